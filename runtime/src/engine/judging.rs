@@ -1,0 +1,219 @@
+//! Judges the envelope or one item by the chosen profile.
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, RandomState};
+
+use super::{Engine, Purpose, Scanner, Unit};
+use crate::finding::{id, quote};
+use crate::input::tape::Kind;
+use crate::judge::xsd::Validator;
+use crate::judge::{Binder, Entry, Fault, Reporter};
+use crate::schema::Type;
+use crate::{Format, Profile, Severity};
+
+/// The ids that the document has used.
+#[derive(Default)]
+pub struct Ids {
+    /// 128-bit digests under a random key, so that an asset costs the same whatever its id.
+    assets: HashSet<[u64; 2]>,
+    key: RandomState,
+    xml: HashSet<String>,
+}
+
+/// What is judged: the document, or the item at a node.
+#[derive(Clone, Copy)]
+enum Part {
+    Envelope,
+    Item(usize),
+}
+
+impl Engine {
+    fn binder(&mut self) -> Binder<'_> {
+        let (all, is_json) = (self.schema.releases, self.format() != Format::Xml);
+        let releases = self.release().map_or(all, |release| all.with_bits(self.schema.bit(release)));
+        self.judged.records.clear();
+        let checks_for_agent = self.options.profile == Profile::Agent;
+        Binder {
+            tape: &self.tape,
+            schema: self.schema,
+            releases,
+            is_json,
+            is_bare: self.is_bare,
+            checks_for_agent,
+            out: &mut self.judged,
+        }
+    }
+
+    fn bind(&mut self, part: Part) -> Option<Entry> {
+        match part {
+            Part::Envelope => Some(self.binder().root()),
+            Part::Item(node) => self.binder().item(node),
+        }
+    }
+
+    pub(super) fn empty_envelope(&mut self) -> Unit {
+        let fault = self.settle_release();
+        self.report(fault.into_iter().collect(), None);
+        Unit::Envelope(self.binder().empty_root())
+    }
+
+    /// Judges the document without its items: when their `wrapper` opens, and again at the end.
+    pub(super) fn judge_envelope(&mut self, wrapper: Option<usize>) -> Unit {
+        let unbound = self.resolve(0);
+        if self.stream.is_none() {
+            let faults = self.settle_release().into_iter().chain(self.leniencies()).collect();
+            self.report(faults, None);
+        }
+        self.stream = wrapper.map(|wrapper| (wrapper, self.tape.nodes.list.len())).or(self.stream);
+        // What the root and the wrapper lack is known only at the end.
+        let stream = self.stream;
+        let is_due = |fault: &Fault| {
+            stream.is_none_or(|(list, early)| {
+                (fault.node < early && fault.node != 0 && fault.node != list) == wrapper.is_some()
+            })
+        };
+        let entry = self.judge(Part::Envelope, unbound, None, &is_due);
+        Unit::Envelope(entry.unwrap_or_else(|| self.binder().empty_root()))
+    }
+
+    pub(super) fn judge_item(&mut self, node: usize) -> Option<Unit> {
+        let mut faults = if self.tape.nodes.needs_resolving || self.is_bare { self.resolve(node) } else { Vec::new() };
+        faults.extend(self.repeated_id(node));
+        let name = self.tape.name(node);
+        let ordinal = match self.ordinals.get_mut(name) {
+            Some(count) => count,
+            None => self.ordinals.entry(name.to_owned()).or_default(),
+        };
+        *ordinal += 1;
+        let item = Some((node, Some(*ordinal).filter(|_| !self.is_bare)));
+        let entry = self.judge(Part::Item(node), faults, item, &|_| true);
+        (self.tape.node(node).kind != Kind::Cut).then_some(Unit::Item(node, entry))
+    }
+
+    fn repeated_id(&mut self, item: usize) -> Option<Fault> {
+        let node = self.tape.attribute(item, self.schema.stream.as_ref()?.id).filter(|_| !self.options.forget_ids)?;
+        let text = self.tape.value(node);
+        let digest = [0_u8, 1].map(|half| self.ids.key.hash_one((half, &text)));
+        (!self.ids.assets.insert(digest)).then(|| {
+            Fault::error(node, id::DUPLICATE_ASSET_ID, format!("an earlier asset has the id {} too", quote(&text)))
+        })
+    }
+
+    fn judge(
+        &mut self,
+        part: Part,
+        mut faults: Vec<Fault>,
+        item: Option<(usize, Option<u64>)>,
+        is_due: &dyn Fn(&Fault) -> bool,
+    ) -> Option<Entry> {
+        let mut entry = self.bind(part);
+        if self.purpose == Purpose::Conversion && self.cut(item) {
+            entry = self.bind(part);
+        }
+        faults.append(&mut self.judged.faults);
+        if self.options.profile == Profile::Xsd {
+            let rejected: HashSet<usize> =
+                faults.iter().filter(|fault| fault.severity == Severity::Error).map(|fault| fault.node).collect();
+            faults = self.xsd_faults(part);
+            let is_allowed = |node: usize| {
+                !rejected.contains(&node) && self.tape.children(node).all(|child| !rejected.contains(&child))
+            };
+            for fault in faults.iter_mut().filter(|fault| fault.rule != id::UNKNOWN_RELEASE && is_allowed(fault.node)) {
+                fault.message.push_str(" (the standard allows this; the XSD does not)");
+            }
+        }
+        faults.retain(is_due);
+        self.report(faults, item);
+        entry
+    }
+
+    /// Reports what the release lacks and takes it off the tape. False if there is nothing.
+    fn cut(&mut self, item: Option<(usize, Option<u64>)>) -> bool {
+        let lost: Vec<Fault> = self.judged.faults.extract_if(.., |fault| fault.cut.is_some()).collect();
+        let nodes: Vec<usize> = lost.iter().filter_map(|fault| fault.cut).collect();
+        self.report(lost, item);
+        for node in &nodes {
+            self.tape.nodes.list[*node].kind = Kind::Cut;
+            self.judged.faults.clear();
+        }
+        !nodes.is_empty()
+    }
+
+    fn report(&mut self, mut faults: Vec<Fault>, item: Option<(usize, Option<u64>)>) {
+        if faults.is_empty() {
+            return;
+        }
+        let mut reporter = Reporter::new(&self.tape, &mut self.window.lines, self.options.excerpts);
+        if let (Some((node, ordinal)), Some(stream)) = (item, &self.schema.stream) {
+            reporter = reporter.in_item(node, ordinal, stream.id);
+        }
+        reporter.report(&mut faults, &mut self.findings);
+    }
+
+    /// What reading forgives and an XSD validator's parser does not.
+    fn leniencies(&self) -> Option<Fault> {
+        let message = match &self.scanner {
+            _ if self.options.profile != Profile::Xsd => return None,
+            Scanner::Xml(scanner) if scanner.has_late_declaration => {
+                "an XSD validator refuses space before the XML declaration"
+            }
+            _ if self.window.is_misdeclared() => {
+                "an XSD validator refuses a declaration that says UTF-16 when the bytes are not"
+            }
+            _ => return None,
+        };
+        Some(Fault::error(0, id::MALFORMED, message.to_owned()))
+    }
+
+    fn xsd_faults(&mut self, part: Part) -> Vec<Fault> {
+        let (schema, is_json) = (self.schema, self.format() != Format::Xml);
+        let is_adrift = self.declared.is_none() && (self.is_bare || self.options.release.is_some());
+        let namespace = schema.namespace(self.release().unwrap_or(schema.newest()));
+        let candidates = match self.release() {
+            Some(release) => schema.bit(release),
+            None if self.is_bare => u64::MAX,
+            None => schema.bit(schema.newest()),
+        };
+        let excused = if self.is_bare && is_adrift { self.supplied_attributes() } else { Vec::new() };
+        let mut newest: Option<Vec<Fault>> = None;
+        for release in (0..u64::BITS)
+            .rev()
+            .map(|index| 1 << index)
+            .filter(|bit| bit & candidates & schema.grammar.releases.bits != 0)
+        {
+            if self.is_bare {
+                self.ids.xml.clear();
+            }
+            let mut validator = Validator {
+                tape: &self.tape,
+                grammar: schema.grammar,
+                release,
+                namespace: (!is_json && !is_adrift).then_some(&namespace),
+                is_unordered: is_json,
+                excused: &excused,
+                ids: &mut self.ids.xml,
+                patterns: &mut self.judged.patterns,
+                faults: Vec::new(),
+            };
+            match part {
+                Part::Item(node) if !self.is_bare => validator.item(node),
+                _ => validator.global(0),
+            }
+            if validator.faults.is_empty() {
+                return Vec::new();
+            }
+            newest.get_or_insert(validator.faults);
+        }
+        let no_schema = || {
+            Fault::error(0, id::UNKNOWN_RELEASE, "this crate was generated without an XSD of the release".to_owned())
+        };
+        newest.unwrap_or_else(|| matches!(part, Part::Envelope | Part::Item(0)).then(no_schema).into_iter().collect())
+    }
+
+    /// The attributes that a bare asset may leave to the agent.
+    fn supplied_attributes(&self) -> Vec<&'static str> {
+        let meaning = self.schema.root.plan().find(self.tape.local(0).as_bytes(), |meaning| meaning.member.is_some());
+        let Some(Type::Class(class)) = meaning.map(|meaning| meaning.ty) else { return Vec::new() };
+        class.fields.iter().filter(|field| field.is_supplied).map(|field| field.label()).collect()
+    }
+}

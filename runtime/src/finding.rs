@@ -1,0 +1,167 @@
+//! What validation reports.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+/// How much a finding matters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// Legal, but worth a look.
+    Warning,
+    /// Against the rules.
+    Error,
+}
+
+impl Severity {
+    /// `error` or `warning`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+/// A place in the input. Both numbers start at 1, and columns count characters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    /// The line.
+    pub line: u64,
+    /// The character within the line.
+    pub column: u64,
+}
+
+/// A short piece of the source line around a finding.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Excerpt {
+    /// The text, free of control characters. `...` stands where the line was cut.
+    pub text: String,
+    /// The bytes of `text` that the finding is about.
+    pub mark: Range<usize>,
+}
+
+/// One fault, or one thing worth a warning.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The stable id of the rule, such as `status-conflict`.
+    pub rule: &'static str,
+    /// Error or warning.
+    pub severity: Severity,
+    /// What was found, and what is allowed.
+    pub message: String,
+    /// What was probably meant, or what to do.
+    pub hint: Option<String>,
+    /// Where it is in the input; `None` for a value built in Rust.
+    pub position: Option<Position>,
+    /// The XML path, such as `/CuttingTool/CuttingToolLifeCycle/ToolLife[2]/@limit`.
+    pub path: String,
+    /// The id of the asset that it is in.
+    pub asset_id: Option<String>,
+    /// The source text, if [`ReadOptions::excerpts`](crate::ReadOptions::excerpts) asked for it.
+    pub excerpt: Option<Excerpt>,
+}
+
+impl Finding {
+    /// Whether the severity is [`Severity::Error`].
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// The message, followed by the hint if there is one.
+    pub fn message_with_hint(&self) -> String {
+        match &self.hint {
+            Some(hint) => format!("{}; {hint}", self.message),
+            None => self.message.clone(),
+        }
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.position {
+            Some(Position { line, column }) => write!(f, "{line}:{column}")?,
+            None => f.write_str(&self.path)?,
+        }
+        write!(f, ": {}[{}]: {}", self.severity, self.rule, self.message_with_hint())
+    }
+}
+
+/// An entry of the rule table.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rule {
+    /// The stable id that findings carry.
+    pub id: &'static str,
+    /// The usual severity; `explanation` names any exception.
+    pub severity: Severity,
+    /// When the rule applies, in one line.
+    pub summary: &'static str,
+    /// Details, and how to mend the document.
+    pub explanation: &'static str,
+}
+
+impl Rule {
+    #[doc(hidden)]
+    pub const fn new(id: &'static str, severity: Severity, summary: &'static str, explanation: &'static str) -> Self {
+        Self { id, severity, summary, explanation }
+    }
+}
+
+/// The ids of the rules that the runtime itself reports.
+pub(crate) mod id {
+    pub const MALFORMED: &str = "malformed";
+    pub const LIMIT_EXCEEDED: &str = "limit-exceeded";
+    pub const WRONG_DOCUMENT: &str = "wrong-document";
+    pub const UNKNOWN_RELEASE: &str = "unknown-release";
+    pub const UNBOUND_PREFIX: &str = "unbound-prefix";
+    pub const MISSING_ATTRIBUTE: &str = "missing-attribute";
+    pub const MISSING_ELEMENT: &str = "missing-element";
+    pub const UNKNOWN_ATTRIBUTE: &str = "unknown-attribute";
+    pub const UNKNOWN_ELEMENT: &str = "unknown-element";
+    pub const NOT_IN_RELEASE: &str = "not-in-release";
+    pub const TOO_MANY: &str = "too-many";
+    pub const INVALID_VALUE: &str = "invalid-value";
+    pub const ELEMENT_ORDER: &str = "element-order";
+    pub const OLD_SPELLING: &str = "old-spelling";
+    pub const DEPRECATED: &str = "deprecated";
+    pub const INDICES_SYNTAX: &str = "indices-syntax";
+    pub const MEASUREMENT_SCOPE: &str = "measurement-scope";
+    pub const DUPLICATE_ASSET_ID: &str = "duplicate-asset-id";
+}
+
+/// `text` made safe for a terminal: tabs and line breaks become spaces, and other control and
+/// text-direction characters become U+FFFD.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(is_unsafe) {
+        return Cow::Borrowed(text);
+    }
+    let replace = |c: char| match c {
+        '\t' | '\n' | '\r' => ' ',
+        _ if is_unsafe(c) => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    Cow::Owned(text.chars().map(replace).collect())
+}
+
+/// At most `length` characters of a document's text, printable.
+pub(crate) fn shorten(text: &str, length: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(length) {
+        Some((cut, _)) => Cow::Owned(format!("{}...", printable(&text[..cut]))),
+        None => printable(text),
+    }
+}
+
+/// A document's text as messages show it.
+pub(crate) fn quote(text: &str) -> String {
+    if text.is_empty() { "an empty value".to_owned() } else { format!("`{}`", shorten(text, 80)) }
+}

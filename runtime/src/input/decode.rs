@@ -1,0 +1,151 @@
+//! Bytes to text: byte-order marks, UTF-16, and declared legacy encodings.
+
+use std::io::{self, Read};
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::finding::quote;
+use crate::scalar::text::{is_space, is_xml_char};
+
+const CHUNK: usize = 64 << 10;
+
+#[derive(Default)]
+enum Mode {
+    #[default]
+    Undecided,
+    Utf8,
+    Other(encoding_rs::Decoder),
+}
+
+#[derive(Default)]
+pub struct Decoder {
+    mode: Mode,
+    buffer: Vec<u8>,
+    /// How many bytes at the front of `buffer` wait for the rest of their character.
+    waiting: usize,
+    pub bytes_read: u64,
+    pub is_finished: bool,
+    /// Why the text stops early, and what to do about it. The text before that is delivered.
+    pub failure: Option<(String, Option<&'static str>)>,
+    /// The declaration says UTF-16 and the bytes are not, which a strict parser refuses.
+    pub is_misdeclared: bool,
+}
+
+impl Decoder {
+    /// Appends the text of one `read` to `text`.
+    pub fn pull(&mut self, input: &mut dyn Read, text: &mut String) -> io::Result<()> {
+        let mut buffer = std::mem::take(&mut self.buffer);
+        // Small inputs are common, so the buffer grows with the input.
+        buffer.resize(buffer.len().max(self.waiting + (self.bytes_read as usize).clamp(4 << 10, CHUNK)), 0);
+        let count = loop {
+            match input.read(&mut buffer[self.waiting..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => break result?,
+            }
+        };
+        self.bytes_read += count as u64;
+        self.is_finished = count == 0;
+        let (filled, before) = (self.waiting + count, text.len());
+        let used = self.decode(&buffer[..filled], text);
+        buffer.copy_within(used..filled, 0);
+        self.waiting = filled - used;
+        self.buffer = buffer;
+        if let Some((offset, forbidden)) = find_forbidden(&text[before..]) {
+            text.truncate(before + offset);
+            self.fail(format!("the character U+{:04X} is not allowed", u32::from(forbidden)), None);
+        }
+        Ok(())
+    }
+
+    fn fail(&mut self, message: String, hint: Option<&'static str>) {
+        self.failure = Some((message, hint));
+        self.is_finished = true;
+    }
+
+    /// Returns how many of the bytes it used.
+    fn decode(&mut self, bytes: &[u8], text: &mut String) -> usize {
+        match &mut self.mode {
+            Mode::Undecided => self.decide(bytes).map_or(0, |mark| mark + self.decode(&bytes[mark..], text)),
+            Mode::Utf8 => self.decode_utf8(bytes, text),
+            Mode::Other(decoder) => {
+                text.reserve(bytes.len() * 3 + 16);
+                let (result, used) = decoder.decode_to_string_without_replacement(bytes, text, self.is_finished);
+                if result != DecoderResult::InputEmpty {
+                    let message = format!("the bytes here are not valid {}", decoder.encoding().name());
+                    self.fail(message, None);
+                }
+                used
+            }
+        }
+    }
+
+    fn decode_utf8(&mut self, bytes: &[u8], text: &mut String) -> usize {
+        let error = match std::str::from_utf8(bytes) {
+            Ok(valid) => {
+                text.push_str(valid);
+                return bytes.len();
+            }
+            Err(error) => error,
+        };
+        let valid = error.valid_up_to();
+        text.push_str(&String::from_utf8_lossy(&bytes[..valid]));
+        if error.error_len().is_some() || self.is_finished {
+            let hint = "if the file is in Latin-1 or Windows-1252, save it as UTF-8, or name its encoding in the XML declaration";
+            self.fail(format!("the byte 0x{:02X} is not valid UTF-8", bytes[valid]), Some(hint));
+        }
+        valid
+    }
+
+    /// Settles the encoding once enough has arrived. Returns the length of the byte-order mark.
+    fn decide(&mut self, bytes: &[u8]) -> Option<usize> {
+        let has_first_tag = bytes.len() >= 4 && bytes.iter().any(|byte| matches!(byte, b'>' | b'{'));
+        if !(has_first_tag || self.is_finished || bytes.len() >= CHUNK) {
+            return None;
+        }
+        let (marked, mark) = match bytes {
+            [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, _, ..] => {
+                self.fail("the input is UTF-32 or binary".to_owned(), Some("save it as UTF-8"));
+                return None;
+            }
+            [0, 1..=0x7f, ..] => (Some(UTF_16BE), 0),
+            [1..=0x7f, 0, ..] => (Some(UTF_16LE), 0),
+            _ => Encoding::for_bom(bytes).map_or((None, 0), |(encoding, mark)| (Some(encoding), mark)),
+        };
+        let label = declared_encoding(&bytes[mark..]);
+        let declared = label.map(Encoding::for_label_no_replacement);
+        self.is_misdeclared = declared.flatten().is_some_and(|declared| declared == UTF_16LE || declared == UTF_16BE);
+        let encoding = match (marked, declared) {
+            (Some(marked), _) => marked,
+            (None, Some(Some(declared))) if !self.is_misdeclared => declared,
+            (None, Some(None)) => {
+                let label = String::from_utf8_lossy(label.unwrap_or_default());
+                self.fail(
+                    format!("the declared encoding {} is not known", quote(&label)),
+                    Some("save the file as UTF-8"),
+                );
+                return None;
+            }
+            _ => UTF_8,
+        };
+        self.mode =
+            if encoding == UTF_8 { Mode::Utf8 } else { Mode::Other(encoding.new_decoder_without_bom_handling()) };
+        Some(mark)
+    }
+}
+
+fn declared_encoding(bytes: &[u8]) -> Option<&[u8]> {
+    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
+    let declaration = &declaration[..memchr::memchr(b'>', declaration)?];
+    let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    rest.split(|byte| matches!(byte, b'"' | b'\'')).nth(1)
+}
+
+/// The first character that neither XML nor JSON may have unescaped.
+fn find_forbidden(text: &str) -> Option<(usize, char)> {
+    // No early exit, so that the loop is vectorised. 0xEF starts U+FFFE and U+FFFF.
+    let is_suspect = |byte: u8| u8::from(byte < b' ') & u8::from(!is_space(byte)) | u8::from(byte == 0xef);
+    if text.bytes().fold(0, |any, byte| any | is_suspect(byte)) == 0 {
+        return None;
+    }
+    text.char_indices().find(|(_, c)| !is_xml_char(*c))
+}

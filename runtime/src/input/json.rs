@@ -1,0 +1,315 @@
+//! Turns the agent's JSON into the nodes that the same asset has in XML.
+
+use super::json_tokens::{Key, Scalar, Tokens};
+use super::tape::{Kind, NO_NODE, Span};
+use super::{Stop, XML_KEY, XmlScanner};
+use crate::finding::{id, quote};
+use crate::raw::{declared_prefix, split_name};
+use crate::scalar::text::is_blank;
+use crate::schema::plan::DIRECT;
+use crate::schema::{Class, Json, Position, Type};
+
+/// What the model says an element holds. JSON's shapes are ambiguous without it.
+#[derive(Clone, Copy)]
+pub enum Shape {
+    Class(&'static Class),
+    /// The inside of a class's wrapper, with that wrapper's scope.
+    List(&'static Class, usize),
+    Leaf,
+    /// Its `value` is serialised XML.
+    UnknownAsset,
+    Raw,
+}
+
+impl Shape {
+    pub fn of_child(self, name: &str) -> Self {
+        let (class, scope) = match self {
+            Self::Class(class) => (class, DIRECT),
+            Self::List(class, scope) => (class, scope),
+            _ => return Self::Raw,
+        };
+        let (prefix, local) = split_name(name);
+        let meaning = class.plan().find(local.as_bytes(), |meaning| {
+            !meaning.is_attribute
+                && meaning.scope == scope
+                && prefix.is_empty() == meaning.namespace.is_none_or(|namespace| namespace.prefix.is_empty())
+        });
+        match meaning.map(|meaning| (meaning, meaning.ty)) {
+            Some((meaning, _)) if meaning.is_wrapper => Self::List(class, meaning.index + 1),
+            Some((_, Type::Class(class))) => Self::Class(class),
+            Some((_, Type::Element)) | None => Self::Raw,
+            Some(_) => Self::Leaf,
+        }
+    }
+
+    fn has_xml_value(self) -> bool {
+        match self {
+            Self::Class(class) => class.plan().text().is_some_and(|text| matches!(text.ty, Type::Markup)),
+            _ => matches!(self, Self::UnknownAsset),
+        }
+    }
+}
+
+/// Whether a key with a scalar value is an attribute, as the agent decides it.
+pub(crate) fn is_attribute_key(name: &str) -> bool {
+    name.starts_with("xmlns:") || split_name(name).1.starts_with(|c: char| c.is_ascii_lowercase())
+}
+
+pub struct Builder<'a, 'input> {
+    pub tokens: Tokens<'a, 'input>,
+    /// Version 2 has no lists of one-key objects.
+    pub is_version_2: bool,
+}
+
+impl Builder<'_, '_> {
+    #[inline]
+    pub fn name(&self, key: Key) -> &str {
+        self.tokens.tape.str(key.name)
+    }
+
+    #[inline]
+    pub fn push(&mut self, kind: Kind, key: Key, text: Span, parent: u32) -> usize {
+        let tape = &mut *self.tokens.tape;
+        let index = tape.nodes.push(kind, key.at, key.name, text, parent);
+        let name = tape.nodes.bytes(&tape.source, key.name);
+        if name.contains(&b':') || name == b"xmlns" {
+            let name = tape.str(key.name);
+            let (prefix, is_declaration) =
+                (name.find(':').map_or(0, |colon| colon + 1), declared_prefix(name).is_some());
+            tape.nodes.note_name(index, prefix, is_declaration);
+        }
+        index
+    }
+
+    /// Reads one value as an element called `key`.
+    pub fn element(&mut self, key: Key, parent: u32, shape: Shape) -> Result<(), Stop> {
+        let index = self.push(Kind::Element, key, Span::default(), parent);
+        match self.tokens.peek()? {
+            b'{' => self.members(index, shape)?,
+            b'[' => self.list(index, shape)?,
+            _ => {
+                let (kind, text) = self.tokens.scalar()?;
+                self.set_text(index, if kind == Scalar::Null { Span::default() } else { text }, key)?;
+            }
+        }
+        self.tokens.tape.nodes.close(index);
+        Ok(())
+    }
+
+    fn members(&mut self, element: usize, shape: Shape) -> Result<(), Stop> {
+        self.tokens.open()?;
+        while let Some(key) = self.tokens.key()? {
+            self.member(key, element, shape)?;
+        }
+        Ok(())
+    }
+
+    /// Reads the value of `key` into the element.
+    pub fn member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
+        let opening = self.tokens.peek()?;
+        if !matches!(opening, b'{' | b'[') {
+            return self.scalar_member(key, element, shape);
+        }
+        let child = shape.of_child(self.name(key));
+        let reserved = ["list", "value"].into_iter().find(|reserved| *reserved == self.name(key));
+        match (reserved.unwrap_or_default(), opening, shape, child) {
+            ("list", b'[', _, Shape::Raw) => self.list(element, shape),
+            ("list", _, _, Shape::Raw) => self.members(element, shape),
+            ("value", b'{', Shape::Class(class), _) if class.json == Json::Table => self.table(element, class),
+            ("value", b'[', Shape::Class(_), Shape::Raw) if self.is_vector()? => {
+                let text = self.vector()?;
+                self.set_text(element, text, key)
+            }
+            (_, b'{', ..) | (.., Shape::List(..)) => self.element(key, element as u32, child),
+            _ => self.array(key, element, child),
+        }
+    }
+
+    #[inline]
+    fn scalar_member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
+        let (kind, text) = self.tokens.scalar()?;
+        let tape = &*self.tokens.tape;
+        match tape.nodes.bytes(&tape.source, key.name) {
+            _ if kind == Scalar::Null => {}
+            b"value" if shape.has_xml_value() => self.graft(element, text, key).or_else(|stop| match &stop {
+                // A writer that did not escape meant plain text.
+                Stop::Fatal(fatal) if fatal.rule == id::MALFORMED => self.set_text(element, text, key),
+                _ => Err(stop),
+            })?,
+            b"value" => self.set_text(element, text, key)?,
+            name if name == XML_KEY.as_bytes() => self.graft(element, text, key)?,
+            [b'@', ..] => drop(self.push(Kind::Attribute, Key { name: key.name.skip(1), ..key }, text, element as u32)),
+            _ => {
+                // Pushed as an attribute first, since nearly all are, and that finds the prefix.
+                let index = self.push(Kind::Attribute, key, text, element as u32);
+                let tape = &*self.tokens.tape;
+                let node = tape.node(index);
+                if node.kind == Kind::Attribute && !tape.local_bytes(node).first().is_some_and(u8::is_ascii_lowercase) {
+                    self.tokens.tape.nodes.list.pop();
+                    self.leaf(key, text, element)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn leaf(&mut self, key: Key, text: Span, parent: usize) -> Result<(), Stop> {
+        let index = self.push(Kind::Element, key, Span::default(), parent as u32);
+        self.tokens.tape.nodes.close(index);
+        self.set_text(index, text, key)
+    }
+
+    #[inline]
+    fn set_text(&mut self, element: usize, text: Span, key: Key) -> Result<(), Stop> {
+        let has_text = !is_blank(self.tokens.tape.str(text));
+        let node = &mut self.tokens.tape.nodes.list[element];
+        if node.has_text {
+            return Err(Stop::malformed(key.at, "this object already has a value"));
+        }
+        (node.text, node.has_text) = (text, has_text);
+        Ok(())
+    }
+
+    /// An array under a name: a vector, a list in raw content, or that element repeated.
+    fn array(&mut self, key: Key, parent: usize, shape: Shape) -> Result<(), Stop> {
+        if !matches!(shape, Shape::Class(_)) && self.is_vector()? {
+            let text = self.vector()?;
+            return if is_attribute_key(self.name(key)) {
+                self.push(Kind::Attribute, key, text, parent as u32);
+                Ok(())
+            } else {
+                self.leaf(key, text, parent)
+            };
+        }
+        if matches!(shape, Shape::Raw)
+            && !self.is_version_2
+            && self.name(key).ends_with('s')
+            && self.has_named_members()?
+        {
+            return self.element(key, parent as u32, shape);
+        }
+        self.tokens.open()?;
+        while self.tokens.advance(b']')? {
+            self.element(key, parent as u32, shape)?;
+        }
+        Ok(())
+    }
+
+    /// Version 1's `[{"Name": {..}}, ..]`.
+    fn list(&mut self, element: usize, shape: Shape) -> Result<(), Stop> {
+        self.tokens.open()?;
+        while self.tokens.advance(b']')? {
+            if self.tokens.peek()? != b'{' {
+                return Err(self.misshapen(element));
+            }
+            self.members(element, shape)?;
+        }
+        Ok(())
+    }
+
+    pub fn misshapen(&self, element: usize) -> Stop {
+        let message = format!(
+            "the members of {} must be objects, as the reference agent writes them",
+            quote(self.tokens.tape.name(element))
+        );
+        Stop::new(id::WRONG_DOCUMENT, self.tokens.cursor.position, message)
+    }
+
+    /// Runs `look` inside the array that comes next, and goes back.
+    fn look_into_array(&mut self, look: impl FnOnce(&mut Self) -> Result<bool, Stop>) -> Result<bool, Stop> {
+        let cursor = self.tokens.cursor;
+        self.tokens.open()?;
+        let answer = look(self)?;
+        self.tokens.cursor = cursor;
+        Ok(answer)
+    }
+
+    fn is_vector(&mut self) -> Result<bool, Stop> {
+        self.look_into_array(|this| Ok(matches!(this.tokens.peek()?, b'-' | b'0'..=b'9')))
+    }
+
+    fn has_named_members(&mut self) -> Result<bool, Stop> {
+        self.look_into_array(|this| {
+            if this.tokens.peek()? != b'{' {
+                return Ok(false);
+            }
+            this.tokens.open()?;
+            Ok(this.tokens.key()?.is_some() && this.tokens.peek()? == b'{')
+        })
+    }
+
+    fn vector(&mut self) -> Result<Span, Stop> {
+        let mut members: Vec<String> = Vec::new();
+        self.tokens.open()?;
+        while self.tokens.advance(b']')? {
+            let (_, text) = self.tokens.scalar()?;
+            members.push(self.tokens.tape.str(text).to_owned());
+        }
+        Ok(self.tokens.tape.nodes.store(&members.join(" ")))
+    }
+
+    /// `{"KEY": ..}`, where each key is the first attribute of a child.
+    fn table(&mut self, element: usize, class: &'static Class) -> Result<(), Stop> {
+        let Some((name, row, attribute)) = table_row(class) else { return self.members(element, Shape::Class(class)) };
+        let (name, attribute) = (self.tokens.tape.nodes.store(name), self.tokens.tape.nodes.store(attribute));
+        self.tokens.open()?;
+        while let Some(key) = self.tokens.key()? {
+            let index = self.push(Kind::Element, Key { name, ..key }, Span::default(), element as u32);
+            self.push(Kind::Attribute, Key { name: attribute, ..key }, key.name, index as u32);
+            if self.tokens.peek()? == b'{' {
+                self.table(index, row)?;
+            } else {
+                let (_, text) = self.tokens.scalar()?;
+                self.set_text(index, text, key)?;
+            }
+            self.tokens.tape.nodes.close(index);
+        }
+        Ok(())
+    }
+
+    /// Adds serialised XML to the element's content.
+    fn graft(&mut self, element: usize, xml: Span, key: Key) -> Result<(), Stop> {
+        let limits = self.tokens.feed.window.limits;
+        let room = limits.depth((limits.depth + 1).saturating_sub(self.tokens.cursor.depth));
+        let fragment =
+            XmlScanner::scan_all(format!("<x>{}</x>", self.tokens.tape.str(xml)), room).map_err(|stop| match stop {
+                Stop::Fatal(fatal) if fatal.rule == id::MALFORMED => {
+                    Stop::malformed(key.at, format!("in the XML of this value: {}", fatal.message))
+                }
+                _ => Stop::too_deep(key.at, limits.depth),
+            })?;
+        let root = fragment.node(0);
+        if !root.text.is_empty() {
+            let text = self.tokens.tape.nodes.store(&fragment.normalized(root.text));
+            self.set_text(element, text, key)?;
+        }
+        let nodes = &mut self.tokens.tape.nodes;
+        let shift = nodes.list.len() as u32 - 1;
+        for mut node in fragment.nodes.list[1..].iter().copied() {
+            for span in [&mut node.name, &mut node.text, &mut node.tail] {
+                *span = nodes.store(&fragment.normalized(*span));
+            }
+            node.parent = if node.parent == 0 { element as u32 } else { node.parent + shift };
+            (node.at, node.end) = (key.at as u32, node.end + shift);
+            nodes.list.push(node);
+        }
+        nodes.list[element].has_text |= root.has_text;
+        nodes.list[element].is_split |= root.is_split;
+        nodes.needs_resolving = true;
+        Ok(())
+    }
+
+    pub fn root(&mut self, key: Key) {
+        self.push(Kind::Element, key, Span::default(), NO_NODE);
+    }
+}
+
+/// The name, the class and the naming attribute of a table's children.
+pub fn table_row(class: &'static Class) -> Option<(&'static str, &'static Class, &'static str)> {
+    let (field, row) = class
+        .fields
+        .iter()
+        .find_map(|field| if let Type::Class(row) = field.ty { Some((field, row)) } else { None })?;
+    let key = row.fields.iter().map(|field| &field.routes[0]).find(|route| route.position == Position::Attribute)?;
+    Some((field.routes[0].name, row, key.name))
+}

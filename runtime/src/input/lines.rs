@@ -1,0 +1,105 @@
+//! Lines and columns, worked out only for findings and for text that leaves the window.
+
+use crate::finding::printable;
+use crate::scalar::text::is_space_char;
+use crate::{Excerpt, Position};
+
+/// The most characters that an excerpt shows before its mark, in it, and after it.
+const CONTEXT: usize = 44;
+
+#[derive(Clone, Copy)]
+struct Anchor {
+    offset: usize,
+    position: Position,
+}
+
+const START: Anchor = Anchor { offset: 0, position: Position { line: 1, column: 1 } };
+
+pub struct Lines {
+    /// The place from which text was last dropped.
+    seam: Anchor,
+    /// The last answer. Findings come in order, so each stretch is counted once.
+    cursor: Anchor,
+}
+
+impl Default for Lines {
+    fn default() -> Self {
+        Self { seam: START, cursor: START }
+    }
+}
+
+impl Lines {
+    pub fn locate(&mut self, source: &str, offset: usize) -> Position {
+        let offset = boundary(source, offset);
+        let base = if offset >= self.seam.offset { self.seam } else { START };
+        let from = if (base.offset..=offset).contains(&self.cursor.offset) { self.cursor } else { base };
+        let stretch = &source[from.offset..offset];
+        let position = match memchr::memrchr(b'\n', stretch.as_bytes()) {
+            Some(last) => Position {
+                line: from.position.line + memchr::memchr_iter(b'\n', stretch.as_bytes()).count() as u64,
+                column: stretch[last..].chars().count() as u64,
+            },
+            None => Position { column: from.position.column + stretch.chars().count() as u64, ..from.position },
+        };
+        self.cursor = Anchor { offset, position };
+        position
+    }
+
+    /// Removes `start..end` from the window and keeps counting right.
+    pub fn drop_text(&mut self, source: &mut String, start: usize, end: usize) {
+        self.seam = Anchor { offset: start, position: self.locate(source, end) };
+        self.cursor = self.seam;
+        source.drain(start..end);
+    }
+
+    pub fn excerpt(&self, source: &str, offset: usize) -> Excerpt {
+        let offset = boundary(source, offset);
+        let (floor, ceiling) =
+            if offset >= self.seam.offset { (self.seam.offset, source.len()) } else { (0, self.seam.offset) };
+        let is_break = |c: char| c == '\n' || c == '\r';
+        let before = source[floor..offset].char_indices().rev().take(CONTEXT).take_while(|(_, c)| !is_break(*c));
+        let start = before.last().map_or(offset, |(index, _)| floor + index);
+        let mark_end = offset + token_length(&source[offset..ceiling]);
+        let end = mark_end + line_length(&source[mark_end..ceiling]);
+        let is_cut_before = if start == floor {
+            floor > 0 && self.seam.position.column > 1
+        } else {
+            !source[..start].ends_with(is_break)
+        };
+        let is_cut_after = end < source.len() && !source[end..].starts_with(is_break);
+        let mut text = format!("{}{}", if is_cut_before { "..." } else { "" }, printable(&source[start..offset]));
+        let mark_start = text.len();
+        text.push_str(&printable(&source[offset..mark_end]));
+        let mark = mark_start..text.len();
+        text.push_str(&printable(&source[mark_end..end]));
+        text.push_str(if is_cut_after { "..." } else { "" });
+        Excerpt { text, mark }
+    }
+}
+
+fn boundary(source: &str, offset: usize) -> usize {
+    (0..=offset.min(source.len())).rfind(|offset| source.is_char_boundary(*offset)).unwrap_or(0)
+}
+
+/// The bytes in the first `CONTEXT` characters of the line that `text` starts in.
+fn line_length(text: &str) -> usize {
+    text.chars().take(CONTEXT).take_while(|c| !matches!(c, '\n' | '\r')).map(char::len_utf8).sum()
+}
+
+/// The length of the tag name, attribute or JSON key that `text` starts with.
+fn token_length(text: &str) -> usize {
+    let line = &text[..line_length(text)];
+    let mut quote: Option<char> = None;
+    for (index, c) in line.char_indices() {
+        match quote {
+            Some(open) if c == open => return index + 1,
+            Some(_) => {}
+            None if c == '"' || c == '\'' => quote = Some(c),
+            None if index > 0 && (is_space_char(c) || matches!(c, '>' | '<' | ',')) => {
+                return line[..index].trim_end_matches('/').len();
+            }
+            None => {}
+        }
+    }
+    line.len()
+}

@@ -1,0 +1,284 @@
+//! The asset being read, as a flat list of nodes that point into the input. The buffers are
+//! reused, so scanning allocates nothing per element.
+
+use std::borrow::Cow;
+
+use crate::scalar::text::trim;
+
+/// A piece of the window or, with the top bit set, of the decoded text.
+#[derive(Clone, Copy, Default)]
+pub struct Span {
+    start: u32,
+    end: u32,
+}
+
+const DECODED: u32 = 1 << 31;
+
+impl Span {
+    #[inline]
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub fn is_decoded(self) -> bool {
+        self.start & DECODED != 0
+    }
+
+    pub fn skip(self, bytes: usize) -> Self {
+        Self { start: self.start + bytes as u32, ..self }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Element,
+    Attribute,
+    Declaration,
+    /// Only holds a tail: text between streamed items.
+    Text,
+    Comment,
+    Instruction,
+    /// Left out by a conversion.
+    Cut,
+}
+
+/// The namespace of a node.
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
+pub enum Space {
+    #[default]
+    None,
+    /// That of the declaration at this node.
+    Declared(u32),
+    Xml,
+    Unbound,
+}
+
+/// The `end` of an element that is still open, and the `parent` of the root.
+pub const NO_NODE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub kind: Kind,
+    /// It is in a namespace, and that is not MTConnect's.
+    pub is_foreign: bool,
+    /// Some of its own text is not white space.
+    pub has_text: bool,
+    /// Some of that text follows a child.
+    pub is_split: bool,
+    pub has_cdata: bool,
+    /// The length of the prefix with its colon.
+    pub prefix: u16,
+    pub space: Space,
+    /// Where it starts in the window.
+    pub at: u32,
+    pub name: Span,
+    /// The value, or the text before the first child.
+    pub text: Span,
+    /// The text between it and its next sibling.
+    pub tail: Span,
+    /// The first node after its descendants.
+    pub end: u32,
+    pub parent: u32,
+}
+
+#[derive(Default)]
+pub struct Nodes {
+    pub list: Vec<Node>,
+    /// Text that differs from its source, such as one with entities.
+    pub decoded: String,
+    /// A prefix or a declaration came since namespaces were last resolved.
+    pub needs_resolving: bool,
+    /// The namespace that an element starts out in, and whether it is foreign.
+    pub default_space: (Space, bool),
+}
+
+/// A state of the tape to go back to.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub nodes: usize,
+    decoded: usize,
+}
+
+impl Nodes {
+    #[inline]
+    pub fn push(&mut self, kind: Kind, at: usize, name: Span, text: Span, parent: u32) -> usize {
+        let index = self.list.len();
+        let is_element = kind == Kind::Element;
+        let (space, is_foreign) = if is_element { self.default_space } else { (Space::None, false) };
+        self.list.push(Node {
+            kind,
+            is_foreign,
+            has_text: false,
+            is_split: false,
+            has_cdata: false,
+            prefix: 0,
+            space,
+            at: at as u32,
+            name,
+            text,
+            tail: Span::default(),
+            end: if is_element { NO_NODE } else { index as u32 + 1 },
+            parent,
+        });
+        index
+    }
+
+    /// Records what the name of the node says about namespaces.
+    pub fn note_name(&mut self, index: usize, prefix: usize, is_declaration: bool) {
+        let node = &mut self.list[index];
+        node.prefix = u16::try_from(prefix).unwrap_or(0);
+        if is_declaration && node.kind == Kind::Attribute {
+            node.kind = Kind::Declaration;
+        }
+        self.needs_resolving |= prefix > 0 || is_declaration;
+    }
+
+    #[inline]
+    pub fn close(&mut self, index: usize) {
+        self.list[index].end = self.list.len() as u32;
+    }
+
+    pub fn store(&mut self, text: &str) -> Span {
+        let start = self.decoded.len();
+        self.decoded.push_str(text);
+        self.decoded_since(start)
+    }
+
+    pub fn decoded_since(&self, start: usize) -> Span {
+        Span { start: start as u32 | DECODED, end: self.decoded.len() as u32 | DECODED }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { nodes: self.list.len(), decoded: self.decoded.len() }
+    }
+
+    pub fn rewind(&mut self, mark: Mark) {
+        self.list.truncate(mark.nodes);
+        self.decoded.truncate(mark.decoded);
+    }
+
+    #[inline]
+    pub fn str<'a>(&'a self, source: &'a str, span: Span) -> &'a str {
+        let text = if span.is_decoded() { &self.decoded } else { source };
+        &text[(span.start & !DECODED) as usize..(span.end & !DECODED) as usize]
+    }
+
+    #[inline]
+    pub fn bytes<'a>(&'a self, source: &'a str, span: Span) -> &'a [u8] {
+        let text = if span.is_decoded() { &self.decoded } else { source };
+        &text.as_bytes()[(span.start & !DECODED) as usize..(span.end & !DECODED) as usize]
+    }
+}
+
+pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
+#[derive(Default)]
+pub struct Tape {
+    /// The part of the input that is still needed.
+    pub source: String,
+    pub nodes: Nodes,
+}
+
+impl Tape {
+    #[inline]
+    pub fn node(&self, index: usize) -> &Node {
+        &self.nodes.list[index]
+    }
+
+    #[inline]
+    pub fn str(&self, span: Span) -> &str {
+        self.nodes.str(&self.source, span)
+    }
+
+    pub fn name(&self, index: usize) -> &str {
+        self.str(self.node(index).name)
+    }
+
+    pub fn local(&self, index: usize) -> &str {
+        let node = self.node(index);
+        self.str(node.name.skip(node.prefix.into()))
+    }
+
+    #[inline]
+    pub fn local_bytes(&self, node: &Node) -> &[u8] {
+        self.nodes.bytes(&self.source, node.name.skip(node.prefix.into()))
+    }
+
+    pub fn prefix(&self, index: usize) -> &str {
+        &self.name(index)[..usize::from(self.node(index).prefix).saturating_sub(1)]
+    }
+
+    /// The node's namespace; empty for none.
+    pub fn uri(&self, index: usize) -> &str {
+        match self.node(index).space {
+            Space::Declared(declaration) => self.str(self.node(declaration as usize).text),
+            Space::Xml => XML_NAMESPACE,
+            Space::None | Space::Unbound => "",
+        }
+    }
+
+    #[inline]
+    pub fn end(&self, index: usize) -> usize {
+        (self.node(index).end as usize).min(self.nodes.list.len())
+    }
+
+    pub fn parent(&self, index: usize) -> Option<usize> {
+        Some(self.node(index).parent).filter(|parent| *parent != NO_NODE).map(|parent| parent as usize)
+    }
+
+    /// The attributes and the children of an element.
+    #[inline]
+    pub fn children(&self, index: usize) -> impl Iterator<Item = usize> {
+        let (mut next, end) = (index + 1, self.end(index));
+        std::iter::from_fn(move || {
+            let current = (next < end).then_some(next)?;
+            next = self.node(current).end as usize;
+            Some(current)
+        })
+    }
+
+    pub fn children_of_kind(&self, index: usize, kind: Kind) -> impl Iterator<Item = usize> {
+        self.children(index).filter(move |child| self.node(*child).kind == kind)
+    }
+
+    /// The attribute called `name` that has no prefix.
+    pub fn attribute(&self, index: usize, name: &str) -> Option<usize> {
+        self.children_of_kind(index, Kind::Attribute)
+            .find(|child| self.nodes.bytes(&self.source, self.node(*child).name) == name.as_bytes())
+    }
+
+    /// A text as an XML processor hands it on: white space in the source still has its CRs.
+    pub fn normalized(&self, span: Span) -> Cow<'_, str> {
+        if span.is_decoded() { Cow::Borrowed(self.str(span)) } else { normalize_line_ends(self.str(span)) }
+    }
+
+    /// All of the node's own text, untrimmed.
+    pub fn whole_text(&self, index: usize) -> Cow<'_, str> {
+        let mut text = self.normalized(self.node(index).text);
+        for tail in self.children(index).map(|child| self.node(child).tail).filter(|tail| !tail.is_empty()) {
+            text.to_mut().push_str(&self.normalized(tail));
+        }
+        text
+    }
+
+    /// The node's own text, trimmed.
+    #[inline]
+    pub fn value(&self, index: usize) -> Cow<'_, str> {
+        let node = self.node(index);
+        if node.is_split { self.joined_value(index) } else { Cow::Borrowed(trim(self.str(node.text))) }
+    }
+
+    #[cold]
+    fn joined_value(&self, index: usize) -> Cow<'_, str> {
+        Cow::Owned(trim(&self.whole_text(index)).to_owned())
+    }
+}
+
+pub fn normalize_line_ends(text: &str) -> Cow<'_, str> {
+    if text.contains('\r') { Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")) } else { Cow::Borrowed(text) }
+}

@@ -1,0 +1,121 @@
+//! The sliding window over the input, and the size limits.
+
+use std::io::Read;
+
+use super::decode::Decoder;
+use super::{Lines, Stop};
+use crate::Limits;
+use crate::finding::id;
+
+/// Keeps every offset in the window within the 31 bits of a span.
+const MOST_ASSET_BYTES: usize = 512 << 20;
+const MOST_LOOK_AHEAD: usize = 1 << 30;
+
+/// Used text is dropped once there is this much of it.
+const DROP_AFTER: usize = 64 << 10;
+
+pub struct Window {
+    decoder: Decoder,
+    pub lines: Lines,
+    pub limits: Limits,
+    /// The caller keeps the whole document, so its size is limited too.
+    is_whole: bool,
+    /// Where the asset, or the stretch between assets, being scanned starts.
+    pub unit_start: usize,
+    /// The length of the text before the first asset, which stays in the window.
+    pub kept: usize,
+}
+
+impl Window {
+    pub fn new(limits: Limits, is_whole: bool) -> Self {
+        let limits = limits.asset_bytes(limits.asset_bytes.min(MOST_ASSET_BYTES));
+        Self { decoder: Decoder::default(), lines: Lines::default(), limits, is_whole, unit_start: 0, kept: 0 }
+    }
+
+    pub fn is_misdeclared(&self) -> bool {
+        self.decoder.is_misdeclared
+    }
+
+    /// Starts a new unit at `position`, and returns where that is after used text is dropped.
+    pub fn release(&mut self, source: &mut String, position: usize) -> usize {
+        let used = position - self.kept;
+        self.unit_start = position;
+        if used >= DROP_AFTER && used >= source.len() - position {
+            self.lines.drop_text(source, self.kept, position);
+            self.unit_start = self.kept;
+        }
+        self.unit_start
+    }
+
+    pub fn check_unit(&self, end: usize) -> Result<(), Stop> {
+        self.check_size(end - self.unit_start)
+    }
+
+    pub fn check_size(&self, bytes: usize) -> Result<(), Stop> {
+        if bytes <= self.limits.asset_bytes {
+            return Ok(());
+        }
+        let message =
+            format!("one asset or token is larger than the limit of {}", size(self.limits.asset_bytes as u64));
+        Err(Stop::new(id::LIMIT_EXCEEDED, self.unit_start, message))
+    }
+}
+
+fn size(bytes: u64) -> String {
+    match bytes {
+        1.. if bytes.is_multiple_of(1 << 30) => format!("{} GiB", bytes >> 30),
+        1.. if bytes.is_multiple_of(1 << 20) => format!("{} MiB", bytes >> 20),
+        _ => format!("{bytes} bytes"),
+    }
+}
+
+/// A window with the input that fills it.
+pub struct Feed<'a> {
+    pub input: &'a mut dyn Read,
+    pub window: &'a mut Window,
+}
+
+impl Feed<'_> {
+    /// Lengthens `source`, whose unfinished token starts at `token`. False at the end of the input.
+    #[cold]
+    pub fn more(&mut self, source: &mut String, token: usize) -> Result<bool, Stop> {
+        self.window.check_unit(source.len())?;
+        // A long token is scanned again after each refill; doubling keeps that linear.
+        let pending = source.len() - token;
+        let room = self.window.limits.asset_bytes + 1 - (source.len() - self.window.unit_start);
+        self.pull(source, if pending < 1024 { 1 } else { pending.min(room) })
+    }
+
+    /// Brings the rest of the input into the window.
+    pub fn rest(&mut self, source: &mut String) -> Result<(), Stop> {
+        let was_whole = std::mem::replace(&mut self.window.is_whole, true);
+        let limit = &mut self.window.limits.document_bytes;
+        *limit = (*limit).min(MOST_LOOK_AHEAD as u64);
+        self.pull(source, MOST_LOOK_AHEAD)?;
+        self.window.is_whole = was_whole;
+        Ok(())
+    }
+
+    fn pull(&mut self, source: &mut String, wanted: usize) -> Result<bool, Stop> {
+        let (window, before) = (&mut *self.window, source.len());
+        while source.len() - before < wanted && !window.decoder.is_finished {
+            window.decoder.pull(self.input, source).map_err(Stop::Io)?;
+            if window.is_whole && window.decoder.bytes_read > window.limits.document_bytes {
+                let message = format!(
+                    "the document is larger than the limit of {} for reading it whole",
+                    size(window.limits.document_bytes)
+                );
+                return Err(
+                    Stop::new(id::LIMIT_EXCEEDED, window.unit_start, message).with_hint("read it one asset at a time")
+                );
+            }
+        }
+        match &window.decoder.failure {
+            Some((message, Some(hint))) if source.len() == before => {
+                Err(Stop::malformed(before, message).with_hint(*hint))
+            }
+            Some((message, None)) if source.len() == before => Err(Stop::malformed(before, message)),
+            _ => Ok(source.len() > before),
+        }
+    }
+}

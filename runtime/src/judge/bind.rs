@@ -1,0 +1,296 @@
+//! Walks the tape beside the model: which field each node is, and what is left over.
+
+use super::Fault;
+use super::record::{Entry, Leftover, Records};
+use super::xsd::Patterns;
+use crate::input::tape::{Kind, Node, Space, Tape};
+use crate::schema::plan::{Arrangement, DIRECT, Meaning, Plan};
+use crate::schema::{Class, Field, Member, Schema, Type, newest_bit};
+use crate::{MeasurementInfo, Releases};
+
+/// The buffers that binding fills, kept from one asset to the next.
+#[derive(Default)]
+pub struct Judged {
+    pub records: Records,
+    pub faults: Vec<Fault>,
+    pub(crate) patterns: Patterns,
+    /// Index ranges, each with the node that claims it.
+    pub(super) ranges: Vec<(u64, u64, usize)>,
+}
+
+pub struct Binder<'a> {
+    pub tape: &'a Tape,
+    pub schema: &'static Schema,
+    /// The releases that the input may be of: one, or all.
+    pub releases: Releases,
+    pub is_json: bool,
+    pub is_bare: bool,
+    pub checks_for_agent: bool,
+    pub out: &'a mut Judged,
+}
+
+/// An element that has a class, while its children are bound.
+pub(super) struct Frame {
+    pub node: usize,
+    pub class: &'static Class,
+    pub plan: &'static Plan,
+    pub parent: Option<&'static Class>,
+    pub record: usize,
+    /// The input's releases that have this class.
+    pub releases: u64,
+    pub arrangement: &'static Arrangement,
+    pub measurement: Option<&'static MeasurementInfo>,
+    /// How many leftovers there were when it began.
+    pub leftovers_before: usize,
+}
+
+impl Binder<'_> {
+    /// Binds the document element.
+    pub fn root(&mut self) -> Entry {
+        self.class(0, self.schema.root, None, None, self.releases.bits)
+    }
+
+    /// A record of the document class in which nothing is set.
+    pub fn empty_root(&mut self) -> Entry {
+        Entry::new(0, self.out.records.open(self.schema.root.fields.len()) as u64, true)
+    }
+
+    /// Binds one streamed item. It has no entry if the model does not know it.
+    pub fn item(&mut self, node: usize) -> Option<Entry> {
+        let field = self.schema.stream.as_ref()?.field;
+        let frame =
+            self.frame(self.tape.parent(node).unwrap_or(node), self.schema.root, None, None, self.releases.bits);
+        self.child(&frame, field + 1, node);
+        self.out.records.first(frame.record, field)
+    }
+
+    #[inline]
+    fn frame(
+        &mut self,
+        node: usize,
+        class: &'static Class,
+        parent: Option<&'static Class>,
+        measurement: Option<&'static MeasurementInfo>,
+        releases: u64,
+    ) -> Frame {
+        // Inside an element that its release lacks, the one finding on that element is enough.
+        let releases = Some(releases & class.releases.bits).filter(|bits| *bits != 0).unwrap_or(class.releases.bits);
+        let plan = class.plan();
+        let records = &mut self.out.records;
+        let (record, leftovers_before) = (records.open(class.fields.len()), records.leftovers.len());
+        Frame {
+            node,
+            class,
+            plan,
+            parent,
+            record,
+            releases,
+            arrangement: plan.arrangement(newest_bit(releases), parent),
+            measurement,
+            leftovers_before,
+        }
+    }
+
+    pub(super) fn class(
+        &mut self,
+        node: usize,
+        class: &'static Class,
+        parent: Option<&'static Class>,
+        measurement: Option<&'static MeasurementInfo>,
+        releases: u64,
+    ) -> Entry {
+        let frame = self.frame(node, class, parent, measurement, releases);
+        let text = frame.plan.text();
+        let keeps_markup = text.is_some_and(|text| matches!(text.ty, Type::Markup));
+        let (mut rank, mut is_disordered) = (0, false);
+        for child in self.tape.children(node) {
+            if keeps_markup && self.tape.node(child).kind == Kind::Element {
+                continue;
+            }
+            if let Some(meaning) = self.child(&frame, DIRECT, child).filter(|meaning| !meaning.is_attribute) {
+                let own = frame.arrangement.ranks[meaning.index];
+                is_disordered |= own != 0 && own < rank;
+                rank = rank.max(own);
+            }
+        }
+        let has_text = self.tape.node(node).has_text;
+        match text {
+            Some(text) if has_text || keeps_markup => self.occurrence(&frame, text, node, true),
+            None if has_text => self.stray_text(&frame, node, None),
+            _ => {}
+        }
+        if is_disordered && !self.is_json {
+            self.report_order(&frame);
+        }
+        let is_typed = self.check_absent(&frame);
+        self.run_checks(&frame);
+        Entry::new(node, frame.record as u64, is_typed)
+    }
+
+    #[inline]
+    pub(super) fn meaning(&self, plan: &'static Plan, scope: usize, index: usize) -> Option<&'static Meaning> {
+        let node = self.tape.node(index);
+        let is_attribute = node.kind == Kind::Attribute;
+        plan.find(self.tape.local_bytes(node), |meaning| {
+            meaning.scope == scope
+                && meaning.is_attribute == is_attribute
+                && ((meaning.namespace.is_none() && !node.is_foreign)
+                    || self.is_in_other_namespace(meaning, index, node))
+        })
+    }
+
+    fn is_in_other_namespace(&self, meaning: &Meaning, index: usize, node: &Node) -> bool {
+        match meaning.namespace {
+            // The agent drops declarations, so a prefix may be all that is left.
+            Some(namespace) if node.space == Space::Unbound => namespace.prefix == self.tape.prefix(index),
+            Some(namespace) if namespace.uri.is_empty() => !node.is_foreign,
+            Some(namespace) => namespace.uri == self.tape.uri(index),
+            None => matches!(meaning.ty, Type::Element) && !meaning.is_wrapper,
+        }
+    }
+
+    /// Binds one attribute or child that stands in `scope`.
+    #[inline]
+    fn child(&mut self, frame: &Frame, scope: usize, node: usize) -> Option<&'static Meaning> {
+        let place = scope.checked_sub(1).map(|field| (field, None));
+        match self.tape.node(node).kind {
+            Kind::Element | Kind::Attribute => {}
+            Kind::Declaration => {
+                self.keep_declaration(frame, node, place);
+                return None;
+            }
+            _ => return None,
+        }
+        let Some(meaning) = self.meaning(frame.plan, scope, node) else {
+            self.unknown(frame, scope, node);
+            self.keep(frame, node, false, place);
+            return None;
+        };
+        if meaning.is_wrapper {
+            self.wrapper(frame, meaning, node);
+        } else {
+            self.occurrence(frame, meaning, node, false);
+        }
+        Some(meaning)
+    }
+
+    fn wrapper(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize) {
+        let (field, scope) = (meaning.index, meaning.index + 1);
+        if self.out.records.slot(frame.record, field).wrapper != 0 {
+            self.report_surplus(frame, node, 1);
+            return self.keep(frame, node, false, None);
+        }
+        self.out.records.set_wrapper(frame.record, field, node);
+        let narrowed;
+        let frame = if meaning.legal & frame.releases == 0 {
+            self.report_release(frame, meaning.legal, node, None, node);
+            narrowed = Frame { releases: meaning.legal, ..*frame };
+            &narrowed
+        } else {
+            frame
+        };
+        let (mut is_empty, mut was_cut) = (true, false);
+        for child in self.tape.children(node) {
+            is_empty &= self.tape.node(child).kind != Kind::Element;
+            was_cut |= self.tape.node(child).kind == Kind::Cut;
+            self.child(frame, scope, child);
+        }
+        if self.tape.node(node).has_text {
+            self.stray_text(frame, node, Some((field, None)));
+        } else if is_empty && !was_cut && !self.is_stream(meaning.field) {
+            self.keep(frame, node, true, Some((field, None)));
+        }
+        self.check_wrapper(frame, meaning, node, is_empty);
+    }
+
+    fn is_stream(&self, field: &Field) -> bool {
+        self.schema.stream_field().is_some_and(|stream| std::ptr::eq(stream, field))
+    }
+
+    /// Binds one occurrence of a field: the node itself or, with `is_text`, its text.
+    #[inline]
+    fn occurrence(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize, is_text: bool) {
+        let (index, field) = (meaning.index, meaning.field);
+        let count = self.out.records.slot(frame.record, index).count;
+        let is_own = is_text || (meaning.is_attribute && meaning.scope == DIRECT);
+        let owner = if meaning.is_attribute { meaning.scope.wrapping_sub(1) } else { index };
+        let place = (!is_own).then_some((owner, None));
+        if count >= meaning.route.max || (meaning.may_be_dated && self.yields_to_newer_spelling(frame, meaning, node)) {
+            if count <= meaning.route.max || !field.is_repeated {
+                self.report_surplus(frame, node, meaning.route.max);
+            }
+            if !field.is_repeated {
+                return self.keep(frame, node, is_text, place);
+            }
+        }
+        let cut = if field.is_essential || is_text { frame.node } else { node };
+        let mut releases = frame.releases;
+        if meaning.legal & releases == 0 {
+            self.report_release(frame, meaning.legal, node, None, cut);
+            releases = meaning.legal;
+        } else if meaning.may_be_dated {
+            self.check_dated(frame, meaning, node);
+        }
+        let mut entry = match meaning.ty {
+            Type::Class(class) => {
+                self.class(node, class, Some(frame.class), measurement(field, meaning.member), releases)
+            }
+            Type::Element => Entry::new(node, 0, true),
+            _ => self.value(frame, meaning, node, releases, cut),
+        };
+        entry.member = meaning.member.map_or(0, |(member, _)| member as u16);
+        if !entry.is_typed {
+            self.keep(frame, node, is_text, place);
+        }
+        if !meaning.is_attribute
+            && !is_text
+            && !matches!(meaning.ty, Type::Class(_) | Type::Element)
+            && self.tape.end(node) > node + 1
+        {
+            self.leaf_children(frame, meaning, node, entry.is_typed);
+        }
+        self.out.records.add(frame.record, index, entry);
+    }
+
+    /// Whether an attribute under an old name has the current one beside it.
+    fn yields_to_newer_spelling(&self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
+        let current = frame.arrangement.routes[meaning.index];
+        meaning.is_attribute && self.tape.attribute(frame.node, current.name).is_some_and(|other| other != node)
+    }
+
+    /// What a text-only element has besides its text.
+    #[cold]
+    fn leaf_children(&mut self, frame: &Frame, meaning: &Meaning, leaf: usize, is_typed: bool) {
+        let place = Some((meaning.index, Some(self.out.records.slot(frame.record, meaning.index).typed as usize)));
+        for child in self.tape.children(leaf) {
+            match self.tape.node(child).kind {
+                Kind::Element if matches!(meaning.ty, Type::Markup) => {}
+                Kind::Element | Kind::Attribute => {
+                    self.report_unknown(child, leaf, Vec::new());
+                    if is_typed {
+                        self.keep(frame, child, false, place);
+                    }
+                }
+                Kind::Declaration if is_typed => self.keep_declaration(frame, child, place),
+                _ => {}
+            }
+        }
+    }
+
+    /// The writer makes the default declaration and those of the document's own namespace.
+    fn keep_declaration(&mut self, frame: &Frame, node: usize, place: Option<(usize, Option<usize>)>) {
+        if self.tape.node(node).is_foreign && self.tape.node(node).prefix > 0 {
+            self.keep(frame, node, false, place);
+        }
+    }
+
+    pub(super) fn keep(&mut self, frame: &Frame, node: usize, is_text: bool, place: Option<(usize, Option<usize>)>) {
+        self.out.records.leftovers.push(Leftover { record: frame.record, node, is_text, place });
+    }
+}
+
+#[inline]
+fn measurement(field: &Field, member: Option<(usize, &Member)>) -> Option<&'static MeasurementInfo> {
+    let Type::Group(group) = field.ty else { return None };
+    group.measurements.get(member?.0)
+}

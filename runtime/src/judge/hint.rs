@@ -1,0 +1,87 @@
+//! Guesses at what a writer meant.
+
+use crate::scalar::number::parse_float;
+use crate::scalar::parse_ranges;
+use crate::{Timestamp, finding::quote};
+
+/// Longer lists of what is allowed are not spelt out.
+const MOST_LISTED: usize = 24;
+
+pub fn nearest(found: &str, allowed: &[&str]) -> Option<String> {
+    if found.len() > 64 {
+        return None;
+    }
+    let simplify = |text: &str| text.to_ascii_lowercase().replace(['_', '-', ' '], "");
+    if let Some(exact) = allowed.iter().find(|name| name.eq_ignore_ascii_case(found) && **name != found) {
+        return Some(format!("case matters: did you mean `{exact}`?"));
+    }
+    let (simple, tolerance) = (simplify(found), found.len() / 4);
+    let candidates = allowed.iter().filter(|name| name.len().abs_diff(found.len()) <= tolerance + 1 && **name != found);
+    let (distance, name) = candidates.map(|name| (strsim::osa_distance(&simple, &simplify(name)), name)).min()?;
+    (distance <= tolerance).then(|| format!("did you mean `{name}`?"))
+}
+
+/// The nearest of `allowed`, else the list of them if it is short.
+pub fn choose(found: &str, mut allowed: Vec<&str>) -> Option<String> {
+    nearest(found, &allowed).or_else(|| {
+        allowed.sort_unstable();
+        allowed.dedup();
+        (1..=MOST_LISTED).contains(&allowed.len()).then(|| format!("allowed here: {}", allowed.join(", ")))
+    })
+}
+
+pub fn at_most(max: u32) -> String {
+    if max == 1 { "only one".to_owned() } else { format!("at most {max} of") }
+}
+
+/// `` `a`, `b` or `c` ``
+pub fn either<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    let mut names: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} or {last}", names.join(", ")) }
+}
+
+pub fn number(text: &str) -> Option<String> {
+    let without_marks = text.replace([',', '.', ' ', '\'', '\u{a0}', '\u{202f}'], "");
+    let leading = text.trim_end_matches(|c: char| !c.is_ascii_digit());
+    Some(if parse_float(text).is_some() {
+        "write a whole number, with no point or exponent".to_owned()
+    } else if parse_float(&text.replacen(',', ".", 1)).is_some() {
+        "a decimal comma is not allowed: write a point, and no thousands separator".to_owned()
+    } else if parse_float(&without_marks).is_some() {
+        "write one number, with a decimal point and no thousands separator".to_owned()
+    } else if parse_float(leading).is_some() {
+        format!("write the number alone, without {}", quote(text[leading.len()..].trim()))
+    } else {
+        return nearest(text, &["INF", "-INF", "NaN"]);
+    })
+}
+
+pub fn timestamp(text: &str) -> Option<String> {
+    let starts_with_year = text
+        .as_bytes()
+        .first_chunk::<5>()
+        .is_some_and(|start| start[..4].iter().all(u8::is_ascii_digit) && start[4] == b'-');
+    let hint = if Timestamp::parse(&text.replacen(' ', "T", 1)).is_some() {
+        "put a `T` between the date and the time"
+    } else if Timestamp::parse(&format!("{text}T00:00:00")).is_some() {
+        "the time of day is missing"
+    } else if !starts_with_year && text.matches(['/', '.', '-']).count() >= 2 {
+        "this is a local date format, in which day and month are ambiguous: write year-month-day"
+    } else {
+        return None;
+    };
+    Some(hint.to_owned())
+}
+
+pub fn indices(text: &str) -> Option<String> {
+    let is_valid = |text: &str| parse_ranges(text).all(|range| range.is_some());
+    let is_backwards = |part: &str| {
+        part.split_once('-').is_some_and(|(high, low)| !is_valid(part) && is_valid(&format!("{low}-{high}")))
+    };
+    if is_valid(&text.replace(' ', "")) {
+        Some("spaces are not allowed".to_owned())
+    } else {
+        text.split(',').find(|part| is_backwards(part)).map(|part| format!("the range {} runs backwards", quote(part)))
+    }
+}

@@ -1,0 +1,133 @@
+//! The result of binding: for each element with a class, the nodes of each of its fields.
+
+const NO_ENTRY: u32 = u32::MAX;
+
+/// One occurrence of a field.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    /// A parsed number, a literal's index, or the record of a class.
+    pub bits: u64,
+    pub node: u32,
+    next: u32,
+    /// The index of the group's member.
+    pub member: u16,
+    /// It makes a Rust value.
+    pub is_typed: bool,
+}
+
+impl Entry {
+    pub const EXTENSION_LITERAL: u64 = u64::MAX;
+
+    #[inline]
+    pub fn new(node: usize, bits: u64, is_typed: bool) -> Self {
+        Self { bits, node: node as u32, next: NO_ENTRY, member: 0, is_typed }
+    }
+
+    pub fn node(self) -> usize {
+        self.node as usize
+    }
+
+    pub fn record(self) -> usize {
+        self.bits as usize
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Slot {
+    first: u32,
+    last: u32,
+    pub count: u32,
+    /// How many of those make a Rust value.
+    pub typed: u32,
+    /// The node of the field's wrapper, or 0, which is never one.
+    pub wrapper: u32,
+}
+
+const EMPTY: Slot = Slot { first: NO_ENTRY, last: NO_ENTRY, count: 0, typed: 0, wrapper: 0 };
+
+/// Something that goes into a record's extras.
+#[derive(Clone, Copy)]
+pub struct Leftover {
+    pub record: usize,
+    pub node: usize,
+    /// Only the node's text is meant.
+    pub is_text: bool,
+    /// The field that it is among, and the index of the value that it is on.
+    pub place: Option<(usize, Option<usize>)>,
+}
+
+/// A record is the index of its first slot; it has one for each field.
+#[derive(Default)]
+pub struct Records {
+    slots: Vec<Slot>,
+    entries: Vec<Entry>,
+    pub leftovers: Vec<Leftover>,
+}
+
+impl Records {
+    pub fn clear(&mut self) {
+        self.slots.clear();
+        self.entries.clear();
+        self.leftovers.clear();
+    }
+
+    #[inline]
+    pub fn open(&mut self, fields: usize) -> usize {
+        let record = self.slots.len();
+        self.slots.resize(record + fields.max(1), EMPTY);
+        record
+    }
+
+    #[inline]
+    pub fn slot(&self, record: usize, field: usize) -> &Slot {
+        &self.slots[record + field]
+    }
+
+    pub fn set_wrapper(&mut self, record: usize, field: usize, node: usize) {
+        self.slots[record + field].wrapper = node as u32;
+    }
+
+    #[inline]
+    pub fn add(&mut self, record: usize, field: usize, entry: Entry) {
+        let (index, slot) = (self.entries.len() as u32, &mut self.slots[record + field]);
+        match self.entries.get_mut(slot.last as usize) {
+            Some(last) => last.next = index,
+            None => slot.first = index,
+        }
+        slot.last = index;
+        slot.count += 1;
+        slot.typed += u32::from(entry.is_typed);
+        self.entries.push(entry);
+    }
+
+    #[inline]
+    pub fn first(&self, record: usize, field: usize) -> Option<Entry> {
+        self.entries.get(self.slot(record, field).first as usize).copied()
+    }
+
+    #[inline]
+    pub fn typed(&self, record: usize, field: usize) -> Option<Entry> {
+        self.first(record, field).filter(|entry| entry.is_typed)
+    }
+
+    #[inline]
+    pub fn entries(&self, record: usize, field: usize) -> impl Iterator<Item = Entry> + Clone {
+        std::iter::successors(self.first(record, field), |entry| self.after(*entry))
+    }
+
+    #[inline]
+    pub fn after(&self, entry: Entry) -> Option<Entry> {
+        self.entries.get(entry.next as usize).copied()
+    }
+
+    /// Makes `leftovers_of` work. Each record's keep their order.
+    pub fn sort_leftovers(&mut self) {
+        self.leftovers.sort_by_key(|leftover| leftover.record);
+    }
+
+    #[inline]
+    pub fn leftovers_of(&self, record: usize) -> &[Leftover] {
+        let rest = &self.leftovers[self.leftovers.partition_point(|leftover| leftover.record < record)..];
+        &rest[..rest.partition_point(|leftover| leftover.record == record)]
+    }
+}

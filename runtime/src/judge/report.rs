@@ -1,0 +1,84 @@
+//! Turns faults into findings. Paths and positions are worked out only here.
+
+use std::collections::HashMap;
+
+use super::Fault;
+use crate::Finding;
+use crate::finding::shorten;
+use crate::input::Lines;
+use crate::input::tape::{Kind, Tape};
+
+pub struct Reporter<'a> {
+    tape: &'a Tape,
+    lines: &'a mut Lines,
+    wants_excerpts: bool,
+    /// The streamed item, and its number among those of its name if it has siblings.
+    item: Option<(usize, Option<u64>)>,
+    asset_id: Option<String>,
+    /// Each element's number among its namesakes, or 0 if it has none; filled a parent at a time.
+    ordinals: HashMap<usize, u64>,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(tape: &'a Tape, lines: &'a mut Lines, wants_excerpts: bool) -> Self {
+        Self { tape, lines, wants_excerpts, item: None, asset_id: None, ordinals: HashMap::new() }
+    }
+
+    pub fn in_item(mut self, node: usize, ordinal: Option<u64>, id_attribute: &str) -> Self {
+        self.item = Some((node, ordinal));
+        self.asset_id = self.tape.attribute(node, id_attribute).map(|id| self.tape.value(id).into_owned());
+        self
+    }
+
+    pub fn report(mut self, faults: &mut Vec<Fault>, findings: &mut Vec<Finding>) {
+        faults.sort_by_key(|fault| self.tape.node(fault.node).at);
+        findings.extend(
+            faults.drain(..).map(|fault| self.finding(self.tape.node(fault.node).at as usize, Some(fault.node), fault)),
+        );
+    }
+
+    /// The finding for a fault at the offset `at`, in or at `node`.
+    pub fn finding(&mut self, at: usize, node: Option<usize>, fault: Fault) -> Finding {
+        Finding {
+            rule: fault.rule,
+            severity: fault.severity,
+            message: fault.message,
+            hint: fault.hint,
+            position: Some(self.lines.locate(&self.tape.source, at)),
+            path: node.map_or_else(|| "/".to_owned(), |node| self.path(node)),
+            asset_id: self.asset_id.clone(),
+            excerpt: self.wants_excerpts.then(|| self.lines.excerpt(&self.tape.source, at)),
+        }
+    }
+
+    fn path(&mut self, node: usize) -> String {
+        let tape = self.tape;
+        let steps: Vec<usize> = std::iter::successors(Some(node), |step| tape.parent(*step)).collect();
+        let mut path = String::new();
+        for step in steps.into_iter().rev() {
+            path.push_str(if tape.node(step).kind == Kind::Element { "/" } else { "/@" });
+            path.push_str(&shorten(tape.name(step), 80));
+            if let ordinal @ 1.. = self.ordinal(step) {
+                path.extend(["[", itoa::Buffer::new().format(ordinal), "]"]);
+            }
+        }
+        path
+    }
+
+    fn ordinal(&mut self, node: usize) -> u64 {
+        let tape = self.tape;
+        let parent = match (self.item, tape.parent(node)) {
+            (Some((item, ordinal)), _) if node <= item => return ordinal.filter(|_| node == item).unwrap_or(0),
+            (_, Some(parent)) if tape.node(node).kind == Kind::Element => parent,
+            _ => return 0,
+        };
+        if !self.ordinals.contains_key(&node) {
+            let mut siblings: Vec<usize> = tape.children_of_kind(parent, Kind::Element).collect();
+            siblings.sort_by_key(|sibling| tape.name(*sibling));
+            for namesakes in siblings.chunk_by(|a, b| tape.name(*a) == tape.name(*b)) {
+                self.ordinals.extend(namesakes.iter().copied().zip(u64::from(namesakes.len() > 1)..));
+            }
+        }
+        self.ordinals.get(&node).copied().unwrap_or(0)
+    }
+}

@@ -1,0 +1,213 @@
+//! Matches children against a content model. XML Schema's models are deterministic, so taking
+//! whatever fits next is enough.
+
+use super::Validator;
+use crate::finding::id;
+use crate::judge::{Fault, hint};
+use crate::schema::xsd::{Content, Global, Particle, Term, Type, in_release};
+
+/// The children of one element, and how far the model has got through them.
+struct Run {
+    parent: usize,
+    children: Vec<usize>,
+    next: usize,
+    /// What is left has been reported as out of order.
+    is_lost: bool,
+    /// An unknown child has been reported, and may be what seems to be missing.
+    has_stranger: bool,
+}
+
+fn leaves(particle: &'static Particle, found: &mut Vec<&'static Particle>) {
+    match particle.2 {
+        Term::Sequence(parts) | Term::Choice(parts) | Term::All(parts) => {
+            parts.iter().for_each(|part| leaves(part, found))
+        }
+        _ => found.push(particle),
+    }
+}
+
+fn may_be_empty(particle: &Particle) -> bool {
+    particle.0 == 0
+        || match particle.2 {
+            Term::Sequence(parts) | Term::All(parts) => parts.iter().all(may_be_empty),
+            Term::Choice(parts) => parts.iter().any(may_be_empty),
+            _ => false,
+        }
+}
+
+impl Validator<'_> {
+    fn substitutes(&self, global: &'static Global, head: &str) -> bool {
+        std::iter::successors(Some(global), |global| self.grammar.global(global.head?, self.release))
+            .any(|global| global.name == head)
+    }
+
+    /// Whether an occurrence of the particle can begin with `node`.
+    fn starts(&self, particle: &Particle, node: usize) -> bool {
+        match &particle.2 {
+            Term::Element(name, _) => self.is_named(node, name),
+            Term::Global(head) => {
+                self.declaration(node).is_some_and(|global| !global.is_abstract && self.substitutes(global, head))
+            }
+            Term::Any(wildcard) => self.admits(wildcard, node),
+            Term::Choice(parts) | Term::All(parts) => parts.iter().any(|part| self.starts(part, node)),
+            Term::Sequence(parts) => {
+                let reach = parts.iter().position(|part| !may_be_empty(part)).map_or(parts.len(), |first| first + 1);
+                parts[..reach].iter().any(|part| self.starts(part, node))
+            }
+        }
+    }
+
+    pub(super) fn type_of_child(&self, parent: Type, node: usize) -> Option<Type> {
+        let (Content::Elements(particle) | Content::Mixed(particle)) = self.content(parent)? else { return None };
+        let mut all = Vec::new();
+        leaves(particle, &mut all);
+        match all.iter().find(|leaf| self.starts(leaf, node))?.2 {
+            Term::Element(_, ty) => Some(ty),
+            _ => Some(self.declaration(node)?.ty),
+        }
+    }
+
+    fn names(&self, particle: &'static Particle) -> Vec<&'static str> {
+        let mut all = Vec::new();
+        leaves(particle, &mut all);
+        let globals = in_release(self.grammar.globals, self.release).filter(|global| !global.is_abstract);
+        let names_of = |leaf: &&Particle| match leaf.2 {
+            Term::Element(name, _) => vec![name.trim_start_matches(':')],
+            Term::Global(head) => {
+                globals.clone().filter(|global| self.substitutes(global, head)).map(|global| global.name).collect()
+            }
+            _ => Vec::new(),
+        };
+        all.iter().flat_map(names_of).collect()
+    }
+
+    pub(super) fn children(&mut self, parent: usize, model: &'static Particle, children: Vec<usize>) {
+        let mut all = Vec::new();
+        leaves(model, &mut all);
+        let (mut known, count): (Vec<(usize, usize)>, usize) = (Vec::new(), children.len());
+        for child in children {
+            let Some(leaf) = all.iter().position(|leaf| self.starts(leaf, child)) else {
+                let message = format!("the XSD has no element {} in {}", self.name(child), self.name(parent));
+                let hint = hint::nearest(self.tape.local(child), &self.names(model));
+                self.faults.push(Fault::error(child, id::UNKNOWN_ELEMENT, message).hint(hint));
+                continue;
+            };
+            known.push((leaf, child));
+            match &all[leaf].2 {
+                Term::Element(_, ty) => self.element(child, *ty),
+                Term::Any(wildcard) => self.wildcard_element(child, wildcard.1),
+                _ => self.global(child),
+            }
+        }
+        if self.is_unordered {
+            known.sort_unstable();
+        }
+        let mut run = Run {
+            parent,
+            children: known.iter().map(|(_, child)| *child).collect(),
+            next: 0,
+            is_lost: false,
+            has_stranger: known.len() < count,
+        };
+        self.particle(model, &mut run);
+        if run.next < known.len() && !run.is_lost {
+            let (leaf, child) = known[run.next];
+            let earlier = known[..run.next].iter().filter(|(other, _)| *other == leaf).count();
+            self.faults.push(if earlier as u64 >= u64::from(all[leaf].1) || run.next == 0 {
+                Fault::error(
+                    child,
+                    id::TOO_MANY,
+                    format!("{} may have {} {}", self.name(parent), hint::at_most(all[leaf].1), self.name(child)),
+                )
+            } else {
+                Fault::error(
+                    child,
+                    id::ELEMENT_ORDER,
+                    format!("the XSD does not allow {} after {}", self.name(child), self.name(known[run.next - 1].1)),
+                )
+            });
+        }
+    }
+
+    fn is_next(&self, particle: &Particle, run: &Run) -> bool {
+        !run.is_lost && run.children.get(run.next).is_some_and(|child| self.starts(particle, *child))
+    }
+
+    fn particle(&mut self, particle: &'static Particle, run: &mut Run) {
+        let mut count = 0;
+        while count < particle.1 && self.is_next(particle, run) {
+            self.occurrence(particle, run);
+            count += 1;
+        }
+        if count < particle.0 && !may_be_empty(particle) {
+            match particle.2 {
+                Term::Sequence(_) | Term::All(_) => self.occurrence(particle, run),
+                _ => self.report_absent(particle, run),
+            }
+        }
+    }
+
+    fn occurrence(&mut self, particle: &'static Particle, run: &mut Run) {
+        match particle.2 {
+            Term::Sequence(parts) => parts.iter().for_each(|part| self.particle(part, run)),
+            Term::Choice(parts) => {
+                if let Some(part) = parts.iter().find(|part| self.is_next(part, run)) {
+                    self.particle(part, run);
+                }
+            }
+            Term::All(parts) => self.all(parts, run),
+            _ => run.next += 1,
+        }
+    }
+
+    fn all(&mut self, parts: &'static [Particle], run: &mut Run) {
+        let mut counts = vec![0; parts.len()];
+        while let Some(index) = parts.iter().position(|part| self.is_next(part, run)) {
+            if counts[index] == parts[index].1 {
+                let child = run.children[run.next];
+                let message = format!(
+                    "{} may have {} {}",
+                    self.name(run.parent),
+                    hint::at_most(parts[index].1),
+                    self.name(child)
+                );
+                self.faults.push(Fault::error(child, id::TOO_MANY, message));
+            }
+            counts[index] += 1;
+            run.next += 1;
+        }
+        for (part, _) in parts.iter().zip(counts).filter(|(part, count)| *count < part.0) {
+            self.report_absent(part, run);
+        }
+    }
+
+    fn report_absent(&mut self, particle: &'static Particle, run: &mut Run) {
+        if run.is_lost {
+            return;
+        }
+        if let Some(late) = run.children[run.next..].iter().find(|child| self.starts(particle, **child)) {
+            run.is_lost = true;
+            let message = format!(
+                "{} comes after {}, and the XSD wants it before",
+                self.name(*late),
+                self.name(run.children[run.next])
+            );
+            return self.faults.push(Fault::error(*late, id::ELEMENT_ORDER, message));
+        }
+        if std::mem::take(&mut run.has_stranger) {
+            return;
+        }
+        let mut names = self.names(particle);
+        names.dedup();
+        let wanted = if (1..=4).contains(&names.len()) {
+            format!("the element {}", hint::either(names))
+        } else {
+            "another child element".to_owned()
+        };
+        self.faults.push(Fault::error(
+            run.parent,
+            id::MISSING_ELEMENT,
+            format!("{} needs {wanted}", self.name(run.parent)),
+        ));
+    }
+}

@@ -1,0 +1,49 @@
+//! XML Schema's regular expressions.
+
+use regex_lite::Regex;
+
+const NAME_START: &str = r"_:A-Za-z\u{c0}-\u{effff}";
+const NAME_REST: &str = r"\-.0-9\u{b7}";
+/// Unlike the usual `\w`, this has no underscore, and takes symbols and most of what is not ASCII.
+const WORD: &str = r"A-Za-z0-9$+<=>\^`|\~\u{c0}-\u{1fff}\u{2070}-\u{2dff}\u{3040}-\u{d7ff}";
+
+/// Compiles an XSD pattern, or says which construct is not supported.
+pub fn compile_pattern(pattern: &str) -> Result<Regex, String> {
+    let mut translated = String::new();
+    let (mut chars, mut is_in_class) = (pattern.chars(), false);
+    while let Some(c) = chars.next() {
+        let mut set =
+            |members: &str| translated.push_str(&if is_in_class { members.to_owned() } else { format!("[{members}]") });
+        match c {
+            '\\' => match chars.next() {
+                Some('i') => set(NAME_START),
+                Some('c') => set(&format!("{NAME_START}{NAME_REST}")),
+                Some('w') => set(WORD),
+                Some(escape @ ('p' | 'P' | 'I' | 'C' | 'W')) => return Err(format!("the escape `\\{escape}`")),
+                other => translated.extend(['\\'].into_iter().chain(other)),
+            },
+            '[' if is_in_class => return Err("subtraction of character classes".to_owned()),
+            '$' => translated.push_str(r"\$"),
+            '^' if !is_in_class => translated.push_str(r"\^"),
+            _ => {
+                is_in_class = c == '[' || (is_in_class && c != ']');
+                translated.push(c);
+            }
+        }
+    }
+    Regex::new(&format!("^(?:{translated})$")).map_err(|error| error.to_string())
+}
+
+/// The patterns used so far, compiled.
+#[derive(Default)]
+pub struct Patterns(Vec<(&'static str, Option<Regex>)>);
+
+impl Patterns {
+    pub fn matches(&mut self, pattern: &'static str, text: &str) -> bool {
+        let index = self.0.iter().position(|(known, _)| *known == pattern).unwrap_or_else(|| {
+            self.0.push((pattern, compile_pattern(pattern).ok()));
+            self.0.len() - 1
+        });
+        self.0[index].1.as_ref().is_some_and(|regex| regex.is_match(text))
+    }
+}

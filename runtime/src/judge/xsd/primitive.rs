@@ -1,0 +1,107 @@
+//! The spellings of XML Schema's built-in types, with libxml2's bounds and leniencies.
+
+use std::borrow::Cow;
+
+use crate::Timestamp;
+use crate::judge::syntax::is_scheme;
+use crate::scalar::number::{is_integer, parse_bool};
+use crate::scalar::text::{is_local_name, is_name, is_name_token, split_list};
+use crate::schema::xsd::Primitive;
+
+/// libxml2 holds a decimal in three groups of eight digits.
+const MOST_DIGITS: usize = 24;
+
+impl Primitive {
+    pub(super) fn normalize(self, text: &str) -> Cow<'_, str> {
+        match self {
+            _ if !text.contains([' ', '\t', '\n', '\r']) => Cow::Borrowed(text),
+            Self::String => Cow::Borrowed(text),
+            Self::NormalizedString => Cow::Owned(text.replace(['\t', '\n', '\r'], " ")),
+            _ => Cow::Owned(split_list(text, ' ').collect::<Vec<&str>>().join(" ")),
+        }
+    }
+
+    /// `Err` says what the normalised `text` should have been.
+    pub(super) fn check(self, text: &str) -> Result<(), &'static str> {
+        let (is_valid, expected) = match self {
+            Self::String | Self::NormalizedString | Self::Token => return Ok(()),
+            Self::NameToken => (is_name_token(text), "only letters, digits and `.-_:`"),
+            Self::Name => (is_name(text), "an XML name"),
+            Self::LocalName | Self::Id => (is_local_name(text), "a letter or `_`, then only letters, digits and `.-_`"),
+            Self::Boolean => (parse_bool(text).is_some(), "`true` or `false`"),
+            Self::Integer => (is_integer(text) && digits(text).0 <= MOST_DIGITS, "an integer"),
+            Self::Decimal => (is_decimal(text) && digits(text).0 <= MOST_DIGITS, "a decimal number"),
+            Self::Float => (is_float(text), "a number"),
+            Self::DateTime => (is_date_time(text), "a timestamp such as 2026-03-01T08:00:00Z"),
+            Self::Date => (
+                text.split_at_checked(10).is_some_and(|(day, zone)| {
+                    is_date_time(&format!("{day}T00:00:00{zone}")) && !zone.starts_with('.')
+                }),
+                "a date such as 2026-03-01",
+            ),
+            Self::Time => (is_date_time(&format!("2000-01-01T{text}")), "a time such as 08:00:00"),
+            Self::AnyUri => (is_uri(text), "a URI"),
+        };
+        if is_valid { Ok(()) } else { Err(expected) }
+    }
+}
+
+/// The significant digits of a decimal: in all, and after the point.
+pub(super) fn digits(text: &str) -> (usize, usize) {
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    let fraction = fraction.trim_end_matches('0').len();
+    (whole.trim_start_matches(['+', '-', '0']).len() + fraction, fraction)
+}
+
+fn is_decimal(text: &str) -> bool {
+    is_integer(&text.replacen('.', "", 1)) && !text.starts_with(".+") && !text.starts_with(".-")
+}
+
+fn is_float(text: &str) -> bool {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, ""));
+    // libxml2 lets the exponent's digits be missing.
+    matches!(text, "INF" | "-INF" | "NaN")
+        || (is_decimal(mantissa) && (matches!(exponent, "" | "+" | "-") || is_integer(exponent)))
+}
+
+/// Unlike a `Timestamp`, this may have a year that is negative or has more than four digits.
+fn is_date_time(text: &str) -> bool {
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let (year, rest) = unsigned.split_at(unsigned.bytes().take_while(u8::is_ascii_digit).count());
+    let is_spelt_right = year.len() == 4 || (year.len() > 4 && !year.starts_with('0'));
+    // The calendar repeats every 400 years.
+    year.parse::<i64>().is_ok_and(|number| {
+        is_spelt_right && number != 0 && Timestamp::parse(&format!("{}{rest}", 2000 + number % 400)).is_some()
+    })
+}
+
+/// RFC 3986, after libxml2 has replaced the characters that merely need escaping.
+fn is_uri(text: &str) -> bool {
+    let has_bad_escape = text
+        .split('%')
+        .skip(1)
+        .any(|rest| !rest.as_bytes().first_chunk::<2>().is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit)));
+    let (body, fragment) = text.split_once('#').unwrap_or((text, ""));
+    let (hierarchy, query) = body.split_once('?').unwrap_or((body, ""));
+    let hierarchy = match hierarchy.split_once(':') {
+        Some((scheme, rest)) if is_scheme(scheme) => rest,
+        Some((first, _)) if !first.contains('/') => return false,
+        _ => hierarchy,
+    };
+    let (authority, path) =
+        hierarchy.strip_prefix("//").map_or(("", hierarchy), |rest| rest.split_once('/').unwrap_or((rest, "")));
+    let (user, host) = authority.split_once('@').unwrap_or(("", authority));
+    let (name, port) = match host.strip_prefix('[') {
+        Some(address) => ("", address.split_once(']').map_or("?", |(_, port)| port)),
+        None => host.split_at(host.find(':').unwrap_or(host.len())),
+    };
+    let is_port = port.is_empty()
+        || port
+            .strip_prefix(':')
+            .is_some_and(|number| !number.starts_with(['+', '-']) && number.parse::<i32>().is_ok());
+    is_port
+        && !has_bad_escape
+        && !fragment.contains('#')
+        && !name.contains('@')
+        && [user, name, path, query].iter().all(|part| !part.contains(['[', ']']))
+}

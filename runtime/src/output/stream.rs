@@ -1,0 +1,193 @@
+//! A document as three kinds of text: its head, each item, and its tail.
+
+use super::json::JsonWriter;
+use super::json_value::{HOLE, Json, print_key, separate};
+use super::markup::Xml;
+use super::xml::XmlWriter;
+use super::{Name, Target};
+use crate::extras::Placed;
+use crate::input::{JSON_VERSION, SCHEMA_VERSION};
+use crate::schema::Schema;
+use crate::schema::plan::Step;
+use crate::typed::{Record, View};
+use crate::{Error, Format, Release, WriteOptions};
+
+/// The depth of the streamed list in a JSON document.
+const LIST_DEPTH: usize = 2;
+
+enum Writer {
+    Xml(XmlWriter),
+    /// With the names of the asset types so far, and for version 2 the text that waits in each.
+    Json(JsonWriter, Vec<(String, String)>),
+}
+
+pub struct Stream {
+    schema: &'static Schema,
+    release: Release,
+    writer: Writer,
+    is_one_line: bool,
+    tail: String,
+    /// The text that is ready to go out.
+    pub out: String,
+}
+
+impl Stream {
+    /// Without a release there is no namespace, and the forms are the newest.
+    pub fn new(schema: &'static Schema, release: Option<Release>, options: &WriteOptions, is_verbatim: bool) -> Self {
+        let forms = release.unwrap_or(schema.newest());
+        let target = Target { release: schema.bit(forms), dialect: options.dialect, is_verbatim };
+        let writer = if options.format == Format::Xml {
+            let namespace = release.map(|release| schema.namespace(release)).unwrap_or_default();
+            Writer::Xml(XmlWriter {
+                xml: Xml::new(namespace, options.one_line),
+                target,
+                streamed: schema.stream_field(),
+                hole: None,
+            })
+        } else {
+            let mut xml = Xml::new(schema.namespace(forms), false);
+            xml.bindings.require(0, "", None);
+            Writer::Json(
+                JsonWriter {
+                    xml,
+                    target,
+                    is_version_2: options.format == Format::JsonV2,
+                    streamed: schema.stream_field(),
+                },
+                Vec::new(),
+            )
+        };
+        Self { schema, release: forms, writer, is_one_line: options.one_line, tail: String::new(), out: String::new() }
+    }
+
+    /// Keeps the release's forms, and writes them in no namespace.
+    pub fn without_namespace(mut self) -> Self {
+        if let Writer::Xml(writer) = &mut self.writer {
+            writer.xml = Xml::new(String::new(), self.is_one_line);
+        }
+        self
+    }
+
+    fn depth(&self, depth: usize) -> Option<usize> {
+        (!self.is_one_line).then_some(depth)
+    }
+
+    fn check(&mut self) -> Result<(), Error> {
+        let (Writer::Xml(XmlWriter { xml, .. }) | Writer::Json(JsonWriter { xml, .. }, _)) = &mut self.writer;
+        xml.fault.take().map_or(Ok(()), |cause| Err(Error::Unwritable(cause)))
+    }
+
+    fn step(&self) -> Option<Step> {
+        let field = self.schema.stream_field()?;
+        Some(Step { index: self.schema.stream.as_ref()?.field, field, route: &field.routes[0] })
+    }
+
+    /// Writes the document up to its first item.
+    pub fn head(&mut self, document: &dyn Record) -> Result<(), Error> {
+        let (name, depth) = (Name::new(self.schema.root_name, None), self.depth(0));
+        match &mut self.writer {
+            Writer::Xml(writer) => {
+                writer.xml.out.push_str(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
+                writer.xml.new_line();
+                writer.record(name, document, None);
+                self.out = std::mem::take(&mut writer.xml.out);
+                if let Some(hole) = writer.hole.take() {
+                    self.tail = self.out.split_off(hole.out.len());
+                    writer.xml = Xml { out: String::new(), fault: writer.xml.fault.take(), ..hole };
+                }
+            }
+            Writer::Json(writer, _) => {
+                let Json::Object(members) =
+                    writer.record(name, document, None, &document.extras().own().without_schema_hints())
+                else {
+                    return Ok(());
+                };
+                let envelope = json_envelope(self.schema, members, self.release, writer.is_version_2);
+                envelope.print(&mut self.out, depth);
+                if let Some(hole) = self.out.find(HOLE) {
+                    self.tail = self.out.split_off(hole).split_off(1);
+                    self.out.push(if writer.is_version_2 { '{' } else { '[' });
+                }
+            }
+        }
+        self.check()
+    }
+
+    /// Writes one item. After an error, none of it is in the output.
+    pub fn item(&mut self, value: (usize, View<'_>)) -> Result<(), Error> {
+        let (Some(step), root, depth) = (self.step(), self.schema.root, self.depth(LIST_DEPTH + 1)) else {
+            return Ok(());
+        };
+        let writer = match &mut self.writer {
+            Writer::Json(writer, _) => writer,
+            Writer::Xml(writer) => {
+                let before = self.out.len();
+                writer.xml.out = std::mem::take(&mut self.out);
+                if writer.xml.depth > 0 {
+                    writer.xml.new_line();
+                }
+                writer.value(step, value, root, &Placed::default());
+                self.out = std::mem::take(&mut writer.xml.out);
+                return self.check().inspect_err(|_| self.out.truncate(before));
+            }
+        };
+        let child = writer.value(step, value, None, root, &Placed::default());
+        self.check()?;
+        let is_bare = self.tail.is_empty();
+        let Writer::Json(writer, groups) = &mut self.writer else { return Ok(()) };
+        if is_bare {
+            Json::Object(vec![(child.name, child.value)]).print(&mut self.out, depth.and(Some(0)));
+        } else if writer.is_version_2 {
+            // The first type's array stays open, so a document of one type is never held back.
+            let known = groups.iter().position(|(name, _)| *name == child.name);
+            let (index, inner) = (known.unwrap_or(groups.len()), depth.map(|depth| depth + 1));
+            groups.extend(known.is_none().then(|| (child.name.clone(), String::new())));
+            let out = if index == 0 { &mut self.out } else { &mut groups[index].1 };
+            if known.is_none() {
+                separate(out, index == 0, depth);
+                print_key(out, &child.name, depth);
+                out.push('[');
+            }
+            separate(out, known.is_none(), inner);
+            child.value.print(out, inner);
+        } else {
+            separate(&mut self.out, groups.is_empty(), depth);
+            groups.resize(1, Default::default());
+            Json::Object(vec![(child.name, child.value)]).print(&mut self.out, depth);
+        }
+        Ok(())
+    }
+
+    /// Writes what follows the last item.
+    pub fn finish(&mut self) {
+        let (inner, outer) = (self.depth(LIST_DEPTH + 1), self.depth(LIST_DEPTH));
+        if let Writer::Json(writer, groups) = &self.writer
+            && !self.tail.is_empty()
+        {
+            for (_, text) in groups.iter().filter(|_| writer.is_version_2) {
+                self.out.push_str(text);
+                separate(&mut self.out, true, inner);
+                self.out.push(']');
+            }
+            separate(&mut self.out, true, outer.filter(|_| !groups.is_empty()));
+            self.out.push(if writer.is_version_2 { '}' } else { ']' });
+        }
+        self.out.push_str(&self.tail);
+        self.out.extend((!self.is_one_line).then_some('\n'));
+    }
+}
+
+/// Adds what the agent's JSON says of itself, and what it puts in every header.
+fn json_envelope(schema: &Schema, mut members: Vec<(String, Json)>, release: Release, is_version_2: bool) -> Json {
+    let version = || (SCHEMA_VERSION.to_owned(), Json::Text(release.to_string()));
+    let header =
+        members.iter_mut().find_map(|(_, value)| if let Json::Object(header) = value { Some(header) } else { None });
+    if let (Some(header), Some(stream)) = (header, &schema.stream) {
+        let absent = stream.json_header_flags.iter().filter(|flag| header.iter().all(|(name, _)| name != **flag));
+        let flags: Vec<(String, Json)> =
+            absent.map(|flag| ((*flag).to_owned(), Json::Literal("false".to_owned()))).collect();
+        header.extend(flags.into_iter().chain([version()]));
+    }
+    let own = [(JSON_VERSION.to_owned(), Json::Literal(if is_version_2 { "2" } else { "1" }.to_owned())), version()];
+    Json::Object(vec![(schema.root_name.to_owned(), Json::Object(own.into_iter().chain(members).collect()))])
+}

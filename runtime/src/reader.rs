@@ -1,0 +1,150 @@
+//! Reading: whole, one asset at a time, or for the findings alone.
+
+use std::io::{self, Read};
+
+use crate::engine::{Engine, Purpose, Unit};
+use crate::schema::Schema;
+use crate::typed::{self, Cell, Root, Value};
+use crate::{Error, Finding, Format, ReadOptions, Release};
+
+/// A value that was read, and what was found on the way.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Parsed<T> {
+    /// The value. It is there even if there are errors.
+    pub value: T,
+    /// The findings, in the order of the input.
+    pub findings: Vec<Finding>,
+    /// The format of the input. A bare asset in JSON counts as version 1.
+    pub format: Format,
+    /// The release that the input names, if it names one.
+    pub release: Option<Release>,
+    /// Whether the input was one asset with no document around it.
+    pub is_bare: bool,
+}
+
+impl<T> Parsed<T> {
+    fn new(value: T, findings: Vec<Finding>, engine: &Engine) -> Self {
+        Self { value, findings, format: engine.format(), release: engine.declared, is_bare: engine.is_bare }
+    }
+
+    /// The findings that are errors.
+    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.is_error())
+    }
+}
+
+/// Reads the assets of a document one at a time, holding only the current one.
+pub struct Reader<R, D> {
+    input: R,
+    engine: Engine,
+    envelope: Parsed<D>,
+}
+
+impl<R: Read, D: Root> Reader<R, D> {
+    /// Reads up to the first asset.
+    pub fn new(input: R, options: &ReadOptions) -> Result<Self, Error> {
+        Self::start(input, options, Purpose::Stream)
+    }
+
+    fn start(mut input: R, options: &ReadOptions, purpose: Purpose) -> Result<Self, Error> {
+        let mut engine = Engine::new(D::schema(), options, purpose);
+        let envelope = match engine.advance(&mut input)? {
+            Some(Unit::Envelope(entry)) => <D as Value>::read(Cell::new(&engine.source(), entry)),
+            _ => None,
+        };
+        // Every field of a document type is optional, so it is always typed.
+        let envelope = envelope.ok_or_else(|| io::Error::other("the document type does not match its tables"))?;
+        let findings = std::mem::take(&mut engine.findings);
+        Ok(Self { envelope: Parsed::new(envelope, findings, &engine), input, engine })
+    }
+
+    /// The document without its assets, and the findings outside them. It is complete once the
+    /// last asset has been read.
+    pub fn document(&self) -> &Parsed<D> {
+        &self.envelope
+    }
+
+    fn next_item(&mut self) -> Result<Option<D::Item>, Error> {
+        loop {
+            match self.engine.advance(&mut self.input)? {
+                None => return Ok(None),
+                Some(Unit::Item(node, entry)) => return Ok(Some(typed::item::<D>(&self.engine.source(), node, entry))),
+                Some(Unit::Envelope(entry)) => {
+                    if let Some(document) = <D as Value>::read(Cell::new(&self.engine.source(), entry)) {
+                        self.envelope.value = document;
+                    }
+                    self.envelope.findings.append(&mut self.engine.findings);
+                }
+            }
+        }
+    }
+}
+
+impl<R: Read, D: Root> Iterator for Reader<R, D> {
+    type Item = Result<Parsed<D::Item>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let item = self.next_item().transpose()?;
+        Some(item.map(|item| Parsed::new(item, std::mem::take(&mut self.engine.findings), &self.engine)))
+    }
+}
+
+/// Reads a whole document, or a bare asset into a document.
+pub fn read<D: Root>(input: &mut dyn Read, options: &ReadOptions) -> Result<Parsed<D>, Error> {
+    read_for(input, options, Purpose::Whole)
+}
+
+pub(crate) fn read_for<D: Root>(
+    input: &mut dyn Read,
+    options: &ReadOptions,
+    purpose: Purpose,
+) -> Result<Parsed<D>, Error> {
+    let mut reader = Reader::<_, D>::start(input, options, purpose)?;
+    let mut items: Vec<D::Item> = Vec::new();
+    while let Some(item) = reader.next_item()? {
+        items.push(item);
+    }
+    let mut parsed = reader.envelope;
+    parsed.value.set_items(items);
+    parsed.findings.append(&mut reader.engine.findings);
+    sort_by_position(&mut parsed.findings);
+    Ok(parsed)
+}
+
+fn sort_by_position(findings: &mut [Finding]) {
+    findings.sort_by_key(|finding| finding.position);
+}
+
+/// The findings of an input, which is read as they are asked for. No value is built.
+///
+/// A fault that ends reading is the last finding; only a failure to read is an `Err`.
+pub struct Findings<R> {
+    input: R,
+    engine: Engine,
+    ready: std::vec::IntoIter<Finding>,
+}
+
+/// Begins validating; nothing is read until a finding is asked for.
+pub fn validate<R: Read>(schema: &'static Schema, input: R, options: &ReadOptions) -> Findings<R> {
+    Findings { input, engine: Engine::new(schema, options, Purpose::Stream), ready: Vec::new().into_iter() }
+}
+
+impl<R: Read> Iterator for Findings<R> {
+    type Item = io::Result<Finding>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Some(finding) = self.ready.next() {
+                return Some(Ok(finding));
+            }
+            match self.engine.advance(&mut self.input) {
+                Ok(unit) => drop(unit?),
+                Err(Error::Input(finding)) => self.engine.findings.push(*finding),
+                Err(Error::Io(error)) => return Some(Err(error)),
+                Err(error) => return Some(Err(io::Error::other(error))),
+            }
+            self.ready = std::mem::take(&mut self.engine.findings).into_iter();
+        }
+    }
+}

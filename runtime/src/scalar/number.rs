@@ -1,0 +1,90 @@
+//! Numbers and booleans, in XML Schema's spellings.
+
+const POWERS_OF_TEN: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+#[inline]
+pub fn parse_float(text: &str) -> Option<f64> {
+    parse_short_decimal(text.as_bytes()).or_else(|| match text {
+        "INF" => Some(f64::INFINITY),
+        "-INF" => Some(f64::NEG_INFINITY),
+        "NaN" => Some(f64::NAN),
+        _ => text.parse().ok().filter(|number: &f64| number.is_finite()),
+    })
+}
+
+/// Up to 15 digits and their power of ten are both exact in an `f64`, so one division rounds right.
+#[inline]
+fn parse_short_decimal(bytes: &[u8]) -> Option<f64> {
+    if bytes.len() > 15 || !bytes.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut point) = (0_i64, 0);
+    for (index, byte) in bytes.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+            b'.' if point == 0 => point = index + 1,
+            _ => return None,
+        }
+    }
+    Some(if point == 0 { digits as f64 } else { digits as f64 / POWERS_OF_TEN[bytes.len() - point] })
+}
+
+/// The reference agent's JSON spells infinity out.
+pub fn parse_json_infinity(text: &str) -> Option<f64> {
+    match text {
+        "Infinity" => Some(f64::INFINITY),
+        "-Infinity" => Some(f64::NEG_INFINITY),
+        _ => None,
+    }
+}
+
+pub fn parse_bool(text: &str) -> Option<bool> {
+    match text {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
+    }
+}
+
+/// Whether `text` is an integer of any size.
+pub fn is_integer(text: &str) -> bool {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Appends the shortest text that reads back as `number`.
+pub fn write_float(out: &mut String, number: f64) {
+    if number.is_finite() {
+        let mut buffer = zmij::Buffer::new();
+        let text = buffer.format_finite(number);
+        out.push_str(text.strip_suffix(".0").unwrap_or(text));
+    } else if number.is_nan() {
+        out.push_str("NaN");
+    } else {
+        out.push_str(if number > 0.0 { "INF" } else { "-INF" });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_path_rounds_as_the_standard_library_does() {
+        let mut state = 1_u64;
+        for _ in 0..50_000 {
+            state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            let mut text = (state >> (18 + state % 40)).to_string();
+            text.insert(1 + (state >> 8) as usize % text.len(), '.');
+            assert_eq!(parse_float(&text), text.parse().ok(), "{text}");
+        }
+    }
+
+    #[test]
+    fn only_xml_schema_spellings_are_numbers() {
+        for text in ["", ".", "1,5", "1.2.3", "inf", "nan", "infinity", "1e999", "0x10", "1 2"] {
+            assert_eq!(parse_float(text), None, "{text}");
+        }
+        assert_eq!(parse_float("-.5E1"), Some(-5.0));
+    }
+}

@@ -1,0 +1,331 @@
+//! Classes, their fields, and the ways a field appears in XML.
+//!
+//! A name is spelt as the writer spells it: `Name`, `prefix:Name`, or `:Name` for no namespace.
+
+use std::sync::OnceLock;
+
+use super::plan::Plan;
+use super::{Check, xsd};
+use crate::{Literal, MeasurementInfo, Releases};
+
+/// No upper bound on occurrences.
+pub const MANY: u32 = u32::MAX;
+
+/// Declares `const` setters, with which generated tables state only what is not the default.
+macro_rules! setters {
+    ($table:ident { $($setter:ident($($argument:ident: $type:ty)?) => $field:ident = $value:expr;)* }) => {
+        impl $table {
+            $(pub const fn $setter(mut self $(, $argument: $type)?) -> Self {
+                self.$field = $value;
+                self
+            })*
+        }
+    };
+}
+pub(super) use setters;
+
+/// A namespace other than the document's. An empty `uri` is no namespace.
+#[derive(PartialEq)]
+pub struct Namespace {
+    pub prefix: &'static str,
+    pub uri: &'static str,
+}
+
+impl Namespace {
+    /// Unlike indexing, a call can stand inside the nested references of a table.
+    pub const fn nth(all: &[&'static Self], index: usize) -> &'static Self {
+        all[index]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Type {
+    Text,
+    Boolean,
+    Integer,
+    Unsigned,
+    Float,
+    Timestamp,
+    Indices,
+    Literal(&'static Enumeration),
+    /// Any content, kept in order.
+    Markup,
+    /// The whole element, kept raw in whatever namespace it comes.
+    Element,
+    Class(&'static Class),
+    Group(&'static Group),
+}
+
+pub struct Enumeration {
+    pub literals: &'static [Literal],
+    pub is_extensible: bool,
+}
+
+/// Elements that stand in for each other.
+pub struct Group {
+    pub(crate) members: &'static [Member],
+    /// One for each member, if they are measurements.
+    pub(crate) measurements: &'static [MeasurementInfo],
+    /// Groups whose members are misplaced here.
+    pub(crate) peers: &'static [&'static Group],
+    /// Misplaced members that earn only a warning.
+    pub(crate) tolerated: &'static [&'static str],
+}
+
+impl Group {
+    pub const fn new(members: &'static [Member]) -> Self {
+        Self { members, measurements: &[], peers: &[], tolerated: &[] }
+    }
+
+    /// Takes the rows of the measurement table from `start` on.
+    pub const fn measured(mut self, table: &'static [MeasurementInfo], start: usize) -> Self {
+        self.measurements = table.split_at(start).1.split_at(self.members.len()).0;
+        self
+    }
+}
+
+setters!(Group {
+    peers(peers: &'static [&'static Group]) => peers = peers;
+    tolerated(names: &'static [&'static str]) => tolerated = names;
+});
+
+pub struct Member {
+    pub(crate) name: &'static str,
+    pub(crate) namespace: Option<&'static Namespace>,
+    pub(crate) ty: Type,
+    pub(crate) releases: Releases,
+    pub(crate) deprecated: Releases,
+    /// Other names, each with the releases whose XSD uses it.
+    pub(crate) spellings: &'static [(&'static str, Releases)],
+    pub(crate) restriction: Option<xsd::Type>,
+}
+
+impl Member {
+    pub const fn new(name: &'static str, ty: Type, releases: Releases) -> Self {
+        Self { name, namespace: None, ty, releases, deprecated: Releases::NONE, spellings: &[], restriction: None }
+    }
+
+    pub(crate) fn name_in(&self, release: u64) -> &'static str {
+        self.spellings.iter().find(|(_, releases)| releases.bits & release != 0).map_or(self.name, |(name, _)| name)
+    }
+}
+
+setters!(Member {
+    namespace(namespace: &'static Namespace) => namespace = Some(namespace);
+    deprecated(releases: Releases) => deprecated = releases;
+    spellings(spellings: &'static [(&'static str, Releases)]) => spellings = spellings;
+    restricted(ty: xsd::Type) => restriction = Some(ty);
+});
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Position {
+    Attribute,
+    Text,
+    Element,
+}
+
+/// One way in which a field appears in XML.
+pub struct Route {
+    pub(crate) position: Position,
+    /// Empty for text, and for the members of a group.
+    pub(crate) name: &'static str,
+    pub(crate) namespace: Option<&'static Namespace>,
+    pub(crate) wrapper: Option<&'static str>,
+    pub(crate) wrapper_namespace: Option<&'static Namespace>,
+    pub(crate) releases: Releases,
+    pub(crate) max: u32,
+    /// For one of several spellings, the releases whose XSD uses it.
+    pub(crate) spelling: Option<Releases>,
+    pub(crate) is_agents: bool,
+    /// Written only for a value whose field has this text.
+    pub(crate) when: Option<(usize, &'static str)>,
+}
+
+impl Route {
+    const fn new(position: Position, name: &'static str, releases: Releases) -> Self {
+        Self {
+            position,
+            name,
+            namespace: None,
+            wrapper: None,
+            wrapper_namespace: None,
+            releases,
+            max: 1,
+            spelling: None,
+            is_agents: false,
+            when: None,
+        }
+    }
+
+    pub const fn attribute(name: &'static str, releases: Releases) -> Self {
+        Self::new(Position::Attribute, name, releases)
+    }
+
+    pub const fn element(name: &'static str, releases: Releases) -> Self {
+        Self::new(Position::Element, name, releases)
+    }
+
+    pub const fn members(releases: Releases) -> Self {
+        Self::new(Position::Element, "", releases)
+    }
+
+    pub const fn text(releases: Releases) -> Self {
+        Self::new(Position::Text, "", releases)
+    }
+}
+
+setters!(Route {
+    namespace(namespace: &'static Namespace) => namespace = Some(namespace);
+    within(wrapper: &'static str) => wrapper = Some(wrapper);
+    wrapper_namespace(namespace: &'static Namespace) => wrapper_namespace = Some(namespace);
+    max(max: u32) => max = max;
+    spelling(official: Releases) => spelling = Some(official);
+    agents() => is_agents = true;
+    when(condition: (usize, &'static str)) => when = Some(condition);
+});
+
+pub struct Field {
+    pub(crate) name: &'static str,
+    pub(crate) ty: Type,
+    pub(crate) routes: &'static [Route],
+    /// Where absence is an error.
+    pub(crate) required: Releases,
+    /// Where absence is a warning.
+    pub(crate) expected: Releases,
+    /// Where a wrapper may not be empty.
+    pub(crate) filled: Releases,
+    pub(crate) deprecated: Releases,
+    pub(crate) min: u32,
+    /// The Rust field is no `Option`, so its owner cannot be typed without it.
+    pub(crate) is_essential: bool,
+    pub(crate) is_repeated: bool,
+    /// A bare asset may leave it to the agent.
+    pub(crate) is_supplied: bool,
+    /// For a list in one text: the separator, and the most members.
+    pub(crate) list: Option<(char, u32)>,
+    pub(crate) fixed: Option<&'static str>,
+    pub(crate) restriction: Option<xsd::Type>,
+    /// Text that JSON has as a number where it looks like one.
+    pub(crate) is_json_number: bool,
+    pub(crate) is_written_in_utc: bool,
+}
+
+impl Field {
+    pub const fn new(name: &'static str, ty: Type, routes: &'static [Route]) -> Self {
+        let none = Releases::NONE;
+        Self {
+            name,
+            ty,
+            routes,
+            required: none,
+            expected: none,
+            filled: none,
+            deprecated: none,
+            min: 1,
+            is_essential: false,
+            is_repeated: false,
+            is_supplied: false,
+            list: None,
+            fixed: None,
+            restriction: None,
+            is_json_number: false,
+            is_written_in_utc: false,
+        }
+    }
+
+    /// The name by which a message calls the field.
+    pub(crate) fn label(&self) -> &'static str {
+        let route = &self.routes[0];
+        match (route.position, route.wrapper) {
+            (Position::Element, Some(wrapper)) => wrapper,
+            _ if route.name.is_empty() => self.name,
+            _ => route.name.trim_start_matches(':'),
+        }
+    }
+}
+
+setters!(Field {
+    required(releases: Releases) => required = releases;
+    expected(releases: Releases) => expected = releases;
+    filled(releases: Releases) => filled = releases;
+    deprecated(releases: Releases) => deprecated = releases;
+    min(min: u32) => min = min;
+    essential() => is_essential = true;
+    repeated() => is_repeated = true;
+    supplied() => is_supplied = true;
+    list(list: (char, u32)) => list = Some(list);
+    fixed(text: &'static str) => fixed = Some(text);
+    restricted(ty: xsd::Type) => restriction = Some(ty);
+    json_number() => is_json_number = true;
+    utc() => is_written_in_utc = true;
+});
+
+/// The order and the routes that some releases' XSDs want.
+pub struct Layout {
+    pub(crate) releases: Releases,
+    /// Set where it holds only inside this class.
+    pub(crate) parent: Option<&'static Class>,
+    /// A field, its route, and its rank. Rank 0 may come anywhere. No field stands for extensions.
+    pub(crate) steps: &'static [(&'static str, usize, u16)],
+}
+
+impl Layout {
+    pub const fn new(releases: Releases, steps: &'static [(&'static str, usize, u16)]) -> Self {
+        Self { releases, parent: None, steps }
+    }
+}
+
+setters!(Layout {
+    under(parent: &'static Class) => parent = Some(parent);
+});
+
+/// The shape of a class in the agent's JSON.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Json {
+    Object,
+    /// Its children are the members of a list.
+    List,
+    /// Its children and theirs are named by their first attribute.
+    Table,
+}
+
+pub struct Class {
+    pub(crate) releases: Releases,
+    pub(crate) fields: &'static [Field],
+    pub(crate) layouts: &'static [Layout],
+    pub(crate) checks: &'static [Check],
+    pub(crate) json: Json,
+    /// An XSD wildcard admits any attribute.
+    pub(crate) has_any_attribute: bool,
+    /// An XSD wildcard admits any child.
+    pub(crate) has_any_element: bool,
+    plan: OnceLock<Plan>,
+}
+
+impl Class {
+    pub const fn new(releases: Releases, fields: &'static [Field]) -> Self {
+        Self {
+            releases,
+            fields,
+            layouts: &[],
+            checks: &[],
+            json: Json::Object,
+            has_any_attribute: false,
+            has_any_element: false,
+            plan: OnceLock::new(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn plan(&'static self) -> &'static Plan {
+        self.plan.get_or_init(|| Plan::new(self))
+    }
+}
+
+setters!(Class {
+    layouts(layouts: &'static [Layout]) => layouts = layouts;
+    checks(checks: &'static [Check]) => checks = checks;
+    json(json: Json) => json = json;
+    any_attribute() => has_any_attribute = true;
+    any_element() => has_any_element = true;
+});

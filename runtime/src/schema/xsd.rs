@@ -1,0 +1,192 @@
+//! What each release's XSD says, faults included, for the profile `xsd`.
+
+use super::Namespace;
+use super::class::setters;
+use crate::Releases;
+
+/// Facts, each with the releases that it holds in.
+pub type Dated<T> = &'static [(Releases, T)];
+
+pub(crate) fn in_release<T>(facts: Dated<T>, release: u64) -> impl Iterator<Item = &'static T> + Clone {
+    facts.iter().filter(move |(releases, _)| releases.bits & release != 0).map(|(_, fact)| fact)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Primitive {
+    String,
+    NormalizedString,
+    Token,
+    NameToken,
+    Name,
+    LocalName,
+    Id,
+    Boolean,
+    Decimal,
+    Integer,
+    Float,
+    DateTime,
+    Date,
+    Time,
+    AnyUri,
+}
+
+#[derive(Clone, Copy)]
+pub enum Type {
+    Any,
+    Builtin(Primitive),
+    Simple(&'static Simple),
+    Complex(&'static Complex),
+}
+
+pub enum Facet {
+    /// The value is among the type's literals.
+    Enumerated,
+    Pattern(&'static str),
+    MinInclusive(&'static str),
+    MinExclusive(&'static str),
+    MaxInclusive(&'static str),
+    MaxExclusive(&'static str),
+    MinLength(usize),
+    MaxLength(usize),
+    TotalDigits(usize),
+    FractionDigits(usize),
+}
+
+pub enum Derivation {
+    Restriction(Type, &'static [Facet]),
+    List(Type),
+    Union(&'static [Type]),
+}
+
+pub struct Simple {
+    pub definitions: Dated<Derivation>,
+    pub literals: Dated<&'static str>,
+}
+
+impl Simple {
+    pub(crate) fn definition(&self, release: u64) -> Option<&'static Derivation> {
+        in_release(self.definitions, release).next().or(self.definitions.last().map(|(_, derivation)| derivation))
+    }
+}
+
+/// The namespaces that a wildcard admits. `##own` is the document's and an empty one is none.
+pub enum Namespaces {
+    Only(&'static [&'static str]),
+    Except(&'static [&'static str]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Processing {
+    Strict,
+    Lax,
+    Skip,
+}
+
+pub struct Wildcard(pub Namespaces, pub Processing);
+
+pub enum Term {
+    Element(&'static str, Type),
+    /// A global element, or any that substitutes for it.
+    Global(&'static str),
+    Any(Wildcard),
+    Sequence(&'static [Particle]),
+    Choice(&'static [Particle]),
+    All(&'static [Particle]),
+}
+
+/// A term with its least and most occurrences.
+pub struct Particle(pub u32, pub u32, pub Term);
+
+pub enum Content {
+    /// That of the base type.
+    Inherited,
+    Empty,
+    Text(Type),
+    Elements(Particle),
+    Mixed(Particle),
+}
+
+pub struct Definition {
+    pub(crate) content: Content,
+    pub(crate) base: Option<&'static Complex>,
+    pub(crate) is_abstract: bool,
+    pub(crate) any_attribute: Option<Wildcard>,
+}
+
+impl Definition {
+    pub const fn new(content: Content) -> Self {
+        Self { content, base: None, is_abstract: false, any_attribute: None }
+    }
+}
+
+setters!(Definition {
+    base(base: &'static Complex) => base = Some(base);
+    abstracted() => is_abstract = true;
+    any_attribute(wildcard: Wildcard) => any_attribute = Some(wildcard);
+});
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Use {
+    Optional,
+    Required,
+    Prohibited,
+}
+
+pub struct Attribute {
+    pub(crate) name: &'static str,
+    pub(crate) ty: Type,
+    pub(crate) usage: Use,
+    pub(crate) fixed: Option<&'static str>,
+}
+
+impl Attribute {
+    pub const fn new(name: &'static str, ty: Type) -> Self {
+        Self { name, ty, usage: Use::Optional, fixed: None }
+    }
+}
+
+setters!(Attribute {
+    required() => usage = Use::Required;
+    prohibited() => usage = Use::Prohibited;
+    fixed(text: &'static str) => fixed = Some(text);
+});
+
+pub struct Complex {
+    pub definitions: Dated<Definition>,
+    /// Its own, which hide those of its base.
+    pub attributes: Dated<Attribute>,
+}
+
+pub struct Global {
+    pub(crate) name: &'static str,
+    pub(crate) ty: Type,
+    pub(crate) head: Option<&'static str>,
+    pub(crate) is_abstract: bool,
+}
+
+impl Global {
+    pub const fn new(name: &'static str, ty: Type) -> Self {
+        Self { name, ty, head: None, is_abstract: false }
+    }
+}
+
+setters!(Global {
+    substitutes(head: &'static str) => head = Some(head);
+    abstracted() => is_abstract = true;
+});
+
+pub struct Grammar {
+    /// The releases that have an XSD.
+    pub releases: Releases,
+    /// Sorted by name.
+    pub globals: Dated<Global>,
+    /// What the prefixes in names stand for.
+    pub namespaces: &'static [&'static Namespace],
+}
+
+impl Grammar {
+    pub(crate) fn global(&self, name: &str, release: u64) -> Option<&'static Global> {
+        let start = self.globals.partition_point(|(_, global)| global.name < name);
+        in_release(&self.globals[start..], release).next().filter(|global| global.name == name)
+    }
+}
