@@ -1,0 +1,155 @@
+//! The rows as a table, and as CSV.
+
+use std::io;
+
+use mtconnect_assets::{CutterStatus, printable};
+
+use super::row::Row;
+use crate::streams::counted;
+use crate::table::{self, Column};
+
+const BAR_CELLS: usize = 6;
+
+/// No more notes than this are in a row of the table.
+const MOST_NOTES: usize = 4;
+
+/// The longest text from a document that a cell of the table shows whole.
+const LONGEST_CELL: usize = 64;
+
+fn bar(row: &Row) -> String {
+    let Some(fraction) = row.life_remaining else { return if row.has_life { "unknown" } else { "-" }.to_owned() };
+    // Only a life that is over looks empty.
+    let scaled = |whole: usize| (fraction * whole as f64).round().max(fraction.ceil()) as usize;
+    let (filled, percent) = (scaled(BAR_CELLS), scaled(100));
+    format!("{}{} {percent:>3}%", "█".repeat(filled), "░".repeat(BAR_CELLS - filled))
+}
+
+fn statuses(row: &Row) -> String {
+    let short = |status: &CutterStatus| match status {
+        CutterStatus::Available | CutterStatus::Allocated if row.statuses.len() > 1 => &status.as_str()[..5],
+        CutterStatus::Measured if row.statuses.len() > 1 => &status.as_str()[..4],
+        CutterStatus::Reconditioned if row.statuses.len() > 1 => &status.as_str()[..6],
+        _ => status.as_str(),
+    };
+    row.statuses.iter().map(short).collect::<Vec<&str>>().join(" ")
+}
+
+fn cell(text: Option<&str>) -> String {
+    match text.filter(|text| !text.is_empty()) {
+        Some(text) if text.chars().nth(LONGEST_CELL).is_some() => {
+            text.chars().take(LONGEST_CELL - 3).chain("...".chars()).collect()
+        }
+        text => text.unwrap_or("-").to_owned(),
+    }
+}
+
+fn attention(row: &Row) -> String {
+    let more = row.brief.len().checked_sub(MOST_NOTES).filter(|more| *more > 0).map(|more| format!("{more} more"));
+    row.brief.iter().take(MOST_NOTES).cloned().chain(more).collect::<Vec<String>>().join(", ")
+}
+
+pub fn table(rows: &[Row]) -> String {
+    let (tools, others): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| row.ready.is_some());
+    let tool = |row: &&Row| {
+        let millimetres = |size: f64| if size.abs() < 1e6 { format!("{size:.2}") } else { format!("{size:.0e}") };
+        let size = |size: Option<f64>| {
+            size.map_or("-".to_owned(), |size| {
+                format!("{}{}", if row.is_nominal { "~" } else { "" }, millimetres(size))
+            })
+        };
+        let (id, number, location) =
+            (cell(row.asset_id.as_deref()), cell(row.tool_number.as_deref()), cell(row.location.as_deref()));
+        [
+            id,
+            number,
+            location,
+            cell(Some(&statuses(row))),
+            bar(row),
+            size(row.length),
+            size(row.diameter),
+            attention(row),
+        ]
+    };
+    let other = |row: &&Row| {
+        [cell(row.asset_id.as_deref()), cell(Some(&row.r#type)), cell(row.device_uuid.as_deref()), attention(row)]
+    };
+    let tool_columns = [
+        ("ID", Column::UpTo(22)),
+        ("T", Column::UpTo(6)),
+        ("LOCATION", Column::UpTo(15)),
+        ("STATUS", Column::UpTo(16)),
+        ("LIFE", Column::Left),
+        ("LENGTH", Column::Right),
+        ("DIA", Column::Right),
+        ("ATTENTION", Column::Rest),
+    ];
+    let other_columns = [
+        ("ID", Column::UpTo(28)),
+        ("TYPE", Column::UpTo(32)),
+        ("DEVICE", Column::UpTo(20)),
+        ("ATTENTION", Column::Rest),
+    ];
+    let not_ready = tools.iter().filter(|row| row.ready == Some(false)).count();
+    let parts = [
+        (!tools.is_empty()).then(|| table::render(tool_columns, tools.iter().map(tool))),
+        (!others.is_empty()).then(|| table::render(other_columns, others.iter().map(other))),
+        Some(format!(
+            "{}, {not_ready} not ready to cut; {}\n",
+            counted(tools.len() as u64, "tool"),
+            counted(others.len() as u64, "other asset")
+        )),
+    ];
+    parts.into_iter().flatten().collect::<Vec<String>>().join("\n")
+}
+
+/// A spreadsheet runs a cell that starts like a formula; behind an apostrophe it is text.
+fn defused(text: &str) -> String {
+    let text = printable(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text.into_owned() }
+}
+
+pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
+    // With every text quoted, a spreadsheet that splits at semicolons finds no formula inside one.
+    let mut writer = csv::WriterBuilder::new()
+        .terminator(csv::Terminator::CRLF)
+        .quote_style(csv::QuoteStyle::NonNumeric)
+        .from_writer(Vec::new());
+    writer.write_record([
+        "file",
+        "type",
+        "assetId",
+        "deviceUuid",
+        "toolNumber",
+        "location",
+        "status",
+        "lifeRemaining",
+        "length",
+        "diameter",
+        "isNominal",
+        "ready",
+        "attention",
+    ])?;
+    for row in rows {
+        let text = |text: &Option<String>| text.as_deref().map(defused).unwrap_or_default();
+        let number =
+            |number: Option<f64>| number.map(|number| ((number * 1e6).round() / 1e6).to_string()).unwrap_or_default();
+        writer.write_record([
+            defused(&row.file),
+            defused(&row.r#type),
+            text(&row.asset_id),
+            text(&row.device_uuid),
+            text(&row.tool_number),
+            text(&row.location),
+            row.status.join(" "),
+            number(row.life_remaining),
+            number(row.length),
+            number(row.diameter),
+            row.is_nominal.to_string(),
+            row.ready.map(|ready| ready.to_string()).unwrap_or_default(),
+            row.attention.join(", "),
+        ])?;
+    }
+    let bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
+    // Without the mark, Excel takes UTF-8 for a legacy code page.
+    Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
+}

@@ -1,0 +1,80 @@
+//! `show`: one row for each asset.
+
+mod formats;
+mod row;
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use mtconnect_assets::{Asset, AssetReader, CuttingToolArchetype, Error, Parsed, ReadOptions, has_pot_clash};
+
+use crate::streams::{self, Status, write_json};
+use row::Row;
+
+#[derive(Args)]
+pub struct Arguments {
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value = "table")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Table,
+    Csv,
+    Json,
+}
+
+/// An asset with the number of its errors.
+type Listed = (Asset, u64);
+
+pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
+    let mut files: Vec<(String, Vec<Listed>)> = Vec::new();
+    for file in &arguments.files {
+        let mut assets: Vec<Listed> = Vec::new();
+        read(file, &mut assets).unwrap_or_else(|error| status.fail_on(file, &error));
+        files.push((streams::name(file), assets));
+    }
+    let all = files.iter().flat_map(|(_, assets)| assets).map(|(asset, _)| asset);
+    let archetypes: HashMap<&str, &CuttingToolArchetype> =
+        all.filter_map(|asset| Some((asset.asset_id()?, asset.as_cutting_tool_archetype()?))).collect();
+    let rows: Vec<Row> = files.iter().flat_map(|(name, assets)| rows(name, assets, &archetypes)).collect();
+    match arguments.format {
+        Format::Table if rows.is_empty() && *status != Status::Fine => Ok(()),
+        Format::Table => write!(out, "{}", formats::table(&rows)),
+        Format::Csv => out.write_all(&formats::csv(&rows)?),
+        Format::Json => write_json(out, &rows, true),
+    }
+}
+
+/// What came before a fault is still listed.
+fn read(file: &Path, assets: &mut Vec<Listed>) -> Result<(), Error> {
+    for parsed in AssetReader::new(streams::open(file)?, &ReadOptions::new())? {
+        let parsed: Parsed<Asset> = parsed?;
+        let errors = parsed.errors().count() as u64;
+        assets.push((parsed.value, errors));
+    }
+    Ok(())
+}
+
+/// Pots are compared within a file, since two files may be two moments of one magazine.
+fn rows(file: &str, assets: &[Listed], archetypes: &HashMap<&str, &CuttingToolArchetype>) -> Vec<Row> {
+    let mut clashes = has_pot_clash(assets.iter().filter_map(|(asset, _)| asset.as_cutting_tool()), None).into_iter();
+    let row = |(asset, errors): &Listed| {
+        let mut row = Row::new(file, asset);
+        if let Some(tool) = asset.as_cutting_tool() {
+            let archetype =
+                tool.archetype_reference.as_ref().and_then(|reference| archetypes.get(reference.value.as_deref()?));
+            row.describe_tool(
+                archetype.map(|archetype| tool.resolve(archetype)).as_ref().unwrap_or(tool),
+                clashes.next() == Some(true),
+            );
+        }
+        row.note_errors(*errors);
+        row
+    };
+    assets.iter().map(row).collect()
+}

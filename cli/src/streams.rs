@@ -1,0 +1,68 @@
+//! Inputs, messages and the exit status.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use mtconnect_assets::{Error, printable};
+use serde::Serialize;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Fine = 0,
+    InputAtFault = 1,
+    CouldNotRun = 2,
+}
+
+impl Status {
+    pub fn raise(&mut self, status: Self) {
+        *self = status.max(*self);
+    }
+
+    pub fn fail(&mut self, status: Self, message: impl Display) {
+        say("error", message);
+        self.raise(status);
+    }
+
+    pub fn fail_on(&mut self, file: &Path, error: &Error) {
+        match error {
+            Error::Io(error) => self.fail(Self::CouldNotRun, format!("cannot read {}: {error}", name(file))),
+            Error::Input(finding) => {
+                writeln!(io::stderr(), "{}:{finding}", printable(&name(file))).unwrap_or_default();
+                self.raise(Self::InputAtFault);
+            }
+            _ => self.fail(Self::InputAtFault, format!("{}: {error}", name(file))),
+        }
+    }
+}
+
+/// Prints a message. If standard error is closed, there is nowhere to complain of that.
+pub fn say(level: &str, message: impl Display) {
+    writeln!(io::stderr(), "{level}: {}", printable(&message.to_string())).unwrap_or_default();
+}
+
+pub fn name(file: &Path) -> String {
+    file.display().to_string()
+}
+
+pub fn open(file: &Path) -> io::Result<Box<dyn Read>> {
+    Ok(if file.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(File::open(file)?) })
+}
+
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Writes JSON in which every character that could steer a terminal is escaped.
+pub fn write_json(out: &mut dyn Write, value: &impl Serialize, is_pretty: bool) -> io::Result<()> {
+    let text = if is_pretty { serde_json::to_string_pretty(value) } else { serde_json::to_string(value) }?;
+    if text.bytes().all(|byte| byte < 0x7f) {
+        return writeln!(out, "{text}");
+    }
+    for c in text.chars() {
+        let is_safe = c == '\n' || printable(c.encode_utf8(&mut [0; 4])).starts_with(c);
+        if is_safe { write!(out, "{c}")? } else { write!(out, "\\u{:04x}", u32::from(c))? }
+    }
+    writeln!(out)
+}

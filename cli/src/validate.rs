@@ -1,0 +1,163 @@
+//! `validate`: findings as a compiler prints them, or as lines of JSON.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use mtconnect_assets::{Finding, ReadOptions, Release, printable};
+use serde::Serialize;
+
+use crate::snippet;
+use crate::streams::{self, Status, counted, write_json};
+
+/// In each file, this many findings with one message are shown, and this many of one rule.
+const MOST_ALIKE: u64 = 5;
+const MOST_OF_A_RULE: u64 = 25;
+
+#[derive(Args)]
+pub struct Arguments {
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// What the standard means, or what its XSD accepts
+    #[arg(long, value_enum, default_value = "standard")]
+    profile: Profile,
+    /// The release of input that names none, such as a bare asset
+    #[arg(long, value_name = "R", value_parser = crate::known_release)]
+    release: Option<Release>,
+    /// Exit 1 on warnings too
+    #[arg(long)]
+    deny_warnings: bool,
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Profile {
+    Standard,
+    Xsd,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Line<'a> {
+    file: &'a str,
+    line: Option<u64>,
+    column: Option<u64>,
+    path: &'a str,
+    asset_id: Option<&'a str>,
+    rule: &'a str,
+    severity: &'a str,
+    message: String,
+}
+
+/// Counts one file's findings of one rule, to tell when they have become a flood.
+#[derive(Default)]
+struct Tally {
+    shown: u64,
+    hidden: u64,
+    by_message: HashMap<String, u64>,
+}
+
+impl Tally {
+    fn admits(&mut self, finding: &Finding) -> bool {
+        let is_admitted = self.shown < MOST_OF_A_RULE
+            && self.by_message.get(&finding.message).is_none_or(|alike| *alike < MOST_ALIKE);
+        if is_admitted {
+            *self.by_message.entry(finding.message.clone()).or_default() += 1;
+        }
+        *if is_admitted { &mut self.shown } else { &mut self.hidden } += 1;
+        is_admitted
+    }
+}
+
+struct Run<'a> {
+    arguments: &'a Arguments,
+    out: &'a mut dyn Write,
+    status: &'a mut Status,
+    has_colour: bool,
+    errors: u64,
+    warnings: u64,
+    files: u64,
+}
+
+pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
+    let has_colour = anstream::AutoStream::auto(io::stdout()).current_choice() != anstream::ColorChoice::Never;
+    let mut run = Run { arguments, out, status, has_colour, errors: 0, warnings: 0, files: 0 };
+    arguments.files.iter().try_for_each(|file| run.file(file))?;
+    if arguments.format == Format::Text && run.files > 0 {
+        writeln!(
+            run.out,
+            "{} and {} in {}",
+            counted(run.errors, "error"),
+            counted(run.warnings, "warning"),
+            counted(run.files, "file")
+        )?;
+    }
+    Ok(())
+}
+
+impl Run<'_> {
+    fn file(&mut self, file: &Path) -> io::Result<()> {
+        let (arguments, name) = (self.arguments, streams::name(file));
+        let profile = if arguments.profile == Profile::Xsd {
+            mtconnect_assets::Profile::Xsd
+        } else {
+            mtconnect_assets::Profile::Standard
+        };
+        let options =
+            ReadOptions::new().profile(profile).release(arguments.release).excerpts(arguments.format == Format::Text);
+        let mut tallies: BTreeMap<(&str, bool), Tally> = BTreeMap::new();
+        let mut failure: Option<io::Error> = None;
+        let findings = streams::open(file)
+            .map(|input| mtconnect_assets::validate(input, &options))
+            .map_err(|error| failure = Some(error));
+        for finding in
+            findings.into_iter().flatten().map_while(|finding| finding.map_err(|error| failure = Some(error)).ok())
+        {
+            *if finding.is_error() { &mut self.errors } else { &mut self.warnings } += 1;
+            if finding.is_error() || arguments.deny_warnings {
+                self.status.raise(Status::InputAtFault);
+            }
+            match arguments.format {
+                Format::Json => write_json(self.out, &line(&name, &finding), false)?,
+                Format::Text if tallies.entry((finding.rule, finding.is_error())).or_default().admits(&finding) => {
+                    snippet::write(self.out, &name, &finding, self.has_colour)?
+                }
+                Format::Text => {}
+            }
+        }
+        for ((rule, _), tally) in tallies.iter().filter(|(_, tally)| tally.hidden > 0) {
+            writeln!(
+                self.out,
+                "note: {} has {} more of `{rule}`; `--format json` lists them all\n",
+                printable(&name),
+                tally.hidden
+            )?;
+        }
+        match failure {
+            Some(error) => self.status.fail_on(file, &error.into()),
+            None => self.files += 1,
+        }
+        Ok(())
+    }
+}
+
+fn line<'a>(file: &'a str, finding: &'a Finding) -> Line<'a> {
+    Line {
+        file,
+        line: finding.position.map(|position| position.line),
+        column: finding.position.map(|position| position.column),
+        path: &finding.path,
+        asset_id: finding.asset_id.as_deref(),
+        rule: finding.rule,
+        severity: finding.severity.as_str(),
+        message: finding.message_with_hint(),
+    }
+}

@@ -1,0 +1,137 @@
+//! Rust's cases and keywords.
+
+use std::collections::BTreeSet;
+
+use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use proc_macro2::{Ident, Span};
+
+use crate::api::{Class, Member};
+use crate::error::{Error, Result};
+
+/// Names that a generated type would hide from the code around it.
+pub const RESERVED_TYPES: [&str; 27] = [
+    "Self",
+    "Option",
+    "Some",
+    "None",
+    "Result",
+    "Ok",
+    "Err",
+    "Vec",
+    "String",
+    "Box",
+    "Default",
+    "Clone",
+    "Copy",
+    "Debug",
+    "Eq",
+    "PartialEq",
+    "Ord",
+    "PartialOrd",
+    "Hash",
+    "From",
+    "Into",
+    "AsRef",
+    "Iterator",
+    "IntoIterator",
+    "Sized",
+    "ToString",
+    "Root",
+];
+
+/// Names that a module would hide, or that the generator's own modules have.
+const RESERVED_MODULES: [&str; 10] =
+    ["rt", "std", "core", "serde", "lib", "main", "grammar", "schema", "mtconnect_runtime", "mtconnect_generated"];
+
+fn is_keyword(name: &str) -> bool {
+    name == "gen" || syn::parse_str::<Ident>(name).is_err()
+}
+
+pub fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+/// The ASCII words of a name, with the symbols of units spelt out.
+fn words(name: &str) -> String {
+    name.replace('/', " per ")
+        .replace("^2", " squared ")
+        .replace("^3", " cubed ")
+        .replace(|c: char| !c.is_ascii_alphanumeric(), " ")
+}
+
+fn lower(name: &str) -> String {
+    match words(name).to_snake_case() {
+        snake if snake.starts_with(|c: char| c.is_ascii_alphabetic()) => snake,
+        snake => format!("field_{snake}").trim_end_matches('_').to_owned(),
+    }
+}
+
+/// Each name itself or, if that is taken, with the first number that is not.
+fn distinct(names: impl Iterator<Item = String>, taken: &[&str], joint: &str) -> Vec<String> {
+    let mut taken: BTreeSet<String> = taken.iter().map(|name| (*name).to_owned()).collect();
+    let choose = |name: String| {
+        [name.clone()]
+            .into_iter()
+            .chain((2..).map(|number| format!("{name}{joint}{number}")))
+            .find(|name| taken.insert(name.clone()))
+            .unwrap_or_default()
+    };
+    names.map(choose).collect()
+}
+
+/// The fields of a struct that has the fields `own` besides.
+pub fn fields(class: &Class, own: &[&str]) -> Vec<Ident> {
+    let escape = |name: String| match name.as_str() {
+        "self" | "super" | "crate" => ident(&format!("{name}_")),
+        _ if is_keyword(&name) => Ident::new_raw(&name, Span::call_site()),
+        _ => ident(&name),
+    };
+    distinct(class.fields.iter().map(|field| lower(&field.label.name)), own, "_").into_iter().map(escape).collect()
+}
+
+pub fn variant(name: &str) -> Ident {
+    match words(name).to_upper_camel_case() {
+        name if name.starts_with(|c: char| c.is_ascii_alphabetic()) => ident(&name),
+        name => ident(&format!("Value{name}")),
+    }
+}
+
+/// The variants of an enum that has the variant `own` besides.
+pub fn variants(members: &[Member], own: Option<&str>) -> Vec<Ident> {
+    distinct(
+        members.iter().map(|member| variant(&member.label.name).to_string()),
+        &["Self", own.unwrap_or_default()],
+        "",
+    )
+    .iter()
+    .map(|name| ident(name))
+    .collect()
+}
+
+/// The `static` or `const` that goes with a type.
+pub fn table(name: &str, role: &str) -> Ident {
+    ident(&format!("{}_{role}", lower(name).to_shouty_snake_case()))
+}
+
+pub fn method(prefix: &str, name: &str, suffix: &str) -> Ident {
+    ident(&format!("{prefix}{}{suffix}", lower(name)))
+}
+
+pub fn module(package: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let names = std::iter::successors(Some(lower(package)), |name| Some(format!("{name}_types")));
+    names
+        .into_iter()
+        .find(|name| !is_keyword(name) && !RESERVED_MODULES.contains(&name.as_str()) && !is_taken(name))
+        .unwrap_or_default()
+}
+
+pub fn check_crate_name(name: &str) -> Result<()> {
+    let is_valid = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
+    if is_valid && !is_keyword(&name.replace('-', "_")) && name.replace('-', "_") != "mtconnect_runtime" {
+        return Ok(());
+    }
+    Err(Error::environment(format!(
+        "`{name}` cannot be the crate's name: use a letter, then letters, digits, `-` and `_`"
+    )))
+}

@@ -1,0 +1,96 @@
+//! Puts the modules together: as a crate, or as one file to include.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::{Module, Templates, modules};
+use crate::api::Api;
+use crate::error::Result;
+use crate::model::Model;
+use crate::output::BANNER;
+
+pub struct Package<'a> {
+    pub name: &'a str,
+    /// Where the runtime is; with `None` it is copied into the crate.
+    pub runtime: Option<&'a Path>,
+    pub is_own_workspace: bool,
+    /// The examples in the templates are written for the standard crate.
+    pub has_doctests: bool,
+}
+
+fn with_banner(path: &str, text: &str) -> String {
+    format!("{} {BANNER}\n\n{text}", if path.ends_with(".rs") { "//" } else { "#" })
+}
+
+fn declarations(modules: &[Module], body: impl Fn(&Module) -> String) -> String {
+    let declared = modules
+        .iter()
+        .map(|module| format!("{}mod {}{}\n", if module.is_public { "pub " } else { "" }, module.name, body(module)));
+    let reexported =
+        modules.iter().filter_map(|module| Some(format!("{} self::{}::*;\n", module.reexport?, module.name)));
+    ["\n".to_owned()].into_iter().chain(declared).chain(["\n".to_owned()]).chain(reexported).collect()
+}
+
+/// The files of a crate, by their paths in it.
+pub fn package(
+    api: &Api,
+    model: &Model,
+    templates: &Templates,
+    package: &Package<'_>,
+    notes: &mut Vec<String>,
+) -> Result<BTreeMap<String, String>> {
+    let modules = modules(api, model, templates, true, notes)?;
+    let runtime = package.runtime.map_or("runtime".into(), Path::to_string_lossy);
+    let manifest = templates
+        .manifest
+        .replace("{name}", package.name)
+        .replace("{doctest}", &package.has_doctests.to_string())
+        .replace("{runtime}", &serde_json::Value::from(runtime).to_string());
+    let mut files: BTreeMap<String, String> =
+        modules.iter().map(|module| (format!("src/{}.rs", module.name), module.text.clone())).collect();
+    files.insert("src/lib.rs".to_owned(), templates.root.clone() + &declarations(&modules, |_| ";".to_owned()));
+    files.insert("Cargo.toml".to_owned(), manifest + if package.is_own_workspace { "\n[workspace]\n" } else { "" });
+    files.insert("rustfmt.toml".to_owned(), "disable_all_formatting = true\n".to_owned());
+    if package.runtime.is_none() {
+        files.extend(
+            mtconnect_runtime::codegen::FILES
+                .iter()
+                .map(|(path, text)| (format!("runtime/{path}"), (*text).to_owned())),
+        );
+    }
+    Ok(files.into_iter().map(|(path, text)| (path.clone(), with_banner(&path, &text))).collect())
+}
+
+/// One file, in a private module of its own so that the including module's names cannot interfere.
+pub fn module(
+    api: &Api,
+    model: &Model,
+    templates: &Templates,
+    has_serde: bool,
+    notes: &mut Vec<String>,
+) -> Result<String> {
+    let modules = modules(api, model, templates, has_serde, notes)?;
+    let root: String = templates
+        .root
+        .lines()
+        .filter(|line| !line.starts_with("//!") && !line.starts_with("#!["))
+        .flat_map(|line| [line, "\n"])
+        .collect();
+    let body = without_examples(&(root + &declarations(&modules, |module| format!(" {{\n{}}}\n", module.text))));
+    let allow = "#[allow(dead_code, unused_imports, unused_macros)]";
+    Ok(with_banner(
+        ".rs",
+        &format!("{allow}\nmod mtconnect_generated {{\n{body}}}\n\n{allow}\npub use self::mtconnect_generated::*;\n"),
+    ))
+}
+
+/// The doc examples name the standard crate, and would fail as tests of another.
+fn without_examples(text: &str) -> String {
+    let mut is_inside = false;
+    let is_kept = |line: &&str| {
+        let is_fence = line.trim_start().starts_with("/// ```");
+        is_inside ^= is_fence;
+        !is_inside && !is_fence
+    };
+    text.lines().filter(is_kept).flat_map(|line| [line, "\n"]).collect()
+}

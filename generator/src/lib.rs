@@ -1,0 +1,37 @@
+//! Generates Rust types, tables and validators for MTConnect assets from the standard's XSDs and
+//! SysML model, or from the snapshot of them that this crate carries.
+//!
+//! In `build.rs`, [`compile`] covers the common case and [`Config`] the rest:
+//!
+//! ```no_run
+//! fn main() -> Result<(), mtconnect_codegen::Error> {
+//!     mtconnect_codegen::compile(&["schema/vendor.xsd"])
+//! }
+//! ```
+//!
+//! The output goes into any module of a crate that depends on `mtconnect-runtime`:
+//! `include!(concat!(env!("OUT_DIR"), "/mtconnect_assets.rs"));`
+#![warn(missing_docs)]
+
+mod api;
+mod config;
+mod emit;
+mod error;
+mod model;
+mod output;
+mod overlay;
+mod project;
+mod read;
+mod reconcile;
+mod report;
+mod snapshot;
+
+pub use config::{Config, Report};
+pub use error::{Error, ErrorKind};
+pub use output::Change;
+pub use report::DiffFormat;
+
+/// Extends the bundled snapshot with `sources`, and writes `mtconnect_assets.rs` into `OUT_DIR`.
+pub fn compile(sources: &[impl AsRef<std::path::Path>]) -> Result<(), Error> {
+    Config::new().sources(sources).extend(true).compile().map(drop)
+}

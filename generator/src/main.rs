@@ -1,0 +1,146 @@
+//! The command line of the generator.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use mtconnect_codegen::{Change, Config, DiffFormat, Error, ErrorKind, Report};
+
+/// Generates Rust for MTConnect assets from the standard's XSDs and SysML model.
+///
+/// A SOURCE is an XSD, an XMI or an .mdzip. Exit status: 0 fine, 1 the input is at fault or the
+/// output is stale, 2 the command could not run.
+#[derive(Parser)]
+#[command(name = "mtconnect-codegen", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// An overlay of your own, applied after the standard one; may be repeated
+    #[arg(long, value_name = "FILE", global = true)]
+    overlay: Vec<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a crate, from the snapshot or from the given sources
+    Generate(Generate),
+    /// Add releases to the snapshot in model/, or replace them
+    Import {
+        #[arg(value_name = "SOURCE", required = true)]
+        sources: Vec<PathBuf>,
+    },
+    /// Show what changed between two releases or sources
+    Diff {
+        /// A release in the snapshot, or a SOURCE
+        old: String,
+        /// A release in the snapshot, or a SOURCE
+        new: String,
+        #[arg(long, value_enum, default_value = "text")]
+        format: Format,
+    },
+    /// Show where sources disagree, and what the overlay settles
+    Audit {
+        #[arg(value_name = "SOURCE", required = true)]
+        sources: Vec<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+struct Generate {
+    #[arg(value_name = "SOURCE")]
+    sources: Vec<PathBuf>,
+    /// Add the sources to the snapshot instead of using them alone
+    #[arg(long)]
+    extend: bool,
+    /// The crate's folder [default: generated/]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The crate's name
+    #[arg(long, value_name = "CRATE", default_value = "mtconnect-assets")]
+    name: String,
+    /// Use mtconnect-runtime from this folder instead of putting a copy into the crate
+    #[arg(long, value_name = "DIR")]
+    runtime: Option<PathBuf>,
+    /// Write nothing; show the difference and exit 1 if the output is stale
+    #[arg(long)]
+    check: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Markdown,
+    Json,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let config = arguments.overlay.iter().fold(Config::new().checkout("."), Config::overlay);
+    match run(arguments.command, config) {
+        Ok((text, status)) => match io::stdout().write_all(text.as_bytes()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                fail(&format!("cannot write the output: {error}"), 2)
+            }
+            _ => status,
+        },
+        Err(error) => fail(&error.to_string(), if error.kind() == ErrorKind::Input { 1 } else { 2 }),
+    }
+}
+
+fn say(message: &str) {
+    writeln!(io::stderr(), "{message}").unwrap_or_default();
+}
+
+fn fail(message: &str, status: u8) -> ExitCode {
+    say(&format!("error: {message}"));
+    status.into()
+}
+
+/// Gives the results and the exit status.
+fn run(command: Command, config: Config) -> Result<(String, ExitCode), Error> {
+    let text = match command {
+        Command::Generate(generate) => {
+            let config = config.sources(&generate.sources).extend(generate.extend).name(generate.name);
+            let config =
+                generate.runtime.iter().fold(generate.out.iter().fold(config, Config::out_dir), Config::runtime);
+            if generate.check {
+                return Ok(staleness(&config.check()?));
+            }
+            summary(&config.generate()?)
+        }
+        Command::Import { sources } => summary(&config.sources(&sources).import()?),
+        Command::Diff { old, new, format: Format::Text } => config.diff(&old, &new, DiffFormat::Text)?,
+        Command::Diff { old, new, format: Format::Markdown } => config.diff(&old, &new, DiffFormat::Markdown)?,
+        Command::Diff { old, new, format: Format::Json } => config.diff(&old, &new, DiffFormat::Json)?,
+        Command::Audit { sources } => config.sources(&sources).audit()?,
+    };
+    Ok((text, ExitCode::SUCCESS))
+}
+
+fn shown(change: &Change) -> String {
+    let here = std::env::current_dir().unwrap_or_default();
+    change.path.strip_prefix(here).unwrap_or(&change.path).display().to_string()
+}
+
+fn summary(report: &Report) -> String {
+    report.notes.iter().for_each(|note| say(&format!("note: {}", mtconnect_runtime::printable(note))));
+    let line =
+        |change: &Change| format!("{} {}\n", if change.after.is_some() { "wrote" } else { "removed" }, shown(change));
+    if report.changes.is_empty() { "up to date\n".to_owned() } else { report.changes.iter().map(line).collect() }
+}
+
+fn staleness(report: &Report) -> (String, ExitCode) {
+    let difference = |change: &Change| {
+        let (before, after) =
+            (change.before.as_deref().unwrap_or_default(), change.after.as_deref().unwrap_or_default());
+        similar::TextDiff::from_lines(before, after).unified_diff().header(&shown(change), &shown(change)).to_string()
+    };
+    match report.changes.len() {
+        0 => (summary(report), ExitCode::SUCCESS),
+        count => (
+            report.changes.iter().map(difference).collect(),
+            fail(&format!("the output is stale in {count} of its files; run `generate` without --check"), 1),
+        ),
+    }
+}

@@ -1,0 +1,42 @@
+//! The facts of the sources, as plain data.
+
+pub mod design;
+pub mod schema;
+mod timeline;
+
+use std::collections::BTreeMap;
+
+pub use design::Design;
+pub use mtconnect_runtime::Release;
+pub use schema::Schema;
+pub use timeline::{ReleaseSet, Timeline};
+
+/// No upper bound on occurrences.
+pub const MANY: u32 = u32::MAX;
+
+/// The sources' own documentation, by `Type` or `Type.member`. It is never stored.
+pub type Prose = BTreeMap<String, String>;
+
+#[derive(Debug, Clone, Default)]
+pub struct Model {
+    /// What each release's XSD says.
+    pub schemas: BTreeMap<Release, Schema>,
+    /// What the SysML model says.
+    pub design: Option<Design>,
+    pub prose: Prose,
+}
+
+impl Model {
+    /// The releases with an XSD and that of the SysML model; with no XSD, all that it dates.
+    pub fn releases(&self) -> Vec<Release> {
+        let mut releases: Vec<Release> = self.schemas.keys().copied().collect();
+        if let Some(design) = &self.design {
+            releases.extend(
+                design.releases.iter().filter(|release| self.schemas.is_empty() || **release == design.release()),
+            );
+        }
+        releases.sort();
+        releases.dedup();
+        releases
+    }
+}

@@ -1,0 +1,325 @@
+//! What one XSD says about the declarations that its root can reach.
+//!
+//! A name is `Name` in the schema's own namespace, `prefix:Name` in another and `:Name` in none.
+//! Built-in types have the prefix `xs`.
+
+use std::collections::BTreeMap;
+
+pub const ANY_TYPE: &str = "xs:anyType";
+
+/// Stands for the schema's own namespace in a wildcard.
+pub const OWN_NAMESPACE: &str = "##own";
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Schema {
+    pub namespace: String,
+    /// The other namespaces, by prefix.
+    pub prefixes: BTreeMap<String, String>,
+    pub root: String,
+    pub elements: BTreeMap<String, Global>,
+    pub complex: BTreeMap<String, Complex>,
+    pub simple: BTreeMap<String, Simple>,
+    /// A vendor's elements that neither substitute for nor sit in anything.
+    pub extensions: Vec<String>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Global {
+    pub ty: String,
+    /// The element that it may stand in for.
+    pub head: Option<String>,
+    pub is_abstract: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Complex {
+    /// A complex type, or the simple type of its text.
+    pub base: Option<String>,
+    /// Its content replaces its base's instead of following it.
+    pub is_restriction: bool,
+    pub is_abstract: bool,
+    pub is_mixed: bool,
+    /// The type that narrows its base's text.
+    pub text: Option<String>,
+    pub particle: Option<Particle>,
+    pub attributes: Vec<Attribute>,
+    pub any_attribute: Option<Wildcard>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Use {
+    Optional,
+    Required,
+    Prohibited,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Attribute {
+    /// Unlike other names, one without a prefix is in no namespace.
+    pub name: String,
+    pub ty: String,
+    pub usage: Use,
+    pub fixed: Option<String>,
+    pub default: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Simple {
+    /// Facets are XML Schema's names with their values; literals are sorted.
+    Restriction {
+        base: String,
+        facets: Vec<(String, String)>,
+        literals: Vec<String>,
+    },
+    List(String),
+    Union(Vec<String>),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Particle {
+    pub min: u32,
+    pub max: u32,
+    pub term: Term,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Term {
+    Element { name: String, ty: String },
+    Global(String),
+    Any(Wildcard),
+    Group(Compositor, Vec<Particle>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Compositor {
+    Sequence,
+    Choice,
+    All,
+}
+
+impl Compositor {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sequence => "sequence",
+            Self::Choice => "choice",
+            Self::All => "all",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        [Self::Sequence, Self::Choice, Self::All].into_iter().find(|compositor| compositor.name() == name)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Wildcard {
+    /// It admits all but `namespaces`, instead of only those. An empty one is no namespace.
+    pub is_exclusion: bool,
+    pub namespaces: Vec<String>,
+    /// `strict`, `lax` or `skip`.
+    pub processing: String,
+}
+
+impl Wildcard {
+    pub fn admits(&self, namespace: &str) -> bool {
+        self.namespaces.iter().any(|listed| listed == namespace) != self.is_exclusion
+    }
+}
+
+/// A complex type's content, with its bases' worked in.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Content {
+    Empty,
+    Text(String),
+    Elements { particle: Particle, is_mixed: bool },
+}
+
+/// A use of a name.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reference {
+    Element(String),
+    Type(String),
+}
+
+impl std::fmt::Display for Reference {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Element(name) => write!(f, "the element `{name}`"),
+            Self::Type(name) => match name.strip_prefix('@') {
+                Some(attribute) => write!(f, "the attribute `{attribute}`"),
+                None => write!(f, "the type `{name}`"),
+            },
+        }
+    }
+}
+
+/// The built-in types that are not defined in terms of others.
+pub const PRIMITIVES: [&str; 15] = [
+    "xs:string",
+    "xs:normalizedString",
+    "xs:token",
+    "xs:NMTOKEN",
+    "xs:Name",
+    "xs:NCName",
+    "xs:ID",
+    "xs:boolean",
+    "xs:decimal",
+    "xs:integer",
+    "xs:float",
+    "xs:dateTime",
+    "xs:date",
+    "xs:time",
+    "xs:anyURI",
+];
+
+impl Particle {
+    pub fn once(term: Term) -> Self {
+        Self { min: 1, max: 1, term }
+    }
+
+    /// The elements and wildcards in it, in order.
+    pub fn leaves(&self) -> Vec<&Particle> {
+        match &self.term {
+            Term::Group(_, parts) => parts.iter().flat_map(Particle::leaves).collect(),
+            _ => vec![self],
+        }
+    }
+}
+
+impl Schema {
+    /// The complex type and its complex bases, nearest first.
+    pub fn lineage<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Complex> + use<'a> {
+        std::iter::successors(self.complex.get(name), |complex| self.complex.get(complex.base.as_ref()?))
+    }
+
+    pub fn content(&self, name: &str) -> Content {
+        let Some(complex) = self.complex.get(name) else { return Content::Text(name.to_owned()) };
+        if let Some(text) = &complex.text {
+            return Content::Text(text.clone());
+        }
+        let inherited = complex.base.as_ref().map_or(Content::Empty, |base| self.content(base));
+        let own = complex
+            .particle
+            .clone()
+            .or_else(|| complex.is_mixed.then(|| Particle::once(Term::Group(Compositor::Sequence, Vec::new()))));
+        match (inherited, own) {
+            (Content::Elements { particle, is_mixed }, Some(own)) if !complex.is_restriction => {
+                let particle = match (particle.term.clone(), own.term.clone()) {
+                    (Term::Group(Compositor::All, first), Term::Group(Compositor::All, second)) => {
+                        Particle::once(Term::Group(Compositor::All, [first, second].concat()))
+                    }
+                    _ => Particle::once(Term::Group(Compositor::Sequence, vec![particle, own])),
+                };
+                Content::Elements { particle, is_mixed: is_mixed || complex.is_mixed }
+            }
+            (_, Some(particle)) => Content::Elements { particle, is_mixed: complex.is_mixed },
+            (Content::Elements { .. }, None) if complex.is_restriction => Content::Empty,
+            (inherited, None) => inherited,
+        }
+    }
+
+    /// All attributes of the type, its bases' first.
+    pub fn attributes(&self, name: &str) -> Vec<&Attribute> {
+        let mut all: Vec<&Attribute> = Vec::new();
+        for attribute in
+            self.lineage(name).collect::<Vec<&Complex>>().into_iter().rev().flat_map(|complex| &complex.attributes)
+        {
+            match all.iter_mut().find(|known| known.name == attribute.name) {
+                Some(known) => *known = attribute,
+                None => all.push(attribute),
+            }
+        }
+        all.retain(|attribute| attribute.usage != Use::Prohibited);
+        all
+    }
+
+    /// The simple type that `name` comes to, past plain aliases and types with text content.
+    pub fn resolve_alias(&self, name: &str) -> String {
+        match self.simple.get(name) {
+            Some(Simple::Restriction { base, facets, literals }) if facets.is_empty() && literals.is_empty() => {
+                self.resolve_alias(base)
+            }
+            None if self.complex.contains_key(name) => match self.content(name) {
+                Content::Text(text) => self.resolve_alias(&text),
+                _ => "xs:string".to_owned(),
+            },
+            _ => name.to_owned(),
+        }
+    }
+
+    /// The elements that may appear where `head` is named.
+    pub fn substitutes<'a>(&'a self, head: &'a str) -> impl Iterator<Item = (&'a String, &'a Global)> {
+        let descends = move |name: &'a String| {
+            std::iter::successors(Some(name), |name| self.elements.get(*name)?.head.as_ref()).any(|name| name == head)
+        };
+        self.elements.iter().filter(move |(name, global)| !global.is_abstract && descends(name))
+    }
+
+    pub fn declares(&self, reference: &Reference) -> bool {
+        match reference {
+            Reference::Element(name) => self.elements.contains_key(name),
+            Reference::Type(name) => {
+                self.simple.contains_key(name)
+                    || self.complex.contains_key(name)
+                    || name == ANY_TYPE
+                    || PRIMITIVES.contains(&name.as_str())
+            }
+        }
+    }
+
+    pub fn declarations(&self) -> impl Iterator<Item = Reference> {
+        self.elements
+            .keys()
+            .cloned()
+            .map(Reference::Element)
+            .chain(self.complex.keys().chain(self.simple.keys()).cloned().map(Reference::Type))
+    }
+
+    /// What a declaration is derived from.
+    fn foundations(&self, declaration: &Reference) -> Vec<Reference> {
+        match declaration {
+            Reference::Element(name) => self
+                .elements
+                .get(name)
+                .and_then(|global| global.head.clone())
+                .map(Reference::Element)
+                .into_iter()
+                .collect(),
+            Reference::Type(name) => match (self.simple.get(name), self.complex.get(name)) {
+                (Some(Simple::Restriction { base, .. } | Simple::List(base)), _) => vec![Reference::Type(base.clone())],
+                (Some(Simple::Union(members)), _) => members.iter().cloned().map(Reference::Type).collect(),
+                (_, Some(complex)) => complex.base.iter().chain(&complex.text).cloned().map(Reference::Type).collect(),
+                _ => Vec::new(),
+            },
+        }
+    }
+
+    /// Every name that a declaration uses.
+    pub fn uses(&self, declaration: &Reference) -> Vec<Reference> {
+        let mut uses = self.foundations(declaration);
+        match declaration {
+            Reference::Element(name) => {
+                uses.extend(self.elements.get(name).map(|global| Reference::Type(global.ty.clone())))
+            }
+            Reference::Type(name) => {
+                let Some(complex) = self.complex.get(name) else { return uses };
+                uses.extend(complex.attributes.iter().map(|attribute| Reference::Type(attribute.ty.clone())));
+                uses.extend(complex.particle.iter().flat_map(Particle::leaves).filter_map(|leaf| match &leaf.term {
+                    Term::Element { ty, .. } => Some(Reference::Type(ty.clone())),
+                    Term::Global(name) => Some(Reference::Element(name.clone())),
+                    _ => None,
+                }));
+            }
+        }
+        uses
+    }
+
+    /// A declaration that is derived from itself, or through more steps than any real one is.
+    pub fn find_cycle(&self) -> Option<Reference> {
+        fn is_endless(schema: &Schema, declaration: &Reference, budget: &mut u32) -> bool {
+            *budget = budget.saturating_sub(1);
+            *budget == 0 || schema.foundations(declaration).iter().any(|base| is_endless(schema, base, budget))
+        }
+        self.declarations().find(|declaration| is_endless(self, declaration, &mut 200))
+    }
+}

@@ -1,0 +1,90 @@
+//! Sets of releases, as bits over the releases of one model.
+
+use super::Release;
+
+/// Bit `n` stands for the `n`th release of a [`Timeline`].
+pub type ReleaseSet = u64;
+
+/// The releases of a model, oldest first.
+#[derive(Debug, Clone, Default)]
+pub struct Timeline(Vec<Release>);
+
+impl Timeline {
+    pub fn new(releases: Vec<Release>) -> Result<Self, String> {
+        match releases.len() {
+            1..=64 => Ok(Self(releases)),
+            count => Err(format!("a model needs 1 to 64 releases, and this has {count}")),
+        }
+    }
+
+    pub fn releases(&self) -> &[Release] {
+        &self.0
+    }
+
+    pub fn newest(&self) -> Release {
+        self.0[self.0.len() - 1]
+    }
+
+    fn select(&self, wanted: impl Fn(Release) -> bool) -> ReleaseSet {
+        self.0.iter().enumerate().filter(|(_, release)| wanted(**release)).map(|(index, _)| 1 << index).sum()
+    }
+
+    pub fn all(&self) -> ReleaseSet {
+        ReleaseSet::MAX >> (64 - self.0.len())
+    }
+
+    pub fn only(&self, release: Release) -> ReleaseSet {
+        self.select(|own| own == release)
+    }
+
+    /// With `None`, all.
+    pub fn since(&self, first: Option<Release>) -> ReleaseSet {
+        self.select(|own| Some(own) >= first)
+    }
+
+    /// Each member, as a set of its own.
+    pub fn each(&self, set: ReleaseSet) -> impl DoubleEndedIterator<Item = ReleaseSet> + use<> {
+        (0..self.0.len()).map(|index| 1 << index).filter(move |bit| set & bit != 0)
+    }
+
+    /// The first and last release of each run of neighbours. A run up to the newest has no last.
+    pub fn runs(&self, set: ReleaseSet) -> Vec<(Release, Option<Release>)> {
+        let indices: Vec<usize> = (0..self.0.len()).filter(|index| set >> index & 1 == 1).collect();
+        let runs = indices.chunk_by(|a, b| a + 1 == *b).map(|run| (self.0[run[0]], self.0[run[run.len() - 1]]));
+        runs.map(|(first, last)| (first, (last != self.newest()).then_some(last))).collect()
+    }
+
+    /// As in `1.2 1.4-1.6 2.0-`. The open end keeps the text the same when a release is added.
+    pub fn format(&self, set: ReleaseSet) -> String {
+        let run = |(first, last): (Release, Option<Release>)| match last {
+            Some(last) if last == first => first.to_string(),
+            Some(last) => format!("{first}-{last}"),
+            None => format!("{first}-"),
+        };
+        if set == 0 {
+            "none".to_owned()
+        } else {
+            self.runs(set).into_iter().map(run).collect::<Vec<String>>().join(" ")
+        }
+    }
+
+    /// As in `1.2, 1.4 to 1.6`, for people.
+    pub fn describe(&self, set: ReleaseSet) -> String {
+        let run = |(first, last): (Release, Option<Release>)| match last.unwrap_or(self.newest()) {
+            last if last == first => first.to_string(),
+            last => format!("{first} to {last}"),
+        };
+        self.runs(set).into_iter().map(run).collect::<Vec<String>>().join(", ")
+    }
+
+    pub fn parse(&self, text: &str) -> Result<ReleaseSet, String> {
+        let bound = |text: &str| {
+            (!text.is_empty()).then(|| text.parse::<Release>()).transpose().map_err(|error| error.to_string())
+        };
+        text.split_whitespace().try_fold(0, |set, run| {
+            let (first, last) = run.split_once('-').unwrap_or((run, run));
+            let (first, last) = (bound(first)?, bound(last)?);
+            Ok(set | self.select(|own| Some(own) >= first && last.is_none_or(|last| own <= last)))
+        })
+    }
+}

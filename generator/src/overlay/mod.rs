@@ -1,0 +1,187 @@
+//! The overlay: what is known about the standard beyond its XSDs and its SysML model.
+//! `docs/overlay.md` describes each key.
+
+mod entries;
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+
+pub use entries::*;
+
+use crate::error::{Error, Result};
+use crate::model::Model;
+
+/// Raise it with any change that an older reader would get wrong, and keep reading the older ones.
+const FORMAT: u32 = 1;
+
+/// Where an entry was written.
+#[derive(Debug, Clone)]
+pub struct Origin {
+    /// `file:line`
+    pub place: String,
+    /// It is a user's own, and so must apply to whatever it is used with.
+    pub is_users: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Entry<T> {
+    pub origin: Origin,
+    pub value: T,
+}
+
+impl<T> std::ops::Deref for Entry<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+/// Doc sentences: by the names of types, then by member, where `_` is the type itself.
+pub type Sentences = BTreeMap<String, Spanned<BTreeMap<String, String>>>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct File {
+    format: u32,
+    document: Option<Document>,
+    #[serde(default)]
+    namespaces: BTreeMap<String, String>,
+    #[serde(default)]
+    names: BTreeMap<String, Spanned<Vec<String>>>,
+    #[serde(default)]
+    package: Vec<Spanned<Package>>,
+    #[serde(default)]
+    measurements: Vec<Spanned<Family>>,
+    #[serde(default)]
+    spelling: Vec<Spanned<Spelling>>,
+    #[serde(default)]
+    patch: Vec<Spanned<Patch>>,
+    #[serde(default)]
+    rule: Vec<Spanned<Rule>>,
+    #[serde(default)]
+    check: Vec<Spanned<Check>>,
+    #[serde(default)]
+    units: Vec<Spanned<Units>>,
+    #[serde(default)]
+    docs: Sentences,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Overlay {
+    pub document: Document,
+    pub namespaces: BTreeMap<String, String>,
+    pub names: Vec<Entry<(String, Vec<String>)>>,
+    pub packages: Vec<Entry<Package>>,
+    pub families: Vec<Entry<Family>>,
+    pub spellings: Vec<Entry<Spelling>>,
+    pub patches: Vec<Entry<Patch>>,
+    pub rules: Vec<Entry<Rule>>,
+    pub checks: Vec<Entry<Check>>,
+    pub units: Vec<Entry<Units>>,
+    pub docs: Vec<Entry<(String, BTreeMap<String, String>)>>,
+}
+
+struct Source<'a> {
+    name: &'a str,
+    text: &'a str,
+    is_users: bool,
+}
+
+impl Source<'_> {
+    fn place(&self, offset: usize) -> String {
+        format!("{}:{}", self.name, self.text.get(..offset).unwrap_or(self.text).matches('\n').count() + 1)
+    }
+
+    fn parse<T: DeserializeOwned>(&self) -> Result<T> {
+        toml::from_str(self.text)
+            .map_err(|error| Error::input(self.place(error.span().map_or(0, |span| span.start)), error.message()))
+    }
+
+    fn entry<T>(&self, offset: usize, value: T) -> Entry<T> {
+        Entry { origin: Origin { place: self.place(offset), is_users: self.is_users }, value }
+    }
+
+    fn entries<T>(&self, spanned: Vec<Spanned<T>>) -> impl Iterator<Item = Entry<T>> {
+        spanned.into_iter().map(|spanned| self.entry(spanned.span().start, spanned.into_inner()))
+    }
+
+    fn keyed<T>(&self, spanned: BTreeMap<String, Spanned<T>>) -> impl Iterator<Item = Entry<(String, T)>> {
+        spanned.into_iter().map(|(key, spanned)| self.entry(spanned.span().start, (key, spanned.into_inner())))
+    }
+}
+
+impl Overlay {
+    /// Adds the entries of a file. Later entries win.
+    pub fn add(&mut self, name: &str, text: &str, is_users: bool) -> Result<()> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format: Option<u32>,
+        }
+        let source = Source { name, text, is_users };
+        // A newer file may well have keys that are unknown here, so its version is the first thing to say.
+        let file = source.parse::<File>();
+        match file
+            .as_ref()
+            .map(|file| Some(file.format))
+            .or_else(|_| source.parse::<Versioned>().map(|file| file.format))?
+        {
+            Some(FORMAT) => {}
+            Some(other) => {
+                return Err(Error::input(
+                    name,
+                    format!(
+                        "the overlay has format {other}, and this generator reads format {FORMAT}; update the generator"
+                    ),
+                ));
+            }
+            None => return Err(Error::input(name, format!("an overlay starts with `format = {FORMAT}`"))),
+        }
+        let file = file?;
+        self.document = file.document.unwrap_or(std::mem::take(&mut self.document));
+        self.namespaces.extend(file.namespaces);
+        self.names.extend(source.keyed(file.names));
+        self.packages.extend(source.entries(file.package));
+        self.families.extend(source.entries(file.measurements));
+        self.spellings.extend(source.entries(file.spelling));
+        self.patches.extend(source.entries(file.patch));
+        self.rules.extend(source.entries(file.rule));
+        self.checks.extend(source.entries(file.check));
+        self.units.extend(source.entries(file.units));
+        self.docs.extend(source.keyed(file.docs));
+        Ok(())
+    }
+
+    /// For a schema of another document, whose types merely share names with the standard's.
+    pub fn without_standard_entries(&self) -> Self {
+        fn users<T: Clone>(entries: &[Entry<T>]) -> Vec<Entry<T>> {
+            entries.iter().filter(|entry| entry.origin.is_users).cloned().collect()
+        }
+        Self {
+            document: Document { extension_points: BTreeMap::new(), unmixed: Vec::new(), ..self.document.clone() },
+            namespaces: self.namespaces.clone(),
+            rules: self.rules.clone(),
+            names: users(&self.names),
+            packages: users(&self.packages),
+            families: users(&self.families),
+            spellings: users(&self.spellings),
+            patches: users(&self.patches),
+            checks: users(&self.checks),
+            units: users(&self.units),
+            docs: users(&self.docs),
+        }
+    }
+
+    /// Whether the model has every source that the overlay was written for. Only then must each
+    /// of its entries match something.
+    pub fn is_covered_by(&self, model: &Model) -> bool {
+        let has_xsd = |text: &String| text.parse().is_ok_and(|release| model.schemas.contains_key(&release));
+        let has_design = model.design.as_ref().is_some_and(|design| {
+            self.document.written_for_sysml.parse().is_ok_and(|release| design.release() >= release)
+        });
+        has_design && self.document.written_for_xsd.iter().all(has_xsd)
+    }
+}

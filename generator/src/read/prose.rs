@@ -1,0 +1,50 @@
+//! Makes a source's documentation fit for a doc comment.
+
+/// The first paragraph on one line, with `{{macro(argument)}}` resolved and Markdown defused.
+pub fn clean(text: &str) -> Option<String> {
+    let text = text.replace("\r\n", "\n");
+    let paragraph = text.trim().split("\n\n").next()?.split_whitespace().collect::<Vec<&str>>().join(" ");
+    let (mut resolved, mut rest) = (String::new(), paragraph.as_str());
+    while let Some((before, (call, after))) =
+        rest.split_once("{{").and_then(|(before, after)| Some((before, after.split_once("}}")?)))
+    {
+        let (name, argument) =
+            call.split_once('(').map_or((call, ""), |(name, rest)| (name, rest.strip_suffix(')').unwrap_or(rest)));
+        let argument = argument.rsplit("::").next().unwrap_or(argument);
+        resolved.push_str(before);
+        resolved.push_str(&match name {
+            "block" | "property" | "operation" => format!("`{argument}`"),
+            "termplural" | "termpl" => format!("{argument}s"),
+            _ => argument.to_owned(),
+        });
+        rest = after;
+    }
+    resolved.push_str(rest);
+    let escaped = mtconnect_runtime::printable(&resolved)
+        .replace("```", "")
+        .replace("~~~", "")
+        .replace('[', "\\[")
+        .replace(']', "\\]")
+        .replace('<', "&lt;");
+    let words = escaped.trim_start_matches(['#', '>', '-', '*', '+', ' ']).split(' ');
+    let linked: Vec<String> = words
+        .map(|word| {
+            if word.starts_with("http://") || word.starts_with("https://") {
+                format!("<{word}>")
+            } else {
+                word.to_owned()
+            }
+        })
+        .collect();
+    Some(linked.join(" ")).filter(|line| !line.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn macros_are_resolved_and_markup_is_defused() {
+        let text =
+            "  Links {{termplural(gauge)}} to\n a {{block(Rack)}} by {{property(Rack::slot)}} [1] <b>.\n\n    code";
+        assert_eq!(super::clean(text).unwrap(), "Links gauges to a `Rack` by `slot` \\[1\\] &lt;b>.");
+    }
+}

@@ -1,0 +1,316 @@
+//! Reads the classes that the document class can reach from a SysML model. Ids and package names
+//! change between releases, so things are found by structure.
+
+mod index;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use xmltree::Element;
+
+use super::prose;
+use super::tree::{ElementExt, Tree};
+use crate::error::Result;
+use crate::model::design::{Association, Class, Enumeration, History, Primitive, Property, Type};
+use crate::model::{Design, MANY, Prose, Release};
+use index::{Index, reference};
+
+/// The last release whose model dates nothing, and so does not say which it is.
+const UNDATED_RELEASE: Release = Release::new(1, 8);
+
+/// No real chain of generalisations is this long, so a longer one is a circle.
+const LONGEST_LINEAGE: usize = 64;
+
+/// `releases` are given for a snapshot, which lacks the parts that the official model is dated by.
+pub fn read(tree: &Tree, root_name: &str, releases: Option<Vec<Release>>, prose: &mut Prose) -> Result<Design> {
+    let index = Index::new(tree);
+    let root = find_root(&index, root_name).ok_or_else(|| {
+        tree.error(
+            &tree.root,
+            format!("the model has no class `{root_name}`, nor any other that could be the document"),
+        )
+    })?;
+    let first = index.history(index.entries[root].element).introduced;
+    let mut releases = releases
+        .unwrap_or_else(|| index.dated_releases().into_iter().filter(|release| Some(*release) >= first).collect());
+    if releases.is_empty() {
+        releases.push(UNDATED_RELEASE);
+    }
+    let direct = index.entries[root]
+        .element
+        .named("ownedAttribute")
+        .filter_map(|property| index.find(reference(property, "type")?));
+    let classes = direct.chain([root]).map(|entry| &index.entries[entry]).filter(|entry| entry.kind() == "Class");
+    let scope = classes.map(|entry| entry.package.first().copied()).collect();
+    let design =
+        Design { root: index.entries[root].path(), releases, classes: BTreeMap::new(), enumerations: BTreeMap::new() };
+    let mut reader = Reader {
+        index: &index,
+        scope,
+        design,
+        prose,
+        pending: vec![root],
+        children: HashMap::new(),
+        expanded: BTreeSet::new(),
+    };
+    reader.find_children();
+    while let Some(class) = reader.pending.pop() {
+        reader.class(class)?;
+    }
+    Ok(reader.design)
+}
+
+/// The class of that name, else the first with properties that nothing refers to.
+fn find_root(index: &Index<'_>, name: &str) -> Option<usize> {
+    let has_properties = |entry: &usize| {
+        index.entries[*entry].kind() == "Class"
+            && index.entries[*entry].element.named("ownedAttribute").next().is_some()
+    };
+    let classes = || (0..index.entries.len()).filter(has_properties);
+    classes().find(|entry| index.entries[*entry].name() == name).or_else(|| {
+        let children = index.entries.iter().flat_map(|entry| entry.element.elements());
+        let used: BTreeSet<usize> = children
+            .filter_map(|child| index.find(reference(child, "type").or(reference(child, "general"))?))
+            .collect();
+        classes().find(|entry| {
+            !used.contains(entry) && index.entries[*entry].element.named("generalization").next().is_none()
+        })
+    })
+}
+
+/// The text of a comment or an expression, which is an attribute in some exports and a child in others.
+fn body(element: &Element) -> Option<String> {
+    element.get("body").map(str::to_owned).or_else(|| Some(element.named("body").next()?.get_text()?.into_owned()))
+}
+
+struct Reader<'a> {
+    index: &'a Index<'a>,
+    /// The top-level packages of the document class and of its parts. The rest of the standard is external.
+    scope: BTreeSet<Option<&'a str>>,
+    design: Design,
+    prose: &'a mut Prose,
+    pending: Vec<usize>,
+    children: HashMap<usize, Vec<usize>>,
+    /// The classes whose descendants are pending or read.
+    expanded: BTreeSet<usize>,
+}
+
+impl<'a> Reader<'a> {
+    fn is_in_scope(&self, entry: usize) -> bool {
+        let entry = &self.index.entries[entry];
+        entry.kind() == "Class" && self.scope.contains(&entry.package.first().copied())
+    }
+
+    fn find_children(&mut self) {
+        for class in (0..self.index.entries.len()).filter(|entry| self.is_in_scope(*entry)).collect::<Vec<usize>>() {
+            for general in self.index.entries[class].element.named("generalization") {
+                if let Some(parent) = reference(general, "general").and_then(|id| self.index.find(id)) {
+                    self.children.entry(parent).or_default().push(class);
+                }
+            }
+        }
+    }
+
+    /// The one parent that `is_wanted`, which the glossary's namesakes are not.
+    fn parent(&self, entry: usize, is_wanted: impl Fn(usize) -> bool) -> Result<Option<usize>> {
+        let owner = &self.index.entries[entry];
+        let generals = owner.element.named("generalization").map(|general| self.index.follow(general, "general"));
+        let parents: Vec<usize> = generals
+            .collect::<Result<Vec<Option<usize>>>>()?
+            .into_iter()
+            .flatten()
+            .filter(|parent| is_wanted(*parent))
+            .collect();
+        match parents[..] {
+            [] => Ok(None),
+            [parent] => Ok(Some(parent)),
+            _ => Err(self
+                .index
+                .tree
+                .error(owner.element, format!("`{}` has several parents, which is not supported", owner.name()))),
+        }
+    }
+
+    /// The entry and its ancestors, nearest first.
+    fn lineage(&self, entry: usize, is_wanted: impl Fn(usize) -> bool) -> Result<Vec<usize>> {
+        let mut lineage = vec![entry];
+        while let Some(parent) = self.parent(lineage[lineage.len() - 1], &is_wanted)? {
+            if lineage.len() == LONGEST_LINEAGE {
+                let owner = &self.index.entries[entry];
+                return Err(self.index.tree.error(owner.element, format!("`{}` inherits from itself", owner.name())));
+            }
+            lineage.push(parent);
+        }
+        Ok(lineage)
+    }
+
+    fn note_prose(&mut self, key: String, element: &Element) {
+        let body = element.named("ownedComment").next().and_then(body);
+        self.prose.extend(body.and_then(|body| prose::clean(&body)).map(|text| (key, text)));
+    }
+
+    /// The history, without an introduction that is no later than the owner's.
+    fn history(&self, element: &Element, owner: Option<Release>) -> History {
+        let history = self.index.history(element);
+        History {
+            introduced: history.introduced.filter(|own| *own > self.design.releases[0] && Some(*own) > owner),
+            ..history
+        }
+    }
+
+    fn class(&mut self, entry: usize) -> Result<()> {
+        let index = self.index;
+        let (source, path) = (&index.entries[entry], index.entries[entry].path());
+        if self.design.classes.contains_key(&path) {
+            return Ok(());
+        }
+        let parent = self.lineage(entry, |parent| self.is_in_scope(parent))?.get(1).copied();
+        self.pending.extend(parent);
+        let history = self.history(source.element, None);
+        self.note_prose(source.name().to_owned(), source.element);
+        let properties = self.properties(source.element, source.name(), history.introduced, true)?;
+        let class = Class {
+            name: source.name().to_owned(),
+            package: source.package.iter().map(|name| (*name).to_owned()).collect(),
+            parent: parent.map(|parent| index.entries[parent].path()),
+            is_abstract: source.element.is("isAbstract"),
+            history,
+            properties,
+        };
+        self.design.classes.insert(path, class);
+        Ok(())
+    }
+
+    /// The named properties. Those without a name are the far ends of associations.
+    fn properties(
+        &mut self,
+        owner: &'a Element,
+        owner_name: &str,
+        since: Option<Release>,
+        may_associate: bool,
+    ) -> Result<Vec<Property>> {
+        let (index, mut properties) = (self.index, Vec::new());
+        for element in owner.named("ownedAttribute") {
+            let Some(name) = element.get("name").map(str::trim).filter(|name| !name.is_empty()) else { continue };
+            let association = match index.follow(element, "association")?.map(|entry| &index.entries[entry]) {
+                Some(association) if may_associate => Some(Association {
+                    name: association.name().to_owned(),
+                    properties: self.properties(association.element, owner_name, since, false)?,
+                }),
+                _ => None,
+            };
+            let written = association.as_ref().map_or(name, |association| &association.name);
+            self.note_prose(format!("{owner_name}.{written}"), element);
+            let default = match element.named("defaultValue").next() {
+                Some(default) => {
+                    let literal = index.follow(default, "instance")?.map(|literal| index.entries[literal].name());
+                    literal.or(default.get("value")).map(str::to_owned).or_else(|| body(default))
+                }
+                None => None,
+            };
+            properties.push(Property {
+                name: name.to_owned(),
+                ty: self.property_type(element)?,
+                lower: self.bound(element, "lowerValue")?,
+                upper: self.bound(element, "upperValue")?,
+                default,
+                association,
+                history: self.history(element, since),
+            });
+        }
+        Ok(properties)
+    }
+
+    /// An absent bound is 1, and one without a value is 0. Some sit inside an extension.
+    fn bound(&self, property: &Element, name: &str) -> Result<u32> {
+        let extended = property.named("Extension").flat_map(|extension| extension.named("modelExtension"));
+        let Some(bound) = [property].into_iter().chain(extended).find_map(|owner| owner.named(name).next()) else {
+            return Ok(1);
+        };
+        match bound.get("value").map_or("0", str::trim) {
+            "*" | "-1" => Ok(MANY),
+            text => text
+                .parse()
+                .map_err(|_| self.index.tree.error(bound, format!("the {name} `{text}` is neither a number nor `*`"))),
+        }
+    }
+
+    fn property_type(&mut self, property: &Element) -> Result<Type> {
+        let Some(target) = self.index.follow(property, "type")? else {
+            return self.library_type(property, "type").map(Type::Primitive);
+        };
+        let entry = &self.index.entries[target];
+        match entry.kind() {
+            "Class" if self.is_in_scope(target) => {
+                let mut family = vec![target];
+                while let Some(class) = family.pop() {
+                    if self.expanded.insert(class) {
+                        self.pending.push(class);
+                        family.extend(self.children.get(&class).into_iter().flatten());
+                    }
+                }
+                Ok(Type::Class(entry.path()))
+            }
+            "Class" => Ok(Type::External(entry.name().to_owned())),
+            "Enumeration" => self.enumeration(target).map(Type::Enumeration),
+            "DataType" | "PrimitiveType" => self.primitive(target).map(Type::Primitive),
+            other => {
+                Err(self.index.tree.error(property, format!("a property whose type is a `{other}` is not supported")))
+            }
+        }
+    }
+
+    /// A type of UML's or SysML's library, which `element` names by a link. With no link, text.
+    fn library_type(&self, element: &Element, name: &str) -> Result<Primitive> {
+        let Some((link, href)) = element.named(name).find_map(|link| Some((link, link.get("href")?))) else {
+            return Ok(Primitive::String);
+        };
+        let paths = link
+            .named("Extension")
+            .flat_map(|extension| extension.named("referenceExtension"))
+            .filter_map(|extension| extension.get("referentPath"));
+        let mut words = paths.chain([href]).flat_map(|text| text.rsplit(|c: char| !c.is_ascii_alphanumeric()));
+        words.find_map(Primitive::from_name).ok_or_else(|| {
+            self.index.tree.error(link, format!("the type `{href}` is in another file, which is not supported"))
+        })
+    }
+
+    fn primitive(&self, entry: usize) -> Result<Primitive> {
+        let lineage = self.lineage(entry, |_| true)?;
+        let oldest = self.index.entries[lineage[lineage.len() - 1]].element;
+        match (
+            lineage.iter().find_map(|entry| Primitive::from_name(self.index.entries[*entry].name())),
+            oldest.named("generalization").next(),
+        ) {
+            (Some(primitive), _) => Ok(primitive),
+            (None, Some(general)) => self.library_type(general, "general"),
+            (None, None) if oldest.named("ownedAttribute").next().is_some() => {
+                Err(self.index.tree.error(oldest, "a data type with properties is not supported"))
+            }
+            (None, None) => Ok(Primitive::String),
+        }
+    }
+
+    fn enumeration(&mut self, entry: usize) -> Result<String> {
+        let index = self.index;
+        let lineage = self.lineage(entry, |parent| index.entries[parent].kind() == "Enumeration")?;
+        for (position, source) in lineage.iter().map(|entry| &index.entries[*entry]).enumerate() {
+            if self.design.enumerations.contains_key(source.name()) {
+                break;
+            }
+            self.note_prose(source.name().to_owned(), source.element);
+            let mut literals = Vec::new();
+            for literal in source.element.named("ownedLiteral") {
+                let text = index.tree.require(literal, "name")?.trim();
+                self.note_prose(format!("{}.{text}", source.name()), literal);
+                literals.push((text.to_owned(), self.history(literal, None)));
+            }
+            let parent = lineage
+                .get(position + 1)
+                .map(|parent| index.entries[*parent].name().to_owned())
+                .filter(|parent| parent != source.name());
+            let is_extensible = index.stereotype(source.element, "extensible").is_some();
+            self.design.enumerations.insert(source.name().to_owned(), Enumeration { parent, is_extensible, literals });
+        }
+        Ok(index.entries[entry].name().to_owned())
+    }
+}

@@ -1,0 +1,151 @@
+//! Completes schemas with what they import, and puts them into the model.
+
+use std::collections::BTreeMap;
+
+use super::Xsd;
+use crate::error::{Error, Result};
+use crate::model::schema::{Reference, Schema};
+use crate::model::{Model, Release};
+
+/// Gives the releases that were added or replaced.
+pub fn add(
+    mut all: Vec<Xsd>,
+    model: &mut Model,
+    library: &dyn Fn() -> Result<Model>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Release>> {
+    // A file that another one brings in, such as xlink.xsd, is no release of its own.
+    let mut index = 0;
+    while let Some(xsd) = all.get(index) {
+        let is_part =
+            all.iter().enumerate().any(|(other, whole)| other != index && whole.files.contains(&xsd.files[0]));
+        if is_part { drop(all.remove(index)) } else { index += 1 }
+    }
+    all.sort_by_key(|xsd| (xsd.is_extension, xsd.release, xsd.is_xsd_1_1));
+    let mut added: BTreeMap<Release, (String, bool)> = BTreeMap::new();
+    for mut xsd in all {
+        model.prose.append(&mut xsd.prose);
+        if xsd.is_extension {
+            extend(&xsd, model)?;
+            continue;
+        } else if xsd.schema.root.is_empty() {
+            return Err(Error::input(&xsd.name, "the schema declares no element that could be a document's root"));
+        }
+        if first_missing(&xsd.schema).is_some_and(|missing| name(&missing).contains(':')) {
+            library()?.schemas.values().rev().for_each(|provider| borrow(&mut xsd.schema, provider));
+        }
+        complete(&mut xsd.schema).map_err(|(subject, cause)| fault(&xsd, &subject, cause))?;
+        match added.get(&xsd.release) {
+            Some((first, false)) if xsd.is_xsd_1_1 => notes
+                .push(format!("{}: not used, since {first} is the XSD 1.0 form of release {}", xsd.name, xsd.release)),
+            Some((first, _)) if model.schemas[&xsd.release] != xsd.schema => {
+                return Err(Error::input(
+                    &xsd.name,
+                    format!("this and {first} are both release {}, and differ", xsd.release),
+                ));
+            }
+            _ => {
+                added.insert(xsd.release, (xsd.name, xsd.is_xsd_1_1));
+                model.schemas.insert(xsd.release, xsd.schema);
+            }
+        }
+    }
+    Ok(added.into_keys().collect())
+}
+
+fn name(reference: &Reference) -> &str {
+    let (Reference::Element(name) | Reference::Type(name)) = reference;
+    name.trim_start_matches('@')
+}
+
+fn fault(xsd: &Xsd, subject: &Reference, cause: String) -> Error {
+    Error::input(xsd.places.get(subject).unwrap_or(&xsd.name), cause)
+}
+
+fn missing(schema: &Schema) -> impl Iterator<Item = Reference> {
+    schema
+        .declarations()
+        .flat_map(|declaration| schema.uses(&declaration))
+        .filter(|used| !name(used).is_empty() && !schema.declares(used))
+}
+
+fn first_missing(schema: &Schema) -> Option<Reference> {
+    missing(schema).next()
+}
+
+/// Copies the types of other namespaces that `schema` lacks and `provider` has.
+fn borrow(schema: &mut Schema, provider: &Schema) {
+    let mut wanted: Vec<Reference> = missing(schema).collect();
+    while let Some(reference) = wanted.pop() {
+        let is_shared = name(&reference)
+            .split_once(':')
+            .is_some_and(|(prefix, _)| provider.prefixes.get(prefix) == schema.prefixes.get(prefix));
+        if let Reference::Type(ty) = &reference
+            && let Some(simple) = provider.simple.get(ty).filter(|_| is_shared && !schema.declares(&reference))
+        {
+            schema.simple.insert(ty.clone(), simple.clone());
+            wanted.extend(provider.uses(&reference));
+        }
+    }
+}
+
+/// Checks that every name is declared and none is derived from itself, and gives an element
+/// without a type that of its head. `Err` has the name at fault.
+pub fn complete(schema: &mut Schema) -> Result<(), (Reference, String)> {
+    if let Some(missing) = first_missing(schema) {
+        let elsewhere = name(&missing).split_once(':').and_then(|(prefix, _)| schema.prefixes.get(prefix));
+        let hint =
+            elsewhere.map(|uri| format!(" in a local schema of `{uri}`; nothing is ever fetched")).unwrap_or_default();
+        let cause = format!("{missing} is not declared{hint}");
+        return Err((missing, cause));
+    } else if let Some(circular) = schema.find_cycle() {
+        let cause = format!("{circular} is derived from itself");
+        return Err((circular, cause));
+    }
+    for name in schema
+        .elements
+        .iter()
+        .filter(|(_, global)| global.ty.is_empty())
+        .map(|(name, _)| name.clone())
+        .collect::<Vec<String>>()
+    {
+        let mut lineage =
+            std::iter::successors(schema.elements.get(&name), |global| schema.elements.get(global.head.as_ref()?));
+        let ty = lineage.find(|global| !global.ty.is_empty()).map(|global| global.ty.clone());
+        schema.elements.entry(name).and_modify(|global| global.ty = ty.unwrap_or_default());
+    }
+    Ok(())
+}
+
+/// Adds a vendor's declarations to the release that they import, and to every other that has what they use.
+fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
+    let Some(imported) = model.schemas.get(&vendor.release).cloned() else {
+        let cause = format!(
+            "it imports release {}, which is not at hand; extend the snapshot (--extend), or add that release's XSD",
+            vendor.release
+        );
+        return Err(Error::input(&vendor.name, cause));
+    };
+    for (release, schema) in &mut model.schemas {
+        let (mut extended, own) = (schema.clone(), vendor.schema.clone());
+        extended.prefixes.extend(own.prefixes);
+        extended.elements.extend(own.elements);
+        extended.complex.extend(own.complex);
+        extended.simple.extend(own.simple);
+        extended.extensions.extend(own.extensions);
+        borrow(&mut extended, &imported);
+        match complete(&mut extended) {
+            Ok(()) => *schema = extended,
+            Err((subject, cause)) if *release == vendor.release => {
+                let is_official = !name(&subject).contains(':');
+                return Err(fault(
+                    vendor,
+                    &subject,
+                    if is_official { format!("{cause} among what the assets of release {release} use") } else { cause },
+                ));
+            }
+            Err(_) => {}
+        }
+    }
+    Ok(())
+}

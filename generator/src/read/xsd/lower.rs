@@ -1,0 +1,358 @@
+//! Lowers what the root can reach into a [`Schema`]. The official files have ill-formed
+//! declarations elsewhere, which are never looked at.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use xmltree::Element;
+
+use super::builtin;
+use super::files::{Document, Files};
+use crate::error::{Error, Result};
+use crate::model::schema::{ANY_TYPE, Global, PRIMITIVES, Reference};
+use crate::model::{Prose, Schema};
+use crate::read::prose;
+use crate::read::tree::{ElementExt, XSD_NAMESPACE};
+
+/// An element with the document that it is in.
+#[derive(Clone, Copy)]
+pub struct At<'a> {
+    pub document: &'a Document,
+    pub element: &'a Element,
+}
+
+impl<'a> At<'a> {
+    pub fn get(self, attribute: &str) -> Option<&'a str> {
+        self.element.get(attribute)
+    }
+
+    pub fn require(self, attribute: &str) -> Result<&'a str> {
+        self.document.tree.require(self.element, attribute)
+    }
+
+    pub fn tag(self) -> &'a str {
+        &self.element.name
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        self.element.elements().filter(|child| child.name != "annotation").map(move |element| Self { element, ..self })
+    }
+
+    pub fn error(self, cause: impl std::fmt::Display) -> Error {
+        self.document.tree.error(self.element, cause)
+    }
+
+    pub fn unsupported(self) -> Error {
+        self.error(format!("`xs:{}` is not supported here", self.tag()))
+    }
+
+    /// The attribute `name`, which must be fit for an XML name.
+    pub fn name(self) -> Result<&'a str> {
+        let name = self.require("name")?;
+        if mtconnect_runtime::codegen::is_local_name(name) {
+            Ok(name)
+        } else {
+            Err(self.error(format!("`{name}` is not a valid name")))
+        }
+    }
+}
+
+pub struct Lowering<'a> {
+    files: &'a Files,
+    /// The top-level declarations, by kind and name.
+    declared: HashMap<(&'static str, String), At<'a>>,
+    /// The elements that name each head.
+    substitutes: HashMap<String, Vec<String>>,
+    prefixes: &'a mut BTreeMap<String, String>,
+    pending: Vec<Reference>,
+    /// The groups being expanded.
+    pub open_groups: Vec<String>,
+    /// It is a release of the standard, whose XSD 1.0 form is the one that counts.
+    pub is_official: bool,
+    pub schema: Schema,
+    pub prose: Prose,
+    pub places: BTreeMap<Reference, String>,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(
+        files: &'a Files,
+        namespace: &str,
+        is_official: bool,
+        prefixes: &'a mut BTreeMap<String, String>,
+    ) -> Self {
+        let schema = Schema { namespace: namespace.to_owned(), ..Schema::default() };
+        Self {
+            files,
+            declared: HashMap::new(),
+            substitutes: HashMap::new(),
+            prefixes,
+            pending: Vec::new(),
+            open_groups: Vec::new(),
+            is_official,
+            schema,
+            prose: Prose::new(),
+            places: BTreeMap::new(),
+        }
+    }
+
+    pub fn run(&mut self, root: &str) -> Result<()> {
+        let elements = self.index()?;
+        let used = self.used_elements();
+        let is_free = |(name, at): &&(String, At<'a>)| {
+            !used.contains(name) && at.get("substitutionGroup").is_none() && !at.element.is("abstract")
+        };
+        let seeds: Vec<&(String, At<'a>)> = if self.files.official.is_some() {
+            self.schema.extensions = elements.iter().filter(is_free).map(|(name, _)| name.clone()).collect();
+            elements.iter().collect()
+        } else {
+            let own = || elements.iter().filter(|(name, _)| !name.contains(':'));
+            let root = own().find(|(name, _)| name == root).or_else(|| own().find(is_free)).or_else(|| own().next());
+            self.schema.root = root.map(|(name, _)| name.clone()).unwrap_or_default();
+            root.into_iter().collect()
+        };
+        for (name, at) in seeds {
+            self.want(Reference::Element(name.clone()), *at);
+        }
+        while let Some(reference) = self.pending.pop() {
+            self.lower(reference)?;
+        }
+        let names = self
+            .places
+            .keys()
+            .map(|(Reference::Element(name) | Reference::Type(name))| name.trim_start_matches('@').to_owned());
+        let used: BTreeSet<String> =
+            names.chain(self.local_names()).filter_map(|name| Some(name.split_once(':')?.0.to_owned())).collect();
+        self.schema.prefixes = self
+            .prefixes
+            .iter()
+            .filter(|(prefix, _)| used.contains(*prefix))
+            .map(|(prefix, uri)| (prefix.clone(), uri.clone()))
+            .collect();
+        Ok(())
+    }
+
+    fn local_names(&self) -> Vec<String> {
+        let attributes = self
+            .schema
+            .complex
+            .values()
+            .flat_map(|complex| &complex.attributes)
+            .map(|attribute| attribute.name.clone());
+        attributes.chain(self.schema.complex.keys().cloned()).collect()
+    }
+
+    /// Records the top-level declarations, and gives the elements in the order of the files.
+    fn index(&mut self) -> Result<Vec<(String, At<'a>)>> {
+        let mut elements = Vec::new();
+        for at in
+            self.files.documents.iter().flat_map(|document| At { document, element: &document.tree.root }.children())
+        {
+            let kind = match at.tag() {
+                "complexType" | "simpleType" => "type",
+                tag => {
+                    match ["element", "attribute", "group", "attributeGroup"].into_iter().find(|kind| *kind == tag) {
+                        Some(kind) => kind,
+                        None => continue,
+                    }
+                }
+            };
+            let name = self.qualify(&at.document.namespace, at.require("name")?);
+            if kind == "element" {
+                elements.push((name.clone(), at));
+                if let Some(head) = at.get("substitutionGroup").and_then(|head| self.resolve(head, at).ok()) {
+                    self.substitutes.entry(head).or_default().push(name.clone());
+                }
+            }
+            if self.declared.insert((kind, name.clone()), at).is_some() && !self.is_official {
+                return Err(at.error(format!("the {kind} `{name}` is declared twice")));
+            }
+        }
+        Ok(elements)
+    }
+
+    /// The global elements that some content model names, or that have substitutes.
+    fn used_elements(&mut self) -> BTreeSet<String> {
+        let mut open: Vec<At<'a>> =
+            self.files.documents.iter().map(|document| At { document, element: &document.tree.root }).collect();
+        let mut used: BTreeSet<String> = self.substitutes.keys().cloned().collect();
+        while let Some(at) = open.pop() {
+            open.extend(at.children());
+            used.extend(at.get("ref").filter(|_| at.tag() == "element").and_then(|name| self.resolve(name, at).ok()));
+        }
+        used
+    }
+
+    /// The name as a [`Schema`] spells it.
+    pub fn qualify(&mut self, namespace: &str, local: &str) -> String {
+        if namespace == self.schema.namespace {
+            local.to_owned()
+        } else {
+            format!("{}:{local}", self.prefix(namespace))
+        }
+    }
+
+    pub fn prefix(&mut self, namespace: &str) -> String {
+        if let Some(fixed) = [("", ""), (XSD_NAMESPACE, "xs")].iter().find(|(uri, _)| *uri == namespace) {
+            return fixed.1.to_owned();
+        } else if let Some((prefix, _)) = self.prefixes.iter().find(|(_, uri)| *uri == namespace) {
+            return prefix.clone();
+        }
+        let declared = self
+            .files
+            .documents
+            .iter()
+            .flat_map(|document| &document.tree.prefixes)
+            .filter(|(_, uri)| uri.trim() == namespace)
+            .map(|(prefix, _)| prefix.clone());
+        let mut candidates = declared.chain(["x".to_owned()]).chain((2..).map(|number| format!("x{number}")));
+        let prefix = candidates
+            .find(|prefix| !matches!(prefix.as_str(), "" | "xs" | "tns") && !self.prefixes.contains_key(prefix))
+            .unwrap_or_default();
+        self.prefixes.insert(prefix.clone(), namespace.to_owned());
+        prefix
+    }
+
+    /// From the loader's `{namespace}local`.
+    pub fn resolve(&mut self, expanded: &str, at: At<'a>) -> Result<String> {
+        let Some((namespace, local)) =
+            expanded.strip_prefix('{').and_then(|rest| rest.split_once('}')).filter(|(_, local)| !local.contains(' '))
+        else {
+            return Err(at.error(format!("`{expanded}` is not one name with a declared prefix")));
+        };
+        // An included schema without a namespace takes on that of the one that includes it.
+        let is_chameleon = namespace.is_empty() && at.document.tree.root.get("targetNamespace").is_none();
+        Ok(self.qualify(if is_chameleon { &at.document.namespace } else { namespace }, local))
+    }
+
+    pub fn want(&mut self, reference: Reference, at: At<'a>) {
+        if !self.places.contains_key(&reference) {
+            self.places.insert(reference.clone(), at.document.tree.place(at.element));
+            self.pending.push(reference);
+        }
+    }
+
+    pub fn type_name(&mut self, expanded: &str, at: At<'a>) -> Result<String> {
+        let name = self.resolve(expanded, at)?;
+        self.want(Reference::Type(name.clone()), at);
+        Ok(name)
+    }
+
+    pub fn find(&self, kind: &'static str, name: &str) -> Option<At<'a>> {
+        self.declared.get(&(kind, name.to_owned())).copied()
+    }
+
+    pub fn note_prose(&mut self, key: String, at: At<'a>) {
+        let text = at
+            .element
+            .named("annotation")
+            .flat_map(|annotation| annotation.named("documentation"))
+            .find_map(Element::get_text);
+        self.prose.extend(text.and_then(|text| prose::clean(&text)).map(|text| (key, text)));
+    }
+
+    /// A name that no file declares is left for linking.
+    fn lower(&mut self, reference: Reference) -> Result<()> {
+        match &reference {
+            Reference::Element(name) => {
+                let Some(at) = self.find("element", name) else { return Ok(()) };
+                self.global(name, at)
+            }
+            Reference::Type(name) if name == ANY_TYPE || PRIMITIVES.contains(&name.as_str()) => Ok(()),
+            Reference::Type(name) if name.starts_with("xs:") => {
+                let unsupported =
+                    || Error::input(&self.places[&reference], format!("the built-in type `{name}` is not supported"));
+                self.schema.simple.insert(name.clone(), builtin::derived(&name[3..]).ok_or_else(unsupported)?);
+                Ok(())
+            }
+            Reference::Type(name) => match name
+                .strip_prefix('@')
+                .map_or_else(|| self.find("type", name), |attribute| self.find("attribute", attribute))
+            {
+                Some(at) => self.define(name, at),
+                None => Ok(()),
+            },
+        }
+    }
+
+    fn define(&mut self, name: &str, at: At<'a>) -> Result<()> {
+        self.note_prose(name.to_owned(), at);
+        if at.tag() == "complexType" {
+            let complex = self.complex(name, at)?;
+            self.schema.complex.insert(name.to_owned(), complex);
+        } else {
+            let simple = self.simple(name, at)?;
+            self.schema.simple.insert(name.to_owned(), simple);
+        }
+        Ok(())
+    }
+
+    /// A name for a type that has none, which no other type has.
+    pub fn fresh_name(&mut self, wish: &str, at: At<'a>) -> String {
+        let is_free = |name: &String| {
+            self.find("type", name).is_none() && !self.places.contains_key(&Reference::Type(name.clone()))
+        };
+        let name = [wish.to_owned()]
+            .into_iter()
+            .chain((2..).map(|number| format!("{wish}{number}")))
+            .find(is_free)
+            .unwrap_or_default();
+        self.places.insert(Reference::Type(name.clone()), at.document.tree.place(at.element));
+        name
+    }
+
+    /// The type that `at` names in `attribute`, or declares inside itself.
+    pub fn own_type(&mut self, at: At<'a>, attribute: &str, wish: &str) -> Result<Option<String>> {
+        match (at.get(attribute), at.children().find(|child| matches!(child.tag(), "simpleType" | "complexType"))) {
+            (Some(name), _) => self.type_name(name, at).map(Some),
+            (None, Some(inline)) => self.inline_type(inline, wish).map(Some),
+            (None, None) => Ok(None),
+        }
+    }
+
+    pub fn inline_type(&mut self, at: At<'a>, wish: &str) -> Result<String> {
+        let name = self.fresh_name(wish, at);
+        self.define(&name, at).map(|()| name)
+    }
+
+    /// Refuses what an element's declaration may have and the generated code would not honour.
+    pub fn check_element(&self, at: At<'a>) -> Result<()> {
+        if let Some(attribute) = ["fixed", "default"]
+            .into_iter()
+            .find(|name| at.get(name).is_some())
+            .or(at.element.is("nillable").then_some("nillable"))
+        {
+            return Err(at.error(format!("`{attribute}` on an element is not supported")));
+        }
+        at.children()
+            .find(|child| !matches!(child.tag(), "simpleType" | "complexType"))
+            .map_or(Ok(()), |child| Err(child.unsupported()))
+    }
+
+    fn global(&mut self, name: &str, at: At<'a>) -> Result<()> {
+        at.name()?;
+        self.check_element(at)?;
+        self.note_prose(format!("<{name}>"), at);
+        let head = at.get("substitutionGroup").map(|head| self.resolve(head, at)).transpose()?;
+        if let Some(head) = &head {
+            self.want(Reference::Element(head.clone()), at);
+        }
+        // With no type of its own it has its head's, which linking fills in.
+        let ty = self
+            .own_type(at, "type", name)?
+            .unwrap_or_else(|| if head.is_some() { String::new() } else { ANY_TYPE.to_owned() });
+        self.schema.elements.insert(name.to_owned(), Global { ty, head, is_abstract: at.element.is("abstract") });
+        Ok(())
+    }
+
+    /// Takes in an element that a content model names, and all that may stand in for it.
+    pub fn want_with_substitutes(&mut self, head: &str, at: At<'a>) {
+        let (mut open, mut seen) = (vec![head.to_owned()], BTreeSet::new());
+        while let Some(name) = open.pop() {
+            if seen.insert(name.clone()) {
+                open.extend(self.substitutes.get(&name).into_iter().flatten().cloned());
+                let place = if name == head { at } else { self.find("element", &name).unwrap_or(at) };
+                self.want(Reference::Element(name), place);
+            }
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! Resolves the overlay's checks against the classes.
+
+use super::Context;
+use super::patches::{classes_named, find_field, type_names};
+use crate::api::{Api, Check, Class, Condition, Field, Scalar, Type};
+use crate::error::{Error, Result};
+use crate::overlay::{self, Entry, Kind, Severity, When};
+
+/// Why a check cannot be compiled.
+enum Failure {
+    /// A name that the model lacks, and those that it has.
+    Unmatched(String, Vec<String>),
+    Invalid(String),
+}
+
+type Compiled<T> = std::result::Result<T, Failure>;
+
+pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
+    for rule in &context.overlay.rules {
+        match api.rules.iter_mut().find(|known| known.id == rule.id) {
+            Some(_) => {
+                return Err(Error::input(&rule.origin.place, format!("the rule `{}` is declared twice", rule.id)));
+            }
+            None => api.rules.push(rule.value.clone()),
+        }
+    }
+    api.classes.values_mut().for_each(add_choices);
+    for entry in &context.overlay.checks {
+        let Some(rule) = api.rules.iter().find(|rule| rule.id == entry.rule).cloned() else {
+            return Err(Error::input(&entry.origin.place, format!("no `[[rule]]` has the id `{}`", entry.rule)));
+        };
+        for at in &entry.at {
+            let (owner, path) = at.split_once('/').unwrap_or((at, ""));
+            let classes = classes_named(api, owner);
+            if classes.is_empty() {
+                context.unmatched(&entry.origin, owner, type_names(api))?;
+            }
+            for class in classes {
+                let compiler = Compiler { api, entry, context };
+                let compiled: Compiled<Vec<Option<Check>>> =
+                    field_lists(entry).map(|names| compiler.check(&api.classes[&class], path, names, &rule)).collect();
+                match compiled {
+                    Ok(checks) => api.classes.entry(class).or_default().checks.extend(checks.into_iter().flatten()),
+                    Err(Failure::Unmatched(name, known)) => context.unmatched(&entry.origin, &name, known)?,
+                    Err(Failure::Invalid(cause)) if context.is_complete || entry.origin.is_users => {
+                        return Err(Error::input(&entry.origin.place, cause));
+                    }
+                    Err(Failure::Invalid(_)) => {}
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// How many fields a kind looks at together; `None` for any number.
+fn arity(kind: Kind) -> Option<usize> {
+    match kind {
+        Kind::Unwanted | Kind::Closed => Some(0),
+        Kind::UniqueBy | Kind::Ordered | Kind::Disjoint => Some(2),
+        Kind::Within | Kind::Counts => Some(3),
+        Kind::AtLeastOne | Kind::AtMostOne => None,
+        _ => Some(1),
+    }
+}
+
+/// A kind that looks at one field makes a check for each of several.
+fn field_lists(check: &overlay::Check) -> impl Iterator<Item = &[String]> {
+    let size = if arity(check.kind) == Some(1) { 1 } else { usize::MAX };
+    check.fields.chunks(size).chain(check.fields.is_empty().then_some(&check.fields[..]))
+}
+
+fn plain(rule: &str, severity: Severity, kind: Kind, fields: Vec<usize>) -> Check {
+    Check {
+        rule: rule.to_owned(),
+        severity,
+        kind,
+        fields,
+        path: Vec::new(),
+        pairs: Vec::new(),
+        values: Vec::new(),
+        when: Vec::new(),
+        releases: None,
+        softened: None,
+        hint: None,
+        is_agents: false,
+    }
+}
+
+/// An XSD's choice between elements holds if every source has it.
+fn add_choices(class: &mut Class) {
+    let views = || class.views.iter().filter(|view| !view.is_partial);
+    let mut checks: Vec<Check> = Vec::new();
+    for choice in views()
+        .take(1)
+        .flat_map(|view| &view.choices)
+        .filter(|choice| views().all(|view| view.choices.contains(choice)))
+    {
+        if let Some(fields) = choice
+            .1
+            .iter()
+            .map(|key| class.fields.iter().position(|field| field.key == *key))
+            .collect::<Option<Vec<usize>>>()
+        {
+            checks
+                .extend(choice.0.then(|| plain("missing-element", Severity::Error, Kind::AtLeastOne, fields.clone())));
+            checks.push(plain("too-many", Severity::Error, Kind::AtMostOne, fields));
+        }
+    }
+    class.checks = checks;
+}
+
+struct Compiler<'a> {
+    api: &'a Api,
+    entry: &'a Entry<overlay::Check>,
+    context: Context<'a>,
+}
+
+fn field_index(class: &Class, name: &str) -> Compiled<usize> {
+    find_field(class, name).ok_or_else(|| {
+        Failure::Unmatched(format!("{}.{name}", class.label.name), class.fields.iter().map(Field::wire_name).collect())
+    })
+}
+
+impl<'a> Compiler<'a> {
+    /// With only some of the sources, a check keeps what part of it applies.
+    fn is_strict(&self) -> bool {
+        self.context.is_complete || self.entry.origin.is_users
+    }
+
+    fn inner(&self, class: &Class, field: usize) -> Compiled<&'a Class> {
+        let field = &class.fields[field];
+        self.api.class_of(&field.ty).ok_or_else(|| {
+            Failure::Invalid(format!("`{}.{}` has no fields of its own", class.label.name, field.wire_name()))
+        })
+    }
+
+    /// `None` if the model already says the same.
+    fn check(&self, owner: &'a Class, path: &str, names: &[String], rule: &overlay::Rule) -> Compiled<Option<Check>> {
+        let entry = self.entry;
+        let mut check = plain(&rule.id, entry.severity.unwrap_or(rule.severity), entry.kind, Vec::new());
+        let mut class = owner;
+        for step in path.split('/').filter(|step| !step.is_empty()) {
+            check.path.push(field_index(class, step)?);
+            class = self.inner(class, check.path[check.path.len() - 1])?;
+        }
+        check.fields = self.fields(class, names)?;
+        let values = entry
+            .pairs
+            .iter()
+            .flat_map(|(first, second)| [first, second])
+            .filter(|value| *value != "*")
+            .chain(&entry.values);
+        check.fields.first().map_or(Ok(()), |field| self.check_literals(&class.fields[*field], values))?;
+        let releases = |text: &str| self.context.timeline.parse(text).map_err(Failure::Invalid);
+        let softened = entry
+            .soften
+            .as_ref()
+            .map(|soften| Ok((releases(&soften.releases)?, self.conditions(class, &soften.when)?)))
+            .transpose()?;
+        let is_known = entry.kind == Kind::Required
+            && rule.id.starts_with("missing-")
+            && class.releases & !class.fields[check.fields[0]].required == 0;
+        Ok((!is_known).then_some(Check {
+            pairs: entry.pairs.clone(),
+            values: entry.values.clone(),
+            when: self.conditions(class, &entry.when)?,
+            releases: entry.releases.as_deref().map(releases).transpose()?,
+            softened,
+            hint: entry.hint.clone(),
+            is_agents: rule.agent,
+            ..check
+        }))
+    }
+
+    fn fields(&self, class: &Class, names: &[String]) -> Compiled<Vec<usize>> {
+        let kind = self.entry.kind;
+        let wanted = arity(kind).unwrap_or(names.len().max(1));
+        if names.len() != wanted || (kind == Kind::ForbiddenTogether) == self.entry.pairs.is_empty() {
+            return Err(Failure::Invalid(format!(
+                "this kind of check takes {wanted} `fields`, and {} `pairs`",
+                if kind == Kind::ForbiddenTogether { "some" } else { "no" }
+            )));
+        }
+        if kind == Kind::AtLeastOne && !self.is_strict() && names.iter().any(|name| find_field(class, name).is_some()) {
+            return Ok(names.iter().filter_map(|name| find_field(class, name)).collect());
+        }
+        // The last field of these kinds is one of the list's members.
+        let own = if matches!(kind, Kind::UniqueBy | Kind::Disjoint | Kind::Counts) { wanted - 1 } else { wanted };
+        let mut fields: Vec<usize> =
+            names[..own].iter().map(|name| field_index(class, name)).collect::<Compiled<_>>()?;
+        let mut types: Vec<&Type> = fields.iter().map(|field| &class.fields[*field].ty).collect();
+        if own < wanted {
+            let member = self.inner(class, fields[own - 1])?;
+            fields.push(field_index(member, &names[own])?);
+            types.push(&member.fields[fields[own]].ty);
+        }
+        let is_comparable = |ty: &&Type| {
+            *ty == types[0]
+                && matches!(ty, Type::Scalar(Scalar::Integer | Scalar::Unsigned | Scalar::Float | Scalar::Timestamp))
+        };
+        match kind {
+            Kind::Ordered | Kind::Within if !types.iter().all(is_comparable) => {
+                Err(Failure::Invalid("the fields must all be numbers of one type, or timestamps".to_owned()))
+            }
+            Kind::Disjoint | Kind::Counts if *types[own] != Type::Scalar(Scalar::Indices) => {
+                Err(Failure::Invalid(format!("`{}` is not of the type indices", names[own])))
+            }
+            _ => Ok(fields),
+        }
+    }
+
+    fn check_literals<'v>(&self, field: &Field, mut values: impl Iterator<Item = &'v String>) -> Compiled<()> {
+        let Some(enumeration) =
+            field.ty.name().and_then(|name| self.api.enumerations.get(name)).filter(|_| self.is_strict())
+        else {
+            return Ok(());
+        };
+        let known: Vec<String> = enumeration.literals.iter().map(|literal| literal.text.clone()).collect();
+        let is_vendors = |value: &str| enumeration.is_extensible && value.contains(':');
+        values
+            .find(|value| !known.contains(value) && !is_vendors(value))
+            .map_or(Ok(()), |value| Err(Failure::Unmatched(format!("{}.{value}", enumeration.label.name), known)))
+    }
+
+    fn conditions(&self, class: &Class, when: &When) -> Compiled<Vec<Condition>> {
+        let present = when.present.iter().map(|name| field_index(class, name).map(Condition::Present));
+        let absent = when.absent.iter().map(|name| field_index(class, name).map(Condition::Absent));
+        let one_of = when.one_of.iter().map(|(name, values)| {
+            let field = field_index(class, name)?;
+            self.check_literals(&class.fields[field], values.iter()).map(|()| Condition::OneOf(field, values.clone()))
+        });
+        present.chain(absent).chain(one_of).collect()
+    }
+}

@@ -1,0 +1,124 @@
+//! What follows from the claims: where a field is required, and where Rust needs a box.
+
+use std::collections::BTreeSet;
+
+use crate::api::{Api, Claim, Class, Field, Position, Scalar, Source, Type};
+use crate::error::{Error, Result};
+use crate::model::{ReleaseSet, Timeline};
+use crate::overlay::Presence;
+
+pub fn derive(api: &mut Api) -> Result<()> {
+    for (name, class) in &mut api.classes {
+        let fields: Vec<Field> =
+            class.fields.iter().map(|field| with_presence(field, class, &api.timeline, *name == api.root)).collect();
+        class.fields = fields;
+        let forms = class
+            .fields
+            .iter()
+            .flat_map(|field| &field.routes)
+            .flat_map(|route| [Some(&route.form.name), route.form.wrapper.as_ref()])
+            .flatten();
+        if let Some((prefix, _)) = forms
+            .filter_map(|name| name.split_once(':'))
+            .find(|(prefix, _)| !prefix.is_empty() && !api.prefixes.contains_key(*prefix))
+        {
+            return Err(Error::input(
+                name,
+                format!("the prefix `{prefix}` is not known; give its namespace under `[namespaces]` in an overlay"),
+            ));
+        }
+    }
+    let recursive: Vec<(String, usize)> = api
+        .classes
+        .iter()
+        .flat_map(|(name, class)| {
+            let is_recursive = |(_, field): &(usize, &Field)| {
+                !field.is_collection() && field.ty.name().is_some_and(|held| contains(api, held, name))
+            };
+            class
+                .fields
+                .iter()
+                .enumerate()
+                .filter(is_recursive)
+                .map(|(index, _)| (name.clone(), index))
+                .collect::<Vec<_>>()
+        })
+        .collect();
+    for (name, index) in recursive {
+        api.classes.entry(name).and_modify(|class| class.fields[index].is_boxed = true);
+    }
+    Ok(())
+}
+
+/// The releases in which every one of the class's views that `counts` demands what `demands` asks.
+fn unanimous(
+    class: &Class,
+    field: &Field,
+    timeline: &Timeline,
+    counts: impl Fn(Source) -> bool,
+    demands: impl Fn(&Claim) -> bool,
+    lacking_demands: bool,
+) -> ReleaseSet {
+    let holds = |release: &ReleaseSet| {
+        let views = class
+            .views
+            .iter()
+            .enumerate()
+            .filter(|(_, view)| view.releases & release != 0 && view.source.is_some_and(&counts));
+        let verdicts = views.filter_map(|(index, view)| {
+            match field.claims.iter().find(|claim| claim.view == index && claim.releases & release != 0) {
+                None if view.is_partial || lacking_demands => None,
+                claim => Some(claim.is_some_and(&demands)),
+            }
+        });
+        verdicts.reduce(|all, verdict| all && verdict).unwrap_or(false)
+    };
+    timeline.each(class.releases).filter(holds).sum()
+}
+
+/// A thing may be absent wherever one source lets it be.
+fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: bool) -> Field {
+    let is_insisted_on = field.claims.iter().any(|claim| !claim.is_neutral && claim.min > 0);
+    let is_needed = |claim: &Claim| if claim.is_neutral { is_insisted_on } else { claim.min > 0 };
+    let required = match field.presence {
+        Some(Presence::Required) => field.releases(),
+        Some(Presence::Optional | Presence::Expected) => 0,
+        _ => unanimous(class, field, timeline, |_| true, is_needed, false),
+    };
+    let form = &field.routes[0].form;
+    let is_hoisted = form.position == Position::Attribute && form.wrapper.is_some();
+    let is_essential = match field.presence {
+        _ if is_in_root || is_hoisted || field.is_collection() => false,
+        _ if form.position == Position::Text && field.ty == Type::Scalar(Scalar::Markup) => true,
+        None | Some(Presence::Required) => class.releases & !required == 0,
+        presence => presence == Some(Presence::Essential),
+    };
+    Field {
+        required,
+        is_essential,
+        expected: if field.presence == Some(Presence::Expected) {
+            unanimous(class, field, timeline, |source| source == Source::Xsd, is_needed, false)
+        } else {
+            0
+        },
+        filled: unanimous(class, field, timeline, |_| true, |claim| claim.is_filled, true),
+        min: field.claims.iter().map(|claim| claim.min).min().unwrap_or(1).max(1),
+        ..field.clone()
+    }
+}
+
+/// Whether a value of `outer` holds one of `inner` in place, with no collection between them.
+fn contains(api: &Api, outer: &String, inner: &str) -> bool {
+    let (mut open, mut seen) = (vec![outer], BTreeSet::new());
+    while let Some(name) = open.pop() {
+        if seen.insert(name) {
+            match api.classes.get(name) {
+                Some(class) => open.extend(
+                    class.fields.iter().filter(|field| !field.is_collection()).filter_map(|field| field.ty.name()),
+                ),
+                None => open.extend(api.parts(name)),
+            }
+        }
+    }
+    seen.iter().any(|name| *name == inner)
+}

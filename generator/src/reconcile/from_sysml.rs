@@ -1,0 +1,290 @@
+//! Shapes from a SysML model, by its conventions: a lower-case property is an attribute, a
+//! capitalised one an element, `value` the text, and a named association a wrapper.
+
+use std::collections::HashMap;
+
+use super::Context;
+use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, family, key_of};
+use crate::api::{Form, Position, Scalar, Source};
+use crate::model::design::{Class, History, Primitive, Property, Type};
+use crate::model::{Design, ReleaseSet};
+
+/// Gives the shape of the document class.
+pub fn add(design: &Design, context: Context<'_>, shapes: &mut Shapes) -> usize {
+    let mut builder = Builder { design, context, shapes, known: HashMap::new(), pending: Vec::new() };
+    let root = builder.record(&design.root, None);
+    while let Some((shape, path)) = builder.pending.pop() {
+        builder.fill(shape, path);
+    }
+    root
+}
+
+struct Builder<'a> {
+    design: &'a Design,
+    context: Context<'a>,
+    shapes: &'a mut Shapes,
+    known: HashMap<(Kind, &'a str, Option<usize>), usize>,
+    pending: Vec<(usize, &'a str)>,
+}
+
+impl<'a> Builder<'a> {
+    fn introduced(&self, history: History) -> ReleaseSet {
+        self.context.timeline.since(history.introduced.or(Some(self.design.releases[0])))
+    }
+
+    fn deprecated(&self, history: History) -> ReleaseSet {
+        history.deprecated.map_or(0, |first| self.context.timeline.since(Some(first)))
+    }
+
+    fn releases(&self, path: &str) -> ReleaseSet {
+        self.design
+            .lineage(path)
+            .fold(ReleaseSet::MAX, |releases, (_, class)| releases & self.introduced(class.history))
+    }
+
+    /// The shape for the key, and whether it is new.
+    fn shape(
+        &mut self,
+        kind: Kind,
+        id: &'a str,
+        name: &str,
+        family: Option<usize>,
+        releases: ReleaseSet,
+    ) -> (usize, bool) {
+        let next = self.shapes.0.len();
+        let index = *self.known.entry((kind, id, family)).or_insert(next);
+        if index == next {
+            self.shapes.add(Shape { family, ..Shape::new(kind, Source::Sysml, name, releases) });
+        }
+        (index, index == next)
+    }
+
+    fn record(&mut self, path: &'a str, family: Option<usize>) -> usize {
+        let class = &self.design.classes[path];
+        let (index, is_new) = self.shape(Kind::Record, path, &class.name, family, self.releases(path));
+        if is_new {
+            self.shapes.0[index].package = class.package.last().cloned();
+            self.pending.push((index, path));
+        }
+        index
+    }
+
+    /// The class's properties with their owners, the inherited ones first. One that only gives an
+    /// inherited property a value, as a measurement does for its code, does not replace it.
+    fn properties(&self, path: &str) -> Vec<(&'a Class, &'a Property)> {
+        let mut all: Vec<(&Class, &Property)> = Vec::new();
+        for (_, class) in self.design.lineage(path).collect::<Vec<_>>().into_iter().rev() {
+            for property in &class.properties {
+                match all.iter_mut().find(|(_, known)| known.name == property.name) {
+                    Some(_) if property.default.is_some() => {}
+                    Some(known) => *known = (class, property),
+                    None => all.push((class, property)),
+                }
+            }
+        }
+        all
+    }
+
+    fn fill(&mut self, shape: usize, path: &'a str) {
+        let (releases, mut parts) = (self.shapes.0[shape].releases, Vec::new());
+        for (owner, property) in self.properties(path) {
+            let part = self.part(&self.design.classes[path].name, owner, property, releases);
+            let wrapper = part.form.wrapper.clone();
+            parts.push(part);
+            for hoisted in property
+                .association
+                .iter()
+                .flat_map(|association| &association.properties)
+                .filter(|_| wrapper.is_some())
+            {
+                let part = self.part("", owner, hoisted, releases);
+                let key = format!("{}_{}", key_of(wrapper.as_deref().unwrap_or_default()), part.key);
+                parts.push(Part {
+                    key,
+                    form: Form { wrapper: wrapper.clone(), position: Position::Attribute, ..part.form },
+                    ..part
+                });
+            }
+        }
+        self.shapes.0[shape].set_fields(parts);
+    }
+
+    fn part(&mut self, class: &str, owner: &'a Class, property: &'a Property, releases: ReleaseSet) -> Part {
+        let association =
+            property.association.as_ref().map(|association| association.name.as_str()).filter(|name| !name.is_empty());
+        let (mut releases, mut deprecated, mut max) =
+            (releases & self.introduced(property.history), self.deprecated(property.history), property.upper);
+        let name = association.unwrap_or(&property.name);
+        let (form, value) = match &property.ty {
+            // An association called `value` is a reference, whose id is the text.
+            Type::Class(_) | Type::External(_) if name == TEXT_KEY => {
+                (Form::new(Position::Text, ""), Scalar::Text.into())
+            }
+            Type::External(external) => {
+                (Form::new(Position::Element, association.unwrap_or(external)), Scalar::Element.into())
+            }
+            Type::Class(path) => {
+                let target = &self.design.classes[path];
+                let wrapper = association.filter(|name| property.upper > 1 && *name != target.name);
+                let name = association
+                    .or(Some(name).filter(|name| name.starts_with(char::is_uppercase)))
+                    .unwrap_or(&target.name);
+                let is_group = self.design.classes.values().any(|class| class.parent.as_ref() == Some(path));
+                let family = wrapper.and_then(|wrapper| family(self.context.overlay, class, wrapper));
+                releases &= self.releases(path);
+                deprecated |= self.deprecated(target.history);
+                let name = if is_group {
+                    ""
+                } else if wrapper.is_some() {
+                    &target.name
+                } else {
+                    name
+                };
+                let value = if is_group {
+                    Target::Shape(self.group(path, owner, family)).into()
+                } else {
+                    self.class_value(path)
+                };
+                (Form { wrapper: wrapper.map(str::to_owned), ..Form::new(Position::Element, name) }, value)
+            }
+            ty => {
+                let position = if name == TEXT_KEY {
+                    Position::Text
+                } else if name.starts_with(char::is_uppercase) {
+                    Position::Element
+                } else {
+                    Position::Attribute
+                };
+                let mut value = self.simple_value(ty);
+                // Several numbers are a vector; several texts can only be told apart as elements.
+                if max > 1 && (position != Position::Element || matches!(ty, Type::Primitive(Primitive::Float))) {
+                    (value.list, max) = (Some(max), 1);
+                }
+                (Form::new(position, if position == Position::Text { "" } else { name }), value)
+            }
+        };
+        let named = match (form.outer_name(), &property.ty) {
+            ("", Type::Class(path)) if form.position == Position::Element => {
+                association.unwrap_or(&self.design.classes[path].name)
+            }
+            ("", _) => TEXT_KEY,
+            (outer, _) => outer,
+        };
+        let key = key_of(canonical(self.context.overlay, named));
+        let is_filled = form.wrapper.is_some() && property.lower > 0;
+        Part {
+            min: property.lower,
+            max,
+            deprecated,
+            is_filled,
+            prose_keys: vec![format!("{}.{name}", owner.name), named.to_owned()],
+            ..Part::new(key, form, value, releases)
+        }
+    }
+
+    /// A class that has nothing but its text is that text.
+    fn class_value(&mut self, path: &'a str) -> Value {
+        match self.properties(path)[..] {
+            [(_, only)]
+                if only.name == TEXT_KEY
+                    && only.upper == 1
+                    && matches!(only.ty, Type::Primitive(_) | Type::Enumeration(_)) =>
+            {
+                self.simple_value(&only.ty)
+            }
+            _ => Target::Shape(self.record(path, None)).into(),
+        }
+    }
+
+    fn simple_value(&mut self, ty: &'a Type) -> Value {
+        match ty {
+            Type::Primitive(Primitive::Boolean) => Scalar::Boolean.into(),
+            Type::Primitive(Primitive::Integer) => Scalar::Integer.into(),
+            Type::Primitive(Primitive::Unsigned) => Scalar::Unsigned.into(),
+            Type::Primitive(Primitive::Float) => Scalar::Float.into(),
+            Type::Primitive(Primitive::DateTime) => Scalar::Timestamp.into(),
+            Type::Enumeration(name) => Target::Shape(self.enumeration(name)).into(),
+            _ => Scalar::Text.into(),
+        }
+    }
+
+    fn enumeration(&mut self, name: &'a str) -> usize {
+        let (index, is_new) = self.shape(Kind::Enumeration, name, name, None, self.introduced(History::default()));
+        let all = &self.design.enumerations;
+        let lineage: Vec<_> =
+            std::iter::successors(all.get_key_value(name), |(_, own)| all.get_key_value(own.parent.as_ref()?))
+                .take(all.len())
+                .collect();
+        for (owner, enumeration) in lineage.into_iter().rev().filter(|_| is_new) {
+            let literal = |(text, history): &(String, History)| Part {
+                deprecated: self.deprecated(*history),
+                ..Part::literal(owner, text, self.introduced(*history))
+            };
+            let literals: Vec<Part> = enumeration.literals.iter().map(literal).collect();
+            self.shapes.0[index].parts.extend(literals);
+            self.shapes.0[index].is_extensible |= enumeration.is_extensible;
+        }
+        index
+    }
+
+    fn group(&mut self, base: &'a str, owner: &'a Class, family: Option<usize>) -> usize {
+        let design = self.design;
+        let (index, is_new) = self.shape(Kind::Group, base, &design.classes[base].name, family, self.releases(base));
+        if !is_new {
+            return index;
+        }
+        // The older official models do not mark their base classes as abstract.
+        let is_official = design.classes[&design.root].name == self.context.overlay.document.root;
+        let is_member = |(path, class): &(&String, &Class)| {
+            !(class.is_abstract || is_official && *path == base)
+                && design.lineage(path).any(|(ancestor, _)| ancestor == base)
+        };
+        for (path, class) in design.classes.iter().filter(is_member) {
+            if family.is_some() && !self.is_measurement_of(path, base, owner) {
+                continue;
+            }
+            let default = |name: &str| class.properties.iter().find(|property| property.name == name)?.default.clone();
+            let (key, value) = (
+                canonical(self.context.overlay, &class.name).to_owned(),
+                Target::Shape(self.record(path, family)).into(),
+            );
+            let part = Part::new(key, Form::new(Position::Element, &class.name), value, self.releases(path));
+            let part = Part {
+                deprecated: self.deprecated(class.history),
+                code: default("code"),
+                units: default("units"),
+                prose_keys: vec![class.name.clone()],
+                ..part
+            };
+            self.shapes.0[index].parts.push(part);
+        }
+        if family.is_none() && is_official {
+            let record = self
+                .shapes
+                .add(Shape { is_partial: true, ..Shape::new(Kind::Record, Source::Sysml, "", self.releases(base)) });
+            self.pending.push((record, base));
+            self.shapes.0[index].base = Some(record);
+        }
+        index
+    }
+
+    /// The model types all measurements alike and tells their scopes apart by package: a class
+    /// belongs to the owner whose package holds it, and otherwise to the owners that hold none.
+    fn is_measurement_of(&self, path: &str, base: &str, owner: &Class) -> bool {
+        let design = self.design;
+        let users = |base: &str| {
+            let ty = Type::Class(base.to_owned());
+            design.classes.values().filter(move |class| class.properties.iter().any(|property| property.ty == ty))
+        };
+        let is_under_base = |path: &str| {
+            design
+                .lineage(path)
+                .skip(1)
+                .find(|(ancestor, _)| users(ancestor).next().is_some())
+                .is_some_and(|(nearest, _)| nearest == base)
+        };
+        let holds = |owner: &Class, path: &str| design.classes[path].package.starts_with(&owner.package);
+        let holds_none = || !design.classes.keys().any(|other| holds(owner, other) && is_under_base(other));
+        is_under_base(path) && (holds(owner, path) || (!users(base).any(|other| holds(other, path)) && holds_none()))
+    }
+}

@@ -1,0 +1,286 @@
+//! Shapes from one release's XSD.
+
+use std::collections::HashMap;
+
+use super::Context;
+use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, family, key_of};
+use super::xsd_slots::{Filler, Slot, choices, slots};
+use crate::api::{Form, Position, Scalar, Source};
+use crate::model::schema::{ANY_TYPE, Attribute, Content, OWN_NAMESPACE, Particle, Schema, Term, Use};
+use crate::model::{MANY, ReleaseSet};
+
+/// Gives the shape of the root.
+pub fn add(schema: &Schema, release: ReleaseSet, context: Context<'_>, shapes: &mut Shapes) -> usize {
+    let mut builder = Builder { schema, release, context, shapes, known: HashMap::new(), pending: Vec::new() };
+    let root = builder.record(&schema.elements[&schema.root].ty, &schema.root, None);
+    while let Some((shape, ty, element)) = builder.pending.pop() {
+        builder.fill(shape, &ty, &element);
+    }
+    root
+}
+
+pub struct Builder<'a> {
+    pub schema: &'a Schema,
+    pub release: ReleaseSet,
+    context: Context<'a>,
+    pub shapes: &'a mut Shapes,
+    known: HashMap<(Kind, String, Option<usize>), usize>,
+    /// Records to fill, each with its type and the element that it was first met as.
+    pending: Vec<(usize, String, String)>,
+}
+
+/// What an element of some type holds beside its attributes.
+enum Body {
+    Empty,
+    Text(String),
+    Markup,
+    Children { particle: Particle, has_text: bool },
+}
+
+fn local(name: &str) -> &str {
+    name.rsplit(':').next().unwrap_or(name)
+}
+
+impl Builder<'_> {
+    /// The shape for the key, and whether it is new.
+    pub fn shape(&mut self, kind: Kind, name: &str, family: Option<usize>) -> (usize, bool) {
+        let next = self.shapes.0.len();
+        let index = *self.known.entry((kind, name.to_owned(), family)).or_insert(next);
+        if index == next {
+            self.shapes.add(Shape { family, ..Shape::new(kind, Source::Xsd, name, self.release) });
+        }
+        (index, index == next)
+    }
+
+    fn record(&mut self, ty: &str, element: &str, family: Option<usize>) -> usize {
+        let (index, is_new) = self.shape(Kind::Record, ty, family);
+        if is_new {
+            self.pending.push((index, ty.to_owned(), element.to_owned()));
+        }
+        index
+    }
+
+    fn is_official(&self, name: &str) -> bool {
+        !name.contains(':') && self.schema.namespace.starts_with(&self.context.overlay.document.namespace)
+    }
+
+    fn key(&self, name: &str) -> String {
+        key_of(local(canonical(self.context.overlay, name)))
+    }
+
+    fn body(&self, ty: &str) -> Body {
+        match self.schema.content(ty) {
+            _ if ty == ANY_TYPE => Body::Markup,
+            Content::Empty => Body::Empty,
+            Content::Text(text) => Body::Text(text),
+            Content::Elements { particle, is_mixed } => {
+                let leaves = particle.leaves();
+                if leaves.is_empty() {
+                    Body::Text("xs:string".to_owned())
+                } else if leaves.iter().all(|leaf| matches!(leaf.term, Term::Any(_)))
+                    || (is_mixed && !self.context.overlay.document.unmixed.iter().any(|name| name == ty))
+                {
+                    Body::Markup
+                } else {
+                    Body::Children { particle, has_text: is_mixed }
+                }
+            }
+        }
+    }
+
+    fn has_any_attribute(&self, ty: &str) -> bool {
+        self.schema.lineage(ty).any(|complex| complex.any_attribute.is_some())
+    }
+
+    fn element_value(&mut self, name: &str, ty: &str) -> Value {
+        let is_bare =
+            self.schema.lineage(ty).all(|complex| complex.attributes.is_empty()) && !self.has_any_attribute(ty);
+        match self.body(ty) {
+            _ if ty == ANY_TYPE => Scalar::Element.into(),
+            Body::Text(text) if is_bare => self.simple_value(&text, self.is_official(name)),
+            Body::Markup if is_bare => Scalar::Markup.into(),
+            _ => Target::Shape(self.record(ty, name, None)).into(),
+        }
+    }
+
+    fn prose_keys(&self, ty: &str, name: &str) -> Vec<String> {
+        let owners = std::iter::successors(Some(ty), |ty| self.schema.complex.get(*ty)?.base.as_deref());
+        owners.map(|owner| format!("{owner}.{name}")).chain([format!("<{name}>")]).collect()
+    }
+
+    fn attribute(&mut self, owner: &str, attribute: &Attribute) -> Part {
+        let value = self.simple_value(&attribute.ty, self.is_official(owner) || self.is_official(&attribute.ty));
+        let key = key_of(canonical(self.context.overlay, &attribute.name));
+        let part = Part::new(key, Form::new(Position::Attribute, &attribute.name), value, self.release);
+        Part {
+            min: (attribute.usage == Use::Required).into(),
+            fixed: attribute.fixed.clone(),
+            prose_keys: self.prose_keys(owner, &attribute.name),
+            ..part
+        }
+    }
+
+    fn text(&self, value: Value) -> Part {
+        let is_neutral = value.list.is_some() || matches!(value.target, Target::Scalar(Scalar::Text | Scalar::Markup));
+        Part { is_neutral, ..Part::new(TEXT_KEY.to_owned(), Form::new(Position::Text, ""), value, self.release) }
+    }
+
+    fn fill(&mut self, shape: usize, ty: &str, element: &str) {
+        let mut parts: Vec<Part> =
+            self.schema.attributes(ty).into_iter().map(|attribute| self.attribute(ty, attribute)).collect();
+        match self.body(ty) {
+            Body::Empty => {}
+            Body::Markup => parts.push(self.text(Scalar::Markup.into())),
+            Body::Text(text) => {
+                let value = self.simple_value(&text, self.is_official(ty));
+                parts.push(self.text(value));
+            }
+            Body::Children { particle, has_text } => {
+                parts.extend(has_text.then(|| self.text(Scalar::Text.into())));
+                self.children(shape, ty, element, &particle, &mut parts);
+            }
+        }
+        self.shapes.0[shape].has_any_attribute = self.has_any_attribute(ty);
+        self.shapes.0[shape].set_fields(parts);
+    }
+
+    fn children(&mut self, shape: usize, ty: &str, element: &str, particle: &Particle, parts: &mut Vec<Part>) {
+        let mut extensions_before: Option<usize> = None;
+        for (rank, slot) in (1..).zip(slots(self.schema, particle)) {
+            let first = parts.len();
+            match (&slot.filler, self.wrapped(&slot)) {
+                (Filler::Wildcard, _) => extensions_before = Some(first),
+                (Filler::Element(wrapper, wrapper_type), Some(inner)) => {
+                    let (key, is_filled) = (self.key(wrapper), inner.min > 0);
+                    let part = self.slot(wrapper_type, &inner, family(self.context.overlay, element, wrapper));
+                    let form = Form { wrapper: Some(wrapper.clone()), ..part.form };
+                    parts.push(Part {
+                        key: key.clone(),
+                        form,
+                        min: slot.min.min(1) * inner.min.max(1),
+                        is_filled,
+                        prose_keys: self.prose_keys(ty, wrapper),
+                        ..part
+                    });
+                    for attribute in self.schema.attributes(wrapper_type) {
+                        let part = self.attribute(wrapper_type, attribute);
+                        parts.push(Part {
+                            key: format!("{key}_{}", part.key),
+                            form: Form { wrapper: Some(wrapper.clone()), ..part.form },
+                            ..part
+                        });
+                    }
+                }
+                _ => parts.push(self.slot(ty, &slot, None)),
+            }
+            if let Some(part) = parts.get_mut(first).filter(|_| slot.is_ordered) {
+                part.rank = rank;
+            }
+        }
+        if let Some(before) = self.context.overlay.document.extension_points.get(element) {
+            let at = parts.iter().position(|part| part.form.outer_name() == before).unwrap_or(parts.len());
+            for name in self.schema.extensions.iter().rev() {
+                let filler = Filler::Element(name.clone(), self.schema.elements[name].ty.clone());
+                parts.insert(at, self.slot(ty, &Slot { filler, min: 0, max: MANY, is_ordered: false }, None));
+            }
+            extensions_before = Some(at + self.schema.extensions.len());
+        }
+        let choices = choices(particle, true)
+            .into_iter()
+            .map(|(is_required, names)| (is_required, names.iter().map(|name| self.key(name)).collect()))
+            .collect();
+        let shape = &mut self.shapes.0[shape];
+        shape.has_any_element = particle
+            .leaves()
+            .iter()
+            .any(|leaf| matches!(&leaf.term, Term::Any(any) if any.admits(OWN_NAMESPACE) || any.admits("")));
+        (shape.extensions_before, shape.choices) = (extensions_before, choices);
+    }
+
+    /// If the slot's element is only a wrapper around a list, the slot of that list's members.
+    fn wrapped(&self, slot: &Slot) -> Option<Slot> {
+        let Filler::Element(name, ty) = &slot.filler else { return None };
+        let Body::Children { particle, has_text: false } = self.body(ty) else { return None };
+        let (inner, has_attributes) = (slots(self.schema, &particle), !self.schema.attributes(ty).is_empty());
+        if slot.max > 1
+            || self.has_any_attribute(ty)
+            || inner.iter().any(|slot| slot.max < 2 || slot.filler == Filler::Wildcard)
+        {
+            return None;
+        }
+        let type_of = |slot: &Slot| if let Filler::Element(_, ty) = &slot.filler { Some(ty.clone()) } else { None };
+        match &inner[..] {
+            [only]
+                if !has_attributes
+                    || matches!(&only.filler, Filler::Element(member, _) if format!("{member}s") == *name) =>
+            {
+                Some(only.clone())
+            }
+            // The official XSDs sometimes spell out as a sequence what is one list of a type.
+            [first, _, ..]
+                if !has_attributes
+                    && self.is_official(name)
+                    && inner.iter().all(|slot| type_of(slot).is_some() && type_of(slot) == type_of(first)) =>
+            {
+                Some(Slot::merged(&inner, first.min.min(1)))
+            }
+            _ => None,
+        }
+    }
+
+    fn slot(&mut self, owner: &str, slot: &Slot, family: Option<usize>) -> Part {
+        let (key, name, value) = match (&slot.filler, family) {
+            (Filler::Element(name, ty), None) => (self.key(name), name.as_str(), self.element_value(name, ty)),
+            (Filler::Group(Some(head), _), _) => (self.key(head), "", self.group(head, slot, family)),
+            _ => (
+                "items".to_owned(),
+                "",
+                self.group(&format!("{}Item", owner.strip_suffix("Type").unwrap_or(owner)), slot, family),
+            ),
+        };
+        Part {
+            min: slot.min,
+            max: slot.max,
+            prose_keys: self.prose_keys(owner, name),
+            ..Part::new(key, Form::new(Position::Element, name), value, self.release)
+        }
+    }
+
+    fn group(&mut self, name: &str, slot: &Slot, family: Option<usize>) -> Value {
+        let elements = slot.elements();
+        // Two choices of one type are two groups, though they would be called alike.
+        let names: Vec<&str> = elements.iter().map(|(name, _)| name.as_str()).collect();
+        let (index, is_new) = self.shape(Kind::Group, &format!("{name} {}", names.join(" ")), family);
+        name.clone_into(&mut self.shapes.0[index].name);
+        for (element, ty) in elements.iter().filter(|_| is_new) {
+            let mut value = if family.is_some() {
+                Target::Shape(self.record(ty, element, family)).into()
+            } else {
+                self.element_value(element, ty)
+            };
+            if value.list.take().is_some() {
+                value = Value { target: Target::Scalar(Scalar::Text), list: None, restriction: Some(ty.clone()) };
+            }
+            let attributes = self.schema.attributes(ty);
+            let stated = |name: &str| {
+                attributes
+                    .iter()
+                    .find(|attribute| attribute.name == name)
+                    .and_then(|attribute| attribute.fixed.clone().or(attribute.default.clone()))
+            };
+            let part = Part::new(
+                canonical(self.context.overlay, element).to_owned(),
+                Form::new(Position::Element, element),
+                value,
+                self.release,
+            );
+            self.shapes.0[index].parts.push(Part {
+                code: stated("code"),
+                units: stated("units"),
+                prose_keys: vec![format!("<{element}>"), ty.clone()],
+                ..part
+            });
+        }
+        Target::Shape(index).into()
+    }
+}

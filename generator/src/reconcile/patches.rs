@@ -1,0 +1,298 @@
+//! Applies the overlay's corrections.
+
+use super::{Context, key_of};
+use crate::api::{Api, Class, Erratum, Field, Form, Label, Member, Position, Route, Scalar, Type};
+use crate::error::{Error, Result};
+use crate::model::{MANY, ReleaseSet};
+use crate::overlay::{Entry, Json, Max, NamedBy, Patch};
+
+pub fn apply(api: &mut Api, context: Context<'_>) -> Result<()> {
+    for spelling in &context.overlay.spellings {
+        let routes = api
+            .classes
+            .values()
+            .flat_map(|class| &class.fields)
+            .flat_map(|field| &field.routes)
+            .map(|route| &route.form.name);
+        let known: Vec<&String> =
+            routes.chain(api.groups.values().flat_map(|group| &group.members).map(|member| &member.text)).collect();
+        if !known.contains(&&spelling.name) {
+            context.unmatched(&spelling.origin, &spelling.name, known.into_iter().cloned().collect())?;
+        }
+        let at: Vec<String> = [&spelling.name].into_iter().chain(&spelling.other).cloned().collect();
+        api.errata.push(Erratum { subjects: vec![spelling.name.clone()], at, reason: spelling.reason.clone() });
+    }
+    for patch in &context.overlay.patches {
+        let mut patcher = Patcher { api, patch, context, subjects: Vec::new() };
+        if patch.at.is_empty() {
+            return Err(patcher.error("a patch needs `at`"));
+        }
+        patch.at.iter().try_for_each(|subject| patcher.subject(subject))?;
+        let subjects = patcher.subjects;
+        api.errata.extend(patch.reason.clone().map(|reason| Erratum { at: patch.at.clone(), subjects, reason }));
+    }
+    Ok(())
+}
+
+/// The classes that the overlay means by `name`: that class, or the members of that group.
+pub fn classes_named(api: &Api, name: &str) -> Vec<String> {
+    match api.groups.get(name) {
+        _ if api.classes.contains_key(name) => vec![name.to_owned()],
+        Some(group) => {
+            group.members.iter().filter_map(|member| Some(api.class_of(&member.ty)?.label.name.clone())).collect()
+        }
+        None => Vec::new(),
+    }
+}
+
+pub fn type_names(api: &Api) -> Vec<String> {
+    api.classes.keys().chain(api.groups.keys()).chain(api.enumerations.keys()).cloned().collect()
+}
+
+/// The field that the overlay means by `name`: its name in XML, or in Rust.
+pub fn find_field(class: &Class, name: &str) -> Option<usize> {
+    let key = key_of(name);
+    class
+        .fields
+        .iter()
+        .position(|field| field.wire_name() == name)
+        .or_else(|| class.fields.iter().position(|field| field.key == key || field.label.name == key))
+}
+
+struct Patcher<'a> {
+    api: &'a mut Api,
+    patch: &'a Entry<Patch>,
+    context: Context<'a>,
+    /// What it has applied to.
+    subjects: Vec<String>,
+}
+
+impl Patcher<'_> {
+    fn error(&self, cause: impl std::fmt::Display) -> Error {
+        Error::input(&self.patch.origin.place, cause)
+    }
+
+    fn releases(&self, text: &Option<String>) -> Result<Option<ReleaseSet>> {
+        text.as_ref().map(|text| self.context.timeline.parse(text)).transpose().map_err(|cause| self.error(cause))
+    }
+
+    fn members(&mut self, owner: &str) -> Option<&mut Vec<Member>> {
+        self.api.groups.get_mut(owner).map(|group| &mut group.members).or(self
+            .api
+            .enumerations
+            .get_mut(owner)
+            .map(|enumeration| &mut enumeration.literals))
+    }
+
+    fn subject(&mut self, subject: &str) -> Result<()> {
+        let (owner, name) = subject.split_once('.').unwrap_or((subject, ""));
+        let before = self.subjects.len();
+        let mut known: Vec<String> =
+            self.members(owner).into_iter().flatten().map(|member| member.text.clone()).collect();
+        if name.is_empty() {
+            self.whole_type(owner);
+        } else if known.iter().any(|text| text == name)
+            || (self.patch.add && self.patch.ty.is_none() && self.members(owner).is_some())
+        {
+            self.member(owner, name)?;
+        } else {
+            for class in classes_named(self.api, owner) {
+                known.extend(self.api.classes[&class].fields.iter().map(Field::wire_name));
+                self.field(&class, name)?;
+            }
+        }
+        match (self.subjects.len() > before, known.is_empty()) {
+            (true, _) => Ok(()),
+            (false, true) => self.context.unmatched(&self.patch.origin, owner, type_names(self.api)),
+            (false, false) => self.context.unmatched(&self.patch.origin, subject, known),
+        }
+    }
+
+    fn whole_type(&mut self, name: &str) {
+        if let Some(class) = self.api.classes.get_mut(name) {
+            class.json = self.patch.json.or(class.json);
+        }
+        if type_names(self.api).iter().any(|known| known == name) {
+            self.subjects.push(name.to_owned());
+        }
+    }
+
+    fn member(&mut self, owner: &str, text: &str) -> Result<()> {
+        let (patch, legal, deprecated) =
+            (self.patch, self.releases(&self.patch.legal)?, self.releases(&self.patch.deprecated)?);
+        if self
+            .api
+            .groups
+            .get(owner)
+            .is_some_and(|group| group.scope.is_none() && group.members.iter().all(|member| member.text != text))
+        {
+            return Err(self.error(format!("`{owner}` takes new members only from an XSD or a SysML model")));
+        }
+        let ty = if self.api.groups.contains_key(owner) {
+            Type::Class(owner.to_owned())
+        } else {
+            Type::Scalar(Scalar::Text)
+        };
+        let all = self.context.timeline.all();
+        self.subjects.push(format!("{owner}.{text}"));
+        if let Some(group) = self.api.groups.get_mut(owner).filter(|_| patch.misplaced) {
+            group.tolerated.push(text.to_owned());
+        }
+        let Some(members) = self.members(owner) else { return Ok(()) };
+        let index = members.iter().position(|member| member.text == text).unwrap_or(members.len());
+        members.extend(
+            (index == members.len()).then(|| Member { releases: legal.unwrap_or(all), ..Member::new(text, ty) }),
+        );
+        let member = &mut members[index];
+        member.releases |= legal.unwrap_or(0);
+        member.deprecated |= deprecated.unwrap_or(0);
+        member.code = patch.code.clone().or(member.code.take());
+        member.units = patch.units.clone().or(member.units.take());
+        member.label.name = patch.rust.clone().unwrap_or(member.label.name.clone());
+        if patch.drop || patch.misplaced {
+            members.remove(index);
+        }
+        Ok(())
+    }
+
+    /// The type that the patch names. With `add`, an unknown name makes a new, empty class.
+    fn named_type(&mut self, name: &str, releases: ReleaseSet) -> Result<Option<Type>> {
+        let scalar = Scalar::NAMES.iter().find(|(known, _)| *known == name).map(|(_, scalar)| Type::Scalar(*scalar));
+        let api = &mut *self.api;
+        let generated = (api.groups.contains_key(name).then(|| Type::Group(name.to_owned())))
+            .or(api.enumerations.contains_key(name).then(|| Type::Enumeration(name.to_owned())))
+            .or(api.classes.contains_key(name).then(|| Type::Class(name.to_owned())));
+        if scalar.is_some() || generated.is_some() {
+            return Ok(scalar.or(generated));
+        } else if self.patch.add
+            && name.starts_with(|c: char| c.is_ascii_uppercase())
+            && name.chars().all(|c| c.is_ascii_alphanumeric())
+        {
+            api.classes.insert(
+                name.to_owned(),
+                Class { label: Label { name: name.to_owned(), ..Label::default() }, releases, ..Class::default() },
+            );
+            return Ok(Some(Type::Class(name.to_owned())));
+        }
+        let known = Scalar::NAMES.iter().map(|(name, _)| (*name).to_owned()).chain(type_names(api)).collect();
+        self.context.unmatched(&self.patch.origin, name, known).map(|()| None)
+    }
+
+    fn field(&mut self, owner: &str, name: &str) -> Result<()> {
+        let patch = self.patch;
+        let mut class = self.api.classes[owner].clone();
+        let legal = self.releases(&patch.legal)?.map(|legal| legal & class.releases);
+        let found = find_field(&class, name).or_else(|| find_field(&class, patch.merge.as_ref()?));
+        if found.is_none() && (!patch.add || legal == Some(0)) {
+            return Ok(());
+        }
+        let ty =
+            patch.ty.as_ref().map(|ty| self.named_type(ty, legal.unwrap_or(class.releases))).transpose()?.flatten();
+        let mut field = match (found, &ty) {
+            (Some(index), _) => class.fields.remove(index),
+            (None, Some(ty)) => {
+                let position = if name == super::shape::TEXT_KEY {
+                    Position::Text
+                } else if name.starts_with(char::is_uppercase) {
+                    Position::Element
+                } else {
+                    Position::Attribute
+                };
+                let form = patch.forms.first().map_or_else(
+                    || Form::new(position, if position == Position::Text { "" } else { name }),
+                    |form| Form::parse(form),
+                );
+                Field {
+                    routes: vec![Route::new(form, legal.unwrap_or(class.releases), 1)],
+                    ..Field::new(&key_of(name), ty.clone())
+                }
+            }
+            (None, None) => return Err(self.error(format!("the new field `{owner}.{name}` needs a `type`"))),
+        };
+        let mut place = found.unwrap_or(class.fields.len());
+        if let Some(other) = patch.merge.as_ref().and_then(|other| find_field(&class, other)) {
+            let other = class.fields.remove(other);
+            self.subjects.push(format!("{owner}.{}", other.key));
+            field.claims.extend(other.claims);
+            field.routes.extend(other.routes);
+            place = place.min(class.fields.len());
+        }
+        if let Some(ty) = ty {
+            (field.ty, field.list, field.restriction) = (ty, None, None);
+        }
+        if let Some(named_by) = &patch.named_by {
+            self.name_by(&mut field, named_by)?;
+        }
+        field.routes[0].releases |= legal.unwrap_or(0);
+        field.deprecated |= self.releases(&patch.deprecated)?.unwrap_or(0);
+        self.set_forms(&mut field)?;
+        field.list = patch.list.map(|separator| (separator, patch.list_max.unwrap_or(MANY))).or(field.list);
+        field.presence = patch.presence.or(field.presence);
+        field.fixed = patch.fixed.clone().or(field.fixed);
+        field.label.name = patch.rust.clone().unwrap_or(field.label.name);
+        field.is_written_in_utc |= patch.utc;
+        field.is_json_number |= patch.json == Some(Json::Number);
+        self.subjects.push(format!("{owner}.{}", field.key));
+        if !patch.drop {
+            class.fields.insert(place, field);
+        }
+        self.api.classes.insert(owner.to_owned(), class);
+        Ok(())
+    }
+
+    /// Adds the patch's forms. Its `max` is for those or, if it has none, for all.
+    fn set_forms(&self, field: &mut Field) -> Result<()> {
+        let max = self.patch.max.map(|max| if let Max::Count(count) = max { count.get() } else { MANY });
+        let forms: Vec<Form> =
+            self.patch.forms.iter().chain(&self.patch.agent_form).map(|form| Form::parse(form)).collect();
+        for form in &forms {
+            if field.routes.iter().all(|route| route.form != *form) {
+                field.routes.push(Route::new(form.clone(), field.releases(), field.max()));
+            }
+        }
+        for route in &mut field.routes {
+            route.max = max.filter(|_| forms.is_empty() || forms.contains(&route.form)).unwrap_or(route.max);
+            route.is_agents |= self.patch.agent_form.is_some() && forms.last() == Some(&route.form);
+            let form = &route.form;
+            let is_nested = matches!(field.ty, Type::Class(_) | Type::Group(_) | Type::Scalar(Scalar::Element));
+            let needs_name = form.position != Position::Text && !matches!(field.ty, Type::Group(_));
+            let is_name =
+                |name: &str| name.trim_start_matches(':').splitn(2, ':').all(mtconnect_runtime::codegen::is_local_name);
+            if (form.position != Position::Element && (is_nested || route.max > 1))
+                || needs_name != is_name(&form.name)
+                || !form.wrapper.as_deref().is_none_or(is_name)
+            {
+                return Err(
+                    self.error(format!("`{}`, whose type is {}, cannot be written as `{form}`", field.key, field.ty))
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Turns a group whose members are all one class into that class, with a route for each name.
+    fn name_by(&self, field: &mut Field, named_by: &NamedBy) -> Result<()> {
+        let Some(group) = field.ty.name().and_then(|name| self.api.groups.get(name)) else { return Ok(()) };
+        let (model, mut routes) = (field.routes[0].clone(), Vec::new());
+        for member in &group.members {
+            let key = self
+                .api
+                .class_of(&member.ty)
+                .and_then(|class| Some(class.fields[find_field(class, &named_by.field)?].key.clone()));
+            let when = key.zip(named_by.names.get(&member.text).cloned()).filter(|_| member.ty == group.members[0].ty);
+            let when = when.ok_or_else(|| {
+                self.error(format!("`named-by` does not say what `{}` is in `{}`", named_by.field, member.text))
+            })?;
+            routes.push(Route {
+                form: Form { name: member.text.clone(), ..model.form.clone() },
+                when: Some(when),
+                ..model.clone()
+            });
+        }
+        if let Some(first) = group.members.first() {
+            field.claims.iter_mut().for_each(|claim| claim.form = routes[0].form.clone());
+            (field.ty, field.routes) = (first.ty.clone(), routes);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,190 @@
+//! The common terms that an XSD and a SysML model are put into.
+
+use heck::ToSnakeCase;
+
+use crate::api::{Form, Position, Scalar, Source};
+use crate::model::ReleaseSet;
+use crate::overlay::Overlay;
+
+/// The key of an element's text.
+pub const TEXT_KEY: &str = "value";
+
+/// The same for `palletId` and `PalletId`, so that an attribute and an element can be one field.
+pub fn key_of(name: &str) -> String {
+    name.trim_start_matches(':').to_snake_case()
+}
+
+/// The name that the overlay says `name` is another spelling of, else itself.
+pub fn canonical<'a>(overlay: &'a Overlay, name: &'a str) -> &'a str {
+    overlay
+        .spellings
+        .iter()
+        .find(|spelling| spelling.other.iter().any(|other| other == name))
+        .map_or(name, |spelling| &spelling.name)
+}
+
+/// The family of measurements that `wrapper` holds in the element `owner`.
+pub fn family(overlay: &Overlay, owner: &str, wrapper: &str) -> Option<usize> {
+    overlay
+        .families
+        .iter()
+        .position(|family| family.wrapper == wrapper && family.owners.iter().any(|name| name == owner))
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Record,
+    Group,
+    Enumeration,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Target {
+    Scalar(Scalar),
+    Shape(usize),
+}
+
+/// What an attribute or an element holds.
+#[derive(Debug, Clone)]
+pub struct Value {
+    pub target: Target,
+    /// For a list in one text, the most members.
+    pub list: Option<u32>,
+    /// The XSD type, where it admits less than `target` does.
+    pub restriction: Option<String>,
+}
+
+impl From<Target> for Value {
+    fn from(target: Target) -> Self {
+        Self { target, list: None, restriction: None }
+    }
+}
+
+impl From<Scalar> for Value {
+    fn from(scalar: Scalar) -> Self {
+        Target::Scalar(scalar).into()
+    }
+}
+
+/// A field of a record, a member of a group or a literal.
+#[derive(Debug, Clone)]
+pub struct Part {
+    pub key: String,
+    pub form: Form,
+    pub value: Value,
+    pub releases: ReleaseSet,
+    pub deprecated: ReleaseSet,
+    pub min: u32,
+    pub max: u32,
+    pub is_filled: bool,
+    pub is_neutral: bool,
+    pub rank: u16,
+    pub fixed: Option<String>,
+    pub code: Option<String>,
+    pub units: Option<String>,
+    pub prose_keys: Vec<String>,
+}
+
+impl Part {
+    pub fn new(key: String, form: Form, value: Value, releases: ReleaseSet) -> Self {
+        Self {
+            key,
+            form,
+            value,
+            releases,
+            deprecated: 0,
+            min: 1,
+            max: 1,
+            is_filled: false,
+            is_neutral: false,
+            rank: 0,
+            fixed: None,
+            code: None,
+            units: None,
+            prose_keys: Vec::new(),
+        }
+    }
+
+    pub fn literal(owner: &str, text: &str, releases: ReleaseSet) -> Self {
+        Self {
+            prose_keys: vec![format!("{owner}.{text}")],
+            ..Self::new(text.to_owned(), Form::new(Position::Element, text), Scalar::Text.into(), releases)
+        }
+    }
+}
+
+/// One source's description of one type.
+#[derive(Debug, Clone)]
+pub struct Shape {
+    pub kind: Kind,
+    pub source: Source,
+    /// What its source calls it.
+    pub name: String,
+    pub releases: ReleaseSet,
+    pub parts: Vec<Part>,
+    pub package: Option<String>,
+    pub family: Option<usize>,
+    /// For a group, the record of what its members inherit.
+    pub base: Option<usize>,
+    pub is_partial: bool,
+    pub is_extensible: bool,
+    pub has_any_attribute: bool,
+    pub has_any_element: bool,
+    pub extensions_before: Option<usize>,
+    pub choices: Vec<(bool, Vec<String>)>,
+}
+
+impl Shape {
+    pub fn new(kind: Kind, source: Source, name: &str, releases: ReleaseSet) -> Self {
+        Self {
+            kind,
+            source,
+            name: name.to_owned(),
+            releases,
+            parts: Vec::new(),
+            package: None,
+            family: None,
+            base: None,
+            is_partial: false,
+            is_extensible: false,
+            has_any_attribute: false,
+            has_any_element: false,
+            extensions_before: None,
+            choices: Vec::new(),
+        }
+    }
+
+    /// Makes the keys differ. The text keeps its key, then the first element, then the attributes.
+    pub fn set_fields(&mut self, mut parts: Vec<Part>) {
+        let mut order: Vec<usize> = (0..parts.len()).collect();
+        order.sort_by_key(|index| {
+            (
+                parts[*index].form.position != Position::Text,
+                parts[*index].form.name.contains(':'),
+                parts[*index].form.position == Position::Attribute,
+            )
+        });
+        let mut taken = std::collections::HashSet::new();
+        for index in order {
+            let part = &mut parts[index];
+            if !taken.insert(part.key.clone()) {
+                let prefixed = part.form.outer_name().split_once(':').map(|_| key_of(part.form.outer_name()));
+                let suffixed = (part.form.position == Position::Attribute).then(|| format!("{}_attribute", part.key));
+                let mut candidates =
+                    prefixed.into_iter().chain(suffixed).chain((2..).map(|number| format!("{}_{number}", part.key)));
+                part.key = candidates.find(|key| taken.insert(key.clone())).unwrap_or_default();
+            }
+        }
+        self.parts = parts;
+    }
+}
+
+#[derive(Default)]
+pub struct Shapes(pub Vec<Shape>);
+
+impl Shapes {
+    pub fn add(&mut self, shape: Shape) -> usize {
+        self.0.push(shape);
+        self.0.len() - 1
+    }
+}

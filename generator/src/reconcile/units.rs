@@ -1,0 +1,45 @@
+//! The overlay's unit sizes, for the units that the model has.
+
+use super::Context;
+use crate::api::{Api, UnitSize};
+use crate::error::{Error, Result};
+
+pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
+    for entry in &context.overlay.units {
+        let known: Vec<String> = api
+            .enumerations
+            .get(&entry.of)
+            .into_iter()
+            .flat_map(|units| &units.literals)
+            .map(|literal| literal.text.clone())
+            .collect();
+        for (name, size) in &entry.sizes {
+            let (numerator, denominator, pi_power) = parse_size(size).ok_or_else(|| {
+                Error::input(
+                    &entry.origin.place,
+                    format!("the size of {name} is `{size}`, which is not like `10`, `127/5` or `180/pi`"),
+                )
+            })?;
+            if known.contains(name) || name.contains(':') {
+                api.units.retain(|unit| unit.name != *name);
+                api.units.push(UnitSize {
+                    name: name.clone(),
+                    dimension: entry.dimension.clone(),
+                    numerator,
+                    denominator,
+                    pi_power,
+                });
+            } else {
+                context.unmatched(&entry.origin, &format!("{}.{name}", entry.of), known.clone())?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn parse_size(text: &str) -> Option<(u64, u64, i32)> {
+    let (fraction, pi_power) = text.strip_suffix("/pi").map_or((text, 0), |fraction| (fraction, -1));
+    let (numerator, denominator) = fraction.split_once('/').unwrap_or((fraction, "1"));
+    let positive = |text: &str| text.parse().ok().filter(|number| *number > 0);
+    Some((positive(numerator)?, positive(denominator)?, pi_power))
+}

@@ -1,0 +1,140 @@
+//! Flattens an XSD content model into the places where elements can stand.
+
+use crate::model::schema::{Compositor, Particle, Schema, Term};
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Filler {
+    /// Its name and its type.
+    Element(String, String),
+    /// The head of a substitution group, if it is one, and the elements.
+    Group(Option<String>, Vec<(String, String)>),
+    Wildcard,
+}
+
+#[derive(Debug, Clone)]
+pub struct Slot {
+    pub filler: Filler,
+    pub min: u32,
+    pub max: u32,
+    pub is_ordered: bool,
+}
+
+impl Slot {
+    pub fn elements(&self) -> Vec<(String, String)> {
+        match &self.filler {
+            Filler::Element(name, ty) => vec![(name.clone(), ty.clone())],
+            Filler::Group(_, elements) => elements.clone(),
+            Filler::Wildcard => Vec::new(),
+        }
+    }
+
+    /// One slot for the elements of all, so that a list keeps their order.
+    pub fn merged(slots: &[Slot], min: u32) -> Self {
+        let mut elements: Vec<(String, String)> = Vec::new();
+        for element in slots.iter().flat_map(Slot::elements) {
+            if elements.iter().all(|(known, _)| *known != element.0) {
+                elements.push(element);
+            }
+        }
+        Self {
+            filler: Filler::Group(None, elements),
+            min,
+            max: slots.iter().fold(0, |sum, slot| sum.saturating_add(slot.max)),
+            is_ordered: true,
+        }
+    }
+}
+
+pub fn slots(schema: &Schema, particle: &Particle) -> Vec<Slot> {
+    let one = |filler: Filler| vec![Slot { filler, min: 1, max: 1, is_ordered: true }];
+    let mut slots = match &particle.term {
+        Term::Element { name, ty } => one(Filler::Element(name.clone(), ty.clone())),
+        Term::Any(_) => one(Filler::Wildcard),
+        Term::Global(head) => {
+            match &schema.substitutes(head).map(|(name, global)| (name.clone(), global.ty.clone())).collect::<Vec<_>>()
+                [..]
+            {
+                [] => Vec::new(),
+                [(name, ty)] if name == head => one(Filler::Element(name.clone(), ty.clone())),
+                elements => one(Filler::Group(Some(head.clone()), elements.to_vec())),
+            }
+        }
+        Term::Group(compositor, parts) => {
+            let branches: Vec<Vec<Slot>> = parts.iter().map(|part| slots(schema, part)).collect();
+            let mut slots = combine(*compositor, &branches);
+            if particle.max > 1 && slots.iter().filter(|slot| slot.filler != Filler::Wildcard).count() > 1 {
+                let needs_one = |branch: &Vec<Slot>| branch.iter().any(|slot| slot.min > 0);
+                let is_needed = if *compositor == Compositor::Choice {
+                    branches.iter().all(needs_one)
+                } else {
+                    branches.iter().any(needs_one)
+                };
+                let merged = Slot::merged(&slots, is_needed.into());
+                slots.retain(|slot| slot.filler == Filler::Wildcard);
+                slots.insert(0, merged);
+            }
+            slots
+        }
+    };
+    for slot in &mut slots {
+        (slot.min, slot.max) = (slot.min.saturating_mul(particle.min), slot.max.saturating_mul(particle.max));
+    }
+    slots
+}
+
+fn combine(compositor: Compositor, branches: &[Vec<Slot>]) -> Vec<Slot> {
+    let mut slots: Vec<Slot> = Vec::new();
+    for (index, branch) in branches.iter().enumerate() {
+        // A choice's later branch may put a new element before one that is known.
+        let mut next = if compositor == Compositor::Choice { 0 } else { slots.len() };
+        for slot in branch {
+            match slots.iter().position(|known| known.filler == slot.filler) {
+                Some(position) => {
+                    let known = &mut slots[position];
+                    (known.min, known.max) = if compositor == Compositor::Choice {
+                        (known.min.min(slot.min), known.max.max(slot.max))
+                    } else {
+                        (known.min.saturating_add(slot.min), known.max.saturating_add(slot.max))
+                    };
+                    known.is_ordered &= compositor == Compositor::Choice && position >= next;
+                    next = next.max(position + 1);
+                }
+                None => {
+                    let follows_known =
+                        branch.iter().any(|own| slots[next..].iter().any(|known| known.filler == own.filler));
+                    next = if follows_known && index > 0 { next } else { slots.len() };
+                    slots.insert(
+                        next,
+                        Slot { is_ordered: slot.is_ordered && compositor != Compositor::All, ..slot.clone() },
+                    );
+                    next += 1;
+                }
+            }
+        }
+    }
+    for slot in slots.iter_mut().filter(|_| compositor == Compositor::Choice) {
+        if branches.iter().any(|branch| branch.iter().all(|own| own.filler != slot.filler)) {
+            slot.min = 0;
+        }
+    }
+    slots
+}
+
+/// The choices between single elements: whether one is required, and their names.
+pub fn choices(particle: &Particle, is_required: bool) -> Vec<(bool, Vec<String>)> {
+    let is_required = is_required && particle.min > 0;
+    let name = |part: &Particle| match &part.term {
+        Term::Element { name, .. } | Term::Global(name) => Some(name.clone()),
+        _ => None,
+    };
+    match &particle.term {
+        Term::Group(Compositor::Choice, parts) if particle.max == 1 && parts.len() > 1 => {
+            let names: Option<Vec<String>> = parts.iter().map(name).collect();
+            names.map(|names| (is_required && parts.iter().all(|part| part.min > 0), names)).into_iter().collect()
+        }
+        Term::Group(_, parts) if particle.max == 1 => {
+            parts.iter().flat_map(|part| choices(part, is_required)).collect()
+        }
+        _ => Vec::new(),
+    }
+}

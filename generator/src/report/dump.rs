@@ -1,0 +1,89 @@
+//! The reconciled model as text.
+
+use super::bound;
+use crate::api::{Api, Class, Field, Member};
+use crate::model::ReleaseSet;
+
+pub fn dump(api: &Api) -> String {
+    let releases: Vec<String> = api.timeline.releases().iter().map(ToString::to_string).collect();
+    let mut lines = vec![format!("document {} as {}, releases {}", api.root_element, api.root, releases.join(" "))];
+    for (name, class) in &api.classes {
+        lines.push(format!(
+            "\nclass {}::{name}{}",
+            class.package,
+            dated(api, "in", class.releases, api.timeline.all())
+        ));
+        lines.extend(class.fields.iter().map(|own| field(api, class, own)));
+        for layout in &class.layouts {
+            let step = |(field, route, rank): &(Option<usize>, usize, u16)| {
+                let form = field
+                    .map_or("(extensions)".to_owned(), |field| class.fields[field].routes[*route].form.to_string());
+                if *rank == 0 || field.is_none() { form } else { format!("{rank}:{form}") }
+            };
+            let parent = layout.parent.as_ref().map(|parent| format!(" under {parent}")).unwrap_or_default();
+            lines.push(format!(
+                "  written {}{parent}: {}",
+                api.timeline.format(layout.releases),
+                layout.steps.iter().map(step).collect::<Vec<String>>().join(" ")
+            ));
+        }
+        let mut rules: Vec<&str> = class.checks.iter().map(|check| check.rule.as_str()).collect();
+        rules.sort_unstable();
+        rules.dedup();
+        lines.extend((!rules.is_empty()).then(|| format!("  rules: {}", rules.join(" "))));
+    }
+    for (name, group) in &api.groups {
+        lines.push(format!("\ngroup {}::{name}", group.package));
+        lines.extend(group.members.iter().map(|own| member(api, own)));
+    }
+    for (name, enumeration) in &api.enumerations {
+        lines.push(format!(
+            "\nenum {}::{name}{}",
+            enumeration.package,
+            if enumeration.is_extensible { ", extensible" } else { "" }
+        ));
+        lines.extend(enumeration.literals.iter().map(|own| member(api, own)));
+    }
+    lines.join("\n") + "\n"
+}
+
+/// `, word 1.7-`, unless the set is the `usual` one.
+fn dated(api: &Api, word: &str, set: ReleaseSet, usual: ReleaseSet) -> String {
+    if set == usual { String::new() } else { format!(", {word} {}", api.timeline.format(set)) }
+}
+
+fn field(api: &Api, class: &Class, field: &Field) -> String {
+    let routes = field.routes.iter().map(|route| {
+        let (releases, agent) =
+            (dated(api, "in", route.releases, class.releases), if route.is_agents { ", the agent's" } else { "" });
+        let notes = format!("{releases}{agent}");
+        if notes.is_empty() { route.form.to_string() } else { format!("{} ({})", route.form, &notes[2..]) }
+    });
+    let size = match field.list {
+        Some((separator, most)) => format!(" list({separator:?}, {})", bound(most)),
+        None if field.max() > 1 => format!("[{}]", bound(field.max())),
+        None => if field.is_essential { "" } else { "?" }.to_owned(),
+    };
+    let presence = dated(api, "required", field.required, if field.is_essential { class.releases } else { 0 })
+        + &dated(api, "expected", field.expected, 0);
+    format!(
+        "  {}: {}{size} = {}{presence}{}",
+        field.label.name,
+        field.ty,
+        routes.collect::<Vec<String>>().join(" | "),
+        dated(api, "deprecated", field.deprecated, 0)
+    )
+}
+
+fn member(api: &Api, member: &Member) -> String {
+    let spellings = member.spellings.iter().map(|(name, _)| format!(" | {name}"));
+    let facts: String = spellings
+        .chain([member.stated_code(), member.stated_units()].into_iter().flatten().map(|fact| format!(", {fact}")))
+        .collect();
+    format!(
+        "  {}{facts}{}{}",
+        member.text,
+        dated(api, "in", member.releases, api.timeline.all()),
+        dated(api, "deprecated", member.deprecated, 0)
+    )
+}

@@ -1,0 +1,16 @@
+//! Reports on a reconciled model, for people who review a revision.
+
+mod audit;
+mod diff;
+mod diff_formats;
+mod dump;
+
+pub use audit::audit;
+pub use diff_formats::{DiffFormat, diff};
+pub use dump::dump;
+
+use crate::model::MANY;
+
+fn bound(max: u32) -> String {
+    if max == MANY { "*".to_owned() } else { max.to_string() }
+}

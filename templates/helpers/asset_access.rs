@@ -1,0 +1,83 @@
+// needs: Document.assets: Vec<Asset>; Asset.asset_id; Asset.device_uuid; Asset.timestamp
+//! What every asset offers, whatever its type, and streams of assets.
+
+use super::*;
+
+/// Reads the assets of a document one at a time, from any `Read`.
+///
+/// ```
+/// use mtconnect_assets::{AssetReader, ReadOptions};
+///
+/// let json = r#"{"MTConnectAssets": {"schemaVersion": "2.7", "Assets": {"Pallet": [{"assetId": "P1"}]}}}"#;
+/// for asset in AssetReader::new(json.as_bytes(), &ReadOptions::new())? {
+///     assert_eq!(asset?.value.asset_type(), "Pallet");
+/// }
+/// # Ok::<(), mtconnect_assets::Error>(())
+/// ```
+pub type AssetReader<R> = mtconnect_runtime::Reader<R, Document>;
+
+/// Writes the assets of a document one at a time, to any `Write`.
+///
+/// ```
+/// use mtconnect_assets::{AssetWriter, Document, Pallet, WriteOptions};
+///
+/// let mut writer = AssetWriter::new(Vec::new(), &Document::new(), &WriteOptions::new())?;
+/// writer.write(&Pallet::new().into())?;
+/// assert_eq!(mtconnect_assets::read(&writer.finish()?[..])?.value.assets.len(), 1);
+/// # Ok::<(), mtconnect_assets::Error>(())
+/// ```
+pub type AssetWriter<W> = mtconnect_runtime::Writer<W, Document>;
+
+impl Asset {
+    /// The name of the asset's element, such as `CuttingTool`.
+    pub fn asset_type(&self) -> &str {
+        rt::item_name::<Document>(self)
+    }
+
+    /// The asset's id.
+    pub fn asset_id(&self) -> Option<&str> {
+        self.typed_asset_id().map(String::as_str).or_else(|| self.raw_attribute("assetId"))
+    }
+
+    /// The machine that reported the asset.
+    pub fn device_uuid(&self) -> Option<&str> {
+        self.typed_device_uuid().map(String::as_str).or_else(|| self.raw_attribute("deviceUuid"))
+    }
+
+    /// When the asset last changed.
+    pub fn timestamp(&self) -> Option<Timestamp> {
+        self.typed_timestamp().copied().or_else(|| self.raw_attribute("timestamp")?.parse().ok())
+    }
+
+    pub(super) fn raw_attribute(&self, name: &str) -> Option<&str> {
+        if let Self::Unknown(element) = self { element.attribute(name).map(str::trim) } else { None }
+    }
+
+    /// The asset on one line, in the forms that the reference agent accepts, as an adapter sends it.
+    ///
+    /// ```
+    /// let mut pallet = mtconnect_assets::Pallet::new();
+    /// pallet.pallet_number = Some(4);
+    /// let line = mtconnect_assets::Asset::from(pallet).to_adapter_line()?;
+    /// assert_eq!(line, "<Pallet><PalletNumber>4</PalletNumber></Pallet>");
+    /// # Ok::<(), mtconnect_assets::Error>(())
+    /// ```
+    pub fn to_adapter_line(&self) -> Result<String, Error> {
+        self.to_text(&WriteOptions::new().dialect(Dialect::Agent).one_line(true))
+    }
+
+    /// The bare asset in any format. In XML it has a namespace only if the options give a release.
+    pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
+        rt::item_to_string::<Document>(self, options)
+    }
+
+    /// The findings that the bare asset would get if it were written and read. They have paths, and no positions.
+    pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
+        rt::check_item::<Document>(self, options)
+    }
+
+    /// The asset as `release` can hold it; the value is `None` if that release lacks its whole type.
+    pub fn convert(&self, release: Release) -> Result<Conversion<Option<Self>>, Error> {
+        rt::convert_item::<Document>(self, release)
+    }
+}

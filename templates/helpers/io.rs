@@ -1,0 +1,75 @@
+//! Reading, validating and writing whole documents.
+
+use std::io::{Read, Write};
+
+use super::*;
+
+/// Reads XML or JSON. A bare asset comes back as a document with no header.
+///
+/// Faults in the content are findings beside the value; only input that cannot be read at all is an `Err`.
+///
+/// ```
+/// let xml = r#"<Pallet assetId="P1"><PalletNumber>four</PalletNumber></Pallet>"#;
+/// let parsed = mtconnect_assets::read(xml.as_bytes())?;
+/// assert_eq!(parsed.value.assets[0].asset_id(), Some("P1"));
+/// assert_eq!(parsed.findings[0].rule, "invalid-value");
+/// # Ok::<(), mtconnect_assets::Error>(())
+/// ```
+pub fn read(input: impl Read) -> Result<Parsed<Root>, Error> {
+    read_with(input, &ReadOptions::new())
+}
+
+/// As [`read`], with a profile, a release or limits of your own.
+pub fn read_with(mut input: impl Read, options: &ReadOptions) -> Result<Parsed<Root>, Error> {
+    rt::read(&mut input, options)
+}
+
+/// The findings of an input of any size, without building its values.
+///
+/// ```
+/// let xml = r#"<RawMaterial><Form>bar</Form></RawMaterial>"#;
+/// let mut findings = mtconnect_assets::validate(xml.as_bytes(), &Default::default());
+/// assert_eq!(findings.next().unwrap()?.hint.unwrap(), "case matters: did you mean `BAR`?");
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn validate<R: Read>(input: R, options: &ReadOptions) -> Findings<R> {
+    rt::validate(&SCHEMA, input, options)
+}
+
+impl Root {
+    /// The document as indented XML, in the order and the spellings of its release.
+    pub fn to_xml(&self) -> Result<String, Error> {
+        self.to_text(&WriteOptions::new())
+    }
+
+    /// The document in any format.
+    pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
+        rt::document_to_string(self, options)
+    }
+
+    /// Writes the document piece by piece, so that `output` needs no buffer.
+    pub fn write(&self, mut output: impl Write, options: &WriteOptions) -> Result<(), Error> {
+        rt::write_document(&mut output, self, options)
+    }
+
+    /// The findings that the document would get if it were written and read. They have paths, and no positions.
+    pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
+        rt::check_document(self, options)
+    }
+
+    /// The document in another release, with what that cannot hold and what it finds lacking.
+    ///
+    /// ```
+    /// use mtconnect_assets::{Document, Pallet, Release};
+    ///
+    /// let mut document = Document::new();
+    /// document.assets.push(Pallet::new().into());
+    /// let conversion = document.convert(Release::new(2, 0))?;
+    /// assert_eq!(conversion.lost[0].path, "/MTConnectAssets/Assets/Pallet[1]");
+    /// assert!(conversion.value.assets.is_empty());
+    /// # Ok::<(), mtconnect_assets::Error>(())
+    /// ```
+    pub fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
+        rt::convert_document(self, release)
+    }
+}

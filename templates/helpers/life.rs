@@ -1,0 +1,102 @@
+// needs: Life.count_direction: CountDirection; CountDirection::Up; Life.value: Option<f64>
+// needs: Life.initial: Option<f64>; Life.limit: Option<f64>; Life.warning: Option<f64>
+//! What a life's counter means, whichever way it runs.
+
+use super::*;
+
+/// How near a life is to its end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LifeState {
+    /// Short of its warning and its limit.
+    Fine,
+    /// At or past its warning.
+    Warning,
+    /// At or past its limit.
+    Expired,
+    /// There is no value, or no limit.
+    Unknown,
+}
+
+impl Life {
+    fn counts_up(&self) -> bool {
+        self.count_direction == CountDirection::Up
+    }
+
+    /// How far the counter moves from one reading to another; negative if that is backwards.
+    fn distance(&self, from: Option<f64>, to: Option<f64>) -> Option<f64> {
+        Some(if self.counts_up() { to? - from? } else { from? - to? }).filter(|distance| distance.is_finite())
+    }
+
+    /// A rising counter starts at zero unless it says otherwise.
+    fn start(&self) -> Option<f64> {
+        self.initial.or(self.counts_up().then_some(0.0))
+    }
+
+    /// A falling counter ends at zero unless it says otherwise. On a rising one, controls send zero for "none".
+    fn end(&self) -> Option<f64> {
+        if self.counts_up() { self.limit.filter(|limit| *limit != 0.0) } else { self.limit.or(Some(0.0)) }
+    }
+
+    /// How much of the life has been spent. Unknown for a falling counter with no `initial`.
+    ///
+    /// ```
+    /// # use mtconnect_assets::{CountDirection, Life, LifeType};
+    /// let mut life = Life::new(CountDirection::Down, LifeType::PartCount);
+    /// (life.initial, life.value) = (Some(300.0), Some(200.0));
+    /// assert_eq!(life.used(), Some(100.0));
+    /// ```
+    pub fn used(&self) -> Option<f64> {
+        self.distance(self.start(), self.value).map(|used| used.max(0.0))
+    }
+
+    /// How much is left, which is zero past the limit. Unknown for a rising counter with no limit.
+    ///
+    /// ```
+    /// # use mtconnect_assets::{CountDirection, Life, LifeType};
+    /// let mut life = Life::new(CountDirection::Up, LifeType::Minutes);
+    /// (life.value, life.limit) = (Some(160.0), Some(200.0));
+    /// assert_eq!(life.remaining(), Some(40.0));
+    /// life.limit = Some(0.0);
+    /// assert_eq!(life.remaining(), None);
+    /// ```
+    pub fn remaining(&self) -> Option<f64> {
+        self.distance(self.value, self.end()).map(|remaining| remaining.max(0.0))
+    }
+
+    /// What is left as a part of the whole life, from 1 when new to 0 when expired.
+    ///
+    /// ```
+    /// # use mtconnect_assets::{CountDirection, Life, LifeType};
+    /// let mut life = Life::new(CountDirection::Up, LifeType::Minutes);
+    /// (life.value, life.limit) = (Some(150.0), Some(200.0));
+    /// assert_eq!(life.fraction_remaining(), Some(0.25));
+    /// ```
+    pub fn fraction_remaining(&self) -> Option<f64> {
+        let remaining = self.remaining().filter(|_| self.state() != LifeState::Unknown)?;
+        if remaining == 0.0 {
+            return Some(0.0);
+        }
+        let whole = self.distance(self.start(), self.end()).filter(|whole| *whole > 0.0)?;
+        Some((remaining / whole).min(1.0))
+    }
+
+    /// Fine, warning or expired. A warning of zero on a rising counter is no warning, as with the limit.
+    ///
+    /// ```
+    /// # use mtconnect_assets::{CountDirection, Life, LifeState, LifeType};
+    /// let mut life = Life::new(CountDirection::Down, LifeType::Minutes);
+    /// (life.warning, life.value) = (Some(10.0), Some(10.0));
+    /// assert_eq!(life.state(), LifeState::Warning);
+    /// ```
+    pub fn state(&self) -> LifeState {
+        let is_reached = |point: Option<f64>| self.distance(self.value, point).map(|distance| distance <= 0.0);
+        let warning = self.warning.filter(|warning| !self.counts_up() || *warning != 0.0);
+        match (is_reached(self.end()), is_reached(warning)) {
+            (Some(true), _) => LifeState::Expired,
+            (_, Some(true)) => LifeState::Warning,
+            (Some(false), _) => LifeState::Fine,
+            (None, _) => LifeState::Unknown,
+        }
+    }
+}

@@ -1,0 +1,262 @@
+// needs: asset_access; Asset.removed; Document.header: Option<Header>; Header.asset_count: u64; Header.asset_buffer_size: u64
+//! An agent's store of assets, in memory.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::fmt;
+use std::num::NonZeroUsize;
+
+use super::*;
+
+/// Which of the standard's two notifications a change calls for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum AssetEventKind {
+    /// An asset was added or updated.
+    AssetChanged,
+    /// An asset was marked as removed.
+    AssetRemoved,
+}
+
+/// What a change to the store did.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct AssetEvent {
+    /// Changed or removed.
+    pub kind: AssetEventKind,
+    /// The asset's id.
+    pub asset_id: String,
+    /// The name of the asset's element.
+    pub asset_type: String,
+    /// The asset's machine.
+    pub device_uuid: Option<String>,
+    /// The asset that had to make room, for which the standard has no event.
+    pub evicted: Option<Box<Asset>>,
+}
+
+/// An asset with no id, which a store hands back.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct MissingAssetId {
+    /// The asset.
+    pub asset: Box<Asset>,
+}
+
+impl fmt::Display for MissingAssetId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "a {} without an assetId cannot be stored", printable(self.asset.asset_type()))
+    }
+}
+
+impl std::error::Error for MissingAssetId {}
+
+/// Which assets to look up. The default is all that are not removed.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct AssetQuery<'a> {
+    asset_id: Option<&'a str>,
+    asset_type: Option<&'a str>,
+    device_uuid: Option<&'a str>,
+    includes_removed: bool,
+}
+
+impl<'a> AssetQuery<'a> {
+    /// All assets that are not removed.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Only the one with this id.
+    #[must_use]
+    pub fn asset_id(self, id: &'a str) -> Self {
+        Self { asset_id: Some(id), ..self }
+    }
+
+    /// Only those of this type, such as `CuttingTool`.
+    #[must_use]
+    pub fn asset_type(self, name: &'a str) -> Self {
+        Self { asset_type: Some(name), ..self }
+    }
+
+    /// Only those of this machine.
+    #[must_use]
+    pub fn device(self, uuid: &'a str) -> Self {
+        Self { device_uuid: Some(uuid), ..self }
+    }
+
+    /// Removed ones too.
+    #[must_use]
+    pub fn include_removed(self) -> Self {
+        Self { includes_removed: true, ..self }
+    }
+
+    fn admits(&self, asset: &Asset) -> bool {
+        (self.includes_removed || !asset.is_removed())
+            && self.asset_type.is_none_or(|name| asset.asset_type() == name)
+            && self.device_uuid.is_none_or(|uuid| asset.device_uuid() == Some(uuid))
+    }
+}
+
+impl Asset {
+    /// Whether the asset is marked as having left its machine.
+    pub fn is_removed(&self) -> bool {
+        self.typed_removed() == Some(&true) || matches!(self.raw_attribute("removed"), Some("true" | "1"))
+    }
+
+    fn mark_removed(&mut self, when: Timestamp) {
+        if let Self::Unknown(element) = self {
+            element.set_attribute("removed", "true");
+            element.set_attribute("timestamp", when.to_string());
+        }
+        self.typed_removed_mut().into_iter().for_each(|removed| *removed = Some(true));
+        self.typed_timestamp_mut().into_iter().for_each(|timestamp| *timestamp = Some(when));
+    }
+}
+
+/// For each key, the numbers of the changes that last touched its assets.
+type ChangesByKey = HashMap<String, BTreeSet<u64>>;
+
+/// A fixed number of assets by id. When it is full, the least recently changed one makes room.
+///
+/// A removed asset keeps its place, hidden, until it is evicted or stored anew. A change takes
+/// logarithmic time.
+///
+/// ```
+/// use mtconnect_assets::{AssetEventKind, AssetQuery, AssetStore, Pallet, Timestamp};
+///
+/// let pallet = |id: &str| {
+///     let mut pallet = Pallet::new();
+///     pallet.asset_id = Some(id.into());
+///     pallet
+/// };
+/// let mut store = AssetStore::new(2.try_into()?);
+/// store.insert(pallet("P1"))?;
+/// store.insert(pallet("P2"))?;
+/// assert_eq!(store.insert(pallet("P3"))?.evicted.unwrap().asset_id(), Some("P1"));
+///
+/// assert_eq!(store.remove("P2", Timestamp::now()).unwrap().kind, AssetEventKind::AssetRemoved);
+/// assert!(store.get("P2").is_none());
+/// assert_eq!(store.find(AssetQuery::new().asset_type("Pallet").include_removed()).count(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct AssetStore {
+    capacity: NonZeroUsize,
+    next_change: u64,
+    /// By the number of their last change.
+    assets: BTreeMap<u64, Asset>,
+    by_id: HashMap<String, u64>,
+    by_type: ChangesByKey,
+    by_device: ChangesByKey,
+    removed: usize,
+}
+
+impl AssetStore {
+    /// An empty store.
+    pub fn new(capacity: NonZeroUsize) -> Self {
+        Self {
+            capacity,
+            next_change: 0,
+            assets: BTreeMap::new(),
+            by_id: HashMap::new(),
+            by_type: HashMap::new(),
+            by_device: HashMap::new(),
+            removed: 0,
+        }
+    }
+
+    /// How many assets it can hold, removed ones included.
+    pub fn capacity(&self) -> usize {
+        self.capacity.get()
+    }
+
+    /// How many assets it holds that are not removed.
+    pub fn count(&self) -> usize {
+        self.assets.len() - self.removed
+    }
+
+    /// Adds an asset, or replaces the one with its id. One that is marked as removed gives `AssetRemoved`.
+    pub fn insert(&mut self, asset: impl Into<Asset>) -> Result<AssetEvent, MissingAssetId> {
+        let asset: Asset = asset.into();
+        let Some(id) = asset.asset_id().filter(|id| !id.is_empty()) else {
+            return Err(MissingAssetId { asset: Box::new(asset) });
+        };
+        self.by_id.get(id).copied().and_then(|change| self.take(change));
+        let oldest = self.assets.keys().next().copied().filter(|_| self.assets.len() == self.capacity.get());
+        let evicted = oldest.and_then(|change| self.take(change)).map(Box::new);
+        Ok(AssetEvent { evicted, ..self.put(asset) })
+    }
+
+    /// Marks an asset as removed at the time `when`, which counts as a change. `None` if there is
+    /// no such asset, or it is removed already.
+    pub fn remove(&mut self, asset_id: &str, when: Timestamp) -> Option<AssetEvent> {
+        self.get(asset_id)?;
+        let mut asset = self.take(*self.by_id.get(asset_id)?)?;
+        asset.mark_removed(when);
+        Some(self.put(asset))
+    }
+
+    /// The asset with that id, unless it is removed.
+    pub fn get(&self, asset_id: &str) -> Option<&Asset> {
+        self.assets.get(self.by_id.get(asset_id)?).filter(|asset| !asset.is_removed())
+    }
+
+    /// The assets that match, the most recently changed first.
+    pub fn find<'a>(&'a self, query: AssetQuery<'a>) -> impl Iterator<Item = &'a Asset> {
+        let keyed = |index: &'a ChangesByKey, key: &str| index.get(key).into_iter().flatten().rev();
+        let changes: Box<dyn Iterator<Item = &u64>> = match query {
+            AssetQuery { asset_id: Some(id), .. } => Box::new(self.by_id.get(id).into_iter()),
+            AssetQuery { device_uuid: Some(uuid), .. } => Box::new(keyed(&self.by_device, uuid)),
+            AssetQuery { asset_type: Some(name), .. } => Box::new(keyed(&self.by_type, name)),
+            _ => Box::new(self.assets.keys().rev()),
+        };
+        changes.filter_map(|change| self.assets.get(change)).filter(move |asset| query.admits(asset))
+    }
+
+    /// The assets that match, under `header` with the counts of the whole store.
+    ///
+    /// ```
+    /// # use mtconnect_assets::{AssetQuery, AssetStore, Header, Timestamp};
+    /// let header = Header::new(0, 0, Timestamp::now(), 1, "cell-3", "2.7");
+    /// let document = AssetStore::new(64.try_into()?).document(header, AssetQuery::new());
+    /// assert_eq!(document.header.unwrap().asset_buffer_size, 64);
+    /// # Ok::<(), std::num::TryFromIntError>(())
+    /// ```
+    pub fn document(&self, header: Header, query: AssetQuery<'_>) -> Document {
+        let header = Header { asset_buffer_size: self.capacity() as u64, asset_count: self.count() as u64, ..header };
+        Document { header: Some(header), assets: self.find(query).cloned().collect(), ..Document::new() }
+    }
+
+    fn put(&mut self, asset: Asset) -> AssetEvent {
+        let event = AssetEvent {
+            kind: if asset.is_removed() { AssetEventKind::AssetRemoved } else { AssetEventKind::AssetChanged },
+            asset_id: asset.asset_id().unwrap_or_default().to_owned(),
+            asset_type: asset.asset_type().to_owned(),
+            device_uuid: asset.device_uuid().map(str::to_owned),
+            evicted: None,
+        };
+        let change = self.next_change;
+        self.next_change += 1;
+        self.removed += usize::from(asset.is_removed());
+        self.by_id.insert(event.asset_id.clone(), change);
+        self.by_type.entry(event.asset_type.clone()).or_default().insert(change);
+        if let Some(uuid) = event.device_uuid.clone() {
+            self.by_device.entry(uuid).or_default().insert(change);
+        }
+        self.assets.insert(change, asset);
+        event
+    }
+
+    fn take(&mut self, change: u64) -> Option<Asset> {
+        let asset = self.assets.remove(&change)?;
+        self.removed -= usize::from(asset.is_removed());
+        self.by_id.remove(asset.asset_id().unwrap_or_default());
+        for (index, key) in [(&mut self.by_type, Some(asset.asset_type())), (&mut self.by_device, asset.device_uuid())]
+        {
+            if let Some(key) = key
+                && index.get_mut(key).is_some_and(|changes| changes.remove(&change) && changes.is_empty())
+            {
+                index.remove(key);
+            }
+        }
+        Some(asset)
+    }
+}

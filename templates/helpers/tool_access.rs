@@ -1,0 +1,39 @@
+// needs: tolerance; asset_access; Asset::CuttingTool; CuttingTool.life_cycle: Option<CuttingToolLifeCycle>
+// needs: CuttingToolLifeCycle.measurements: Vec<ToolMeasurement>; CuttingToolLifeCycle.cutting_items: Vec<CuttingItem>
+// needs: ToolMeasurementKind::OverallToolLength
+//! Short ways to what is asked of a cutting tool most often.
+
+use super::*;
+
+impl Document {
+    /// The assets that are cutting tools.
+    pub fn cutting_tools(&self) -> impl Iterator<Item = &CuttingTool> {
+        self.assets.iter().filter_map(Asset::as_cutting_tool)
+    }
+}
+
+impl CuttingTool {
+    /// The assembly's first measurement of that kind.
+    pub fn measurement(&self, kind: ToolMeasurementKind) -> Option<&ToolMeasurement> {
+        self.life_cycle.as_ref()?.measurement(kind)
+    }
+
+    /// The measured overall length, in millimetres.
+    ///
+    /// ```
+    /// let xml = r#"<CuttingTool toolId="EM10"><CuttingToolLifeCycle><Measurements>
+    ///     <OverallToolLength nativeUnits="INCH">101.6</OverallToolLength>
+    /// </Measurements></CuttingToolLifeCycle></CuttingTool>"#;
+    /// let document = mtconnect_assets::read(xml.as_bytes())?.value;
+    /// assert_eq!(document.cutting_tools().next().unwrap().overall_length(), Some(101.6));
+    /// # Ok::<(), mtconnect_assets::Error>(())
+    /// ```
+    pub fn overall_length(&self) -> Option<f64> {
+        self.measurement(ToolMeasurementKind::OverallToolLength)?.value_in("MILLIMETER").ok()?
+    }
+
+    /// The cutting items; none if the tool has no life cycle.
+    pub fn cutting_items(&self) -> &[CuttingItem] {
+        self.life_cycle.as_ref().map_or(&[], |life_cycle| &life_cycle.cutting_items)
+    }
+}
