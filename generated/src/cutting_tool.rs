@@ -230,9 +230,7 @@ pub(super) static CUTTING_TOOL_CLASS: rt::Class = rt::Class::new(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
             rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken)),
-            rt::Check::warning("agent-refuses", rt::Test::Required(9))
-                .releases(SINCE_2_6)
-                .agents(),
+            rt::Check::warning("agent-refuses", rt::Test::Required(9)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(10)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Closed)

@@ -82,6 +82,17 @@ pub(super) static DOCUMENT_CLASS: rt::Class = rt::Class::new(
             rt::Layout::new(IN_1_2_TO_1_6, &[("header", 0, 1), ("assets", 0, 2)]),
             rt::Layout::new(SINCE_1_7, &[("header", 0, 0), ("assets", 0, 0)]),
         ],
+    )
+    .checks(
+        &[
+            rt::Check::warning(
+                    "agent-refuses",
+                    rt::Test::UnknownItemAttributes(
+                        &["assetId", "deviceUuid", "timestamp", "hash", "removed"],
+                    ),
+                )
+                .agents(),
+        ],
     );
 
 /// Facts about the agent that made a document.

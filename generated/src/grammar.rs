@@ -3666,8 +3666,7 @@ static FILE_LOCATION_TYPE_XSD: x::Complex = x::Complex {
         ),
         (
             SINCE_1_7,
-            x::Attribute::new("xlink:type", x::Type::Simple(&XLINK_TYPE_TYPE_XSD))
-                .fixed("locator"),
+            x::Attribute::new("xlink:type", x::Type::Simple(&XLINK_TYPE_TYPE_XSD)),
         ),
     ],
 };

@@ -28,7 +28,9 @@ impl CuttingTool {
     /// # Ok::<(), mtconnect_assets::Error>(())
     /// ```
     pub fn overall_length(&self) -> Option<f64> {
-        self.measurement(ToolMeasurementKind::OverallToolLength)?.value_in("MILLIMETER").ok()?
+        let length: &ToolMeasurement = self.measurement(ToolMeasurementKind::OverallToolLength)?;
+        // A model that was read from an XSD alone knows no units, and the standard's is the millimetre.
+        if length.unit().is_none() { length.value } else { length.value_in("MILLIMETER").ok()? }
     }
 
     /// The cutting items; none if the tool has no life cycle.

@@ -113,7 +113,9 @@ impl Extras {
         let is_declaration =
             |extra: &Extra| extra.as_attribute().is_some_and(|attribute| attribute.declared_prefix().is_some());
         let mut all: Vec<_> = self.0.iter().filter(|(_, extra)| !is_declaration(extra)).collect();
-        all.sort_by_key(|(place, extra)| (place, extra.as_attribute(), extra.as_element().is_some()));
+        all.sort_by_key(|(place, extra)| {
+            (place, extra.as_attribute(), extra.as_element().map(|element| element.namespace.is_some()))
+        });
         all
     }
 }

@@ -47,7 +47,7 @@ fn test(check: &Check) -> TokenStream {
         Kind::Integer | Kind::AbsoluteUrl | Kind::NameToken | Kind::Utc => {
             quote!(rt::Test::Syntax(#(#fields,)* rt::Syntax::#name))
         }
-        Kind::ForbiddenValues => quote!(rt::Test::#name(#(#fields,)* &[#(#values),*])),
+        Kind::ForbiddenValues | Kind::UnknownItemAttributes => quote!(rt::Test::#name(#(#fields,)* &[#(#values),*])),
         Kind::ForbiddenTogether => {
             let exclusions = exclusions(&check.pairs);
             quote!(rt::Test::#name(#(#fields,)* #exclusions))

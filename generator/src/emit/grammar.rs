@@ -156,10 +156,12 @@ impl<'a> Grammar<'a> {
 
     fn attribute(&self, schema: &Schema, attribute: &Attribute) -> TokenStream {
         let (name, ty) = (&attribute.name, self.text_type(schema, &attribute.ty));
+        // libxml2 ignores a value that is fixed on a reference to a global attribute.
+        let fixed = attribute.fixed.as_ref().filter(|_| !attribute.ty.starts_with('@'));
         let settings = [
             flag("required", attribute.usage == Use::Required),
             flag("prohibited", attribute.usage == Use::Prohibited),
-            set("fixed", attribute.fixed.as_ref().map(|text| quote!(#text))),
+            set("fixed", fixed.map(|text| quote!(#text))),
         ];
         quote!(x::Attribute::new(#name, #ty) #(#settings)*)
     }

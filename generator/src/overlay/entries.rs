@@ -189,6 +189,7 @@ pub enum Kind {
     MeasurementUnits,
     MeasurementCode,
     Closed,
+    UnknownItemAttributes,
 }
 
 #[derive(Debug, Clone, Default, Deserialize)]

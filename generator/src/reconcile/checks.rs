@@ -56,7 +56,7 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
 /// How many fields a kind looks at together; `None` for any number.
 fn arity(kind: Kind) -> Option<usize> {
     match kind {
-        Kind::Unwanted | Kind::Closed => Some(0),
+        Kind::Unwanted | Kind::Closed | Kind::UnknownItemAttributes => Some(0),
         Kind::UniqueBy | Kind::Ordered | Kind::Disjoint => Some(2),
         Kind::Within | Kind::Counts => Some(3),
         Kind::AtLeastOne | Kind::AtMostOne => None,

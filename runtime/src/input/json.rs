@@ -1,5 +1,6 @@
 //! Turns the agent's JSON into the nodes that the same asset has in XML.
 
+use super::json_plain::{Pause, plain_members};
 use super::json_tokens::{Key, Scalar, Tokens};
 use super::tape::{Kind, NO_NODE, Span};
 use super::{Stop, XML_KEY, XmlScanner};
@@ -23,23 +24,29 @@ pub enum Shape {
 
 impl Shape {
     pub fn of_child(self, name: &str) -> Self {
+        let (prefix, local) = split_name(name);
+        self.of_name(local.as_bytes(), !prefix.is_empty()).0
+    }
+
+    #[inline]
+    fn of_name(self, local: &[u8], has_prefix: bool) -> (Self, Option<u8>) {
         let (class, scope) = match self {
             Self::Class(class) => (class, DIRECT),
             Self::List(class, scope) => (class, scope),
-            _ => return Self::Raw,
+            _ => return (Self::Raw, None),
         };
-        let (prefix, local) = split_name(name);
-        let meaning = class.plan().find(local.as_bytes(), |meaning| {
+        let meaning = class.plan().find(local, |meaning| {
             !meaning.is_attribute
                 && meaning.scope == scope
-                && prefix.is_empty() == meaning.namespace.is_none_or(|namespace| namespace.prefix.is_empty())
+                && has_prefix != meaning.namespace.is_none_or(|namespace| namespace.prefix.is_empty())
         });
-        match meaning.map(|meaning| (meaning, meaning.ty)) {
+        let shape = match meaning.map(|meaning| (meaning, meaning.ty)) {
             Some((meaning, _)) if meaning.is_wrapper => Self::List(class, meaning.index + 1),
             Some((_, Type::Class(class))) => Self::Class(class),
             Some((_, Type::Element)) | None => Self::Raw,
             Some(_) => Self::Leaf,
-        }
+        };
+        (shape, meaning.filter(|meaning| meaning.namespace.is_none()).and_then(|meaning| meaning.id))
     }
 
     fn has_xml_value(self) -> bool {
@@ -72,7 +79,7 @@ impl Builder<'_, '_> {
         let tape = &mut *self.tokens.tape;
         let index = tape.nodes.push(kind, key.at, key.name, text, parent);
         let name = tape.nodes.bytes(&tape.source, key.name);
-        if name.contains(&b':') || name == b"xmlns" {
+        if !key.is_plain && (name.contains(&b':') || name == b"xmlns") {
             let name = tape.str(key.name);
             let (prefix, is_declaration) =
                 (name.find(':').map_or(0, |colon| colon + 1), declared_prefix(name).is_some());
@@ -84,6 +91,7 @@ impl Builder<'_, '_> {
     /// Reads one value as an element called `key`.
     pub fn element(&mut self, key: Key, parent: u32, shape: Shape) -> Result<(), Stop> {
         let index = self.push(Kind::Element, key, Span::default(), parent);
+        self.tokens.tape.nodes.list[index].meaning = key.meaning;
         match self.tokens.peek()? {
             b'{' => self.members(index, shape)?,
             b'[' => self.list(index, shape)?,
@@ -96,21 +104,48 @@ impl Builder<'_, '_> {
         Ok(())
     }
 
-    fn members(&mut self, element: usize, shape: Shape) -> Result<(), Stop> {
+    pub fn members(&mut self, element: usize, shape: Shape) -> Result<(), Stop> {
         self.tokens.open()?;
-        while let Some(key) = self.tokens.key()? {
-            self.member(key, element, shape)?;
+        let has_xml_value = shape.has_xml_value();
+        loop {
+            match plain_members(self.tokens.tape, &mut self.tokens.cursor, element, has_xml_value) {
+                Some(Pause::Closed) => return Ok(()),
+                Some(Pause::Nested(key)) => self.nested_member(key, element, shape)?,
+                None => match self.tokens.key()? {
+                    Some(key) => self.member(key, element, shape)?,
+                    None => return Ok(()),
+                },
+            }
         }
-        Ok(())
     }
 
     /// Reads the value of `key` into the element.
     pub fn member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
-        let opening = self.tokens.peek()?;
-        if !matches!(opening, b'{' | b'[') {
-            return self.scalar_member(key, element, shape);
+        if matches!(self.tokens.peek()?, b'{' | b'[') {
+            self.nested_member(key, element, shape)
+        } else {
+            self.scalar_member(key, element, shape)
         }
-        let child = shape.of_child(self.name(key));
+    }
+
+    #[inline]
+    fn nested_member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
+        let (opening, tape) = (self.tokens.peek()?, &*self.tokens.tape);
+        let (child, meaning) = if key.is_plain {
+            shape.of_name(tape.nodes.bytes(&tape.source, key.name), false)
+        } else {
+            (shape.of_child(self.name(key)), None)
+        };
+        let key = Key { meaning, ..key };
+        match child {
+            Shape::Class(_) if opening == b'[' => self.repeated(key, element, child),
+            Shape::Class(_) | Shape::List(..) => self.element(key, element as u32, child),
+            _ => self.classless_member(key, element, shape, child),
+        }
+    }
+
+    fn classless_member(&mut self, key: Key, element: usize, shape: Shape, child: Shape) -> Result<(), Stop> {
+        let opening = self.tokens.peek()?;
         let reserved = ["list", "value"].into_iter().find(|reserved| *reserved == self.name(key));
         match (reserved.unwrap_or_default(), opening, shape, child) {
             ("list", b'[', _, Shape::Raw) => self.list(element, shape),
@@ -120,7 +155,7 @@ impl Builder<'_, '_> {
                 let text = self.vector()?;
                 self.set_text(element, text, key)
             }
-            (_, b'{', ..) | (.., Shape::List(..)) => self.element(key, element as u32, child),
+            (_, b'{', ..) => self.element(key, element as u32, child),
             _ => self.array(key, element, child),
         }
     }
@@ -172,7 +207,7 @@ impl Builder<'_, '_> {
 
     /// An array under a name: a vector, a list in raw content, or that element repeated.
     fn array(&mut self, key: Key, parent: usize, shape: Shape) -> Result<(), Stop> {
-        if !matches!(shape, Shape::Class(_)) && self.is_vector()? {
+        if self.is_vector()? {
             let text = self.vector()?;
             return if is_attribute_key(self.name(key)) {
                 self.push(Kind::Attribute, key, text, parent as u32);
@@ -181,13 +216,14 @@ impl Builder<'_, '_> {
                 self.leaf(key, text, parent)
             };
         }
-        if matches!(shape, Shape::Raw)
-            && !self.is_version_2
-            && self.name(key).ends_with('s')
-            && self.has_named_members()?
-        {
+        if matches!(shape, Shape::Raw) && !self.is_version_2 && self.has_named_members()? {
             return self.element(key, parent as u32, shape);
         }
+        self.repeated(key, parent, shape)
+    }
+
+    #[inline]
+    fn repeated(&mut self, key: Key, parent: usize, shape: Shape) -> Result<(), Stop> {
         self.tokens.open()?;
         while self.tokens.advance(b']')? {
             self.element(key, parent as u32, shape)?;

@@ -1,6 +1,6 @@
 //! Scans the envelope of a JSON document, pausing after each asset.
 
-use super::json::{Builder, Shape};
+use super::json::{Builder, Shape, is_attribute_key};
 use super::json_tokens::{Cursor, Key, Tokens};
 use super::tape::{Kind, Mark, NO_NODE, Span, Tape};
 use super::{Feed, JSON_VERSION, Progress, SCHEMA_VERSION, Stop};
@@ -78,7 +78,7 @@ impl JsonScanner {
             State::Start => return self.start(json).map(Some),
             State::BareAsset => {
                 let root = json.tokens.tape.nodes.list.remove(0);
-                let key = Key { at: root.at as usize, name: root.name };
+                let key = Key { at: root.at as usize, name: root.name, is_plain: false, meaning: None };
                 json.element(key, NO_NODE, self.item_shape(json.name(key)))?;
                 return Self::finish(json).map(Some);
             }
@@ -189,6 +189,7 @@ impl JsonScanner {
         }
         let wrapper = json.push(Kind::Element, key, Span::default(), 0);
         json.tokens.open()?;
+        Self::read_preface(json, wrapper, is_array)?;
         json.tokens.feed.window.kept = json.tokens.cursor.position;
         self.wrapper = wrapper as u32;
         (self.state, self.format) = if is_array {
@@ -197,6 +198,36 @@ impl JsonScanner {
             (State::Keyed { is_listed: false }, Format::JsonV2)
         };
         Ok(Progress::Opened(wrapper))
+    }
+
+    /// Reads the scalars that come before the first asset, which are the wrapper's own attributes and text.
+    fn read_preface(json: &mut Builder<'_, '_>, wrapper: usize, is_array: bool) -> Result<(), Stop> {
+        let is_scalar_next = |json: &mut Builder<'_, '_>| {
+            let cursor = json.tokens.cursor;
+            if is_array {
+                json.tokens.open()?;
+            }
+            let is_attribute = json
+                .tokens
+                .key()?
+                .is_some_and(|key| is_attribute_key(json.name(key)) || json.name(key).starts_with('@'));
+            let is_scalar = is_attribute && json.tokens.peek()? == b'"';
+            json.tokens.cursor = cursor;
+            Ok::<bool, Stop>(is_scalar)
+        };
+        if is_array {
+            return if json.tokens.peek()? == b'{' && is_scalar_next(json)? {
+                json.members(wrapper, Shape::Raw)
+            } else {
+                Ok(())
+            };
+        }
+        while is_scalar_next(json)?
+            && let Some(key) = json.tokens.key()?
+        {
+            json.member(key, wrapper, Shape::Raw)?;
+        }
+        Ok(())
     }
 
     /// A tool that sorts keys puts the assets before the version that they are judged by.
@@ -232,7 +263,12 @@ impl JsonScanner {
         json.tokens.peek()?;
         let (mark, at) = (json.tokens.tape.nodes.mark(), json.tokens.cursor.position);
         json.tokens.feed.window.unit_start = at;
-        let key = key.unwrap_or_else(|| Key { at, name: json.tokens.tape.nodes.store(&self.group) });
+        let key = key.unwrap_or_else(|| Key {
+            at,
+            name: json.tokens.tape.nodes.store(&self.group),
+            is_plain: false,
+            meaning: None,
+        });
         json.element(key, self.wrapper, self.item_shape(json.name(key)))?;
         self.before_item = Some(mark);
         Ok(Progress::Item(mark.nodes))

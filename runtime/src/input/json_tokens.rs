@@ -17,6 +17,10 @@ pub enum Scalar {
 pub struct Key {
     pub at: usize,
     pub name: Span,
+    /// It is known to have no prefix, and to declare none.
+    pub is_plain: bool,
+    /// What the model takes it for, once that has been looked up.
+    pub meaning: Option<u8>,
 }
 
 /// Where the scan stands.
@@ -25,7 +29,7 @@ pub struct Cursor {
     pub position: usize,
     pub depth: usize,
     /// A value has just ended, so a comma or a closing bracket comes next.
-    follows_value: bool,
+    pub follows_value: bool,
 }
 
 pub struct Tokens<'a, 'input> {
@@ -49,9 +53,12 @@ impl Tokens<'_, '_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> Result<u8, Stop> {
-        self.try_peek()?.ok_or_else(|| self.cut_short())
+        match self.tape.source.as_bytes().get(self.cursor.position) {
+            Some(byte) if *byte > b' ' => Ok(*byte),
+            _ => self.try_peek()?.ok_or_else(|| self.cut_short()),
+        }
     }
 
     #[cold]
@@ -76,7 +83,7 @@ impl Tokens<'_, '_> {
     }
 
     /// Moves to the next member, or past the `closing` bracket, which gives false.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, closing: u8) -> Result<bool, Stop> {
         let byte = self.peek()?;
         if byte == closing {
@@ -101,7 +108,7 @@ impl Tokens<'_, '_> {
         } else if self.peek()? != b'"' {
             return Err(self.expected("a key in double quotes"));
         }
-        let key = Key { at: self.cursor.position, name: self.string()? };
+        let key = Key { at: self.cursor.position, name: self.string()?, is_plain: false, meaning: None };
         if self.peek()? != b':' {
             return Err(self.expected("`:`"));
         }

@@ -3,6 +3,7 @@
 mod decode;
 mod json;
 mod json_document;
+mod json_plain;
 mod json_tokens;
 mod lines;
 mod namespaces;

@@ -72,6 +72,8 @@ pub struct Node {
     pub has_cdata: bool,
     /// The length of the prefix with its colon.
     pub prefix: u16,
+    /// Its index among the meanings of its parent's plan, if the scanner had to look that up.
+    pub meaning: Option<u8>,
     pub space: Space,
     /// Where it starts in the window.
     pub at: u32,
@@ -116,6 +118,7 @@ impl Nodes {
             is_split: false,
             has_cdata: false,
             prefix: 0,
+            meaning: None,
             space,
             at: at as u32,
             name,

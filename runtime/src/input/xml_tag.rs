@@ -53,8 +53,12 @@ fn skip_to(bytes: &[u8], mut position: usize, class: u8) -> usize {
 
 #[inline]
 pub fn skip_space(bytes: &[u8], mut position: usize) -> usize {
-    while bytes.get(position).is_some_and(|byte| is_space(*byte)) {
+    while bytes.get(position).is_some_and(|byte| *byte <= b' ' && is_space(*byte)) {
         position += 1;
+        // Indentation is passed eight bytes at a time.
+        while let Some(word) = bytes[position..].first_chunk::<8>().filter(|word| word[0] == b' ') {
+            position += ((u64::from_le_bytes(*word) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() / 8) as usize;
+        }
     }
     position
 }

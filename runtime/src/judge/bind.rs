@@ -61,7 +61,11 @@ impl Binder<'_> {
         let frame =
             self.frame(self.tape.parent(node).unwrap_or(node), self.schema.root, None, None, self.releases.bits);
         self.child(&frame, field + 1, node);
-        self.out.records.first(frame.record, field)
+        let entry = self.out.records.first(frame.record, field);
+        if entry.is_none() {
+            self.check_unknown_item(&frame, node);
+        }
+        entry
     }
 
     #[inline]
@@ -130,6 +134,9 @@ impl Binder<'_> {
     #[inline]
     pub(super) fn meaning(&self, plan: &'static Plan, scope: usize, index: usize) -> Option<&'static Meaning> {
         let node = self.tape.node(index);
+        if let (Some(id), false) = (node.meaning, node.is_foreign) {
+            return plan.meanings.get(usize::from(id));
+        }
         let is_attribute = node.kind == Kind::Attribute;
         plan.find(self.tape.local_bytes(node), |meaning| {
             meaning.scope == scope
@@ -189,15 +196,16 @@ impl Binder<'_> {
         } else {
             frame
         };
-        let (mut is_empty, mut was_cut) = (true, false);
+        // Without anything else to show for it, an empty wrapper needs a mark to be written back.
+        let (mut is_empty, mut needs_mark) = (true, !self.is_stream(meaning.field));
         for child in self.tape.children(node) {
             is_empty &= self.tape.node(child).kind != Kind::Element;
-            was_cut |= self.tape.node(child).kind == Kind::Cut;
+            needs_mark &= !matches!(self.tape.node(child).kind, Kind::Element | Kind::Attribute | Kind::Cut);
             self.child(frame, scope, child);
         }
         if self.tape.node(node).has_text {
             self.stray_text(frame, node, Some((field, None)));
-        } else if is_empty && !was_cut && !self.is_stream(meaning.field) {
+        } else if needs_mark {
             self.keep(frame, node, true, Some((field, None)));
         }
         self.check_wrapper(frame, meaning, node, is_empty);

@@ -43,9 +43,7 @@ impl Binder<'_> {
     pub(super) fn run_checks(&mut self, frame: &Frame) {
         let subject = Subject { node: frame.node, class: frame.class, record: frame.record };
         for check in frame.class.checks {
-            if (self.checks_for_agent || !check.is_agents)
-                && check.releases.is_none_or(|releases| frame.releases & !releases.bits == 0)
-            {
+            if self.applies(check, frame) {
                 if check.path.is_empty() {
                     self.run(check, frame, subject)
                 } else {
@@ -53,6 +51,26 @@ impl Binder<'_> {
                 }
             }
         }
+    }
+
+    pub(super) fn check_unknown_item(&mut self, root: &Frame, item: usize) {
+        for check in root.class.checks {
+            let (Test::UnknownItemAttributes(allowed), true) = (&check.test, self.applies(check, root)) else {
+                continue;
+            };
+            let (tape, first) = (self.tape, self.out.faults.len());
+            for node in tape.children_of_kind(item, Kind::Attribute).filter(|node| !allowed.contains(&tape.name(*node)))
+            {
+                self.fail(node, format!("an asset of an unknown type takes no {}", self.quoted_name(node)));
+            }
+            self.label_faults(check, root, Subject { node: item, class: root.class, record: root.record }, first);
+        }
+    }
+
+    #[inline]
+    fn applies(&self, check: &Check, frame: &Frame) -> bool {
+        (self.checks_for_agent || !check.is_agents)
+            && check.releases.is_none_or(|releases| frame.releases & !releases.bits == 0)
     }
 
     fn descend(&mut self, check: &Check, frame: &Frame, subject: Subject, path: &[usize]) {
@@ -150,6 +168,7 @@ impl Binder<'_> {
             Test::Disjoint(field, key) => self.disjoint(subject, field, key),
             Test::Counts(count, field, key) => self.counts(subject, count, field, key),
             Test::Closed => self.closed(frame),
+            Test::UnknownItemAttributes(_) => {}
         }
     }
 

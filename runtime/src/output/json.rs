@@ -21,6 +21,8 @@ pub struct JsonWriter {
     pub is_version_2: bool,
     /// The field whose values are written later, one at a time.
     pub streamed: Option<&'static Field>,
+    /// The raw attributes and text of that field's wrapper, which go before its values.
+    pub on_stream: Option<Json>,
 }
 
 impl JsonWriter {
@@ -121,6 +123,9 @@ impl JsonWriter {
         let step = roomy(step, slot, &among);
         let Some(name) = Name::of_wrapper(step.route) else { return self.values(owner, record, step, &among) };
         let value = if self.streamed.is_some_and(|streamed| std::ptr::eq(streamed, step.field)) {
+            let (scope, parts) = self.open(name, None, &among);
+            self.xml.bindings.leave(scope);
+            self.on_stream = (!parts.attributes.is_empty() || parts.value.is_some()).then(|| parts.object());
             Some(Json::Hole)
         } else {
             let (scope, mut parts) = self.open(name, Some((record, steps.hoisted_on(step.route))), &among);

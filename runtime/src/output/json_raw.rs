@@ -9,14 +9,18 @@ use super::markup::Xml;
 use crate::scalar::text::is_blank;
 use crate::{Element, Node};
 
-/// Whether grouping the elements by name keeps their order and is read back as it was meant.
-fn can_group<'a>(elements: impl Iterator<Item = &'a Element>) -> bool {
-    let (mut seen, mut previous) = (HashSet::new(), "");
-    elements.map(|element| element.name.as_str()).all(|name| {
-        // An array under a plural would be read as one of version 1's lists.
-        let fits = if name == previous { !name.ends_with('s') } else { seen.insert(name) };
-        previous = name;
-        fits && !matches!(name, "value" | "list") && !name.starts_with(['@', '$'])
+/// Whether grouping the children by name keeps their order and is read back as it was meant.
+fn can_group(children: &[Child]) -> bool {
+    let mut seen: HashSet<&str> = HashSet::new();
+    children.chunk_by(|a, b| a.name == b.name).all(|group| {
+        let name = group[0].name.as_str();
+        // An array that starts like `[{"Name": {` is read as one of version 1's lists.
+        let looks_listed =
+            matches!(&group[0].value, Json::Object(members) if matches!(members.first(), Some((_, Json::Object(_)))));
+        seen.insert(name)
+            && !(group.len() > 1 && looks_listed)
+            && !matches!(name, "value" | "list")
+            && !name.starts_with(['@', '$'])
     })
 }
 
@@ -39,11 +43,13 @@ impl JsonWriter {
         is_free: bool,
         is_taken: &dyn Fn(&str) -> bool,
     ) {
-        if can_group(elements.iter().copied()) && !elements.iter().any(|element| is_taken(&element.name)) {
-            for element in elements {
-                let value = self.raw(element, is_free || element.namespace.is_some()).scalar_or_object(&element.name);
-                parts.children.push(Child { name: element.name.clone(), value, is_repeatable: false });
-            }
+        let child = |element: &&Element| {
+            let value = self.raw(element, is_free || element.namespace.is_some()).scalar_or_object(&element.name);
+            Child { name: element.name.clone(), value, is_repeatable: false }
+        };
+        let children: Vec<Child> = elements.iter().map(child).collect();
+        if can_group(&children) && !elements.iter().any(|element| is_taken(&element.name)) {
+            parts.children.extend(children);
         } else {
             let xml = self.serialize(|xml| elements.iter().for_each(|element| xml.element(element)));
             parts.xml.get_or_insert_default().push_str(&xml);

@@ -90,8 +90,27 @@ impl Parts {
 }
 
 impl Json {
+    /// Whether it has nothing to indent: it holds only scalars, or is one such value in brackets.
+    fn is_flat(&self) -> bool {
+        match self {
+            Self::Array(values) => {
+                matches!(&values[..], [only] if only.is_flat()) || values.iter().all(Self::is_scalar)
+            }
+            Self::Object(members) => {
+                matches!(&members[..], [(_, only)] if only.is_flat())
+                    || members.iter().all(|(_, value)| value.is_scalar())
+            }
+            _ => self.is_scalar(),
+        }
+    }
+
+    fn is_scalar(&self) -> bool {
+        matches!(self, Self::Literal(_) | Self::Text(_))
+    }
+
     /// `depth` is the indentation, or `None` for one line.
     pub fn print(&self, out: &mut String, depth: Option<usize>) {
+        let depth = depth.filter(|_| !self.is_flat());
         let inner = depth.map(|depth| depth + 1);
         let (brackets, length) = match self {
             Self::Literal(text) => return out.push_str(text),

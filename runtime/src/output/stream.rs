@@ -53,6 +53,7 @@ impl Stream {
                     target,
                     is_version_2: options.format == Format::JsonV2,
                     streamed: schema.stream_field(),
+                    on_stream: None,
                 },
                 Vec::new(),
             )
@@ -107,6 +108,11 @@ impl Stream {
                 if let Some(hole) = self.out.find(HOLE) {
                     self.tail = self.out.split_off(hole).split_off(1);
                     self.out.push(if writer.is_version_2 { '{' } else { '[' });
+                    if let Some(preface) = &writer.on_stream {
+                        let mut text = String::new();
+                        preface.print(&mut text, None);
+                        self.out.push_str(if writer.is_version_2 { &text[1..text.len() - 1] } else { &text });
+                    }
                 }
             }
         }
@@ -144,14 +150,14 @@ impl Stream {
             groups.extend(known.is_none().then(|| (child.name.clone(), String::new())));
             let out = if index == 0 { &mut self.out } else { &mut groups[index].1 };
             if known.is_none() {
-                separate(out, index == 0, depth);
+                separate(out, index == 0 && writer.on_stream.is_none(), depth);
                 print_key(out, &child.name, depth);
                 out.push('[');
             }
             separate(out, known.is_none(), inner);
             child.value.print(out, inner);
         } else {
-            separate(&mut self.out, groups.is_empty(), depth);
+            separate(&mut self.out, groups.is_empty() && writer.on_stream.is_none(), depth);
             groups.resize(1, Default::default());
             Json::Object(vec![(child.name, child.value)]).print(&mut self.out, depth);
         }

@@ -2,12 +2,12 @@
 
 use super::markup::Xml;
 use super::{Name, Target, roomy};
-use crate::Dialect;
 use crate::extras::Placed;
 use crate::raw::split_name;
 use crate::schema::plan::{Step, Steps};
 use crate::schema::{Class, Field};
 use crate::typed::{Record, Slot, View, occurrences};
+use crate::{Dialect, Element};
 
 pub struct XmlWriter {
     pub xml: Xml,
@@ -109,7 +109,7 @@ impl XmlWriter {
                 let mut open = self.open(self.target.name(step, member, view));
                 self.raw_attributes(&open, extras, &|_| false);
                 self.text(&mut open, step.field, view);
-                self.raw_elements(&mut open, extras);
+                self.raw_elements(&mut open, extras.elements());
                 self.close(open);
             }
         }
@@ -132,8 +132,10 @@ impl XmlWriter {
         }
         let (before, after) = steps.children.split_at(steps.extensions_at);
         before.iter().for_each(|step| self.field(&mut open, record, steps, *step));
-        self.raw_elements(&mut open, &own);
+        self.raw_elements(&mut open, own.elements().filter(|element| element.namespace.is_some()));
         after.iter().for_each(|step| self.field(&mut open, record, steps, *step));
+        // Last, so that a surplus wrapper is not taken for the first one when it is read back.
+        self.raw_elements(&mut open, own.elements().filter(|element| element.namespace.is_none()));
         self.close(open);
     }
 
@@ -227,7 +229,7 @@ impl XmlWriter {
                 break;
             }
         }
-        self.raw_elements(open, among);
+        self.raw_elements(open, among.elements());
     }
 
     #[inline]
@@ -251,8 +253,8 @@ impl XmlWriter {
     }
 
     #[inline]
-    fn raw_elements(&mut self, open: &mut Open, extras: &Placed<'_>) {
-        for element in extras.elements() {
+    fn raw_elements<'a>(&mut self, open: &mut Open, elements: impl Iterator<Item = &'a Element>) {
+        for element in elements {
             self.begin_child(open);
             self.xml.element(element);
         }

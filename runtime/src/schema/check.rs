@@ -43,8 +43,10 @@ pub enum Test {
     Counts(usize, usize, usize),
     MeasurementUnits(usize),
     MeasurementCode(usize),
-    /// Nothing foreign or unknown may be on or in the element.
+    /// Nothing foreign may be on or in the element.
     Closed,
+    /// On the root: the only attributes that a streamed item of no known type may have.
+    UnknownItemAttributes(&'static [&'static str]),
 }
 
 pub struct Check {

@@ -9,6 +9,8 @@ pub const DIRECT: usize = 0;
 
 /// What a name means in a class.
 pub struct Meaning {
+    /// Its index in the plan, if that is small.
+    pub id: Option<u8>,
     pub local: &'static str,
     pub namespace: Option<&'static Namespace>,
     pub is_attribute: bool,
@@ -80,9 +82,10 @@ pub fn hash(name: &[u8]) -> usize {
 
 impl Plan {
     pub fn new(class: &'static Class) -> Self {
-        let meanings: Vec<Meaning> = (0..class.fields.len()).flat_map(|index| meanings(class, index)).collect();
+        let mut meanings: Vec<Meaning> = (0..class.fields.len()).flat_map(|index| meanings(class, index)).collect();
         let mut buckets = vec![VACANT; (meanings.len() * 4).next_power_of_two()];
-        for (index, meaning) in meanings.iter().enumerate() {
+        for (index, meaning) in meanings.iter_mut().enumerate() {
+            meaning.id = u8::try_from(index).ok();
             let mut bucket = hash(meaning.local.as_bytes()) % buckets.len();
             while buckets[bucket] != VACANT {
                 bucket = (bucket + 1) % buckets.len();
@@ -144,6 +147,7 @@ fn meanings(class: &'static Class, index: usize) -> Vec<Meaning> {
         let scope =
             route.wrapper.and_then(|_| class.fields.iter().position(owns_wrapper)).map_or(DIRECT, |owner| owner + 1);
         let plain = |name: &'static str| Meaning {
+            id: None,
             local: split_name(name).1,
             namespace: route.namespace,
             is_attribute: route.position == Position::Attribute,

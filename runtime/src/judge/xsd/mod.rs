@@ -7,7 +7,9 @@ mod simple;
 
 use std::collections::HashSet;
 
-pub use pattern::{Patterns, compile_pattern};
+pub use pattern::Patterns;
+#[cfg(feature = "codegen")]
+pub use pattern::compile_pattern;
 pub use simple::check_simple;
 
 use super::{Fault, hint};

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::Timestamp;
 use crate::judge::syntax::is_scheme;
 use crate::scalar::number::{is_integer, parse_bool};
-use crate::scalar::text::{is_local_name, is_name, is_name_token, split_list};
+use crate::scalar::text::{is_local_name, is_name, is_name_token, is_space_char, split_list};
 use crate::schema::xsd::Primitive;
 
 /// libxml2 holds a decimal in three groups of eight digits.
@@ -21,8 +21,23 @@ impl Primitive {
         }
     }
 
-    /// `Err` says what the normalised `text` should have been.
-    pub(super) fn check(self, text: &str) -> Result<(), &'static str> {
+    /// `Err` says what the text should have been.
+    pub(super) fn check(self, written: &str) -> Result<(), &'static str> {
+        let text = &*self.normalize(written);
+        let (is_padded_before, is_padded_after) =
+            (written.starts_with(is_space_char), written.ends_with(is_space_char));
+        let has_zone = || {
+            text.ends_with('Z')
+                || text.rsplit(['+', '-']).next().is_some_and(|zone| zone.len() == 5 && zone.contains(':'))
+        };
+        // XML Schema allows this space, and libxml2 does not.
+        match self {
+            Self::DateTime | Self::Date | Self::Time if is_padded_before || (is_padded_after && !has_zone()) => {
+                return Err("a time with no space around it");
+            }
+            Self::Float if is_padded_after && matches!(text, "INF" | "-INF" | "NaN") => return Err("a number"),
+            _ => {}
+        }
         let (is_valid, expected) = match self {
             Self::String | Self::NormalizedString | Self::Token => return Ok(()),
             Self::NameToken => (is_name_token(text), "only letters, digits and `.-_:`"),

@@ -38,7 +38,7 @@ pub fn literals(ty: Type, release: u64) -> Vec<&'static str> {
 /// `Err` says what `text` should have been.
 pub fn check_simple(ty: Type, text: &str, release: u64, patterns: &mut Patterns) -> Result<(), String> {
     let simple = match ty {
-        Type::Builtin(primitive) => return Ok(primitive.check(&primitive.normalize(text))?),
+        Type::Builtin(primitive) => return Ok(primitive.check(text)?),
         Type::Simple(simple) => simple,
         _ => return Ok(()),
     };
