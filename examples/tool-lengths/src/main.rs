@@ -1,0 +1,12 @@
+//! Prints the length of each tool in the document on standard input.
+
+fn main() -> Result<(), mtconnect_assets::Error> {
+    let parsed = mtconnect_assets::read(std::io::stdin())?;
+    parsed.findings.iter().for_each(|finding| eprintln!("{finding}"));
+    for tool in parsed.value.cutting_tools() {
+        if let Some(length) = tool.overall_length() {
+            println!("{}: {length} mm", tool.tool_id);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,108 @@
+//! What scripts rely on: exit status, streams and output fields.
+
+use std::process::Stdio;
+
+use mtconnect_tests::catalog::Catalog;
+use serde_json::{Value, json};
+
+use crate::common::{Outcome, assets, binary, scratch, tool_with};
+
+#[test]
+fn the_exit_status_says_who_is_at_fault() {
+    for (arguments, status) in [
+        ("validate rules/too-many.near-miss.xml", 0),
+        ("validate rules/out-of-tolerance.xml", 0),
+        ("validate rules/out-of-tolerance.xml --deny-warnings", 1),
+        ("validate rules/too-many.xml", 1),
+        ("validate documents/every-asset.xml --profile xsd", 1),
+        ("validate rules", 2),
+        ("validate rules/too-many.xml --release 1.9", 2),
+        ("validate", 2),
+        ("convert rules/too-many.xml --to json-v2", 0),
+        ("convert rules/malformed.xml --to xml", 1),
+        ("convert absent.xml --to xml", 2),
+        ("convert rules/too-many.xml --to xml -o absent/out.xml", 2),
+        ("show rules/malformed.xml", 1),
+    ] {
+        assert_eq!(assets(&arguments.split(' ').collect::<Vec<_>>(), "").status, status, "{arguments}");
+    }
+}
+
+#[test]
+fn one_bad_file_does_not_stop_the_others() {
+    let outcome = assets(&["validate", "absent.xml", "rules/malformed.xml", "rules/too-many.xml"], "")
+        .fails(2, "cannot read absent.xml");
+    assert!(outcome.out.contains("error[malformed]") && outcome.out.ends_with("2 errors and 0 warnings in 2 files\n"));
+}
+
+#[test]
+fn json_output_is_one_object_for_each_finding() {
+    let outcome = assets(&["validate", "-", "--format", "json"], "<Pallet assetId='P1'>\n  <Tipe/>\n</Pallet>");
+    let message = "`Tipe` is not an element of `Pallet`; did you mean `Type`?";
+    let expected = json!({"file": "-", "line": 2, "column": 3, "path": "/Pallet/Tipe", "assetId": "P1", "rule": "unknown-element", "severity": "error", "message": message});
+    assert_eq!(
+        (serde_json::from_str::<Value>(&outcome.out).unwrap(), outcome.out.lines().count(), outcome.err.as_str()),
+        (expected, 1, "")
+    );
+}
+
+#[test]
+fn a_flood_on_one_long_line_stays_short() {
+    let xml = Catalog { is_faulty: true, is_one_line: true, ..Catalog::of(500) }.text();
+    let report = assets(&["validate", "-"], &xml).out;
+    let all = assets(&["validate", "-", "--format", "json"], &xml).out.lines().count();
+    assert!(xml.len() > 1 << 20 && report.lines().count() < 100 && report.lines().all(|line| line.len() < 160));
+    assert!(
+        report.contains(&format!("has {} more of `unknown-element`", all - 10))
+            && report.contains(&format!("{all} errors"))
+    );
+}
+
+#[test]
+fn colour_is_for_terminals_and_honours_no_color() {
+    let has_colour = |variables: &[&str]| {
+        let mut command = binary("mtconnect-assets");
+        command
+            .args(["validate", "rules/too-many.xml"])
+            .env_remove("NO_COLOR")
+            .envs(variables.iter().map(|name| (name, "1")));
+        Outcome::of(&mut command, b"").out.contains('\u{1b}')
+    };
+    assert_eq!([&[][..], &["CLICOLOR_FORCE"], &["CLICOLOR_FORCE", "NO_COLOR"]].map(has_colour), [false, true, false]);
+}
+
+#[test]
+fn no_control_character_reaches_the_terminal() {
+    let json = r#"{"CuttingTool": {"assetId": "a\u001b[2J\u009b\u202e", "toolId": "T", "b\u0007": "1", "CuttingToolLifeCycle": {"ProgramToolNumber": "\u001b]0;x", "CutterStatus": [{"Status": "\u001b"}]}}}"#;
+    for input in [
+        json.to_owned(),
+        tool_with("<Location type='POT'>\u{9b}2J\u{7f}</Location>"),
+        "<Pallet>\u{1b}[2J</Pallet>".to_owned(),
+    ] {
+        for arguments in
+            ["validate -", "validate - --format json", "show -", "show - --format csv", "show - --format json"]
+        {
+            let outcome = assets(&arguments.split(' ').collect::<Vec<_>>(), &input);
+            let printed = (outcome.out + &outcome.err).replace("\r\n", "\n");
+            assert!(
+                !printed.is_empty() && !printed.contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'),
+                "{arguments}: {printed:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_crash() {
+    let file = scratch::put(scratch::folder("pipe").join("catalog.xml"), Catalog::of(100).text());
+    let mut child = binary("mtconnect-assets")
+        .args(["convert", "--to", "xml"])
+        .arg(file)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+}

@@ -1,0 +1,20 @@
+//! The generator.
+
+mod bad_input;
+mod constructs;
+mod official;
+mod output;
+mod reports;
+mod revision;
+mod vendor;
+
+use std::path::Path;
+
+use mtconnect_codegen::Config;
+
+use crate::common::root;
+
+/// A crate of its own name, which shares the checkout's runtime so that Cargo builds that once.
+fn config(name: &str, out: &Path) -> Config {
+    Config::new().name(name).out_dir(out).runtime(root().join("runtime"))
+}

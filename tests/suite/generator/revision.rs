@@ -1,0 +1,94 @@
+//! A revised standard, and a changed overlay, with no Rust edited.
+
+use std::path::Path;
+
+use crate::common::scratch::{checkout, edit, put, run_program};
+use crate::common::{codegen, fixture, root, shared, text, tool_with};
+
+fn generate(scratch: &Path, name: &str) -> String {
+    codegen(scratch, &[&"generate", &"--name", &name, &"--runtime", &root().join("runtime")]).ok().err
+}
+
+fn rules_program(crate_name: &str, inputs: &[String]) -> String {
+    format!(
+        "fn main() {{ for input in {inputs:?} {{
+            println!(\"{{:?}}\", {crate_name}::validate(input.as_bytes(), &Default::default()).map(|finding| finding.unwrap().rule).collect::<Vec<_>>());
+        }} }}"
+    )
+}
+
+#[test]
+fn a_forbidden_pair_is_one_line_of_the_overlay() {
+    let (scratch, tool) = (checkout("pair"), tool_with("").replace("USED", "TAGGED_OUT</Status><Status>AVAILABLE"));
+    assert_eq!(crate::common::findings(&tool, Default::default()), []);
+    edit(
+        scratch.join("model/overlay.toml"),
+        "  [\"NEW\", \"USED\"],\n",
+        "  [\"NEW\", \"USED\"],\n  [\"TAGGED_OUT\", \"AVAILABLE\"],\n",
+    );
+    generate(&scratch, "pair");
+    assert_eq!(
+        run_program(&scratch.join("generated"), "use_pair", &rules_program("pair", &[tool])),
+        "[\"status-conflict\"]\n"
+    );
+}
+
+/// Imports `xsd`, which is release 2.8 with the asset `Gauge`, the measurement `Runout` and the location type `CAROUSEL`.
+fn check_new_release(name: &str, xsd: &str) {
+    let scratch = checkout(name);
+    codegen(&scratch, &[&"import", &put(scratch.join("MTConnectAssets_2.8.xsd"), xsd)]).ok();
+    let notes = generate(&scratch, name);
+    for gap in
+        ["Gauge has no doc sentence", "ToolMeasurement.Runout has no code", "LocationType.CAROUSEL has no doc sentence"]
+    {
+        assert!(notes.contains(gap), "{notes}");
+    }
+    let novelties = [
+        "<Gauge hash='h'><Range>25</Range></Gauge>".to_owned(),
+        tool_with("<Measurements><Runout>1</Runout></Measurements>"),
+        tool_with("<Location type='CAROUSEL'>1</Location>"),
+    ];
+    let in_release = |release| {
+        novelties
+            .clone()
+            .map(|xml| xml.replacen(' ', &format!(" xmlns='urn:mtconnect.org:MTConnectAssets:{release}' "), 1))
+    };
+    let out = scratch.join("generated");
+    let judged = run_program(
+        &out,
+        &format!("judge_{name}"),
+        &rules_program(name, &[in_release("2.8"), in_release("2.7")].concat()),
+    );
+    assert_eq!(judged, "[]\n".repeat(3) + &"[\"not-in-release\"]\n".repeat(3));
+    let old_program = text(fixture("stored/program-0.1.rs")).replace("mtconnect_assets", name);
+    assert_eq!(run_program(&out, &format!("old_{name}"), &old_program), "works\n");
+    assert!(codegen(&scratch, &[&"diff", &"2.7", &"2.8"]).ok().out.contains("asset type  Asset.Gauge"));
+}
+
+#[test]
+fn a_release_that_extends_the_official_xsd() {
+    let Some(official) = shared("standard/xsd/MTConnectAssets_2.7.xsd") else { return };
+    let additions = "<xs:element name='Gauge' type='GaugeType' substitutionGroup='Asset'/><xs:complexType name='GaugeType'><xs:complexContent>
+        <xs:extension base='AssetType'><xs:all><xs:element name='Range' type='xs:float'/></xs:all></xs:extension></xs:complexContent></xs:complexType>
+        <xs:element name='Runout' type='ShankLengthType' substitutionGroup='AssemblyMeasurement'/></xs:schema>";
+    let xsd = text(official)
+        .replace("Assets:2.7", "Assets:2.8")
+        .replace("</xs:schema>", additions)
+        .replace("<xs:enumeration value='CRIB'>", "<xs:enumeration value='CAROUSEL'/><xs:enumeration value='CRIB'>")
+        .replace("'LifeType'", "'RenamedLifeType'");
+    check_new_release("extended", &xsd);
+}
+
+#[test]
+fn a_release_of_our_own_making() {
+    check_new_release("invented", &text(fixture("schemas/release-2.8.xsd")));
+}
+
+mod released {
+    include!("../../fixtures/stored/program-0.1.rs");
+
+    #[test]
+    fn a_program_written_for_the_first_release_still_runs() {
+        main();
+    }
+}

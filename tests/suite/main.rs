@@ -1,0 +1,17 @@
+//! One test binary, so that the workspace is linked once.
+
+mod agent;
+mod command_line;
+mod common;
+mod conversion;
+mod differential;
+mod encodings;
+mod generator;
+mod limits;
+mod properties;
+mod reading;
+mod rules;
+mod show;
+mod store;
+mod tables;
+mod tools;

@@ -1,0 +1,104 @@
+//! The asset store against a plain list.
+
+use fastrand::Rng;
+use mtconnect_assets::{Asset, AssetEventKind, AssetQuery, AssetStore, Pallet, ReadOptions, Timestamp};
+
+use crate::common::{asset, every_asset};
+
+const TYPES: [&str; 3] = ["Pallet", "Fixture", "Gauge"];
+
+#[derive(Clone, Debug, PartialEq)]
+struct Plain {
+    id: String,
+    kind: String,
+    device: Option<String>,
+    is_removed: bool,
+}
+
+fn plain(asset: &Asset) -> Plain {
+    Plain {
+        id: asset.asset_id().unwrap().into(),
+        kind: asset.asset_type().into(),
+        device: asset.device_uuid().map(Into::into),
+        is_removed: asset.is_removed(),
+    }
+}
+
+#[test]
+fn the_store_behaves_as_a_list_with_the_newest_in_front() {
+    let (mut rng, header, now) = (Rng::with_seed(5), every_asset().header.unwrap(), Timestamp::now());
+    for capacity in [1, 2, 5, 20] {
+        let (mut store, mut list) = (AssetStore::new(capacity.try_into().unwrap()), Vec::<Plain>::new());
+        for _ in 0..1000 {
+            let (id, kind, device) = (format!("A{}", rng.u8(..9)), TYPES[rng.usize(..3)], format!("d{}", rng.u8(..3)));
+            let known = list.iter().position(|own| own.id == id);
+            let (event, changed) = if rng.u8(..4) == 0 {
+                let removed = known
+                    .filter(|index| !list[*index].is_removed)
+                    .map(|index| Plain { is_removed: true, ..list.remove(index) });
+                (store.remove(&id, now), removed)
+            } else {
+                let new = Plain {
+                    id: id.clone(),
+                    kind: kind.into(),
+                    device: rng.bool().then(|| device.clone()),
+                    is_removed: rng.u8(..4) == 0,
+                };
+                let on_device = new.device.as_ref().map(|uuid| format!("deviceUuid='{uuid}'")).unwrap_or_default();
+                known.map(|index| list.remove(index));
+                (
+                    store
+                        .insert(asset(&format!("<{kind} assetId='{id}' {on_device} removed='{}'/>", new.is_removed)))
+                        .ok(),
+                    Some(new),
+                )
+            };
+            list.splice(0..0, changed.clone());
+            let evicted = (list.len() > capacity).then(|| list.pop().unwrap());
+            assert_eq!(event.as_ref().and_then(|event| event.evicted.as_deref()).map(plain), evicted);
+            let told = event.map(|event| Plain {
+                id: event.asset_id,
+                kind: event.asset_type,
+                device: event.device_uuid,
+                is_removed: event.kind == AssetEventKind::AssetRemoved,
+            });
+            assert_eq!(told, changed);
+
+            let wants = [rng.u8(..5) == 0, rng.bool(), rng.bool(), rng.bool()];
+            let mut query = AssetQuery::new();
+            query = if wants[0] { query.asset_id(&id) } else { query };
+            query = if wants[1] { query.asset_type(kind) } else { query };
+            query = if wants[2] { query.device(&device) } else { query };
+            query = if wants[3] { query.include_removed() } else { query };
+            let fits = |own: &&Plain| {
+                (!wants[0] || own.id == id)
+                    && (!wants[1] || own.kind == kind)
+                    && (!wants[2] || own.device.as_ref() == Some(&device))
+                    && (wants[3] || !own.is_removed)
+            };
+            let document = store.document(header.clone(), query);
+            assert_eq!(
+                document.assets.iter().map(plain).collect::<Vec<_>>(),
+                list.iter().filter(fits).cloned().collect::<Vec<_>>()
+            );
+            let counts = document.header.map(|header| (header.asset_count as usize, header.asset_buffer_size as usize));
+            assert_eq!(counts, Some((list.iter().filter(|own| !own.is_removed).count(), capacity)));
+            assert_eq!(store.get(&id).map(plain).as_ref(), list.iter().find(|own| own.id == id && !own.is_removed));
+        }
+    }
+}
+
+#[test]
+fn removal_is_dated_and_the_document_is_valid() {
+    let (source, when) = (every_asset(), "2026-04-01T00:00:00Z".parse().unwrap());
+    let mut store = AssetStore::new(15.try_into().unwrap());
+    source.assets.into_iter().for_each(|asset| assert_eq!(store.insert(asset).unwrap().evicted, None));
+    store.remove("vise-4", when).unwrap();
+    let document = store.document(source.header.unwrap(), AssetQuery::new().include_removed());
+    assert_eq!(
+        (document.assets[0].asset_id(), document.assets[0].timestamp(), store.count()),
+        (Some("vise-4"), Some(when), 14)
+    );
+    assert!(document.validate(&ReadOptions::new()).iter().all(|finding| !finding.is_error()));
+    assert_eq!(*store.insert(Pallet::new()).unwrap_err().asset, Pallet::new().into());
+}

@@ -1,0 +1,221 @@
+//! The helpers for cutting tools, with values worked out by hand.
+
+use mtconnect_assets::*;
+
+use crate::common::{asset, every_asset, tool_with};
+
+fn tool(content: &str) -> CuttingTool {
+    asset(&tool_with(content)).as_cutting_tool().unwrap().clone()
+}
+
+#[test]
+fn life_counts_up_and_down() {
+    use LifeState::*;
+    for (attributes, value, used, remaining, fraction, state) in [
+        ("countDirection='UP' limit='200' warning='160'", "50", Some(50.0), Some(150.0), Some(0.75), Fine),
+        (
+            "countDirection='UP' initial='100' limit='200' warning='160'",
+            "160",
+            Some(60.0),
+            Some(40.0),
+            Some(0.4),
+            Warning,
+        ),
+        ("countDirection='UP' limit='200'", "200", Some(200.0), Some(0.0), Some(0.0), Expired),
+        ("countDirection='UP' limit='200'", "260", Some(260.0), Some(0.0), Some(0.0), Expired),
+        ("countDirection='UP' initial='0' limit='0' warning='0'", "160", Some(160.0), None, None, Unknown),
+        ("countDirection='UP' limit='0'", "0", Some(0.0), None, None, Unknown),
+        ("countDirection='UP' warning='90'", "95", Some(95.0), None, None, Warning),
+        ("countDirection='UP' initial='50' limit='50'", "10", Some(0.0), Some(40.0), None, Fine),
+        ("countDirection='UP' limit='200'", "", None, None, None, Unknown),
+        ("countDirection='UP' limit='200'", "NaN", None, None, None, Unknown),
+        ("countDirection='DOWN' initial='300' limit='0' warning='30'", "75", Some(225.0), Some(75.0), Some(0.25), Fine),
+        (
+            "countDirection='DOWN' initial='300' limit='100' warning='150'",
+            "150",
+            Some(150.0),
+            Some(50.0),
+            Some(0.25),
+            Warning,
+        ),
+        ("countDirection='DOWN' initial='300'", "-5", Some(305.0), Some(0.0), Some(0.0), Expired),
+        ("countDirection='DOWN' initial='300'", "400", Some(0.0), Some(400.0), Some(1.0), Fine),
+        ("countDirection='DOWN' limit='0'", "20", None, Some(20.0), None, Fine),
+    ] {
+        let life = tool(&format!("<ToolLife type='MINUTES' {attributes}>{value}</ToolLife>"))
+            .life_cycle
+            .unwrap()
+            .tool_life
+            .remove(0);
+        assert_eq!(
+            (life.used(), life.remaining(), life.fraction_remaining(), life.state()),
+            (used, remaining, fraction, state),
+            "{attributes} {value}"
+        );
+    }
+}
+
+#[test]
+fn tolerance_deviation_and_units() {
+    use Tolerance::*;
+    let length = |attributes: &str, value: &str| {
+        tool(&format!("<Measurements><ShankLength {attributes}>{value}</ShankLength></Measurements>"))
+            .life_cycle
+            .unwrap()
+            .measurements
+            .remove(0)
+    };
+    for (attributes, value, expected) in [
+        ("minimum='8.506' maximum='8.521' nominal='8.5'", "8.506", Within),
+        ("minimum='8.506' maximum='8.521'", "8.522", Above),
+        ("minimum='8.506'", "8.5", Below),
+        ("maximum='9'", "-3", Within),
+        ("nominal='8.5'", "20", Unknown),
+        ("minimum='9' maximum='8'", "8.5", Unknown),
+        ("minimum='8' maximum='9'", "", Unknown),
+        ("minimum='8' maximum='9'", "NaN", Unknown),
+    ] {
+        assert_eq!(length(attributes, value).tolerance(), expected, "{attributes} {value}");
+    }
+    assert_eq!((length("nominal='50'", "50.25").deviation(), length("", "50").deviation()), (Some(0.25), None));
+    assert_eq!(length("nativeUnits='FOOT'", "50.8").value_in(NativeUnit::Inch), Ok(Some(2.0)));
+    assert_eq!(length("units='INCH'", "2").value_in(Unit::Millimeter), Ok(Some(50.8)));
+    assert_eq!(length("", "").value_in(Unit::Millimeter), Ok(None));
+    assert!(matches!(length("", "1").value_in(Unit::Degree), Err(UnitError::Incompatible(..))));
+    let pallet = every_asset().assets[7].as_pallet().unwrap().clone();
+    assert_eq!(
+        pallet.measurement(PhysicalMeasurementKind::Height).unwrap().value_in(Unit::Millimeter),
+        Err(UnitError::Unstated)
+    );
+}
+
+fn in_pot(pot: &str, attributes: &str) -> CuttingTool {
+    tool(&format!("<Location type='POT' {attributes}>{pot}</Location>"))
+}
+
+#[test]
+fn pots_roll_over_in_a_ring() {
+    let huge = "negativeOverlap='9223372036854775807' positiveOverlap='9223372036854775807'";
+    for (pot, attributes, size, expected) in [
+        ("64", "positiveOverlap='1'", Some(64), "[1..=1, 64..=64]"),
+        ("1", "negativeOverlap='2' positiveOverlap='1'", Some(64), "[1..=2, 63..=64]"),
+        ("10", "negativeOverlap='1' positiveOverlap='2'", Some(64), "[9..=12]"),
+        ("10", huge, Some(64), "[1..=64]"),
+        ("10", huge, None, "[1..=9223372036854775807]"),
+        ("10", "positiveOverlap='-3'", Some(64), "[10..=10]"),
+        ("64", "positiveOverlap='1'", None, "[64..=65]"),
+        ("70", "", Some(64), "[70..=70]"),
+        ("0", "", Some(0), "[0..=0]"),
+    ] {
+        let pots = in_pot(pot, attributes).life_cycle.unwrap().location.unwrap().pots(size).unwrap();
+        assert_eq!(format!("{:?}", pots.ranges()), expected, "{pot} {attributes}");
+        assert!(pots.contains(pot.parse().unwrap()));
+    }
+    for place in ["<Location type='CRIB'>4</Location>", "<Location type='POT'>A4</Location>"] {
+        assert_eq!(tool(place).life_cycle.unwrap().location.unwrap().pots(None), None);
+    }
+}
+
+#[test]
+fn clashes_are_those_of_comparing_every_pair() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    for _ in 0..100 {
+        let mut random_tool = |index: usize| {
+            let mut tool = in_pot(
+                &rng.u8(1..=12).to_string(),
+                &format!(
+                    "negativeOverlap='{}' positiveOverlap='{}' toolMagazine='m{}'",
+                    rng.u8(..2),
+                    rng.u8(..3),
+                    rng.u8(..2)
+                ),
+            );
+            (tool.tool_id, tool.device_uuid, tool.removed) =
+                (index.to_string(), Some(format!("d{}", rng.u8(..2))), Some(rng.u8(..6) == 0));
+            tool
+        };
+        let tools: Vec<_> = (0..10).map(&mut random_tool).collect();
+        let place = |index: usize| tools[index].life_cycle.as_ref().unwrap().location.as_ref().unwrap();
+        let is_together = |a: usize, b: usize| {
+            [a, b].map(|own| tools[own].removed) == [Some(false); 2]
+                && tools[a].device_uuid == tools[b].device_uuid
+                && place(a).tool_magazine == place(b).tool_magazine
+        };
+        let shared = |a, b| {
+            (1..=12).find(|pot| {
+                is_together(a, b) && [a, b].iter().all(|own| place(*own).pots(Some(12)).unwrap().contains(*pot))
+            })
+        };
+        let expected: Vec<_> =
+            (0..10).flat_map(|a| (a + 1..10).filter_map(move |b| Some((a, b, shared(a, b)?)))).collect();
+        let found: Vec<_> = pot_clashes(&tools, Some(12))
+            .iter()
+            .map(|clash| (clash.first.tool_id.parse().unwrap(), clash.second.tool_id.parse().unwrap(), clash.pot))
+            .collect();
+        assert_eq!(found, expected);
+        assert_eq!(
+            has_pot_clash(&tools, Some(12)),
+            (0..10).map(|own| expected.iter().any(|(a, b, _)| [a, b].contains(&&own))).collect::<Vec<_>>()
+        );
+    }
+}
+
+#[test]
+fn items_are_found_by_edge_and_their_locus_is_parsed() {
+    let tool = tool(
+        "<CuttingItems count='2'><CuttingItem indices='1-4000000000'><Locus>FLUTE: 1-3, ROW:2</Locus></CuttingItem><CuttingItem indices='0'/></CuttingItems>",
+    );
+    let expected = Locus::Designated(vec![("FLUTE".into(), "1-3".parse().unwrap()), ("ROW".into(), 2.into())]);
+    assert_eq!([3_999_999_999, 0].map(|edge| tool.item_at(edge).unwrap().parsed_locus()), [Some(expected), None]);
+    assert_eq!(tool.item_at(4_000_000_001), None);
+    for free in ["", "12", "flute: 1", "FLUTE: first", "FLUTE: 3-1", "FLUTE: 1,", "FLUTE 1"] {
+        assert_eq!(Locus::parse(free), Locus::Text(free.into()));
+    }
+}
+
+#[test]
+fn a_tool_takes_what_it_lacks_from_its_archetype() {
+    let archetype = asset(
+        "<CuttingToolArchetype><CuttingToolLifeCycle><ReconditionCount maximumCount='3'>2</ReconditionCount>
+        <ToolLife type='MINUTES' countDirection='UP' limit='90' warning='80'/><ToolLife type='WEAR' countDirection='UP' limit='1'/>
+        <ToolLife type='PART_COUNT' countDirection='UP' limit='50'>7</ToolLife><ProcessFeedRate nominal='5' maximum='9'>5</ProcessFeedRate>
+        <Measurements><ShankLength nominal='50.8' maximum='76.2'/><Weight nominal='40'>41</Weight></Measurements>
+        <CuttingItems count='4'><CuttingItem indices='1-4' grade='P25'><Measurements>
+          <CuttingDiameter code='DC1' nominal='8'/><CuttingDiameter code='DC2' nominal='12'/>
+        </Measurements></CuttingItem></CuttingItems></CuttingToolLifeCycle></CuttingToolArchetype>",
+    );
+    let own = tool(
+        "<ToolLife type='MINUTES' countDirection='UP' limit='0' warning='70'>10</ToolLife><ToolLife type='WEAR' countDirection='DOWN'>1</ToolLife>
+        <ProcessFeedRate nominal='4'/><Measurements><ShankLength units='INCH' maximum='2.5'>2</ShankLength></Measurements>
+        <CuttingItems count='1'><CuttingItem indices='2'><Measurements><CuttingDiameter code='DC2'>12.1</CuttingDiameter></Measurements></CuttingItem></CuttingItems>",
+    );
+    let expected = tool(
+        "<ReconditionCount maximumCount='3'/><ToolLife type='MINUTES' countDirection='UP' limit='90' warning='70'>10</ToolLife>
+        <ToolLife type='WEAR' countDirection='DOWN'>1</ToolLife><ToolLife type='PART_COUNT' countDirection='UP' limit='50'/><ProcessFeedRate nominal='4' maximum='9'/>
+        <Measurements><ShankLength units='INCH' nominal='2' maximum='2.5'>2</ShankLength><Weight nominal='40'/></Measurements>
+        <CuttingItems count='1'><CuttingItem indices='2' grade='P25'><Measurements>
+          <CuttingDiameter code='DC2' nominal='12'>12.1</CuttingDiameter><CuttingDiameter code='DC1' nominal='8'/>
+        </Measurements></CuttingItem></CuttingItems>",
+    );
+    let archetype = archetype.as_cutting_tool_archetype().unwrap();
+    assert_eq!(own.resolve(archetype), expected);
+    assert_eq!(CuttingTool::new("T").resolve(archetype).item_at(4).unwrap().measurements.len(), 2);
+}
+
+#[test]
+fn readiness_names_each_obstacle() {
+    let reasons = |tool: &CuttingTool| tool.obstacles().iter().map(Obstacle::to_string).collect::<Vec<_>>();
+    assert!(tool("<ToolLife type='MINUTES' countDirection='UP' limit='0'>160</ToolLife><ToolLife type='WEAR' countDirection='UP' warning='1' limit='3'>2</ToolLife>").is_ready());
+    let mut worn = tool(
+        "<ToolLife type='WEAR' countDirection='UP' limit='1'>1</ToolLife><Measurements><Weight minimum='5'>4</Weight></Measurements>
+        <CuttingItems count='1'><CuttingItem indices='1-2'><CutterStatus><Status>BROKEN</Status></CutterStatus></CuttingItem></CuttingItems>",
+    );
+    worn.removed = Some(true);
+    assert_eq!(reasons(&worn), ["removed", "WEAR life over", "Weight under minimum", "item 1-2: BROKEN"]);
+    assert_eq!(reasons(&CuttingTool::new("T")), ["no status"]);
+    let is_blocking = |status: &&CutterStatus| {
+        !asset(&tool_with("").replace("USED", status.as_str())).as_cutting_tool().unwrap().is_ready()
+    };
+    let blocking: Vec<_> = CutterStatus::ALL.iter().filter(is_blocking).map(|status| status.as_str()).collect();
+    assert_eq!(blocking, ["UNAVAILABLE", "EXPIRED", "BROKEN", "NOT_REGISTERED", "UNKNOWN", "TAGGED_OUT"]);
+}
