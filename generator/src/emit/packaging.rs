@@ -77,7 +77,8 @@ pub fn module(
         .flat_map(|line| [line, "\n"])
         .collect();
     let body = without_examples(&(root + &declarations(&modules, |module| format!(" {{\n{}}}\n", module.text))));
-    let allow = "#[allow(dead_code, unused_imports, unused_macros)]";
+    // Lints treat private items differently, and the including crate cannot edit this code.
+    let allow = "#[allow(dead_code, unused_imports, unused_macros, clippy::all, clippy::pedantic)]";
     Ok(with_banner(
         ".rs",
         &format!("{allow}\nmod mtconnect_generated {{\n{body}}}\n\n{allow}\npub use self::mtconnect_generated::*;\n"),

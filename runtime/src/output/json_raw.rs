@@ -17,10 +17,8 @@ fn can_group(children: &[Child]) -> bool {
         // An array that starts like `[{"Name": {` is read as one of version 1's lists.
         let looks_listed =
             matches!(&group[0].value, Json::Object(members) if matches!(members.first(), Some((_, Json::Object(_)))));
-        seen.insert(name)
-            && !(group.len() > 1 && looks_listed)
-            && !matches!(name, "value" | "list")
-            && !name.starts_with(['@', '$'])
+        let is_reserved = matches!(name, "value" | "list") || name.starts_with(['@', '$']);
+        seen.insert(name) && !is_reserved && (group.len() == 1 || !looks_listed)
     })
 }
 

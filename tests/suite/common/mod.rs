@@ -43,7 +43,8 @@ pub fn name(path: &Path) -> &str {
 fn skip(what: &str) {
     assert!(std::env::var_os("CI").is_none(), "{what} is missing, and CI is set");
     // Written past the test harness, which would swallow it.
-    writeln!(std::io::stderr(), "skipped: {} needs {what}", std::thread::current().name().unwrap_or("a test")).unwrap();
+    let note = format!("skipped: {} needs {what}\n", std::thread::current().name().unwrap_or("a test"));
+    std::io::stderr().write_all(note.as_bytes()).unwrap();
 }
 
 /// A path among the official files and real documents; `None` skips the test.

@@ -9,10 +9,13 @@ use crate::schema::xsd::{Content, Global, Particle, Term, Type, in_release};
 /// The children of one element, and how far the model has got through them.
 struct Run {
     parent: usize,
-    children: Vec<usize>,
+    /// Each child's place among the model's leaves, and its node.
+    children: Vec<(usize, usize)>,
     next: usize,
-    /// What is left has been reported as out of order.
+    /// What is left is out of order, and is not matched.
     is_lost: bool,
+    /// A child that comes too late has been blamed for that.
+    is_explained: bool,
     /// An unknown child has been reported, and may be what seems to be missing.
     has_stranger: bool,
 }
@@ -102,15 +105,11 @@ impl Validator<'_> {
         if self.is_unordered {
             known.sort_unstable();
         }
-        let mut run = Run {
-            parent,
-            children: known.iter().map(|(_, child)| *child).collect(),
-            next: 0,
-            is_lost: false,
-            has_stranger: known.len() < count,
-        };
+        let has_stranger = known.len() < count;
+        let mut run = Run { parent, children: known, next: 0, is_lost: false, is_explained: false, has_stranger };
         self.particle(model, &mut run);
-        if run.next < known.len() && !run.is_lost {
+        let known = run.children;
+        if run.next < known.len() && !run.is_explained {
             let (leaf, child) = known[run.next];
             let earlier = known[..run.next].iter().filter(|(other, _)| *other == leaf).count();
             self.faults.push(if earlier as u64 >= u64::from(all[leaf].1) || run.next == 0 {
@@ -130,7 +129,7 @@ impl Validator<'_> {
     }
 
     fn is_next(&self, particle: &Particle, run: &Run) -> bool {
-        !run.is_lost && run.children.get(run.next).is_some_and(|child| self.starts(particle, *child))
+        !run.is_lost && run.children.get(run.next).is_some_and(|(_, child)| self.starts(particle, *child))
     }
 
     fn particle(&mut self, particle: &'static Particle, run: &mut Run) {
@@ -164,7 +163,7 @@ impl Validator<'_> {
         let mut counts = vec![0; parts.len()];
         while let Some(index) = parts.iter().position(|part| self.is_next(part, run)) {
             if counts[index] == parts[index].1 {
-                let child = run.children[run.next];
+                let (_, child) = run.children[run.next];
                 let message = format!(
                     "{} may have {} {}",
                     self.name(run.parent),
@@ -185,14 +184,16 @@ impl Validator<'_> {
         if run.is_lost {
             return;
         }
-        if let Some(late) = run.children[run.next..].iter().find(|child| self.starts(particle, **child)) {
-            run.is_lost = true;
-            let message = format!(
-                "{} comes after {}, and the XSD wants it before",
-                self.name(*late),
-                self.name(run.children[run.next])
-            );
-            return self.faults.push(Fault::error(*late, id::ELEMENT_ORDER, message));
+        if let Some((leaf, late)) = run.children[run.next..].iter().find(|(_, child)| self.starts(particle, *child)) {
+            let (next_leaf, next) = run.children[run.next];
+            // If the next child belongs further up, it is the one at fault.
+            (run.is_lost, run.is_explained) = (true, next_leaf > *leaf);
+            if run.is_explained {
+                let message =
+                    format!("{} comes after {}, and the XSD wants it before", self.name(*late), self.name(next));
+                self.faults.push(Fault::error(*late, id::ELEMENT_ORDER, message));
+            }
+            return;
         }
         if std::mem::take(&mut run.has_stranger) {
             return;
