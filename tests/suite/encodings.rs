@@ -138,3 +138,16 @@ fn what_is_not_well_formed_is_malformed() {
         assert_eq!(rule_ids(&findings(&input, Profile::Standard)), ["malformed"], "{input}");
     }
 }
+
+#[test]
+fn near_json_is_refused_with_its_cause() {
+    for (member, cause) in [
+        ("\"PalletNumber\":1, ", "no comma after the last"),
+        ("\"PalletNumber\":NaN", "only finite numbers"),
+        ("\"PalletNumber\":-Infinity", "only finite numbers"),
+        ("// spare\n\"PalletNumber\":1", "no comments"),
+    ] {
+        let found = findings(format!("{{\"Pallet\":{{{member}}}}}"), Profile::Standard);
+        assert!(found[0].message_with_hint().contains(cause), "{found:?}");
+    }
+}

@@ -204,3 +204,14 @@ fn the_xsd_profile_says_when_the_standard_is_more_lenient() {
     };
     snapshot("profile_xsd", &format!("{}\n{}", report("documents/every-asset.xml"), report("documents/untidy.xml")));
 }
+
+#[test]
+fn the_xsd_profile_blames_a_repeated_element_and_not_its_neighbour() {
+    let header = "<Header version='1.3' creationTime='2026-03-01T08:00:00Z' instanceId='1' sender='s' assetBufferSize='1' assetCount='0'/>";
+    let xml = format!(
+        "<MTConnectAssets xmlns='urn:mtconnect.org:MTConnectAssets:1.3'>{header}{header}<Assets/></MTConnectAssets>"
+    );
+    let found = findings(xml, Profile::Xsd);
+    assert_eq!(rule_ids(&found), ["too-many"]);
+    assert!(found[0].message.contains("only one `Header`"));
+}

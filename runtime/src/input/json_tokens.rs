@@ -69,7 +69,17 @@ impl Tokens<'_, '_> {
 
     #[cold]
     pub fn expected(&self, what: &str) -> Stop {
-        Stop::malformed(self.cursor.position, format!("expected {what} here"))
+        let stop = Stop::malformed(self.cursor.position, format!("expected {what} here"));
+        let (before, rest) = self.tape.source.as_bytes().split_at(self.cursor.position.min(self.tape.source.len()));
+        let hint = match rest {
+            [b'}' | b']', ..] if before.trim_ascii_end().ends_with(b",") => "JSON has no comma after the last member",
+            [b'N', b'a', b'N', ..] | [b'I', b'n', b'f', ..] | [b'-', b'I', b'n', b'f', ..] => {
+                "JSON has only finite numbers: write \"NaN\", \"INF\" or \"-INF\", in quotes"
+            }
+            [b'/', b'/' | b'*', ..] => "JSON has no comments",
+            _ => return stop,
+        };
+        stop.with_hint(hint)
     }
 
     /// Takes the `[` or `{` that `peek` has seen.
