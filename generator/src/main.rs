@@ -131,10 +131,13 @@ fn summary(report: &Report) -> String {
 }
 
 fn staleness(report: &Report) -> (String, ExitCode) {
-    let difference = |change: &Change| {
-        let (before, after) =
-            (change.before.as_deref().unwrap_or_default(), change.after.as_deref().unwrap_or_default());
-        similar::TextDiff::from_lines(before, after).unified_diff().header(&shown(change), &shown(change)).to_string()
+    let difference = |change: &Change| match (&change.before, &change.after) {
+        (Some(before), Some(after)) => similar::TextDiff::from_lines(before, after)
+            .unified_diff()
+            .header(&shown(change), &shown(change))
+            .to_string(),
+        (None, _) => format!("missing: {}\n", shown(change)),
+        (_, None) => format!("no longer generated: {}\n", shown(change)),
     };
     match report.changes.len() {
         0 => (summary(report), ExitCode::SUCCESS),

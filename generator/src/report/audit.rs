@@ -115,6 +115,8 @@ impl Auditor<'_> {
                         presence(claim),
                     ]
                 };
+                let is_one_source = reference.source == Source::Xsd && claim.releases & reference.releases != 0;
+                let place = if is_one_source { "in another place " } else { "" };
                 let compared = if claim.is_neutral || reference.is_neutral { 3 } else { 4 };
                 for (index, (own, other)) in facts(claim)
                     .into_iter()
@@ -128,7 +130,7 @@ impl Auditor<'_> {
                     } else {
                         Vec::new()
                     };
-                    note(claim.releases, own, format!("{whose} {other}"), spellings);
+                    note(claim.releases, own, format!("{place}{whose} {other}"), spellings);
                 }
             }
         }

@@ -11,7 +11,7 @@ fn only_its_own_changed_files_are_touched() {
     let (out, run) = (folder.path().join("generated"), |source: &str, flag: &str| {
         codegen(&folder, &[&"generate", &fixture(source), &flag])
     });
-    run("schemas/lists.xsd", "--check").fails(1, "stale");
+    assert!(run("schemas/lists.xsd", "--check").fails(1, "stale").out.contains("missing: generated/src/lists.rs\n"));
     assert!(!out.exists());
     run("schemas/lists.xsd", "--name=mtconnect-assets").ok();
     let (ours, theirs) = (out.join("src/lists.rs"), put(out.join("src/notes.rs"), "// mine"));
