@@ -62,7 +62,7 @@ impl Bench {
         let job =
             |job: &str| command(std::env::current_exe().expect("the program has a path"), &["--child", job], &large);
         let [bare, read, write, json, validate] =
-            best_of(7, 0, [job("bare"), job("read"), job("write"), job("read-json"), self.validate(&large)]);
+            best_of(21, 0, [job("bare"), job("read"), job("write"), job("read-json"), self.validate(&large)]);
         report("`validate`, against the bare loop", validate, bare, "");
         report("Read into typed values, against the bare loop", read, bare, "3");
         report("Write XML, against the bare loop", write, bare, "2");
@@ -100,7 +100,7 @@ impl Bench {
             ("The same on one line, with a finding in each", items(10_000, true), items(100_000, true)),
         ] {
             let files = [self.catalog("small.xml", small), self.catalog("large.xml", large)];
-            let [before, after] = best_of(5, small.is_faulty.into(), files.map(|file| self.validate(&file)));
+            let [before, after] = best_of(9, small.is_faulty.into(), files.map(|file| self.validate(&file)));
             report(&format!("`validate`: {title}"), after, before, "12");
             if large.tools > TOOLS {
                 after.report_memory("`validate`: memory for 200,000 tools", "48 MiB");
