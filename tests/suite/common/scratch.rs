@@ -48,7 +48,14 @@ pub fn cargo(folder: &Path, arguments: &[&str]) -> Outcome {
     Outcome::of(command.args(["--offline", "--color", "never"]).args(arguments), b"")
 }
 
+/// Without clippy, the crate is only compiled.
 pub fn lint(folder: &Path) {
+    let clippy = mtconnect_tests::cargo(folder).args(["clippy", "--version"]).output();
+    if !clippy.is_ok_and(|output| output.status.success()) {
+        super::skip("clippy");
+        cargo(folder, &["check", "--quiet", "--all-features"]).ok();
+        return;
+    }
     cargo(folder, &["clippy", "--quiet", "--all-features", "--", "-D", "warnings"]).ok();
 }
 
