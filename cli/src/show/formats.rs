@@ -140,7 +140,7 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
             text(&row.device_uuid),
             text(&row.tool_number),
             text(&row.location),
-            row.status.join(" "),
+            row.statuses.iter().map(|status| status.as_str()).collect::<Vec<&str>>().join(" "),
             number(row.life_remaining),
             number(row.length),
             number(row.diameter),

@@ -4,7 +4,7 @@ use mtconnect_assets::{
     Asset, CutterStatus, CuttingTool, ItemMeasurementKind, Life, LifeState, Obstacle, Reason, Tolerance,
     ToolMeasurementKind, Unit, units,
 };
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::streams::counted;
 
@@ -17,7 +17,8 @@ pub struct Row {
     pub device_uuid: Option<String>,
     pub tool_number: Option<String>,
     pub location: Option<String>,
-    pub status: Vec<&'static str>,
+    #[serde(rename = "status", serialize_with = "as_names")]
+    pub statuses: Vec<CutterStatus>,
     /// From 1 to 0, of the life that has least left.
     pub life_remaining: Option<f64>,
     pub length: Option<f64>,
@@ -30,10 +31,13 @@ pub struct Row {
     /// The same in few words, for the table.
     #[serde(skip)]
     pub brief: Vec<String>,
-    #[serde(skip)]
-    pub statuses: Vec<CutterStatus>,
+
     #[serde(skip)]
     pub has_life: bool,
+}
+
+fn as_names<S: Serializer>(statuses: &[CutterStatus], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(statuses.iter().map(|status| status.as_str()))
 }
 
 /// A size in millimetres, and whether it is only nominal.
@@ -111,7 +115,6 @@ impl Row {
         {
             if !self.statuses.contains(status) {
                 self.statuses.push(*status);
-                self.status.push(status.as_str());
             }
         }
         let lives = || {

@@ -14,6 +14,11 @@ pub use timeline::{ReleaseSet, Timeline};
 /// No upper bound on occurrences.
 pub const MANY: u32 = u32::MAX;
 
+/// A number of occurrences as UML writes it.
+pub fn bound(count: u32) -> String {
+    if count == MANY { "*".to_owned() } else { count.to_string() }
+}
+
 /// The sources' own documentation, by `Type` or `Type.member`. It is never stored.
 pub type Prose = BTreeMap<String, String>;
 

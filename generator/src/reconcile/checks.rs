@@ -42,7 +42,7 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
                 match compiled {
                     Ok(checks) => api.classes.entry(class).or_default().checks.extend(checks.into_iter().flatten()),
                     Err(Failure::Unmatched(name, known)) => context.unmatched(&entry.origin, &name, known)?,
-                    Err(Failure::Invalid(cause)) if context.is_complete || entry.origin.is_users => {
+                    Err(Failure::Invalid(cause)) if context.is_strict(&entry.origin) => {
                         return Err(Error::input(&entry.origin.place, cause));
                     }
                     Err(Failure::Invalid(_)) => {}
@@ -123,9 +123,8 @@ fn field_index(class: &Class, name: &str) -> Compiled<usize> {
 }
 
 impl<'a> Compiler<'a> {
-    /// With only some of the sources, a check keeps what part of it applies.
     fn is_strict(&self) -> bool {
-        self.context.is_complete || self.entry.origin.is_users
+        self.context.is_strict(&self.entry.origin)
     }
 
     fn inner(&self, class: &Class, field: usize) -> Compiled<&'a Class> {

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::Context;
-use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, family, key_of};
+use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, conventional_form, family, key_of};
 use crate::api::{Form, Position, Scalar, Source};
 use crate::model::design::{Class, History, Primitive, Property, Type};
 use crate::model::{Design, ReleaseSet};
@@ -148,19 +148,12 @@ impl<'a> Builder<'a> {
                 (Form { wrapper: wrapper.map(str::to_owned), ..Form::new(Position::Element, name) }, value)
             }
             ty => {
-                let position = if name == TEXT_KEY {
-                    Position::Text
-                } else if name.starts_with(char::is_uppercase) {
-                    Position::Element
-                } else {
-                    Position::Attribute
-                };
-                let mut value = self.simple_value(ty);
+                let (form, mut value) = (conventional_form(name), self.simple_value(ty));
                 // Several numbers are a vector; several texts can only be told apart as elements.
-                if max > 1 && (position != Position::Element || matches!(ty, Type::Primitive(Primitive::Float))) {
+                if max > 1 && (form.position != Position::Element || matches!(ty, Type::Primitive(Primitive::Float))) {
                     (value.list, max) = (Some(max), 1);
                 }
-                (Form::new(position, if position == Position::Text { "" } else { name }), value)
+                (form, value)
             }
         };
         let named = match (form.outer_name(), &property.ty) {

@@ -39,9 +39,14 @@ struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// Whether the entry must apply in full. With only some of the sources, a standard one keeps what part applies.
+    fn is_strict(self, origin: &Origin) -> bool {
+        self.is_complete || origin.is_users
+    }
+
     /// An entry has matched nothing, which is an error if it should have applied.
     fn unmatched(self, origin: &Origin, subject: &str, known: Vec<String>) -> Result<()> {
-        if !self.is_complete && !origin.is_users {
+        if !self.is_strict(origin) {
             return Ok(());
         }
         let last = subject.rsplit(['.', '/']).next().unwrap_or(subject);

@@ -1,5 +1,6 @@
 //! Applies the overlay's corrections.
 
+use super::shape::conventional_form;
 use super::{Context, key_of};
 use crate::api::{Api, Class, Erratum, Field, Form, Label, Member, Position, Route, Scalar, Type};
 use crate::error::{Error, Result};
@@ -191,17 +192,7 @@ impl Patcher<'_> {
         let mut field = match (found, &ty) {
             (Some(index), _) => class.fields.remove(index),
             (None, Some(ty)) => {
-                let position = if name == super::shape::TEXT_KEY {
-                    Position::Text
-                } else if name.starts_with(char::is_uppercase) {
-                    Position::Element
-                } else {
-                    Position::Attribute
-                };
-                let form = patch.forms.first().map_or_else(
-                    || Form::new(position, if position == Position::Text { "" } else { name }),
-                    |form| Form::parse(form),
-                );
+                let form = patch.forms.first().map_or_else(|| conventional_form(name), |form| Form::parse(form));
                 Field {
                     routes: vec![Route::new(form, legal.unwrap_or(class.releases), 1)],
                     ..Field::new(&key_of(name), ty.clone())

@@ -14,6 +14,15 @@ pub fn key_of(name: &str) -> String {
     name.trim_start_matches(':').to_snake_case()
 }
 
+/// The model's convention: `value` is the text, a capitalised name an element, any other an attribute.
+pub fn conventional_form(name: &str) -> Form {
+    match name {
+        TEXT_KEY => Form::new(Position::Text, ""),
+        _ if name.starts_with(char::is_uppercase) => Form::new(Position::Element, name),
+        _ => Form::new(Position::Attribute, name),
+    }
+}
+
 /// The name that the overlay says `name` is another spelling of, else itself.
 pub fn canonical<'a>(overlay: &'a Overlay, name: &'a str) -> &'a str {
     overlay

@@ -9,8 +9,4 @@ pub use audit::audit;
 pub use diff_formats::{DiffFormat, diff};
 pub use dump::dump;
 
-use crate::model::MANY;
-
-fn bound(max: u32) -> String {
-    if max == MANY { "*".to_owned() } else { max.to_string() }
-}
+use crate::model::bound;

@@ -7,7 +7,7 @@ use xmltree::Element;
 
 use super::element;
 use crate::model::design::{History, Primitive, Property, Type};
-use crate::model::{Design, MANY};
+use crate::model::{self, Design};
 
 const TYPES_PACKAGE: &str = "Data types";
 const EXTERNAL_PACKAGE: &str = "External classes";
@@ -134,7 +134,7 @@ impl Writer {
                 external_id(name)
             }
         };
-        let bound = |value: u32| (value != 1).then(|| if value == MANY { "*".to_owned() } else { value.to_string() });
+        let bound = |value: u32| (value != 1).then(|| model::bound(value));
         let values = [
             ("lowerValue", bound(property.lower)),
             ("upperValue", bound(property.upper)),

@@ -1,7 +1,7 @@
 //! One release's schema as facts.
 
 use super::fact::Fact;
-use crate::model::MANY;
+use crate::model;
 use crate::model::schema::{Attribute, Complex, Particle, Schema, Simple, Term, Use, Wildcard};
 
 pub fn facts(schema: &Schema) -> Vec<Fact> {
@@ -63,6 +63,6 @@ fn particle(particle: &Particle) -> Fact {
         Term::Any(any) => wildcard("any", any),
         Term::Group(compositor, parts) => Fact::new(compositor.name()).containing(parts.iter().map(self::particle)),
     };
-    let max = if particle.max == MANY { "*".to_owned() } else { particle.max.to_string() };
+    let max = model::bound(particle.max);
     fact.with("occurs", ((particle.min, particle.max) != (1, 1)).then(|| format!("{}..{max}", particle.min)))
 }
