@@ -1,4 +1,4 @@
-//! The helpers for cutting tools, with values worked out by hand.
+//! The helpers for cutting tools, with values worked out from what the standard says.
 
 use mtconnect_assets::*;
 
