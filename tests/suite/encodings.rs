@@ -151,3 +151,29 @@ fn near_json_is_refused_with_its_cause() {
         assert!(found[0].message_with_hint().contains(cause), "{found:?}");
     }
 }
+
+fn pallet_in(encoding: &str, name: &[u8]) -> Vec<u8> {
+    [format!("<?xml version='1.0' encoding='{encoding}'?><Pallet assetId='").as_bytes(), name, b"'/>"].concat()
+}
+
+#[test]
+fn code_pages_are_read_and_ascii_is_never_garbled() {
+    let cases: [(&str, &[u8], &str); 7] = [
+        ("US-ASCII", "Fräser 工具".as_bytes(), "Fräser 工具"),
+        ("CP932", b"\x8d\x48\x8b\xef", "工具"),
+        ("CP936", b"\xb9\xa4\xbe\xdf", "工具"),
+        ("CP949", b"\xb0\xf8\xb1\xb8", "공구"),
+        ("CP950", b"\xa4\x75\xa8\xe3", "工具"),
+        ("IBM850", b"Fr\x84ser \x9d", "Fräser Ø"),
+        ("cp437", b"90\xf8", "90°"),
+    ];
+    for (encoding, bytes, expected) in cases {
+        assert_eq!(read(pallet_in(encoding, bytes)).assets[0].asset_id(), Some(expected), "{encoding}");
+    }
+    assert_eq!(rule_ids(&findings(pallet_in("US-ASCII", b"Fr\xe4ser"), Profile::Standard)), ["malformed"]);
+}
+
+#[test]
+fn a_stylesheet_is_not_taken_for_the_declaration() {
+    assert_eq!(findings("<?xml-stylesheet title='encoding' href='a.xsl'?><Pallet/>", Profile::Standard), []);
+}

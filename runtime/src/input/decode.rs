@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::charset::Charset;
 use crate::finding::quote;
 use crate::scalar::text::{is_space, is_xml_char};
 
@@ -15,6 +16,8 @@ enum Mode {
     Undecided,
     Utf8,
     Other(encoding_rs::Decoder),
+    /// With the characters of the bytes from 0x80 on.
+    Dos(Vec<char>),
 }
 
 #[derive(Default)]
@@ -67,6 +70,14 @@ impl Decoder {
         match &mut self.mode {
             Mode::Undecided => self.decide(bytes).map_or(0, |mark| mark + self.decode(&bytes[mark..], text)),
             Mode::Utf8 => self.decode_utf8(bytes, text),
+            Mode::Dos(upper_half) => {
+                let character = |byte: &u8| match byte.checked_sub(0x80) {
+                    Some(index) => upper_half[usize::from(index)],
+                    None => char::from(*byte),
+                };
+                text.extend(bytes.iter().map(character));
+                bytes.len()
+            }
             Mode::Other(decoder) => {
                 text.reserve(bytes.len() * 3 + 16);
                 let (result, used) = decoder.decode_to_string_without_replacement(bytes, text, self.is_finished);
@@ -111,30 +122,33 @@ impl Decoder {
             [1..=0x7f, 0, ..] => (Some(UTF_16LE), 0),
             _ => Encoding::for_bom(bytes).map_or((None, 0), |(encoding, mark)| (Some(encoding), mark)),
         };
-        let label = declared_encoding(&bytes[mark..]);
-        let declared = label.map(Encoding::for_label_no_replacement);
-        self.is_misdeclared = declared.flatten().is_some_and(|declared| declared == UTF_16LE || declared == UTF_16BE);
-        let encoding = match (marked, declared) {
-            (Some(marked), _) => marked,
+        let label = declared_encoding(&bytes[mark..]).map(String::from_utf8_lossy);
+        let declared = label.as_deref().map(Charset::named);
+        self.is_misdeclared =
+            matches!(declared, Some(Some(Charset::Web(declared))) if declared == UTF_16LE || declared == UTF_16BE);
+        let charset = match (marked, declared) {
+            (Some(marked), _) => Charset::Web(marked),
             (None, Some(Some(declared))) if !self.is_misdeclared => declared,
             (None, Some(None)) => {
-                let label = String::from_utf8_lossy(label.unwrap_or_default());
-                self.fail(
-                    format!("the declared encoding {} is not known", quote(&label)),
-                    Some("save the file as UTF-8"),
-                );
+                let message = format!("the declared encoding {} is not known", quote(&label.unwrap_or_default()));
+                self.fail(message, Some("save the file as UTF-8"));
                 return None;
             }
-            _ => UTF_8,
+            _ => Charset::Web(UTF_8),
         };
-        self.mode =
-            if encoding == UTF_8 { Mode::Utf8 } else { Mode::Other(encoding.new_decoder_without_bom_handling()) };
+        self.mode = match charset {
+            Charset::Web(encoding) if encoding == UTF_8 => Mode::Utf8,
+            Charset::Web(encoding) => Mode::Other(encoding.new_decoder_without_bom_handling()),
+            Charset::Dos(upper_half) => Mode::Dos(upper_half.chars().collect()),
+        };
         Some(mark)
     }
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&[u8]> {
     let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
+    // Without the space, it is an instruction such as `xml-stylesheet`.
+    declaration.first().filter(|byte| is_space(**byte))?;
     let declaration = &declaration[..memchr::memchr(b'>', declaration)?];
     let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
     rest.split(|byte| matches!(byte, b'"' | b'\'')).nth(1)

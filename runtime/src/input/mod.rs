@@ -1,5 +1,6 @@
 //! From bytes to the tape: decoding, then scanning XML or JSON one asset at a time.
 
+mod charset;
 mod decode;
 mod json;
 mod json_document;
