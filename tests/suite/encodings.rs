@@ -177,3 +177,11 @@ fn code_pages_are_read_and_ascii_is_never_garbled() {
 fn a_stylesheet_is_not_taken_for_the_declaration() {
     assert_eq!(findings("<?xml-stylesheet title='encoding' href='a.xsl'?><Pallet/>", Profile::Standard), []);
 }
+
+#[test]
+fn every_kind_of_line_end_counts_once() {
+    for end in ["\n", "\r\n", "\r"] {
+        let found = findings(["<Pallet>", "", "<Type/>", " <Bad/></Pallet>"].join(end), Profile::Standard);
+        assert!(found[0].to_string().starts_with("4:2:"), "{end:?}: {found:?}");
+    }
+}

@@ -34,11 +34,10 @@ impl Lines {
         let base = if offset >= self.seam.offset { self.seam } else { START };
         let from = if (base.offset..=offset).contains(&self.cursor.offset) { self.cursor } else { base };
         let stretch = &source[from.offset..offset];
-        let position = match memchr::memrchr(b'\n', stretch.as_bytes()) {
-            Some(last) => Position {
-                line: from.position.line + memchr::memchr_iter(b'\n', stretch.as_bytes()).count() as u64,
-                column: stretch[last..].chars().count() as u64,
-            },
+        let position = match line_breaks(source, from.offset, offset) {
+            Some((count, last)) => {
+                Position { line: from.position.line + count, column: source[last..offset].chars().count() as u64 }
+            }
             None => Position { column: from.position.column + stretch.chars().count() as u64, ..from.position },
         };
         self.cursor = Anchor { offset, position };
@@ -75,6 +74,21 @@ impl Lines {
         text.push_str(if is_cut_after { "..." } else { "" });
         Excerpt { text, mark }
     }
+}
+
+/// How many lines end in `start..end`, and where the last one does. LF, CRLF and CR each end one.
+fn line_breaks(source: &str, start: usize, end: usize) -> Option<(u64, usize)> {
+    let bytes = source.as_bytes();
+    let stretch = &bytes[start..end];
+    let mut count = memchr::memchr_iter(b'\n', stretch).count() as u64;
+    let mut last = memchr::memrchr(b'\n', stretch);
+    for index in memchr::memchr_iter(b'\r', stretch) {
+        if bytes.get(start + index + 1) != Some(&b'\n') {
+            count += 1;
+            last = last.max(Some(index));
+        }
+    }
+    Some((count, start + last?))
 }
 
 fn boundary(source: &str, offset: usize) -> usize {
