@@ -15,7 +15,8 @@ const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
 /// It remembers its offset and its number of decimals for writing; comparisons ignore both.
 #[derive(Clone, Copy)]
 pub struct Timestamp {
-    utc: DateTime,
+    /// As it is written. In UTC, the first and the last day may lie outside the range of years.
+    local: DateTime,
     zone: Zone,
     decimals: u8,
 }
@@ -33,7 +34,7 @@ impl Timestamp {
         let since_epoch = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         let seconds = i64::try_from(since_epoch.as_secs()).unwrap_or_default();
         Self::from_unix(seconds, since_epoch.subsec_micros() * 1000).unwrap_or(Self {
-            utc: EPOCH,
+            local: EPOCH,
             zone: Zone::Utc,
             decimals: 0,
         })
@@ -42,7 +43,7 @@ impl Timestamp {
     /// The time that long after the start of 1970, if it is within range.
     pub fn from_unix(seconds: i64, nanoseconds: u32) -> Option<Self> {
         let fraction = i32::try_from(nanoseconds).ok().filter(|fraction| *fraction < 1_000_000_000)?;
-        let utc = EPOCH
+        let local = EPOCH
             .checked_add(SignedDuration::from_secs(seconds))
             .ok()?
             .with()
@@ -50,17 +51,17 @@ impl Timestamp {
             .build()
             .ok()?;
         let decimals = (0..9).find(|decimals| nanoseconds.is_multiple_of(10_u32.pow(9 - decimals))).unwrap_or(9);
-        (utc.year() >= 1).then_some(Self { utc, zone: Zone::Utc, decimals: decimals as u8 })
+        (local.year() >= 1).then_some(Self { local, zone: Zone::Utc, decimals: decimals as u8 })
     }
 
     /// Whole seconds since the start of 1970, rounded down.
     pub fn unix_seconds(self) -> i64 {
-        self.utc.duration_since(EPOCH).as_nanos().div_euclid(1_000_000_000) as i64
+        self.since_epoch().as_nanos().div_euclid(1_000_000_000) as i64
     }
 
     /// Nanoseconds past [`unix_seconds`](Self::unix_seconds).
     pub fn nanoseconds(self) -> u32 {
-        self.utc.subsec_nanosecond().unsigned_abs()
+        self.local.subsec_nanosecond().unsigned_abs()
     }
 
     /// The offset from UTC that it was written with.
@@ -68,10 +69,21 @@ impl Timestamp {
         if let Zone::Minutes(minutes) = self.zone { minutes } else { 0 }
     }
 
-    /// The same point in time, written with `Z`.
+    /// The same point in time, written with `Z`. One whose year in UTC would be 0 or 10000 keeps its offset.
     #[must_use]
     pub fn to_utc(self) -> Self {
-        Self { zone: Zone::Utc, ..self }
+        match self.local.checked_sub(self.offset()) {
+            Ok(local) if local.year() >= 1 => Self { local, zone: Zone::Utc, ..self },
+            _ => self,
+        }
+    }
+
+    fn offset(self) -> SignedDuration {
+        SignedDuration::from_mins(self.offset_minutes().into())
+    }
+
+    fn since_epoch(self) -> SignedDuration {
+        self.local.duration_since(EPOCH) - self.offset()
     }
 
     pub(crate) fn parse(text: &str) -> Option<Self> {
@@ -95,11 +107,8 @@ impl Timestamp {
         if is_end_of_day {
             local = local.tomorrow().ok()?;
         }
-        let mut stamp = Self { utc: local, zone: parse_zone(rest)?, decimals: fraction.len() as u8 };
-        if stamp.offset_minutes() != 0 {
-            stamp.utc = local.checked_sub(SignedDuration::from_mins(stamp.offset_minutes().into())).ok()?;
-        }
-        (local.year() >= 1 && stamp.utc.year() >= 1).then_some(stamp)
+        let stamp = Self { local, zone: parse_zone(rest)?, decimals: fraction.len() as u8 };
+        (local.year() >= 1).then_some(stamp)
     }
 }
 
@@ -129,8 +138,7 @@ impl FromStr for Timestamp {
 
 impl fmt::Display for Timestamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let local = self.utc.saturating_add(SignedDuration::from_mins(self.offset_minutes().into()));
-        write!(f, "{local:.decimals$}", decimals = usize::from(self.decimals))?;
+        write!(f, "{:.decimals$}", self.local, decimals = usize::from(self.decimals))?;
         match self.zone {
             Zone::Unstated => Ok(()),
             Zone::Utc => f.write_str("Z"),
@@ -149,7 +157,7 @@ impl fmt::Debug for Timestamp {
 
 impl PartialEq for Timestamp {
     fn eq(&self, other: &Self) -> bool {
-        self.utc == other.utc
+        self.since_epoch() == other.since_epoch()
     }
 }
 
@@ -157,7 +165,7 @@ impl Eq for Timestamp {}
 
 impl Ord for Timestamp {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.utc.cmp(&other.utc)
+        self.since_epoch().cmp(&other.since_epoch())
     }
 }
 
@@ -169,7 +177,7 @@ impl PartialOrd for Timestamp {
 
 impl Hash for Timestamp {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.utc.hash(state);
+        self.since_epoch().hash(state);
     }
 }
 
@@ -193,6 +201,16 @@ mod tests {
         }
         assert_eq!(Timestamp::parse("2026-02-28T24:00:00Z"), Timestamp::parse("2026-03-01T00:00:00Z"));
         assert_eq!(Timestamp::from_unix(-1, 500_000_000).unwrap().to_string(), "1969-12-31T23:59:59.5Z");
+    }
+
+    #[test]
+    fn the_ends_of_dotnets_range_are_read_in_any_zone() {
+        let (first, last) = ("0001-01-01T00:00:00+09:00", "9999-12-31T23:59:59.9999999-05:00");
+        for text in [first, last] {
+            assert_eq!(Timestamp::parse(text).unwrap().to_utc().to_string(), text);
+        }
+        assert!(Timestamp::parse(first) < Timestamp::parse("0001-01-01T00:00:00Z"));
+        assert_eq!(Timestamp::parse(first).unwrap().unix_seconds(), -62_135_596_800 - 9 * 3600);
     }
 
     #[test]
