@@ -37,6 +37,7 @@ files! {
     "src/input/tape.rs"
     "src/input/window.rs"
     "src/input/xml.rs"
+    "src/input/xml_prolog.rs"
     "src/input/xml_tag.rs"
     "src/judge/bind.rs"
     "src/judge/checks.rs"

@@ -185,3 +185,45 @@ fn every_kind_of_line_end_counts_once() {
         assert!(found[0].to_string().starts_with("4:2:"), "{end:?}: {found:?}");
     }
 }
+
+#[test]
+fn a_prolog_is_read_refused_or_malformed() {
+    let subset = |markup: &str| format!("<!DOCTYPE Pallet [{markup}]>");
+    let sound = [
+        "<?xml version = '1.1'\tencoding='utf-8' standalone='no' ?>".to_owned(),
+        "<!DOCTYPE Pallet PUBLIC '-//Shop//EN' \"a>b.dtd\" [ ] >".to_owned(),
+        subset("<!-- <!ENTITY a 'b'> ]> it's --><?note ]> ?><!NOTATION n PUBLIC 'p'>"),
+        subset("<!ELEMENT a ( b?, (c | d)+ )*><!ELEMENT b (#PCDATA | c)*><!ELEMENT c (#PCDATA)><!ELEMENT d ANY>"),
+        subset("<!ATTLIST Pallet removed (true|false) #IMPLIED hash NMTOKEN #REQUIRED>"),
+    ];
+    let refused = [
+        subset("<!ATTLIST Pallet removed CDATA 'true'>"),
+        subset("<!ATTLIST Pallet hash CDATA #IMPLIED xmlns CDATA #FIXED \"urn:v\">"),
+        subset("%outside;"),
+    ];
+    let faulty = [
+        "<?xml version='1.0'encoding='UTF-8'?>".to_owned(),
+        "<?xml version='1.0' standalone='YES'?>".to_owned(),
+        "<?xml version='1.0' standalone='yes' encoding='UTF-8'?>".to_owned(),
+        "<?xml version='2'?>".to_owned(),
+        "<?xml version='1.0' color='red'?>".to_owned(),
+        "<?xml encoding='UTF-8'?>".to_owned(),
+        "<?xml?>".to_owned(),
+        "<!DOCTYPE>".to_owned(),
+        "<!DOCTYPEPallet>".to_owned(),
+        "<!DOCTYPE Pallet SYSTEM>".to_owned(),
+        "<!DOCTYPE Pallet PUBLIC 'p'>".to_owned(),
+        "<!DOCTYPE Pallet><!DOCTYPE Pallet>".to_owned(),
+        subset("words"),
+        subset("<!ELEMENT a (b, c | d)>"),
+        subset("<!ELEMENT a ((b)>"),
+        subset("<!ATTLIST a b>"),
+        subset("<!-- a -- b -->"),
+    ];
+    let groups: [(&[String], &[&str]); 3] = [(&sound, &[]), (&refused, &["limit-exceeded"]), (&faulty, &["malformed"])];
+    for (prologs, expected) in groups {
+        for prolog in prologs {
+            assert_eq!(rule_ids(&findings(format!("{prolog}<Pallet/>"), Profile::Standard)), expected, "{prolog}");
+        }
+    }
+}

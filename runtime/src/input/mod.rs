@@ -11,6 +11,7 @@ mod namespaces;
 pub(crate) mod tape;
 mod window;
 mod xml;
+mod xml_prolog;
 mod xml_tag;
 
 pub(crate) use json::{is_attribute_key, table_row};

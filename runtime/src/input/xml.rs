@@ -4,10 +4,11 @@ use quick_xml::errors::{Error as XmlError, SyntaxError};
 use quick_xml::events::Event;
 
 use super::tape::{Kind, Mark, NO_NODE, Nodes, Span, Tape};
+use super::xml_prolog::{check_declaration, check_document_type};
 use super::xml_tag::{Scanned, decode_text, skip_plain_text, skip_space, start_tag};
 use super::{Feed, Progress, Stop, Window};
 use crate::Limits;
-use crate::finding::{id, quote};
+use crate::finding::quote;
 use crate::scalar::text::{is_blank, is_name, is_space_char};
 
 pub struct XmlScanner {
@@ -24,6 +25,7 @@ pub struct XmlScanner {
     before_item: Option<Mark>,
     /// A declaration came after white space, which a strict parser refuses.
     pub has_late_declaration: bool,
+    has_document_type: bool,
 }
 
 impl XmlScanner {
@@ -37,6 +39,7 @@ impl XmlScanner {
             wrapper: NO_NODE,
             before_item: None,
             has_late_declaration: false,
+            has_document_type: false,
         }
     }
 
@@ -288,21 +291,17 @@ impl XmlScanner {
             {
                 (Kind::Instruction, Span::new(at + 2, end - 2))
             }
-            Event::Decl(declaration) if is_prolog && is_blank(&source[..at]) && declaration.version().is_ok() => {
+            Event::Decl(_) if is_prolog && is_blank(&source[..at]) => {
+                check_declaration(&source[at..end], at)?;
                 self.has_late_declaration = at > 0;
                 (Kind::Instruction, Span::default())
             }
-            Event::Decl(_) => {
-                return Err(Stop::malformed(at, "the XML declaration must come first, and give a version"));
+            Event::Decl(_) => return Err(Stop::malformed(at, "the XML declaration must come first")),
+            Event::DocType(_) if is_prolog && !self.has_document_type => {
+                check_document_type(&source[at..end], at)?;
+                self.has_document_type = true;
+                (Kind::Comment, Span::default())
             }
-            Event::DocType(_) if source[at..end].contains("<!ENTITY") => {
-                return Err(Stop::new(
-                    id::LIMIT_EXCEEDED,
-                    at,
-                    "the document declares DTD entities, which are never expanded",
-                ));
-            }
-            Event::DocType(_) if is_prolog => (Kind::Comment, Span::default()),
             _ => return Err(Stop::malformed(at, "this markup is not allowed here")),
         };
         if self.open != NO_NODE && self.open != self.wrapper {
