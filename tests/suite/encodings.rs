@@ -140,6 +140,23 @@ fn what_is_not_well_formed_is_malformed() {
 }
 
 #[test]
+fn what_the_rules_of_namespaces_forbid_is_malformed() {
+    for input in [
+        "<Pallet xmlns:a='urn:u' xmlns:b='urn:u' a:x='1' b:x='2'/>",
+        "<MTConnectAssets xmlns:a='urn:u'><Assets><Pallet><Type xmlns:b='urn:u' a:x='' b:x=''/></Pallet></Assets></MTConnectAssets>",
+        "<Pallet xmlns:a=''/>",
+        "<Pallet xmlns:xml='urn:u'/>",
+        "<Pallet xmlns:xmlns='urn:u'/>",
+        "<Pallet xmlns:a='http://www.w3.org/XML/1998/namespace'/>",
+        "<Pallet><xmlns:a/></Pallet>",
+    ] {
+        assert_eq!(rule_ids(&findings(input, Profile::Standard)).last(), Some(&"malformed"), "{input}");
+    }
+    let distinct = "<Pallet xmlns:a='urn:u' xmlns:b='urn:w' a:x='1' b:x='2' xml:lang='de'><a:y a:x='1'/></Pallet>";
+    assert_eq!(findings(distinct, Profile::Standard), []);
+}
+
+#[test]
 fn near_json_is_refused_with_its_cause() {
     for (member, cause) in [
         ("\"PalletNumber\":1, ", "no comma after the last"),

@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 
 use super::{Engine, Purpose, Scanner, Unit};
 use crate::finding::{id, quote};
+use crate::input::Stop;
 use crate::input::tape::Kind;
 use crate::judge::xsd::Validator;
 use crate::judge::{Binder, Entry, Fault, Reporter};
@@ -58,8 +59,8 @@ impl Engine {
     }
 
     /// Judges the document without its items: when their `wrapper` opens, and again at the end.
-    pub(super) fn judge_envelope(&mut self, wrapper: Option<usize>) -> Unit {
-        let unbound = self.resolve(0);
+    pub(super) fn judge_envelope(&mut self, wrapper: Option<usize>) -> Result<Unit, Stop> {
+        let unbound = self.resolve(0)?;
         if self.stream.is_none() {
             let faults = self.settle_release().into_iter().chain(self.leniencies()).collect();
             self.report(faults, None);
@@ -73,11 +74,11 @@ impl Engine {
             })
         };
         let entry = self.judge(Part::Envelope, unbound, None, &is_due);
-        Unit::Envelope(entry.unwrap_or_else(|| self.binder().empty_root()))
+        Ok(Unit::Envelope(entry.unwrap_or_else(|| self.binder().empty_root())))
     }
 
-    pub(super) fn judge_item(&mut self, node: usize) -> Option<Unit> {
-        let mut faults = if self.tape.nodes.needs_resolving || self.is_bare { self.resolve(node) } else { Vec::new() };
+    pub(super) fn judge_item(&mut self, node: usize) -> Result<Option<Unit>, Stop> {
+        let mut faults = if self.tape.nodes.needs_resolving || self.is_bare { self.resolve(node)? } else { Vec::new() };
         faults.extend(self.repeated_id(node));
         let name = self.tape.name(node);
         let ordinal = match self.ordinals.get_mut(name) {
@@ -87,7 +88,7 @@ impl Engine {
         *ordinal += 1;
         let item = Some((node, Some(*ordinal).filter(|_| !self.is_bare)));
         let entry = self.judge(Part::Item(node), faults, item, &|_| true);
-        (self.tape.node(node).kind != Kind::Cut).then_some(Unit::Item(node, entry))
+        Ok((self.tape.node(node).kind != Kind::Cut).then_some(Unit::Item(node, entry)))
     }
 
     fn repeated_id(&mut self, item: usize) -> Option<Fault> {

@@ -119,12 +119,12 @@ impl Engine {
                 Stage::Finished => return Ok(None),
                 Stage::BareAsset => {
                     self.stage = Stage::Finished;
-                    self.judge_item(0)
+                    self.judge_item(0)?
                 }
                 Stage::Scanning => match self.scan(input)? {
                     Progress::Root => self.admit_root().map(|()| None)?,
-                    Progress::Opened(wrapper) => Some(self.judge_envelope(Some(wrapper))),
-                    Progress::Item(node) => self.judge_item(node),
+                    Progress::Opened(wrapper) => Some(self.judge_envelope(Some(wrapper))?),
+                    Progress::Item(node) => self.judge_item(node)?,
                     Progress::End if self.is_bare => {
                         self.admit_bare_asset()?;
                         self.stage = Stage::BareAsset;
@@ -132,7 +132,7 @@ impl Engine {
                     }
                     Progress::End => {
                         self.stage = Stage::Finished;
-                        Some(self.judge_envelope(None))
+                        Some(self.judge_envelope(None)?)
                     }
                 },
             };
@@ -174,7 +174,8 @@ impl Engine {
             Stop::Fatal(fatal) => *fatal,
         };
         let nodes = &self.tape.nodes.list;
-        let open = nodes.iter().rposition(|node| node.kind == Kind::Element && node.end == NO_NODE);
+        let innermost = || nodes.iter().rposition(|node| node.kind == Kind::Element && node.end == NO_NODE);
+        let open = fatal.node.or_else(innermost);
         let item = match self.stream {
             Some((wrapper, _)) => open.and_then(|open| {
                 std::iter::successors(Some(open), |node| self.tape.parent(*node))

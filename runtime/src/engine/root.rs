@@ -13,11 +13,14 @@ const MOST_QUOTED: usize = 3;
 
 impl Engine {
     /// Resolves the prefixes from the node `first` on.
-    pub(super) fn resolve(&mut self, first: usize) -> Vec<Fault> {
+    pub(super) fn resolve(&mut self, first: usize) -> Result<Vec<Fault>, Stop> {
         let schema = self.schema;
         let is_own =
             |uri: &str| schema.release_of(uri).is_some() || schema.stem.is_some_and(|stem| uri.starts_with(stem));
         let mut unbound = self.resolver.resolve(&mut self.tape, first, &is_own);
+        if self.format() == Format::Xml {
+            self.resolver.check(&self.tape, first)?;
+        }
         // The agent's JSON has no place for the declarations of the root.
         unbound.retain(|_| self.format() == Format::Xml);
         let fault = |node: usize| {
@@ -26,7 +29,7 @@ impl Engine {
             Fault::warning(node, id::UNBOUND_PREFIX, message)
                 .hint(Some(format!("add `xmlns:{}=\"...\"`", shorten(self.tape.prefix(node), 80))))
         };
-        unbound.into_iter().map(fault).collect()
+        Ok(unbound.into_iter().map(fault).collect())
     }
 
     fn is_error_document(&self) -> bool {
@@ -46,7 +49,7 @@ impl Engine {
 
     /// Decides by the root's start, so that a large document of another kind is not read.
     pub(super) fn admit_root(&mut self) -> Result<(), Stop> {
-        self.resolve(0);
+        self.resolve(0)?;
         if self.tape.local(0) == self.schema.root_name && !self.tape.node(0).is_foreign {
             if let Scanner::Xml(scanner) = &mut self.scanner {
                 scanner.awaited_wrapper = self.schema.stream_wrapper();
@@ -63,7 +66,7 @@ impl Engine {
     }
 
     pub(super) fn admit_bare_asset(&mut self) -> Result<(), Stop> {
-        self.resolve(0);
+        self.resolve(0)?;
         if self.may_be_asset() { Ok(()) } else { Err(self.wrong_document()) }
     }
 

@@ -51,6 +51,8 @@ pub struct Fatal {
     pub rule: &'static str,
     /// The offset in the window.
     pub at: usize,
+    /// The node at fault, where that is not the innermost open element.
+    pub node: Option<usize>,
     pub message: String,
     pub hint: Option<String>,
 }
@@ -64,7 +66,7 @@ pub enum Stop {
 impl Stop {
     #[cold]
     pub fn new(rule: &'static str, at: usize, message: impl Into<String>) -> Self {
-        Self::Fatal(Box::new(Fatal { rule, at, message: message.into(), hint: None }))
+        Self::Fatal(Box::new(Fatal { rule, at, node: None, message: message.into(), hint: None }))
     }
 
     #[cold]
@@ -75,6 +77,11 @@ impl Stop {
     #[cold]
     pub fn too_deep(at: usize, limit: usize) -> Self {
         Self::new(id::LIMIT_EXCEEDED, at, format!("nesting is deeper than the limit of {limit} levels"))
+    }
+
+    #[cold]
+    pub fn at_node(rule: &'static str, tape: &tape::Tape, node: usize, message: String) -> Self {
+        Self::Fatal(Box::new(Fatal { rule, at: tape.node(node).at as usize, node: Some(node), message, hint: None }))
     }
 
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {

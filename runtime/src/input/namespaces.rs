@@ -1,9 +1,16 @@
 //! Binds prefixes to their declarations. An asset without any skips this step.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, RandomState};
 
-use super::tape::{Kind, NO_NODE, Space, Tape};
+use super::Stop;
+use super::tape::{Kind, NO_NODE, Space, Tape, XML_NAMESPACE};
+use crate::finding::{id, quote};
 use crate::raw::declared_prefix;
+
+const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+
+type Digest = [u64; 2];
 
 #[derive(Default)]
 pub struct Resolver {
@@ -11,6 +18,9 @@ pub struct Resolver {
     bindings: HashMap<String, Vec<(u32, bool)>>,
     /// The element that made each of those declarations, innermost last.
     scopes: Vec<(usize, String)>,
+    /// The namespace of each declaration, in a form that is as quick to compare however long the URI is.
+    digests: HashMap<u32, Digest>,
+    key: RandomState,
 }
 
 impl Resolver {
@@ -37,11 +47,42 @@ impl Resolver {
         unbound
     }
 
+    /// Refuses what the rules of namespaces forbid, in the resolved nodes from `first` on.
+    pub fn check(&self, tape: &Tape, first: usize) -> Result<(), Stop> {
+        let malformed = |node: usize, message: String| Err(Stop::at_node(id::MALFORMED, tape, node, message));
+        // Each prefixed attribute so far: its element, its namespace and its local name.
+        let mut attributes: HashSet<(u32, Digest, &str)> = HashSet::new();
+
+        for index in first..tape.nodes.list.len() {
+            let node = tape.node(index);
+            match (node.kind, node.space) {
+                (Kind::Declaration, _) => {
+                    let (name, uri) = (tape.name(index), tape.str(node.text));
+                    if !is_legal_binding(declared_prefix(name).unwrap_or_default(), uri) {
+                        return malformed(index, format!("XML does not allow {} to be {}", quote(name), quote(uri)));
+                    }
+                }
+                (Kind::Attribute, Space::Declared(declaration)) => {
+                    if !attributes.insert((node.parent, self.digests[&declaration], tape.local(index))) {
+                        let name = quote(tape.name(index));
+                        return malformed(index, format!("the attribute {name} is given twice, under two prefixes"));
+                    }
+                }
+                (Kind::Element, Space::Unbound) if tape.prefix(index) == "xmlns" => {
+                    return malformed(index, "an element may not have the prefix `xmlns`".to_owned());
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
     fn enter(&mut self, tape: &mut Tape, element: usize, is_own: &dyn Fn(&str) -> bool) {
         for index in tape.children_of_kind(element, Kind::Declaration).collect::<Vec<usize>>() {
             let prefix = declared_prefix(tape.name(index)).unwrap_or_default().to_owned();
             let uri = tape.str(tape.node(index).text);
             let is_foreign = !uri.is_empty() && !is_own(uri);
+            self.digests.insert(index as u32, [0_u8, 1].map(|half| self.key.hash_one((half, uri))));
             tape.nodes.list[index].is_foreign = is_foreign;
             self.bindings.entry(prefix.clone()).or_default().push((index as u32, is_foreign));
             self.scopes.push((element, prefix));
@@ -67,4 +108,10 @@ impl Resolver {
             None => (Space::Unbound, true),
         }
     }
+}
+
+/// Whether XML lets `prefix`, which is empty for the default, stand for `uri`.
+pub fn is_legal_binding(prefix: &str, uri: &str) -> bool {
+    let is_reserved = prefix == "xmlns" || uri == XMLNS_NAMESPACE || (prefix == "xml") != (uri == XML_NAMESPACE);
+    !is_reserved && (prefix.is_empty() || !uri.is_empty())
 }
