@@ -39,6 +39,8 @@ pub struct Reader<R, D> {
     input: R,
     engine: Engine,
     envelope: Parsed<D>,
+    /// The envelope's own items are being handed out, and are in reverse order for that.
+    is_draining: bool,
 }
 
 impl<R: Read, D: Root> Reader<R, D> {
@@ -56,7 +58,7 @@ impl<R: Read, D: Root> Reader<R, D> {
         // Every field of a document type is optional, so it is always typed.
         let envelope = envelope.ok_or_else(|| io::Error::other("the document type does not match its tables"))?;
         let findings = std::mem::take(&mut engine.findings);
-        Ok(Self { envelope: Parsed::new(envelope, findings, &engine), input, engine })
+        Ok(Self { envelope: Parsed::new(envelope, findings, &engine), input, engine, is_draining: false })
     }
 
     /// The document without its assets, and the findings outside them. It is complete once the
@@ -65,10 +67,21 @@ impl<R: Read, D: Root> Reader<R, D> {
         &self.envelope
     }
 
+    /// The next item that came with the envelope, as those under a prefixed key of JSON do.
+    fn enclosed_item(&mut self) -> Option<D::Item> {
+        let mut items = self.envelope.value.set_items(Vec::new());
+        if !std::mem::replace(&mut self.is_draining, true) {
+            items.reverse();
+        }
+        let item = items.pop();
+        self.envelope.value.set_items(items);
+        item
+    }
+
     fn next_item(&mut self) -> Result<Option<D::Item>, Error> {
         loop {
             match self.engine.advance(&mut self.input)? {
-                None => return Ok(None),
+                None => return Ok(self.enclosed_item()),
                 Some(Unit::Item(node, entry)) => return Ok(Some(typed::item::<D>(&self.engine.source(), node, entry))),
                 Some(Unit::Envelope(entry)) => {
                     if let Some(document) = <D as Value>::read(Cell::new(&self.engine.source(), entry)) {

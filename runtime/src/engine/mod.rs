@@ -123,6 +123,7 @@ impl Engine {
                 }
                 Stage::Scanning => match self.scan(input)? {
                     Progress::Root => self.admit_root().map(|()| None)?,
+                    Progress::Opened(wrapper) if !self.admit_wrapper(wrapper)? => None,
                     Progress::Opened(wrapper) => Some(self.judge_envelope(Some(wrapper))?),
                     Progress::Item(node) => self.judge_item(node)?,
                     Progress::End if self.is_bare => {

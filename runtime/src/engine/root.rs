@@ -65,6 +65,18 @@ impl Engine {
         }
     }
 
+    /// Whether the element that has opened is the wrapper of the items. The scanner knows only its local name.
+    pub(super) fn admit_wrapper(&mut self, wrapper: usize) -> Result<bool, Stop> {
+        self.resolve(wrapper)?;
+        match &mut self.scanner {
+            Scanner::Xml(scanner) if self.tape.node(wrapper).is_foreign => {
+                scanner.keep_awaiting(self.schema.stream_wrapper());
+                Ok(false)
+            }
+            _ => Ok(true),
+        }
+    }
+
     pub(super) fn admit_bare_asset(&mut self) -> Result<(), Stop> {
         self.resolve(0)?;
         if self.may_be_asset() { Ok(()) } else { Err(self.wrong_document()) }

@@ -68,6 +68,12 @@ impl XmlScanner {
         }
     }
 
+    /// Takes back the wrapper that has just opened, which is only a foreign namesake of `awaited`.
+    pub fn keep_awaiting(&mut self, awaited: Option<&'static str>) {
+        self.awaited_wrapper = awaited;
+        self.wrapper = NO_NODE;
+    }
+
     fn finish(&self, tape: &Tape) -> Result<Progress, Stop> {
         let rest = skip_space(tape.source.as_bytes(), self.position);
         if self.open != NO_NODE {
@@ -224,13 +230,9 @@ impl XmlScanner {
             self.before_item = Some(mark);
             return Ok(None);
         }
-        let (root, element) = (&nodes.list[0], &nodes.list[mark.nodes]);
-        let root_prefix = &nodes.str(source, root.name)[..root.prefix.into()];
-        if self.depth > 1
-            || is_empty
-            || self.awaited_wrapper.is_none()
-            || nodes.str(source, element.name).strip_prefix(root_prefix) != self.awaited_wrapper
-        {
+        let element = &nodes.list[mark.nodes];
+        let local = nodes.str(source, element.name.skip(element.prefix.into()));
+        if self.depth > 1 || is_empty || self.awaited_wrapper != Some(local) {
             return Ok(None);
         }
         (self.awaited_wrapper, self.wrapper, window.kept) = (None, mark.nodes as u32, end);
