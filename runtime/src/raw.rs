@@ -68,7 +68,7 @@ pub enum Node {
 pub struct Element {
     /// The name, with its prefix if it has one.
     pub name: String,
-    /// The namespace. `None` is the document's own, whichever release it is written in.
+    /// The namespace. `None` is the document's own, whichever release it is written in, and an empty one is none.
     pub namespace: Option<String>,
     /// The attributes and namespace declarations. Writing adds the declarations that are missing.
     pub attributes: Vec<Attribute>,
@@ -121,6 +121,11 @@ impl Element {
     /// All text inside, at any depth.
     pub fn text(&self) -> Cow<'_, str> {
         text(&self.children)
+    }
+
+    /// Whether it is in a namespace other than the document's, or has a prefix that nothing declares.
+    pub fn is_extension(&self) -> bool {
+        self.namespace.as_ref().map_or(self.name.contains(':'), |namespace| !namespace.is_empty())
     }
 
     fn sorted_attributes(&self) -> Vec<&Attribute> {

@@ -2,7 +2,7 @@
 
 use mtconnect_assets::*;
 
-use crate::common::read;
+use crate::common::{FORMATS, read, write};
 
 const OWN: &str = "urn:mtconnect.org:MTConnectAssets:2.7";
 
@@ -19,4 +19,36 @@ fn the_list_of_assets_is_known_by_its_namespace() {
         assert_eq!(read(input).assets.iter().filter_map(Asset::asset_id).collect::<Vec<_>>(), ["A", "B"], "{input}");
     }
     assert_eq!(read(&xml).extras.elements().next().unwrap().namespace.as_deref(), Some("urn:v"));
+}
+
+/// The namespace of the first element called `name`, as another parser sees it.
+fn namespace_of(xml: &str, name: &str) -> String {
+    let tree = roxmltree::Document::parse(xml).unwrap();
+    let node = tree.descendants().find(|node| node.tag_name().name() == name).unwrap();
+    node.tag_name().namespace().unwrap_or_default().to_owned()
+}
+
+#[test]
+fn a_child_in_no_namespace_stays_in_none() {
+    let document = read(format!(
+        "<m:MTConnectAssets xmlns:m='{OWN}'><m:Assets><m:Fixture><m:Description><Note><m:Inner/></Note></m:Description>
+        <Stray/></m:Fixture></m:Assets></m:MTConnectAssets>"
+    ));
+    for format in FORMATS {
+        let xml = read(write(&document, format)).to_xml().unwrap();
+        assert_eq!(["Note", "Inner", "Stray"].map(|name| namespace_of(&xml, name)), ["", OWN, ""], "{xml}");
+    }
+}
+
+#[test]
+fn only_our_own_schema_location_follows_the_release() {
+    let locations = |release: &str| {
+        format!("urn:v v_2.7.xsd urn:mtconnect.org:MTConnectAssets:{release} x_2.7/MTConnectAssets_{release}_1.0.xsd")
+    };
+    let document = read(format!(
+        "<MTConnectAssets xmlns='{OWN}' xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:schemaLocation='{}'/>",
+        locations("2.7")
+    ));
+    let xml = document.convert(Release::new(2, 5)).unwrap().value.to_xml().unwrap();
+    assert!(xml.contains(&locations("2.5")), "{xml}");
 }

@@ -28,15 +28,22 @@ struct Open {
     has_text: bool,
 }
 
-/// An `xsi:schemaLocation` in which another release of the namespace `own` has become that of `own`.
-fn relocate(locations: &str, own: &str) -> String {
-    let Some((stem, release)) = own.rsplit_once(':') else { return locations.to_owned() };
-    match locations.split_whitespace().filter_map(|uri| uri.rsplit_once(':')).find(|(other, _)| *other == stem) {
-        Some((_, old)) => {
-            locations.replace(&format!("{stem}:{old}"), own).replace(&format!("_{old}"), &format!("_{release}"))
-        }
-        None => locations.to_owned(),
+/// An `xsi:schemaLocation` whose pair for another release of the namespace `own` has become that of `own`.
+fn relocate(locations: &str, own: &str) -> Option<String> {
+    let (stem, release) = own.rsplit_once(':')?;
+    let mut words: Vec<String> = locations.split_whitespace().map(str::to_owned).collect();
+    let pair = words.chunks_mut(2).find(|pair| pair[0].rsplit_once(':').is_some_and(|(other, _)| other == stem))?;
+    if pair[0] == own {
+        return None;
     }
+    let old = format!("_{}", &pair[0][stem.len() + 1..]);
+    pair[0] = own.to_owned();
+    if let Some(location) = pair.get_mut(1) {
+        let file = location.rfind('/').map_or(0, |slash| slash + 1);
+        let renamed = location[file..].replacen(&old, &format!("_{release}"), 1);
+        location.replace_range(file.., &renamed);
+    }
+    Some(words.join(" "))
 }
 
 impl XmlWriter {
@@ -132,10 +139,10 @@ impl XmlWriter {
         }
         let (before, after) = steps.children.split_at(steps.extensions_at);
         before.iter().for_each(|step| self.field(&mut open, record, steps, *step));
-        self.raw_elements(&mut open, own.elements().filter(|element| element.namespace.is_some()));
+        self.raw_elements(&mut open, own.elements().filter(|element| element.is_extension()));
         after.iter().for_each(|step| self.field(&mut open, record, steps, *step));
         // Last, so that a surplus wrapper is not taken for the first one when it is read back.
-        self.raw_elements(&mut open, own.elements().filter(|element| element.namespace.is_none()));
+        self.raw_elements(&mut open, own.elements().filter(|element| !element.is_extension()));
         self.close(open);
     }
 
@@ -238,7 +245,9 @@ impl XmlWriter {
             let attributes = extras.attributes().filter(|attribute| !is_typed(&attribute.name));
             let mut pairs = self.xml.bindings.attributes(open.scope, split_name(open.name.text).0, attributes);
             for (_, value) in pairs.iter_mut().filter(|(name, _)| name.ends_with(":schemaLocation")) {
-                *value = relocate(value, &self.xml.bindings.own).into();
+                if let Some(relocated) = relocate(value, &self.xml.bindings.own) {
+                    *value = relocated.into();
+                }
             }
             self.xml.pairs(pairs);
         }

@@ -17,6 +17,8 @@ pub fn element(tape: &Tape, index: usize) -> Element {
         Space::Declared(_) | Space::Xml if node.is_foreign || tape.uri(index).is_empty() => {
             (tape.name(index), Some(tape.uri(index).to_owned()))
         }
+        // Only in a document that has a namespace is having none a difference.
+        Space::None if is_in_own_namespace(tape, 0) => (tape.name(index), Some(String::new())),
         _ => (tape.local(index), None),
     };
     // Declarations of the document's own namespace would pin it to one release.
@@ -26,6 +28,10 @@ pub fn element(tape: &Tape, index: usize) -> Element {
     };
     let attributes = tape.children(index).filter(is_kept).map(|child| attribute(tape, child)).collect();
     Element { name: name.to_owned(), namespace, attributes, children: content(tape, index) }
+}
+
+fn is_in_own_namespace(tape: &Tape, index: usize) -> bool {
+    !tape.node(index).is_foreign && !tape.uri(index).is_empty()
 }
 
 /// The content, without the space around it. In plain text, comments are no content.
