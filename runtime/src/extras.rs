@@ -1,9 +1,9 @@
 //! What an element held beyond its typed fields.
 
-use crate::input::tape::XSI_NAMESPACE;
+use crate::raw::split_name;
 use crate::{Attribute, Element};
 
-/// Where an extra sits in the element that owns it.
+/// Where an extra sits in the element that owns it. Fields go by their Rust names.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Place {
@@ -12,6 +12,12 @@ pub(crate) enum Place {
     Field(String),
     /// On or in one text-only element of a field.
     Value(String, usize),
+    /// Where the one element of a field would be, had it been readable.
+    Instead(String),
+    /// An attribute or a text for a field that had its value already.
+    Surplus(String),
+    /// Not content, and never written: something to remember about the element, under a key.
+    Note(String),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -25,7 +31,8 @@ pub(crate) enum Extra {
 
 /// Foreign, unknown and untypable content. It is written back where it was found.
 ///
-/// A typed field that is set takes the place of a raw attribute of its name, or of raw text.
+/// A typed field that is set takes the place of what was kept because it could not be read as that
+/// field. In a list, what could not be read stays beside the typed members until it is removed here.
 #[derive(Debug, Clone, Default, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Extras(Box<[(Place, Extra)]>);
@@ -33,20 +40,18 @@ pub struct Extras(Box<[(Place, Extra)]>);
 impl Extras {
     /// Whether nothing was kept.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.0.iter().all(|(place, _)| place.is_note())
     }
 
     /// The raw attributes, also those of list wrappers and text-only children.
     pub fn attributes(&self) -> impl Iterator<Item = &Attribute> {
-        self.0
-            .iter()
-            .filter_map(|(_, extra)| extra.as_attribute())
-            .filter(|attribute| attribute.declared_prefix().is_none())
+        self.0.iter().filter(|(_, extra)| !extra.is_declaration()).filter_map(|(_, extra)| extra.as_attribute())
     }
 
     /// The value of the element's own raw attribute called `name`.
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.own().attributes().find(|attribute| attribute.name == name).map(|attribute| attribute.value.as_str())
+        let found = self.own().filter_map(Extra::as_attribute).find(|attribute| attribute.name == name)?;
+        Some(&found.value)
     }
 
     /// The raw child elements, also those inside list wrappers and text-only children.
@@ -54,67 +59,122 @@ impl Extras {
         self.0.iter().filter_map(|(_, extra)| extra.as_element())
     }
 
+    /// The same as [`elements`](Self::elements), to be changed.
+    pub fn elements_mut(&mut self) -> impl Iterator<Item = &mut Element> {
+        self.0.iter_mut().filter_map(|(_, extra)| match extra {
+            Extra::Element(element) => Some(element),
+            _ => None,
+        })
+    }
+
     /// The element's text, if it could not be typed.
     pub fn text(&self) -> Option<&str> {
-        self.own().text()
+        self.own().find_map(Extra::as_text)
     }
 
     /// Adds an attribute to the element.
     pub fn push_attribute(&mut self, attribute: Attribute) {
-        self.push(Extra::Attribute(attribute));
+        self.push(Place::Own, Extra::Attribute(attribute));
+    }
+
+    /// Adds an attribute to the element, in the place of any with its name or, in a namespace, its local name.
+    pub fn set_attribute(&mut self, attribute: Attribute) {
+        let is_same = |other: &Attribute| match &attribute.namespace {
+            Some(_) => {
+                other.namespace == attribute.namespace && split_name(&other.name).1 == split_name(&attribute.name).1
+            }
+            None => other.name == attribute.name,
+        };
+        self.remove(|place, extra| place.is_own() && extra.as_attribute().is_some_and(is_same));
+        self.push_attribute(attribute);
+    }
+
+    /// Takes away the element's own raw attribute called `name`, and gives its value.
+    pub fn remove_attribute(&mut self, name: &str) -> Option<String> {
+        let value = self.attribute(name)?.to_owned();
+        self.remove(|place, extra| place.is_own() && extra.as_attribute().is_some_and(|other| other.name == name));
+        Some(value)
+    }
+
+    /// Keeps only those of the [`attributes`](Self::attributes) for which `keep` is true.
+    pub fn retain_attributes(&mut self, mut keep: impl FnMut(&Attribute) -> bool) {
+        self.remove(|_, extra| !extra.is_declaration() && extra.as_attribute().is_some_and(|own| !keep(own)));
     }
 
     /// Adds a child to the element.
     pub fn push_element(&mut self, element: Element) {
-        self.push(Extra::Element(element));
+        self.push(Place::Own, Extra::Element(element));
     }
 
-    fn push(&mut self, extra: Extra) {
-        let mut all = std::mem::take(&mut self.0).into_vec();
-        all.push((Place::Own, extra));
-        self.0 = all.into();
+    /// Keeps only those of the [`elements`](Self::elements) for which `keep` is true.
+    pub fn retain_elements(&mut self, mut keep: impl FnMut(&Element) -> bool) {
+        self.remove(|_, extra| extra.as_element().is_some_and(|element| !keep(element)));
+    }
+
+    /// Sets the element's raw text.
+    pub fn set_text(&mut self, text: impl Into<String>) {
+        self.remove_text();
+        self.push(Place::Own, Extra::Text(text.into()));
+    }
+
+    /// Takes away the element's raw text, and gives it.
+    pub fn remove_text(&mut self) -> Option<String> {
+        let text = self.text()?.to_owned();
+        self.remove(|place, extra| place.is_own() && extra.as_text().is_some());
+        Some(text)
+    }
+
+    /// Takes away everything that was kept.
+    pub fn clear(&mut self) {
+        self.remove(|place, _| !place.is_note());
+    }
+
+    /// What is remembered under `key`. For generated code.
+    #[doc(hidden)]
+    pub fn note(&self, key: &str) -> Option<&str> {
+        self.0.iter().find(|(place, _)| matches!(place, Place::Note(own) if own == key))?.1.as_text()
+    }
+
+    /// Remembers something that is not written, and plays no part in equality. For generated code.
+    #[doc(hidden)]
+    pub fn set_note(&mut self, key: &str, text: Option<String>) {
+        self.remove(|place, _| matches!(place, Place::Note(own) if own == key));
+        if let Some(text) = text {
+            self.push(Place::Note(key.to_owned()), Extra::Text(text));
+        }
     }
 
     pub(crate) fn from_parts(all: Vec<(Place, Extra)>) -> Self {
         Self(all.into())
     }
 
-    pub(crate) fn own(&self) -> Placed<'_> {
-        self.select(|place| *place == Place::Own)
-    }
-
-    pub(crate) fn among(&self, field: &str) -> Placed<'_> {
-        self.select(|place| matches!(place, Place::Field(name) if name == field))
-    }
-
-    /// What sits on each of a field's text-only elements, by index. Empty if there is nothing.
-    pub(crate) fn on_values(&self, field: &str) -> std::collections::BTreeMap<usize, Placed<'_>> {
-        let mut values = std::collections::BTreeMap::<usize, Placed<'_>>::new();
-        for (place, extra) in &self.0 {
-            if let Place::Value(name, index) = place
-                && name == field
-            {
-                values.entry(*index).or_default().0.push(extra);
-            }
-        }
-        values
-    }
-
     #[inline]
-    fn select(&self, wanted: impl Fn(&Place) -> bool) -> Placed<'_> {
-        if self.0.is_empty() {
-            return Placed::default();
-        }
-        Placed(self.0.iter().filter(|(place, _)| wanted(place)).map(|(_, extra)| extra).collect())
+    pub(crate) fn parts(&self) -> &[(Place, Extra)] {
+        &self.0
     }
 
-    /// The extras in an order that writing does not change, without namespace declarations.
-    fn canonical(&self) -> Vec<&(Place, Extra)> {
-        let is_declaration =
-            |extra: &Extra| extra.as_attribute().is_some_and(|attribute| attribute.declared_prefix().is_some());
-        let mut all: Vec<_> = self.0.iter().filter(|(_, extra)| !is_declaration(extra)).collect();
-        all.sort_by_key(|(place, extra)| {
-            (place, extra.as_attribute(), extra.as_element().map(|element| element.namespace.is_some()))
+    fn own(&self) -> impl Iterator<Item = &Extra> {
+        self.0.iter().filter(|(place, _)| place.is_own()).map(|(_, extra)| extra)
+    }
+
+    fn push(&mut self, place: Place, extra: Extra) {
+        let mut all = std::mem::take(&mut self.0).into_vec();
+        all.push((place, extra));
+        self.0 = all.into();
+    }
+
+    fn remove(&mut self, mut is_unwanted: impl FnMut(&Place, &Extra) -> bool) {
+        let mut all = std::mem::take(&mut self.0).into_vec();
+        all.retain(|(place, extra)| !is_unwanted(place, extra));
+        self.0 = all.into();
+    }
+
+    /// The content in an order that writing does not change, without namespace declarations.
+    fn canonical(&self) -> Vec<(Position<'_>, &Extra)> {
+        let content = self.0.iter().filter(|(place, extra)| !place.is_note() && !extra.is_declaration());
+        let mut all: Vec<(Position<'_>, &Extra)> = content.map(|(place, extra)| (place.position(), extra)).collect();
+        all.sort_by_key(|(position, extra)| {
+            (*position, extra.as_attribute(), extra.as_element().map(Element::is_extension))
         });
         all
     }
@@ -126,48 +186,41 @@ impl PartialEq for Extras {
     }
 }
 
-impl Extra {
-    fn as_attribute(&self) -> Option<&Attribute> {
-        if let Self::Attribute(attribute) = self { Some(attribute) } else { None }
+/// Where an extra is written: the field, and the index of the value that it is on.
+type Position<'a> = (Option<&'a str>, Option<usize>);
+
+impl Place {
+    pub fn is_own(&self) -> bool {
+        matches!(self, Self::Own | Self::Surplus(_))
     }
 
-    fn as_element(&self) -> Option<&Element> {
-        if let Self::Element(element) = self { Some(element) } else { None }
+    pub fn is_note(&self) -> bool {
+        matches!(self, Self::Note(_))
+    }
+
+    pub fn position(&self) -> Position<'_> {
+        match self {
+            Self::Own | Self::Surplus(_) | Self::Note(_) => (None, None),
+            Self::Field(field) | Self::Instead(field) => (Some(field), None),
+            Self::Value(field, index) => (Some(field), Some(*index)),
+        }
     }
 }
 
-/// The extras of one place.
-#[derive(Default)]
-pub(crate) struct Placed<'a>(Vec<&'a Extra>);
-
-impl<'a> Placed<'a> {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+impl Extra {
+    pub fn as_attribute(&self) -> Option<&Attribute> {
+        if let Self::Attribute(attribute) = self { Some(attribute) } else { None }
     }
 
-    pub fn attributes(&self) -> impl Iterator<Item = &'a Attribute> + Clone + use<'a, '_> {
-        self.0.iter().filter_map(|extra| extra.as_attribute())
+    pub fn as_element(&self) -> Option<&Element> {
+        if let Self::Element(element) = self { Some(element) } else { None }
     }
 
-    pub fn elements(&self) -> impl Iterator<Item = &'a Element> + use<'a, '_> {
-        self.0.iter().filter_map(|extra| extra.as_element())
+    pub fn as_text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
     }
 
-    pub fn text(&self) -> Option<&'a str> {
-        self.0.iter().find_map(|extra| if let Extra::Text(text) = extra { Some(text.as_str()) } else { None })
-    }
-
-    /// Without what a root has only for XML's sake: declarations and schema locations.
-    pub fn without_schema_hints(mut self) -> Self {
-        let is_hint = |attribute: &Attribute| {
-            attribute.declared_prefix().is_some() || attribute.namespace.as_deref() == Some(XSI_NAMESPACE)
-        };
-        self.0.retain(|extra| !extra.as_attribute().is_some_and(is_hint));
-        self
-    }
-
-    /// Whether there is something that only a wrapper element can carry.
-    pub fn needs_wrapper(&self) -> bool {
-        self.0.iter().any(|extra| extra.as_element().is_none())
+    pub fn is_declaration(&self) -> bool {
+        self.as_attribute().is_some_and(|attribute| attribute.declared_prefix().is_some())
     }
 }

@@ -8,6 +8,7 @@ mod differential;
 mod encodings;
 mod generator;
 mod limits;
+mod lossless;
 mod namespaces;
 mod properties;
 mod reading;

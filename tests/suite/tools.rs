@@ -2,11 +2,7 @@
 
 use mtconnect_assets::*;
 
-use crate::common::{asset, every_asset, tool_with};
-
-fn tool(content: &str) -> CuttingTool {
-    asset(&tool_with(content)).as_cutting_tool().unwrap().clone()
-}
+use crate::common::{asset, every_asset, tool, tool_with};
 
 #[test]
 fn life_counts_up_and_down() {

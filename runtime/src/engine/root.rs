@@ -15,9 +15,7 @@ impl Engine {
     /// Resolves the prefixes from the node `first` on.
     pub(super) fn resolve(&mut self, first: usize) -> Result<Vec<Fault>, Stop> {
         let schema = self.schema;
-        let is_own =
-            |uri: &str| schema.release_of(uri).is_some() || schema.stem.is_some_and(|stem| uri.starts_with(stem));
-        let mut unbound = self.resolver.resolve(&mut self.tape, first, &is_own);
+        let mut unbound = self.resolver.resolve(&mut self.tape, first, &|uri| schema.owns(uri));
         if self.format() == Format::Xml {
             self.resolver.check(&self.tape, first)?;
         }

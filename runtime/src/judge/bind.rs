@@ -1,11 +1,11 @@
 //! Walks the tape beside the model: which field each node is, and what is left over.
 
 use super::Fault;
-use super::record::{Entry, Leftover, Records};
+use super::record::{Entry, Leftover, Records, Spot};
 use super::xsd::Patterns;
 use crate::input::tape::{Kind, Node, Space, Tape};
 use crate::schema::plan::{Arrangement, DIRECT, Meaning, Plan};
-use crate::schema::{Class, Field, Member, Schema, Type, newest_bit};
+use crate::schema::{Class, Field, Member, Position, Schema, Type, newest_bit};
 use crate::{MeasurementInfo, Releases};
 
 /// The buffers that binding fills, kept from one asset to the next.
@@ -120,7 +120,7 @@ impl Binder<'_> {
         let has_text = self.tape.node(node).has_text;
         match text {
             Some(text) if has_text || keeps_markup => self.occurrence(&frame, text, node, true),
-            None if has_text => self.stray_text(&frame, node, None),
+            None if has_text => self.stray_text(&frame, node, Spot::Own),
             _ => {}
         }
         if is_disordered && !self.is_json {
@@ -159,7 +159,7 @@ impl Binder<'_> {
     /// Binds one attribute or child that stands in `scope`.
     #[inline]
     fn child(&mut self, frame: &Frame, scope: usize, node: usize) -> Option<&'static Meaning> {
-        let place = scope.checked_sub(1).map(|field| (field, None));
+        let place = scope.checked_sub(1).map_or(Spot::Own, Spot::Among);
         match self.tape.node(node).kind {
             Kind::Element | Kind::Attribute => {}
             Kind::Declaration => {
@@ -185,7 +185,7 @@ impl Binder<'_> {
         let (field, scope) = (meaning.index, meaning.index + 1);
         if self.out.records.slot(frame.record, field).wrapper != 0 {
             self.report_surplus(frame, node, 1);
-            return self.keep(frame, node, false, None);
+            return self.keep(frame, node, false, Spot::Own);
         }
         self.out.records.set_wrapper(frame.record, field, node);
         let narrowed;
@@ -204,9 +204,9 @@ impl Binder<'_> {
             self.child(frame, scope, child);
         }
         if self.tape.node(node).has_text {
-            self.stray_text(frame, node, Some((field, None)));
+            self.stray_text(frame, node, Spot::Among(field));
         } else if needs_mark {
-            self.keep(frame, node, true, Some((field, None)));
+            self.keep(frame, node, true, Spot::Among(field));
         }
         self.check_wrapper(frame, meaning, node, is_empty);
     }
@@ -220,15 +220,14 @@ impl Binder<'_> {
     fn occurrence(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize, is_text: bool) {
         let (index, field) = (meaning.index, meaning.field);
         let count = self.out.records.slot(frame.record, index).count;
-        let is_own = is_text || (meaning.is_attribute && meaning.scope == DIRECT);
-        let owner = if meaning.is_attribute { meaning.scope.wrapping_sub(1) } else { index };
-        let place = (!is_own).then_some((owner, None));
+
         if count >= meaning.route.max || (meaning.may_be_dated && self.yields_to_newer_spelling(frame, meaning, node)) {
             if count <= meaning.route.max || !field.is_repeated {
                 self.report_surplus(frame, node, meaning.route.max);
             }
             if !field.is_repeated {
-                return self.keep(frame, node, is_text, place);
+                let spot = if is_text || meaning.is_attribute { Spot::Surplus(index) } else { Spot::Among(index) };
+                return self.keep(frame, node, is_text, spot);
             }
         }
         let cut = if field.is_essential || is_text { frame.node } else { node };
@@ -248,7 +247,7 @@ impl Binder<'_> {
         };
         entry.member = meaning.member.map_or(0, |(member, _)| member as u16);
         if !entry.is_typed {
-            self.keep(frame, node, is_text, place);
+            self.keep(frame, node, is_text, spot_of_unreadable(meaning));
         }
         if !meaning.is_attribute
             && !is_text
@@ -269,7 +268,7 @@ impl Binder<'_> {
     /// What a text-only element has besides its text.
     #[cold]
     fn leaf_children(&mut self, frame: &Frame, meaning: &Meaning, leaf: usize, is_typed: bool) {
-        let place = Some((meaning.index, Some(self.out.records.slot(frame.record, meaning.index).typed as usize)));
+        let place = Spot::OnValue(meaning.index, self.out.records.slot(frame.record, meaning.index).typed as usize);
         for child in self.tape.children(leaf) {
             match self.tape.node(child).kind {
                 Kind::Element if matches!(meaning.ty, Type::Markup) => {}
@@ -286,14 +285,24 @@ impl Binder<'_> {
     }
 
     /// The writer makes the default declaration and those of the document's own namespace.
-    fn keep_declaration(&mut self, frame: &Frame, node: usize, place: Option<(usize, Option<usize>)>) {
+    fn keep_declaration(&mut self, frame: &Frame, node: usize, place: Spot) {
         if self.tape.node(node).is_foreign && self.tape.node(node).prefix > 0 {
             self.keep(frame, node, false, place);
         }
     }
 
-    pub(super) fn keep(&mut self, frame: &Frame, node: usize, is_text: bool, place: Option<(usize, Option<usize>)>) {
-        self.out.records.leftovers.push(Leftover { record: frame.record, node, is_text, place });
+    pub(super) fn keep(&mut self, frame: &Frame, node: usize, is_text: bool, spot: Spot) {
+        self.out.records.leftovers.push(Leftover { record: frame.record, node, is_text, spot });
+    }
+}
+
+/// Where an occurrence is kept that cannot be read as its field.
+fn spot_of_unreadable(meaning: &Meaning) -> Spot {
+    match meaning.route.position {
+        Position::Attribute => meaning.scope.checked_sub(1).map_or(Spot::Own, Spot::Among),
+        Position::Text => Spot::Own,
+        Position::Element if meaning.field.is_repeated => Spot::Among(meaning.index),
+        Position::Element => Spot::Instead(meaning.index),
     }
 }
 

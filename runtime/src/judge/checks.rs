@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use super::bind::{Binder, Frame};
-use super::record::Entry;
+use super::record::{Entry, Spot};
 use super::{Fault, hint};
 use crate::finding::{id, quote};
 use crate::input::tape::Kind;
@@ -435,7 +435,7 @@ impl Binder<'_> {
     fn closed(&mut self, frame: &Frame) {
         let own = self.out.records.leftovers[frame.leftovers_before..]
             .iter()
-            .filter(|leftover| leftover.record == frame.record && leftover.place.is_none());
+            .filter(|leftover| leftover.record == frame.record && leftover.spot == Spot::Own);
         let foreign: Vec<usize> = own
             .map(|leftover| leftover.node)
             .filter(|node| self.tape.node(*node).is_foreign && self.tape.node(*node).kind != Kind::Declaration)

@@ -11,7 +11,7 @@ mod values;
 pub(crate) mod xsd;
 
 pub use bind::{Binder, Judged};
-pub use record::{Entry, Records};
+pub use record::{Entry, Records, Spot};
 pub use report::Reporter;
 
 use crate::Severity;

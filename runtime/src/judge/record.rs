@@ -52,8 +52,18 @@ pub struct Leftover {
     pub node: usize,
     /// Only the node's text is meant.
     pub is_text: bool,
-    /// The field that it is among, and the index of the value that it is on.
-    pub place: Option<(usize, Option<usize>)>,
+    pub spot: Spot,
+}
+
+/// Where a leftover stood. These are the places of extras, with fields by index.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Spot {
+    Own,
+    Among(usize),
+    /// With the index of the value.
+    OnValue(usize, usize),
+    Instead(usize),
+    Surplus(usize),
 }
 
 /// A record is the index of its first slot; it has one for each field.

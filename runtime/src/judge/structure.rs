@@ -1,7 +1,7 @@
 //! Findings about which attributes and elements there are, and in what order.
 
 use super::bind::{Binder, Frame};
-use super::{Fault, hint};
+use super::{Fault, Spot, hint};
 use crate::Severity;
 use crate::finding::{id, quote};
 use crate::input::tape::Kind;
@@ -89,10 +89,10 @@ impl Binder<'_> {
     }
 
     #[cold]
-    pub(super) fn stray_text(&mut self, frame: &Frame, node: usize, place: Option<(usize, Option<usize>)>) {
+    pub(super) fn stray_text(&mut self, frame: &Frame, node: usize, spot: Spot) {
         let message = format!("{} takes no text, and has {}", self.quoted_name(node), quote(&self.tape.value(node)));
         self.out.faults.push(Fault::error(node, id::INVALID_VALUE, message));
-        self.keep(frame, node, true, place);
+        self.keep(frame, node, true, spot);
     }
 
     #[cold]

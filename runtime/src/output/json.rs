@@ -5,12 +5,13 @@ use std::collections::HashSet;
 use super::json_raw::text_attributes;
 use super::json_value::{Child, Json, Parts};
 use super::markup::Xml;
-use super::{Name, Target, roomy};
-use crate::extras::Placed;
+use super::routing::{fitted, roomy};
+use super::{Name, Target};
 use crate::input::{is_json_number, table_row};
 use crate::raw::split_name;
 use crate::schema::plan::{Step, Steps};
 use crate::schema::{self, Class, Field, Type};
+use crate::typed::kept::Placed;
 use crate::typed::{Record, Slot, View, occurrences};
 use crate::{Dialect, Element, Node};
 
@@ -92,6 +93,7 @@ impl JsonWriter {
     pub fn record(&mut self, name: Name, record: &dyn Record, parent: Option<&Class>, own: &Placed<'_>) -> Json {
         let class = record.class();
         let steps = class.plan().arrangement(self.target.release, parent).steps(Dialect::Agent);
+        let steps = &*fitted(steps, record, own);
         let (scope, mut parts) = self.open(name, Some((record, &steps.attributes)), own);
         if let Some(step) = steps.text {
             let value = match record.slot(step.index).get(0) {
@@ -119,7 +121,7 @@ impl JsonWriter {
     }
 
     fn field(&mut self, owner: &mut Parts, record: &dyn Record, steps: &Steps, step: Step) {
-        let (slot, among) = (record.slot(step.index), record.extras().among(step.field.name));
+        let (slot, among) = (record.slot(step.index), Placed::among(record, step.field.name));
         let step = roomy(step, slot, &among);
         let Some(name) = Name::of_wrapper(step.route) else { return self.values(owner, record, step, &among) };
         let value = if self.streamed.is_some_and(|streamed| std::ptr::eq(streamed, step.field)) {
@@ -138,7 +140,7 @@ impl JsonWriter {
 
     fn values(&mut self, parts: &mut Parts, record: &dyn Record, step: Step, among: &Placed<'_>) {
         let (slot, on_values, nothing) =
-            (record.slot(step.index), record.extras().on_values(step.field.name), Placed::default());
+            (record.slot(step.index), Placed::on_values(record, step.field.name), Placed::default());
         let count = if step.field.list.is_some() { 1 } else { usize::MAX };
         for (index, value) in occurrences(slot).enumerate().take(count) {
             let list = step.field.list.and_then(|_| self.text(step.field, slot));
@@ -166,7 +168,7 @@ impl JsonWriter {
     ) -> Child {
         let (name, is_repeatable) = (self.target.name(step, member, view), step.field.is_repeated);
         let value = match view {
-            View::Record(record) => self.record(name, record, Some(parent), &record.extras().own()),
+            View::Record(record) => self.record(name, record, Some(parent), &Placed::own(record)),
             View::Element(element) => {
                 let value = match step.field.ty {
                     Type::Group(_)

@@ -5,6 +5,7 @@ mod json;
 mod json_raw;
 mod json_value;
 mod markup;
+mod routing;
 mod stream;
 mod xml;
 
@@ -13,7 +14,7 @@ pub use stream::Stream;
 use std::fmt::Write;
 
 use crate::Dialect;
-use crate::extras::Placed;
+
 use crate::scalar::number::write_float;
 use crate::schema::plan::Step;
 use crate::schema::{Field, Namespace, Route, Type};
@@ -97,17 +98,4 @@ impl Target {
         }
         text
     }
-}
-
-/// The step itself, or the same field by another route if only that can hold what there is.
-#[inline]
-fn roomy(step: Step, slot: &dyn Slot, among: &Placed<'_>) -> Step {
-    if step.field.routes.len() == 1 {
-        return step;
-    }
-    let holds_all =
-        |route: &Route| (route.wrapper.is_some() || !among.needs_wrapper()) && slot.get(route.max as usize).is_none();
-    let mut routes =
-        [step.route].into_iter().chain(step.field.routes).filter(|route| route.position == step.route.position);
-    Step { route: routes.find(|route| holds_all(route)).unwrap_or(step.route), ..step }
 }

@@ -5,12 +5,14 @@ use super::json_value::{HOLE, Json, print_key, separate};
 use super::markup::Xml;
 use super::xml::XmlWriter;
 use super::{Name, Target};
-use crate::extras::Placed;
+use crate::input::tape::XSI_NAMESPACE;
 use crate::input::{JSON_VERSION, SCHEMA_VERSION};
+use crate::raw::split_name;
 use crate::schema::Schema;
 use crate::schema::plan::Step;
+use crate::typed::kept::Placed;
 use crate::typed::{Record, View};
-use crate::{Error, Format, Release, WriteOptions};
+use crate::{Attribute, Error, Format, Release, WriteOptions};
 
 /// The depth of the streamed list in a JSON document.
 const LIST_DEPTH: usize = 2;
@@ -99,7 +101,7 @@ impl Stream {
             }
             Writer::Json(writer, _) => {
                 let Json::Object(members) =
-                    writer.record(name, document, None, &document.extras().own().without_schema_hints())
+                    writer.record(name, document, None, &without_schema_hints(Placed::own(document), self.schema))
                 else {
                     return Ok(());
                 };
@@ -181,6 +183,19 @@ impl Stream {
         self.out.push_str(&self.tail);
         self.out.extend((!self.is_one_line).then_some('\n'));
     }
+}
+
+/// Without what a root has only for XML's sake: declarations, and where the standard's XSD is.
+fn without_schema_hints<'a>(own: Placed<'a>, schema: &Schema) -> Placed<'a> {
+    let is_instance = |attribute: &Attribute, local: &str| {
+        attribute.namespace.as_deref() == Some(XSI_NAMESPACE) && split_name(&attribute.name).1 == local
+    };
+    let names_a_type = own.attributes().any(|attribute| is_instance(attribute, "type"));
+    own.without_attributes(|attribute| {
+        let mut namespaces = attribute.value.split_whitespace().step_by(2);
+        let is_own_location = is_instance(attribute, "schemaLocation") && namespaces.all(|uri| schema.owns(uri));
+        is_own_location || (attribute.declared_prefix().is_some() && !names_a_type)
+    })
 }
 
 /// Adds what the agent's JSON says of itself, and what it puts in every header.

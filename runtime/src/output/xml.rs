@@ -1,11 +1,12 @@
 //! Writes records as XML, in the order and the forms of a release.
 
 use super::markup::Xml;
-use super::{Name, Target, roomy};
-use crate::extras::Placed;
+use super::routing::{fitted, roomy};
+use super::{Name, Target};
 use crate::raw::split_name;
 use crate::schema::plan::{Step, Steps};
 use crate::schema::{Class, Field};
+use crate::typed::kept::Placed;
 use crate::typed::{Record, Slot, View, occurrences};
 use crate::{Dialect, Element};
 
@@ -123,8 +124,9 @@ impl XmlWriter {
     }
 
     pub fn record(&mut self, name: Name, record: &dyn Record, parent: Option<&Class>) {
-        let (class, own) = (record.class(), record.extras().own());
+        let (class, own) = (record.class(), Placed::own(record));
         let steps = class.plan().arrangement(self.target.release, parent).steps(self.target.dialect);
+        let steps = &*fitted(steps, record, &own);
         let mut open = self.open(name);
         self.attributes(&open, record, &steps.attributes, &own);
         match steps.text.and_then(|step| Some((step.field, record.slot(step.index), record.slot(step.index).get(0)?.1)))
@@ -193,7 +195,7 @@ impl XmlWriter {
     }
 
     fn field(&mut self, owner: &mut Open, record: &dyn Record, steps: &Steps, step: Step) {
-        let (slot, among) = (record.slot(step.index), record.extras().among(step.field.name));
+        let (slot, among) = (record.slot(step.index), Placed::among(record, step.field.name));
         if slot.get(0).is_none() && among.is_empty() && step.route.wrapper.is_none() {
             return;
         }
@@ -222,7 +224,7 @@ impl XmlWriter {
     }
 
     fn values(&mut self, open: &mut Open, record: &dyn Record, step: Step, slot: &dyn Slot, among: &Placed<'_>) {
-        let (on_values, nothing) = (record.extras().on_values(step.field.name), Placed::default());
+        let (on_values, nothing) = (Placed::on_values(record, step.field.name), Placed::default());
         let joined = step
             .field
             .list

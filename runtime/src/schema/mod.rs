@@ -60,6 +60,11 @@ impl Schema {
         }
     }
 
+    /// Whether `namespace` is the document's, in any release.
+    pub(crate) fn owns(&self, namespace: &str) -> bool {
+        self.release_of(namespace).is_some() || self.stem.is_some_and(|stem| namespace.starts_with(stem))
+    }
+
     pub(crate) fn stream_field(&self) -> Option<&'static Field> {
         self.stream.as_ref().map(|stream| &self.root.fields[stream.field])
     }

@@ -37,7 +37,7 @@ pub struct Step {
 }
 
 /// What to write, in order.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Steps {
     pub attributes: Vec<Step>,
     pub text: Option<Step>,
@@ -237,17 +237,20 @@ impl Steps {
                 steps.extensions_at = steps.children.len();
                 continue;
             };
-            let step = Step { index, field: &fields[index], route: route_of(index) };
-            match (step.route.position, step.route.wrapper) {
-                (Position::Attribute, None) => steps.attributes.push(step),
-                (Position::Attribute, Some(_)) => steps.hoisted.push(step),
-                (Position::Text, _) => steps.text = Some(step),
-                (Position::Element, _) => steps.children.push(step),
-            }
+            steps.add(Step { index, field: &fields[index], route: route_of(index) });
         }
         steps.extensions_at = steps.extensions_at.min(steps.children.len());
         steps.hoisted.sort_by_key(|step| step.route.wrapper);
         steps
+    }
+
+    pub fn add(&mut self, step: Step) {
+        match (step.route.position, step.route.wrapper) {
+            (Position::Attribute, None) => self.attributes.push(step),
+            (Position::Attribute, Some(_)) => self.hoisted.push(step),
+            (Position::Text, _) => self.text = Some(step),
+            (Position::Element, _) => self.children.push(step),
+        }
     }
 
     /// The attributes of the route's wrapper.

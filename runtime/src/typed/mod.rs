@@ -1,12 +1,13 @@
 //! The bridge to generated types: building them from the tape, and viewing them for writing.
 
 mod capture;
+pub(crate) mod kept;
 mod macros;
 mod scalars;
 
 use crate::extras::{Extra, Place};
 use crate::input::tape::{Kind, Tape};
-use crate::judge::{Entry, Records};
+use crate::judge::{Entry, Records, Spot};
 use crate::scalar::text::split_list;
 use crate::schema::{Class, Schema};
 use crate::{Element, Extras, Indices, Markup, Release, Timestamp};
@@ -124,10 +125,13 @@ impl<'a> Cell<'a> {
     fn gather_extras(self, class: &'static Class) -> Extras {
         let tape = self.source.tape;
         let extras = self.source.records.leftovers_of(self.entry.record()).iter().map(|leftover| {
-            let place = match leftover.place {
-                None => Place::Own,
-                Some((field, None)) => Place::Field(class.fields[field].name.to_owned()),
-                Some((field, Some(index))) => Place::Value(class.fields[field].name.to_owned(), index),
+            let name = |field: usize| class.fields[field].name.to_owned();
+            let place = match leftover.spot {
+                Spot::Own => Place::Own,
+                Spot::Among(field) => Place::Field(name(field)),
+                Spot::OnValue(field, index) => Place::Value(name(field), index),
+                Spot::Instead(field) => Place::Instead(name(field)),
+                Spot::Surplus(field) => Place::Surplus(name(field)),
             };
             let extra = match tape.node(leftover.node).kind {
                 _ if leftover.is_text => Extra::Text(tape.value(leftover.node).into_owned()),

@@ -171,6 +171,10 @@ pub fn tool_with(content: &str) -> String {
     )
 }
 
+pub fn tool(content: &str) -> mtconnect_assets::CuttingTool {
+    asset(&tool_with(content)).as_cutting_tool().unwrap().clone()
+}
+
 /// The document with its lists of mixed names in the one order that JSON version 2 can give them.
 pub fn grouped(document: &Document) -> Document {
     fn sort(value: &mut serde_json::Value) {

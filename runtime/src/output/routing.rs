@@ -1,0 +1,51 @@
+//! Picks another form of a field where the usual one has no room for what was kept raw with it.
+
+use std::borrow::Cow;
+
+use crate::schema::plan::{Step, Steps};
+use crate::schema::{Position, Route};
+use crate::typed::kept::Placed;
+use crate::typed::{Record, Slot};
+
+/// The steps, with attributes and text moved to forms that leave room for the record's extras.
+#[inline]
+pub fn fitted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<'a, Steps> {
+    if record.extras().parts().is_empty() { Cow::Borrowed(steps) } else { rerouted(steps, record, own) }
+}
+
+fn rerouted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<'a, Steps> {
+    let mut fitted = Cow::Borrowed(steps);
+    for step in steps.attributes.iter().chain(&steps.text).filter(|step| step.field.routes.len() > 1) {
+        let name = step.field.name;
+        let needs_element = !Placed::among(record, name).is_empty() || !Placed::on_values(record, name).is_empty();
+        let is_set = record.slot(step.index).get(0).is_some();
+        let has_room = |route: &Route| match route.position {
+            Position::Element => true,
+            _ if needs_element => false,
+            Position::Attribute => !is_set || own.attributes().all(|attribute| attribute.name != route.name),
+            Position::Text => !is_set || own.text().is_none(),
+        };
+        if !has_room(step.route)
+            && let Some(route) = step.field.routes.iter().find(|route| has_room(route))
+        {
+            let fitted = fitted.to_mut();
+            fitted.attributes.retain(|other| other.index != step.index);
+            fitted.text.take_if(|other| other.index == step.index);
+            fitted.add(Step { route, ..*step });
+        }
+    }
+    fitted
+}
+
+/// A child's step, by another route if only that can hold what there is.
+#[inline]
+pub fn roomy(step: Step, slot: &dyn Slot, among: &Placed<'_>) -> Step {
+    if step.field.routes.len() == 1 {
+        return step;
+    }
+    let holds_all =
+        |route: &Route| (route.wrapper.is_some() || !among.needs_wrapper()) && slot.get(route.max as usize).is_none();
+    let mut routes =
+        [step.route].into_iter().chain(step.field.routes).filter(|route| route.position == step.route.position);
+    Step { route: routes.find(|route| holds_all(route)).unwrap_or(step.route), ..step }
+}

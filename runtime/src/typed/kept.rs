@@ -1,0 +1,101 @@
+//! The raw content of a record that still counts, which is all that no typed field has replaced.
+
+use std::collections::BTreeMap;
+
+use super::Record;
+use crate::extras::{Extra, Place};
+use crate::schema::{Field, Position, Route, Type};
+use crate::{Attribute, Element};
+
+/// The extras of one place.
+#[derive(Default)]
+pub(crate) struct Placed<'a>(Vec<&'a Extra>);
+
+impl<'a> Placed<'a> {
+    /// What is on or directly in the record's own element.
+    #[inline]
+    pub fn own(record: &'a dyn Record) -> Self {
+        Self::select(record, Place::is_own)
+    }
+
+    /// What is among the values of a field, or on their wrapper.
+    #[inline]
+    pub fn among(record: &'a dyn Record, field: &str) -> Self {
+        Self::select(record, |place| place.position() == (Some(field), None))
+    }
+
+    /// What sits on each of a field's text-only elements, by index.
+    pub fn on_values(record: &'a dyn Record, field: &str) -> BTreeMap<usize, Self> {
+        let mut values: BTreeMap<usize, Self> = BTreeMap::new();
+        for (place, extra) in record.extras().parts() {
+            if let Place::Value(name, index) = place
+                && name == field
+            {
+                values.entry(*index).or_default().0.push(extra);
+            }
+        }
+        values
+    }
+
+    #[inline]
+    fn select(record: &'a dyn Record, is_wanted: impl Fn(&Place) -> bool) -> Self {
+        let all = record.extras().parts();
+        if all.is_empty() {
+            return Self::default();
+        }
+        let wanted = all.iter().filter(|(place, extra)| is_wanted(place) && !is_replaced(record, place, extra));
+        Self(wanted.map(|(_, extra)| extra).collect())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn attributes(&self) -> impl Iterator<Item = &'a Attribute> + Clone + use<'a, '_> {
+        self.0.iter().filter_map(|extra| extra.as_attribute())
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = &'a Element> + use<'a, '_> {
+        self.0.iter().filter_map(|extra| extra.as_element())
+    }
+
+    pub fn text(&self) -> Option<&'a str> {
+        self.0.iter().find_map(|extra| extra.as_text())
+    }
+
+    pub fn without_attributes(mut self, is_unwanted: impl Fn(&Attribute) -> bool) -> Self {
+        self.0.retain(|extra| !extra.as_attribute().is_some_and(&is_unwanted));
+        self
+    }
+
+    /// Whether there is something that only a wrapper element can carry.
+    pub fn needs_wrapper(&self) -> bool {
+        self.0.iter().any(|extra| extra.as_element().is_none())
+    }
+}
+
+/// Whether the extra stood in for a field that has been set since.
+fn is_replaced(record: &dyn Record, place: &Place, extra: &Extra) -> bool {
+    let fields = record.class().fields;
+    (0..fields.len()).any(|index| {
+        let field = &fields[index];
+        // Any text is readable, so raw text for such a field is a second value under another form.
+        let is_text = matches!(field.ty, Type::Text);
+        let is_named = |route: &Route, attribute: &Attribute| {
+            let is_old_spelling = route.spelling.is_some_and(|official| official.is_empty());
+            route.position == Position::Attribute && route.name == attribute.name && !(is_text && is_old_spelling)
+        };
+        let stands_in_by = |route: &Route| match (place, extra) {
+            (Place::Instead(name), _) => name == field.name,
+            (Place::Own, Extra::Text(_)) => route.position == Position::Text && !(is_text && field.routes.len() > 1),
+            (Place::Own, Extra::Attribute(attribute)) => route.wrapper.is_none() && is_named(route, attribute),
+            (Place::Field(owner), Extra::Attribute(attribute)) => {
+                let owner = fields.iter().find(|other| other.name == owner);
+                let has_wrapper = |owner: &Field| owner.routes.iter().any(|own| own.wrapper == route.wrapper);
+                route.wrapper.is_some() && is_named(route, attribute) && owner.is_some_and(has_wrapper)
+            }
+            _ => false,
+        };
+        field.routes.iter().any(stands_in_by) && record.slot(index).get(0).is_some()
+    })
+}
