@@ -1,5 +1,6 @@
 //! `convert`: another format, release or dialect.
 
+use std::borrow::Borrow;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -11,8 +12,11 @@ use mtconnect_assets::{
 
 use crate::streams::{self, Status, counted, say};
 
-/// The most warnings about the XSD that are printed.
-const MOST_XSD_WARNINGS: usize = 5;
+/// The most warnings of one kind that are printed.
+const MOST_WARNINGS: usize = 5;
+
+/// The rules that tell where reading had to assume something.
+const ASSUMPTIONS: &[&str] = &["unknown-release", "unbound-prefix", "guessed-form"];
 
 #[derive(Args)]
 pub struct Arguments {
@@ -25,7 +29,7 @@ pub struct Arguments {
     /// The XSD's forms, or those that the reference agent accepts
     #[arg(long, value_enum, default_value = "xsd")]
     dialect: Dialect,
-    /// Write even if the release cannot hold everything, or requires what the input lacks
+    /// Write even if the release or the format cannot hold everything, or requires what the input lacks
     #[arg(long)]
     allow_loss: bool,
     /// Replace this file, atomically [default: standard output]
@@ -63,16 +67,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> i
 /// `None` if the conversion is refused, which has then been explained.
 fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
     let parsed = mtconnect_assets::read(streams::open(&arguments.file)?)?;
-    if let errors @ 1.. = parsed.errors().count() as u64 {
-        say(
-            "warning",
-            format!(
-                "{} has {}, which `validate` shows; nothing is dropped over them",
-                streams::name(&arguments.file),
-                counted(errors, "error")
-            ),
-        );
-    }
+    warn_of_input(&arguments.file, &parsed, arguments.release);
     let (is_bare, release) = (parsed.is_bare, arguments.release.or(parsed.release));
     let Some(document) = in_release(parsed, arguments)? else { return Ok(None) };
     let bare = document.assets.first().filter(|_| is_bare);
@@ -92,11 +87,39 @@ fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
     };
     let dialect = if is_for_agent { mtconnect_assets::Dialect::Agent } else { mtconnect_assets::Dialect::Xsd };
     let options = WriteOptions::new().format(format).dialect(dialect).release(release);
-    let text = bare.map_or_else(|| document.to_text(&options), |asset| asset.to_text(&options))?;
+    let written = bare.map_or_else(|| document.to_text_lossy(&options), |asset| asset.to_text_lossy(&options))?;
+    let Some(text) = accept(written, arguments.allow_loss) else { return Ok(None) };
     if arguments.release.is_some() && arguments.to == To::Xml && !is_for_agent && !is_bare {
         warn_of_xsd(&text);
     }
     Ok(Some(text))
+}
+
+/// Says where the output rests on an assumption, or is as faulty as the input.
+fn warn_of_input(file: &Path, parsed: &Parsed<Document>, target: Option<Release>) {
+    if let errors @ 1.. = parsed.errors().count() as u64 {
+        let errors = counted(errors, "error");
+        say("warning", format!("{} has {errors}, which `validate` shows; converting mends none", streams::name(file)));
+    }
+    for rule in ASSUMPTIONS {
+        let findings = parsed.findings.iter().filter(|finding| finding.rule == *rule);
+        tell_some(rule, findings, "and more, which `validate` shows");
+    }
+    let written = target.unwrap_or(parsed.value.release);
+    let is_unknown = parsed.findings.iter().any(|finding| finding.rule == "unknown-release");
+    if is_unknown && parsed.release != Some(written) && !parsed.is_bare {
+        say("warning[unknown-release]", format!("the output is labelled as release {written}"));
+    }
+}
+
+/// Warns of the first few findings, and says `more` if there are others.
+fn tell_some<F: Borrow<Finding>>(label: &str, mut findings: impl Iterator<Item = F>, more: &str) {
+    for finding in findings.by_ref().take(MOST_WARNINGS) {
+        tell("warning", label, finding.borrow());
+    }
+    if findings.next().is_some() {
+        say(&format!("warning[{label}]"), more);
+    }
 }
 
 fn tell(level: &str, label: &str, finding: &Finding) {
@@ -133,13 +156,7 @@ fn accept<T>(conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
 /// The standard allows more than its XSDs do, which someone who converts may not expect.
 fn warn_of_xsd(xml: &str) {
     let findings = mtconnect_assets::validate(xml.as_bytes(), &ReadOptions::new().profile(Profile::Xsd)).flatten();
-    for (index, finding) in findings.take(MOST_XSD_WARNINGS + 1).enumerate() {
-        if index < MOST_XSD_WARNINGS {
-            tell("warning", "xsd", &finding)
-        } else {
-            say("warning[xsd]", "and more, which `validate --profile xsd` shows")
-        }
-    }
+    tell_some("xsd", findings, "and more, which `validate --profile xsd` shows");
 }
 
 /// Readers of `path` see the old content or the new, never a part.

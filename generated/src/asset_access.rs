@@ -72,6 +72,11 @@ impl Asset {
         rt::item_to_string::<Document>(self, options)
     }
 
+    /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and listed as `lost`.
+    pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+        rt::item_to_string_lossy::<Document>(self, options)
+    }
+
     /// The findings that the bare asset would get if it were written and read. They have paths, and no positions.
     pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
         rt::check_item::<Document>(self, options)

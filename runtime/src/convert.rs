@@ -7,18 +7,18 @@ use std::collections::HashMap;
 
 use crate::engine::Purpose;
 use crate::finding::id;
-use crate::output::Stream;
+use crate::output::{Mode, Stream};
 use crate::reader::{read_for, validate};
 use crate::schema::Schema;
 use crate::typed::Root;
 use crate::writer::{render_document, render_item};
 use crate::{Dialect, Error, Finding, Limits, Profile, ReadOptions, Release, Severity, WriteOptions};
 
-/// A value moved to another release.
+/// A value moved to another release, or written as text.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Conversion<T> {
-    /// The value, without what the release cannot hold.
+    /// The value, without what the release or the format cannot hold.
     pub value: T,
     /// Each thing that was left out.
     pub lost: Vec<Finding>,
@@ -33,9 +33,9 @@ impl<T> Conversion<T> {
     }
 }
 
-fn verbatim(schema: &'static Schema, release: Option<Release>, profile: Profile) -> Stream {
+fn verbatim(profile: Profile) -> WriteOptions {
     let dialect = if profile == Profile::Agent { Dialect::Agent } else { Dialect::Xsd };
-    Stream::new(schema, release, &WriteOptions::new().dialect(dialect).one_line(true), true)
+    WriteOptions::new().dialect(dialect).one_line(true)
 }
 
 /// The value is already in memory, so its size is no concern.
@@ -44,7 +44,7 @@ fn unbounded(options: ReadOptions) -> ReadOptions {
     options.limits(limits).excerpts(false)
 }
 
-fn check(schema: &'static Schema, xml: Result<String, Error>, options: &ReadOptions) -> Vec<Finding> {
+fn check(schema: &'static Schema, written: Result<Stream, Error>, options: &ReadOptions) -> Vec<Finding> {
     let unwritable = |error: Error| Finding {
         rule: id::INVALID_VALUE,
         severity: Severity::Error,
@@ -55,37 +55,35 @@ fn check(schema: &'static Schema, xml: Result<String, Error>, options: &ReadOpti
         asset_id: None,
         excerpt: None,
     };
-    xml.map_or_else(
-        |error| vec![unwritable(error)],
-        |xml| {
-            validate(schema, xml.as_bytes(), &unbounded(options.clone()))
-                .flatten()
-                .map(|finding| Finding { position: None, ..finding })
-                .collect()
-        },
-    )
+    let written = match written {
+        Ok(written) => written,
+        Err(error) => return vec![unwritable(error)],
+    };
+    let findings = validate(schema, written.out.as_bytes(), &unbounded(options.clone())).flatten();
+    written.lost.into_iter().chain(findings.map(|finding| Finding { position: None, ..finding })).collect()
 }
 
 /// The findings of a document, by its own release.
 pub fn check_document<D: Root>(document: &D, options: &ReadOptions) -> Vec<Finding> {
-    check(
-        D::schema(),
-        render_document(verbatim(D::schema(), Some(document.release()), options.profile), document),
-        options,
-    )
+    let written = render_document(document, document.release(), &verbatim(options.profile), Mode::Verbatim);
+    check(D::schema(), written, options)
 }
 
 /// The findings of an item, judged as a bare asset.
 pub fn check_item<D: Root>(item: &D::Item, options: &ReadOptions) -> Vec<Finding> {
-    let stream = verbatim(D::schema(), options.release, options.profile).without_namespace();
+    let stream =
+        Stream::new(D::schema(), options.release, &verbatim(options.profile), Mode::Verbatim).without_namespace();
     check(D::schema(), render_item(stream, item), options)
 }
 
-fn convert<D: Root>(xml: &str, release: Release, before: Vec<Finding>) -> Result<Conversion<D>, Error> {
-    let parsed =
-        read_for::<D>(&mut xml.as_bytes(), &unbounded(ReadOptions::new().release(release)), Purpose::Conversion)?;
+fn convert<D: Root>(written: Stream, release: Release, before: Vec<Finding>) -> Result<Conversion<D>, Error> {
+    let parsed = read_for::<D>(
+        &mut written.out.as_bytes(),
+        &unbounded(ReadOptions::new().release(release)),
+        Purpose::Conversion,
+    )?;
     let (lost, lacking) = sort_out(parsed.findings, before);
-    Ok(Conversion { value: parsed.value, lost, lacking })
+    Ok(Conversion { value: parsed.value, lost: [written.lost, lost].concat(), lacking })
 }
 
 /// Splits the findings in the new release into what was lost and what is newly lacking.
@@ -105,14 +103,14 @@ fn sort_out(after: Vec<Finding>, before: Vec<Finding>) -> (Vec<Finding>, Vec<Fin
 
 /// The document as `release` can hold it.
 pub fn convert_document<D: Root>(document: &D, release: Release) -> Result<Conversion<D>, Error> {
-    let xml = render_document(verbatim(D::schema(), Some(release), Profile::Standard), document)?;
-    convert(&xml, release, check_document(document, &ReadOptions::new()))
+    let written = render_document(document, release, &verbatim(Profile::Standard), Mode::Verbatim)?;
+    convert(written, release, check_document(document, &ReadOptions::new()))
 }
 
 /// The item as `release` can hold it: `None` if the release lacks its whole type.
 pub fn convert_item<D: Root>(item: &D::Item, release: Release) -> Result<Conversion<Option<D::Item>>, Error> {
-    let xml = render_item(verbatim(D::schema(), Some(release), Profile::Standard), item)?;
+    let stream = Stream::new(D::schema(), Some(release), &verbatim(Profile::Standard), Mode::Verbatim);
     let Conversion { mut value, lost, lacking } =
-        convert::<D>(&xml, release, check_item::<D>(item, &ReadOptions::new()))?;
+        convert::<D>(render_item(stream, item)?, release, check_item::<D>(item, &ReadOptions::new()))?;
     Ok(Conversion { value: value.set_items(Vec::new()).pop(), lost, lacking })
 }

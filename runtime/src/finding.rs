@@ -64,7 +64,7 @@ pub struct Finding {
     pub position: Option<Position>,
     /// The XML path, such as `/CuttingTool/CuttingToolLifeCycle/ToolLife[2]/@limit`.
     pub path: String,
-    /// The id of the asset that it is in.
+    /// The id of the asset that it is in. Past 256 characters, it is cut and ends in `...`.
     pub asset_id: Option<String>,
     /// The source text, if [`ReadOptions::excerpts`](crate::ReadOptions::excerpts) asked for it.
     pub excerpt: Option<Excerpt>,
@@ -158,6 +158,15 @@ pub(crate) fn shorten(text: &str, length: usize) -> Cow<'_, str> {
     match text.char_indices().nth(length) {
         Some((cut, _)) => Cow::Owned(format!("{}...", printable(&text[..cut]))),
         None => printable(text),
+    }
+}
+
+/// An id as each of an item's findings carries it. A copy of any length in each would be quadratic.
+pub(crate) fn item_id(id: &str) -> String {
+    const LONGEST_ID: usize = 256;
+    match id.char_indices().nth(LONGEST_ID) {
+        Some((cut, _)) => format!("{}...", &id[..cut]),
+        None => id.to_owned(),
     }
 }
 

@@ -49,7 +49,9 @@ pub mod support {
     pub use crate::schema::*;
     pub use crate::typed::{Cell, Record, Root, Slot, Value, View};
     pub use crate::units::convert_units;
-    pub use crate::writer::{document_to_string, item_name, item_to_string, write_document};
+    pub use crate::writer::{
+        document_to_string, document_to_string_lossy, item_name, item_to_string, item_to_string_lossy, write_document,
+    };
     pub use crate::{common_field, enumeration, group, measurement_kind, record, serde_as_text};
     #[cfg(feature = "serde")]
     pub use serde;

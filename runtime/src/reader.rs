@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use crate::engine::{Engine, Purpose, Unit};
 use crate::schema::Schema;
-use crate::typed::{self, Cell, Root, Value};
+use crate::typed::{self, BARE_NOTE, Cell, Root, Value};
 use crate::{Error, Finding, Format, ReadOptions, Release};
 
 /// A value that was read, and what was found on the way.
@@ -56,7 +56,12 @@ impl<R: Read, D: Root> Reader<R, D> {
             _ => None,
         };
         // Every field of a document type is optional, so it is always typed.
-        let envelope = envelope.ok_or_else(|| io::Error::other("the document type does not match its tables"))?;
+        let mut envelope: D =
+            envelope.ok_or_else(|| io::Error::other("the document type does not match its tables"))?;
+        if engine.is_bare {
+            let assumed = engine.release().is_none().then(|| envelope.release().to_string());
+            envelope.extras_mut().set_note(BARE_NOTE, Some(assumed.unwrap_or_default()));
+        }
         let findings = std::mem::take(&mut engine.findings);
         Ok(Self { envelope: Parsed::new(envelope, findings, &engine), input, engine, is_draining: false })
     }

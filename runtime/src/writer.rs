@@ -3,10 +3,10 @@
 use std::io::Write;
 use std::marker::PhantomData;
 
-use crate::output::Stream;
+use crate::output::{Draft, Mode, Stream};
 use crate::schema::Type;
 use crate::typed::{Root, Value, View};
-use crate::{Error, WriteOptions};
+use crate::{Conversion, Error, Release, WriteOptions};
 
 /// Text is handed to the output once there is this much.
 const FLUSH_AT: usize = 64 << 10;
@@ -16,37 +16,32 @@ const FLUSH_AT: usize = 64 << 10;
 /// JSON version 2 groups assets by type, so those of all types but the first wait for `finish`.
 pub struct Writer<W, D> {
     output: W,
-    stream: Stream,
+    draft: Draft,
     document: PhantomData<fn(D)>,
 }
 
 impl<W: Write, D: Root> Writer<W, D> {
     /// Begins with `document` and the assets that it has.
     pub fn new(output: W, document: &D, options: &WriteOptions) -> Result<Self, Error> {
-        let mut writer = Self {
-            output,
-            stream: Stream::new(D::schema(), Some(document.release()), options, false),
-            document: PhantomData,
-        };
-        writer.stream.head(document)?;
+        let draft = Draft::new(document, document.release(), options, Mode::Strict)?;
+        let mut writer = Self { output, draft, document: PhantomData };
         document.items().iter().try_for_each(|item| writer.write(item))?;
         Ok(writer)
     }
 
     /// Adds an asset.
     pub fn write(&mut self, asset: &D::Item) -> Result<(), Error> {
-        self.stream.item((asset.member(), asset.view()))?;
-        if self.stream.out.len() >= FLUSH_AT {
-            self.output.write_all(self.stream.out.as_bytes())?;
-            self.stream.out.clear();
+        self.draft.item(asset)?;
+        if let Some(text) = self.draft.ready().filter(|text| text.len() >= FLUSH_AT) {
+            self.output.write_all(text.as_bytes())?;
+            text.clear();
         }
         Ok(())
     }
 
     /// Ends the document, and gives the output back. Without this the document is cut short.
     pub fn finish(mut self) -> Result<W, Error> {
-        self.stream.finish();
-        self.output.write_all(self.stream.out.as_bytes())?;
+        self.output.write_all(self.draft.finish().out.as_bytes())?;
         self.output.flush()?;
         Ok(self.output)
     }
@@ -59,27 +54,45 @@ pub fn write_document<D: Root>(output: &mut dyn Write, document: &D, options: &W
 
 /// A whole document as text.
 pub fn document_to_string<D: Root>(document: &D, options: &WriteOptions) -> Result<String, Error> {
-    render_document(Stream::new(D::schema(), Some(document.release()), options, false), document)
+    Ok(render_document(document, document.release(), options, Mode::Strict)?.out)
+}
+
+/// A whole document as text, without what the format cannot hold.
+pub fn document_to_string_lossy<D: Root>(document: &D, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+    render_document(document, document.release(), options, Mode::Lossy).map(with_losses)
 }
 
 /// A bare asset as text.
 pub fn item_to_string<D: Root>(item: &D::Item, options: &WriteOptions) -> Result<String, Error> {
-    render_item(Stream::new(D::schema(), options.release, options, false), item)
+    Ok(render_item(Stream::new(D::schema(), options.release, options, Mode::Strict), item)?.out)
 }
 
-pub(crate) fn render_document<D: Root>(mut stream: Stream, document: &D) -> Result<String, Error> {
-    stream.head(document)?;
+/// A bare asset as text, without what the format cannot hold.
+pub fn item_to_string_lossy<D: Root>(item: &D::Item, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+    render_item(Stream::new(D::schema(), options.release, options, Mode::Lossy), item).map(with_losses)
+}
+
+fn with_losses(stream: Stream) -> Conversion<String> {
+    Conversion { value: stream.out, lost: stream.lost, lacking: Vec::new() }
+}
+
+pub(crate) fn render_document<D: Root>(
+    document: &D,
+    release: Release,
+    options: &WriteOptions,
+    mode: Mode,
+) -> Result<Stream, Error> {
+    let mut draft = Draft::new(document, release, options, mode)?;
     for item in document.items() {
-        stream.item((item.member(), item.view()))?;
+        draft.item(item)?;
     }
-    stream.finish();
-    Ok(stream.out)
+    Ok(draft.finish())
 }
 
-pub(crate) fn render_item(mut stream: Stream, item: &impl Value) -> Result<String, Error> {
+pub(crate) fn render_item(mut stream: Stream, item: &impl Value) -> Result<Stream, Error> {
     stream.item((item.member(), item.view()))?;
     stream.finish();
-    Ok(stream.out)
+    Ok(stream)
 }
 
 /// The name of the item's element.

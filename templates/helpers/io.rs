@@ -4,7 +4,8 @@ use std::io::{Read, Write};
 
 use super::*;
 
-/// Reads XML or JSON. A bare asset comes back as a document with no header.
+/// Reads XML or JSON. A bare asset comes back as a document with no header, which is written bare
+/// again for as long as it has no header and no second asset.
 ///
 /// Faults in the content are findings beside the value; only input that cannot be read at all is an `Err`.
 ///
@@ -42,9 +43,14 @@ impl Root {
         self.to_text(&WriteOptions::new())
     }
 
-    /// The document in any format.
+    /// The document in any format. What the format cannot hold is [`Error::Unwritable`].
     pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
         rt::document_to_string(self, options)
+    }
+
+    /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and listed as `lost`.
+    pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+        rt::document_to_string_lossy(self, options)
     }
 
     /// Writes the document piece by piece, so that `output` needs no buffer.

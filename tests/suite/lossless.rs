@@ -2,7 +2,7 @@
 
 use mtconnect_assets::*;
 
-use crate::common::{FORMATS, asset, tool, tool_with};
+use crate::common::{FORMATS, asset, assets, findings, read, tool, tool_with, write};
 
 fn each_target() -> impl Iterator<Item = WriteOptions> {
     let dialects = [Dialect::Xsd, Dialect::Agent];
@@ -67,4 +67,64 @@ fn extras_can_be_set_and_removed() {
     assert_eq!((pallet.extras.attributes().count(), pallet.extras.remove_text().as_deref()), (0, Some("others")));
     pallet.extras.clear();
     assert!(pallet.extras.is_empty());
+}
+
+#[test]
+fn what_no_format_can_hold_is_named_as_lost() {
+    let twice = r#"{"Fixture": {"assetId": "F1", "removed": false, "removed": true}}"#;
+    for options in each_target() {
+        let written = asset(twice).to_text_lossy(&options).unwrap();
+        let lost = &written.lost[0];
+        assert_eq!((written.lost.len(), lost.path.as_str(), lost.asset_id.as_deref()), (1, "/Fixture", Some("F1")));
+        assert!(lost.message.ends_with("`removed` twice; the second is `true`") && !asset(&written.value).is_removed());
+        assert!(matches!(asset(twice).to_text(&options), Err(Error::Unwritable(_))));
+    }
+    for (input, cause) in [(twice, "`removed` twice"), (r#"{"Fixture": {"a b": "1"}}"#, "not a valid XML name")] {
+        let refused = assets(&["convert", "-", "--to", "xml"], input).fails(1, "error[lost]: /Fixture");
+        assert!(refused.out.is_empty() && refused.err.contains(cause));
+        let allowed = assets(&["convert", "-", "--to", "xml", "--allow-loss"], input).ok();
+        assert!(allowed.err.contains("warning[lost]") && roxmltree::Document::parse(&allowed.out).is_ok());
+    }
+}
+
+#[test]
+fn a_bare_asset_is_written_bare_until_it_has_company() {
+    for xml in [
+        tool_with("<Location type='STANDBY'>1</Location>"),
+        "<Fixture xmlns='urn:mtconnect.org:MTConnectAssets:2.5'/>".into(),
+    ] {
+        let mut document = read(&xml);
+        for format in FORMATS {
+            assert_eq!(findings(write(&document, format), Profile::Standard), [], "{xml}");
+        }
+        assert_eq!(
+            (read(document.to_xml().unwrap()), document.validate(&ReadOptions::new())),
+            (document.clone(), vec![])
+        );
+        let mut streamed = Vec::new();
+        document.write(&mut streamed, &WriteOptions::new()).unwrap();
+        assert_eq!(streamed, document.to_xml().unwrap().as_bytes());
+        document.assets.push(Pallet::new().into());
+        assert_eq!(read(document.to_xml().unwrap()).assets, document.assets);
+    }
+}
+
+#[test]
+fn the_agent_gets_an_unknown_asset_in_its_own_spellings() {
+    let line = asset("<Probe assetId='1' removed='1' timestamp='2026-05-04T01:00:00+02:00'/>").to_adapter_line();
+    assert_eq!(line.unwrap(), r#"<Probe assetId="1" removed="true" timestamp="2026-05-03T23:00:00Z"/>"#);
+}
+
+#[test]
+fn an_adapter_line_has_no_bar_and_no_multiline_marker() {
+    let text = "a|b --multiline--multiline--END";
+    let pallet = asset(&format!(
+        "<Pallet assetId='{text}'><Type>{text}</Type><Description><p>{text}</p></Description></Pallet>"
+    ));
+    assert_eq!(asset(&pallet.to_adapter_line().unwrap()), pallet);
+    for sent in [pallet, asset("<Probe assetId='1'><!--multiline--><?note a|b --multiline--multiline--?></Probe>")] {
+        let line = sent.to_adapter_line().unwrap();
+        assert!(!line.contains('|') && !line.contains("--multiline--"), "{line}");
+    }
+    assert!(matches!(asset("<Pallet><a--multiline--b/></Pallet>").to_adapter_line(), Err(Error::Unwritable(_))));
 }

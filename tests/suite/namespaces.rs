@@ -52,3 +52,24 @@ fn only_our_own_schema_location_follows_the_release() {
     let xml = document.convert(Release::new(2, 5)).unwrap().value.to_xml().unwrap();
     assert!(xml.contains(&locations("2.5")), "{xml}");
 }
+
+#[test]
+fn each_attribute_is_written_once_and_in_its_own_namespace() {
+    let mut pallet = Pallet::new();
+    for (name, namespace) in [("v:a", "urn:one"), ("v:b", "urn:two"), ("c", "urn:three")] {
+        pallet.extras.push_attribute(Attribute::new(name, namespace).in_namespace(namespace));
+    }
+    let mut child = Element::new("v:Child").in_namespace("urn:one");
+    child.attributes.push(Attribute::new("v:d", "urn:four").in_namespace("urn:four"));
+    pallet.extras.push_element(child);
+    for format in FORMATS {
+        let written = Asset::from(pallet.clone()).to_text(&WriteOptions::new().format(format)).unwrap();
+        let xml = read(written).to_xml().unwrap();
+        let tree = roxmltree::Document::parse(&xml).unwrap();
+        let attributes = tree.descendants().flat_map(|node| node.attributes());
+        assert_eq!(attributes.filter(|attribute| attribute.namespace() == Some(attribute.value())).count(), 4, "{xml}");
+        assert_eq!(namespace_of(&xml, "Child"), "urn:one");
+    }
+    pallet.extras.push_attribute(Attribute::new("w:a", "again").in_namespace("urn:one"));
+    assert!(matches!(Asset::from(pallet).to_adapter_line(), Err(Error::Unwritable(cause)) if cause.contains("twice")));
+}

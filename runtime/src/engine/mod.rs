@@ -92,7 +92,7 @@ impl Engine {
     }
 
     /// The release that the input is judged by, if there is one.
-    fn release(&self) -> Option<Release> {
+    pub fn release(&self) -> Option<Release> {
         self.declared.or(self.options.release)
     }
 

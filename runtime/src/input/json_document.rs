@@ -167,6 +167,7 @@ impl JsonScanner {
                 // The header repeats the version, which in XML is part of the namespace.
                 let tape = &mut *json.tokens.tape;
                 if first < tape.nodes.list.len()
+                    && self.schema.is_header(tape.name(first))
                     && let Some(version) = tape.attribute(first, SCHEMA_VERSION)
                 {
                     self.version.get_or_insert_with(|| tape.value(version).into_owned());

@@ -18,7 +18,7 @@ pub(crate) use json::{is_attribute_key, table_row};
 pub use json_document::JsonScanner;
 pub(crate) use json_tokens::is_json_number;
 pub use lines::Lines;
-pub use namespaces::Resolver;
+pub use namespaces::{Resolver, is_legal_binding};
 pub use window::{Feed, Window};
 pub use xml::XmlScanner;
 

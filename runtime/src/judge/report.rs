@@ -4,9 +4,12 @@ use std::collections::HashMap;
 
 use super::Fault;
 use crate::Finding;
-use crate::finding::shorten;
+use crate::finding::{item_id, shorten};
 use crate::input::Lines;
 use crate::input::tape::{Kind, Tape};
+
+/// A longer path than this keeps only its two ends, so that a finding's size does not grow with its depth.
+const MOST_STEPS: usize = 24;
 
 pub struct Reporter<'a> {
     tape: &'a Tape,
@@ -26,7 +29,7 @@ impl<'a> Reporter<'a> {
 
     pub fn in_item(mut self, node: usize, ordinal: Option<u64>, id_attribute: &str) -> Self {
         self.item = Some((node, ordinal));
-        self.asset_id = self.tape.attribute(node, id_attribute).map(|id| self.tape.value(id).into_owned());
+        self.asset_id = self.tape.attribute(node, id_attribute).map(|id| item_id(&self.tape.value(id)));
         self
     }
 
@@ -55,7 +58,12 @@ impl<'a> Reporter<'a> {
         let tape = self.tape;
         let steps: Vec<usize> = std::iter::successors(Some(node), |step| tape.parent(*step)).collect();
         let mut path = String::new();
-        for step in steps.into_iter().rev() {
+        let left_out = MOST_STEPS / 2..steps.len().saturating_sub(MOST_STEPS / 2);
+        for (index, step) in steps.into_iter().rev().enumerate() {
+            if left_out.contains(&index) {
+                path.extend((index == left_out.start).then_some("/..."));
+                continue;
+            }
             path.push_str(if tape.node(step).kind == Kind::Element { "/" } else { "/@" });
             path.push_str(&shorten(tape.name(step), 80));
             if let ordinal @ 1.. = self.ordinal(step) {

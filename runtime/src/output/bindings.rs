@@ -1,10 +1,14 @@
 //! The namespace declarations in scope while writing.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+use super::losses::Losses;
+use crate::finding::quote;
+use crate::input::is_legal_binding;
+use crate::input::tape::XML_NAMESPACE;
 use crate::raw::split_name;
-use crate::{Attribute, Element};
+use crate::{Attribute, Element, Release};
 
 #[derive(Clone, Default)]
 pub struct Bindings {
@@ -61,36 +65,132 @@ impl Bindings {
         if prefix == "xml" || self.current(prefix).1 == uri { None } else { self.declare(scope, prefix, &uri) }
     }
 
-    /// The raw attributes of an element with the given prefix, and the declarations they need.
+    /// The raw attributes of an element, and the declarations that they need. `written` has the
+    /// element's name, then those of its typed attributes.
     pub fn attributes<'a>(
         &mut self,
         scope: usize,
-        own_prefix: &str,
+        written: &[&str],
         attributes: impl Iterator<Item = &'a Attribute> + Clone,
+        losses: &mut Losses,
     ) -> Vec<Pair<'a>> {
-        let mut pairs: Vec<Pair<'a>> = Vec::new();
+        let mut tag = StartTag {
+            bindings: self,
+            scope,
+            pinned: HashSet::new(),
+            names: HashSet::new(),
+            renamed: 0,
+            pairs: Vec::new(),
+        };
+        for (index, name) in written.iter().enumerate() {
+            if index == 0 {
+                tag.pinned.insert(split_name(name).0.to_owned());
+            } else {
+                tag.claim(name);
+            }
+        }
         for attribute in attributes.clone() {
-            if let Some(prefix) = attribute
-                .declared_prefix()
-                .filter(|prefix| *prefix != own_prefix || self.current(prefix).1 == attribute.value)
-            {
-                pairs.extend(self.declare(scope, prefix, &attribute.value));
+            if let Some(prefix) = attribute.declared_prefix() {
+                tag.add_declaration(prefix, &attribute.value);
             }
         }
         for attribute in attributes.filter(|attribute| attribute.declared_prefix().is_none()) {
-            if let (Some((prefix, _)), Some(uri)) = (attribute.name.split_once(':'), &attribute.namespace) {
-                pairs.extend(self.require(scope, prefix, Some(uri)));
+            let name = tag.bound_name(attribute);
+            if tag.claim(&name) {
+                tag.pairs.push((name, attribute.value.as_str().into()));
+            } else {
+                let (name, value) = (quote(&attribute.name), quote(&attribute.value));
+                losses.add(format!("an element cannot have the attribute {name} twice; the second is {value}"));
             }
-            pairs.push((attribute.name.as_str().into(), attribute.value.as_str().into()));
+        }
+        tag.pairs
+    }
+
+    /// Everything that goes into the start tag of a raw element.
+    pub fn start_tag<'a>(&mut self, scope: usize, element: &'a Element, losses: &mut Losses) -> Vec<Pair<'a>> {
+        let prefix = split_name(&element.name).0;
+        let namespace = element.namespace.as_deref();
+        let is_bound = prefix.is_empty() || namespace.is_some_and(|uri| is_legal_binding(prefix, uri));
+        let mut pairs: Vec<Pair<'a>> = Vec::new();
+        if is_bound {
+            pairs.extend(self.require(scope, prefix, namespace));
+        }
+        if !element.attributes.is_empty() {
+            let written: &[&str] = if is_bound { &[&element.name] } else { &[] };
+            pairs.extend(self.attributes(scope, written, element.attributes.iter(), losses));
         }
         pairs
     }
 
-    /// Everything that goes into the start tag of a raw element.
-    pub fn start_tag<'a>(&mut self, scope: usize, element: &'a Element) -> Vec<Pair<'a>> {
-        let prefix = split_name(&element.name).0;
-        let is_unbound = !prefix.is_empty() && element.namespace.is_none();
-        let own = if is_unbound { None } else { self.require(scope, prefix, element.namespace.as_deref()) };
-        own.into_iter().chain(self.attributes(scope, prefix, element.attributes.iter())).collect()
+    /// The document's namespace if `uri` is that of some release, so that a declaration follows a conversion.
+    fn in_own_release<'a>(&'a self, uri: &'a str) -> &'a str {
+        let is_release = |text: &str| text.parse::<Release>().is_ok();
+        match (uri.rsplit_once(':'), self.own.rsplit_once(':')) {
+            (Some((stem, release)), Some((own_stem, _))) if stem == own_stem && is_release(release) => &self.own,
+            _ => uri,
+        }
+    }
+}
+
+/// The attributes of one element, while their prefixes are settled.
+struct StartTag<'b, 'a> {
+    bindings: &'b mut Bindings,
+    scope: usize,
+    /// The prefixes that a name of this tag relies on, which may not be bound anew.
+    pinned: HashSet<String>,
+    /// The namespace and the local name of each attribute.
+    names: HashSet<(String, String)>,
+    /// How many prefixes have been made up.
+    renamed: u64,
+    pairs: Vec<Pair<'a>>,
+}
+
+impl<'a> StartTag<'_, 'a> {
+    /// False if the tag has that attribute already, under whichever prefix.
+    fn claim(&mut self, name: &str) -> bool {
+        let (prefix, local) = split_name(name);
+        if prefix.is_empty() {
+            return self.names.insert((String::new(), local.to_owned()));
+        }
+        self.pinned.insert(prefix.to_owned());
+        match self.bindings.current(prefix).1 {
+            "" => self.names.insert((String::new(), name.to_owned())),
+            uri => self.names.insert((uri.to_owned(), local.to_owned())),
+        }
+    }
+
+    /// A declaration that would change the meaning of a name is left out: each name knows its namespace.
+    fn add_declaration(&mut self, prefix: &str, uri: &str) {
+        let uri = self.bindings.in_own_release(uri).to_owned();
+        if self.can_bind(prefix, &uri) {
+            self.pairs.extend(self.bindings.declare(self.scope, prefix, &uri));
+            self.pinned.insert(prefix.to_owned());
+        }
+    }
+
+    fn can_bind(&self, prefix: &str, uri: &str) -> bool {
+        is_legal_binding(prefix, uri) && (self.bindings.current(prefix).1 == uri || !self.pinned.contains(prefix))
+    }
+
+    /// The attribute's name, under another prefix if its own cannot stand for its namespace here.
+    fn bound_name(&mut self, attribute: &'a Attribute) -> Cow<'a, str> {
+        let (prefix, local) = split_name(&attribute.name);
+        let uri = match attribute.namespace.as_deref() {
+            Some(XML_NAMESPACE) => return format!("xml:{local}").into(),
+            Some(uri) if is_legal_binding("ns", uri) => uri,
+            _ => return attribute.name.as_str().into(),
+        };
+        if !prefix.is_empty() && self.can_bind(prefix, uri) {
+            self.pairs.extend(self.bindings.require(self.scope, prefix, Some(uri)));
+            return attribute.name.as_str().into();
+        }
+        loop {
+            self.renamed += 1;
+            let fresh = format!("ns{}", self.renamed);
+            if self.can_bind(&fresh, uri) {
+                self.pairs.extend(self.bindings.require(self.scope, &fresh, Some(uri)));
+                return format!("{fresh}:{local}").into();
+            }
+        }
     }
 }

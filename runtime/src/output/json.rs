@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::json_raw::text_attributes;
 use super::json_value::{Child, Json, Parts};
 use super::markup::Xml;
-use super::routing::{fitted, roomy};
+use super::routing::{attribute_names, fitted, roomy};
 use super::{Name, Target};
 use crate::input::{is_json_number, table_row};
 use crate::raw::split_name;
@@ -24,6 +24,14 @@ pub struct JsonWriter {
     pub streamed: Option<&'static Field>,
     /// The raw attributes and text of that field's wrapper, which go before its values.
     pub on_stream: Option<Json>,
+}
+
+/// An element whose parts are being gathered.
+struct Open {
+    name: Name,
+    scope: usize,
+    /// Marks the losses that came before it.
+    losses: usize,
 }
 
 impl JsonWriter {
@@ -59,7 +67,8 @@ impl JsonWriter {
     }
 
     /// Begins an element's parts with its declarations and attributes.
-    fn open(&mut self, name: Name, typed: Option<(&dyn Record, &[Step])>, extras: &Placed<'_>) -> (usize, Parts) {
+    fn open(&mut self, name: Name, typed: Option<(&dyn Record, &[Step])>, extras: &Placed<'_>) -> (Open, Parts) {
+        let losses = self.xml.losses.mark();
         let (scope, prefix) = (self.xml.bindings.enter(), split_name(name.text).0);
         let mut parts = Parts::default();
         if name.namespace.is_some() || !self.xml.bindings.is_default_own {
@@ -77,12 +86,19 @@ impl JsonWriter {
                 .and_then(|namespace| self.xml.bindings.require(scope, namespace.prefix, Some(namespace.uri)));
             parts.attributes.extend(text_attributes(declaration).chain([(step.route.name.to_owned(), value)]));
         }
-        let untyped =
-            extras.attributes().filter(|attribute| parts.attributes.iter().all(|(typed, _)| *typed != attribute.name));
-        let pairs = self.xml.bindings.attributes(scope, prefix, untyped);
-        parts.attributes.extend(text_attributes(pairs));
+        if !extras.is_empty() {
+            let mut written = vec![name.text];
+            written.extend(typed.iter().flat_map(|(record, steps)| attribute_names(*record, steps)));
+            let pairs = self.xml.bindings.attributes(scope, &written, extras.attributes(), &mut self.xml.losses);
+            parts.attributes.extend(text_attributes(pairs));
+        }
         parts.value = extras.text().filter(|text| !text.is_empty()).map(|text| Json::Text(text.to_owned()));
-        (scope, parts)
+        (Open { name, scope, losses }, parts)
+    }
+
+    fn close(&mut self, open: Open) {
+        self.xml.bindings.leave(open.scope);
+        self.xml.losses.place(open.losses, open.name.text);
     }
 
     fn list(&self, mut parts: Parts) -> Json {
@@ -94,7 +110,7 @@ impl JsonWriter {
         let class = record.class();
         let steps = class.plan().arrangement(self.target.release, parent).steps(Dialect::Agent);
         let steps = &*fitted(steps, record, own);
-        let (scope, mut parts) = self.open(name, Some((record, &steps.attributes)), own);
+        let (open, mut parts) = self.open(name, Some((record, &steps.attributes)), own);
         if let Some(step) = steps.text {
             let value = match record.slot(step.index).get(0) {
                 Some((_, View::Markup(markup))) => Some(Json::Text(self.serialize(|xml| xml.nodes(&markup.nodes)))),
@@ -107,7 +123,7 @@ impl JsonWriter {
         }
         let is_wrapper = |name: &str| class.plan().find(name.as_bytes(), |meaning| meaning.is_wrapper).is_some();
         self.raw_children(&mut parts, &own.elements().collect::<Vec<&Element>>(), false, &is_wrapper);
-        self.xml.bindings.leave(scope);
+        self.close(open);
         match class.json {
             schema::Json::List => self.list(parts),
             schema::Json::Table if record.extras().elements().next().is_none() && parts.value.is_none() => {
@@ -125,14 +141,14 @@ impl JsonWriter {
         let step = roomy(step, slot, &among);
         let Some(name) = Name::of_wrapper(step.route) else { return self.values(owner, record, step, &among) };
         let value = if self.streamed.is_some_and(|streamed| std::ptr::eq(streamed, step.field)) {
-            let (scope, parts) = self.open(name, None, &among);
-            self.xml.bindings.leave(scope);
+            let (open, parts) = self.open(name, None, &among);
+            self.close(open);
             self.on_stream = (!parts.attributes.is_empty() || parts.value.is_some()).then(|| parts.object());
             Some(Json::Hole)
         } else {
-            let (scope, mut parts) = self.open(name, Some((record, steps.hoisted_on(step.route))), &among);
+            let (open, mut parts) = self.open(name, Some((record, steps.hoisted_on(step.route))), &among);
             self.values(&mut parts, record, step, &among);
-            self.xml.bindings.leave(scope);
+            self.close(open);
             (slot.get(0).is_some() || !among.is_empty() || !parts.attributes.is_empty()).then(|| self.list(parts))
         };
         owner.children.extend(value.map(|value| Child { name: name.text.to_owned(), value, is_repeatable: false }));
@@ -184,7 +200,7 @@ impl JsonWriter {
                 return Child { name: element.name.clone(), value, is_repeatable };
             }
             _ => {
-                let (scope, mut parts) = self.open(name, None, extras);
+                let (open, mut parts) = self.open(name, None, extras);
                 match view {
                     View::Markup(markup) if !matches!(markup.nodes[..], [] | [Node::Text(_)]) => {
                         parts.xml = Some(self.serialize(|xml| xml.nodes(&markup.nodes)))
@@ -192,7 +208,7 @@ impl JsonWriter {
                     _ => parts.value = list.or_else(|| Some(self.scalar(step.field, view))),
                 }
                 self.raw_children(&mut parts, &extras.elements().collect::<Vec<&Element>>(), false, &|_| false);
-                self.xml.bindings.leave(scope);
+                self.close(open);
                 // In an array, bare numbers would be read as one vector.
                 if is_repeatable || step.route.wrapper.is_some() {
                     parts.object()

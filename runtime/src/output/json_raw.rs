@@ -56,10 +56,9 @@ impl JsonWriter {
 
     pub fn raw(&mut self, element: &Element, is_free: bool) -> Parts {
         let scope = self.xml.bindings.enter();
-        let mut parts = Parts {
-            attributes: text_attributes(self.xml.bindings.start_tag(scope, element)).collect(),
-            ..Parts::default()
-        };
+        let mark = self.xml.losses.mark();
+        let pairs = self.xml.bindings.start_tag(scope, element, &mut self.xml.losses);
+        let mut parts = Parts { attributes: text_attributes(pairs).collect(), ..Parts::default() };
         let is_indentation = |text: &str| is_blank(text) && text.contains('\n');
         let is_tree =
             |node: &Node| matches!(node, Node::Element(_)) || matches!(node, Node::Text(text) if is_indentation(text));
@@ -72,15 +71,18 @@ impl JsonWriter {
             nodes => parts.xml = Some(self.serialize(|xml| xml.nodes(nodes))),
         }
         self.xml.bindings.leave(scope);
+        self.xml.losses.place(mark, &element.name);
         parts
     }
 
     /// An asset of no known type, whose content the agent gives as one string of XML.
     pub fn unknown_asset(&mut self, element: &Element) -> Json {
         let scope = self.xml.bindings.enter();
-        let attributes = text_attributes(self.xml.bindings.start_tag(scope, element)).collect();
+        let mark = self.xml.losses.mark();
+        let attributes = text_attributes(self.xml.bindings.start_tag(scope, element, &mut self.xml.losses)).collect();
         let content = self.serialize(|xml| xml.nodes(&element.children));
         self.xml.bindings.leave(scope);
+        self.xml.losses.place(mark, &element.name);
         Parts { attributes, value: (!content.is_empty()).then_some(Json::Text(content)), ..Parts::default() }.object()
     }
 }

@@ -1,11 +1,14 @@
 //! Writes XML's pieces: tags, escaped text, and raw content.
 
-use std::collections::HashSet;
-
 use super::bindings::{Bindings, Pair};
+use super::losses::Losses;
 use crate::finding::quote;
+use crate::raw::split_name;
 use crate::scalar::text::{is_name, is_qualified_name, is_xml_char};
 use crate::{Element, Node};
+
+/// In an adapter's line, this announces a body on the lines that follow.
+pub const MULTILINE: &str = "--multiline--";
 
 #[derive(Clone)]
 pub struct Xml {
@@ -13,13 +16,18 @@ pub struct Xml {
     pub bindings: Bindings,
     pub is_one_line: bool,
     pub depth: usize,
-    /// The first thing that XML cannot express.
-    pub fault: Option<String>,
+    pub losses: Losses,
 }
 
 impl Xml {
     pub fn new(namespace: String, is_one_line: bool) -> Self {
-        Self { out: String::new(), bindings: Bindings::new(namespace), is_one_line, depth: 0, fault: None }
+        Self {
+            out: String::new(),
+            bindings: Bindings::new(namespace),
+            is_one_line,
+            depth: 0,
+            losses: Losses::default(),
+        }
     }
 
     #[inline]
@@ -30,15 +38,12 @@ impl Xml {
         }
     }
 
-    #[cold]
-    fn refuse(&mut self, cause: String) {
-        self.fault.get_or_insert(cause);
-    }
-
     #[inline]
     pub fn escaped(&mut self, text: &str, is_attribute: bool) {
         // 0xEF starts U+FFFE and U+FFFF.
-        if text.bytes().any(|byte| byte < b' ' || matches!(byte, b'&' | b'<' | b'>' | b'"' | b'|' | 0xef)) {
+        if text.bytes().any(|byte| byte < b' ' || matches!(byte, b'&' | b'<' | b'>' | b'"' | b'|' | 0xef))
+            || (self.is_one_line && text.contains(MULTILINE))
+        {
             self.escape_each(text, is_attribute);
         } else {
             self.out.push_str(text);
@@ -46,7 +51,8 @@ impl Xml {
     }
 
     fn escape_each(&mut self, text: &str, is_attribute: bool) {
-        for c in text.chars() {
+        let mut unwritable: Option<char> = None;
+        for (index, c) in text.char_indices() {
             match c {
                 '&' => self.out.push_str("&amp;"),
                 '<' => self.out.push_str("&lt;"),
@@ -57,29 +63,31 @@ impl Xml {
                 '\n' if is_attribute || self.is_one_line => self.out.push_str("&#10;"),
                 // An adapter's line is split at each bar.
                 '|' if self.is_one_line => self.out.push_str("&#124;"),
+                '-' if self.is_one_line && text[index..].starts_with(MULTILINE) => self.out.push_str("&#45;"),
                 _ if is_xml_char(c) => self.out.push(c),
-                _ => self.refuse(format!("XML cannot hold the character U+{:04X} in {}", u32::from(c), quote(text))),
+                _ => unwritable = unwritable.or(Some(c)),
             }
+        }
+        if let Some(c) = unwritable {
+            self.losses.add(format!("XML cannot hold the character U+{:04X} in {}", u32::from(c), quote(text)));
         }
     }
 
-    fn name(&mut self, name: &str) {
-        if !is_qualified_name(name) {
-            self.refuse(format!("{} is not a valid XML name", quote(name)));
+    /// False, with the loss recorded, if nothing can have that name.
+    fn admits(&mut self, name: &str) -> bool {
+        let is_valid = is_qualified_name(name);
+        if !is_valid {
+            self.losses.add(format!("{} is not a valid XML name", quote(name)));
         }
-        self.out.push_str(name);
+        is_valid
     }
 
     pub fn pairs<'a>(&mut self, pairs: impl IntoIterator<Item = Pair<'a>>) {
-        let mut seen: HashSet<std::borrow::Cow<'a, str>> = HashSet::new();
         for (name, value) in pairs {
-            self.out.push(' ');
-            self.name(&name);
-            self.out.push_str("=\"");
-            self.escaped(&value, true);
-            self.out.push('"');
-            if let Some(repeated) = seen.replace(name) {
-                self.refuse(format!("XML cannot hold the attribute {} twice", quote(&repeated)));
+            if self.admits(&name) {
+                self.out.extend([" ", &name, "=\""]);
+                self.escaped(&value, true);
+                self.out.push('"');
             }
         }
     }
@@ -93,10 +101,15 @@ impl Xml {
 
     /// Writes the element as it was read, with no indentation of its own.
     pub fn element(&mut self, element: &Element) {
+        if split_name(&element.name).0 == "xmlns" {
+            return self.losses.add(format!("XML reserves the prefix of {}", quote(&element.name)));
+        } else if !self.admits(&element.name) {
+            return;
+        }
         let scope = self.bindings.enter();
-        self.out.push('<');
-        self.name(&element.name);
-        let pairs = self.bindings.start_tag(scope, element);
+        let mark = self.losses.mark();
+        self.out.extend(["<", &element.name]);
+        let pairs = self.bindings.start_tag(scope, element, &mut self.losses);
         self.pairs(pairs);
         if element.children.is_empty() {
             self.out.push_str("/>");
@@ -106,6 +119,7 @@ impl Xml {
             self.end_tag(&element.name);
         }
         self.bindings.leave(scope);
+        self.losses.place(mark, &element.name);
     }
 
     pub fn nodes(&mut self, nodes: &[Node]) {
@@ -128,9 +142,14 @@ impl Xml {
 
     fn unescaped(&mut self, opening: &str, text: &str, closing: &str, is_valid: bool) {
         if !is_valid || !text.chars().all(is_xml_char) {
-            self.refuse(format!("XML cannot hold {} between `{opening}` and `{closing}`", quote(text)));
+            return self.losses.add(format!("XML cannot hold {} between `{opening}` and `{closing}`", quote(text)));
         }
-        let text = if self.is_one_line { text.replace(['\n', '\r', '|'], " ") } else { text.to_owned() };
-        self.out.extend([opening, &text, closing]);
+        let whole = [opening, text, closing].concat();
+        if self.is_one_line {
+            // Nothing can be escaped here, so what would end an adapter's line becomes a space.
+            self.out.push_str(&whole.replace(['\n', '\r', '|'], " ").replace("--multiline", "-- multiline"));
+        } else {
+            self.out.push_str(&whole);
+        }
     }
 }

@@ -1,15 +1,19 @@
 //! From generated types to XML or JSON text.
 
 mod bindings;
+mod draft;
 mod json;
 mod json_raw;
 mod json_value;
+mod losses;
 mod markup;
 mod routing;
 mod stream;
+mod unknown_item;
 mod xml;
 
-pub use stream::Stream;
+pub use draft::Draft;
+pub use stream::{Mode, Stream};
 
 use std::fmt::Write;
 

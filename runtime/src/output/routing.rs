@@ -49,3 +49,8 @@ pub fn roomy(step: Step, slot: &dyn Slot, among: &Placed<'_>) -> Step {
         [step.route].into_iter().chain(step.field.routes).filter(|route| route.position == step.route.position);
     Step { route: routes.find(|route| holds_all(route)).unwrap_or(step.route), ..step }
 }
+
+/// The names of those of the attribute `steps` that have a value.
+pub fn attribute_names(record: &dyn Record, steps: &[Step]) -> Vec<&'static str> {
+    steps.iter().filter(|step| record.slot(step.index).get(0).is_some()).map(|step| step.route.name).collect()
+}

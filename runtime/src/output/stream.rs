@@ -2,28 +2,52 @@
 
 use super::json::JsonWriter;
 use super::json_value::{HOLE, Json, print_key, separate};
-use super::markup::Xml;
+use super::markup::{MULTILINE, Xml};
 use super::xml::XmlWriter;
-use super::{Name, Target};
+use super::{Name, Target, unknown_item};
+use crate::finding::{id, item_id};
 use crate::input::tape::XSI_NAMESPACE;
 use crate::input::{JSON_VERSION, SCHEMA_VERSION};
 use crate::raw::split_name;
-use crate::schema::Schema;
 use crate::schema::plan::Step;
+use crate::schema::{Schema, Type};
 use crate::typed::kept::Placed;
 use crate::typed::{Record, View};
-use crate::{Attribute, Error, Format, Release, WriteOptions};
+use crate::{Attribute, Dialect, Error, Finding, Format, Release, Severity, WriteOptions};
+use std::collections::HashMap;
 
 /// The depth of the streamed list in a JSON document.
 const LIST_DEPTH: usize = 2;
 
+/// What is done about faults on the way out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// What the format cannot hold is an error.
+    Strict,
+    /// It is left out, and listed.
+    Lossy,
+    /// As `Lossy`, and for validating the text, so no fault is mended.
+    Verbatim,
+}
+
+/// The items of a JSON document so far.
+#[derive(Default)]
+struct Groups {
+    /// For version 2 the text that waits in the array of each type; for version 1, one empty entry.
+    texts: Vec<String>,
+    by_name: HashMap<String, usize>,
+}
+
 enum Writer {
     Xml(XmlWriter),
-    /// With the names of the asset types so far, and for version 2 the text that waits in each.
-    Json(JsonWriter, Vec<(String, String)>),
+    Json(JsonWriter, Groups),
 }
 
 pub struct Stream {
+    mode: Mode,
+    dialect: Dialect,
+    /// What has been left out.
+    pub lost: Vec<Finding>,
     schema: &'static Schema,
     release: Release,
     writer: Writer,
@@ -35,9 +59,10 @@ pub struct Stream {
 
 impl Stream {
     /// Without a release there is no namespace, and the forms are the newest.
-    pub fn new(schema: &'static Schema, release: Option<Release>, options: &WriteOptions, is_verbatim: bool) -> Self {
+    pub fn new(schema: &'static Schema, release: Option<Release>, options: &WriteOptions, mode: Mode) -> Self {
         let forms = release.unwrap_or(schema.newest());
-        let target = Target { release: schema.bit(forms), dialect: options.dialect, is_verbatim };
+        let target =
+            Target { release: schema.bit(forms), dialect: options.dialect, is_verbatim: mode == Mode::Verbatim };
         let writer = if options.format == Format::Xml {
             let namespace = release.map(|release| schema.namespace(release)).unwrap_or_default();
             Writer::Xml(XmlWriter {
@@ -57,10 +82,20 @@ impl Stream {
                     streamed: schema.stream_field(),
                     on_stream: None,
                 },
-                Vec::new(),
+                Groups::default(),
             )
         };
-        Self { schema, release: forms, writer, is_one_line: options.one_line, tail: String::new(), out: String::new() }
+        Self {
+            mode,
+            dialect: options.dialect,
+            lost: Vec::new(),
+            schema,
+            release: forms,
+            writer,
+            is_one_line: options.one_line,
+            tail: String::new(),
+            out: String::new(),
+        }
     }
 
     /// Keeps the release's forms, and writes them in no namespace.
@@ -75,9 +110,47 @@ impl Stream {
         (!self.is_one_line).then_some(depth)
     }
 
-    fn check(&mut self) -> Result<(), Error> {
+    /// Deals with the losses in the `item` just written, or in the envelope.
+    fn check(&mut self, item: Option<View<'_>>) -> Result<(), Error> {
         let (Writer::Xml(XmlWriter { xml, .. }) | Writer::Json(JsonWriter { xml, .. }, _)) = &mut self.writer;
-        xml.fault.take().map_or(Ok(()), |cause| Err(Error::Unwritable(cause)))
+        for loss in xml.losses.take() {
+            if self.mode == Mode::Strict {
+                return Err(Error::Unwritable(format!(
+                    "{}: {}",
+                    if loss.path.is_empty() { "/" } else { &loss.path },
+                    loss.cause
+                )));
+            }
+            let envelope = match self.schema.stream_wrapper() {
+                Some(wrapper) if item.is_some() && !self.tail.is_empty() => {
+                    format!("/{}/{wrapper}", self.schema.root_name)
+                }
+                _ => String::new(),
+            };
+            self.lost.push(Finding {
+                rule: id::INVALID_VALUE,
+                severity: Severity::Error,
+                message: loss.cause,
+                hint: None,
+                position: None,
+                path: envelope + &loss.path,
+                asset_id: item.and_then(|item| self.id_of(item)).map(item_id),
+                excerpt: None,
+            });
+        }
+        Ok(())
+    }
+
+    fn id_of<'a>(&self, item: View<'a>) -> Option<&'a str> {
+        let name = self.schema.stream.as_ref()?.id;
+        match item {
+            View::Element(element) => element.attribute(name),
+            View::Record(record) => {
+                let field = record.class().fields.iter().position(|field| field.label() == name)?;
+                if let (_, View::Text(id)) = record.slot(field).get(0)? { Some(id) } else { None }
+            }
+            _ => None,
+        }
     }
 
     fn step(&self) -> Option<Step> {
@@ -96,7 +169,7 @@ impl Stream {
                 self.out = std::mem::take(&mut writer.xml.out);
                 if let Some(hole) = writer.hole.take() {
                     self.tail = self.out.split_off(hole.out.len());
-                    writer.xml = Xml { out: String::new(), fault: writer.xml.fault.take(), ..hole };
+                    writer.xml = Xml { out: String::new(), losses: std::mem::take(&mut writer.xml.losses), ..hole };
                 }
             }
             Writer::Json(writer, _) => {
@@ -118,11 +191,25 @@ impl Stream {
                 }
             }
         }
-        self.check()
+        self.check(None)
     }
 
     /// Writes one item. After an error, none of it is in the output.
-    pub fn item(&mut self, value: (usize, View<'_>)) -> Result<(), Error> {
+    pub fn item(&mut self, (member, view): (usize, View<'_>)) -> Result<(), Error> {
+        match (view, self.schema.stream_field().map(|field| field.ty)) {
+            (View::Element(element), Some(Type::Group(known))) if self.is_for_agent() => {
+                self.write_item((member, View::Element(&unknown_item::for_agent(element, known))))
+            }
+            _ => self.write_item((member, view)),
+        }
+    }
+
+    fn is_for_agent(&self) -> bool {
+        self.dialect == Dialect::Agent && self.mode != Mode::Verbatim
+    }
+
+    fn write_item(&mut self, value: (usize, View<'_>)) -> Result<(), Error> {
+        let is_adapter_line = self.is_for_agent() && self.is_one_line;
         let (Some(step), root, depth) = (self.step(), self.schema.root, self.depth(LIST_DEPTH + 1)) else {
             return Ok(());
         };
@@ -136,21 +223,30 @@ impl Stream {
                 }
                 writer.value(step, value, root, &Placed::default());
                 self.out = std::mem::take(&mut writer.xml.out);
-                return self.check().inspect_err(|_| self.out.truncate(before));
+                if is_adapter_line && self.out[before..].contains(MULTILINE) {
+                    self.out.truncate(before);
+                    writer.xml.losses.take();
+                    return Err(Error::Unwritable(format!("an adapter's line cannot hold a name with `{MULTILINE}`")));
+                }
+                return self.check(Some(value.1)).inspect_err(|_| self.out.truncate(before));
             }
         };
         let child = writer.value(step, value, None, root, &Placed::default());
-        self.check()?;
+        self.check(Some(value.1))?;
         let is_bare = self.tail.is_empty();
         let Writer::Json(writer, groups) = &mut self.writer else { return Ok(()) };
         if is_bare {
             Json::Object(vec![(child.name, child.value)]).print(&mut self.out, depth.and(Some(0)));
         } else if writer.is_version_2 {
             // The first type's array stays open, so a document of one type is never held back.
-            let known = groups.iter().position(|(name, _)| *name == child.name);
-            let (index, inner) = (known.unwrap_or(groups.len()), depth.map(|depth| depth + 1));
-            groups.extend(known.is_none().then(|| (child.name.clone(), String::new())));
-            let out = if index == 0 { &mut self.out } else { &mut groups[index].1 };
+            let known = groups.by_name.get(&child.name).copied();
+            let index = known.unwrap_or(groups.texts.len());
+            let inner = depth.map(|depth| depth + 1);
+            if known.is_none() {
+                groups.by_name.insert(child.name.clone(), index);
+                groups.texts.push(String::new());
+            }
+            let out = if index == 0 { &mut self.out } else { &mut groups.texts[index] };
             if known.is_none() {
                 separate(out, index == 0 && writer.on_stream.is_none(), depth);
                 print_key(out, &child.name, depth);
@@ -159,8 +255,8 @@ impl Stream {
             separate(out, known.is_none(), inner);
             child.value.print(out, inner);
         } else {
-            separate(&mut self.out, groups.is_empty() && writer.on_stream.is_none(), depth);
-            groups.resize(1, Default::default());
+            separate(&mut self.out, groups.texts.is_empty() && writer.on_stream.is_none(), depth);
+            groups.texts.resize(1, String::new());
             Json::Object(vec![(child.name, child.value)]).print(&mut self.out, depth);
         }
         Ok(())
@@ -172,12 +268,12 @@ impl Stream {
         if let Writer::Json(writer, groups) = &self.writer
             && !self.tail.is_empty()
         {
-            for (_, text) in groups.iter().filter(|_| writer.is_version_2) {
+            for text in groups.texts.iter().filter(|_| writer.is_version_2) {
                 self.out.push_str(text);
                 separate(&mut self.out, true, inner);
                 self.out.push(']');
             }
-            separate(&mut self.out, true, outer.filter(|_| !groups.is_empty()));
+            separate(&mut self.out, true, outer.filter(|_| !groups.texts.is_empty()));
             self.out.push(if writer.is_version_2 { '}' } else { ']' });
         }
         self.out.push_str(&self.tail);
@@ -201,8 +297,10 @@ fn without_schema_hints<'a>(own: Placed<'a>, schema: &Schema) -> Placed<'a> {
 /// Adds what the agent's JSON says of itself, and what it puts in every header.
 fn json_envelope(schema: &Schema, mut members: Vec<(String, Json)>, release: Release, is_version_2: bool) -> Json {
     let version = || (SCHEMA_VERSION.to_owned(), Json::Text(release.to_string()));
-    let header =
-        members.iter_mut().find_map(|(_, value)| if let Json::Object(header) = value { Some(header) } else { None });
+    let header = members.iter_mut().find_map(|(name, value)| match value {
+        Json::Object(header) if schema.is_header(name) => Some(header),
+        _ => None,
+    });
     if let (Some(header), Some(stream)) = (header, &schema.stream) {
         let absent = stream.json_header_flags.iter().filter(|flag| header.iter().all(|(name, _)| name != **flag));
         let flags: Vec<(String, Json)> =

@@ -1,7 +1,7 @@
 //! Writes records as XML, in the order and the forms of a release.
 
 use super::markup::Xml;
-use super::routing::{fitted, roomy};
+use super::routing::{attribute_names, fitted, roomy};
 use super::{Name, Target};
 use crate::raw::split_name;
 use crate::schema::plan::{Step, Steps};
@@ -23,6 +23,8 @@ pub struct XmlWriter {
 struct Open {
     name: Name,
     scope: usize,
+    /// Marks the losses that came before it.
+    losses: usize,
     /// The `>` of the start tag is written.
     has_content: bool,
     /// It has text, so indentation would change it.
@@ -57,7 +59,7 @@ impl XmlWriter {
             self.declare(scope, name);
         }
         self.xml.depth += 1;
-        Open { name, scope, has_content: false, has_text: false }
+        Open { name, scope, losses: self.xml.losses.mark(), has_content: false, has_text: false }
     }
 
     fn declare(&mut self, scope: usize, name: Name) {
@@ -100,6 +102,7 @@ impl XmlWriter {
             self.xml.out.push_str("/>");
         }
         self.xml.bindings.leave(open.scope);
+        self.xml.losses.place(open.losses, open.name.text);
     }
 
     /// Writes one value of a field as an element. `extras` are those of a text-only one.
@@ -115,7 +118,9 @@ impl XmlWriter {
             View::Record(record) => self.record(self.target.name(step, member, view), record, Some(parent)),
             _ => {
                 let mut open = self.open(self.target.name(step, member, view));
-                self.raw_attributes(&open, extras, &|_| false);
+                if !extras.is_empty() {
+                    self.raw_attributes(&open, extras, &[]);
+                }
                 self.text(&mut open, step.field, view);
                 self.raw_elements(&mut open, extras.elements());
                 self.close(open);
@@ -167,9 +172,9 @@ impl XmlWriter {
             }
             self.xml.out.push('"');
         }
-        self.raw_attributes(open, extras, &|name| {
-            steps.iter().any(|step| step.route.name == name && record.slot(step.index).get(0).is_some())
-        });
+        if !extras.is_empty() {
+            self.raw_attributes(open, extras, &attribute_names(record, steps));
+        }
     }
 
     #[inline]
@@ -241,18 +246,15 @@ impl XmlWriter {
         self.raw_elements(open, among.elements());
     }
 
-    #[inline]
-    fn raw_attributes(&mut self, open: &Open, extras: &Placed<'_>, is_typed: &dyn Fn(&str) -> bool) {
-        if !extras.is_empty() {
-            let attributes = extras.attributes().filter(|attribute| !is_typed(&attribute.name));
-            let mut pairs = self.xml.bindings.attributes(open.scope, split_name(open.name.text).0, attributes);
-            for (_, value) in pairs.iter_mut().filter(|(name, _)| name.ends_with(":schemaLocation")) {
-                if let Some(relocated) = relocate(value, &self.xml.bindings.own) {
-                    *value = relocated.into();
-                }
+    fn raw_attributes(&mut self, open: &Open, extras: &Placed<'_>, typed: &[&str]) {
+        let written = [&[open.name.text], typed].concat();
+        let mut pairs = self.xml.bindings.attributes(open.scope, &written, extras.attributes(), &mut self.xml.losses);
+        for (_, value) in pairs.iter_mut().filter(|(name, _)| name.ends_with(":schemaLocation")) {
+            if let Some(relocated) = relocate(value, &self.xml.bindings.own) {
+                *value = relocated.into();
             }
-            self.xml.pairs(pairs);
         }
+        self.xml.pairs(pairs);
     }
 
     #[inline]

@@ -65,6 +65,15 @@ impl Schema {
         self.release_of(namespace).is_some() || self.stem.is_some_and(|stem| namespace.starts_with(stem))
     }
 
+    /// Whether `name` is the root's first child with a class, where JSON repeats the release.
+    pub(crate) fn is_header(&self, name: &str) -> bool {
+        self.root
+            .fields
+            .iter()
+            .find(|field| matches!(field.ty, Type::Class(_)))
+            .is_some_and(|field| field.label() == name)
+    }
+
     pub(crate) fn stream_field(&self) -> Option<&'static Field> {
         self.stream.as_ref().map(|stream| &self.root.fields[stream.field])
     }

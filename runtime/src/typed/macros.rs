@@ -40,6 +40,10 @@ macro_rules! record {
             fn extras(&self) -> &$crate::Extras {
                 &self.extras
             }
+
+            fn extras_mut(&mut self) -> &mut $crate::Extras {
+                &mut self.extras
+            }
         }
     };
 }

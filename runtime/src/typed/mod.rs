@@ -12,6 +12,10 @@ use crate::scalar::text::split_list;
 use crate::schema::{Class, Schema};
 use crate::{Element, Extras, Indices, Markup, Release, Timestamp};
 
+/// The key of the note on a document that was read from a bare item. Its text is the release that
+/// was assumed for want of one, else empty.
+pub(crate) const BARE_NOTE: &str = "bare";
+
 /// One value, as the writers see it.
 #[derive(Clone, Copy)]
 pub enum View<'a> {
@@ -59,6 +63,7 @@ pub trait Record {
     fn class(&self) -> &'static Class;
     fn slot(&self, field: usize) -> &dyn Slot;
     fn extras(&self) -> &Extras;
+    fn extras_mut(&mut self) -> &mut Extras;
 }
 
 /// The generated document type.

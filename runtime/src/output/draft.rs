@@ -1,0 +1,51 @@
+//! A document on its way out, which may turn out to be one bare item.
+
+use super::stream::{Mode, Stream};
+use crate::typed::{BARE_NOTE, Root, Value};
+use crate::{Error, Release, WriteOptions};
+
+/// What was read as a bare item has no header, so as a document it would be invalid. It is written
+/// bare again, unless it has been given an envelope or further items.
+pub struct Draft {
+    document: Stream,
+    /// The same without the envelope, for as long as that is an option.
+    bare: Option<Stream>,
+    has_item: bool,
+}
+
+impl Draft {
+    pub fn new<D: Root>(document: &D, release: Release, options: &WriteOptions, mode: Mode) -> Result<Self, Error> {
+        let mut stream = Stream::new(D::schema(), Some(release), options, mode);
+        stream.head(document)?;
+        let bare = document.extras().note(BARE_NOTE).filter(|_| !has_envelope(document)).map(|assumed| {
+            let stream = Stream::new(D::schema(), Some(release), options, mode);
+            if assumed == release.to_string() { stream.without_namespace() } else { stream }
+        });
+        Ok(Self { document: stream, bare, has_item: false })
+    }
+
+    pub fn item(&mut self, item: &impl Value) -> Result<(), Error> {
+        self.document.item((item.member(), item.view()))?;
+        if std::mem::replace(&mut self.has_item, true) {
+            self.bare = None;
+        }
+        self.bare.as_mut().map_or(Ok(()), |bare| bare.item((item.member(), item.view())))
+    }
+
+    /// The text that is sure to be part of the output.
+    pub fn ready(&mut self) -> Option<&mut String> {
+        self.bare.is_none().then_some(&mut self.document.out)
+    }
+
+    pub fn finish(self) -> Stream {
+        let mut stream = self.bare.filter(|_| self.has_item).unwrap_or(self.document);
+        stream.finish();
+        stream
+    }
+}
+
+fn has_envelope<D: Root>(document: &D) -> bool {
+    let streamed = D::schema().stream.as_ref().map(|stream| stream.field);
+    let mut others = (0..document.class().fields.len()).filter(|field| Some(*field) != streamed);
+    !document.extras().is_empty() || others.any(|field| document.slot(field).get(0).is_some())
+}

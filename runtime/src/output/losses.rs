@@ -1,0 +1,44 @@
+//! What the output has no way to hold.
+
+use crate::finding::shorten;
+
+/// One thing that was left out.
+#[derive(Clone)]
+pub struct Loss {
+    /// The path of the element that it is on or in, as far up as the writer has come since.
+    pub path: String,
+    pub cause: String,
+}
+
+#[derive(Clone, Default)]
+pub struct Losses(Vec<Loss>);
+
+/// Steps further out than this many bytes are not added to a path.
+const LONGEST_PATH: usize = 1024;
+
+impl Losses {
+    #[cold]
+    pub fn add(&mut self, cause: String) {
+        self.0.push(Loss { path: String::new(), cause });
+    }
+
+    /// To be taken when an element begins, and given to `place` when it ends.
+    #[inline]
+    pub fn mark(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Records that the losses since `mark` are in the element `name`.
+    #[inline]
+    pub fn place(&mut self, mark: usize, name: &str) {
+        for loss in &mut self.0[mark..] {
+            if loss.path.len() < LONGEST_PATH {
+                loss.path = format!("/{}{}", shorten(name, 80), loss.path);
+            }
+        }
+    }
+
+    pub fn take(&mut self) -> Vec<Loss> {
+        std::mem::take(&mut self.0)
+    }
+}

@@ -1,0 +1,36 @@
+//! An item of no known type, as the reference agent must be sent it.
+
+use crate::scalar::number::parse_bool;
+use crate::scalar::text::trim;
+use crate::schema::{Field, Group, Position, Type};
+use crate::{Element, Timestamp};
+
+/// The item with the flags and times that all items share in the spellings that the agent reads
+/// right: it takes `1` for false, and drops an offset without applying it.
+pub fn for_agent(item: &Element, known: &Group) -> Element {
+    let mut item = item.clone();
+    for attribute in &mut item.attributes {
+        let text = trim(&attribute.value);
+        let respelt = match shared_type(known, &attribute.name) {
+            Some(Type::Boolean) => parse_bool(text).map(|truth| truth.to_string()),
+            Some(Type::Timestamp) => Timestamp::parse(text).map(|time| time.to_utc().to_string()),
+            _ => None,
+        };
+        if let Some(respelt) = respelt {
+            attribute.value = respelt;
+        }
+    }
+    item
+}
+
+/// The type of the attribute `name`, if every member of the group has it.
+fn shared_type(group: &Group, name: &str) -> Option<Type> {
+    let is_named =
+        |field: &&Field| field.routes.iter().any(|route| route.position == Position::Attribute && route.name == name);
+    let mut shared: Option<Type> = None;
+    for member in group.members {
+        let Type::Class(class) = member.ty else { return None };
+        shared = Some(class.fields.iter().find(is_named)?.ty);
+    }
+    shared
+}
