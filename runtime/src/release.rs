@@ -18,6 +18,14 @@ impl Release {
     pub const fn new(major: u16, minor: u16) -> Self {
         Self { major, minor }
     }
+
+    /// The release that a version such as `2.0` or `2.0.1` belongs to.
+    pub(crate) fn parse_version(text: &str) -> Option<Self> {
+        let end = text.match_indices('.').nth(1).map_or(text.len(), |(index, _)| index);
+        let (release, revision) = text.split_at(end);
+        let is_number = |part: &str| part.parse::<u32>().is_ok();
+        release.parse().ok().filter(|_| revision.split('.').skip(1).all(is_number))
+    }
 }
 
 impl fmt::Display for Release {

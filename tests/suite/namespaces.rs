@@ -73,3 +73,35 @@ fn each_attribute_is_written_once_and_in_its_own_namespace() {
     pallet.extras.push_attribute(Attribute::new("w:a", "again").in_namespace("urn:one"));
     assert!(matches!(Asset::from(pallet).to_adapter_line(), Err(Error::Unwritable(cause)) if cause.contains("twice")));
 }
+
+#[test]
+fn the_prefix_in_an_xsi_type_stays_declared() {
+    let document = read(format!(
+        "<MTConnectAssets xmlns='{OWN}' xmlns:t='{OWN}' xmlns:v='urn:v' xmlns:i='http://www.w3.org/2001/XMLSchema-instance'>
+        <Assets><Pallet i:type='t:PalletType'><Odd i:type='v:OddType'/></Pallet></Assets></MTConnectAssets>"
+    ));
+    for format in FORMATS {
+        let xml = read(write(&document, format)).convert(Release::new(2, 6)).unwrap().value.to_xml().unwrap();
+        let tree = roxmltree::Document::parse(&xml).unwrap();
+        let bound = |name: &str, prefix| {
+            tree.descendants().find(|node| node.tag_name().name() == name).unwrap().lookup_namespace_uri(Some(prefix))
+        };
+        assert_eq!(
+            [bound("Pallet", "t"), bound("Odd", "v")],
+            [Some(&*OWN.replace("2.7", "2.6")), Some("urn:v")],
+            "{xml}"
+        );
+    }
+}
+
+#[test]
+fn a_version_gives_its_release_and_a_new_label_is_announced() {
+    let convert = |version: &str| {
+        let xml = format!("<MTConnectAssets xmlns='urn:mtconnect.org:MTConnectAssets:{version}'/>");
+        crate::common::assets(&["convert", "-", "--to", "xml"], xml).ok()
+    };
+    let revision = convert("1.5.1");
+    assert!(revision.out.contains("Assets:1.5\"") && revision.err.contains("is read as release 1.5"), "{revision:?}");
+    assert!(convert("next").err.contains("warning[unknown-release]: the output is labelled as release 2.7"));
+    assert!(!convert("1.5").err.contains("unknown-release"));
+}

@@ -1,12 +1,12 @@
 //! What the root says the input is: a document, a bare asset or something else, and of which release.
 
 use super::{Engine, Scanner};
-use crate::Format;
 use crate::finding::{id, quote, shorten};
 use crate::input::tape::Kind;
 use crate::input::{FAMILY, Stop};
 use crate::judge::Fault;
 use crate::scalar::text::is_blank;
+use crate::{Format, Release};
 
 /// The most errors of an agent's error document that are quoted.
 const MOST_QUOTED: usize = 3;
@@ -114,14 +114,18 @@ impl Engine {
             Scanner::Json(scanner) if scanner.version.is_some() => scanner.version.as_deref(),
             _ => Some(uri).filter(|uri| !uri.is_empty() && !self.tape.node(0).is_foreign),
         };
-        self.declared =
-            stated.and_then(|stated| stated.parse().ok()).or_else(|| schema.release_of(stated.unwrap_or(uri)));
+        self.declared = stated.and_then(Release::parse_version).or_else(|| schema.release_of(stated.unwrap_or(uri)));
         let message = match (self.release(), stated) {
             (Some(release), _) if !schema.releases.contains(release) => {
                 format!(
                     "release {release} is not known, and is read as {}",
                     schema.releases.with_bits(schema.bit(release))
                 )
+            }
+            (Some(release), Some(stated))
+                if schema.stem.is_some() && self.declared.is_some() && !stated.ends_with(&release.to_string()) =>
+            {
+                format!("{} is read as release {release}", quote(stated))
             }
             (None, Some(stated)) => {
                 format!("{} names no release, so what any release allows is accepted", quote(stated))

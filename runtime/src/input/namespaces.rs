@@ -39,6 +39,9 @@ impl Resolver {
                 let node = &mut tape.nodes.list[index];
                 (node.space, node.is_foreign) = space;
                 unbound.extend((node.space == Space::Unbound).then_some(index));
+                if tape.is_type_attribute(index) {
+                    self.resolve_type(tape, index);
+                }
             }
         }
         self.leave(|owner| tape.node(owner).end != NO_NODE);
@@ -75,6 +78,14 @@ impl Resolver {
             }
         }
         Ok(())
+    }
+
+    /// The value of an `xsi:type` is a name too.
+    fn resolve_type(&self, tape: &mut Tape, attribute: usize) {
+        match tape.value(attribute).split_once(':').map(|(prefix, _)| self.look_up(prefix).0) {
+            Some(Space::Declared(declaration)) => tape.nodes.type_prefixes.insert(attribute, declaration as usize),
+            _ => tape.nodes.type_prefixes.remove(&attribute),
+        };
     }
 
     fn enter(&mut self, tape: &mut Tape, element: usize, is_own: &dyn Fn(&str) -> bool) {

@@ -2,6 +2,7 @@
 //! reused, so scanning allocates nothing per element.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use crate::scalar::text::trim;
 
@@ -96,6 +97,8 @@ pub struct Nodes {
     pub needs_resolving: bool,
     /// The namespace that an element starts out in, and whether it is foreign.
     pub default_space: (Space, bool),
+    /// For each `xsi:type` whose value has a prefix, the declaration of that prefix.
+    pub type_prefixes: HashMap<usize, usize>,
 }
 
 /// A state of the tape to go back to.
@@ -253,6 +256,15 @@ impl Tape {
     pub fn attribute(&self, index: usize, name: &str) -> Option<usize> {
         self.children_of_kind(index, Kind::Attribute)
             .find(|child| self.nodes.bytes(&self.source, self.node(*child).name) == name.as_bytes())
+    }
+
+    /// The declaration that the value of an attribute relies on, as that of `xsi:type` does.
+    pub fn declaration_for_value(&self, attribute: usize) -> Option<usize> {
+        self.nodes.type_prefixes.get(&attribute).copied().filter(|_| self.is_type_attribute(attribute))
+    }
+
+    pub fn is_type_attribute(&self, index: usize) -> bool {
+        self.node(index).kind == Kind::Attribute && self.local(index) == "type" && self.uri(index) == XSI_NAMESPACE
     }
 
     /// A text as an XML processor hands it on: white space in the source still has its CRs.

@@ -293,6 +293,9 @@ impl Binder<'_> {
 
     pub(super) fn keep(&mut self, frame: &Frame, node: usize, is_text: bool, spot: Spot) {
         self.out.records.leftovers.push(Leftover { record: frame.record, node, is_text, spot });
+        if let Some(declaration) = self.tape.declaration_for_value(node) {
+            self.keep(frame, declaration, false, spot);
+        }
     }
 }
 

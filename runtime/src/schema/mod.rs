@@ -55,7 +55,7 @@ impl Schema {
 
     pub(crate) fn release_of(&self, namespace: &str) -> Option<Release> {
         match self.stem {
-            Some(stem) => namespace.strip_prefix(stem)?.parse().ok(),
+            Some(stem) => Release::parse_version(namespace.strip_prefix(stem)?),
             None => self.releases.iter().nth(self.namespaces.iter().rposition(|known| *known == namespace)?),
         }
     }

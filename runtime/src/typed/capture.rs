@@ -26,7 +26,9 @@ pub fn element(tape: &Tape, index: usize) -> Element {
         tape.node(*child).kind == Kind::Attribute
             || (tape.node(*child).kind == Kind::Declaration && tape.node(*child).is_foreign)
     };
-    let attributes = tape.children(index).filter(is_kept).map(|child| attribute(tape, child)).collect();
+    let with_declaration = |child: usize| [child].into_iter().chain(tape.declaration_for_value(child));
+    let kept = tape.children(index).filter(is_kept).flat_map(with_declaration);
+    let attributes = kept.map(|child| attribute(tape, child)).collect();
     Element { name: name.to_owned(), namespace, attributes, children: content(tape, index) }
 }
 
