@@ -37,6 +37,12 @@ pub const ALL: &[Rule] = &[
         "The reference agent writes such names. They are kept as extensions, but stricter XML parsers refuse them.",
     ),
     Rule::new(
+        "guessed-form",
+        Severity::Warning,
+        "In JSON that has no model, a key may be an attribute or an element.",
+        "The agent writes both alike beside the members of a list. A key of capitals alone is read as an attribute, and any other that starts with a capital as an element. It is reported once for each asset.",
+    ),
+    Rule::new(
         "missing-attribute",
         Severity::Error,
         "A required attribute is absent.",

@@ -123,6 +123,7 @@ pub(crate) mod id {
     pub const WRONG_DOCUMENT: &str = "wrong-document";
     pub const UNKNOWN_RELEASE: &str = "unknown-release";
     pub const UNBOUND_PREFIX: &str = "unbound-prefix";
+    pub const GUESSED_FORM: &str = "guessed-form";
     pub const MISSING_ATTRIBUTE: &str = "missing-attribute";
     pub const MISSING_ELEMENT: &str = "missing-element";
     pub const UNKNOWN_ATTRIBUTE: &str = "unknown-attribute";

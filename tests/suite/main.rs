@@ -7,6 +7,7 @@ mod conversion;
 mod differential;
 mod encodings;
 mod generator;
+mod json;
 mod limits;
 mod lossless;
 mod namespaces;

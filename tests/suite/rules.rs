@@ -39,7 +39,9 @@ fn profile(rule: &str) -> Profile {
 #[test]
 fn each_rule_has_a_trigger_a_near_miss_and_a_message() {
     for rule in rules::ALL {
-        let (trigger, near_miss) = (format!("rules/{}.xml", rule.id), format!("rules/{}.near-miss.xml", rule.id));
+        let ending = if fixture(&format!("rules/{}.json", rule.id)).exists() { "json" } else { "xml" };
+        let (trigger, near_miss) =
+            (format!("rules/{}.{ending}", rule.id), format!("rules/{}.near-miss.{ending}", rule.id));
         let found = findings(text(fixture(&trigger)), profile(rule.id));
         assert!(rule_ids(&found) == [rule.id] && found[0].severity == rule.severity, "{trigger}: {found:?}");
         assert_eq!(findings(text(fixture(&near_miss)), profile(rule.id)), [], "{near_miss}");

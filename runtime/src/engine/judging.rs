@@ -111,6 +111,9 @@ impl Engine {
         if self.purpose == Purpose::Conversion && self.cut(item) {
             entry = self.bind(part);
         }
+        if self.format() != Format::Xml {
+            self.adjust_for_json(&mut faults);
+        }
         faults.append(&mut self.judged.faults);
         if self.options.profile == Profile::Xsd {
             let rejected: HashSet<usize> =
@@ -126,6 +129,22 @@ impl Engine {
         faults.retain(is_due);
         self.report(faults, item);
         entry
+    }
+
+    fn adjust_for_json(&mut self, faults: &mut Vec<Fault>) {
+        // The agent's JSON has no declarations for the model's own prefixes, and writing adds them.
+        if faults.iter().any(|fault| fault.rule == id::UNBOUND_PREFIX) {
+            let bound: HashSet<usize> = self.judged.records.bound_nodes().collect();
+            faults.retain(|fault| fault.rule != id::UNBOUND_PREFIX || !bound.contains(&fault.node));
+        }
+        if let Some(node) = self.tape.nodes.guess.take() {
+            let form = if self.tape.node(node).kind == Kind::Attribute { "an attribute" } else { "an element" };
+            let name = quote(self.tape.name(node));
+            let message =
+                format!("JSON does not tell whether {name} is an attribute or an element; it is read as {form}");
+            let hint = "ask for XML, or start the key of an attribute with `@` and give an element as {\"value\": ..}";
+            faults.push(Fault::warning(node, id::GUESSED_FORM, message).hint(Some(hint.to_owned())));
+        }
     }
 
     /// Reports what the release lacks and takes it off the tape. False if there is nothing.

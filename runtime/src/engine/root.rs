@@ -15,12 +15,11 @@ impl Engine {
     /// Resolves the prefixes from the node `first` on.
     pub(super) fn resolve(&mut self, first: usize) -> Result<Vec<Fault>, Stop> {
         let schema = self.schema;
-        let mut unbound = self.resolver.resolve(&mut self.tape, first, &|uri| schema.owns(uri));
+        let unbound = self.resolver.resolve(&mut self.tape, first, &|uri| schema.owns(uri));
         if self.format() == Format::Xml {
             self.resolver.check(&self.tape, first)?;
         }
-        // The agent's JSON has no place for the declarations of the root.
-        unbound.retain(|_| self.format() == Format::Xml);
+
         let fault = |node: usize| {
             let message =
                 format!("the prefix of {} is not declared, so it is kept as an extension", quote(self.tape.name(node)));

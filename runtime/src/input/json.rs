@@ -1,5 +1,6 @@
 //! Turns the agent's JSON into the nodes that the same asset has in XML.
 
+use super::json_irregular::{Attempt, encode};
 use super::json_plain::{Pause, plain_members};
 use super::json_tokens::{Key, Scalar, Tokens};
 use super::tape::{Kind, NO_NODE, Span};
@@ -92,13 +93,21 @@ impl Builder<'_, '_> {
     pub fn element(&mut self, key: Key, parent: u32, shape: Shape) -> Result<(), Stop> {
         let index = self.push(Kind::Element, key, Span::default(), parent);
         self.tokens.tape.nodes.list[index].meaning = key.meaning;
-        match self.tokens.peek()? {
-            b'{' => self.members(index, shape)?,
-            b'[' => self.list(index, shape)?,
+        let opening = self.tokens.peek()?;
+        let attempt = Attempt::begin(&self.tokens);
+        let is_regular = match (opening, shape) {
+            (b'{', Shape::Raw) => self.raw_object(index)?,
+            (b'{', _) => self.members(index, shape).map(|()| true)?,
+            (b'[', _) => self.list(index, shape)?,
             _ => {
                 let (kind, text) = self.tokens.scalar()?;
-                self.set_text(index, if kind == Scalar::Null { Span::default() } else { text }, key)?;
+                self.set_text(index, if kind == Scalar::Null { Span::default() } else { text }, key);
+                true
             }
+        };
+        if !is_regular {
+            attempt.undo(&mut self.tokens);
+            encode(&mut self.tokens, index)?;
         }
         self.tokens.tape.nodes.close(index);
         Ok(())
@@ -121,11 +130,18 @@ impl Builder<'_, '_> {
 
     /// Reads the value of `key` into the element.
     pub fn member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
-        if matches!(self.tokens.peek()?, b'{' | b'[') {
-            self.nested_member(key, element, shape)
-        } else {
-            self.scalar_member(key, element, shape)
+        match self.tokens.peek()? {
+            b'{' | b'[' => self.nested_member(key, element, shape),
+            b'n' if self.is_vendors_null(key, shape) => self.irregular(key, element),
+            _ => self.scalar_member(key, element, shape),
         }
+    }
+
+    /// For a field of the model, `null` says that it is absent. For a vendor it is a value.
+    fn is_vendors_null(&self, key: Key, shape: Shape) -> bool {
+        let name = self.name(key);
+        let is_vendors = matches!(shape, Shape::Raw) || name.contains(':');
+        is_vendors && matches!(shape.of_child(name), Shape::Raw) && name != "value" && declared_prefix(name).is_none()
     }
 
     #[inline]
@@ -148,13 +164,23 @@ impl Builder<'_, '_> {
         let opening = self.tokens.peek()?;
         let reserved = ["list", "value"].into_iter().find(|reserved| *reserved == self.name(key));
         match (reserved.unwrap_or_default(), opening, shape, child) {
-            ("list", b'[', _, Shape::Raw) => self.list(element, shape),
+            ("list", b'[', _, Shape::Raw) => {
+                let attempt = Attempt::begin(&self.tokens);
+                if self.list(element, shape)? {
+                    return Ok(());
+                }
+                attempt.undo(&mut self.tokens);
+                self.irregular(key, element)
+            }
             ("list", _, _, Shape::Raw) => self.members(element, shape),
             ("value", b'{', Shape::Class(class), _) if class.json == Json::Table => self.table(element, class),
-            ("value", b'[', Shape::Class(_), Shape::Raw) if self.is_vector()? => {
-                let text = self.vector()?;
-                self.set_text(element, text, key)
-            }
+            ("value", b'[', Shape::Class(_), Shape::Raw) => match self.vector()? {
+                Some(text) => {
+                    self.set_text(element, text, key);
+                    Ok(())
+                }
+                None => self.array(key, element, child),
+            },
             (_, b'{', ..) => self.element(key, element as u32, child),
             _ => self.array(key, element, child),
         }
@@ -166,12 +192,12 @@ impl Builder<'_, '_> {
         let tape = &*self.tokens.tape;
         match tape.nodes.bytes(&tape.source, key.name) {
             _ if kind == Scalar::Null => {}
-            b"value" if shape.has_xml_value() => self.graft(element, text, key).or_else(|stop| match &stop {
+            b"value" if shape.has_xml_value() => match self.graft(element, text, key) {
                 // A writer that did not escape meant plain text.
-                Stop::Fatal(fatal) if fatal.rule == id::MALFORMED => self.set_text(element, text, key),
-                _ => Err(stop),
-            })?,
-            b"value" => self.set_text(element, text, key)?,
+                Err(Stop::Fatal(fatal)) if fatal.rule == id::MALFORMED => self.set_text(element, text, key),
+                grafted => grafted?,
+            },
+            b"value" => self.set_text(element, text, key),
             name if name == XML_KEY.as_bytes() => self.graft(element, text, key)?,
             [b'@', ..] => drop(self.push(Kind::Attribute, Key { name: key.name.skip(1), ..key }, text, element as u32)),
             _ => {
@@ -181,45 +207,30 @@ impl Builder<'_, '_> {
                 let node = tape.node(index);
                 if node.kind == Kind::Attribute && !tape.local_bytes(node).first().is_some_and(u8::is_ascii_lowercase) {
                     self.tokens.tape.nodes.list.pop();
-                    self.leaf(key, text, element)?;
+                    self.leaf(key, text, element);
                 }
             }
         }
         Ok(())
     }
 
-    fn leaf(&mut self, key: Key, text: Span, parent: usize) -> Result<(), Stop> {
+    pub fn leaf(&mut self, key: Key, text: Span, parent: usize) {
         let index = self.push(Kind::Element, key, Span::default(), parent as u32);
         self.tokens.tape.nodes.close(index);
-        self.set_text(index, text, key)
+        self.set_text(index, text, key);
     }
 
+    /// An element has one text, so a second `value` is kept as a child of that name.
     #[inline]
-    fn set_text(&mut self, element: usize, text: Span, key: Key) -> Result<(), Stop> {
+    fn set_text(&mut self, element: usize, text: Span, key: Key) {
         let has_text = !is_blank(self.tokens.tape.str(text));
         let node = &mut self.tokens.tape.nodes.list[element];
         if node.has_text {
-            return Err(Stop::malformed(key.at, "this object already has a value"));
+            let name = self.tokens.tape.nodes.store("value");
+            self.leaf(Key { name, ..key }, text, element);
+        } else {
+            (node.text, node.has_text) = (text, has_text);
         }
-        (node.text, node.has_text) = (text, has_text);
-        Ok(())
-    }
-
-    /// An array under a name: a vector, a list in raw content, or that element repeated.
-    fn array(&mut self, key: Key, parent: usize, shape: Shape) -> Result<(), Stop> {
-        if self.is_vector()? {
-            let text = self.vector()?;
-            return if is_attribute_key(self.name(key)) {
-                self.push(Kind::Attribute, key, text, parent as u32);
-                Ok(())
-            } else {
-                self.leaf(key, text, parent)
-            };
-        }
-        if matches!(shape, Shape::Raw) && !self.is_version_2 && self.has_named_members()? {
-            return self.element(key, parent as u32, shape);
-        }
-        self.repeated(key, parent, shape)
     }
 
     #[inline]
@@ -231,16 +242,19 @@ impl Builder<'_, '_> {
         Ok(())
     }
 
-    /// Version 1's `[{"Name": {..}}, ..]`.
-    fn list(&mut self, element: usize, shape: Shape) -> Result<(), Stop> {
+    /// Version 1's `[{"Name": {..}}, ..]`. False if it turns out to be something else.
+    fn list(&mut self, element: usize, shape: Shape) -> Result<bool, Stop> {
+        if matches!(shape, Shape::Raw) {
+            return self.raw_list(element);
+        }
         self.tokens.open()?;
         while self.tokens.advance(b']')? {
             if self.tokens.peek()? != b'{' {
-                return Err(self.misshapen(element));
+                return Ok(false);
             }
             self.members(element, shape)?;
         }
-        Ok(())
+        Ok(true)
     }
 
     pub fn misshapen(&self, element: usize) -> Stop {
@@ -251,39 +265,6 @@ impl Builder<'_, '_> {
         Stop::new(id::WRONG_DOCUMENT, self.tokens.cursor.position, message)
     }
 
-    /// Runs `look` inside the array that comes next, and goes back.
-    fn look_into_array(&mut self, look: impl FnOnce(&mut Self) -> Result<bool, Stop>) -> Result<bool, Stop> {
-        let cursor = self.tokens.cursor;
-        self.tokens.open()?;
-        let answer = look(self)?;
-        self.tokens.cursor = cursor;
-        Ok(answer)
-    }
-
-    fn is_vector(&mut self) -> Result<bool, Stop> {
-        self.look_into_array(|this| Ok(matches!(this.tokens.peek()?, b'-' | b'0'..=b'9')))
-    }
-
-    fn has_named_members(&mut self) -> Result<bool, Stop> {
-        self.look_into_array(|this| {
-            if this.tokens.peek()? != b'{' {
-                return Ok(false);
-            }
-            this.tokens.open()?;
-            Ok(this.tokens.key()?.is_some() && this.tokens.peek()? == b'{')
-        })
-    }
-
-    fn vector(&mut self) -> Result<Span, Stop> {
-        let mut members: Vec<String> = Vec::new();
-        self.tokens.open()?;
-        while self.tokens.advance(b']')? {
-            let (_, text) = self.tokens.scalar()?;
-            members.push(self.tokens.tape.str(text).to_owned());
-        }
-        Ok(self.tokens.tape.nodes.store(&members.join(" ")))
-    }
-
     /// `{"KEY": ..}`, where each key is the first attribute of a child.
     fn table(&mut self, element: usize, class: &'static Class) -> Result<(), Stop> {
         let Some((name, row, attribute)) = table_row(class) else { return self.members(element, Shape::Class(class)) };
@@ -292,11 +273,13 @@ impl Builder<'_, '_> {
         while let Some(key) = self.tokens.key()? {
             let index = self.push(Kind::Element, Key { name, ..key }, Span::default(), element as u32);
             self.push(Kind::Attribute, Key { name: attribute, ..key }, key.name, index as u32);
-            if self.tokens.peek()? == b'{' {
-                self.table(index, row)?;
-            } else {
-                let (_, text) = self.tokens.scalar()?;
-                self.set_text(index, text, key)?;
+            match self.tokens.peek()? {
+                b'{' => self.table(index, row)?,
+                b'[' => encode(&mut self.tokens, index)?,
+                _ => {
+                    let (_, text) = self.tokens.scalar()?;
+                    self.set_text(index, text, key);
+                }
             }
             self.tokens.tape.nodes.close(index);
         }
@@ -306,7 +289,10 @@ impl Builder<'_, '_> {
     /// Adds serialised XML to the element's content.
     fn graft(&mut self, element: usize, xml: Span, key: Key) -> Result<(), Stop> {
         let limits = self.tokens.feed.window.limits;
-        let room = limits.depth((limits.depth + 1).saturating_sub(self.tokens.cursor.depth));
+        // Counted in elements, as the XML was, since JSON takes more levels for the same content.
+        let tape = &*self.tokens.tape;
+        let above = std::iter::successors(tape.parent(element), |node| tape.parent(*node)).count();
+        let room = limits.depth(limits.depth.saturating_sub(above));
         let fragment =
             XmlScanner::scan_all(format!("<x>{}</x>", self.tokens.tape.str(xml)), room).map_err(|stop| match stop {
                 Stop::Fatal(fatal) if fatal.rule == id::MALFORMED => {
@@ -317,7 +303,7 @@ impl Builder<'_, '_> {
         let root = fragment.node(0);
         if !root.text.is_empty() {
             let text = self.tokens.tape.nodes.store(&fragment.normalized(root.text));
-            self.set_text(element, text, key)?;
+            self.set_text(element, text, key);
         }
         let nodes = &mut self.tokens.tape.nodes;
         let shift = nodes.list.len() as u32 - 1;

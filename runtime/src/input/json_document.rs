@@ -1,6 +1,7 @@
 //! Scans the envelope of a JSON document, pausing after each asset.
 
 use super::json::{Builder, Shape, is_attribute_key};
+use super::json_irregular::Attempt;
 use super::json_tokens::{Cursor, Key, Tokens};
 use super::tape::{Kind, Mark, NO_NODE, Span, Tape};
 use super::{Feed, JSON_VERSION, Progress, SCHEMA_VERSION, Stop};
@@ -154,7 +155,7 @@ impl JsonScanner {
         let opening = json.tokens.peek()?;
         match json.name(key) {
             JSON_VERSION => json.tokens.skip_value()?,
-            SCHEMA_VERSION => self.read_version(json)?,
+            SCHEMA_VERSION if !matches!(opening, b'[' | b'{') => self.read_version(json)?,
             name if Some(name) == self.schema.stream_wrapper()
                 && self.wrapper == NO_NODE
                 && matches!(opening, b'[' | b'{') =>
@@ -185,7 +186,7 @@ impl JsonScanner {
     }
 
     fn open_wrapper(&mut self, json: &mut Builder<'_, '_>, key: Key, is_array: bool) -> Result<Progress, Stop> {
-        if self.version.is_none() && json.tokens.tape.nodes.list.len() == 1 {
+        if self.version.is_none() {
             self.look_ahead(json)?;
         }
         let wrapper = json.push(Kind::Element, key, Span::default(), 0);
@@ -231,16 +232,34 @@ impl JsonScanner {
         Ok(())
     }
 
-    /// A tool that sorts keys puts the assets before the version that they are judged by.
+    /// JSON's keys have no order, so the assets may come before the version that they are judged by.
     fn look_ahead(&mut self, json: &mut Builder<'_, '_>) -> Result<(), Stop> {
-        let (cursor, mark) = (json.tokens.cursor, json.tokens.tape.nodes.mark());
-        json.tokens.feed.rest(&mut json.tokens.tape.source)?;
-        json.tokens.skip_value()?;
-        while let Some(key) = json.tokens.key()? {
-            if json.name(key) == SCHEMA_VERSION { self.read_version(json)? } else { json.tokens.skip_value()? }
+        let attempt = Attempt::begin(&json.tokens);
+        let result = json.tokens.feed.rest(&mut json.tokens.tape.source).and_then(|()| {
+            json.tokens.skip_value()?;
+            self.find_version(json, true)
+        });
+        attempt.undo(&mut json.tokens);
+        match result {
+            Err(Stop::Io(error)) => Err(Stop::Io(error)),
+            Err(stop) if json.tokens.feed.window.is_over_limit() => Err(stop),
+            // The scan itself comes to a fault of the text, after the assets before it.
+            _ => Ok(()),
         }
-        json.tokens.cursor = cursor;
-        json.tokens.tape.nodes.rewind(mark);
+    }
+
+    /// Looks through the rest of an object: the envelope, or the header in it.
+    fn find_version(&mut self, json: &mut Builder<'_, '_>, is_envelope: bool) -> Result<(), Stop> {
+        while let Some(key) = json.tokens.key()? {
+            match json.tokens.peek()? {
+                b'{' if is_envelope && self.schema.is_header(json.name(key)) => {
+                    json.tokens.open()?;
+                    self.find_version(json, false)?;
+                }
+                b'"' | b'0'..=b'9' if json.name(key) == SCHEMA_VERSION => self.read_version(json)?,
+                _ => json.tokens.skip_value()?,
+            }
+        }
         Ok(())
     }
 

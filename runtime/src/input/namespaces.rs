@@ -34,7 +34,8 @@ impl Resolver {
             if kind == Kind::Element {
                 self.enter(tape, index, is_own);
             }
-            if kind == Kind::Element || (kind == Kind::Attribute && tape.node(index).prefix > 0) {
+            let has_prefix = tape.node(index).prefix > 0 && tape.node(index).space != Space::Json;
+            if kind == Kind::Element || (kind == Kind::Attribute && has_prefix) {
                 let space = self.look_up(tape.prefix(index));
                 let node = &mut tape.nodes.list[index];
                 (node.space, node.is_foreign) = space;

@@ -55,6 +55,8 @@ pub enum Space {
     /// That of the declaration at this node.
     Declared(u32),
     Xml,
+    /// Our own, for what JSON has and XML does not.
+    Json,
     Unbound,
 }
 
@@ -97,6 +99,8 @@ pub struct Nodes {
     pub needs_resolving: bool,
     /// The namespace that an element starts out in, and whether it is foreign.
     pub default_space: (Space, bool),
+    /// The first node of this item for which JSON left it open whether it is an attribute or an element.
+    pub guess: Option<usize>,
     /// For each `xsi:type` whose value has a prefix, the declaration of that prefix.
     pub type_prefixes: HashMap<usize, usize>,
 }
@@ -143,6 +147,22 @@ impl Nodes {
         self.needs_resolving |= prefix > 0 || is_declaration;
     }
 
+    /// Calls the attribute at `index` by the name `local`, in the namespace [`Space::Json`].
+    pub fn rename_as_json(&mut self, index: usize, local: &str) {
+        let name = self.store(&format!("{JSON_PREFIX}:{local}"));
+        let prefix = JSON_PREFIX.len() as u16 + 1;
+        self.list[index] = Node { name, prefix, space: Space::Json, is_foreign: true, ..self.list[index] };
+    }
+
+    /// Turns an element that has only text into an attribute, or the reverse.
+    pub fn change_kind(&mut self, index: usize, kind: Kind) {
+        let is_element = kind == Kind::Element;
+        let node = &mut self.list[index];
+        node.kind = kind;
+        node.has_text = is_element && !node.text.is_empty();
+        (node.space, node.is_foreign) = if is_element { self.default_space } else { (Space::None, false) };
+    }
+
     #[inline]
     pub fn close(&mut self, index: usize) {
         self.list[index].end = self.list.len() as u32;
@@ -165,6 +185,7 @@ impl Nodes {
     pub fn rewind(&mut self, mark: Mark) {
         self.list.truncate(mark.nodes);
         self.decoded.truncate(mark.decoded);
+        self.guess.take_if(|node| *node >= mark.nodes);
     }
 
     #[inline]
@@ -181,6 +202,8 @@ impl Nodes {
 }
 
 pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+pub const JSON_NAMESPACE: &str = "urn:mtconnect-assets:json";
+pub const JSON_PREFIX: &str = "rawjson";
 pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 #[derive(Default)]
@@ -224,6 +247,7 @@ impl Tape {
         match self.node(index).space {
             Space::Declared(declaration) => self.str(self.node(declaration as usize).text),
             Space::Xml => XML_NAMESPACE,
+            Space::Json => JSON_NAMESPACE,
             Space::None | Space::Unbound => "",
         }
     }

@@ -47,6 +47,11 @@ impl Window {
         self.unit_start
     }
 
+    /// Whether the document is read whole, and is too large for that.
+    pub fn is_over_limit(&self) -> bool {
+        self.is_whole && self.decoder.bytes_read > self.limits.document_bytes
+    }
+
     pub fn check_unit(&self, end: usize) -> Result<(), Stop> {
         self.check_size(end - self.unit_start)
     }
@@ -89,18 +94,19 @@ impl Feed<'_> {
     /// Brings the rest of the input into the window.
     pub fn rest(&mut self, source: &mut String) -> Result<(), Stop> {
         let was_whole = std::mem::replace(&mut self.window.is_whole, true);
-        let limit = &mut self.window.limits.document_bytes;
-        *limit = (*limit).min(MOST_LOOK_AHEAD as u64);
-        self.pull(source, MOST_LOOK_AHEAD)?;
+        let limit = self.window.limits.document_bytes;
+        self.window.limits.document_bytes = limit.min(MOST_LOOK_AHEAD as u64);
+        let pulled = self.pull(source, MOST_LOOK_AHEAD);
         self.window.is_whole = was_whole;
-        Ok(())
+        self.window.limits.document_bytes = limit;
+        pulled.map(drop)
     }
 
     fn pull(&mut self, source: &mut String, wanted: usize) -> Result<bool, Stop> {
         let (window, before) = (&mut *self.window, source.len());
         while source.len() - before < wanted && !window.decoder.is_finished {
             window.decoder.pull(self.input, source).map_err(Stop::Io)?;
-            if window.is_whole && window.decoder.bytes_read > window.limits.document_bytes {
+            if window.is_over_limit() {
                 let message = format!(
                     "the document is larger than the limit of {} for reading it whole",
                     size(window.limits.document_bytes)

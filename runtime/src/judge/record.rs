@@ -130,6 +130,11 @@ impl Records {
         self.entries.get(entry.next as usize).copied()
     }
 
+    /// The nodes that have been bound to some field.
+    pub fn bound_nodes(&self) -> impl Iterator<Item = usize> {
+        self.entries.iter().map(|entry| entry.node())
+    }
+
     /// Makes `leftovers_of` work. Each record's keep their order.
     pub fn sort_leftovers(&mut self) {
         self.leftovers.sort_by_key(|leftover| leftover.record);

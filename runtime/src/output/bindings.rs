@@ -59,6 +59,11 @@ impl Bindings {
         Some((if prefix.is_empty() { "xmlns".into() } else { format!("xmlns:{prefix}").into() }, uri.to_owned().into()))
     }
 
+    /// Whether `prefix` stands for `uri` here. Without one, that is the document's namespace, or for a prefix none.
+    pub fn is_bound(&self, prefix: &str, uri: Option<&str>) -> bool {
+        self.current(prefix).1 == uri.unwrap_or(if prefix.is_empty() { &self.own } else { "" })
+    }
+
     /// The declaration that `prefix` needs in order to mean `uri`, or the document's namespace.
     pub fn require(&mut self, scope: usize, prefix: &str, uri: Option<&str>) -> Option<Pair<'static>> {
         let uri = uri.unwrap_or(&self.own).to_owned();

@@ -24,6 +24,8 @@ pub struct JsonWriter {
     pub streamed: Option<&'static Field>,
     /// The raw attributes and text of that field's wrapper, which go before its values.
     pub on_stream: Option<Json>,
+    /// How many raw elements are open.
+    pub raw_depth: usize,
 }
 
 /// An element whose parts are being gathered.

@@ -6,20 +6,47 @@ use super::bindings::Pair;
 use super::json::JsonWriter;
 use super::json_value::{Child, Json, Parts};
 use super::markup::Xml;
+use crate::input::{is_attribute_key, json_irregular};
+use crate::raw::split_name;
 use crate::scalar::text::is_blank;
 use crate::{Element, Node};
 
-/// Whether grouping the children by name keeps their order and is read back as it was meant.
-fn can_group(children: &[Child]) -> bool {
+/// Deeper raw content is written as XML. As objects it could take twice the levels that it had.
+const MOST_LEVELS: usize = 32;
+
+/// Whether grouping the elements by name keeps their order and is read back as it was meant. This
+/// is decided before any is converted, or the work would be done once more for each level.
+fn can_group(elements: &[&Element]) -> bool {
     let mut seen: HashSet<&str> = HashSet::new();
-    children.chunk_by(|a, b| a.name == b.name).all(|group| {
+    elements.chunk_by(|a, b| a.name == b.name).all(|group| {
         let name = group[0].name.as_str();
-        // An array that starts like `[{"Name": {` is read as one of version 1's lists.
-        let looks_listed =
-            matches!(&group[0].value, Json::Object(members) if matches!(members.first(), Some((_, Json::Object(_)))));
         let is_reserved = matches!(name, "value" | "list") || name.starts_with(['@', '$']);
-        seen.insert(name) && !is_reserved && (group.len() == 1 || !looks_listed)
+        // An array that starts like `[{"Name": {` is read as one of version 1's lists.
+        seen.insert(name) && !is_reserved && (group.len() == 1 || !may_start_with_object(group[0]))
     })
+}
+
+fn may_start_with_object(element: &Element) -> bool {
+    let children: Vec<&Element> = element.elements().collect();
+    let is_scalar = |child: &Element| {
+        matches!(child.children[..], [Node::Text(_)]) && child.attributes.is_empty() && !is_attribute_key(&child.name)
+    };
+    let has_own_attribute = element.attributes.iter().any(|attribute| attribute.declared_prefix().is_none());
+    match children[..] {
+        [] => false,
+        _ if has_own_attribute => false,
+        [first, second, ..] if first.name == second.name => false,
+        [first, ..] => {
+            !is_scalar(first)
+                || has_repeats(&children)
+                || first.namespace != element.namespace
+                || split_name(&first.name).0 != split_name(&element.name).0
+        }
+    }
+}
+
+fn has_repeats(elements: &[&Element]) -> bool {
+    elements.windows(2).any(|pair| pair[0].name == pair[1].name)
 }
 
 pub fn text_attributes<'a>(pairs: impl IntoIterator<Item = Pair<'a>>) -> impl Iterator<Item = (String, Json)> {
@@ -41,17 +68,32 @@ impl JsonWriter {
         is_free: bool,
         is_taken: &dyn Fn(&str) -> bool,
     ) {
-        let child = |element: &&Element| {
-            let value = self.raw(element, is_free || element.namespace.is_some()).scalar_or_object(&element.name);
-            Child { name: element.name.clone(), value, is_repeatable: false }
-        };
-        let children: Vec<Child> = elements.iter().map(child).collect();
-        if can_group(&children) && !elements.iter().any(|element| is_taken(&element.name)) {
-            parts.children.extend(children);
+        if self.raw_depth < MOST_LEVELS
+            && can_group(elements)
+            && !elements.iter().any(|element| is_taken(&element.name))
+        {
+            // Beside an array in raw content, the reader could only guess that a scalar is an element.
+            let needs_objects = self.raw_depth > 0
+                && (has_repeats(elements) || elements.iter().any(|element| json_irregular::decode(element).is_some()));
+            for group in elements.chunk_by(|a, b| a.name == b.name) {
+                for element in group {
+                    let value = match json_irregular::decode(element) {
+                        Some(json) if group.len() == 1 && self.is_in_scope(element) => Json::Literal(json.to_owned()),
+                        _ if needs_objects => self.raw(element, is_free || element.is_extension()).object(),
+                        _ => self.raw(element, is_free || element.is_extension()).scalar_or_object(&element.name),
+                    };
+                    parts.children.push(Child { name: element.name.clone(), value, is_repeatable: false });
+                }
+            }
         } else {
             let xml = self.serialize(|xml| elements.iter().for_each(|element| xml.element(element)));
             parts.xml.get_or_insert_default().push_str(&xml);
         }
+    }
+
+    /// Whether the element's name means what it should with no declaration of its own.
+    fn is_in_scope(&self, element: &Element) -> bool {
+        self.xml.bindings.is_bound(split_name(&element.name).0, element.namespace.as_deref())
     }
 
     pub fn raw(&mut self, element: &Element, is_free: bool) -> Parts {
@@ -66,7 +108,9 @@ impl JsonWriter {
             [] => {}
             [Node::Text(text)] if is_free || !text.contains(['&', '<']) => parts.value = Some(Json::Text(text.clone())),
             nodes if is_free && nodes.iter().all(is_tree) => {
-                self.raw_children(&mut parts, &element.elements().collect::<Vec<&Element>>(), true, &|_| false)
+                self.raw_depth += 1;
+                self.raw_children(&mut parts, &element.elements().collect::<Vec<&Element>>(), true, &|_| false);
+                self.raw_depth -= 1;
             }
             nodes => parts.xml = Some(self.serialize(|xml| xml.nodes(nodes))),
         }

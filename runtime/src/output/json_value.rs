@@ -6,7 +6,7 @@ use std::fmt::Write;
 use crate::input::{XML_KEY, is_attribute_key};
 
 pub enum Json {
-    /// A number or a boolean.
+    /// A number, a boolean, or JSON that was kept as text.
     Literal(String),
     Text(String),
     Array(Vec<Json>),
@@ -17,6 +17,9 @@ pub enum Json {
 
 /// Never in printed JSON, where it is escaped.
 pub const HOLE: char = '\0';
+
+/// Deeper lines are indented no further, so that the text does not grow with depth times size.
+const MOST_INDENTS: usize = 32;
 
 pub struct Child {
     pub name: String,
@@ -142,7 +145,7 @@ pub fn separate(out: &mut String, is_first: bool, depth: Option<usize>) {
     out.extend((!is_first).then_some(','));
     if let Some(depth) = depth {
         out.push('\n');
-        out.extend(std::iter::repeat_n("  ", depth));
+        out.extend(std::iter::repeat_n("  ", depth.min(MOST_INDENTS)));
     }
 }
 

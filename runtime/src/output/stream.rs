@@ -81,6 +81,7 @@ impl Stream {
                     is_version_2: options.format == Format::JsonV2,
                     streamed: schema.stream_field(),
                     on_stream: None,
+                    raw_depth: 0,
                 },
                 Groups::default(),
             )
