@@ -29,6 +29,7 @@ files! {
     "src/input/decode.rs"
     "src/input/json.rs"
     "src/input/json_document.rs"
+    "src/input/json_dotnet.rs"
     "src/input/json_irregular.rs"
     "src/input/json_plain.rs"
     "src/input/json_raw.rs"

@@ -3,7 +3,7 @@
 use mtconnect_assets::*;
 use serde_json::Value;
 
-use crate::common::{FORMATS, asset, assets, findings, read, rule_ids, write};
+use crate::common::{FORMATS, asset, assets, findings, fixture, read, rule_ids, text, write};
 
 #[test]
 fn a_vendors_value_of_any_shape_is_kept() {
@@ -69,12 +69,12 @@ fn an_undeclared_prefix_is_announced_unless_the_model_has_it() {
 
 #[test]
 fn a_capital_key_beside_a_list_or_a_value_is_an_attribute() {
-    let fixture = |content: &str| format!(r#"{{"Fixture": {{"v:Set": {{"xmlns:v": "urn:v", {content}}}}}}}"#);
+    let holding = |content: &str| format!(r#"{{"Fixture": {{"v:Set": {{"xmlns:v": "urn:v", {content}}}}}}}"#);
     for (content, xml) in [
         (r#""list": [{"v:Jaw": {"id": "1"}}], "N": "1""#, "<v:Set xmlns:v='urn:v' N='1'><v:Jaw id='1'/></v:Set>"),
         (r#""Unit": "mm", "value": "5""#, "<v:Set xmlns:v='urn:v' Unit='mm'>5</v:Set>"),
     ] {
-        assert_eq!(asset(&fixture(content)), asset(&format!("<Fixture>{xml}</Fixture>")));
+        assert_eq!(asset(&holding(content)), asset(&format!("<Fixture>{xml}</Fixture>")));
     }
     let elements = read("<Fixture><Set xmlns='urn:v'><N>1</N><Jaw/><Jaw/></Set></Fixture>");
     let written = write(&elements, Format::JsonV2);
@@ -90,4 +90,28 @@ fn the_deepest_xml_is_readable_as_json() {
         "</v:a>".repeat(depth)
     ));
     assert_eq!(read(write(&document, Format::JsonV1)), document);
+}
+
+#[test]
+fn dotnets_form_of_the_agents_json_is_typed() {
+    let parsed = mtconnect_assets::read(text(fixture("documents/dotnet.json")).as_bytes()).unwrap();
+    assert_eq!(parsed.findings, []);
+    let tool = parsed.value.cutting_tools().next().unwrap();
+    let item = &tool.cutting_items()[0];
+    assert!(tool.extras.is_empty() && item.extras.is_empty());
+    assert_eq!((tool.description.clone(), item.locus.as_deref()), (Some("M6 tap".into()), Some("FLUTE: 1-3")));
+    assert_eq!(tool.obstacles()[0].to_string(), "PART_COUNT life over");
+    let file = parsed.value.assets[1].as_file().unwrap();
+    assert_eq!(file.file_properties, [FileProperty::new("post", "turn"), FileProperty::new("axes", "2")]);
+    assert_eq!((file.signature.as_deref(), file.file_location.xlink_type.as_deref()), (Some("c2ln"), Some("locator")));
+    assert_eq!((file.file_comments.len(), file.extras.attribute("rawjson:instanceId")), (1, Some("40")));
+    for format in FORMATS {
+        assert_eq!(read(write(&parsed.value, format)).assets, parsed.value.assets);
+    }
+}
+
+#[test]
+fn an_attribute_that_looks_like_one_of_dotnets_keys_stays_an_attribute() {
+    let document = read("<Fixture type='Fixture' instanceId='1' description='d'/>");
+    assert_eq!(read(write(&document, Format::JsonV2)), document);
 }

@@ -6,6 +6,7 @@ use std::hash::{BuildHasher, RandomState};
 use super::{Engine, Purpose, Scanner, Unit};
 use crate::finding::{id, quote};
 use crate::input::Stop;
+use crate::input::json_dotnet::{self, Oddities};
 use crate::input::tape::Kind;
 use crate::judge::xsd::Validator;
 use crate::judge::{Binder, Entry, Fault, Reporter};
@@ -33,6 +34,7 @@ impl Engine {
         let (all, is_json) = (self.schema.releases, self.format() != Format::Xml);
         let releases = self.release().map_or(all, |release| all.with_bits(self.schema.bit(release)));
         self.judged.records.clear();
+        self.judged.oddities = Oddities::default();
         let checks_for_agent = self.options.profile == Profile::Agent;
         Binder {
             tape: &self.tape,
@@ -108,6 +110,12 @@ impl Engine {
         is_due: &dyn Fn(&Fault) -> bool,
     ) -> Option<Entry> {
         let mut entry = self.bind(part);
+        if let Part::Item(node) = part
+            && json_dotnet::normalize(&mut self.tape, self.schema, node, &self.judged.oddities)
+        {
+            self.judged.faults.clear();
+            entry = self.bind(part);
+        }
         if self.purpose == Purpose::Conversion && self.cut(item) {
             entry = self.bind(part);
         }

@@ -4,7 +4,7 @@ use super::json_irregular::{Attempt, encode};
 use super::json_plain::{Pause, plain_members};
 use super::json_tokens::{Key, Scalar, Tokens};
 use super::tape::{Kind, NO_NODE, Span};
-use super::{Stop, XML_KEY, XmlScanner};
+use super::{Stop, XML_KEY, XmlScanner, json_dotnet};
 use crate::finding::{id, quote};
 use crate::raw::{declared_prefix, split_name};
 use crate::scalar::text::is_blank;
@@ -252,9 +252,26 @@ impl Builder<'_, '_> {
             if self.tokens.peek()? != b'{' {
                 return Ok(false);
             }
-            self.members(element, shape)?;
+            match self.unnamed_member(shape)? {
+                Some((key, class)) => self.element(key, element as u32, Shape::Class(class))?,
+                None => self.members(element, shape)?,
+            }
         }
         Ok(true)
+    }
+
+    /// The name and the class of the list's member that comes next, if it is given without its name.
+    fn unnamed_member(&mut self, list: Shape) -> Result<Option<(Key, &'static Class)>, Stop> {
+        let Shape::List(class, scope) = list else { return Ok(None) };
+        let attempt = Attempt::begin(&self.tokens);
+        self.tokens.open()?;
+        let first = self.tokens.key()?;
+        let member = first.and_then(|key| json_dotnet::unnamed_member(class, scope, self.name(key)));
+        attempt.undo(&mut self.tokens);
+        Ok(member.map(|(name, class)| {
+            let name = self.tokens.tape.nodes.store(name);
+            (Key { at: self.tokens.cursor.position, name, is_plain: false, meaning: None }, class)
+        }))
     }
 
     pub fn misshapen(&self, element: usize) -> Stop {

@@ -4,6 +4,7 @@ mod charset;
 mod decode;
 mod json;
 mod json_document;
+pub(crate) mod json_dotnet;
 pub(crate) mod json_irregular;
 mod json_plain;
 mod json_raw;

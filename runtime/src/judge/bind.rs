@@ -3,6 +3,7 @@
 use super::Fault;
 use super::record::{Entry, Leftover, Records, Spot};
 use super::xsd::Patterns;
+use crate::input::json_dotnet::Oddities;
 use crate::input::tape::{Kind, Node, Space, Tape};
 use crate::schema::plan::{Arrangement, DIRECT, Meaning, Plan};
 use crate::schema::{Class, Field, Member, Position, Schema, Type, newest_bit};
@@ -14,6 +15,7 @@ pub struct Judged {
     pub records: Records,
     pub faults: Vec<Fault>,
     pub(crate) patterns: Patterns,
+    pub(crate) oddities: Oddities,
     /// Index ranges, each with the node that claims it.
     pub(super) ranges: Vec<(u64, u64, usize)>,
 }

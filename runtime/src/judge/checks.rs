@@ -157,7 +157,7 @@ impl Binder<'_> {
             Test::AtMostOne(fields) => self.at_most_one(subject, fields),
             Test::Syntax(field, syntax) => self.syntax(subject, field, syntax),
             Test::Required(field) if self.is_present(subject, field) => {}
-            Test::Required(field) => self.out.faults.push(self.absence(subject.node, subject.field(field))),
+            Test::Required(field) => self.report_required(check, subject, subject.field(field)),
             Test::Forbidden(field) => self.forbidden(frame, subject, field),
             Test::ForbiddenValues(field, values) => self.forbidden_values(subject, field, values),
             Test::Single(field) => self.single(subject, field),
@@ -170,6 +170,14 @@ impl Binder<'_> {
             Test::Closed => self.closed(frame),
             Test::UnknownItemAttributes(_) => {}
         }
+    }
+
+    fn report_required(&mut self, check: &Check, subject: Subject, field: &Field) {
+        let is_number = matches!(field.ty, Type::Float) && field.routes[0].position == Position::Text;
+        if self.is_json && is_number && !check.is_agents {
+            self.out.oddities.valueless.push(subject.node);
+        }
+        self.out.faults.push(self.absence(subject.node, field));
     }
 
     /// Two fields' first values and their order, if both are typed and comparable.

@@ -17,6 +17,9 @@ impl Binder<'_> {
     #[cold]
     pub(super) fn unknown(&mut self, frame: &Frame, scope: usize, node: usize) {
         let is_attribute = self.tape.node(node).kind == Kind::Attribute;
+        if self.is_json && is_attribute && scope == DIRECT && !self.tape.node(node).is_foreign {
+            self.out.oddities.keys.push((node, frame.class));
+        }
         let is_admitted = if is_attribute { frame.class.has_any_attribute } else { frame.class.has_any_element };
         if self.tape.node(node).is_foreign
             || (is_admitted && scope == DIRECT)

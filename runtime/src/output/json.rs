@@ -7,7 +7,7 @@ use super::json_value::{Child, Json, Parts};
 use super::markup::Xml;
 use super::routing::{attribute_names, fitted, roomy};
 use super::{Name, Target};
-use crate::input::{is_json_number, table_row};
+use crate::input::{is_json_number, json_dotnet, table_row};
 use crate::raw::split_name;
 use crate::schema::plan::{Step, Steps};
 use crate::schema::{self, Class, Field, Type};
@@ -92,6 +92,9 @@ impl JsonWriter {
             let mut written = vec![name.text];
             written.extend(typed.iter().flat_map(|(record, steps)| attribute_names(*record, steps)));
             let pairs = self.xml.bindings.attributes(scope, &written, extras.attributes(), &mut self.xml.losses);
+            let is_ambiguous =
+                |name: &str| typed.is_some_and(|(record, _)| json_dotnet::is_ambiguous(record.class(), name));
+            parts.marked.extend(pairs.iter().filter(|(name, _)| is_ambiguous(name)).map(|(name, _)| name.to_string()));
             parts.attributes.extend(text_attributes(pairs));
         }
         parts.value = extras.text().filter(|text| !text.is_empty()).map(|text| Json::Text(text.to_owned()));

@@ -1,6 +1,6 @@
 //! A JSON value on its way to text, and how the agent arranges attributes and children in one.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
 use crate::input::{XML_KEY, is_attribute_key};
@@ -32,6 +32,8 @@ pub struct Child {
 #[derive(Default)]
 pub struct Parts {
     pub attributes: Vec<(String, Json)>,
+    /// The attributes that get an `@` whatever their names look like.
+    pub marked: HashSet<String>,
     pub value: Option<Json>,
     pub children: Vec<Child>,
     /// Content that only XML can express.
@@ -50,8 +52,12 @@ impl Parts {
             }
             groups[place].2.push(child.value);
         }
-        let is_plain =
-            |name: &str| is_attribute_key(name) && !matches!(name, "value" | "list") && !places.contains_key(name);
+        let is_plain = |name: &str| {
+            is_attribute_key(name)
+                && !matches!(name, "value" | "list")
+                && !places.contains_key(name)
+                && !self.marked.contains(name)
+        };
         let mut members: Vec<(String, Json)> = self
             .attributes
             .into_iter()
@@ -82,7 +88,7 @@ impl Parts {
     /// The value alone, if there is nothing else and `name` cannot be taken for an attribute.
     pub fn scalar_or_object(self, name: &str) -> Json {
         match self {
-            Self { value: Some(value), xml: None, attributes, children }
+            Self { value: Some(value), xml: None, attributes, children, .. }
                 if attributes.is_empty() && children.is_empty() && !is_attribute_key(name) =>
             {
                 value
