@@ -15,7 +15,7 @@ pub const ALL: &[Rule] = &[
     Rule::new(
         "limit-exceeded",
         Severity::Error,
-        "The input is nested too deeply, is too large, or has a DTD with entities or defaults.",
+        "The input is nested too deeply, is too large, repeats a huge namespace, or has a DTD with entities or defaults.",
         "Reading stops here, and the message names the limit. A library caller can change the limits on depth and size.",
     ),
     Rule::new(

@@ -40,7 +40,7 @@ fn verbatim(profile: Profile) -> WriteOptions {
 
 /// The value is already in memory, so its size is no concern.
 fn unbounded(options: ReadOptions) -> ReadOptions {
-    let limits: Limits = options.limits.asset_bytes(usize::MAX);
+    let limits: Limits = options.limits.asset_bytes(usize::MAX).namespace_copies(u64::MAX);
     options.limits(limits).excerpts(false)
 }
 

@@ -145,7 +145,7 @@ pub struct Findings<R> {
 
 /// Begins validating; nothing is read until a finding is asked for.
 pub fn validate<R: Read>(schema: &'static Schema, input: R, options: &ReadOptions) -> Findings<R> {
-    Findings { input, engine: Engine::new(schema, options, Purpose::Stream), ready: Vec::new().into_iter() }
+    Findings { input, engine: Engine::new(schema, options, Purpose::Findings), ready: Vec::new().into_iter() }
 }
 
 impl<R: Read> Iterator for Findings<R> {

@@ -62,6 +62,25 @@ fn each_limit_can_be_changed_and_is_exact() {
 }
 
 #[test]
+fn copies_of_a_namespace_are_bounded_by_the_size_of_the_input() {
+    let using =
+        |names: usize| format!("<Pallet xmlns:v='urn:{}'>{}</Pallet>", "v".repeat(100_000), "<v:e/>".repeat(names));
+    assert_eq!(refusal(&using(150), Limits::new()), None);
+    assert!(refusal(&using(300), Limits::new()).unwrap().contains("limit of 32 times its size"));
+    assert_eq!(refusal(&using(300), Limits::new().namespace_copies(300)), None);
+    assert_eq!(mtconnect_assets::validate(using(300).as_bytes(), &ReadOptions::new()).count(), 0);
+}
+
+#[test]
+fn a_finding_is_short_whatever_its_id_and_its_depth() {
+    let xml =
+        format!("<Pallet assetId='{}'>{}<q:x/>{}</Pallet>", "8".repeat(9000), "<a>".repeat(200), "</a>".repeat(200));
+    let finding = crate::common::findings(xml, Default::default()).pop().unwrap();
+    assert_eq!(finding.asset_id, Some("8".repeat(256) + "..."));
+    assert_eq!(finding.path, format!("/Pallet{0}/...{0}/q:x", "/a".repeat(11)));
+}
+
+#[test]
 fn the_deepest_recursion_fits_a_threads_stack() {
     let task = "<Task><TaskType>a</TaskType><TaskState>FAIL</TaskState><Coordinator><Collaborator collaboratorId='c'/></Coordinator><SubTasks>";
     let document = read(format!("{}{}", task.repeat(126), "</SubTasks></Task>".repeat(126)));

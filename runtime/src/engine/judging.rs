@@ -63,6 +63,7 @@ impl Engine {
     /// Judges the document without its items: when their `wrapper` opens, and again at the end.
     pub(super) fn judge_envelope(&mut self, wrapper: Option<usize>) -> Result<Unit, Stop> {
         let unbound = self.resolve(0)?;
+        self.charge_namespaces(0)?;
         if self.stream.is_none() {
             let faults = self.settle_release().into_iter().chain(self.leniencies()).collect();
             self.report(faults, None);
@@ -80,7 +81,13 @@ impl Engine {
     }
 
     pub(super) fn judge_item(&mut self, node: usize) -> Result<Option<Unit>, Stop> {
-        let mut faults = if self.tape.nodes.needs_resolving || self.is_bare { self.resolve(node)? } else { Vec::new() };
+        let mut faults: Vec<Fault> = Vec::new();
+        if self.tape.nodes.needs_resolving || self.is_bare {
+            faults = self.resolve(node)?;
+            self.charge_namespaces(node)?;
+        } else if self.tape.node(node).is_foreign {
+            self.charge_namespaces(node)?;
+        }
         faults.extend(self.repeated_id(node));
         let name = self.tape.name(node);
         let ordinal = match self.ordinals.get_mut(name) {
@@ -91,6 +98,10 @@ impl Engine {
         let item = Some((node, Some(*ordinal).filter(|_| !self.is_bare)));
         let entry = self.judge(Part::Item(node), faults, item, &|_| true);
         Ok((self.tape.node(node).kind != Kind::Cut).then_some(Unit::Item(node, entry)))
+    }
+
+    fn charge_namespaces(&mut self, first: usize) -> Result<(), Stop> {
+        if self.purpose == Purpose::Findings { Ok(()) } else { self.window.charge_namespaces(&self.tape, first) }
     }
 
     fn repeated_id(&mut self, item: usize) -> Option<Fault> {

@@ -39,6 +39,8 @@ enum Stage {
 /// What the caller does with the input.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
+    /// No value is built.
+    Findings,
     Stream,
     Whole,
     /// Whole, and what the release lacks is left out.

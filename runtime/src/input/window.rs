@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use super::decode::Decoder;
+use super::tape::Tape;
 use super::{Lines, Stop};
 use crate::Limits;
 use crate::finding::id;
@@ -14,7 +15,12 @@ const MOST_LOOK_AHEAD: usize = 1 << 30;
 /// Used text is dropped once there is this much of it.
 const DROP_AFTER: usize = 64 << 10;
 
+/// Copies of namespaces may take this many bytes however small the input is.
+const FREE_COPIES: u64 = 16 << 20;
+
 pub struct Window {
+    /// The bytes that typing has spent on copies of namespaces.
+    copied: u64,
     decoder: Decoder,
     pub lines: Lines,
     pub limits: Limits,
@@ -29,7 +35,15 @@ pub struct Window {
 impl Window {
     pub fn new(limits: Limits, is_whole: bool) -> Self {
         let limits = limits.asset_bytes(limits.asset_bytes.min(MOST_ASSET_BYTES));
-        Self { decoder: Decoder::default(), lines: Lines::default(), limits, is_whole, unit_start: 0, kept: 0 }
+        Self {
+            copied: 0,
+            decoder: Decoder::default(),
+            lines: Lines::default(),
+            limits,
+            is_whole,
+            unit_start: 0,
+            kept: 0,
+        }
     }
 
     pub fn is_misdeclared(&self) -> bool {
@@ -50,6 +64,23 @@ impl Window {
     /// Whether the document is read whole, and is too large for that.
     pub fn is_over_limit(&self) -> bool {
         self.is_whole && self.decoder.bytes_read > self.limits.document_bytes
+    }
+
+    /// Accounts for the namespaces that typing the nodes from `first` on will copy.
+    pub fn charge_namespaces(&mut self, tape: &Tape, first: usize) -> Result<(), Stop> {
+        let times = self.limits.namespace_copies;
+        let allowed = self.decoder.bytes_read.saturating_mul(times).saturating_add(FREE_COPIES);
+        for node in first..tape.nodes.list.len() {
+            let in_value = tape.declaration_for_value(node).map_or(0, |own| tape.str(tape.node(own).text).len());
+            let in_name = if tape.node(node).is_foreign { tape.uri(node).len() } else { 0 };
+            self.copied += (in_name + in_value) as u64;
+            if self.copied > allowed {
+                let message =
+                    format!("with its namespaces spelt out, the input is past the limit of {times} times its size");
+                return Err(Stop::at_node(id::LIMIT_EXCEEDED, tape, node, message).with_hint("use a shorter namespace"));
+            }
+        }
+        Ok(())
     }
 
     pub fn check_unit(&self, end: usize) -> Result<(), Stop> {
