@@ -179,7 +179,12 @@ pub(super) static CUTTING_ITEM_CLASS: rt::Class = rt::Class::new(
                 ),
             ),
             rt::Check::error("duplicate-life", rt::Test::UniqueBy(8, 3)),
-            rt::Check::warning("name-token", rt::Test::Syntax(3, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(3, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(9)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(3)),
+            rt::Check::warning("implausible-value", rt::Test::FromOne(2)),
+            rt::Check::warning("implausible-value", rt::Test::Distinct(7)),
             rt::Check::warning(
                     "agent-drops",
                     rt::Test::ForbiddenValues(7, &["UNALLOCATED"]),
@@ -292,7 +297,32 @@ pub(super) static ITEM_MEASUREMENT_CLASS: rt::Class = rt::Class::new(
                 ),
             rt::Check::warning("measurement-code", rt::Test::MeasurementCode(7)),
             rt::Check::error("limits-inverted", rt::Test::Ordered(1, 0)),
-            rt::Check::warning("out-of-tolerance", rt::Test::Within(6, 1, 0)),
+            rt::Check::warning("out-of-tolerance", rt::Test::Within(6, 1, 0))
+                .unless(
+                    &[
+                        rt::Condition::Zero(6),
+                        rt::Condition::NonZero(3),
+                        rt::Condition::MeasuredIn(&["MILLIMETER", "GRAM"]),
+                    ],
+                ),
+            rt::Check::warning("implausible-value", rt::Test::Finite(&[6, 3, 1, 0])),
+            rt::Check::warning("implausible-value", rt::Test::NotNegative(&[6, 3, 1, 0]))
+                .when(&[rt::Condition::MeasuredIn(&["MILLIMETER", "GRAM"])])
+                .unless(
+                    &[
+                        rt::Condition::Named(
+                            &[
+                                "CuttingReferencePoint",
+                                "CuttingHeight",
+                                "FunctionalWidth",
+                            ],
+                        ),
+                    ],
+                ),
+            rt::Check::warning("implausible-value", rt::Test::StandardUnit(5))
+                .hint(
+                    "convert the value, and name the unit that it was taken in as `nativeUnits`",
+                ),
             rt::Check::warning("agent-drops", rt::Test::Closed).agents(),
         ],
     );

@@ -229,7 +229,14 @@ pub(super) static CUTTING_TOOL_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(11)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1))
+                .path(&[12, 10]),
             rt::Check::warning("agent-refuses", rt::Test::Required(9)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(10)).agents(),
@@ -457,7 +464,12 @@ pub(super) static CUTTING_TOOL_ARCHETYPE_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(11)),
             rt::Check::warning("agent-refuses", rt::Test::Required(11)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(10)).agents(),
@@ -518,6 +530,9 @@ pub(super) static CUTTING_TOOL_ARCHETYPE_REFERENCE_CLASS: rt::Class = rt::Class:
                 .hint(
                     "start it with a scheme and a host, as in http://agent.example/asset/T1",
                 ),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1))
+                .when(&[rt::Condition::Absent(0)])
+                .hint("give the archetype's id, or its URL as `source`"),
         ],
     );
 
@@ -808,6 +823,10 @@ pub(super) static CUTTING_TOOL_LIFE_CYCLE_CLASS: rt::Class = rt::Class::new(
             rt::Check::error("duplicate-life", rt::Test::UniqueBy(4, 3)),
             rt::Check::warning("indices-overlap", rt::Test::Disjoint(7, 2)),
             rt::Check::warning("item-count", rt::Test::Counts(8, 7, 2)),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(7)),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(9)),
+            rt::Check::warning("implausible-value", rt::Test::NotNegative(&[8])),
+            rt::Check::warning("implausible-value", rt::Test::Distinct(6)),
             rt::Check::warning(
                     "agent-drops",
                     rt::Test::ForbiddenValues(6, &["UNALLOCATED"]),
@@ -894,7 +913,22 @@ pub(super) static LIFE_CLASS: rt::Class = rt::Class::new(
             rt::Field::new("value", rt::Type::Float, &[rt::Route::text(ALWAYS)]),
         ],
     )
-    .checks(&[rt::Check::warning("agent-drops", rt::Test::Closed).agents()]);
+    .checks(
+        &[
+            rt::Check::warning("implausible-value", rt::Test::Finite(&[5, 1, 4, 2])),
+            rt::Check::warning("implausible-value", rt::Test::NotNegative(&[5, 1, 4, 2]))
+                .when(&[rt::Condition::OneOf(3, &["MINUTES", "PART_COUNT"])]),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(4, 2))
+                .when(&[rt::Condition::OneOf(0, &["UP"])])
+                .unless(&[rt::Condition::Zero(2)])
+                .hint("the life is over before it warns"),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(2, 4))
+                .when(&[rt::Condition::OneOf(0, &["DOWN"])])
+                .unless(&[rt::Condition::Zero(4)])
+                .hint("the life is over before it warns"),
+            rt::Check::warning("agent-drops", rt::Test::Closed).agents(),
+        ],
+    );
 
 /// The place that a tool is in.
 #[derive(Debug, Clone, PartialEq)]
@@ -1005,11 +1039,17 @@ pub(super) static LOCATION_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "a POT or a STATION has a number; other types of location may have names",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(3, rt::Syntax::NameToken)),
-            rt::Check::warning("name-token", rt::Test::Syntax(4, rt::Syntax::NameToken)),
-            rt::Check::warning("name-token", rt::Test::Syntax(5, rt::Syntax::NameToken)),
-            rt::Check::warning("name-token", rt::Test::Syntax(6, rt::Syntax::NameToken)),
-            rt::Check::warning("name-token", rt::Test::Syntax(7, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(3, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("name-token", rt::Test::Syntax(4, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("name-token", rt::Test::Syntax(5, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("name-token", rt::Test::Syntax(6, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("name-token", rt::Test::Syntax(7, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("implausible-value", rt::Test::NotNegative(&[0, 1])),
             rt::Check::warning("agent-drops", rt::Test::Closed).agents(),
             rt::Check::warning(
                     "agent-drops",
@@ -1075,6 +1115,15 @@ pub(super) static PROCESS_FEED_RATE_CLASS: rt::Class = rt::Class::new(
             rt::Check::error("speed-limits-missing", rt::Test::AtLeastOne(&[0, 1, 2]))
                 .softened((IN_1_2_TO_1_7, &[rt::Condition::Present(3)])),
             rt::Check::error("limits-inverted", rt::Test::Ordered(1, 0)),
+            rt::Check::warning("implausible-value", rt::Test::Finite(&[3, 2, 1, 0])),
+            rt::Check::warning(
+                "implausible-value",
+                rt::Test::NotNegative(&[3, 2, 1, 0]),
+            ),
+            rt::Check::warning("implausible-value", rt::Test::Within(3, 1, 0))
+                .unless(&[rt::Condition::Zero(0)]),
+            rt::Check::warning("implausible-value", rt::Test::Within(2, 1, 0))
+                .unless(&[rt::Condition::Zero(0)]),
             rt::Check::warning("agent-drops", rt::Test::Closed).agents(),
         ],
     );
@@ -1135,6 +1184,15 @@ pub(super) static PROCESS_SPINDLE_SPEED_CLASS: rt::Class = rt::Class::new(
             rt::Check::error("speed-limits-missing", rt::Test::AtLeastOne(&[0, 1, 2]))
                 .softened((IN_1_2_TO_1_7, &[rt::Condition::Present(3)])),
             rt::Check::error("limits-inverted", rt::Test::Ordered(1, 0)),
+            rt::Check::warning("implausible-value", rt::Test::Finite(&[3, 2, 1, 0])),
+            rt::Check::warning(
+                "implausible-value",
+                rt::Test::NotNegative(&[3, 2, 1, 0]),
+            ),
+            rt::Check::warning("implausible-value", rt::Test::Within(3, 1, 0))
+                .unless(&[rt::Condition::Zero(0)]),
+            rt::Check::warning("implausible-value", rt::Test::Within(2, 1, 0))
+                .unless(&[rt::Condition::Zero(0)]),
             rt::Check::warning("agent-drops", rt::Test::Closed).agents(),
         ],
     );
@@ -1173,7 +1231,13 @@ pub(super) static RECONDITION_COUNT_CLASS: rt::Class = rt::Class::new(
             rt::Field::new("value", rt::Type::Integer, &[rt::Route::text(ALWAYS)]),
         ],
     )
-    .checks(&[rt::Check::warning("agent-drops", rt::Test::Closed).agents()]);
+    .checks(
+        &[
+            rt::Check::warning("implausible-value", rt::Test::NotNegative(&[1, 0])),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(1, 0)),
+            rt::Check::warning("agent-drops", rt::Test::Closed).agents(),
+        ],
+    );
 
 /// A size of a whole tool assembly.
 #[derive(Debug, Clone, PartialEq)]
@@ -1275,7 +1339,21 @@ pub(super) static TOOL_MEASUREMENT_CLASS: rt::Class = rt::Class::new(
                 ),
             rt::Check::warning("measurement-code", rt::Test::MeasurementCode(7)),
             rt::Check::error("limits-inverted", rt::Test::Ordered(1, 0)),
-            rt::Check::warning("out-of-tolerance", rt::Test::Within(6, 1, 0)),
+            rt::Check::warning("out-of-tolerance", rt::Test::Within(6, 1, 0))
+                .unless(
+                    &[
+                        rt::Condition::Zero(6),
+                        rt::Condition::NonZero(3),
+                        rt::Condition::MeasuredIn(&["MILLIMETER", "GRAM"]),
+                    ],
+                ),
+            rt::Check::warning("implausible-value", rt::Test::Finite(&[6, 3, 1, 0])),
+            rt::Check::warning("implausible-value", rt::Test::NotNegative(&[6, 3, 1, 0]))
+                .when(&[rt::Condition::MeasuredIn(&["MILLIMETER", "GRAM"])]),
+            rt::Check::warning("implausible-value", rt::Test::StandardUnit(5))
+                .hint(
+                    "convert the value, and name the unit that it was taken in as `nativeUnits`",
+                ),
             rt::Check::warning("agent-drops", rt::Test::Closed).agents(),
         ],
     );

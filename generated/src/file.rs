@@ -29,20 +29,21 @@ impl Destination {
 rt::record!(Destination, DESTINATION_CLASS, [0 device_uuid]);
 
 pub(super) static DESTINATION_CLASS: rt::Class = rt::Class::new(
-    SINCE_1_7,
-    &[
-        rt::Field::new(
-                "value",
-                rt::Type::Text,
-                &[
-                    rt::Route::text(SINCE_1_7).agents(),
-                    rt::Route::attribute("deviceUuid", SINCE_1_7),
-                ],
-            )
-            .required(SINCE_1_7)
-            .essential(),
-    ],
-);
+        SINCE_1_7,
+        &[
+            rt::Field::new(
+                    "value",
+                    rt::Type::Text,
+                    &[
+                        rt::Route::text(SINCE_1_7).agents(),
+                        rt::Route::attribute("deviceUuid", SINCE_1_7),
+                    ],
+                )
+                .required(SINCE_1_7)
+                .essential(),
+        ],
+    )
+    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))]);
 
 /// One version of a file, and where to get it. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -345,7 +346,21 @@ pub(super) static FILE_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(15)),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(16)),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(25)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(18)),
+            rt::Check::warning("implausible-value", rt::Test::NotNegative(&[17])),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(22, 23)),
+            rt::Check::warning(
+                "implausible-value",
+                rt::Test::Syntax(12, rt::Syntax::MediaType),
+            ),
             rt::Check::warning("agent-refuses", rt::Test::Required(25)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(7)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),
@@ -567,7 +582,17 @@ pub(super) static FILE_ARCHETYPE_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(15)),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(16)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
+            rt::Check::warning(
+                "implausible-value",
+                rt::Test::Syntax(12, rt::Syntax::MediaType),
+            ),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(7)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(9)).agents(),
@@ -676,7 +701,15 @@ pub(super) static FILE_LOCATION_CLASS: rt::Class = rt::Class::new(
             rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_1_7)]),
         ],
     )
-    .checks(&[rt::Check::warning("agent-refuses", rt::Test::Forbidden(1)).agents()]);
+    .checks(
+        &[
+            rt::Check::warning(
+                "implausible-value",
+                rt::Test::Syntax(0, rt::Syntax::Uri),
+            ),
+            rt::Check::warning("agent-refuses", rt::Test::Forbidden(1)).agents(),
+        ],
+    );
 
 /// A named fact about a file. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]

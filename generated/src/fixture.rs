@@ -246,7 +246,16 @@ pub(super) static FIXTURE_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(15)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(16)),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(11, 12)),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(11, 13)),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(13, 14)),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(7)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(9)).agents(),

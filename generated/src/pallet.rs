@@ -258,7 +258,16 @@ pub(super) static PALLET_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(15)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(17)),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(11, 12)),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(11, 13)),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(13, 14)),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(7)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(9)).agents(),
@@ -373,7 +382,23 @@ pub(super) static PHYSICAL_MEASUREMENT_CLASS: rt::Class = rt::Class::new(
                 ),
             rt::Check::warning("measurement-code", rt::Test::MeasurementCode(7)),
             rt::Check::error("limits-inverted", rt::Test::Ordered(1, 0)),
-            rt::Check::warning("out-of-tolerance", rt::Test::Within(6, 1, 0)),
+            rt::Check::warning("out-of-tolerance", rt::Test::Within(6, 1, 0))
+                .unless(
+                    &[
+                        rt::Condition::Zero(6),
+                        rt::Condition::NonZero(3),
+                        rt::Condition::MeasuredIn(&["MILLIMETER", "GRAM"]),
+                    ],
+                ),
+            rt::Check::warning("implausible-value", rt::Test::Finite(&[6, 3, 1, 0])),
+            rt::Check::warning(
+                "implausible-value",
+                rt::Test::NotNegative(&[6, 3, 1, 0]),
+            ),
+            rt::Check::warning("implausible-value", rt::Test::StandardUnit(5))
+                .hint(
+                    "convert the value, and name the unit that it was taken in as `nativeUnits`",
+                ),
             rt::Check::warning("agent-drops", rt::Test::Closed).agents(),
             rt::Check::warning("agent-drops", rt::Test::Required(6)).agents(),
         ],

@@ -157,7 +157,11 @@ pub(super) static COMPONENT_CONFIGURATION_PARAMETERS_CLASS: rt::Class = rt::Clas
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(7)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(9)).agents(),
@@ -303,6 +307,12 @@ pub(super) static PARAMETER_CLASS: rt::Class = rt::Class::new(
     .checks(
         &[
             rt::Check::error("limits-inverted", rt::Test::Ordered(2, 3)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::Finite(&[4, 2, 3])),
+            rt::Check::warning("agent-refuses", rt::Test::AgentForm(5)).agents(),
+            rt::Check::warning("agent-drops", rt::Test::AgentForm(2)).agents(),
+            rt::Check::warning("agent-drops", rt::Test::AgentForm(3)).agents(),
+            rt::Check::warning("agent-drops", rt::Test::AgentForm(4)).agents(),
             rt::Check::warning("agent-drops", rt::Test::Closed).agents(),
         ],
     );

@@ -56,7 +56,12 @@ pub(super) static CUSTOMER_CLASS: rt::Class = rt::Class::new(
             ),
         ],
     )
-    .checks(&[rt::Check::warning("agent-drops", rt::Test::Required(0)).agents()]);
+    .checks(
+        &[
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("agent-drops", rt::Test::Required(0)).agents(),
+        ],
+    );
 
 /// One part, or one batch of parts. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -248,7 +253,13 @@ pub(super) static PART_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(12)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(2)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(6)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(11)),
         ],
     );
 
@@ -426,7 +437,12 @@ pub(super) static PART_ARCHETYPE_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(11)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(2)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(6)),
         ],
     );
 
@@ -471,32 +487,38 @@ rt::record!(
 );
 
 pub(super) static PART_IDENTIFIER_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "type",
-                rt::Type::Literal(&PART_IDENTIFIER_TYPE_ENUM),
-                &[rt::Route::attribute("type", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new(
-            "step_id_ref",
-            rt::Type::Text,
-            &[rt::Route::attribute("stepIdRef", SINCE_2_7)],
-        ),
-        rt::Field::new(
-                "timestamp",
-                rt::Type::Timestamp,
-                &[rt::Route::attribute("timestamp", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)])
-            .required(SINCE_2_7)
-            .essential(),
-    ],
-);
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "type",
+                    rt::Type::Literal(&PART_IDENTIFIER_TYPE_ENUM),
+                    &[rt::Route::attribute("type", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+            rt::Field::new(
+                "step_id_ref",
+                rt::Type::Text,
+                &[rt::Route::attribute("stepIdRef", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                    "timestamp",
+                    rt::Type::Timestamp,
+                    &[rt::Route::attribute("timestamp", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+            rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)])
+                .required(SINCE_2_7)
+                .essential(),
+        ],
+    )
+    .checks(
+        &[
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(3)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+        ],
+    );
 
 /// What a part's identifier names.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

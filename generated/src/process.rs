@@ -44,39 +44,40 @@ rt::record!(
 );
 
 pub(super) static ACTIVITY_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "sequence",
-                rt::Type::Unsigned,
-                &[rt::Route::attribute("sequence", SINCE_2_7)],
-            )
-            .restricted(rt::xsd::Type::Simple(&grammar::SEQUENCE_TYPE_XSD)),
-        rt::Field::new(
-                "activity_id",
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "sequence",
+                    rt::Type::Unsigned,
+                    &[rt::Route::attribute("sequence", SINCE_2_7)],
+                )
+                .restricted(rt::xsd::Type::Simple(&grammar::SEQUENCE_TYPE_XSD)),
+            rt::Field::new(
+                    "activity_id",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("activityId", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+            rt::Field::new(
+                    "precedence",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("precedence", SINCE_2_7)],
+                )
+                .json_number(),
+            rt::Field::new(
+                "optional",
+                rt::Type::Boolean,
+                &[rt::Route::attribute("optional", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                "description",
                 rt::Type::Text,
-                &[rt::Route::attribute("activityId", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new(
-                "precedence",
-                rt::Type::Text,
-                &[rt::Route::attribute("precedence", SINCE_2_7)],
-            )
-            .json_number(),
-        rt::Field::new(
-            "optional",
-            rt::Type::Boolean,
-            &[rt::Route::attribute("optional", SINCE_2_7)],
-        ),
-        rt::Field::new(
-            "description",
-            rt::Type::Text,
-            &[rt::Route::element("Description", SINCE_2_7)],
-        ),
-    ],
-);
+                &[rt::Route::element("Description", SINCE_2_7)],
+            ),
+        ],
+    )
+    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(1))]);
 
 /// Pieces of work that belong together. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -112,29 +113,30 @@ rt::record!(
 );
 
 pub(super) static ACTIVITY_GROUP_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "activity_group_id",
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "activity_group_id",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("activityGroupId", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+            rt::Field::new(
+                "name",
                 rt::Type::Text,
-                &[rt::Route::attribute("activityGroupId", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new(
-            "name",
-            rt::Type::Text,
-            &[rt::Route::attribute("name", SINCE_2_7)],
-        ),
-        rt::Field::new(
-                "activity",
-                rt::Type::Class(&ACTIVITY_CLASS),
-                &[rt::Route::element("Activity", SINCE_2_7).max(rt::MANY)],
-            )
-            .required(SINCE_2_7)
-            .repeated(),
-    ],
-);
+                &[rt::Route::attribute("name", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                    "activity",
+                    rt::Type::Class(&ACTIVITY_CLASS),
+                    &[rt::Route::element("Activity", SINCE_2_7).max(rt::MANY)],
+                )
+                .required(SINCE_2_7)
+                .repeated(),
+        ],
+    )
+    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))]);
 
 /// A planned stage. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -187,61 +189,70 @@ rt::record!(
 );
 
 pub(super) static ARCHETYPE_PROCESS_STEP_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "step_id",
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "step_id",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("stepId", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+            rt::Field::new(
+                "optional",
+                rt::Type::Boolean,
+                &[rt::Route::attribute("optional", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                    "sequence",
+                    rt::Type::Unsigned,
+                    &[rt::Route::attribute("sequence", SINCE_2_7)],
+                )
+                .restricted(rt::xsd::Type::Simple(&grammar::SEQUENCE_TYPE_XSD)),
+            rt::Field::new(
+                "start_time",
+                rt::Type::Timestamp,
+                &[rt::Route::element("StartTime", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                "duration",
+                rt::Type::Float,
+                &[rt::Route::element("Duration", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                    "activity_groups",
+                    rt::Type::Class(&ACTIVITY_GROUP_CLASS),
+                    &[
+                        rt::Route::element("ActivityGroup", SINCE_2_7)
+                            .within("ActivityGroups")
+                            .max(rt::MANY),
+                    ],
+                )
+                .filled(SINCE_2_7)
+                .repeated(),
+            rt::Field::new(
+                    "targets",
+                    rt::Type::Group(&TARGET_GROUP),
+                    &[rt::Route::members(SINCE_2_7).within("Targets").max(rt::MANY)],
+                )
+                .filled(SINCE_2_7)
+                .repeated(),
+            rt::Field::new(
+                "description",
                 rt::Type::Text,
-                &[rt::Route::attribute("stepId", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new(
-            "optional",
-            rt::Type::Boolean,
-            &[rt::Route::attribute("optional", SINCE_2_7)],
-        ),
-        rt::Field::new(
-                "sequence",
-                rt::Type::Unsigned,
-                &[rt::Route::attribute("sequence", SINCE_2_7)],
-            )
-            .restricted(rt::xsd::Type::Simple(&grammar::SEQUENCE_TYPE_XSD)),
-        rt::Field::new(
-            "start_time",
-            rt::Type::Timestamp,
-            &[rt::Route::element("StartTime", SINCE_2_7)],
-        ),
-        rt::Field::new(
-            "duration",
-            rt::Type::Float,
-            &[rt::Route::element("Duration", SINCE_2_7)],
-        ),
-        rt::Field::new(
-                "activity_groups",
-                rt::Type::Class(&ACTIVITY_GROUP_CLASS),
-                &[
-                    rt::Route::element("ActivityGroup", SINCE_2_7)
-                        .within("ActivityGroups")
-                        .max(rt::MANY),
-                ],
-            )
-            .filled(SINCE_2_7)
-            .repeated(),
-        rt::Field::new(
-                "targets",
-                rt::Type::Group(&TARGET_GROUP),
-                &[rt::Route::members(SINCE_2_7).within("Targets").max(rt::MANY)],
-            )
-            .filled(SINCE_2_7)
-            .repeated(),
-        rt::Field::new(
-            "description",
-            rt::Type::Text,
-            &[rt::Route::element("Description", SINCE_2_7)],
-        ),
-    ],
-);
+                &[rt::Route::element("Description", SINCE_2_7)],
+            ),
+        ],
+    )
+    .checks(
+        &[
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(6)),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(5)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::Finite(&[4])),
+            rt::Check::warning("implausible-value", rt::Test::NotNegative(&[4])),
+        ],
+    );
 
 /// One planned series of steps. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -301,7 +312,12 @@ pub(super) static ARCHETYPE_ROUTING_CLASS: rt::Class = rt::Class::new(
                 .repeated(),
         ],
     )
-    .checks(&[rt::Check::warning("agent-refuses", rt::Test::Required(0)).agents()]);
+    .checks(
+        &[
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("agent-refuses", rt::Test::Required(0)).agents(),
+        ],
+    );
 
 /// One run of making a part. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -472,7 +488,12 @@ pub(super) static PROCESS_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(9)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(2)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(6)),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(4)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(5)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(6)).agents(),
@@ -656,7 +677,12 @@ pub(super) static PROCESS_ARCHETYPE_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(9)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(2)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(6)),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(4)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(5)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(6)).agents(),
@@ -721,66 +747,75 @@ rt::record!(
 );
 
 pub(super) static PROCESS_STEP_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "step_id",
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "step_id",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("stepId", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+            rt::Field::new(
+                "optional",
+                rt::Type::Boolean,
+                &[rt::Route::attribute("optional", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                    "sequence",
+                    rt::Type::Unsigned,
+                    &[rt::Route::attribute("sequence", SINCE_2_7)],
+                )
+                .restricted(rt::xsd::Type::Simple(&grammar::SEQUENCE_TYPE_XSD)),
+            rt::Field::new(
+                "start_time",
+                rt::Type::Timestamp,
+                &[rt::Route::element("StartTime", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                "duration",
+                rt::Type::Float,
+                &[rt::Route::element("Duration", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                    "activity_groups",
+                    rt::Type::Class(&ACTIVITY_GROUP_CLASS),
+                    &[
+                        rt::Route::element("ActivityGroup", SINCE_2_7)
+                            .within("ActivityGroups")
+                            .max(rt::MANY),
+                    ],
+                )
+                .filled(SINCE_2_7)
+                .repeated(),
+            rt::Field::new(
+                    "target",
+                    rt::Type::Group(&TARGET_GROUP),
+                    &[
+                        rt::Route::members(SINCE_2_7),
+                        rt::Route::members(SINCE_2_7)
+                            .within("Targets")
+                            .max(rt::MANY)
+                            .agents(),
+                    ],
+                )
+                .repeated(),
+            rt::Field::new(
+                "description",
                 rt::Type::Text,
-                &[rt::Route::attribute("stepId", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new(
-            "optional",
-            rt::Type::Boolean,
-            &[rt::Route::attribute("optional", SINCE_2_7)],
-        ),
-        rt::Field::new(
-                "sequence",
-                rt::Type::Unsigned,
-                &[rt::Route::attribute("sequence", SINCE_2_7)],
-            )
-            .restricted(rt::xsd::Type::Simple(&grammar::SEQUENCE_TYPE_XSD)),
-        rt::Field::new(
-            "start_time",
-            rt::Type::Timestamp,
-            &[rt::Route::element("StartTime", SINCE_2_7)],
-        ),
-        rt::Field::new(
-            "duration",
-            rt::Type::Float,
-            &[rt::Route::element("Duration", SINCE_2_7)],
-        ),
-        rt::Field::new(
-                "activity_groups",
-                rt::Type::Class(&ACTIVITY_GROUP_CLASS),
-                &[
-                    rt::Route::element("ActivityGroup", SINCE_2_7)
-                        .within("ActivityGroups")
-                        .max(rt::MANY),
-                ],
-            )
-            .filled(SINCE_2_7)
-            .repeated(),
-        rt::Field::new(
-                "target",
-                rt::Type::Group(&TARGET_GROUP),
-                &[
-                    rt::Route::members(SINCE_2_7),
-                    rt::Route::members(SINCE_2_7)
-                        .within("Targets")
-                        .max(rt::MANY)
-                        .agents(),
-                ],
-            )
-            .repeated(),
-        rt::Field::new(
-            "description",
-            rt::Type::Text,
-            &[rt::Route::element("Description", SINCE_2_7)],
-        ),
-    ],
-);
+                &[rt::Route::element("Description", SINCE_2_7)],
+            ),
+        ],
+    )
+    .checks(
+        &[
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(6)),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(5)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::Finite(&[4])),
+            rt::Check::warning("implausible-value", rt::Test::NotNegative(&[4])),
+        ],
+    );
 
 /// The steps of one run. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -838,4 +873,9 @@ pub(super) static ROUTING_CLASS: rt::Class = rt::Class::new(
                 .repeated(),
         ],
     )
-    .checks(&[rt::Check::warning("agent-refuses", rt::Test::Required(0)).agents()]);
+    .checks(
+        &[
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("agent-refuses", rt::Test::Required(0)).agents(),
+        ],
+    );

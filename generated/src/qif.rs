@@ -155,7 +155,11 @@ pub(super) static QIF_DOCUMENT_WRAPPER_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
             rt::Check::warning("agent-refuses", rt::Test::Required(11)).agents(),
             rt::Check::warning("agent-refuses", rt::Test::ForbiddenValues(11, &[]))
                 .agents(),

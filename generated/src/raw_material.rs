@@ -99,7 +99,12 @@ pub(super) static MATERIAL_CLASS: rt::Class = rt::Class::new(
             ),
         ],
     )
-    .checks(&[rt::Check::warning("agent-drops", rt::Test::Closed).agents()]);
+    .checks(
+        &[
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("agent-drops", rt::Test::Closed).agents(),
+        ],
+    );
 
 /// A piece or a batch of stock. Since 1.8.
 #[derive(Debug, Clone, PartialEq)]
@@ -363,7 +368,19 @@ pub(super) static RAW_MATERIAL_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
+            rt::Check::warning("implausible-value", rt::Test::Finite(&[20, 23, 21, 24])),
+            rt::Check::warning(
+                "implausible-value",
+                rt::Test::NotNegative(&[20, 23, 21, 24, 22, 25]),
+            ),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(17, 18)),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(17, 19)),
+            rt::Check::warning("implausible-value", rt::Test::Ordered(18, 19)),
             rt::Check::warning("agent-refuses", rt::Test::ForbiddenValues(16, &[]))
                 .agents(),
             rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),

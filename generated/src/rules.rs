@@ -190,7 +190,7 @@ pub const ALL: &[Rule] = &[
         "out-of-tolerance",
         Severity::Warning,
         "A measurement's value is outside its limits.",
-        "The document is right, and the tool is unusable. A `nominal` outside the limits is normal for some fits, and no finding.",
+        "The document is right, and the tool is unusable. A `nominal` outside the limits is normal for some fits, and a size of 0 beside a nominal has not been measured: neither is a finding.",
     ),
     Rule::new(
         "timestamp-not-utc",
@@ -211,10 +211,22 @@ pub const ALL: &[Rule] = &[
         "The count is of the agent's whole store, so it need not equal the number of assets in the document.",
     ),
     Rule::new(
+        "empty-list",
+        Severity::Warning,
+        "A list is there, and has none of the one or more members that the standard wants.",
+        "Leave the list out, or give it a member. Where every source requires one, this is `missing-element` instead.",
+    ),
+    Rule::new(
+        "implausible-value",
+        Severity::Warning,
+        "A value is of the right type, and cannot be meant.",
+        "That is a blank id, reference, destination or count; NaN or infinity; a negative size, amount, count, overlap, speed or feed; index 0; a speed or feed outside its limits; too many regrinds; a life's warning beyond its limit; an end before its start; a link that is no URI; a faulty media type; a vendor's unit on a standard measurement; or a repeated status. Wear, angles and offsets may be negative.",
+    ),
+    Rule::new(
         "name-token",
         Severity::Warning,
         "An identifier has characters other than letters, digits and `.-_:`.",
-        "The 1.8 text asks this of `deviceUuid`, `itemId` and the holders named in a `Location`. Later sources allow any text.",
+        "The 1.8 text asks this of `deviceUuid`, `itemId` and the holders named in a `Location`. From 2.1 any text is allowed, so this holds only for input of a release up to 2.0.",
     ),
     Rule::new(
         "agent-refuses",

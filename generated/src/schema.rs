@@ -40,6 +40,7 @@ pub(super) const IN_1_4_TO_1_6: Releases = Releases::from_bits(RELEASES, 0b11100
 pub(super) const IN_1_2_TO_1_6: Releases = Releases::from_bits(RELEASES, 0b11111);
 pub(super) const IN_1_2_TO_1_7: Releases = Releases::from_bits(RELEASES, 0b111111);
 pub(super) const IN_1_8: Releases = Releases::from_bits(RELEASES, 0b1000000);
+pub(super) const IN_1_2_TO_2_0: Releases = Releases::from_bits(RELEASES, 0b11111111);
 pub(super) const IN_1_3_TO_2_1: Releases = Releases::from_bits(RELEASES, 0b111111110);
 pub(super) const IN_2_5: Releases = Releases::from_bits(RELEASES, 0b1000000000000);
 pub(super) const IN_1_2_TO_1_4_AND_IN_2_4_TO_2_5: Releases = Releases::from_bits(

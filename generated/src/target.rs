@@ -77,26 +77,37 @@ impl TableEntry {
 rt::record!(TableEntry, TABLE_ENTRY_CLASS, [0 key, 1 removed, 2 value, 3 cells]);
 
 pub(super) static TABLE_ENTRY_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new("key", rt::Type::Text, &[rt::Route::attribute("key", SINCE_2_7)])
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new(
-            "removed",
-            rt::Type::Boolean,
-            &[rt::Route::attribute("removed", SINCE_2_7)],
-        ),
-        rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)])
-            .json_number(),
-        rt::Field::new(
-                "cell",
-                rt::Type::Class(&TABLE_CELL_CLASS),
-                &[rt::Route::element("Cell", SINCE_2_7).max(rt::MANY)],
-            )
-            .repeated(),
-    ],
-);
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "key",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("key", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+            rt::Field::new(
+                "removed",
+                rt::Type::Boolean,
+                &[rt::Route::attribute("removed", SINCE_2_7)],
+            ),
+            rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)])
+                .json_number(),
+            rt::Field::new(
+                    "cell",
+                    rt::Type::Class(&TABLE_CELL_CLASS),
+                    &[rt::Route::element("Cell", SINCE_2_7).max(rt::MANY)],
+                )
+                .repeated(),
+        ],
+    )
+    .checks(
+        &[
+            rt::Check::warning("agent-refuses", rt::Test::Forbidden(2))
+                .hint("the agent takes only entries with cells")
+                .agents(),
+        ],
+    );
 
 /// One machine. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -123,17 +134,18 @@ impl TargetDevice {
 rt::record!(TargetDevice, TARGET_DEVICE_CLASS, [0 device_uuid]);
 
 pub(super) static TARGET_DEVICE_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "device_uuid",
-                rt::Type::Text,
-                &[rt::Route::attribute("deviceUuid", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-    ],
-);
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "device_uuid",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("deviceUuid", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+        ],
+    )
+    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))]);
 
 /// A named set of machines. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -196,6 +208,7 @@ pub(super) static TARGET_GROUP_CLASS: rt::Class = rt::Class::new(
     .layouts(
         &[rt::Layout::new(SINCE_2_7, &[("target_device", 0, 1), ("target_ref", 0, 2)])],
     )
+    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))])
     .json(rt::Json::List);
 
 /// A set of machines that is listed elsewhere. Since 2.7.
@@ -223,17 +236,18 @@ impl TargetRef {
 rt::record!(TargetRef, TARGET_REF_CLASS, [0 group_id_ref]);
 
 pub(super) static TARGET_REF_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "group_id_ref",
-                rt::Type::Text,
-                &[rt::Route::attribute("groupIdRef", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-    ],
-);
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "group_id_ref",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("groupIdRef", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+        ],
+    )
+    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))]);
 
 /// Any machine with these abilities. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -284,6 +298,7 @@ pub(super) static TARGET_REQUIREMENT_TABLE_CLASS: rt::Class = rt::Class::new(
                 .repeated(),
         ],
     )
+    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))])
     .json(rt::Json::Table);
 
 /// A way of saying which machines are meant.

@@ -42,35 +42,36 @@ rt::record!(
 );
 
 pub(super) static ARCHETYPE_COLLABORATOR_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "collaborator_id",
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "collaborator_id",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("collaboratorId", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+            rt::Field::new(
+                "type",
                 rt::Type::Text,
-                &[rt::Route::attribute("collaboratorId", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new(
-            "type",
-            rt::Type::Text,
-            &[rt::Route::attribute("type", SINCE_2_7)],
-        ),
-        rt::Field::new(
-            "optional",
-            rt::Type::Boolean,
-            &[rt::Route::attribute("optional", SINCE_2_7)],
-        ),
-        rt::Field::new(
-                "targets",
-                rt::Type::Group(&TARGET_GROUP),
-                &[rt::Route::members(SINCE_2_7).within("Targets").max(rt::MANY)],
-            )
-            .required(SINCE_2_7)
-            .filled(SINCE_2_7)
-            .repeated(),
-    ],
-);
+                &[rt::Route::attribute("type", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                "optional",
+                rt::Type::Boolean,
+                &[rt::Route::attribute("optional", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                    "targets",
+                    rt::Type::Group(&TARGET_GROUP),
+                    &[rt::Route::members(SINCE_2_7).within("Targets").max(rt::MANY)],
+                )
+                .required(SINCE_2_7)
+                .filled(SINCE_2_7)
+                .repeated(),
+        ],
+    )
+    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))]);
 
 /// The leading role in a task archetype. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -149,34 +150,41 @@ rt::record!(
 );
 
 pub(super) static COLLABORATOR_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "collaborator_id",
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "collaborator_id",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("collaboratorId", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+            rt::Field::new(
+                "type",
                 rt::Type::Text,
-                &[rt::Route::attribute("collaboratorId", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new(
-            "type",
-            rt::Type::Text,
-            &[rt::Route::attribute("type", SINCE_2_7)],
-        ),
-        rt::Field::new(
-                "collaborator_device_uuid",
+                &[rt::Route::attribute("type", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                    "collaborator_device_uuid",
+                    rt::Type::Text,
+                    &[rt::Route::attribute("collaboratorDeviceUuid", SINCE_2_7)],
+                )
+                .required(SINCE_2_7),
+            rt::Field::new(
+                "requirement_id",
                 rt::Type::Text,
-                &[rt::Route::attribute("collaboratorDeviceUuid", SINCE_2_7)],
-            )
-            .required(SINCE_2_7),
-        rt::Field::new(
-            "requirement_id",
-            rt::Type::Text,
-            &[rt::Route::attribute("requirementId", SINCE_2_7)],
-        ),
-        rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)]),
-    ],
-);
+                &[rt::Route::attribute("requirementId", SINCE_2_7)],
+            ),
+            rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)]),
+        ],
+    )
+    .checks(
+        &[
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(3)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(2)),
+        ],
+    );
 
 /// The leader of a task. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -254,35 +262,36 @@ rt::record!(
 );
 
 pub(super) static SUB_TASK_REF_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "order",
-                rt::Type::Integer,
-                &[rt::Route::attribute("order", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new(
-            "parallel",
-            rt::Type::Boolean,
-            &[rt::Route::attribute("parallel", SINCE_2_7)],
-        ),
-        rt::Field::new(
-            "optional",
-            rt::Type::Boolean,
-            &[rt::Route::attribute("optional", SINCE_2_7)],
-        ),
-        rt::Field::new(
-            "group",
-            rt::Type::Text,
-            &[rt::Route::attribute("group", SINCE_2_7)],
-        ),
-        rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)])
-            .required(SINCE_2_7)
-            .essential(),
-    ],
-);
+        SINCE_2_7,
+        &[
+            rt::Field::new(
+                    "order",
+                    rt::Type::Integer,
+                    &[rt::Route::attribute("order", SINCE_2_7)],
+                )
+                .required(SINCE_2_7)
+                .essential(),
+            rt::Field::new(
+                "parallel",
+                rt::Type::Boolean,
+                &[rt::Route::attribute("parallel", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                "optional",
+                rt::Type::Boolean,
+                &[rt::Route::attribute("optional", SINCE_2_7)],
+            ),
+            rt::Field::new(
+                "group",
+                rt::Type::Text,
+                &[rt::Route::attribute("group", SINCE_2_7)],
+            ),
+            rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)])
+                .required(SINCE_2_7)
+                .essential(),
+        ],
+    )
+    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(4))]);
 
 /// A job that machines are doing together. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -500,7 +509,14 @@ pub(super) static TASK_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(13)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(2)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(6)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(10)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(17)),
         ],
     );
 
@@ -711,7 +727,13 @@ pub(super) static TASK_ARCHETYPE_CLASS: rt::Class = rt::Class::new(
                 .hint(
                     "the offset is applied here, but the reference agent would discard it",
                 ),
-            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken)),
+            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken))
+                .releases(IN_1_2_TO_2_0),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(12)),
+            rt::Check::warning("empty-list", rt::Test::NotEmpty(16)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(2)),
+            rt::Check::warning("implausible-value", rt::Test::NotBlank(6)),
         ],
     );
 

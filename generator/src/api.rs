@@ -380,6 +380,10 @@ pub enum Condition {
     Present(usize),
     Absent(usize),
     OneOf(usize, Vec<String>),
+    Zero(usize),
+    NonZero(usize),
+    MeasuredIn(Vec<String>),
+    Named(Vec<String>),
 }
 
 #[derive(Debug, Clone)]
@@ -392,6 +396,7 @@ pub struct Check {
     pub pairs: Vec<(String, String)>,
     pub values: Vec<String>,
     pub when: Vec<Condition>,
+    pub unless: Vec<Condition>,
     pub releases: Option<ReleaseSet>,
     pub softened: Option<(ReleaseSet, Vec<Condition>)>,
     pub hint: Option<String>,

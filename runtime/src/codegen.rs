@@ -46,6 +46,7 @@ files! {
     "src/judge/checks.rs"
     "src/judge/hint.rs"
     "src/judge/mod.rs"
+    "src/judge/plausibility.rs"
     "src/judge/record.rs"
     "src/judge/report.rs"
     "src/judge/structure.rs"

@@ -11,6 +11,7 @@ mod json;
 mod limits;
 mod lossless;
 mod namespaces;
+mod plausibility;
 mod properties;
 mod reading;
 mod rules;

@@ -9,15 +9,26 @@ use crate::api::{Check, Condition};
 use crate::overlay::{Kind, Severity};
 
 fn conditions(conditions: &[Condition]) -> TokenStream {
-    list(conditions.iter().map(|condition| {
-        let (Condition::Present(field) | Condition::Absent(field) | Condition::OneOf(field, _)) = condition;
-        let field = number(*field);
-        match condition {
-            Condition::Present(_) => quote!(rt::Condition::Present(#field)),
-            Condition::Absent(_) => quote!(rt::Condition::Absent(#field)),
-            Condition::OneOf(_, values) => quote!(rt::Condition::OneOf(#field, &[#(#values),*])),
+    list(conditions.iter().map(condition))
+}
+
+fn condition(condition: &Condition) -> TokenStream {
+    let on_field = |name: &str, field: &usize| {
+        let (name, field) = (ident(name), number(*field));
+        quote!(rt::Condition::#name(#field))
+    };
+    match condition {
+        Condition::Present(field) => on_field("Present", field),
+        Condition::Absent(field) => on_field("Absent", field),
+        Condition::Zero(field) => on_field("Zero", field),
+        Condition::NonZero(field) => on_field("NonZero", field),
+        Condition::OneOf(field, values) => {
+            let field = number(*field);
+            quote!(rt::Condition::OneOf(#field, &[#(#values),*]))
         }
-    }))
+        Condition::MeasuredIn(units) => quote!(rt::Condition::MeasuredIn(&[#(#units),*])),
+        Condition::Named(names) => quote!(rt::Condition::Named(&[#(#names),*])),
+    }
 }
 
 /// Each first value with all that it excludes; `*`, for every other, is the empty list.
@@ -43,8 +54,10 @@ fn test(check: &Check) -> TokenStream {
         (ident(&format!("{:?}", check.kind)), check.fields.iter().map(|field| number(*field)), &check.values);
     match check.kind {
         Kind::Unwanted | Kind::Closed => quote!(rt::Test::#name),
-        Kind::AtLeastOne | Kind::AtMostOne => quote!(rt::Test::#name(&[#(#fields),*])),
-        Kind::Integer | Kind::AbsoluteUrl | Kind::NameToken | Kind::Utc => {
+        Kind::AtLeastOne | Kind::AtMostOne | Kind::Finite | Kind::NotNegative => {
+            quote!(rt::Test::#name(&[#(#fields),*]))
+        }
+        Kind::Integer | Kind::AbsoluteUrl | Kind::NameToken | Kind::Utc | Kind::Uri | Kind::MediaType => {
             quote!(rt::Test::Syntax(#(#fields,)* rt::Syntax::#name))
         }
         Kind::ForbiddenValues | Kind::UnknownItemAttributes => quote!(rt::Test::#name(#(#fields,)* &[#(#values),*])),
@@ -67,6 +80,7 @@ impl Emitter<'_> {
         let settings = [
             set("path", (!check.path.is_empty()).then(|| list(check.path.iter().map(|field| number(*field))))),
             set("when", (!check.when.is_empty()).then(|| conditions(&check.when))),
+            set("unless", (!check.unless.is_empty()).then(|| conditions(&check.unless))),
             set("releases", check.releases.map(|releases| self.releases(releases))),
             set("softened", softened),
             set("hint", check.hint.as_ref().map(|hint| quote!(#hint))),

@@ -160,6 +160,8 @@ pub struct Check {
     pub values: Vec<String>,
     #[serde(default)]
     pub when: When,
+    #[serde(default)]
+    pub unless: When,
     pub severity: Option<Severity>,
     pub releases: Option<String>,
     pub soften: Option<Soften>,
@@ -190,6 +192,16 @@ pub enum Kind {
     MeasurementCode,
     Closed,
     UnknownItemAttributes,
+    NotEmpty,
+    NotBlank,
+    Finite,
+    NotNegative,
+    FromOne,
+    Distinct,
+    Uri,
+    MediaType,
+    StandardUnit,
+    AgentForm,
 }
 
 #[derive(Debug, Clone, Default, Deserialize)]
@@ -198,6 +210,12 @@ pub struct When {
     pub present: Vec<String>,
     pub absent: Vec<String>,
     pub one_of: BTreeMap<String, Vec<String>>,
+    pub zero: Vec<String>,
+    pub non_zero: Vec<String>,
+    /// The element is a measurement whose standard unit is one of these.
+    pub measured_in: Vec<String>,
+    /// The element is one of these measurements.
+    pub named: Vec<String>,
 }
 
 #[derive(Debug, Clone, Deserialize)]

@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::patches::{classes_named, find_field, type_names};
-use crate::api::{Api, Check, Class, Condition, Field, Scalar, Type};
+use crate::api::{Api, Check, Class, Condition, Field, Member, Scalar, Type};
 use crate::error::{Error, Result};
 use crate::overlay::{self, Entry, Kind, Severity, When};
 
@@ -59,7 +59,7 @@ fn arity(kind: Kind) -> Option<usize> {
         Kind::Unwanted | Kind::Closed | Kind::UnknownItemAttributes => Some(0),
         Kind::UniqueBy | Kind::Ordered | Kind::Disjoint => Some(2),
         Kind::Within | Kind::Counts => Some(3),
-        Kind::AtLeastOne | Kind::AtMostOne => None,
+        Kind::AtLeastOne | Kind::AtMostOne | Kind::Finite | Kind::NotNegative => None,
         _ => Some(1),
     }
 }
@@ -80,6 +80,7 @@ fn plain(rule: &str, severity: Severity, kind: Kind, fields: Vec<usize>) -> Chec
         pairs: Vec::new(),
         values: Vec::new(),
         when: Vec::new(),
+        unless: Vec::new(),
         releases: None,
         softened: None,
         hint: None,
@@ -120,6 +121,10 @@ fn field_index(class: &Class, name: &str) -> Compiled<usize> {
     find_field(class, name).ok_or_else(|| {
         Failure::Unmatched(format!("{}.{name}", class.label.name), class.fields.iter().map(Field::wire_name).collect())
     })
+}
+
+fn is_signed_number(ty: &Type) -> bool {
+    matches!(ty, Type::Scalar(Scalar::Integer | Scalar::Float))
 }
 
 impl<'a> Compiler<'a> {
@@ -164,6 +169,7 @@ impl<'a> Compiler<'a> {
             pairs: entry.pairs.clone(),
             values: entry.values.clone(),
             when: self.conditions(class, &entry.when)?,
+            unless: self.conditions(class, &entry.unless)?,
             releases: entry.releases.as_deref().map(releases).transpose()?,
             softened,
             hint: entry.hint.clone(),
@@ -181,7 +187,8 @@ impl<'a> Compiler<'a> {
                 if kind == Kind::ForbiddenTogether { "some" } else { "no" }
             )));
         }
-        if kind == Kind::AtLeastOne && !self.is_strict() && names.iter().any(|name| find_field(class, name).is_some()) {
+        let takes_any = matches!(kind, Kind::AtLeastOne | Kind::Finite | Kind::NotNegative);
+        if takes_any && !self.is_strict() && names.iter().any(|name| find_field(class, name).is_some()) {
             return Ok(names.iter().filter_map(|name| find_field(class, name)).collect());
         }
         // The last field of these kinds is one of the list's members.
@@ -201,6 +208,15 @@ impl<'a> Compiler<'a> {
         match kind {
             Kind::Ordered | Kind::Within if !types.iter().all(is_comparable) => {
                 Err(Failure::Invalid("the fields must all be numbers of one type, or timestamps".to_owned()))
+            }
+            Kind::Finite | Kind::NotNegative if !types.iter().all(|ty| is_signed_number(ty)) => {
+                Err(Failure::Invalid("the fields must all be of the type integer or float".to_owned()))
+            }
+            Kind::FromOne if *types[0] != Type::Scalar(Scalar::Indices) => {
+                Err(Failure::Invalid(format!("`{}` is not of the type indices", names[0])))
+            }
+            Kind::NotEmpty if class.fields[fields[0]].routes.iter().all(|route| route.form.wrapper.is_none()) => {
+                Err(Failure::Invalid(format!("`{}` has no wrapper that could be empty", names[0])))
             }
             Kind::Disjoint | Kind::Counts if *types[own] != Type::Scalar(Scalar::Indices) => {
                 Err(Failure::Invalid(format!("`{}` is not of the type indices", names[own])))
@@ -229,6 +245,28 @@ impl<'a> Compiler<'a> {
             let field = field_index(class, name)?;
             self.check_literals(&class.fields[field], values.iter()).map(|()| Condition::OneOf(field, values.clone()))
         });
-        present.chain(absent).chain(one_of).collect()
+        let zero = when.zero.iter().map(|name| field_index(class, name).map(Condition::Zero));
+        let non_zero = when.non_zero.iter().map(|name| field_index(class, name).map(Condition::NonZero));
+        let mut conditions: Vec<Condition> =
+            present.chain(absent).chain(one_of).chain(zero).chain(non_zero).collect::<Compiled<_>>()?;
+        if !when.measured_in.is_empty() {
+            self.check_measurements(&when.measured_in, Member::stated_units)?;
+            conditions.push(Condition::MeasuredIn(when.measured_in.clone()));
+        }
+        if !when.named.is_empty() {
+            self.check_measurements(&when.named, |member| Some(&member.text))?;
+            conditions.push(Condition::Named(when.named.clone()));
+        }
+        Ok(conditions)
+    }
+
+    /// Each of the `values` must be the `fact` of some measurement.
+    fn check_measurements(&self, values: &[String], fact: fn(&Member) -> Option<&str>) -> Compiled<()> {
+        let members = self.api.families().into_iter().flat_map(|family| &family.members);
+        let known: Vec<String> = members.filter_map(fact).map(str::to_owned).collect();
+        match values.iter().find(|value| !known.contains(value)) {
+            Some(value) if self.is_strict() => Err(Failure::Unmatched(value.clone(), known)),
+            _ => Ok(()),
+        }
     }
 }

@@ -1,12 +1,14 @@
 //! Walks the tape beside the model: which field each node is, and what is left over.
 
+use std::collections::HashSet;
+
 use super::Fault;
 use super::record::{Entry, Leftover, Records, Spot};
 use super::xsd::Patterns;
 use crate::input::json_dotnet::Oddities;
 use crate::input::tape::{Kind, Node, Space, Tape};
 use crate::schema::plan::{Arrangement, DIRECT, Meaning, Plan};
-use crate::schema::{Class, Field, Member, Position, Schema, Type, newest_bit};
+use crate::schema::{Class, Field, Position, Schema, Type, newest_bit};
 use crate::{MeasurementInfo, Releases};
 
 /// The buffers that binding fills, kept from one asset to the next.
@@ -16,6 +18,8 @@ pub struct Judged {
     pub faults: Vec<Fault>,
     pub(crate) patterns: Patterns,
     pub(crate) oddities: Oddities,
+    /// The values of the current element that have a finding, each with its rule.
+    pub(super) blamed: HashSet<(usize, &'static str)>,
     /// Index ranges, each with the node that claims it.
     pub(super) ranges: Vec<(u64, u64, usize)>,
 }
@@ -241,9 +245,13 @@ impl Binder<'_> {
             self.check_dated(frame, meaning, node);
         }
         let mut entry = match meaning.ty {
-            Type::Class(class) => {
-                self.class(node, class, Some(frame.class), measurement(field, meaning.member), releases)
-            }
+            Type::Class(class) => self.class(
+                node,
+                class,
+                Some(frame.class),
+                meaning.member.and_then(|(member, _)| measurement(field, member)),
+                releases,
+            ),
             Type::Element => Entry::new(node, 0, true),
             _ => self.value(frame, meaning, node, releases, cut),
         };
@@ -312,7 +320,7 @@ fn spot_of_unreadable(meaning: &Meaning) -> Spot {
 }
 
 #[inline]
-fn measurement(field: &Field, member: Option<(usize, &Member)>) -> Option<&'static MeasurementInfo> {
+pub(super) fn measurement(field: &Field, member: usize) -> Option<&'static MeasurementInfo> {
     let Type::Group(group) = field.ty else { return None };
-    group.measurements.get(member?.0)
+    group.measurements.get(member)
 }

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
-use super::bind::{Binder, Frame};
+use super::bind::{Binder, Frame, measurement};
+use super::plausibility::number;
 use super::record::{Entry, Spot};
 use super::{Fault, hint};
 use crate::finding::{id, quote};
@@ -12,18 +13,19 @@ use crate::input::tape::Kind;
 use crate::scalar::text::split_list;
 use crate::scalar::{parse_ranges, union_size};
 use crate::schema::{Check, Class, Condition, Field, Position, Syntax, Test, Type};
-use crate::{Severity, Timestamp};
+use crate::{MeasurementInfo, Severity, Timestamp};
 
 /// The element that a check looks at.
 #[derive(Clone, Copy)]
-struct Subject {
-    node: usize,
-    class: &'static Class,
-    record: usize,
+pub(super) struct Subject {
+    pub node: usize,
+    pub class: &'static Class,
+    pub record: usize,
+    pub measurement: Option<&'static MeasurementInfo>,
 }
 
 impl Subject {
-    fn field(self, index: usize) -> &'static Field {
+    pub fn field(self, index: usize) -> &'static Field {
         &self.class.fields[index]
     }
 
@@ -34,14 +36,19 @@ impl Subject {
             ty => ty,
         };
         let Type::Class(class) = ty else { return None };
-        Some(Self { node: entry.node(), class, record: entry.record() })
+        let measurement = measurement(self.field(index), entry.member.into());
+        Some(Self { node: entry.node(), class, record: entry.record(), measurement })
     }
 }
 
 impl Binder<'_> {
     #[inline]
     pub(super) fn run_checks(&mut self, frame: &Frame) {
-        let subject = Subject { node: frame.node, class: frame.class, record: frame.record };
+        let subject =
+            Subject { node: frame.node, class: frame.class, record: frame.record, measurement: frame.measurement };
+        if !self.out.blamed.is_empty() {
+            self.out.blamed = HashSet::new();
+        }
         for check in frame.class.checks {
             if self.applies(check, frame) {
                 if check.path.is_empty() {
@@ -63,7 +70,12 @@ impl Binder<'_> {
             {
                 self.fail(node, format!("an asset of an unknown type takes no {}", self.quoted_name(node)));
             }
-            self.label_faults(check, root, Subject { node: item, class: root.class, record: root.record }, first);
+            self.label_faults(
+                check,
+                root,
+                Subject { node: item, class: root.class, record: root.record, measurement: None },
+                first,
+            );
         }
     }
 
@@ -99,6 +111,15 @@ impl Binder<'_> {
     /// Gives the faults that a test has just found the rule, severity and hint of its check.
     #[cold]
     fn label_faults(&mut self, check: &Check, frame: &Frame, subject: Subject, first: usize) {
+        if !check.unless.is_empty() && self.holds(subject, check.unless) {
+            return self.out.faults.truncate(first);
+        }
+        // A number that is negative is below its minimum too, and one finding of a rule is enough.
+        if matches!(check.test, Test::Finite(_) | Test::NotNegative(_) | Test::Ordered(..) | Test::Within(..)) {
+            let found = self.out.faults.split_off(first);
+            let blamed = &mut self.out.blamed;
+            self.out.faults.extend(found.into_iter().filter(|fault| blamed.insert((fault.node, check.rule))));
+        }
         let is_softened = check
             .softened
             .is_some_and(|(releases, when)| releases.bits & frame.releases != 0 && self.holds(subject, when));
@@ -109,7 +130,7 @@ impl Binder<'_> {
         }
     }
 
-    fn fail(&mut self, node: usize, message: String) {
+    pub(super) fn fail(&mut self, node: usize, message: String) {
         self.out.faults.push(Fault::error(node, id::INVALID_VALUE, message));
     }
 
@@ -118,6 +139,12 @@ impl Binder<'_> {
         conditions.iter().all(|condition| match *condition {
             Condition::Present(field) => self.is_present(subject, field),
             Condition::Absent(field) => !self.is_present(subject, field),
+            Condition::Zero(field) => self.number_of(subject, field) == Some(0.0),
+            Condition::NonZero(field) => self.number_of(subject, field).is_some_and(|number| number != 0.0),
+            Condition::MeasuredIn(units) => {
+                subject.measurement.and_then(|info| info.units).is_some_and(|own| units.contains(&own))
+            }
+            Condition::Named(names) => subject.measurement.is_some_and(|info| names.contains(&info.name)),
             Condition::OneOf(field, values) => {
                 self.out.records.entries(subject.record, field).any(|entry| values.contains(&&*self.text(entry)))
             }
@@ -128,6 +155,10 @@ impl Binder<'_> {
     fn is_present(&self, subject: Subject, field: usize) -> bool {
         let slot = self.out.records.slot(subject.record, field);
         slot.count > 0 || slot.wrapper > 0
+    }
+
+    fn number_of(&self, subject: Subject, field: usize) -> Option<f64> {
+        number(subject.field(field).ty, self.out.records.typed(subject.record, field)?)
     }
 
     fn text(&self, entry: Entry) -> Cow<'_, str> {
@@ -169,6 +200,14 @@ impl Binder<'_> {
             Test::Counts(count, field, key) => self.counts(subject, count, field, key),
             Test::Closed => self.closed(frame),
             Test::UnknownItemAttributes(_) => {}
+            Test::NotEmpty(field) => self.not_empty(frame, subject, field),
+            Test::NotBlank(field) => self.not_blank(subject, field),
+            Test::Finite(fields) => self.numbers(subject, fields, |number| !number.is_finite(), "not finite"),
+            Test::NotNegative(fields) => self.numbers(subject, fields, |number| number < 0.0, "negative"),
+            Test::FromOne(field) => self.counted_from_one(subject, field),
+            Test::Distinct(field) => self.distinct(subject, field),
+            Test::StandardUnit(field) => self.standard_unit(subject, field),
+            Test::AgentForm(field) => self.agent_form(subject, field),
         }
     }
 
@@ -195,8 +234,10 @@ impl Binder<'_> {
 
     #[inline]
     fn ordered(&mut self, subject: Subject, low: usize, high: usize) {
+        let is_time = matches!(subject.field(low).ty, Type::Timestamp);
         if let Some((low, Ordering::Greater, high)) = self.compare(subject, low, high) {
-            self.fail(low.node(), format!("{} is above {}", self.shown(subject, low), self.shown(subject, high)));
+            let relation = if is_time { "after" } else { "above" };
+            self.fail(low.node(), format!("{} is {relation} {}", self.shown(subject, low), self.shown(subject, high)));
         }
     }
 
@@ -349,7 +390,9 @@ impl Binder<'_> {
         let wrapper =
             Some(self.out.records.slot(subject.record, field).wrapper as usize).filter(|wrapper| *wrapper > 0);
         let Some(node) = wrapper.or(self.out.records.first(subject.record, field).map(Entry::node)) else { return };
-        let what = if node == subject.node {
+        let what = if node == frame.node {
+            "a value".to_owned()
+        } else if node == subject.node {
             format!("a value in {}", self.quoted_name(node))
         } else {
             self.quoted_name(node)
@@ -437,6 +480,16 @@ impl Binder<'_> {
                 self.shown(subject, stated)
             );
             self.fail(stated.node(), message);
+        }
+    }
+
+    fn agent_form(&mut self, subject: Subject, field: usize) {
+        let Some(entry) = self.out.records.first(subject.record, field) else { return };
+        let Some(route) = subject.field(field).routes.iter().find(|route| route.is_agents) else { return };
+        let is_child = entry.node() != subject.node && self.tape.node(entry.node()).kind == Kind::Element;
+        if is_child && route.position != Position::Element {
+            let (owner, name) = (self.quoted_name(subject.node), self.quoted_name(entry.node()));
+            self.fail(entry.node(), format!("{owner} takes no child such as {name}"));
         }
     }
 

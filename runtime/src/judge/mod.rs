@@ -3,6 +3,7 @@
 mod bind;
 mod checks;
 pub(crate) mod hint;
+mod plausibility;
 mod record;
 mod report;
 mod structure;

@@ -7,6 +7,14 @@ pub enum Condition {
     Present(usize),
     Absent(usize),
     OneOf(usize, &'static [&'static str]),
+    /// The field is a number, and that is 0.
+    Zero(usize),
+    /// The field is a number, and that is not 0.
+    NonZero(usize),
+    /// The element is a measurement whose standard unit is one of these.
+    MeasuredIn(&'static [&'static str]),
+    /// The element is one of these measurements.
+    Named(&'static [&'static str]),
 }
 
 #[derive(Clone, Copy)]
@@ -15,6 +23,8 @@ pub enum Syntax {
     AbsoluteUrl,
     NameToken,
     Utc,
+    Uri,
+    MediaType,
 }
 
 pub enum Test {
@@ -47,6 +57,20 @@ pub enum Test {
     Closed,
     /// On the root: the only attributes that a streamed item of no known type may have.
     UnknownItemAttributes(&'static [&'static str]),
+    /// If the field's wrapper is there, it has a member.
+    NotEmpty(usize),
+    /// If the field is there, or is the element's text, it is more than white space.
+    NotBlank(usize),
+    Finite(&'static [usize]),
+    NotNegative(&'static [usize]),
+    /// The field's indices do not include 0.
+    FromOne(usize),
+    /// No two of the field's values are the same.
+    Distinct(usize),
+    /// One of the standard's measurements is in no vendor's unit.
+    StandardUnit(usize),
+    /// The field has the form that the agent accepts.
+    AgentForm(usize),
 }
 
 pub struct Check {
@@ -56,6 +80,8 @@ pub struct Check {
     /// The fields that lead from the class to the elements under test.
     pub(crate) path: &'static [usize],
     pub(crate) when: &'static [Condition],
+    /// If there are any and they all hold, a fault is none.
+    pub(crate) unless: &'static [Condition],
     pub(crate) releases: Option<Releases>,
     /// The releases and the condition under which an error is only a warning.
     pub(crate) softened: Option<(Releases, &'static [Condition])>,
@@ -72,6 +98,7 @@ impl Check {
             test,
             path: &[],
             when: &[],
+            unless: &[],
             releases: None,
             softened: None,
             hint: None,
@@ -87,6 +114,7 @@ impl Check {
 setters!(Check {
     path(path: &'static [usize]) => path = path;
     when(conditions: &'static [Condition]) => when = conditions;
+    unless(conditions: &'static [Condition]) => unless = conditions;
     releases(releases: Releases) => releases = Some(releases);
     softened(softened: (Releases, &'static [Condition])) => softened = Some(softened);
     hint(hint: &'static str) => hint = Some(hint);

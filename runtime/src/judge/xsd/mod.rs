@@ -10,6 +10,7 @@ use std::collections::HashSet;
 pub use pattern::Patterns;
 #[cfg(feature = "codegen")]
 pub use pattern::compile_pattern;
+pub use primitive::is_uri;
 pub use simple::check_simple;
 
 use super::{Fault, hint};

@@ -91,7 +91,7 @@ fn is_date_time(text: &str) -> bool {
 }
 
 /// RFC 3986, after libxml2 has replaced the characters that merely need escaping.
-fn is_uri(text: &str) -> bool {
+pub fn is_uri(text: &str) -> bool {
     let has_bad_escape = text
         .split('%')
         .skip(1)
