@@ -450,7 +450,8 @@ pub(super) static ITEM_MEASUREMENT_GROUP: rt::Group = rt::Group::new(
                     rt::Type::Class(&ITEM_MEASUREMENT_CLASS),
                     ALWAYS,
                 )
-                .spellings(&[("InscribedCircleDiameter", Releases::NONE)]),
+                .spellings(&[("InscribedCircleDiameter", Releases::NONE)])
+                .corrected("InscribedCircleDiameter"),
             rt::Member::new(
                 "InsertWidth",
                 rt::Type::Class(&ITEM_MEASUREMENT_CLASS),

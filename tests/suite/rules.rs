@@ -217,3 +217,28 @@ fn the_xsd_profile_blames_a_repeated_element_and_not_its_neighbour() {
     assert_eq!(rule_ids(&found), ["too-many"]);
     assert!(found[0].message.contains("only one `Header`"));
 }
+
+#[test]
+fn hints_offer_no_misprint_and_a_misprint_is_put_down_to_the_xsd() {
+    let message = |xml: &str, release: &str| {
+        let options = ReadOptions::new().release(release.parse::<Release>().ok());
+        mtconnect_assets::validate(xml.as_bytes(), &options).next().unwrap().unwrap().message_with_hint()
+    };
+    let on_item = |name: &str| {
+        tool_with(&format!(
+            "<CuttingItems count='1'><CuttingItem indices='1'><Measurements><{name}/></Measurements></CuttingItem></CuttingItems>"
+        ))
+    };
+    for release in ["2.5", "2.7", "any"] {
+        let hint = message("<Fixture><Measurements><Bore/></Measurements></Fixture>", release);
+        assert!(hint.contains(" Length,") && !hint.contains("Lenght"), "{hint}");
+        let hint = message(&on_item("Bore"), release);
+        assert!(hint.contains("Inscribed") && !hint.contains("Incribed") && !hint.contains("Poiint"), "{hint}");
+        let hint = message(&tool_with("<Bore/>"), release);
+        assert!(
+            hint.contains(" ToolLife") && !hint.contains("CuttingToolLife,") && !hint.contains("ProgramFeed"),
+            "{hint}"
+        );
+    }
+    assert!(message(&on_item("InscribedCircleDiameter"), "1.8").ends_with("how the XSD of release 1.8 spells it"));
+}

@@ -127,6 +127,8 @@ impl Emitter<'_> {
 
     fn member(&self, member: &Member) -> TokenStream {
         let (name, ty, releases) = (&member.text, runtime_type(&member.ty), self.releases(member.releases));
+        // The overlay gives a misprinted member its right spelling as its Rust name.
+        let corrected = member.spellings.iter().find(|(name, _)| *name == member.label.name);
         let spellings = member.spellings.iter().map(|(name, official)| {
             let official = self.releases(*official);
             quote!((#name, #official))
@@ -135,6 +137,7 @@ impl Emitter<'_> {
             set("namespace", self.namespace(name)),
             set("deprecated", self.some_releases(member.deprecated)),
             set("spellings", some_list(spellings.collect())),
+            set("corrected", corrected.map(|(name, _)| quote!(#name))),
             set("restricted", member.restriction.as_ref().map(|name| self.grammar.restriction(name))),
         ];
         quote!(rt::Member::new(#name, #ty, #releases) #(#settings)*)

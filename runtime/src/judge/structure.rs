@@ -9,6 +9,18 @@ use crate::raw::split_name;
 use crate::schema::plan::{Arrangement, DIRECT, Meaning};
 use crate::schema::{Field, Position, Type, newest_bit};
 
+/// The name to offer for a meaning: none for another release's or another place's, and no misprint.
+fn suggestion(frame: &Frame, meaning: &Meaning) -> Option<&'static str> {
+    if meaning.legal & frame.releases == 0 {
+        return None;
+    }
+    if let Some((_, member)) = meaning.member {
+        return (split_name(member.name).1 == meaning.local).then(|| member.corrected.unwrap_or(meaning.local));
+    }
+    let is_current = std::ptr::eq(meaning.route, frame.arrangement.routes[meaning.index]);
+    (is_current || meaning.route.spelling.is_none()).then_some(meaning.local)
+}
+
 impl Binder<'_> {
     pub(super) fn quoted_name(&self, node: usize) -> String {
         quote(self.tape.name(node))
@@ -30,11 +42,8 @@ impl Binder<'_> {
         let fits = |meaning: &&Meaning| {
             meaning.scope == scope && meaning.is_attribute == is_attribute && meaning.route.position != Position::Text
         };
-        let is_current = |meaning: &&Meaning| {
-            meaning.legal & frame.releases != 0 && meaning.route.spelling.is_none_or(|official| !official.is_empty())
-        };
         let allowed: Vec<&str> =
-            frame.plan.meanings.iter().filter(fits).filter(is_current).map(|meaning| meaning.local).collect();
+            frame.plan.meanings.iter().filter(fits).filter_map(|meaning| suggestion(frame, meaning)).collect();
         self.report_unknown(node, self.tape.parent(node).unwrap_or(node), allowed);
         let elsewhere = frame.plan.find(self.tape.local(node).as_bytes(), |_| true).map(|meaning| {
             match (meaning.namespace, meaning.route.wrapper) {
@@ -146,7 +155,8 @@ impl Binder<'_> {
             (None, None) => return,
         };
         if split_name(current).1 != meaning.local && (is_one_release || !is_official) {
-            let whose = if is_one_release { format!("release {}", self.releases) } else { "the standard".to_owned() };
+            let whose =
+                if is_one_release { format!("the XSD of release {}", self.releases) } else { "the XSD".to_owned() };
             let message = format!("{} is read as `{current}`, which is how {whose} spells it", self.quoted_name(node));
             self.out.faults.push(Fault::warning(node, id::OLD_SPELLING, message));
         }

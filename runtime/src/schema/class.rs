@@ -97,12 +97,23 @@ pub struct Member {
     pub(crate) deprecated: Releases,
     /// Other names, each with the releases whose XSD uses it.
     pub(crate) spellings: &'static [(&'static str, Releases)],
+    /// The right spelling, where `name` is a misprint.
+    pub(crate) corrected: Option<&'static str>,
     pub(crate) restriction: Option<xsd::Type>,
 }
 
 impl Member {
     pub const fn new(name: &'static str, ty: Type, releases: Releases) -> Self {
-        Self { name, namespace: None, ty, releases, deprecated: Releases::NONE, spellings: &[], restriction: None }
+        Self {
+            name,
+            namespace: None,
+            ty,
+            releases,
+            deprecated: Releases::NONE,
+            spellings: &[],
+            corrected: None,
+            restriction: None,
+        }
     }
 
     pub(crate) fn name_in(&self, release: u64) -> &'static str {
@@ -114,6 +125,7 @@ setters!(Member {
     namespace(namespace: &'static Namespace) => namespace = Some(namespace);
     deprecated(releases: Releases) => deprecated = releases;
     spellings(spellings: &'static [(&'static str, Releases)]) => spellings = spellings;
+    corrected(name: &'static str) => corrected = Some(name);
     restricted(ty: xsd::Type) => restriction = Some(ty);
 });
 
