@@ -70,14 +70,39 @@ pub fn convert_units(table: &[UnitInfo], value: f64, from: &str, to: &str) -> Re
     if from.dimension != to.dimension {
         return Err(UnitError::Incompatible(*from, *to));
     }
-    // The fraction is reduced first, so that 1 inch is 25.4 mm to the last bit.
+
     let numerator = u128::from(from.numerator) * u128::from(to.denominator);
     let denominator = u128::from(from.denominator) * u128::from(to.numerator);
     let common = greatest_common_divisor(numerator, denominator).max(1);
-    let scaled = value * (numerator / common) as f64 / (denominator / common) as f64;
+    let (numerator, denominator) = (numerator / common, denominator / common);
+    let scaled = scale_decimal(value, numerator, denominator).unwrap_or(value * numerator as f64 / denominator as f64);
     let pi_power = from.pi_power - to.pi_power;
     let pi = std::f64::consts::PI.powi(pi_power.abs());
     Ok(if pi_power < 0 { scaled / pi } else { scaled * pi })
+}
+
+/// The double nearest to the fraction of the decimal figure that `value` was written as.
+///
+/// In binary, 1.1 is a little more than 1.1, and 1.1 inches would exceed a limit of 27.94 mm.
+fn scale_decimal(value: f64, numerator: u128, denominator: u128) -> Option<f64> {
+    /// Far more than the 17 that tell two doubles apart, even after a large denominator's zeros.
+    const MOST_DECIMALS: usize = 80;
+    let shortest = format!("{:e}", value.abs());
+    let (mantissa, exponent) = shortest.split_once('e')?;
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let exponent = exponent.parse::<i32>().ok()? - fraction.len() as i32;
+    let product = [whole, fraction].concat().parse::<u128>().ok()?.checked_mul(numerator)?;
+    let mut quotient = format!("{}.", product.checked_div(denominator)?);
+    let mut remainder = product % denominator;
+    for _ in 0..MOST_DECIMALS {
+        if remainder == 0 {
+            break;
+        }
+        let shifted = remainder.checked_mul(10)?;
+        quotient.push(char::from(b'0' + (shifted / denominator) as u8));
+        remainder = shifted % denominator;
+    }
+    format!("{quotient}e{exponent}").parse::<f64>().ok().map(|scaled| scaled.copysign(value))
 }
 
 fn greatest_common_divisor(a: u128, b: u128) -> u128 {

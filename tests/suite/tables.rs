@@ -188,3 +188,19 @@ fn the_command_line_lists_the_tables() {
     assert!(assets(&["explain", "too-many"], "").ok().out.starts_with("too-many (error)\n\nSomething occurs"));
     assets(&["explain", "too_many"], "").fails(2, "did you mean `too-many`?");
 }
+
+#[test]
+fn each_thousandth_of_an_inch_converts_to_its_exact_figure_and_back() {
+    for thousandths in 1..=10_000 {
+        let inches: f64 = format!("{thousandths}e-3").parse().unwrap();
+        let millimeters: f64 = format!("{}e-4", thousandths * 254).parse().unwrap();
+        assert_eq!(
+            (units::convert(inches, "INCH", MM), units::convert(-millimeters, MM, "INCH")),
+            (Ok(millimeters), Ok(-inches))
+        );
+    }
+    assert_eq!(
+        [1.0, f64::INFINITY].map(|value| units::convert(value, "INCH", "FOOT")),
+        [Ok(1.0 / 12.0), Ok(f64::INFINITY)]
+    );
+}
