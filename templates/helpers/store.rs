@@ -111,13 +111,13 @@ impl Asset {
     }
 }
 
-/// For each key, the numbers of the changes that last touched its assets.
+/// For each key, the numbers of the changes that stored its assets.
 type ChangesByKey = HashMap<String, BTreeSet<u64>>;
 
-/// A fixed number of assets by id. When it is full, the least recently changed one makes room.
+/// A fixed number of assets by id. When it is full, the one that was stored longest ago makes room.
 ///
-/// A removed asset keeps its place, hidden, until it is evicted or stored anew. A change takes
-/// logarithmic time.
+/// A removed asset keeps its place, hidden, until it is evicted or stored anew, as in the reference
+/// agent. A change takes logarithmic time.
 ///
 /// ```
 /// use mtconnect_assets::{AssetEventKind, AssetQuery, AssetStore, Pallet, Timestamp};
@@ -140,8 +140,8 @@ type ChangesByKey = HashMap<String, BTreeSet<u64>>;
 #[derive(Debug, Clone)]
 pub struct AssetStore {
     capacity: NonZeroUsize,
-    next_change: u64,
-    /// By the number of their last change.
+    last_change: u64,
+    /// By the number of the change that stored them.
     assets: BTreeMap<u64, Asset>,
     by_id: HashMap<String, u64>,
     by_type: ChangesByKey,
@@ -154,7 +154,7 @@ impl AssetStore {
     pub fn new(capacity: NonZeroUsize) -> Self {
         Self {
             capacity,
-            next_change: 0,
+            last_change: 0,
             assets: BTreeMap::new(),
             by_id: HashMap::new(),
             by_type: HashMap::new(),
@@ -182,16 +182,18 @@ impl AssetStore {
         self.by_id.get(id).copied().and_then(|change| self.take(change));
         let oldest = self.assets.keys().next().copied().filter(|_| self.assets.len() == self.capacity.get());
         let evicted = oldest.and_then(|change| self.take(change)).map(Box::new);
-        Ok(AssetEvent { evicted, ..self.put(asset) })
+        self.last_change += 1;
+        Ok(AssetEvent { evicted, ..self.put(self.last_change, asset) })
     }
 
-    /// Marks an asset as removed at the time `when`, which counts as a change. `None` if there is
+    /// Marks an asset as removed at the time `when`, which does not move it. `None` if there is
     /// no such asset, or it is removed already.
     pub fn remove(&mut self, asset_id: &str, when: Timestamp) -> Option<AssetEvent> {
         self.get(asset_id)?;
-        let mut asset = self.take(*self.by_id.get(asset_id)?)?;
+        let change = *self.by_id.get(asset_id)?;
+        let mut asset = self.take(change)?;
         asset.mark_removed(when);
-        Some(self.put(asset))
+        Some(self.put(change, asset))
     }
 
     /// The asset with that id, unless it is removed.
@@ -199,7 +201,7 @@ impl AssetStore {
         self.assets.get(self.by_id.get(asset_id)?).filter(|asset| !asset.is_removed())
     }
 
-    /// The assets that match, the most recently changed first.
+    /// The assets that match, the most recently stored first.
     pub fn find<'a>(&'a self, query: AssetQuery<'a>) -> impl Iterator<Item = &'a Asset> {
         let keyed = |index: &'a ChangesByKey, key: &str| index.get(key).into_iter().flatten().rev();
         let changes: Box<dyn Iterator<Item = &u64>> = match query {
@@ -214,9 +216,11 @@ impl AssetStore {
     /// The assets that match, under `header` with the counts of the whole store.
     ///
     /// ```
-    /// # use mtconnect_assets::{AssetQuery, AssetStore, Header, Timestamp};
-    /// let header = Header::new(0, 0, Timestamp::now(), 1, "cell-3", "2.7");
+    /// # use mtconnect_assets::{AssetQuery, AssetStore, Header, ReadOptions, Timestamp};
+    /// let mut header = Header::new(0, 0, Timestamp::now(), 1, "cell-3", "2.7");
+    /// header.device_model_change_time = Some(header.creation_time);
     /// let document = AssetStore::new(64.try_into()?).document(header, AssetQuery::new());
+    /// assert_eq!(document.validate(&ReadOptions::new()), []);
     /// assert_eq!(document.header.unwrap().asset_buffer_size, 64);
     /// # Ok::<(), std::num::TryFromIntError>(())
     /// ```
@@ -225,7 +229,7 @@ impl AssetStore {
         Document { header: Some(header), assets: self.find(query).cloned().collect(), ..Document::new() }
     }
 
-    fn put(&mut self, asset: Asset) -> AssetEvent {
+    fn put(&mut self, change: u64, asset: Asset) -> AssetEvent {
         let event = AssetEvent {
             kind: if asset.is_removed() { AssetEventKind::AssetRemoved } else { AssetEventKind::AssetChanged },
             asset_id: asset.asset_id().unwrap_or_default().to_owned(),
@@ -233,8 +237,7 @@ impl AssetStore {
             device_uuid: asset.device_uuid().map(str::to_owned),
             evicted: None,
         };
-        let change = self.next_change;
-        self.next_change += 1;
+
         self.removed += usize::from(asset.is_removed());
         self.by_id.insert(event.asset_id.clone(), change);
         self.by_type.entry(event.asset_type.clone()).or_default().insert(change);

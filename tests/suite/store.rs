@@ -33,9 +33,10 @@ fn the_store_behaves_as_a_list_with_the_newest_in_front() {
             let (id, kind, device) = (format!("A{}", rng.u8(..9)), TYPES[rng.usize(..3)], format!("d{}", rng.u8(..3)));
             let known = list.iter().position(|own| own.id == id);
             let (event, changed) = if rng.u8(..4) == 0 {
-                let removed = known
-                    .filter(|index| !list[*index].is_removed)
-                    .map(|index| Plain { is_removed: true, ..list.remove(index) });
+                let removed = known.filter(|index| !list[*index].is_removed).map(|index| {
+                    list[index].is_removed = true;
+                    list[index].clone()
+                });
                 (store.remove(&id, now), removed)
             } else {
                 let new = Plain {
@@ -46,6 +47,7 @@ fn the_store_behaves_as_a_list_with_the_newest_in_front() {
                 };
                 let on_device = new.device.as_ref().map(|uuid| format!("deviceUuid='{uuid}'")).unwrap_or_default();
                 known.map(|index| list.remove(index));
+                list.insert(0, new.clone());
                 (
                     store
                         .insert(asset(&format!("<{kind} assetId='{id}' {on_device} removed='{}'/>", new.is_removed)))
@@ -53,7 +55,7 @@ fn the_store_behaves_as_a_list_with_the_newest_in_front() {
                     Some(new),
                 )
             };
-            list.splice(0..0, changed.clone());
+
             let evicted = (list.len() > capacity).then(|| list.pop().unwrap());
             assert_eq!(event.as_ref().and_then(|event| event.evicted.as_deref()).map(plain), evicted);
             let told = event.map(|event| Plain {
@@ -95,10 +97,18 @@ fn removal_is_dated_and_the_document_is_valid() {
     source.assets.into_iter().for_each(|asset| assert_eq!(store.insert(asset).unwrap().evicted, None));
     store.remove("vise-4", when).unwrap();
     let document = store.document(source.header.unwrap(), AssetQuery::new().include_removed());
-    assert_eq!(
-        (document.assets[0].asset_id(), document.assets[0].timestamp(), store.count()),
-        (Some("vise-4"), Some(when), 14)
-    );
+    let removed = document.assets.iter().find(|asset| asset.is_removed()).unwrap();
+    assert_eq!((removed.asset_id(), removed.timestamp(), store.count()), (Some("vise-4"), Some(when), 14));
     assert!(document.validate(&ReadOptions::new()).iter().all(|finding| !finding.is_error()));
     assert_eq!(*store.insert(Pallet::new()).unwrap_err().asset, Pallet::new().into());
+}
+
+#[test]
+fn a_removed_asset_makes_room_before_a_live_one_that_came_later() {
+    let pallet = |id: &str| asset(&format!("<Pallet assetId='{id}'/>"));
+    let mut store = AssetStore::new(2.try_into().unwrap());
+    store.insert(pallet("A")).unwrap();
+    store.insert(pallet("B")).unwrap();
+    store.remove("A", Timestamp::now()).unwrap();
+    assert_eq!(store.insert(pallet("C")).unwrap().evicted.unwrap().asset_id(), Some("A"));
 }
