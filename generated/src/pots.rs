@@ -39,7 +39,7 @@ impl Location {
     /// The pots or stations that the tool takes up with its overlaps; `None` anywhere else.
     ///
     /// A magazine of a given size is a ring numbered from 1. With no size, or for a number outside
-    /// the ring, nothing rolls over.
+    /// the ring, nothing rolls over. Pot 0, which controls give to a tool outside the magazine, has no neighbours.
     ///
     /// ```
     /// # use mtconnect_assets::{Location, LocationType};
@@ -53,7 +53,8 @@ impl Location {
         let (below, above) = (self.negative_overlap.unwrap_or(0).max(0), self.positive_overlap.unwrap_or(0).max(0));
         let (low, high) = (pot.saturating_sub(below), pot.saturating_add(above));
         let (first, second) = match magazine_size.map(i64::from).filter(|size| (1..=*size).contains(&pot)) {
-            None => (low.max(pot.min(1))..=high, None),
+            None if pot < 1 => (pot..=pot, None),
+            None => (low.max(1)..=high, None),
             Some(size) if below.saturating_add(above) >= size - 1 => (1..=size, None),
             Some(size) if low < 1 => (1..=high, Some(low + size..=size)),
             Some(size) if high > size => (1..=high - size, Some(low..=size)),
@@ -63,7 +64,7 @@ impl Location {
     }
 }
 
-/// The pairs of tools that claim one pot in one magazine of one device. Removed tools claim none.
+/// The pairs of tools that claim one pot in one magazine of one device. Removed tools claim none, nor do those in pot 0.
 ///
 /// A magazine is told by the location's type and the holders that it names. The time is that of
 /// sorting the tools, plus that of listing the pairs.
@@ -130,7 +131,7 @@ fn sweep(
             &place.tool_rack,
             &place.automatic_tool_changer,
         ];
-        let ranges = place.pots(magazine_size).into_iter().flat_map(|pots| pots.0);
+        let ranges = place.pots(magazine_size).into_iter().flat_map(|pots| pots.0).filter(|range| *range.end() >= 1);
         magazines
             .entry((place.r#type.as_str(), holders))
             .or_default()

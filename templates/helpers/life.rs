@@ -81,7 +81,7 @@ impl Life {
         Some((remaining / whole).min(1.0))
     }
 
-    /// Fine, warning or expired. A warning of zero on a rising counter is no warning, as with the limit.
+    /// Fine, warning or expired. A rising counter has no warning if that or its limit is zero.
     ///
     /// ```
     /// # use mtconnect_assets::{CountDirection, Life, LifeState, LifeType};
@@ -91,7 +91,9 @@ impl Life {
     /// ```
     pub fn state(&self) -> LifeState {
         let is_reached = |point: Option<f64>| self.distance(self.value, point).map(|distance| distance <= 0.0);
-        let warning = self.warning.filter(|warning| !self.counts_up() || *warning != 0.0);
+        // Controls send their default warning also with a life that they do not watch.
+        let is_unwatched = self.counts_up() && (self.limit == Some(0.0) || self.warning == Some(0.0));
+        let warning = self.warning.filter(|_| !is_unwatched);
         match (is_reached(self.end()), is_reached(warning)) {
             (Some(true), _) => LifeState::Expired,
             (_, Some(true)) => LifeState::Warning,

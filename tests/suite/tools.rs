@@ -20,6 +20,7 @@ fn life_counts_up_and_down() {
         ("countDirection='UP' limit='200'", "200", Some(200.0), Some(0.0), Some(0.0), Expired),
         ("countDirection='UP' limit='200'", "260", Some(260.0), Some(0.0), Some(0.0), Expired),
         ("countDirection='UP' initial='0' limit='0' warning='0'", "160", Some(160.0), None, None, Unknown),
+        ("countDirection='UP' limit='0' warning='80'", "950", Some(950.0), None, None, Unknown),
         ("countDirection='UP' limit='0'", "0", Some(0.0), None, None, Unknown),
         ("countDirection='UP' warning='90'", "95", Some(95.0), None, None, Warning),
         ("countDirection='UP' initial='50' limit='50'", "10", Some(0.0), Some(40.0), None, Fine),
@@ -110,6 +111,13 @@ fn pots_roll_over_in_a_ring() {
     for place in ["<Location type='CRIB'>4</Location>", "<Location type='POT'>A4</Location>"] {
         assert_eq!(tool(place).life_cycle.unwrap().location.unwrap().pots(None), None);
     }
+}
+
+#[test]
+fn tools_outside_the_magazine_are_in_nobodys_way() {
+    let tools =
+        [in_pot("0", "positiveOverlap='2'"), in_pot("0", ""), in_pot("1", "negativeOverlap='1'"), in_pot("2", "")];
+    assert_eq!((pot_clashes(&tools, None), has_pot_clash(&tools, Some(20))), (vec![], vec![false; 4]));
 }
 
 #[test]
