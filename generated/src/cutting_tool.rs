@@ -152,7 +152,8 @@ pub(super) static CUTTING_TOOL_CLASS: rt::Class = rt::Class::new(
                     ],
                 )
                 .required(ALWAYS)
-                .essential(),
+                .essential()
+                .blank_if_absent(),
             rt::Field::new(
                 "cutting_tool_life_cycle",
                 rt::Type::Class(&CUTTING_TOOL_LIFE_CYCLE_CLASS),

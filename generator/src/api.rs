@@ -232,6 +232,8 @@ pub struct Field {
     pub restriction: Option<String>,
     pub is_json_number: bool,
     pub is_written_in_utc: bool,
+    /// Its owner is typed without it, with an empty text.
+    pub is_blank_if_absent: bool,
 }
 
 impl Field {
@@ -255,6 +257,7 @@ impl Field {
             restriction: None,
             is_json_number: false,
             is_written_in_utc: false,
+            is_blank_if_absent: false,
         }
     }
 

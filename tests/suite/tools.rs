@@ -223,3 +223,15 @@ fn readiness_names_each_obstacle() {
     let blocking: Vec<_> = CutterStatus::ALL.iter().filter(is_blocking).map(|status| status.as_str()).collect();
     assert_eq!(blocking, ["UNAVAILABLE", "EXPIRED", "BROKEN", "NOT_REGISTERED", "UNKNOWN", "TAGGED_OUT"]);
 }
+
+#[test]
+fn a_tool_without_its_id_is_still_a_tool_and_is_written_without() {
+    let xml = tool_with("<Location type='POT'>7</Location>").replace(r#" toolId="T""#, "").replace("USED", "BROKEN");
+    let nameless = asset(&xml);
+    assert_eq!(nameless.as_cutting_tool().unwrap().obstacles()[0].to_string(), "BROKEN");
+    assert_eq!(nameless.to_adapter_line().unwrap(), xml.replace('\'', "\""));
+    assert_eq!(nameless.validate(&ReadOptions::new())[0].rule, "missing-attribute");
+    let mut named = nameless.as_cutting_tool().unwrap().clone();
+    named.tool_id = "D8".into();
+    assert!(Asset::from(named).to_adapter_line().unwrap().contains(r#"toolId="D8""#));
+}

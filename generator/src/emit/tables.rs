@@ -66,6 +66,7 @@ impl Emitter<'_> {
             flag("supplied", matches!(field.presence, Some(Presence::Supplied | Presence::Expected))),
             flag("json_number", field.is_json_number),
             flag("utc", field.is_written_in_utc),
+            flag("blank_if_absent", field.is_blank_if_absent && field.is_essential),
         ];
         quote!(rt::Field::new(#name, #ty, #routes) #(#settings)*)
     }

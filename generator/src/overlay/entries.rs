@@ -82,6 +82,7 @@ pub struct Patch {
     pub named_by: Option<NamedBy>,
     pub fixed: Option<String>,
     pub utc: bool,
+    pub blank_if_absent: bool,
     pub json: Option<Json>,
     pub code: Option<String>,
     pub units: Option<String>,

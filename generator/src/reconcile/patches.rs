@@ -222,6 +222,7 @@ impl Patcher<'_> {
         field.fixed = patch.fixed.clone().or(field.fixed);
         field.label.name = patch.rust.clone().unwrap_or(field.label.name);
         field.is_written_in_utc |= patch.utc;
+        field.is_blank_if_absent |= patch.blank_if_absent;
         field.is_json_number |= patch.json == Some(Json::Number);
         self.subjects.push(format!("{owner}.{}", field.key));
         if !patch.drop {

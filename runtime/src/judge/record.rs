@@ -64,6 +64,8 @@ pub enum Spot {
     OnValue(usize, usize),
     Instead(usize),
     Surplus(usize),
+    /// Not content: a mark that the field was not there.
+    Absent(usize),
 }
 
 /// A record is the index of its first slot; it has one for each field.

@@ -202,7 +202,11 @@ impl Binder<'_> {
                 let may_be_empty = matches!(field.ty, Type::Text | Type::Markup)
                     && frame.plan.text().is_some_and(|text| text.index == index);
                 let is_hoisted = field.routes[0].position == Position::Attribute && field.routes[0].wrapper.is_some();
-                is_typed &= may_be_empty || !field.is_essential;
+                let is_blank = field.is_blank_if_absent && matches!(field.ty, Type::Text);
+                if is_blank {
+                    self.keep(frame, frame.node, true, Spot::Absent(index));
+                }
+                is_typed &= may_be_empty || is_blank || !field.is_essential;
                 if slot.wrapper == 0 && !may_be_empty && !is_hoisted {
                     self.report_absent(frame, frame.node, field);
                 }

@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use crate::schema::plan::{Step, Steps};
 use crate::schema::{Position, Route};
 use crate::typed::kept::Placed;
-use crate::typed::{Record, Slot};
+use crate::typed::{Record, Slot, View, absence_note};
 
-/// The steps, with attributes and text moved to forms that leave room for the record's extras.
+/// The steps, with attributes and text moved to forms that leave room for the record's extras,
+/// and without what is blank only because it was absent.
 #[inline]
 pub fn fitted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<'a, Steps> {
     if record.extras().parts().is_empty() { Cow::Borrowed(steps) } else { rerouted(steps, record, own) }
@@ -33,6 +34,15 @@ fn rerouted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<
             fitted.text.take_if(|other| other.index == step.index);
             fitted.add(Step { route, ..*step });
         }
+    }
+    let is_absent = |step: &Step| {
+        step.field.is_blank_if_absent
+            && matches!(record.slot(step.index).get(0), Some((_, View::Text(""))))
+            && record.extras().note(&absence_note(step.field)).is_some()
+    };
+    if fitted.attributes.iter().chain(&fitted.children).any(is_absent) {
+        fitted.to_mut().attributes.retain(|step| !is_absent(step));
+        fitted.to_mut().children.retain(|step| !is_absent(step));
     }
     fitted
 }

@@ -220,6 +220,8 @@ pub struct Field {
     /// Text that JSON has as a number where it looks like one.
     pub(crate) is_json_number: bool,
     pub(crate) is_written_in_utc: bool,
+    /// Although it is essential, its owner is typed without it, with an empty text.
+    pub(crate) is_blank_if_absent: bool,
 }
 
 impl Field {
@@ -242,6 +244,7 @@ impl Field {
             restriction: None,
             is_json_number: false,
             is_written_in_utc: false,
+            is_blank_if_absent: false,
         }
     }
 
@@ -270,6 +273,7 @@ setters!(Field {
     restricted(ty: xsd::Type) => restriction = Some(ty);
     json_number() => is_json_number = true;
     utc() => is_written_in_utc = true;
+    blank_if_absent() => is_blank_if_absent = true;
 });
 
 /// The order and the routes that some releases' XSDs want.

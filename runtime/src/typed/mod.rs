@@ -9,12 +9,17 @@ use crate::extras::{Extra, Place};
 use crate::input::tape::{Kind, Tape};
 use crate::judge::{Entry, Records, Spot};
 use crate::scalar::text::split_list;
-use crate::schema::{Class, Schema};
+use crate::schema::{Class, Field, Schema};
 use crate::{Element, Extras, Indices, Markup, Release, Timestamp};
 
 /// The key of the note on a document that was read from a bare item. Its text is the release that
 /// was assumed for want of one, else empty.
 pub(crate) const BARE_NOTE: &str = "bare";
+
+/// The key of the note that a field is empty because it was absent, and is to be written so.
+pub(crate) fn absence_note(field: &Field) -> String {
+    format!("no {}", field.name)
+}
 
 /// One value, as the writers see it.
 #[derive(Clone, Copy)]
@@ -137,6 +142,9 @@ impl<'a> Cell<'a> {
                 Spot::OnValue(field, index) => Place::Value(name(field), index),
                 Spot::Instead(field) => Place::Instead(name(field)),
                 Spot::Surplus(field) => Place::Surplus(name(field)),
+                Spot::Absent(field) => {
+                    return (Place::Note(absence_note(&class.fields[field])), Extra::Text(String::new()));
+                }
             };
             let extra = match tape.node(leftover.node).kind {
                 _ if leftover.is_text => Extra::Text(tape.value(leftover.node).into_owned()),
