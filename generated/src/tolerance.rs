@@ -14,7 +14,7 @@ pub enum Tolerance {
     Below,
     /// Over the maximum.
     Above,
-    /// There is no value, or no limit, or the limits are inverted.
+    /// Nothing has been measured, or there is no limit, or the limits are inverted.
     Unknown,
 }
 
@@ -35,10 +35,24 @@ impl Tolerance {
     }
 }
 
+/// The key under which a measurement in a raw unit remembers the numbers that came in that unit.
+const AS_READ: &str = "as read";
+
+fn spelt(number: Option<f64>) -> String {
+    number.map(|number| number.to_string()).unwrap_or_default()
+}
+
 macro_rules! implement_measurement {
     ($measurement:ident) => {
         impl $measurement {
-            /// Where the value stands against `minimum` and `maximum`. `nominal` plays no part.
+            /// The value, if it has been measured. Controls send a size of 0 beside the nominal when it has not.
+            pub fn measured(&self) -> Option<f64> {
+                let is_size = matches!(self.kind.info().units, Some("MILLIMETER" | "GRAM"));
+                let has_nominal = self.nominal.is_some_and(|nominal| nominal != 0.0);
+                self.value.filter(|value| !(*value == 0.0 && is_size && has_nominal))
+            }
+
+            /// Where the [`measured`](Self::measured) value stands against `minimum` and `maximum`.
             ///
             /// ```
             #[doc = concat!("# use mtconnect_assets::{Tolerance, ", stringify!($measurement), " as Measurement};")]
@@ -48,10 +62,13 @@ macro_rules! implement_measurement {
             /// # Ok::<(), mtconnect_assets::ParseError>(())
             /// ```
             pub fn tolerance(&self) -> Tolerance {
-                Tolerance::of(self.value, self.minimum, self.maximum)
+                match self.in_one_unit() {
+                    Some(converted) => converted.tolerance(),
+                    None => Tolerance::of(self.measured(), self.minimum, self.maximum),
+                }
             }
 
-            /// The value less the nominal.
+            /// The [`measured`](Self::measured) value less the nominal.
             ///
             /// ```
             #[doc = concat!("# use mtconnect_assets::", stringify!($measurement), " as Measurement;")]
@@ -61,15 +78,53 @@ macro_rules! implement_measurement {
             /// # Ok::<(), mtconnect_assets::ParseError>(())
             /// ```
             pub fn deviation(&self) -> Option<f64> {
-                Some(self.value? - self.nominal?)
+                Some(self.measured()? - self.in_one_unit().map_or(self.nominal, |converted| converted.nominal)?)
             }
 
             /// The unit of the value: the one that the document states, even if it may not, else the
             /// standard's. `native_units` is never it.
+            ///
+            /// A unit that `units` cannot hold, such as `INCH`, is kept raw and applies to the numbers
+            /// that were read with it. Another `value` is taken to be in the standard's unit, as `units`
+            /// says, and the limits are then converted to match wherever they are used or written.
             pub fn unit(&self) -> Option<&str> {
-                let stated =
-                    self.units.as_ref().map(Unit::as_str).or_else(|| self.extras.attribute("units").map(str::trim));
-                stated.or(self.kind.info().units)
+                let raw = self.raw_unit().filter(|_| self.in_one_unit().is_none());
+                self.units.as_ref().map(Unit::as_str).or(raw).or(self.kind.info().units)
+            }
+
+            fn raw_unit(&self) -> Option<&str> {
+                self.extras.attribute("units").map(str::trim)
+            }
+
+            /// Notes which numbers are in the raw unit, if there is one.
+            #[inline]
+            pub(super) fn remember_numbers(&mut self) {
+                if !self.extras.is_empty() {
+                    let is_raw = self.units.is_none() && self.raw_unit().is_some();
+                    let numbers = [self.value, self.nominal, self.minimum, self.maximum];
+                    self.extras.set_note(AS_READ, is_raw.then(|| numbers.map(spelt).join(",")));
+                }
+            }
+
+            /// The measurement without its raw unit, if a new value has taken the place of the one in that unit.
+            pub(super) fn in_one_unit(&self) -> Option<Self> {
+                let mut as_read = self.extras.note(AS_READ)?.split(',');
+                if self.value.is_none() || as_read.next()? == spelt(self.value) {
+                    return None;
+                }
+                let from = self.raw_unit()?;
+                let to = self.units.as_ref().map(Unit::as_str).or(self.kind.info().units)?;
+                let mut converted = self.clone();
+                for (number, read) in
+                    [&mut converted.nominal, &mut converted.minimum, &mut converted.maximum].into_iter().zip(as_read)
+                {
+                    if let Some(old) = number.filter(|_| spelt(*number) == read) {
+                        *number = Some(units::convert(old, from, to).ok()?);
+                    }
+                }
+                converted.extras.remove_attribute("units");
+                converted.extras.set_note(AS_READ, None);
+                Some(converted)
             }
 
             /// The value in another unit, or `None` if there is no value.

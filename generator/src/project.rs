@@ -14,11 +14,21 @@ macro_rules! bundle {
 }
 
 bundle! {
-    "model/snapshot.xmi" "model/overlay.toml" "model/rules.toml" "model/docs.toml"
-    "templates/manifest.toml" "templates/root.rs"
-    "templates/helpers/archetype.rs" "templates/helpers/asset_access.rs" "templates/helpers/edges.rs"
-    "templates/helpers/io.rs" "templates/helpers/life.rs" "templates/helpers/pots.rs"
-    "templates/helpers/readiness.rs" "templates/helpers/store.rs" "templates/helpers/tolerance.rs"
+    "model/snapshot.xmi"
+    "model/overlay.toml"
+    "model/rules.toml"
+    "model/docs.toml"
+    "templates/manifest.toml"
+    "templates/root.rs"
+    "templates/helpers/archetype.rs"
+    "templates/helpers/asset_access.rs"
+    "templates/helpers/edges.rs"
+    "templates/helpers/io.rs"
+    "templates/helpers/life.rs"
+    "templates/helpers/pots.rs"
+    "templates/helpers/readiness.rs"
+    "templates/helpers/store.rs"
+    "templates/helpers/tolerance.rs"
     "templates/helpers/tool_access.rs"
 }
 

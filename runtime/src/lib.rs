@@ -47,7 +47,7 @@ pub mod support {
     pub use crate::reader::{read, validate};
     pub use crate::scalar::{is_extension_literal, literal_index};
     pub use crate::schema::*;
-    pub use crate::typed::{Cell, Record, Root, Slot, Value, View};
+    pub use crate::typed::{Cell, MeasurementHooks, Record, Root, Slot, Value, View};
     pub use crate::units::convert_units;
     pub use crate::writer::{
         document_to_string, document_to_string_lossy, item_name, item_to_string, item_to_string_lossy, write_document,

@@ -30,6 +30,7 @@ impl CuttingTool {
     /// ```
     pub fn overall_length(&self) -> Option<f64> {
         let length: &ToolMeasurement = self.measurement(ToolMeasurementKind::OverallToolLength)?;
+        length.measured()?;
         // A model that was read from an XSD alone knows no units, and the standard's is the millimetre.
         if length.unit().is_none() { length.value } else { length.value_in("MILLIMETER").ok()? }
     }

@@ -235,3 +235,28 @@ fn a_tool_without_its_id_is_still_a_tool_and_is_written_without() {
     named.tool_id = "D8".into();
     assert!(Asset::from(named).to_adapter_line().unwrap().contains(r#"toolId="D8""#));
 }
+
+#[test]
+fn a_new_value_takes_the_place_of_one_in_a_raw_unit() {
+    let mut presetting =
+        tool("<Measurements><OverallToolLength units='INCH' maximum='4.1'>4</OverallToolLength></Measurements>");
+    assert_eq!(presetting.overall_length(), Some(101.6));
+    presetting.life_cycle.as_mut().unwrap().measurements[0].value = Some(102.0);
+    assert!(presetting.overall_length() == Some(102.0) && presetting.is_ready());
+    let expected = tool("<Measurements><OverallToolLength maximum='104.14'>102</OverallToolLength></Measurements>");
+    for format in crate::common::FORMATS {
+        let written = Asset::from(presetting.clone()).to_text(&WriteOptions::new().format(format)).unwrap();
+        assert_eq!(asset(&written), expected.clone().into());
+    }
+}
+
+#[test]
+fn a_size_of_zero_beside_a_nominal_has_not_been_measured() {
+    let preset = |attributes: &str| {
+        tool(&format!(
+            "<Measurements><OverallToolLength minimum='99' {attributes}>0</OverallToolLength></Measurements>"
+        ))
+    };
+    assert!(preset("nominal='100'").is_ready() && !preset("").is_ready());
+    assert_eq!(preset("nominal='100'").overall_length(), None);
+}

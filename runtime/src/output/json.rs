@@ -189,7 +189,11 @@ impl JsonWriter {
     ) -> Child {
         let (name, is_repeatable) = (self.target.name(step, member, view), step.field.is_repeated);
         let value = match view {
-            View::Record(record) => self.record(name, record, Some(parent), &Placed::own(record)),
+            View::Record(record) => {
+                let rewritten = record.rewritten();
+                let record = rewritten.as_deref().unwrap_or(record);
+                self.record(name, record, Some(parent), &Placed::own(record))
+            }
             View::Element(element) => {
                 let value = match step.field.ty {
                     Type::Group(_)

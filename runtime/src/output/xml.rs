@@ -129,6 +129,11 @@ impl XmlWriter {
     }
 
     pub fn record(&mut self, name: Name, record: &dyn Record, parent: Option<&Class>) {
+        if !record.extras().parts().is_empty()
+            && let Some(rewritten) = record.rewritten()
+        {
+            return self.record(name, &*rewritten, parent);
+        }
         let (class, own) = (record.class(), Placed::own(record));
         let steps = class.plan().arrangement(self.target.release, parent).steps(self.target.dialect);
         let steps = &*fitted(steps, record, &own);

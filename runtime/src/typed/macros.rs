@@ -7,12 +7,20 @@ macro_rules! record {
     ($type:ident, $class:path, [$($index:literal $field:ident),*] $(, kind: $kind:ident)? $(, root: $release:ident)?) => {
         impl $crate::support::Value for $type {
             fn read(cell: $crate::support::Cell<'_>) -> ::core::option::Option<Self> {
-                ::core::option::Option::Some(Self {
+                #[allow(unused_mut)]
+                let mut record = Self {
                     $(kind: *$kind::ALL.get(cell.member())?,)?
                     $($release: cell.release(),)?
                     $($field: $crate::support::Slot::read(cell, &$class, $index)?,)*
                     extras: cell.extras(&$class),
-                })
+                };
+                $({
+                    #[allow(unused_imports)]
+                    use $crate::support::MeasurementHooks;
+                    let _: $kind = record.kind;
+                    Self::remember_numbers(&mut record);
+                })?
+                ::core::option::Option::Some(record)
             }
 
             fn view(&self) -> $crate::support::View<'_> {
@@ -44,6 +52,13 @@ macro_rules! record {
             fn extras_mut(&mut self) -> &mut $crate::Extras {
                 &mut self.extras
             }
+
+            $(fn rewritten(&self) -> ::core::option::Option<::std::boxed::Box<dyn $crate::support::Record>> {
+                #[allow(unused_imports)]
+                use $crate::support::MeasurementHooks;
+                let _: $kind = self.kind;
+                ::core::option::Option::Some(::std::boxed::Box::new(Self::in_one_unit(self)?))
+            })?
         }
     };
 }

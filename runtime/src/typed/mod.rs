@@ -69,7 +69,23 @@ pub trait Record {
     fn slot(&self, field: usize) -> &dyn Slot;
     fn extras(&self) -> &Extras;
     fn extras_mut(&mut self) -> &mut Extras;
+
+    /// The record to write in its place, where its extras no longer fit its fields.
+    fn rewritten(&self) -> Option<Box<dyn Record>> {
+        None
+    }
 }
+
+/// What a measurement does unless a helper gives its type methods of these names, which then go first.
+pub trait MeasurementHooks: Sized {
+    fn remember_numbers(&mut self) {}
+
+    fn in_one_unit(&self) -> Option<Self> {
+        None
+    }
+}
+
+impl<T> MeasurementHooks for T {}
 
 /// The generated document type.
 pub trait Root: Value + Record {
