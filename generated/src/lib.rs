@@ -27,6 +27,7 @@ pub use mtconnect_runtime::{
 };
 
 mod archetype;
+mod archetype_outline;
 mod asset_access;
 pub mod cutting_item;
 pub mod cutting_tool;
@@ -35,6 +36,7 @@ mod edges;
 pub mod file;
 pub mod fixture;
 mod grammar;
+mod inheritance;
 mod io;
 mod life;
 pub mod measurements;
@@ -53,9 +55,12 @@ pub mod target;
 pub mod task;
 mod tolerance;
 mod tool_access;
+mod tool_sizes;
 pub mod unit;
 pub mod units;
+mod unreadable;
 
+pub use self::archetype::*;
 pub use self::asset_access::*;
 pub use self::cutting_item::*;
 pub use self::cutting_tool::*;
@@ -78,4 +83,6 @@ pub use self::store::*;
 pub use self::target::*;
 pub use self::task::*;
 pub use self::tolerance::*;
+pub use self::tool_sizes::*;
 pub use self::unit::*;
+pub use self::unreadable::*;

@@ -19,7 +19,7 @@ pub enum LifeState {
 }
 
 impl Life {
-    fn counts_up(&self) -> bool {
+    pub(super) fn counts_up(&self) -> bool {
         self.count_direction == CountDirection::Up
     }
 
@@ -34,7 +34,7 @@ impl Life {
     }
 
     /// A falling counter ends at zero unless it says otherwise. On a rising one, controls send zero for "none".
-    fn end(&self) -> Option<f64> {
+    pub(super) fn end(&self) -> Option<f64> {
         if self.counts_up() { self.limit.filter(|limit| *limit != 0.0) } else { self.limit.or(Some(0.0)) }
     }
 

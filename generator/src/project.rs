@@ -21,8 +21,10 @@ bundle! {
     "templates/manifest.toml"
     "templates/root.rs"
     "templates/helpers/archetype.rs"
+    "templates/helpers/archetype_outline.rs"
     "templates/helpers/asset_access.rs"
     "templates/helpers/edges.rs"
+    "templates/helpers/inheritance.rs"
     "templates/helpers/io.rs"
     "templates/helpers/life.rs"
     "templates/helpers/pots.rs"
@@ -30,6 +32,8 @@ bundle! {
     "templates/helpers/store.rs"
     "templates/helpers/tolerance.rs"
     "templates/helpers/tool_access.rs"
+    "templates/helpers/tool_sizes.rs"
+    "templates/helpers/unreadable.rs"
 }
 
 const HELPERS: &str = "templates/helpers";

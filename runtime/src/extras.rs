@@ -3,7 +3,7 @@
 use crate::raw::split_name;
 use crate::{Attribute, Element};
 
-/// Where an extra sits in the element that owns it. Fields go by their Rust names.
+/// Where an extra sits in the element that owns it. Fields go by their names in the tables.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) enum Place {

@@ -45,8 +45,10 @@ pub mod support {
     pub use crate::convert::{check_document, check_item, convert_document, convert_item};
     pub use crate::error::unknown_literal;
     pub use crate::reader::{read, validate};
+    pub use crate::scalar::text::{last_segment, resembles};
     pub use crate::scalar::{is_extension_literal, literal_index};
     pub use crate::schema::*;
+    pub use crate::typed::kept::{Raw, unread};
     pub use crate::typed::{Cell, MeasurementHooks, Record, Root, Slot, Value, View};
     pub use crate::units::convert_units;
     pub use crate::writer::{

@@ -1,10 +1,11 @@
-// needs: tool_access; life; edges; Asset.removed; CuttingToolLifeCycle.cutter_status: Vec<CutterStatus>
-// needs: CuttingItem.cutter_status: Vec<CutterStatus>; CuttingItem.item_life: Vec<Life>; CuttingItem.measurements: Vec<ItemMeasurement>
-// needs: CuttingToolLifeCycle.tool_life: Vec<Life>; Life.type: LifeType; CutterStatus::TaggedOut; CutterStatus::NotRegistered
+// needs: unreadable; Asset.removed; CuttingToolLifeCycle.cutter_status: Vec<CutterStatus>
+// needs: CuttingItem.cutter_status: Vec<CutterStatus>; CuttingToolLifeCycle.location: Option<Location>
+// needs: Life.type: LifeType; CutterStatus::TaggedOut; CutterStatus::NotRegistered
 //! Whether a tool is ready to cut, and if not, why.
 
 use std::fmt;
 
+use super::unreadable::{ARCHETYPE_NOTE, TOO_LARGE, is_for_spent_tools, raw_parts};
 use super::*;
 
 /// Why a tool, or one of its items, should not cut.
@@ -21,6 +22,12 @@ pub enum Reason {
     LifeExpired(LifeType),
     /// This measurement is outside its limits.
     OutOfTolerance(&'static MeasurementInfo, Tolerance),
+    /// It is in a place for tools that are done with.
+    Location(LocationType),
+    /// This could not be read, and may be what forbids cutting.
+    Unreadable(UnreadablePart),
+    /// Holding it to its archetype would take more than the limit of an `ArchetypeIndex`.
+    ArchetypeTooLarge,
 }
 
 /// One thing that keeps a tool from cutting.
@@ -33,38 +40,132 @@ pub struct Obstacle {
     pub reason: Reason,
 }
 
-impl fmt::Display for Obstacle {
+impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.item.iter().try_for_each(|indices| write!(f, "item {indices}: "))?;
-        match self.reason {
-            Reason::Removed => f.write_str("removed"),
-            Reason::NoStatus => f.write_str("no status"),
-            Reason::Status(status) => write!(f, "{status}"),
-            Reason::LifeExpired(kind) => write!(f, "{kind} life over"),
-            Reason::OutOfTolerance(info, Tolerance::Below) => write!(f, "{} under minimum", info.name),
-            Reason::OutOfTolerance(info, _) => write!(f, "{} over maximum", info.name),
+        match self {
+            Self::Removed => f.write_str("removed"),
+            Self::NoStatus => f.write_str("no status"),
+            Self::Status(status) => write!(f, "{status}"),
+            Self::LifeExpired(kind) => write!(f, "{kind} life over"),
+            Self::OutOfTolerance(info, Tolerance::Below) => write!(f, "{} under minimum", info.name),
+            Self::OutOfTolerance(info, _) => write!(f, "{} over maximum", info.name),
+            Self::Location(kind) => write!(f, "in {kind}"),
+            Self::Unreadable(part) => write!(f, "unreadable {part}"),
+            Self::ArchetypeTooLarge => f.write_str("archetype over the size limit"),
         }
     }
 }
 
-fn reasons<'a>(
-    statuses: &'a [CutterStatus],
-    lives: &'a [Life],
-    tolerances: impl Iterator<Item = (&'static MeasurementInfo, Tolerance)> + 'a,
-) -> impl Iterator<Item = Reason> + 'a {
-    use CutterStatus::{Broken, Expired, NotRegistered, TaggedOut, Unavailable, Unknown};
-    let statuses = statuses
-        .iter()
-        .filter(|status| matches!(status, Broken | Expired | NotRegistered | TaggedOut | Unavailable | Unknown));
-    let lives = lives.iter().filter(|life| life.state() == LifeState::Expired);
-    let tolerances = tolerances.filter(|(_, tolerance)| tolerance.is_exceeded());
-    (statuses.map(|status| Reason::Status(*status)))
-        .chain(lives.map(|life| Reason::LifeExpired(life.r#type)))
-        .chain(tolerances.map(|(info, tolerance)| Reason::OutOfTolerance(info, tolerance)))
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(indices) = &self.item {
+            write!(f, "item {indices}: ")?;
+        }
+        self.reason.fmt(f)
+    }
+}
+
+/// The reasons of the assembly or of one item, each once.
+#[derive(Default)]
+struct Reasons(Vec<Reason>);
+
+impl Reasons {
+    fn add(&mut self, reason: Reason) {
+        if !self.0.contains(&reason) {
+            self.0.push(reason);
+        }
+    }
+
+    fn check_raw(&mut self, owner: &dyn rt::Record) {
+        for part in raw_parts(owner) {
+            self.add(Reason::Unreadable(part));
+        }
+    }
+
+    fn check_statuses(&mut self, statuses: &[CutterStatus]) {
+        use CutterStatus::{Broken, Expired, NotRegistered, TaggedOut, Unavailable, Unknown};
+        for status in statuses {
+            if matches!(status, Broken | Expired | NotRegistered | TaggedOut | Unavailable | Unknown) {
+                self.add(Reason::Status(*status));
+            }
+        }
+    }
+
+    fn check_lives(&mut self, lives: &[Life]) {
+        for life in lives {
+            if life.state() == LifeState::Expired {
+                self.add(Reason::LifeExpired(life.r#type));
+            } else if life.is_unreadable() || (life.value.is_none() && life.end().is_some()) {
+                self.add(Reason::Unreadable(UnreadablePart::Life));
+            }
+        }
+    }
+
+    fn check_measurement(&mut self, info: &'static MeasurementInfo, tolerance: Tolerance, is_unreadable: bool) {
+        if tolerance.is_exceeded() {
+            self.add(Reason::OutOfTolerance(info, tolerance));
+        } else if is_unreadable {
+            self.add(Reason::Unreadable(UnreadablePart::Measurement));
+        }
+    }
+
+    fn check_location(&mut self, location: &Location) {
+        if is_for_spent_tools(location.r#type.as_str()) {
+            self.add(Reason::Location(location.r#type.to_owned()));
+        } else if location.extras.attribute("type").is_some() {
+            self.add(Reason::Unreadable(UnreadablePart::Location));
+        }
+    }
+
+    fn of_assembly(tool: &CuttingTool) -> Self {
+        let mut reasons = Self::default();
+        if tool.removed == Some(true) {
+            reasons.add(Reason::Removed);
+        }
+        let has_own_status = tool.life_cycle.iter().any(|own| !own.cutter_status.is_empty());
+        if !has_own_status && tool.cutting_items().iter().all(|item| item.cutter_status.is_empty()) {
+            reasons.add(Reason::NoStatus);
+        }
+        if let Some(life_cycle) = &tool.life_cycle {
+            reasons.check_statuses(&life_cycle.cutter_status);
+            reasons.check_lives(&life_cycle.tool_life);
+            for own in &life_cycle.measurements {
+                reasons.check_measurement(own.kind.info(), own.tolerance(), own.is_unreadable());
+            }
+            if let Some(location) = &life_cycle.location {
+                reasons.check_location(location);
+            }
+            reasons.check_raw(life_cycle);
+        }
+        reasons.check_raw(tool);
+        match tool.extras.note(ARCHETYPE_NOTE) {
+            Some(TOO_LARGE) => reasons.add(Reason::ArchetypeTooLarge),
+            Some(_) => reasons.add(Reason::Unreadable(UnreadablePart::Archetype)),
+            None => {}
+        }
+        reasons
+    }
+
+    fn of_item(item: &CuttingItem) -> Self {
+        let mut reasons = Self::default();
+        reasons.check_statuses(&item.cutter_status);
+        reasons.check_lives(&item.item_life);
+        for own in &item.measurements {
+            reasons.check_measurement(own.kind.info(), own.tolerance(), own.is_unreadable());
+        }
+        reasons.check_raw(item);
+        reasons
+    }
+
+    fn on(self, item: Option<&Indices>) -> impl Iterator<Item = Obstacle> {
+        self.0.into_iter().map(move |reason| Obstacle { item: item.cloned(), reason })
+    }
 }
 
 impl CuttingTool {
     /// Everything that keeps the tool from cutting: on the assembly first, then on each item.
+    ///
+    /// What bears on cutting and could not be read is an obstacle too. A vendor's extension is none.
     ///
     /// ```
     /// let xml = r#"<CuttingTool toolId="D8"><CuttingToolLifeCycle><CutterStatus><Status>USED</Status></CutterStatus>
@@ -79,24 +180,8 @@ impl CuttingTool {
     /// # Ok::<(), mtconnect_assets::Error>(())
     /// ```
     pub fn obstacles(&self) -> Vec<Obstacle> {
-        let has_status = self.life_cycle.iter().any(|own| !own.cutter_status.is_empty())
-            || self.cutting_items().iter().any(|item| !item.cutter_status.is_empty());
-        let general =
-            [(self.removed == Some(true)).then_some(Reason::Removed), (!has_status).then_some(Reason::NoStatus)];
-        let own = self.life_cycle.iter().flat_map(|own| {
-            reasons(
-                &own.cutter_status,
-                &own.tool_life,
-                own.measurements.iter().map(|measurement| (measurement.kind.info(), measurement.tolerance())),
-            )
-        });
-        let items = self.cutting_items().iter().flat_map(|item| {
-            let tolerances =
-                item.measurements.iter().map(|measurement| (measurement.kind.info(), measurement.tolerance()));
-            reasons(&item.cutter_status, &item.item_life, tolerances)
-                .map(|reason| Obstacle { item: Some(item.indices.clone()), reason })
-        });
-        general.into_iter().flatten().chain(own).map(|reason| Obstacle { item: None, reason }).chain(items).collect()
+        let on_items = self.cutting_items().iter().flat_map(|item| Reasons::of_item(item).on(Some(&item.indices)));
+        Reasons::of_assembly(self).on(None).chain(on_items).collect()
     }
 
     /// Whether there are no [`obstacles`](Self::obstacles). A life at its warning is none.

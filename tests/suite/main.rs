@@ -1,6 +1,7 @@
 //! One test binary, so that the workspace is linked once.
 
 mod agent;
+mod archetypes;
 mod command_line;
 mod common;
 mod conversion;
@@ -13,6 +14,7 @@ mod lossless;
 mod namespaces;
 mod plausibility;
 mod properties;
+mod readiness;
 mod reading;
 mod rules;
 mod show;

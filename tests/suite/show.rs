@@ -2,7 +2,7 @@
 
 use mtconnect_tests::catalog::Catalog;
 
-use crate::common::{assets, files, root, shared, snapshot, text};
+use crate::common::{assets, files, root, shared, snapshot, text, tool_with};
 
 #[test]
 fn the_list_in_each_format() {
@@ -58,4 +58,55 @@ fn a_documents_text_never_becomes_a_formula() {
         .map(Result::unwrap)
         .collect();
     assert_eq!((rows.len(), &rows[0][2], &rows[0][3], &rows[0][4]), (7, "'=1+1", "'@x", "'-2+\"Ø\",3"));
+}
+
+fn row_of(xml: &str) -> String {
+    let table = assets(&["show", "-"], xml).ok().out;
+    table.lines().nth(1).unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn what_controls_send_is_shown_without_a_false_alarm() {
+    let life = |kind: &str, rest: &str| {
+        format!("<ToolLife type='{kind}' countDirection='UP' initial='0' limit='0' {rest}</ToolLife>")
+    };
+    let unwatched = life("PART_COUNT", ">0") + &life("MINUTES", "warning='80'>212") + &life("WEAR", ">0");
+    let sizes = "<CuttingItems count='1'><CuttingItem indices='1'><Measurements><CuttingDiameter nominal='6'>0</CuttingDiameter>
+        <FunctionalLength>98.25</FunctionalLength></Measurements></CuttingItem></CuttingItems>";
+    assert_eq!(row_of(&tool_with(&(unwatched + sizes))), "- - - USED 212 min used 98.25 ~6.00");
+    assert_eq!(
+        row_of(&tool_with("<ToolLife type='PART_COUNT' countDirection='DOWN'>20</ToolLife>")),
+        "- - - USED 20 parts left - -"
+    );
+    let nameless = tool_with("<Location type='POT'>7</Location>").replace("toolId=\"T\"", "").replace("USED", "BROKEN");
+    assert_eq!(row_of(&nameless), "- - POT 7 BROKEN - - - broken, 1 error");
+}
+
+#[test]
+fn the_demo_agents_tools_show_their_minutes_and_no_alarm() {
+    let Some(file) = shared("agent/live/documents/demo-assets.xml") else { return };
+    let json = assets(&["show", file.to_str().unwrap(), "--format", "json"], "").ok().out;
+    let rows: Vec<serde_json::Value> = serde_json::from_str(&json).unwrap();
+    assert!(rows.len() == 5 && rows.iter().all(|row| row["ready"] == true && row["attention"][0].is_null()), "{json}");
+    assert!(assets(&["show", file.to_str().unwrap()], "").out.contains("206 min used"));
+}
+
+#[test]
+fn a_files_own_archetype_goes_before_another_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let tool = tool_with("<Measurements><Weight>50</Weight></Measurements>")
+        .replace("</CuttingTool>", "<CuttingToolArchetypeReference>A</CuttingToolArchetypeReference></CuttingTool>");
+    let archetype = |maximum: u8| {
+        format!(
+            "<CuttingToolArchetype assetId='A'><CuttingToolLifeCycle><Measurements><Weight maximum='{maximum}'/></Measurements></CuttingToolLifeCycle></CuttingToolArchetype>"
+        )
+    };
+    let files =
+        [("light", archetype(40)), ("heavy", archetype(60)), ("none", String::new())].map(|(name, archetype)| {
+            let xml = format!("<MTConnectAssets><Assets>{archetype}{tool}</Assets></MTConnectAssets>");
+            crate::common::scratch::put(folder.path().join(name), xml).to_str().unwrap().to_owned()
+        });
+    let json = assets(&["show", &files[0], &files[1], &files[2], "--format", "json"], "").ok().out;
+    let rows: Vec<serde_json::Value> = serde_json::from_str(&json).unwrap();
+    assert_eq!(rows.iter().filter_map(|row| row["ready"].as_bool()).collect::<Vec<_>>(), [false, true, false]);
 }

@@ -178,53 +178,6 @@ fn items_are_found_by_edge_and_their_locus_is_parsed() {
 }
 
 #[test]
-fn a_tool_takes_what_it_lacks_from_its_archetype() {
-    let archetype = asset(
-        "<CuttingToolArchetype><CuttingToolLifeCycle><ReconditionCount maximumCount='3'>2</ReconditionCount>
-        <ToolLife type='MINUTES' countDirection='UP' limit='90' warning='80'/><ToolLife type='WEAR' countDirection='UP' limit='1'/>
-        <ToolLife type='PART_COUNT' countDirection='UP' limit='50'>7</ToolLife><ProcessFeedRate nominal='5' maximum='9'>5</ProcessFeedRate>
-        <Measurements><ShankLength nominal='50.8' maximum='76.2'/><Weight nominal='40'>41</Weight></Measurements>
-        <CuttingItems count='4'><CuttingItem indices='1-4' grade='P25'><Measurements>
-          <CuttingDiameter code='DC1' nominal='8'/><CuttingDiameter code='DC2' nominal='12'/>
-        </Measurements></CuttingItem></CuttingItems></CuttingToolLifeCycle></CuttingToolArchetype>",
-    );
-    let own = tool(
-        "<ToolLife type='MINUTES' countDirection='UP' limit='0' warning='70'>10</ToolLife><ToolLife type='WEAR' countDirection='DOWN'>1</ToolLife>
-        <ProcessFeedRate nominal='4'/><Measurements><ShankLength units='INCH' maximum='2.5'>2</ShankLength></Measurements>
-        <CuttingItems count='1'><CuttingItem indices='2'><Measurements><CuttingDiameter code='DC2'>12.1</CuttingDiameter></Measurements></CuttingItem></CuttingItems>",
-    );
-    let expected = tool(
-        "<ReconditionCount maximumCount='3'/><ToolLife type='MINUTES' countDirection='UP' limit='90' warning='70'>10</ToolLife>
-        <ToolLife type='WEAR' countDirection='DOWN'>1</ToolLife><ToolLife type='PART_COUNT' countDirection='UP' limit='50'/><ProcessFeedRate nominal='4' maximum='9'/>
-        <Measurements><ShankLength units='INCH' nominal='2' maximum='2.5'>2</ShankLength><Weight nominal='40'/></Measurements>
-        <CuttingItems count='1'><CuttingItem indices='2' grade='P25'><Measurements>
-          <CuttingDiameter code='DC2' nominal='12'>12.1</CuttingDiameter><CuttingDiameter code='DC1' nominal='8'/>
-        </Measurements></CuttingItem></CuttingItems>",
-    );
-    let archetype = archetype.as_cutting_tool_archetype().unwrap();
-    assert_eq!(own.resolve(archetype), expected);
-    assert_eq!(CuttingTool::new("T").resolve(archetype).item_at(4).unwrap().measurements.len(), 2);
-}
-
-#[test]
-fn readiness_names_each_obstacle() {
-    let reasons = |tool: &CuttingTool| tool.obstacles().iter().map(Obstacle::to_string).collect::<Vec<_>>();
-    assert!(tool("<ToolLife type='MINUTES' countDirection='UP' limit='0'>160</ToolLife><ToolLife type='WEAR' countDirection='UP' warning='1' limit='3'>2</ToolLife>").is_ready());
-    let mut worn = tool(
-        "<ToolLife type='WEAR' countDirection='UP' limit='1'>1</ToolLife><Measurements><Weight minimum='5'>4</Weight></Measurements>
-        <CuttingItems count='1'><CuttingItem indices='1-2'><CutterStatus><Status>BROKEN</Status></CutterStatus></CuttingItem></CuttingItems>",
-    );
-    worn.removed = Some(true);
-    assert_eq!(reasons(&worn), ["removed", "WEAR life over", "Weight under minimum", "item 1-2: BROKEN"]);
-    assert_eq!(reasons(&CuttingTool::new("T")), ["no status"]);
-    let is_blocking = |status: &&CutterStatus| {
-        !asset(&tool_with("").replace("USED", status.as_str())).as_cutting_tool().unwrap().is_ready()
-    };
-    let blocking: Vec<_> = CutterStatus::ALL.iter().filter(is_blocking).map(|status| status.as_str()).collect();
-    assert_eq!(blocking, ["UNAVAILABLE", "EXPIRED", "BROKEN", "NOT_REGISTERED", "UNKNOWN", "TAGGED_OUT"]);
-}
-
-#[test]
 fn a_tool_without_its_id_is_still_a_tool_and_is_written_without() {
     let xml = tool_with("<Location type='POT'>7</Location>").replace(r#" toolId="T""#, "").replace("USED", "BROKEN");
     let nameless = asset(&xml);

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use mtconnect_assets::{CutterStatus, printable};
+use mtconnect_assets::{CutterStatus, ToolSize, printable};
 
 use super::row::Row;
 use crate::streams::counted;
@@ -16,8 +16,36 @@ const MOST_NOTES: usize = 4;
 /// The longest text from a document that a cell of the table shows whole.
 const LONGEST_CELL: usize = 64;
 
+/// A life whose whole is not known, as `145 min used` or `20 parts left`.
+fn counter(row: &Row) -> String {
+    let unit = match row.life_type {
+        None => return "-".to_owned(),
+        Some("MINUTES") => "min",
+        Some("PART_COUNT") => "parts",
+        Some(_) => "mm",
+    };
+    let (amount, state) = match (row.life_left, row.life_used) {
+        (Some(left), _) => (left, "left"),
+        (None, Some(used)) => (used, "used"),
+        (None, None) => return "unknown".to_owned(),
+    };
+    if amount < 1e6 {
+        format!("{} {unit} {state}", (amount * 100.0).round() / 100.0)
+    } else {
+        format!("{amount:.0e} {unit} {state}")
+    }
+}
+
+fn size(size: Option<ToolSize>) -> String {
+    match size {
+        None => "-".to_owned(),
+        Some(size) if size.millimeters.abs() < 1e6 => format!("{size:.2}"),
+        Some(size) => format!("{}{:.0e}", if size.is_nominal { "~" } else { "" }, size.millimeters),
+    }
+}
+
 fn bar(row: &Row) -> String {
-    let Some(fraction) = row.life_remaining else { return if row.has_life { "unknown" } else { "-" }.to_owned() };
+    let Some(fraction) = row.life_remaining else { return counter(row) };
     // Only a life that is over looks empty.
     let scaled = |whole: usize| (fraction * whole as f64).round().max(fraction.ceil()) as usize;
     let (filled, percent) = (scaled(BAR_CELLS), scaled(100));
@@ -51,12 +79,6 @@ fn attention(row: &Row) -> String {
 pub fn table(rows: &[Row]) -> String {
     let (tools, others): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| row.ready.is_some());
     let tool = |row: &&Row| {
-        let millimetres = |size: f64| if size.abs() < 1e6 { format!("{size:.2}") } else { format!("{size:.0e}") };
-        let size = |size: Option<f64>| {
-            size.map_or("-".to_owned(), |size| {
-                format!("{}{}", if row.is_nominal { "~" } else { "" }, millimetres(size))
-            })
-        };
         let (id, number, location) =
             (cell(row.asset_id.as_deref()), cell(row.tool_number.as_deref()), cell(row.location.as_deref()));
         [
@@ -128,6 +150,8 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
         "isNominal",
         "ready",
         "attention",
+        "lifeUsed",
+        "lifeType",
     ])?;
     for row in rows {
         let text = |text: &Option<String>| text.as_deref().map(defused).unwrap_or_default();
@@ -142,11 +166,13 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
             text(&row.location),
             row.statuses.iter().map(|status| status.as_str()).collect::<Vec<&str>>().join(" "),
             number(row.life_remaining),
-            number(row.length),
-            number(row.diameter),
+            number(row.length.map(|size| size.millimeters)),
+            number(row.diameter.map(|size| size.millimeters)),
             row.is_nominal.to_string(),
             row.ready.map(|ready| ready.to_string()).unwrap_or_default(),
             row.attention.join(", "),
+            number(row.life_used),
+            row.life_type.unwrap_or_default().to_owned(),
         ])?;
     }
     let bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;

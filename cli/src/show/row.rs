@@ -1,9 +1,6 @@
 //! What is shown of an asset.
 
-use mtconnect_assets::{
-    Asset, CutterStatus, CuttingTool, ItemMeasurementKind, Life, LifeState, Obstacle, Reason, Tolerance,
-    ToolMeasurementKind, Unit, units,
-};
+use mtconnect_assets::{Asset, CutterStatus, CuttingTool, Life, LifeState, LifeType, Reason, Tolerance, ToolSize};
 use serde::{Serialize, Serializer};
 
 use crate::streams::counted;
@@ -21,44 +18,49 @@ pub struct Row {
     pub statuses: Vec<CutterStatus>,
     /// From 1 to 0, of the life that has least left.
     pub life_remaining: Option<f64>,
-    pub length: Option<f64>,
-    pub diameter: Option<f64>,
+    #[serde(serialize_with = "as_millimeters")]
+    pub length: Option<ToolSize>,
+    #[serde(serialize_with = "as_millimeters")]
+    pub diameter: Option<ToolSize>,
     /// One of the two was not measured, and is the drawing's.
     pub is_nominal: bool,
     /// `None` for what is no tool.
     pub ready: Option<bool>,
     pub attention: Vec<String>,
-    /// The same in few words, for the table.
+    /// How much has been spent of the life that is shown, and what that life counts.
+    pub life_used: Option<f64>,
+    pub life_type: Option<&'static str>,
+    /// The attention in few words, for the table.
     #[serde(skip)]
     pub brief: Vec<String>,
-
+    /// What is left of the life that is shown, in what it counts.
     #[serde(skip)]
-    pub has_life: bool,
+    pub life_left: Option<f64>,
 }
 
 fn as_names<S: Serializer>(statuses: &[CutterStatus], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq(statuses.iter().map(|status| status.as_str()))
 }
 
-/// A size in millimetres, and whether it is only nominal.
-type Size = (f64, bool);
-
-fn size(value: Option<f64>, nominal: Option<f64>, unit: Option<&str>) -> Option<Size> {
-    let millimetres = units::convert(value.or(nominal)?, unit?, Unit::Millimeter).ok();
-    Some((millimetres.filter(|size| size.is_finite())?, value.is_none()))
+fn as_millimeters<S: Serializer>(size: &Option<ToolSize>, serializer: S) -> Result<S::Ok, S::Error> {
+    size.map(|size| size.millimeters).serialize(serializer)
 }
 
-fn tool_size(tool: &CuttingTool, kind: ToolMeasurementKind) -> Option<Size> {
-    tool.measurement(kind).and_then(|own| size(own.value, own.nominal, own.unit()))
+/// The life with the least part left. Where none has a limit, controls send all three counters and
+/// run one: then it is one that has moved, and minutes go first.
+fn most_telling<'a>(lives: &[&'a Life]) -> Option<&'a Life> {
+    let limited = lives.iter().filter_map(|life| Some((life.fraction_remaining()?, *life)));
+    let rank = |life: &&Life| {
+        let has_moved = life.used().is_some_and(|used| used > 0.0);
+        (life.remaining().is_some(), has_moved, life.r#type == LifeType::Minutes)
+    };
+    let by_rank =
+        |a: &&Life, b: &&Life| rank(a).cmp(&rank(b)).then(a.used().unwrap_or(0.0).total_cmp(&b.used().unwrap_or(0.0)));
+    limited.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, life)| life).or_else(|| lives.iter().copied().max_by(by_rank))
 }
 
-fn largest_item_size(tool: &CuttingTool, kind: ItemMeasurementKind) -> Option<Size> {
-    let measurements = tool.cutting_items().iter().flat_map(|item| &item.measurements).filter(|own| own.kind == kind);
-    measurements.filter_map(|own| size(own.value, own.nominal, own.unit())).max_by(|a, b| a.0.total_cmp(&b.0))
-}
-
-fn briefly(obstacle: &Obstacle) -> String {
-    match &obstacle.reason {
+fn briefly(reason: &Reason) -> String {
+    match reason {
         Reason::Status(status) => status.as_str().to_lowercase().replace('_', " "),
         Reason::LifeExpired(_) => "life over".to_owned(),
         Reason::OutOfTolerance(info, tolerance) => {
@@ -68,7 +70,8 @@ fn briefly(obstacle: &Obstacle) -> String {
                 if *tolerance == Tolerance::Below { "too small" } else { "too large" }
             )
         }
-        _ => obstacle.to_string(),
+        Reason::Location(kind) => kind.as_str().to_lowercase().replace('_', " "),
+        _ => reason.to_string(),
     }
 }
 
@@ -117,23 +120,21 @@ impl Row {
                 self.statuses.push(*status);
             }
         }
-        let lives = || {
-            life_cycle.into_iter().flat_map(|own| &own.tool_life).chain(items.iter().flat_map(|item| &item.item_life))
-        };
-        (self.has_life, self.life_remaining) =
-            (lives().next().is_some(), lives().filter_map(Life::fraction_remaining).min_by(f64::total_cmp));
-        let length = (tool_size(tool, ToolMeasurementKind::OverallToolLength))
-            .or_else(|| tool_size(tool, ToolMeasurementKind::FunctionalLength))
-            .or_else(|| largest_item_size(tool, ItemMeasurementKind::FunctionalLength));
-        let diameter = (tool_size(tool, ToolMeasurementKind::CuttingDiameterMax))
-            .or_else(|| largest_item_size(tool, ItemMeasurementKind::CuttingDiameter))
-            .or_else(|| tool_size(tool, ToolMeasurementKind::BodyDiameterMax));
-        (self.length, self.diameter) = (length.map(|size| size.0), diameter.map(|size| size.0));
-        self.is_nominal = length.into_iter().chain(diameter).any(|size| size.1);
+        let own_lives = life_cycle.into_iter().flat_map(|own| &own.tool_life);
+        let lives: Vec<&Life> = own_lives.chain(items.iter().flat_map(|item| &item.item_life)).collect();
+        if let Some(life) = most_telling(&lives) {
+            self.life_remaining = life.fraction_remaining();
+            self.life_used = life.used();
+            self.life_left = life.remaining();
+            self.life_type = Some(life.r#type.as_str());
+        }
+        self.length = tool.length();
+        self.diameter = tool.diameter();
+        self.is_nominal = self.length.iter().chain(&self.diameter).any(|size| size.is_nominal);
         let obstacles = tool.obstacles();
         self.ready = Some(obstacles.is_empty());
-        obstacles.iter().for_each(|obstacle| self.note(obstacle.to_string(), Some(briefly(obstacle))));
-        if lives().any(|life| life.state() == LifeState::Warning) {
+        obstacles.iter().for_each(|obstacle| self.note(obstacle.to_string(), Some(briefly(&obstacle.reason))));
+        if lives.iter().any(|life| life.state() == LifeState::Warning) {
             self.note("life low".to_owned(), None);
         }
         if has_clash {

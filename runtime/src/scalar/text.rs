@@ -1,4 +1,6 @@
-//! XML's classes of characters.
+//! XML's classes of characters, and small operations on text.
+
+use std::borrow::Cow;
 
 #[inline]
 pub fn is_space(byte: u8) -> bool {
@@ -25,6 +27,21 @@ pub fn trim(text: &str) -> &str {
 pub fn split_list(text: &str, separator: char) -> impl Iterator<Item = &str> {
     let splits = move |c: char| c == separator || (separator == ' ' && is_space_char(c));
     text.split(splits).map(trim).filter(|member| !member.is_empty())
+}
+
+/// Whether `found` is `name` in another case, with separators or, unless that is short, with one slip.
+pub fn resembles(found: &str, name: &str) -> bool {
+    let folded = |text: &str| text.to_ascii_lowercase().replace(['_', '-', '.'], "");
+    let slips = usize::from(name.len() >= 5);
+    found.len() <= 2 * name.len() && strsim::osa_distance(&folded(found), &folded(name)) <= slips
+}
+
+/// The last segment of a URL's path, decoded.
+pub fn last_segment(url: &str) -> Option<Cow<'_, str>> {
+    let hierarchy = url.split(['?', '#']).next()?;
+    let path = hierarchy.split_once("://").map_or(Some(hierarchy), |(_, rest)| Some(rest.split_once('/')?.1))?;
+    let segment = path.rsplit('/').find(|segment| !segment.is_empty())?;
+    percent_encoding::percent_decode_str(segment).decode_utf8().ok()
 }
 
 pub fn is_xml_char(c: char) -> bool {

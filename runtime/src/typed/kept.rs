@@ -74,6 +74,39 @@ impl<'a> Placed<'a> {
     }
 }
 
+/// A piece of raw content, for helpers that must know what they cannot see in the typed fields.
+pub struct Unread<'a> {
+    /// The field that it stood with, if any, by its name in XML or that of its wrapper.
+    pub field: Option<&'a str>,
+    pub content: Raw<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Raw<'a> {
+    Attribute(&'a Attribute),
+    Element(&'a Element),
+    Text(&'a str),
+}
+
+/// The record's raw content, without vendors' extensions.
+pub fn unread(record: &dyn Record) -> impl Iterator<Item = Unread<'_>> {
+    record.extras().parts().iter().filter_map(move |(place, extra)| {
+        let content = match extra {
+            _ if place.is_note() || extra.is_declaration() || is_replaced(record, place, extra) => return None,
+            Extra::Attribute(attribute) if !attribute.name.contains(':') => Raw::Attribute(attribute),
+            Extra::Element(element) if !element.is_extension() => Raw::Element(element),
+            Extra::Text(text) if !text.is_empty() => Raw::Text(text),
+            _ => return None,
+        };
+        let field = match place {
+            Place::Surplus(field) => Some(field.as_str()),
+            _ => place.position().0,
+        };
+        let field = field.and_then(|name| record.class().fields.iter().find(|field| field.name == name));
+        Some(Unread { field: field.map(Field::label), content })
+    })
+}
+
 /// Whether the extra stood in for a field that has been set since.
 fn is_replaced(record: &dyn Record, place: &Place, extra: &Extra) -> bool {
     let fields = record.class().fields;

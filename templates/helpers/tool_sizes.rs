@@ -1,0 +1,80 @@
+// needs: tool_access; CuttingItem.measurements: Vec<ItemMeasurement>; ToolMeasurementKind::FunctionalLength
+// needs: ToolMeasurementKind::CuttingDiameterMax; ToolMeasurementKind::BodyDiameterMax
+// needs: ItemMeasurementKind::FunctionalLength; ItemMeasurementKind::CuttingDiameter
+//! A tool's length and diameter, from wherever its machine puts them.
+
+use std::fmt;
+
+use super::*;
+
+/// A length or a diameter of a tool.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct ToolSize {
+    /// The size.
+    pub millimeters: f64,
+    /// It has not been measured, and is the drawing's.
+    pub is_nominal: bool,
+}
+
+/// The millimetres, after a `~` if they are nominal. A precision applies to the number.
+impl fmt::Display for ToolSize {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mark = if self.is_nominal { "~" } else { "" };
+        match f.precision() {
+            Some(decimals) => write!(f, "{mark}{:.decimals$}", self.millimeters),
+            None => write!(f, "{mark}{}", self.millimeters),
+        }
+    }
+}
+
+impl ToolSize {
+    /// No tool has a size of 0, which is what controls send for one that they do not know.
+    fn new(value: Option<f64>, nominal: Option<f64>, unit: Option<&str>) -> Option<Self> {
+        let is_size = |number: &f64| number.is_finite() && *number != 0.0;
+        let measured = value.filter(is_size);
+        let number = measured.or(nominal.filter(is_size))?;
+        // A model that was read from an XSD alone knows no units, and the standard's is the millimetre.
+        let millimeters = units::convert(number, unit.unwrap_or("MILLIMETER"), "MILLIMETER").ok().filter(is_size)?;
+        Some(Self { millimeters, is_nominal: measured.is_none() })
+    }
+}
+
+impl CuttingTool {
+    /// The overall length, else the functional length of the tool, else the largest of its items.
+    ///
+    /// ```
+    /// let xml = r#"<CuttingTool toolId="D8"><CuttingToolLifeCycle><CuttingItems count="1"><CuttingItem indices="1">
+    ///   <Measurements><CuttingDiameter nominal="8">0</CuttingDiameter><FunctionalLength>91.5</FunctionalLength></Measurements>
+    /// </CuttingItem></CuttingItems></CuttingToolLifeCycle></CuttingTool>"#;
+    /// let document = mtconnect_assets::read(xml.as_bytes())?.value;
+    /// let tool = document.cutting_tools().next().unwrap();
+    /// assert_eq!(format!("{:.2} x {:.2}", tool.diameter().unwrap(), tool.length().unwrap()), "~8.00 x 91.50");
+    /// # Ok::<(), mtconnect_assets::Error>(())
+    /// ```
+    pub fn length(&self) -> Option<ToolSize> {
+        self.own_size(ToolMeasurementKind::OverallToolLength)
+            .or_else(|| self.own_size(ToolMeasurementKind::FunctionalLength))
+            .or_else(|| self.largest_item_size(ItemMeasurementKind::FunctionalLength))
+    }
+
+    /// The largest cutting diameter of the tool, else that of its items, else the body's diameter.
+    pub fn diameter(&self) -> Option<ToolSize> {
+        self.own_size(ToolMeasurementKind::CuttingDiameterMax)
+            .or_else(|| self.largest_item_size(ItemMeasurementKind::CuttingDiameter))
+            .or_else(|| self.own_size(ToolMeasurementKind::BodyDiameterMax))
+    }
+
+    fn own_size(&self, kind: ToolMeasurementKind) -> Option<ToolSize> {
+        let own = self.measurement(kind)?;
+        ToolSize::new(own.value, own.nominal, own.unit())
+    }
+
+    fn largest_item_size(&self, kind: ItemMeasurementKind) -> Option<ToolSize> {
+        let measurements = self.cutting_items().iter().flat_map(|item| &item.measurements);
+        let sizes = measurements
+            .filter(|own| own.kind == kind)
+            .filter_map(|own| ToolSize::new(own.value, own.nominal, own.unit()));
+        sizes.max_by(|a, b| a.millimeters.total_cmp(&b.millimeters))
+    }
+}
