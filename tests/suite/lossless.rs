@@ -2,7 +2,8 @@
 
 use mtconnect_assets::*;
 
-use crate::common::{FORMATS, asset, assets, findings, read, tool, tool_with, write};
+use crate::common::tree::Tree;
+use crate::common::{FORMATS, asset, assets, every_asset, findings, read, tool, tool_with, write};
 
 fn each_target() -> impl Iterator<Item = WriteOptions> {
     let dialects = [Dialect::Xsd, Dialect::Agent];
@@ -127,4 +128,70 @@ fn an_adapter_line_has_no_bar_and_no_multiline_marker() {
         assert!(!line.contains('|') && !line.contains("--multiline--"), "{line}");
     }
     assert!(matches!(asset("<Pallet><a--multiline--b/></Pallet>").to_adapter_line(), Err(Error::Unwritable(_))));
+}
+
+const VENDOR: &str = "urn:example:vendor";
+/// Of no type but text.
+const MARK: &str = "4,5?";
+
+/// Copies of the element, each with a foreign attribute, a foreign child or one value that is the mark.
+fn marked(element: &Tree) -> Vec<Tree> {
+    let declaration = ("xmlns:v".to_owned(), VENDOR.to_owned());
+    let mut copies = vec![element.clone(); 3];
+    copies[0].attributes.extend([declaration.clone(), ("v:mark".into(), MARK.into())]);
+    copies[1].children.push(Tree {
+        name: "v:Mark".into(),
+        attributes: vec![declaration],
+        text: MARK.into(),
+        children: vec![],
+    });
+    copies[2].text = MARK.into();
+    for (index, (name, _)) in element.attributes.iter().enumerate() {
+        if !name.starts_with("xmlns") {
+            copies.push(element.clone());
+            copies.last_mut().unwrap().attributes[index].1 = MARK.into();
+        }
+    }
+    copies
+}
+
+/// The namespace of what has the mark, as another parser sees it.
+fn bearer(xml: &str) -> Option<String> {
+    let tree = roxmltree::Document::parse(xml).unwrap();
+    let namespace = tree.descendants().find_map(|node| match node.attributes().find(|own| own.value() == MARK) {
+        Some(attribute) => Some(attribute.namespace()),
+        None => (node.is_text() && node.text()?.trim() == MARK).then(|| node.parent().unwrap().tag_name().namespace()),
+    })?;
+    Some(namespace.filter(|uri| *uri == VENDOR).unwrap_or("not the vendor's").to_owned())
+}
+
+#[test]
+fn foreign_and_unreadable_content_on_any_element_survives_every_format_and_dialect() {
+    let mut document = every_asset();
+    let mut cases = std::collections::BTreeSet::new();
+    for (index, asset) in std::mem::take(&mut document.assets).into_iter().enumerate() {
+        document.assets = vec![asset];
+        for dialect in [Dialect::Xsd, Dialect::Agent] {
+            let original = Tree::parse(&document.to_text(&WriteOptions::new().dialect(dialect)).unwrap());
+            // The envelope is the same for all, so it is marked with the first.
+            let places =
+                [Vec::new()].into_iter().chain(original.places()).filter(|place| index == 0 || place.len() >= 2);
+            for place in places {
+                for copy in marked(original.clone().at(&place)) {
+                    let mut tree = original.clone();
+                    *tree.at(&place) = copy;
+                    cases.insert(tree.to_xml());
+                }
+            }
+        }
+    }
+    assert!(cases.len() > 900, "{}", cases.len());
+    for xml in cases {
+        let source = read(&xml);
+        for options in each_target() {
+            let written = source.to_text_lossy(&options).unwrap();
+            let back = read(&written.value).to_xml().unwrap();
+            assert_eq!((bearer(&back), written.lost), (bearer(&xml), vec![]), "{xml}\n{}", written.value);
+        }
+    }
 }
