@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use mtconnect_assets::{
-    Conversion, Document, Error, Finding, Format, Parsed, Profile, ReadOptions, Release, WriteOptions,
+    Asset, AssetReader, Conversion, Document, Error, Finding, Format, Parsed, Profile, ReadOptions, Release,
+    WriteOptions,
 };
 
 use crate::streams::{self, Status, counted, say};
@@ -66,8 +67,8 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> i
 
 /// `None` if the conversion is refused, which has then been explained.
 fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
-    let parsed = mtconnect_assets::read(streams::open(&arguments.file)?)?;
-    warn_of_input(&arguments.file, &parsed, arguments.release);
+    let (parsed, errors) = read(&arguments.file)?;
+    warn_of_input(&arguments.file, &parsed, errors, arguments.release);
     let (is_bare, release) = (parsed.is_bare, arguments.release.or(parsed.release));
     let Some(document) = in_release(parsed, arguments)? else { return Ok(None) };
     let bare = document.assets.first().filter(|_| is_bare);
@@ -95,9 +96,33 @@ fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
     Ok(Some(text))
 }
 
+/// The document with only the findings that are printed, and the number of its errors. All of
+/// them could take more memory than the document does.
+fn read(file: &Path) -> Result<(Parsed<Document>, u64), Error> {
+    let mut reader = AssetReader::whole(streams::open(file)?, &ReadOptions::new())?;
+    let mut assets: Vec<Asset> = Vec::new();
+    let mut kept: Vec<Finding> = Vec::new();
+    let mut errors: u64 = 0;
+    for parsed in reader.by_ref() {
+        let parsed = parsed?;
+        errors += parsed.errors().count() as u64;
+        assets.push(parsed.value);
+        for finding in parsed.findings.into_iter().filter(|finding| ASSUMPTIONS.contains(&finding.rule)) {
+            if kept.iter().filter(|other| other.rule == finding.rule).count() <= MOST_WARNINGS {
+                kept.push(finding);
+            }
+        }
+    }
+    let mut parsed = reader.document().clone();
+    errors += parsed.errors().count() as u64;
+    parsed.value.assets = assets;
+    parsed.findings.append(&mut kept);
+    Ok((parsed, errors))
+}
+
 /// Says where the output rests on an assumption, or is as faulty as the input.
-fn warn_of_input(file: &Path, parsed: &Parsed<Document>, target: Option<Release>) {
-    if let errors @ 1.. = parsed.errors().count() as u64 {
+fn warn_of_input(file: &Path, parsed: &Parsed<Document>, errors: u64, target: Option<Release>) {
+    if errors > 0 {
         let errors = counted(errors, "error");
         say("warning", format!("{} has {errors}, which `validate` shows; converting mends none", streams::name(file)));
     }

@@ -49,6 +49,12 @@ impl<R: Read, D: Root> Reader<R, D> {
         Self::start(input, options, Purpose::Stream)
     }
 
+    /// As [`new`](Self::new), for a caller who keeps every asset: the limit on a whole document applies.
+    #[doc(hidden)]
+    pub fn whole(input: R, options: &ReadOptions) -> Result<Self, Error> {
+        Self::start(input, options, Purpose::Whole)
+    }
+
     fn start(mut input: R, options: &ReadOptions, purpose: Purpose) -> Result<Self, Error> {
         let mut engine = Engine::new(D::schema(), options, purpose);
         let envelope = match engine.advance(&mut input)? {

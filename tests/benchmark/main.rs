@@ -1,5 +1,5 @@
 //! `cargo bench -p mtconnect-tests [-- SECTION...]`: CPU time and memory, each as a ratio to a
-//! peer in the same run. The sections are `speed`, `scaling` and `build`. docs/performance.md
+//! peer in the same run. The sections are `speed`, `scaling`, `shapes` and `build`. docs/performance.md
 //! has the method.
 
 mod in_process;
@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use measure::{Usage, best_of, report};
+use mtconnect_tests::awkward::SHAPES;
 use mtconnect_tests::catalog::Catalog;
 use mtconnect_tests::{build_binaries, cargo, root, shared_folder};
 
@@ -30,8 +31,12 @@ fn main() {
     }
     let bench = Bench { binaries: build_binaries(), scratch: tempfile::tempdir().expect("a scratch folder") };
     println!("| Measure | Ours | Peer | Result | Target |\n|---|---|---|---|---|");
-    for (name, section) in [("speed", Bench::speed as fn(&Bench)), ("scaling", Bench::scaling), ("build", Bench::build)]
-    {
+    for (name, section) in [
+        ("speed", Bench::speed as fn(&Bench)),
+        ("scaling", Bench::scaling),
+        ("shapes", Bench::shapes),
+        ("build", Bench::build),
+    ] {
         if arguments.is_empty() || arguments.iter().any(|wanted| wanted == name) {
             section(&bench);
         }
@@ -105,6 +110,21 @@ impl Bench {
             if large.tools > TOOLS {
                 after.report_memory("`validate`: memory for 200,000 tools", "48 MiB");
             }
+        }
+    }
+
+    fn shapes(&self) {
+        for shape in &SHAPES {
+            let sizes = [shape.size / 10, shape.size];
+            let commands = sizes.map(|size| {
+                let file = self.scratch.path().join(format!("{size}.xml"));
+                fs::write(&file, shape.text(size)).expect("room for the document");
+                command(self.binaries.join("mtconnect-assets"), shape.arguments, &file)
+            });
+            let [small, large] = best_of(3, shape.exit_status, commands);
+            let title = format!("`{}`: {}", shape.arguments[0], shape.title);
+            report(&format!("{title}, N = {} against {}", sizes[1], sizes[0]), large, small, "12");
+            large.report_memory(&format!("Its memory at N = {}", shape.size), "256 MiB");
         }
     }
 

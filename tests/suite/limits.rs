@@ -39,6 +39,18 @@ fn hostile_input_is_refused_under_a_memory_cap() {
     }
 }
 
+#[cfg(unix)]
+#[test]
+fn awkward_shapes_fit_in_little_memory() {
+    for shape in &mtconnect_tests::awkward::SHAPES {
+        let mut capped = Command::new("sh");
+        capped.args(["-c", "ulimit -v 524288 && exec \"$0\" \"$@\" -"]);
+        capped.arg(binary("mtconnect-assets").get_program()).args(shape.arguments);
+        let outcome = Outcome::of(&mut capped, shape.text(shape.size / 5).as_bytes());
+        assert_eq!(outcome.status, shape.exit_status, "{}: {}", shape.title, outcome.err);
+    }
+}
+
 fn refusal(input: &str, limits: Limits) -> Option<String> {
     match mtconnect_assets::read_with(input.as_bytes(), &ReadOptions::new().limits(limits)) {
         Err(Error::Input(finding)) if finding.rule == "limit-exceeded" => Some(finding.message),

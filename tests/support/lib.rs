@@ -1,5 +1,6 @@
 //! What the tests and the benchmark share.
 
+pub mod awkward;
 pub mod catalog;
 
 use std::path::{Path, PathBuf};
