@@ -11,11 +11,11 @@ use super::*;
 pub struct CuttingItem {
     /// Notes for people.
     pub description: Option<Markup>,
-    /// The maker's code for the cutting material.
+    /// What the item is made of.
     pub grade: Option<String>,
-    /// The numbers of the edges that this item stands for.
+    /// The numbers of the items on the tool that this stands for. They start furthest from the gauge line.
     pub indices: Indices,
-    /// The maker's catalogue id.
+    /// The maker's id for the item.
     pub item_id: Option<String>,
     /// Where on the tool it sits, such as `FLUTE: 1, ROW: 2`.
     pub locus: Option<String>,
@@ -208,9 +208,9 @@ pub struct ItemMeasurement {
     pub maximum: Option<f64>,
     /// The lower end of the tolerance.
     pub minimum: Option<f64>,
-    /// The unit that it was taken in. The value is not in this unit.
+    /// The unit that it was first recorded in. It never rescales the value.
     pub native_units: Option<NativeUnit>,
-    /// The size on the drawing, which may lie outside the tolerance.
+    /// The advertised size, which may lie outside the tolerance.
     pub nominal: Option<f64>,
     /// How many of the value's digits mean something.
     pub significant_digits: Option<i64>,
@@ -218,7 +218,7 @@ pub struct ItemMeasurement {
     pub units: Option<Unit>,
     /// What was measured.
     pub value: Option<f64>,
-    /// The short code that the sender uses for it.
+    /// The shop's code for it, which may be that of ISO 13399.
     pub code: Option<String>,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -331,11 +331,11 @@ pub(super) static ITEM_MEASUREMENT_CLASS: rt::Class = rt::Class::new(
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ItemMeasurementKind {
-    /// The length of a corner chamfer's flat. Code `BCH`.
+    /// The length of a chamfer's flat. Code `BCH`.
     ChamferFlatLength,
-    /// The width of a corner chamfer. Code `CHW`.
+    /// The width of a chamfer. Code `CHW`.
     ChamferWidth,
-    /// The radius of the nose. Code `RE`.
+    /// The nominal radius of a rounded corner. Code `RE`.
     CornerRadius,
     /// The circle that this edge sweeps. Code `DCx`.
     CuttingDiameter,
@@ -343,19 +343,19 @@ pub enum ItemMeasurementKind {
     CuttingEdgeLength,
     /// How high the cutting point is above the base. Code `HF`.
     CuttingHeight,
-    /// The sharp point that other sizes are taken from. Code `CRP`.
+    /// The ideal sharp point that the main sizes are taken from. Code `CRP`.
     CuttingReferencePoint,
     /// How far the main edge is turned from the drive key. Code `DRVA`.
     DriveAngle,
     /// The diameter of the flange. Code `DF`.
     FlangeDiameter,
-    /// From the gauge line to this item's cutting point. Code `LFx`.
+    /// From the gauge plane, or lacking one the shank's end, to this item's cutting reference point. Code `LFx`.
     FunctionalLength,
-    /// From the back of a turning tool to its cutting point. Code `WF`.
+    /// From the cutting reference point to a turning tool's back, or to a boring bar's axis. Code `WF`.
     FunctionalWidth,
-    /// The largest circle that fits inside the insert. Code `IC`.
+    /// The circle that touches every edge of a regular insert. Code `IC`.
     InscribedCircleDiameter,
-    /// The width of an insert that has no inscribed circle. Code `W1`.
+    /// The width of an insert for which an inscribed circle makes no sense. Code `W1`.
     InsertWidth,
     /// The angle at a drill's tip. Code `SIG`.
     PointAngle,
@@ -367,13 +367,13 @@ pub enum ItemMeasurementKind {
     ToolCuttingEdgeAngle,
     /// What the cutting edge angle lacks of a right angle. Code `PSIR`.
     ToolLeadAngle,
-    /// How the tool is turned against the work.
+    /// How the tool is turned against the work, in a sense that the application defines.
     ToolOrientation,
     /// The mass of the item. Code `WT`.
     Weight,
-    /// The length of the flat that smooths the surface. Code `BS`.
+    /// The length of the wiper edge. Code `BS`.
     WiperEdgeLength,
-    /// The tilt of the edge.
+    /// The tilt of the rake plane against the xy-plane.
     InclinationAngle,
 }
 

@@ -11,7 +11,7 @@ use super::*;
 pub struct CuttingTool {
     /// The key under which an agent stores the asset.
     pub asset_id: Option<String>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine. Since 1.3.
     pub removed: Option<bool>,
@@ -32,7 +32,7 @@ pub struct CuttingTool {
     pub serial_number: Option<String>,
     /// Where on the machine it belongs.
     pub station: Option<String>,
-    /// The catalogue id of this kind of tool.
+    /// An id for this class of tool, which all tools of the class share.
     pub tool_id: String,
     /// Status, life, location and measurements.
     pub life_cycle: Option<CuttingToolLifeCycle>,
@@ -259,14 +259,14 @@ pub(super) static CUTTING_TOOL_CLASS: rt::Class = rt::Class::new(
         ],
     );
 
-/// What all tools of one kind share, without the state of any one. Since 1.3.
+/// The catalogue data that all tools of one kind share: geometry and nominal values. Since 1.3.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct CuttingToolArchetype {
     /// The key under which an agent stores the asset.
     pub asset_id: Option<String>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -287,7 +287,7 @@ pub struct CuttingToolArchetype {
     pub serial_number: Option<String>,
     /// Where on the machine it belongs.
     pub station: Option<String>,
-    /// The catalogue id of this kind of tool.
+    /// An id for this class of tool, which all tools of the class share.
     pub tool_id: Option<String>,
     /// The tool's ISO 13399 data. Deprecated since 2.1.
     pub definition: Option<CuttingToolDefinition>,
@@ -537,7 +537,7 @@ pub(super) static CUTTING_TOOL_ARCHETYPE_REFERENCE_CLASS: rt::Class = rt::Class:
         ],
     );
 
-/// An ISO 13399 description, passed through uninterpreted.
+/// The tool's unchanging structure, as in ISO 13399, passed through uninterpreted.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -583,18 +583,18 @@ pub(super) static CUTTING_TOOL_DEFINITION_CLASS: rt::Class = rt::Class::new(
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct CuttingToolLifeCycle {
-    /// The spindle interface, such as HSK63A.
+    /// The code of its connection toward the machine, such as HSK63A.
     pub connection_code_machine_side: Option<String>,
     /// The group by which a part program calls for the tool.
     pub program_tool_group: Option<String>,
     /// The number by which a part program calls for the tool.
     pub program_tool_number: Option<String>,
-    /// The feed to use, in millimetres a second.
+    /// The range of feeds for the tool, in millimetres a second.
     pub process_feed_rate: Option<ProcessFeedRate>,
     /// The life of the assembly, counted in up to three ways.
     #[cfg_attr(feature = "serde", serde(default))]
     pub tool_life: Vec<Life>,
-    /// The speed to use, in revolutions a minute.
+    /// The range of spindle speeds for the tool, in revolutions a minute.
     pub process_spindle_speed: Option<ProcessSpindleSpeed>,
     /// Every status that applies to the assembly.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -607,7 +607,7 @@ pub struct CuttingToolLifeCycle {
     /// Sizes of the whole assembly.
     #[cfg_attr(feature = "serde", serde(default))]
     pub measurements: Vec<ToolMeasurement>,
-    /// How often the tool has been reground.
+    /// How often the tool has been reconditioned.
     pub recondition_count: Option<ReconditionCount>,
     /// Where the tool is now.
     pub location: Option<Location>,
@@ -850,7 +850,7 @@ pub struct Life {
     pub limit: Option<f64>,
     /// What is counted.
     pub r#type: LifeType,
-    /// The reading from which a replacement should be prepared.
+    /// The reading at which a warning is due.
     pub warning: Option<f64>,
     /// The reading now.
     pub value: Option<f64>,
@@ -1072,7 +1072,7 @@ pub struct ProcessFeedRate {
     pub minimum: Option<f64>,
     /// The one that the tool is designed for.
     pub nominal: Option<f64>,
-    /// The one that is in use.
+    /// The target for the process.
     pub value: Option<f64>,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -1140,7 +1140,7 @@ pub struct ProcessSpindleSpeed {
     pub minimum: Option<f64>,
     /// The one that the tool is designed for.
     pub nominal: Option<f64>,
-    /// The one that is in use.
+    /// The target for the process.
     pub value: Option<f64>,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -1198,14 +1198,14 @@ pub(super) static PROCESS_SPINDLE_SPEED_CLASS: rt::Class = rt::Class::new(
         ],
     );
 
-/// How often a tool has been reground, and how often it may be.
+/// How often a tool has been reconditioned, and how often it may be.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ReconditionCount {
-    /// The most regrinds allowed.
+    /// The most times that are allowed.
     pub maximum_count: Option<i64>,
-    /// The regrinds so far.
+    /// The times so far.
     pub value: Option<i64>,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -1251,9 +1251,9 @@ pub struct ToolMeasurement {
     pub maximum: Option<f64>,
     /// The lower end of the tolerance.
     pub minimum: Option<f64>,
-    /// The unit that it was taken in. The value is not in this unit.
+    /// The unit that it was first recorded in. It never rescales the value.
     pub native_units: Option<NativeUnit>,
-    /// The size on the drawing, which may lie outside the tolerance.
+    /// The advertised size, which may lie outside the tolerance.
     pub nominal: Option<f64>,
     /// How many of the value's digits mean something.
     pub significant_digits: Option<i64>,
@@ -1261,7 +1261,7 @@ pub struct ToolMeasurement {
     pub units: Option<Unit>,
     /// What was measured.
     pub value: Option<f64>,
-    /// The short code that the sender uses for it.
+    /// The shop's code for it, which may be that of ISO 13399.
     pub code: Option<String>,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -1365,27 +1365,27 @@ pub(super) static TOOL_MEASUREMENT_CLASS: rt::Class = rt::Class::new(
 pub enum ToolMeasurementKind {
     /// The body's diameter at its widest. Code `BDX`.
     BodyDiameterMax,
-    /// The length of the body, up to the flange or shank. Code `LBX`.
+    /// From the point nearest the work to the flange, or to where the shank begins. Code `LBX`.
     BodyLengthMax,
-    /// The widest circle that the edges sweep. Code `DC`.
+    /// The widest circle that the master inserts sweep. Code `DC`.
     CuttingDiameterMax,
-    /// How deep the edges can engage in one pass. Code `APMX`.
+    /// How deep the edges can engage, at a right angle to the feed. Code `APMX`.
     DepthOfCutMax,
-    /// The flange's diameter at its widest. Code `DF`.
+    /// The width across the outside of the flange. Code `DF`.
     FlangeDiameterMax,
-    /// From the gauge line to the furthest cutting point. Code `LF`.
+    /// From the gauge plane, or lacking one the shank's end, to the whole tool's cutting reference point. Code `LF`.
     FunctionalLength,
-    /// From end to end, with the retention knob. Code `OAL`.
+    /// The tool's greatest length, with its master insert if it has one. Code `OAL`.
     OverallToolLength,
-    /// How far the tool stands out of the spindle. Code `LPR`.
+    /// How far the tool reaches out from its yz-plane. Code `LPR`.
     ProtrudingLength,
-    /// The diameter of a round shank. Code `DMM`.
+    /// The diameter of the round part by which it is held. Code `DMM`.
     ShankDiameter,
-    /// The height of a square shank. Code `H`.
+    /// The height of the shank. Code `H`.
     ShankHeight,
     /// The length of the shank. Code `LS`.
     ShankLength,
-    /// How far the tool can reach into the work. Code `LUX`.
+    /// The most of its length that an operation can use, parts that do not cut included. Code `LUX`.
     UsableLengthMax,
     /// The mass of the assembly. Code `WT`.
     Weight,
@@ -1493,31 +1493,31 @@ pub(super) static COUNT_DIRECTION_ENUM: rt::Enumeration = rt::Enumeration {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CutterStatus {
-    /// Never used.
+    /// Unused, or in its first use. Its history starts here.
     New,
     /// Free to be used.
     Available,
-    /// Not to be used at present.
+    /// Not to be used for cutting.
     Unavailable,
-    /// Reserved for a job.
+    /// Committed to one machine, so that no other can have it.
     Allocated,
-    /// Not reserved for any job.
+    /// Committed to no process, and free to be allocated.
     Unallocated,
     /// Its sizes have been taken.
     Measured,
-    /// Reground at least once.
+    /// Has been restored, as by regrinding.
     Reconditioned,
-    /// Has cut, and has life left.
+    /// In use, with life left.
     Used,
     /// Its life has run out.
     Expired,
     /// Failed before its time.
     Broken,
-    /// Not yet entered into the control.
+    /// Unusable until the system has been told of it.
     NotRegistered,
-    /// Nothing is known of its state.
+    /// Its state cannot be told. This is the default.
     Unknown,
-    /// Taken out of service by a person.
+    /// Away to be sharpened or reconditioned.
     TaggedOut,
 }
 
@@ -1556,7 +1556,7 @@ pub enum DefinitionFormat {
     Express,
     /// Plain text.
     Text,
-    /// Some other notation.
+    /// A notation that is not stated.
     Undefined,
     /// XML elements.
     Xml,
@@ -1582,11 +1582,11 @@ pub(super) static DEFINITION_FORMAT_ENUM: rt::Enumeration = rt::Enumeration {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LifeType {
-    /// Minutes of cutting.
+    /// Time, in minutes.
     Minutes,
     /// Parts made.
     PartCount,
-    /// Millimetres worn away.
+    /// Wear, as an offset from the nominal size in millimetres.
     Wear,
 }
 
@@ -1609,27 +1609,27 @@ pub(super) static LIFE_TYPE_ENUM: rt::Enumeration = rt::Enumeration {
 pub enum LocationType {
     /// A numbered pocket of a magazine.
     Pot,
-    /// A numbered position on a turret, bar or rack.
+    /// A numbered tool position of a horizontal lathe.
     Station,
-    /// The tool store, away from the machine.
+    /// A place in the tool crib.
     Crib,
-    /// In the spindle. Since 1.4.
+    /// At a spindle. Since 1.4.
     Spindle,
-    /// On its way from the magazine to the spindle. Since 1.7.
+    /// Waiting to go from the magazine to a spindle or a turret. Since 1.7.
     TransferPot,
-    /// On its way back to the magazine. Since 1.7.
+    /// Out of a spindle or a turret, and waiting to go back to the magazine. Since 1.7.
     ReturnPot,
-    /// Waiting to go into the magazine. Since 1.7.
+    /// Brought from outside the machine, and waiting to go into a magazine or a turret. Since 1.7.
     StagingPot,
-    /// Waiting to be taken out of the machine. Since 1.7.
+    /// Out of its magazine or turret, and waiting to leave the machine. Since 1.7.
     RemovalPot,
-    /// Set aside as worn out. Since 1.7.
+    /// No longer usable, and waiting to be taken from its magazine or turret. Since 1.7.
     ExpiredPot,
-    /// Held by a robot. Since 1.7.
+    /// At an end effector. Since 1.7.
     EndEffector,
-    /// Set aside as rejected. In 1.4 to 1.6.
+    /// In a pot for rejected tools. In 1.4 to 1.6.
     Reject,
-    /// Waiting to be used next. In 1.4 to 1.6.
+    /// Ready for use. In 1.4 to 1.6.
     Standby,
 }
 

@@ -110,13 +110,13 @@ pub struct Header {
     pub creation_time: Timestamp,
     /// A number that changes whenever the agent loses its store.
     pub instance_id: u64,
-    /// The name or address of the agent.
+    /// The host name, address or URL of the agent.
     pub sender: String,
-    /// Whether the data is made up for testing.
+    /// Whether the agent runs in a test mode.
     pub test_indicator: Option<bool>,
-    /// The version of the agent, or of the standard that it speaks.
+    /// The version of the standard, by its text. Agents send their own version here.
     pub version: String,
-    /// Whether the agent checks the data that it passes on. Since 2.5.
+    /// Whether the agent checks its data against the standard's model. Since 2.5.
     pub validation: Option<bool>,
     /// Free text inside the header.
     pub text: Option<String>,
@@ -241,7 +241,7 @@ pub enum Asset {
     ComponentConfigurationParameters(ComponentConfigurationParameters),
     /// One physical tool assembly: holder, body and cutting items.
     CuttingTool(CuttingTool),
-    /// What all tools of one kind share, without the state of any one. Since 1.3.
+    /// The catalogue data that all tools of one kind share: geometry and nominal values. Since 1.3.
     CuttingToolArchetype(CuttingToolArchetype),
     /// One version of a file, and where to get it. Since 1.7.
     File(File),
@@ -249,7 +249,7 @@ pub enum Asset {
     FileArchetype(FileArchetype),
     /// A device that holds work in place. Since 2.5.
     Fixture(Fixture),
-    /// A carrier that brings work to a machine. Since 2.5.
+    /// A movable platform on which material and parts are handled, stored or carried. Since 2.5.
     Pallet(Pallet),
     /// A QIF document, carried as an asset. Since 1.8.
     QifDocumentWrapper(QifDocumentWrapper),
@@ -257,13 +257,13 @@ pub enum Asset {
     RawMaterial(RawMaterial),
     /// One part, or one batch of parts. Since 2.7.
     Part(Part),
-    /// A part's design. Since 2.7.
+    /// What all parts of one design share. Since 2.7.
     PartArchetype(PartArchetype),
     /// One run of making a part. Since 2.7.
     Process(Process),
     /// The plan for making a part. Since 2.7.
     ProcessArchetype(ProcessArchetype),
-    /// A job that machines are doing together. Since 2.7.
+    /// A goal that machines are to reach together. Since 2.7.
     Task(Task),
     /// The pattern for a job that machines do together. Since 2.7.
     TaskArchetype(TaskArchetype),

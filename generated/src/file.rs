@@ -4,12 +4,12 @@
 
 use super::*;
 
-/// A machine that should receive a file. Since 1.7.
+/// A machine or an application that a file is for. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Destination {
-    /// The machine's UUID.
+    /// Its UUID.
     pub device_uuid: String,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -52,7 +52,7 @@ pub(super) static DESTINATION_CLASS: rt::Class = rt::Class::new(
 pub struct File {
     /// The key under which an agent stores the asset.
     pub asset_id: Option<String>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -77,9 +77,9 @@ pub struct File {
     pub name: String,
     /// Its MIME type.
     pub media_type: String,
-    /// What the file is about.
+    /// The category of application that uses the file.
     pub application_category: ApplicationCategory,
-    /// What kind of content it has.
+    /// The type of application that uses the file.
     pub application_type: ApplicationType,
     /// Further facts, as names and values.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -91,9 +91,9 @@ pub struct File {
     pub size: i64,
     /// Which version this is.
     pub version_id: String,
-    /// How far it has been approved.
+    /// Whether it is for production, for other use, or changed since.
     pub state: FileState,
-    /// A signature over the file's content.
+    /// A secure hash over the file.
     pub signature: Option<String>,
     /// The key that checks the signature.
     pub public_key: Option<String>,
@@ -103,7 +103,7 @@ pub struct File {
     pub modification_time: Option<Timestamp>,
     /// Where it can be fetched.
     pub file_location: FileLocation,
-    /// The machines that should receive it.
+    /// The machines or applications that it is for.
     #[cfg_attr(feature = "serde", serde(default))]
     pub destinations: Vec<Destination>,
     /// What it had that no field above can hold.
@@ -382,7 +382,7 @@ pub(super) static FILE_CLASS: rt::Class = rt::Class::new(
 pub struct FileArchetype {
     /// The key under which an agent stores the asset.
     pub asset_id: Option<String>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -407,9 +407,9 @@ pub struct FileArchetype {
     pub name: String,
     /// Its MIME type.
     pub media_type: String,
-    /// What the file is about.
+    /// The category of application that uses the file.
     pub application_category: ApplicationCategory,
-    /// What kind of content it has.
+    /// The type of application that uses the file.
     pub application_type: ApplicationType,
     /// Further facts, as names and values.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -758,13 +758,13 @@ pub(super) static FILE_PROPERTY_CLASS: rt::Class = rt::Class::new(
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ApplicationCategory {
-    /// Putting parts together.
+    /// The whole product, as assembled.
     Assembly,
     /// A machine.
     Device,
     /// Moving material.
     Handling,
-    /// Upkeep and repair.
+    /// The upkeep of equipment.
     Maintenance,
     /// A part.
     Part,
@@ -772,7 +772,7 @@ pub enum ApplicationCategory {
     Process,
     /// Checking quality.
     Inspection,
-    /// Preparing a machine for a job.
+    /// Setting up a process.
     Setup,
     /// A vendor's own value, such as `x:VALUE`.
     Extension(String),
@@ -807,11 +807,11 @@ pub enum ApplicationType {
     Design,
     /// General data.
     Data,
-    /// Reference material.
+    /// Documents about a category of file.
     Documentation,
     /// Steps for a person to follow.
     Instructions,
-    /// A record of what happened.
+    /// The history of a machine or a process.
     Log,
     /// A program for a machine to run.
     ProductionProgram,
@@ -838,15 +838,15 @@ pub(super) static APPLICATION_TYPE_ENUM: rt::Enumeration = rt::Enumeration {
     is_extensible: true,
 };
 
-/// How far a file has been approved.
+/// What use a file is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FileState {
-    /// For trials only.
+    /// For anything but production.
     Experimental,
-    /// Released for real work.
+    /// For production.
     Production,
-    /// Being reworked.
+    /// Changed from a production or an experimental version.
     Revision,
 }
 

@@ -11,7 +11,7 @@ use super::*;
 pub struct Fixture {
     /// The key under which an agent stores the asset.
     pub asset_id: Option<String>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -45,11 +45,11 @@ pub struct Fixture {
     pub measurements: Vec<PhysicalMeasurement>,
     /// The shop's id for the fixture.
     pub fixture_id: Option<String>,
-    /// The number by which the control knows it.
+    /// Its number within a group of fixtures.
     pub fixture_number: Option<i64>,
     /// What powers its clamps.
     pub clamping_method: Option<String>,
-    /// How it is fastened down.
+    /// What powers its mounting.
     pub mounting_method: Option<String>,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]

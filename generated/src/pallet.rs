@@ -4,14 +4,14 @@
 
 use super::*;
 
-/// A carrier that brings work to a machine. Since 2.5.
+/// A movable platform on which material and parts are handled, stored or carried. Since 2.5.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Pallet {
     /// The key under which an agent stores the asset.
     pub asset_id: Option<String>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -47,11 +47,11 @@ pub struct Pallet {
     pub r#type: Option<String>,
     /// The shop's id for the pallet.
     pub pallet_id: Option<String>,
-    /// The number by which the control knows it.
+    /// Its number within a group of pallets.
     pub pallet_number: Option<i64>,
     /// What powers its clamps.
     pub clamping_method: Option<String>,
-    /// How it is fastened down.
+    /// What powers its mounting.
     pub mounting_method: Option<String>,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -292,9 +292,9 @@ pub struct PhysicalMeasurement {
     pub maximum: Option<f64>,
     /// The lower end of the tolerance.
     pub minimum: Option<f64>,
-    /// The unit that it was taken in. The value is not in this unit.
+    /// The unit that it was first recorded in. It never rescales the value.
     pub native_units: Option<NativeUnit>,
-    /// The size on the drawing, which may lie outside the tolerance.
+    /// The advertised size, which may lie outside the tolerance.
     pub nominal: Option<f64>,
     /// How many of the value's digits mean something.
     pub significant_digits: Option<i64>,
@@ -302,7 +302,7 @@ pub struct PhysicalMeasurement {
     pub units: Option<Unit>,
     /// What was measured.
     pub value: Option<f64>,
-    /// The short code that the sender uses for it.
+    /// The shop's code for it, which may be that of ISO 13399.
     pub code: Option<String>,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -408,25 +408,25 @@ pub(super) static PHYSICAL_MEASUREMENT_CLASS: rt::Class = rt::Class::new(
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PhysicalMeasurementKind {
-    /// The height when empty.
+    /// Its own height.
     Height,
-    /// The length when empty.
+    /// Its own length.
     Length,
     /// The height with its load.
     LoadedHeight,
     /// The length with its load.
     LoadedLength,
-    /// The room that it needs to turn, with its load.
+    /// The swing with its load.
     LoadedSwing,
     /// The mass with its load.
     LoadedWeight,
     /// The width with its load.
     LoadedWidth,
-    /// The room that it needs to turn, when empty.
+    /// Its own swing.
     Swing,
-    /// The mass when empty.
+    /// Its own mass.
     Weight,
-    /// The width when empty.
+    /// Its own width.
     Width,
 }
 

@@ -11,7 +11,7 @@ use super::*;
 pub struct ComponentConfigurationParameters {
     /// The key under which an agent stores the asset.
     pub asset_id: Option<String>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -180,7 +180,7 @@ pub(super) static COMPONENT_CONFIGURATION_PARAMETERS_CLASS: rt::Class = rt::Clas
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Parameter {
-    /// The control's own key for it.
+    /// Its internal id, register or address.
     pub identifier: String,
     /// What people call it.
     pub name: String,
@@ -188,7 +188,7 @@ pub struct Parameter {
     pub minimum: Option<f64>,
     /// The highest value allowed.
     pub maximum: Option<f64>,
-    /// Its usual value.
+    /// Its nominal value.
     pub nominal: Option<f64>,
     /// What it is set to.
     pub value: String,

@@ -72,7 +72,7 @@ pub struct Part {
     pub asset_id: Option<String>,
     /// When the asset last changed.
     pub timestamp: Option<Timestamp>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -263,7 +263,7 @@ pub(super) static PART_CLASS: rt::Class = rt::Class::new(
         ],
     );
 
-/// A part's design. Since 2.7.
+/// What all parts of one design share. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -272,7 +272,7 @@ pub struct PartArchetype {
     pub asset_id: Option<String>,
     /// When the asset last changed.
     pub timestamp: Option<Timestamp>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -524,7 +524,7 @@ pub(super) static PART_IDENTIFIER_CLASS: rt::Class = rt::Class::new(
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PartIdentifierType {
-    /// A batch.
+    /// A group of parts, or stock that will become several.
     GroupIdentifier,
     /// Exactly one part.
     UniqueIdentifier,

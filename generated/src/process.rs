@@ -4,7 +4,7 @@
 
 use super::*;
 
-/// One piece of work within a step. Since 2.7.
+/// The smallest piece of work within a step. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -79,7 +79,7 @@ pub(super) static ACTIVITY_CLASS: rt::Class = rt::Class::new(
     )
     .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(1))]);
 
-/// Pieces of work that belong together. Since 2.7.
+/// Pieces of work within a step that serve one aim. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -149,9 +149,9 @@ pub struct ArchetypeProcessStep {
     pub optional: Option<bool>,
     /// Its place in the order of steps.
     pub sequence: Option<u64>,
-    /// When it begins.
+    /// When it began.
     pub start_time: Option<Timestamp>,
-    /// How long it takes, in seconds.
+    /// How long it lasted, in seconds.
     pub duration: Option<f64>,
     /// The work in it, in groups.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -328,7 +328,7 @@ pub struct Process {
     pub asset_id: Option<String>,
     /// When the asset last changed.
     pub timestamp: Option<Timestamp>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -516,7 +516,7 @@ pub struct ProcessArchetype {
     pub asset_id: Option<String>,
     /// When the asset last changed.
     pub timestamp: Option<Timestamp>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -707,9 +707,9 @@ pub struct ProcessStep {
     pub optional: Option<bool>,
     /// Its place in the order of steps.
     pub sequence: Option<u64>,
-    /// When it begins.
+    /// When it began.
     pub start_time: Option<Timestamp>,
-    /// How long it takes, in seconds.
+    /// How long it lasted, in seconds.
     pub duration: Option<f64>,
     /// The work in it, in groups.
     #[cfg_attr(feature = "serde", serde(default))]

@@ -11,7 +11,7 @@ use super::*;
 pub struct QifDocumentWrapper {
     /// The key under which an agent stores the asset.
     pub asset_id: Option<String>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,

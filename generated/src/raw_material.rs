@@ -11,9 +11,9 @@ use super::*;
 pub struct Material {
     /// An id for the substance.
     pub id: Option<String>,
-    /// Its trade name.
+    /// Its name, such as ABS or 4140.
     pub name: Option<String>,
-    /// Its family, such as steel.
+    /// Its kind, such as metal, polymer or recycled.
     pub r#type: String,
     /// The maker's batch.
     pub lot: Option<String>,
@@ -21,9 +21,9 @@ pub struct Material {
     pub manufacturer: Option<String>,
     /// When it was made.
     pub manufacturing_date: Option<Timestamp>,
-    /// The maker's code for the production run.
+    /// The lot of its feedstock, as the feedstock's maker codes it.
     pub manufacturing_code: Option<String>,
-    /// Its designation under a materials standard.
+    /// The code of the ASTM standard that it meets.
     pub material_code: Option<String>,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -113,7 +113,7 @@ pub(super) static MATERIAL_CLASS: rt::Class = rt::Class::new(
 pub struct RawMaterial {
     /// The key under which an agent stores the asset.
     pub asset_id: Option<String>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -138,7 +138,7 @@ pub struct RawMaterial {
     pub name: Option<String>,
     /// What the stock comes in.
     pub container_type: Option<String>,
-    /// The ISO process that it is meant for.
+    /// The type of process, as ISO names it, that it suits.
     pub process_kind: Option<String>,
     /// Whether any usable stock is left.
     pub has_material: Option<bool>,
@@ -152,19 +152,19 @@ pub struct RawMaterial {
     pub first_use_date: Option<Timestamp>,
     /// When it was last drawn on.
     pub last_use_date: Option<Timestamp>,
-    /// How much was delivered, in cubic millimetres.
+    /// How much there was when it was made, in cubic millimetres.
     pub initial_volume: Option<f64>,
-    /// Up to three sizes as it was delivered, in millimetres.
+    /// Up to three sizes as it was when made, in millimetres.
     #[cfg_attr(feature = "serde", serde(default))]
     pub initial_dimension: Vec<f64>,
-    /// How many pieces were delivered.
+    /// The quantity that there was when it was made.
     pub initial_quantity: Option<i64>,
     /// How much is left, in cubic millimetres.
     pub current_volume: Option<f64>,
     /// Up to three sizes as it is now, in millimetres.
     #[cfg_attr(feature = "serde", serde(default))]
     pub current_dimension: Vec<f64>,
-    /// How many pieces are left.
+    /// The quantity that is left.
     pub current_quantity: Option<i64>,
     /// What it had that no field above can hold.
     #[cfg_attr(feature = "serde", serde(default))]

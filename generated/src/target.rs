@@ -211,7 +211,7 @@ pub(super) static TARGET_GROUP_CLASS: rt::Class = rt::Class::new(
     .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))])
     .json(rt::Json::List);
 
-/// A set of machines that is listed elsewhere. Since 2.7.
+/// A reference to a target that is given elsewhere. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -249,7 +249,7 @@ pub(super) static TARGET_REF_CLASS: rt::Class = rt::Class::new(
     )
     .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))]);
 
-/// Any machine with these abilities. Since 2.7.
+/// What a machine or a component must meet in order to take part. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -311,9 +311,9 @@ pub enum Target {
     TargetDevice(TargetDevice),
     /// A named set of machines.
     TargetGroup(TargetGroup),
-    /// A set of machines that is listed elsewhere.
+    /// A reference to a target that is given elsewhere.
     TargetRef(TargetRef),
-    /// Any machine with these abilities.
+    /// What a machine or a component must meet in order to take part.
     TargetRequirementTable(TargetRequirementTable),
 }
 

@@ -110,7 +110,7 @@ pub(super) static ARCHETYPE_COORDINATOR_CLASS: rt::Class = rt::Class::new(
     ],
 );
 
-/// A machine that takes part in a task. Since 2.7.
+/// A machine or a component that a task needs. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -293,7 +293,7 @@ pub(super) static SUB_TASK_REF_CLASS: rt::Class = rt::Class::new(
     )
     .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(4))]);
 
-/// A job that machines are doing together. Since 2.7.
+/// A goal that machines are to reach together. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -302,7 +302,7 @@ pub struct Task {
     pub asset_id: Option<String>,
     /// When the asset last changed.
     pub timestamp: Option<Timestamp>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -315,7 +315,7 @@ pub struct Task {
     pub serial_number: Option<String>,
     /// Where on the machine it belongs.
     pub station: Option<String>,
-    /// What kind of job it is.
+    /// What the goal is, such as `MOVE_MATERIAL`.
     pub task_type: String,
     /// How far it has got.
     pub task_state: TaskState,
@@ -529,7 +529,7 @@ pub struct TaskArchetype {
     pub asset_id: Option<String>,
     /// When the asset last changed.
     pub timestamp: Option<Timestamp>,
-    /// The machine that reported the asset.
+    /// The machine that supplied the asset's data.
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
@@ -542,9 +542,9 @@ pub struct TaskArchetype {
     pub serial_number: Option<String>,
     /// Where on the machine it belongs.
     pub station: Option<String>,
-    /// What kind of job it is.
+    /// What the goal is, such as `MOVE_MATERIAL`.
     pub task_type: String,
-    /// How urgent such a job is.
+    /// Its importance beside others, which decides their order.
     pub priority: Option<i64>,
     /// The others that take part.
     #[cfg_attr(feature = "serde", serde(default))]

@@ -156,7 +156,7 @@ pub enum NativeUnit {
     MillimeterPerMinute,
     /// Minutes. Since 1.5.
     Minute,
-    /// A unit that is not in this list.
+    /// A unit that the standard does not support.
     Other,
     /// Pounds of mass.
     Pound,
@@ -178,7 +178,7 @@ pub enum NativeUnit {
     MillimeterMercury,
     /// Pascals a minute. Since 1.7.
     PascalPerMinute,
-    /// Multiples of a body's own weight. Since 2.1.
+    /// Force, as a mass times the acceleration of free fall. Since 2.1.
     GravitationalForce,
     /// Multiples of the acceleration of free fall. Since 2.1.
     GravitationalAcceleration,
