@@ -1,4 +1,4 @@
-// needs: unreadable; Asset::CuttingToolArchetype; Life.type: LifeType
+// needs: unreadable; Asset::CuttingToolArchetype
 // needs: ToolMeasurement.code: Option<String>; ItemMeasurement.code: Option<String>
 // needs: CuttingToolArchetype.life_cycle: Option<CuttingToolLifeCycle>; CutterStatus::Unknown
 // needs: CuttingTool.archetype_reference: Option<CuttingToolArchetypeReference>; CuttingToolArchetypeReference.value: Option<String>

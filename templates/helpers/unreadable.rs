@@ -1,6 +1,7 @@
 // needs: tool_access; life; edges; CuttingToolLifeCycle.tool_life: Vec<Life>; CuttingItem.item_life: Vec<Life>
 // needs: CuttingItem.measurements: Vec<ItemMeasurement>; Location.type: LocationType
 //! What bears on cutting and could not be read. It may be the very thing that forbids cutting.
+#![allow(dead_code, reason = "a model may lack what readiness or archetypes need, and so leave out a user")]
 
 use std::fmt;
 
