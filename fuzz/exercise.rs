@@ -10,11 +10,15 @@ pub fn exercise(input: &[u8]) {
     let Ok(parsed) = mtconnect_assets::read_with(input, &options.profile(Profile::Agent)) else { return };
     let document = parsed.value;
     for format in [Format::Xml, Format::JsonV1, Format::JsonV2] {
-        let Ok(text) = document.to_text(&WriteOptions::new().format(format)) else { continue };
+        let written = document.to_text_lossy(&WriteOptions::new().format(format)).expect("losses are listed");
+        let text = written.value;
         let again = mtconnect_assets::read(text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}")).value;
-        assert_eq!(again.assets.len(), document.assets.len(), "{text}");
+        assert!(again.assets.len() == document.assets.len() || !written.lost.is_empty(), "{text}");
     }
-    document.cutting_tools().for_each(|tool| drop(tool.obstacles()));
+    for tool in document.cutting_tools() {
+        let resolved = document.archetype_of(tool).map(|archetype| tool.resolve(archetype));
+        assert!(tool.is_ready() || !resolved.is_some_and(|resolved| resolved.is_ready()));
+    }
     let converted = document.convert(RELEASES[input.len() % RELEASES.len()]);
     assert!(!matches!(converted, Err(Error::Input(_))), "{converted:?}");
 }

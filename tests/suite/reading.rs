@@ -280,8 +280,12 @@ fn assets_before_a_fault_are_still_streamed() {
 
 #[test]
 fn stored_serde_values_keep_loading() {
-    let stored = text(fixture("stored/serde-0.1.json"));
-    assert_eq!(serde_json::from_str::<Document>(&stored).unwrap(), read(text(fixture("stored/serde-0.1.xml"))));
+    for name in ["serde-0.1", "serde-0.1-places"] {
+        let stored: Document = serde_json::from_str(&text(fixture(&format!("stored/{name}.json")))).unwrap();
+        assert_eq!(stored, read(text(fixture(&format!("stored/{name}.xml")))), "{name}");
+    }
+    let with_notes: Document = serde_json::from_str(&text(fixture("stored/serde-0.1-places.json"))).unwrap();
+    assert!(with_notes.to_xml().unwrap().starts_with(r#"<CuttingTool assetId="D8.2">"#));
 }
 
 #[test]
