@@ -67,7 +67,8 @@ impl Resolver {
                     }
                 }
                 (Kind::Attribute, Space::Declared(declaration)) => {
-                    if !attributes.insert((node.parent, self.digests[&declaration], tape.local(index))) {
+                    let is_new = attributes.insert((node.parent, self.digests[&declaration], tape.local(index)));
+                    if !is_new {
                         let name = quote(tape.name(index));
                         return malformed(index, format!("the attribute {name} is given twice, under two prefixes"));
                     }
