@@ -2,11 +2,18 @@
 
 use std::io::Read;
 
+use crate::input::resolver::Resolver;
+use crate::input::stop::{Progress, Stop};
 use crate::input::tape::{Kind, Tape};
-use crate::input::{Feed, Progress, Resolver, Stop, Window, XmlScanner};
-use crate::{Limits, Position};
+use crate::input::window::{Feed, Window};
+use crate::input::xml::scanner::XmlScanner;
+use crate::judge::hint::choose;
+use crate::judge::xsd::pattern::compile_pattern;
+use crate::value::finding::Position;
+use crate::value::names::declared_prefix;
+use crate::value::options::Limits;
 
-pub use crate::scalar::text::is_local_name;
+pub use crate::value::text::is_local_name;
 
 macro_rules! files {
     ($($path:literal)*) => {
@@ -17,91 +24,131 @@ macro_rules! files {
 
 files! {
     "Cargo.toml"
+    "src/api/convert.rs"
+    "src/api/mod.rs"
+    "src/api/reader.rs"
+    "src/api/writer.rs"
     "src/codegen.rs"
-    "src/convert.rs"
-    "src/engine/judging.rs"
-    "src/engine/mod.rs"
-    "src/engine/root.rs"
-    "src/error.rs"
-    "src/extras.rs"
-    "src/finding.rs"
     "src/input/charset.rs"
     "src/input/decode.rs"
-    "src/input/json.rs"
-    "src/input/json_document.rs"
-    "src/input/json_dotnet.rs"
-    "src/input/json_irregular.rs"
-    "src/input/json_plain.rs"
-    "src/input/json_raw.rs"
-    "src/input/json_tokens.rs"
+    "src/input/json/builder.rs"
+    "src/input/json/dotnet.rs"
+    "src/input/json/irregular.rs"
+    "src/input/json/keys.rs"
+    "src/input/json/mod.rs"
+    "src/input/json/plain.rs"
+    "src/input/json/raw.rs"
+    "src/input/json/scanner.rs"
+    "src/input/json/shape.rs"
+    "src/input/json/tokens.rs"
     "src/input/lines.rs"
     "src/input/mod.rs"
-    "src/input/namespaces.rs"
+    "src/input/resolver.rs"
+    "src/input/stop.rs"
     "src/input/tape.rs"
     "src/input/window.rs"
-    "src/input/xml.rs"
-    "src/input/xml_prolog.rs"
-    "src/input/xml_tag.rs"
+    "src/input/xml/mod.rs"
+    "src/input/xml/prolog.rs"
+    "src/input/xml/scanner.rs"
+    "src/input/xml/tag.rs"
     "src/judge/bind.rs"
-    "src/judge/checks.rs"
+    "src/judge/checks/limits.rs"
+    "src/judge/checks/lists.rs"
+    "src/judge/checks/measurements.rs"
+    "src/judge/checks/mod.rs"
+    "src/judge/checks/plausibility.rs"
+    "src/judge/checks/presence.rs"
+    "src/judge/checks/run.rs"
+    "src/judge/checks/subject.rs"
+    "src/judge/checks/syntax.rs"
+    "src/judge/dated.rs"
+    "src/judge/engine/by_xsd.rs"
+    "src/judge/engine/driver.rs"
+    "src/judge/engine/ids.rs"
+    "src/judge/engine/judging.rs"
+    "src/judge/engine/mod.rs"
+    "src/judge/engine/root.rs"
+    "src/judge/fault.rs"
     "src/judge/hint.rs"
     "src/judge/mod.rs"
-    "src/judge/plausibility.rs"
     "src/judge/record.rs"
     "src/judge/report.rs"
     "src/judge/structure.rs"
-    "src/judge/syntax.rs"
+    "src/judge/unknown.rs"
     "src/judge/values.rs"
+    "src/judge/xsd/attributes.rs"
     "src/judge/xsd/content.rs"
     "src/judge/xsd/mod.rs"
     "src/judge/xsd/pattern.rs"
     "src/judge/xsd/primitive.rs"
     "src/judge/xsd/simple.rs"
+    "src/judge/xsd/validator.rs"
     "src/lib.rs"
-    "src/measurement.rs"
-    "src/options.rs"
     "src/output/bindings.rs"
     "src/output/draft.rs"
-    "src/output/json.rs"
-    "src/output/json_raw.rs"
-    "src/output/json_value.rs"
+    "src/output/json/mod.rs"
+    "src/output/json/raw.rs"
+    "src/output/json/record.rs"
+    "src/output/json/table.rs"
+    "src/output/json/value.rs"
     "src/output/losses.rs"
-    "src/output/markup.rs"
     "src/output/mod.rs"
     "src/output/routing.rs"
     "src/output/stream.rs"
+    "src/output/target.rs"
     "src/output/unknown_item.rs"
-    "src/output/xml.rs"
-    "src/raw.rs"
-    "src/reader.rs"
-    "src/release.rs"
-    "src/scalar/indices.rs"
-    "src/scalar/mod.rs"
-    "src/scalar/number.rs"
-    "src/scalar/text.rs"
-    "src/scalar/timestamp.rs"
+    "src/output/xml/location.rs"
+    "src/output/xml/markup.rs"
+    "src/output/xml/mod.rs"
+    "src/output/xml/record.rs"
+    "src/schema/arrangement.rs"
     "src/schema/check.rs"
     "src/schema/class.rs"
+    "src/schema/document.rs"
+    "src/schema/meaning.rs"
     "src/schema/mod.rs"
+    "src/schema/namespace.rs"
     "src/schema/plan.rs"
+    "src/schema/route.rs"
+    "src/schema/setters.rs"
     "src/schema/xsd.rs"
+    "src/support.rs"
     "src/typed/capture.rs"
+    "src/typed/cell.rs"
     "src/typed/kept.rs"
     "src/typed/macros.rs"
     "src/typed/mod.rs"
+    "src/typed/notes.rs"
     "src/typed/scalars.rs"
-    "src/units.rs"
-    "src/writer.rs"
+    "src/typed/slots.rs"
+    "src/typed/traits.rs"
+    "src/value/error.rs"
+    "src/value/extras.rs"
+    "src/value/finding.rs"
+    "src/value/indices.rs"
+    "src/value/literal.rs"
+    "src/value/measurement.rs"
+    "src/value/mod.rs"
+    "src/value/names.rs"
+    "src/value/number.rs"
+    "src/value/options.rs"
+    "src/value/raw.rs"
+    "src/value/release.rs"
+    "src/value/serde_text.rs"
+    "src/value/text.rs"
+    "src/value/timestamp.rs"
+    "src/value/units.rs"
+    "src/value/uri.rs"
 }
 
 /// `Err` names what is not supported.
 pub fn check_pattern(pattern: &str) -> Result<(), String> {
-    crate::judge::xsd::compile_pattern(pattern).map(drop)
+    compile_pattern(pattern).map(drop)
 }
 
 /// The nearest of `names`, or the list of them, as a hint.
 pub fn suggest(found: &str, names: Vec<&str>) -> Option<String> {
-    crate::judge::hint::choose(found, names)
+    choose(found, names)
 }
 
 /// A whole text. `Err` gives the line and the cause.
@@ -164,9 +211,8 @@ impl Document {
     /// Each prefix that the element declares, and its namespace.
     pub fn declarations(&self, element: usize) -> impl Iterator<Item = (&str, &str)> {
         let tape = &self.tape;
-        tape.children_of_kind(element, Kind::Declaration).map(|node| {
-            (crate::raw::declared_prefix(tape.name(node)).unwrap_or_default(), tape.str(tape.node(node).text))
-        })
+        tape.children_of_kind(element, Kind::Declaration)
+            .map(|node| (declared_prefix(tape.name(node)).unwrap_or_default(), tape.str(tape.node(node).text)))
     }
 
     pub fn children(&self, element: usize) -> Vec<usize> {

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::charset::Charset;
-use crate::finding::quote;
-use crate::scalar::text::{is_space, is_xml_char};
+use crate::value::finding::quote;
+use crate::value::text::{is_space, is_xml_char};
 
 const CHUNK: usize = 64 << 10;
 

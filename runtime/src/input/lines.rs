@@ -1,8 +1,7 @@
 //! Lines and columns, worked out only for findings and for text that leaves the window.
 
-use crate::finding::printable;
-use crate::scalar::text::is_space_char;
-use crate::{Excerpt, Position};
+use crate::value::finding::{Excerpt, Position, printable};
+use crate::value::text::is_space_char;
 
 /// The most characters that an excerpt shows before its mark, in it, and after it.
 const CONTEXT: usize = 44;

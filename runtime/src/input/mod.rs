@@ -1,96 +1,11 @@
-//! From bytes to the tape: decoding, then scanning XML or JSON one asset at a time.
+//! Layer 3: from bytes to the tape. Decoding, then scanning XML or JSON one item at a time.
 
 mod charset;
 mod decode;
-mod json;
-mod json_document;
-pub(crate) mod json_dotnet;
-pub(crate) mod json_irregular;
-mod json_plain;
-mod json_raw;
-mod json_tokens;
-mod lines;
-mod namespaces;
-pub(crate) mod tape;
-mod window;
-mod xml;
-mod xml_prolog;
-mod xml_tag;
-
-pub(crate) use json::{is_attribute_key, table_row};
-pub use json_document::JsonScanner;
-pub(crate) use json_tokens::is_json_number;
-pub use lines::Lines;
-pub use namespaces::{Resolver, is_legal_binding};
-pub use window::{Feed, Window};
-pub use xml::XmlScanner;
-
-use crate::finding::id;
-
-pub const JSON_VERSION: &str = "jsonVersion";
-pub const SCHEMA_VERSION: &str = "schemaVersion";
-
-/// The JSON key of content that only XML can express.
-pub const XML_KEY: &str = "$xml";
-
-/// How the root of every kind of MTConnect document starts.
-pub const FAMILY: &str = "MTConnect";
-
-/// How far a scanner got.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Progress {
-    /// The root's name is on the tape.
-    Root,
-    /// The wrapper of the streamed items has begun, at this node.
-    Opened(usize),
-    /// A whole item is on the tape, from this node on.
-    Item(usize),
-    End,
-}
-
-/// A fault that ends reading.
-#[derive(Debug)]
-pub struct Fatal {
-    pub rule: &'static str,
-    /// The offset in the window.
-    pub at: usize,
-    /// The node at fault, where that is not the innermost open element.
-    pub node: Option<usize>,
-    pub message: String,
-    pub hint: Option<String>,
-}
-
-#[derive(Debug)]
-pub enum Stop {
-    Io(std::io::Error),
-    Fatal(Box<Fatal>),
-}
-
-impl Stop {
-    #[cold]
-    pub fn new(rule: &'static str, at: usize, message: impl Into<String>) -> Self {
-        Self::Fatal(Box::new(Fatal { rule, at, node: None, message: message.into(), hint: None }))
-    }
-
-    #[cold]
-    pub fn malformed(at: usize, message: impl Into<String>) -> Self {
-        Self::new(id::MALFORMED, at, message)
-    }
-
-    #[cold]
-    pub fn too_deep(at: usize, limit: usize) -> Self {
-        Self::new(id::LIMIT_EXCEEDED, at, format!("nesting is deeper than the limit of {limit} levels"))
-    }
-
-    #[cold]
-    pub fn at_node(rule: &'static str, tape: &tape::Tape, node: usize, message: String) -> Self {
-        Self::Fatal(Box::new(Fatal { rule, at: tape.node(node).at as usize, node: Some(node), message, hint: None }))
-    }
-
-    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        if let Self::Fatal(fatal) = &mut self {
-            fatal.hint = Some(hint.into());
-        }
-        self
-    }
-}
+pub mod json;
+pub mod lines;
+pub mod resolver;
+pub mod stop;
+pub mod tape;
+pub mod window;
+pub mod xml;

@@ -4,7 +4,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::scalar::text::trim;
+use crate::value::names::{JSON_NAMESPACE, JSON_PREFIX, XML_NAMESPACE, XSI_NAMESPACE};
+use crate::value::text::{normalize_line_ends, trim};
 
 /// A piece of the window or, with the top bit set, of the decoded text.
 #[derive(Clone, Copy, Default)]
@@ -201,11 +202,6 @@ impl Nodes {
     }
 }
 
-pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
-pub const JSON_NAMESPACE: &str = "urn:mtconnect-assets:json";
-pub const JSON_PREFIX: &str = "rawjson";
-pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
-
 #[derive(Default)]
 pub struct Tape {
     /// The part of the input that is still needed.
@@ -316,8 +312,4 @@ impl Tape {
     fn joined_value(&self, index: usize) -> Cow<'_, str> {
         Cow::Owned(trim(&self.whole_text(index)).to_owned())
     }
-}
-
-pub fn normalize_line_ends(text: &str) -> Cow<'_, str> {
-    if text.contains('\r') { Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")) } else { Cow::Borrowed(text) }
 }

@@ -3,10 +3,11 @@
 use std::io::Read;
 
 use super::decode::Decoder;
+use super::lines::Lines;
+use super::stop::Stop;
 use super::tape::Tape;
-use super::{Lines, Stop};
-use crate::Limits;
-use crate::finding::id;
+use crate::value::finding::id;
+use crate::value::options::Limits;
 
 /// Keeps every offset in the window within the 31 bits of a span.
 const MOST_ASSET_BYTES: usize = 512 << 20;

@@ -2,14 +2,19 @@
 
 use std::collections::HashSet;
 
-use super::Fault;
+use super::fault::Fault;
 use super::record::{Entry, Leftover, Records, Spot};
-use super::xsd::Patterns;
-use crate::input::json_dotnet::Oddities;
+use super::xsd::pattern::Patterns;
+use crate::input::json::dotnet::Oddities;
 use crate::input::tape::{Kind, Node, Space, Tape};
-use crate::schema::plan::{Arrangement, DIRECT, Meaning, Plan};
-use crate::schema::{Class, Field, Position, Schema, Type, newest_bit};
-use crate::{MeasurementInfo, Releases};
+use crate::schema::arrangement::Arrangement;
+use crate::schema::class::{Class, Field, Type};
+use crate::schema::document::{Schema, newest_bit};
+use crate::schema::meaning::{DIRECT, Meaning};
+use crate::schema::plan::Plan;
+use crate::schema::route::Position;
+use crate::value::measurement::MeasurementInfo;
+use crate::value::release::Releases;
 
 /// The buffers that binding fills, kept from one asset to the next.
 #[derive(Default)]

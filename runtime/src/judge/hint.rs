@@ -1,8 +1,9 @@
 //! Guesses at what a writer meant.
 
-use crate::scalar::number::parse_float;
-use crate::scalar::parse_ranges;
-use crate::{Timestamp, finding::quote};
+use crate::value::finding::quote;
+use crate::value::indices::parse_ranges;
+use crate::value::number::parse_float;
+use crate::value::timestamp::Timestamp;
 
 /// Longer lists of what is allowed are not spelt out.
 const MOST_LISTED: usize = 24;

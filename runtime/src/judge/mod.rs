@@ -1,45 +1,14 @@
-//! Matches the tape to the model and finds its faults.
+//! Layer 4: matches the tape to the tables, and finds its faults.
 
-mod bind;
+pub mod bind;
 mod checks;
-pub(crate) mod hint;
-mod plausibility;
-mod record;
-mod report;
+mod dated;
+pub mod engine;
+pub mod fault;
+pub mod hint;
+pub mod record;
+pub mod report;
 mod structure;
-mod syntax;
+mod unknown;
 mod values;
-pub(crate) mod xsd;
-
-pub use bind::{Binder, Judged};
-pub use record::{Entry, Records, Spot};
-pub use report::Reporter;
-
-use crate::Severity;
-
-/// A finding that has a node, and no position or path yet.
-pub struct Fault {
-    pub node: usize,
-    pub rule: &'static str,
-    pub severity: Severity,
-    pub message: String,
-    pub hint: Option<String>,
-    /// The node to leave out, for a conversion to be rid of the fault.
-    pub cut: Option<usize>,
-}
-
-impl Fault {
-    #[cold]
-    pub fn error(node: usize, rule: &'static str, message: String) -> Self {
-        Self { node, rule, severity: Severity::Error, message, hint: None, cut: None }
-    }
-
-    #[cold]
-    pub fn warning(node: usize, rule: &'static str, message: String) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(node, rule, message) }
-    }
-
-    pub fn hint(self, hint: Option<String>) -> Self {
-        Self { hint, ..self }
-    }
-}
+pub mod xsd;

@@ -2,11 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::Fault;
-use crate::Finding;
-use crate::finding::{item_id, shorten};
-use crate::input::Lines;
+use super::fault::Fault;
+use crate::input::lines::Lines;
 use crate::input::tape::{Kind, Tape};
+use crate::value::finding::{Finding, item_id, shorten};
 
 /// A longer path than this keeps only its two ends, so that a finding's size does not grow with its depth.
 const MOST_STEPS: usize = 24;

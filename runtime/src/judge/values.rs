@@ -1,15 +1,20 @@
 //! Parses each text as its field's type.
 
 use super::bind::{Binder, Frame};
+use super::fault::Fault;
+use super::hint;
 use super::record::Entry;
-use super::{Fault, hint, xsd};
-use crate::Timestamp;
-use crate::finding::{id, quote};
-use crate::scalar::number::{is_integer, parse_bool, parse_float, parse_json_infinity};
-use crate::scalar::text::split_list;
-use crate::scalar::{is_extension_literal, literal_index, parse_ranges};
-use crate::schema::plan::Meaning;
-use crate::schema::{Type, newest_bit};
+use super::xsd::simple::check_simple;
+use crate::schema::class::Type;
+use crate::schema::document::newest_bit;
+use crate::schema::meaning::Meaning;
+use crate::schema::route::MANY;
+use crate::value::finding::{id, quote};
+use crate::value::indices::parse_ranges;
+use crate::value::literal::{is_extension_literal, literal_index};
+use crate::value::number::{is_integer, parse_bool, parse_float, parse_json_infinity};
+use crate::value::text::split_list;
+use crate::value::timestamp::Timestamp;
 
 impl Binder<'_> {
     /// `cut` is the node that a conversion drops if the release lacks the value.
@@ -68,13 +73,13 @@ impl Binder<'_> {
             self.report_invalid(meaning.ty, node, faulty, releases);
             return Some(false);
         }
-        let is_unbounded = |most: u32| most == crate::schema::MANY;
+        let is_unbounded = |most: u32| most == MANY;
         let objection = match (field.fixed, field.list, meaning.restriction) {
             (Some(fixed), ..) if text != fixed => Some(format!("`{fixed}`, its only value")),
             (_, Some((_, most)), _) if !is_unbounded(most) && !(1..=most as usize).contains(&members().count()) => {
                 Some(format!("a list of 1 to {most} values"))
             }
-            (.., Some(ty)) => xsd::check_simple(ty, text, newest_bit(releases), &mut self.out.patterns).err(),
+            (.., Some(ty)) => check_simple(ty, text, newest_bit(releases), &mut self.out.patterns).err(),
             _ => None,
         };
         if let Some(expected) = objection {

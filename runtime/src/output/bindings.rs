@@ -4,11 +4,10 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use super::losses::Losses;
-use crate::finding::quote;
-use crate::input::is_legal_binding;
-use crate::input::tape::XML_NAMESPACE;
-use crate::raw::split_name;
-use crate::{Attribute, Element, Release};
+use crate::value::finding::quote;
+use crate::value::names::{XML_NAMESPACE, is_legal_binding, split_name};
+use crate::value::raw::{Attribute, Element};
+use crate::value::release::Release;
 
 #[derive(Clone, Default)]
 pub struct Bindings {

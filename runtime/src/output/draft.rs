@@ -1,8 +1,11 @@
 //! A document on its way out, which may turn out to be one bare item.
 
 use super::stream::{Mode, Stream};
-use crate::typed::{BARE_NOTE, Root, Value};
-use crate::{Error, Release, WriteOptions};
+use crate::typed::notes::BARE_NOTE;
+use crate::typed::traits::{Root, Value};
+use crate::value::error::Error;
+use crate::value::options::WriteOptions;
+use crate::value::release::Release;
 
 /// What was read as a bare item has no header, so as a document it would be invalid. It is written
 /// bare again, unless it has been given an envelope or further items.

@@ -1,6 +1,6 @@
 //! What the output has no way to hold.
 
-use crate::finding::shorten;
+use crate::value::finding::shorten;
 
 /// One thing that was left out.
 #[derive(Clone)]

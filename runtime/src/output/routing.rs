@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::schema::plan::{Step, Steps};
-use crate::schema::{Position, Route};
+use crate::schema::arrangement::{Step, Steps};
+use crate::schema::route::{Position, Route};
 use crate::typed::kept::Placed;
-use crate::typed::{Record, Slot, View, absence_note};
+use crate::typed::notes::absence_note;
+use crate::typed::traits::{Record, Slot, View};
 
 /// The steps, with attributes and text moved to forms that leave room for the record's extras,
 /// and without what is blank only because it was absent.

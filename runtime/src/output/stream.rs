@@ -1,20 +1,25 @@
 //! A document as three kinds of text: its head, each item, and its tail.
 
-use super::json::JsonWriter;
-use super::json_value::{HOLE, Json, print_key, separate};
-use super::markup::{MULTILINE, Xml};
-use super::xml::XmlWriter;
-use super::{Name, Target, unknown_item};
-use crate::finding::{id, item_id};
-use crate::input::tape::XSI_NAMESPACE;
-use crate::input::{JSON_VERSION, SCHEMA_VERSION};
-use crate::raw::split_name;
-use crate::schema::plan::Step;
-use crate::schema::{Schema, Type};
-use crate::typed::kept::Placed;
-use crate::typed::{Record, View};
-use crate::{Attribute, Dialect, Error, Finding, Format, Release, Severity, WriteOptions};
 use std::collections::HashMap;
+
+use super::json::record::JsonWriter;
+use super::json::value::{HOLE, Json, print_key, separate};
+use super::target::{Name, Target};
+use super::unknown_item;
+use super::xml::markup::{MULTILINE, Xml};
+use super::xml::record::XmlWriter;
+use crate::input::json::keys::{JSON_VERSION, SCHEMA_VERSION};
+use crate::schema::arrangement::Step;
+use crate::schema::class::Type;
+use crate::schema::document::Schema;
+use crate::typed::kept::Placed;
+use crate::typed::traits::{Record, View};
+use crate::value::error::Error;
+use crate::value::finding::{Finding, Severity, id, item_id};
+use crate::value::names::{XSI_NAMESPACE, split_name};
+use crate::value::options::{Dialect, Format, WriteOptions};
+use crate::value::raw::Attribute;
+use crate::value::release::Release;
 
 /// The depth of the streamed list in a JSON document.
 const LIST_DEPTH: usize = 2;

@@ -1,9 +1,11 @@
 //! An item of no known type, as the reference agent must be sent it.
 
-use crate::scalar::number::parse_bool;
-use crate::scalar::text::trim;
-use crate::schema::{Field, Group, Position, Type};
-use crate::{Element, Timestamp};
+use crate::schema::class::{Field, Group, Type};
+use crate::schema::route::Position;
+use crate::value::number::parse_bool;
+use crate::value::raw::Element;
+use crate::value::text::trim;
+use crate::value::timestamp::Timestamp;
 
 /// The item with the flags and times that all items share in the spellings that the agent reads
 /// right: it takes `1` for false, and drops an offset without applying it.

@@ -1,7 +1,8 @@
 //! The prose rules, as data. Numbers are indices of fields.
 
-use super::class::setters;
-use crate::{Releases, Severity};
+use super::setters::setters;
+use crate::value::finding::Severity;
+use crate::value::release::Releases;
 
 pub enum Condition {
     Present(usize),

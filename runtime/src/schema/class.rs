@@ -1,42 +1,16 @@
-//! Classes, their fields, and the ways a field appears in XML.
-//!
-//! A name is spelt as the writer spells it: `Name`, `prefix:Name`, or `:Name` for no namespace.
+//! Classes, their fields, and the types of those.
 
 use std::sync::OnceLock;
 
+use super::check::Check;
+use super::namespace::Namespace;
 use super::plan::Plan;
-use super::{Check, xsd};
-use crate::{Literal, MeasurementInfo, Releases};
-
-/// No upper bound on occurrences.
-pub const MANY: u32 = u32::MAX;
-
-/// Declares `const` setters, with which generated tables state only what is not the default.
-macro_rules! setters {
-    ($table:ident { $($setter:ident($($argument:ident: $type:ty)?) => $field:ident = $value:expr;)* }) => {
-        impl $table {
-            $(pub const fn $setter(mut self $(, $argument: $type)?) -> Self {
-                self.$field = $value;
-                self
-            })*
-        }
-    };
-}
-pub(super) use setters;
-
-/// A namespace other than the document's. An empty `uri` is no namespace.
-#[derive(PartialEq)]
-pub struct Namespace {
-    pub prefix: &'static str,
-    pub uri: &'static str,
-}
-
-impl Namespace {
-    /// Unlike indexing, a call can stand inside the nested references of a table.
-    pub const fn nth(all: &[&'static Self], index: usize) -> &'static Self {
-        all[index]
-    }
-}
+use super::route::{Position, Route};
+use super::setters::setters;
+use super::xsd;
+use crate::value::literal::Literal;
+use crate::value::measurement::MeasurementInfo;
+use crate::value::release::Releases;
 
 #[derive(Clone, Copy)]
 pub enum Type {
@@ -127,73 +101,6 @@ setters!(Member {
     spellings(spellings: &'static [(&'static str, Releases)]) => spellings = spellings;
     corrected(name: &'static str) => corrected = Some(name);
     restricted(ty: xsd::Type) => restriction = Some(ty);
-});
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Position {
-    Attribute,
-    Text,
-    Element,
-}
-
-/// One way in which a field appears in XML.
-pub struct Route {
-    pub(crate) position: Position,
-    /// Empty for text, and for the members of a group.
-    pub(crate) name: &'static str,
-    pub(crate) namespace: Option<&'static Namespace>,
-    pub(crate) wrapper: Option<&'static str>,
-    pub(crate) wrapper_namespace: Option<&'static Namespace>,
-    pub(crate) releases: Releases,
-    pub(crate) max: u32,
-    /// For one of several spellings, the releases whose XSD uses it.
-    pub(crate) spelling: Option<Releases>,
-    pub(crate) is_agents: bool,
-    /// Written only for a value whose field has this text.
-    pub(crate) when: Option<(usize, &'static str)>,
-}
-
-impl Route {
-    const fn new(position: Position, name: &'static str, releases: Releases) -> Self {
-        Self {
-            position,
-            name,
-            namespace: None,
-            wrapper: None,
-            wrapper_namespace: None,
-            releases,
-            max: 1,
-            spelling: None,
-            is_agents: false,
-            when: None,
-        }
-    }
-
-    pub const fn attribute(name: &'static str, releases: Releases) -> Self {
-        Self::new(Position::Attribute, name, releases)
-    }
-
-    pub const fn element(name: &'static str, releases: Releases) -> Self {
-        Self::new(Position::Element, name, releases)
-    }
-
-    pub const fn members(releases: Releases) -> Self {
-        Self::new(Position::Element, "", releases)
-    }
-
-    pub const fn text(releases: Releases) -> Self {
-        Self::new(Position::Text, "", releases)
-    }
-}
-
-setters!(Route {
-    namespace(namespace: &'static Namespace) => namespace = Some(namespace);
-    within(wrapper: &'static str) => wrapper = Some(wrapper);
-    wrapper_namespace(namespace: &'static Namespace) => wrapper_namespace = Some(namespace);
-    max(max: u32) => max = max;
-    spelling(official: Releases) => spelling = Some(official);
-    agents() => is_agents = true;
-    when(condition: (usize, &'static str)) => when = Some(condition);
 });
 
 pub struct Field {

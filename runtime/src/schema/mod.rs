@@ -1,89 +1,12 @@
-//! The tables that a generated crate describes its model with.
+//! Layer 2: the tables that a generated crate describes its model with, and what is derived from them.
 
-mod check;
-mod class;
-pub(crate) mod plan;
+pub mod arrangement;
+pub mod check;
+pub mod class;
+pub mod document;
+pub mod meaning;
+pub mod namespace;
+pub mod plan;
+pub mod route;
+mod setters;
 pub mod xsd;
-
-pub use check::{Check, Condition, Syntax, Test};
-pub use class::{Class, Enumeration, Field, Group, Json, Layout, MANY, Member, Namespace, Position, Route, Type};
-
-use crate::{Release, Releases};
-
-/// The repeated child of a document that is read and written one at a time.
-pub struct Stream {
-    /// The field of the root class.
-    pub field: usize,
-    /// The attribute that identifies an item.
-    pub id: &'static str,
-    /// Flags that the agent's JSON header has even when they are false.
-    pub json_header_flags: &'static [&'static str],
-}
-
-pub struct Schema {
-    pub root_name: &'static str,
-    pub root: &'static Class,
-    pub releases: Releases,
-    /// One for each release, unless there is a `stem`.
-    pub namespaces: &'static [&'static str],
-    /// What the namespaces have before their release number, if they end in one.
-    pub stem: Option<&'static str>,
-    pub stream: Option<Stream>,
-    pub grammar: &'static xsd::Grammar,
-}
-
-impl Schema {
-    pub(crate) fn newest(&self) -> Release {
-        self.releases.iter().next_back().unwrap_or(Release::new(0, 0))
-    }
-
-    /// The index of `release`, else of the newest known one before it, else of the oldest.
-    fn index(&self, release: Release) -> usize {
-        self.releases.iter().filter(|known| *known <= release).count().saturating_sub(1)
-    }
-
-    pub(crate) fn bit(&self, release: Release) -> u64 {
-        1 << self.index(release)
-    }
-
-    pub(crate) fn namespace(&self, release: Release) -> String {
-        match self.stem {
-            Some(stem) => format!("{stem}{release}"),
-            None => self.namespaces[self.index(release)].to_owned(),
-        }
-    }
-
-    pub(crate) fn release_of(&self, namespace: &str) -> Option<Release> {
-        match self.stem {
-            Some(stem) => Release::parse_version(namespace.strip_prefix(stem)?),
-            None => self.releases.iter().nth(self.namespaces.iter().rposition(|known| *known == namespace)?),
-        }
-    }
-
-    /// Whether `namespace` is the document's, in any release.
-    pub(crate) fn owns(&self, namespace: &str) -> bool {
-        self.release_of(namespace).is_some() || self.stem.is_some_and(|stem| namespace.starts_with(stem))
-    }
-
-    /// Whether `name` is the root's first child with a class, where JSON repeats the release.
-    pub(crate) fn is_header(&self, name: &str) -> bool {
-        self.root
-            .fields
-            .iter()
-            .find(|field| matches!(field.ty, Type::Class(_)))
-            .is_some_and(|field| field.label() == name)
-    }
-
-    pub(crate) fn stream_field(&self) -> Option<&'static Field> {
-        self.stream.as_ref().map(|stream| &self.root.fields[stream.field])
-    }
-
-    pub(crate) fn stream_wrapper(&self) -> Option<&'static str> {
-        self.stream_field()?.routes[0].wrapper
-    }
-}
-
-/// The highest bit of a set of releases.
-pub(crate) fn newest_bit(bits: u64) -> u64 {
-    bits.checked_ilog2().map_or(0, |index| 1 << index)
-}

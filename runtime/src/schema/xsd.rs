@@ -1,8 +1,8 @@
 //! What each release's XSD says, faults included, for the profile `xsd`.
 
-use super::Namespace;
-use super::class::setters;
-use crate::Releases;
+use super::namespace::Namespace;
+use super::setters::setters;
+use crate::value::release::Releases;
 
 /// Facts, each with the releases that it holds in.
 pub type Dated<T> = &'static [(Releases, T)];

@@ -1,8 +1,8 @@
 //! Copies parts of the tape into raw values.
 
 use crate::input::tape::{Kind, Space, Span, Tape};
-use crate::scalar::text::is_space_char;
-use crate::{Attribute, Element, Markup, Node};
+use crate::value::raw::{Attribute, Element, Markup, Node};
+use crate::value::text::is_space_char;
 
 pub fn attribute(tape: &Tape, index: usize) -> Attribute {
     let node = tape.node(index);

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Record;
-use crate::extras::{Extra, Place};
-use crate::schema::{Field, Position, Route, Type};
-use crate::{Attribute, Element};
+use super::traits::Record;
+use crate::schema::class::{Field, Type};
+use crate::schema::route::{Position, Route};
+use crate::value::extras::{Extra, Place};
+use crate::value::raw::{Attribute, Element};
 
 /// The extras of one place.
 #[derive(Default)]

@@ -1,8 +1,12 @@
 //! [`Value`] for the types that are not generated.
 
-use super::{Cell, Value, View, capture};
-use crate::scalar::number::{parse_bool, parse_float, parse_json_infinity};
-use crate::{Element, Indices, Markup, Timestamp};
+use super::capture;
+use super::cell::Cell;
+use super::traits::{Value, View};
+use crate::value::indices::Indices;
+use crate::value::number::{parse_bool, parse_float, parse_json_infinity};
+use crate::value::raw::{Element, Markup};
+use crate::value::timestamp::Timestamp;
 
 macro_rules! scalar {
     ($type:ty, |$cell:ident| $read:expr, |$text:ident| $parse:expr, |$value:ident| $view:expr) => {

@@ -1,10 +1,11 @@
 //! Matches children against a content model. XML Schema's models are deterministic, so taking
 //! whatever fits next is enough.
 
-use super::Validator;
-use crate::finding::id;
-use crate::judge::{Fault, hint};
+use super::validator::Validator;
+use crate::judge::fault::Fault;
+use crate::judge::hint;
 use crate::schema::xsd::{Content, Global, Particle, Term, Type, in_release};
+use crate::value::finding::id;
 
 /// The children of one element, and how far the model has got through them.
 struct Run {

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::Timestamp;
-use crate::judge::syntax::is_scheme;
-use crate::scalar::number::{is_integer, parse_bool};
-use crate::scalar::text::{is_local_name, is_name, is_name_token, is_space_char, split_list};
 use crate::schema::xsd::Primitive;
+use crate::value::number::{is_integer, parse_bool};
+use crate::value::text::{is_local_name, is_name, is_name_token, is_space_char, split_list};
+use crate::value::timestamp::Timestamp;
+use crate::value::uri::is_uri;
 
 /// libxml2 holds a decimal in three groups of eight digits.
 const MOST_DIGITS: usize = 24;
@@ -88,35 +88,4 @@ fn is_date_time(text: &str) -> bool {
     year.parse::<i64>().is_ok_and(|number| {
         is_spelt_right && number != 0 && Timestamp::parse(&format!("{}{rest}", 2000 + number % 400)).is_some()
     })
-}
-
-/// RFC 3986, after libxml2 has replaced the characters that merely need escaping.
-pub fn is_uri(text: &str) -> bool {
-    let has_bad_escape = text
-        .split('%')
-        .skip(1)
-        .any(|rest| !rest.as_bytes().first_chunk::<2>().is_some_and(|pair| pair.iter().all(u8::is_ascii_hexdigit)));
-    let (body, fragment) = text.split_once('#').unwrap_or((text, ""));
-    let (hierarchy, query) = body.split_once('?').unwrap_or((body, ""));
-    let hierarchy = match hierarchy.split_once(':') {
-        Some((scheme, rest)) if is_scheme(scheme) => rest,
-        Some((first, _)) if !first.contains('/') => return false,
-        _ => hierarchy,
-    };
-    let (authority, path) =
-        hierarchy.strip_prefix("//").map_or(("", hierarchy), |rest| rest.split_once('/').unwrap_or((rest, "")));
-    let (user, host) = authority.split_once('@').unwrap_or(("", authority));
-    let (name, port) = match host.strip_prefix('[') {
-        Some(address) => ("", address.split_once(']').map_or("?", |(_, port)| port)),
-        None => host.split_at(host.find(':').unwrap_or(host.len())),
-    };
-    let is_port = port.is_empty()
-        || port
-            .strip_prefix(':')
-            .is_some_and(|number| !number.starts_with(['+', '-']) && number.parse::<i32>().is_ok());
-    is_port
-        && !has_bad_escape
-        && !fragment.contains('#')
-        && !name.contains('@')
-        && [user, name, path, query].iter().all(|part| !part.contains(['[', ']']))
 }

@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::Patterns;
+use super::pattern::Patterns;
 use super::primitive::digits;
-use crate::Timestamp;
-use crate::scalar::number::parse_float;
-use crate::scalar::text::split_list;
 use crate::schema::xsd::{Derivation, Facet, Primitive, Type, in_release};
+use crate::value::number::parse_float;
+use crate::value::text::split_list;
+use crate::value::timestamp::Timestamp;
 
 /// The built-in type at the bottom of a chain of restrictions; `None` for a list or a union.
 fn primitive(ty: Type, release: u64) -> Option<Primitive> {

@@ -1,0 +1,118 @@
+//! Judging values built in Rust, and moving them between releases.
+//!
+//! Both write the value to memory and read it back. So each rule has one implementation, and
+//! what is judged is exactly what would be sent.
+
+use std::collections::HashMap;
+
+use super::reader::{read_for, validate};
+use super::writer::{render_document, render_item};
+use crate::judge::engine::driver::Purpose;
+use crate::output::stream::{Mode, Stream};
+use crate::schema::document::Schema;
+use crate::typed::traits::Root;
+use crate::value::error::Error;
+use crate::value::finding::{Finding, Severity, id};
+use crate::value::options::{Dialect, Limits, Profile, ReadOptions, WriteOptions};
+use crate::value::release::Release;
+
+/// A value moved to another release, or written as text.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Conversion<T> {
+    /// The value, without what the release or the format cannot hold.
+    pub value: T,
+    /// Each thing that was left out.
+    pub lost: Vec<Finding>,
+    /// Each thing that the release asks for, the old one did not, and the value lacks. None is invented.
+    pub lacking: Vec<Finding>,
+}
+
+impl<T> Conversion<T> {
+    /// Whether nothing was lost and nothing required is lacking.
+    pub fn is_complete(&self) -> bool {
+        self.lost.is_empty() && !self.lacking.iter().any(Finding::is_error)
+    }
+}
+
+fn verbatim(profile: Profile) -> WriteOptions {
+    let dialect = if profile == Profile::Agent { Dialect::Agent } else { Dialect::Xsd };
+    WriteOptions::new().dialect(dialect).one_line(true)
+}
+
+/// The value is already in memory, so its size is no concern.
+fn unbounded(options: ReadOptions) -> ReadOptions {
+    let limits: Limits = options.limits.asset_bytes(usize::MAX).namespace_copies(u64::MAX);
+    options.limits(limits).excerpts(false)
+}
+
+fn check(schema: &'static Schema, written: Result<Stream, Error>, options: &ReadOptions) -> Vec<Finding> {
+    let unwritable = |error: Error| Finding {
+        rule: id::INVALID_VALUE,
+        severity: Severity::Error,
+        message: error.to_string(),
+        hint: None,
+        position: None,
+        path: "/".to_owned(),
+        asset_id: None,
+        excerpt: None,
+    };
+    let written = match written {
+        Ok(written) => written,
+        Err(error) => return vec![unwritable(error)],
+    };
+    let findings = validate(schema, written.out.as_bytes(), &unbounded(options.clone())).flatten();
+    written.lost.into_iter().chain(findings.map(|finding| Finding { position: None, ..finding })).collect()
+}
+
+/// The findings of a document, by its own release.
+pub fn check_document<D: Root>(document: &D, options: &ReadOptions) -> Vec<Finding> {
+    let written = render_document(document, document.release(), &verbatim(options.profile), Mode::Verbatim);
+    check(D::schema(), written, options)
+}
+
+/// The findings of an item, judged as a bare asset.
+pub fn check_item<D: Root>(item: &D::Item, options: &ReadOptions) -> Vec<Finding> {
+    let stream =
+        Stream::new(D::schema(), options.release, &verbatim(options.profile), Mode::Verbatim).without_namespace();
+    check(D::schema(), render_item(stream, item), options)
+}
+
+fn convert<D: Root>(written: Stream, release: Release, before: Vec<Finding>) -> Result<Conversion<D>, Error> {
+    let parsed = read_for::<D>(
+        &mut written.out.as_bytes(),
+        &unbounded(ReadOptions::new().release(release)),
+        Purpose::Conversion,
+    )?;
+    let (lost, lacking) = sort_out(parsed.findings, before);
+    Ok(Conversion { value: parsed.value, lost: [written.lost, lost].concat(), lacking })
+}
+
+/// Splits the findings in the new release into what was lost and what is newly lacking.
+fn sort_out(after: Vec<Finding>, before: Vec<Finding>) -> (Vec<Finding>, Vec<Finding>) {
+    let key = |finding: &Finding| (finding.asset_id.clone(), finding.message.clone(), finding.severity);
+    let mut known: HashMap<_, usize> = HashMap::new();
+    before.iter().for_each(|finding| *known.entry(key(finding)).or_default() += 1);
+    let mut is_new =
+        |finding: &Finding| known.get_mut(&key(finding)).filter(|count| **count > 0).map(|count| *count -= 1).is_none();
+    let is_absence = |finding: &Finding| [id::MISSING_ATTRIBUTE, id::MISSING_ELEMENT].contains(&finding.rule);
+    let (lost, rest): (Vec<Finding>, Vec<Finding>) = after
+        .into_iter()
+        .map(|finding| Finding { position: None, ..finding })
+        .partition(|finding| finding.rule == id::NOT_IN_RELEASE);
+    (lost, rest.into_iter().filter(|finding| is_absence(finding) && is_new(finding)).collect())
+}
+
+/// The document as `release` can hold it.
+pub fn convert_document<D: Root>(document: &D, release: Release) -> Result<Conversion<D>, Error> {
+    let written = render_document(document, release, &verbatim(Profile::Standard), Mode::Verbatim)?;
+    convert(written, release, check_document(document, &ReadOptions::new()))
+}
+
+/// The item as `release` can hold it: `None` if the release lacks its whole type.
+pub fn convert_item<D: Root>(item: &D::Item, release: Release) -> Result<Conversion<Option<D::Item>>, Error> {
+    let stream = Stream::new(D::schema(), Some(release), &verbatim(Profile::Standard), Mode::Verbatim);
+    let Conversion { mut value, lost, lacking } =
+        convert::<D>(render_item(stream, item)?, release, check_item::<D>(item, &ReadOptions::new()))?;
+    Ok(Conversion { value: value.set_items(Vec::new()).pop(), lost, lacking })
+}

@@ -1,0 +1,196 @@
+//! Reading: whole, one asset at a time, or for the findings alone.
+
+use std::io::{self, Read};
+
+use crate::judge::engine::driver::{Engine, Purpose, Unit};
+use crate::judge::record::Entry;
+use crate::schema::document::Schema;
+use crate::typed::capture;
+use crate::typed::cell::{Cell, Source};
+use crate::typed::notes::BARE_NOTE;
+use crate::typed::traits::{Root, Value};
+use crate::value::error::Error;
+use crate::value::finding::Finding;
+use crate::value::options::{Format, ReadOptions};
+use crate::value::release::Release;
+
+/// A value that was read, and what was found on the way.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Parsed<T> {
+    /// The value. It is there even if there are errors.
+    pub value: T,
+    /// The findings, in the order of the input.
+    pub findings: Vec<Finding>,
+    /// The format of the input. A bare asset in JSON counts as version 1.
+    pub format: Format,
+    /// The release that the input names, if it names one.
+    pub release: Option<Release>,
+    /// Whether the input was one asset with no document around it.
+    pub is_bare: bool,
+}
+
+impl<T> Parsed<T> {
+    fn new(value: T, findings: Vec<Finding>, engine: &Engine) -> Self {
+        Self { value, findings, format: engine.format(), release: engine.declared, is_bare: engine.is_bare }
+    }
+
+    /// The findings that are errors.
+    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.is_error())
+    }
+}
+
+/// Reads the assets of a document one at a time, holding only the current one.
+pub struct Reader<R, D> {
+    input: R,
+    engine: Engine,
+    envelope: Parsed<D>,
+    /// The envelope's own items are being handed out, and are in reverse order for that.
+    is_draining: bool,
+}
+
+impl<R: Read, D: Root> Reader<R, D> {
+    /// Reads up to the first asset.
+    pub fn new(input: R, options: &ReadOptions) -> Result<Self, Error> {
+        Self::start(input, options, Purpose::Stream)
+    }
+
+    /// As [`new`](Self::new), for a caller who keeps every asset: the limit on a whole document applies.
+    #[doc(hidden)]
+    pub fn whole(input: R, options: &ReadOptions) -> Result<Self, Error> {
+        Self::start(input, options, Purpose::Whole)
+    }
+
+    fn start(mut input: R, options: &ReadOptions, purpose: Purpose) -> Result<Self, Error> {
+        let mut engine = Engine::new(D::schema(), options, purpose);
+        let envelope = match engine.advance(&mut input)? {
+            Some(Unit::Envelope(entry)) => <D as Value>::read(Cell::new(&source::<D>(&mut engine), entry)),
+            _ => None,
+        };
+        // Every field of a document type is optional, so it is always typed.
+        let mut envelope: D =
+            envelope.ok_or_else(|| io::Error::other("the document type does not match its tables"))?;
+        if engine.is_bare {
+            let assumed = engine.release().is_none().then(|| envelope.release().to_string());
+            envelope.extras_mut().set_note(BARE_NOTE, Some(assumed.unwrap_or_default()));
+        }
+        let findings = std::mem::take(&mut engine.findings);
+        Ok(Self { envelope: Parsed::new(envelope, findings, &engine), input, engine, is_draining: false })
+    }
+
+    /// The document without its assets, and the findings outside them. It is complete once the
+    /// last asset has been read.
+    pub fn document(&self) -> &Parsed<D> {
+        &self.envelope
+    }
+
+    /// The next item that came with the envelope, as those under a prefixed key of JSON do.
+    fn enclosed_item(&mut self) -> Option<D::Item> {
+        let mut items = self.envelope.value.set_items(Vec::new());
+        if !std::mem::replace(&mut self.is_draining, true) {
+            items.reverse();
+        }
+        let item = items.pop();
+        self.envelope.value.set_items(items);
+        item
+    }
+
+    fn next_item(&mut self) -> Result<Option<D::Item>, Error> {
+        loop {
+            match self.engine.advance(&mut self.input)? {
+                None => return Ok(self.enclosed_item()),
+                Some(Unit::Item(node, entry)) => {
+                    return Ok(Some(typed_item::<D>(&source::<D>(&mut self.engine), node, entry)));
+                }
+                Some(Unit::Envelope(entry)) => {
+                    if let Some(document) = <D as Value>::read(Cell::new(&source::<D>(&mut self.engine), entry)) {
+                        self.envelope.value = document;
+                    }
+                    self.envelope.findings.append(&mut self.engine.findings);
+                }
+            }
+        }
+    }
+}
+
+impl<R: Read, D: Root> Iterator for Reader<R, D> {
+    type Item = Result<Parsed<D::Item>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let item = self.next_item().transpose()?;
+        Some(item.map(|item| Parsed::new(item, std::mem::take(&mut self.engine.findings), &self.engine)))
+    }
+}
+
+/// Reads a whole document, or a bare asset into a document.
+pub fn read<D: Root>(input: &mut dyn Read, options: &ReadOptions) -> Result<Parsed<D>, Error> {
+    read_for(input, options, Purpose::Whole)
+}
+
+pub(crate) fn read_for<D: Root>(
+    input: &mut dyn Read,
+    options: &ReadOptions,
+    purpose: Purpose,
+) -> Result<Parsed<D>, Error> {
+    let mut reader = Reader::<_, D>::start(input, options, purpose)?;
+    let mut items: Vec<D::Item> = Vec::new();
+    while let Some(item) = reader.next_item()? {
+        items.push(item);
+    }
+    let mut parsed = reader.envelope;
+    parsed.value.set_items(items);
+    parsed.findings.append(&mut reader.engine.findings);
+    sort_by_position(&mut parsed.findings);
+    Ok(parsed)
+}
+
+fn sort_by_position(findings: &mut [Finding]) {
+    findings.sort_by_key(|finding| finding.position);
+}
+
+/// The findings of an input, which is read as they are asked for. No value is built.
+///
+/// A fault that ends reading is the last finding; only a failure to read is an `Err`.
+pub struct Findings<R> {
+    input: R,
+    engine: Engine,
+    ready: std::vec::IntoIter<Finding>,
+}
+
+/// Begins validating; nothing is read until a finding is asked for.
+pub fn validate<R: Read>(schema: &'static Schema, input: R, options: &ReadOptions) -> Findings<R> {
+    Findings { input, engine: Engine::new(schema, options, Purpose::Findings), ready: Vec::new().into_iter() }
+}
+
+impl<R: Read> Iterator for Findings<R> {
+    type Item = io::Result<Finding>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Some(finding) = self.ready.next() {
+                return Some(Ok(finding));
+            }
+            match self.engine.advance(&mut self.input) {
+                Ok(unit) => drop(unit?),
+                Err(Error::Input(finding)) => self.engine.findings.push(*finding),
+                Err(Error::Io(error)) => return Some(Err(error)),
+                Err(error) => return Some(Err(io::Error::other(error))),
+            }
+            self.ready = std::mem::take(&mut self.engine.findings).into_iter();
+        }
+    }
+}
+
+/// The item at `node`: typed if it can be, else raw.
+fn typed_item<D: Root>(source: &Source<'_>, node: usize, entry: Option<Entry>) -> D::Item {
+    let typed =
+        entry.filter(|entry| entry.is_typed).and_then(|entry| <D::Item as Value>::read(Cell::new(source, entry)));
+    typed.unwrap_or_else(|| D::unknown_item(capture::element(source.tape, node)))
+}
+
+fn source<D: Root>(engine: &mut Engine) -> Source<'_> {
+    let release = engine.release().unwrap_or(D::schema().newest());
+    let (tape, records) = engine.bound();
+    Source { tape, records, release }
+}

@@ -1,0 +1,109 @@
+//! Writing: a whole document, one asset at a time, or a bare asset.
+
+use std::io::Write;
+use std::marker::PhantomData;
+
+use super::convert::Conversion;
+use crate::output::draft::Draft;
+use crate::output::stream::{Mode, Stream};
+use crate::schema::class::Type;
+use crate::typed::traits::{Root, Value, View};
+use crate::value::error::Error;
+use crate::value::options::WriteOptions;
+use crate::value::release::Release;
+
+/// Text is handed to the output once there is this much.
+const FLUSH_AT: usize = 64 << 10;
+
+/// Writes the assets of a document one at a time.
+///
+/// JSON version 2 groups assets by type, so those of all types but the first wait for `finish`.
+pub struct Writer<W, D> {
+    output: W,
+    draft: Draft,
+    document: PhantomData<fn(D)>,
+}
+
+impl<W: Write, D: Root> Writer<W, D> {
+    /// Begins with `document` and the assets that it has.
+    pub fn new(output: W, document: &D, options: &WriteOptions) -> Result<Self, Error> {
+        let draft = Draft::new(document, document.release(), options, Mode::Strict)?;
+        let mut writer = Self { output, draft, document: PhantomData };
+        document.items().iter().try_for_each(|item| writer.write(item))?;
+        Ok(writer)
+    }
+
+    /// Adds an asset.
+    pub fn write(&mut self, asset: &D::Item) -> Result<(), Error> {
+        self.draft.item(asset)?;
+        if let Some(text) = self.draft.ready().filter(|text| text.len() >= FLUSH_AT) {
+            self.output.write_all(text.as_bytes())?;
+            text.clear();
+        }
+        Ok(())
+    }
+
+    /// Ends the document, and gives the output back. Without this the document is cut short.
+    pub fn finish(mut self) -> Result<W, Error> {
+        self.output.write_all(self.draft.finish().out.as_bytes())?;
+        self.output.flush()?;
+        Ok(self.output)
+    }
+}
+
+/// Writes a whole document.
+pub fn write_document<D: Root>(output: &mut dyn Write, document: &D, options: &WriteOptions) -> Result<(), Error> {
+    Writer::new(output, document, options)?.finish().map(drop)
+}
+
+/// A whole document as text.
+pub fn document_to_string<D: Root>(document: &D, options: &WriteOptions) -> Result<String, Error> {
+    Ok(render_document(document, document.release(), options, Mode::Strict)?.out)
+}
+
+/// A whole document as text, without what the format cannot hold.
+pub fn document_to_string_lossy<D: Root>(document: &D, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+    render_document(document, document.release(), options, Mode::Lossy).map(with_losses)
+}
+
+/// A bare asset as text.
+pub fn item_to_string<D: Root>(item: &D::Item, options: &WriteOptions) -> Result<String, Error> {
+    Ok(render_item(Stream::new(D::schema(), options.release, options, Mode::Strict), item)?.out)
+}
+
+/// A bare asset as text, without what the format cannot hold.
+pub fn item_to_string_lossy<D: Root>(item: &D::Item, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+    render_item(Stream::new(D::schema(), options.release, options, Mode::Lossy), item).map(with_losses)
+}
+
+fn with_losses(stream: Stream) -> Conversion<String> {
+    Conversion { value: stream.out, lost: stream.lost, lacking: Vec::new() }
+}
+
+pub(crate) fn render_document<D: Root>(
+    document: &D,
+    release: Release,
+    options: &WriteOptions,
+    mode: Mode,
+) -> Result<Stream, Error> {
+    let mut draft = Draft::new(document, release, options, mode)?;
+    for item in document.items() {
+        draft.item(item)?;
+    }
+    Ok(draft.finish())
+}
+
+pub(crate) fn render_item(mut stream: Stream, item: &impl Value) -> Result<Stream, Error> {
+    stream.item((item.member(), item.view()))?;
+    stream.finish();
+    Ok(stream)
+}
+
+/// The name of the item's element.
+pub fn item_name<D: Root>(item: &D::Item) -> &str {
+    match (item.view(), D::schema().stream_field().map(|field| field.ty)) {
+        (View::Element(element), _) => &element.name,
+        (_, Some(Type::Group(group))) => group.members.get(item.member()).map_or("", |member| member.name),
+        _ => "",
+    }
+}

@@ -1,0 +1,295 @@
+//! Turns the agent's JSON into the nodes that the same asset has in XML.
+
+use super::dotnet;
+use super::irregular::{Attempt, encode};
+use super::keys::{XML_KEY, table_row};
+use super::plain::{Pause, plain_members};
+use super::shape::Shape;
+use super::tokens::{Key, Scalar, Tokens};
+use crate::input::stop::Stop;
+use crate::input::tape::{Kind, NO_NODE, Span};
+use crate::input::xml::scanner::XmlScanner;
+use crate::schema::class::{Class, Json};
+use crate::value::finding::{id, quote};
+use crate::value::names::declared_prefix;
+use crate::value::text::is_blank;
+
+pub struct Builder<'a, 'input> {
+    pub tokens: Tokens<'a, 'input>,
+    /// Version 2 has no lists of one-key objects.
+    pub is_version_2: bool,
+}
+
+impl Builder<'_, '_> {
+    #[inline]
+    pub fn name(&self, key: Key) -> &str {
+        self.tokens.tape.str(key.name)
+    }
+
+    #[inline]
+    pub fn push(&mut self, kind: Kind, key: Key, text: Span, parent: u32) -> usize {
+        let tape = &mut *self.tokens.tape;
+        let index = tape.nodes.push(kind, key.at, key.name, text, parent);
+        let name = tape.nodes.bytes(&tape.source, key.name);
+        if !key.is_plain && (name.contains(&b':') || name == b"xmlns") {
+            let name = tape.str(key.name);
+            let (prefix, is_declaration) =
+                (name.find(':').map_or(0, |colon| colon + 1), declared_prefix(name).is_some());
+            tape.nodes.note_name(index, prefix, is_declaration);
+        }
+        index
+    }
+
+    /// Reads one value as an element called `key`.
+    pub fn element(&mut self, key: Key, parent: u32, shape: Shape) -> Result<(), Stop> {
+        let index = self.push(Kind::Element, key, Span::default(), parent);
+        self.tokens.tape.nodes.list[index].meaning = key.meaning;
+        let opening = self.tokens.peek()?;
+        let attempt = Attempt::begin(&self.tokens);
+        let is_regular = match (opening, shape) {
+            (b'{', Shape::Raw) => self.raw_object(index)?,
+            (b'{', _) => self.members(index, shape).map(|()| true)?,
+            (b'[', _) => self.list(index, shape)?,
+            _ => {
+                let (kind, text) = self.tokens.scalar()?;
+                self.set_text(index, if kind == Scalar::Null { Span::default() } else { text }, key);
+                true
+            }
+        };
+        if !is_regular {
+            attempt.undo(&mut self.tokens);
+            encode(&mut self.tokens, index)?;
+        }
+        self.tokens.tape.nodes.close(index);
+        Ok(())
+    }
+
+    pub fn members(&mut self, element: usize, shape: Shape) -> Result<(), Stop> {
+        self.tokens.open()?;
+        let has_xml_value = shape.has_xml_value();
+        loop {
+            match plain_members(self.tokens.tape, &mut self.tokens.cursor, element, has_xml_value) {
+                Some(Pause::Closed) => return Ok(()),
+                Some(Pause::Nested(key)) => self.nested_member(key, element, shape)?,
+                None => match self.tokens.key()? {
+                    Some(key) => self.member(key, element, shape)?,
+                    None => return Ok(()),
+                },
+            }
+        }
+    }
+
+    /// Reads the value of `key` into the element.
+    pub fn member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
+        match self.tokens.peek()? {
+            b'{' | b'[' => self.nested_member(key, element, shape),
+            b'n' if self.is_vendors_null(key, shape) => self.irregular(key, element),
+            _ => self.scalar_member(key, element, shape),
+        }
+    }
+
+    /// For a field of the model, `null` says that it is absent. For a vendor it is a value.
+    fn is_vendors_null(&self, key: Key, shape: Shape) -> bool {
+        let name = self.name(key);
+        let is_vendors = matches!(shape, Shape::Raw) || name.contains(':');
+        is_vendors && matches!(shape.of_child(name), Shape::Raw) && name != "value" && declared_prefix(name).is_none()
+    }
+
+    #[inline]
+    fn nested_member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
+        let (opening, tape) = (self.tokens.peek()?, &*self.tokens.tape);
+        let (child, meaning) = if key.is_plain {
+            shape.of_name(tape.nodes.bytes(&tape.source, key.name), false)
+        } else {
+            (shape.of_child(self.name(key)), None)
+        };
+        let key = Key { meaning, ..key };
+        match child {
+            Shape::Class(_) if opening == b'[' => self.repeated(key, element, child),
+            Shape::Class(_) | Shape::List(..) => self.element(key, element as u32, child),
+            _ => self.classless_member(key, element, shape, child),
+        }
+    }
+
+    fn classless_member(&mut self, key: Key, element: usize, shape: Shape, child: Shape) -> Result<(), Stop> {
+        let opening = self.tokens.peek()?;
+        let reserved = ["list", "value"].into_iter().find(|reserved| *reserved == self.name(key));
+        match (reserved.unwrap_or_default(), opening, shape, child) {
+            ("list", b'[', _, Shape::Raw) => {
+                let attempt = Attempt::begin(&self.tokens);
+                if self.list(element, shape)? {
+                    return Ok(());
+                }
+                attempt.undo(&mut self.tokens);
+                self.irregular(key, element)
+            }
+            ("list", _, _, Shape::Raw) => self.members(element, shape),
+            ("value", b'{', Shape::Class(class), _) if class.json == Json::Table => self.table(element, class),
+            ("value", b'[', Shape::Class(_), Shape::Raw) => match self.vector()? {
+                Some(text) => {
+                    self.set_text(element, text, key);
+                    Ok(())
+                }
+                None => self.array(key, element, child),
+            },
+            (_, b'{', ..) => self.element(key, element as u32, child),
+            _ => self.array(key, element, child),
+        }
+    }
+
+    #[inline]
+    fn scalar_member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
+        let (kind, text) = self.tokens.scalar()?;
+        let tape = &*self.tokens.tape;
+        match tape.nodes.bytes(&tape.source, key.name) {
+            _ if kind == Scalar::Null => {}
+            b"value" if shape.has_xml_value() => match self.graft(element, text, key) {
+                // A writer that did not escape meant plain text.
+                Err(Stop::Fatal(fatal)) if fatal.rule == id::MALFORMED => self.set_text(element, text, key),
+                grafted => grafted?,
+            },
+            b"value" => self.set_text(element, text, key),
+            name if name == XML_KEY.as_bytes() => self.graft(element, text, key)?,
+            [b'@', ..] => drop(self.push(Kind::Attribute, Key { name: key.name.skip(1), ..key }, text, element as u32)),
+            _ => {
+                // Pushed as an attribute first, since nearly all are, and that finds the prefix.
+                let index = self.push(Kind::Attribute, key, text, element as u32);
+                let tape = &*self.tokens.tape;
+                let node = tape.node(index);
+                if node.kind == Kind::Attribute && !tape.local_bytes(node).first().is_some_and(u8::is_ascii_lowercase) {
+                    self.tokens.tape.nodes.list.pop();
+                    self.leaf(key, text, element);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn leaf(&mut self, key: Key, text: Span, parent: usize) {
+        let index = self.push(Kind::Element, key, Span::default(), parent as u32);
+        self.tokens.tape.nodes.close(index);
+        self.set_text(index, text, key);
+    }
+
+    /// An element has one text, so a second `value` is kept as a child of that name.
+    #[inline]
+    fn set_text(&mut self, element: usize, text: Span, key: Key) {
+        let has_text = !is_blank(self.tokens.tape.str(text));
+        let node = &mut self.tokens.tape.nodes.list[element];
+        if node.has_text {
+            let name = self.tokens.tape.nodes.store("value");
+            self.leaf(Key { name, ..key }, text, element);
+        } else {
+            (node.text, node.has_text) = (text, has_text);
+        }
+    }
+
+    #[inline]
+    fn repeated(&mut self, key: Key, parent: usize, shape: Shape) -> Result<(), Stop> {
+        self.tokens.open()?;
+        while self.tokens.advance(b']')? {
+            self.element(key, parent as u32, shape)?;
+        }
+        Ok(())
+    }
+
+    /// Version 1's `[{"Name": {..}}, ..]`. False if it turns out to be something else.
+    fn list(&mut self, element: usize, shape: Shape) -> Result<bool, Stop> {
+        if matches!(shape, Shape::Raw) {
+            return self.raw_list(element);
+        }
+        self.tokens.open()?;
+        while self.tokens.advance(b']')? {
+            if self.tokens.peek()? != b'{' {
+                return Ok(false);
+            }
+            match self.unnamed_member(shape)? {
+                Some((key, class)) => self.element(key, element as u32, Shape::Class(class))?,
+                None => self.members(element, shape)?,
+            }
+        }
+        Ok(true)
+    }
+
+    /// The name and the class of the list's member that comes next, if it is given without its name.
+    fn unnamed_member(&mut self, list: Shape) -> Result<Option<(Key, &'static Class)>, Stop> {
+        let Shape::List(class, scope) = list else { return Ok(None) };
+        let attempt = Attempt::begin(&self.tokens);
+        self.tokens.open()?;
+        let first = self.tokens.key()?;
+        let member = first.and_then(|key| dotnet::unnamed_member(class, scope, self.name(key)));
+        attempt.undo(&mut self.tokens);
+        Ok(member.map(|(name, class)| {
+            let name = self.tokens.tape.nodes.store(name);
+            (Key { at: self.tokens.cursor.position, name, is_plain: false, meaning: None }, class)
+        }))
+    }
+
+    pub fn misshapen(&self, element: usize) -> Stop {
+        let message = format!(
+            "the members of {} must be objects, as the reference agent writes them",
+            quote(self.tokens.tape.name(element))
+        );
+        Stop::new(id::WRONG_DOCUMENT, self.tokens.cursor.position, message)
+    }
+
+    /// `{"KEY": ..}`, where each key is the first attribute of a child.
+    fn table(&mut self, element: usize, class: &'static Class) -> Result<(), Stop> {
+        let Some((name, row, attribute)) = table_row(class) else { return self.members(element, Shape::Class(class)) };
+        let (name, attribute) = (self.tokens.tape.nodes.store(name), self.tokens.tape.nodes.store(attribute));
+        self.tokens.open()?;
+        while let Some(key) = self.tokens.key()? {
+            let index = self.push(Kind::Element, Key { name, ..key }, Span::default(), element as u32);
+            self.push(Kind::Attribute, Key { name: attribute, ..key }, key.name, index as u32);
+            match self.tokens.peek()? {
+                b'{' => self.table(index, row)?,
+                b'[' => encode(&mut self.tokens, index)?,
+                _ => {
+                    let (_, text) = self.tokens.scalar()?;
+                    self.set_text(index, text, key);
+                }
+            }
+            self.tokens.tape.nodes.close(index);
+        }
+        Ok(())
+    }
+
+    /// Adds serialised XML to the element's content.
+    fn graft(&mut self, element: usize, xml: Span, key: Key) -> Result<(), Stop> {
+        let limits = self.tokens.feed.window.limits;
+        // Counted in elements, as the XML was, since JSON takes more levels for the same content.
+        let tape = &*self.tokens.tape;
+        let above = std::iter::successors(tape.parent(element), |node| tape.parent(*node)).count();
+        let room = limits.depth(limits.depth.saturating_sub(above));
+        let fragment =
+            XmlScanner::scan_all(format!("<x>{}</x>", self.tokens.tape.str(xml)), room).map_err(|stop| match stop {
+                Stop::Fatal(fatal) if fatal.rule == id::MALFORMED => {
+                    Stop::malformed(key.at, format!("in the XML of this value: {}", fatal.message))
+                }
+                _ => Stop::too_deep(key.at, limits.depth),
+            })?;
+        let root = fragment.node(0);
+        if !root.text.is_empty() {
+            let text = self.tokens.tape.nodes.store(&fragment.normalized(root.text));
+            self.set_text(element, text, key);
+        }
+        let nodes = &mut self.tokens.tape.nodes;
+        let shift = nodes.list.len() as u32 - 1;
+        for mut node in fragment.nodes.list[1..].iter().copied() {
+            for span in [&mut node.name, &mut node.text, &mut node.tail] {
+                *span = nodes.store(&fragment.normalized(*span));
+            }
+            node.parent = if node.parent == 0 { element as u32 } else { node.parent + shift };
+            (node.at, node.end) = (key.at as u32, node.end + shift);
+            nodes.list.push(node);
+        }
+        nodes.list[element].has_text |= root.has_text;
+        nodes.list[element].is_split |= root.is_split;
+        nodes.needs_resolving = true;
+        Ok(())
+    }
+
+    pub fn root(&mut self, key: Key) {
+        self.push(Kind::Element, key, Span::default(), NO_NODE);
+    }
+}

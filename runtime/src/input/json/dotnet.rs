@@ -1,0 +1,98 @@
+//! What MTConnect.NET's "JSON-cppagent" has otherwise than the reference agent's JSON.
+//!
+//! Nothing in a document names that format. So the keys that binding finds no place for are tried
+//! here, and JSON that has none costs nothing more.
+
+use crate::input::tape::{Kind, Node, Space, Span, Tape};
+use crate::schema::class::{Class, Type};
+use crate::schema::document::Schema;
+use crate::schema::route::Position;
+
+/// Repeats the name of the item.
+const TYPE_KEY: &str = "type";
+/// Repeats an attribute of the header.
+const INSTANCE_KEY: &str = "instanceId";
+
+/// How many of the header's attributes are searched for [`INSTANCE_KEY`], once for each item.
+const MOST_SEARCHED: usize = 32;
+
+/// What binding came across in JSON, and could not place.
+#[derive(Default)]
+pub struct Oddities {
+    /// Attributes that their element's class does not have.
+    pub keys: Vec<(usize, &'static Class)>,
+    /// Elements without the number that they need.
+    pub valueless: Vec<usize>,
+}
+
+/// The field's name that a key is another spelling of: `locus` for the element `Locus`, or
+/// `xLinkType` for the attribute `xlink:type`.
+fn respelt(class: &Class, key: &str) -> Option<(Kind, &'static str)> {
+    let letters = |name: &'static str| name.bytes().filter(|byte| *byte != b':').map(|byte| byte.to_ascii_lowercase());
+    let routes = class.fields.iter().flat_map(|field| field.routes.iter().map(move |route| (field.ty, route)));
+    let mut namesakes =
+        routes.filter(|(_, route)| letters(route.name).eq(key.bytes().map(|byte| byte.to_ascii_lowercase())));
+    namesakes.find_map(|(ty, route)| match (route.position, route.wrapper, ty) {
+        (Position::Element, None, Type::Text | Type::Markup) => Some((Kind::Element, route.name)),
+        (Position::Attribute, None, _) if route.namespace.is_some() => Some((Kind::Attribute, route.name)),
+        _ => None,
+    })
+}
+
+/// Whether a raw attribute needs its `@`, so that it is not taken for one of these keys.
+pub fn is_ambiguous(class: &Class, attribute: &str) -> bool {
+    [TYPE_KEY, INSTANCE_KEY].contains(&attribute) || respelt(class, attribute).is_some()
+}
+
+/// Whether a list's member that starts with `key` is given with no name, as in `[{"name": ..}]`.
+pub fn unnamed_member(class: &'static Class, scope: usize, key: &str) -> Option<(&'static str, &'static Class)> {
+    let field = class.fields.get(scope.checked_sub(1)?)?;
+    let Type::Class(member) = field.ty else { return None };
+    let is_attribute = member.plan().find(key.as_bytes(), |meaning| meaning.is_attribute).is_some();
+    (is_attribute || key == "value").then_some((field.routes[0].name, member))
+}
+
+/// Changes the item at the node `item` into the reference agent's form. False if it had that already.
+pub fn normalize(tape: &mut Tape, schema: &Schema, item: usize, oddities: &Oddities) -> bool {
+    let mut is_changed = false;
+    let mut is_recognised = false;
+    for &(node, class) in &oddities.keys {
+        let is_marked = tape.source.as_bytes().get(tape.node(node).at as usize + 1) == Some(&b'@');
+        let is_on_item = tape.parent(node) == Some(item);
+        match tape.name(node) {
+            _ if is_marked => continue,
+            TYPE_KEY if is_on_item && tape.value(node) == tape.name(item) => {
+                tape.nodes.list[node].kind = Kind::Cut;
+                is_recognised = true;
+            }
+            INSTANCE_KEY if is_on_item && repeats_header(tape, schema, node) => tape.nodes.list[node].kind = Kind::Cut,
+            INSTANCE_KEY if is_on_item => tape.nodes.rename_as_json(node, INSTANCE_KEY),
+            key => match respelt(class, key) {
+                Some((kind, name)) => rename(tape, node, kind, name),
+                None => continue,
+            },
+        }
+        is_changed = true;
+    }
+    // Its serialiser leaves out a number that is 0.
+    for &element in oddities.valueless.iter().filter(|_| is_recognised) {
+        let zero: Span = tape.nodes.store("0");
+        tape.nodes.list[element] = Node { text: zero, has_text: true, ..*tape.node(element) };
+    }
+    is_changed
+}
+
+fn repeats_header(tape: &Tape, schema: &Schema, attribute: usize) -> bool {
+    let header = tape.children(0).take(MOST_SEARCHED).find(|child| schema.is_header(tape.name(*child)));
+    let mut stated = header.into_iter().flat_map(|header| tape.children(header)).take(MOST_SEARCHED);
+    stated.any(|node| tape.name(node) == INSTANCE_KEY && tape.value(node) == tape.value(attribute))
+}
+
+fn rename(tape: &mut Tape, node: usize, kind: Kind, name: &str) {
+    tape.nodes.change_kind(node, kind);
+    tape.nodes.list[node].name = tape.nodes.store(name);
+    if let Some(colon) = name.find(':') {
+        let prefix = colon as u16 + 1;
+        tape.nodes.list[node] = Node { prefix, space: Space::Unbound, is_foreign: true, ..*tape.node(node) };
+    }
+}

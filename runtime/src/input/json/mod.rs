@@ -1,0 +1,11 @@
+//! Scans JSON onto the tape, as the nodes that the same content has in XML.
+
+mod builder;
+pub mod dotnet;
+pub mod irregular;
+pub mod keys;
+mod plain;
+mod raw;
+pub mod scanner;
+mod shape;
+pub mod tokens;

@@ -1,0 +1,115 @@
+//! The fast way through an object: members with a plain key and a plain value, in one tight loop.
+//! Whatever is unusual, faulty or cut off by the window is left for the general way.
+
+use super::tokens::{Cursor, Key};
+use crate::input::tape::{Kind, Span, Tape};
+use crate::value::text::{is_space, skip_space};
+
+/// Why the run ended.
+pub enum Pause {
+    /// The cursor is past the object's `}`.
+    Closed,
+    /// The cursor is at the `{` or `[` of this key's value.
+    Nested(Key),
+}
+
+const ONES: u64 = u64::from_le_bytes([1; 8]);
+const TOP_BITS: u64 = ONES << 7;
+
+/// Sets the top bit of the first byte of `word` that is below `bound`; later bytes may be wrong.
+#[inline]
+fn below(word: u64, bound: u8) -> u64 {
+    word.wrapping_sub(ONES * u64::from(bound)) & !word & TOP_BITS
+}
+
+#[inline]
+fn equal(word: u64, byte: u8) -> u64 {
+    below(word ^ (ONES * u64::from(byte)), 1)
+}
+
+/// The first byte from `position` on that `marks`. Tokens are short and of every length, so a
+/// branch for each byte would mostly be mispredicted; this looks at eight at a time.
+#[inline]
+fn find(bytes: &[u8], mut position: usize, marks: impl Fn(u64) -> u64) -> Option<usize> {
+    loop {
+        match marks(u64::from_le_bytes(*bytes.get(position..)?.first_chunk()?)) {
+            0 => position += 8,
+            marked => return Some(position + marked.trailing_zeros() as usize / 8),
+        }
+    }
+}
+
+#[inline]
+fn skip_digits(bytes: &[u8], position: usize) -> Option<usize> {
+    find(bytes, position, |word| {
+        (word | word.wrapping_add(ONES * u64::from(0x7f - b'9'))) & TOP_BITS | below(word, b'0')
+    })
+}
+
+#[inline]
+fn string_ends(word: u64) -> u64 {
+    equal(word, b'"') | equal(word, b'\\') | below(word, b' ')
+}
+
+/// The end of a number without a sign or an exponent.
+#[inline]
+fn plain_number(bytes: &[u8], start: usize) -> Option<usize> {
+    let mut end = if bytes[start] == b'0' { start + 1 } else { skip_digits(bytes, start + 1)? };
+    if *bytes.get(end)? == b'.' {
+        end = skip_digits(bytes, end + 1).filter(|fraction| *fraction > end + 1)?;
+    }
+    bytes.get(end).filter(|byte| matches!(byte, b',' | b'}') || is_space(**byte)).and(Some(end))
+}
+
+/// The closing quote of a string that starts with no space and has no escape.
+#[inline]
+fn plain_string(bytes: &[u8], start: usize) -> Option<usize> {
+    let end = find(bytes, start, string_ends)?;
+    (*bytes.get(end)? == b'"' && end > start && bytes[start] != b' ').then_some(end)
+}
+
+/// Puts members of `element` on the tape. With `None`, the next one needs the general way.
+#[inline]
+pub fn plain_members(tape: &mut Tape, cursor: &mut Cursor, element: usize, has_xml_value: bool) -> Option<Pause> {
+    let (bytes, nodes) = (tape.source.as_bytes(), &mut tape.nodes);
+    loop {
+        let mut at = skip_space(bytes, cursor.position);
+        match *bytes.get(at)? {
+            b'}' => {
+                *cursor = Cursor { position: at + 1, depth: cursor.depth - 1, follows_value: true };
+                return Some(Pause::Closed);
+            }
+            b',' if cursor.follows_value => at = skip_space(bytes, at + 1),
+            _ if cursor.follows_value => return None,
+            _ => {}
+        }
+        let name_end = find(bytes, at + 1, |word| string_ends(word) | equal(word, b':'))?;
+        if *bytes.get(at)? != b'"'
+            || bytes.get(name_end..name_end + 2)? != b"\":"
+            || matches!(bytes[at + 1], b'x' | b'@' | b'$')
+        {
+            return None;
+        }
+        let (name, start) = (Span::new(at + 1, name_end), skip_space(bytes, name_end + 2));
+        let (text, end) = match *bytes.get(start)? {
+            b'0'..=b'9' => plain_number(bytes, start).map(|end| (Span::new(start, end), end))?,
+            b'"' => plain_string(bytes, start + 1).map(|end| (Span::new(start + 1, end), end + 1))?,
+            b'{' | b'[' => {
+                (cursor.position, cursor.follows_value) = (start, false);
+                return Some(Pause::Nested(Key { at, name, is_plain: true, meaning: None }));
+            }
+            _ => return None,
+        };
+        if &bytes[at + 1..name_end] == b"value" {
+            let node = Some(&mut nodes.list[element]).filter(|node| !node.has_text && !has_xml_value)?;
+            (node.text, node.has_text) = (text, true);
+        } else if bytes[at + 1].is_ascii_lowercase() {
+            nodes.push(Kind::Attribute, at, name, text, element as u32);
+        } else {
+            let leaf = nodes.push(Kind::Element, at, name, text, element as u32);
+            nodes.list[leaf].has_text = true;
+            nodes.close(leaf);
+        }
+        (cursor.position, cursor.follows_value) = (end, true);
+    }
+}

@@ -1,0 +1,316 @@
+//! Scans the envelope of a JSON document, pausing after each asset.
+
+use super::builder::Builder;
+use super::irregular::Attempt;
+use super::keys::{JSON_VERSION, SCHEMA_VERSION, is_attribute_key};
+use super::shape::Shape;
+use super::tokens::{Cursor, Key, Tokens};
+use crate::input::stop::{Progress, Stop};
+use crate::input::tape::{Kind, Mark, NO_NODE, Span, Tape};
+use crate::input::window::Feed;
+use crate::schema::document::Schema;
+use crate::value::finding::{id, quote};
+use crate::value::names::{FAMILY, split_name};
+use crate::value::options::Format;
+
+/// The keys by which MTConnect.NET's own format gives itself away.
+const CAMEL_CASE_KEYS: [&str; 4] = ["header", "assets", "assetId", "type"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Start,
+    BareAsset,
+    Envelope,
+    /// In the array of version 1.
+    Listed,
+    /// In an object whose keys are asset types: version 2's, or one member of version 1's array.
+    Keyed {
+        is_listed: bool,
+    },
+    /// In the array of one asset type.
+    Group {
+        is_listed: bool,
+    },
+}
+
+pub struct JsonScanner {
+    schema: &'static Schema,
+    state: State,
+    cursor: Cursor,
+    wrapper: u32,
+    /// The asset type of the current group, whose key may have left the window.
+    group: String,
+    before_item: Option<Mark>,
+    pub format: Format,
+    /// The `schemaVersion`, once it is known.
+    pub version: Option<String>,
+}
+
+impl JsonScanner {
+    pub fn new(schema: &'static Schema) -> Self {
+        Self {
+            schema,
+            state: State::Start,
+            cursor: Cursor::default(),
+            wrapper: NO_NODE,
+            group: String::new(),
+            before_item: None,
+            format: Format::JsonV1,
+            version: None,
+        }
+    }
+
+    pub fn next(&mut self, tape: &mut Tape, feed: &mut Feed<'_>) -> Result<Progress, Stop> {
+        if let Some(mark) = self.before_item.take() {
+            tape.nodes.rewind(mark);
+            self.cursor.position = feed.window.release(&mut tape.source, self.cursor.position);
+        }
+        let mut json =
+            Builder { tokens: Tokens { tape, feed, cursor: self.cursor }, is_version_2: self.format == Format::JsonV2 };
+        let progress = loop {
+            if let Some(progress) = self.step(&mut json)? {
+                break progress;
+            }
+        };
+        self.cursor = json.tokens.cursor;
+        feed.window.check_unit(self.cursor.position)?;
+        Ok(progress)
+    }
+
+    fn step(&mut self, json: &mut Builder<'_, '_>) -> Result<Option<Progress>, Stop> {
+        match self.state {
+            State::Start => return self.start(json).map(Some),
+            State::BareAsset => {
+                let root = json.tokens.tape.nodes.list.remove(0);
+                let key = Key { at: root.at as usize, name: root.name, is_plain: false, meaning: None };
+                json.element(key, NO_NODE, self.item_shape(json.name(key)))?;
+                return Self::finish(json).map(Some);
+            }
+            State::Envelope => return self.envelope(json),
+            State::Listed if !json.tokens.advance(b']')? => self.close_wrapper(json),
+            State::Listed if json.tokens.peek()? != b'{' => return Err(json.misshapen(self.wrapper as usize)),
+            State::Listed => {
+                json.tokens.open()?;
+                self.state = State::Keyed { is_listed: true };
+            }
+            State::Keyed { is_listed } => match json.tokens.key()? {
+                Some(key) if json.tokens.peek()? == b'[' => {
+                    json.name(key).clone_into(&mut self.group);
+                    json.tokens.open()?;
+                    self.state = State::Group { is_listed };
+                }
+                Some(key) if json.tokens.peek()? == b'{' => return self.item(json, Some(key)).map(Some),
+                Some(key) => {
+                    return Err(Stop::new(
+                        id::WRONG_DOCUMENT,
+                        key.at,
+                        format!("{} is no asset: its value must be an object", quote(json.name(key))),
+                    ));
+                }
+                None if is_listed => self.state = State::Listed,
+                None => self.close_wrapper(json),
+            },
+            State::Group { .. } if json.tokens.advance(b']')? => return self.item(json, None).map(Some),
+            State::Group { is_listed } => self.state = State::Keyed { is_listed },
+        }
+        Ok(None)
+    }
+
+    fn start(&mut self, json: &mut Builder<'_, '_>) -> Result<Progress, Stop> {
+        let wrong = |at: usize, what: &str| {
+            Stop::new(
+                id::WRONG_DOCUMENT,
+                at,
+                format!("this is {what}, not an {} document or an asset", self.schema.root_name),
+            )
+        };
+        if json.tokens.peek()? != b'{' {
+            json.tokens.skip_value()?;
+            return Err(wrong(0, "a JSON array"));
+        }
+        json.tokens.open()?;
+        let mut first: Option<usize> = None;
+        while let Some(key) = json.tokens.key()? {
+            if CAMEL_CASE_KEYS.contains(&json.name(key)) {
+                let hint = "ask MTConnect.NET for XML, or for its format JSON-cppagent";
+                return Err(wrong(key.at, "the camelCase JSON of MTConnect.NET").with_hint(hint));
+            } else if first.is_none() && !json.name(key).starts_with('$') && json.tokens.peek()? == b'{' {
+                json.root(key);
+                self.state = State::BareAsset;
+                if json.name(key) == self.schema.root_name {
+                    json.tokens.open()?;
+                    self.state = State::Envelope;
+                }
+                return Ok(Progress::Root);
+            } else if !json.name(key).starts_with('$') {
+                first = first.or(Some(key.at));
+            }
+            json.tokens.skip_value()?;
+        }
+        Err(wrong(first.unwrap_or(0), "some other JSON"))
+    }
+
+    fn envelope(&mut self, json: &mut Builder<'_, '_>) -> Result<Option<Progress>, Stop> {
+        let Some(key) = json.tokens.key()? else {
+            json.tokens.tape.nodes.close(0);
+            return Self::finish(json).map(Some);
+        };
+        let opening = json.tokens.peek()?;
+        match json.name(key) {
+            JSON_VERSION => json.tokens.skip_value()?,
+            SCHEMA_VERSION if !matches!(opening, b'[' | b'{') => self.read_version(json)?,
+            name if Some(name) == self.schema.stream_wrapper()
+                && self.wrapper == NO_NODE
+                && matches!(opening, b'[' | b'{') =>
+            {
+                return self.open_wrapper(json, key, opening == b'[').map(Some);
+            }
+            _ => {
+                let first = json.tokens.tape.nodes.list.len();
+                json.member(key, 0, Shape::Class(self.schema.root))?;
+                // The header repeats the version, which in XML is part of the namespace.
+                let tape = &mut *json.tokens.tape;
+                if first < tape.nodes.list.len()
+                    && self.schema.is_header(tape.name(first))
+                    && let Some(version) = tape.attribute(first, SCHEMA_VERSION)
+                {
+                    self.version.get_or_insert_with(|| tape.value(version).into_owned());
+                    tape.nodes.list[version].kind = Kind::Cut;
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn read_version(&mut self, json: &mut Builder<'_, '_>) -> Result<(), Stop> {
+        let (_, text) = json.tokens.scalar()?;
+        self.version = Some(json.tokens.tape.str(text).trim().to_owned());
+        Ok(())
+    }
+
+    fn open_wrapper(&mut self, json: &mut Builder<'_, '_>, key: Key, is_array: bool) -> Result<Progress, Stop> {
+        if self.version.is_none() {
+            self.look_ahead(json)?;
+        }
+        let wrapper = json.push(Kind::Element, key, Span::default(), 0);
+        json.tokens.open()?;
+        Self::read_preface(json, wrapper, is_array)?;
+        json.tokens.feed.window.kept = json.tokens.cursor.position;
+        self.wrapper = wrapper as u32;
+        (self.state, self.format) = if is_array {
+            (State::Listed, Format::JsonV1)
+        } else {
+            (State::Keyed { is_listed: false }, Format::JsonV2)
+        };
+        Ok(Progress::Opened(wrapper))
+    }
+
+    /// Reads the scalars that come before the first asset, which are the wrapper's own attributes and text.
+    fn read_preface(json: &mut Builder<'_, '_>, wrapper: usize, is_array: bool) -> Result<(), Stop> {
+        let is_scalar_next = |json: &mut Builder<'_, '_>| {
+            let cursor = json.tokens.cursor;
+            if is_array {
+                json.tokens.open()?;
+            }
+            let is_attribute = json
+                .tokens
+                .key()?
+                .is_some_and(|key| is_attribute_key(json.name(key)) || json.name(key).starts_with('@'));
+            let is_scalar = is_attribute && json.tokens.peek()? == b'"';
+            json.tokens.cursor = cursor;
+            Ok::<bool, Stop>(is_scalar)
+        };
+        if is_array {
+            return if json.tokens.peek()? == b'{' && is_scalar_next(json)? {
+                json.members(wrapper, Shape::Raw)
+            } else {
+                Ok(())
+            };
+        }
+        while is_scalar_next(json)?
+            && let Some(key) = json.tokens.key()?
+        {
+            json.member(key, wrapper, Shape::Raw)?;
+        }
+        Ok(())
+    }
+
+    /// JSON's keys have no order, so the assets may come before the version that they are judged by.
+    fn look_ahead(&mut self, json: &mut Builder<'_, '_>) -> Result<(), Stop> {
+        let attempt = Attempt::begin(&json.tokens);
+        let result = json.tokens.feed.rest(&mut json.tokens.tape.source).and_then(|()| {
+            json.tokens.skip_value()?;
+            self.find_version(json, true)
+        });
+        attempt.undo(&mut json.tokens);
+        match result {
+            Err(Stop::Io(error)) => Err(Stop::Io(error)),
+            Err(stop) if json.tokens.feed.window.is_over_limit() => Err(stop),
+            // The scan itself comes to a fault of the text, after the assets before it.
+            _ => Ok(()),
+        }
+    }
+
+    /// Looks through the rest of an object: the envelope, or the header in it.
+    fn find_version(&mut self, json: &mut Builder<'_, '_>, is_envelope: bool) -> Result<(), Stop> {
+        while let Some(key) = json.tokens.key()? {
+            match json.tokens.peek()? {
+                b'{' if is_envelope && self.schema.is_header(json.name(key)) => {
+                    json.tokens.open()?;
+                    self.find_version(json, false)?;
+                }
+                b'"' | b'0'..=b'9' if json.name(key) == SCHEMA_VERSION => self.read_version(json)?,
+                _ => json.tokens.skip_value()?,
+            }
+        }
+        Ok(())
+    }
+
+    fn close_wrapper(&mut self, json: &mut Builder<'_, '_>) {
+        json.tokens.tape.nodes.close(self.wrapper as usize);
+        self.state = State::Envelope;
+    }
+
+    fn item_shape(&self, name: &str) -> Shape {
+        let list =
+            self.schema.stream.as_ref().map_or(Shape::Raw, |stream| Shape::List(self.schema.root, stream.field + 1));
+        match list.of_child(name) {
+            Shape::Raw if split_name(name).1.starts_with(FAMILY) => Shape::Raw,
+            Shape::Raw => Shape::UnknownAsset,
+            known => known,
+        }
+    }
+
+    /// Reads an asset that has a `key` of its own, or that of the current group.
+    fn item(&mut self, json: &mut Builder<'_, '_>, key: Option<Key>) -> Result<Progress, Stop> {
+        json.tokens.peek()?;
+        let (mark, at) = (json.tokens.tape.nodes.mark(), json.tokens.cursor.position);
+        json.tokens.feed.window.unit_start = at;
+        let key = key.unwrap_or_else(|| Key {
+            at,
+            name: json.tokens.tape.nodes.store(&self.group),
+            is_plain: false,
+            meaning: None,
+        });
+        json.element(key, self.wrapper, self.item_shape(json.name(key)))?;
+        self.before_item = Some(mark);
+        Ok(Progress::Item(mark.nodes))
+    }
+
+    fn finish(json: &mut Builder<'_, '_>) -> Result<Progress, Stop> {
+        while let Some(key) = json.tokens.key()? {
+            if !json.name(key).starts_with('$') {
+                return Err(Stop::new(
+                    id::WRONG_DOCUMENT,
+                    key.at,
+                    format!("{} stands beside the document, which must be the only key", quote(json.name(key))),
+                ));
+            }
+            json.tokens.skip_value()?;
+        }
+        match json.tokens.try_peek()? {
+            Some(_) => Err(json.tokens.expected("the end of the input")),
+            None => Ok(Progress::End),
+        }
+    }
+}

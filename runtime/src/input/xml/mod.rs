@@ -1,0 +1,5 @@
+//! Scans XML onto the tape.
+
+mod prolog;
+pub mod scanner;
+mod tag;

@@ -1,0 +1,221 @@
+//! Start tags and character data. quick-xml leaves names, quoting and spacing unchecked, so they
+//! are scanned here, once, strictly.
+
+use std::collections::HashSet;
+
+use quick_xml::escape::{EscapeError, unescape};
+
+use crate::input::stop::Stop;
+use crate::input::tape::{Kind, Nodes, Span};
+use crate::value::finding::quote;
+use crate::value::names::{declared_prefix, hash};
+use crate::value::text::{is_qualified_name, is_xml_char, normalize_line_ends, skip_space};
+
+/// Ends a name.
+const DELIMITER: u8 = 1;
+/// Calls for the full check of a name.
+const UNUSUAL_IN_NAME: u8 = 2;
+const ENDS_PLAIN_VALUE: u8 = 4;
+const ENDS_PLAIN_TEXT: u8 = 8;
+
+const CLASSES: [u8; 256] = {
+    let mut classes = [0; 256];
+    let mut index = 0;
+    while index < 256 {
+        classes[index] = match index as u8 {
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'-' | b'.' => 0,
+            b'<' | b'\r' => DELIMITER | ENDS_PLAIN_VALUE | ENDS_PLAIN_TEXT,
+            b'"' | b'\'' | b'\t' | b'\n' => DELIMITER | ENDS_PLAIN_VALUE,
+            b' ' | b'=' | b'/' | b'>' => DELIMITER,
+            b'&' => UNUSUAL_IN_NAME | ENDS_PLAIN_VALUE | ENDS_PLAIN_TEXT,
+            b']' => UNUSUAL_IN_NAME | ENDS_PLAIN_TEXT,
+            _ => UNUSUAL_IN_NAME,
+        };
+        index += 1;
+    }
+    classes
+};
+
+/// Attributes beyond this many are checked for repeats with a set.
+const FEW_ATTRIBUTES: usize = 32;
+
+/// `Ok(None)` where the window ends before the token does.
+pub type Scanned<T> = Result<Option<T>, Stop>;
+
+#[inline]
+fn skip_to(bytes: &[u8], mut position: usize, class: u8) -> usize {
+    while bytes.get(position).is_some_and(|byte| CLASSES[usize::from(*byte)] & class == 0) {
+        position += 1;
+    }
+    position
+}
+
+/// The first byte from `position` on that is `<`, or makes the text need decoding.
+#[inline]
+pub fn skip_plain_text(bytes: &[u8], position: usize) -> usize {
+    skip_to(bytes, position, ENDS_PLAIN_TEXT)
+}
+
+/// The end of the name at `start`, and the length of its prefix.
+#[inline]
+fn name(source: &str, start: usize) -> Scanned<(usize, usize)> {
+    let bytes = source.as_bytes();
+    let end = skip_to(bytes, start, DELIMITER | UNUSUAL_IN_NAME);
+    match bytes.get(end) {
+        Some(byte) if CLASSES[usize::from(*byte)] & DELIMITER != 0 && bytes[start] >= b'A' => Ok(Some((end, 0))),
+        _ => unusual_name(source, start),
+    }
+}
+
+fn unusual_name(source: &str, start: usize) -> Scanned<(usize, usize)> {
+    let end = skip_to(source.as_bytes(), start, DELIMITER);
+    match &source[start..end] {
+        _ if end == source.len() => Ok(None),
+        "" => Err(Stop::malformed(start, "a name is missing here").with_hint("in text, write `<` as `&lt;`")),
+        name if is_qualified_name(name) => Ok(Some((end, name.find(':').map_or(0, |colon| colon + 1)))),
+        name => Err(Stop::malformed(start, format!("{} is not a valid name", quote(name)))),
+    }
+}
+
+/// Puts the start tag at `at` on the tape. Gives its end, and whether it closes itself.
+#[inline]
+pub fn start_tag(source: &str, at: usize, parent: u32, nodes: &mut Nodes) -> Scanned<(usize, bool)> {
+    let bytes = source.as_bytes();
+    let Some((mut position, prefix)) = name(source, at + 1)? else { return Ok(None) };
+    let element = nodes.push(Kind::Element, at, Span::new(at + 1, position), Span::default(), parent);
+    if prefix > 0 {
+        nodes.note_name(element, prefix, false);
+    }
+    let (mut seen, mut may_repeat) = (0_u64, false);
+    let ending = loop {
+        let start = skip_space(bytes, position);
+        match &bytes[start..] {
+            [] | [b'/'] => return Ok(None),
+            [b'>', ..] => break (start + 1, false),
+            [b'/', b'>', ..] => break (start + 2, true),
+            [b'/' | b'<' | b'=' | b'"' | b'\'', ..] => {
+                return Err(Stop::malformed(start, "expected an attribute, or the `>` that ends the tag"));
+            }
+            _ if start == position => return Err(Stop::malformed(start, "a space is missing before this attribute")),
+            _ => {}
+        }
+        let Some((name_end, prefix)) = name(source, start)? else { return Ok(None) };
+        let Some((value, end)) = attribute_value(source, name_end, nodes)? else { return Ok(None) };
+        let index = nodes.push(Kind::Attribute, start, Span::new(start, name_end), value, element as u32);
+        if prefix > 0 || bytes[start] == b'x' {
+            nodes.note_name(index, prefix, declared_prefix(&source[start..name_end]).is_some());
+        }
+        let bit = 1 << (hash(&bytes[start..name_end]) % 64);
+        may_repeat |= seen & bit != 0;
+        seen |= bit;
+        position = end;
+    };
+    if may_repeat {
+        refuse_repeated_attribute(source, element, nodes)?;
+    }
+    Ok(Some(ending))
+}
+
+/// The value after the attribute name that ends at `position`, and where it ends.
+#[inline]
+fn attribute_value(source: &str, position: usize, nodes: &mut Nodes) -> Scanned<(Span, usize)> {
+    let bytes = source.as_bytes();
+    if bytes.get(position..position + 2) == Some(b"=\"") {
+        let end = skip_to(bytes, position + 2, ENDS_PLAIN_VALUE);
+        if bytes.get(end) == Some(&b'"') {
+            return Ok(Some((Span::new(position + 2, end), end + 1)));
+        }
+    }
+    unusual_attribute_value(source, position, nodes)
+}
+
+fn unusual_attribute_value(source: &str, position: usize, nodes: &mut Nodes) -> Scanned<(Span, usize)> {
+    let bytes = source.as_bytes();
+    let equals = skip_space(bytes, position);
+    let opening = skip_space(bytes, equals + 1);
+    let quote_mark = match (bytes.get(equals), bytes.get(opening)) {
+        (None, _) | (Some(b'='), None) => return Ok(None),
+        (Some(b'='), Some(mark @ (b'"' | b'\''))) => *mark,
+        (Some(b'='), _) => return Err(Stop::malformed(opening, "an attribute's value must be in straight quotes")),
+        _ => return Err(Stop::malformed(equals, "expected `=` after the attribute's name")),
+    };
+    let start = opening + 1;
+    let Some(end) = memchr::memchr2(quote_mark, b'<', &bytes[start..]).map(|length| start + length) else {
+        return Ok(None);
+    };
+    if bytes[end] == b'<' {
+        return Err(Stop::malformed(end, "`<` is not allowed in an attribute's value")
+            .with_hint("close the quote before it, or write `&lt;`"));
+    }
+    if skip_to(bytes, start, ENDS_PLAIN_VALUE) == end {
+        return Ok(Some((Span::new(start, end), end + 1)));
+    }
+    let from = nodes.decoded.len();
+    let spaced = normalize_line_ends(&source[start..end]).replace(['\n', '\t'], " ");
+    push_unescaped(&spaced, start, &mut nodes.decoded)?;
+    Ok(Some((nodes.decoded_since(from), end + 1)))
+}
+
+fn refuse_repeated_attribute(source: &str, element: usize, nodes: &Nodes) -> Result<(), Stop> {
+    let attributes = &nodes.list[element + 1..];
+    let name = |index: usize| nodes.bytes(source, attributes[index].name);
+    let mut seen: HashSet<&[u8]> = HashSet::new();
+    let is_repeat = |index: &usize| {
+        if attributes.len() > FEW_ATTRIBUTES {
+            !seen.insert(name(*index))
+        } else {
+            (0..*index).any(|earlier| name(earlier) == name(*index))
+        }
+    };
+    match (0..attributes.len()).find(is_repeat).map(|index| &attributes[index]) {
+        Some(repeat) => Err(Stop::malformed(
+            repeat.at as usize,
+            format!("the attribute {} is given twice", quote(nodes.str(source, repeat.name))),
+        )),
+        None => Ok(()),
+    }
+}
+
+/// Decodes the character data in `start..end`, which may have CDATA sections.
+pub fn decode_text(source: &str, mut start: usize, end: usize, nodes: &mut Nodes) -> Result<Span, Stop> {
+    let from = nodes.decoded.len();
+    while start < end {
+        let rest = &source[start..end];
+        if let Some((section, after)) = rest.strip_prefix("<![CDATA[").and_then(|rest| rest.split_once("]]>")) {
+            nodes.decoded.push_str(&normalize_line_ends(section));
+            start = end - after.len();
+            continue;
+        }
+        let plain = rest.split("<![CDATA[").next().filter(|plain| !plain.is_empty()).unwrap_or(rest);
+        if let Some(offset) = plain.find("]]>") {
+            return Err(Stop::malformed(start + offset, "`]]>` is not allowed in text").with_hint("write `]]&gt;`"));
+        }
+        push_unescaped(plain, start, &mut nodes.decoded)?;
+        start += plain.len();
+    }
+    Ok(nodes.decoded_since(from))
+}
+
+fn push_unescaped(escaped: &str, at: usize, out: &mut String) -> Result<(), Stop> {
+    let normalized = normalize_line_ends(escaped);
+    let fault = match unescape(&normalized) {
+        Ok(text) if text.chars().all(is_xml_char) => {
+            out.push_str(&text);
+            return Ok(());
+        }
+        Ok(_) | Err(EscapeError::InvalidCharRef(_)) => {
+            "a character reference names a character that XML does not allow".to_owned()
+        }
+        Err(EscapeError::UnrecognizedEntity(_, name)) if is_qualified_name(&name) => {
+            format!("the entity {} is not defined", quote(&format!("&{name};")))
+        }
+        Err(_) => "this `&` starts no entity".to_owned(),
+    };
+    let is_faulty = |offset: &usize| {
+        let reference = escaped[*offset..].split_inclusive(';').next().unwrap_or_default();
+        !unescape(reference).is_ok_and(|text| text.chars().all(is_xml_char))
+    };
+    let offset = escaped.match_indices('&').map(|(offset, _)| offset).find(is_faulty).unwrap_or(0);
+    Err(Stop::malformed(at + offset, fault)
+        .with_hint("write `&amp;` for an ampersand, and other characters as themselves"))
+}

@@ -1,0 +1,156 @@
+//! The kinds of check on the members of a list.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use super::subject::Subject;
+use crate::judge::bind::Binder;
+use crate::judge::hint;
+use crate::judge::record::Entry;
+use crate::schema::class::Type;
+use crate::value::finding::{quote, shorten};
+use crate::value::indices::{parse_ranges, union_size};
+
+impl Binder<'_> {
+    pub(super) fn forbidden_together(&mut self, subject: Subject, field: usize, exclusions: &[(&str, &[&str])]) {
+        if self.out.records.slot(subject.record, field).count < 2 {
+            return;
+        }
+        let tape = self.tape;
+        let values = || {
+            self.out
+                .records
+                .entries(subject.record, field)
+                .filter(|entry| entry.is_typed)
+                .map(|entry| (entry.node(), tape.value(entry.node())))
+        };
+        let mut conflicts: Vec<(usize, String)> = Vec::new();
+        for (value, excluded) in exclusions {
+            let Some((node, _)) = values().find(|(_, text)| text == value) else { continue };
+            let mut others: Vec<Cow<'_, str>> = Vec::new();
+            for (_, text) in values()
+                .filter(|(_, text)| if excluded.is_empty() { text != value } else { excluded.contains(&&**text) })
+            {
+                if !others.contains(&text) && others.len() < 16 {
+                    others.push(text);
+                }
+            }
+            if !others.is_empty() {
+                let others: Vec<String> = others.iter().map(|text| shorten(text, 80).into_owned()).collect();
+                conflicts.push((
+                    node,
+                    format!("`{value}` cannot be combined with {}", hint::either(others.iter().map(String::as_str))),
+                ));
+            }
+        }
+        conflicts.into_iter().for_each(|(node, message)| self.fail(node, message));
+    }
+
+    /// The typed `key` of each member of a list.
+    fn keys(&self, subject: Subject, field: usize, key: usize) -> impl Iterator<Item = Option<Entry>> {
+        let records = &self.out.records;
+        records.entries(subject.record, field).map(move |entry| records.typed(subject.child(field, entry)?.record, key))
+    }
+
+    pub(super) fn unique_by(&mut self, subject: Subject, field: usize, key: usize) {
+        if self.out.records.slot(subject.record, field).count < 2 {
+            return;
+        }
+        let mut seen: HashSet<Cow<'_, str>> = HashSet::new();
+        let repeats: Vec<Entry> = self
+            .keys(subject, field, key)
+            .flatten()
+            .filter(|entry| !seen.insert(self.tape.value(entry.node())))
+            .collect();
+        for entry in repeats {
+            let member = self.tape.parent(entry.node()).unwrap_or(subject.node);
+            self.fail(
+                entry.node(),
+                format!("an earlier {} has {} too", self.quoted_name(member), self.shown(subject, entry)),
+            );
+        }
+    }
+
+    /// Fills `ranges`, sorted, with the members' indices. False if some could not be read.
+    fn gather_ranges(&mut self, subject: Subject, field: usize, key: usize) -> bool {
+        let (mut ranges, mut is_complete) = (std::mem::take(&mut self.out.ranges), true);
+        ranges.clear();
+        for entry in self.keys(subject, field, key) {
+            is_complete &= entry.is_some();
+            if let Some(entry) = entry {
+                ranges.extend(parse_ranges(&self.text(entry)).flatten().map(|(low, high)| (low, high, entry.node())));
+            }
+        }
+        ranges.sort_unstable();
+        self.out.ranges = ranges;
+        is_complete
+    }
+
+    pub(super) fn disjoint(&mut self, subject: Subject, field: usize, key: usize) {
+        if self.out.records.slot(subject.record, field).count < 2 {
+            return;
+        }
+        self.gather_ranges(subject, field, key);
+        let mut clashes: Vec<(usize, usize, u64)> = Vec::new();
+        // The range that reaches furthest so far, and its node.
+        let mut furthest: Option<(u64, usize)> = None;
+        for &(low, high, node) in &self.out.ranges {
+            if let Some((_, other)) = furthest.filter(|(reach, other)| low <= *reach && *other != node) {
+                clashes.push((node.max(other), node.min(other), low));
+            }
+            furthest = furthest.max(Some((high, node)));
+        }
+        clashes.sort_unstable();
+        clashes.dedup_by_key(|(later, ..)| *later);
+        for (later, earlier, index) in clashes {
+            let member = self.quoted_name(self.tape.parent(earlier).unwrap_or(earlier));
+            self.fail(
+                later,
+                format!("index {index} is also in an earlier {member}, which has {}", quote(&self.tape.value(earlier))),
+            );
+        }
+    }
+
+    pub(super) fn counts(&mut self, subject: Subject, count: usize, field: usize, key: usize) {
+        let Some(stated) = self.out.records.typed(subject.record, count) else { return };
+        let members = self.out.records.slot(subject.record, field).count;
+        if stated.bits == u64::from(members) || !self.gather_ranges(subject, field, key) {
+            return;
+        }
+        let covered = union_size(self.out.ranges.iter().map(|(low, high, _)| (*low, *high)));
+        if stated.bits != covered {
+            let message = format!(
+                "{} is neither the number of items, {members}, nor of the indices that they cover, {covered}",
+                self.shown(subject, stated)
+            );
+            self.fail(stated.node(), message);
+        }
+    }
+}
+
+impl Binder<'_> {
+    pub(super) fn distinct(&mut self, subject: Subject, field: usize) {
+        if self.out.records.slot(subject.record, field).count < 2 {
+            return;
+        }
+        let tape = self.tape;
+        let typed = self.out.records.entries(subject.record, field).filter(|entry| entry.is_typed);
+        // Short lists of literals are the rule, and their indices tell them apart without a set.
+        let mut literals = 0_u64;
+        let mut others: HashSet<Cow<'_, str>> = HashSet::new();
+        let is_literal = matches!(subject.field(field).ty, Type::Literal(_));
+        let is_repeat = |entry: &Entry| match entry.bits {
+            index @ ..64 if is_literal => {
+                let is_known = literals >> index & 1 == 1;
+                literals |= 1 << index;
+                is_known
+            }
+            _ => !others.insert(tape.value(entry.node())),
+        };
+        let repeats: Vec<Entry> = typed.filter(is_repeat).collect();
+        for entry in repeats {
+            let (name, value) = (self.quoted_name(entry.node()), quote(&tape.value(entry.node())));
+            self.fail(entry.node(), format!("an earlier {name} is {value} too"));
+        }
+    }
+}

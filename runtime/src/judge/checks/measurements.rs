@@ -1,0 +1,61 @@
+//! The kinds of check that hold a measurement to its row of the table.
+
+use super::subject::Subject;
+use crate::judge::bind::{Binder, Frame};
+use crate::judge::fault::Fault;
+use crate::judge::record::Entry;
+use crate::value::finding::{id, quote};
+
+impl Binder<'_> {
+    #[inline]
+    pub(super) fn measurement_units(&mut self, frame: &Frame, field: usize) {
+        let Some(entry) =
+            self.out.records.typed(frame.record, field).filter(|entry| entry.bits != Entry::EXTENSION_LITERAL)
+        else {
+            return;
+        };
+        if let Some(expected) =
+            frame.measurement.and_then(|info| info.units).filter(|expected| self.text(entry) != *expected)
+        {
+            self.fail(
+                entry.node(),
+                format!(
+                    "{} is always in `{expected}`, not in {}",
+                    self.quoted_name(frame.node),
+                    quote(&self.text(entry))
+                ),
+            );
+        }
+    }
+
+    #[inline]
+    pub(super) fn measurement_code(&mut self, frame: &Frame, field: usize) {
+        let (Some(entry), Some(info)) = (self.out.records.typed(frame.record, field), frame.measurement) else {
+            return;
+        };
+        if let Some(expected) = info.code.filter(|_| !info.has_code(&self.text(entry))) {
+            let message = format!(
+                "the code of the {}'s {} is `{expected}`, not {}",
+                info.scope,
+                self.quoted_name(frame.node),
+                quote(&self.text(entry))
+            );
+            let hint = expected.ends_with('x').then(|| "`x` stands for optional digits".to_owned());
+            self.out.faults.push(Fault::error(entry.node(), id::INVALID_VALUE, message).hint(hint));
+        }
+    }
+}
+
+impl Binder<'_> {
+    #[inline]
+    pub(super) fn standard_unit(&mut self, subject: Subject, field: usize) {
+        let Some(entry) = self.out.records.typed(subject.record, field) else { return };
+        if entry.bits == Entry::EXTENSION_LITERAL && subject.measurement.is_some_and(|info| !info.name.contains(':')) {
+            let (name, unit) = (self.quoted_name(subject.node), quote(&self.tape.value(entry.node())));
+            self.fail(
+                entry.node(),
+                format!("{name} is one of the standard's measurements, and {unit} a vendor's unit"),
+            );
+        }
+    }
+}

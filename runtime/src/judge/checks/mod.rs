@@ -1,0 +1,10 @@
+//! The rules that the overlay declares. Each kind of check is one function.
+
+mod limits;
+mod lists;
+mod measurements;
+mod plausibility;
+mod presence;
+mod run;
+mod subject;
+mod syntax;

@@ -1,0 +1,62 @@
+//! The kinds of check for values that are of the right type, and cannot be meant.
+
+use super::subject::{Subject, number};
+use crate::input::tape::Kind;
+use crate::judge::bind::{Binder, Frame};
+use crate::schema::route::Position;
+use crate::value::finding::quote;
+use crate::value::indices::parse_ranges;
+use crate::value::number::parse_float;
+use crate::value::text::split_list;
+
+impl Binder<'_> {
+    pub(super) fn not_empty(&mut self, frame: &Frame, subject: Subject, field: usize) {
+        let slot = self.out.records.slot(subject.record, field);
+        let wrapper = slot.wrapper as usize;
+        if wrapper == 0 || slot.count > 0 {
+            return;
+        }
+        let is_an_error = frame.releases & !subject.field(field).filled.bits == 0;
+        let has_content =
+            self.tape.node(wrapper).has_text || self.tape.children_of_kind(wrapper, Kind::Element).next().is_some();
+        if !is_an_error && !has_content {
+            self.fail(wrapper, format!("{} has no member", self.quoted_name(wrapper)));
+        }
+    }
+
+    #[inline]
+    pub(super) fn not_blank(&mut self, subject: Subject, field: usize) {
+        let is_text = || subject.field(field).routes.iter().any(|route| route.position == Position::Text);
+        let blank = match self.out.records.first(subject.record, field) {
+            Some(entry) if entry.is_typed && self.tape.value(entry.node()).is_empty() => entry.node(),
+            None if is_text() => subject.node,
+            _ => return,
+        };
+        self.fail(blank, format!("{} is blank", self.quoted_name(blank)));
+    }
+
+    /// Reports each of the fields that has a number for which `is_faulty`.
+    #[inline]
+    pub(super) fn numbers(&mut self, subject: Subject, fields: &[usize], is_faulty: impl Fn(f64) -> bool, fault: &str) {
+        for &field in fields {
+            let Some(entry) = self.out.records.typed(subject.record, field) else { continue };
+            let has_fault = match subject.field(field).list {
+                Some((separator, _)) => {
+                    split_list(&self.tape.value(entry.node()), separator).filter_map(parse_float).any(&is_faulty)
+                }
+                None => number(subject.field(field).ty, entry).is_some_and(&is_faulty),
+            };
+            if has_fault {
+                let (name, value) = (self.quoted_name(entry.node()), quote(&self.tape.value(entry.node())));
+                self.fail(entry.node(), format!("{name} is {value}, which is {fault}"));
+            }
+        }
+    }
+
+    pub(super) fn counted_from_one(&mut self, subject: Subject, field: usize) {
+        let Some(entry) = self.out.records.typed(subject.record, field) else { return };
+        if parse_ranges(&self.tape.value(entry.node())).flatten().any(|(low, _)| low == 0) {
+            self.fail(entry.node(), format!("{} has the index 0, and they start at 1", self.quoted_name(entry.node())));
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The element that a check looks at, and what can be asked about it.
+
+use std::borrow::Cow;
+
+use crate::judge::bind::{Binder, measurement};
+use crate::judge::fault::Fault;
+use crate::judge::record::Entry;
+use crate::schema::check::Condition;
+use crate::schema::class::{Class, Field, Type};
+use crate::value::finding::{id, quote};
+use crate::value::measurement::MeasurementInfo;
+
+/// The element that a check looks at.
+#[derive(Clone, Copy)]
+pub(super) struct Subject {
+    pub node: usize,
+    pub class: &'static Class,
+    pub record: usize,
+    pub measurement: Option<&'static MeasurementInfo>,
+}
+
+impl Subject {
+    pub fn field(self, index: usize) -> &'static Field {
+        &self.class.fields[index]
+    }
+
+    /// The subject that an entry of the field makes, if it has a class.
+    pub(super) fn child(self, index: usize, entry: Entry) -> Option<Self> {
+        let ty = match self.field(index).ty {
+            Type::Group(group) => group.members[usize::from(entry.member)].ty,
+            ty => ty,
+        };
+        let Type::Class(class) = ty else { return None };
+        let measurement = measurement(self.field(index), entry.member.into());
+        Some(Self { node: entry.node(), class, record: entry.record(), measurement })
+    }
+}
+
+impl Binder<'_> {
+    #[inline]
+    pub(super) fn holds(&self, subject: Subject, conditions: &[Condition]) -> bool {
+        conditions.iter().all(|condition| match *condition {
+            Condition::Present(field) => self.is_present(subject, field),
+            Condition::Absent(field) => !self.is_present(subject, field),
+            Condition::Zero(field) => self.number_of(subject, field) == Some(0.0),
+            Condition::NonZero(field) => self.number_of(subject, field).is_some_and(|number| number != 0.0),
+            Condition::MeasuredIn(units) => {
+                subject.measurement.and_then(|info| info.units).is_some_and(|own| units.contains(&own))
+            }
+            Condition::Named(names) => subject.measurement.is_some_and(|info| names.contains(&info.name)),
+            Condition::OneOf(field, values) => {
+                self.out.records.entries(subject.record, field).any(|entry| values.contains(&&*self.text(entry)))
+            }
+        })
+    }
+
+    #[inline]
+    pub(super) fn is_present(&self, subject: Subject, field: usize) -> bool {
+        let slot = self.out.records.slot(subject.record, field);
+        slot.count > 0 || slot.wrapper > 0
+    }
+
+    fn number_of(&self, subject: Subject, field: usize) -> Option<f64> {
+        number(subject.field(field).ty, self.out.records.typed(subject.record, field)?)
+    }
+
+    pub(super) fn text(&self, entry: Entry) -> Cow<'_, str> {
+        self.tape.value(entry.node())
+    }
+
+    /// An attribute or child with its value, as messages show it.
+    pub(super) fn shown(&self, subject: Subject, entry: Entry) -> String {
+        let value = quote(&self.text(entry));
+        if entry.node() == subject.node {
+            format!("the value {value}")
+        } else {
+            format!("{} {value}", self.tape.name(entry.node()))
+        }
+    }
+
+    pub(super) fn fail(&mut self, node: usize, message: String) {
+        self.out.faults.push(Fault::error(node, id::INVALID_VALUE, message));
+    }
+}
+
+/// The value of a typed entry, if its type is a number.
+#[inline]
+pub(super) fn number(ty: Type, entry: Entry) -> Option<f64> {
+    match ty {
+        Type::Float => Some(f64::from_bits(entry.bits)),
+        Type::Integer => Some(entry.bits.cast_signed() as f64),
+        Type::Unsigned => Some(entry.bits as f64),
+        _ => None,
+    }
+}

@@ -1,0 +1,211 @@
+//! The state of a reading, and the loop that advances it.
+
+use std::collections::HashMap;
+use std::io::Read;
+
+use super::ids::Ids;
+use crate::input::json::scanner::JsonScanner;
+use crate::input::resolver::Resolver;
+use crate::input::stop::{Progress, Stop};
+use crate::input::tape::{Kind, NO_NODE, Tape};
+use crate::input::window::{Feed, Window};
+use crate::input::xml::scanner::XmlScanner;
+use crate::judge::bind::Judged;
+use crate::judge::fault::Fault;
+use crate::judge::record::{Entry, Records};
+use crate::judge::report::Reporter;
+use crate::schema::document::Schema;
+use crate::value::error::Error;
+use crate::value::finding::Finding;
+use crate::value::options::{Format, ReadOptions};
+use crate::value::release::Release;
+use crate::value::text::is_space;
+
+/// What has been judged and can now be typed.
+#[derive(Clone, Copy)]
+pub enum Unit {
+    /// The document without its items: once before the first, and once at the end.
+    Envelope(Entry),
+    Item(usize, Option<Entry>),
+}
+
+pub enum Scanner {
+    Undecided,
+    Xml(XmlScanner),
+    Json(JsonScanner),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Scanning,
+    /// A bare asset is on the tape, and its empty envelope has been handed on.
+    BareAsset,
+    Finished,
+}
+
+/// What the caller does with the input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// No value is built.
+    Findings,
+    Stream,
+    Whole,
+    /// Whole, and what the release lacks is left out.
+    Conversion,
+}
+
+pub struct Engine {
+    pub(super) schema: &'static Schema,
+    pub(super) options: ReadOptions,
+    pub(super) purpose: Purpose,
+    pub(super) window: Window,
+    pub(super) tape: Tape,
+    pub(super) scanner: Scanner,
+    pub(super) resolver: Resolver,
+    pub(super) judged: Judged,
+    stage: Stage,
+    /// The wrapper of the items, and how many nodes there were before the first.
+    pub(super) stream: Option<(usize, usize)>,
+    /// How many items of each name there have been.
+    pub(super) ordinals: HashMap<String, u64>,
+    pub(super) ids: Ids,
+    pub is_bare: bool,
+    /// The release that the input names.
+    pub declared: Option<Release>,
+    pub findings: Vec<Finding>,
+}
+
+impl Engine {
+    pub fn new(schema: &'static Schema, options: &ReadOptions, purpose: Purpose) -> Self {
+        Self {
+            schema,
+            options: options.clone(),
+            purpose,
+            window: Window::new(options.limits, purpose == Purpose::Whole),
+            tape: Tape::default(),
+            scanner: Scanner::Undecided,
+            resolver: Resolver::default(),
+            judged: Judged::default(),
+            stage: Stage::Scanning,
+            stream: None,
+            ordinals: HashMap::new(),
+            ids: Ids::default(),
+            is_bare: false,
+            declared: None,
+            findings: Vec::new(),
+        }
+    }
+
+    pub fn format(&self) -> Format {
+        if let Scanner::Json(scanner) = &self.scanner { scanner.format } else { Format::Xml }
+    }
+
+    /// The release that the input is judged by, if there is one.
+    pub fn release(&self) -> Option<Release> {
+        self.declared.or(self.options.release)
+    }
+
+    /// The tape and its records, as typing needs them.
+    pub fn bound(&mut self) -> (&Tape, &Records) {
+        self.judged.records.sort_leftovers();
+        (&self.tape, &self.judged.records)
+    }
+
+    /// The next unit, whose findings are added to `findings`. After an error there is none.
+    pub fn advance(&mut self, input: &mut dyn Read) -> Result<Option<Unit>, Error> {
+        self.next_unit(input).map_err(|stop| {
+            self.stage = Stage::Finished;
+            self.describe(stop)
+        })
+    }
+
+    fn next_unit(&mut self, input: &mut dyn Read) -> Result<Option<Unit>, Stop> {
+        loop {
+            let unit = match self.stage {
+                Stage::Finished => return Ok(None),
+                Stage::BareAsset => {
+                    self.stage = Stage::Finished;
+                    self.judge_item(0)?
+                }
+                Stage::Scanning => match self.scan(input)? {
+                    Progress::Root => self.admit_root().map(|()| None)?,
+                    Progress::Opened(wrapper) if !self.admit_wrapper(wrapper)? => None,
+                    Progress::Opened(wrapper) => Some(self.judge_envelope(Some(wrapper))?),
+                    Progress::Item(node) => self.judge_item(node)?,
+                    Progress::End if self.is_bare => {
+                        self.admit_bare_asset()?;
+                        self.stage = Stage::BareAsset;
+                        Some(self.empty_envelope())
+                    }
+                    Progress::End => {
+                        self.stage = Stage::Finished;
+                        Some(self.judge_envelope(None)?)
+                    }
+                },
+            };
+            if unit.is_some() {
+                return Ok(unit);
+            }
+        }
+    }
+
+    fn scan(&mut self, input: &mut dyn Read) -> Result<Progress, Stop> {
+        let mut feed = Feed { input, window: &mut self.window };
+        let mut blank = 0;
+        loop {
+            match &mut self.scanner {
+                Scanner::Xml(scanner) => return scanner.next(&mut self.tape, &mut feed),
+                Scanner::Json(scanner) => return scanner.next(&mut self.tape, &mut feed),
+                Scanner::Undecided => {}
+            }
+            match self.tape.source.bytes().skip(blank).find(|byte| !is_space(*byte)) {
+                Some(b'<') => self.scanner = Scanner::Xml(XmlScanner::new()),
+                Some(b'{' | b'[') => self.scanner = Scanner::Json(JsonScanner::new(self.schema)),
+                Some(_) => {
+                    let at = self.tape.source.bytes().take_while(|byte| is_space(*byte)).count();
+                    return Err(Stop::malformed(at, "this is neither XML nor JSON, which start with `<` or `{`"));
+                }
+                None => {
+                    blank = self.tape.source.len();
+                    if !feed.more(&mut self.tape.source, blank)? {
+                        return Err(Stop::malformed(0, "the input is empty"));
+                    }
+                }
+            }
+        }
+    }
+
+    fn describe(&mut self, stop: Stop) -> Error {
+        let fatal = match stop {
+            Stop::Io(error) => return Error::Io(error),
+            Stop::Fatal(fatal) => *fatal,
+        };
+        let nodes = &self.tape.nodes.list;
+        let innermost = || nodes.iter().rposition(|node| node.kind == Kind::Element && node.end == NO_NODE);
+        let open = fatal.node.or_else(innermost);
+        let item = match self.stream {
+            Some((wrapper, _)) => open.and_then(|open| {
+                std::iter::successors(Some(open), |node| self.tape.parent(*node))
+                    .find(|node| self.tape.parent(*node) == Some(wrapper))
+            }),
+            None => (self.is_bare && !nodes.is_empty()).then_some(0),
+        };
+        let mut reporter = Reporter::new(&self.tape, &mut self.window.lines, self.options.excerpts);
+        if let (Some(item), Some(stream)) = (item, &self.schema.stream) {
+            let ordinal = (item > 0).then(|| self.ordinals.get(self.tape.name(item)).map_or(1, |count| count + 1));
+            reporter = reporter.in_item(item, ordinal, stream.id);
+        }
+        Error::Input(Box::new(reporter.finding(
+            fatal.at,
+            open,
+            Fault::error(0, fatal.rule, fatal.message).hint(fatal.hint),
+        )))
+    }
+}
+
+/// What is judged: the document, or the item at a node.
+#[derive(Clone, Copy)]
+pub enum Part {
+    Envelope,
+    Item(usize),
+}

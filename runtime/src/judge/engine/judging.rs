@@ -1,0 +1,177 @@
+//! Judges the envelope or one item by the chosen profile.
+
+use std::collections::HashSet;
+use std::hash::BuildHasher;
+
+use super::driver::{Engine, Part, Purpose, Unit};
+use crate::input::json::dotnet;
+use crate::input::json::dotnet::Oddities;
+use crate::input::stop::Stop;
+use crate::input::tape::Kind;
+use crate::judge::bind::Binder;
+use crate::judge::fault::Fault;
+use crate::judge::record::Entry;
+use crate::judge::report::Reporter;
+use crate::value::finding::{Severity, id, quote};
+use crate::value::options::{Format, Profile};
+
+impl Engine {
+    fn binder(&mut self) -> Binder<'_> {
+        let (all, is_json) = (self.schema.releases, self.format() != Format::Xml);
+        let releases = self.release().map_or(all, |release| all.with_bits(self.schema.bit(release)));
+        self.judged.records.clear();
+        self.judged.oddities = Oddities::default();
+        let checks_for_agent = self.options.profile == Profile::Agent;
+        Binder {
+            tape: &self.tape,
+            schema: self.schema,
+            releases,
+            is_json,
+            is_bare: self.is_bare,
+            checks_for_agent,
+            out: &mut self.judged,
+        }
+    }
+
+    fn bind(&mut self, part: Part) -> Option<Entry> {
+        match part {
+            Part::Envelope => Some(self.binder().root()),
+            Part::Item(node) => self.binder().item(node),
+        }
+    }
+
+    pub(super) fn empty_envelope(&mut self) -> Unit {
+        let fault = self.settle_release();
+        self.report(fault.into_iter().collect(), None);
+        Unit::Envelope(self.binder().empty_root())
+    }
+
+    /// Judges the document without its items: when their `wrapper` opens, and again at the end.
+    pub(super) fn judge_envelope(&mut self, wrapper: Option<usize>) -> Result<Unit, Stop> {
+        let unbound = self.resolve(0)?;
+        self.charge_namespaces(0)?;
+        if self.stream.is_none() {
+            let faults = self.settle_release().into_iter().chain(self.leniencies()).collect();
+            self.report(faults, None);
+        }
+        self.stream = wrapper.map(|wrapper| (wrapper, self.tape.nodes.list.len())).or(self.stream);
+        // What the root and the wrapper lack is known only at the end.
+        let stream = self.stream;
+        let is_due = |fault: &Fault| {
+            stream.is_none_or(|(list, early)| {
+                (fault.node < early && fault.node != 0 && fault.node != list) == wrapper.is_some()
+            })
+        };
+        let entry = self.judge(Part::Envelope, unbound, None, &is_due);
+        Ok(Unit::Envelope(entry.unwrap_or_else(|| self.binder().empty_root())))
+    }
+
+    pub(super) fn judge_item(&mut self, node: usize) -> Result<Option<Unit>, Stop> {
+        let mut faults: Vec<Fault> = Vec::new();
+        if self.tape.nodes.needs_resolving || self.is_bare {
+            faults = self.resolve(node)?;
+            self.charge_namespaces(node)?;
+        } else if self.tape.node(node).is_foreign {
+            self.charge_namespaces(node)?;
+        }
+        faults.extend(self.repeated_id(node));
+        let name = self.tape.name(node);
+        let ordinal = match self.ordinals.get_mut(name) {
+            Some(count) => count,
+            None => self.ordinals.entry(name.to_owned()).or_default(),
+        };
+        *ordinal += 1;
+        let item = Some((node, Some(*ordinal).filter(|_| !self.is_bare)));
+        let entry = self.judge(Part::Item(node), faults, item, &|_| true);
+        Ok((self.tape.node(node).kind != Kind::Cut).then_some(Unit::Item(node, entry)))
+    }
+
+    fn charge_namespaces(&mut self, first: usize) -> Result<(), Stop> {
+        if self.purpose == Purpose::Findings { Ok(()) } else { self.window.charge_namespaces(&self.tape, first) }
+    }
+
+    fn repeated_id(&mut self, item: usize) -> Option<Fault> {
+        let node = self.tape.attribute(item, self.schema.stream.as_ref()?.id).filter(|_| !self.options.forget_ids)?;
+        let text = self.tape.value(node);
+        let digest = [0_u8, 1].map(|half| self.ids.key.hash_one((half, &text)));
+        (!self.ids.assets.insert(digest)).then(|| {
+            Fault::error(node, id::DUPLICATE_ASSET_ID, format!("an earlier asset has the id {} too", quote(&text)))
+        })
+    }
+
+    fn judge(
+        &mut self,
+        part: Part,
+        mut faults: Vec<Fault>,
+        item: Option<(usize, Option<u64>)>,
+        is_due: &dyn Fn(&Fault) -> bool,
+    ) -> Option<Entry> {
+        let mut entry = self.bind(part);
+        if let Part::Item(node) = part
+            && dotnet::normalize(&mut self.tape, self.schema, node, &self.judged.oddities)
+        {
+            self.judged.faults.clear();
+            entry = self.bind(part);
+        }
+        if self.purpose == Purpose::Conversion && self.cut(item) {
+            entry = self.bind(part);
+        }
+        if self.format() != Format::Xml {
+            self.adjust_for_json(&mut faults);
+        }
+        faults.append(&mut self.judged.faults);
+        if self.options.profile == Profile::Xsd {
+            let rejected: HashSet<usize> =
+                faults.iter().filter(|fault| fault.severity == Severity::Error).map(|fault| fault.node).collect();
+            faults = self.xsd_faults(part);
+            let is_allowed = |node: usize| {
+                !rejected.contains(&node) && self.tape.children(node).all(|child| !rejected.contains(&child))
+            };
+            for fault in faults.iter_mut().filter(|fault| fault.rule != id::UNKNOWN_RELEASE && is_allowed(fault.node)) {
+                fault.message.push_str(" (the standard allows this; the XSD does not)");
+            }
+        }
+        faults.retain(is_due);
+        self.report(faults, item);
+        entry
+    }
+
+    fn adjust_for_json(&mut self, faults: &mut Vec<Fault>) {
+        // The agent's JSON has no declarations for the model's own prefixes, and writing adds them.
+        if faults.iter().any(|fault| fault.rule == id::UNBOUND_PREFIX) {
+            let bound: HashSet<usize> = self.judged.records.bound_nodes().collect();
+            faults.retain(|fault| fault.rule != id::UNBOUND_PREFIX || !bound.contains(&fault.node));
+        }
+        if let Some(node) = self.tape.nodes.guess.take() {
+            let form = if self.tape.node(node).kind == Kind::Attribute { "an attribute" } else { "an element" };
+            let name = quote(self.tape.name(node));
+            let message =
+                format!("JSON does not tell whether {name} is an attribute or an element; it is read as {form}");
+            let hint = "ask for XML, or start the key of an attribute with `@` and give an element as {\"value\": ..}";
+            faults.push(Fault::warning(node, id::GUESSED_FORM, message).hint(Some(hint.to_owned())));
+        }
+    }
+
+    /// Reports what the release lacks and takes it off the tape. False if there is nothing.
+    fn cut(&mut self, item: Option<(usize, Option<u64>)>) -> bool {
+        let lost: Vec<Fault> = self.judged.faults.extract_if(.., |fault| fault.cut.is_some()).collect();
+        let nodes: Vec<usize> = lost.iter().filter_map(|fault| fault.cut).collect();
+        self.report(lost, item);
+        for node in &nodes {
+            self.tape.nodes.list[*node].kind = Kind::Cut;
+            self.judged.faults.clear();
+        }
+        !nodes.is_empty()
+    }
+
+    fn report(&mut self, mut faults: Vec<Fault>, item: Option<(usize, Option<u64>)>) {
+        if faults.is_empty() {
+            return;
+        }
+        let mut reporter = Reporter::new(&self.tape, &mut self.window.lines, self.options.excerpts);
+        if let (Some((node, ordinal)), Some(stream)) = (item, &self.schema.stream) {
+            reporter = reporter.in_item(node, ordinal, stream.id);
+        }
+        reporter.report(&mut faults, &mut self.findings);
+    }
+}

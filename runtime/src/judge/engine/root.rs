@@ -1,0 +1,144 @@
+//! What the root says the input is: a document, a bare asset or something else, and of which release.
+
+use super::driver::{Engine, Scanner};
+use crate::input::stop::Stop;
+use crate::input::tape::Kind;
+use crate::judge::fault::Fault;
+use crate::value::finding::{id, quote, shorten};
+use crate::value::names::FAMILY;
+use crate::value::options::Format;
+use crate::value::release::Release;
+use crate::value::text::is_blank;
+
+/// The most errors of an agent's error document that are quoted.
+const MOST_QUOTED: usize = 3;
+
+impl Engine {
+    /// Resolves the prefixes from the node `first` on.
+    pub(super) fn resolve(&mut self, first: usize) -> Result<Vec<Fault>, Stop> {
+        let schema = self.schema;
+        let unbound = self.resolver.resolve(&mut self.tape, first, &|uri| schema.owns(uri));
+        if self.format() == Format::Xml {
+            self.resolver.check(&self.tape, first)?;
+        }
+
+        let fault = |node: usize| {
+            let message =
+                format!("the prefix of {} is not declared, so it is kept as an extension", quote(self.tape.name(node)));
+            Fault::warning(node, id::UNBOUND_PREFIX, message)
+                .hint(Some(format!("add `xmlns:{}=\"...\"`", shorten(self.tape.prefix(node), 80))))
+        };
+        Ok(unbound.into_iter().map(fault).collect())
+    }
+
+    fn is_error_document(&self) -> bool {
+        self.tape.local(0).strip_prefix(FAMILY) == Some("Error")
+    }
+
+    fn may_be_asset(&self) -> bool {
+        let Some(stream) = &self.schema.stream else { return false };
+        let is_known = self.schema.root.plan().find(self.tape.local(0).as_bytes(), |meaning| {
+            meaning.scope == stream.field + 1
+                && meaning
+                    .namespace
+                    .map_or(!self.tape.node(0).is_foreign, |namespace| namespace.uri == self.tape.uri(0))
+        });
+        is_known.is_some() || self.tape.attribute(0, stream.id).is_some()
+    }
+
+    /// Decides by the root's start, so that a large document of another kind is not read.
+    pub(super) fn admit_root(&mut self) -> Result<(), Stop> {
+        self.resolve(0)?;
+        if self.tape.local(0) == self.schema.root_name && !self.tape.node(0).is_foreign {
+            if let Scanner::Xml(scanner) = &mut self.scanner {
+                scanner.awaited_wrapper = self.schema.stream_wrapper();
+            }
+            return Ok(());
+        }
+        self.is_bare = true;
+        let has_attributes_to_come = self.format() != Format::Xml && !self.tape.local(0).starts_with(FAMILY);
+        if self.is_error_document() || has_attributes_to_come || self.may_be_asset() {
+            Ok(())
+        } else {
+            Err(self.wrong_document())
+        }
+    }
+
+    /// Whether the element that has opened is the wrapper of the items. The scanner knows only its local name.
+    pub(super) fn admit_wrapper(&mut self, wrapper: usize) -> Result<bool, Stop> {
+        self.resolve(wrapper)?;
+        match &mut self.scanner {
+            Scanner::Xml(scanner) if self.tape.node(wrapper).is_foreign => {
+                scanner.keep_awaiting(self.schema.stream_wrapper());
+                Ok(false)
+            }
+            _ => Ok(true),
+        }
+    }
+
+    pub(super) fn admit_bare_asset(&mut self) -> Result<(), Stop> {
+        self.resolve(0)?;
+        if self.may_be_asset() { Ok(()) } else { Err(self.wrong_document()) }
+    }
+
+    fn wrong_document(&self) -> Stop {
+        let (tape, expected) = (&self.tape, self.schema.root_name);
+        let mut message = if tape.local(0) == expected {
+            format!(
+                "`{expected}` is in the namespace {}, not in one like `{}`",
+                quote(tape.uri(0)),
+                self.schema.namespace(self.schema.newest())
+            )
+        } else {
+            let alternative = if self.schema.stream.is_some() { " or an asset" } else { "" };
+            format!("the root is {}, not `{expected}`{alternative}", quote(tape.name(0)))
+        };
+        if self.is_error_document() {
+            let elements = (0..tape.nodes.list.len())
+                .filter(|node| tape.node(*node).kind == Kind::Element && !is_blank(&tape.value(*node)));
+            let error = |node: usize| {
+                let code =
+                    tape.attribute(node, "errorCode").or_else(|| tape.attribute(tape.parent(node)?, "errorCode"));
+                let code = code.map(|code| format!("{}: ", shorten(&tape.value(code), 80))).unwrap_or_default();
+                format!("{code}{}", shorten(&tape.value(node), 200))
+            };
+            let errors: Vec<String> = elements.take(MOST_QUOTED).map(error).collect();
+            message.push_str(&format!("; the agent says \"{}\"", errors.join("; ")));
+        }
+        Stop::new(id::WRONG_DOCUMENT, tape.node(0).at as usize, message)
+    }
+
+    /// Takes the release from the namespace or the JSON envelope, and says if it is not known.
+    pub(super) fn settle_release(&mut self) -> Option<Fault> {
+        let (schema, uri) = (self.schema, self.tape.uri(0));
+        let stated = match &self.scanner {
+            Scanner::Json(scanner) if scanner.version.is_some() => scanner.version.as_deref(),
+            _ => Some(uri).filter(|uri| !uri.is_empty() && !self.tape.node(0).is_foreign),
+        };
+        self.declared = stated.and_then(Release::parse_version).or_else(|| schema.release_of(stated.unwrap_or(uri)));
+        let message = match (self.release(), stated) {
+            (Some(release), _) if !schema.releases.contains(release) => {
+                format!(
+                    "release {release} is not known, and is read as {}",
+                    schema.releases.with_bits(schema.bit(release))
+                )
+            }
+            (Some(release), Some(stated))
+                if schema.stem.is_some() && self.declared.is_some() && !stated.ends_with(&release.to_string()) =>
+            {
+                format!("{} is read as release {release}", quote(stated))
+            }
+            (None, Some(stated)) => {
+                format!("{} names no release, so what any release allows is accepted", quote(stated))
+            }
+            (None, None) if !self.is_bare => {
+                "the document names no release, so what any release allows is accepted".to_owned()
+            }
+            _ => return None,
+        };
+        Some(
+            Fault::warning(0, id::UNKNOWN_RELEASE, message)
+                .hint(Some(format!("the known releases are {}", schema.releases))),
+        )
+    }
+}

@@ -1,0 +1,219 @@
+//! Validates elements and attributes against their declarations.
+
+use std::collections::HashSet;
+
+use super::pattern::Patterns;
+use super::simple;
+use super::simple::check_simple;
+use crate::input::tape::{Kind, Space, Tape};
+use crate::judge::fault::Fault;
+use crate::judge::hint;
+use crate::schema::xsd::{
+    Attribute, Complex, Content, Definition, Global, Grammar, Namespaces, Processing, Type, Use, Wildcard, in_release,
+};
+use crate::value::finding::{id, quote};
+use crate::value::names::split_name;
+use crate::value::text::trim;
+
+pub struct Validator<'a> {
+    pub tape: &'a Tape,
+    pub grammar: &'static Grammar,
+    /// The bit of the release.
+    pub release: u64,
+    /// The document's own namespace; `None` where the input is excused from having it.
+    pub namespace: Option<&'a str>,
+    /// The input is JSON, whose members have no order.
+    pub is_unordered: bool,
+    /// Required attributes that may be absent.
+    pub excused: &'a [&'static str],
+    /// The values of `xs:ID` attributes so far in the document.
+    pub ids: &'a mut HashSet<String>,
+    pub patterns: &'a mut Patterns,
+    pub faults: Vec<Fault>,
+}
+
+impl Validator<'_> {
+    /// Validates an element that must have a global declaration.
+    pub fn global(&mut self, node: usize) {
+        match self.declaration(node) {
+            Some(global) if !global.is_abstract => self.element(node, global.ty),
+            _ => {
+                let namespace =
+                    self.namespace.filter(|own| self.tape.uri(node) != *own && !self.tape.node(node).is_foreign);
+                let fault =
+                    Fault::error(node, id::UNKNOWN_ELEMENT, format!("the XSD declares no element {}", self.name(node)));
+                self.faults.push(fault.hint(namespace.map(|own| format!("its elements are in the namespace `{own}`"))));
+            }
+        }
+    }
+
+    /// Validates a streamed item, whose wrapper takes any number of them.
+    pub fn item(&mut self, node: usize) {
+        let ancestors: Vec<usize> =
+            std::iter::successors(self.tape.parent(node), |step| self.tape.parent(*step)).collect();
+        let mut ty = ancestors.last().and_then(|root| self.declaration(*root)).map(|global| global.ty);
+        for step in ancestors.iter().rev().skip(1) {
+            ty = ty.and_then(|ty| self.type_of_child(ty, *step));
+        }
+        if let Some(Content::Elements(particle)) = ty.and_then(|ty| self.content(ty)) {
+            self.children(ancestors[0], particle, vec![node]);
+        }
+    }
+
+    pub(super) fn name(&self, node: usize) -> String {
+        quote(self.tape.name(node))
+    }
+
+    fn is_own(&self, node: usize) -> bool {
+        !self.tape.node(node).is_foreign && self.namespace.is_none_or(|own| self.tape.uri(node) == own)
+    }
+
+    /// Whether the node has the name that the tables spell `name`.
+    pub(super) fn is_named(&self, node: usize, name: &str) -> bool {
+        let (prefix, local) = split_name(name);
+        if self.tape.local(node) != local {
+            false
+        } else if !prefix.is_empty() {
+            self.grammar
+                .namespaces
+                .iter()
+                .any(|namespace| namespace.prefix == prefix && namespace.uri == self.tape.uri(node))
+        } else if name.starts_with(':') || self.tape.node(node).kind == Kind::Attribute {
+            self.tape.uri(node).is_empty() && self.tape.node(node).space != Space::Unbound
+        } else {
+            self.is_own(node)
+        }
+    }
+
+    pub(super) fn declaration(&self, node: usize) -> Option<&'static Global> {
+        let local = self.tape.local(node);
+        if self.is_own(node) {
+            return self.grammar.global(local, self.release);
+        }
+        let namespace = self.grammar.namespaces.iter().find(|namespace| namespace.uri == self.tape.uri(node))?;
+        self.grammar.global(&format!("{}:{local}", namespace.prefix), self.release)
+    }
+
+    pub(super) fn admits(&self, wildcard: &Wildcard, node: usize) -> bool {
+        let is_own =
+            self.is_own(node) && (self.tape.node(node).kind == Kind::Element || self.tape.node(node).prefix > 0);
+        let uri = if is_own { "##own" } else { self.tape.uri(node) };
+        match wildcard.0 {
+            Namespaces::Only(uris) => uris.contains(&uri),
+            Namespaces::Except(uris) => !uris.contains(&uri),
+        }
+    }
+
+    /// The type's definition in this release, then those of its bases.
+    fn lineage(
+        &self,
+        complex: &'static Complex,
+    ) -> impl Iterator<Item = (&'static Complex, &'static Definition)> + Clone + use<> {
+        let release = self.release;
+        let defined =
+            move |complex: &'static Complex| Some((complex, in_release(complex.definitions, release).next()?));
+        std::iter::successors(defined(complex), move |(_, definition)| defined(definition.base?))
+    }
+
+    pub(super) fn content(&self, ty: Type) -> Option<&'static Content> {
+        let Type::Complex(complex) = ty else { return None };
+        self.lineage(complex)
+            .map(|(_, definition)| &definition.content)
+            .find(|content| !matches!(content, Content::Inherited))
+    }
+
+    pub(super) fn element(&mut self, node: usize, ty: Type) {
+        let complex = match ty {
+            Type::Any => return self.wildcard_children(node),
+            Type::Complex(complex) => complex,
+            _ => {
+                self.attributes(node, &[], None);
+                return self.text_only(node, ty);
+            }
+        };
+        let lineage = self.lineage(complex);
+        if lineage.clone().next().is_some_and(|(_, definition)| definition.is_abstract) {
+            let message = format!("the XSD gives {} an abstract type, so it may never appear", self.name(node));
+            return self.faults.push(Fault::error(node, id::UNKNOWN_ELEMENT, message));
+        }
+        let mut declared: Vec<&Attribute> = Vec::new();
+        for attribute in lineage.clone().flat_map(|(complex, _)| in_release(complex.attributes, self.release)) {
+            if declared.iter().all(|own| own.name != attribute.name) {
+                declared.push(attribute);
+            }
+        }
+        declared.retain(|attribute| attribute.usage != Use::Prohibited);
+        self.attributes(node, &declared, lineage.clone().find_map(|(_, definition)| definition.any_attribute.as_ref()));
+        let element = self.tape.node(node);
+        match self.content(ty) {
+            Some(Content::Text(ty)) => self.text_only(node, *ty),
+            Some(content @ (Content::Elements(particle) | Content::Mixed(particle))) => {
+                if matches!(content, Content::Elements(_)) && (element.has_text || element.has_cdata) {
+                    self.refuse_text(node);
+                }
+                self.children(node, particle, self.tape.children_of_kind(node, Kind::Element).collect());
+            }
+            _ => {
+                if !self.refuse_children(node) && (element.has_cdata || !self.tape.whole_text(node).is_empty()) {
+                    self.refuse_text(node);
+                }
+            }
+        }
+    }
+
+    fn refuse_text(&mut self, node: usize) {
+        let found = Some(self.tape.value(node))
+            .filter(|text| !text.is_empty())
+            .map_or_else(|| "white space or a CDATA section".to_owned(), |text| quote(&text));
+        self.faults.push(Fault::error(
+            node,
+            id::INVALID_VALUE,
+            format!("{} takes no text, and has {found}", self.name(node)),
+        ));
+    }
+
+    fn refuse_children(&mut self, node: usize) -> bool {
+        let before = self.faults.len();
+        for child in self.tape.children_of_kind(node, Kind::Element) {
+            self.faults.push(Fault::error(
+                child,
+                id::UNKNOWN_ELEMENT,
+                format!("the XSD allows no element in {}, and it has {}", self.name(node), self.name(child)),
+            ));
+        }
+        self.faults.len() > before
+    }
+
+    fn text_only(&mut self, node: usize, ty: Type) {
+        if !self.refuse_children(node) {
+            self.value(node, ty);
+        }
+    }
+
+    pub(super) fn value(&mut self, node: usize, ty: Type) -> bool {
+        let text = self.tape.whole_text(node);
+        let Err(expected) = check_simple(ty, &text, self.release, self.patterns) else { return true };
+        let hint = if check_simple(ty, trim(&text), self.release, self.patterns).is_ok() {
+            Some("remove the space around it".to_owned())
+        } else {
+            hint::choose(&text, simple::literals(ty, self.release))
+        };
+        let message = format!("{} is {}, and the XSD wants {expected}", self.name(node), quote(&text));
+        self.faults.push(Fault::error(node, id::INVALID_VALUE, message).hint(hint));
+        false
+    }
+
+    pub(super) fn wildcard_element(&mut self, node: usize, processing: Processing) {
+        match processing {
+            Processing::Skip => {}
+            Processing::Lax if self.declaration(node).is_none() => self.wildcard_children(node),
+            _ => self.global(node),
+        }
+    }
+
+    fn wildcard_children(&mut self, node: usize) {
+        for child in self.tape.children_of_kind(node, Kind::Element) {
+            self.wildcard_element(child, Processing::Lax);
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! Writes the reference agent's JSON.
+
+pub mod raw;
+pub mod record;
+mod table;
+pub mod value;

@@ -1,0 +1,230 @@
+//! Writes records as the reference agent's JSON.
+
+use super::table::table;
+use super::value::{Child, Json, Parts, text_attributes};
+use crate::input::json::dotnet;
+use crate::input::json::tokens::is_json_number;
+use crate::output::routing::{attribute_names, fitted, roomy};
+use crate::output::target::{Name, Target};
+use crate::output::xml::markup::Xml;
+use crate::schema::arrangement::{Step, Steps};
+use crate::schema::class::{Class, Field, Json as JsonShape, Type};
+use crate::typed::kept::Placed;
+use crate::typed::traits::{Record, Slot, View, occurrences};
+use crate::value::names::split_name;
+use crate::value::options::Dialect;
+use crate::value::raw::{Element, Node};
+
+pub struct JsonWriter {
+    /// Holds the namespaces in scope, and writes content that stays XML.
+    pub xml: Xml,
+    pub target: Target,
+    pub is_version_2: bool,
+    /// The field whose values are written later, one at a time.
+    pub streamed: Option<&'static Field>,
+    /// The raw attributes and text of that field's wrapper, which go before its values.
+    pub on_stream: Option<Json>,
+    /// How many raw elements are open.
+    pub raw_depth: usize,
+}
+
+/// An element whose parts are being gathered.
+struct Open {
+    name: Name,
+    scope: usize,
+    /// Marks the losses that came before it.
+    losses: usize,
+}
+
+impl JsonWriter {
+    fn scalar(&self, field: &Field, view: View<'_>) -> Json {
+        let mut text = String::new();
+        self.target.push_scalar(&mut text, field, view);
+        match view {
+            View::Float(number) if number.is_infinite() => Json::Text(text.replace("INF", "Infinity")),
+            View::Float(number) if number.is_finite() => {
+                Json::Literal(zmij::Buffer::new().format_finite(number).to_owned())
+            }
+            View::Integer(_) | View::Unsigned(_) | View::Boolean(_) => Json::Literal(text),
+            View::Text(_) if field.is_json_number && is_json_number(text.as_bytes()) => Json::Literal(text),
+            _ => Json::Text(text),
+        }
+    }
+
+    /// A field that has one text: a scalar or a list.
+    fn text(&self, field: &Field, slot: &dyn Slot) -> Option<Json> {
+        let (_, first) = slot.get(0)?;
+        Some(match field.list {
+            Some((separator, _)) if slot.get(1).is_some() => {
+                let is_vector = separator == ' '
+                    && occurrences(slot).all(|(_, view)| matches!(view, View::Float(number) if number.is_finite()));
+                if is_vector {
+                    Json::Array(occurrences(slot).map(|(_, view)| self.scalar(field, view)).collect())
+                } else {
+                    Json::Text(self.target.join(field, slot, separator))
+                }
+            }
+            _ => self.scalar(field, first),
+        })
+    }
+
+    /// Begins an element's parts with its declarations and attributes.
+    fn open(&mut self, name: Name, typed: Option<(&dyn Record, &[Step])>, extras: &Placed<'_>) -> (Open, Parts) {
+        let losses = self.xml.losses.mark();
+        let (scope, prefix) = (self.xml.bindings.enter(), split_name(name.text).0);
+        let mut parts = Parts::default();
+        if name.namespace.is_some() || !self.xml.bindings.is_default_own {
+            parts.attributes.extend(text_attributes(self.xml.bindings.require(
+                scope,
+                prefix,
+                name.namespace.map(|namespace| namespace.uri),
+            )));
+        }
+        for (record, step) in typed.iter().flat_map(|(record, steps)| steps.iter().map(move |step| (record, step))) {
+            let Some(value) = self.text(step.field, record.slot(step.index)) else { continue };
+            let declaration = step
+                .route
+                .namespace
+                .and_then(|namespace| self.xml.bindings.require(scope, namespace.prefix, Some(namespace.uri)));
+            parts.attributes.extend(text_attributes(declaration).chain([(step.route.name.to_owned(), value)]));
+        }
+        if !extras.is_empty() {
+            let mut written = vec![name.text];
+            written.extend(typed.iter().flat_map(|(record, steps)| attribute_names(*record, steps)));
+            let pairs = self.xml.bindings.attributes(scope, &written, extras.attributes(), &mut self.xml.losses);
+            let is_ambiguous = |name: &str| typed.is_some_and(|(record, _)| dotnet::is_ambiguous(record.class(), name));
+            parts.marked.extend(pairs.iter().filter(|(name, _)| is_ambiguous(name)).map(|(name, _)| name.to_string()));
+            parts.attributes.extend(text_attributes(pairs));
+        }
+        parts.value = extras.text().filter(|text| !text.is_empty()).map(|text| Json::Text(text.to_owned()));
+        (Open { name, scope, losses }, parts)
+    }
+
+    fn close(&mut self, open: Open) {
+        self.xml.bindings.leave(open.scope);
+        self.xml.losses.place(open.losses, open.name.text);
+    }
+
+    fn list(&self, mut parts: Parts) -> Json {
+        parts.children.iter_mut().for_each(|child| child.is_repeatable = true);
+        if self.is_version_2 { parts.object() } else { parts.ordered_list() }
+    }
+
+    pub fn record(&mut self, name: Name, record: &dyn Record, parent: Option<&Class>, own: &Placed<'_>) -> Json {
+        let class = record.class();
+        let steps = class.plan().arrangement(self.target.release, parent).steps(Dialect::Agent);
+        let steps = &*fitted(steps, record, own);
+        let (open, mut parts) = self.open(name, Some((record, &steps.attributes)), own);
+        if let Some(step) = steps.text {
+            let value = match record.slot(step.index).get(0) {
+                Some((_, View::Markup(markup))) => Some(Json::Text(self.serialize(|xml| xml.nodes(&markup.nodes)))),
+                _ => self.text(step.field, record.slot(step.index)),
+            };
+            parts.value = value.filter(|value| !matches!(value, Json::Text(text) if text.is_empty())).or(parts.value);
+        }
+        for step in &steps.children {
+            self.field(&mut parts, record, steps, *step);
+        }
+        let is_wrapper = |name: &str| class.plan().find(name.as_bytes(), |meaning| meaning.is_wrapper).is_some();
+        self.raw_children(&mut parts, &own.elements().collect::<Vec<&Element>>(), false, &is_wrapper);
+        self.close(open);
+        match class.json {
+            JsonShape::List => self.list(parts),
+            JsonShape::Table if record.extras().elements().next().is_none() && parts.value.is_none() => {
+                if let Some(table) = table(class, parts.children.iter().map(|child| &child.value)) {
+                    (parts.value, parts.children) = (Some(table), Vec::new());
+                }
+                parts.object()
+            }
+            _ => parts.object(),
+        }
+    }
+
+    fn field(&mut self, owner: &mut Parts, record: &dyn Record, steps: &Steps, step: Step) {
+        let (slot, among) = (record.slot(step.index), Placed::among(record, step.field.name));
+        let step = roomy(step, slot, &among);
+        let Some(name) = Name::of_wrapper(step.route) else { return self.values(owner, record, step, &among) };
+        let value = if self.streamed.is_some_and(|streamed| std::ptr::eq(streamed, step.field)) {
+            let (open, parts) = self.open(name, None, &among);
+            self.close(open);
+            self.on_stream = (!parts.attributes.is_empty() || parts.value.is_some()).then(|| parts.object());
+            Some(Json::Hole)
+        } else {
+            let (open, mut parts) = self.open(name, Some((record, steps.hoisted_on(step.route))), &among);
+            self.values(&mut parts, record, step, &among);
+            self.close(open);
+            (slot.get(0).is_some() || !among.is_empty() || !parts.attributes.is_empty()).then(|| self.list(parts))
+        };
+        owner.children.extend(value.map(|value| Child { name: name.text.to_owned(), value, is_repeatable: false }));
+    }
+
+    fn values(&mut self, parts: &mut Parts, record: &dyn Record, step: Step, among: &Placed<'_>) {
+        let (slot, on_values, nothing) =
+            (record.slot(step.index), Placed::on_values(record, step.field.name), Placed::default());
+        let count = if step.field.list.is_some() { 1 } else { usize::MAX };
+        for (index, value) in occurrences(slot).enumerate().take(count) {
+            let list = step.field.list.and_then(|_| self.text(step.field, slot));
+            parts.children.push(self.value(
+                step,
+                value,
+                list,
+                record.class(),
+                on_values.get(&index).unwrap_or(&nothing),
+            ));
+        }
+        // A surplus copy would share an array with the value, which could then be read as a vector.
+        let has_value = !step.field.is_repeated && slot.get(0).is_some();
+        self.raw_children(parts, &among.elements().collect::<Vec<&Element>>(), false, &|_| has_value);
+    }
+
+    /// One value of a field as a child. For a list, `list` is its text.
+    pub fn value(
+        &mut self,
+        step: Step,
+        (member, view): (usize, View<'_>),
+        list: Option<Json>,
+        parent: &'static Class,
+        extras: &Placed<'_>,
+    ) -> Child {
+        let (name, is_repeatable) = (self.target.name(step, member, view), step.field.is_repeated);
+        let value = match view {
+            View::Record(record) => {
+                let rewritten = record.rewritten();
+                let record = rewritten.as_deref().unwrap_or(record);
+                self.record(name, record, Some(parent), &Placed::own(record))
+            }
+            View::Element(element) => {
+                let value = match step.field.ty {
+                    Type::Group(_)
+                        if parent
+                            .plan()
+                            .find(element.name.as_bytes(), |meaning| meaning.member.is_some())
+                            .is_none() =>
+                    {
+                        self.unknown_asset(element)
+                    }
+                    ty => self.raw(element, matches!(ty, Type::Element)).object(),
+                };
+                return Child { name: element.name.clone(), value, is_repeatable };
+            }
+            _ => {
+                let (open, mut parts) = self.open(name, None, extras);
+                match view {
+                    View::Markup(markup) if !matches!(markup.nodes[..], [] | [Node::Text(_)]) => {
+                        parts.xml = Some(self.serialize(|xml| xml.nodes(&markup.nodes)))
+                    }
+                    _ => parts.value = list.or_else(|| Some(self.scalar(step.field, view))),
+                }
+                self.raw_children(&mut parts, &extras.elements().collect::<Vec<&Element>>(), false, &|_| false);
+                self.close(open);
+                // In an array, bare numbers would be read as one vector.
+                if is_repeatable || step.route.wrapper.is_some() {
+                    parts.object()
+                } else {
+                    parts.scalar_or_object(name.text)
+                }
+            }
+        };
+        Child { name: name.text.to_owned(), value, is_repeatable }
+    }
+}

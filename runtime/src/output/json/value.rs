@@ -1,0 +1,180 @@
+//! A JSON value on its way to text, and how the agent arranges attributes and children in one.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::Write;
+
+use crate::input::json::keys::{XML_KEY, is_attribute_key};
+use crate::output::bindings::Pair;
+
+pub enum Json {
+    /// A number, a boolean, or JSON that was kept as text.
+    Literal(String),
+    Text(String),
+    Array(Vec<Json>),
+    Object(Vec<(String, Json)>),
+    /// Where the streamed items go.
+    Hole,
+}
+
+/// Never in printed JSON, where it is escaped.
+pub const HOLE: char = '\0';
+
+/// Deeper lines are indented no further, so that the text does not grow with depth times size.
+const MOST_INDENTS: usize = 32;
+
+pub struct Child {
+    pub name: String,
+    pub value: Json,
+    /// It is in an array even when it is alone.
+    pub is_repeatable: bool,
+}
+
+/// The parts of one element.
+#[derive(Default)]
+pub struct Parts {
+    pub attributes: Vec<(String, Json)>,
+    /// The attributes that get an `@` whatever their names look like.
+    pub marked: HashSet<String>,
+    pub value: Option<Json>,
+    pub children: Vec<Child>,
+    /// Content that only XML can express.
+    pub xml: Option<String>,
+}
+
+impl Parts {
+    /// An object in which children are grouped by name.
+    pub fn object(self) -> Json {
+        let mut groups: Vec<(String, bool, Vec<Json>)> = Vec::new();
+        let mut places: HashMap<String, usize> = HashMap::new();
+        for child in self.children {
+            let place = *places.entry(child.name.clone()).or_insert(groups.len());
+            if place == groups.len() {
+                groups.push((child.name, child.is_repeatable, Vec::new()));
+            }
+            groups[place].2.push(child.value);
+        }
+        let is_plain = |name: &str| {
+            is_attribute_key(name)
+                && !matches!(name, "value" | "list")
+                && !places.contains_key(name)
+                && !self.marked.contains(name)
+        };
+        let mut members: Vec<(String, Json)> = self
+            .attributes
+            .into_iter()
+            .map(|(name, value)| (if is_plain(&name) { name } else { format!("@{name}") }, value))
+            .collect();
+        members.extend(self.value.map(|value| ("value".to_owned(), value)));
+        for (name, is_repeatable, mut values) in groups {
+            members
+                .push((name, if is_repeatable || values.len() > 1 { Json::Array(values) } else { values.remove(0) }));
+        }
+        members.extend(self.xml.map(|xml| (XML_KEY.to_owned(), Json::Text(xml))));
+        Json::Object(members)
+    }
+
+    /// Version 1's list, which keeps the order of the children.
+    pub fn ordered_list(mut self) -> Json {
+        let list =
+            Json::Array(self.children.drain(..).map(|child| Json::Object(vec![(child.name, child.value)])).collect());
+        match self.object() {
+            Json::Object(mut members) if !members.is_empty() => {
+                members.push(("list".to_owned(), list));
+                Json::Object(members)
+            }
+            _ => list,
+        }
+    }
+
+    /// The value alone, if there is nothing else and `name` cannot be taken for an attribute.
+    pub fn scalar_or_object(self, name: &str) -> Json {
+        match self {
+            Self { value: Some(value), xml: None, attributes, children, .. }
+                if attributes.is_empty() && children.is_empty() && !is_attribute_key(name) =>
+            {
+                value
+            }
+            parts => parts.object(),
+        }
+    }
+}
+
+impl Json {
+    /// Whether it has nothing to indent: it holds only scalars, or is one such value in brackets.
+    fn is_flat(&self) -> bool {
+        match self {
+            Self::Array(values) => {
+                matches!(&values[..], [only] if only.is_flat()) || values.iter().all(Self::is_scalar)
+            }
+            Self::Object(members) => {
+                matches!(&members[..], [(_, only)] if only.is_flat())
+                    || members.iter().all(|(_, value)| value.is_scalar())
+            }
+            _ => self.is_scalar(),
+        }
+    }
+
+    fn is_scalar(&self) -> bool {
+        matches!(self, Self::Literal(_) | Self::Text(_))
+    }
+
+    /// `depth` is the indentation, or `None` for one line.
+    pub fn print(&self, out: &mut String, depth: Option<usize>) {
+        let depth = depth.filter(|_| !self.is_flat());
+        let inner = depth.map(|depth| depth + 1);
+        let (brackets, length) = match self {
+            Self::Literal(text) => return out.push_str(text),
+            Self::Text(text) => return print_string(out, text),
+            Self::Hole => return out.push(HOLE),
+            Self::Array(values) => (['[', ']'], values.len()),
+            Self::Object(members) => (['{', '}'], members.len()),
+        };
+        out.push(brackets[0]);
+        for index in 0..length {
+            separate(out, index == 0, inner);
+            match self {
+                Self::Object(members) => {
+                    print_key(out, &members[index].0, inner);
+                    members[index].1.print(out, inner);
+                }
+                Self::Array(values) => values[index].print(out, inner),
+                _ => {}
+            }
+        }
+        if length > 0 {
+            separate(out, true, depth);
+        }
+        out.push(brackets[1]);
+    }
+}
+
+pub fn separate(out: &mut String, is_first: bool, depth: Option<usize>) {
+    out.extend((!is_first).then_some(','));
+    if let Some(depth) = depth {
+        out.push('\n');
+        out.extend(std::iter::repeat_n("  ", depth.min(MOST_INDENTS)));
+    }
+}
+
+pub fn print_key(out: &mut String, key: &str, depth: Option<usize>) {
+    print_string(out, key);
+    out.push_str(if depth.is_some() { ": " } else { ":" });
+}
+
+fn print_string(out: &mut String, text: &str) {
+    out.push('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => out.extend(['\\', c]),
+            '\n' => out.push_str("\\n"),
+            '\t' => out.push_str("\\t"),
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => write!(out, "\\u{:04x}", u32::from(c)).unwrap_or_default(),
+            _ => out.push(c),
+        }
+    }
+    out.push('"');
+}
+
+pub fn text_attributes<'a>(pairs: impl IntoIterator<Item = Pair<'a>>) -> impl Iterator<Item = (String, Json)> {
+    pairs.into_iter().map(|(name, value)| (name.into_owned(), Json::Text(value.into_owned())))
+}

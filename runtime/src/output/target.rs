@@ -1,0 +1,91 @@
+//! What text is written for, and the names and scalars that follow from that.
+
+use std::fmt::Write;
+
+use crate::schema::arrangement::Step;
+use crate::schema::class::{Field, Type};
+use crate::schema::namespace::Namespace;
+use crate::schema::route::Route;
+use crate::typed::traits::{Slot, View, occurrences};
+use crate::value::number::write_float;
+use crate::value::options::Dialect;
+
+/// What the text is written for.
+#[derive(Clone, Copy)]
+pub struct Target {
+    /// The bit of the release.
+    pub release: u64,
+    pub dialect: Dialect,
+    /// It is written to be validated, so no fault may be mended on the way.
+    pub is_verbatim: bool,
+}
+
+/// The name of an element or attribute, as the tables have it.
+#[derive(Clone, Copy)]
+pub struct Name {
+    pub text: &'static str,
+    pub namespace: Option<&'static Namespace>,
+}
+
+impl Name {
+    #[inline]
+    pub(super) fn new(text: &'static str, namespace: Option<&'static Namespace>) -> Self {
+        Self { text: if namespace.is_some() { text.trim_start_matches(':') } else { text }, namespace }
+    }
+
+    pub(super) fn of_wrapper(route: &Route) -> Option<Self> {
+        Some(Self::new(route.wrapper?, route.wrapper_namespace))
+    }
+}
+
+impl Target {
+    /// The name of one value of a field.
+    #[inline]
+    pub(super) fn name(self, step: Step, member: usize, view: View<'_>) -> Name {
+        let route = match (step.field.ty, view) {
+            (Type::Group(group), _) => {
+                let member = group.members.get(member);
+                return Name::new(
+                    member.map_or("", |member| member.name_in(self.release)),
+                    member.and_then(|member| member.namespace),
+                );
+            }
+            (_, View::Record(record)) if step.route.when.is_some() => {
+                let holds = |(field, text): (usize, &str)| matches!(record.slot(field).get(0), Some((_, View::Text(own))) if own == text);
+                step.field.routes.iter().find(|route| route.when.is_some_and(holds)).unwrap_or(step.route)
+            }
+            _ => step.route,
+        };
+        Name::new(route.name, route.namespace)
+    }
+
+    /// Appends a scalar's text, unescaped.
+    #[inline]
+    pub(super) fn push_scalar(self, out: &mut String, field: &Field, view: View<'_>) {
+        // Writing to a `String` cannot fail.
+        match view {
+            View::Text(text) => out.push_str(text),
+            View::Float(number) => write_float(out, number),
+            View::Integer(number) => out.push_str(itoa::Buffer::new().format(number)),
+            View::Unsigned(number) => out.push_str(itoa::Buffer::new().format(number)),
+            View::Boolean(truth) => out.push_str(if truth { "true" } else { "false" }),
+            View::Timestamp(stamp) => {
+                let needs_utc = field.is_written_in_utc && !self.is_verbatim && stamp.offset_minutes() != 0;
+                write!(out, "{}", if needs_utc { stamp.to_utc() } else { stamp }).unwrap_or_default();
+            }
+            View::Indices(indices) => write!(out, "{indices}").unwrap_or_default(),
+            View::Markup(markup) => out.push_str(&markup.text()),
+            View::Element(_) | View::Record(_) => {}
+        }
+    }
+
+    /// The members of a list, as one text.
+    pub(super) fn join(self, field: &Field, slot: &dyn Slot, separator: char) -> String {
+        let mut text = String::new();
+        for (index, (_, view)) in occurrences(slot).enumerate() {
+            text.extend((index > 0).then_some(separator));
+            self.push_scalar(&mut text, field, view);
+        }
+        text
+    }
+}

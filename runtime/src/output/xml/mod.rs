@@ -1,0 +1,5 @@
+//! Writes XML.
+
+mod location;
+pub mod markup;
+pub mod record;

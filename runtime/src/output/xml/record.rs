@@ -1,0 +1,264 @@
+//! Writes records as XML, in the order and the forms of a release.
+
+use super::location::relocate;
+use super::markup::Xml;
+use crate::output::routing::{attribute_names, fitted, roomy};
+use crate::output::target::{Name, Target};
+use crate::schema::arrangement::{Step, Steps};
+use crate::schema::class::{Class, Field};
+use crate::typed::kept::Placed;
+use crate::typed::traits::{Record, Slot, View, occurrences};
+use crate::value::names::split_name;
+use crate::value::options::Dialect;
+use crate::value::raw::Element;
+
+pub struct XmlWriter {
+    pub xml: Xml,
+    pub target: Target,
+    /// The field whose values are written later, one at a time.
+    pub streamed: Option<&'static Field>,
+    /// The writer as it stood where those belong.
+    pub hole: Option<Xml>,
+}
+
+/// An element whose start tag has begun.
+struct Open {
+    name: Name,
+    scope: usize,
+    /// Marks the losses that came before it.
+    losses: usize,
+    /// The `>` of the start tag is written.
+    has_content: bool,
+    /// It has text, so indentation would change it.
+    has_text: bool,
+}
+
+impl XmlWriter {
+    #[inline]
+    fn open(&mut self, name: Name) -> Open {
+        let scope = self.xml.bindings.enter();
+        self.xml.out.push('<');
+        self.xml.out.push_str(name.text);
+        if name.namespace.is_some() || !self.xml.bindings.is_default_own {
+            self.declare(scope, name);
+        }
+        self.xml.depth += 1;
+        Open { name, scope, losses: self.xml.losses.mark(), has_content: false, has_text: false }
+    }
+
+    fn declare(&mut self, scope: usize, name: Name) {
+        let declaration =
+            self.xml.bindings.require(scope, split_name(name.text).0, name.namespace.map(|namespace| namespace.uri));
+        self.xml.pairs(declaration);
+    }
+
+    #[inline]
+    fn begin_content(&mut self, open: &mut Open) {
+        if !open.has_content {
+            self.xml.out.push('>');
+            open.has_content = true;
+        }
+    }
+
+    #[inline]
+    fn begin_text(&mut self, open: &mut Open) {
+        self.begin_content(open);
+        open.has_text = true;
+    }
+
+    #[inline]
+    fn begin_child(&mut self, open: &mut Open) {
+        self.begin_content(open);
+        if !open.has_text {
+            self.xml.new_line();
+        }
+    }
+
+    #[inline]
+    fn close(&mut self, open: Open) {
+        self.xml.depth -= 1;
+        if open.has_content {
+            if !open.has_text {
+                self.xml.new_line();
+            }
+            self.xml.end_tag(open.name.text);
+        } else {
+            self.xml.out.push_str("/>");
+        }
+        self.xml.bindings.leave(open.scope);
+        self.xml.losses.place(open.losses, open.name.text);
+    }
+
+    /// Writes one value of a field as an element. `extras` are those of a text-only one.
+    pub fn value(
+        &mut self,
+        step: Step,
+        (member, view): (usize, View<'_>),
+        parent: &'static Class,
+        extras: &Placed<'_>,
+    ) {
+        match view {
+            View::Element(element) => self.xml.element(element),
+            View::Record(record) => self.record(self.target.name(step, member, view), record, Some(parent)),
+            _ => {
+                let mut open = self.open(self.target.name(step, member, view));
+                if !extras.is_empty() {
+                    self.raw_attributes(&open, extras, &[]);
+                }
+                self.text(&mut open, step.field, view);
+                self.raw_elements(&mut open, extras.elements());
+                self.close(open);
+            }
+        }
+    }
+
+    pub fn record(&mut self, name: Name, record: &dyn Record, parent: Option<&Class>) {
+        if !record.extras().parts().is_empty()
+            && let Some(rewritten) = record.rewritten()
+        {
+            return self.record(name, &*rewritten, parent);
+        }
+        let (class, own) = (record.class(), Placed::own(record));
+        let steps = class.plan().arrangement(self.target.release, parent).steps(self.target.dialect);
+        let steps = &*fitted(steps, record, &own);
+        let mut open = self.open(name);
+        self.attributes(&open, record, &steps.attributes, &own);
+        match steps.text.and_then(|step| Some((step.field, record.slot(step.index), record.slot(step.index).get(0)?.1)))
+        {
+            Some((field, slot, first)) => match field.list {
+                Some((separator, _)) => {
+                    self.text(&mut open, field, View::Text(&self.target.join(field, slot, separator)))
+                }
+                None => self.text(&mut open, field, first),
+            },
+            None => self.raw_text(&mut open, &own),
+        }
+        let (before, after) = steps.children.split_at(steps.extensions_at);
+        before.iter().for_each(|step| self.field(&mut open, record, steps, *step));
+        self.raw_elements(&mut open, own.elements().filter(|element| element.is_extension()));
+        after.iter().for_each(|step| self.field(&mut open, record, steps, *step));
+        // Last, so that a surplus wrapper is not taken for the first one when it is read back.
+        self.raw_elements(&mut open, own.elements().filter(|element| !element.is_extension()));
+        self.close(open);
+    }
+
+    #[inline]
+    fn attributes(&mut self, open: &Open, record: &dyn Record, steps: &[Step], extras: &Placed<'_>) {
+        for step in steps {
+            let slot = record.slot(step.index);
+            let Some((_, first)) = slot.get(0) else { continue };
+            if step.route.namespace.is_some() {
+                self.declare(open.scope, Name::new(step.route.name, step.route.namespace));
+            }
+            self.xml.out.push(' ');
+            self.xml.out.push_str(step.route.name);
+            self.xml.out.push_str("=\"");
+            match step.field.list {
+                Some((separator, _)) if slot.get(1).is_some() => {
+                    self.xml.escaped(&self.target.join(step.field, slot, separator), true)
+                }
+                _ => self.scalar(step.field, first, true),
+            }
+            self.xml.out.push('"');
+        }
+        if !extras.is_empty() {
+            self.raw_attributes(open, extras, &attribute_names(record, steps));
+        }
+    }
+
+    #[inline]
+    fn scalar(&mut self, field: &Field, view: View<'_>, is_attribute: bool) {
+        match view {
+            View::Text(text) => self.xml.escaped(text, is_attribute),
+            View::Markup(markup) if is_attribute => self.xml.escaped(&markup.text(), true),
+            View::Markup(markup) => self.xml.nodes(&markup.nodes),
+            // The agent drops an offset without applying it.
+            View::Timestamp(stamp) if self.target.dialect == Dialect::Agent && !self.target.is_verbatim => {
+                self.target.push_scalar(&mut self.xml.out, field, View::Timestamp(stamp.to_utc()));
+            }
+            _ => self.target.push_scalar(&mut self.xml.out, field, view),
+        }
+    }
+
+    #[inline]
+    fn text(&mut self, open: &mut Open, field: &Field, view: View<'_>) {
+        if !matches!(view, View::Text("")) && !matches!(view, View::Markup(markup) if markup.nodes.is_empty()) {
+            self.begin_text(open);
+            self.scalar(field, view, false);
+        }
+    }
+
+    fn field(&mut self, owner: &mut Open, record: &dyn Record, steps: &Steps, step: Step) {
+        let (slot, among) = (record.slot(step.index), Placed::among(record, step.field.name));
+        if slot.get(0).is_none() && among.is_empty() && step.route.wrapper.is_none() {
+            return;
+        }
+        let step = roomy(step, slot, &among);
+        let Some(name) = Name::of_wrapper(step.route) else { return self.values(owner, record, step, slot, &among) };
+        let is_streamed = self.streamed.is_some_and(|streamed| std::ptr::eq(streamed, step.field));
+        let hoisted = steps.hoisted_on(step.route);
+        if !is_streamed
+            && slot.get(0).is_none()
+            && among.is_empty()
+            && hoisted.iter().all(|step| record.slot(step.index).get(0).is_none())
+        {
+            return;
+        }
+        self.begin_child(owner);
+        let mut open = self.open(name);
+        self.attributes(&open, record, hoisted, &among);
+        self.raw_text(&mut open, &among);
+        if is_streamed {
+            self.begin_content(&mut open);
+            self.hole = Some(self.xml.clone());
+        } else {
+            self.values(&mut open, record, step, slot, &among);
+        }
+        self.close(open);
+    }
+
+    fn values(&mut self, open: &mut Open, record: &dyn Record, step: Step, slot: &dyn Slot, among: &Placed<'_>) {
+        let (on_values, nothing) = (Placed::on_values(record, step.field.name), Placed::default());
+        let joined = step
+            .field
+            .list
+            .filter(|_| slot.get(0).is_some())
+            .map(|(separator, _)| self.target.join(step.field, slot, separator));
+        for (index, value) in occurrences(slot).enumerate() {
+            self.begin_child(open);
+            let value = joined.as_ref().map_or(value, |text| (0, View::Text(text)));
+            self.value(step, value, record.class(), on_values.get(&index).unwrap_or(&nothing));
+            if joined.is_some() {
+                break;
+            }
+        }
+        self.raw_elements(open, among.elements());
+    }
+
+    fn raw_attributes(&mut self, open: &Open, extras: &Placed<'_>, typed: &[&str]) {
+        let written = [&[open.name.text], typed].concat();
+        let mut pairs = self.xml.bindings.attributes(open.scope, &written, extras.attributes(), &mut self.xml.losses);
+        for (_, value) in pairs.iter_mut().filter(|(name, _)| name.ends_with(":schemaLocation")) {
+            if let Some(relocated) = relocate(value, &self.xml.bindings.own) {
+                *value = relocated.into();
+            }
+        }
+        self.xml.pairs(pairs);
+    }
+
+    #[inline]
+    fn raw_text(&mut self, open: &mut Open, extras: &Placed<'_>) {
+        if let Some(text) = extras.text().filter(|text| !text.is_empty()) {
+            self.begin_text(open);
+            self.xml.escaped(text, false);
+        }
+    }
+
+    #[inline]
+    fn raw_elements<'a>(&mut self, open: &mut Open, elements: impl Iterator<Item = &'a Element>) {
+        for element in elements {
+            self.begin_child(open);
+            self.xml.element(element);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! What each name means in a class.
+
+use super::class::{Class, Field, Member, Type};
+use super::namespace::Namespace;
+use super::route::{Position, Route};
+use super::xsd;
+use crate::value::names::split_name;
+
+/// The scope of names that stand directly in a class. A wrapper's is its field's index plus one.
+pub const DIRECT: usize = 0;
+
+/// What a name means in a class.
+pub struct Meaning {
+    /// Its index in the plan, if that is small.
+    pub id: Option<u8>,
+    pub local: &'static str,
+    pub namespace: Option<&'static Namespace>,
+    pub is_attribute: bool,
+    pub scope: usize,
+    pub is_wrapper: bool,
+    pub index: usize,
+    pub field: &'static Field,
+    pub route: &'static Route,
+    pub member: Option<(usize, &'static Member)>,
+    pub ty: Type,
+    pub restriction: Option<xsd::Type>,
+    pub legal: u64,
+    pub deprecated: u64,
+    /// It is one of several spellings, or deprecated somewhere.
+    pub may_be_dated: bool,
+}
+
+pub fn meanings(class: &'static Class, index: usize) -> Vec<Meaning> {
+    let field = &class.fields[index];
+    let mut meanings: Vec<Meaning> = Vec::new();
+    for route in field.routes {
+        let owns_wrapper = |other: &Field| {
+            other.routes.iter().any(|own| own.position == Position::Element && own.wrapper == route.wrapper)
+        };
+        let scope =
+            route.wrapper.and_then(|_| class.fields.iter().position(owns_wrapper)).map_or(DIRECT, |owner| owner + 1);
+        let plain = |name: &'static str| Meaning {
+            id: None,
+            local: split_name(name).1,
+            namespace: route.namespace,
+            is_attribute: route.position == Position::Attribute,
+            scope,
+            is_wrapper: false,
+            index,
+            field,
+            route,
+            member: None,
+            ty: field.ty,
+            restriction: field.restriction,
+            legal: route.releases.bits,
+            deprecated: field.deprecated.bits,
+            may_be_dated: route.spelling.is_some() || !field.deprecated.is_empty(),
+        };
+        if let (Some(wrapper), Position::Element) = (route.wrapper, route.position) {
+            match meanings.iter_mut().find(|known| known.is_wrapper && known.route.wrapper == route.wrapper) {
+                Some(known) => known.legal |= route.releases.bits,
+                None => meanings.push(Meaning {
+                    namespace: route.wrapper_namespace,
+                    scope: DIRECT,
+                    is_wrapper: true,
+                    may_be_dated: false,
+                    ..plain(wrapper)
+                }),
+            }
+        }
+        let Type::Group(group) = field.ty else {
+            meanings.push(plain(route.name));
+            continue;
+        };
+        for (position, member) in group.members.iter().enumerate() {
+            let deprecated = field.deprecated.bits | member.deprecated.bits;
+            let names = [member.name].into_iter().chain(member.spellings.iter().map(|(name, _)| *name));
+            meanings.extend(names.map(|name| Meaning {
+                namespace: member.namespace,
+                member: Some((position, member)),
+                ty: member.ty,
+                restriction: member.restriction,
+                legal: route.releases.bits & member.releases.bits,
+                deprecated,
+                may_be_dated: deprecated != 0 || !member.spellings.is_empty(),
+                ..plain(name)
+            }));
+        }
+    }
+    meanings
+}

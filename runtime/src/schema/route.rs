@@ -1,0 +1,77 @@
+//! The ways in which a field appears in XML.
+//!
+//! A name is spelt as the writer spells it: `Name`, `prefix:Name`, or `:Name` for no namespace.
+
+use super::namespace::Namespace;
+use super::setters::setters;
+use crate::value::release::Releases;
+
+/// No upper bound on occurrences.
+pub const MANY: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Position {
+    Attribute,
+    Text,
+    Element,
+}
+
+/// One way in which a field appears in XML.
+pub struct Route {
+    pub(crate) position: Position,
+    /// Empty for text, and for the members of a group.
+    pub(crate) name: &'static str,
+    pub(crate) namespace: Option<&'static Namespace>,
+    pub(crate) wrapper: Option<&'static str>,
+    pub(crate) wrapper_namespace: Option<&'static Namespace>,
+    pub(crate) releases: Releases,
+    pub(crate) max: u32,
+    /// For one of several spellings, the releases whose XSD uses it.
+    pub(crate) spelling: Option<Releases>,
+    pub(crate) is_agents: bool,
+    /// Written only for a value whose field has this text.
+    pub(crate) when: Option<(usize, &'static str)>,
+}
+
+impl Route {
+    const fn new(position: Position, name: &'static str, releases: Releases) -> Self {
+        Self {
+            position,
+            name,
+            namespace: None,
+            wrapper: None,
+            wrapper_namespace: None,
+            releases,
+            max: 1,
+            spelling: None,
+            is_agents: false,
+            when: None,
+        }
+    }
+
+    pub const fn attribute(name: &'static str, releases: Releases) -> Self {
+        Self::new(Position::Attribute, name, releases)
+    }
+
+    pub const fn element(name: &'static str, releases: Releases) -> Self {
+        Self::new(Position::Element, name, releases)
+    }
+
+    pub const fn members(releases: Releases) -> Self {
+        Self::new(Position::Element, "", releases)
+    }
+
+    pub const fn text(releases: Releases) -> Self {
+        Self::new(Position::Text, "", releases)
+    }
+}
+
+setters!(Route {
+    namespace(namespace: &'static Namespace) => namespace = Some(namespace);
+    within(wrapper: &'static str) => wrapper = Some(wrapper);
+    wrapper_namespace(namespace: &'static Namespace) => wrapper_namespace = Some(namespace);
+    max(max: u32) => max = max;
+    spelling(official: Releases) => spelling = Some(official);
+    agents() => is_agents = true;
+    when(condition: (usize, &'static str)) => when = Some(condition);
+});

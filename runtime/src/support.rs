@@ -1,0 +1,25 @@
+//! What generated code calls. It changes with the generator and is not for other use.
+
+#[cfg(feature = "serde")]
+pub use serde;
+
+pub use crate::api::convert::{check_document, check_item, convert_document, convert_item};
+pub use crate::api::reader::{read, validate};
+pub use crate::api::writer::{
+    document_to_string, document_to_string_lossy, item_name, item_to_string, item_to_string_lossy, write_document,
+};
+pub use crate::schema::check::{Check, Condition, Syntax, Test};
+pub use crate::schema::class::{Class, Enumeration, Field, Group, Json, Layout, Member, Type};
+pub use crate::schema::document::{Schema, Stream};
+pub use crate::schema::namespace::Namespace;
+pub use crate::schema::route::{MANY, Route};
+pub use crate::schema::xsd;
+pub use crate::typed::cell::Cell;
+pub use crate::typed::kept::{Raw, unread};
+pub use crate::typed::traits::{MeasurementHooks, Record, Root, Slot, Value, View};
+pub use crate::value::error::unknown_literal;
+pub use crate::value::literal::{is_extension_literal, literal_index};
+pub use crate::value::text::resembles;
+pub use crate::value::units::convert_units;
+pub use crate::value::uri::last_segment;
+pub use crate::{common_field, enumeration, group, measurement_kind, record, serde_as_text};

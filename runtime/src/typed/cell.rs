@@ -1,0 +1,83 @@
+//! What typed values are read from.
+
+use super::notes::absence_note;
+use crate::input::tape::{Kind, Tape};
+use crate::judge::record::{Entry, Records, Spot};
+use crate::schema::class::Class;
+use crate::typed::capture;
+use crate::value::extras::{Extra, Extras, Place};
+use crate::value::release::Release;
+
+/// What cells are read from.
+pub(crate) struct Source<'a> {
+    pub tape: &'a Tape,
+    pub records: &'a Records,
+    pub release: Release,
+}
+
+/// One bound occurrence.
+#[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    pub(super) source: &'a Source<'a>,
+    pub(super) entry: Entry,
+}
+
+impl<'a> Cell<'a> {
+    pub(crate) fn new(source: &'a Source<'a>, entry: Entry) -> Self {
+        Self { source, entry }
+    }
+
+    pub fn release(self) -> Release {
+        self.source.release
+    }
+
+    #[inline]
+    pub fn member(self) -> usize {
+        self.entry.member.into()
+    }
+
+    /// The index of the literal; past the last for a vendor's own.
+    #[inline]
+    pub fn literal(self) -> usize {
+        usize::try_from(self.entry.bits).unwrap_or(usize::MAX)
+    }
+
+    #[inline]
+    pub fn text(self) -> std::borrow::Cow<'a, str> {
+        self.source.tape.value(self.entry.node())
+    }
+
+    #[inline]
+    pub(super) fn first(self, field: usize) -> Option<Self> {
+        self.source.records.typed(self.entry.record(), field).map(|entry| Self { entry, ..self })
+    }
+
+    #[inline]
+    pub fn extras(self, class: &'static Class) -> Extras {
+        if self.source.records.leftovers.is_empty() { Extras::default() } else { self.gather_extras(class) }
+    }
+
+    fn gather_extras(self, class: &'static Class) -> Extras {
+        let tape = self.source.tape;
+        let extras = self.source.records.leftovers_of(self.entry.record()).iter().map(|leftover| {
+            let name = |field: usize| class.fields[field].name.to_owned();
+            let place = match leftover.spot {
+                Spot::Own => Place::Own,
+                Spot::Among(field) => Place::Field(name(field)),
+                Spot::OnValue(field, index) => Place::Value(name(field), index),
+                Spot::Instead(field) => Place::Instead(name(field)),
+                Spot::Surplus(field) => Place::Surplus(name(field)),
+                Spot::Absent(field) => {
+                    return (Place::Note(absence_note(&class.fields[field])), Extra::Text(String::new()));
+                }
+            };
+            let extra = match tape.node(leftover.node).kind {
+                _ if leftover.is_text => Extra::Text(tape.value(leftover.node).into_owned()),
+                Kind::Element => Extra::Element(capture::element(tape, leftover.node)),
+                _ => Extra::Attribute(capture::attribute(tape, leftover.node)),
+            };
+            (place, extra)
+        });
+        Extras::from_parts(extras.collect())
+    }
+}

@@ -1,0 +1,12 @@
+//! Notes in [`Extras`](crate::Extras) that reading leaves for writing.
+
+use crate::schema::class::Field;
+
+/// The key of the note on a document that was read from a bare item. Its text is the release that
+/// was assumed for want of one, else empty.
+pub(crate) const BARE_NOTE: &str = "bare";
+
+/// The key of the note that a field is empty because it was absent, and is to be written so.
+pub(crate) fn absence_note(field: &Field) -> String {
+    format!("no {}", field.name)
+}

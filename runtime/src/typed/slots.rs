@@ -1,0 +1,79 @@
+//! Reads and views a field, whether it has one value, perhaps one, or many.
+
+use super::cell::Cell;
+use super::traits::{Slot, Value, View};
+use crate::schema::class::Class;
+use crate::value::text::split_list;
+
+impl<T: Value> Slot for T {
+    #[inline]
+    fn read(owner: Cell<'_>, _: &'static Class, field: usize) -> Option<Self> {
+        match owner.first(field) {
+            Some(cell) => <T as Value>::read(cell),
+            None => T::parse(""),
+        }
+    }
+
+    fn get(&self, index: usize) -> Option<(usize, View<'_>)> {
+        if index == 0 { Some((self.member(), self.view())) } else { None }
+    }
+}
+
+impl<T: Value> Slot for Option<T> {
+    #[inline]
+    fn read(owner: Cell<'_>, _: &'static Class, field: usize) -> Option<Self> {
+        match owner.first(field) {
+            Some(cell) => Some(<T as Value>::read(cell)),
+            None => Some(None),
+        }
+    }
+
+    fn get(&self, index: usize) -> Option<(usize, View<'_>)> {
+        match self {
+            Some(value) if index == 0 => Some((value.member(), value.view())),
+            _ => None,
+        }
+    }
+}
+
+impl<T: Value> Slot for Vec<T> {
+    fn read(owner: Cell<'_>, class: &'static Class, field: usize) -> Option<Self> {
+        let records = owner.source.records;
+        let mut values = Vec::with_capacity(records.slot(owner.entry.record(), field).typed as usize);
+        let mut next = records.first(owner.entry.record(), field);
+        while let Some(entry) = next {
+            next = records.after(entry);
+            let cell = Cell { entry, ..owner };
+            match class.fields[field].list {
+                _ if !entry.is_typed => {}
+                Some((separator, _)) => for_each_member(cell, separator, &mut |text| values.extend(T::parse(text))),
+                None => values.push(<T as Value>::read(cell)?),
+            }
+        }
+        Some(values)
+    }
+
+    fn get(&self, index: usize) -> Option<(usize, View<'_>)> {
+        let value = self.as_slice().get(index)?;
+        Some((value.member(), value.view()))
+    }
+}
+
+/// Not generic, so that a generated crate does not compile it once for each type.
+fn for_each_member(cell: Cell<'_>, separator: char, add: &mut dyn FnMut(&str)) {
+    split_list(&cell.text(), separator).for_each(add);
+}
+
+impl<T: Value> Value for Box<T> {
+    fn read(cell: Cell<'_>) -> Option<Self> {
+        <T as Value>::read(cell).map(Box::new)
+    }
+
+    fn view(&self) -> View<'_> {
+        T::view(self)
+    }
+
+    fn member(&self) -> usize {
+        T::member(self)
+    }
+}

@@ -1,0 +1,43 @@
+//! The values of an enumeration.
+
+use super::release::Releases;
+
+/// A row of an enum's table.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Literal {
+    /// The value, as documents spell it.
+    pub text: &'static str,
+    /// The releases that allow it.
+    pub releases: Releases,
+    /// The releases that deprecate it.
+    pub deprecated: Releases,
+}
+
+impl Literal {
+    #[doc(hidden)]
+    pub const fn new(text: &'static str, releases: Releases) -> Self {
+        Self { text, releases, deprecated: Releases::NONE }
+    }
+
+    #[doc(hidden)]
+    pub const fn deprecated(self, deprecated: Releases) -> Self {
+        Self { deprecated, ..self }
+    }
+}
+
+/// The row of `table` that is spelt `text`.
+pub fn literal_index(table: &[Literal], text: &str) -> Option<usize> {
+    table.iter().position(|literal| literal.text == text)
+}
+
+/// Whether `text` is a vendor's `x:VALUE`. Prefixes that start with `m` are the standard's.
+pub fn is_extension_literal(text: &str) -> bool {
+    text.split_once(':').is_some_and(|(prefix, value)| {
+        !prefix.is_empty()
+            && !prefix.starts_with('m')
+            && prefix.bytes().all(|byte| byte.is_ascii_lowercase())
+            && !value.is_empty()
+            && value.bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'))
+    })
+}

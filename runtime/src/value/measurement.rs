@@ -1,0 +1,78 @@
+//! Rows of the measurement table.
+
+use std::fmt;
+
+use super::release::Releases;
+
+/// What a measurement is taken of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Scope {
+    /// A whole cutting tool assembly.
+    Tool,
+    /// One cutting item of a tool.
+    Item,
+    /// A pallet or a fixture.
+    Physical,
+}
+
+impl Scope {
+    /// `tool`, `item` or `physical`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Tool => "tool",
+            Self::Item => "item",
+            Self::Physical => "physical",
+        }
+    }
+}
+
+impl fmt::Display for Scope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+/// The facts about one measurement in one scope.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MeasurementInfo {
+    /// The XML element.
+    pub name: &'static str,
+    /// Other spellings that are read.
+    pub other_names: &'static [&'static str],
+    /// What it is taken of.
+    pub scope: Scope,
+    /// The ISO 13399 code. A final `x` stands for optional digits.
+    pub code: Option<&'static str>,
+    /// The unit that its values are in.
+    pub units: Option<&'static str>,
+    /// The releases that have it.
+    pub releases: Releases,
+}
+
+impl MeasurementInfo {
+    #[doc(hidden)]
+    pub const fn new(
+        scope: Scope,
+        name: &'static str,
+        other_names: &'static [&'static str],
+        code: Option<&'static str>,
+        units: Option<&'static str>,
+        releases: Releases,
+    ) -> Self {
+        Self { name, other_names, scope, code, units, releases }
+    }
+
+    /// Whether `name` is one of this measurement's spellings.
+    pub fn has_name(&self, name: &str) -> bool {
+        self.name == name || self.other_names.contains(&name)
+    }
+
+    /// Whether `code` is this measurement's, as `DC`, `DC2` and `DCx` are for `DCx`.
+    pub fn has_code(&self, code: &str) -> bool {
+        let Some(own) = self.code else { return false };
+        let digits = || code.strip_prefix(own.strip_suffix('x')?);
+        own == code || digits().is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))
+    }
+}

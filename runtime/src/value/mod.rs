@@ -1,0 +1,18 @@
+//! Layer 1: plain values, which know of no model and no input.
+
+pub mod error;
+pub mod extras;
+pub mod finding;
+pub mod indices;
+pub mod literal;
+pub mod measurement;
+pub mod names;
+pub mod number;
+pub mod options;
+pub mod raw;
+pub mod release;
+mod serde_text;
+pub mod text;
+pub mod timestamp;
+pub mod units;
+pub mod uri;

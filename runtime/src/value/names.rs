@@ -1,0 +1,38 @@
+//! XML's names, and the namespaces that are known beforehand.
+
+pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+
+pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
+pub const JSON_NAMESPACE: &str = "urn:mtconnect-assets:json";
+
+pub const JSON_PREFIX: &str = "rawjson";
+
+const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
+
+/// Whether XML lets `prefix`, which is empty for the default, stand for `uri`.
+pub fn is_legal_binding(prefix: &str, uri: &str) -> bool {
+    let is_reserved = prefix == "xmlns" || uri == XMLNS_NAMESPACE || (prefix == "xml") != (uri == XML_NAMESPACE);
+    !is_reserved && (prefix.is_empty() || !uri.is_empty())
+}
+
+pub(crate) fn declared_prefix(name: &str) -> Option<&str> {
+    let rest = name.strip_prefix("xmlns")?;
+    if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
+}
+
+/// The prefix, which may be empty, and the local part of a name.
+pub(crate) fn split_name(name: &str) -> (&str, &str) {
+    name.split_once(':').unwrap_or(("", name))
+}
+
+/// How the root of every kind of MTConnect document starts.
+pub const FAMILY: &str = "MTConnect";
+
+/// Cheap rather than strong: only the model's own names are ever inserted.
+#[inline]
+pub fn hash(name: &[u8]) -> usize {
+    let [first, ..] = name else { return 0 };
+    let bytes = [*first, name[name.len() / 3], name[name.len() - 1], name.len() as u8];
+    (u32::from_le_bytes(bytes).wrapping_mul(0x9e37_79b1) >> 20) as usize
+}

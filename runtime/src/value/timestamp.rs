@@ -1,0 +1,233 @@
+//! Points in time, in XML Schema's `dateTime` spelling.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
+use std::time::SystemTime;
+
+use jiff::SignedDuration;
+use jiff::civil::DateTime;
+
+use super::error::ParseError;
+
+const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
+
+/// A point in time, to the nanosecond, in the years 1 to 9999. Text without a zone is UTC.
+///
+/// It remembers its offset and its number of decimals for writing; comparisons ignore both.
+#[derive(Clone, Copy)]
+pub struct Timestamp {
+    /// As it is written. In UTC, the first and the last day may lie outside the range of years.
+    local: DateTime,
+    zone: Zone,
+    decimals: u8,
+}
+
+#[derive(Clone, Copy)]
+enum Zone {
+    Unstated,
+    Utc,
+    Minutes(i16),
+}
+
+impl Timestamp {
+    /// The system clock's time.
+    pub fn now() -> Self {
+        let since_epoch = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        let seconds = i64::try_from(since_epoch.as_secs()).unwrap_or_default();
+        Self::from_unix(seconds, since_epoch.subsec_micros() * 1000).unwrap_or(Self {
+            local: EPOCH,
+            zone: Zone::Utc,
+            decimals: 0,
+        })
+    }
+
+    /// The time that long after the start of 1970, if it is within range.
+    pub fn from_unix(seconds: i64, nanoseconds: u32) -> Option<Self> {
+        let fraction = i32::try_from(nanoseconds).ok().filter(|fraction| *fraction < 1_000_000_000)?;
+        let local = EPOCH
+            .checked_add(SignedDuration::from_secs(seconds))
+            .ok()?
+            .with()
+            .subsec_nanosecond(fraction)
+            .build()
+            .ok()?;
+        let decimals = (0..9).find(|decimals| nanoseconds.is_multiple_of(10_u32.pow(9 - decimals))).unwrap_or(9);
+        (local.year() >= 1).then_some(Self { local, zone: Zone::Utc, decimals: decimals as u8 })
+    }
+
+    /// Whole seconds since the start of 1970, rounded down.
+    pub fn unix_seconds(self) -> i64 {
+        self.since_epoch().as_nanos().div_euclid(1_000_000_000) as i64
+    }
+
+    /// Nanoseconds past [`unix_seconds`](Self::unix_seconds).
+    pub fn nanoseconds(self) -> u32 {
+        self.local.subsec_nanosecond().unsigned_abs()
+    }
+
+    /// The offset from UTC that it was written with.
+    pub fn offset_minutes(self) -> i16 {
+        if let Zone::Minutes(minutes) = self.zone { minutes } else { 0 }
+    }
+
+    /// The same point in time, written with `Z`. One whose year in UTC would be 0 or 10000 keeps its offset.
+    #[must_use]
+    pub fn to_utc(self) -> Self {
+        match self.local.checked_sub(self.offset()) {
+            Ok(local) if local.year() >= 1 => Self { local, zone: Zone::Utc, ..self },
+            _ => self,
+        }
+    }
+
+    fn offset(self) -> SignedDuration {
+        SignedDuration::from_mins(self.offset_minutes().into())
+    }
+
+    fn since_epoch(self) -> SignedDuration {
+        self.local.duration_since(EPOCH) - self.offset()
+    }
+
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let (head, rest) = text.as_bytes().split_first_chunk::<19>()?;
+        if [head[4], head[7], head[10], head[13], head[16]] != *b"--T::" {
+            return None;
+        }
+        let pair = |at: usize| number(&head[at..at + 2]).map(|value| value as i8);
+        let (fraction, rest) = match rest {
+            [b'.', rest @ ..] => Some(rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count()))
+                .filter(|(digits, _)| !digits.is_empty())?,
+            _ => (&rest[..0], rest),
+        };
+        let fraction = &fraction[..fraction.len().min(9)];
+        let nanoseconds = number(fraction)? * 10_i32.pow(9 - fraction.len() as u32);
+        let (hour, minute, second) = (pair(11)?, pair(14)?, pair(17)?);
+        let is_end_of_day = (hour, minute, second, nanoseconds) == (24, 0, 0, 0);
+        let hour = if is_end_of_day { 0 } else { hour };
+        let mut local =
+            DateTime::new(number(&head[..4])? as i16, pair(5)?, pair(8)?, hour, minute, second, nanoseconds).ok()?;
+        if is_end_of_day {
+            local = local.tomorrow().ok()?;
+        }
+        let stamp = Self { local, zone: parse_zone(rest)?, decimals: fraction.len() as u8 };
+        (local.year() >= 1).then_some(stamp)
+    }
+}
+
+fn number(digits: &[u8]) -> Option<i32> {
+    digits.iter().try_fold(0, |sum, byte| byte.is_ascii_digit().then(|| sum * 10 + i32::from(byte - b'0')))
+}
+
+fn parse_zone(text: &[u8]) -> Option<Zone> {
+    match text {
+        [] => Some(Zone::Unstated),
+        b"Z" => Some(Zone::Utc),
+        [sign @ (b'+' | b'-'), _, _, b':', _, _] => {
+            let minutes = number(&text[1..3])? * 60 + number(&text[4..]).filter(|minutes| *minutes < 60)?;
+            (minutes <= 14 * 60).then_some(Zone::Minutes(if *sign == b'-' { -minutes } else { minutes } as i16))
+        }
+        _ => None,
+    }
+}
+
+impl FromStr for Timestamp {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        Self::parse(text).ok_or_else(|| ParseError::new(text, "a timestamp such as 2026-03-01T08:00:00Z"))
+    }
+}
+
+impl fmt::Display for Timestamp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.decimals$}", self.local, decimals = usize::from(self.decimals))?;
+        match self.zone {
+            Zone::Unstated => Ok(()),
+            Zone::Utc => f.write_str("Z"),
+            Zone::Minutes(minutes) => {
+                write!(f, "{}{:02}:{:02}", if minutes < 0 { '-' } else { '+' }, minutes.abs() / 60, minutes.abs() % 60)
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Timestamp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl PartialEq for Timestamp {
+    fn eq(&self, other: &Self) -> bool {
+        self.since_epoch() == other.since_epoch()
+    }
+}
+
+impl Eq for Timestamp {}
+
+impl Ord for Timestamp {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.since_epoch().cmp(&other.since_epoch())
+    }
+}
+
+impl PartialOrd for Timestamp {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Timestamp {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.since_epoch().hash(state);
+    }
+}
+
+crate::serde_as_text!(Timestamp);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn offsets_are_applied_and_spellings_kept() {
+        for text in [
+            "2026-03-01T08:00:00",
+            "2026-03-01T08:00:00.000Z",
+            "2026-03-01T10:30:00+02:30",
+            "2026-02-28T23:00:00-09:00",
+        ] {
+            let stamp: Timestamp = text.parse().unwrap();
+            assert_eq!(stamp.unix_seconds(), 1_772_352_000);
+            assert_eq!(stamp.to_string(), text);
+        }
+        assert_eq!(Timestamp::parse("2026-02-28T24:00:00Z"), Timestamp::parse("2026-03-01T00:00:00Z"));
+        assert_eq!(Timestamp::from_unix(-1, 500_000_000).unwrap().to_string(), "1969-12-31T23:59:59.5Z");
+    }
+
+    #[test]
+    fn the_ends_of_dotnets_range_are_read_in_any_zone() {
+        let (first, last) = ("0001-01-01T00:00:00+09:00", "9999-12-31T23:59:59.9999999-05:00");
+        for text in [first, last] {
+            assert_eq!(Timestamp::parse(text).unwrap().to_utc().to_string(), text);
+        }
+        assert!(Timestamp::parse(first) < Timestamp::parse("0001-01-01T00:00:00Z"));
+        assert_eq!(Timestamp::parse(first).unwrap().unix_seconds(), -62_135_596_800 - 9 * 3600);
+    }
+
+    #[test]
+    fn impossible_times_are_refused() {
+        for text in [
+            "2026-02-29T08:00:00Z",
+            "2026-03-01",
+            "2026-03-01 08:00:00",
+            "2026-03-01T08:00:60Z",
+            "2026-03-01T08:00:00.Z",
+            "2026-03-01T08:00:00+15:00",
+            "0000-01-01T00:00:00Z",
+        ] {
+            assert_eq!(Timestamp::parse(text), None, "{text}");
+        }
+    }
+}
