@@ -245,10 +245,10 @@ impl Field {
             claims: Vec::new(),
             routes: Vec::new(),
             presence: None,
-            required: 0,
-            expected: 0,
-            filled: 0,
-            deprecated: 0,
+            required: ReleaseSet::NONE,
+            expected: ReleaseSet::NONE,
+            filled: ReleaseSet::NONE,
+            deprecated: ReleaseSet::NONE,
             min: 1,
             is_essential: false,
             is_boxed: false,
@@ -262,7 +262,7 @@ impl Field {
     }
 
     pub fn releases(&self) -> ReleaseSet {
-        self.routes.iter().fold(0, |all, route| all | route.releases)
+        self.routes.iter().map(|route| route.releases).collect::<ReleaseSet>()
     }
 
     pub fn max(&self) -> u32 {
@@ -299,7 +299,7 @@ pub struct Route {
 
 impl Route {
     pub fn new(form: Form, releases: ReleaseSet, max: u32) -> Self {
-        Self { form, releases, official: 0, max, is_spelling: false, is_agents: false, when: None }
+        Self { form, releases, official: ReleaseSet::NONE, max, is_spelling: false, is_agents: false, when: None }
     }
 }
 
@@ -360,8 +360,8 @@ impl Member {
             text: text.to_owned(),
             ty,
             claims: Vec::new(),
-            releases: 0,
-            deprecated: 0,
+            releases: ReleaseSet::NONE,
+            deprecated: ReleaseSet::NONE,
             spellings: Vec::new(),
             restriction: None,
             code: None,

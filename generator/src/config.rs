@@ -217,7 +217,7 @@ impl Config {
                 if release(side).is_some() { Vec::new() } else { run.add(&[side.into()], &mut model, is_on_snapshot)? };
             let api = run.api(&model)?;
             let release = release(side).or(added.last().copied()).unwrap_or(api.timeline.newest());
-            if api.timeline.only(release) == 0 {
+            if api.timeline.only(release).is_empty() {
                 return Err(Error::environment(format!(
                     "release {release} is not in the snapshot, which has {}",
                     api.timeline.describe(api.timeline.all())

@@ -13,6 +13,7 @@ use crate::value::finding::Position;
 use crate::value::names::declared_prefix;
 use crate::value::options::Limits;
 
+pub use crate::value::release_set::ReleaseSet;
 pub use crate::value::text::is_local_name;
 
 macro_rules! files {
@@ -134,6 +135,7 @@ files! {
     "src/value/options.rs"
     "src/value/raw.rs"
     "src/value/release.rs"
+    "src/value/release_set.rs"
     "src/value/serde_text.rs"
     "src/value/text.rs"
     "src/value/timestamp.rs"

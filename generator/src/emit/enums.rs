@@ -7,6 +7,7 @@ use super::names::{self, ident};
 use super::structs::{field_names, kind_type, value_type};
 use super::{Emitter, doc, list, number, set};
 use crate::api::{Api, Enumeration, Group, Member, Stream, Type};
+use crate::model::ReleaseSet;
 
 pub fn literal_names(enumeration: &Enumeration) -> Vec<Ident> {
     names::variants(&enumeration.literals, enumeration.is_extensible.then_some("Extension"))
@@ -22,7 +23,7 @@ fn stream_of<'a>(api: &'a Api, group: &Group) -> Option<&'a Stream> {
 
 impl Emitter<'_> {
     fn member_docs(&self, members: &[Member]) -> Vec<TokenStream> {
-        let all = members.iter().fold(0, |all, member| all | member.releases);
+        let all = members.iter().map(|member| member.releases).collect::<ReleaseSet>();
         let text = |member: &Member| {
             let code = member.stated_code().map(|code| format!(" Code `{code}`.")).unwrap_or_default();
             format!("{}{code}{}", member.label.doc, self.release_note(member.releases, all, member.deprecated))

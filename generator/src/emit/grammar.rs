@@ -225,7 +225,7 @@ impl Emitter<'_> {
             globals.entry(name).or_default().add(quote!(x::Global::new(#name, #ty) #head #is_abstract), *release);
         }
         let (releases, globals) = (
-            self.releases(grammar.schemas.iter().map(|(release, _)| release).sum()),
+            self.releases(grammar.schemas.iter().map(|(release, _)| *release).collect()),
             list(globals.into_values().flat_map(|variants| self.dated(variants))),
         );
         let head = [
@@ -263,7 +263,7 @@ impl Emitter<'_> {
         {
             definitions.add(self.grammar.derivation(schema, simple), *release);
             if let Simple::Restriction { literals: own, .. } = simple {
-                own.iter().for_each(|literal| *literals.entry(literal).or_default() |= release);
+                own.iter().for_each(|literal| *literals.entry(literal).or_default() |= *release);
             }
         }
         let literals = list(literals.into_iter().map(|(text, releases)| {

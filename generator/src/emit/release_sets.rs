@@ -10,7 +10,7 @@ use crate::model::{Release, ReleaseSet};
 impl Emitter<'_> {
     /// The name stays the same when a release is added, which keeps a revision's diff short.
     pub fn releases(&self, set: ReleaseSet) -> TokenStream {
-        if set == 0 {
+        if set.is_empty() {
             return quote!(Releases::NONE);
         }
         self.sets.borrow_mut().insert(set);
@@ -30,14 +30,14 @@ impl Emitter<'_> {
     }
 
     pub fn some_releases(&self, set: ReleaseSet) -> Option<TokenStream> {
-        (set != 0).then(|| self.releases(set))
+        (!set.is_empty()).then(|| self.releases(set))
     }
 
     /// A sentence that says where something holds, unless that is everywhere within `outer`.
     pub fn release_note(&self, own: ReleaseSet, outer: ReleaseSet, deprecated: ReleaseSet) -> String {
         let timeline = &self.api.timeline;
         let held = match timeline.runs(own)[..] {
-            _ if own & outer == outer => String::new(),
+            _ if outer.is_within(own) => String::new(),
             [(first, None)] => format!(" Since {first}."),
             _ => format!(" In {}.", timeline.describe(own)),
         };
@@ -74,7 +74,12 @@ impl Emitter<'_> {
         let (root, root_name, class, always) =
             (ident(&api.root), &api.root_element, names::table(&api.root, "CLASS"), self.releases(api.timeline.all()));
         let sets = self.sets.borrow().clone().into_iter().map(|set| {
-            let (name, bits) = (self.releases(set), format!("{set:#b}").parse::<TokenStream>().unwrap_or_default());
+            let (name, bits) = (
+                self.releases(set),
+                format!("{:#b}", set.places().map(|place| 1_u64 << place).sum::<u64>())
+                    .parse::<TokenStream>()
+                    .unwrap_or_default(),
+            );
             quote!(pub(super) const #name: Releases = Releases::from_bits(RELEASES, #bits);)
         });
         vec![

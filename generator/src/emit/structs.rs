@@ -6,6 +6,7 @@ use quote::quote;
 use super::names::{self, ident};
 use super::{Emitter, doc, number};
 use crate::api::{Api, Class, Field, Scalar, Type};
+use crate::model::ReleaseSet;
 
 /// Clippy's bound on the arguments of a function.
 const MANY_ARGUMENTS: usize = 7;
@@ -56,7 +57,7 @@ impl Emitter<'_> {
         field.is_essential
             || (field.is_collection()
                 && field.presence.is_none()
-                && class.releases & !field.required == 0
+                && class.releases.is_within(field.required)
                 && class.label.name != self.api.root)
     }
 
@@ -86,7 +87,7 @@ impl Emitter<'_> {
             None => TokenStream::new(),
         };
         let (class_doc, default) = (
-            doc(&(class.label.doc.clone() + &self.release_note(class.releases, api.timeline.all(), 0))),
+            doc(&(class.label.doc.clone() + &self.release_note(class.releases, api.timeline.all(), ReleaseSet::NONE))),
             is_derived.then(|| quote!(, Default)),
         );
         let serde = self.serde(quote!(derive(serde::Serialize, serde::Deserialize)));

@@ -8,8 +8,9 @@ use std::collections::BTreeMap;
 
 pub use design::Design;
 pub use mtconnect_runtime::Release;
+pub use mtconnect_runtime::codegen::ReleaseSet;
 pub use schema::Schema;
-pub use timeline::{ReleaseSet, Timeline};
+pub use timeline::Timeline;
 
 /// No upper bound on occurrences.
 pub const MANY: u32 = u32::MAX;

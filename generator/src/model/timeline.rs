@@ -1,9 +1,7 @@
-//! Sets of releases, as bits over the releases of one model.
+//! The releases of one model, and sets of them as text.
 
-use super::Release;
-
-/// Bit `n` stands for the `n`th release of a [`Timeline`].
-pub type ReleaseSet = u64;
+use mtconnect_runtime::Release;
+use mtconnect_runtime::codegen::ReleaseSet;
 
 /// The releases of a model, oldest first.
 #[derive(Debug, Clone, Default)]
@@ -12,7 +10,7 @@ pub struct Timeline(Vec<Release>);
 impl Timeline {
     pub fn new(releases: Vec<Release>) -> Result<Self, String> {
         match releases.len() {
-            1..=64 => Ok(Self(releases)),
+            1..=ReleaseSet::CAPACITY => Ok(Self(releases)),
             count => Err(format!("a model needs 1 to 64 releases, and this has {count}")),
         }
     }
@@ -26,11 +24,12 @@ impl Timeline {
     }
 
     fn select(&self, wanted: impl Fn(Release) -> bool) -> ReleaseSet {
-        self.0.iter().enumerate().filter(|(_, release)| wanted(**release)).map(|(index, _)| 1 << index).sum()
+        let places = (0..self.0.len()).filter(|place| wanted(self.0[*place]));
+        places.map(ReleaseSet::at).collect()
     }
 
     pub fn all(&self) -> ReleaseSet {
-        ReleaseSet::MAX >> (64 - self.0.len())
+        self.select(|_| true)
     }
 
     pub fn only(&self, release: Release) -> ReleaseSet {
@@ -44,12 +43,12 @@ impl Timeline {
 
     /// Each member, as a set of its own.
     pub fn each(&self, set: ReleaseSet) -> impl DoubleEndedIterator<Item = ReleaseSet> + use<> {
-        (0..self.0.len()).map(|index| 1 << index).filter(move |bit| set & bit != 0)
+        (set & self.all()).each()
     }
 
     /// The first and last release of each run of neighbours. A run up to the newest has no last.
     pub fn runs(&self, set: ReleaseSet) -> Vec<(Release, Option<Release>)> {
-        let indices: Vec<usize> = (0..self.0.len()).filter(|index| set >> index & 1 == 1).collect();
+        let indices: Vec<usize> = (set & self.all()).places().collect();
         let runs = indices.chunk_by(|a, b| a + 1 == *b).map(|run| (self.0[run[0]], self.0[run[run.len() - 1]]));
         runs.map(|(first, last)| (first, (last != self.newest()).then_some(last))).collect()
     }
@@ -61,7 +60,7 @@ impl Timeline {
             Some(last) => format!("{first}-{last}"),
             None => format!("{first}-"),
         };
-        if set == 0 {
+        if set.is_empty() {
             "none".to_owned()
         } else {
             self.runs(set).into_iter().map(run).collect::<Vec<String>>().join(" ")
@@ -81,7 +80,7 @@ impl Timeline {
         let bound = |text: &str| {
             (!text.is_empty()).then(|| text.parse::<Release>()).transpose().map_err(|error| error.to_string())
         };
-        text.split_whitespace().try_fold(0, |set, run| {
+        text.split_whitespace().try_fold(ReleaseSet::NONE, |set, run| {
             let (first, last) = run.split_once('-').unwrap_or((run, run));
             let (first, last) = (bound(first)?, bound(last)?);
             Ok(set | self.select(|own| Some(own) >= first && last.is_none_or(|last| own <= last)))

@@ -170,7 +170,7 @@ fn agreed(parts: &Claimed<'_>, fact: impl Fn(&Part) -> &Option<String>) -> Optio
 }
 
 fn union(parts: &Claimed<'_>, set: impl Fn(&Part) -> ReleaseSet) -> ReleaseSet {
-    parts.iter().fold(0, |all, (.., part)| all | set(part))
+    parts.iter().map(|(.., part)| set(part)).collect()
 }
 
 /// The narrowest type that holds the values of both.
@@ -251,7 +251,7 @@ impl Assembler<'_> {
     }
 
     fn class(&self, label: Label, views: Vec<View>, shapes: &[&Shape]) -> Result<Class> {
-        let releases = views.iter().filter(|view| !view.is_partial).fold(0, |all, view| all | view.releases);
+        let releases = views.iter().filter(|view| !view.is_partial).map(|view| view.releases).collect::<ReleaseSet>();
         let mut fields: Vec<Field> = Vec::new();
         for parts in by_key(shapes) {
             let (claims, ty, prose_keys) = self.claims(&label.name, shapes, &parts)?;
@@ -260,10 +260,14 @@ impl Assembler<'_> {
             for claim in &claims {
                 let known =
                     field.routes.iter().position(|route| route.form == claim.form).unwrap_or(field.routes.len());
-                field.routes.extend((known == field.routes.len()).then(|| Route::new(claim.form.clone(), 0, 0)));
+                field
+                    .routes
+                    .extend((known == field.routes.len()).then(|| Route::new(claim.form.clone(), ReleaseSet::NONE, 0)));
                 let route = &mut field.routes[known];
                 (route.releases, route.max) = (route.releases | (claim.releases & releases), route.max.max(claim.max));
-                route.official |= if claim.source == Source::Xsd { claim.releases } else { 0 };
+                if claim.source == Source::Xsd {
+                    route.official |= claim.releases;
+                }
             }
             self.add_spellings(&mut field);
             field.deprecated = union(&parts, |part| part.deprecated);
@@ -296,12 +300,12 @@ impl Assembler<'_> {
             let is_spelt = |route: &Route| names().any(|name| *name == route.form.name);
             let Some(model) = field.routes.iter().find(|route| is_spelt(route)).cloned() else { continue };
             let releases =
-                field.routes.iter().filter(|route| is_spelt(route)).fold(0, |all, route| all | route.releases);
+                field.routes.iter().filter(|route| is_spelt(route)).map(|route| route.releases).collect::<ReleaseSet>();
             for name in names() {
                 if field.routes.iter().all(|route| route.form.name != *name) {
                     field.routes.push(Route::new(
                         crate::api::Form { name: name.clone(), ..model.form.clone() },
-                        0,
+                        ReleaseSet::NONE,
                         model.max,
                     ));
                 }
@@ -325,7 +329,8 @@ impl Assembler<'_> {
                     claims
                         .iter()
                         .filter(|claim| claim.source == Source::Xsd && claim.form.name == *name)
-                        .fold(0, |all, claim| all | claim.releases)
+                        .map(|claim| claim.releases)
+                        .collect::<ReleaseSet>()
                 };
                 let others = self
                     .context

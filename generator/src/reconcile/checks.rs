@@ -164,7 +164,7 @@ impl<'a> Compiler<'a> {
             .transpose()?;
         let is_known = entry.kind == Kind::Required
             && rule.id.starts_with("missing-")
-            && class.releases & !class.fields[check.fields[0]].required == 0;
+            && class.releases.is_within(class.fields[check.fields[0]].required);
         Ok((!is_known).then_some(Check {
             pairs: entry.pairs.clone(),
             values: entry.values.clone(),

@@ -64,16 +64,16 @@ fn unanimous(
             .views
             .iter()
             .enumerate()
-            .filter(|(_, view)| view.releases & release != 0 && view.source.is_some_and(&counts));
+            .filter(|(_, view)| view.releases.meets(*release) && view.source.is_some_and(&counts));
         let verdicts = views.filter_map(|(index, view)| {
-            match field.claims.iter().find(|claim| claim.view == index && claim.releases & release != 0) {
+            match field.claims.iter().find(|claim| claim.view == index && claim.releases.meets(*release)) {
                 None if view.is_partial || lacking_demands => None,
                 claim => Some(claim.is_some_and(&demands)),
             }
         });
         verdicts.reduce(|all, verdict| all && verdict).unwrap_or(false)
     };
-    timeline.each(class.releases).filter(holds).sum()
+    timeline.each(class.releases).filter(holds).collect()
 }
 
 /// A thing may be absent wherever one source lets it be.
@@ -82,7 +82,7 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
     let is_needed = |claim: &Claim| if claim.is_neutral { is_insisted_on } else { claim.min > 0 };
     let required = match field.presence {
         Some(Presence::Required) => field.releases(),
-        Some(Presence::Optional | Presence::Expected) => 0,
+        Some(Presence::Optional | Presence::Expected) => ReleaseSet::NONE,
         _ => unanimous(class, field, timeline, |_| true, is_needed, false),
     };
     let form = &field.routes[0].form;
@@ -90,7 +90,7 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
     let is_essential = match field.presence {
         _ if is_in_root || is_hoisted || field.is_collection() => false,
         _ if form.position == Position::Text && field.ty == Type::Scalar(Scalar::Markup) => true,
-        None | Some(Presence::Required) => class.releases & !required == 0,
+        None | Some(Presence::Required) => class.releases.is_within(required),
         presence => presence == Some(Presence::Essential),
     };
     Field {
@@ -99,7 +99,7 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
         expected: if field.presence == Some(Presence::Expected) {
             unanimous(class, field, timeline, |source| source == Source::Xsd, is_needed, false)
         } else {
-            0
+            ReleaseSet::NONE
         },
         filled: unanimous(class, field, timeline, |_| true, |claim| claim.is_filled, true),
         min: field.claims.iter().map(|claim| claim.min).min().unwrap_or(1).max(1),

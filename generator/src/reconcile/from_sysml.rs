@@ -33,13 +33,13 @@ impl<'a> Builder<'a> {
     }
 
     fn deprecated(&self, history: History) -> ReleaseSet {
-        history.deprecated.map_or(0, |first| self.context.timeline.since(Some(first)))
+        history.deprecated.map_or(ReleaseSet::NONE, |first| self.context.timeline.since(Some(first)))
     }
 
     fn releases(&self, path: &str) -> ReleaseSet {
         self.design
             .lineage(path)
-            .fold(ReleaseSet::MAX, |releases, (_, class)| releases & self.introduced(class.history))
+            .fold(ReleaseSet::ALL, |releases, (_, class)| releases & self.introduced(class.history))
     }
 
     /// The shape for the key, and whether it is new.
@@ -131,7 +131,7 @@ impl<'a> Builder<'a> {
                     .unwrap_or(&target.name);
                 let is_group = self.design.classes.values().any(|class| class.parent.as_ref() == Some(path));
                 let family = wrapper.and_then(|wrapper| family(self.context.overlay, class, wrapper));
-                releases &= self.releases(path);
+                releases = releases & self.releases(path);
                 deprecated |= self.deprecated(target.history);
                 let name = if is_group {
                     ""

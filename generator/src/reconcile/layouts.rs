@@ -60,6 +60,7 @@ fn stated_steps(class: &Class, view: usize) -> Vec<Step> {
 /// Adds the fields that the view's XSD lacks, each where the nearest release that has it puts it.
 fn complete(class: &Class, view: usize, stated: &[Step], all: &[(usize, Vec<Step>)]) -> Vec<Step> {
     let release: ReleaseSet = class.views[view].releases;
+    let age = |set: ReleaseSet| set.places().next().unwrap_or(ReleaseSet::CAPACITY);
     let mut steps = stated.to_vec();
     for field in (0..class.fields.len())
         .filter(|field| needs_step(class, *field) && stated.iter().all(|(own, ..)| *own != Some(*field)))
@@ -67,11 +68,10 @@ fn complete(class: &Class, view: usize, stated: &[Step], all: &[(usize, Vec<Step
         let having = all.iter().filter_map(|(other, steps)| {
             Some((*other, &steps[steps.iter().position(|(own, ..)| *own == Some(field))?..]))
         });
-        let nearest = having
-            .min_by_key(|(other, _)| class.views[*other].releases.trailing_zeros().abs_diff(release.trailing_zeros()));
+        let nearest = having.min_by_key(|(other, _)| age(class.views[*other].releases).abs_diff(age(release)));
         let place = nearest
             .and_then(|(_, rest)| rest.iter().find_map(|(next, ..)| steps.iter().position(|(own, ..)| own == next)));
-        let route = class.fields[field].routes.iter().position(|route| route.releases & release != 0).unwrap_or(0);
+        let route = class.fields[field].routes.iter().position(|route| route.releases.meets(release)).unwrap_or(0);
         steps.insert(place.unwrap_or(steps.len()), (Some(field), route, 0));
     }
     steps

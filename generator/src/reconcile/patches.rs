@@ -145,8 +145,8 @@ impl Patcher<'_> {
             (index == members.len()).then(|| Member { releases: legal.unwrap_or(all), ..Member::new(text, ty) }),
         );
         let member = &mut members[index];
-        member.releases |= legal.unwrap_or(0);
-        member.deprecated |= deprecated.unwrap_or(0);
+        member.releases |= legal.unwrap_or_default();
+        member.deprecated |= deprecated.unwrap_or_default();
         member.code = patch.code.clone().or(member.code.take());
         member.units = patch.units.clone().or(member.units.take());
         member.label.name = patch.rust.clone().unwrap_or(member.label.name.clone());
@@ -184,7 +184,7 @@ impl Patcher<'_> {
         let mut class = self.api.classes[owner].clone();
         let legal = self.releases(&patch.legal)?.map(|legal| legal & class.releases);
         let found = find_field(&class, name).or_else(|| find_field(&class, patch.merge.as_ref()?));
-        if found.is_none() && (!patch.add || legal == Some(0)) {
+        if found.is_none() && (!patch.add || legal == Some(ReleaseSet::NONE)) {
             return Ok(());
         }
         let ty =
@@ -214,8 +214,8 @@ impl Patcher<'_> {
         if let Some(named_by) = &patch.named_by {
             self.name_by(&mut field, named_by)?;
         }
-        field.routes[0].releases |= legal.unwrap_or(0);
-        field.deprecated |= self.releases(&patch.deprecated)?.unwrap_or(0);
+        field.routes[0].releases |= legal.unwrap_or_default();
+        field.deprecated |= self.releases(&patch.deprecated)?.unwrap_or_default();
         self.set_forms(&mut field)?;
         field.list = patch.list.map(|separator| (separator, patch.list_max.unwrap_or(MANY))).or(field.list);
         field.presence = patch.presence.or(field.presence);

@@ -101,7 +101,7 @@ impl Part {
             form,
             value,
             releases,
-            deprecated: 0,
+            deprecated: ReleaseSet::NONE,
             min: 1,
             max: 1,
             is_filled: false,

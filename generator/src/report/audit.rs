@@ -25,8 +25,9 @@ struct Auditor<'a> {
 /// `api` is the model before the overlay's patches, and `patched` after them.
 pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
     let errata: &[Erratum] = &patched.errata;
-    let later = sysml.map_or(0, |release| api.timeline.since(Some(release)) & !api.timeline.only(release));
-    let mut auditor = Auditor { api, modelled: api.timeline.all() & !later, found: Vec::new() };
+    let later =
+        sysml.map_or(ReleaseSet::NONE, |release| api.timeline.since(Some(release)) - api.timeline.only(release));
+    let mut auditor = Auditor { api, modelled: api.timeline.all() - later, found: Vec::new() };
     // A class that the overlay does away with is reported once, where it is used.
     for (name, class) in api.classes.iter().filter(|(name, _)| patched.classes.contains_key(*name)) {
         class
@@ -73,72 +74,100 @@ fn type_name(ty: &Type) -> String {
     }
 }
 
+/// What the XSDs of some releases say of a part, and what another source says instead.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Contrast {
+    xsd: String,
+    other: String,
+}
+
+/// Where a contrast holds.
+struct Extent {
+    releases: ReleaseSet,
+    /// The names involved, if it is about spelling.
+    spellings: Vec<String>,
+}
+
+#[derive(Default)]
+struct Contrasts(BTreeMap<Contrast, Extent>);
+
+impl Contrasts {
+    fn add(&mut self, releases: ReleaseSet, xsd: &str, other: &str, spellings: Vec<String>) {
+        if !releases.is_empty() {
+            let contrast = Contrast { xsd: xsd.to_owned(), other: other.to_owned() };
+            self.0.entry(contrast).or_insert(Extent { releases, spellings }).releases |= releases;
+        }
+    }
+
+    /// Holds an XSD's claim against the `reference`, which is `whose`.
+    fn compare(&mut self, claim: &Claim, reference: &Claim, whose: &str) {
+        let is_one_source = reference.source == Source::Xsd && claim.releases.meets(reference.releases);
+        let place = if is_one_source { "in another place " } else { "" };
+        let mut compare = |fact: fn(&Claim) -> String, spellings: Vec<String>| {
+            if fact(claim) != fact(reference) {
+                let other = format!("{place}{whose} {}", fact(reference));
+                self.add(claim.releases, &fact(claim), &other, spellings);
+            }
+        };
+        compare(|claim| format!("types it as {}", type_name(&claim.ty)), Vec::new());
+        compare(|claim| format!("allows up to {}", bound(claim.max)), Vec::new());
+        let spellings = if claim.form.name == reference.form.name {
+            Vec::new()
+        } else {
+            vec![claim.form.name.clone(), reference.form.name.clone()]
+        };
+        compare(|claim| format!("writes it as {}", claim.form), spellings);
+        if !claim.is_neutral && !reference.is_neutral {
+            compare(presence, Vec::new());
+        }
+    }
+}
+
+fn presence(claim: &Claim) -> String {
+    let words = if claim.min > 0 { "requires it" } else { "lets it be absent" };
+    words.to_owned()
+}
+
 impl Auditor<'_> {
     fn part(&mut self, owner: &str, key: &str, name: &str, views: &[View], claims: &[Claim]) {
-        let timeline = &self.api.timeline;
-        let described = |source: Source| {
-            views.iter().filter(|view| view.source == Some(source)).fold(0, |all, view| all | view.releases)
-        };
         let sysml = claims.iter().find(|claim| claim.source == Source::Sysml);
         let xsds: Vec<&Claim> = claims.iter().filter(|claim| claim.source == Source::Xsd).collect();
-        let (in_sysml, in_xsd) =
-            (sysml.map_or(0, |claim| claim.releases), xsds.iter().fold(0, |all, claim| all | claim.releases));
-        let speaks_of_all = views.iter().any(|view| view.source == Some(Source::Sysml) && !view.is_partial);
-        let mut statements: BTreeMap<(String, String), (ReleaseSet, Vec<String>)> = BTreeMap::new();
-        let mut note = |releases: ReleaseSet, xsd: String, other: String, spellings: Vec<String>| {
-            if releases != 0 {
-                statements.entry((xsd, other)).or_insert((0, spellings)).0 |= releases;
-            }
-        };
-        note(described(Source::Xsd) & in_sysml & !in_xsd, "lacks it".to_owned(), "SysML has it".to_owned(), Vec::new());
-        let unmodelled = in_xsd & !in_sysml & described(Source::Sysml) & self.modelled;
-        note(if speaks_of_all { unmodelled } else { 0 }, "has it".to_owned(), "SysML does not".to_owned(), Vec::new());
-        let after_first = !(in_xsd ^ in_xsd.wrapping_sub(1));
-        note(
-            described(Source::Xsd) & after_first & !in_xsd & !in_sysml,
-            "lacks it".to_owned(),
-            "an earlier XSD has it".to_owned(),
-            Vec::new(),
-        );
+        let mut contrasts = self.absences(views, sysml, &xsds);
         // Without SysML, each XSD is held against the newest.
-        if let Some((reference, whose)) =
-            sysml.map(|claim| (claim, "SysML")).or(xsds.last().map(|claim| (*claim, "the newest XSD")))
-        {
-            for claim in &xsds {
-                let presence =
-                    |claim: &Claim| if claim.min > 0 { "requires it" } else { "lets it be absent" }.to_owned();
-                let facts = |claim: &Claim| {
-                    [
-                        format!("types it as {}", type_name(&claim.ty)),
-                        format!("allows up to {}", bound(claim.max)),
-                        format!("writes it as {}", claim.form),
-                        presence(claim),
-                    ]
-                };
-                let is_one_source = reference.source == Source::Xsd && claim.releases & reference.releases != 0;
-                let place = if is_one_source { "in another place " } else { "" };
-                let compared = if claim.is_neutral || reference.is_neutral { 3 } else { 4 };
-                for (index, (own, other)) in facts(claim)
-                    .into_iter()
-                    .zip(facts(reference))
-                    .enumerate()
-                    .take(compared)
-                    .filter(|(_, (own, other))| own != other)
-                {
-                    let spellings = if index == 2 && claim.form.name != reference.form.name {
-                        vec![claim.form.name.clone(), reference.form.name.clone()]
-                    } else {
-                        Vec::new()
-                    };
-                    note(claim.releases, own, format!("{place}{whose} {other}"), spellings);
-                }
+        for claim in &xsds {
+            match sysml {
+                Some(reference) => contrasts.compare(claim, reference, "SysML"),
+                None => contrasts.compare(claim, xsds[xsds.len() - 1], "the newest XSD"),
             }
         }
-        self.found.extend(statements.into_iter().map(|((xsd, other), (releases, spellings))| Disagreement {
-            key: format!("{owner}.{key}"),
-            subject: format!("{owner}.{name}"),
-            statement: format!("XSD {} {xsd}; {other}", timeline.describe(releases)),
-            spellings,
-        }));
+        for (Contrast { xsd, other }, extent) in contrasts.0 {
+            let releases = self.api.timeline.describe(extent.releases);
+            self.found.push(Disagreement {
+                key: format!("{owner}.{key}"),
+                subject: format!("{owner}.{name}"),
+                statement: format!("XSD {releases} {xsd}; {other}"),
+                spellings: extent.spellings,
+            });
+        }
+    }
+
+    /// Where one source has a part, and another that describes its owner lacks it.
+    fn absences(&self, views: &[View], sysml: Option<&Claim>, xsds: &[&Claim]) -> Contrasts {
+        let views_of = |source: Source| views.iter().filter(move |view| view.source == Some(source));
+        let described = |source: Source| -> ReleaseSet { views_of(source).map(|view| view.releases).collect() };
+        let in_sysml = sysml.map_or(ReleaseSet::NONE, |claim| claim.releases);
+        let in_xsd: ReleaseSet = xsds.iter().map(|claim| claim.releases).collect();
+        let lacking = described(Source::Xsd) - in_xsd;
+
+        let mut contrasts = Contrasts::default();
+        contrasts.add(lacking & in_sysml, "lacks it", "SysML has it", Vec::new());
+        if views_of(Source::Sysml).any(|view| !view.is_partial) {
+            let unmodelled = (in_xsd - in_sysml) & described(Source::Sysml) & self.modelled;
+            contrasts.add(unmodelled, "has it", "SysML does not", Vec::new());
+        }
+        let is_after_first = |release: &ReleaseSet| !in_xsd.is_empty() && *release > in_xsd.oldest();
+        let dropped = (lacking - in_sysml).each().filter(is_after_first).collect();
+        contrasts.add(dropped, "lacks it", "an earlier XSD has it", Vec::new());
+        contrasts
     }
 }

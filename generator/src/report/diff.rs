@@ -54,16 +54,16 @@ struct Wire {
 type Things = BTreeMap<(String, String), Thing>;
 
 fn wire(claims: &[Claim], release: ReleaseSet) -> Option<Wire> {
-    let claim = claims.iter().find(|claim| claim.source == Source::Xsd && claim.releases & release != 0)?;
+    let claim = claims.iter().find(|claim| claim.source == Source::Xsd && claim.releases.meets(release))?;
     Some(Wire { is_required: claim.min > 0 && !claim.is_neutral, ty: claim.ty.clone(), form: claim.form.to_string() })
 }
 
 fn field(field: &Field, release: ReleaseSet) -> Thing {
-    let routes = || field.routes.iter().filter(|route| route.releases & release != 0);
+    let routes = || field.routes.iter().filter(|route| route.releases.meets(release));
     Thing {
         kind: "field",
-        is_deprecated: field.deprecated & release != 0,
-        is_required: field.required & release != 0,
+        is_deprecated: field.deprecated.meets(release),
+        is_required: field.required.meets(release),
         max: routes().map(|route| route.max).max().unwrap_or(1),
         ty: format!("{}{}", field.ty, if field.list.is_some() { " list" } else { "" }),
         forms: routes().map(|route| route.form.to_string()).collect(),
@@ -77,7 +77,7 @@ fn member(kind: &'static str, member: &Member, release: ReleaseSet) -> Thing {
     Thing {
         kind,
         facts,
-        is_deprecated: member.deprecated & release != 0,
+        is_deprecated: member.deprecated.meets(release),
         xsd: wire(&member.claims, release),
         ..Thing::default()
     }
@@ -85,7 +85,7 @@ fn member(kind: &'static str, member: &Member, release: ReleaseSet) -> Thing {
 
 fn order(class: &Class, release: ReleaseSet) -> Vec<String> {
     let steps =
-        class.layouts.iter().find(|layout| layout.releases & release != 0).into_iter().flat_map(|layout| &layout.steps);
+        class.layouts.iter().find(|layout| layout.releases.meets(release)).into_iter().flat_map(|layout| &layout.steps);
     steps.filter(|(.., rank)| *rank > 0).filter_map(|(field, ..)| Some(class.fields[(*field)?].wire_name())).collect()
 }
 
@@ -102,7 +102,7 @@ fn things(api: &Api, release: Release) -> Things {
             .or(group.map(|group| &group.views))
             .or(enumeration.map(|enumeration| &enumeration.views));
         let has_xsd_owner =
-            views.into_iter().flatten().any(|view| view.source == Some(Source::Xsd) && view.releases & release != 0);
+            views.into_iter().flatten().any(|view| view.source == Some(Source::Xsd) && view.releases.meets(release));
         let mut add =
             |member: String, thing: Thing| things.insert((name.clone(), member), Thing { has_xsd_owner, ..thing });
         add(
@@ -113,7 +113,7 @@ fn things(api: &Api, release: Release) -> Things {
                 ..Thing::default()
             },
         );
-        for own in class.iter().flat_map(|class| &class.fields).filter(|field| field.releases() & release != 0) {
+        for own in class.iter().flat_map(|class| &class.fields).filter(|field| field.releases().meets(release)) {
             add(own.wire_name(), field(own, release));
             open.extend(own.ty.name());
         }
@@ -131,7 +131,7 @@ fn things(api: &Api, release: Release) -> Things {
             ),
             (_, enumeration) => ("literal", enumeration.map_or(&[][..], |enumeration| &enumeration.literals)),
         };
-        for own in members.iter().filter(|member| member.releases & release != 0) {
+        for own in members.iter().filter(|member| member.releases.meets(release)) {
             add(own.text.clone(), member(kind, own, release));
             open.extend(own.ty.name());
         }

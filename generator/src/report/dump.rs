@@ -64,14 +64,15 @@ fn field(api: &Api, class: &Class, field: &Field) -> String {
         None if field.max() > 1 => format!("[{}]", bound(field.max())),
         None => if field.is_essential { "" } else { "?" }.to_owned(),
     };
-    let presence = dated(api, "required", field.required, if field.is_essential { class.releases } else { 0 })
-        + &dated(api, "expected", field.expected, 0);
+    let presence =
+        dated(api, "required", field.required, if field.is_essential { class.releases } else { ReleaseSet::NONE })
+            + &dated(api, "expected", field.expected, ReleaseSet::NONE);
     format!(
         "  {}: {}{size} = {}{presence}{}",
         field.label.name,
         field.ty,
         routes.collect::<Vec<String>>().join(" | "),
-        dated(api, "deprecated", field.deprecated, 0)
+        dated(api, "deprecated", field.deprecated, ReleaseSet::NONE)
     )
 }
 
@@ -84,6 +85,6 @@ fn member(api: &Api, member: &Member) -> String {
         "  {}{facts}{}{}",
         member.text,
         dated(api, "in", member.releases, api.timeline.all()),
-        dated(api, "deprecated", member.deprecated, 0)
+        dated(api, "deprecated", member.deprecated, ReleaseSet::NONE)
     )
 }

@@ -20,7 +20,13 @@ pub struct Fact {
 
 impl Fact {
     pub fn new(kind: &str) -> Self {
-        Self { kind: kind.to_owned(), values: Vec::new(), children: Vec::new(), releases: 0, place: String::new() }
+        Self {
+            kind: kind.to_owned(),
+            values: Vec::new(),
+            children: Vec::new(),
+            releases: ReleaseSet::NONE,
+            place: String::new(),
+        }
     }
 
     pub fn with(mut self, name: &str, value: impl Into<Option<String>>) -> Self {
@@ -50,7 +56,7 @@ impl Fact {
     }
 
     pub fn children_in(&self, release: ReleaseSet) -> impl Iterator<Item = &Fact> {
-        self.children.iter().filter(move |child| child.releases & release != 0)
+        self.children.iter().filter(move |child| child.releases.meets(release))
     }
 
     /// Adds one release's children. Their order is kept where it means something, else they are sorted.

@@ -9,12 +9,13 @@ use crate::input::json::dotnet::Oddities;
 use crate::input::tape::{Kind, Node, Space, Tape};
 use crate::schema::arrangement::Arrangement;
 use crate::schema::class::{Class, Field, Type};
-use crate::schema::document::{Schema, newest_bit};
+use crate::schema::document::Schema;
 use crate::schema::meaning::{DIRECT, Meaning};
 use crate::schema::plan::Plan;
 use crate::schema::route::Position;
 use crate::value::measurement::MeasurementInfo;
 use crate::value::release::Releases;
+use crate::value::release_set::ReleaseSet;
 
 /// The buffers that binding fills, kept from one asset to the next.
 #[derive(Default)]
@@ -48,7 +49,7 @@ pub(super) struct Frame {
     pub parent: Option<&'static Class>,
     pub record: usize,
     /// The input's releases that have this class.
-    pub releases: u64,
+    pub releases: ReleaseSet,
     pub arrangement: &'static Arrangement,
     pub measurement: Option<&'static MeasurementInfo>,
     /// How many leftovers there were when it began.
@@ -58,7 +59,7 @@ pub(super) struct Frame {
 impl Binder<'_> {
     /// Binds the document element.
     pub fn root(&mut self) -> Entry {
-        self.class(0, self.schema.root, None, None, self.releases.bits)
+        self.class(0, self.schema.root, None, None, self.releases.set)
     }
 
     /// A record of the document class in which nothing is set.
@@ -69,8 +70,7 @@ impl Binder<'_> {
     /// Binds one streamed item. It has no entry if the model does not know it.
     pub fn item(&mut self, node: usize) -> Option<Entry> {
         let field = self.schema.stream.as_ref()?.field;
-        let frame =
-            self.frame(self.tape.parent(node).unwrap_or(node), self.schema.root, None, None, self.releases.bits);
+        let frame = self.frame(self.tape.parent(node).unwrap_or(node), self.schema.root, None, None, self.releases.set);
         self.child(&frame, field + 1, node);
         let entry = self.out.records.first(frame.record, field);
         if entry.is_none() {
@@ -86,10 +86,11 @@ impl Binder<'_> {
         class: &'static Class,
         parent: Option<&'static Class>,
         measurement: Option<&'static MeasurementInfo>,
-        releases: u64,
+        releases: ReleaseSet,
     ) -> Frame {
         // Inside an element that its release lacks, the one finding on that element is enough.
-        let releases = Some(releases & class.releases.bits).filter(|bits| *bits != 0).unwrap_or(class.releases.bits);
+        let shared = releases & class.releases.set;
+        let releases = if shared.is_empty() { class.releases.set } else { shared };
         let plan = class.plan();
         let records = &mut self.out.records;
         let (record, leftovers_before) = (records.open(class.fields.len()), records.leftovers.len());
@@ -100,7 +101,7 @@ impl Binder<'_> {
             parent,
             record,
             releases,
-            arrangement: plan.arrangement(newest_bit(releases), parent),
+            arrangement: plan.arrangement(releases.newest(), parent),
             measurement,
             leftovers_before,
         }
@@ -112,7 +113,7 @@ impl Binder<'_> {
         class: &'static Class,
         parent: Option<&'static Class>,
         measurement: Option<&'static MeasurementInfo>,
-        releases: u64,
+        releases: ReleaseSet,
     ) -> Entry {
         let frame = self.frame(node, class, parent, measurement, releases);
         let text = frame.plan.text();
@@ -200,7 +201,7 @@ impl Binder<'_> {
         }
         self.out.records.set_wrapper(frame.record, field, node);
         let narrowed;
-        let frame = if meaning.legal & frame.releases == 0 {
+        let frame = if !meaning.legal.meets(frame.releases) {
             self.report_release(frame, meaning.legal, node, None, node);
             narrowed = Frame { releases: meaning.legal, ..*frame };
             &narrowed
@@ -243,7 +244,7 @@ impl Binder<'_> {
         }
         let cut = if field.is_essential || is_text { frame.node } else { node };
         let mut releases = frame.releases;
-        if meaning.legal & releases == 0 {
+        if !meaning.legal.meets(releases) {
             self.report_release(frame, meaning.legal, node, None, cut);
             releases = meaning.legal;
         } else if meaning.may_be_dated {

@@ -2,27 +2,33 @@
 
 use super::bind::{Binder, Frame};
 use super::fault::Fault;
-use crate::schema::document::newest_bit;
 use crate::schema::meaning::Meaning;
 use crate::value::finding::id;
 use crate::value::names::split_name;
+use crate::value::release_set::ReleaseSet;
 
 impl Binder<'_> {
     /// Reports the node, or its `literal`, as belonging to the releases `legal`.
     #[cold]
-    pub(super) fn report_release(&mut self, frame: &Frame, legal: u64, node: usize, literal: Option<&str>, cut: usize) {
+    pub(super) fn report_release(
+        &mut self,
+        frame: &Frame,
+        legal: ReleaseSet,
+        node: usize,
+        literal: Option<&str>,
+        cut: usize,
+    ) {
         let subject = match literal {
             Some(literal) => format!("the value `{literal}` of {}", self.quoted_name(node)),
             None => self.quoted_name(node),
         };
-        let judged =
-            if self.releases.bits.count_ones() == 1 { self.releases } else { self.releases.with_bits(frame.releases) };
-        let message = format!("{subject} is not in release {judged}; it is in {}", self.releases.with_bits(legal));
+        let judged = if self.releases.set.is_single() { self.releases } else { self.releases.with_set(frame.releases) };
+        let message = format!("{subject} is not in release {judged}; it is in {}", self.releases.with_set(legal));
         self.out.faults.push(Fault { cut: Some(cut), ..Fault::error(node, id::NOT_IN_RELEASE, message) });
     }
 
-    pub(super) fn report_deprecated(&mut self, node: usize, subject: String, releases: u64) {
-        let since = self.releases.with_bits(releases & releases.wrapping_neg());
+    pub(super) fn report_deprecated(&mut self, node: usize, subject: String, releases: ReleaseSet) {
+        let since = self.releases.with_set(releases.oldest());
         self.out.faults.push(Fault::warning(
             node,
             id::DEPRECATED,
@@ -31,18 +37,18 @@ impl Binder<'_> {
     }
 
     pub(super) fn check_dated(&mut self, frame: &Frame, meaning: &Meaning, node: usize) {
-        if frame.releases & !meaning.deprecated == 0 {
+        if frame.releases.is_within(meaning.deprecated) {
             self.report_deprecated(
                 node,
                 format!("{} in {}", self.quoted_name(node), self.quoted_name(frame.node)),
                 meaning.deprecated,
             );
         }
-        let is_one_release = self.releases.bits.count_ones() == 1;
+        let is_one_release = self.releases.set.is_single();
         let (current, is_official) = match (meaning.member, meaning.route.spelling) {
             (Some((_, member)), _) => {
                 let spelling = member.spellings.iter().find(|(name, _)| split_name(name).1 == meaning.local);
-                (member.name_in(newest_bit(frame.releases)), spelling.is_none_or(|(_, releases)| !releases.is_empty()))
+                (member.name_in(frame.releases.newest()), spelling.is_none_or(|(_, releases)| !releases.is_empty()))
             }
             (None, Some(_)) if meaning.route.is_agents => return,
             (None, Some(official)) => (frame.arrangement.routes[meaning.index].name, !official.is_empty()),

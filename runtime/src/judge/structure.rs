@@ -48,9 +48,9 @@ impl Binder<'_> {
             let (late, rank) = ranked.windows(2).find(|pair| pair[1].1 < pair[0].1)?[1];
             Some((late, ranked.iter().find(|(_, other)| *other > rank)?.0))
         };
-        let bits = (0..u64::BITS).map(|index| 1 << index).filter(|bit| frame.releases & bit != 0);
+
         let objections: Option<Vec<(usize, usize)>> =
-            bits.map(|bit| inversion(frame.plan.arrangement(bit, frame.parent))).collect();
+            frame.releases.each().map(|release| inversion(frame.plan.arrangement(release, frame.parent))).collect();
         if let Some((late, early)) = objections.and_then(|mut objections| objections.pop()) {
             let message = format!(
                 "{} comes after {}, and the XSD wants it before",
@@ -79,7 +79,7 @@ impl Binder<'_> {
                 if slot.wrapper == 0 && !may_be_empty && !is_hoisted {
                     self.report_absent(frame, frame.node, field);
                 }
-            } else if slot.count < field.min && frame.releases & !field.required.bits == 0 {
+            } else if slot.count < field.min && frame.releases.is_within(field.required.set) {
                 let message = format!(
                     "{} needs at least {} of `{}`, and has {}",
                     self.quoted_name(frame.node),
@@ -101,7 +101,7 @@ impl Binder<'_> {
                 self.report_absent(frame, node, step.field);
             }
         }
-        if is_empty && frame.releases & !wrapper.field.filled.bits == 0 {
+        if is_empty && frame.releases.is_within(wrapper.field.filled.set) {
             let member =
                 if wrapper.route.name.is_empty() { "member".to_owned() } else { format!("`{}`", wrapper.route.name) };
             self.out.faults.push(Fault::error(
@@ -113,8 +113,8 @@ impl Binder<'_> {
     }
 
     fn report_absent(&mut self, frame: &Frame, node: usize, field: &Field) {
-        let is_required = frame.releases & !field.required.bits == 0;
-        if (field.is_supplied && self.is_bare) || !(is_required || frame.releases & !field.expected.bits == 0) {
+        let is_required = frame.releases.is_within(field.required.set);
+        if (field.is_supplied && self.is_bare) || !(is_required || frame.releases.is_within(field.expected.set)) {
             return;
         }
         let fault = self.absence(node, field);
@@ -139,7 +139,7 @@ impl Binder<'_> {
             Position::Text => Fault::error(node, id::INVALID_VALUE, format!("{owner} needs a value")),
         };
         let (Type::Literal(enumeration), false) = (field.ty, field.is_repeated) else { return fault };
-        let literals = enumeration.literals.iter().filter(|literal| literal.releases.bits & self.releases.bits != 0);
+        let literals = enumeration.literals.iter().filter(|literal| literal.releases.set.meets(self.releases.set));
         fault.hint(hint::choose("", literals.map(|literal| literal.text).collect()))
     }
 }

@@ -12,7 +12,7 @@ use crate::value::names::split_name;
 
 /// The name to offer for a meaning: none for another release's or another place's, and no misprint.
 fn suggestion(frame: &Frame, meaning: &Meaning) -> Option<&'static str> {
-    if meaning.legal & frame.releases == 0 {
+    if !meaning.legal.meets(frame.releases) {
         return None;
     }
     if let Some((_, member)) = meaning.member {

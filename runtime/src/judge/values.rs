@@ -6,20 +6,27 @@ use super::hint;
 use super::record::Entry;
 use super::xsd::simple::check_simple;
 use crate::schema::class::Type;
-use crate::schema::document::newest_bit;
 use crate::schema::meaning::Meaning;
 use crate::schema::route::MANY;
 use crate::value::finding::{id, quote};
 use crate::value::indices::parse_ranges;
 use crate::value::literal::{is_extension_literal, literal_index};
 use crate::value::number::{is_integer, parse_bool, parse_float, parse_json_infinity};
+use crate::value::release_set::ReleaseSet;
 use crate::value::text::split_list;
 use crate::value::timestamp::Timestamp;
 
 impl Binder<'_> {
     /// `cut` is the node that a conversion drops if the release lacks the value.
     #[inline]
-    pub(super) fn value(&mut self, frame: &Frame, meaning: &Meaning, node: usize, releases: u64, cut: usize) -> Entry {
+    pub(super) fn value(
+        &mut self,
+        frame: &Frame,
+        meaning: &Meaning,
+        node: usize,
+        releases: ReleaseSet,
+        cut: usize,
+    ) -> Entry {
         let field = meaning.field;
         let is_plain = field.list.is_none() && field.fixed.is_none() && meaning.restriction.is_none();
         if is_plain && matches!(meaning.ty, Type::Text | Type::Markup) {
@@ -36,10 +43,10 @@ impl Binder<'_> {
         if let Type::Literal(enumeration) = meaning.ty
             && let Some(literal) = enumeration.literals.get(bits as usize)
         {
-            if literal.releases.bits & releases == 0 {
-                self.report_release(frame, literal.releases.bits, node, Some(literal.text), cut);
-            } else if releases & !literal.deprecated.bits == 0 {
-                self.report_deprecated(node, format!("the value `{}`", literal.text), literal.deprecated.bits);
+            if !literal.releases.set.meets(releases) {
+                self.report_release(frame, literal.releases.set, node, Some(literal.text), cut);
+            } else if releases.is_within(literal.deprecated.set) {
+                self.report_deprecated(node, format!("the value `{}`", literal.text), literal.deprecated.set);
             }
         }
         Entry::new(node, bits, true)
@@ -66,7 +73,7 @@ impl Binder<'_> {
 
     /// Applies a fixed value, a list's bounds and an XSD's facets. `Some` settles whether the
     /// value is typed; with `None` it is still to be parsed.
-    fn constrained_value(&mut self, meaning: &Meaning, node: usize, text: &str, releases: u64) -> Option<bool> {
+    fn constrained_value(&mut self, meaning: &Meaning, node: usize, text: &str, releases: ReleaseSet) -> Option<bool> {
         let field = meaning.field;
         let members = || split_list(text, field.list.map_or('\0', |(separator, _)| separator));
         if let Some(faulty) = members().find(|member| self.parse(meaning.ty, member).is_none()) {
@@ -79,7 +86,7 @@ impl Binder<'_> {
             (_, Some((_, most)), _) if !is_unbounded(most) && !(1..=most as usize).contains(&members().count()) => {
                 Some(format!("a list of 1 to {most} values"))
             }
-            (.., Some(ty)) => check_simple(ty, text, newest_bit(releases), &mut self.out.patterns).err(),
+            (.., Some(ty)) => check_simple(ty, text, releases.newest(), &mut self.out.patterns).err(),
             _ => None,
         };
         if let Some(expected) = objection {
@@ -91,7 +98,7 @@ impl Binder<'_> {
     }
 
     #[cold]
-    fn report_invalid(&mut self, ty: Type, node: usize, text: &str, releases: u64) {
+    fn report_invalid(&mut self, ty: Type, node: usize, text: &str, releases: ReleaseSet) {
         let (expected, hint) = match ty {
             Type::Float => ("a number", hint::number(text)),
             Type::Integer | Type::Unsigned if is_integer(text) && !text.starts_with('-') => {
@@ -105,7 +112,7 @@ impl Binder<'_> {
                 let allowed = enumeration
                     .literals
                     .iter()
-                    .filter(|literal| literal.releases.bits & releases != 0)
+                    .filter(|literal| literal.releases.set.meets(releases))
                     .map(|literal| literal.text);
                 let extension =
                     enumeration.is_extensible.then(|| "a vendor's own value is written like `x:VALUE`".to_owned());

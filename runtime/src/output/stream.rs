@@ -67,7 +67,7 @@ impl Stream {
     pub fn new(schema: &'static Schema, release: Option<Release>, options: &WriteOptions, mode: Mode) -> Self {
         let forms = release.unwrap_or(schema.newest());
         let target =
-            Target { release: schema.bit(forms), dialect: options.dialect, is_verbatim: mode == Mode::Verbatim };
+            Target { release: schema.set_of(forms), dialect: options.dialect, is_verbatim: mode == Mode::Verbatim };
         let writer = if options.format == Format::Xml {
             let namespace = release.map(|release| schema.namespace(release)).unwrap_or_default();
             Writer::Xml(XmlWriter {

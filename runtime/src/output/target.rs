@@ -9,12 +9,13 @@ use crate::schema::route::Route;
 use crate::typed::traits::{Slot, View, occurrences};
 use crate::value::number::write_float;
 use crate::value::options::Dialect;
+use crate::value::release_set::ReleaseSet;
 
 /// What the text is written for.
 #[derive(Clone, Copy)]
 pub struct Target {
-    /// The bit of the release.
-    pub release: u64,
+    /// The one release.
+    pub release: ReleaseSet,
     pub dialect: Dialect,
     /// It is written to be validated, so no fault may be mended on the way.
     pub is_verbatim: bool,

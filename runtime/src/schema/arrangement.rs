@@ -3,6 +3,7 @@
 use super::class::{Class, Field, Layout};
 use super::route::{Position, Route};
 use crate::value::options::Dialect;
+use crate::value::release_set::ReleaseSet;
 
 /// A field with the route that it is written by.
 #[derive(Clone, Copy)]
@@ -26,7 +27,7 @@ pub struct Steps {
 
 /// A layout, by field index.
 pub struct Arrangement {
-    pub(super) releases: u64,
+    pub(super) releases: ReleaseSet,
     pub(super) parent: Option<&'static Class>,
     pub ranks: Vec<u16>,
     pub routes: Vec<&'static Route>,
@@ -52,7 +53,7 @@ impl Arrangement {
         let agents_route =
             |index: usize| fields[index].routes.iter().find(|route| route.is_agents).unwrap_or(routes[index]);
         Self {
-            releases: layout.releases.bits,
+            releases: layout.releases.set,
             parent: layout.parent,
             xsd: Steps::new(fields, &order, |index| routes[index]),
             agent: Steps::new(fields, &order, agents_route),

@@ -11,6 +11,7 @@ use super::xsd;
 use crate::value::literal::Literal;
 use crate::value::measurement::MeasurementInfo;
 use crate::value::release::Releases;
+use crate::value::release_set::ReleaseSet;
 
 #[derive(Clone, Copy)]
 pub enum Type {
@@ -90,8 +91,8 @@ impl Member {
         }
     }
 
-    pub(crate) fn name_in(&self, release: u64) -> &'static str {
-        self.spellings.iter().find(|(_, releases)| releases.bits & release != 0).map_or(self.name, |(name, _)| name)
+    pub(crate) fn name_in(&self, release: ReleaseSet) -> &'static str {
+        self.spellings.iter().find(|(_, releases)| releases.set.meets(release)).map_or(self.name, |(name, _)| name)
     }
 }
 

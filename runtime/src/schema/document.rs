@@ -3,6 +3,7 @@
 use super::class::{Class, Field, Type};
 use super::xsd;
 use crate::value::release::{Release, Releases};
+use crate::value::release_set::ReleaseSet;
 
 /// The repeated child of a document that is read and written one at a time.
 pub struct Stream {
@@ -36,8 +37,9 @@ impl Schema {
         self.releases.iter().filter(|known| *known <= release).count().saturating_sub(1)
     }
 
-    pub(crate) fn bit(&self, release: Release) -> u64 {
-        1 << self.index(release)
+    /// The one known release that `release` is judged as.
+    pub(crate) fn set_of(&self, release: Release) -> ReleaseSet {
+        ReleaseSet::at(self.index(release))
     }
 
     pub(crate) fn namespace(&self, release: Release) -> String {
@@ -75,9 +77,4 @@ impl Schema {
     pub(crate) fn stream_wrapper(&self) -> Option<&'static str> {
         self.stream_field()?.routes[0].wrapper
     }
-}
-
-/// The highest bit of a set of releases.
-pub(crate) fn newest_bit(bits: u64) -> u64 {
-    bits.checked_ilog2().map_or(0, |index| 1 << index)
 }

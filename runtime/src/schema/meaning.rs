@@ -5,6 +5,7 @@ use super::namespace::Namespace;
 use super::route::{Position, Route};
 use super::xsd;
 use crate::value::names::split_name;
+use crate::value::release_set::ReleaseSet;
 
 /// The scope of names that stand directly in a class. A wrapper's is its field's index plus one.
 pub const DIRECT: usize = 0;
@@ -24,8 +25,8 @@ pub struct Meaning {
     pub member: Option<(usize, &'static Member)>,
     pub ty: Type,
     pub restriction: Option<xsd::Type>,
-    pub legal: u64,
-    pub deprecated: u64,
+    pub legal: ReleaseSet,
+    pub deprecated: ReleaseSet,
     /// It is one of several spellings, or deprecated somewhere.
     pub may_be_dated: bool,
 }
@@ -52,13 +53,13 @@ pub fn meanings(class: &'static Class, index: usize) -> Vec<Meaning> {
             member: None,
             ty: field.ty,
             restriction: field.restriction,
-            legal: route.releases.bits,
-            deprecated: field.deprecated.bits,
+            legal: route.releases.set,
+            deprecated: field.deprecated.set,
             may_be_dated: route.spelling.is_some() || !field.deprecated.is_empty(),
         };
         if let (Some(wrapper), Position::Element) = (route.wrapper, route.position) {
             match meanings.iter_mut().find(|known| known.is_wrapper && known.route.wrapper == route.wrapper) {
-                Some(known) => known.legal |= route.releases.bits,
+                Some(known) => known.legal |= route.releases.set,
                 None => meanings.push(Meaning {
                     namespace: route.wrapper_namespace,
                     scope: DIRECT,
@@ -73,16 +74,16 @@ pub fn meanings(class: &'static Class, index: usize) -> Vec<Meaning> {
             continue;
         };
         for (position, member) in group.members.iter().enumerate() {
-            let deprecated = field.deprecated.bits | member.deprecated.bits;
+            let deprecated = field.deprecated.set | member.deprecated.set;
             let names = [member.name].into_iter().chain(member.spellings.iter().map(|(name, _)| *name));
             meanings.extend(names.map(|name| Meaning {
                 namespace: member.namespace,
                 member: Some((position, member)),
                 ty: member.ty,
                 restriction: member.restriction,
-                legal: route.releases.bits & member.releases.bits,
+                legal: route.releases.set & member.releases.set,
                 deprecated,
-                may_be_dated: deprecated != 0 || !member.spellings.is_empty(),
+                may_be_dated: !deprecated.is_empty() || !member.spellings.is_empty(),
                 ..plain(name)
             }));
         }

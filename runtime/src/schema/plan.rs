@@ -5,6 +5,7 @@ use super::class::{Class, Field, Layout};
 use super::meaning::{Meaning, meanings};
 use super::route::Position;
 use crate::value::names::hash;
+use crate::value::release_set::ReleaseSet;
 
 pub struct Plan {
     pub meanings: Vec<Meaning>,
@@ -32,9 +33,11 @@ impl Plan {
             }
             buckets[bucket] = index as u32;
         }
-        let is_wanted = |field: &Field| field.is_essential || field.required.bits | field.expected.bits != 0;
-        let fallback =
-            Layout::new(class.releases.with_bits(u64::MAX), class.layouts.last().map_or(&[], |layout| layout.steps));
+        let is_wanted = |field: &Field| field.is_essential || !field.required.is_empty() || !field.expected.is_empty();
+        let fallback = Layout::new(
+            class.releases.with_set(ReleaseSet::ALL),
+            class.layouts.last().map_or(&[], |layout| layout.steps),
+        );
         Self {
             text: meanings.iter().position(|meaning| meaning.route.position == Position::Text),
             wanted: (0..class.fields.len()).filter(|index| is_wanted(&class.fields[*index])).collect(),
@@ -68,9 +71,9 @@ impl Plan {
     }
 
     #[inline]
-    pub fn arrangement(&self, release: u64, parent: Option<&Class>) -> &Arrangement {
+    pub fn arrangement(&self, release: ReleaseSet, parent: Option<&Class>) -> &Arrangement {
         let holds = |arrangement: &&Arrangement| {
-            arrangement.releases & release != 0
+            arrangement.releases.meets(release)
                 && arrangement.parent.is_none_or(|only| parent.is_some_and(|parent| std::ptr::eq(parent, only)))
         };
         self.arrangements.iter().find(holds).unwrap_or(&self.arrangements[0])

@@ -3,12 +3,13 @@
 use super::namespace::Namespace;
 use super::setters::setters;
 use crate::value::release::Releases;
+use crate::value::release_set::ReleaseSet;
 
 /// Facts, each with the releases that it holds in.
 pub type Dated<T> = &'static [(Releases, T)];
 
-pub(crate) fn in_release<T>(facts: Dated<T>, release: u64) -> impl Iterator<Item = &'static T> + Clone {
-    facts.iter().filter(move |(releases, _)| releases.bits & release != 0).map(|(_, fact)| fact)
+pub(crate) fn in_release<T>(facts: Dated<T>, release: ReleaseSet) -> impl Iterator<Item = &'static T> + Clone {
+    facts.iter().filter(move |(releases, _)| releases.set.meets(release)).map(|(_, fact)| fact)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +65,7 @@ pub struct Simple {
 }
 
 impl Simple {
-    pub(crate) fn definition(&self, release: u64) -> Option<&'static Derivation> {
+    pub(crate) fn definition(&self, release: ReleaseSet) -> Option<&'static Derivation> {
         in_release(self.definitions, release).next().or(self.definitions.last().map(|(_, derivation)| derivation))
     }
 }
@@ -185,7 +186,7 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    pub(crate) fn global(&self, name: &str, release: u64) -> Option<&'static Global> {
+    pub(crate) fn global(&self, name: &str, release: ReleaseSet) -> Option<&'static Global> {
         let start = self.globals.partition_point(|(_, global)| global.name < name);
         in_release(&self.globals[start..], release).next().filter(|global| global.name == name)
     }

@@ -11,6 +11,7 @@ pub mod number;
 pub mod options;
 pub mod raw;
 pub mod release;
+pub mod release_set;
 mod serde_text;
 pub mod text;
 pub mod timestamp;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::error::ParseError;
+use super::release_set::ReleaseSet;
 
 /// A release of the standard, such as 2.7.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,7 +52,7 @@ crate::serde_as_text!(Release);
 /// A set of the releases that a generated crate knows.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Releases {
-    pub(crate) bits: u64,
+    pub(crate) set: ReleaseSet,
     known: &'static [Release],
 }
 
@@ -61,7 +62,15 @@ impl Releases {
 
     #[doc(hidden)]
     pub const fn from_bits(known: &'static [Release], bits: u64) -> Self {
-        Self { bits, known }
+        let mut set = ReleaseSet::NONE;
+        let mut place = 0;
+        while place < known.len() {
+            if bits >> place & 1 == 1 {
+                set = set.with(ReleaseSet::at(place));
+            }
+            place += 1;
+        }
+        Self { set, known }
     }
 
     /// Whether `release` is in the set.
@@ -71,24 +80,27 @@ impl Releases {
 
     /// Whether the set has no release.
     pub fn is_empty(self) -> bool {
-        self.bits == 0
+        self.set.is_empty()
     }
 
     /// The releases, oldest first.
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Release> {
-        let members = self.known.iter().enumerate().filter(move |(index, _)| self.bits >> index & 1 == 1);
-        members.map(|(_, release)| *release)
+        self.places().map(move |place| self.known[place])
     }
 
-    pub(crate) fn with_bits(self, bits: u64) -> Self {
-        Self { bits, ..self }
+    fn places(self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.known.len()).filter(move |place| self.set.meets(ReleaseSet::at(*place)))
+    }
+
+    pub(crate) fn with_set(self, set: ReleaseSet) -> Self {
+        Self { set, ..self }
     }
 }
 
 /// Runs of neighbours, as in `1.2, 1.4 to 1.6`.
 impl fmt::Display for Releases {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let indices: Vec<usize> = (0..self.known.len()).filter(|index| self.bits >> index & 1 == 1).collect();
+        let indices: Vec<usize> = self.places().collect();
         let runs: Vec<String> = indices
             .chunk_by(|a, b| a + 1 == *b)
             .map(|run| match run {

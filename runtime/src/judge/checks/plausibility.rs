@@ -16,7 +16,7 @@ impl Binder<'_> {
         if wrapper == 0 || slot.count > 0 {
             return;
         }
-        let is_an_error = frame.releases & !subject.field(field).filled.bits == 0;
+        let is_an_error = frame.releases.is_within(subject.field(field).filled.set);
         let has_content =
             self.tape.node(wrapper).has_text || self.tape.children_of_kind(wrapper, Kind::Element).next().is_some();
         if !is_an_error && !has_content {

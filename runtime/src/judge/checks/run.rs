@@ -49,7 +49,7 @@ impl Binder<'_> {
     #[inline]
     fn applies(&self, check: &Check, frame: &Frame) -> bool {
         (self.checks_for_agent || !check.is_agents)
-            && check.releases.is_none_or(|releases| frame.releases & !releases.bits == 0)
+            && check.releases.is_none_or(|releases| frame.releases.is_within(releases.set))
     }
 
     fn descend(&mut self, check: &Check, frame: &Frame, subject: Subject, path: &[usize]) {
@@ -89,7 +89,7 @@ impl Binder<'_> {
         }
         let is_softened = check
             .softened
-            .is_some_and(|(releases, when)| releases.bits & frame.releases != 0 && self.holds(subject, when));
+            .is_some_and(|(releases, when)| releases.set.meets(frame.releases) && self.holds(subject, when));
         for fault in &mut self.out.faults[first..] {
             fault.rule = check.rule;
             fault.severity = if is_softened { Severity::Warning } else { check.severity };

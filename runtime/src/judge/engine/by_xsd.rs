@@ -6,6 +6,7 @@ use crate::judge::xsd::validator::Validator;
 use crate::schema::class::Type;
 use crate::value::finding::id;
 use crate::value::options::{Format, Profile};
+use crate::value::release_set::ReleaseSet;
 
 impl Engine {
     /// What reading forgives and an XSD validator's parser does not.
@@ -28,17 +29,13 @@ impl Engine {
         let is_adrift = self.declared.is_none() && (self.is_bare || self.options.release.is_some());
         let namespace = schema.namespace(self.release().unwrap_or(schema.newest()));
         let candidates = match self.release() {
-            Some(release) => schema.bit(release),
-            None if self.is_bare => u64::MAX,
-            None => schema.bit(schema.newest()),
+            Some(release) => schema.set_of(release),
+            None if self.is_bare => ReleaseSet::ALL,
+            None => schema.set_of(schema.newest()),
         };
         let excused = if self.is_bare && is_adrift { self.supplied_attributes() } else { Vec::new() };
         let mut newest: Option<Vec<Fault>> = None;
-        for release in (0..u64::BITS)
-            .rev()
-            .map(|index| 1 << index)
-            .filter(|bit| bit & candidates & schema.grammar.releases.bits != 0)
-        {
+        for release in (candidates & schema.grammar.releases.set).each().rev() {
             if self.is_bare {
                 self.ids.xml.clear();
             }

@@ -18,7 +18,7 @@ use crate::value::options::{Format, Profile};
 impl Engine {
     fn binder(&mut self) -> Binder<'_> {
         let (all, is_json) = (self.schema.releases, self.format() != Format::Xml);
-        let releases = self.release().map_or(all, |release| all.with_bits(self.schema.bit(release)));
+        let releases = self.release().map_or(all, |release| all.with_set(self.schema.set_of(release)));
         self.judged.records.clear();
         self.judged.oddities = Oddities::default();
         let checks_for_agent = self.options.profile == Profile::Agent;

@@ -120,7 +120,7 @@ impl Engine {
             (Some(release), _) if !schema.releases.contains(release) => {
                 format!(
                     "release {release} is not known, and is read as {}",
-                    schema.releases.with_bits(schema.bit(release))
+                    schema.releases.with_set(schema.set_of(release))
                 )
             }
             (Some(release), Some(stated))

@@ -6,11 +6,12 @@ use super::pattern::Patterns;
 use super::primitive::digits;
 use crate::schema::xsd::{Derivation, Facet, Primitive, Type, in_release};
 use crate::value::number::parse_float;
+use crate::value::release_set::ReleaseSet;
 use crate::value::text::split_list;
 use crate::value::timestamp::Timestamp;
 
 /// The built-in type at the bottom of a chain of restrictions; `None` for a list or a union.
-fn primitive(ty: Type, release: u64) -> Option<Primitive> {
+fn primitive(ty: Type, release: ReleaseSet) -> Option<Primitive> {
     match ty {
         Type::Builtin(primitive) => Some(primitive),
         Type::Simple(simple) => match simple.definition(release)? {
@@ -21,11 +22,11 @@ fn primitive(ty: Type, release: u64) -> Option<Primitive> {
     }
 }
 
-pub fn is_id(ty: Type, release: u64) -> bool {
+pub fn is_id(ty: Type, release: ReleaseSet) -> bool {
     primitive(ty, release) == Some(Primitive::Id)
 }
 
-pub fn literals(ty: Type, release: u64) -> Vec<&'static str> {
+pub fn literals(ty: Type, release: ReleaseSet) -> Vec<&'static str> {
     let Type::Simple(simple) = ty else { return Vec::new() };
     let own: Vec<&str> = in_release(simple.literals, release).copied().collect();
     match simple.definition(release) {
@@ -36,7 +37,7 @@ pub fn literals(ty: Type, release: u64) -> Vec<&'static str> {
 }
 
 /// `Err` says what `text` should have been.
-pub fn check_simple(ty: Type, text: &str, release: u64, patterns: &mut Patterns) -> Result<(), String> {
+pub fn check_simple(ty: Type, text: &str, release: ReleaseSet, patterns: &mut Patterns) -> Result<(), String> {
     let simple = match ty {
         Type::Builtin(primitive) => return Ok(primitive.check(text)?),
         Type::Simple(simple) => simple,

@@ -13,13 +13,14 @@ use crate::schema::xsd::{
 };
 use crate::value::finding::{id, quote};
 use crate::value::names::split_name;
+use crate::value::release_set::ReleaseSet;
 use crate::value::text::trim;
 
 pub struct Validator<'a> {
     pub tape: &'a Tape,
     pub grammar: &'static Grammar,
-    /// The bit of the release.
-    pub release: u64,
+    /// The one release.
+    pub release: ReleaseSet,
     /// The document's own namespace; `None` where the input is excused from having it.
     pub namespace: Option<&'a str>,
     /// The input is JSON, whose members have no order.
