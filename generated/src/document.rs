@@ -38,62 +38,6 @@ impl Default for Document {
         Self::new()
     }
 }
-impl rt::Root for Document {
-    type Item = Asset;
-    fn schema() -> &'static rt::Schema {
-        &SCHEMA
-    }
-    fn release(&self) -> Release {
-        self.release
-    }
-    fn items(&self) -> &[Asset] {
-        &self.assets
-    }
-    fn set_items(&mut self, items: Vec<Asset>) -> Vec<Asset> {
-        std::mem::replace(&mut self.assets, items)
-    }
-    fn unknown_item(element: Element) -> Asset {
-        Asset::Unknown(element)
-    }
-}
-
-rt::record!(Document, DOCUMENT_CLASS, [0 header, 1 assets], root : release);
-
-pub(super) static DOCUMENT_CLASS: rt::Class = rt::Class::new(
-        ALWAYS,
-        &[
-            rt::Field::new(
-                    "header",
-                    rt::Type::Class(&HEADER_CLASS),
-                    &[rt::Route::element("Header", ALWAYS)],
-                )
-                .required(ALWAYS),
-            rt::Field::new(
-                    "assets",
-                    rt::Type::Group(&ASSET_GROUP),
-                    &[rt::Route::members(ALWAYS).within("Assets").max(rt::MANY)],
-                )
-                .required(ALWAYS)
-                .repeated(),
-        ],
-    )
-    .layouts(
-        &[
-            rt::Layout::new(IN_1_2_TO_1_6, &[("header", 0, 1), ("assets", 0, 2)]),
-            rt::Layout::new(SINCE_1_7, &[("header", 0, 0), ("assets", 0, 0)]),
-        ],
-    )
-    .checks(
-        &[
-            rt::Check::warning(
-                    "agent-refuses",
-                    rt::Test::UnknownItemAttributes(
-                        &["assetId", "deviceUuid", "timestamp", "hash", "removed"],
-                    ),
-                )
-                .agents(),
-        ],
-    );
 
 /// Facts about the agent that made a document.
 #[derive(Debug, Clone, PartialEq)]
@@ -153,83 +97,6 @@ impl Header {
         }
     }
 }
-
-rt::record!(
-    Header, HEADER_CLASS, [0 device_model_change_time, 1 asset_buffer_size, 2
-    asset_count, 3 creation_time, 4 instance_id, 5 sender, 6 test_indicator, 7 version, 8
-    validation, 9 text, 10 request_id]
-);
-
-pub(super) static HEADER_CLASS: rt::Class = rt::Class::new(
-        ALWAYS,
-        &[
-            rt::Field::new(
-                    "device_model_change_time",
-                    rt::Type::Timestamp,
-                    &[rt::Route::attribute("deviceModelChangeTime", SINCE_1_7)],
-                )
-                .required(SINCE_1_7),
-            rt::Field::new(
-                    "asset_buffer_size",
-                    rt::Type::Unsigned,
-                    &[rt::Route::attribute("assetBufferSize", ALWAYS)],
-                )
-                .required(ALWAYS)
-                .essential(),
-            rt::Field::new(
-                    "asset_count",
-                    rt::Type::Unsigned,
-                    &[rt::Route::attribute("assetCount", ALWAYS)],
-                )
-                .required(ALWAYS)
-                .essential(),
-            rt::Field::new(
-                    "creation_time",
-                    rt::Type::Timestamp,
-                    &[rt::Route::attribute("creationTime", ALWAYS)],
-                )
-                .required(ALWAYS)
-                .essential(),
-            rt::Field::new(
-                    "instance_id",
-                    rt::Type::Unsigned,
-                    &[rt::Route::attribute("instanceId", ALWAYS)],
-                )
-                .required(ALWAYS)
-                .essential(),
-            rt::Field::new(
-                    "sender",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("sender", ALWAYS)],
-                )
-                .required(ALWAYS)
-                .essential(),
-            rt::Field::new(
-                "test_indicator",
-                rt::Type::Boolean,
-                &[rt::Route::attribute("testIndicator", ALWAYS)],
-            ),
-            rt::Field::new(
-                    "version",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("version", ALWAYS)],
-                )
-                .required(ALWAYS)
-                .essential(),
-            rt::Field::new(
-                "validation",
-                rt::Type::Boolean,
-                &[rt::Route::attribute("validation", SINCE_2_5)],
-            ),
-            rt::Field::new("value", rt::Type::Text, &[rt::Route::text(ALWAYS)]),
-            rt::Field::new(
-                "request_id",
-                rt::Type::Text,
-                &[rt::Route::attribute("requestId", ALWAYS)],
-            ),
-        ],
-    )
-    .checks(&[rt::Check::error("asset-count", rt::Test::Ordered(2, 1))]);
 
 /// Something that a shop uses and that can move between machines.
 #[derive(Debug, Clone, PartialEq)]
@@ -338,30 +205,6 @@ impl Asset {
     pub fn as_task_archetype(&self) -> Option<&TaskArchetype> {
         if let Self::TaskArchetype(value) = self { Some(value) } else { None }
     }
-    rt::common_field!(
-        asset_id : String, typed_asset_id, typed_asset_id_mut,
-        [ComponentConfigurationParameters, CuttingTool, CuttingToolArchetype, File,
-        FileArchetype, Fixture, Pallet, QifDocumentWrapper, RawMaterial, Part,
-        PartArchetype, Process, ProcessArchetype, Task, TaskArchetype]
-    );
-    rt::common_field!(
-        device_uuid : String, typed_device_uuid, typed_device_uuid_mut,
-        [ComponentConfigurationParameters, CuttingTool, CuttingToolArchetype, File,
-        FileArchetype, Fixture, Pallet, QifDocumentWrapper, RawMaterial, Part,
-        PartArchetype, Process, ProcessArchetype, Task, TaskArchetype]
-    );
-    rt::common_field!(
-        timestamp : Timestamp, typed_timestamp, typed_timestamp_mut,
-        [ComponentConfigurationParameters, CuttingTool, CuttingToolArchetype, File,
-        FileArchetype, Fixture, Pallet, QifDocumentWrapper, RawMaterial, Part,
-        PartArchetype, Process, ProcessArchetype, Task, TaskArchetype]
-    );
-    rt::common_field!(
-        removed : bool, typed_removed, typed_removed_mut,
-        [ComponentConfigurationParameters, CuttingTool, CuttingToolArchetype, File,
-        FileArchetype, Fixture, Pallet, QifDocumentWrapper, RawMaterial, Part,
-        PartArchetype, Process, ProcessArchetype, Task, TaskArchetype]
-    );
 }
 
 impl From<ComponentConfigurationParameters> for Asset {
@@ -369,128 +212,87 @@ impl From<ComponentConfigurationParameters> for Asset {
         Self::ComponentConfigurationParameters(value)
     }
 }
+
 impl From<CuttingTool> for Asset {
     fn from(value: CuttingTool) -> Self {
         Self::CuttingTool(value)
     }
 }
+
 impl From<CuttingToolArchetype> for Asset {
     fn from(value: CuttingToolArchetype) -> Self {
         Self::CuttingToolArchetype(value)
     }
 }
+
 impl From<File> for Asset {
     fn from(value: File) -> Self {
         Self::File(value)
     }
 }
+
 impl From<FileArchetype> for Asset {
     fn from(value: FileArchetype) -> Self {
         Self::FileArchetype(value)
     }
 }
+
 impl From<Fixture> for Asset {
     fn from(value: Fixture) -> Self {
         Self::Fixture(value)
     }
 }
+
 impl From<Pallet> for Asset {
     fn from(value: Pallet) -> Self {
         Self::Pallet(value)
     }
 }
+
 impl From<QifDocumentWrapper> for Asset {
     fn from(value: QifDocumentWrapper) -> Self {
         Self::QifDocumentWrapper(value)
     }
 }
+
 impl From<RawMaterial> for Asset {
     fn from(value: RawMaterial) -> Self {
         Self::RawMaterial(value)
     }
 }
+
 impl From<Part> for Asset {
     fn from(value: Part) -> Self {
         Self::Part(value)
     }
 }
+
 impl From<PartArchetype> for Asset {
     fn from(value: PartArchetype) -> Self {
         Self::PartArchetype(value)
     }
 }
+
 impl From<Process> for Asset {
     fn from(value: Process) -> Self {
         Self::Process(value)
     }
 }
+
 impl From<ProcessArchetype> for Asset {
     fn from(value: ProcessArchetype) -> Self {
         Self::ProcessArchetype(value)
     }
 }
+
 impl From<Task> for Asset {
     fn from(value: Task) -> Self {
         Self::Task(value)
     }
 }
+
 impl From<TaskArchetype> for Asset {
     fn from(value: TaskArchetype) -> Self {
         Self::TaskArchetype(value)
     }
 }
-
-rt::group!(
-    Asset, [0 ComponentConfigurationParameters, 1 CuttingTool, 2 CuttingToolArchetype, 3
-    File, 4 FileArchetype, 5 Fixture, 6 Pallet, 7 QifDocumentWrapper, 8 RawMaterial, 9
-    Part, 10 PartArchetype, 11 Process, 12 ProcessArchetype, 13 Task, 14 TaskArchetype],
-    Unknown
-);
-
-pub(super) static ASSET_GROUP: rt::Group = rt::Group::new(
-    &[
-        rt::Member::new(
-            "ComponentConfigurationParameters",
-            rt::Type::Class(&COMPONENT_CONFIGURATION_PARAMETERS_CLASS),
-            SINCE_2_2,
-        ),
-        rt::Member::new("CuttingTool", rt::Type::Class(&CUTTING_TOOL_CLASS), ALWAYS),
-        rt::Member::new(
-            "CuttingToolArchetype",
-            rt::Type::Class(&CUTTING_TOOL_ARCHETYPE_CLASS),
-            SINCE_1_3,
-        ),
-        rt::Member::new("File", rt::Type::Class(&FILE_CLASS), SINCE_1_7),
-        rt::Member::new(
-            "FileArchetype",
-            rt::Type::Class(&FILE_ARCHETYPE_CLASS),
-            SINCE_1_7,
-        ),
-        rt::Member::new("Fixture", rt::Type::Class(&FIXTURE_CLASS), SINCE_2_5),
-        rt::Member::new("Pallet", rt::Type::Class(&PALLET_CLASS), SINCE_2_5),
-        rt::Member::new(
-            "QIFDocumentWrapper",
-            rt::Type::Class(&QIF_DOCUMENT_WRAPPER_CLASS),
-            SINCE_1_8,
-        ),
-        rt::Member::new("RawMaterial", rt::Type::Class(&RAW_MATERIAL_CLASS), SINCE_1_8),
-        rt::Member::new("Part", rt::Type::Class(&PART_CLASS), SINCE_2_7),
-        rt::Member::new(
-            "PartArchetype",
-            rt::Type::Class(&PART_ARCHETYPE_CLASS),
-            SINCE_2_7,
-        ),
-        rt::Member::new("Process", rt::Type::Class(&PROCESS_CLASS), SINCE_2_7),
-        rt::Member::new(
-            "ProcessArchetype",
-            rt::Type::Class(&PROCESS_ARCHETYPE_CLASS),
-            SINCE_2_7,
-        ),
-        rt::Member::new("Task", rt::Type::Class(&TASK_CLASS), SINCE_2_7),
-        rt::Member::new(
-            "TaskArchetype",
-            rt::Type::Class(&TASK_ARCHETYPE_CLASS),
-            SINCE_2_7,
-        ),
-    ],
-);

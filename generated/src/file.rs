@@ -26,25 +26,6 @@ impl Destination {
     }
 }
 
-rt::record!(Destination, DESTINATION_CLASS, [0 device_uuid]);
-
-pub(super) static DESTINATION_CLASS: rt::Class = rt::Class::new(
-        SINCE_1_7,
-        &[
-            rt::Field::new(
-                    "value",
-                    rt::Type::Text,
-                    &[
-                        rt::Route::text(SINCE_1_7).agents(),
-                        rt::Route::attribute("deviceUuid", SINCE_1_7),
-                    ],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-        ],
-    )
-    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))]);
-
 /// One version of a file, and where to get it. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -156,225 +137,6 @@ impl File {
     }
 }
 
-rt::record!(
-    File, FILE_CLASS, [0 asset_id, 1 device_uuid, 2 removed, 3 timestamp, 4
-    configuration, 5 hash, 6 description, 7 manufacturers, 8 model, 9 serial_number, 10
-    station, 11 name, 12 media_type, 13 application_category, 14 application_type, 15
-    file_properties, 16 file_comments, 17 size, 18 version_id, 19 state, 20 signature, 21
-    public_key, 22 creation_time, 23 modification_time, 24 file_location, 25
-    destinations]
-);
-
-pub(super) static FILE_CLASS: rt::Class = rt::Class::new(
-        SINCE_1_7,
-        &[
-            rt::Field::new(
-                    "asset_id",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("assetId", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .supplied(),
-            rt::Field::new(
-                    "device_uuid",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("deviceUuid", SINCE_1_7)],
-                )
-                .expected(IN_1_7_TO_2_3_AND_SINCE_2_6)
-                .supplied(),
-            rt::Field::new(
-                "removed",
-                rt::Type::Boolean,
-                &[rt::Route::attribute("removed", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                    "timestamp",
-                    rt::Type::Timestamp,
-                    &[rt::Route::attribute("timestamp", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .supplied()
-                .utc(),
-            rt::Field::new(
-                "configuration",
-                rt::Type::Element,
-                &[rt::Route::element("Configuration", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                "hash",
-                rt::Type::Text,
-                &[rt::Route::attribute("hash", SINCE_2_2)],
-            ),
-            rt::Field::new(
-                "description",
-                rt::Type::Markup,
-                &[rt::Route::element("Description", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                    "manufacturers",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("manufacturers", SINCE_1_7)],
-                )
-                .list((',', rt::MANY)),
-            rt::Field::new(
-                "model",
-                rt::Type::Text,
-                &[rt::Route::attribute("model", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                "serial_number",
-                rt::Type::Text,
-                &[rt::Route::attribute("serialNumber", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                "station",
-                rt::Type::Text,
-                &[rt::Route::attribute("station", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                    "name",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("name", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "media_type",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("mediaType", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "application_category",
-                    rt::Type::Literal(&APPLICATION_CATEGORY_ENUM),
-                    &[rt::Route::attribute("applicationCategory", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "application_type",
-                    rt::Type::Literal(&APPLICATION_TYPE_ENUM),
-                    &[rt::Route::attribute("applicationType", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "file_properties",
-                    rt::Type::Class(&FILE_PROPERTY_CLASS),
-                    &[
-                        rt::Route::element("FileProperty", SINCE_1_7)
-                            .within("FileProperties")
-                            .max(rt::MANY),
-                    ],
-                )
-                .repeated(),
-            rt::Field::new(
-                    "file_comments",
-                    rt::Type::Class(&FILE_COMMENT_CLASS),
-                    &[
-                        rt::Route::element("FileComment", SINCE_1_7)
-                            .within("FileComments")
-                            .max(rt::MANY),
-                    ],
-                )
-                .repeated(),
-            rt::Field::new(
-                    "size",
-                    rt::Type::Integer,
-                    &[rt::Route::attribute("size", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "version_id",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("versionId", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "state",
-                    rt::Type::Literal(&FILE_STATE_ENUM),
-                    &[rt::Route::attribute("state", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                "signature",
-                rt::Type::Text,
-                &[rt::Route::element("Signature", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                "public_key",
-                rt::Type::Text,
-                &[rt::Route::element("PublicKey", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                    "creation_time",
-                    rt::Type::Timestamp,
-                    &[rt::Route::element("CreationTime", SINCE_1_7)],
-                )
-                .required(SINCE_1_7),
-            rt::Field::new(
-                "modification_time",
-                rt::Type::Timestamp,
-                &[rt::Route::element("ModificationTime", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                    "file_location",
-                    rt::Type::Class(&FILE_LOCATION_CLASS),
-                    &[rt::Route::element("FileLocation", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "destinations",
-                    rt::Type::Class(&DESTINATION_CLASS),
-                    &[
-                        rt::Route::element("Destination", SINCE_1_7)
-                            .within("Destinations")
-                            .max(rt::MANY),
-                    ],
-                )
-                .repeated(),
-        ],
-    )
-    .checks(
-        &[
-            rt::Check::warning("timestamp-not-utc", rt::Test::Syntax(3, rt::Syntax::Utc))
-                .hint(
-                    "the offset is applied here, but the reference agent would discard it",
-                ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
-                .releases(IN_1_2_TO_2_0),
-            rt::Check::warning("empty-list", rt::Test::NotEmpty(15)),
-            rt::Check::warning("empty-list", rt::Test::NotEmpty(16)),
-            rt::Check::warning("empty-list", rt::Test::NotEmpty(25)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(18)),
-            rt::Check::warning("implausible-value", rt::Test::NotNegative(&[17])),
-            rt::Check::warning("implausible-value", rt::Test::Ordered(22, 23)),
-            rt::Check::warning(
-                "implausible-value",
-                rt::Test::Syntax(12, rt::Syntax::MediaType),
-            ),
-            rt::Check::warning("agent-refuses", rt::Test::Required(25)).agents(),
-            rt::Check::warning("agent-refuses", rt::Test::Forbidden(7)).agents(),
-            rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),
-            rt::Check::warning("agent-refuses", rt::Test::Forbidden(9)).agents(),
-            rt::Check::warning("agent-refuses", rt::Test::Forbidden(10)).agents(),
-            rt::Check::warning("agent-refuses", rt::Test::Closed)
-                .hint(
-                    "the agent refuses the asset over an attribute, and drops an element",
-                )
-                .agents(),
-            rt::Check::warning("agent-drops", rt::Test::Forbidden(6)).agents(),
-        ],
-    );
-
 /// What all versions of a file share. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -453,159 +215,6 @@ impl FileArchetype {
     }
 }
 
-rt::record!(
-    FileArchetype, FILE_ARCHETYPE_CLASS, [0 asset_id, 1 device_uuid, 2 removed, 3
-    timestamp, 4 configuration, 5 hash, 6 description, 7 manufacturers, 8 model, 9
-    serial_number, 10 station, 11 name, 12 media_type, 13 application_category, 14
-    application_type, 15 file_properties, 16 file_comments]
-);
-
-pub(super) static FILE_ARCHETYPE_CLASS: rt::Class = rt::Class::new(
-        SINCE_1_7,
-        &[
-            rt::Field::new(
-                    "asset_id",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("assetId", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .supplied(),
-            rt::Field::new(
-                    "device_uuid",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("deviceUuid", SINCE_1_7)],
-                )
-                .expected(IN_1_7_TO_2_3_AND_SINCE_2_6)
-                .supplied(),
-            rt::Field::new(
-                "removed",
-                rt::Type::Boolean,
-                &[rt::Route::attribute("removed", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                    "timestamp",
-                    rt::Type::Timestamp,
-                    &[rt::Route::attribute("timestamp", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .supplied()
-                .utc(),
-            rt::Field::new(
-                "configuration",
-                rt::Type::Element,
-                &[rt::Route::element("Configuration", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                "hash",
-                rt::Type::Text,
-                &[rt::Route::attribute("hash", SINCE_2_2)],
-            ),
-            rt::Field::new(
-                "description",
-                rt::Type::Markup,
-                &[rt::Route::element("Description", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                    "manufacturers",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("manufacturers", SINCE_1_7)],
-                )
-                .list((',', rt::MANY)),
-            rt::Field::new(
-                "model",
-                rt::Type::Text,
-                &[rt::Route::attribute("model", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                "serial_number",
-                rt::Type::Text,
-                &[rt::Route::attribute("serialNumber", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                "station",
-                rt::Type::Text,
-                &[rt::Route::attribute("station", SINCE_1_7)],
-            ),
-            rt::Field::new(
-                    "name",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("name", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "media_type",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("mediaType", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "application_category",
-                    rt::Type::Literal(&APPLICATION_CATEGORY_ENUM),
-                    &[rt::Route::attribute("applicationCategory", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "application_type",
-                    rt::Type::Literal(&APPLICATION_TYPE_ENUM),
-                    &[rt::Route::attribute("applicationType", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "file_properties",
-                    rt::Type::Class(&FILE_PROPERTY_CLASS),
-                    &[
-                        rt::Route::element("FileProperty", SINCE_1_7)
-                            .within("FileProperties")
-                            .max(rt::MANY),
-                    ],
-                )
-                .repeated(),
-            rt::Field::new(
-                    "file_comments",
-                    rt::Type::Class(&FILE_COMMENT_CLASS),
-                    &[
-                        rt::Route::element("FileComment", SINCE_1_7)
-                            .within("FileComments")
-                            .max(rt::MANY),
-                    ],
-                )
-                .repeated(),
-        ],
-    )
-    .checks(
-        &[
-            rt::Check::warning("timestamp-not-utc", rt::Test::Syntax(3, rt::Syntax::Utc))
-                .hint(
-                    "the offset is applied here, but the reference agent would discard it",
-                ),
-            rt::Check::warning("name-token", rt::Test::Syntax(1, rt::Syntax::NameToken))
-                .releases(IN_1_2_TO_2_0),
-            rt::Check::warning("empty-list", rt::Test::NotEmpty(15)),
-            rt::Check::warning("empty-list", rt::Test::NotEmpty(16)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(1)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(9)),
-            rt::Check::warning(
-                "implausible-value",
-                rt::Test::Syntax(12, rt::Syntax::MediaType),
-            ),
-            rt::Check::warning("agent-refuses", rt::Test::Forbidden(7)).agents(),
-            rt::Check::warning("agent-refuses", rt::Test::Forbidden(8)).agents(),
-            rt::Check::warning("agent-refuses", rt::Test::Forbidden(9)).agents(),
-            rt::Check::warning("agent-refuses", rt::Test::Forbidden(10)).agents(),
-            rt::Check::warning("agent-refuses", rt::Test::Closed)
-                .hint(
-                    "the agent refuses the asset over an attribute, and drops an element",
-                )
-                .agents(),
-            rt::Check::warning("agent-drops", rt::Test::Forbidden(6)).agents(),
-        ],
-    );
-
 /// A remark on a file. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -630,24 +239,6 @@ impl FileComment {
         }
     }
 }
-
-rt::record!(FileComment, FILE_COMMENT_CLASS, [0 timestamp, 1 value]);
-
-pub(super) static FILE_COMMENT_CLASS: rt::Class = rt::Class::new(
-    SINCE_1_7,
-    &[
-        rt::Field::new(
-                "timestamp",
-                rt::Type::Timestamp,
-                &[rt::Route::attribute("timestamp", SINCE_1_7)],
-            )
-            .required(SINCE_1_7)
-            .essential(),
-        rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_1_7)])
-            .required(SINCE_1_7)
-            .essential(),
-    ],
-);
 
 /// A link to a file's content. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -677,40 +268,6 @@ impl FileLocation {
     }
 }
 
-rt::record!(FileLocation, FILE_LOCATION_CLASS, [0 href, 1 xlink_type, 2 text]);
-
-pub(super) static FILE_LOCATION_CLASS: rt::Class = rt::Class::new(
-        SINCE_1_7,
-        &[
-            rt::Field::new(
-                    "href",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("href", SINCE_1_7)],
-                )
-                .required(SINCE_1_7)
-                .essential(),
-            rt::Field::new(
-                    "xlink_type",
-                    rt::Type::Text,
-                    &[
-                        rt::Route::attribute("xlink:type", SINCE_1_7)
-                            .namespace(rt::Namespace::nth(NAMESPACES, 0)),
-                    ],
-                )
-                .fixed("locator"),
-            rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_1_7)]),
-        ],
-    )
-    .checks(
-        &[
-            rt::Check::warning(
-                "implausible-value",
-                rt::Test::Syntax(0, rt::Syntax::Uri),
-            ),
-            rt::Check::warning("agent-refuses", rt::Test::Forbidden(1)).agents(),
-        ],
-    );
-
 /// A named fact about a file. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -736,24 +293,6 @@ impl FileProperty {
     }
 }
 
-rt::record!(FileProperty, FILE_PROPERTY_CLASS, [0 name, 1 value]);
-
-pub(super) static FILE_PROPERTY_CLASS: rt::Class = rt::Class::new(
-    SINCE_1_7,
-    &[
-        rt::Field::new(
-                "name",
-                rt::Type::Text,
-                &[rt::Route::attribute("name", SINCE_1_7)],
-            )
-            .required(SINCE_1_7)
-            .essential(),
-        rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_1_7)])
-            .required(SINCE_1_7)
-            .essential(),
-    ],
-);
-
 /// What a file is about.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -778,27 +317,6 @@ pub enum ApplicationCategory {
     Extension(String),
 }
 
-rt::enumeration!(
-    ApplicationCategory, APPLICATION_CATEGORY_LITERALS, [0 Assembly, 1 Device, 2
-    Handling, 3 Maintenance, 4 Part, 5 Process, 6 Inspection, 7 Setup], Extension
-);
-rt::serde_as_text!(ApplicationCategory);
-
-const APPLICATION_CATEGORY_LITERALS: &[Literal] = &[
-    Literal::new("ASSEMBLY", SINCE_1_7),
-    Literal::new("DEVICE", SINCE_1_7),
-    Literal::new("HANDLING", SINCE_1_7),
-    Literal::new("MAINTENANCE", SINCE_1_7),
-    Literal::new("PART", SINCE_1_7),
-    Literal::new("PROCESS", SINCE_1_7),
-    Literal::new("INSPECTION", SINCE_1_7),
-    Literal::new("SETUP", SINCE_1_7),
-];
-pub(super) static APPLICATION_CATEGORY_ENUM: rt::Enumeration = rt::Enumeration {
-    literals: APPLICATION_CATEGORY_LITERALS,
-    is_extensible: true,
-};
-
 /// What kind of content a file has.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -819,25 +337,6 @@ pub enum ApplicationType {
     Extension(String),
 }
 
-rt::enumeration!(
-    ApplicationType, APPLICATION_TYPE_LITERALS, [0 Design, 1 Data, 2 Documentation, 3
-    Instructions, 4 Log, 5 ProductionProgram], Extension
-);
-rt::serde_as_text!(ApplicationType);
-
-const APPLICATION_TYPE_LITERALS: &[Literal] = &[
-    Literal::new("DESIGN", SINCE_1_7),
-    Literal::new("DATA", SINCE_1_7),
-    Literal::new("DOCUMENTATION", SINCE_1_7),
-    Literal::new("INSTRUCTIONS", SINCE_1_7),
-    Literal::new("LOG", SINCE_1_7),
-    Literal::new("PRODUCTION_PROGRAM", SINCE_1_7),
-];
-pub(super) static APPLICATION_TYPE_ENUM: rt::Enumeration = rt::Enumeration {
-    literals: APPLICATION_TYPE_LITERALS,
-    is_extensible: true,
-};
-
 /// What use a file is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -849,18 +348,3 @@ pub enum FileState {
     /// Changed from a production or an experimental version.
     Revision,
 }
-
-rt::enumeration!(
-    FileState, FILE_STATE_LITERALS, [0 Experimental, 1 Production, 2 Revision]
-);
-rt::serde_as_text!(FileState);
-
-const FILE_STATE_LITERALS: &[Literal] = &[
-    Literal::new("EXPERIMENTAL", SINCE_1_7),
-    Literal::new("PRODUCTION", SINCE_1_7),
-    Literal::new("REVISION", SINCE_1_7),
-];
-pub(super) static FILE_STATE_ENUM: rt::Enumeration = rt::Enumeration {
-    literals: FILE_STATE_LITERALS,
-    is_extensible: false,
-};

@@ -29,19 +29,6 @@ impl TableCell {
     }
 }
 
-rt::record!(TableCell, TABLE_CELL_CLASS, [0 key, 1 value]);
-
-pub(super) static TABLE_CELL_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new("key", rt::Type::Text, &[rt::Route::attribute("key", SINCE_2_7)])
-            .required(SINCE_2_7)
-            .essential(),
-        rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)])
-            .json_number(),
-    ],
-);
-
 /// A row of a table. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -74,41 +61,6 @@ impl TableEntry {
     }
 }
 
-rt::record!(TableEntry, TABLE_ENTRY_CLASS, [0 key, 1 removed, 2 value, 3 cells]);
-
-pub(super) static TABLE_ENTRY_CLASS: rt::Class = rt::Class::new(
-        SINCE_2_7,
-        &[
-            rt::Field::new(
-                    "key",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("key", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                "removed",
-                rt::Type::Boolean,
-                &[rt::Route::attribute("removed", SINCE_2_7)],
-            ),
-            rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)])
-                .json_number(),
-            rt::Field::new(
-                    "cell",
-                    rt::Type::Class(&TABLE_CELL_CLASS),
-                    &[rt::Route::element("Cell", SINCE_2_7).max(rt::MANY)],
-                )
-                .repeated(),
-        ],
-    )
-    .checks(
-        &[
-            rt::Check::warning("agent-refuses", rt::Test::Forbidden(2))
-                .hint("the agent takes only entries with cells")
-                .agents(),
-        ],
-    );
-
 /// One machine. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -130,22 +82,6 @@ impl TargetDevice {
         }
     }
 }
-
-rt::record!(TargetDevice, TARGET_DEVICE_CLASS, [0 device_uuid]);
-
-pub(super) static TARGET_DEVICE_CLASS: rt::Class = rt::Class::new(
-        SINCE_2_7,
-        &[
-            rt::Field::new(
-                    "device_uuid",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("deviceUuid", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-        ],
-    )
-    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))]);
 
 /// A named set of machines. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -177,40 +113,6 @@ impl TargetGroup {
     }
 }
 
-rt::record!(
-    TargetGroup, TARGET_GROUP_CLASS, [0 group_id, 1 target_devices, 2 target_refs]
-);
-
-pub(super) static TARGET_GROUP_CLASS: rt::Class = rt::Class::new(
-        SINCE_2_7,
-        &[
-            rt::Field::new(
-                    "group_id",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("groupId", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                    "target_device",
-                    rt::Type::Class(&TARGET_DEVICE_CLASS),
-                    &[rt::Route::element("TargetDevice", SINCE_2_7).max(rt::MANY)],
-                )
-                .repeated(),
-            rt::Field::new(
-                    "target_ref",
-                    rt::Type::Class(&TARGET_REF_CLASS),
-                    &[rt::Route::element("TargetRef", SINCE_2_7).max(rt::MANY)],
-                )
-                .repeated(),
-        ],
-    )
-    .layouts(
-        &[rt::Layout::new(SINCE_2_7, &[("target_device", 0, 1), ("target_ref", 0, 2)])],
-    )
-    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))])
-    .json(rt::Json::List);
-
 /// A reference to a target that is given elsewhere. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -232,22 +134,6 @@ impl TargetRef {
         }
     }
 }
-
-rt::record!(TargetRef, TARGET_REF_CLASS, [0 group_id_ref]);
-
-pub(super) static TARGET_REF_CLASS: rt::Class = rt::Class::new(
-        SINCE_2_7,
-        &[
-            rt::Field::new(
-                    "group_id_ref",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("groupIdRef", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-        ],
-    )
-    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))]);
 
 /// What a machine or a component must meet in order to take part. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -274,32 +160,6 @@ impl TargetRequirementTable {
         }
     }
 }
-
-rt::record!(
-    TargetRequirementTable, TARGET_REQUIREMENT_TABLE_CLASS, [0 requirement_id, 1 entries]
-);
-
-pub(super) static TARGET_REQUIREMENT_TABLE_CLASS: rt::Class = rt::Class::new(
-        SINCE_2_7,
-        &[
-            rt::Field::new(
-                    "requirement_id",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("requirementId", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                    "entry",
-                    rt::Type::Class(&TABLE_ENTRY_CLASS),
-                    &[rt::Route::element("Entry", SINCE_2_7).max(rt::MANY)],
-                )
-                .required(SINCE_2_7)
-                .repeated(),
-        ],
-    )
-    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))])
-    .json(rt::Json::Table);
 
 /// A way of saying which machines are meant.
 #[derive(Debug, Clone, PartialEq)]
@@ -341,39 +201,21 @@ impl From<TargetDevice> for Target {
         Self::TargetDevice(value)
     }
 }
+
 impl From<TargetGroup> for Target {
     fn from(value: TargetGroup) -> Self {
         Self::TargetGroup(value)
     }
 }
+
 impl From<TargetRef> for Target {
     fn from(value: TargetRef) -> Self {
         Self::TargetRef(value)
     }
 }
+
 impl From<TargetRequirementTable> for Target {
     fn from(value: TargetRequirementTable) -> Self {
         Self::TargetRequirementTable(value)
     }
 }
-
-rt::group!(
-    Target, [0 TargetDevice, 1 TargetGroup, 2 TargetRef, 3 TargetRequirementTable]
-);
-
-pub(super) static TARGET_GROUP: rt::Group = rt::Group::new(
-    &[
-        rt::Member::new(
-            "TargetDevice",
-            rt::Type::Class(&TARGET_DEVICE_CLASS),
-            SINCE_2_7,
-        ),
-        rt::Member::new("TargetGroup", rt::Type::Class(&TARGET_GROUP_CLASS), SINCE_2_7),
-        rt::Member::new("TargetRef", rt::Type::Class(&TARGET_REF_CLASS), SINCE_2_7),
-        rt::Member::new(
-            "TargetRequirementTable",
-            rt::Type::Class(&TARGET_REQUIREMENT_TABLE_CLASS),
-            SINCE_2_7,
-        ),
-    ],
-);

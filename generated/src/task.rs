@@ -36,43 +36,6 @@ impl ArchetypeCollaborator {
     }
 }
 
-rt::record!(
-    ArchetypeCollaborator, ARCHETYPE_COLLABORATOR_CLASS, [0 collaborator_id, 1 r#type, 2
-    optional, 3 targets]
-);
-
-pub(super) static ARCHETYPE_COLLABORATOR_CLASS: rt::Class = rt::Class::new(
-        SINCE_2_7,
-        &[
-            rt::Field::new(
-                    "collaborator_id",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("collaboratorId", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                "type",
-                rt::Type::Text,
-                &[rt::Route::attribute("type", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "optional",
-                rt::Type::Boolean,
-                &[rt::Route::attribute("optional", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                    "targets",
-                    rt::Type::Group(&TARGET_GROUP),
-                    &[rt::Route::members(SINCE_2_7).within("Targets").max(rt::MANY)],
-                )
-                .required(SINCE_2_7)
-                .filled(SINCE_2_7)
-                .repeated(),
-        ],
-    )
-    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(0))]);
-
 /// The leading role in a task archetype. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -94,21 +57,6 @@ impl ArchetypeCoordinator {
         }
     }
 }
-
-rt::record!(ArchetypeCoordinator, ARCHETYPE_COORDINATOR_CLASS, [0 collaborator]);
-
-pub(super) static ARCHETYPE_COORDINATOR_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "collaborator",
-                rt::Type::Class(&ARCHETYPE_COLLABORATOR_CLASS),
-                &[rt::Route::element("Collaborator", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-    ],
-);
 
 /// A machine or a component that a task needs. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -144,48 +92,6 @@ impl Collaborator {
     }
 }
 
-rt::record!(
-    Collaborator, COLLABORATOR_CLASS, [0 collaborator_id, 1 r#type, 2
-    collaborator_device_uuid, 3 requirement_id, 4 text]
-);
-
-pub(super) static COLLABORATOR_CLASS: rt::Class = rt::Class::new(
-        SINCE_2_7,
-        &[
-            rt::Field::new(
-                    "collaborator_id",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("collaboratorId", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                "type",
-                rt::Type::Text,
-                &[rt::Route::attribute("type", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                    "collaborator_device_uuid",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("collaboratorDeviceUuid", SINCE_2_7)],
-                )
-                .required(SINCE_2_7),
-            rt::Field::new(
-                "requirement_id",
-                rt::Type::Text,
-                &[rt::Route::attribute("requirementId", SINCE_2_7)],
-            ),
-            rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)]),
-        ],
-    )
-    .checks(
-        &[
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(3)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(2)),
-        ],
-    );
-
 /// The leader of a task. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -207,21 +113,6 @@ impl Coordinator {
         }
     }
 }
-
-rt::record!(Coordinator, COORDINATOR_CLASS, [0 collaborator]);
-
-pub(super) static COORDINATOR_CLASS: rt::Class = rt::Class::new(
-    SINCE_2_7,
-    &[
-        rt::Field::new(
-                "collaborator",
-                rt::Type::Class(&COLLABORATOR_CLASS),
-                &[rt::Route::element("Collaborator", SINCE_2_7)],
-            )
-            .required(SINCE_2_7)
-            .essential(),
-    ],
-);
 
 /// A part of a task archetype, named by the id of its own archetype. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -256,42 +147,6 @@ impl SubTaskRef {
         }
     }
 }
-
-rt::record!(
-    SubTaskRef, SUB_TASK_REF_CLASS, [0 order, 1 parallel, 2 optional, 3 group, 4 value]
-);
-
-pub(super) static SUB_TASK_REF_CLASS: rt::Class = rt::Class::new(
-        SINCE_2_7,
-        &[
-            rt::Field::new(
-                    "order",
-                    rt::Type::Integer,
-                    &[rt::Route::attribute("order", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                "parallel",
-                rt::Type::Boolean,
-                &[rt::Route::attribute("parallel", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "optional",
-                rt::Type::Boolean,
-                &[rt::Route::attribute("optional", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "group",
-                rt::Type::Text,
-                &[rt::Route::attribute("group", SINCE_2_7)],
-            ),
-            rt::Field::new("value", rt::Type::Text, &[rt::Route::text(SINCE_2_7)])
-                .required(SINCE_2_7)
-                .essential(),
-        ],
-    )
-    .checks(&[rt::Check::warning("implausible-value", rt::Test::NotBlank(4))]);
 
 /// A goal that machines are to reach together. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -374,152 +229,6 @@ impl Task {
     }
 }
 
-rt::record!(
-    Task, TASK_CLASS, [0 asset_id, 1 timestamp, 2 device_uuid, 3 removed, 4
-    manufacturers, 5 model, 6 serial_number, 7 station, 8 task_type, 9 task_state, 10
-    parent_task_asset_id, 11 collaborators, 12 coordinator, 13 sub_tasks, 14 description,
-    15 configuration, 16 hash, 17 task_archetype_asset_id]
-);
-
-pub(super) static TASK_CLASS: rt::Class = rt::Class::new(
-        SINCE_2_7,
-        &[
-            rt::Field::new(
-                    "asset_id",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("assetId", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .supplied(),
-            rt::Field::new(
-                    "timestamp",
-                    rt::Type::Timestamp,
-                    &[rt::Route::attribute("timestamp", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .supplied()
-                .utc(),
-            rt::Field::new(
-                    "device_uuid",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("deviceUuid", SINCE_2_7)],
-                )
-                .expected(SINCE_2_7)
-                .supplied(),
-            rt::Field::new(
-                "removed",
-                rt::Type::Boolean,
-                &[rt::Route::attribute("removed", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                    "manufacturers",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("manufacturers", SINCE_2_7)],
-                )
-                .list((',', rt::MANY)),
-            rt::Field::new(
-                "model",
-                rt::Type::Text,
-                &[rt::Route::attribute("model", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "serial_number",
-                rt::Type::Text,
-                &[rt::Route::attribute("serialNumber", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "station",
-                rt::Type::Text,
-                &[rt::Route::attribute("station", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                    "task_type",
-                    rt::Type::Text,
-                    &[rt::Route::element("TaskType", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                    "task_state",
-                    rt::Type::Literal(&TASK_STATE_ENUM),
-                    &[rt::Route::element("TaskState", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                "parent_task_asset_id",
-                rt::Type::Text,
-                &[rt::Route::element("ParentTaskAssetId", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                    "collaborators",
-                    rt::Type::Class(&COLLABORATOR_CLASS),
-                    &[
-                        rt::Route::element("Collaborator", SINCE_2_7)
-                            .within("Collaborators")
-                            .max(rt::MANY),
-                    ],
-                )
-                .required(SINCE_2_7)
-                .filled(SINCE_2_7)
-                .repeated(),
-            rt::Field::new(
-                    "coordinator",
-                    rt::Type::Class(&COORDINATOR_CLASS),
-                    &[rt::Route::element("Coordinator", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                    "sub_tasks",
-                    rt::Type::Class(&TASK_CLASS),
-                    &[
-                        rt::Route::element("Task", SINCE_2_7)
-                            .within("SubTasks")
-                            .max(rt::MANY),
-                    ],
-                )
-                .filled(SINCE_2_7)
-                .repeated(),
-            rt::Field::new(
-                "description",
-                rt::Type::Markup,
-                &[rt::Route::element("Description", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "configuration",
-                rt::Type::Element,
-                &[rt::Route::element("Configuration", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "hash",
-                rt::Type::Text,
-                &[rt::Route::attribute("hash", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "task_archetype_asset_id",
-                rt::Type::Text,
-                &[rt::Route::element("TaskArchetypeAssetId", SINCE_2_7)],
-            ),
-        ],
-    )
-    .checks(
-        &[
-            rt::Check::warning("timestamp-not-utc", rt::Test::Syntax(1, rt::Syntax::Utc))
-                .hint(
-                    "the offset is applied here, but the reference agent would discard it",
-                ),
-            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken))
-                .releases(IN_1_2_TO_2_0),
-            rt::Check::warning("empty-list", rt::Test::NotEmpty(13)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(2)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(6)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(10)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(17)),
-        ],
-    );
-
 /// The pattern for a job that machines do together. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -598,145 +307,6 @@ impl TaskArchetype {
     }
 }
 
-rt::record!(
-    TaskArchetype, TASK_ARCHETYPE_CLASS, [0 asset_id, 1 timestamp, 2 device_uuid, 3
-    removed, 4 manufacturers, 5 model, 6 serial_number, 7 station, 8 task_type, 9
-    priority, 10 collaborators, 11 coordinator, 12 targets, 13 description, 14
-    configuration, 15 hash, 16 sub_task_refs]
-);
-
-pub(super) static TASK_ARCHETYPE_CLASS: rt::Class = rt::Class::new(
-        SINCE_2_7,
-        &[
-            rt::Field::new(
-                    "asset_id",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("assetId", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .supplied(),
-            rt::Field::new(
-                    "timestamp",
-                    rt::Type::Timestamp,
-                    &[rt::Route::attribute("timestamp", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .supplied()
-                .utc(),
-            rt::Field::new(
-                    "device_uuid",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("deviceUuid", SINCE_2_7)],
-                )
-                .expected(SINCE_2_7)
-                .supplied(),
-            rt::Field::new(
-                "removed",
-                rt::Type::Boolean,
-                &[rt::Route::attribute("removed", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                    "manufacturers",
-                    rt::Type::Text,
-                    &[rt::Route::attribute("manufacturers", SINCE_2_7)],
-                )
-                .list((',', rt::MANY)),
-            rt::Field::new(
-                "model",
-                rt::Type::Text,
-                &[rt::Route::attribute("model", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "serial_number",
-                rt::Type::Text,
-                &[rt::Route::attribute("serialNumber", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "station",
-                rt::Type::Text,
-                &[rt::Route::attribute("station", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                    "task_type",
-                    rt::Type::Text,
-                    &[rt::Route::element("TaskType", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                "priority",
-                rt::Type::Integer,
-                &[rt::Route::element("Priority", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                    "collaborators",
-                    rt::Type::Class(&ARCHETYPE_COLLABORATOR_CLASS),
-                    &[
-                        rt::Route::element("Collaborator", SINCE_2_7)
-                            .within("Collaborators")
-                            .max(rt::MANY),
-                    ],
-                )
-                .required(SINCE_2_7)
-                .filled(SINCE_2_7)
-                .repeated(),
-            rt::Field::new(
-                    "coordinator",
-                    rt::Type::Class(&ARCHETYPE_COORDINATOR_CLASS),
-                    &[rt::Route::element("Coordinator", SINCE_2_7)],
-                )
-                .required(SINCE_2_7)
-                .essential(),
-            rt::Field::new(
-                    "targets",
-                    rt::Type::Group(&TARGET_GROUP),
-                    &[rt::Route::members(SINCE_2_7).within("Targets").max(rt::MANY)],
-                )
-                .filled(SINCE_2_7)
-                .repeated(),
-            rt::Field::new(
-                "description",
-                rt::Type::Markup,
-                &[rt::Route::element("Description", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "configuration",
-                rt::Type::Element,
-                &[rt::Route::element("Configuration", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                "hash",
-                rt::Type::Text,
-                &[rt::Route::attribute("hash", SINCE_2_7)],
-            ),
-            rt::Field::new(
-                    "sub_task_refs",
-                    rt::Type::Class(&SUB_TASK_REF_CLASS),
-                    &[
-                        rt::Route::element("SubTaskRef", SINCE_2_7)
-                            .within("SubTaskRefs")
-                            .max(rt::MANY),
-                    ],
-                )
-                .repeated(),
-        ],
-    )
-    .checks(
-        &[
-            rt::Check::warning("timestamp-not-utc", rt::Test::Syntax(1, rt::Syntax::Utc))
-                .hint(
-                    "the offset is applied here, but the reference agent would discard it",
-                ),
-            rt::Check::warning("name-token", rt::Test::Syntax(2, rt::Syntax::NameToken))
-                .releases(IN_1_2_TO_2_0),
-            rt::Check::warning("empty-list", rt::Test::NotEmpty(12)),
-            rt::Check::warning("empty-list", rt::Test::NotEmpty(16)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(0)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(2)),
-            rt::Check::warning("implausible-value", rt::Test::NotBlank(6)),
-        ],
-    );
-
 /// How far a task has got.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -754,22 +324,3 @@ pub enum TaskState {
     /// Done.
     Complete,
 }
-
-rt::enumeration!(
-    TaskState, TASK_STATE_LITERALS, [0 Committed, 1 Committing, 2 Fail, 3 Inactive, 4
-    Preparing, 5 Complete]
-);
-rt::serde_as_text!(TaskState);
-
-const TASK_STATE_LITERALS: &[Literal] = &[
-    Literal::new("COMMITTED", SINCE_2_7),
-    Literal::new("COMMITTING", SINCE_2_7),
-    Literal::new("FAIL", SINCE_2_7),
-    Literal::new("INACTIVE", SINCE_2_7),
-    Literal::new("PREPARING", SINCE_2_7),
-    Literal::new("COMPLETE", ALWAYS),
-];
-pub(super) static TASK_STATE_ENUM: rt::Enumeration = rt::Enumeration {
-    literals: TASK_STATE_LITERALS,
-    is_extensible: false,
-};

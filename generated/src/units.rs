@@ -5,38 +5,7 @@
 use super::*;
 
 /// Every unit that can be converted, with its exact size.
-pub const ALL: &[UnitInfo] = &[
-    UnitInfo::new("FOOT", "length", 1524, 5, 0),
-    UnitInfo::new("INCH", "length", 127, 5, 0),
-    UnitInfo::new("MICROMETER", "length", 1, 1000, 0),
-    UnitInfo::new("MILLIMETER", "length", 1, 1, 0),
-    UnitInfo::new("GRAM", "mass", 1, 1, 0),
-    UnitInfo::new("KILOGRAM", "mass", 1000, 1, 0),
-    UnitInfo::new("MILLIGRAM", "mass", 1, 1000, 0),
-    UnitInfo::new("POUND", "mass", 45359237, 100000, 0),
-    UnitInfo::new("DEGREE", "angle", 1, 1, 0),
-    UnitInfo::new("MICRO_RADIAN", "angle", 9, 50000, -1),
-    UnitInfo::new("RADIAN", "angle", 180, 1, -1),
-    UnitInfo::new("DEGREE/MINUTE", "rotational speed", 1, 360, 0),
-    UnitInfo::new("DEGREE/SECOND", "rotational speed", 1, 6, 0),
-    UnitInfo::new("RADIAN/MINUTE", "rotational speed", 1, 2, -1),
-    UnitInfo::new("RADIAN/SECOND", "rotational speed", 30, 1, -1),
-    UnitInfo::new("REVOLUTION/MINUTE", "rotational speed", 1, 1, 0),
-    UnitInfo::new("REVOLUTION/SECOND", "rotational speed", 60, 1, 0),
-    UnitInfo::new("FOOT/MINUTE", "feed rate", 127, 25, 0),
-    UnitInfo::new("FOOT/SECOND", "feed rate", 1524, 5, 0),
-    UnitInfo::new("INCH/MINUTE", "feed rate", 127, 300, 0),
-    UnitInfo::new("INCH/SECOND", "feed rate", 127, 5, 0),
-    UnitInfo::new("MILLIMETER/MINUTE", "feed rate", 1, 60, 0),
-    UnitInfo::new("MILLIMETER/SECOND", "feed rate", 1, 1, 0),
-    UnitInfo::new("INCH/REVOLUTION", "feed per revolution", 127, 5, 0),
-    UnitInfo::new("MILLIMETER/REVOLUTION", "feed per revolution", 1, 1, 0),
-    UnitInfo::new("CUBIC_FOOT", "volume", 3539605824, 125, 0),
-    UnitInfo::new("CUBIC_METER", "volume", 1000000000, 1, 0),
-    UnitInfo::new("CUBIC_MILLIMETER", "volume", 1, 1, 0),
-    UnitInfo::new("LITER", "volume", 1000000, 1, 0),
-    UnitInfo::new("MILLILITER", "volume", 1000, 1, 0),
-];
+pub const ALL: &[UnitInfo] = tables::UNITS;
 
 /// `value`, given in the unit `from`, in the unit `to`. A unit is an enum's value, or its text.
 pub fn convert(

@@ -190,8 +190,15 @@ pub struct View {
     pub parents: Vec<String>,
     /// The index of the member that foreign elements come before.
     pub extensions_before: Option<usize>,
-    /// Choices between single elements: whether one is required, and their keys.
-    pub choices: Vec<(bool, Vec<String>)>,
+    pub choices: Vec<Choice>,
+}
+
+/// A choice between single elements.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Choice {
+    pub is_required: bool,
+    /// The keys of their fields.
+    pub keys: Vec<String>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -303,8 +310,24 @@ impl Route {
     }
 }
 
-/// A field, its route and its rank; with no field, the place of foreign elements.
-pub type Step = (Option<usize>, usize, u16);
+/// One place in a layout.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Step {
+    /// `None` for the foreign elements.
+    pub field: Option<usize>,
+    /// Which of the field's routes is written.
+    pub route: usize,
+    /// Its place in the order of an XSD's sequence; 0 where it may come anywhere.
+    pub rank: u16,
+}
+
+impl Step {
+    pub const EXTENSIONS: Self = Self { field: None, route: 0, rank: 0 };
+
+    pub fn is_ordered(&self) -> bool {
+        self.rank > 0
+    }
+}
 
 #[derive(Debug, Clone)]
 pub struct Layout {
@@ -378,13 +401,26 @@ impl Member {
     }
 }
 
+/// A field, by the name of its class and its place there.
+#[derive(Debug, Clone)]
+pub struct FieldRef {
+    pub class: String,
+    pub index: usize,
+}
+
+impl FieldRef {
+    pub fn new(class: &Class, index: usize) -> Self {
+        Self { class: class.label.name.clone(), index }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub enum Condition {
-    Present(usize),
-    Absent(usize),
-    OneOf(usize, Vec<String>),
-    Zero(usize),
-    NonZero(usize),
+    Present(FieldRef),
+    Absent(FieldRef),
+    OneOf(FieldRef, Vec<String>),
+    Zero(FieldRef),
+    NonZero(FieldRef),
     MeasuredIn(Vec<String>),
     Named(Vec<String>),
 }
@@ -394,8 +430,8 @@ pub struct Check {
     pub rule: String,
     pub severity: Severity,
     pub kind: overlay::Kind,
-    pub path: Vec<usize>,
-    pub fields: Vec<usize>,
+    pub path: Vec<FieldRef>,
+    pub fields: Vec<FieldRef>,
     pub pairs: Vec<(String, String)>,
     pub values: Vec<String>,
     pub when: Vec<Condition>,
@@ -422,10 +458,28 @@ pub struct Erratum {
     pub reason: String,
 }
 
+/// The types of one package.
+pub struct Package<'a> {
+    pub classes: Vec<&'a Class>,
+    pub groups: Vec<&'a Group>,
+    pub enumerations: Vec<&'a Enumeration>,
+}
+
 impl Api {
+    pub fn package(&self, name: &str) -> Package<'_> {
+        Package {
+            classes: self.classes.values().filter(|class| class.package == name).collect(),
+            groups: self.groups.values().filter(|group| group.package == name).collect(),
+            enumerations: self.enumerations.values().filter(|own| own.package == name).collect(),
+        }
+    }
     /// The class that a value of the type has, if there is just one.
     pub fn class_of(&self, ty: &Type) -> Option<&Class> {
         self.classes.get(ty.name()?)
+    }
+
+    pub fn field(&self, field: &FieldRef) -> &Field {
+        &self.classes[&field.class].fields[field.index]
     }
 
     /// The types that a generated type holds.

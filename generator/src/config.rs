@@ -123,7 +123,7 @@ impl Config {
         let mut run = Run::new(self)?;
         let model = run.model(&self.sources, self.extends)?;
         let api = run.api(&model)?;
-        let text = emit::module(&api, &model, &run.templates, self.has_serde, &mut run.notes)?;
+        let text = emit::single_file(&api, &model, &run.templates, self.has_serde, &mut run.notes)?;
         // With no such line at all, Cargo would run the script after any change in the package.
         let files = if run.project.files.is_empty() { vec![PathBuf::from("build.rs")] } else { run.project.files };
         files.iter().for_each(|file| println!("cargo::rerun-if-changed={}", file.display()));

@@ -8,11 +8,7 @@ pub use crate::api::reader::{read, validate};
 pub use crate::api::writer::{
     document_to_string, document_to_string_lossy, item_name, item_to_string, item_to_string_lossy, write_document,
 };
-pub use crate::schema::check::{Check, Condition, Syntax, Test};
-pub use crate::schema::class::{Class, Enumeration, Field, Group, Json, Layout, Member, Type};
-pub use crate::schema::document::{Schema, Stream};
-pub use crate::schema::namespace::Namespace;
-pub use crate::schema::route::{MANY, Route};
+pub use crate::schema::field_index::FieldIndex;
 pub use crate::schema::xsd;
 pub use crate::typed::cell::Cell;
 pub use crate::typed::kept::{Raw, unread};
@@ -22,4 +18,19 @@ pub use crate::value::literal::{is_extension_literal, literal_index};
 pub use crate::value::text::resembles;
 pub use crate::value::units::convert_units;
 pub use crate::value::uri::last_segment;
-pub use crate::{common_field, enumeration, group, measurement_kind, record, serde_as_text};
+pub use crate::{all_rows, document, enumeration, group, measurement_kind, record, serde_as_text};
+
+/// The words that tables are written in.
+pub mod table {
+    pub use crate::schema::check::{Check, Condition, Exclusion, Syntax, Test};
+    pub use crate::schema::class::{Class, Enumeration, Field, Group, Json, Layout, Member, Type};
+    pub use crate::schema::document::{Schema, Stream};
+    pub use crate::schema::namespace::Namespace;
+    pub use crate::schema::placement::Placement;
+    pub use crate::schema::route::{MANY, Route};
+    pub use crate::value::finding::{Rule, Severity};
+    pub use crate::value::literal::Literal;
+    pub use crate::value::measurement::{MeasurementInfo, Scope};
+    pub use crate::value::release::{Release, Releases};
+    pub use crate::value::units::UnitInfo;
+}

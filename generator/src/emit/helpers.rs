@@ -6,10 +6,9 @@
 
 use std::collections::BTreeSet;
 
-use super::Module;
-use super::enums::{literal_names, member_names};
+use super::module::Module;
 use super::names::RESERVED_TYPES;
-use super::structs::{field_names, field_type, kind_type};
+use super::rust_types::{field_names, field_type, kind_type, literal_names, member_names};
 use crate::api::Api;
 
 const NEEDS: &str = "// needs:";
@@ -81,12 +80,8 @@ impl Templates {
                 })
                 .collect();
             let has_items = text.lines().any(|line| line.starts_with("pub "));
-            modules.push(Module {
-                name: name.clone(),
-                text: body.trim_start().to_owned() + &calls,
-                is_public: false,
-                reexport: has_items.then_some("pub use"),
-            });
+            let text = body.trim_start().to_owned() + &calls;
+            modules.push(Module { is_reexported: has_items, ..Module::new(name, text) });
         }
         modules
     }

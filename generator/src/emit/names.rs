@@ -40,8 +40,19 @@ pub const RESERVED_TYPES: [&str; 27] = [
 ];
 
 /// Names that a module would hide, or that the generator's own modules have.
-const RESERVED_MODULES: [&str; 10] =
-    ["rt", "std", "core", "serde", "lib", "main", "grammar", "schema", "mtconnect_runtime", "mtconnect_generated"];
+const RESERVED_MODULES: [&str; 11] = [
+    "tables",
+    "rt",
+    "std",
+    "core",
+    "serde",
+    "lib",
+    "main",
+    "grammar",
+    "schema",
+    "mtconnect_runtime",
+    "mtconnect_generated",
+];
 
 fn is_keyword(name: &str) -> bool {
     name == "gen" || syn::parse_str::<Ident>(name).is_err()
@@ -66,17 +77,20 @@ fn lower(name: &str) -> String {
     }
 }
 
-/// Each name itself or, if that is taken, with the first number that is not.
-fn distinct(names: impl Iterator<Item = String>, taken: &[&str], joint: &str) -> Vec<String> {
+/// Takes the name itself or, if that is taken, the name with the first number that is not.
+pub fn unused(name: &str, joint: &str, taken: &mut BTreeSet<String>) -> String {
+    let mut candidate = name.to_owned();
+    let mut number = 2;
+    while !taken.insert(candidate.clone()) {
+        candidate = format!("{name}{joint}{number}");
+        number += 1;
+    }
+    candidate
+}
+
+pub fn distinct(names: impl Iterator<Item = String>, taken: &[&str], joint: &str) -> Vec<String> {
     let mut taken: BTreeSet<String> = taken.iter().map(|name| (*name).to_owned()).collect();
-    let choose = |name: String| {
-        [name.clone()]
-            .into_iter()
-            .chain((2..).map(|number| format!("{name}{joint}{number}")))
-            .find(|name| taken.insert(name.clone()))
-            .unwrap_or_default()
-    };
-    names.map(choose).collect()
+    names.map(|name| unused(&name, joint, &mut taken)).collect()
 }
 
 /// The fields of a struct that has the fields `own` besides.
@@ -109,8 +123,13 @@ pub fn variants(members: &[Member], own: Option<&str>) -> Vec<Ident> {
 }
 
 /// The `static` or `const` that goes with a type.
-pub fn table(name: &str, role: &str) -> Ident {
-    ident(&format!("{}_{role}", lower(name).to_shouty_snake_case()))
+pub fn table(name: &str, role: &str) -> String {
+    format!("{}_{role}", lower(name).to_shouty_snake_case())
+}
+
+/// The module with a constant for each field of a class.
+pub fn field_module(class: &str) -> String {
+    table(class, "FIELDS").to_lowercase()
 }
 
 pub fn method(prefix: &str, name: &str, suffix: &str) -> Ident {

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::{Module, Templates, modules};
+use super::helpers::Templates;
+use super::module::Module;
+use super::modules::modules;
 use crate::api::Api;
 use crate::error::Result;
 use crate::model::Model;
@@ -22,13 +24,39 @@ fn with_banner(path: &str, text: &str) -> String {
     format!("{} {BANNER}\n\n{text}", if path.ends_with(".rs") { "//" } else { "#" })
 }
 
-fn declarations(modules: &[Module], body: impl Fn(&Module) -> String) -> String {
-    let declared = modules
-        .iter()
-        .map(|module| format!("{}mod {}{}\n", if module.is_public { "pub " } else { "" }, module.name, body(module)));
-    let reexported =
-        modules.iter().filter_map(|module| Some(format!("{} self::{}::*;\n", module.reexport?, module.name)));
-    ["\n".to_owned()].into_iter().chain(declared).chain(["\n".to_owned()]).chain(reexported).collect()
+/// The text of a module that has these children. `body` gives what follows the name of each.
+fn with_children(text: &str, children: &[Module], body: fn(&Module) -> String) -> String {
+    let mut text = text.to_owned();
+    if children.is_empty() {
+        return text;
+    }
+    text.push('\n');
+    for child in children {
+        let visibility = if child.is_public { "pub " } else { "" };
+        text += &format!("{visibility}mod {}{}\n", child.name, body(child));
+    }
+    text.push('\n');
+    for child in children.iter().filter(|child| child.is_reexported) {
+        text += &format!("pub use self::{}::*;\n", child.name);
+    }
+    text
+}
+
+fn in_own_file(_: &Module) -> String {
+    ";".to_owned()
+}
+
+fn inline(module: &Module) -> String {
+    format!(" {{\n{}}}\n", with_children(&module.text, &module.children, inline))
+}
+
+fn add_files(folder: &str, modules: &[Module], files: &mut BTreeMap<String, String>) {
+    for module in modules {
+        let stem = format!("{folder}/{}", module.name);
+        let ending = if module.children.is_empty() { ".rs" } else { "/mod.rs" };
+        files.insert(format!("{stem}{ending}"), with_children(&module.text, &module.children, in_own_file));
+        add_files(&stem, &module.children, files);
+    }
 }
 
 /// The files of a crate, by their paths in it.
@@ -46,23 +74,21 @@ pub fn package(
         .replace("{name}", package.name)
         .replace("{doctest}", &package.has_doctests.to_string())
         .replace("{runtime}", &serde_json::Value::from(runtime).to_string());
-    let mut files: BTreeMap<String, String> =
-        modules.iter().map(|module| (format!("src/{}.rs", module.name), module.text.clone())).collect();
-    files.insert("src/lib.rs".to_owned(), templates.root.clone() + &declarations(&modules, |_| ";".to_owned()));
+    let mut files: BTreeMap<String, String> = BTreeMap::new();
+    add_files("src", &modules, &mut files);
+    files.insert("src/lib.rs".to_owned(), with_children(&templates.root, &modules, in_own_file));
     files.insert("Cargo.toml".to_owned(), manifest + if package.is_own_workspace { "\n[workspace]\n" } else { "" });
     files.insert("rustfmt.toml".to_owned(), "disable_all_formatting = true\n".to_owned());
     if package.runtime.is_none() {
-        files.extend(
-            mtconnect_runtime::codegen::FILES
-                .iter()
-                .map(|(path, text)| (format!("runtime/{path}"), (*text).to_owned())),
-        );
+        for (path, text) in mtconnect_runtime::codegen::FILES {
+            files.insert(format!("runtime/{path}"), (*text).to_owned());
+        }
     }
     Ok(files.into_iter().map(|(path, text)| (path.clone(), with_banner(&path, &text))).collect())
 }
 
 /// One file, in a private module of its own so that the including module's names cannot interfere.
-pub fn module(
+pub fn single_file(
     api: &Api,
     model: &Model,
     templates: &Templates,
@@ -76,7 +102,7 @@ pub fn module(
         .filter(|line| !line.starts_with("//!") && !line.starts_with("#!["))
         .flat_map(|line| [line, "\n"])
         .collect();
-    let body = without_examples(&(root + &declarations(&modules, |module| format!(" {{\n{}}}\n", module.text))));
+    let body = without_examples(&with_children(&root, &modules, inline));
     // Lints treat private items differently, and the including crate cannot edit this code.
     let allow = "#[allow(dead_code, unused_imports, unused_macros, clippy::all, clippy::pedantic)]";
     Ok(with_banner(

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::enums::member_names;
-use super::structs::{field_names, field_type};
+use super::rust_types::{field_names, field_type, member_names};
 use crate::api::{Api, Field, Type};
 use crate::model::MANY;
 use crate::output::BANNER;

@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::patches::{classes_named, find_field, type_names};
-use crate::api::{Api, Check, Class, Condition, Field, Member, Scalar, Type};
+use crate::api::{Api, Check, Choice, Class, Condition, Field, FieldRef, Member, Scalar, Type, View};
 use crate::error::{Error, Result};
 use crate::overlay::{self, Entry, Kind, Severity, When};
 
@@ -70,7 +70,7 @@ fn field_lists(check: &overlay::Check) -> impl Iterator<Item = &[String]> {
     check.fields.chunks(size).chain(check.fields.is_empty().then_some(&check.fields[..]))
 }
 
-fn plain(rule: &str, severity: Severity, kind: Kind, fields: Vec<usize>) -> Check {
+fn plain(rule: &str, severity: Severity, kind: Kind, fields: Vec<FieldRef>) -> Check {
     Check {
         rule: rule.to_owned(),
         severity,
@@ -90,23 +90,21 @@ fn plain(rule: &str, severity: Severity, kind: Kind, fields: Vec<usize>) -> Chec
 
 /// An XSD's choice between elements holds if every source has it.
 fn add_choices(class: &mut Class) {
-    let views = || class.views.iter().filter(|view| !view.is_partial);
+    let views: Vec<&View> = class.views.iter().filter(|view| !view.is_partial).collect();
+    let Some(first) = views.first() else { return };
+    let is_in_all = |choice: &&Choice| views.iter().all(|view| view.choices.contains(choice));
+    let field_of = |key: &String| {
+        let index = class.fields.iter().position(|field| field.key == *key)?;
+        Some(FieldRef::new(class, index))
+    };
     let mut checks: Vec<Check> = Vec::new();
-    for choice in views()
-        .take(1)
-        .flat_map(|view| &view.choices)
-        .filter(|choice| views().all(|view| view.choices.contains(choice)))
-    {
-        if let Some(fields) = choice
-            .1
-            .iter()
-            .map(|key| class.fields.iter().position(|field| field.key == *key))
-            .collect::<Option<Vec<usize>>>()
-        {
-            checks
-                .extend(choice.0.then(|| plain("missing-element", Severity::Error, Kind::AtLeastOne, fields.clone())));
-            checks.push(plain("too-many", Severity::Error, Kind::AtMostOne, fields));
+    for choice in first.choices.iter().filter(is_in_all) {
+        let fields: Option<Vec<FieldRef>> = choice.keys.iter().map(field_of).collect();
+        let Some(fields) = fields else { continue };
+        if choice.is_required {
+            checks.push(plain("missing-element", Severity::Error, Kind::AtLeastOne, fields.clone()));
         }
+        checks.push(plain("too-many", Severity::Error, Kind::AtMostOne, fields));
     }
     class.checks = checks;
 }
@@ -117,10 +115,12 @@ struct Compiler<'a> {
     context: Context<'a>,
 }
 
-fn field_index(class: &Class, name: &str) -> Compiled<usize> {
-    find_field(class, name).ok_or_else(|| {
-        Failure::Unmatched(format!("{}.{name}", class.label.name), class.fields.iter().map(Field::wire_name).collect())
-    })
+fn field_ref(class: &Class, name: &str) -> Compiled<FieldRef> {
+    let Some(index) = find_field(class, name) else {
+        let known = class.fields.iter().map(Field::wire_name).collect();
+        return Err(Failure::Unmatched(format!("{}.{name}", class.label.name), known));
+    };
+    Ok(FieldRef::new(class, index))
 }
 
 fn is_signed_number(ty: &Type) -> bool {
@@ -132,10 +132,11 @@ impl<'a> Compiler<'a> {
         self.context.is_strict(&self.entry.origin)
     }
 
-    fn inner(&self, class: &Class, field: usize) -> Compiled<&'a Class> {
-        let field = &class.fields[field];
+    /// The class of a field's values.
+    fn inner(&self, reference: &FieldRef) -> Compiled<&'a Class> {
+        let field = self.api.field(reference);
         self.api.class_of(&field.ty).ok_or_else(|| {
-            Failure::Invalid(format!("`{}.{}` has no fields of its own", class.label.name, field.wire_name()))
+            Failure::Invalid(format!("`{}.{}` has no fields of its own", reference.class, field.wire_name()))
         })
     }
 
@@ -145,26 +146,24 @@ impl<'a> Compiler<'a> {
         let mut check = plain(&rule.id, entry.severity.unwrap_or(rule.severity), entry.kind, Vec::new());
         let mut class = owner;
         for step in path.split('/').filter(|step| !step.is_empty()) {
-            check.path.push(field_index(class, step)?);
-            class = self.inner(class, check.path[check.path.len() - 1])?;
+            let field = field_ref(class, step)?;
+            class = self.inner(&field)?;
+            check.path.push(field);
         }
         check.fields = self.fields(class, names)?;
-        let values = entry
-            .pairs
-            .iter()
-            .flat_map(|(first, second)| [first, second])
-            .filter(|value| *value != "*")
-            .chain(&entry.values);
-        check.fields.first().map_or(Ok(()), |field| self.check_literals(&class.fields[*field], values))?;
+        if let Some(field) = check.fields.first() {
+            let paired = entry.pairs.iter().flat_map(|(first, second)| [first, second]);
+            let values = paired.filter(|value| *value != "*").chain(&entry.values);
+            self.check_literals(self.api.field(field), values)?;
+        }
         let releases = |text: &str| self.context.timeline.parse(text).map_err(Failure::Invalid);
-        let softened = entry
-            .soften
-            .as_ref()
-            .map(|soften| Ok((releases(&soften.releases)?, self.conditions(class, &soften.when)?)))
-            .transpose()?;
+        let softened = match &entry.soften {
+            Some(soften) => Some((releases(&soften.releases)?, self.conditions(class, &soften.when)?)),
+            None => None,
+        };
         let is_known = entry.kind == Kind::Required
             && rule.id.starts_with("missing-")
-            && class.releases.is_within(class.fields[check.fields[0]].required);
+            && class.releases.is_within(self.api.field(&check.fields[0]).required);
         Ok((!is_known).then_some(Check {
             pairs: entry.pairs.clone(),
             values: entry.values.clone(),
@@ -178,7 +177,7 @@ impl<'a> Compiler<'a> {
         }))
     }
 
-    fn fields(&self, class: &Class, names: &[String]) -> Compiled<Vec<usize>> {
+    fn fields(&self, class: &Class, names: &[String]) -> Compiled<Vec<FieldRef>> {
         let kind = self.entry.kind;
         let wanted = arity(kind).unwrap_or(names.len().max(1));
         if names.len() != wanted || (kind == Kind::ForbiddenTogether) == self.entry.pairs.is_empty() {
@@ -189,23 +188,29 @@ impl<'a> Compiler<'a> {
         }
         let takes_any = matches!(kind, Kind::AtLeastOne | Kind::Finite | Kind::NotNegative);
         if takes_any && !self.is_strict() && names.iter().any(|name| find_field(class, name).is_some()) {
-            return Ok(names.iter().filter_map(|name| find_field(class, name)).collect());
+            return Ok(names.iter().filter_map(|name| field_ref(class, name).ok()).collect());
         }
         // The last field of these kinds is one of the list's members.
         let own = if matches!(kind, Kind::UniqueBy | Kind::Disjoint | Kind::Counts) { wanted - 1 } else { wanted };
-        let mut fields: Vec<usize> =
-            names[..own].iter().map(|name| field_index(class, name)).collect::<Compiled<_>>()?;
-        let mut types: Vec<&Type> = fields.iter().map(|field| &class.fields[*field].ty).collect();
+        let mut fields: Vec<FieldRef> =
+            names[..own].iter().map(|name| field_ref(class, name)).collect::<Compiled<_>>()?;
         if own < wanted {
-            let member = self.inner(class, fields[own - 1])?;
-            fields.push(field_index(member, &names[own])?);
-            types.push(&member.fields[fields[own]].ty);
+            let member = self.inner(&fields[own - 1])?;
+            fields.push(field_ref(member, &names[own])?);
         }
+        self.check_types(&fields, names)?;
+        Ok(fields)
+    }
+
+    /// Whether the kind can look at fields of these types. `names` are as the overlay has them.
+    fn check_types(&self, fields: &[FieldRef], names: &[String]) -> Compiled<()> {
+        let types: Vec<&Type> = fields.iter().map(|field| &self.api.field(field).ty).collect();
+        let last = fields.len().saturating_sub(1);
         let is_comparable = |ty: &&Type| {
             *ty == types[0]
                 && matches!(ty, Type::Scalar(Scalar::Integer | Scalar::Unsigned | Scalar::Float | Scalar::Timestamp))
         };
-        match kind {
+        match self.entry.kind {
             Kind::Ordered | Kind::Within if !types.iter().all(is_comparable) => {
                 Err(Failure::Invalid("the fields must all be numbers of one type, or timestamps".to_owned()))
             }
@@ -215,13 +220,13 @@ impl<'a> Compiler<'a> {
             Kind::FromOne if *types[0] != Type::Scalar(Scalar::Indices) => {
                 Err(Failure::Invalid(format!("`{}` is not of the type indices", names[0])))
             }
-            Kind::NotEmpty if class.fields[fields[0]].routes.iter().all(|route| route.form.wrapper.is_none()) => {
+            Kind::NotEmpty if self.api.field(&fields[0]).routes.iter().all(|route| route.form.wrapper.is_none()) => {
                 Err(Failure::Invalid(format!("`{}` has no wrapper that could be empty", names[0])))
             }
-            Kind::Disjoint | Kind::Counts if *types[own] != Type::Scalar(Scalar::Indices) => {
-                Err(Failure::Invalid(format!("`{}` is not of the type indices", names[own])))
+            Kind::Disjoint | Kind::Counts if *types[last] != Type::Scalar(Scalar::Indices) => {
+                Err(Failure::Invalid(format!("`{}` is not of the type indices", names[last])))
             }
-            _ => Ok(fields),
+            _ => Ok(()),
         }
     }
 
@@ -239,14 +244,15 @@ impl<'a> Compiler<'a> {
     }
 
     fn conditions(&self, class: &Class, when: &When) -> Compiled<Vec<Condition>> {
-        let present = when.present.iter().map(|name| field_index(class, name).map(Condition::Present));
-        let absent = when.absent.iter().map(|name| field_index(class, name).map(Condition::Absent));
+        let present = when.present.iter().map(|name| field_ref(class, name).map(Condition::Present));
+        let absent = when.absent.iter().map(|name| field_ref(class, name).map(Condition::Absent));
         let one_of = when.one_of.iter().map(|(name, values)| {
-            let field = field_index(class, name)?;
-            self.check_literals(&class.fields[field], values.iter()).map(|()| Condition::OneOf(field, values.clone()))
+            let field = field_ref(class, name)?;
+            self.check_literals(self.api.field(&field), values.iter())?;
+            Ok(Condition::OneOf(field, values.clone()))
         });
-        let zero = when.zero.iter().map(|name| field_index(class, name).map(Condition::Zero));
-        let non_zero = when.non_zero.iter().map(|name| field_index(class, name).map(Condition::NonZero));
+        let zero = when.zero.iter().map(|name| field_ref(class, name).map(Condition::Zero));
+        let non_zero = when.non_zero.iter().map(|name| field_ref(class, name).map(Condition::NonZero));
         let mut conditions: Vec<Condition> =
             present.chain(absent).chain(one_of).chain(zero).chain(non_zero).collect::<Compiled<_>>()?;
         if !when.measured_in.is_empty() {

@@ -185,10 +185,7 @@ impl Builder<'_> {
             }
             extensions_before = Some(at + self.schema.extensions.len());
         }
-        let choices = choices(particle, true)
-            .into_iter()
-            .map(|(is_required, names)| (is_required, names.iter().map(|name| self.key(name)).collect()))
-            .collect();
+        let choices = choices(particle, true, &|name| self.key(name));
         let shape = &mut self.shapes.0[shape];
         shape.has_any_element = particle
             .leaves()

@@ -1,7 +1,13 @@
 //! The order and the forms in which each release writes a class.
 
-use crate::api::{Api, Class, Layout, Position, Source, Step};
+use crate::api::{Api, Class, Field, Layout, Position, Source, Step, View};
 use crate::model::ReleaseSet;
+
+/// The steps of one XSD's view of a class.
+struct Order<'a> {
+    view: &'a View,
+    steps: Vec<Step>,
+}
 
 pub fn arrange(api: &mut Api) {
     for class in api.classes.values_mut() {
@@ -10,23 +16,22 @@ pub fn arrange(api: &mut Api) {
 }
 
 /// Attributes with one form need no place.
-fn needs_step(class: &Class, field: usize) -> bool {
-    let routes = &class.fields[field].routes;
-    routes.len() > 1 || routes[0].form.position == Position::Element
+fn needs_step(field: &Field) -> bool {
+    field.routes.len() > 1 || field.routes[0].form.position == Position::Element
 }
 
 fn layouts(class: &Class) -> Vec<Layout> {
-    let xsd_views = class.views.iter().enumerate().filter(|(_, view)| view.source == Some(Source::Xsd));
-    let stated: Vec<(usize, Vec<Step>)> = xsd_views.map(|(index, _)| (index, stated_steps(class, index))).collect();
-    let complete: Vec<(usize, Vec<Step>)> =
-        stated.iter().map(|(view, steps)| (*view, complete(class, *view, steps, &stated))).collect();
+    let xsd_views = (0..class.views.len()).filter(|view| class.views[*view].source == Some(Source::Xsd));
+    let stated: Vec<Order<'_>> = xsd_views.map(|view| stated_order(class, view)).collect();
+    let orders: Vec<Order<'_>> = stated.iter().map(|order| completed(class, order, &stated)).collect();
     let mut layouts: Vec<Layout> = Vec::new();
-    for (index, steps) in &complete {
-        let view = &class.views[*index];
-        let is_shared =
-            complete.iter().all(|(other, own)| class.views[*other].releases != view.releases || own == steps);
-        let parents: Vec<Option<String>> =
-            if is_shared { vec![None] } else { view.parents.iter().cloned().map(Some).collect() };
+    for Order { view, steps } in &orders {
+        let mut of_same_release = orders.iter().filter(|other| other.view.releases == view.releases);
+        let parents: Vec<Option<String>> = if of_same_release.all(|other| other.steps == *steps) {
+            vec![None]
+        } else {
+            view.parents.iter().cloned().map(Some).collect()
+        };
         for parent in parents {
             match layouts.iter_mut().find(|layout| layout.parent == parent && layout.steps == *steps) {
                 Some(layout) => layout.releases |= view.releases,
@@ -34,45 +39,69 @@ fn layouts(class: &Class) -> Vec<Layout> {
             }
         }
     }
-    let says_nothing =
-        |layout: &Layout| layout.steps.iter().all(|(field, route, rank)| field.is_some() && *route == 0 && *rank == 0);
-    if layouts.iter().all(says_nothing) { Vec::new() } else { layouts }
+    let is_default = |step: &Step| step.field.is_some() && step.route == 0 && !step.is_ordered();
+    if layouts.iter().flat_map(|layout| &layout.steps).all(is_default) {
+        layouts.clear();
+    }
+    layouts
 }
 
-/// What the view's XSD says, in its order.
-fn stated_steps(class: &Class, view: usize) -> Vec<Step> {
-    let mut steps: Vec<(usize, Step)> = Vec::new();
-    for (index, field) in class.fields.iter().enumerate().filter(|(index, _)| needs_step(class, *index)) {
+/// What the view's XSD says.
+fn stated_order(class: &Class, view: usize) -> Order<'_> {
+    // Each step, after its place in the XSD.
+    let mut placed: Vec<(usize, Step)> = Vec::new();
+    for (index, field) in class.fields.iter().enumerate().filter(|(_, field)| needs_step(field)) {
         if let Some(claim) = field.claims.iter().find(|claim| claim.view == view) {
-            steps.push((
-                claim.index,
-                (Some(index), field.routes.iter().position(|route| route.form == claim.form).unwrap_or(0), claim.rank),
-            ));
+            let route = field.routes.iter().position(|route| route.form == claim.form).unwrap_or(0);
+            placed.push((claim.index, Step { field: Some(index), route, rank: claim.rank }));
         }
     }
-    steps.extend(class.views[view].extensions_before.map(|index| (index, (None, 0, 0))));
-    steps.sort_by_key(|(index, (field, ..))| (*index, field.is_some()));
+    let view = &class.views[view];
+    if let Some(place) = view.extensions_before {
+        placed.push((place, Step::EXTENSIONS));
+    }
+    placed.sort_by_key(|(place, step)| (*place, step.field.is_some()));
+    let mut steps: Vec<Step> = placed.into_iter().map(|(_, step)| step).collect();
     // The rank of a child that has no ranked sibling orders nothing.
-    let is_ranked = steps.iter().filter(|(_, (.., rank))| *rank > 0).count() > 1;
-    steps.into_iter().map(|(_, (field, route, rank))| (field, route, if is_ranked { rank } else { 0 })).collect()
+    if steps.iter().filter(|step| step.is_ordered()).count() == 1 {
+        for step in &mut steps {
+            step.rank = 0;
+        }
+    }
+    Order { view, steps }
 }
 
 /// Adds the fields that the view's XSD lacks, each where the nearest release that has it puts it.
-fn complete(class: &Class, view: usize, stated: &[Step], all: &[(usize, Vec<Step>)]) -> Vec<Step> {
-    let release: ReleaseSet = class.views[view].releases;
-    let age = |set: ReleaseSet| set.places().next().unwrap_or(ReleaseSet::CAPACITY);
-    let mut steps = stated.to_vec();
-    for field in (0..class.fields.len())
-        .filter(|field| needs_step(class, *field) && stated.iter().all(|(own, ..)| *own != Some(*field)))
-    {
-        let having = all.iter().filter_map(|(other, steps)| {
-            Some((*other, &steps[steps.iter().position(|(own, ..)| *own == Some(field))?..]))
-        });
-        let nearest = having.min_by_key(|(other, _)| age(class.views[*other].releases).abs_diff(age(release)));
-        let place = nearest
-            .and_then(|(_, rest)| rest.iter().find_map(|(next, ..)| steps.iter().position(|(own, ..)| own == next)));
-        let route = class.fields[field].routes.iter().position(|route| route.releases.meets(release)).unwrap_or(0);
-        steps.insert(place.unwrap_or(steps.len()), (Some(field), route, 0));
+fn completed<'a>(class: &Class, stated: &Order<'a>, all: &[Order<'_>]) -> Order<'a> {
+    let release = stated.view.releases;
+    let mut steps = stated.steps.clone();
+    for (index, field) in class.fields.iter().enumerate() {
+        if !needs_step(field) || stated.has(index) {
+            continue;
+        }
+        let having = all.iter().filter(|other| other.has(index));
+        let nearest = having.min_by_key(|other| distance(other.view.releases, release));
+        let place = nearest.and_then(|nearest| nearest.place_among(index, &steps));
+        let route = field.routes.iter().position(|route| route.releases.meets(release)).unwrap_or(0);
+        steps.insert(place.unwrap_or(steps.len()), Step { field: Some(index), route, rank: 0 });
     }
-    steps
+    Order { view: stated.view, steps }
+}
+
+/// How many releases apart the beginnings of two sets are.
+fn distance(a: ReleaseSet, b: ReleaseSet) -> usize {
+    let beginning = |set: ReleaseSet| set.places().next().unwrap_or(ReleaseSet::CAPACITY);
+    beginning(a).abs_diff(beginning(b))
+}
+
+impl Order<'_> {
+    fn has(&self, field: usize) -> bool {
+        self.steps.iter().any(|step| step.field == Some(field))
+    }
+
+    /// The place among `others` of the first step that follows the field's here.
+    fn place_among(&self, field: usize, others: &[Step]) -> Option<usize> {
+        let mut following = self.steps.iter().skip_while(|step| step.field != Some(field));
+        following.find_map(|next| others.iter().position(|own| own.field == next.field))
+    }
 }

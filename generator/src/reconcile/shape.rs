@@ -2,7 +2,7 @@
 
 use heck::ToSnakeCase;
 
-use crate::api::{Form, Position, Scalar, Source};
+use crate::api::{Choice, Form, Position, Scalar, Source};
 use crate::model::ReleaseSet;
 use crate::overlay::Overlay;
 
@@ -140,7 +140,7 @@ pub struct Shape {
     pub has_any_attribute: bool,
     pub has_any_element: bool,
     pub extensions_before: Option<usize>,
-    pub choices: Vec<(bool, Vec<String>)>,
+    pub choices: Vec<Choice>,
 }
 
 impl Shape {

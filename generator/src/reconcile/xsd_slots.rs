@@ -1,5 +1,6 @@
 //! Flattens an XSD content model into the places where elements can stand.
 
+use crate::api::Choice;
 use crate::model::schema::{Compositor, Particle, Schema, Term};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -120,20 +121,21 @@ fn combine(compositor: Compositor, branches: &[Vec<Slot>]) -> Vec<Slot> {
     slots
 }
 
-/// The choices between single elements: whether one is required, and their names.
-pub fn choices(particle: &Particle, is_required: bool) -> Vec<(bool, Vec<String>)> {
+/// The choices between single elements. `key_of` gives the key of an element's field.
+pub fn choices(particle: &Particle, is_required: bool, key_of: &dyn Fn(&str) -> String) -> Vec<Choice> {
     let is_required = is_required && particle.min > 0;
-    let name = |part: &Particle| match &part.term {
-        Term::Element { name, .. } | Term::Global(name) => Some(name.clone()),
+    let key = |part: &Particle| match &part.term {
+        Term::Element { name, .. } | Term::Global(name) => Some(key_of(name)),
         _ => None,
     };
     match &particle.term {
         Term::Group(Compositor::Choice, parts) if particle.max == 1 && parts.len() > 1 => {
-            let names: Option<Vec<String>> = parts.iter().map(name).collect();
-            names.map(|names| (is_required && parts.iter().all(|part| part.min > 0), names)).into_iter().collect()
+            let Some(keys) = parts.iter().map(key).collect() else { return Vec::new() };
+            let is_required = is_required && parts.iter().all(|part| part.min > 0);
+            vec![Choice { is_required, keys }]
         }
         Term::Group(_, parts) if particle.max == 1 => {
-            parts.iter().flat_map(|part| choices(part, is_required)).collect()
+            parts.iter().flat_map(|part| choices(part, is_required, key_of)).collect()
         }
         _ => Vec::new(),
     }

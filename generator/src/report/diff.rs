@@ -84,9 +84,9 @@ fn member(kind: &'static str, member: &Member, release: ReleaseSet) -> Thing {
 }
 
 fn order(class: &Class, release: ReleaseSet) -> Vec<String> {
-    let steps =
-        class.layouts.iter().find(|layout| layout.releases.meets(release)).into_iter().flat_map(|layout| &layout.steps);
-    steps.filter(|(.., rank)| *rank > 0).filter_map(|(field, ..)| Some(class.fields[(*field)?].wire_name())).collect()
+    let Some(layout) = class.layouts.iter().find(|layout| layout.releases.meets(release)) else { return Vec::new() };
+    let ordered = layout.steps.iter().filter(|step| step.is_ordered()).filter_map(|step| step.field);
+    ordered.map(|field| class.fields[field].wire_name()).collect()
 }
 
 fn things(api: &Api, release: Release) -> Things {

@@ -1,7 +1,7 @@
 //! The reconciled model as text.
 
 use super::bound;
-use crate::api::{Api, Class, Field, Member};
+use crate::api::{Api, Class, Field, Member, Step};
 use crate::model::ReleaseSet;
 
 pub fn dump(api: &Api) -> String {
@@ -15,10 +15,10 @@ pub fn dump(api: &Api) -> String {
         ));
         lines.extend(class.fields.iter().map(|own| field(api, class, own)));
         for layout in &class.layouts {
-            let step = |(field, route, rank): &(Option<usize>, usize, u16)| {
-                let form = field
-                    .map_or("(extensions)".to_owned(), |field| class.fields[field].routes[*route].form.to_string());
-                if *rank == 0 || field.is_none() { form } else { format!("{rank}:{form}") }
+            let step = |step: &Step| {
+                let Some(field) = step.field else { return "(extensions)".to_owned() };
+                let form = &class.fields[field].routes[step.route].form;
+                if step.is_ordered() { format!("{}:{form}", step.rank) } else { form.to_string() }
             };
             let parent = layout.parent.as_ref().map(|parent| format!(" under {parent}")).unwrap_or_default();
             lines.push(format!(

@@ -7,10 +7,11 @@ use super::record::{Entry, Leftover, Records, Spot};
 use super::xsd::pattern::Patterns;
 use crate::input::json::dotnet::Oddities;
 use crate::input::tape::{Kind, Node, Space, Tape};
-use crate::schema::arrangement::Arrangement;
+use crate::schema::arrangement::{ANYWHERE, Arrangement};
 use crate::schema::class::{Class, Field, Type};
 use crate::schema::document::Schema;
-use crate::schema::meaning::{DIRECT, Meaning};
+use crate::schema::field_index::Container;
+use crate::schema::meaning::Meaning;
 use crate::schema::plan::Plan;
 use crate::schema::route::Position;
 use crate::value::measurement::MeasurementInfo;
@@ -71,7 +72,7 @@ impl Binder<'_> {
     pub fn item(&mut self, node: usize) -> Option<Entry> {
         let field = self.schema.stream.as_ref()?.field;
         let frame = self.frame(self.tape.parent(node).unwrap_or(node), self.schema.root, None, None, self.releases.set);
-        self.child(&frame, field + 1, node);
+        self.child(&frame, Container::Wrapper(field), node);
         let entry = self.out.records.first(frame.record, field);
         if entry.is_none() {
             self.check_unknown_item(&frame, node);
@@ -123,9 +124,9 @@ impl Binder<'_> {
             if keeps_markup && self.tape.node(child).kind == Kind::Element {
                 continue;
             }
-            if let Some(meaning) = self.child(&frame, DIRECT, child).filter(|meaning| !meaning.is_attribute) {
+            if let Some(meaning) = self.child(&frame, Container::Class, child).filter(|meaning| !meaning.is_attribute) {
                 let own = frame.arrangement.ranks[meaning.index];
-                is_disordered |= own != 0 && own < rank;
+                is_disordered |= own != ANYWHERE && own < rank;
                 rank = rank.max(own);
             }
         }
@@ -144,14 +145,14 @@ impl Binder<'_> {
     }
 
     #[inline]
-    pub(super) fn meaning(&self, plan: &'static Plan, scope: usize, index: usize) -> Option<&'static Meaning> {
+    pub(super) fn meaning(&self, plan: &'static Plan, container: Container, index: usize) -> Option<&'static Meaning> {
         let node = self.tape.node(index);
         if let (Some(id), false) = (node.meaning, node.is_foreign) {
             return plan.meanings.get(usize::from(id));
         }
         let is_attribute = node.kind == Kind::Attribute;
         plan.find(self.tape.local_bytes(node), |meaning| {
-            meaning.scope == scope
+            meaning.container == container
                 && meaning.is_attribute == is_attribute
                 && ((meaning.namespace.is_none() && !node.is_foreign)
                     || self.is_in_other_namespace(meaning, index, node))
@@ -168,10 +169,10 @@ impl Binder<'_> {
         }
     }
 
-    /// Binds one attribute or child that stands in `scope`.
+    /// Binds one attribute or child that stands in `container`.
     #[inline]
-    fn child(&mut self, frame: &Frame, scope: usize, node: usize) -> Option<&'static Meaning> {
-        let place = scope.checked_sub(1).map_or(Spot::Own, Spot::Among);
+    fn child(&mut self, frame: &Frame, container: Container, node: usize) -> Option<&'static Meaning> {
+        let place = container.wrapped_field().map_or(Spot::Own, Spot::Among);
         match self.tape.node(node).kind {
             Kind::Element | Kind::Attribute => {}
             Kind::Declaration => {
@@ -180,8 +181,8 @@ impl Binder<'_> {
             }
             _ => return None,
         }
-        let Some(meaning) = self.meaning(frame.plan, scope, node) else {
-            self.unknown(frame, scope, node);
+        let Some(meaning) = self.meaning(frame.plan, container, node) else {
+            self.unknown(frame, container, node);
             self.keep(frame, node, false, place);
             return None;
         };
@@ -194,7 +195,7 @@ impl Binder<'_> {
     }
 
     fn wrapper(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize) {
-        let (field, scope) = (meaning.index, meaning.index + 1);
+        let (field, container) = (meaning.index, Container::Wrapper(meaning.index));
         if self.out.records.slot(frame.record, field).wrapper != 0 {
             self.report_surplus(frame, node, 1);
             return self.keep(frame, node, false, Spot::Own);
@@ -213,7 +214,7 @@ impl Binder<'_> {
         for child in self.tape.children(node) {
             is_empty &= self.tape.node(child).kind != Kind::Element;
             needs_mark &= !matches!(self.tape.node(child).kind, Kind::Element | Kind::Attribute | Kind::Cut);
-            self.child(frame, scope, child);
+            self.child(frame, container, child);
         }
         if self.tape.node(node).has_text {
             self.stray_text(frame, node, Spot::Among(field));
@@ -318,7 +319,7 @@ impl Binder<'_> {
 /// Where an occurrence is kept that cannot be read as its field.
 fn spot_of_unreadable(meaning: &Meaning) -> Spot {
     match meaning.route.position {
-        Position::Attribute => meaning.scope.checked_sub(1).map_or(Spot::Own, Spot::Among),
+        Position::Attribute => meaning.container.wrapped_field().map_or(Spot::Own, Spot::Among),
         Position::Text => Spot::Own,
         Position::Element if meaning.field.is_repeated => Spot::Among(meaning.index),
         Position::Element => Spot::Instead(meaning.index),

@@ -1,5 +1,7 @@
 //! The result of binding: for each element with a class, the nodes of each of its fields.
 
+use crate::schema::field_index::FieldIndex;
+
 const NO_ENTRY: u32 = u32::MAX;
 
 /// One occurrence of a field.
@@ -59,13 +61,13 @@ pub struct Leftover {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spot {
     Own,
-    Among(usize),
+    Among(FieldIndex),
     /// With the index of the value.
-    OnValue(usize, usize),
-    Instead(usize),
-    Surplus(usize),
+    OnValue(FieldIndex, usize),
+    Instead(FieldIndex),
+    Surplus(FieldIndex),
     /// Not content: a mark that the field was not there.
-    Absent(usize),
+    Absent(FieldIndex),
 }
 
 /// A record is the index of its first slot; it has one for each field.
@@ -91,17 +93,17 @@ impl Records {
     }
 
     #[inline]
-    pub fn slot(&self, record: usize, field: usize) -> &Slot {
-        &self.slots[record + field]
+    pub fn slot(&self, record: usize, field: FieldIndex) -> &Slot {
+        &self.slots[record + field.place()]
     }
 
-    pub fn set_wrapper(&mut self, record: usize, field: usize, node: usize) {
-        self.slots[record + field].wrapper = node as u32;
+    pub fn set_wrapper(&mut self, record: usize, field: FieldIndex, node: usize) {
+        self.slots[record + field.place()].wrapper = node as u32;
     }
 
     #[inline]
-    pub fn add(&mut self, record: usize, field: usize, entry: Entry) {
-        let (index, slot) = (self.entries.len() as u32, &mut self.slots[record + field]);
+    pub fn add(&mut self, record: usize, field: FieldIndex, entry: Entry) {
+        let (index, slot) = (self.entries.len() as u32, &mut self.slots[record + field.place()]);
         match self.entries.get_mut(slot.last as usize) {
             Some(last) => last.next = index,
             None => slot.first = index,
@@ -113,17 +115,17 @@ impl Records {
     }
 
     #[inline]
-    pub fn first(&self, record: usize, field: usize) -> Option<Entry> {
+    pub fn first(&self, record: usize, field: FieldIndex) -> Option<Entry> {
         self.entries.get(self.slot(record, field).first as usize).copied()
     }
 
     #[inline]
-    pub fn typed(&self, record: usize, field: usize) -> Option<Entry> {
+    pub fn typed(&self, record: usize, field: FieldIndex) -> Option<Entry> {
         self.first(record, field).filter(|entry| entry.is_typed)
     }
 
     #[inline]
-    pub fn entries(&self, record: usize, field: usize) -> impl Iterator<Item = Entry> + Clone {
+    pub fn entries(&self, record: usize, field: FieldIndex) -> impl Iterator<Item = Entry> + Clone {
         std::iter::successors(self.first(record, field), |entry| self.after(*entry))
     }
 

@@ -5,9 +5,10 @@ use super::fault::Fault;
 use super::hint;
 use super::record::Spot;
 use crate::input::tape::Kind;
-use crate::schema::arrangement::Arrangement;
+use crate::schema::arrangement::{ANYWHERE, Arrangement};
 use crate::schema::class::{Field, Type};
-use crate::schema::meaning::{DIRECT, Meaning};
+use crate::schema::field_index::{Container, FieldIndex};
+use crate::schema::meaning::Meaning;
 use crate::schema::route::Position;
 use crate::value::finding::{Severity, id, quote};
 use crate::value::options::Dialect;
@@ -34,16 +35,16 @@ impl Binder<'_> {
     /// Reports the first child that is out of order, unless some release in question allows it.
     #[cold]
     pub(super) fn report_order(&mut self, frame: &Frame) {
-        let children: Vec<(usize, usize)> = self
+        let children: Vec<(usize, FieldIndex)> = self
             .tape
             .children_of_kind(frame.node, Kind::Element)
-            .filter_map(|child| Some((child, self.meaning(frame.plan, DIRECT, child)?.index)))
+            .filter_map(|child| Some((child, self.meaning(frame.plan, Container::Class, child)?.index)))
             .collect();
         let inversion = |arrangement: &Arrangement| {
             let ranked: Vec<(usize, u16)> = children
                 .iter()
                 .map(|(child, field)| (*child, arrangement.ranks[*field]))
-                .filter(|(_, rank)| *rank != 0)
+                .filter(|(_, rank)| *rank != ANYWHERE)
                 .collect();
             let (late, rank) = ranked.windows(2).find(|pair| pair[1].1 < pair[0].1)?[1];
             Some((late, ranked.iter().find(|(_, other)| *other > rank)?.0))

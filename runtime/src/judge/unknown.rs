@@ -5,7 +5,8 @@ use super::fault::Fault;
 use super::hint;
 use crate::input::tape::Kind;
 use crate::schema::class::Type;
-use crate::schema::meaning::{DIRECT, Meaning};
+use crate::schema::field_index::Container;
+use crate::schema::meaning::Meaning;
 use crate::schema::route::Position;
 use crate::value::finding::{Severity, id};
 use crate::value::names::split_name;
@@ -24,20 +25,22 @@ fn suggestion(frame: &Frame, meaning: &Meaning) -> Option<&'static str> {
 
 impl Binder<'_> {
     #[cold]
-    pub(super) fn unknown(&mut self, frame: &Frame, scope: usize, node: usize) {
+    pub(super) fn unknown(&mut self, frame: &Frame, container: Container, node: usize) {
         let is_attribute = self.tape.node(node).kind == Kind::Attribute;
-        if self.is_json && is_attribute && scope == DIRECT && !self.tape.node(node).is_foreign {
+        if self.is_json && is_attribute && container == Container::Class && !self.tape.node(node).is_foreign {
             self.out.oddities.keys.push((node, frame.class));
         }
         let is_admitted = if is_attribute { frame.class.has_any_attribute } else { frame.class.has_any_element };
         if self.tape.node(node).is_foreign
-            || (is_admitted && scope == DIRECT)
-            || (!is_attribute && self.misplaced(frame, scope, node))
+            || (is_admitted && container == Container::Class)
+            || (!is_attribute && self.misplaced(frame, container, node))
         {
             return;
         }
         let fits = |meaning: &&Meaning| {
-            meaning.scope == scope && meaning.is_attribute == is_attribute && meaning.route.position != Position::Text
+            meaning.container == container
+                && meaning.is_attribute == is_attribute
+                && meaning.route.position != Position::Text
         };
         let allowed: Vec<&str> =
             frame.plan.meanings.iter().filter(fits).filter_map(|meaning| suggestion(frame, meaning)).collect();
@@ -47,10 +50,12 @@ impl Binder<'_> {
                 (Some(namespace), _) if !namespace.uri.is_empty() => {
                     format!("it belongs in the namespace `{}`", namespace.uri)
                 }
-                (_, Some(wrapper)) if meaning.scope != scope && !meaning.is_wrapper => {
+                (_, Some(wrapper)) if meaning.container != container && !meaning.is_wrapper => {
                     format!("it belongs inside `{wrapper}`")
                 }
-                _ if meaning.scope != scope => format!("it belongs directly in {}", self.quoted_name(frame.node)),
+                _ if meaning.container != container => {
+                    format!("it belongs directly in {}", self.quoted_name(frame.node))
+                }
                 _ => format!("it is written as an {}", if meaning.is_attribute { "attribute" } else { "element" }),
             }
         });
@@ -76,8 +81,8 @@ impl Binder<'_> {
     }
 
     /// Reports a measurement of another scope, and checks it as what it is.
-    fn misplaced(&mut self, frame: &Frame, scope: usize, node: usize) -> bool {
-        let Some(Type::Group(group)) = scope.checked_sub(1).map(|field| frame.class.fields[field].ty) else {
+    fn misplaced(&mut self, frame: &Frame, container: Container, node: usize) -> bool {
+        let Some(Type::Group(group)) = container.wrapped_field().map(|field| frame.class.fields[field].ty) else {
             return false;
         };
         let name = self.tape.local(node);

@@ -49,6 +49,6 @@ impl Draft {
 
 fn has_envelope<D: Root>(document: &D) -> bool {
     let streamed = D::schema().stream.as_ref().map(|stream| stream.field);
-    let mut others = (0..document.class().fields.len()).filter(|field| Some(*field) != streamed);
+    let mut others = document.class().indexed_fields().map(|(index, _)| index).filter(|field| Some(*field) != streamed);
     !document.extras().is_empty() || others.any(|field| document.slot(field).get(0).is_some())
 }

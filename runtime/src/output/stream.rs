@@ -152,7 +152,7 @@ impl Stream {
         match item {
             View::Element(element) => element.attribute(name),
             View::Record(record) => {
-                let field = record.class().fields.iter().position(|field| field.label() == name)?;
+                let field = record.class().find_field(|field| field.label() == name)?;
                 if let (_, View::Text(id)) = record.slot(field).get(0)? { Some(id) } else { None }
             }
             _ => None,

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use crate::schema::arrangement::Step;
 use crate::schema::class::{Field, Type};
+use crate::schema::field_index::FieldIndex;
 use crate::schema::namespace::Namespace;
 use crate::schema::route::Route;
 use crate::typed::traits::{Slot, View, occurrences};
@@ -52,7 +53,7 @@ impl Target {
                 );
             }
             (_, View::Record(record)) if step.route.when.is_some() => {
-                let holds = |(field, text): (usize, &str)| matches!(record.slot(field).get(0), Some((_, View::Text(own))) if own == text);
+                let holds = |(field, text): (FieldIndex, &str)| matches!(record.slot(field).get(0), Some((_, View::Text(own))) if own == text);
                 step.field.routes.iter().find(|route| route.when.is_some_and(holds)).unwrap_or(step.route)
             }
             _ => step.route,

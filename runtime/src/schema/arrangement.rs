@@ -1,14 +1,18 @@
 //! A layout, worked out into what the writers and the check of order need.
 
 use super::class::{Class, Field, Layout};
+use super::field_index::FieldIndex;
 use super::route::{Position, Route};
 use crate::value::options::Dialect;
 use crate::value::release_set::ReleaseSet;
 
+/// The rank of a field that may come before or after any other.
+pub const ANYWHERE: u16 = 0;
+
 /// A field with the route that it is written by.
 #[derive(Clone, Copy)]
 pub struct Step {
-    pub index: usize,
+    pub index: FieldIndex,
     pub field: &'static Field,
     pub route: &'static Route,
 }
@@ -29,29 +33,36 @@ pub struct Steps {
 pub struct Arrangement {
     pub(super) releases: ReleaseSet,
     pub(super) parent: Option<&'static Class>,
+    /// For each field, its place in the order that the XSD wants.
     pub ranks: Vec<u16>,
+    /// For each field, the route that the XSD has.
     pub routes: Vec<&'static Route>,
     xsd: Steps,
     agent: Steps,
 }
 
 impl Arrangement {
-    pub(super) fn new(class: &'static Class, layout: &Layout) -> Self {
+    pub fn new(class: &'static Class, layout: &Layout) -> Self {
         let fields = class.fields;
-        let index_of = |name: &str| fields.iter().position(|field| field.name == name);
-        let listed: Vec<Option<usize>> = layout.steps.iter().map(|(name, ..)| index_of(name)).collect();
-        let mut ranks = vec![0; fields.len()];
+        let mut ranks = vec![ANYWHERE; fields.len()];
         let mut routes: Vec<&'static Route> = fields.iter().map(|field| &field.routes[0]).collect();
-        for (index, (_, route, rank)) in listed.iter().zip(layout.steps) {
-            if let Some(index) = *index {
-                ranks[index] = *rank;
-                routes[index] = &fields[index].routes[*route];
+        for (rank, placement) in (1..).zip(layout.placements) {
+            let Some(index) = placement.field else { continue };
+            if placement.is_ordered {
+                ranks[index] = rank;
+            }
+            if let Some(route) = placement.form.and_then(|form| fields[index].route(form)) {
+                routes[index] = route;
             }
         }
-        let unlisted = (0..fields.len()).map(Some).filter(|index| !listed.contains(index));
-        let order: Vec<Option<usize>> = unlisted.chain(listed.iter().copied()).collect();
-        let agents_route =
-            |index: usize| fields[index].routes.iter().find(|route| route.is_agents).unwrap_or(routes[index]);
+        let listed = || layout.placements.iter().map(|placement| placement.field);
+        let all = class.indexed_fields().map(|(index, _)| Some(index));
+        let unlisted = all.filter(|index| listed().all(|own| own != *index));
+        let order: Vec<Option<FieldIndex>> = unlisted.chain(listed()).collect();
+        let agents_route = |index: FieldIndex| {
+            let own = fields[index].routes.iter().find(|route| route.is_agents);
+            own.unwrap_or(routes[index])
+        };
         Self {
             releases: layout.releases.set,
             parent: layout.parent,
@@ -68,7 +79,11 @@ impl Arrangement {
 }
 
 impl Steps {
-    fn new(fields: &'static [Field], order: &[Option<usize>], route_of: impl Fn(usize) -> &'static Route) -> Self {
+    fn new(
+        fields: &'static [Field],
+        order: &[Option<FieldIndex>],
+        route_of: impl Fn(FieldIndex) -> &'static Route,
+    ) -> Self {
         let mut steps = Self { extensions_at: usize::MAX, ..Self::default() };
         for index in order {
             let Some(index) = *index else {

@@ -1,17 +1,18 @@
-//! The prose rules, as data. Numbers are indices of fields.
+//! The prose rules, as data.
 
+use super::field_index::FieldIndex;
 use super::setters::setters;
 use crate::value::finding::Severity;
 use crate::value::release::Releases;
 
 pub enum Condition {
-    Present(usize),
-    Absent(usize),
-    OneOf(usize, &'static [&'static str]),
+    Present(FieldIndex),
+    Absent(FieldIndex),
+    OneOf(FieldIndex, &'static [&'static str]),
     /// The field is a number, and that is 0.
-    Zero(usize),
+    Zero(FieldIndex),
     /// The field is a number, and that is not 0.
-    NonZero(usize),
+    NonZero(FieldIndex),
     /// The element is a measurement whose standard unit is one of these.
     MeasuredIn(&'static [&'static str]),
     /// The element is one of these measurements.
@@ -28,50 +29,71 @@ pub enum Syntax {
     MediaType,
 }
 
+/// A value of a list, and those that may not be in the list with it.
+pub struct Exclusion {
+    pub(crate) value: &'static str,
+    /// `None` for every other value.
+    others: Option<&'static [&'static str]>,
+}
+
+impl Exclusion {
+    pub const fn never_with(value: &'static str, others: &'static [&'static str]) -> Self {
+        Self { value, others: Some(others) }
+    }
+
+    pub const fn alone(value: &'static str) -> Self {
+        Self { value, others: None }
+    }
+
+    pub(crate) fn excludes(&self, other: &str) -> bool {
+        self.others.map_or(other != self.value, |others| others.contains(&other))
+    }
+}
+
+/// A kind of check, with the fields that it looks at.
 pub enum Test {
-    /// Each value excludes those listed with it; with none listed, all others.
-    ForbiddenTogether(usize, &'static [(&'static str, &'static [&'static str])]),
+    ForbiddenTogether(FieldIndex, &'static [Exclusion]),
     /// A list, and the field in which its members must differ.
-    UniqueBy(usize, usize),
-    AtLeastOne(&'static [usize]),
-    AtMostOne(&'static [usize]),
+    UniqueBy(FieldIndex, FieldIndex),
+    AtLeastOne(&'static [FieldIndex]),
+    AtMostOne(&'static [FieldIndex]),
     /// The lower and the upper field.
-    Ordered(usize, usize),
+    Ordered(FieldIndex, FieldIndex),
     /// A value, its lower and its upper limit.
-    Within(usize, usize, usize),
-    Syntax(usize, Syntax),
-    Required(usize),
-    Forbidden(usize),
+    Within(FieldIndex, FieldIndex, FieldIndex),
+    Syntax(FieldIndex, Syntax),
+    Required(FieldIndex),
+    Forbidden(FieldIndex),
     /// With none listed, a vendor's own literals are meant.
-    ForbiddenValues(usize, &'static [&'static str]),
+    ForbiddenValues(FieldIndex, &'static [&'static str]),
     /// The field may not be a list of several members, or have markup.
-    Single(usize),
+    Single(FieldIndex),
     /// The element itself should not be there.
     Unwanted,
     /// A list, and the field whose index sets may not meet.
-    Disjoint(usize, usize),
+    Disjoint(FieldIndex, FieldIndex),
     /// A count, the list that it counts, and the members' index sets.
-    Counts(usize, usize, usize),
-    MeasurementUnits(usize),
-    MeasurementCode(usize),
+    Counts(FieldIndex, FieldIndex, FieldIndex),
+    MeasurementUnits(FieldIndex),
+    MeasurementCode(FieldIndex),
     /// Nothing foreign may be on or in the element.
     Closed,
     /// On the root: the only attributes that a streamed item of no known type may have.
     UnknownItemAttributes(&'static [&'static str]),
     /// If the field's wrapper is there, it has a member.
-    NotEmpty(usize),
+    NotEmpty(FieldIndex),
     /// If the field is there, or is the element's text, it is more than white space.
-    NotBlank(usize),
-    Finite(&'static [usize]),
-    NotNegative(&'static [usize]),
+    NotBlank(FieldIndex),
+    Finite(&'static [FieldIndex]),
+    NotNegative(&'static [FieldIndex]),
     /// The field's indices do not include 0.
-    FromOne(usize),
+    FromOne(FieldIndex),
     /// No two of the field's values are the same.
-    Distinct(usize),
+    Distinct(FieldIndex),
     /// One of the standard's measurements is in no vendor's unit.
-    StandardUnit(usize),
+    StandardUnit(FieldIndex),
     /// The field has the form that the agent accepts.
-    AgentForm(usize),
+    AgentForm(FieldIndex),
 }
 
 pub struct Check {
@@ -79,7 +101,7 @@ pub struct Check {
     pub(crate) severity: Severity,
     pub(crate) test: Test,
     /// The fields that lead from the class to the elements under test.
-    pub(crate) path: &'static [usize],
+    pub(crate) path: &'static [FieldIndex],
     pub(crate) when: &'static [Condition],
     /// If there are any and they all hold, a fault is none.
     pub(crate) unless: &'static [Condition],
@@ -113,7 +135,7 @@ impl Check {
 }
 
 setters!(Check {
-    path(path: &'static [usize]) => path = path;
+    path(path: &'static [FieldIndex]) => path = path;
     when(conditions: &'static [Condition]) => when = conditions;
     unless(conditions: &'static [Condition]) => unless = conditions;
     releases(releases: Releases) => releases = Some(releases);

@@ -1,10 +1,12 @@
 //! Classes, their fields, and the types of those.
 
+use std::any::Any;
 use std::sync::OnceLock;
 
 use super::check::Check;
+use super::field_index::FieldIndex;
 use super::namespace::Namespace;
-use super::plan::Plan;
+use super::placement::Placement;
 use super::route::{Position, Route};
 use super::setters::setters;
 use super::xsd;
@@ -51,15 +53,10 @@ impl Group {
     pub const fn new(members: &'static [Member]) -> Self {
         Self { members, measurements: &[], peers: &[], tolerated: &[] }
     }
-
-    /// Takes the rows of the measurement table from `start` on.
-    pub const fn measured(mut self, table: &'static [MeasurementInfo], start: usize) -> Self {
-        self.measurements = table.split_at(start).1.split_at(self.members.len()).0;
-        self
-    }
 }
 
 setters!(Group {
+    measured(rows: &'static [MeasurementInfo]) => measurements = rows;
     peers(peers: &'static [&'static Group]) => peers = peers;
     tolerated(names: &'static [&'static str]) => tolerated = names;
 });
@@ -156,6 +153,10 @@ impl Field {
         }
     }
 
+    pub(crate) fn route(&self, form: &str) -> Option<&'static Route> {
+        self.routes.iter().find(|route| route.form() == form)
+    }
+
     /// The name by which a message calls the field.
     pub(crate) fn label(&self) -> &'static str {
         let route = &self.routes[0];
@@ -189,13 +190,13 @@ pub struct Layout {
     pub(crate) releases: Releases,
     /// Set where it holds only inside this class.
     pub(crate) parent: Option<&'static Class>,
-    /// A field, its route, and its rank. Rank 0 may come anywhere. No field stands for extensions.
-    pub(crate) steps: &'static [(&'static str, usize, u16)],
+    /// Fields that are not listed are written before these.
+    pub(crate) placements: &'static [Placement],
 }
 
 impl Layout {
-    pub const fn new(releases: Releases, steps: &'static [(&'static str, usize, u16)]) -> Self {
-        Self { releases, parent: None, steps }
+    pub const fn new(releases: Releases, placements: &'static [Placement]) -> Self {
+        Self { releases, parent: None, placements }
     }
 }
 
@@ -203,7 +204,7 @@ setters!(Layout {
     under(parent: &'static Class) => parent = Some(parent);
 });
 
-/// The shape of a class in the agent's JSON.
+/// What a class is in the agent's JSON.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Json {
     Object,
@@ -223,30 +224,36 @@ pub struct Class {
     pub(crate) has_any_attribute: bool,
     /// An XSD wildcard admits any child.
     pub(crate) has_any_element: bool,
-    plan: OnceLock<Plan>,
+    /// Room for what is derived from the table on its first use, of which the table knows nothing.
+    pub(super) derived: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
 impl Class {
-    pub const fn new(releases: Releases, fields: &'static [Field]) -> Self {
+    pub const fn new(releases: Releases) -> Self {
         Self {
             releases,
-            fields,
+            fields: &[],
             layouts: &[],
             checks: &[],
             json: Json::Object,
             has_any_attribute: false,
             has_any_element: false,
-            plan: OnceLock::new(),
+            derived: OnceLock::new(),
         }
     }
 
-    #[inline]
-    pub(crate) fn plan(&'static self) -> &'static Plan {
-        self.plan.get_or_init(|| Plan::new(self))
+    pub(crate) fn indexed_fields(&self) -> impl Iterator<Item = (FieldIndex, &'static Field)> + Clone + use<> {
+        (0..).map(FieldIndex::new).zip(self.fields)
+    }
+
+    /// The first field for which `is_wanted`.
+    pub(crate) fn find_field(&self, is_wanted: impl Fn(&Field) -> bool) -> Option<FieldIndex> {
+        self.fields.iter().position(is_wanted).map(FieldIndex::new)
     }
 }
 
 setters!(Class {
+    fields(fields: &'static [Field]) => fields = fields;
     layouts(layouts: &'static [Layout]) => layouts = layouts;
     checks(checks: &'static [Check]) => checks = checks;
     json(json: Json) => json = json;

@@ -1,6 +1,7 @@
 //! A kind of document: its root, its releases and its namespaces.
 
 use super::class::{Class, Field, Type};
+use super::field_index::FieldIndex;
 use super::xsd;
 use crate::value::release::{Release, Releases};
 use crate::value::release_set::ReleaseSet;
@@ -8,7 +9,7 @@ use crate::value::release_set::ReleaseSet;
 /// The repeated child of a document that is read and written one at a time.
 pub struct Stream {
     /// The field of the root class.
-    pub field: usize,
+    pub field: FieldIndex,
     /// The attribute that identifies an item.
     pub id: &'static str,
     /// Flags that the agent's JSON header has even when they are false.

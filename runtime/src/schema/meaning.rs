@@ -1,14 +1,12 @@
 //! What each name means in a class.
 
 use super::class::{Class, Field, Member, Type};
+use super::field_index::{Container, FieldIndex};
 use super::namespace::Namespace;
 use super::route::{Position, Route};
 use super::xsd;
 use crate::value::names::split_name;
 use crate::value::release_set::ReleaseSet;
-
-/// The scope of names that stand directly in a class. A wrapper's is its field's index plus one.
-pub const DIRECT: usize = 0;
 
 /// What a name means in a class.
 pub struct Meaning {
@@ -17,9 +15,9 @@ pub struct Meaning {
     pub local: &'static str,
     pub namespace: Option<&'static Namespace>,
     pub is_attribute: bool,
-    pub scope: usize,
+    pub container: Container,
     pub is_wrapper: bool,
-    pub index: usize,
+    pub index: FieldIndex,
     pub field: &'static Field,
     pub route: &'static Route,
     pub member: Option<(usize, &'static Member)>,
@@ -31,21 +29,21 @@ pub struct Meaning {
     pub may_be_dated: bool,
 }
 
-pub fn meanings(class: &'static Class, index: usize) -> Vec<Meaning> {
+pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
     let field = &class.fields[index];
     let mut meanings: Vec<Meaning> = Vec::new();
     for route in field.routes {
         let owns_wrapper = |other: &Field| {
             other.routes.iter().any(|own| own.position == Position::Element && own.wrapper == route.wrapper)
         };
-        let scope =
-            route.wrapper.and_then(|_| class.fields.iter().position(owns_wrapper)).map_or(DIRECT, |owner| owner + 1);
+        let owner = route.wrapper.and_then(|_| class.find_field(owns_wrapper));
+        let container = owner.map_or(Container::Class, Container::Wrapper);
         let plain = |name: &'static str| Meaning {
             id: None,
             local: split_name(name).1,
             namespace: route.namespace,
             is_attribute: route.position == Position::Attribute,
-            scope,
+            container,
             is_wrapper: false,
             index,
             field,
@@ -62,7 +60,7 @@ pub fn meanings(class: &'static Class, index: usize) -> Vec<Meaning> {
                 Some(known) => known.legal |= route.releases.set,
                 None => meanings.push(Meaning {
                     namespace: route.wrapper_namespace,
-                    scope: DIRECT,
+                    container: Container::Class,
                     is_wrapper: true,
                     may_be_dated: false,
                     ..plain(wrapper)

@@ -6,10 +6,3 @@ pub struct Namespace {
     pub prefix: &'static str,
     pub uri: &'static str,
 }
-
-impl Namespace {
-    /// Unlike indexing, a call can stand inside the nested references of a table.
-    pub const fn nth(all: &[&'static Self], index: usize) -> &'static Self {
-        all[index]
-    }
-}

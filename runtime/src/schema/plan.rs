@@ -2,11 +2,14 @@
 
 use super::arrangement::Arrangement;
 use super::class::{Class, Field, Layout};
+use super::field_index::FieldIndex;
 use super::meaning::{Meaning, meanings};
 use super::route::Position;
 use crate::value::names::hash;
 use crate::value::release_set::ReleaseSet;
 
+/// A class's *plan* is its table turned round for speed: what each name means, and what each
+/// release writes.
 pub struct Plan {
     pub meanings: Vec<Meaning>,
     /// Open addressing over `meanings`; at most a quarter full.
@@ -14,40 +17,56 @@ pub struct Plan {
     /// The index in `meanings` of the text.
     text: Option<usize>,
     /// Fields whose absence may matter.
-    pub wanted: Vec<usize>,
+    pub wanted: Vec<FieldIndex>,
     /// The last one holds wherever no other does.
     arrangements: Vec<Arrangement>,
 }
 
 const VACANT: u32 = u32::MAX;
 
-impl Plan {
-    pub fn new(class: &'static Class) -> Self {
-        let mut meanings: Vec<Meaning> = (0..class.fields.len()).flat_map(|index| meanings(class, index)).collect();
-        let mut buckets = vec![VACANT; (meanings.len() * 4).next_power_of_two()];
-        for (index, meaning) in meanings.iter_mut().enumerate() {
-            meaning.id = u8::try_from(index).ok();
-            let mut bucket = hash(meaning.local.as_bytes()) % buckets.len();
-            while buckets[bucket] != VACANT {
-                bucket = (bucket + 1) % buckets.len();
-            }
-            buckets[bucket] = index as u32;
+impl Class {
+    #[inline]
+    pub(crate) fn plan(&'static self) -> &'static Plan {
+        let derived = self.derived.get_or_init(|| Box::new(Plan::new(self)));
+        derived.downcast_ref().expect("nothing else is derived from a class")
+    }
+}
+
+fn buckets(meanings: &[Meaning]) -> Box<[u32]> {
+    let mut buckets = vec![VACANT; (meanings.len() * 4).next_power_of_two()];
+    for (index, meaning) in (0..).zip(meanings) {
+        let mut bucket = hash(meaning.local.as_bytes()) % buckets.len();
+        while buckets[bucket] != VACANT {
+            bucket = (bucket + 1) % buckets.len();
         }
-        let is_wanted = |field: &Field| field.is_essential || !field.required.is_empty() || !field.expected.is_empty();
-        let fallback = Layout::new(
-            class.releases.with_set(ReleaseSet::ALL),
-            class.layouts.last().map_or(&[], |layout| layout.steps),
-        );
+        buckets[bucket] = index;
+    }
+    buckets.into()
+}
+
+fn arrangements(class: &'static Class) -> Vec<Arrangement> {
+    let newest = class.layouts.last().map(|layout| layout.placements);
+    let fallback = Layout::new(class.releases.with_set(ReleaseSet::ALL), newest.unwrap_or_default());
+    let layouts = class.layouts.iter().chain([&fallback]);
+    layouts.map(|layout| Arrangement::new(class, layout)).collect()
+}
+
+fn may_be_missed(field: &Field) -> bool {
+    field.is_essential || !field.required.is_empty() || !field.expected.is_empty()
+}
+
+impl Plan {
+    fn new(class: &'static Class) -> Self {
+        let mut meanings: Vec<Meaning> = class.indexed_fields().flat_map(|(index, _)| meanings(class, index)).collect();
+        for (id, meaning) in (0..=u8::MAX).zip(&mut meanings) {
+            meaning.id = Some(id);
+        }
+        let wanted = class.indexed_fields().filter(|(_, field)| may_be_missed(field));
         Self {
             text: meanings.iter().position(|meaning| meaning.route.position == Position::Text),
-            wanted: (0..class.fields.len()).filter(|index| is_wanted(&class.fields[*index])).collect(),
-            arrangements: class
-                .layouts
-                .iter()
-                .chain([&fallback])
-                .map(|layout| Arrangement::new(class, layout))
-                .collect(),
-            buckets: buckets.into(),
+            wanted: wanted.map(|(index, _)| index).collect(),
+            arrangements: arrangements(class),
+            buckets: buckets(&meanings),
             meanings,
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! A name is spelt as the writer spells it: `Name`, `prefix:Name`, or `:Name` for no namespace.
 
+use super::field_index::FieldIndex;
 use super::namespace::Namespace;
 use super::setters::setters;
 use crate::value::release::Releases;
@@ -16,7 +17,7 @@ pub enum Position {
     Element,
 }
 
-/// One way in which a field appears in XML.
+/// A *route* is one way in which a field appears in XML. Releases, and the agent, differ in which they use.
 pub struct Route {
     pub(crate) position: Position,
     /// Empty for text, and for the members of a group.
@@ -30,7 +31,7 @@ pub struct Route {
     pub(crate) spelling: Option<Releases>,
     pub(crate) is_agents: bool,
     /// Written only for a value whose field has this text.
-    pub(crate) when: Option<(usize, &'static str)>,
+    pub(crate) when: Option<(FieldIndex, &'static str)>,
 }
 
 impl Route {
@@ -64,6 +65,20 @@ impl Route {
     pub const fn text(releases: Releases) -> Self {
         Self::new(Position::Text, "", releases)
     }
+
+    /// As the overlay and the layouts spell it: `@attribute`, `#text`, `Element` or `*`, perhaps after `Wrapper/`.
+    pub(crate) fn form(&self) -> String {
+        let own = match self.position {
+            Position::Attribute => format!("@{}", self.name),
+            Position::Text => "#text".to_owned(),
+            Position::Element if self.name.is_empty() => "*".to_owned(),
+            Position::Element => self.name.to_owned(),
+        };
+        match self.wrapper {
+            Some(wrapper) => format!("{wrapper}/{own}"),
+            None => own,
+        }
+    }
 }
 
 setters!(Route {
@@ -73,5 +88,5 @@ setters!(Route {
     max(max: u32) => max = max;
     spelling(official: Releases) => spelling = Some(official);
     agents() => is_agents = true;
-    when(condition: (usize, &'static str)) => when = Some(condition);
+    when(condition: (FieldIndex, &'static str)) => when = Some(condition);
 });

@@ -83,7 +83,10 @@ pub enum Processing {
     Skip,
 }
 
-pub struct Wildcard(pub Namespaces, pub Processing);
+pub struct Wildcard {
+    pub namespaces: Namespaces,
+    pub processing: Processing,
+}
 
 pub enum Term {
     Element(&'static str, Type),
@@ -96,7 +99,47 @@ pub enum Term {
 }
 
 /// A term with its least and most occurrences.
-pub struct Particle(pub u32, pub u32, pub Term);
+pub struct Particle {
+    pub(crate) term: Term,
+    pub(crate) min: u32,
+    pub(crate) max: u32,
+}
+
+impl Particle {
+    const fn once(term: Term) -> Self {
+        Self { term, min: 1, max: 1 }
+    }
+
+    pub const fn element(name: &'static str, ty: Type) -> Self {
+        Self::once(Term::Element(name, ty))
+    }
+
+    pub const fn global(name: &'static str) -> Self {
+        Self::once(Term::Global(name))
+    }
+
+    pub const fn any(wildcard: Wildcard) -> Self {
+        Self::once(Term::Any(wildcard))
+    }
+
+    pub const fn sequence(parts: &'static [Self]) -> Self {
+        Self::once(Term::Sequence(parts))
+    }
+
+    pub const fn choice(parts: &'static [Self]) -> Self {
+        Self::once(Term::Choice(parts))
+    }
+
+    pub const fn all(parts: &'static [Self]) -> Self {
+        Self::once(Term::All(parts))
+    }
+}
+
+setters!(Particle {
+    optional() => min = 0;
+    min(min: u32) => min = min;
+    max(max: u32) => max = max;
+});
 
 pub enum Content {
     /// That of the base type.

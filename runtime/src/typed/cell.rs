@@ -4,6 +4,7 @@ use super::notes::absence_note;
 use crate::input::tape::{Kind, Tape};
 use crate::judge::record::{Entry, Records, Spot};
 use crate::schema::class::Class;
+use crate::schema::field_index::FieldIndex;
 use crate::typed::capture;
 use crate::value::extras::{Extra, Extras, Place};
 use crate::value::release::Release;
@@ -48,7 +49,7 @@ impl<'a> Cell<'a> {
     }
 
     #[inline]
-    pub(super) fn first(self, field: usize) -> Option<Self> {
+    pub(super) fn first(self, field: FieldIndex) -> Option<Self> {
         self.source.records.typed(self.entry.record(), field).map(|entry| Self { entry, ..self })
     }
 
@@ -60,7 +61,7 @@ impl<'a> Cell<'a> {
     fn gather_extras(self, class: &'static Class) -> Extras {
         let tape = self.source.tape;
         let extras = self.source.records.leftovers_of(self.entry.record()).iter().map(|leftover| {
-            let name = |field: usize| class.fields[field].name.to_owned();
+            let name = |field: FieldIndex| class.fields[field].name.to_owned();
             let place = match leftover.spot {
                 Spot::Own => Place::Own,
                 Spot::Among(field) => Place::Field(name(field)),

@@ -111,8 +111,7 @@ pub fn unread(record: &dyn Record) -> impl Iterator<Item = Unread<'_>> {
 /// Whether the extra stood in for a field that has been set since.
 fn is_replaced(record: &dyn Record, place: &Place, extra: &Extra) -> bool {
     let fields = record.class().fields;
-    (0..fields.len()).any(|index| {
-        let field = &fields[index];
+    record.class().indexed_fields().any(|(index, field)| {
         // Any text is readable, so raw text for such a field is a second value under another form.
         let is_text = matches!(field.ty, Type::Text);
         let is_named = |route: &Route, attribute: &Attribute| {

@@ -2,9 +2,10 @@
 
 pub mod capture;
 pub mod cell;
+mod enum_macros;
 pub mod kept;
-mod macros;
 pub mod notes;
 mod scalars;
 mod slots;
+mod struct_macros;
 pub mod traits;

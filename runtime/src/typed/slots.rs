@@ -3,11 +3,12 @@
 use super::cell::Cell;
 use super::traits::{Slot, Value, View};
 use crate::schema::class::Class;
+use crate::schema::field_index::FieldIndex;
 use crate::value::text::split_list;
 
 impl<T: Value> Slot for T {
     #[inline]
-    fn read(owner: Cell<'_>, _: &'static Class, field: usize) -> Option<Self> {
+    fn read(owner: Cell<'_>, _: &'static Class, field: FieldIndex) -> Option<Self> {
         match owner.first(field) {
             Some(cell) => <T as Value>::read(cell),
             None => T::parse(""),
@@ -21,7 +22,7 @@ impl<T: Value> Slot for T {
 
 impl<T: Value> Slot for Option<T> {
     #[inline]
-    fn read(owner: Cell<'_>, _: &'static Class, field: usize) -> Option<Self> {
+    fn read(owner: Cell<'_>, _: &'static Class, field: FieldIndex) -> Option<Self> {
         match owner.first(field) {
             Some(cell) => Some(<T as Value>::read(cell)),
             None => Some(None),
@@ -37,7 +38,7 @@ impl<T: Value> Slot for Option<T> {
 }
 
 impl<T: Value> Slot for Vec<T> {
-    fn read(owner: Cell<'_>, class: &'static Class, field: usize) -> Option<Self> {
+    fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self> {
         let records = owner.source.records;
         let mut values = Vec::with_capacity(records.slot(owner.entry.record(), field).typed as usize);
         let mut next = records.first(owner.entry.record(), field);

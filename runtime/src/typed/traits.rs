@@ -3,6 +3,7 @@
 use super::cell::Cell;
 use crate::schema::class::Class;
 use crate::schema::document::Schema;
+use crate::schema::field_index::FieldIndex;
 use crate::value::extras::Extras;
 use crate::value::indices::Indices;
 use crate::value::raw::{Element, Markup};
@@ -43,7 +44,7 @@ pub trait Value: Sized {
 
 /// The Rust type of a field: a [`Value`], or an `Option` or a `Vec` of one.
 pub trait Slot {
-    fn read(owner: Cell<'_>, class: &'static Class, field: usize) -> Option<Self>
+    fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self>
     where
         Self: Sized;
 
@@ -54,7 +55,7 @@ pub trait Slot {
 /// A generated struct.
 pub trait Record {
     fn class(&self) -> &'static Class;
-    fn slot(&self, field: usize) -> &dyn Slot;
+    fn slot(&self, field: FieldIndex) -> &dyn Slot;
     fn extras(&self) -> &Extras;
     fn extras_mut(&mut self) -> &mut Extras;
 

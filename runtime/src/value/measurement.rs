@@ -64,6 +64,20 @@ impl MeasurementInfo {
         Self { name, other_names, scope, code, units, releases }
     }
 
+    /// The rows of all the `tables`, of which there are `N`.
+    #[doc(hidden)]
+    pub const fn join<const N: usize>(mut tables: &[&[Self]]) -> [Self; N] {
+        let mut all = [Self::new(Scope::Tool, "", &[], None, None, Releases::NONE); N];
+        let mut rest = all.as_mut_slice();
+        while let [table, later @ ..] = tables {
+            let (room, after) = rest.split_at_mut(table.len());
+            room.copy_from_slice(table);
+            rest = after;
+            tables = later;
+        }
+        all
+    }
+
     /// Whether `name` is one of this measurement's spellings.
     pub fn has_name(&self, name: &str) -> bool {
         self.name == name || self.other_names.contains(&name)

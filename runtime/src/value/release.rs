@@ -16,9 +16,16 @@ pub struct Release {
 }
 
 impl Release {
+    const LAST: Self = Self::new(u16::MAX, u16::MAX);
+
     /// The release `major.minor`.
     pub const fn new(major: u16, minor: u16) -> Self {
         Self { major, minor }
+    }
+
+    /// Unlike `<`, a constant can use this.
+    const fn is_before(self, other: Self) -> bool {
+        self.major < other.major || (self.major == other.major && self.minor < other.minor)
     }
 
     /// The release that a version such as `2.0` or `2.0.1` belongs to.
@@ -58,19 +65,43 @@ pub struct Releases {
 
 impl Releases {
     /// The empty set.
-    pub const NONE: Self = Self::from_bits(&[], 0);
+    pub const NONE: Self = Self { set: ReleaseSet::NONE, known: &[] };
 
+    /// All of the `known` releases, which are sorted. For generated code.
     #[doc(hidden)]
-    pub const fn from_bits(known: &'static [Release], bits: u64) -> Self {
-        let mut set = ReleaseSet::NONE;
+    pub const fn all(known: &'static [Release]) -> Self {
+        Self { set: ReleaseSet::ALL, known }.within(Release::new(0, 0), Release::LAST)
+    }
+
+    /// Without the releases before `major.minor`. For generated code.
+    #[doc(hidden)]
+    pub const fn since(self, major: u16, minor: u16) -> Self {
+        self.within(Release::new(major, minor), Release::LAST)
+    }
+
+    /// Without the releases after `major.minor`. For generated code.
+    #[doc(hidden)]
+    pub const fn until(self, major: u16, minor: u16) -> Self {
+        self.within(Release::new(0, 0), Release::new(major, minor))
+    }
+
+    /// The releases of both. For generated code.
+    #[doc(hidden)]
+    pub const fn and(self, other: Self) -> Self {
+        self.with_set(self.set.with(other.set))
+    }
+
+    const fn within(self, first: Release, last: Release) -> Self {
+        let mut kept = ReleaseSet::NONE;
         let mut place = 0;
-        while place < known.len() {
-            if bits >> place & 1 == 1 {
-                set = set.with(ReleaseSet::at(place));
+        while place < self.known.len() {
+            let release = self.known[place];
+            if self.set.meets(ReleaseSet::at(place)) && !release.is_before(first) && !last.is_before(release) {
+                kept = kept.with(ReleaseSet::at(place));
             }
             place += 1;
         }
-        Self { set, known }
+        self.with_set(kept)
     }
 
     /// Whether `release` is in the set.
@@ -92,7 +123,7 @@ impl Releases {
         (0..self.known.len()).filter(move |place| self.set.meets(ReleaseSet::at(*place)))
     }
 
-    pub(crate) fn with_set(self, set: ReleaseSet) -> Self {
+    pub(crate) const fn with_set(self, set: ReleaseSet) -> Self {
         Self { set, ..self }
     }
 }
@@ -115,5 +146,29 @@ impl fmt::Display for Releases {
 impl fmt::Debug for Releases {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Releases({self})")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ALL: Releases =
+        Releases::all(&[Release::new(1, 2), Release::new(1, 10), Release::new(2, 0), Release::new(2, 1)]);
+
+    #[test]
+    fn sets_are_built_from_the_names_of_their_ends() {
+        assert_eq!(ALL.since(1, 10).until(2, 0).to_string(), "1.10 to 2.0");
+        assert_eq!(ALL.until(1, 2).and(ALL.since(2, 0)).to_string(), "1.2, 2.0 to 2.1");
+        assert_eq!(ALL.since(1, 2), ALL);
+        assert!(ALL.since(2, 2).is_empty());
+    }
+
+    #[test]
+    fn a_version_may_have_more_parts_than_a_release() {
+        assert_eq!(Release::parse_version("2.0.1.7"), Some(Release::new(2, 0)));
+        for text in ["2", "2.x", "2.0.beta", "+2.0", "2.0."] {
+            assert_eq!(Release::parse_version(text), None, "{text}");
+        }
     }
 }

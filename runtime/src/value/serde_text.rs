@@ -5,7 +5,7 @@
 #[macro_export]
 #[doc(hidden)]
 macro_rules! serde_as_text {
-    ($type:ident) => {
+    ($type:ty) => {
         impl $crate::support::serde::Serialize for $type {
             fn serialize<S: $crate::support::serde::Serializer>(
                 &self,
@@ -31,5 +31,5 @@ macro_rules! serde_as_text {
 #[macro_export]
 #[doc(hidden)]
 macro_rules! serde_as_text {
-    ($type:ident) => {};
+    ($type:ty) => {};
 }

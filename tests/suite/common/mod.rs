@@ -36,6 +36,11 @@ pub fn files(folder: impl AsRef<Path>, suffix: &str) -> Vec<PathBuf> {
     files
 }
 
+/// The source files of a generated crate: its types and helpers, then its tables.
+pub fn modules(package: &Path) -> Vec<PathBuf> {
+    [files(package.join("src"), ".rs"), files(package.join("src/tables"), ".rs")].concat()
+}
+
 pub fn name(path: &Path) -> &str {
     path.file_name().unwrap().to_str().unwrap()
 }

@@ -2,17 +2,17 @@
 
 use super::config;
 use crate::common::scratch::{folder, lint, run_program};
-use crate::common::{files, fixture, name, snapshot, text};
+use crate::common::{fixture, modules, name, snapshot, text};
 
 /// The modules that every crate has, whatever its schema.
-const ALWAYS_THERE: [&str; 7] =
-    ["lib.rs", "io.rs", "measurements.rs", "rules.rs", "units.rs", "schema.rs", "grammar.rs"];
+const ALWAYS_THERE: [&str; 8] =
+    ["lib.rs", "mod.rs", "io.rs", "measurements.rs", "rules.rs", "units.rs", "schema.rs", "grammar.rs"];
 
 fn check(source: &str) {
     let construct = source.split('.').next().unwrap();
     let (out, crate_name) = (folder(construct), format!("case_{construct}"));
     config(&crate_name, &out).sources(&[fixture("schemas").join(source)]).generate().unwrap();
-    let modules = files(out.join("src"), ".rs").into_iter().filter(|file| !ALWAYS_THERE.contains(&name(file)));
+    let modules = modules(&out).into_iter().filter(|file| !ALWAYS_THERE.contains(&name(file)));
     snapshot(&format!("construct_{construct}_code"), &modules.map(text).collect::<String>());
     lint(&out);
     let document = |kind: &str| format!("{:?}", text(fixture(&format!("schemas/{construct}.{kind}.xml"))));

@@ -7,7 +7,7 @@ use mtconnect_codegen::Config;
 
 use super::config;
 use crate::common::scratch::{checkout, folder, lint, run_program};
-use crate::common::{codegen, files, name, official_xsd, root, shared, snapshot, text};
+use crate::common::{codegen, files, modules, name, official_xsd, root, shared, snapshot, text};
 
 const SNAPSHOT: &str = "model/snapshot.xmi";
 
@@ -26,10 +26,8 @@ fn the_model_as_a_reviewer_reads_it() {
 fn the_checked_in_crate_and_pages_are_fresh_and_small() {
     let report = Config::new().checkout(root()).check().unwrap();
     assert_eq!((report.changes.iter().map(|change| &change.path).collect::<Vec<_>>(), report.notes), (vec![], vec![]));
-    assert!(
-        files(root().join("generated/src"), ".rs").iter().map(|file| text(file).lines().count()).sum::<usize>()
-            <= 18_000
-    );
+    let lines: usize = modules(&root().join("generated")).iter().map(|file| text(file).lines().count()).sum();
+    assert!(lines <= 13_000, "{lines}");
 }
 
 #[test]
@@ -92,6 +90,6 @@ fn the_official_files_give_the_code_of_the_snapshot() {
     let Some(standard) = shared("standard") else { return };
     let out = folder("direct");
     Config::new().out_dir(&out).sources(&snapshot_sources(&standard)).generate().unwrap();
-    let sources = |folder: &Path| files(folder.join("src"), "").iter().map(text).collect::<Vec<_>>();
+    let sources = |folder: &Path| modules(folder).iter().map(text).collect::<Vec<_>>();
     assert!(sources(&out) == sources(&root().join("generated")));
 }

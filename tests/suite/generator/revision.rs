@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
+use mtconnect_codegen::Config;
+
 use crate::common::scratch::{checkout, edit, put, run_program};
-use crate::common::{codegen, fixture, root, shared, text, tool_with};
+use crate::common::{codegen, fixture, root, shared, snapshot, text, tool_with};
 
 fn generate(scratch: &Path, name: &str) -> String {
     codegen(scratch, &[&"generate", &"--name", &name, &"--runtime", &root().join("runtime")]).ok().err
@@ -31,6 +33,39 @@ fn a_forbidden_pair_is_one_line_of_the_overlay() {
         run_program(&scratch.join("generated"), "use_pair", &rules_program("pair", &[tool])),
         "[\"status-conflict\"]\n"
     );
+}
+
+/// The lines of the crate that an edit of the overlay adds and removes, as a reviewer sees them.
+fn changed_lines(name: &str, old: &str, new: &str) -> String {
+    let scratch = checkout(name);
+    let config = Config::new().checkout(&scratch).runtime(root().join("runtime"));
+    config.generate().unwrap();
+    edit(scratch.join("model/overlay.toml"), old, new);
+    let mut lines = Vec::new();
+    for change in config.check().unwrap().changes {
+        let (before, after) = (change.before.unwrap(), change.after.unwrap());
+        for line in similar::TextDiff::from_lines(&before, &after).iter_all_changes() {
+            if line.tag() != similar::ChangeTag::Equal {
+                lines.push(format!("{} {}\n", line.tag(), line.value().trim()));
+            }
+        }
+    }
+    assert!((1..=10).contains(&lines.len()), "{lines:#?}");
+    lines.concat()
+}
+
+#[test]
+fn a_small_change_of_the_model_is_a_small_diff_that_names_what_changed() {
+    let pair = "  [\"NEW\", \"USED\"],\n";
+    snapshot("diff_of_a_pair", &changed_lines("pair_diff", pair, &format!("{pair}  [\"BROKEN\", \"NEW\"],\n")));
+
+    let attribute =
+        "[[patch]]\nat = [\"CuttingItem.coating\"]\nadd = true\ntype = \"text\"\nreason = \"A test.\"\n\n[[patch]]\n";
+
+    let overlay = text(root().join("model/overlay.toml"));
+    let start = overlay.find("[[patch]]\n").unwrap();
+    let first = &overlay[start..start + overlay[start..].find("\n\n").unwrap()];
+    snapshot("diff_of_an_attribute", &changed_lines("attribute_diff", first, &first.replace("[[patch]]\n", attribute)));
 }
 
 /// Imports `xsd`, which is release 2.8 with the asset `Gauge`, the measurement `Runout` and the location type `CAROUSEL`.

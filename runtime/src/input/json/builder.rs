@@ -213,11 +213,11 @@ impl Builder<'_, '_> {
 
     /// The name and the class of the list's member that comes next, if it is given without its name.
     fn unnamed_member(&mut self, list: Shape) -> Result<Option<(Key, &'static Class)>, Stop> {
-        let Shape::List(class, scope) = list else { return Ok(None) };
+        let Shape::List(class, container) = list else { return Ok(None) };
         let attempt = Attempt::begin(&self.tokens);
         self.tokens.open()?;
         let first = self.tokens.key()?;
-        let member = first.and_then(|key| dotnet::unnamed_member(class, scope, self.name(key)));
+        let member = first.and_then(|key| dotnet::unnamed_member(class, container, self.name(key)));
         attempt.undo(&mut self.tokens);
         Ok(member.map(|(name, class)| {
             let name = self.tokens.tape.nodes.store(name);

@@ -6,6 +6,7 @@
 use crate::input::tape::{Kind, Node, Space, Span, Tape};
 use crate::schema::class::{Class, Type};
 use crate::schema::document::Schema;
+use crate::schema::field_index::Container;
 use crate::schema::route::Position;
 
 /// Repeats the name of the item.
@@ -45,8 +46,12 @@ pub fn is_ambiguous(class: &Class, attribute: &str) -> bool {
 }
 
 /// Whether a list's member that starts with `key` is given with no name, as in `[{"name": ..}]`.
-pub fn unnamed_member(class: &'static Class, scope: usize, key: &str) -> Option<(&'static str, &'static Class)> {
-    let field = class.fields.get(scope.checked_sub(1)?)?;
+pub fn unnamed_member(
+    class: &'static Class,
+    container: Container,
+    key: &str,
+) -> Option<(&'static str, &'static Class)> {
+    let field = &class.fields[container.wrapped_field()?];
     let Type::Class(member) = field.ty else { return None };
     let is_attribute = member.plan().find(key.as_bytes(), |meaning| meaning.is_attribute).is_some();
     (is_attribute || key == "value").then_some((field.routes[0].name, member))

@@ -9,6 +9,7 @@ use crate::input::stop::{Progress, Stop};
 use crate::input::tape::{Kind, Mark, NO_NODE, Span, Tape};
 use crate::input::window::Feed;
 use crate::schema::document::Schema;
+use crate::schema::field_index::Container;
 use crate::value::finding::{id, quote};
 use crate::value::names::{FAMILY, split_name};
 use crate::value::options::Format;
@@ -272,8 +273,11 @@ impl JsonScanner {
     }
 
     fn item_shape(&self, name: &str) -> Shape {
-        let list =
-            self.schema.stream.as_ref().map_or(Shape::Raw, |stream| Shape::List(self.schema.root, stream.field + 1));
+        let list = self
+            .schema
+            .stream
+            .as_ref()
+            .map_or(Shape::Raw, |stream| Shape::List(self.schema.root, Container::Wrapper(stream.field)));
         match list.of_child(name) {
             Shape::Raw if split_name(name).1.starts_with(FAMILY) => Shape::Raw,
             Shape::Raw => Shape::UnknownAsset,

@@ -1,15 +1,15 @@
 //! What the model expects of a JSON value.
 
 use crate::schema::class::{Class, Type};
-use crate::schema::meaning::DIRECT;
+use crate::schema::field_index::Container;
 use crate::value::names::split_name;
 
 /// What the model says an element holds. JSON's shapes are ambiguous without it.
 #[derive(Clone, Copy)]
 pub enum Shape {
     Class(&'static Class),
-    /// The inside of a class's wrapper, with that wrapper's scope.
-    List(&'static Class, usize),
+    /// The inside of one of a class's wrappers.
+    List(&'static Class, Container),
     Leaf,
     /// Its `value` is serialised XML.
     UnknownAsset,
@@ -24,18 +24,18 @@ impl Shape {
 
     #[inline]
     pub(super) fn of_name(self, local: &[u8], has_prefix: bool) -> (Self, Option<u8>) {
-        let (class, scope) = match self {
-            Self::Class(class) => (class, DIRECT),
-            Self::List(class, scope) => (class, scope),
+        let (class, container) = match self {
+            Self::Class(class) => (class, Container::Class),
+            Self::List(class, container) => (class, container),
             _ => return (Self::Raw, None),
         };
         let meaning = class.plan().find(local, |meaning| {
             !meaning.is_attribute
-                && meaning.scope == scope
+                && meaning.container == container
                 && has_prefix != meaning.namespace.is_none_or(|namespace| namespace.prefix.is_empty())
         });
         let shape = match meaning.map(|meaning| (meaning, meaning.ty)) {
-            Some((meaning, _)) if meaning.is_wrapper => Self::List(class, meaning.index + 1),
+            Some((meaning, _)) if meaning.is_wrapper => Self::List(class, Container::Wrapper(meaning.index)),
             Some((_, Type::Class(class))) => Self::Class(class),
             Some((_, Type::Element)) | None => Self::Raw,
             Some(_) => Self::Leaf,

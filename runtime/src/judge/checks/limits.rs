@@ -6,13 +6,14 @@ use super::subject::Subject;
 use crate::judge::bind::Binder;
 use crate::judge::record::Entry;
 use crate::schema::class::Type;
+use crate::schema::field_index::FieldIndex;
 use crate::value::finding::quote;
 use crate::value::timestamp::Timestamp;
 
 impl Binder<'_> {
     /// Two fields' first values and their order, if both are typed and comparable.
     #[inline]
-    fn compare(&self, subject: Subject, left: usize, right: usize) -> Option<(Entry, Ordering, Entry)> {
+    fn compare(&self, subject: Subject, left: FieldIndex, right: FieldIndex) -> Option<(Entry, Ordering, Entry)> {
         let (a, b) = (self.out.records.typed(subject.record, left)?, self.out.records.typed(subject.record, right)?);
         let order = match subject.field(left).ty {
             Type::Float => f64::from_bits(a.bits).partial_cmp(&f64::from_bits(b.bits))?,
@@ -24,7 +25,7 @@ impl Binder<'_> {
     }
 
     #[inline]
-    pub(super) fn ordered(&mut self, subject: Subject, low: usize, high: usize) {
+    pub(super) fn ordered(&mut self, subject: Subject, low: FieldIndex, high: FieldIndex) {
         let is_time = matches!(subject.field(low).ty, Type::Timestamp);
         if let Some((low, Ordering::Greater, high)) = self.compare(subject, low, high) {
             let relation = if is_time { "after" } else { "above" };
@@ -33,7 +34,7 @@ impl Binder<'_> {
     }
 
     #[inline]
-    pub(super) fn within(&mut self, subject: Subject, value: usize, low: usize, high: usize) {
+    pub(super) fn within(&mut self, subject: Subject, value: FieldIndex, low: FieldIndex, high: FieldIndex) {
         let (value, side, limit) = match (self.compare(subject, value, low), self.compare(subject, value, high)) {
             (Some((value, Ordering::Less, limit)), _) => (value, "below", limit),
             (_, Some((value, Ordering::Greater, limit))) => (value, "above", limit),

@@ -7,52 +7,47 @@ use super::subject::Subject;
 use crate::judge::bind::Binder;
 use crate::judge::hint;
 use crate::judge::record::Entry;
+use crate::schema::check::Exclusion;
 use crate::schema::class::Type;
+use crate::schema::field_index::FieldIndex;
 use crate::value::finding::{quote, shorten};
 use crate::value::indices::{parse_ranges, union_size};
 
 impl Binder<'_> {
-    pub(super) fn forbidden_together(&mut self, subject: Subject, field: usize, exclusions: &[(&str, &[&str])]) {
+    pub(super) fn forbidden_together(&mut self, subject: Subject, field: FieldIndex, exclusions: &[Exclusion]) {
         if self.out.records.slot(subject.record, field).count < 2 {
             return;
         }
-        let tape = self.tape;
-        let values = || {
-            self.out
-                .records
-                .entries(subject.record, field)
-                .filter(|entry| entry.is_typed)
-                .map(|entry| (entry.node(), tape.value(entry.node())))
-        };
-        let mut conflicts: Vec<(usize, String)> = Vec::new();
-        for (value, excluded) in exclusions {
-            let Some((node, _)) = values().find(|(_, text)| text == value) else { continue };
-            let mut others: Vec<Cow<'_, str>> = Vec::new();
-            for (_, text) in values()
-                .filter(|(_, text)| if excluded.is_empty() { text != value } else { excluded.contains(&&**text) })
-            {
-                if !others.contains(&text) && others.len() < 16 {
-                    others.push(text);
-                }
-            }
-            if !others.is_empty() {
-                let others: Vec<String> = others.iter().map(|text| shorten(text, 80).into_owned()).collect();
-                conflicts.push((
-                    node,
-                    format!("`{value}` cannot be combined with {}", hint::either(others.iter().map(String::as_str))),
-                ));
+        for exclusion in exclusions {
+            if let Some((node, others)) = self.conflict(subject, field, exclusion) {
+                let others = hint::either(others.iter().map(String::as_str));
+                self.fail(node, format!("`{}` cannot be combined with {others}", exclusion.value));
             }
         }
-        conflicts.into_iter().for_each(|(node, message)| self.fail(node, message));
+    }
+
+    /// The node of the exclusion's value, and the values beside it that it excludes.
+    fn conflict(&self, subject: Subject, field: FieldIndex, exclusion: &Exclusion) -> Option<(usize, Vec<String>)> {
+        const MOST_NAMED: usize = 16;
+        let typed = self.out.records.entries(subject.record, field).filter(|entry| entry.is_typed);
+        let own = typed.clone().find(|entry| self.text(*entry) == exclusion.value)?;
+        let mut others: Vec<Cow<'_, str>> = Vec::new();
+        for text in typed.map(|entry| self.text(entry)) {
+            if exclusion.excludes(&text) && !others.contains(&text) && others.len() < MOST_NAMED {
+                others.push(text);
+            }
+        }
+        let shown: Vec<String> = others.iter().map(|text| shorten(text, 80).into_owned()).collect();
+        (!shown.is_empty()).then_some((own.node(), shown))
     }
 
     /// The typed `key` of each member of a list.
-    fn keys(&self, subject: Subject, field: usize, key: usize) -> impl Iterator<Item = Option<Entry>> {
+    fn keys(&self, subject: Subject, field: FieldIndex, key: FieldIndex) -> impl Iterator<Item = Option<Entry>> {
         let records = &self.out.records;
         records.entries(subject.record, field).map(move |entry| records.typed(subject.child(field, entry)?.record, key))
     }
 
-    pub(super) fn unique_by(&mut self, subject: Subject, field: usize, key: usize) {
+    pub(super) fn unique_by(&mut self, subject: Subject, field: FieldIndex, key: FieldIndex) {
         if self.out.records.slot(subject.record, field).count < 2 {
             return;
         }
@@ -72,7 +67,7 @@ impl Binder<'_> {
     }
 
     /// Fills `ranges`, sorted, with the members' indices. False if some could not be read.
-    fn gather_ranges(&mut self, subject: Subject, field: usize, key: usize) -> bool {
+    fn gather_ranges(&mut self, subject: Subject, field: FieldIndex, key: FieldIndex) -> bool {
         let (mut ranges, mut is_complete) = (std::mem::take(&mut self.out.ranges), true);
         ranges.clear();
         for entry in self.keys(subject, field, key) {
@@ -86,7 +81,7 @@ impl Binder<'_> {
         is_complete
     }
 
-    pub(super) fn disjoint(&mut self, subject: Subject, field: usize, key: usize) {
+    pub(super) fn disjoint(&mut self, subject: Subject, field: FieldIndex, key: FieldIndex) {
         if self.out.records.slot(subject.record, field).count < 2 {
             return;
         }
@@ -111,7 +106,7 @@ impl Binder<'_> {
         }
     }
 
-    pub(super) fn counts(&mut self, subject: Subject, count: usize, field: usize, key: usize) {
+    pub(super) fn counts(&mut self, subject: Subject, count: FieldIndex, field: FieldIndex, key: FieldIndex) {
         let Some(stated) = self.out.records.typed(subject.record, count) else { return };
         let members = self.out.records.slot(subject.record, field).count;
         if stated.bits == u64::from(members) || !self.gather_ranges(subject, field, key) {
@@ -129,7 +124,7 @@ impl Binder<'_> {
 }
 
 impl Binder<'_> {
-    pub(super) fn distinct(&mut self, subject: Subject, field: usize) {
+    pub(super) fn distinct(&mut self, subject: Subject, field: FieldIndex) {
         if self.out.records.slot(subject.record, field).count < 2 {
             return;
         }

@@ -4,11 +4,12 @@ use super::subject::Subject;
 use crate::judge::bind::{Binder, Frame};
 use crate::judge::fault::Fault;
 use crate::judge::record::Entry;
+use crate::schema::field_index::FieldIndex;
 use crate::value::finding::{id, quote};
 
 impl Binder<'_> {
     #[inline]
-    pub(super) fn measurement_units(&mut self, frame: &Frame, field: usize) {
+    pub(super) fn measurement_units(&mut self, frame: &Frame, field: FieldIndex) {
         let Some(entry) =
             self.out.records.typed(frame.record, field).filter(|entry| entry.bits != Entry::EXTENSION_LITERAL)
         else {
@@ -29,7 +30,7 @@ impl Binder<'_> {
     }
 
     #[inline]
-    pub(super) fn measurement_code(&mut self, frame: &Frame, field: usize) {
+    pub(super) fn measurement_code(&mut self, frame: &Frame, field: FieldIndex) {
         let (Some(entry), Some(info)) = (self.out.records.typed(frame.record, field), frame.measurement) else {
             return;
         };
@@ -48,7 +49,7 @@ impl Binder<'_> {
 
 impl Binder<'_> {
     #[inline]
-    pub(super) fn standard_unit(&mut self, subject: Subject, field: usize) {
+    pub(super) fn standard_unit(&mut self, subject: Subject, field: FieldIndex) {
         let Some(entry) = self.out.records.typed(subject.record, field) else { return };
         if entry.bits == Entry::EXTENSION_LITERAL && subject.measurement.is_some_and(|info| !info.name.contains(':')) {
             let (name, unit) = (self.quoted_name(subject.node), quote(&self.tape.value(entry.node())));

@@ -3,6 +3,7 @@
 use super::subject::{Subject, number};
 use crate::input::tape::Kind;
 use crate::judge::bind::{Binder, Frame};
+use crate::schema::field_index::FieldIndex;
 use crate::schema::route::Position;
 use crate::value::finding::quote;
 use crate::value::indices::parse_ranges;
@@ -10,7 +11,7 @@ use crate::value::number::parse_float;
 use crate::value::text::split_list;
 
 impl Binder<'_> {
-    pub(super) fn not_empty(&mut self, frame: &Frame, subject: Subject, field: usize) {
+    pub(super) fn not_empty(&mut self, frame: &Frame, subject: Subject, field: FieldIndex) {
         let slot = self.out.records.slot(subject.record, field);
         let wrapper = slot.wrapper as usize;
         if wrapper == 0 || slot.count > 0 {
@@ -25,7 +26,7 @@ impl Binder<'_> {
     }
 
     #[inline]
-    pub(super) fn not_blank(&mut self, subject: Subject, field: usize) {
+    pub(super) fn not_blank(&mut self, subject: Subject, field: FieldIndex) {
         let is_text = || subject.field(field).routes.iter().any(|route| route.position == Position::Text);
         let blank = match self.out.records.first(subject.record, field) {
             Some(entry) if entry.is_typed && self.tape.value(entry.node()).is_empty() => entry.node(),
@@ -37,7 +38,13 @@ impl Binder<'_> {
 
     /// Reports each of the fields that has a number for which `is_faulty`.
     #[inline]
-    pub(super) fn numbers(&mut self, subject: Subject, fields: &[usize], is_faulty: impl Fn(f64) -> bool, fault: &str) {
+    pub(super) fn numbers(
+        &mut self,
+        subject: Subject,
+        fields: &[FieldIndex],
+        is_faulty: impl Fn(f64) -> bool,
+        fault: &str,
+    ) {
         for &field in fields {
             let Some(entry) = self.out.records.typed(subject.record, field) else { continue };
             let has_fault = match subject.field(field).list {
@@ -53,7 +60,7 @@ impl Binder<'_> {
         }
     }
 
-    pub(super) fn counted_from_one(&mut self, subject: Subject, field: usize) {
+    pub(super) fn counted_from_one(&mut self, subject: Subject, field: FieldIndex) {
         let Some(entry) = self.out.records.typed(subject.record, field) else { return };
         if parse_ranges(&self.tape.value(entry.node())).flatten().any(|(low, _)| low == 0) {
             self.fail(entry.node(), format!("{} has the index 0, and they start at 1", self.quoted_name(entry.node())));

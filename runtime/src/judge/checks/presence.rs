@@ -7,6 +7,7 @@ use crate::judge::hint;
 use crate::judge::record::{Entry, Spot};
 use crate::schema::check::Check;
 use crate::schema::class::{Field, Type};
+use crate::schema::field_index::FieldIndex;
 use crate::schema::route::Position;
 use crate::value::finding::quote;
 use crate::value::text::split_list;
@@ -20,21 +21,21 @@ impl Binder<'_> {
         self.out.faults.push(self.absence(subject.node, field));
     }
 
-    pub(super) fn at_least_one(&mut self, subject: Subject, fields: &[usize]) {
+    pub(super) fn at_least_one(&mut self, subject: Subject, fields: &[FieldIndex]) {
         if !fields.iter().any(|field| self.is_present(subject, *field)) {
             let names = hint::either(fields.iter().map(|field| subject.field(*field).label()));
             self.fail(subject.node, format!("{} needs at least one of {names}", self.quoted_name(subject.node)));
         }
     }
 
-    pub(super) fn at_most_one(&mut self, subject: Subject, fields: &[usize]) {
+    pub(super) fn at_most_one(&mut self, subject: Subject, fields: &[FieldIndex]) {
         if let Some(second) = fields.iter().filter_map(|field| self.out.records.first(subject.record, *field)).nth(1) {
             let names = hint::either(fields.iter().map(|field| subject.field(*field).label()));
             self.fail(second.node(), format!("{} may have only one of {names}", self.quoted_name(subject.node)));
         }
     }
 
-    pub(super) fn forbidden(&mut self, frame: &Frame, subject: Subject, field: usize) {
+    pub(super) fn forbidden(&mut self, frame: &Frame, subject: Subject, field: FieldIndex) {
         let wrapper =
             Some(self.out.records.slot(subject.record, field).wrapper as usize).filter(|wrapper| *wrapper > 0);
         let Some(node) = wrapper.or(self.out.records.first(subject.record, field).map(Entry::node)) else { return };
@@ -48,7 +49,7 @@ impl Binder<'_> {
         self.fail(node, format!("{what} does not belong in {}", self.quoted_name(frame.node)));
     }
 
-    pub(super) fn forbidden_values(&mut self, subject: Subject, field: usize, values: &[&str]) {
+    pub(super) fn forbidden_values(&mut self, subject: Subject, field: FieldIndex, values: &[&str]) {
         let is_forbidden = |entry: &Entry| {
             if values.is_empty() {
                 entry.bits == Entry::EXTENSION_LITERAL
@@ -64,7 +65,7 @@ impl Binder<'_> {
         }
     }
 
-    pub(super) fn single(&mut self, subject: Subject, field: usize) {
+    pub(super) fn single(&mut self, subject: Subject, field: FieldIndex) {
         let Some(entry) = self.out.records.first(subject.record, field) else { return };
         let is_list = subject
             .field(field)
@@ -75,7 +76,7 @@ impl Binder<'_> {
         }
     }
 
-    pub(super) fn agent_form(&mut self, subject: Subject, field: usize) {
+    pub(super) fn agent_form(&mut self, subject: Subject, field: FieldIndex) {
         let Some(entry) = self.out.records.first(subject.record, field) else { return };
         let Some(route) = subject.field(field).routes.iter().find(|route| route.is_agents) else { return };
         let is_child = entry.node() != subject.node && self.tape.node(entry.node()).kind == Kind::Element;

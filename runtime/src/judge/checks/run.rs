@@ -6,6 +6,7 @@ use super::subject::Subject;
 use crate::input::tape::Kind;
 use crate::judge::bind::{Binder, Frame};
 use crate::schema::check::{Check, Test};
+use crate::schema::field_index::FieldIndex;
 use crate::value::finding::Severity;
 
 impl Binder<'_> {
@@ -52,7 +53,7 @@ impl Binder<'_> {
             && check.releases.is_none_or(|releases| frame.releases.is_within(releases.set))
     }
 
-    fn descend(&mut self, check: &Check, frame: &Frame, subject: Subject, path: &[usize]) {
+    fn descend(&mut self, check: &Check, frame: &Frame, subject: Subject, path: &[FieldIndex]) {
         let Some((field, rest)) = path.split_first() else { return self.run(check, frame, subject) };
         let mut next = self.out.records.first(subject.record, *field);
         while let Some(entry) = next {

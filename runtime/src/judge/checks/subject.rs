@@ -7,6 +7,7 @@ use crate::judge::fault::Fault;
 use crate::judge::record::Entry;
 use crate::schema::check::Condition;
 use crate::schema::class::{Class, Field, Type};
+use crate::schema::field_index::FieldIndex;
 use crate::value::finding::{id, quote};
 use crate::value::measurement::MeasurementInfo;
 
@@ -20,12 +21,12 @@ pub(super) struct Subject {
 }
 
 impl Subject {
-    pub fn field(self, index: usize) -> &'static Field {
+    pub fn field(self, index: FieldIndex) -> &'static Field {
         &self.class.fields[index]
     }
 
     /// The subject that an entry of the field makes, if it has a class.
-    pub(super) fn child(self, index: usize, entry: Entry) -> Option<Self> {
+    pub(super) fn child(self, index: FieldIndex, entry: Entry) -> Option<Self> {
         let ty = match self.field(index).ty {
             Type::Group(group) => group.members[usize::from(entry.member)].ty,
             ty => ty,
@@ -55,12 +56,12 @@ impl Binder<'_> {
     }
 
     #[inline]
-    pub(super) fn is_present(&self, subject: Subject, field: usize) -> bool {
+    pub(super) fn is_present(&self, subject: Subject, field: FieldIndex) -> bool {
         let slot = self.out.records.slot(subject.record, field);
         slot.count > 0 || slot.wrapper > 0
     }
 
-    fn number_of(&self, subject: Subject, field: usize) -> Option<f64> {
+    fn number_of(&self, subject: Subject, field: FieldIndex) -> Option<f64> {
         number(subject.field(field).ty, self.out.records.typed(subject.record, field)?)
     }
 

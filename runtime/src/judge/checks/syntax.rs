@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::subject::Subject;
 use crate::judge::bind::Binder;
 use crate::schema::check::Syntax;
+use crate::schema::field_index::FieldIndex;
 use crate::schema::route::Position;
 use crate::value::finding::quote;
 use crate::value::number::is_integer;
@@ -62,7 +63,7 @@ fn is_media_type(text: &str) -> bool {
 }
 
 impl Binder<'_> {
-    pub(super) fn syntax(&mut self, subject: Subject, field: usize, syntax: Syntax) {
+    pub(super) fn syntax(&mut self, subject: Subject, field: FieldIndex, syntax: Syntax) {
         let (node, text) = match self.out.records.first(subject.record, field) {
             Some(entry) => (entry.node(), self.tape.value(entry.node())),
             None if subject.field(field).routes[0].position == Position::Text => (subject.node, Cow::Borrowed("")),

@@ -4,6 +4,7 @@ use super::driver::{Engine, Scanner};
 use crate::input::stop::Stop;
 use crate::input::tape::Kind;
 use crate::judge::fault::Fault;
+use crate::schema::field_index::Container;
 use crate::value::finding::{id, quote, shorten};
 use crate::value::names::FAMILY;
 use crate::value::options::Format;
@@ -38,7 +39,7 @@ impl Engine {
     fn may_be_asset(&self) -> bool {
         let Some(stream) = &self.schema.stream else { return false };
         let is_known = self.schema.root.plan().find(self.tape.local(0).as_bytes(), |meaning| {
-            meaning.scope == stream.field + 1
+            meaning.container == Container::Wrapper(stream.field)
                 && meaning
                     .namespace
                     .map_or(!self.tape.node(0).is_foreign, |namespace| namespace.uri == self.tape.uri(0))

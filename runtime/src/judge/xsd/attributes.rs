@@ -18,7 +18,8 @@ impl Validator<'_> {
             if let Some(attribute) = declared.iter().find(|attribute| self.is_named(child, attribute.name)) {
                 self.attribute(child, attribute);
             } else if !is_instruction
-                && !wildcard.is_some_and(|wildcard| wildcard.1 != Processing::Strict && self.admits(wildcard, child))
+                && !wildcard
+                    .is_some_and(|wildcard| wildcard.processing != Processing::Strict && self.admits(wildcard, child))
             {
                 let message = format!("the XSD has no attribute {} on {}", self.name(child), self.name(node));
                 let hint = hint::nearest(

@@ -22,7 +22,7 @@ struct Run {
 }
 
 fn leaves(particle: &'static Particle, found: &mut Vec<&'static Particle>) {
-    match particle.2 {
+    match particle.term {
         Term::Sequence(parts) | Term::Choice(parts) | Term::All(parts) => {
             parts.iter().for_each(|part| leaves(part, found))
         }
@@ -31,8 +31,8 @@ fn leaves(particle: &'static Particle, found: &mut Vec<&'static Particle>) {
 }
 
 fn may_be_empty(particle: &Particle) -> bool {
-    particle.0 == 0
-        || match particle.2 {
+    particle.min == 0
+        || match particle.term {
             Term::Sequence(parts) | Term::All(parts) => parts.iter().all(may_be_empty),
             Term::Choice(parts) => parts.iter().any(may_be_empty),
             _ => false,
@@ -47,7 +47,7 @@ impl Validator<'_> {
 
     /// Whether an occurrence of the particle can begin with `node`.
     fn starts(&self, particle: &Particle, node: usize) -> bool {
-        match &particle.2 {
+        match &particle.term {
             Term::Element(name, _) => self.is_named(node, name),
             Term::Global(head) => {
                 self.declaration(node).is_some_and(|global| !global.is_abstract && self.substitutes(global, head))
@@ -65,7 +65,7 @@ impl Validator<'_> {
         let (Content::Elements(particle) | Content::Mixed(particle)) = self.content(parent)? else { return None };
         let mut all = Vec::new();
         leaves(particle, &mut all);
-        match all.iter().find(|leaf| self.starts(leaf, node))?.2 {
+        match all.iter().find(|leaf| self.starts(leaf, node))?.term {
             Term::Element(_, ty) => Some(ty),
             _ => Some(self.declaration(node)?.ty),
         }
@@ -75,7 +75,7 @@ impl Validator<'_> {
         let mut all = Vec::new();
         leaves(particle, &mut all);
         let globals = in_release(self.grammar.globals, self.release).filter(|global| !global.is_abstract);
-        let names_of = |leaf: &&Particle| match leaf.2 {
+        let names_of = |leaf: &&Particle| match leaf.term {
             Term::Element(name, _) => vec![name.trim_start_matches(':')],
             Term::Global(head) => {
                 globals.clone().filter(|global| self.substitutes(global, head)).map(|global| global.name).collect()
@@ -97,9 +97,9 @@ impl Validator<'_> {
                 continue;
             };
             known.push((leaf, child));
-            match &all[leaf].2 {
+            match &all[leaf].term {
                 Term::Element(_, ty) => self.element(child, *ty),
-                Term::Any(wildcard) => self.wildcard_element(child, wildcard.1),
+                Term::Any(wildcard) => self.wildcard_element(child, wildcard.processing),
                 _ => self.global(child),
             }
         }
@@ -113,11 +113,11 @@ impl Validator<'_> {
         if run.next < known.len() && !run.is_explained {
             let (leaf, child) = known[run.next];
             let earlier = known[..run.next].iter().filter(|(other, _)| *other == leaf).count();
-            self.faults.push(if earlier as u64 >= u64::from(all[leaf].1) || run.next == 0 {
+            self.faults.push(if earlier as u64 >= u64::from(all[leaf].max) || run.next == 0 {
                 Fault::error(
                     child,
                     id::TOO_MANY,
-                    format!("{} may have {} {}", self.name(parent), hint::at_most(all[leaf].1), self.name(child)),
+                    format!("{} may have {} {}", self.name(parent), hint::at_most(all[leaf].max), self.name(child)),
                 )
             } else {
                 Fault::error(
@@ -135,12 +135,12 @@ impl Validator<'_> {
 
     fn particle(&mut self, particle: &'static Particle, run: &mut Run) {
         let mut count = 0;
-        while count < particle.1 && self.is_next(particle, run) {
+        while count < particle.max && self.is_next(particle, run) {
             self.occurrence(particle, run);
             count += 1;
         }
-        if count < particle.0 && !may_be_empty(particle) {
-            match particle.2 {
+        if count < particle.min && !may_be_empty(particle) {
+            match particle.term {
                 Term::Sequence(_) | Term::All(_) => self.occurrence(particle, run),
                 _ => self.report_absent(particle, run),
             }
@@ -148,7 +148,7 @@ impl Validator<'_> {
     }
 
     fn occurrence(&mut self, particle: &'static Particle, run: &mut Run) {
-        match particle.2 {
+        match particle.term {
             Term::Sequence(parts) => parts.iter().for_each(|part| self.particle(part, run)),
             Term::Choice(parts) => {
                 if let Some(part) = parts.iter().find(|part| self.is_next(part, run)) {
@@ -163,12 +163,12 @@ impl Validator<'_> {
     fn all(&mut self, parts: &'static [Particle], run: &mut Run) {
         let mut counts = vec![0; parts.len()];
         while let Some(index) = parts.iter().position(|part| self.is_next(part, run)) {
-            if counts[index] == parts[index].1 {
+            if counts[index] == parts[index].max {
                 let (_, child) = run.children[run.next];
                 let message = format!(
                     "{} may have {} {}",
                     self.name(run.parent),
-                    hint::at_most(parts[index].1),
+                    hint::at_most(parts[index].max),
                     self.name(child)
                 );
                 self.faults.push(Fault::error(child, id::TOO_MANY, message));
@@ -176,7 +176,7 @@ impl Validator<'_> {
             counts[index] += 1;
             run.next += 1;
         }
-        for (part, _) in parts.iter().zip(counts).filter(|(part, count)| *count < part.0) {
+        for (part, _) in parts.iter().zip(counts).filter(|(part, count)| *count < part.min) {
             self.report_absent(part, run);
         }
     }

@@ -99,7 +99,7 @@ impl Validator<'_> {
         let is_own =
             self.is_own(node) && (self.tape.node(node).kind == Kind::Element || self.tape.node(node).prefix > 0);
         let uri = if is_own { "##own" } else { self.tape.uri(node) };
-        match wildcard.0 {
+        match wildcard.namespaces {
             Namespaces::Only(uris) => uris.contains(&uri),
             Namespaces::Except(uris) => !uris.contains(&uri),
         }

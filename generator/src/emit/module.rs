@@ -1,0 +1,58 @@
+//! One module of the output. Whatever is generated passes through `syn` here.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::error::{Error, Result};
+
+pub struct Module {
+    pub name: String,
+    pub text: String,
+    /// Users may name it in a path.
+    pub is_public: bool,
+    /// Its parent takes in all of its items.
+    pub is_reexported: bool,
+    pub children: Vec<Module>,
+}
+
+/// What a module needs in order to name the crate's other types.
+pub fn import() -> TokenStream {
+    quote!(
+        use super::*;
+    )
+}
+
+fn not_rust(doc: &str, error: &syn::Error) -> Error {
+    Error::input(doc, format!("the model leads to code that is not Rust: {error}"))
+}
+
+impl Module {
+    pub fn new(name: &str, text: String) -> Self {
+        Self { name: name.to_owned(), text, is_public: false, is_reexported: false, children: Vec::new() }
+    }
+
+    /// Prints the items with `prettyplease`, with a blank line between.
+    pub fn from_tokens(name: &str, doc: &str, items: Vec<TokenStream>) -> Result<Self> {
+        let mut text = format!("//! {doc}\n");
+        for item in items.into_iter().filter(|item| !item.is_empty()) {
+            let file: syn::File = syn::parse2(item).map_err(|error| not_rust(doc, &error))?;
+            text.extend(["\n", &prettyplease::unparse(&file)]);
+        }
+        Ok(Self::new(name, text))
+    }
+
+    /// Takes items that are laid out already.
+    pub fn from_text(name: &str, doc: &str, items: &[String]) -> Result<Self> {
+        let text = format!("//! {doc}\n\n{}\n", items.join("\n\n"));
+        syn::parse_file(&text).map_err(|error| not_rust(doc, &error))?;
+        Ok(Self::new(name, text))
+    }
+
+    pub fn public(self) -> Self {
+        Self { is_public: true, ..self }
+    }
+
+    pub fn reexported(self) -> Self {
+        Self { is_reexported: true, ..self }
+    }
+}

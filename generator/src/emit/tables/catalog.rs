@@ -1,0 +1,46 @@
+//! The tables of measurements, units and rules, which users can read.
+
+use super::context::Tables;
+use super::text::{block, optional_string, rows, string, strings};
+use crate::api::{Member, UnitSize};
+use crate::emit::names;
+use crate::overlay::{Rule, Scope};
+
+impl Tables<'_> {
+    pub fn measurements(&self) -> String {
+        let families: Vec<String> =
+            self.api.families().iter().map(|family| names::table(&family.label.name, "ROWS")).collect();
+        format!("pub const MEASUREMENTS: &[MeasurementInfo] = rt::all_rows!({});", families.join(", "))
+    }
+
+    pub fn measurement(&self, scope: Scope, member: &Member) -> String {
+        let spellings = member.spellings.iter().map(|(name, _)| name.as_str());
+        let unprefixed = member.text.split_once(':').map(|(_, local)| local);
+        let arguments = [
+            format!("Scope::{scope:?}"),
+            string(&member.text),
+            strings(spellings.chain(unprefixed)),
+            optional_string(member.stated_code()),
+            optional_string(member.stated_units()),
+            self.releases(member.releases),
+        ];
+        format!("MeasurementInfo::new({})", arguments.join(", "))
+    }
+
+    pub fn units(&self) -> String {
+        let row = |unit: &UnitSize| {
+            let UnitSize { name, dimension, numerator, denominator, pi_power } = unit;
+            format!("UnitInfo::new({}, {}, {numerator}, {denominator}, {pi_power})", string(name), string(dimension))
+        };
+        let legend = "/// The name, the dimension, the numerator, the denominator and the power of π.";
+        format!("{legend}\npub const UNITS: &[UnitInfo] = {};", rows(self.api.units.iter().map(row)))
+    }
+
+    pub fn rules(&self) -> String {
+        let row = |rule: &Rule| {
+            let severity = format!("Severity::{:?}", rule.severity);
+            block("Rule::new(", [string(&rule.id), severity, string(&rule.summary), string(&rule.explanation)], ")")
+        };
+        format!("pub const RULES: &[Rule] = {};", rows(self.api.rules.iter().map(row)))
+    }
+}

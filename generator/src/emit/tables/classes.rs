@@ -1,0 +1,119 @@
+//! The table of a class: its fields with their routes, its layouts and its checks.
+
+use super::checks::Checks;
+use super::context::{Tables, runtime_type};
+use super::text::{Chain, block, count, rows, slice, string};
+use crate::api::{Class, Field, Layout, Position, Route, Step};
+use crate::emit::names;
+use crate::emit::rust_types::{field_names, kind_type};
+use crate::overlay::{Json, Presence};
+
+impl Tables<'_> {
+    pub fn class(&self, class: &Class) -> Vec<String> {
+        let name = &class.label.name;
+        let is_root = *name == self.api.root;
+        let fields = class.fields.iter().zip(field_names(self.api, class));
+        let fields = fields.map(|(field, ident)| format!("{ident} = {}", self.field(field)));
+
+        let mut parts = vec![format!("type: lib::{name}")];
+        parts.extend(kind_type(self.api, name).map(|kind| format!("kind: lib::{kind}")));
+        parts.extend(is_root.then(|| "root: release".to_owned()));
+        parts.push(block(&format!("fields: {} {{", names::field_module(name)), fields, "}"));
+        parts.push(format!("table: {} = {}", names::table(name, "CLASS"), self.class_table(class)));
+        let mut items = vec![block("rt::record! {", parts, "}")];
+        items.extend(is_root.then(|| self.root_trait(class)));
+        items
+    }
+
+    fn class_table(&self, class: &Class) -> String {
+        let json = match class.json {
+            Some(Json::List) => Some("Json::List"),
+            Some(Json::Table) => Some("Json::Table"),
+            _ => None,
+        };
+        let checks = Checks { tables: self, owner: class };
+        Chain::new(format!("Class::new({})", self.releases(class.releases)))
+            .set("json", json)
+            .flag("any_attribute", class.has_any_attribute)
+            .flag("any_element", class.has_any_element)
+            .set_list("layouts", class.layouts.iter().map(|layout| self.layout(class, layout)).collect(), rows)
+            .set_list("checks", class.checks.iter().map(|check| checks.check(check)).collect(), rows)
+            .finish()
+    }
+
+    fn field(&self, field: &Field) -> String {
+        let routes = field.routes.iter().map(|route| self.route(field, route));
+        let is_simple = matches!(&field.routes[..], [only] if only.form.wrapper.is_none());
+        let routes = if is_simple { slice(routes) } else { rows(routes) };
+        let list = field.list.map(|(separator, most)| format!("({separator:?}, {})", count(most)));
+        Chain::new(format!("Field::new({}, {}, {routes})", string(&field.key), runtime_type(&field.ty)))
+            .set("required", self.some_releases(field.required))
+            .set("expected", self.some_releases(field.expected))
+            .set("filled", self.some_releases(field.filled))
+            .set("deprecated", self.some_releases(field.deprecated))
+            .set("min", (field.min > 1).then(|| count(field.min)))
+            .set("list", list)
+            .set("fixed", field.fixed.as_ref().map(string))
+            .set("restricted", self.restriction(field.restriction.as_ref()))
+            .flag("essential", field.is_essential)
+            .flag("repeated", field.max() > 1)
+            .flag("supplied", matches!(field.presence, Some(Presence::Supplied | Presence::Expected)))
+            .flag("json_number", field.is_json_number)
+            .flag("utc", field.is_written_in_utc)
+            .flag("blank_if_absent", field.is_blank_if_absent && field.is_essential)
+            .finish()
+    }
+
+    fn route(&self, field: &Field, route: &Route) -> String {
+        let form = &route.form;
+        let name = string(&form.name);
+        let releases = self.releases(route.releases);
+        let head = match form.position {
+            Position::Attribute => format!("Route::attribute({name}, {releases})"),
+            Position::Text => format!("Route::text({releases})"),
+            Position::Element if form.name.is_empty() => format!("Route::members({releases})"),
+            Position::Element => format!("Route::element({name}, {releases})"),
+        };
+        Chain::new(head)
+            .set("namespace", self.namespace(&form.name))
+            .set("within", form.wrapper.as_ref().map(string))
+            .set("wrapper_namespace", form.wrapper.as_ref().and_then(|wrapper| self.namespace(wrapper)))
+            .set("max", (route.max != 1).then(|| count(route.max)))
+            .set("spelling", route.is_spelling.then(|| self.releases(route.official)))
+            .set("when", self.route_condition(field, route))
+            .flag("agents", route.is_agents)
+            .finish()
+    }
+
+    fn route_condition(&self, field: &Field, route: &Route) -> Option<String> {
+        let (key, text) = route.when.as_ref()?;
+        let class = self.api.class_of(&field.ty)?;
+        let index = class.fields.iter().position(|field| field.key == *key)?;
+        Some(format!("({}, {})", self.field_path(class, index), string(text)))
+    }
+
+    fn layout(&self, class: &Class, layout: &Layout) -> String {
+        let idents = field_names(self.api, class);
+        let placement = |step: &Step| {
+            let Some(index) = step.field else { return "Placement::EXTENSIONS".to_owned() };
+            let routes = &class.fields[index].routes;
+            let kind = if step.is_ordered() { "ordered" } else { "anywhere" };
+            let form = (routes.len() > 1).then(|| string(routes[step.route].form.to_string()));
+            Chain::new(format!("Placement::{kind}({})", idents[index])).set("written_as", form).finish()
+        };
+        let placements = rows(layout.steps.iter().map(placement));
+        let parent = layout.parent.as_ref().filter(|parent| self.api.classes.contains_key(*parent));
+        Chain::new(format!("Layout::new({}, {placements})", self.releases(layout.releases)))
+            .set("under", parent.map(|parent| format!("&{}", names::table(parent, "CLASS"))))
+            .finish()
+    }
+
+    fn root_trait(&self, root: &Class) -> String {
+        let mut parts = vec![format!("type: lib::{}", root.label.name), "schema: SCHEMA".to_owned()];
+        if let Some(stream) = &self.api.stream {
+            let field = &field_names(self.api, root)[stream.field];
+            parts.push(format!("items: {field} as lib::{}", stream.group));
+        }
+        block("rt::document! {", parts, "}")
+    }
+}

@@ -1,0 +1,61 @@
+//! The place of a field in its class.
+
+use std::ops::{Index, IndexMut};
+
+/// Which of its class's fields something is about. Generated tables name these by constants.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct FieldIndex(u32);
+
+impl FieldIndex {
+    #[inline]
+    pub const fn new(place: usize) -> Self {
+        Self(place as u32)
+    }
+
+    #[inline]
+    pub(crate) fn place(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Lets a list with one entry for each field be indexed by a field.
+macro_rules! indexed_by_field {
+    ($list:ty) => {
+        impl<T> Index<FieldIndex> for $list {
+            type Output = T;
+
+            #[inline]
+            fn index(&self, field: FieldIndex) -> &T {
+                &self[field.place()]
+            }
+        }
+
+        impl<T> IndexMut<FieldIndex> for $list {
+            fn index_mut(&mut self, field: FieldIndex) -> &mut T {
+                &mut self[field.place()]
+            }
+        }
+    };
+}
+
+indexed_by_field!([T]);
+indexed_by_field!(Vec<T>);
+
+/// What an attribute or a child stands directly in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Container {
+    /// The element of the class itself.
+    Class,
+    /// The element that is around the values of this field.
+    Wrapper(FieldIndex),
+}
+
+impl Container {
+    #[inline]
+    pub fn wrapped_field(self) -> Option<FieldIndex> {
+        match self {
+            Self::Class => None,
+            Self::Wrapper(field) => Some(field),
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! The tables and the trait implementations of generated enums, which would be the same text in each.
+
+/// Declares the group of an enum whose variants each hold an element. That of a document's items
+/// has a variant for `unknown` ones, and methods for the optional fields that are `common` to the rest.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! group {
+    (
+        type: $type:ty,
+        members: $group:ident $members:tt,
+        unknown: $unknown:ident,
+        common: { $($field:ident: $field_type:ty => ($shared:ident, $exclusive:ident),)* },
+    ) => {
+        $crate::group!(@declare $type, $group $members $unknown);
+
+        impl $type {
+            $($crate::group!(@common $field: $field_type, $shared, $exclusive, $members);)*
+        }
+    };
+    (
+        type: $type:ty,
+        members: $group:ident $members:tt,
+    ) => {
+        $crate::group!(@declare $type, $group $members);
+    };
+    (@common $field:ident: $type:ty, $shared:ident, $exclusive:ident, { $($variant:ident = $row:expr,)* }) => {
+        #[allow(dead_code)]
+        pub(crate) fn $shared(&self) -> Option<&$type> {
+            match self {
+                $(Self::$variant(value) => value.$field.as_ref(),)*
+                _ => None,
+            }
+        }
+
+        #[allow(dead_code)]
+        pub(crate) fn $exclusive(&mut self) -> Option<&mut Option<$type>> {
+            match self {
+                $(Self::$variant(value) => Some(&mut value.$field),)*
+                _ => None,
+            }
+        }
+    };
+    (@declare $type:ty, $group:ident { $($variant:ident = $row:expr,)* } $($unknown:ident)?) => {
+        pub static $group: $crate::support::table::Group = $crate::support::table::Group::new(&[$($row),*]);
+
+        #[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
+        impl $crate::support::Value for $type {
+            fn read(cell: $crate::support::Cell<'_>) -> Option<Self> {
+                enum Order { $($variant),* }
+                $(if cell.member() == Order::$variant as usize {
+                    return $crate::support::Value::read(cell).map(Self::$variant);
+                })*
+                None
+            }
+
+            fn view(&self) -> $crate::support::View<'_> {
+                match *self {
+                    $(Self::$variant(ref value) => $crate::support::Value::view(value),)*
+                    $(Self::$unknown(ref value) => $crate::support::Value::view(value),)?
+                }
+            }
+
+            fn member(&self) -> usize {
+                enum Order { $($variant),* }
+                match *self {
+                    $(Self::$variant(_) => Order::$variant as usize,)*
+                    $(Self::$unknown(_) => usize::MAX,)?
+                }
+            }
+        }
+    };
+}
+
+/// What every enum of literals has, given its `as_str` and a `parse_literal`.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! literal_traits {
+    ($type:ty, $name:expr) => {
+        impl ::core::fmt::Display for $type {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.pad(self.as_str())
+            }
+        }
+
+        impl ::core::str::FromStr for $type {
+            type Err = $crate::ParseError;
+
+            fn from_str(text: &str) -> Result<Self, $crate::ParseError> {
+                match Self::parse_literal(text) {
+                    Some(value) => Ok(value),
+                    _ => Err($crate::support::unknown_literal(text, $name)),
+                }
+            }
+        }
+
+        impl AsRef<str> for $type {
+            fn as_ref(&self) -> &str {
+                self.as_str()
+            }
+        }
+    };
+}
+
+/// Declares the table of an enum of literals, perhaps with a variant for a vendor's `extension`.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! enumeration {
+    (
+        type: $lib:ident::$type:ident,
+        literals: $table:ident { $($variant:ident = $row:expr,)* },
+    ) => {
+        $crate::enumeration!(@shared $lib::$type, $table, false, $($variant = $row,)*);
+
+        impl $lib::$type {
+            /// The value, as documents spell it.
+            pub const fn as_str(self) -> &'static str {
+                Self::LITERALS[self as usize].text
+            }
+
+            /// The releases that allow the value.
+            pub const fn releases(self) -> $crate::Releases {
+                Self::LITERALS[self as usize].releases
+            }
+
+            fn extension(_text: &str) -> Option<Self> {
+                None
+            }
+        }
+    };
+    (
+        type: $lib:ident::$type:ident,
+        extension: $extension:ident,
+        literals: $table:ident { $($variant:ident = $row:expr,)* },
+    ) => {
+        $crate::enumeration!(@shared $lib::$type, $table, true, $($variant = $row,)*);
+
+        impl $lib::$type {
+            /// The value, as documents spell it.
+            pub fn as_str(&self) -> &str {
+                match self {
+                    Self::$extension(text) => text,
+                    _ => Self::LITERALS[self.index()].text,
+                }
+            }
+
+            /// The releases whose own list has the value: none, for a vendor's.
+            pub fn releases(&self) -> $crate::Releases {
+                match self {
+                    Self::$extension(_) => $crate::Releases::NONE,
+                    _ => Self::LITERALS[self.index()].releases,
+                }
+            }
+
+            #[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
+            fn index(&self) -> usize {
+                enum Order { $($variant),* }
+                match self {
+                    $(Self::$variant => Order::$variant as usize,)*
+                    Self::$extension(_) => usize::MAX,
+                }
+            }
+
+            fn extension(text: &str) -> Option<Self> {
+                $crate::support::is_extension_literal(text).then(|| Self::$extension(text.into()))
+            }
+        }
+    };
+    (@shared $lib:ident::$type:ident, $table:ident, $is_extensible:literal, $($variant:ident = $row:expr,)*) => {
+        pub static $table: $crate::support::table::Enumeration = $crate::support::table::Enumeration {
+            literals: $lib::$type::LITERALS,
+            is_extensible: $is_extensible,
+        };
+
+        $crate::literal_traits!($lib::$type, stringify!($type));
+
+        impl $lib::$type {
+            /// Every value that some release lists.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The spelling and the releases of each of [`ALL`](Self::ALL).
+            pub const LITERALS: &'static [$crate::Literal] = &[$($row),*];
+
+            fn parse_literal(text: &str) -> Option<Self> {
+                match $crate::support::literal_index(Self::LITERALS, text) {
+                    Some(index) => Self::ALL.get(index).cloned(),
+                    _ => Self::extension(text),
+                }
+            }
+        }
+
+        impl $crate::support::Value for $lib::$type {
+            fn read(cell: $crate::support::Cell<'_>) -> Option<Self> {
+                match Self::ALL.get(cell.literal()) {
+                    None => Self::extension(&cell.text()),
+                    known => known.cloned(),
+                }
+            }
+
+            fn parse(text: &str) -> Option<Self> {
+                Self::parse_literal(text)
+            }
+
+            fn view(&self) -> $crate::support::View<'_> {
+                $crate::support::View::Text(self.as_str())
+            }
+        }
+    };
+}
+
+/// Declares the rows of the measurement table that go with an enum of kinds.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! measurement_kind {
+    (
+        type: $lib:ident::$type:ident,
+        rows: $rows:ident { $($variant:ident = $row:expr,)* },
+    ) => {
+        pub const $rows: &[$crate::MeasurementInfo] = &[$($row),*];
+
+        $crate::literal_traits!($lib::$type, stringify!($type));
+
+        impl $lib::$type {
+            /// Every measurement of this container.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The row of the measurement table.
+            pub const fn info(self) -> &'static $crate::MeasurementInfo {
+                &$rows[self as usize]
+            }
+
+            /// The name of the XML element.
+            pub const fn as_str(self) -> &'static str {
+                self.info().name
+            }
+
+            /// The releases that have the measurement.
+            pub const fn releases(self) -> $crate::Releases {
+                self.info().releases
+            }
+
+            /// The measurement that has `code` in this container.
+            pub fn from_code(code: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|kind| kind.info().has_code(code))
+            }
+
+            fn parse_literal(text: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|kind| kind.info().has_name(text))
+            }
+        }
+    };
+}
+
+/// The rows of several families of measurements, as one constant.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! all_rows {
+    ($($rows:ident),*) => {
+        &$crate::MeasurementInfo::join::<{ 0 $(+ $rows.len())* }>(&[$($rows),*])
+    };
+}

@@ -1,0 +1,139 @@
+//! The tables and the trait implementations of generated structs, which would be the same text in each.
+
+/// Declares a struct's class, and a module with a constant for the index of each of its fields.
+/// The `table` may use those constants by their bare names.
+///
+/// A measurement also has a `kind`, and a document names the field with its release as `root`.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! record {
+    (
+        type: $type:ty,
+        $(kind: $kind:ty,)?
+        $(root: $release:ident,)?
+        fields: $fields:ident { $($field:ident = $row:expr,)* },
+        table: $class:ident = $table:expr,
+    ) => {
+        #[allow(dead_code, non_camel_case_types, non_upper_case_globals, clippy::enum_variant_names)]
+        pub mod $fields {
+            enum Order { $($field),* }
+            $(pub const $field: $crate::support::FieldIndex =
+                $crate::support::FieldIndex::new(Order::$field as usize);)*
+        }
+
+        pub static $class: $crate::support::table::Class = {
+            #[allow(unused_imports)]
+            use $fields::*;
+            $table.fields(&[$($row),*])
+        };
+
+        impl $crate::support::Value for $type {
+            fn read(cell: $crate::support::Cell<'_>) -> Option<Self> {
+                #[allow(unused_mut)]
+                let mut record = Self {
+                    $(kind: *<$kind>::ALL.get(cell.member())?,)?
+                    $($release: cell.release(),)?
+                    $($field: $crate::support::Slot::read(cell, &$class, $fields::$field)?,)*
+                    extras: cell.extras(&$class),
+                };
+                $({
+                    #[allow(unused_imports)]
+                    use $crate::support::MeasurementHooks;
+                    let _: $kind = record.kind;
+                    Self::remember_numbers(&mut record);
+                })?
+                Some(record)
+            }
+
+            fn view(&self) -> $crate::support::View<'_> {
+                $crate::support::View::Record(self)
+            }
+
+            $(fn member(&self) -> usize {
+                let kind: $kind = self.kind;
+                kind as usize
+            })?
+        }
+
+        impl $crate::support::Record for $type {
+            fn class(&self) -> &'static $crate::support::table::Class {
+                &$class
+            }
+
+            fn slot(&self, field: $crate::support::FieldIndex) -> &dyn $crate::support::Slot {
+                match field {
+                    $($fields::$field => &self.$field,)*
+                    _ => &None::<bool>,
+                }
+            }
+
+            fn extras(&self) -> &$crate::Extras {
+                &self.extras
+            }
+
+            fn extras_mut(&mut self) -> &mut $crate::Extras {
+                &mut self.extras
+            }
+
+            $(fn rewritten(&self) -> Option<Box<dyn $crate::support::Record>> {
+                #[allow(unused_imports)]
+                use $crate::support::MeasurementHooks;
+                let _: $kind = self.kind;
+                Some(Box::new(Self::in_one_unit(self)?))
+            })?
+        }
+    };
+}
+
+/// Makes a struct the root of a document, perhaps with a field whose `items` are streamed.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! document {
+    (
+        type: $type:ty,
+        schema: $schema:ident,
+        $(items: $field:ident as $item:ty,)?
+    ) => {
+        impl $crate::support::Root for $type {
+            fn schema() -> &'static $crate::support::table::Schema {
+                &$schema
+            }
+
+            fn release(&self) -> $crate::Release {
+                self.release
+            }
+
+            $crate::document!(@items $($field, $item)?);
+        }
+    };
+    (@items $field:ident, $item:ty) => {
+        type Item = $item;
+
+        fn items(&self) -> &[$item] {
+            &self.$field
+        }
+
+        fn set_items(&mut self, items: Vec<$item>) -> Vec<$item> {
+            ::core::mem::replace(&mut self.$field, items)
+        }
+
+        fn unknown_item(element: $crate::Element) -> $item {
+            <$item>::Unknown(element)
+        }
+    };
+    (@items) => {
+        type Item = $crate::Element;
+
+        fn items(&self) -> &[$crate::Element] {
+            &[]
+        }
+
+        fn set_items(&mut self, items: Vec<$crate::Element>) -> Vec<$crate::Element> {
+            items
+        }
+
+        fn unknown_item(element: $crate::Element) -> $crate::Element {
+            element
+        }
+    };
+}
