@@ -14,6 +14,7 @@
 #![warn(missing_docs)]
 
 mod api;
+mod commands;
 mod config;
 mod emit;
 mod error;
@@ -25,8 +26,11 @@ mod read;
 mod reconcile;
 mod report;
 mod snapshot;
+mod tree;
+mod workspace;
 
-pub use config::{Config, Report};
+pub use commands::Report;
+pub use config::Config;
 pub use error::{Error, ErrorKind};
 pub use output::Change;
 pub use report::DiffFormat;

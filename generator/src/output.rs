@@ -115,34 +115,3 @@ pub fn apply(changes: &[Change]) -> Result<()> {
     }
     Ok(())
 }
-
-fn resolved(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
-}
-
-pub fn is_same_folder(a: &Path, b: &Path) -> bool {
-    resolved(a) == resolved(b)
-}
-
-/// Whether Cargo would refuse a crate in `folder` for lying under a workspace that does not name it.
-pub fn is_in_foreign_workspace(folder: &Path) -> bool {
-    #[derive(serde::Deserialize)]
-    struct Manifest {
-        workspace: Option<Workspace>,
-    }
-    #[derive(serde::Deserialize)]
-    struct Workspace {
-        #[serde(default)]
-        members: Vec<String>,
-    }
-    let folder = resolved(folder);
-    let verdict = |root: &Path| {
-        let text = fs::read_to_string(root.join("Cargo.toml")).ok()?;
-        let members = toml::from_str::<Manifest>(&text).ok()?.workspace?.members;
-        let relative = folder.strip_prefix(root).ok()?.to_string_lossy().replace('\\', "/");
-        let is_member =
-            members.iter().any(|member| member.strip_suffix('*').is_some_and(|start| relative.starts_with(start)));
-        Some(!is_member && !text.contains(&format!("\"{relative}\"")))
-    };
-    folder.ancestors().skip(1).find_map(verdict).unwrap_or(false)
-}

@@ -1,6 +1,7 @@
 //! The facts of the sources, as plain data.
 
 pub mod design;
+pub mod references;
 pub mod schema;
 mod timeline;
 

@@ -1,7 +1,7 @@
 //! Resolves the overlay's checks against the classes.
 
-use super::Context;
-use super::patches::{classes_named, find_field, type_names};
+use super::context::Context;
+use super::look_up::{classes_named, find_field, type_names};
 use crate::api::{Api, Check, Choice, Class, Condition, Field, FieldRef, Member, Scalar, Type, View};
 use crate::error::{Error, Result};
 use crate::overlay::{self, Entry, Kind, Severity, When};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Context;
+use super::context::Context;
 use crate::api::{Api, Label};
 use crate::error::Result;
 use crate::model::Prose;

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::Context;
+use super::context::Context;
 use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, conventional_form, family, key_of};
 use crate::api::{Form, Position, Scalar, Source};
 use crate::model::design::{Class, History, Primitive, Property, Type};

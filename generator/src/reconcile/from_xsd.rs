@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Context;
+use super::context::Context;
 use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, family, key_of};
 use super::xsd_slots::{Filler, Slot, choices, slots};
 use crate::api::{Form, Position, Scalar, Source};

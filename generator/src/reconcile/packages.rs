@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::patches::type_names;
-use super::{Context, key_of};
+use super::context::Context;
+use super::look_up::type_names;
+use super::shape::key_of;
 use crate::api::Api;
 use crate::error::Result;
 

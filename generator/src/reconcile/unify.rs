@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Context;
+use super::context::Context;
 use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target};
 use crate::api::{Form, Position, Source};
 use crate::error::Result;

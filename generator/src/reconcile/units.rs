@@ -1,6 +1,6 @@
 //! The overlay's unit sizes, for the units that the model has.
 
-use super::Context;
+use super::context::Context;
 use crate::api::{Api, UnitSize};
 use crate::error::{Error, Result};
 

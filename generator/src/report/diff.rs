@@ -1,10 +1,11 @@
 //! What differs between two models, each seen at one release.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::bound;
-use crate::api::{Api, Claim, Class, Field, Member, Scalar, Source, Type};
-use crate::model::{Release, ReleaseSet};
+use super::things::{Thing, Things, things};
+use crate::api::{Api, Scalar, Type};
+use crate::model::Release;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verb {
@@ -23,120 +24,6 @@ pub struct Change {
     pub breaks_documents: bool,
     /// A program written for a crate of the old side alone would not compile with one of the new.
     pub breaks_rust: bool,
-}
-
-/// A type, or one of its fields, members or literals, in one release.
-#[derive(Default)]
-struct Thing {
-    kind: &'static str,
-    is_deprecated: bool,
-    is_required: bool,
-    max: u32,
-    ty: String,
-    forms: BTreeSet<String>,
-    /// A measurement's code and units.
-    facts: String,
-    /// `None` where the XSD does not describe the owner, or lacks this.
-    xsd: Option<Wire>,
-    has_xsd_owner: bool,
-    /// The keys of the children whose order the XSD fixes.
-    order: Vec<String>,
-}
-
-#[derive(PartialEq)]
-struct Wire {
-    is_required: bool,
-    ty: Type,
-    form: String,
-}
-
-/// By owner and member; a type itself has no member.
-type Things = BTreeMap<(String, String), Thing>;
-
-fn wire(claims: &[Claim], release: ReleaseSet) -> Option<Wire> {
-    let claim = claims.iter().find(|claim| claim.source == Source::Xsd && claim.releases.meets(release))?;
-    Some(Wire { is_required: claim.min > 0 && !claim.is_neutral, ty: claim.ty.clone(), form: claim.form.to_string() })
-}
-
-fn field(field: &Field, release: ReleaseSet) -> Thing {
-    let routes = || field.routes.iter().filter(|route| route.releases.meets(release));
-    Thing {
-        kind: "field",
-        is_deprecated: field.deprecated.meets(release),
-        is_required: field.required.meets(release),
-        max: routes().map(|route| route.max).max().unwrap_or(1),
-        ty: format!("{}{}", field.ty, if field.list.is_some() { " list" } else { "" }),
-        forms: routes().map(|route| route.form.to_string()).collect(),
-        xsd: wire(&field.claims, release),
-        ..Thing::default()
-    }
-}
-
-fn member(kind: &'static str, member: &Member, release: ReleaseSet) -> Thing {
-    let facts = [member.stated_code(), member.stated_units()].into_iter().flatten().collect::<Vec<&str>>().join(", ");
-    Thing {
-        kind,
-        facts,
-        is_deprecated: member.deprecated.meets(release),
-        xsd: wire(&member.claims, release),
-        ..Thing::default()
-    }
-}
-
-fn order(class: &Class, release: ReleaseSet) -> Vec<String> {
-    let Some(layout) = class.layouts.iter().find(|layout| layout.releases.meets(release)) else { return Vec::new() };
-    let ordered = layout.steps.iter().filter(|step| step.is_ordered()).filter_map(|step| step.field);
-    ordered.map(|field| class.fields[field].wire_name()).collect()
-}
-
-fn things(api: &Api, release: Release) -> Things {
-    let (release, mut things, mut open) = (api.timeline.only(release), Things::new(), vec![&api.root]);
-    let mut seen: BTreeSet<&String> = BTreeSet::new();
-    while let Some(name) = open.pop() {
-        if !seen.insert(name) {
-            continue;
-        }
-        let (class, group, enumeration) = (api.classes.get(name), api.groups.get(name), api.enumerations.get(name));
-        let views = class
-            .map(|class| &class.views)
-            .or(group.map(|group| &group.views))
-            .or(enumeration.map(|enumeration| &enumeration.views));
-        let has_xsd_owner =
-            views.into_iter().flatten().any(|view| view.source == Some(Source::Xsd) && view.releases.meets(release));
-        let mut add =
-            |member: String, thing: Thing| things.insert((name.clone(), member), Thing { has_xsd_owner, ..thing });
-        add(
-            String::new(),
-            Thing {
-                kind: "type",
-                order: class.map(|class| order(class, release)).unwrap_or_default(),
-                ..Thing::default()
-            },
-        );
-        for own in class.iter().flat_map(|class| &class.fields).filter(|field| field.releases().meets(release)) {
-            add(own.wire_name(), field(own, release));
-            open.extend(own.ty.name());
-        }
-        let is_streamed = api.stream.as_ref().is_some_and(|stream| stream.group == *name);
-        let (kind, members) = match (group, enumeration) {
-            (Some(group), _) => (
-                if group.scope.is_some() {
-                    "measurement"
-                } else if is_streamed {
-                    "asset type"
-                } else {
-                    "member"
-                },
-                &group.members[..],
-            ),
-            (_, enumeration) => ("literal", enumeration.map_or(&[][..], |enumeration| &enumeration.literals)),
-        };
-        for own in members.iter().filter(|member| member.releases.meets(release)) {
-            add(own.text.clone(), member(kind, own, release));
-            open.extend(own.ty.name());
-        }
-    }
-    things
 }
 
 pub fn changes(old: (&Api, Release), new: (&Api, Release)) -> Vec<Change> {

@@ -4,6 +4,7 @@ mod audit;
 mod diff;
 mod diff_formats;
 mod dump;
+mod things;
 
 pub use audit::audit;
 pub use diff_formats::{DiffFormat, diff};

@@ -5,7 +5,7 @@ use xmltree::Element;
 
 use crate::error::{Error, Result};
 use crate::model::{ReleaseSet, Timeline};
-use crate::read::tree::{ElementExt, Tree};
+use crate::tree::{ElementExt, Tree, element};
 
 const RELEASES: &str = "in";
 
@@ -90,11 +90,7 @@ impl Fact {
         let values = self.values.iter().map(|(name, value)| (name.as_str(), value.as_str()));
         let attributes: Vec<(&str, &str)> =
             values.chain(releases.as_deref().map(|releases| (RELEASES, releases))).collect();
-        super::element(
-            &self.kind,
-            &attributes,
-            self.children.iter().map(|child| child.to_element(timeline, self.releases)),
-        )
+        element(&self.kind, &attributes, self.children.iter().map(|child| child.to_element(timeline, self.releases)))
     }
 
     pub fn from_element(tree: &Tree, element: &Element, timeline: &Timeline, outer: ReleaseSet) -> Result<Self> {

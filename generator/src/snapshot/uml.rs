@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use heck::ToUpperCamelCase;
 use xmltree::Element;
 
-use super::element;
 use crate::model::design::{History, Primitive, Property, Type};
 use crate::model::{self, Design};
+use crate::tree::element;
 
 const TYPES_PACKAGE: &str = "Data types";
 const EXTERNAL_PACKAGE: &str = "External classes";

@@ -7,7 +7,7 @@ use xmltree::Element;
 use crate::error::Result;
 use crate::model::Release;
 use crate::model::design::History;
-use crate::read::tree::{ElementExt, Tree};
+use crate::tree::{ElementExt, Tree};
 
 pub struct Entry<'a> {
     pub element: &'a Element,

@@ -2,17 +2,20 @@
 //! change between releases, so things are found by structure.
 
 mod index;
+mod root;
+mod types;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use xmltree::Element;
 
+use self::index::{Index, reference};
+use self::root::find_root;
 use super::prose;
-use super::tree::{ElementExt, Tree};
 use crate::error::Result;
-use crate::model::design::{Association, Class, Enumeration, History, Primitive, Property, Type};
+use crate::model::design::{Association, Class, History, Property};
 use crate::model::{Design, MANY, Prose, Release};
-use index::{Index, reference};
+use crate::tree::{ElementExt, Tree};
 
 /// The last release whose model dates nothing, and so does not say which it is.
 const UNDATED_RELEASE: Release = Release::new(1, 8);
@@ -57,26 +60,6 @@ pub fn read(tree: &Tree, root_name: &str, releases: Option<Vec<Release>>, prose:
         reader.class(class)?;
     }
     Ok(reader.design)
-}
-
-/// The class of that name, else the first with properties that nothing refers to.
-fn find_root(index: &Index<'_>, name: &str) -> Option<usize> {
-    let has_properties = |entry: &usize| {
-        index.entries[*entry].kind() == "Class"
-            && index.entries[*entry].element.named("ownedAttribute").next().is_some()
-    };
-    let classes = || (0..index.entries.len()).filter(has_properties);
-    classes().find(|entry| index.entries[*entry].name() == name).or_else(|| {
-        let children = index.entries.iter().flat_map(|entry| entry.element.elements());
-        // An unnamed property is an association's end that points back to the owner.
-        let used: BTreeSet<usize> = children
-            .filter(|child| child.name != "ownedAttribute" || child.get("name").is_some())
-            .filter_map(|child| index.find(reference(child, "type").or(reference(child, "general"))?))
-            .collect();
-        classes().find(|entry| {
-            !used.contains(entry) && index.entries[*entry].element.named("generalization").next().is_none()
-        })
-    })
 }
 
 /// The text of a comment or an expression, which is an attribute in some exports and a child in others.
@@ -234,85 +217,5 @@ impl<'a> Reader<'a> {
                 .parse()
                 .map_err(|_| self.index.tree.error(bound, format!("the {name} `{text}` is neither a number nor `*`"))),
         }
-    }
-
-    fn property_type(&mut self, property: &Element) -> Result<Type> {
-        let Some(target) = self.index.follow(property, "type")? else {
-            return self.library_type(property, "type").map(Type::Primitive);
-        };
-        let entry = &self.index.entries[target];
-        match entry.kind() {
-            "Class" if self.is_in_scope(target) => {
-                let mut family = vec![target];
-                while let Some(class) = family.pop() {
-                    if self.expanded.insert(class) {
-                        self.pending.push(class);
-                        family.extend(self.children.get(&class).into_iter().flatten());
-                    }
-                }
-                Ok(Type::Class(entry.path()))
-            }
-            "Class" => Ok(Type::External(entry.name().to_owned())),
-            "Enumeration" => self.enumeration(target).map(Type::Enumeration),
-            "DataType" | "PrimitiveType" => self.primitive(target).map(Type::Primitive),
-            other => {
-                Err(self.index.tree.error(property, format!("a property whose type is a `{other}` is not supported")))
-            }
-        }
-    }
-
-    /// A type of UML's or SysML's library, which `element` names by a link. With no link, text.
-    fn library_type(&self, element: &Element, name: &str) -> Result<Primitive> {
-        let Some((link, href)) = element.named(name).find_map(|link| Some((link, link.get("href")?))) else {
-            return Ok(Primitive::String);
-        };
-        let paths = link
-            .named("Extension")
-            .flat_map(|extension| extension.named("referenceExtension"))
-            .filter_map(|extension| extension.get("referentPath"));
-        let mut words = paths.chain([href]).flat_map(|text| text.rsplit(|c: char| !c.is_ascii_alphanumeric()));
-        words.find_map(Primitive::from_name).ok_or_else(|| {
-            self.index.tree.error(link, format!("the type `{href}` is in another file, which is not supported"))
-        })
-    }
-
-    fn primitive(&self, entry: usize) -> Result<Primitive> {
-        let lineage = self.lineage(entry, |_| true)?;
-        let oldest = self.index.entries[lineage[lineage.len() - 1]].element;
-        match (
-            lineage.iter().find_map(|entry| Primitive::from_name(self.index.entries[*entry].name())),
-            oldest.named("generalization").next(),
-        ) {
-            (Some(primitive), _) => Ok(primitive),
-            (None, Some(general)) => self.library_type(general, "general"),
-            (None, None) if oldest.named("ownedAttribute").next().is_some() => {
-                Err(self.index.tree.error(oldest, "a data type with properties is not supported"))
-            }
-            (None, None) => Ok(Primitive::String),
-        }
-    }
-
-    fn enumeration(&mut self, entry: usize) -> Result<String> {
-        let index = self.index;
-        let lineage = self.lineage(entry, |parent| index.entries[parent].kind() == "Enumeration")?;
-        for (position, source) in lineage.iter().map(|entry| &index.entries[*entry]).enumerate() {
-            if self.design.enumerations.contains_key(source.name()) {
-                break;
-            }
-            self.note_prose(source.name().to_owned(), source.element);
-            let mut literals = Vec::new();
-            for literal in source.element.named("ownedLiteral") {
-                let text = index.tree.require(literal, "name")?.trim();
-                self.note_prose(format!("{}.{text}", source.name()), literal);
-                literals.push((text.to_owned(), self.history(literal, None)));
-            }
-            let parent = lineage
-                .get(position + 1)
-                .map(|parent| index.entries[*parent].name().to_owned())
-                .filter(|parent| parent != source.name());
-            let is_extensible = index.stereotype(source.element, "extensible").is_some();
-            self.design.enumerations.insert(source.name().to_owned(), Enumeration { parent, is_extensible, literals });
-        }
-        Ok(index.entries[entry].name().to_owned())
     }
 }

@@ -1,12 +1,14 @@
 //! Complex types: their content models and attributes.
 
-use super::lower::{At, Lowering};
+use super::at::At;
+use super::lower::Lowering;
 use crate::error::Result;
 use crate::model::MANY;
+use crate::model::references::Reference;
 use crate::model::schema::{
-    ANY_TYPE, Attribute, Complex, Compositor, OWN_NAMESPACE, Particle, Reference, Simple, Term, Use, Wildcard,
+    ANY_TYPE, Attribute, Complex, Compositor, OWN_NAMESPACE, Particle, Simple, Term, Use, Wildcard,
 };
-use crate::read::tree::ElementExt;
+use crate::tree::ElementExt;
 
 /// Groups that name each other can multiply without end; no real model comes near these.
 const DEEPEST_GROUP: usize = 16;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::read::Reader;
-use crate::read::tree::{ElementExt, Tree};
+use crate::tree::{ElementExt, Tree};
 
 pub struct Document {
     pub tree: Tree,

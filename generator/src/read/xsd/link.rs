@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Xsd;
 use crate::error::{Error, Result};
-use crate::model::schema::{Reference, Schema};
+use crate::model::references::Reference;
+use crate::model::schema::Schema;
 use crate::model::{Model, Release};
 
 /// Gives the releases that were added or replaced.

@@ -5,56 +5,15 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use xmltree::Element;
 
+use super::at::At;
 use super::builtin;
-use super::files::{Document, Files};
+use super::files::Files;
 use crate::error::{Error, Result};
-use crate::model::schema::{ANY_TYPE, Global, PRIMITIVES, Reference};
+use crate::model::references::Reference;
+use crate::model::schema::{ANY_TYPE, Global, PRIMITIVES};
 use crate::model::{Prose, Schema};
 use crate::read::prose;
-use crate::read::tree::{ElementExt, XSD_NAMESPACE};
-
-/// An element with the document that it is in.
-#[derive(Clone, Copy)]
-pub struct At<'a> {
-    pub document: &'a Document,
-    pub element: &'a Element,
-}
-
-impl<'a> At<'a> {
-    pub fn get(self, attribute: &str) -> Option<&'a str> {
-        self.element.get(attribute)
-    }
-
-    pub fn require(self, attribute: &str) -> Result<&'a str> {
-        self.document.tree.require(self.element, attribute)
-    }
-
-    pub fn tag(self) -> &'a str {
-        &self.element.name
-    }
-
-    pub fn children(self) -> impl Iterator<Item = Self> {
-        self.element.elements().filter(|child| child.name != "annotation").map(move |element| Self { element, ..self })
-    }
-
-    pub fn error(self, cause: impl std::fmt::Display) -> Error {
-        self.document.tree.error(self.element, cause)
-    }
-
-    pub fn unsupported(self) -> Error {
-        self.error(format!("`xs:{}` is not supported here", self.tag()))
-    }
-
-    /// The attribute `name`, which must be fit for an XML name.
-    pub fn name(self) -> Result<&'a str> {
-        let name = self.require("name")?;
-        if mtconnect_runtime::codegen::is_local_name(name) {
-            Ok(name)
-        } else {
-            Err(self.error(format!("`{name}` is not a valid name")))
-        }
-    }
-}
+use crate::tree::{ElementExt, XSD_NAMESPACE};
 
 pub struct Lowering<'a> {
     files: &'a Files,

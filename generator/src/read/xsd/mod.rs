@@ -1,5 +1,6 @@
 //! Reads XSDs: a release's own, or a vendor's that builds on one.
 
+mod at;
 mod builtin;
 mod complex;
 mod files;
@@ -10,15 +11,16 @@ mod simple;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-pub use link::{add, complete};
-
-use super::Reader;
-use super::tree::{ElementExt, Tree};
-use crate::error::Result;
-use crate::model::schema::Reference;
-use crate::model::{Prose, Release, Schema};
 use files::Files;
 use lower::Lowering;
+
+use super::Reader;
+use crate::error::Result;
+use crate::model::references::Reference;
+use crate::model::{Prose, Release, Schema};
+use crate::tree::{ElementExt, Tree};
+
+pub use link::{add, complete};
 
 /// The release of a schema that names none.
 const FIRST_RELEASE: Release = Release::new(1, 0);

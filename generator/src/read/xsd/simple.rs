@@ -2,7 +2,8 @@
 
 use mtconnect_runtime::codegen::check_pattern;
 
-use super::lower::{At, Lowering};
+use super::at::At;
+use super::lower::Lowering;
 use crate::error::Result;
 use crate::model::schema::Simple;
 

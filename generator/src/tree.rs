@@ -205,3 +205,10 @@ impl ElementExt for Element {
         self.attributes.iter().filter(|(name, _)| *name != POSITION)
     }
 }
+
+pub fn element(name: &str, attributes: &[(&str, &str)], children: impl IntoIterator<Item = Element>) -> Element {
+    let mut element = Element::new(name);
+    element.attributes.extend(attributes.iter().map(|(name, value)| ((*name).to_owned(), (*value).to_owned())));
+    element.children.extend(children.into_iter().map(XMLNode::Element));
+    element
+}

@@ -1,9 +1,9 @@
 //! One release's schema from the facts.
 
-use super::fact::Fact;
 use crate::error::{Error, Result};
 use crate::model::schema::{Attribute, Complex, Compositor, Global, Particle, Schema, Simple, Term, Use, Wildcard};
 use crate::model::{MANY, ReleaseSet};
+use crate::snapshot::Fact;
 
 fn unknown(fact: &Fact) -> Error {
     fact.error(format!("`{}` does not belong here", fact.kind))

@@ -1,0 +1,23 @@
+//! Reports on the reconciled model.
+
+use super::run::Run;
+use crate::config::Config;
+use crate::error::Result;
+use crate::{reconcile, report};
+
+impl Config {
+    /// The reconciled model as text, one line for each fact.
+    pub fn describe(&self) -> Result<String> {
+        let mut run = Run::new(self)?;
+        let model = run.model(&self.sources, self.extends)?;
+        Ok(report::dump(&run.api(&model)?))
+    }
+
+    /// Where the sources disagree with each other, and which of that the overlay settles.
+    pub fn audit(&self) -> Result<String> {
+        let mut run = Run::new(self)?;
+        let model = run.model(&self.sources, self.extends)?;
+        let unpatched = reconcile::unpatched(&model, &run.overlay, &run.templates.reserved_names())?;
+        Ok(report::audit(&unpatched, &run.api(&model)?, model.design.as_ref().map(|design| design.release())))
+    }
+}

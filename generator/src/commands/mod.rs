@@ -1,0 +1,10 @@
+//! The methods of [`Config`](crate::Config) that do something, a module for each command.
+
+mod audit;
+mod diff;
+mod generate;
+mod import;
+mod outcome;
+mod run;
+
+pub use outcome::Report;

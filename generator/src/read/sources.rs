@@ -1,0 +1,76 @@
+//! Reads sources, told apart by their content, and adds them to a [`Model`].
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::reader::SOURCE_LIMIT;
+use super::stored::read_wire;
+use super::xmi;
+use super::xsd::{self, Xsd};
+use crate::error::Result;
+use crate::model::{Design, Model, Release};
+use crate::overlay::Overlay;
+use crate::read::Reader;
+use crate::tree::Tree;
+
+/// Reads the snapshot, whose UML goes through the reader of the official models.
+pub fn snapshot(text: &str, name: &str, overlay: &Overlay) -> Result<Model> {
+    read_xmi(&Tree::read(&mut text.as_bytes(), name, SOURCE_LIMIT)?, overlay)
+}
+
+fn read_xmi(tree: &Tree, overlay: &Overlay) -> Result<Model> {
+    let mut model = Model::default();
+    let stored = read_wire(tree)?;
+    if stored.as_ref().is_none_or(|stored| !stored.design_releases.is_empty()) {
+        let releases = stored.as_ref().map(|stored| stored.design_releases.clone());
+        model.design = Some(xmi::read(tree, &overlay.document.root, releases, &mut model.prose)?);
+    }
+    model.schemas = stored.map(|stored| stored.schemas).unwrap_or_default();
+    Ok(model)
+}
+
+impl Reader<'_> {
+    /// Adds the sources to `model`, replacing its releases where they have the same. The order of
+    /// `paths` does not matter. `library` stands in for imported files that are not at hand.
+    pub fn add(
+        &mut self,
+        paths: &[PathBuf],
+        model: &mut Model,
+        library: &dyn Fn() -> Result<Model>,
+    ) -> Result<Vec<Release>> {
+        let mut paths: Vec<&PathBuf> = paths.iter().collect();
+        paths.sort_by_key(|path| (path.file_name(), *path));
+        paths.dedup();
+        let mut prefixes: BTreeMap<String, String> = self.overlay.namespaces.clone();
+        let (mut schemas, mut designs, mut added): (Vec<Xsd>, Vec<(String, Design)>, Vec<Release>) = Default::default();
+        for path in paths {
+            let tree = self.open(path)?;
+            if tree.is_schema() {
+                schemas.extend(xsd::read(tree, path, self, &mut prefixes)?);
+                continue;
+            }
+            let read = read_xmi(&tree, self.overlay)?;
+            added.extend(read.schemas.keys());
+            model.schemas.extend(read.schemas);
+            model.prose.extend(read.prose);
+            designs.extend(read.design.map(|design| (tree.name, design)));
+        }
+        designs.sort_by_key(|(_, design)| std::cmp::Reverse(design.release()));
+        for (index, (name, design)) in designs.into_iter().enumerate() {
+            match &model.design {
+                Some(kept) if index > 0 || kept.release() > design.release() => {
+                    self.notes
+                        .push(format!("{name}: not used, since the SysML model of release {} is", kept.release()));
+                }
+                _ => {
+                    added.push(design.release());
+                    model.design = Some(design);
+                }
+            }
+        }
+        added.extend(xsd::add(schemas, model, library, &mut self.notes)?);
+        added.sort();
+        added.dedup();
+        Ok(added)
+    }
+}

@@ -1,0 +1,59 @@
+//! Reads what a snapshot has beyond its UML.
+
+use std::collections::BTreeMap;
+
+use xmltree::Element;
+
+use super::wire;
+use super::xsd::complete;
+use crate::error::Result;
+use crate::model::{Release, Schema, Timeline};
+use crate::snapshot::{FORMAT, Fact};
+use crate::tree::{ElementExt, Tree};
+
+/// What the stereotype of a snapshot holds.
+pub struct Stored {
+    pub schemas: BTreeMap<Release, Schema>,
+    /// The releases that the SysML part speaks of; none if there is no such part.
+    pub design_releases: Vec<Release>,
+}
+
+/// `None` for a model that is no snapshot.
+pub fn read_wire(tree: &Tree) -> Result<Option<Stored>> {
+    let Some(snapshot) = tree.root.named("Snapshot").next() else { return Ok(None) };
+    let format = tree.require(snapshot, "format")?;
+    if format.parse() != Ok(FORMAT) {
+        return Err(tree.error(
+            snapshot,
+            format!("the snapshot has format {format}, and this generator reads format {FORMAT}; update the generator"),
+        ));
+    }
+    let release = |element: &Element, text: &str| text.parse::<Release>().map_err(|error| tree.error(element, error));
+    let design_releases = tree
+        .require(snapshot, "sysml")?
+        .split_whitespace()
+        .map(|text| release(snapshot, text))
+        .collect::<Result<_>>()?;
+    let mut schemas: BTreeMap<Release, Schema> = BTreeMap::new();
+    for element in snapshot.named("release") {
+        let schema = Schema {
+            namespace: tree.require(element, "namespace")?.to_owned(),
+            root: tree.require(element, "root")?.to_owned(),
+            ..Schema::default()
+        };
+        schemas.insert(release(element, tree.require(element, "number")?)?, schema);
+    }
+    if !schemas.is_empty() {
+        let timeline = Timeline::new(schemas.keys().copied().collect()).map_err(|cause| tree.error(snapshot, cause))?;
+        let facts = Fact::from_element(tree, snapshot, &timeline, timeline.all())?;
+        for (release, schema) in &mut schemas {
+            wire::fill(schema, &facts, timeline.only(*release))?;
+            let broken = |cause: String| tree.error(snapshot, format!("in release {release}, {cause}"));
+            complete(schema).map_err(|(_, cause)| broken(cause))?;
+            if !schema.elements.contains_key(&schema.root) {
+                return Err(broken(format!("the root `{}` is not declared", schema.root)));
+            }
+        }
+    }
+    Ok(Some(Stored { schemas, design_releases }))
+}

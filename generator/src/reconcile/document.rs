@@ -1,0 +1,75 @@
+//! What holds for the document as a whole: its root, its namespaces, and the list that is streamed.
+
+use std::collections::BTreeSet;
+
+use super::context::Context;
+use super::shape::key_of;
+use crate::api::{Api, Stream, Type};
+use crate::error::{Error, Result};
+use crate::model::Model;
+use crate::overlay::Overlay;
+
+pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
+    let (document, releases) = (&context.overlay.document, context.timeline.releases());
+    let design_root = model.design.iter().map(|design| &design.classes[&design.root].name);
+    let roots: BTreeSet<&String> = model.schemas.values().map(|schema| &schema.root).chain(design_root).collect();
+    let [root] = roots.iter().collect::<Vec<_>>()[..] else {
+        let names: Vec<String> = roots.iter().map(|root| format!("`{root}`")).collect();
+        return Err(Error::input(
+            "the sources",
+            format!(
+                "they describe different documents, {}; a vendor's schema must import an official one",
+                names.join(" and ")
+            ),
+        ));
+    };
+    let own_stem = if **root == document.root { document.namespace.clone() } else { format!("urn:{root}:") };
+    let namespaces: Vec<String> = releases
+        .iter()
+        .map(|release| {
+            model.schemas.get(release).map_or_else(|| format!("{own_stem}{release}"), |schema| schema.namespace.clone())
+        })
+        .collect();
+    let stems: BTreeSet<Option<&str>> = releases
+        .iter()
+        .zip(&namespaces)
+        .map(|(release, namespace)| namespace.strip_suffix(&release.to_string()))
+        .collect();
+    let prefixes = model.schemas.values().flat_map(|schema| schema.prefixes.clone());
+    Ok(Api {
+        timeline: context.timeline.clone(),
+        stem: stems.first().filter(|_| stems.len() == 1).and_then(|stem| stem.map(str::to_owned)),
+        prefixes: context.overlay.namespaces.clone().into_iter().chain(prefixes).collect(),
+        root_element: (*root).clone(),
+        namespaces,
+        ..Api::default()
+    })
+}
+
+pub fn find_stream(api: &Api, overlay: &Overlay) -> Option<Stream> {
+    let document = &overlay.document;
+    let fields = &api.classes[&api.root].fields;
+    let index = fields.iter().position(|field| {
+        api.root_element == document.root && field.routes[0].form.wrapper.as_ref() == Some(&document.stream)
+    })?;
+    let Type::Group(group) = &fields[index].ty else { return None };
+    let is_common = |key: &String| {
+        let declared = |ty: &Type| {
+            api.class_of(ty)?
+                .fields
+                .iter()
+                .find(|field| field.key == *key && !field.is_essential && !field.is_collection())
+                .map(|field| (&field.ty, &field.label.name))
+        };
+        let all: BTreeSet<_> = api.groups[group].members.iter().map(|member| declared(&member.ty)).collect();
+        all.len() == 1 && !all.contains(&None)
+    };
+    let common = document.common.iter().map(|name| key_of(name)).filter(is_common).collect();
+    Some(Stream {
+        field: index,
+        group: group.clone(),
+        id: document.id.clone(),
+        common,
+        json_header_flags: document.json_header_flags.clone(),
+    })
+}

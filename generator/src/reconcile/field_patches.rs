@@ -1,0 +1,143 @@
+//! What a patch does to a field.
+
+use super::look_up::{find_field, type_names};
+use super::patches::Patcher;
+use super::shape::{conventional_form, key_of};
+use crate::api::{Class, Field, Form, Label, Position, Route, Scalar, Type};
+use crate::error::Result;
+use crate::model::{MANY, ReleaseSet};
+use crate::overlay::{Json, Max, NamedBy};
+
+impl Patcher<'_> {
+    /// The type that the patch names. With `add`, an unknown name makes a new, empty class.
+    fn named_type(&mut self, name: &str, releases: ReleaseSet) -> Result<Option<Type>> {
+        let scalar = Scalar::NAMES.iter().find(|(known, _)| *known == name).map(|(_, scalar)| Type::Scalar(*scalar));
+        let api = &mut *self.api;
+        let generated = (api.groups.contains_key(name).then(|| Type::Group(name.to_owned())))
+            .or(api.enumerations.contains_key(name).then(|| Type::Enumeration(name.to_owned())))
+            .or(api.classes.contains_key(name).then(|| Type::Class(name.to_owned())));
+        if scalar.is_some() || generated.is_some() {
+            return Ok(scalar.or(generated));
+        } else if self.patch.add
+            && name.starts_with(|c: char| c.is_ascii_uppercase())
+            && name.chars().all(|c| c.is_ascii_alphanumeric())
+        {
+            api.classes.insert(
+                name.to_owned(),
+                Class { label: Label { name: name.to_owned(), ..Label::default() }, releases, ..Class::default() },
+            );
+            return Ok(Some(Type::Class(name.to_owned())));
+        }
+        let known = Scalar::NAMES.iter().map(|(name, _)| (*name).to_owned()).chain(type_names(api)).collect();
+        self.context.unmatched(&self.patch.origin, name, known).map(|()| None)
+    }
+
+    pub(super) fn field(&mut self, owner: &str, name: &str) -> Result<()> {
+        let patch = self.patch;
+        let mut class = self.api.classes[owner].clone();
+        let legal = self.releases(&patch.legal)?.map(|legal| legal & class.releases);
+        let found = find_field(&class, name).or_else(|| find_field(&class, patch.merge.as_ref()?));
+        if found.is_none() && (!patch.add || legal == Some(ReleaseSet::NONE)) {
+            return Ok(());
+        }
+        let ty =
+            patch.ty.as_ref().map(|ty| self.named_type(ty, legal.unwrap_or(class.releases))).transpose()?.flatten();
+        let mut field = match (found, &ty) {
+            (Some(index), _) => class.fields.remove(index),
+            (None, Some(ty)) => {
+                let form = patch.forms.first().map_or_else(|| conventional_form(name), |form| Form::parse(form));
+                Field {
+                    routes: vec![Route::new(form, legal.unwrap_or(class.releases), 1)],
+                    ..Field::new(&key_of(name), ty.clone())
+                }
+            }
+            (None, None) => return Err(self.error(format!("the new field `{owner}.{name}` needs a `type`"))),
+        };
+        let mut place = found.unwrap_or(class.fields.len());
+        if let Some(other) = patch.merge.as_ref().and_then(|other| find_field(&class, other)) {
+            let other = class.fields.remove(other);
+            self.subjects.push(format!("{owner}.{}", other.key));
+            field.claims.extend(other.claims);
+            field.routes.extend(other.routes);
+            place = place.min(class.fields.len());
+        }
+        if let Some(ty) = ty {
+            (field.ty, field.list, field.restriction) = (ty, None, None);
+        }
+        if let Some(named_by) = &patch.named_by {
+            self.name_by(&mut field, named_by)?;
+        }
+        field.routes[0].releases |= legal.unwrap_or_default();
+        field.deprecated |= self.releases(&patch.deprecated)?.unwrap_or_default();
+        self.set_forms(&mut field)?;
+        field.list = patch.list.map(|separator| (separator, patch.list_max.unwrap_or(MANY))).or(field.list);
+        field.presence = patch.presence.or(field.presence);
+        field.fixed = patch.fixed.clone().or(field.fixed);
+        field.label.name = patch.rust.clone().unwrap_or(field.label.name);
+        field.is_written_in_utc |= patch.utc;
+        field.is_blank_if_absent |= patch.blank_if_absent;
+        field.is_json_number |= patch.json == Some(Json::Number);
+        self.subjects.push(format!("{owner}.{}", field.key));
+        if !patch.drop {
+            class.fields.insert(place, field);
+        }
+        self.api.classes.insert(owner.to_owned(), class);
+        Ok(())
+    }
+
+    /// Adds the patch's forms. Its `max` is for those or, if it has none, for all.
+    fn set_forms(&self, field: &mut Field) -> Result<()> {
+        let max = self.patch.max.map(|max| if let Max::Count(count) = max { count.get() } else { MANY });
+        let forms: Vec<Form> =
+            self.patch.forms.iter().chain(&self.patch.agent_form).map(|form| Form::parse(form)).collect();
+        for form in &forms {
+            if field.routes.iter().all(|route| route.form != *form) {
+                field.routes.push(Route::new(form.clone(), field.releases(), field.max()));
+            }
+        }
+        for route in &mut field.routes {
+            route.max = max.filter(|_| forms.is_empty() || forms.contains(&route.form)).unwrap_or(route.max);
+            route.is_agents |= self.patch.agent_form.is_some() && forms.last() == Some(&route.form);
+            let form = &route.form;
+            let is_nested = matches!(field.ty, Type::Class(_) | Type::Group(_) | Type::Scalar(Scalar::Element));
+            let needs_name = form.position != Position::Text && !matches!(field.ty, Type::Group(_));
+            let is_name =
+                |name: &str| name.trim_start_matches(':').splitn(2, ':').all(mtconnect_runtime::codegen::is_local_name);
+            if (form.position != Position::Element && (is_nested || route.max > 1))
+                || needs_name != is_name(&form.name)
+                || !form.wrapper.as_deref().is_none_or(is_name)
+            {
+                return Err(
+                    self.error(format!("`{}`, whose type is {}, cannot be written as `{form}`", field.key, field.ty))
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Turns a group whose members are all one class into that class, with a route for each name.
+    fn name_by(&self, field: &mut Field, named_by: &NamedBy) -> Result<()> {
+        let Some(group) = field.ty.name().and_then(|name| self.api.groups.get(name)) else { return Ok(()) };
+        let (model, mut routes) = (field.routes[0].clone(), Vec::new());
+        for member in &group.members {
+            let key = self
+                .api
+                .class_of(&member.ty)
+                .and_then(|class| Some(class.fields[find_field(class, &named_by.field)?].key.clone()));
+            let when = key.zip(named_by.names.get(&member.text).cloned()).filter(|_| member.ty == group.members[0].ty);
+            let when = when.ok_or_else(|| {
+                self.error(format!("`named-by` does not say what `{}` is in `{}`", named_by.field, member.text))
+            })?;
+            routes.push(Route {
+                form: Form { name: member.text.clone(), ..model.form.clone() },
+                when: Some(when),
+                ..model.clone()
+            });
+        }
+        if let Some(first) = group.members.first() {
+            field.claims.iter_mut().for_each(|claim| claim.form = routes[0].form.clone());
+            (field.ty, field.routes) = (first.ty.clone(), routes);
+        }
+        Ok(())
+    }
+}
