@@ -18,6 +18,8 @@ pub struct Api {
     pub root_element: String,
     pub root: String,
     pub stream: Option<Stream>,
+    /// What messages call the streamed items, in the plural.
+    pub items_noun: String,
     pub classes: BTreeMap<String, Class>,
     pub groups: BTreeMap<String, Group>,
     pub enumerations: BTreeMap<String, Enumeration>,

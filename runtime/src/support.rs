@@ -31,6 +31,7 @@ pub mod table {
     pub use crate::value::finding::{Rule, Severity};
     pub use crate::value::literal::Literal;
     pub use crate::value::measurement::{MeasurementInfo, Scope};
+    pub use crate::value::noun::Noun;
     pub use crate::value::release::{Release, Releases};
     pub use crate::value::units::UnitInfo;
 }

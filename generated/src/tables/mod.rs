@@ -23,6 +23,7 @@ pub static SCHEMA: Schema = Schema {
         id: "assetId",
         json_header_flags: &["testIndicator"],
     }),
+    noun: Noun { one: "asset", several: "assets" },
     grammar: &GRAMMAR,
 };
 

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use heck::ToTitleCase;
+
 use super::context::Context;
 use super::shape::key_of;
 use crate::api::{Api, Stream, Type};
@@ -41,6 +43,7 @@ pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
         stem: stems.first().filter(|_| stems.len() == 1).and_then(|stem| stem.map(str::to_owned)),
         prefixes: context.overlay.namespaces.clone().into_iter().chain(prefixes).collect(),
         root_element: (*root).clone(),
+        items_noun: document.stream.to_title_case().to_lowercase(),
         namespaces,
         ..Api::default()
     })

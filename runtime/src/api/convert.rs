@@ -71,7 +71,7 @@ pub fn check_document<D: Root>(document: &D, options: &ReadOptions) -> Vec<Findi
     check(D::schema(), written, options)
 }
 
-/// The findings of an item, judged as a bare asset.
+/// The findings of an item, judged as a bare item.
 pub fn check_item<D: Root>(item: &D::Item, options: &ReadOptions) -> Vec<Finding> {
     let stream =
         Stream::new(D::schema(), options.release, &verbatim(options.profile), Mode::Verbatim).without_namespace();

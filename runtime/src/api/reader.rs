@@ -1,4 +1,4 @@
-//! Reading: whole, one asset at a time, or for the findings alone.
+//! Reading: whole, one item at a time, or for the findings alone.
 
 use std::io::{self, Read};
 
@@ -22,11 +22,11 @@ pub struct Parsed<T> {
     pub value: T,
     /// The findings, in the order of the input.
     pub findings: Vec<Finding>,
-    /// The format of the input. A bare asset in JSON counts as version 1.
+    /// The format of the input. A bare item in JSON counts as version 1.
     pub format: Format,
     /// The release that the input names, if it names one.
     pub release: Option<Release>,
-    /// Whether the input was one asset with no document around it.
+    /// Whether the input was one item with no document around it.
     pub is_bare: bool,
 }
 
@@ -41,7 +41,7 @@ impl<T> Parsed<T> {
     }
 }
 
-/// Reads the assets of a document one at a time, holding only the current one.
+/// Reads the items of a document one at a time, holding only the current one.
 pub struct Reader<R, D> {
     input: R,
     engine: Engine,
@@ -51,12 +51,12 @@ pub struct Reader<R, D> {
 }
 
 impl<R: Read, D: Root> Reader<R, D> {
-    /// Reads up to the first asset.
+    /// Reads up to the first item.
     pub fn new(input: R, options: &ReadOptions) -> Result<Self, Error> {
         Self::start(input, options, Purpose::Stream)
     }
 
-    /// As [`new`](Self::new), for a caller who keeps every asset: the limit on a whole document applies.
+    /// As [`new`](Self::new), for a caller who keeps every item: the limit on a whole document applies.
     #[doc(hidden)]
     pub fn whole(input: R, options: &ReadOptions) -> Result<Self, Error> {
         Self::start(input, options, Purpose::Whole)
@@ -79,8 +79,8 @@ impl<R: Read, D: Root> Reader<R, D> {
         Ok(Self { envelope: Parsed::new(envelope, findings, &engine), input, engine, is_draining: false })
     }
 
-    /// The document without its assets, and the findings outside them. It is complete once the
-    /// last asset has been read.
+    /// The document without its items, and the findings outside them. It is complete once the
+    /// last item has been read.
     pub fn document(&self) -> &Parsed<D> {
         &self.envelope
     }
@@ -123,7 +123,7 @@ impl<R: Read, D: Root> Iterator for Reader<R, D> {
     }
 }
 
-/// Reads a whole document, or a bare asset into a document.
+/// Reads a whole document, or a bare item into a document.
 pub fn read<D: Root>(input: &mut dyn Read, options: &ReadOptions) -> Result<Parsed<D>, Error> {
     read_for(input, options, Purpose::Whole)
 }

@@ -1,4 +1,4 @@
-//! Writing: a whole document, one asset at a time, or a bare asset.
+//! Writing: a whole document, one item at a time, or a bare item.
 
 use std::io::Write;
 use std::marker::PhantomData;
@@ -15,9 +15,9 @@ use crate::value::release::Release;
 /// Text is handed to the output once there is this much.
 const FLUSH_AT: usize = 64 << 10;
 
-/// Writes the assets of a document one at a time.
+/// Writes the items of a document one at a time.
 ///
-/// JSON version 2 groups assets by type, so those of all types but the first wait for `finish`.
+/// JSON version 2 groups items by type, so those of all types but the first wait for `finish`.
 pub struct Writer<W, D> {
     output: W,
     draft: Draft,
@@ -25,7 +25,7 @@ pub struct Writer<W, D> {
 }
 
 impl<W: Write, D: Root> Writer<W, D> {
-    /// Begins with `document` and the assets that it has.
+    /// Begins with `document` and the items that it has.
     pub fn new(output: W, document: &D, options: &WriteOptions) -> Result<Self, Error> {
         let draft = Draft::new(document, document.release(), options, Mode::Strict)?;
         let mut writer = Self { output, draft, document: PhantomData };
@@ -33,9 +33,9 @@ impl<W: Write, D: Root> Writer<W, D> {
         Ok(writer)
     }
 
-    /// Adds an asset.
-    pub fn write(&mut self, asset: &D::Item) -> Result<(), Error> {
-        self.draft.item(asset)?;
+    /// Adds an item.
+    pub fn write(&mut self, item: &D::Item) -> Result<(), Error> {
+        self.draft.item(item)?;
         if let Some(text) = self.draft.ready().filter(|text| text.len() >= FLUSH_AT) {
             self.output.write_all(text.as_bytes())?;
             text.clear();
@@ -66,12 +66,12 @@ pub fn document_to_string_lossy<D: Root>(document: &D, options: &WriteOptions) -
     render_document(document, document.release(), options, Mode::Lossy).map(with_losses)
 }
 
-/// A bare asset as text.
+/// A bare item as text.
 pub fn item_to_string<D: Root>(item: &D::Item, options: &WriteOptions) -> Result<String, Error> {
     Ok(render_item(Stream::new(D::schema(), options.release, options, Mode::Strict), item)?.out)
 }
 
-/// A bare asset as text, without what the format cannot hold.
+/// A bare item as text, without what the format cannot hold.
 pub fn item_to_string_lossy<D: Root>(item: &D::Item, options: &WriteOptions) -> Result<Conversion<String>, Error> {
     render_item(Stream::new(D::schema(), options.release, options, Mode::Lossy), item).map(with_losses)
 }

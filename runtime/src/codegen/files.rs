@@ -120,6 +120,7 @@ files! {
     "src/value/measurement.rs"
     "src/value/mod.rs"
     "src/value/names.rs"
+    "src/value/noun.rs"
     "src/value/number.rs"
     "src/value/options.rs"
     "src/value/raw.rs"

@@ -9,12 +9,13 @@ use crate::input::window::{Feed, Window};
 use crate::input::xml::scanner::XmlScanner;
 use crate::value::finding::Position;
 use crate::value::names::declared_prefix;
+use crate::value::noun::Noun;
 use crate::value::options::Limits;
 
 /// A whole text. `Err` gives the line and the cause.
 pub fn decode(mut bytes: &[u8]) -> Result<String, (usize, String)> {
     let mut text = String::new();
-    let mut feed = Feed { input: &mut bytes, window: &mut Window::new(Limits::new(), false) };
+    let mut feed = Feed { input: &mut bytes, window: &mut Window::new(Limits::new(), Noun::ITEM, false) };
     loop {
         let end = text.len();
         match feed.more(&mut text, end) {
@@ -37,8 +38,10 @@ pub struct Document {
 impl Document {
     /// `Err` gives the place, if the input could be read, and the cause.
     pub fn read(input: &mut dyn Read, most_bytes: usize) -> Result<Self, (Option<Position>, String)> {
-        let mut document =
-            Self { tape: Tape::default(), window: Window::new(Limits::new().asset_bytes(most_bytes), false) };
+        let mut document = Self {
+            tape: Tape::default(),
+            window: Window::new(Limits::new().asset_bytes(most_bytes), Noun::ITEM, false),
+        };
         let mut scanner = XmlScanner::new();
         loop {
             match scanner.next(&mut document.tape, &mut Feed { input, window: &mut document.window }) {
@@ -47,7 +50,7 @@ impl Document {
                 Err(Stop::Io(error)) => return Err((None, error.to_string())),
                 Err(Stop::Fatal(fatal)) => {
                     let hint = fatal.hint.map(|hint| format!("; {hint}")).unwrap_or_default();
-                    let message = fatal.message.replace("one asset or token", "the source");
+                    let message = fatal.message.replace("one item or token", "the source");
                     return Err((Some(document.window.lines.locate(&document.tape.source, fatal.at)), message + &hint));
                 }
             }

@@ -1,4 +1,4 @@
-//! Binds prefixes to their declarations. An asset without any skips this step.
+//! Binds prefixes to their declarations. An item without any skips this step.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, RandomState};

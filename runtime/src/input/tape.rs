@@ -1,4 +1,4 @@
-//! The asset being read, as a flat list of nodes that point into the input. The buffers are
+//! The item being read, as a flat list of nodes that point into the input. The buffers are
 //! reused, so scanning allocates nothing per element.
 
 use std::borrow::Cow;

@@ -7,10 +7,11 @@ use super::lines::Lines;
 use super::stop::Stop;
 use super::tape::Tape;
 use crate::value::finding::id;
+use crate::value::noun::Noun;
 use crate::value::options::Limits;
 
 /// Keeps every offset in the window within the 31 bits of a span.
-const MOST_ASSET_BYTES: usize = 512 << 20;
+const MOST_ITEM_BYTES: usize = 512 << 20;
 const MOST_LOOK_AHEAD: usize = 1 << 30;
 
 /// Used text is dropped once there is this much of it.
@@ -25,22 +26,24 @@ pub struct Window {
     decoder: Decoder,
     pub lines: Lines,
     pub limits: Limits,
+    pub noun: Noun,
     /// The caller keeps the whole document, so its size is limited too.
     is_whole: bool,
-    /// Where the asset, or the stretch between assets, being scanned starts.
+    /// Where the item, or the stretch between items, being scanned starts.
     pub unit_start: usize,
-    /// The length of the text before the first asset, which stays in the window.
+    /// The length of the text before the first item, which stays in the window.
     pub kept: usize,
 }
 
 impl Window {
-    pub fn new(limits: Limits, is_whole: bool) -> Self {
-        let limits = limits.asset_bytes(limits.asset_bytes.min(MOST_ASSET_BYTES));
+    pub fn new(limits: Limits, noun: Noun, is_whole: bool) -> Self {
+        let limits = limits.asset_bytes(limits.asset_bytes.min(MOST_ITEM_BYTES));
         Self {
             copied: 0,
             decoder: Decoder::default(),
             lines: Lines::default(),
             limits,
+            noun,
             is_whole,
             unit_start: 0,
             kept: 0,
@@ -92,8 +95,8 @@ impl Window {
         if bytes <= self.limits.asset_bytes {
             return Ok(());
         }
-        let message =
-            format!("one asset or token is larger than the limit of {}", size(self.limits.asset_bytes as u64));
+        let limit = size(self.limits.asset_bytes as u64);
+        let message = format!("one {} or token is larger than the limit of {limit}", self.noun.one);
         Err(Stop::new(id::LIMIT_EXCEEDED, self.unit_start, message))
     }
 }
@@ -139,13 +142,10 @@ impl Feed<'_> {
         while source.len() - before < wanted && !window.decoder.is_finished {
             window.decoder.pull(self.input, source).map_err(Stop::Io)?;
             if window.is_over_limit() {
-                let message = format!(
-                    "the document is larger than the limit of {} for reading it whole",
-                    size(window.limits.document_bytes)
-                );
-                return Err(
-                    Stop::new(id::LIMIT_EXCEEDED, window.unit_start, message).with_hint("read it one asset at a time")
-                );
+                let limit = size(window.limits.document_bytes);
+                let message = format!("the document is larger than the limit of {limit} for reading it whole");
+                let hint = format!("read it one {} at a time", window.noun.one);
+                return Err(Stop::new(id::LIMIT_EXCEEDED, window.unit_start, message).with_hint(hint));
             }
         }
         match &window.decoder.failure {

@@ -18,7 +18,7 @@ use crate::value::measurement::MeasurementInfo;
 use crate::value::release::Releases;
 use crate::value::release_set::ReleaseSet;
 
-/// The buffers that binding fills, kept from one asset to the next.
+/// The buffers that binding fills, kept from one item to the next.
 #[derive(Default)]
 pub struct Judged {
     pub records: Records,

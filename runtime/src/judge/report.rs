@@ -16,19 +16,19 @@ pub struct Reporter<'a> {
     wants_excerpts: bool,
     /// The streamed item, and its number among those of its name if it has siblings.
     item: Option<(usize, Option<u64>)>,
-    asset_id: Option<String>,
+    item_id: Option<String>,
     /// Each element's number among its namesakes, or 0 if it has none; filled a parent at a time.
     ordinals: HashMap<usize, u64>,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(tape: &'a Tape, lines: &'a mut Lines, wants_excerpts: bool) -> Self {
-        Self { tape, lines, wants_excerpts, item: None, asset_id: None, ordinals: HashMap::new() }
+        Self { tape, lines, wants_excerpts, item: None, item_id: None, ordinals: HashMap::new() }
     }
 
     pub fn in_item(mut self, node: usize, ordinal: Option<u64>, id_attribute: &str) -> Self {
         self.item = Some((node, ordinal));
-        self.asset_id = self.tape.attribute(node, id_attribute).map(|id| item_id(&self.tape.value(id)));
+        self.item_id = self.tape.attribute(node, id_attribute).map(|id| item_id(&self.tape.value(id)));
         self
     }
 
@@ -48,7 +48,7 @@ impl<'a> Reporter<'a> {
             hint: fault.hint,
             position: Some(self.lines.locate(&self.tape.source, at)),
             path: node.map_or_else(|| "/".to_owned(), |node| self.path(node)),
-            asset_id: self.asset_id.clone(),
+            asset_id: self.item_id.clone(),
             excerpt: self.wants_excerpts.then(|| self.lines.excerpt(&self.tape.source, at)),
         }
     }

@@ -72,7 +72,9 @@ impl Binder<'_> {
         let (name, owner) = (self.quoted_name(node), self.quoted_name(parent));
         let (rule, message) = match self.tape.node(node).kind {
             Kind::Attribute => (id::UNKNOWN_ATTRIBUTE, format!("{name} is not an attribute of {owner}")),
-            _ if node == parent => (id::UNKNOWN_ELEMENT, format!("{name} is not an asset type")),
+            _ if node == parent => {
+                (id::UNKNOWN_ELEMENT, format!("{name} is not {} type", self.schema.noun.with_article()))
+            }
             _ => (id::UNKNOWN_ELEMENT, format!("{name} is not an element of {owner}")),
         };
         let hint = hint::choose(self.tape.local(node), allowed)

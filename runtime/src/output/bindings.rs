@@ -11,7 +11,7 @@ use crate::value::release::Release;
 
 #[derive(Clone, Default)]
 pub struct Bindings {
-    /// The document's namespace; empty for a bare asset without one.
+    /// The document's namespace; empty for a bare item without one.
     pub own: String,
     /// For each prefix its namespaces, innermost last, each with its place in `declared`.
     uris: HashMap<String, Vec<(usize, String)>>,

@@ -116,7 +116,7 @@ pub struct Field {
     /// The Rust field is no `Option`, so its owner cannot be typed without it.
     pub(crate) is_essential: bool,
     pub(crate) is_repeated: bool,
-    /// A bare asset may leave it to the agent.
+    /// A bare item may leave it to the agent.
     pub(crate) is_supplied: bool,
     /// For a list in one text: the separator, and the most members.
     pub(crate) list: Option<(char, u32)>,

@@ -3,6 +3,7 @@
 use super::class::{Class, Field, Type};
 use super::field_index::FieldIndex;
 use super::xsd;
+use crate::value::noun::Noun;
 use crate::value::release::{Release, Releases};
 use crate::value::release_set::ReleaseSet;
 
@@ -25,6 +26,7 @@ pub struct Schema {
     /// What the namespaces have before their release number, if they end in one.
     pub stem: Option<&'static str>,
     pub stream: Option<Stream>,
+    pub noun: Noun,
     pub grammar: &'static xsd::Grammar,
 }
 

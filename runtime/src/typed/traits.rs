@@ -36,7 +36,7 @@ pub trait Value: Sized {
         None
     }
 
-    /// Which member of its group it is. An unknown asset is past the last.
+    /// Which member of its group it is. An unknown item is past the last.
     fn member(&self) -> usize {
         0
     }

@@ -64,7 +64,7 @@ pub struct Finding {
     pub position: Option<Position>,
     /// The XML path, such as `/CuttingTool/CuttingToolLifeCycle/ToolLife[2]/@limit`.
     pub path: String,
-    /// The id of the asset that it is in. Past 256 characters, it is cut and ends in `...`.
+    /// The id of the item that it is in. Past 256 characters, it is cut and ends in `...`.
     pub asset_id: Option<String>,
     /// The source text, if [`ReadOptions::excerpts`](crate::ReadOptions::excerpts) asked for it.
     pub excerpt: Option<Excerpt>,
@@ -136,7 +136,7 @@ pub(crate) mod id {
     pub const DEPRECATED: &str = "deprecated";
     pub const INDICES_SYNTAX: &str = "indices-syntax";
     pub const MEASUREMENT_SCOPE: &str = "measurement-scope";
-    pub const DUPLICATE_ASSET_ID: &str = "duplicate-asset-id";
+    pub const DUPLICATE_ID: &str = "duplicate-asset-id";
 }
 
 /// `text` made safe for a terminal: tabs and line breaks become spaces, and other control and

@@ -7,6 +7,7 @@ pub mod indices;
 pub mod literal;
 pub mod measurement;
 pub mod names;
+pub mod noun;
 pub mod number;
 pub mod options;
 pub mod raw;

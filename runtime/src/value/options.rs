@@ -28,7 +28,7 @@ macro_rules! setters {
 pub struct Limits {
     /// Levels of XML or JSON nesting: 256. Each takes stack, so thousands need a larger thread.
     pub depth: usize,
-    /// Bytes in one asset or one token: 64 MiB. Values above 512 MiB count as 512 MiB.
+    /// Bytes in one item or one token: 64 MiB. Values above 512 MiB count as 512 MiB.
     pub asset_bytes: usize,
     /// Bytes in a document that is read whole: 1 GiB. Streaming has no such limit.
     pub document_bytes: u64,
@@ -70,7 +70,7 @@ pub struct ReadOptions {
     pub limits: Limits,
     /// Whether findings carry a piece of their source line.
     pub excerpts: bool,
-    /// Skips `duplicate-asset-id`, whose memory grows with each asset. For endless streams.
+    /// Skips `duplicate-asset-id`, whose memory grows with each item. For endless streams.
     pub forget_ids: bool,
 }
 
@@ -108,7 +108,7 @@ pub struct WriteOptions {
     pub format: Format,
     /// The XML forms to use.
     pub dialect: Dialect,
-    /// The release of a bare asset. A document is written in its own.
+    /// The release of a bare item. A document is written in its own.
     pub release: Option<Release>,
     /// Writes no line break and no indentation.
     pub one_line: bool,

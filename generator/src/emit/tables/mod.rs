@@ -76,6 +76,8 @@ impl Tables<'_> {
             }
             None => "None".to_owned(),
         };
+        let several = &api.items_noun;
+        let one = several.strip_suffix('s').unwrap_or(several);
         let own_namespaces = api.namespaces.iter().filter(|_| api.stem.is_none());
         let settings = [
             format!("root_name: {}", string(&api.root_element)),
@@ -84,6 +86,7 @@ impl Tables<'_> {
             format!("namespaces: {}", rows(own_namespaces.map(string))),
             format!("stem: {}", optional_string(api.stem.as_deref())),
             format!("stream: {stream}"),
+            format!("noun: Noun {{ one: {}, several: {} }}", string(one), string(several)),
             "grammar: &GRAMMAR".to_owned(),
         ];
         block("pub static SCHEMA: Schema = Schema {", settings, "};")

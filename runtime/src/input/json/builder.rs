@@ -1,4 +1,4 @@
-//! Turns the agent's JSON into the nodes that the same asset has in XML.
+//! Turns the agent's JSON into the nodes that the same item has in XML.
 
 use super::dotnet;
 use super::irregular::{Attempt, encode};

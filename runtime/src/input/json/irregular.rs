@@ -6,6 +6,7 @@ use crate::input::stop::Stop;
 use crate::input::tape::{Kind, Mark, Span, Tape};
 use crate::input::window::{Feed, Window};
 use crate::value::names::{JSON_NAMESPACE, split_name};
+use crate::value::noun::Noun;
 use crate::value::options::Limits;
 use crate::value::raw::{Element, Node};
 
@@ -62,7 +63,7 @@ pub fn decode(element: &Element) -> Option<&str> {
 fn is_one_value(json: &str) -> bool {
     // A word is known to have ended only when something follows it.
     let mut tape = Tape { source: format!("{json} "), ..Tape::default() };
-    let mut window = Window::new(Limits::new().depth(MOST_LEVELS), false);
+    let mut window = Window::new(Limits::new().depth(MOST_LEVELS), Noun::ITEM, false);
     let mut feed = Feed { input: &mut std::io::empty(), window: &mut window };
     let mut tokens = Tokens { tape: &mut tape, feed: &mut feed, cursor: Cursor::default() };
     let is_irregular = json == "null" || json.starts_with(['[', '{']);

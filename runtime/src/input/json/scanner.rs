@@ -1,4 +1,4 @@
-//! Scans the envelope of a JSON document, pausing after each asset.
+//! Scans the envelope of a JSON document, pausing after each item.
 
 use super::builder::Builder;
 use super::irregular::Attempt;
@@ -20,15 +20,15 @@ const CAMEL_CASE_KEYS: [&str; 4] = ["header", "assets", "assetId", "type"];
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Start,
-    BareAsset,
+    BareItem,
     Envelope,
     /// In the array of version 1.
     Listed,
-    /// In an object whose keys are asset types: version 2's, or one member of version 1's array.
+    /// In an object whose keys are item types: version 2's, or one member of version 1's array.
     Keyed {
         is_listed: bool,
     },
-    /// In the array of one asset type.
+    /// In the array of one item type.
     Group {
         is_listed: bool,
     },
@@ -39,7 +39,7 @@ pub struct JsonScanner {
     state: State,
     cursor: Cursor,
     wrapper: u32,
-    /// The asset type of the current group, whose key may have left the window.
+    /// The item type of the current group, whose key may have left the window.
     group: String,
     before_item: Option<Mark>,
     pub format: Format,
@@ -81,7 +81,7 @@ impl JsonScanner {
     fn step(&mut self, json: &mut Builder<'_, '_>) -> Result<Option<Progress>, Stop> {
         match self.state {
             State::Start => return self.start(json).map(Some),
-            State::BareAsset => {
+            State::BareItem => {
                 let root = json.tokens.tape.nodes.list.remove(0);
                 let key = Key { at: root.at as usize, name: root.name, is_plain: false, meaning: None };
                 json.element(key, NO_NODE, self.item_shape(json.name(key)))?;
@@ -102,11 +102,9 @@ impl JsonScanner {
                 }
                 Some(key) if json.tokens.peek()? == b'{' => return self.item(json, Some(key)).map(Some),
                 Some(key) => {
-                    return Err(Stop::new(
-                        id::WRONG_DOCUMENT,
-                        key.at,
-                        format!("{} is no asset: its value must be an object", quote(json.name(key))),
-                    ));
+                    let name = quote(json.name(key));
+                    let message = format!("{name} is no {}: its value must be an object", self.schema.noun.one);
+                    return Err(Stop::new(id::WRONG_DOCUMENT, key.at, message));
                 }
                 None if is_listed => self.state = State::Listed,
                 None => self.close_wrapper(json),
@@ -119,11 +117,9 @@ impl JsonScanner {
 
     fn start(&mut self, json: &mut Builder<'_, '_>) -> Result<Progress, Stop> {
         let wrong = |at: usize, what: &str| {
-            Stop::new(
-                id::WRONG_DOCUMENT,
-                at,
-                format!("this is {what}, not an {} document or an asset", self.schema.root_name),
-            )
+            let item = self.schema.noun.with_article();
+            let message = format!("this is {what}, not an {} document or {item}", self.schema.root_name);
+            Stop::new(id::WRONG_DOCUMENT, at, message)
         };
         if json.tokens.peek()? != b'{' {
             json.tokens.skip_value()?;
@@ -137,7 +133,7 @@ impl JsonScanner {
                 return Err(wrong(key.at, "the camelCase JSON of MTConnect.NET").with_hint(hint));
             } else if first.is_none() && !json.name(key).starts_with('$') && json.tokens.peek()? == b'{' {
                 json.root(key);
-                self.state = State::BareAsset;
+                self.state = State::BareItem;
                 if json.name(key) == self.schema.root_name {
                     json.tokens.open()?;
                     self.state = State::Envelope;
@@ -206,7 +202,7 @@ impl JsonScanner {
         Ok(Progress::Opened(wrapper))
     }
 
-    /// Reads the scalars that come before the first asset, which are the wrapper's own attributes and text.
+    /// Reads the scalars that come before the first item, which are the wrapper's own attributes and text.
     fn read_preface(json: &mut Builder<'_, '_>, wrapper: usize, is_array: bool) -> Result<(), Stop> {
         let is_scalar_next = |json: &mut Builder<'_, '_>| {
             let cursor = json.tokens.cursor;
@@ -236,7 +232,7 @@ impl JsonScanner {
         Ok(())
     }
 
-    /// JSON's keys have no order, so the assets may come before the version that they are judged by.
+    /// JSON's keys have no order, so the items may come before the version that they are judged by.
     fn look_ahead(&mut self, json: &mut Builder<'_, '_>) -> Result<(), Stop> {
         let attempt = Attempt::begin(&json.tokens);
         let result = json.tokens.feed.rest(&mut json.tokens.tape.source).and_then(|()| {
@@ -247,7 +243,7 @@ impl JsonScanner {
         match result {
             Err(Stop::Io(error)) => Err(Stop::Io(error)),
             Err(stop) if json.tokens.feed.window.is_over_limit() => Err(stop),
-            // The scan itself comes to a fault of the text, after the assets before it.
+            // The scan itself comes to a fault of the text, after the items before it.
             _ => Ok(()),
         }
     }
@@ -280,12 +276,12 @@ impl JsonScanner {
             .map_or(Shape::Raw, |stream| Shape::List(self.schema.root, Container::Wrapper(stream.field)));
         match list.of_child(name) {
             Shape::Raw if split_name(name).1.starts_with(FAMILY) => Shape::Raw,
-            Shape::Raw => Shape::UnknownAsset,
+            Shape::Raw => Shape::UnknownItem,
             known => known,
         }
     }
 
-    /// Reads an asset that has a `key` of its own, or that of the current group.
+    /// Reads an item that has a `key` of its own, or that of the current group.
     fn item(&mut self, json: &mut Builder<'_, '_>, key: Option<Key>) -> Result<Progress, Stop> {
         json.tokens.peek()?;
         let (mark, at) = (json.tokens.tape.nodes.mark(), json.tokens.cursor.position);

@@ -12,7 +12,7 @@ pub enum Shape {
     List(&'static Class, Container),
     Leaf,
     /// Its `value` is serialised XML.
-    UnknownAsset,
+    UnknownItem,
     Raw,
 }
 
@@ -46,7 +46,7 @@ impl Shape {
     pub(super) fn has_xml_value(self) -> bool {
         match self {
             Self::Class(class) => class.plan().text().is_some_and(|text| matches!(text.ty, Type::Markup)),
-            _ => matches!(self, Self::UnknownAsset),
+            _ => matches!(self, Self::UnknownItem),
         }
     }
 }

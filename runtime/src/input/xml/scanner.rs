@@ -9,6 +9,7 @@ use crate::input::stop::{Progress, Stop};
 use crate::input::tape::{Kind, Mark, NO_NODE, Nodes, Span, Tape};
 use crate::input::window::{Feed, Window};
 use crate::value::finding::quote;
+use crate::value::noun::Noun;
 use crate::value::options::Limits;
 use crate::value::text::{is_blank, is_name, is_space_char, skip_space};
 
@@ -47,7 +48,7 @@ impl XmlScanner {
     /// Scans a whole text that is already decoded.
     pub fn scan_all(text: String, limits: Limits) -> Result<Tape, Stop> {
         let mut tape = Tape { source: text, ..Tape::default() };
-        let mut feed = Feed { input: &mut std::io::empty(), window: &mut Window::new(limits, false) };
+        let mut feed = Feed { input: &mut std::io::empty(), window: &mut Window::new(limits, Noun::ITEM, false) };
         let mut scanner = Self::new();
         while scanner.next(&mut tape, &mut feed)? != Progress::End {}
         Ok(tape)
@@ -220,8 +221,8 @@ impl XmlScanner {
     ) -> Scanned<Progress> {
         if self.depth == 0 {
             if mark.nodes > 0 {
-                return Err(Stop::malformed(self.position, "a second root element is not allowed")
-                    .with_hint("put several assets into one document, or into a file each"));
+                let hint = format!("put several {} into one document, or into a file each", window.noun.several);
+                return Err(Stop::malformed(self.position, "a second root element is not allowed").with_hint(hint));
             }
             return Ok(Some(Progress::Root));
         }

@@ -36,7 +36,8 @@ impl Binder<'_> {
             let (tape, first) = (self.tape, self.out.faults.len());
             for node in tape.children_of_kind(item, Kind::Attribute).filter(|node| !allowed.contains(&tape.name(*node)))
             {
-                self.fail(node, format!("an asset of an unknown type takes no {}", self.quoted_name(node)));
+                let noun = self.schema.noun.with_article();
+                self.fail(node, format!("{noun} of an unknown type takes no {}", self.quoted_name(node)));
             }
             self.label_faults(
                 check,

@@ -65,7 +65,7 @@ impl Engine {
         newest.unwrap_or_else(|| matches!(part, Part::Envelope | Part::Item(0)).then(no_schema).into_iter().collect())
     }
 
-    /// The attributes that a bare asset may leave to the agent.
+    /// The attributes that a bare item may leave to the agent.
     fn supplied_attributes(&self) -> Vec<&'static str> {
         let meaning = self.schema.root.plan().find(self.tape.local(0).as_bytes(), |meaning| meaning.member.is_some());
         let Some(Type::Class(class)) = meaning.map(|meaning| meaning.ty) else { return Vec::new() };

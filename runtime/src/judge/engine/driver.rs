@@ -38,8 +38,8 @@ pub enum Scanner {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Scanning,
-    /// A bare asset is on the tape, and its empty envelope has been handed on.
-    BareAsset,
+    /// A bare item is on the tape, and its empty envelope has been handed on.
+    BareItem,
     Finished,
 }
 
@@ -81,7 +81,7 @@ impl Engine {
             schema,
             options: options.clone(),
             purpose,
-            window: Window::new(options.limits, purpose == Purpose::Whole),
+            window: Window::new(options.limits, schema.noun, purpose == Purpose::Whole),
             tape: Tape::default(),
             scanner: Scanner::Undecided,
             resolver: Resolver::default(),
@@ -123,7 +123,7 @@ impl Engine {
         loop {
             let unit = match self.stage {
                 Stage::Finished => return Ok(None),
-                Stage::BareAsset => {
+                Stage::BareItem => {
                     self.stage = Stage::Finished;
                     self.judge_item(0)?
                 }
@@ -133,8 +133,8 @@ impl Engine {
                     Progress::Opened(wrapper) => Some(self.judge_envelope(Some(wrapper))?),
                     Progress::Item(node) => self.judge_item(node)?,
                     Progress::End if self.is_bare => {
-                        self.admit_bare_asset()?;
-                        self.stage = Stage::BareAsset;
+                        self.admit_bare_item()?;
+                        self.stage = Stage::BareItem;
                         Some(self.empty_envelope())
                     }
                     Progress::End => {

@@ -94,8 +94,9 @@ impl Engine {
         let node = self.tape.attribute(item, self.schema.stream.as_ref()?.id).filter(|_| !self.options.forget_ids)?;
         let text = self.tape.value(node);
         let digest = [0_u8, 1].map(|half| self.ids.key.hash_one((half, &text)));
-        (!self.ids.assets.insert(digest)).then(|| {
-            Fault::error(node, id::DUPLICATE_ASSET_ID, format!("an earlier asset has the id {} too", quote(&text)))
+        (!self.ids.items.insert(digest)).then(|| {
+            let message = format!("an earlier {} has the id {} too", self.schema.noun.one, quote(&text));
+            Fault::error(node, id::DUPLICATE_ID, message)
         })
     }
 

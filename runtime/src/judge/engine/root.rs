@@ -1,4 +1,4 @@
-//! What the root says the input is: a document, a bare asset or something else, and of which release.
+//! What the root says the input is: a document, a bare item or something else, and of which release.
 
 use super::driver::{Engine, Scanner};
 use crate::input::stop::Stop;
@@ -36,7 +36,7 @@ impl Engine {
         self.tape.local(0).strip_prefix(FAMILY) == Some("Error")
     }
 
-    fn may_be_asset(&self) -> bool {
+    fn may_be_item(&self) -> bool {
         let Some(stream) = &self.schema.stream else { return false };
         let is_known = self.schema.root.plan().find(self.tape.local(0).as_bytes(), |meaning| {
             meaning.container == Container::Wrapper(stream.field)
@@ -58,7 +58,7 @@ impl Engine {
         }
         self.is_bare = true;
         let has_attributes_to_come = self.format() != Format::Xml && !self.tape.local(0).starts_with(FAMILY);
-        if self.is_error_document() || has_attributes_to_come || self.may_be_asset() {
+        if self.is_error_document() || has_attributes_to_come || self.may_be_item() {
             Ok(())
         } else {
             Err(self.wrong_document())
@@ -77,9 +77,9 @@ impl Engine {
         }
     }
 
-    pub(super) fn admit_bare_asset(&mut self) -> Result<(), Stop> {
+    pub(super) fn admit_bare_item(&mut self) -> Result<(), Stop> {
         self.resolve(0)?;
-        if self.may_be_asset() { Ok(()) } else { Err(self.wrong_document()) }
+        if self.may_be_item() { Ok(()) } else { Err(self.wrong_document()) }
     }
 
     fn wrong_document(&self) -> Stop {
@@ -91,7 +91,10 @@ impl Engine {
                 self.schema.namespace(self.schema.newest())
             )
         } else {
-            let alternative = if self.schema.stream.is_some() { " or an asset" } else { "" };
+            let alternative = match self.schema.stream {
+                Some(_) => format!(" or {}", self.schema.noun.with_article()),
+                None => String::new(),
+            };
             format!("the root is {}, not `{expected}`{alternative}", quote(tape.name(0)))
         };
         if self.is_error_document() {

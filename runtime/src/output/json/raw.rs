@@ -115,8 +115,8 @@ impl JsonWriter {
         parts
     }
 
-    /// An asset of no known type, whose content the agent gives as one string of XML.
-    pub fn unknown_asset(&mut self, element: &Element) -> Json {
+    /// An item of no known type, whose content the agent gives as one string of XML.
+    pub fn unknown_item(&mut self, element: &Element) -> Json {
         let scope = self.xml.bindings.enter();
         let mark = self.xml.losses.mark();
         let attributes = text_attributes(self.xml.bindings.start_tag(scope, element, &mut self.xml.losses)).collect();

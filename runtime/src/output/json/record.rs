@@ -201,7 +201,7 @@ impl JsonWriter {
                             .find(element.name.as_bytes(), |meaning| meaning.member.is_some())
                             .is_none() =>
                     {
-                        self.unknown_asset(element)
+                        self.unknown_item(element)
                     }
                     ty => self.raw(element, matches!(ty, Type::Element)).object(),
                 };
