@@ -69,17 +69,17 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> i
 fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
     let (parsed, errors) = read(&arguments.file)?;
     warn_of_input(&arguments.file, &parsed, errors, arguments.release);
-    let (is_bare, release) = (parsed.is_bare, arguments.release.or(parsed.release));
+    let is_bare = parsed.is_bare;
+    let release = arguments.release.or(parsed.release);
     let Some(document) = in_release(parsed, arguments)? else { return Ok(None) };
     let bare = document.assets.first().filter(|_| is_bare);
     let is_for_agent = arguments.dialect == Dialect::Agent;
     if is_for_agent {
         let options = ReadOptions::new().profile(Profile::Agent).release(release);
         let findings = bare.map_or_else(|| document.validate(&options), |asset| asset.validate(&options));
-        findings
-            .iter()
-            .filter(|finding| finding.rule.starts_with("agent-"))
-            .for_each(|finding| tell("warning", finding.rule, finding));
+        for finding in findings.iter().filter(|finding| finding.rule.starts_with("agent-")) {
+            tell("warning", finding.rule, finding);
+        }
     }
     let format = match arguments.to {
         To::Xml => Format::Xml,
@@ -169,8 +169,12 @@ fn in_release(parsed: Parsed<Document>, arguments: &Arguments) -> Result<Option<
 /// Names what is lost and what is lacking, and gives the value unless that forbids it.
 fn accept<T>(conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
     let level = |finding: &Finding| if finding.is_error() && !allows_loss { "error" } else { "warning" };
-    conversion.lost.iter().for_each(|finding| tell(level(finding), "lost", finding));
-    conversion.lacking.iter().for_each(|finding| tell(level(finding), "lacking", finding));
+    for finding in &conversion.lost {
+        tell(level(finding), "lost", finding);
+    }
+    for finding in &conversion.lacking {
+        tell(level(finding), "lacking", finding);
+    }
     if !conversion.is_complete() && !allows_loss {
         say("error", "nothing was written; with --allow-loss it is written without these");
         return None;

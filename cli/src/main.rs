@@ -54,7 +54,8 @@ fn known_release(text: &str) -> Result<Release, String> {
 
 fn main() -> ExitCode {
     let command = Arguments::parse().command;
-    let (mut out, mut status) = (BufWriter::new(io::stdout().lock()), Status::Fine);
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut status = Status::Fine;
     let result = match command {
         Command::Validate(arguments) => validate::run(&arguments, &mut out, &mut status),
         Command::Convert(arguments) => convert::run(&arguments, &mut out, &mut status),

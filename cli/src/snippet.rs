@@ -13,7 +13,8 @@ const LONGEST_ID: usize = 80;
 pub fn write(out: &mut dyn Write, file: &str, finding: &Finding, has_colour: bool) -> io::Result<()> {
     let style = |style: Style| if has_colour { style.bold() } else { Style::new() };
     let level = style(if finding.is_error() { AnsiColor::Red } else { AnsiColor::Yellow }.on_default());
-    let (bold, margin) = (style(Style::new()), style(AnsiColor::Blue.on_default()));
+    let bold = style(Style::new());
+    let margin = style(AnsiColor::Blue.on_default());
     let (line, column) = finding.position.map_or((1, 1), |position| (position.line, position.column));
     let indent = " ".repeat(line.to_string().len());
     writeln!(
@@ -25,10 +26,8 @@ pub fn write(out: &mut dyn Write, file: &str, finding: &Finding, has_colour: boo
     )?;
     writeln!(out, "{indent}{margin}-->{margin:#} {}:{line}:{column}", printable(file))?;
     if let Some(excerpt) = finding.excerpt.as_ref().filter(|excerpt| !excerpt.text.is_empty()) {
-        let (before, marked) = (
-            " ".repeat(excerpt.text[..excerpt.mark.start].width()),
-            "^".repeat(excerpt.text[excerpt.mark.clone()].width().max(1)),
-        );
+        let before = " ".repeat(excerpt.text[..excerpt.mark.start].width());
+        let marked = "^".repeat(excerpt.text[excerpt.mark.clone()].width().max(1));
         writeln!(out, "{indent} {margin}|{margin:#}\n{margin}{line} |{margin:#} {}", excerpt.text)?;
         writeln!(out, "{indent} {margin}|{margin:#} {before}{level}{marked}{level:#}")?;
     }

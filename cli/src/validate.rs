@@ -105,7 +105,8 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> i
 
 impl Run<'_> {
     fn file(&mut self, file: &Path) -> io::Result<()> {
-        let (arguments, name) = (self.arguments, streams::name(file));
+        let arguments = self.arguments;
+        let name = streams::name(file);
         let profile = if arguments.profile == Profile::Xsd {
             mtconnect_assets::Profile::Xsd
         } else {

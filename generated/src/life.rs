@@ -43,7 +43,8 @@ impl Life {
     /// ```
     /// # use mtconnect_assets::{CountDirection, Life, LifeType};
     /// let mut life = Life::new(CountDirection::Down, LifeType::PartCount);
-    /// (life.initial, life.value) = (Some(300.0), Some(200.0));
+    /// life.initial = Some(300.0);
+    /// life.value = Some(200.0);
     /// assert_eq!(life.used(), Some(100.0));
     /// ```
     pub fn used(&self) -> Option<f64> {
@@ -55,7 +56,8 @@ impl Life {
     /// ```
     /// # use mtconnect_assets::{CountDirection, Life, LifeType};
     /// let mut life = Life::new(CountDirection::Up, LifeType::Minutes);
-    /// (life.value, life.limit) = (Some(160.0), Some(200.0));
+    /// life.value = Some(160.0);
+    /// life.limit = Some(200.0);
     /// assert_eq!(life.remaining(), Some(40.0));
     /// life.limit = Some(0.0);
     /// assert_eq!(life.remaining(), None);
@@ -69,7 +71,8 @@ impl Life {
     /// ```
     /// # use mtconnect_assets::{CountDirection, Life, LifeType};
     /// let mut life = Life::new(CountDirection::Up, LifeType::Minutes);
-    /// (life.value, life.limit) = (Some(150.0), Some(200.0));
+    /// life.value = Some(150.0);
+    /// life.limit = Some(200.0);
     /// assert_eq!(life.fraction_remaining(), Some(0.25));
     /// ```
     pub fn fraction_remaining(&self) -> Option<f64> {
@@ -86,7 +89,8 @@ impl Life {
     /// ```
     /// # use mtconnect_assets::{CountDirection, Life, LifeState, LifeType};
     /// let mut life = Life::new(CountDirection::Down, LifeType::Minutes);
-    /// (life.warning, life.value) = (Some(10.0), Some(10.0));
+    /// life.warning = Some(10.0);
+    /// life.value = Some(10.0);
     /// assert_eq!(life.state(), LifeState::Warning);
     /// ```
     pub fn state(&self) -> LifeState {

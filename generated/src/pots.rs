@@ -44,14 +44,17 @@ impl Location {
     /// ```
     /// # use mtconnect_assets::{Location, LocationType};
     /// let mut location = Location::new(LocationType::Pot);
-    /// (location.value, location.positive_overlap) = (Some("64".into()), Some(1));
+    /// location.value = Some("64".into());
+    /// location.positive_overlap = Some(1);
     /// assert_eq!(location.pots(Some(64)).unwrap().ranges(), [1..=1, 64..=64]);
     /// ```
     pub fn pots(&self, magazine_size: Option<u32>) -> Option<Pots> {
         let is_numbered = matches!(self.r#type, LocationType::Pot | LocationType::Station);
         let pot: i64 = self.value.as_ref().filter(|_| is_numbered)?.trim().parse().ok()?;
-        let (below, above) = (self.negative_overlap.unwrap_or(0).max(0), self.positive_overlap.unwrap_or(0).max(0));
-        let (low, high) = (pot.saturating_sub(below), pot.saturating_add(above));
+        let below = self.negative_overlap.unwrap_or(0).max(0);
+        let above = self.positive_overlap.unwrap_or(0).max(0);
+        let low = pot.saturating_sub(below);
+        let high = pot.saturating_add(above);
         let (first, second) = match magazine_size.map(i64::from).filter(|size| (1..=*size).contains(&pot)) {
             None if pot < 1 => (pot..=pot, None),
             None => (low.max(1)..=high, None),
@@ -73,7 +76,8 @@ impl Location {
 /// # use mtconnect_assets::{CuttingTool, CuttingToolLifeCycle, Location, LocationType, pot_clashes};
 /// let tool = |id: &str, pot: &str, overlap: i64| {
 ///     let mut location = Location::new(LocationType::Pot);
-///     (location.value, location.positive_overlap) = (Some(pot.into()), Some(overlap));
+///     location.value = Some(pot.into());
+///     location.positive_overlap = Some(overlap);
 ///     let mut tool = CuttingTool::new(id);
 ///     tool.life_cycle.insert(CuttingToolLifeCycle::new()).location = Some(location);
 ///     tool
@@ -105,7 +109,8 @@ pub fn has_pot_clash<'a>(tools: impl IntoIterator<Item = &'a CuttingTool>, magaz
     sweep(&tools, magazine_size, |tool, _, present| {
         // Where several are present, they have met each other already.
         if let Some((_, other)) = present.first() {
-            (clashes[tool], clashes[*other]) = (true, true);
+            clashes[tool] = true;
+            clashes[*other] = true;
         }
     });
     clashes

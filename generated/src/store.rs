@@ -107,8 +107,12 @@ impl Asset {
             element.set_attribute("removed", "true");
             element.set_attribute("timestamp", when.to_string());
         }
-        self.typed_removed_mut().into_iter().for_each(|removed| *removed = Some(true));
-        self.typed_timestamp_mut().into_iter().for_each(|timestamp| *timestamp = Some(when));
+        for removed in self.typed_removed_mut().into_iter() {
+            *removed = Some(true);
+        }
+        for timestamp in self.typed_timestamp_mut().into_iter() {
+            *timestamp = Some(when);
+        }
     }
 }
 

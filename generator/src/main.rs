@@ -124,7 +124,9 @@ fn shown(change: &Change) -> String {
 }
 
 fn summary(report: &Report) -> String {
-    report.notes.iter().for_each(|note| say(&format!("note: {}", mtconnect_runtime::printable(note))));
+    for note in &report.notes {
+        say(&format!("note: {}", mtconnect_runtime::printable(note)));
+    }
     let line =
         |change: &Change| format!("{} {}\n", if change.after.is_some() { "wrote" } else { "removed" }, shown(change));
     if report.changes.is_empty() { "up to date\n".to_owned() } else { report.changes.iter().map(line).collect() }

@@ -105,7 +105,9 @@ pub fn apply(changes: &[Change]) -> Result<()> {
             })
         });
     if result.is_err() {
-        written().for_each(|(change, _)| fs::remove_file(staged(change)).unwrap_or_default());
+        for (change, _) in written() {
+            fs::remove_file(staged(change)).unwrap_or_default();
+        }
         return result;
     }
     for change in changes.iter().filter(|change| change.after.is_none()) {

@@ -47,7 +47,8 @@ impl Bounds {
             return merged;
         }
         if self.minimum.is_some() || self.maximum.is_some() || value.is_none() {
-            (merged.minimum, merged.maximum) = (self.minimum, self.maximum);
+            merged.minimum = self.minimum;
+            merged.maximum = self.maximum;
         } else if value > merged.maximum {
             merged.minimum = None;
         } else {
@@ -115,7 +116,8 @@ macro_rules! implement_heir {
                 if !(self.value == Some(0.0) && self.tolerance().is_exceeded()) {
                     self.nominal = merged.nominal;
                 }
-                (self.minimum, self.maximum) = (merged.minimum, merged.maximum);
+                self.minimum = merged.minimum;
+                self.maximum = merged.maximum;
                 self.remember_numbers();
             }
 

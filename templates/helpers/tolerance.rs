@@ -26,7 +26,8 @@ impl Tolerance {
     }
 
     pub(super) fn of(value: Option<f64>, minimum: Option<f64>, maximum: Option<f64>) -> Self {
-        let (low, high) = (minimum.unwrap_or(f64::NEG_INFINITY), maximum.unwrap_or(f64::INFINITY));
+        let low = minimum.unwrap_or(f64::NEG_INFINITY);
+        let high = maximum.unwrap_or(f64::INFINITY);
         match value.filter(|_| minimum.or(maximum).is_some() && low <= high) {
             Some(value) if value < low => Self::Below,
             Some(value) if value > high => Self::Above,
@@ -58,7 +59,8 @@ macro_rules! implement_measurement {
             /// ```
             #[doc = concat!("# use mtconnect_assets::{Tolerance, ", stringify!($measurement), " as Measurement};")]
             /// let mut weight = Measurement::new("Weight".parse()?);
-            /// (weight.value, weight.maximum) = (Some(850.0), Some(800.0));
+            /// weight.value = Some(850.0);
+            /// weight.maximum = Some(800.0);
             /// assert_eq!(weight.tolerance(), Tolerance::Above);
             /// # Ok::<(), mtconnect_assets::ParseError>(())
             /// ```
@@ -74,7 +76,8 @@ macro_rules! implement_measurement {
             /// ```
             #[doc = concat!("# use mtconnect_assets::", stringify!($measurement), " as Measurement;")]
             /// let mut weight = Measurement::new("Weight".parse()?);
-            /// (weight.value, weight.nominal) = (Some(850.0), Some(852.5));
+            /// weight.value = Some(850.0);
+            /// weight.nominal = Some(852.5);
             /// assert_eq!(weight.deviation(), Some(-2.5));
             /// # Ok::<(), mtconnect_assets::ParseError>(())
             /// ```
@@ -133,7 +136,8 @@ macro_rules! implement_measurement {
             /// ```
             #[doc = concat!("# use mtconnect_assets::{Unit, ", stringify!($measurement), " as Measurement};")]
             /// let mut weight = Measurement::new("Weight".parse()?);
-            /// (weight.value, weight.units) = (Some(850.0), Some(Unit::Gram));
+            /// weight.value = Some(850.0);
+            /// weight.units = Some(Unit::Gram);
             /// assert_eq!(weight.value_in(Unit::Kilogram), Ok(Some(0.85)));
             /// assert!(weight.value_in(Unit::Millimeter).is_err());
             /// # Ok::<(), mtconnect_assets::ParseError>(())

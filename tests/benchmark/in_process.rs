@@ -18,7 +18,8 @@ fn timed<T>(job: impl FnOnce() -> T) {
 
 /// Visits every event and attribute, and does nothing with them.
 fn bare_loop(xml: &str) -> usize {
-    let (mut reader, mut seen) = (quick_xml::Reader::from_str(xml), 0);
+    let mut reader = quick_xml::Reader::from_str(xml);
+    let mut seen = 0;
     loop {
         seen += match reader.read_event().expect("well-formed XML") {
             Event::Start(tag) | Event::Empty(tag) => {

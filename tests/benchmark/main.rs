@@ -87,7 +87,8 @@ impl Bench {
     }
 
     fn scaling(&self) {
-        let (base, tenth) = (Catalog::of(TOOLS), Catalog::of(TOOLS / 10));
+        let base = Catalog::of(TOOLS);
+        let tenth = Catalog::of(TOOLS / 10);
         let items = |items: usize, is_faulty: bool| Catalog { tools: 1, items, is_faulty, is_one_line: is_faulty };
         for (title, small, large) in [
             ("200,000 tools, against 20,000", base, Catalog::of(TOOLS * 10)),

@@ -37,7 +37,8 @@ pub fn best_of<const N: usize>(rounds: usize, expected_status: i32, mut commands
 }
 
 pub fn report(title: &str, ours: Usage, peer: Usage, target: &str) {
-    let (ours, peer) = (ours.cpu.as_secs_f64() * 1000.0, peer.cpu.as_secs_f64() * 1000.0);
+    let ours = ours.cpu.as_secs_f64() * 1000.0;
+    let peer = peer.cpu.as_secs_f64() * 1000.0;
     let decimals = if ours < peer / 10.0 { 3 } else { 2 };
     println!("| {title} | {ours:.1} ms | {peer:.1} ms | {:.decimals$} | {target} |", ours / peer);
 }

@@ -49,7 +49,8 @@ fn content(document: &Document) -> Vec<String> {
 #[test]
 fn each_set_reads_alike_and_is_written_as_the_agent_writes_it() {
     let Some(folder) = shared("agent/documents") else { return };
-    let (mut read_differently, mut written_differently) = (Vec::new(), Vec::new());
+    let mut read_differently = Vec::new();
+    let mut written_differently = Vec::new();
     for file in files(&folder, ".v1.json") {
         let set = name(&file).trim_end_matches(".v1.json");
         let [xml, v1, v2] = ["xml", "v1.json", "v2.json"].map(|suffix| text(folder.join(format!("{set}.{suffix}"))));

@@ -98,7 +98,9 @@ fn valid_documents(release: Release) -> Vec<(String, Tree)> {
     let whole = every_asset().convert(release).unwrap().value;
     let alone = |asset: &mtconnect_assets::Asset| {
         let mut document = Document::new();
-        (document.release, document.header, document.assets) = (release, whole.header.clone(), vec![asset.clone()]);
+        document.release = release;
+        document.header = whole.header.clone();
+        document.assets = vec![asset.clone()];
         let mut tree = Tree::parse(&document.to_xml().unwrap());
         while let Some(finding) = findings(tree.to_xml(), Profile::Xsd).pop() {
             tree.remove(&finding.path);
@@ -109,14 +111,19 @@ fn valid_documents(release: Release) -> Vec<(String, Tree)> {
 }
 
 fn mutate(tree: &mut Tree, rng: &mut Rng, donor: &mut Tree) {
-    let (place, foreign) = (rng.choice(tree.places()).unwrap(), rng.choice(donor.places()).unwrap());
-    let (donor, value) = (donor.at(&foreign).clone(), *rng.choice(VALUES).unwrap());
-    let (index, siblings) = (place[place.len() - 1], &mut tree.at(&place[..place.len() - 1]).children);
+    let place = rng.choice(tree.places()).unwrap();
+    let foreign = rng.choice(donor.places()).unwrap();
+    let donor = donor.at(&foreign).clone();
+    let value = *rng.choice(VALUES).unwrap();
+    let index = place[place.len() - 1];
+    let siblings = &mut tree.at(&place[..place.len() - 1]).children;
     let attributes: Vec<_> = (0..siblings[index].attributes.len())
         .filter(|own| !siblings[index].attributes[*own].0.starts_with("xmlns"))
         .collect();
     match (rng.u8(..14), rng.choice(attributes)) {
-        (0, _) => drop(siblings.remove(index)),
+        (0, _) => {
+            siblings.remove(index);
+        }
         (1, _) => siblings.insert(index, siblings[index].clone()),
         (2 | 3, _) => {
             let moved = siblings.remove(index);
@@ -128,7 +135,9 @@ fn mutate(tree: &mut Tree, rng: &mut Rng, donor: &mut Tree) {
             siblings[index].children.push(Tree { name: "Weight".into(), text: value.into(), ..Tree::default() });
         }
         (5, _) => siblings[index].children.push(donor),
-        (6, Some(attribute)) => drop(siblings[index].attributes.remove(attribute)),
+        (6, Some(attribute)) => {
+            siblings[index].attributes.remove(attribute);
+        }
         (7, _) => {
             let added = rng
                 .choice(donor.attributes)
@@ -146,8 +155,12 @@ fn mutate(tree: &mut Tree, rng: &mut Rng, donor: &mut Tree) {
 fn the_xsd_profile_agrees_with_xmllint() {
     let Some(xmllint) = Xmllint::find() else { return };
     let rounds = std::env::var("MTCONNECT_ROUNDS").map_or(100, |rounds| rounds.parse().unwrap());
-    let (mut rng, mut donor) = (Rng::with_seed(4), Tree::parse(&every_asset().to_xml().unwrap()));
-    let (mut types, mut disagreements, mut total, mut valid) = (BTreeSet::new(), Vec::new(), 0, 0);
+    let mut rng = Rng::with_seed(4);
+    let mut donor = Tree::parse(&every_asset().to_xml().unwrap());
+    let mut types = BTreeSet::new();
+    let mut disagreements = Vec::new();
+    let mut total = 0;
+    let mut valid = 0;
     for &release in RELEASES {
         let bases = valid_documents(release);
         let mut documents: Vec<_> = bases.iter().map(|(_, tree)| tree.to_xml()).collect();
@@ -172,7 +185,8 @@ fn the_xsd_profile_agrees_with_xmllint() {
                     ours.first().map(ToString::to_string)
                 ));
             }
-            (total, valid) = (total + 1, valid + usize::from(is_valid));
+            total += 1;
+            valid += usize::from(is_valid);
         }
     }
     println!("{total} documents, of which {valid} are valid");

@@ -61,7 +61,9 @@ fn extras_can_be_set_and_removed() {
     pallet.extras.set_attribute(Attribute::new("b:x", "3").in_namespace("urn:u"));
     assert_eq!(pallet.extras.remove_attribute("odd").as_deref(), Some("2"));
     pallet.extras.retain_elements(|element| element.name == "B");
-    pallet.extras.elements_mut().for_each(|element| element.set_attribute("n", "4"));
+    for element in pallet.extras.elements_mut() {
+        element.set_attribute("n", "4");
+    }
     pallet.extras.set_text("others");
     assert_eq!(Asset::from(pallet.clone()), asset("<Pallet xmlns:b='urn:u' b:x='3'>others<B n='4'/></Pallet>"));
     pallet.extras.retain_attributes(|_| false);

@@ -22,7 +22,9 @@ fn pointers(value: &Value, own: String, found: &mut Vec<String>) {
             })
             .for_each(|(key, member)| pointers(member, format!("{own}/{key}"), found)),
         Value::Array(members) => {
-            members.iter().enumerate().for_each(|(index, member)| pointers(member, format!("{own}/{index}"), found))
+            for (index, member) in members.iter().enumerate() {
+                pointers(member, format!("{own}/{index}"), found);
+            }
         }
         _ => {}
     }
@@ -58,7 +60,8 @@ fn arbitrary(index: usize, rng: &mut Rng) -> Document {
     let mut document = every_asset();
     let mut value = serde_json::to_value(&document.assets[index]).unwrap();
     for _ in 0..rng.usize(1..25) {
-        let (mut varied, mut found) = (value.clone(), Vec::new());
+        let mut varied = value.clone();
+        let mut found = Vec::new();
         pointers(&value, String::new(), &mut found);
         let pointer = rng.choice(found).unwrap();
         *varied.pointer_mut(&pointer).unwrap() = vary(value.pointer(&pointer).unwrap(), &pointer, rng);
@@ -66,8 +69,8 @@ fn arbitrary(index: usize, rng: &mut Rng) -> Document {
             value = varied;
         }
     }
-    (document.assets, document.release) =
-        (vec![serde_json::from_value(value).unwrap()], *rng.choice(RELEASES).unwrap());
+    document.assets = vec![serde_json::from_value(value).unwrap()];
+    document.release = *rng.choice(RELEASES).unwrap();
     document
 }
 
@@ -106,7 +109,8 @@ fn exercise(input: &[u8]) -> bool {
 
 #[test]
 fn truncated_and_altered_documents_cause_no_panic() {
-    let (mut rng, untidy) = (Rng::with_seed(12), text(fixture("documents/untidy.xml")));
+    let mut rng = Rng::with_seed(12);
+    let untidy = text(fixture("documents/untidy.xml"));
     let inputs = [
         write(&read(&untidy), Format::JsonV1),
         write(&every_asset(), Format::JsonV2),
@@ -116,11 +120,17 @@ fn truncated_and_altered_documents_cause_no_panic() {
     let mut readable = 0;
     for input in inputs.iter().cycle().take(600).map(|input| input.trim_end().as_bytes()) {
         assert!(!exercise(&input[..rng.usize(..input.len())]), "a truncated document was accepted");
-        let (mut altered, at, from) = (input.to_vec(), rng.usize(..input.len() - 40), rng.usize(..input.len() - 40));
+        let mut altered = input.to_vec();
+        let at = rng.usize(..input.len() - 40);
+        let from = rng.usize(..input.len() - 40);
         match rng.u8(..3) {
             0 => altered[at] = rng.u8(..),
-            1 => drop(altered.drain(at..at + rng.usize(..40))),
-            _ => drop(altered.splice(at..at, input[from..from + rng.usize(..40)].to_vec())),
+            1 => {
+                altered.drain(at..at + rng.usize(..40));
+            }
+            _ => {
+                altered.splice(at..at, input[from..from + rng.usize(..40)].to_vec());
+            }
         }
         readable += usize::from(exercise(&altered));
     }

@@ -29,18 +29,21 @@ fn the_standards_examples_survive_and_xmllint_accepts_them() {
 
 fn built_assets() -> Vec<Asset> {
     let mut length = ToolMeasurement::new(ToolMeasurementKind::OverallToolLength);
-    (length.value, length.units) = (Some(99.5), Some(Unit::Millimeter));
+    length.value = Some(99.5);
+    length.units = Some(Unit::Millimeter);
     let mut item = CuttingItem::new(3);
     item.measurements.push(ItemMeasurement::new(ItemMeasurementKind::InscribedCircleDiameter));
     let mut life_cycle = CuttingToolLifeCycle::new();
-    (life_cycle.measurements, life_cycle.cutting_items, life_cycle.cutting_items_count) =
-        (vec![length], vec![item], Some(1));
+    life_cycle.measurements = vec![length];
+    life_cycle.cutting_items = vec![item];
+    life_cycle.cutting_items_count = Some(1);
     let mut archetype = CuttingToolArchetype::new();
     archetype.life_cycle = Some(life_cycle.clone());
     life_cycle.cutter_status.push(CutterStatus::New);
     let mut tool = CuttingTool::new("D8");
-    (tool.life_cycle, tool.manufacturers, tool.description) =
-        (Some(life_cycle), vec!["A".into(), "B".into()], Some("a < b".into()));
+    tool.life_cycle = Some(life_cycle);
+    tool.manufacturers = vec!["A".into(), "B".into()];
+    tool.description = Some("a < b".into());
     let mut file = File::new(
         ApplicationCategory::Part,
         ApplicationType::Extension("x:MACRO".into()),
@@ -53,10 +56,11 @@ fn built_assets() -> Vec<Asset> {
     );
     file.destinations.push(Destination::new("mill-1"));
     let mut material = RawMaterial::new(MaterialForm::Sheet);
-    (material.initial_dimension, material.material) = (vec![1.5, 2000.0], Some(Material::new("brass")));
+    material.initial_dimension = vec![1.5, 2000.0];
+    material.material = Some(Material::new("brass"));
     let mut pallet = Pallet::new();
-    (pallet.pallet_number, pallet.measurements) =
-        (Some(-1), vec![PhysicalMeasurement::new(PhysicalMeasurementKind::Swing)]);
+    pallet.pallet_number = Some(-1);
+    pallet.measurements = vec![PhysicalMeasurement::new(PhysicalMeasurementKind::Swing)];
     let mut part = Part::new("A");
     part.part_identifiers.push(PartIdentifier::new(Timestamp::now(), PartIdentifierType::GroupIdentifier, "L1"));
     let mut step = ProcessStep::new("s1");
@@ -190,7 +194,8 @@ fn a_typed_value_takes_the_place_of_the_raw_one() {
         panic!()
     };
     let weight = &mut tool.life_cycle.as_mut().unwrap().measurements[0];
-    (weight.nominal, weight.value) = (Some(2.0), Some(1.5));
+    weight.nominal = Some(2.0);
+    weight.value = Some(1.5);
     assert!(Asset::from(tool).to_adapter_line().unwrap().contains(r#"<Weight nominal="2">1.5</Weight>"#));
 }
 
@@ -254,12 +259,14 @@ fn the_size_of_reads_makes_no_difference() {
 fn streaming_gives_the_same_assets_and_true_positions() {
     for is_one_line in [false, true] {
         let xml = Catalog { is_faulty: true, is_one_line, ..Catalog::of(120) }.text();
-        let (whole, lines) = (read(&xml), xml.lines().collect::<Vec<_>>());
+        let whole = read(&xml);
+        let lines = xml.lines().collect::<Vec<_>>();
         let reader = AssetReader::new(xml.as_bytes(), &ReadOptions::new()).unwrap();
         assert_eq!(reader.document().value.header, whole.header);
         let mut writer = AssetWriter::new(Vec::new(), &reader.document().value, &WriteOptions::new()).unwrap();
         for (index, parsed) in reader.map(Result::unwrap).enumerate() {
-            let (finding, Position { line, column }) = (&parsed.findings[0], parsed.findings[0].position.unwrap());
+            let finding = &parsed.findings[0];
+            let Position { line, column } = parsed.findings[0].position.unwrap();
             assert!(lines[line as usize - 1][column as usize - 1..].starts_with("<verallToolLength"));
             assert!(finding.path.starts_with(&format!("/MTConnectAssets/Assets/CuttingTool[{}]/", index + 1)));
             assert_eq!(finding.asset_id.as_deref(), whole.assets[index].asset_id());

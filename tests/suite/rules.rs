@@ -40,8 +40,8 @@ fn profile(rule: &str) -> Profile {
 fn each_rule_has_a_trigger_a_near_miss_and_a_message() {
     for rule in rules::ALL {
         let ending = if fixture(&format!("rules/{}.json", rule.id)).exists() { "json" } else { "xml" };
-        let (trigger, near_miss) =
-            (format!("rules/{}.{ending}", rule.id), format!("rules/{}.near-miss.{ending}", rule.id));
+        let trigger = format!("rules/{}.{ending}", rule.id);
+        let near_miss = format!("rules/{}.near-miss.{ending}", rule.id);
         let found = findings(text(fixture(&trigger)), profile(rule.id));
         assert!(rule_ids(&found) == [rule.id] && found[0].severity == rule.severity, "{trigger}: {found:?}");
         assert_eq!(findings(text(fixture(&near_miss)), profile(rule.id)), [], "{near_miss}");
@@ -63,7 +63,8 @@ fn a_value_gets_the_findings_of_its_document() {
         .iter()
         .filter(|file| !textual.iter().any(|rule| name(file) == format!("{rule}.xml")))
     {
-        let (options, source) = (ReadOptions::new().profile(profile(name(file))), text(file));
+        let options = ReadOptions::new().profile(profile(name(file)));
+        let source = text(file);
         let parsed = mtconnect_assets::read_with(source.as_bytes(), &options).unwrap();
         let of_value = if parsed.is_bare {
             parsed.value.assets[0].validate(&options.release(parsed.release))

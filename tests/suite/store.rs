@@ -26,11 +26,16 @@ fn plain(asset: &Asset) -> Plain {
 
 #[test]
 fn the_store_behaves_as_a_list_with_the_newest_in_front() {
-    let (mut rng, header, now) = (Rng::with_seed(5), every_asset().header.unwrap(), Timestamp::now());
+    let mut rng = Rng::with_seed(5);
+    let header = every_asset().header.unwrap();
+    let now = Timestamp::now();
     for capacity in [1, 2, 5, 20] {
-        let (mut store, mut list) = (AssetStore::new(capacity.try_into().unwrap()), Vec::<Plain>::new());
+        let mut store = AssetStore::new(capacity.try_into().unwrap());
+        let mut list = Vec::<Plain>::new();
         for _ in 0..1000 {
-            let (id, kind, device) = (format!("A{}", rng.u8(..9)), TYPES[rng.usize(..3)], format!("d{}", rng.u8(..3)));
+            let id = format!("A{}", rng.u8(..9));
+            let kind = TYPES[rng.usize(..3)];
+            let device = format!("d{}", rng.u8(..3));
             let known = list.iter().position(|own| own.id == id);
             let (event, changed) = if rng.u8(..4) == 0 {
                 let removed = known.filter(|index| !list[*index].is_removed).map(|index| {
@@ -92,9 +97,12 @@ fn the_store_behaves_as_a_list_with_the_newest_in_front() {
 
 #[test]
 fn removal_is_dated_and_the_document_is_valid() {
-    let (source, when) = (every_asset(), "2026-04-01T00:00:00Z".parse().unwrap());
+    let source = every_asset();
+    let when = "2026-04-01T00:00:00Z".parse().unwrap();
     let mut store = AssetStore::new(15.try_into().unwrap());
-    source.assets.into_iter().for_each(|asset| assert_eq!(store.insert(asset).unwrap().evicted, None));
+    for asset in source.assets {
+        assert_eq!(store.insert(asset).unwrap().evicted, None);
+    }
     store.remove("vise-4", when).unwrap();
     let document = store.document(source.header.unwrap(), AssetQuery::new().include_removed());
     let removed = document.assets.iter().find(|asset| asset.is_removed()).unwrap();

@@ -134,8 +134,9 @@ fn clashes_are_those_of_comparing_every_pair() {
                     rng.u8(..2)
                 ),
             );
-            (tool.tool_id, tool.device_uuid, tool.removed) =
-                (index.to_string(), Some(format!("d{}", rng.u8(..2))), Some(rng.u8(..6) == 0));
+            tool.tool_id = index.to_string();
+            tool.device_uuid = Some(format!("d{}", rng.u8(..2)));
+            tool.removed = Some(rng.u8(..6) == 0);
             tool
         };
         let tools: Vec<_> = (0..10).map(&mut random_tool).collect();

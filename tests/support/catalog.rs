@@ -77,7 +77,9 @@ impl Maker<'_> {
     }
 
     fn tool(&mut self, number: usize) -> io::Result<()> {
-        let (kind, device, day) = (self.rng.u32(100..999), self.rng.u32(1..40), self.rng.u32(10..28));
+        let kind = self.rng.u32(100..999);
+        let device = self.rng.u32(1..40);
+        let day = self.rng.u32(10..28);
         let identity = format!(
             r#"assetId="EM{kind}.{number}" serialNumber="{number}" toolId="EM{kind}" deviceUuid="mill-{device}""#
         );
@@ -90,8 +92,10 @@ impl Maker<'_> {
             .iter()
             .flat_map(|status| ["<Status>", status, "</Status>"])
             .collect();
-        let (used, program, pot, speed) =
-            (self.rng.u32(0..=300), self.rng.u32(1..999), self.rng.u32(1..120), self.rng.u32(900..9000));
+        let used = self.rng.u32(0..=300);
+        let program = self.rng.u32(1..999);
+        let pot = self.rng.u32(1..120);
+        let speed = self.rng.u32(900..9000);
         for line in [
             format!("<CutterStatus>{statuses}</CutterStatus>"),
             format!(
@@ -107,8 +111,8 @@ impl Maker<'_> {
         ] {
             self.line(4, &line)?;
         }
-        let (sizes, items) =
-            (self.rng.usize(5..=8), if self.catalog.items > 0 { self.catalog.items } else { self.rng.usize(1..=4) });
+        let sizes = self.rng.usize(5..=8);
+        let items = if self.catalog.items > 0 { self.catalog.items } else { self.rng.usize(1..=4) };
         self.measurements(4, &TOOL_SIZES, sizes)?;
         self.line(4, &format!(r#"<CuttingItems count="{items}">"#))?;
         (1..=items).try_for_each(|index| self.item(index))?;
@@ -121,7 +125,8 @@ impl Maker<'_> {
     }
 
     fn item(&mut self, index: usize) -> io::Result<()> {
-        let (insert, sizes) = (self.rng.u32(100..999), if self.catalog.items > 0 { 1 } else { self.rng.usize(2..=4) });
+        let insert = self.rng.u32(100..999);
+        let sizes = if self.catalog.items > 0 { 1 } else { self.rng.usize(2..=4) };
         self.line(
             5,
             &format!(r#"<CuttingItem indices="{index}" itemId="INS{insert}" grade="P25" manufacturers="Acme">"#),

@@ -48,7 +48,8 @@ fn bar(row: &Row) -> String {
     let Some(fraction) = row.life_remaining else { return counter(row) };
     // Only a life that is over looks empty.
     let scaled = |whole: usize| (fraction * whole as f64).round().max(fraction.ceil()) as usize;
-    let (filled, percent) = (scaled(BAR_CELLS), scaled(100));
+    let filled = scaled(BAR_CELLS);
+    let percent = scaled(100);
     format!("{}{} {percent:>3}%", "█".repeat(filled), "░".repeat(BAR_CELLS - filled))
 }
 
@@ -79,8 +80,9 @@ fn attention(row: &Row) -> String {
 pub fn table(rows: &[Row]) -> String {
     let (tools, others): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| row.ready.is_some());
     let tool = |row: &&Row| {
-        let (id, number, location) =
-            (cell(row.asset_id.as_deref()), cell(row.tool_number.as_deref()), cell(row.location.as_deref()));
+        let id = cell(row.asset_id.as_deref());
+        let number = cell(row.tool_number.as_deref());
+        let location = cell(row.location.as_deref());
         [
             id,
             number,

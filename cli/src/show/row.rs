@@ -77,7 +77,8 @@ fn briefly(reason: &Reason) -> String {
 
 impl Row {
     pub fn new(file: &str, asset: &Asset) -> Self {
-        let (asset_id, device_uuid) = (asset.asset_id().map(str::to_owned), asset.device_uuid().map(str::to_owned));
+        let asset_id = asset.asset_id().map(str::to_owned);
+        let device_uuid = asset.device_uuid().map(str::to_owned);
         let mut row = Self {
             file: file.to_owned(),
             r#type: asset.asset_type().to_owned(),
@@ -107,7 +108,8 @@ impl Row {
 
     /// Where the assembly says nothing of status or size, its items speak for it.
     pub fn describe_tool(&mut self, tool: &CuttingTool, has_clash: bool) {
-        let (life_cycle, items) = (tool.life_cycle.as_ref(), tool.cutting_items());
+        let life_cycle = tool.life_cycle.as_ref();
+        let items = tool.cutting_items();
         self.tool_number = life_cycle.and_then(|own| own.program_tool_number.clone());
         self.location = life_cycle.and_then(|own| own.location.as_ref()).map(|place| {
             format!("{} {}", place.r#type, place.value.as_deref().unwrap_or_default()).trim_end().to_owned()
@@ -133,7 +135,9 @@ impl Row {
         self.is_nominal = self.length.iter().chain(&self.diameter).any(|size| size.is_nominal);
         let obstacles = tool.obstacles();
         self.ready = Some(obstacles.is_empty());
-        obstacles.iter().for_each(|obstacle| self.note(obstacle.to_string(), Some(briefly(&obstacle.reason))));
+        for obstacle in obstacles.iter() {
+            self.note(obstacle.to_string(), Some(briefly(&obstacle.reason)));
+        }
         if lives.iter().any(|life| life.state() == LifeState::Warning) {
             self.note("life low".to_owned(), None);
         }

@@ -20,6 +20,6 @@ fn main() -> Result<(), assets::Error> {
     for gauge in parsed.value.assets.iter().filter_map(assets::Asset::as_gauge) {
         println!("gauge with a range of {} mm", gauge.range);
     }
-    parsed.findings.iter().for_each(|finding| println!("{finding}"));
+    for finding in &parsed.findings { println!("{finding}"); }
     Ok(())
 }

@@ -31,7 +31,8 @@ impl Config {
             }
             Ok((api, release))
         };
-        let (before, after) = (side(old)?, side(new)?);
+        let before = side(old)?;
+        let after = side(new)?;
         let title =
             |side: &str| Path::new(side).file_name().map_or(side.into(), |name| name.to_string_lossy().into_owned());
         Ok(report::diff((&title(old), &before.0, before.1), (&title(new), &after.0, after.1), format))

@@ -24,7 +24,9 @@ impl Config {
         let text = emit::single_file(&api, &model, &run.templates, self.has_serde, &mut run.notes)?;
         // With no such line at all, Cargo would run the script after any change in the package.
         let files = if run.project.files.is_empty() { vec![PathBuf::from("build.rs")] } else { run.project.files };
-        files.iter().for_each(|file| println!("cargo::rerun-if-changed={}", file.display()));
+        for file in files.iter() {
+            println!("cargo::rerun-if-changed={}", file.display());
+        }
         let changes =
             output::plan_files(&folder, BTreeMap::from([(format!("{}.rs", self.name.replace('-', "_")), text)]))?;
         output::apply(&changes)?;

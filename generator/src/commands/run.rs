@@ -24,8 +24,8 @@ pub struct Run {
 impl Run {
     pub fn new(config: &Config) -> Result<Self> {
         emit::check_crate_name(&config.name)?;
-        let (mut project, mut overlay) =
-            (Project { root: config.checkout.clone(), files: Vec::new() }, Overlay::default());
+        let mut project = Project { root: config.checkout.clone(), files: Vec::new() };
+        let mut overlay = Overlay::default();
         for path in OVERLAYS {
             overlay.add(path, &project.read(path)?, false)?;
         }

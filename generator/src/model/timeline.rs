@@ -82,7 +82,8 @@ impl Timeline {
         };
         text.split_whitespace().try_fold(ReleaseSet::NONE, |set, run| {
             let (first, last) = run.split_once('-').unwrap_or((run, run));
-            let (first, last) = (bound(first)?, bound(last)?);
+            let first = bound(first)?;
+            let last = bound(last)?;
             Ok(set | self.select(|own| Some(own) >= first && last.is_none_or(|last| own <= last)))
         })
     }

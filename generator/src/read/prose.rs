@@ -4,7 +4,8 @@
 pub fn clean(text: &str) -> Option<String> {
     let text = text.replace("\r\n", "\n");
     let paragraph = text.trim().split("\n\n").next()?.split_whitespace().collect::<Vec<&str>>().join(" ");
-    let (mut resolved, mut rest) = (String::new(), paragraph.as_str());
+    let mut resolved = String::new();
+    let mut rest = paragraph.as_str();
     while let Some((before, (call, after))) =
         rest.split_once("{{").and_then(|(before, after)| Some((before, after.split_once("}}")?)))
     {

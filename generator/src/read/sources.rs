@@ -42,7 +42,9 @@ impl Reader<'_> {
         paths.sort_by_key(|path| (path.file_name(), *path));
         paths.dedup();
         let mut prefixes: BTreeMap<String, String> = self.overlay.namespaces.clone();
-        let (mut schemas, mut designs, mut added): (Vec<Xsd>, Vec<(String, Design)>, Vec<Release>) = Default::default();
+        let mut schemas: Vec<Xsd> = Vec::new();
+        let mut designs: Vec<(String, Design)> = Vec::new();
+        let mut added: Vec<Release> = Vec::new();
         for path in paths {
             let tree = self.open(path)?;
             if tree.is_schema() {

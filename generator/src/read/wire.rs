@@ -13,17 +13,25 @@ pub fn fill(schema: &mut Schema, facts: &Fact, release: ReleaseSet) -> Result<()
     for fact in facts.children_in(release).filter(|fact| fact.kind != "release") {
         let name = fact.require("name")?;
         match fact.kind.as_str() {
-            "prefix" => drop(schema.prefixes.insert(name, fact.require("namespace")?)),
-            "global" => drop(schema.elements.insert(
-                name,
-                Global {
-                    ty: fact.require("type")?,
-                    head: fact.get("substitutes"),
-                    is_abstract: fact.get("abstract").is_some(),
-                },
-            )),
-            "complex" => drop(schema.complex.insert(name, complex(fact, release)?)),
-            "simple" => drop(schema.simple.insert(name, simple(fact, release)?)),
+            "prefix" => {
+                schema.prefixes.insert(name, fact.require("namespace")?);
+            }
+            "global" => {
+                schema.elements.insert(
+                    name,
+                    Global {
+                        ty: fact.require("type")?,
+                        head: fact.get("substitutes"),
+                        is_abstract: fact.get("abstract").is_some(),
+                    },
+                );
+            }
+            "complex" => {
+                schema.complex.insert(name, complex(fact, release)?);
+            }
+            "simple" => {
+                schema.simple.insert(name, simple(fact, release)?);
+            }
             _ => return Err(unknown(fact)),
         }
     }
@@ -36,7 +44,8 @@ fn simple(fact: &Fact, release: ReleaseSet) -> Result<Simple> {
     } else if let Some(members) = fact.get("union") {
         return Ok(Simple::Union(members.split_whitespace().map(str::to_owned).collect()));
     }
-    let (mut facets, mut literals) = (Vec::new(), Vec::new());
+    let mut facets = Vec::new();
+    let mut literals = Vec::new();
     for child in fact.children_in(release) {
         match child.kind.as_str() {
             "facet" => facets.push((child.require("name")?, child.require("value")?)),

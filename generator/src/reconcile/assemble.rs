@@ -28,14 +28,16 @@ pub fn assemble(
     context: Context<'_>,
 ) -> Result<()> {
     let mut members: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-    sets.iter().enumerate().for_each(|(shape, set)| members.entry(*set).or_default().push(shape));
+    for (shape, set) in sets.iter().enumerate() {
+        members.entry(*set).or_default().push(shape);
+    }
     members.retain(|set, _| !shapes.0[*set].is_partial);
     let assembler =
         Assembler { shapes: &shapes.0, sets, names: name_sets(&shapes.0, &members, reserved, context)?, context };
     let parents = assembler.parents();
     for (set, indices) in &members {
-        let (name, shapes) =
-            (assembler.names[set].clone(), indices.iter().map(|index| &shapes.0[*index]).collect::<Vec<&Shape>>());
+        let name = assembler.names[set].clone();
+        let shapes = indices.iter().map(|index| &shapes.0[*index]).collect::<Vec<&Shape>>();
         let label = Label {
             name: name.clone(),
             prose_keys: shapes.iter().flat_map(|shape| [shape.name.clone(), format!("<{}>", shape.name)]).collect(),
@@ -44,13 +46,13 @@ pub fn assemble(
         let views: Vec<View> =
             indices.iter().zip(&shapes).map(|(index, shape)| view(shape, parents.get(index))).collect();
         match shapes[0].kind {
-            Kind::Record => drop(api.classes.insert(name, assembler.class(label, views, &shapes)?)),
+            Kind::Record => {
+                api.classes.insert(name, assembler.class(label, views, &shapes)?);
+            }
             Kind::Group => {
                 let family = shapes[0].family.map(|family| &context.overlay.families[family]);
-                let (scope, peers) = (
-                    family.map(|family| family.scope),
-                    family.map(|family| family.mistaken_for.clone()).unwrap_or_default(),
-                );
+                let scope = family.map(|family| family.scope);
+                let peers = family.map(|family| family.mistaken_for.clone()).unwrap_or_default();
                 api.groups.insert(
                     name.clone(),
                     Group {
@@ -64,8 +66,8 @@ pub fn assemble(
                 );
             }
             Kind::Enumeration => {
-                let (literals, is_extensible) =
-                    (assembler.members(&name, &shapes)?, shapes.iter().any(|shape| shape.is_extensible));
+                let literals = assembler.members(&name, &shapes)?;
+                let is_extensible = shapes.iter().any(|shape| shape.is_extensible);
                 api.enumerations
                     .insert(name, Enumeration { label, views, literals, is_extensible, ..Enumeration::default() });
             }
@@ -96,7 +98,8 @@ fn view(shape: &Shape, parents: Option<&BTreeSet<String>>) -> View {
 
 /// The parts of the shapes by key, in the order in which the keys first come.
 fn by_key<'a>(shapes: &[&'a Shape]) -> Vec<Claimed<'a>> {
-    let (mut places, mut keyed): (BTreeMap<&str, usize>, Vec<Claimed<'a>>) = Default::default();
+    let mut places: BTreeMap<&str, usize> = BTreeMap::new();
+    let mut keyed: Vec<Claimed<'a>> = Vec::new();
     for (view, shape) in shapes.iter().enumerate() {
         for (index, part) in shape.parts.iter().enumerate() {
             let place = *places.entry(&part.key).or_insert(keyed.len());
@@ -203,27 +206,28 @@ impl Assembler<'_> {
             for claim in &claims {
                 let known =
                     field.routes.iter().position(|route| route.form == claim.form).unwrap_or(field.routes.len());
-                field
-                    .routes
-                    .extend((known == field.routes.len()).then(|| Route::new(claim.form.clone(), ReleaseSet::NONE, 0)));
+                if known == field.routes.len() {
+                    field.routes.push(Route::new(claim.form.clone(), ReleaseSet::NONE, 0));
+                }
                 let route = &mut field.routes[known];
-                (route.releases, route.max) = (route.releases | (claim.releases & releases), route.max.max(claim.max));
+                route.releases |= claim.releases & releases;
+                route.max = route.max.max(claim.max);
                 if claim.source == Source::Xsd {
                     route.official |= claim.releases;
                 }
             }
             self.add_spellings(&mut field);
             field.deprecated = union(&parts, |part| part.deprecated);
-            (field.fixed, field.restriction) =
-                (agreed(&parts, |part| &part.fixed), agreed(&parts, |part| &part.value.restriction));
+            field.fixed = agreed(&parts, |part| &part.fixed);
+            field.restriction = agreed(&parts, |part| &part.value.restriction);
             field.list = parts.iter().filter_map(|(.., part)| part.value.list).max().map(|most| (' ', most));
             if field.max() > 1 && field.list.take().is_some() {
                 field.ty = Type::Scalar(Scalar::Text);
             }
             fields.push(Field { claims, ..field });
         }
-        let (has_any_attribute, has_any_element) =
-            (shapes.iter().any(|shape| shape.has_any_attribute), shapes.iter().any(|shape| shape.has_any_element));
+        let has_any_attribute = shapes.iter().any(|shape| shape.has_any_attribute);
+        let has_any_element = shapes.iter().any(|shape| shape.has_any_element);
         Ok(Class {
             label,
             package: shapes[0].package.clone().unwrap_or_default(),
@@ -253,11 +257,9 @@ impl Assembler<'_> {
                     ));
                 }
             }
-            field
-                .routes
-                .iter_mut()
-                .filter(|route| is_spelt(route))
-                .for_each(|route| (route.releases, route.is_spelling) = (releases, true));
+            for route in field.routes.iter_mut().filter(|route| is_spelt(route)) {
+                (route.releases, route.is_spelling) = (releases, true);
+            }
         }
     }
 
@@ -285,7 +287,8 @@ impl Assembler<'_> {
                 member.spellings = others.map(|name| (name.clone(), official(name))).collect();
             }
             let stated = |fact: fn(&Part) -> &Option<String>| parts.iter().find_map(|(.., part)| fact(part).clone());
-            let (releases, deprecated) = (union(&parts, |part| part.releases), union(&parts, |part| part.deprecated));
+            let releases = union(&parts, |part| part.releases);
+            let deprecated = union(&parts, |part| part.deprecated);
             Ok(Member {
                 claims,
                 releases,

@@ -109,7 +109,8 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
 
 /// Whether a value of `outer` holds one of `inner` in place, with no collection between them.
 fn contains(api: &Api, outer: &String, inner: &str) -> bool {
-    let (mut open, mut seen) = (vec![outer], BTreeSet::new());
+    let mut open = vec![outer];
+    let mut seen = BTreeSet::new();
     while let Some(name) = open.pop() {
         if seen.insert(name) {
             match api.classes.get(name) {

@@ -56,7 +56,8 @@ pub fn document(api: &mut Api, prose: &Prose, context: Context<'_>) -> Result<()
         let owners: Vec<&str> = [name.as_str()].into_iter().chain(groups).collect();
         writer.write(&mut class.label, &[name], OWN, format!("The type `{name}`."));
         for field in &mut class.fields {
-            let (member, fallback) = (field.label.name.clone(), format!("The `{}`.", field.wire_name()));
+            let member = field.label.name.clone();
+            let fallback = format!("The `{}`.", field.wire_name());
             writer.write(&mut field.label, &owners, &member, fallback);
         }
     }

@@ -12,7 +12,8 @@ use crate::model::Model;
 use crate::overlay::Overlay;
 
 pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
-    let (document, releases) = (&context.overlay.document, context.timeline.releases());
+    let document = &context.overlay.document;
+    let releases = context.timeline.releases();
     let design_root = model.design.iter().map(|design| &design.classes[&design.root].name);
     let roots: BTreeSet<&String> = model.schemas.values().map(|schema| &schema.root).chain(design_root).collect();
     let [root] = roots.iter().collect::<Vec<_>>()[..] else {

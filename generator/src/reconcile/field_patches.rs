@@ -62,7 +62,9 @@ impl Patcher<'_> {
             place = place.min(class.fields.len());
         }
         if let Some(ty) = ty {
-            (field.ty, field.list, field.restriction) = (ty, None, None);
+            field.ty = ty;
+            field.list = None;
+            field.restriction = None;
         }
         if let Some(named_by) = &patch.named_by {
             self.name_by(&mut field, named_by)?;
@@ -118,7 +120,8 @@ impl Patcher<'_> {
     /// Turns a group whose members are all one class into that class, with a route for each name.
     fn name_by(&self, field: &mut Field, named_by: &NamedBy) -> Result<()> {
         let Some(group) = field.ty.name().and_then(|name| self.api.groups.get(name)) else { return Ok(()) };
-        let (model, mut routes) = (field.routes[0].clone(), Vec::new());
+        let model = field.routes[0].clone();
+        let mut routes = Vec::new();
         for member in &group.members {
             let key = self
                 .api
@@ -135,8 +138,11 @@ impl Patcher<'_> {
             });
         }
         if let Some(first) = group.members.first() {
-            field.claims.iter_mut().for_each(|claim| claim.form = routes[0].form.clone());
-            (field.ty, field.routes) = (first.ty.clone(), routes);
+            for claim in &mut field.claims {
+                claim.form = routes[0].form.clone();
+            }
+            field.ty = first.ty.clone();
+            field.routes = routes;
         }
         Ok(())
     }

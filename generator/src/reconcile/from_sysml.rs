@@ -86,7 +86,8 @@ impl<'a> Builder<'a> {
     }
 
     fn fill(&mut self, shape: usize, path: &'a str) {
-        let (releases, mut parts) = (self.shapes.0[shape].releases, Vec::new());
+        let releases = self.shapes.0[shape].releases;
+        let mut parts = Vec::new();
         for (owner, property) in self.properties(path) {
             let part = self.part(&self.design.classes[path].name, owner, property, releases);
             let wrapper = part.form.wrapper.clone();
@@ -112,8 +113,9 @@ impl<'a> Builder<'a> {
     fn part(&mut self, class: &str, owner: &'a Class, property: &'a Property, releases: ReleaseSet) -> Part {
         let association =
             property.association.as_ref().map(|association| association.name.as_str()).filter(|name| !name.is_empty());
-        let (mut releases, mut deprecated, mut max) =
-            (releases & self.introduced(property.history), self.deprecated(property.history), property.upper);
+        let mut releases = releases & self.introduced(property.history);
+        let mut deprecated = self.deprecated(property.history);
+        let mut max = property.upper;
         let name = association.unwrap_or(&property.name);
         let (form, value) = match &property.ty {
             // An association called `value` is a reference, whose id is the text.
@@ -148,10 +150,12 @@ impl<'a> Builder<'a> {
                 (Form { wrapper: wrapper.map(str::to_owned), ..Form::new(Position::Element, name) }, value)
             }
             ty => {
-                let (form, mut value) = (conventional_form(name), self.simple_value(ty));
+                let form = conventional_form(name);
+                let mut value = self.simple_value(ty);
                 // Several numbers are a vector; several texts can only be told apart as elements.
                 if max > 1 && (form.position != Position::Element || matches!(ty, Type::Primitive(Primitive::Float))) {
-                    (value.list, max) = (Some(max), 1);
+                    value.list = Some(max);
+                    max = 1;
                 }
                 (form, value)
             }
@@ -237,10 +241,8 @@ impl<'a> Builder<'a> {
                 continue;
             }
             let default = |name: &str| class.properties.iter().find(|property| property.name == name)?.default.clone();
-            let (key, value) = (
-                canonical(self.context.overlay, &class.name).to_owned(),
-                Target::Shape(self.record(path, family)).into(),
-            );
+            let key = canonical(self.context.overlay, &class.name).to_owned();
+            let value = Target::Shape(self.record(path, family)).into();
             let part = Part::new(key, Form::new(Position::Element, &class.name), value, self.releases(path));
             let part = Part {
                 deprecated: self.deprecated(class.history),

@@ -136,7 +136,9 @@ impl Builder<'_> {
                 parts.push(self.text(value));
             }
             Body::Children { particle, has_text } => {
-                parts.extend(has_text.then(|| self.text(Scalar::Text.into())));
+                if has_text {
+                    parts.push(self.text(Scalar::Text.into()));
+                }
                 self.children(shape, ty, element, &particle, &mut parts);
             }
         }
@@ -151,7 +153,8 @@ impl Builder<'_> {
             match (&slot.filler, self.wrapped(&slot)) {
                 (Filler::Wildcard, _) => extensions_before = Some(first),
                 (Filler::Element(wrapper, wrapper_type), Some(inner)) => {
-                    let (key, is_filled) = (self.key(wrapper), inner.min > 0);
+                    let key = self.key(wrapper);
+                    let is_filled = inner.min > 0;
                     let part = self.slot(wrapper_type, &inner, family(self.context.overlay, element, wrapper));
                     let form = Form { wrapper: Some(wrapper.clone()), ..part.form };
                     parts.push(Part {
@@ -191,14 +194,16 @@ impl Builder<'_> {
             .leaves()
             .iter()
             .any(|leaf| matches!(&leaf.term, Term::Any(any) if any.admits(OWN_NAMESPACE) || any.admits("")));
-        (shape.extensions_before, shape.choices) = (extensions_before, choices);
+        shape.extensions_before = extensions_before;
+        shape.choices = choices;
     }
 
     /// If the slot's element is only a wrapper around a list, the slot of that list's members.
     fn wrapped(&self, slot: &Slot) -> Option<Slot> {
         let Filler::Element(name, ty) = &slot.filler else { return None };
         let Body::Children { particle, has_text: false } = self.body(ty) else { return None };
-        let (inner, has_attributes) = (slots(self.schema, &particle), !self.schema.attributes(ty).is_empty());
+        let inner = slots(self.schema, &particle);
+        let has_attributes = !self.schema.attributes(ty).is_empty();
         if slot.max > 1
             || self.has_any_attribute(ty)
             || inner.iter().any(|slot| slot.max < 2 || slot.filler == Filler::Wildcard)

@@ -32,11 +32,15 @@ pub fn name_sets(
             .iter()
             .rfind(|entry| indices.iter().any(|index| entry.1.contains(&shapes[*index].name)));
         match (shapes[*set].family, pinned) {
-            (Some(family), _) => drop(names.insert(*set, context.overlay.families[family].name.clone())),
+            (Some(family), _) => {
+                names.insert(*set, context.overlay.families[family].name.clone());
+            }
             (None, Some(entry)) if !taken.insert(entry.0.to_shouty_snake_case()) => {
                 return Err(Error::input(&entry.origin.place, format!("the name `{}` is taken", entry.0)));
             }
-            (None, Some(entry)) => drop(names.insert(*set, entry.0.clone())),
+            (None, Some(entry)) => {
+                names.insert(*set, entry.0.clone());
+            }
             (None, None) => {}
         }
     }

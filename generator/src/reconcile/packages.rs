@@ -10,7 +10,8 @@ use crate::error::Result;
 
 /// Drops what the document cannot reach, such as an enumeration whose field the overlay made text.
 pub fn prune(api: &mut Api) {
-    let (mut open, mut reached) = (vec![&api.root], BTreeSet::new());
+    let mut open = vec![&api.root];
+    let mut reached = BTreeSet::new();
     while let Some(name) = open.pop() {
         if reached.insert(name.clone()) {
             open.extend(api.parts(name));
@@ -27,7 +28,8 @@ pub fn prune(api: &mut Api) {
 /// A type goes where the overlay lists it, else with the first listed type that uses it. A new
 /// asset type brings a package of its own, so nothing ever moves.
 pub fn assign(api: &mut Api, context: Context<'_>) -> Result<()> {
-    let (known, mut seeds): (Vec<String>, Vec<(String, String)>) = (type_names(api), Vec::new());
+    let known: Vec<String> = type_names(api);
+    let mut seeds: Vec<(String, String)> = Vec::new();
     for package in &context.overlay.packages {
         for name in &package.types {
             if known.contains(name) {
@@ -69,8 +71,14 @@ pub fn assign(api: &mut Api, context: Context<'_>) -> Result<()> {
             listed.map_or_else(|| format!("The types of the package `{package}`."), |listed| listed.doc.clone()),
         );
     }
-    api.classes.iter_mut().for_each(|(name, class)| class.package.clone_from(&homes[name]));
-    api.groups.iter_mut().for_each(|(name, group)| group.package.clone_from(&homes[name]));
-    api.enumerations.iter_mut().for_each(|(name, enumeration)| enumeration.package.clone_from(&homes[name]));
+    for (name, class) in &mut api.classes {
+        class.package.clone_from(&homes[name]);
+    }
+    for (name, group) in &mut api.groups {
+        group.package.clone_from(&homes[name]);
+    }
+    for (name, enumeration) in &mut api.enumerations {
+        enumeration.package.clone_from(&homes[name]);
+    }
     Ok(())
 }

@@ -94,8 +94,9 @@ impl Patcher<'_> {
     }
 
     fn member(&mut self, owner: &str, text: &str) -> Result<()> {
-        let (patch, legal, deprecated) =
-            (self.patch, self.releases(&self.patch.legal)?, self.releases(&self.patch.deprecated)?);
+        let patch = self.patch;
+        let legal = self.releases(&self.patch.legal)?;
+        let deprecated = self.releases(&self.patch.deprecated)?;
         if self
             .api
             .groups

@@ -21,7 +21,8 @@ impl Sets {
 
     /// False if they were one set already.
     fn join(&mut self, a: usize, b: usize) -> bool {
-        let (a, b) = (self.find(a), self.find(b));
+        let a = self.find(a);
+        let b = self.find(b);
         self.0.extend(self.0.len()..=a.max(b));
         self.0[a.max(b)] = a.min(b);
         a != b
@@ -93,13 +94,16 @@ fn close(shapes: &mut Shapes, sets: &mut Sets) {
         if outgrown.is_empty() {
             return;
         }
-        outgrown.into_iter().for_each(|(owner, index)| wrap_in_record(shapes, owner, index));
+        for (owner, index) in outgrown {
+            wrap_in_record(shapes, owner, index);
+        }
     }
 }
 
 /// An element that is plain text here has attributes in another source, so it becomes a record.
 fn wrap_in_record(shapes: &mut Shapes, owner: usize, index: usize) {
-    let (source, part) = (shapes.0[owner].source, &shapes.0[owner].parts[index]);
+    let source = shapes.0[owner].source;
+    let part = &shapes.0[owner].parts[index];
     let text = Part::new(TEXT_KEY.to_owned(), Form::new(Position::Text, ""), part.value.clone(), part.releases);
     let is_neutral = source == Source::Xsd && matches!(text.value.target, Target::Scalar(crate::api::Scalar::Text));
     let record = shapes

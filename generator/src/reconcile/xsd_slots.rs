@@ -78,7 +78,8 @@ pub fn slots(schema: &Schema, particle: &Particle) -> Vec<Slot> {
         }
     };
     for slot in &mut slots {
-        (slot.min, slot.max) = (slot.min.saturating_mul(particle.min), slot.max.saturating_mul(particle.max));
+        slot.min = slot.min.saturating_mul(particle.min);
+        slot.max = slot.max.saturating_mul(particle.max);
     }
     slots
 }

@@ -30,18 +30,20 @@ pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
     let mut auditor = Auditor { api, modelled: api.timeline.all() - later, found: Vec::new() };
     // A class that the overlay does away with is reported once, where it is used.
     for (name, class) in api.classes.iter().filter(|(name, _)| patched.classes.contains_key(*name)) {
-        class
-            .fields
-            .iter()
-            .for_each(|field| auditor.part(name, &field.key, &field.wire_name(), &class.views, &field.claims));
+        for field in &class.fields {
+            auditor.part(name, &field.key, &field.wire_name(), &class.views, &field.claims);
+        }
     }
     let groups = api.groups.iter().map(|(name, group)| (name, &group.views, &group.members));
     for (name, views, members) in groups
         .chain(api.enumerations.iter().map(|(name, enumeration)| (name, &enumeration.views, &enumeration.literals)))
     {
-        members.iter().for_each(|member| auditor.part(name, &member.text, &member.text, views, &member.claims));
+        for member in members.iter() {
+            auditor.part(name, &member.text, &member.text, views, &member.claims);
+        }
     }
-    let (mut open, mut settled): (Vec<String>, BTreeMap<usize, Vec<String>>) = Default::default();
+    let mut open: Vec<String> = Vec::new();
+    let mut settled: BTreeMap<usize, Vec<String>> = BTreeMap::new();
     for found in &auditor.found {
         let line = format!("  {}: {}\n", found.subject, found.statement);
         let is_about = |subjects: &[String]| {

@@ -27,7 +27,8 @@ pub struct Change {
 }
 
 pub fn changes(old: (&Api, Release), new: (&Api, Release)) -> Vec<Change> {
-    let (old, new) = (things(old.0, old.1), things(new.0, new.1));
+    let old = things(old.0, old.1);
+    let new = things(new.0, new.1);
     let mut changes: Vec<Change> = Vec::new();
     for key @ (owner, member) in old.keys().chain(new.keys()).collect::<BTreeSet<&(String, String)>>() {
         let subject = if member.is_empty() { owner.clone() } else { format!("{owner}.{member}") };
@@ -53,7 +54,9 @@ pub fn changes(old: (&Api, Release), new: (&Api, Release)) -> Vec<Change> {
                 if after.is_deprecated && !before.is_deprecated {
                     push(Verb::Deprecated, after, (String::new(), false, false));
                 }
-                effects(before, after).into_iter().for_each(|effect| push(Verb::Changed, after, effect));
+                for effect in effects(before, after).into_iter() {
+                    push(Verb::Changed, after, effect);
+                }
             }
             _ => {}
         }

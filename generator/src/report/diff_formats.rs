@@ -58,10 +58,8 @@ impl Change {
 /// Each side is its title, its model and the release to look at.
 pub fn diff(old: (&str, &Api, Release), new: (&str, &Api, Release), format: DiffFormat) -> String {
     let changes = changes((old.1, old.2), (new.1, new.2));
-    let (documents, rust) = (
-        changes.iter().filter(|change| change.breaks_documents).count(),
-        changes.iter().filter(|change| change.breaks_rust).count(),
-    );
+    let documents = changes.iter().filter(|change| change.breaks_documents).count();
+    let rust = changes.iter().filter(|change| change.breaks_rust).count();
     let summary = format!(
         "Changes: {}. Can make old documents invalid: {documents}. Would break Rust callers: {rust}.",
         changes.len()

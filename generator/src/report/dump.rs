@@ -30,7 +30,9 @@ pub fn dump(api: &Api) -> String {
         let mut rules: Vec<&str> = class.checks.iter().map(|check| check.rule.as_str()).collect();
         rules.sort_unstable();
         rules.dedup();
-        lines.extend((!rules.is_empty()).then(|| format!("  rules: {}", rules.join(" "))));
+        if !rules.is_empty() {
+            lines.push(format!("  rules: {}", rules.join(" ")));
+        }
     }
     for (name, group) in &api.groups {
         lines.push(format!("\ngroup {}::{name}", group.package));
@@ -54,8 +56,8 @@ fn dated(api: &Api, word: &str, set: ReleaseSet, usual: ReleaseSet) -> String {
 
 fn field(api: &Api, class: &Class, field: &Field) -> String {
     let routes = field.routes.iter().map(|route| {
-        let (releases, agent) =
-            (dated(api, "in", route.releases, class.releases), if route.is_agents { ", the agent's" } else { "" });
+        let releases = dated(api, "in", route.releases, class.releases);
+        let agent = if route.is_agents { ", the agent's" } else { "" };
         let notes = format!("{releases}{agent}");
         if notes.is_empty() { route.form.to_string() } else { format!("{} ({})", route.form, &notes[2..]) }
     });

@@ -70,13 +70,17 @@ fn order(class: &Class, release: ReleaseSet) -> Vec<String> {
 }
 
 pub fn things(api: &Api, release: Release) -> Things {
-    let (release, mut things, mut open) = (api.timeline.only(release), Things::new(), vec![&api.root]);
+    let release = api.timeline.only(release);
+    let mut things = Things::new();
+    let mut open = vec![&api.root];
     let mut seen: BTreeSet<&String> = BTreeSet::new();
     while let Some(name) = open.pop() {
         if !seen.insert(name) {
             continue;
         }
-        let (class, group, enumeration) = (api.classes.get(name), api.groups.get(name), api.enumerations.get(name));
+        let class = api.classes.get(name);
+        let group = api.groups.get(name);
+        let enumeration = api.enumerations.get(name);
         let views = class
             .map(|class| &class.views)
             .or(group.map(|group| &group.views))

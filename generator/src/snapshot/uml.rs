@@ -28,7 +28,8 @@ struct Writer {
 
 /// The model's packages, and the stereotypes that go beside the model.
 pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
-    let (mut writer, mut top) = (Writer::default(), Package::default());
+    let mut writer = Writer::default();
+    let mut top = Package::default();
     for (path, class) in &design.classes {
         let is_unique = design.classes.values().filter(|other| other.name == class.name).count() == 1;
         let id = if is_unique {
@@ -39,13 +40,16 @@ pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
         writer.class_ids.insert(path.clone(), id);
     }
     for (path, class) in &design.classes {
-        let (id, mut associations) = (writer.class_ids[path].clone(), Vec::new());
+        let id = writer.class_ids[path].clone();
+        let mut associations = Vec::new();
         writer.history(&id, class.history);
         let parent = class.parent.as_ref().map(|parent| generalization(&writer.class_ids[parent]));
         let properties: Vec<Element> =
             class.properties.iter().map(|property| writer.property(&id, property, &mut associations)).collect();
         let mut own = member("Class", &id, &class.name, parent.into_iter().chain(properties));
-        own.attributes.extend(class.is_abstract.then(|| ("isAbstract".to_owned(), "true".to_owned())));
+        if class.is_abstract {
+            own.attributes.insert("isAbstract".to_owned(), "true".to_owned());
+        }
         let package =
             class.package.iter().fold(&mut top, |package, name| package.packages.entry(name.clone()).or_default());
         package.members.extend([own].into_iter().chain(associations));
@@ -57,9 +61,9 @@ pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
         .collect();
     for (name, enumeration) in &design.enumerations {
         let id = type_id(name);
-        writer
-            .stereotypes
-            .extend(enumeration.is_extensible.then(|| element("history:extensible", &[("base_Enumeration", &id)], [])));
+        if enumeration.is_extensible {
+            writer.stereotypes.push(element("history:extensible", &[("base_Enumeration", &id)], []));
+        }
         let mut children: Vec<Element> =
             enumeration.parent.iter().map(|parent| generalization(&type_id(parent))).collect();
         for (text, history) in &enumeration.literals {

@@ -80,7 +80,9 @@ impl Xmllint {
     pub fn verdicts(&self, release: Release, documents: &[String]) -> Vec<bool> {
         let folder = tempfile::tempdir().unwrap();
         let names: Vec<_> = (0..documents.len()).map(|index| format!("{index}.xml")).collect();
-        names.iter().zip(documents).for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+        for (name, text) in names.iter().zip(documents) {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
         let output = Command::new("xmllint")
             .current_dir(&folder)
             .args(["--noout", "--nonet", "--schema"])

@@ -111,7 +111,9 @@ fn inventory(xml: &str) -> BTreeMap<String, usize> {
         let attributes = node
             .attributes()
             .flat_map(|attribute| [name(attribute.namespace(), attribute.name()), value(attribute.value())]);
-        own.into_iter().chain(attributes).for_each(|entry| *inventory.entry(entry).or_default() += 1);
+        for entry in own.into_iter().chain(attributes) {
+            *inventory.entry(entry).or_default() += 1;
+        }
     }
     inventory
 }

@@ -139,9 +139,9 @@ fn sources_are_read_however_they_were_saved() {
     let model = text(fixture("schemas/mini.xmi"));
     for clean in [text(fixture("schemas/unions.xsd")).replace("SMALL", "SMÅLL"), model.clone()] {
         let expected = from_source(&clean).unwrap();
-        as_saved(&clean)
-            .into_iter()
-            .for_each(|(way, bytes)| assert_eq!(from_source(bytes).unwrap(), expected, "{way}"));
+        for (way, bytes) in as_saved(&clean).into_iter() {
+            assert_eq!(from_source(bytes).unwrap(), expected, "{way}");
+        }
     }
     assert_eq!(from_source(mdzip(MEMBER, &model)), from_source(&model));
     assert!(from_source(mdzip("other", &model)).unwrap_err().contains(MEMBER));
@@ -160,7 +160,8 @@ fn altered_sources_cause_no_panic() {
         ["substitution.xsd", "choices.xsd", "unions.xsd", "recursion.xsd", "simple_content.xsd", "mini.xmi"]
             .map(|name| text(fixture("schemas").join(name)))
             .into();
-    let (out, mut accepted) = (tempfile::tempdir().unwrap(), 0);
+    let out = tempfile::tempdir().unwrap();
+    let mut accepted = 0;
     for source in sources.iter().cycle().take(180) {
         // One attribute's value takes the place of another's, which keeps the XML well-formed.
         let mut pieces: Vec<_> = source.split('"').collect();

@@ -10,7 +10,8 @@ const ALWAYS_THERE: [&str; 8] =
 
 fn check(source: &str) {
     let construct = source.split('.').next().unwrap();
-    let (out, crate_name) = (folder(construct), format!("case_{construct}"));
+    let out = folder(construct);
+    let crate_name = format!("case_{construct}");
     config(&crate_name, &out).sources(&[fixture("schemas").join(source)]).generate().unwrap();
     let modules = modules(&out).into_iter().filter(|file| !ALWAYS_THERE.contains(&name(file)));
     snapshot(&format!("construct_{construct}_code"), &modules.map(text).collect::<String>());

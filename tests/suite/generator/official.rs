@@ -66,8 +66,9 @@ fn each_official_source_alone_generates_and_some_are_run() {
 #[test]
 fn importing_reproduces_the_snapshot_in_any_order_and_in_steps() {
     let Some(standard) = shared("standard") else { return };
-    let (scratch, expected, mut sources) =
-        (checkout("import"), text(root().join(SNAPSHOT)), snapshot_sources(&standard));
+    let scratch = checkout("import");
+    let expected = text(root().join(SNAPSHOT));
+    let mut sources = snapshot_sources(&standard);
     let newest = sources.remove(RELEASES.len() - 1);
     fastrand::Rng::with_seed(3).shuffle(&mut sources);
     std::fs::remove_file(scratch.join(SNAPSHOT)).unwrap();

@@ -8,14 +8,15 @@ use crate::common::{codegen, fixture, root, text};
 #[test]
 fn only_its_own_changed_files_are_touched() {
     let folder = tempfile::tempdir().unwrap();
-    let (out, run) = (folder.path().join("generated"), |source: &str, flag: &str| {
-        codegen(&folder, &[&"generate", &fixture(source), &flag])
-    });
+    let out = folder.path().join("generated");
+    let run = |source: &str, flag: &str| codegen(&folder, &[&"generate", &fixture(source), &flag]);
     assert!(run("schemas/lists.xsd", "--check").fails(1, "stale").out.contains("missing: generated/src/lists.rs\n"));
     assert!(!out.exists());
     run("schemas/lists.xsd", "--name=mtconnect-assets").ok();
-    let (ours, theirs) = (out.join("src/lists.rs"), put(out.join("src/notes.rs"), "// mine"));
-    let (pristine, modified) = (text(&ours), || fs::metadata(out.join("src/rules.rs")).unwrap().modified().unwrap());
+    let ours = out.join("src/lists.rs");
+    let theirs = put(out.join("src/notes.rs"), "// mine");
+    let pristine = text(&ours);
+    let modified = || fs::metadata(out.join("src/rules.rs")).unwrap().modified().unwrap();
     let before = modified();
 
     edit(&ours, "pub struct Lists", "pub struct Edited");

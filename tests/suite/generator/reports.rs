@@ -13,7 +13,8 @@ fn diff(old: &str, new: &str, format: &str) -> String {
 
 #[test]
 fn releases_are_compared() {
-    let (files, tasks) = (diff("1.6", "1.7", "text"), diff("2.6", "2.7", "markdown"));
+    let files = diff("1.6", "1.7", "text");
+    let tasks = diff("2.6", "2.7", "markdown");
     assert!(
         [
             "Asset.File\n",
@@ -46,7 +47,8 @@ fn releases_are_compared() {
 
 #[test]
 fn sources_are_compared_and_audited() {
-    let (folder, old) = (tempfile::tempdir().unwrap(), text(fixture("schemas/all.xsd")));
+    let folder = tempfile::tempdir().unwrap();
+    let old = text(fixture("schemas/all.xsd"));
     let new = old
         .replace("all:1.0", "all:1.1")
         .replace("xs:int\"", "xs:dateTime\"")

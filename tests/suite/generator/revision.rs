@@ -21,7 +21,8 @@ fn rules_program(crate_name: &str, inputs: &[String]) -> String {
 
 #[test]
 fn a_forbidden_pair_is_one_line_of_the_overlay() {
-    let (scratch, tool) = (checkout("pair"), tool_with("").replace("USED", "TAGGED_OUT</Status><Status>AVAILABLE"));
+    let scratch = checkout("pair");
+    let tool = tool_with("").replace("USED", "TAGGED_OUT</Status><Status>AVAILABLE");
     assert_eq!(crate::common::findings(&tool, Default::default()), []);
     edit(
         scratch.join("model/overlay.toml"),
@@ -43,7 +44,8 @@ fn changed_lines(name: &str, old: &str, new: &str) -> String {
     edit(scratch.join("model/overlay.toml"), old, new);
     let mut lines = Vec::new();
     for change in config.check().unwrap().changes {
-        let (before, after) = (change.before.unwrap(), change.after.unwrap());
+        let before = change.before.unwrap();
+        let after = change.after.unwrap();
         for line in similar::TextDiff::from_lines(&before, &after).iter_all_changes() {
             if line.tag() != similar::ChangeTag::Equal {
                 lines.push(format!("{} {}\n", line.tag(), line.value().trim()));

@@ -10,7 +10,8 @@ use crate::common::{Outcome, codegen, fixture, official_xsd, root, shared, snaps
 
 /// A copy of an example crate, whose dependencies still lead to the checkout.
 fn example(name: &str, paths: &[&str]) -> std::path::PathBuf {
-    let (source, copy) = (root().join("examples").join(name), folder(name));
+    let source = root().join("examples").join(name);
+    let copy = folder(name);
     for path in paths.iter().chain(&["Cargo.toml", "src/main.rs"]) {
         put(
             copy.join(path),
@@ -56,7 +57,8 @@ fn a_build_script_regenerates_only_after_an_edit() {
 
 #[test]
 fn a_vendors_types_survive_every_format() {
-    let (out, example) = (folder("acme"), root().join("examples/vendor-schema"));
+    let out = folder("acme");
+    let example = root().join("examples/vendor-schema");
     config("acme", &out).sources(&[example.join("schema/acme.xsd")]).extend(true).generate().unwrap();
     lint(&out);
     let program = format!(
@@ -77,7 +79,8 @@ fn a_vendors_types_survive_every_format() {
 
 #[test]
 fn a_vendors_schema_needs_its_release_and_stays_out_of_the_snapshot() {
-    let (scratch, schema) = (tempfile::tempdir().unwrap(), root().join("examples/vendor-schema/schema"));
+    let scratch = tempfile::tempdir().unwrap();
+    let schema = root().join("examples/vendor-schema/schema");
     codegen(&scratch, &[&"generate", &schema.join("acme.xsd")]).fails(1, "extend the snapshot (--extend)");
     codegen(&scratch, &[&"import", &schema.join("acme.xsd")]).fails(1, "give a vendor's schema to `generate --extend`");
     let Some(official) = shared("standard/xsd") else { return };

@@ -17,11 +17,15 @@ impl Tables<'_> {
 
         let mut parts = vec![format!("type: lib::{name}")];
         parts.extend(kind_type(self.api, name).map(|kind| format!("kind: lib::{kind}")));
-        parts.extend(is_root.then(|| "root: release".to_owned()));
+        if is_root {
+            parts.push("root: release".to_owned());
+        }
         parts.push(block(&format!("fields: {} {{", names::field_module(name)), fields, "}"));
         parts.push(format!("table: {} = {}", names::table(name, "CLASS"), self.class_table(class)));
         let mut items = vec![block("rt::record! {", parts, "}")];
-        items.extend(is_root.then(|| self.root_trait(class)));
+        if is_root {
+            items.push(self.root_trait(class));
+        }
         items
     }
 

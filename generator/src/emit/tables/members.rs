@@ -16,7 +16,9 @@ impl Tables<'_> {
         let literals = literals.map(|(variant, literal)| format!("{variant} = {}", self.literal(literal)));
 
         let mut parts = vec![format!("type: lib::{name}")];
-        parts.extend(enumeration.is_extensible.then(|| "extension: Extension".to_owned()));
+        if enumeration.is_extensible {
+            parts.push("extension: Extension".to_owned());
+        }
         parts.push(block(&format!("literals: {} {{", names::table(name, "ENUM")), literals, "}"));
         block("rt::enumeration! {", parts, "}") + &self.serde_as_text(name)
     }

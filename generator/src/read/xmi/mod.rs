@@ -144,7 +144,8 @@ impl<'a> Reader<'a> {
 
     fn class(&mut self, entry: usize) -> Result<()> {
         let index = self.index;
-        let (source, path) = (&index.entries[entry], index.entries[entry].path());
+        let source = &index.entries[entry];
+        let path = index.entries[entry].path();
         if self.design.classes.contains_key(&path) {
             return Ok(());
         }
@@ -173,7 +174,8 @@ impl<'a> Reader<'a> {
         since: Option<Release>,
         may_associate: bool,
     ) -> Result<Vec<Property>> {
-        let (index, mut properties) = (self.index, Vec::new());
+        let index = self.index;
+        let mut properties = Vec::new();
         for element in owner.named("ownedAttribute") {
             let Some(name) = element.get("name").map(str::trim).filter(|name| !name.is_empty()) else { continue };
             let association = match index.follow(element, "association")?.map(|entry| &index.entries[entry]) {

@@ -128,7 +128,8 @@ impl<'a> Lowering<'a> {
             Some("unbounded") if name == "maxOccurs" => Ok(MANY),
             Some(text) => text.parse().map_err(|_| at.error(format!("`{name}` is `{text}`, which is not a count"))),
         };
-        let (min, max) = (occurs("minOccurs")?, occurs("maxOccurs")?);
+        let min = occurs("minOccurs")?;
+        let max = occurs("maxOccurs")?;
         if min > max {
             return Err(at.error("`minOccurs` is above `maxOccurs`"));
         }

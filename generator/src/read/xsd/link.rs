@@ -20,7 +20,11 @@ pub fn add(
     while let Some(xsd) = all.get(index) {
         let is_part =
             all.iter().enumerate().any(|(other, whole)| other != index && whole.files.contains(&xsd.files[0]));
-        if is_part { drop(all.remove(index)) } else { index += 1 }
+        if is_part {
+            all.remove(index);
+        } else {
+            index += 1;
+        }
     }
     all.sort_by_key(|xsd| (xsd.is_extension, xsd.release, xsd.is_xsd_1_1));
     let mut added: BTreeMap<Release, (String, bool)> = BTreeMap::new();
@@ -33,7 +37,9 @@ pub fn add(
             return Err(Error::input(&xsd.name, "the schema declares no element that could be a document's root"));
         }
         if first_missing(&xsd.schema).is_some_and(|missing| name(&missing).contains(':')) {
-            library()?.schemas.values().rev().for_each(|provider| borrow(&mut xsd.schema, provider));
+            for provider in library()?.schemas.values().rev() {
+                borrow(&mut xsd.schema, provider);
+            }
         }
         complete(&mut xsd.schema).map_err(|(subject, cause)| fault(&xsd, &subject, cause))?;
         match added.get(&xsd.release) {
@@ -128,7 +134,8 @@ fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
         return Err(Error::input(&vendor.name, cause));
     };
     for (release, schema) in &mut model.schemas {
-        let (mut extended, own) = (schema.clone(), vendor.schema.clone());
+        let mut extended = schema.clone();
+        let own = vendor.schema.clone();
         extended.prefixes.extend(own.prefixes);
         extended.elements.extend(own.elements);
         extended.complex.extend(own.complex);

@@ -305,7 +305,8 @@ impl<'a> Lowering<'a> {
 
     /// Takes in an element that a content model names, and all that may stand in for it.
     pub fn want_with_substitutes(&mut self, head: &str, at: At<'a>) {
-        let (mut open, mut seen) = (vec![head.to_owned()], BTreeSet::new());
+        let mut open = vec![head.to_owned()];
+        let mut seen = BTreeSet::new();
         while let Some(name) = open.pop() {
             if seen.insert(name.clone()) {
                 open.extend(self.substitutes.get(&name).into_iter().flatten().cloned());

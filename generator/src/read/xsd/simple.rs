@@ -37,8 +37,9 @@ impl<'a> Lowering<'a> {
         let mut base = self
             .own_type(at, "base", &format!("{name}Base"))?
             .ok_or_else(|| at.error("the restriction has no base"))?;
-        let (mut facets, mut literals, mut patterns): (Vec<(String, String)>, Vec<String>, Vec<&str>) =
-            Default::default();
+        let mut facets: Vec<(String, String)> = Vec::new();
+        let mut literals: Vec<String> = Vec::new();
+        let mut patterns: Vec<&str> = Vec::new();
         for facet in children.filter(|child| child.tag() != "simpleType") {
             let value = || facet.require("value");
             let count = || {
@@ -75,7 +76,9 @@ impl<'a> Lowering<'a> {
             }
         }
         // The patterns of one restriction are alternatives.
-        facets.extend((!patterns.is_empty()).then(|| ("pattern".to_owned(), patterns.join("|"))));
+        if !patterns.is_empty() {
+            facets.push(("pattern".to_owned(), patterns.join("|")));
+        }
         facets.sort();
         literals.sort();
         literals.dedup();
