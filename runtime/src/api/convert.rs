@@ -92,15 +92,23 @@ fn convert<D: Root>(written: Stream, release: Release, before: Vec<Finding>) -> 
 fn sort_out(after: Vec<Finding>, before: Vec<Finding>) -> (Vec<Finding>, Vec<Finding>) {
     let key = |finding: &Finding| (finding.asset_id.clone(), finding.message.clone(), finding.severity);
     let mut known: HashMap<_, usize> = HashMap::new();
-    before.iter().for_each(|finding| *known.entry(key(finding)).or_default() += 1);
-    let mut is_new =
-        |finding: &Finding| known.get_mut(&key(finding)).filter(|count| **count > 0).map(|count| *count -= 1).is_none();
-    let is_absence = |finding: &Finding| [id::MISSING_ATTRIBUTE, id::MISSING_ELEMENT].contains(&finding.rule);
-    let (lost, rest): (Vec<Finding>, Vec<Finding>) = after
-        .into_iter()
-        .map(|finding| Finding { position: None, ..finding })
-        .partition(|finding| finding.rule == id::NOT_IN_RELEASE);
-    (lost, rest.into_iter().filter(|finding| is_absence(finding) && is_new(finding)).collect())
+    for finding in &before {
+        *known.entry(key(finding)).or_default() += 1;
+    }
+    let mut lost: Vec<Finding> = Vec::new();
+    let mut lacking: Vec<Finding> = Vec::new();
+    for mut finding in after {
+        finding.position = None;
+        match finding.rule {
+            id::NOT_IN_RELEASE => lost.push(finding),
+            id::MISSING_ATTRIBUTE | id::MISSING_ELEMENT => match known.get_mut(&key(&finding)) {
+                Some(count @ 1..) => *count -= 1,
+                _ => lacking.push(finding),
+            },
+            _ => {}
+        }
+    }
+    (lost, lacking)
 }
 
 /// The document as `release` can hold it.

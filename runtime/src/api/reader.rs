@@ -172,7 +172,9 @@ impl<R: Read> Iterator for Findings<R> {
                 return Some(Ok(finding));
             }
             match self.engine.advance(&mut self.input) {
-                Ok(unit) => drop(unit?),
+                Ok(unit) => {
+                    unit?;
+                }
                 Err(Error::Input(finding)) => self.engine.findings.push(*finding),
                 Err(Error::Io(error)) => return Some(Err(error)),
                 Err(error) => return Some(Err(io::Error::other(error))),

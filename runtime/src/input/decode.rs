@@ -48,7 +48,8 @@ impl Decoder {
         };
         self.bytes_read += count as u64;
         self.is_finished = count == 0;
-        let (filled, before) = (self.waiting + count, text.len());
+        let filled = self.waiting + count;
+        let before = text.len();
         let used = self.decode(&buffer[..filled], text);
         buffer.copy_within(used..filled, 0);
         self.waiting = filled - used;

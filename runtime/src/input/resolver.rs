@@ -37,7 +37,9 @@ impl Resolver {
                 let space = self.look_up(tape.prefix(index));
                 let node = &mut tape.nodes.list[index];
                 (node.space, node.is_foreign) = space;
-                unbound.extend((node.space == Space::Unbound).then_some(index));
+                if node.space == Space::Unbound {
+                    unbound.push(index);
+                }
                 if tape.is_type_attribute(index) {
                     self.resolve_type(tape, index);
                 }
@@ -59,7 +61,8 @@ impl Resolver {
             let node = tape.node(index);
             match (node.kind, node.space) {
                 (Kind::Declaration, _) => {
-                    let (name, uri) = (tape.name(index), tape.str(node.text));
+                    let name = tape.name(index);
+                    let uri = tape.str(node.text);
                     if !is_legal_binding(declared_prefix(name).unwrap_or_default(), uri) {
                         return malformed(index, format!("XML does not allow {} to be {}", quote(name), quote(uri)));
                     }

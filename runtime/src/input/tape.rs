@@ -202,6 +202,8 @@ impl Nodes {
     }
 }
 
+/// The *tape* is the envelope and the current item as a flat list of nodes, in document order. XML
+/// and JSON give the same tape, so no later layer knows of their syntax.
 #[derive(Default)]
 pub struct Tape {
     /// The part of the input that is still needed.
@@ -257,10 +259,16 @@ impl Tape {
         Some(self.node(index).parent).filter(|parent| *parent != NO_NODE).map(|parent| parent as usize)
     }
 
+    /// The node, then each element that it is in.
+    pub fn ancestry(&self, index: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(index), |node| self.parent(*node))
+    }
+
     /// The attributes and the children of an element.
     #[inline]
     pub fn children(&self, index: usize) -> impl Iterator<Item = usize> {
-        let (mut next, end) = (index + 1, self.end(index));
+        let mut next = index + 1;
+        let end = self.end(index);
         std::iter::from_fn(move || {
             let current = (next < end).then_some(next)?;
             next = self.node(current).end as usize;

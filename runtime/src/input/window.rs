@@ -138,7 +138,8 @@ impl Feed<'_> {
     }
 
     fn pull(&mut self, source: &mut String, wanted: usize) -> Result<bool, Stop> {
-        let (window, before) = (&mut *self.window, source.len());
+        let window = &mut *self.window;
+        let before = source.len();
         while source.len() - before < wanted && !window.decoder.is_finished {
             window.decoder.pull(self.input, source).map_err(Stop::Io)?;
             if window.is_over_limit() {

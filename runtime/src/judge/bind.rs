@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::fault::Fault;
+use super::ranges::IndexRange;
 use super::record::{Entry, Leftover, Records, Spot};
 use super::xsd::pattern::Patterns;
 use crate::input::json::dotnet::Oddities;
@@ -27,10 +28,10 @@ pub struct Judged {
     pub(crate) oddities: Oddities,
     /// The values of the current element that have a finding, each with its rule.
     pub(super) blamed: HashSet<(usize, &'static str)>,
-    /// Index ranges, each with the node that claims it.
-    pub(super) ranges: Vec<(u64, u64, usize)>,
+    pub(super) ranges: Vec<IndexRange>,
 }
 
+/// *Binding* finds the field that each node stands for, and judges the node as that.
 pub struct Binder<'a> {
     pub tape: &'a Tape,
     pub schema: &'static Schema,
@@ -42,7 +43,7 @@ pub struct Binder<'a> {
     pub out: &'a mut Judged,
 }
 
-/// An element that has a class, while its children are bound.
+/// A *frame* is an element that has a class, with all that is known of it while its children are bound.
 pub(super) struct Frame {
     pub node: usize,
     pub class: &'static Class,
@@ -94,7 +95,8 @@ impl Binder<'_> {
         let releases = if shared.is_empty() { class.releases.set } else { shared };
         let plan = class.plan();
         let records = &mut self.out.records;
-        let (record, leftovers_before) = (records.open(class.fields.len()), records.leftovers.len());
+        let record = records.open(class.fields.len());
+        let leftovers_before = records.leftovers.len();
         Frame {
             node,
             class,
@@ -119,7 +121,8 @@ impl Binder<'_> {
         let frame = self.frame(node, class, parent, measurement, releases);
         let text = frame.plan.text();
         let keeps_markup = text.is_some_and(|text| matches!(text.ty, Type::Markup));
-        let (mut rank, mut is_disordered) = (0, false);
+        let mut rank = 0;
+        let mut is_disordered = false;
         for child in self.tape.children(node) {
             if keeps_markup && self.tape.node(child).kind == Kind::Element {
                 continue;
@@ -195,7 +198,8 @@ impl Binder<'_> {
     }
 
     fn wrapper(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize) {
-        let (field, container) = (meaning.index, Container::Wrapper(meaning.index));
+        let field = meaning.index;
+        let container = Container::Wrapper(meaning.index);
         if self.out.records.slot(frame.record, field).wrapper != 0 {
             self.report_surplus(frame, node, 1);
             return self.keep(frame, node, false, Spot::Own);
@@ -210,7 +214,8 @@ impl Binder<'_> {
             frame
         };
         // Without anything else to show for it, an empty wrapper needs a mark to be written back.
-        let (mut is_empty, mut needs_mark) = (true, !self.is_stream(meaning.field));
+        let mut is_empty = true;
+        let mut needs_mark = !self.is_stream(meaning.field);
         for child in self.tape.children(node) {
             is_empty &= self.tape.node(child).kind != Kind::Element;
             needs_mark &= !matches!(self.tape.node(child).kind, Kind::Element | Kind::Attribute | Kind::Cut);
@@ -231,34 +236,19 @@ impl Binder<'_> {
     /// Binds one occurrence of a field: the node itself or, with `is_text`, its text.
     #[inline]
     fn occurrence(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize, is_text: bool) {
-        let (index, field) = (meaning.index, meaning.field);
-        let count = self.out.records.slot(frame.record, index).count;
-
-        if count >= meaning.route.max || (meaning.may_be_dated && self.yields_to_newer_spelling(frame, meaning, node)) {
-            if count <= meaning.route.max || !field.is_repeated {
-                self.report_surplus(frame, node, meaning.route.max);
-            }
-            if !field.is_repeated {
-                let spot = if is_text || meaning.is_attribute { Spot::Surplus(index) } else { Spot::Among(index) };
-                return self.keep(frame, node, is_text, spot);
-            }
+        if !self.has_room(frame, meaning, node) {
+            let is_own = is_text || meaning.is_attribute;
+            let spot = if is_own { Spot::Surplus(meaning.index) } else { Spot::Among(meaning.index) };
+            return self.keep(frame, node, is_text, spot);
         }
-        let cut = if field.is_essential || is_text { frame.node } else { node };
-        let mut releases = frame.releases;
-        if !meaning.legal.meets(releases) {
-            self.report_release(frame, meaning.legal, node, None, cut);
-            releases = meaning.legal;
-        } else if meaning.may_be_dated {
-            self.check_dated(frame, meaning, node);
-        }
+        // What a conversion leaves out, if the release lacks this.
+        let cut = if meaning.field.is_essential || is_text { frame.node } else { node };
+        let releases = self.releases_of(frame, meaning, node, cut);
         let mut entry = match meaning.ty {
-            Type::Class(class) => self.class(
-                node,
-                class,
-                Some(frame.class),
-                meaning.member.and_then(|(member, _)| measurement(field, member)),
-                releases,
-            ),
+            Type::Class(class) => {
+                let info = meaning.member.and_then(|(member, _)| measurement(meaning.field, member));
+                self.class(node, class, Some(frame.class), info, releases)
+            }
             Type::Element => Entry::new(node, 0, true),
             _ => self.value(frame, meaning, node, releases, cut),
         };
@@ -266,14 +256,38 @@ impl Binder<'_> {
         if !entry.is_typed {
             self.keep(frame, node, is_text, spot_of_unreadable(meaning));
         }
-        if !meaning.is_attribute
-            && !is_text
-            && !matches!(meaning.ty, Type::Class(_) | Type::Element)
-            && self.tape.end(node) > node + 1
-        {
+        let is_leaf = !meaning.is_attribute && !is_text && !matches!(meaning.ty, Type::Class(_) | Type::Element);
+        if is_leaf && self.tape.end(node) > node + 1 {
             self.leaf_children(frame, meaning, node, entry.is_typed);
         }
-        self.out.records.add(frame.record, index, entry);
+        self.out.records.add(frame.record, meaning.index, entry);
+    }
+
+    /// Reports an occurrence too many. A list takes it all the same.
+    #[inline]
+    fn has_room(&mut self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
+        let count = self.out.records.slot(frame.record, meaning.index).count;
+        let max = meaning.route.max;
+        if count < max && !(meaning.may_be_dated && self.yields_to_newer_spelling(frame, meaning, node)) {
+            return true;
+        }
+        if count <= max || !meaning.field.is_repeated {
+            self.report_surplus(frame, node, max);
+        }
+        meaning.field.is_repeated
+    }
+
+    /// The releases that an occurrence is judged by: its own, if it is not in those of the input.
+    #[inline]
+    fn releases_of(&mut self, frame: &Frame, meaning: &Meaning, node: usize, cut: usize) -> ReleaseSet {
+        if !meaning.legal.meets(frame.releases) {
+            self.report_release(frame, meaning.legal, node, None, cut);
+            return meaning.legal;
+        }
+        if meaning.may_be_dated {
+            self.check_dated(frame, meaning, node);
+        }
+        frame.releases
     }
 
     /// Whether an attribute under an old name has the current one beside it.

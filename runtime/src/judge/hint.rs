@@ -16,7 +16,8 @@ pub fn nearest(found: &str, allowed: &[&str]) -> Option<String> {
     if let Some(exact) = allowed.iter().find(|name| name.eq_ignore_ascii_case(found) && **name != found) {
         return Some(format!("case matters: did you mean `{exact}`?"));
     }
-    let (simple, tolerance) = (simplify(found), found.len() / 4);
+    let simple = simplify(found);
+    let tolerance = found.len() / 4;
     let candidates = allowed.iter().filter(|name| name.len().abs_diff(found.len()) <= tolerance + 1 && **name != found);
     let (distance, name) = candidates.map(|name| (strsim::osa_distance(&simple, &simplify(name)), name)).min()?;
     (distance <= tolerance).then(|| format!("did you mean `{name}`?"))

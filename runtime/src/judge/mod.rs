@@ -6,6 +6,7 @@ mod dated;
 pub mod engine;
 pub mod fault;
 pub mod hint;
+mod ranges;
 pub mod record;
 pub mod report;
 mod structure;

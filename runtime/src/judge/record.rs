@@ -103,7 +103,8 @@ impl Records {
 
     #[inline]
     pub fn add(&mut self, record: usize, field: FieldIndex, entry: Entry) {
-        let (index, slot) = (self.entries.len() as u32, &mut self.slots[record + field.place()]);
+        let index = self.entries.len() as u32;
+        let slot = &mut self.slots[record + field.place()];
         match self.entries.get_mut(slot.last as usize) {
             Some(last) => last.next = index,
             None => slot.first = index,

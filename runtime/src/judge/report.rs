@@ -10,12 +10,19 @@ use crate::value::finding::{Finding, item_id, shorten};
 /// A longer path than this keeps only its two ends, so that a finding's size does not grow with its depth.
 const MOST_STEPS: usize = 24;
 
+/// The streamed item that faults are in.
+#[derive(Clone, Copy)]
+pub struct Item {
+    pub node: usize,
+    /// Its number among the items of its name; `None` for a bare one.
+    pub ordinal: Option<u64>,
+}
+
 pub struct Reporter<'a> {
     tape: &'a Tape,
     lines: &'a mut Lines,
     wants_excerpts: bool,
-    /// The streamed item, and its number among those of its name if it has siblings.
-    item: Option<(usize, Option<u64>)>,
+    item: Option<Item>,
     item_id: Option<String>,
     /// Each element's number among its namesakes, or 0 if it has none; filled a parent at a time.
     ordinals: HashMap<usize, u64>,
@@ -26,17 +33,18 @@ impl<'a> Reporter<'a> {
         Self { tape, lines, wants_excerpts, item: None, item_id: None, ordinals: HashMap::new() }
     }
 
-    pub fn in_item(mut self, node: usize, ordinal: Option<u64>, id_attribute: &str) -> Self {
-        self.item = Some((node, ordinal));
-        self.item_id = self.tape.attribute(node, id_attribute).map(|id| item_id(&self.tape.value(id)));
+    pub fn in_item(mut self, item: Item, id_attribute: &str) -> Self {
+        self.item = Some(item);
+        self.item_id = self.tape.attribute(item.node, id_attribute).map(|id| item_id(&self.tape.value(id)));
         self
     }
 
     pub fn report(mut self, faults: &mut Vec<Fault>, findings: &mut Vec<Finding>) {
         faults.sort_by_key(|fault| self.tape.node(fault.node).at);
-        findings.extend(
-            faults.drain(..).map(|fault| self.finding(self.tape.node(fault.node).at as usize, Some(fault.node), fault)),
-        );
+        for fault in faults.drain(..) {
+            let at = self.tape.node(fault.node).at as usize;
+            findings.push(self.finding(at, Some(fault.node), fault));
+        }
     }
 
     /// The finding for a fault at the offset `at`, in or at `node`.
@@ -55,12 +63,14 @@ impl<'a> Reporter<'a> {
 
     fn path(&mut self, node: usize) -> String {
         let tape = self.tape;
-        let steps: Vec<usize> = std::iter::successors(Some(node), |step| tape.parent(*step)).collect();
+        let steps: Vec<usize> = tape.ancestry(node).collect();
         let mut path = String::new();
         let left_out = MOST_STEPS / 2..steps.len().saturating_sub(MOST_STEPS / 2);
         for (index, step) in steps.into_iter().rev().enumerate() {
             if left_out.contains(&index) {
-                path.extend((index == left_out.start).then_some("/..."));
+                if index == left_out.start {
+                    path.push_str("/...");
+                }
                 continue;
             }
             path.push_str(if tape.node(step).kind == Kind::Element { "/" } else { "/@" });
@@ -75,7 +85,8 @@ impl<'a> Reporter<'a> {
     fn ordinal(&mut self, node: usize) -> u64 {
         let tape = self.tape;
         let parent = match (self.item, tape.parent(node)) {
-            (Some((item, ordinal)), _) if node <= item => return ordinal.filter(|_| node == item).unwrap_or(0),
+            (Some(item), _) if node < item.node => return 0,
+            (Some(item), _) if node == item.node => return item.ordinal.unwrap_or(0),
             (_, Some(parent)) if tape.node(node).kind == Kind::Element => parent,
             _ => return 0,
         };

@@ -13,6 +13,12 @@ use crate::schema::route::Position;
 use crate::value::finding::{Severity, id, quote};
 use crate::value::options::Dialect;
 
+/// Two children that the XSD wants the other way round.
+struct Inversion {
+    late: usize,
+    early: usize,
+}
+
 impl Binder<'_> {
     pub(super) fn quoted_name(&self, node: usize) -> String {
         quote(self.tape.name(node))
@@ -35,31 +41,35 @@ impl Binder<'_> {
     /// Reports the first child that is out of order, unless some release in question allows it.
     #[cold]
     pub(super) fn report_order(&mut self, frame: &Frame) {
-        let children: Vec<(usize, FieldIndex)> = self
-            .tape
-            .children_of_kind(frame.node, Kind::Element)
-            .filter_map(|child| Some((child, self.meaning(frame.plan, Container::Class, child)?.index)))
-            .collect();
-        let inversion = |arrangement: &Arrangement| {
-            let ranked: Vec<(usize, u16)> = children
-                .iter()
-                .map(|(child, field)| (*child, arrangement.ranks[*field]))
-                .filter(|(_, rank)| *rank != ANYWHERE)
-                .collect();
-            let (late, rank) = ranked.windows(2).find(|pair| pair[1].1 < pair[0].1)?[1];
-            Some((late, ranked.iter().find(|(_, other)| *other > rank)?.0))
-        };
-
-        let objections: Option<Vec<(usize, usize)>> =
-            frame.releases.each().map(|release| inversion(frame.plan.arrangement(release, frame.parent))).collect();
-        if let Some((late, early)) = objections.and_then(|mut objections| objections.pop()) {
-            let message = format!(
-                "{} comes after {}, and the XSD wants it before",
-                self.quoted_name(late),
-                self.quoted_name(early)
-            );
+        let mut newest: Option<Inversion> = None;
+        for release in frame.releases.each() {
+            newest = self.inversion(frame, frame.plan.arrangement(release, frame.parent));
+            if newest.is_none() {
+                return;
+            }
+        }
+        if let Some(Inversion { late, early }) = newest {
+            let late_name = self.quoted_name(late);
+            let message = format!("{late_name} comes after {}, and the XSD wants it before", self.quoted_name(early));
             self.out.faults.push(Fault::warning(late, id::ELEMENT_ORDER, message));
         }
+    }
+
+    fn inversion(&self, frame: &Frame, arrangement: &Arrangement) -> Option<Inversion> {
+        // The ordered children so far, each after its rank. The ranks do not fall.
+        let mut passed: Vec<(u16, usize)> = Vec::new();
+        for child in self.tape.children_of_kind(frame.node, Kind::Element) {
+            let meaning = self.meaning(frame.plan, Container::Class, child);
+            let rank = meaning.map_or(ANYWHERE, |meaning| arrangement.ranks[meaning.index]);
+            if rank == ANYWHERE {
+                continue;
+            }
+            match passed.get(passed.partition_point(|(earlier, _)| *earlier <= rank)) {
+                Some((_, early)) => return Some(Inversion { late: child, early: *early }),
+                None => passed.push((rank, child)),
+            }
+        }
+        None
     }
 
     /// Reports what the element lacks. False if it cannot be typed.
@@ -67,33 +77,37 @@ impl Binder<'_> {
     pub(super) fn check_absent(&mut self, frame: &Frame) -> bool {
         let mut is_typed = true;
         for &index in &frame.plan.wanted {
-            let (field, slot) = (&frame.class.fields[index], *self.out.records.slot(frame.record, index));
-            if slot.count == 0 {
-                let may_be_empty = matches!(field.ty, Type::Text | Type::Markup)
-                    && frame.plan.text().is_some_and(|text| text.index == index);
-                let is_hoisted = field.routes[0].position == Position::Attribute && field.routes[0].wrapper.is_some();
-                let is_blank = field.is_blank_if_absent && matches!(field.ty, Type::Text);
-                if is_blank {
-                    self.keep(frame, frame.node, true, Spot::Absent(index));
-                }
-                is_typed &= may_be_empty || is_blank || !field.is_essential;
-                if slot.wrapper == 0 && !may_be_empty && !is_hoisted {
-                    self.report_absent(frame, frame.node, field);
-                }
-            } else if slot.count < field.min && frame.releases.is_within(field.required.set) {
-                let message = format!(
-                    "{} needs at least {} of `{}`, and has {}",
-                    self.quoted_name(frame.node),
-                    field.min,
-                    field.label(),
-                    slot.count
-                );
+            let field = &frame.class.fields[index];
+            let count = self.out.records.slot(frame.record, index).count;
+            if count == 0 {
+                is_typed &= self.do_without(frame, index);
+            } else if count < field.min && frame.releases.is_within(field.required.set) {
+                let owner = self.quoted_name(frame.node);
+                let message = format!("{owner} needs at least {} of `{}`, and has {count}", field.min, field.label());
                 self.out.faults.push(Fault::error(frame.node, id::MISSING_ELEMENT, message));
             } else if field.is_essential {
                 is_typed &= self.out.records.typed(frame.record, index).is_some();
             }
         }
         is_typed
+    }
+
+    /// Deals with a field that is absent. False if its owner cannot be typed without it.
+    fn do_without(&mut self, frame: &Frame, index: FieldIndex) -> bool {
+        let field = &frame.class.fields[index];
+        let is_own_text = frame.plan.text().is_some_and(|text| text.index == index);
+        let may_be_empty = is_own_text && matches!(field.ty, Type::Text | Type::Markup);
+        let is_blank = field.is_blank_if_absent && matches!(field.ty, Type::Text);
+        if is_blank {
+            self.keep(frame, frame.node, true, Spot::Absent(index));
+        }
+        // What a wrapper lacks is reported on the wrapper.
+        let is_hoisted = field.routes[0].position == Position::Attribute && field.routes[0].wrapper.is_some();
+        let has_wrapper = self.out.records.slot(frame.record, index).wrapper != 0;
+        if !has_wrapper && !may_be_empty && !is_hoisted {
+            self.report_absent(frame, frame.node, field);
+        }
+        may_be_empty || is_blank || !field.is_essential
     }
 
     pub(super) fn check_wrapper(&mut self, frame: &Frame, wrapper: &Meaning, node: usize, is_empty: bool) {
@@ -129,7 +143,8 @@ impl Binder<'_> {
 
     #[cold]
     pub(super) fn absence(&self, node: usize, field: &Field) -> Fault {
-        let (owner, label) = (self.quoted_name(node), field.label());
+        let owner = self.quoted_name(node);
+        let label = field.label();
         let fault = match field.routes[0].position {
             Position::Attribute => {
                 Fault::error(node, id::MISSING_ATTRIBUTE, format!("{owner} needs the attribute `{label}`"))

@@ -26,15 +26,16 @@ fn suggestion(frame: &Frame, meaning: &Meaning) -> Option<&'static str> {
 impl Binder<'_> {
     #[cold]
     pub(super) fn unknown(&mut self, frame: &Frame, container: Container, node: usize) {
+        if self.tape.node(node).is_foreign {
+            return;
+        }
         let is_attribute = self.tape.node(node).kind == Kind::Attribute;
-        if self.is_json && is_attribute && container == Container::Class && !self.tape.node(node).is_foreign {
+        let is_direct = container == Container::Class;
+        if self.is_json && is_attribute && is_direct {
             self.out.oddities.keys.push((node, frame.class));
         }
         let is_admitted = if is_attribute { frame.class.has_any_attribute } else { frame.class.has_any_element };
-        if self.tape.node(node).is_foreign
-            || (is_admitted && container == Container::Class)
-            || (!is_attribute && self.misplaced(frame, container, node))
-        {
+        if (is_admitted && is_direct) || (!is_attribute && self.misplaced(frame, container, node)) {
             return;
         }
         let fits = |meaning: &&Meaning| {
@@ -42,26 +43,29 @@ impl Binder<'_> {
                 && meaning.is_attribute == is_attribute
                 && meaning.route.position != Position::Text
         };
-        let allowed: Vec<&str> =
-            frame.plan.meanings.iter().filter(fits).filter_map(|meaning| suggestion(frame, meaning)).collect();
+        let fitting = frame.plan.meanings.iter().filter(fits);
+        let allowed: Vec<&str> = fitting.filter_map(|meaning| suggestion(frame, meaning)).collect();
         self.report_unknown(node, self.tape.parent(node).unwrap_or(node), allowed);
-        let elsewhere = frame.plan.find(self.tape.local(node).as_bytes(), |_| true).map(|meaning| {
-            match (meaning.namespace, meaning.route.wrapper) {
-                (Some(namespace), _) if !namespace.uri.is_empty() => {
-                    format!("it belongs in the namespace `{}`", namespace.uri)
-                }
-                (_, Some(wrapper)) if meaning.container != container && !meaning.is_wrapper => {
-                    format!("it belongs inside `{wrapper}`")
-                }
-                _ if meaning.container != container => {
-                    format!("it belongs directly in {}", self.quoted_name(frame.node))
-                }
-                _ => format!("it is written as an {}", if meaning.is_attribute { "attribute" } else { "element" }),
-            }
-        });
-        if let (Some(fault), Some(_)) = (self.out.faults.last_mut(), &elsewhere) {
-            fault.hint = elsewhere;
+        if let Some(hint) = self.right_place(frame, container, node)
+            && let Some(fault) = self.out.faults.last_mut()
+        {
+            fault.hint = Some(hint);
         }
+    }
+
+    /// Where the class has the node's name, if it has it elsewhere than in `container`.
+    fn right_place(&self, frame: &Frame, container: Container, node: usize) -> Option<String> {
+        let meaning = frame.plan.find(self.tape.local(node).as_bytes(), |_| true)?;
+        let is_elsewhere = meaning.container != container;
+        Some(match (meaning.namespace, meaning.route.wrapper) {
+            (Some(namespace), _) if !namespace.uri.is_empty() => {
+                format!("it belongs in the namespace `{}`", namespace.uri)
+            }
+            (_, Some(wrapper)) if is_elsewhere && !meaning.is_wrapper => format!("it belongs inside `{wrapper}`"),
+            _ if is_elsewhere => format!("it belongs directly in {}", self.quoted_name(frame.node)),
+            _ if meaning.is_attribute => "it is written as an attribute".to_owned(),
+            _ => "it is written as an element".to_owned(),
+        })
     }
 
     #[cold]
@@ -69,7 +73,8 @@ impl Binder<'_> {
         if self.tape.node(node).is_foreign {
             return;
         }
-        let (name, owner) = (self.quoted_name(node), self.quoted_name(parent));
+        let name = self.quoted_name(node);
+        let owner = self.quoted_name(parent);
         let (rule, message) = match self.tape.node(node).kind {
             Kind::Attribute => (id::UNKNOWN_ATTRIBUTE, format!("{name} is not an attribute of {owner}")),
             _ if node == parent => {

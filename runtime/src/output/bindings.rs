@@ -55,7 +55,8 @@ impl Bindings {
         self.uris.entry(prefix.to_owned()).or_default().push((self.declared.len(), uri.to_owned()));
         self.declared.push(prefix.to_owned());
         self.is_default_own = self.current("").1 == self.own;
-        Some((if prefix.is_empty() { "xmlns".into() } else { format!("xmlns:{prefix}").into() }, uri.to_owned().into()))
+        let name = if prefix.is_empty() { "xmlns".to_owned() } else { format!("xmlns:{prefix}") };
+        Some((name.into(), uri.to_owned().into()))
     }
 
     /// Whether `prefix` stands for `uri` here. Without one, that is the document's namespace, or for a prefix none.
@@ -103,7 +104,8 @@ impl Bindings {
             if tag.claim(&name) {
                 tag.pairs.push((name, attribute.value.as_str().into()));
             } else {
-                let (name, value) = (quote(&attribute.name), quote(&attribute.value));
+                let name = quote(&attribute.name);
+                let value = quote(&attribute.value);
                 losses.add(format!("an element cannot have the attribute {name} twice; the second is {value}"));
             }
         }

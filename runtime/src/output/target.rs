@@ -85,7 +85,9 @@ impl Target {
     pub(super) fn join(self, field: &Field, slot: &dyn Slot, separator: char) -> String {
         let mut text = String::new();
         for (index, (_, view)) in occurrences(slot).enumerate() {
-            text.extend((index > 0).then_some(separator));
+            if index > 0 {
+                text.push(separator);
+            }
             self.push_scalar(&mut text, field, view);
         }
         text

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::traits::Record;
-use crate::schema::class::{Field, Type};
+use crate::schema::class::{Class, Field, Type};
 use crate::schema::route::{Position, Route};
 use crate::value::extras::{Extra, Place};
 use crate::value::raw::{Attribute, Element};
@@ -110,25 +110,36 @@ pub fn unread(record: &dyn Record) -> impl Iterator<Item = Unread<'_>> {
 
 /// Whether the extra stood in for a field that has been set since.
 fn is_replaced(record: &dyn Record, place: &Place, extra: &Extra) -> bool {
-    let fields = record.class().fields;
-    record.class().indexed_fields().any(|(index, field)| {
-        // Any text is readable, so raw text for such a field is a second value under another form.
-        let is_text = matches!(field.ty, Type::Text);
-        let is_named = |route: &Route, attribute: &Attribute| {
-            let is_old_spelling = route.spelling.is_some_and(|official| official.is_empty());
-            route.position == Position::Attribute && route.name == attribute.name && !(is_text && is_old_spelling)
-        };
-        let stands_in_by = |route: &Route| match (place, extra) {
-            (Place::Instead(name), _) => name == field.name,
-            (Place::Own, Extra::Text(_)) => route.position == Position::Text && !(is_text && field.routes.len() > 1),
-            (Place::Own, Extra::Attribute(attribute)) => route.wrapper.is_none() && is_named(route, attribute),
-            (Place::Field(owner), Extra::Attribute(attribute)) => {
-                let owner = fields.iter().find(|other| other.name == owner);
-                let has_wrapper = |owner: &Field| owner.routes.iter().any(|own| own.wrapper == route.wrapper);
-                route.wrapper.is_some() && is_named(route, attribute) && owner.is_some_and(has_wrapper)
-            }
-            _ => false,
-        };
-        field.routes.iter().any(stands_in_by) && record.slot(index).get(0).is_some()
-    })
+    let class = record.class();
+    class
+        .indexed_fields()
+        .any(|(index, field)| stands_in_for(class, field, place, extra) && record.slot(index).get(0).is_some())
+}
+
+fn stands_in_for(class: &Class, field: &Field, place: &Place, extra: &Extra) -> bool {
+    let mut routes = field.routes.iter();
+    match (place, extra) {
+        (Place::Instead(name), _) => name == field.name,
+        (Place::Own, Extra::Text(_)) => {
+            // Any text is readable, so raw text for such a field is a second value under another form.
+            let is_second_value = matches!(field.ty, Type::Text) && field.routes.len() > 1;
+            !is_second_value && routes.any(|route| route.position == Position::Text)
+        }
+        (Place::Own, Extra::Attribute(attribute)) => {
+            routes.any(|route| route.wrapper.is_none() && is_written_by(attribute, field, route))
+        }
+        (Place::Field(owner), Extra::Attribute(attribute)) => {
+            let Some(owner) = class.fields.iter().find(|other| other.name == owner) else { return false };
+            let is_on_owner =
+                |route: &Route| route.wrapper.is_some() && owner.routes.iter().any(|own| own.wrapper == route.wrapper);
+            routes.any(|route| is_on_owner(route) && is_written_by(attribute, field, route))
+        }
+        _ => false,
+    }
+}
+
+fn is_written_by(attribute: &Attribute, field: &Field, route: &Route) -> bool {
+    let is_old_spelling = route.spelling.is_some_and(|official| official.is_empty());
+    let is_second_value = matches!(field.ty, Type::Text) && is_old_spelling;
+    route.position == Position::Attribute && route.name == attribute.name && !is_second_value
 }

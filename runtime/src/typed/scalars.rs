@@ -8,44 +8,142 @@ use crate::value::number::{parse_bool, parse_float, parse_json_infinity};
 use crate::value::raw::{Element, Markup};
 use crate::value::timestamp::Timestamp;
 
-macro_rules! scalar {
-    ($type:ty, |$cell:ident| $read:expr, |$text:ident| $parse:expr, |$value:ident| $view:expr) => {
-        impl Value for $type {
-            #[inline]
-            fn read($cell: Cell<'_>) -> Option<Self> {
-                $read
-            }
+impl Value for String {
+    #[inline]
+    fn read(cell: Cell<'_>) -> Option<Self> {
+        Some(cell.text().into_owned())
+    }
 
-            fn parse($text: &str) -> Option<Self> {
-                $parse
-            }
+    fn parse(text: &str) -> Option<Self> {
+        Some(text.to_owned())
+    }
 
-            #[inline]
-            fn view(&self) -> View<'_> {
-                let $value = self;
-                $view
-            }
-        }
-    };
+    #[inline]
+    fn view(&self) -> View<'_> {
+        View::Text(self)
+    }
 }
 
-scalar!(String, |cell| Some(cell.text().into_owned()), |text| Some(text.to_owned()), |value| View::Text(value));
-scalar!(bool, |cell| Some(cell.entry.bits != 0), |text| parse_bool(text), |value| View::Boolean(*value));
-scalar!(i64, |cell| Some(cell.entry.bits.cast_signed()), |text| text.parse().ok(), |value| View::Integer(*value));
-scalar!(u64, |cell| Some(cell.entry.bits), |text| text.parse().ok(), |value| View::Unsigned(*value));
-scalar!(
-    f64,
-    |cell| Some(f64::from_bits(cell.entry.bits)),
-    |text| parse_float(text).or(parse_json_infinity(text)),
-    |value| View::Float(*value)
-);
-scalar!(Timestamp, |cell| Timestamp::parse(&cell.text()), |text| Timestamp::parse(text), |value| View::Timestamp(
-    *value
-));
-scalar!(Indices, |cell| cell.text().parse().ok(), |text| text.parse().ok(), |value| View::Indices(value));
-scalar!(Markup, |cell| Some(capture::markup(cell.source.tape, cell.entry.node())), |text| Some(text.into()), |value| {
-    View::Markup(value)
-});
-scalar!(Element, |cell| Some(capture::element(cell.source.tape, cell.entry.node())), |_text| None, |value| {
-    View::Element(value)
-});
+impl Value for bool {
+    #[inline]
+    fn read(cell: Cell<'_>) -> Option<Self> {
+        Some(cell.entry.bits != 0)
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        parse_bool(text)
+    }
+
+    #[inline]
+    fn view(&self) -> View<'_> {
+        View::Boolean(*self)
+    }
+}
+
+impl Value for i64 {
+    #[inline]
+    fn read(cell: Cell<'_>) -> Option<Self> {
+        Some(cell.entry.bits.cast_signed())
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+
+    #[inline]
+    fn view(&self) -> View<'_> {
+        View::Integer(*self)
+    }
+}
+
+impl Value for u64 {
+    #[inline]
+    fn read(cell: Cell<'_>) -> Option<Self> {
+        Some(cell.entry.bits)
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+
+    #[inline]
+    fn view(&self) -> View<'_> {
+        View::Unsigned(*self)
+    }
+}
+
+impl Value for f64 {
+    #[inline]
+    fn read(cell: Cell<'_>) -> Option<Self> {
+        Some(f64::from_bits(cell.entry.bits))
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        parse_float(text).or(parse_json_infinity(text))
+    }
+
+    #[inline]
+    fn view(&self) -> View<'_> {
+        View::Float(*self)
+    }
+}
+
+impl Value for Timestamp {
+    #[inline]
+    fn read(cell: Cell<'_>) -> Option<Self> {
+        Timestamp::parse(&cell.text())
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        Timestamp::parse(text)
+    }
+
+    #[inline]
+    fn view(&self) -> View<'_> {
+        View::Timestamp(*self)
+    }
+}
+
+impl Value for Indices {
+    #[inline]
+    fn read(cell: Cell<'_>) -> Option<Self> {
+        cell.text().parse().ok()
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        text.parse().ok()
+    }
+
+    #[inline]
+    fn view(&self) -> View<'_> {
+        View::Indices(self)
+    }
+}
+
+impl Value for Markup {
+    #[inline]
+    fn read(cell: Cell<'_>) -> Option<Self> {
+        Some(capture::markup(cell.source.tape, cell.entry.node()))
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        Some(text.into())
+    }
+
+    #[inline]
+    fn view(&self) -> View<'_> {
+        View::Markup(self)
+    }
+}
+
+impl Value for Element {
+    #[inline]
+    fn read(cell: Cell<'_>) -> Option<Self> {
+        Some(capture::element(cell.source.tape, cell.entry.node()))
+    }
+
+    #[inline]
+    fn view(&self) -> View<'_> {
+        View::Element(self)
+    }
+}

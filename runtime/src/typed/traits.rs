@@ -10,7 +10,7 @@ use crate::value::raw::{Element, Markup};
 use crate::value::release::Release;
 use crate::value::timestamp::Timestamp;
 
-/// One value, as the writers see it.
+/// A *view* is one value of a generated type, borrowed, as the writers see it.
 #[derive(Clone, Copy)]
 pub enum View<'a> {
     Text(&'a str),

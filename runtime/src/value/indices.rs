@@ -35,7 +35,8 @@ impl Indices {
 
 /// The number of indices in ranges that come sorted by their start.
 pub(crate) fn union_size(sorted: impl Iterator<Item = (u64, u64)>) -> u64 {
-    let (mut size, mut next) = (0_u128, 0_u128);
+    let mut size = 0_u128;
+    let mut next = 0_u128;
     for (low, high) in sorted {
         let end = u128::from(high) + 1;
         size += end.saturating_sub(next.max(low.into()));

@@ -18,7 +18,8 @@ fn parse_short_decimal(bytes: &[u8]) -> Option<f64> {
     if bytes.len() > 15 || !bytes.first()?.is_ascii_digit() {
         return None;
     }
-    let (mut digits, mut point) = (0_i64, 0);
+    let mut digits = 0_i64;
+    let mut point = 0;
     for (index, byte) in bytes.iter().enumerate() {
         match byte {
             b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),

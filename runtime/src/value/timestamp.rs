@@ -46,13 +46,8 @@ impl Timestamp {
     /// The time that long after the start of 1970, if it is within range.
     pub fn from_unix(seconds: i64, nanoseconds: u32) -> Option<Self> {
         let fraction = i32::try_from(nanoseconds).ok().filter(|fraction| *fraction < 1_000_000_000)?;
-        let local = EPOCH
-            .checked_add(SignedDuration::from_secs(seconds))
-            .ok()?
-            .with()
-            .subsec_nanosecond(fraction)
-            .build()
-            .ok()?;
+        let whole = EPOCH.checked_add(SignedDuration::from_secs(seconds)).ok()?;
+        let local = whole.with().subsec_nanosecond(fraction).build().ok()?;
         let decimals = (0..9).find(|decimals| nanoseconds.is_multiple_of(10_u32.pow(9 - decimals))).unwrap_or(9);
         (local.year() >= 1).then_some(Self { local, zone: Zone::Utc, decimals: decimals as u8 })
     }
@@ -102,7 +97,9 @@ impl Timestamp {
         };
         let fraction = &fraction[..fraction.len().min(9)];
         let nanoseconds = number(fraction)? * 10_i32.pow(9 - fraction.len() as u32);
-        let (hour, minute, second) = (pair(11)?, pair(14)?, pair(17)?);
+        let hour = pair(11)?;
+        let minute = pair(14)?;
+        let second = pair(17)?;
         let is_end_of_day = (hour, minute, second, nanoseconds) == (24, 0, 0, 0);
         let hour = if is_end_of_day { 0 } else { hour };
         let mut local =
@@ -208,7 +205,8 @@ mod tests {
 
     #[test]
     fn the_ends_of_dotnets_range_are_read_in_any_zone() {
-        let (first, last) = ("0001-01-01T00:00:00+09:00", "9999-12-31T23:59:59.9999999-05:00");
+        let first = "0001-01-01T00:00:00+09:00";
+        let last = "9999-12-31T23:59:59.9999999-05:00";
         for text in [first, last] {
             assert_eq!(Timestamp::parse(text).unwrap().to_utc().to_string(), text);
         }

@@ -66,7 +66,8 @@ pub fn convert_units(table: &[UnitInfo], value: f64, from: &str, to: &str) -> Re
     }
     let find =
         |name: &str| table.iter().find(|unit| unit.name == name).ok_or_else(|| UnitError::NoFactor(name.to_owned()));
-    let (from, to) = (find(from)?, find(to)?);
+    let from = find(from)?;
+    let to = find(to)?;
     if from.dimension != to.dimension {
         return Err(UnitError::Incompatible(*from, *to));
     }
@@ -74,7 +75,8 @@ pub fn convert_units(table: &[UnitInfo], value: f64, from: &str, to: &str) -> Re
     let numerator = u128::from(from.numerator) * u128::from(to.denominator);
     let denominator = u128::from(from.denominator) * u128::from(to.numerator);
     let common = greatest_common_divisor(numerator, denominator).max(1);
-    let (numerator, denominator) = (numerator / common, denominator / common);
+    let numerator = numerator / common;
+    let denominator = denominator / common;
     let scaled = scale_decimal(value, numerator, denominator).unwrap_or(value * numerator as f64 / denominator as f64);
     let pi_power = from.pi_power - to.pi_power;
     let pi = std::f64::consts::PI.powi(pi_power.abs());

@@ -33,8 +33,8 @@ impl Builder<'_, '_> {
         let name = tape.nodes.bytes(&tape.source, key.name);
         if !key.is_plain && (name.contains(&b':') || name == b"xmlns") {
             let name = tape.str(key.name);
-            let (prefix, is_declaration) =
-                (name.find(':').map_or(0, |colon| colon + 1), declared_prefix(name).is_some());
+            let prefix = name.find(':').map_or(0, |colon| colon + 1);
+            let is_declaration = declared_prefix(name).is_some();
             tape.nodes.note_name(index, prefix, is_declaration);
         }
         index
@@ -97,7 +97,8 @@ impl Builder<'_, '_> {
 
     #[inline]
     fn nested_member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
-        let (opening, tape) = (self.tokens.peek()?, &*self.tokens.tape);
+        let opening = self.tokens.peek()?;
+        let tape = &*self.tokens.tape;
         let (child, meaning) = if key.is_plain {
             shape.of_name(tape.nodes.bytes(&tape.source, key.name), false)
         } else {
@@ -150,7 +151,9 @@ impl Builder<'_, '_> {
             },
             b"value" => self.set_text(element, text, key),
             name if name == XML_KEY.as_bytes() => self.graft(element, text, key)?,
-            [b'@', ..] => drop(self.push(Kind::Attribute, Key { name: key.name.skip(1), ..key }, text, element as u32)),
+            [b'@', ..] => {
+                self.push(Kind::Attribute, Key { name: key.name.skip(1), ..key }, text, element as u32);
+            }
             _ => {
                 // Pushed as an attribute first, since nearly all are, and that finds the prefix.
                 let index = self.push(Kind::Attribute, key, text, element as u32);
@@ -180,7 +183,8 @@ impl Builder<'_, '_> {
             let name = self.tokens.tape.nodes.store("value");
             self.leaf(Key { name, ..key }, text, element);
         } else {
-            (node.text, node.has_text) = (text, has_text);
+            node.text = text;
+            node.has_text = has_text;
         }
     }
 
@@ -236,7 +240,8 @@ impl Builder<'_, '_> {
     /// `{"KEY": ..}`, where each key is the first attribute of a child.
     fn table(&mut self, element: usize, class: &'static Class) -> Result<(), Stop> {
         let Some((name, row, attribute)) = table_row(class) else { return self.members(element, Shape::Class(class)) };
-        let (name, attribute) = (self.tokens.tape.nodes.store(name), self.tokens.tape.nodes.store(attribute));
+        let name = self.tokens.tape.nodes.store(name);
+        let attribute = self.tokens.tape.nodes.store(attribute);
         self.tokens.open()?;
         while let Some(key) = self.tokens.key()? {
             let index = self.push(Kind::Element, Key { name, ..key }, Span::default(), element as u32);
@@ -259,15 +264,16 @@ impl Builder<'_, '_> {
         let limits = self.tokens.feed.window.limits;
         // Counted in elements, as the XML was, since JSON takes more levels for the same content.
         let tape = &*self.tokens.tape;
-        let above = std::iter::successors(tape.parent(element), |node| tape.parent(*node)).count();
+        let above = tape.ancestry(element).skip(1).count();
         let room = limits.depth(limits.depth.saturating_sub(above));
-        let fragment =
-            XmlScanner::scan_all(format!("<x>{}</x>", self.tokens.tape.str(xml)), room).map_err(|stop| match stop {
-                Stop::Fatal(fatal) if fatal.rule == id::MALFORMED => {
-                    Stop::malformed(key.at, format!("in the XML of this value: {}", fatal.message))
-                }
-                _ => Stop::too_deep(key.at, limits.depth),
-            })?;
+        let enclosed = format!("<x>{}</x>", tape.str(xml));
+        let fragment = match XmlScanner::scan_all(enclosed, room) {
+            Ok(fragment) => fragment,
+            Err(Stop::Fatal(fatal)) if fatal.rule == id::MALFORMED => {
+                return Err(Stop::malformed(key.at, format!("in the XML of this value: {}", fatal.message)));
+            }
+            Err(_) => return Err(Stop::too_deep(key.at, limits.depth)),
+        };
         let root = fragment.node(0);
         if !root.text.is_empty() {
             let text = self.tokens.tape.nodes.store(&fragment.normalized(root.text));
@@ -280,7 +286,8 @@ impl Builder<'_, '_> {
                 *span = nodes.store(&fragment.normalized(*span));
             }
             node.parent = if node.parent == 0 { element as u32 } else { node.parent + shift };
-            (node.at, node.end) = (key.at as u32, node.end + shift);
+            node.at = key.at as u32;
+            node.end += shift;
             nodes.list.push(node);
         }
         nodes.list[element].has_text |= root.has_text;

@@ -71,7 +71,8 @@ fn plain_string(bytes: &[u8], start: usize) -> Option<usize> {
 /// Puts members of `element` on the tape. With `None`, the next one needs the general way.
 #[inline]
 pub fn plain_members(tape: &mut Tape, cursor: &mut Cursor, element: usize, has_xml_value: bool) -> Option<Pause> {
-    let (bytes, nodes) = (tape.source.as_bytes(), &mut tape.nodes);
+    let bytes = tape.source.as_bytes();
+    let nodes = &mut tape.nodes;
     loop {
         let mut at = skip_space(bytes, cursor.position);
         match *bytes.get(at)? {
@@ -90,19 +91,22 @@ pub fn plain_members(tape: &mut Tape, cursor: &mut Cursor, element: usize, has_x
         {
             return None;
         }
-        let (name, start) = (Span::new(at + 1, name_end), skip_space(bytes, name_end + 2));
+        let name = Span::new(at + 1, name_end);
+        let start = skip_space(bytes, name_end + 2);
         let (text, end) = match *bytes.get(start)? {
             b'0'..=b'9' => plain_number(bytes, start).map(|end| (Span::new(start, end), end))?,
             b'"' => plain_string(bytes, start + 1).map(|end| (Span::new(start + 1, end), end + 1))?,
             b'{' | b'[' => {
-                (cursor.position, cursor.follows_value) = (start, false);
+                cursor.position = start;
+                cursor.follows_value = false;
                 return Some(Pause::Nested(Key { at, name, is_plain: true, meaning: None }));
             }
             _ => return None,
         };
         if &bytes[at + 1..name_end] == b"value" {
             let node = Some(&mut nodes.list[element]).filter(|node| !node.has_text && !has_xml_value)?;
-            (node.text, node.has_text) = (text, true);
+            node.text = text;
+            node.has_text = true;
         } else if bytes[at + 1].is_ascii_lowercase() {
             nodes.push(Kind::Attribute, at, name, text, element as u32);
         } else {
@@ -110,6 +114,7 @@ pub fn plain_members(tape: &mut Tape, cursor: &mut Cursor, element: usize, has_x
             nodes.list[leaf].has_text = true;
             nodes.close(leaf);
         }
-        (cursor.position, cursor.follows_value) = (end, true);
+        cursor.position = end;
+        cursor.follows_value = true;
     }
 }

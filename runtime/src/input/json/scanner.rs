@@ -204,32 +204,31 @@ impl JsonScanner {
 
     /// Reads the scalars that come before the first item, which are the wrapper's own attributes and text.
     fn read_preface(json: &mut Builder<'_, '_>, wrapper: usize, is_array: bool) -> Result<(), Stop> {
-        let is_scalar_next = |json: &mut Builder<'_, '_>| {
-            let cursor = json.tokens.cursor;
-            if is_array {
-                json.tokens.open()?;
-            }
-            let is_attribute = json
-                .tokens
-                .key()?
-                .is_some_and(|key| is_attribute_key(json.name(key)) || json.name(key).starts_with('@'));
-            let is_scalar = is_attribute && json.tokens.peek()? == b'"';
-            json.tokens.cursor = cursor;
-            Ok::<bool, Stop>(is_scalar)
-        };
         if is_array {
-            return if json.tokens.peek()? == b'{' && is_scalar_next(json)? {
-                json.members(wrapper, Shape::Raw)
-            } else {
-                Ok(())
-            };
+            if json.tokens.peek()? == b'{' && Self::is_attribute_next(json, true)? {
+                json.members(wrapper, Shape::Raw)?;
+            }
+            return Ok(());
         }
-        while is_scalar_next(json)?
+        while Self::is_attribute_next(json, false)?
             && let Some(key) = json.tokens.key()?
         {
             json.member(key, wrapper, Shape::Raw)?;
         }
         Ok(())
+    }
+
+    /// Looks at the next member, which may be the first `in_next_object`, and goes back.
+    fn is_attribute_next(json: &mut Builder<'_, '_>, in_next_object: bool) -> Result<bool, Stop> {
+        let cursor = json.tokens.cursor;
+        if in_next_object {
+            json.tokens.open()?;
+        }
+        let name = json.tokens.key()?.map(|key| json.name(key));
+        let has_attribute_name = name.is_some_and(|name| is_attribute_key(name) || name.starts_with('@'));
+        let is_attribute = has_attribute_name && json.tokens.peek()? == b'"';
+        json.tokens.cursor = cursor;
+        Ok(is_attribute)
     }
 
     /// JSON's keys have no order, so the items may come before the version that they are judged by.
@@ -284,7 +283,8 @@ impl JsonScanner {
     /// Reads an item that has a `key` of its own, or that of the current group.
     fn item(&mut self, json: &mut Builder<'_, '_>, key: Option<Key>) -> Result<Progress, Stop> {
         json.tokens.peek()?;
-        let (mark, at) = (json.tokens.tape.nodes.mark(), json.tokens.cursor.position);
+        let mark = json.tokens.tape.nodes.mark();
+        let at = json.tokens.cursor.position;
         json.tokens.feed.window.unit_start = at;
         let key = key.unwrap_or_else(|| Key {
             at,

@@ -4,7 +4,7 @@ use crate::schema::class::{Class, Type};
 use crate::schema::field_index::Container;
 use crate::value::names::split_name;
 
-/// What the model says an element holds. JSON's shapes are ambiguous without it.
+/// What the model says an element holds. Without that, an array or an object could mean several things.
 #[derive(Clone, Copy)]
 pub enum Shape {
     Class(&'static Class),

@@ -148,7 +148,9 @@ impl Tokens<'_, '_> {
                     self.skip_value()?;
                 }
             }
-            _ => drop(self.scalar()?),
+            _ => {
+                self.scalar()?;
+            }
         }
         Ok(())
     }
@@ -251,17 +253,18 @@ pub fn is_json_number(word: &[u8]) -> bool {
         let count = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
         (count > 0).then(|| &bytes[count..])
     }
-    let rest = match word.strip_prefix(b"-").unwrap_or(word) {
-        [b'0', rest @ ..] => Some(rest),
-        whole => after_digits(whole),
-    };
-    let rest = match rest {
-        Some([b'.', fraction @ ..]) => after_digits(fraction),
-        _ => rest,
-    };
-    match rest {
-        Some([b'e' | b'E', b'+' | b'-', exponent @ ..] | [b'e' | b'E', exponent @ ..]) => after_digits(exponent),
-        _ => rest,
+    fn after_number(word: &[u8]) -> Option<&[u8]> {
+        let mut rest = match word.strip_prefix(b"-").unwrap_or(word) {
+            [b'0', rest @ ..] => rest,
+            whole => after_digits(whole)?,
+        };
+        if let [b'.', fraction @ ..] = rest {
+            rest = after_digits(fraction)?;
+        }
+        match rest {
+            [b'e' | b'E', b'+' | b'-', exponent @ ..] | [b'e' | b'E', exponent @ ..] => after_digits(exponent),
+            _ => Some(rest),
+        }
     }
-    .is_some_and(<[u8]>::is_empty)
+    after_number(word).is_some_and(<[u8]>::is_empty)
 }

@@ -113,7 +113,8 @@ impl XmlScanner {
     /// Records the text up to the next markup, and gives the place of that.
     #[inline]
     fn text(&mut self, source: &str, nodes: &mut Nodes, window: &Window) -> Scanned<usize> {
-        let (bytes, start) = (source.as_bytes(), self.position);
+        let bytes = source.as_bytes();
+        let start = self.position;
         let first = skip_space(bytes, start);
         if self.open == NO_NODE {
             return match bytes.get(first) {
@@ -187,7 +188,8 @@ impl XmlScanner {
     fn keep_stray_text(&mut self, source: &str, span: Span, nodes: &mut Nodes, window: &Window) -> Result<(), Stop> {
         let text = nodes.str(source, span).to_owned();
         let wrapper = &mut nodes.list[self.wrapper as usize];
-        (wrapper.has_text, wrapper.is_split) = (true, true);
+        wrapper.has_text = true;
+        wrapper.is_split = true;
         let index = nodes.push(Kind::Text, 0, Span::default(), Span::default(), self.wrapper);
         nodes.list[index].tail = nodes.store(&text);
         window.check_size(nodes.decoded.len() + size_of_val(&nodes.list[..]))
@@ -195,7 +197,8 @@ impl XmlScanner {
 
     #[inline]
     fn start_tag(&mut self, source: &str, nodes: &mut Nodes, window: &mut Window) -> Scanned<Option<Progress>> {
-        let (at, mark) = (self.position, nodes.mark());
+        let at = self.position;
+        let mark = nodes.mark();
         let Some((end, is_empty)) = start_tag(source, at, self.open, nodes)? else {
             nodes.rewind(mark);
             return Ok(None);
@@ -205,7 +208,9 @@ impl XmlScanner {
         }
         let progress =
             if self.depth < 3 { self.outer_start(source, mark, (end, is_empty), nodes, window)? } else { None };
-        (self.position, self.open, self.previous) = (end, mark.nodes as u32, NO_NODE);
+        self.position = end;
+        self.open = mark.nodes as u32;
+        self.previous = NO_NODE;
         self.depth += 1;
         Ok(Some(if is_empty { self.close(nodes).or(progress) } else { progress }))
     }
@@ -237,7 +242,9 @@ impl XmlScanner {
         if self.depth > 1 || is_empty || self.awaited_wrapper != Some(local) {
             return Ok(None);
         }
-        (self.awaited_wrapper, self.wrapper, window.kept) = (None, mark.nodes as u32, end);
+        self.awaited_wrapper = None;
+        self.wrapper = mark.nodes as u32;
+        window.kept = end;
         Ok(Some(Progress::Opened(mark.nodes)))
     }
 
@@ -245,14 +252,16 @@ impl XmlScanner {
     fn close(&mut self, nodes: &mut Nodes) -> Option<Progress> {
         let closed = self.open as usize;
         nodes.close(closed);
-        (self.previous, self.open) = (self.open, nodes.list[closed].parent);
+        self.previous = self.open;
+        self.open = nodes.list[closed].parent;
         self.depth -= 1;
         (self.open == self.wrapper && self.depth > 0).then_some(Progress::Item(closed))
     }
 
     #[inline]
     fn end_tag(&mut self, source: &str, nodes: &mut Nodes) -> Scanned<Option<Progress>> {
-        let (bytes, start) = (source.as_bytes(), self.position + 2);
+        let bytes = source.as_bytes();
+        let start = self.position + 2;
         if let Some(open) = nodes.list.get(self.open as usize) {
             let name = nodes.bytes(source, open.name);
             let end = skip_space(bytes, start + name.len());
@@ -274,7 +283,8 @@ impl XmlScanner {
 
     /// A comment, a processing instruction, the declaration or a document type.
     fn other_markup(&mut self, source: &str, nodes: &mut Nodes) -> Scanned<()> {
-        let (at, rest) = (self.position, &source[self.position..]);
+        let at = self.position;
+        let rest = &source[self.position..];
         let is_cut_short = ["<!--", "<!DOCTYPE"].iter().any(|opening| opening.starts_with(rest));
         if !(is_cut_short || ["<?", "<!--", "<!DOCTYPE"].iter().any(|opening| rest.starts_with(opening))) {
             return Err(Stop::malformed(at, "this markup is not allowed here"));

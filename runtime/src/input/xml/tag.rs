@@ -86,7 +86,8 @@ pub fn start_tag(source: &str, at: usize, parent: u32, nodes: &mut Nodes) -> Sca
     if prefix > 0 {
         nodes.note_name(element, prefix, false);
     }
-    let (mut seen, mut may_repeat) = (0_u64, false);
+    let mut seen = 0_u64;
+    let mut may_repeat = false;
     let ending = loop {
         let start = skip_space(bytes, position);
         match &bytes[start..] {

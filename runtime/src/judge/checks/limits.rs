@@ -14,7 +14,8 @@ impl Binder<'_> {
     /// Two fields' first values and their order, if both are typed and comparable.
     #[inline]
     fn compare(&self, subject: Subject, left: FieldIndex, right: FieldIndex) -> Option<(Entry, Ordering, Entry)> {
-        let (a, b) = (self.out.records.typed(subject.record, left)?, self.out.records.typed(subject.record, right)?);
+        let a = self.out.records.typed(subject.record, left)?;
+        let b = self.out.records.typed(subject.record, right)?;
         let order = match subject.field(left).ty {
             Type::Float => f64::from_bits(a.bits).partial_cmp(&f64::from_bits(b.bits))?,
             Type::Integer => a.bits.cast_signed().cmp(&b.bits.cast_signed()),

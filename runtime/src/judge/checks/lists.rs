@@ -6,6 +6,7 @@ use std::collections::HashSet;
 use super::subject::Subject;
 use crate::judge::bind::Binder;
 use crate::judge::hint;
+use crate::judge::ranges::{IndexRange, Overlap, overlaps};
 use crate::judge::record::Entry;
 use crate::schema::check::Exclusion;
 use crate::schema::class::Type;
@@ -68,12 +69,16 @@ impl Binder<'_> {
 
     /// Fills `ranges`, sorted, with the members' indices. False if some could not be read.
     fn gather_ranges(&mut self, subject: Subject, field: FieldIndex, key: FieldIndex) -> bool {
-        let (mut ranges, mut is_complete) = (std::mem::take(&mut self.out.ranges), true);
+        let mut ranges = std::mem::take(&mut self.out.ranges);
+        let mut is_complete = true;
         ranges.clear();
         for entry in self.keys(subject, field, key) {
-            is_complete &= entry.is_some();
-            if let Some(entry) = entry {
-                ranges.extend(parse_ranges(&self.text(entry)).flatten().map(|(low, high)| (low, high, entry.node())));
+            let Some(entry) = entry else {
+                is_complete = false;
+                continue;
+            };
+            for (low, high) in parse_ranges(&self.text(entry)).flatten() {
+                ranges.push(IndexRange { low, high, node: entry.node() });
             }
         }
         ranges.sort_unstable();
@@ -86,23 +91,10 @@ impl Binder<'_> {
             return;
         }
         self.gather_ranges(subject, field, key);
-        let mut clashes: Vec<(usize, usize, u64)> = Vec::new();
-        // The range that reaches furthest so far, and its node.
-        let mut furthest: Option<(u64, usize)> = None;
-        for &(low, high, node) in &self.out.ranges {
-            if let Some((_, other)) = furthest.filter(|(reach, other)| low <= *reach && *other != node) {
-                clashes.push((node.max(other), node.min(other), low));
-            }
-            furthest = furthest.max(Some((high, node)));
-        }
-        clashes.sort_unstable();
-        clashes.dedup_by_key(|(later, ..)| *later);
-        for (later, earlier, index) in clashes {
+        for Overlap { later, earlier, index } in overlaps(&self.out.ranges) {
             let member = self.quoted_name(self.tape.parent(earlier).unwrap_or(earlier));
-            self.fail(
-                later,
-                format!("index {index} is also in an earlier {member}, which has {}", quote(&self.tape.value(earlier))),
-            );
+            let indices = quote(&self.tape.value(earlier));
+            self.fail(later, format!("index {index} is also in an earlier {member}, which has {indices}"));
         }
     }
 
@@ -112,7 +104,7 @@ impl Binder<'_> {
         if stated.bits == u64::from(members) || !self.gather_ranges(subject, field, key) {
             return;
         }
-        let covered = union_size(self.out.ranges.iter().map(|(low, high, _)| (*low, *high)));
+        let covered = union_size(self.out.ranges.iter().map(|range| (range.low, range.high)));
         if stated.bits != covered {
             let message = format!(
                 "{} is neither the number of items, {members}, nor of the indices that they cover, {covered}",
@@ -144,7 +136,8 @@ impl Binder<'_> {
         };
         let repeats: Vec<Entry> = typed.filter(is_repeat).collect();
         for entry in repeats {
-            let (name, value) = (self.quoted_name(entry.node()), quote(&tape.value(entry.node())));
+            let name = self.quoted_name(entry.node());
+            let value = quote(&tape.value(entry.node()));
             self.fail(entry.node(), format!("an earlier {name} is {value} too"));
         }
     }

@@ -10,22 +10,12 @@ use crate::value::finding::{id, quote};
 impl Binder<'_> {
     #[inline]
     pub(super) fn measurement_units(&mut self, frame: &Frame, field: FieldIndex) {
-        let Some(entry) =
-            self.out.records.typed(frame.record, field).filter(|entry| entry.bits != Entry::EXTENSION_LITERAL)
-        else {
-            return;
-        };
-        if let Some(expected) =
-            frame.measurement.and_then(|info| info.units).filter(|expected| self.text(entry) != *expected)
-        {
-            self.fail(
-                entry.node(),
-                format!(
-                    "{} is always in `{expected}`, not in {}",
-                    self.quoted_name(frame.node),
-                    quote(&self.text(entry))
-                ),
-            );
+        let Some(entry) = self.out.records.typed(frame.record, field) else { return };
+        let Some(expected) = frame.measurement.and_then(|info| info.units) else { return };
+        if entry.bits != Entry::EXTENSION_LITERAL && self.text(entry) != expected {
+            let name = self.quoted_name(frame.node);
+            let message = format!("{name} is always in `{expected}`, not in {}", quote(&self.text(entry)));
+            self.fail(entry.node(), message);
         }
     }
 
@@ -52,7 +42,8 @@ impl Binder<'_> {
     pub(super) fn standard_unit(&mut self, subject: Subject, field: FieldIndex) {
         let Some(entry) = self.out.records.typed(subject.record, field) else { return };
         if entry.bits == Entry::EXTENSION_LITERAL && subject.measurement.is_some_and(|info| !info.name.contains(':')) {
-            let (name, unit) = (self.quoted_name(subject.node), quote(&self.tape.value(entry.node())));
+            let name = self.quoted_name(subject.node);
+            let unit = quote(&self.tape.value(entry.node()));
             self.fail(
                 entry.node(),
                 format!("{name} is one of the standard's measurements, and {unit} a vendor's unit"),

@@ -54,7 +54,8 @@ impl Binder<'_> {
                 None => number(subject.field(field).ty, entry).is_some_and(&is_faulty),
             };
             if has_fault {
-                let (name, value) = (self.quoted_name(entry.node()), quote(&self.tape.value(entry.node())));
+                let name = self.quoted_name(entry.node());
+                let value = quote(&self.tape.value(entry.node()));
                 self.fail(entry.node(), format!("{name} is {value}, which is {fault}"));
             }
         }

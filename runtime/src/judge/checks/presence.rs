@@ -81,7 +81,8 @@ impl Binder<'_> {
         let Some(route) = subject.field(field).routes.iter().find(|route| route.is_agents) else { return };
         let is_child = entry.node() != subject.node && self.tape.node(entry.node()).kind == Kind::Element;
         if is_child && route.position != Position::Element {
-            let (owner, name) = (self.quoted_name(subject.node), self.quoted_name(entry.node()));
+            let owner = self.quoted_name(subject.node);
+            let name = self.quoted_name(entry.node());
             self.fail(entry.node(), format!("{owner} takes no child such as {name}"));
         }
     }

@@ -33,7 +33,8 @@ impl Binder<'_> {
             let (Test::UnknownItemAttributes(allowed), true) = (&check.test, self.applies(check, root)) else {
                 continue;
             };
-            let (tape, first) = (self.tape, self.out.faults.len());
+            let tape = self.tape;
+            let first = self.out.faults.len();
             for node in tape.children_of_kind(item, Kind::Attribute).filter(|node| !allowed.contains(&tape.name(*node)))
             {
                 let noun = self.schema.noun.with_article();

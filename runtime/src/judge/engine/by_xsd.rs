@@ -1,10 +1,12 @@
 //! Judges by the profile `xsd`.
 
+use std::collections::HashSet;
+
 use super::driver::{Engine, Part, Scanner};
 use crate::judge::fault::Fault;
 use crate::judge::xsd::validator::Validator;
 use crate::schema::class::Type;
-use crate::value::finding::id;
+use crate::value::finding::{Severity, id};
 use crate::value::options::{Format, Profile};
 use crate::value::release_set::ReleaseSet;
 
@@ -24,45 +26,70 @@ impl Engine {
         Some(Fault::error(0, id::MALFORMED, message.to_owned()))
     }
 
-    pub(super) fn xsd_faults(&mut self, part: Part) -> Vec<Fault> {
-        let (schema, is_json) = (self.schema, self.format() != Format::Xml);
-        let is_adrift = self.declared.is_none() && (self.is_bare || self.options.release.is_some());
-        let namespace = schema.namespace(self.release().unwrap_or(schema.newest()));
+    /// The XSD's faults, each with a remark unless the standard's `own` faults have one there too.
+    pub(super) fn faults_by_xsd(&mut self, part: Part, own: &[Fault]) -> Vec<Fault> {
+        let errors = own.iter().filter(|fault| fault.severity == Severity::Error);
+        let rejected: HashSet<usize> = errors.map(|fault| fault.node).collect();
+        let mut faults = self.faults_in_best_release(part);
+        for fault in faults.iter_mut().filter(|fault| fault.rule != id::UNKNOWN_RELEASE) {
+            let mut near = [fault.node].into_iter().chain(self.tape.children(fault.node));
+            if !near.any(|node| rejected.contains(&node)) {
+                fault.message.push_str(" (the standard allows this; the XSD does not)");
+            }
+        }
+        faults
+    }
+
+    /// None if the XSD of some release in question accepts the part, else those of the newest.
+    fn faults_in_best_release(&mut self, part: Part) -> Vec<Fault> {
+        let schema = self.schema;
         let candidates = match self.release() {
             Some(release) => schema.set_of(release),
             None if self.is_bare => ReleaseSet::ALL,
             None => schema.set_of(schema.newest()),
         };
-        let excused = if self.is_bare && is_adrift { self.supplied_attributes() } else { Vec::new() };
         let mut newest: Option<Vec<Fault>> = None;
         for release in (candidates & schema.grammar.releases.set).each().rev() {
-            if self.is_bare {
-                self.ids.xml.clear();
+            let faults = self.faults_in(release, part);
+            if faults.is_empty() {
+                return faults;
             }
-            let mut validator = Validator {
-                tape: &self.tape,
-                grammar: schema.grammar,
-                release,
-                namespace: (!is_json && !is_adrift).then_some(&namespace),
-                is_unordered: is_json,
-                excused: &excused,
-                ids: &mut self.ids.xml,
-                patterns: &mut self.judged.patterns,
-                faults: Vec::new(),
-            };
-            match part {
-                Part::Item(node) if !self.is_bare => validator.item(node),
-                _ => validator.global(0),
-            }
-            if validator.faults.is_empty() {
-                return Vec::new();
-            }
-            newest.get_or_insert(validator.faults);
+            newest.get_or_insert(faults);
         }
-        let no_schema = || {
-            Fault::error(0, id::UNKNOWN_RELEASE, "this crate was generated without an XSD of the release".to_owned())
+        match (newest, part) {
+            (Some(faults), _) => faults,
+            (None, Part::Envelope | Part::Item(0)) => {
+                let message = "this crate was generated without an XSD of the release";
+                vec![Fault::error(0, id::UNKNOWN_RELEASE, message.to_owned())]
+            }
+            (None, Part::Item(_)) => Vec::new(),
+        }
+    }
+
+    fn faults_in(&mut self, release: ReleaseSet, part: Part) -> Vec<Fault> {
+        let is_json = self.format() != Format::Xml;
+        let may_lack_namespace = self.declared.is_none() && (self.is_bare || self.options.release.is_some());
+        let namespace = self.schema.namespace(self.release().unwrap_or(self.schema.newest()));
+        let excused = if self.is_bare && may_lack_namespace { self.supplied_attributes() } else { Vec::new() };
+        if self.is_bare {
+            self.ids.xml.clear();
+        }
+        let mut validator = Validator {
+            tape: &self.tape,
+            grammar: self.schema.grammar,
+            release,
+            namespace: (!is_json && !may_lack_namespace).then_some(&namespace),
+            is_unordered: is_json,
+            excused: &excused,
+            ids: &mut self.ids.xml,
+            patterns: &mut self.judged.patterns,
+            faults: Vec::new(),
         };
-        newest.unwrap_or_else(|| matches!(part, Part::Envelope | Part::Item(0)).then(no_schema).into_iter().collect())
+        match part {
+            Part::Item(node) if !self.is_bare => validator.item(node),
+            _ => validator.global(0),
+        }
+        validator.faults
     }
 
     /// The attributes that a bare item may leave to the agent.

@@ -7,13 +7,13 @@ use super::ids::Ids;
 use crate::input::json::scanner::JsonScanner;
 use crate::input::resolver::Resolver;
 use crate::input::stop::{Progress, Stop};
-use crate::input::tape::{Kind, NO_NODE, Tape};
+use crate::input::tape::{Kind, NO_NODE, Node, Tape};
 use crate::input::window::{Feed, Window};
 use crate::input::xml::scanner::XmlScanner;
 use crate::judge::bind::Judged;
 use crate::judge::fault::Fault;
 use crate::judge::record::{Entry, Records};
-use crate::judge::report::Reporter;
+use crate::judge::report::{Item, Reporter};
 use crate::schema::document::Schema;
 use crate::value::error::Error;
 use crate::value::finding::Finding;
@@ -27,6 +27,21 @@ pub enum Unit {
     /// The document without its items: once before the first, and once at the end.
     Envelope(Entry),
     Item(usize, Option<Entry>),
+}
+
+/// The element around the items, once it has opened.
+#[derive(Clone, Copy)]
+pub struct Wrapper {
+    pub node: usize,
+    pub nodes_before_items: usize,
+}
+
+impl Wrapper {
+    /// Whether all about `node` is known when the wrapper opens. What the root and the wrapper
+    /// lack is known only at the end.
+    pub fn settles(self, node: usize) -> bool {
+        node < self.nodes_before_items && node != 0 && node != self.node
+    }
 }
 
 pub enum Scanner {
@@ -64,8 +79,7 @@ pub struct Engine {
     pub(super) resolver: Resolver,
     pub(super) judged: Judged,
     stage: Stage,
-    /// The wrapper of the items, and how many nodes there were before the first.
-    pub(super) stream: Option<(usize, usize)>,
+    pub(super) wrapper: Option<Wrapper>,
     /// How many items of each name there have been.
     pub(super) ordinals: HashMap<String, u64>,
     pub(super) ids: Ids,
@@ -87,7 +101,7 @@ impl Engine {
             resolver: Resolver::default(),
             judged: Judged::default(),
             stage: Stage::Scanning,
-            stream: None,
+            wrapper: None,
             ordinals: HashMap::new(),
             ids: Ids::default(),
             is_bare: false,
@@ -180,26 +194,30 @@ impl Engine {
             Stop::Io(error) => return Error::Io(error),
             Stop::Fatal(fatal) => *fatal,
         };
-        let nodes = &self.tape.nodes.list;
-        let innermost = || nodes.iter().rposition(|node| node.kind == Kind::Element && node.end == NO_NODE);
-        let open = fatal.node.or_else(innermost);
-        let item = match self.stream {
-            Some((wrapper, _)) => open.and_then(|open| {
-                std::iter::successors(Some(open), |node| self.tape.parent(*node))
-                    .find(|node| self.tape.parent(*node) == Some(wrapper))
-            }),
-            None => (self.is_bare && !nodes.is_empty()).then_some(0),
+        let is_open = |node: &Node| node.kind == Kind::Element && node.end == NO_NODE;
+        let node = fatal.node.or_else(|| self.tape.nodes.list.iter().rposition(is_open));
+        let item = self.unfinished_item(node);
+        let fault = Fault::error(0, fatal.rule, fatal.message).hint(fatal.hint);
+        Error::Input(Box::new(self.reporter(item).finding(fatal.at, node, fault)))
+    }
+
+    /// The item that the scan stopped in, at `node`.
+    fn unfinished_item(&self, node: Option<usize>) -> Option<Item> {
+        let Some(wrapper) = self.wrapper else {
+            let has_begun = self.is_bare && !self.tape.nodes.list.is_empty();
+            return has_begun.then_some(Item { node: 0, ordinal: None });
         };
-        let mut reporter = Reporter::new(&self.tape, &mut self.window.lines, self.options.excerpts);
-        if let (Some(item), Some(stream)) = (item, &self.schema.stream) {
-            let ordinal = (item > 0).then(|| self.ordinals.get(self.tape.name(item)).map_or(1, |count| count + 1));
-            reporter = reporter.in_item(item, ordinal, stream.id);
+        let node = self.tape.ancestry(node?).find(|step| self.tape.parent(*step) == Some(wrapper.node))?;
+        let earlier = self.ordinals.get(self.tape.name(node)).copied().unwrap_or(0);
+        Some(Item { node, ordinal: Some(earlier + 1) })
+    }
+
+    pub(super) fn reporter(&mut self, item: Option<Item>) -> Reporter<'_> {
+        let reporter = Reporter::new(&self.tape, &mut self.window.lines, self.options.excerpts);
+        match item.zip(self.schema.stream.as_ref()) {
+            Some((item, stream)) => reporter.in_item(item, stream.id),
+            None => reporter,
         }
-        Error::Input(Box::new(reporter.finding(
-            fatal.at,
-            open,
-            Fault::error(0, fatal.rule, fatal.message).hint(fatal.hint),
-        )))
     }
 }
 

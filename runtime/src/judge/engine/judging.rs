@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::hash::BuildHasher;
 
-use super::driver::{Engine, Part, Purpose, Unit};
+use super::driver::{Engine, Part, Purpose, Unit, Wrapper};
 use crate::input::json::dotnet;
 use crate::input::json::dotnet::Oddities;
 use crate::input::stop::Stop;
@@ -11,13 +11,14 @@ use crate::input::tape::Kind;
 use crate::judge::bind::Binder;
 use crate::judge::fault::Fault;
 use crate::judge::record::Entry;
-use crate::judge::report::Reporter;
-use crate::value::finding::{Severity, id, quote};
+use crate::judge::report::Item;
+use crate::value::finding::{id, quote};
 use crate::value::options::{Format, Profile};
 
 impl Engine {
     fn binder(&mut self) -> Binder<'_> {
-        let (all, is_json) = (self.schema.releases, self.format() != Format::Xml);
+        let all = self.schema.releases;
+        let is_json = self.format() != Format::Xml;
         let releases = self.release().map_or(all, |release| all.with_set(self.schema.set_of(release)));
         self.judged.records.clear();
         self.judged.oddities = Oddities::default();
@@ -46,22 +47,19 @@ impl Engine {
         Unit::Envelope(self.binder().empty_root())
     }
 
-    /// Judges the document without its items: when their `wrapper` opens, and again at the end.
-    pub(super) fn judge_envelope(&mut self, wrapper: Option<usize>) -> Result<Unit, Stop> {
+    /// Judges the document without its items: when their wrapper has `opened`, and again at the end.
+    pub(super) fn judge_envelope(&mut self, opened: Option<usize>) -> Result<Unit, Stop> {
         let unbound = self.resolve(0)?;
         self.charge_namespaces(0)?;
-        if self.stream.is_none() {
+        if self.wrapper.is_none() {
             let faults = self.settle_release().into_iter().chain(self.leniencies()).collect();
             self.report(faults, None);
         }
-        self.stream = wrapper.map(|wrapper| (wrapper, self.tape.nodes.list.len())).or(self.stream);
-        // What the root and the wrapper lack is known only at the end.
-        let stream = self.stream;
-        let is_due = |fault: &Fault| {
-            stream.is_none_or(|(list, early)| {
-                (fault.node < early && fault.node != 0 && fault.node != list) == wrapper.is_some()
-            })
-        };
+        if let Some(node) = opened {
+            self.wrapper = Some(Wrapper { node, nodes_before_items: self.tape.nodes.list.len() });
+        }
+        let wrapper = self.wrapper;
+        let is_due = |fault: &Fault| wrapper.is_none_or(|wrapper| wrapper.settles(fault.node) == opened.is_some());
         let entry = self.judge(Part::Envelope, unbound, None, &is_due);
         Ok(Unit::Envelope(entry.unwrap_or_else(|| self.binder().empty_root())))
     }
@@ -81,7 +79,7 @@ impl Engine {
             None => self.ordinals.entry(name.to_owned()).or_default(),
         };
         *ordinal += 1;
-        let item = Some((node, Some(*ordinal).filter(|_| !self.is_bare)));
+        let item = Some(Item { node, ordinal: (!self.is_bare).then_some(*ordinal) });
         let entry = self.judge(Part::Item(node), faults, item, &|_| true);
         Ok((self.tape.node(node).kind != Kind::Cut).then_some(Unit::Item(node, entry)))
     }
@@ -104,7 +102,7 @@ impl Engine {
         &mut self,
         part: Part,
         mut faults: Vec<Fault>,
-        item: Option<(usize, Option<u64>)>,
+        item: Option<Item>,
         is_due: &dyn Fn(&Fault) -> bool,
     ) -> Option<Entry> {
         let mut entry = self.bind(part);
@@ -122,15 +120,7 @@ impl Engine {
         }
         faults.append(&mut self.judged.faults);
         if self.options.profile == Profile::Xsd {
-            let rejected: HashSet<usize> =
-                faults.iter().filter(|fault| fault.severity == Severity::Error).map(|fault| fault.node).collect();
-            faults = self.xsd_faults(part);
-            let is_allowed = |node: usize| {
-                !rejected.contains(&node) && self.tape.children(node).all(|child| !rejected.contains(&child))
-            };
-            for fault in faults.iter_mut().filter(|fault| fault.rule != id::UNKNOWN_RELEASE && is_allowed(fault.node)) {
-                fault.message.push_str(" (the standard allows this; the XSD does not)");
-            }
+            faults = self.faults_by_xsd(part, &faults);
         }
         faults.retain(is_due);
         self.report(faults, item);
@@ -154,7 +144,7 @@ impl Engine {
     }
 
     /// Reports what the release lacks and takes it off the tape. False if there is nothing.
-    fn cut(&mut self, item: Option<(usize, Option<u64>)>) -> bool {
+    fn cut(&mut self, item: Option<Item>) -> bool {
         let lost: Vec<Fault> = self.judged.faults.extract_if(.., |fault| fault.cut.is_some()).collect();
         let nodes: Vec<usize> = lost.iter().filter_map(|fault| fault.cut).collect();
         self.report(lost, item);
@@ -165,14 +155,12 @@ impl Engine {
         !nodes.is_empty()
     }
 
-    fn report(&mut self, mut faults: Vec<Fault>, item: Option<(usize, Option<u64>)>) {
+    fn report(&mut self, mut faults: Vec<Fault>, item: Option<Item>) {
         if faults.is_empty() {
             return;
         }
-        let mut reporter = Reporter::new(&self.tape, &mut self.window.lines, self.options.excerpts);
-        if let (Some((node, ordinal)), Some(stream)) = (item, &self.schema.stream) {
-            reporter = reporter.in_item(node, ordinal, stream.id);
-        }
-        reporter.report(&mut faults, &mut self.findings);
+        let mut findings = std::mem::take(&mut self.findings);
+        self.reporter(item).report(&mut faults, &mut findings);
+        self.findings = findings;
     }
 }

@@ -83,38 +83,43 @@ impl Engine {
     }
 
     fn wrong_document(&self) -> Stop {
-        let (tape, expected) = (&self.tape, self.schema.root_name);
-        let mut message = if tape.local(0) == expected {
-            format!(
-                "`{expected}` is in the namespace {}, not in one like `{}`",
-                quote(tape.uri(0)),
-                self.schema.namespace(self.schema.newest())
-            )
+        let schema = self.schema;
+        let expected = schema.root_name;
+        let mut message = if self.tape.local(0) == expected {
+            let found = quote(self.tape.uri(0));
+            let example = schema.namespace(schema.newest());
+            format!("`{expected}` is in the namespace {found}, not in one like `{example}`")
         } else {
-            let alternative = match self.schema.stream {
-                Some(_) => format!(" or {}", self.schema.noun.with_article()),
-                None => String::new(),
-            };
-            format!("the root is {}, not `{expected}`{alternative}", quote(tape.name(0)))
+            format!("the root is {}, not `{expected}`", quote(self.tape.name(0)))
         };
-        if self.is_error_document() {
-            let elements = (0..tape.nodes.list.len())
-                .filter(|node| tape.node(*node).kind == Kind::Element && !is_blank(&tape.value(*node)));
-            let error = |node: usize| {
-                let code =
-                    tape.attribute(node, "errorCode").or_else(|| tape.attribute(tape.parent(node)?, "errorCode"));
-                let code = code.map(|code| format!("{}: ", shorten(&tape.value(code), 80))).unwrap_or_default();
-                format!("{code}{}", shorten(&tape.value(node), 200))
-            };
-            let errors: Vec<String> = elements.take(MOST_QUOTED).map(error).collect();
-            message.push_str(&format!("; the agent says \"{}\"", errors.join("; ")));
+        if self.tape.local(0) != expected && schema.stream.is_some() {
+            message += &format!(" or {}", schema.noun.with_article());
         }
-        Stop::new(id::WRONG_DOCUMENT, tape.node(0).at as usize, message)
+        if self.is_error_document() {
+            message += &format!("; the agent says \"{}\"", self.agents_errors().join("; "));
+        }
+        Stop::new(id::WRONG_DOCUMENT, self.tape.node(0).at as usize, message)
+    }
+
+    /// The first texts of an error document, each after its code.
+    fn agents_errors(&self) -> Vec<String> {
+        let tape = &self.tape;
+        let has_text = |node: &usize| tape.node(*node).kind == Kind::Element && !is_blank(&tape.value(*node));
+        let code_on = |node: usize| tape.attribute(node, "errorCode");
+        let error = |node: usize| {
+            let text = shorten(&tape.value(node), 200).into_owned();
+            match code_on(node).or_else(|| code_on(tape.parent(node)?)) {
+                Some(code) => format!("{}: {text}", shorten(&tape.value(code), 80)),
+                None => text,
+            }
+        };
+        (0..tape.nodes.list.len()).filter(has_text).take(MOST_QUOTED).map(error).collect()
     }
 
     /// Takes the release from the namespace or the JSON envelope, and says if it is not known.
     pub(super) fn settle_release(&mut self) -> Option<Fault> {
-        let (schema, uri) = (self.schema, self.tape.uri(0));
+        let schema = self.schema;
+        let uri = self.tape.uri(0);
         let stated = match &self.scanner {
             Scanner::Json(scanner) if scanner.version.is_some() => scanner.version.as_deref(),
             _ => Some(uri).filter(|uri| !uri.is_empty() && !self.tape.node(0).is_foreign),

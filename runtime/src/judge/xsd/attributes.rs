@@ -13,34 +13,29 @@ impl Validator<'_> {
     pub(super) fn attributes(&mut self, node: usize, declared: &[&Attribute], wildcard: Option<&Wildcard>) {
         let tape = self.tape;
         for child in tape.children_of_kind(node, Kind::Attribute) {
-            let is_instruction = tape.uri(child) == XSI_NAMESPACE
-                && matches!(tape.local(child), "schemaLocation" | "noNamespaceSchemaLocation" | "type");
             if let Some(attribute) = declared.iter().find(|attribute| self.is_named(child, attribute.name)) {
                 self.attribute(child, attribute);
-            } else if !is_instruction
-                && !wildcard
-                    .is_some_and(|wildcard| wildcard.processing != Processing::Strict && self.admits(wildcard, child))
-            {
+            } else if !self.needs_no_declaration(child, wildcard) {
                 let message = format!("the XSD has no attribute {} on {}", self.name(child), self.name(node));
-                let hint = hint::nearest(
-                    tape.local(child),
-                    &declared.iter().map(|attribute| attribute.name).collect::<Vec<&str>>(),
-                );
+                let names: Vec<&str> = declared.iter().map(|attribute| attribute.name).collect();
+                let hint = hint::nearest(tape.local(child), &names);
                 self.faults.push(Fault::error(child, id::UNKNOWN_ATTRIBUTE, message).hint(hint));
             }
         }
-        for attribute in declared
-            .iter()
-            .filter(|attribute| attribute.usage == Use::Required && !self.excused.contains(&attribute.name))
-        {
-            if !tape.children_of_kind(node, Kind::Attribute).any(|child| self.is_named(child, attribute.name)) {
-                self.faults.push(Fault::error(
-                    node,
-                    id::MISSING_ATTRIBUTE,
-                    format!("{} needs the attribute `{}`", self.name(node), attribute.name),
-                ));
+        for Attribute { name, usage, .. } in declared {
+            let is_needed = *usage == Use::Required && !self.excused.contains(name);
+            if is_needed && !tape.children_of_kind(node, Kind::Attribute).any(|child| self.is_named(child, name)) {
+                let message = format!("{} needs the attribute `{name}`", self.name(node));
+                self.faults.push(Fault::error(node, id::MISSING_ATTRIBUTE, message));
             }
         }
+    }
+
+    fn needs_no_declaration(&self, attribute: usize, wildcard: Option<&Wildcard>) -> bool {
+        let is_for_validators = self.tape.uri(attribute) == XSI_NAMESPACE
+            && matches!(self.tape.local(attribute), "schemaLocation" | "noNamespaceSchemaLocation" | "type");
+        let lenient = wildcard.filter(|wildcard| wildcard.processing != Processing::Strict);
+        is_for_validators || lenient.is_some_and(|wildcard| self.admits(wildcard, attribute))
     }
 
     fn attribute(&mut self, node: usize, attribute: &Attribute) {

@@ -10,8 +10,7 @@ use crate::value::finding::id;
 /// The children of one element, and how far the model has got through them.
 struct Run {
     parent: usize,
-    /// Each child's place among the model's leaves, and its node.
-    children: Vec<(usize, usize)>,
+    children: Vec<Child>,
     next: usize,
     /// What is left is out of order, and is not matched.
     is_lost: bool,
@@ -21,13 +20,27 @@ struct Run {
     has_stranger: bool,
 }
 
-fn leaves(particle: &'static Particle, found: &mut Vec<&'static Particle>) {
-    match particle.term {
-        Term::Sequence(parts) | Term::Choice(parts) | Term::All(parts) => {
-            parts.iter().for_each(|part| leaves(part, found))
+/// A child that the model has a place for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Child {
+    /// Its place among the model's leaves.
+    leaf: usize,
+    node: usize,
+}
+
+/// The elements and wildcards of a model, in order.
+fn leaves(model: &'static Particle) -> Vec<&'static Particle> {
+    fn gather(particle: &'static Particle, found: &mut Vec<&'static Particle>) {
+        let (Term::Sequence(parts) | Term::Choice(parts) | Term::All(parts)) = particle.term else {
+            return found.push(particle);
+        };
+        for part in parts {
+            gather(part, found);
         }
-        _ => found.push(particle),
     }
+    let mut found: Vec<&Particle> = Vec::new();
+    gather(model, &mut found);
+    found
 }
 
 fn may_be_empty(particle: &Particle) -> bool {
@@ -63,8 +76,7 @@ impl Validator<'_> {
 
     pub(super) fn type_of_child(&self, parent: Type, node: usize) -> Option<Type> {
         let (Content::Elements(particle) | Content::Mixed(particle)) = self.content(parent)? else { return None };
-        let mut all = Vec::new();
-        leaves(particle, &mut all);
+        let all = leaves(particle);
         match all.iter().find(|leaf| self.starts(leaf, node))?.term {
             Term::Element(_, ty) => Some(ty),
             _ => Some(self.declaration(node)?.ty),
@@ -72,8 +84,7 @@ impl Validator<'_> {
     }
 
     fn names(&self, particle: &'static Particle) -> Vec<&'static str> {
-        let mut all = Vec::new();
-        leaves(particle, &mut all);
+        let all = leaves(particle);
         let globals = in_release(self.grammar.globals, self.release).filter(|global| !global.is_abstract);
         let names_of = |leaf: &&Particle| match leaf.term {
             Term::Element(name, _) => vec![name.trim_start_matches(':')],
@@ -86,51 +97,56 @@ impl Validator<'_> {
     }
 
     pub(super) fn children(&mut self, parent: usize, model: &'static Particle, children: Vec<usize>) {
-        let mut all = Vec::new();
-        leaves(model, &mut all);
-        let (mut known, count): (Vec<(usize, usize)>, usize) = (Vec::new(), children.len());
-        for child in children {
-            let Some(leaf) = all.iter().position(|leaf| self.starts(leaf, child)) else {
-                let message = format!("the XSD has no element {} in {}", self.name(child), self.name(parent));
-                let hint = hint::nearest(self.tape.local(child), &self.names(model));
-                self.faults.push(Fault::error(child, id::UNKNOWN_ELEMENT, message).hint(hint));
+        let leaves = leaves(model);
+        let mut known: Vec<Child> = Vec::new();
+        for &node in &children {
+            let Some(leaf) = leaves.iter().position(|leaf| self.starts(leaf, node)) else {
+                let message = format!("the XSD has no element {} in {}", self.name(node), self.name(parent));
+                let hint = hint::nearest(self.tape.local(node), &self.names(model));
+                self.faults.push(Fault::error(node, id::UNKNOWN_ELEMENT, message).hint(hint));
                 continue;
             };
-            known.push((leaf, child));
-            match &all[leaf].term {
-                Term::Element(_, ty) => self.element(child, *ty),
-                Term::Any(wildcard) => self.wildcard_element(child, wildcard.processing),
-                _ => self.global(child),
+            known.push(Child { leaf, node });
+            match &leaves[leaf].term {
+                Term::Element(_, ty) => self.element(node, *ty),
+                Term::Any(wildcard) => self.wildcard_element(node, wildcard.processing),
+                _ => self.global(node),
             }
         }
         if self.is_unordered {
             known.sort_unstable();
         }
-        let has_stranger = known.len() < count;
+        let has_stranger = known.len() < children.len();
         let mut run = Run { parent, children: known, next: 0, is_lost: false, is_explained: false, has_stranger };
         self.particle(model, &mut run);
-        let known = run.children;
-        if run.next < known.len() && !run.is_explained {
-            let (leaf, child) = known[run.next];
-            let earlier = known[..run.next].iter().filter(|(other, _)| *other == leaf).count();
-            self.faults.push(if earlier as u64 >= u64::from(all[leaf].max) || run.next == 0 {
-                Fault::error(
-                    child,
-                    id::TOO_MANY,
-                    format!("{} may have {} {}", self.name(parent), hint::at_most(all[leaf].max), self.name(child)),
-                )
-            } else {
-                Fault::error(
-                    child,
-                    id::ELEMENT_ORDER,
-                    format!("the XSD does not allow {} after {}", self.name(child), self.name(known[run.next - 1].1)),
-                )
-            });
+        if run.next < run.children.len() && !run.is_explained {
+            self.report_leftover(&run, leaves[run.children[run.next].leaf].max);
         }
     }
 
+    /// Reports the child at which the model has run out, and of which it allows `max`.
+    fn report_leftover(&mut self, run: &Run, max: u32) {
+        let child = run.children[run.next];
+        let matched = &run.children[..run.next];
+        let alike = matched.iter().filter(|other| other.leaf == child.leaf).count();
+        match matched.last() {
+            Some(previous) if (alike as u64) < u64::from(max) => {
+                let message =
+                    format!("the XSD does not allow {} after {}", self.name(child.node), self.name(previous.node));
+                self.faults.push(Fault::error(child.node, id::ELEMENT_ORDER, message));
+            }
+            _ => self.report_surplus(run, max),
+        }
+    }
+
+    fn report_surplus(&mut self, run: &Run, max: u32) {
+        let node = run.children[run.next].node;
+        let message = format!("{} may have {} {}", self.name(run.parent), hint::at_most(max), self.name(node));
+        self.faults.push(Fault::error(node, id::TOO_MANY, message));
+    }
+
     fn is_next(&self, particle: &Particle, run: &Run) -> bool {
-        !run.is_lost && run.children.get(run.next).is_some_and(|(_, child)| self.starts(particle, *child))
+        !run.is_lost && run.children.get(run.next).is_some_and(|child| self.starts(particle, child.node))
     }
 
     fn particle(&mut self, particle: &'static Particle, run: &mut Run) {
@@ -149,7 +165,11 @@ impl Validator<'_> {
 
     fn occurrence(&mut self, particle: &'static Particle, run: &mut Run) {
         match particle.term {
-            Term::Sequence(parts) => parts.iter().for_each(|part| self.particle(part, run)),
+            Term::Sequence(parts) => {
+                for part in parts {
+                    self.particle(part, run);
+                }
+            }
             Term::Choice(parts) => {
                 if let Some(part) = parts.iter().find(|part| self.is_next(part, run)) {
                     self.particle(part, run);
@@ -164,14 +184,7 @@ impl Validator<'_> {
         let mut counts = vec![0; parts.len()];
         while let Some(index) = parts.iter().position(|part| self.is_next(part, run)) {
             if counts[index] == parts[index].max {
-                let (_, child) = run.children[run.next];
-                let message = format!(
-                    "{} may have {} {}",
-                    self.name(run.parent),
-                    hint::at_most(parts[index].max),
-                    self.name(child)
-                );
-                self.faults.push(Fault::error(child, id::TOO_MANY, message));
+                self.report_surplus(run, parts[index].max);
             }
             counts[index] += 1;
             run.next += 1;
@@ -185,14 +198,18 @@ impl Validator<'_> {
         if run.is_lost {
             return;
         }
-        if let Some((leaf, late)) = run.children[run.next..].iter().find(|(_, child)| self.starts(particle, *child)) {
-            let (next_leaf, next) = run.children[run.next];
+        if let Some(late) = run.children[run.next..].iter().find(|child| self.starts(particle, child.node)) {
+            let next = run.children[run.next];
             // If the next child belongs further up, it is the one at fault.
-            (run.is_lost, run.is_explained) = (true, next_leaf > *leaf);
+            run.is_lost = true;
+            run.is_explained = next.leaf > late.leaf;
             if run.is_explained {
-                let message =
-                    format!("{} comes after {}, and the XSD wants it before", self.name(*late), self.name(next));
-                self.faults.push(Fault::error(*late, id::ELEMENT_ORDER, message));
+                let message = format!(
+                    "{} comes after {}, and the XSD wants it before",
+                    self.name(late.node),
+                    self.name(next.node)
+                );
+                self.faults.push(Fault::error(late.node, id::ELEMENT_ORDER, message));
             }
             return;
         }

@@ -10,7 +10,8 @@ const WORD: &str = r"A-Za-z0-9$+<=>\^`|\~\u{c0}-\u{1fff}\u{2070}-\u{2dff}\u{3040
 /// Compiles an XSD pattern, or says which construct is not supported.
 pub fn compile_pattern(pattern: &str) -> Result<Regex, String> {
     let mut translated = String::new();
-    let (mut chars, mut is_in_class) = (pattern.chars(), false);
+    let mut chars = pattern.chars();
+    let mut is_in_class = false;
     while let Some(c) = chars.next() {
         let mut set =
             |members: &str| translated.push_str(&if is_in_class { members.to_owned() } else { format!("[{members}]") });

@@ -24,8 +24,8 @@ impl Primitive {
     /// `Err` says what the text should have been.
     pub(super) fn check(self, written: &str) -> Result<(), &'static str> {
         let text = &*self.normalize(written);
-        let (is_padded_before, is_padded_after) =
-            (written.starts_with(is_space_char), written.ends_with(is_space_char));
+        let is_padded_before = written.starts_with(is_space_char);
+        let is_padded_after = written.ends_with(is_space_char);
         let has_zone = || {
             text.ends_with('Z')
                 || text.rsplit(['+', '-']).next().is_some_and(|zone| zone.len() == 5 && zone.contains(':'))

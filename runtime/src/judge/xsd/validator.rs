@@ -50,8 +50,7 @@ impl Validator<'_> {
 
     /// Validates a streamed item, whose wrapper takes any number of them.
     pub fn item(&mut self, node: usize) {
-        let ancestors: Vec<usize> =
-            std::iter::successors(self.tape.parent(node), |step| self.tape.parent(*step)).collect();
+        let ancestors: Vec<usize> = self.tape.ancestry(node).skip(1).collect();
         let mut ty = ancestors.last().and_then(|root| self.declaration(*root)).map(|global| global.ty);
         for step in ancestors.iter().rev().skip(1) {
             ty = ty.and_then(|ty| self.type_of_child(ty, *step));

@@ -1,5 +1,6 @@
 //! Writes the reference agent's JSON.
 
+pub mod document;
 pub mod raw;
 pub mod record;
 mod table;

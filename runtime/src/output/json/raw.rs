@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use super::record::JsonWriter;
 use super::value::{Child, Json, Parts, text_attributes};
 use crate::input::json::irregular;
 use crate::input::json::keys::is_attribute_key;
@@ -49,7 +48,18 @@ fn has_repeats(elements: &[&Element]) -> bool {
     elements.windows(2).any(|pair| pair[0].name == pair[1].name)
 }
 
-impl JsonWriter {
+pub struct RawWriter {
+    /// Holds the namespaces in scope, and writes content that stays XML.
+    pub xml: Xml,
+    /// How many raw elements are open.
+    depth: usize,
+}
+
+impl RawWriter {
+    pub fn new(xml: Xml) -> Self {
+        Self { xml, depth: 0 }
+    }
+
     pub fn serialize(&mut self, write: impl FnOnce(&mut Xml)) -> String {
         write(&mut self.xml);
         std::mem::take(&mut self.xml.out)
@@ -57,33 +67,33 @@ impl JsonWriter {
 
     /// Adds raw children. Those in the document's namespace get no tree unless `is_free`, since
     /// the reader would take it for the model's.
-    pub fn raw_children(
+    pub fn children(
         &mut self,
         parts: &mut Parts,
         elements: &[&Element],
         is_free: bool,
         is_taken: &dyn Fn(&str) -> bool,
     ) {
-        if self.raw_depth < MOST_LEVELS
-            && can_group(elements)
-            && !elements.iter().any(|element| is_taken(&element.name))
-        {
-            // Beside an array in raw content, the reader could only guess that a scalar is an element.
-            let needs_objects = self.raw_depth > 0
-                && (has_repeats(elements) || elements.iter().any(|element| irregular::decode(element).is_some()));
-            for group in elements.chunk_by(|a, b| a.name == b.name) {
-                for element in group {
-                    let value = match irregular::decode(element) {
-                        Some(json) if group.len() == 1 && self.is_in_scope(element) => Json::Literal(json.to_owned()),
-                        _ if needs_objects => self.raw(element, is_free || element.is_extension()).object(),
-                        _ => self.raw(element, is_free || element.is_extension()).scalar_or_object(&element.name),
-                    };
-                    parts.children.push(Child { name: element.name.clone(), value, is_repeatable: false });
-                }
+        if self.depth >= MOST_LEVELS || !can_group(elements) || elements.iter().any(|element| is_taken(&element.name)) {
+            for element in elements {
+                self.xml.element(element);
             }
-        } else {
-            let xml = self.serialize(|xml| elements.iter().for_each(|element| xml.element(element)));
-            parts.xml.get_or_insert_default().push_str(&xml);
+            parts.xml.get_or_insert_default().push_str(&std::mem::take(&mut self.xml.out));
+            return;
+        }
+        // Beside an array in raw content, the reader could only guess that a scalar is an element.
+        let has_irregular = || elements.iter().any(|element| irregular::decode(element).is_some());
+        let needs_objects = self.depth > 0 && (has_repeats(elements) || has_irregular());
+        for group in elements.chunk_by(|a, b| a.name == b.name) {
+            for element in group {
+                let is_free = is_free || element.is_extension();
+                let value = match irregular::decode(element) {
+                    Some(json) if group.len() == 1 && self.is_in_scope(element) => Json::Literal(json.to_owned()),
+                    _ if needs_objects => self.element(element, is_free).object(),
+                    _ => self.element(element, is_free).scalar_or_object(&element.name),
+                };
+                parts.children.push(Child { name: element.name.clone(), value, is_repeatable: false });
+            }
         }
     }
 
@@ -92,7 +102,7 @@ impl JsonWriter {
         self.xml.bindings.is_bound(split_name(&element.name).0, element.namespace.as_deref())
     }
 
-    pub fn raw(&mut self, element: &Element, is_free: bool) -> Parts {
+    pub fn element(&mut self, element: &Element, is_free: bool) -> Parts {
         let scope = self.xml.bindings.enter();
         let mark = self.xml.losses.mark();
         let pairs = self.xml.bindings.start_tag(scope, element, &mut self.xml.losses);
@@ -104,9 +114,9 @@ impl JsonWriter {
             [] => {}
             [Node::Text(text)] if is_free || !text.contains(['&', '<']) => parts.value = Some(Json::Text(text.clone())),
             nodes if is_free && nodes.iter().all(is_tree) => {
-                self.raw_depth += 1;
-                self.raw_children(&mut parts, &element.elements().collect::<Vec<&Element>>(), true, &|_| false);
-                self.raw_depth -= 1;
+                self.depth += 1;
+                self.children(&mut parts, &element.elements().collect::<Vec<&Element>>(), true, &|_| false);
+                self.depth -= 1;
             }
             nodes => parts.xml = Some(self.serialize(|xml| xml.nodes(nodes))),
         }

@@ -1,12 +1,12 @@
 //! Writes records as the reference agent's JSON.
 
+use super::raw::RawWriter;
 use super::table::table;
 use super::value::{Child, Json, Parts, text_attributes};
 use crate::input::json::dotnet;
 use crate::input::json::tokens::is_json_number;
 use crate::output::routing::{attribute_names, fitted, roomy};
 use crate::output::target::{Name, Target};
-use crate::output::xml::markup::Xml;
 use crate::schema::arrangement::{Step, Steps};
 use crate::schema::class::{Class, Field, Json as JsonShape, Type};
 use crate::typed::kept::Placed;
@@ -16,16 +16,13 @@ use crate::value::options::Dialect;
 use crate::value::raw::{Element, Node};
 
 pub struct JsonWriter {
-    /// Holds the namespaces in scope, and writes content that stays XML.
-    pub xml: Xml,
+    pub raw: RawWriter,
     pub target: Target,
     pub is_version_2: bool,
     /// The field whose values are written later, one at a time.
     pub streamed: Option<&'static Field>,
     /// The raw attributes and text of that field's wrapper, which go before its values.
     pub on_stream: Option<Json>,
-    /// How many raw elements are open.
-    pub raw_depth: usize,
 }
 
 /// An element whose parts are being gathered.
@@ -70,43 +67,65 @@ impl JsonWriter {
 
     /// Begins an element's parts with its declarations and attributes.
     fn open(&mut self, name: Name, typed: Option<(&dyn Record, &[Step])>, extras: &Placed<'_>) -> (Open, Parts) {
-        let losses = self.xml.losses.mark();
-        let (scope, prefix) = (self.xml.bindings.enter(), split_name(name.text).0);
+        let xml = &mut self.raw.xml;
+        let open = Open { name, scope: xml.bindings.enter(), losses: xml.losses.mark() };
         let mut parts = Parts::default();
-        if name.namespace.is_some() || !self.xml.bindings.is_default_own {
-            parts.attributes.extend(text_attributes(self.xml.bindings.require(
-                scope,
-                prefix,
-                name.namespace.map(|namespace| namespace.uri),
-            )));
+        if name.namespace.is_some() || !xml.bindings.is_default_own {
+            let uri = name.namespace.map(|namespace| namespace.uri);
+            let declaration = xml.bindings.require(open.scope, split_name(name.text).0, uri);
+            parts.attributes.extend(text_attributes(declaration));
         }
-        for (record, step) in typed.iter().flat_map(|(record, steps)| steps.iter().map(move |step| (record, step))) {
-            let Some(value) = self.text(step.field, record.slot(step.index)) else { continue };
-            let declaration = step
-                .route
-                .namespace
-                .and_then(|namespace| self.xml.bindings.require(scope, namespace.prefix, Some(namespace.uri)));
-            parts.attributes.extend(text_attributes(declaration).chain([(step.route.name.to_owned(), value)]));
+        if let Some((record, steps)) = typed {
+            self.typed_attributes(&open, record, steps, &mut parts);
         }
         if !extras.is_empty() {
-            let mut written = vec![name.text];
-            written.extend(typed.iter().flat_map(|(record, steps)| attribute_names(*record, steps)));
-            let pairs = self.xml.bindings.attributes(scope, &written, extras.attributes(), &mut self.xml.losses);
-            let is_ambiguous = |name: &str| typed.is_some_and(|(record, _)| dotnet::is_ambiguous(record.class(), name));
-            parts.marked.extend(pairs.iter().filter(|(name, _)| is_ambiguous(name)).map(|(name, _)| name.to_string()));
-            parts.attributes.extend(text_attributes(pairs));
+            self.raw_attributes(&open, typed, extras, &mut parts);
         }
         parts.value = extras.text().filter(|text| !text.is_empty()).map(|text| Json::Text(text.to_owned()));
-        (Open { name, scope, losses }, parts)
+        (open, parts)
+    }
+
+    fn typed_attributes(&mut self, open: &Open, record: &dyn Record, steps: &[Step], parts: &mut Parts) {
+        for step in steps {
+            let Some(value) = self.text(step.field, record.slot(step.index)) else { continue };
+            if let Some(namespace) = step.route.namespace {
+                let declaration = self.raw.xml.bindings.require(open.scope, namespace.prefix, Some(namespace.uri));
+                parts.attributes.extend(text_attributes(declaration));
+            }
+            parts.attributes.push((step.route.name.to_owned(), value));
+        }
+    }
+
+    fn raw_attributes(
+        &mut self,
+        open: &Open,
+        typed: Option<(&dyn Record, &[Step])>,
+        extras: &Placed<'_>,
+        parts: &mut Parts,
+    ) {
+        let mut written = vec![open.name.text];
+        if let Some((record, steps)) = typed {
+            written.extend(attribute_names(record, steps));
+        }
+        let xml = &mut self.raw.xml;
+        let pairs = xml.bindings.attributes(open.scope, &written, extras.attributes(), &mut xml.losses);
+        for (name, _) in &pairs {
+            if typed.is_some_and(|(record, _)| dotnet::is_ambiguous(record.class(), name)) {
+                parts.marked.insert(name.to_string());
+            }
+        }
+        parts.attributes.extend(text_attributes(pairs));
     }
 
     fn close(&mut self, open: Open) {
-        self.xml.bindings.leave(open.scope);
-        self.xml.losses.place(open.losses, open.name.text);
+        self.raw.xml.bindings.leave(open.scope);
+        self.raw.xml.losses.place(open.losses, open.name.text);
     }
 
     fn list(&self, mut parts: Parts) -> Json {
-        parts.children.iter_mut().for_each(|child| child.is_repeatable = true);
+        for child in &mut parts.children {
+            child.is_repeatable = true;
+        }
         if self.is_version_2 { parts.object() } else { parts.ordered_list() }
     }
 
@@ -117,7 +136,7 @@ impl JsonWriter {
         let (open, mut parts) = self.open(name, Some((record, &steps.attributes)), own);
         if let Some(step) = steps.text {
             let value = match record.slot(step.index).get(0) {
-                Some((_, View::Markup(markup))) => Some(Json::Text(self.serialize(|xml| xml.nodes(&markup.nodes)))),
+                Some((_, View::Markup(markup))) => Some(Json::Text(self.raw.serialize(|xml| xml.nodes(&markup.nodes)))),
                 _ => self.text(step.field, record.slot(step.index)),
             };
             parts.value = value.filter(|value| !matches!(value, Json::Text(text) if text.is_empty())).or(parts.value);
@@ -126,13 +145,14 @@ impl JsonWriter {
             self.field(&mut parts, record, steps, *step);
         }
         let is_wrapper = |name: &str| class.plan().find(name.as_bytes(), |meaning| meaning.is_wrapper).is_some();
-        self.raw_children(&mut parts, &own.elements().collect::<Vec<&Element>>(), false, &is_wrapper);
+        self.raw.children(&mut parts, &own.elements().collect::<Vec<&Element>>(), false, &is_wrapper);
         self.close(open);
         match class.json {
             JsonShape::List => self.list(parts),
             JsonShape::Table if record.extras().elements().next().is_none() && parts.value.is_none() => {
                 if let Some(table) = table(class, parts.children.iter().map(|child| &child.value)) {
-                    (parts.value, parts.children) = (Some(table), Vec::new());
+                    parts.value = Some(table);
+                    parts.children = Vec::new();
                 }
                 parts.object()
             }
@@ -141,7 +161,8 @@ impl JsonWriter {
     }
 
     fn field(&mut self, owner: &mut Parts, record: &dyn Record, steps: &Steps, step: Step) {
-        let (slot, among) = (record.slot(step.index), Placed::among(record, step.field.name));
+        let slot = record.slot(step.index);
+        let among = Placed::among(record, step.field.name);
         let step = roomy(step, slot, &among);
         let Some(name) = Name::of_wrapper(step.route) else { return self.values(owner, record, step, &among) };
         let value = if self.streamed.is_some_and(|streamed| std::ptr::eq(streamed, step.field)) {
@@ -159,8 +180,9 @@ impl JsonWriter {
     }
 
     fn values(&mut self, parts: &mut Parts, record: &dyn Record, step: Step, among: &Placed<'_>) {
-        let (slot, on_values, nothing) =
-            (record.slot(step.index), Placed::on_values(record, step.field.name), Placed::default());
+        let slot = record.slot(step.index);
+        let on_values = Placed::on_values(record, step.field.name);
+        let nothing = Placed::default();
         let count = if step.field.list.is_some() { 1 } else { usize::MAX };
         for (index, value) in occurrences(slot).enumerate().take(count) {
             let list = step.field.list.and_then(|_| self.text(step.field, slot));
@@ -174,7 +196,7 @@ impl JsonWriter {
         }
         // A surplus copy would share an array with the value, which could then be read as a vector.
         let has_value = !step.field.is_repeated && slot.get(0).is_some();
-        self.raw_children(parts, &among.elements().collect::<Vec<&Element>>(), false, &|_| has_value);
+        self.raw.children(parts, &among.elements().collect::<Vec<&Element>>(), false, &|_| has_value);
     }
 
     /// One value of a field as a child. For a list, `list` is its text.
@@ -186,7 +208,8 @@ impl JsonWriter {
         parent: &'static Class,
         extras: &Placed<'_>,
     ) -> Child {
-        let (name, is_repeatable) = (self.target.name(step, member, view), step.field.is_repeated);
+        let is_repeatable = step.field.is_repeated;
+        let name = self.target.name(step, member, view);
         let value = match view {
             View::Record(record) => {
                 let rewritten = record.rewritten();
@@ -194,37 +217,39 @@ impl JsonWriter {
                 self.record(name, record, Some(parent), &Placed::own(record))
             }
             View::Element(element) => {
-                let value = match step.field.ty {
-                    Type::Group(_)
-                        if parent
-                            .plan()
-                            .find(element.name.as_bytes(), |meaning| meaning.member.is_some())
-                            .is_none() =>
-                    {
-                        self.unknown_item(element)
-                    }
-                    ty => self.raw(element, matches!(ty, Type::Element)).object(),
-                };
+                let value = self.raw_value(step.field, element, parent);
                 return Child { name: element.name.clone(), value, is_repeatable };
             }
-            _ => {
-                let (open, mut parts) = self.open(name, None, extras);
-                match view {
-                    View::Markup(markup) if !matches!(markup.nodes[..], [] | [Node::Text(_)]) => {
-                        parts.xml = Some(self.serialize(|xml| xml.nodes(&markup.nodes)))
-                    }
-                    _ => parts.value = list.or_else(|| Some(self.scalar(step.field, view))),
-                }
-                self.raw_children(&mut parts, &extras.elements().collect::<Vec<&Element>>(), false, &|_| false);
-                self.close(open);
-                // In an array, bare numbers would be read as one vector.
-                if is_repeatable || step.route.wrapper.is_some() {
-                    parts.object()
-                } else {
-                    parts.scalar_or_object(name.text)
-                }
-            }
+            _ => self.leaf(name, step, view, list, extras),
         };
         Child { name: name.text.to_owned(), value, is_repeatable }
+    }
+
+    fn raw_value(&mut self, field: &Field, element: &Element, parent: &'static Class) -> Json {
+        let as_member = parent.plan().find(element.name.as_bytes(), |meaning| meaning.member.is_some());
+        match field.ty {
+            Type::Group(_) if as_member.is_none() => self.raw.unknown_item(element),
+            ty => self.raw.element(element, matches!(ty, Type::Element)).object(),
+        }
+    }
+
+    /// An element that has only text, as far as the model goes.
+    fn leaf(&mut self, name: Name, step: Step, view: View<'_>, list: Option<Json>, extras: &Placed<'_>) -> Json {
+        let (open, mut parts) = self.open(name, None, extras);
+        match view {
+            View::Markup(markup) if !matches!(markup.nodes[..], [] | [Node::Text(_)]) => {
+                parts.xml = Some(self.raw.serialize(|xml| xml.nodes(&markup.nodes)));
+            }
+            _ => parts.value = list.or_else(|| Some(self.scalar(step.field, view))),
+        }
+        let elements: Vec<&Element> = extras.elements().collect();
+        self.raw.children(&mut parts, &elements, false, &|_| false);
+        self.close(open);
+        // In an array, bare numbers would be read as one vector.
+        if step.field.is_repeated || step.route.wrapper.is_some() {
+            parts.object()
+        } else {
+            parts.scalar_or_object(name.text)
+        }
     }
 }

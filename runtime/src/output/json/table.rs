@@ -9,7 +9,8 @@ use crate::schema::class::Class;
 /// `{"KEY": ..}`, if each row has its own key and nothing beside its value or its cells.
 pub fn table<'a>(class: &'static Class, rows: impl Iterator<Item = &'a Json>) -> Option<Json> {
     let (_, row_class, key_name) = table_row(class)?;
-    let (mut members, mut keys) = (Vec::new(), HashSet::new());
+    let mut members = Vec::new();
+    let mut keys = HashSet::new();
     for row in rows {
         let Json::Object(parts) = row else { return None };
         let [(name, Json::Text(key)), rest @ ..] = &parts[..] else { return None };

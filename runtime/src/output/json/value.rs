@@ -29,6 +29,23 @@ pub struct Child {
     pub is_repeatable: bool,
 }
 
+/// The children that have one name.
+struct Namesakes {
+    name: String,
+    is_repeatable: bool,
+    values: Vec<Json>,
+}
+
+impl Namesakes {
+    fn into_member(mut self) -> (String, Json) {
+        if self.is_repeatable || self.values.len() > 1 {
+            (self.name, Json::Array(self.values))
+        } else {
+            (self.name, self.values.remove(0))
+        }
+    }
+}
+
 /// The parts of one element.
 #[derive(Default)]
 pub struct Parts {
@@ -44,32 +61,30 @@ pub struct Parts {
 impl Parts {
     /// An object in which children are grouped by name.
     pub fn object(self) -> Json {
-        let mut groups: Vec<(String, bool, Vec<Json>)> = Vec::new();
+        let mut groups: Vec<Namesakes> = Vec::new();
         let mut places: HashMap<String, usize> = HashMap::new();
-        for child in self.children {
-            let place = *places.entry(child.name.clone()).or_insert(groups.len());
+        for Child { name, value, is_repeatable } in self.children {
+            let place = *places.entry(name.clone()).or_insert(groups.len());
             if place == groups.len() {
-                groups.push((child.name, child.is_repeatable, Vec::new()));
+                groups.push(Namesakes { name, is_repeatable, values: Vec::new() });
             }
-            groups[place].2.push(child.value);
+            groups[place].values.push(value);
         }
-        let is_plain = |name: &str| {
-            is_attribute_key(name)
-                && !matches!(name, "value" | "list")
-                && !places.contains_key(name)
-                && !self.marked.contains(name)
-        };
-        let mut members: Vec<(String, Json)> = self
-            .attributes
-            .into_iter()
-            .map(|(name, value)| (if is_plain(&name) { name } else { format!("@{name}") }, value))
-            .collect();
-        members.extend(self.value.map(|value| ("value".to_owned(), value)));
-        for (name, is_repeatable, mut values) in groups {
-            members
-                .push((name, if is_repeatable || values.len() > 1 { Json::Array(values) } else { values.remove(0) }));
+        let mut members: Vec<(String, Json)> = Vec::new();
+        for (name, value) in self.attributes {
+            let is_plain = is_attribute_key(&name)
+                && !matches!(name.as_str(), "value" | "list")
+                && !places.contains_key(&name)
+                && !self.marked.contains(&name);
+            members.push((if is_plain { name } else { format!("@{name}") }, value));
         }
-        members.extend(self.xml.map(|xml| (XML_KEY.to_owned(), Json::Text(xml))));
+        if let Some(value) = self.value {
+            members.push(("value".to_owned(), value));
+        }
+        members.extend(groups.into_iter().map(Namesakes::into_member));
+        if let Some(xml) = self.xml {
+            members.push((XML_KEY.to_owned(), Json::Text(xml)));
+        }
         Json::Object(members)
     }
 
@@ -149,7 +164,9 @@ impl Json {
 }
 
 pub fn separate(out: &mut String, is_first: bool, depth: Option<usize>) {
-    out.extend((!is_first).then_some(','));
+    if !is_first {
+        out.push(',');
+    }
     if let Some(depth) = depth {
         out.push('\n');
         out.extend(std::iter::repeat_n("  ", depth.min(MOST_INDENTS)));

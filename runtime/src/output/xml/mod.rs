@@ -1,5 +1,6 @@
 //! Writes XML.
 
+pub mod document;
 mod location;
 pub mod markup;
 pub mod record;

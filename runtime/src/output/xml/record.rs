@@ -118,25 +118,23 @@ impl XmlWriter {
         {
             return self.record(name, &*rewritten, parent);
         }
-        let (class, own) = (record.class(), Placed::own(record));
+        let class = record.class();
+        let own = Placed::own(record);
         let steps = class.plan().arrangement(self.target.release, parent).steps(self.target.dialect);
         let steps = &*fitted(steps, record, &own);
         let mut open = self.open(name);
         self.attributes(&open, record, &steps.attributes, &own);
-        match steps.text.and_then(|step| Some((step.field, record.slot(step.index), record.slot(step.index).get(0)?.1)))
-        {
-            Some((field, slot, first)) => match field.list {
-                Some((separator, _)) => {
-                    self.text(&mut open, field, View::Text(&self.target.join(field, slot, separator)))
-                }
-                None => self.text(&mut open, field, first),
-            },
-            None => self.raw_text(&mut open, &own),
+        if !steps.text.is_some_and(|step| self.typed_text(&mut open, step.field, record.slot(step.index))) {
+            self.raw_text(&mut open, &own);
         }
         let (before, after) = steps.children.split_at(steps.extensions_at);
-        before.iter().for_each(|step| self.field(&mut open, record, steps, *step));
+        for step in before.iter() {
+            self.field(&mut open, record, steps, *step);
+        }
         self.raw_elements(&mut open, own.elements().filter(|element| element.is_extension()));
-        after.iter().for_each(|step| self.field(&mut open, record, steps, *step));
+        for step in after.iter() {
+            self.field(&mut open, record, steps, *step);
+        }
         // Last, so that a surplus wrapper is not taken for the first one when it is read back.
         self.raw_elements(&mut open, own.elements().filter(|element| !element.is_extension()));
         self.close(open);
@@ -188,8 +186,20 @@ impl XmlWriter {
         }
     }
 
+    /// Writes a field as the element's text. False if it has no value.
+    #[inline]
+    fn typed_text(&mut self, open: &mut Open, field: &Field, slot: &dyn Slot) -> bool {
+        let Some((_, first)) = slot.get(0) else { return false };
+        match field.list {
+            Some((separator, _)) => self.text(open, field, View::Text(&self.target.join(field, slot, separator))),
+            None => self.text(open, field, first),
+        }
+        true
+    }
+
     fn field(&mut self, owner: &mut Open, record: &dyn Record, steps: &Steps, step: Step) {
-        let (slot, among) = (record.slot(step.index), Placed::among(record, step.field.name));
+        let slot = record.slot(step.index);
+        let among = Placed::among(record, step.field.name);
         if slot.get(0).is_none() && among.is_empty() && step.route.wrapper.is_none() {
             return;
         }
@@ -218,18 +228,20 @@ impl XmlWriter {
     }
 
     fn values(&mut self, open: &mut Open, record: &dyn Record, step: Step, slot: &dyn Slot, among: &Placed<'_>) {
-        let (on_values, nothing) = (Placed::on_values(record, step.field.name), Placed::default());
-        let joined = step
-            .field
-            .list
-            .filter(|_| slot.get(0).is_some())
-            .map(|(separator, _)| self.target.join(step.field, slot, separator));
-        for (index, value) in occurrences(slot).enumerate() {
-            self.begin_child(open);
-            let value = joined.as_ref().map_or(value, |text| (0, View::Text(text)));
-            self.value(step, value, record.class(), on_values.get(&index).unwrap_or(&nothing));
-            if joined.is_some() {
-                break;
+        let on_values = Placed::on_values(record, step.field.name);
+        let nothing = Placed::default();
+        let extras_of = |index: usize| on_values.get(&index).unwrap_or(&nothing);
+        match step.field.list {
+            Some((separator, _)) if slot.get(0).is_some() => {
+                let joined = self.target.join(step.field, slot, separator);
+                self.begin_child(open);
+                self.value(step, (0, View::Text(&joined)), record.class(), extras_of(0));
+            }
+            _ => {
+                for (index, value) in occurrences(slot).enumerate() {
+                    self.begin_child(open);
+                    self.value(step, value, record.class(), extras_of(index));
+                }
             }
         }
         self.raw_elements(open, among.elements());

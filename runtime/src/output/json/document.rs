@@ -1,0 +1,157 @@
+//! A JSON document, written one item at a time.
+
+use std::collections::HashMap;
+
+use super::raw::RawWriter;
+use super::record::JsonWriter;
+use super::value::{Child, HOLE, Json, print_key, separate};
+use crate::input::json::keys::{JSON_VERSION, SCHEMA_VERSION};
+use crate::output::target::{Name, Target};
+use crate::output::xml::markup::Xml;
+use crate::schema::document::Schema;
+use crate::typed::kept::Placed;
+use crate::typed::traits::Record;
+use crate::value::names::{XSI_NAMESPACE, split_name};
+use crate::value::options::{Format, WriteOptions};
+use crate::value::raw::Attribute;
+use crate::value::release::Release;
+
+/// The depth of the streamed list.
+const LIST_DEPTH: usize = 2;
+
+pub struct JsonDocument {
+    pub writer: JsonWriter,
+    schema: &'static Schema,
+    release: Release,
+    is_one_line: bool,
+    /// What follows the list of items; empty for a bare item.
+    pub tail: String,
+    has_item: bool,
+    /// For version 2, the text that waits in the array of each type.
+    arrays: Vec<String>,
+    array_by_type: HashMap<String, usize>,
+}
+
+impl JsonDocument {
+    pub fn new(schema: &'static Schema, release: Release, target: Target, options: &WriteOptions) -> Self {
+        let mut xml = Xml::new(schema.namespace(release), false);
+        xml.bindings.require(0, "", None);
+        let writer = JsonWriter {
+            raw: RawWriter::new(xml),
+            target,
+            is_version_2: options.format == Format::JsonV2,
+            streamed: schema.stream_field(),
+            on_stream: None,
+        };
+        Self {
+            writer,
+            schema,
+            release,
+            is_one_line: options.one_line,
+            tail: String::new(),
+            has_item: false,
+            arrays: Vec::new(),
+            array_by_type: HashMap::new(),
+        }
+    }
+
+    fn indent(&self, depth: usize) -> Option<usize> {
+        (!self.is_one_line).then_some(depth)
+    }
+
+    pub fn head(&mut self, document: &dyn Record, out: &mut String) {
+        let name = Name::new(self.schema.root_name, None);
+        let own = without_schema_hints(Placed::own(document), self.schema);
+        let Json::Object(members) = self.writer.record(name, document, None, &own) else { return };
+        let is_version_2 = self.writer.is_version_2;
+        json_envelope(self.schema, members, self.release, is_version_2).print(out, self.indent(0));
+        let Some(hole) = out.find(HOLE) else { return };
+        self.tail = out.split_off(hole).split_off(1);
+        out.push(if is_version_2 { '{' } else { '[' });
+        if let Some(preface) = &self.writer.on_stream {
+            let mut text = String::new();
+            preface.print(&mut text, None);
+            out.push_str(if is_version_2 { &text[1..text.len() - 1] } else { &text });
+        }
+    }
+
+    pub fn add(&mut self, item: Child, out: &mut String) {
+        let is_first = !std::mem::replace(&mut self.has_item, true) && self.writer.on_stream.is_none();
+        if self.tail.is_empty() {
+            Json::Object(vec![(item.name, item.value)]).print(out, self.indent(0));
+        } else if self.writer.is_version_2 {
+            self.add_to_array(item, is_first, out);
+        } else {
+            let indent = self.indent(LIST_DEPTH + 1);
+            separate(out, is_first, indent);
+            Json::Object(vec![(item.name, item.value)]).print(out, indent);
+        }
+    }
+
+    /// The first type's array stays open in `out`, so a document of one type is never held back.
+    fn add_to_array(&mut self, item: Child, is_first: bool, out: &mut String) {
+        let outer = self.indent(LIST_DEPTH + 1);
+        let inner = self.indent(LIST_DEPTH + 2);
+        let known = self.array_by_type.get(&item.name).copied();
+        let index = known.unwrap_or(self.arrays.len());
+        if known.is_none() {
+            self.array_by_type.insert(item.name.clone(), index);
+            self.arrays.push(String::new());
+        }
+        let array = if index == 0 { out } else { &mut self.arrays[index] };
+        if known.is_none() {
+            separate(array, is_first, outer);
+            print_key(array, &item.name, outer);
+            array.push('[');
+        }
+        separate(array, known.is_none(), inner);
+        item.value.print(array, inner);
+    }
+
+    pub fn finish(&self, out: &mut String) {
+        if self.tail.is_empty() {
+            return;
+        }
+        for array in &self.arrays {
+            out.push_str(array);
+            separate(out, true, self.indent(LIST_DEPTH + 1));
+            out.push(']');
+        }
+        if self.has_item {
+            separate(out, true, self.indent(LIST_DEPTH));
+        }
+        out.push(if self.writer.is_version_2 { '}' } else { ']' });
+        out.push_str(&self.tail);
+    }
+}
+
+/// Without what a root has only for XML's sake: declarations, and where the standard's XSD is.
+fn without_schema_hints<'a>(own: Placed<'a>, schema: &Schema) -> Placed<'a> {
+    let is_instance = |attribute: &Attribute, local: &str| {
+        attribute.namespace.as_deref() == Some(XSI_NAMESPACE) && split_name(&attribute.name).1 == local
+    };
+    let names_a_type = own.attributes().any(|attribute| is_instance(attribute, "type"));
+    own.without_attributes(|attribute| {
+        let mut namespaces = attribute.value.split_whitespace().step_by(2);
+        let is_own_location = is_instance(attribute, "schemaLocation") && namespaces.all(|uri| schema.owns(uri));
+        is_own_location || (attribute.declared_prefix().is_some() && !names_a_type)
+    })
+}
+
+/// Adds what the agent's JSON says of itself, and what it puts in every header.
+fn json_envelope(schema: &Schema, mut members: Vec<(String, Json)>, release: Release, is_version_2: bool) -> Json {
+    let version = || (SCHEMA_VERSION.to_owned(), Json::Text(release.to_string()));
+    let header = members.iter_mut().find(|(name, _)| schema.is_header(name));
+    if let (Some((_, Json::Object(header))), Some(stream)) = (header, &schema.stream) {
+        for flag in stream.json_header_flags {
+            if header.iter().all(|(name, _)| name != flag) {
+                header.push(((*flag).to_owned(), Json::Literal("false".to_owned())));
+            }
+        }
+        header.push(version());
+    }
+    let json_version = if is_version_2 { "2" } else { "1" };
+    let mut all = vec![(JSON_VERSION.to_owned(), Json::Literal(json_version.to_owned())), version()];
+    all.append(&mut members);
+    Json::Object(vec![(schema.root_name.to_owned(), Json::Object(all))])
+}
