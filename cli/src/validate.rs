@@ -71,11 +71,16 @@ impl Tally {
             && self.by_message.get(&finding.message).is_none_or(|alike| *alike < MOST_ALIKE);
         if is_admitted {
             *self.by_message.entry(finding.message.clone()).or_default() += 1;
+            self.shown += 1;
+        } else {
+            self.hidden += 1;
         }
-        *if is_admitted { &mut self.shown } else { &mut self.hidden } += 1;
         is_admitted
     }
 }
+
+/// By rule, and by whether they count errors.
+type Tallies = BTreeMap<(&'static str, bool), Tally>;
 
 struct Run<'a> {
     arguments: &'a Arguments,
@@ -114,25 +119,21 @@ impl Run<'_> {
         };
         let options =
             ReadOptions::new().profile(profile).release(arguments.release).excerpts(arguments.format == Format::Text);
-        let mut tallies: BTreeMap<(&str, bool), Tally> = BTreeMap::new();
+        let mut tallies = Tallies::new();
         let mut failure: Option<io::Error> = None;
-        let findings = streams::open(file)
-            .map(|input| mtconnect_assets::validate(input, &options))
-            .map_err(|error| failure = Some(error));
-        for finding in
-            findings.into_iter().flatten().map_while(|finding| finding.map_err(|error| failure = Some(error)).ok())
-        {
-            *if finding.is_error() { &mut self.errors } else { &mut self.warnings } += 1;
-            if finding.is_error() || arguments.deny_warnings {
-                self.status.raise(Status::InputAtFault);
-            }
-            match arguments.format {
-                Format::Json => write_json(self.out, &line(&name, &finding), false)?,
-                Format::Text if tallies.entry((finding.rule, finding.is_error())).or_default().admits(&finding) => {
-                    snippet::write(self.out, &name, &finding, self.has_colour)?
+        match streams::open(file) {
+            Ok(input) => {
+                for finding in mtconnect_assets::validate(input, &options) {
+                    match finding {
+                        Ok(finding) => self.finding(&name, &finding, &mut tallies)?,
+                        Err(error) => {
+                            failure = Some(error);
+                            break;
+                        }
+                    }
                 }
-                Format::Text => {}
             }
+            Err(error) => failure = Some(error),
         }
         for ((rule, _), tally) in tallies.iter().filter(|(_, tally)| tally.hidden > 0) {
             writeln!(
@@ -145,6 +146,25 @@ impl Run<'_> {
         match failure {
             Some(error) => self.status.fail_on(file, &error.into()),
             None => self.files += 1,
+        }
+        Ok(())
+    }
+
+    fn finding(&mut self, file: &str, finding: &Finding, tallies: &mut Tallies) -> io::Result<()> {
+        if finding.is_error() {
+            self.errors += 1;
+        } else {
+            self.warnings += 1;
+        }
+        if finding.is_error() || self.arguments.deny_warnings {
+            self.status.raise(Status::InputAtFault);
+        }
+        if self.arguments.format == Format::Json {
+            return write_json(self.out, &line(file, finding), false);
+        }
+        let tally = tallies.entry((finding.rule, finding.is_error())).or_default();
+        if tally.admits(finding) {
+            snippet::write(self.out, file, finding, self.has_colour)?;
         }
         Ok(())
     }

@@ -107,10 +107,10 @@ impl Asset {
             element.set_attribute("removed", "true");
             element.set_attribute("timestamp", when.to_string());
         }
-        for removed in self.typed_removed_mut().into_iter() {
+        if let Some(removed) = self.typed_removed_mut() {
             *removed = Some(true);
         }
-        for timestamp in self.typed_timestamp_mut().into_iter() {
+        if let Some(timestamp) = self.typed_timestamp_mut() {
             *timestamp = Some(when);
         }
     }
@@ -184,7 +184,9 @@ impl AssetStore {
         let Some(id) = asset.asset_id().filter(|id| !id.is_empty()) else {
             return Err(MissingAssetId { asset: Box::new(asset) });
         };
-        self.by_id.get(id).copied().and_then(|change| self.take(change));
+        if let Some(&earlier) = self.by_id.get(id) {
+            self.take(earlier);
+        }
         let oldest = self.assets.keys().next().copied().filter(|_| self.assets.len() == self.capacity.get());
         let evicted = oldest.and_then(|change| self.take(change)).map(Box::new);
         self.last_change += 1;

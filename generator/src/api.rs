@@ -160,7 +160,7 @@ impl std::fmt::Display for Form {
     }
 }
 
-/// What one source says about a field, a member or a literal.
+/// A *claim* is what one source says about a field, a member or a literal.
 #[derive(Debug, Clone)]
 pub struct Claim {
     pub source: Source,
@@ -181,7 +181,7 @@ pub struct Claim {
     pub index: usize,
 }
 
-/// One source's description of a type.
+/// A type's *view* is what is kept of one source's shape of it. Each claim belongs to one.
 #[derive(Debug, Clone, Default)]
 pub struct View {
     pub source: Option<Source>,

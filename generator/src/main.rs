@@ -101,9 +101,13 @@ fn fail(message: &str, status: u8) -> ExitCode {
 fn run(command: Command, config: Config) -> Result<(String, ExitCode), Error> {
     let text = match command {
         Command::Generate(generate) => {
-            let config = config.sources(&generate.sources).extend(generate.extend).name(generate.name);
-            let config =
-                generate.runtime.iter().fold(generate.out.iter().fold(config, Config::out_dir), Config::runtime);
+            let mut config = config.sources(&generate.sources).extend(generate.extend).name(generate.name);
+            if let Some(folder) = generate.out {
+                config = config.out_dir(folder);
+            }
+            if let Some(folder) = generate.runtime {
+                config = config.runtime(folder);
+            }
             if generate.check {
                 return Ok(staleness(&config.check()?));
             }

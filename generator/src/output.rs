@@ -88,32 +88,36 @@ pub fn plan_folder(folder: &Path, mut files: BTreeMap<String, String>) -> Result
 
 /// Every new text is written beside its place first, so that a full disk changes nothing.
 pub fn apply(changes: &[Change]) -> Result<()> {
-    let staged = |change: &Change| {
-        PathBuf::from([change.path.as_os_str(), format!(".{}.new", std::process::id()).as_ref()].join("".as_ref()))
-    };
-    let written = || changes.iter().filter_map(|change| Some((change, change.after.as_ref()?)));
-    let result = written()
-        .try_for_each(|(change, text)| {
-            let folder = change.path.parent().unwrap_or(Path::new(""));
-            fs::create_dir_all(folder)
-                .and_then(|()| fs::write(staged(change), text))
-                .map_err(|error| Error::io("write", &change.path, &error))
-        })
-        .and_then(|()| {
-            written().try_for_each(|(change, _)| {
-                fs::rename(staged(change), &change.path).map_err(|error| Error::io("replace", &change.path, &error))
-            })
-        });
-    if result.is_err() {
-        for (change, _) in written() {
+    if let Err(error) = write_all(changes) {
+        for change in changes {
             fs::remove_file(staged(change)).unwrap_or_default();
         }
-        return result;
+        return Err(error);
     }
     for change in changes.iter().filter(|change| change.after.is_none()) {
         fs::remove_file(&change.path).map_err(|error| Error::io("remove", &change.path, &error))?;
         // This stops at the first folder that is not empty, which the crate's own never is.
         change.path.ancestors().skip(1).try_for_each(fs::remove_dir).unwrap_or_default();
+    }
+    Ok(())
+}
+
+/// Where a new text waits until all are written.
+fn staged(change: &Change) -> PathBuf {
+    let mut path = change.path.clone().into_os_string();
+    path.push(format!(".{}.new", std::process::id()));
+    path.into()
+}
+
+fn write_all(changes: &[Change]) -> Result<()> {
+    for change in changes {
+        let Some(text) = &change.after else { continue };
+        let failed = |error: io::Error| Error::io("write", &change.path, &error);
+        fs::create_dir_all(change.path.parent().unwrap_or(Path::new(""))).map_err(failed)?;
+        fs::write(staged(change), text).map_err(failed)?;
+    }
+    for change in changes.iter().filter(|change| change.after.is_some()) {
+        fs::rename(staged(change), &change.path).map_err(|error| Error::io("replace", &change.path, &error))?;
     }
     Ok(())
 }

@@ -20,6 +20,8 @@ fn main() -> Result<(), assets::Error> {
     for gauge in parsed.value.assets.iter().filter_map(assets::Asset::as_gauge) {
         println!("gauge with a range of {} mm", gauge.range);
     }
-    for finding in &parsed.findings { println!("{finding}"); }
+    for finding in &parsed.findings {
+        println!("{finding}");
+    }
     Ok(())
 }

@@ -21,8 +21,33 @@ pub struct Templates {
     pub helpers: Vec<(String, String)>,
 }
 
-fn needs(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().filter_map(|line| line.strip_prefix(NEEDS)).flat_map(|line| line.split(';')).map(str::trim)
+fn unmet_need<'a>(text: &'a str, offered: &BTreeSet<String>) -> Option<&'a str> {
+    let lines = text.lines().filter_map(|line| line.strip_prefix(NEEDS));
+    let mut needs = lines.flat_map(|line| line.split(';')).map(str::trim);
+    needs.find(|need| !offered.contains(&compact(need)))
+}
+
+/// The capitalised words of some code.
+fn type_names(code: &str) -> impl Iterator<Item = String> {
+    let words = code.split(|c: char| !c.is_ascii_alphanumeric());
+    words.filter(|word| word.starts_with(char::is_uppercase)).map(str::to_owned)
+}
+
+/// The template without its directives, and with the calls that they ask for.
+fn module(api: &Api, name: &str, template: &str) -> Module {
+    let mut body = String::new();
+    let mut calls = String::new();
+    for line in template.lines().filter(|line| !line.starts_with(NEEDS)) {
+        let Some(call) = line.strip_prefix(FOR_EACH_FAMILY) else {
+            body.extend([line, "\n"]);
+            continue;
+        };
+        for family in api.families() {
+            calls += &format!("\n{}({});\n", call.trim(), family.label.name);
+        }
+    }
+    let has_items = template.lines().any(|line| line.starts_with("pub "));
+    Module { is_reexported: has_items, ..Module::new(name, body.trim_start().to_owned() + &calls) }
 }
 
 fn compact(text: &str) -> String {
@@ -32,56 +57,37 @@ fn compact(text: &str) -> String {
 impl Templates {
     /// The type names that the root re-exports and the helpers declare, and Rust's own.
     pub fn reserved_names(&self) -> BTreeSet<String> {
-        let words = |text: &str| {
-            text.split(|c: char| !c.is_ascii_alphanumeric())
-                .filter(|word| word.starts_with(char::is_uppercase))
-                .map(str::to_owned)
-                .collect::<Vec<String>>()
-        };
-        let reexported =
-            self.root.split("pub use ").skip(1).flat_map(|rest| words(rest.split(';').next().unwrap_or_default()));
-        let is_declaration = |line: &&str| {
-            ["pub struct ", "pub enum ", "pub trait ", "pub type "].iter().any(|start| line.starts_with(start))
-        };
-        let declared = self
-            .helpers
-            .iter()
-            .flat_map(|(_, text)| text.lines().filter(is_declaration))
-            .filter_map(|line| words(line).into_iter().next());
-        reexported.chain(declared).chain(RESERVED_TYPES.map(str::to_owned)).collect()
+        let mut names: BTreeSet<String> = RESERVED_TYPES.map(str::to_owned).into();
+        for rest in self.root.split("pub use ").skip(1) {
+            names.extend(type_names(rest.split(';').next().unwrap_or_default()));
+        }
+        for line in self.helpers.iter().flat_map(|(_, text)| text.lines()) {
+            if ["pub struct ", "pub enum ", "pub trait ", "pub type "].iter().any(|start| line.starts_with(start)) {
+                names.extend(type_names(line).next());
+            }
+        }
+        names
     }
 
     pub(super) fn place(&self, api: &Api, notes: &mut Vec<String>) -> Vec<Module> {
         let mut offered = offers(api);
         // A helper may need another, in any order of names.
-        for _ in 0..self.helpers.len() {
-            let met = self.helpers.iter().filter(|(_, text)| needs(text).all(|need| offered.contains(&compact(need))));
-            offered.extend(met.map(|(name, _)| name.clone()).collect::<Vec<String>>());
+        for _ in &self.helpers {
+            for (name, text) in &self.helpers {
+                if unmet_need(text, &offered).is_none() {
+                    offered.insert(name.clone());
+                }
+            }
         }
         let mut modules: Vec<Module> = Vec::new();
         for (name, text) in &self.helpers {
-            if let Some(need) = needs(text).find(|need| !offered.contains(&compact(need))) {
-                notes.extend(
-                    api.stream
-                        .is_some()
-                        .then(|| format!("the helper `{name}` is left out, since the model lacks `{need}`")),
-                );
-                continue;
+            match unmet_need(text, &offered) {
+                None => modules.push(module(api, name, text)),
+                Some(need) if api.stream.is_some() => {
+                    notes.push(format!("the helper `{name}` is left out, since the model lacks `{need}`"));
+                }
+                Some(_) => {}
             }
-            let body: String = text
-                .lines()
-                .filter(|line| !line.starts_with(NEEDS) && !line.starts_with(FOR_EACH_FAMILY))
-                .flat_map(|line| [line, "\n"])
-                .collect();
-            let macros = text.lines().filter_map(|line| line.strip_prefix(FOR_EACH_FAMILY)).map(str::trim);
-            let calls: String = macros
-                .flat_map(|call| {
-                    api.families().into_iter().map(move |family| format!("\n{call}({});\n", family.label.name))
-                })
-                .collect();
-            let has_items = text.lines().any(|line| line.starts_with("pub "));
-            let text = body.trim_start().to_owned() + &calls;
-            modules.push(Module { is_reexported: has_items, ..Module::new(name, text) });
         }
         modules
     }

@@ -56,6 +56,13 @@ pub struct Property {
     pub history: History,
 }
 
+impl Property {
+    pub fn association_name(&self) -> Option<&str> {
+        let name = self.association.as_ref()?.name.as_str();
+        (!name.is_empty()).then_some(name)
+    }
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Association {
     pub name: String,

@@ -9,6 +9,14 @@ pub enum Reference {
     Type(String),
 }
 
+impl Reference {
+    /// Without the mark of a global attribute.
+    pub fn name(&self) -> &str {
+        let (Self::Element(name) | Self::Type(name)) = self;
+        name.trim_start_matches('@')
+    }
+}
+
 impl std::fmt::Display for Reference {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {

@@ -235,3 +235,20 @@ pub struct Units {
     pub of: String,
     pub sizes: BTreeMap<String, String>,
 }
+
+/// The Rust name of one type.
+#[derive(Debug, Clone)]
+pub struct Naming {
+    pub name: String,
+    /// What the sources call it.
+    pub sources: Vec<String>,
+}
+
+/// The doc sentences of some types.
+#[derive(Debug, Clone)]
+pub struct Docs {
+    /// The names of the types, with spaces between.
+    pub owners: String,
+    /// By member, where `_` is the type itself.
+    pub sentences: BTreeMap<String, String>,
+}

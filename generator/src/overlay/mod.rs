@@ -74,7 +74,7 @@ struct File {
 pub struct Overlay {
     pub document: Document,
     pub namespaces: BTreeMap<String, String>,
-    pub names: Vec<Entry<(String, Vec<String>)>>,
+    pub names: Vec<Entry<Naming>>,
     pub packages: Vec<Entry<Package>>,
     pub families: Vec<Entry<Family>>,
     pub spellings: Vec<Entry<Spelling>>,
@@ -82,7 +82,7 @@ pub struct Overlay {
     pub rules: Vec<Entry<Rule>>,
     pub checks: Vec<Entry<Check>>,
     pub units: Vec<Entry<Units>>,
-    pub docs: Vec<Entry<(String, BTreeMap<String, String>)>>,
+    pub docs: Vec<Entry<Docs>>,
 }
 
 struct Source<'a> {
@@ -109,41 +109,45 @@ impl Source<'_> {
         spanned.into_iter().map(|spanned| self.entry(spanned.span().start, spanned.into_inner()))
     }
 
-    fn keyed<T>(&self, spanned: BTreeMap<String, Spanned<T>>) -> impl Iterator<Item = Entry<(String, T)>> {
-        spanned.into_iter().map(|(key, spanned)| self.entry(spanned.span().start, (key, spanned.into_inner())))
+    /// The entries of a table, each made from its key and its value.
+    fn keyed<T, U>(
+        &self,
+        spanned: BTreeMap<String, Spanned<T>>,
+        make: fn(String, T) -> U,
+    ) -> impl Iterator<Item = Entry<U>> {
+        spanned.into_iter().map(move |(key, spanned)| self.entry(spanned.span().start, make(key, spanned.into_inner())))
+    }
+
+    fn file(&self) -> Result<File> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format: Option<u32>,
+        }
+        // A newer file may well have keys that are unknown here, so its version is the first thing to say.
+        let file = self.parse::<File>();
+        let format = match &file {
+            Ok(file) => Some(file.format),
+            Err(_) => self.parse::<Versioned>()?.format,
+        };
+        let cause = match format {
+            Some(FORMAT) => return file,
+            Some(other) => format!(
+                "the overlay has format {other}, and this generator reads format {FORMAT}; update the generator"
+            ),
+            None => format!("an overlay starts with `format = {FORMAT}`"),
+        };
+        Err(Error::input(self.name, cause))
     }
 }
 
 impl Overlay {
     /// Adds the entries of a file. Later entries win.
     pub fn add(&mut self, name: &str, text: &str, is_users: bool) -> Result<()> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format: Option<u32>,
-        }
         let source = Source { name, text, is_users };
-        // A newer file may well have keys that are unknown here, so its version is the first thing to say.
-        let file = source.parse::<File>();
-        match file
-            .as_ref()
-            .map(|file| Some(file.format))
-            .or_else(|_| source.parse::<Versioned>().map(|file| file.format))?
-        {
-            Some(FORMAT) => {}
-            Some(other) => {
-                return Err(Error::input(
-                    name,
-                    format!(
-                        "the overlay has format {other}, and this generator reads format {FORMAT}; update the generator"
-                    ),
-                ));
-            }
-            None => return Err(Error::input(name, format!("an overlay starts with `format = {FORMAT}`"))),
-        }
-        let file = file?;
+        let file = source.file()?;
         self.document = file.document.unwrap_or(std::mem::take(&mut self.document));
         self.namespaces.extend(file.namespaces);
-        self.names.extend(source.keyed(file.names));
+        self.names.extend(source.keyed(file.names, |name, sources| Naming { name, sources }));
         self.packages.extend(source.entries(file.package));
         self.families.extend(source.entries(file.measurements));
         self.spellings.extend(source.entries(file.spelling));
@@ -151,7 +155,7 @@ impl Overlay {
         self.rules.extend(source.entries(file.rule));
         self.checks.extend(source.entries(file.check));
         self.units.extend(source.entries(file.units));
-        self.docs.extend(source.keyed(file.docs));
+        self.docs.extend(source.keyed(file.docs, |owners, sentences| Docs { owners, sentences }));
         Ok(())
     }
 

@@ -72,11 +72,7 @@ fn complex(fact: &Fact, release: ReleaseSet) -> Result<Complex> {
             "attribute" => complex.attributes.push(Attribute {
                 name: child.require("name")?,
                 ty: child.require("type")?,
-                usage: child
-                    .get("required")
-                    .and(Some(Use::Required))
-                    .or(child.get("prohibited").and(Some(Use::Prohibited)))
-                    .unwrap_or(Use::Optional),
+                usage: usage(child),
                 fixed: child.get("fixed"),
                 default: child.get("default"),
             }),
@@ -84,6 +80,14 @@ fn complex(fact: &Fact, release: ReleaseSet) -> Result<Complex> {
         }
     }
     Ok(complex)
+}
+
+fn usage(attribute: &Fact) -> Use {
+    match (attribute.get("required"), attribute.get("prohibited")) {
+        (Some(_), _) => Use::Required,
+        (None, Some(_)) => Use::Prohibited,
+        (None, None) => Use::Optional,
+    }
 }
 
 fn wildcard(fact: &Fact) -> Result<Wildcard> {

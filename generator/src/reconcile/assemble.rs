@@ -3,14 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::context::Context;
+use super::namesakes::{Namesakes, Sourced};
 use super::naming::name_sets;
-use super::shape::{Kind, Part, Shape, Shapes, Target};
-use crate::api::{Api, Claim, Class, Enumeration, Field, Group, Label, Member, Route, Scalar, Source, Type, View};
-use crate::error::{Error, Result};
+use super::shape::{Kind, Shape, Shapes, Target};
+use super::widen::common_type;
+use crate::api::{
+    Api, Claim, Class, Enumeration, Field, Form, Group, Label, Member, Route, Scalar, Source, Type, View,
+};
+use crate::error::Result;
 use crate::model::ReleaseSet;
-
-/// The parts of one key, each with the index of its view and its index there.
-type Claimed<'a> = Vec<(usize, usize, &'a Part)>;
+use crate::overlay::Spelling;
 
 struct Assembler<'a> {
     shapes: &'a [Shape],
@@ -19,6 +21,7 @@ struct Assembler<'a> {
     context: Context<'a>,
 }
 
+/// `sets` gives for each shape the first of its set, and `root` is a shape of the document.
 pub fn assemble(
     api: &mut Api,
     shapes: &Shapes,
@@ -28,56 +31,22 @@ pub fn assemble(
     context: Context<'_>,
 ) -> Result<()> {
     let mut members: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-    for (shape, set) in sets.iter().enumerate() {
+    for (shape, set) in sets.iter().enumerate().filter(|(_, set)| !shapes.0[**set].is_partial) {
         members.entry(*set).or_default().push(shape);
     }
-    members.retain(|set, _| !shapes.0[*set].is_partial);
-    let assembler =
-        Assembler { shapes: &shapes.0, sets, names: name_sets(&shapes.0, &members, reserved, context)?, context };
+    let names = name_sets(&shapes.0, &members, reserved, context)?;
+    let assembler = Assembler { shapes: &shapes.0, sets, names, context };
     let parents = assembler.parents();
     for (set, indices) in &members {
-        let name = assembler.names[set].clone();
-        let shapes = indices.iter().map(|index| &shapes.0[*index]).collect::<Vec<&Shape>>();
-        let label = Label {
-            name: name.clone(),
-            prose_keys: shapes.iter().flat_map(|shape| [shape.name.clone(), format!("<{}>", shape.name)]).collect(),
-            ..Label::default()
-        };
-        let views: Vec<View> =
-            indices.iter().zip(&shapes).map(|(index, shape)| view(shape, parents.get(index))).collect();
-        match shapes[0].kind {
-            Kind::Record => {
-                api.classes.insert(name, assembler.class(label, views, &shapes)?);
-            }
-            Kind::Group => {
-                let family = shapes[0].family.map(|family| &context.overlay.families[family]);
-                let scope = family.map(|family| family.scope);
-                let peers = family.map(|family| family.mistaken_for.clone()).unwrap_or_default();
-                api.groups.insert(
-                    name.clone(),
-                    Group {
-                        members: assembler.members(&name, &shapes)?,
-                        label,
-                        views,
-                        scope,
-                        peers,
-                        ..Group::default()
-                    },
-                );
-            }
-            Kind::Enumeration => {
-                let literals = assembler.members(&name, &shapes)?;
-                let is_extensible = shapes.iter().any(|shape| shape.is_extensible);
-                api.enumerations
-                    .insert(name, Enumeration { label, views, literals, is_extensible, ..Enumeration::default() });
-            }
-        }
+        let shapes: Vec<&Shape> = indices.iter().map(|index| &shapes.0[*index]).collect();
+        let views = indices.iter().zip(&shapes).map(|(index, shape)| view(shape, parents.get(index)));
+        assembler.add_type(api, &assembler.names[set], views.collect(), &shapes)?;
     }
     for family in &context.overlay.families {
-        for name in
-            [&family.name].into_iter().chain(&family.mistaken_for).filter(|name| !api.groups.contains_key(*name))
-        {
-            context.unmatched(&family.origin, name, api.groups.keys().cloned().collect())?;
+        for name in [&family.name].into_iter().chain(&family.mistaken_for) {
+            if !api.groups.contains_key(name) {
+                context.unmatched(&family.origin, name, api.groups.keys().cloned().collect())?;
+            }
         }
     }
     api.root = assembler.names[&sets[root]].clone();
@@ -96,59 +65,64 @@ fn view(shape: &Shape, parents: Option<&BTreeSet<String>>) -> View {
     }
 }
 
-/// The parts of the shapes by key, in the order in which the keys first come.
-fn by_key<'a>(shapes: &[&'a Shape]) -> Vec<Claimed<'a>> {
-    let mut places: BTreeMap<&str, usize> = BTreeMap::new();
-    let mut keyed: Vec<Claimed<'a>> = Vec::new();
-    for (view, shape) in shapes.iter().enumerate() {
-        for (index, part) in shape.parts.iter().enumerate() {
-            let place = *places.entry(&part.key).or_insert(keyed.len());
-            keyed.resize_with(keyed.len().max(place + 1), Vec::new);
-            keyed[place].push((view, index, part));
+/// One route for each form that some claim has, within the `releases` of the class.
+fn routes(claims: &[Claim], releases: ReleaseSet) -> Vec<Route> {
+    let mut routes: Vec<Route> = Vec::new();
+    for claim in claims {
+        let place = routes.iter().position(|route| route.form == claim.form).unwrap_or(routes.len());
+        if place == routes.len() {
+            routes.push(Route::new(claim.form.clone(), ReleaseSet::NONE, 0));
+        }
+        let route = &mut routes[place];
+        route.releases |= claim.releases & releases;
+        route.max = route.max.max(claim.max);
+        if claim.source == Source::Xsd {
+            route.official |= claim.releases;
         }
     }
-    keyed
-}
-
-/// What all the parts agree on, if they do.
-fn agreed(parts: &Claimed<'_>, fact: impl Fn(&Part) -> &Option<String>) -> Option<String> {
-    fact(parts[0].2).clone().filter(|_| parts.iter().all(|(.., part)| fact(part) == fact(parts[0].2)))
-}
-
-fn union(parts: &Claimed<'_>, set: impl Fn(&Part) -> ReleaseSet) -> ReleaseSet {
-    parts.iter().map(|(.., part)| set(part)).collect()
-}
-
-/// The narrowest type that holds the values of both.
-fn widen(a: Type, b: Type) -> Option<Type> {
-    use Scalar::{Element, Float, Integer, Markup, Text, Unsigned};
-    Some(Type::Scalar(match (a.clone().min(b.clone()), a.max(b)) {
-        (a, b) if a == b => return Some(a),
-        (_, Type::Class(_) | Type::Group(_)) => return None,
-        (_, Type::Scalar(raw @ (Markup | Element))) | (Type::Scalar(raw @ (Markup | Element)), _) => raw,
-        (Type::Scalar(Integer), Type::Scalar(Unsigned)) => Unsigned,
-        (Type::Scalar(Integer | Unsigned), Type::Scalar(Float)) => Float,
-        _ => Text,
-    }))
+    routes
 }
 
 impl Assembler<'_> {
+    fn add_type(&self, api: &mut Api, name: &str, views: Vec<View>, shapes: &[&Shape]) -> Result<()> {
+        let prose_keys = shapes.iter().flat_map(|shape| [shape.name.clone(), format!("<{}>", shape.name)]);
+        let label = Label { name: name.to_owned(), prose_keys: prose_keys.collect(), ..Label::default() };
+        match shapes[0].kind {
+            Kind::Record => {
+                api.classes.insert(name.to_owned(), self.class(label, views, shapes)?);
+            }
+            Kind::Group => {
+                let mut group = Group { members: self.members(name, shapes)?, label, views, ..Group::default() };
+                if let Some(index) = shapes[0].family {
+                    let family = &self.context.overlay.families[index];
+                    group.scope = Some(family.scope);
+                    group.peers.clone_from(&family.mistaken_for);
+                }
+                api.groups.insert(name.to_owned(), group);
+            }
+            Kind::Enumeration => {
+                let literals = self.members(name, shapes)?;
+                let is_extensible = shapes.iter().any(|shape| shape.is_extensible);
+                let enumeration = Enumeration { label, views, literals, is_extensible, ..Enumeration::default() };
+                api.enumerations.insert(name.to_owned(), enumeration);
+            }
+        }
+        Ok(())
+    }
+
     /// The classes that each record is used in.
     fn parents(&self) -> BTreeMap<usize, BTreeSet<String>> {
         let mut parents: BTreeMap<usize, BTreeSet<String>> = BTreeMap::new();
-        let target = |part: &Part| if let Target::Shape(target) = part.value.target { Some(target) } else { None };
-        for (owner, shape) in
-            self.shapes.iter().enumerate().filter(|(_, shape)| shape.kind == Kind::Record && !shape.is_partial)
-        {
-            for child in shape.parts.iter().filter_map(target) {
-                let members = self.shapes[child]
-                    .parts
-                    .iter()
-                    .filter(|_| self.shapes[child].kind == Kind::Group)
-                    .filter_map(target);
-                for record in members.chain([child]) {
-                    parents.entry(record).or_default().insert(self.names[&self.sets[owner]].clone());
-                }
+        for (owner, shape) in self.shapes.iter().enumerate() {
+            if shape.kind != Kind::Record || shape.is_partial {
+                continue;
+            }
+            let mut used: Vec<usize> = shape.targets().collect();
+            for group in shape.targets().filter(|child| self.shapes[*child].kind == Kind::Group) {
+                used.extend(self.shapes[group].targets());
+            }
+            for record in used {
+                parents.entry(record).or_default().insert(self.names[&self.sets[owner]].clone());
             }
         }
         parents
@@ -167,10 +141,10 @@ impl Assembler<'_> {
         }
     }
 
-    fn claims(&self, owner: &str, shapes: &[&Shape], parts: &Claimed<'_>) -> Result<(Vec<Claim>, Type, Vec<String>)> {
-        let claim = |(view, index, part): &(usize, usize, &Part)| Claim {
-            source: shapes[*view].source,
-            view: *view,
+    fn claims(&self, shapes: &[&Shape], parts: &Namesakes<'_>) -> Vec<Claim> {
+        let claim = |&Sourced { view, index, part }: &Sourced<'_>| Claim {
+            source: shapes[view].source,
+            view,
             releases: part.releases,
             form: part.form.clone(),
             min: part.min,
@@ -179,126 +153,102 @@ impl Assembler<'_> {
             is_neutral: part.is_neutral,
             ty: self.type_of(part.value.target),
             rank: part.rank,
-            index: *index,
+            index,
         };
-        let claims: Vec<Claim> = parts.iter().map(claim).collect();
-        let ty =
-            claims.iter().try_fold(claims[0].ty.clone(), |ty, claim| widen(ty, claim.ty.clone())).ok_or_else(|| {
-                let describe = |claim: &Claim| format!("`{}` ({})", claim.form, claim.ty);
-                let forms: Vec<String> =
-                    claims.iter().map(describe).collect::<BTreeSet<String>>().into_iter().collect();
-                Error::input(
-                    format!("{owner}.{}", parts[0].2.key),
-                    format!("the sources give it forms that no one type can have: {}", forms.join(", ")),
-                )
-            })?;
-        let keys = [parts[0].2, parts[parts.len() - 1].2].iter().flat_map(|part| part.prose_keys.clone()).collect();
-        Ok((claims, ty, keys))
+        parts.0.iter().map(claim).collect()
     }
 
     fn class(&self, label: Label, views: Vec<View>, shapes: &[&Shape]) -> Result<Class> {
-        let releases = views.iter().filter(|view| !view.is_partial).map(|view| view.releases).collect::<ReleaseSet>();
-        let mut fields: Vec<Field> = Vec::new();
-        for parts in by_key(shapes) {
-            let (claims, ty, prose_keys) = self.claims(&label.name, shapes, &parts)?;
-            let mut field = Field::new(&parts[0].2.key, ty);
-            field.label.prose_keys = prose_keys;
-            for claim in &claims {
-                let known =
-                    field.routes.iter().position(|route| route.form == claim.form).unwrap_or(field.routes.len());
-                if known == field.routes.len() {
-                    field.routes.push(Route::new(claim.form.clone(), ReleaseSet::NONE, 0));
-                }
-                let route = &mut field.routes[known];
-                route.releases |= claim.releases & releases;
-                route.max = route.max.max(claim.max);
-                if claim.source == Source::Xsd {
-                    route.official |= claim.releases;
-                }
-            }
-            self.add_spellings(&mut field);
-            field.deprecated = union(&parts, |part| part.deprecated);
-            field.fixed = agreed(&parts, |part| &part.fixed);
-            field.restriction = agreed(&parts, |part| &part.value.restriction);
-            field.list = parts.iter().filter_map(|(.., part)| part.value.list).max().map(|most| (' ', most));
-            if field.max() > 1 && field.list.take().is_some() {
-                field.ty = Type::Scalar(Scalar::Text);
-            }
-            fields.push(Field { claims, ..field });
-        }
-        let has_any_attribute = shapes.iter().any(|shape| shape.has_any_attribute);
-        let has_any_element = shapes.iter().any(|shape| shape.has_any_element);
-        Ok(Class {
+        let releases = views.iter().filter(|view| !view.is_partial).map(|view| view.releases).collect();
+        let mut class = Class {
             label,
             package: shapes[0].package.clone().unwrap_or_default(),
             releases,
             views,
-            fields,
-            has_any_attribute,
-            has_any_element,
+            has_any_attribute: shapes.iter().any(|shape| shape.has_any_attribute),
+            has_any_element: shapes.iter().any(|shape| shape.has_any_element),
             ..Class::default()
-        })
+        };
+        for parts in Namesakes::of(shapes) {
+            class.fields.push(self.field(&class, shapes, &parts)?);
+        }
+        Ok(class)
     }
 
-    /// Every spelling is read wherever one of them is legal.
-    fn add_spellings(&self, field: &mut Field) {
+    fn field(&self, class: &Class, shapes: &[&Shape], parts: &Namesakes<'_>) -> Result<Field> {
+        let claims = self.claims(shapes, parts);
+        let ty = common_type(format!("{}.{}", class.label.name, parts.key()), &claims)?;
+        let mut field = Field {
+            routes: routes(&claims, class.releases),
+            claims,
+            deprecated: parts.parts().map(|part| part.deprecated).collect(),
+            fixed: parts.agreed(|part| &part.fixed),
+            restriction: parts.agreed(|part| &part.value.restriction),
+            ..Field::new(parts.key(), ty)
+        };
+        field.label.prose_keys = parts.prose_keys();
         for spelling in &self.context.overlay.spellings {
-            let names = || [&spelling.name].into_iter().chain(&spelling.other);
-            let is_spelt = |route: &Route| names().any(|name| *name == route.form.name);
-            let Some(model) = field.routes.iter().find(|route| is_spelt(route)).cloned() else { continue };
-            let releases =
-                field.routes.iter().filter(|route| is_spelt(route)).map(|route| route.releases).collect::<ReleaseSet>();
-            for name in names() {
-                if field.routes.iter().all(|route| route.form.name != *name) {
-                    field.routes.push(Route::new(
-                        crate::api::Form { name: name.clone(), ..model.form.clone() },
-                        ReleaseSet::NONE,
-                        model.max,
-                    ));
-                }
-            }
-            for route in field.routes.iter_mut().filter(|route| is_spelt(route)) {
-                (route.releases, route.is_spelling) = (releases, true);
-            }
+            add_spellings(&mut field, spelling);
         }
+        match parts.parts().filter_map(|part| part.value.list).max() {
+            // One `Vec` cannot hold several lists.
+            Some(_) if field.max() > 1 => field.ty = Type::Scalar(Scalar::Text),
+            Some(most) => field.list = Some((' ', most)),
+            None => {}
+        }
+        Ok(field)
     }
 
     fn members(&self, owner: &str, shapes: &[&Shape]) -> Result<Vec<Member>> {
-        let member = |parts: Claimed<'_>| {
-            let (claims, ty, prose_keys) = self.claims(owner, shapes, &parts)?;
-            let mut member = Member::new(&parts[0].2.key, ty);
-            member.label.prose_keys = prose_keys;
-            if shapes[0].kind == Kind::Group {
-                member.label.name = member.text.rsplit(':').next().unwrap_or_default().to_owned();
-                let official = |name: &String| {
-                    claims
-                        .iter()
-                        .filter(|claim| claim.source == Source::Xsd && claim.form.name == *name)
-                        .map(|claim| claim.releases)
-                        .collect::<ReleaseSet>()
-                };
-                let others = self
-                    .context
-                    .overlay
-                    .spellings
-                    .iter()
-                    .filter(|spelling| spelling.name == member.text)
-                    .flat_map(|spelling| &spelling.other);
-                member.spellings = others.map(|name| (name.clone(), official(name))).collect();
-            }
-            let stated = |fact: fn(&Part) -> &Option<String>| parts.iter().find_map(|(.., part)| fact(part).clone());
-            let releases = union(&parts, |part| part.releases);
-            let deprecated = union(&parts, |part| part.deprecated);
-            Ok(Member {
-                claims,
-                releases,
-                deprecated,
-                restriction: agreed(&parts, |part| &part.value.restriction),
-                code: stated(|part| &part.code),
-                units: stated(|part| &part.units),
-                ..member
-            })
+        Namesakes::of(shapes).iter().map(|parts| self.member(owner, shapes, parts)).collect()
+    }
+
+    fn member(&self, owner: &str, shapes: &[&Shape], parts: &Namesakes<'_>) -> Result<Member> {
+        let claims = self.claims(shapes, parts);
+        let ty = common_type(format!("{owner}.{}", parts.key()), &claims)?;
+        let mut member = Member {
+            claims,
+            releases: parts.parts().map(|part| part.releases).collect(),
+            deprecated: parts.parts().map(|part| part.deprecated).collect(),
+            restriction: parts.agreed(|part| &part.value.restriction),
+            code: parts.stated(|part| &part.code),
+            units: parts.stated(|part| &part.units),
+            ..Member::new(parts.key(), ty)
         };
-        by_key(shapes).into_iter().map(member).collect()
+        member.label.prose_keys = parts.prose_keys();
+        if shapes[0].kind == Kind::Group {
+            member.label.name = member.text.rsplit(':').next().unwrap_or_default().to_owned();
+            member.spellings = self.other_spellings(&member);
+        }
+        Ok(member)
+    }
+
+    /// Each with the releases whose XSD uses it.
+    fn other_spellings(&self, member: &Member) -> Vec<(String, ReleaseSet)> {
+        let official = |name: &String| -> ReleaseSet {
+            let is_so_spelt = |claim: &&Claim| claim.source == Source::Xsd && claim.form.name == *name;
+            member.claims.iter().filter(is_so_spelt).map(|claim| claim.releases).collect()
+        };
+        let own = self.context.overlay.spellings.iter().filter(|spelling| spelling.name == member.text);
+        own.flat_map(|spelling| &spelling.other).map(|name| (name.clone(), official(name))).collect()
+    }
+}
+
+/// Every spelling is read wherever one of them is legal.
+fn add_spellings(field: &mut Field, spelling: &Spelling) {
+    let names = || [&spelling.name].into_iter().chain(&spelling.other);
+    let is_spelt = |route: &Route| names().any(|name| *name == route.form.name);
+    let spelt = || field.routes.iter().filter(|route| is_spelt(route));
+    let Some(model) = spelt().next().cloned() else { return };
+    let releases: ReleaseSet = spelt().map(|route| route.releases).collect();
+    for name in names() {
+        if field.routes.iter().all(|route| route.form.name != *name) {
+            let form = Form { name: name.clone(), ..model.form.clone() };
+            field.routes.push(Route::new(form, releases, model.max));
+        }
+    }
+    for route in field.routes.iter_mut().filter(|route| is_spelt(route)) {
+        route.releases = releases;
+        route.is_spelling = true;
     }
 }

@@ -2,52 +2,45 @@
 
 use std::collections::BTreeSet;
 
-use crate::api::{Api, Claim, Class, Field, Position, Scalar, Source, Type};
+use crate::api::{Api, Claim, Class, Field, FieldRef, Position, Scalar, Source, Type};
 use crate::error::{Error, Result};
 use crate::model::{ReleaseSet, Timeline};
 use crate::overlay::Presence;
 
 pub fn derive(api: &mut Api) -> Result<()> {
     for (name, class) in &mut api.classes {
-        let fields: Vec<Field> =
-            class.fields.iter().map(|field| with_presence(field, class, &api.timeline, *name == api.root)).collect();
-        class.fields = fields;
-        let forms = class
-            .fields
-            .iter()
-            .flat_map(|field| &field.routes)
-            .flat_map(|route| [Some(&route.form.name), route.form.wrapper.as_ref()])
-            .flatten();
-        if let Some((prefix, _)) = forms
-            .filter_map(|name| name.split_once(':'))
-            .find(|(prefix, _)| !prefix.is_empty() && !api.prefixes.contains_key(*prefix))
-        {
-            return Err(Error::input(
-                name,
-                format!("the prefix `{prefix}` is not known; give its namespace under `[namespaces]` in an overlay"),
-            ));
+        let is_root = *name == api.root;
+        class.fields = class.fields.iter().map(|field| with_presence(field, class, &api.timeline, is_root)).collect();
+        if let Some(prefix) = prefixes(class).find(|prefix| !api.prefixes.contains_key(*prefix)) {
+            let cause =
+                format!("the prefix `{prefix}` is not known; give its namespace under `[namespaces]` in an overlay");
+            return Err(Error::input(name, cause));
         }
     }
-    let recursive: Vec<(String, usize)> = api
-        .classes
-        .iter()
-        .flat_map(|(name, class)| {
-            let is_recursive = |(_, field): &(usize, &Field)| {
-                !field.is_collection() && field.ty.name().is_some_and(|held| contains(api, held, name))
-            };
-            class
-                .fields
-                .iter()
-                .enumerate()
-                .filter(is_recursive)
-                .map(|(index, _)| (name.clone(), index))
-                .collect::<Vec<_>>()
-        })
-        .collect();
-    for (name, index) in recursive {
-        api.classes.entry(name).and_modify(|class| class.fields[index].is_boxed = true);
+    for FieldRef { class, index } in recursive_fields(api) {
+        api.classes.entry(class).and_modify(|class| class.fields[index].is_boxed = true);
     }
     Ok(())
+}
+
+/// The prefixes in the names of the class's fields and wrappers.
+fn prefixes(class: &Class) -> impl Iterator<Item = &str> {
+    let forms = class.fields.iter().flat_map(|field| &field.routes).map(|route| &route.form);
+    let names = forms.flat_map(|form| [&form.name].into_iter().chain(&form.wrapper));
+    names.filter_map(|name| Some(name.split_once(':')?.0)).filter(|prefix| !prefix.is_empty())
+}
+
+/// The fields by which a class would hold itself in place.
+fn recursive_fields(api: &Api) -> Vec<FieldRef> {
+    let mut recursive: Vec<FieldRef> = Vec::new();
+    for (name, class) in &api.classes {
+        for (index, field) in class.fields.iter().enumerate() {
+            if !field.is_collection() && field.ty.name().is_some_and(|held| contains(api, held, name)) {
+                recursive.push(FieldRef::new(class, index));
+            }
+        }
+    }
+    recursive
 }
 
 /// The releases in which every one of the class's views that `counts` demands what `demands` asks.

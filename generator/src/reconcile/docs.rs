@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::context::Context;
-use crate::api::{Api, Label};
+use crate::api::{Api, Class, Enumeration, Group, Label};
 use crate::error::Result;
 use crate::model::Prose;
+use crate::overlay::{Docs, Scope};
 
 /// The key of the sentence about a type itself.
 const OWN: &str = "_";
@@ -19,76 +20,94 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
+    /// Takes in the overlay's entry at `index`. A sentence that it replaces counts as used.
+    fn learn(&mut self, index: usize, entry: &'a Docs) {
+        for owner in entry.owners.split_whitespace() {
+            let known = self.sentences.entry(owner).or_default();
+            for (member, sentence) in &entry.sentences {
+                if let Some((replaced, _)) = known.insert(member, (index, sentence)) {
+                    self.used.insert((replaced, member));
+                }
+            }
+        }
+    }
+
     /// `owners` are the type, then the groups that it is a member of.
     fn write(&mut self, label: &mut Label, owners: &[&str], member: &str, fallback: String) {
         let ours = owners.iter().find_map(|owner| self.sentences.get(*owner)?.get_key_value(member));
-        self.used.extend(ours.map(|(key, (entry, _))| (*entry, *key)));
-        let sentence = ours
-            .map(|(_, (_, sentence))| *sentence)
-            .or_else(|| label.prose_keys.iter().find_map(|key| self.prose.get(key)));
-        if sentence.is_none() {
-            self.gaps.push(format!(
-                "{} has no doc sentence",
-                if member == OWN { owners[0].to_owned() } else { format!("{}.{member}", owners[0]) }
-            ));
+        label.doc = if let Some((key, (entry, sentence))) = ours {
+            self.used.insert((*entry, key));
+            (*sentence).clone()
+        } else if let Some(theirs) = label.prose_keys.iter().find_map(|key| self.prose.get(key)) {
+            theirs.clone()
+        } else {
+            let subject = if member == OWN { owners[0].to_owned() } else { format!("{}.{member}", owners[0]) };
+            self.gaps.push(format!("{subject} has no doc sentence"));
+            fallback
+        };
+    }
+
+    fn class(&mut self, class: &mut Class, groups: &BTreeMap<String, Group>) {
+        let name = class.label.name.clone();
+        let mut owners = vec![name.as_str()];
+        for (group_name, group) in groups {
+            if group.members.iter().any(|member| member.ty.name() == Some(&name)) {
+                owners.push(group_name);
+            }
         }
-        label.doc = sentence.cloned().unwrap_or(fallback);
+        self.write(&mut class.label, &[&name], OWN, format!("The type `{name}`."));
+        for field in &mut class.fields {
+            let member = field.label.name.clone();
+            let fallback = format!("The `{}`.", field.wire_name());
+            self.write(&mut field.label, &owners, &member, fallback);
+        }
+    }
+
+    fn group(&mut self, group: &mut Group, classes: &BTreeMap<String, Class>) {
+        let name = group.label.name.clone();
+        self.write(&mut group.label, &[&name], OWN, format!("One of the elements of `{name}`."));
+        let needs_codes = group.scope.is_some_and(|scope| scope != Scope::Physical);
+        for member in &mut group.members {
+            match classes.get(&member.ty.to_string()) {
+                Some(class) if group.scope.is_none() => member.label.doc.clone_from(&class.label.doc),
+                _ => {
+                    let fallback = format!("The element `{}`.", member.text);
+                    self.write(&mut member.label, &[&name], &member.text, fallback);
+                }
+            }
+            if needs_codes && member.code.is_none() {
+                self.gaps.push(format!("{name}.{} has no code", member.text));
+            }
+        }
+    }
+
+    fn enumeration(&mut self, enumeration: &mut Enumeration) {
+        let name = enumeration.label.name.clone();
+        self.write(&mut enumeration.label, &[&name], OWN, format!("The values of `{name}`."));
+        for literal in &mut enumeration.literals {
+            let fallback = format!("The value `{}`.", mtconnect_runtime::printable(&literal.text));
+            self.write(&mut literal.label, &[&name], &literal.text, fallback);
+        }
     }
 }
 
 pub fn document(api: &mut Api, prose: &Prose, context: Context<'_>) -> Result<()> {
     let mut writer = Writer { sentences: BTreeMap::new(), used: BTreeSet::new(), prose, gaps: Vec::new() };
     for (index, entry) in context.overlay.docs.iter().enumerate() {
-        for (owner, (member, sentence)) in
-            entry.0.split_whitespace().flat_map(|owner| entry.1.iter().map(move |sentence| (owner, sentence)))
-        {
-            if let Some((replaced, _)) = writer.sentences.entry(owner).or_default().insert(member, (index, sentence)) {
-                writer.used.insert((replaced, member));
-            }
-        }
+        writer.learn(index, entry);
     }
-    for (name, class) in &mut api.classes {
-        let groups = api
-            .groups
-            .iter()
-            .filter(|(_, group)| group.members.iter().any(|member| member.ty.name() == Some(name)))
-            .map(|(group, _)| group.as_str());
-        let owners: Vec<&str> = [name.as_str()].into_iter().chain(groups).collect();
-        writer.write(&mut class.label, &[name], OWN, format!("The type `{name}`."));
-        for field in &mut class.fields {
-            let member = field.label.name.clone();
-            let fallback = format!("The `{}`.", field.wire_name());
-            writer.write(&mut field.label, &owners, &member, fallback);
-        }
+    for class in api.classes.values_mut() {
+        writer.class(class, &api.groups);
     }
-    for (name, group) in &mut api.groups {
-        writer.write(&mut group.label, &[name], OWN, format!("One of the elements of `{name}`."));
-        for member in &mut group.members {
-            match api.classes.get(&member.ty.to_string()).filter(|_| group.scope.is_none()) {
-                Some(class) => member.label.doc.clone_from(&class.label.doc),
-                None => {
-                    writer.write(&mut member.label, &[name], &member.text, format!("The element `{}`.", member.text))
-                }
-            }
-            if group.scope.is_some() && member.code.is_none() && group.scope != Some(crate::overlay::Scope::Physical) {
-                writer.gaps.push(format!("{name}.{} has no code", member.text));
-            }
-        }
+    for group in api.groups.values_mut() {
+        writer.group(group, &api.classes);
     }
-    for (name, enumeration) in &mut api.enumerations {
-        writer.write(&mut enumeration.label, &[name], OWN, format!("The values of `{name}`."));
-        for literal in &mut enumeration.literals {
-            writer.write(
-                &mut literal.label,
-                &[name],
-                &literal.text,
-                format!("The value `{}`.", mtconnect_runtime::printable(&literal.text)),
-            );
-        }
+    for enumeration in api.enumerations.values_mut() {
+        writer.enumeration(enumeration);
     }
     for (index, entry) in context.overlay.docs.iter().enumerate() {
-        for member in entry.1.keys().filter(|member| !writer.used.contains(&(index, member))) {
-            context.unmatched(&entry.origin, &format!("{}.{member}", entry.0), Vec::new())?;
+        for member in entry.sentences.keys().filter(|member| !writer.used.contains(&(index, member))) {
+            context.unmatched(&entry.origin, &format!("{}.{member}", entry.owners), Vec::new())?;
         }
     }
     api.gaps = writer.gaps;

@@ -40,50 +40,62 @@ impl Patcher<'_> {
         if found.is_none() && (!patch.add || legal == Some(ReleaseSet::NONE)) {
             return Ok(());
         }
-        let ty =
-            patch.ty.as_ref().map(|ty| self.named_type(ty, legal.unwrap_or(class.releases))).transpose()?.flatten();
+        let releases = legal.unwrap_or(class.releases);
+        let ty = match &patch.ty {
+            Some(name) => self.named_type(name, releases)?,
+            None => None,
+        };
         let mut field = match (found, &ty) {
             (Some(index), _) => class.fields.remove(index),
-            (None, Some(ty)) => {
-                let form = patch.forms.first().map_or_else(|| conventional_form(name), |form| Form::parse(form));
-                Field {
-                    routes: vec![Route::new(form, legal.unwrap_or(class.releases), 1)],
-                    ..Field::new(&key_of(name), ty.clone())
-                }
-            }
+            (None, Some(ty)) => self.new_field(name, ty.clone(), releases),
             (None, None) => return Err(self.error(format!("the new field `{owner}.{name}` needs a `type`"))),
         };
-        let mut place = found.unwrap_or(class.fields.len());
         if let Some(other) = patch.merge.as_ref().and_then(|other| find_field(&class, other)) {
             let other = class.fields.remove(other);
             self.subjects.push(format!("{owner}.{}", other.key));
             field.claims.extend(other.claims);
             field.routes.extend(other.routes);
-            place = place.min(class.fields.len());
         }
         if let Some(ty) = ty {
             field.ty = ty;
             field.list = None;
             field.restriction = None;
         }
-        if let Some(named_by) = &patch.named_by {
-            self.name_by(&mut field, named_by)?;
+        self.amend(&mut field, legal.unwrap_or_default())?;
+        self.subjects.push(format!("{owner}.{}", field.key));
+        if !patch.drop {
+            let end = class.fields.len();
+            class.fields.insert(found.unwrap_or(end).min(end), field);
         }
-        field.routes[0].releases |= legal.unwrap_or_default();
+        self.api.classes.insert(owner.to_owned(), class);
+        Ok(())
+    }
+
+    fn new_field(&self, name: &str, ty: Type, releases: ReleaseSet) -> Field {
+        let form = self.patch.forms.first().map_or_else(|| conventional_form(name), |form| Form::parse(form));
+        Field { routes: vec![Route::new(form, releases, 1)], ..Field::new(&key_of(name), ty) }
+    }
+
+    /// Sets what the patch states, and leaves the rest.
+    fn amend(&self, field: &mut Field, legal: ReleaseSet) -> Result<()> {
+        let patch = self.patch;
+        if let Some(named_by) = &patch.named_by {
+            self.name_by(field, named_by)?;
+        }
+        field.routes[0].releases |= legal;
         field.deprecated |= self.releases(&patch.deprecated)?.unwrap_or_default();
-        self.set_forms(&mut field)?;
-        field.list = patch.list.map(|separator| (separator, patch.list_max.unwrap_or(MANY))).or(field.list);
+        self.set_forms(field)?;
+        if let Some(separator) = patch.list {
+            field.list = Some((separator, patch.list_max.unwrap_or(MANY)));
+        }
+        if let Some(name) = &patch.rust {
+            field.label.name.clone_from(name);
+        }
         field.presence = patch.presence.or(field.presence);
-        field.fixed = patch.fixed.clone().or(field.fixed);
-        field.label.name = patch.rust.clone().unwrap_or(field.label.name);
+        field.fixed = patch.fixed.clone().or(field.fixed.take());
         field.is_written_in_utc |= patch.utc;
         field.is_blank_if_absent |= patch.blank_if_absent;
         field.is_json_number |= patch.json == Some(Json::Number);
-        self.subjects.push(format!("{owner}.{}", field.key));
-        if !patch.drop {
-            class.fields.insert(place, field);
-        }
-        self.api.classes.insert(owner.to_owned(), class);
         Ok(())
     }
 

@@ -87,36 +87,25 @@ impl<'a> Builder<'a> {
 
     fn fill(&mut self, shape: usize, path: &'a str) {
         let releases = self.shapes.0[shape].releases;
-        let mut parts = Vec::new();
+        let mut parts: Vec<Part> = Vec::new();
         for (owner, property) in self.properties(path) {
             let part = self.part(&self.design.classes[path].name, owner, property, releases);
             let wrapper = part.form.wrapper.clone();
             parts.push(part);
-            for hoisted in property
-                .association
-                .iter()
-                .flat_map(|association| &association.properties)
-                .filter(|_| wrapper.is_some())
-            {
-                let part = self.part("", owner, hoisted, releases);
-                let key = format!("{}_{}", key_of(wrapper.as_deref().unwrap_or_default()), part.key);
-                parts.push(Part {
-                    key,
-                    form: Form { wrapper: wrapper.clone(), position: Position::Attribute, ..part.form },
-                    ..part
-                });
+            let Some((wrapper, association)) = wrapper.zip(property.association.as_ref()) else { continue };
+            for hoisted in &association.properties {
+                parts.push(self.part("", owner, hoisted, releases).hoisted(&wrapper, &key_of(&wrapper)));
             }
         }
         self.shapes.0[shape].set_fields(parts);
     }
 
+    /// A property of `owner`, in the class called `class`, which has the `releases`.
     fn part(&mut self, class: &str, owner: &'a Class, property: &'a Property, releases: ReleaseSet) -> Part {
-        let association =
-            property.association.as_ref().map(|association| association.name.as_str()).filter(|name| !name.is_empty());
+        let association = property.association_name();
+        let name = association.unwrap_or(&property.name);
         let mut releases = releases & self.introduced(property.history);
         let mut deprecated = self.deprecated(property.history);
-        let mut max = property.upper;
-        let name = association.unwrap_or(&property.name);
         let (form, value) = match &property.ty {
             // An association called `value` is a reference, whose id is the text.
             Type::Class(_) | Type::External(_) if name == TEXT_KEY => {
@@ -126,39 +115,11 @@ impl<'a> Builder<'a> {
                 (Form::new(Position::Element, association.unwrap_or(external)), Scalar::Element.into())
             }
             Type::Class(path) => {
-                let target = &self.design.classes[path];
-                let wrapper = association.filter(|name| property.upper > 1 && *name != target.name);
-                let name = association
-                    .or(Some(name).filter(|name| name.starts_with(char::is_uppercase)))
-                    .unwrap_or(&target.name);
-                let is_group = self.design.classes.values().any(|class| class.parent.as_ref() == Some(path));
-                let family = wrapper.and_then(|wrapper| family(self.context.overlay, class, wrapper));
                 releases = releases & self.releases(path);
-                deprecated |= self.deprecated(target.history);
-                let name = if is_group {
-                    ""
-                } else if wrapper.is_some() {
-                    &target.name
-                } else {
-                    name
-                };
-                let value = if is_group {
-                    Target::Shape(self.group(path, owner, family)).into()
-                } else {
-                    self.class_value(path)
-                };
-                (Form { wrapper: wrapper.map(str::to_owned), ..Form::new(Position::Element, name) }, value)
+                deprecated |= self.deprecated(self.design.classes[path].history);
+                self.child(class, owner, property, path)
             }
-            ty => {
-                let form = conventional_form(name);
-                let mut value = self.simple_value(ty);
-                // Several numbers are a vector; several texts can only be told apart as elements.
-                if max > 1 && (form.position != Position::Element || matches!(ty, Type::Primitive(Primitive::Float))) {
-                    value.list = Some(max);
-                    max = 1;
-                }
-                (form, value)
-            }
+            _ => self.simple(name, property),
         };
         let named = match (form.outer_name(), &property.ty) {
             ("", Type::Class(path)) if form.position == Position::Element => {
@@ -168,15 +129,44 @@ impl<'a> Builder<'a> {
             (outer, _) => outer,
         };
         let key = key_of(canonical(self.context.overlay, named));
-        let is_filled = form.wrapper.is_some() && property.lower > 0;
         Part {
             min: property.lower,
-            max,
+            max: if value.list.is_some() { 1 } else { property.upper },
             deprecated,
-            is_filled,
+            is_filled: form.wrapper.is_some() && property.lower > 0,
             prose_keys: vec![format!("{}.{name}", owner.name), named.to_owned()],
             ..Part::new(key, form, value, releases)
         }
+    }
+
+    /// A property whose type is the class at `path`.
+    fn child(&mut self, class: &str, owner: &'a Class, property: &'a Property, path: &'a String) -> (Form, Value) {
+        let target = &self.design.classes[path].name;
+        let association = property.association_name();
+        let wrapper = association.filter(|name| property.upper > 1 && name != target);
+        let form = |name: &str| Form { wrapper: wrapper.map(str::to_owned), ..Form::new(Position::Element, name) };
+        if self.design.classes.values().any(|class| class.parent.as_ref() == Some(path)) {
+            let family = wrapper.and_then(|wrapper| family(self.context.overlay, class, wrapper));
+            return (form(""), Target::Shape(self.group(path, owner, family)).into());
+        }
+        let name = match association {
+            Some(name) if wrapper.is_none() => name,
+            None if property.name.starts_with(char::is_uppercase) => &property.name,
+            _ => target,
+        };
+        (form(name), self.class_value(path))
+    }
+
+    /// A property whose type is a primitive or an enumeration.
+    fn simple(&mut self, name: &str, property: &'a Property) -> (Form, Value) {
+        let form = conventional_form(name);
+        let mut value = self.simple_value(&property.ty);
+        // Several numbers are a vector; several texts can only be told apart as elements.
+        let is_one_text = form.position != Position::Element || property.ty == Type::Primitive(Primitive::Float);
+        if property.upper > 1 && is_one_text {
+            value.list = Some(property.upper);
+        }
+        (form, value)
     }
 
     /// A class that has nothing but its text is that text.

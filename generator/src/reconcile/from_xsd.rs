@@ -153,25 +153,17 @@ impl Builder<'_> {
             match (&slot.filler, self.wrapped(&slot)) {
                 (Filler::Wildcard, _) => extensions_before = Some(first),
                 (Filler::Element(wrapper, wrapper_type), Some(inner)) => {
-                    let key = self.key(wrapper);
-                    let is_filled = inner.min > 0;
                     let part = self.slot(wrapper_type, &inner, family(self.context.overlay, element, wrapper));
-                    let form = Form { wrapper: Some(wrapper.clone()), ..part.form };
                     parts.push(Part {
-                        key: key.clone(),
-                        form,
+                        key: self.key(wrapper),
+                        form: Form { wrapper: Some(wrapper.clone()), ..part.form },
                         min: slot.min.min(1) * inner.min.max(1),
-                        is_filled,
+                        is_filled: inner.min > 0,
                         prose_keys: self.prose_keys(ty, wrapper),
                         ..part
                     });
                     for attribute in self.schema.attributes(wrapper_type) {
-                        let part = self.attribute(wrapper_type, attribute);
-                        parts.push(Part {
-                            key: format!("{key}_{}", part.key),
-                            form: Form { wrapper: Some(wrapper.clone()), ..part.form },
-                            ..part
-                        });
+                        parts.push(self.attribute(wrapper_type, attribute).hoisted(wrapper, &self.key(wrapper)));
                     }
                 }
                 _ => parts.push(self.slot(ty, &slot, None)),
@@ -180,22 +172,27 @@ impl Builder<'_> {
                 part.rank = rank;
             }
         }
-        if let Some(before) = self.context.overlay.document.extension_points.get(element) {
-            let at = parts.iter().position(|part| part.form.outer_name() == before).unwrap_or(parts.len());
-            for name in self.schema.extensions.iter().rev() {
-                let filler = Filler::Element(name.clone(), self.schema.elements[name].ty.clone());
-                parts.insert(at, self.slot(ty, &Slot { filler, min: 0, max: MANY, is_ordered: false }, None));
-            }
-            extensions_before = Some(at + self.schema.extensions.len());
-        }
+        let after_vendors = self.add_vendors_elements(ty, element, parts);
         let choices = choices(particle, true, &|name| self.key(name));
+        let admits_own =
+            |leaf: &Particle| matches!(&leaf.term, Term::Any(any) if any.admits(OWN_NAMESPACE) || any.admits(""));
         let shape = &mut self.shapes.0[shape];
-        shape.has_any_element = particle
-            .leaves()
-            .iter()
-            .any(|leaf| matches!(&leaf.term, Term::Any(any) if any.admits(OWN_NAMESPACE) || any.admits("")));
-        shape.extensions_before = extensions_before;
+        shape.has_any_element = particle.leaves().into_iter().any(admits_own);
+        shape.extensions_before = after_vendors.or(extensions_before);
         shape.choices = choices;
+    }
+
+    /// If the overlay makes `element` an extension point, adds the vendors' free elements there,
+    /// and gives the place after them.
+    fn add_vendors_elements(&mut self, ty: &str, element: &str, parts: &mut Vec<Part>) -> Option<usize> {
+        let before = self.context.overlay.document.extension_points.get(element)?;
+        let at = parts.iter().position(|part| part.form.outer_name() == before).unwrap_or(parts.len());
+        for name in self.schema.extensions.iter().rev() {
+            let filler = Filler::Element(name.clone(), self.schema.elements[name].ty.clone());
+            let slot = Slot { filler, min: 0, max: MANY, is_ordered: false };
+            parts.insert(at, self.slot(ty, &slot, None));
+        }
+        Some(at + self.schema.extensions.len())
     }
 
     /// If the slot's element is only a wrapper around a list, the slot of that list's members.

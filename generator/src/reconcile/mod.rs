@@ -15,12 +15,14 @@ mod from_sysml;
 mod from_xsd;
 mod layouts;
 mod look_up;
+mod namesakes;
 mod naming;
 mod packages;
 mod patches;
 mod shape;
 mod unify;
 mod units;
+mod widen;
 mod xsd_slots;
 mod xsd_values;
 

@@ -7,63 +7,96 @@ use heck::{ToShoutySnakeCase, ToUpperCamelCase};
 use super::context::Context;
 use super::shape::Shape;
 use crate::error::{Error, Result};
+use crate::overlay::{Entry, Naming};
 
-/// The overlay's name, else the oldest source's without its suffix. Vendors choose last.
+/// The overlay's name for each set, else the oldest source's without its suffix. Vendors choose last.
 pub fn name_sets(
     shapes: &[Shape],
     members: &BTreeMap<usize, Vec<usize>>,
     reserved: &BTreeSet<String>,
     context: Context<'_>,
 ) -> Result<BTreeMap<usize, String>> {
+    let overlay = context.overlay;
+    let mut taken = Taken::default();
+    for name in reserved {
+        taken.take(name);
+    }
+    for family in &overlay.families {
+        taken.take(&family.name);
+        taken.take(&format!("{}Kind", family.name));
+    }
     let mut names: BTreeMap<usize, String> = BTreeMap::new();
-    let mut taken: BTreeSet<String> = reserved.iter().map(|name| name.to_shouty_snake_case()).collect();
-    taken.extend(
-        context
-            .overlay
-            .families
-            .iter()
-            .flat_map(|family| [family.name.clone(), format!("{}Kind", family.name)])
-            .map(|name| name.to_shouty_snake_case()),
-    );
+    let mut unnamed: Vec<usize> = Vec::new();
     for (set, indices) in members {
-        let pinned = context
-            .overlay
-            .names
-            .iter()
-            .rfind(|entry| indices.iter().any(|index| entry.1.contains(&shapes[*index].name)));
-        match (shapes[*set].family, pinned) {
-            (Some(family), _) => {
-                names.insert(*set, context.overlay.families[family].name.clone());
+        let is_for_set =
+            |entry: &&Entry<Naming>| indices.iter().any(|index| entry.sources.contains(&shapes[*index].name));
+        if let Some(family) = shapes[*set].family {
+            names.insert(*set, overlay.families[family].name.clone());
+        } else if let Some(entry) = overlay.names.iter().rfind(is_for_set) {
+            if !taken.take(&entry.name) {
+                return Err(Error::input(&entry.origin.place, format!("the name `{}` is taken", entry.name)));
             }
-            (None, Some(entry)) if !taken.insert(entry.0.to_shouty_snake_case()) => {
-                return Err(Error::input(&entry.origin.place, format!("the name `{}` is taken", entry.0)));
-            }
-            (None, Some(entry)) => {
-                names.insert(*set, entry.0.clone());
-            }
-            (None, None) => {}
+            names.insert(*set, entry.name.clone());
+        } else {
+            unnamed.push(*set);
         }
     }
-    let mut unnamed: Vec<usize> = members.keys().copied().filter(|set| !names.contains_key(set)).collect();
     unnamed.sort_by_key(|set| shapes[*set].name.contains(':'));
     for set in unnamed {
-        let whole = shapes[set]
-            .name
-            .rsplit(':')
-            .next()
-            .unwrap_or_default()
-            .replace(|c: char| !c.is_ascii_alphanumeric(), " ")
-            .to_upper_camel_case();
-        let whole = if whole.starts_with(|c: char| c.is_ascii_alphabetic()) { whole } else { format!("Type{whole}") };
-        let short = whole
-            .strip_suffix("Enum")
-            .or(whole.strip_suffix("Type"))
-            .filter(|short| !short.is_empty())
-            .unwrap_or(&whole);
-        let mut candidates = [short.to_owned(), whole.clone(), format!("{short}Type")]
-            .into_iter()
-            .chain((2..).map(|number| format!("{short}{number}")));
-        names.insert(set, candidates.find(|name| taken.insert(name.to_shouty_snake_case())).unwrap_or_default());
+        let name = candidates(&shapes[set].name).find(|name| taken.take(name));
+        names.insert(set, name.unwrap_or_default());
     }
     Ok(names)
+}
+
+/// Names are compared in the case of tables, in which `QIFPlan` and `QifPlan` are one.
+#[derive(Default)]
+struct Taken(BTreeSet<String>);
+
+impl Taken {
+    /// False if it was taken already.
+    fn take(&mut self, name: &str) -> bool {
+        self.0.insert(name.to_shouty_snake_case())
+    }
+}
+
+/// The names that a source's type could have in Rust, the best first.
+fn candidates(source_name: &str) -> impl Iterator<Item = String> {
+    let local = source_name.rsplit(':').next().unwrap_or_default();
+    let mut whole = local.replace(|c: char| !c.is_ascii_alphanumeric(), " ").to_upper_camel_case();
+    if !whole.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        whole.insert_str(0, "Type");
+    }
+    let stem = whole.strip_suffix("Enum").or(whole.strip_suffix("Type"));
+    let short = stem.filter(|stem| !stem.is_empty()).unwrap_or(&whole).to_owned();
+    let worded = [short.clone(), whole, format!("{short}Type")];
+    worded.into_iter().chain((2..).map(move |number| format!("{short}{number}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn first(source_name: &str, count: usize) -> Vec<String> {
+        candidates(source_name).take(count).collect()
+    }
+
+    #[test]
+    fn a_suffix_comes_back_only_when_the_short_name_is_taken() {
+        assert_eq!(first("acme:gauge_kind-Enum", 4), ["GaugeKind", "GaugeKindEnum", "GaugeKindType", "GaugeKind2"]);
+    }
+
+    #[test]
+    fn every_source_name_gives_an_identifier() {
+        assert_eq!(first("3DType", 1), ["Type3d"]);
+        assert_eq!(first("Type", 1), ["Type"]);
+        assert_eq!(first("", 1), ["Type"]);
+    }
+
+    #[test]
+    fn names_that_differ_only_in_case_collide() {
+        let mut taken = Taken::default();
+        assert!(taken.take("QIFPlan"));
+        assert!(!taken.take("QifPlan"));
+    }
 }

@@ -25,51 +25,22 @@ pub fn prune(api: &mut Api) {
     }
 }
 
+/// A type that starts a package, or is listed in one.
+struct Seed {
+    name: String,
+    package: String,
+}
+
 /// A type goes where the overlay lists it, else with the first listed type that uses it. A new
 /// asset type brings a package of its own, so nothing ever moves.
 pub fn assign(api: &mut Api, context: Context<'_>) -> Result<()> {
-    let known: Vec<String> = type_names(api);
-    let mut seeds: Vec<(String, String)> = Vec::new();
-    for package in &context.overlay.packages {
-        for name in &package.types {
-            if known.contains(name) {
-                seeds.push((name.clone(), package.name.clone()))
-            } else {
-                context.unmatched(&package.origin, name, known.clone())?
-            }
-        }
-    }
-    let streamed = api.stream.as_ref().map(|stream| stream.group.clone());
-    let own_package = |name: &String| {
-        (
-            name.clone(),
-            key_of(
-                api.classes.get(name).map(|class| &class.package).filter(|package| !package.is_empty()).unwrap_or(name),
-            ),
-        )
-    };
-    let unlisted = [&api.root]
-        .into_iter()
-        .chain(streamed.iter().flat_map(|group| api.parts(group)))
-        .filter(|name| seeds.iter().all(|(listed, _)| listed != *name));
-    seeds.extend(unlisted.map(own_package).collect::<Vec<_>>());
-    let mut homes: BTreeMap<String, String> = seeds.iter().cloned().collect();
-    for (seed, package) in &seeds {
-        let mut open = vec![seed];
-        while let Some(name) = open.pop() {
-            for part in api.parts(name).into_iter().filter(|part| !homes.contains_key(*part)).collect::<Vec<&String>>()
-            {
-                homes.insert(part.clone(), package.clone());
-                open.push(part);
-            }
-        }
-    }
+    let homes = homes(api, &seeds(api, context)?);
     for package in homes.values() {
-        let listed = context.overlay.packages.iter().find(|listed| listed.name == *package);
-        api.packages.insert(
-            package.clone(),
-            listed.map_or_else(|| format!("The types of the package `{package}`."), |listed| listed.doc.clone()),
-        );
+        let doc = match context.overlay.packages.iter().find(|listed| listed.name == *package) {
+            Some(listed) => listed.doc.clone(),
+            None => format!("The types of the package `{package}`."),
+        };
+        api.packages.insert(package.clone(), doc);
     }
     for (name, class) in &mut api.classes {
         class.package.clone_from(&homes[name]);
@@ -81,4 +52,45 @@ pub fn assign(api: &mut Api, context: Context<'_>) -> Result<()> {
         enumeration.package.clone_from(&homes[name]);
     }
     Ok(())
+}
+
+/// The overlay's listed types, then the document and those of its items that are not listed.
+fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
+    let known = type_names(api);
+    let mut seeds: Vec<Seed> = Vec::new();
+    for package in &context.overlay.packages {
+        for name in &package.types {
+            if known.contains(name) {
+                seeds.push(Seed { name: name.clone(), package: package.name.clone() });
+            } else {
+                context.unmatched(&package.origin, name, known.clone())?;
+            }
+        }
+    }
+    let items = api.stream.iter().flat_map(|stream| api.parts(&stream.group));
+    for name in [&api.root].into_iter().chain(items) {
+        if seeds.iter().all(|seed| seed.name != *name) {
+            let in_source = api.classes.get(name).map(|class| &class.package).filter(|package| !package.is_empty());
+            seeds.push(Seed { name: name.clone(), package: key_of(in_source.unwrap_or(name)) });
+        }
+    }
+    Ok(seeds)
+}
+
+/// The package of each type.
+fn homes(api: &Api, seeds: &[Seed]) -> BTreeMap<String, String> {
+    let mut homes: BTreeMap<String, String> =
+        seeds.iter().map(|seed| (seed.name.clone(), seed.package.clone())).collect();
+    for seed in seeds {
+        let mut open = vec![&seed.name];
+        while let Some(name) = open.pop() {
+            for part in api.parts(name) {
+                if !homes.contains_key(part) {
+                    homes.insert(part.clone(), seed.package.clone());
+                    open.push(part);
+                }
+            }
+        }
+    }
+    homes
 }

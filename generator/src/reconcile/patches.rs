@@ -9,14 +9,10 @@ use crate::overlay::{Entry, Patch};
 
 pub fn apply(api: &mut Api, context: Context<'_>) -> Result<()> {
     for spelling in &context.overlay.spellings {
-        let routes = api
-            .classes
-            .values()
-            .flat_map(|class| &class.fields)
-            .flat_map(|field| &field.routes)
-            .map(|route| &route.form.name);
-        let known: Vec<&String> =
-            routes.chain(api.groups.values().flat_map(|group| &group.members).map(|member| &member.text)).collect();
+        let fields = api.classes.values().flat_map(|class| &class.fields);
+        let routes = fields.flat_map(|field| &field.routes).map(|route| &route.form.name);
+        let members = api.groups.values().flat_map(|group| &group.members);
+        let known: Vec<&String> = routes.chain(members.map(|member| &member.text)).collect();
         if !known.contains(&&spelling.name) {
             context.unmatched(&spelling.origin, &spelling.name, known.into_iter().cloned().collect())?;
         }
@@ -53,11 +49,10 @@ impl Patcher<'_> {
     }
 
     fn members(&mut self, owner: &str) -> Option<&mut Vec<Member>> {
-        self.api.groups.get_mut(owner).map(|group| &mut group.members).or(self
-            .api
-            .enumerations
-            .get_mut(owner)
-            .map(|enumeration| &mut enumeration.literals))
+        match self.api.groups.get_mut(owner) {
+            Some(group) => Some(&mut group.members),
+            None => Some(&mut self.api.enumerations.get_mut(owner)?.literals),
+        }
     }
 
     fn subject(&mut self, subject: &str) -> Result<()> {
@@ -117,9 +112,9 @@ impl Patcher<'_> {
         }
         let Some(members) = self.members(owner) else { return Ok(()) };
         let index = members.iter().position(|member| member.text == text).unwrap_or(members.len());
-        members.extend(
-            (index == members.len()).then(|| Member { releases: legal.unwrap_or(all), ..Member::new(text, ty) }),
-        );
+        if index == members.len() {
+            members.push(Member { releases: legal.unwrap_or(all), ..Member::new(text, ty) });
+        }
         let member = &mut members[index];
         member.releases |= legal.unwrap_or_default();
         member.deprecated |= deprecated.unwrap_or_default();

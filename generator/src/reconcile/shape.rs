@@ -114,6 +114,20 @@ impl Part {
         }
     }
 
+    /// The shape of its value, unless that is a scalar.
+    pub fn target(&self) -> Option<usize> {
+        match self.value.target {
+            Target::Shape(shape) => Some(shape),
+            Target::Scalar(_) => None,
+        }
+    }
+
+    /// As an attribute of a wrapper, which is a field of the wrapper's owner.
+    pub fn hoisted(self, wrapper: &str, wrapper_key: &str) -> Self {
+        let form = Form { wrapper: Some(wrapper.to_owned()), position: Position::Attribute, ..self.form };
+        Self { key: format!("{wrapper_key}_{}", self.key), form, ..self }
+    }
+
     pub fn literal(owner: &str, text: &str, releases: ReleaseSet) -> Self {
         Self {
             prose_keys: vec![format!("{owner}.{text}")],
@@ -122,7 +136,7 @@ impl Part {
     }
 }
 
-/// One source's description of one type.
+/// A *shape* is one source's description of one type, in terms that all sources share.
 #[derive(Debug, Clone)]
 pub struct Shape {
     pub kind: Kind,
@@ -163,15 +177,17 @@ impl Shape {
         }
     }
 
+    /// The shapes of its parts' values.
+    pub fn targets(&self) -> impl Iterator<Item = usize> {
+        self.parts.iter().filter_map(Part::target)
+    }
+
     /// Makes the keys differ. The text keeps its key, then the first element, then the attributes.
     pub fn set_fields(&mut self, mut parts: Vec<Part>) {
         let mut order: Vec<usize> = (0..parts.len()).collect();
         order.sort_by_key(|index| {
-            (
-                parts[*index].form.position != Position::Text,
-                parts[*index].form.name.contains(':'),
-                parts[*index].form.position == Position::Attribute,
-            )
+            let form = &parts[*index].form;
+            (form.position != Position::Text, form.name.contains(':'), form.position == Position::Attribute)
         });
         let mut taken = std::collections::HashSet::new();
         for index in order {

@@ -1,10 +1,10 @@
 //! Finds the shapes that are one type: those at the same place in a document.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::context::Context;
 use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target};
-use crate::api::{Form, Position, Source};
+use crate::api::{Form, Position, Scalar, Source};
 use crate::error::Result;
 
 /// A partition of the shapes. Each set is known by its first shape.
@@ -29,10 +29,11 @@ impl Sets {
     }
 
     fn join_all(&mut self, shapes: impl IntoIterator<Item = usize>) {
-        shapes.into_iter().reduce(|first, next| {
+        let mut shapes = shapes.into_iter();
+        let Some(first) = shapes.next() else { return };
+        for next in shapes {
             self.join(first, next);
-            first
-        });
+        }
     }
 }
 
@@ -49,13 +50,14 @@ pub fn unify(shapes: &mut Shapes, roots: &[usize], context: Context<'_>) -> Resu
         }
         for entry in &context.overlay.names {
             sets.join_all(select(shapes, &|shape| {
-                shape.kind == kind && shape.family.is_none() && entry.1.contains(&shape.name)
+                shape.kind == kind && shape.family.is_none() && entry.sources.contains(&shape.name)
             }));
         }
     }
-    for (entry, name) in context.overlay.names.iter().flat_map(|entry| entry.1.iter().map(move |name| (entry, name))) {
-        if shapes.0.iter().all(|shape| shape.name != *name) {
-            context.unmatched(&entry.origin, name, shapes.0.iter().map(|shape| shape.name.clone()).collect())?;
+    let known = || shapes.0.iter().map(|shape| &shape.name);
+    for entry in &context.overlay.names {
+        for name in entry.sources.iter().filter(|name| known().all(|own| own != *name)) {
+            context.unmatched(&entry.origin, name, known().cloned().collect())?;
         }
     }
     close(shapes, &mut sets);
@@ -67,30 +69,8 @@ pub fn unify(shapes: &mut Shapes, roots: &[usize], context: Context<'_>) -> Resu
 /// Joins the targets of like parts in joined shapes, until nothing changes.
 fn close(shapes: &mut Shapes, sets: &mut Sets) {
     loop {
-        let mut first: HashMap<(usize, &str, Kind), usize> = HashMap::new();
-        let mut has_changed = false;
-        let parts = || {
-            shapes.0.iter().enumerate().filter(|(_, shape)| shape.kind != Kind::Enumeration).flat_map(
-                |(owner, shape)| shape.parts.iter().enumerate().map(move |(index, part)| (owner, index, part)),
-            )
-        };
-        for (owner, _, part) in parts() {
-            if let Target::Shape(target) = part.value.target {
-                let known = *first.entry((sets.find(owner), &part.key, shapes.0[target].kind)).or_insert(target);
-                has_changed |= sets.join(known, target);
-            }
-        }
-        if has_changed {
-            continue;
-        }
-        let is_plain = |part: &Part| {
-            part.form.position == Position::Element
-                && !matches!(part.value.target, Target::Shape(target) if shapes.0[target].kind != Kind::Enumeration)
-        };
-        let outgrown = parts().filter(|(owner, _, part)| {
-            is_plain(part) && first.contains_key(&(sets.find(*owner), &part.key, Kind::Record))
-        });
-        let outgrown: Vec<(usize, usize)> = outgrown.map(|(owner, index, _)| (owner, index)).collect();
+        while join_targets(shapes, sets) {}
+        let outgrown = outgrown_parts(shapes, sets);
         if outgrown.is_empty() {
             return;
         }
@@ -100,12 +80,51 @@ fn close(shapes: &mut Shapes, sets: &mut Sets) {
     }
 }
 
+/// The records and groups, each with its index.
+fn owners(shapes: &Shapes) -> impl Iterator<Item = (usize, &Shape)> {
+    shapes.0.iter().enumerate().filter(|(_, shape)| shape.kind != Kind::Enumeration)
+}
+
+/// False if there was nothing to join.
+fn join_targets(shapes: &Shapes, sets: &mut Sets) -> bool {
+    // The first target of each kind, by the owner's set and the part's key.
+    let mut first: HashMap<(usize, &str, Kind), usize> = HashMap::new();
+    let mut has_joined = false;
+    for (owner, shape) in owners(shapes) {
+        for part in &shape.parts {
+            let Some(target) = part.target() else { continue };
+            let known = *first.entry((sets.find(owner), &part.key, shapes.0[target].kind)).or_insert(target);
+            has_joined |= sets.join(known, target);
+        }
+    }
+    has_joined
+}
+
+/// The owner and the index of each element that is plain text, and is a record in another source.
+fn outgrown_parts(shapes: &Shapes, sets: &Sets) -> Vec<(usize, usize)> {
+    let mut records: HashSet<(usize, &str)> = HashSet::new();
+    let mut plain: Vec<(usize, usize)> = Vec::new();
+    for (owner, shape) in owners(shapes) {
+        for (index, part) in shape.parts.iter().enumerate() {
+            match part.target().map(|target| shapes.0[target].kind) {
+                Some(Kind::Record) => {
+                    records.insert((sets.find(owner), &part.key));
+                }
+                None | Some(Kind::Enumeration) if part.form.position == Position::Element => plain.push((owner, index)),
+                _ => {}
+            }
+        }
+    }
+    plain.retain(|(owner, index)| records.contains(&(sets.find(*owner), &shapes.0[*owner].parts[*index].key)));
+    plain
+}
+
 /// An element that is plain text here has attributes in another source, so it becomes a record.
 fn wrap_in_record(shapes: &mut Shapes, owner: usize, index: usize) {
     let source = shapes.0[owner].source;
     let part = &shapes.0[owner].parts[index];
     let text = Part::new(TEXT_KEY.to_owned(), Form::new(Position::Text, ""), part.value.clone(), part.releases);
-    let is_neutral = source == Source::Xsd && matches!(text.value.target, Target::Scalar(crate::api::Scalar::Text));
+    let is_neutral = source == Source::Xsd && matches!(text.value.target, Target::Scalar(Scalar::Text));
     let record = shapes
         .add(Shape { parts: vec![Part { is_neutral, ..text }], ..Shape::new(Kind::Record, source, "", part.releases) });
     shapes.0[owner].parts[index].value = Target::Shape(record).into();
@@ -113,27 +132,66 @@ fn wrap_in_record(shapes: &mut Shapes, owner: usize, index: usize) {
 
 /// An asset type that only an XSD has still has what SysML gives every asset.
 fn inherit_bases(shapes: &mut Shapes, sets: &mut Sets) {
-    let bases: Vec<(usize, usize)> =
-        shapes.0.iter().enumerate().filter_map(|(group, shape)| Some((sets.find(group), shape.base?))).collect();
-    for (group, base) in bases {
-        let members = shapes
-            .0
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| sets.find(*index) == group)
-            .flat_map(|(_, shape)| &shape.parts);
-        let mut heirs: Vec<usize> = members
-            .filter_map(
-                |part| if let Target::Shape(target) = part.value.target { Some(sets.find(target)) } else { None },
-            )
-            .collect();
-        heirs.sort_unstable();
-        heirs.dedup();
-        // SysML's shapes come first, so a set that starts with an XSD's has none.
-        heirs.retain(|heir| shapes.0[*heir].source == Source::Xsd && shapes.0[*heir].kind == Kind::Record);
+    for group in 0..shapes.0.len() {
+        let Some(base) = shapes.0[group].base else { continue };
+        let alike = (0..shapes.0.len()).filter(|other| sets.find(*other) == sets.find(group));
+        let members = alike.flat_map(|other| shapes.0[other].targets());
+        let heirs: BTreeSet<usize> = members.map(|member| sets.find(member)).collect();
         for heir in heirs {
-            let copy = shapes.add(shapes.0[base].clone());
-            sets.join(heir, copy);
+            // SysML's shapes come first, so a set that starts with an XSD's has none.
+            if shapes.0[heir].source == Source::Xsd && shapes.0[heir].kind == Kind::Record {
+                let copy = shapes.add(shapes.0[base].clone());
+                sets.join(heir, copy);
+            }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::ReleaseSet;
+
+    /// A record with an element for each of the keys.
+    fn record(source: Source, children: &[(&str, Target)]) -> Shape {
+        let part = |(key, target): &(&str, Target)| {
+            Part::new((*key).to_owned(), Form::new(Position::Element, key), (*target).into(), ReleaseSet::ALL)
+        };
+        Shape { parts: children.iter().map(part).collect(), ..Shape::new(Kind::Record, source, "", ReleaseSet::ALL) }
+    }
+
+    /// The set of each shape, when the first two are one type.
+    fn closed(shapes: &mut Shapes) -> Vec<usize> {
+        let mut sets = Sets::default();
+        sets.join(0, 1);
+        close(shapes, &mut sets);
+        (0..shapes.0.len()).map(|shape| sets.find(shape)).collect()
+    }
+
+    #[test]
+    fn shapes_at_one_place_are_one_type_at_any_depth() {
+        let mut shapes = Shapes(vec![
+            record(Source::Sysml, &[("a", Target::Shape(2))]),
+            record(Source::Xsd, &[("a", Target::Shape(3)), ("b", Target::Shape(6))]),
+            record(Source::Sysml, &[("c", Target::Shape(4))]),
+            record(Source::Xsd, &[("c", Target::Shape(5))]),
+            record(Source::Sysml, &[("again", Target::Shape(0))]),
+            record(Source::Xsd, &[("again", Target::Shape(1))]),
+            record(Source::Xsd, &[]),
+        ]);
+        assert_eq!(closed(&mut shapes), [0, 0, 2, 2, 4, 4, 6]);
+    }
+
+    #[test]
+    fn plain_text_becomes_a_record_where_another_source_has_one() {
+        let text = Target::Scalar(Scalar::Text);
+        let mut shapes = Shapes(vec![
+            record(Source::Sysml, &[("a", text), ("b", text)]),
+            record(Source::Xsd, &[("a", Target::Shape(2)), ("b", text)]),
+            record(Source::Xsd, &[]),
+        ]);
+        assert_eq!(closed(&mut shapes), [0, 0, 2, 2]);
+        assert_eq!(shapes.0[3].parts[0].form.position, Position::Text);
+        assert_eq!(shapes.0[0].targets().collect::<Vec<_>>(), [3]);
     }
 }

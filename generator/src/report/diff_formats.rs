@@ -2,9 +2,7 @@
 
 use serde_json::json;
 
-use super::diff::{Change, Verb, changes};
-use crate::api::Api;
-use crate::model::Release;
+use super::diff::{Change, Side, Verb, changes};
 
 /// How [`Config::diff`](crate::Config::diff) presents its result.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,44 +53,50 @@ impl Change {
     }
 }
 
-/// Each side is its title, its model and the release to look at.
-pub fn diff(old: (&str, &Api, Release), new: (&str, &Api, Release), format: DiffFormat) -> String {
-    let changes = changes((old.1, old.2), (new.1, new.2));
-    let documents = changes.iter().filter(|change| change.breaks_documents).count();
-    let rust = changes.iter().filter(|change| change.breaks_rust).count();
-    let summary = format!(
-        "Changes: {}. Can make old documents invalid: {documents}. Would break Rust callers: {rust}.",
-        changes.len()
-    );
-    let sections = |heading: &dyn Fn(&str) -> String, line: fn(&Change) -> String| {
-        changes
-            .chunk_by(|a, b| a.verb == b.verb)
-            .map(|section| heading(section[0].verb.title()) + &section.iter().map(line).collect::<String>())
-            .collect::<String>()
-    };
+pub fn diff(old: &Side, new: &Side, format: DiffFormat) -> String {
+    let changes = changes(old, new);
+    let title = format!("From {} to {}", old.title, new.title);
     match format {
-        DiffFormat::Text => format!(
-            "From {} to {}\n{}\n{summary}\n",
-            old.0,
-            new.0,
-            sections(&|title| format!("\n{title}\n"), Change::line)
-        ),
+        DiffFormat::Text => {
+            let body = sections(&changes, |verb| format!("\n{verb}\n"), Change::line);
+            format!("{title}\n{body}\n{}\n", summary(&changes))
+        }
         DiffFormat::Markdown => {
             let heading =
-                |title: &str| format!("\n### {title}\n\n| Subject | Kind | Detail | Breaks |\n|---|---|---|---|\n");
-            format!("## From {} to {}\n\n{summary}\n{}", old.0, new.0, sections(&heading, Change::row))
+                |verb: &str| format!("\n### {verb}\n\n| Subject | Kind | Detail | Breaks |\n|---|---|---|---|\n");
+            format!("## {title}\n\n{}\n{}", summary(&changes), sections(&changes, heading, Change::row))
         }
         DiffFormat::Json => {
-            let change = |change: &Change| {
-                json!({
-                    "change": change.verb.title().to_lowercase(), "kind": change.kind, "subject": change.subject, "detail": change.detail,
-                    "breaksDocuments": change.breaks_documents, "breaksRust": change.breaks_rust,
-                })
-            };
-            format!(
-                "{:#}\n",
-                json!({ "old": old.0, "new": new.0, "changes": changes.iter().map(change).collect::<Vec<_>>() })
-            )
+            let changes: Vec<serde_json::Value> = changes.iter().map(object).collect();
+            format!("{:#}\n", json!({ "old": old.title, "new": new.title, "changes": changes }))
         }
     }
+}
+
+fn summary(changes: &[Change]) -> String {
+    let all = changes.len();
+    let documents = changes.iter().filter(|change| change.breaks_documents).count();
+    let rust = changes.iter().filter(|change| change.breaks_rust).count();
+    format!("Changes: {all}. Can make old documents invalid: {documents}. Would break Rust callers: {rust}.")
+}
+
+/// The changes of each verb, under a heading.
+fn sections(changes: &[Change], heading: fn(&str) -> String, line: fn(&Change) -> String) -> String {
+    let mut text = String::new();
+    for section in changes.chunk_by(|a, b| a.verb == b.verb) {
+        text += &heading(section[0].verb.title());
+        text.extend(section.iter().map(line));
+    }
+    text
+}
+
+fn object(change: &Change) -> serde_json::Value {
+    json!({
+        "change": change.verb.title().to_lowercase(),
+        "kind": change.kind,
+        "subject": change.subject,
+        "detail": change.detail,
+        "breaksDocuments": change.breaks_documents,
+        "breaksRust": change.breaks_rust,
+    })
 }

@@ -7,6 +7,7 @@ mod dump;
 mod things;
 
 pub use audit::audit;
+pub use diff::Side;
 pub use diff_formats::{DiffFormat, diff};
 pub use dump::dump;
 

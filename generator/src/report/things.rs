@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::api::{Api, Claim, Class, Field, Member, Source, Type};
+use crate::api::{Api, Claim, Class, Field, Member, Source, Type, View};
 use crate::model::{Release, ReleaseSet};
 
 /// A type, or one of its fields, members or literals, in one release.
@@ -69,6 +69,7 @@ fn order(class: &Class, release: ReleaseSet) -> Vec<String> {
     ordered.map(|field| class.fields[field].wire_name()).collect()
 }
 
+/// Everything that the document can reach in the release.
 pub fn things(api: &Api, release: Release) -> Things {
     let release = api.timeline.only(release);
     let mut things = Things::new();
@@ -78,47 +79,45 @@ pub fn things(api: &Api, release: Release) -> Things {
         if !seen.insert(name) {
             continue;
         }
+        let is_xsds = |view: &View| view.source == Some(Source::Xsd) && view.releases.meets(release);
+        let has_xsd_owner = views(api, name).iter().any(is_xsds);
+        let mut add = |member: String, thing: Thing| {
+            things.insert((name.clone(), member), Thing { has_xsd_owner, ..thing });
+        };
         let class = api.classes.get(name);
-        let group = api.groups.get(name);
-        let enumeration = api.enumerations.get(name);
-        let views = class
-            .map(|class| &class.views)
-            .or(group.map(|group| &group.views))
-            .or(enumeration.map(|enumeration| &enumeration.views));
-        let has_xsd_owner =
-            views.into_iter().flatten().any(|view| view.source == Some(Source::Xsd) && view.releases.meets(release));
-        let mut add =
-            |member: String, thing: Thing| things.insert((name.clone(), member), Thing { has_xsd_owner, ..thing });
-        add(
-            String::new(),
-            Thing {
-                kind: "type",
-                order: class.map(|class| order(class, release)).unwrap_or_default(),
-                ..Thing::default()
-            },
-        );
-        for own in class.iter().flat_map(|class| &class.fields).filter(|field| field.releases().meets(release)) {
+        let order = class.map(|class| order(class, release)).unwrap_or_default();
+        add(String::new(), Thing { kind: "type", order, ..Thing::default() });
+        let fields = class.iter().flat_map(|class| &class.fields);
+        for own in fields.filter(|field| field.releases().meets(release)) {
             add(own.wire_name(), field(own, release));
             open.extend(own.ty.name());
         }
-        let is_streamed = api.stream.as_ref().is_some_and(|stream| stream.group == *name);
-        let (kind, members) = match (group, enumeration) {
-            (Some(group), _) => (
-                if group.scope.is_some() {
-                    "measurement"
-                } else if is_streamed {
-                    "asset type"
-                } else {
-                    "member"
-                },
-                &group.members[..],
-            ),
-            (_, enumeration) => ("literal", enumeration.map_or(&[][..], |enumeration| &enumeration.literals)),
-        };
+        let (kind, members) = members(api, name);
         for own in members.iter().filter(|member| member.releases.meets(release)) {
             add(own.text.clone(), member(kind, own, release));
             open.extend(own.ty.name());
         }
     }
     things
+}
+
+fn views<'a>(api: &'a Api, name: &str) -> &'a [View] {
+    match (api.classes.get(name), api.groups.get(name), api.enumerations.get(name)) {
+        (Some(class), ..) => &class.views,
+        (_, Some(group), _) => &group.views,
+        (.., Some(enumeration)) => &enumeration.views,
+        _ => &[],
+    }
+}
+
+/// The members or literals of a type, and what a report calls them.
+fn members<'a>(api: &'a Api, name: &str) -> (&'static str, &'a [Member]) {
+    let is_streamed = api.stream.as_ref().is_some_and(|stream| stream.group == name);
+    match (api.groups.get(name), api.enumerations.get(name)) {
+        (Some(group), _) if group.scope.is_some() => ("measurement", &group.members),
+        (Some(group), _) if is_streamed => ("asset type", &group.members),
+        (Some(group), _) => ("member", &group.members),
+        (None, Some(enumeration)) => ("literal", &enumeration.literals),
+        (None, None) => ("literal", &[]),
+    }
 }

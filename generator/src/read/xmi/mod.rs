@@ -98,13 +98,11 @@ impl<'a> Reader<'a> {
     /// The one parent that `is_wanted`, which the glossary's namesakes are not.
     fn parent(&self, entry: usize, is_wanted: impl Fn(usize) -> bool) -> Result<Option<usize>> {
         let owner = &self.index.entries[entry];
-        let generals = owner.element.named("generalization").map(|general| self.index.follow(general, "general"));
-        let parents: Vec<usize> = generals
-            .collect::<Result<Vec<Option<usize>>>>()?
-            .into_iter()
-            .flatten()
-            .filter(|parent| is_wanted(*parent))
-            .collect();
+        let mut parents: Vec<usize> = Vec::new();
+        for general in owner.element.named("generalization") {
+            let parent = self.index.follow(general, "general")?;
+            parents.extend(parent.filter(|parent| is_wanted(*parent)));
+        }
         match parents[..] {
             [] => Ok(None),
             [parent] => Ok(Some(parent)),

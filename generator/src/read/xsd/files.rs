@@ -31,45 +31,22 @@ impl Files {
         let stem = reader.overlay.document.namespace.clone();
         let namespace = tree.root.get("targetNamespace").unwrap_or_default().to_owned();
         let may_extend = !namespace.starts_with(&stem);
-        let mut files = Self { documents: vec![Document { tree, path: canonical(path)?, namespace }], official: None };
+        let main = Document { tree, path: canonical(path)?, namespace };
+        let mut files = Self { documents: vec![main], official: None };
+        // Where each document was named, since a link is followed from there.
         let mut folders = vec![path.parent().unwrap_or(path).to_owned()];
-        for next in 0.. {
-            let Some(document) = files.documents.get(next) else { break };
-            let mut found: Vec<(PathBuf, String, String)> = Vec::new();
-            for link in document.tree.root.elements() {
-                let location = link.get("schemaLocation");
-                let local = location
-                    .filter(|location| !location.contains("://"))
-                    .map(|location| folders[next].join(location.replace("%20", " ")))
-                    .filter(|path| path.is_file());
-                let namespace = match (link.name.as_str(), &local) {
-                    ("redefine" | "override" | "defaultOpenContent", _) => {
-                        return Err(document.tree.error(link, format!("`xs:{}` is not supported", link.name)));
-                    }
-                    ("include", None) => {
-                        return Err(document.tree.error(
-                            link,
-                            format!(
-                                "the included `{}` is not a local file, and nothing is ever fetched",
-                                location.unwrap_or_default()
-                            ),
-                        ));
-                    }
-                    ("include", _) => document.namespace.clone(),
-                    ("import", _) => link.get("namespace").unwrap_or_default().to_owned(),
-                    _ => continue,
-                };
+        let mut next = 0;
+        while let Some(document) = files.documents.get(next) {
+            for Link { namespace, path, place } in links(document, &folders[next])? {
                 if may_extend && namespace.starts_with(&stem) {
-                    files.official.get_or_insert(Official { namespace, path: local });
-                } else {
-                    found.extend(local.map(|path| (path, namespace, document.tree.place(link))));
-                }
-            }
-            for (path, namespace, place) in found {
-                if files.add(&path, namespace, &place, reader)? {
+                    files.official.get_or_insert(Official { namespace, path });
+                } else if let Some(path) = path
+                    && files.add(&path, namespace, &place, reader)?
+                {
                     folders.push(path.parent().unwrap_or(&path).to_owned());
                 }
             }
+            next += 1;
         }
         Ok(files)
     }
@@ -87,6 +64,43 @@ impl Files {
         self.documents.push(Document { tree, path: canonical, namespace });
         Ok(true)
     }
+}
+
+/// An include or an import.
+struct Link {
+    namespace: String,
+    /// Its file, if that is at hand.
+    path: Option<PathBuf>,
+    /// Where it is written.
+    place: String,
+}
+
+fn links(document: &Document, folder: &Path) -> Result<Vec<Link>> {
+    let tree = &document.tree;
+    let mut links: Vec<Link> = Vec::new();
+    for link in tree.root.elements() {
+        let location = link.get("schemaLocation").unwrap_or_default();
+        let path = local_file(location, folder);
+        let namespace = match link.name.as_str() {
+            "redefine" | "override" | "defaultOpenContent" => {
+                return Err(tree.error(link, format!("`xs:{}` is not supported", link.name)));
+            }
+            "include" if path.is_none() => {
+                let cause = format!("the included `{location}` is not a local file, and nothing is ever fetched");
+                return Err(tree.error(link, cause));
+            }
+            "include" => document.namespace.clone(),
+            "import" => link.get("namespace").unwrap_or_default().to_owned(),
+            _ => continue,
+        };
+        links.push(Link { namespace, path, place: tree.place(link) });
+    }
+    Ok(links)
+}
+
+fn local_file(location: &str, folder: &Path) -> Option<PathBuf> {
+    let path = folder.join(location.replace("%20", " "));
+    (!location.contains("://") && path.is_file()).then_some(path)
 }
 
 fn canonical(path: &Path) -> Result<PathBuf> {

@@ -36,7 +36,7 @@ pub fn add(
         } else if xsd.schema.root.is_empty() {
             return Err(Error::input(&xsd.name, "the schema declares no element that could be a document's root"));
         }
-        if first_missing(&xsd.schema).is_some_and(|missing| name(&missing).contains(':')) {
+        if first_missing(&xsd.schema).is_some_and(|missing| missing.name().contains(':')) {
             for provider in library()?.schemas.values().rev() {
                 borrow(&mut xsd.schema, provider);
             }
@@ -60,11 +60,6 @@ pub fn add(
     Ok(added.into_keys().collect())
 }
 
-fn name(reference: &Reference) -> &str {
-    let (Reference::Element(name) | Reference::Type(name)) = reference;
-    name.trim_start_matches('@')
-}
-
 fn fault(xsd: &Xsd, subject: &Reference, cause: String) -> Error {
     Error::input(xsd.places.get(subject).unwrap_or(&xsd.name), cause)
 }
@@ -73,7 +68,7 @@ fn missing(schema: &Schema) -> impl Iterator<Item = Reference> {
     schema
         .declarations()
         .flat_map(|declaration| schema.uses(&declaration))
-        .filter(|used| !name(used).is_empty() && !schema.declares(used))
+        .filter(|used| !used.name().is_empty() && !schema.declares(used))
 }
 
 fn first_missing(schema: &Schema) -> Option<Reference> {
@@ -84,7 +79,8 @@ fn first_missing(schema: &Schema) -> Option<Reference> {
 fn borrow(schema: &mut Schema, provider: &Schema) {
     let mut wanted: Vec<Reference> = missing(schema).collect();
     while let Some(reference) = wanted.pop() {
-        let is_shared = name(&reference)
+        let is_shared = reference
+            .name()
             .split_once(':')
             .is_some_and(|(prefix, _)| provider.prefixes.get(prefix) == schema.prefixes.get(prefix));
         if let Reference::Type(ty) = &reference
@@ -100,7 +96,7 @@ fn borrow(schema: &mut Schema, provider: &Schema) {
 /// without a type that of its head. `Err` has the name at fault.
 pub fn complete(schema: &mut Schema) -> Result<(), (Reference, String)> {
     if let Some(missing) = first_missing(schema) {
-        let elsewhere = name(&missing).split_once(':').and_then(|(prefix, _)| schema.prefixes.get(prefix));
+        let elsewhere = missing.name().split_once(':').and_then(|(prefix, _)| schema.prefixes.get(prefix));
         let hint =
             elsewhere.map(|uri| format!(" in a local schema of `{uri}`; nothing is ever fetched")).unwrap_or_default();
         let cause = format!("{missing} is not declared{hint}");
@@ -109,13 +105,9 @@ pub fn complete(schema: &mut Schema) -> Result<(), (Reference, String)> {
         let cause = format!("{circular} is derived from itself");
         return Err((circular, cause));
     }
-    for name in schema
-        .elements
-        .iter()
-        .filter(|(_, global)| global.ty.is_empty())
-        .map(|(name, _)| name.clone())
-        .collect::<Vec<String>>()
-    {
+    let untyped = schema.elements.iter().filter(|(_, global)| global.ty.is_empty());
+    let untyped: Vec<String> = untyped.map(|(name, _)| name.clone()).collect();
+    for name in untyped {
         let mut lineage =
             std::iter::successors(schema.elements.get(&name), |global| schema.elements.get(global.head.as_ref()?));
         let ty = lineage.find(|global| !global.ty.is_empty()).map(|global| global.ty.clone());
@@ -145,7 +137,7 @@ fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
         match complete(&mut extended) {
             Ok(()) => *schema = extended,
             Err((subject, cause)) if *release == vendor.release => {
-                let is_official = !name(&subject).contains(':');
+                let is_official = !subject.name().contains(':');
                 return Err(fault(
                     vendor,
                     &subject,

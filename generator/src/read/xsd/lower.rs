@@ -65,7 +65,8 @@ impl<'a> Lowering<'a> {
             elements.iter().collect()
         } else {
             let own = || elements.iter().filter(|(name, _)| !name.contains(':'));
-            let root = own().find(|(name, _)| name == root).or_else(|| own().find(is_free)).or_else(|| own().next());
+            let named = own().find(|(name, _)| name == root);
+            let root = named.or_else(|| own().find(is_free)).or_else(|| own().next());
             self.schema.root = root.map(|(name, _)| name.clone()).unwrap_or_default();
             root.into_iter().collect()
         };
@@ -75,29 +76,21 @@ impl<'a> Lowering<'a> {
         while let Some(reference) = self.pending.pop() {
             self.lower(reference)?;
         }
-        let names = self
-            .places
-            .keys()
-            .map(|(Reference::Element(name) | Reference::Type(name))| name.trim_start_matches('@').to_owned());
-        let used: BTreeSet<String> =
-            names.chain(self.local_names()).filter_map(|name| Some(name.split_once(':')?.0.to_owned())).collect();
-        self.schema.prefixes = self
-            .prefixes
-            .iter()
-            .filter(|(prefix, _)| used.contains(*prefix))
-            .map(|(prefix, uri)| (prefix.clone(), uri.clone()))
-            .collect();
+        self.schema.prefixes = self.used_prefixes();
         Ok(())
     }
 
-    fn local_names(&self) -> Vec<String> {
-        let attributes = self
-            .schema
-            .complex
-            .values()
-            .flat_map(|complex| &complex.attributes)
-            .map(|attribute| attribute.name.clone());
-        attributes.chain(self.schema.complex.keys().cloned()).collect()
+    /// Those in the names that have been lowered, with their namespaces.
+    fn used_prefixes(&self) -> BTreeMap<String, String> {
+        let mut names: Vec<&str> = self.places.keys().map(Reference::name).collect();
+        for (name, complex) in &self.schema.complex {
+            names.push(name);
+            names.extend(complex.attributes.iter().map(|attribute| attribute.name.as_str()));
+        }
+        let used: BTreeSet<&str> = names.into_iter().filter_map(|name| Some(name.split_once(':')?.0)).collect();
+        let mut prefixes = self.prefixes.clone();
+        prefixes.retain(|prefix, _| used.contains(prefix.as_str()));
+        prefixes
     }
 
     /// Records the top-level declarations, and gives the elements in the order of the files.
@@ -108,12 +101,11 @@ impl<'a> Lowering<'a> {
         {
             let kind = match at.tag() {
                 "complexType" | "simpleType" => "type",
-                tag => {
-                    match ["element", "attribute", "group", "attributeGroup"].into_iter().find(|kind| *kind == tag) {
-                        Some(kind) => kind,
-                        None => continue,
-                    }
-                }
+                "element" => "element",
+                "attribute" => "attribute",
+                "group" => "group",
+                "attributeGroup" => "attributeGroup",
+                _ => continue,
             };
             let name = self.qualify(&at.document.namespace, at.require("name")?);
             if kind == "element" {

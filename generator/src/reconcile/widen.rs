@@ -1,0 +1,29 @@
+//! Finds one Rust type for what the sources type differently.
+
+use std::collections::BTreeSet;
+
+use crate::api::{Claim, Scalar, Type};
+use crate::error::{Error, Result};
+
+/// The one type that holds the values of all the claims. `subject` names them in an error.
+pub fn common_type(subject: String, claims: &[Claim]) -> Result<Type> {
+    let widest = claims.iter().try_fold(claims[0].ty.clone(), |ty, claim| widen(ty, claim.ty.clone()));
+    widest.ok_or_else(|| {
+        let forms: BTreeSet<String> = claims.iter().map(|claim| format!("`{}` ({})", claim.form, claim.ty)).collect();
+        let forms = Vec::from_iter(forms).join(", ");
+        Error::input(subject, format!("the sources give it forms that no one type can have: {forms}"))
+    })
+}
+
+/// The narrowest type that holds the values of both.
+fn widen(a: Type, b: Type) -> Option<Type> {
+    use Scalar::{Element, Float, Integer, Markup, Text, Unsigned};
+    Some(Type::Scalar(match (a.clone().min(b.clone()), a.max(b)) {
+        (a, b) if a == b => return Some(a),
+        (_, Type::Class(_) | Type::Group(_)) => return None,
+        (_, Type::Scalar(raw @ (Markup | Element))) | (Type::Scalar(raw @ (Markup | Element)), _) => raw,
+        (Type::Scalar(Integer), Type::Scalar(Unsigned)) => Unsigned,
+        (Type::Scalar(Integer | Unsigned), Type::Scalar(Float)) => Float,
+        _ => Text,
+    }))
+}
