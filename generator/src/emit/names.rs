@@ -154,3 +154,27 @@ pub fn check_crate_name(name: &str) -> Result<()> {
         "`{name}` cannot be the crate's name: use a letter, then letters, digits, `-` and `_`"
     )))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn symbols_and_digits_make_identifiers() {
+        let names = ["MILLIMETER/SECOND^2", "3D", "+"].map(|name| variant(name).to_string());
+        assert_eq!(names, ["MillimeterPerSecondSquared", "Value3d", "Value"]);
+        assert_eq!(table("QIFDocument", "CLASS"), "QIF_DOCUMENT_CLASS");
+    }
+
+    #[test]
+    fn a_taken_name_gets_the_first_free_number() {
+        let wanted = ["a", "a_2", "a"].map(str::to_owned);
+        assert_eq!(distinct(wanted.into_iter(), &["a"], "_"), ["a_2", "a_2_2", "a_3"]);
+    }
+
+    #[test]
+    fn a_module_avoids_keywords_and_the_generators_own() {
+        let names = ["Match", "Tables", "Life", "Gauge"].map(|package| module(package, |name| name == "life"));
+        assert_eq!(names, ["match_types", "tables_types", "life_types", "gauge"]);
+    }
+}

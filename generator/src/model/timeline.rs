@@ -88,3 +88,25 @@ impl Timeline {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn timeline() -> Timeline {
+        Timeline::new(["1.2", "1.3", "1.8", "2.0", "2.1"].map(|text| text.parse().unwrap()).into()).unwrap()
+    }
+
+    #[test]
+    fn a_set_is_written_as_it_is_read() {
+        for text in ["1.2", "1.2-1.8", "1.3 2.0-", "1.2-"] {
+            assert_eq!(timeline().format(timeline().parse(text).unwrap()), text);
+        }
+    }
+
+    #[test]
+    fn the_ends_of_a_run_need_not_be_releases_of_the_model() {
+        assert_eq!(timeline().describe(timeline().parse("-1.2 1.5-9.9").unwrap()), "1.2, 1.8 to 2.1");
+        assert!(timeline().parse("1.x").is_err());
+    }
+}

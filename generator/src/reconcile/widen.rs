@@ -27,3 +27,24 @@ fn widen(a: Type, b: Type) -> Option<Type> {
         _ => Text,
     }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_wider_type_is_found_in_either_order() {
+        let scalar = Type::Scalar;
+        let enumeration = || Type::Enumeration("E".to_owned());
+        for (a, b, expected) in [
+            (scalar(Scalar::Integer), scalar(Scalar::Float), Some(scalar(Scalar::Float))),
+            (scalar(Scalar::Boolean), scalar(Scalar::Timestamp), Some(scalar(Scalar::Text))),
+            (enumeration(), enumeration(), Some(enumeration())),
+            (enumeration(), scalar(Scalar::Markup), Some(scalar(Scalar::Markup))),
+            (Type::Class("C".to_owned()), scalar(Scalar::Text), None),
+        ] {
+            assert_eq!(widen(a.clone(), b.clone()), expected);
+            assert_eq!(widen(b, a), expected);
+        }
+    }
+}

@@ -164,3 +164,45 @@ fn find_forbidden(text: &str) -> Option<(usize, char)> {
     }
     text.char_indices().find(|(_, c)| !is_xml_char(*c))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The text and the failure, when the bytes arrive `step` at a time.
+    fn decoded(bytes: &[u8], step: usize) -> (String, Option<String>) {
+        let mut decoder = Decoder::default();
+        let mut text = String::new();
+        let mut pieces = bytes.chunks(step);
+        while !decoder.is_finished {
+            decoder.pull(&mut pieces.next().unwrap_or_default(), &mut text).unwrap();
+        }
+        (text, decoder.failure.map(|(message, _)| message))
+    }
+
+    #[test]
+    fn a_character_may_be_split_between_reads() {
+        let text = "<a>é𝄞</a>";
+        let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let marked = [b"\xef\xbb\xbf", text.as_bytes()].concat();
+        for bytes in [text.as_bytes(), &wide, &marked] {
+            for step in 1..6 {
+                assert_eq!(decoded(bytes, step), (text.to_owned(), None));
+            }
+        }
+    }
+
+    #[test]
+    fn only_the_declaration_names_an_encoding() {
+        assert_eq!(declared_encoding(b" <?xml version='1.0' encoding='latin1'?>"), Some(&b"latin1"[..]));
+        assert_eq!(declared_encoding(b"<?xml-stylesheet encoding='latin1'?>"), None);
+        assert_eq!(declared_encoding(b"<?xml version='1.0'?><a encoding='latin1'/>"), None);
+    }
+
+    #[test]
+    fn the_text_before_a_fault_is_delivered() {
+        let failed = |text: &str, message: &str| (text.to_owned(), Some(message.to_owned()));
+        assert_eq!(decoded(b"<a>b\xe9c", 99), failed("<a>b", "the byte 0xE9 is not valid UTF-8"));
+        assert_eq!(decoded(b"<a>b\x01c", 99), failed("<a>b", "the character U+0001 is not allowed"));
+    }
+}

@@ -116,3 +116,31 @@ fn token_length(text: &str) -> usize {
     }
     line.len()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn place(lines: &mut Lines, source: &str, text: &str) -> (u64, u64) {
+        let position = lines.locate(source, source.find(text).unwrap());
+        (position.line, position.column)
+    }
+
+    #[test]
+    fn each_kind_of_line_end_counts_once_in_any_order_of_asking() {
+        let source = "a\nb\r\nc\réd";
+        let mut lines = Lines::default();
+        let found = ["d", "b", "c", "a"].map(|text| place(&mut lines, source, text));
+        assert_eq!(found, [(4, 2), (2, 1), (3, 1), (1, 1)]);
+    }
+
+    #[test]
+    fn dropped_text_is_still_counted() {
+        let mut source = "head\n1\n22 rest".to_owned();
+        let mut lines = Lines::default();
+        lines.drop_text(&mut source, 5, 10);
+        assert_eq!(source, "head\nrest");
+        assert_eq!(place(&mut lines, &source, "rest"), (3, 4));
+        assert_eq!(lines.excerpt(&source, 5).text, "...rest");
+    }
+}

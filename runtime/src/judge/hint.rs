@@ -87,3 +87,16 @@ pub fn indices(text: &str) -> Option<String> {
         text.split(',').find(|part| is_backwards(part)).map(|part| format!("the range {} runs backwards", quote(part)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slip_is_guessed_and_a_stranger_is_not() {
+        let allowed = ["ToolLife", "Location"];
+        assert_eq!(nearest("toollife", &allowed).unwrap(), "case matters: did you mean `ToolLife`?");
+        assert_eq!(nearest("Loaction", &allowed).unwrap(), "did you mean `Location`?");
+        assert_eq!(nearest("Colour", &allowed), None);
+    }
+}

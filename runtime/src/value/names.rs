@@ -36,3 +36,24 @@ pub fn hash(name: &[u8]) -> usize {
     let bytes = [*first, name[name.len() / 3], name[name.len() - 1], name.len() as u8];
     (u32::from_le_bytes(bytes).wrapping_mul(0x9e37_79b1) >> 20) as usize
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_xmlns_itself_declares() {
+        assert_eq!(["xmlns", "xmlns:a", "xmlnsa", "a:xmlns"].map(declared_prefix), [Some(""), Some("a"), None, None]);
+    }
+
+    #[test]
+    fn the_reserved_prefixes_and_namespaces_stay_together() {
+        assert!(is_legal_binding("xml", XML_NAMESPACE));
+        assert!(is_legal_binding("", ""));
+        for (prefix, uri) in
+            [("xml", "urn:a"), ("a", XML_NAMESPACE), ("xmlns", "urn:a"), ("", XMLNS_NAMESPACE), ("a", "")]
+        {
+            assert!(!is_legal_binding(prefix, uri), "{prefix} {uri}");
+        }
+    }
+}

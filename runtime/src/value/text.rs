@@ -86,3 +86,22 @@ pub fn skip_space(bytes: &[u8], mut position: usize) -> usize {
 pub fn normalize_line_ends(text: &str) -> Cow<'_, str> {
     if text.contains('\r') { Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")) } else { Cow::Borrowed(text) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_qualified_name_has_at_most_one_colon_between_two_names() {
+        assert!(["a", "é-1.b", "_:a"].into_iter().all(is_qualified_name));
+        assert!(!["", "1a", ":a", "a:", "a:b:c", "a:1", "a b"].into_iter().any(is_qualified_name));
+    }
+
+    #[test]
+    fn space_is_skipped_at_any_length() {
+        for length in 0..20 {
+            let text = format!("\n{}\t\u{a0}        ", " ".repeat(length));
+            assert_eq!(skip_space(text.as_bytes(), 0), length + 2);
+        }
+    }
+}

@@ -45,3 +45,21 @@ pub fn last_segment(url: &str) -> Option<Cow<'_, str>> {
     let segment = path.rsplit('/').find(|segment| !segment.is_empty())?;
     percent_encoding::percent_decode_str(segment).decode_utf8().ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_last_segment_is_of_the_path_alone() {
+        assert_eq!(last_segment("http://crib.example/asset/EM%2010/?a=b/c#d").unwrap(), "EM 10");
+        assert_eq!(last_segment("EM10").unwrap(), "EM10");
+        assert_eq!(last_segment("http://crib.example"), None);
+    }
+
+    #[test]
+    fn escapes_ports_and_brackets_are_checked() {
+        assert!(["", "a/b:c", "http://[::1]:80/a%20b?c#d"].into_iter().all(is_uri));
+        assert!(!["a%2", "1:a", "http://a:b/", "a#b#c", "a[b]"].into_iter().any(is_uri));
+    }
+}

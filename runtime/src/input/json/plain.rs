@@ -118,3 +118,28 @@ pub fn plain_members(tape: &mut Tape, cursor: &mut Cursor, element: usize, has_x
         cursor.follows_value = true;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn eight_bytes_at_a_time_find_what_one_at_a_time_would() {
+        for byte in 0..=u8::MAX {
+            for place in 0..12 {
+                let mut bytes = [b'7'; 32];
+                bytes[place] = byte;
+                bytes[16] = b'"';
+                let end = |is_end: bool| Some(if is_end { place } else { 16 });
+                assert_eq!(skip_digits(&bytes, 0), end(!byte.is_ascii_digit()));
+                assert_eq!(find(&bytes, 0, string_ends), end(byte < b' ' || b"\"\\".contains(&byte)));
+            }
+        }
+    }
+
+    #[test]
+    fn an_unusual_number_is_left_for_the_general_way() {
+        let end = |number: &str| plain_number(format!("{number},        ").as_bytes(), 0);
+        assert_eq!(["12.50", "0", "012", "1.", "1e3"].map(end), [Some(5), Some(1), None, None, None]);
+    }
+}

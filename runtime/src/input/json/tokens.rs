@@ -268,3 +268,28 @@ pub fn is_json_number(word: &[u8]) -> bool {
     }
     after_number(word).is_some_and(<[u8]>::is_empty)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_those_of_jsons_grammar() {
+        for word in ["0", "-0.5", "10E+2", "1e-07"] {
+            assert!(is_json_number(word.as_bytes()), "{word}");
+        }
+        for word in ["", "-", "01", "+1", "1.", ".5", "1e", "1e+", "1.2.3", "NaN"] {
+            assert!(!is_json_number(word.as_bytes()), "{word}");
+        }
+    }
+
+    #[test]
+    fn a_surrogate_is_an_escape_only_in_its_pair() {
+        assert_eq!(unescape(r"\ud834\udd1e."), Some(('𝄞', 12)));
+        assert_eq!(unescape(r"\u00e9\u00e9"), Some(('é', 6)));
+        assert_eq!(unescape(r"\/"), Some(('/', 2)));
+        for text in [r"\ud834", r"\udd1e\ud834", r"\u+123", r"\x41", r"\"] {
+            assert_eq!(unescape(text), None, "{text}");
+        }
+    }
+}

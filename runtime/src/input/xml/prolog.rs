@@ -129,3 +129,24 @@ fn is_content_model(mut text: &str) -> bool {
 fn after_occurrence(text: &str) -> &str {
     text.strip_prefix(['?', '*', '+']).unwrap_or(text).trim_start_matches(is_space_char)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_settings_of_a_declaration_have_one_order() {
+        assert!(check_declaration("<?xml version = '1.1' encoding='cp932' standalone=\"no\" ?>", 0).is_ok());
+        for text in ["<?xml encoding='UTF-8' version='1.0'?>", "<?xml?>", "<?xml version='1.0\"?>"] {
+            assert!(check_declaration(text, 0).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_content_model_has_matching_brackets_and_one_separator_in_each() {
+        assert!(is_content_model("(a, (b | c)+, d?)*"));
+        for text in ["(a, b | c)", "((a)", "(a))", "()", "(a,)"] {
+            assert!(!is_content_model(text), "{text}");
+        }
+    }
+}

@@ -325,3 +325,28 @@ impl XmlScanner {
         Ok(Some(()))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn scanned(xml: &str) -> Result<Tape, Stop> {
+        XmlScanner::scan_all(xml.to_owned(), Limits::new().depth(3))
+    }
+
+    #[test]
+    fn the_tape_has_the_tree_and_the_text_around_children() {
+        let tape = scanned("<a k='v'>x<b><c/></b>y<!--z--><d/></a>").unwrap();
+        let children: Vec<&str> = tape.children_of_kind(0, Kind::Element).map(|child| tape.name(child)).collect();
+        assert_eq!(children, ["b", "d"]);
+        assert_eq!(tape.value(0), "xy");
+        assert_eq!(tape.ancestry(3).map(|node| tape.name(node)).collect::<Vec<_>>(), ["c", "b", "a"]);
+    }
+
+    #[test]
+    fn what_is_not_one_tree_is_refused() {
+        for xml in ["", "<a>", "<a></b>", "<a/><b/>", "<a/>text", "<a><b><c><d/></c></b></a>"] {
+            assert!(scanned(xml).is_err(), "{xml}");
+        }
+    }
+}

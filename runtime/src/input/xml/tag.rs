@@ -220,3 +220,51 @@ fn push_unescaped(escaped: &str, at: usize, out: &mut String) -> Result<(), Stop
     Err(Stop::malformed(at + offset, fault)
         .with_hint("write `&amp;` for an ampersand, and other characters as themselves"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The name and the value of each attribute; `None` if the tag is cut short.
+    fn attributes(tag: &str) -> Result<Option<Vec<String>>, String> {
+        let mut nodes = Nodes::default();
+        match start_tag(tag, 0, 0, &mut nodes) {
+            Ok(ending) => Ok(ending.map(|_| {
+                let attributes = nodes.list[1..].iter();
+                attributes.map(|node| format!("{}={}", nodes.str(tag, node.name), nodes.str(tag, node.text))).collect()
+            })),
+            Err(Stop::Fatal(fatal)) => Err(format!("{}: {}", fatal.at, fatal.message)),
+            Err(Stop::Io(error)) => panic!("{error}"),
+        }
+    }
+
+    #[test]
+    fn values_are_unescaped_and_a_tag_is_never_taken_before_its_end() {
+        let tag = "<a b=\"1\" x:c = 'd&amp;\r\n&#10;>'/>";
+        assert_eq!(attributes(tag).unwrap().unwrap(), ["b=1", "x:c=d& \n>"]);
+        for end in 1..tag.len() {
+            assert_eq!(attributes(&tag[..end]), Ok(None), "{end}");
+        }
+    }
+
+    #[test]
+    fn a_faulty_tag_is_refused_at_its_fault() {
+        for (tag, fault) in [
+            ("<a b='1'c='2'>", "8: a space is missing before this attribute"),
+            ("<a b='1' b='2'>", "9: the attribute `b` is given twice"),
+            ("<a b=1>", "5: an attribute's value must be in straight quotes"),
+            ("<a b='&c;'>", "6: the entity `&c;` is not defined"),
+            ("<1a>", "1: `1a` is not a valid name"),
+        ] {
+            assert_eq!(attributes(tag), Err(fault.to_owned()));
+        }
+    }
+
+    #[test]
+    fn a_cdata_section_is_not_unescaped() {
+        let text = "a&lt;<![CDATA[&lt;\r\n]]>b";
+        let mut nodes = Nodes::default();
+        let span = decode_text(text, 0, text.len(), &mut nodes).unwrap();
+        assert_eq!(nodes.str(text, span), "a<&lt;\nb");
+    }
+}

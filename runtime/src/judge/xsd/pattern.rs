@@ -48,3 +48,33 @@ impl Patterns {
         self.0[index].1.as_ref().is_some_and(|regex| regex.is_match(text))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn matches(pattern: &str, text: &str) -> bool {
+        compile_pattern(pattern).unwrap().is_match(text)
+    }
+
+    #[test]
+    fn a_pattern_covers_the_whole_text_and_has_no_anchors() {
+        assert!(matches("a|b", "b"));
+        assert!(!matches("a|b", "ab"));
+        assert!(matches("^[^$]$", "^a$"));
+    }
+
+    #[test]
+    fn the_classes_of_xml_work_inside_brackets_too() {
+        assert!(matches(r"\i\c*", "é-1"));
+        assert!(!matches(r"\i\c*", "1a"));
+        assert!(matches(r"[\w ]+", "a +"));
+        assert!(!matches(r"\w", "_"));
+    }
+
+    #[test]
+    fn what_is_not_supported_is_named() {
+        assert_eq!(compile_pattern(r"\p{L}").unwrap_err(), r"the escape `\p`");
+        assert_eq!(compile_pattern("[a-z-[b]]").unwrap_err(), "subtraction of character classes");
+    }
+}

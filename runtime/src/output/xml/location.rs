@@ -17,3 +17,15 @@ pub fn relocate(locations: &str, own: &str) -> Option<String> {
     }
     Some(words.join(" "))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_file_name_of_the_documents_own_pair_changes() {
+        let locations = "urn:v:1.8 v_1.8.xsd urn:own:1.8 dir_1.8/own_1.8.xsd";
+        assert_eq!(relocate(locations, "urn:own:2.5").unwrap(), "urn:v:1.8 v_1.8.xsd urn:own:2.5 dir_1.8/own_2.5.xsd");
+        assert_eq!(relocate(locations, "urn:own:1.8"), None);
+    }
+}
