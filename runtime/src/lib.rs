@@ -20,9 +20,9 @@ pub mod codegen;
 #[doc(hidden)]
 pub mod support;
 
-pub use api::convert::Conversion;
 pub use api::reader::{Findings, Parsed, Reader};
 pub use api::writer::Writer;
+pub use value::conversion::Conversion;
 pub use value::error::{Error, ParseError};
 pub use value::extras::Extras;
 pub use value::finding::{Excerpt, Finding, Position, Rule, Severity, printable};

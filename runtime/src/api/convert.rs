@@ -11,29 +11,11 @@ use crate::judge::engine::driver::Purpose;
 use crate::output::stream::{Mode, Stream};
 use crate::schema::document::Schema;
 use crate::typed::traits::Root;
+use crate::value::conversion::Conversion;
 use crate::value::error::Error;
 use crate::value::finding::{Finding, Severity, id};
 use crate::value::options::{Dialect, Limits, Profile, ReadOptions, WriteOptions};
 use crate::value::release::Release;
-
-/// A value moved to another release, or written as text.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Conversion<T> {
-    /// The value, without what the release or the format cannot hold.
-    pub value: T,
-    /// Each thing that was left out.
-    pub lost: Vec<Finding>,
-    /// Each thing that the release asks for, the old one did not, and the value lacks. None is invented.
-    pub lacking: Vec<Finding>,
-}
-
-impl<T> Conversion<T> {
-    /// Whether nothing was lost and nothing required is lacking.
-    pub fn is_complete(&self) -> bool {
-        self.lost.is_empty() && !self.lacking.iter().any(Finding::is_error)
-    }
-}
 
 fn verbatim(profile: Profile) -> WriteOptions {
     let dialect = if profile == Profile::Agent { Dialect::Agent } else { Dialect::Xsd };

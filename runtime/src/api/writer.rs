@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::marker::PhantomData;
 
-use super::convert::Conversion;
 use crate::output::draft::Draft;
 use crate::output::stream::{Mode, Stream};
 use crate::schema::class::Type;
 use crate::typed::traits::{Root, Value, View};
+use crate::value::conversion::Conversion;
 use crate::value::error::Error;
 use crate::value::options::WriteOptions;
 use crate::value::release::Release;

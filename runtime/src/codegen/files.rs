@@ -115,6 +115,7 @@ files! {
     "src/typed/slots.rs"
     "src/typed/struct_macros.rs"
     "src/typed/traits.rs"
+    "src/value/conversion.rs"
     "src/value/error.rs"
     "src/value/extras.rs"
     "src/value/finding.rs"

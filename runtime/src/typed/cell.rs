@@ -1,11 +1,11 @@
 //! What typed values are read from.
 
+use super::capture;
 use super::notes::absence_note;
 use crate::input::tape::{Kind, Tape};
 use crate::judge::record::{Entry, Records, Spot};
 use crate::schema::class::Class;
 use crate::schema::field_index::FieldIndex;
-use crate::typed::capture;
 use crate::value::extras::{Extra, Extras, Place};
 use crate::value::release::Release;
 

@@ -1,5 +1,6 @@
 //! Layer 1: plain values, which know of no model and no input.
 
+pub mod conversion;
 pub mod error;
 pub mod extras;
 pub mod finding;

@@ -1,0 +1,22 @@
+//! A value with what was lost on the way to it.
+
+use super::finding::Finding;
+
+/// A value moved to another release, or written as text.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Conversion<T> {
+    /// The value, without what the release or the format cannot hold.
+    pub value: T,
+    /// Each thing that was left out.
+    pub lost: Vec<Finding>,
+    /// Each thing that the release asks for, the old one did not, and the value lacks. None is invented.
+    pub lacking: Vec<Finding>,
+}
+
+impl<T> Conversion<T> {
+    /// Whether nothing was lost and nothing required is lacking.
+    pub fn is_complete(&self) -> bool {
+        self.lost.is_empty() && !self.lacking.iter().any(Finding::is_error)
+    }
+}
