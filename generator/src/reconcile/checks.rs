@@ -1,10 +1,11 @@
 //! Resolves the overlay's checks against the classes.
 
+use super::choices::add_choices;
 use super::context::Context;
 use super::look_up::{classes_named, find_field, type_names};
-use crate::api::{Api, Check, Choice, Class, Condition, Field, FieldRef, Member, Scalar, Type, View};
+use crate::api::{Api, Check, Class, Condition, Field, FieldRef, Member, Scalar, Type};
 use crate::error::{Error, Result};
-use crate::overlay::{self, Entry, Kind, Severity, When};
+use crate::overlay::{self, Entry, Kind, When};
 
 /// Why a check cannot be compiled.
 enum Failure {
@@ -70,45 +71,6 @@ fn field_lists(check: &overlay::Check) -> impl Iterator<Item = &[String]> {
     check.fields.chunks(size).chain(check.fields.is_empty().then_some(&check.fields[..]))
 }
 
-fn plain(rule: &str, severity: Severity, kind: Kind, fields: Vec<FieldRef>) -> Check {
-    Check {
-        rule: rule.to_owned(),
-        severity,
-        kind,
-        fields,
-        path: Vec::new(),
-        pairs: Vec::new(),
-        values: Vec::new(),
-        when: Vec::new(),
-        unless: Vec::new(),
-        releases: None,
-        softened: None,
-        hint: None,
-        is_agents: false,
-    }
-}
-
-/// An XSD's choice between elements holds if every source has it.
-fn add_choices(class: &mut Class) {
-    let views: Vec<&View> = class.views.iter().filter(|view| !view.is_partial).collect();
-    let Some(first) = views.first() else { return };
-    let is_in_all = |choice: &&Choice| views.iter().all(|view| view.choices.contains(choice));
-    let field_of = |key: &String| {
-        let index = class.fields.iter().position(|field| field.key == *key)?;
-        Some(FieldRef::new(class, index))
-    };
-    let mut checks: Vec<Check> = Vec::new();
-    for choice in first.choices.iter().filter(is_in_all) {
-        let fields: Option<Vec<FieldRef>> = choice.keys.iter().map(field_of).collect();
-        let Some(fields) = fields else { continue };
-        if choice.is_required {
-            checks.push(plain("missing-element", Severity::Error, Kind::AtLeastOne, fields.clone()));
-        }
-        checks.push(plain("too-many", Severity::Error, Kind::AtMostOne, fields));
-    }
-    class.checks = checks;
-}
-
 struct Compiler<'a> {
     api: &'a Api,
     entry: &'a Entry<overlay::Check>,
@@ -143,7 +105,7 @@ impl<'a> Compiler<'a> {
     /// `None` if the model already says the same.
     fn check(&self, owner: &'a Class, path: &str, names: &[String], rule: &overlay::Rule) -> Compiled<Option<Check>> {
         let entry = self.entry;
-        let mut check = plain(&rule.id, entry.severity.unwrap_or(rule.severity), entry.kind, Vec::new());
+        let mut check = Check::new(&rule.id, entry.severity.unwrap_or(rule.severity), entry.kind, Vec::new());
         let mut class = owner;
         for step in path.split('/').filter(|step| !step.is_empty()) {
             let field = field_ref(class, step)?;

@@ -6,6 +6,7 @@
 
 mod assemble;
 mod checks;
+mod choices;
 mod context;
 mod derive;
 mod docs;

@@ -1,0 +1,149 @@
+//! Classes and their fields.
+
+use super::check::{Check, FieldRef};
+use super::claims::{Claim, View};
+use super::form::{Form, Position};
+use super::types::{Label, Type};
+use crate::model::ReleaseSet;
+use crate::overlay;
+
+#[derive(Debug, Clone, Default)]
+pub struct Class {
+    pub label: Label,
+    pub package: String,
+    pub releases: ReleaseSet,
+    pub views: Vec<View>,
+    pub fields: Vec<Field>,
+    pub layouts: Vec<Layout>,
+    pub checks: Vec<Check>,
+    pub json: Option<overlay::Json>,
+    pub has_any_attribute: bool,
+    pub has_any_element: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Field {
+    pub label: Label,
+    /// Its name in snake case, which is the same in every source.
+    pub key: String,
+    pub ty: Type,
+    pub claims: Vec<Claim>,
+    pub routes: Vec<Route>,
+    pub presence: Option<overlay::Presence>,
+    pub required: ReleaseSet,
+    pub expected: ReleaseSet,
+    pub filled: ReleaseSet,
+    pub deprecated: ReleaseSet,
+    pub min: u32,
+    /// Every value of its class has it.
+    pub is_essential: bool,
+    pub is_boxed: bool,
+    /// For a list in one text: the separator, and the most members.
+    pub list: Option<(char, u32)>,
+    pub fixed: Option<String>,
+    /// The XSD type whose facets apply.
+    pub restriction: Option<String>,
+    pub is_json_number: bool,
+    pub is_written_in_utc: bool,
+    /// Its owner is typed without it, with an empty text.
+    pub is_blank_if_absent: bool,
+}
+
+impl Field {
+    pub fn new(key: &str, ty: Type) -> Self {
+        Self {
+            label: Label { name: key.to_owned(), ..Label::default() },
+            key: key.to_owned(),
+            ty,
+            claims: Vec::new(),
+            routes: Vec::new(),
+            presence: None,
+            required: ReleaseSet::NONE,
+            expected: ReleaseSet::NONE,
+            filled: ReleaseSet::NONE,
+            deprecated: ReleaseSet::NONE,
+            min: 1,
+            is_essential: false,
+            is_boxed: false,
+            list: None,
+            fixed: None,
+            restriction: None,
+            is_json_number: false,
+            is_written_in_utc: false,
+            is_blank_if_absent: false,
+        }
+    }
+
+    pub fn releases(&self) -> ReleaseSet {
+        self.routes.iter().map(|route| route.releases).collect::<ReleaseSet>()
+    }
+
+    pub fn max(&self) -> u32 {
+        self.routes.iter().map(|route| route.max).max().unwrap_or(1)
+    }
+
+    pub fn is_collection(&self) -> bool {
+        self.max() > 1 || self.list.is_some()
+    }
+
+    /// The name by which the overlay and the reports call it.
+    pub fn wire_name(&self) -> String {
+        let form = &self.routes[0].form;
+        match (form.position, &form.wrapper) {
+            (Position::Attribute, Some(_)) => self.key.clone(),
+            _ if form.outer_name().is_empty() => self.key.clone(),
+            _ => form.outer_name().trim_start_matches(':').to_owned(),
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Route {
+    pub form: Form,
+    pub releases: ReleaseSet,
+    /// The releases whose XSD has it.
+    pub official: ReleaseSet,
+    pub max: u32,
+    pub is_spelling: bool,
+    pub is_agents: bool,
+    /// A field of the value, and the text that it has when this route is written.
+    pub when: Option<(String, String)>,
+}
+
+impl Route {
+    pub fn new(form: Form, releases: ReleaseSet, max: u32) -> Self {
+        Self { form, releases, official: ReleaseSet::NONE, max, is_spelling: false, is_agents: false, when: None }
+    }
+}
+
+/// One place in a layout.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Step {
+    /// `None` for the foreign elements.
+    pub field: Option<usize>,
+    /// Which of the field's routes is written.
+    pub route: usize,
+    /// Its place in the order of an XSD's sequence; 0 where it may come anywhere.
+    pub rank: u16,
+}
+
+impl Step {
+    pub const EXTENSIONS: Self = Self { field: None, route: 0, rank: 0 };
+
+    pub fn is_ordered(&self) -> bool {
+        self.rank > 0
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Layout {
+    pub releases: ReleaseSet,
+    pub parent: Option<String>,
+    pub steps: Vec<Step>,
+}
+
+impl FieldRef {
+    pub fn new(class: &Class, index: usize) -> Self {
+        Self { class: class.label.name.clone(), index }
+    }
+}

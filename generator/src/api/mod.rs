@@ -1,0 +1,111 @@
+//! The sources and the overlay, reconciled into one set of types for all releases. This is what
+//! the emitters, `diff` and `audit` read. Types are known by their final names.
+
+mod check;
+mod claims;
+mod class;
+mod form;
+mod members;
+mod types;
+
+use std::collections::BTreeMap;
+
+use crate::model::Timeline;
+use crate::overlay;
+
+pub use check::{Check, Condition, FieldRef};
+pub use claims::{Choice, Claim, Source, View};
+pub use class::{Class, Field, Layout, Route, Step};
+pub use form::{Form, Position};
+pub use members::{Enumeration, Group, Member};
+pub use types::{Label, Scalar, Type};
+
+#[derive(Default)]
+pub struct Api {
+    pub timeline: Timeline,
+    /// One for each release.
+    pub namespaces: Vec<String>,
+    /// What those have before their release number, if they all end in one.
+    pub stem: Option<String>,
+    /// The other namespaces, by prefix.
+    pub prefixes: BTreeMap<String, String>,
+    pub root_element: String,
+    pub root: String,
+    pub stream: Option<Stream>,
+    /// What messages call the streamed items, in the plural.
+    pub items_noun: String,
+    pub classes: BTreeMap<String, Class>,
+    pub groups: BTreeMap<String, Group>,
+    pub enumerations: BTreeMap<String, Enumeration>,
+    /// Each package's doc sentence.
+    pub packages: BTreeMap<String, String>,
+    pub rules: Vec<overlay::Rule>,
+    pub units: Vec<UnitSize>,
+    pub errata: Vec<Erratum>,
+    /// What has no doc sentence or no code.
+    pub gaps: Vec<String>,
+}
+
+pub struct Stream {
+    pub field: usize,
+    pub group: String,
+    pub id: String,
+    /// The keys of fields that every member has alike.
+    pub common: Vec<String>,
+    pub json_header_flags: Vec<String>,
+}
+
+pub struct UnitSize {
+    pub name: String,
+    pub dimension: String,
+    pub numerator: u64,
+    pub denominator: u64,
+    pub pi_power: i32,
+}
+
+pub struct Erratum {
+    /// As the overlay has them.
+    pub at: Vec<String>,
+    /// Each as `Type.key`, or as the bare name of a spelling.
+    pub subjects: Vec<String>,
+    pub reason: String,
+}
+
+/// The types of one package.
+pub struct Package<'a> {
+    pub classes: Vec<&'a Class>,
+    pub groups: Vec<&'a Group>,
+    pub enumerations: Vec<&'a Enumeration>,
+}
+
+impl Api {
+    pub fn package(&self, name: &str) -> Package<'_> {
+        Package {
+            classes: self.classes.values().filter(|class| class.package == name).collect(),
+            groups: self.groups.values().filter(|group| group.package == name).collect(),
+            enumerations: self.enumerations.values().filter(|own| own.package == name).collect(),
+        }
+    }
+    /// The class that a value of the type has, if there is just one.
+    pub fn class_of(&self, ty: &Type) -> Option<&Class> {
+        self.classes.get(ty.name()?)
+    }
+
+    pub fn field(&self, field: &FieldRef) -> &Field {
+        &self.classes[&field.class].fields[field.index]
+    }
+
+    /// The types that a generated type holds.
+    pub fn parts(&self, name: &str) -> Vec<&String> {
+        let fields = self.classes.get(name).into_iter().flat_map(|class| &class.fields).map(|field| &field.ty);
+        let members = self.groups.get(name).into_iter().flat_map(|group| &group.members).map(|member| &member.ty);
+        fields.chain(members).filter_map(Type::name).collect()
+    }
+
+    /// The groups of measurements, in the order of the measurement table.
+    pub fn families(&self) -> Vec<&Group> {
+        let mut families: Vec<&Group> = self.groups.values().filter(|group| group.scope.is_some()).collect();
+        families.sort_by_key(|group| group.scope);
+        families
+    }
+}
