@@ -9,6 +9,7 @@ mod differential;
 mod encodings;
 mod generator;
 mod json;
+mod layers;
 mod limits;
 mod lossless;
 mod namespaces;
