@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use mtconnect_assets::{
-    Asset, AssetReader, Conversion, Document, Error, Finding, Format, Parsed, Profile, ReadOptions, Release,
-    WriteOptions,
+    Asset, AssetReader, Conversion, Document, Error, Finding, Format, Parsed, Profile, ReadOptions,
+    Release, WriteOptions,
 };
 
 use crate::streams::{self, Status, counted, say};
@@ -30,7 +30,8 @@ pub struct Arguments {
     /// The XSD's forms, or those that the reference agent accepts
     #[arg(long, value_enum, default_value = "xsd")]
     dialect: Dialect,
-    /// Write even if the release or the format cannot hold everything, or requires what the input lacks
+    /// Write even if the release or the format cannot hold everything, or requires what the input
+    /// lacks
     #[arg(long)]
     allow_loss: bool,
     /// Replace this file, atomically [default: standard output]
@@ -52,13 +53,22 @@ enum Dialect {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
-    match (convert(arguments), arguments.output.as_ref().filter(|path| path.as_os_str() != "-")) {
+    match (
+        convert(arguments),
+        arguments
+            .output
+            .as_ref()
+            .filter(|path| path.as_os_str() != "-"),
+    ) {
         (Err(error), _) => status.fail_on(&arguments.file, &error),
         (Ok(None), _) => status.raise(Status::InputAtFault),
         (Ok(Some(text)), None) => out.write_all(text.as_bytes())?,
         (Ok(Some(text)), Some(path)) => {
             replace(path, &text).unwrap_or_else(|error| {
-                status.fail(Status::CouldNotRun, format!("cannot write {}: {error}", path.display()))
+                status.fail(
+                    Status::CouldNotRun,
+                    format!("cannot write {}: {error}", path.display()),
+                )
             });
         }
     }
@@ -71,13 +81,21 @@ fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
     warn_of_input(&arguments.file, &parsed, errors, arguments.release);
     let is_bare = parsed.is_bare;
     let release = arguments.release.or(parsed.release);
-    let Some(document) = in_release(parsed, arguments)? else { return Ok(None) };
+    let Some(document) = in_release(parsed, arguments)? else {
+        return Ok(None);
+    };
     let bare = document.assets.first().filter(|_| is_bare);
     let is_for_agent = arguments.dialect == Dialect::Agent;
     if is_for_agent {
         let options = ReadOptions::new().profile(Profile::Agent).release(release);
-        let findings = bare.map_or_else(|| document.validate(&options), |asset| asset.validate(&options));
-        for finding in findings.iter().filter(|finding| finding.rule.starts_with("agent-")) {
+        let findings = bare.map_or_else(
+            || document.validate(&options),
+            |asset| asset.validate(&options),
+        );
+        for finding in findings
+            .iter()
+            .filter(|finding| finding.rule.starts_with("agent-"))
+        {
             tell("warning", finding.rule, finding);
         }
     }
@@ -86,10 +104,22 @@ fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
         To::JsonV1 => Format::JsonV1,
         To::JsonV2 => Format::JsonV2,
     };
-    let dialect = if is_for_agent { mtconnect_assets::Dialect::Agent } else { mtconnect_assets::Dialect::Xsd };
-    let options = WriteOptions::new().format(format).dialect(dialect).release(release);
-    let written = bare.map_or_else(|| document.to_text_lossy(&options), |asset| asset.to_text_lossy(&options))?;
-    let Some(text) = accept(written, arguments.allow_loss) else { return Ok(None) };
+    let dialect = if is_for_agent {
+        mtconnect_assets::Dialect::Agent
+    } else {
+        mtconnect_assets::Dialect::Xsd
+    };
+    let options = WriteOptions::new()
+        .format(format)
+        .dialect(dialect)
+        .release(release);
+    let written = bare.map_or_else(
+        || document.to_text_lossy(&options),
+        |asset| asset.to_text_lossy(&options),
+    )?;
+    let Some(text) = accept(written, arguments.allow_loss) else {
+        return Ok(None);
+    };
     if arguments.release.is_some() && arguments.to == To::Xml && !is_for_agent && !is_bare {
         warn_of_xsd(&text);
     }
@@ -107,8 +137,17 @@ fn read(file: &Path) -> Result<(Parsed<Document>, u64), Error> {
         let parsed = parsed?;
         errors += parsed.errors().count() as u64;
         assets.push(parsed.value);
-        for finding in parsed.findings.into_iter().filter(|finding| ASSUMPTIONS.contains(&finding.rule)) {
-            if kept.iter().filter(|other| other.rule == finding.rule).count() <= MOST_WARNINGS {
+        for finding in parsed
+            .findings
+            .into_iter()
+            .filter(|finding| ASSUMPTIONS.contains(&finding.rule))
+        {
+            if kept
+                .iter()
+                .filter(|other| other.rule == finding.rule)
+                .count()
+                <= MOST_WARNINGS
+            {
                 kept.push(finding);
             }
         }
@@ -124,16 +163,31 @@ fn read(file: &Path) -> Result<(Parsed<Document>, u64), Error> {
 fn warn_of_input(file: &Path, parsed: &Parsed<Document>, errors: u64, target: Option<Release>) {
     if errors > 0 {
         let errors = counted(errors, "error");
-        say("warning", format!("{} has {errors}, which `validate` shows; converting mends none", streams::name(file)));
+        say(
+            "warning",
+            format!(
+                "{} has {errors}, which `validate` shows; converting mends none",
+                streams::name(file)
+            ),
+        );
     }
     for rule in ASSUMPTIONS {
-        let findings = parsed.findings.iter().filter(|finding| finding.rule == *rule);
+        let findings = parsed
+            .findings
+            .iter()
+            .filter(|finding| finding.rule == *rule);
         tell_some(rule, findings, "and more, which `validate` shows");
     }
     let written = target.unwrap_or(parsed.value.release);
-    let is_unknown = parsed.findings.iter().any(|finding| finding.rule == "unknown-release");
+    let is_unknown = parsed
+        .findings
+        .iter()
+        .any(|finding| finding.rule == "unknown-release");
     if is_unknown && parsed.release != Some(written) && !parsed.is_bare {
-        say("warning[unknown-release]", format!("the output is labelled as release {written}"));
+        say(
+            "warning[unknown-release]",
+            format!("the output is labelled as release {written}"),
+        );
     }
 }
 
@@ -148,19 +202,31 @@ fn tell_some<F: Borrow<Finding>>(label: &str, mut findings: impl Iterator<Item =
 }
 
 fn tell(level: &str, label: &str, finding: &Finding) {
-    let asset = finding.asset_id.as_ref().map(|id| format!(" (asset {id})")).unwrap_or_default();
-    say(&format!("{level}[{label}]"), format!("{}{asset}: {}", finding.path, finding.message_with_hint()));
+    let asset = finding
+        .asset_id
+        .as_ref()
+        .map(|id| format!(" (asset {id})"))
+        .unwrap_or_default();
+    say(
+        &format!("{level}[{label}]"),
+        format!("{}{asset}: {}", finding.path, finding.message_with_hint()),
+    );
 }
 
 fn in_release(parsed: Parsed<Document>, arguments: &Arguments) -> Result<Option<Document>, Error> {
-    let Some(release) = arguments.release else { return Ok(Some(parsed.value)) };
+    let Some(release) = arguments.release else {
+        return Ok(Some(parsed.value));
+    };
     let Some(asset) = parsed.value.assets.first().filter(|_| parsed.is_bare) else {
         return Ok(accept(parsed.value.convert(release)?, arguments.allow_loss));
     };
     let mut document = Document::new();
     match accept(asset.convert(release)?, arguments.allow_loss) {
         Some(Some(asset)) => document.assets.push(asset),
-        Some(None) => say("error", format!("release {release} can hold nothing of this asset")),
+        Some(None) => say(
+            "error",
+            format!("release {release} can hold nothing of this asset"),
+        ),
         None => {}
     }
     Ok((!document.assets.is_empty()).then_some(document))
@@ -168,7 +234,13 @@ fn in_release(parsed: Parsed<Document>, arguments: &Arguments) -> Result<Option<
 
 /// Names what is lost and what is lacking, and gives the value unless that forbids it.
 fn accept<T>(conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
-    let level = |finding: &Finding| if finding.is_error() && !allows_loss { "error" } else { "warning" };
+    let level = |finding: &Finding| {
+        if finding.is_error() && !allows_loss {
+            "error"
+        } else {
+            "warning"
+        }
+    };
     for finding in &conversion.lost {
         tell(level(finding), "lost", finding);
     }
@@ -176,7 +248,10 @@ fn accept<T>(conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
         tell(level(finding), "lacking", finding);
     }
     if !conversion.is_complete() && !allows_loss {
-        say("error", "nothing was written; with --allow-loss it is written without these");
+        say(
+            "error",
+            "nothing was written; with --allow-loss it is written without these",
+        );
         return None;
     }
     Some(conversion.value)
@@ -184,21 +259,34 @@ fn accept<T>(conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
 
 /// The standard allows more than its XSDs do, which someone who converts may not expect.
 fn warn_of_xsd(xml: &str) {
-    let findings = mtconnect_assets::validate(xml.as_bytes(), &ReadOptions::new().profile(Profile::Xsd)).flatten();
-    tell_some("xsd", findings, "and more, which `validate --profile xsd` shows");
+    let findings =
+        mtconnect_assets::validate(xml.as_bytes(), &ReadOptions::new().profile(Profile::Xsd))
+            .flatten();
+    tell_some(
+        "xsd",
+        findings,
+        "and more, which `validate --profile xsd` shows",
+    );
 }
 
 /// Readers of `path` see the old content or the new, never a part.
 fn replace(path: &Path, text: &str) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| !metadata.is_file())
+    {
         return fs::write(path, text);
     }
     let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
     // Made like any new file, since a temporary one would be readable by its owner alone.
-    let mut staged =
-        tempfile::Builder::new().make_in(target.parent().unwrap_or(&target), |path| fs::File::create_new(path))?;
-    existing.map_or(Ok(()), |metadata| staged.as_file().set_permissions(metadata.permissions()))?;
+    let mut staged = tempfile::Builder::new()
+        .make_in(target.parent().unwrap_or(&target), |path| {
+            fs::File::create_new(path)
+        })?;
+    existing.map_or(Ok(()), |metadata| {
+        staged.as_file().set_permissions(metadata.permissions())
+    })?;
     staged.write_all(text.as_bytes())?;
     staged.as_file().sync_all()?;
     Ok(staged.persist(&target).map(drop)?)

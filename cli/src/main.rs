@@ -45,7 +45,9 @@ enum Command {
 }
 
 fn known_release(text: &str) -> Result<Release, String> {
-    let release: Release = text.parse().map_err(|error: mtconnect_assets::ParseError| error.to_string())?;
+    let release: Release = text
+        .parse()
+        .map_err(|error: mtconnect_assets::ParseError| error.to_string())?;
     RELEASES
         .contains(&release)
         .then_some(release)
@@ -64,9 +66,10 @@ fn main() -> ExitCode {
         Command::Explain { rule } => reference::explain(rule.as_deref(), &mut out, &mut status),
     };
     match result.and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            status.fail(Status::CouldNotRun, format!("cannot write the output: {error}"))
-        }
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => status.fail(
+            Status::CouldNotRun,
+            format!("cannot write the output: {error}"),
+        ),
         _ => {}
     }
     ExitCode::from(status as u8)

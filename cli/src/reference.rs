@@ -56,7 +56,11 @@ pub fn measurements(arguments: &Measurements, out: &mut dyn Write) -> io::Result
         ("UNITS", Column::Left),
         ("RELEASES", Column::Rest),
     ];
-    write!(out, "{}", table::render(columns, measurements::ALL.iter().map(row)))
+    write!(
+        out,
+        "{}",
+        table::render(columns, measurements::ALL.iter().map(row))
+    )
 }
 
 pub fn explain(id: Option<&str>, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
@@ -66,21 +70,34 @@ pub fn explain(id: Option<&str>, out: &mut dyn Write, status: &mut Status) -> io
             out,
             "{}",
             table::render(
-                [("RULE", Column::Left), ("SEVERITY", Column::Left), ("WHEN", Column::Rest)],
+                [
+                    ("RULE", Column::Left),
+                    ("SEVERITY", Column::Left),
+                    ("WHEN", Column::Rest)
+                ],
                 rules::ALL.iter().map(row)
             )
         );
     };
     if let Some(rule) = rules::by_id(id) {
-        return writeln!(out, "{} ({})\n\n{}\n{}", rule.id, rule.severity, rule.summary, rule.explanation);
+        return writeln!(
+            out,
+            "{} ({})\n\n{}\n{}",
+            rule.id, rule.severity, rule.summary, rule.explanation
+        );
     }
     let nearest = rules::ALL
         .iter()
         .map(|rule| (strsim::osa_distance(&id.to_lowercase(), rule.id), rule.id))
         .min()
         .filter(|(distance, _)| *distance <= 4);
-    let hint =
-        nearest.map_or_else(|| "`explain` alone lists them".to_owned(), |(_, id)| format!("did you mean `{id}`?"));
-    status.fail(Status::CouldNotRun, format!("there is no rule `{id}`; {hint}"));
+    let hint = nearest.map_or_else(
+        || "`explain` alone lists them".to_owned(),
+        |(_, id)| format!("did you mean `{id}`?"),
+    );
+    status.fail(
+        Status::CouldNotRun,
+        format!("there is no rule `{id}`; {hint}"),
+    );
     Ok(())
 }

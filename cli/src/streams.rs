@@ -27,7 +27,10 @@ impl Status {
 
     pub fn fail_on(&mut self, file: &Path, error: &Error) {
         match error {
-            Error::Io(error) => self.fail(Self::CouldNotRun, format!("cannot read {}: {error}", name(file))),
+            Error::Io(error) => self.fail(
+                Self::CouldNotRun,
+                format!("cannot read {}: {error}", name(file)),
+            ),
             Error::Input(finding) => {
                 writeln!(io::stderr(), "{}:{finding}", printable(&name(file))).unwrap_or_default();
                 self.raise(Self::InputAtFault);
@@ -47,7 +50,11 @@ pub fn name(file: &Path) -> String {
 }
 
 pub fn open(file: &Path) -> io::Result<Box<dyn Read>> {
-    Ok(if file.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(File::open(file)?) })
+    Ok(if file.as_os_str() == "-" {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(file)?)
+    })
 }
 
 pub fn counted(count: u64, noun: &str) -> String {
@@ -56,13 +63,21 @@ pub fn counted(count: u64, noun: &str) -> String {
 
 /// Writes JSON in which every character that could steer a terminal is escaped.
 pub fn write_json(out: &mut dyn Write, value: &impl Serialize, is_pretty: bool) -> io::Result<()> {
-    let text = if is_pretty { serde_json::to_string_pretty(value) } else { serde_json::to_string(value) }?;
+    let text = if is_pretty {
+        serde_json::to_string_pretty(value)
+    } else {
+        serde_json::to_string(value)
+    }?;
     if text.bytes().all(|byte| byte < 0x7f) {
         return writeln!(out, "{text}");
     }
     for c in text.chars() {
         let is_safe = c == '\n' || printable(c.encode_utf8(&mut [0; 4])).starts_with(c);
-        if is_safe { write!(out, "{c}")? } else { write!(out, "\\u{:04x}", u32::from(c))? }
+        if is_safe {
+            write!(out, "{c}")?
+        } else {
+            write!(out, "\\u{:04x}", u32::from(c))?
+        }
     }
     writeln!(out)
 }

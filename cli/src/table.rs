@@ -17,20 +17,32 @@ pub enum Column {
 }
 
 fn width() -> u16 {
-    let stated = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let stated = std::env::var("COLUMNS")
+        .ok()
+        .and_then(|columns| columns.parse().ok());
     stated
         .or_else(|| terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0))
         .unwrap_or(DEFAULT_WIDTH)
 }
 
-pub fn render<const N: usize>(columns: [(&str, Column); N], rows: impl Iterator<Item = [String; N]>) -> String {
+pub fn render<const N: usize>(
+    columns: [(&str, Column); N],
+    rows: impl Iterator<Item = [String; N]>,
+) -> String {
     let mut table = Table::new();
-    table.load_style(presets::NOTHING).set_content_arrangement(ContentArrangement::Dynamic).set_width(width());
+    table
+        .load_style(presets::NOTHING)
+        .set_content_arrangement(ContentArrangement::Dynamic)
+        .set_width(width());
     table.set_header(columns.map(|(heading, _)| heading));
     table.add_rows(rows.map(|row| row.map(|cell| printable(&cell).into_owned())));
     for (column, (_, kind)) in table.column_iter_mut().zip(columns) {
         column.set_padding((0, if kind == Column::Rest { 0 } else { 2 }));
-        column.set_cell_alignment(if kind == Column::Right { CellAlignment::Right } else { CellAlignment::Left });
+        column.set_cell_alignment(if kind == Column::Right {
+            CellAlignment::Right
+        } else {
+            CellAlignment::Left
+        });
         column.set_constraint(match kind {
             Column::Rest => ColumnConstraint::LowerBoundary(Width::Fixed(12)),
             Column::UpTo(most) => ColumnConstraint::UpperBoundary(Width::Fixed(most + 2)),

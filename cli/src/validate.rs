@@ -68,7 +68,10 @@ struct Tally {
 impl Tally {
     fn admits(&mut self, finding: &Finding) -> bool {
         let is_admitted = self.shown < MOST_OF_A_RULE
-            && self.by_message.get(&finding.message).is_none_or(|alike| *alike < MOST_ALIKE);
+            && self
+                .by_message
+                .get(&finding.message)
+                .is_none_or(|alike| *alike < MOST_ALIKE);
         if is_admitted {
             *self.by_message.entry(finding.message.clone()).or_default() += 1;
             self.shown += 1;
@@ -93,8 +96,17 @@ struct Run<'a> {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
-    let has_colour = anstream::AutoStream::auto(io::stdout()).current_choice() != anstream::ColorChoice::Never;
-    let mut run = Run { arguments, out, status, has_colour, errors: 0, warnings: 0, files: 0 };
+    let has_colour =
+        anstream::AutoStream::auto(io::stdout()).current_choice() != anstream::ColorChoice::Never;
+    let mut run = Run {
+        arguments,
+        out,
+        status,
+        has_colour,
+        errors: 0,
+        warnings: 0,
+        files: 0,
+    };
     arguments.files.iter().try_for_each(|file| run.file(file))?;
     if arguments.format == Format::Text && run.files > 0 {
         writeln!(
@@ -117,8 +129,10 @@ impl Run<'_> {
         } else {
             mtconnect_assets::Profile::Standard
         };
-        let options =
-            ReadOptions::new().profile(profile).release(arguments.release).excerpts(arguments.format == Format::Text);
+        let options = ReadOptions::new()
+            .profile(profile)
+            .release(arguments.release)
+            .excerpts(arguments.format == Format::Text);
         let mut tallies = Tallies::new();
         let mut failure: Option<io::Error> = None;
         match streams::open(file) {
@@ -162,7 +176,9 @@ impl Run<'_> {
         if self.arguments.format == Format::Json {
             return write_json(self.out, &line(file, finding), false);
         }
-        let tally = tallies.entry((finding.rule, finding.is_error())).or_default();
+        let tally = tallies
+            .entry((finding.rule, finding.is_error()))
+            .or_default();
         if tally.admits(finding) {
             snippet::write(self.out, file, finding, self.has_colour)?;
         }

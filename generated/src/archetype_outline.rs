@@ -23,13 +23,19 @@ pub(super) struct Allowance {
 
 impl Allowance {
     pub fn unlimited() -> Self {
-        Self { left: None, is_exceeded: false }
+        Self {
+            left: None,
+            is_exceeded: false,
+        }
     }
 
     pub fn for_tool(tool: &CuttingTool) -> Self {
         let own_weight: usize = tool.cutting_items().iter().map(weight_of_item).sum();
         let own_weight = own_weight + tool.life_cycle.as_ref().map_or(0, weight_of_assembly);
-        Self { left: Some(BASE_ALLOWANCE + ALLOWANCE_FACTOR * own_weight), is_exceeded: false }
+        Self {
+            left: Some(BASE_ALLOWANCE + ALLOWANCE_FACTOR * own_weight),
+            is_exceeded: false,
+        }
     }
 
     /// False if there is not that much left.
@@ -55,7 +61,9 @@ fn weight_of_texts<const N: usize>(texts: [&Option<String>; N]) -> usize {
 }
 
 fn weight_of_member(member: &dyn rt::Record, code: &Option<String>) -> usize {
-    1 + member.extras().attributes().count() + member.extras().elements().count() + weight_of_texts([code])
+    1 + member.extras().attributes().count()
+        + member.extras().elements().count()
+        + weight_of_texts([code])
 }
 
 fn weight_of_lives(lives: &[Life]) -> usize {
@@ -63,13 +71,25 @@ fn weight_of_lives(lives: &[Life]) -> usize {
 }
 
 fn weight_of_assembly(own: &CuttingToolLifeCycle) -> usize {
-    let measurements: usize = own.measurements.iter().map(|own| weight_of_member(own, &own.code)).sum();
-    let texts = [&own.connection_code_machine_side, &own.program_tool_group, &own.program_tool_number];
+    let measurements: usize = own
+        .measurements
+        .iter()
+        .map(|own| weight_of_member(own, &own.code))
+        .sum();
+    let texts = [
+        &own.connection_code_machine_side,
+        &own.program_tool_group,
+        &own.program_tool_number,
+    ];
     measurements + weight_of_lives(&own.tool_life) + weight_of_texts(texts)
 }
 
 pub(super) fn weight_of_item(item: &CuttingItem) -> usize {
-    let measurements: usize = item.measurements.iter().map(|own| weight_of_member(own, &own.code)).sum();
+    let measurements: usize = item
+        .measurements
+        .iter()
+        .map(|own| weight_of_member(own, &own.code))
+        .sum();
     let texts = weight_of_texts([&item.item_id, &item.grade]);
     item.indices.ranges().count() + measurements + weight_of_lives(&item.item_life) + texts
 }
@@ -124,7 +144,9 @@ impl<'a> Outline<'a> {
         Self {
             life_cycle,
             weight: life_cycle.map_or(0, weight_of_assembly),
-            raw_parts: distinct(raw_parts(archetype).chain(life_cycle.into_iter().flat_map(|own| raw_parts(own)))),
+            raw_parts: distinct(
+                raw_parts(archetype).chain(life_cycle.into_iter().flat_map(|own| raw_parts(own))),
+            ),
             items: items.iter().map(outlined).collect(),
             largest: largest_items(items),
             stretches: stretches(items),
@@ -135,9 +157,17 @@ impl<'a> Outline<'a> {
     pub fn overlapping(&self, indices: &Indices, allowance: &mut Allowance) -> Vec<usize> {
         let mut found: Vec<usize> = Vec::new();
         for range in indices.ranges() {
-            let begun = &self.stretches[..self.stretches.partition_point(|stretch| stretch.first <= *range.end())];
-            let near = begun.iter().rev().take_while(|stretch| stretch.reach >= *range.start() && allowance.spend(1));
-            found.extend(near.filter(|stretch| stretch.last >= *range.start()).map(|stretch| stretch.item));
+            let begun = &self.stretches[..self
+                .stretches
+                .partition_point(|stretch| stretch.first <= *range.end())];
+            let near = begun
+                .iter()
+                .rev()
+                .take_while(|stretch| stretch.reach >= *range.start() && allowance.spend(1));
+            found.extend(
+                near.filter(|stretch| stretch.last >= *range.start())
+                    .map(|stretch| stretch.item),
+            );
         }
         found.sort_unstable();
         found.dedup();
@@ -168,8 +198,12 @@ fn largest_items(items: &[CuttingItem]) -> Vec<usize> {
     let mut by_kind: BTreeMap<&str, (f64, usize)> = BTreeMap::new();
     for (index, item) in items.iter().enumerate() {
         for measurement in &item.measurements {
-            let Some(nominal) = measurement.unmeasured().and_then(|added| added.nominal) else { continue };
-            let largest = by_kind.entry(measurement.name()).or_insert((nominal, index));
+            let Some(nominal) = measurement.unmeasured().and_then(|added| added.nominal) else {
+                continue;
+            };
+            let largest = by_kind
+                .entry(measurement.name())
+                .or_insert((nominal, index));
             if nominal > largest.0 {
                 *largest = (nominal, index);
             }

@@ -29,26 +29,38 @@ impl Locus {
 
     /// The numbers that go with a name, such as `FLUTE`.
     pub fn get(&self, name: &str) -> Option<&Indices> {
-        let Self::Designated(parts) = self else { return None };
-        parts.iter().find(|(own, _)| own == name).map(|(_, indices)| indices)
+        let Self::Designated(parts) = self else {
+            return None;
+        };
+        parts
+            .iter()
+            .find(|(own, _)| own == name)
+            .map(|(_, indices)| indices)
     }
 }
 
 fn designations(text: &str) -> Option<Vec<(String, Indices)>> {
     let is_name = |name: &str| {
         name.starts_with(|c: char| c.is_ascii_uppercase())
-            && name.chars().all(|c| c.is_ascii_uppercase() || c == '_' || c == ' ')
+            && name
+                .chars()
+                .all(|c| c.is_ascii_uppercase() || c == '_' || c == ' ')
     };
     let mut parts: Vec<(&str, Vec<&str>)> = Vec::new();
     // A comma comes both between designations and between the numbers of one.
     for piece in text.split(',').map(str::trim) {
         match piece.split_once(':') {
-            Some((name, numbers)) if is_name(name) => parts.push((name.trim_end(), vec![numbers.trim_start()])),
+            Some((name, numbers)) if is_name(name) => {
+                parts.push((name.trim_end(), vec![numbers.trim_start()]))
+            }
             Some(_) => return None,
             None => parts.last_mut()?.1.push(piece),
         }
     }
-    parts.into_iter().map(|(name, numbers)| Some((name.to_owned(), numbers.join(",").parse().ok()?))).collect()
+    parts
+        .into_iter()
+        .map(|(name, numbers)| Some((name.to_owned(), numbers.join(",").parse().ok()?)))
+        .collect()
 }
 
 impl CuttingItem {
@@ -70,6 +82,8 @@ impl CuttingTool {
     /// # Ok::<(), mtconnect_assets::ParseError>(())
     /// ```
     pub fn item_at(&self, edge: u64) -> Option<&CuttingItem> {
-        self.cutting_items().iter().find(|item| item.indices.contains(edge))
+        self.cutting_items()
+            .iter()
+            .find(|item| item.indices.contains(edge))
     }
 }

@@ -28,7 +28,9 @@ impl Bounds {
     }
 
     fn is_inverted(self) -> bool {
-        self.minimum.zip(self.maximum).is_some_and(|(low, high)| low > high)
+        self.minimum
+            .zip(self.maximum)
+            .is_some_and(|(low, high)| low > high)
     }
 
     /// With the gaps filled from `model`. Inverted limits would accept nothing and be invalid, so
@@ -65,7 +67,8 @@ pub(super) trait Heir: Sized {
     /// The bounds in the unit of `heir`; `None` if they cannot be had.
     fn bounds_for(&self, heir: &Self) -> Option<Bounds>;
     fn inherit(&mut self, model: Bounds);
-    /// What a tool that lacks the measurement gets: its bounds in the standard's unit, and no value.
+    /// What a tool that lacks the measurement gets: its bounds in the standard's unit, and no
+    /// value.
     fn unmeasured(&self) -> Option<Self>;
 }
 
@@ -87,7 +90,9 @@ macro_rules! implement_heir {
                     return None;
                 }
                 let convert = |number: Option<f64>| match (number, self.unit(), heir.unit()) {
-                    (Some(number), Some(from), Some(to)) => units::convert(number, from, to).ok().map(Some),
+                    (Some(number), Some(from), Some(to)) => {
+                        units::convert(number, from, to).ok().map(Some)
+                    }
                     _ => Some(number),
                 };
                 Some(Bounds {
@@ -106,9 +111,14 @@ macro_rules! implement_heir {
                 if self.is_unreadable() {
                     return;
                 }
-                let own = Bounds { nominal: self.nominal, minimum: self.minimum, maximum: self.maximum };
+                let own = Bounds {
+                    nominal: self.nominal,
+                    minimum: self.minimum,
+                    maximum: self.maximum,
+                };
                 let merged = own.or(model, self.value);
-                // Beside a nominal, a 0 that breaks the tool's own limits would pass for not measured.
+                // Beside a nominal, a 0 that breaks the tool's own limits would pass for not
+                // measured.
                 if !(self.value == Some(0.0) && self.tolerance().is_exceeded()) {
                     self.nominal = merged.nominal;
                 }
@@ -120,7 +130,10 @@ macro_rules! implement_heir {
             fn unmeasured(&self) -> Option<Self> {
                 let mut added = Self::new(self.kind);
                 let standard = self.kind.info().units;
-                added.units = self.units.clone().filter(|unit| standard.is_none_or(|own| own == unit.as_str()));
+                added.units = self
+                    .units
+                    .clone()
+                    .filter(|unit| standard.is_none_or(|own| own == unit.as_str()));
                 added.code.clone_from(&self.code);
                 added.inherit(self.bounds_for(&added)?);
                 Some(added)
@@ -133,7 +146,10 @@ implement_heir!(ToolMeasurement);
 implement_heir!(ItemMeasurement);
 
 /// Holds each measurement to its counterpart in each of the lists, and adds those that are missing.
-pub(super) fn inherit_measurements<M: Heir>(own: &mut Vec<M>, lists: &[&[M]]) -> Result<(), Incomplete> {
+pub(super) fn inherit_measurements<M: Heir>(
+    own: &mut Vec<M>,
+    lists: &[&[M]],
+) -> Result<(), Incomplete> {
     let mut result = Ok(());
     let mut inherited: Vec<Option<Bounds>> = vec![None; own.len()];
     let mut missing: Vec<M> = Vec::new();
@@ -144,7 +160,10 @@ pub(super) fn inherit_measurements<M: Heir>(own: &mut Vec<M>, lists: &[&[M]]) ->
                 continue;
             };
             match model.bounds_for(&own[heir]) {
-                Some(bounds) => inherited[heir] = Some(inherited[heir].map_or(bounds, |earlier| earlier.and(bounds))),
+                Some(bounds) => {
+                    inherited[heir] =
+                        Some(inherited[heir].map_or(bounds, |earlier| earlier.and(bounds)))
+                }
                 None => result = Err(Incomplete),
             }
         }
@@ -158,7 +177,10 @@ pub(super) fn inherit_measurements<M: Heir>(own: &mut Vec<M>, lists: &[&[M]]) ->
         // Items of one kind of insert all give the same.
         let mut seen: HashSet<(&str, Option<String>, Option<u64>)> = HashSet::new();
         missing.retain(|added| {
-            let nominal = added.bounds_for(added).and_then(|bounds| bounds.nominal).map(f64::to_bits);
+            let nominal = added
+                .bounds_for(added)
+                .and_then(|bounds| bounds.nominal)
+                .map(f64::to_bits);
             seen.insert((added.name(), added.code().map(str::to_owned), nominal))
         });
     }
@@ -169,7 +191,8 @@ pub(super) fn inherit_measurements<M: Heir>(own: &mut Vec<M>, lists: &[&[M]]) ->
 /// The number at the end of a code, which tells the steps of a tool apart.
 fn step(code: Option<&str>) -> Option<&str> {
     let code = code?;
-    Some(&code[code.trim_end_matches(|c: char| c.is_ascii_digit()).len()..]).filter(|digits| !digits.is_empty())
+    Some(&code[code.trim_end_matches(|c: char| c.is_ascii_digit()).len()..])
+        .filter(|digits| !digits.is_empty())
 }
 
 /// For each model, the index of the own measurement that it is for. Of one kind, those of one step
@@ -179,13 +202,25 @@ fn pair_up<M: Heir>(own: &[M], models: &[M]) -> Vec<Option<usize>> {
     let mut is_paired = vec![false; own.len()];
     let mut pair_by = |own_key: Key<M>, model_key: Key<M>| {
         let mut waiting: HashMap<(&str, &str), VecDeque<usize>> = HashMap::new();
-        for (index, measurement) in own.iter().enumerate().filter(|(index, _)| !is_paired[*index]) {
+        for (index, measurement) in own
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !is_paired[*index])
+        {
             if let Some(key) = own_key(measurement) {
-                waiting.entry((measurement.name(), key)).or_default().push_back(index);
+                waiting
+                    .entry((measurement.name(), key))
+                    .or_default()
+                    .push_back(index);
             }
         }
-        for (model, pair) in models.iter().zip(&mut pairs).filter(|(_, pair)| pair.is_none()) {
-            *pair = model_key(model).and_then(|key| waiting.get_mut(&(model.name(), key))?.pop_front());
+        for (model, pair) in models
+            .iter()
+            .zip(&mut pairs)
+            .filter(|(_, pair)| pair.is_none())
+        {
+            *pair =
+                model_key(model).and_then(|key| waiting.get_mut(&(model.name(), key))?.pop_front());
             if let Some(index) = *pair {
                 is_paired[index] = true;
             }
@@ -214,7 +249,9 @@ pub(super) fn inherit_lives(own: &mut [Life], lists: &[&[Life]]) -> Result<(), I
             unreadable.insert(model.r#type.as_str());
         } else if model.end().is_some() || model.limit.is_none() {
             let strictest = by_counter.entry((model.r#type.as_str(), model.counts_up()));
-            strictest.and_modify(|earlier| tighten(earlier, model)).or_insert_with(|| limits_of(model));
+            strictest
+                .and_modify(|earlier| tighten(earlier, model))
+                .or_insert_with(|| limits_of(model));
         }
     }
     for life in own {
@@ -222,7 +259,10 @@ pub(super) fn inherit_lives(own: &mut [Life], lists: &[&[Life]]) -> Result<(), I
             result = Err(Incomplete);
         }
         let key = (life.r#type.as_str(), life.counts_up());
-        let model = by_counter.iter().find(|(own, _)| **own == key).map(|(_, model)| model);
+        let model = by_counter
+            .iter()
+            .find(|(own, _)| **own == key)
+            .map(|(_, model)| model);
         if let Some(model) = model.filter(|_| !life.is_unreadable()) {
             inherit_life(life, model);
         }
@@ -231,7 +271,11 @@ pub(super) fn inherit_lives(own: &mut [Life], lists: &[&[Life]]) -> Result<(), I
 }
 
 fn limits_of(model: &Life) -> Life {
-    Life { value: None, extras: Extras::default(), ..model.clone() }
+    Life {
+        value: None,
+        extras: Extras::default(),
+        ..model.clone()
+    }
 }
 
 fn tighten(life: &mut Life, other: &Life) {
@@ -248,6 +292,9 @@ fn inherit_life(life: &mut Life, model: &Life) {
         life.limit = model.limit.or(life.limit);
     }
     life.initial = life.initial.or(model.initial);
-    let comes_in_time = |warning: &f64| life.end().is_none_or(|end| (*warning <= end) == life.counts_up());
+    let comes_in_time = |warning: &f64| {
+        life.end()
+            .is_none_or(|end| (*warning <= end) == life.counts_up())
+    };
     life.warning = life.warning.or(model.warning.filter(comes_in_time));
 }

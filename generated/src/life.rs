@@ -25,7 +25,12 @@ impl Life {
 
     /// How far the counter moves from one reading to another; negative if that is backwards.
     fn distance(&self, from: Option<f64>, to: Option<f64>) -> Option<f64> {
-        Some(if self.counts_up() { to? - from? } else { from? - to? }).filter(|distance| distance.is_finite())
+        Some(if self.counts_up() {
+            to? - from?
+        } else {
+            from? - to?
+        })
+        .filter(|distance| distance.is_finite())
     }
 
     /// A rising counter starts at zero unless it says otherwise.
@@ -33,9 +38,14 @@ impl Life {
         self.initial.or(self.counts_up().then_some(0.0))
     }
 
-    /// A falling counter ends at zero unless it says otherwise. On a rising one, controls send zero for "none".
+    /// A falling counter ends at zero unless it says otherwise. On a rising one, controls send zero
+    /// for "none".
     pub(super) fn end(&self) -> Option<f64> {
-        if self.counts_up() { self.limit.filter(|limit| *limit != 0.0) } else { self.limit.or(Some(0.0)) }
+        if self.counts_up() {
+            self.limit.filter(|limit| *limit != 0.0)
+        } else {
+            self.limit.or(Some(0.0))
+        }
     }
 
     /// How much of the life has been spent. Unknown for a falling counter with no `initial`.
@@ -48,7 +58,8 @@ impl Life {
     /// assert_eq!(life.used(), Some(100.0));
     /// ```
     pub fn used(&self) -> Option<f64> {
-        self.distance(self.start(), self.value).map(|used| used.max(0.0))
+        self.distance(self.start(), self.value)
+            .map(|used| used.max(0.0))
     }
 
     /// How much is left, which is zero past the limit. Unknown for a rising counter with no limit.
@@ -63,7 +74,8 @@ impl Life {
     /// assert_eq!(life.remaining(), None);
     /// ```
     pub fn remaining(&self) -> Option<f64> {
-        self.distance(self.value, self.end()).map(|remaining| remaining.max(0.0))
+        self.distance(self.value, self.end())
+            .map(|remaining| remaining.max(0.0))
     }
 
     /// What is left as a part of the whole life, from 1 when new to 0 when expired.
@@ -76,11 +88,15 @@ impl Life {
     /// assert_eq!(life.fraction_remaining(), Some(0.25));
     /// ```
     pub fn fraction_remaining(&self) -> Option<f64> {
-        let remaining = self.remaining().filter(|_| self.state() != LifeState::Unknown)?;
+        let remaining = self
+            .remaining()
+            .filter(|_| self.state() != LifeState::Unknown)?;
         if remaining == 0.0 {
             return Some(0.0);
         }
-        let whole = self.distance(self.start(), self.end()).filter(|whole| *whole > 0.0)?;
+        let whole = self
+            .distance(self.start(), self.end())
+            .filter(|whole| *whole > 0.0)?;
         Some((remaining / whole).min(1.0))
     }
 
@@ -94,9 +110,13 @@ impl Life {
     /// assert_eq!(life.state(), LifeState::Warning);
     /// ```
     pub fn state(&self) -> LifeState {
-        let is_reached = |point: Option<f64>| self.distance(self.value, point).map(|distance| distance <= 0.0);
+        let is_reached = |point: Option<f64>| {
+            self.distance(self.value, point)
+                .map(|distance| distance <= 0.0)
+        };
         // Controls send their default warning also with a life that they do not watch.
-        let is_unwatched = self.counts_up() && (self.limit == Some(0.0) || self.warning == Some(0.0));
+        let is_unwatched =
+            self.counts_up() && (self.limit == Some(0.0) || self.warning == Some(0.0));
         let warning = self.warning.filter(|_| !is_unwatched);
         match (is_reached(self.end()), is_reached(warning)) {
             (Some(true), _) => LifeState::Expired,

@@ -12,7 +12,8 @@ pub fn by_name(scope: Scope, name: &str) -> Option<&'static MeasurementInfo> {
     ALL.iter().find(|info| info.scope == scope && info.has_name(name))
 }
 
-/// The measurement of the scope that has `code`, with or without the digits that it may take.
+/// The measurement of the scope that has `code`, with or without the digits that it may
+/// take.
 pub fn by_code(scope: Scope, code: &str) -> Option<&'static MeasurementInfo> {
     ALL.iter().find(|info| info.scope == scope && info.has_code(code))
 }

@@ -39,7 +39,8 @@ impl Location {
     /// The pots or stations that the tool takes up with its overlaps; `None` anywhere else.
     ///
     /// A magazine of a given size is a ring numbered from 1. With no size, or for a number outside
-    /// the ring, nothing rolls over. Pot 0, which controls give to a tool outside the magazine, has no neighbours.
+    /// the ring, nothing rolls over. Pot 0, which controls give to a tool outside the magazine, has
+    /// no neighbours.
     ///
     /// ```
     /// # use mtconnect_assets::{Location, LocationType};
@@ -50,12 +51,21 @@ impl Location {
     /// ```
     pub fn pots(&self, magazine_size: Option<u32>) -> Option<Pots> {
         let is_numbered = matches!(self.r#type, LocationType::Pot | LocationType::Station);
-        let pot: i64 = self.value.as_ref().filter(|_| is_numbered)?.trim().parse().ok()?;
+        let pot: i64 = self
+            .value
+            .as_ref()
+            .filter(|_| is_numbered)?
+            .trim()
+            .parse()
+            .ok()?;
         let below = self.negative_overlap.unwrap_or(0).max(0);
         let above = self.positive_overlap.unwrap_or(0).max(0);
         let low = pot.saturating_sub(below);
         let high = pot.saturating_add(above);
-        let (first, second) = match magazine_size.map(i64::from).filter(|size| (1..=*size).contains(&pot)) {
+        let (first, second) = match magazine_size
+            .map(i64::from)
+            .filter(|size| (1..=*size).contains(&pot))
+        {
             None if pot < 1 => (pot..=pot, None),
             None => (low.max(1)..=high, None),
             Some(size) if below.saturating_add(above) >= size - 1 => (1..=size, None),
@@ -67,7 +77,8 @@ impl Location {
     }
 }
 
-/// The pairs of tools that claim one pot in one magazine of one device. Removed tools claim none, nor do those in pot 0.
+/// The pairs of tools that claim one pot in one magazine of one device. Removed tools claim none,
+/// nor do those in pot 0.
 ///
 /// A magazine is told by the location's type and the holders that it names. The time is that of
 /// sorting the tools, plus that of listing the pairs.
@@ -86,24 +97,40 @@ impl Location {
 /// let clashes = pot_clashes(&tools, Some(64));
 /// assert_eq!((clashes.len(), clashes[0].pot, clashes[0].second.tool_id.as_str()), (1, 1, "drill"));
 /// ```
-pub fn pot_clashes<'a>(tools: impl IntoIterator<Item = &'a CuttingTool>, magazine_size: Option<u32>) -> Vec<Clash<'a>> {
+pub fn pot_clashes<'a>(
+    tools: impl IntoIterator<Item = &'a CuttingTool>,
+    magazine_size: Option<u32>,
+) -> Vec<Clash<'a>> {
     let tools: Vec<&CuttingTool> = tools.into_iter().collect();
     let mut pairs: BTreeMap<(usize, usize), i64> = BTreeMap::new();
     sweep(&tools, magazine_size, |tool, pot, present| {
         for (_, other) in present {
-            pairs.entry((tool.min(*other), tool.max(*other))).or_insert(pot);
+            pairs
+                .entry((tool.min(*other), tool.max(*other)))
+                .or_insert(pot);
         }
     });
-    pairs.into_iter().map(|((first, second), pot)| Clash { first: tools[first], second: tools[second], pot }).collect()
+    pairs
+        .into_iter()
+        .map(|((first, second), pot)| Clash {
+            first: tools[first],
+            second: tools[second],
+            pot,
+        })
+        .collect()
 }
 
-/// For each tool, in order, whether [`pot_clashes`] has it in some pair. The time is that of sorting.
+/// For each tool, in order, whether [`pot_clashes`] has it in some pair. The time is that of
+/// sorting.
 ///
 /// ```
 /// let idle = mtconnect_assets::CuttingTool::new("in no pot");
 /// assert_eq!(mtconnect_assets::has_pot_clash([&idle, &idle], None), [false, false]);
 /// ```
-pub fn has_pot_clash<'a>(tools: impl IntoIterator<Item = &'a CuttingTool>, magazine_size: Option<u32>) -> Vec<bool> {
+pub fn has_pot_clash<'a>(
+    tools: impl IntoIterator<Item = &'a CuttingTool>,
+    magazine_size: Option<u32>,
+) -> Vec<bool> {
     let tools: Vec<&CuttingTool> = tools.into_iter().collect();
     let mut clashes = vec![false; tools.len()];
     sweep(&tools, magazine_size, |tool, _, present| {
@@ -124,8 +151,16 @@ fn sweep(
     mut meet: impl FnMut(usize, i64, &BTreeSet<(i64, usize)>),
 ) {
     let mut magazines: BTreeMap<_, Vec<(i64, i64, usize)>> = BTreeMap::new();
-    for (index, tool) in tools.iter().enumerate().filter(|(_, tool)| tool.removed != Some(true)) {
-        let Some(place) = tool.life_cycle.as_ref().and_then(|life_cycle| life_cycle.location.as_ref()) else {
+    for (index, tool) in tools
+        .iter()
+        .enumerate()
+        .filter(|(_, tool)| tool.removed != Some(true))
+    {
+        let Some(place) = tool
+            .life_cycle
+            .as_ref()
+            .and_then(|life_cycle| life_cycle.location.as_ref())
+        else {
             continue;
         };
         let holders = [
@@ -136,7 +171,11 @@ fn sweep(
             &place.tool_rack,
             &place.automatic_tool_changer,
         ];
-        let ranges = place.pots(magazine_size).into_iter().flat_map(|pots| pots.0).filter(|range| *range.end() >= 1);
+        let ranges = place
+            .pots(magazine_size)
+            .into_iter()
+            .flat_map(|pots| pots.0)
+            .filter(|range| *range.end() >= 1);
         magazines
             .entry((place.r#type.as_str(), holders))
             .or_default()

@@ -46,7 +46,9 @@ impl fmt::Display for Reason {
             Self::NoStatus => f.write_str("no status"),
             Self::Status(status) => write!(f, "{status}"),
             Self::LifeExpired(kind) => write!(f, "{kind} life over"),
-            Self::OutOfTolerance(info, Tolerance::Below) => write!(f, "{} under minimum", info.name),
+            Self::OutOfTolerance(info, Tolerance::Below) => {
+                write!(f, "{} under minimum", info.name)
+            }
             Self::OutOfTolerance(info, _) => write!(f, "{} over maximum", info.name),
             Self::Location(kind) => write!(f, "in {kind}"),
             Self::Unreadable(part) => write!(f, "unreadable {part}"),
@@ -84,7 +86,10 @@ impl Reasons {
     fn check_statuses(&mut self, statuses: &[CutterStatus]) {
         use CutterStatus::{Broken, Expired, NotRegistered, TaggedOut, Unavailable, Unknown};
         for status in statuses {
-            if matches!(status, Broken | Expired | NotRegistered | TaggedOut | Unavailable | Unknown) {
+            if matches!(
+                status,
+                Broken | Expired | NotRegistered | TaggedOut | Unavailable | Unknown
+            ) {
                 self.add(Reason::Status(*status));
             }
         }
@@ -100,7 +105,12 @@ impl Reasons {
         }
     }
 
-    fn check_measurement(&mut self, info: &'static MeasurementInfo, tolerance: Tolerance, is_unreadable: bool) {
+    fn check_measurement(
+        &mut self,
+        info: &'static MeasurementInfo,
+        tolerance: Tolerance,
+        is_unreadable: bool,
+    ) {
         if tolerance.is_exceeded() {
             self.add(Reason::OutOfTolerance(info, tolerance));
         } else if is_unreadable {
@@ -121,8 +131,16 @@ impl Reasons {
         if tool.removed == Some(true) {
             reasons.add(Reason::Removed);
         }
-        let has_own_status = tool.life_cycle.iter().any(|own| !own.cutter_status.is_empty());
-        if !has_own_status && tool.cutting_items().iter().all(|item| item.cutter_status.is_empty()) {
+        let has_own_status = tool
+            .life_cycle
+            .iter()
+            .any(|own| !own.cutter_status.is_empty());
+        if !has_own_status
+            && tool
+                .cutting_items()
+                .iter()
+                .all(|item| item.cutter_status.is_empty())
+        {
             reasons.add(Reason::NoStatus);
         }
         if let Some(life_cycle) = &tool.life_cycle {
@@ -157,14 +175,18 @@ impl Reasons {
     }
 
     fn on(self, item: Option<&Indices>) -> impl Iterator<Item = Obstacle> {
-        self.0.into_iter().map(move |reason| Obstacle { item: item.cloned(), reason })
+        self.0.into_iter().map(move |reason| Obstacle {
+            item: item.cloned(),
+            reason,
+        })
     }
 }
 
 impl CuttingTool {
     /// Everything that keeps the tool from cutting: on the assembly first, then on each item.
     ///
-    /// What bears on cutting and could not be read is an obstacle too. A vendor's extension is none.
+    /// What bears on cutting and could not be read is an obstacle too. A vendor's extension is
+    /// none.
     ///
     /// ```
     /// let xml = r#"<CuttingTool toolId="D8"><CuttingToolLifeCycle><CutterStatus><Status>USED</Status></CutterStatus>
@@ -179,8 +201,14 @@ impl CuttingTool {
     /// # Ok::<(), mtconnect_assets::Error>(())
     /// ```
     pub fn obstacles(&self) -> Vec<Obstacle> {
-        let on_items = self.cutting_items().iter().flat_map(|item| Reasons::of_item(item).on(Some(&item.indices)));
-        Reasons::of_assembly(self).on(None).chain(on_items).collect()
+        let on_items = self
+            .cutting_items()
+            .iter()
+            .flat_map(|item| Reasons::of_item(item).on(Some(&item.indices)));
+        Reasons::of_assembly(self)
+            .on(None)
+            .chain(on_items)
+            .collect()
     }
 
     /// Whether there are no [`obstacles`](Self::obstacles). A life at its warning is none.

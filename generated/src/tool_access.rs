@@ -30,12 +30,19 @@ impl CuttingTool {
     pub fn overall_length(&self) -> Option<f64> {
         let length: &ToolMeasurement = self.measurement(ToolMeasurementKind::OverallToolLength)?;
         length.measured()?;
-        // A model that was read from an XSD alone knows no units, and the standard's is the millimetre.
-        if length.unit().is_none() { length.value } else { length.value_in("MILLIMETER").ok()? }
+        // A model that was read from an XSD alone knows no units, and the standard's is the
+        // millimetre.
+        if length.unit().is_none() {
+            length.value
+        } else {
+            length.value_in("MILLIMETER").ok()?
+        }
     }
 
     /// The cutting items; none if the tool has no life cycle.
     pub fn cutting_items(&self) -> &[CuttingItem] {
-        self.life_cycle.as_ref().map_or(&[], |life_cycle| &life_cycle.cutting_items)
+        self.life_cycle
+            .as_ref()
+            .map_or(&[], |life_cycle| &life_cycle.cutting_items)
     }
 }

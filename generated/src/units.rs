@@ -7,7 +7,8 @@ use super::*;
 /// Every unit that can be converted, with its exact size.
 pub const ALL: &[UnitInfo] = tables::UNITS;
 
-/// `value`, given in the unit `from`, in the unit `to`. A unit is an enum's value, or its text.
+/// `value`, given in the unit `from`, in the unit `to`. A unit is an enum's value, or
+/// its text.
 pub fn convert(
     value: f64,
     from: impl AsRef<str>,

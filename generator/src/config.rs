@@ -44,9 +44,11 @@ impl Config {
         Self::default()
     }
 
-    /// Adds XSD, XMI or `.mdzip` files. They take the snapshot's place, unless they [`extend`](Self::extend) it.
+    /// Adds XSD, XMI or `.mdzip` files. They take the snapshot's place, unless they
+    /// [`extend`](Self::extend) it.
     pub fn sources(mut self, paths: &[impl AsRef<Path>]) -> Self {
-        self.sources.extend(paths.iter().map(|path| path.as_ref().to_owned()));
+        self.sources
+            .extend(paths.iter().map(|path| path.as_ref().to_owned()));
         self
     }
 
@@ -61,37 +63,54 @@ impl Config {
         self
     }
 
-    /// Where the output goes. The default is `OUT_DIR` for [`compile`](Self::compile), and else `generated/`.
+    /// Where the output goes. The default is `OUT_DIR` for [`compile`](Self::compile), and else
+    /// `generated/`.
     pub fn out_dir(self, path: impl AsRef<Path>) -> Self {
-        Self { out_dir: Some(path.as_ref().to_owned()), ..self }
+        Self {
+            out_dir: Some(path.as_ref().to_owned()),
+            ..self
+        }
     }
 
-    /// The name of the crate, or of the file that [`compile`](Self::compile) writes: `mtconnect-assets`.
+    /// The name of the crate, or of the file that [`compile`](Self::compile) writes:
+    /// `mtconnect-assets`.
     pub fn name(self, name: impl Into<String>) -> Self {
-        Self { name: name.into(), ..self }
+        Self {
+            name: name.into(),
+            ..self
+        }
     }
 
     /// The folder of the crate `mtconnect-runtime`. Without it, a generated crate gets a copy.
     pub fn runtime(self, path: impl AsRef<Path>) -> Self {
-        Self { runtime: Some(path.as_ref().to_owned()), ..self }
+        Self {
+            runtime: Some(path.as_ref().to_owned()),
+            ..self
+        }
     }
 
     /// Takes `model/` and `templates/` from the nearest folder at or above `path` that has a model.
     /// What is not found there is the bundled copy.
     pub fn checkout(self, path: impl AsRef<Path>) -> Self {
         Self {
-            checkout: Project::find(&std::path::absolute(&path).unwrap_or_else(|_| path.as_ref().to_owned())),
+            checkout: Project::find(
+                &std::path::absolute(&path).unwrap_or_else(|_| path.as_ref().to_owned()),
+            ),
             ..self
         }
     }
 
-    /// Whether [`compile`](Self::compile) derives serde's traits under the crate's own feature `serde`.
+    /// Whether [`compile`](Self::compile) derives serde's traits under the crate's own feature
+    /// `serde`.
     pub fn serde(self, has_serde: bool) -> Self {
         Self { has_serde, ..self }
     }
 
     /// The most bytes that a source may have after unzipping: 256 MiB.
     pub fn source_limit(self, bytes: usize) -> Self {
-        Self { source_limit: bytes, ..self }
+        Self {
+            source_limit: bytes,
+            ..self
+        }
     }
 }

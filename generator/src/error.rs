@@ -30,11 +30,17 @@ impl Error {
     }
 
     pub(crate) fn input(place: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self { kind: ErrorKind::Input, message: format!("{place}: {cause}") }
+        Self {
+            kind: ErrorKind::Input,
+            message: format!("{place}: {cause}"),
+        }
     }
 
     pub(crate) fn environment(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Environment, message: message.into() }
+        Self {
+            kind: ErrorKind::Environment,
+            message: message.into(),
+        }
     }
 
     pub(crate) fn io(action: &str, path: &Path, error: &io::Error) -> Self {
@@ -44,7 +50,11 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines: Vec<_> = self.message.lines().map(mtconnect_runtime::printable).collect();
+        let lines: Vec<_> = self
+            .message
+            .lines()
+            .map(mtconnect_runtime::printable)
+            .collect();
         f.write_str(&lines.join("\n"))
     }
 }

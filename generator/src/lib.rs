@@ -37,5 +37,9 @@ pub use report::DiffFormat;
 
 /// Extends the bundled snapshot with `sources`, and writes `mtconnect_assets.rs` into `OUT_DIR`.
 pub fn compile(sources: &[impl AsRef<std::path::Path>]) -> Result<(), Error> {
-    Config::new().sources(sources).extend(true).compile().map(drop)
+    Config::new()
+        .sources(sources)
+        .extend(true)
+        .compile()
+        .map(drop)
 }

@@ -76,7 +76,10 @@ enum Format {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let config = arguments.overlay.iter().fold(Config::new().checkout("."), Config::overlay);
+    let config = arguments
+        .overlay
+        .iter()
+        .fold(Config::new().checkout("."), Config::overlay);
     match run(arguments.command, config) {
         Ok((text, status)) => match io::stdout().write_all(text.as_bytes()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -84,7 +87,14 @@ fn main() -> ExitCode {
             }
             _ => status,
         },
-        Err(error) => fail(&error.to_string(), if error.kind() == ErrorKind::Input { 1 } else { 2 }),
+        Err(error) => fail(
+            &error.to_string(),
+            if error.kind() == ErrorKind::Input {
+                1
+            } else {
+                2
+            },
+        ),
     }
 }
 
@@ -101,7 +111,10 @@ fn fail(message: &str, status: u8) -> ExitCode {
 fn run(command: Command, config: Config) -> Result<(String, ExitCode), Error> {
     let text = match command {
         Command::Generate(generate) => {
-            let mut config = config.sources(&generate.sources).extend(generate.extend).name(generate.name);
+            let mut config = config
+                .sources(&generate.sources)
+                .extend(generate.extend)
+                .name(generate.name);
             if let Some(folder) = generate.out {
                 config = config.out_dir(folder);
             }
@@ -114,9 +127,21 @@ fn run(command: Command, config: Config) -> Result<(String, ExitCode), Error> {
             summary(&config.generate()?)
         }
         Command::Import { sources } => summary(&config.sources(&sources).import()?),
-        Command::Diff { old, new, format: Format::Text } => config.diff(&old, &new, DiffFormat::Text)?,
-        Command::Diff { old, new, format: Format::Markdown } => config.diff(&old, &new, DiffFormat::Markdown)?,
-        Command::Diff { old, new, format: Format::Json } => config.diff(&old, &new, DiffFormat::Json)?,
+        Command::Diff {
+            old,
+            new,
+            format: Format::Text,
+        } => config.diff(&old, &new, DiffFormat::Text)?,
+        Command::Diff {
+            old,
+            new,
+            format: Format::Markdown,
+        } => config.diff(&old, &new, DiffFormat::Markdown)?,
+        Command::Diff {
+            old,
+            new,
+            format: Format::Json,
+        } => config.diff(&old, &new, DiffFormat::Json)?,
         Command::Audit { sources } => config.sources(&sources).audit()?,
     };
     Ok((text, ExitCode::SUCCESS))
@@ -124,16 +149,34 @@ fn run(command: Command, config: Config) -> Result<(String, ExitCode), Error> {
 
 fn shown(change: &Change) -> String {
     let here = std::env::current_dir().unwrap_or_default();
-    change.path.strip_prefix(here).unwrap_or(&change.path).display().to_string()
+    change
+        .path
+        .strip_prefix(here)
+        .unwrap_or(&change.path)
+        .display()
+        .to_string()
 }
 
 fn summary(report: &Report) -> String {
     for note in &report.notes {
         say(&format!("note: {}", mtconnect_runtime::printable(note)));
     }
-    let line =
-        |change: &Change| format!("{} {}\n", if change.after.is_some() { "wrote" } else { "removed" }, shown(change));
-    if report.changes.is_empty() { "up to date\n".to_owned() } else { report.changes.iter().map(line).collect() }
+    let line = |change: &Change| {
+        format!(
+            "{} {}\n",
+            if change.after.is_some() {
+                "wrote"
+            } else {
+                "removed"
+            },
+            shown(change)
+        )
+    };
+    if report.changes.is_empty() {
+        "up to date\n".to_owned()
+    } else {
+        report.changes.iter().map(line).collect()
+    }
 }
 
 fn staleness(report: &Report) -> (String, ExitCode) {
@@ -149,7 +192,12 @@ fn staleness(report: &Report) -> (String, ExitCode) {
         0 => (summary(report), ExitCode::SUCCESS),
         count => (
             report.changes.iter().map(difference).collect(),
-            fail(&format!("the output is stale in {count} of its files; run `generate` without --check"), 1),
+            fail(
+                &format!(
+                    "the output is stale in {count} of its files; run `generate` without --check"
+                ),
+                1,
+            ),
         ),
     }
 }

@@ -34,11 +34,19 @@ impl Change {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(Error::io("read", &path, &error)),
         };
-        Ok((before != after).then_some(Self { path, before, after }))
+        Ok((before != after).then_some(Self {
+            path,
+            before,
+            after,
+        }))
     }
 
     fn replaces_own_file(&self) -> bool {
-        self.before.as_ref().is_none_or(|text| text.lines().next().is_some_and(|line| line.contains(BANNER)))
+        self.before.as_ref().is_none_or(|text| {
+            text.lines()
+                .next()
+                .is_some_and(|line| line.contains(BANNER))
+        })
     }
 }
 
@@ -51,7 +59,10 @@ fn plan(folder: &Path, files: BTreeMap<String, String>, listed: &[PathBuf]) -> R
         .into_iter()
         .filter_map(|(path, text)| Change::between(folder.join(path), Some(text)).transpose())
         .collect::<Result<Vec<Change>>>()?;
-    match changes.iter().find(|change| !change.replaces_own_file() && !listed.contains(&change.path)) {
+    match changes
+        .iter()
+        .find(|change| !change.replaces_own_file() && !listed.contains(&change.path))
+    {
         Some(change) => Err(Error::environment(format!(
             "{} was not written by mtconnect-codegen, and is not overwritten; move it, or choose another folder",
             change.path.display()
@@ -62,18 +73,29 @@ fn plan(folder: &Path, files: BTreeMap<String, String>, listed: &[PathBuf]) -> R
 
 /// As `plan_files`, and what an earlier run wrote and this one does not is removed.
 pub fn plan_folder(folder: &Path, mut files: BTreeMap<String, String>) -> Result<Vec<Change>> {
-    let listed: Vec<PathBuf> =
-        fs::read_to_string(folder.join(LIST)).unwrap_or_default().lines().map(|line| folder.join(line)).collect();
+    let listed: Vec<PathBuf> = fs::read_to_string(folder.join(LIST))
+        .unwrap_or_default()
+        .lines()
+        .map(|line| folder.join(line))
+        .collect();
     let list: String = files.keys().flat_map(|path| [path, "\n"]).collect();
     files.insert(LIST.to_owned(), format!("# {BANNER}\n{list}"));
     let wanted: Vec<PathBuf> = files.keys().map(|path| folder.join(path)).collect();
     let mut changes = plan(folder, files, &listed)?;
-    let mut open: Vec<PathBuf> = SOURCE_FOLDERS.iter().map(|name| folder.join(name)).collect();
+    let mut open: Vec<PathBuf> = SOURCE_FOLDERS
+        .iter()
+        .map(|name| folder.join(name))
+        .collect();
     while let Some(path) = open.pop() {
-        let Ok(metadata) = path.symlink_metadata() else { continue };
+        let Ok(metadata) = path.symlink_metadata() else {
+            continue;
+        };
         if metadata.is_dir() && !path.ends_with("target") {
-            let entries = fs::read_dir(&path)
-                .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<PathBuf>>>());
+            let entries = fs::read_dir(&path).and_then(|entries| {
+                entries
+                    .map(|entry| Ok(entry?.path()))
+                    .collect::<io::Result<Vec<PathBuf>>>()
+            });
             open.extend(entries.map_err(|error| Error::io("list", &path, &error))?);
         } else if metadata.is_file() && !wanted.contains(&path) {
             changes.extend(
@@ -97,7 +119,12 @@ pub fn apply(changes: &[Change]) -> Result<()> {
     for change in changes.iter().filter(|change| change.after.is_none()) {
         fs::remove_file(&change.path).map_err(|error| Error::io("remove", &change.path, &error))?;
         // This stops at the first folder that is not empty, which the crate's own never is.
-        change.path.ancestors().skip(1).try_for_each(fs::remove_dir).unwrap_or_default();
+        change
+            .path
+            .ancestors()
+            .skip(1)
+            .try_for_each(fs::remove_dir)
+            .unwrap_or_default();
     }
     Ok(())
 }
@@ -117,7 +144,8 @@ fn write_all(changes: &[Change]) -> Result<()> {
         fs::write(staged(change), text).map_err(failed)?;
     }
     for change in changes.iter().filter(|change| change.after.is_some()) {
-        fs::rename(staged(change), &change.path).map_err(|error| Error::io("replace", &change.path, &error))?;
+        fs::rename(staged(change), &change.path)
+            .map_err(|error| Error::io("replace", &change.path, &error))?;
     }
     Ok(())
 }

@@ -50,12 +50,19 @@ impl Project {
     pub fn find(start: &Path) -> Option<PathBuf> {
         start
             .ancestors()
-            .find(|folder| [SNAPSHOT, OVERLAYS[0]].iter().any(|file| folder.join(file).is_file()))
+            .find(|folder| {
+                [SNAPSHOT, OVERLAYS[0]]
+                    .iter()
+                    .any(|file| folder.join(file).is_file())
+            })
             .map(Path::to_owned)
     }
 
     pub fn bundled(path: &str) -> &'static str {
-        BUNDLED.iter().find(|(own, _)| *own == path).map_or("", |(_, text)| text)
+        BUNDLED
+            .iter()
+            .find(|(own, _)| *own == path)
+            .map_or("", |(_, text)| text)
     }
 
     /// The project's own file, if it has one at `path`.
@@ -64,7 +71,10 @@ impl Project {
     }
 
     pub fn read(&mut self, path: &str) -> Result<String> {
-        self.own(path).map_or_else(|| Ok(Self::bundled(path).to_owned()), |path| self.read_file(&path))
+        self.own(path).map_or_else(
+            || Ok(Self::bundled(path).to_owned()),
+            |path| self.read_file(&path),
+        )
     }
 
     /// A text in UTF-8 or, with a byte-order mark, UTF-16. Line ends become LF.
@@ -82,13 +92,17 @@ impl Project {
             Some(folder) => std::fs::read_dir(&folder)
                 .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
                 .map_err(|error| Error::io("list", &folder, &error))?,
-            None => {
-                BUNDLED.iter().map(|(path, _)| PathBuf::from(path)).filter(|path| path.starts_with(HELPERS)).collect()
-            }
+            None => BUNDLED
+                .iter()
+                .map(|(path, _)| PathBuf::from(path))
+                .filter(|path| path.starts_with(HELPERS))
+                .collect(),
         };
         paths.retain(|path| path.extension().is_some_and(|extension| extension == "rs"));
         paths.sort();
         let names = paths.iter().filter_map(|path| path.file_stem()?.to_str());
-        names.map(|name| Ok((name.to_owned(), self.read(&format!("{HELPERS}/{name}.rs"))?))).collect()
+        names
+            .map(|name| Ok((name.to_owned(), self.read(&format!("{HELPERS}/{name}.rs"))?)))
+            .collect()
     }
 }

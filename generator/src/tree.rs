@@ -19,7 +19,14 @@ const MDZIP_MEMBER: &str = "com.nomagic.magicdraw.uml_model.model";
 const POSITION: &str = "#at";
 
 /// In an XSD these hold qualified names, which the loader turns into `{namespace}local`.
-const NAME_ATTRIBUTES: [&str; 6] = ["type", "base", "ref", "itemType", "memberTypes", "substitutionGroup"];
+const NAME_ATTRIBUTES: [&str; 6] = [
+    "type",
+    "base",
+    "ref",
+    "itemType",
+    "memberTypes",
+    "substitutionGroup",
+];
 
 /// The XMI elements that matter. Diagrams and behaviour make up most of a model, and go.
 const XMI_ELEMENTS: [&str; 22] = [
@@ -65,17 +72,24 @@ impl Tree {
         }
         let mut archive = zip::ZipArchive::new(file)
             .map_err(|error| Error::input(&name, format!("the zip archive is damaged: {error}")))?;
-        let mut member = archive
-            .by_name(MDZIP_MEMBER)
-            .map_err(|error| Error::input(&name, format!("an .mdzip needs the member {MDZIP_MEMBER}: {error}")))?;
+        let mut member = archive.by_name(MDZIP_MEMBER).map_err(|error| {
+            Error::input(
+                &name,
+                format!("an .mdzip needs the member {MDZIP_MEMBER}: {error}"),
+            )
+        })?;
         Self::read(&mut member, &name, limit)
     }
 
     pub fn read(input: &mut dyn Read, name: &str, limit: usize) -> Result<Self> {
-        let document = Document::read(input, limit).map_err(|(position, cause)| match position {
-            Some(position) => Error::input(format!("{name}:{}:{}", position.line, position.column), cause),
-            None => Error::input(name, cause),
-        })?;
+        let document =
+            Document::read(input, limit).map_err(|(position, cause)| match position {
+                Some(position) => Error::input(
+                    format!("{name}:{}:{}", position.line, position.column),
+                    cause,
+                ),
+                None => Error::input(name, cause),
+            })?;
         let is_schema = match document.name(0) {
             (XSD_NAMESPACE, "schema") => true,
             (_, "XMI" | "Model") => false,
@@ -86,9 +100,18 @@ impl Tree {
                 ));
             }
         };
-        let mut loader = Loader { document, is_schema, scope: Vec::new(), prefixes: Vec::new() };
+        let mut loader = Loader {
+            document,
+            is_schema,
+            scope: Vec::new(),
+            prefixes: Vec::new(),
+        };
         let root = loader.element(0, false);
-        Ok(Self { name: name.to_owned(), root, prefixes: loader.prefixes })
+        Ok(Self {
+            name: name.to_owned(),
+            root,
+            prefixes: loader.prefixes,
+        })
     }
 
     pub fn is_schema(&self) -> bool {
@@ -105,9 +128,12 @@ impl Tree {
     }
 
     pub fn require<'a>(&self, element: &'a Element, attribute: &str) -> Result<&'a str> {
-        element
-            .get(attribute)
-            .ok_or_else(|| self.error(element, format!("`{}` needs the attribute `{attribute}`", element.name)))
+        element.get(attribute).ok_or_else(|| {
+            self.error(
+                element,
+                format!("`{}` needs the attribute `{attribute}`", element.name),
+            )
+        })
     }
 }
 
@@ -121,7 +147,11 @@ struct Loader {
 impl Loader {
     fn element(&mut self, node: usize, is_in_wire: bool) -> Element {
         let outer = self.scope.len();
-        self.scope.extend(self.document.declarations(node).map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned())));
+        self.scope.extend(
+            self.document
+                .declarations(node)
+                .map(|(prefix, uri)| (prefix.to_owned(), uri.to_owned())),
+        );
         self.prefixes.extend_from_slice(&self.scope[outer..]);
         let (namespace, local) = self.document.name(node);
         let is_in_wire = is_in_wire || namespace == WIRE_NAMESPACE;
@@ -129,9 +159,13 @@ impl Loader {
         element.namespace = (!namespace.is_empty()).then(|| namespace.to_owned());
         for (namespace, local, value) in self.document.attributes(node) {
             let (name, value) = match namespace {
-                "" if self.is_schema && NAME_ATTRIBUTES.contains(&local) => (local.to_owned(), self.expand(value)),
+                "" if self.is_schema && NAME_ATTRIBUTES.contains(&local) => {
+                    (local.to_owned(), self.expand(value))
+                }
                 // Space matters only in a facet's value.
-                "" if self.is_schema && local != "value" => (local.to_owned(), value.trim().to_owned()),
+                "" if self.is_schema && local != "value" => {
+                    (local.to_owned(), value.trim().to_owned())
+                }
                 "" => (local.to_owned(), value.to_owned()),
                 _ if namespace.contains("XMI") => (format!("xmi:{local}"), value.to_owned()),
                 _ => (format!("other:{local}"), value.to_owned()),
@@ -139,10 +173,15 @@ impl Loader {
             element.attributes.insert(name, value);
         }
         if matches!(local, "documentation" | "body") {
-            element.children.push(XMLNode::Text(self.document.text(node)));
+            element
+                .children
+                .push(XMLNode::Text(self.document.text(node)));
         }
         let position = self.document.position(node);
-        element.attributes.insert(POSITION.to_owned(), format!("{}:{}", position.line, position.column));
+        element.attributes.insert(
+            POSITION.to_owned(),
+            format!("{}:{}", position.line, position.column),
+        );
         for child in self.document.children(node) {
             let (namespace, local) = self.document.name(child);
             let is_wanted = if self.is_schema {
@@ -151,10 +190,13 @@ impl Loader {
                 is_in_wire
                     || namespace == WIRE_NAMESPACE
                     || XMI_ELEMENTS.contains(&local)
-                    || (local == "Extension" && matches!(element.name.as_str(), "ownedAttribute" | "type" | "general"))
+                    || (local == "Extension"
+                        && matches!(element.name.as_str(), "ownedAttribute" | "type" | "general"))
             };
             if is_wanted {
-                element.children.push(XMLNode::Element(self.element(child, is_in_wire)));
+                element
+                    .children
+                    .push(XMLNode::Element(self.element(child, is_in_wire)));
             }
         }
         element.children.shrink_to_fit();
@@ -169,11 +211,17 @@ impl Loader {
             match self.scope.iter().rfind(|(declared, _)| declared == prefix) {
                 Some((_, uri)) => format!("{{{}}}{local}", uri.trim()),
                 None if prefix.is_empty() => format!("{{}}{local}"),
-                None if prefix == "xml" => format!("{{http://www.w3.org/XML/1998/namespace}}{local}"),
+                None if prefix == "xml" => {
+                    format!("{{http://www.w3.org/XML/1998/namespace}}{local}")
+                }
                 None => name.to_owned(),
             }
         };
-        names.split_whitespace().map(expand).collect::<Vec<String>>().join(" ")
+        names
+            .split_whitespace()
+            .map(expand)
+            .collect::<Vec<String>>()
+            .join(" ")
     }
 }
 
@@ -206,9 +254,19 @@ impl ElementExt for Element {
     }
 }
 
-pub fn element(name: &str, attributes: &[(&str, &str)], children: impl IntoIterator<Item = Element>) -> Element {
+pub fn element(
+    name: &str,
+    attributes: &[(&str, &str)],
+    children: impl IntoIterator<Item = Element>,
+) -> Element {
     let mut element = Element::new(name);
-    element.attributes.extend(attributes.iter().map(|(name, value)| ((*name).to_owned(), (*value).to_owned())));
-    element.children.extend(children.into_iter().map(XMLNode::Element));
+    element.attributes.extend(
+        attributes
+            .iter()
+            .map(|(name, value)| ((*name).to_owned(), (*value).to_owned())),
+    );
+    element
+        .children
+        .extend(children.into_iter().map(XMLNode::Element));
     element
 }

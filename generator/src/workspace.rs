@@ -4,14 +4,17 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 fn resolved(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
+    path.canonicalize()
+        .or_else(|_| std::path::absolute(path))
+        .unwrap_or_else(|_| path.to_owned())
 }
 
 pub fn is_same_folder(a: &Path, b: &Path) -> bool {
     resolved(a) == resolved(b)
 }
 
-/// Whether Cargo would refuse a crate in `folder` for lying under a workspace that does not name it.
+/// Whether Cargo would refuse a crate in `folder` for lying under a workspace that does not name
+/// it.
 pub fn is_in_foreign_workspace(folder: &Path) -> bool {
     #[derive(serde::Deserialize)]
     struct Manifest {
@@ -26,10 +29,21 @@ pub fn is_in_foreign_workspace(folder: &Path) -> bool {
     let verdict = |root: &Path| {
         let text = fs::read_to_string(root.join("Cargo.toml")).ok()?;
         let members = toml::from_str::<Manifest>(&text).ok()?.workspace?.members;
-        let relative = folder.strip_prefix(root).ok()?.to_string_lossy().replace('\\', "/");
-        let is_member =
-            members.iter().any(|member| member.strip_suffix('*').is_some_and(|start| relative.starts_with(start)));
+        let relative = folder
+            .strip_prefix(root)
+            .ok()?
+            .to_string_lossy()
+            .replace('\\', "/");
+        let is_member = members.iter().any(|member| {
+            member
+                .strip_suffix('*')
+                .is_some_and(|start| relative.starts_with(start))
+        });
         Some(!is_member && !text.contains(&format!("\"{relative}\"")))
     };
-    folder.ancestors().skip(1).find_map(verdict).unwrap_or(false)
+    folder
+        .ancestors()
+        .skip(1)
+        .find_map(verdict)
+        .unwrap_or(false)
 }

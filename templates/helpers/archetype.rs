@@ -23,9 +23,21 @@ macro_rules! inherit_rate {
     ($own:expr, $model:expr) => {
         if let Some(model) = &$model {
             let mut rate = $own.clone().unwrap_or_default();
-            let own = Bounds { nominal: rate.nominal, minimum: rate.minimum, maximum: rate.maximum };
-            let offered = Bounds { nominal: model.nominal, minimum: model.minimum, maximum: model.maximum };
-            Bounds { nominal: rate.nominal, minimum: rate.minimum, maximum: rate.maximum } = own.or(offered, None);
+            let own = Bounds {
+                nominal: rate.nominal,
+                minimum: rate.minimum,
+                maximum: rate.maximum,
+            };
+            let offered = Bounds {
+                nominal: model.nominal,
+                minimum: model.minimum,
+                maximum: model.maximum,
+            };
+            Bounds {
+                nominal: rate.nominal,
+                minimum: rate.minimum,
+                maximum: rate.maximum,
+            } = own.or(offered, None);
             if rate.nominal.or(rate.minimum).or(rate.maximum).is_some() {
                 $own = Some(rate);
             }
@@ -34,11 +46,14 @@ macro_rules! inherit_rate {
 }
 
 impl Document {
-    /// The archetype that the tool's reference names, if the document has it. A reference with no id
-    /// names it by the last segment of its `source`.
+    /// The archetype that the tool's reference names, if the document has it. A reference with no
+    /// id names it by the last segment of its `source`.
     pub fn archetype_of(&self, tool: &CuttingTool) -> Option<&CuttingToolArchetype> {
         let id = tool.archetype_id()?;
-        self.assets.iter().filter(|asset| asset.asset_id() == Some(&id)).find_map(Asset::as_cutting_tool_archetype)
+        self.assets
+            .iter()
+            .filter(|asset| asset.asset_id() == Some(&id))
+            .find_map(Asset::as_cutting_tool_archetype)
     }
 }
 
@@ -99,18 +114,21 @@ impl<'a> ArchetypeIndex<'a> {
     pub fn new(assets: impl IntoIterator<Item = &'a Asset>) -> Self {
         let mut by_id: HashMap<&str, Outline<'_>> = HashMap::new();
         for asset in assets {
-            if let (Some(id), Some(archetype)) = (asset.asset_id(), asset.as_cutting_tool_archetype()) {
+            if let (Some(id), Some(archetype)) =
+                (asset.asset_id(), asset.as_cutting_tool_archetype())
+            {
                 by_id.entry(id).or_insert_with(|| Outline::of(archetype));
             }
         }
         Self(by_id)
     }
 
-    /// The tool as [`CuttingTool::resolve`] gives it, if its archetype is here, with two differences.
+    /// The tool as [`CuttingTool::resolve`] gives it, if its archetype is here, with two
+    /// differences.
     ///
-    /// A tool that lists no items gets only those that give the largest size of some kind. And one tool
-    /// is held to at most 2,000 items, lives and measurements, plus 32 for each of its own; past that it
-    /// has the obstacle `ArchetypeTooLarge`.
+    /// A tool that lists no items gets only those that give the largest size of some kind. And one
+    /// tool is held to at most 2,000 items, lives and measurements, plus 32 for each of its own;
+    /// past that it has the obstacle `ArchetypeTooLarge`.
     pub fn resolve(&self, tool: &CuttingTool) -> Option<CuttingTool> {
         let outline = self.0.get(&*tool.archetype_id()?)?;
         Some(resolve(tool, outline, Allowance::for_tool(tool)))
@@ -119,19 +137,27 @@ impl<'a> ArchetypeIndex<'a> {
 
 fn resolve(tool: &CuttingTool, outline: &Outline<'_>, allowance: Allowance) -> CuttingTool {
     let mut tool = tool.clone();
-    let mut resolution = Resolution { outline, allowance, is_incomplete: false };
+    let mut resolution = Resolution {
+        outline,
+        allowance,
+        is_incomplete: false,
+    };
     if let Some(model) = outline.life_cycle {
         // A tool's life cycle needs a status, and this is the standard's default.
-        let unknown =
-            || CuttingToolLifeCycle { cutter_status: vec![CutterStatus::Unknown], ..CuttingToolLifeCycle::new() };
+        let unknown = || CuttingToolLifeCycle {
+            cutter_status: vec![CutterStatus::Unknown],
+            ..CuttingToolLifeCycle::new()
+        };
         resolution.life_cycle(tool.life_cycle.get_or_insert_with(unknown), model);
     }
     let doubt = if resolution.allowance.is_exceeded() {
         Some(TOO_LARGE)
     } else {
-        (resolution.is_incomplete || outline.raw_parts.contains(&UnreadablePart::LifeCycle)).then_some("unreadable")
+        (resolution.is_incomplete || outline.raw_parts.contains(&UnreadablePart::LifeCycle))
+            .then_some("unreadable")
     };
-    tool.extras.set_note(ARCHETYPE_NOTE, doubt.map(str::to_owned));
+    tool.extras
+        .set_note(ARCHETYPE_NOTE, doubt.map(str::to_owned));
     tool
 }
 
@@ -148,7 +174,8 @@ impl Resolution<'_> {
         self.is_incomplete |= result.is_err();
     }
 
-    /// Notes raw content of the archetype that may be the counterpart of something that the tool has.
+    /// Notes raw content of the archetype that may be the counterpart of something that the tool
+    /// has.
     fn note_raw(&mut self, parts: &[UnreadablePart], part: UnreadablePart, own_count: usize) {
         self.is_incomplete |= own_count > 0 && parts.contains(&part);
     }
@@ -157,23 +184,46 @@ impl Resolution<'_> {
         if !self.allowance.spend(self.outline.weight) {
             return;
         }
-        self.note_raw(&self.outline.raw_parts, UnreadablePart::Life, own.tool_life.len());
-        self.note_raw(&self.outline.raw_parts, UnreadablePart::Measurement, own.measurements.len());
-        self.note_raw(&self.outline.raw_parts, UnreadablePart::Item, own.cutting_items.len());
-        inherit!(own, model, connection_code_machine_side, program_tool_group, program_tool_number);
+        self.note_raw(
+            &self.outline.raw_parts,
+            UnreadablePart::Life,
+            own.tool_life.len(),
+        );
+        self.note_raw(
+            &self.outline.raw_parts,
+            UnreadablePart::Measurement,
+            own.measurements.len(),
+        );
+        self.note_raw(
+            &self.outline.raw_parts,
+            UnreadablePart::Item,
+            own.cutting_items.len(),
+        );
+        inherit!(
+            own,
+            model,
+            connection_code_machine_side,
+            program_tool_group,
+            program_tool_number
+        );
         if let (Some(own), Some(model)) = (&mut own.recondition_count, &model.recondition_count) {
             inherit!(own, model, maximum_count);
         }
         inherit_rate!(own.process_spindle_speed, model.process_spindle_speed);
         inherit_rate!(own.process_feed_rate, model.process_feed_rate);
         self.note(inherit_lives(&mut own.tool_life, &[&model.tool_life]));
-        self.note(inherit_measurements(&mut own.measurements, &[&model.measurements]));
+        self.note(inherit_measurements(
+            &mut own.measurements,
+            &[&model.measurements],
+        ));
         if !own.cutting_items.is_empty() {
             for item in &mut own.cutting_items {
                 let overlapped = self.outline.overlapping(&item.indices, &mut self.allowance);
                 self.item(item, &overlapped);
             }
-        } else if !model.cutting_items.is_empty() && !raw_parts(own).any(|part| part == UnreadablePart::Item) {
+        } else if !model.cutting_items.is_empty()
+            && !raw_parts(own).any(|part| part == UnreadablePart::Item)
+        {
             self.add_items(own, model);
         }
     }
@@ -191,7 +241,9 @@ impl Resolution<'_> {
                 own.cutting_items.push(item);
             }
         }
-        let stated = model.cutting_items_count.filter(|_| wanted.len() == model.cutting_items.len());
+        let stated = model
+            .cutting_items_count
+            .filter(|_| wanted.len() == model.cutting_items.len());
         let counted = Some(own.cutting_items.len() as i64).filter(|count| *count > 0);
         own.cutting_items_count = counted.and(stated).or(counted).or(own.cutting_items_count);
     }
@@ -206,7 +258,11 @@ impl Resolution<'_> {
                 return;
             }
             self.note_raw(&model.raw_parts, UnreadablePart::Life, own.item_life.len());
-            self.note_raw(&model.raw_parts, UnreadablePart::Measurement, own.measurements.len());
+            self.note_raw(
+                &model.raw_parts,
+                UnreadablePart::Measurement,
+                own.measurements.len(),
+            );
             models.push(model.item);
         }
         let Some(first) = models.first() else { return };
@@ -218,7 +274,8 @@ impl Resolution<'_> {
         }
         let lives: Vec<&[Life]> = models.iter().map(|model| &model.item_life[..]).collect();
         self.note(inherit_lives(&mut own.item_life, &lives));
-        let measurements: Vec<&[ItemMeasurement]> = models.iter().map(|model| &model.measurements[..]).collect();
+        let measurements: Vec<&[ItemMeasurement]> =
+            models.iter().map(|model| &model.measurements[..]).collect();
         self.note(inherit_measurements(&mut own.measurements, &measurements));
     }
 }

@@ -36,24 +36,35 @@ impl Asset {
 
     /// The asset's id.
     pub fn asset_id(&self) -> Option<&str> {
-        self.typed_asset_id().map(String::as_str).or_else(|| self.raw_attribute("assetId"))
+        self.typed_asset_id()
+            .map(String::as_str)
+            .or_else(|| self.raw_attribute("assetId"))
     }
 
     /// The machine that reported the asset.
     pub fn device_uuid(&self) -> Option<&str> {
-        self.typed_device_uuid().map(String::as_str).or_else(|| self.raw_attribute("deviceUuid"))
+        self.typed_device_uuid()
+            .map(String::as_str)
+            .or_else(|| self.raw_attribute("deviceUuid"))
     }
 
     /// When the asset last changed.
     pub fn timestamp(&self) -> Option<Timestamp> {
-        self.typed_timestamp().copied().or_else(|| self.raw_attribute("timestamp")?.parse().ok())
+        self.typed_timestamp()
+            .copied()
+            .or_else(|| self.raw_attribute("timestamp")?.parse().ok())
     }
 
     pub(super) fn raw_attribute(&self, name: &str) -> Option<&str> {
-        if let Self::Unknown(element) = self { element.attribute(name).map(str::trim) } else { None }
+        if let Self::Unknown(element) = self {
+            element.attribute(name).map(str::trim)
+        } else {
+            None
+        }
     }
 
-    /// The asset on one line, in the forms that the reference agent accepts, as an adapter sends it.
+    /// The asset on one line, in the forms that the reference agent accepts, as an adapter sends
+    /// it.
     ///
     /// ```
     /// let mut pallet = mtconnect_assets::Pallet::new();
@@ -71,17 +82,20 @@ impl Asset {
         rt::item_to_string::<Document>(self, options)
     }
 
-    /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and listed as `lost`.
+    /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and listed as
+    /// `lost`.
     pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
         rt::item_to_string_lossy::<Document>(self, options)
     }
 
-    /// The findings that the bare asset would get if it were written and read. They have paths, and no positions.
+    /// The findings that the bare asset would get if it were written and read. They have paths, and
+    /// no positions.
     pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
         rt::check_item::<Document>(self, options)
     }
 
-    /// The asset as `release` can hold it; the value is `None` if that release lacks its whole type.
+    /// The asset as `release` can hold it; the value is `None` if that release lacks its whole
+    /// type.
     pub fn convert(&self, release: Release) -> Result<Conversion<Option<Self>>, Error> {
         rt::convert_item::<Document>(self, release)
     }

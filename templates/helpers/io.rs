@@ -7,7 +7,8 @@ use super::*;
 /// Reads XML or JSON. A bare asset comes back as a document with no header, which is written bare
 /// again for as long as it has no header and no second asset.
 ///
-/// Faults in the content are findings beside the value; only input that cannot be read at all is an `Err`.
+/// Faults in the content are findings beside the value; only input that cannot be read at all is an
+/// `Err`.
 ///
 /// ```
 /// let xml = r#"<Pallet assetId="P1"><PalletNumber>four</PalletNumber></Pallet>"#;
@@ -48,7 +49,8 @@ impl Root {
         rt::document_to_string(self, options)
     }
 
-    /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and listed as `lost`.
+    /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and listed as
+    /// `lost`.
     pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
         rt::document_to_string_lossy(self, options)
     }
@@ -58,7 +60,8 @@ impl Root {
         rt::write_document(&mut output, self, options)
     }
 
-    /// The findings that the document would get if it were written and read. They have paths, and no positions.
+    /// The findings that the document would get if it were written and read. They have paths, and
+    /// no positions.
     pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
         rt::check_document(self, options)
     }

@@ -43,7 +43,11 @@ pub struct MissingAssetId {
 
 impl fmt::Display for MissingAssetId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a {} without an assetId cannot be stored", printable(self.asset.asset_type()))
+        write!(
+            f,
+            "a {} without an assetId cannot be stored",
+            printable(self.asset.asset_type())
+        )
     }
 }
 
@@ -67,38 +71,55 @@ impl<'a> AssetQuery<'a> {
     /// Only the one with this id.
     #[must_use]
     pub fn asset_id(self, id: &'a str) -> Self {
-        Self { asset_id: Some(id), ..self }
+        Self {
+            asset_id: Some(id),
+            ..self
+        }
     }
 
     /// Only those of this type, such as `CuttingTool`.
     #[must_use]
     pub fn asset_type(self, name: &'a str) -> Self {
-        Self { asset_type: Some(name), ..self }
+        Self {
+            asset_type: Some(name),
+            ..self
+        }
     }
 
     /// Only those of this machine.
     #[must_use]
     pub fn device(self, uuid: &'a str) -> Self {
-        Self { device_uuid: Some(uuid), ..self }
+        Self {
+            device_uuid: Some(uuid),
+            ..self
+        }
     }
 
     /// Removed ones too.
     #[must_use]
     pub fn include_removed(self) -> Self {
-        Self { includes_removed: true, ..self }
+        Self {
+            includes_removed: true,
+            ..self
+        }
     }
 
     fn admits(&self, asset: &Asset) -> bool {
         (self.includes_removed || !asset.is_removed())
-            && self.asset_type.is_none_or(|name| asset.asset_type() == name)
-            && self.device_uuid.is_none_or(|uuid| asset.device_uuid() == Some(uuid))
+            && self
+                .asset_type
+                .is_none_or(|name| asset.asset_type() == name)
+            && self
+                .device_uuid
+                .is_none_or(|uuid| asset.device_uuid() == Some(uuid))
     }
 }
 
 impl Asset {
     /// Whether the asset is marked as having left its machine.
     pub fn is_removed(&self) -> bool {
-        self.typed_removed() == Some(&true) || matches!(self.raw_attribute("removed"), Some("true" | "1"))
+        self.typed_removed() == Some(&true)
+            || matches!(self.raw_attribute("removed"), Some("true" | "1"))
     }
 
     fn mark_removed(&mut self, when: Timestamp) {
@@ -177,19 +198,30 @@ impl AssetStore {
         self.assets.len() - self.removed
     }
 
-    /// Adds an asset, or replaces the one with its id. One that is marked as removed gives `AssetRemoved`.
+    /// Adds an asset, or replaces the one with its id. One that is marked as removed gives
+    /// `AssetRemoved`.
     pub fn insert(&mut self, asset: impl Into<Asset>) -> Result<AssetEvent, MissingAssetId> {
         let asset: Asset = asset.into();
         let Some(id) = asset.asset_id().filter(|id| !id.is_empty()) else {
-            return Err(MissingAssetId { asset: Box::new(asset) });
+            return Err(MissingAssetId {
+                asset: Box::new(asset),
+            });
         };
         if let Some(&earlier) = self.by_id.get(id) {
             self.take(earlier);
         }
-        let oldest = self.assets.keys().next().copied().filter(|_| self.assets.len() == self.capacity.get());
+        let oldest = self
+            .assets
+            .keys()
+            .next()
+            .copied()
+            .filter(|_| self.assets.len() == self.capacity.get());
         let evicted = oldest.and_then(|change| self.take(change)).map(Box::new);
         self.last_change += 1;
-        Ok(AssetEvent { evicted, ..self.put(self.last_change, asset) })
+        Ok(AssetEvent {
+            evicted,
+            ..self.put(self.last_change, asset)
+        })
     }
 
     /// Marks an asset as removed at the time `when`, which does not move it. `None` if there is
@@ -204,19 +236,31 @@ impl AssetStore {
 
     /// The asset with that id, unless it is removed.
     pub fn get(&self, asset_id: &str) -> Option<&Asset> {
-        self.assets.get(self.by_id.get(asset_id)?).filter(|asset| !asset.is_removed())
+        self.assets
+            .get(self.by_id.get(asset_id)?)
+            .filter(|asset| !asset.is_removed())
     }
 
     /// The assets that match, the most recently stored first.
     pub fn find<'a>(&'a self, query: AssetQuery<'a>) -> impl Iterator<Item = &'a Asset> {
         let keyed = |index: &'a ChangesByKey, key: &str| index.get(key).into_iter().flatten().rev();
         let changes: Box<dyn Iterator<Item = &u64>> = match query {
-            AssetQuery { asset_id: Some(id), .. } => Box::new(self.by_id.get(id).into_iter()),
-            AssetQuery { device_uuid: Some(uuid), .. } => Box::new(keyed(&self.by_device, uuid)),
-            AssetQuery { asset_type: Some(name), .. } => Box::new(keyed(&self.by_type, name)),
+            AssetQuery {
+                asset_id: Some(id), ..
+            } => Box::new(self.by_id.get(id).into_iter()),
+            AssetQuery {
+                device_uuid: Some(uuid),
+                ..
+            } => Box::new(keyed(&self.by_device, uuid)),
+            AssetQuery {
+                asset_type: Some(name),
+                ..
+            } => Box::new(keyed(&self.by_type, name)),
             _ => Box::new(self.assets.keys().rev()),
         };
-        changes.filter_map(|change| self.assets.get(change)).filter(move |asset| query.admits(asset))
+        changes
+            .filter_map(|change| self.assets.get(change))
+            .filter(move |asset| query.admits(asset))
     }
 
     /// The assets that match, under `header` with the counts of the whole store.
@@ -231,13 +275,25 @@ impl AssetStore {
     /// # Ok::<(), std::num::TryFromIntError>(())
     /// ```
     pub fn document(&self, header: Header, query: AssetQuery<'_>) -> Document {
-        let header = Header { asset_buffer_size: self.capacity() as u64, asset_count: self.count() as u64, ..header };
-        Document { header: Some(header), assets: self.find(query).cloned().collect(), ..Document::new() }
+        let header = Header {
+            asset_buffer_size: self.capacity() as u64,
+            asset_count: self.count() as u64,
+            ..header
+        };
+        Document {
+            header: Some(header),
+            assets: self.find(query).cloned().collect(),
+            ..Document::new()
+        }
     }
 
     fn put(&mut self, change: u64, asset: Asset) -> AssetEvent {
         let event = AssetEvent {
-            kind: if asset.is_removed() { AssetEventKind::AssetRemoved } else { AssetEventKind::AssetChanged },
+            kind: if asset.is_removed() {
+                AssetEventKind::AssetRemoved
+            } else {
+                AssetEventKind::AssetChanged
+            },
             asset_id: asset.asset_id().unwrap_or_default().to_owned(),
             asset_type: asset.asset_type().to_owned(),
             device_uuid: asset.device_uuid().map(str::to_owned),
@@ -246,7 +302,10 @@ impl AssetStore {
 
         self.removed += usize::from(asset.is_removed());
         self.by_id.insert(event.asset_id.clone(), change);
-        self.by_type.entry(event.asset_type.clone()).or_default().insert(change);
+        self.by_type
+            .entry(event.asset_type.clone())
+            .or_default()
+            .insert(change);
         if let Some(uuid) = event.device_uuid.clone() {
             self.by_device.entry(uuid).or_default().insert(change);
         }
@@ -258,10 +317,14 @@ impl AssetStore {
         let asset = self.assets.remove(&change)?;
         self.removed -= usize::from(asset.is_removed());
         self.by_id.remove(asset.asset_id().unwrap_or_default());
-        for (index, key) in [(&mut self.by_type, Some(asset.asset_type())), (&mut self.by_device, asset.device_uuid())]
-        {
+        for (index, key) in [
+            (&mut self.by_type, Some(asset.asset_type())),
+            (&mut self.by_device, asset.device_uuid()),
+        ] {
             if let Some(key) = key
-                && index.get_mut(key).is_some_and(|changes| changes.remove(&change) && changes.is_empty())
+                && index
+                    .get_mut(key)
+                    .is_some_and(|changes| changes.remove(&change) && changes.is_empty())
             {
                 index.remove(key);
             }

@@ -47,7 +47,8 @@ fn spelt(number: Option<f64>) -> String {
 macro_rules! implement_measurement {
     ($measurement:ident) => {
         impl $measurement {
-            /// The value, if it has been measured. Controls send a size of 0 beside the nominal when it has not.
+            /// The value, if it has been measured. Controls send a size of 0 beside the nominal
+            /// when it has not.
             pub fn measured(&self) -> Option<f64> {
                 let is_size = matches!(self.kind.info().units, Some("MILLIMETER" | "GRAM"));
                 let has_nominal = self.nominal.is_some_and(|nominal| nominal != 0.0);
@@ -85,12 +86,13 @@ macro_rules! implement_measurement {
                 Some(self.measured()? - self.in_one_unit().map_or(self.nominal, |converted| converted.nominal)?)
             }
 
-            /// The unit of the value: the one that the document states, even if it may not, else the
-            /// standard's. `native_units` is never it.
+            /// The unit of the value: the one that the document states, even if it may not, else
+            /// the standard's. `native_units` is never it.
             ///
-            /// A unit that `units` cannot hold, such as `INCH`, is kept raw and applies to the numbers
-            /// that were read with it. Another `value` is taken to be in the standard's unit, as `units`
-            /// says, and the limits are then converted to match wherever they are used or written.
+            /// A unit that `units` cannot hold, such as `INCH`, is kept raw and applies to the
+            /// numbers that were read with it. Another `value` is taken to be in the standard's
+            /// unit, as `units` says, and the limits are then converted to match wherever they are
+            /// used or written.
             pub fn unit(&self) -> Option<&str> {
                 let raw = self.raw_unit().filter(|_| self.in_one_unit().is_none());
                 self.units.as_ref().map(Unit::as_str).or(raw).or(self.kind.info().units)
@@ -110,7 +112,8 @@ macro_rules! implement_measurement {
                 }
             }
 
-            /// The measurement without its raw unit, if a new value has taken the place of the one in that unit.
+            /// The measurement without its raw unit, if a new value has taken the place of the one
+            /// in that unit.
             pub(super) fn in_one_unit(&self) -> Option<Self> {
                 let mut as_read = self.extras.note(AS_READ)?.split(',');
                 if self.value.is_none() || as_read.next()? == spelt(self.value) {

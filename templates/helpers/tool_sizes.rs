@@ -34,9 +34,15 @@ impl ToolSize {
         let is_size = |number: &f64| number.is_finite() && *number != 0.0;
         let measured = value.filter(is_size);
         let number = measured.or(nominal.filter(is_size))?;
-        // A model that was read from an XSD alone knows no units, and the standard's is the millimetre.
-        let millimeters = units::convert(number, unit.unwrap_or("MILLIMETER"), "MILLIMETER").ok().filter(is_size)?;
-        Some(Self { millimeters, is_nominal: measured.is_none() })
+        // A model that was read from an XSD alone knows no units, and the standard's is the
+        // millimetre.
+        let millimeters = units::convert(number, unit.unwrap_or("MILLIMETER"), "MILLIMETER")
+            .ok()
+            .filter(is_size)?;
+        Some(Self {
+            millimeters,
+            is_nominal: measured.is_none(),
+        })
     }
 }
 
@@ -71,7 +77,10 @@ impl CuttingTool {
     }
 
     fn largest_item_size(&self, kind: ItemMeasurementKind) -> Option<ToolSize> {
-        let measurements = self.cutting_items().iter().flat_map(|item| &item.measurements);
+        let measurements = self
+            .cutting_items()
+            .iter()
+            .flat_map(|item| &item.measurements);
         let sizes = measurements
             .filter(|own| own.kind == kind)
             .filter_map(|own| ToolSize::new(own.value, own.nominal, own.unit()));

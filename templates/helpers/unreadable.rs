@@ -1,7 +1,10 @@
 // needs: tool_access; life; edges; CuttingToolLifeCycle.tool_life: Vec<Life>; CuttingItem.item_life: Vec<Life>
 // needs: CuttingItem.measurements: Vec<ItemMeasurement>; Location.type: LocationType
 //! What bears on cutting and could not be read. It may be the very thing that forbids cutting.
-#![allow(dead_code, reason = "a model may lack what readiness or archetypes need, and so leave out a user")]
+#![allow(
+    dead_code,
+    reason = "a model may lack what readiness or archetypes need, and so leave out a user"
+)]
 
 use std::fmt;
 
@@ -71,7 +74,9 @@ const LEAVES: [(&str, UnreadablePart); 4] = [
 ];
 
 /// What may be meant as a number of a life or of a measurement.
-const NUMBERS: [&str; 9] = ["value", "limit", "warning", "initial", "nominal", "minimum", "maximum", "min", "max"];
+const NUMBERS: [&str; 9] = [
+    "value", "limit", "warning", "initial", "nominal", "minimum", "maximum", "min", "max",
+];
 
 /// Whether a type of location, as it is spelt, is for tools that are done with.
 pub(super) fn is_for_spent_tools(location_type: &str) -> bool {
@@ -99,7 +104,10 @@ pub(super) fn raw_parts(owner: &dyn rt::Record) -> impl Iterator<Item = Unreadab
 }
 
 fn part_named(name: &str, parts: &[(&str, UnreadablePart)]) -> Option<UnreadablePart> {
-    parts.iter().find(|(own, _)| rt::resembles(name, own)).map(|(_, part)| *part)
+    parts
+        .iter()
+        .find(|(own, _)| rt::resembles(name, own))
+        .map(|(_, part)| *part)
 }
 
 /// The reference agent strips vendors' prefixes, so an unknown element counts only if it looks like
@@ -118,25 +126,40 @@ fn stray_part(element: &Element) -> Option<UnreadablePart> {
 fn enclosed_part(element: &Element) -> Option<UnreadablePart> {
     let has_content = !element.attributes.is_empty() || !element.children.is_empty();
     let own = part_named(&element.name, &CONTAINERS).filter(|_| has_content);
-    own.or_else(|| element.elements().filter(|child| !child.is_extension()).find_map(enclosed_part))
+    own.or_else(|| {
+        element
+            .elements()
+            .filter(|child| !child.is_extension())
+            .find_map(enclosed_part)
+    })
 }
 
 /// Whether the type is a vendor's, or plainly one that a working tool has, as `pot` is.
 fn is_harmless_location(location: &Element) -> bool {
-    let stated = location.attribute("type").unwrap_or_default().trim().to_ascii_uppercase();
+    let stated = location
+        .attribute("type")
+        .unwrap_or_default()
+        .trim()
+        .to_ascii_uppercase();
     (stated.contains(':') || stated.parse::<LocationType>().is_ok()) && !is_for_spent_tools(&stated)
 }
 
 fn is_measurement(element: &Element) -> bool {
-    [Scope::Tool, Scope::Item].into_iter().any(|scope| measurements::by_name(scope, &element.name).is_some())
+    [Scope::Tool, Scope::Item]
+        .into_iter()
+        .any(|scope| measurements::by_name(scope, &element.name).is_some())
 }
 
 /// Whether a measurement that is raw only for being out of its place is within its limits.
 fn is_sound_measurement(element: &Element) -> bool {
     let text = element.text();
-    let written =
-        [Some(text.trim()).filter(|text| !text.is_empty()), element.attribute("minimum"), element.attribute("maximum")];
-    let [value, minimum, maximum] = written.map(|text| text.map(|text| text.trim().parse().unwrap_or(f64::NAN)));
+    let written = [
+        Some(text.trim()).filter(|text| !text.is_empty()),
+        element.attribute("minimum"),
+        element.attribute("maximum"),
+    ];
+    let [value, minimum, maximum] =
+        written.map(|text| text.map(|text| text.trim().parse().unwrap_or(f64::NAN)));
     is_measurement(element)
         && element.elements().next().is_none()
         && !are_senseless([value, None, minimum, maximum])
@@ -150,14 +173,20 @@ fn are_senseless(numbers: [Option<f64>; 4]) -> bool {
 }
 
 fn has_non_number(numbers: [Option<f64>; 4]) -> bool {
-    numbers.into_iter().flatten().any(|number| !number.is_finite())
+    numbers
+        .into_iter()
+        .flatten()
+        .any(|number| !number.is_finite())
 }
 
 /// Whether there is raw text, a raw child, or a raw attribute for which `matters`.
 fn has_raw(record: &dyn rt::Record, matters: impl Fn(&Attribute) -> bool) -> bool {
     rt::unread(record).any(|unread| match unread.content {
         Raw::Attribute(attribute) => {
-            NUMBERS.iter().any(|name| rt::resembles(&attribute.name, name)) || matters(attribute)
+            NUMBERS
+                .iter()
+                .any(|name| rt::resembles(&attribute.name, name))
+                || matters(attribute)
         }
         Raw::Element(_) | Raw::Text(_) => true,
     })
@@ -165,8 +194,10 @@ fn has_raw(record: &dyn rt::Record, matters: impl Fn(&Attribute) -> bool) -> boo
 
 impl Life {
     pub(super) fn is_unreadable(&self) -> bool {
-        let is_second_setting = |attribute: &Attribute| ["type", "countDirection"].contains(&attribute.name.as_str());
-        has_non_number([self.value, self.initial, self.warning, self.limit]) || has_raw(self, is_second_setting)
+        let is_second_setting =
+            |attribute: &Attribute| ["type", "countDirection"].contains(&attribute.name.as_str());
+        has_non_number([self.value, self.initial, self.warning, self.limit])
+            || has_raw(self, is_second_setting)
     }
 }
 
@@ -178,13 +209,17 @@ macro_rules! implement_unreadable {
                     return converted.is_unreadable();
                 }
                 let is_convertible = |unit: &str| {
-                    self.kind.info().units.is_none_or(|standard| units::convert(1.0, unit.trim(), standard).is_ok())
+                    self.kind
+                        .info()
+                        .units
+                        .is_none_or(|standard| units::convert(1.0, unit.trim(), standard).is_ok())
                 };
                 let is_unknown_unit = |attribute: &Attribute| match attribute.name.as_str() {
                     "units" => self.units.is_some() || !is_convertible(&attribute.value),
                     other => rt::resembles(other, "units"),
                 };
-                are_senseless([self.value, self.nominal, self.minimum, self.maximum]) || has_raw(self, is_unknown_unit)
+                are_senseless([self.value, self.nominal, self.minimum, self.maximum])
+                    || has_raw(self, is_unknown_unit)
             }
         }
     };

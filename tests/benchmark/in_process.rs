@@ -22,9 +22,10 @@ fn bare_loop(xml: &str) -> usize {
     let mut seen = 0;
     loop {
         seen += match reader.read_event().expect("well-formed XML") {
-            Event::Start(tag) | Event::Empty(tag) => {
-                tag.attributes().map(|attribute| attribute.expect("an attribute").value.len()).sum()
-            }
+            Event::Start(tag) | Event::Empty(tag) => tag
+                .attributes()
+                .map(|attribute| attribute.expect("an attribute").value.len())
+                .sum(),
             Event::Eof => return seen,
             _ => 1,
         };

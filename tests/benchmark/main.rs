@@ -1,6 +1,6 @@
 //! `cargo bench -p mtconnect-tests [-- SECTION...]`: CPU time and memory, each as a ratio to a
-//! peer in the same run. The sections are `speed`, `scaling`, `shapes` and `build`. docs/performance.md
-//! has the method.
+//! peer in the same run. The sections are `speed`, `scaling`, `shapes` and `build`.
+//! docs/performance.md has the method.
 
 mod in_process;
 mod measure;
@@ -23,13 +23,19 @@ struct Bench {
 }
 
 fn main() {
-    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    let arguments: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| argument != "--bench")
+        .collect();
     if let [flag, job, file] = &arguments[..]
         && flag == "--child"
     {
         return in_process::run(job, Path::new(file));
     }
-    let bench = Bench { binaries: build_binaries(), scratch: tempfile::tempdir().expect("a scratch folder") };
+    let bench = Bench {
+        binaries: build_binaries(),
+        scratch: tempfile::tempdir().expect("a scratch folder"),
+    };
     println!("| Measure | Ours | Peer | Result | Target |\n|---|---|---|---|---|");
     for (name, section) in [
         ("speed", Bench::speed as fn(&Bench)),
@@ -53,7 +59,10 @@ impl Bench {
     fn catalog(&self, name: &str, catalog: Catalog) -> PathBuf {
         let path = self.scratch.path().join(name);
         let mut out = BufWriter::new(File::create(&path).expect("a scratch file"));
-        catalog.write(&mut out).and_then(|()| out.flush()).expect("room for the catalog");
+        catalog
+            .write(&mut out)
+            .and_then(|()| out.flush())
+            .expect("room for the catalog");
         path
     }
 
@@ -62,51 +71,135 @@ impl Bench {
     }
 
     fn speed(&self) {
-        let large = std::env::var_os("MTCONNECT_CATALOG")
-            .map_or_else(|| self.catalog("large.xml", Catalog::of(TOOLS)), PathBuf::from);
-        let job =
-            |job: &str| command(std::env::current_exe().expect("the program has a path"), &["--child", job], &large);
-        let [bare, read, write, json, validate] =
-            best_of(21, 0, [job("bare"), job("read"), job("write"), job("read-json"), self.validate(&large)]);
+        let large = std::env::var_os("MTCONNECT_CATALOG").map_or_else(
+            || self.catalog("large.xml", Catalog::of(TOOLS)),
+            PathBuf::from,
+        );
+        let job = |job: &str| {
+            command(
+                std::env::current_exe().expect("the program has a path"),
+                &["--child", job],
+                &large,
+            )
+        };
+        let [bare, read, write, json, validate] = best_of(
+            21,
+            0,
+            [
+                job("bare"),
+                job("read"),
+                job("write"),
+                job("read-json"),
+                self.validate(&large),
+            ],
+        );
         report("`validate`, against the bare loop", validate, bare, "");
-        report("Read into typed values, against the bare loop", read, bare, "3");
+        report(
+            "Read into typed values, against the bare loop",
+            read,
+            bare,
+            "3",
+        );
         report("Write XML, against the bare loop", write, bare, "2");
-        report("Read JSON version 2, against reading the XML", json, read, "1");
+        report(
+            "Read JSON version 2, against reading the XML",
+            json,
+            read,
+            "1",
+        );
         let xsd = shared_folder().join("standard/xsd/MTConnectAssets_2.7_1.0.xsd");
         if !xsd.is_file() || Command::new("xmllint").arg("--version").output().is_err() {
-            return println!("| Skipped: the comparisons need xmllint and the official XSD | | | | |");
+            return println!(
+                "| Skipped: the comparisons need xmllint and the official XSD | | | | |"
+            );
         }
         let xmllint = |flags: &[&str], file: &Path| {
-            command("xmllint", &[flags, &["--noout", "--schema", &xsd.to_string_lossy()]].concat(), file)
+            command(
+                "xmllint",
+                &[flags, &["--noout", "--schema", &xsd.to_string_lossy()]].concat(),
+                file,
+            )
         };
-        let [ours, theirs] = best_of(7, 0, [self.validate(&large), xmllint(&["--stream"], &large)]);
-        report("`validate`, against `xmllint --stream`", ours, theirs, "0.5");
+        let [ours, theirs] = best_of(
+            7,
+            0,
+            [self.validate(&large), xmllint(&["--stream"], &large)],
+        );
+        report(
+            "`validate`, against `xmllint --stream`",
+            ours,
+            theirs,
+            "0.5",
+        );
         let small = self.catalog("small.xml", Catalog::of(1));
         let [ours, theirs] = best_of(50, 0, [self.validate(&small), xmllint(&[], &small)]);
-        report("`validate` of one tool, against `xmllint`", ours, theirs, "0.2");
+        report(
+            "`validate` of one tool, against `xmllint`",
+            ours,
+            theirs,
+            "0.2",
+        );
     }
 
     fn scaling(&self) {
         let base = Catalog::of(TOOLS);
         let tenth = Catalog::of(TOOLS / 10);
-        let items = |items: usize, is_faulty: bool| Catalog { tools: 1, items, is_faulty, is_one_line: is_faulty };
+        let items = |items: usize, is_faulty: bool| Catalog {
+            tools: 1,
+            items,
+            is_faulty,
+            is_one_line: is_faulty,
+        };
         for (title, small, large) in [
-            ("200,000 tools, against 20,000", base, Catalog::of(TOOLS * 10)),
+            (
+                "200,000 tools, against 20,000",
+                base,
+                Catalog::of(TOOLS * 10),
+            ),
             (
                 "20,000 tools with findings in each, against 2,000",
-                Catalog { is_faulty: true, ..tenth },
-                Catalog { is_faulty: true, ..base },
+                Catalog {
+                    is_faulty: true,
+                    ..tenth
+                },
+                Catalog {
+                    is_faulty: true,
+                    ..base
+                },
             ),
             (
                 "The same on one line",
-                Catalog { is_faulty: true, is_one_line: true, ..tenth },
-                Catalog { is_faulty: true, is_one_line: true, ..base },
+                Catalog {
+                    is_faulty: true,
+                    is_one_line: true,
+                    ..tenth
+                },
+                Catalog {
+                    is_faulty: true,
+                    is_one_line: true,
+                    ..base
+                },
             ),
-            ("100,000 items in one tool, against 10,000", items(10_000, false), items(100_000, false)),
-            ("The same on one line, with a finding in each", items(10_000, true), items(100_000, true)),
+            (
+                "100,000 items in one tool, against 10,000",
+                items(10_000, false),
+                items(100_000, false),
+            ),
+            (
+                "The same on one line, with a finding in each",
+                items(10_000, true),
+                items(100_000, true),
+            ),
         ] {
-            let files = [self.catalog("small.xml", small), self.catalog("large.xml", large)];
-            let [before, after] = best_of(9, small.is_faulty.into(), files.map(|file| self.validate(&file)));
+            let files = [
+                self.catalog("small.xml", small),
+                self.catalog("large.xml", large),
+            ];
+            let [before, after] = best_of(
+                9,
+                small.is_faulty.into(),
+                files.map(|file| self.validate(&file)),
+            );
             report(&format!("`validate`: {title}"), after, before, "12");
             if large.tools > TOOLS {
                 after.report_memory("`validate`: memory for 200,000 tools", "48 MiB");
@@ -120,11 +213,20 @@ impl Bench {
             let commands = sizes.map(|size| {
                 let file = self.scratch.path().join(format!("{size}.xml"));
                 fs::write(&file, shape.text(size)).expect("room for the document");
-                command(self.binaries.join("mtconnect-assets"), shape.arguments, &file)
+                command(
+                    self.binaries.join("mtconnect-assets"),
+                    shape.arguments,
+                    &file,
+                )
             });
             let [small, large] = best_of(3, shape.exit_status, commands);
             let title = format!("`{}`: {}", shape.arguments[0], shape.title);
-            report(&format!("{title}, N = {} against {}", sizes[1], sizes[0]), large, small, "12");
+            report(
+                &format!("{title}, N = {} against {}", sizes[1], sizes[0]),
+                large,
+                small,
+                "12",
+            );
             large.report_memory(&format!("Its memory at N = {}", shape.size), "256 MiB");
         }
     }
@@ -140,7 +242,14 @@ impl Bench {
             command
         };
         best_of(1, 0, [run(&["build", "-p", package])]);
-        best_of(3, 0, [run(&["clean", "-p", package]), run(&["build", "-p", package])])[1]
+        best_of(
+            3,
+            0,
+            [
+                run(&["clean", "-p", package]),
+                run(&["build", "-p", package]),
+            ],
+        )[1]
     }
 
     fn build(&self) {
@@ -159,18 +268,44 @@ impl Bench {
         );
         let unoptimised = self.scratch.path().join("target");
         let mut build = cargo(root());
-        build.args(["build", "-p", "mtconnect-codegen"]).env("CARGO_TARGET_DIR", &unoptimised);
+        build
+            .args(["build", "-p", "mtconnect-codegen"])
+            .env("CARGO_TARGET_DIR", &unoptimised);
         best_of(1, 0, [build]);
         let out = self.scratch.path().join("crate");
-        let generate = |folder: &Path| command(folder.join("mtconnect-codegen"), &["generate", "--out"], &out);
-        let [fast, slow] = best_of(5, 0, [generate(&self.binaries), generate(&unoptimised.join("debug"))]);
-        report("`generate`, optimised, against that `syn` build", fast, syn, "0.05");
-        report("`generate`, unoptimised, against that `syn` build", slow, syn, "0.5");
+        let generate = |folder: &Path| {
+            command(
+                folder.join("mtconnect-codegen"),
+                &["generate", "--out"],
+                &out,
+            )
+        };
+        let [fast, slow] = best_of(
+            5,
+            0,
+            [
+                generate(&self.binaries),
+                generate(&unoptimised.join("debug")),
+            ],
+        );
+        report(
+            "`generate`, optimised, against that `syn` build",
+            fast,
+            syn,
+            "0.05",
+        );
+        report(
+            "`generate`, unoptimised, against that `syn` build",
+            slow,
+            syn,
+            "0.5",
+        );
         let model = shared_folder().join("standard/sysml/MTConnectSysMLModel_2.6.mdzip");
         if model.is_file() {
             let mut from_model = generate(&self.binaries);
             from_model.arg(model);
-            best_of(1, 0, [from_model])[0].report_memory("`generate` from the 2.6 `.mdzip`: memory", "100 MiB");
+            best_of(1, 0, [from_model])[0]
+                .report_memory("`generate` from the 2.6 `.mdzip`: memory", "100 MiB");
         }
     }
 }

@@ -16,21 +16,43 @@ pub struct Usage {
 }
 
 fn run(command: &mut Command, expected_status: i32) -> Usage {
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("the command starts");
-    let lines = BufReader::new(child.stdout.take().expect("its output is piped")).lines().map_while(Result::ok);
-    let timed = lines.filter_map(|line| line.strip_prefix(TIMED)?.parse().ok()).last().map(Duration::from_nanos);
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .expect("the command starts");
+    let lines = BufReader::new(child.stdout.take().expect("its output is piped"))
+        .lines()
+        .map_while(Result::ok);
+    let timed = lines
+        .filter_map(|line| line.strip_prefix(TIMED)?.parse().ok())
+        .last()
+        .map(Duration::from_nanos);
     let used = child.wait4().expect("the command ends");
     assert_eq!(used.status.code(), Some(expected_status), "{command:?}");
-    Usage { cpu: timed.unwrap_or(used.rusage.utime + used.rusage.stime), peak_bytes: used.rusage.maxrss }
+    Usage {
+        cpu: timed.unwrap_or(used.rusage.utime + used.rusage.stime),
+        peak_bytes: used.rusage.maxrss,
+    }
 }
 
 /// Taking turns lets a busy moment of the machine fall on all alike.
-pub fn best_of<const N: usize>(rounds: usize, expected_status: i32, mut commands: [Command; N]) -> [Usage; N] {
-    let mut best = [Usage { cpu: Duration::MAX, peak_bytes: 0 }; N];
+pub fn best_of<const N: usize>(
+    rounds: usize,
+    expected_status: i32,
+    mut commands: [Command; N],
+) -> [Usage; N] {
+    let mut best = [Usage {
+        cpu: Duration::MAX,
+        peak_bytes: 0,
+    }; N];
     for _ in 0..rounds {
         for (best, command) in best.iter_mut().zip(&mut commands) {
             let usage = run(command, expected_status);
-            *best = Usage { cpu: best.cpu.min(usage.cpu), peak_bytes: best.peak_bytes.max(usage.peak_bytes) };
+            *best = Usage {
+                cpu: best.cpu.min(usage.cpu),
+                peak_bytes: best.peak_bytes.max(usage.peak_bytes),
+            };
         }
     }
     best
@@ -40,11 +62,17 @@ pub fn report(title: &str, ours: Usage, peer: Usage, target: &str) {
     let ours = ours.cpu.as_secs_f64() * 1000.0;
     let peer = peer.cpu.as_secs_f64() * 1000.0;
     let decimals = if ours < peer / 10.0 { 3 } else { 2 };
-    println!("| {title} | {ours:.1} ms | {peer:.1} ms | {:.decimals$} | {target} |", ours / peer);
+    println!(
+        "| {title} | {ours:.1} ms | {peer:.1} ms | {:.decimals$} | {target} |",
+        ours / peer
+    );
 }
 
 impl Usage {
     pub fn report_memory(self, title: &str, target: &str) {
-        println!("| {title} | | | {:.0} MiB | {target} |", self.peak_bytes as f64 / f64::from(1 << 20));
+        println!(
+            "| {title} | | | {:.0} MiB | {target} |",
+            self.peak_bytes as f64 / f64::from(1 << 20)
+        );
     }
 }

@@ -17,18 +17,28 @@ fn on_edge(measurements: &str) -> String {
 }
 
 fn errors(tool: &CuttingTool) -> Vec<Finding> {
-    Asset::from(tool.clone()).validate(&ReadOptions::new()).into_iter().filter(Finding::is_error).collect()
+    Asset::from(tool.clone())
+        .validate(&ReadOptions::new())
+        .into_iter()
+        .filter(Finding::is_error)
+        .collect()
 }
 
-/// The obstacles of a resolved tool, which must be as valid as it was, and the same through an index.
+/// The obstacles of a resolved tool, which must be as valid as it was, and the same through an
+/// index.
 fn held_to(model: &str, own: &str) -> Vec<String> {
     let mut own = tool(own);
     let resolved = own.resolve(&archetype(model));
     assert_eq!(errors(&resolved).len(), errors(&own).len(), "{resolved:?}");
     own.archetype_reference = Some(CuttingToolArchetypeReference::new());
     own.archetype_reference.as_mut().unwrap().value = Some("A".into());
-    let indexed = ArchetypeIndex::new([&archetype(model).into()]).resolve(&own).unwrap();
-    assert_eq!((reasons(&indexed), indexed.diameter()), (reasons(&resolved), resolved.diameter()));
+    let indexed = ArchetypeIndex::new([&archetype(model).into()])
+        .resolve(&own)
+        .unwrap();
+    assert_eq!(
+        (reasons(&indexed), indexed.diameter()),
+        (reasons(&resolved), resolved.diameter())
+    );
     reasons(&resolved)
 }
 
@@ -58,7 +68,15 @@ fn a_tool_takes_what_it_lacks_from_its_archetype() {
         </Measurements></CuttingItem></CuttingItems>",
     );
     assert_eq!(own.resolve(&archetype), expected);
-    assert_eq!(CuttingTool::new("T").resolve(&archetype).item_at(4).unwrap().measurements.len(), 2);
+    assert_eq!(
+        CuttingTool::new("T")
+            .resolve(&archetype)
+            .item_at(4)
+            .unwrap()
+            .measurements
+            .len(),
+        2
+    );
 }
 
 #[test]
@@ -66,36 +84,74 @@ fn measurements_pair_up_by_their_step_and_else_in_order() {
     let second = on_edge("<CuttingDiameter code='DC2' minimum='9.9' maximum='10.1'/>");
     let first = "<CuttingDiameter code='DC1'>6</CuttingDiameter>";
     assert_eq!(
-        held_to(&second, &on_edge(&format!("{first}<CuttingDiameter code='DC2'>10</CuttingDiameter>"))),
+        held_to(
+            &second,
+            &on_edge(&format!(
+                "{first}<CuttingDiameter code='DC2'>10</CuttingDiameter>"
+            ))
+        ),
         [""; 0]
     );
     assert_eq!(held_to(&second, &on_edge(first)), [""; 0]);
     let steps = on_edge("<StepDiameterLength maximum='5'/><StepDiameterLength maximum='20'/>");
     let measured = |last: u8| {
-        on_edge(&format!("<StepDiameterLength>4</StepDiameterLength><StepDiameterLength>{last}</StepDiameterLength>"))
+        on_edge(&format!(
+            "<StepDiameterLength>4</StepDiameterLength><StepDiameterLength>{last}</StepDiameterLength>"
+        ))
     };
     assert_eq!(held_to(&steps, &measured(19)), [""; 0]);
-    assert_eq!(held_to(&steps, &measured(21)), ["item 1: StepDiameterLength over maximum"]);
+    assert_eq!(
+        held_to(&steps, &measured(21)),
+        ["item 1: StepDiameterLength over maximum"]
+    );
     let shop_code = sizes("<BodyLengthMax code='LF'>80</BodyLengthMax>");
-    assert_eq!(held_to(&sizes("<BodyLengthMax code='LBX' maximum='70'/>"), &shop_code), ["BodyLengthMax over maximum"]);
+    assert_eq!(
+        held_to(
+            &sizes("<BodyLengthMax code='LBX' maximum='70'/>"),
+            &shop_code
+        ),
+        ["BodyLengthMax over maximum"]
+    );
 }
 
 #[test]
 fn nothing_that_is_inherited_disables_what_the_tool_says() {
     let model = sizes("<ShankLength nominal='50' minimum='49' maximum='51'/>");
     for (own, expected) in [
-        ("<ShankLength maximum='45'>60</ShankLength>", "ShankLength over maximum"),
-        ("<ShankLength minimum='55'>50</ShankLength>", "ShankLength under minimum"),
-        ("<ShankLength minimum='45'>0</ShankLength>", "ShankLength under minimum"),
-        ("<ShankLength maximum='45,5'>50</ShankLength>", "unreadable measurement"),
-        ("<ShankLength units='x:HAND'>50</ShankLength>", "unreadable archetype"),
+        (
+            "<ShankLength maximum='45'>60</ShankLength>",
+            "ShankLength over maximum",
+        ),
+        (
+            "<ShankLength minimum='55'>50</ShankLength>",
+            "ShankLength under minimum",
+        ),
+        (
+            "<ShankLength minimum='45'>0</ShankLength>",
+            "ShankLength under minimum",
+        ),
+        (
+            "<ShankLength maximum='45,5'>50</ShankLength>",
+            "unreadable measurement",
+        ),
+        (
+            "<ShankLength units='x:HAND'>50</ShankLength>",
+            "unreadable archetype",
+        ),
     ] {
         assert_eq!(held_to(&model, &sizes(own)), [expected], "{own}");
     }
-    let falling = |rest: &str| format!("<ToolLife type='WEAR' countDirection='DOWN' {rest}</ToolLife>");
-    assert_eq!(held_to(&falling("limit='-1'>"), &falling(">0")), ["WEAR life over"]);
+    let falling =
+        |rest: &str| format!("<ToolLife type='WEAR' countDirection='DOWN' {rest}</ToolLife>");
     assert_eq!(
-        held_to(&sizes("<ShankLength maximum='27.94'/>"), &sizes("<ShankLength units='INCH'>1.1</ShankLength>")),
+        held_to(&falling("limit='-1'>"), &falling(">0")),
+        ["WEAR life over"]
+    );
+    assert_eq!(
+        held_to(
+            &sizes("<ShankLength maximum='27.94'/>"),
+            &sizes("<ShankLength units='INCH'>1.1</ShankLength>")
+        ),
         [""; 0]
     );
 }
@@ -106,17 +162,33 @@ fn an_item_is_held_to_every_item_that_it_overlaps() {
         let life = format!("<ItemLife type='MINUTES' countDirection='UP' limit='{minutes}'/>");
         item(
             indices,
-            &(life + &sizes(&format!("<CuttingDiameter nominal='{low}' minimum='{low}' maximum='{}'/>", low + 1))),
+            &(life
+                + &sizes(&format!(
+                    "<CuttingDiameter nominal='{low}' minimum='{low}' maximum='{}'/>",
+                    low + 1
+                ))),
         )
     };
     let model = items(&(insert("1-2", 4, 90) + &insert("3-5,9", 20, 30)));
     let own = |indices, diameter: f64| {
-        items(&item(indices, &sizes(&format!("<CuttingDiameter>{diameter}</CuttingDiameter>"))))
+        items(&item(
+            indices,
+            &sizes(&format!("<CuttingDiameter>{diameter}</CuttingDiameter>")),
+        ))
     };
     assert_eq!(held_to(&model, &own("1-2,6-8", 4.5)), [""; 0]);
-    assert_eq!(held_to(&model, &own("2,9", 4.5)), ["item 2,9: CuttingDiameter under minimum"]);
-    assert_eq!(held_to(&model, &own("1-5", 20.5)), ["item 1-5: CuttingDiameter over maximum"]);
-    let used = items(&item("2-3", "<ItemLife type='MINUTES' countDirection='UP'>45</ItemLife>"));
+    assert_eq!(
+        held_to(&model, &own("2,9", 4.5)),
+        ["item 2,9: CuttingDiameter under minimum"]
+    );
+    assert_eq!(
+        held_to(&model, &own("1-5", 20.5)),
+        ["item 1-5: CuttingDiameter over maximum"]
+    );
+    let used = items(&item(
+        "2-3",
+        "<ItemLife type='MINUTES' countDirection='UP'>45</ItemLife>",
+    ));
     assert_eq!(held_to(&model, &used), ["item 2-3: MINUTES life over"]);
     assert_eq!(held_to(&model, ""), [""; 0]);
 }
@@ -130,11 +202,21 @@ fn a_valid_tool_stays_valid_whatever_its_archetype_is_like() {
         item("1", &sizes("<CornerRadius units='DEGREE' maximum='1'/>"))
     );
     assert_eq!(held_to(&model, "<ProcessFeedRate maximum='4'/>"), [""; 0]);
-    assert_eq!(held_to(&model, &sizes("<ShankHeight>9</ShankHeight>")), ["unreadable archetype"]);
-    let referring =
-        asset("<CuttingTool toolId='T'><CuttingToolArchetypeReference>A</CuttingToolArchetypeReference></CuttingTool>");
-    let resolved = referring.as_cutting_tool().unwrap().resolve(&archetype(&model));
-    assert_eq!((errors(&resolved), reasons(&resolved)), (vec![], vec!["UNKNOWN".to_owned()]));
+    assert_eq!(
+        held_to(&model, &sizes("<ShankHeight>9</ShankHeight>")),
+        ["unreadable archetype"]
+    );
+    let referring = asset(
+        "<CuttingTool toolId='T'><CuttingToolArchetypeReference>A</CuttingToolArchetypeReference></CuttingTool>",
+    );
+    let resolved = referring
+        .as_cutting_tool()
+        .unwrap()
+        .resolve(&archetype(&model));
+    assert_eq!(
+        (errors(&resolved), reasons(&resolved)),
+        (vec![], vec!["UNKNOWN".to_owned()])
+    );
 }
 
 fn referring(reference: &str, content: &str) -> String {
@@ -147,7 +229,10 @@ fn referring(reference: &str, content: &str) -> String {
 #[test]
 fn with_no_id_the_source_names_the_archetype() {
     for (reference, is_found) in [
-        ("source='http://crib.example/asset/A%201/?format=xml#top'>", true),
+        (
+            "source='http://crib.example/asset/A%201/?format=xml#top'>",
+            true,
+        ),
         ("source='http://crib.example/asset/A%201'>other", false),
         ("source='http://A%201'>", false),
     ] {
@@ -155,19 +240,43 @@ fn with_no_id_the_source_names_the_archetype() {
         let document = read(format!(
             "<MTConnectAssets><Assets><CuttingToolArchetype assetId='A 1'/>{tool}</Assets></MTConnectAssets>"
         ));
-        assert_eq!(document.archetype_of(document.cutting_tools().next().unwrap()).is_some(), is_found, "{reference}");
+        assert_eq!(
+            document
+                .archetype_of(document.cutting_tools().next().unwrap())
+                .is_some(),
+            is_found,
+            "{reference}"
+        );
     }
 }
 
 #[test]
 fn an_index_bounds_what_one_tool_takes() {
     let edges: String = (1..=3000)
-        .map(|index| item(&index.to_string(), &sizes(&format!("<CuttingDiameter nominal='{index}'/>"))))
+        .map(|index| {
+            item(
+                &index.to_string(),
+                &sizes(&format!("<CuttingDiameter nominal='{index}'/>")),
+            )
+        })
         .collect();
     let model = Asset::from(archetype(&items(&edges)));
     let index = ArchetypeIndex::new([&model]);
-    let resolved = |content: &str| index.resolve(asset(&referring(">A", content)).as_cutting_tool().unwrap()).unwrap();
-    assert_eq!((resolved("").cutting_items().len(), resolved("").diameter().unwrap().to_string()), (1, "~3000".into()));
+    let resolved = |content: &str| {
+        index
+            .resolve(asset(&referring(">A", content)).as_cutting_tool().unwrap())
+            .unwrap()
+    };
+    assert_eq!(
+        (
+            resolved("").cutting_items().len(),
+            resolved("").diameter().unwrap().to_string()
+        ),
+        (1, "~3000".into())
+    );
     assert!(resolved(&items(&item("1-300", ""))).is_ready() && resolved(&items(&edges)).is_ready());
-    assert_eq!(reasons(&resolved(&items(&item("1-3000", "")))), ["archetype over the size limit"]);
+    assert_eq!(
+        reasons(&resolved(&items(&item("1-3000", "")))),
+        ["archetype over the size limit"]
+    );
 }

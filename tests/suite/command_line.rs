@@ -24,34 +24,70 @@ fn the_exit_status_says_who_is_at_fault() {
         ("convert rules/too-many.xml --to xml -o absent/out.xml", 2),
         ("show rules/malformed.xml", 1),
     ] {
-        assert_eq!(assets(&arguments.split(' ').collect::<Vec<_>>(), "").status, status, "{arguments}");
+        assert_eq!(
+            assets(&arguments.split(' ').collect::<Vec<_>>(), "").status,
+            status,
+            "{arguments}"
+        );
     }
 }
 
 #[test]
 fn one_bad_file_does_not_stop_the_others() {
-    let outcome = assets(&["validate", "absent.xml", "rules/malformed.xml", "rules/too-many.xml"], "")
-        .fails(2, "cannot read absent.xml");
-    assert!(outcome.out.contains("error[malformed]") && outcome.out.ends_with("2 errors and 0 warnings in 2 files\n"));
+    let outcome = assets(
+        &[
+            "validate",
+            "absent.xml",
+            "rules/malformed.xml",
+            "rules/too-many.xml",
+        ],
+        "",
+    )
+    .fails(2, "cannot read absent.xml");
+    assert!(
+        outcome.out.contains("error[malformed]")
+            && outcome
+                .out
+                .ends_with("2 errors and 0 warnings in 2 files\n")
+    );
 }
 
 #[test]
 fn json_output_is_one_object_for_each_finding() {
-    let outcome = assets(&["validate", "-", "--format", "json"], "<Pallet assetId='P1'>\n  <Tipe/>\n</Pallet>");
+    let outcome = assets(
+        &["validate", "-", "--format", "json"],
+        "<Pallet assetId='P1'>\n  <Tipe/>\n</Pallet>",
+    );
     let message = "`Tipe` is not an element of `Pallet`; did you mean `Type`?";
     let expected = json!({"file": "-", "line": 2, "column": 3, "path": "/Pallet/Tipe", "assetId": "P1", "rule": "unknown-element", "severity": "error", "message": message});
     assert_eq!(
-        (serde_json::from_str::<Value>(&outcome.out).unwrap(), outcome.out.lines().count(), outcome.err.as_str()),
+        (
+            serde_json::from_str::<Value>(&outcome.out).unwrap(),
+            outcome.out.lines().count(),
+            outcome.err.as_str()
+        ),
         (expected, 1, "")
     );
 }
 
 #[test]
 fn a_flood_on_one_long_line_stays_short() {
-    let xml = Catalog { is_faulty: true, is_one_line: true, ..Catalog::of(500) }.text();
+    let xml = Catalog {
+        is_faulty: true,
+        is_one_line: true,
+        ..Catalog::of(500)
+    }
+    .text();
     let report = assets(&["validate", "-"], &xml).out;
-    let all = assets(&["validate", "-", "--format", "json"], &xml).out.lines().count();
-    assert!(xml.len() > 1 << 20 && report.lines().count() < 100 && report.lines().all(|line| line.len() < 160));
+    let all = assets(&["validate", "-", "--format", "json"], &xml)
+        .out
+        .lines()
+        .count();
+    assert!(
+        xml.len() > 1 << 20
+            && report.lines().count() < 100
+            && report.lines().all(|line| line.len() < 160)
+    );
     assert!(
         report.contains(&format!("has {} more of `unknown-element`", all - 10))
             && report.contains(&format!("{all} errors"))
@@ -68,7 +104,15 @@ fn colour_is_for_terminals_and_honours_no_color() {
             .envs(variables.iter().map(|name| (name, "1")));
         Outcome::of(&mut command, b"").out.contains('\u{1b}')
     };
-    assert_eq!([&[][..], &["CLICOLOR_FORCE"], &["CLICOLOR_FORCE", "NO_COLOR"]].map(has_colour), [false, true, false]);
+    assert_eq!(
+        [
+            &[][..],
+            &["CLICOLOR_FORCE"],
+            &["CLICOLOR_FORCE", "NO_COLOR"]
+        ]
+        .map(has_colour),
+        [false, true, false]
+    );
 }
 
 #[test]
@@ -79,13 +123,19 @@ fn no_control_character_reaches_the_terminal() {
         tool_with("<Location type='POT'>\u{9b}2J\u{7f}</Location>"),
         "<Pallet>\u{1b}[2J</Pallet>".to_owned(),
     ] {
-        for arguments in
-            ["validate -", "validate - --format json", "show -", "show - --format csv", "show - --format json"]
-        {
+        for arguments in [
+            "validate -",
+            "validate - --format json",
+            "show -",
+            "show - --format csv",
+            "show - --format json",
+        ] {
             let outcome = assets(&arguments.split(' ').collect::<Vec<_>>(), &input);
             let printed = (outcome.out + &outcome.err).replace("\r\n", "\n");
             assert!(
-                !printed.is_empty() && !printed.contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'),
+                !printed.is_empty()
+                    && !printed
+                        .contains(|c: char| (c.is_control() && c != '\n') || c == '\u{202e}'),
                 "{arguments}: {printed:?}"
             );
         }
@@ -94,7 +144,10 @@ fn no_control_character_reaches_the_terminal() {
 
 #[test]
 fn a_closed_pipe_is_no_crash() {
-    let file = scratch::put(scratch::folder("pipe").join("catalog.xml"), Catalog::of(100).text());
+    let file = scratch::put(
+        scratch::folder("pipe").join("catalog.xml"),
+        Catalog::of(100).text(),
+    );
     let mut child = binary("mtconnect-assets")
         .args(["convert", "--to", "xml"])
         .arg(file)
@@ -104,5 +157,8 @@ fn a_closed_pipe_is_no_crash() {
         .unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{output:?}"
+    );
 }

@@ -130,9 +130,17 @@ fn mutate(tree: &mut Tree, rng: &mut Rng, donor: &mut Tree) {
             siblings.insert(rng.usize(..=siblings.len()), moved);
         }
         (4, _) => siblings[index].name = donor.name,
-        // Open content is checked only against the elements of assets; docs/validation.md lists that exception.
-        (5, _) if ["Description", "CuttingToolDefinition", "QIFDocument"].contains(&siblings[index].name.as_str()) => {
-            siblings[index].children.push(Tree { name: "Weight".into(), text: value.into(), ..Tree::default() });
+        // Open content is checked only against the elements of assets; docs/validation.md lists
+        // that exception.
+        (5, _)
+            if ["Description", "CuttingToolDefinition", "QIFDocument"]
+                .contains(&siblings[index].name.as_str()) =>
+        {
+            siblings[index].children.push(Tree {
+                name: "Weight".into(),
+                text: value.into(),
+                ..Tree::default()
+            });
         }
         (5, _) => siblings[index].children.push(donor),
         (6, Some(attribute)) => {
@@ -143,7 +151,9 @@ fn mutate(tree: &mut Tree, rng: &mut Rng, donor: &mut Tree) {
                 .choice(donor.attributes)
                 .filter(|(name, _)| !name.contains(':'))
                 .unwrap_or(("extra".into(), value.into()));
-            siblings[index].attributes.retain(|(name, _)| *name != added.0);
+            siblings[index]
+                .attributes
+                .retain(|(name, _)| *name != added.0);
             siblings[index].attributes.push(added);
         }
         (8..=11, Some(attribute)) => siblings[index].attributes[attribute].1 = value.into(),
@@ -153,7 +163,9 @@ fn mutate(tree: &mut Tree, rng: &mut Rng, donor: &mut Tree) {
 
 #[test]
 fn the_xsd_profile_agrees_with_xmllint() {
-    let Some(xmllint) = Xmllint::find() else { return };
+    let Some(xmllint) = Xmllint::find() else {
+        return;
+    };
     let rounds = std::env::var("MTCONNECT_ROUNDS").map_or(100, |rounds| rounds.parse().unwrap());
     let mut rng = Rng::with_seed(4);
     let mut donor = Tree::parse(&every_asset().to_xml().unwrap());
@@ -190,7 +202,12 @@ fn the_xsd_profile_agrees_with_xmllint() {
         }
     }
     println!("{total} documents, of which {valid} are valid");
-    assert!(disagreements.is_empty(), "{} of {total}:\n{}", disagreements.len(), disagreements.join("\n"));
+    assert!(
+        disagreements.is_empty(),
+        "{} of {total}:\n{}",
+        disagreements.len(),
+        disagreements.join("\n")
+    );
     assert!(
         types.len() == 15 && total >= 3000 && valid > total / 5 && valid < total * 4 / 5,
         "{types:?}, {valid} of {total}"

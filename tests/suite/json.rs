@@ -23,7 +23,11 @@ fn a_vendors_value_of_any_shape_is_kept() {
         for format in FORMATS {
             let again = write(&read(write(&read(&json), format)), Format::JsonV2);
             let kept: Value = serde_json::from_str(&again).unwrap();
-            assert_eq!(kept["Fixture"]["v:Data"], serde_json::from_str::<Value>(value).unwrap(), "{again}");
+            assert_eq!(
+                kept["Fixture"]["v:Data"],
+                serde_json::from_str::<Value>(value).unwrap(),
+                "{again}"
+            );
         }
     }
 }
@@ -33,12 +37,22 @@ fn a_misshapen_value_is_a_finding_and_the_rest_is_read() {
     for (member, rule) in [
         (r#""Measurements": ["tall"]"#, "invalid-value"),
         (r#""FixtureNumber": [[77]]"#, "invalid-value"),
-        (r#""Measurements": {"Width": [{"value": 1, "value": 77}]}"#, "unknown-element"),
+        (
+            r#""Measurements": {"Width": [{"value": 1, "value": 77}]}"#,
+            "unknown-element",
+        ),
     ] {
         let json = format!(r#"{{"Fixture": {{{member}, "FixtureId": "vise"}}}}"#);
-        assert_eq!(rule_ids(&findings(&json, Profile::Standard)), [rule], "{member}");
+        assert_eq!(
+            rule_ids(&findings(&json, Profile::Standard)),
+            [rule],
+            "{member}"
+        );
         let xml = read(&json).to_xml().unwrap();
-        assert!(xml.contains(">vise<") && (xml.contains("tall") || xml.contains("77")), "{xml}");
+        assert!(
+            xml.contains(">vise<") && (xml.contains("tall") || xml.contains("77")),
+            "{xml}"
+        );
     }
 }
 
@@ -49,7 +63,9 @@ fn the_release_is_found_wherever_it_stands() {
         format!(r#""Header": {{}}, {assets}, "schemaVersion": "1.8""#),
         format!(r#"{assets}, "Header": {{"schemaVersion": "1.8"}}"#),
     ] {
-        let parsed = mtconnect_assets::read(format!(r#"{{"MTConnectAssets": {{{members}}}}}"#).as_bytes()).unwrap();
+        let parsed =
+            mtconnect_assets::read(format!(r#"{{"MTConnectAssets": {{{members}}}}}"#).as_bytes())
+                .unwrap();
         assert_eq!(parsed.release, Some(Release::new(1, 8)));
         assert!(rule_ids(&parsed.findings).contains(&"not-in-release"));
     }
@@ -61,24 +77,45 @@ fn the_release_is_found_wherever_it_stands() {
 #[test]
 fn an_undeclared_prefix_is_announced_unless_the_model_has_it() {
     let json = r#"{"Fixture": {"q:Jaw": "soft"}}"#;
-    assert_eq!(rule_ids(&findings(json, Profile::Standard)), ["unbound-prefix"]);
-    assert!(assets(&["convert", "-", "--to", "xml"], json).ok().err.contains("warning[unbound-prefix]"));
+    assert_eq!(
+        rule_ids(&findings(json, Profile::Standard)),
+        ["unbound-prefix"]
+    );
+    assert!(
+        assets(&["convert", "-", "--to", "xml"], json)
+            .ok()
+            .err
+            .contains("warning[unbound-prefix]")
+    );
     let link = r#"{"File": {"FileLocation": {"href": "a.nc", "xlink:type": "locator"}}}"#;
     assert!(!rule_ids(&findings(link, Profile::Standard)).contains(&"unbound-prefix"));
 }
 
 #[test]
 fn a_capital_key_beside_a_list_or_a_value_is_an_attribute() {
-    let holding = |content: &str| format!(r#"{{"Fixture": {{"v:Set": {{"xmlns:v": "urn:v", {content}}}}}}}"#);
+    let holding =
+        |content: &str| format!(r#"{{"Fixture": {{"v:Set": {{"xmlns:v": "urn:v", {content}}}}}}}"#);
     for (content, xml) in [
-        (r#""list": [{"v:Jaw": {"id": "1"}}], "N": "1""#, "<v:Set xmlns:v='urn:v' N='1'><v:Jaw id='1'/></v:Set>"),
-        (r#""Unit": "mm", "value": "5""#, "<v:Set xmlns:v='urn:v' Unit='mm'>5</v:Set>"),
+        (
+            r#""list": [{"v:Jaw": {"id": "1"}}], "N": "1""#,
+            "<v:Set xmlns:v='urn:v' N='1'><v:Jaw id='1'/></v:Set>",
+        ),
+        (
+            r#""Unit": "mm", "value": "5""#,
+            "<v:Set xmlns:v='urn:v' Unit='mm'>5</v:Set>",
+        ),
     ] {
-        assert_eq!(asset(&holding(content)), asset(&format!("<Fixture>{xml}</Fixture>")));
+        assert_eq!(
+            asset(&holding(content)),
+            asset(&format!("<Fixture>{xml}</Fixture>"))
+        );
     }
     let elements = read("<Fixture><Set xmlns='urn:v'><N>1</N><Jaw/><Jaw/></Set></Fixture>");
     let written = write(&elements, Format::JsonV2);
-    assert_eq!((read(&written), findings(&written, Profile::Standard)), (elements, vec![]));
+    assert_eq!(
+        (read(&written), findings(&written, Profile::Standard)),
+        (elements, vec![])
+    );
 }
 
 #[test]
@@ -99,14 +136,38 @@ fn dotnets_form_of_the_agents_json_is_typed() {
     let tool = parsed.value.cutting_tools().next().unwrap();
     let item = &tool.cutting_items()[0];
     assert!(tool.extras.is_empty() && item.extras.is_empty());
-    assert_eq!((tool.description.clone(), item.locus.as_deref()), (Some("M6 tap".into()), Some("FLUTE: 1-3")));
+    assert_eq!(
+        (tool.description.clone(), item.locus.as_deref()),
+        (Some("M6 tap".into()), Some("FLUTE: 1-3"))
+    );
     assert_eq!(tool.obstacles()[0].to_string(), "PART_COUNT life over");
     let file = parsed.value.assets[1].as_file().unwrap();
-    assert_eq!(file.file_properties, [FileProperty::new("post", "turn"), FileProperty::new("axes", "2")]);
-    assert_eq!((file.signature.as_deref(), file.file_location.xlink_type.as_deref()), (Some("c2ln"), Some("locator")));
-    assert_eq!((file.file_comments.len(), file.extras.attribute("rawjson:instanceId")), (1, Some("40")));
+    assert_eq!(
+        file.file_properties,
+        [
+            FileProperty::new("post", "turn"),
+            FileProperty::new("axes", "2")
+        ]
+    );
+    assert_eq!(
+        (
+            file.signature.as_deref(),
+            file.file_location.xlink_type.as_deref()
+        ),
+        (Some("c2ln"), Some("locator"))
+    );
+    assert_eq!(
+        (
+            file.file_comments.len(),
+            file.extras.attribute("rawjson:instanceId")
+        ),
+        (1, Some("40"))
+    );
     for format in FORMATS {
-        assert_eq!(read(write(&parsed.value, format)).assets, parsed.value.assets);
+        assert_eq!(
+            read(write(&parsed.value, format)).assets,
+            parsed.value.assets
+        );
     }
 }
 

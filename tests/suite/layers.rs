@@ -5,7 +5,9 @@ use std::path::Path;
 
 use crate::common::{files, name, root, text};
 
-const RUNTIME_LAYERS: [&str; 9] = ["value", "schema", "input", "judge", "typed", "output", "api", "codegen", "support"];
+const RUNTIME_LAYERS: [&str; 9] = [
+    "value", "schema", "input", "judge", "typed", "output", "api", "codegen", "support",
+];
 
 /// A module, or something in one, by its path from the root of its crate.
 type Place = Vec<String>;
@@ -40,9 +42,14 @@ fn leaves(tree: &syn::UseTree, mut path: Place) -> Vec<Place> {
             return leaves(&step.tree, path);
         }
         syn::UseTree::Group(group) => {
-            return group.items.iter().flat_map(|item| leaves(item, path.clone())).collect();
+            return group
+                .items
+                .iter()
+                .flat_map(|item| leaves(item, path.clone()))
+                .collect();
         }
-        syn::UseTree::Name(syn::UseName { ident }) | syn::UseTree::Rename(syn::UseRename { ident, .. }) => {
+        syn::UseTree::Name(syn::UseName { ident })
+        | syn::UseTree::Rename(syn::UseRename { ident, .. }) => {
             path.push(ident.to_string());
         }
         syn::UseTree::Glob(_) => {}
@@ -68,7 +75,10 @@ fn imports_of(package: &str) -> BTreeMap<Place, Vec<Place>> {
 fn entangled(mut needs: BTreeMap<Place, BTreeSet<Place>>) -> Vec<String> {
     loop {
         let is_free = |(module, needed): (&Place, &BTreeSet<Place>)| {
-            needed.iter().all(|other| other == module || !needs.contains_key(other)).then(|| module.clone())
+            needed
+                .iter()
+                .all(|other| other == module || !needs.contains_key(other))
+                .then(|| module.clone())
         };
         let Some(free) = needs.iter().find_map(is_free) else {
             return needs.keys().map(|module| module.join("::")).collect();
@@ -82,8 +92,14 @@ fn each_layer_of_the_runtime_imports_only_those_below_it() {
     let layer = |path: &Place| RUNTIME_LAYERS.iter().position(|layer| *layer == path[0]);
     for (module, paths) in imports_of("runtime") {
         // Exported macros have no path but the root's.
-        for path in paths.iter().filter(|path| module != ["support"] || path.len() > 1) {
-            assert!(layer(path).is_some(), "{module:?} imports {path:?} through lib.rs");
+        for path in paths
+            .iter()
+            .filter(|path| module != ["support"] || path.len() > 1)
+        {
+            assert!(
+                layer(path).is_some(),
+                "{module:?} imports {path:?} through lib.rs"
+            );
             assert!(layer(path) <= layer(&module), "{module:?} imports {path:?}");
         }
     }
@@ -93,9 +109,14 @@ fn each_layer_of_the_runtime_imports_only_those_below_it() {
 fn no_two_files_of_the_runtime_import_each_other() {
     let imports = imports_of("runtime");
     let home = |path: &Place| {
-        (1..=path.len()).rev().map(|length| path[..length].to_vec()).find(|start| imports.contains_key(start))
+        (1..=path.len())
+            .rev()
+            .map(|length| path[..length].to_vec())
+            .find(|start| imports.contains_key(start))
     };
-    let needs = imports.iter().map(|(module, paths)| (module.clone(), paths.iter().filter_map(home).collect()));
+    let needs = imports
+        .iter()
+        .map(|(module, paths)| (module.clone(), paths.iter().filter_map(home).collect()));
     assert_eq!(entangled(needs.collect()), [""; 0]);
 }
 
@@ -103,7 +124,10 @@ fn no_two_files_of_the_runtime_import_each_other() {
 fn no_two_steps_of_the_generator_import_each_other() {
     let mut needs: BTreeMap<Place, BTreeSet<Place>> = BTreeMap::new();
     for (module, paths) in imports_of("generator") {
-        needs.entry(module[..1].to_vec()).or_default().extend(paths.iter().map(|path| path[..1].to_vec()));
+        needs
+            .entry(module[..1].to_vec())
+            .or_default()
+            .extend(paths.iter().map(|path| path[..1].to_vec()));
     }
     assert_eq!(entangled(needs), [""; 0]);
 }
@@ -111,6 +135,7 @@ fn no_two_steps_of_the_generator_import_each_other() {
 #[test]
 fn a_circle_would_be_noticed() {
     let place = |name: &str| vec![name.to_owned()];
-    let needs = [("a", "b"), ("b", "a"), ("c", "d"), ("d", "d")].map(|(from, to)| (place(from), [place(to)].into()));
+    let needs = [("a", "b"), ("b", "a"), ("c", "d"), ("d", "d")]
+        .map(|(from, to)| (place(from), [place(to)].into()));
     assert_eq!(entangled(needs.into()), ["a", "b"]);
 }

@@ -7,9 +7,9 @@ use crate::common::{FORMATS, asset, assets, every_asset, findings, read, tool, t
 
 fn each_target() -> impl Iterator<Item = WriteOptions> {
     let dialects = [Dialect::Xsd, Dialect::Agent];
-    FORMATS
-        .into_iter()
-        .flat_map(move |format| dialects.map(|dialect| WriteOptions::new().format(format).dialect(dialect)))
+    FORMATS.into_iter().flat_map(move |format| {
+        dialects.map(|dialect| WriteOptions::new().format(format).dialect(dialect))
+    })
 }
 
 fn parameter(attributes: &str, content: &str) -> Asset {
@@ -35,39 +35,71 @@ fn a_field_takes_the_form_that_has_room_for_its_raw_content() {
 
 #[test]
 fn a_typed_field_replaces_what_was_kept_in_its_place() {
-    let mut fixed =
-        tool("<Location type='pot'>3</Location><CuttingItems count='one'><CuttingItem indices='1'/></CuttingItems>");
+    let mut fixed = tool(
+        "<Location type='pot'>3</Location><CuttingItems count='one'><CuttingItem indices='1'/></CuttingItems>",
+    );
     let life_cycle = fixed.life_cycle.as_mut().unwrap();
     life_cycle.location = Some(Location::new(LocationType::Spindle));
     life_cycle.cutting_items_count = Some(1);
-    let expected =
-        tool_with("<Location type='SPINDLE'/><CuttingItems count='1'><CuttingItem indices='1'/></CuttingItems>");
+    let expected = tool_with(
+        "<Location type='SPINDLE'/><CuttingItems count='1'><CuttingItem indices='1'/></CuttingItems>",
+    );
     let mut limited = parameter("maximum='4,5'", "7");
-    let Asset::ComponentConfigurationParameters(sets) = &mut limited else { panic!() };
+    let Asset::ComponentConfigurationParameters(sets) = &mut limited else {
+        panic!()
+    };
     sets.parameter_sets[0].parameters[0].maximum = Some(4.5);
     for options in each_target() {
-        assert_eq!(asset(&Asset::from(fixed.clone()).to_text(&options).unwrap()), asset(&expected));
-        assert_eq!(asset(&limited.to_text(&options).unwrap()), parameter("maximum='4.5'", "7"));
+        assert_eq!(
+            asset(&Asset::from(fixed.clone()).to_text(&options).unwrap()),
+            asset(&expected)
+        );
+        assert_eq!(
+            asset(&limited.to_text(&options).unwrap()),
+            parameter("maximum='4.5'", "7")
+        );
     }
-    let twice = Asset::from(tool("<Location type='POT'>1</Location><Location type='POT'>2</Location>"));
-    assert_eq!(twice.to_adapter_line().unwrap().matches("<Location").count(), 2);
+    let twice = Asset::from(tool(
+        "<Location type='POT'>1</Location><Location type='POT'>2</Location>",
+    ));
+    assert_eq!(
+        twice
+            .to_adapter_line()
+            .unwrap()
+            .matches("<Location")
+            .count(),
+        2
+    );
 }
 
 #[test]
 fn extras_can_be_set_and_removed() {
-    let Asset::Pallet(mut pallet) = asset("<Pallet xmlns:a='urn:u' a:x='1' odd='2'>words<A/><B/></Pallet>") else {
+    let Asset::Pallet(mut pallet) =
+        asset("<Pallet xmlns:a='urn:u' a:x='1' odd='2'>words<A/><B/></Pallet>")
+    else {
         panic!()
     };
-    pallet.extras.set_attribute(Attribute::new("b:x", "3").in_namespace("urn:u"));
+    pallet
+        .extras
+        .set_attribute(Attribute::new("b:x", "3").in_namespace("urn:u"));
     assert_eq!(pallet.extras.remove_attribute("odd").as_deref(), Some("2"));
     pallet.extras.retain_elements(|element| element.name == "B");
     for element in pallet.extras.elements_mut() {
         element.set_attribute("n", "4");
     }
     pallet.extras.set_text("others");
-    assert_eq!(Asset::from(pallet.clone()), asset("<Pallet xmlns:b='urn:u' b:x='3'>others<B n='4'/></Pallet>"));
+    assert_eq!(
+        Asset::from(pallet.clone()),
+        asset("<Pallet xmlns:b='urn:u' b:x='3'>others<B n='4'/></Pallet>")
+    );
     pallet.extras.retain_attributes(|_| false);
-    assert_eq!((pallet.extras.attributes().count(), pallet.extras.remove_text().as_deref()), (0, Some("others")));
+    assert_eq!(
+        (
+            pallet.extras.attributes().count(),
+            pallet.extras.remove_text().as_deref()
+        ),
+        (0, Some("others"))
+    );
     pallet.extras.clear();
     assert!(pallet.extras.is_empty());
 }
@@ -78,15 +110,36 @@ fn what_no_format_can_hold_is_named_as_lost() {
     for options in each_target() {
         let written = asset(twice).to_text_lossy(&options).unwrap();
         let lost = &written.lost[0];
-        assert_eq!((written.lost.len(), lost.path.as_str(), lost.asset_id.as_deref()), (1, "/Fixture", Some("F1")));
-        assert!(lost.message.ends_with("`removed` twice; the second is `true`") && !asset(&written.value).is_removed());
-        assert!(matches!(asset(twice).to_text(&options), Err(Error::Unwritable(_))));
+        assert_eq!(
+            (
+                written.lost.len(),
+                lost.path.as_str(),
+                lost.asset_id.as_deref()
+            ),
+            (1, "/Fixture", Some("F1"))
+        );
+        assert!(
+            lost.message
+                .ends_with("`removed` twice; the second is `true`")
+                && !asset(&written.value).is_removed()
+        );
+        assert!(matches!(
+            asset(twice).to_text(&options),
+            Err(Error::Unwritable(_))
+        ));
     }
-    for (input, cause) in [(twice, "`removed` twice"), (r#"{"Fixture": {"a b": "1"}}"#, "not a valid XML name")] {
-        let refused = assets(&["convert", "-", "--to", "xml"], input).fails(1, "error[lost]: /Fixture");
+    for (input, cause) in [
+        (twice, "`removed` twice"),
+        (r#"{"Fixture": {"a b": "1"}}"#, "not a valid XML name"),
+    ] {
+        let refused =
+            assets(&["convert", "-", "--to", "xml"], input).fails(1, "error[lost]: /Fixture");
         assert!(refused.out.is_empty() && refused.err.contains(cause));
         let allowed = assets(&["convert", "-", "--to", "xml", "--allow-loss"], input).ok();
-        assert!(allowed.err.contains("warning[lost]") && roxmltree::Document::parse(&allowed.out).is_ok());
+        assert!(
+            allowed.err.contains("warning[lost]")
+                && roxmltree::Document::parse(&allowed.out).is_ok()
+        );
     }
 }
 
@@ -98,10 +151,17 @@ fn a_bare_asset_is_written_bare_until_it_has_company() {
     ] {
         let mut document = read(&xml);
         for format in FORMATS {
-            assert_eq!(findings(write(&document, format), Profile::Standard), [], "{xml}");
+            assert_eq!(
+                findings(write(&document, format), Profile::Standard),
+                [],
+                "{xml}"
+            );
         }
         assert_eq!(
-            (read(document.to_xml().unwrap()), document.validate(&ReadOptions::new())),
+            (
+                read(document.to_xml().unwrap()),
+                document.validate(&ReadOptions::new())
+            ),
             (document.clone(), vec![])
         );
         let mut streamed = Vec::new();
@@ -114,8 +174,12 @@ fn a_bare_asset_is_written_bare_until_it_has_company() {
 
 #[test]
 fn the_agent_gets_an_unknown_asset_in_its_own_spellings() {
-    let line = asset("<Probe assetId='1' removed='1' timestamp='2026-05-04T01:00:00+02:00'/>").to_adapter_line();
-    assert_eq!(line.unwrap(), r#"<Probe assetId="1" removed="true" timestamp="2026-05-03T23:00:00Z"/>"#);
+    let line = asset("<Probe assetId='1' removed='1' timestamp='2026-05-04T01:00:00+02:00'/>")
+        .to_adapter_line();
+    assert_eq!(
+        line.unwrap(),
+        r#"<Probe assetId="1" removed="true" timestamp="2026-05-03T23:00:00Z"/>"#
+    );
 }
 
 #[test]
@@ -125,22 +189,34 @@ fn an_adapter_line_has_no_bar_and_no_multiline_marker() {
         "<Pallet assetId='{text}'><Type>{text}</Type><Description><p>{text}</p></Description></Pallet>"
     ));
     assert_eq!(asset(&pallet.to_adapter_line().unwrap()), pallet);
-    for sent in [pallet, asset("<Probe assetId='1'><!--multiline--><?note a|b --multiline--multiline--?></Probe>")] {
+    for sent in [
+        pallet,
+        asset("<Probe assetId='1'><!--multiline--><?note a|b --multiline--multiline--?></Probe>"),
+    ] {
         let line = sent.to_adapter_line().unwrap();
-        assert!(!line.contains('|') && !line.contains("--multiline--"), "{line}");
+        assert!(
+            !line.contains('|') && !line.contains("--multiline--"),
+            "{line}"
+        );
     }
-    assert!(matches!(asset("<Pallet><a--multiline--b/></Pallet>").to_adapter_line(), Err(Error::Unwritable(_))));
+    assert!(matches!(
+        asset("<Pallet><a--multiline--b/></Pallet>").to_adapter_line(),
+        Err(Error::Unwritable(_))
+    ));
 }
 
 const VENDOR: &str = "urn:example:vendor";
 /// Of no type but text.
 const MARK: &str = "4,5?";
 
-/// Copies of the element, each with a foreign attribute, a foreign child or one value that is the mark.
+/// Copies of the element, each with a foreign attribute, a foreign child or one value that is the
+/// mark.
 fn marked(element: &Tree) -> Vec<Tree> {
     let declaration = ("xmlns:v".to_owned(), VENDOR.to_owned());
     let mut copies = vec![element.clone(); 3];
-    copies[0].attributes.extend([declaration.clone(), ("v:mark".into(), MARK.into())]);
+    copies[0]
+        .attributes
+        .extend([declaration.clone(), ("v:mark".into(), MARK.into())]);
     copies[1].children.push(Tree {
         name: "v:Mark".into(),
         attributes: vec![declaration],
@@ -160,11 +236,19 @@ fn marked(element: &Tree) -> Vec<Tree> {
 /// The namespace of what has the mark, as another parser sees it.
 fn bearer(xml: &str) -> Option<String> {
     let tree = roxmltree::Document::parse(xml).unwrap();
-    let namespace = tree.descendants().find_map(|node| match node.attributes().find(|own| own.value() == MARK) {
-        Some(attribute) => Some(attribute.namespace()),
-        None => (node.is_text() && node.text()?.trim() == MARK).then(|| node.parent().unwrap().tag_name().namespace()),
+    let namespace = tree.descendants().find_map(|node| {
+        match node.attributes().find(|own| own.value() == MARK) {
+            Some(attribute) => Some(attribute.namespace()),
+            None => (node.is_text() && node.text()?.trim() == MARK)
+                .then(|| node.parent().unwrap().tag_name().namespace()),
+        }
     })?;
-    Some(namespace.filter(|uri| *uri == VENDOR).unwrap_or("not the vendor's").to_owned())
+    Some(
+        namespace
+            .filter(|uri| *uri == VENDOR)
+            .unwrap_or("not the vendor's")
+            .to_owned(),
+    )
 }
 
 #[test]
@@ -174,10 +258,16 @@ fn foreign_and_unreadable_content_on_any_element_survives_every_format_and_diale
     for (index, asset) in std::mem::take(&mut document.assets).into_iter().enumerate() {
         document.assets = vec![asset];
         for dialect in [Dialect::Xsd, Dialect::Agent] {
-            let original = Tree::parse(&document.to_text(&WriteOptions::new().dialect(dialect)).unwrap());
+            let original = Tree::parse(
+                &document
+                    .to_text(&WriteOptions::new().dialect(dialect))
+                    .unwrap(),
+            );
             // The envelope is the same for all, so it is marked with the first.
-            let places =
-                [Vec::new()].into_iter().chain(original.places()).filter(|place| index == 0 || place.len() >= 2);
+            let places = [Vec::new()]
+                .into_iter()
+                .chain(original.places())
+                .filter(|place| index == 0 || place.len() >= 2);
             for place in places {
                 for copy in marked(original.clone().at(&place)) {
                     let mut tree = original.clone();
@@ -193,7 +283,12 @@ fn foreign_and_unreadable_content_on_any_element_survives_every_format_and_diale
         for options in each_target() {
             let written = source.to_text_lossy(&options).unwrap();
             let back = read(&written.value).to_xml().unwrap();
-            assert_eq!((bearer(&back), written.lost), (bearer(&xml), vec![]), "{xml}\n{}", written.value);
+            assert_eq!(
+                (bearer(&back), written.lost),
+                (bearer(&xml), vec![]),
+                "{xml}\n{}",
+                written.value
+            );
         }
     }
 }

@@ -37,8 +37,14 @@ fn each_kind_of_implausible_value_is_reported_once() {
         life("type='WEAR' countDirection='UP'", "NaN"),
         life("type='MINUTES' countDirection='UP' limit='INF'", "1"),
         life("type='PART_COUNT' countDirection='UP'", "-1"),
-        life("type='MINUTES' countDirection='UP' limit='60' warning='61'", "1"),
-        life("type='MINUTES' countDirection='DOWN' limit='10' warning='5'", "50"),
+        life(
+            "type='MINUTES' countDirection='UP' limit='60' warning='61'",
+            "1",
+        ),
+        life(
+            "type='MINUTES' countDirection='DOWN' limit='10' warning='5'",
+            "50",
+        ),
         "<Location type='POT' positiveOverlap='-1'>4</Location>".into(),
         "<ProcessSpindleSpeed maximum='9000'>9001</ProcessSpindleSpeed>".into(),
         "<ProcessSpindleSpeed maximum='9000'>INF</ProcessSpindleSpeed>".into(),
@@ -63,7 +69,11 @@ fn each_kind_of_implausible_value_is_reported_once() {
         "<Fixture><Measurements><Swing>-1</Swing></Measurements></Fixture>".into(),
         "<Pallet><InspectionDate>2026-04-02T00:00:00Z</InspectionDate><NextInspectionDate>2025-04-02T00:00:00Z</NextInspectionDate></Pallet>".into(),
     ];
-    for xml in in_tools.map(|content| tool_with(&content)).iter().chain(&others) {
+    for xml in in_tools
+        .map(|content| tool_with(&content))
+        .iter()
+        .chain(&others)
+    {
         assert_eq!(judged(xml), "implausible-value", "{xml}");
     }
 }
@@ -71,9 +81,18 @@ fn each_kind_of_implausible_value_is_reported_once() {
 #[test]
 fn what_can_be_meant_is_no_finding() {
     let in_tools = [
-        life("type='WEAR' countDirection='DOWN' limit='-0.3' warning='-0.2'", "-0.1"),
-        life("type='MINUTES' countDirection='UP' limit='0' warning='80'", "3000"),
-        life("type='MINUTES' countDirection='DOWN' limit='5' warning='0'", "30"),
+        life(
+            "type='WEAR' countDirection='DOWN' limit='-0.3' warning='-0.2'",
+            "-0.1",
+        ),
+        life(
+            "type='MINUTES' countDirection='UP' limit='0' warning='80'",
+            "3000",
+        ),
+        life(
+            "type='MINUTES' countDirection='DOWN' limit='5' warning='0'",
+            "30",
+        ),
         "<ProcessSpindleSpeed maximum='0'>800</ProcessSpindleSpeed>".into(),
         "<Location type='POT' toolMagazine='left side'>4</Location>".into(),
         on_item("<InclinationAngle>-6</InclinationAngle><FunctionalWidth>-20</FunctionalWidth>"),
@@ -85,7 +104,11 @@ fn what_can_be_meant_is_no_finding() {
             .into(),
         file("application/x.nc+text; charset=ascii", "file:///C:/Part Programs/O17.nc", ""),
     ];
-    for xml in in_tools.map(|content| tool_with(&content)).iter().chain(&others) {
+    for xml in in_tools
+        .map(|content| tool_with(&content))
+        .iter()
+        .chain(&others)
+    {
         assert_eq!(judged(xml), "", "{xml}");
     }
     let angle = on_item("<PointAngle nominal='118' minimum='117'>0</PointAngle>");
@@ -100,27 +123,51 @@ fn every_id_that_is_blank_and_every_list_that_is_empty_gets_a_finding() {
         let original = Tree::parse(&asset.to_text(&Default::default()).unwrap());
         for place in [Vec::new()].into_iter().chain(original.places()) {
             let element = original.clone().at(&place).clone();
-            let is_id = |name: &str| ["Id", "IdRef", "Uuid"].iter().any(|ending| name.ends_with(ending));
+            let is_id = |name: &str| {
+                ["Id", "IdRef", "Uuid"]
+                    .iter()
+                    .any(|ending| name.ends_with(ending))
+            };
             // The content of these two is not the model's.
-            let is_raw = (1..=place.len())
-                .any(|depth| ["QIFDocument", "Configuration"].contains(&&*original.clone().at(&place[..depth]).name));
-            for index in (0..element.attributes.len()).filter(|index| !is_raw && is_id(&element.attributes[*index].0)) {
+            let is_raw = (1..=place.len()).any(|depth| {
+                ["QIFDocument", "Configuration"]
+                    .contains(&&*original.clone().at(&place[..depth]).name)
+            });
+            for index in (0..element.attributes.len())
+                .filter(|index| !is_raw && is_id(&element.attributes[*index].0))
+            {
                 let mut tree = original.clone();
                 tree.at(&place).attributes[index].1.clear();
-                assert!(judged(&tree.to_xml()).contains("implausible-value"), "{}", tree.to_xml());
+                assert!(
+                    judged(&tree.to_xml()).contains("implausible-value"),
+                    "{}",
+                    tree.to_xml()
+                );
                 types.insert(asset.asset_type().to_owned());
             }
-            if !is_raw && !place.is_empty() && element.name.ends_with('s') && !element.children.is_empty() {
+            if !is_raw
+                && !place.is_empty()
+                && element.name.ends_with('s')
+                && !element.children.is_empty()
+            {
                 let mut tree = original.clone();
                 tree.at(&place).children.clear();
                 let found = findings(tree.to_xml(), Profile::Standard);
                 let is_reported = |rule: &&&str| ["empty-list", "missing-element"].contains(rule);
-                assert_eq!(rule_ids(&found).iter().filter(is_reported).count(), 1, "{}", tree.to_xml());
+                assert_eq!(
+                    rule_ids(&found).iter().filter(is_reported).count(),
+                    1,
+                    "{}",
+                    tree.to_xml()
+                );
                 lists.insert(element.name);
             }
         }
     }
-    assert!(types.len() == 15 && lists.len() >= 14, "{types:?} {lists:?}");
+    assert!(
+        types.len() == 15 && lists.len() >= 14,
+        "{types:?} {lists:?}"
+    );
 }
 
 #[test]
@@ -129,11 +176,21 @@ fn the_agents_profile_knows_of_plain_entries_and_of_parameters_with_children() {
     let plan = for_agent(
         "<TaskArchetype><Targets><TargetRequirementTable requirementId='r'><Entry key='REACH'>900</Entry></TargetRequirementTable></Targets></TaskArchetype>",
     );
-    assert!(plan.iter().any(|finding| finding.rule == "agent-refuses" && finding.path.ends_with("/Entry")));
+    assert!(
+        plan.iter()
+            .any(|finding| finding.rule == "agent-refuses" && finding.path.ends_with("/Entry"))
+    );
     let settings = |content: &str| {
-        let set = format!("<ParameterSet><Parameter identifier='p' name='n'>{content}</Parameter></ParameterSet>");
-        rule_ids(&for_agent(&format!("<ComponentConfigurationParameters>{set}</ComponentConfigurationParameters>")))
+        let set = format!(
+            "<ParameterSet><Parameter identifier='p' name='n'>{content}</Parameter></ParameterSet>"
+        );
+        rule_ids(&for_agent(&format!(
+            "<ComponentConfigurationParameters>{set}</ComponentConfigurationParameters>"
+        )))
     };
-    assert_eq!(settings("<Value xmlns:v='urn:v' v:origin='plc'>7</Value>"), ["agent-refuses"]);
+    assert_eq!(
+        settings("<Value xmlns:v='urn:v' v:origin='plc'>7</Value>"),
+        ["agent-refuses"]
+    );
     assert_eq!(settings("<Minimum>1</Minimum><Value>7</Value>"), [""; 0]);
 }

@@ -1,14 +1,16 @@
 //! Seeded properties: values survive every format, and no damage causes a panic.
 
 use fastrand::Rng;
-use mtconnect_assets::{Dialect, Document, Format, Profile, RELEASES, ReadOptions, Timestamp, WriteOptions};
+use mtconnect_assets::{
+    Dialect, Document, Format, Profile, RELEASES, ReadOptions, Timestamp, WriteOptions,
+};
 use serde_json::{Value, json};
 
 use crate::common::{FORMATS, every_asset, fixture, grouped, read, text, write};
 
 const PIECES: &[&str] = &[
-    "a", "7", "0.50", "Ø", "😀", "<", ">", "&", "&amp;", "\"", "'", "]]>", "\\", "|", "{", "x y", "x\ty", "x\ny",
-    "x\r\ny", "<!--", "\u{85}", "true",
+    "a", "7", "0.50", "Ø", "😀", "<", ">", "&", "&amp;", "\"", "'", "]]>", "\\", "|", "{", "x y",
+    "x\ty", "x\ny", "x\r\ny", "<!--", "\u{85}", "true",
 ];
 
 fn pointers(value: &Value, own: String, found: &mut Vec<String>) {
@@ -36,20 +38,35 @@ fn vary(value: &Value, pointer: &str, rng: &mut Rng) -> Value {
         _ if rng.u8(..6) == 0 => Value::Null,
         Value::Bool(truth) => json!(!truth),
         Value::Number(number) if number.is_f64() => {
-            json!(if rng.bool() { f64::from_bits(rng.u64(..)) } else { f64::from(rng.i32(..)) / 1000.0 })
+            json!(if rng.bool() {
+                f64::from_bits(rng.u64(..))
+            } else {
+                f64::from(rng.i32(..)) / 1000.0
+            })
         }
         Value::Number(_) => json!(rng.i64(..) >> rng.u32(..64)),
         Value::String(text) if text.parse::<Timestamp>().is_ok() => {
-            json!(Timestamp::from_unix(rng.i64(-1 << 35..1 << 37), rng.u32(..1_000_000_000) >> rng.u32(..31)))
+            json!(Timestamp::from_unix(
+                rng.i64(-1 << 35..1 << 37),
+                rng.u32(..1_000_000_000) >> rng.u32(..31)
+            ))
         }
         Value::String(_) if pointer.ends_with("indices") => {
             json!(format!("{},{}-{}", rng.u8(..), rng.u8(..), rng.u64(256..)))
         }
-        Value::String(_) => json!((0..rng.usize(1..5)).map(|_| *rng.choice(PIECES).unwrap()).collect::<String>()),
+        Value::String(_) => json!(
+            (0..rng.usize(1..5))
+                .map(|_| *rng.choice(PIECES).unwrap())
+                .collect::<String>()
+        ),
         Value::Array(members)
-            if !members.is_empty() && !pointer.ends_with("description") && !pointer.ends_with("/value") =>
+            if !members.is_empty()
+                && !pointer.ends_with("description")
+                && !pointer.ends_with("/value") =>
         {
-            (0..rng.usize(..4)).map(|_| rng.choice(members).unwrap().clone()).collect()
+            (0..rng.usize(..4))
+                .map(|_| rng.choice(members).unwrap().clone())
+                .collect()
         }
         _ => value.clone(),
     }
@@ -64,7 +81,8 @@ fn arbitrary(index: usize, rng: &mut Rng) -> Document {
         let mut found = Vec::new();
         pointers(&value, String::new(), &mut found);
         let pointer = rng.choice(found).unwrap();
-        *varied.pointer_mut(&pointer).unwrap() = vary(value.pointer(&pointer).unwrap(), &pointer, rng);
+        *varied.pointer_mut(&pointer).unwrap() =
+            vary(value.pointer(&pointer).unwrap(), &pointer, rng);
         if serde_json::from_value::<mtconnect_assets::Asset>(varied.clone()).is_ok() {
             value = varied;
         }
@@ -80,9 +98,19 @@ fn any_value_survives_xml_and_both_json_versions() {
     for round in 0..450 {
         let document = arbitrary(round % 15, &mut rng);
         for format in FORMATS {
-            let dialect = if rng.bool() { Dialect::Agent } else { Dialect::Xsd };
-            let written =
-                document.to_text(&WriteOptions::new().format(format).dialect(dialect).one_line(rng.bool())).unwrap();
+            let dialect = if rng.bool() {
+                Dialect::Agent
+            } else {
+                Dialect::Xsd
+            };
+            let written = document
+                .to_text(
+                    &WriteOptions::new()
+                        .format(format)
+                        .dialect(dialect)
+                        .one_line(rng.bool()),
+                )
+                .unwrap();
             let is_well_formed = if format == Format::Xml {
                 roxmltree::Document::parse(&written).is_ok()
             } else {
@@ -93,16 +121,35 @@ fn any_value_survives_xml_and_both_json_versions() {
             } else {
                 read(&written) == document
             };
-            assert!(is_well_formed && is_same, "round {round}:\n{written}\n{document:?}\n{:?}", read(&written));
+            assert!(
+                is_well_formed && is_same,
+                "round {round}:\n{written}\n{document:?}\n{:?}",
+                read(&written)
+            );
         }
     }
 }
 
 fn exercise(input: &[u8]) -> bool {
-    mtconnect_assets::validate(input, &ReadOptions::new().profile(Profile::Xsd).excerpts(true)).for_each(drop);
-    let Ok(parsed) = mtconnect_assets::read_with(input, &ReadOptions::new().excerpts(true)) else { return false };
-    for written in FORMATS.iter().filter_map(|format| parsed.value.to_text(&WriteOptions::new().format(*format)).ok()) {
-        assert_eq!(read(&written).assets.len(), parsed.value.assets.len(), "{written}");
+    mtconnect_assets::validate(
+        input,
+        &ReadOptions::new().profile(Profile::Xsd).excerpts(true),
+    )
+    .for_each(drop);
+    let Ok(parsed) = mtconnect_assets::read_with(input, &ReadOptions::new().excerpts(true)) else {
+        return false;
+    };
+    for written in FORMATS.iter().filter_map(|format| {
+        parsed
+            .value
+            .to_text(&WriteOptions::new().format(*format))
+            .ok()
+    }) {
+        assert_eq!(
+            read(&written).assets.len(),
+            parsed.value.assets.len(),
+            "{written}"
+        );
     }
     true
 }
@@ -118,8 +165,16 @@ fn truncated_and_altered_documents_cause_no_panic() {
         untidy,
     ];
     let mut readable = 0;
-    for input in inputs.iter().cycle().take(600).map(|input| input.trim_end().as_bytes()) {
-        assert!(!exercise(&input[..rng.usize(..input.len())]), "a truncated document was accepted");
+    for input in inputs
+        .iter()
+        .cycle()
+        .take(600)
+        .map(|input| input.trim_end().as_bytes())
+    {
+        assert!(
+            !exercise(&input[..rng.usize(..input.len())]),
+            "a truncated document was accepted"
+        );
         let mut altered = input.to_vec();
         let at = rng.usize(..input.len() - 40);
         let from = rng.usize(..input.len() - 40);
@@ -134,5 +189,8 @@ fn truncated_and_altered_documents_cause_no_panic() {
         }
         readable += usize::from(exercise(&altered));
     }
-    assert!(readable > 60, "only {readable} altered documents got past the scanner");
+    assert!(
+        readable > 60,
+        "only {readable} altered documents got past the scanner"
+    );
 }

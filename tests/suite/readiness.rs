@@ -15,7 +15,10 @@ pub fn item(indices: &str, content: &str) -> String {
 }
 
 pub fn items(items: &str) -> String {
-    format!("<CuttingItems count='{}'>{items}</CuttingItems>", items.matches("<CuttingItem ").count())
+    format!(
+        "<CuttingItems count='{}'>{items}</CuttingItems>",
+        items.matches("<CuttingItem ").count()
+    )
 }
 
 pub fn sizes(measurements: &str) -> String {
@@ -37,56 +40,149 @@ fn readiness_names_each_obstacle() {
     worn.removed = Some(true);
     assert_eq!(
         reasons(&worn),
-        ["removed", "WEAR life over", "Weight under minimum", "in EXPIRED_POT", "item 1-2: BROKEN"]
+        [
+            "removed",
+            "WEAR life over",
+            "Weight under minimum",
+            "in EXPIRED_POT",
+            "item 1-2: BROKEN"
+        ]
     );
     assert_eq!(reasons(&CuttingTool::new("T")), ["no status"]);
     let is_blocking = |status: &&CutterStatus| {
-        !asset(&tool_with("").replace("USED", status.as_str())).as_cutting_tool().unwrap().is_ready()
+        !asset(&tool_with("").replace("USED", status.as_str()))
+            .as_cutting_tool()
+            .unwrap()
+            .is_ready()
     };
-    let blocking: Vec<_> = CutterStatus::ALL.iter().filter(is_blocking).map(|status| status.as_str()).collect();
-    assert_eq!(blocking, ["UNAVAILABLE", "EXPIRED", "BROKEN", "NOT_REGISTERED", "UNKNOWN", "TAGGED_OUT"]);
+    let blocking: Vec<_> = CutterStatus::ALL
+        .iter()
+        .filter(is_blocking)
+        .map(|status| status.as_str())
+        .collect();
+    assert_eq!(
+        blocking,
+        [
+            "UNAVAILABLE",
+            "EXPIRED",
+            "BROKEN",
+            "NOT_REGISTERED",
+            "UNKNOWN",
+            "TAGGED_OUT"
+        ]
+    );
 }
 
 #[test]
 fn what_bears_on_cutting_and_is_unreadable_is_an_obstacle_in_every_format() {
-    let minutes =
-        |attributes: &str, value: &str| tool_with(&format!("<ToolLife type='MINUTES' {attributes}>{value}</ToolLife>"));
-    let length =
-        |attributes: &str, value: &str| tool_with(&sizes(&format!("<ShankLength {attributes}>{value}</ShankLength>")));
+    let minutes = |attributes: &str, value: &str| {
+        tool_with(&format!(
+            "<ToolLife type='MINUTES' {attributes}>{value}</ToolLife>"
+        ))
+    };
+    let length = |attributes: &str, value: &str| {
+        tool_with(&sizes(&format!(
+            "<ShankLength {attributes}>{value}</ShankLength>"
+        )))
+    };
     for (xml, expected) in [
-        (tool_with("").replace("USED", "USED</Status><Status>Worn"), "unreadable status"),
-        (tool_with("").replace("</Status>", "</Status><status>BROKEN</status>"), "unreadable status"),
-        (tool_with("").replace("</Status>", "</Status>BROKEN"), "unreadable status"),
+        (
+            tool_with("").replace("USED", "USED</Status><Status>Worn"),
+            "unreadable status",
+        ),
+        (
+            tool_with("").replace("</Status>", "</Status><status>BROKEN</status>"),
+            "unreadable status",
+        ),
+        (
+            tool_with("").replace("</Status>", "</Status>BROKEN"),
+            "unreadable status",
+        ),
         (tool_with(&status("BROKEN")), "unreadable status"),
         (tool_with("<Status>BROKEN</Status>"), "unreadable status"),
-        (tool_with("").replace("toolId", "removed='yes' toolId"), "unreadable removal flag"),
-        (tool_with("").replace("toolId", "Removed='true' toolId"), "unreadable removal flag"),
-        (tool_with("</CuttingToolLifeCycle><CuttingToolLifeCycle>"), "unreadable life cycle"),
-        (minutes("countDirection='UP' limit='90'", "95,5"), "unreadable life"),
-        (minutes("countDirection='UP' limit='90'", ""), "unreadable life"),
-        (minutes("countDirection='UP' limit='NaN'", "95"), "unreadable life"),
-        (minutes("countDirection='UP' limit='90 min'", "95"), "unreadable life"),
-        (minutes("countDirection='UP' Limit='90'", "95"), "unreadable life"),
+        (
+            tool_with("").replace("toolId", "removed='yes' toolId"),
+            "unreadable removal flag",
+        ),
+        (
+            tool_with("").replace("toolId", "Removed='true' toolId"),
+            "unreadable removal flag",
+        ),
+        (
+            tool_with("</CuttingToolLifeCycle><CuttingToolLifeCycle>"),
+            "unreadable life cycle",
+        ),
+        (
+            minutes("countDirection='UP' limit='90'", "95,5"),
+            "unreadable life",
+        ),
+        (
+            minutes("countDirection='UP' limit='90'", ""),
+            "unreadable life",
+        ),
+        (
+            minutes("countDirection='UP' limit='NaN'", "95"),
+            "unreadable life",
+        ),
+        (
+            minutes("countDirection='UP' limit='90 min'", "95"),
+            "unreadable life",
+        ),
+        (
+            minutes("countDirection='UP' Limit='90'", "95"),
+            "unreadable life",
+        ),
         (minutes("limit='90'", "95"), "unreadable life"),
-        (tool_with("<Toollife limit='90'>95</Toollife>"), "unreadable life"),
+        (
+            tool_with("<Toollife limit='90'>95</Toollife>"),
+            "unreadable life",
+        ),
         (length("maximum='41'", "NaN"), "unreadable measurement"),
         (length("maximum='41,0'", "45"), "unreadable measurement"),
-        (length("minimum='41' maximum='39'", "40"), "unreadable measurement"),
+        (
+            length("minimum='41' maximum='39'", "40"),
+            "unreadable measurement",
+        ),
         (length("units='hands'", "4"), "unreadable measurement"),
-        (tool_with(&sizes("<ShankLenght>45</ShankLenght>")), "unreadable measurement"),
-        (tool_with(&sizes("<CornerRadius maximum='1'>2</CornerRadius>")), "unreadable measurement"),
-        (tool_with("<Location type='expired pot'>2</Location>"), "unreadable location"),
-        (tool_with(&items(&item("1;2", &status("BROKEN")))), "unreadable item"),
-        (tool_with(&format!("<Edges>{}</Edges>", item("1", &status("BROKEN")))), "unreadable item"),
-        (tool_with(&items(&item("3", &status("broken")))), "item 3: unreadable status"),
+        (
+            tool_with(&sizes("<ShankLenght>45</ShankLenght>")),
+            "unreadable measurement",
+        ),
+        (
+            tool_with(&sizes("<CornerRadius maximum='1'>2</CornerRadius>")),
+            "unreadable measurement",
+        ),
+        (
+            tool_with("<Location type='expired pot'>2</Location>"),
+            "unreadable location",
+        ),
+        (
+            tool_with(&items(&item("1;2", &status("BROKEN")))),
+            "unreadable item",
+        ),
+        (
+            tool_with(&format!("<Edges>{}</Edges>", item("1", &status("BROKEN")))),
+            "unreadable item",
+        ),
+        (
+            tool_with(&items(&item("3", &status("broken")))),
+            "item 3: unreadable status",
+        ),
     ] {
         for format in FORMATS {
             let document = read(write(&read(&xml), format));
-            assert_eq!(reasons(document.cutting_tools().next().unwrap()), [expected], "{xml} as {format:?}");
+            assert_eq!(
+                reasons(document.cutting_tools().next().unwrap()),
+                [expected],
+                "{xml} as {format:?}"
+            );
         }
     }
     let twice = r#"{"CuttingTool": {"removed": false, "removed": true, "CuttingToolLifeCycle": {"CutterStatus": [{"Status": "NEW"}]}}}"#;
-    assert_eq!(reasons(asset(twice).as_cutting_tool().unwrap()), ["unreadable removal flag"]);
+    assert_eq!(
+        reasons(asset(twice).as_cutting_tool().unwrap()),
+        ["unreadable removal flag"]
+    );
 }
 
 #[test]
@@ -105,7 +201,10 @@ fn what_does_not_bear_on_cutting_is_no_obstacle() {
     ] {
         assert_eq!(reasons(&tool(&content)), [""; 0], "{content}");
     }
-    let mut mended = asset(&tool_with("").replace("toolId", "removed='no' toolId")).as_cutting_tool().unwrap().clone();
+    let mut mended = asset(&tool_with("").replace("toolId", "removed='no' toolId"))
+        .as_cutting_tool()
+        .unwrap()
+        .clone();
     mended.removed = Some(false);
     assert!(mended.is_ready());
 }
@@ -154,12 +253,19 @@ fn spoiling_one_value_never_makes_a_tool_ready() {
         ("0.81", "0.61"),
         ("0.81", "0.91"),
     ];
-    let whole =
-        |tool: &str| Tree::parse(&format!("<MTConnectAssets><Assets>{archetype}{tool}</Assets></MTConnectAssets>"));
+    let whole = |tool: &str| {
+        Tree::parse(&format!(
+            "<MTConnectAssets><Assets>{archetype}{tool}</Assets></MTConnectAssets>"
+        ))
+    };
     let is_ready = |tree: &Tree, format: Format| {
         let document = read(write(&read(tree.to_xml()), format));
-        let tool = document.cutting_tools().next().expect("the tool stays a tool");
-        tool.resolve(document.archetype_of(tool).unwrap()).is_ready()
+        let tool = document
+            .cutting_tools()
+            .next()
+            .expect("the tool stays a tool");
+        tool.resolve(document.archetype_of(tool).unwrap())
+            .is_ready()
     };
     assert!(is_ready(&whole(sound), Format::Xml));
     let mut rng = Rng::with_seed(21);
@@ -174,9 +280,16 @@ fn spoiling_one_value_never_makes_a_tool_ready() {
                 if element.name.starts_with("CuttingToolArchetype") {
                     continue;
                 }
-                let text = element.attributes.get_mut(value).map_or(&mut element.text, |(_, text)| text);
+                let text = element
+                    .attributes
+                    .get_mut(value)
+                    .map_or(&mut element.text, |(_, text)| text);
                 *text = spoilt(text, &mut rng);
-                assert!(!is_ready(&tree, *rng.choice(&FORMATS).unwrap()), "{}", tree.to_xml());
+                assert!(
+                    !is_ready(&tree, *rng.choice(&FORMATS).unwrap()),
+                    "{}",
+                    tree.to_xml()
+                );
             }
         }
     }

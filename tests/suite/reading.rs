@@ -5,13 +5,15 @@ use mtconnect_tests::catalog::Catalog;
 
 use crate::common::tree::lost;
 use crate::common::{
-    self, FORMATS, Xmllint, asset, every_asset, files, fixture, grouped, name, read, shared, snapshot, text, tool_with,
-    write,
+    self, FORMATS, Xmllint, asset, every_asset, files, fixture, grouped, name, read, shared,
+    snapshot, text, tool_with, write,
 };
 
 #[test]
 fn the_standards_examples_survive_and_xmllint_accepts_them() {
-    let (Some(folder), Some(xmllint)) = (shared("standard/examples"), Xmllint::find()) else { return };
+    let (Some(folder), Some(xmllint)) = (shared("standard/examples"), Xmllint::find()) else {
+        return;
+    };
     let mut accepted = 0;
     for file in files(folder, ".xml") {
         let parsed = mtconnect_assets::read(text(&file).as_bytes()).unwrap();
@@ -19,7 +21,10 @@ fn the_standards_examples_survive_and_xmllint_accepts_them() {
         let tool = parsed.value.cutting_tools().next().unwrap();
         assert!(tool.extras.is_empty() && !tool.cutting_items()[0].measurements.is_empty());
         let written = parsed.value.to_xml().unwrap();
-        assert_eq!((read(&written), lost(&text(&file), &written)), (parsed.value.clone(), vec![]));
+        assert_eq!(
+            (read(&written), lost(&text(&file), &written)),
+            (parsed.value.clone(), vec![])
+        );
         let is_accepted = xmllint.verdicts(parsed.value.release, std::slice::from_ref(&written))[0];
         assert_eq!(is_accepted, !written.contains("DriveAngle"), "{file:?}");
         accepted += usize::from(is_accepted);
@@ -32,7 +37,9 @@ fn built_assets() -> Vec<Asset> {
     length.value = Some(99.5);
     length.units = Some(Unit::Millimeter);
     let mut item = CuttingItem::new(3);
-    item.measurements.push(ItemMeasurement::new(ItemMeasurementKind::InscribedCircleDiameter));
+    item.measurements.push(ItemMeasurement::new(
+        ItemMeasurementKind::InscribedCircleDiameter,
+    ));
     let mut life_cycle = CuttingToolLifeCycle::new();
     life_cycle.measurements = vec![length];
     life_cycle.cutting_items = vec![item];
@@ -62,29 +69,53 @@ fn built_assets() -> Vec<Asset> {
     pallet.pallet_number = Some(-1);
     pallet.measurements = vec![PhysicalMeasurement::new(PhysicalMeasurementKind::Swing)];
     let mut part = Part::new("A");
-    part.part_identifiers.push(PartIdentifier::new(Timestamp::now(), PartIdentifierType::GroupIdentifier, "L1"));
+    part.part_identifiers.push(PartIdentifier::new(
+        Timestamp::now(),
+        PartIdentifierType::GroupIdentifier,
+        "L1",
+    ));
     let mut step = ProcessStep::new("s1");
-    step.targets = vec![TargetDevice::new("saw").into(), TargetRef::new("mills").into()];
+    step.targets = vec![
+        TargetDevice::new("saw").into(),
+        TargetRef::new("mills").into(),
+    ];
     let role = ArchetypeCollaborator::new(
         "arm",
         vec![TargetRequirementTable::new(vec![TableEntry::new("REACH")], "r1").into()],
     );
-    let qif = Element::new("QIFDocument").in_namespace("http://qifstandards.org/xsd/qif3").with_text("payload");
+    let qif = Element::new("QIFDocument")
+        .in_namespace("http://qifstandards.org/xsd/qif3")
+        .with_text("payload");
     vec![
         tool.into(),
         archetype.into(),
         file.into(),
-        FileArchetype::new(ApplicationCategory::Setup, ApplicationType::Log, "text/csv", "log").into(),
+        FileArchetype::new(
+            ApplicationCategory::Setup,
+            ApplicationType::Log,
+            "text/csv",
+            "log",
+        )
+        .into(),
         material.into(),
         QifDocumentWrapper::new(qif).into(),
-        ComponentConfigurationParameters::new(vec![ParameterSet::new(vec![Parameter::new("p1", "Gain", "high")])])
-            .into(),
+        ComponentConfigurationParameters::new(vec![ParameterSet::new(vec![Parameter::new(
+            "p1", "Gain", "high",
+        )])])
+        .into(),
         pallet.into(),
         Fixture::new().into(),
         part.into(),
         PartArchetype::new("A").into(),
         Process::new("1", Routing::new("r1", vec![step])).into(),
-        ProcessArchetype::new("1", vec![ArchetypeRouting::new("r1", vec![ArchetypeProcessStep::new("s1")])]).into(),
+        ProcessArchetype::new(
+            "1",
+            vec![ArchetypeRouting::new(
+                "r1",
+                vec![ArchetypeProcessStep::new("s1")],
+            )],
+        )
+        .into(),
         Task::new(
             vec![Collaborator::new("arm")],
             Coordinator::new(Collaborator::new("cnc")),
@@ -99,10 +130,20 @@ fn built_assets() -> Vec<Asset> {
 #[test]
 fn each_asset_type_built_in_rust_is_read_back_equal() {
     let assets = built_assets();
-    assert_eq!(assets.iter().map(Asset::asset_type).collect::<std::collections::BTreeSet<_>>().len(), 15);
+    assert_eq!(
+        assets
+            .iter()
+            .map(Asset::asset_type)
+            .collect::<std::collections::BTreeSet<_>>()
+            .len(),
+        15
+    );
     for built in assets {
         for format in FORMATS {
-            assert_eq!(asset(&built.to_text(&WriteOptions::new().format(format)).unwrap()), built);
+            assert_eq!(
+                asset(&built.to_text(&WriteOptions::new().format(format)).unwrap()),
+                built
+            );
         }
         let line = built.to_adapter_line().unwrap();
         assert_eq!((asset(&line), line.lines().count()), (built, 1));
@@ -115,14 +156,24 @@ fn every_asset_is_typed_in_full_and_written_in_each_form() {
     let parsed = mtconnect_assets::read(source.as_bytes()).unwrap();
     assert_eq!(parsed.errors().collect::<Vec<_>>(), [] as [&Finding; 0]);
     let document = parsed.value;
-    assert!(document.assets.iter().all(|asset| !matches!(asset, Asset::Unknown(_))));
+    assert!(
+        document
+            .assets
+            .iter()
+            .all(|asset| !matches!(asset, Asset::Unknown(_)))
+    );
     assert_eq!(lost(&source, &document.to_xml().unwrap()), [""; 0]);
-    let for_agent = document.to_text(&WriteOptions::new().dialect(Dialect::Agent)).unwrap();
+    let for_agent = document
+        .to_text(&WriteOptions::new().dialect(Dialect::Agent))
+        .unwrap();
     assert_eq!(read(&for_agent), document);
     snapshot("written_xml", &document.to_xml().unwrap());
     snapshot(
         "written_for_agent",
-        &document.assets[6..].iter().map(|asset| asset.to_adapter_line().unwrap() + "\n").collect::<String>(),
+        &document.assets[6..]
+            .iter()
+            .map(|asset| asset.to_adapter_line().unwrap() + "\n")
+            .collect::<String>(),
     );
     snapshot("written_json_v1", &write(&document, Format::JsonV1));
     snapshot("written_json_v2", &write(&document, Format::JsonV2));
@@ -135,19 +186,36 @@ fn what_cannot_be_typed_survives_every_format() {
     let tool = document.cutting_tools().next().unwrap();
     let life_cycle = tool.life_cycle.as_ref().unwrap();
     assert_eq!(
-        (tool.tool_id.as_str(), tool.timestamp, tool.extras.attribute("timestamp")),
+        (
+            tool.tool_id.as_str(),
+            tool.timestamp,
+            tool.extras.attribute("timestamp")
+        ),
         ("D8", None, Some("1 March"))
     );
     assert_eq!(
-        (&life_cycle.cutter_status[..], life_cycle.tool_life.len(), tool.overall_length()),
+        (
+            &life_cycle.cutter_status[..],
+            life_cycle.tool_life.len(),
+            tool.overall_length()
+        ),
         (&[CutterStatus::Used][..], 1, Some(91.0))
     );
     assert_eq!(life_cycle.measurements[0].extras.text(), Some("7,98"));
-    assert_eq!(tool.description.as_ref().unwrap().text(), "Use only with coolant &amp; air");
+    assert_eq!(
+        tool.description.as_ref().unwrap().text(),
+        "Use only with coolant &amp; air"
+    );
     let identities: Vec<_> = document
         .assets
         .iter()
-        .map(|asset| (asset.asset_type(), asset.asset_id().unwrap(), asset.device_uuid()))
+        .map(|asset| {
+            (
+                asset.asset_type(),
+                asset.asset_id().unwrap(),
+                asset.device_uuid(),
+            )
+        })
         .collect();
     assert_eq!(
         identities,
@@ -160,11 +228,19 @@ fn what_cannot_be_typed_survives_every_format() {
     );
     let written = document.to_xml().unwrap();
     snapshot("written_untidy", &written);
-    assert_eq!((read(&written), lost(&source, &written)), (document.clone(), vec![]));
+    assert_eq!(
+        (read(&written), lost(&source, &written)),
+        (document.clone(), vec![])
+    );
     for format in [Format::JsonV1, Format::JsonV2] {
         let again = read(write(&document, format));
-        assert_eq!(grouped(&again).assets, grouped(&document).assets, "{format:?}");
-        let schema_location = |entry: &String| entry.contains("schemalocation") || entry.ends_with(".xsd");
+        assert_eq!(
+            grouped(&again).assets,
+            grouped(&document).assets,
+            "{format:?}"
+        );
+        let schema_location =
+            |entry: &String| entry.contains("schemalocation") || entry.ends_with(".xsd");
         assert_eq!(
             lost(&source, &again.to_xml().unwrap())
                 .into_iter()
@@ -188,30 +264,52 @@ fn an_asset_written_alone_keeps_the_bindings_of_its_ancestors() {
 
 #[test]
 fn a_typed_value_takes_the_place_of_the_raw_one() {
-    let Asset::CuttingTool(mut tool) =
-        asset(&tool_with(r#"<Measurements><Weight nominal="heavy">1,5</Weight></Measurements>"#))
-    else {
+    let Asset::CuttingTool(mut tool) = asset(&tool_with(
+        r#"<Measurements><Weight nominal="heavy">1,5</Weight></Measurements>"#,
+    )) else {
         panic!()
     };
     let weight = &mut tool.life_cycle.as_mut().unwrap().measurements[0];
     weight.nominal = Some(2.0);
     weight.value = Some(1.5);
-    assert!(Asset::from(tool).to_adapter_line().unwrap().contains(r#"<Weight nominal="2">1.5</Weight>"#));
+    assert!(
+        Asset::from(tool)
+            .to_adapter_line()
+            .unwrap()
+            .contains(r#"<Weight nominal="2">1.5</Weight>"#)
+    );
 }
 
 #[test]
 fn what_xml_cannot_hold_is_an_error() {
     let bell = Asset::from(CuttingTool::new("ring\u{7}"));
-    assert!(matches!(bell.to_adapter_line(), Err(Error::Unwritable(cause)) if cause.contains("U+0007")));
-    assert_eq!(asset(&bell.to_text(&WriteOptions::new().format(Format::JsonV2)).unwrap()), bell);
-    assert!(matches!(Asset::Unknown(Element::new("two words")).to_adapter_line(), Err(Error::Unwritable(_))));
+    assert!(
+        matches!(bell.to_adapter_line(), Err(Error::Unwritable(cause)) if cause.contains("U+0007"))
+    );
+    assert_eq!(
+        asset(
+            &bell
+                .to_text(&WriteOptions::new().format(Format::JsonV2))
+                .unwrap()
+        ),
+        bell
+    );
+    assert!(matches!(
+        Asset::Unknown(Element::new("two words")).to_adapter_line(),
+        Err(Error::Unwritable(_))
+    ));
 }
 
 #[test]
 fn field_files_are_read_and_lose_nothing() {
-    let Some(folder) = shared("field") else { return };
+    let Some(folder) = shared("field") else {
+        return;
+    };
     let mut report = String::new();
-    for file in files(&folder, ".xml").into_iter().chain(files(&folder, ".json")) {
+    for file in files(&folder, ".xml")
+        .into_iter()
+        .chain(files(&folder, ".json"))
+    {
         let source = text(&file);
         report += &format!("{}\n", name(&file));
         for finding in common::findings(&source, Profile::Standard) {
@@ -220,10 +318,17 @@ fn field_files_are_read_and_lose_nothing() {
             } else {
                 String::new()
             };
-            report += &format!("  {} {} {}{line}\n", finding.severity, finding.rule, finding.path);
+            report += &format!(
+                "  {} {} {}{line}\n",
+                finding.severity, finding.rule, finding.path
+            );
         }
         match mtconnect_assets::read(source.as_bytes()) {
-            Ok(parsed) => assert_eq!(lost(&source, &parsed.value.to_xml().unwrap()), [""; 0], "{file:?}"),
+            Ok(parsed) => assert_eq!(
+                lost(&source, &parsed.value.to_xml().unwrap()),
+                [""; 0],
+                "{file:?}"
+            ),
             Err(_) => assert!(name(&file).contains("asset4") || name(&file).ends_with(".json")),
         }
     }
@@ -242,15 +347,22 @@ impl std::io::Read for Trickle<'_> {
 
 #[test]
 fn the_size_of_reads_makes_no_difference() {
-    let untidy = text(fixture("documents/untidy.xml")).replace("TiAlN", "<![CDATA[Ti<Al>]]>N&#xD8;😀");
+    let untidy =
+        text(fixture("documents/untidy.xml")).replace("TiAlN", "<![CDATA[Ti<Al>]]>N&#xD8;😀");
     let inputs = FORMATS
         .map(|format| write(&every_asset(), format))
         .into_iter()
-        .chain([write(&read(&untidy), Format::JsonV2).replace('😀', "\\ud83d\\ude00"), untidy]);
+        .chain([
+            write(&read(&untidy), Format::JsonV2).replace('😀', "\\ud83d\\ude00"),
+            untidy,
+        ]);
     for input in inputs {
         let whole = mtconnect_assets::read(input.as_bytes()).unwrap();
         for size in [1, 2, 7] {
-            assert_eq!(mtconnect_assets::read(Trickle(input.as_bytes(), size)).unwrap(), whole);
+            assert_eq!(
+                mtconnect_assets::read(Trickle(input.as_bytes(), size)).unwrap(),
+                whole
+            );
         }
     }
 }
@@ -258,17 +370,28 @@ fn the_size_of_reads_makes_no_difference() {
 #[test]
 fn streaming_gives_the_same_assets_and_true_positions() {
     for is_one_line in [false, true] {
-        let xml = Catalog { is_faulty: true, is_one_line, ..Catalog::of(120) }.text();
+        let xml = Catalog {
+            is_faulty: true,
+            is_one_line,
+            ..Catalog::of(120)
+        }
+        .text();
         let whole = read(&xml);
         let lines = xml.lines().collect::<Vec<_>>();
         let reader = AssetReader::new(xml.as_bytes(), &ReadOptions::new()).unwrap();
         assert_eq!(reader.document().value.header, whole.header);
-        let mut writer = AssetWriter::new(Vec::new(), &reader.document().value, &WriteOptions::new()).unwrap();
+        let mut writer =
+            AssetWriter::new(Vec::new(), &reader.document().value, &WriteOptions::new()).unwrap();
         for (index, parsed) in reader.map(Result::unwrap).enumerate() {
             let finding = &parsed.findings[0];
             let Position { line, column } = parsed.findings[0].position.unwrap();
-            assert!(lines[line as usize - 1][column as usize - 1..].starts_with("<verallToolLength"));
-            assert!(finding.path.starts_with(&format!("/MTConnectAssets/Assets/CuttingTool[{}]/", index + 1)));
+            assert!(
+                lines[line as usize - 1][column as usize - 1..].starts_with("<verallToolLength")
+            );
+            assert!(finding.path.starts_with(&format!(
+                "/MTConnectAssets/Assets/CuttingTool[{}]/",
+                index + 1
+            )));
             assert_eq!(finding.asset_id.as_deref(), whole.assets[index].asset_id());
             writer.write(&parsed.value).unwrap();
         }
@@ -279,7 +402,9 @@ fn streaming_gives_the_same_assets_and_true_positions() {
 #[test]
 fn assets_before_a_fault_are_still_streamed() {
     let xml = Catalog::of(3).text();
-    let results: Vec<_> = AssetReader::new(&xml.as_bytes()[..xml.len() - 400], &ReadOptions::new()).unwrap().collect();
+    let results: Vec<_> = AssetReader::new(&xml.as_bytes()[..xml.len() - 400], &ReadOptions::new())
+        .unwrap()
+        .collect();
     assert!(
         matches!(&results[..], [Ok(_), Ok(_), Err(Error::Input(finding))] if finding.rule == "malformed" && finding.asset_id.is_some())
     );
@@ -288,11 +413,22 @@ fn assets_before_a_fault_are_still_streamed() {
 #[test]
 fn stored_serde_values_keep_loading() {
     for name in ["serde-0.1", "serde-0.1-places"] {
-        let stored: Document = serde_json::from_str(&text(fixture(&format!("stored/{name}.json")))).unwrap();
-        assert_eq!(stored, read(text(fixture(&format!("stored/{name}.xml")))), "{name}");
+        let stored: Document =
+            serde_json::from_str(&text(fixture(&format!("stored/{name}.json")))).unwrap();
+        assert_eq!(
+            stored,
+            read(text(fixture(&format!("stored/{name}.xml")))),
+            "{name}"
+        );
     }
-    let with_notes: Document = serde_json::from_str(&text(fixture("stored/serde-0.1-places.json"))).unwrap();
-    assert!(with_notes.to_xml().unwrap().starts_with(r#"<CuttingTool assetId="D8.2">"#));
+    let with_notes: Document =
+        serde_json::from_str(&text(fixture("stored/serde-0.1-places.json"))).unwrap();
+    assert!(
+        with_notes
+            .to_xml()
+            .unwrap()
+            .starts_with(r#"<CuttingTool assetId="D8.2">"#)
+    );
 }
 
 #[test]

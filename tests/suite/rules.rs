@@ -4,14 +4,21 @@ use std::collections::BTreeSet;
 
 use mtconnect_assets::{CutterStatus, Profile, ReadOptions, Release, Severity, rules};
 
-use crate::common::{asset, assets, files, findings, fixture, name, read, rule_ids, shared, snapshot, text, tool_with};
+use crate::common::{
+    asset, assets, files, findings, fixture, name, read, rule_ids, shared, snapshot, text,
+    tool_with,
+};
 
 #[test]
 fn every_shared_case_holds_in_both_profiles() {
-    let Some(folder) = shared("cases") else { return };
+    let Some(folder) = shared("cases") else {
+        return;
+    };
     let table = text(folder.join("expected.tsv"));
     for row in table.lines().skip(1) {
-        let [file, errors, warnings, xsd] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let [file, errors, warnings, xsd] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
         let found = findings(text(folder.join(file)), Profile::Standard);
         let ids = |severity| {
             found
@@ -26,25 +33,42 @@ fn every_shared_case_holds_in_both_profiles() {
             [errors, warnings].map(|ids| ids.trim_matches('-')),
             "{file}"
         );
-        let is_valid = findings(text(folder.join(file)), Profile::Xsd).iter().all(|finding| !finding.is_error());
+        let is_valid = findings(text(folder.join(file)), Profile::Xsd)
+            .iter()
+            .all(|finding| !finding.is_error());
         assert!(xsd == "-" || is_valid == (xsd == "valid"), "{file}");
     }
     assert_eq!(table.lines().count() - 1, files(folder, ".xml").len());
 }
 
 fn profile(rule: &str) -> Profile {
-    if rule.starts_with("agent-") { Profile::Agent } else { Profile::Standard }
+    if rule.starts_with("agent-") {
+        Profile::Agent
+    } else {
+        Profile::Standard
+    }
 }
 
 #[test]
 fn each_rule_has_a_trigger_a_near_miss_and_a_message() {
     for rule in rules::ALL {
-        let ending = if fixture(&format!("rules/{}.json", rule.id)).exists() { "json" } else { "xml" };
+        let ending = if fixture(&format!("rules/{}.json", rule.id)).exists() {
+            "json"
+        } else {
+            "xml"
+        };
         let trigger = format!("rules/{}.{ending}", rule.id);
         let near_miss = format!("rules/{}.near-miss.{ending}", rule.id);
         let found = findings(text(fixture(&trigger)), profile(rule.id));
-        assert!(rule_ids(&found) == [rule.id] && found[0].severity == rule.severity, "{trigger}: {found:?}");
-        assert_eq!(findings(text(fixture(&near_miss)), profile(rule.id)), [], "{near_miss}");
+        assert!(
+            rule_ids(&found) == [rule.id] && found[0].severity == rule.severity,
+            "{trigger}: {found:?}"
+        );
+        assert_eq!(
+            findings(text(fixture(&near_miss)), profile(rule.id)),
+            [],
+            "{near_miss}"
+        );
         let message = if profile(rule.id) == Profile::Agent {
             found[0].to_string()
         } else {
@@ -52,17 +76,28 @@ fn each_rule_has_a_trigger_a_near_miss_and_a_message() {
         };
         snapshot(&format!("rule_{}", rule.id), &message);
     }
-    assert_eq!(files(fixture("rules"), "").len(), 2 * rules::ALL.len(), "a fixture belongs to no rule");
+    assert_eq!(
+        files(fixture("rules"), "").len(),
+        2 * rules::ALL.len(),
+        "a fixture belongs to no rule"
+    );
 }
 
 #[test]
 fn a_value_gets_the_findings_of_its_document() {
     // These are faults of the text alone, which a value does not have.
-    let textual = ["malformed", "limit-exceeded", "wrong-document", "element-order", "old-spelling"];
-    for file in files(fixture("rules"), ".xml")
-        .iter()
-        .filter(|file| !textual.iter().any(|rule| name(file) == format!("{rule}.xml")))
-    {
+    let textual = [
+        "malformed",
+        "limit-exceeded",
+        "wrong-document",
+        "element-order",
+        "old-spelling",
+    ];
+    for file in files(fixture("rules"), ".xml").iter().filter(|file| {
+        !textual
+            .iter()
+            .any(|rule| name(file) == format!("{rule}.xml"))
+    }) {
         let options = ReadOptions::new().profile(profile(name(file)));
         let source = text(file);
         let parsed = mtconnect_assets::read_with(source.as_bytes(), &options).unwrap();
@@ -77,15 +112,22 @@ fn a_value_gets_the_findings_of_its_document() {
                 .map(|finding| (finding.rule, finding.path.clone(), finding.message.clone()))
                 .collect::<Vec<_>>()
         };
-        assert_eq!(essentials(&of_value), essentials(&parsed.findings), "{file:?}");
+        assert_eq!(
+            essentials(&of_value),
+            essentials(&parsed.findings),
+            "{file:?}"
+        );
         assert!(of_value.iter().all(|finding| finding.position.is_none()));
     }
 }
 
 #[test]
 fn all_sets_of_statuses_are_judged_right() {
-    let statuses: Vec<_> =
-        CutterStatus::ALL.iter().map(|status| status.as_str()).filter(|status| *status != "TAGGED_OUT").collect();
+    let statuses: Vec<_> = CutterStatus::ALL
+        .iter()
+        .map(|status| status.as_str())
+        .filter(|status| *status != "TAGGED_OUT")
+        .collect();
     assert_eq!(statuses.len(), 12);
     for bits in 1..1_u32 << 12 {
         let set: BTreeSet<_> = statuses
@@ -98,14 +140,27 @@ fn all_sets_of_statuses_are_judged_right() {
         let conflicts = (any(&["NEW"]) && any(&["USED", "RECONDITIONED", "EXPIRED"]))
             || (any(&["UNKNOWN"]) && set.len() > 1)
             || (any(&["ALLOCATED"]) && any(&["UNALLOCATED"]))
-            || (any(&["AVAILABLE"]) && any(&["UNAVAILABLE", "EXPIRED", "BROKEN", "NOT_REGISTERED"]));
-        let list: String = set.iter().flat_map(|status| ["<Status>", status, "</Status>"]).collect();
+            || (any(&["AVAILABLE"])
+                && any(&["UNAVAILABLE", "EXPIRED", "BROKEN", "NOT_REGISTERED"]));
+        let list: String = set
+            .iter()
+            .flat_map(|status| ["<Status>", status, "</Status>"])
+            .collect();
         let on_item = tool_with(&format!(
             "<CuttingItems count='1'><CuttingItem indices='1'><CutterStatus>{list}</CutterStatus></CuttingItem></CuttingItems>"
         ));
-        for xml in [tool_with("").replace("<Status>USED</Status>", &list), on_item] {
-            let ids: BTreeSet<_> = rule_ids(&findings(&xml, Profile::Standard)).into_iter().collect();
-            assert_eq!(ids, conflicts.then_some("status-conflict").into_iter().collect(), "{set:?}");
+        for xml in [
+            tool_with("").replace("<Status>USED</Status>", &list),
+            on_item,
+        ] {
+            let ids: BTreeSet<_> = rule_ids(&findings(&xml, Profile::Standard))
+                .into_iter()
+                .collect();
+            assert_eq!(
+                ids,
+                conflicts.then_some("status-conflict").into_iter().collect(),
+                "{set:?}"
+            );
         }
     }
 }
@@ -113,7 +168,11 @@ fn all_sets_of_statuses_are_judged_right() {
 fn judged(xml: &str, release: &str) -> Vec<String> {
     let options = ReadOptions::new().release(release.parse::<Release>().ok());
     mtconnect_assets::validate(xml.as_bytes(), &options)
-        .map(|finding| finding.map(|finding| format!("{} {}", finding.severity, finding.rule)).unwrap())
+        .map(|finding| {
+            finding
+                .map(|finding| format!("{} {}", finding.severity, finding.rule))
+                .unwrap()
+        })
         .collect()
 }
 
@@ -125,9 +184,13 @@ fn severity_follows_the_release_and_the_place() {
         )
     };
     let on_item = |content: &str| {
-        format!("<CuttingItems count='1'><CuttingItem indices='1'>{content}</CuttingItem></CuttingItems>")
+        format!(
+            "<CuttingItems count='1'><CuttingItem indices='1'>{content}</CuttingItem></CuttingItems>"
+        )
     };
-    let defined = |name: &str| format!("<{name} toolId='T' serialNumber='1'><CuttingToolDefinition/></{name}>");
+    let defined = |name: &str| {
+        format!("<{name} toolId='T' serialNumber='1'><CuttingToolDefinition/></{name}>")
+    };
     let feed = tool_with("<ProcessFeedRate>4</ProcessFeedRate>");
     for (xml, release, expected) in [
         (feed.clone(), "1.7", "warning speed-limits-missing"),
@@ -188,7 +251,11 @@ fn severity_follows_the_release_and_the_place() {
 #[test]
 fn a_device_is_missed_only_where_the_xsd_wants_one() {
     let mut document = read(text(fixture("rules/duplicate-asset-id.near-miss.xml")));
-    document.assets = vec![asset(&tool_with("").replacen(' ', " assetId='T' timestamp='2026-03-01T08:00:00Z' ", 1))];
+    document.assets = vec![asset(&tool_with("").replacen(
+        ' ',
+        " assetId='T' timestamp='2026-03-01T08:00:00Z' ",
+        1,
+    ))];
     let is_missed = |release: &&Release| {
         document.release = **release;
         document
@@ -196,16 +263,30 @@ fn a_device_is_missed_only_where_the_xsd_wants_one() {
             .iter()
             .any(|finding| finding.message.contains("`deviceUuid`") && !finding.is_error())
     };
-    let missed: Vec<_> = mtconnect_assets::RELEASES.iter().filter(is_missed).map(Release::to_string).collect();
+    let missed: Vec<_> = mtconnect_assets::RELEASES
+        .iter()
+        .filter(is_missed)
+        .map(Release::to_string)
+        .collect();
     assert_eq!(missed.join(" "), "1.5 1.6 1.7 1.8 2.0 2.1 2.2 2.3 2.6 2.7");
 }
 
 #[test]
 fn the_xsd_profile_says_when_the_standard_is_more_lenient() {
     let report = |file| {
-        findings(text(fixture(file)), Profile::Xsd).iter().map(|finding| format!("{finding}\n")).collect::<String>()
+        findings(text(fixture(file)), Profile::Xsd)
+            .iter()
+            .map(|finding| format!("{finding}\n"))
+            .collect::<String>()
     };
-    snapshot("profile_xsd", &format!("{}\n{}", report("documents/every-asset.xml"), report("documents/untidy.xml")));
+    snapshot(
+        "profile_xsd",
+        &format!(
+            "{}\n{}",
+            report("documents/every-asset.xml"),
+            report("documents/untidy.xml")
+        ),
+    );
 }
 
 #[test]
@@ -223,7 +304,11 @@ fn the_xsd_profile_blames_a_repeated_element_and_not_its_neighbour() {
 fn hints_offer_no_misprint_and_a_misprint_is_put_down_to_the_xsd() {
     let message = |xml: &str, release: &str| {
         let options = ReadOptions::new().release(release.parse::<Release>().ok());
-        mtconnect_assets::validate(xml.as_bytes(), &options).next().unwrap().unwrap().message_with_hint()
+        mtconnect_assets::validate(xml.as_bytes(), &options)
+            .next()
+            .unwrap()
+            .unwrap()
+            .message_with_hint()
     };
     let on_item = |name: &str| {
         tool_with(&format!(
@@ -231,15 +316,29 @@ fn hints_offer_no_misprint_and_a_misprint_is_put_down_to_the_xsd() {
         ))
     };
     for release in ["2.5", "2.7", "any"] {
-        let hint = message("<Fixture><Measurements><Bore/></Measurements></Fixture>", release);
-        assert!(hint.contains(" Length,") && !hint.contains("Lenght"), "{hint}");
+        let hint = message(
+            "<Fixture><Measurements><Bore/></Measurements></Fixture>",
+            release,
+        );
+        assert!(
+            hint.contains(" Length,") && !hint.contains("Lenght"),
+            "{hint}"
+        );
         let hint = message(&on_item("Bore"), release);
-        assert!(hint.contains("Inscribed") && !hint.contains("Incribed") && !hint.contains("Poiint"), "{hint}");
+        assert!(
+            hint.contains("Inscribed") && !hint.contains("Incribed") && !hint.contains("Poiint"),
+            "{hint}"
+        );
         let hint = message(&tool_with("<Bore/>"), release);
         assert!(
-            hint.contains(" ToolLife") && !hint.contains("CuttingToolLife,") && !hint.contains("ProgramFeed"),
+            hint.contains(" ToolLife")
+                && !hint.contains("CuttingToolLife,")
+                && !hint.contains("ProgramFeed"),
             "{hint}"
         );
     }
-    assert!(message(&on_item("InscribedCircleDiameter"), "1.8").ends_with("how the XSD of release 1.8 spells it"));
+    assert!(
+        message(&on_item("InscribedCircleDiameter"), "1.8")
+            .ends_with("how the XSD of release 1.8 spells it")
+    );
 }

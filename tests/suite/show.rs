@@ -7,14 +7,27 @@ use crate::common::{assets, files, root, shared, snapshot, text, tool_with};
 #[test]
 fn the_list_in_each_format() {
     for format in ["table", "csv", "json"] {
-        snapshot(&format!("show_{format}"), &assets(&["show", "documents/shop.xml", "--format", format], "").ok().out);
+        snapshot(
+            &format!("show_{format}"),
+            &assets(&["show", "documents/shop.xml", "--format", format], "")
+                .ok()
+                .out,
+        );
     }
-    snapshot("show_untidy", &assets(&["show", "documents/untidy.xml"], "").ok().out);
-    assert!(text(root().join("README.md")).contains(&assets(&["show", "documents/shop.xml"], "").out));
+    snapshot(
+        "show_untidy",
+        &assets(&["show", "documents/untidy.xml"], "").ok().out,
+    );
+    assert!(
+        text(root().join("README.md")).contains(&assets(&["show", "documents/shop.xml"], "").out)
+    );
 }
 
 fn assert_one_row_each(table: &str, tools: usize) {
-    assert!(table.lines().count() == tools + 3 && table.lines().all(|line| line.chars().count() <= 100), "{table}");
+    assert!(
+        table.lines().count() == tools + 3 && table.lines().all(|line| line.chars().count() <= 100),
+        "{table}"
+    );
 }
 
 #[test]
@@ -24,9 +37,14 @@ fn a_catalog_fits_a_hundred_columns() {
 
 #[test]
 fn the_standards_examples_fit_a_hundred_columns() {
-    let Some(folder) = shared("standard/examples") else { return };
+    let Some(folder) = shared("standard/examples") else {
+        return;
+    };
     let examples = files(folder, ".xml");
-    let arguments: Vec<_> = ["show"].into_iter().chain(examples.iter().map(|file| file.to_str().unwrap())).collect();
+    let arguments: Vec<_> = ["show"]
+        .into_iter()
+        .chain(examples.iter().map(|file| file.to_str().unwrap()))
+        .collect();
     assert_one_row_each(&assets(&arguments, "").ok().out, 5);
 }
 
@@ -43,70 +61,130 @@ fn items_speak_for_a_tool_that_says_nothing() {
         item(1, "USED", 75, 8),
         item(2, "NEW", 0, 12)
     );
-    let row = &serde_json::from_str::<serde_json::Value>(&assets(&["show", "-", "--format", "json"], xml).ok().out)
-        .unwrap()[0];
-    let shown = ["status", "lifeRemaining", "length", "diameter", "ready"].map(|key| row[key].to_string());
-    assert_eq!(shown, [r#"["USED","NEW"]"#, "0.25", "120.0", "12.0", "true"]);
+    let row = &serde_json::from_str::<serde_json::Value>(
+        &assets(&["show", "-", "--format", "json"], xml).ok().out,
+    )
+    .unwrap()[0];
+    let shown =
+        ["status", "lifeRemaining", "length", "diameter", "ready"].map(|key| row[key].to_string());
+    assert_eq!(
+        shown,
+        [r#"["USED","NEW"]"#, "0.25", "120.0", "12.0", "true"]
+    );
 }
 
 #[test]
 fn a_documents_text_never_becomes_a_formula() {
     let xml = r#"<CuttingTool assetId="=1+1" deviceUuid="@x" toolId="T"><CuttingToolLifeCycle><ProgramToolNumber>-2+"Ø",3</ProgramToolNumber></CuttingToolLifeCycle></CuttingTool>"#;
-    let out = assets(&["show", "-", "documents/shop.xml", "--format", "csv"], xml).ok().out;
+    let out = assets(&["show", "-", "documents/shop.xml", "--format", "csv"], xml)
+        .ok()
+        .out;
     let rows: Vec<_> = csv::Reader::from_reader(out.strip_prefix('\u{feff}').unwrap().as_bytes())
         .into_records()
         .map(Result::unwrap)
         .collect();
-    assert_eq!((rows.len(), &rows[0][2], &rows[0][3], &rows[0][4]), (7, "'=1+1", "'@x", "'-2+\"Ø\",3"));
+    assert_eq!(
+        (rows.len(), &rows[0][2], &rows[0][3], &rows[0][4]),
+        (7, "'=1+1", "'@x", "'-2+\"Ø\",3")
+    );
 }
 
 fn row_of(xml: &str) -> String {
     let table = assets(&["show", "-"], xml).ok().out;
-    table.lines().nth(1).unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+    table
+        .lines()
+        .nth(1)
+        .unwrap()
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[test]
 fn what_controls_send_is_shown_without_a_false_alarm() {
     let life = |kind: &str, rest: &str| {
-        format!("<ToolLife type='{kind}' countDirection='UP' initial='0' limit='0' {rest}</ToolLife>")
+        format!(
+            "<ToolLife type='{kind}' countDirection='UP' initial='0' limit='0' {rest}</ToolLife>"
+        )
     };
-    let unwatched = life("PART_COUNT", ">0") + &life("MINUTES", "warning='80'>212") + &life("WEAR", ">0");
+    let unwatched =
+        life("PART_COUNT", ">0") + &life("MINUTES", "warning='80'>212") + &life("WEAR", ">0");
     let sizes = "<CuttingItems count='1'><CuttingItem indices='1'><Measurements><CuttingDiameter nominal='6'>0</CuttingDiameter>
         <FunctionalLength>98.25</FunctionalLength></Measurements></CuttingItem></CuttingItems>";
-    assert_eq!(row_of(&tool_with(&(unwatched + sizes))), "- - - USED 212 min used 98.25 ~6.00");
     assert_eq!(
-        row_of(&tool_with("<ToolLife type='PART_COUNT' countDirection='DOWN'>20</ToolLife>")),
+        row_of(&tool_with(&(unwatched + sizes))),
+        "- - - USED 212 min used 98.25 ~6.00"
+    );
+    assert_eq!(
+        row_of(&tool_with(
+            "<ToolLife type='PART_COUNT' countDirection='DOWN'>20</ToolLife>"
+        )),
         "- - - USED 20 parts left - -"
     );
-    let nameless = tool_with("<Location type='POT'>7</Location>").replace("toolId=\"T\"", "").replace("USED", "BROKEN");
+    let nameless = tool_with("<Location type='POT'>7</Location>")
+        .replace("toolId=\"T\"", "")
+        .replace("USED", "BROKEN");
     assert_eq!(row_of(&nameless), "- - POT 7 BROKEN - - - broken, 1 error");
 }
 
 #[test]
 fn the_demo_agents_tools_show_their_minutes_and_no_alarm() {
-    let Some(file) = shared("agent/live/documents/demo-assets.xml") else { return };
-    let json = assets(&["show", file.to_str().unwrap(), "--format", "json"], "").ok().out;
+    let Some(file) = shared("agent/live/documents/demo-assets.xml") else {
+        return;
+    };
+    let json = assets(&["show", file.to_str().unwrap(), "--format", "json"], "")
+        .ok()
+        .out;
     let rows: Vec<serde_json::Value> = serde_json::from_str(&json).unwrap();
-    assert!(rows.len() == 5 && rows.iter().all(|row| row["ready"] == true && row["attention"][0].is_null()), "{json}");
-    assert!(assets(&["show", file.to_str().unwrap()], "").out.contains("206 min used"));
+    assert!(
+        rows.len() == 5
+            && rows
+                .iter()
+                .all(|row| row["ready"] == true && row["attention"][0].is_null()),
+        "{json}"
+    );
+    assert!(
+        assets(&["show", file.to_str().unwrap()], "")
+            .out
+            .contains("206 min used")
+    );
 }
 
 #[test]
 fn a_files_own_archetype_goes_before_another_files() {
     let folder = tempfile::tempdir().unwrap();
-    let tool = tool_with("<Measurements><Weight>50</Weight></Measurements>")
-        .replace("</CuttingTool>", "<CuttingToolArchetypeReference>A</CuttingToolArchetypeReference></CuttingTool>");
+    let tool = tool_with("<Measurements><Weight>50</Weight></Measurements>").replace(
+        "</CuttingTool>",
+        "<CuttingToolArchetypeReference>A</CuttingToolArchetypeReference></CuttingTool>",
+    );
     let archetype = |maximum: u8| {
         format!(
             "<CuttingToolArchetype assetId='A'><CuttingToolLifeCycle><Measurements><Weight maximum='{maximum}'/></Measurements></CuttingToolLifeCycle></CuttingToolArchetype>"
         )
     };
-    let files =
-        [("light", archetype(40)), ("heavy", archetype(60)), ("none", String::new())].map(|(name, archetype)| {
-            let xml = format!("<MTConnectAssets><Assets>{archetype}{tool}</Assets></MTConnectAssets>");
-            crate::common::scratch::put(folder.path().join(name), xml).to_str().unwrap().to_owned()
-        });
-    let json = assets(&["show", &files[0], &files[1], &files[2], "--format", "json"], "").ok().out;
+    let files = [
+        ("light", archetype(40)),
+        ("heavy", archetype(60)),
+        ("none", String::new()),
+    ]
+    .map(|(name, archetype)| {
+        let xml = format!("<MTConnectAssets><Assets>{archetype}{tool}</Assets></MTConnectAssets>");
+        crate::common::scratch::put(folder.path().join(name), xml)
+            .to_str()
+            .unwrap()
+            .to_owned()
+    });
+    let json = assets(
+        &["show", &files[0], &files[1], &files[2], "--format", "json"],
+        "",
+    )
+    .ok()
+    .out;
     let rows: Vec<serde_json::Value> = serde_json::from_str(&json).unwrap();
-    assert_eq!(rows.iter().filter_map(|row| row["ready"].as_bool()).collect::<Vec<_>>(), [false, true, false]);
+    assert_eq!(
+        rows.iter()
+            .filter_map(|row| row["ready"].as_bool())
+            .collect::<Vec<_>>(),
+        [false, true, false]
+    );
 }

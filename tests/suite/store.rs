@@ -1,7 +1,9 @@
 //! The asset store against a plain list.
 
 use fastrand::Rng;
-use mtconnect_assets::{Asset, AssetEventKind, AssetQuery, AssetStore, Pallet, ReadOptions, Timestamp};
+use mtconnect_assets::{
+    Asset, AssetEventKind, AssetQuery, AssetStore, Pallet, ReadOptions, Timestamp,
+};
 
 use crate::common::{asset, every_asset};
 
@@ -50,19 +52,32 @@ fn the_store_behaves_as_a_list_with_the_newest_in_front() {
                     device: rng.bool().then(|| device.clone()),
                     is_removed: rng.u8(..4) == 0,
                 };
-                let on_device = new.device.as_ref().map(|uuid| format!("deviceUuid='{uuid}'")).unwrap_or_default();
+                let on_device = new
+                    .device
+                    .as_ref()
+                    .map(|uuid| format!("deviceUuid='{uuid}'"))
+                    .unwrap_or_default();
                 known.map(|index| list.remove(index));
                 list.insert(0, new.clone());
                 (
                     store
-                        .insert(asset(&format!("<{kind} assetId='{id}' {on_device} removed='{}'/>", new.is_removed)))
+                        .insert(asset(&format!(
+                            "<{kind} assetId='{id}' {on_device} removed='{}'/>",
+                            new.is_removed
+                        )))
                         .ok(),
                     Some(new),
                 )
             };
 
             let evicted = (list.len() > capacity).then(|| list.pop().unwrap());
-            assert_eq!(event.as_ref().and_then(|event| event.evicted.as_deref()).map(plain), evicted);
+            assert_eq!(
+                event
+                    .as_ref()
+                    .and_then(|event| event.evicted.as_deref())
+                    .map(plain),
+                evicted
+            );
             let told = event.map(|event| Plain {
                 id: event.asset_id,
                 kind: event.asset_type,
@@ -74,9 +89,21 @@ fn the_store_behaves_as_a_list_with_the_newest_in_front() {
             let wants = [rng.u8(..5) == 0, rng.bool(), rng.bool(), rng.bool()];
             let mut query = AssetQuery::new();
             query = if wants[0] { query.asset_id(&id) } else { query };
-            query = if wants[1] { query.asset_type(kind) } else { query };
-            query = if wants[2] { query.device(&device) } else { query };
-            query = if wants[3] { query.include_removed() } else { query };
+            query = if wants[1] {
+                query.asset_type(kind)
+            } else {
+                query
+            };
+            query = if wants[2] {
+                query.device(&device)
+            } else {
+                query
+            };
+            query = if wants[3] {
+                query.include_removed()
+            } else {
+                query
+            };
             let fits = |own: &&Plain| {
                 (!wants[0] || own.id == id)
                     && (!wants[1] || own.kind == kind)
@@ -88,9 +115,20 @@ fn the_store_behaves_as_a_list_with_the_newest_in_front() {
                 document.assets.iter().map(plain).collect::<Vec<_>>(),
                 list.iter().filter(fits).cloned().collect::<Vec<_>>()
             );
-            let counts = document.header.map(|header| (header.asset_count as usize, header.asset_buffer_size as usize));
-            assert_eq!(counts, Some((list.iter().filter(|own| !own.is_removed).count(), capacity)));
-            assert_eq!(store.get(&id).map(plain).as_ref(), list.iter().find(|own| own.id == id && !own.is_removed));
+            let counts = document.header.map(|header| {
+                (
+                    header.asset_count as usize,
+                    header.asset_buffer_size as usize,
+                )
+            });
+            assert_eq!(
+                counts,
+                Some((list.iter().filter(|own| !own.is_removed).count(), capacity))
+            );
+            assert_eq!(
+                store.get(&id).map(plain).as_ref(),
+                list.iter().find(|own| own.id == id && !own.is_removed)
+            );
         }
     }
 }
@@ -105,10 +143,25 @@ fn removal_is_dated_and_the_document_is_valid() {
     }
     store.remove("vise-4", when).unwrap();
     let document = store.document(source.header.unwrap(), AssetQuery::new().include_removed());
-    let removed = document.assets.iter().find(|asset| asset.is_removed()).unwrap();
-    assert_eq!((removed.asset_id(), removed.timestamp(), store.count()), (Some("vise-4"), Some(when), 14));
-    assert!(document.validate(&ReadOptions::new()).iter().all(|finding| !finding.is_error()));
-    assert_eq!(*store.insert(Pallet::new()).unwrap_err().asset, Pallet::new().into());
+    let removed = document
+        .assets
+        .iter()
+        .find(|asset| asset.is_removed())
+        .unwrap();
+    assert_eq!(
+        (removed.asset_id(), removed.timestamp(), store.count()),
+        (Some("vise-4"), Some(when), 14)
+    );
+    assert!(
+        document
+            .validate(&ReadOptions::new())
+            .iter()
+            .all(|finding| !finding.is_error())
+    );
+    assert_eq!(
+        *store.insert(Pallet::new()).unwrap_err().asset,
+        Pallet::new().into()
+    );
 }
 
 #[test]
@@ -118,5 +171,13 @@ fn a_removed_asset_makes_room_before_a_live_one_that_came_later() {
     store.insert(pallet("A")).unwrap();
     store.insert(pallet("B")).unwrap();
     store.remove("A", Timestamp::now()).unwrap();
-    assert_eq!(store.insert(pallet("C")).unwrap().evicted.unwrap().asset_id(), Some("A"));
+    assert_eq!(
+        store
+            .insert(pallet("C"))
+            .unwrap()
+            .evicted
+            .unwrap()
+            .asset_id(),
+        Some("A")
+    );
 }

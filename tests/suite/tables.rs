@@ -48,28 +48,55 @@ const OF_AN_ITEM: [(&str, &str, &str); 21] = [
 ];
 
 fn of_the_text() -> impl Iterator<Item = (Scope, (&'static str, &'static str, &'static str))> {
-    OF_THE_TOOL.map(|row| (Scope::Tool, row)).into_iter().chain(OF_AN_ITEM.map(|row| (Scope::Item, row)))
+    OF_THE_TOOL
+        .map(|row| (Scope::Tool, row))
+        .into_iter()
+        .chain(OF_AN_ITEM.map(|row| (Scope::Item, row)))
 }
 
 #[test]
 fn codes_and_units_are_those_of_the_text() {
     for (scope, (name, code, units)) in of_the_text() {
         let info = measurements::by_name(scope, name).unwrap();
-        assert_eq!((info.code.unwrap_or("N/A"), info.units), (code, Some(units)), "{name}");
-        assert_eq!(measurements::by_code(scope, code), info.code.and(Some(info)));
+        assert_eq!(
+            (info.code.unwrap_or("N/A"), info.units),
+            (code, Some(units)),
+            "{name}"
+        );
+        assert_eq!(
+            measurements::by_code(scope, code),
+            info.code.and(Some(info))
+        );
     }
-    let count = |scope| measurements::ALL.iter().filter(|info| info.scope == scope).count();
-    assert_eq!([Scope::Tool, Scope::Item, Scope::Physical].map(count), [13, 22, 10]);
+    let count = |scope| {
+        measurements::ALL
+            .iter()
+            .filter(|info| info.scope == scope)
+            .count()
+    };
+    assert_eq!(
+        [Scope::Tool, Scope::Item, Scope::Physical].map(count),
+        [13, 22, 10]
+    );
     let inclination = ItemMeasurementKind::InclinationAngle.info();
     assert_eq!((inclination.code, inclination.units), (None, Some(DEGREE)));
 }
 
 #[test]
 fn our_copy_of_the_texts_table_is_faithful() {
-    let Some(file) = shared("standard/text/part-4.1-cutting-tools-1.8.md") else { return };
+    let Some(file) = shared("standard/text/part-4.1-cutting-tools-1.8.md") else {
+        return;
+    };
     let prose = text(file);
-    let rows: Vec<Vec<_>> =
-        prose.lines().map(|line| line.trim_matches(['|', ' ']).split('|').map(str::trim).collect()).collect();
+    let rows: Vec<Vec<_>> = prose
+        .lines()
+        .map(|line| {
+            line.trim_matches(['|', ' '])
+                .split('|')
+                .map(str::trim)
+                .collect()
+        })
+        .collect();
     for (_, (name, code, units)) in of_the_text() {
         assert!(rows.iter().any(|row| matches!(row[..], [own, its_code, .., its_units] if (own, its_code, its_units) == (name, code, units))), "{name}");
     }
@@ -77,7 +104,10 @@ fn our_copy_of_the_texts_table_is_faithful() {
 
 #[test]
 fn codes_are_found_in_their_scope() {
-    assert_eq!(ItemMeasurementKind::from_code("DC2"), Some(ItemMeasurementKind::CuttingDiameter));
+    assert_eq!(
+        ItemMeasurementKind::from_code("DC2"),
+        Some(ItemMeasurementKind::CuttingDiameter)
+    );
     assert_eq!(
         [Scope::Tool, Scope::Item].map(|scope| measurements::by_code(scope, "DF").unwrap().name),
         ["FlangeDiameterMax", "FlangeDiameter"]
@@ -108,39 +138,96 @@ fn every_measurement_is_judged_in_each_scope() {
     for (scope, (name, code, units)) in of_the_text() {
         let name = measurements::by_name(scope, name).unwrap().name;
         assert_eq!(
-            judge(scope, name, &format!("code='{}' units='{units}' nativeUnits='INCH'", code.replace('x', "12"))),
+            judge(
+                scope,
+                name,
+                &format!(
+                    "code='{}' units='{units}' nativeUnits='INCH'",
+                    code.replace('x', "12")
+                )
+            ),
             "",
             "{name}"
         );
-        assert_eq!(judge(scope, name, "code='ZZ'"), if code == "N/A" { "" } else { "measurement-code" }, "{name}");
-        for wrong in [MM, DEGREE, "GRAM", "KILOGRAM"].into_iter().filter(|wrong| *wrong != units) {
-            assert_eq!(judge(scope, name, &format!("units='{wrong}'")), "measurement-units", "{name}");
+        assert_eq!(
+            judge(scope, name, "code='ZZ'"),
+            if code == "N/A" {
+                ""
+            } else {
+                "measurement-code"
+            },
+            "{name}"
+        );
+        for wrong in [MM, DEGREE, "GRAM", "KILOGRAM"]
+            .into_iter()
+            .filter(|wrong| *wrong != units)
+        {
+            assert_eq!(
+                judge(scope, name, &format!("units='{wrong}'")),
+                "measurement-units",
+                "{name}"
+            );
         }
-        let other = if scope == Scope::Tool { Scope::Item } else { Scope::Tool };
+        let other = if scope == Scope::Tool {
+            Scope::Item
+        } else {
+            Scope::Tool
+        };
         assert_eq!(
             judge(other, name, ""),
-            if ["Weight", "FunctionalLength"].contains(&name) { "" } else { "measurement-scope" },
+            if ["Weight", "FunctionalLength"].contains(&name) {
+                ""
+            } else {
+                "measurement-scope"
+            },
             "{name}"
         );
     }
     for kind in PhysicalMeasurementKind::ALL {
-        assert_eq!(judge(Scope::Physical, kind.as_str(), "units='KILOGRAM' code='any'"), "");
+        assert_eq!(
+            judge(
+                Scope::Physical,
+                kind.as_str(),
+                "units='KILOGRAM' code='any'"
+            ),
+            ""
+        );
     }
     assert_eq!(
-        [judge(Scope::Item, "InclinationAngle", "units='GRAM'"), judge(Scope::Physical, "ShankLength", "")],
+        [
+            judge(Scope::Item, "InclinationAngle", "units='GRAM'"),
+            judge(Scope::Physical, "ShankLength", "")
+        ],
         ["measurement-units", "unknown-element"]
     );
 }
 
 #[test]
 fn enums_know_their_literals_and_releases() {
-    assert!(NativeUnit::ALL.iter().all(|unit| unit.to_string().parse().as_ref() == Ok(unit)));
-    assert!(Unit::ALL.iter().all(|unit| unit.as_str().parse::<NativeUnit>().is_ok()));
-    assert_eq!([Unit::PascalSecond.as_str(), Unit::PascalPerSecond.as_str()], ["PASCAL_SECOND", "PASCAL/SECOND"]);
+    assert!(
+        NativeUnit::ALL
+            .iter()
+            .all(|unit| unit.to_string().parse().as_ref() == Ok(unit))
+    );
+    assert!(
+        Unit::ALL
+            .iter()
+            .all(|unit| unit.as_str().parse::<NativeUnit>().is_ok())
+    );
+    assert_eq!(
+        [Unit::PascalSecond.as_str(), Unit::PascalPerSecond.as_str()],
+        ["PASCAL_SECOND", "PASCAL/SECOND"]
+    );
     assert_eq!("x:SHOT".parse(), Ok(Unit::Extension("x:SHOT".into())));
     assert!("x:SHOT".parse::<CutterStatus>().is_err() && "shot".parse::<Unit>().is_err());
     assert_eq!(LocationType::Standby.releases().to_string(), "1.4 to 1.6");
-    assert_eq!((LocationType::Spindle.releases().iter().next(), RELEASES.len()), (Some(Release::new(1, 4)), 15));
+    assert_eq!(
+        (
+            LocationType::Spindle.releases().iter().next(),
+            RELEASES.len()
+        ),
+        (Some(Release::new(1, 4)), 15)
+    );
 }
 
 #[test]
@@ -161,22 +248,39 @@ fn units_convert_by_their_definitions() {
         (1.0, "RADIAN/SECOND", "RADIAN/MINUTE", 60.0),
         (1e6, "MICRO_RADIAN", "RADIAN", 1.0),
         (1.0, "KILOGRAM", "MILLIGRAM", 1e6),
-        (std::f64::consts::TAU, "RADIAN/SECOND", "REVOLUTION/SECOND", 1.0),
+        (
+            std::f64::consts::TAU,
+            "RADIAN/SECOND",
+            "REVOLUTION/SECOND",
+            1.0,
+        ),
         (1.0, "FOOT/SECOND", "INCH/SECOND", 12.0),
         (6.0, "DEGREE/SECOND", "REVOLUTION/MINUTE", 1.0),
     ] {
-        assert_eq!(units::convert(value, from, to), Ok(expected), "{from} to {to}");
+        assert_eq!(
+            units::convert(value, from, to),
+            Ok(expected),
+            "{from} to {to}"
+        );
     }
     assert_eq!(
-        units::convert(1.0, NativeUnit::Inch, Unit::Gram).unwrap_err().to_string(),
+        units::convert(1.0, NativeUnit::Inch, Unit::Gram)
+            .unwrap_err()
+            .to_string(),
         "cannot convert INCH (length) to GRAM (mass)"
     );
-    assert_eq!(units::convert(1.0, Unit::Volt, Unit::Gram), Err(UnitError::NoFactor("VOLT".into())));
+    assert_eq!(
+        units::convert(1.0, Unit::Volt, Unit::Gram),
+        Err(UnitError::NoFactor("VOLT".into()))
+    );
 }
 
 #[test]
 fn the_command_line_lists_the_tables() {
-    snapshot("table_measurements", &assets(&["measurements"], "").ok().out);
+    snapshot(
+        "table_measurements",
+        &assets(&["measurements"], "").ok().out,
+    );
     let rows: Vec<serde_json::Value> =
         serde_json::from_str(&assets(&["measurements", "--format", "json"], "").ok().out).unwrap();
     assert!(
@@ -185,7 +289,12 @@ fn the_command_line_lists_the_tables() {
     );
     let listing = assets(&["explain"], "").ok().out;
     assert!(rules::ALL.iter().all(|rule| listing.contains(rule.id)));
-    assert!(assets(&["explain", "too-many"], "").ok().out.starts_with("too-many (error)\n\nSomething occurs"));
+    assert!(
+        assets(&["explain", "too-many"], "")
+            .ok()
+            .out
+            .starts_with("too-many (error)\n\nSomething occurs")
+    );
     assets(&["explain", "too_many"], "").fails(2, "did you mean `too-many`?");
 }
 
@@ -195,7 +304,10 @@ fn each_thousandth_of_an_inch_converts_to_its_exact_figure_and_back() {
         let inches: f64 = format!("{thousandths}e-3").parse().unwrap();
         let millimeters: f64 = format!("{}e-4", thousandths * 254).parse().unwrap();
         assert_eq!(
-            (units::convert(inches, "INCH", MM), units::convert(-millimeters, MM, "INCH")),
+            (
+                units::convert(inches, "INCH", MM),
+                units::convert(-millimeters, MM, "INCH")
+            ),
             (Ok(millimeters), Ok(-inches))
         );
     }

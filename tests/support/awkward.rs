@@ -61,7 +61,8 @@ pub const SHAPES: [Awkward; 6] = [
 
 impl Awkward {
     pub fn text(&self, size: usize) -> String {
-        let times = r#"creationTime="2026-04-02T06:00:00Z" deviceModelChangeTime="2026-04-01T06:00:00Z""#;
+        let times =
+            r#"creationTime="2026-04-02T06:00:00Z" deviceModelChangeTime="2026-04-01T06:00:00Z""#;
         let header = format!(
             r#"<Header version="2.7" instanceId="1" sender="cell-3" {times} assetBufferSize="1" assetCount="1"/>"#
         );
@@ -83,15 +84,25 @@ fn tool(attributes: &str, before: &str, inside: &str) -> String {
 }
 
 fn long_id(size: usize) -> String {
-    tool(&format!(r#"assetId="{}""#, "8".repeat(size)), "", &"<Odd/>".repeat(size))
+    tool(
+        &format!(r#"assetId="{}""#, "8".repeat(size)),
+        "",
+        &"<Odd/>".repeat(size),
+    )
 }
 
 fn long_namespace(size: usize) -> String {
-    tool(&format!(r#"assetId="D8.1" xmlns:v="urn:{}""#, "v".repeat(size)), "", &"<v:e/>".repeat(size))
+    tool(
+        &format!(r#"assetId="D8.1" xmlns:v="urn:{}""#, "v".repeat(size)),
+        "",
+        &"<v:e/>".repeat(size),
+    )
 }
 
 fn many_types(size: usize) -> String {
-    each(size, |number| format!(r#"<Type{number:07} assetId="{number}" {COMMON}/>"#))
+    each(size, |number| {
+        format!(r#"<Type{number:07} assetId="{number}" {COMMON}/>"#)
+    })
 }
 
 fn items(count: usize, items: &str) -> String {
@@ -105,10 +116,17 @@ fn with_archetype(size: usize, inside: &str) -> String {
             r#"<CuttingItem indices="{index}"><Measurements><CuttingDiameter nominal="{index}"/></Measurements></CuttingItem>"#
         )
     };
-    let life_cycle = format!("<CuttingToolLifeCycle>{}</CuttingToolLifeCycle>", items(size, &each(size, item)));
+    let life_cycle = format!(
+        "<CuttingToolLifeCycle>{}</CuttingToolLifeCycle>",
+        items(size, &each(size, item))
+    );
     let reference = "<CuttingToolArchetypeReference>D8</CuttingToolArchetypeReference>";
-    let tools = each(size, |number| tool(&format!(r#"assetId="D8.{number}""#), reference, inside));
-    format!(r#"<CuttingToolArchetype assetId="D8" {COMMON}>{life_cycle}</CuttingToolArchetype>{tools}"#)
+    let tools = each(size, |number| {
+        tool(&format!(r#"assetId="D8.{number}""#), reference, inside)
+    });
+    format!(
+        r#"<CuttingToolArchetype assetId="D8" {COMMON}>{life_cycle}</CuttingToolArchetype>{tools}"#
+    )
 }
 
 fn big_archetype(size: usize) -> String {
@@ -116,11 +134,18 @@ fn big_archetype(size: usize) -> String {
 }
 
 fn spanning_items(size: usize) -> String {
-    with_archetype(size, &items(1, &format!(r#"<CuttingItem indices="1-{size}"/>"#)))
+    with_archetype(
+        size,
+        &items(1, &format!(r#"<CuttingItem indices="1-{size}"/>"#)),
+    )
 }
 
 fn deep_raw(levels: usize) -> String {
     // At each level, one name comes both before and after the others, so JSON cannot group them.
-    let content = ["<v:p><v:x/><v:y/>".repeat(levels), "<v:n>1</v:n>".repeat(200_000), "<v:x/></v:p>".repeat(levels)];
+    let content = [
+        "<v:p><v:x/><v:y/>".repeat(levels),
+        "<v:n>1</v:n>".repeat(200_000),
+        "<v:x/></v:p>".repeat(levels),
+    ];
     tool(r#"assetId="D8.1" xmlns:v="urn:v""#, "", &content.concat())
 }

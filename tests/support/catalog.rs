@@ -16,8 +16,12 @@ const TOOL_SIZES: [(&str, &str); 10] = [
     ("UsableLengthMax", "LUX"),
     ("FunctionalLength", "LF"),
 ];
-const ITEM_SIZES: [(&str, &str); 4] =
-    [("CornerRadius", "RE"), ("CuttingEdgeLength", "L"), ("WiperEdgeLength", "BS"), ("IncribedCircleDiameter", "IC")];
+const ITEM_SIZES: [(&str, &str); 4] = [
+    ("CornerRadius", "RE"),
+    ("CuttingEdgeLength", "L"),
+    ("WiperEdgeLength", "BS"),
+    ("IncribedCircleDiameter", "IC"),
+];
 const STATUSES: [&[&str]; 6] = [
     &["NEW"],
     &["NEW", "AVAILABLE"],
@@ -46,7 +50,10 @@ struct Maker<'a> {
 
 impl Catalog {
     pub fn of(tools: usize) -> Self {
-        Self { tools, ..Self::default() }
+        Self {
+            tools,
+            ..Self::default()
+        }
     }
 
     pub fn text(self) -> String {
@@ -56,9 +63,17 @@ impl Catalog {
     }
 
     pub fn write(self, out: &mut dyn Write) -> io::Result<()> {
-        let mut maker = Maker { catalog: self, out, rng: Rng::with_seed(7) };
-        maker.line(0, r#"<MTConnectAssets xmlns="urn:mtconnect.org:MTConnectAssets:2.7">"#)?;
-        let times = r#"creationTime="2026-03-01T08:00:00Z" deviceModelChangeTime="2026-01-01T00:00:00Z""#;
+        let mut maker = Maker {
+            catalog: self,
+            out,
+            rng: Rng::with_seed(7),
+        };
+        maker.line(
+            0,
+            r#"<MTConnectAssets xmlns="urn:mtconnect.org:MTConnectAssets:2.7">"#,
+        )?;
+        let times =
+            r#"creationTime="2026-03-01T08:00:00Z" deviceModelChangeTime="2026-01-01T00:00:00Z""#;
         maker.line(1, &format!(r#"<Header version="2.7" instanceId="1" sender="catalog" {times} assetBufferSize="1000000" assetCount="{}"/>"#, self.tools))?;
         maker.line(1, "<Assets>")?;
         (1..=self.tools).try_for_each(|number| maker.tool(number))?;
@@ -102,31 +117,45 @@ impl Maker<'_> {
                 r#"<ToolLife type="MINUTES" countDirection="UP" initial="0" warning="270" limit="300">{used}</ToolLife>"#
             ),
             format!("<ProgramToolNumber>{program}</ProgramToolNumber>"),
-            format!(r#"<Location type="POT" negativeOverlap="0" positiveOverlap="0">{pot}</Location>"#),
+            format!(
+                r#"<Location type="POT" negativeOverlap="0" positiveOverlap="0">{pot}</Location>"#
+            ),
             format!(
                 r#"<ProcessSpindleSpeed minimum="500" maximum="12000" nominal="{speed}">{speed}</ProcessSpindleSpeed>"#
             ),
-            r#"<ProcessFeedRate minimum="2" maximum="40" nominal="12">11</ProcessFeedRate>"#.to_owned(),
+            r#"<ProcessFeedRate minimum="2" maximum="40" nominal="12">11</ProcessFeedRate>"#
+                .to_owned(),
             "<ConnectionCodeMachineSide>HSK63A</ConnectionCodeMachineSide>".to_owned(),
         ] {
             self.line(4, &line)?;
         }
         let sizes = self.rng.usize(5..=8);
-        let items = if self.catalog.items > 0 { self.catalog.items } else { self.rng.usize(1..=4) };
+        let items = if self.catalog.items > 0 {
+            self.catalog.items
+        } else {
+            self.rng.usize(1..=4)
+        };
         self.measurements(4, &TOOL_SIZES, sizes)?;
         self.line(4, &format!(r#"<CuttingItems count="{items}">"#))?;
         (1..=items).try_for_each(|index| self.item(index))?;
         self.line(4, "</CuttingItems>")?;
         self.line(3, "</CuttingToolLifeCycle>")?;
         if self.rng.bool() {
-            self.line(3, "<Description>End mill for slots &amp; pockets</Description>")?;
+            self.line(
+                3,
+                "<Description>End mill for slots &amp; pockets</Description>",
+            )?;
         }
         self.line(2, "</CuttingTool>")
     }
 
     fn item(&mut self, index: usize) -> io::Result<()> {
         let insert = self.rng.u32(100..999);
-        let sizes = if self.catalog.items > 0 { 1 } else { self.rng.usize(2..=4) };
+        let sizes = if self.catalog.items > 0 {
+            1
+        } else {
+            self.rng.usize(2..=4)
+        };
         self.line(
             5,
             &format!(r#"<CuttingItem indices="{index}" itemId="INS{insert}" grade="P25" manufacturers="Acme">"#),
@@ -138,16 +167,34 @@ impl Maker<'_> {
         self.line(5, "</CuttingItem>")
     }
 
-    fn measurements(&mut self, depth: usize, kinds: &[(&str, &str)], count: usize) -> io::Result<()> {
+    fn measurements(
+        &mut self,
+        depth: usize,
+        kinds: &[(&str, &str)],
+        count: usize,
+    ) -> io::Result<()> {
         let mut kinds = kinds.to_vec();
         self.rng.shuffle(&mut kinds[2..]);
         self.line(depth, "<Measurements>")?;
         for (index, (name, code)) in kinds.into_iter().take(count).enumerate() {
-            let name = if self.catalog.is_faulty && index == 0 { &name[1..] } else { name };
+            let name = if self.catalog.is_faulty && index == 0 {
+                &name[1..]
+            } else {
+                name
+            };
             let nominal = self.rng.u32(10..2000) * 100;
-            let [nominal, low, high, value] = [nominal, nominal - 25, nominal + 25, nominal - 25 + self.rng.u32(..=50)]
-                .map(|microns| f64::from(microns) / 1000.0);
-            let units = if self.rng.u8(..3) == 0 { r#" units="MILLIMETER""# } else { "" };
+            let [nominal, low, high, value] = [
+                nominal,
+                nominal - 25,
+                nominal + 25,
+                nominal - 25 + self.rng.u32(..=50),
+            ]
+            .map(|microns| f64::from(microns) / 1000.0);
+            let units = if self.rng.u8(..3) == 0 {
+                r#" units="MILLIMETER""#
+            } else {
+                ""
+            };
             self.line(depth + 1, &format!(r#"<{name} code="{code}" nominal="{nominal}" minimum="{low}" maximum="{high}"{units}>{value}</{name}>"#))?;
         }
         self.line(depth, "</Measurements>")

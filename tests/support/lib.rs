@@ -8,7 +8,9 @@ use std::process::Command;
 
 /// The root of the checkout.
 pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests are inside the checkout")
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .expect("the tests are inside the checkout")
 }
 
 /// The folder of the official files and real documents, which are not ours to commit.
@@ -20,8 +22,8 @@ pub fn shared_folder() -> PathBuf {
 pub fn cargo(folder: &Path) -> Command {
     let mut command = Command::new(env!("CARGO"));
     command.current_dir(folder).env_remove("OUT_DIR");
-    for (name, _) in
-        std::env::vars().filter(|(name, _)| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_"))
+    for (name, _) in std::env::vars()
+        .filter(|(name, _)| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_"))
     {
         command.env_remove(name);
     }
@@ -31,10 +33,19 @@ pub fn cargo(folder: &Path) -> Command {
 /// Builds both binaries in the profile of the running program, and gives their folder.
 pub fn build_binaries() -> PathBuf {
     let program = std::env::current_exe().expect("the program has a path");
-    let folder = program.ancestors().nth(2).expect("the program is in target/PROFILE/deps");
+    let folder = program
+        .ancestors()
+        .nth(2)
+        .expect("the program is in target/PROFILE/deps");
     let release = folder.ends_with("release").then_some("--release");
-    let status = cargo(root()).args(["build", "--quiet", "--workspace", "--bins"]).args(release).status();
-    assert!(status.is_ok_and(|status| status.success()), "the binaries do not build");
+    let status = cargo(root())
+        .args(["build", "--quiet", "--workspace", "--bins"])
+        .args(release)
+        .status();
+    assert!(
+        status.is_ok_and(|status| status.success()),
+        "the binaries do not build"
+    );
     folder.to_owned()
 }
 

@@ -40,41 +40,70 @@ fn size(size: Option<ToolSize>) -> String {
     match size {
         None => "-".to_owned(),
         Some(size) if size.millimeters.abs() < 1e6 => format!("{size:.2}"),
-        Some(size) => format!("{}{:.0e}", if size.is_nominal { "~" } else { "" }, size.millimeters),
+        Some(size) => format!(
+            "{}{:.0e}",
+            if size.is_nominal { "~" } else { "" },
+            size.millimeters
+        ),
     }
 }
 
 fn bar(row: &Row) -> String {
-    let Some(fraction) = row.life_remaining else { return counter(row) };
+    let Some(fraction) = row.life_remaining else {
+        return counter(row);
+    };
     // Only a life that is over looks empty.
     let scaled = |whole: usize| (fraction * whole as f64).round().max(fraction.ceil()) as usize;
     let filled = scaled(BAR_CELLS);
     let percent = scaled(100);
-    format!("{}{} {percent:>3}%", "█".repeat(filled), "░".repeat(BAR_CELLS - filled))
+    format!(
+        "{}{} {percent:>3}%",
+        "█".repeat(filled),
+        "░".repeat(BAR_CELLS - filled)
+    )
 }
 
 fn statuses(row: &Row) -> String {
     let short = |status: &CutterStatus| match status {
-        CutterStatus::Available | CutterStatus::Allocated if row.statuses.len() > 1 => &status.as_str()[..5],
+        CutterStatus::Available | CutterStatus::Allocated if row.statuses.len() > 1 => {
+            &status.as_str()[..5]
+        }
         CutterStatus::Measured if row.statuses.len() > 1 => &status.as_str()[..4],
         CutterStatus::Reconditioned if row.statuses.len() > 1 => &status.as_str()[..6],
         _ => status.as_str(),
     };
-    row.statuses.iter().map(short).collect::<Vec<&str>>().join(" ")
+    row.statuses
+        .iter()
+        .map(short)
+        .collect::<Vec<&str>>()
+        .join(" ")
 }
 
 fn cell(text: Option<&str>) -> String {
     match text.filter(|text| !text.is_empty()) {
-        Some(text) if text.chars().nth(LONGEST_CELL).is_some() => {
-            text.chars().take(LONGEST_CELL - 3).chain("...".chars()).collect()
-        }
+        Some(text) if text.chars().nth(LONGEST_CELL).is_some() => text
+            .chars()
+            .take(LONGEST_CELL - 3)
+            .chain("...".chars())
+            .collect(),
         text => text.unwrap_or("-").to_owned(),
     }
 }
 
 fn attention(row: &Row) -> String {
-    let more = row.brief.len().checked_sub(MOST_NOTES).filter(|more| *more > 0).map(|more| format!("{more} more"));
-    row.brief.iter().take(MOST_NOTES).cloned().chain(more).collect::<Vec<String>>().join(", ")
+    let more = row
+        .brief
+        .len()
+        .checked_sub(MOST_NOTES)
+        .filter(|more| *more > 0)
+        .map(|more| format!("{more} more"));
+    row.brief
+        .iter()
+        .take(MOST_NOTES)
+        .cloned()
+        .chain(more)
+        .collect::<Vec<String>>()
+        .join(", ")
 }
 
 pub fn table(rows: &[Row]) -> String {
@@ -95,7 +124,12 @@ pub fn table(rows: &[Row]) -> String {
         ]
     };
     let other = |row: &&Row| {
-        [cell(row.asset_id.as_deref()), cell(Some(&row.r#type)), cell(row.device_uuid.as_deref()), attention(row)]
+        [
+            cell(row.asset_id.as_deref()),
+            cell(Some(&row.r#type)),
+            cell(row.device_uuid.as_deref()),
+            attention(row),
+        ]
     };
     let tool_columns = [
         ("ID", Column::UpTo(22)),
@@ -123,13 +157,21 @@ pub fn table(rows: &[Row]) -> String {
             counted(others.len() as u64, "other asset")
         )),
     ];
-    parts.into_iter().flatten().collect::<Vec<String>>().join("\n")
+    parts
+        .into_iter()
+        .flatten()
+        .collect::<Vec<String>>()
+        .join("\n")
 }
 
 /// A spreadsheet runs a cell that starts like a formula; behind an apostrophe it is text.
 fn defused(text: &str) -> String {
     let text = printable(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text.into_owned() }
+    if text.trim_start().starts_with(['=', '+', '-', '@']) {
+        format!("'{text}")
+    } else {
+        text.into_owned()
+    }
 }
 
 pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
@@ -157,8 +199,11 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
     ])?;
     for row in rows {
         let text = |text: &Option<String>| text.as_deref().map(defused).unwrap_or_default();
-        let number =
-            |number: Option<f64>| number.map(|number| ((number * 1e6).round() / 1e6).to_string()).unwrap_or_default();
+        let number = |number: Option<f64>| {
+            number
+                .map(|number| ((number * 1e6).round() / 1e6).to_string())
+                .unwrap_or_default()
+        };
         writer.write_record([
             defused(&row.file),
             defused(&row.r#type),
@@ -166,7 +211,11 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
             text(&row.device_uuid),
             text(&row.tool_number),
             text(&row.location),
-            row.statuses.iter().map(|status| status.as_str()).collect::<Vec<&str>>().join(" "),
+            row.statuses
+                .iter()
+                .map(|status| status.as_str())
+                .collect::<Vec<&str>>()
+                .join(" "),
             number(row.life_remaining),
             number(row.length.map(|size| size.millimeters)),
             number(row.diameter.map(|size| size.millimeters)),
@@ -177,7 +226,13 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
             row.life_type.unwrap_or_default().to_owned(),
         ])?;
     }
-    let bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
+    let bytes = writer
+        .into_inner()
+        .map_err(csv::IntoInnerError::into_error)?;
     // Without the mark, Excel takes UTF-8 for a legacy code page.
-    Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
+    Ok(if bytes.is_ascii() {
+        bytes
+    } else {
+        ["\u{feff}".as_bytes(), &bytes].concat()
+    })
 }

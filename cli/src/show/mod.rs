@@ -7,7 +7,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect_assets::{ArchetypeIndex, Asset, AssetReader, Error, Parsed, ReadOptions, has_pot_clash};
+use mtconnect_assets::{
+    ArchetypeIndex, Asset, AssetReader, Error, Parsed, ReadOptions, has_pot_clash,
+};
 
 use crate::streams::{self, Status, write_json};
 use row::Row;
@@ -37,9 +39,15 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> i
         read(file, &mut assets).unwrap_or_else(|error| status.fail_on(file, &error));
         files.push((streams::name(file), assets));
     }
-    let all = files.iter().flat_map(|(_, assets)| assets).map(|(asset, _)| asset);
+    let all = files
+        .iter()
+        .flat_map(|(_, assets)| assets)
+        .map(|(asset, _)| asset);
     let archetypes = ArchetypeIndex::new(all);
-    let rows: Vec<Row> = files.iter().flat_map(|(name, assets)| rows(name, assets, &archetypes)).collect();
+    let rows: Vec<Row> = files
+        .iter()
+        .flat_map(|(name, assets)| rows(name, assets, &archetypes))
+        .collect();
     match arguments.format {
         Format::Table if rows.is_empty() && *status != Status::Fine => Ok(()),
         Format::Table => write!(out, "{}", formats::table(&rows)),
@@ -58,16 +66,25 @@ fn read(file: &Path, assets: &mut Vec<Listed>) -> Result<(), Error> {
     Ok(())
 }
 
-/// Two files may be two moments of one magazine, or two shops. So pots are compared within a file, and
-/// a file's own archetypes go before those `elsewhere`.
+/// Two files may be two moments of one magazine, or two shops. So pots are compared within a file,
+/// and a file's own archetypes go before those `elsewhere`.
 fn rows(file: &str, assets: &[Listed], elsewhere: &ArchetypeIndex<'_>) -> Vec<Row> {
     let archetypes = ArchetypeIndex::new(assets.iter().map(|(asset, _)| asset));
-    let mut clashes = has_pot_clash(assets.iter().filter_map(|(asset, _)| asset.as_cutting_tool()), None).into_iter();
+    let mut clashes = has_pot_clash(
+        assets
+            .iter()
+            .filter_map(|(asset, _)| asset.as_cutting_tool()),
+        None,
+    )
+    .into_iter();
     let row = |(asset, errors): &Listed| {
         let mut row = Row::new(file, asset);
         if let Some(tool) = asset.as_cutting_tool() {
             let resolved = archetypes.resolve(tool).or_else(|| elsewhere.resolve(tool));
-            row.describe_tool(resolved.as_ref().unwrap_or(tool), clashes.next() == Some(true));
+            row.describe_tool(
+                resolved.as_ref().unwrap_or(tool),
+                clashes.next() == Some(true),
+            );
         }
         row.note_errors(*errors);
         row

@@ -1,6 +1,8 @@
 //! What is shown of an asset.
 
-use mtconnect_assets::{Asset, CutterStatus, CuttingTool, Life, LifeState, LifeType, Reason, Tolerance, ToolSize};
+use mtconnect_assets::{
+    Asset, CutterStatus, CuttingTool, Life, LifeState, LifeType, Reason, Tolerance, ToolSize,
+};
 use serde::{Serialize, Serializer};
 
 use crate::streams::counted;
@@ -42,21 +44,36 @@ fn as_names<S: Serializer>(statuses: &[CutterStatus], serializer: S) -> Result<S
     serializer.collect_seq(statuses.iter().map(|status| status.as_str()))
 }
 
-fn as_millimeters<S: Serializer>(size: &Option<ToolSize>, serializer: S) -> Result<S::Ok, S::Error> {
+fn as_millimeters<S: Serializer>(
+    size: &Option<ToolSize>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     size.map(|size| size.millimeters).serialize(serializer)
 }
 
 /// The life with the least part left. Where none has a limit, controls send all three counters and
 /// run one: then it is one that has moved, and minutes go first.
 fn most_telling<'a>(lives: &[&'a Life]) -> Option<&'a Life> {
-    let limited = lives.iter().filter_map(|life| Some((life.fraction_remaining()?, *life)));
+    let limited = lives
+        .iter()
+        .filter_map(|life| Some((life.fraction_remaining()?, *life)));
     let rank = |life: &&Life| {
         let has_moved = life.used().is_some_and(|used| used > 0.0);
-        (life.remaining().is_some(), has_moved, life.r#type == LifeType::Minutes)
+        (
+            life.remaining().is_some(),
+            has_moved,
+            life.r#type == LifeType::Minutes,
+        )
     };
-    let by_rank =
-        |a: &&Life, b: &&Life| rank(a).cmp(&rank(b)).then(a.used().unwrap_or(0.0).total_cmp(&b.used().unwrap_or(0.0)));
-    limited.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, life)| life).or_else(|| lives.iter().copied().max_by(by_rank))
+    let by_rank = |a: &&Life, b: &&Life| {
+        rank(a)
+            .cmp(&rank(b))
+            .then(a.used().unwrap_or(0.0).total_cmp(&b.used().unwrap_or(0.0)))
+    };
+    limited
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, life)| life)
+        .or_else(|| lives.iter().copied().max_by(by_rank))
 }
 
 fn briefly(reason: &Reason) -> String {
@@ -66,8 +83,13 @@ fn briefly(reason: &Reason) -> String {
         Reason::OutOfTolerance(info, tolerance) => {
             format!(
                 "{} {}",
-                info.code.map_or(info.name, |code| code.trim_end_matches('x')),
-                if *tolerance == Tolerance::Below { "too small" } else { "too large" }
+                info.code
+                    .map_or(info.name, |code| code.trim_end_matches('x')),
+                if *tolerance == Tolerance::Below {
+                    "too small"
+                } else {
+                    "too large"
+                }
             )
         }
         Reason::Location(kind) => kind.as_str().to_lowercase().replace('_', " "),
@@ -111,19 +133,32 @@ impl Row {
         let life_cycle = tool.life_cycle.as_ref();
         let items = tool.cutting_items();
         self.tool_number = life_cycle.and_then(|own| own.program_tool_number.clone());
-        self.location = life_cycle.and_then(|own| own.location.as_ref()).map(|place| {
-            format!("{} {}", place.r#type, place.value.as_deref().unwrap_or_default()).trim_end().to_owned()
-        });
+        self.location = life_cycle
+            .and_then(|own| own.location.as_ref())
+            .map(|place| {
+                format!(
+                    "{} {}",
+                    place.r#type,
+                    place.value.as_deref().unwrap_or_default()
+                )
+                .trim_end()
+                .to_owned()
+            });
         let own_status = life_cycle.map_or(&[][..], |own| &own.cutter_status);
-        for status in
-            own_status.iter().chain(items.iter().filter(|_| own_status.is_empty()).flat_map(|item| &item.cutter_status))
-        {
+        for status in own_status.iter().chain(
+            items
+                .iter()
+                .filter(|_| own_status.is_empty())
+                .flat_map(|item| &item.cutter_status),
+        ) {
             if !self.statuses.contains(status) {
                 self.statuses.push(*status);
             }
         }
         let own_lives = life_cycle.into_iter().flat_map(|own| &own.tool_life);
-        let lives: Vec<&Life> = own_lives.chain(items.iter().flat_map(|item| &item.item_life)).collect();
+        let lives: Vec<&Life> = own_lives
+            .chain(items.iter().flat_map(|item| &item.item_life))
+            .collect();
         if let Some(life) = most_telling(&lives) {
             self.life_remaining = life.fraction_remaining();
             self.life_used = life.used();
@@ -132,7 +167,11 @@ impl Row {
         }
         self.length = tool.length();
         self.diameter = tool.diameter();
-        self.is_nominal = self.length.iter().chain(&self.diameter).any(|size| size.is_nominal);
+        self.is_nominal = self
+            .length
+            .iter()
+            .chain(&self.diameter)
+            .any(|size| size.is_nominal);
         let obstacles = tool.obstacles();
         self.ready = Some(obstacles.is_empty());
         for obstacle in obstacles.iter() {

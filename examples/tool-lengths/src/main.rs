@@ -2,7 +2,7 @@
 
 fn main() -> Result<(), mtconnect_assets::Error> {
     let parsed = mtconnect_assets::read(std::io::stdin())?;
-    parsed.findings.iter().for_each(|finding| eprintln!("{finding}"));
+    parsed.findings.iter().for_each(|f| eprintln!("{f}"));
     for tool in parsed.value.cutting_tools() {
         if let Some(length) = tool.overall_length() {
             println!("{}: {length} mm", tool.tool_id);

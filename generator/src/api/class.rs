@@ -52,7 +52,10 @@ pub struct Field {
 impl Field {
     pub fn new(key: &str, ty: Type) -> Self {
         Self {
-            label: Label { name: key.to_owned(), ..Label::default() },
+            label: Label {
+                name: key.to_owned(),
+                ..Label::default()
+            },
             key: key.to_owned(),
             ty,
             claims: Vec::new(),
@@ -75,7 +78,10 @@ impl Field {
     }
 
     pub fn releases(&self) -> ReleaseSet {
-        self.routes.iter().map(|route| route.releases).collect::<ReleaseSet>()
+        self.routes
+            .iter()
+            .map(|route| route.releases)
+            .collect::<ReleaseSet>()
     }
 
     pub fn max(&self) -> u32 {
@@ -112,7 +118,15 @@ pub struct Route {
 
 impl Route {
     pub fn new(form: Form, releases: ReleaseSet, max: u32) -> Self {
-        Self { form, releases, official: ReleaseSet::NONE, max, is_spelling: false, is_agents: false, when: None }
+        Self {
+            form,
+            releases,
+            official: ReleaseSet::NONE,
+            max,
+            is_spelling: false,
+            is_agents: false,
+            when: None,
+        }
     }
 }
 
@@ -128,7 +142,11 @@ pub struct Step {
 }
 
 impl Step {
-    pub const EXTENSIONS: Self = Self { field: None, route: 0, rank: 0 };
+    pub const EXTENSIONS: Self = Self {
+        field: None,
+        route: 0,
+        rank: 0,
+    };
 
     pub fn is_ordered(&self) -> bool {
         self.rank > 0
@@ -144,6 +162,9 @@ pub struct Layout {
 
 impl FieldRef {
     pub fn new(class: &Class, index: usize) -> Self {
-        Self { class: class.label.name.clone(), index }
+        Self {
+            class: class.label.name.clone(),
+            index,
+        }
     }
 }

@@ -18,13 +18,20 @@ pub struct Form {
 
 impl Form {
     pub fn new(position: Position, name: &str) -> Self {
-        Self { position, wrapper: None, name: name.to_owned() }
+        Self {
+            position,
+            wrapper: None,
+            name: name.to_owned(),
+        }
     }
 
     /// From `@attribute`, `#text`, `Element` or `*`, perhaps after `Wrapper/`.
     pub fn parse(text: &str) -> Self {
-        let (wrapper, last) =
-            text.split_once('/').map_or((None, text), |(wrapper, last)| (Some(wrapper.to_owned()), last));
+        let (wrapper, last) = text
+            .split_once('/')
+            .map_or((None, text), |(wrapper, last)| {
+                (Some(wrapper.to_owned()), last)
+            });
         let form = match (last, last.strip_prefix('@')) {
             (_, Some(name)) => Self::new(Position::Attribute, name),
             ("#text", _) => Self::new(Position::Text, ""),
@@ -35,17 +42,26 @@ impl Form {
 
     /// The name that a reader would look for: the wrapper's, else its own.
     pub fn outer_name(&self) -> &str {
-        self.wrapper.as_deref().filter(|_| self.position == Position::Element).unwrap_or(&self.name)
+        self.wrapper
+            .as_deref()
+            .filter(|_| self.position == Position::Element)
+            .unwrap_or(&self.name)
     }
 }
 
 impl std::fmt::Display for Form {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.wrapper.iter().try_for_each(|wrapper| write!(f, "{wrapper}/"))?;
+        self.wrapper
+            .iter()
+            .try_for_each(|wrapper| write!(f, "{wrapper}/"))?;
         match self.position {
             Position::Attribute => write!(f, "@{}", self.name),
             Position::Text => f.write_str("#text"),
-            Position::Element => f.write_str(if self.name.is_empty() { "*" } else { &self.name }),
+            Position::Element => f.write_str(if self.name.is_empty() {
+                "*"
+            } else {
+                &self.name
+            }),
         }
     }
 }

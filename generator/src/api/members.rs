@@ -46,7 +46,10 @@ pub struct Member {
 
 impl Member {
     pub fn new(text: &str, ty: Type) -> Self {
-        let label = Label { name: text.to_owned(), ..Label::default() };
+        let label = Label {
+            name: text.to_owned(),
+            ..Label::default()
+        };
         Self {
             label,
             text: text.to_owned(),

@@ -81,9 +81,21 @@ pub struct Package<'a> {
 impl Api {
     pub fn package(&self, name: &str) -> Package<'_> {
         Package {
-            classes: self.classes.values().filter(|class| class.package == name).collect(),
-            groups: self.groups.values().filter(|group| group.package == name).collect(),
-            enumerations: self.enumerations.values().filter(|own| own.package == name).collect(),
+            classes: self
+                .classes
+                .values()
+                .filter(|class| class.package == name)
+                .collect(),
+            groups: self
+                .groups
+                .values()
+                .filter(|group| group.package == name)
+                .collect(),
+            enumerations: self
+                .enumerations
+                .values()
+                .filter(|own| own.package == name)
+                .collect(),
         }
     }
     /// The class that a value of the type has, if there is just one.
@@ -97,14 +109,28 @@ impl Api {
 
     /// The types that a generated type holds.
     pub fn parts(&self, name: &str) -> Vec<&String> {
-        let fields = self.classes.get(name).into_iter().flat_map(|class| &class.fields).map(|field| &field.ty);
-        let members = self.groups.get(name).into_iter().flat_map(|group| &group.members).map(|member| &member.ty);
+        let fields = self
+            .classes
+            .get(name)
+            .into_iter()
+            .flat_map(|class| &class.fields)
+            .map(|field| &field.ty);
+        let members = self
+            .groups
+            .get(name)
+            .into_iter()
+            .flat_map(|group| &group.members)
+            .map(|member| &member.ty);
         fields.chain(members).filter_map(Type::name).collect()
     }
 
     /// The groups of measurements, in the order of the measurement table.
     pub fn families(&self) -> Vec<&Group> {
-        let mut families: Vec<&Group> = self.groups.values().filter(|group| group.scope.is_some()).collect();
+        let mut families: Vec<&Group> = self
+            .groups
+            .values()
+            .filter(|group| group.scope.is_some())
+            .collect();
         families.sort_by_key(|group| group.scope);
         families
     }

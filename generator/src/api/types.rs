@@ -57,8 +57,12 @@ impl Type {
 
 impl std::fmt::Display for Type {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let scalar =
-            || Scalar::NAMES.iter().find(|(_, scalar)| *self == Self::Scalar(*scalar)).map_or("", |(name, _)| name);
+        let scalar = || {
+            Scalar::NAMES
+                .iter()
+                .find(|(_, scalar)| *self == Self::Scalar(*scalar))
+                .map_or("", |(name, _)| name)
+        };
         f.write_str(self.name().map_or_else(scalar, String::as_str))
     }
 }

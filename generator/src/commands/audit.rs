@@ -17,7 +17,12 @@ impl Config {
     pub fn audit(&self) -> Result<String> {
         let mut run = Run::new(self)?;
         let model = run.model(&self.sources, self.extends)?;
-        let unpatched = reconcile::unpatched(&model, &run.overlay, &run.templates.reserved_names())?;
-        Ok(report::audit(&unpatched, &run.api(&model)?, model.design.as_ref().map(|design| design.release())))
+        let unpatched =
+            reconcile::unpatched(&model, &run.overlay, &run.templates.reserved_names())?;
+        Ok(report::audit(
+            &unpatched,
+            &run.api(&model)?,
+            model.design.as_ref().map(|design| design.release()),
+        ))
     }
 }

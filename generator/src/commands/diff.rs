@@ -23,21 +23,38 @@ impl Config {
 
 /// A file goes before a release of its name.
 fn as_release(argument: &str) -> Option<Release> {
-    argument.parse().ok().filter(|_| !Path::new(argument).is_file())
+    argument
+        .parse()
+        .ok()
+        .filter(|_| !Path::new(argument).is_file())
 }
 
 fn side(run: &mut Run, argument: &str, is_on_snapshot: bool) -> Result<Side> {
-    let mut model = if is_on_snapshot { run.snapshot()? } else { Model::default() };
+    let mut model = if is_on_snapshot {
+        run.snapshot()?
+    } else {
+        Model::default()
+    };
     let release = match as_release(argument) {
         Some(release) => Some(release),
-        None => run.add(&[argument.into()], &mut model, is_on_snapshot)?.pop(),
+        None => run
+            .add(&[argument.into()], &mut model, is_on_snapshot)?
+            .pop(),
     };
     let api = run.api(&model)?;
     let release = release.unwrap_or(api.timeline.newest());
     if api.timeline.only(release).is_empty() {
         let known = api.timeline.describe(api.timeline.all());
-        return Err(Error::environment(format!("release {release} is not in the snapshot, which has {known}")));
+        return Err(Error::environment(format!(
+            "release {release} is not in the snapshot, which has {known}"
+        )));
     }
-    let title = Path::new(argument).file_name().map_or(argument.into(), |name| name.to_string_lossy());
-    Ok(Side { title: title.into_owned(), api, release })
+    let title = Path::new(argument)
+        .file_name()
+        .map_or(argument.into(), |name| name.to_string_lossy());
+    Ok(Side {
+        title: title.into_owned(),
+        api,
+        release,
+    })
 }

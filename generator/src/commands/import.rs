@@ -14,12 +14,19 @@ impl Config {
     /// folder, replacing those that it has already.
     pub fn import(&self) -> Result<Report> {
         let mut run = Run::new(self)?;
-        let is_first = run.project.own(OVERLAYS[0]).is_some() && run.project.own(SNAPSHOT).is_none();
-        let mut model = if is_first { Model::default() } else { run.snapshot()? };
+        let is_first =
+            run.project.own(OVERLAYS[0]).is_some() && run.project.own(SNAPSHOT).is_none();
+        let mut model = if is_first {
+            Model::default()
+        } else {
+            run.snapshot()?
+        };
         run.add(&self.sources, &mut model, true)?;
         let foreign = |schema: &&crate::model::Schema| {
             schema.elements.keys().any(|name| name.contains(':'))
-                || !schema.namespace.starts_with(&run.overlay.document.namespace)
+                || !schema
+                    .namespace
+                    .starts_with(&run.overlay.document.namespace)
         };
         if model.schemas.values().find(foreign).is_some() {
             return Err(Error::input(
@@ -30,11 +37,18 @@ impl Config {
         model.prose.clear();
         // An overlay entry that the new release outdates must not stand in the way of importing it.
         if let Err(error) = run.api(&model) {
-            run.notes.push(format!("`generate` will fail until this is mended: {error}"));
+            run.notes.push(format!(
+                "`generate` will fail until this is mended: {error}"
+            ));
         }
         let path = self.checkout.clone().unwrap_or_default().join(SNAPSHOT);
-        let changes: Vec<Change> = Change::between(path, Some(snapshot::write(&model)?))?.into_iter().collect();
+        let changes: Vec<Change> = Change::between(path, Some(snapshot::write(&model)?))?
+            .into_iter()
+            .collect();
         output::apply(&changes)?;
-        Ok(Report { changes, notes: run.notes })
+        Ok(Report {
+            changes,
+            notes: run.notes,
+        })
     }
 }

@@ -8,6 +8,7 @@ use crate::output::Change;
 pub struct Report {
     /// The files that were written or removed. Unchanged ones are left untouched.
     pub changes: Vec<Change>,
-    /// What deserves a look: things with no doc sentence or no code, and sources that were passed over.
+    /// What deserves a look: things with no doc sentence or no code, and sources that were passed
+    /// over.
     pub notes: Vec<String>,
 }

@@ -24,7 +24,10 @@ pub struct Run {
 impl Run {
     pub fn new(config: &Config) -> Result<Self> {
         emit::check_crate_name(&config.name)?;
-        let mut project = Project { root: config.checkout.clone(), files: Vec::new() };
+        let mut project = Project {
+            root: config.checkout.clone(),
+            files: Vec::new(),
+        };
         let mut overlay = Overlay::default();
         for path in OVERLAYS {
             overlay.add(path, &project.read(path)?, false)?;
@@ -37,24 +40,47 @@ impl Run {
             root: project.read("templates/root.rs")?,
             helpers: project.helpers()?,
         };
-        Ok(Self { project, overlay, templates, source_limit: config.source_limit, notes: Vec::new() })
+        Ok(Self {
+            project,
+            overlay,
+            templates,
+            source_limit: config.source_limit,
+            notes: Vec::new(),
+        })
     }
 
     pub fn snapshot(&mut self) -> Result<Model> {
         read::snapshot(&self.project.read(SNAPSHOT)?, SNAPSHOT, &self.overlay)
     }
 
-    pub fn add(&mut self, sources: &[PathBuf], model: &mut Model, extends: bool) -> Result<Vec<Release>> {
+    pub fn add(
+        &mut self,
+        sources: &[PathBuf],
+        model: &mut Model,
+        extends: bool,
+    ) -> Result<Vec<Release>> {
         let overlay = &self.overlay;
-        let mut reader = Reader { overlay, limit: self.source_limit, extends, files: Vec::new(), notes: Vec::new() };
-        let added = reader.add(sources, model, &|| read::snapshot(Project::bundled(SNAPSHOT), SNAPSHOT, overlay))?;
+        let mut reader = Reader {
+            overlay,
+            limit: self.source_limit,
+            extends,
+            files: Vec::new(),
+            notes: Vec::new(),
+        };
+        let added = reader.add(sources, model, &|| {
+            read::snapshot(Project::bundled(SNAPSHOT), SNAPSHOT, overlay)
+        })?;
         self.project.files.extend(reader.files);
         self.notes.extend(reader.notes);
         Ok(added)
     }
 
     pub fn model(&mut self, sources: &[PathBuf], extends: bool) -> Result<Model> {
-        let mut model = if extends || sources.is_empty() { self.snapshot()? } else { Model::default() };
+        let mut model = if extends || sources.is_empty() {
+            self.snapshot()?
+        } else {
+            Model::default()
+        };
         self.add(sources, &mut model, extends)?;
         Ok(model)
     }

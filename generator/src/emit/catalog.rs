@@ -22,7 +22,8 @@ pub fn measurements() -> Vec<TokenStream> {
             }
         },
         quote! {
-            /// The measurement of the scope that has `code`, with or without the digits that it may take.
+            /// The measurement of the scope that has `code`, with or without the digits that it may
+            /// take.
             pub fn by_code(scope: Scope, code: &str) -> Option<&'static MeasurementInfo> {
                 ALL.iter().find(|info| info.scope == scope && info.has_code(code))
             }
@@ -38,7 +39,8 @@ pub fn units() -> Vec<TokenStream> {
             pub const ALL: &[UnitInfo] = tables::UNITS;
         },
         quote! {
-            /// `value`, given in the unit `from`, in the unit `to`. A unit is an enum's value, or its text.
+            /// `value`, given in the unit `from`, in the unit `to`. A unit is an enum's value, or
+            /// its text.
             pub fn convert(value: f64, from: impl AsRef<str>, to: impl AsRef<str>) -> Result<f64, UnitError> {
                 rt::convert_units(ALL, value, from.as_ref(), to.as_ref())
             }

@@ -12,17 +12,26 @@ pub struct Emitter<'a> {
 }
 
 pub fn doc(text: &str) -> TokenStream {
-    let line = format!(" {}", text.split_whitespace().collect::<Vec<&str>>().join(" "));
+    let line = format!(
+        " {}",
+        text.split_whitespace().collect::<Vec<&str>>().join(" ")
+    );
     quote!(#[doc = #line])
 }
 
 impl Emitter<'_> {
     pub fn serde(&self, attribute: TokenStream) -> Option<TokenStream> {
-        self.has_serde.then(|| quote!(#[cfg_attr(feature = "serde", #attribute)]))
+        self.has_serde
+            .then(|| quote!(#[cfg_attr(feature = "serde", #attribute)]))
     }
 
     /// A sentence that says where something holds, unless that is everywhere within `outer`.
-    pub fn release_note(&self, own: ReleaseSet, outer: ReleaseSet, deprecated: ReleaseSet) -> String {
+    pub fn release_note(
+        &self,
+        own: ReleaseSet,
+        outer: ReleaseSet,
+        deprecated: ReleaseSet,
+    ) -> String {
         let timeline = &self.api.timeline;
         let held = match timeline.runs(own)[..] {
             _ if outer.is_within(own) => String::new(),

@@ -13,7 +13,10 @@ impl Emitter<'_> {
     fn member_docs(&self, members: &[Member]) -> Vec<TokenStream> {
         let all: ReleaseSet = members.iter().map(|member| member.releases).collect();
         let text = |member: &Member| {
-            let code = member.stated_code().map(|code| format!(" Code `{code}`.")).unwrap_or_default();
+            let code = member
+                .stated_code()
+                .map(|code| format!(" Code `{code}`."))
+                .unwrap_or_default();
             let releases = self.release_note(member.releases, all, member.deprecated);
             format!("{}{code}{releases}", member.label.doc)
         };
@@ -91,7 +94,9 @@ impl Emitter<'_> {
         let has_one_variant = group.members.len() == 1 && stream_of(self.api, group).is_none();
         let accessor = |(variant, member): (Ident, &Member)| {
             let method = names::method("as_", &variant.to_string(), "");
-            let doc = doc(&format!("The value, if this is [`{variant}`](Self::{variant})."));
+            let doc = doc(&format!(
+                "The value, if this is [`{variant}`](Self::{variant})."
+            ));
             let ty = value_type(&member.ty);
             let body = if has_one_variant {
                 quote!(let Self::#variant(value) = self; Some(value))
@@ -100,7 +105,10 @@ impl Emitter<'_> {
             };
             quote!(#doc pub fn #method(&self) -> Option<&#ty> { #body })
         };
-        let accessors = member_names(self.api, group).into_iter().zip(&group.members).map(accessor);
+        let accessors = member_names(self.api, group)
+            .into_iter()
+            .zip(&group.members)
+            .map(accessor);
         quote!(impl #name { #(#accessors)* })
     }
 
@@ -109,7 +117,11 @@ impl Emitter<'_> {
         let name = ident(&group.label.name);
         let mut conversions: Vec<TokenStream> = Vec::new();
         for (variant, member) in member_names(self.api, group).iter().zip(&group.members) {
-            let alike = group.members.iter().filter(|other| other.ty == member.ty).count();
+            let alike = group
+                .members
+                .iter()
+                .filter(|other| other.ty == member.ty)
+                .count();
             if matches!(member.ty, Type::Class(_)) && alike == 1 {
                 let ty = value_type(&member.ty);
                 conversions.push(quote! {

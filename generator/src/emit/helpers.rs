@@ -30,7 +30,9 @@ fn unmet_need<'a>(text: &'a str, offered: &BTreeSet<String>) -> Option<&'a str> 
 /// The capitalised words of some code.
 fn type_names(code: &str) -> impl Iterator<Item = String> {
     let words = code.split(|c: char| !c.is_ascii_alphanumeric());
-    words.filter(|word| word.starts_with(char::is_uppercase)).map(str::to_owned)
+    words
+        .filter(|word| word.starts_with(char::is_uppercase))
+        .map(str::to_owned)
 }
 
 /// The template without its directives, and with the calls that they ask for.
@@ -47,7 +49,10 @@ fn module(api: &Api, name: &str, template: &str) -> Module {
         }
     }
     let has_items = template.lines().any(|line| line.starts_with("pub "));
-    Module { is_reexported: has_items, ..Module::new(name, body.trim_start().to_owned() + &calls) }
+    Module {
+        is_reexported: has_items,
+        ..Module::new(name, body.trim_start().to_owned() + &calls)
+    }
 }
 
 fn compact(text: &str) -> String {
@@ -62,7 +67,10 @@ impl Templates {
             names.extend(type_names(rest.split(';').next().unwrap_or_default()));
         }
         for line in self.helpers.iter().flat_map(|(_, text)| text.lines()) {
-            if ["pub struct ", "pub enum ", "pub trait ", "pub type "].iter().any(|start| line.starts_with(start)) {
+            if ["pub struct ", "pub enum ", "pub trait ", "pub type "]
+                .iter()
+                .any(|start| line.starts_with(start))
+            {
                 names.extend(type_names(line).next());
             }
         }
@@ -84,7 +92,9 @@ impl Templates {
             match unmet_need(text, &offered) {
                 None => modules.push(module(api, name, text)),
                 Some(need) if api.stream.is_some() => {
-                    notes.push(format!("the helper `{name}` is left out, since the model lacks `{need}`"));
+                    notes.push(format!(
+                        "the helper `{name}` is left out, since the model lacks `{need}`"
+                    ));
                 }
                 Some(_) => {}
             }
@@ -108,13 +118,26 @@ fn offers(api: &Api) -> BTreeSet<String> {
     }
     for (name, group) in &api.groups {
         let name = kind_type(api, name).map_or(name.clone(), |kind| kind.to_string());
-        offers.extend(member_names(api, group).iter().map(|variant| format!("{name}::{variant}")));
+        offers.extend(
+            member_names(api, group)
+                .iter()
+                .map(|variant| format!("{name}::{variant}")),
+        );
     }
     for (name, enumeration) in &api.enumerations {
-        offers.extend(literal_names(enumeration).iter().map(|variant| format!("{name}::{variant}")));
+        offers.extend(
+            literal_names(enumeration)
+                .iter()
+                .map(|variant| format!("{name}::{variant}")),
+        );
     }
     if let Some(stream) = &api.stream {
-        offers.extend(stream.common.iter().map(|key| format!("{}.{key}", stream.group)));
+        offers.extend(
+            stream
+                .common
+                .iter()
+                .map(|key| format!("{}.{key}", stream.group)),
+        );
     }
     offers.iter().map(|offer| compact(offer)).collect()
 }

@@ -23,12 +23,21 @@ pub fn import() -> TokenStream {
 }
 
 fn not_rust(doc: &str, error: &syn::Error) -> Error {
-    Error::input(doc, format!("the model leads to code that is not Rust: {error}"))
+    Error::input(
+        doc,
+        format!("the model leads to code that is not Rust: {error}"),
+    )
 }
 
 impl Module {
     pub fn new(name: &str, text: String) -> Self {
-        Self { name: name.to_owned(), text, is_public: false, is_reexported: false, children: Vec::new() }
+        Self {
+            name: name.to_owned(),
+            text,
+            is_public: false,
+            is_reexported: false,
+            children: Vec::new(),
+        }
     }
 
     /// Prints the items with `prettyplease`, with a blank line between.
@@ -49,10 +58,16 @@ impl Module {
     }
 
     pub fn public(self) -> Self {
-        Self { is_public: true, ..self }
+        Self {
+            is_public: true,
+            ..self
+        }
     }
 
     pub fn reexported(self) -> Self {
-        Self { is_reexported: true, ..self }
+        Self {
+            is_reexported: true,
+            ..self
+        }
     }
 }

@@ -20,18 +20,39 @@ pub fn modules(
     notes: &mut Vec<String>,
 ) -> Result<Vec<Module>> {
     let mut modules = vec![
-        Module::from_tokens("measurements", "The measurement table.", catalog::measurements())?.public(),
+        Module::from_tokens(
+            "measurements",
+            "The measurement table.",
+            catalog::measurements(),
+        )?
+        .public(),
         Module::from_tokens("rules", "The rule table.", catalog::rules())?.public(),
-        Module::from_tokens("units", "The sizes of units, and conversion between them.", catalog::units())?.public(),
-        Module::from_tokens("schema", "The releases, and the entry to the tables.", catalog::schema(api))?.reexported(),
+        Module::from_tokens(
+            "units",
+            "The sizes of units, and conversion between them.",
+            catalog::units(),
+        )?
+        .public(),
+        Module::from_tokens(
+            "schema",
+            "The releases, and the entry to the tables.",
+            catalog::schema(api),
+        )?
+        .reexported(),
     ];
     modules.extend(templates.place(api, notes));
 
     let emitter = Emitter { api, has_serde };
     let mut packages: Vec<(&str, String)> = Vec::new();
     for (package, doc) in &api.packages {
-        let name = names::module(package, |name| modules.iter().any(|module| module.name == name));
-        modules.push(Module::from_tokens(&name, doc, types(&emitter, package))?.public().reexported());
+        let name = names::module(package, |name| {
+            modules.iter().any(|module| module.name == name)
+        });
+        modules.push(
+            Module::from_tokens(&name, doc, types(&emitter, package))?
+                .public()
+                .reexported(),
+        );
         packages.push((package, name));
     }
     modules.push(tables::module(api, model, has_serde, &packages)?);
@@ -42,10 +63,24 @@ pub fn modules(
 fn types(emitter: &Emitter<'_>, package: &str) -> Vec<TokenStream> {
     let members = emitter.api.package(package);
     let mut choices = members.groups.iter().flat_map(|group| &group.members);
-    let names_others = !members.classes.is_empty() || choices.any(|member| !is_rusts_own(&member.ty));
+    let names_others =
+        !members.classes.is_empty() || choices.any(|member| !is_rusts_own(&member.ty));
     let import = names_others.then(import).into_iter();
-    let classes = members.classes.into_iter().flat_map(|class| emitter.class(class));
-    let groups = members.groups.into_iter().flat_map(|group| emitter.group(group));
-    let enumerations = members.enumerations.into_iter().map(|enumeration| emitter.enumeration(enumeration));
-    import.chain(classes).chain(groups).chain(enumerations).collect()
+    let classes = members
+        .classes
+        .into_iter()
+        .flat_map(|class| emitter.class(class));
+    let groups = members
+        .groups
+        .into_iter()
+        .flat_map(|group| emitter.group(group));
+    let enumerations = members
+        .enumerations
+        .into_iter()
+        .map(|enumeration| emitter.enumeration(enumeration));
+    import
+        .chain(classes)
+        .chain(groups)
+        .chain(enumerations)
+        .collect()
 }

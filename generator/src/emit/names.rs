@@ -100,7 +100,14 @@ pub fn fields(class: &Class, own: &[&str]) -> Vec<Ident> {
         _ if is_keyword(&name) => Ident::new_raw(&name, Span::call_site()),
         _ => ident(&name),
     };
-    distinct(class.fields.iter().map(|field| lower(&field.label.name)), own, "_").into_iter().map(escape).collect()
+    distinct(
+        class.fields.iter().map(|field| lower(&field.label.name)),
+        own,
+        "_",
+    )
+    .into_iter()
+    .map(escape)
+    .collect()
 }
 
 pub fn variant(name: &str) -> Ident {
@@ -113,7 +120,9 @@ pub fn variant(name: &str) -> Ident {
 /// The variants of an enum that has the variant `own` besides.
 pub fn variants(members: &[Member], own: Option<&str>) -> Vec<Ident> {
     distinct(
-        members.iter().map(|member| variant(&member.label.name).to_string()),
+        members
+            .iter()
+            .map(|member| variant(&member.label.name).to_string()),
         &["Self", own.unwrap_or_default()],
         "",
     )
@@ -140,14 +149,21 @@ pub fn module(package: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let names = std::iter::successors(Some(lower(package)), |name| Some(format!("{name}_types")));
     names
         .into_iter()
-        .find(|name| !is_keyword(name) && !RESERVED_MODULES.contains(&name.as_str()) && !is_taken(name))
+        .find(|name| {
+            !is_keyword(name) && !RESERVED_MODULES.contains(&name.as_str()) && !is_taken(name)
+        })
         .unwrap_or_default()
 }
 
 pub fn check_crate_name(name: &str) -> Result<()> {
     let is_valid = name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
-    if is_valid && !is_keyword(&name.replace('-', "_")) && name.replace('-', "_") != "mtconnect_runtime" {
+        && name
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
+    if is_valid
+        && !is_keyword(&name.replace('-', "_"))
+        && name.replace('-', "_") != "mtconnect_runtime"
+    {
         return Ok(());
     }
     Err(Error::environment(format!(
@@ -169,12 +185,19 @@ mod tests {
     #[test]
     fn a_taken_name_gets_the_first_free_number() {
         let wanted = ["a", "a_2", "a"].map(str::to_owned);
-        assert_eq!(distinct(wanted.into_iter(), &["a"], "_"), ["a_2", "a_2_2", "a_3"]);
+        assert_eq!(
+            distinct(wanted.into_iter(), &["a"], "_"),
+            ["a_2", "a_2_2", "a_3"]
+        );
     }
 
     #[test]
     fn a_module_avoids_keywords_and_the_generators_own() {
-        let names = ["Match", "Tables", "Life", "Gauge"].map(|package| module(package, |name| name == "life"));
-        assert_eq!(names, ["match_types", "tables_types", "life_types", "gauge"]);
+        let names = ["Match", "Tables", "Life", "Gauge"]
+            .map(|package| module(package, |name| name == "life"));
+        assert_eq!(
+            names,
+            ["match_types", "tables_types", "life_types", "gauge"]
+        );
     }
 }

@@ -21,7 +21,10 @@ pub struct Package<'a> {
 }
 
 fn with_banner(path: &str, text: &str) -> String {
-    format!("{} {BANNER}\n\n{text}", if path.ends_with(".rs") { "//" } else { "#" })
+    format!(
+        "{} {BANNER}\n\n{text}",
+        if path.ends_with(".rs") { "//" } else { "#" }
+    )
 }
 
 /// The text of a module that has these children. `body` gives what follows the name of each.
@@ -47,14 +50,24 @@ fn in_own_file(_: &Module) -> String {
 }
 
 fn inline(module: &Module) -> String {
-    format!(" {{\n{}}}\n", with_children(&module.text, &module.children, inline))
+    format!(
+        " {{\n{}}}\n",
+        with_children(&module.text, &module.children, inline)
+    )
 }
 
 fn add_files(folder: &str, modules: &[Module], files: &mut BTreeMap<String, String>) {
     for module in modules {
         let stem = format!("{folder}/{}", module.name);
-        let ending = if module.children.is_empty() { ".rs" } else { "/mod.rs" };
-        files.insert(format!("{stem}{ending}"), with_children(&module.text, &module.children, in_own_file));
+        let ending = if module.children.is_empty() {
+            ".rs"
+        } else {
+            "/mod.rs"
+        };
+        files.insert(
+            format!("{stem}{ending}"),
+            with_children(&module.text, &module.children, in_own_file),
+        );
         add_files(&stem, &module.children, files);
     }
 }
@@ -68,7 +81,9 @@ pub fn package(
     notes: &mut Vec<String>,
 ) -> Result<BTreeMap<String, String>> {
     let modules = modules(api, model, templates, true, notes)?;
-    let runtime = package.runtime.map_or("runtime".into(), Path::to_string_lossy);
+    let runtime = package
+        .runtime
+        .map_or("runtime".into(), Path::to_string_lossy);
     let manifest = templates
         .manifest
         .replace("{name}", package.name)
@@ -76,15 +91,32 @@ pub fn package(
         .replace("{runtime}", &serde_json::Value::from(runtime).to_string());
     let mut files: BTreeMap<String, String> = BTreeMap::new();
     add_files("src", &modules, &mut files);
-    files.insert("src/lib.rs".to_owned(), with_children(&templates.root, &modules, in_own_file));
-    files.insert("Cargo.toml".to_owned(), manifest + if package.is_own_workspace { "\n[workspace]\n" } else { "" });
-    files.insert("rustfmt.toml".to_owned(), "disable_all_formatting = true\n".to_owned());
+    files.insert(
+        "src/lib.rs".to_owned(),
+        with_children(&templates.root, &modules, in_own_file),
+    );
+    files.insert(
+        "Cargo.toml".to_owned(),
+        manifest
+            + if package.is_own_workspace {
+                "\n[workspace]\n"
+            } else {
+                ""
+            },
+    );
+    files.insert(
+        "rustfmt.toml".to_owned(),
+        "disable_all_formatting = true\n".to_owned(),
+    );
     if package.runtime.is_none() {
         for (path, text) in mtconnect_runtime::codegen::FILES {
             files.insert(format!("runtime/{path}"), (*text).to_owned());
         }
     }
-    Ok(files.into_iter().map(|(path, text)| (path.clone(), with_banner(&path, &text))).collect())
+    Ok(files
+        .into_iter()
+        .map(|(path, text)| (path.clone(), with_banner(&path, &text)))
+        .collect())
 }
 
 /// One file, in a private module of its own so that the including module's names cannot interfere.
@@ -107,7 +139,9 @@ pub fn single_file(
     let allow = "#[allow(dead_code, unused_imports, unused_macros, clippy::all, clippy::pedantic)]";
     Ok(with_banner(
         ".rs",
-        &format!("{allow}\nmod mtconnect_generated {{\n{body}}}\n\n{allow}\npub use self::mtconnect_generated::*;\n"),
+        &format!(
+            "{allow}\nmod mtconnect_generated {{\n{body}}}\n\n{allow}\npub use self::mtconnect_generated::*;\n"
+        ),
     ))
 }
 
@@ -119,5 +153,8 @@ fn without_examples(text: &str) -> String {
         is_inside ^= is_fence;
         !is_inside && !is_fence
     };
-    text.lines().filter(is_kept).flat_map(|line| [line, "\n"]).collect()
+    text.lines()
+        .filter(is_kept)
+        .flat_map(|line| [line, "\n"])
+        .collect()
 }

@@ -15,14 +15,27 @@ pub fn pages(api: &Api) -> BTreeMap<String, String> {
         ("errata.md", errata(api)),
         ("classes.md", classes(api)),
     ];
-    pages.into_iter().map(|(path, text)| (path.to_owned(), format!("<!-- {BANNER} -->\n\n{text}"))).collect()
+    pages
+        .into_iter()
+        .map(|(path, text)| (path.to_owned(), format!("<!-- {BANNER} -->\n\n{text}")))
+        .collect()
 }
 
 fn table(headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let row = |cells: Vec<String>| {
-        format!("| {} |\n", cells.iter().map(|cell| cell.replace('|', "\\|")).collect::<Vec<String>>().join(" | "))
+        format!(
+            "| {} |\n",
+            cells
+                .iter()
+                .map(|cell| cell.replace('|', "\\|"))
+                .collect::<Vec<String>>()
+                .join(" | ")
+        )
     };
-    row(headings.iter().map(|heading| (*heading).to_owned()).collect())
+    row(headings
+        .iter()
+        .map(|heading| (*heading).to_owned())
+        .collect())
         + &"|---".repeat(headings.len())
         + "|\n"
         + &rows.map(row).collect::<String>()
@@ -48,7 +61,8 @@ fn rules(api: &Api) -> String {
 }
 
 fn measurements(api: &Api) -> String {
-    let mut page = "# Measurements\n\nAn `x` at the end of a code stands for optional digits.\n".to_owned();
+    let mut page =
+        "# Measurements\n\nAn `x` at the end of a code stands for optional digits.\n".to_owned();
     for family in api.families() {
         let rows = family.members.iter().map(|member| {
             vec![
@@ -77,7 +91,9 @@ fn measurements(api: &Api) -> String {
             divisors
                 .into_iter()
                 .flatten()
-                .fold(unit.numerator.to_string(), |size, divisor| format!("{size} / {divisor}")),
+                .fold(unit.numerator.to_string(), |size, divisor| {
+                    format!("{size} / {divisor}")
+                }),
         ]
     });
     page + "\n## Units that can be converted\n\nEach size is exact, and in the dimension's unit of size 1.\n\n"
@@ -85,8 +101,16 @@ fn measurements(api: &Api) -> String {
 }
 
 fn errata(api: &Api) -> String {
-    let subjects = |at: &[String]| at.iter().map(|subject| code(Some(subject))).collect::<Vec<String>>().join(", ");
-    let rows = api.errata.iter().map(|erratum| vec![subjects(&erratum.at), erratum.reason.clone()]);
+    let subjects = |at: &[String]| {
+        at.iter()
+            .map(|subject| code(Some(subject)))
+            .collect::<Vec<String>>()
+            .join(", ")
+    };
+    let rows = api
+        .errata
+        .iter()
+        .map(|erratum| vec![subjects(&erratum.at), erratum.reason.clone()]);
     let principle = "A thing is legal in a release if that release's text, SysML model or XSD allows it, unless the text\nforbids it. The elements and attributes that the reference agent names are legal too.";
     format!(
         "# Errata\n\nWhere the standard's sources disagree, and what the default profile does.\n\n{principle}\n\n{}",
@@ -104,29 +128,51 @@ fn multiplicity(field: &Field) -> String {
 
 fn classes(api: &Api) -> String {
     let mut page =
-        "# Classes\n\nOne diagram for each module of the crate. Every struct also has `extras`.\n".to_owned();
+        "# Classes\n\nOne diagram for each module of the crate. Every struct also has `extras`.\n"
+            .to_owned();
     for (package, doc) in &api.packages {
         let mut lines: Vec<String> = Vec::new();
-        for (name, class) in api.classes.iter().filter(|(_, class)| class.package == *package) {
+        for (name, class) in api
+            .classes
+            .iter()
+            .filter(|(_, class)| class.package == *package)
+        {
             let mut links: Vec<String> = Vec::new();
             lines.push(format!("class {name} {{"));
             for (field, ident) in class.fields.iter().zip(field_names(api, class)) {
                 let ident = ident.to_string().replace("r#", "");
                 lines.push(format!(
                     "  {ident}: {}",
-                    field_type(field).to_string().replace(' ', "").replace(['<', '>'], "~")
+                    field_type(field)
+                        .to_string()
+                        .replace(' ', "")
+                        .replace(['<', '>'], "~")
                 ));
                 if let Type::Class(part) | Type::Group(part) = &field.ty {
-                    links.push(format!("{name} *-- \"{}\" {part} : {ident}", multiplicity(field)));
+                    links.push(format!(
+                        "{name} *-- \"{}\" {part} : {ident}",
+                        multiplicity(field)
+                    ));
                 }
             }
             lines.extend(["}".to_owned()].into_iter().chain(links));
         }
-        for (name, group) in api.groups.iter().filter(|(_, group)| group.package == *package && group.scope.is_none()) {
-            lines.extend(member_names(api, group).iter().map(|variant| format!("{name} <|-- {variant}")));
+        for (name, group) in api
+            .groups
+            .iter()
+            .filter(|(_, group)| group.package == *package && group.scope.is_none())
+        {
+            lines.extend(
+                member_names(api, group)
+                    .iter()
+                    .map(|variant| format!("{name} <|-- {variant}")),
+            );
         }
         if !lines.is_empty() {
-            page += &format!("\n## `{package}`\n\n{doc}\n\n```mermaid\nclassDiagram\n  {}\n```\n", lines.join("\n  "));
+            page += &format!(
+                "\n## `{package}`\n\n{doc}\n\n```mermaid\nclassDiagram\n  {}\n```\n",
+                lines.join("\n  ")
+            );
         }
     }
     page

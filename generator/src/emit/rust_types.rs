@@ -24,7 +24,11 @@ pub fn value_type(ty: &Type) -> TokenStream {
 
 pub fn field_type(field: &Field) -> TokenStream {
     let value = value_type(&field.ty);
-    let value = if field.is_boxed { quote!(Box<#value>) } else { value };
+    let value = if field.is_boxed {
+        quote!(Box<#value>)
+    } else {
+        value
+    };
     match (field.is_collection(), field.is_essential) {
         (true, _) => quote!(Vec<#value>),
         (false, true) => value,
@@ -34,17 +38,27 @@ pub fn field_type(field: &Field) -> TokenStream {
 
 /// The enum of kinds, if the class is that of a family of measurements.
 pub fn kind_type(api: &Api, name: &str) -> Option<Ident> {
-    api.groups.get(name)?.scope.map(|_| ident(&format!("{name}Kind")))
+    api.groups
+        .get(name)?
+        .scope
+        .map(|_| ident(&format!("{name}Kind")))
 }
 
 pub fn field_names(api: &Api, class: &Class) -> Vec<Ident> {
     let name = &class.label.name;
-    let own = [Some("extras"), kind_type(api, name).and(Some("kind")), (*name == api.root).then_some("release")];
+    let own = [
+        Some("extras"),
+        kind_type(api, name).and(Some("kind")),
+        (*name == api.root).then_some("release"),
+    ];
     names::fields(class, &own.into_iter().flatten().collect::<Vec<&str>>())
 }
 
 pub fn literal_names(enumeration: &Enumeration) -> Vec<Ident> {
-    names::variants(&enumeration.literals, enumeration.is_extensible.then_some("Extension"))
+    names::variants(
+        &enumeration.literals,
+        enumeration.is_extensible.then_some("Extension"),
+    )
 }
 
 pub fn member_names(api: &Api, group: &Group) -> Vec<Ident> {
@@ -52,11 +66,16 @@ pub fn member_names(api: &Api, group: &Group) -> Vec<Ident> {
 }
 
 pub fn stream_of<'a>(api: &'a Api, group: &Group) -> Option<&'a Stream> {
-    api.stream.as_ref().filter(|stream| stream.group == group.label.name)
+    api.stream
+        .as_ref()
+        .filter(|stream| stream.group == group.label.name)
 }
 
 /// Whether the type is the language's, and not one that a generated crate has or re-exports.
 pub fn is_rusts_own(ty: &Type) -> bool {
     use Scalar::{Boolean, Float, Integer, Text, Unsigned};
-    matches!(ty, Type::Scalar(Text | Boolean | Integer | Unsigned | Float))
+    matches!(
+        ty,
+        Type::Scalar(Text | Boolean | Integer | Unsigned | Float)
+    )
 }

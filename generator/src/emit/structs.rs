@@ -19,22 +19,29 @@ impl Emitter<'_> {
 
     /// Whether the constructor takes the field.
     fn is_argument(&self, class: &Class, field: &Field) -> bool {
-        let is_required_list =
-            field.is_collection() && field.presence.is_none() && class.releases.is_within(field.required);
+        let is_required_list = field.is_collection()
+            && field.presence.is_none()
+            && class.releases.is_within(field.required);
         field.is_essential || (is_required_list && !self.is_root(class))
     }
 
     fn derives_default(&self, class: &Class) -> bool {
         kind_type(self.api, &class.label.name).is_none()
             && !self.is_root(class)
-            && !class.fields.iter().any(|field| self.is_argument(class, field))
+            && !class
+                .fields
+                .iter()
+                .any(|field| self.is_argument(class, field))
     }
 
     pub fn class(&self, class: &Class) -> Vec<TokenStream> {
         let name = ident(&class.label.name);
         let constructor = self.constructor(class);
         let look_up = self.measurement_look_up(class);
-        let mut items = vec![self.definition(class), quote!(impl #name { #constructor #look_up })];
+        let mut items = vec![
+            self.definition(class),
+            quote!(impl #name { #constructor #look_up }),
+        ];
         if self.is_root(class) {
             items.push(quote! {
                 impl Default for #name {
@@ -60,7 +67,11 @@ impl Emitter<'_> {
             let default = field.is_collection().then_some(&absent_is_empty);
             quote!(#doc #default pub #name: #ty,)
         };
-        let members = class.fields.iter().zip(field_names(self.api, class)).map(member);
+        let members = class
+            .fields
+            .iter()
+            .zip(field_names(self.api, class))
+            .map(member);
         let own = match kind_type(self.api, &class.label.name) {
             Some(kind) => quote! {
                 /// Which measurement it is.
@@ -105,9 +116,14 @@ impl Emitter<'_> {
             false if field.is_collection() => quote!(#name: Vec::new()),
             false => quote!(#name: None),
         };
-        let values = class.fields.iter().zip(field_names(self.api, class)).map(value);
+        let values = class
+            .fields
+            .iter()
+            .zip(field_names(self.api, class))
+            .map(value);
         let arguments = self.arguments(class);
-        let allow = (arguments.len() > MANY_ARGUMENTS).then(|| quote!(#[allow(clippy::too_many_arguments)]));
+        let allow = (arguments.len() > MANY_ARGUMENTS)
+            .then(|| quote!(#[allow(clippy::too_many_arguments)]));
         quote! {
             /// One with only its required fields set.
             #allow
@@ -119,15 +135,25 @@ impl Emitter<'_> {
 
     /// They are in alphabetical order, which no revision of a source can change.
     fn arguments(&self, class: &Class) -> Vec<TokenStream> {
-        let mut fields: Vec<(&Field, Ident)> = class.fields.iter().zip(field_names(self.api, class)).collect();
+        let mut fields: Vec<(&Field, Ident)> = class
+            .fields
+            .iter()
+            .zip(field_names(self.api, class))
+            .collect();
         fields.retain(|(field, _)| self.is_argument(class, field));
         fields.sort_by_key(|(field, _)| &field.label.name);
         let argument = |(field, name): (&Field, Ident)| {
             let ty = field_type(field);
-            if is_converted(field) { quote!(#name: impl Into<#ty>) } else { quote!(#name: #ty) }
+            if is_converted(field) {
+                quote!(#name: impl Into<#ty>)
+            } else {
+                quote!(#name: #ty)
+            }
         };
         let kind = kind_type(self.api, &class.label.name).map(|kind| quote!(kind: #kind));
-        kind.into_iter().chain(fields.into_iter().map(argument)).collect()
+        kind.into_iter()
+            .chain(fields.into_iter().map(argument))
+            .collect()
     }
 
     fn measurement_look_up(&self, class: &Class) -> Option<TokenStream> {
@@ -141,11 +167,19 @@ impl Emitter<'_> {
                 }
             })
         };
-        class.fields.iter().zip(field_names(self.api, class)).find_map(look_up)
+        class
+            .fields
+            .iter()
+            .zip(field_names(self.api, class))
+            .find_map(look_up)
     }
 }
 
 /// Whether the constructor takes anything that converts into the field's type.
 fn is_converted(field: &Field) -> bool {
-    !field.is_collection() && matches!(field.ty, Type::Scalar(Scalar::Text | Scalar::Markup | Scalar::Indices))
+    !field.is_collection()
+        && matches!(
+            field.ty,
+            Type::Scalar(Scalar::Text | Scalar::Markup | Scalar::Indices)
+        )
 }

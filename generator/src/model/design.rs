@@ -21,7 +21,10 @@ impl Design {
     }
 
     /// The class and its ancestors, nearest first.
-    pub fn lineage<'a>(&'a self, path: &str) -> impl Iterator<Item = (&'a String, &'a Class)> + use<'a> {
+    pub fn lineage<'a>(
+        &'a self,
+        path: &str,
+    ) -> impl Iterator<Item = (&'a String, &'a Class)> + use<'a> {
         std::iter::successors(self.classes.get_key_value(path), |(_, class)| {
             self.classes.get_key_value(class.parent.as_ref()?)
         })

@@ -18,7 +18,11 @@ pub const MANY: u32 = u32::MAX;
 
 /// A number of occurrences as UML writes it.
 pub fn bound(count: u32) -> String {
-    if count == MANY { "*".to_owned() } else { count.to_string() }
+    if count == MANY {
+        "*".to_owned()
+    } else {
+        count.to_string()
+    }
 }
 
 /// The sources' own documentation, by `Type` or `Type.member`. It is never stored.
@@ -39,7 +43,10 @@ impl Model {
         let mut releases: Vec<Release> = self.schemas.keys().copied().collect();
         if let Some(design) = &self.design {
             releases.extend(
-                design.releases.iter().filter(|release| self.schemas.is_empty() || **release == design.release()),
+                design
+                    .releases
+                    .iter()
+                    .filter(|release| self.schemas.is_empty() || **release == design.release()),
             );
         }
         releases.sort();

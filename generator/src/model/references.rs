@@ -43,11 +43,13 @@ impl Schema {
     }
 
     pub fn declarations(&self) -> impl Iterator<Item = Reference> {
-        self.elements
-            .keys()
-            .cloned()
-            .map(Reference::Element)
-            .chain(self.complex.keys().chain(self.simple.keys()).cloned().map(Reference::Type))
+        self.elements.keys().cloned().map(Reference::Element).chain(
+            self.complex
+                .keys()
+                .chain(self.simple.keys())
+                .cloned()
+                .map(Reference::Type),
+        )
     }
 
     /// What a declaration is derived from.
@@ -61,9 +63,19 @@ impl Schema {
                 .into_iter()
                 .collect(),
             Reference::Type(name) => match (self.simple.get(name), self.complex.get(name)) {
-                (Some(Simple::Restriction { base, .. } | Simple::List(base)), _) => vec![Reference::Type(base.clone())],
-                (Some(Simple::Union(members)), _) => members.iter().cloned().map(Reference::Type).collect(),
-                (_, Some(complex)) => complex.base.iter().chain(&complex.text).cloned().map(Reference::Type).collect(),
+                (Some(Simple::Restriction { base, .. } | Simple::List(base)), _) => {
+                    vec![Reference::Type(base.clone())]
+                }
+                (Some(Simple::Union(members)), _) => {
+                    members.iter().cloned().map(Reference::Type).collect()
+                }
+                (_, Some(complex)) => complex
+                    .base
+                    .iter()
+                    .chain(&complex.text)
+                    .cloned()
+                    .map(Reference::Type)
+                    .collect(),
                 _ => Vec::new(),
             },
         }
@@ -73,17 +85,32 @@ impl Schema {
     pub fn uses(&self, declaration: &Reference) -> Vec<Reference> {
         let mut uses = self.foundations(declaration);
         match declaration {
-            Reference::Element(name) => {
-                uses.extend(self.elements.get(name).map(|global| Reference::Type(global.ty.clone())))
-            }
+            Reference::Element(name) => uses.extend(
+                self.elements
+                    .get(name)
+                    .map(|global| Reference::Type(global.ty.clone())),
+            ),
             Reference::Type(name) => {
-                let Some(complex) = self.complex.get(name) else { return uses };
-                uses.extend(complex.attributes.iter().map(|attribute| Reference::Type(attribute.ty.clone())));
-                uses.extend(complex.particle.iter().flat_map(Particle::leaves).filter_map(|leaf| match &leaf.term {
-                    Term::Element { ty, .. } => Some(Reference::Type(ty.clone())),
-                    Term::Global(name) => Some(Reference::Element(name.clone())),
-                    _ => None,
-                }));
+                let Some(complex) = self.complex.get(name) else {
+                    return uses;
+                };
+                uses.extend(
+                    complex
+                        .attributes
+                        .iter()
+                        .map(|attribute| Reference::Type(attribute.ty.clone())),
+                );
+                uses.extend(
+                    complex
+                        .particle
+                        .iter()
+                        .flat_map(Particle::leaves)
+                        .filter_map(|leaf| match &leaf.term {
+                            Term::Element { ty, .. } => Some(Reference::Type(ty.clone())),
+                            Term::Global(name) => Some(Reference::Element(name.clone())),
+                            _ => None,
+                        }),
+                );
             }
         }
         uses
@@ -93,8 +120,13 @@ impl Schema {
     pub fn find_cycle(&self) -> Option<Reference> {
         fn is_endless(schema: &Schema, declaration: &Reference, budget: &mut u32) -> bool {
             *budget = budget.saturating_sub(1);
-            *budget == 0 || schema.foundations(declaration).iter().any(|base| is_endless(schema, base, budget))
+            *budget == 0
+                || schema
+                    .foundations(declaration)
+                    .iter()
+                    .any(|base| is_endless(schema, base, budget))
         }
-        self.declarations().find(|declaration| is_endless(self, declaration, &mut 200))
+        self.declarations()
+            .find(|declaration| is_endless(self, declaration, &mut 200))
     }
 }

@@ -107,7 +107,9 @@ impl Compositor {
     }
 
     pub fn from_name(name: &str) -> Option<Self> {
-        [Self::Sequence, Self::Choice, Self::All].into_iter().find(|compositor| compositor.name() == name)
+        [Self::Sequence, Self::Choice, Self::All]
+            .into_iter()
+            .find(|compositor| compositor.name() == name)
     }
 }
 
@@ -155,7 +157,11 @@ pub const PRIMITIVES: [&str; 15] = [
 
 impl Particle {
     pub fn once(term: Term) -> Self {
-        Self { min: 1, max: 1, term }
+        Self {
+            min: 1,
+            max: 1,
+            term,
+        }
     }
 
     /// The elements and wildcards in it, in order.
@@ -170,19 +176,27 @@ impl Particle {
 impl Schema {
     /// The complex type and its complex bases, nearest first.
     pub fn lineage<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Complex> + use<'a> {
-        std::iter::successors(self.complex.get(name), |complex| self.complex.get(complex.base.as_ref()?))
+        std::iter::successors(self.complex.get(name), |complex| {
+            self.complex.get(complex.base.as_ref()?)
+        })
     }
 
     pub fn content(&self, name: &str) -> Content {
-        let Some(complex) = self.complex.get(name) else { return Content::Text(name.to_owned()) };
+        let Some(complex) = self.complex.get(name) else {
+            return Content::Text(name.to_owned());
+        };
         if let Some(text) = &complex.text {
             return Content::Text(text.clone());
         }
-        let inherited = complex.base.as_ref().map_or(Content::Empty, |base| self.content(base));
-        let own = complex
-            .particle
-            .clone()
-            .or_else(|| complex.is_mixed.then(|| Particle::once(Term::Group(Compositor::Sequence, Vec::new()))));
+        let inherited = complex
+            .base
+            .as_ref()
+            .map_or(Content::Empty, |base| self.content(base));
+        let own = complex.particle.clone().or_else(|| {
+            complex
+                .is_mixed
+                .then(|| Particle::once(Term::Group(Compositor::Sequence, Vec::new())))
+        });
         match (inherited, own) {
             (Content::Elements { particle, is_mixed }, Some(own)) if !complex.is_restriction => {
                 let particle = match (particle.term.clone(), own.term.clone()) {
@@ -191,9 +205,15 @@ impl Schema {
                     }
                     _ => Particle::once(Term::Group(Compositor::Sequence, vec![particle, own])),
                 };
-                Content::Elements { particle, is_mixed: is_mixed || complex.is_mixed }
+                Content::Elements {
+                    particle,
+                    is_mixed: is_mixed || complex.is_mixed,
+                }
             }
-            (_, Some(particle)) => Content::Elements { particle, is_mixed: complex.is_mixed },
+            (_, Some(particle)) => Content::Elements {
+                particle,
+                is_mixed: complex.is_mixed,
+            },
             (Content::Elements { .. }, None) if complex.is_restriction => Content::Empty,
             (inherited, None) => inherited,
         }
@@ -202,8 +222,12 @@ impl Schema {
     /// All attributes of the type, its bases' first.
     pub fn attributes(&self, name: &str) -> Vec<&Attribute> {
         let mut all: Vec<&Attribute> = Vec::new();
-        for attribute in
-            self.lineage(name).collect::<Vec<&Complex>>().into_iter().rev().flat_map(|complex| &complex.attributes)
+        for attribute in self
+            .lineage(name)
+            .collect::<Vec<&Complex>>()
+            .into_iter()
+            .rev()
+            .flat_map(|complex| &complex.attributes)
         {
             match all.iter_mut().find(|known| known.name == attribute.name) {
                 Some(known) => *known = attribute,
@@ -217,9 +241,11 @@ impl Schema {
     /// The simple type that `name` comes to, past plain aliases and types with text content.
     pub fn resolve_alias(&self, name: &str) -> String {
         match self.simple.get(name) {
-            Some(Simple::Restriction { base, facets, literals }) if facets.is_empty() && literals.is_empty() => {
-                self.resolve_alias(base)
-            }
+            Some(Simple::Restriction {
+                base,
+                facets,
+                literals,
+            }) if facets.is_empty() && literals.is_empty() => self.resolve_alias(base),
             None if self.complex.contains_key(name) => match self.content(name) {
                 Content::Text(text) => self.resolve_alias(&text),
                 _ => "xs:string".to_owned(),
@@ -229,10 +255,16 @@ impl Schema {
     }
 
     /// The elements that may appear where `head` is named.
-    pub fn substitutes<'a>(&'a self, head: &'a str) -> impl Iterator<Item = (&'a String, &'a Global)> {
+    pub fn substitutes<'a>(
+        &'a self,
+        head: &'a str,
+    ) -> impl Iterator<Item = (&'a String, &'a Global)> {
         let descends = move |name: &'a String| {
-            std::iter::successors(Some(name), |name| self.elements.get(*name)?.head.as_ref()).any(|name| name == head)
+            std::iter::successors(Some(name), |name| self.elements.get(*name)?.head.as_ref())
+                .any(|name| name == head)
         };
-        self.elements.iter().filter(move |(name, global)| !global.is_abstract && descends(name))
+        self.elements
+            .iter()
+            .filter(move |(name, global)| !global.is_abstract && descends(name))
     }
 }

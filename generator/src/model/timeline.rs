@@ -11,7 +11,9 @@ impl Timeline {
     pub fn new(releases: Vec<Release>) -> Result<Self, String> {
         match releases.len() {
             1..=ReleaseSet::CAPACITY => Ok(Self(releases)),
-            count => Err(format!("a model needs 1 to 64 releases, and this has {count}")),
+            count => Err(format!(
+                "a model needs 1 to 64 releases, and this has {count}"
+            )),
         }
     }
 
@@ -49,8 +51,11 @@ impl Timeline {
     /// The first and last release of each run of neighbours. A run up to the newest has no last.
     pub fn runs(&self, set: ReleaseSet) -> Vec<(Release, Option<Release>)> {
         let indices: Vec<usize> = (set & self.all()).places().collect();
-        let runs = indices.chunk_by(|a, b| a + 1 == *b).map(|run| (self.0[run[0]], self.0[run[run.len() - 1]]));
-        runs.map(|(first, last)| (first, (last != self.newest()).then_some(last))).collect()
+        let runs = indices
+            .chunk_by(|a, b| a + 1 == *b)
+            .map(|run| (self.0[run[0]], self.0[run[run.len() - 1]]));
+        runs.map(|(first, last)| (first, (last != self.newest()).then_some(last)))
+            .collect()
     }
 
     /// As in `1.2 1.4-1.6 2.0-`. The open end keeps the text the same when a release is added.
@@ -63,7 +68,11 @@ impl Timeline {
         if set.is_empty() {
             "none".to_owned()
         } else {
-            self.runs(set).into_iter().map(run).collect::<Vec<String>>().join(" ")
+            self.runs(set)
+                .into_iter()
+                .map(run)
+                .collect::<Vec<String>>()
+                .join(" ")
         }
     }
 
@@ -73,19 +82,28 @@ impl Timeline {
             last if last == first => first.to_string(),
             last => format!("{first} to {last}"),
         };
-        self.runs(set).into_iter().map(run).collect::<Vec<String>>().join(", ")
+        self.runs(set)
+            .into_iter()
+            .map(run)
+            .collect::<Vec<String>>()
+            .join(", ")
     }
 
     pub fn parse(&self, text: &str) -> Result<ReleaseSet, String> {
         let bound = |text: &str| {
-            (!text.is_empty()).then(|| text.parse::<Release>()).transpose().map_err(|error| error.to_string())
+            (!text.is_empty())
+                .then(|| text.parse::<Release>())
+                .transpose()
+                .map_err(|error| error.to_string())
         };
-        text.split_whitespace().try_fold(ReleaseSet::NONE, |set, run| {
-            let (first, last) = run.split_once('-').unwrap_or((run, run));
-            let first = bound(first)?;
-            let last = bound(last)?;
-            Ok(set | self.select(|own| Some(own) >= first && last.is_none_or(|last| own <= last)))
-        })
+        text.split_whitespace()
+            .try_fold(ReleaseSet::NONE, |set, run| {
+                let (first, last) = run.split_once('-').unwrap_or((run, run));
+                let first = bound(first)?;
+                let last = bound(last)?;
+                Ok(set
+                    | self.select(|own| Some(own) >= first && last.is_none_or(|last| own <= last)))
+            })
     }
 }
 
@@ -94,7 +112,12 @@ mod tests {
     use super::*;
 
     fn timeline() -> Timeline {
-        Timeline::new(["1.2", "1.3", "1.8", "2.0", "2.1"].map(|text| text.parse().unwrap()).into()).unwrap()
+        Timeline::new(
+            ["1.2", "1.3", "1.8", "2.0", "2.1"]
+                .map(|text| text.parse().unwrap())
+                .into(),
+        )
+        .unwrap()
     }
 
     #[test]
@@ -106,7 +129,10 @@ mod tests {
 
     #[test]
     fn the_ends_of_a_run_need_not_be_releases_of_the_model() {
-        assert_eq!(timeline().describe(timeline().parse("-1.2 1.5-9.9").unwrap()), "1.2, 1.8 to 2.1");
+        assert_eq!(
+            timeline().describe(timeline().parse("-1.2 1.5-9.9").unwrap()),
+            "1.2, 1.8 to 2.1"
+        );
         assert!(timeline().parse("1.x").is_err());
     }
 }

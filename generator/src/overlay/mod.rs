@@ -93,20 +93,41 @@ struct Source<'a> {
 
 impl Source<'_> {
     fn place(&self, offset: usize) -> String {
-        format!("{}:{}", self.name, self.text.get(..offset).unwrap_or(self.text).matches('\n').count() + 1)
+        format!(
+            "{}:{}",
+            self.name,
+            self.text
+                .get(..offset)
+                .unwrap_or(self.text)
+                .matches('\n')
+                .count()
+                + 1
+        )
     }
 
     fn parse<T: DeserializeOwned>(&self) -> Result<T> {
-        toml::from_str(self.text)
-            .map_err(|error| Error::input(self.place(error.span().map_or(0, |span| span.start)), error.message()))
+        toml::from_str(self.text).map_err(|error| {
+            Error::input(
+                self.place(error.span().map_or(0, |span| span.start)),
+                error.message(),
+            )
+        })
     }
 
     fn entry<T>(&self, offset: usize, value: T) -> Entry<T> {
-        Entry { origin: Origin { place: self.place(offset), is_users: self.is_users }, value }
+        Entry {
+            origin: Origin {
+                place: self.place(offset),
+                is_users: self.is_users,
+            },
+            value,
+        }
     }
 
     fn entries<T>(&self, spanned: Vec<Spanned<T>>) -> impl Iterator<Item = Entry<T>> {
-        spanned.into_iter().map(|spanned| self.entry(spanned.span().start, spanned.into_inner()))
+        spanned
+            .into_iter()
+            .map(|spanned| self.entry(spanned.span().start, spanned.into_inner()))
     }
 
     /// The entries of a table, each made from its key and its value.
@@ -115,7 +136,9 @@ impl Source<'_> {
         spanned: BTreeMap<String, Spanned<T>>,
         make: fn(String, T) -> U,
     ) -> impl Iterator<Item = Entry<U>> {
-        spanned.into_iter().map(move |(key, spanned)| self.entry(spanned.span().start, make(key, spanned.into_inner())))
+        spanned.into_iter().map(move |(key, spanned)| {
+            self.entry(spanned.span().start, make(key, spanned.into_inner()))
+        })
     }
 
     fn file(&self) -> Result<File> {
@@ -123,7 +146,8 @@ impl Source<'_> {
         struct Versioned {
             format: Option<u32>,
         }
-        // A newer file may well have keys that are unknown here, so its version is the first thing to say.
+        // A newer file may well have keys that are unknown here, so its version is the first thing
+        // to say.
         let file = self.parse::<File>();
         let format = match &file {
             Ok(file) => Some(file.format),
@@ -143,11 +167,16 @@ impl Source<'_> {
 impl Overlay {
     /// Adds the entries of a file. Later entries win.
     pub fn add(&mut self, name: &str, text: &str, is_users: bool) -> Result<()> {
-        let source = Source { name, text, is_users };
+        let source = Source {
+            name,
+            text,
+            is_users,
+        };
         let file = source.file()?;
         self.document = file.document.unwrap_or(std::mem::take(&mut self.document));
         self.namespaces.extend(file.namespaces);
-        self.names.extend(source.keyed(file.names, |name, sources| Naming { name, sources }));
+        self.names
+            .extend(source.keyed(file.names, |name, sources| Naming { name, sources }));
         self.packages.extend(source.entries(file.package));
         self.families.extend(source.entries(file.measurements));
         self.spellings.extend(source.entries(file.spelling));
@@ -155,17 +184,26 @@ impl Overlay {
         self.rules.extend(source.entries(file.rule));
         self.checks.extend(source.entries(file.check));
         self.units.extend(source.entries(file.units));
-        self.docs.extend(source.keyed(file.docs, |owners, sentences| Docs { owners, sentences }));
+        self.docs
+            .extend(source.keyed(file.docs, |owners, sentences| Docs { owners, sentences }));
         Ok(())
     }
 
     /// For a schema of another document, whose types merely share names with the standard's.
     pub fn without_standard_entries(&self) -> Self {
         fn users<T: Clone>(entries: &[Entry<T>]) -> Vec<Entry<T>> {
-            entries.iter().filter(|entry| entry.origin.is_users).cloned().collect()
+            entries
+                .iter()
+                .filter(|entry| entry.origin.is_users)
+                .cloned()
+                .collect()
         }
         Self {
-            document: Document { extension_points: BTreeMap::new(), unmixed: Vec::new(), ..self.document.clone() },
+            document: Document {
+                extension_points: BTreeMap::new(),
+                unmixed: Vec::new(),
+                ..self.document.clone()
+            },
             namespaces: self.namespaces.clone(),
             rules: self.rules.clone(),
             names: users(&self.names),
@@ -182,9 +220,15 @@ impl Overlay {
     /// Whether the model has every source that the overlay was written for. Only then must each
     /// of its entries match something.
     pub fn is_covered_by(&self, model: &Model) -> bool {
-        let has_xsd = |text: &String| text.parse().is_ok_and(|release| model.schemas.contains_key(&release));
+        let has_xsd = |text: &String| {
+            text.parse()
+                .is_ok_and(|release| model.schemas.contains_key(&release))
+        };
         let has_design = model.design.as_ref().is_some_and(|design| {
-            self.document.written_for_sysml.parse().is_ok_and(|release| design.release() >= release)
+            self.document
+                .written_for_sysml
+                .parse()
+                .is_ok_and(|release| design.release() >= release)
         });
         has_design && self.document.written_for_xsd.iter().all(has_xsd)
     }

@@ -15,15 +15,26 @@ use crate::tree::Tree;
 
 /// Reads the snapshot, whose UML goes through the reader of the official models.
 pub fn snapshot(text: &str, name: &str, overlay: &Overlay) -> Result<Model> {
-    read_xmi(&Tree::read(&mut text.as_bytes(), name, SOURCE_LIMIT)?, overlay)
+    read_xmi(
+        &Tree::read(&mut text.as_bytes(), name, SOURCE_LIMIT)?,
+        overlay,
+    )
 }
 
 fn read_xmi(tree: &Tree, overlay: &Overlay) -> Result<Model> {
     let mut model = Model::default();
     let stored = read_wire(tree)?;
-    if stored.as_ref().is_none_or(|stored| !stored.design_releases.is_empty()) {
+    if stored
+        .as_ref()
+        .is_none_or(|stored| !stored.design_releases.is_empty())
+    {
         let releases = stored.as_ref().map(|stored| stored.design_releases.clone());
-        model.design = Some(xmi::read(tree, &overlay.document.root, releases, &mut model.prose)?);
+        model.design = Some(xmi::read(
+            tree,
+            &overlay.document.root,
+            releases,
+            &mut model.prose,
+        )?);
     }
     model.schemas = stored.map(|stored| stored.schemas).unwrap_or_default();
     Ok(model)
@@ -61,8 +72,10 @@ impl Reader<'_> {
         for (index, (name, design)) in designs.into_iter().enumerate() {
             match &model.design {
                 Some(kept) if index > 0 || kept.release() > design.release() => {
-                    self.notes
-                        .push(format!("{name}: not used, since the SysML model of release {} is", kept.release()));
+                    self.notes.push(format!(
+                        "{name}: not used, since the SysML model of release {} is",
+                        kept.release()
+                    ));
                 }
                 _ => {
                     added.push(design.release());

@@ -20,7 +20,9 @@ pub struct Stored {
 
 /// `None` for a model that is no snapshot.
 pub fn read_wire(tree: &Tree) -> Result<Option<Stored>> {
-    let Some(snapshot) = tree.root.named("Snapshot").next() else { return Ok(None) };
+    let Some(snapshot) = tree.root.named("Snapshot").next() else {
+        return Ok(None);
+    };
     let format = tree.require(snapshot, "format")?;
     if format.parse() != Ok(FORMAT) {
         return Err(tree.error(
@@ -28,7 +30,10 @@ pub fn read_wire(tree: &Tree) -> Result<Option<Stored>> {
             format!("the snapshot has format {format}, and this generator reads format {FORMAT}; update the generator"),
         ));
     }
-    let release = |element: &Element, text: &str| text.parse::<Release>().map_err(|error| tree.error(element, error));
+    let release = |element: &Element, text: &str| {
+        text.parse::<Release>()
+            .map_err(|error| tree.error(element, error))
+    };
     let design_releases = tree
         .require(snapshot, "sysml")?
         .split_whitespace()
@@ -44,16 +49,24 @@ pub fn read_wire(tree: &Tree) -> Result<Option<Stored>> {
         schemas.insert(release(element, tree.require(element, "number")?)?, schema);
     }
     if !schemas.is_empty() {
-        let timeline = Timeline::new(schemas.keys().copied().collect()).map_err(|cause| tree.error(snapshot, cause))?;
+        let timeline = Timeline::new(schemas.keys().copied().collect())
+            .map_err(|cause| tree.error(snapshot, cause))?;
         let facts = Fact::from_element(tree, snapshot, &timeline, timeline.all())?;
         for (release, schema) in &mut schemas {
             wire::fill(schema, &facts, timeline.only(*release))?;
-            let broken = |cause: String| tree.error(snapshot, format!("in release {release}, {cause}"));
+            let broken =
+                |cause: String| tree.error(snapshot, format!("in release {release}, {cause}"));
             complete(schema).map_err(|(_, cause)| broken(cause))?;
             if !schema.elements.contains_key(&schema.root) {
-                return Err(broken(format!("the root `{}` is not declared", schema.root)));
+                return Err(broken(format!(
+                    "the root `{}` is not declared",
+                    schema.root
+                )));
             }
         }
     }
-    Ok(Some(Stored { schemas, design_releases }))
+    Ok(Some(Stored {
+        schemas,
+        design_releases,
+    }))
 }

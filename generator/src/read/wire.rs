@@ -1,7 +1,9 @@
 //! One release's schema from the facts.
 
 use crate::error::{Error, Result};
-use crate::model::schema::{Attribute, Complex, Compositor, Global, Particle, Schema, Simple, Term, Use, Wildcard};
+use crate::model::schema::{
+    Attribute, Complex, Compositor, Global, Particle, Schema, Simple, Term, Use, Wildcard,
+};
 use crate::model::{MANY, ReleaseSet};
 use crate::snapshot::Fact;
 
@@ -10,7 +12,10 @@ fn unknown(fact: &Fact) -> Error {
 }
 
 pub fn fill(schema: &mut Schema, facts: &Fact, release: ReleaseSet) -> Result<()> {
-    for fact in facts.children_in(release).filter(|fact| fact.kind != "release") {
+    for fact in facts
+        .children_in(release)
+        .filter(|fact| fact.kind != "release")
+    {
         let name = fact.require("name")?;
         match fact.kind.as_str() {
             "prefix" => {
@@ -42,7 +47,9 @@ fn simple(fact: &Fact, release: ReleaseSet) -> Result<Simple> {
     if let Some(item) = fact.get("list") {
         return Ok(Simple::List(item));
     } else if let Some(members) = fact.get("union") {
-        return Ok(Simple::Union(members.split_whitespace().map(str::to_owned).collect()));
+        return Ok(Simple::Union(
+            members.split_whitespace().map(str::to_owned).collect(),
+        ));
     }
     let mut facets = Vec::new();
     let mut literals = Vec::new();
@@ -53,7 +60,11 @@ fn simple(fact: &Fact, release: ReleaseSet) -> Result<Simple> {
             _ => return Err(unknown(child)),
         }
     }
-    Ok(Simple::Restriction { base: fact.require("base")?, facets, literals })
+    Ok(Simple::Restriction {
+        base: fact.require("base")?,
+        facets,
+        literals,
+    })
 }
 
 fn complex(fact: &Fact, release: ReleaseSet) -> Result<Complex> {
@@ -65,7 +76,8 @@ fn complex(fact: &Fact, release: ReleaseSet) -> Result<Complex> {
     for child in fact.children_in(release) {
         match child.kind.as_str() {
             "extends" | "restricts" => {
-                (complex.base, complex.is_restriction) = (Some(child.require("type")?), child.kind == "restricts")
+                (complex.base, complex.is_restriction) =
+                    (Some(child.require("type")?), child.kind == "restricts")
             }
             "text" => complex.text = Some(child.require("type")?),
             "anyAttribute" => complex.any_attribute = Some(wildcard(child)?),
@@ -91,29 +103,51 @@ fn usage(attribute: &Fact) -> Use {
 }
 
 fn wildcard(fact: &Fact) -> Result<Wildcard> {
-    let listed = fact.get("except").map_or_else(|| fact.require("only"), Ok)?;
-    let namespaces = listed.split_whitespace().map(|word| word.replace("##local", "")).collect();
-    Ok(Wildcard { is_exclusion: fact.get("except").is_some(), namespaces, processing: fact.require("processing")? })
+    let listed = fact
+        .get("except")
+        .map_or_else(|| fact.require("only"), Ok)?;
+    let namespaces = listed
+        .split_whitespace()
+        .map(|word| word.replace("##local", ""))
+        .collect();
+    Ok(Wildcard {
+        is_exclusion: fact.get("except").is_some(),
+        namespaces,
+        processing: fact.require("processing")?,
+    })
 }
 
 fn particle(fact: &Fact, release: ReleaseSet) -> Result<Particle> {
     let term = match (fact.kind.as_str(), fact.get("global")) {
         ("element", Some(name)) => Term::Global(name),
-        ("element", None) => Term::Element { name: fact.require("name")?, ty: fact.require("type")? },
+        ("element", None) => Term::Element {
+            name: fact.require("name")?,
+            ty: fact.require("type")?,
+        },
         ("any", _) => Term::Any(wildcard(fact)?),
         (kind, _) => {
             let compositor = Compositor::from_name(kind).ok_or_else(|| unknown(fact))?;
             Term::Group(
                 compositor,
-                fact.children_in(release).map(|part| particle(part, release)).collect::<Result<_>>()?,
+                fact.children_in(release)
+                    .map(|part| particle(part, release))
+                    .collect::<Result<_>>()?,
             )
         }
     };
-    let Some(occurs) = fact.get("occurs") else { return Ok(Particle::once(term)) };
-    let bounds = occurs
-        .split_once("..")
-        .and_then(|(min, max)| Some((min.parse().ok()?, if max == "*" { MANY } else { max.parse().ok()? })));
-    let (min, max) =
-        bounds.ok_or_else(|| fact.error(format!("`occurs` is `{occurs}`, which is not like `0..3` or `1..*`")))?;
+    let Some(occurs) = fact.get("occurs") else {
+        return Ok(Particle::once(term));
+    };
+    let bounds = occurs.split_once("..").and_then(|(min, max)| {
+        Some((
+            min.parse().ok()?,
+            if max == "*" { MANY } else { max.parse().ok()? },
+        ))
+    });
+    let (min, max) = bounds.ok_or_else(|| {
+        fact.error(format!(
+            "`occurs` is `{occurs}`, which is not like `0..3` or `1..*`"
+        ))
+    })?;
     Ok(Particle { min, max, term })
 }

@@ -8,7 +8,8 @@ use super::naming::name_sets;
 use super::shape::{Kind, Shape, Shapes, Target};
 use super::widen::common_type;
 use crate::api::{
-    Api, Claim, Class, Enumeration, Field, Form, Group, Label, Member, Route, Scalar, Source, Type, View,
+    Api, Claim, Class, Enumeration, Field, Form, Group, Label, Member, Route, Scalar, Source, Type,
+    View,
 };
 use crate::error::Result;
 use crate::model::ReleaseSet;
@@ -31,15 +32,27 @@ pub fn assemble(
     context: Context<'_>,
 ) -> Result<()> {
     let mut members: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-    for (shape, set) in sets.iter().enumerate().filter(|(_, set)| !shapes.0[**set].is_partial) {
+    for (shape, set) in sets
+        .iter()
+        .enumerate()
+        .filter(|(_, set)| !shapes.0[**set].is_partial)
+    {
         members.entry(*set).or_default().push(shape);
     }
     let names = name_sets(&shapes.0, &members, reserved, context)?;
-    let assembler = Assembler { shapes: &shapes.0, sets, names, context };
+    let assembler = Assembler {
+        shapes: &shapes.0,
+        sets,
+        names,
+        context,
+    };
     let parents = assembler.parents();
     for (set, indices) in &members {
         let shapes: Vec<&Shape> = indices.iter().map(|index| &shapes.0[*index]).collect();
-        let views = indices.iter().zip(&shapes).map(|(index, shape)| view(shape, parents.get(index)));
+        let views = indices
+            .iter()
+            .zip(&shapes)
+            .map(|(index, shape)| view(shape, parents.get(index)));
         assembler.add_type(api, &assembler.names[set], views.collect(), &shapes)?;
     }
     for family in &context.overlay.families {
@@ -69,7 +82,10 @@ fn view(shape: &Shape, parents: Option<&BTreeSet<String>>) -> View {
 fn routes(claims: &[Claim], releases: ReleaseSet) -> Vec<Route> {
     let mut routes: Vec<Route> = Vec::new();
     for claim in claims {
-        let place = routes.iter().position(|route| route.form == claim.form).unwrap_or(routes.len());
+        let place = routes
+            .iter()
+            .position(|route| route.form == claim.form)
+            .unwrap_or(routes.len());
         if place == routes.len() {
             routes.push(Route::new(claim.form.clone(), ReleaseSet::NONE, 0));
         }
@@ -84,15 +100,33 @@ fn routes(claims: &[Claim], releases: ReleaseSet) -> Vec<Route> {
 }
 
 impl Assembler<'_> {
-    fn add_type(&self, api: &mut Api, name: &str, views: Vec<View>, shapes: &[&Shape]) -> Result<()> {
-        let prose_keys = shapes.iter().flat_map(|shape| [shape.name.clone(), format!("<{}>", shape.name)]);
-        let label = Label { name: name.to_owned(), prose_keys: prose_keys.collect(), ..Label::default() };
+    fn add_type(
+        &self,
+        api: &mut Api,
+        name: &str,
+        views: Vec<View>,
+        shapes: &[&Shape],
+    ) -> Result<()> {
+        let prose_keys = shapes
+            .iter()
+            .flat_map(|shape| [shape.name.clone(), format!("<{}>", shape.name)]);
+        let label = Label {
+            name: name.to_owned(),
+            prose_keys: prose_keys.collect(),
+            ..Label::default()
+        };
         match shapes[0].kind {
             Kind::Record => {
-                api.classes.insert(name.to_owned(), self.class(label, views, shapes)?);
+                api.classes
+                    .insert(name.to_owned(), self.class(label, views, shapes)?);
             }
             Kind::Group => {
-                let mut group = Group { members: self.members(name, shapes)?, label, views, ..Group::default() };
+                let mut group = Group {
+                    members: self.members(name, shapes)?,
+                    label,
+                    views,
+                    ..Group::default()
+                };
                 if let Some(index) = shapes[0].family {
                     let family = &self.context.overlay.families[index];
                     group.scope = Some(family.scope);
@@ -103,7 +137,13 @@ impl Assembler<'_> {
             Kind::Enumeration => {
                 let literals = self.members(name, shapes)?;
                 let is_extensible = shapes.iter().any(|shape| shape.is_extensible);
-                let enumeration = Enumeration { label, views, literals, is_extensible, ..Enumeration::default() };
+                let enumeration = Enumeration {
+                    label,
+                    views,
+                    literals,
+                    is_extensible,
+                    ..Enumeration::default()
+                };
                 api.enumerations.insert(name.to_owned(), enumeration);
             }
         }
@@ -118,11 +158,17 @@ impl Assembler<'_> {
                 continue;
             }
             let mut used: Vec<usize> = shape.targets().collect();
-            for group in shape.targets().filter(|child| self.shapes[*child].kind == Kind::Group) {
+            for group in shape
+                .targets()
+                .filter(|child| self.shapes[*child].kind == Kind::Group)
+            {
                 used.extend(self.shapes[group].targets());
             }
             for record in used {
-                parents.entry(record).or_default().insert(self.names[&self.sets[owner]].clone());
+                parents
+                    .entry(record)
+                    .or_default()
+                    .insert(self.names[&self.sets[owner]].clone());
             }
         }
         parents
@@ -159,7 +205,11 @@ impl Assembler<'_> {
     }
 
     fn class(&self, label: Label, views: Vec<View>, shapes: &[&Shape]) -> Result<Class> {
-        let releases = views.iter().filter(|view| !view.is_partial).map(|view| view.releases).collect();
+        let releases = views
+            .iter()
+            .filter(|view| !view.is_partial)
+            .map(|view| view.releases)
+            .collect();
         let mut class = Class {
             label,
             package: shapes[0].package.clone().unwrap_or_default(),
@@ -200,7 +250,10 @@ impl Assembler<'_> {
     }
 
     fn members(&self, owner: &str, shapes: &[&Shape]) -> Result<Vec<Member>> {
-        Namesakes::of(shapes).iter().map(|parts| self.member(owner, shapes, parts)).collect()
+        Namesakes::of(shapes)
+            .iter()
+            .map(|parts| self.member(owner, shapes, parts))
+            .collect()
     }
 
     fn member(&self, owner: &str, shapes: &[&Shape], parts: &Namesakes<'_>) -> Result<Member> {
@@ -217,7 +270,12 @@ impl Assembler<'_> {
         };
         member.label.prose_keys = parts.prose_keys();
         if shapes[0].kind == Kind::Group {
-            member.label.name = member.text.rsplit(':').next().unwrap_or_default().to_owned();
+            member.label.name = member
+                .text
+                .rsplit(':')
+                .next()
+                .unwrap_or_default()
+                .to_owned();
             member.spellings = self.other_spellings(&member);
         }
         Ok(member)
@@ -226,11 +284,24 @@ impl Assembler<'_> {
     /// Each with the releases whose XSD uses it.
     fn other_spellings(&self, member: &Member) -> Vec<(String, ReleaseSet)> {
         let official = |name: &String| -> ReleaseSet {
-            let is_so_spelt = |claim: &&Claim| claim.source == Source::Xsd && claim.form.name == *name;
-            member.claims.iter().filter(is_so_spelt).map(|claim| claim.releases).collect()
+            let is_so_spelt =
+                |claim: &&Claim| claim.source == Source::Xsd && claim.form.name == *name;
+            member
+                .claims
+                .iter()
+                .filter(is_so_spelt)
+                .map(|claim| claim.releases)
+                .collect()
         };
-        let own = self.context.overlay.spellings.iter().filter(|spelling| spelling.name == member.text);
-        own.flat_map(|spelling| &spelling.other).map(|name| (name.clone(), official(name))).collect()
+        let own = self
+            .context
+            .overlay
+            .spellings
+            .iter()
+            .filter(|spelling| spelling.name == member.text);
+        own.flat_map(|spelling| &spelling.other)
+            .map(|name| (name.clone(), official(name)))
+            .collect()
     }
 }
 
@@ -239,11 +310,16 @@ fn add_spellings(field: &mut Field, spelling: &Spelling) {
     let names = || [&spelling.name].into_iter().chain(&spelling.other);
     let is_spelt = |route: &Route| names().any(|name| *name == route.form.name);
     let spelt = || field.routes.iter().filter(|route| is_spelt(route));
-    let Some(model) = spelt().next().cloned() else { return };
+    let Some(model) = spelt().next().cloned() else {
+        return;
+    };
     let releases: ReleaseSet = spelt().map(|route| route.releases).collect();
     for name in names() {
         if field.routes.iter().all(|route| route.form.name != *name) {
-            let form = Form { name: name.clone(), ..model.form.clone() };
+            let form = Form {
+                name: name.clone(),
+                ..model.form.clone()
+            };
             field.routes.push(Route::new(form, releases, model.max));
         }
     }

@@ -20,7 +20,10 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
     for rule in &context.overlay.rules {
         match api.rules.iter_mut().find(|known| known.id == rule.id) {
             Some(_) => {
-                return Err(Error::input(&rule.origin.place, format!("the rule `{}` is declared twice", rule.id)));
+                return Err(Error::input(
+                    &rule.origin.place,
+                    format!("the rule `{}` is declared twice", rule.id),
+                ));
             }
             None => api.rules.push(rule.value.clone()),
         }
@@ -28,7 +31,10 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
     api.classes.values_mut().for_each(add_choices);
     for entry in &context.overlay.checks {
         let Some(rule) = api.rules.iter().find(|rule| rule.id == entry.rule).cloned() else {
-            return Err(Error::input(&entry.origin.place, format!("no `[[rule]]` has the id `{}`", entry.rule)));
+            return Err(Error::input(
+                &entry.origin.place,
+                format!("no `[[rule]]` has the id `{}`", entry.rule),
+            ));
         };
         for at in &entry.at {
             let (owner, path) = at.split_once('/').unwrap_or((at, ""));
@@ -37,12 +43,24 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
                 context.unmatched(&entry.origin, owner, type_names(api))?;
             }
             for class in classes {
-                let compiler = Compiler { api, entry, context };
-                let compiled: Compiled<Vec<Option<Check>>> =
-                    field_lists(entry).map(|names| compiler.check(&api.classes[&class], path, names, &rule)).collect();
+                let compiler = Compiler {
+                    api,
+                    entry,
+                    context,
+                };
+                let compiled: Compiled<Vec<Option<Check>>> = field_lists(entry)
+                    .map(|names| compiler.check(&api.classes[&class], path, names, &rule))
+                    .collect();
                 match compiled {
-                    Ok(checks) => api.classes.entry(class).or_default().checks.extend(checks.into_iter().flatten()),
-                    Err(Failure::Unmatched(name, known)) => context.unmatched(&entry.origin, &name, known)?,
+                    Ok(checks) => api
+                        .classes
+                        .entry(class)
+                        .or_default()
+                        .checks
+                        .extend(checks.into_iter().flatten()),
+                    Err(Failure::Unmatched(name, known)) => {
+                        context.unmatched(&entry.origin, &name, known)?
+                    }
                     Err(Failure::Invalid(cause)) if context.is_strict(&entry.origin) => {
                         return Err(Error::input(&entry.origin.place, cause));
                     }
@@ -67,8 +85,15 @@ fn arity(kind: Kind) -> Option<usize> {
 
 /// A kind that looks at one field makes a check for each of several.
 fn field_lists(check: &overlay::Check) -> impl Iterator<Item = &[String]> {
-    let size = if arity(check.kind) == Some(1) { 1 } else { usize::MAX };
-    check.fields.chunks(size).chain(check.fields.is_empty().then_some(&check.fields[..]))
+    let size = if arity(check.kind) == Some(1) {
+        1
+    } else {
+        usize::MAX
+    };
+    check
+        .fields
+        .chunks(size)
+        .chain(check.fields.is_empty().then_some(&check.fields[..]))
 }
 
 struct Compiler<'a> {
@@ -80,7 +105,10 @@ struct Compiler<'a> {
 fn field_ref(class: &Class, name: &str) -> Compiled<FieldRef> {
     let Some(index) = find_field(class, name) else {
         let known = class.fields.iter().map(Field::wire_name).collect();
-        return Err(Failure::Unmatched(format!("{}.{name}", class.label.name), known));
+        return Err(Failure::Unmatched(
+            format!("{}.{name}", class.label.name),
+            known,
+        ));
     };
     Ok(FieldRef::new(class, index))
 }
@@ -98,14 +126,29 @@ impl<'a> Compiler<'a> {
     fn inner(&self, reference: &FieldRef) -> Compiled<&'a Class> {
         let field = self.api.field(reference);
         self.api.class_of(&field.ty).ok_or_else(|| {
-            Failure::Invalid(format!("`{}.{}` has no fields of its own", reference.class, field.wire_name()))
+            Failure::Invalid(format!(
+                "`{}.{}` has no fields of its own",
+                reference.class,
+                field.wire_name()
+            ))
         })
     }
 
     /// `None` if the model already says the same.
-    fn check(&self, owner: &'a Class, path: &str, names: &[String], rule: &overlay::Rule) -> Compiled<Option<Check>> {
+    fn check(
+        &self,
+        owner: &'a Class,
+        path: &str,
+        names: &[String],
+        rule: &overlay::Rule,
+    ) -> Compiled<Option<Check>> {
         let entry = self.entry;
-        let mut check = Check::new(&rule.id, entry.severity.unwrap_or(rule.severity), entry.kind, Vec::new());
+        let mut check = Check::new(
+            &rule.id,
+            entry.severity.unwrap_or(rule.severity),
+            entry.kind,
+            Vec::new(),
+        );
         let mut class = owner;
         for step in path.split('/').filter(|step| !step.is_empty()) {
             let field = field_ref(class, step)?;
@@ -114,18 +157,26 @@ impl<'a> Compiler<'a> {
         }
         check.fields = self.fields(class, names)?;
         if let Some(field) = check.fields.first() {
-            let paired = entry.pairs.iter().flat_map(|(first, second)| [first, second]);
+            let paired = entry
+                .pairs
+                .iter()
+                .flat_map(|(first, second)| [first, second]);
             let values = paired.filter(|value| *value != "*").chain(&entry.values);
             self.check_literals(self.api.field(field), values)?;
         }
         let releases = |text: &str| self.context.timeline.parse(text).map_err(Failure::Invalid);
         let softened = match &entry.soften {
-            Some(soften) => Some((releases(&soften.releases)?, self.conditions(class, &soften.when)?)),
+            Some(soften) => Some((
+                releases(&soften.releases)?,
+                self.conditions(class, &soften.when)?,
+            )),
             None => None,
         };
         let is_known = entry.kind == Kind::Required
             && rule.id.starts_with("missing-")
-            && class.releases.is_within(self.api.field(&check.fields[0]).required);
+            && class
+                .releases
+                .is_within(self.api.field(&check.fields[0]).required);
         Ok((!is_known).then_some(Check {
             pairs: entry.pairs.clone(),
             values: entry.values.clone(),
@@ -142,20 +193,37 @@ impl<'a> Compiler<'a> {
     fn fields(&self, class: &Class, names: &[String]) -> Compiled<Vec<FieldRef>> {
         let kind = self.entry.kind;
         let wanted = arity(kind).unwrap_or(names.len().max(1));
-        if names.len() != wanted || (kind == Kind::ForbiddenTogether) == self.entry.pairs.is_empty() {
+        if names.len() != wanted || (kind == Kind::ForbiddenTogether) == self.entry.pairs.is_empty()
+        {
             return Err(Failure::Invalid(format!(
                 "this kind of check takes {wanted} `fields`, and {} `pairs`",
-                if kind == Kind::ForbiddenTogether { "some" } else { "no" }
+                if kind == Kind::ForbiddenTogether {
+                    "some"
+                } else {
+                    "no"
+                }
             )));
         }
         let takes_any = matches!(kind, Kind::AtLeastOne | Kind::Finite | Kind::NotNegative);
-        if takes_any && !self.is_strict() && names.iter().any(|name| find_field(class, name).is_some()) {
-            return Ok(names.iter().filter_map(|name| field_ref(class, name).ok()).collect());
+        if takes_any
+            && !self.is_strict()
+            && names.iter().any(|name| find_field(class, name).is_some())
+        {
+            return Ok(names
+                .iter()
+                .filter_map(|name| field_ref(class, name).ok())
+                .collect());
         }
         // The last field of these kinds is one of the list's members.
-        let own = if matches!(kind, Kind::UniqueBy | Kind::Disjoint | Kind::Counts) { wanted - 1 } else { wanted };
-        let mut fields: Vec<FieldRef> =
-            names[..own].iter().map(|name| field_ref(class, name)).collect::<Compiled<_>>()?;
+        let own = if matches!(kind, Kind::UniqueBy | Kind::Disjoint | Kind::Counts) {
+            wanted - 1
+        } else {
+            wanted
+        };
+        let mut fields: Vec<FieldRef> = names[..own]
+            .iter()
+            .map(|name| field_ref(class, name))
+            .collect::<Compiled<_>>()?;
         if own < wanted {
             let member = self.inner(&fields[own - 1])?;
             fields.push(field_ref(member, &names[own])?);
@@ -166,57 +234,111 @@ impl<'a> Compiler<'a> {
 
     /// Whether the kind can look at fields of these types. `names` are as the overlay has them.
     fn check_types(&self, fields: &[FieldRef], names: &[String]) -> Compiled<()> {
-        let types: Vec<&Type> = fields.iter().map(|field| &self.api.field(field).ty).collect();
+        let types: Vec<&Type> = fields
+            .iter()
+            .map(|field| &self.api.field(field).ty)
+            .collect();
         let last = fields.len().saturating_sub(1);
         let is_comparable = |ty: &&Type| {
             *ty == types[0]
-                && matches!(ty, Type::Scalar(Scalar::Integer | Scalar::Unsigned | Scalar::Float | Scalar::Timestamp))
+                && matches!(
+                    ty,
+                    Type::Scalar(
+                        Scalar::Integer | Scalar::Unsigned | Scalar::Float | Scalar::Timestamp
+                    )
+                )
         };
         match self.entry.kind {
             Kind::Ordered | Kind::Within if !types.iter().all(is_comparable) => {
-                Err(Failure::Invalid("the fields must all be numbers of one type, or timestamps".to_owned()))
+                Err(Failure::Invalid(
+                    "the fields must all be numbers of one type, or timestamps".to_owned(),
+                ))
             }
             Kind::Finite | Kind::NotNegative if !types.iter().all(|ty| is_signed_number(ty)) => {
-                Err(Failure::Invalid("the fields must all be of the type integer or float".to_owned()))
+                Err(Failure::Invalid(
+                    "the fields must all be of the type integer or float".to_owned(),
+                ))
             }
-            Kind::FromOne if *types[0] != Type::Scalar(Scalar::Indices) => {
-                Err(Failure::Invalid(format!("`{}` is not of the type indices", names[0])))
+            Kind::FromOne if *types[0] != Type::Scalar(Scalar::Indices) => Err(Failure::Invalid(
+                format!("`{}` is not of the type indices", names[0]),
+            )),
+            Kind::NotEmpty
+                if self
+                    .api
+                    .field(&fields[0])
+                    .routes
+                    .iter()
+                    .all(|route| route.form.wrapper.is_none()) =>
+            {
+                Err(Failure::Invalid(format!(
+                    "`{}` has no wrapper that could be empty",
+                    names[0]
+                )))
             }
-            Kind::NotEmpty if self.api.field(&fields[0]).routes.iter().all(|route| route.form.wrapper.is_none()) => {
-                Err(Failure::Invalid(format!("`{}` has no wrapper that could be empty", names[0])))
-            }
-            Kind::Disjoint | Kind::Counts if *types[last] != Type::Scalar(Scalar::Indices) => {
-                Err(Failure::Invalid(format!("`{}` is not of the type indices", names[last])))
-            }
+            Kind::Disjoint | Kind::Counts if *types[last] != Type::Scalar(Scalar::Indices) => Err(
+                Failure::Invalid(format!("`{}` is not of the type indices", names[last])),
+            ),
             _ => Ok(()),
         }
     }
 
-    fn check_literals<'v>(&self, field: &Field, mut values: impl Iterator<Item = &'v String>) -> Compiled<()> {
-        let Some(enumeration) =
-            field.ty.name().and_then(|name| self.api.enumerations.get(name)).filter(|_| self.is_strict())
+    fn check_literals<'v>(
+        &self,
+        field: &Field,
+        mut values: impl Iterator<Item = &'v String>,
+    ) -> Compiled<()> {
+        let Some(enumeration) = field
+            .ty
+            .name()
+            .and_then(|name| self.api.enumerations.get(name))
+            .filter(|_| self.is_strict())
         else {
             return Ok(());
         };
-        let known: Vec<String> = enumeration.literals.iter().map(|literal| literal.text.clone()).collect();
+        let known: Vec<String> = enumeration
+            .literals
+            .iter()
+            .map(|literal| literal.text.clone())
+            .collect();
         let is_vendors = |value: &str| enumeration.is_extensible && value.contains(':');
         values
             .find(|value| !known.contains(value) && !is_vendors(value))
-            .map_or(Ok(()), |value| Err(Failure::Unmatched(format!("{}.{value}", enumeration.label.name), known)))
+            .map_or(Ok(()), |value| {
+                Err(Failure::Unmatched(
+                    format!("{}.{value}", enumeration.label.name),
+                    known,
+                ))
+            })
     }
 
     fn conditions(&self, class: &Class, when: &When) -> Compiled<Vec<Condition>> {
-        let present = when.present.iter().map(|name| field_ref(class, name).map(Condition::Present));
-        let absent = when.absent.iter().map(|name| field_ref(class, name).map(Condition::Absent));
+        let present = when
+            .present
+            .iter()
+            .map(|name| field_ref(class, name).map(Condition::Present));
+        let absent = when
+            .absent
+            .iter()
+            .map(|name| field_ref(class, name).map(Condition::Absent));
         let one_of = when.one_of.iter().map(|(name, values)| {
             let field = field_ref(class, name)?;
             self.check_literals(self.api.field(&field), values.iter())?;
             Ok(Condition::OneOf(field, values.clone()))
         });
-        let zero = when.zero.iter().map(|name| field_ref(class, name).map(Condition::Zero));
-        let non_zero = when.non_zero.iter().map(|name| field_ref(class, name).map(Condition::NonZero));
-        let mut conditions: Vec<Condition> =
-            present.chain(absent).chain(one_of).chain(zero).chain(non_zero).collect::<Compiled<_>>()?;
+        let zero = when
+            .zero
+            .iter()
+            .map(|name| field_ref(class, name).map(Condition::Zero));
+        let non_zero = when
+            .non_zero
+            .iter()
+            .map(|name| field_ref(class, name).map(Condition::NonZero));
+        let mut conditions: Vec<Condition> = present
+            .chain(absent)
+            .chain(one_of)
+            .chain(zero)
+            .chain(non_zero)
+            .collect::<Compiled<_>>()?;
         if !when.measured_in.is_empty() {
             self.check_measurements(&when.measured_in, Member::stated_units)?;
             conditions.push(Condition::MeasuredIn(when.measured_in.clone()));
@@ -229,8 +351,16 @@ impl<'a> Compiler<'a> {
     }
 
     /// Each of the `values` must be the `fact` of some measurement.
-    fn check_measurements(&self, values: &[String], fact: fn(&Member) -> Option<&str>) -> Compiled<()> {
-        let members = self.api.families().into_iter().flat_map(|family| &family.members);
+    fn check_measurements(
+        &self,
+        values: &[String],
+        fact: fn(&Member) -> Option<&str>,
+    ) -> Compiled<()> {
+        let members = self
+            .api
+            .families()
+            .into_iter()
+            .flat_map(|family| &family.members);
         let known: Vec<String> = members.filter_map(fact).map(str::to_owned).collect();
         match values.iter().find(|value| !known.contains(value)) {
             Some(value) if self.is_strict() => Err(Failure::Unmatched(value.clone(), known)),

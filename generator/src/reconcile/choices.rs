@@ -17,9 +17,19 @@ pub fn add_choices(class: &mut Class) {
         let fields: Option<Vec<FieldRef>> = choice.keys.iter().map(field_of).collect();
         let Some(fields) = fields else { continue };
         if choice.is_required {
-            checks.push(Check::new("missing-element", Severity::Error, Kind::AtLeastOne, fields.clone()));
+            checks.push(Check::new(
+                "missing-element",
+                Severity::Error,
+                Kind::AtLeastOne,
+                fields.clone(),
+            ));
         }
-        checks.push(Check::new("too-many", Severity::Error, Kind::AtMostOne, fields));
+        checks.push(Check::new(
+            "too-many",
+            Severity::Error,
+            Kind::AtMostOne,
+            fields,
+        ));
     }
     class.checks = checks;
 }

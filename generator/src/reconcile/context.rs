@@ -13,7 +13,8 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// Whether the entry must apply in full. With only some of the sources, a standard one keeps what part applies.
+    /// Whether the entry must apply in full. With only some of the sources, a standard one keeps
+    /// what part applies.
     pub fn is_strict(self, origin: &Origin) -> bool {
         self.is_complete || origin.is_users
     }
@@ -24,11 +25,15 @@ impl Context<'_> {
             return Ok(());
         }
         let last = subject.rsplit(['.', '/']).next().unwrap_or(subject);
-        let hint = mtconnect_runtime::codegen::suggest(last, known.iter().map(String::as_str).collect())
-            .map(|hint| format!("; {hint}"));
+        let hint =
+            mtconnect_runtime::codegen::suggest(last, known.iter().map(String::as_str).collect())
+                .map(|hint| format!("; {hint}"));
         Err(Error::input(
             &origin.place,
-            format!("`{subject}` matches nothing in the model{}", hint.unwrap_or_default()),
+            format!(
+                "`{subject}` matches nothing in the model{}",
+                hint.unwrap_or_default()
+            ),
         ))
     }
 }

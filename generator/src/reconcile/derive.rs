@@ -10,24 +10,37 @@ use crate::overlay::Presence;
 pub fn derive(api: &mut Api) -> Result<()> {
     for (name, class) in &mut api.classes {
         let is_root = *name == api.root;
-        class.fields = class.fields.iter().map(|field| with_presence(field, class, &api.timeline, is_root)).collect();
+        class.fields = class
+            .fields
+            .iter()
+            .map(|field| with_presence(field, class, &api.timeline, is_root))
+            .collect();
         if let Some(prefix) = prefixes(class).find(|prefix| !api.prefixes.contains_key(*prefix)) {
-            let cause =
-                format!("the prefix `{prefix}` is not known; give its namespace under `[namespaces]` in an overlay");
+            let cause = format!(
+                "the prefix `{prefix}` is not known; give its namespace under `[namespaces]` in an overlay"
+            );
             return Err(Error::input(name, cause));
         }
     }
     for FieldRef { class, index } in recursive_fields(api) {
-        api.classes.entry(class).and_modify(|class| class.fields[index].is_boxed = true);
+        api.classes
+            .entry(class)
+            .and_modify(|class| class.fields[index].is_boxed = true);
     }
     Ok(())
 }
 
 /// The prefixes in the names of the class's fields and wrappers.
 fn prefixes(class: &Class) -> impl Iterator<Item = &str> {
-    let forms = class.fields.iter().flat_map(|field| &field.routes).map(|route| &route.form);
+    let forms = class
+        .fields
+        .iter()
+        .flat_map(|field| &field.routes)
+        .map(|route| &route.form);
     let names = forms.flat_map(|form| [&form.name].into_iter().chain(&form.wrapper));
-    names.filter_map(|name| Some(name.split_once(':')?.0)).filter(|prefix| !prefix.is_empty())
+    names
+        .filter_map(|name| Some(name.split_once(':')?.0))
+        .filter(|prefix| !prefix.is_empty())
 }
 
 /// The fields by which a class would hold itself in place.
@@ -35,7 +48,12 @@ fn recursive_fields(api: &Api) -> Vec<FieldRef> {
     let mut recursive: Vec<FieldRef> = Vec::new();
     for (name, class) in &api.classes {
         for (index, field) in class.fields.iter().enumerate() {
-            if !field.is_collection() && field.ty.name().is_some_and(|held| contains(api, held, name)) {
+            if !field.is_collection()
+                && field
+                    .ty
+                    .name()
+                    .is_some_and(|held| contains(api, held, name))
+            {
                 recursive.push(FieldRef::new(class, index));
             }
         }
@@ -53,26 +71,40 @@ fn unanimous(
     lacking_demands: bool,
 ) -> ReleaseSet {
     let holds = |release: &ReleaseSet| {
-        let views = class
-            .views
-            .iter()
-            .enumerate()
-            .filter(|(_, view)| view.releases.meets(*release) && view.source.is_some_and(&counts));
+        let views =
+            class.views.iter().enumerate().filter(|(_, view)| {
+                view.releases.meets(*release) && view.source.is_some_and(&counts)
+            });
         let verdicts = views.filter_map(|(index, view)| {
-            match field.claims.iter().find(|claim| claim.view == index && claim.releases.meets(*release)) {
+            match field
+                .claims
+                .iter()
+                .find(|claim| claim.view == index && claim.releases.meets(*release))
+            {
                 None if view.is_partial || lacking_demands => None,
                 claim => Some(claim.is_some_and(&demands)),
             }
         });
-        verdicts.reduce(|all, verdict| all && verdict).unwrap_or(false)
+        verdicts
+            .reduce(|all, verdict| all && verdict)
+            .unwrap_or(false)
     };
     timeline.each(class.releases).filter(holds).collect()
 }
 
 /// A thing may be absent wherever one source lets it be.
 fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: bool) -> Field {
-    let is_insisted_on = field.claims.iter().any(|claim| !claim.is_neutral && claim.min > 0);
-    let is_needed = |claim: &Claim| if claim.is_neutral { is_insisted_on } else { claim.min > 0 };
+    let is_insisted_on = field
+        .claims
+        .iter()
+        .any(|claim| !claim.is_neutral && claim.min > 0);
+    let is_needed = |claim: &Claim| {
+        if claim.is_neutral {
+            is_insisted_on
+        } else {
+            claim.min > 0
+        }
+    };
     let required = match field.presence {
         Some(Presence::Required) => field.releases(),
         Some(Presence::Optional | Presence::Expected) => ReleaseSet::NONE,
@@ -90,12 +122,32 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
         required,
         is_essential,
         expected: if field.presence == Some(Presence::Expected) {
-            unanimous(class, field, timeline, |source| source == Source::Xsd, is_needed, false)
+            unanimous(
+                class,
+                field,
+                timeline,
+                |source| source == Source::Xsd,
+                is_needed,
+                false,
+            )
         } else {
             ReleaseSet::NONE
         },
-        filled: unanimous(class, field, timeline, |_| true, |claim| claim.is_filled, true),
-        min: field.claims.iter().map(|claim| claim.min).min().unwrap_or(1).max(1),
+        filled: unanimous(
+            class,
+            field,
+            timeline,
+            |_| true,
+            |claim| claim.is_filled,
+            true,
+        ),
+        min: field
+            .claims
+            .iter()
+            .map(|claim| claim.min)
+            .min()
+            .unwrap_or(1)
+            .max(1),
         ..field.clone()
     }
 }
@@ -108,7 +160,11 @@ fn contains(api: &Api, outer: &String, inner: &str) -> bool {
         if seen.insert(name) {
             match api.classes.get(name) {
                 Some(class) => open.extend(
-                    class.fields.iter().filter(|field| !field.is_collection()).filter_map(|field| field.ty.name()),
+                    class
+                        .fields
+                        .iter()
+                        .filter(|field| !field.is_collection())
+                        .filter_map(|field| field.ty.name()),
                 ),
                 None => open.extend(api.parts(name)),
             }

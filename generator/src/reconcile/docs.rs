@@ -34,14 +34,20 @@ impl<'a> Writer<'a> {
 
     /// `owners` are the type, then the groups that it is a member of.
     fn write(&mut self, label: &mut Label, owners: &[&str], member: &str, fallback: String) {
-        let ours = owners.iter().find_map(|owner| self.sentences.get(*owner)?.get_key_value(member));
+        let ours = owners
+            .iter()
+            .find_map(|owner| self.sentences.get(*owner)?.get_key_value(member));
         label.doc = if let Some((key, (entry, sentence))) = ours {
             self.used.insert((*entry, key));
             (*sentence).clone()
         } else if let Some(theirs) = label.prose_keys.iter().find_map(|key| self.prose.get(key)) {
             theirs.clone()
         } else {
-            let subject = if member == OWN { owners[0].to_owned() } else { format!("{}.{member}", owners[0]) };
+            let subject = if member == OWN {
+                owners[0].to_owned()
+            } else {
+                format!("{}.{member}", owners[0])
+            };
             self.gaps.push(format!("{subject} has no doc sentence"));
             fallback
         };
@@ -51,11 +57,20 @@ impl<'a> Writer<'a> {
         let name = class.label.name.clone();
         let mut owners = vec![name.as_str()];
         for (group_name, group) in groups {
-            if group.members.iter().any(|member| member.ty.name() == Some(&name)) {
+            if group
+                .members
+                .iter()
+                .any(|member| member.ty.name() == Some(&name))
+            {
                 owners.push(group_name);
             }
         }
-        self.write(&mut class.label, &[&name], OWN, format!("The type `{name}`."));
+        self.write(
+            &mut class.label,
+            &[&name],
+            OWN,
+            format!("The type `{name}`."),
+        );
         for field in &mut class.fields {
             let member = field.label.name.clone();
             let fallback = format!("The `{}`.", field.wire_name());
@@ -65,34 +80,55 @@ impl<'a> Writer<'a> {
 
     fn group(&mut self, group: &mut Group, classes: &BTreeMap<String, Class>) {
         let name = group.label.name.clone();
-        self.write(&mut group.label, &[&name], OWN, format!("One of the elements of `{name}`."));
+        self.write(
+            &mut group.label,
+            &[&name],
+            OWN,
+            format!("One of the elements of `{name}`."),
+        );
         let needs_codes = group.scope.is_some_and(|scope| scope != Scope::Physical);
         for member in &mut group.members {
             match classes.get(&member.ty.to_string()) {
-                Some(class) if group.scope.is_none() => member.label.doc.clone_from(&class.label.doc),
+                Some(class) if group.scope.is_none() => {
+                    member.label.doc.clone_from(&class.label.doc)
+                }
                 _ => {
                     let fallback = format!("The element `{}`.", member.text);
                     self.write(&mut member.label, &[&name], &member.text, fallback);
                 }
             }
             if needs_codes && member.code.is_none() {
-                self.gaps.push(format!("{name}.{} has no code", member.text));
+                self.gaps
+                    .push(format!("{name}.{} has no code", member.text));
             }
         }
     }
 
     fn enumeration(&mut self, enumeration: &mut Enumeration) {
         let name = enumeration.label.name.clone();
-        self.write(&mut enumeration.label, &[&name], OWN, format!("The values of `{name}`."));
+        self.write(
+            &mut enumeration.label,
+            &[&name],
+            OWN,
+            format!("The values of `{name}`."),
+        );
         for literal in &mut enumeration.literals {
-            let fallback = format!("The value `{}`.", mtconnect_runtime::printable(&literal.text));
+            let fallback = format!(
+                "The value `{}`.",
+                mtconnect_runtime::printable(&literal.text)
+            );
             self.write(&mut literal.label, &[&name], &literal.text, fallback);
         }
     }
 }
 
 pub fn document(api: &mut Api, prose: &Prose, context: Context<'_>) -> Result<()> {
-    let mut writer = Writer { sentences: BTreeMap::new(), used: BTreeSet::new(), prose, gaps: Vec::new() };
+    let mut writer = Writer {
+        sentences: BTreeMap::new(),
+        used: BTreeSet::new(),
+        prose,
+        gaps: Vec::new(),
+    };
     for (index, entry) in context.overlay.docs.iter().enumerate() {
         writer.learn(index, entry);
     }
@@ -106,8 +142,16 @@ pub fn document(api: &mut Api, prose: &Prose, context: Context<'_>) -> Result<()
         writer.enumeration(enumeration);
     }
     for (index, entry) in context.overlay.docs.iter().enumerate() {
-        for member in entry.sentences.keys().filter(|member| !writer.used.contains(&(index, member))) {
-            context.unmatched(&entry.origin, &format!("{}.{member}", entry.owners), Vec::new())?;
+        for member in entry
+            .sentences
+            .keys()
+            .filter(|member| !writer.used.contains(&(index, member)))
+        {
+            context.unmatched(
+                &entry.origin,
+                &format!("{}.{member}", entry.owners),
+                Vec::new(),
+            )?;
         }
     }
     api.gaps = writer.gaps;

@@ -14,8 +14,16 @@ use crate::overlay::Overlay;
 pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
     let document = &context.overlay.document;
     let releases = context.timeline.releases();
-    let design_root = model.design.iter().map(|design| &design.classes[&design.root].name);
-    let roots: BTreeSet<&String> = model.schemas.values().map(|schema| &schema.root).chain(design_root).collect();
+    let design_root = model
+        .design
+        .iter()
+        .map(|design| &design.classes[&design.root].name);
+    let roots: BTreeSet<&String> = model
+        .schemas
+        .values()
+        .map(|schema| &schema.root)
+        .chain(design_root)
+        .collect();
     let [root] = roots.iter().collect::<Vec<_>>()[..] else {
         let names: Vec<String> = roots.iter().map(|root| format!("`{root}`")).collect();
         return Err(Error::input(
@@ -26,11 +34,18 @@ pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
             ),
         ));
     };
-    let own_stem = if **root == document.root { document.namespace.clone() } else { format!("urn:{root}:") };
+    let own_stem = if **root == document.root {
+        document.namespace.clone()
+    } else {
+        format!("urn:{root}:")
+    };
     let namespaces: Vec<String> = releases
         .iter()
         .map(|release| {
-            model.schemas.get(release).map_or_else(|| format!("{own_stem}{release}"), |schema| schema.namespace.clone())
+            model.schemas.get(release).map_or_else(
+                || format!("{own_stem}{release}"),
+                |schema| schema.namespace.clone(),
+            )
         })
         .collect();
     let stems: BTreeSet<Option<&str>> = releases
@@ -38,11 +53,23 @@ pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
         .zip(&namespaces)
         .map(|(release, namespace)| namespace.strip_suffix(&release.to_string()))
         .collect();
-    let prefixes = model.schemas.values().flat_map(|schema| schema.prefixes.clone());
+    let prefixes = model
+        .schemas
+        .values()
+        .flat_map(|schema| schema.prefixes.clone());
     Ok(Api {
         timeline: context.timeline.clone(),
-        stem: stems.first().filter(|_| stems.len() == 1).and_then(|stem| stem.map(str::to_owned)),
-        prefixes: context.overlay.namespaces.clone().into_iter().chain(prefixes).collect(),
+        stem: stems
+            .first()
+            .filter(|_| stems.len() == 1)
+            .and_then(|stem| stem.map(str::to_owned)),
+        prefixes: context
+            .overlay
+            .namespaces
+            .clone()
+            .into_iter()
+            .chain(prefixes)
+            .collect(),
         root_element: (*root).clone(),
         items_noun: document.stream.to_title_case().to_lowercase(),
         namespaces,
@@ -54,9 +81,12 @@ pub fn find_stream(api: &Api, overlay: &Overlay) -> Option<Stream> {
     let document = &overlay.document;
     let fields = &api.classes[&api.root].fields;
     let index = fields.iter().position(|field| {
-        api.root_element == document.root && field.routes[0].form.wrapper.as_ref() == Some(&document.stream)
+        api.root_element == document.root
+            && field.routes[0].form.wrapper.as_ref() == Some(&document.stream)
     })?;
-    let Type::Group(group) = &fields[index].ty else { return None };
+    let Type::Group(group) = &fields[index].ty else {
+        return None;
+    };
     let is_common = |key: &String| {
         let declared = |ty: &Type| {
             api.class_of(ty)?
@@ -65,10 +95,19 @@ pub fn find_stream(api: &Api, overlay: &Overlay) -> Option<Stream> {
                 .find(|field| field.key == *key && !field.is_essential && !field.is_collection())
                 .map(|field| (&field.ty, &field.label.name))
         };
-        let all: BTreeSet<_> = api.groups[group].members.iter().map(|member| declared(&member.ty)).collect();
+        let all: BTreeSet<_> = api.groups[group]
+            .members
+            .iter()
+            .map(|member| declared(&member.ty))
+            .collect();
         all.len() == 1 && !all.contains(&None)
     };
-    let common = document.common.iter().map(|name| key_of(name)).filter(is_common).collect();
+    let common = document
+        .common
+        .iter()
+        .map(|name| key_of(name))
+        .filter(is_common)
+        .collect();
     Some(Stream {
         field: index,
         group: group.clone(),

@@ -11,11 +11,23 @@ use crate::overlay::{Json, Max, NamedBy};
 impl Patcher<'_> {
     /// The type that the patch names. With `add`, an unknown name makes a new, empty class.
     fn named_type(&mut self, name: &str, releases: ReleaseSet) -> Result<Option<Type>> {
-        let scalar = Scalar::NAMES.iter().find(|(known, _)| *known == name).map(|(_, scalar)| Type::Scalar(*scalar));
+        let scalar = Scalar::NAMES
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, scalar)| Type::Scalar(*scalar));
         let api = &mut *self.api;
-        let generated = (api.groups.contains_key(name).then(|| Type::Group(name.to_owned())))
-            .or(api.enumerations.contains_key(name).then(|| Type::Enumeration(name.to_owned())))
-            .or(api.classes.contains_key(name).then(|| Type::Class(name.to_owned())));
+        let generated = (api
+            .groups
+            .contains_key(name)
+            .then(|| Type::Group(name.to_owned())))
+        .or(api
+            .enumerations
+            .contains_key(name)
+            .then(|| Type::Enumeration(name.to_owned())))
+        .or(api
+            .classes
+            .contains_key(name)
+            .then(|| Type::Class(name.to_owned())));
         if scalar.is_some() || generated.is_some() {
             return Ok(scalar.or(generated));
         } else if self.patch.add
@@ -24,18 +36,33 @@ impl Patcher<'_> {
         {
             api.classes.insert(
                 name.to_owned(),
-                Class { label: Label { name: name.to_owned(), ..Label::default() }, releases, ..Class::default() },
+                Class {
+                    label: Label {
+                        name: name.to_owned(),
+                        ..Label::default()
+                    },
+                    releases,
+                    ..Class::default()
+                },
             );
             return Ok(Some(Type::Class(name.to_owned())));
         }
-        let known = Scalar::NAMES.iter().map(|(name, _)| (*name).to_owned()).chain(type_names(api)).collect();
-        self.context.unmatched(&self.patch.origin, name, known).map(|()| None)
+        let known = Scalar::NAMES
+            .iter()
+            .map(|(name, _)| (*name).to_owned())
+            .chain(type_names(api))
+            .collect();
+        self.context
+            .unmatched(&self.patch.origin, name, known)
+            .map(|()| None)
     }
 
     pub(super) fn field(&mut self, owner: &str, name: &str) -> Result<()> {
         let patch = self.patch;
         let mut class = self.api.classes[owner].clone();
-        let legal = self.releases(&patch.legal)?.map(|legal| legal & class.releases);
+        let legal = self
+            .releases(&patch.legal)?
+            .map(|legal| legal & class.releases);
         let found = find_field(&class, name).or_else(|| find_field(&class, patch.merge.as_ref()?));
         if found.is_none() && (!patch.add || legal == Some(ReleaseSet::NONE)) {
             return Ok(());
@@ -48,9 +75,15 @@ impl Patcher<'_> {
         let mut field = match (found, &ty) {
             (Some(index), _) => class.fields.remove(index),
             (None, Some(ty)) => self.new_field(name, ty.clone(), releases),
-            (None, None) => return Err(self.error(format!("the new field `{owner}.{name}` needs a `type`"))),
+            (None, None) => {
+                return Err(self.error(format!("the new field `{owner}.{name}` needs a `type`")));
+            }
         };
-        if let Some(other) = patch.merge.as_ref().and_then(|other| find_field(&class, other)) {
+        if let Some(other) = patch
+            .merge
+            .as_ref()
+            .and_then(|other| find_field(&class, other))
+        {
             let other = class.fields.remove(other);
             self.subjects.push(format!("{owner}.{}", other.key));
             field.claims.extend(other.claims);
@@ -72,8 +105,15 @@ impl Patcher<'_> {
     }
 
     fn new_field(&self, name: &str, ty: Type, releases: ReleaseSet) -> Field {
-        let form = self.patch.forms.first().map_or_else(|| conventional_form(name), |form| Form::parse(form));
-        Field { routes: vec![Route::new(form, releases, 1)], ..Field::new(&key_of(name), ty) }
+        let form = self
+            .patch
+            .forms
+            .first()
+            .map_or_else(|| conventional_form(name), |form| Form::parse(form));
+        Field {
+            routes: vec![Route::new(form, releases, 1)],
+            ..Field::new(&key_of(name), ty)
+        }
     }
 
     /// Sets what the patch states, and leaves the rest.
@@ -101,29 +141,51 @@ impl Patcher<'_> {
 
     /// Adds the patch's forms. Its `max` is for those or, if it has none, for all.
     fn set_forms(&self, field: &mut Field) -> Result<()> {
-        let max = self.patch.max.map(|max| if let Max::Count(count) = max { count.get() } else { MANY });
-        let forms: Vec<Form> =
-            self.patch.forms.iter().chain(&self.patch.agent_form).map(|form| Form::parse(form)).collect();
+        let max = self.patch.max.map(|max| {
+            if let Max::Count(count) = max {
+                count.get()
+            } else {
+                MANY
+            }
+        });
+        let forms: Vec<Form> = self
+            .patch
+            .forms
+            .iter()
+            .chain(&self.patch.agent_form)
+            .map(|form| Form::parse(form))
+            .collect();
         for form in &forms {
             if field.routes.iter().all(|route| route.form != *form) {
-                field.routes.push(Route::new(form.clone(), field.releases(), field.max()));
+                field
+                    .routes
+                    .push(Route::new(form.clone(), field.releases(), field.max()));
             }
         }
         for route in &mut field.routes {
-            route.max = max.filter(|_| forms.is_empty() || forms.contains(&route.form)).unwrap_or(route.max);
+            route.max = max
+                .filter(|_| forms.is_empty() || forms.contains(&route.form))
+                .unwrap_or(route.max);
             route.is_agents |= self.patch.agent_form.is_some() && forms.last() == Some(&route.form);
             let form = &route.form;
-            let is_nested = matches!(field.ty, Type::Class(_) | Type::Group(_) | Type::Scalar(Scalar::Element));
+            let is_nested = matches!(
+                field.ty,
+                Type::Class(_) | Type::Group(_) | Type::Scalar(Scalar::Element)
+            );
             let needs_name = form.position != Position::Text && !matches!(field.ty, Type::Group(_));
-            let is_name =
-                |name: &str| name.trim_start_matches(':').splitn(2, ':').all(mtconnect_runtime::codegen::is_local_name);
+            let is_name = |name: &str| {
+                name.trim_start_matches(':')
+                    .splitn(2, ':')
+                    .all(mtconnect_runtime::codegen::is_local_name)
+            };
             if (form.position != Position::Element && (is_nested || route.max > 1))
                 || needs_name != is_name(&form.name)
                 || !form.wrapper.as_deref().is_none_or(is_name)
             {
-                return Err(
-                    self.error(format!("`{}`, whose type is {}, cannot be written as `{form}`", field.key, field.ty))
-                );
+                return Err(self.error(format!(
+                    "`{}`, whose type is {}, cannot be written as `{form}`",
+                    field.key, field.ty
+                )));
             }
         }
         Ok(())
@@ -131,20 +193,33 @@ impl Patcher<'_> {
 
     /// Turns a group whose members are all one class into that class, with a route for each name.
     fn name_by(&self, field: &mut Field, named_by: &NamedBy) -> Result<()> {
-        let Some(group) = field.ty.name().and_then(|name| self.api.groups.get(name)) else { return Ok(()) };
+        let Some(group) = field.ty.name().and_then(|name| self.api.groups.get(name)) else {
+            return Ok(());
+        };
         let model = field.routes[0].clone();
         let mut routes = Vec::new();
         for member in &group.members {
-            let key = self
-                .api
-                .class_of(&member.ty)
-                .and_then(|class| Some(class.fields[find_field(class, &named_by.field)?].key.clone()));
-            let when = key.zip(named_by.names.get(&member.text).cloned()).filter(|_| member.ty == group.members[0].ty);
+            let key = self.api.class_of(&member.ty).and_then(|class| {
+                Some(
+                    class.fields[find_field(class, &named_by.field)?]
+                        .key
+                        .clone(),
+                )
+            });
+            let when = key
+                .zip(named_by.names.get(&member.text).cloned())
+                .filter(|_| member.ty == group.members[0].ty);
             let when = when.ok_or_else(|| {
-                self.error(format!("`named-by` does not say what `{}` is in `{}`", named_by.field, member.text))
+                self.error(format!(
+                    "`named-by` does not say what `{}` is in `{}`",
+                    named_by.field, member.text
+                ))
             })?;
             routes.push(Route {
-                form: Form { name: member.text.clone(), ..model.form.clone() },
+                form: Form {
+                    name: member.text.clone(),
+                    ..model.form.clone()
+                },
                 when: Some(when),
                 ..model.clone()
             });

@@ -4,14 +4,23 @@
 use std::collections::HashMap;
 
 use super::context::Context;
-use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, conventional_form, family, key_of};
+use super::shape::{
+    Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, conventional_form, family,
+    key_of,
+};
 use crate::api::{Form, Position, Scalar, Source};
 use crate::model::design::{Class, History, Primitive, Property, Type};
 use crate::model::{Design, ReleaseSet};
 
 /// Gives the shape of the document class.
 pub fn add(design: &Design, context: Context<'_>, shapes: &mut Shapes) -> usize {
-    let mut builder = Builder { design, context, shapes, known: HashMap::new(), pending: Vec::new() };
+    let mut builder = Builder {
+        design,
+        context,
+        shapes,
+        known: HashMap::new(),
+        pending: Vec::new(),
+    };
     let root = builder.record(&design.root, None);
     while let Some((shape, path)) = builder.pending.pop() {
         builder.fill(shape, path);
@@ -29,17 +38,23 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn introduced(&self, history: History) -> ReleaseSet {
-        self.context.timeline.since(history.introduced.or(Some(self.design.releases[0])))
+        self.context
+            .timeline
+            .since(history.introduced.or(Some(self.design.releases[0])))
     }
 
     fn deprecated(&self, history: History) -> ReleaseSet {
-        history.deprecated.map_or(ReleaseSet::NONE, |first| self.context.timeline.since(Some(first)))
+        history.deprecated.map_or(ReleaseSet::NONE, |first| {
+            self.context.timeline.since(Some(first))
+        })
     }
 
     fn releases(&self, path: &str) -> ReleaseSet {
         self.design
             .lineage(path)
-            .fold(ReleaseSet::ALL, |releases, (_, class)| releases & self.introduced(class.history))
+            .fold(ReleaseSet::ALL, |releases, (_, class)| {
+                releases & self.introduced(class.history)
+            })
     }
 
     /// The shape for the key, and whether it is new.
@@ -54,14 +69,18 @@ impl<'a> Builder<'a> {
         let next = self.shapes.0.len();
         let index = *self.known.entry((kind, id, family)).or_insert(next);
         if index == next {
-            self.shapes.add(Shape { family, ..Shape::new(kind, Source::Sysml, name, releases) });
+            self.shapes.add(Shape {
+                family,
+                ..Shape::new(kind, Source::Sysml, name, releases)
+            });
         }
         (index, index == next)
     }
 
     fn record(&mut self, path: &'a str, family: Option<usize>) -> usize {
         let class = &self.design.classes[path];
-        let (index, is_new) = self.shape(Kind::Record, path, &class.name, family, self.releases(path));
+        let (index, is_new) =
+            self.shape(Kind::Record, path, &class.name, family, self.releases(path));
         if is_new {
             self.shapes.0[index].package = class.package.last().cloned();
             self.pending.push((index, path));
@@ -73,9 +92,18 @@ impl<'a> Builder<'a> {
     /// inherited property a value, as a measurement does for its code, does not replace it.
     fn properties(&self, path: &str) -> Vec<(&'a Class, &'a Property)> {
         let mut all: Vec<(&Class, &Property)> = Vec::new();
-        for (_, class) in self.design.lineage(path).collect::<Vec<_>>().into_iter().rev() {
+        for (_, class) in self
+            .design
+            .lineage(path)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+        {
             for property in &class.properties {
-                match all.iter_mut().find(|(_, known)| known.name == property.name) {
+                match all
+                    .iter_mut()
+                    .find(|(_, known)| known.name == property.name)
+                {
                     Some(_) if property.default.is_some() => {}
                     Some(known) => *known = (class, property),
                     None => all.push((class, property)),
@@ -92,16 +120,27 @@ impl<'a> Builder<'a> {
             let part = self.part(&self.design.classes[path].name, owner, property, releases);
             let wrapper = part.form.wrapper.clone();
             parts.push(part);
-            let Some((wrapper, association)) = wrapper.zip(property.association.as_ref()) else { continue };
+            let Some((wrapper, association)) = wrapper.zip(property.association.as_ref()) else {
+                continue;
+            };
             for hoisted in &association.properties {
-                parts.push(self.part("", owner, hoisted, releases).hoisted(&wrapper, &key_of(&wrapper)));
+                parts.push(
+                    self.part("", owner, hoisted, releases)
+                        .hoisted(&wrapper, &key_of(&wrapper)),
+                );
             }
         }
         self.shapes.0[shape].set_fields(parts);
     }
 
     /// A property of `owner`, in the class called `class`, which has the `releases`.
-    fn part(&mut self, class: &str, owner: &'a Class, property: &'a Property, releases: ReleaseSet) -> Part {
+    fn part(
+        &mut self,
+        class: &str,
+        owner: &'a Class,
+        property: &'a Property,
+        releases: ReleaseSet,
+    ) -> Part {
         let association = property.association_name();
         let name = association.unwrap_or(&property.name);
         let mut releases = releases & self.introduced(property.history);
@@ -111,9 +150,10 @@ impl<'a> Builder<'a> {
             Type::Class(_) | Type::External(_) if name == TEXT_KEY => {
                 (Form::new(Position::Text, ""), Scalar::Text.into())
             }
-            Type::External(external) => {
-                (Form::new(Position::Element, association.unwrap_or(external)), Scalar::Element.into())
-            }
+            Type::External(external) => (
+                Form::new(Position::Element, association.unwrap_or(external)),
+                Scalar::Element.into(),
+            ),
             Type::Class(path) => {
                 releases = releases & self.releases(path);
                 deprecated |= self.deprecated(self.design.classes[path].history);
@@ -131,7 +171,11 @@ impl<'a> Builder<'a> {
         let key = key_of(canonical(self.context.overlay, named));
         Part {
             min: property.lower,
-            max: if value.list.is_some() { 1 } else { property.upper },
+            max: if value.list.is_some() {
+                1
+            } else {
+                property.upper
+            },
             deprecated,
             is_filled: form.wrapper.is_some() && property.lower > 0,
             prose_keys: vec![format!("{}.{name}", owner.name), named.to_owned()],
@@ -140,14 +184,31 @@ impl<'a> Builder<'a> {
     }
 
     /// A property whose type is the class at `path`.
-    fn child(&mut self, class: &str, owner: &'a Class, property: &'a Property, path: &'a String) -> (Form, Value) {
+    fn child(
+        &mut self,
+        class: &str,
+        owner: &'a Class,
+        property: &'a Property,
+        path: &'a String,
+    ) -> (Form, Value) {
         let target = &self.design.classes[path].name;
         let association = property.association_name();
         let wrapper = association.filter(|name| property.upper > 1 && name != target);
-        let form = |name: &str| Form { wrapper: wrapper.map(str::to_owned), ..Form::new(Position::Element, name) };
-        if self.design.classes.values().any(|class| class.parent.as_ref() == Some(path)) {
+        let form = |name: &str| Form {
+            wrapper: wrapper.map(str::to_owned),
+            ..Form::new(Position::Element, name)
+        };
+        if self
+            .design
+            .classes
+            .values()
+            .any(|class| class.parent.as_ref() == Some(path))
+        {
             let family = wrapper.and_then(|wrapper| family(self.context.overlay, class, wrapper));
-            return (form(""), Target::Shape(self.group(path, owner, family)).into());
+            return (
+                form(""),
+                Target::Shape(self.group(path, owner, family)).into(),
+            );
         }
         let name = match association {
             Some(name) if wrapper.is_none() => name,
@@ -162,7 +223,8 @@ impl<'a> Builder<'a> {
         let form = conventional_form(name);
         let mut value = self.simple_value(&property.ty);
         // Several numbers are a vector; several texts can only be told apart as elements.
-        let is_one_text = form.position != Position::Element || property.ty == Type::Primitive(Primitive::Float);
+        let is_one_text =
+            form.position != Position::Element || property.ty == Type::Primitive(Primitive::Float);
         if property.upper > 1 && is_one_text {
             value.list = Some(property.upper);
         }
@@ -196,12 +258,19 @@ impl<'a> Builder<'a> {
     }
 
     fn enumeration(&mut self, name: &'a str) -> usize {
-        let (index, is_new) = self.shape(Kind::Enumeration, name, name, None, self.introduced(History::default()));
+        let (index, is_new) = self.shape(
+            Kind::Enumeration,
+            name,
+            name,
+            None,
+            self.introduced(History::default()),
+        );
         let all = &self.design.enumerations;
-        let lineage: Vec<_> =
-            std::iter::successors(all.get_key_value(name), |(_, own)| all.get_key_value(own.parent.as_ref()?))
-                .take(all.len())
-                .collect();
+        let lineage: Vec<_> = std::iter::successors(all.get_key_value(name), |(_, own)| {
+            all.get_key_value(own.parent.as_ref()?)
+        })
+        .take(all.len())
+        .collect();
         for (owner, enumeration) in lineage.into_iter().rev().filter(|_| is_new) {
             let literal = |(text, history): &(String, History)| Part {
                 deprecated: self.deprecated(*history),
@@ -216,7 +285,13 @@ impl<'a> Builder<'a> {
 
     fn group(&mut self, base: &'a str, owner: &'a Class, family: Option<usize>) -> usize {
         let design = self.design;
-        let (index, is_new) = self.shape(Kind::Group, base, &design.classes[base].name, family, self.releases(base));
+        let (index, is_new) = self.shape(
+            Kind::Group,
+            base,
+            &design.classes[base].name,
+            family,
+            self.releases(base),
+        );
         if !is_new {
             return index;
         }
@@ -230,10 +305,22 @@ impl<'a> Builder<'a> {
             if family.is_some() && !self.is_measurement_of(path, base, owner) {
                 continue;
             }
-            let default = |name: &str| class.properties.iter().find(|property| property.name == name)?.default.clone();
+            let default = |name: &str| {
+                class
+                    .properties
+                    .iter()
+                    .find(|property| property.name == name)?
+                    .default
+                    .clone()
+            };
             let key = canonical(self.context.overlay, &class.name).to_owned();
             let value = Target::Shape(self.record(path, family)).into();
-            let part = Part::new(key, Form::new(Position::Element, &class.name), value, self.releases(path));
+            let part = Part::new(
+                key,
+                Form::new(Position::Element, &class.name),
+                value,
+                self.releases(path),
+            );
             let part = Part {
                 deprecated: self.deprecated(class.history),
                 code: default("code"),
@@ -244,9 +331,10 @@ impl<'a> Builder<'a> {
             self.shapes.0[index].parts.push(part);
         }
         if family.is_none() && is_official {
-            let record = self
-                .shapes
-                .add(Shape { is_partial: true, ..Shape::new(Kind::Record, Source::Sysml, "", self.releases(base)) });
+            let record = self.shapes.add(Shape {
+                is_partial: true,
+                ..Shape::new(Kind::Record, Source::Sysml, "", self.releases(base))
+            });
             self.pending.push((record, base));
             self.shapes.0[index].base = Some(record);
         }
@@ -259,7 +347,10 @@ impl<'a> Builder<'a> {
         let design = self.design;
         let users = |base: &str| {
             let ty = Type::Class(base.to_owned());
-            design.classes.values().filter(move |class| class.properties.iter().any(|property| property.ty == ty))
+            design
+                .classes
+                .values()
+                .filter(move |class| class.properties.iter().any(|property| property.ty == ty))
         };
         let is_under_base = |path: &str| {
             design
@@ -268,8 +359,16 @@ impl<'a> Builder<'a> {
                 .find(|(ancestor, _)| users(ancestor).next().is_some())
                 .is_some_and(|(nearest, _)| nearest == base)
         };
-        let holds = |owner: &Class, path: &str| design.classes[path].package.starts_with(&owner.package);
-        let holds_none = || !design.classes.keys().any(|other| holds(owner, other) && is_under_base(other));
-        is_under_base(path) && (holds(owner, path) || (!users(base).any(|other| holds(other, path)) && holds_none()))
+        let holds =
+            |owner: &Class, path: &str| design.classes[path].package.starts_with(&owner.package);
+        let holds_none = || {
+            !design
+                .classes
+                .keys()
+                .any(|other| holds(owner, other) && is_under_base(other))
+        };
+        is_under_base(path)
+            && (holds(owner, path)
+                || (!users(base).any(|other| holds(other, path)) && holds_none()))
     }
 }

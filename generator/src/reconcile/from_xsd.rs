@@ -6,12 +6,26 @@ use super::context::Context;
 use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, family, key_of};
 use super::xsd_slots::{Filler, Slot, choices, slots};
 use crate::api::{Form, Position, Scalar, Source};
-use crate::model::schema::{ANY_TYPE, Attribute, Content, OWN_NAMESPACE, Particle, Schema, Term, Use};
+use crate::model::schema::{
+    ANY_TYPE, Attribute, Content, OWN_NAMESPACE, Particle, Schema, Term, Use,
+};
 use crate::model::{MANY, ReleaseSet};
 
 /// Gives the shape of the root.
-pub fn add(schema: &Schema, release: ReleaseSet, context: Context<'_>, shapes: &mut Shapes) -> usize {
-    let mut builder = Builder { schema, release, context, shapes, known: HashMap::new(), pending: Vec::new() };
+pub fn add(
+    schema: &Schema,
+    release: ReleaseSet,
+    context: Context<'_>,
+    shapes: &mut Shapes,
+) -> usize {
+    let mut builder = Builder {
+        schema,
+        release,
+        context,
+        shapes,
+        known: HashMap::new(),
+        pending: Vec::new(),
+    };
     let root = builder.record(&schema.elements[&schema.root].ty, &schema.root, None);
     while let Some((shape, ty, element)) = builder.pending.pop() {
         builder.fill(shape, &ty, &element);
@@ -45,9 +59,15 @@ impl Builder<'_> {
     /// The shape for the key, and whether it is new.
     pub fn shape(&mut self, kind: Kind, name: &str, family: Option<usize>) -> (usize, bool) {
         let next = self.shapes.0.len();
-        let index = *self.known.entry((kind, name.to_owned(), family)).or_insert(next);
+        let index = *self
+            .known
+            .entry((kind, name.to_owned(), family))
+            .or_insert(next);
         if index == next {
-            self.shapes.add(Shape { family, ..Shape::new(kind, Source::Xsd, name, self.release) });
+            self.shapes.add(Shape {
+                family,
+                ..Shape::new(kind, Source::Xsd, name, self.release)
+            });
         }
         (index, index == next)
     }
@@ -55,13 +75,18 @@ impl Builder<'_> {
     fn record(&mut self, ty: &str, element: &str, family: Option<usize>) -> usize {
         let (index, is_new) = self.shape(Kind::Record, ty, family);
         if is_new {
-            self.pending.push((index, ty.to_owned(), element.to_owned()));
+            self.pending
+                .push((index, ty.to_owned(), element.to_owned()));
         }
         index
     }
 
     fn is_official(&self, name: &str) -> bool {
-        !name.contains(':') && self.schema.namespace.starts_with(&self.context.overlay.document.namespace)
+        !name.contains(':')
+            && self
+                .schema
+                .namespace
+                .starts_with(&self.context.overlay.document.namespace)
     }
 
     fn key(&self, name: &str) -> String {
@@ -78,23 +103,38 @@ impl Builder<'_> {
                 if leaves.is_empty() {
                     Body::Text("xs:string".to_owned())
                 } else if leaves.iter().all(|leaf| matches!(leaf.term, Term::Any(_)))
-                    || (is_mixed && !self.context.overlay.document.unmixed.iter().any(|name| name == ty))
+                    || (is_mixed
+                        && !self
+                            .context
+                            .overlay
+                            .document
+                            .unmixed
+                            .iter()
+                            .any(|name| name == ty))
                 {
                     Body::Markup
                 } else {
-                    Body::Children { particle, has_text: is_mixed }
+                    Body::Children {
+                        particle,
+                        has_text: is_mixed,
+                    }
                 }
             }
         }
     }
 
     fn has_any_attribute(&self, ty: &str) -> bool {
-        self.schema.lineage(ty).any(|complex| complex.any_attribute.is_some())
+        self.schema
+            .lineage(ty)
+            .any(|complex| complex.any_attribute.is_some())
     }
 
     fn element_value(&mut self, name: &str, ty: &str) -> Value {
-        let is_bare =
-            self.schema.lineage(ty).all(|complex| complex.attributes.is_empty()) && !self.has_any_attribute(ty);
+        let is_bare = self
+            .schema
+            .lineage(ty)
+            .all(|complex| complex.attributes.is_empty())
+            && !self.has_any_attribute(ty);
         match self.body(ty) {
             _ if ty == ANY_TYPE => Scalar::Element.into(),
             Body::Text(text) if is_bare => self.simple_value(&text, self.is_official(name)),
@@ -104,14 +144,26 @@ impl Builder<'_> {
     }
 
     fn prose_keys(&self, ty: &str, name: &str) -> Vec<String> {
-        let owners = std::iter::successors(Some(ty), |ty| self.schema.complex.get(*ty)?.base.as_deref());
-        owners.map(|owner| format!("{owner}.{name}")).chain([format!("<{name}>")]).collect()
+        let owners =
+            std::iter::successors(Some(ty), |ty| self.schema.complex.get(*ty)?.base.as_deref());
+        owners
+            .map(|owner| format!("{owner}.{name}"))
+            .chain([format!("<{name}>")])
+            .collect()
     }
 
     fn attribute(&mut self, owner: &str, attribute: &Attribute) -> Part {
-        let value = self.simple_value(&attribute.ty, self.is_official(owner) || self.is_official(&attribute.ty));
+        let value = self.simple_value(
+            &attribute.ty,
+            self.is_official(owner) || self.is_official(&attribute.ty),
+        );
         let key = key_of(canonical(self.context.overlay, &attribute.name));
-        let part = Part::new(key, Form::new(Position::Attribute, &attribute.name), value, self.release);
+        let part = Part::new(
+            key,
+            Form::new(Position::Attribute, &attribute.name),
+            value,
+            self.release,
+        );
         Part {
             min: (attribute.usage == Use::Required).into(),
             fixed: attribute.fixed.clone(),
@@ -121,13 +173,26 @@ impl Builder<'_> {
     }
 
     fn text(&self, value: Value) -> Part {
-        let is_neutral = value.list.is_some() || matches!(value.target, Target::Scalar(Scalar::Text | Scalar::Markup));
-        Part { is_neutral, ..Part::new(TEXT_KEY.to_owned(), Form::new(Position::Text, ""), value, self.release) }
+        let is_neutral = value.list.is_some()
+            || matches!(value.target, Target::Scalar(Scalar::Text | Scalar::Markup));
+        Part {
+            is_neutral,
+            ..Part::new(
+                TEXT_KEY.to_owned(),
+                Form::new(Position::Text, ""),
+                value,
+                self.release,
+            )
+        }
     }
 
     fn fill(&mut self, shape: usize, ty: &str, element: &str) {
-        let mut parts: Vec<Part> =
-            self.schema.attributes(ty).into_iter().map(|attribute| self.attribute(ty, attribute)).collect();
+        let mut parts: Vec<Part> = self
+            .schema
+            .attributes(ty)
+            .into_iter()
+            .map(|attribute| self.attribute(ty, attribute))
+            .collect();
         match self.body(ty) {
             Body::Empty => {}
             Body::Markup => parts.push(self.text(Scalar::Markup.into())),
@@ -146,24 +211,41 @@ impl Builder<'_> {
         self.shapes.0[shape].set_fields(parts);
     }
 
-    fn children(&mut self, shape: usize, ty: &str, element: &str, particle: &Particle, parts: &mut Vec<Part>) {
+    fn children(
+        &mut self,
+        shape: usize,
+        ty: &str,
+        element: &str,
+        particle: &Particle,
+        parts: &mut Vec<Part>,
+    ) {
         let mut extensions_before: Option<usize> = None;
         for (rank, slot) in (1..).zip(slots(self.schema, particle)) {
             let first = parts.len();
             match (&slot.filler, self.wrapped(&slot)) {
                 (Filler::Wildcard, _) => extensions_before = Some(first),
                 (Filler::Element(wrapper, wrapper_type), Some(inner)) => {
-                    let part = self.slot(wrapper_type, &inner, family(self.context.overlay, element, wrapper));
+                    let part = self.slot(
+                        wrapper_type,
+                        &inner,
+                        family(self.context.overlay, element, wrapper),
+                    );
                     parts.push(Part {
                         key: self.key(wrapper),
-                        form: Form { wrapper: Some(wrapper.clone()), ..part.form },
+                        form: Form {
+                            wrapper: Some(wrapper.clone()),
+                            ..part.form
+                        },
                         min: slot.min.min(1) * inner.min.max(1),
                         is_filled: inner.min > 0,
                         prose_keys: self.prose_keys(ty, wrapper),
                         ..part
                     });
                     for attribute in self.schema.attributes(wrapper_type) {
-                        parts.push(self.attribute(wrapper_type, attribute).hoisted(wrapper, &self.key(wrapper)));
+                        parts.push(
+                            self.attribute(wrapper_type, attribute)
+                                .hoisted(wrapper, &self.key(wrapper)),
+                        );
                     }
                 }
                 _ => parts.push(self.slot(ty, &slot, None)),
@@ -174,8 +256,7 @@ impl Builder<'_> {
         }
         let after_vendors = self.add_vendors_elements(ty, element, parts);
         let choices = choices(particle, true, &|name| self.key(name));
-        let admits_own =
-            |leaf: &Particle| matches!(&leaf.term, Term::Any(any) if any.admits(OWN_NAMESPACE) || any.admits(""));
+        let admits_own = |leaf: &Particle| matches!(&leaf.term, Term::Any(any) if any.admits(OWN_NAMESPACE) || any.admits(""));
         let shape = &mut self.shapes.0[shape];
         shape.has_any_element = particle.leaves().into_iter().any(admits_own);
         shape.extensions_before = after_vendors.or(extensions_before);
@@ -184,12 +265,30 @@ impl Builder<'_> {
 
     /// If the overlay makes `element` an extension point, adds the vendors' free elements there,
     /// and gives the place after them.
-    fn add_vendors_elements(&mut self, ty: &str, element: &str, parts: &mut Vec<Part>) -> Option<usize> {
-        let before = self.context.overlay.document.extension_points.get(element)?;
-        let at = parts.iter().position(|part| part.form.outer_name() == before).unwrap_or(parts.len());
+    fn add_vendors_elements(
+        &mut self,
+        ty: &str,
+        element: &str,
+        parts: &mut Vec<Part>,
+    ) -> Option<usize> {
+        let before = self
+            .context
+            .overlay
+            .document
+            .extension_points
+            .get(element)?;
+        let at = parts
+            .iter()
+            .position(|part| part.form.outer_name() == before)
+            .unwrap_or(parts.len());
         for name in self.schema.extensions.iter().rev() {
             let filler = Filler::Element(name.clone(), self.schema.elements[name].ty.clone());
-            let slot = Slot { filler, min: 0, max: MANY, is_ordered: false };
+            let slot = Slot {
+                filler,
+                min: 0,
+                max: MANY,
+                is_ordered: false,
+            };
             parts.insert(at, self.slot(ty, &slot, None));
         }
         Some(at + self.schema.extensions.len())
@@ -197,17 +296,33 @@ impl Builder<'_> {
 
     /// If the slot's element is only a wrapper around a list, the slot of that list's members.
     fn wrapped(&self, slot: &Slot) -> Option<Slot> {
-        let Filler::Element(name, ty) = &slot.filler else { return None };
-        let Body::Children { particle, has_text: false } = self.body(ty) else { return None };
+        let Filler::Element(name, ty) = &slot.filler else {
+            return None;
+        };
+        let Body::Children {
+            particle,
+            has_text: false,
+        } = self.body(ty)
+        else {
+            return None;
+        };
         let inner = slots(self.schema, &particle);
         let has_attributes = !self.schema.attributes(ty).is_empty();
         if slot.max > 1
             || self.has_any_attribute(ty)
-            || inner.iter().any(|slot| slot.max < 2 || slot.filler == Filler::Wildcard)
+            || inner
+                .iter()
+                .any(|slot| slot.max < 2 || slot.filler == Filler::Wildcard)
         {
             return None;
         }
-        let type_of = |slot: &Slot| if let Filler::Element(_, ty) = &slot.filler { Some(ty.clone()) } else { None };
+        let type_of = |slot: &Slot| {
+            if let Filler::Element(_, ty) = &slot.filler {
+                Some(ty.clone())
+            } else {
+                None
+            }
+        };
         match &inner[..] {
             [only]
                 if !has_attributes
@@ -219,7 +334,9 @@ impl Builder<'_> {
             [first, _, ..]
                 if !has_attributes
                     && self.is_official(name)
-                    && inner.iter().all(|slot| type_of(slot).is_some() && type_of(slot) == type_of(first)) =>
+                    && inner
+                        .iter()
+                        .all(|slot| type_of(slot).is_some() && type_of(slot) == type_of(first)) =>
             {
                 Some(Slot::merged(&inner, first.min.min(1)))
             }
@@ -229,12 +346,20 @@ impl Builder<'_> {
 
     fn slot(&mut self, owner: &str, slot: &Slot, family: Option<usize>) -> Part {
         let (key, name, value) = match (&slot.filler, family) {
-            (Filler::Element(name, ty), None) => (self.key(name), name.as_str(), self.element_value(name, ty)),
-            (Filler::Group(Some(head), _), _) => (self.key(head), "", self.group(head, slot, family)),
+            (Filler::Element(name, ty), None) => {
+                (self.key(name), name.as_str(), self.element_value(name, ty))
+            }
+            (Filler::Group(Some(head), _), _) => {
+                (self.key(head), "", self.group(head, slot, family))
+            }
             _ => (
                 "items".to_owned(),
                 "",
-                self.group(&format!("{}Item", owner.strip_suffix("Type").unwrap_or(owner)), slot, family),
+                self.group(
+                    &format!("{}Item", owner.strip_suffix("Type").unwrap_or(owner)),
+                    slot,
+                    family,
+                ),
             ),
         };
         Part {
@@ -249,7 +374,8 @@ impl Builder<'_> {
         let elements = slot.elements();
         // Two choices of one type are two groups, though they would be called alike.
         let names: Vec<&str> = elements.iter().map(|(name, _)| name.as_str()).collect();
-        let (index, is_new) = self.shape(Kind::Group, &format!("{name} {}", names.join(" ")), family);
+        let (index, is_new) =
+            self.shape(Kind::Group, &format!("{name} {}", names.join(" ")), family);
         name.clone_into(&mut self.shapes.0[index].name);
         for (element, ty) in elements.iter().filter(|_| is_new) {
             let mut value = if family.is_some() {
@@ -258,7 +384,11 @@ impl Builder<'_> {
                 self.element_value(element, ty)
             };
             if value.list.take().is_some() {
-                value = Value { target: Target::Scalar(Scalar::Text), list: None, restriction: Some(ty.clone()) };
+                value = Value {
+                    target: Target::Scalar(Scalar::Text),
+                    list: None,
+                    restriction: Some(ty.clone()),
+                };
             }
             let attributes = self.schema.attributes(ty);
             let stated = |name: &str| {

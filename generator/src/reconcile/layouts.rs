@@ -21,26 +21,43 @@ fn needs_step(field: &Field) -> bool {
 }
 
 fn layouts(class: &Class) -> Vec<Layout> {
-    let xsd_views = (0..class.views.len()).filter(|view| class.views[*view].source == Some(Source::Xsd));
+    let xsd_views =
+        (0..class.views.len()).filter(|view| class.views[*view].source == Some(Source::Xsd));
     let stated: Vec<Order<'_>> = xsd_views.map(|view| stated_order(class, view)).collect();
-    let orders: Vec<Order<'_>> = stated.iter().map(|order| completed(class, order, &stated)).collect();
+    let orders: Vec<Order<'_>> = stated
+        .iter()
+        .map(|order| completed(class, order, &stated))
+        .collect();
     let mut layouts: Vec<Layout> = Vec::new();
     for Order { view, steps } in &orders {
-        let mut of_same_release = orders.iter().filter(|other| other.view.releases == view.releases);
+        let mut of_same_release = orders
+            .iter()
+            .filter(|other| other.view.releases == view.releases);
         let parents: Vec<Option<String>> = if of_same_release.all(|other| other.steps == *steps) {
             vec![None]
         } else {
             view.parents.iter().cloned().map(Some).collect()
         };
         for parent in parents {
-            match layouts.iter_mut().find(|layout| layout.parent == parent && layout.steps == *steps) {
+            match layouts
+                .iter_mut()
+                .find(|layout| layout.parent == parent && layout.steps == *steps)
+            {
                 Some(layout) => layout.releases |= view.releases,
-                None => layouts.push(Layout { releases: view.releases, parent, steps: steps.clone() }),
+                None => layouts.push(Layout {
+                    releases: view.releases,
+                    parent,
+                    steps: steps.clone(),
+                }),
             }
         }
     }
     let is_default = |step: &Step| step.field.is_some() && step.route == 0 && !step.is_ordered();
-    if layouts.iter().flat_map(|layout| &layout.steps).all(is_default) {
+    if layouts
+        .iter()
+        .flat_map(|layout| &layout.steps)
+        .all(is_default)
+    {
         layouts.clear();
     }
     layouts
@@ -50,10 +67,26 @@ fn layouts(class: &Class) -> Vec<Layout> {
 fn stated_order(class: &Class, view: usize) -> Order<'_> {
     // Each step, after its place in the XSD.
     let mut placed: Vec<(usize, Step)> = Vec::new();
-    for (index, field) in class.fields.iter().enumerate().filter(|(_, field)| needs_step(field)) {
+    for (index, field) in class
+        .fields
+        .iter()
+        .enumerate()
+        .filter(|(_, field)| needs_step(field))
+    {
         if let Some(claim) = field.claims.iter().find(|claim| claim.view == view) {
-            let route = field.routes.iter().position(|route| route.form == claim.form).unwrap_or(0);
-            placed.push((claim.index, Step { field: Some(index), route, rank: claim.rank }));
+            let route = field
+                .routes
+                .iter()
+                .position(|route| route.form == claim.form)
+                .unwrap_or(0);
+            placed.push((
+                claim.index,
+                Step {
+                    field: Some(index),
+                    route,
+                    rank: claim.rank,
+                },
+            ));
         }
     }
     let view = &class.views[view];
@@ -82,10 +115,24 @@ fn completed<'a>(class: &Class, stated: &Order<'a>, all: &[Order<'_>]) -> Order<
         let having = all.iter().filter(|other| other.has(index));
         let nearest = having.min_by_key(|other| distance(other.view.releases, release));
         let place = nearest.and_then(|nearest| nearest.place_among(index, &steps));
-        let route = field.routes.iter().position(|route| route.releases.meets(release)).unwrap_or(0);
-        steps.insert(place.unwrap_or(steps.len()), Step { field: Some(index), route, rank: 0 });
+        let route = field
+            .routes
+            .iter()
+            .position(|route| route.releases.meets(release))
+            .unwrap_or(0);
+        steps.insert(
+            place.unwrap_or(steps.len()),
+            Step {
+                field: Some(index),
+                route,
+                rank: 0,
+            },
+        );
     }
-    Order { view: stated.view, steps }
+    Order {
+        view: stated.view,
+        steps,
+    }
 }
 
 /// How many releases apart the beginnings of two sets are.
@@ -101,7 +148,10 @@ impl Order<'_> {
 
     /// The place among `others` of the first step that follows the field's here.
     fn place_among(&self, field: usize, others: &[Step]) -> Option<usize> {
-        let mut following = self.steps.iter().skip_while(|step| step.field != Some(field));
+        let mut following = self
+            .steps
+            .iter()
+            .skip_while(|step| step.field != Some(field));
         following.find_map(|next| others.iter().position(|own| own.field == next.field))
     }
 }

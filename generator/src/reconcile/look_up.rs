@@ -7,15 +7,22 @@ use crate::api::{Api, Class};
 pub fn classes_named(api: &Api, name: &str) -> Vec<String> {
     match api.groups.get(name) {
         _ if api.classes.contains_key(name) => vec![name.to_owned()],
-        Some(group) => {
-            group.members.iter().filter_map(|member| Some(api.class_of(&member.ty)?.label.name.clone())).collect()
-        }
+        Some(group) => group
+            .members
+            .iter()
+            .filter_map(|member| Some(api.class_of(&member.ty)?.label.name.clone()))
+            .collect(),
         None => Vec::new(),
     }
 }
 
 pub fn type_names(api: &Api) -> Vec<String> {
-    api.classes.keys().chain(api.groups.keys()).chain(api.enumerations.keys()).cloned().collect()
+    api.classes
+        .keys()
+        .chain(api.groups.keys())
+        .chain(api.enumerations.keys())
+        .cloned()
+        .collect()
 }
 
 /// The field that the overlay means by `name`: its name in XML, or in Rust.
@@ -25,5 +32,10 @@ pub fn find_field(class: &Class, name: &str) -> Option<usize> {
         .fields
         .iter()
         .position(|field| field.wire_name() == name)
-        .or_else(|| class.fields.iter().position(|field| field.key == key || field.label.name == key))
+        .or_else(|| {
+            class
+                .fields
+                .iter()
+                .position(|field| field.key == key || field.label.name == key)
+        })
 }

@@ -63,16 +63,33 @@ fn run(
     reserved: &BTreeSet<String>,
     finish: impl FnOnce(&mut Api, Context<'_>) -> Result<()>,
 ) -> Result<Api> {
-    let timeline = Timeline::new(model.releases()).map_err(|cause| Error::input("the sources", cause))?;
-    let context = Context { overlay, timeline: &timeline, is_complete: overlay.is_covered_by(model) };
+    let timeline =
+        Timeline::new(model.releases()).map_err(|cause| Error::input("the sources", cause))?;
+    let context = Context {
+        overlay,
+        timeline: &timeline,
+        is_complete: overlay.is_covered_by(model),
+    };
     let mut api = describe_document(model, context)?;
-    let for_other_document = (api.root_element != overlay.document.root).then(|| overlay.without_standard_entries());
-    let context = Context { overlay: for_other_document.as_ref().unwrap_or(overlay), ..context };
+    let for_other_document =
+        (api.root_element != overlay.document.root).then(|| overlay.without_standard_entries());
+    let context = Context {
+        overlay: for_other_document.as_ref().unwrap_or(overlay),
+        ..context
+    };
     let mut shapes = Shapes::default();
-    let mut roots: Vec<usize> =
-        model.design.iter().map(|design| from_sysml::add(design, context, &mut shapes)).collect();
+    let mut roots: Vec<usize> = model
+        .design
+        .iter()
+        .map(|design| from_sysml::add(design, context, &mut shapes))
+        .collect();
     for (release, schema) in &model.schemas {
-        roots.push(from_xsd::add(schema, timeline.only(*release), context, &mut shapes));
+        roots.push(from_xsd::add(
+            schema,
+            timeline.only(*release),
+            context,
+            &mut shapes,
+        ));
     }
     let sets = unify::unify(&mut shapes, &roots, context)?;
     assemble::assemble(&mut api, &shapes, &sets, roots[0], reserved, context)?;

@@ -45,7 +45,9 @@ impl<'a> Namesakes<'a> {
     /// What all the parts agree on, if they do.
     pub fn agreed(&self, fact: fn(&Part) -> &Option<String>) -> Option<String> {
         let first = fact(self.0[0].part);
-        first.clone().filter(|_| self.parts().all(|part| fact(part) == first))
+        first
+            .clone()
+            .filter(|_| self.parts().all(|part| fact(part) == first))
     }
 
     /// What the first part says that says anything.
@@ -55,6 +57,10 @@ impl<'a> Namesakes<'a> {
 
     /// Those of the first source, then those of the last.
     pub fn prose_keys(&self) -> Vec<String> {
-        [&self.0[0].part.prose_keys[..], &self.0[self.0.len() - 1].part.prose_keys].concat()
+        [
+            &self.0[0].part.prose_keys[..],
+            &self.0[self.0.len() - 1].part.prose_keys,
+        ]
+        .concat()
     }
 }

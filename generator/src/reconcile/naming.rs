@@ -9,7 +9,8 @@ use super::shape::Shape;
 use crate::error::{Error, Result};
 use crate::overlay::{Entry, Naming};
 
-/// The overlay's name for each set, else the oldest source's without its suffix. Vendors choose last.
+/// The overlay's name for each set, else the oldest source's without its suffix. Vendors choose
+/// last.
 pub fn name_sets(
     shapes: &[Shape],
     members: &BTreeMap<usize, Vec<usize>>,
@@ -28,13 +29,19 @@ pub fn name_sets(
     let mut names: BTreeMap<usize, String> = BTreeMap::new();
     let mut unnamed: Vec<usize> = Vec::new();
     for (set, indices) in members {
-        let is_for_set =
-            |entry: &&Entry<Naming>| indices.iter().any(|index| entry.sources.contains(&shapes[*index].name));
+        let is_for_set = |entry: &&Entry<Naming>| {
+            indices
+                .iter()
+                .any(|index| entry.sources.contains(&shapes[*index].name))
+        };
         if let Some(family) = shapes[*set].family {
             names.insert(*set, overlay.families[family].name.clone());
         } else if let Some(entry) = overlay.names.iter().rfind(is_for_set) {
             if !taken.take(&entry.name) {
-                return Err(Error::input(&entry.origin.place, format!("the name `{}` is taken", entry.name)));
+                return Err(Error::input(
+                    &entry.origin.place,
+                    format!("the name `{}` is taken", entry.name),
+                ));
             }
             names.insert(*set, entry.name.clone());
         } else {
@@ -63,14 +70,21 @@ impl Taken {
 /// The names that a source's type could have in Rust, the best first.
 fn candidates(source_name: &str) -> impl Iterator<Item = String> {
     let local = source_name.rsplit(':').next().unwrap_or_default();
-    let mut whole = local.replace(|c: char| !c.is_ascii_alphanumeric(), " ").to_upper_camel_case();
+    let mut whole = local
+        .replace(|c: char| !c.is_ascii_alphanumeric(), " ")
+        .to_upper_camel_case();
     if !whole.starts_with(|c: char| c.is_ascii_alphabetic()) {
         whole.insert_str(0, "Type");
     }
     let stem = whole.strip_suffix("Enum").or(whole.strip_suffix("Type"));
-    let short = stem.filter(|stem| !stem.is_empty()).unwrap_or(&whole).to_owned();
+    let short = stem
+        .filter(|stem| !stem.is_empty())
+        .unwrap_or(&whole)
+        .to_owned();
     let worded = [short.clone(), whole, format!("{short}Type")];
-    worded.into_iter().chain((2..).map(move |number| format!("{short}{number}")))
+    worded
+        .into_iter()
+        .chain((2..).map(move |number| format!("{short}{number}")))
 }
 
 #[cfg(test)]
@@ -83,7 +97,10 @@ mod tests {
 
     #[test]
     fn a_suffix_comes_back_only_when_the_short_name_is_taken() {
-        assert_eq!(first("acme:gauge_kind-Enum", 4), ["GaugeKind", "GaugeKindEnum", "GaugeKindType", "GaugeKind2"]);
+        assert_eq!(
+            first("acme:gauge_kind-Enum", 4),
+            ["GaugeKind", "GaugeKindEnum", "GaugeKindType", "GaugeKind2"]
+        );
     }
 
     #[test]

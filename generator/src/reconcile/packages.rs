@@ -36,7 +36,12 @@ struct Seed {
 pub fn assign(api: &mut Api, context: Context<'_>) -> Result<()> {
     let homes = homes(api, &seeds(api, context)?);
     for package in homes.values() {
-        let doc = match context.overlay.packages.iter().find(|listed| listed.name == *package) {
+        let doc = match context
+            .overlay
+            .packages
+            .iter()
+            .find(|listed| listed.name == *package)
+        {
             Some(listed) => listed.doc.clone(),
             None => format!("The types of the package `{package}`."),
         };
@@ -61,17 +66,30 @@ fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
     for package in &context.overlay.packages {
         for name in &package.types {
             if known.contains(name) {
-                seeds.push(Seed { name: name.clone(), package: package.name.clone() });
+                seeds.push(Seed {
+                    name: name.clone(),
+                    package: package.name.clone(),
+                });
             } else {
                 context.unmatched(&package.origin, name, known.clone())?;
             }
         }
     }
-    let items = api.stream.iter().flat_map(|stream| api.parts(&stream.group));
+    let items = api
+        .stream
+        .iter()
+        .flat_map(|stream| api.parts(&stream.group));
     for name in [&api.root].into_iter().chain(items) {
         if seeds.iter().all(|seed| seed.name != *name) {
-            let in_source = api.classes.get(name).map(|class| &class.package).filter(|package| !package.is_empty());
-            seeds.push(Seed { name: name.clone(), package: key_of(in_source.unwrap_or(name)) });
+            let in_source = api
+                .classes
+                .get(name)
+                .map(|class| &class.package)
+                .filter(|package| !package.is_empty());
+            seeds.push(Seed {
+                name: name.clone(),
+                package: key_of(in_source.unwrap_or(name)),
+            });
         }
     }
     Ok(seeds)
@@ -79,8 +97,10 @@ fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
 
 /// The package of each type.
 fn homes(api: &Api, seeds: &[Seed]) -> BTreeMap<String, String> {
-    let mut homes: BTreeMap<String, String> =
-        seeds.iter().map(|seed| (seed.name.clone(), seed.package.clone())).collect();
+    let mut homes: BTreeMap<String, String> = seeds
+        .iter()
+        .map(|seed| (seed.name.clone(), seed.package.clone()))
+        .collect();
     for seed in seeds {
         let mut open = vec![&seed.name];
         while let Some(name) = open.pop() {

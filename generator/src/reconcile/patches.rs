@@ -10,23 +10,50 @@ use crate::overlay::{Entry, Patch};
 pub fn apply(api: &mut Api, context: Context<'_>) -> Result<()> {
     for spelling in &context.overlay.spellings {
         let fields = api.classes.values().flat_map(|class| &class.fields);
-        let routes = fields.flat_map(|field| &field.routes).map(|route| &route.form.name);
+        let routes = fields
+            .flat_map(|field| &field.routes)
+            .map(|route| &route.form.name);
         let members = api.groups.values().flat_map(|group| &group.members);
         let known: Vec<&String> = routes.chain(members.map(|member| &member.text)).collect();
         if !known.contains(&&spelling.name) {
-            context.unmatched(&spelling.origin, &spelling.name, known.into_iter().cloned().collect())?;
+            context.unmatched(
+                &spelling.origin,
+                &spelling.name,
+                known.into_iter().cloned().collect(),
+            )?;
         }
-        let at: Vec<String> = [&spelling.name].into_iter().chain(&spelling.other).cloned().collect();
-        api.errata.push(Erratum { subjects: vec![spelling.name.clone()], at, reason: spelling.reason.clone() });
+        let at: Vec<String> = [&spelling.name]
+            .into_iter()
+            .chain(&spelling.other)
+            .cloned()
+            .collect();
+        api.errata.push(Erratum {
+            subjects: vec![spelling.name.clone()],
+            at,
+            reason: spelling.reason.clone(),
+        });
     }
     for patch in &context.overlay.patches {
-        let mut patcher = Patcher { api, patch, context, subjects: Vec::new() };
+        let mut patcher = Patcher {
+            api,
+            patch,
+            context,
+            subjects: Vec::new(),
+        };
         if patch.at.is_empty() {
             return Err(patcher.error("a patch needs `at`"));
         }
-        patch.at.iter().try_for_each(|subject| patcher.subject(subject))?;
+        patch
+            .at
+            .iter()
+            .try_for_each(|subject| patcher.subject(subject))?;
         let subjects = patcher.subjects;
-        api.errata.extend(patch.reason.clone().map(|reason| Erratum { at: patch.at.clone(), subjects, reason }));
+        api.errata
+            .extend(patch.reason.clone().map(|reason| Erratum {
+                at: patch.at.clone(),
+                subjects,
+                reason,
+            }));
     }
     Ok(())
 }
@@ -45,7 +72,10 @@ impl Patcher<'_> {
     }
 
     pub(super) fn releases(&self, text: &Option<String>) -> Result<Option<ReleaseSet>> {
-        text.as_ref().map(|text| self.context.timeline.parse(text)).transpose().map_err(|cause| self.error(cause))
+        text.as_ref()
+            .map(|text| self.context.timeline.parse(text))
+            .transpose()
+            .map_err(|cause| self.error(cause))
     }
 
     fn members(&mut self, owner: &str) -> Option<&mut Vec<Member>> {
@@ -58,8 +88,12 @@ impl Patcher<'_> {
     fn subject(&mut self, subject: &str) -> Result<()> {
         let (owner, name) = subject.split_once('.').unwrap_or((subject, ""));
         let before = self.subjects.len();
-        let mut known: Vec<String> =
-            self.members(owner).into_iter().flatten().map(|member| member.text.clone()).collect();
+        let mut known: Vec<String> = self
+            .members(owner)
+            .into_iter()
+            .flatten()
+            .map(|member| member.text.clone())
+            .collect();
         if name.is_empty() {
             self.whole_type(owner);
         } else if known.iter().any(|text| text == name)
@@ -74,7 +108,10 @@ impl Patcher<'_> {
         }
         match (self.subjects.len() > before, known.is_empty()) {
             (true, _) => Ok(()),
-            (false, true) => self.context.unmatched(&self.patch.origin, owner, type_names(self.api)),
+            (false, true) => {
+                self.context
+                    .unmatched(&self.patch.origin, owner, type_names(self.api))
+            }
             (false, false) => self.context.unmatched(&self.patch.origin, subject, known),
         }
     }
@@ -92,13 +129,12 @@ impl Patcher<'_> {
         let patch = self.patch;
         let legal = self.releases(&self.patch.legal)?;
         let deprecated = self.releases(&self.patch.deprecated)?;
-        if self
-            .api
-            .groups
-            .get(owner)
-            .is_some_and(|group| group.scope.is_none() && group.members.iter().all(|member| member.text != text))
-        {
-            return Err(self.error(format!("`{owner}` takes new members only from an XSD or a SysML model")));
+        if self.api.groups.get(owner).is_some_and(|group| {
+            group.scope.is_none() && group.members.iter().all(|member| member.text != text)
+        }) {
+            return Err(self.error(format!(
+                "`{owner}` takes new members only from an XSD or a SysML model"
+            )));
         }
         let ty = if self.api.groups.contains_key(owner) {
             Type::Class(owner.to_owned())
@@ -110,10 +146,18 @@ impl Patcher<'_> {
         if let Some(group) = self.api.groups.get_mut(owner).filter(|_| patch.misplaced) {
             group.tolerated.push(text.to_owned());
         }
-        let Some(members) = self.members(owner) else { return Ok(()) };
-        let index = members.iter().position(|member| member.text == text).unwrap_or(members.len());
+        let Some(members) = self.members(owner) else {
+            return Ok(());
+        };
+        let index = members
+            .iter()
+            .position(|member| member.text == text)
+            .unwrap_or(members.len());
         if index == members.len() {
-            members.push(Member { releases: legal.unwrap_or(all), ..Member::new(text, ty) });
+            members.push(Member {
+                releases: legal.unwrap_or(all),
+                ..Member::new(text, ty)
+            });
         }
         let member = &mut members[index];
         member.releases |= legal.unwrap_or_default();

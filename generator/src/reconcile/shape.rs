@@ -14,7 +14,8 @@ pub fn key_of(name: &str) -> String {
     name.trim_start_matches(':').to_snake_case()
 }
 
-/// The model's convention: `value` is the text, a capitalised name an element, any other an attribute.
+/// The model's convention: `value` is the text, a capitalised name an element, any other an
+/// attribute.
 pub fn conventional_form(name: &str) -> Form {
     match name {
         TEXT_KEY => Form::new(Position::Text, ""),
@@ -34,10 +35,9 @@ pub fn canonical<'a>(overlay: &'a Overlay, name: &'a str) -> &'a str {
 
 /// The family of measurements that `wrapper` holds in the element `owner`.
 pub fn family(overlay: &Overlay, owner: &str, wrapper: &str) -> Option<usize> {
-    overlay
-        .families
-        .iter()
-        .position(|family| family.wrapper == wrapper && family.owners.iter().any(|name| name == owner))
+    overlay.families.iter().position(|family| {
+        family.wrapper == wrapper && family.owners.iter().any(|name| name == owner)
+    })
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,7 +65,11 @@ pub struct Value {
 
 impl From<Target> for Value {
     fn from(target: Target) -> Self {
-        Self { target, list: None, restriction: None }
+        Self {
+            target,
+            list: None,
+            restriction: None,
+        }
     }
 }
 
@@ -124,14 +128,27 @@ impl Part {
 
     /// As an attribute of a wrapper, which is a field of the wrapper's owner.
     pub fn hoisted(self, wrapper: &str, wrapper_key: &str) -> Self {
-        let form = Form { wrapper: Some(wrapper.to_owned()), position: Position::Attribute, ..self.form };
-        Self { key: format!("{wrapper_key}_{}", self.key), form, ..self }
+        let form = Form {
+            wrapper: Some(wrapper.to_owned()),
+            position: Position::Attribute,
+            ..self.form
+        };
+        Self {
+            key: format!("{wrapper_key}_{}", self.key),
+            form,
+            ..self
+        }
     }
 
     pub fn literal(owner: &str, text: &str, releases: ReleaseSet) -> Self {
         Self {
             prose_keys: vec![format!("{owner}.{text}")],
-            ..Self::new(text.to_owned(), Form::new(Position::Element, text), Scalar::Text.into(), releases)
+            ..Self::new(
+                text.to_owned(),
+                Form::new(Position::Element, text),
+                Scalar::Text.into(),
+                releases,
+            )
         }
     }
 }
@@ -187,17 +204,30 @@ impl Shape {
         let mut order: Vec<usize> = (0..parts.len()).collect();
         order.sort_by_key(|index| {
             let form = &parts[*index].form;
-            (form.position != Position::Text, form.name.contains(':'), form.position == Position::Attribute)
+            (
+                form.position != Position::Text,
+                form.name.contains(':'),
+                form.position == Position::Attribute,
+            )
         });
         let mut taken = std::collections::HashSet::new();
         for index in order {
             let part = &mut parts[index];
             if !taken.insert(part.key.clone()) {
-                let prefixed = part.form.outer_name().split_once(':').map(|_| key_of(part.form.outer_name()));
-                let suffixed = (part.form.position == Position::Attribute).then(|| format!("{}_attribute", part.key));
-                let mut candidates =
-                    prefixed.into_iter().chain(suffixed).chain((2..).map(|number| format!("{}_{number}", part.key)));
-                part.key = candidates.find(|key| taken.insert(key.clone())).unwrap_or_default();
+                let prefixed = part
+                    .form
+                    .outer_name()
+                    .split_once(':')
+                    .map(|_| key_of(part.form.outer_name()));
+                let suffixed = (part.form.position == Position::Attribute)
+                    .then(|| format!("{}_attribute", part.key));
+                let mut candidates = prefixed
+                    .into_iter()
+                    .chain(suffixed)
+                    .chain((2..).map(|number| format!("{}_{number}", part.key)));
+                part.key = candidates
+                    .find(|key| taken.insert(key.clone()))
+                    .unwrap_or_default();
             }
         }
         self.parts = parts;

@@ -42,11 +42,15 @@ pub fn unify(shapes: &mut Shapes, roots: &[usize], context: Context<'_>) -> Resu
     let mut sets = Sets::default();
     sets.join_all(roots.iter().copied());
     let select = |shapes: &Shapes, wanted: &dyn Fn(&Shape) -> bool| {
-        (0..shapes.0.len()).filter(|index| wanted(&shapes.0[*index])).collect::<Vec<usize>>()
+        (0..shapes.0.len())
+            .filter(|index| wanted(&shapes.0[*index]))
+            .collect::<Vec<usize>>()
     };
     for kind in [Kind::Record, Kind::Group, Kind::Enumeration] {
         for family in 0..context.overlay.families.len() {
-            sets.join_all(select(shapes, &|shape| shape.kind == kind && shape.family == Some(family)));
+            sets.join_all(select(shapes, &|shape| {
+                shape.kind == kind && shape.family == Some(family)
+            }));
         }
         for entry in &context.overlay.names {
             sets.join_all(select(shapes, &|shape| {
@@ -56,7 +60,11 @@ pub fn unify(shapes: &mut Shapes, roots: &[usize], context: Context<'_>) -> Resu
     }
     let known = || shapes.0.iter().map(|shape| &shape.name);
     for entry in &context.overlay.names {
-        for name in entry.sources.iter().filter(|name| known().all(|own| own != *name)) {
+        for name in entry
+            .sources
+            .iter()
+            .filter(|name| known().all(|own| own != *name))
+        {
             context.unmatched(&entry.origin, name, known().cloned().collect())?;
         }
     }
@@ -82,7 +90,11 @@ fn close(shapes: &mut Shapes, sets: &mut Sets) {
 
 /// The records and groups, each with its index.
 fn owners(shapes: &Shapes) -> impl Iterator<Item = (usize, &Shape)> {
-    shapes.0.iter().enumerate().filter(|(_, shape)| shape.kind != Kind::Enumeration)
+    shapes
+        .0
+        .iter()
+        .enumerate()
+        .filter(|(_, shape)| shape.kind != Kind::Enumeration)
 }
 
 /// False if there was nothing to join.
@@ -92,8 +104,12 @@ fn join_targets(shapes: &Shapes, sets: &mut Sets) -> bool {
     let mut has_joined = false;
     for (owner, shape) in owners(shapes) {
         for part in &shape.parts {
-            let Some(target) = part.target() else { continue };
-            let known = *first.entry((sets.find(owner), &part.key, shapes.0[target].kind)).or_insert(target);
+            let Some(target) = part.target() else {
+                continue;
+            };
+            let known = *first
+                .entry((sets.find(owner), &part.key, shapes.0[target].kind))
+                .or_insert(target);
             has_joined |= sets.join(known, target);
         }
     }
@@ -110,12 +126,16 @@ fn outgrown_parts(shapes: &Shapes, sets: &Sets) -> Vec<(usize, usize)> {
                 Some(Kind::Record) => {
                     records.insert((sets.find(owner), &part.key));
                 }
-                None | Some(Kind::Enumeration) if part.form.position == Position::Element => plain.push((owner, index)),
+                None | Some(Kind::Enumeration) if part.form.position == Position::Element => {
+                    plain.push((owner, index))
+                }
                 _ => {}
             }
         }
     }
-    plain.retain(|(owner, index)| records.contains(&(sets.find(*owner), &shapes.0[*owner].parts[*index].key)));
+    plain.retain(|(owner, index)| {
+        records.contains(&(sets.find(*owner), &shapes.0[*owner].parts[*index].key))
+    });
     plain
 }
 
@@ -123,17 +143,27 @@ fn outgrown_parts(shapes: &Shapes, sets: &Sets) -> Vec<(usize, usize)> {
 fn wrap_in_record(shapes: &mut Shapes, owner: usize, index: usize) {
     let source = shapes.0[owner].source;
     let part = &shapes.0[owner].parts[index];
-    let text = Part::new(TEXT_KEY.to_owned(), Form::new(Position::Text, ""), part.value.clone(), part.releases);
-    let is_neutral = source == Source::Xsd && matches!(text.value.target, Target::Scalar(Scalar::Text));
-    let record = shapes
-        .add(Shape { parts: vec![Part { is_neutral, ..text }], ..Shape::new(Kind::Record, source, "", part.releases) });
+    let text = Part::new(
+        TEXT_KEY.to_owned(),
+        Form::new(Position::Text, ""),
+        part.value.clone(),
+        part.releases,
+    );
+    let is_neutral =
+        source == Source::Xsd && matches!(text.value.target, Target::Scalar(Scalar::Text));
+    let record = shapes.add(Shape {
+        parts: vec![Part { is_neutral, ..text }],
+        ..Shape::new(Kind::Record, source, "", part.releases)
+    });
     shapes.0[owner].parts[index].value = Target::Shape(record).into();
 }
 
 /// An asset type that only an XSD has still has what SysML gives every asset.
 fn inherit_bases(shapes: &mut Shapes, sets: &mut Sets) {
     for group in 0..shapes.0.len() {
-        let Some(base) = shapes.0[group].base else { continue };
+        let Some(base) = shapes.0[group].base else {
+            continue;
+        };
         let alike = (0..shapes.0.len()).filter(|other| sets.find(*other) == sets.find(group));
         let members = alike.flat_map(|other| shapes.0[other].targets());
         let heirs: BTreeSet<usize> = members.map(|member| sets.find(member)).collect();
@@ -155,9 +185,17 @@ mod tests {
     /// A record with an element for each of the keys.
     fn record(source: Source, children: &[(&str, Target)]) -> Shape {
         let part = |(key, target): &(&str, Target)| {
-            Part::new((*key).to_owned(), Form::new(Position::Element, key), (*target).into(), ReleaseSet::ALL)
+            Part::new(
+                (*key).to_owned(),
+                Form::new(Position::Element, key),
+                (*target).into(),
+                ReleaseSet::ALL,
+            )
         };
-        Shape { parts: children.iter().map(part).collect(), ..Shape::new(Kind::Record, source, "", ReleaseSet::ALL) }
+        Shape {
+            parts: children.iter().map(part).collect(),
+            ..Shape::new(Kind::Record, source, "", ReleaseSet::ALL)
+        }
     }
 
     /// The set of each shape, when the first two are one type.
@@ -172,7 +210,10 @@ mod tests {
     fn shapes_at_one_place_are_one_type_at_any_depth() {
         let mut shapes = Shapes(vec![
             record(Source::Sysml, &[("a", Target::Shape(2))]),
-            record(Source::Xsd, &[("a", Target::Shape(3)), ("b", Target::Shape(6))]),
+            record(
+                Source::Xsd,
+                &[("a", Target::Shape(3)), ("b", Target::Shape(6))],
+            ),
             record(Source::Sysml, &[("c", Target::Shape(4))]),
             record(Source::Xsd, &[("c", Target::Shape(5))]),
             record(Source::Sysml, &[("again", Target::Shape(0))]),

@@ -30,7 +30,11 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
                     pi_power,
                 });
             } else {
-                context.unmatched(&entry.origin, &format!("{}.{name}", entry.of), known.clone())?;
+                context.unmatched(
+                    &entry.origin,
+                    &format!("{}.{name}", entry.of),
+                    known.clone(),
+                )?;
             }
         }
     }
@@ -38,7 +42,9 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
 }
 
 fn parse_size(text: &str) -> Option<(u64, u64, i32)> {
-    let (fraction, pi_power) = text.strip_suffix("/pi").map_or((text, 0), |fraction| (fraction, -1));
+    let (fraction, pi_power) = text
+        .strip_suffix("/pi")
+        .map_or((text, 0), |fraction| (fraction, -1));
     let (numerator, denominator) = fraction.split_once('/').unwrap_or((fraction, "1"));
     let positive = |text: &str| text.parse().ok().filter(|number| *number > 0);
     Some((positive(numerator)?, positive(denominator)?, pi_power))

@@ -40,20 +40,31 @@ impl Slot {
         Self {
             filler: Filler::Group(None, elements),
             min,
-            max: slots.iter().fold(0, |sum, slot| sum.saturating_add(slot.max)),
+            max: slots
+                .iter()
+                .fold(0, |sum, slot| sum.saturating_add(slot.max)),
             is_ordered: true,
         }
     }
 }
 
 pub fn slots(schema: &Schema, particle: &Particle) -> Vec<Slot> {
-    let one = |filler: Filler| vec![Slot { filler, min: 1, max: 1, is_ordered: true }];
+    let one = |filler: Filler| {
+        vec![Slot {
+            filler,
+            min: 1,
+            max: 1,
+            is_ordered: true,
+        }]
+    };
     let mut slots = match &particle.term {
         Term::Element { name, ty } => one(Filler::Element(name.clone(), ty.clone())),
         Term::Any(_) => one(Filler::Wildcard),
         Term::Global(head) => {
-            match &schema.substitutes(head).map(|(name, global)| (name.clone(), global.ty.clone())).collect::<Vec<_>>()
-                [..]
+            match &schema
+                .substitutes(head)
+                .map(|(name, global)| (name.clone(), global.ty.clone()))
+                .collect::<Vec<_>>()[..]
             {
                 [] => Vec::new(),
                 [(name, ty)] if name == head => one(Filler::Element(name.clone(), ty.clone())),
@@ -63,7 +74,13 @@ pub fn slots(schema: &Schema, particle: &Particle) -> Vec<Slot> {
         Term::Group(compositor, parts) => {
             let branches: Vec<Vec<Slot>> = parts.iter().map(|part| slots(schema, part)).collect();
             let mut slots = combine(*compositor, &branches);
-            if particle.max > 1 && slots.iter().filter(|slot| slot.filler != Filler::Wildcard).count() > 1 {
+            if particle.max > 1
+                && slots
+                    .iter()
+                    .filter(|slot| slot.filler != Filler::Wildcard)
+                    .count()
+                    > 1
+            {
                 let needs_one = |branch: &Vec<Slot>| branch.iter().any(|slot| slot.min > 0);
                 let is_needed = if *compositor == Compositor::Choice {
                     branches.iter().all(needs_one)
@@ -88,7 +105,11 @@ fn combine(compositor: Compositor, branches: &[Vec<Slot>]) -> Vec<Slot> {
     let mut slots: Vec<Slot> = Vec::new();
     for (index, branch) in branches.iter().enumerate() {
         // A choice's later branch may put a new element before one that is known.
-        let mut next = if compositor == Compositor::Choice { 0 } else { slots.len() };
+        let mut next = if compositor == Compositor::Choice {
+            0
+        } else {
+            slots.len()
+        };
         for slot in branch {
             match slots.iter().position(|known| known.filler == slot.filler) {
                 Some(position) => {
@@ -96,26 +117,43 @@ fn combine(compositor: Compositor, branches: &[Vec<Slot>]) -> Vec<Slot> {
                     (known.min, known.max) = if compositor == Compositor::Choice {
                         (known.min.min(slot.min), known.max.max(slot.max))
                     } else {
-                        (known.min.saturating_add(slot.min), known.max.saturating_add(slot.max))
+                        (
+                            known.min.saturating_add(slot.min),
+                            known.max.saturating_add(slot.max),
+                        )
                     };
                     known.is_ordered &= compositor == Compositor::Choice && position >= next;
                     next = next.max(position + 1);
                 }
                 None => {
-                    let follows_known =
-                        branch.iter().any(|own| slots[next..].iter().any(|known| known.filler == own.filler));
-                    next = if follows_known && index > 0 { next } else { slots.len() };
+                    let follows_known = branch
+                        .iter()
+                        .any(|own| slots[next..].iter().any(|known| known.filler == own.filler));
+                    next = if follows_known && index > 0 {
+                        next
+                    } else {
+                        slots.len()
+                    };
                     slots.insert(
                         next,
-                        Slot { is_ordered: slot.is_ordered && compositor != Compositor::All, ..slot.clone() },
+                        Slot {
+                            is_ordered: slot.is_ordered && compositor != Compositor::All,
+                            ..slot.clone()
+                        },
                     );
                     next += 1;
                 }
             }
         }
     }
-    for slot in slots.iter_mut().filter(|_| compositor == Compositor::Choice) {
-        if branches.iter().any(|branch| branch.iter().all(|own| own.filler != slot.filler)) {
+    for slot in slots
+        .iter_mut()
+        .filter(|_| compositor == Compositor::Choice)
+    {
+        if branches
+            .iter()
+            .any(|branch| branch.iter().all(|own| own.filler != slot.filler))
+        {
             slot.min = 0;
         }
     }
@@ -123,7 +161,11 @@ fn combine(compositor: Compositor, branches: &[Vec<Slot>]) -> Vec<Slot> {
 }
 
 /// The choices between single elements. `key_of` gives the key of an element's field.
-pub fn choices(particle: &Particle, is_required: bool, key_of: &dyn Fn(&str) -> String) -> Vec<Choice> {
+pub fn choices(
+    particle: &Particle,
+    is_required: bool,
+    key_of: &dyn Fn(&str) -> String,
+) -> Vec<Choice> {
     let is_required = is_required && particle.min > 0;
     let key = |part: &Particle| match &part.term {
         Term::Element { name, .. } | Term::Global(name) => Some(key_of(name)),
@@ -131,13 +173,16 @@ pub fn choices(particle: &Particle, is_required: bool, key_of: &dyn Fn(&str) -> 
     };
     match &particle.term {
         Term::Group(Compositor::Choice, parts) if particle.max == 1 && parts.len() > 1 => {
-            let Some(keys) = parts.iter().map(key).collect() else { return Vec::new() };
+            let Some(keys) = parts.iter().map(key).collect() else {
+                return Vec::new();
+            };
             let is_required = is_required && parts.iter().all(|part| part.min > 0);
             vec![Choice { is_required, keys }]
         }
-        Term::Group(_, parts) if particle.max == 1 => {
-            parts.iter().flat_map(|part| choices(part, is_required, key_of)).collect()
-        }
+        Term::Group(_, parts) if particle.max == 1 => parts
+            .iter()
+            .flat_map(|part| choices(part, is_required, key_of))
+            .collect(),
         _ => Vec::new(),
     }
 }

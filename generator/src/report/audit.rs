@@ -25,19 +25,39 @@ struct Auditor<'a> {
 /// `api` is the model before the overlay's patches, and `patched` after them.
 pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
     let errata: &[Erratum] = &patched.errata;
-    let later =
-        sysml.map_or(ReleaseSet::NONE, |release| api.timeline.since(Some(release)) - api.timeline.only(release));
-    let mut auditor = Auditor { api, modelled: api.timeline.all() - later, found: Vec::new() };
+    let later = sysml.map_or(ReleaseSet::NONE, |release| {
+        api.timeline.since(Some(release)) - api.timeline.only(release)
+    });
+    let mut auditor = Auditor {
+        api,
+        modelled: api.timeline.all() - later,
+        found: Vec::new(),
+    };
     // A class that the overlay does away with is reported once, where it is used.
-    for (name, class) in api.classes.iter().filter(|(name, _)| patched.classes.contains_key(*name)) {
+    for (name, class) in api
+        .classes
+        .iter()
+        .filter(|(name, _)| patched.classes.contains_key(*name))
+    {
         for field in &class.fields {
-            auditor.part(name, &field.key, &field.wire_name(), &class.views, &field.claims);
+            auditor.part(
+                name,
+                &field.key,
+                &field.wire_name(),
+                &class.views,
+                &field.claims,
+            );
         }
     }
-    let groups = api.groups.iter().map(|(name, group)| (name, &group.views, &group.members));
-    for (name, views, members) in groups
-        .chain(api.enumerations.iter().map(|(name, enumeration)| (name, &enumeration.views, &enumeration.literals)))
-    {
+    let groups = api
+        .groups
+        .iter()
+        .map(|(name, group)| (name, &group.views, &group.members));
+    for (name, views, members) in groups.chain(
+        api.enumerations
+            .iter()
+            .map(|(name, enumeration)| (name, &enumeration.views, &enumeration.literals)),
+    ) {
         for member in members.iter() {
             auditor.part(name, &member.text, &member.text, views, &member.claims);
         }
@@ -47,7 +67,12 @@ pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
     for found in &auditor.found {
         let line = format!("  {}: {}\n", found.subject, found.statement);
         let is_about = |subjects: &[String]| {
-            errata.iter().rposition(|erratum| erratum.subjects.iter().any(|subject| subjects.contains(subject)))
+            errata.iter().rposition(|erratum| {
+                erratum
+                    .subjects
+                    .iter()
+                    .any(|subject| subjects.contains(subject))
+            })
         };
         match is_about(&found.spellings).or_else(|| is_about(std::slice::from_ref(&found.key))) {
             Some(erratum) => settled.entry(erratum).or_default().push(line),
@@ -58,7 +83,13 @@ pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
         .iter()
         .map(|(erratum, lines)| format!("\n{}    -> {}\n", lines.concat(), errata[*erratum].reason))
         .collect();
-    let section = |title: &str, body: String| if body.is_empty() { body } else { format!("{title}\n{body}\n") };
+    let section = |title: &str, body: String| {
+        if body.is_empty() {
+            body
+        } else {
+            format!("{title}\n{body}\n")
+        }
+    };
     let summary = format!(
         "Disagreements: {}. Settled by the overlay: {}. Open: {}.\n",
         auditor.found.len(),
@@ -96,23 +127,43 @@ struct Contrasts(BTreeMap<Contrast, Extent>);
 impl Contrasts {
     fn add(&mut self, releases: ReleaseSet, xsd: &str, other: &str, spellings: Vec<String>) {
         if !releases.is_empty() {
-            let contrast = Contrast { xsd: xsd.to_owned(), other: other.to_owned() };
-            self.0.entry(contrast).or_insert(Extent { releases, spellings }).releases |= releases;
+            let contrast = Contrast {
+                xsd: xsd.to_owned(),
+                other: other.to_owned(),
+            };
+            self.0
+                .entry(contrast)
+                .or_insert(Extent {
+                    releases,
+                    spellings,
+                })
+                .releases |= releases;
         }
     }
 
     /// Holds an XSD's claim against the `reference`, which is `whose`.
     fn compare(&mut self, claim: &Claim, reference: &Claim, whose: &str) {
-        let is_one_source = reference.source == Source::Xsd && claim.releases.meets(reference.releases);
-        let place = if is_one_source { "in another place " } else { "" };
+        let is_one_source =
+            reference.source == Source::Xsd && claim.releases.meets(reference.releases);
+        let place = if is_one_source {
+            "in another place "
+        } else {
+            ""
+        };
         let mut compare = |fact: fn(&Claim) -> String, spellings: Vec<String>| {
             if fact(claim) != fact(reference) {
                 let other = format!("{place}{whose} {}", fact(reference));
                 self.add(claim.releases, &fact(claim), &other, spellings);
             }
         };
-        compare(|claim| format!("types it as {}", type_name(&claim.ty)), Vec::new());
-        compare(|claim| format!("allows up to {}", bound(claim.max)), Vec::new());
+        compare(
+            |claim| format!("types it as {}", type_name(&claim.ty)),
+            Vec::new(),
+        );
+        compare(
+            |claim| format!("allows up to {}", bound(claim.max)),
+            Vec::new(),
+        );
         let spellings = if claim.form.name == reference.form.name {
             Vec::new()
         } else {
@@ -126,14 +177,21 @@ impl Contrasts {
 }
 
 fn presence(claim: &Claim) -> String {
-    let words = if claim.min > 0 { "requires it" } else { "lets it be absent" };
+    let words = if claim.min > 0 {
+        "requires it"
+    } else {
+        "lets it be absent"
+    };
     words.to_owned()
 }
 
 impl Auditor<'_> {
     fn part(&mut self, owner: &str, key: &str, name: &str, views: &[View], claims: &[Claim]) {
         let sysml = claims.iter().find(|claim| claim.source == Source::Sysml);
-        let xsds: Vec<&Claim> = claims.iter().filter(|claim| claim.source == Source::Xsd).collect();
+        let xsds: Vec<&Claim> = claims
+            .iter()
+            .filter(|claim| claim.source == Source::Xsd)
+            .collect();
         let mut contrasts = self.absences(views, sysml, &xsds);
         // Without SysML, each XSD is held against the newest.
         for claim in &xsds {
@@ -155,8 +213,10 @@ impl Auditor<'_> {
 
     /// Where one source has a part, and another that describes its owner lacks it.
     fn absences(&self, views: &[View], sysml: Option<&Claim>, xsds: &[&Claim]) -> Contrasts {
-        let views_of = |source: Source| views.iter().filter(move |view| view.source == Some(source));
-        let described = |source: Source| -> ReleaseSet { views_of(source).map(|view| view.releases).collect() };
+        let views_of =
+            |source: Source| views.iter().filter(move |view| view.source == Some(source));
+        let described =
+            |source: Source| -> ReleaseSet { views_of(source).map(|view| view.releases).collect() };
         let in_sysml = sysml.map_or(ReleaseSet::NONE, |claim| claim.releases);
         let in_xsd: ReleaseSet = xsds.iter().map(|claim| claim.releases).collect();
         let lacking = described(Source::Xsd) - in_xsd;
@@ -167,7 +227,8 @@ impl Auditor<'_> {
             let unmodelled = (in_xsd - in_sysml) & described(Source::Sysml) & self.modelled;
             contrasts.add(unmodelled, "has it", "SysML does not", Vec::new());
         }
-        let is_after_first = |release: &ReleaseSet| !in_xsd.is_empty() && *release > in_xsd.oldest();
+        let is_after_first =
+            |release: &ReleaseSet| !in_xsd.is_empty() && *release > in_xsd.oldest();
         let dropped = (lacking - in_sysml).each().filter(is_after_first).collect();
         contrasts.add(dropped, "lacks it", "an earlier XSD has it", Vec::new());
         contrasts

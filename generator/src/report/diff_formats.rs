@@ -29,16 +29,27 @@ impl Verb {
 
 impl Change {
     fn breaks(&self) -> String {
-        [self.breaks_documents.then_some("old documents"), self.breaks_rust.then_some("Rust callers")]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<&str>>()
-            .join(", ")
+        [
+            self.breaks_documents.then_some("old documents"),
+            self.breaks_rust.then_some("Rust callers"),
+        ]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<&str>>()
+        .join(", ")
     }
 
     fn line(&self) -> String {
-        let detail = if self.detail.is_empty() { String::new() } else { format!(": {}", self.detail) };
-        let breaks = if self.breaks().is_empty() { String::new() } else { format!("  [breaks {}]", self.breaks()) };
+        let detail = if self.detail.is_empty() {
+            String::new()
+        } else {
+            format!(": {}", self.detail)
+        };
+        let breaks = if self.breaks().is_empty() {
+            String::new()
+        } else {
+            format!("  [breaks {}]", self.breaks())
+        };
         format!("  {:<11} {}{detail}{breaks}\n", self.kind, self.subject)
     }
 
@@ -62,26 +73,43 @@ pub fn diff(old: &Side, new: &Side, format: DiffFormat) -> String {
             format!("{title}\n{body}\n{}\n", summary(&changes))
         }
         DiffFormat::Markdown => {
-            let heading =
-                |verb: &str| format!("\n### {verb}\n\n| Subject | Kind | Detail | Breaks |\n|---|---|---|---|\n");
-            format!("## {title}\n\n{}\n{}", summary(&changes), sections(&changes, heading, Change::row))
+            let heading = |verb: &str| {
+                format!("\n### {verb}\n\n| Subject | Kind | Detail | Breaks |\n|---|---|---|---|\n")
+            };
+            format!(
+                "## {title}\n\n{}\n{}",
+                summary(&changes),
+                sections(&changes, heading, Change::row)
+            )
         }
         DiffFormat::Json => {
             let changes: Vec<serde_json::Value> = changes.iter().map(object).collect();
-            format!("{:#}\n", json!({ "old": old.title, "new": new.title, "changes": changes }))
+            format!(
+                "{:#}\n",
+                json!({ "old": old.title, "new": new.title, "changes": changes })
+            )
         }
     }
 }
 
 fn summary(changes: &[Change]) -> String {
     let all = changes.len();
-    let documents = changes.iter().filter(|change| change.breaks_documents).count();
+    let documents = changes
+        .iter()
+        .filter(|change| change.breaks_documents)
+        .count();
     let rust = changes.iter().filter(|change| change.breaks_rust).count();
-    format!("Changes: {all}. Can make old documents invalid: {documents}. Would break Rust callers: {rust}.")
+    format!(
+        "Changes: {all}. Can make old documents invalid: {documents}. Would break Rust callers: {rust}."
+    )
 }
 
 /// The changes of each verb, under a heading.
-fn sections(changes: &[Change], heading: fn(&str) -> String, line: fn(&Change) -> String) -> String {
+fn sections(
+    changes: &[Change],
+    heading: fn(&str) -> String,
+    line: fn(&Change) -> String,
+) -> String {
     let mut text = String::new();
     for section in changes.chunk_by(|a, b| a.verb == b.verb) {
         text += &heading(section[0].verb.title());

@@ -5,8 +5,18 @@ use crate::api::{Api, Class, Field, Member, Step};
 use crate::model::ReleaseSet;
 
 pub fn dump(api: &Api) -> String {
-    let releases: Vec<String> = api.timeline.releases().iter().map(ToString::to_string).collect();
-    let mut lines = vec![format!("document {} as {}, releases {}", api.root_element, api.root, releases.join(" "))];
+    let releases: Vec<String> = api
+        .timeline
+        .releases()
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    let mut lines = vec![format!(
+        "document {} as {}, releases {}",
+        api.root_element,
+        api.root,
+        releases.join(" ")
+    )];
     for (name, class) in &api.classes {
         lines.push(format!(
             "\nclass {}::{name}{}",
@@ -16,18 +26,37 @@ pub fn dump(api: &Api) -> String {
         lines.extend(class.fields.iter().map(|own| field(api, class, own)));
         for layout in &class.layouts {
             let step = |step: &Step| {
-                let Some(field) = step.field else { return "(extensions)".to_owned() };
+                let Some(field) = step.field else {
+                    return "(extensions)".to_owned();
+                };
                 let form = &class.fields[field].routes[step.route].form;
-                if step.is_ordered() { format!("{}:{form}", step.rank) } else { form.to_string() }
+                if step.is_ordered() {
+                    format!("{}:{form}", step.rank)
+                } else {
+                    form.to_string()
+                }
             };
-            let parent = layout.parent.as_ref().map(|parent| format!(" under {parent}")).unwrap_or_default();
+            let parent = layout
+                .parent
+                .as_ref()
+                .map(|parent| format!(" under {parent}"))
+                .unwrap_or_default();
             lines.push(format!(
                 "  written {}{parent}: {}",
                 api.timeline.format(layout.releases),
-                layout.steps.iter().map(step).collect::<Vec<String>>().join(" ")
+                layout
+                    .steps
+                    .iter()
+                    .map(step)
+                    .collect::<Vec<String>>()
+                    .join(" ")
             ));
         }
-        let mut rules: Vec<&str> = class.checks.iter().map(|check| check.rule.as_str()).collect();
+        let mut rules: Vec<&str> = class
+            .checks
+            .iter()
+            .map(|check| check.rule.as_str())
+            .collect();
         rules.sort_unstable();
         rules.dedup();
         if !rules.is_empty() {
@@ -42,7 +71,11 @@ pub fn dump(api: &Api) -> String {
         lines.push(format!(
             "\nenum {}::{name}{}",
             enumeration.package,
-            if enumeration.is_extensible { ", extensible" } else { "" }
+            if enumeration.is_extensible {
+                ", extensible"
+            } else {
+                ""
+            }
         ));
         lines.extend(enumeration.literals.iter().map(|own| member(api, own)));
     }
@@ -51,7 +84,11 @@ pub fn dump(api: &Api) -> String {
 
 /// `, word 1.7-`, unless the set is the `usual` one.
 fn dated(api: &Api, word: &str, set: ReleaseSet, usual: ReleaseSet) -> String {
-    if set == usual { String::new() } else { format!(", {word} {}", api.timeline.format(set)) }
+    if set == usual {
+        String::new()
+    } else {
+        format!(", {word} {}", api.timeline.format(set))
+    }
 }
 
 fn field(api: &Api, class: &Class, field: &Field) -> String {
@@ -59,16 +96,27 @@ fn field(api: &Api, class: &Class, field: &Field) -> String {
         let releases = dated(api, "in", route.releases, class.releases);
         let agent = if route.is_agents { ", the agent's" } else { "" };
         let notes = format!("{releases}{agent}");
-        if notes.is_empty() { route.form.to_string() } else { format!("{} ({})", route.form, &notes[2..]) }
+        if notes.is_empty() {
+            route.form.to_string()
+        } else {
+            format!("{} ({})", route.form, &notes[2..])
+        }
     });
     let size = match field.list {
         Some((separator, most)) => format!(" list({separator:?}, {})", bound(most)),
         None if field.max() > 1 => format!("[{}]", bound(field.max())),
         None => if field.is_essential { "" } else { "?" }.to_owned(),
     };
-    let presence =
-        dated(api, "required", field.required, if field.is_essential { class.releases } else { ReleaseSet::NONE })
-            + &dated(api, "expected", field.expected, ReleaseSet::NONE);
+    let presence = dated(
+        api,
+        "required",
+        field.required,
+        if field.is_essential {
+            class.releases
+        } else {
+            ReleaseSet::NONE
+        },
+    ) + &dated(api, "expected", field.expected, ReleaseSet::NONE);
     format!(
         "  {}: {}{size} = {}{presence}{}",
         field.label.name,
@@ -79,9 +127,17 @@ fn field(api: &Api, class: &Class, field: &Field) -> String {
 }
 
 fn member(api: &Api, member: &Member) -> String {
-    let spellings = member.spellings.iter().map(|(name, _)| format!(" | {name}"));
+    let spellings = member
+        .spellings
+        .iter()
+        .map(|(name, _)| format!(" | {name}"));
     let facts: String = spellings
-        .chain([member.stated_code(), member.stated_units()].into_iter().flatten().map(|fact| format!(", {fact}")))
+        .chain(
+            [member.stated_code(), member.stated_units()]
+                .into_iter()
+                .flatten()
+                .map(|fact| format!(", {fact}")),
+        )
         .collect();
     format!(
         "  {}{facts}{}{}",

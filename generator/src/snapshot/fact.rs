@@ -30,7 +30,8 @@ impl Fact {
     }
 
     pub fn with(mut self, name: &str, value: impl Into<Option<String>>) -> Self {
-        self.values.extend(value.into().map(|value| (name.to_owned(), value)));
+        self.values
+            .extend(value.into().map(|value| (name.to_owned(), value)));
         self
     }
 
@@ -44,11 +45,15 @@ impl Fact {
     }
 
     pub fn get(&self, name: &str) -> Option<String> {
-        self.values.iter().find(|(own, _)| own == name).map(|(_, value)| value.clone())
+        self.values
+            .iter()
+            .find(|(own, _)| own == name)
+            .map(|(_, value)| value.clone())
     }
 
     pub fn require(&self, name: &str) -> Result<String> {
-        self.get(name).ok_or_else(|| self.error(format!("`{}` needs the attribute `{name}`", self.kind)))
+        self.get(name)
+            .ok_or_else(|| self.error(format!("`{}` needs the attribute `{name}`", self.kind)))
     }
 
     pub fn error(&self, cause: String) -> Error {
@@ -56,10 +61,13 @@ impl Fact {
     }
 
     pub fn children_in(&self, release: ReleaseSet) -> impl Iterator<Item = &Fact> {
-        self.children.iter().filter(move |child| child.releases.meets(release))
+        self.children
+            .iter()
+            .filter(move |child| child.releases.meets(release))
     }
 
-    /// Adds one release's children. Their order is kept where it means something, else they are sorted.
+    /// Adds one release's children. Their order is kept where it means something, else they are
+    /// sorted.
     pub fn merge(&mut self, children: Vec<Fact>, release: ReleaseSet) {
         self.releases |= release;
         let is_sorted = matches!(self.kind.as_str(), "schema" | "simple");
@@ -67,7 +75,9 @@ impl Fact {
         for mut child in children {
             let grandchildren = std::mem::take(&mut child.children);
             let found = if is_sorted {
-                self.children.binary_search_by(|known| (&known.kind, &known.values).cmp(&(&child.kind, &child.values)))
+                self.children.binary_search_by(|known| {
+                    (&known.kind, &known.values).cmp(&(&child.kind, &child.values))
+                })
             } else {
                 self.children[next..]
                     .iter()
@@ -87,20 +97,38 @@ impl Fact {
     /// `outer` are the releases of its parent, which need not be repeated.
     pub fn to_element(&self, timeline: &Timeline, outer: ReleaseSet) -> Element {
         let releases = (self.releases != outer).then(|| timeline.format(self.releases));
-        let values = self.values.iter().map(|(name, value)| (name.as_str(), value.as_str()));
-        let attributes: Vec<(&str, &str)> =
-            values.chain(releases.as_deref().map(|releases| (RELEASES, releases))).collect();
-        element(&self.kind, &attributes, self.children.iter().map(|child| child.to_element(timeline, self.releases)))
+        let values = self
+            .values
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.as_str()));
+        let attributes: Vec<(&str, &str)> = values
+            .chain(releases.as_deref().map(|releases| (RELEASES, releases)))
+            .collect();
+        element(
+            &self.kind,
+            &attributes,
+            self.children
+                .iter()
+                .map(|child| child.to_element(timeline, self.releases)),
+        )
     }
 
-    pub fn from_element(tree: &Tree, element: &Element, timeline: &Timeline, outer: ReleaseSet) -> Result<Self> {
+    pub fn from_element(
+        tree: &Tree,
+        element: &Element,
+        timeline: &Timeline,
+        outer: ReleaseSet,
+    ) -> Result<Self> {
         let releases = element
             .get(RELEASES)
             .map_or(Ok(outer), |text| timeline.parse(text))
             .map_err(|cause| tree.error(element, cause))?;
         Ok(Self {
             kind: element.name.clone(),
-            values: element.plain_attributes().map(|(name, value)| (name.clone(), value.clone())).collect(),
+            values: element
+                .plain_attributes()
+                .map(|(name, value)| (name.clone(), value.clone()))
+                .collect(),
             children: element
                 .elements()
                 .map(|child| Self::from_element(tree, child, timeline, releases))

@@ -31,11 +31,19 @@ pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
     let mut writer = Writer::default();
     let mut top = Package::default();
     for (path, class) in &design.classes {
-        let is_unique = design.classes.values().filter(|other| other.name == class.name).count() == 1;
+        let is_unique = design
+            .classes
+            .values()
+            .filter(|other| other.name == class.name)
+            .count()
+            == 1;
         let id = if is_unique {
             class.name.to_upper_camel_case()
         } else {
-            path.split('/').map(str::to_upper_camel_case).collect::<Vec<String>>().join(".")
+            path.split('/')
+                .map(str::to_upper_camel_case)
+                .collect::<Vec<String>>()
+                .join(".")
         };
         writer.class_ids.insert(path.clone(), id);
     }
@@ -43,16 +51,31 @@ pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
         let id = writer.class_ids[path].clone();
         let mut associations = Vec::new();
         writer.history(&id, class.history);
-        let parent = class.parent.as_ref().map(|parent| generalization(&writer.class_ids[parent]));
-        let properties: Vec<Element> =
-            class.properties.iter().map(|property| writer.property(&id, property, &mut associations)).collect();
-        let mut own = member("Class", &id, &class.name, parent.into_iter().chain(properties));
+        let parent = class
+            .parent
+            .as_ref()
+            .map(|parent| generalization(&writer.class_ids[parent]));
+        let properties: Vec<Element> = class
+            .properties
+            .iter()
+            .map(|property| writer.property(&id, property, &mut associations))
+            .collect();
+        let mut own = member(
+            "Class",
+            &id,
+            &class.name,
+            parent.into_iter().chain(properties),
+        );
         if class.is_abstract {
-            own.attributes.insert("isAbstract".to_owned(), "true".to_owned());
+            own.attributes
+                .insert("isAbstract".to_owned(), "true".to_owned());
         }
-        let package =
-            class.package.iter().fold(&mut top, |package, name| package.packages.entry(name.clone()).or_default());
-        package.members.extend([own].into_iter().chain(associations));
+        let package = class.package.iter().fold(&mut top, |package, name| {
+            package.packages.entry(name.clone()).or_default()
+        });
+        package
+            .members
+            .extend([own].into_iter().chain(associations));
     }
     let mut types: Vec<Element> = writer
         .primitives
@@ -62,26 +85,47 @@ pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
     for (name, enumeration) in &design.enumerations {
         let id = type_id(name);
         if enumeration.is_extensible {
-            writer.stereotypes.push(element("history:extensible", &[("base_Enumeration", &id)], []));
+            writer.stereotypes.push(element(
+                "history:extensible",
+                &[("base_Enumeration", &id)],
+                [],
+            ));
         }
-        let mut children: Vec<Element> =
-            enumeration.parent.iter().map(|parent| generalization(&type_id(parent))).collect();
+        let mut children: Vec<Element> = enumeration
+            .parent
+            .iter()
+            .map(|parent| generalization(&type_id(parent)))
+            .collect();
         for (text, history) in &enumeration.literals {
             let literal_id = format!(
                 "{id}.{}",
-                text.replace('/', "-").replace(|c: char| !c.is_alphanumeric() && !"_-".contains(c), ".")
+                text.replace('/', "-")
+                    .replace(|c: char| !c.is_alphanumeric() && !"_-".contains(c), ".")
             );
             writer.history(&literal_id, *history);
-            children.push(element("ownedLiteral", &[("xmi:id", &literal_id), ("name", text)], []));
+            children.push(element(
+                "ownedLiteral",
+                &[("xmi:id", &literal_id), ("name", text)],
+                [],
+            ));
         }
         types.push(member("Enumeration", &id, name, children));
     }
-    top.packages.entry(TYPES_PACKAGE.to_owned()).or_default().members.extend(types);
+    top.packages
+        .entry(TYPES_PACKAGE.to_owned())
+        .or_default()
+        .members
+        .extend(types);
     top.packages
         .entry(EXTERNAL_PACKAGE.to_owned())
         .or_default()
         .members
-        .extend(writer.externals.iter().map(|name| member("Class", &external_id(name), name, [])));
+        .extend(
+            writer
+                .externals
+                .iter()
+                .map(|name| member("Class", &external_id(name), name, [])),
+        );
     (top.into_elements("package"), writer.stereotypes)
 }
 
@@ -93,8 +137,21 @@ fn external_id(name: &str) -> String {
     format!("external.{}", name.replace(' ', "_"))
 }
 
-fn member(kind: &str, id: &str, name: &str, children: impl IntoIterator<Item = Element>) -> Element {
-    element("packagedElement", &[("xmi:type", &format!("uml:{kind}")), ("xmi:id", id), ("name", name)], children)
+fn member(
+    kind: &str,
+    id: &str,
+    name: &str,
+    children: impl IntoIterator<Item = Element>,
+) -> Element {
+    element(
+        "packagedElement",
+        &[
+            ("xmi:type", &format!("uml:{kind}")),
+            ("xmi:id", id),
+            ("name", name),
+        ],
+        children,
+    )
 }
 
 fn generalization(parent: &str) -> Element {
@@ -115,15 +172,24 @@ impl Writer {
     fn history(&mut self, id: &str, history: History) {
         if history != History::default() {
             let mut stereotype = element("history:normative", &[("base_Element", id)], []);
-            let tags = [("introduced", history.introduced), ("deprecated", history.deprecated)];
-            stereotype
-                .attributes
-                .extend(tags.into_iter().filter_map(|(name, release)| Some((name.to_owned(), release?.to_string()))));
+            let tags = [
+                ("introduced", history.introduced),
+                ("deprecated", history.deprecated),
+            ];
+            stereotype.attributes.extend(
+                tags.into_iter()
+                    .filter_map(|(name, release)| Some((name.to_owned(), release?.to_string()))),
+            );
             self.stereotypes.push(stereotype);
         }
     }
 
-    fn property(&mut self, owner: &str, property: &Property, associations: &mut Vec<Element>) -> Element {
+    fn property(
+        &mut self,
+        owner: &str,
+        property: &Property,
+        associations: &mut Vec<Element>,
+    ) -> Element {
         let id = format!("{owner}.{}", property.name.replace([':', ' '], "_"));
         self.history(&id, property.history);
         let ty = match &property.ty {
@@ -144,15 +210,27 @@ impl Writer {
             ("upperValue", bound(property.upper)),
             ("defaultValue", property.default.clone()),
         ];
-        let children = values.into_iter().filter_map(|(name, value)| Some(element(name, &[("value", &value?)], [])));
-        let mut written =
-            element("ownedAttribute", &[("xmi:id", &id), ("name", &property.name), ("type", &ty)], children);
+        let children = values
+            .into_iter()
+            .filter_map(|(name, value)| Some(element(name, &[("value", &value?)], [])));
+        let mut written = element(
+            "ownedAttribute",
+            &[("xmi:id", &id), ("name", &property.name), ("type", &ty)],
+            children,
+        );
         if let Some(association) = &property.association {
             let id = format!("{id}.association");
-            let properties: Vec<Element> =
-                association.properties.iter().map(|property| self.property(&id, property, associations)).collect();
+            let properties: Vec<Element> = association
+                .properties
+                .iter()
+                .map(|property| self.property(&id, property, associations))
+                .collect();
             associations.push(member(
-                if properties.is_empty() { "Association" } else { "AssociationClass" },
+                if properties.is_empty() {
+                    "Association"
+                } else {
+                    "AssociationClass"
+                },
                 &id,
                 &association.name,
                 properties,

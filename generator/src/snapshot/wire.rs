@@ -6,36 +6,68 @@ use crate::model::schema::{Attribute, Complex, Particle, Schema, Simple, Term, U
 
 pub fn facts(schema: &Schema) -> Vec<Fact> {
     let named = |kind: &str, name: &String| Fact::new(kind).with("name", name.clone());
-    let prefixes = schema.prefixes.iter().map(|(prefix, uri)| named("prefix", prefix).with("namespace", uri.clone()));
+    let prefixes = schema
+        .prefixes
+        .iter()
+        .map(|(prefix, uri)| named("prefix", prefix).with("namespace", uri.clone()));
     let globals = schema.elements.iter().map(|(name, global)| {
         named("global", name)
             .with("type", global.ty.clone())
             .with("substitutes", global.head.clone())
             .flag("abstract", global.is_abstract)
     });
-    let complex = schema.complex.iter().map(|(name, complex)| self::complex(named("complex", name), complex));
+    let complex = schema
+        .complex
+        .iter()
+        .map(|(name, complex)| self::complex(named("complex", name), complex));
     let simple = schema.simple.iter().map(|(name, simple)| match simple {
         Simple::List(item) => named("simple", name).with("list", item.clone()),
         Simple::Union(members) => named("simple", name).with("union", members.join(" ")),
-        Simple::Restriction { base, facets, literals } => named("simple", name)
+        Simple::Restriction {
+            base,
+            facets,
+            literals,
+        } => named("simple", name)
             .with("base", base.clone())
-            .containing(facets.iter().map(|(facet, value)| named("facet", facet).with("value", value.clone())))
+            .containing(
+                facets
+                    .iter()
+                    .map(|(facet, value)| named("facet", facet).with("value", value.clone())),
+            )
             .containing(literals.iter().map(|literal| named("literal", literal))),
     });
-    prefixes.chain(globals).chain(complex).chain(simple).collect()
+    prefixes
+        .chain(globals)
+        .chain(complex)
+        .chain(simple)
+        .collect()
 }
 
 fn complex(fact: Fact, complex: &Complex) -> Fact {
-    let base = complex
-        .base
-        .iter()
-        .map(|base| Fact::new(if complex.is_restriction { "restricts" } else { "extends" }).with("type", base.clone()));
+    let base = complex.base.iter().map(|base| {
+        Fact::new(if complex.is_restriction {
+            "restricts"
+        } else {
+            "extends"
+        })
+        .with("type", base.clone())
+    });
     fact.flag("abstract", complex.is_abstract)
         .flag("mixed", complex.is_mixed)
         .containing(base)
-        .containing(complex.text.iter().map(|text| Fact::new("text").with("type", text.clone())))
+        .containing(
+            complex
+                .text
+                .iter()
+                .map(|text| Fact::new("text").with("type", text.clone())),
+        )
         .containing(complex.attributes.iter().map(attribute))
-        .containing(complex.any_attribute.iter().map(|any| wildcard("anyAttribute", any)))
+        .containing(
+            complex
+                .any_attribute
+                .iter()
+                .map(|any| wildcard("anyAttribute", any)),
+        )
         .containing(complex.particle.iter().map(particle))
 }
 
@@ -50,19 +82,37 @@ fn attribute(attribute: &Attribute) -> Fact {
 }
 
 fn wildcard(kind: &str, wildcard: &Wildcard) -> Fact {
-    let words: Vec<&str> = wildcard.namespaces.iter().map(|uri| if uri.is_empty() { "##local" } else { uri }).collect();
+    let words: Vec<&str> = wildcard
+        .namespaces
+        .iter()
+        .map(|uri| if uri.is_empty() { "##local" } else { uri })
+        .collect();
     Fact::new(kind)
-        .with(if wildcard.is_exclusion { "except" } else { "only" }, words.join(" "))
+        .with(
+            if wildcard.is_exclusion {
+                "except"
+            } else {
+                "only"
+            },
+            words.join(" "),
+        )
         .with("processing", wildcard.processing.clone())
 }
 
 fn particle(particle: &Particle) -> Fact {
     let fact = match &particle.term {
-        Term::Element { name, ty } => Fact::new("element").with("name", name.clone()).with("type", ty.clone()),
+        Term::Element { name, ty } => Fact::new("element")
+            .with("name", name.clone())
+            .with("type", ty.clone()),
         Term::Global(name) => Fact::new("element").with("global", name.clone()),
         Term::Any(any) => wildcard("any", any),
-        Term::Group(compositor, parts) => Fact::new(compositor.name()).containing(parts.iter().map(self::particle)),
+        Term::Group(compositor, parts) => {
+            Fact::new(compositor.name()).containing(parts.iter().map(self::particle))
+        }
     };
     let max = model::bound(particle.max);
-    fact.with("occurs", ((particle.min, particle.max) != (1, 1)).then(|| format!("{}..{max}", particle.min)))
+    fact.with(
+        "occurs",
+        ((particle.min, particle.max) != (1, 1)).then(|| format!("{}..{max}", particle.min)),
+    )
 }

@@ -16,15 +16,23 @@ const MODEL_ID: &str = "model";
 pub fn write(model: &Model) -> Result<String> {
     let failed = |cause: String| Error::input("the snapshot", cause);
     let (packages, stereotypes) = model.design.as_ref().map(uml::write).unwrap_or_default();
-    let design_releases: Vec<String> =
-        model.design.iter().flat_map(|design| &design.releases).map(Release::to_string).collect();
+    let design_releases: Vec<String> = model
+        .design
+        .iter()
+        .flat_map(|design| &design.releases)
+        .map(Release::to_string)
+        .collect();
     let mut wire: Vec<Element> = model
         .schemas
         .iter()
         .map(|(release, schema)| {
             element(
                 "release",
-                &[("number", &release.to_string()), ("namespace", &schema.namespace), ("root", &schema.root)],
+                &[
+                    ("number", &release.to_string()),
+                    ("namespace", &schema.namespace),
+                    ("root", &schema.root),
+                ],
                 [],
             )
         })
@@ -35,19 +43,36 @@ pub fn write(model: &Model) -> Result<String> {
         for (release, schema) in &model.schemas {
             merged.merge(wire::facts(schema), timeline.only(*release));
         }
-        wire.extend(merged.children.iter().map(|fact| fact.to_element(&timeline, timeline.all())));
+        wire.extend(
+            merged
+                .children
+                .iter()
+                .map(|fact| fact.to_element(&timeline, timeline.all())),
+        );
     }
     let uml = element(
         "uml:Model",
-        &[("xmi:type", "uml:Model"), ("xmi:id", MODEL_ID), ("name", "MTConnect assets")],
+        &[
+            ("xmi:type", "uml:Model"),
+            ("xmi:id", MODEL_ID),
+            ("name", "MTConnect assets"),
+        ],
         packages,
     );
     let snapshot = element(
         "wire:Snapshot",
-        &[("base_Model", MODEL_ID), ("format", &FORMAT.to_string()), ("sysml", &design_releases.join(" "))],
+        &[
+            ("base_Model", MODEL_ID),
+            ("format", &FORMAT.to_string()),
+            ("sysml", &design_releases.join(" ")),
+        ],
         wire,
     );
-    let mut root = element("xmi:XMI", &[], [uml].into_iter().chain(stereotypes).chain([snapshot]));
+    let mut root = element(
+        "xmi:XMI",
+        &[],
+        [uml].into_iter().chain(stereotypes).chain([snapshot]),
+    );
     let mut namespaces = Namespace::empty();
     namespaces.put("xmi", "http://www.omg.org/spec/XMI/20131001");
     namespaces.put("uml", "http://www.omg.org/spec/UML/20131001");
@@ -56,10 +81,18 @@ pub fn write(model: &Model) -> Result<String> {
     root.namespaces = Some(namespaces);
     root.children.insert(
         0,
-        XMLNode::Comment(" Written by `mtconnect-codegen import`. Corrections belong in overlay.toml. ".to_owned()),
+        XMLNode::Comment(
+            " Written by `mtconnect-codegen import`. Corrections belong in overlay.toml. "
+                .to_owned(),
+        ),
     );
     let mut text = Vec::new();
-    root.write_with_config(&mut text, EmitterConfig::new().perform_indent(true).pad_self_closing(false))
-        .map_err(|error| failed(error.to_string()))?;
+    root.write_with_config(
+        &mut text,
+        EmitterConfig::new()
+            .perform_indent(true)
+            .pad_self_closing(false),
+    )
+    .map_err(|error| failed(error.to_string()))?;
     Ok(String::from_utf8_lossy(&text).into_owned() + "\n")
 }

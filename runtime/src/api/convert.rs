@@ -18,17 +18,28 @@ use crate::value::options::{Dialect, Limits, Profile, ReadOptions, WriteOptions}
 use crate::value::release::Release;
 
 fn verbatim(profile: Profile) -> WriteOptions {
-    let dialect = if profile == Profile::Agent { Dialect::Agent } else { Dialect::Xsd };
+    let dialect = if profile == Profile::Agent {
+        Dialect::Agent
+    } else {
+        Dialect::Xsd
+    };
     WriteOptions::new().dialect(dialect).one_line(true)
 }
 
 /// The value is already in memory, so its size is no concern.
 fn unbounded(options: ReadOptions) -> ReadOptions {
-    let limits: Limits = options.limits.asset_bytes(usize::MAX).namespace_copies(u64::MAX);
+    let limits: Limits = options
+        .limits
+        .asset_bytes(usize::MAX)
+        .namespace_copies(u64::MAX);
     options.limits(limits).excerpts(false)
 }
 
-fn check(schema: &'static Schema, written: Result<Stream, Error>, options: &ReadOptions) -> Vec<Finding> {
+fn check(
+    schema: &'static Schema,
+    written: Result<Stream, Error>,
+    options: &ReadOptions,
+) -> Vec<Finding> {
     let unwritable = |error: Error| Finding {
         rule: id::INVALID_VALUE,
         severity: Severity::Error,
@@ -44,35 +55,66 @@ fn check(schema: &'static Schema, written: Result<Stream, Error>, options: &Read
         Err(error) => return vec![unwritable(error)],
     };
     let findings = validate(schema, written.out.as_bytes(), &unbounded(options.clone())).flatten();
-    written.lost.into_iter().chain(findings.map(|finding| Finding { position: None, ..finding })).collect()
+    written
+        .lost
+        .into_iter()
+        .chain(findings.map(|finding| Finding {
+            position: None,
+            ..finding
+        }))
+        .collect()
 }
 
 /// The findings of a document, by its own release.
 pub fn check_document<D: Root>(document: &D, options: &ReadOptions) -> Vec<Finding> {
-    let written = render_document(document, document.release(), &verbatim(options.profile), Mode::Verbatim);
+    let written = render_document(
+        document,
+        document.release(),
+        &verbatim(options.profile),
+        Mode::Verbatim,
+    );
     check(D::schema(), written, options)
 }
 
 /// The findings of an item, judged as a bare item.
 pub fn check_item<D: Root>(item: &D::Item, options: &ReadOptions) -> Vec<Finding> {
-    let stream =
-        Stream::new(D::schema(), options.release, &verbatim(options.profile), Mode::Verbatim).without_namespace();
+    let stream = Stream::new(
+        D::schema(),
+        options.release,
+        &verbatim(options.profile),
+        Mode::Verbatim,
+    )
+    .without_namespace();
     check(D::schema(), render_item(stream, item), options)
 }
 
-fn convert<D: Root>(written: Stream, release: Release, before: Vec<Finding>) -> Result<Conversion<D>, Error> {
+fn convert<D: Root>(
+    written: Stream,
+    release: Release,
+    before: Vec<Finding>,
+) -> Result<Conversion<D>, Error> {
     let parsed = read_for::<D>(
         &mut written.out.as_bytes(),
         &unbounded(ReadOptions::new().release(release)),
         Purpose::Conversion,
     )?;
     let (lost, lacking) = sort_out(parsed.findings, before);
-    Ok(Conversion { value: parsed.value, lost: [written.lost, lost].concat(), lacking })
+    Ok(Conversion {
+        value: parsed.value,
+        lost: [written.lost, lost].concat(),
+        lacking,
+    })
 }
 
 /// Splits the findings in the new release into what was lost and what is newly lacking.
 fn sort_out(after: Vec<Finding>, before: Vec<Finding>) -> (Vec<Finding>, Vec<Finding>) {
-    let key = |finding: &Finding| (finding.asset_id.clone(), finding.message.clone(), finding.severity);
+    let key = |finding: &Finding| {
+        (
+            finding.asset_id.clone(),
+            finding.message.clone(),
+            finding.severity,
+        )
+    };
     let mut known: HashMap<_, usize> = HashMap::new();
     for finding in &before {
         *known.entry(key(finding)).or_default() += 1;
@@ -95,14 +137,42 @@ fn sort_out(after: Vec<Finding>, before: Vec<Finding>) -> (Vec<Finding>, Vec<Fin
 
 /// The document as `release` can hold it.
 pub fn convert_document<D: Root>(document: &D, release: Release) -> Result<Conversion<D>, Error> {
-    let written = render_document(document, release, &verbatim(Profile::Standard), Mode::Verbatim)?;
-    convert(written, release, check_document(document, &ReadOptions::new()))
+    let written = render_document(
+        document,
+        release,
+        &verbatim(Profile::Standard),
+        Mode::Verbatim,
+    )?;
+    convert(
+        written,
+        release,
+        check_document(document, &ReadOptions::new()),
+    )
 }
 
 /// The item as `release` can hold it: `None` if the release lacks its whole type.
-pub fn convert_item<D: Root>(item: &D::Item, release: Release) -> Result<Conversion<Option<D::Item>>, Error> {
-    let stream = Stream::new(D::schema(), Some(release), &verbatim(Profile::Standard), Mode::Verbatim);
-    let Conversion { mut value, lost, lacking } =
-        convert::<D>(render_item(stream, item)?, release, check_item::<D>(item, &ReadOptions::new()))?;
-    Ok(Conversion { value: value.set_items(Vec::new()).pop(), lost, lacking })
+pub fn convert_item<D: Root>(
+    item: &D::Item,
+    release: Release,
+) -> Result<Conversion<Option<D::Item>>, Error> {
+    let stream = Stream::new(
+        D::schema(),
+        Some(release),
+        &verbatim(Profile::Standard),
+        Mode::Verbatim,
+    );
+    let Conversion {
+        mut value,
+        lost,
+        lacking,
+    } = convert::<D>(
+        render_item(stream, item)?,
+        release,
+        check_item::<D>(item, &ReadOptions::new()),
+    )?;
+    Ok(Conversion {
+        value: value.set_items(Vec::new()).pop(),
+        lost,
+        lacking,
+    })
 }

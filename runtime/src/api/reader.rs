@@ -32,7 +32,13 @@ pub struct Parsed<T> {
 
 impl<T> Parsed<T> {
     fn new(value: T, findings: Vec<Finding>, engine: &Engine) -> Self {
-        Self { value, findings, format: engine.format(), release: engine.declared, is_bare: engine.is_bare }
+        Self {
+            value,
+            findings,
+            format: engine.format(),
+            release: engine.declared,
+            is_bare: engine.is_bare,
+        }
     }
 
     /// The findings that are errors.
@@ -56,7 +62,8 @@ impl<R: Read, D: Root> Reader<R, D> {
         Self::start(input, options, Purpose::Stream)
     }
 
-    /// As [`new`](Self::new), for a caller who keeps every item: the limit on a whole document applies.
+    /// As [`new`](Self::new), for a caller who keeps every item: the limit on a whole document
+    /// applies.
     #[doc(hidden)]
     pub fn whole(input: R, options: &ReadOptions) -> Result<Self, Error> {
         Self::start(input, options, Purpose::Whole)
@@ -65,18 +72,30 @@ impl<R: Read, D: Root> Reader<R, D> {
     fn start(mut input: R, options: &ReadOptions, purpose: Purpose) -> Result<Self, Error> {
         let mut engine = Engine::new(D::schema(), options, purpose);
         let envelope = match engine.advance(&mut input)? {
-            Some(Unit::Envelope(entry)) => <D as Value>::read(Cell::new(&source::<D>(&mut engine), entry)),
+            Some(Unit::Envelope(entry)) => {
+                <D as Value>::read(Cell::new(&source::<D>(&mut engine), entry))
+            }
             _ => None,
         };
         // Every field of a document type is optional, so it is always typed.
-        let mut envelope: D =
-            envelope.ok_or_else(|| io::Error::other("the document type does not match its tables"))?;
+        let mut envelope: D = envelope
+            .ok_or_else(|| io::Error::other("the document type does not match its tables"))?;
         if engine.is_bare {
-            let assumed = engine.release().is_none().then(|| envelope.release().to_string());
-            envelope.extras_mut().set_note(BARE_NOTE, Some(assumed.unwrap_or_default()));
+            let assumed = engine
+                .release()
+                .is_none()
+                .then(|| envelope.release().to_string());
+            envelope
+                .extras_mut()
+                .set_note(BARE_NOTE, Some(assumed.unwrap_or_default()));
         }
         let findings = std::mem::take(&mut engine.findings);
-        Ok(Self { envelope: Parsed::new(envelope, findings, &engine), input, engine, is_draining: false })
+        Ok(Self {
+            envelope: Parsed::new(envelope, findings, &engine),
+            input,
+            engine,
+            is_draining: false,
+        })
     }
 
     /// The document without its items, and the findings outside them. It is complete once the
@@ -101,10 +120,16 @@ impl<R: Read, D: Root> Reader<R, D> {
             match self.engine.advance(&mut self.input)? {
                 None => return Ok(self.enclosed_item()),
                 Some(Unit::Item(node, entry)) => {
-                    return Ok(Some(typed_item::<D>(&source::<D>(&mut self.engine), node, entry)));
+                    return Ok(Some(typed_item::<D>(
+                        &source::<D>(&mut self.engine),
+                        node,
+                        entry,
+                    )));
                 }
                 Some(Unit::Envelope(entry)) => {
-                    if let Some(document) = <D as Value>::read(Cell::new(&source::<D>(&mut self.engine), entry)) {
+                    if let Some(document) =
+                        <D as Value>::read(Cell::new(&source::<D>(&mut self.engine), entry))
+                    {
                         self.envelope.value = document;
                     }
                     self.envelope.findings.append(&mut self.engine.findings);
@@ -119,7 +144,13 @@ impl<R: Read, D: Root> Iterator for Reader<R, D> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let item = self.next_item().transpose()?;
-        Some(item.map(|item| Parsed::new(item, std::mem::take(&mut self.engine.findings), &self.engine)))
+        Some(item.map(|item| {
+            Parsed::new(
+                item,
+                std::mem::take(&mut self.engine.findings),
+                &self.engine,
+            )
+        }))
     }
 }
 
@@ -160,7 +191,11 @@ pub struct Findings<R> {
 
 /// Begins validating; nothing is read until a finding is asked for.
 pub fn validate<R: Read>(schema: &'static Schema, input: R, options: &ReadOptions) -> Findings<R> {
-    Findings { input, engine: Engine::new(schema, options, Purpose::Findings), ready: Vec::new().into_iter() }
+    Findings {
+        input,
+        engine: Engine::new(schema, options, Purpose::Findings),
+        ready: Vec::new().into_iter(),
+    }
 }
 
 impl<R: Read> Iterator for Findings<R> {
@@ -186,13 +221,18 @@ impl<R: Read> Iterator for Findings<R> {
 
 /// The item at `node`: typed if it can be, else raw.
 fn typed_item<D: Root>(source: &Source<'_>, node: usize, entry: Option<Entry>) -> D::Item {
-    let typed =
-        entry.filter(|entry| entry.is_typed).and_then(|entry| <D::Item as Value>::read(Cell::new(source, entry)));
+    let typed = entry
+        .filter(|entry| entry.is_typed)
+        .and_then(|entry| <D::Item as Value>::read(Cell::new(source, entry)));
     typed.unwrap_or_else(|| D::unknown_item(capture::element(source.tape, node)))
 }
 
 fn source<D: Root>(engine: &mut Engine) -> Source<'_> {
     let release = engine.release().unwrap_or(D::schema().newest());
     let (tape, records) = engine.bound();
-    Source { tape, records, release }
+    Source {
+        tape,
+        records,
+        release,
+    }
 }

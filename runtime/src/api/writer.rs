@@ -28,8 +28,15 @@ impl<W: Write, D: Root> Writer<W, D> {
     /// Begins with `document` and the items that it has.
     pub fn new(output: W, document: &D, options: &WriteOptions) -> Result<Self, Error> {
         let draft = Draft::new(document, document.release(), options, Mode::Strict)?;
-        let mut writer = Self { output, draft, document: PhantomData };
-        document.items().iter().try_for_each(|item| writer.write(item))?;
+        let mut writer = Self {
+            output,
+            draft,
+            document: PhantomData,
+        };
+        document
+            .items()
+            .iter()
+            .try_for_each(|item| writer.write(item))?;
         Ok(writer)
     }
 
@@ -52,7 +59,11 @@ impl<W: Write, D: Root> Writer<W, D> {
 }
 
 /// Writes a whole document.
-pub fn write_document<D: Root>(output: &mut dyn Write, document: &D, options: &WriteOptions) -> Result<(), Error> {
+pub fn write_document<D: Root>(
+    output: &mut dyn Write,
+    document: &D,
+    options: &WriteOptions,
+) -> Result<(), Error> {
     Writer::new(output, document, options)?.finish().map(drop)
 }
 
@@ -62,22 +73,40 @@ pub fn document_to_string<D: Root>(document: &D, options: &WriteOptions) -> Resu
 }
 
 /// A whole document as text, without what the format cannot hold.
-pub fn document_to_string_lossy<D: Root>(document: &D, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+pub fn document_to_string_lossy<D: Root>(
+    document: &D,
+    options: &WriteOptions,
+) -> Result<Conversion<String>, Error> {
     render_document(document, document.release(), options, Mode::Lossy).map(with_losses)
 }
 
 /// A bare item as text.
 pub fn item_to_string<D: Root>(item: &D::Item, options: &WriteOptions) -> Result<String, Error> {
-    Ok(render_item(Stream::new(D::schema(), options.release, options, Mode::Strict), item)?.out)
+    Ok(render_item(
+        Stream::new(D::schema(), options.release, options, Mode::Strict),
+        item,
+    )?
+    .out)
 }
 
 /// A bare item as text, without what the format cannot hold.
-pub fn item_to_string_lossy<D: Root>(item: &D::Item, options: &WriteOptions) -> Result<Conversion<String>, Error> {
-    render_item(Stream::new(D::schema(), options.release, options, Mode::Lossy), item).map(with_losses)
+pub fn item_to_string_lossy<D: Root>(
+    item: &D::Item,
+    options: &WriteOptions,
+) -> Result<Conversion<String>, Error> {
+    render_item(
+        Stream::new(D::schema(), options.release, options, Mode::Lossy),
+        item,
+    )
+    .map(with_losses)
 }
 
 fn with_losses(stream: Stream) -> Conversion<String> {
-    Conversion { value: stream.out, lost: stream.lost, lacking: Vec::new() }
+    Conversion {
+        value: stream.out,
+        lost: stream.lost,
+        lacking: Vec::new(),
+    }
 }
 
 pub(crate) fn render_document<D: Root>(
@@ -101,9 +130,15 @@ pub(crate) fn render_item(mut stream: Stream, item: &impl Value) -> Result<Strea
 
 /// The name of the item's element.
 pub fn item_name<D: Root>(item: &D::Item) -> &str {
-    match (item.view(), D::schema().stream_field().map(|field| field.ty)) {
+    match (
+        item.view(),
+        D::schema().stream_field().map(|field| field.ty),
+    ) {
         (View::Element(element), _) => &element.name,
-        (_, Some(Type::Group(group))) => group.members.get(item.member()).map_or("", |member| member.name),
+        (_, Some(Type::Group(group))) => group
+            .members
+            .get(item.member())
+            .map_or("", |member| member.name),
         _ => "",
     }
 }

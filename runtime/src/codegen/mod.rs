@@ -1,4 +1,5 @@
-//! What the generator takes from this crate. It changes with the generator and is not for other use.
+//! What the generator takes from this crate. It changes with the generator and is not for other
+//! use.
 
 mod files;
 mod source;

@@ -15,7 +15,10 @@ use crate::value::options::Limits;
 /// A whole text. `Err` gives the line and the cause.
 pub fn decode(mut bytes: &[u8]) -> Result<String, (usize, String)> {
     let mut text = String::new();
-    let mut feed = Feed { input: &mut bytes, window: &mut Window::new(Limits::new(), Noun::ITEM, false) };
+    let mut feed = Feed {
+        input: &mut bytes,
+        window: &mut Window::new(Limits::new(), Noun::ITEM, false),
+    };
     loop {
         let end = text.len();
         match feed.more(&mut text, end) {
@@ -23,7 +26,10 @@ pub fn decode(mut bytes: &[u8]) -> Result<String, (usize, String)> {
             Ok(false) => return Ok(text),
             Err(Stop::Io(error)) => return Err((1, error.to_string())),
             Err(Stop::Fatal(fatal)) => {
-                return Err((text.matches('\n').count() + 1, format!("{}; save the file as UTF-8", fatal.message)));
+                return Err((
+                    text.matches('\n').count() + 1,
+                    format!("{}; save the file as UTF-8", fatal.message),
+                ));
             }
         }
     }
@@ -37,21 +43,41 @@ pub struct Document {
 
 impl Document {
     /// `Err` gives the place, if the input could be read, and the cause.
-    pub fn read(input: &mut dyn Read, most_bytes: usize) -> Result<Self, (Option<Position>, String)> {
+    pub fn read(
+        input: &mut dyn Read,
+        most_bytes: usize,
+    ) -> Result<Self, (Option<Position>, String)> {
         let mut document = Self {
             tape: Tape::default(),
             window: Window::new(Limits::new().asset_bytes(most_bytes), Noun::ITEM, false),
         };
         let mut scanner = XmlScanner::new();
         loop {
-            match scanner.next(&mut document.tape, &mut Feed { input, window: &mut document.window }) {
+            match scanner.next(
+                &mut document.tape,
+                &mut Feed {
+                    input,
+                    window: &mut document.window,
+                },
+            ) {
                 Ok(Progress::End) => break,
                 Ok(_) => {}
                 Err(Stop::Io(error)) => return Err((None, error.to_string())),
                 Err(Stop::Fatal(fatal)) => {
-                    let hint = fatal.hint.map(|hint| format!("; {hint}")).unwrap_or_default();
+                    let hint = fatal
+                        .hint
+                        .map(|hint| format!("; {hint}"))
+                        .unwrap_or_default();
                     let message = fatal.message.replace("one item or token", "the source");
-                    return Err((Some(document.window.lines.locate(&document.tape.source, fatal.at)), message + &hint));
+                    return Err((
+                        Some(
+                            document
+                                .window
+                                .lines
+                                .locate(&document.tape.source, fatal.at),
+                        ),
+                        message + &hint,
+                    ));
                 }
             }
         }
@@ -67,15 +93,25 @@ impl Document {
     /// Each attribute's namespace, local name and value.
     pub fn attributes(&self, element: usize) -> impl Iterator<Item = (&str, &str, &str)> {
         let tape = &self.tape;
-        tape.children_of_kind(element, Kind::Attribute)
-            .map(|node| (tape.uri(node), tape.local(node), tape.str(tape.node(node).text)))
+        tape.children_of_kind(element, Kind::Attribute).map(|node| {
+            (
+                tape.uri(node),
+                tape.local(node),
+                tape.str(tape.node(node).text),
+            )
+        })
     }
 
     /// Each prefix that the element declares, and its namespace.
     pub fn declarations(&self, element: usize) -> impl Iterator<Item = (&str, &str)> {
         let tape = &self.tape;
         tape.children_of_kind(element, Kind::Declaration)
-            .map(|node| (declared_prefix(tape.name(node)).unwrap_or_default(), tape.str(tape.node(node).text)))
+            .map(|node| {
+                (
+                    declared_prefix(tape.name(node)).unwrap_or_default(),
+                    tape.str(tape.node(node).text),
+                )
+            })
     }
 
     pub fn children(&self, element: usize) -> Vec<usize> {
@@ -88,6 +124,8 @@ impl Document {
 
     /// Quickest when asked in document order.
     pub fn position(&mut self, element: usize) -> Position {
-        self.window.lines.locate(&self.tape.source, self.tape.node(element).at as usize)
+        self.window
+            .lines
+            .locate(&self.tape.source, self.tape.node(element).at as usize)
     }
 }

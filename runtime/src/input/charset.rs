@@ -24,8 +24,12 @@ pub enum Charset {
 impl Charset {
     pub fn named(label: &str) -> Option<Self> {
         let label = label.trim().to_ascii_lowercase();
-        // Browsers take ASCII for Windows-1252, which would garble the UTF-8 that is sent under that name.
-        if matches!(label.as_str(), "us-ascii" | "ascii" | "ansi_x3.4-1968" | "iso646-us") {
+        // Browsers take ASCII for Windows-1252, which would garble the UTF-8 that is sent under
+        // that name.
+        if matches!(
+            label.as_str(),
+            "us-ascii" | "ascii" | "ansi_x3.4-1968" | "iso646-us"
+        ) {
             return Some(Self::Web(UTF_8));
         }
         let known = Encoding::for_label_no_replacement(label.as_bytes());
@@ -35,7 +39,9 @@ impl Charset {
     /// Windows and Java name a code page by its number, as in `cp932`, `ms936` or `ibm850`.
     fn of_code_page(label: &str) -> Option<Self> {
         let label = label.strip_prefix("x-").unwrap_or(label);
-        let number = ["cp", "ms", "ibm", "windows"].iter().find_map(|prefix| label.strip_prefix(prefix))?;
+        let number = ["cp", "ms", "ibm", "windows"]
+            .iter()
+            .find_map(|prefix| label.strip_prefix(prefix))?;
         Some(match number.trim_start_matches(['-', '_']) {
             "437" => Self::Dos(IBM437),
             "850" => Self::Dos(IBM850),
@@ -56,14 +62,24 @@ mod tests {
     #[test]
     fn code_pages_are_known_by_any_prefix() {
         for label in ["CP932", "ms932", "Windows-932", "x-IBM932"] {
-            assert_eq!(Charset::named(label), Some(Charset::Web(SHIFT_JIS)), "{label}");
+            assert_eq!(
+                Charset::named(label),
+                Some(Charset::Web(SHIFT_JIS)),
+                "{label}"
+            );
         }
-        assert_eq!(Charset::named("cp874"), Some(Charset::Web(encoding_rs::WINDOWS_874)));
+        assert_eq!(
+            Charset::named("cp874"),
+            Some(Charset::Web(encoding_rs::WINDOWS_874))
+        );
         assert_eq!(Charset::named("cp1"), None);
     }
 
     #[test]
     fn each_dos_table_covers_the_upper_half() {
-        assert_eq!([IBM437, IBM850].map(|table| table.chars().count()), [128; 2]);
+        assert_eq!(
+            [IBM437, IBM850].map(|table| table.chars().count()),
+            [128; 2]
+        );
     }
 }

@@ -39,7 +39,12 @@ impl Decoder {
     pub fn pull(&mut self, input: &mut dyn Read, text: &mut String) -> io::Result<()> {
         let mut buffer = std::mem::take(&mut self.buffer);
         // Small inputs are common, so the buffer grows with the input.
-        buffer.resize(buffer.len().max(self.waiting + (self.bytes_read as usize).clamp(4 << 10, CHUNK)), 0);
+        buffer.resize(
+            buffer
+                .len()
+                .max(self.waiting + (self.bytes_read as usize).clamp(4 << 10, CHUNK)),
+            0,
+        );
         let count = loop {
             match input.read(&mut buffer[self.waiting..]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -56,7 +61,13 @@ impl Decoder {
         self.buffer = buffer;
         if let Some((offset, forbidden)) = find_forbidden(&text[before..]) {
             text.truncate(before + offset);
-            self.fail(format!("the character U+{:04X} is not allowed", u32::from(forbidden)), None);
+            self.fail(
+                format!(
+                    "the character U+{:04X} is not allowed",
+                    u32::from(forbidden)
+                ),
+                None,
+            );
         }
         Ok(())
     }
@@ -69,7 +80,9 @@ impl Decoder {
     /// Returns how many of the bytes it used.
     fn decode(&mut self, bytes: &[u8], text: &mut String) -> usize {
         match &mut self.mode {
-            Mode::Undecided => self.decide(bytes).map_or(0, |mark| mark + self.decode(&bytes[mark..], text)),
+            Mode::Undecided => self
+                .decide(bytes)
+                .map_or(0, |mark| mark + self.decode(&bytes[mark..], text)),
             Mode::Utf8 => self.decode_utf8(bytes, text),
             Mode::Dos(upper_half) => {
                 let character = |byte: &u8| match byte.checked_sub(0x80) {
@@ -81,9 +94,11 @@ impl Decoder {
             }
             Mode::Other(decoder) => {
                 text.reserve(bytes.len() * 3 + 16);
-                let (result, used) = decoder.decode_to_string_without_replacement(bytes, text, self.is_finished);
+                let (result, used) =
+                    decoder.decode_to_string_without_replacement(bytes, text, self.is_finished);
                 if result != DecoderResult::InputEmpty {
-                    let message = format!("the bytes here are not valid {}", decoder.encoding().name());
+                    let message =
+                        format!("the bytes here are not valid {}", decoder.encoding().name());
                     self.fail(message, None);
                 }
                 used
@@ -103,35 +118,48 @@ impl Decoder {
         text.push_str(&String::from_utf8_lossy(&bytes[..valid]));
         if error.error_len().is_some() || self.is_finished {
             let hint = "if the file is in Latin-1 or Windows-1252, save it as UTF-8, or name its encoding in the XML declaration";
-            self.fail(format!("the byte 0x{:02X} is not valid UTF-8", bytes[valid]), Some(hint));
+            self.fail(
+                format!("the byte 0x{:02X} is not valid UTF-8", bytes[valid]),
+                Some(hint),
+            );
         }
         valid
     }
 
     /// Settles the encoding once enough has arrived. Returns the length of the byte-order mark.
     fn decide(&mut self, bytes: &[u8]) -> Option<usize> {
-        let has_first_tag = bytes.len() >= 4 && bytes.iter().any(|byte| matches!(byte, b'>' | b'{'));
+        let has_first_tag =
+            bytes.len() >= 4 && bytes.iter().any(|byte| matches!(byte, b'>' | b'{'));
         if !(has_first_tag || self.is_finished || bytes.len() >= CHUNK) {
             return None;
         }
         let (marked, mark) = match bytes {
-            [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, _, ..] => {
-                self.fail("the input is UTF-32 or binary".to_owned(), Some("save it as UTF-8"));
+            [0xff, 0xfe, 0, 0, ..]
+            | [0, 0, 0xfe, 0xff, ..]
+            | [_, 0, 0, 0, ..]
+            | [0, 0, 0, _, ..] => {
+                self.fail(
+                    "the input is UTF-32 or binary".to_owned(),
+                    Some("save it as UTF-8"),
+                );
                 return None;
             }
             [0, 1..=0x7f, ..] => (Some(UTF_16BE), 0),
             [1..=0x7f, 0, ..] => (Some(UTF_16LE), 0),
-            _ => Encoding::for_bom(bytes).map_or((None, 0), |(encoding, mark)| (Some(encoding), mark)),
+            _ => Encoding::for_bom(bytes)
+                .map_or((None, 0), |(encoding, mark)| (Some(encoding), mark)),
         };
         let label = declared_encoding(&bytes[mark..]).map(String::from_utf8_lossy);
         let declared = label.as_deref().map(Charset::named);
-        self.is_misdeclared =
-            matches!(declared, Some(Some(Charset::Web(declared))) if declared == UTF_16LE || declared == UTF_16BE);
+        self.is_misdeclared = matches!(declared, Some(Some(Charset::Web(declared))) if declared == UTF_16LE || declared == UTF_16BE);
         let charset = match (marked, declared) {
             (Some(marked), _) => Charset::Web(marked),
             (None, Some(Some(declared))) if !self.is_misdeclared => declared,
             (None, Some(None)) => {
-                let message = format!("the declared encoding {} is not known", quote(&label.unwrap_or_default()));
+                let message = format!(
+                    "the declared encoding {} is not known",
+                    quote(&label.unwrap_or_default())
+                );
                 self.fail(message, Some("save the file as UTF-8"));
                 return None;
             }
@@ -158,7 +186,8 @@ fn declared_encoding(bytes: &[u8]) -> Option<&[u8]> {
 /// The first character that neither XML nor JSON may have unescaped.
 fn find_forbidden(text: &str) -> Option<(usize, char)> {
     // No early exit, so that the loop is vectorised. 0xEF starts U+FFFE and U+FFFF.
-    let is_suspect = |byte: u8| u8::from(byte < b' ') & u8::from(!is_space(byte)) | u8::from(byte == 0xef);
+    let is_suspect =
+        |byte: u8| u8::from(byte < b' ') & u8::from(!is_space(byte)) | u8::from(byte == 0xef);
     if text.bytes().fold(0, |any, byte| any | is_suspect(byte)) == 0 {
         return None;
     }
@@ -175,7 +204,9 @@ mod tests {
         let mut text = String::new();
         let mut pieces = bytes.chunks(step);
         while !decoder.is_finished {
-            decoder.pull(&mut pieces.next().unwrap_or_default(), &mut text).unwrap();
+            decoder
+                .pull(&mut pieces.next().unwrap_or_default(), &mut text)
+                .unwrap();
         }
         (text, decoder.failure.map(|(message, _)| message))
     }
@@ -194,15 +225,30 @@ mod tests {
 
     #[test]
     fn only_the_declaration_names_an_encoding() {
-        assert_eq!(declared_encoding(b" <?xml version='1.0' encoding='latin1'?>"), Some(&b"latin1"[..]));
-        assert_eq!(declared_encoding(b"<?xml-stylesheet encoding='latin1'?>"), None);
-        assert_eq!(declared_encoding(b"<?xml version='1.0'?><a encoding='latin1'/>"), None);
+        assert_eq!(
+            declared_encoding(b" <?xml version='1.0' encoding='latin1'?>"),
+            Some(&b"latin1"[..])
+        );
+        assert_eq!(
+            declared_encoding(b"<?xml-stylesheet encoding='latin1'?>"),
+            None
+        );
+        assert_eq!(
+            declared_encoding(b"<?xml version='1.0'?><a encoding='latin1'/>"),
+            None
+        );
     }
 
     #[test]
     fn the_text_before_a_fault_is_delivered() {
         let failed = |text: &str, message: &str| (text.to_owned(), Some(message.to_owned()));
-        assert_eq!(decoded(b"<a>b\xe9c", 99), failed("<a>b", "the byte 0xE9 is not valid UTF-8"));
-        assert_eq!(decoded(b"<a>b\x01c", 99), failed("<a>b", "the character U+0001 is not allowed"));
+        assert_eq!(
+            decoded(b"<a>b\xe9c", 99),
+            failed("<a>b", "the byte 0xE9 is not valid UTF-8")
+        );
+        assert_eq!(
+            decoded(b"<a>b\x01c", 99),
+            failed("<a>b", "the character U+0001 is not allowed")
+        );
     }
 }

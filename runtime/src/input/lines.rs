@@ -12,7 +12,10 @@ struct Anchor {
     position: Position,
 }
 
-const START: Anchor = Anchor { offset: 0, position: Position { line: 1, column: 1 } };
+const START: Anchor = Anchor {
+    offset: 0,
+    position: Position { line: 1, column: 1 },
+};
 
 pub struct Lines {
     /// The place from which text was last dropped.
@@ -23,21 +26,36 @@ pub struct Lines {
 
 impl Default for Lines {
     fn default() -> Self {
-        Self { seam: START, cursor: START }
+        Self {
+            seam: START,
+            cursor: START,
+        }
     }
 }
 
 impl Lines {
     pub fn locate(&mut self, source: &str, offset: usize) -> Position {
         let offset = boundary(source, offset);
-        let base = if offset >= self.seam.offset { self.seam } else { START };
-        let from = if (base.offset..=offset).contains(&self.cursor.offset) { self.cursor } else { base };
+        let base = if offset >= self.seam.offset {
+            self.seam
+        } else {
+            START
+        };
+        let from = if (base.offset..=offset).contains(&self.cursor.offset) {
+            self.cursor
+        } else {
+            base
+        };
         let stretch = &source[from.offset..offset];
         let position = match line_breaks(source, from.offset, offset) {
-            Some((count, last)) => {
-                Position { line: from.position.line + count, column: source[last..offset].chars().count() as u64 }
-            }
-            None => Position { column: from.position.column + stretch.chars().count() as u64, ..from.position },
+            Some((count, last)) => Position {
+                line: from.position.line + count,
+                column: source[last..offset].chars().count() as u64,
+            },
+            None => Position {
+                column: from.position.column + stretch.chars().count() as u64,
+                ..from.position
+            },
         };
         self.cursor = Anchor { offset, position };
         position
@@ -45,17 +63,27 @@ impl Lines {
 
     /// Removes `start..end` from the window and keeps counting right.
     pub fn drop_text(&mut self, source: &mut String, start: usize, end: usize) {
-        self.seam = Anchor { offset: start, position: self.locate(source, end) };
+        self.seam = Anchor {
+            offset: start,
+            position: self.locate(source, end),
+        };
         self.cursor = self.seam;
         source.drain(start..end);
     }
 
     pub fn excerpt(&self, source: &str, offset: usize) -> Excerpt {
         let offset = boundary(source, offset);
-        let (floor, ceiling) =
-            if offset >= self.seam.offset { (self.seam.offset, source.len()) } else { (0, self.seam.offset) };
+        let (floor, ceiling) = if offset >= self.seam.offset {
+            (self.seam.offset, source.len())
+        } else {
+            (0, self.seam.offset)
+        };
         let is_break = |c: char| c == '\n' || c == '\r';
-        let before = source[floor..offset].char_indices().rev().take(CONTEXT).take_while(|(_, c)| !is_break(*c));
+        let before = source[floor..offset]
+            .char_indices()
+            .rev()
+            .take(CONTEXT)
+            .take_while(|(_, c)| !is_break(*c));
         let start = before.last().map_or(offset, |(index, _)| floor + index);
         let mark_end = offset + token_length(&source[offset..ceiling]);
         let end = mark_end + line_length(&source[mark_end..ceiling]);
@@ -65,7 +93,11 @@ impl Lines {
             !source[..start].ends_with(is_break)
         };
         let is_cut_after = end < source.len() && !source[end..].starts_with(is_break);
-        let mut text = format!("{}{}", if is_cut_before { "..." } else { "" }, printable(&source[start..offset]));
+        let mut text = format!(
+            "{}{}",
+            if is_cut_before { "..." } else { "" },
+            printable(&source[start..offset])
+        );
         let mark_start = text.len();
         text.push_str(&printable(&source[offset..mark_end]));
         let mark = mark_start..text.len();
@@ -91,12 +123,18 @@ fn line_breaks(source: &str, start: usize, end: usize) -> Option<(u64, usize)> {
 }
 
 fn boundary(source: &str, offset: usize) -> usize {
-    (0..=offset.min(source.len())).rfind(|offset| source.is_char_boundary(*offset)).unwrap_or(0)
+    (0..=offset.min(source.len()))
+        .rfind(|offset| source.is_char_boundary(*offset))
+        .unwrap_or(0)
 }
 
 /// The bytes in the first `CONTEXT` characters of the line that `text` starts in.
 fn line_length(text: &str) -> usize {
-    text.chars().take(CONTEXT).take_while(|c| !matches!(c, '\n' | '\r')).map(char::len_utf8).sum()
+    text.chars()
+        .take(CONTEXT)
+        .take_while(|c| !matches!(c, '\n' | '\r'))
+        .map(char::len_utf8)
+        .sum()
 }
 
 /// The length of the tag name, attribute or JSON key that `text` starts with.

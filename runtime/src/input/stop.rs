@@ -36,7 +36,13 @@ pub enum Stop {
 impl Stop {
     #[cold]
     pub fn new(rule: &'static str, at: usize, message: impl Into<String>) -> Self {
-        Self::Fatal(Box::new(Fatal { rule, at, node: None, message: message.into(), hint: None }))
+        Self::Fatal(Box::new(Fatal {
+            rule,
+            at,
+            node: None,
+            message: message.into(),
+            hint: None,
+        }))
     }
 
     #[cold]
@@ -46,12 +52,22 @@ impl Stop {
 
     #[cold]
     pub fn too_deep(at: usize, limit: usize) -> Self {
-        Self::new(id::LIMIT_EXCEEDED, at, format!("nesting is deeper than the limit of {limit} levels"))
+        Self::new(
+            id::LIMIT_EXCEEDED,
+            at,
+            format!("nesting is deeper than the limit of {limit} levels"),
+        )
     }
 
     #[cold]
     pub fn at_node(rule: &'static str, tape: &Tape, node: usize, message: String) -> Self {
-        Self::Fatal(Box::new(Fatal { rule, at: tape.node(node).at as usize, node: Some(node), message, hint: None }))
+        Self::Fatal(Box::new(Fatal {
+            rule,
+            at: tape.node(node).at as usize,
+            node: Some(node),
+            message,
+            hint: None,
+        }))
     }
 
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {

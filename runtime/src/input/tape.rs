@@ -19,7 +19,10 @@ const DECODED: u32 = 1 << 31;
 impl Span {
     #[inline]
     pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
+        Self {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     pub fn is_empty(self) -> bool {
@@ -31,7 +34,10 @@ impl Span {
     }
 
     pub fn skip(self, bytes: usize) -> Self {
-        Self { start: self.start + bytes as u32, ..self }
+        Self {
+            start: self.start + bytes as u32,
+            ..self
+        }
     }
 }
 
@@ -100,7 +106,8 @@ pub struct Nodes {
     pub needs_resolving: bool,
     /// The namespace that an element starts out in, and whether it is foreign.
     pub default_space: (Space, bool),
-    /// The first node of this item for which JSON left it open whether it is an attribute or an element.
+    /// The first node of this item for which JSON left it open whether it is an attribute or an
+    /// element.
     pub guess: Option<usize>,
     /// For each `xsi:type` whose value has a prefix, the declaration of that prefix.
     pub type_prefixes: HashMap<usize, usize>,
@@ -118,7 +125,11 @@ impl Nodes {
     pub fn push(&mut self, kind: Kind, at: usize, name: Span, text: Span, parent: u32) -> usize {
         let index = self.list.len();
         let is_element = kind == Kind::Element;
-        let (space, is_foreign) = if is_element { self.default_space } else { (Space::None, false) };
+        let (space, is_foreign) = if is_element {
+            self.default_space
+        } else {
+            (Space::None, false)
+        };
         self.list.push(Node {
             kind,
             is_foreign,
@@ -132,7 +143,11 @@ impl Nodes {
             name,
             text,
             tail: Span::default(),
-            end: if is_element { NO_NODE } else { index as u32 + 1 },
+            end: if is_element {
+                NO_NODE
+            } else {
+                index as u32 + 1
+            },
             parent,
         });
         index
@@ -152,7 +167,13 @@ impl Nodes {
     pub fn rename_as_json(&mut self, index: usize, local: &str) {
         let name = self.store(&format!("{JSON_PREFIX}:{local}"));
         let prefix = JSON_PREFIX.len() as u16 + 1;
-        self.list[index] = Node { name, prefix, space: Space::Json, is_foreign: true, ..self.list[index] };
+        self.list[index] = Node {
+            name,
+            prefix,
+            space: Space::Json,
+            is_foreign: true,
+            ..self.list[index]
+        };
     }
 
     /// Turns an element that has only text into an attribute, or the reverse.
@@ -161,7 +182,11 @@ impl Nodes {
         let node = &mut self.list[index];
         node.kind = kind;
         node.has_text = is_element && !node.text.is_empty();
-        (node.space, node.is_foreign) = if is_element { self.default_space } else { (Space::None, false) };
+        (node.space, node.is_foreign) = if is_element {
+            self.default_space
+        } else {
+            (Space::None, false)
+        };
     }
 
     #[inline]
@@ -176,11 +201,17 @@ impl Nodes {
     }
 
     pub fn decoded_since(&self, start: usize) -> Span {
-        Span { start: start as u32 | DECODED, end: self.decoded.len() as u32 | DECODED }
+        Span {
+            start: start as u32 | DECODED,
+            end: self.decoded.len() as u32 | DECODED,
+        }
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { nodes: self.list.len(), decoded: self.decoded.len() }
+        Mark {
+            nodes: self.list.len(),
+            decoded: self.decoded.len(),
+        }
     }
 
     pub fn rewind(&mut self, mark: Mark) {
@@ -191,13 +222,21 @@ impl Nodes {
 
     #[inline]
     pub fn str<'a>(&'a self, source: &'a str, span: Span) -> &'a str {
-        let text = if span.is_decoded() { &self.decoded } else { source };
+        let text = if span.is_decoded() {
+            &self.decoded
+        } else {
+            source
+        };
         &text[(span.start & !DECODED) as usize..(span.end & !DECODED) as usize]
     }
 
     #[inline]
     pub fn bytes<'a>(&'a self, source: &'a str, span: Span) -> &'a [u8] {
-        let text = if span.is_decoded() { &self.decoded } else { source };
+        let text = if span.is_decoded() {
+            &self.decoded
+        } else {
+            source
+        };
         &text.as_bytes()[(span.start & !DECODED) as usize..(span.end & !DECODED) as usize]
     }
 }
@@ -233,7 +272,8 @@ impl Tape {
 
     #[inline]
     pub fn local_bytes(&self, node: &Node) -> &[u8] {
-        self.nodes.bytes(&self.source, node.name.skip(node.prefix.into()))
+        self.nodes
+            .bytes(&self.source, node.name.skip(node.prefix.into()))
     }
 
     pub fn prefix(&self, index: usize) -> &str {
@@ -256,7 +296,9 @@ impl Tape {
     }
 
     pub fn parent(&self, index: usize) -> Option<usize> {
-        Some(self.node(index).parent).filter(|parent| *parent != NO_NODE).map(|parent| parent as usize)
+        Some(self.node(index).parent)
+            .filter(|parent| *parent != NO_NODE)
+            .map(|parent| parent as usize)
     }
 
     /// The node, then each element that it is in.
@@ -277,7 +319,8 @@ impl Tape {
     }
 
     pub fn children_of_kind(&self, index: usize, kind: Kind) -> impl Iterator<Item = usize> {
-        self.children(index).filter(move |child| self.node(*child).kind == kind)
+        self.children(index)
+            .filter(move |child| self.node(*child).kind == kind)
     }
 
     /// The attribute called `name` that has no prefix.
@@ -288,22 +331,36 @@ impl Tape {
 
     /// The declaration that the value of an attribute relies on, as that of `xsi:type` does.
     pub fn declaration_for_value(&self, attribute: usize) -> Option<usize> {
-        self.nodes.type_prefixes.get(&attribute).copied().filter(|_| self.is_type_attribute(attribute))
+        self.nodes
+            .type_prefixes
+            .get(&attribute)
+            .copied()
+            .filter(|_| self.is_type_attribute(attribute))
     }
 
     pub fn is_type_attribute(&self, index: usize) -> bool {
-        self.node(index).kind == Kind::Attribute && self.local(index) == "type" && self.uri(index) == XSI_NAMESPACE
+        self.node(index).kind == Kind::Attribute
+            && self.local(index) == "type"
+            && self.uri(index) == XSI_NAMESPACE
     }
 
     /// A text as an XML processor hands it on: white space in the source still has its CRs.
     pub fn normalized(&self, span: Span) -> Cow<'_, str> {
-        if span.is_decoded() { Cow::Borrowed(self.str(span)) } else { normalize_line_ends(self.str(span)) }
+        if span.is_decoded() {
+            Cow::Borrowed(self.str(span))
+        } else {
+            normalize_line_ends(self.str(span))
+        }
     }
 
     /// All of the node's own text, untrimmed.
     pub fn whole_text(&self, index: usize) -> Cow<'_, str> {
         let mut text = self.normalized(self.node(index).text);
-        for tail in self.children(index).map(|child| self.node(child).tail).filter(|tail| !tail.is_empty()) {
+        for tail in self
+            .children(index)
+            .map(|child| self.node(child).tail)
+            .filter(|tail| !tail.is_empty())
+        {
             text.to_mut().push_str(&self.normalized(tail));
         }
         text
@@ -313,7 +370,11 @@ impl Tape {
     #[inline]
     pub fn value(&self, index: usize) -> Cow<'_, str> {
         let node = self.node(index);
-        if node.is_split { self.joined_value(index) } else { Cow::Borrowed(trim(self.str(node.text))) }
+        if node.is_split {
+            self.joined_value(index)
+        } else {
+            Cow::Borrowed(trim(self.str(node.text)))
+        }
     }
 
     #[cold]

@@ -73,15 +73,27 @@ impl Window {
     /// Accounts for the namespaces that typing the nodes from `first` on will copy.
     pub fn charge_namespaces(&mut self, tape: &Tape, first: usize) -> Result<(), Stop> {
         let times = self.limits.namespace_copies;
-        let allowed = self.decoder.bytes_read.saturating_mul(times).saturating_add(FREE_COPIES);
+        let allowed = self
+            .decoder
+            .bytes_read
+            .saturating_mul(times)
+            .saturating_add(FREE_COPIES);
         for node in first..tape.nodes.list.len() {
-            let in_value = tape.declaration_for_value(node).map_or(0, |own| tape.str(tape.node(own).text).len());
-            let in_name = if tape.node(node).is_foreign { tape.uri(node).len() } else { 0 };
+            let in_value = tape
+                .declaration_for_value(node)
+                .map_or(0, |own| tape.str(tape.node(own).text).len());
+            let in_name = if tape.node(node).is_foreign {
+                tape.uri(node).len()
+            } else {
+                0
+            };
             self.copied += (in_name + in_value) as u64;
             if self.copied > allowed {
-                let message =
-                    format!("with its namespaces spelt out, the input is past the limit of {times} times its size");
-                return Err(Stop::at_node(id::LIMIT_EXCEEDED, tape, node, message).with_hint("use a shorter namespace"));
+                let message = format!(
+                    "with its namespaces spelt out, the input is past the limit of {times} times its size"
+                );
+                return Err(Stop::at_node(id::LIMIT_EXCEEDED, tape, node, message)
+                    .with_hint("use a shorter namespace"));
             }
         }
         Ok(())
@@ -96,7 +108,10 @@ impl Window {
             return Ok(());
         }
         let limit = size(self.limits.asset_bytes as u64);
-        let message = format!("one {} or token is larger than the limit of {limit}", self.noun.one);
+        let message = format!(
+            "one {} or token is larger than the limit of {limit}",
+            self.noun.one
+        );
         Err(Stop::new(id::LIMIT_EXCEEDED, self.unit_start, message))
     }
 }
@@ -144,16 +159,22 @@ impl Feed<'_> {
             window.decoder.pull(self.input, source).map_err(Stop::Io)?;
             if window.is_over_limit() {
                 let limit = size(window.limits.document_bytes);
-                let message = format!("the document is larger than the limit of {limit} for reading it whole");
+                let message = format!(
+                    "the document is larger than the limit of {limit} for reading it whole"
+                );
                 let hint = format!("read it one {} at a time", window.noun.one);
-                return Err(Stop::new(id::LIMIT_EXCEEDED, window.unit_start, message).with_hint(hint));
+                return Err(
+                    Stop::new(id::LIMIT_EXCEEDED, window.unit_start, message).with_hint(hint)
+                );
             }
         }
         match &window.decoder.failure {
             Some((message, Some(hint))) if source.len() == before => {
                 Err(Stop::malformed(before, message).with_hint(*hint))
             }
-            Some((message, None)) if source.len() == before => Err(Stop::malformed(before, message)),
+            Some((message, None)) if source.len() == before => {
+                Err(Stop::malformed(before, message))
+            }
             _ => Ok(source.len() > before),
         }
     }

@@ -43,7 +43,8 @@ pub struct Binder<'a> {
     pub out: &'a mut Judged,
 }
 
-/// A *frame* is an element that has a class, with all that is known of it while its children are bound.
+/// A *frame* is an element that has a class, with all that is known of it while its children are
+/// bound.
 pub(super) struct Frame {
     pub node: usize,
     pub class: &'static Class,
@@ -66,13 +67,23 @@ impl Binder<'_> {
 
     /// A record of the document class in which nothing is set.
     pub fn empty_root(&mut self) -> Entry {
-        Entry::new(0, self.out.records.open(self.schema.root.fields.len()) as u64, true)
+        Entry::new(
+            0,
+            self.out.records.open(self.schema.root.fields.len()) as u64,
+            true,
+        )
     }
 
     /// Binds one streamed item. It has no entry if the model does not know it.
     pub fn item(&mut self, node: usize) -> Option<Entry> {
         let field = self.schema.stream.as_ref()?.field;
-        let frame = self.frame(self.tape.parent(node).unwrap_or(node), self.schema.root, None, None, self.releases.set);
+        let frame = self.frame(
+            self.tape.parent(node).unwrap_or(node),
+            self.schema.root,
+            None,
+            None,
+            self.releases.set,
+        );
         self.child(&frame, Container::Wrapper(field), node);
         let entry = self.out.records.first(frame.record, field);
         if entry.is_none() {
@@ -92,7 +103,11 @@ impl Binder<'_> {
     ) -> Frame {
         // Inside an element that its release lacks, the one finding on that element is enough.
         let shared = releases & class.releases.set;
-        let releases = if shared.is_empty() { class.releases.set } else { shared };
+        let releases = if shared.is_empty() {
+            class.releases.set
+        } else {
+            shared
+        };
         let plan = class.plan();
         let records = &mut self.out.records;
         let record = records.open(class.fields.len());
@@ -127,7 +142,10 @@ impl Binder<'_> {
             if keeps_markup && self.tape.node(child).kind == Kind::Element {
                 continue;
             }
-            if let Some(meaning) = self.child(&frame, Container::Class, child).filter(|meaning| !meaning.is_attribute) {
+            if let Some(meaning) = self
+                .child(&frame, Container::Class, child)
+                .filter(|meaning| !meaning.is_attribute)
+            {
                 let own = frame.arrangement.ranks[meaning.index];
                 is_disordered |= own != ANYWHERE && own < rank;
                 rank = rank.max(own);
@@ -148,7 +166,12 @@ impl Binder<'_> {
     }
 
     #[inline]
-    pub(super) fn meaning(&self, plan: &'static Plan, container: Container, index: usize) -> Option<&'static Meaning> {
+    pub(super) fn meaning(
+        &self,
+        plan: &'static Plan,
+        container: Container,
+        index: usize,
+    ) -> Option<&'static Meaning> {
         let node = self.tape.node(index);
         if let (Some(id), false) = (node.meaning, node.is_foreign) {
             return plan.meanings.get(usize::from(id));
@@ -165,7 +188,9 @@ impl Binder<'_> {
     fn is_in_other_namespace(&self, meaning: &Meaning, index: usize, node: &Node) -> bool {
         match meaning.namespace {
             // The agent drops declarations, so a prefix may be all that is left.
-            Some(namespace) if node.space == Space::Unbound => namespace.prefix == self.tape.prefix(index),
+            Some(namespace) if node.space == Space::Unbound => {
+                namespace.prefix == self.tape.prefix(index)
+            }
             Some(namespace) if namespace.uri.is_empty() => !node.is_foreign,
             Some(namespace) => namespace.uri == self.tape.uri(index),
             None => matches!(meaning.ty, Type::Element) && !meaning.is_wrapper,
@@ -174,7 +199,12 @@ impl Binder<'_> {
 
     /// Binds one attribute or child that stands in `container`.
     #[inline]
-    fn child(&mut self, frame: &Frame, container: Container, node: usize) -> Option<&'static Meaning> {
+    fn child(
+        &mut self,
+        frame: &Frame,
+        container: Container,
+        node: usize,
+    ) -> Option<&'static Meaning> {
         let place = container.wrapped_field().map_or(Spot::Own, Spot::Among);
         match self.tape.node(node).kind {
             Kind::Element | Kind::Attribute => {}
@@ -208,7 +238,10 @@ impl Binder<'_> {
         let narrowed;
         let frame = if !meaning.legal.meets(frame.releases) {
             self.report_release(frame, meaning.legal, node, None, node);
-            narrowed = Frame { releases: meaning.legal, ..*frame };
+            narrowed = Frame {
+                releases: meaning.legal,
+                ..*frame
+            };
             &narrowed
         } else {
             frame
@@ -218,7 +251,10 @@ impl Binder<'_> {
         let mut needs_mark = !self.is_stream(meaning.field);
         for child in self.tape.children(node) {
             is_empty &= self.tape.node(child).kind != Kind::Element;
-            needs_mark &= !matches!(self.tape.node(child).kind, Kind::Element | Kind::Attribute | Kind::Cut);
+            needs_mark &= !matches!(
+                self.tape.node(child).kind,
+                Kind::Element | Kind::Attribute | Kind::Cut
+            );
             self.child(frame, container, child);
         }
         if self.tape.node(node).has_text {
@@ -230,7 +266,9 @@ impl Binder<'_> {
     }
 
     fn is_stream(&self, field: &Field) -> bool {
-        self.schema.stream_field().is_some_and(|stream| std::ptr::eq(stream, field))
+        self.schema
+            .stream_field()
+            .is_some_and(|stream| std::ptr::eq(stream, field))
     }
 
     /// Binds one occurrence of a field: the node itself or, with `is_text`, its text.
@@ -238,15 +276,25 @@ impl Binder<'_> {
     fn occurrence(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize, is_text: bool) {
         if !self.has_room(frame, meaning, node) {
             let is_own = is_text || meaning.is_attribute;
-            let spot = if is_own { Spot::Surplus(meaning.index) } else { Spot::Among(meaning.index) };
+            let spot = if is_own {
+                Spot::Surplus(meaning.index)
+            } else {
+                Spot::Among(meaning.index)
+            };
             return self.keep(frame, node, is_text, spot);
         }
         // What a conversion leaves out, if the release lacks this.
-        let cut = if meaning.field.is_essential || is_text { frame.node } else { node };
+        let cut = if meaning.field.is_essential || is_text {
+            frame.node
+        } else {
+            node
+        };
         let releases = self.releases_of(frame, meaning, node, cut);
         let mut entry = match meaning.ty {
             Type::Class(class) => {
-                let info = meaning.member.and_then(|(member, _)| measurement(meaning.field, member));
+                let info = meaning
+                    .member
+                    .and_then(|(member, _)| measurement(meaning.field, member));
                 self.class(node, class, Some(frame.class), info, releases)
             }
             Type::Element => Entry::new(node, 0, true),
@@ -256,7 +304,9 @@ impl Binder<'_> {
         if !entry.is_typed {
             self.keep(frame, node, is_text, spot_of_unreadable(meaning));
         }
-        let is_leaf = !meaning.is_attribute && !is_text && !matches!(meaning.ty, Type::Class(_) | Type::Element);
+        let is_leaf = !meaning.is_attribute
+            && !is_text
+            && !matches!(meaning.ty, Type::Class(_) | Type::Element);
         if is_leaf && self.tape.end(node) > node + 1 {
             self.leaf_children(frame, meaning, node, entry.is_typed);
         }
@@ -268,7 +318,9 @@ impl Binder<'_> {
     fn has_room(&mut self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
         let count = self.out.records.slot(frame.record, meaning.index).count;
         let max = meaning.route.max;
-        if count < max && !(meaning.may_be_dated && self.yields_to_newer_spelling(frame, meaning, node)) {
+        if count < max
+            && !(meaning.may_be_dated && self.yields_to_newer_spelling(frame, meaning, node))
+        {
             return true;
         }
         if count <= max || !meaning.field.is_repeated {
@@ -279,7 +331,13 @@ impl Binder<'_> {
 
     /// The releases that an occurrence is judged by: its own, if it is not in those of the input.
     #[inline]
-    fn releases_of(&mut self, frame: &Frame, meaning: &Meaning, node: usize, cut: usize) -> ReleaseSet {
+    fn releases_of(
+        &mut self,
+        frame: &Frame,
+        meaning: &Meaning,
+        node: usize,
+        cut: usize,
+    ) -> ReleaseSet {
         if !meaning.legal.meets(frame.releases) {
             self.report_release(frame, meaning.legal, node, None, cut);
             return meaning.legal;
@@ -293,13 +351,20 @@ impl Binder<'_> {
     /// Whether an attribute under an old name has the current one beside it.
     fn yields_to_newer_spelling(&self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
         let current = frame.arrangement.routes[meaning.index];
-        meaning.is_attribute && self.tape.attribute(frame.node, current.name).is_some_and(|other| other != node)
+        meaning.is_attribute
+            && self
+                .tape
+                .attribute(frame.node, current.name)
+                .is_some_and(|other| other != node)
     }
 
     /// What a text-only element has besides its text.
     #[cold]
     fn leaf_children(&mut self, frame: &Frame, meaning: &Meaning, leaf: usize, is_typed: bool) {
-        let place = Spot::OnValue(meaning.index, self.out.records.slot(frame.record, meaning.index).typed as usize);
+        let place = Spot::OnValue(
+            meaning.index,
+            self.out.records.slot(frame.record, meaning.index).typed as usize,
+        );
         for child in self.tape.children(leaf) {
             match self.tape.node(child).kind {
                 Kind::Element if matches!(meaning.ty, Type::Markup) => {}
@@ -323,7 +388,12 @@ impl Binder<'_> {
     }
 
     pub(super) fn keep(&mut self, frame: &Frame, node: usize, is_text: bool, spot: Spot) {
-        self.out.records.leftovers.push(Leftover { record: frame.record, node, is_text, spot });
+        self.out.records.leftovers.push(Leftover {
+            record: frame.record,
+            node,
+            is_text,
+            spot,
+        });
         if let Some(declaration) = self.tape.declaration_for_value(node) {
             self.keep(frame, declaration, false, spot);
         }
@@ -333,7 +403,10 @@ impl Binder<'_> {
 /// Where an occurrence is kept that cannot be read as its field.
 fn spot_of_unreadable(meaning: &Meaning) -> Spot {
     match meaning.route.position {
-        Position::Attribute => meaning.container.wrapped_field().map_or(Spot::Own, Spot::Among),
+        Position::Attribute => meaning
+            .container
+            .wrapped_field()
+            .map_or(Spot::Own, Spot::Among),
         Position::Text => Spot::Own,
         Position::Element if meaning.field.is_repeated => Spot::Among(meaning.index),
         Position::Element => Spot::Instead(meaning.index),
@@ -342,6 +415,8 @@ fn spot_of_unreadable(meaning: &Meaning) -> Spot {
 
 #[inline]
 pub(super) fn measurement(field: &Field, member: usize) -> Option<&'static MeasurementInfo> {
-    let Type::Group(group) = field.ty else { return None };
+    let Type::Group(group) = field.ty else {
+        return None;
+    };
     group.measurements.get(member)
 }

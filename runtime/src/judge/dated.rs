@@ -22,9 +22,19 @@ impl Binder<'_> {
             Some(literal) => format!("the value `{literal}` of {}", self.quoted_name(node)),
             None => self.quoted_name(node),
         };
-        let judged = if self.releases.set.is_single() { self.releases } else { self.releases.with_set(frame.releases) };
-        let message = format!("{subject} is not in release {judged}; it is in {}", self.releases.with_set(legal));
-        self.out.faults.push(Fault { cut: Some(cut), ..Fault::error(node, id::NOT_IN_RELEASE, message) });
+        let judged = if self.releases.set.is_single() {
+            self.releases
+        } else {
+            self.releases.with_set(frame.releases)
+        };
+        let message = format!(
+            "{subject} is not in release {judged}; it is in {}",
+            self.releases.with_set(legal)
+        );
+        self.out.faults.push(Fault {
+            cut: Some(cut),
+            ..Fault::error(node, id::NOT_IN_RELEASE, message)
+        });
     }
 
     pub(super) fn report_deprecated(&mut self, node: usize, subject: String, releases: ReleaseSet) {
@@ -40,25 +50,46 @@ impl Binder<'_> {
         if frame.releases.is_within(meaning.deprecated) {
             self.report_deprecated(
                 node,
-                format!("{} in {}", self.quoted_name(node), self.quoted_name(frame.node)),
+                format!(
+                    "{} in {}",
+                    self.quoted_name(node),
+                    self.quoted_name(frame.node)
+                ),
                 meaning.deprecated,
             );
         }
         let is_one_release = self.releases.set.is_single();
         let (current, is_official) = match (meaning.member, meaning.route.spelling) {
             (Some((_, member)), _) => {
-                let spelling = member.spellings.iter().find(|(name, _)| split_name(name).1 == meaning.local);
-                (member.name_in(frame.releases.newest()), spelling.is_none_or(|(_, releases)| !releases.is_empty()))
+                let spelling = member
+                    .spellings
+                    .iter()
+                    .find(|(name, _)| split_name(name).1 == meaning.local);
+                (
+                    member.name_in(frame.releases.newest()),
+                    spelling.is_none_or(|(_, releases)| !releases.is_empty()),
+                )
             }
             (None, Some(_)) if meaning.route.is_agents => return,
-            (None, Some(official)) => (frame.arrangement.routes[meaning.index].name, !official.is_empty()),
+            (None, Some(official)) => (
+                frame.arrangement.routes[meaning.index].name,
+                !official.is_empty(),
+            ),
             (None, None) => return,
         };
         if split_name(current).1 != meaning.local && (is_one_release || !is_official) {
-            let whose =
-                if is_one_release { format!("the XSD of release {}", self.releases) } else { "the XSD".to_owned() };
-            let message = format!("{} is read as `{current}`, which is how {whose} spells it", self.quoted_name(node));
-            self.out.faults.push(Fault::warning(node, id::OLD_SPELLING, message));
+            let whose = if is_one_release {
+                format!("the XSD of release {}", self.releases)
+            } else {
+                "the XSD".to_owned()
+            };
+            let message = format!(
+                "{} is read as `{current}`, which is how {whose} spells it",
+                self.quoted_name(node)
+            );
+            self.out
+                .faults
+                .push(Fault::warning(node, id::OLD_SPELLING, message));
         }
     }
 }

@@ -16,12 +16,22 @@ pub struct Fault {
 impl Fault {
     #[cold]
     pub fn error(node: usize, rule: &'static str, message: String) -> Self {
-        Self { node, rule, severity: Severity::Error, message, hint: None, cut: None }
+        Self {
+            node,
+            rule,
+            severity: Severity::Error,
+            message,
+            hint: None,
+            cut: None,
+        }
     }
 
     #[cold]
     pub fn warning(node: usize, rule: &'static str, message: String) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(node, rule, message) }
+        Self {
+            severity: Severity::Warning,
+            ..Self::error(node, rule, message)
+        }
     }
 
     pub fn hint(self, hint: Option<String>) -> Self {

@@ -13,13 +13,20 @@ pub fn nearest(found: &str, allowed: &[&str]) -> Option<String> {
         return None;
     }
     let simplify = |text: &str| text.to_ascii_lowercase().replace(['_', '-', ' '], "");
-    if let Some(exact) = allowed.iter().find(|name| name.eq_ignore_ascii_case(found) && **name != found) {
+    if let Some(exact) = allowed
+        .iter()
+        .find(|name| name.eq_ignore_ascii_case(found) && **name != found)
+    {
         return Some(format!("case matters: did you mean `{exact}`?"));
     }
     let simple = simplify(found);
     let tolerance = found.len() / 4;
-    let candidates = allowed.iter().filter(|name| name.len().abs_diff(found.len()) <= tolerance + 1 && **name != found);
-    let (distance, name) = candidates.map(|name| (strsim::osa_distance(&simple, &simplify(name)), name)).min()?;
+    let candidates = allowed
+        .iter()
+        .filter(|name| name.len().abs_diff(found.len()) <= tolerance + 1 && **name != found);
+    let (distance, name) = candidates
+        .map(|name| (strsim::osa_distance(&simple, &simplify(name)), name))
+        .min()?;
     (distance <= tolerance).then(|| format!("did you mean `{name}`?"))
 }
 
@@ -28,19 +35,29 @@ pub fn choose(found: &str, mut allowed: Vec<&str>) -> Option<String> {
     nearest(found, &allowed).or_else(|| {
         allowed.sort_unstable();
         allowed.dedup();
-        (1..=MOST_LISTED).contains(&allowed.len()).then(|| format!("allowed here: {}", allowed.join(", ")))
+        (1..=MOST_LISTED)
+            .contains(&allowed.len())
+            .then(|| format!("allowed here: {}", allowed.join(", ")))
     })
 }
 
 pub fn at_most(max: u32) -> String {
-    if max == 1 { "only one".to_owned() } else { format!("at most {max} of") }
+    if max == 1 {
+        "only one".to_owned()
+    } else {
+        format!("at most {max} of")
+    }
 }
 
 /// `` `a`, `b` or `c` ``
 pub fn either<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let mut names: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();
     let last = names.pop().unwrap_or_default();
-    if names.is_empty() { last } else { format!("{} or {last}", names.join(", ")) }
+    if names.is_empty() {
+        last
+    } else {
+        format!("{} or {last}", names.join(", "))
+    }
 }
 
 pub fn number(text: &str) -> Option<String> {
@@ -53,7 +70,10 @@ pub fn number(text: &str) -> Option<String> {
     } else if parse_float(&without_marks).is_some() {
         "write one number, with a decimal point and no thousands separator".to_owned()
     } else if parse_float(leading).is_some() {
-        format!("write the number alone, without {}", quote(text[leading.len()..].trim()))
+        format!(
+            "write the number alone, without {}",
+            quote(text[leading.len()..].trim())
+        )
     } else {
         return nearest(text, &["INF", "-INF", "NaN"]);
     })
@@ -79,12 +99,15 @@ pub fn timestamp(text: &str) -> Option<String> {
 pub fn indices(text: &str) -> Option<String> {
     let is_valid = |text: &str| parse_ranges(text).all(|range| range.is_some());
     let is_backwards = |part: &str| {
-        part.split_once('-').is_some_and(|(high, low)| !is_valid(part) && is_valid(&format!("{low}-{high}")))
+        part.split_once('-')
+            .is_some_and(|(high, low)| !is_valid(part) && is_valid(&format!("{low}-{high}")))
     };
     if is_valid(&text.replace(' ', "")) {
         Some("spaces are not allowed".to_owned())
     } else {
-        text.split(',').find(|part| is_backwards(part)).map(|part| format!("the range {} runs backwards", quote(part)))
+        text.split(',')
+            .find(|part| is_backwards(part))
+            .map(|part| format!("the range {} runs backwards", quote(part)))
     }
 }
 
@@ -95,8 +118,14 @@ mod tests {
     #[test]
     fn a_slip_is_guessed_and_a_stranger_is_not() {
         let allowed = ["ToolLife", "Location"];
-        assert_eq!(nearest("toollife", &allowed).unwrap(), "case matters: did you mean `ToolLife`?");
-        assert_eq!(nearest("Loaction", &allowed).unwrap(), "did you mean `Location`?");
+        assert_eq!(
+            nearest("toollife", &allowed).unwrap(),
+            "case matters: did you mean `ToolLife`?"
+        );
+        assert_eq!(
+            nearest("Loaction", &allowed).unwrap(),
+            "did you mean `Location`?"
+        );
         assert_eq!(nearest("Colour", &allowed), None);
     }
 }

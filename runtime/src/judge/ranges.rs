@@ -19,7 +19,9 @@ pub struct Overlap {
 /// At most one for each later node. The ranges are sorted.
 pub fn overlaps(ranges: &[IndexRange]) -> Vec<Overlap> {
     let mut found: Vec<Overlap> = Vec::new();
-    let Some((mut furthest, rest)) = ranges.split_first() else { return found };
+    let Some((mut furthest, rest)) = ranges.split_first() else {
+        return found;
+    };
     for range in rest {
         if range.low <= furthest.high && range.node != furthest.node {
             found.push(Overlap {
@@ -42,13 +44,32 @@ mod tests {
     use super::*;
 
     fn among(ranges: &[(u64, u64, usize)]) -> Vec<Overlap> {
-        overlaps(&ranges.iter().map(|&(low, high, node)| IndexRange { low, high, node }).collect::<Vec<_>>())
+        overlaps(
+            &ranges
+                .iter()
+                .map(|&(low, high, node)| IndexRange { low, high, node })
+                .collect::<Vec<_>>(),
+        )
     }
 
     #[test]
     fn a_long_range_meets_all_that_it_covers() {
-        let expected = [Overlap { later: 2, earlier: 1, index: 3 }, Overlap { later: 3, earlier: 1, index: 9 }];
-        assert_eq!(among(&[(1, 9, 1), (3, 4, 2), (6, 6, 2), (9, 12, 3)]), expected);
+        let expected = [
+            Overlap {
+                later: 2,
+                earlier: 1,
+                index: 3,
+            },
+            Overlap {
+                later: 3,
+                earlier: 1,
+                index: 9,
+            },
+        ];
+        assert_eq!(
+            among(&[(1, 9, 1), (3, 4, 2), (6, 6, 2), (9, 12, 3)]),
+            expected
+        );
     }
 
     #[test]

@@ -22,7 +22,13 @@ impl Entry {
 
     #[inline]
     pub fn new(node: usize, bits: u64, is_typed: bool) -> Self {
-        Self { bits, node: node as u32, next: NO_ENTRY, member: 0, is_typed }
+        Self {
+            bits,
+            node: node as u32,
+            next: NO_ENTRY,
+            member: 0,
+            is_typed,
+        }
     }
 
     pub fn node(self) -> usize {
@@ -45,7 +51,13 @@ pub struct Slot {
     pub wrapper: u32,
 }
 
-const EMPTY: Slot = Slot { first: NO_ENTRY, last: NO_ENTRY, count: 0, typed: 0, wrapper: 0 };
+const EMPTY: Slot = Slot {
+    first: NO_ENTRY,
+    last: NO_ENTRY,
+    count: 0,
+    typed: 0,
+    wrapper: 0,
+};
 
 /// Something that goes into a record's extras.
 #[derive(Clone, Copy)]
@@ -117,7 +129,9 @@ impl Records {
 
     #[inline]
     pub fn first(&self, record: usize, field: FieldIndex) -> Option<Entry> {
-        self.entries.get(self.slot(record, field).first as usize).copied()
+        self.entries
+            .get(self.slot(record, field).first as usize)
+            .copied()
     }
 
     #[inline]
@@ -147,7 +161,9 @@ impl Records {
 
     #[inline]
     pub fn leftovers_of(&self, record: usize) -> &[Leftover] {
-        let rest = &self.leftovers[self.leftovers.partition_point(|leftover| leftover.record < record)..];
+        let rest = &self.leftovers[self
+            .leftovers
+            .partition_point(|leftover| leftover.record < record)..];
         &rest[..rest.partition_point(|leftover| leftover.record == record)]
     }
 }

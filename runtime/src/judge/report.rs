@@ -7,7 +7,8 @@ use crate::input::lines::Lines;
 use crate::input::tape::{Kind, Tape};
 use crate::value::finding::{Finding, item_id, shorten};
 
-/// A longer path than this keeps only its two ends, so that a finding's size does not grow with its depth.
+/// A longer path than this keeps only its two ends, so that a finding's size does not grow with its
+/// depth.
 const MOST_STEPS: usize = 24;
 
 /// The streamed item that faults are in.
@@ -30,12 +31,22 @@ pub struct Reporter<'a> {
 
 impl<'a> Reporter<'a> {
     pub fn new(tape: &'a Tape, lines: &'a mut Lines, wants_excerpts: bool) -> Self {
-        Self { tape, lines, wants_excerpts, item: None, item_id: None, ordinals: HashMap::new() }
+        Self {
+            tape,
+            lines,
+            wants_excerpts,
+            item: None,
+            item_id: None,
+            ordinals: HashMap::new(),
+        }
     }
 
     pub fn in_item(mut self, item: Item, id_attribute: &str) -> Self {
         self.item = Some(item);
-        self.item_id = self.tape.attribute(item.node, id_attribute).map(|id| item_id(&self.tape.value(id)));
+        self.item_id = self
+            .tape
+            .attribute(item.node, id_attribute)
+            .map(|id| item_id(&self.tape.value(id)));
         self
     }
 
@@ -57,7 +68,9 @@ impl<'a> Reporter<'a> {
             position: Some(self.lines.locate(&self.tape.source, at)),
             path: node.map_or_else(|| "/".to_owned(), |node| self.path(node)),
             asset_id: self.item_id.clone(),
-            excerpt: self.wants_excerpts.then(|| self.lines.excerpt(&self.tape.source, at)),
+            excerpt: self
+                .wants_excerpts
+                .then(|| self.lines.excerpt(&self.tape.source, at)),
         }
     }
 
@@ -73,7 +86,11 @@ impl<'a> Reporter<'a> {
                 }
                 continue;
             }
-            path.push_str(if tape.node(step).kind == Kind::Element { "/" } else { "/@" });
+            path.push_str(if tape.node(step).kind == Kind::Element {
+                "/"
+            } else {
+                "/@"
+            });
             path.push_str(&shorten(tape.name(step), 80));
             if let ordinal @ 1.. = self.ordinal(step) {
                 path.extend(["[", itoa::Buffer::new().format(ordinal), "]"]);
@@ -94,7 +111,12 @@ impl<'a> Reporter<'a> {
             let mut siblings: Vec<usize> = tape.children_of_kind(parent, Kind::Element).collect();
             siblings.sort_by_key(|sibling| tape.name(*sibling));
             for namesakes in siblings.chunk_by(|a, b| tape.name(*a) == tape.name(*b)) {
-                self.ordinals.extend(namesakes.iter().copied().zip(u64::from(namesakes.len() > 1)..));
+                self.ordinals.extend(
+                    namesakes
+                        .iter()
+                        .copied()
+                        .zip(u64::from(namesakes.len() > 1)..),
+                );
             }
         }
         self.ordinals.get(&node).copied().unwrap_or(0)

@@ -26,16 +26,28 @@ impl Binder<'_> {
 
     #[cold]
     pub(super) fn stray_text(&mut self, frame: &Frame, node: usize, spot: Spot) {
-        let message = format!("{} takes no text, and has {}", self.quoted_name(node), quote(&self.tape.value(node)));
-        self.out.faults.push(Fault::error(node, id::INVALID_VALUE, message));
+        let message = format!(
+            "{} takes no text, and has {}",
+            self.quoted_name(node),
+            quote(&self.tape.value(node))
+        );
+        self.out
+            .faults
+            .push(Fault::error(node, id::INVALID_VALUE, message));
         self.keep(frame, node, true, spot);
     }
 
     #[cold]
     pub(super) fn report_surplus(&mut self, frame: &Frame, node: usize, max: u32) {
-        let message =
-            format!("{} may have {} {}", self.quoted_name(frame.node), hint::at_most(max), self.quoted_name(node));
-        self.out.faults.push(Fault::error(node, id::TOO_MANY, message));
+        let message = format!(
+            "{} may have {} {}",
+            self.quoted_name(frame.node),
+            hint::at_most(max),
+            self.quoted_name(node)
+        );
+        self.out
+            .faults
+            .push(Fault::error(node, id::TOO_MANY, message));
     }
 
     /// Reports the first child that is out of order, unless some release in question allows it.
@@ -50,8 +62,13 @@ impl Binder<'_> {
         }
         if let Some(Inversion { late, early }) = newest {
             let late_name = self.quoted_name(late);
-            let message = format!("{late_name} comes after {}, and the XSD wants it before", self.quoted_name(early));
-            self.out.faults.push(Fault::warning(late, id::ELEMENT_ORDER, message));
+            let message = format!(
+                "{late_name} comes after {}, and the XSD wants it before",
+                self.quoted_name(early)
+            );
+            self.out
+                .faults
+                .push(Fault::warning(late, id::ELEMENT_ORDER, message));
         }
     }
 
@@ -65,7 +82,12 @@ impl Binder<'_> {
                 continue;
             }
             match passed.get(passed.partition_point(|(earlier, _)| *earlier <= rank)) {
-                Some((_, early)) => return Some(Inversion { late: child, early: *early }),
+                Some((_, early)) => {
+                    return Some(Inversion {
+                        late: child,
+                        early: *early,
+                    });
+                }
                 None => passed.push((rank, child)),
             }
         }
@@ -83,8 +105,14 @@ impl Binder<'_> {
                 is_typed &= self.do_without(frame, index);
             } else if count < field.min && frame.releases.is_within(field.required.set) {
                 let owner = self.quoted_name(frame.node);
-                let message = format!("{owner} needs at least {} of `{}`, and has {count}", field.min, field.label());
-                self.out.faults.push(Fault::error(frame.node, id::MISSING_ELEMENT, message));
+                let message = format!(
+                    "{owner} needs at least {} of `{}`, and has {count}",
+                    field.min,
+                    field.label()
+                );
+                self.out
+                    .faults
+                    .push(Fault::error(frame.node, id::MISSING_ELEMENT, message));
             } else if field.is_essential {
                 is_typed &= self.out.records.typed(frame.record, index).is_some();
             }
@@ -102,7 +130,8 @@ impl Binder<'_> {
             self.keep(frame, frame.node, true, Spot::Absent(index));
         }
         // What a wrapper lacks is reported on the wrapper.
-        let is_hoisted = field.routes[0].position == Position::Attribute && field.routes[0].wrapper.is_some();
+        let is_hoisted =
+            field.routes[0].position == Position::Attribute && field.routes[0].wrapper.is_some();
         let has_wrapper = self.out.records.slot(frame.record, index).wrapper != 0;
         if !has_wrapper && !may_be_empty && !is_hoisted {
             self.report_absent(frame, frame.node, field);
@@ -110,15 +139,28 @@ impl Binder<'_> {
         may_be_empty || is_blank || !field.is_essential
     }
 
-    pub(super) fn check_wrapper(&mut self, frame: &Frame, wrapper: &Meaning, node: usize, is_empty: bool) {
-        for step in frame.arrangement.steps(Dialect::Xsd).hoisted_on(wrapper.route) {
+    pub(super) fn check_wrapper(
+        &mut self,
+        frame: &Frame,
+        wrapper: &Meaning,
+        node: usize,
+        is_empty: bool,
+    ) {
+        for step in frame
+            .arrangement
+            .steps(Dialect::Xsd)
+            .hoisted_on(wrapper.route)
+        {
             if self.out.records.slot(frame.record, step.index).count == 0 {
                 self.report_absent(frame, node, step.field);
             }
         }
         if is_empty && frame.releases.is_within(wrapper.field.filled.set) {
-            let member =
-                if wrapper.route.name.is_empty() { "member".to_owned() } else { format!("`{}`", wrapper.route.name) };
+            let member = if wrapper.route.name.is_empty() {
+                "member".to_owned()
+            } else {
+                format!("`{}`", wrapper.route.name)
+            };
             self.out.faults.push(Fault::error(
                 node,
                 id::MISSING_ELEMENT,
@@ -129,15 +171,22 @@ impl Binder<'_> {
 
     fn report_absent(&mut self, frame: &Frame, node: usize, field: &Field) {
         let is_required = frame.releases.is_within(field.required.set);
-        if (field.is_supplied && self.is_bare) || !(is_required || frame.releases.is_within(field.expected.set)) {
+        if (field.is_supplied && self.is_bare)
+            || !(is_required || frame.releases.is_within(field.expected.set))
+        {
             return;
         }
         let fault = self.absence(node, field);
         self.out.faults.push(if is_required {
             fault
         } else {
-            Fault { severity: Severity::Warning, ..fault }
-                .hint(Some("the standard lets it be absent, but this release's XSD does not".to_owned()))
+            Fault {
+                severity: Severity::Warning,
+                ..fault
+            }
+            .hint(Some(
+                "the standard lets it be absent, but this release's XSD does not".to_owned(),
+            ))
         });
     }
 
@@ -146,16 +195,30 @@ impl Binder<'_> {
         let owner = self.quoted_name(node);
         let label = field.label();
         let fault = match field.routes[0].position {
-            Position::Attribute => {
-                Fault::error(node, id::MISSING_ATTRIBUTE, format!("{owner} needs the attribute `{label}`"))
+            Position::Attribute => Fault::error(
+                node,
+                id::MISSING_ATTRIBUTE,
+                format!("{owner} needs the attribute `{label}`"),
+            ),
+            Position::Element => Fault::error(
+                node,
+                id::MISSING_ELEMENT,
+                format!("{owner} needs the element `{label}`"),
+            ),
+            Position::Text => {
+                Fault::error(node, id::INVALID_VALUE, format!("{owner} needs a value"))
             }
-            Position::Element => {
-                Fault::error(node, id::MISSING_ELEMENT, format!("{owner} needs the element `{label}`"))
-            }
-            Position::Text => Fault::error(node, id::INVALID_VALUE, format!("{owner} needs a value")),
         };
-        let (Type::Literal(enumeration), false) = (field.ty, field.is_repeated) else { return fault };
-        let literals = enumeration.literals.iter().filter(|literal| literal.releases.set.meets(self.releases.set));
-        fault.hint(hint::choose("", literals.map(|literal| literal.text).collect()))
+        let (Type::Literal(enumeration), false) = (field.ty, field.is_repeated) else {
+            return fault;
+        };
+        let literals = enumeration
+            .literals
+            .iter()
+            .filter(|literal| literal.releases.set.meets(self.releases.set));
+        fault.hint(hint::choose(
+            "",
+            literals.map(|literal| literal.text).collect(),
+        ))
     }
 }

@@ -17,7 +17,8 @@ fn suggestion(frame: &Frame, meaning: &Meaning) -> Option<&'static str> {
         return None;
     }
     if let Some((_, member)) = meaning.member {
-        return (split_name(member.name).1 == meaning.local).then(|| member.corrected.unwrap_or(meaning.local));
+        return (split_name(member.name).1 == meaning.local)
+            .then(|| member.corrected.unwrap_or(meaning.local));
     }
     let is_current = std::ptr::eq(meaning.route, frame.arrangement.routes[meaning.index]);
     (is_current || meaning.route.spelling.is_none()).then_some(meaning.local)
@@ -34,7 +35,11 @@ impl Binder<'_> {
         if self.is_json && is_attribute && is_direct {
             self.out.oddities.keys.push((node, frame.class));
         }
-        let is_admitted = if is_attribute { frame.class.has_any_attribute } else { frame.class.has_any_element };
+        let is_admitted = if is_attribute {
+            frame.class.has_any_attribute
+        } else {
+            frame.class.has_any_element
+        };
         if (is_admitted && is_direct) || (!is_attribute && self.misplaced(frame, container, node)) {
             return;
         }
@@ -44,7 +49,9 @@ impl Binder<'_> {
                 && meaning.route.position != Position::Text
         };
         let fitting = frame.plan.meanings.iter().filter(fits);
-        let allowed: Vec<&str> = fitting.filter_map(|meaning| suggestion(frame, meaning)).collect();
+        let allowed: Vec<&str> = fitting
+            .filter_map(|meaning| suggestion(frame, meaning))
+            .collect();
         self.report_unknown(node, self.tape.parent(node).unwrap_or(node), allowed);
         if let Some(hint) = self.right_place(frame, container, node)
             && let Some(fault) = self.out.faults.last_mut()
@@ -55,13 +62,17 @@ impl Binder<'_> {
 
     /// Where the class has the node's name, if it has it elsewhere than in `container`.
     fn right_place(&self, frame: &Frame, container: Container, node: usize) -> Option<String> {
-        let meaning = frame.plan.find(self.tape.local(node).as_bytes(), |_| true)?;
+        let meaning = frame
+            .plan
+            .find(self.tape.local(node).as_bytes(), |_| true)?;
         let is_elsewhere = meaning.container != container;
         Some(match (meaning.namespace, meaning.route.wrapper) {
             (Some(namespace), _) if !namespace.uri.is_empty() => {
                 format!("it belongs in the namespace `{}`", namespace.uri)
             }
-            (_, Some(wrapper)) if is_elsewhere && !meaning.is_wrapper => format!("it belongs inside `{wrapper}`"),
+            (_, Some(wrapper)) if is_elsewhere && !meaning.is_wrapper => {
+                format!("it belongs inside `{wrapper}`")
+            }
             _ if is_elsewhere => format!("it belongs directly in {}", self.quoted_name(frame.node)),
             _ if meaning.is_attribute => "it is written as an attribute".to_owned(),
             _ => "it is written as an element".to_owned(),
@@ -76,33 +87,62 @@ impl Binder<'_> {
         let name = self.quoted_name(node);
         let owner = self.quoted_name(parent);
         let (rule, message) = match self.tape.node(node).kind {
-            Kind::Attribute => (id::UNKNOWN_ATTRIBUTE, format!("{name} is not an attribute of {owner}")),
-            _ if node == parent => {
-                (id::UNKNOWN_ELEMENT, format!("{name} is not {} type", self.schema.noun.with_article()))
-            }
-            _ => (id::UNKNOWN_ELEMENT, format!("{name} is not an element of {owner}")),
+            Kind::Attribute => (
+                id::UNKNOWN_ATTRIBUTE,
+                format!("{name} is not an attribute of {owner}"),
+            ),
+            _ if node == parent => (
+                id::UNKNOWN_ELEMENT,
+                format!("{name} is not {} type", self.schema.noun.with_article()),
+            ),
+            _ => (
+                id::UNKNOWN_ELEMENT,
+                format!("{name} is not an element of {owner}"),
+            ),
         };
         let hint = hint::choose(self.tape.local(node), allowed)
             .unwrap_or_else(|| "an extension needs a namespace of its own".to_owned());
-        self.out.faults.push(Fault::error(node, rule, message).hint(Some(hint)));
+        self.out
+            .faults
+            .push(Fault::error(node, rule, message).hint(Some(hint)));
     }
 
     /// Reports a measurement of another scope, and checks it as what it is.
     fn misplaced(&mut self, frame: &Frame, container: Container, node: usize) -> bool {
-        let Some(Type::Group(group)) = container.wrapped_field().map(|field| frame.class.fields[field].ty) else {
-            return false;
-        };
-        let name = self.tape.local(node);
-        let mut members = group.peers.iter().flat_map(|peer| peer.members.iter().zip(peer.measurements));
-        let (Some((member, info)), Some(own)) =
-            (members.find(|(_, info)| info.has_name(name)), group.measurements.first())
+        let Some(Type::Group(group)) = container
+            .wrapped_field()
+            .map(|field| frame.class.fields[field].ty)
         else {
             return false;
         };
-        let message = format!("`{name}` measures the {}, and is given here for the {}", info.scope, own.scope);
-        let severity = if group.tolerated.contains(&name) { Severity::Warning } else { Severity::Error };
+        let name = self.tape.local(node);
+        let mut members = group
+            .peers
+            .iter()
+            .flat_map(|peer| peer.members.iter().zip(peer.measurements));
+        let (Some((member, info)), Some(own)) = (
+            members.find(|(_, info)| info.has_name(name)),
+            group.measurements.first(),
+        ) else {
+            return false;
+        };
+        let message = format!(
+            "`{name}` measures the {}, and is given here for the {}",
+            info.scope, own.scope
+        );
+        let severity = if group.tolerated.contains(&name) {
+            Severity::Warning
+        } else {
+            Severity::Error
+        };
         let hint = format!("move it to the measurements of the {}", info.scope);
-        self.out.faults.push(Fault { severity, ..Fault::error(node, id::MEASUREMENT_SCOPE, message) }.hint(Some(hint)));
+        self.out.faults.push(
+            Fault {
+                severity,
+                ..Fault::error(node, id::MEASUREMENT_SCOPE, message)
+            }
+            .hint(Some(hint)),
+        );
         if let Type::Class(class) = member.ty {
             self.class(node, class, Some(frame.class), Some(info), frame.releases);
         }

@@ -28,12 +28,14 @@ impl Binder<'_> {
         cut: usize,
     ) -> Entry {
         let field = meaning.field;
-        let is_plain = field.list.is_none() && field.fixed.is_none() && meaning.restriction.is_none();
+        let is_plain =
+            field.list.is_none() && field.fixed.is_none() && meaning.restriction.is_none();
         if is_plain && matches!(meaning.ty, Type::Text | Type::Markup) {
             return Entry::new(node, 0, true);
         }
         let text = self.tape.value(node);
-        if !is_plain && let Some(is_typed) = self.constrained_value(meaning, node, &text, releases) {
+        if !is_plain && let Some(is_typed) = self.constrained_value(meaning, node, &text, releases)
+        {
             return Entry::new(node, 0, is_typed);
         }
         let Some(bits) = self.parse(meaning.ty, &text) else {
@@ -46,7 +48,11 @@ impl Binder<'_> {
             if !literal.releases.set.meets(releases) {
                 self.report_release(frame, literal.releases.set, node, Some(literal.text), cut);
             } else if releases.is_within(literal.deprecated.set) {
-                self.report_deprecated(node, format!("the value `{}`", literal.text), literal.deprecated.set);
+                self.report_deprecated(
+                    node,
+                    format!("the value `{}`", literal.text),
+                    literal.deprecated.set,
+                );
             }
         }
         Entry::new(node, bits, true)
@@ -55,9 +61,9 @@ impl Binder<'_> {
     #[inline]
     fn parse(&self, ty: Type, text: &str) -> Option<u64> {
         match ty {
-            Type::Float => {
-                parse_float(text).or_else(|| parse_json_infinity(text).filter(|_| self.is_json)).map(f64::to_bits)
-            }
+            Type::Float => parse_float(text)
+                .or_else(|| parse_json_infinity(text).filter(|_| self.is_json))
+                .map(f64::to_bits),
             Type::Integer => text.parse().ok().map(i64::cast_unsigned),
             Type::Unsigned => text.parse().ok(),
             Type::Boolean => parse_bool(text).map(u64::from),
@@ -65,7 +71,8 @@ impl Binder<'_> {
             Type::Indices => parse_ranges(text).all(|range| range.is_some()).then_some(0),
             Type::Literal(enumeration) => match literal_index(enumeration.literals, text) {
                 Some(index) => Some(index as u64),
-                None => (enumeration.is_extensible && is_extension_literal(text)).then_some(Entry::EXTENSION_LITERAL),
+                None => (enumeration.is_extensible && is_extension_literal(text))
+                    .then_some(Entry::EXTENSION_LITERAL),
             },
             _ => Some(0),
         }
@@ -73,7 +80,13 @@ impl Binder<'_> {
 
     /// Applies a fixed value, a list's bounds and an XSD's facets. `Some` settles whether the
     /// value is typed; with `None` it is still to be parsed.
-    fn constrained_value(&mut self, meaning: &Meaning, node: usize, text: &str, releases: ReleaseSet) -> Option<bool> {
+    fn constrained_value(
+        &mut self,
+        meaning: &Meaning,
+        node: usize,
+        text: &str,
+        releases: ReleaseSet,
+    ) -> Option<bool> {
         let field = meaning.field;
         let members = || split_list(text, field.list.map_or('\0', |(separator, _)| separator));
         if let Some(faulty) = members().find(|member| self.parse(meaning.ty, member).is_none()) {
@@ -83,15 +96,25 @@ impl Binder<'_> {
         let is_unbounded = |most: u32| most == MANY;
         let objection = match (field.fixed, field.list, meaning.restriction) {
             (Some(fixed), ..) if text != fixed => Some(format!("`{fixed}`, its only value")),
-            (_, Some((_, most)), _) if !is_unbounded(most) && !(1..=most as usize).contains(&members().count()) => {
+            (_, Some((_, most)), _)
+                if !is_unbounded(most) && !(1..=most as usize).contains(&members().count()) =>
+            {
                 Some(format!("a list of 1 to {most} values"))
             }
-            (.., Some(ty)) => check_simple(ty, text, releases.newest(), &mut self.out.patterns).err(),
+            (.., Some(ty)) => {
+                check_simple(ty, text, releases.newest(), &mut self.out.patterns).err()
+            }
             _ => None,
         };
         if let Some(expected) = objection {
-            let message = format!("{} is {}, which is not {expected}", self.quoted_name(node), quote(text));
-            self.out.faults.push(Fault::error(node, id::INVALID_VALUE, message));
+            let message = format!(
+                "{} is {}, which is not {expected}",
+                self.quoted_name(node),
+                quote(text)
+            );
+            self.out
+                .faults
+                .push(Fault::error(node, id::INVALID_VALUE, message));
         }
         // An empty list has no Rust value apart from an absent one, so it is kept raw.
         field.list.map(|_| members().next().is_some())
@@ -107,21 +130,38 @@ impl Binder<'_> {
             Type::Integer => ("an integer", hint::number(text)),
             Type::Unsigned => ("an integer of 0 or more", hint::number(text)),
             Type::Boolean => ("`true` or `false`", hint::nearest(text, &["true", "false"])),
-            Type::Timestamp => ("a timestamp such as 2026-03-01T08:00:00Z", hint::timestamp(text)),
+            Type::Timestamp => (
+                "a timestamp such as 2026-03-01T08:00:00Z",
+                hint::timestamp(text),
+            ),
             Type::Literal(enumeration) => {
                 let allowed = enumeration
                     .literals
                     .iter()
                     .filter(|literal| literal.releases.set.meets(releases))
                     .map(|literal| literal.text);
-                let extension =
-                    enumeration.is_extensible.then(|| "a vendor's own value is written like `x:VALUE`".to_owned());
-                ("one of its values", hint::choose(text, allowed.collect()).or(extension))
+                let extension = enumeration
+                    .is_extensible
+                    .then(|| "a vendor's own value is written like `x:VALUE`".to_owned());
+                (
+                    "one of its values",
+                    hint::choose(text, allowed.collect()).or(extension),
+                )
             }
             _ => ("a list of indices such as 1-4,6-10,22", hint::indices(text)),
         };
-        let rule = if matches!(ty, Type::Indices) { id::INDICES_SYNTAX } else { id::INVALID_VALUE };
-        let message = format!("{} is {}, which is not {expected}", self.quoted_name(node), quote(text));
-        self.out.faults.push(Fault::error(node, rule, message).hint(hint));
+        let rule = if matches!(ty, Type::Indices) {
+            id::INDICES_SYNTAX
+        } else {
+            id::INVALID_VALUE
+        };
+        let message = format!(
+            "{} is {}, which is not {expected}",
+            self.quoted_name(node),
+            quote(text)
+        );
+        self.out
+            .faults
+            .push(Fault::error(node, rule, message).hint(hint));
     }
 }

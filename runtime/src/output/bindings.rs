@@ -25,7 +25,11 @@ pub type Pair<'a> = (Cow<'a, str>, Cow<'a, str>);
 
 impl Bindings {
     pub fn new(own: String) -> Self {
-        Self { is_default_own: own.is_empty(), own, ..Self::default() }
+        Self {
+            is_default_own: own.is_empty(),
+            own,
+            ..Self::default()
+        }
     }
 
     /// Names the scope of an element that is about to begin.
@@ -44,7 +48,10 @@ impl Bindings {
     }
 
     fn current(&self, prefix: &str) -> (Option<usize>, &str) {
-        self.uris.get(prefix).and_then(|uris| uris.last()).map_or((None, ""), |(place, uri)| (Some(*place), uri))
+        self.uris
+            .get(prefix)
+            .and_then(|uris| uris.last())
+            .map_or((None, ""), |(place, uri)| (Some(*place), uri))
     }
 
     /// Binds the prefix unless the element has done so already, and gives the declaration.
@@ -52,22 +59,39 @@ impl Bindings {
         if self.current(prefix).0.is_some_and(|place| place >= scope) {
             return None;
         }
-        self.uris.entry(prefix.to_owned()).or_default().push((self.declared.len(), uri.to_owned()));
+        self.uris
+            .entry(prefix.to_owned())
+            .or_default()
+            .push((self.declared.len(), uri.to_owned()));
         self.declared.push(prefix.to_owned());
         self.is_default_own = self.current("").1 == self.own;
-        let name = if prefix.is_empty() { "xmlns".to_owned() } else { format!("xmlns:{prefix}") };
+        let name = if prefix.is_empty() {
+            "xmlns".to_owned()
+        } else {
+            format!("xmlns:{prefix}")
+        };
         Some((name.into(), uri.to_owned().into()))
     }
 
-    /// Whether `prefix` stands for `uri` here. Without one, that is the document's namespace, or for a prefix none.
+    /// Whether `prefix` stands for `uri` here. Without one, that is the document's namespace, or
+    /// for a prefix none.
     pub fn is_bound(&self, prefix: &str, uri: Option<&str>) -> bool {
         self.current(prefix).1 == uri.unwrap_or(if prefix.is_empty() { &self.own } else { "" })
     }
 
     /// The declaration that `prefix` needs in order to mean `uri`, or the document's namespace.
-    pub fn require(&mut self, scope: usize, prefix: &str, uri: Option<&str>) -> Option<Pair<'static>> {
+    pub fn require(
+        &mut self,
+        scope: usize,
+        prefix: &str,
+        uri: Option<&str>,
+    ) -> Option<Pair<'static>> {
         let uri = uri.unwrap_or(&self.own).to_owned();
-        if prefix == "xml" || self.current(prefix).1 == uri { None } else { self.declare(scope, prefix, &uri) }
+        if prefix == "xml" || self.current(prefix).1 == uri {
+            None
+        } else {
+            self.declare(scope, prefix, &uri)
+        }
     }
 
     /// The raw attributes of an element, and the declarations that they need. `written` has the
@@ -106,17 +130,25 @@ impl Bindings {
             } else {
                 let name = quote(&attribute.name);
                 let value = quote(&attribute.value);
-                losses.add(format!("an element cannot have the attribute {name} twice; the second is {value}"));
+                losses.add(format!(
+                    "an element cannot have the attribute {name} twice; the second is {value}"
+                ));
             }
         }
         tag.pairs
     }
 
     /// Everything that goes into the start tag of a raw element.
-    pub fn start_tag<'a>(&mut self, scope: usize, element: &'a Element, losses: &mut Losses) -> Vec<Pair<'a>> {
+    pub fn start_tag<'a>(
+        &mut self,
+        scope: usize,
+        element: &'a Element,
+        losses: &mut Losses,
+    ) -> Vec<Pair<'a>> {
         let prefix = split_name(&element.name).0;
         let namespace = element.namespace.as_deref();
-        let is_bound = prefix.is_empty() || namespace.is_some_and(|uri| is_legal_binding(prefix, uri));
+        let is_bound =
+            prefix.is_empty() || namespace.is_some_and(|uri| is_legal_binding(prefix, uri));
         let mut pairs: Vec<Pair<'a>> = Vec::new();
         if is_bound {
             pairs.extend(self.require(scope, prefix, namespace));
@@ -128,11 +160,16 @@ impl Bindings {
         pairs
     }
 
-    /// The document's namespace if `uri` is that of some release, so that a declaration follows a conversion.
+    /// The document's namespace if `uri` is that of some release, so that a declaration follows a
+    /// conversion.
     fn in_own_release<'a>(&'a self, uri: &'a str) -> &'a str {
         let is_release = |text: &str| text.parse::<Release>().is_ok();
         match (uri.rsplit_once(':'), self.own.rsplit_once(':')) {
-            (Some((stem, release)), Some((own_stem, _))) if stem == own_stem && is_release(release) => &self.own,
+            (Some((stem, release)), Some((own_stem, _)))
+                if stem == own_stem && is_release(release) =>
+            {
+                &self.own
+            }
             _ => uri,
         }
     }
@@ -165,17 +202,20 @@ impl<'a> StartTag<'_, 'a> {
         }
     }
 
-    /// A declaration that would change the meaning of a name is left out: each name knows its namespace.
+    /// A declaration that would change the meaning of a name is left out: each name knows its
+    /// namespace.
     fn add_declaration(&mut self, prefix: &str, uri: &str) {
         let uri = self.bindings.in_own_release(uri).to_owned();
         if self.can_bind(prefix, &uri) {
-            self.pairs.extend(self.bindings.declare(self.scope, prefix, &uri));
+            self.pairs
+                .extend(self.bindings.declare(self.scope, prefix, &uri));
             self.pinned.insert(prefix.to_owned());
         }
     }
 
     fn can_bind(&self, prefix: &str, uri: &str) -> bool {
-        is_legal_binding(prefix, uri) && (self.bindings.current(prefix).1 == uri || !self.pinned.contains(prefix))
+        is_legal_binding(prefix, uri)
+            && (self.bindings.current(prefix).1 == uri || !self.pinned.contains(prefix))
     }
 
     /// The attribute's name, under another prefix if its own cannot stand for its namespace here.
@@ -187,14 +227,16 @@ impl<'a> StartTag<'_, 'a> {
             _ => return attribute.name.as_str().into(),
         };
         if !prefix.is_empty() && self.can_bind(prefix, uri) {
-            self.pairs.extend(self.bindings.require(self.scope, prefix, Some(uri)));
+            self.pairs
+                .extend(self.bindings.require(self.scope, prefix, Some(uri)));
             return attribute.name.as_str().into();
         }
         loop {
             self.renamed += 1;
             let fresh = format!("ns{}", self.renamed);
             if self.can_bind(&fresh, uri) {
-                self.pairs.extend(self.bindings.require(self.scope, &fresh, Some(uri)));
+                self.pairs
+                    .extend(self.bindings.require(self.scope, &fresh, Some(uri)));
                 return format!("{fresh}:{local}").into();
             }
         }

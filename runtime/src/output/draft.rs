@@ -17,14 +17,31 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub fn new<D: Root>(document: &D, release: Release, options: &WriteOptions, mode: Mode) -> Result<Self, Error> {
+    pub fn new<D: Root>(
+        document: &D,
+        release: Release,
+        options: &WriteOptions,
+        mode: Mode,
+    ) -> Result<Self, Error> {
         let mut stream = Stream::new(D::schema(), Some(release), options, mode);
         stream.head(document)?;
-        let bare = document.extras().note(BARE_NOTE).filter(|_| !has_envelope(document)).map(|assumed| {
-            let stream = Stream::new(D::schema(), Some(release), options, mode);
-            if assumed == release.to_string() { stream.without_namespace() } else { stream }
-        });
-        Ok(Self { document: stream, bare, has_item: false })
+        let bare = document
+            .extras()
+            .note(BARE_NOTE)
+            .filter(|_| !has_envelope(document))
+            .map(|assumed| {
+                let stream = Stream::new(D::schema(), Some(release), options, mode);
+                if assumed == release.to_string() {
+                    stream.without_namespace()
+                } else {
+                    stream
+                }
+            });
+        Ok(Self {
+            document: stream,
+            bare,
+            has_item: false,
+        })
     }
 
     pub fn item(&mut self, item: &impl Value) -> Result<(), Error> {
@@ -32,7 +49,9 @@ impl Draft {
         if std::mem::replace(&mut self.has_item, true) {
             self.bare = None;
         }
-        self.bare.as_mut().map_or(Ok(()), |bare| bare.item((item.member(), item.view())))
+        self.bare
+            .as_mut()
+            .map_or(Ok(()), |bare| bare.item((item.member(), item.view())))
     }
 
     /// The text that is sure to be part of the output.
@@ -49,6 +68,10 @@ impl Draft {
 
 fn has_envelope<D: Root>(document: &D) -> bool {
     let streamed = D::schema().stream.as_ref().map(|stream| stream.field);
-    let mut others = document.class().indexed_fields().map(|(index, _)| index).filter(|field| Some(*field) != streamed);
+    let mut others = document
+        .class()
+        .indexed_fields()
+        .map(|(index, _)| index)
+        .filter(|field| Some(*field) != streamed);
     !document.extras().is_empty() || others.any(|field| document.slot(field).get(0).is_some())
 }

@@ -19,7 +19,10 @@ const LONGEST_PATH: usize = 1024;
 impl Losses {
     #[cold]
     pub fn add(&mut self, cause: String) {
-        self.0.push(Loss { path: String::new(), cause });
+        self.0.push(Loss {
+            path: String::new(),
+            cause,
+        });
     }
 
     /// To be taken when an element begins, and given to `place` when it ends.

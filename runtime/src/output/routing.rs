@@ -12,19 +12,34 @@ use crate::typed::traits::{Record, Slot, View};
 /// and without what is blank only because it was absent.
 #[inline]
 pub fn fitted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<'a, Steps> {
-    if record.extras().parts().is_empty() { Cow::Borrowed(steps) } else { rerouted(steps, record, own) }
+    if record.extras().parts().is_empty() {
+        Cow::Borrowed(steps)
+    } else {
+        rerouted(steps, record, own)
+    }
 }
 
 fn rerouted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<'a, Steps> {
     let mut fitted = Cow::Borrowed(steps);
-    for step in steps.attributes.iter().chain(&steps.text).filter(|step| step.field.routes.len() > 1) {
+    for step in steps
+        .attributes
+        .iter()
+        .chain(&steps.text)
+        .filter(|step| step.field.routes.len() > 1)
+    {
         let name = step.field.name;
-        let needs_element = !Placed::among(record, name).is_empty() || !Placed::on_values(record, name).is_empty();
+        let needs_element =
+            !Placed::among(record, name).is_empty() || !Placed::on_values(record, name).is_empty();
         let is_set = record.slot(step.index).get(0).is_some();
         let has_room = |route: &Route| match route.position {
             Position::Element => true,
             _ if needs_element => false,
-            Position::Attribute => !is_set || own.attributes().all(|attribute| attribute.name != route.name),
+            Position::Attribute => {
+                !is_set
+                    || own
+                        .attributes()
+                        .all(|attribute| attribute.name != route.name)
+            }
             Position::Text => !is_set || own.text().is_none(),
         };
         if !has_room(step.route)
@@ -41,7 +56,12 @@ fn rerouted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<
             && matches!(record.slot(step.index).get(0), Some((_, View::Text(""))))
             && record.extras().note(&absence_note(step.field)).is_some()
     };
-    if fitted.attributes.iter().chain(&fitted.children).any(is_absent) {
+    if fitted
+        .attributes
+        .iter()
+        .chain(&fitted.children)
+        .any(is_absent)
+    {
         fitted.to_mut().attributes.retain(|step| !is_absent(step));
         fitted.to_mut().children.retain(|step| !is_absent(step));
     }
@@ -54,14 +74,25 @@ pub fn roomy(step: Step, slot: &dyn Slot, among: &Placed<'_>) -> Step {
     if step.field.routes.len() == 1 {
         return step;
     }
-    let holds_all =
-        |route: &Route| (route.wrapper.is_some() || !among.needs_wrapper()) && slot.get(route.max as usize).is_none();
-    let mut routes =
-        [step.route].into_iter().chain(step.field.routes).filter(|route| route.position == step.route.position);
-    Step { route: routes.find(|route| holds_all(route)).unwrap_or(step.route), ..step }
+    let holds_all = |route: &Route| {
+        (route.wrapper.is_some() || !among.needs_wrapper())
+            && slot.get(route.max as usize).is_none()
+    };
+    let mut routes = [step.route]
+        .into_iter()
+        .chain(step.field.routes)
+        .filter(|route| route.position == step.route.position);
+    Step {
+        route: routes.find(|route| holds_all(route)).unwrap_or(step.route),
+        ..step
+    }
 }
 
 /// The names of those of the attribute `steps` that have a value.
 pub fn attribute_names(record: &dyn Record, steps: &[Step]) -> Vec<&'static str> {
-    steps.iter().filter(|step| record.slot(step.index).get(0).is_some()).map(|step| step.route.name).collect()
+    steps
+        .iter()
+        .filter(|step| record.slot(step.index).get(0).is_some())
+        .map(|step| step.route.name)
+        .collect()
 }

@@ -62,10 +62,18 @@ pub struct Stream {
 
 impl Stream {
     /// Without a release there is no namespace, and the forms are the newest.
-    pub fn new(schema: &'static Schema, release: Option<Release>, options: &WriteOptions, mode: Mode) -> Self {
+    pub fn new(
+        schema: &'static Schema,
+        release: Option<Release>,
+        options: &WriteOptions,
+        mode: Mode,
+    ) -> Self {
         let forms = release.unwrap_or(schema.newest());
-        let target =
-            Target { release: schema.set_of(forms), dialect: options.dialect, is_verbatim: mode == Mode::Verbatim };
+        let target = Target {
+            release: schema.set_of(forms),
+            dialect: options.dialect,
+            is_verbatim: mode == Mode::Verbatim,
+        };
         let document = if options.format == Format::Xml {
             Document::Xml(XmlDocument::new(schema, release, target, options.one_line))
         } else {
@@ -125,19 +133,30 @@ impl Stream {
     }
 
     fn write_item(&mut self, member: usize, view: View<'_>) -> Result<(), Error> {
-        let Some(stream) = &self.schema.stream else { return Ok(()) };
+        let Some(stream) = &self.schema.stream else {
+            return Ok(());
+        };
         let root = self.schema.root;
         let field = &root.fields[stream.field];
-        let step = Step { index: stream.field, field, route: &field.routes[0] };
+        let step = Step {
+            index: stream.field,
+            field,
+            route: &field.routes[0],
+        };
         match &mut self.document {
             Document::Xml(document) => {
                 let start = self.out.len();
                 document.add(step, (member, view), root, &mut self.out);
-                let verdict = self.check_adapter_line(start).and_then(|()| self.account_for_losses(Some(view)));
+                let verdict = self
+                    .check_adapter_line(start)
+                    .and_then(|()| self.account_for_losses(Some(view)));
                 verdict.inspect_err(|_| self.out.truncate(start))
             }
             Document::Json(document) => {
-                let item = document.writer.value(step, (member, view), None, root, &Placed::default());
+                let item =
+                    document
+                        .writer
+                        .value(step, (member, view), None, root, &Placed::default());
                 self.account_for_losses(Some(view))?;
                 if let Document::Json(document) = &mut self.document {
                     document.add(item, &mut self.out);
@@ -151,7 +170,9 @@ impl Stream {
     fn check_adapter_line(&mut self, start: usize) -> Result<(), Error> {
         if self.is_for_agent() && self.is_one_line && self.out[start..].contains(MULTILINE) {
             self.document.take_losses();
-            return Err(Error::Unwritable(format!("an adapter's line cannot hold a name with `{MULTILINE}`")));
+            return Err(Error::Unwritable(format!(
+                "an adapter's line cannot hold a name with `{MULTILINE}`"
+            )));
         }
         Ok(())
     }
@@ -160,7 +181,11 @@ impl Stream {
     fn account_for_losses(&mut self, item: Option<View<'_>>) -> Result<(), Error> {
         for loss in self.document.take_losses() {
             if self.mode == Mode::Strict {
-                let path = if loss.path.is_empty() { "/" } else { &loss.path };
+                let path = if loss.path.is_empty() {
+                    "/"
+                } else {
+                    &loss.path
+                };
                 return Err(Error::Unwritable(format!("{path}: {}", loss.cause)));
             }
             let envelope = match self.schema.stream_wrapper() {
@@ -189,7 +214,11 @@ impl Stream {
             View::Element(element) => element.attribute(name),
             View::Record(record) => {
                 let field = record.class().find_field(|field| field.label() == name)?;
-                if let (_, View::Text(id)) = record.slot(field).get(0)? { Some(id) } else { None }
+                if let (_, View::Text(id)) = record.slot(field).get(0)? {
+                    Some(id)
+                } else {
+                    None
+                }
             }
             _ => None,
         }

@@ -32,7 +32,14 @@ pub struct Name {
 impl Name {
     #[inline]
     pub(super) fn new(text: &'static str, namespace: Option<&'static Namespace>) -> Self {
-        Self { text: if namespace.is_some() { text.trim_start_matches(':') } else { text }, namespace }
+        Self {
+            text: if namespace.is_some() {
+                text.trim_start_matches(':')
+            } else {
+                text
+            },
+            namespace,
+        }
     }
 
     pub(super) fn of_wrapper(route: &Route) -> Option<Self> {
@@ -54,7 +61,11 @@ impl Target {
             }
             (_, View::Record(record)) if step.route.when.is_some() => {
                 let holds = |(field, text): (FieldIndex, &str)| matches!(record.slot(field).get(0), Some((_, View::Text(own))) if own == text);
-                step.field.routes.iter().find(|route| route.when.is_some_and(holds)).unwrap_or(step.route)
+                step.field
+                    .routes
+                    .iter()
+                    .find(|route| route.when.is_some_and(holds))
+                    .unwrap_or(step.route)
             }
             _ => step.route,
         };
@@ -72,8 +83,10 @@ impl Target {
             View::Unsigned(number) => out.push_str(itoa::Buffer::new().format(number)),
             View::Boolean(truth) => out.push_str(if truth { "true" } else { "false" }),
             View::Timestamp(stamp) => {
-                let needs_utc = field.is_written_in_utc && !self.is_verbatim && stamp.offset_minutes() != 0;
-                write!(out, "{}", if needs_utc { stamp.to_utc() } else { stamp }).unwrap_or_default();
+                let needs_utc =
+                    field.is_written_in_utc && !self.is_verbatim && stamp.offset_minutes() != 0;
+                write!(out, "{}", if needs_utc { stamp.to_utc() } else { stamp })
+                    .unwrap_or_default();
             }
             View::Indices(indices) => write!(out, "{indices}").unwrap_or_default(),
             View::Markup(markup) => out.push_str(&markup.text()),

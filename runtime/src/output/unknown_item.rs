@@ -27,11 +27,17 @@ pub fn for_agent(item: &Element, known: &Group) -> Element {
 
 /// The type of the attribute `name`, if every member of the group has it.
 fn shared_type(group: &Group, name: &str) -> Option<Type> {
-    let is_named =
-        |field: &&Field| field.routes.iter().any(|route| route.position == Position::Attribute && route.name == name);
+    let is_named = |field: &&Field| {
+        field
+            .routes
+            .iter()
+            .any(|route| route.position == Position::Attribute && route.name == name)
+    };
     let mut shared: Option<Type> = None;
     for member in group.members {
-        let Type::Class(class) = member.ty else { return None };
+        let Type::Class(class) = member.ty else {
+            return None;
+        };
         shared = Some(class.fields.iter().find(is_named)?.ty);
     }
     shared

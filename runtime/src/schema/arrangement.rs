@@ -47,7 +47,9 @@ impl Arrangement {
         let mut ranks = vec![ANYWHERE; fields.len()];
         let mut routes: Vec<&'static Route> = fields.iter().map(|field| &field.routes[0]).collect();
         for (rank, placement) in (1..).zip(layout.placements) {
-            let Some(index) = placement.field else { continue };
+            let Some(index) = placement.field else {
+                continue;
+            };
             if placement.is_ordered {
                 ranks[index] = rank;
             }
@@ -74,7 +76,11 @@ impl Arrangement {
     }
 
     pub fn steps(&self, dialect: Dialect) -> &Steps {
-        if dialect == Dialect::Agent { &self.agent } else { &self.xsd }
+        if dialect == Dialect::Agent {
+            &self.agent
+        } else {
+            &self.xsd
+        }
     }
 }
 
@@ -84,13 +90,20 @@ impl Steps {
         order: &[Option<FieldIndex>],
         route_of: impl Fn(FieldIndex) -> &'static Route,
     ) -> Self {
-        let mut steps = Self { extensions_at: usize::MAX, ..Self::default() };
+        let mut steps = Self {
+            extensions_at: usize::MAX,
+            ..Self::default()
+        };
         for index in order {
             let Some(index) = *index else {
                 steps.extensions_at = steps.children.len();
                 continue;
             };
-            steps.add(Step { index, field: &fields[index], route: route_of(index) });
+            steps.add(Step {
+                index,
+                field: &fields[index],
+                route: route_of(index),
+            });
         }
         steps.extensions_at = steps.extensions_at.min(steps.children.len());
         steps.hoisted.sort_by_key(|step| step.route.wrapper);

@@ -38,15 +38,22 @@ pub struct Exclusion {
 
 impl Exclusion {
     pub const fn never_with(value: &'static str, others: &'static [&'static str]) -> Self {
-        Self { value, others: Some(others) }
+        Self {
+            value,
+            others: Some(others),
+        }
     }
 
     pub const fn alone(value: &'static str) -> Self {
-        Self { value, others: None }
+        Self {
+            value,
+            others: None,
+        }
     }
 
     pub(crate) fn excludes(&self, other: &str) -> bool {
-        self.others.map_or(other != self.value, |others| others.contains(&other))
+        self.others
+            .map_or(other != self.value, |others| others.contains(&other))
     }
 }
 
@@ -130,7 +137,10 @@ impl Check {
     }
 
     pub const fn warning(rule: &'static str, test: Test) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(rule, test) }
+        Self {
+            severity: Severity::Warning,
+            ..Self::error(rule, test)
+        }
     }
 }
 

@@ -51,7 +51,12 @@ pub struct Group {
 
 impl Group {
     pub const fn new(members: &'static [Member]) -> Self {
-        Self { members, measurements: &[], peers: &[], tolerated: &[] }
+        Self {
+            members,
+            measurements: &[],
+            peers: &[],
+            tolerated: &[],
+        }
     }
 }
 
@@ -89,7 +94,10 @@ impl Member {
     }
 
     pub(crate) fn name_in(&self, release: ReleaseSet) -> &'static str {
-        self.spellings.iter().find(|(_, releases)| releases.set.meets(release)).map_or(self.name, |(name, _)| name)
+        self.spellings
+            .iter()
+            .find(|(_, releases)| releases.set.meets(release))
+            .map_or(self.name, |(name, _)| name)
     }
 }
 
@@ -196,7 +204,11 @@ pub struct Layout {
 
 impl Layout {
     pub const fn new(releases: Releases, placements: &'static [Placement]) -> Self {
-        Self { releases, parent: None, placements }
+        Self {
+            releases,
+            parent: None,
+            placements,
+        }
     }
 }
 
@@ -242,7 +254,9 @@ impl Class {
         }
     }
 
-    pub(crate) fn indexed_fields(&self) -> impl Iterator<Item = (FieldIndex, &'static Field)> + Clone + use<> {
+    pub(crate) fn indexed_fields(
+        &self,
+    ) -> impl Iterator<Item = (FieldIndex, &'static Field)> + Clone + use<> {
         (0..).map(FieldIndex::new).zip(self.fields)
     }
 

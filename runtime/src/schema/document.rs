@@ -32,12 +32,19 @@ pub struct Schema {
 
 impl Schema {
     pub(crate) fn newest(&self) -> Release {
-        self.releases.iter().next_back().unwrap_or(Release::new(0, 0))
+        self.releases
+            .iter()
+            .next_back()
+            .unwrap_or(Release::new(0, 0))
     }
 
     /// The index of `release`, else of the newest known one before it, else of the oldest.
     fn index(&self, release: Release) -> usize {
-        self.releases.iter().filter(|known| *known <= release).count().saturating_sub(1)
+        self.releases
+            .iter()
+            .filter(|known| *known <= release)
+            .count()
+            .saturating_sub(1)
     }
 
     /// The one known release that `release` is judged as.
@@ -55,13 +62,18 @@ impl Schema {
     pub(crate) fn release_of(&self, namespace: &str) -> Option<Release> {
         match self.stem {
             Some(stem) => Release::parse_version(namespace.strip_prefix(stem)?),
-            None => self.releases.iter().nth(self.namespaces.iter().rposition(|known| *known == namespace)?),
+            None => self.releases.iter().nth(
+                self.namespaces
+                    .iter()
+                    .rposition(|known| *known == namespace)?,
+            ),
         }
     }
 
     /// Whether `namespace` is the document's, in any release.
     pub(crate) fn owns(&self, namespace: &str) -> bool {
-        self.release_of(namespace).is_some() || self.stem.is_some_and(|stem| namespace.starts_with(stem))
+        self.release_of(namespace).is_some()
+            || self.stem.is_some_and(|stem| namespace.starts_with(stem))
     }
 
     /// Whether `name` is the root's first child with a class, where JSON repeats the release.
@@ -74,7 +86,9 @@ impl Schema {
     }
 
     pub(crate) fn stream_field(&self) -> Option<&'static Field> {
-        self.stream.as_ref().map(|stream| &self.root.fields[stream.field])
+        self.stream
+            .as_ref()
+            .map(|stream| &self.root.fields[stream.field])
     }
 
     pub(crate) fn stream_wrapper(&self) -> Option<&'static str> {

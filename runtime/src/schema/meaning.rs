@@ -34,7 +34,10 @@ pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
     let mut meanings: Vec<Meaning> = Vec::new();
     for route in field.routes {
         let owns_wrapper = |other: &Field| {
-            other.routes.iter().any(|own| own.position == Position::Element && own.wrapper == route.wrapper)
+            other
+                .routes
+                .iter()
+                .any(|own| own.position == Position::Element && own.wrapper == route.wrapper)
         };
         let owner = route.wrapper.and_then(|_| class.find_field(owns_wrapper));
         let container = owner.map_or(Container::Class, Container::Wrapper);
@@ -56,7 +59,10 @@ pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
             may_be_dated: route.spelling.is_some() || !field.deprecated.is_empty(),
         };
         if let (Some(wrapper), Position::Element) = (route.wrapper, route.position) {
-            match meanings.iter_mut().find(|known| known.is_wrapper && known.route.wrapper == route.wrapper) {
+            match meanings
+                .iter_mut()
+                .find(|known| known.is_wrapper && known.route.wrapper == route.wrapper)
+            {
                 Some(known) => known.legal |= route.releases.set,
                 None => meanings.push(Meaning {
                     namespace: route.wrapper_namespace,
@@ -73,7 +79,9 @@ pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
         };
         for (position, member) in group.members.iter().enumerate() {
             let deprecated = field.deprecated.set | member.deprecated.set;
-            let names = [member.name].into_iter().chain(member.spellings.iter().map(|(name, _)| *name));
+            let names = [member.name]
+                .into_iter()
+                .chain(member.spellings.iter().map(|(name, _)| *name));
             meanings.extend(names.map(|name| Meaning {
                 namespace: member.namespace,
                 member: Some((position, member)),

@@ -1,4 +1,5 @@
-//! Layer 2: the tables that a generated crate describes its model with, and what is derived from them.
+//! Layer 2: the tables that a generated crate describes its model with, and what is derived from
+//! them.
 
 pub mod arrangement;
 pub mod check;

@@ -14,19 +14,32 @@ pub struct Placement {
 
 impl Placement {
     /// Where foreign elements are written.
-    pub const EXTENSIONS: Self = Self { field: None, is_ordered: false, form: None };
+    pub const EXTENSIONS: Self = Self {
+        field: None,
+        is_ordered: false,
+        form: None,
+    };
 
     /// It is written here, and it is a fault to have it before an earlier one of these.
     pub const fn ordered(field: FieldIndex) -> Self {
-        Self { is_ordered: true, ..Self::anywhere(field) }
+        Self {
+            is_ordered: true,
+            ..Self::anywhere(field)
+        }
     }
 
     /// It is written here, and read anywhere.
     pub const fn anywhere(field: FieldIndex) -> Self {
-        Self { field: Some(field), ..Self::EXTENSIONS }
+        Self {
+            field: Some(field),
+            ..Self::EXTENSIONS
+        }
     }
 
     pub const fn written_as(self, form: &'static str) -> Self {
-        Self { form: Some(form), ..self }
+        Self {
+            form: Some(form),
+            ..self
+        }
     }
 }

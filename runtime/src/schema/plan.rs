@@ -28,7 +28,9 @@ impl Class {
     #[inline]
     pub(crate) fn plan(&'static self) -> &'static Plan {
         let derived = self.derived.get_or_init(|| Box::new(Plan::new(self)));
-        derived.downcast_ref().expect("nothing else is derived from a class")
+        derived
+            .downcast_ref()
+            .expect("nothing else is derived from a class")
     }
 }
 
@@ -46,9 +48,14 @@ fn buckets(meanings: &[Meaning]) -> Box<[u32]> {
 
 fn arrangements(class: &'static Class) -> Vec<Arrangement> {
     let newest = class.layouts.last().map(|layout| layout.placements);
-    let fallback = Layout::new(class.releases.with_set(ReleaseSet::ALL), newest.unwrap_or_default());
+    let fallback = Layout::new(
+        class.releases.with_set(ReleaseSet::ALL),
+        newest.unwrap_or_default(),
+    );
     let layouts = class.layouts.iter().chain([&fallback]);
-    layouts.map(|layout| Arrangement::new(class, layout)).collect()
+    layouts
+        .map(|layout| Arrangement::new(class, layout))
+        .collect()
 }
 
 fn may_be_missed(field: &Field) -> bool {
@@ -57,13 +64,20 @@ fn may_be_missed(field: &Field) -> bool {
 
 impl Plan {
     fn new(class: &'static Class) -> Self {
-        let mut meanings: Vec<Meaning> = class.indexed_fields().flat_map(|(index, _)| meanings(class, index)).collect();
+        let mut meanings: Vec<Meaning> = class
+            .indexed_fields()
+            .flat_map(|(index, _)| meanings(class, index))
+            .collect();
         for (id, meaning) in (0..=u8::MAX).zip(&mut meanings) {
             meaning.id = Some(id);
         }
-        let wanted = class.indexed_fields().filter(|(_, field)| may_be_missed(field));
+        let wanted = class
+            .indexed_fields()
+            .filter(|(_, field)| may_be_missed(field));
         Self {
-            text: meanings.iter().position(|meaning| meaning.route.position == Position::Text),
+            text: meanings
+                .iter()
+                .position(|meaning| meaning.route.position == Position::Text),
             wanted: wanted.map(|(index, _)| index).collect(),
             arrangements: arrangements(class),
             buckets: buckets(&meanings),
@@ -93,8 +107,13 @@ impl Plan {
     pub fn arrangement(&self, release: ReleaseSet, parent: Option<&Class>) -> &Arrangement {
         let holds = |arrangement: &&Arrangement| {
             arrangement.releases.meets(release)
-                && arrangement.parent.is_none_or(|only| parent.is_some_and(|parent| std::ptr::eq(parent, only)))
+                && arrangement
+                    .parent
+                    .is_none_or(|only| parent.is_some_and(|parent| std::ptr::eq(parent, only)))
         };
-        self.arrangements.iter().find(holds).unwrap_or(&self.arrangements[0])
+        self.arrangements
+            .iter()
+            .find(holds)
+            .unwrap_or(&self.arrangements[0])
     }
 }

@@ -17,7 +17,8 @@ pub enum Position {
     Element,
 }
 
-/// A *route* is one way in which a field appears in XML. Releases, and the agent, differ in which they use.
+/// A *route* is one way in which a field appears in XML. Releases, and the agent, differ in which
+/// they use.
 pub struct Route {
     pub(crate) position: Position,
     /// Empty for text, and for the members of a group.
@@ -66,7 +67,8 @@ impl Route {
         Self::new(Position::Text, "", releases)
     }
 
-    /// As the overlay and the layouts spell it: `@attribute`, `#text`, `Element` or `*`, perhaps after `Wrapper/`.
+    /// As the overlay and the layouts spell it: `@attribute`, `#text`, `Element` or `*`, perhaps
+    /// after `Wrapper/`.
     pub(crate) fn form(&self) -> String {
         let own = match self.position {
             Position::Attribute => format!("@{}", self.name),

@@ -8,8 +8,14 @@ use crate::value::release_set::ReleaseSet;
 /// Facts, each with the releases that it holds in.
 pub type Dated<T> = &'static [(Releases, T)];
 
-pub(crate) fn in_release<T>(facts: Dated<T>, release: ReleaseSet) -> impl Iterator<Item = &'static T> + Clone {
-    facts.iter().filter(move |(releases, _)| releases.set.meets(release)).map(|(_, fact)| fact)
+pub(crate) fn in_release<T>(
+    facts: Dated<T>,
+    release: ReleaseSet,
+) -> impl Iterator<Item = &'static T> + Clone {
+    facts
+        .iter()
+        .filter(move |(releases, _)| releases.set.meets(release))
+        .map(|(_, fact)| fact)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +72,9 @@ pub struct Simple {
 
 impl Simple {
     pub(crate) fn definition(&self, release: ReleaseSet) -> Option<&'static Derivation> {
-        in_release(self.definitions, release).next().or(self.definitions.last().map(|(_, derivation)| derivation))
+        in_release(self.definitions, release)
+            .next()
+            .or(self.definitions.last().map(|(_, derivation)| derivation))
     }
 }
 
@@ -107,7 +115,11 @@ pub struct Particle {
 
 impl Particle {
     const fn once(term: Term) -> Self {
-        Self { term, min: 1, max: 1 }
+        Self {
+            term,
+            min: 1,
+            max: 1,
+        }
     }
 
     pub const fn element(name: &'static str, ty: Type) -> Self {
@@ -159,7 +171,12 @@ pub struct Definition {
 
 impl Definition {
     pub const fn new(content: Content) -> Self {
-        Self { content, base: None, is_abstract: false, any_attribute: None }
+        Self {
+            content,
+            base: None,
+            is_abstract: false,
+            any_attribute: None,
+        }
     }
 }
 
@@ -185,7 +202,12 @@ pub struct Attribute {
 
 impl Attribute {
     pub const fn new(name: &'static str, ty: Type) -> Self {
-        Self { name, ty, usage: Use::Optional, fixed: None }
+        Self {
+            name,
+            ty,
+            usage: Use::Optional,
+            fixed: None,
+        }
     }
 }
 
@@ -210,7 +232,12 @@ pub struct Global {
 
 impl Global {
     pub const fn new(name: &'static str, ty: Type) -> Self {
-        Self { name, ty, head: None, is_abstract: false }
+        Self {
+            name,
+            ty,
+            head: None,
+            is_abstract: false,
+        }
     }
 }
 
@@ -230,7 +257,11 @@ pub struct Grammar {
 
 impl Grammar {
     pub(crate) fn global(&self, name: &str, release: ReleaseSet) -> Option<&'static Global> {
-        let start = self.globals.partition_point(|(_, global)| global.name < name);
-        in_release(&self.globals[start..], release).next().filter(|global| global.name == name)
+        let start = self
+            .globals
+            .partition_point(|(_, global)| global.name < name);
+        in_release(&self.globals[start..], release)
+            .next()
+            .filter(|global| global.name == name)
     }
 }

@@ -6,8 +6,14 @@ use crate::value::text::is_space_char;
 
 pub fn attribute(tape: &Tape, index: usize) -> Attribute {
     let node = tape.node(index);
-    let namespace = Some(tape.uri(index)).filter(|uri| !uri.is_empty()).map(str::to_owned);
-    Attribute { name: tape.name(index).to_owned(), namespace, value: tape.str(node.text).to_owned() }
+    let namespace = Some(tape.uri(index))
+        .filter(|uri| !uri.is_empty())
+        .map(str::to_owned);
+    Attribute {
+        name: tape.name(index).to_owned(),
+        namespace,
+        value: tape.str(node.text).to_owned(),
+    }
 }
 
 pub fn element(tape: &Tape, index: usize) -> Element {
@@ -26,10 +32,19 @@ pub fn element(tape: &Tape, index: usize) -> Element {
         tape.node(*child).kind == Kind::Attribute
             || (tape.node(*child).kind == Kind::Declaration && tape.node(*child).is_foreign)
     };
-    let with_declaration = |child: usize| [child].into_iter().chain(tape.declaration_for_value(child));
-    let kept = tape.children(index).filter(is_kept).flat_map(with_declaration);
+    let with_declaration =
+        |child: usize| [child].into_iter().chain(tape.declaration_for_value(child));
+    let kept = tape
+        .children(index)
+        .filter(is_kept)
+        .flat_map(with_declaration);
     let attributes = kept.map(|child| attribute(tape, child)).collect();
-    Element { name: name.to_owned(), namespace, attributes, children: content(tape, index) }
+    Element {
+        name: name.to_owned(),
+        namespace,
+        attributes,
+        children: content(tape, index),
+    }
 }
 
 fn is_in_own_namespace(tape: &Tape, index: usize) -> bool {
@@ -65,7 +80,9 @@ fn content(tape: &Tape, index: usize) -> Vec<Node> {
         match node.kind {
             Kind::Element => nodes.push(Node::Element(element(tape, child))),
             Kind::Comment => nodes.push(Node::Comment(tape.normalized(node.text).into_owned())),
-            Kind::Instruction => nodes.push(Node::Instruction(tape.normalized(node.text).into_owned())),
+            Kind::Instruction => {
+                nodes.push(Node::Instruction(tape.normalized(node.text).into_owned()))
+            }
             _ => {}
         }
         push_text(&mut nodes, node.tail);

@@ -50,35 +50,50 @@ impl<'a> Cell<'a> {
 
     #[inline]
     pub(super) fn first(self, field: FieldIndex) -> Option<Self> {
-        self.source.records.typed(self.entry.record(), field).map(|entry| Self { entry, ..self })
+        self.source
+            .records
+            .typed(self.entry.record(), field)
+            .map(|entry| Self { entry, ..self })
     }
 
     #[inline]
     pub fn extras(self, class: &'static Class) -> Extras {
-        if self.source.records.leftovers.is_empty() { Extras::default() } else { self.gather_extras(class) }
+        if self.source.records.leftovers.is_empty() {
+            Extras::default()
+        } else {
+            self.gather_extras(class)
+        }
     }
 
     fn gather_extras(self, class: &'static Class) -> Extras {
         let tape = self.source.tape;
-        let extras = self.source.records.leftovers_of(self.entry.record()).iter().map(|leftover| {
-            let name = |field: FieldIndex| class.fields[field].name.to_owned();
-            let place = match leftover.spot {
-                Spot::Own => Place::Own,
-                Spot::Among(field) => Place::Field(name(field)),
-                Spot::OnValue(field, index) => Place::Value(name(field), index),
-                Spot::Instead(field) => Place::Instead(name(field)),
-                Spot::Surplus(field) => Place::Surplus(name(field)),
-                Spot::Absent(field) => {
-                    return (Place::Note(absence_note(&class.fields[field])), Extra::Text(String::new()));
-                }
-            };
-            let extra = match tape.node(leftover.node).kind {
-                _ if leftover.is_text => Extra::Text(tape.value(leftover.node).into_owned()),
-                Kind::Element => Extra::Element(capture::element(tape, leftover.node)),
-                _ => Extra::Attribute(capture::attribute(tape, leftover.node)),
-            };
-            (place, extra)
-        });
+        let extras = self
+            .source
+            .records
+            .leftovers_of(self.entry.record())
+            .iter()
+            .map(|leftover| {
+                let name = |field: FieldIndex| class.fields[field].name.to_owned();
+                let place = match leftover.spot {
+                    Spot::Own => Place::Own,
+                    Spot::Among(field) => Place::Field(name(field)),
+                    Spot::OnValue(field, index) => Place::Value(name(field), index),
+                    Spot::Instead(field) => Place::Instead(name(field)),
+                    Spot::Surplus(field) => Place::Surplus(name(field)),
+                    Spot::Absent(field) => {
+                        return (
+                            Place::Note(absence_note(&class.fields[field])),
+                            Extra::Text(String::new()),
+                        );
+                    }
+                };
+                let extra = match tape.node(leftover.node).kind {
+                    _ if leftover.is_text => Extra::Text(tape.value(leftover.node).into_owned()),
+                    Kind::Element => Extra::Element(capture::element(tape, leftover.node)),
+                    _ => Extra::Attribute(capture::attribute(tape, leftover.node)),
+                };
+                (place, extra)
+            });
         Extras::from_parts(extras.collect())
     }
 }

@@ -1,7 +1,9 @@
-//! The tables and the trait implementations of generated enums, which would be the same text in each.
+//! The tables and the trait implementations of generated enums, which would be the same text in
+//! each.
 
 /// Declares the group of an enum whose variants each hold an element. That of a document's items
-/// has a variant for `unknown` ones, and methods for the optional fields that are `common` to the rest.
+/// has a variant for `unknown` ones, and methods for the optional fields that are `common` to the
+/// rest.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! group {

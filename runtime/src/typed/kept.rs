@@ -44,7 +44,9 @@ impl<'a> Placed<'a> {
         if all.is_empty() {
             return Self::default();
         }
-        let wanted = all.iter().filter(|(place, extra)| is_wanted(place) && !is_replaced(record, place, extra));
+        let wanted = all
+            .iter()
+            .filter(|(place, extra)| is_wanted(place) && !is_replaced(record, place, extra));
         Self(wanted.map(|(_, extra)| extra).collect())
     }
 
@@ -65,7 +67,8 @@ impl<'a> Placed<'a> {
     }
 
     pub fn without_attributes(mut self, is_unwanted: impl Fn(&Attribute) -> bool) -> Self {
-        self.0.retain(|extra| !extra.as_attribute().is_some_and(&is_unwanted));
+        self.0
+            .retain(|extra| !extra.as_attribute().is_some_and(&is_unwanted));
         self
     }
 
@@ -91,29 +94,49 @@ pub enum Raw<'a> {
 
 /// The record's raw content, without vendors' extensions.
 pub fn unread(record: &dyn Record) -> impl Iterator<Item = Unread<'_>> {
-    record.extras().parts().iter().filter_map(move |(place, extra)| {
-        let content = match extra {
-            _ if place.is_note() || extra.is_declaration() || is_replaced(record, place, extra) => return None,
-            Extra::Attribute(attribute) if !attribute.name.contains(':') => Raw::Attribute(attribute),
-            Extra::Element(element) if !element.is_extension() => Raw::Element(element),
-            Extra::Text(text) if !text.is_empty() => Raw::Text(text),
-            _ => return None,
-        };
-        let field = match place {
-            Place::Surplus(field) => Some(field.as_str()),
-            _ => place.position().0,
-        };
-        let field = field.and_then(|name| record.class().fields.iter().find(|field| field.name == name));
-        Some(Unread { field: field.map(Field::label), content })
-    })
+    record
+        .extras()
+        .parts()
+        .iter()
+        .filter_map(move |(place, extra)| {
+            let content = match extra {
+                _ if place.is_note()
+                    || extra.is_declaration()
+                    || is_replaced(record, place, extra) =>
+                {
+                    return None;
+                }
+                Extra::Attribute(attribute) if !attribute.name.contains(':') => {
+                    Raw::Attribute(attribute)
+                }
+                Extra::Element(element) if !element.is_extension() => Raw::Element(element),
+                Extra::Text(text) if !text.is_empty() => Raw::Text(text),
+                _ => return None,
+            };
+            let field = match place {
+                Place::Surplus(field) => Some(field.as_str()),
+                _ => place.position().0,
+            };
+            let field = field.and_then(|name| {
+                record
+                    .class()
+                    .fields
+                    .iter()
+                    .find(|field| field.name == name)
+            });
+            Some(Unread {
+                field: field.map(Field::label),
+                content,
+            })
+        })
 }
 
 /// Whether the extra stood in for a field that has been set since.
 fn is_replaced(record: &dyn Record, place: &Place, extra: &Extra) -> bool {
     let class = record.class();
-    class
-        .indexed_fields()
-        .any(|(index, field)| stands_in_for(class, field, place, extra) && record.slot(index).get(0).is_some())
+    class.indexed_fields().any(|(index, field)| {
+        stands_in_for(class, field, place, extra) && record.slot(index).get(0).is_some()
+    })
 }
 
 fn stands_in_for(class: &Class, field: &Field, place: &Place, extra: &Extra) -> bool {
@@ -121,7 +144,8 @@ fn stands_in_for(class: &Class, field: &Field, place: &Place, extra: &Extra) -> 
     match (place, extra) {
         (Place::Instead(name), _) => name == field.name,
         (Place::Own, Extra::Text(_)) => {
-            // Any text is readable, so raw text for such a field is a second value under another form.
+            // Any text is readable, so raw text for such a field is a second value under another
+            // form.
             let is_second_value = matches!(field.ty, Type::Text) && field.routes.len() > 1;
             !is_second_value && routes.any(|route| route.position == Position::Text)
         }
@@ -129,9 +153,13 @@ fn stands_in_for(class: &Class, field: &Field, place: &Place, extra: &Extra) -> 
             routes.any(|route| route.wrapper.is_none() && is_written_by(attribute, field, route))
         }
         (Place::Field(owner), Extra::Attribute(attribute)) => {
-            let Some(owner) = class.fields.iter().find(|other| other.name == owner) else { return false };
-            let is_on_owner =
-                |route: &Route| route.wrapper.is_some() && owner.routes.iter().any(|own| own.wrapper == route.wrapper);
+            let Some(owner) = class.fields.iter().find(|other| other.name == owner) else {
+                return false;
+            };
+            let is_on_owner = |route: &Route| {
+                route.wrapper.is_some()
+                    && owner.routes.iter().any(|own| own.wrapper == route.wrapper)
+            };
             routes.any(|route| is_on_owner(route) && is_written_by(attribute, field, route))
         }
         _ => false,

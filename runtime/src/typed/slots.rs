@@ -16,7 +16,11 @@ impl<T: Value> Slot for T {
     }
 
     fn get(&self, index: usize) -> Option<(usize, View<'_>)> {
-        if index == 0 { Some((self.member(), self.view())) } else { None }
+        if index == 0 {
+            Some((self.member(), self.view()))
+        } else {
+            None
+        }
     }
 }
 
@@ -40,14 +44,17 @@ impl<T: Value> Slot for Option<T> {
 impl<T: Value> Slot for Vec<T> {
     fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self> {
         let records = owner.source.records;
-        let mut values = Vec::with_capacity(records.slot(owner.entry.record(), field).typed as usize);
+        let mut values =
+            Vec::with_capacity(records.slot(owner.entry.record(), field).typed as usize);
         let mut next = records.first(owner.entry.record(), field);
         while let Some(entry) = next {
             next = records.after(entry);
             let cell = Cell { entry, ..owner };
             match class.fields[field].list {
                 _ if !entry.is_typed => {}
-                Some((separator, _)) => for_each_member(cell, separator, &mut |text| values.extend(T::parse(text))),
+                Some((separator, _)) => {
+                    for_each_member(cell, separator, &mut |text| values.extend(T::parse(text)))
+                }
                 None => values.push(<T as Value>::read(cell)?),
             }
         }

@@ -1,4 +1,5 @@
-//! The tables and the trait implementations of generated structs, which would be the same text in each.
+//! The tables and the trait implementations of generated structs, which would be the same text in
+//! each.
 
 /// Declares a struct's class, and a module with a constant for the index of each of its fields.
 /// The `table` may use those constants by their bare names.

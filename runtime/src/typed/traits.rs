@@ -65,7 +65,8 @@ pub trait Record {
     }
 }
 
-/// What a measurement does unless a helper gives its type methods of these names, which then go first.
+/// What a measurement does unless a helper gives its type methods of these names, which then go
+/// first.
 pub trait MeasurementHooks: Sized {
     fn remember_numbers(&mut self) {}
 

@@ -10,7 +10,8 @@ pub struct Conversion<T> {
     pub value: T,
     /// Each thing that was left out.
     pub lost: Vec<Finding>,
-    /// Each thing that the release asks for, the old one did not, and the value lacks. None is invented.
+    /// Each thing that the release asks for, the old one did not, and the value lacks. None is
+    /// invented.
     pub lacking: Vec<Finding>,
 }
 

@@ -32,9 +32,14 @@ pub(crate) enum Extra {
 /// Foreign, unknown and untypable content. It is written back where it was found.
 ///
 /// A typed field that is set takes the place of what was kept because it could not be read as that
-/// field. In a list, what could not be read stays beside the typed members until it is removed here.
+/// field. In a list, what could not be read stays beside the typed members until it is removed
+/// here.
 #[derive(Debug, Clone, Default, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(transparent)
+)]
 pub struct Extras(Box<[(Place, Extra)]>);
 
 impl Extras {
@@ -45,12 +50,18 @@ impl Extras {
 
     /// The raw attributes, also those of list wrappers and text-only children.
     pub fn attributes(&self) -> impl Iterator<Item = &Attribute> {
-        self.0.iter().filter(|(_, extra)| !extra.is_declaration()).filter_map(|(_, extra)| extra.as_attribute())
+        self.0
+            .iter()
+            .filter(|(_, extra)| !extra.is_declaration())
+            .filter_map(|(_, extra)| extra.as_attribute())
     }
 
     /// The value of the element's own raw attribute called `name`.
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        let found = self.own().filter_map(Extra::as_attribute).find(|attribute| attribute.name == name)?;
+        let found = self
+            .own()
+            .filter_map(Extra::as_attribute)
+            .find(|attribute| attribute.name == name)?;
         Some(&found.value)
     }
 
@@ -77,11 +88,13 @@ impl Extras {
         self.push(Place::Own, Extra::Attribute(attribute));
     }
 
-    /// Adds an attribute to the element, in the place of any with its name or, in a namespace, its local name.
+    /// Adds an attribute to the element, in the place of any with its name or, in a namespace, its
+    /// local name.
     pub fn set_attribute(&mut self, attribute: Attribute) {
         let is_same = |other: &Attribute| match &attribute.namespace {
             Some(_) => {
-                other.namespace == attribute.namespace && split_name(&other.name).1 == split_name(&attribute.name).1
+                other.namespace == attribute.namespace
+                    && split_name(&other.name).1 == split_name(&attribute.name).1
             }
             None => other.name == attribute.name,
         };
@@ -92,13 +105,17 @@ impl Extras {
     /// Takes away the element's own raw attribute called `name`, and gives its value.
     pub fn remove_attribute(&mut self, name: &str) -> Option<String> {
         let value = self.attribute(name)?.to_owned();
-        self.remove(|place, extra| place.is_own() && extra.as_attribute().is_some_and(|other| other.name == name));
+        self.remove(|place, extra| {
+            place.is_own() && extra.as_attribute().is_some_and(|other| other.name == name)
+        });
         Some(value)
     }
 
     /// Keeps only those of the [`attributes`](Self::attributes) for which `keep` is true.
     pub fn retain_attributes(&mut self, mut keep: impl FnMut(&Attribute) -> bool) {
-        self.remove(|_, extra| !extra.is_declaration() && extra.as_attribute().is_some_and(|own| !keep(own)));
+        self.remove(|_, extra| {
+            !extra.is_declaration() && extra.as_attribute().is_some_and(|own| !keep(own))
+        });
     }
 
     /// Adds a child to the element.
@@ -132,7 +149,11 @@ impl Extras {
     /// What is remembered under `key`. For generated code.
     #[doc(hidden)]
     pub fn note(&self, key: &str) -> Option<&str> {
-        self.0.iter().find(|(place, _)| matches!(place, Place::Note(own) if own == key))?.1.as_text()
+        self.0
+            .iter()
+            .find(|(place, _)| matches!(place, Place::Note(own) if own == key))?
+            .1
+            .as_text()
     }
 
     /// Remembers something that is not written, and plays no part in equality. For generated code.
@@ -154,7 +175,10 @@ impl Extras {
     }
 
     fn own(&self) -> impl Iterator<Item = &Extra> {
-        self.0.iter().filter(|(place, _)| place.is_own()).map(|(_, extra)| extra)
+        self.0
+            .iter()
+            .filter(|(place, _)| place.is_own())
+            .map(|(_, extra)| extra)
     }
 
     fn push(&mut self, place: Place, extra: Extra) {
@@ -171,10 +195,19 @@ impl Extras {
 
     /// The content in an order that writing does not change, without namespace declarations.
     fn canonical(&self) -> Vec<(Whereabouts<'_>, &Extra)> {
-        let content = self.0.iter().filter(|(place, extra)| !place.is_note() && !extra.is_declaration());
-        let mut all: Vec<(Whereabouts<'_>, &Extra)> = content.map(|(place, extra)| (place.position(), extra)).collect();
+        let content = self
+            .0
+            .iter()
+            .filter(|(place, extra)| !place.is_note() && !extra.is_declaration());
+        let mut all: Vec<(Whereabouts<'_>, &Extra)> = content
+            .map(|(place, extra)| (place.position(), extra))
+            .collect();
         all.sort_by_key(|(position, extra)| {
-            (*position, extra.as_attribute(), extra.as_element().map(Element::is_extension))
+            (
+                *position,
+                extra.as_attribute(),
+                extra.as_element().map(Element::is_extension),
+            )
         });
         all
     }
@@ -209,18 +242,31 @@ impl Place {
 
 impl Extra {
     pub fn as_attribute(&self) -> Option<&Attribute> {
-        if let Self::Attribute(attribute) = self { Some(attribute) } else { None }
+        if let Self::Attribute(attribute) = self {
+            Some(attribute)
+        } else {
+            None
+        }
     }
 
     pub fn as_element(&self) -> Option<&Element> {
-        if let Self::Element(element) = self { Some(element) } else { None }
+        if let Self::Element(element) = self {
+            Some(element)
+        } else {
+            None
+        }
     }
 
     pub fn as_text(&self) -> Option<&str> {
-        if let Self::Text(text) = self { Some(text) } else { None }
+        if let Self::Text(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     pub fn is_declaration(&self) -> bool {
-        self.as_attribute().is_some_and(|attribute| attribute.declared_prefix().is_some())
+        self.as_attribute()
+            .is_some_and(|attribute| attribute.declared_prefix().is_some())
     }
 }

@@ -91,7 +91,13 @@ impl fmt::Display for Finding {
             Some(Position { line, column }) => write!(f, "{line}:{column}")?,
             None => f.write_str(&self.path)?,
         }
-        write!(f, ": {}[{}]: {}", self.severity, self.rule, self.message_with_hint())
+        write!(
+            f,
+            ": {}[{}]: {}",
+            self.severity,
+            self.rule,
+            self.message_with_hint()
+        )
     }
 }
 
@@ -111,8 +117,18 @@ pub struct Rule {
 
 impl Rule {
     #[doc(hidden)]
-    pub const fn new(id: &'static str, severity: Severity, summary: &'static str, explanation: &'static str) -> Self {
-        Self { id, severity, summary, explanation }
+    pub const fn new(
+        id: &'static str,
+        severity: Severity,
+        summary: &'static str,
+        explanation: &'static str,
+    ) -> Self {
+        Self {
+            id,
+            severity,
+            summary,
+            explanation,
+        }
     }
 }
 
@@ -142,7 +158,8 @@ pub(crate) mod id {
 /// `text` made safe for a terminal: tabs and line breaks become spaces, and other control and
 /// text-direction characters become U+FFFD.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let is_unsafe = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_unsafe =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     if !text.contains(is_unsafe) {
         return Cow::Borrowed(text);
     }
@@ -173,5 +190,9 @@ pub(crate) fn item_id(id: &str) -> String {
 
 /// A document's text as messages show it.
 pub(crate) fn quote(text: &str) -> String {
-    if text.is_empty() { "an empty value".to_owned() } else { format!("`{}`", shorten(text, 80)) }
+    if text.is_empty() {
+        "an empty value".to_owned()
+    } else {
+        format!("`{}`", shorten(text, 80))
+    }
 }

@@ -17,7 +17,9 @@ pub struct Indices {
 impl Indices {
     /// The ranges, in their written order.
     pub fn ranges(&self) -> impl Iterator<Item = RangeInclusive<u64>> {
-        std::iter::once(&self.first).chain(&self.rest).map(|(low, high)| *low..=*high)
+        std::iter::once(&self.first)
+            .chain(&self.rest)
+            .map(|(low, high)| *low..=*high)
     }
 
     /// Whether `index` is in the set.
@@ -48,18 +50,30 @@ pub(crate) fn union_size(sorted: impl Iterator<Item = (u64, u64)>) -> u64 {
 /// Each range of `text`, or `None` in the place of a faulty one.
 pub(crate) fn parse_ranges(text: &str) -> impl Iterator<Item = Option<(u64, u64)>> {
     fn number(digits: &[u8]) -> Option<u64> {
-        let append = |sum: u64, byte: &u8| sum.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into());
-        digits.iter().try_fold(0, append).filter(|_| !digits.is_empty())
+        let append = |sum: u64, byte: &u8| {
+            sum.checked_mul(10)?
+                .checked_add(char::from(*byte).to_digit(10)?.into())
+        };
+        digits
+            .iter()
+            .try_fold(0, append)
+            .filter(|_| !digits.is_empty())
     }
-    text.as_bytes().split(|byte| *byte == b',').map(|part| match part.iter().position(|byte| *byte == b'-') {
-        Some(dash) => Some((number(&part[..dash])?, number(&part[dash + 1..])?)).filter(|(low, high)| low <= high),
-        None => number(part).map(|index| (index, index)),
+    text.as_bytes().split(|byte| *byte == b',').map(|part| {
+        match part.iter().position(|byte| *byte == b'-') {
+            Some(dash) => Some((number(&part[..dash])?, number(&part[dash + 1..])?))
+                .filter(|(low, high)| low <= high),
+            None => number(part).map(|index| (index, index)),
+        }
     })
 }
 
 impl From<u64> for Indices {
     fn from(index: u64) -> Self {
-        Self { first: (index, index), rest: Box::default() }
+        Self {
+            first: (index, index),
+            rest: Box::default(),
+        }
     }
 }
 
@@ -68,8 +82,12 @@ impl FromStr for Indices {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         let mut ranges = parse_ranges(text);
-        let parsed =
-            ranges.next().flatten().and_then(|first| Some(Self { first, rest: ranges.collect::<Option<_>>()? }));
+        let parsed = ranges.next().flatten().and_then(|first| {
+            Some(Self {
+                first,
+                rest: ranges.collect::<Option<_>>()?,
+            })
+        });
         parsed.ok_or_else(|| ParseError::new(text, "a list of indices such as 1-4,6"))
     }
 }
@@ -78,7 +96,11 @@ impl fmt::Display for Indices {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (position, (low, high)) in self.ranges().map(RangeInclusive::into_inner).enumerate() {
             let comma = if position == 0 { "" } else { "," };
-            if low == high { write!(f, "{comma}{low}")? } else { write!(f, "{comma}{low}-{high}")? }
+            if low == high {
+                write!(f, "{comma}{low}")?
+            } else {
+                write!(f, "{comma}{low}-{high}")?
+            }
         }
         Ok(())
     }
@@ -100,7 +122,17 @@ mod tests {
 
     #[test]
     fn faulty_lists_are_refused() {
-        for text in ["", "1,", "1, 2", "4-2", "1-2-3", "+1", "1.5", "-1", "99999999999999999999"] {
+        for text in [
+            "",
+            "1,",
+            "1, 2",
+            "4-2",
+            "1-2-3",
+            "+1",
+            "1.5",
+            "-1",
+            "99999999999999999999",
+        ] {
             assert!(text.parse::<Indices>().is_err(), "{text}");
         }
     }

@@ -17,7 +17,11 @@ pub struct Literal {
 impl Literal {
     #[doc(hidden)]
     pub const fn new(text: &'static str, releases: Releases) -> Self {
-        Self { text, releases, deprecated: Releases::NONE }
+        Self {
+            text,
+            releases,
+            deprecated: Releases::NONE,
+        }
     }
 
     #[doc(hidden)]
@@ -38,6 +42,8 @@ pub fn is_extension_literal(text: &str) -> bool {
             && !prefix.starts_with('m')
             && prefix.bytes().all(|byte| byte.is_ascii_lowercase())
             && !value.is_empty()
-            && value.bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'))
+            && value
+                .bytes()
+                .all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'))
     })
 }

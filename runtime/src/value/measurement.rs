@@ -61,7 +61,14 @@ impl MeasurementInfo {
         units: Option<&'static str>,
         releases: Releases,
     ) -> Self {
-        Self { name, other_names, scope, code, units, releases }
+        Self {
+            name,
+            other_names,
+            scope,
+            code,
+            units,
+            releases,
+        }
     }
 
     /// The rows of all the `tables`, of which there are `N`.
@@ -87,6 +94,7 @@ impl MeasurementInfo {
     pub fn has_code(&self, code: &str) -> bool {
         let Some(own) = self.code else { return false };
         let digits = || code.strip_prefix(own.strip_suffix('x')?);
-        own == code || digits().is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))
+        own == code
+            || digits().is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))
     }
 }

@@ -12,13 +12,18 @@ const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 
 /// Whether XML lets `prefix`, which is empty for the default, stand for `uri`.
 pub fn is_legal_binding(prefix: &str, uri: &str) -> bool {
-    let is_reserved = prefix == "xmlns" || uri == XMLNS_NAMESPACE || (prefix == "xml") != (uri == XML_NAMESPACE);
+    let is_reserved =
+        prefix == "xmlns" || uri == XMLNS_NAMESPACE || (prefix == "xml") != (uri == XML_NAMESPACE);
     !is_reserved && (prefix.is_empty() || !uri.is_empty())
 }
 
 pub(crate) fn declared_prefix(name: &str) -> Option<&str> {
     let rest = name.strip_prefix("xmlns")?;
-    if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
+    if rest.is_empty() {
+        Some(rest)
+    } else {
+        rest.strip_prefix(':')
+    }
 }
 
 /// The prefix, which may be empty, and the local part of a name.
@@ -33,7 +38,12 @@ pub const FAMILY: &str = "MTConnect";
 #[inline]
 pub fn hash(name: &[u8]) -> usize {
     let [first, ..] = name else { return 0 };
-    let bytes = [*first, name[name.len() / 3], name[name.len() - 1], name.len() as u8];
+    let bytes = [
+        *first,
+        name[name.len() / 3],
+        name[name.len() - 1],
+        name.len() as u8,
+    ];
     (u32::from_le_bytes(bytes).wrapping_mul(0x9e37_79b1) >> 20) as usize
 }
 
@@ -43,16 +53,23 @@ mod tests {
 
     #[test]
     fn only_xmlns_itself_declares() {
-        assert_eq!(["xmlns", "xmlns:a", "xmlnsa", "a:xmlns"].map(declared_prefix), [Some(""), Some("a"), None, None]);
+        assert_eq!(
+            ["xmlns", "xmlns:a", "xmlnsa", "a:xmlns"].map(declared_prefix),
+            [Some(""), Some("a"), None, None]
+        );
     }
 
     #[test]
     fn the_reserved_prefixes_and_namespaces_stay_together() {
         assert!(is_legal_binding("xml", XML_NAMESPACE));
         assert!(is_legal_binding("", ""));
-        for (prefix, uri) in
-            [("xml", "urn:a"), ("a", XML_NAMESPACE), ("xmlns", "urn:a"), ("", XMLNS_NAMESPACE), ("a", "")]
-        {
+        for (prefix, uri) in [
+            ("xml", "urn:a"),
+            ("a", XML_NAMESPACE),
+            ("xmlns", "urn:a"),
+            ("", XMLNS_NAMESPACE),
+            ("a", ""),
+        ] {
             assert!(!is_legal_binding(prefix, uri), "{prefix} {uri}");
         }
     }

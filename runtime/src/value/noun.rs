@@ -12,11 +12,18 @@ pub struct Noun {
 
 impl Noun {
     /// For text that is of no kind of document.
-    pub(crate) const ITEM: Self = Self { one: "item", several: "items" };
+    pub(crate) const ITEM: Self = Self {
+        one: "item",
+        several: "items",
+    };
 
     /// The singular, after `a` or `an`.
     pub(crate) fn with_article(self) -> String {
-        let article = if self.one.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
+        let article = if self.one.starts_with(['a', 'e', 'i', 'o', 'u']) {
+            "an"
+        } else {
+            "a"
+        };
         format!("{article} {}", self.one)
     }
 }

@@ -1,6 +1,8 @@
 //! Numbers and booleans, in XML Schema's spellings.
 
-const POWERS_OF_TEN: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+const POWERS_OF_TEN: [f64; 16] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+];
 
 #[inline]
 pub fn parse_float(text: &str) -> Option<f64> {
@@ -27,7 +29,11 @@ fn parse_short_decimal(bytes: &[u8]) -> Option<f64> {
             _ => return None,
         }
     }
-    Some(if point == 0 { digits as f64 } else { digits as f64 / POWERS_OF_TEN[bytes.len() - point] })
+    Some(if point == 0 {
+        digits as f64
+    } else {
+        digits as f64 / POWERS_OF_TEN[bytes.len() - point]
+    })
 }
 
 /// The reference agent's JSON spells infinity out.
@@ -74,7 +80,9 @@ mod tests {
     fn the_fast_path_rounds_as_the_standard_library_does() {
         let mut state = 1_u64;
         for _ in 0..50_000 {
-            state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            state = state
+                .wrapping_mul(6364136223846793005)
+                .wrapping_add(1442695040888963407);
             let mut text = (state >> (18 + state % 40)).to_string();
             text.insert(1 + (state >> 8) as usize % text.len(), '.');
             assert_eq!(parse_float(&text), text.parse().ok(), "{text}");
@@ -83,7 +91,9 @@ mod tests {
 
     #[test]
     fn only_xml_schema_spellings_are_numbers() {
-        for text in ["", ".", "1,5", "1.2.3", "inf", "nan", "infinity", "1e999", "0x10", "1 2"] {
+        for text in [
+            "", ".", "1,5", "1.2.3", "inf", "nan", "infinity", "1e999", "0x10", "1 2",
+        ] {
             assert_eq!(parse_float(text), None, "{text}");
         }
         assert_eq!(parse_float("-.5E1"), Some(-5.0));

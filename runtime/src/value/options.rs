@@ -32,18 +32,28 @@ pub struct Limits {
     pub asset_bytes: usize,
     /// Bytes in a document that is read whole: 1 GiB. Streaming has no such limit.
     pub document_bytes: u64,
-    /// Each raw name holds a copy of its namespace. Beyond 16 MiB, those may take this many times the
-    /// bytes of the input: 32. Validating makes no copies, and has no such limit.
+    /// Each raw name holds a copy of its namespace. Beyond 16 MiB, those may take this many times
+    /// the bytes of the input: 32. Validating makes no copies, and has no such limit.
     pub namespace_copies: u64,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { depth: 256, asset_bytes: 64 << 20, document_bytes: 1 << 30, namespace_copies: 32 }
+        Self {
+            depth: 256,
+            asset_bytes: 64 << 20,
+            document_bytes: 1 << 30,
+            namespace_copies: 32,
+        }
     }
 }
 
-setters!(Limits { depth: usize, asset_bytes: usize, document_bytes: u64, namespace_copies: u64 });
+setters!(Limits {
+    depth: usize,
+    asset_bytes: usize,
+    document_bytes: u64,
+    namespace_copies: u64
+});
 
 /// The rules that a document is judged by.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

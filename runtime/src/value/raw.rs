@@ -21,13 +21,20 @@ pub struct Attribute {
 impl Attribute {
     /// An attribute in no namespace.
     pub fn new(name: impl Into<String>, value: impl Into<String>) -> Self {
-        Self { name: name.into(), namespace: None, value: value.into() }
+        Self {
+            name: name.into(),
+            namespace: None,
+            value: value.into(),
+        }
     }
 
     /// Puts the attribute, whose name needs a prefix, into `namespace`.
     #[must_use]
     pub fn in_namespace(self, namespace: impl Into<String>) -> Self {
-        Self { namespace: Some(namespace.into()), ..self }
+        Self {
+            namespace: Some(namespace.into()),
+            ..self
+        }
     }
 
     /// The prefix that this declares, if it is a declaration; empty for the default namespace.
@@ -60,7 +67,8 @@ pub enum Node {
 pub struct Element {
     /// The name, with its prefix if it has one.
     pub name: String,
-    /// The namespace. `None` is the document's own, whichever release it is written in, and an empty one is none.
+    /// The namespace. `None` is the document's own, whichever release it is written in, and an
+    /// empty one is none.
     pub namespace: Option<String>,
     /// The attributes and namespace declarations. Writing adds the declarations that are missing.
     pub attributes: Vec<Attribute>,
@@ -71,13 +79,21 @@ pub struct Element {
 impl Element {
     /// An empty element in the document's namespace.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), namespace: None, attributes: Vec::new(), children: Vec::new() }
+        Self {
+            name: name.into(),
+            namespace: None,
+            attributes: Vec::new(),
+            children: Vec::new(),
+        }
     }
 
     /// Puts the element into `namespace`.
     #[must_use]
     pub fn in_namespace(self, namespace: impl Into<String>) -> Self {
-        Self { namespace: Some(namespace.into()), ..self }
+        Self {
+            namespace: Some(namespace.into()),
+            ..self
+        }
     }
 
     /// Appends text to the content.
@@ -94,12 +110,19 @@ impl Element {
 
     /// The value of the attribute called `name`.
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|attribute| attribute.name == name).map(|attribute| attribute.value.as_str())
+        self.attributes
+            .iter()
+            .find(|attribute| attribute.name == name)
+            .map(|attribute| attribute.value.as_str())
     }
 
     /// Sets or replaces the attribute called `name`.
     pub fn set_attribute(&mut self, name: &str, value: impl Into<String>) {
-        match self.attributes.iter_mut().find(|attribute| attribute.name == name) {
+        match self
+            .attributes
+            .iter_mut()
+            .find(|attribute| attribute.name == name)
+        {
             Some(attribute) => attribute.value = value.into(),
             None => self.attributes.push(Attribute::new(name, value)),
         }
@@ -115,14 +138,20 @@ impl Element {
         text(&self.children)
     }
 
-    /// Whether it is in a namespace other than the document's, or has a prefix that nothing declares.
+    /// Whether it is in a namespace other than the document's, or has a prefix that nothing
+    /// declares.
     pub fn is_extension(&self) -> bool {
-        self.namespace.as_ref().map_or(self.name.contains(':'), |namespace| !namespace.is_empty())
+        self.namespace
+            .as_ref()
+            .map_or(self.name.contains(':'), |namespace| !namespace.is_empty())
     }
 
     fn sorted_attributes(&self) -> Vec<&Attribute> {
-        let mut sorted: Vec<&Attribute> =
-            self.attributes.iter().filter(|attribute| attribute.declared_prefix().is_none()).collect();
+        let mut sorted: Vec<&Attribute> = self
+            .attributes
+            .iter()
+            .filter(|attribute| attribute.declared_prefix().is_none())
+            .collect();
         sorted.sort();
         sorted
     }
@@ -139,7 +168,11 @@ impl PartialEq for Element {
 
 /// Text that may have elements in it, such as a description.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(transparent)
+)]
 #[non_exhaustive]
 pub struct Markup {
     /// The content, in order.
@@ -166,7 +199,11 @@ impl From<Vec<Node>> for Markup {
 
 impl From<String> for Markup {
     fn from(text: String) -> Self {
-        if text.is_empty() { Self::default() } else { vec![Node::Text(text)].into() }
+        if text.is_empty() {
+            Self::default()
+        } else {
+            vec![Node::Text(text)].into()
+        }
     }
 }
 

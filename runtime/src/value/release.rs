@@ -30,10 +30,16 @@ impl Release {
 
     /// The release that a version such as `2.0` or `2.0.1` belongs to.
     pub(crate) fn parse_version(text: &str) -> Option<Self> {
-        let end = text.match_indices('.').nth(1).map_or(text.len(), |(index, _)| index);
+        let end = text
+            .match_indices('.')
+            .nth(1)
+            .map_or(text.len(), |(index, _)| index);
         let (release, revision) = text.split_at(end);
         let is_number = |part: &str| part.parse::<u32>().is_ok();
-        release.parse().ok().filter(|_| revision.split('.').skip(1).all(is_number))
+        release
+            .parse()
+            .ok()
+            .filter(|_| revision.split('.').skip(1).all(is_number))
     }
 }
 
@@ -65,12 +71,19 @@ pub struct Releases {
 
 impl Releases {
     /// The empty set.
-    pub const NONE: Self = Self { set: ReleaseSet::NONE, known: &[] };
+    pub const NONE: Self = Self {
+        set: ReleaseSet::NONE,
+        known: &[],
+    };
 
     /// All of the `known` releases, which are sorted. For generated code.
     #[doc(hidden)]
     pub const fn all(known: &'static [Release]) -> Self {
-        Self { set: ReleaseSet::ALL, known }.within(Release::new(0, 0), Release::LAST)
+        Self {
+            set: ReleaseSet::ALL,
+            known,
+        }
+        .within(Release::new(0, 0), Release::LAST)
     }
 
     /// Without the releases before `major.minor`. For generated code.
@@ -96,7 +109,10 @@ impl Releases {
         let mut place = 0;
         while place < self.known.len() {
             let release = self.known[place];
-            if self.set.meets(ReleaseSet::at(place)) && !release.is_before(first) && !last.is_before(release) {
+            if self.set.meets(ReleaseSet::at(place))
+                && !release.is_before(first)
+                && !last.is_before(release)
+            {
                 kept = kept.with(ReleaseSet::at(place));
             }
             place += 1;
@@ -139,7 +155,11 @@ impl fmt::Display for Releases {
                 _ => self.known[run[0]].to_string(),
             })
             .collect();
-        if runs.is_empty() { f.pad("none") } else { f.pad(&runs.join(", ")) }
+        if runs.is_empty() {
+            f.pad("none")
+        } else {
+            f.pad(&runs.join(", "))
+        }
     }
 }
 
@@ -153,13 +173,20 @@ impl fmt::Debug for Releases {
 mod tests {
     use super::*;
 
-    const ALL: Releases =
-        Releases::all(&[Release::new(1, 2), Release::new(1, 10), Release::new(2, 0), Release::new(2, 1)]);
+    const ALL: Releases = Releases::all(&[
+        Release::new(1, 2),
+        Release::new(1, 10),
+        Release::new(2, 0),
+        Release::new(2, 1),
+    ]);
 
     #[test]
     fn sets_are_built_from_the_names_of_their_ends() {
         assert_eq!(ALL.since(1, 10).until(2, 0).to_string(), "1.10 to 2.0");
-        assert_eq!(ALL.until(1, 2).and(ALL.since(2, 0)).to_string(), "1.2, 2.0 to 2.1");
+        assert_eq!(
+            ALL.until(1, 2).and(ALL.since(2, 0)).to_string(),
+            "1.2, 2.0 to 2.1"
+        );
         assert_eq!(ALL.since(1, 2), ALL);
         assert!(ALL.since(2, 2).is_empty());
     }

@@ -50,7 +50,9 @@ impl ReleaseSet {
     /// Only its newest release.
     #[inline]
     pub fn newest(self) -> Self {
-        self.0.checked_ilog2().map_or(Self::NONE, |place| Self(1 << place))
+        self.0
+            .checked_ilog2()
+            .map_or(Self::NONE, |place| Self(1 << place))
     }
 
     /// Only its oldest release.

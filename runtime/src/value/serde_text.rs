@@ -19,8 +19,10 @@ macro_rules! serde_as_text {
             fn deserialize<D: $crate::support::serde::Deserializer<'de>>(
                 deserializer: D,
             ) -> ::core::result::Result<Self, D::Error> {
-                let text: ::std::string::String = $crate::support::serde::Deserialize::deserialize(deserializer)?;
-                text.parse().map_err($crate::support::serde::de::Error::custom)
+                let text: ::std::string::String =
+                    $crate::support::serde::Deserialize::deserialize(deserializer)?;
+                text.parse()
+                    .map_err($crate::support::serde::de::Error::custom)
             }
         }
     };

@@ -26,10 +26,13 @@ pub fn trim(text: &str) -> &str {
 /// The members of a list. A space as the separator stands for any run of white space.
 pub fn split_list(text: &str, separator: char) -> impl Iterator<Item = &str> {
     let splits = move |c: char| c == separator || (separator == ' ' && is_space_char(c));
-    text.split(splits).map(trim).filter(|member| !member.is_empty())
+    text.split(splits)
+        .map(trim)
+        .filter(|member| !member.is_empty())
 }
 
-/// Whether `found` is `name` in another case, with separators or, unless that is short, with one slip.
+/// Whether `found` is `name` in another case, with separators or, unless that is short, with one
+/// slip.
 pub fn resembles(found: &str, name: &str) -> bool {
     let folded = |text: &str| text.to_ascii_lowercase().replace(['_', '-', '.'], "");
     let slips = usize::from(name.len() >= 5);
@@ -48,7 +51,8 @@ fn is_name_start(c: char) -> bool {
 }
 
 fn is_name_char(c: char) -> bool {
-    is_name_start(c) || matches!(c, '-' | '.' | '0'..='9' | '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{203f}'..='\u{2040}')
+    is_name_start(c)
+        || matches!(c, '-' | '.' | '0'..='9' | '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{203f}'..='\u{2040}')
 }
 
 pub fn is_name_token(text: &str) -> bool {
@@ -73,18 +77,30 @@ pub fn is_qualified_name(text: &str) -> bool {
 
 #[inline]
 pub fn skip_space(bytes: &[u8], mut position: usize) -> usize {
-    while bytes.get(position).is_some_and(|byte| *byte <= b' ' && is_space(*byte)) {
+    while bytes
+        .get(position)
+        .is_some_and(|byte| *byte <= b' ' && is_space(*byte))
+    {
         position += 1;
         // Indentation is passed eight bytes at a time.
-        while let Some(word) = bytes[position..].first_chunk::<8>().filter(|word| word[0] == b' ') {
-            position += ((u64::from_le_bytes(*word) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() / 8) as usize;
+        while let Some(word) = bytes[position..]
+            .first_chunk::<8>()
+            .filter(|word| word[0] == b' ')
+        {
+            position += ((u64::from_le_bytes(*word) ^ u64::from_le_bytes([b' '; 8]))
+                .trailing_zeros()
+                / 8) as usize;
         }
     }
     position
 }
 
 pub fn normalize_line_ends(text: &str) -> Cow<'_, str> {
-    if text.contains('\r') { Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")) } else { Cow::Borrowed(text) }
+    if text.contains('\r') {
+        Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"))
+    } else {
+        Cow::Borrowed(text)
+    }
 }
 
 #[cfg(test)]
@@ -94,7 +110,11 @@ mod tests {
     #[test]
     fn a_qualified_name_has_at_most_one_colon_between_two_names() {
         assert!(["a", "é-1.b", "_:a"].into_iter().all(is_qualified_name));
-        assert!(!["", "1a", ":a", "a:", "a:b:c", "a:1", "a b"].into_iter().any(is_qualified_name));
+        assert!(
+            !["", "1a", ":a", "a:", "a:b:c", "a:1", "a b"]
+                .into_iter()
+                .any(is_qualified_name)
+        );
     }
 
     #[test]

@@ -45,11 +45,19 @@ impl Timestamp {
 
     /// The time that long after the start of 1970, if it is within range.
     pub fn from_unix(seconds: i64, nanoseconds: u32) -> Option<Self> {
-        let fraction = i32::try_from(nanoseconds).ok().filter(|fraction| *fraction < 1_000_000_000)?;
+        let fraction = i32::try_from(nanoseconds)
+            .ok()
+            .filter(|fraction| *fraction < 1_000_000_000)?;
         let whole = EPOCH.checked_add(SignedDuration::from_secs(seconds)).ok()?;
         let local = whole.with().subsec_nanosecond(fraction).build().ok()?;
-        let decimals = (0..9).find(|decimals| nanoseconds.is_multiple_of(10_u32.pow(9 - decimals))).unwrap_or(9);
-        (local.year() >= 1).then_some(Self { local, zone: Zone::Utc, decimals: decimals as u8 })
+        let decimals = (0..9)
+            .find(|decimals| nanoseconds.is_multiple_of(10_u32.pow(9 - decimals)))
+            .unwrap_or(9);
+        (local.year() >= 1).then_some(Self {
+            local,
+            zone: Zone::Utc,
+            decimals: decimals as u8,
+        })
     }
 
     /// Whole seconds since the start of 1970, rounded down.
@@ -64,14 +72,23 @@ impl Timestamp {
 
     /// The offset from UTC that it was written with.
     pub fn offset_minutes(self) -> i16 {
-        if let Zone::Minutes(minutes) = self.zone { minutes } else { 0 }
+        if let Zone::Minutes(minutes) = self.zone {
+            minutes
+        } else {
+            0
+        }
     }
 
-    /// The same point in time, written with `Z`. One whose year in UTC would be 0 or 10000 keeps its offset.
+    /// The same point in time, written with `Z`. One whose year in UTC would be 0 or 10000 keeps
+    /// its offset.
     #[must_use]
     pub fn to_utc(self) -> Self {
         match self.local.checked_sub(self.offset()) {
-            Ok(local) if local.year() >= 1 => Self { local, zone: Zone::Utc, ..self },
+            Ok(local) if local.year() >= 1 => Self {
+                local,
+                zone: Zone::Utc,
+                ..self
+            },
             _ => self,
         }
     }
@@ -91,8 +108,10 @@ impl Timestamp {
         }
         let pair = |at: usize| number(&head[at..at + 2]).map(|value| value as i8);
         let (fraction, rest) = match rest {
-            [b'.', rest @ ..] => Some(rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count()))
-                .filter(|(digits, _)| !digits.is_empty())?,
+            [b'.', rest @ ..] => {
+                Some(rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count()))
+                    .filter(|(digits, _)| !digits.is_empty())?
+            }
             _ => (&rest[..0], rest),
         };
         let fraction = &fraction[..fraction.len().min(9)];
@@ -102,18 +121,33 @@ impl Timestamp {
         let second = pair(17)?;
         let is_end_of_day = (hour, minute, second, nanoseconds) == (24, 0, 0, 0);
         let hour = if is_end_of_day { 0 } else { hour };
-        let mut local =
-            DateTime::new(number(&head[..4])? as i16, pair(5)?, pair(8)?, hour, minute, second, nanoseconds).ok()?;
+        let mut local = DateTime::new(
+            number(&head[..4])? as i16,
+            pair(5)?,
+            pair(8)?,
+            hour,
+            minute,
+            second,
+            nanoseconds,
+        )
+        .ok()?;
         if is_end_of_day {
             local = local.tomorrow().ok()?;
         }
-        let stamp = Self { local, zone: parse_zone(rest)?, decimals: fraction.len() as u8 };
+        let stamp = Self {
+            local,
+            zone: parse_zone(rest)?,
+            decimals: fraction.len() as u8,
+        };
         (local.year() >= 1).then_some(stamp)
     }
 }
 
 fn number(digits: &[u8]) -> Option<i32> {
-    digits.iter().try_fold(0, |sum, byte| byte.is_ascii_digit().then(|| sum * 10 + i32::from(byte - b'0')))
+    digits.iter().try_fold(0, |sum, byte| {
+        byte.is_ascii_digit()
+            .then(|| sum * 10 + i32::from(byte - b'0'))
+    })
 }
 
 fn parse_zone(text: &[u8]) -> Option<Zone> {
@@ -121,8 +155,13 @@ fn parse_zone(text: &[u8]) -> Option<Zone> {
         [] => Some(Zone::Unstated),
         b"Z" => Some(Zone::Utc),
         [sign @ (b'+' | b'-'), _, _, b':', _, _] => {
-            let minutes = number(&text[1..3])? * 60 + number(&text[4..]).filter(|minutes| *minutes < 60)?;
-            (minutes <= 14 * 60).then_some(Zone::Minutes(if *sign == b'-' { -minutes } else { minutes } as i16))
+            let minutes =
+                number(&text[1..3])? * 60 + number(&text[4..]).filter(|minutes| *minutes < 60)?;
+            (minutes <= 14 * 60).then_some(Zone::Minutes(if *sign == b'-' {
+                -minutes
+            } else {
+                minutes
+            } as i16))
         }
         _ => None,
     }
@@ -132,18 +171,30 @@ impl FromStr for Timestamp {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        Self::parse(text).ok_or_else(|| ParseError::new(text, "a timestamp such as 2026-03-01T08:00:00Z"))
+        Self::parse(text)
+            .ok_or_else(|| ParseError::new(text, "a timestamp such as 2026-03-01T08:00:00Z"))
     }
 }
 
 impl fmt::Display for Timestamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:.decimals$}", self.local, decimals = usize::from(self.decimals))?;
+        write!(
+            f,
+            "{:.decimals$}",
+            self.local,
+            decimals = usize::from(self.decimals)
+        )?;
         match self.zone {
             Zone::Unstated => Ok(()),
             Zone::Utc => f.write_str("Z"),
             Zone::Minutes(minutes) => {
-                write!(f, "{}{:02}:{:02}", if minutes < 0 { '-' } else { '+' }, minutes.abs() / 60, minutes.abs() % 60)
+                write!(
+                    f,
+                    "{}{:02}:{:02}",
+                    if minutes < 0 { '-' } else { '+' },
+                    minutes.abs() / 60,
+                    minutes.abs() % 60
+                )
             }
         }
     }
@@ -199,8 +250,14 @@ mod tests {
             assert_eq!(stamp.unix_seconds(), 1_772_352_000);
             assert_eq!(stamp.to_string(), text);
         }
-        assert_eq!(Timestamp::parse("2026-02-28T24:00:00Z"), Timestamp::parse("2026-03-01T00:00:00Z"));
-        assert_eq!(Timestamp::from_unix(-1, 500_000_000).unwrap().to_string(), "1969-12-31T23:59:59.5Z");
+        assert_eq!(
+            Timestamp::parse("2026-02-28T24:00:00Z"),
+            Timestamp::parse("2026-03-01T00:00:00Z")
+        );
+        assert_eq!(
+            Timestamp::from_unix(-1, 500_000_000).unwrap().to_string(),
+            "1969-12-31T23:59:59.5Z"
+        );
     }
 
     #[test]
@@ -211,7 +268,10 @@ mod tests {
             assert_eq!(Timestamp::parse(text).unwrap().to_utc().to_string(), text);
         }
         assert!(Timestamp::parse(first) < Timestamp::parse("0001-01-01T00:00:00Z"));
-        assert_eq!(Timestamp::parse(first).unwrap().unix_seconds(), -62_135_596_800 - 9 * 3600);
+        assert_eq!(
+            Timestamp::parse(first).unwrap().unix_seconds(),
+            -62_135_596_800 - 9 * 3600
+        );
     }
 
     #[test]

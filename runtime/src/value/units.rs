@@ -29,7 +29,13 @@ impl UnitInfo {
         denominator: u64,
         pi_power: i32,
     ) -> Self {
-        Self { name, dimension, numerator, denominator, pi_power }
+        Self {
+            name,
+            dimension,
+            numerator,
+            denominator,
+            pi_power,
+        }
     }
 }
 
@@ -50,7 +56,11 @@ impl fmt::Display for UnitError {
         match self {
             Self::NoFactor(unit) => write!(f, "there is no conversion factor for {}", quote(unit)),
             Self::Incompatible(from, to) => {
-                write!(f, "cannot convert {} ({}) to {} ({})", from.name, from.dimension, to.name, to.dimension)
+                write!(
+                    f,
+                    "cannot convert {} ({}) to {} ({})",
+                    from.name, from.dimension, to.name, to.dimension
+                )
             }
             Self::Unstated => f.write_str("the value's unit is not stated"),
         }
@@ -60,12 +70,21 @@ impl fmt::Display for UnitError {
 impl std::error::Error for UnitError {}
 
 /// `value`, given in `from`, in `to`.
-pub fn convert_units(table: &[UnitInfo], value: f64, from: &str, to: &str) -> Result<f64, UnitError> {
+pub fn convert_units(
+    table: &[UnitInfo],
+    value: f64,
+    from: &str,
+    to: &str,
+) -> Result<f64, UnitError> {
     if from == to {
         return Ok(value);
     }
-    let find =
-        |name: &str| table.iter().find(|unit| unit.name == name).ok_or_else(|| UnitError::NoFactor(name.to_owned()));
+    let find = |name: &str| {
+        table
+            .iter()
+            .find(|unit| unit.name == name)
+            .ok_or_else(|| UnitError::NoFactor(name.to_owned()))
+    };
     let from = find(from)?;
     let to = find(to)?;
     if from.dimension != to.dimension {
@@ -77,10 +96,15 @@ pub fn convert_units(table: &[UnitInfo], value: f64, from: &str, to: &str) -> Re
     let common = greatest_common_divisor(numerator, denominator).max(1);
     let numerator = numerator / common;
     let denominator = denominator / common;
-    let scaled = scale_decimal(value, numerator, denominator).unwrap_or(value * numerator as f64 / denominator as f64);
+    let scaled = scale_decimal(value, numerator, denominator)
+        .unwrap_or(value * numerator as f64 / denominator as f64);
     let pi_power = from.pi_power - to.pi_power;
     let pi = std::f64::consts::PI.powi(pi_power.abs());
-    Ok(if pi_power < 0 { scaled / pi } else { scaled * pi })
+    Ok(if pi_power < 0 {
+        scaled / pi
+    } else {
+        scaled * pi
+    })
 }
 
 /// The double nearest to the fraction of the decimal figure that `value` was written as.
@@ -93,7 +117,11 @@ fn scale_decimal(value: f64, numerator: u128, denominator: u128) -> Option<f64> 
     let (mantissa, exponent) = shortest.split_once('e')?;
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let exponent = exponent.parse::<i32>().ok()? - fraction.len() as i32;
-    let product = [whole, fraction].concat().parse::<u128>().ok()?.checked_mul(numerator)?;
+    let product = [whole, fraction]
+        .concat()
+        .parse::<u128>()
+        .ok()?
+        .checked_mul(numerator)?;
     let mut quotient = format!("{}.", product.checked_div(denominator)?);
     let mut remainder = product % denominator;
     for _ in 0..MOST_DECIMALS {
@@ -104,9 +132,16 @@ fn scale_decimal(value: f64, numerator: u128, denominator: u128) -> Option<f64> 
         quotient.push(char::from(b'0' + (shifted / denominator) as u8));
         remainder = shifted % denominator;
     }
-    format!("{quotient}e{exponent}").parse::<f64>().ok().map(|scaled| scaled.copysign(value))
+    format!("{quotient}e{exponent}")
+        .parse::<f64>()
+        .ok()
+        .map(|scaled| scaled.copysign(value))
 }
 
 fn greatest_common_divisor(a: u128, b: u128) -> u128 {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
+    if b == 0 {
+        a
+    } else {
+        greatest_common_divisor(b, a % b)
+    }
 }

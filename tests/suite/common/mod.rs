@@ -9,7 +9,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
-use mtconnect_assets::{Asset, Document, Finding, Format, Profile, ReadOptions, Release, WriteOptions};
+use mtconnect_assets::{
+    Asset, Document, Finding, Format, Profile, ReadOptions, Release, WriteOptions,
+};
 pub use mtconnect_tests::root;
 
 pub const FORMATS: [Format; 3] = [Format::Xml, Format::JsonV1, Format::JsonV2];
@@ -21,7 +23,8 @@ pub fn fixture(path: &str) -> PathBuf {
 }
 
 pub fn text(path: impl AsRef<Path>) -> String {
-    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.as_ref().display()))
+    std::fs::read_to_string(&path)
+        .unwrap_or_else(|error| panic!("{}: {error}", path.as_ref().display()))
 }
 
 /// The files of a folder whose names end in `suffix`, sorted.
@@ -38,7 +41,11 @@ pub fn files(folder: impl AsRef<Path>, suffix: &str) -> Vec<PathBuf> {
 
 /// The source files of a generated crate: its types and helpers, then its tables.
 pub fn modules(package: &Path) -> Vec<PathBuf> {
-    [files(package.join("src"), ".rs"), files(package.join("src/tables"), ".rs")].concat()
+    [
+        files(package.join("src"), ".rs"),
+        files(package.join("src/tables"), ".rs"),
+    ]
+    .concat()
 }
 
 pub fn name(path: &Path) -> &str {
@@ -46,19 +53,29 @@ pub fn name(path: &Path) -> &str {
 }
 
 fn skip(what: &str) {
-    assert!(std::env::var_os("CI").is_none(), "{what} is missing, and CI is set");
+    assert!(
+        std::env::var_os("CI").is_none(),
+        "{what} is missing, and CI is set"
+    );
     // Written past the test harness, which would swallow it.
-    let note = format!("skipped: {} needs {what}\n", std::thread::current().name().unwrap_or("a test"));
+    let note = format!(
+        "skipped: {} needs {what}\n",
+        std::thread::current().name().unwrap_or("a test")
+    );
     std::io::stderr().write_all(note.as_bytes()).unwrap();
 }
 
 /// A path among the official files and real documents; `None` skips the test.
 pub fn shared(path: &str) -> Option<PathBuf> {
     let folder = mtconnect_tests::shared_folder();
-    folder.join("standard").is_dir().then(|| folder.join(path)).or_else(|| {
-        skip("../shared");
-        None
-    })
+    folder
+        .join("standard")
+        .is_dir()
+        .then(|| folder.join(path))
+        .or_else(|| {
+            skip("../shared");
+            None
+        })
 }
 
 /// The XSD 1.0 form of a release, in the folder of the official XSDs.
@@ -74,12 +91,19 @@ impl Xmllint {
     /// `None` skips the test.
     pub fn find() -> Option<Self> {
         let folder = shared("standard/xsd")?;
-        Command::new("xmllint").arg("--version").output().map_err(|_| skip("xmllint")).ok().map(|_| Self(folder))
+        Command::new("xmllint")
+            .arg("--version")
+            .output()
+            .map_err(|_| skip("xmllint"))
+            .ok()
+            .map(|_| Self(folder))
     }
 
     pub fn verdicts(&self, release: Release, documents: &[String]) -> Vec<bool> {
         let folder = tempfile::tempdir().unwrap();
-        let names: Vec<_> = (0..documents.len()).map(|index| format!("{index}.xml")).collect();
+        let names: Vec<_> = (0..documents.len())
+            .map(|index| format!("{index}.xml"))
+            .collect();
         for (name, text) in names.iter().zip(documents) {
             std::fs::write(folder.path().join(name), text).unwrap();
         }
@@ -92,9 +116,14 @@ impl Xmllint {
             .unwrap();
         let report = String::from_utf8_lossy(&output.stderr);
         assert!(!report.contains("failed to compile"), "{report}");
-        let valid: std::collections::HashSet<_> =
-            report.lines().filter_map(|line| line.strip_suffix(" validates")).collect();
-        names.iter().map(|name| valid.contains(name.as_str())).collect()
+        let valid: std::collections::HashSet<_> = report
+            .lines()
+            .filter_map(|line| line.strip_suffix(" validates"))
+            .collect();
+        names
+            .iter()
+            .map(|name| valid.contains(name.as_str()))
+            .collect()
     }
 }
 
@@ -107,7 +136,12 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn of(command: &mut Command, input: &[u8]) -> Self {
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {
             // The command may well stop reading early.
@@ -115,7 +149,11 @@ impl Outcome {
             child.wait_with_output().unwrap()
         });
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { status: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
+        Self {
+            status: output.status.code().unwrap_or(-1),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 
     #[track_caller]
@@ -126,14 +164,20 @@ impl Outcome {
 
     #[track_caller]
     pub fn fails(self, status: i32, message: &str) -> Self {
-        assert!(self.status == status && self.err.contains(message), "expected {status} and `{message}`: {self:?}");
+        assert!(
+            self.status == status && self.err.contains(message),
+            "expected {status} and `{message}`: {self:?}"
+        );
         self
     }
 }
 
 pub fn binary(name: &str) -> Command {
     let mut command = Command::new(BINARIES.join(name));
-    command.env_remove("COLUMNS").env_remove("CLICOLOR_FORCE").current_dir(fixture(""));
+    command
+        .env_remove("COLUMNS")
+        .env_remove("CLICOLOR_FORCE")
+        .current_dir(fixture(""));
     command
 }
 
@@ -143,7 +187,12 @@ pub fn assets(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
 }
 
 pub fn codegen(folder: impl AsRef<Path>, arguments: &[&dyn AsRef<OsStr>]) -> Outcome {
-    Outcome::of(binary("mtconnect-codegen").current_dir(folder).args(arguments), b"")
+    Outcome::of(
+        binary("mtconnect-codegen")
+            .current_dir(folder)
+            .args(arguments),
+        b"",
+    )
 }
 
 #[track_caller]
@@ -160,11 +209,15 @@ pub fn every_asset() -> Document {
 }
 
 pub fn write(document: &Document, format: Format) -> String {
-    document.to_text(&WriteOptions::new().format(format)).unwrap()
+    document
+        .to_text(&WriteOptions::new().format(format))
+        .unwrap()
 }
 
 pub fn findings(input: impl AsRef<[u8]>, profile: Profile) -> Vec<Finding> {
-    mtconnect_assets::validate(input.as_ref(), &ReadOptions::new().profile(profile)).map(Result::unwrap).collect()
+    mtconnect_assets::validate(input.as_ref(), &ReadOptions::new().profile(profile))
+        .map(Result::unwrap)
+        .collect()
 }
 
 pub fn rule_ids(findings: &[Finding]) -> Vec<&'static str> {
@@ -179,17 +232,24 @@ pub fn tool_with(content: &str) -> String {
 }
 
 pub fn tool(content: &str) -> mtconnect_assets::CuttingTool {
-    asset(&tool_with(content)).as_cutting_tool().unwrap().clone()
+    asset(&tool_with(content))
+        .as_cutting_tool()
+        .unwrap()
+        .clone()
 }
 
 /// The document with its lists of mixed names in the one order that JSON version 2 can give them.
 pub fn grouped(document: &Document) -> Document {
     fn sort(value: &mut serde_json::Value) {
         for (key, member) in value.as_object_mut().into_iter().flatten() {
-            if let (Some(list), "assets" | "measurements" | "targets") = (member.as_array_mut(), key.as_str()) {
+            if let (Some(list), "assets" | "measurements" | "targets") =
+                (member.as_array_mut(), key.as_str())
+            {
                 list.sort_by_key(|item| {
-                    item.get("kind")
-                        .map_or_else(|| item.as_object().unwrap().keys().next().cloned(), |kind| Some(kind.to_string()))
+                    item.get("kind").map_or_else(
+                        || item.as_object().unwrap().keys().next().cloned(),
+                        |kind| Some(kind.to_string()),
+                    )
                 });
             }
             sort(member);

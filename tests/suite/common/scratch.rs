@@ -22,7 +22,11 @@ pub fn put(path: impl AsRef<Path>, content: impl AsRef<[u8]>) -> PathBuf {
 /// Replaces a text that must be there.
 pub fn edit(path: impl AsRef<Path>, old: &str, new: &str) {
     let text = super::text(&path);
-    assert!(text.contains(old), "{} has no `{old}`", path.as_ref().display());
+    assert!(
+        text.contains(old),
+        "{} has no `{old}`",
+        path.as_ref().display()
+    );
     put(path, text.replacen(old, new, 1));
 }
 
@@ -30,7 +34,10 @@ pub fn edit(path: impl AsRef<Path>, old: &str, new: &str) {
 pub fn checkout(name: &str) -> PathBuf {
     let path = folder(name);
     for file in super::files(root().join("model"), "") {
-        put(path.join("model").join(super::name(&file)), fs::read(&file).unwrap());
+        put(
+            path.join("model").join(super::name(&file)),
+            fs::read(&file).unwrap(),
+        );
     }
     path
 }
@@ -42,25 +49,48 @@ pub fn cargo(folder: &Path, arguments: &[&str]) -> Outcome {
     }
     let mut command = mtconnect_tests::cargo(folder);
     command
-        .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("target"))
+        .env(
+            "CARGO_TARGET_DIR",
+            Path::new(env!("CARGO_TARGET_TMPDIR")).join("target"),
+        )
         .env("CARGO_INCREMENTAL", "0")
         .env("CARGO_PROFILE_DEV_DEBUG", "0");
-    Outcome::of(command.args(["--offline", "--color", "never"]).args(arguments), b"")
+    Outcome::of(
+        command
+            .args(["--offline", "--color", "never"])
+            .args(arguments),
+        b"",
+    )
 }
 
 /// Without clippy, the crate is only compiled.
 pub fn lint(folder: &Path) {
-    let clippy = mtconnect_tests::cargo(folder).args(["clippy", "--version"]).output();
+    let clippy = mtconnect_tests::cargo(folder)
+        .args(["clippy", "--version"])
+        .output();
     if !clippy.is_ok_and(|output| output.status.success()) {
         super::skip("clippy");
         cargo(folder, &["check", "--quiet", "--all-features"]).ok();
         return;
     }
-    cargo(folder, &["clippy", "--quiet", "--all-features", "--", "-D", "warnings"]).ok();
+    cargo(
+        folder,
+        &[
+            "clippy",
+            "--quiet",
+            "--all-features",
+            "--",
+            "-D",
+            "warnings",
+        ],
+    )
+    .ok();
 }
 
 /// Builds and runs a program against the crate in `folder`, and gives its output.
 pub fn run_program(folder: &Path, name: &str, source: &str) -> String {
     put(folder.join(format!("examples/{name}.rs")), source);
-    cargo(folder, &["run", "--quiet", "--example", name]).ok().out
+    cargo(folder, &["run", "--quiet", "--example", name])
+        .ok()
+        .out
 }

@@ -20,18 +20,32 @@ impl Tree {
 
     fn from_node(node: roxmltree::Node) -> Self {
         let mut attributes = Vec::new();
-        if node.parent_element().is_none_or(|parent| parent.default_namespace() != node.default_namespace()) {
-            attributes.extend(node.default_namespace().map(|uri| ("xmlns".to_owned(), uri.to_owned())));
+        if node
+            .parent_element()
+            .is_none_or(|parent| parent.default_namespace() != node.default_namespace())
+        {
+            attributes.extend(
+                node.default_namespace()
+                    .map(|uri| ("xmlns".to_owned(), uri.to_owned())),
+            );
         }
         for attribute in node.attributes() {
             let is_link = attribute.namespace() == Some(XLINK);
             attributes.extend(is_link.then(|| ("xmlns:xlink".to_owned(), XLINK.to_owned())));
             attributes.push((
-                format!("{}{}", if is_link { "xlink:" } else { "" }, attribute.name()),
+                format!(
+                    "{}{}",
+                    if is_link { "xlink:" } else { "" },
+                    attribute.name()
+                ),
                 attribute.value().to_owned(),
             ));
         }
-        let children = node.children().filter(roxmltree::Node::is_element).map(Self::from_node).collect();
+        let children = node
+            .children()
+            .filter(roxmltree::Node::is_element)
+            .map(Self::from_node)
+            .collect();
         Self {
             name: node.tag_name().name().to_owned(),
             attributes,
@@ -41,9 +55,16 @@ impl Tree {
     }
 
     pub fn to_xml(&self) -> String {
-        let escape = |text: &str| text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;");
-        let attributes: String =
-            self.attributes.iter().map(|(name, value)| format!(" {name}=\"{}\"", escape(value))).collect();
+        let escape = |text: &str| {
+            text.replace('&', "&amp;")
+                .replace('<', "&lt;")
+                .replace('"', "&quot;")
+        };
+        let attributes: String = self
+            .attributes
+            .iter()
+            .map(|(name, value)| format!(" {name}=\"{}\"", escape(value)))
+            .collect();
         format!(
             "<{0}{attributes}>{1}{2}</{0}>",
             self.name,
@@ -55,13 +76,18 @@ impl Tree {
     /// The child indices that lead to each element below this one.
     pub fn places(&self) -> Vec<Vec<usize>> {
         let below = |(index, child): (usize, &Self)| {
-            [Vec::new()].into_iter().chain(child.places()).map(move |rest| [vec![index], rest].concat())
+            [Vec::new()]
+                .into_iter()
+                .chain(child.places())
+                .map(move |rest| [vec![index], rest].concat())
         };
         self.children.iter().enumerate().flat_map(below).collect()
     }
 
     pub fn at(&mut self, place: &[usize]) -> &mut Self {
-        place.iter().fold(self, |tree, index| &mut tree.children[*index])
+        place
+            .iter()
+            .fold(self, |tree, index| &mut tree.children[*index])
     }
 
     /// Removes what the path of a finding leads to.
@@ -71,9 +97,20 @@ impl Tree {
             if let Some(name) = step.strip_prefix('@') {
                 return self.at(&place).attributes.retain(|(own, _)| own != name);
             }
-            let (name, ordinal) = step.trim_end_matches(']').split_once('[').unwrap_or((step, "1"));
-            let mut namesakes = self.at(&place).children.iter().enumerate().filter(|(_, child)| child.name == name);
-            let index = namesakes.nth(ordinal.parse::<usize>().unwrap() - 1).unwrap().0;
+            let (name, ordinal) = step
+                .trim_end_matches(']')
+                .split_once('[')
+                .unwrap_or((step, "1"));
+            let mut namesakes = self
+                .at(&place)
+                .children
+                .iter()
+                .enumerate()
+                .filter(|(_, child)| child.name == name);
+            let index = namesakes
+                .nth(ordinal.parse::<usize>().unwrap() - 1)
+                .unwrap()
+                .0;
             place.push(index);
         }
         let index = place.pop().unwrap();
@@ -92,25 +129,38 @@ fn inventory(xml: &str) -> BTreeMap<String, usize> {
             .replace("cuttingToolId", "toolId");
         format!(
             "name {} {}",
-            namespace.filter(|uri| !uri.starts_with("urn:mtconnect.org")).unwrap_or_default(),
+            namespace
+                .filter(|uri| !uri.starts_with("urn:mtconnect.org"))
+                .unwrap_or_default(),
             local.to_lowercase()
         )
     };
     let value = |text: &str| {
         format!(
             "value {}",
-            text.trim().parse::<f64>().map_or_else(|_| text.trim().replace(", ", ","), |number| number.to_string())
+            text.trim().parse::<f64>().map_or_else(
+                |_| text.trim().replace(", ", ","),
+                |number| number.to_string()
+            )
         )
     };
-    for node in roxmltree::Document::parse(xml.trim_start_matches('\u{feff}')).unwrap().descendants() {
+    for node in roxmltree::Document::parse(xml.trim_start_matches('\u{feff}'))
+        .unwrap()
+        .descendants()
+    {
         let own = if node.is_element() {
             Some(name(node.tag_name().namespace(), node.tag_name().name()))
         } else {
-            node.text().filter(|text| node.is_text() && !text.trim().is_empty()).map(value)
+            node.text()
+                .filter(|text| node.is_text() && !text.trim().is_empty())
+                .map(value)
         };
-        let attributes = node
-            .attributes()
-            .flat_map(|attribute| [name(attribute.namespace(), attribute.name()), value(attribute.value())]);
+        let attributes = node.attributes().flat_map(|attribute| {
+            [
+                name(attribute.namespace(), attribute.name()),
+                value(attribute.value()),
+            ]
+        });
         for entry in own.into_iter().chain(attributes) {
             *inventory.entry(entry).or_default() += 1;
         }
@@ -130,5 +180,8 @@ pub fn lost(before: &str, after: &str) -> Vec<String> {
 
 #[test]
 fn a_loss_is_noticed() {
-    assert_eq!(lost("<a b='1.50'><c>x</c><c/></a>", "<a b='1.5'><c/></a>"), ["name  c", "value x"]);
+    assert_eq!(
+        lost("<a b='1.50'><c>x</c><c/></a>", "<a b='1.5'><c/></a>"),
+        ["name  c", "value x"]
+    );
 }

@@ -14,10 +14,15 @@ fn describe(
     configure: impl Fn(Config, &std::path::Path) -> Config,
 ) -> Result<String, String> {
     let folder = tempfile::tempdir().unwrap();
-    configure(Config::new(), &put(folder.path().join(name), content)).describe().map_err(|error| {
-        assert_eq!(error.kind(), ErrorKind::Input, "{error}");
-        error.to_string().replace(&format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR), "")
-    })
+    configure(Config::new(), &put(folder.path().join(name), content))
+        .describe()
+        .map_err(|error| {
+            assert_eq!(error.kind(), ErrorKind::Input, "{error}");
+            error.to_string().replace(
+                &format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR),
+                "",
+            )
+        })
 }
 
 fn from_source(content: impl AsRef<[u8]>) -> Result<String, String> {
@@ -33,7 +38,9 @@ fn schema(declarations: &str) -> String {
 #[test]
 fn faulty_sources() {
     let content = |particle: &str| {
-        schema(&format!("<xs:complexType name='T'><xs:sequence>\n{particle}</xs:sequence></xs:complexType>"))
+        schema(&format!(
+            "<xs:complexType name='T'><xs:sequence>\n{particle}</xs:sequence></xs:complexType>"
+        ))
     };
     let facet = |facet: &str| {
         schema(&format!(
@@ -74,7 +81,12 @@ fn faulty_sources() {
         model.replace("value=\"3\"", "value=\"few\""),
         model.replace("#Integer", "#Matrix"),
     ];
-    snapshot("errors_in_sources", &sources.map(|source| from_source(source).unwrap_err() + "\n").concat());
+    snapshot(
+        "errors_in_sources",
+        &sources
+            .map(|source| from_source(source).unwrap_err() + "\n")
+            .concat(),
+    );
 }
 
 #[test]
@@ -84,7 +96,9 @@ fn what_the_root_cannot_reach_is_not_judged() {
 
 #[test]
 fn faulty_overlays() {
-    let check = |rest: &str| format!("format = 1\n[[check]]\nrule = 'status-conflict'\nat = ['CuttingItem']\n{rest}");
+    let check = |rest: &str| {
+        format!("format = 1\n[[check]]\nrule = 'status-conflict'\nat = ['CuttingItem']\n{rest}")
+    };
     let patch = |rest: &str| format!("format = 1\n\n[[patch]]\n{rest}");
     let overlays = [
         "[[patch]]".into(),
@@ -103,12 +117,16 @@ fn faulty_overlays() {
         "format = 1\n[[spelling]]\nname = 'Locos'\nother = ['Place']\nreason = 'x'".into(),
         "format = 1\n[names]\nOption = ['Location']".into(),
         "format = 1\n[docs.Location]\nshelf = 'A shelf.'".into(),
-        "format = 1\n[[units]]\ndimension = 'time'\nof = 'NativeUnit'\nsizes = { HOUR = '1/0' }".into(),
+        "format = 1\n[[units]]\ndimension = 'time'\nof = 'NativeUnit'\nsizes = { HOUR = '1/0' }"
+            .into(),
     ];
     snapshot(
         "errors_in_overlays",
         &overlays
-            .map(|overlay| describe("shop.toml", overlay, |config, path| config.overlay(path)).unwrap_err() + "\n")
+            .map(|overlay| {
+                describe("shop.toml", overlay, |config, path| config.overlay(path)).unwrap_err()
+                    + "\n"
+            })
             .concat(),
     );
 }
@@ -121,14 +139,18 @@ fn an_entry_of_the_standard_overlay_that_matches_nothing_is_an_error() {
         "CutterStatus.TAGGED_OUT",
         "CutterStatus.TAGGED_OFF",
     );
-    crate::common::codegen(&scratch, &[&"generate"])
-        .fails(1, "`CutterStatus.TAGGED_OFF` matches nothing in the model; did you mean `TAGGED_OUT`?");
+    crate::common::codegen(&scratch, &[&"generate"]).fails(
+        1,
+        "`CutterStatus.TAGGED_OFF` matches nothing in the model; did you mean `TAGGED_OUT`?",
+    );
     assert!(!scratch.join("generated").exists());
 }
 
 fn mdzip(member: &str, content: &str) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    archive.start_file(member, zip::write::SimpleFileOptions::default()).unwrap();
+    archive
+        .start_file(member, zip::write::SimpleFileOptions::default())
+        .unwrap();
     archive.write_all(content.as_bytes()).unwrap();
     archive.finish().unwrap().into_inner()
 }
@@ -137,29 +159,47 @@ fn mdzip(member: &str, content: &str) -> Vec<u8> {
 fn sources_are_read_however_they_were_saved() {
     const MEMBER: &str = "com.nomagic.magicdraw.uml_model.model";
     let model = text(fixture("schemas/mini.xmi"));
-    for clean in [text(fixture("schemas/unions.xsd")).replace("SMALL", "SMÅLL"), model.clone()] {
+    for clean in [
+        text(fixture("schemas/unions.xsd")).replace("SMALL", "SMÅLL"),
+        model.clone(),
+    ] {
         let expected = from_source(&clean).unwrap();
         for (way, bytes) in as_saved(&clean).into_iter() {
             assert_eq!(from_source(bytes).unwrap(), expected, "{way}");
         }
     }
     assert_eq!(from_source(mdzip(MEMBER, &model)), from_source(&model));
-    assert!(from_source(mdzip("other", &model)).unwrap_err().contains(MEMBER));
-    let bomb = mdzip(MEMBER, &model.replace("<uml:Model", &format!("{}<uml:Model", " ".repeat(2 << 20))));
     assert!(
-        describe("bomb", bomb, |config, path| config.sources(&[path]).source_limit(1 << 20))
+        from_source(mdzip("other", &model))
             .unwrap_err()
-            .ends_with("the source is larger than the limit of 1 MiB")
+            .contains(MEMBER)
+    );
+    let bomb = mdzip(
+        MEMBER,
+        &model.replace("<uml:Model", &format!("{}<uml:Model", " ".repeat(2 << 20))),
+    );
+    assert!(
+        describe("bomb", bomb, |config, path| config
+            .sources(&[path])
+            .source_limit(1 << 20))
+        .unwrap_err()
+        .ends_with("the source is larger than the limit of 1 MiB")
     );
 }
 
 #[test]
 fn altered_sources_cause_no_panic() {
     let mut rng = fastrand::Rng::with_seed(8);
-    let sources: Vec<_> =
-        ["substitution.xsd", "choices.xsd", "unions.xsd", "recursion.xsd", "simple_content.xsd", "mini.xmi"]
-            .map(|name| text(fixture("schemas").join(name)))
-            .into();
+    let sources: Vec<_> = [
+        "substitution.xsd",
+        "choices.xsd",
+        "unions.xsd",
+        "recursion.xsd",
+        "simple_content.xsd",
+        "mini.xmi",
+    ]
+    .map(|name| text(fixture("schemas").join(name)))
+    .into();
     let out = tempfile::tempdir().unwrap();
     let mut accepted = 0;
     for source in sources.iter().cycle().take(180) {

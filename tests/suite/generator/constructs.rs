@@ -5,23 +5,47 @@ use crate::common::scratch::{folder, lint, run_program};
 use crate::common::{fixture, modules, name, snapshot, text};
 
 /// The modules that every crate has, whatever its schema.
-const ALWAYS_THERE: [&str; 8] =
-    ["lib.rs", "mod.rs", "io.rs", "measurements.rs", "rules.rs", "units.rs", "schema.rs", "grammar.rs"];
+const ALWAYS_THERE: [&str; 8] = [
+    "lib.rs",
+    "mod.rs",
+    "io.rs",
+    "measurements.rs",
+    "rules.rs",
+    "units.rs",
+    "schema.rs",
+    "grammar.rs",
+];
 
 fn check(source: &str) {
     let construct = source.split('.').next().unwrap();
     let out = folder(construct);
     let crate_name = format!("case_{construct}");
-    config(&crate_name, &out).sources(&[fixture("schemas").join(source)]).generate().unwrap();
-    let modules = modules(&out).into_iter().filter(|file| !ALWAYS_THERE.contains(&name(file)));
-    snapshot(&format!("construct_{construct}_code"), &modules.map(text).collect::<String>());
+    config(&crate_name, &out)
+        .sources(&[fixture("schemas").join(source)])
+        .generate()
+        .unwrap();
+    let modules = modules(&out)
+        .into_iter()
+        .filter(|file| !ALWAYS_THERE.contains(&name(file)));
+    snapshot(
+        &format!("construct_{construct}_code"),
+        &modules.map(text).collect::<String>(),
+    );
     lint(&out);
-    let document = |kind: &str| format!("{:?}", text(fixture(&format!("schemas/{construct}.{kind}.xml"))));
+    let document = |kind: &str| {
+        format!(
+            "{:?}",
+            text(fixture(&format!("schemas/{construct}.{kind}.xml")))
+        )
+    };
     let probe = text(fixture("schemas/probe.rs"))
         .replace("CRATE", &crate_name)
         .replace("INVALID", &document("invalid"))
         .replace("VALID", &document("valid"));
-    snapshot(&format!("construct_{construct}_at_work"), &run_program(&out, &format!("probe_{construct}"), &probe));
+    snapshot(
+        &format!("construct_{construct}_at_work"),
+        &run_program(&out, &format!("probe_{construct}"), &probe),
+    );
 }
 
 macro_rules! constructs {

@@ -16,5 +16,8 @@ use crate::common::root;
 
 /// A crate of its own name, which shares the checkout's runtime so that Cargo builds that once.
 fn config(name: &str, out: &Path) -> Config {
-    Config::new().name(name).out_dir(out).runtime(root().join("runtime"))
+    Config::new()
+        .name(name)
+        .out_dir(out)
+        .runtime(root().join("runtime"))
 }

@@ -13,8 +13,11 @@ const SNAPSHOT: &str = "model/snapshot.xmi";
 
 /// What the snapshot is made from; the SysML model is last.
 pub fn snapshot_sources(standard: &Path) -> Vec<PathBuf> {
-    let xsds = RELEASES.iter().map(|release| official_xsd(&standard.join("xsd"), release));
-    xsds.chain([standard.join("sysml/MTConnectSysMLModel_2.6.mdzip")]).collect()
+    let xsds = RELEASES
+        .iter()
+        .map(|release| official_xsd(&standard.join("xsd"), release));
+    xsds.chain([standard.join("sysml/MTConnectSysMLModel_2.6.mdzip")])
+        .collect()
 }
 
 #[test]
@@ -25,14 +28,29 @@ fn the_model_as_a_reviewer_reads_it() {
 #[test]
 fn the_checked_in_crate_and_pages_are_fresh_and_small() {
     let report = Config::new().checkout(root()).check().unwrap();
-    assert_eq!((report.changes.iter().map(|change| &change.path).collect::<Vec<_>>(), report.notes), (vec![], vec![]));
-    let lines: usize = modules(&root().join("generated")).iter().map(|file| text(file).lines().count()).sum();
+    assert_eq!(
+        (
+            report
+                .changes
+                .iter()
+                .map(|change| &change.path)
+                .collect::<Vec<_>>(),
+            report.notes
+        ),
+        (vec![], vec![])
+    );
+    let lines: usize = modules(&root().join("generated"))
+        .iter()
+        .map(|file| text(file).lines().count())
+        .sum();
     assert!(lines <= 13_000, "{lines}");
 }
 
 #[test]
 fn each_official_source_alone_generates_and_some_are_run() {
-    let Some(standard) = shared("standard") else { return };
+    let Some(standard) = shared("standard") else {
+        return;
+    };
     let sources = files(standard.join("xsd"), ".xsd")
         .into_iter()
         .chain(files(standard.join("sysml"), ""))
@@ -41,8 +59,14 @@ fn each_official_source_alone_generates_and_some_are_run() {
     for source in sources {
         let crate_name = name(&source).to_lowercase().replace(['.', '-'], "_");
         let out = folder(&crate_name);
-        config(&crate_name, &out).sources(&[&source]).generate().unwrap();
-        if ["_1.2.xsd", "_1.8.xsd", "_2.7.xsd", ".mdzip"].iter().any(|ending| name(&source).ends_with(ending)) {
+        config(&crate_name, &out)
+            .sources(&[&source])
+            .generate()
+            .unwrap();
+        if ["_1.2.xsd", "_1.8.xsd", "_2.7.xsd", ".mdzip"]
+            .iter()
+            .any(|ending| name(&source).ends_with(ending))
+        {
             lint(&out);
             let tool = crate::common::tool_with(
                 "<Measurements><OverallToolLength code='OAL'>9.5</OverallToolLength></Measurements>",
@@ -65,32 +89,51 @@ fn each_official_source_alone_generates_and_some_are_run() {
 
 #[test]
 fn importing_reproduces_the_snapshot_in_any_order_and_in_steps() {
-    let Some(standard) = shared("standard") else { return };
+    let Some(standard) = shared("standard") else {
+        return;
+    };
     let scratch = checkout("import");
     let expected = text(root().join(SNAPSHOT));
     let mut sources = snapshot_sources(&standard);
     let newest = sources.remove(RELEASES.len() - 1);
     fastrand::Rng::with_seed(3).shuffle(&mut sources);
     std::fs::remove_file(scratch.join(SNAPSHOT)).unwrap();
-    Config::new().checkout(&scratch).sources(&sources).import().unwrap();
+    Config::new()
+        .checkout(&scratch)
+        .sources(&sources)
+        .import()
+        .unwrap();
     assert!(!text(scratch.join(SNAPSHOT)).contains("TaskArchetype"));
     codegen(&scratch, &[&"import", &newest]).ok();
-    assert!(text(scratch.join(SNAPSHOT)) == expected, "1.2 to 2.6, then 2.7");
+    assert!(
+        text(scratch.join(SNAPSHOT)) == expected,
+        "1.2 to 2.6, then 2.7"
+    );
 
     // Both forms of each XSD, the file that they import, and an older model.
     let mut everything = files(standard.join("xsd"), ".xsd");
     everything.extend(files(standard.join("sysml"), ".mdzip").split_off(1));
     everything.reverse();
     std::fs::remove_file(scratch.join(SNAPSHOT)).unwrap();
-    Config::new().checkout(&scratch).sources(&everything).import().unwrap();
+    Config::new()
+        .checkout(&scratch)
+        .sources(&everything)
+        .import()
+        .unwrap();
     assert!(text(scratch.join(SNAPSHOT)) == expected, "all at once");
 }
 
 #[test]
 fn the_official_files_give_the_code_of_the_snapshot() {
-    let Some(standard) = shared("standard") else { return };
+    let Some(standard) = shared("standard") else {
+        return;
+    };
     let out = folder("direct");
-    Config::new().out_dir(&out).sources(&snapshot_sources(&standard)).generate().unwrap();
+    Config::new()
+        .out_dir(&out)
+        .sources(&snapshot_sources(&standard))
+        .generate()
+        .unwrap();
     let sources = |folder: &Path| modules(folder).iter().map(text).collect::<Vec<_>>();
     assert!(sources(&out) == sources(&root().join("generated")));
 }

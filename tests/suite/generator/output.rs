@@ -10,28 +10,47 @@ fn only_its_own_changed_files_are_touched() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("generated");
     let run = |source: &str, flag: &str| codegen(&folder, &[&"generate", &fixture(source), &flag]);
-    assert!(run("schemas/lists.xsd", "--check").fails(1, "stale").out.contains("missing: generated/src/lists.rs\n"));
+    assert!(
+        run("schemas/lists.xsd", "--check")
+            .fails(1, "stale")
+            .out
+            .contains("missing: generated/src/lists.rs\n")
+    );
     assert!(!out.exists());
     run("schemas/lists.xsd", "--name=mtconnect-assets").ok();
     let ours = out.join("src/lists.rs");
     let theirs = put(out.join("src/notes.rs"), "// mine");
     let pristine = text(&ours);
-    let modified = || fs::metadata(out.join("src/rules.rs")).unwrap().modified().unwrap();
+    let modified = || {
+        fs::metadata(out.join("src/rules.rs"))
+            .unwrap()
+            .modified()
+            .unwrap()
+    };
     let before = modified();
 
     edit(&ours, "pub struct Lists", "pub struct Edited");
     let stale = run("schemas/lists.xsd", "--check").fails(1, "stale in 1 of its files");
     assert!(stale.out.contains("-pub struct Edited") && stale.out.contains("+pub struct Lists"));
     put(&ours, "damaged beyond recognition");
-    assert_eq!(run("schemas/lists.xsd", "--name=mtconnect-assets").ok().out, "wrote generated/src/lists.rs\n");
+    assert_eq!(
+        run("schemas/lists.xsd", "--name=mtconnect-assets").ok().out,
+        "wrote generated/src/lists.rs\n"
+    );
     assert_eq!(text(&ours), pristine);
 
     put(out.join("src/all.rs"), "// mine too");
-    run("schemas/all.xsd", "--name=mtconnect-assets").fails(2, "src/all.rs was not written by mtconnect-codegen");
+    run("schemas/all.xsd", "--name=mtconnect-assets")
+        .fails(2, "src/all.rs was not written by mtconnect-codegen");
     run("rules/malformed.xml", "--name=mtconnect-assets").fails(1, "malformed.xml:4:");
     run("schemas/lists.xsd", "--check").ok();
 
-    assert!(run("schemas/unions.xsd", "--name=mtconnect-assets").ok().out.contains("removed generated/src/lists.rs"));
+    assert!(
+        run("schemas/unions.xsd", "--name=mtconnect-assets")
+            .ok()
+            .out
+            .contains("removed generated/src/lists.rs")
+    );
     assert!(!ours.exists() && text(theirs) == "// mine" && modified() == before);
     run("schemas/unions.xsd", "--name=two words").fails(2, "cannot be the crate's name");
 }
@@ -39,19 +58,52 @@ fn only_its_own_changed_files_are_touched() {
 #[test]
 fn away_from_a_checkout_the_crate_carries_the_runtime() {
     let folder = tempfile::tempdir().unwrap();
-    codegen(&folder, &[&"generate", &fixture("schemas/all.xsd"), &"--name", &"far-away"]).ok();
+    codegen(
+        &folder,
+        &[
+            &"generate",
+            &fixture("schemas/all.xsd"),
+            &"--name",
+            &"far-away",
+        ],
+    )
+    .ok();
     let out = folder.path().join("generated");
     assert!(!text(out.join("Cargo.toml")).contains(root().to_str().unwrap()));
     // This also shows that the runtime's list of its own files is complete.
-    cargo(&out, &["check", "--quiet", "--features", "mtconnect-runtime/codegen"]).ok();
+    cargo(
+        &out,
+        &[
+            "check",
+            "--quiet",
+            "--features",
+            "mtconnect-runtime/codegen",
+        ],
+    )
+    .ok();
 }
 
 #[test]
 fn stored_snapshots_and_overlays_keep_opening() {
     let folder = crate::common::scratch::folder("stored");
-    put(folder.join("model/snapshot.xmi"), text(fixture("stored/snapshot-1.xmi")));
-    let config = mtconnect_codegen::Config::new().checkout(&folder).overlay(fixture("stored/overlay-1.toml"));
+    put(
+        folder.join("model/snapshot.xmi"),
+        text(fixture("stored/snapshot-1.xmi")),
+    );
+    let config = mtconnect_codegen::Config::new()
+        .checkout(&folder)
+        .overlay(fixture("stored/overlay-1.toml"));
     crate::common::snapshot("stored_format_1", &config.describe().unwrap());
-    edit(folder.join("model/snapshot.xmi"), "format=\"1\"", "format=\"2\"");
-    assert!(config.describe().unwrap_err().to_string().contains("has format 2, and this generator reads format 1"));
+    edit(
+        folder.join("model/snapshot.xmi"),
+        "format=\"1\"",
+        "format=\"2\"",
+    );
+    assert!(
+        config
+            .describe()
+            .unwrap_err()
+            .to_string()
+            .contains("has format 2, and this generator reads format 1")
+    );
 }

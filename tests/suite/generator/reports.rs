@@ -8,7 +8,9 @@ use crate::common::scratch::put;
 use crate::common::{codegen, fixture, official_xsd, root, shared, snapshot, text};
 
 fn diff(old: &str, new: &str, format: &str) -> String {
-    codegen(root(), &[&"diff", &old, &new, &"--format", &format]).ok().out
+    codegen(root(), &[&"diff", &old, &new, &"--format", &format])
+        .ok()
+        .out
 }
 
 #[test]
@@ -39,7 +41,8 @@ fn releases_are_compared() {
             .as_array()
             .unwrap()
             .iter()
-            .any(|change| change["change"] == "deprecated" && change["subject"] == "CuttingTool.CuttingToolDefinition")
+            .any(|change| change["change"] == "deprecated"
+                && change["subject"] == "CuttingTool.CuttingToolDefinition")
     );
     assert!(diff("2.1", "2.1", "text").contains("Changes: 0."));
     codegen(root(), &[&"diff", &"1.9", &"2.0"]).fails(2, "release 1.9 is not in the snapshot");
@@ -52,24 +55,68 @@ fn sources_are_compared_and_audited() {
     let new = old
         .replace("all:1.0", "all:1.1")
         .replace("xs:int\"", "xs:dateTime\"")
-        .replace(r#"name="Note" type="xs:string" minOccurs="0""#, r#"name="Owner" type="xs:string""#);
-    let [old, new] = [("old.xsd", old), ("new.xsd", new)].map(|(name, text)| put(folder.path().join(name), text));
-    snapshot("diff_sources", &codegen(&folder, &[&"diff", &old, &new]).ok().out);
-    snapshot("audit_sources", &codegen(&folder, &[&"audit", &old, &new]).ok().out);
+        .replace(
+            r#"name="Note" type="xs:string" minOccurs="0""#,
+            r#"name="Owner" type="xs:string""#,
+        );
+    let [old, new] = [("old.xsd", old), ("new.xsd", new)]
+        .map(|(name, text)| put(folder.path().join(name), text));
+    snapshot(
+        "diff_sources",
+        &codegen(&folder, &[&"diff", &old, &new]).ok().out,
+    );
+    snapshot(
+        "audit_sources",
+        &codegen(&folder, &[&"audit", &old, &new]).ok().out,
+    );
 }
 
 #[test]
 fn the_official_sources_are_audited() {
-    let Some(standard) = shared("standard") else { return };
+    let Some(standard) = shared("standard") else {
+        return;
+    };
     let sources = snapshot_sources(&standard);
-    let report =
-        codegen(root(), &[&"audit", &official_xsd(&standard.join("xsd"), "2.6"), sources.last().unwrap()]).ok().out;
-    for lacking in ["DriveAngle", "ToolOrientation", "ChamferFlatLength", "ChamferWidth", "InsertWidth", "hash"] {
-        assert!(report.contains(&format!(".{lacking}: XSD 2.6 lacks it; SysML has it")), "{lacking}");
+    let report = codegen(
+        root(),
+        &[
+            &"audit",
+            &official_xsd(&standard.join("xsd"), "2.6"),
+            sources.last().unwrap(),
+        ],
+    )
+    .ok()
+    .out;
+    for lacking in [
+        "DriveAngle",
+        "ToolOrientation",
+        "ChamferFlatLength",
+        "ChamferWidth",
+        "InsertWidth",
+        "hash",
+    ] {
+        assert!(
+            report.contains(&format!(".{lacking}: XSD 2.6 lacks it; SysML has it")),
+            "{lacking}"
+        );
     }
     snapshot("audit_2.6", &report);
-    assert!(Config::new().sources(&sources).audit().unwrap().ends_with("Open: 0.\n"));
     assert!(
-        diff("2.7", standard.join("xsd/MTConnectAssets_2.7.xsd").to_str().unwrap(), "text").contains("Changes: 0.")
+        Config::new()
+            .sources(&sources)
+            .audit()
+            .unwrap()
+            .ends_with("Open: 0.\n")
+    );
+    assert!(
+        diff(
+            "2.7",
+            standard
+                .join("xsd/MTConnectAssets_2.7.xsd")
+                .to_str()
+                .unwrap(),
+            "text"
+        )
+        .contains("Changes: 0.")
     );
 }

@@ -8,7 +8,18 @@ use crate::common::scratch::{checkout, edit, put, run_program};
 use crate::common::{codegen, fixture, root, shared, snapshot, text, tool_with};
 
 fn generate(scratch: &Path, name: &str) -> String {
-    codegen(scratch, &[&"generate", &"--name", &name, &"--runtime", &root().join("runtime")]).ok().err
+    codegen(
+        scratch,
+        &[
+            &"generate",
+            &"--name",
+            &name,
+            &"--runtime",
+            &root().join("runtime"),
+        ],
+    )
+    .ok()
+    .err
 }
 
 fn rules_program(crate_name: &str, inputs: &[String]) -> String {
@@ -31,7 +42,11 @@ fn a_forbidden_pair_is_one_line_of_the_overlay() {
     );
     generate(&scratch, "pair");
     assert_eq!(
-        run_program(&scratch.join("generated"), "use_pair", &rules_program("pair", &[tool])),
+        run_program(
+            &scratch.join("generated"),
+            "use_pair",
+            &rules_program("pair", &[tool])
+        ),
         "[\"status-conflict\"]\n"
     );
 }
@@ -39,7 +54,9 @@ fn a_forbidden_pair_is_one_line_of_the_overlay() {
 /// The lines of the crate that an edit of the overlay adds and removes, as a reviewer sees them.
 fn changed_lines(name: &str, old: &str, new: &str) -> String {
     let scratch = checkout(name);
-    let config = Config::new().checkout(&scratch).runtime(root().join("runtime"));
+    let config = Config::new()
+        .checkout(&scratch)
+        .runtime(root().join("runtime"));
     config.generate().unwrap();
     edit(scratch.join("model/overlay.toml"), old, new);
     let mut lines = Vec::new();
@@ -59,25 +76,48 @@ fn changed_lines(name: &str, old: &str, new: &str) -> String {
 #[test]
 fn a_small_change_of_the_model_is_a_small_diff_that_names_what_changed() {
     let pair = "  [\"NEW\", \"USED\"],\n";
-    snapshot("diff_of_a_pair", &changed_lines("pair_diff", pair, &format!("{pair}  [\"BROKEN\", \"NEW\"],\n")));
+    snapshot(
+        "diff_of_a_pair",
+        &changed_lines(
+            "pair_diff",
+            pair,
+            &format!("{pair}  [\"BROKEN\", \"NEW\"],\n"),
+        ),
+    );
 
-    let attribute =
-        "[[patch]]\nat = [\"CuttingItem.coating\"]\nadd = true\ntype = \"text\"\nreason = \"A test.\"\n\n[[patch]]\n";
+    let attribute = "[[patch]]\nat = [\"CuttingItem.coating\"]\nadd = true\ntype = \"text\"\nreason = \"A test.\"\n\n[[patch]]\n";
 
     let overlay = text(root().join("model/overlay.toml"));
     let start = overlay.find("[[patch]]\n").unwrap();
     let first = &overlay[start..start + overlay[start..].find("\n\n").unwrap()];
-    snapshot("diff_of_an_attribute", &changed_lines("attribute_diff", first, &first.replace("[[patch]]\n", attribute)));
+    snapshot(
+        "diff_of_an_attribute",
+        &changed_lines(
+            "attribute_diff",
+            first,
+            &first.replace("[[patch]]\n", attribute),
+        ),
+    );
 }
 
-/// Imports `xsd`, which is release 2.8 with the asset `Gauge`, the measurement `Runout` and the location type `CAROUSEL`.
+/// Imports `xsd`, which is release 2.8 with the asset `Gauge`, the measurement `Runout` and the
+/// location type `CAROUSEL`.
 fn check_new_release(name: &str, xsd: &str) {
     let scratch = checkout(name);
-    codegen(&scratch, &[&"import", &put(scratch.join("MTConnectAssets_2.8.xsd"), xsd)]).ok();
+    codegen(
+        &scratch,
+        &[
+            &"import",
+            &put(scratch.join("MTConnectAssets_2.8.xsd"), xsd),
+        ],
+    )
+    .ok();
     let notes = generate(&scratch, name);
-    for gap in
-        ["Gauge has no doc sentence", "ToolMeasurement.Runout has no code", "LocationType.CAROUSEL has no doc sentence"]
-    {
+    for gap in [
+        "Gauge has no doc sentence",
+        "ToolMeasurement.Runout has no code",
+        "LocationType.CAROUSEL has no doc sentence",
+    ] {
         assert!(notes.contains(gap), "{notes}");
     }
     let novelties = [
@@ -86,9 +126,13 @@ fn check_new_release(name: &str, xsd: &str) {
         tool_with("<Location type='CAROUSEL'>1</Location>"),
     ];
     let in_release = |release| {
-        novelties
-            .clone()
-            .map(|xml| xml.replacen(' ', &format!(" xmlns='urn:mtconnect.org:MTConnectAssets:{release}' "), 1))
+        novelties.clone().map(|xml| {
+            xml.replacen(
+                ' ',
+                &format!(" xmlns='urn:mtconnect.org:MTConnectAssets:{release}' "),
+                1,
+            )
+        })
     };
     let out = scratch.join("generated");
     let judged = run_program(
@@ -96,22 +140,38 @@ fn check_new_release(name: &str, xsd: &str) {
         &format!("judge_{name}"),
         &rules_program(name, &[in_release("2.8"), in_release("2.7")].concat()),
     );
-    assert_eq!(judged, "[]\n".repeat(3) + &"[\"not-in-release\"]\n".repeat(3));
+    assert_eq!(
+        judged,
+        "[]\n".repeat(3) + &"[\"not-in-release\"]\n".repeat(3)
+    );
     let old_program = text(fixture("stored/program-0.1.rs")).replace("mtconnect_assets", name);
-    assert_eq!(run_program(&out, &format!("old_{name}"), &old_program), "works\n");
-    assert!(codegen(&scratch, &[&"diff", &"2.7", &"2.8"]).ok().out.contains("asset type  Asset.Gauge"));
+    assert_eq!(
+        run_program(&out, &format!("old_{name}"), &old_program),
+        "works\n"
+    );
+    assert!(
+        codegen(&scratch, &[&"diff", &"2.7", &"2.8"])
+            .ok()
+            .out
+            .contains("asset type  Asset.Gauge")
+    );
 }
 
 #[test]
 fn a_release_that_extends_the_official_xsd() {
-    let Some(official) = shared("standard/xsd/MTConnectAssets_2.7.xsd") else { return };
+    let Some(official) = shared("standard/xsd/MTConnectAssets_2.7.xsd") else {
+        return;
+    };
     let additions = "<xs:element name='Gauge' type='GaugeType' substitutionGroup='Asset'/><xs:complexType name='GaugeType'><xs:complexContent>
         <xs:extension base='AssetType'><xs:all><xs:element name='Range' type='xs:float'/></xs:all></xs:extension></xs:complexContent></xs:complexType>
         <xs:element name='Runout' type='ShankLengthType' substitutionGroup='AssemblyMeasurement'/></xs:schema>";
     let xsd = text(official)
         .replace("Assets:2.7", "Assets:2.8")
         .replace("</xs:schema>", additions)
-        .replace("<xs:enumeration value='CRIB'>", "<xs:enumeration value='CAROUSEL'/><xs:enumeration value='CRIB'>")
+        .replace(
+            "<xs:enumeration value='CRIB'>",
+            "<xs:enumeration value='CAROUSEL'/><xs:enumeration value='CRIB'>",
+        )
         .replace("'LifeType'", "'RenamedLifeType'");
     check_new_release("extended", &xsd);
 }

@@ -15,7 +15,10 @@ fn example(name: &str, paths: &[&str]) -> std::path::PathBuf {
     for path in paths.iter().chain(&["Cargo.toml", "src/main.rs"]) {
         put(
             copy.join(path),
-            text(source.join(path)).replace("\"../..", &format!("\"{}", root().display()).replace('\\', "/")),
+            text(source.join(path)).replace(
+                "\"../..",
+                &format!("\"{}", root().display()).replace('\\', "/"),
+            ),
         );
     }
     copy
@@ -27,7 +30,12 @@ fn the_plain_example_prints_lengths() {
     cargo(&copy, &["build", "--quiet"]).ok();
     let mut program = std::process::Command::new(copy.join("../target/debug/tool-lengths"));
     assert_eq!(
-        Outcome::of(&mut program, &fs::read(fixture("documents/shop.xml")).unwrap()).ok().out,
+        Outcome::of(
+            &mut program,
+            &fs::read(fixture("documents/shop.xml")).unwrap()
+        )
+        .ok()
+        .out,
         "FM63: 140.02 mm\nEM10: 112.4 mm\nDR85: 151.2 mm\n"
     );
     let dependencies = cargo(&copy, &["tree", "--prefix", "none"]).ok().out;
@@ -43,23 +51,52 @@ fn the_plain_example_prints_lengths() {
 fn a_build_script_regenerates_only_after_an_edit() {
     let copy = example(
         "vendor-schema",
-        &["build.rs", "cell.xml", "schema/acme.xsd", "schema/coatings.xsd", "schema/shop.toml"],
+        &[
+            "build.rs",
+            "cell.xml",
+            "schema/acme.xsd",
+            "schema/coatings.xsd",
+            "schema/shop.toml",
+        ],
     );
-    snapshot("vendor_example", &cargo(&copy, &["run", "--quiet"]).ok().out);
+    snapshot(
+        "vendor_example",
+        &cargo(&copy, &["run", "--quiet"]).ok().out,
+    );
     assert!(!cargo(&copy, &["build"]).ok().err.contains("Compiling"));
     assert!(!cargo(&copy, &["tree"]).ok().out.contains("clap"));
     // The file that is edited is only included by the source.
-    edit(copy.join("schema/coatings.xsd"), "xs:positiveInteger", "xs:nonNegativeInteger");
-    assert!(!cargo(&copy, &["run", "--quiet"]).ok().out.contains("`layers`"));
-    edit(copy.join("schema/coatings.xsd"), "base=\"acme:CompoundType\"", "base=\"acme:Compound\"");
-    cargo(&copy, &["build"]).fails(101, "Error: schema/coatings.xsd:8:9: the type `acme:Compound` is not declared");
+    edit(
+        copy.join("schema/coatings.xsd"),
+        "xs:positiveInteger",
+        "xs:nonNegativeInteger",
+    );
+    assert!(
+        !cargo(&copy, &["run", "--quiet"])
+            .ok()
+            .out
+            .contains("`layers`")
+    );
+    edit(
+        copy.join("schema/coatings.xsd"),
+        "base=\"acme:CompoundType\"",
+        "base=\"acme:Compound\"",
+    );
+    cargo(&copy, &["build"]).fails(
+        101,
+        "Error: schema/coatings.xsd:8:9: the type `acme:Compound` is not declared",
+    );
 }
 
 #[test]
 fn a_vendors_types_survive_every_format() {
     let out = folder("acme");
     let example = root().join("examples/vendor-schema");
-    config("acme", &out).sources(&[example.join("schema/acme.xsd")]).extend(true).generate().unwrap();
+    config("acme", &out)
+        .sources(&[example.join("schema/acme.xsd")])
+        .extend(true)
+        .generate()
+        .unwrap();
     lint(&out);
     let program = format!(
         "use acme::*;
@@ -81,9 +118,16 @@ fn a_vendors_types_survive_every_format() {
 fn a_vendors_schema_needs_its_release_and_stays_out_of_the_snapshot() {
     let scratch = tempfile::tempdir().unwrap();
     let schema = root().join("examples/vendor-schema/schema");
-    codegen(&scratch, &[&"generate", &schema.join("acme.xsd")]).fails(1, "extend the snapshot (--extend)");
-    codegen(&scratch, &[&"import", &schema.join("acme.xsd")]).fails(1, "give a vendor's schema to `generate --extend`");
-    let Some(official) = shared("standard/xsd") else { return };
-    let alone = Config::new().sources(&[schema.join("acme.xsd"), official_xsd(&official, "2.7")]).describe().unwrap();
+    codegen(&scratch, &[&"generate", &schema.join("acme.xsd")])
+        .fails(1, "extend the snapshot (--extend)");
+    codegen(&scratch, &[&"import", &schema.join("acme.xsd")])
+        .fails(1, "give a vendor's schema to `generate --extend`");
+    let Some(official) = shared("standard/xsd") else {
+        return;
+    };
+    let alone = Config::new()
+        .sources(&[schema.join("acme.xsd"), official_xsd(&official, "2.7")])
+        .describe()
+        .unwrap();
     assert!(alone.contains("releases 2.7\n") && alone.contains("acme:Runout, TIR, MILLIMETER"));
 }

@@ -8,9 +8,16 @@ use crate::overlay::{Rule, Scope};
 
 impl Tables<'_> {
     pub fn measurements(&self) -> String {
-        let families: Vec<String> =
-            self.api.families().iter().map(|family| names::table(&family.label.name, "ROWS")).collect();
-        format!("pub const MEASUREMENTS: &[MeasurementInfo] = rt::all_rows!({});", families.join(", "))
+        let families: Vec<String> = self
+            .api
+            .families()
+            .iter()
+            .map(|family| names::table(&family.label.name, "ROWS"))
+            .collect();
+        format!(
+            "pub const MEASUREMENTS: &[MeasurementInfo] = rt::all_rows!({});",
+            families.join(", ")
+        )
     }
 
     pub fn measurement(&self, scope: Scope, member: &Member) -> String {
@@ -29,18 +36,44 @@ impl Tables<'_> {
 
     pub fn units(&self) -> String {
         let row = |unit: &UnitSize| {
-            let UnitSize { name, dimension, numerator, denominator, pi_power } = unit;
-            format!("UnitInfo::new({}, {}, {numerator}, {denominator}, {pi_power})", string(name), string(dimension))
+            let UnitSize {
+                name,
+                dimension,
+                numerator,
+                denominator,
+                pi_power,
+            } = unit;
+            format!(
+                "UnitInfo::new({}, {}, {numerator}, {denominator}, {pi_power})",
+                string(name),
+                string(dimension)
+            )
         };
-        let legend = "/// The name, the dimension, the numerator, the denominator and the power of π.";
-        format!("{legend}\npub const UNITS: &[UnitInfo] = {};", rows(self.api.units.iter().map(row)))
+        let legend =
+            "/// The name, the dimension, the numerator, the denominator and the power of π.";
+        format!(
+            "{legend}\npub const UNITS: &[UnitInfo] = {};",
+            rows(self.api.units.iter().map(row))
+        )
     }
 
     pub fn rules(&self) -> String {
         let row = |rule: &Rule| {
             let severity = format!("Severity::{:?}", rule.severity);
-            block("Rule::new(", [string(&rule.id), severity, string(&rule.summary), string(&rule.explanation)], ")")
+            block(
+                "Rule::new(",
+                [
+                    string(&rule.id),
+                    severity,
+                    string(&rule.summary),
+                    string(&rule.explanation),
+                ],
+                ")",
+            )
         };
-        format!("pub const RULES: &[Rule] = {};", rows(self.api.rules.iter().map(row)))
+        format!(
+            "pub const RULES: &[Rule] = {};",
+            rows(self.api.rules.iter().map(row))
+        )
     }
 }

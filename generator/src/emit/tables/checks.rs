@@ -13,7 +13,11 @@ const ANY_OTHER: &str = "*";
 fn exclusions(pairs: &[(String, String)]) -> String {
     let mut grouped: Vec<(&str, Vec<&str>)> = Vec::new();
     for (first, second) in pairs {
-        let (value, other) = if first == ANY_OTHER { (second, first) } else { (first, second) };
+        let (value, other) = if first == ANY_OTHER {
+            (second, first)
+        } else {
+            (first, second)
+        };
         match grouped.iter_mut().find(|(known, _)| known == value) {
             Some((_, others)) => others.push(other),
             None => grouped.push((value, vec![other])),
@@ -23,7 +27,11 @@ fn exclusions(pairs: &[(String, String)]) -> String {
         if others.contains(&ANY_OTHER) {
             format!("Exclusion::alone({})", string(value))
         } else {
-            format!("Exclusion::never_with({}, {})", string(value), strings(others))
+            format!(
+                "Exclusion::never_with({}, {})",
+                string(value),
+                strings(others)
+            )
         }
     };
     rows(grouped.into_iter().map(exclusion))
@@ -37,20 +45,36 @@ pub struct Checks<'a> {
 
 impl Checks<'_> {
     pub fn check(&self, check: &Check) -> String {
-        let severity = if check.severity == Severity::Error { "error" } else { "warning" };
-        let softened = check
-            .softened
-            .as_ref()
-            .map(|(releases, when)| format!("({}, {})", self.tables.releases(*releases), slice(self.conditions(when))));
-        Chain::new(format!("Check::{severity}({}, {})", string(&check.rule), self.test(check)))
-            .set_list("path", self.fields(&check.path), slice)
-            .set_list("when", self.conditions(&check.when), slice)
-            .set_list("unless", self.conditions(&check.unless), slice)
-            .set("releases", check.releases.map(|releases| self.tables.releases(releases)))
-            .set("softened", softened)
-            .set("hint", check.hint.as_ref().map(string))
-            .flag("agents", check.is_agents)
-            .finish()
+        let severity = if check.severity == Severity::Error {
+            "error"
+        } else {
+            "warning"
+        };
+        let softened = check.softened.as_ref().map(|(releases, when)| {
+            format!(
+                "({}, {})",
+                self.tables.releases(*releases),
+                slice(self.conditions(when))
+            )
+        });
+        Chain::new(format!(
+            "Check::{severity}({}, {})",
+            string(&check.rule),
+            self.test(check)
+        ))
+        .set_list("path", self.fields(&check.path), slice)
+        .set_list("when", self.conditions(&check.when), slice)
+        .set_list("unless", self.conditions(&check.unless), slice)
+        .set(
+            "releases",
+            check
+                .releases
+                .map(|releases| self.tables.releases(releases)),
+        )
+        .set("softened", softened)
+        .set("hint", check.hint.as_ref().map(string))
+        .flag("agents", check.is_agents)
+        .finish()
     }
 
     fn field(&self, field: &FieldRef) -> String {
@@ -58,7 +82,8 @@ impl Checks<'_> {
         if field.class == self.owner.label.name {
             field_names(api, self.owner)[field.index].to_string()
         } else {
-            self.tables.field_path(&api.classes[&field.class], field.index)
+            self.tables
+                .field_path(&api.classes[&field.class], field.index)
         }
     }
 
@@ -72,11 +97,20 @@ impl Checks<'_> {
         let mut arguments = self.fields(&check.fields);
         match kind {
             Kind::Unwanted | Kind::Closed => return format!("Test::{kind:?}"),
-            Kind::Integer | Kind::AbsoluteUrl | Kind::NameToken | Kind::Utc | Kind::Uri | Kind::MediaType => {
+            Kind::Integer
+            | Kind::AbsoluteUrl
+            | Kind::NameToken
+            | Kind::Utc
+            | Kind::Uri
+            | Kind::MediaType => {
                 return format!("Test::Syntax({}, Syntax::{kind:?})", arguments[0]);
             }
-            Kind::AtLeastOne | Kind::AtMostOne | Kind::Finite | Kind::NotNegative => arguments = vec![slice(arguments)],
-            Kind::ForbiddenValues | Kind::UnknownItemAttributes => arguments.push(strings(&check.values)),
+            Kind::AtLeastOne | Kind::AtMostOne | Kind::Finite | Kind::NotNegative => {
+                arguments = vec![slice(arguments)]
+            }
+            Kind::ForbiddenValues | Kind::UnknownItemAttributes => {
+                arguments.push(strings(&check.values))
+            }
             Kind::ForbiddenTogether => arguments.push(exclusions(&check.pairs)),
             _ => {}
         }
@@ -84,7 +118,10 @@ impl Checks<'_> {
     }
 
     fn conditions(&self, conditions: &[Condition]) -> Vec<String> {
-        conditions.iter().map(|condition| format!("Condition::{}", self.condition(condition))).collect()
+        conditions
+            .iter()
+            .map(|condition| format!("Condition::{}", self.condition(condition)))
+            .collect()
     }
 
     fn condition(&self, condition: &Condition) -> String {
@@ -93,7 +130,9 @@ impl Checks<'_> {
             Condition::Absent(field) => format!("Absent({})", self.field(field)),
             Condition::Zero(field) => format!("Zero({})", self.field(field)),
             Condition::NonZero(field) => format!("NonZero({})", self.field(field)),
-            Condition::OneOf(field, values) => format!("OneOf({}, {})", self.field(field), strings(values)),
+            Condition::OneOf(field, values) => {
+                format!("OneOf({}, {})", self.field(field), strings(values))
+            }
             Condition::MeasuredIn(units) => format!("MeasuredIn({})", strings(units)),
             Condition::Named(names) => format!("Named({})", strings(names)),
         }
@@ -106,8 +145,12 @@ mod tests {
 
     #[test]
     fn pairs_are_grouped_by_their_first_value() {
-        let pairs = [("A", "B"), ("*", "C"), ("A", "D")].map(|(first, second)| (first.to_owned(), second.to_owned()));
-        let expected = [r#"Exclusion::never_with("A", &["B", "D"])"#, r#"Exclusion::alone("C")"#];
+        let pairs = [("A", "B"), ("*", "C"), ("A", "D")]
+            .map(|(first, second)| (first.to_owned(), second.to_owned()));
+        let expected = [
+            r#"Exclusion::never_with("A", &["B", "D"])"#,
+            r#"Exclusion::alone("C")"#,
+        ];
         assert_eq!(exclusions(&pairs), rows(expected.map(str::to_owned)));
     }
 }

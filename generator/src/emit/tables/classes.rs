@@ -20,8 +20,16 @@ impl Tables<'_> {
         if is_root {
             parts.push("root: release".to_owned());
         }
-        parts.push(block(&format!("fields: {} {{", names::field_module(name)), fields, "}"));
-        parts.push(format!("table: {} = {}", names::table(name, "CLASS"), self.class_table(class)));
+        parts.push(block(
+            &format!("fields: {} {{", names::field_module(name)),
+            fields,
+            "}",
+        ));
+        parts.push(format!(
+            "table: {} = {}",
+            names::table(name, "CLASS"),
+            self.class_table(class)
+        ));
         let mut items = vec![block("rt::record! {", parts, "}")];
         if is_root {
             items.push(self.root_trait(class));
@@ -35,37 +43,75 @@ impl Tables<'_> {
             Some(Json::Table) => Some("Json::Table"),
             _ => None,
         };
-        let checks = Checks { tables: self, owner: class };
+        let checks = Checks {
+            tables: self,
+            owner: class,
+        };
         Chain::new(format!("Class::new({})", self.releases(class.releases)))
             .set("json", json)
             .flag("any_attribute", class.has_any_attribute)
             .flag("any_element", class.has_any_element)
-            .set_list("layouts", class.layouts.iter().map(|layout| self.layout(class, layout)).collect(), rows)
-            .set_list("checks", class.checks.iter().map(|check| checks.check(check)).collect(), rows)
+            .set_list(
+                "layouts",
+                class
+                    .layouts
+                    .iter()
+                    .map(|layout| self.layout(class, layout))
+                    .collect(),
+                rows,
+            )
+            .set_list(
+                "checks",
+                class
+                    .checks
+                    .iter()
+                    .map(|check| checks.check(check))
+                    .collect(),
+                rows,
+            )
             .finish()
     }
 
     fn field(&self, field: &Field) -> String {
         let routes = field.routes.iter().map(|route| self.route(field, route));
         let is_simple = matches!(&field.routes[..], [only] if only.form.wrapper.is_none());
-        let routes = if is_simple { slice(routes) } else { rows(routes) };
-        let list = field.list.map(|(separator, most)| format!("({separator:?}, {})", count(most)));
-        Chain::new(format!("Field::new({}, {}, {routes})", string(&field.key), runtime_type(&field.ty)))
-            .set("required", self.some_releases(field.required))
-            .set("expected", self.some_releases(field.expected))
-            .set("filled", self.some_releases(field.filled))
-            .set("deprecated", self.some_releases(field.deprecated))
-            .set("min", (field.min > 1).then(|| count(field.min)))
-            .set("list", list)
-            .set("fixed", field.fixed.as_ref().map(string))
-            .set("restricted", self.restriction(field.restriction.as_ref()))
-            .flag("essential", field.is_essential)
-            .flag("repeated", field.max() > 1)
-            .flag("supplied", matches!(field.presence, Some(Presence::Supplied | Presence::Expected)))
-            .flag("json_number", field.is_json_number)
-            .flag("utc", field.is_written_in_utc)
-            .flag("blank_if_absent", field.is_blank_if_absent && field.is_essential)
-            .finish()
+        let routes = if is_simple {
+            slice(routes)
+        } else {
+            rows(routes)
+        };
+        let list = field
+            .list
+            .map(|(separator, most)| format!("({separator:?}, {})", count(most)));
+        Chain::new(format!(
+            "Field::new({}, {}, {routes})",
+            string(&field.key),
+            runtime_type(&field.ty)
+        ))
+        .set("required", self.some_releases(field.required))
+        .set("expected", self.some_releases(field.expected))
+        .set("filled", self.some_releases(field.filled))
+        .set("deprecated", self.some_releases(field.deprecated))
+        .set("min", (field.min > 1).then(|| count(field.min)))
+        .set("list", list)
+        .set("fixed", field.fixed.as_ref().map(string))
+        .set("restricted", self.restriction(field.restriction.as_ref()))
+        .flag("essential", field.is_essential)
+        .flag("repeated", field.max() > 1)
+        .flag(
+            "supplied",
+            matches!(
+                field.presence,
+                Some(Presence::Supplied | Presence::Expected)
+            ),
+        )
+        .flag("json_number", field.is_json_number)
+        .flag("utc", field.is_written_in_utc)
+        .flag(
+            "blank_if_absent",
+            field.is_blank_if_absent && field.is_essential,
+        )
+        .finish()
     }
 
     fn route(&self, field: &Field, route: &Route) -> String {
@@ -81,9 +127,17 @@ impl Tables<'_> {
         Chain::new(head)
             .set("namespace", self.namespace(&form.name))
             .set("within", form.wrapper.as_ref().map(string))
-            .set("wrapper_namespace", form.wrapper.as_ref().and_then(|wrapper| self.namespace(wrapper)))
+            .set(
+                "wrapper_namespace",
+                form.wrapper
+                    .as_ref()
+                    .and_then(|wrapper| self.namespace(wrapper)),
+            )
             .set("max", (route.max != 1).then(|| count(route.max)))
-            .set("spelling", route.is_spelling.then(|| self.releases(route.official)))
+            .set(
+                "spelling",
+                route.is_spelling.then(|| self.releases(route.official)),
+            )
             .set("when", self.route_condition(field, route))
             .flag("agents", route.is_agents)
             .finish()
@@ -93,27 +147,51 @@ impl Tables<'_> {
         let (key, text) = route.when.as_ref()?;
         let class = self.api.class_of(&field.ty)?;
         let index = class.fields.iter().position(|field| field.key == *key)?;
-        Some(format!("({}, {})", self.field_path(class, index), string(text)))
+        Some(format!(
+            "({}, {})",
+            self.field_path(class, index),
+            string(text)
+        ))
     }
 
     fn layout(&self, class: &Class, layout: &Layout) -> String {
         let idents = field_names(self.api, class);
         let placement = |step: &Step| {
-            let Some(index) = step.field else { return "Placement::EXTENSIONS".to_owned() };
+            let Some(index) = step.field else {
+                return "Placement::EXTENSIONS".to_owned();
+            };
             let routes = &class.fields[index].routes;
-            let kind = if step.is_ordered() { "ordered" } else { "anywhere" };
+            let kind = if step.is_ordered() {
+                "ordered"
+            } else {
+                "anywhere"
+            };
             let form = (routes.len() > 1).then(|| string(routes[step.route].form.to_string()));
-            Chain::new(format!("Placement::{kind}({})", idents[index])).set("written_as", form).finish()
+            Chain::new(format!("Placement::{kind}({})", idents[index]))
+                .set("written_as", form)
+                .finish()
         };
         let placements = rows(layout.steps.iter().map(placement));
-        let parent = layout.parent.as_ref().filter(|parent| self.api.classes.contains_key(*parent));
-        Chain::new(format!("Layout::new({}, {placements})", self.releases(layout.releases)))
-            .set("under", parent.map(|parent| format!("&{}", names::table(parent, "CLASS"))))
-            .finish()
+        let parent = layout
+            .parent
+            .as_ref()
+            .filter(|parent| self.api.classes.contains_key(*parent));
+        Chain::new(format!(
+            "Layout::new({}, {placements})",
+            self.releases(layout.releases)
+        ))
+        .set(
+            "under",
+            parent.map(|parent| format!("&{}", names::table(parent, "CLASS"))),
+        )
+        .finish()
     }
 
     fn root_trait(&self, root: &Class) -> String {
-        let mut parts = vec![format!("type: lib::{}", root.label.name), "schema: SCHEMA".to_owned()];
+        let mut parts = vec![
+            format!("type: lib::{}", root.label.name),
+            "schema: SCHEMA".to_owned(),
+        ];
         if let Some(stream) = &self.api.stream {
             let field = &field_names(self.api, root)[stream.field];
             parts.push(format!("items: {field} as lib::{}", stream.group));

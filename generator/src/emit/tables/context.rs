@@ -24,23 +24,39 @@ impl<'a> Tables<'a> {
     pub fn new(api: &'a Api, model: &'a Model, has_serde: bool) -> Self {
         const NO_NAMESPACE: &str = "NO_NAMESPACE";
         let prefixes = api.prefixes.keys().map(String::as_str);
-        let wanted = prefixes.clone().map(|prefix| names::table(prefix, "NAMESPACE"));
-        let mut namespace_names: Vec<(&str, String)> =
-            prefixes.zip(names::distinct(wanted, &[NO_NAMESPACE], "_")).collect();
+        let wanted = prefixes
+            .clone()
+            .map(|prefix| names::table(prefix, "NAMESPACE"));
+        let mut namespace_names: Vec<(&str, String)> = prefixes
+            .zip(names::distinct(wanted, &[NO_NAMESPACE], "_"))
+            .collect();
         namespace_names.push(("", NO_NAMESPACE.to_owned()));
-        Self { api, model, has_serde, xsd_types: XsdTypes::new(model), namespace_names, sets: RefCell::default() }
+        Self {
+            api,
+            model,
+            has_serde,
+            xsd_types: XsdTypes::new(model),
+            namespace_names,
+            sets: RefCell::default(),
+        }
     }
 
     /// The namespace that a name's prefix stands for, if it has one.
     pub fn namespace(&self, name: &str) -> Option<&str> {
         let (prefix, _) = name.split_once(':')?;
         let known = self.namespace_names.iter().find(|(own, _)| *own == prefix);
-        known.or(self.namespace_names.last()).map(|(_, constant)| constant.as_str())
+        known
+            .or(self.namespace_names.last())
+            .map(|(_, constant)| constant.as_str())
     }
 
     /// The constant for a field, as any table can name it.
     pub fn field_path(&self, class: &Class, field: usize) -> String {
-        format!("{}::{}", names::field_module(&class.label.name), field_names(self.api, class)[field])
+        format!(
+            "{}::{}",
+            names::field_module(&class.label.name),
+            field_names(self.api, class)[field]
+        )
     }
 
     /// The XSD type whose facets apply.

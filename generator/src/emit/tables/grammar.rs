@@ -7,7 +7,9 @@ use super::text::{Chain, block, count, rows, slice, string, strings};
 use super::xsd_types::Variety;
 use crate::emit::names;
 use crate::model::ReleaseSet;
-use crate::model::schema::{Attribute, Content, Global, Particle, Schema, Simple, Term, Use, Wildcard};
+use crate::model::schema::{
+    Attribute, Content, Global, Particle, Schema, Simple, Term, Use, Wildcard,
+};
 
 /// Facts as code, each with the releases that have it, in the order in which they first came.
 #[derive(Default)]
@@ -25,7 +27,10 @@ impl Dated {
 impl Tables<'_> {
     pub fn grammar(&self) -> Vec<String> {
         let settings = [
-            format!("releases: {}", self.releases(self.schemas().map(|(release, _)| release).collect())),
+            format!(
+                "releases: {}",
+                self.releases(self.schemas().map(|(release, _)| release).collect())
+            ),
             "namespaces: NAMESPACES".to_owned(),
             format!("globals: {}", self.globals()),
         ];
@@ -35,60 +40,96 @@ impl Tables<'_> {
         ];
         for (variety, name, table) in self.xsd_types.iter() {
             items.push(match variety {
-                Variety::Simple => block(&format!("pub static {table}: Simple = Simple {{"), self.simple(name), "};"),
-                Variety::Complex => block(&format!("static {table}: Complex = Complex {{"), self.complex(name), "};"),
+                Variety::Simple => block(
+                    &format!("pub static {table}: Simple = Simple {{"),
+                    self.simple(name),
+                    "};",
+                ),
+                Variety::Complex => block(
+                    &format!("static {table}: Complex = Complex {{"),
+                    self.complex(name),
+                    "};",
+                ),
             });
         }
         items
     }
 
     fn schemas(&self) -> impl Iterator<Item = (ReleaseSet, &Schema)> {
-        self.model.schemas.iter().map(|(release, schema)| (self.api.timeline.only(*release), schema))
+        self.model
+            .schemas
+            .iter()
+            .map(|(release, schema)| (self.api.timeline.only(*release), schema))
     }
 
     fn dated(&self, facts: impl IntoIterator<Item = (String, ReleaseSet)>) -> String {
-        rows(facts.into_iter().map(|(fact, releases)| format!("({}, {fact})", self.releases(releases))))
+        rows(
+            facts
+                .into_iter()
+                .map(|(fact, releases)| format!("({}, {fact})", self.releases(releases))),
+        )
     }
 
     fn globals(&self) -> String {
         let mut by_name: BTreeMap<&String, Dated> = BTreeMap::new();
         for (release, schema) in self.schemas() {
             for (name, global) in &schema.elements {
-                by_name.entry(name).or_default().add(self.global(schema, name, global), release);
+                by_name
+                    .entry(name)
+                    .or_default()
+                    .add(self.global(schema, name, global), release);
             }
         }
         self.dated(by_name.into_values().flat_map(|variants| variants.0))
     }
 
     fn global(&self, schema: &Schema, name: &str, global: &Global) -> String {
-        Chain::new(format!("Global::new({}, {})", string(name), self.xsd_types.of_element(schema, &global.ty)))
-            .set("substitutes", global.head.as_ref().map(string))
-            .flag("abstracted", global.is_abstract)
-            .finish()
+        Chain::new(format!(
+            "Global::new({}, {})",
+            string(name),
+            self.xsd_types.of_element(schema, &global.ty)
+        ))
+        .set("substitutes", global.head.as_ref().map(string))
+        .flag("abstracted", global.is_abstract)
+        .finish()
     }
 
     fn complex(&self, name: &str) -> [String; 2] {
         let mut definitions = Dated::default();
         let mut attributes = Dated::default();
         for (release, schema) in self.schemas() {
-            let Some(complex) = schema.complex.get(name) else { continue };
+            let Some(complex) = schema.complex.get(name) else {
+                continue;
+            };
             definitions.add(self.complex_definition(schema, name), release);
             for attribute in &complex.attributes {
                 attributes.add(self.attribute(schema, attribute), release);
             }
         }
-        [format!("definitions: {}", self.dated(definitions.0)), format!("attributes: {}", self.dated(attributes.0))]
+        [
+            format!("definitions: {}", self.dated(definitions.0)),
+            format!("attributes: {}", self.dated(attributes.0)),
+        ]
     }
 
     fn complex_definition(&self, schema: &Schema, name: &str) -> String {
         let complex = &schema.complex[name];
-        let base = complex.base.as_deref().filter(|base| schema.complex.contains_key(*base));
+        let base = complex
+            .base
+            .as_deref()
+            .filter(|base| schema.complex.contains_key(*base));
         let content = match schema.content(name) {
             own if base.is_some_and(|base| schema.content(base) == own) => "Inherited".to_owned(),
             Content::Empty => "Empty".to_owned(),
             Content::Text(ty) => format!("Text({})", self.xsd_types.of_text(schema, &ty)),
-            Content::Elements { particle, is_mixed: true } => format!("Mixed({})", self.particle(schema, &particle)),
-            Content::Elements { particle, is_mixed: false } => {
+            Content::Elements {
+                particle,
+                is_mixed: true,
+            } => format!("Mixed({})", self.particle(schema, &particle)),
+            Content::Elements {
+                particle,
+                is_mixed: false,
+            } => {
                 format!("Elements({})", self.particle(schema, &particle))
             }
         };
@@ -96,14 +137,21 @@ impl Tables<'_> {
         Chain::new(format!("Definition::new(Content::{content})"))
             .set("base", base.map(|table| format!("&{table}")))
             .flag("abstracted", complex.is_abstract)
-            .set("any_attribute", complex.any_attribute.as_ref().map(wildcard))
+            .set(
+                "any_attribute",
+                complex.any_attribute.as_ref().map(wildcard),
+            )
             .finish()
     }
 
     fn particle(&self, schema: &Schema, particle: &Particle) -> String {
         let term = match &particle.term {
             Term::Element { name, ty } => {
-                format!("element({}, {})", string(name), self.xsd_types.of_element(schema, ty))
+                format!(
+                    "element({}, {})",
+                    string(name),
+                    self.xsd_types.of_element(schema, ty)
+                )
             }
             Term::Global(name) => format!("global({})", string(name)),
             Term::Any(any) => format!("any({})", wildcard(any)),
@@ -122,7 +170,10 @@ impl Tables<'_> {
     fn attribute(&self, schema: &Schema, attribute: &Attribute) -> String {
         let ty = self.xsd_types.of_text(schema, &attribute.ty);
         // libxml2 ignores a value that is fixed on a reference to a global attribute.
-        let fixed = attribute.fixed.as_ref().filter(|_| !attribute.ty.starts_with('@'));
+        let fixed = attribute
+            .fixed
+            .as_ref()
+            .filter(|_| !attribute.ty.starts_with('@'));
         Chain::new(format!("Attribute::new({}, {ty})", string(&attribute.name)))
             .flag("required", attribute.usage == Use::Required)
             .flag("prohibited", attribute.usage == Use::Prohibited)
@@ -134,7 +185,9 @@ impl Tables<'_> {
         let mut definitions = Dated::default();
         let mut literals: BTreeMap<&String, ReleaseSet> = BTreeMap::new();
         for (release, schema) in self.schemas() {
-            let Some(simple) = schema.simple.get(name) else { continue };
+            let Some(simple) = schema.simple.get(name) else {
+                continue;
+            };
             definitions.add(self.derivation(schema, simple), release);
             if let Simple::Restriction { literals: own, .. } = simple {
                 for literal in own {
@@ -142,19 +195,34 @@ impl Tables<'_> {
                 }
             }
         }
-        let literals = literals.into_iter().map(|(text, releases)| (string(text), releases));
-        [format!("definitions: {}", self.dated(definitions.0)), format!("literals: {}", self.dated(literals))]
+        let literals = literals
+            .into_iter()
+            .map(|(text, releases)| (string(text), releases));
+        [
+            format!("definitions: {}", self.dated(definitions.0)),
+            format!("literals: {}", self.dated(literals)),
+        ]
     }
 
     fn derivation(&self, schema: &Schema, simple: &Simple) -> String {
         let type_of = |name: &String| self.xsd_types.of_text(schema, name);
         match simple {
             Simple::List(item) => format!("Derivation::List({})", type_of(item)),
-            Simple::Union(members) => format!("Derivation::Union({})", slice(members.iter().map(type_of))),
-            Simple::Restriction { base, facets, literals } => {
+            Simple::Union(members) => {
+                format!("Derivation::Union({})", slice(members.iter().map(type_of)))
+            }
+            Simple::Restriction {
+                base,
+                facets,
+                literals,
+            } => {
                 let facets = facets.iter().map(|(name, value)| facet(name, value));
                 let enumerated = (!literals.is_empty()).then(|| "Facet::Enumerated".to_owned());
-                format!("Derivation::Restriction({}, {})", type_of(base), slice(facets.chain(enumerated)))
+                format!(
+                    "Derivation::Restriction({}, {})",
+                    type_of(base),
+                    slice(facets.chain(enumerated))
+                )
             }
         }
     }
@@ -170,7 +238,11 @@ fn facet(name: &str, value: &str) -> String {
 }
 
 fn wildcard(wildcard: &Wildcard) -> String {
-    let kind = if wildcard.is_exclusion { "Except" } else { "Only" };
+    let kind = if wildcard.is_exclusion {
+        "Except"
+    } else {
+        "Only"
+    };
     let namespaces = format!("Namespaces::{kind}({})", strings(&wildcard.namespaces));
     let processing = names::variant(&wildcard.processing);
     format!("Wildcard {{ namespaces: {namespaces}, processing: Processing::{processing} }}")

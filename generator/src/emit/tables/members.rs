@@ -12,69 +12,120 @@ use crate::overlay::Scope;
 impl Tables<'_> {
     pub fn enumeration(&self, enumeration: &Enumeration) -> String {
         let name = &enumeration.label.name;
-        let literals = literal_names(enumeration).into_iter().zip(&enumeration.literals);
-        let literals = literals.map(|(variant, literal)| format!("{variant} = {}", self.literal(literal)));
+        let literals = literal_names(enumeration)
+            .into_iter()
+            .zip(&enumeration.literals);
+        let literals =
+            literals.map(|(variant, literal)| format!("{variant} = {}", self.literal(literal)));
 
         let mut parts = vec![format!("type: lib::{name}")];
         if enumeration.is_extensible {
             parts.push("extension: Extension".to_owned());
         }
-        parts.push(block(&format!("literals: {} {{", names::table(name, "ENUM")), literals, "}"));
+        parts.push(block(
+            &format!("literals: {} {{", names::table(name, "ENUM")),
+            literals,
+            "}",
+        ));
         block("rt::enumeration! {", parts, "}") + &self.serde_as_text(name)
     }
 
     fn literal(&self, literal: &Member) -> String {
-        Chain::new(format!("Literal::new({}, {})", string(&literal.text), self.releases(literal.releases)))
-            .set("deprecated", self.some_releases(literal.deprecated))
-            .finish()
+        Chain::new(format!(
+            "Literal::new({}, {})",
+            string(&literal.text),
+            self.releases(literal.releases)
+        ))
+        .set("deprecated", self.some_releases(literal.deprecated))
+        .finish()
     }
 
     fn serde_as_text(&self, name: &str) -> String {
-        if self.has_serde { format!("\nrt::serde_as_text!(lib::{name});") } else { String::new() }
+        if self.has_serde {
+            format!("\nrt::serde_as_text!(lib::{name});")
+        } else {
+            String::new()
+        }
     }
 
     pub fn group(&self, group: &Group) -> String {
         match group.scope.zip(kind_type(self.api, &group.label.name)) {
-            Some((scope, kind)) => format!("{}\n\n{}", self.kinds(group, scope, &kind.to_string()), self.family(group)),
+            Some((scope, kind)) => format!(
+                "{}\n\n{}",
+                self.kinds(group, scope, &kind.to_string()),
+                self.family(group)
+            ),
             None => self.choice(group),
         }
     }
 
     fn kinds(&self, group: &Group, scope: Scope, kind: &str) -> String {
-        let members = member_names(self.api, group).into_iter().zip(&group.members);
-        let members = members.map(|(variant, member)| format!("{variant} = {}", self.measurement(scope, member)));
-        let table = block(&format!("rows: {} {{", names::table(&group.label.name, "ROWS")), members, "}");
-        block("rt::measurement_kind! {", [format!("type: lib::{kind}"), table], "}") + &self.serde_as_text(kind)
+        let members = member_names(self.api, group)
+            .into_iter()
+            .zip(&group.members);
+        let members = members
+            .map(|(variant, member)| format!("{variant} = {}", self.measurement(scope, member)));
+        let table = block(
+            &format!("rows: {} {{", names::table(&group.label.name, "ROWS")),
+            members,
+            "}",
+        );
+        block(
+            "rt::measurement_kind! {",
+            [format!("type: lib::{kind}"), table],
+            "}",
+        ) + &self.serde_as_text(kind)
     }
 
     fn family(&self, group: &Group) -> String {
         let name = &group.label.name;
         let members = rows(group.members.iter().map(|member| self.member(member)));
-        let peers = group.peers.iter().map(|peer| format!("&{}", names::table(peer, "GROUP")));
+        let peers = group
+            .peers
+            .iter()
+            .map(|peer| format!("&{}", names::table(peer, "GROUP")));
         let table = Chain::new(format!("Group::new({members})"))
             .set("measured", Some(names::table(name, "ROWS")))
             .set_list("peers", peers.collect(), slice)
-            .set_list("tolerated", group.tolerated.iter().map(string).collect(), slice)
+            .set_list(
+                "tolerated",
+                group.tolerated.iter().map(string).collect(),
+                slice,
+            )
             .finish();
-        format!("pub static {}: Group = {table};", names::table(name, "GROUP"))
+        format!(
+            "pub static {}: Group = {table};",
+            names::table(name, "GROUP")
+        )
     }
 
     fn choice(&self, group: &Group) -> String {
         let name = &group.label.name;
-        let members = member_names(self.api, group).into_iter().zip(&group.members);
-        let members = members.map(|(variant, member)| format!("{variant} = {}", self.member(member)));
+        let members = member_names(self.api, group)
+            .into_iter()
+            .zip(&group.members);
+        let members =
+            members.map(|(variant, member)| format!("{variant} = {}", self.member(member)));
 
         let mut parts = vec![format!("type: lib::{name}")];
-        parts.push(block(&format!("members: {} {{", names::table(name, "GROUP")), members, "}"));
+        parts.push(block(
+            &format!("members: {} {{", names::table(name, "GROUP")),
+            members,
+            "}",
+        ));
         if let Some(stream) = stream_of(self.api, group) {
             parts.push("unknown: Unknown".to_owned());
-            let common = stream.common.iter().filter_map(|key| self.common_field(group, key));
+            let common = stream
+                .common
+                .iter()
+                .filter_map(|key| self.common_field(group, key));
             parts.push(block("common: {", common, "}"));
         }
         block("rt::group! {", parts, "}")
     }
 
-    /// For the helper templates: a field that every typed member has, and the methods that reach it.
+    /// For the helper templates: a field that every typed member has, and the methods that reach
+    /// it.
     fn common_field(&self, group: &Group, key: &str) -> Option<String> {
         let class = self.api.class_of(&group.members.first()?.ty)?;
         let index = class.fields.iter().position(|field| field.key == key)?;
@@ -83,21 +134,33 @@ impl Tables<'_> {
         let module = if is_rusts_own(ty) { "" } else { "lib::" };
         let shared = names::method("typed_", key, "");
         let exclusive = names::method("typed_", key, "_mut");
-        Some(format!("{field}: {module}{} => ({shared}, {exclusive})", value_type(ty)))
+        Some(format!(
+            "{field}: {module}{} => ({shared}, {exclusive})",
+            value_type(ty)
+        ))
     }
 
     fn member(&self, member: &Member) -> String {
         let releases = self.releases(member.releases);
-        let spellings =
-            member.spellings.iter().map(|(name, official)| format!("({}, {})", string(name), self.releases(*official)));
+        let spellings = member
+            .spellings
+            .iter()
+            .map(|(name, official)| format!("({}, {})", string(name), self.releases(*official)));
         // The overlay gives a misprinted member its right spelling as its Rust name.
-        let corrected = member.spellings.iter().find(|(name, _)| *name == member.label.name);
-        Chain::new(format!("Member::new({}, {}, {releases})", string(&member.text), runtime_type(&member.ty)))
-            .set("namespace", self.namespace(&member.text))
-            .set("deprecated", self.some_releases(member.deprecated))
-            .set_list("spellings", spellings.collect(), slice)
-            .set("corrected", corrected.map(|(name, _)| string(name)))
-            .set("restricted", self.restriction(member.restriction.as_ref()))
-            .finish()
+        let corrected = member
+            .spellings
+            .iter()
+            .find(|(name, _)| *name == member.label.name);
+        Chain::new(format!(
+            "Member::new({}, {}, {releases})",
+            string(&member.text),
+            runtime_type(&member.ty)
+        ))
+        .set("namespace", self.namespace(&member.text))
+        .set("deprecated", self.some_releases(member.deprecated))
+        .set_list("spellings", spellings.collect(), slice)
+        .set("corrected", corrected.map(|(name, _)| string(name)))
+        .set("restricted", self.restriction(member.restriction.as_ref()))
+        .finish()
     }
 }

@@ -18,7 +18,8 @@ use crate::api::Api;
 use crate::error::Result;
 use crate::model::Model;
 
-const ROOT_DOC: &str = "The tables by which the runtime reads, checks and writes the types of this crate.";
+const ROOT_DOC: &str =
+    "The tables by which the runtime reads, checks and writes the types of this crate.";
 
 const PREAMBLE: &str = "\
 #![allow(unused_imports, reason = \"what the tables use depends on the model\")]
@@ -32,21 +33,46 @@ mod lib {
 }";
 
 /// `packages` gives each package's name, and that of its module.
-pub fn module(api: &Api, model: &Model, has_serde: bool, packages: &[(&str, String)]) -> Result<Module> {
+pub fn module(
+    api: &Api,
+    model: &Model,
+    has_serde: bool,
+    packages: &[(&str, String)],
+) -> Result<Module> {
     let tables = Tables::new(api, model, has_serde);
     let mut children = vec![
-        child("grammar", "What each release's XSD says, for the profile `xsd`.", tables.grammar())?,
-        child("rules", "The rules that a finding can name.", vec![tables.rules()])?,
+        child(
+            "grammar",
+            "What each release's XSD says, for the profile `xsd`.",
+            tables.grammar(),
+        )?,
+        child(
+            "rules",
+            "The rules that a finding can name.",
+            vec![tables.rules()],
+        )?,
         child("units", "The exact sizes of units.", vec![tables.units()])?,
     ];
     for (package, name) in packages {
-        children.push(child(name, &format!("The tables of the module `{name}`."), tables.package(package))?);
+        children.push(child(
+            name,
+            &format!("The tables of the module `{name}`."),
+            tables.package(package),
+        )?);
     }
     children.sort_by(|a, b| a.name.cmp(&b.name));
-    let mut items = vec![PREAMBLE.to_owned(), tables.schema(), tables.namespaces(), tables.measurements()];
+    let mut items = vec![
+        PREAMBLE.to_owned(),
+        tables.schema(),
+        tables.namespaces(),
+        tables.measurements(),
+    ];
     // Last, since it defines the sets of releases that the others have used.
     items.push(tables.release_sets());
-    Ok(Module { children, ..Module::from_text("tables", ROOT_DOC, &items)? })
+    Ok(Module {
+        children,
+        ..Module::from_text("tables", ROOT_DOC, &items)?
+    })
 }
 
 fn child(name: &str, doc: &str, mut items: Vec<String>) -> Result<Module> {
@@ -57,9 +83,15 @@ fn child(name: &str, doc: &str, mut items: Vec<String>) -> Result<Module> {
 impl Tables<'_> {
     fn package(&self, package: &str) -> Vec<String> {
         let members = self.api.package(package);
-        let classes = members.classes.into_iter().flat_map(|class| self.class(class));
+        let classes = members
+            .classes
+            .into_iter()
+            .flat_map(|class| self.class(class));
         let groups = members.groups.into_iter().map(|group| self.group(group));
-        let enumerations = members.enumerations.into_iter().map(|enumeration| self.enumeration(enumeration));
+        let enumerations = members
+            .enumerations
+            .into_iter()
+            .map(|enumeration| self.enumeration(enumeration));
         classes.chain(groups).chain(enumerations).collect()
     }
 
@@ -68,7 +100,10 @@ impl Tables<'_> {
         let stream = match &api.stream {
             Some(stream) => {
                 let settings = [
-                    format!("field: {}", self.field_path(&api.classes[&api.root], stream.field)),
+                    format!(
+                        "field: {}",
+                        self.field_path(&api.classes[&api.root], stream.field)
+                    ),
                     format!("id: {}", string(&stream.id)),
                     format!("json_header_flags: {}", strings(&stream.json_header_flags)),
                 ];
@@ -86,7 +121,11 @@ impl Tables<'_> {
             format!("namespaces: {}", rows(own_namespaces.map(string))),
             format!("stem: {}", optional_string(api.stem.as_deref())),
             format!("stream: {stream}"),
-            format!("noun: Noun {{ one: {}, several: {} }}", string(one), string(several)),
+            format!(
+                "noun: Noun {{ one: {}, several: {} }}",
+                string(one),
+                string(several)
+            ),
             "grammar: &GRAMMAR".to_owned(),
         ];
         block("pub static SCHEMA: Schema = Schema {", settings, "};")
@@ -97,11 +136,21 @@ impl Tables<'_> {
         let mut lines: Vec<String> = Vec::new();
         for (prefix, constant) in &self.namespace_names {
             let uri = self.api.prefixes.get(*prefix).map_or("", String::as_str);
-            let value = format!("&Namespace {{ prefix: {}, uri: {} }}", string(prefix), string(uri));
+            let value = format!(
+                "&Namespace {{ prefix: {}, uri: {} }}",
+                string(prefix),
+                string(uri)
+            );
             lines.push(format!("const {constant}: &Namespace = {value};"));
         }
-        let constants = self.namespace_names.iter().map(|(_, constant)| constant.clone());
-        lines.push(format!("const NAMESPACES: &[&Namespace] = {};", rows(constants)));
+        let constants = self
+            .namespace_names
+            .iter()
+            .map(|(_, constant)| constant.clone());
+        lines.push(format!(
+            "const NAMESPACES: &[&Namespace] = {};",
+            rows(constants)
+        ));
         lines.join("\n")
     }
 }

@@ -31,7 +31,13 @@ impl Tables<'_> {
     /// Defines each set that has been named, in the order of the names.
     pub fn release_sets(&self) -> String {
         let sets = self.sets.take();
-        let define = |set: ReleaseSet| format!("const {}: Releases = {};", self.releases(set), self.definition(set));
+        let define = |set: ReleaseSet| {
+            format!(
+                "const {}: Releases = {};",
+                self.releases(set),
+                self.definition(set)
+            )
+        };
         let mut lines: Vec<String> = sets.into_iter().map(define).collect();
         lines.sort();
         lines.join("\n")
@@ -49,6 +55,7 @@ impl Tables<'_> {
             }
         };
         let runs = self.api.timeline.runs(set).into_iter().map(run);
-        runs.reduce(|earlier, later| format!("{earlier}.and({later})")).unwrap_or_default()
+        runs.reduce(|earlier, later| format!("{earlier}.and({later})"))
+            .unwrap_or_default()
     }
 }

@@ -20,12 +20,19 @@ pub fn optional_string(text: Option<&str>) -> String {
 
 /// A number of occurrences.
 pub fn count(value: u32) -> String {
-    if value == MANY { "MANY".to_owned() } else { value.to_string() }
+    if value == MANY {
+        "MANY".to_owned()
+    } else {
+        value.to_string()
+    }
 }
 
 /// A slice on one line.
 pub fn slice(items: impl IntoIterator<Item = String>) -> String {
-    format!("&[{}]", items.into_iter().collect::<Vec<String>>().join(", "))
+    format!(
+        "&[{}]",
+        items.into_iter().collect::<Vec<String>>().join(", ")
+    )
 }
 
 pub fn strings(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
@@ -39,8 +46,15 @@ pub fn rows(items: impl IntoIterator<Item = String>) -> String {
 
 /// The items between two brackets, each on a line of its own and followed by a comma.
 pub fn block(opening: &str, items: impl IntoIterator<Item = String>, closing: &str) -> String {
-    let body: String = items.into_iter().map(|item| indented(&format!("\n{item},"))).collect();
-    if body.is_empty() { format!("{opening}{closing}") } else { format!("{opening}{body}\n{closing}") }
+    let body: String = items
+        .into_iter()
+        .map(|item| indented(&format!("\n{item},")))
+        .collect();
+    if body.is_empty() {
+        format!("{opening}{closing}")
+    } else {
+        format!("{opening}{body}\n{closing}")
+    }
 }
 
 /// A string literal has its line breaks escaped, so each one here is layout.
@@ -56,17 +70,26 @@ pub struct Chain {
 
 impl Chain {
     pub fn new(head: String) -> Self {
-        Self { head, setters: Vec::new() }
+        Self {
+            head,
+            setters: Vec::new(),
+        }
     }
 
     /// Calls the setter if there is an argument.
     pub fn set(mut self, setter: &str, argument: Option<impl Display>) -> Self {
-        self.setters.extend(argument.map(|argument| format!(".{setter}({argument})")));
+        self.setters
+            .extend(argument.map(|argument| format!(".{setter}({argument})")));
         self
     }
 
     /// Calls the setter if there are any items, which `join` makes a slice of.
-    pub fn set_list(self, setter: &str, items: Vec<String>, join: fn(Vec<String>) -> String) -> Self {
+    pub fn set_list(
+        self,
+        setter: &str,
+        items: Vec<String>,
+        join: fn(Vec<String>) -> String,
+    ) -> Self {
         let list = (!items.is_empty()).then(|| join(items));
         self.set(setter, list)
     }
@@ -81,8 +104,16 @@ impl Chain {
         if !joined.contains('\n') && last_line.len() + joined.len() <= LONGEST_CHAIN {
             return self.head + &joined;
         }
-        let stacked: String = self.setters.iter().map(|setter| format!("\n{setter}")).collect();
-        let stacked = if self.head.contains('\n') { stacked } else { indented(&stacked) };
+        let stacked: String = self
+            .setters
+            .iter()
+            .map(|setter| format!("\n{setter}"))
+            .collect();
+        let stacked = if self.head.contains('\n') {
+            stacked
+        } else {
+            indented(&stacked)
+        };
         self.head + &stacked
     }
 }
@@ -94,13 +125,21 @@ mod tests {
     #[test]
     fn nested_rows_are_indented_and_strings_left_alone() {
         let inner = rows([string("two\nlines")]);
-        assert_eq!(rows([inner, rows([])]), "&[\n    &[\n        \"two\\nlines\",\n    ],\n    &[],\n]");
+        assert_eq!(
+            rows([inner, rows([])]),
+            "&[\n    &[\n        \"two\\nlines\",\n    ],\n    &[],\n]"
+        );
     }
 
     #[test]
     fn only_a_long_chain_is_stacked() {
-        let chain =
-            |hint: &str| Chain::new("a()".to_owned()).flag("b", true).flag("c", false).set("d", Some(hint)).finish();
+        let chain = |hint: &str| {
+            Chain::new("a()".to_owned())
+                .flag("b", true)
+                .flag("c", false)
+                .set("d", Some(hint))
+                .finish()
+        };
         assert_eq!(chain("1"), "a().b().d(1)");
         let long = "1".repeat(LONGEST_CHAIN);
         assert_eq!(chain(&long), format!("a()\n    .b()\n    .d({long})"));

@@ -40,9 +40,15 @@ impl<'a> XsdTypes<'a> {
         let mut tables: BTreeMap<(Variety, &str), String> = BTreeMap::new();
         let mut taken: BTreeSet<String> = BTreeSet::new();
         for schema in model.schemas.values() {
-            let simple = schema.simple.keys().filter(|name| schema.resolve_alias(name) == **name);
+            let simple = schema
+                .simple
+                .keys()
+                .filter(|name| schema.resolve_alias(name) == **name);
             let simple = simple.map(|name| (Variety::Simple, name.as_str()));
-            let complex = schema.complex.keys().map(|name| (Variety::Complex, name.as_str()));
+            let complex = schema
+                .complex
+                .keys()
+                .map(|name| (Variety::Complex, name.as_str()));
             for (variety, name) in simple.chain(complex) {
                 let choose = || names::unused(&names::table(name, "XSD"), "_", &mut taken);
                 tables.entry((variety, name)).or_insert_with(choose);
@@ -53,7 +59,9 @@ impl<'a> XsdTypes<'a> {
 
     /// Each type's variety and name, and the name of its table.
     pub fn iter(&self) -> impl Iterator<Item = (Variety, &str, &str)> {
-        self.0.iter().map(|((variety, name), table)| (*variety, *name, table.as_str()))
+        self.0
+            .iter()
+            .map(|((variety, name), table)| (*variety, *name, table.as_str()))
     }
 
     pub fn complex_table(&self, schema: &Schema, name: &str) -> Option<String> {

@@ -24,12 +24,19 @@ impl<'a> Entry<'a> {
     }
 
     pub fn path(&self) -> String {
-        self.package.iter().copied().chain([self.name()]).collect::<Vec<&str>>().join("/")
+        self.package
+            .iter()
+            .copied()
+            .chain([self.name()])
+            .collect::<Vec<&str>>()
+            .join("/")
     }
 }
 
 fn kind(element: &Element) -> &str {
-    element.get("xmi:type").map_or("", |kind| kind.rsplit(':').next().unwrap_or(kind))
+    element
+        .get("xmi:type")
+        .map_or("", |kind| kind.rsplit(':').next().unwrap_or(kind))
 }
 
 pub struct Index<'a> {
@@ -42,12 +49,19 @@ pub struct Index<'a> {
 
 /// The id that `element` refers to under `name`, as an attribute or as a child.
 pub fn reference<'a>(element: &'a Element, name: &str) -> Option<&'a str> {
-    element.get(name).or_else(|| element.named(name).next()?.get("xmi:idref"))
+    element
+        .get(name)
+        .or_else(|| element.named(name).next()?.get("xmi:idref"))
 }
 
 impl<'a> Index<'a> {
     pub fn new(tree: &'a Tree) -> Self {
-        let mut index = Self { tree, entries: Vec::new(), by_id: HashMap::new(), stereotypes: HashMap::new() };
+        let mut index = Self {
+            tree,
+            entries: Vec::new(),
+            by_id: HashMap::new(),
+            stereotypes: HashMap::new(),
+        };
         for model in [&tree.root]
             .into_iter()
             .chain(tree.root.elements())
@@ -56,26 +70,39 @@ impl<'a> Index<'a> {
             index.add_members(model, &[]);
         }
         for stereotype in tree.root.elements() {
-            for (_, subject) in stereotype.plain_attributes().filter(|(name, _)| name.starts_with("base_")) {
-                index.stereotypes.entry(subject).or_default().push(stereotype);
+            for (_, subject) in stereotype
+                .plain_attributes()
+                .filter(|(name, _)| name.starts_with("base_"))
+            {
+                index
+                    .stereotypes
+                    .entry(subject)
+                    .or_default()
+                    .push(stereotype);
             }
         }
         index
     }
 
     fn add_members(&mut self, owner: &'a Element, package: &[&'a str]) {
-        for element in owner
-            .elements()
-            .filter(|child| matches!(child.name.as_str(), "packagedElement" | "nestedClassifier" | "ownedLiteral"))
-        {
+        for element in owner.elements().filter(|child| {
+            matches!(
+                child.name.as_str(),
+                "packagedElement" | "nestedClassifier" | "ownedLiteral"
+            )
+        }) {
             if let Some(id) = element.get("xmi:id") {
                 self.by_id.insert(id, self.entries.len());
-                self.entries.push(Entry { element, package: package.to_vec() });
+                self.entries.push(Entry {
+                    element,
+                    package: package.to_vec(),
+                });
             }
             match kind(element) {
-                "Package" | "Profile" | "Model" => {
-                    self.add_members(element, &[package, &[element.get("name").unwrap_or_default()]].concat())
-                }
+                "Package" | "Profile" | "Model" => self.add_members(
+                    element,
+                    &[package, &[element.get("name").unwrap_or_default()]].concat(),
+                ),
                 _ => self.add_members(element, package),
             }
         }
@@ -83,10 +110,16 @@ impl<'a> Index<'a> {
 
     /// The entry that `element` refers to under `name`, if it refers to any.
     pub fn follow(&self, element: &Element, name: &str) -> Result<Option<usize>> {
-        let Some(id) = reference(element, name) else { return Ok(None) };
+        let Some(id) = reference(element, name) else {
+            return Ok(None);
+        };
         let subject = element.get("name").unwrap_or(&element.name);
-        let missing =
-            || self.tree.error(element, format!("the {name} of `{subject}` is `{id}`, which is not in the model"));
+        let missing = || {
+            self.tree.error(
+                element,
+                format!("the {name} of `{subject}` is `{id}`, which is not in the model"),
+            )
+        };
         self.find(id).map(Some).ok_or_else(missing)
     }
 
@@ -95,11 +128,21 @@ impl<'a> Index<'a> {
     }
 
     pub fn stereotype(&self, element: &Element, name: &str) -> Option<&'a Element> {
-        self.stereotypes.get(element.get("xmi:id")?)?.iter().copied().find(|stereotype| stereotype.name == name)
+        self.stereotypes
+            .get(element.get("xmi:id")?)?
+            .iter()
+            .copied()
+            .find(|stereotype| stereotype.name == name)
     }
 
     pub fn history(&self, element: &Element) -> History {
-        let tag = |stereotype: &str, name: &str| self.stereotype(element, stereotype)?.get(name)?.trim().parse().ok();
+        let tag = |stereotype: &str, name: &str| {
+            self.stereotype(element, stereotype)?
+                .get(name)?
+                .trim()
+                .parse()
+                .ok()
+        };
         History {
             introduced: tag("normative", "introduced"),
             deprecated: tag("normative", "deprecated").or_else(|| tag("deprecated", "version")),

@@ -24,17 +24,29 @@ const UNDATED_RELEASE: Release = Release::new(1, 8);
 const LONGEST_LINEAGE: usize = 64;
 
 /// `releases` are given for a snapshot, which lacks the parts that the official model is dated by.
-pub fn read(tree: &Tree, root_name: &str, releases: Option<Vec<Release>>, prose: &mut Prose) -> Result<Design> {
+pub fn read(
+    tree: &Tree,
+    root_name: &str,
+    releases: Option<Vec<Release>>,
+    prose: &mut Prose,
+) -> Result<Design> {
     let index = Index::new(tree);
     let root = find_root(&index, root_name).ok_or_else(|| {
         tree.error(
             &tree.root,
-            format!("the model has no class `{root_name}`, nor any other that could be the document"),
+            format!(
+                "the model has no class `{root_name}`, nor any other that could be the document"
+            ),
         )
     })?;
     let first = index.history(index.entries[root].element).introduced;
-    let mut releases = releases
-        .unwrap_or_else(|| index.dated_releases().into_iter().filter(|release| Some(*release) >= first).collect());
+    let mut releases = releases.unwrap_or_else(|| {
+        index
+            .dated_releases()
+            .into_iter()
+            .filter(|release| Some(*release) >= first)
+            .collect()
+    });
     if releases.is_empty() {
         releases.push(UNDATED_RELEASE);
     }
@@ -42,10 +54,19 @@ pub fn read(tree: &Tree, root_name: &str, releases: Option<Vec<Release>>, prose:
         .element
         .named("ownedAttribute")
         .filter_map(|property| index.find(reference(property, "type")?));
-    let classes = direct.chain([root]).map(|entry| &index.entries[entry]).filter(|entry| entry.kind() == "Class");
-    let scope = classes.map(|entry| entry.package.first().copied()).collect();
-    let design =
-        Design { root: index.entries[root].path(), releases, classes: BTreeMap::new(), enumerations: BTreeMap::new() };
+    let classes = direct
+        .chain([root])
+        .map(|entry| &index.entries[entry])
+        .filter(|entry| entry.kind() == "Class");
+    let scope = classes
+        .map(|entry| entry.package.first().copied())
+        .collect();
+    let design = Design {
+        root: index.entries[root].path(),
+        releases,
+        classes: BTreeMap::new(),
+        enumerations: BTreeMap::new(),
+    };
     let mut reader = Reader {
         index: &index,
         scope,
@@ -62,14 +83,19 @@ pub fn read(tree: &Tree, root_name: &str, releases: Option<Vec<Release>>, prose:
     Ok(reader.design)
 }
 
-/// The text of a comment or an expression, which is an attribute in some exports and a child in others.
+/// The text of a comment or an expression, which is an attribute in some exports and a child in
+/// others.
 fn body(element: &Element) -> Option<String> {
-    element.get("body").map(str::to_owned).or_else(|| Some(element.named("body").next()?.get_text()?.into_owned()))
+    element
+        .get("body")
+        .map(str::to_owned)
+        .or_else(|| Some(element.named("body").next()?.get_text()?.into_owned()))
 }
 
 struct Reader<'a> {
     index: &'a Index<'a>,
-    /// The top-level packages of the document class and of its parts. The rest of the standard is external.
+    /// The top-level packages of the document class and of its parts. The rest of the standard is
+    /// external.
     scope: BTreeSet<Option<&'a str>>,
     design: Design,
     prose: &'a mut Prose,
@@ -86,9 +112,14 @@ impl<'a> Reader<'a> {
     }
 
     fn find_children(&mut self) {
-        for class in (0..self.index.entries.len()).filter(|entry| self.is_in_scope(*entry)).collect::<Vec<usize>>() {
+        for class in (0..self.index.entries.len())
+            .filter(|entry| self.is_in_scope(*entry))
+            .collect::<Vec<usize>>()
+        {
             for general in self.index.entries[class].element.named("generalization") {
-                if let Some(parent) = reference(general, "general").and_then(|id| self.index.find(id)) {
+                if let Some(parent) =
+                    reference(general, "general").and_then(|id| self.index.find(id))
+                {
                     self.children.entry(parent).or_default().push(class);
                 }
             }
@@ -106,10 +137,13 @@ impl<'a> Reader<'a> {
         match parents[..] {
             [] => Ok(None),
             [parent] => Ok(Some(parent)),
-            _ => Err(self
-                .index
-                .tree
-                .error(owner.element, format!("`{}` has several parents, which is not supported", owner.name()))),
+            _ => Err(self.index.tree.error(
+                owner.element,
+                format!(
+                    "`{}` has several parents, which is not supported",
+                    owner.name()
+                ),
+            )),
         }
     }
 
@@ -119,7 +153,10 @@ impl<'a> Reader<'a> {
         while let Some(parent) = self.parent(lineage[lineage.len() - 1], &is_wanted)? {
             if lineage.len() == LONGEST_LINEAGE {
                 let owner = &self.index.entries[entry];
-                return Err(self.index.tree.error(owner.element, format!("`{}` inherits from itself", owner.name())));
+                return Err(self.index.tree.error(
+                    owner.element,
+                    format!("`{}` inherits from itself", owner.name()),
+                ));
             }
             lineage.push(parent);
         }
@@ -128,14 +165,19 @@ impl<'a> Reader<'a> {
 
     fn note_prose(&mut self, key: String, element: &Element) {
         let body = element.named("ownedComment").next().and_then(body);
-        self.prose.extend(body.and_then(|body| prose::clean(&body)).map(|text| (key, text)));
+        self.prose.extend(
+            body.and_then(|body| prose::clean(&body))
+                .map(|text| (key, text)),
+        );
     }
 
     /// The history, without an introduction that is no later than the owner's.
     fn history(&self, element: &Element, owner: Option<Release>) -> History {
         let history = self.index.history(element);
         History {
-            introduced: history.introduced.filter(|own| *own > self.design.releases[0] && Some(*own) > owner),
+            introduced: history
+                .introduced
+                .filter(|own| *own > self.design.releases[0] && Some(*own) > owner),
             ..history
         }
     }
@@ -147,14 +189,22 @@ impl<'a> Reader<'a> {
         if self.design.classes.contains_key(&path) {
             return Ok(());
         }
-        let parent = self.lineage(entry, |parent| self.is_in_scope(parent))?.get(1).copied();
+        let parent = self
+            .lineage(entry, |parent| self.is_in_scope(parent))?
+            .get(1)
+            .copied();
         self.pending.extend(parent);
         let history = self.history(source.element, None);
         self.note_prose(source.name().to_owned(), source.element);
-        let properties = self.properties(source.element, source.name(), history.introduced, true)?;
+        let properties =
+            self.properties(source.element, source.name(), history.introduced, true)?;
         let class = Class {
             name: source.name().to_owned(),
-            package: source.package.iter().map(|name| (*name).to_owned()).collect(),
+            package: source
+                .package
+                .iter()
+                .map(|name| (*name).to_owned())
+                .collect(),
             parent: parent.map(|parent| index.entries[parent].path()),
             is_abstract: source.element.is("isAbstract"),
             history,
@@ -175,20 +225,36 @@ impl<'a> Reader<'a> {
         let index = self.index;
         let mut properties = Vec::new();
         for element in owner.named("ownedAttribute") {
-            let Some(name) = element.get("name").map(str::trim).filter(|name| !name.is_empty()) else { continue };
-            let association = match index.follow(element, "association")?.map(|entry| &index.entries[entry]) {
+            let Some(name) = element
+                .get("name")
+                .map(str::trim)
+                .filter(|name| !name.is_empty())
+            else {
+                continue;
+            };
+            let association = match index
+                .follow(element, "association")?
+                .map(|entry| &index.entries[entry])
+            {
                 Some(association) if may_associate => Some(Association {
                     name: association.name().to_owned(),
                     properties: self.properties(association.element, owner_name, since, false)?,
                 }),
                 _ => None,
             };
-            let written = association.as_ref().map_or(name, |association| &association.name);
+            let written = association
+                .as_ref()
+                .map_or(name, |association| &association.name);
             self.note_prose(format!("{owner_name}.{written}"), element);
             let default = match element.named("defaultValue").next() {
                 Some(default) => {
-                    let literal = index.follow(default, "instance")?.map(|literal| index.entries[literal].name());
-                    literal.or(default.get("value")).map(str::to_owned).or_else(|| body(default))
+                    let literal = index
+                        .follow(default, "instance")?
+                        .map(|literal| index.entries[literal].name());
+                    literal
+                        .or(default.get("value"))
+                        .map(str::to_owned)
+                        .or_else(|| body(default))
                 }
                 None => None,
             };
@@ -207,15 +273,24 @@ impl<'a> Reader<'a> {
 
     /// An absent bound is 1, and one without a value is 0. Some sit inside an extension.
     fn bound(&self, property: &Element, name: &str) -> Result<u32> {
-        let extended = property.named("Extension").flat_map(|extension| extension.named("modelExtension"));
-        let Some(bound) = [property].into_iter().chain(extended).find_map(|owner| owner.named(name).next()) else {
+        let extended = property
+            .named("Extension")
+            .flat_map(|extension| extension.named("modelExtension"));
+        let Some(bound) = [property]
+            .into_iter()
+            .chain(extended)
+            .find_map(|owner| owner.named(name).next())
+        else {
             return Ok(1);
         };
         match bound.get("value").map_or("0", str::trim) {
             "*" | "-1" => Ok(MANY),
-            text => text
-                .parse()
-                .map_err(|_| self.index.tree.error(bound, format!("the {name} `{text}` is neither a number nor `*`"))),
+            text => text.parse().map_err(|_| {
+                self.index.tree.error(
+                    bound,
+                    format!("the {name} `{text}` is neither a number nor `*`"),
+                )
+            }),
         }
     }
 }

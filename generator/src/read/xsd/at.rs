@@ -27,7 +27,10 @@ impl<'a> At<'a> {
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
-        self.element.elements().filter(|child| child.name != "annotation").map(move |element| Self { element, ..self })
+        self.element
+            .elements()
+            .filter(|child| child.name != "annotation")
+            .map(move |element| Self { element, ..self })
     }
 
     pub fn error(self, cause: impl std::fmt::Display) -> Error {

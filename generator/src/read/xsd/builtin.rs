@@ -4,11 +4,24 @@ use crate::model::schema::Simple;
 
 pub fn derived(local: &str) -> Option<Simple> {
     let restrict = |base: &str, facets: &[(&str, String)]| {
-        let facets = facets.iter().map(|(name, value)| ((*name).to_owned(), value.clone())).collect();
-        Simple::Restriction { base: base.to_owned(), facets, literals: Vec::new() }
+        let facets = facets
+            .iter()
+            .map(|(name, value)| ((*name).to_owned(), value.clone()))
+            .collect();
+        Simple::Restriction {
+            base: base.to_owned(),
+            facets,
+            literals: Vec::new(),
+        }
     };
     let range = |low: i128, high: i128| {
-        restrict("xs:integer", &[("minInclusive", low.to_string()), ("maxInclusive", high.to_string())])
+        restrict(
+            "xs:integer",
+            &[
+                ("minInclusive", low.to_string()),
+                ("maxInclusive", high.to_string()),
+            ],
+        )
     };
     let bound = |facet: &str, value: &str| restrict("xs:integer", &[(facet, value.to_owned())]);
     let token = |pattern: &str| restrict("xs:token", &[("pattern", pattern.to_owned())]);
@@ -27,13 +40,18 @@ pub fn derived(local: &str) -> Option<Simple> {
         "nonPositiveInteger" => bound("maxInclusive", "0"),
         "negativeInteger" => bound("maxInclusive", "-1"),
         "double" => restrict("xs:float", &[]),
-        "dateTimeStamp" => restrict("xs:dateTime", &[("pattern", r".*(Z|[+\-]\d\d:\d\d)".to_owned())]),
+        "dateTimeStamp" => restrict(
+            "xs:dateTime",
+            &[("pattern", r".*(Z|[+\-]\d\d:\d\d)".to_owned())],
+        ),
         "anySimpleType" => restrict("xs:string", &[]),
         "IDREF" => restrict("xs:NCName", &[]),
         "IDREFS" => Simple::List("xs:NCName".to_owned()),
         "NMTOKENS" => Simple::List("xs:NMTOKEN".to_owned()),
         "language" => token("[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*"),
-        "duration" => token(r"-?P((\d+[YMD])+(T(\d+[HM])*\d+([HM]|(\.\d+)?S))?|T(\d+[HM])*\d+([HM]|(\.\d+)?S))"),
+        "duration" => token(
+            r"-?P((\d+[YMD])+(T(\d+[HM])*\d+([HM]|(\.\d+)?S))?|T(\d+[HM])*\d+([HM]|(\.\d+)?S))",
+        ),
         "hexBinary" => token("([0-9a-fA-F]{2})*"),
         "base64Binary" => token("[A-Za-z0-9+/ ]*(= ?){0,2}"),
         "gYear" => dated(r"-?\d{4,}"),

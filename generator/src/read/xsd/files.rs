@@ -29,15 +29,31 @@ pub struct Files {
 impl Files {
     pub fn load(tree: Tree, path: &Path, reader: &mut Reader<'_>) -> Result<Self> {
         let stem = reader.overlay.document.namespace.clone();
-        let namespace = tree.root.get("targetNamespace").unwrap_or_default().to_owned();
+        let namespace = tree
+            .root
+            .get("targetNamespace")
+            .unwrap_or_default()
+            .to_owned();
         let may_extend = !namespace.starts_with(&stem);
-        let main = Document { tree, path: canonical(path)?, namespace };
-        let mut files = Self { documents: vec![main], official: None };
+        let main = Document {
+            tree,
+            path: canonical(path)?,
+            namespace,
+        };
+        let mut files = Self {
+            documents: vec![main],
+            official: None,
+        };
         // Where each document was named, since a link is followed from there.
         let mut folders = vec![path.parent().unwrap_or(path).to_owned()];
         let mut next = 0;
         while let Some(document) = files.documents.get(next) {
-            for Link { namespace, path, place } in links(document, &folders[next])? {
+            for Link {
+                namespace,
+                path,
+                place,
+            } in links(document, &folders[next])?
+            {
                 if may_extend && namespace.starts_with(&stem) {
                     files.official.get_or_insert(Official { namespace, path });
                 } else if let Some(path) = path
@@ -52,16 +68,41 @@ impl Files {
     }
 
     /// False if the file has been read already.
-    fn add(&mut self, path: &Path, namespace: String, place: &str, reader: &mut Reader<'_>) -> Result<bool> {
+    fn add(
+        &mut self,
+        path: &Path,
+        namespace: String,
+        place: &str,
+        reader: &mut Reader<'_>,
+    ) -> Result<bool> {
         let canonical = canonical(path)?;
-        if self.documents.iter().any(|document| document.path == canonical) {
+        if self
+            .documents
+            .iter()
+            .any(|document| document.path == canonical)
+        {
             return Ok(false);
         }
         let tree = reader.open(path)?;
-        if !tree.is_schema() || tree.root.get("targetNamespace").is_some_and(|own| own != namespace) {
-            return Err(Error::input(place, format!("{} is not a schema of the namespace `{namespace}`", tree.name)));
+        if !tree.is_schema()
+            || tree
+                .root
+                .get("targetNamespace")
+                .is_some_and(|own| own != namespace)
+        {
+            return Err(Error::input(
+                place,
+                format!(
+                    "{} is not a schema of the namespace `{namespace}`",
+                    tree.name
+                ),
+            ));
         }
-        self.documents.push(Document { tree, path: canonical, namespace });
+        self.documents.push(Document {
+            tree,
+            path: canonical,
+            namespace,
+        });
         Ok(true)
     }
 }
@@ -86,14 +127,20 @@ fn links(document: &Document, folder: &Path) -> Result<Vec<Link>> {
                 return Err(tree.error(link, format!("`xs:{}` is not supported", link.name)));
             }
             "include" if path.is_none() => {
-                let cause = format!("the included `{location}` is not a local file, and nothing is ever fetched");
+                let cause = format!(
+                    "the included `{location}` is not a local file, and nothing is ever fetched"
+                );
                 return Err(tree.error(link, cause));
             }
             "include" => document.namespace.clone(),
             "import" => link.get("namespace").unwrap_or_default().to_owned(),
             _ => continue,
         };
-        links.push(Link { namespace, path, place: tree.place(link) });
+        links.push(Link {
+            namespace,
+            path,
+            place: tree.place(link),
+        });
     }
     Ok(links)
 }
@@ -105,5 +152,7 @@ fn local_file(location: &str, folder: &Path) -> Option<PathBuf> {
 
 fn canonical(path: &Path) -> Result<PathBuf> {
     // A pipe has no canonical path, and cannot be named twice either.
-    path.canonicalize().or_else(|_| std::path::absolute(path)).map_err(|error| Error::io("read", path, &error))
+    path.canonicalize()
+        .or_else(|_| std::path::absolute(path))
+        .map_err(|error| Error::io("read", path, &error))
 }

@@ -18,8 +18,10 @@ pub fn add(
     // A file that another one brings in, such as xlink.xsd, is no release of its own.
     let mut index = 0;
     while let Some(xsd) = all.get(index) {
-        let is_part =
-            all.iter().enumerate().any(|(other, whole)| other != index && whole.files.contains(&xsd.files[0]));
+        let is_part = all
+            .iter()
+            .enumerate()
+            .any(|(other, whole)| other != index && whole.files.contains(&xsd.files[0]));
         if is_part {
             all.remove(index);
         } else {
@@ -34,7 +36,10 @@ pub fn add(
             extend(&xsd, model)?;
             continue;
         } else if xsd.schema.root.is_empty() {
-            return Err(Error::input(&xsd.name, "the schema declares no element that could be a document's root"));
+            return Err(Error::input(
+                &xsd.name,
+                "the schema declares no element that could be a document's root",
+            ));
         }
         if first_missing(&xsd.schema).is_some_and(|missing| missing.name().contains(':')) {
             for provider in library()?.schemas.values().rev() {
@@ -43,12 +48,17 @@ pub fn add(
         }
         complete(&mut xsd.schema).map_err(|(subject, cause)| fault(&xsd, &subject, cause))?;
         match added.get(&xsd.release) {
-            Some((first, false)) if xsd.is_xsd_1_1 => notes
-                .push(format!("{}: not used, since {first} is the XSD 1.0 form of release {}", xsd.name, xsd.release)),
+            Some((first, false)) if xsd.is_xsd_1_1 => notes.push(format!(
+                "{}: not used, since {first} is the XSD 1.0 form of release {}",
+                xsd.name, xsd.release
+            )),
             Some((first, _)) if model.schemas[&xsd.release] != xsd.schema => {
                 return Err(Error::input(
                     &xsd.name,
-                    format!("this and {first} are both release {}, and differ", xsd.release),
+                    format!(
+                        "this and {first} are both release {}, and differ",
+                        xsd.release
+                    ),
                 ));
             }
             _ => {
@@ -79,12 +89,14 @@ fn first_missing(schema: &Schema) -> Option<Reference> {
 fn borrow(schema: &mut Schema, provider: &Schema) {
     let mut wanted: Vec<Reference> = missing(schema).collect();
     while let Some(reference) = wanted.pop() {
-        let is_shared = reference
-            .name()
-            .split_once(':')
-            .is_some_and(|(prefix, _)| provider.prefixes.get(prefix) == schema.prefixes.get(prefix));
+        let is_shared = reference.name().split_once(':').is_some_and(|(prefix, _)| {
+            provider.prefixes.get(prefix) == schema.prefixes.get(prefix)
+        });
         if let Reference::Type(ty) = &reference
-            && let Some(simple) = provider.simple.get(ty).filter(|_| is_shared && !schema.declares(&reference))
+            && let Some(simple) = provider
+                .simple
+                .get(ty)
+                .filter(|_| is_shared && !schema.declares(&reference))
         {
             schema.simple.insert(ty.clone(), simple.clone());
             wanted.extend(provider.uses(&reference));
@@ -96,27 +108,41 @@ fn borrow(schema: &mut Schema, provider: &Schema) {
 /// without a type that of its head. `Err` has the name at fault.
 pub fn complete(schema: &mut Schema) -> Result<(), (Reference, String)> {
     if let Some(missing) = first_missing(schema) {
-        let elsewhere = missing.name().split_once(':').and_then(|(prefix, _)| schema.prefixes.get(prefix));
-        let hint =
-            elsewhere.map(|uri| format!(" in a local schema of `{uri}`; nothing is ever fetched")).unwrap_or_default();
+        let elsewhere = missing
+            .name()
+            .split_once(':')
+            .and_then(|(prefix, _)| schema.prefixes.get(prefix));
+        let hint = elsewhere
+            .map(|uri| format!(" in a local schema of `{uri}`; nothing is ever fetched"))
+            .unwrap_or_default();
         let cause = format!("{missing} is not declared{hint}");
         return Err((missing, cause));
     } else if let Some(circular) = schema.find_cycle() {
         let cause = format!("{circular} is derived from itself");
         return Err((circular, cause));
     }
-    let untyped = schema.elements.iter().filter(|(_, global)| global.ty.is_empty());
+    let untyped = schema
+        .elements
+        .iter()
+        .filter(|(_, global)| global.ty.is_empty());
     let untyped: Vec<String> = untyped.map(|(name, _)| name.clone()).collect();
     for name in untyped {
-        let mut lineage =
-            std::iter::successors(schema.elements.get(&name), |global| schema.elements.get(global.head.as_ref()?));
-        let ty = lineage.find(|global| !global.ty.is_empty()).map(|global| global.ty.clone());
-        schema.elements.entry(name).and_modify(|global| global.ty = ty.unwrap_or_default());
+        let mut lineage = std::iter::successors(schema.elements.get(&name), |global| {
+            schema.elements.get(global.head.as_ref()?)
+        });
+        let ty = lineage
+            .find(|global| !global.ty.is_empty())
+            .map(|global| global.ty.clone());
+        schema
+            .elements
+            .entry(name)
+            .and_modify(|global| global.ty = ty.unwrap_or_default());
     }
     Ok(())
 }
 
-/// Adds a vendor's declarations to the release that they import, and to every other that has what they use.
+/// Adds a vendor's declarations to the release that they import, and to every other that has what
+/// they use.
 fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
     let Some(imported) = model.schemas.get(&vendor.release).cloned() else {
         let cause = format!(
@@ -141,7 +167,11 @@ fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
                 return Err(fault(
                     vendor,
                     &subject,
-                    if is_official { format!("{cause} among what the assets of release {release} use") } else { cause },
+                    if is_official {
+                        format!("{cause} among what the assets of release {release} use")
+                    } else {
+                        cause
+                    },
                 ));
             }
             Err(_) => {}

@@ -39,7 +39,10 @@ impl<'a> Lowering<'a> {
         is_official: bool,
         prefixes: &'a mut BTreeMap<String, String>,
     ) -> Self {
-        let schema = Schema { namespace: namespace.to_owned(), ..Schema::default() };
+        let schema = Schema {
+            namespace: namespace.to_owned(),
+            ..Schema::default()
+        };
         Self {
             files,
             declared: HashMap::new(),
@@ -58,15 +61,23 @@ impl<'a> Lowering<'a> {
         let elements = self.index()?;
         let used = self.used_elements();
         let is_free = |(name, at): &&(String, At<'a>)| {
-            !used.contains(name) && at.get("substitutionGroup").is_none() && !at.element.is("abstract")
+            !used.contains(name)
+                && at.get("substitutionGroup").is_none()
+                && !at.element.is("abstract")
         };
         let seeds: Vec<&(String, At<'a>)> = if self.files.official.is_some() {
-            self.schema.extensions = elements.iter().filter(is_free).map(|(name, _)| name.clone()).collect();
+            self.schema.extensions = elements
+                .iter()
+                .filter(is_free)
+                .map(|(name, _)| name.clone())
+                .collect();
             elements.iter().collect()
         } else {
             let own = || elements.iter().filter(|(name, _)| !name.contains(':'));
             let named = own().find(|(name, _)| name == root);
-            let root = named.or_else(|| own().find(is_free)).or_else(|| own().next());
+            let root = named
+                .or_else(|| own().find(is_free))
+                .or_else(|| own().next());
             self.schema.root = root.map(|(name, _)| name.clone()).unwrap_or_default();
             root.into_iter().collect()
         };
@@ -85,9 +96,17 @@ impl<'a> Lowering<'a> {
         let mut names: Vec<&str> = self.places.keys().map(Reference::name).collect();
         for (name, complex) in &self.schema.complex {
             names.push(name);
-            names.extend(complex.attributes.iter().map(|attribute| attribute.name.as_str()));
+            names.extend(
+                complex
+                    .attributes
+                    .iter()
+                    .map(|attribute| attribute.name.as_str()),
+            );
         }
-        let used: BTreeSet<&str> = names.into_iter().filter_map(|name| Some(name.split_once(':')?.0)).collect();
+        let used: BTreeSet<&str> = names
+            .into_iter()
+            .filter_map(|name| Some(name.split_once(':')?.0))
+            .collect();
         let mut prefixes = self.prefixes.clone();
         prefixes.retain(|prefix, _| used.contains(prefix.as_str()));
         prefixes
@@ -96,9 +115,13 @@ impl<'a> Lowering<'a> {
     /// Records the top-level declarations, and gives the elements in the order of the files.
     fn index(&mut self) -> Result<Vec<(String, At<'a>)>> {
         let mut elements = Vec::new();
-        for at in
-            self.files.documents.iter().flat_map(|document| At { document, element: &document.tree.root }.children())
-        {
+        for at in self.files.documents.iter().flat_map(|document| {
+            At {
+                document,
+                element: &document.tree.root,
+            }
+            .children()
+        }) {
             let kind = match at.tag() {
                 "complexType" | "simpleType" => "type",
                 "element" => "element",
@@ -110,7 +133,10 @@ impl<'a> Lowering<'a> {
             let name = self.qualify(&at.document.namespace, at.require("name")?);
             if kind == "element" {
                 elements.push((name.clone(), at));
-                if let Some(head) = at.get("substitutionGroup").and_then(|head| self.resolve(head, at).ok()) {
+                if let Some(head) = at
+                    .get("substitutionGroup")
+                    .and_then(|head| self.resolve(head, at).ok())
+                {
                     self.substitutes.entry(head).or_default().push(name.clone());
                 }
             }
@@ -123,12 +149,23 @@ impl<'a> Lowering<'a> {
 
     /// The global elements that some content model names, or that have substitutes.
     fn used_elements(&mut self) -> BTreeSet<String> {
-        let mut open: Vec<At<'a>> =
-            self.files.documents.iter().map(|document| At { document, element: &document.tree.root }).collect();
+        let mut open: Vec<At<'a>> = self
+            .files
+            .documents
+            .iter()
+            .map(|document| At {
+                document,
+                element: &document.tree.root,
+            })
+            .collect();
         let mut used: BTreeSet<String> = self.substitutes.keys().cloned().collect();
         while let Some(at) = open.pop() {
             open.extend(at.children());
-            used.extend(at.get("ref").filter(|_| at.tag() == "element").and_then(|name| self.resolve(name, at).ok()));
+            used.extend(
+                at.get("ref")
+                    .filter(|_| at.tag() == "element")
+                    .and_then(|name| self.resolve(name, at).ok()),
+            );
         }
         used
     }
@@ -143,7 +180,10 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn prefix(&mut self, namespace: &str) -> String {
-        if let Some(fixed) = [("", ""), (XSD_NAMESPACE, "xs")].iter().find(|(uri, _)| *uri == namespace) {
+        if let Some(fixed) = [("", ""), (XSD_NAMESPACE, "xs")]
+            .iter()
+            .find(|(uri, _)| *uri == namespace)
+        {
             return fixed.1.to_owned();
         } else if let Some((prefix, _)) = self.prefixes.iter().find(|(_, uri)| *uri == namespace) {
             return prefix.clone();
@@ -155,9 +195,13 @@ impl<'a> Lowering<'a> {
             .flat_map(|document| &document.tree.prefixes)
             .filter(|(_, uri)| uri.trim() == namespace)
             .map(|(prefix, _)| prefix.clone());
-        let mut candidates = declared.chain(["x".to_owned()]).chain((2..).map(|number| format!("x{number}")));
+        let mut candidates = declared
+            .chain(["x".to_owned()])
+            .chain((2..).map(|number| format!("x{number}")));
         let prefix = candidates
-            .find(|prefix| !matches!(prefix.as_str(), "" | "xs" | "tns") && !self.prefixes.contains_key(prefix))
+            .find(|prefix| {
+                !matches!(prefix.as_str(), "" | "xs" | "tns") && !self.prefixes.contains_key(prefix)
+            })
             .unwrap_or_default();
         self.prefixes.insert(prefix.clone(), namespace.to_owned());
         prefix
@@ -165,19 +209,32 @@ impl<'a> Lowering<'a> {
 
     /// From the loader's `{namespace}local`.
     pub fn resolve(&mut self, expanded: &str, at: At<'a>) -> Result<String> {
-        let Some((namespace, local)) =
-            expanded.strip_prefix('{').and_then(|rest| rest.split_once('}')).filter(|(_, local)| !local.contains(' '))
+        let Some((namespace, local)) = expanded
+            .strip_prefix('{')
+            .and_then(|rest| rest.split_once('}'))
+            .filter(|(_, local)| !local.contains(' '))
         else {
-            return Err(at.error(format!("`{expanded}` is not one name with a declared prefix")));
+            return Err(at.error(format!(
+                "`{expanded}` is not one name with a declared prefix"
+            )));
         };
         // An included schema without a namespace takes on that of the one that includes it.
-        let is_chameleon = namespace.is_empty() && at.document.tree.root.get("targetNamespace").is_none();
-        Ok(self.qualify(if is_chameleon { &at.document.namespace } else { namespace }, local))
+        let is_chameleon =
+            namespace.is_empty() && at.document.tree.root.get("targetNamespace").is_none();
+        Ok(self.qualify(
+            if is_chameleon {
+                &at.document.namespace
+            } else {
+                namespace
+            },
+            local,
+        ))
     }
 
     pub fn want(&mut self, reference: Reference, at: At<'a>) {
         if !self.places.contains_key(&reference) {
-            self.places.insert(reference.clone(), at.document.tree.place(at.element));
+            self.places
+                .insert(reference.clone(), at.document.tree.place(at.element));
             self.pending.push(reference);
         }
     }
@@ -198,27 +255,41 @@ impl<'a> Lowering<'a> {
             .named("annotation")
             .flat_map(|annotation| annotation.named("documentation"))
             .find_map(Element::get_text);
-        self.prose.extend(text.and_then(|text| prose::clean(&text)).map(|text| (key, text)));
+        self.prose.extend(
+            text.and_then(|text| prose::clean(&text))
+                .map(|text| (key, text)),
+        );
     }
 
     /// A name that no file declares is left for linking.
     fn lower(&mut self, reference: Reference) -> Result<()> {
         match &reference {
             Reference::Element(name) => {
-                let Some(at) = self.find("element", name) else { return Ok(()) };
+                let Some(at) = self.find("element", name) else {
+                    return Ok(());
+                };
                 self.global(name, at)
             }
-            Reference::Type(name) if name == ANY_TYPE || PRIMITIVES.contains(&name.as_str()) => Ok(()),
-            Reference::Type(name) if name.starts_with("xs:") => {
-                let unsupported =
-                    || Error::input(&self.places[&reference], format!("the built-in type `{name}` is not supported"));
-                self.schema.simple.insert(name.clone(), builtin::derived(&name[3..]).ok_or_else(unsupported)?);
+            Reference::Type(name) if name == ANY_TYPE || PRIMITIVES.contains(&name.as_str()) => {
                 Ok(())
             }
-            Reference::Type(name) => match name
-                .strip_prefix('@')
-                .map_or_else(|| self.find("type", name), |attribute| self.find("attribute", attribute))
-            {
+            Reference::Type(name) if name.starts_with("xs:") => {
+                let unsupported = || {
+                    Error::input(
+                        &self.places[&reference],
+                        format!("the built-in type `{name}` is not supported"),
+                    )
+                };
+                self.schema.simple.insert(
+                    name.clone(),
+                    builtin::derived(&name[3..]).ok_or_else(unsupported)?,
+                );
+                Ok(())
+            }
+            Reference::Type(name) => match name.strip_prefix('@').map_or_else(
+                || self.find("type", name),
+                |attribute| self.find("attribute", attribute),
+            ) {
                 Some(at) => self.define(name, at),
                 None => Ok(()),
             },
@@ -240,20 +311,28 @@ impl<'a> Lowering<'a> {
     /// A name for a type that has none, which no other type has.
     pub fn fresh_name(&mut self, wish: &str, at: At<'a>) -> String {
         let is_free = |name: &String| {
-            self.find("type", name).is_none() && !self.places.contains_key(&Reference::Type(name.clone()))
+            self.find("type", name).is_none()
+                && !self.places.contains_key(&Reference::Type(name.clone()))
         };
         let name = [wish.to_owned()]
             .into_iter()
             .chain((2..).map(|number| format!("{wish}{number}")))
             .find(is_free)
             .unwrap_or_default();
-        self.places.insert(Reference::Type(name.clone()), at.document.tree.place(at.element));
+        self.places.insert(
+            Reference::Type(name.clone()),
+            at.document.tree.place(at.element),
+        );
         name
     }
 
     /// The type that `at` names in `attribute`, or declares inside itself.
     pub fn own_type(&mut self, at: At<'a>, attribute: &str, wish: &str) -> Result<Option<String>> {
-        match (at.get(attribute), at.children().find(|child| matches!(child.tag(), "simpleType" | "complexType"))) {
+        match (
+            at.get(attribute),
+            at.children()
+                .find(|child| matches!(child.tag(), "simpleType" | "complexType")),
+        ) {
             (Some(name), _) => self.type_name(name, at).map(Some),
             (None, Some(inline)) => self.inline_type(inline, wish).map(Some),
             (None, None) => Ok(None),
@@ -283,15 +362,29 @@ impl<'a> Lowering<'a> {
         at.name()?;
         self.check_element(at)?;
         self.note_prose(format!("<{name}>"), at);
-        let head = at.get("substitutionGroup").map(|head| self.resolve(head, at)).transpose()?;
+        let head = at
+            .get("substitutionGroup")
+            .map(|head| self.resolve(head, at))
+            .transpose()?;
         if let Some(head) = &head {
             self.want(Reference::Element(head.clone()), at);
         }
         // With no type of its own it has its head's, which linking fills in.
-        let ty = self
-            .own_type(at, "type", name)?
-            .unwrap_or_else(|| if head.is_some() { String::new() } else { ANY_TYPE.to_owned() });
-        self.schema.elements.insert(name.to_owned(), Global { ty, head, is_abstract: at.element.is("abstract") });
+        let ty = self.own_type(at, "type", name)?.unwrap_or_else(|| {
+            if head.is_some() {
+                String::new()
+            } else {
+                ANY_TYPE.to_owned()
+            }
+        });
+        self.schema.elements.insert(
+            name.to_owned(),
+            Global {
+                ty,
+                head,
+                is_abstract: at.element.is("abstract"),
+            },
+        );
         Ok(())
     }
 
@@ -302,7 +395,11 @@ impl<'a> Lowering<'a> {
         while let Some(name) = open.pop() {
             if seen.insert(name.clone()) {
                 open.extend(self.substitutes.get(&name).into_iter().flatten().cloned());
-                let place = if name == head { at } else { self.find("element", &name).unwrap_or(at) };
+                let place = if name == head {
+                    at
+                } else {
+                    self.find("element", &name).unwrap_or(at)
+                };
                 self.want(Reference::Element(name), place);
             }
         }

@@ -50,15 +50,27 @@ pub fn read(
     let document = &reader.overlay.document;
     let files = Files::load(tree, path, reader)?;
     let main = &files.documents[0];
-    let namespace = files.official.as_ref().map_or(&main.namespace, |official| &official.namespace);
-    let numbered = namespace.rsplit([':', '/']).next().and_then(|last| last.parse().ok());
-    let release = numbered.or_else(|| main.tree.root.get("version")?.parse().ok()).unwrap_or(FIRST_RELEASE);
+    let namespace = files
+        .official
+        .as_ref()
+        .map_or(&main.namespace, |official| &official.namespace);
+    let numbered = namespace
+        .rsplit([':', '/'])
+        .next()
+        .and_then(|last| last.parse().ok());
+    let release = numbered
+        .or_else(|| main.tree.root.get("version")?.parse().ok())
+        .unwrap_or(FIRST_RELEASE);
     let is_official = namespace.starts_with(&document.namespace) && files.official.is_none();
     let mut lowering = Lowering::new(&files, namespace, is_official, prefixes);
     lowering.run(&document.root)?;
     let mut read = vec![Xsd {
         name: main.tree.name.clone(),
-        files: files.documents.iter().map(|document| document.path.clone()).collect(),
+        files: files
+            .documents
+            .iter()
+            .map(|document| document.path.clone())
+            .collect(),
         release,
         is_extension: files.official.is_some(),
         is_xsd_1_1: main.tree.root.get("other:minVersion") == Some("1.1"),
@@ -66,9 +78,17 @@ pub fn read(
         prose: lowering.prose,
         places: lowering.places,
     }];
-    if let Some(path) = files.official.and_then(|official| official.path).filter(|_| !reader.extends) {
+    if let Some(path) = files
+        .official
+        .and_then(|official| official.path)
+        .filter(|_| !reader.extends)
+    {
         let tree = reader.open(&path)?;
-        if tree.root.get("targetNamespace").is_some_and(|namespace| namespace.starts_with(&document.namespace)) {
+        if tree
+            .root
+            .get("targetNamespace")
+            .is_some_and(|namespace| namespace.starts_with(&document.namespace))
+        {
             read.extend(self::read(tree, &path, reader, prefixes)?);
         }
     }

@@ -12,7 +12,10 @@ impl<'a> Lowering<'a> {
         if at.tag() == "attribute" {
             return self.global_attribute(name, at);
         }
-        let body = at.children().next().ok_or_else(|| at.error("a restriction, a list or a union is missing"))?;
+        let body = at
+            .children()
+            .next()
+            .ok_or_else(|| at.error("a restriction, a list or a union is missing"))?;
         match body.tag() {
             "restriction" => self.restriction(name, body, body.children()),
             "list" => self
@@ -21,19 +24,32 @@ impl<'a> Lowering<'a> {
                 .ok_or_else(|| body.error("the list has no item type")),
             "union" => {
                 let mut members = Vec::new();
-                for named in body.get("memberTypes").unwrap_or_default().split_whitespace() {
+                for named in body
+                    .get("memberTypes")
+                    .unwrap_or_default()
+                    .split_whitespace()
+                {
                     members.push(self.type_name(named, body)?);
                 }
                 for inline in body.children() {
                     members.push(self.inline_type(inline, &format!("{name}Member"))?);
                 }
-                if members.is_empty() { Err(body.error("the union has no member")) } else { Ok(Simple::Union(members)) }
+                if members.is_empty() {
+                    Err(body.error("the union has no member"))
+                } else {
+                    Ok(Simple::Union(members))
+                }
             }
             _ => Err(body.unsupported()),
         }
     }
 
-    pub fn restriction(&mut self, name: &str, at: At<'a>, children: impl Iterator<Item = At<'a>>) -> Result<Simple> {
+    pub fn restriction(
+        &mut self,
+        name: &str,
+        at: At<'a>,
+        children: impl Iterator<Item = At<'a>>,
+    ) -> Result<Simple> {
         let mut base = self
             .own_type(at, "base", &format!("{name}Base"))?
             .ok_or_else(|| at.error("the restriction has no base"))?;
@@ -47,7 +63,9 @@ impl<'a> Lowering<'a> {
                     .trim()
                     .parse::<u32>()
                     .map(|count| count.to_string())
-                    .map_err(|_| facet.error(format!("the value of `{}` is not a count", facet.tag())))
+                    .map_err(|_| {
+                        facet.error(format!("the value of `{}` is not a count", facet.tag()))
+                    })
             };
             match facet.tag() {
                 "enumeration" => {
@@ -55,11 +73,15 @@ impl<'a> Lowering<'a> {
                     literals.push(value()?.to_owned());
                 }
                 "pattern" => {
-                    check_pattern(value()?)
-                        .map_err(|cause| facet.error(format!("the pattern is not supported: {cause}")))?;
+                    check_pattern(value()?).map_err(|cause| {
+                        facet.error(format!("the pattern is not supported: {cause}"))
+                    })?;
                     patterns.push(value()?);
                 }
-                "length" => facets.extend([("minLength".to_owned(), count()?), ("maxLength".to_owned(), count()?)]),
+                "length" => facets.extend([
+                    ("minLength".to_owned(), count()?),
+                    ("maxLength".to_owned(), count()?),
+                ]),
                 "minLength" | "maxLength" | "totalDigits" | "fractionDigits" => {
                     facets.push((facet.tag().to_owned(), count()?))
                 }
@@ -67,7 +89,9 @@ impl<'a> Lowering<'a> {
                     facets.push((facet.tag().to_owned(), value()?.trim().to_owned()))
                 }
                 "whiteSpace" => match (value()?, base.as_str()) {
-                    ("collapse", "xs:string" | "xs:normalizedString") => base = "xs:token".to_owned(),
+                    ("collapse", "xs:string" | "xs:normalizedString") => {
+                        base = "xs:token".to_owned()
+                    }
                     ("replace", "xs:string") => base = "xs:normalizedString".to_owned(),
                     (_, built_in) if built_in.starts_with("xs:") => {}
                     _ => return Err(facet.unsupported()),
@@ -82,6 +106,10 @@ impl<'a> Lowering<'a> {
         facets.sort();
         literals.sort();
         literals.dedup();
-        Ok(Simple::Restriction { base, facets, literals })
+        Ok(Simple::Restriction {
+            base,
+            facets,
+            literals,
+        })
     }
 }

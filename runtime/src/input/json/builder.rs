@@ -52,7 +52,15 @@ impl Builder<'_, '_> {
             (b'[', _) => self.list(index, shape)?,
             _ => {
                 let (kind, text) = self.tokens.scalar()?;
-                self.set_text(index, if kind == Scalar::Null { Span::default() } else { text }, key);
+                self.set_text(
+                    index,
+                    if kind == Scalar::Null {
+                        Span::default()
+                    } else {
+                        text
+                    },
+                    key,
+                );
                 true
             }
         };
@@ -68,7 +76,12 @@ impl Builder<'_, '_> {
         self.tokens.open()?;
         let has_xml_value = shape.has_xml_value();
         loop {
-            match plain_members(self.tokens.tape, &mut self.tokens.cursor, element, has_xml_value) {
+            match plain_members(
+                self.tokens.tape,
+                &mut self.tokens.cursor,
+                element,
+                has_xml_value,
+            ) {
                 Some(Pause::Closed) => return Ok(()),
                 Some(Pause::Nested(key)) => self.nested_member(key, element, shape)?,
                 None => match self.tokens.key()? {
@@ -92,7 +105,10 @@ impl Builder<'_, '_> {
     fn is_vendors_null(&self, key: Key, shape: Shape) -> bool {
         let name = self.name(key);
         let is_vendors = matches!(shape, Shape::Raw) || name.contains(':');
-        is_vendors && matches!(shape.of_child(name), Shape::Raw) && name != "value" && declared_prefix(name).is_none()
+        is_vendors
+            && matches!(shape.of_child(name), Shape::Raw)
+            && name != "value"
+            && declared_prefix(name).is_none()
     }
 
     #[inline]
@@ -112,9 +128,17 @@ impl Builder<'_, '_> {
         }
     }
 
-    fn classless_member(&mut self, key: Key, element: usize, shape: Shape, child: Shape) -> Result<(), Stop> {
+    fn classless_member(
+        &mut self,
+        key: Key,
+        element: usize,
+        shape: Shape,
+        child: Shape,
+    ) -> Result<(), Stop> {
         let opening = self.tokens.peek()?;
-        let reserved = ["list", "value"].into_iter().find(|reserved| *reserved == self.name(key));
+        let reserved = ["list", "value"]
+            .into_iter()
+            .find(|reserved| *reserved == self.name(key));
         match (reserved.unwrap_or_default(), opening, shape, child) {
             ("list", b'[', _, Shape::Raw) => {
                 let attempt = Attempt::begin(&self.tokens);
@@ -125,7 +149,9 @@ impl Builder<'_, '_> {
                 self.irregular(key, element)
             }
             ("list", _, _, Shape::Raw) => self.members(element, shape),
-            ("value", b'{', Shape::Class(class), _) if class.json == Json::Table => self.table(element, class),
+            ("value", b'{', Shape::Class(class), _) if class.json == Json::Table => {
+                self.table(element, class)
+            }
             ("value", b'[', Shape::Class(_), Shape::Raw) => match self.vector()? {
                 Some(text) => {
                     self.set_text(element, text, key);
@@ -146,20 +172,35 @@ impl Builder<'_, '_> {
             _ if kind == Scalar::Null => {}
             b"value" if shape.has_xml_value() => match self.graft(element, text, key) {
                 // A writer that did not escape meant plain text.
-                Err(Stop::Fatal(fatal)) if fatal.rule == id::MALFORMED => self.set_text(element, text, key),
+                Err(Stop::Fatal(fatal)) if fatal.rule == id::MALFORMED => {
+                    self.set_text(element, text, key)
+                }
                 grafted => grafted?,
             },
             b"value" => self.set_text(element, text, key),
             name if name == XML_KEY.as_bytes() => self.graft(element, text, key)?,
             [b'@', ..] => {
-                self.push(Kind::Attribute, Key { name: key.name.skip(1), ..key }, text, element as u32);
+                self.push(
+                    Kind::Attribute,
+                    Key {
+                        name: key.name.skip(1),
+                        ..key
+                    },
+                    text,
+                    element as u32,
+                );
             }
             _ => {
                 // Pushed as an attribute first, since nearly all are, and that finds the prefix.
                 let index = self.push(Kind::Attribute, key, text, element as u32);
                 let tape = &*self.tokens.tape;
                 let node = tape.node(index);
-                if node.kind == Kind::Attribute && !tape.local_bytes(node).first().is_some_and(u8::is_ascii_lowercase) {
+                if node.kind == Kind::Attribute
+                    && !tape
+                        .local_bytes(node)
+                        .first()
+                        .is_some_and(u8::is_ascii_lowercase)
+                {
                     self.tokens.tape.nodes.list.pop();
                     self.leaf(key, text, element);
                 }
@@ -215,9 +256,12 @@ impl Builder<'_, '_> {
         Ok(true)
     }
 
-    /// The name and the class of the list's member that comes next, if it is given without its name.
+    /// The name and the class of the list's member that comes next, if it is given without its
+    /// name.
     fn unnamed_member(&mut self, list: Shape) -> Result<Option<(Key, &'static Class)>, Stop> {
-        let Shape::List(class, container) = list else { return Ok(None) };
+        let Shape::List(class, container) = list else {
+            return Ok(None);
+        };
         let attempt = Attempt::begin(&self.tokens);
         self.tokens.open()?;
         let first = self.tokens.key()?;
@@ -225,7 +269,15 @@ impl Builder<'_, '_> {
         attempt.undo(&mut self.tokens);
         Ok(member.map(|(name, class)| {
             let name = self.tokens.tape.nodes.store(name);
-            (Key { at: self.tokens.cursor.position, name, is_plain: false, meaning: None }, class)
+            (
+                Key {
+                    at: self.tokens.cursor.position,
+                    name,
+                    is_plain: false,
+                    meaning: None,
+                },
+                class,
+            )
         }))
     }
 
@@ -239,13 +291,28 @@ impl Builder<'_, '_> {
 
     /// `{"KEY": ..}`, where each key is the first attribute of a child.
     fn table(&mut self, element: usize, class: &'static Class) -> Result<(), Stop> {
-        let Some((name, row, attribute)) = table_row(class) else { return self.members(element, Shape::Class(class)) };
+        let Some((name, row, attribute)) = table_row(class) else {
+            return self.members(element, Shape::Class(class));
+        };
         let name = self.tokens.tape.nodes.store(name);
         let attribute = self.tokens.tape.nodes.store(attribute);
         self.tokens.open()?;
         while let Some(key) = self.tokens.key()? {
-            let index = self.push(Kind::Element, Key { name, ..key }, Span::default(), element as u32);
-            self.push(Kind::Attribute, Key { name: attribute, ..key }, key.name, index as u32);
+            let index = self.push(
+                Kind::Element,
+                Key { name, ..key },
+                Span::default(),
+                element as u32,
+            );
+            self.push(
+                Kind::Attribute,
+                Key {
+                    name: attribute,
+                    ..key
+                },
+                key.name,
+                index as u32,
+            );
             match self.tokens.peek()? {
                 b'{' => self.table(index, row)?,
                 b'[' => encode(&mut self.tokens, index)?,
@@ -270,13 +337,20 @@ impl Builder<'_, '_> {
         let fragment = match XmlScanner::scan_all(enclosed, room) {
             Ok(fragment) => fragment,
             Err(Stop::Fatal(fatal)) if fatal.rule == id::MALFORMED => {
-                return Err(Stop::malformed(key.at, format!("in the XML of this value: {}", fatal.message)));
+                return Err(Stop::malformed(
+                    key.at,
+                    format!("in the XML of this value: {}", fatal.message),
+                ));
             }
             Err(_) => return Err(Stop::too_deep(key.at, limits.depth)),
         };
         let root = fragment.node(0);
         if !root.text.is_empty() {
-            let text = self.tokens.tape.nodes.store(&fragment.normalized(root.text));
+            let text = self
+                .tokens
+                .tape
+                .nodes
+                .store(&fragment.normalized(root.text));
             self.set_text(element, text, key);
         }
         let nodes = &mut self.tokens.tape.nodes;
@@ -285,7 +359,11 @@ impl Builder<'_, '_> {
             for span in [&mut node.name, &mut node.text, &mut node.tail] {
                 *span = nodes.store(&fragment.normalized(*span));
             }
-            node.parent = if node.parent == 0 { element as u32 } else { node.parent + shift };
+            node.parent = if node.parent == 0 {
+                element as u32
+            } else {
+                node.parent + shift
+            };
             node.at = key.at as u32;
             node.end += shift;
             nodes.list.push(node);

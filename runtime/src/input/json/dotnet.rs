@@ -29,13 +29,23 @@ pub struct Oddities {
 /// The field's name that a key is another spelling of: `locus` for the element `Locus`, or
 /// `xLinkType` for the attribute `xlink:type`.
 fn respelt(class: &Class, key: &str) -> Option<(Kind, &'static str)> {
-    let letters = |name: &'static str| name.bytes().filter(|byte| *byte != b':').map(|byte| byte.to_ascii_lowercase());
-    let routes = class.fields.iter().flat_map(|field| field.routes.iter().map(move |route| (field.ty, route)));
-    let mut namesakes =
-        routes.filter(|(_, route)| letters(route.name).eq(key.bytes().map(|byte| byte.to_ascii_lowercase())));
+    let letters = |name: &'static str| {
+        name.bytes()
+            .filter(|byte| *byte != b':')
+            .map(|byte| byte.to_ascii_lowercase())
+    };
+    let routes = class
+        .fields
+        .iter()
+        .flat_map(|field| field.routes.iter().map(move |route| (field.ty, route)));
+    let mut namesakes = routes.filter(|(_, route)| {
+        letters(route.name).eq(key.bytes().map(|byte| byte.to_ascii_lowercase()))
+    });
     namesakes.find_map(|(ty, route)| match (route.position, route.wrapper, ty) {
         (Position::Element, None, Type::Text | Type::Markup) => Some((Kind::Element, route.name)),
-        (Position::Attribute, None, _) if route.namespace.is_some() => Some((Kind::Attribute, route.name)),
+        (Position::Attribute, None, _) if route.namespace.is_some() => {
+            Some((Kind::Attribute, route.name))
+        }
         _ => None,
     })
 }
@@ -52,12 +62,18 @@ pub fn unnamed_member(
     key: &str,
 ) -> Option<(&'static str, &'static Class)> {
     let field = &class.fields[container.wrapped_field()?];
-    let Type::Class(member) = field.ty else { return None };
-    let is_attribute = member.plan().find(key.as_bytes(), |meaning| meaning.is_attribute).is_some();
+    let Type::Class(member) = field.ty else {
+        return None;
+    };
+    let is_attribute = member
+        .plan()
+        .find(key.as_bytes(), |meaning| meaning.is_attribute)
+        .is_some();
     (is_attribute || key == "value").then_some((field.routes[0].name, member))
 }
 
-/// Changes the item at the node `item` into the reference agent's form. False if it had that already.
+/// Changes the item at the node `item` into the reference agent's form. False if it had that
+/// already.
 pub fn normalize(tape: &mut Tape, schema: &Schema, item: usize, oddities: &Oddities) -> bool {
     let mut is_changed = false;
     let mut is_recognised = false;
@@ -70,7 +86,9 @@ pub fn normalize(tape: &mut Tape, schema: &Schema, item: usize, oddities: &Oddit
                 tape.nodes.list[node].kind = Kind::Cut;
                 is_recognised = true;
             }
-            INSTANCE_KEY if is_on_item && repeats_header(tape, schema, node) => tape.nodes.list[node].kind = Kind::Cut,
+            INSTANCE_KEY if is_on_item && repeats_header(tape, schema, node) => {
+                tape.nodes.list[node].kind = Kind::Cut
+            }
             INSTANCE_KEY if is_on_item => tape.nodes.rename_as_json(node, INSTANCE_KEY),
             key => match respelt(class, key) {
                 Some((kind, name)) => rename(tape, node, kind, name),
@@ -82,14 +100,24 @@ pub fn normalize(tape: &mut Tape, schema: &Schema, item: usize, oddities: &Oddit
     // Its serialiser leaves out a number that is 0.
     for &element in oddities.valueless.iter().filter(|_| is_recognised) {
         let zero: Span = tape.nodes.store("0");
-        tape.nodes.list[element] = Node { text: zero, has_text: true, ..*tape.node(element) };
+        tape.nodes.list[element] = Node {
+            text: zero,
+            has_text: true,
+            ..*tape.node(element)
+        };
     }
     is_changed
 }
 
 fn repeats_header(tape: &Tape, schema: &Schema, attribute: usize) -> bool {
-    let header = tape.children(0).take(MOST_SEARCHED).find(|child| schema.is_header(tape.name(*child)));
-    let mut stated = header.into_iter().flat_map(|header| tape.children(header)).take(MOST_SEARCHED);
+    let header = tape
+        .children(0)
+        .take(MOST_SEARCHED)
+        .find(|child| schema.is_header(tape.name(*child)));
+    let mut stated = header
+        .into_iter()
+        .flat_map(|header| tape.children(header))
+        .take(MOST_SEARCHED);
     stated.any(|node| tape.name(node) == INSTANCE_KEY && tape.value(node) == tape.value(attribute))
 }
 
@@ -98,6 +126,11 @@ fn rename(tape: &mut Tape, node: usize, kind: Kind, name: &str) {
     tape.nodes.list[node].name = tape.nodes.store(name);
     if let Some(colon) = name.find(':') {
         let prefix = colon as u16 + 1;
-        tape.nodes.list[node] = Node { prefix, space: Space::Unbound, is_foreign: true, ..*tape.node(node) };
+        tape.nodes.list[node] = Node {
+            prefix,
+            space: Space::Unbound,
+            is_foreign: true,
+            ..*tape.node(node)
+        };
     }
 }

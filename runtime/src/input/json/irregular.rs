@@ -26,7 +26,10 @@ impl Attempt {
     /// `tokens` is at the first byte of the value.
     #[inline]
     pub fn begin(tokens: &Tokens<'_, '_>) -> Self {
-        Self { cursor: tokens.cursor, mark: tokens.tape.nodes.mark() }
+        Self {
+            cursor: tokens.cursor,
+            mark: tokens.tape.nodes.mark(),
+        }
     }
 
     /// Forgets what has been made of the value so far.
@@ -46,28 +49,53 @@ pub fn encode(tokens: &mut Tokens<'_, '_>, element: usize) -> Result<(), Stop> {
     nodes.list[element].has_text = true;
     nodes.list[element].is_split = false;
     let truth = nodes.store("true");
-    let mark = nodes.push(Kind::Attribute, start, Span::default(), truth, element as u32);
+    let mark = nodes.push(
+        Kind::Attribute,
+        start,
+        Span::default(),
+        truth,
+        element as u32,
+    );
     nodes.rename_as_json(mark, MARK);
     Ok(())
 }
 
 /// The JSON that an element holds, if it is one that [`encode`] made.
 pub fn decode(element: &Element) -> Option<&str> {
-    let [Node::Text(json)] = &element.children[..] else { return None };
-    let mut attributes = element.attributes.iter().filter(|attribute| attribute.declared_prefix().is_none());
+    let [Node::Text(json)] = &element.children[..] else {
+        return None;
+    };
+    let mut attributes = element
+        .attributes
+        .iter()
+        .filter(|attribute| attribute.declared_prefix().is_none());
     let mark = attributes.next().filter(|_| attributes.next().is_none())?;
-    let is_marked = mark.namespace.as_deref() == Some(JSON_NAMESPACE) && split_name(&mark.name).1 == MARK;
+    let is_marked =
+        mark.namespace.as_deref() == Some(JSON_NAMESPACE) && split_name(&mark.name).1 == MARK;
     (is_marked && is_one_value(json)).then_some(json)
 }
 
 fn is_one_value(json: &str) -> bool {
     // A word is known to have ended only when something follows it.
-    let mut tape = Tape { source: format!("{json} "), ..Tape::default() };
+    let mut tape = Tape {
+        source: format!("{json} "),
+        ..Tape::default()
+    };
     let mut window = Window::new(Limits::new().depth(MOST_LEVELS), Noun::ITEM, false);
-    let mut feed = Feed { input: &mut std::io::empty(), window: &mut window };
-    let mut tokens = Tokens { tape: &mut tape, feed: &mut feed, cursor: Cursor::default() };
+    let mut feed = Feed {
+        input: &mut std::io::empty(),
+        window: &mut window,
+    };
+    let mut tokens = Tokens {
+        tape: &mut tape,
+        feed: &mut feed,
+        cursor: Cursor::default(),
+    };
     let is_irregular = json == "null" || json.starts_with(['[', '{']);
-    is_irregular && tokens.skip_value().is_ok() && tokens.cursor.position == json.len() && json == without_space(json)
+    is_irregular
+        && tokens.skip_value().is_ok()
+        && tokens.cursor.position == json.len()
+        && json == without_space(json)
 }
 
 fn without_space(json: &str) -> String {
@@ -88,12 +116,23 @@ mod tests {
 
     #[test]
     fn space_goes_outside_strings_only() {
-        assert_eq!(without_space("[ \"a \\\" b\\\\\" ,\n 1 ]"), "[\"a \\\" b\\\\\",1]");
+        assert_eq!(
+            without_space("[ \"a \\\" b\\\\\" ,\n 1 ]"),
+            "[\"a \\\" b\\\\\",1]"
+        );
     }
 
     #[test]
     fn only_whole_json_is_taken_for_json() {
-        assert!(["null", "[[1],2]", "{\"1\":[]}"].into_iter().all(is_one_value));
-        assert!(!["[1", "[1],2", "[1, 2]", "\"text\"", ""].into_iter().any(is_one_value));
+        assert!(
+            ["null", "[[1],2]", "{\"1\":[]}"]
+                .into_iter()
+                .all(is_one_value)
+        );
+        assert!(
+            !["[1", "[1],2", "[1, 2]", "\"text\"", ""]
+                .into_iter()
+                .any(is_one_value)
+        );
     }
 }

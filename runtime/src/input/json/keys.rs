@@ -13,15 +13,25 @@ pub const XML_KEY: &str = "$xml";
 
 /// Whether a key with a scalar value is an attribute, as the agent decides it.
 pub(crate) fn is_attribute_key(name: &str) -> bool {
-    name.starts_with("xmlns:") || split_name(name).1.starts_with(|c: char| c.is_ascii_lowercase())
+    name.starts_with("xmlns:")
+        || split_name(name)
+            .1
+            .starts_with(|c: char| c.is_ascii_lowercase())
 }
 
 /// The name, the class and the naming attribute of a table's children.
 pub fn table_row(class: &'static Class) -> Option<(&'static str, &'static Class, &'static str)> {
-    let (field, row) = class
+    let (field, row) = class.fields.iter().find_map(|field| {
+        if let Type::Class(row) = field.ty {
+            Some((field, row))
+        } else {
+            None
+        }
+    })?;
+    let key = row
         .fields
         .iter()
-        .find_map(|field| if let Type::Class(row) = field.ty { Some((field, row)) } else { None })?;
-    let key = row.fields.iter().map(|field| &field.routes[0]).find(|route| route.position == Position::Attribute)?;
+        .map(|field| &field.routes[0])
+        .find(|route| route.position == Position::Attribute)?;
     Some((field.routes[0].name, row, key.name))
 }

@@ -54,11 +54,18 @@ fn string_ends(word: u64) -> u64 {
 /// The end of a number without a sign or an exponent.
 #[inline]
 fn plain_number(bytes: &[u8], start: usize) -> Option<usize> {
-    let mut end = if bytes[start] == b'0' { start + 1 } else { skip_digits(bytes, start + 1)? };
+    let mut end = if bytes[start] == b'0' {
+        start + 1
+    } else {
+        skip_digits(bytes, start + 1)?
+    };
     if *bytes.get(end)? == b'.' {
         end = skip_digits(bytes, end + 1).filter(|fraction| *fraction > end + 1)?;
     }
-    bytes.get(end).filter(|byte| matches!(byte, b',' | b'}') || is_space(**byte)).and(Some(end))
+    bytes
+        .get(end)
+        .filter(|byte| matches!(byte, b',' | b'}') || is_space(**byte))
+        .and(Some(end))
 }
 
 /// The closing quote of a string that starts with no space and has no escape.
@@ -70,14 +77,23 @@ fn plain_string(bytes: &[u8], start: usize) -> Option<usize> {
 
 /// Puts members of `element` on the tape. With `None`, the next one needs the general way.
 #[inline]
-pub fn plain_members(tape: &mut Tape, cursor: &mut Cursor, element: usize, has_xml_value: bool) -> Option<Pause> {
+pub fn plain_members(
+    tape: &mut Tape,
+    cursor: &mut Cursor,
+    element: usize,
+    has_xml_value: bool,
+) -> Option<Pause> {
     let bytes = tape.source.as_bytes();
     let nodes = &mut tape.nodes;
     loop {
         let mut at = skip_space(bytes, cursor.position);
         match *bytes.get(at)? {
             b'}' => {
-                *cursor = Cursor { position: at + 1, depth: cursor.depth - 1, follows_value: true };
+                *cursor = Cursor {
+                    position: at + 1,
+                    depth: cursor.depth - 1,
+                    follows_value: true,
+                };
                 return Some(Pause::Closed);
             }
             b',' if cursor.follows_value => at = skip_space(bytes, at + 1),
@@ -95,16 +111,24 @@ pub fn plain_members(tape: &mut Tape, cursor: &mut Cursor, element: usize, has_x
         let start = skip_space(bytes, name_end + 2);
         let (text, end) = match *bytes.get(start)? {
             b'0'..=b'9' => plain_number(bytes, start).map(|end| (Span::new(start, end), end))?,
-            b'"' => plain_string(bytes, start + 1).map(|end| (Span::new(start + 1, end), end + 1))?,
+            b'"' => {
+                plain_string(bytes, start + 1).map(|end| (Span::new(start + 1, end), end + 1))?
+            }
             b'{' | b'[' => {
                 cursor.position = start;
                 cursor.follows_value = false;
-                return Some(Pause::Nested(Key { at, name, is_plain: true, meaning: None }));
+                return Some(Pause::Nested(Key {
+                    at,
+                    name,
+                    is_plain: true,
+                    meaning: None,
+                }));
             }
             _ => return None,
         };
         if &bytes[at + 1..name_end] == b"value" {
-            let node = Some(&mut nodes.list[element]).filter(|node| !node.has_text && !has_xml_value)?;
+            let node =
+                Some(&mut nodes.list[element]).filter(|node| !node.has_text && !has_xml_value)?;
             node.text = text;
             node.has_text = true;
         } else if bytes[at + 1].is_ascii_lowercase() {
@@ -132,7 +156,10 @@ mod tests {
                 bytes[16] = b'"';
                 let end = |is_end: bool| Some(if is_end { place } else { 16 });
                 assert_eq!(skip_digits(&bytes, 0), end(!byte.is_ascii_digit()));
-                assert_eq!(find(&bytes, 0, string_ends), end(byte < b' ' || b"\"\\".contains(&byte)));
+                assert_eq!(
+                    find(&bytes, 0, string_ends),
+                    end(byte < b' ' || b"\"\\".contains(&byte))
+                );
             }
         }
     }
@@ -140,6 +167,9 @@ mod tests {
     #[test]
     fn an_unusual_number_is_left_for_the_general_way() {
         let end = |number: &str| plain_number(format!("{number},        ").as_bytes(), 0);
-        assert_eq!(["12.50", "0", "012", "1.", "1e3"].map(end), [Some(5), Some(1), None, None, None]);
+        assert_eq!(
+            ["12.50", "0", "012", "1.", "1e3"].map(end),
+            [Some(5), Some(1), None, None, None]
+        );
     }
 }

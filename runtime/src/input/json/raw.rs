@@ -32,9 +32,18 @@ impl Builder<'_, '_> {
             let opening = self.tokens.peek()?;
             let node = self.tokens.tape.nodes.list.len();
             let is_scalar = !matches!(opening, b'{' | b'[' | b'n') && self.name(key) != XML_KEY;
-            is_list |= opening == b'[' && (self.name(key) == "list" || self.classify(Shape::Raw)? == Array::Repeats);
+            is_list |= opening == b'['
+                && (self.name(key) == "list" || self.classify(Shape::Raw)? == Array::Repeats);
             self.member(key, element, Shape::Raw)?;
-            if is_scalar && self.tokens.tape.nodes.list.get(node).is_some_and(|node| node.kind == Kind::Element) {
+            if is_scalar
+                && self
+                    .tokens
+                    .tape
+                    .nodes
+                    .list
+                    .get(node)
+                    .is_some_and(|node| node.kind == Kind::Element)
+            {
                 leaves.push(node);
             }
         }
@@ -60,16 +69,18 @@ impl Builder<'_, '_> {
     fn has_xml_names(&self, element: usize) -> bool {
         let tape = &*self.tokens.tape;
         let mut attributes: HashSet<&str> = HashSet::new();
-        tape.children(element).all(|child| match tape.node(child).kind {
-            Kind::Element => is_qualified_name(tape.name(child)),
-            Kind::Attribute | Kind::Declaration => {
-                is_qualified_name(tape.name(child)) && attributes.insert(tape.name(child))
-            }
-            _ => true,
-        })
+        tape.children(element)
+            .all(|child| match tape.node(child).kind {
+                Kind::Element => is_qualified_name(tape.name(child)),
+                Kind::Attribute | Kind::Declaration => {
+                    is_qualified_name(tape.name(child)) && attributes.insert(tape.name(child))
+                }
+                _ => true,
+            })
     }
 
-    /// Reads version 1's list of children into `element`. False if it turns out to be something else.
+    /// Reads version 1's list of children into `element`. False if it turns out to be something
+    /// else.
     pub fn raw_list(&mut self, element: usize) -> Result<bool, Stop> {
         self.tokens.open()?;
         while self.tokens.advance(b']')? {
@@ -78,7 +89,9 @@ impl Builder<'_, '_> {
             }
             self.tokens.open()?;
             match self.tokens.key()? {
-                Some(key) if is_qualified_name(self.name(key)) => self.member(key, element, Shape::Raw)?,
+                Some(key) if is_qualified_name(self.name(key)) => {
+                    self.member(key, element, Shape::Raw)?
+                }
                 _ => return Ok(false),
             }
             if self.tokens.key()?.is_some() {
@@ -120,7 +133,11 @@ impl Builder<'_, '_> {
             b'{' if matches!(shape, Shape::Raw) && !self.is_version_2 => {
                 self.tokens.open()?;
                 let names_an_object = self.tokens.key()?.is_some() && self.tokens.peek()? == b'{';
-                if names_an_object { Array::Children } else { Array::Repeats }
+                if names_an_object {
+                    Array::Children
+                } else {
+                    Array::Repeats
+                }
             }
             _ => Array::Repeats,
         };
@@ -128,7 +145,8 @@ impl Builder<'_, '_> {
         Ok(kind)
     }
 
-    /// False if a member is neither a string nor an object, or if nothing would be left of the array.
+    /// False if a member is neither a string nor an object, or if nothing would be left of the
+    /// array.
     fn plain_repeats(&mut self, key: Key, parent: usize, shape: Shape) -> Result<bool, Stop> {
         let mut is_empty = true;
         self.tokens.open()?;
@@ -143,7 +161,9 @@ impl Builder<'_, '_> {
     }
 
     fn named_vector(&mut self, key: Key, parent: usize) -> Result<bool, Stop> {
-        let Some(text) = self.vector()? else { return Ok(false) };
+        let Some(text) = self.vector()? else {
+            return Ok(false);
+        };
         if is_attribute_key(self.name(key)) {
             self.push(Kind::Attribute, key, text, parent as u32);
         } else {

@@ -66,8 +66,14 @@ impl JsonScanner {
             tape.nodes.rewind(mark);
             self.cursor.position = feed.window.release(&mut tape.source, self.cursor.position);
         }
-        let mut json =
-            Builder { tokens: Tokens { tape, feed, cursor: self.cursor }, is_version_2: self.format == Format::JsonV2 };
+        let mut json = Builder {
+            tokens: Tokens {
+                tape,
+                feed,
+                cursor: self.cursor,
+            },
+            is_version_2: self.format == Format::JsonV2,
+        };
         let progress = loop {
             if let Some(progress) = self.step(&mut json)? {
                 break progress;
@@ -83,13 +89,20 @@ impl JsonScanner {
             State::Start => return self.start(json).map(Some),
             State::BareItem => {
                 let root = json.tokens.tape.nodes.list.remove(0);
-                let key = Key { at: root.at as usize, name: root.name, is_plain: false, meaning: None };
+                let key = Key {
+                    at: root.at as usize,
+                    name: root.name,
+                    is_plain: false,
+                    meaning: None,
+                };
                 json.element(key, NO_NODE, self.item_shape(json.name(key)))?;
                 return Self::finish(json).map(Some);
             }
             State::Envelope => return self.envelope(json),
             State::Listed if !json.tokens.advance(b']')? => self.close_wrapper(json),
-            State::Listed if json.tokens.peek()? != b'{' => return Err(json.misshapen(self.wrapper as usize)),
+            State::Listed if json.tokens.peek()? != b'{' => {
+                return Err(json.misshapen(self.wrapper as usize));
+            }
             State::Listed => {
                 json.tokens.open()?;
                 self.state = State::Keyed { is_listed: true };
@@ -100,16 +113,23 @@ impl JsonScanner {
                     json.tokens.open()?;
                     self.state = State::Group { is_listed };
                 }
-                Some(key) if json.tokens.peek()? == b'{' => return self.item(json, Some(key)).map(Some),
+                Some(key) if json.tokens.peek()? == b'{' => {
+                    return self.item(json, Some(key)).map(Some);
+                }
                 Some(key) => {
                     let name = quote(json.name(key));
-                    let message = format!("{name} is no {}: its value must be an object", self.schema.noun.one);
+                    let message = format!(
+                        "{name} is no {}: its value must be an object",
+                        self.schema.noun.one
+                    );
                     return Err(Stop::new(id::WRONG_DOCUMENT, key.at, message));
                 }
                 None if is_listed => self.state = State::Listed,
                 None => self.close_wrapper(json),
             },
-            State::Group { .. } if json.tokens.advance(b']')? => return self.item(json, None).map(Some),
+            State::Group { .. } if json.tokens.advance(b']')? => {
+                return self.item(json, None).map(Some);
+            }
             State::Group { is_listed } => self.state = State::Keyed { is_listed },
         }
         Ok(None)
@@ -118,7 +138,10 @@ impl JsonScanner {
     fn start(&mut self, json: &mut Builder<'_, '_>) -> Result<Progress, Stop> {
         let wrong = |at: usize, what: &str| {
             let item = self.schema.noun.with_article();
-            let message = format!("this is {what}, not an {} document or {item}", self.schema.root_name);
+            let message = format!(
+                "this is {what}, not an {} document or {item}",
+                self.schema.root_name
+            );
             Stop::new(id::WRONG_DOCUMENT, at, message)
         };
         if json.tokens.peek()? != b'{' {
@@ -131,7 +154,10 @@ impl JsonScanner {
             if CAMEL_CASE_KEYS.contains(&json.name(key)) {
                 let hint = "ask MTConnect.NET for XML, or for its format JSON-cppagent";
                 return Err(wrong(key.at, "the camelCase JSON of MTConnect.NET").with_hint(hint));
-            } else if first.is_none() && !json.name(key).starts_with('$') && json.tokens.peek()? == b'{' {
+            } else if first.is_none()
+                && !json.name(key).starts_with('$')
+                && json.tokens.peek()? == b'{'
+            {
                 json.root(key);
                 self.state = State::BareItem;
                 if json.name(key) == self.schema.root_name {
@@ -171,7 +197,8 @@ impl JsonScanner {
                     && self.schema.is_header(tape.name(first))
                     && let Some(version) = tape.attribute(first, SCHEMA_VERSION)
                 {
-                    self.version.get_or_insert_with(|| tape.value(version).into_owned());
+                    self.version
+                        .get_or_insert_with(|| tape.value(version).into_owned());
                     tape.nodes.list[version].kind = Kind::Cut;
                 }
             }
@@ -185,7 +212,12 @@ impl JsonScanner {
         Ok(())
     }
 
-    fn open_wrapper(&mut self, json: &mut Builder<'_, '_>, key: Key, is_array: bool) -> Result<Progress, Stop> {
+    fn open_wrapper(
+        &mut self,
+        json: &mut Builder<'_, '_>,
+        key: Key,
+        is_array: bool,
+    ) -> Result<Progress, Stop> {
         if self.version.is_none() {
             self.look_ahead(json)?;
         }
@@ -202,8 +234,13 @@ impl JsonScanner {
         Ok(Progress::Opened(wrapper))
     }
 
-    /// Reads the scalars that come before the first item, which are the wrapper's own attributes and text.
-    fn read_preface(json: &mut Builder<'_, '_>, wrapper: usize, is_array: bool) -> Result<(), Stop> {
+    /// Reads the scalars that come before the first item, which are the wrapper's own attributes
+    /// and text.
+    fn read_preface(
+        json: &mut Builder<'_, '_>,
+        wrapper: usize,
+        is_array: bool,
+    ) -> Result<(), Stop> {
         if is_array {
             if json.tokens.peek()? == b'{' && Self::is_attribute_next(json, true)? {
                 json.members(wrapper, Shape::Raw)?;
@@ -225,7 +262,8 @@ impl JsonScanner {
             json.tokens.open()?;
         }
         let name = json.tokens.key()?.map(|key| json.name(key));
-        let has_attribute_name = name.is_some_and(|name| is_attribute_key(name) || name.starts_with('@'));
+        let has_attribute_name =
+            name.is_some_and(|name| is_attribute_key(name) || name.starts_with('@'));
         let is_attribute = has_attribute_name && json.tokens.peek()? == b'"';
         json.tokens.cursor = cursor;
         Ok(is_attribute)
@@ -234,10 +272,14 @@ impl JsonScanner {
     /// JSON's keys have no order, so the items may come before the version that they are judged by.
     fn look_ahead(&mut self, json: &mut Builder<'_, '_>) -> Result<(), Stop> {
         let attempt = Attempt::begin(&json.tokens);
-        let result = json.tokens.feed.rest(&mut json.tokens.tape.source).and_then(|()| {
-            json.tokens.skip_value()?;
-            self.find_version(json, true)
-        });
+        let result = json
+            .tokens
+            .feed
+            .rest(&mut json.tokens.tape.source)
+            .and_then(|()| {
+                json.tokens.skip_value()?;
+                self.find_version(json, true)
+            });
         attempt.undo(&mut json.tokens);
         match result {
             Err(Stop::Io(error)) => Err(Stop::Io(error)),
@@ -255,7 +297,9 @@ impl JsonScanner {
                     json.tokens.open()?;
                     self.find_version(json, false)?;
                 }
-                b'"' | b'0'..=b'9' if json.name(key) == SCHEMA_VERSION => self.read_version(json)?,
+                b'"' | b'0'..=b'9' if json.name(key) == SCHEMA_VERSION => {
+                    self.read_version(json)?
+                }
                 _ => json.tokens.skip_value()?,
             }
         }
@@ -268,11 +312,9 @@ impl JsonScanner {
     }
 
     fn item_shape(&self, name: &str) -> Shape {
-        let list = self
-            .schema
-            .stream
-            .as_ref()
-            .map_or(Shape::Raw, |stream| Shape::List(self.schema.root, Container::Wrapper(stream.field)));
+        let list = self.schema.stream.as_ref().map_or(Shape::Raw, |stream| {
+            Shape::List(self.schema.root, Container::Wrapper(stream.field))
+        });
         match list.of_child(name) {
             Shape::Raw if split_name(name).1.starts_with(FAMILY) => Shape::Raw,
             Shape::Raw => Shape::UnknownItem,
@@ -303,7 +345,10 @@ impl JsonScanner {
                 return Err(Stop::new(
                     id::WRONG_DOCUMENT,
                     key.at,
-                    format!("{} stands beside the document, which must be the only key", quote(json.name(key))),
+                    format!(
+                        "{} stands beside the document, which must be the only key",
+                        quote(json.name(key))
+                    ),
                 ));
             }
             json.tokens.skip_value()?;

@@ -48,7 +48,10 @@ impl Tokens<'_, '_> {
             self.cursor.position = skip_space(bytes, self.cursor.position);
             if let Some(byte) = bytes.get(self.cursor.position) {
                 return Ok(Some(*byte));
-            } else if !self.feed.more(&mut self.tape.source, self.cursor.position)? {
+            } else if !self
+                .feed
+                .more(&mut self.tape.source, self.cursor.position)?
+            {
                 return Ok(None);
             }
         }
@@ -64,16 +67,25 @@ impl Tokens<'_, '_> {
 
     #[cold]
     fn cut_short(&self) -> Stop {
-        Stop::malformed(self.tape.source.trim_end().len(), "the JSON ends before it is complete")
-            .with_hint("it may have been cut short")
+        Stop::malformed(
+            self.tape.source.trim_end().len(),
+            "the JSON ends before it is complete",
+        )
+        .with_hint("it may have been cut short")
     }
 
     #[cold]
     pub fn expected(&self, what: &str) -> Stop {
         let stop = Stop::malformed(self.cursor.position, format!("expected {what} here"));
-        let (before, rest) = self.tape.source.as_bytes().split_at(self.cursor.position.min(self.tape.source.len()));
+        let (before, rest) = self
+            .tape
+            .source
+            .as_bytes()
+            .split_at(self.cursor.position.min(self.tape.source.len()));
         let hint = match rest {
-            [b'}' | b']', ..] if before.trim_ascii_end().ends_with(b",") => "JSON has no comma after the last member",
+            [b'}' | b']', ..] if before.trim_ascii_end().ends_with(b",") => {
+                "JSON has no comma after the last member"
+            }
             [b'N', b'a', b'N', ..] | [b'I', b'n', b'f', ..] | [b'-', b'I', b'n', b'f', ..] => {
                 "JSON has only finite numbers: write \"NaN\", \"INF\" or \"-INF\", in quotes"
             }
@@ -87,9 +99,16 @@ impl Tokens<'_, '_> {
     #[inline]
     pub fn open(&mut self) -> Result<(), Stop> {
         if self.cursor.depth >= self.feed.window.limits.depth {
-            return Err(Stop::too_deep(self.cursor.position, self.feed.window.limits.depth));
+            return Err(Stop::too_deep(
+                self.cursor.position,
+                self.feed.window.limits.depth,
+            ));
         }
-        self.cursor = Cursor { position: self.cursor.position + 1, depth: self.cursor.depth + 1, follows_value: false };
+        self.cursor = Cursor {
+            position: self.cursor.position + 1,
+            depth: self.cursor.depth + 1,
+            follows_value: false,
+        };
         Ok(())
     }
 
@@ -98,8 +117,11 @@ impl Tokens<'_, '_> {
     pub fn advance(&mut self, closing: u8) -> Result<bool, Stop> {
         let byte = self.peek()?;
         if byte == closing {
-            self.cursor =
-                Cursor { position: self.cursor.position + 1, depth: self.cursor.depth - 1, follows_value: true };
+            self.cursor = Cursor {
+                position: self.cursor.position + 1,
+                depth: self.cursor.depth - 1,
+                follows_value: true,
+            };
             return Ok(false);
         } else if self.cursor.follows_value {
             if byte != b',' {
@@ -119,7 +141,12 @@ impl Tokens<'_, '_> {
         } else if self.peek()? != b'"' {
             return Err(self.expected("a key in double quotes"));
         }
-        let key = Key { at: self.cursor.position, name: self.string()?, is_plain: false, meaning: None };
+        let key = Key {
+            at: self.cursor.position,
+            name: self.string()?,
+            is_plain: false,
+            meaning: None,
+        };
         if self.peek()? != b':' {
             return Err(self.expected("`:`"));
         }
@@ -129,7 +156,11 @@ impl Tokens<'_, '_> {
 
     #[inline]
     pub fn scalar(&mut self) -> Result<(Scalar, Span), Stop> {
-        let token = if self.peek()? == b'"' { (Scalar::String, self.string()?) } else { self.word()? };
+        let token = if self.peek()? == b'"' {
+            (Scalar::String, self.string()?)
+        } else {
+            self.word()?
+        };
         self.cursor.follows_value = true;
         Ok(token)
     }
@@ -173,7 +204,9 @@ impl Tokens<'_, '_> {
     #[inline]
     fn word(&mut self) -> Result<(Scalar, Span), Stop> {
         let start = self.cursor.position;
-        let end = self.run(start, |byte| byte <= b' ' || matches!(byte, b',' | b'}' | b']'))?;
+        let end = self.run(start, |byte| {
+            byte <= b' ' || matches!(byte, b',' | b'}' | b']')
+        })?;
         let kind = match &self.tape.source.as_bytes()[start..end] {
             word if is_json_number(word) => Scalar::Number,
             b"true" | b"false" => Scalar::Boolean,
@@ -199,7 +232,10 @@ impl Tokens<'_, '_> {
         let from = self.tape.nodes.decoded.len();
         loop {
             let end = self.run(position, ends_plain_string)?;
-            self.tape.nodes.decoded.push_str(&self.tape.source[position..end]);
+            self.tape
+                .nodes
+                .decoded
+                .push_str(&self.tape.source[position..end]);
             match self.tape.source.as_bytes()[end] {
                 b'"' => {
                     self.cursor.position = end + 1;
@@ -212,7 +248,8 @@ impl Tokens<'_, '_> {
                 }
             }
             // The longest escape is a surrogate pair.
-            while self.tape.source.len() < end + 12 && self.feed.more(&mut self.tape.source, end)? {}
+            while self.tape.source.len() < end + 12 && self.feed.more(&mut self.tape.source, end)? {
+            }
             let (c, length) = unescape(&self.tape.source[end..])
                 .ok_or_else(|| Stop::malformed(end, "this escape is not valid JSON"))?;
             self.tape.nodes.decoded.push(c);
@@ -229,7 +266,10 @@ fn ends_plain_string(byte: u8) -> bool {
 /// The character that the escape at the start of `text` stands for, and the escape's length.
 fn unescape(text: &str) -> Option<(char, usize)> {
     let unit = |at: usize| {
-        let digits = text.get(at..at + 6)?.strip_prefix("\\u").filter(|digits| !digits.starts_with('+'))?;
+        let digits = text
+            .get(at..at + 6)?
+            .strip_prefix("\\u")
+            .filter(|digits| !digits.starts_with('+'))?;
         u16::from_str_radix(digits, 16).ok()
     };
     let simple = match text.as_bytes().get(1)? {
@@ -240,7 +280,9 @@ fn unescape(text: &str) -> Option<(char, usize)> {
         b'r' => '\r',
         b't' => '\t',
         _ => {
-            let c = char::decode_utf16([unit(0)?].into_iter().chain(unit(6))).next()?.ok()?;
+            let c = char::decode_utf16([unit(0)?].into_iter().chain(unit(6)))
+                .next()?
+                .ok()?;
             return Some((c, 6 * c.len_utf16()));
         }
     };
@@ -250,7 +292,10 @@ fn unescape(text: &str) -> Option<(char, usize)> {
 #[inline]
 pub fn is_json_number(word: &[u8]) -> bool {
     fn after_digits(bytes: &[u8]) -> Option<&[u8]> {
-        let count = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let count = bytes
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count();
         (count > 0).then(|| &bytes[count..])
     }
     fn after_number(word: &[u8]) -> Option<&[u8]> {
@@ -262,7 +307,9 @@ pub fn is_json_number(word: &[u8]) -> bool {
             rest = after_digits(fraction)?;
         }
         match rest {
-            [b'e' | b'E', b'+' | b'-', exponent @ ..] | [b'e' | b'E', exponent @ ..] => after_digits(exponent),
+            [b'e' | b'E', b'+' | b'-', exponent @ ..] | [b'e' | b'E', exponent @ ..] => {
+                after_digits(exponent)
+            }
             _ => Some(rest),
         }
     }

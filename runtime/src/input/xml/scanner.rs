@@ -47,8 +47,14 @@ impl XmlScanner {
 
     /// Scans a whole text that is already decoded.
     pub fn scan_all(text: String, limits: Limits) -> Result<Tape, Stop> {
-        let mut tape = Tape { source: text, ..Tape::default() };
-        let mut feed = Feed { input: &mut std::io::empty(), window: &mut Window::new(limits, Noun::ITEM, false) };
+        let mut tape = Tape {
+            source: text,
+            ..Tape::default()
+        };
+        let mut feed = Feed {
+            input: &mut std::io::empty(),
+            window: &mut Window::new(limits, Noun::ITEM, false),
+        };
         let mut scanner = Self::new();
         while scanner.next(&mut tape, &mut feed)? != Progress::End {}
         Ok(tape)
@@ -79,11 +85,19 @@ impl XmlScanner {
     fn finish(&self, tape: &Tape) -> Result<Progress, Stop> {
         let rest = skip_space(tape.source.as_bytes(), self.position);
         if self.open != NO_NODE {
-            let message = format!("the input ends before {} is closed", quote(tape.name(self.open as usize)));
-            Err(Stop::malformed(tape.source.trim_end_matches(is_space_char).len(), message)
-                .with_hint("it may have been cut short"))
+            let message = format!(
+                "the input ends before {} is closed",
+                quote(tape.name(self.open as usize))
+            );
+            Err(
+                Stop::malformed(tape.source.trim_end_matches(is_space_char).len(), message)
+                    .with_hint("it may have been cut short"),
+            )
         } else if rest < tape.source.len() {
-            Err(Stop::malformed(rest, "the input ends in the middle of this markup"))
+            Err(Stop::malformed(
+                rest,
+                "the input ends in the middle of this markup",
+            ))
         } else if tape.nodes.list.is_empty() {
             Err(Stop::malformed(0, "the input has no element"))
         } else {
@@ -95,7 +109,9 @@ impl XmlScanner {
     fn scan(&mut self, source: &str, nodes: &mut Nodes, window: &mut Window) -> Scanned<Progress> {
         let bytes = source.as_bytes();
         loop {
-            let Some(at) = self.text(source, nodes, window)? else { return Ok(None) };
+            let Some(at) = self.text(source, nodes, window)? else {
+                return Ok(None);
+            };
             self.position = at;
             let progress = match bytes.get(at + 1) {
                 Some(b'/') => self.end_tag(source, nodes)?,
@@ -119,7 +135,10 @@ impl XmlScanner {
         if self.open == NO_NODE {
             return match bytes.get(first) {
                 Some(b'<') | None => Ok((first < bytes.len()).then_some(first)),
-                _ => Err(Stop::malformed(first, "text is not allowed outside the root element")),
+                _ => Err(Stop::malformed(
+                    first,
+                    "text is not allowed outside the root element",
+                )),
             };
         }
         let end = skip_plain_text(bytes, first);
@@ -134,18 +153,28 @@ impl XmlScanner {
         Ok(Some(end))
     }
 
-    fn unusual_text(&mut self, source: &str, mut end: usize, nodes: &mut Nodes, window: &Window) -> Scanned<usize> {
+    fn unusual_text(
+        &mut self,
+        source: &str,
+        mut end: usize,
+        nodes: &mut Nodes,
+        window: &Window,
+    ) -> Scanned<usize> {
         const CDATA: &[u8] = b"<![CDATA[";
         let bytes = source.as_bytes();
         loop {
-            let Some(length) = memchr::memchr(b'<', &bytes[end..]) else { return Ok(None) };
+            let Some(length) = memchr::memchr(b'<', &bytes[end..]) else {
+                return Ok(None);
+            };
             end += length;
             if CDATA.starts_with(&bytes[end..]) {
                 return Ok(None);
             } else if !bytes[end..].starts_with(CDATA) {
                 break;
             }
-            let Some(length) = memchr::memmem::find(&bytes[end..], b"]]>") else { return Ok(None) };
+            let Some(length) = memchr::memmem::find(&bytes[end..], b"]]>") else {
+                return Ok(None);
+            };
             end += length;
             nodes.list[self.open as usize].has_cdata = true;
         }
@@ -155,7 +184,13 @@ impl XmlScanner {
             decode_text(source, self.position, end, nodes)?
         };
         if !span.is_empty() {
-            self.record_text(source, span, !is_blank(nodes.str(source, span)), nodes, window)?;
+            self.record_text(
+                source,
+                span,
+                !is_blank(nodes.str(source, span)),
+                nodes,
+                window,
+            )?;
         }
         Ok(Some(end))
     }
@@ -170,7 +205,11 @@ impl XmlScanner {
         window: &Window,
     ) -> Result<(), Stop> {
         if self.open == self.wrapper {
-            return if has_text { self.keep_stray_text(source, span, nodes, window) } else { Ok(()) };
+            return if has_text {
+                self.keep_stray_text(source, span, nodes, window)
+            } else {
+                Ok(())
+            };
         }
         let open = &mut nodes.list[self.open as usize];
         open.has_text |= has_text;
@@ -185,18 +224,35 @@ impl XmlScanner {
 
     /// Text between items outlives its part of the window, so it is copied.
     #[cold]
-    fn keep_stray_text(&mut self, source: &str, span: Span, nodes: &mut Nodes, window: &Window) -> Result<(), Stop> {
+    fn keep_stray_text(
+        &mut self,
+        source: &str,
+        span: Span,
+        nodes: &mut Nodes,
+        window: &Window,
+    ) -> Result<(), Stop> {
         let text = nodes.str(source, span).to_owned();
         let wrapper = &mut nodes.list[self.wrapper as usize];
         wrapper.has_text = true;
         wrapper.is_split = true;
-        let index = nodes.push(Kind::Text, 0, Span::default(), Span::default(), self.wrapper);
+        let index = nodes.push(
+            Kind::Text,
+            0,
+            Span::default(),
+            Span::default(),
+            self.wrapper,
+        );
         nodes.list[index].tail = nodes.store(&text);
         window.check_size(nodes.decoded.len() + size_of_val(&nodes.list[..]))
     }
 
     #[inline]
-    fn start_tag(&mut self, source: &str, nodes: &mut Nodes, window: &mut Window) -> Scanned<Option<Progress>> {
+    fn start_tag(
+        &mut self,
+        source: &str,
+        nodes: &mut Nodes,
+        window: &mut Window,
+    ) -> Scanned<Option<Progress>> {
         let at = self.position;
         let mark = nodes.mark();
         let Some((end, is_empty)) = start_tag(source, at, self.open, nodes)? else {
@@ -206,13 +262,20 @@ impl XmlScanner {
         if self.depth >= window.limits.depth {
             return Err(Stop::too_deep(at, window.limits.depth));
         }
-        let progress =
-            if self.depth < 3 { self.outer_start(source, mark, (end, is_empty), nodes, window)? } else { None };
+        let progress = if self.depth < 3 {
+            self.outer_start(source, mark, (end, is_empty), nodes, window)?
+        } else {
+            None
+        };
         self.position = end;
         self.open = mark.nodes as u32;
         self.previous = NO_NODE;
         self.depth += 1;
-        Ok(Some(if is_empty { self.close(nodes).or(progress) } else { progress }))
+        Ok(Some(if is_empty {
+            self.close(nodes).or(progress)
+        } else {
+            progress
+        }))
     }
 
     /// Notices the root, the wrapper of the stream, and its items.
@@ -226,8 +289,14 @@ impl XmlScanner {
     ) -> Scanned<Progress> {
         if self.depth == 0 {
             if mark.nodes > 0 {
-                let hint = format!("put several {} into one document, or into a file each", window.noun.several);
-                return Err(Stop::malformed(self.position, "a second root element is not allowed").with_hint(hint));
+                let hint = format!(
+                    "put several {} into one document, or into a file each",
+                    window.noun.several
+                );
+                return Err(
+                    Stop::malformed(self.position, "a second root element is not allowed")
+                        .with_hint(hint),
+                );
             }
             return Ok(Some(Progress::Root));
         }
@@ -270,12 +339,17 @@ impl XmlScanner {
                 return Ok(Some(self.close(nodes)));
             }
         }
-        let Some((found, _)) = source[start..].split_once('>') else { return Ok(None) };
+        let Some((found, _)) = source[start..].split_once('>') else {
+            return Ok(None);
+        };
         let found = quote(&format!("</{found}>"));
         Err(match nodes.list.get(self.open as usize) {
             Some(open) => Stop::malformed(
                 self.position,
-                format!("expected {}, found {found}", quote(&format!("</{}>", nodes.str(source, open.name)))),
+                format!(
+                    "expected {}, found {found}",
+                    quote(&format!("</{}>", nodes.str(source, open.name)))
+                ),
             ),
             None => Stop::malformed(self.position, format!("{found} closes nothing")),
         })
@@ -285,15 +359,25 @@ impl XmlScanner {
     fn other_markup(&mut self, source: &str, nodes: &mut Nodes) -> Scanned<()> {
         let at = self.position;
         let rest = &source[self.position..];
-        let is_cut_short = ["<!--", "<!DOCTYPE"].iter().any(|opening| opening.starts_with(rest));
-        if !(is_cut_short || ["<?", "<!--", "<!DOCTYPE"].iter().any(|opening| rest.starts_with(opening))) {
+        let is_cut_short = ["<!--", "<!DOCTYPE"]
+            .iter()
+            .any(|opening| opening.starts_with(rest));
+        if !(is_cut_short
+            || ["<?", "<!--", "<!DOCTYPE"]
+                .iter()
+                .any(|opening| rest.starts_with(opening)))
+        {
             return Err(Stop::malformed(at, "this markup is not allowed here"));
         }
         let mut reader = quick_xml::Reader::from_str(rest);
         reader.config_mut().check_comments = true;
         let event = match reader.read_event() {
             Ok(event) => event,
-            Err(XmlError::Syntax(error)) if is_cut_short || error != SyntaxError::InvalidBangMarkup => return Ok(None),
+            Err(XmlError::Syntax(error))
+                if is_cut_short || error != SyntaxError::InvalidBangMarkup =>
+            {
+                return Ok(None);
+            }
             Err(error) => return Err(Stop::malformed(at, error.to_string())),
         };
         let end = at + reader.buffer_position() as usize;
@@ -301,7 +385,8 @@ impl XmlScanner {
         let (kind, inside) = match event {
             Event::Comment(_) => (Kind::Comment, Span::new(at + 4, end - 3)),
             Event::PI(instruction)
-                if is_name(instruction.target()) && !instruction.target().eq_ignore_ascii_case("xml") =>
+                if is_name(instruction.target())
+                    && !instruction.target().eq_ignore_ascii_case("xml") =>
             {
                 (Kind::Instruction, Span::new(at + 2, end - 2))
             }
@@ -310,7 +395,9 @@ impl XmlScanner {
                 self.has_late_declaration = at > 0;
                 (Kind::Instruction, Span::default())
             }
-            Event::Decl(_) => return Err(Stop::malformed(at, "the XML declaration must come first")),
+            Event::Decl(_) => {
+                return Err(Stop::malformed(at, "the XML declaration must come first"));
+            }
             Event::DocType(_) if is_prolog && !self.has_document_type => {
                 check_document_type(&source[at..end], at)?;
                 self.has_document_type = true;
@@ -337,15 +424,30 @@ mod tests {
     #[test]
     fn the_tape_has_the_tree_and_the_text_around_children() {
         let tape = scanned("<a k='v'>x<b><c/></b>y<!--z--><d/></a>").unwrap();
-        let children: Vec<&str> = tape.children_of_kind(0, Kind::Element).map(|child| tape.name(child)).collect();
+        let children: Vec<&str> = tape
+            .children_of_kind(0, Kind::Element)
+            .map(|child| tape.name(child))
+            .collect();
         assert_eq!(children, ["b", "d"]);
         assert_eq!(tape.value(0), "xy");
-        assert_eq!(tape.ancestry(3).map(|node| tape.name(node)).collect::<Vec<_>>(), ["c", "b", "a"]);
+        assert_eq!(
+            tape.ancestry(3)
+                .map(|node| tape.name(node))
+                .collect::<Vec<_>>(),
+            ["c", "b", "a"]
+        );
     }
 
     #[test]
     fn what_is_not_one_tree_is_refused() {
-        for xml in ["", "<a>", "<a></b>", "<a/><b/>", "<a/>text", "<a><b><c><d/></c></b></a>"] {
+        for xml in [
+            "",
+            "<a>",
+            "<a></b>",
+            "<a/><b/>",
+            "<a/>text",
+            "<a><b><c><d/></c></b></a>",
+        ] {
             assert!(scanned(xml).is_err(), "{xml}");
         }
     }

@@ -44,7 +44,10 @@ pub type Scanned<T> = Result<Option<T>, Stop>;
 
 #[inline]
 fn skip_to(bytes: &[u8], mut position: usize, class: u8) -> usize {
-    while bytes.get(position).is_some_and(|byte| CLASSES[usize::from(*byte)] & class == 0) {
+    while bytes
+        .get(position)
+        .is_some_and(|byte| CLASSES[usize::from(*byte)] & class == 0)
+    {
         position += 1;
     }
     position
@@ -62,7 +65,9 @@ fn name(source: &str, start: usize) -> Scanned<(usize, usize)> {
     let bytes = source.as_bytes();
     let end = skip_to(bytes, start, DELIMITER | UNUSUAL_IN_NAME);
     match bytes.get(end) {
-        Some(byte) if CLASSES[usize::from(*byte)] & DELIMITER != 0 && bytes[start] >= b'A' => Ok(Some((end, 0))),
+        Some(byte) if CLASSES[usize::from(*byte)] & DELIMITER != 0 && bytes[start] >= b'A' => {
+            Ok(Some((end, 0)))
+        }
         _ => unusual_name(source, start),
     }
 }
@@ -71,18 +76,37 @@ fn unusual_name(source: &str, start: usize) -> Scanned<(usize, usize)> {
     let end = skip_to(source.as_bytes(), start, DELIMITER);
     match &source[start..end] {
         _ if end == source.len() => Ok(None),
-        "" => Err(Stop::malformed(start, "a name is missing here").with_hint("in text, write `<` as `&lt;`")),
-        name if is_qualified_name(name) => Ok(Some((end, name.find(':').map_or(0, |colon| colon + 1)))),
-        name => Err(Stop::malformed(start, format!("{} is not a valid name", quote(name)))),
+        "" => Err(Stop::malformed(start, "a name is missing here")
+            .with_hint("in text, write `<` as `&lt;`")),
+        name if is_qualified_name(name) => {
+            Ok(Some((end, name.find(':').map_or(0, |colon| colon + 1))))
+        }
+        name => Err(Stop::malformed(
+            start,
+            format!("{} is not a valid name", quote(name)),
+        )),
     }
 }
 
 /// Puts the start tag at `at` on the tape. Gives its end, and whether it closes itself.
 #[inline]
-pub fn start_tag(source: &str, at: usize, parent: u32, nodes: &mut Nodes) -> Scanned<(usize, bool)> {
+pub fn start_tag(
+    source: &str,
+    at: usize,
+    parent: u32,
+    nodes: &mut Nodes,
+) -> Scanned<(usize, bool)> {
     let bytes = source.as_bytes();
-    let Some((mut position, prefix)) = name(source, at + 1)? else { return Ok(None) };
-    let element = nodes.push(Kind::Element, at, Span::new(at + 1, position), Span::default(), parent);
+    let Some((mut position, prefix)) = name(source, at + 1)? else {
+        return Ok(None);
+    };
+    let element = nodes.push(
+        Kind::Element,
+        at,
+        Span::new(at + 1, position),
+        Span::default(),
+        parent,
+    );
     if prefix > 0 {
         nodes.note_name(element, prefix, false);
     }
@@ -95,16 +119,38 @@ pub fn start_tag(source: &str, at: usize, parent: u32, nodes: &mut Nodes) -> Sca
             [b'>', ..] => break (start + 1, false),
             [b'/', b'>', ..] => break (start + 2, true),
             [b'/' | b'<' | b'=' | b'"' | b'\'', ..] => {
-                return Err(Stop::malformed(start, "expected an attribute, or the `>` that ends the tag"));
+                return Err(Stop::malformed(
+                    start,
+                    "expected an attribute, or the `>` that ends the tag",
+                ));
             }
-            _ if start == position => return Err(Stop::malformed(start, "a space is missing before this attribute")),
+            _ if start == position => {
+                return Err(Stop::malformed(
+                    start,
+                    "a space is missing before this attribute",
+                ));
+            }
             _ => {}
         }
-        let Some((name_end, prefix)) = name(source, start)? else { return Ok(None) };
-        let Some((value, end)) = attribute_value(source, name_end, nodes)? else { return Ok(None) };
-        let index = nodes.push(Kind::Attribute, start, Span::new(start, name_end), value, element as u32);
+        let Some((name_end, prefix)) = name(source, start)? else {
+            return Ok(None);
+        };
+        let Some((value, end)) = attribute_value(source, name_end, nodes)? else {
+            return Ok(None);
+        };
+        let index = nodes.push(
+            Kind::Attribute,
+            start,
+            Span::new(start, name_end),
+            value,
+            element as u32,
+        );
         if prefix > 0 || bytes[start] == b'x' {
-            nodes.note_name(index, prefix, declared_prefix(&source[start..name_end]).is_some());
+            nodes.note_name(
+                index,
+                prefix,
+                declared_prefix(&source[start..name_end]).is_some(),
+            );
         }
         let bit = 1 << (hash(&bytes[start..name_end]) % 64);
         may_repeat |= seen & bit != 0;
@@ -130,23 +176,40 @@ fn attribute_value(source: &str, position: usize, nodes: &mut Nodes) -> Scanned<
     unusual_attribute_value(source, position, nodes)
 }
 
-fn unusual_attribute_value(source: &str, position: usize, nodes: &mut Nodes) -> Scanned<(Span, usize)> {
+fn unusual_attribute_value(
+    source: &str,
+    position: usize,
+    nodes: &mut Nodes,
+) -> Scanned<(Span, usize)> {
     let bytes = source.as_bytes();
     let equals = skip_space(bytes, position);
     let opening = skip_space(bytes, equals + 1);
     let quote_mark = match (bytes.get(equals), bytes.get(opening)) {
         (None, _) | (Some(b'='), None) => return Ok(None),
         (Some(b'='), Some(mark @ (b'"' | b'\''))) => *mark,
-        (Some(b'='), _) => return Err(Stop::malformed(opening, "an attribute's value must be in straight quotes")),
-        _ => return Err(Stop::malformed(equals, "expected `=` after the attribute's name")),
+        (Some(b'='), _) => {
+            return Err(Stop::malformed(
+                opening,
+                "an attribute's value must be in straight quotes",
+            ));
+        }
+        _ => {
+            return Err(Stop::malformed(
+                equals,
+                "expected `=` after the attribute's name",
+            ));
+        }
     };
     let start = opening + 1;
-    let Some(end) = memchr::memchr2(quote_mark, b'<', &bytes[start..]).map(|length| start + length) else {
+    let Some(end) = memchr::memchr2(quote_mark, b'<', &bytes[start..]).map(|length| start + length)
+    else {
         return Ok(None);
     };
     if bytes[end] == b'<' {
-        return Err(Stop::malformed(end, "`<` is not allowed in an attribute's value")
-            .with_hint("close the quote before it, or write `&lt;`"));
+        return Err(
+            Stop::malformed(end, "`<` is not allowed in an attribute's value")
+                .with_hint("close the quote before it, or write `&lt;`"),
+        );
     }
     if skip_to(bytes, start, ENDS_PLAIN_VALUE) == end {
         return Ok(Some((Span::new(start, end), end + 1)));
@@ -168,28 +231,49 @@ fn refuse_repeated_attribute(source: &str, element: usize, nodes: &Nodes) -> Res
             (0..*index).any(|earlier| name(earlier) == name(*index))
         }
     };
-    match (0..attributes.len()).find(is_repeat).map(|index| &attributes[index]) {
+    match (0..attributes.len())
+        .find(is_repeat)
+        .map(|index| &attributes[index])
+    {
         Some(repeat) => Err(Stop::malformed(
             repeat.at as usize,
-            format!("the attribute {} is given twice", quote(nodes.str(source, repeat.name))),
+            format!(
+                "the attribute {} is given twice",
+                quote(nodes.str(source, repeat.name))
+            ),
         )),
         None => Ok(()),
     }
 }
 
 /// Decodes the character data in `start..end`, which may have CDATA sections.
-pub fn decode_text(source: &str, mut start: usize, end: usize, nodes: &mut Nodes) -> Result<Span, Stop> {
+pub fn decode_text(
+    source: &str,
+    mut start: usize,
+    end: usize,
+    nodes: &mut Nodes,
+) -> Result<Span, Stop> {
     let from = nodes.decoded.len();
     while start < end {
         let rest = &source[start..end];
-        if let Some((section, after)) = rest.strip_prefix("<![CDATA[").and_then(|rest| rest.split_once("]]>")) {
+        if let Some((section, after)) = rest
+            .strip_prefix("<![CDATA[")
+            .and_then(|rest| rest.split_once("]]>"))
+        {
             nodes.decoded.push_str(&normalize_line_ends(section));
             start = end - after.len();
             continue;
         }
-        let plain = rest.split("<![CDATA[").next().filter(|plain| !plain.is_empty()).unwrap_or(rest);
+        let plain = rest
+            .split("<![CDATA[")
+            .next()
+            .filter(|plain| !plain.is_empty())
+            .unwrap_or(rest);
         if let Some(offset) = plain.find("]]>") {
-            return Err(Stop::malformed(start + offset, "`]]>` is not allowed in text").with_hint("write `]]&gt;`"));
+            return Err(
+                Stop::malformed(start + offset, "`]]>` is not allowed in text")
+                    .with_hint("write `]]&gt;`"),
+            );
         }
         push_unescaped(plain, start, &mut nodes.decoded)?;
         start += plain.len();
@@ -213,10 +297,17 @@ fn push_unescaped(escaped: &str, at: usize, out: &mut String) -> Result<(), Stop
         Err(_) => "this `&` starts no entity".to_owned(),
     };
     let is_faulty = |offset: &usize| {
-        let reference = escaped[*offset..].split_inclusive(';').next().unwrap_or_default();
+        let reference = escaped[*offset..]
+            .split_inclusive(';')
+            .next()
+            .unwrap_or_default();
         !unescape(reference).is_ok_and(|text| text.chars().all(is_xml_char))
     };
-    let offset = escaped.match_indices('&').map(|(offset, _)| offset).find(is_faulty).unwrap_or(0);
+    let offset = escaped
+        .match_indices('&')
+        .map(|(offset, _)| offset)
+        .find(is_faulty)
+        .unwrap_or(0);
     Err(Stop::malformed(at + offset, fault)
         .with_hint("write `&amp;` for an ampersand, and other characters as themselves"))
 }
@@ -231,7 +322,15 @@ mod tests {
         match start_tag(tag, 0, 0, &mut nodes) {
             Ok(ending) => Ok(ending.map(|_| {
                 let attributes = nodes.list[1..].iter();
-                attributes.map(|node| format!("{}={}", nodes.str(tag, node.name), nodes.str(tag, node.text))).collect()
+                attributes
+                    .map(|node| {
+                        format!(
+                            "{}={}",
+                            nodes.str(tag, node.name),
+                            nodes.str(tag, node.text)
+                        )
+                    })
+                    .collect()
             })),
             Err(Stop::Fatal(fatal)) => Err(format!("{}: {}", fatal.at, fatal.message)),
             Err(Stop::Io(error)) => panic!("{error}"),
@@ -250,9 +349,15 @@ mod tests {
     #[test]
     fn a_faulty_tag_is_refused_at_its_fault() {
         for (tag, fault) in [
-            ("<a b='1'c='2'>", "8: a space is missing before this attribute"),
+            (
+                "<a b='1'c='2'>",
+                "8: a space is missing before this attribute",
+            ),
             ("<a b='1' b='2'>", "9: the attribute `b` is given twice"),
-            ("<a b=1>", "5: an attribute's value must be in straight quotes"),
+            (
+                "<a b=1>",
+                "5: an attribute's value must be in straight quotes",
+            ),
             ("<a b='&c;'>", "6: the entity `&c;` is not defined"),
             ("<1a>", "1: `1a` is not a valid name"),
         ] {

@@ -13,13 +13,20 @@ use crate::value::timestamp::Timestamp;
 impl Binder<'_> {
     /// Two fields' first values and their order, if both are typed and comparable.
     #[inline]
-    fn compare(&self, subject: Subject, left: FieldIndex, right: FieldIndex) -> Option<(Entry, Ordering, Entry)> {
+    fn compare(
+        &self,
+        subject: Subject,
+        left: FieldIndex,
+        right: FieldIndex,
+    ) -> Option<(Entry, Ordering, Entry)> {
         let a = self.out.records.typed(subject.record, left)?;
         let b = self.out.records.typed(subject.record, right)?;
         let order = match subject.field(left).ty {
             Type::Float => f64::from_bits(a.bits).partial_cmp(&f64::from_bits(b.bits))?,
             Type::Integer => a.bits.cast_signed().cmp(&b.bits.cast_signed()),
-            Type::Timestamp => Timestamp::parse(&self.text(a)).cmp(&Timestamp::parse(&self.text(b))),
+            Type::Timestamp => {
+                Timestamp::parse(&self.text(a)).cmp(&Timestamp::parse(&self.text(b)))
+            }
             _ => a.bits.cmp(&b.bits),
         };
         Some((a, order, b))
@@ -30,19 +37,38 @@ impl Binder<'_> {
         let is_time = matches!(subject.field(low).ty, Type::Timestamp);
         if let Some((low, Ordering::Greater, high)) = self.compare(subject, low, high) {
             let relation = if is_time { "after" } else { "above" };
-            self.fail(low.node(), format!("{} is {relation} {}", self.shown(subject, low), self.shown(subject, high)));
+            self.fail(
+                low.node(),
+                format!(
+                    "{} is {relation} {}",
+                    self.shown(subject, low),
+                    self.shown(subject, high)
+                ),
+            );
         }
     }
 
     #[inline]
-    pub(super) fn within(&mut self, subject: Subject, value: FieldIndex, low: FieldIndex, high: FieldIndex) {
-        let (value, side, limit) = match (self.compare(subject, value, low), self.compare(subject, value, high)) {
+    pub(super) fn within(
+        &mut self,
+        subject: Subject,
+        value: FieldIndex,
+        low: FieldIndex,
+        high: FieldIndex,
+    ) {
+        let (value, side, limit) = match (
+            self.compare(subject, value, low),
+            self.compare(subject, value, high),
+        ) {
             (Some((value, Ordering::Less, limit)), _) => (value, "below", limit),
             (_, Some((value, Ordering::Greater, limit))) => (value, "above", limit),
             _ => return,
         };
         // Inverted limits are a fault of their own, which every value would repeat.
-        if !matches!(self.compare(subject, low, high), Some((_, Ordering::Greater, _))) {
+        if !matches!(
+            self.compare(subject, low, high),
+            Some((_, Ordering::Greater, _))
+        ) {
             let message = format!(
                 "{} is {}, {side} its {}",
                 self.quoted_name(value.node()),

@@ -15,37 +15,66 @@ use crate::value::finding::{quote, shorten};
 use crate::value::indices::{parse_ranges, union_size};
 
 impl Binder<'_> {
-    pub(super) fn forbidden_together(&mut self, subject: Subject, field: FieldIndex, exclusions: &[Exclusion]) {
+    pub(super) fn forbidden_together(
+        &mut self,
+        subject: Subject,
+        field: FieldIndex,
+        exclusions: &[Exclusion],
+    ) {
         if self.out.records.slot(subject.record, field).count < 2 {
             return;
         }
         for exclusion in exclusions {
             if let Some((node, others)) = self.conflict(subject, field, exclusion) {
                 let others = hint::either(others.iter().map(String::as_str));
-                self.fail(node, format!("`{}` cannot be combined with {others}", exclusion.value));
+                self.fail(
+                    node,
+                    format!("`{}` cannot be combined with {others}", exclusion.value),
+                );
             }
         }
     }
 
     /// The node of the exclusion's value, and the values beside it that it excludes.
-    fn conflict(&self, subject: Subject, field: FieldIndex, exclusion: &Exclusion) -> Option<(usize, Vec<String>)> {
+    fn conflict(
+        &self,
+        subject: Subject,
+        field: FieldIndex,
+        exclusion: &Exclusion,
+    ) -> Option<(usize, Vec<String>)> {
         const MOST_NAMED: usize = 16;
-        let typed = self.out.records.entries(subject.record, field).filter(|entry| entry.is_typed);
-        let own = typed.clone().find(|entry| self.text(*entry) == exclusion.value)?;
+        let typed = self
+            .out
+            .records
+            .entries(subject.record, field)
+            .filter(|entry| entry.is_typed);
+        let own = typed
+            .clone()
+            .find(|entry| self.text(*entry) == exclusion.value)?;
         let mut others: Vec<Cow<'_, str>> = Vec::new();
         for text in typed.map(|entry| self.text(entry)) {
             if exclusion.excludes(&text) && !others.contains(&text) && others.len() < MOST_NAMED {
                 others.push(text);
             }
         }
-        let shown: Vec<String> = others.iter().map(|text| shorten(text, 80).into_owned()).collect();
+        let shown: Vec<String> = others
+            .iter()
+            .map(|text| shorten(text, 80).into_owned())
+            .collect();
         (!shown.is_empty()).then_some((own.node(), shown))
     }
 
     /// The typed `key` of each member of a list.
-    fn keys(&self, subject: Subject, field: FieldIndex, key: FieldIndex) -> impl Iterator<Item = Option<Entry>> {
+    fn keys(
+        &self,
+        subject: Subject,
+        field: FieldIndex,
+        key: FieldIndex,
+    ) -> impl Iterator<Item = Option<Entry>> {
         let records = &self.out.records;
-        records.entries(subject.record, field).map(move |entry| records.typed(subject.child(field, entry)?.record, key))
+        records
+            .entries(subject.record, field)
+            .map(move |entry| records.typed(subject.child(field, entry)?.record, key))
     }
 
     pub(super) fn unique_by(&mut self, subject: Subject, field: FieldIndex, key: FieldIndex) {
@@ -62,7 +91,11 @@ impl Binder<'_> {
             let member = self.tape.parent(entry.node()).unwrap_or(subject.node);
             self.fail(
                 entry.node(),
-                format!("an earlier {} has {} too", self.quoted_name(member), self.shown(subject, entry)),
+                format!(
+                    "an earlier {} has {} too",
+                    self.quoted_name(member),
+                    self.shown(subject, entry)
+                ),
             );
         }
     }
@@ -78,7 +111,11 @@ impl Binder<'_> {
                 continue;
             };
             for (low, high) in parse_ranges(&self.text(entry)).flatten() {
-                ranges.push(IndexRange { low, high, node: entry.node() });
+                ranges.push(IndexRange {
+                    low,
+                    high,
+                    node: entry.node(),
+                });
             }
         }
         ranges.sort_unstable();
@@ -91,15 +128,31 @@ impl Binder<'_> {
             return;
         }
         self.gather_ranges(subject, field, key);
-        for Overlap { later, earlier, index } in overlaps(&self.out.ranges) {
+        for Overlap {
+            later,
+            earlier,
+            index,
+        } in overlaps(&self.out.ranges)
+        {
             let member = self.quoted_name(self.tape.parent(earlier).unwrap_or(earlier));
             let indices = quote(&self.tape.value(earlier));
-            self.fail(later, format!("index {index} is also in an earlier {member}, which has {indices}"));
+            self.fail(
+                later,
+                format!("index {index} is also in an earlier {member}, which has {indices}"),
+            );
         }
     }
 
-    pub(super) fn counts(&mut self, subject: Subject, count: FieldIndex, field: FieldIndex, key: FieldIndex) {
-        let Some(stated) = self.out.records.typed(subject.record, count) else { return };
+    pub(super) fn counts(
+        &mut self,
+        subject: Subject,
+        count: FieldIndex,
+        field: FieldIndex,
+        key: FieldIndex,
+    ) {
+        let Some(stated) = self.out.records.typed(subject.record, count) else {
+            return;
+        };
         let members = self.out.records.slot(subject.record, field).count;
         if stated.bits == u64::from(members) || !self.gather_ranges(subject, field, key) {
             return;
@@ -121,7 +174,11 @@ impl Binder<'_> {
             return;
         }
         let tape = self.tape;
-        let typed = self.out.records.entries(subject.record, field).filter(|entry| entry.is_typed);
+        let typed = self
+            .out
+            .records
+            .entries(subject.record, field)
+            .filter(|entry| entry.is_typed);
         // Short lists of literals are the rule, and their indices tell them apart without a set.
         let mut literals = 0_u64;
         let mut others: HashSet<Cow<'_, str>> = HashSet::new();

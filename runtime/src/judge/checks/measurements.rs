@@ -10,18 +10,28 @@ use crate::value::finding::{id, quote};
 impl Binder<'_> {
     #[inline]
     pub(super) fn measurement_units(&mut self, frame: &Frame, field: FieldIndex) {
-        let Some(entry) = self.out.records.typed(frame.record, field) else { return };
-        let Some(expected) = frame.measurement.and_then(|info| info.units) else { return };
+        let Some(entry) = self.out.records.typed(frame.record, field) else {
+            return;
+        };
+        let Some(expected) = frame.measurement.and_then(|info| info.units) else {
+            return;
+        };
         if entry.bits != Entry::EXTENSION_LITERAL && self.text(entry) != expected {
             let name = self.quoted_name(frame.node);
-            let message = format!("{name} is always in `{expected}`, not in {}", quote(&self.text(entry)));
+            let message = format!(
+                "{name} is always in `{expected}`, not in {}",
+                quote(&self.text(entry))
+            );
             self.fail(entry.node(), message);
         }
     }
 
     #[inline]
     pub(super) fn measurement_code(&mut self, frame: &Frame, field: FieldIndex) {
-        let (Some(entry), Some(info)) = (self.out.records.typed(frame.record, field), frame.measurement) else {
+        let (Some(entry), Some(info)) = (
+            self.out.records.typed(frame.record, field),
+            frame.measurement,
+        ) else {
             return;
         };
         if let Some(expected) = info.code.filter(|_| !info.has_code(&self.text(entry))) {
@@ -31,8 +41,12 @@ impl Binder<'_> {
                 self.quoted_name(frame.node),
                 quote(&self.text(entry))
             );
-            let hint = expected.ends_with('x').then(|| "`x` stands for optional digits".to_owned());
-            self.out.faults.push(Fault::error(entry.node(), id::INVALID_VALUE, message).hint(hint));
+            let hint = expected
+                .ends_with('x')
+                .then(|| "`x` stands for optional digits".to_owned());
+            self.out
+                .faults
+                .push(Fault::error(entry.node(), id::INVALID_VALUE, message).hint(hint));
         }
     }
 }
@@ -40,8 +54,14 @@ impl Binder<'_> {
 impl Binder<'_> {
     #[inline]
     pub(super) fn standard_unit(&mut self, subject: Subject, field: FieldIndex) {
-        let Some(entry) = self.out.records.typed(subject.record, field) else { return };
-        if entry.bits == Entry::EXTENSION_LITERAL && subject.measurement.is_some_and(|info| !info.name.contains(':')) {
+        let Some(entry) = self.out.records.typed(subject.record, field) else {
+            return;
+        };
+        if entry.bits == Entry::EXTENSION_LITERAL
+            && subject
+                .measurement
+                .is_some_and(|info| !info.name.contains(':'))
+        {
             let name = self.quoted_name(subject.node);
             let unit = quote(&self.tape.value(entry.node()));
             self.fail(

@@ -18,18 +18,33 @@ impl Binder<'_> {
             return;
         }
         let is_an_error = frame.releases.is_within(subject.field(field).filled.set);
-        let has_content =
-            self.tape.node(wrapper).has_text || self.tape.children_of_kind(wrapper, Kind::Element).next().is_some();
+        let has_content = self.tape.node(wrapper).has_text
+            || self
+                .tape
+                .children_of_kind(wrapper, Kind::Element)
+                .next()
+                .is_some();
         if !is_an_error && !has_content {
-            self.fail(wrapper, format!("{} has no member", self.quoted_name(wrapper)));
+            self.fail(
+                wrapper,
+                format!("{} has no member", self.quoted_name(wrapper)),
+            );
         }
     }
 
     #[inline]
     pub(super) fn not_blank(&mut self, subject: Subject, field: FieldIndex) {
-        let is_text = || subject.field(field).routes.iter().any(|route| route.position == Position::Text);
+        let is_text = || {
+            subject
+                .field(field)
+                .routes
+                .iter()
+                .any(|route| route.position == Position::Text)
+        };
         let blank = match self.out.records.first(subject.record, field) {
-            Some(entry) if entry.is_typed && self.tape.value(entry.node()).is_empty() => entry.node(),
+            Some(entry) if entry.is_typed && self.tape.value(entry.node()).is_empty() => {
+                entry.node()
+            }
             None if is_text() => subject.node,
             _ => return,
         };
@@ -46,11 +61,13 @@ impl Binder<'_> {
         fault: &str,
     ) {
         for &field in fields {
-            let Some(entry) = self.out.records.typed(subject.record, field) else { continue };
+            let Some(entry) = self.out.records.typed(subject.record, field) else {
+                continue;
+            };
             let has_fault = match subject.field(field).list {
-                Some((separator, _)) => {
-                    split_list(&self.tape.value(entry.node()), separator).filter_map(parse_float).any(&is_faulty)
-                }
+                Some((separator, _)) => split_list(&self.tape.value(entry.node()), separator)
+                    .filter_map(parse_float)
+                    .any(&is_faulty),
                 None => number(subject.field(field).ty, entry).is_some_and(&is_faulty),
             };
             if has_fault {
@@ -62,9 +79,20 @@ impl Binder<'_> {
     }
 
     pub(super) fn counted_from_one(&mut self, subject: Subject, field: FieldIndex) {
-        let Some(entry) = self.out.records.typed(subject.record, field) else { return };
-        if parse_ranges(&self.tape.value(entry.node())).flatten().any(|(low, _)| low == 0) {
-            self.fail(entry.node(), format!("{} has the index 0, and they start at 1", self.quoted_name(entry.node())));
+        let Some(entry) = self.out.records.typed(subject.record, field) else {
+            return;
+        };
+        if parse_ranges(&self.tape.value(entry.node()))
+            .flatten()
+            .any(|(low, _)| low == 0)
+        {
+            self.fail(
+                entry.node(),
+                format!(
+                    "{} has the index 0, and they start at 1",
+                    self.quoted_name(entry.node())
+                ),
+            );
         }
     }
 }

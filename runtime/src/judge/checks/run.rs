@@ -12,8 +12,12 @@ use crate::value::finding::Severity;
 impl Binder<'_> {
     #[inline]
     pub(in crate::judge) fn run_checks(&mut self, frame: &Frame) {
-        let subject =
-            Subject { node: frame.node, class: frame.class, record: frame.record, measurement: frame.measurement };
+        let subject = Subject {
+            node: frame.node,
+            class: frame.class,
+            record: frame.record,
+            measurement: frame.measurement,
+        };
         if !self.out.blamed.is_empty() {
             self.out.blamed = HashSet::new();
         }
@@ -30,20 +34,35 @@ impl Binder<'_> {
 
     pub(in crate::judge) fn check_unknown_item(&mut self, root: &Frame, item: usize) {
         for check in root.class.checks {
-            let (Test::UnknownItemAttributes(allowed), true) = (&check.test, self.applies(check, root)) else {
+            let (Test::UnknownItemAttributes(allowed), true) =
+                (&check.test, self.applies(check, root))
+            else {
                 continue;
             };
             let tape = self.tape;
             let first = self.out.faults.len();
-            for node in tape.children_of_kind(item, Kind::Attribute).filter(|node| !allowed.contains(&tape.name(*node)))
+            for node in tape
+                .children_of_kind(item, Kind::Attribute)
+                .filter(|node| !allowed.contains(&tape.name(*node)))
             {
                 let noun = self.schema.noun.with_article();
-                self.fail(node, format!("{noun} of an unknown type takes no {}", self.quoted_name(node)));
+                self.fail(
+                    node,
+                    format!(
+                        "{noun} of an unknown type takes no {}",
+                        self.quoted_name(node)
+                    ),
+                );
             }
             self.label_faults(
                 check,
                 root,
-                Subject { node: item, class: root.class, record: root.record, measurement: None },
+                Subject {
+                    node: item,
+                    class: root.class,
+                    record: root.record,
+                    measurement: None,
+                },
                 first,
             );
         }
@@ -52,11 +71,15 @@ impl Binder<'_> {
     #[inline]
     fn applies(&self, check: &Check, frame: &Frame) -> bool {
         (self.checks_for_agent || !check.is_agents)
-            && check.releases.is_none_or(|releases| frame.releases.is_within(releases.set))
+            && check
+                .releases
+                .is_none_or(|releases| frame.releases.is_within(releases.set))
     }
 
     fn descend(&mut self, check: &Check, frame: &Frame, subject: Subject, path: &[FieldIndex]) {
-        let Some((field, rest)) = path.split_first() else { return self.run(check, frame, subject) };
+        let Some((field, rest)) = path.split_first() else {
+            return self.run(check, frame, subject);
+        };
         let mut next = self.out.records.first(subject.record, *field);
         while let Some(entry) = next {
             if let Some(child) = subject.child(*field, entry) {
@@ -85,17 +108,28 @@ impl Binder<'_> {
             return self.out.faults.truncate(first);
         }
         // A number that is negative is below its minimum too, and one finding of a rule is enough.
-        if matches!(check.test, Test::Finite(_) | Test::NotNegative(_) | Test::Ordered(..) | Test::Within(..)) {
+        if matches!(
+            check.test,
+            Test::Finite(_) | Test::NotNegative(_) | Test::Ordered(..) | Test::Within(..)
+        ) {
             let found = self.out.faults.split_off(first);
             let blamed = &mut self.out.blamed;
-            self.out.faults.extend(found.into_iter().filter(|fault| blamed.insert((fault.node, check.rule))));
+            self.out.faults.extend(
+                found
+                    .into_iter()
+                    .filter(|fault| blamed.insert((fault.node, check.rule))),
+            );
         }
-        let is_softened = check
-            .softened
-            .is_some_and(|(releases, when)| releases.set.meets(frame.releases) && self.holds(subject, when));
+        let is_softened = check.softened.is_some_and(|(releases, when)| {
+            releases.set.meets(frame.releases) && self.holds(subject, when)
+        });
         for fault in &mut self.out.faults[first..] {
             fault.rule = check.rule;
-            fault.severity = if is_softened { Severity::Warning } else { check.severity };
+            fault.severity = if is_softened {
+                Severity::Warning
+            } else {
+                check.severity
+            };
             fault.hint = fault.hint.take().or(check.hint.map(str::to_owned));
         }
     }
@@ -107,7 +141,9 @@ impl Binder<'_> {
             Test::Within(value, low, high) => self.within(subject, value, low, high),
             Test::MeasurementUnits(field) => self.measurement_units(frame, field),
             Test::MeasurementCode(field) => self.measurement_code(frame, field),
-            Test::ForbiddenTogether(field, exclusions) => self.forbidden_together(subject, field, exclusions),
+            Test::ForbiddenTogether(field, exclusions) => {
+                self.forbidden_together(subject, field, exclusions)
+            }
             Test::UniqueBy(field, key) => self.unique_by(subject, field, key),
             Test::AtLeastOne(fields) => self.at_least_one(subject, fields),
             Test::AtMostOne(fields) => self.at_most_one(subject, fields),
@@ -119,7 +155,11 @@ impl Binder<'_> {
             Test::Single(field) => self.single(subject, field),
             Test::Unwanted => self.fail(
                 subject.node,
-                format!("{} does not belong in {}", self.quoted_name(subject.node), self.quoted_name(frame.node)),
+                format!(
+                    "{} does not belong in {}",
+                    self.quoted_name(subject.node),
+                    self.quoted_name(frame.node)
+                ),
             ),
             Test::Disjoint(field, key) => self.disjoint(subject, field, key),
             Test::Counts(count, field, key) => self.counts(subject, count, field, key),
@@ -127,8 +167,12 @@ impl Binder<'_> {
             Test::UnknownItemAttributes(_) => {}
             Test::NotEmpty(field) => self.not_empty(frame, subject, field),
             Test::NotBlank(field) => self.not_blank(subject, field),
-            Test::Finite(fields) => self.numbers(subject, fields, |number| !number.is_finite(), "not finite"),
-            Test::NotNegative(fields) => self.numbers(subject, fields, |number| number < 0.0, "negative"),
+            Test::Finite(fields) => {
+                self.numbers(subject, fields, |number| !number.is_finite(), "not finite")
+            }
+            Test::NotNegative(fields) => {
+                self.numbers(subject, fields, |number| number < 0.0, "negative")
+            }
             Test::FromOne(field) => self.counted_from_one(subject, field),
             Test::Distinct(field) => self.distinct(subject, field),
             Test::StandardUnit(field) => self.standard_unit(subject, field),

@@ -33,7 +33,12 @@ impl Subject {
         };
         let Type::Class(class) = ty else { return None };
         let measurement = measurement(self.field(index), entry.member.into());
-        Some(Self { node: entry.node(), class, record: entry.record(), measurement })
+        Some(Self {
+            node: entry.node(),
+            class,
+            record: entry.record(),
+            measurement,
+        })
     }
 }
 
@@ -44,14 +49,21 @@ impl Binder<'_> {
             Condition::Present(field) => self.is_present(subject, field),
             Condition::Absent(field) => !self.is_present(subject, field),
             Condition::Zero(field) => self.number_of(subject, field) == Some(0.0),
-            Condition::NonZero(field) => self.number_of(subject, field).is_some_and(|number| number != 0.0),
-            Condition::MeasuredIn(units) => {
-                subject.measurement.and_then(|info| info.units).is_some_and(|own| units.contains(&own))
-            }
-            Condition::Named(names) => subject.measurement.is_some_and(|info| names.contains(&info.name)),
-            Condition::OneOf(field, values) => {
-                self.out.records.entries(subject.record, field).any(|entry| values.contains(&&*self.text(entry)))
-            }
+            Condition::NonZero(field) => self
+                .number_of(subject, field)
+                .is_some_and(|number| number != 0.0),
+            Condition::MeasuredIn(units) => subject
+                .measurement
+                .and_then(|info| info.units)
+                .is_some_and(|own| units.contains(&own)),
+            Condition::Named(names) => subject
+                .measurement
+                .is_some_and(|info| names.contains(&info.name)),
+            Condition::OneOf(field, values) => self
+                .out
+                .records
+                .entries(subject.record, field)
+                .any(|entry| values.contains(&&*self.text(entry))),
         })
     }
 
@@ -62,7 +74,10 @@ impl Binder<'_> {
     }
 
     fn number_of(&self, subject: Subject, field: FieldIndex) -> Option<f64> {
-        number(subject.field(field).ty, self.out.records.typed(subject.record, field)?)
+        number(
+            subject.field(field).ty,
+            self.out.records.typed(subject.record, field)?,
+        )
     }
 
     pub(super) fn text(&self, entry: Entry) -> Cow<'_, str> {
@@ -80,7 +95,9 @@ impl Binder<'_> {
     }
 
     pub(super) fn fail(&mut self, node: usize, message: String) {
-        self.out.faults.push(Fault::error(node, id::INVALID_VALUE, message));
+        self.out
+            .faults
+            .push(Fault::error(node, id::INVALID_VALUE, message));
     }
 }
 

@@ -22,7 +22,10 @@ impl Syntax {
             Self::NameToken => text.is_empty() || is_name_token(text),
             Self::Uri => is_plausible_uri(text),
             Self::MediaType => is_media_type(text),
-            Self::Utc => text.ends_with('Z') || Timestamp::parse(text).is_none_or(|stamp| stamp.offset_minutes() == 0),
+            Self::Utc => {
+                text.ends_with('Z')
+                    || Timestamp::parse(text).is_none_or(|stamp| stamp.offset_minutes() == 0)
+            }
         }
     }
 
@@ -47,7 +50,9 @@ fn is_absolute_url(text: &str) -> bool {
 
 /// Controls give the path of a local file as it is, with its spaces.
 fn is_plausible_uri(text: &str) -> bool {
-    let is_local = text.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("file:"));
+    let is_local = text
+        .get(..5)
+        .is_some_and(|scheme| scheme.eq_ignore_ascii_case("file:"));
     let needs_escaping = |c: char| (c.is_whitespace() && !is_local) || "\\\"<>^`{|}".contains(c);
     !text.is_empty() && !text.contains(needs_escaping) && is_uri(text)
 }
@@ -56,23 +61,34 @@ fn is_plausible_uri(text: &str) -> bool {
 fn is_media_type(text: &str) -> bool {
     let is_name = |name: &str| {
         name.starts_with(|c: char| c.is_ascii_alphanumeric())
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || "!#$&-^_.+".contains(c))
+            && name
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "!#$&-^_.+".contains(c))
     };
     let essence = text.split(';').next().unwrap_or_default().trim_end();
-    essence.split_once('/').is_some_and(|(kind, subtype)| is_name(kind) && is_name(subtype))
+    essence
+        .split_once('/')
+        .is_some_and(|(kind, subtype)| is_name(kind) && is_name(subtype))
 }
 
 impl Binder<'_> {
     pub(super) fn syntax(&mut self, subject: Subject, field: FieldIndex, syntax: Syntax) {
         let (node, text) = match self.out.records.first(subject.record, field) {
             Some(entry) => (entry.node(), self.tape.value(entry.node())),
-            None if subject.field(field).routes[0].position == Position::Text => (subject.node, Cow::Borrowed("")),
+            None if subject.field(field).routes[0].position == Position::Text => {
+                (subject.node, Cow::Borrowed(""))
+            }
             None => return,
         };
         if !syntax.accepts(&text) {
             self.fail(
                 node,
-                format!("{} is {}, which is not {}", self.quoted_name(node), quote(&text), syntax.description()),
+                format!(
+                    "{} is {}, which is not {}",
+                    self.quoted_name(node),
+                    quote(&text),
+                    syntax.description()
+                ),
             );
         }
     }

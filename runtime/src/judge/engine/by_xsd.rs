@@ -31,10 +31,17 @@ impl Engine {
         let errors = own.iter().filter(|fault| fault.severity == Severity::Error);
         let rejected: HashSet<usize> = errors.map(|fault| fault.node).collect();
         let mut faults = self.faults_in_best_release(part);
-        for fault in faults.iter_mut().filter(|fault| fault.rule != id::UNKNOWN_RELEASE) {
-            let mut near = [fault.node].into_iter().chain(self.tape.children(fault.node));
+        for fault in faults
+            .iter_mut()
+            .filter(|fault| fault.rule != id::UNKNOWN_RELEASE)
+        {
+            let mut near = [fault.node]
+                .into_iter()
+                .chain(self.tape.children(fault.node));
             if !near.any(|node| rejected.contains(&node)) {
-                fault.message.push_str(" (the standard allows this; the XSD does not)");
+                fault
+                    .message
+                    .push_str(" (the standard allows this; the XSD does not)");
             }
         }
         faults
@@ -68,9 +75,16 @@ impl Engine {
 
     fn faults_in(&mut self, release: ReleaseSet, part: Part) -> Vec<Fault> {
         let is_json = self.format() != Format::Xml;
-        let may_lack_namespace = self.declared.is_none() && (self.is_bare || self.options.release.is_some());
-        let namespace = self.schema.namespace(self.release().unwrap_or(self.schema.newest()));
-        let excused = if self.is_bare && may_lack_namespace { self.supplied_attributes() } else { Vec::new() };
+        let may_lack_namespace =
+            self.declared.is_none() && (self.is_bare || self.options.release.is_some());
+        let namespace = self
+            .schema
+            .namespace(self.release().unwrap_or(self.schema.newest()));
+        let excused = if self.is_bare && may_lack_namespace {
+            self.supplied_attributes()
+        } else {
+            Vec::new()
+        };
         if self.is_bare {
             self.ids.xml.clear();
         }
@@ -94,8 +108,21 @@ impl Engine {
 
     /// The attributes that a bare item may leave to the agent.
     fn supplied_attributes(&self) -> Vec<&'static str> {
-        let meaning = self.schema.root.plan().find(self.tape.local(0).as_bytes(), |meaning| meaning.member.is_some());
-        let Some(Type::Class(class)) = meaning.map(|meaning| meaning.ty) else { return Vec::new() };
-        class.fields.iter().filter(|field| field.is_supplied).map(|field| field.label()).collect()
+        let meaning = self
+            .schema
+            .root
+            .plan()
+            .find(self.tape.local(0).as_bytes(), |meaning| {
+                meaning.member.is_some()
+            });
+        let Some(Type::Class(class)) = meaning.map(|meaning| meaning.ty) else {
+            return Vec::new();
+        };
+        class
+            .fields
+            .iter()
+            .filter(|field| field.is_supplied)
+            .map(|field| field.label())
+            .collect()
     }
 }

@@ -111,7 +111,11 @@ impl Engine {
     }
 
     pub fn format(&self) -> Format {
-        if let Scanner::Json(scanner) = &self.scanner { scanner.format } else { Format::Xml }
+        if let Scanner::Json(scanner) = &self.scanner {
+            scanner.format
+        } else {
+            Format::Xml
+        }
     }
 
     /// The release that the input is judged by, if there is one.
@@ -164,7 +168,10 @@ impl Engine {
     }
 
     fn scan(&mut self, input: &mut dyn Read) -> Result<Progress, Stop> {
-        let mut feed = Feed { input, window: &mut self.window };
+        let mut feed = Feed {
+            input,
+            window: &mut self.window,
+        };
         let mut blank = 0;
         loop {
             match &mut self.scanner {
@@ -172,12 +179,26 @@ impl Engine {
                 Scanner::Json(scanner) => return scanner.next(&mut self.tape, &mut feed),
                 Scanner::Undecided => {}
             }
-            match self.tape.source.bytes().skip(blank).find(|byte| !is_space(*byte)) {
+            match self
+                .tape
+                .source
+                .bytes()
+                .skip(blank)
+                .find(|byte| !is_space(*byte))
+            {
                 Some(b'<') => self.scanner = Scanner::Xml(XmlScanner::new()),
                 Some(b'{' | b'[') => self.scanner = Scanner::Json(JsonScanner::new(self.schema)),
                 Some(_) => {
-                    let at = self.tape.source.bytes().take_while(|byte| is_space(*byte)).count();
-                    return Err(Stop::malformed(at, "this is neither XML nor JSON, which start with `<` or `{`"));
+                    let at = self
+                        .tape
+                        .source
+                        .bytes()
+                        .take_while(|byte| is_space(*byte))
+                        .count();
+                    return Err(Stop::malformed(
+                        at,
+                        "this is neither XML nor JSON, which start with `<` or `{`",
+                    ));
                 }
                 None => {
                     blank = self.tape.source.len();
@@ -195,7 +216,9 @@ impl Engine {
             Stop::Fatal(fatal) => *fatal,
         };
         let is_open = |node: &Node| node.kind == Kind::Element && node.end == NO_NODE;
-        let node = fatal.node.or_else(|| self.tape.nodes.list.iter().rposition(is_open));
+        let node = fatal
+            .node
+            .or_else(|| self.tape.nodes.list.iter().rposition(is_open));
         let item = self.unfinished_item(node);
         let fault = Fault::error(0, fatal.rule, fatal.message).hint(fatal.hint);
         Error::Input(Box::new(self.reporter(item).finding(fatal.at, node, fault)))
@@ -205,11 +228,24 @@ impl Engine {
     fn unfinished_item(&self, node: Option<usize>) -> Option<Item> {
         let Some(wrapper) = self.wrapper else {
             let has_begun = self.is_bare && !self.tape.nodes.list.is_empty();
-            return has_begun.then_some(Item { node: 0, ordinal: None });
+            return has_begun.then_some(Item {
+                node: 0,
+                ordinal: None,
+            });
         };
-        let node = self.tape.ancestry(node?).find(|step| self.tape.parent(*step) == Some(wrapper.node))?;
-        let earlier = self.ordinals.get(self.tape.name(node)).copied().unwrap_or(0);
-        Some(Item { node, ordinal: Some(earlier + 1) })
+        let node = self
+            .tape
+            .ancestry(node?)
+            .find(|step| self.tape.parent(*step) == Some(wrapper.node))?;
+        let earlier = self
+            .ordinals
+            .get(self.tape.name(node))
+            .copied()
+            .unwrap_or(0);
+        Some(Item {
+            node,
+            ordinal: Some(earlier + 1),
+        })
     }
 
     pub(super) fn reporter(&mut self, item: Option<Item>) -> Reporter<'_> {

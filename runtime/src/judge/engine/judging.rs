@@ -19,7 +19,9 @@ impl Engine {
     fn binder(&mut self) -> Binder<'_> {
         let all = self.schema.releases;
         let is_json = self.format() != Format::Xml;
-        let releases = self.release().map_or(all, |release| all.with_set(self.schema.set_of(release)));
+        let releases = self
+            .release()
+            .map_or(all, |release| all.with_set(self.schema.set_of(release)));
         self.judged.records.clear();
         self.judged.oddities = Oddities::default();
         let checks_for_agent = self.options.profile == Profile::Agent;
@@ -47,21 +49,33 @@ impl Engine {
         Unit::Envelope(self.binder().empty_root())
     }
 
-    /// Judges the document without its items: when their wrapper has `opened`, and again at the end.
+    /// Judges the document without its items: when their wrapper has `opened`, and again at the
+    /// end.
     pub(super) fn judge_envelope(&mut self, opened: Option<usize>) -> Result<Unit, Stop> {
         let unbound = self.resolve(0)?;
         self.charge_namespaces(0)?;
         if self.wrapper.is_none() {
-            let faults = self.settle_release().into_iter().chain(self.leniencies()).collect();
+            let faults = self
+                .settle_release()
+                .into_iter()
+                .chain(self.leniencies())
+                .collect();
             self.report(faults, None);
         }
         if let Some(node) = opened {
-            self.wrapper = Some(Wrapper { node, nodes_before_items: self.tape.nodes.list.len() });
+            self.wrapper = Some(Wrapper {
+                node,
+                nodes_before_items: self.tape.nodes.list.len(),
+            });
         }
         let wrapper = self.wrapper;
-        let is_due = |fault: &Fault| wrapper.is_none_or(|wrapper| wrapper.settles(fault.node) == opened.is_some());
+        let is_due = |fault: &Fault| {
+            wrapper.is_none_or(|wrapper| wrapper.settles(fault.node) == opened.is_some())
+        };
         let entry = self.judge(Part::Envelope, unbound, None, &is_due);
-        Ok(Unit::Envelope(entry.unwrap_or_else(|| self.binder().empty_root())))
+        Ok(Unit::Envelope(
+            entry.unwrap_or_else(|| self.binder().empty_root()),
+        ))
     }
 
     pub(super) fn judge_item(&mut self, node: usize) -> Result<Option<Unit>, Stop> {
@@ -79,21 +93,35 @@ impl Engine {
             None => self.ordinals.entry(name.to_owned()).or_default(),
         };
         *ordinal += 1;
-        let item = Some(Item { node, ordinal: (!self.is_bare).then_some(*ordinal) });
+        let item = Some(Item {
+            node,
+            ordinal: (!self.is_bare).then_some(*ordinal),
+        });
         let entry = self.judge(Part::Item(node), faults, item, &|_| true);
         Ok((self.tape.node(node).kind != Kind::Cut).then_some(Unit::Item(node, entry)))
     }
 
     fn charge_namespaces(&mut self, first: usize) -> Result<(), Stop> {
-        if self.purpose == Purpose::Findings { Ok(()) } else { self.window.charge_namespaces(&self.tape, first) }
+        if self.purpose == Purpose::Findings {
+            Ok(())
+        } else {
+            self.window.charge_namespaces(&self.tape, first)
+        }
     }
 
     fn repeated_id(&mut self, item: usize) -> Option<Fault> {
-        let node = self.tape.attribute(item, self.schema.stream.as_ref()?.id).filter(|_| !self.options.forget_ids)?;
+        let node = self
+            .tape
+            .attribute(item, self.schema.stream.as_ref()?.id)
+            .filter(|_| !self.options.forget_ids)?;
         let text = self.tape.value(node);
         let digest = [0_u8, 1].map(|half| self.ids.key.hash_one((half, &text)));
         (!self.ids.items.insert(digest)).then(|| {
-            let message = format!("an earlier {} has the id {} too", self.schema.noun.one, quote(&text));
+            let message = format!(
+                "an earlier {} has the id {} too",
+                self.schema.noun.one,
+                quote(&text)
+            );
             Fault::error(node, id::DUPLICATE_ID, message)
         })
     }
@@ -134,18 +162,28 @@ impl Engine {
             faults.retain(|fault| fault.rule != id::UNBOUND_PREFIX || !bound.contains(&fault.node));
         }
         if let Some(node) = self.tape.nodes.guess.take() {
-            let form = if self.tape.node(node).kind == Kind::Attribute { "an attribute" } else { "an element" };
+            let form = if self.tape.node(node).kind == Kind::Attribute {
+                "an attribute"
+            } else {
+                "an element"
+            };
             let name = quote(self.tape.name(node));
-            let message =
-                format!("JSON does not tell whether {name} is an attribute or an element; it is read as {form}");
+            let message = format!(
+                "JSON does not tell whether {name} is an attribute or an element; it is read as {form}"
+            );
             let hint = "ask for XML, or start the key of an attribute with `@` and give an element as {\"value\": ..}";
-            faults.push(Fault::warning(node, id::GUESSED_FORM, message).hint(Some(hint.to_owned())));
+            faults
+                .push(Fault::warning(node, id::GUESSED_FORM, message).hint(Some(hint.to_owned())));
         }
     }
 
     /// Reports what the release lacks and takes it off the tape. False if there is nothing.
     fn cut(&mut self, item: Option<Item>) -> bool {
-        let lost: Vec<Fault> = self.judged.faults.extract_if(.., |fault| fault.cut.is_some()).collect();
+        let lost: Vec<Fault> = self
+            .judged
+            .faults
+            .extract_if(.., |fault| fault.cut.is_some())
+            .collect();
         let nodes: Vec<usize> = lost.iter().filter_map(|fault| fault.cut).collect();
         self.report(lost, item);
         for node in &nodes {

@@ -1,4 +1,5 @@
-//! What the root says the input is: a document, a bare item or something else, and of which release.
+//! What the root says the input is: a document, a bare item or something else, and of which
+//! release.
 
 use super::driver::{Engine, Scanner};
 use crate::input::stop::Stop;
@@ -18,16 +19,22 @@ impl Engine {
     /// Resolves the prefixes from the node `first` on.
     pub(super) fn resolve(&mut self, first: usize) -> Result<Vec<Fault>, Stop> {
         let schema = self.schema;
-        let unbound = self.resolver.resolve(&mut self.tape, first, &|uri| schema.owns(uri));
+        let unbound = self
+            .resolver
+            .resolve(&mut self.tape, first, &|uri| schema.owns(uri));
         if self.format() == Format::Xml {
             self.resolver.check(&self.tape, first)?;
         }
 
         let fault = |node: usize| {
-            let message =
-                format!("the prefix of {} is not declared, so it is kept as an extension", quote(self.tape.name(node)));
-            Fault::warning(node, id::UNBOUND_PREFIX, message)
-                .hint(Some(format!("add `xmlns:{}=\"...\"`", shorten(self.tape.prefix(node), 80))))
+            let message = format!(
+                "the prefix of {} is not declared, so it is kept as an extension",
+                quote(self.tape.name(node))
+            );
+            Fault::warning(node, id::UNBOUND_PREFIX, message).hint(Some(format!(
+                "add `xmlns:{}=\"...\"`",
+                shorten(self.tape.prefix(node), 80)
+            )))
         };
         Ok(unbound.into_iter().map(fault).collect())
     }
@@ -37,13 +44,21 @@ impl Engine {
     }
 
     fn may_be_item(&self) -> bool {
-        let Some(stream) = &self.schema.stream else { return false };
-        let is_known = self.schema.root.plan().find(self.tape.local(0).as_bytes(), |meaning| {
-            meaning.container == Container::Wrapper(stream.field)
-                && meaning
-                    .namespace
-                    .map_or(!self.tape.node(0).is_foreign, |namespace| namespace.uri == self.tape.uri(0))
-        });
+        let Some(stream) = &self.schema.stream else {
+            return false;
+        };
+        let is_known = self
+            .schema
+            .root
+            .plan()
+            .find(self.tape.local(0).as_bytes(), |meaning| {
+                meaning.container == Container::Wrapper(stream.field)
+                    && meaning
+                        .namespace
+                        .map_or(!self.tape.node(0).is_foreign, |namespace| {
+                            namespace.uri == self.tape.uri(0)
+                        })
+            });
         is_known.is_some() || self.tape.attribute(0, stream.id).is_some()
     }
 
@@ -57,7 +72,8 @@ impl Engine {
             return Ok(());
         }
         self.is_bare = true;
-        let has_attributes_to_come = self.format() != Format::Xml && !self.tape.local(0).starts_with(FAMILY);
+        let has_attributes_to_come =
+            self.format() != Format::Xml && !self.tape.local(0).starts_with(FAMILY);
         if self.is_error_document() || has_attributes_to_come || self.may_be_item() {
             Ok(())
         } else {
@@ -65,7 +81,8 @@ impl Engine {
         }
     }
 
-    /// Whether the element that has opened is the wrapper of the items. The scanner knows only its local name.
+    /// Whether the element that has opened is the wrapper of the items. The scanner knows only its
+    /// local name.
     pub(super) fn admit_wrapper(&mut self, wrapper: usize) -> Result<bool, Stop> {
         self.resolve(wrapper)?;
         match &mut self.scanner {
@@ -79,7 +96,11 @@ impl Engine {
 
     pub(super) fn admit_bare_item(&mut self) -> Result<(), Stop> {
         self.resolve(0)?;
-        if self.may_be_item() { Ok(()) } else { Err(self.wrong_document()) }
+        if self.may_be_item() {
+            Ok(())
+        } else {
+            Err(self.wrong_document())
+        }
     }
 
     fn wrong_document(&self) -> Stop {
@@ -104,7 +125,8 @@ impl Engine {
     /// The first texts of an error document, each after its code.
     fn agents_errors(&self) -> Vec<String> {
         let tape = &self.tape;
-        let has_text = |node: &usize| tape.node(*node).kind == Kind::Element && !is_blank(&tape.value(*node));
+        let has_text =
+            |node: &usize| tape.node(*node).kind == Kind::Element && !is_blank(&tape.value(*node));
         let code_on = |node: usize| tape.attribute(node, "errorCode");
         let error = |node: usize| {
             let text = shorten(&tape.value(node), 200).into_owned();
@@ -113,7 +135,11 @@ impl Engine {
                 None => text,
             }
         };
-        (0..tape.nodes.list.len()).filter(has_text).take(MOST_QUOTED).map(error).collect()
+        (0..tape.nodes.list.len())
+            .filter(has_text)
+            .take(MOST_QUOTED)
+            .map(error)
+            .collect()
     }
 
     /// Takes the release from the namespace or the JSON envelope, and says if it is not known.
@@ -124,7 +150,9 @@ impl Engine {
             Scanner::Json(scanner) if scanner.version.is_some() => scanner.version.as_deref(),
             _ => Some(uri).filter(|uri| !uri.is_empty() && !self.tape.node(0).is_foreign),
         };
-        self.declared = stated.and_then(Release::parse_version).or_else(|| schema.release_of(stated.unwrap_or(uri)));
+        self.declared = stated
+            .and_then(Release::parse_version)
+            .or_else(|| schema.release_of(stated.unwrap_or(uri)));
         let message = match (self.release(), stated) {
             (Some(release), _) if !schema.releases.contains(release) => {
                 format!(
@@ -133,12 +161,17 @@ impl Engine {
                 )
             }
             (Some(release), Some(stated))
-                if schema.stem.is_some() && self.declared.is_some() && !stated.ends_with(&release.to_string()) =>
+                if schema.stem.is_some()
+                    && self.declared.is_some()
+                    && !stated.ends_with(&release.to_string()) =>
             {
                 format!("{} is read as release {release}", quote(stated))
             }
             (None, Some(stated)) => {
-                format!("{} names no release, so what any release allows is accepted", quote(stated))
+                format!(
+                    "{} names no release, so what any release allows is accepted",
+                    quote(stated)
+                )
             }
             (None, None) if !self.is_bare => {
                 "the document names no release, so what any release allows is accepted".to_owned()

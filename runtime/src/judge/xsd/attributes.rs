@@ -10,30 +10,51 @@ use crate::value::finding::{id, quote};
 use crate::value::names::XSI_NAMESPACE;
 
 impl Validator<'_> {
-    pub(super) fn attributes(&mut self, node: usize, declared: &[&Attribute], wildcard: Option<&Wildcard>) {
+    pub(super) fn attributes(
+        &mut self,
+        node: usize,
+        declared: &[&Attribute],
+        wildcard: Option<&Wildcard>,
+    ) {
         let tape = self.tape;
         for child in tape.children_of_kind(node, Kind::Attribute) {
-            if let Some(attribute) = declared.iter().find(|attribute| self.is_named(child, attribute.name)) {
+            if let Some(attribute) = declared
+                .iter()
+                .find(|attribute| self.is_named(child, attribute.name))
+            {
                 self.attribute(child, attribute);
             } else if !self.needs_no_declaration(child, wildcard) {
-                let message = format!("the XSD has no attribute {} on {}", self.name(child), self.name(node));
+                let message = format!(
+                    "the XSD has no attribute {} on {}",
+                    self.name(child),
+                    self.name(node)
+                );
                 let names: Vec<&str> = declared.iter().map(|attribute| attribute.name).collect();
                 let hint = hint::nearest(tape.local(child), &names);
-                self.faults.push(Fault::error(child, id::UNKNOWN_ATTRIBUTE, message).hint(hint));
+                self.faults
+                    .push(Fault::error(child, id::UNKNOWN_ATTRIBUTE, message).hint(hint));
             }
         }
         for Attribute { name, usage, .. } in declared {
             let is_needed = *usage == Use::Required && !self.excused.contains(name);
-            if is_needed && !tape.children_of_kind(node, Kind::Attribute).any(|child| self.is_named(child, name)) {
+            if is_needed
+                && !tape
+                    .children_of_kind(node, Kind::Attribute)
+                    .any(|child| self.is_named(child, name))
+            {
                 let message = format!("{} needs the attribute `{name}`", self.name(node));
-                self.faults.push(Fault::error(node, id::MISSING_ATTRIBUTE, message));
+                self.faults
+                    .push(Fault::error(node, id::MISSING_ATTRIBUTE, message));
             }
         }
     }
 
     fn needs_no_declaration(&self, attribute: usize, wildcard: Option<&Wildcard>) -> bool {
         let is_for_validators = self.tape.uri(attribute) == XSI_NAMESPACE
-            && matches!(self.tape.local(attribute), "schemaLocation" | "noNamespaceSchemaLocation" | "type");
+            && matches!(
+                self.tape.local(attribute),
+                "schemaLocation" | "noNamespaceSchemaLocation" | "type"
+            );
         let lenient = wildcard.filter(|wildcard| wildcard.processing != Processing::Strict);
         is_for_validators || lenient.is_some_and(|wildcard| self.admits(wildcard, attribute))
     }
@@ -45,7 +66,9 @@ impl Validator<'_> {
         let text = self.tape.value(node);
         let objection = match attribute.fixed {
             Some(fixed) if text != fixed => format!("the XSD wants `{fixed}`"),
-            _ if simple::is_id(attribute.ty, self.release) && !self.ids.insert(text.to_string()) => {
+            _ if simple::is_id(attribute.ty, self.release)
+                && !self.ids.insert(text.to_string()) =>
+            {
                 "the XSD wants an id that the document has only once".to_owned()
             }
             _ => return,

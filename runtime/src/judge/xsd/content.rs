@@ -54,28 +54,37 @@ fn may_be_empty(particle: &Particle) -> bool {
 
 impl Validator<'_> {
     fn substitutes(&self, global: &'static Global, head: &str) -> bool {
-        std::iter::successors(Some(global), |global| self.grammar.global(global.head?, self.release))
-            .any(|global| global.name == head)
+        std::iter::successors(Some(global), |global| {
+            self.grammar.global(global.head?, self.release)
+        })
+        .any(|global| global.name == head)
     }
 
     /// Whether an occurrence of the particle can begin with `node`.
     fn starts(&self, particle: &Particle, node: usize) -> bool {
         match &particle.term {
             Term::Element(name, _) => self.is_named(node, name),
-            Term::Global(head) => {
-                self.declaration(node).is_some_and(|global| !global.is_abstract && self.substitutes(global, head))
-            }
+            Term::Global(head) => self
+                .declaration(node)
+                .is_some_and(|global| !global.is_abstract && self.substitutes(global, head)),
             Term::Any(wildcard) => self.admits(wildcard, node),
-            Term::Choice(parts) | Term::All(parts) => parts.iter().any(|part| self.starts(part, node)),
+            Term::Choice(parts) | Term::All(parts) => {
+                parts.iter().any(|part| self.starts(part, node))
+            }
             Term::Sequence(parts) => {
-                let reach = parts.iter().position(|part| !may_be_empty(part)).map_or(parts.len(), |first| first + 1);
+                let reach = parts
+                    .iter()
+                    .position(|part| !may_be_empty(part))
+                    .map_or(parts.len(), |first| first + 1);
                 parts[..reach].iter().any(|part| self.starts(part, node))
             }
         }
     }
 
     pub(super) fn type_of_child(&self, parent: Type, node: usize) -> Option<Type> {
-        let (Content::Elements(particle) | Content::Mixed(particle)) = self.content(parent)? else { return None };
+        let (Content::Elements(particle) | Content::Mixed(particle)) = self.content(parent)? else {
+            return None;
+        };
         let all = leaves(particle);
         match all.iter().find(|leaf| self.starts(leaf, node))?.term {
             Term::Element(_, ty) => Some(ty),
@@ -85,25 +94,38 @@ impl Validator<'_> {
 
     fn names(&self, particle: &'static Particle) -> Vec<&'static str> {
         let all = leaves(particle);
-        let globals = in_release(self.grammar.globals, self.release).filter(|global| !global.is_abstract);
+        let globals =
+            in_release(self.grammar.globals, self.release).filter(|global| !global.is_abstract);
         let names_of = |leaf: &&Particle| match leaf.term {
             Term::Element(name, _) => vec![name.trim_start_matches(':')],
-            Term::Global(head) => {
-                globals.clone().filter(|global| self.substitutes(global, head)).map(|global| global.name).collect()
-            }
+            Term::Global(head) => globals
+                .clone()
+                .filter(|global| self.substitutes(global, head))
+                .map(|global| global.name)
+                .collect(),
             _ => Vec::new(),
         };
         all.iter().flat_map(names_of).collect()
     }
 
-    pub(super) fn children(&mut self, parent: usize, model: &'static Particle, children: Vec<usize>) {
+    pub(super) fn children(
+        &mut self,
+        parent: usize,
+        model: &'static Particle,
+        children: Vec<usize>,
+    ) {
         let leaves = leaves(model);
         let mut known: Vec<Child> = Vec::new();
         for &node in &children {
             let Some(leaf) = leaves.iter().position(|leaf| self.starts(leaf, node)) else {
-                let message = format!("the XSD has no element {} in {}", self.name(node), self.name(parent));
+                let message = format!(
+                    "the XSD has no element {} in {}",
+                    self.name(node),
+                    self.name(parent)
+                );
                 let hint = hint::nearest(self.tape.local(node), &self.names(model));
-                self.faults.push(Fault::error(node, id::UNKNOWN_ELEMENT, message).hint(hint));
+                self.faults
+                    .push(Fault::error(node, id::UNKNOWN_ELEMENT, message).hint(hint));
                 continue;
             };
             known.push(Child { leaf, node });
@@ -117,7 +139,14 @@ impl Validator<'_> {
             known.sort_unstable();
         }
         let has_stranger = known.len() < children.len();
-        let mut run = Run { parent, children: known, next: 0, is_lost: false, is_explained: false, has_stranger };
+        let mut run = Run {
+            parent,
+            children: known,
+            next: 0,
+            is_lost: false,
+            is_explained: false,
+            has_stranger,
+        };
         self.particle(model, &mut run);
         if run.next < run.children.len() && !run.is_explained {
             self.report_leftover(&run, leaves[run.children[run.next].leaf].max);
@@ -128,12 +157,19 @@ impl Validator<'_> {
     fn report_leftover(&mut self, run: &Run, max: u32) {
         let child = run.children[run.next];
         let matched = &run.children[..run.next];
-        let alike = matched.iter().filter(|other| other.leaf == child.leaf).count();
+        let alike = matched
+            .iter()
+            .filter(|other| other.leaf == child.leaf)
+            .count();
         match matched.last() {
             Some(previous) if (alike as u64) < u64::from(max) => {
-                let message =
-                    format!("the XSD does not allow {} after {}", self.name(child.node), self.name(previous.node));
-                self.faults.push(Fault::error(child.node, id::ELEMENT_ORDER, message));
+                let message = format!(
+                    "the XSD does not allow {} after {}",
+                    self.name(child.node),
+                    self.name(previous.node)
+                );
+                self.faults
+                    .push(Fault::error(child.node, id::ELEMENT_ORDER, message));
             }
             _ => self.report_surplus(run, max),
         }
@@ -141,12 +177,21 @@ impl Validator<'_> {
 
     fn report_surplus(&mut self, run: &Run, max: u32) {
         let node = run.children[run.next].node;
-        let message = format!("{} may have {} {}", self.name(run.parent), hint::at_most(max), self.name(node));
+        let message = format!(
+            "{} may have {} {}",
+            self.name(run.parent),
+            hint::at_most(max),
+            self.name(node)
+        );
         self.faults.push(Fault::error(node, id::TOO_MANY, message));
     }
 
     fn is_next(&self, particle: &Particle, run: &Run) -> bool {
-        !run.is_lost && run.children.get(run.next).is_some_and(|child| self.starts(particle, child.node))
+        !run.is_lost
+            && run
+                .children
+                .get(run.next)
+                .is_some_and(|child| self.starts(particle, child.node))
     }
 
     fn particle(&mut self, particle: &'static Particle, run: &mut Run) {
@@ -189,7 +234,11 @@ impl Validator<'_> {
             counts[index] += 1;
             run.next += 1;
         }
-        for (part, _) in parts.iter().zip(counts).filter(|(part, count)| *count < part.min) {
+        for (part, _) in parts
+            .iter()
+            .zip(counts)
+            .filter(|(part, count)| *count < part.min)
+        {
             self.report_absent(part, run);
         }
     }
@@ -198,7 +247,10 @@ impl Validator<'_> {
         if run.is_lost {
             return;
         }
-        if let Some(late) = run.children[run.next..].iter().find(|child| self.starts(particle, child.node)) {
+        if let Some(late) = run.children[run.next..]
+            .iter()
+            .find(|child| self.starts(particle, child.node))
+        {
             let next = run.children[run.next];
             // If the next child belongs further up, it is the one at fault.
             run.is_lost = true;
@@ -209,7 +261,8 @@ impl Validator<'_> {
                     self.name(late.node),
                     self.name(next.node)
                 );
-                self.faults.push(Fault::error(late.node, id::ELEMENT_ORDER, message));
+                self.faults
+                    .push(Fault::error(late.node, id::ELEMENT_ORDER, message));
             }
             return;
         }

@@ -13,14 +13,21 @@ pub fn compile_pattern(pattern: &str) -> Result<Regex, String> {
     let mut chars = pattern.chars();
     let mut is_in_class = false;
     while let Some(c) = chars.next() {
-        let mut set =
-            |members: &str| translated.push_str(&if is_in_class { members.to_owned() } else { format!("[{members}]") });
+        let mut set = |members: &str| {
+            translated.push_str(&if is_in_class {
+                members.to_owned()
+            } else {
+                format!("[{members}]")
+            })
+        };
         match c {
             '\\' => match chars.next() {
                 Some('i') => set(NAME_START),
                 Some('c') => set(&format!("{NAME_START}{NAME_REST}")),
                 Some('w') => set(WORD),
-                Some(escape @ ('p' | 'P' | 'I' | 'C' | 'W')) => return Err(format!("the escape `\\{escape}`")),
+                Some(escape @ ('p' | 'P' | 'I' | 'C' | 'W')) => {
+                    return Err(format!("the escape `\\{escape}`"));
+                }
                 other => translated.extend(['\\'].into_iter().chain(other)),
             },
             '[' if is_in_class => return Err("subtraction of character classes".to_owned()),
@@ -41,11 +48,18 @@ pub struct Patterns(Vec<(&'static str, Option<Regex>)>);
 
 impl Patterns {
     pub fn matches(&mut self, pattern: &'static str, text: &str) -> bool {
-        let index = self.0.iter().position(|(known, _)| *known == pattern).unwrap_or_else(|| {
-            self.0.push((pattern, compile_pattern(pattern).ok()));
-            self.0.len() - 1
-        });
-        self.0[index].1.as_ref().is_some_and(|regex| regex.is_match(text))
+        let index = self
+            .0
+            .iter()
+            .position(|(known, _)| *known == pattern)
+            .unwrap_or_else(|| {
+                self.0.push((pattern, compile_pattern(pattern).ok()));
+                self.0.len() - 1
+            });
+        self.0[index]
+            .1
+            .as_ref()
+            .is_some_and(|regex| regex.is_match(text))
     }
 }
 
@@ -75,6 +89,9 @@ mod tests {
     #[test]
     fn what_is_not_supported_is_named() {
         assert_eq!(compile_pattern(r"\p{L}").unwrap_err(), r"the escape `\p`");
-        assert_eq!(compile_pattern("[a-z-[b]]").unwrap_err(), "subtraction of character classes");
+        assert_eq!(
+            compile_pattern("[a-z-[b]]").unwrap_err(),
+            "subtraction of character classes"
+        );
     }
 }

@@ -28,33 +28,55 @@ impl Primitive {
         let is_padded_after = written.ends_with(is_space_char);
         let has_zone = || {
             text.ends_with('Z')
-                || text.rsplit(['+', '-']).next().is_some_and(|zone| zone.len() == 5 && zone.contains(':'))
+                || text
+                    .rsplit(['+', '-'])
+                    .next()
+                    .is_some_and(|zone| zone.len() == 5 && zone.contains(':'))
         };
         // XML Schema allows this space, and libxml2 does not.
         match self {
-            Self::DateTime | Self::Date | Self::Time if is_padded_before || (is_padded_after && !has_zone()) => {
+            Self::DateTime | Self::Date | Self::Time
+                if is_padded_before || (is_padded_after && !has_zone()) =>
+            {
                 return Err("a time with no space around it");
             }
-            Self::Float if is_padded_after && matches!(text, "INF" | "-INF" | "NaN") => return Err("a number"),
+            Self::Float if is_padded_after && matches!(text, "INF" | "-INF" | "NaN") => {
+                return Err("a number");
+            }
             _ => {}
         }
         let (is_valid, expected) = match self {
             Self::String | Self::NormalizedString | Self::Token => return Ok(()),
             Self::NameToken => (is_name_token(text), "only letters, digits and `.-_:`"),
             Self::Name => (is_name(text), "an XML name"),
-            Self::LocalName | Self::Id => (is_local_name(text), "a letter or `_`, then only letters, digits and `.-_`"),
+            Self::LocalName | Self::Id => (
+                is_local_name(text),
+                "a letter or `_`, then only letters, digits and `.-_`",
+            ),
             Self::Boolean => (parse_bool(text).is_some(), "`true` or `false`"),
-            Self::Integer => (is_integer(text) && digits(text).0 <= MOST_DIGITS, "an integer"),
-            Self::Decimal => (is_decimal(text) && digits(text).0 <= MOST_DIGITS, "a decimal number"),
+            Self::Integer => (
+                is_integer(text) && digits(text).0 <= MOST_DIGITS,
+                "an integer",
+            ),
+            Self::Decimal => (
+                is_decimal(text) && digits(text).0 <= MOST_DIGITS,
+                "a decimal number",
+            ),
             Self::Float => (is_float(text), "a number"),
-            Self::DateTime => (is_date_time(text), "a timestamp such as 2026-03-01T08:00:00Z"),
+            Self::DateTime => (
+                is_date_time(text),
+                "a timestamp such as 2026-03-01T08:00:00Z",
+            ),
             Self::Date => (
                 text.split_at_checked(10).is_some_and(|(day, zone)| {
                     is_date_time(&format!("{day}T00:00:00{zone}")) && !zone.starts_with('.')
                 }),
                 "a date such as 2026-03-01",
             ),
-            Self::Time => (is_date_time(&format!("2000-01-01T{text}")), "a time such as 08:00:00"),
+            Self::Time => (
+                is_date_time(&format!("2000-01-01T{text}")),
+                "a time such as 08:00:00",
+            ),
             Self::AnyUri => (is_uri(text), "a URI"),
         };
         if is_valid { Ok(()) } else { Err(expected) }
@@ -65,7 +87,10 @@ impl Primitive {
 pub(super) fn digits(text: &str) -> (usize, usize) {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let fraction = fraction.trim_end_matches('0').len();
-    (whole.trim_start_matches(['+', '-', '0']).len() + fraction, fraction)
+    (
+        whole.trim_start_matches(['+', '-', '0']).len() + fraction,
+        fraction,
+    )
 }
 
 fn is_decimal(text: &str) -> bool {
@@ -86,6 +111,8 @@ fn is_date_time(text: &str) -> bool {
     let is_spelt_right = year.len() == 4 || (year.len() > 4 && !year.starts_with('0'));
     // The calendar repeats every 400 years.
     year.parse::<i64>().is_ok_and(|number| {
-        is_spelt_right && number != 0 && Timestamp::parse(&format!("{}{rest}", 2000 + number % 400)).is_some()
+        is_spelt_right
+            && number != 0
+            && Timestamp::parse(&format!("{}{rest}", 2000 + number % 400)).is_some()
     })
 }

@@ -27,30 +27,41 @@ pub fn is_id(ty: Type, release: ReleaseSet) -> bool {
 }
 
 pub fn literals(ty: Type, release: ReleaseSet) -> Vec<&'static str> {
-    let Type::Simple(simple) = ty else { return Vec::new() };
+    let Type::Simple(simple) = ty else {
+        return Vec::new();
+    };
     let own: Vec<&str> = in_release(simple.literals, release).copied().collect();
     match simple.definition(release) {
         Some(Derivation::Restriction(base, _)) if own.is_empty() => literals(*base, release),
-        Some(Derivation::Union(members)) => members.iter().flat_map(|member| literals(*member, release)).collect(),
+        Some(Derivation::Union(members)) => members
+            .iter()
+            .flat_map(|member| literals(*member, release))
+            .collect(),
         _ => own,
     }
 }
 
 /// `Err` says what `text` should have been.
-pub fn check_simple(ty: Type, text: &str, release: ReleaseSet, patterns: &mut Patterns) -> Result<(), String> {
+pub fn check_simple(
+    ty: Type,
+    text: &str,
+    release: ReleaseSet,
+    patterns: &mut Patterns,
+) -> Result<(), String> {
     let simple = match ty {
         Type::Builtin(primitive) => return Ok(primitive.check(text)?),
         Type::Simple(simple) => simple,
         _ => return Ok(()),
     };
     match simple.definition(release) {
-        Some(Derivation::List(member)) => {
-            split_list(text, ' ').try_for_each(|text| check_simple(*member, text, release, patterns))
-        }
+        Some(Derivation::List(member)) => split_list(text, ' ')
+            .try_for_each(|text| check_simple(*member, text, release, patterns)),
         Some(Derivation::Union(members)) => {
             let mut expected: Vec<String> = Vec::new();
             for member in *members {
-                let Err(wanted) = check_simple(*member, text, release, patterns) else { return Ok(()) };
+                let Err(wanted) = check_simple(*member, text, release, patterns) else {
+                    return Ok(());
+                };
                 expected.push(wanted);
             }
             Err(expected.join(", or "))
@@ -60,8 +71,9 @@ pub fn check_simple(ty: Type, text: &str, release: ReleaseSet, patterns: &mut Pa
             let primitive = primitive(*base, release);
             let text = primitive.unwrap_or(Primitive::Token).normalize(text);
             let is_literal = || {
-                in_release(simple.literals, release)
-                    .any(|literal| *literal == text || compare(primitive, &text, literal) == Some(Ordering::Equal))
+                in_release(simple.literals, release).any(|literal| {
+                    *literal == text || compare(primitive, &text, literal) == Some(Ordering::Equal)
+                })
             };
             facets.iter().try_for_each(|facet| match facet {
                 Facet::Enumerated if !is_literal() => Err("one of the listed values".to_owned()),
@@ -72,12 +84,31 @@ pub fn check_simple(ty: Type, text: &str, release: ReleaseSet, patterns: &mut Pa
     }
 }
 
-fn check_facet(facet: &Facet, primitive: Option<Primitive>, text: &str, patterns: &mut Patterns) -> Result<(), String> {
-    let is = |bound: &str, accepts: fn(Ordering) -> bool| compare(primitive, text, bound).is_some_and(accepts);
-    let length = || if primitive.is_some() { text.chars().count() } else { split_list(text, ' ').count() };
-    let unit = if primitive.is_some() { "characters" } else { "values" };
+fn check_facet(
+    facet: &Facet,
+    primitive: Option<Primitive>,
+    text: &str,
+    patterns: &mut Patterns,
+) -> Result<(), String> {
+    let is = |bound: &str, accepts: fn(Ordering) -> bool| {
+        compare(primitive, text, bound).is_some_and(accepts)
+    };
+    let length = || {
+        if primitive.is_some() {
+            text.chars().count()
+        } else {
+            split_list(text, ' ').count()
+        }
+    };
+    let unit = if primitive.is_some() {
+        "characters"
+    } else {
+        "values"
+    };
     Err(match *facet {
-        Facet::Pattern(pattern) if !patterns.matches(pattern, text) => format!("text of the pattern `{pattern}`"),
+        Facet::Pattern(pattern) if !patterns.matches(pattern, text) => {
+            format!("text of the pattern `{pattern}`")
+        }
         Facet::MinInclusive(bound) if !is(bound, Ordering::is_ge) => format!("at least {bound}"),
         Facet::MinExclusive(bound) if !is(bound, Ordering::is_gt) => format!("more than {bound}"),
         Facet::MaxInclusive(bound) if !is(bound, Ordering::is_le) => format!("at most {bound}"),
@@ -93,7 +124,9 @@ fn check_facet(facet: &Facet, primitive: Option<Primitive>, text: &str, patterns
 fn compare(primitive: Option<Primitive>, text: &str, bound: &str) -> Option<Ordering> {
     match primitive? {
         Primitive::Integer => Some(text.parse::<i128>().ok()?.cmp(&bound.parse().ok()?)),
-        Primitive::Decimal | Primitive::Float => parse_float(text)?.partial_cmp(&parse_float(bound)?),
+        Primitive::Decimal | Primitive::Float => {
+            parse_float(text)?.partial_cmp(&parse_float(bound)?)
+        }
         Primitive::DateTime => Some(Timestamp::parse(text)?.cmp(&Timestamp::parse(bound)?)),
         _ => Some(text.cmp(bound)),
     }

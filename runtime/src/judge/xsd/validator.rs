@@ -9,7 +9,8 @@ use crate::input::tape::{Kind, Space, Tape};
 use crate::judge::fault::Fault;
 use crate::judge::hint;
 use crate::schema::xsd::{
-    Attribute, Complex, Content, Definition, Global, Grammar, Namespaces, Processing, Type, Use, Wildcard, in_release,
+    Attribute, Complex, Content, Definition, Global, Grammar, Namespaces, Processing, Type, Use,
+    Wildcard, in_release,
 };
 use crate::value::finding::{id, quote};
 use crate::value::names::split_name;
@@ -39,11 +40,17 @@ impl Validator<'_> {
         match self.declaration(node) {
             Some(global) if !global.is_abstract => self.element(node, global.ty),
             _ => {
-                let namespace =
-                    self.namespace.filter(|own| self.tape.uri(node) != *own && !self.tape.node(node).is_foreign);
-                let fault =
-                    Fault::error(node, id::UNKNOWN_ELEMENT, format!("the XSD declares no element {}", self.name(node)));
-                self.faults.push(fault.hint(namespace.map(|own| format!("its elements are in the namespace `{own}`"))));
+                let namespace = self
+                    .namespace
+                    .filter(|own| self.tape.uri(node) != *own && !self.tape.node(node).is_foreign);
+                let fault = Fault::error(
+                    node,
+                    id::UNKNOWN_ELEMENT,
+                    format!("the XSD declares no element {}", self.name(node)),
+                );
+                self.faults.push(fault.hint(
+                    namespace.map(|own| format!("its elements are in the namespace `{own}`")),
+                ));
             }
         }
     }
@@ -51,7 +58,10 @@ impl Validator<'_> {
     /// Validates a streamed item, whose wrapper takes any number of them.
     pub fn item(&mut self, node: usize) {
         let ancestors: Vec<usize> = self.tape.ancestry(node).skip(1).collect();
-        let mut ty = ancestors.last().and_then(|root| self.declaration(*root)).map(|global| global.ty);
+        let mut ty = ancestors
+            .last()
+            .and_then(|root| self.declaration(*root))
+            .map(|global| global.ty);
         for step in ancestors.iter().rev().skip(1) {
             ty = ty.and_then(|ty| self.type_of_child(ty, *step));
         }
@@ -65,7 +75,8 @@ impl Validator<'_> {
     }
 
     fn is_own(&self, node: usize) -> bool {
-        !self.tape.node(node).is_foreign && self.namespace.is_none_or(|own| self.tape.uri(node) == own)
+        !self.tape.node(node).is_foreign
+            && self.namespace.is_none_or(|own| self.tape.uri(node) == own)
     }
 
     /// Whether the node has the name that the tables spell `name`.
@@ -90,13 +101,18 @@ impl Validator<'_> {
         if self.is_own(node) {
             return self.grammar.global(local, self.release);
         }
-        let namespace = self.grammar.namespaces.iter().find(|namespace| namespace.uri == self.tape.uri(node))?;
-        self.grammar.global(&format!("{}:{local}", namespace.prefix), self.release)
+        let namespace = self
+            .grammar
+            .namespaces
+            .iter()
+            .find(|namespace| namespace.uri == self.tape.uri(node))?;
+        self.grammar
+            .global(&format!("{}:{local}", namespace.prefix), self.release)
     }
 
     pub(super) fn admits(&self, wildcard: &Wildcard, node: usize) -> bool {
-        let is_own =
-            self.is_own(node) && (self.tape.node(node).kind == Kind::Element || self.tape.node(node).prefix > 0);
+        let is_own = self.is_own(node)
+            && (self.tape.node(node).kind == Kind::Element || self.tape.node(node).prefix > 0);
         let uri = if is_own { "##own" } else { self.tape.uri(node) };
         match wildcard.namespaces {
             Namespaces::Only(uris) => uris.contains(&uri),
@@ -110,13 +126,18 @@ impl Validator<'_> {
         complex: &'static Complex,
     ) -> impl Iterator<Item = (&'static Complex, &'static Definition)> + Clone + use<> {
         let release = self.release;
-        let defined =
-            move |complex: &'static Complex| Some((complex, in_release(complex.definitions, release).next()?));
-        std::iter::successors(defined(complex), move |(_, definition)| defined(definition.base?))
+        let defined = move |complex: &'static Complex| {
+            Some((complex, in_release(complex.definitions, release).next()?))
+        };
+        std::iter::successors(defined(complex), move |(_, definition)| {
+            defined(definition.base?)
+        })
     }
 
     pub(super) fn content(&self, ty: Type) -> Option<&'static Content> {
-        let Type::Complex(complex) = ty else { return None };
+        let Type::Complex(complex) = ty else {
+            return None;
+        };
         self.lineage(complex)
             .map(|(_, definition)| &definition.content)
             .find(|content| !matches!(content, Content::Inherited))
@@ -132,29 +153,55 @@ impl Validator<'_> {
             }
         };
         let lineage = self.lineage(complex);
-        if lineage.clone().next().is_some_and(|(_, definition)| definition.is_abstract) {
-            let message = format!("the XSD gives {} an abstract type, so it may never appear", self.name(node));
-            return self.faults.push(Fault::error(node, id::UNKNOWN_ELEMENT, message));
+        if lineage
+            .clone()
+            .next()
+            .is_some_and(|(_, definition)| definition.is_abstract)
+        {
+            let message = format!(
+                "the XSD gives {} an abstract type, so it may never appear",
+                self.name(node)
+            );
+            return self
+                .faults
+                .push(Fault::error(node, id::UNKNOWN_ELEMENT, message));
         }
         let mut declared: Vec<&Attribute> = Vec::new();
-        for attribute in lineage.clone().flat_map(|(complex, _)| in_release(complex.attributes, self.release)) {
+        for attribute in lineage
+            .clone()
+            .flat_map(|(complex, _)| in_release(complex.attributes, self.release))
+        {
             if declared.iter().all(|own| own.name != attribute.name) {
                 declared.push(attribute);
             }
         }
         declared.retain(|attribute| attribute.usage != Use::Prohibited);
-        self.attributes(node, &declared, lineage.clone().find_map(|(_, definition)| definition.any_attribute.as_ref()));
+        self.attributes(
+            node,
+            &declared,
+            lineage
+                .clone()
+                .find_map(|(_, definition)| definition.any_attribute.as_ref()),
+        );
         let element = self.tape.node(node);
         match self.content(ty) {
             Some(Content::Text(ty)) => self.text_only(node, *ty),
             Some(content @ (Content::Elements(particle) | Content::Mixed(particle))) => {
-                if matches!(content, Content::Elements(_)) && (element.has_text || element.has_cdata) {
+                if matches!(content, Content::Elements(_))
+                    && (element.has_text || element.has_cdata)
+                {
                     self.refuse_text(node);
                 }
-                self.children(node, particle, self.tape.children_of_kind(node, Kind::Element).collect());
+                self.children(
+                    node,
+                    particle,
+                    self.tape.children_of_kind(node, Kind::Element).collect(),
+                );
             }
             _ => {
-                if !self.refuse_children(node) && (element.has_cdata || !self.tape.whole_text(node).is_empty()) {
+                if !self.refuse_children(node)
+                    && (element.has_cdata || !self.tape.whole_text(node).is_empty())
+                {
                     self.refuse_text(node);
                 }
             }
@@ -164,7 +211,10 @@ impl Validator<'_> {
     fn refuse_text(&mut self, node: usize) {
         let found = Some(self.tape.value(node))
             .filter(|text| !text.is_empty())
-            .map_or_else(|| "white space or a CDATA section".to_owned(), |text| quote(&text));
+            .map_or_else(
+                || "white space or a CDATA section".to_owned(),
+                |text| quote(&text),
+            );
         self.faults.push(Fault::error(
             node,
             id::INVALID_VALUE,
@@ -178,7 +228,11 @@ impl Validator<'_> {
             self.faults.push(Fault::error(
                 child,
                 id::UNKNOWN_ELEMENT,
-                format!("the XSD allows no element in {}, and it has {}", self.name(node), self.name(child)),
+                format!(
+                    "the XSD allows no element in {}, and it has {}",
+                    self.name(node),
+                    self.name(child)
+                ),
             ));
         }
         self.faults.len() > before
@@ -192,14 +246,21 @@ impl Validator<'_> {
 
     pub(super) fn value(&mut self, node: usize, ty: Type) -> bool {
         let text = self.tape.whole_text(node);
-        let Err(expected) = check_simple(ty, &text, self.release, self.patterns) else { return true };
+        let Err(expected) = check_simple(ty, &text, self.release, self.patterns) else {
+            return true;
+        };
         let hint = if check_simple(ty, trim(&text), self.release, self.patterns).is_ok() {
             Some("remove the space around it".to_owned())
         } else {
             hint::choose(&text, simple::literals(ty, self.release))
         };
-        let message = format!("{} is {}, and the XSD wants {expected}", self.name(node), quote(&text));
-        self.faults.push(Fault::error(node, id::INVALID_VALUE, message).hint(hint));
+        let message = format!(
+            "{} is {}, and the XSD wants {expected}",
+            self.name(node),
+            quote(&text)
+        );
+        self.faults
+            .push(Fault::error(node, id::INVALID_VALUE, message).hint(hint));
         false
     }
 

@@ -33,7 +33,12 @@ pub struct JsonDocument {
 }
 
 impl JsonDocument {
-    pub fn new(schema: &'static Schema, release: Release, target: Target, options: &WriteOptions) -> Self {
+    pub fn new(
+        schema: &'static Schema,
+        release: Release,
+        target: Target,
+        options: &WriteOptions,
+    ) -> Self {
         let mut xml = Xml::new(schema.namespace(release), false);
         xml.bindings.require(0, "", None);
         let writer = JsonWriter {
@@ -62,7 +67,9 @@ impl JsonDocument {
     pub fn head(&mut self, document: &dyn Record, out: &mut String) {
         let name = Name::new(self.schema.root_name, None);
         let own = without_schema_hints(Placed::own(document), self.schema);
-        let Json::Object(members) = self.writer.record(name, document, None, &own) else { return };
+        let Json::Object(members) = self.writer.record(name, document, None, &own) else {
+            return;
+        };
         let is_version_2 = self.writer.is_version_2;
         json_envelope(self.schema, members, self.release, is_version_2).print(out, self.indent(0));
         let Some(hole) = out.find(HOLE) else { return };
@@ -71,12 +78,17 @@ impl JsonDocument {
         if let Some(preface) = &self.writer.on_stream {
             let mut text = String::new();
             preface.print(&mut text, None);
-            out.push_str(if is_version_2 { &text[1..text.len() - 1] } else { &text });
+            out.push_str(if is_version_2 {
+                &text[1..text.len() - 1]
+            } else {
+                &text
+            });
         }
     }
 
     pub fn add(&mut self, item: Child, out: &mut String) {
-        let is_first = !std::mem::replace(&mut self.has_item, true) && self.writer.on_stream.is_none();
+        let is_first =
+            !std::mem::replace(&mut self.has_item, true) && self.writer.on_stream.is_none();
         if self.tail.is_empty() {
             Json::Object(vec![(item.name, item.value)]).print(out, self.indent(0));
         } else if self.writer.is_version_2 {
@@ -98,7 +110,11 @@ impl JsonDocument {
             self.array_by_type.insert(item.name.clone(), index);
             self.arrays.push(String::new());
         }
-        let array = if index == 0 { out } else { &mut self.arrays[index] };
+        let array = if index == 0 {
+            out
+        } else {
+            &mut self.arrays[index]
+        };
         if known.is_none() {
             separate(array, is_first, outer);
             print_key(array, &item.name, outer);
@@ -128,18 +144,27 @@ impl JsonDocument {
 /// Without what a root has only for XML's sake: declarations, and where the standard's XSD is.
 fn without_schema_hints<'a>(own: Placed<'a>, schema: &Schema) -> Placed<'a> {
     let is_instance = |attribute: &Attribute, local: &str| {
-        attribute.namespace.as_deref() == Some(XSI_NAMESPACE) && split_name(&attribute.name).1 == local
+        attribute.namespace.as_deref() == Some(XSI_NAMESPACE)
+            && split_name(&attribute.name).1 == local
     };
-    let names_a_type = own.attributes().any(|attribute| is_instance(attribute, "type"));
+    let names_a_type = own
+        .attributes()
+        .any(|attribute| is_instance(attribute, "type"));
     own.without_attributes(|attribute| {
         let mut namespaces = attribute.value.split_whitespace().step_by(2);
-        let is_own_location = is_instance(attribute, "schemaLocation") && namespaces.all(|uri| schema.owns(uri));
+        let is_own_location =
+            is_instance(attribute, "schemaLocation") && namespaces.all(|uri| schema.owns(uri));
         is_own_location || (attribute.declared_prefix().is_some() && !names_a_type)
     })
 }
 
 /// Adds what the agent's JSON says of itself, and what it puts in every header.
-fn json_envelope(schema: &Schema, mut members: Vec<(String, Json)>, release: Release, is_version_2: bool) -> Json {
+fn json_envelope(
+    schema: &Schema,
+    mut members: Vec<(String, Json)>,
+    release: Release,
+    is_version_2: bool,
+) -> Json {
     let version = || (SCHEMA_VERSION.to_owned(), Json::Text(release.to_string()));
     let header = members.iter_mut().find(|(name, _)| schema.is_header(name));
     if let (Some((_, Json::Object(header))), Some(stream)) = (header, &schema.stream) {
@@ -151,7 +176,13 @@ fn json_envelope(schema: &Schema, mut members: Vec<(String, Json)>, release: Rel
         header.push(version());
     }
     let json_version = if is_version_2 { "2" } else { "1" };
-    let mut all = vec![(JSON_VERSION.to_owned(), Json::Literal(json_version.to_owned())), version()];
+    let mut all = vec![
+        (
+            JSON_VERSION.to_owned(),
+            Json::Literal(json_version.to_owned()),
+        ),
+        version(),
+    ];
     all.append(&mut members);
     Json::Object(vec![(schema.root_name.to_owned(), Json::Object(all))])
 }

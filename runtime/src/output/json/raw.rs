@@ -28,9 +28,14 @@ fn can_group(elements: &[&Element]) -> bool {
 fn may_start_with_object(element: &Element) -> bool {
     let children: Vec<&Element> = element.elements().collect();
     let is_scalar = |child: &Element| {
-        matches!(child.children[..], [Node::Text(_)]) && child.attributes.is_empty() && !is_attribute_key(&child.name)
+        matches!(child.children[..], [Node::Text(_)])
+            && child.attributes.is_empty()
+            && !is_attribute_key(&child.name)
     };
-    let has_own_attribute = element.attributes.iter().any(|attribute| attribute.declared_prefix().is_none());
+    let has_own_attribute = element
+        .attributes
+        .iter()
+        .any(|attribute| attribute.declared_prefix().is_none());
     match children[..] {
         [] => false,
         _ if has_own_attribute => false,
@@ -74,48 +79,83 @@ impl RawWriter {
         is_free: bool,
         is_taken: &dyn Fn(&str) -> bool,
     ) {
-        if self.depth >= MOST_LEVELS || !can_group(elements) || elements.iter().any(|element| is_taken(&element.name)) {
+        if self.depth >= MOST_LEVELS
+            || !can_group(elements)
+            || elements.iter().any(|element| is_taken(&element.name))
+        {
             for element in elements {
                 self.xml.element(element);
             }
-            parts.xml.get_or_insert_default().push_str(&std::mem::take(&mut self.xml.out));
+            parts
+                .xml
+                .get_or_insert_default()
+                .push_str(&std::mem::take(&mut self.xml.out));
             return;
         }
         // Beside an array in raw content, the reader could only guess that a scalar is an element.
-        let has_irregular = || elements.iter().any(|element| irregular::decode(element).is_some());
+        let has_irregular = || {
+            elements
+                .iter()
+                .any(|element| irregular::decode(element).is_some())
+        };
         let needs_objects = self.depth > 0 && (has_repeats(elements) || has_irregular());
         for group in elements.chunk_by(|a, b| a.name == b.name) {
             for element in group {
                 let is_free = is_free || element.is_extension();
                 let value = match irregular::decode(element) {
-                    Some(json) if group.len() == 1 && self.is_in_scope(element) => Json::Literal(json.to_owned()),
+                    Some(json) if group.len() == 1 && self.is_in_scope(element) => {
+                        Json::Literal(json.to_owned())
+                    }
                     _ if needs_objects => self.element(element, is_free).object(),
-                    _ => self.element(element, is_free).scalar_or_object(&element.name),
+                    _ => self
+                        .element(element, is_free)
+                        .scalar_or_object(&element.name),
                 };
-                parts.children.push(Child { name: element.name.clone(), value, is_repeatable: false });
+                parts.children.push(Child {
+                    name: element.name.clone(),
+                    value,
+                    is_repeatable: false,
+                });
             }
         }
     }
 
     /// Whether the element's name means what it should with no declaration of its own.
     fn is_in_scope(&self, element: &Element) -> bool {
-        self.xml.bindings.is_bound(split_name(&element.name).0, element.namespace.as_deref())
+        self.xml
+            .bindings
+            .is_bound(split_name(&element.name).0, element.namespace.as_deref())
     }
 
     pub fn element(&mut self, element: &Element, is_free: bool) -> Parts {
         let scope = self.xml.bindings.enter();
         let mark = self.xml.losses.mark();
-        let pairs = self.xml.bindings.start_tag(scope, element, &mut self.xml.losses);
-        let mut parts = Parts { attributes: text_attributes(pairs).collect(), ..Parts::default() };
+        let pairs = self
+            .xml
+            .bindings
+            .start_tag(scope, element, &mut self.xml.losses);
+        let mut parts = Parts {
+            attributes: text_attributes(pairs).collect(),
+            ..Parts::default()
+        };
         let is_indentation = |text: &str| is_blank(text) && text.contains('\n');
-        let is_tree =
-            |node: &Node| matches!(node, Node::Element(_)) || matches!(node, Node::Text(text) if is_indentation(text));
+        let is_tree = |node: &Node| {
+            matches!(node, Node::Element(_))
+                || matches!(node, Node::Text(text) if is_indentation(text))
+        };
         match &element.children[..] {
             [] => {}
-            [Node::Text(text)] if is_free || !text.contains(['&', '<']) => parts.value = Some(Json::Text(text.clone())),
+            [Node::Text(text)] if is_free || !text.contains(['&', '<']) => {
+                parts.value = Some(Json::Text(text.clone()))
+            }
             nodes if is_free && nodes.iter().all(is_tree) => {
                 self.depth += 1;
-                self.children(&mut parts, &element.elements().collect::<Vec<&Element>>(), true, &|_| false);
+                self.children(
+                    &mut parts,
+                    &element.elements().collect::<Vec<&Element>>(),
+                    true,
+                    &|_| false,
+                );
                 self.depth -= 1;
             }
             nodes => parts.xml = Some(self.serialize(|xml| xml.nodes(nodes))),
@@ -129,10 +169,20 @@ impl RawWriter {
     pub fn unknown_item(&mut self, element: &Element) -> Json {
         let scope = self.xml.bindings.enter();
         let mark = self.xml.losses.mark();
-        let attributes = text_attributes(self.xml.bindings.start_tag(scope, element, &mut self.xml.losses)).collect();
+        let attributes = text_attributes(self.xml.bindings.start_tag(
+            scope,
+            element,
+            &mut self.xml.losses,
+        ))
+        .collect();
         let content = self.serialize(|xml| xml.nodes(&element.children));
         self.xml.bindings.leave(scope);
         self.xml.losses.place(mark, &element.name);
-        Parts { attributes, value: (!content.is_empty()).then_some(Json::Text(content)), ..Parts::default() }.object()
+        Parts {
+            attributes,
+            value: (!content.is_empty()).then_some(Json::Text(content)),
+            ..Parts::default()
+        }
+        .object()
     }
 }

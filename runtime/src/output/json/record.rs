@@ -38,12 +38,16 @@ impl JsonWriter {
         let mut text = String::new();
         self.target.push_scalar(&mut text, field, view);
         match view {
-            View::Float(number) if number.is_infinite() => Json::Text(text.replace("INF", "Infinity")),
+            View::Float(number) if number.is_infinite() => {
+                Json::Text(text.replace("INF", "Infinity"))
+            }
             View::Float(number) if number.is_finite() => {
                 Json::Literal(zmij::Buffer::new().format_finite(number).to_owned())
             }
             View::Integer(_) | View::Unsigned(_) | View::Boolean(_) => Json::Literal(text),
-            View::Text(_) if field.is_json_number && is_json_number(text.as_bytes()) => Json::Literal(text),
+            View::Text(_) if field.is_json_number && is_json_number(text.as_bytes()) => {
+                Json::Literal(text)
+            }
             _ => Json::Text(text),
         }
     }
@@ -54,9 +58,14 @@ impl JsonWriter {
         Some(match field.list {
             Some((separator, _)) if slot.get(1).is_some() => {
                 let is_vector = separator == ' '
-                    && occurrences(slot).all(|(_, view)| matches!(view, View::Float(number) if number.is_finite()));
+                    && occurrences(slot)
+                        .all(|(_, view)| matches!(view, View::Float(number) if number.is_finite()));
                 if is_vector {
-                    Json::Array(occurrences(slot).map(|(_, view)| self.scalar(field, view)).collect())
+                    Json::Array(
+                        occurrences(slot)
+                            .map(|(_, view)| self.scalar(field, view))
+                            .collect(),
+                    )
                 } else {
                     Json::Text(self.target.join(field, slot, separator))
                 }
@@ -66,13 +75,24 @@ impl JsonWriter {
     }
 
     /// Begins an element's parts with its declarations and attributes.
-    fn open(&mut self, name: Name, typed: Option<(&dyn Record, &[Step])>, extras: &Placed<'_>) -> (Open, Parts) {
+    fn open(
+        &mut self,
+        name: Name,
+        typed: Option<(&dyn Record, &[Step])>,
+        extras: &Placed<'_>,
+    ) -> (Open, Parts) {
         let xml = &mut self.raw.xml;
-        let open = Open { name, scope: xml.bindings.enter(), losses: xml.losses.mark() };
+        let open = Open {
+            name,
+            scope: xml.bindings.enter(),
+            losses: xml.losses.mark(),
+        };
         let mut parts = Parts::default();
         if name.namespace.is_some() || !xml.bindings.is_default_own {
             let uri = name.namespace.map(|namespace| namespace.uri);
-            let declaration = xml.bindings.require(open.scope, split_name(name.text).0, uri);
+            let declaration = xml
+                .bindings
+                .require(open.scope, split_name(name.text).0, uri);
             parts.attributes.extend(text_attributes(declaration));
         }
         if let Some((record, steps)) = typed {
@@ -81,15 +101,30 @@ impl JsonWriter {
         if !extras.is_empty() {
             self.raw_attributes(&open, typed, extras, &mut parts);
         }
-        parts.value = extras.text().filter(|text| !text.is_empty()).map(|text| Json::Text(text.to_owned()));
+        parts.value = extras
+            .text()
+            .filter(|text| !text.is_empty())
+            .map(|text| Json::Text(text.to_owned()));
         (open, parts)
     }
 
-    fn typed_attributes(&mut self, open: &Open, record: &dyn Record, steps: &[Step], parts: &mut Parts) {
+    fn typed_attributes(
+        &mut self,
+        open: &Open,
+        record: &dyn Record,
+        steps: &[Step],
+        parts: &mut Parts,
+    ) {
         for step in steps {
-            let Some(value) = self.text(step.field, record.slot(step.index)) else { continue };
+            let Some(value) = self.text(step.field, record.slot(step.index)) else {
+                continue;
+            };
             if let Some(namespace) = step.route.namespace {
-                let declaration = self.raw.xml.bindings.require(open.scope, namespace.prefix, Some(namespace.uri));
+                let declaration = self.raw.xml.bindings.require(
+                    open.scope,
+                    namespace.prefix,
+                    Some(namespace.uri),
+                );
                 parts.attributes.extend(text_attributes(declaration));
             }
             parts.attributes.push((step.route.name.to_owned(), value));
@@ -108,7 +143,9 @@ impl JsonWriter {
             written.extend(attribute_names(record, steps));
         }
         let xml = &mut self.raw.xml;
-        let pairs = xml.bindings.attributes(open.scope, &written, extras.attributes(), &mut xml.losses);
+        let pairs =
+            xml.bindings
+                .attributes(open.scope, &written, extras.attributes(), &mut xml.losses);
         for (name, _) in &pairs {
             if typed.is_some_and(|(record, _)| dotnet::is_ambiguous(record.class(), name)) {
                 parts.marked.insert(name.to_string());
@@ -126,30 +163,59 @@ impl JsonWriter {
         for child in &mut parts.children {
             child.is_repeatable = true;
         }
-        if self.is_version_2 { parts.object() } else { parts.ordered_list() }
+        if self.is_version_2 {
+            parts.object()
+        } else {
+            parts.ordered_list()
+        }
     }
 
-    pub fn record(&mut self, name: Name, record: &dyn Record, parent: Option<&Class>, own: &Placed<'_>) -> Json {
+    pub fn record(
+        &mut self,
+        name: Name,
+        record: &dyn Record,
+        parent: Option<&Class>,
+        own: &Placed<'_>,
+    ) -> Json {
         let class = record.class();
-        let steps = class.plan().arrangement(self.target.release, parent).steps(Dialect::Agent);
+        let steps = class
+            .plan()
+            .arrangement(self.target.release, parent)
+            .steps(Dialect::Agent);
         let steps = &*fitted(steps, record, own);
         let (open, mut parts) = self.open(name, Some((record, &steps.attributes)), own);
         if let Some(step) = steps.text {
             let value = match record.slot(step.index).get(0) {
-                Some((_, View::Markup(markup))) => Some(Json::Text(self.raw.serialize(|xml| xml.nodes(&markup.nodes)))),
+                Some((_, View::Markup(markup))) => Some(Json::Text(
+                    self.raw.serialize(|xml| xml.nodes(&markup.nodes)),
+                )),
                 _ => self.text(step.field, record.slot(step.index)),
             };
-            parts.value = value.filter(|value| !matches!(value, Json::Text(text) if text.is_empty())).or(parts.value);
+            parts.value = value
+                .filter(|value| !matches!(value, Json::Text(text) if text.is_empty()))
+                .or(parts.value);
         }
         for step in &steps.children {
             self.field(&mut parts, record, steps, *step);
         }
-        let is_wrapper = |name: &str| class.plan().find(name.as_bytes(), |meaning| meaning.is_wrapper).is_some();
-        self.raw.children(&mut parts, &own.elements().collect::<Vec<&Element>>(), false, &is_wrapper);
+        let is_wrapper = |name: &str| {
+            class
+                .plan()
+                .find(name.as_bytes(), |meaning| meaning.is_wrapper)
+                .is_some()
+        };
+        self.raw.children(
+            &mut parts,
+            &own.elements().collect::<Vec<&Element>>(),
+            false,
+            &is_wrapper,
+        );
         self.close(open);
         match class.json {
             JsonShape::List => self.list(parts),
-            JsonShape::Table if record.extras().elements().next().is_none() && parts.value.is_none() => {
+            JsonShape::Table
+                if record.extras().elements().next().is_none() && parts.value.is_none() =>
+            {
                 if let Some(table) = table(class, parts.children.iter().map(|child| &child.value)) {
                     parts.value = Some(table);
                     parts.children = Vec::new();
@@ -164,26 +230,42 @@ impl JsonWriter {
         let slot = record.slot(step.index);
         let among = Placed::among(record, step.field.name);
         let step = roomy(step, slot, &among);
-        let Some(name) = Name::of_wrapper(step.route) else { return self.values(owner, record, step, &among) };
-        let value = if self.streamed.is_some_and(|streamed| std::ptr::eq(streamed, step.field)) {
+        let Some(name) = Name::of_wrapper(step.route) else {
+            return self.values(owner, record, step, &among);
+        };
+        let value = if self
+            .streamed
+            .is_some_and(|streamed| std::ptr::eq(streamed, step.field))
+        {
             let (open, parts) = self.open(name, None, &among);
             self.close(open);
-            self.on_stream = (!parts.attributes.is_empty() || parts.value.is_some()).then(|| parts.object());
+            self.on_stream =
+                (!parts.attributes.is_empty() || parts.value.is_some()).then(|| parts.object());
             Some(Json::Hole)
         } else {
-            let (open, mut parts) = self.open(name, Some((record, steps.hoisted_on(step.route))), &among);
+            let (open, mut parts) =
+                self.open(name, Some((record, steps.hoisted_on(step.route))), &among);
             self.values(&mut parts, record, step, &among);
             self.close(open);
-            (slot.get(0).is_some() || !among.is_empty() || !parts.attributes.is_empty()).then(|| self.list(parts))
+            (slot.get(0).is_some() || !among.is_empty() || !parts.attributes.is_empty())
+                .then(|| self.list(parts))
         };
-        owner.children.extend(value.map(|value| Child { name: name.text.to_owned(), value, is_repeatable: false }));
+        owner.children.extend(value.map(|value| Child {
+            name: name.text.to_owned(),
+            value,
+            is_repeatable: false,
+        }));
     }
 
     fn values(&mut self, parts: &mut Parts, record: &dyn Record, step: Step, among: &Placed<'_>) {
         let slot = record.slot(step.index);
         let on_values = Placed::on_values(record, step.field.name);
         let nothing = Placed::default();
-        let count = if step.field.list.is_some() { 1 } else { usize::MAX };
+        let count = if step.field.list.is_some() {
+            1
+        } else {
+            usize::MAX
+        };
         for (index, value) in occurrences(slot).enumerate().take(count) {
             let list = step.field.list.and_then(|_| self.text(step.field, slot));
             parts.children.push(self.value(
@@ -196,7 +278,12 @@ impl JsonWriter {
         }
         // A surplus copy would share an array with the value, which could then be read as a vector.
         let has_value = !step.field.is_repeated && slot.get(0).is_some();
-        self.raw.children(parts, &among.elements().collect::<Vec<&Element>>(), false, &|_| has_value);
+        self.raw.children(
+            parts,
+            &among.elements().collect::<Vec<&Element>>(),
+            false,
+            &|_| has_value,
+        );
     }
 
     /// One value of a field as a child. For a list, `list` is its text.
@@ -218,23 +305,43 @@ impl JsonWriter {
             }
             View::Element(element) => {
                 let value = self.raw_value(step.field, element, parent);
-                return Child { name: element.name.clone(), value, is_repeatable };
+                return Child {
+                    name: element.name.clone(),
+                    value,
+                    is_repeatable,
+                };
             }
             _ => self.leaf(name, step, view, list, extras),
         };
-        Child { name: name.text.to_owned(), value, is_repeatable }
+        Child {
+            name: name.text.to_owned(),
+            value,
+            is_repeatable,
+        }
     }
 
     fn raw_value(&mut self, field: &Field, element: &Element, parent: &'static Class) -> Json {
-        let as_member = parent.plan().find(element.name.as_bytes(), |meaning| meaning.member.is_some());
+        let as_member = parent
+            .plan()
+            .find(element.name.as_bytes(), |meaning| meaning.member.is_some());
         match field.ty {
             Type::Group(_) if as_member.is_none() => self.raw.unknown_item(element),
-            ty => self.raw.element(element, matches!(ty, Type::Element)).object(),
+            ty => self
+                .raw
+                .element(element, matches!(ty, Type::Element))
+                .object(),
         }
     }
 
     /// An element that has only text, as far as the model goes.
-    fn leaf(&mut self, name: Name, step: Step, view: View<'_>, list: Option<Json>, extras: &Placed<'_>) -> Json {
+    fn leaf(
+        &mut self,
+        name: Name,
+        step: Step,
+        view: View<'_>,
+        list: Option<Json>,
+        extras: &Placed<'_>,
+    ) -> Json {
         let (open, mut parts) = self.open(name, None, extras);
         match view {
             View::Markup(markup) if !matches!(markup.nodes[..], [] | [Node::Text(_)]) => {

@@ -63,10 +63,19 @@ impl Parts {
     pub fn object(self) -> Json {
         let mut groups: Vec<Namesakes> = Vec::new();
         let mut places: HashMap<String, usize> = HashMap::new();
-        for Child { name, value, is_repeatable } in self.children {
+        for Child {
+            name,
+            value,
+            is_repeatable,
+        } in self.children
+        {
             let place = *places.entry(name.clone()).or_insert(groups.len());
             if place == groups.len() {
-                groups.push(Namesakes { name, is_repeatable, values: Vec::new() });
+                groups.push(Namesakes {
+                    name,
+                    is_repeatable,
+                    values: Vec::new(),
+                });
             }
             groups[place].values.push(value);
         }
@@ -90,8 +99,12 @@ impl Parts {
 
     /// Version 1's list, which keeps the order of the children.
     pub fn ordered_list(mut self) -> Json {
-        let list =
-            Json::Array(self.children.drain(..).map(|child| Json::Object(vec![(child.name, child.value)])).collect());
+        let list = Json::Array(
+            self.children
+                .drain(..)
+                .map(|child| Json::Object(vec![(child.name, child.value)]))
+                .collect(),
+        );
         match self.object() {
             Json::Object(mut members) if !members.is_empty() => {
                 members.push(("list".to_owned(), list));
@@ -104,11 +117,13 @@ impl Parts {
     /// The value alone, if there is nothing else and `name` cannot be taken for an attribute.
     pub fn scalar_or_object(self, name: &str) -> Json {
         match self {
-            Self { value: Some(value), xml: None, attributes, children, .. }
-                if attributes.is_empty() && children.is_empty() && !is_attribute_key(name) =>
-            {
-                value
-            }
+            Self {
+                value: Some(value),
+                xml: None,
+                attributes,
+                children,
+                ..
+            } if attributes.is_empty() && children.is_empty() && !is_attribute_key(name) => value,
             parts => parts.object(),
         }
     }
@@ -119,7 +134,8 @@ impl Json {
     fn is_flat(&self) -> bool {
         match self {
             Self::Array(values) => {
-                matches!(&values[..], [only] if only.is_flat()) || values.iter().all(Self::is_scalar)
+                matches!(&values[..], [only] if only.is_flat())
+                    || values.iter().all(Self::is_scalar)
             }
             Self::Object(members) => {
                 matches!(&members[..], [(_, only)] if only.is_flat())
@@ -185,13 +201,19 @@ fn print_string(out: &mut String, text: &str) {
             '"' | '\\' => out.extend(['\\', c]),
             '\n' => out.push_str("\\n"),
             '\t' => out.push_str("\\t"),
-            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => write!(out, "\\u{:04x}", u32::from(c)).unwrap_or_default(),
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => {
+                write!(out, "\\u{:04x}", u32::from(c)).unwrap_or_default()
+            }
             _ => out.push(c),
         }
     }
     out.push('"');
 }
 
-pub fn text_attributes<'a>(pairs: impl IntoIterator<Item = Pair<'a>>) -> impl Iterator<Item = (String, Json)> {
-    pairs.into_iter().map(|(name, value)| (name.into_owned(), Json::Text(value.into_owned())))
+pub fn text_attributes<'a>(
+    pairs: impl IntoIterator<Item = Pair<'a>>,
+) -> impl Iterator<Item = (String, Json)> {
+    pairs
+        .into_iter()
+        .map(|(name, value)| (name.into_owned(), Json::Text(value.into_owned())))
 }

@@ -18,29 +18,56 @@ pub struct XmlDocument {
 
 impl XmlDocument {
     /// Without a release there is no namespace.
-    pub fn new(schema: &'static Schema, release: Option<Release>, target: Target, is_one_line: bool) -> Self {
-        let namespace = release.map(|release| schema.namespace(release)).unwrap_or_default();
-        let writer =
-            XmlWriter { xml: Xml::new(namespace, is_one_line), target, streamed: schema.stream_field(), hole: None };
-        Self { writer, tail: String::new() }
+    pub fn new(
+        schema: &'static Schema,
+        release: Option<Release>,
+        target: Target,
+        is_one_line: bool,
+    ) -> Self {
+        let namespace = release
+            .map(|release| schema.namespace(release))
+            .unwrap_or_default();
+        let writer = XmlWriter {
+            xml: Xml::new(namespace, is_one_line),
+            target,
+            streamed: schema.stream_field(),
+            hole: None,
+        };
+        Self {
+            writer,
+            tail: String::new(),
+        }
     }
 
     /// The text up to the first item. The writer is left as it stood there.
     pub fn head(&mut self, root_name: &'static str, document: &dyn Record) -> String {
         let writer = &mut self.writer;
-        writer.xml.out.push_str(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
+        writer
+            .xml
+            .out
+            .push_str(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
         writer.xml.new_line();
         writer.record(Name::new(root_name, None), document, None);
         let mut head = std::mem::take(&mut writer.xml.out);
         if let Some(hole) = writer.hole.take() {
             self.tail = head.split_off(hole.out.len());
             let losses = std::mem::take(&mut writer.xml.losses);
-            writer.xml = Xml { out: String::new(), losses, ..hole };
+            writer.xml = Xml {
+                out: String::new(),
+                losses,
+                ..hole
+            };
         }
         head
     }
 
-    pub fn add(&mut self, step: Step, item: (usize, View<'_>), root: &'static Class, out: &mut String) {
+    pub fn add(
+        &mut self,
+        step: Step,
+        item: (usize, View<'_>),
+        root: &'static Class,
+        out: &mut String,
+    ) {
         let writer = &mut self.writer;
         writer.xml.out = std::mem::take(out);
         if writer.xml.depth > 0 {

@@ -1,10 +1,15 @@
 //! Keeps `xsi:schemaLocation` true to the release that is written.
 
-/// An `xsi:schemaLocation` whose pair for another release of the namespace `own` has become that of `own`.
+/// An `xsi:schemaLocation` whose pair for another release of the namespace `own` has become that of
+/// `own`.
 pub fn relocate(locations: &str, own: &str) -> Option<String> {
     let (stem, release) = own.rsplit_once(':')?;
     let mut words: Vec<String> = locations.split_whitespace().map(str::to_owned).collect();
-    let pair = words.chunks_mut(2).find(|pair| pair[0].rsplit_once(':').is_some_and(|(other, _)| other == stem))?;
+    let pair = words.chunks_mut(2).find(|pair| {
+        pair[0]
+            .rsplit_once(':')
+            .is_some_and(|(other, _)| other == stem)
+    })?;
     if pair[0] == own {
         return None;
     }
@@ -25,7 +30,10 @@ mod tests {
     #[test]
     fn only_the_file_name_of_the_documents_own_pair_changes() {
         let locations = "urn:v:1.8 v_1.8.xsd urn:own:1.8 dir_1.8/own_1.8.xsd";
-        assert_eq!(relocate(locations, "urn:own:2.5").unwrap(), "urn:v:1.8 v_1.8.xsd urn:own:2.5 dir_1.8/own_2.5.xsd");
+        assert_eq!(
+            relocate(locations, "urn:own:2.5").unwrap(),
+            "urn:v:1.8 v_1.8.xsd urn:own:2.5 dir_1.8/own_2.5.xsd"
+        );
         assert_eq!(relocate(locations, "urn:own:1.8"), None);
     }
 }

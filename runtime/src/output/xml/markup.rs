@@ -34,14 +34,17 @@ impl Xml {
     pub fn new_line(&mut self) {
         const INDENTED: &str = "\n                                                                ";
         if !self.is_one_line {
-            self.out.push_str(&INDENTED[..(1 + 2 * self.depth).min(INDENTED.len())]);
+            self.out
+                .push_str(&INDENTED[..(1 + 2 * self.depth).min(INDENTED.len())]);
         }
     }
 
     #[inline]
     pub fn escaped(&mut self, text: &str, is_attribute: bool) {
         // 0xEF starts U+FFFE and U+FFFF.
-        if text.bytes().any(|byte| byte < b' ' || matches!(byte, b'&' | b'<' | b'>' | b'"' | b'|' | 0xef))
+        if text
+            .bytes()
+            .any(|byte| byte < b' ' || matches!(byte, b'&' | b'<' | b'>' | b'"' | b'|' | 0xef))
             || (self.is_one_line && text.contains(MULTILINE))
         {
             self.escape_each(text, is_attribute);
@@ -63,13 +66,19 @@ impl Xml {
                 '\n' if is_attribute || self.is_one_line => self.out.push_str("&#10;"),
                 // An adapter's line is split at each bar.
                 '|' if self.is_one_line => self.out.push_str("&#124;"),
-                '-' if self.is_one_line && text[index..].starts_with(MULTILINE) => self.out.push_str("&#45;"),
+                '-' if self.is_one_line && text[index..].starts_with(MULTILINE) => {
+                    self.out.push_str("&#45;")
+                }
                 _ if is_xml_char(c) => self.out.push(c),
                 _ => unwritable = unwritable.or(Some(c)),
             }
         }
         if let Some(c) = unwritable {
-            self.losses.add(format!("XML cannot hold the character U+{:04X} in {}", u32::from(c), quote(text)));
+            self.losses.add(format!(
+                "XML cannot hold the character U+{:04X} in {}",
+                u32::from(c),
+                quote(text)
+            ));
         }
     }
 
@@ -77,7 +86,8 @@ impl Xml {
     fn admits(&mut self, name: &str) -> bool {
         let is_valid = is_qualified_name(name);
         if !is_valid {
-            self.losses.add(format!("{} is not a valid XML name", quote(name)));
+            self.losses
+                .add(format!("{} is not a valid XML name", quote(name)));
         }
         is_valid
     }
@@ -102,7 +112,10 @@ impl Xml {
     /// Writes the element as it was read, with no indentation of its own.
     pub fn element(&mut self, element: &Element) {
         if split_name(&element.name).0 == "xmlns" {
-            return self.losses.add(format!("XML reserves the prefix of {}", quote(&element.name)));
+            return self.losses.add(format!(
+                "XML reserves the prefix of {}",
+                quote(&element.name)
+            ));
         } else if !self.admits(&element.name) {
             return;
         }
@@ -127,9 +140,12 @@ impl Xml {
             match node {
                 Node::Element(element) => self.element(element),
                 Node::Text(text) => self.escaped(text, false),
-                Node::Comment(text) => {
-                    self.unescaped("<!--", text, "-->", !text.contains("--") && !text.ends_with('-'))
-                }
+                Node::Comment(text) => self.unescaped(
+                    "<!--",
+                    text,
+                    "-->",
+                    !text.contains("--") && !text.ends_with('-'),
+                ),
                 Node::Instruction(text) => self.unescaped(
                     "<?",
                     text,
@@ -142,12 +158,19 @@ impl Xml {
 
     fn unescaped(&mut self, opening: &str, text: &str, closing: &str, is_valid: bool) {
         if !is_valid || !text.chars().all(is_xml_char) {
-            return self.losses.add(format!("XML cannot hold {} between `{opening}` and `{closing}`", quote(text)));
+            return self.losses.add(format!(
+                "XML cannot hold {} between `{opening}` and `{closing}`",
+                quote(text)
+            ));
         }
         let whole = [opening, text, closing].concat();
         if self.is_one_line {
             // Nothing can be escaped here, so what would end an adapter's line becomes a space.
-            self.out.push_str(&whole.replace(['\n', '\r', '|'], " ").replace("--multiline", "-- multiline"));
+            self.out.push_str(
+                &whole
+                    .replace(['\n', '\r', '|'], " ")
+                    .replace("--multiline", "-- multiline"),
+            );
         } else {
             self.out.push_str(&whole);
         }

@@ -43,12 +43,21 @@ impl XmlWriter {
             self.declare(scope, name);
         }
         self.xml.depth += 1;
-        Open { name, scope, losses: self.xml.losses.mark(), has_content: false, has_text: false }
+        Open {
+            name,
+            scope,
+            losses: self.xml.losses.mark(),
+            has_content: false,
+            has_text: false,
+        }
     }
 
     fn declare(&mut self, scope: usize, name: Name) {
-        let declaration =
-            self.xml.bindings.require(scope, split_name(name.text).0, name.namespace.map(|namespace| namespace.uri));
+        let declaration = self.xml.bindings.require(
+            scope,
+            split_name(name.text).0,
+            name.namespace.map(|namespace| namespace.uri),
+        );
         self.xml.pairs(declaration);
     }
 
@@ -99,7 +108,9 @@ impl XmlWriter {
     ) {
         match view {
             View::Element(element) => self.xml.element(element),
-            View::Record(record) => self.record(self.target.name(step, member, view), record, Some(parent)),
+            View::Record(record) => {
+                self.record(self.target.name(step, member, view), record, Some(parent))
+            }
             _ => {
                 let mut open = self.open(self.target.name(step, member, view));
                 if !extras.is_empty() {
@@ -120,31 +131,51 @@ impl XmlWriter {
         }
         let class = record.class();
         let own = Placed::own(record);
-        let steps = class.plan().arrangement(self.target.release, parent).steps(self.target.dialect);
+        let steps = class
+            .plan()
+            .arrangement(self.target.release, parent)
+            .steps(self.target.dialect);
         let steps = &*fitted(steps, record, &own);
         let mut open = self.open(name);
         self.attributes(&open, record, &steps.attributes, &own);
-        if !steps.text.is_some_and(|step| self.typed_text(&mut open, step.field, record.slot(step.index))) {
+        if !steps
+            .text
+            .is_some_and(|step| self.typed_text(&mut open, step.field, record.slot(step.index)))
+        {
             self.raw_text(&mut open, &own);
         }
         let (before, after) = steps.children.split_at(steps.extensions_at);
         for step in before.iter() {
             self.field(&mut open, record, steps, *step);
         }
-        self.raw_elements(&mut open, own.elements().filter(|element| element.is_extension()));
+        self.raw_elements(
+            &mut open,
+            own.elements().filter(|element| element.is_extension()),
+        );
         for step in after.iter() {
             self.field(&mut open, record, steps, *step);
         }
         // Last, so that a surplus wrapper is not taken for the first one when it is read back.
-        self.raw_elements(&mut open, own.elements().filter(|element| !element.is_extension()));
+        self.raw_elements(
+            &mut open,
+            own.elements().filter(|element| !element.is_extension()),
+        );
         self.close(open);
     }
 
     #[inline]
-    fn attributes(&mut self, open: &Open, record: &dyn Record, steps: &[Step], extras: &Placed<'_>) {
+    fn attributes(
+        &mut self,
+        open: &Open,
+        record: &dyn Record,
+        steps: &[Step],
+        extras: &Placed<'_>,
+    ) {
         for step in steps {
             let slot = record.slot(step.index);
-            let Some((_, first)) = slot.get(0) else { continue };
+            let Some((_, first)) = slot.get(0) else {
+                continue;
+            };
             if step.route.namespace.is_some() {
                 self.declare(open.scope, Name::new(step.route.name, step.route.namespace));
             }
@@ -152,9 +183,9 @@ impl XmlWriter {
             self.xml.out.push_str(step.route.name);
             self.xml.out.push_str("=\"");
             match step.field.list {
-                Some((separator, _)) if slot.get(1).is_some() => {
-                    self.xml.escaped(&self.target.join(step.field, slot, separator), true)
-                }
+                Some((separator, _)) if slot.get(1).is_some() => self
+                    .xml
+                    .escaped(&self.target.join(step.field, slot, separator), true),
                 _ => self.scalar(step.field, first, true),
             }
             self.xml.out.push('"');
@@ -171,8 +202,11 @@ impl XmlWriter {
             View::Markup(markup) if is_attribute => self.xml.escaped(&markup.text(), true),
             View::Markup(markup) => self.xml.nodes(&markup.nodes),
             // The agent drops an offset without applying it.
-            View::Timestamp(stamp) if self.target.dialect == Dialect::Agent && !self.target.is_verbatim => {
-                self.target.push_scalar(&mut self.xml.out, field, View::Timestamp(stamp.to_utc()));
+            View::Timestamp(stamp)
+                if self.target.dialect == Dialect::Agent && !self.target.is_verbatim =>
+            {
+                self.target
+                    .push_scalar(&mut self.xml.out, field, View::Timestamp(stamp.to_utc()));
             }
             _ => self.target.push_scalar(&mut self.xml.out, field, view),
         }
@@ -180,7 +214,9 @@ impl XmlWriter {
 
     #[inline]
     fn text(&mut self, open: &mut Open, field: &Field, view: View<'_>) {
-        if !matches!(view, View::Text("")) && !matches!(view, View::Markup(markup) if markup.nodes.is_empty()) {
+        if !matches!(view, View::Text(""))
+            && !matches!(view, View::Markup(markup) if markup.nodes.is_empty())
+        {
             self.begin_text(open);
             self.scalar(field, view, false);
         }
@@ -189,9 +225,15 @@ impl XmlWriter {
     /// Writes a field as the element's text. False if it has no value.
     #[inline]
     fn typed_text(&mut self, open: &mut Open, field: &Field, slot: &dyn Slot) -> bool {
-        let Some((_, first)) = slot.get(0) else { return false };
+        let Some((_, first)) = slot.get(0) else {
+            return false;
+        };
         match field.list {
-            Some((separator, _)) => self.text(open, field, View::Text(&self.target.join(field, slot, separator))),
+            Some((separator, _)) => self.text(
+                open,
+                field,
+                View::Text(&self.target.join(field, slot, separator)),
+            ),
             None => self.text(open, field, first),
         }
         true
@@ -204,13 +246,19 @@ impl XmlWriter {
             return;
         }
         let step = roomy(step, slot, &among);
-        let Some(name) = Name::of_wrapper(step.route) else { return self.values(owner, record, step, slot, &among) };
-        let is_streamed = self.streamed.is_some_and(|streamed| std::ptr::eq(streamed, step.field));
+        let Some(name) = Name::of_wrapper(step.route) else {
+            return self.values(owner, record, step, slot, &among);
+        };
+        let is_streamed = self
+            .streamed
+            .is_some_and(|streamed| std::ptr::eq(streamed, step.field));
         let hoisted = steps.hoisted_on(step.route);
         if !is_streamed
             && slot.get(0).is_none()
             && among.is_empty()
-            && hoisted.iter().all(|step| record.slot(step.index).get(0).is_none())
+            && hoisted
+                .iter()
+                .all(|step| record.slot(step.index).get(0).is_none())
         {
             return;
         }
@@ -227,7 +275,14 @@ impl XmlWriter {
         self.close(open);
     }
 
-    fn values(&mut self, open: &mut Open, record: &dyn Record, step: Step, slot: &dyn Slot, among: &Placed<'_>) {
+    fn values(
+        &mut self,
+        open: &mut Open,
+        record: &dyn Record,
+        step: Step,
+        slot: &dyn Slot,
+        among: &Placed<'_>,
+    ) {
         let on_values = Placed::on_values(record, step.field.name);
         let nothing = Placed::default();
         let extras_of = |index: usize| on_values.get(&index).unwrap_or(&nothing);
@@ -249,8 +304,16 @@ impl XmlWriter {
 
     fn raw_attributes(&mut self, open: &Open, extras: &Placed<'_>, typed: &[&str]) {
         let written = [&[open.name.text], typed].concat();
-        let mut pairs = self.xml.bindings.attributes(open.scope, &written, extras.attributes(), &mut self.xml.losses);
-        for (_, value) in pairs.iter_mut().filter(|(name, _)| name.ends_with(":schemaLocation")) {
+        let mut pairs = self.xml.bindings.attributes(
+            open.scope,
+            &written,
+            extras.attributes(),
+            &mut self.xml.losses,
+        );
+        for (_, value) in pairs
+            .iter_mut()
+            .filter(|(name, _)| name.ends_with(":schemaLocation"))
+        {
             if let Some(relocated) = relocate(value, &self.xml.bindings.own) {
                 *value = relocated.into();
             }
