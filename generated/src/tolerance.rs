@@ -82,7 +82,8 @@ macro_rules! implement_measurement {
             /// # Ok::<(), mtconnect_assets::ParseError>(())
             /// ```
             pub fn deviation(&self) -> Option<f64> {
-                Some(self.measured()? - self.in_one_unit().map_or(self.nominal, |converted| converted.nominal)?)
+                let nominal = self.in_one_unit().map_or(self.nominal, |own| own.nominal);
+                Some(self.measured()? - nominal?)
             }
 
             /// The unit of the value: the one that the document states, even if it may not, else
@@ -121,9 +122,8 @@ macro_rules! implement_measurement {
                 let from = self.raw_unit()?;
                 let to = self.units.as_ref().map(Unit::as_str).or(self.kind.info().units)?;
                 let mut converted = self.clone();
-                for (number, read) in
-                    [&mut converted.nominal, &mut converted.minimum, &mut converted.maximum].into_iter().zip(as_read)
-                {
+                let Self { nominal, minimum, maximum, .. } = &mut converted;
+                for (number, read) in [nominal, minimum, maximum].into_iter().zip(as_read) {
                     if let Some(old) = number.filter(|_| spelt(*number) == read) {
                         *number = Some(units::convert(old, from, to).ok()?);
                     }
@@ -145,7 +145,10 @@ macro_rules! implement_measurement {
             /// # Ok::<(), mtconnect_assets::ParseError>(())
             /// ```
             pub fn value_in(&self, unit: impl AsRef<str>) -> Result<Option<f64>, UnitError> {
-                self.value.map(|value| units::convert(value, self.unit().ok_or(UnitError::Unstated)?, unit)).transpose()
+                let Some(value) = self.value else {
+                    return Ok(None);
+                };
+                units::convert(value, self.unit().ok_or(UnitError::Unstated)?, unit).map(Some)
             }
         }
     };

@@ -64,7 +64,8 @@ fn plan(folder: &Path, files: BTreeMap<String, String>, listed: &[PathBuf]) -> R
         .find(|change| !change.replaces_own_file() && !listed.contains(&change.path))
     {
         Some(change) => Err(Error::environment(format!(
-            "{} was not written by mtconnect-codegen, and is not overwritten; move it, or choose another folder",
+            "{} was not written by mtconnect-codegen, and is not overwritten; move it, or \
+             choose another folder",
             change.path.display()
         ))),
         None => Ok(changes),

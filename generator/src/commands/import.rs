@@ -31,7 +31,8 @@ impl Config {
         if model.schemas.values().find(foreign).is_some() {
             return Err(Error::input(
                 "the sources",
-                "the snapshot holds only official releases; give a vendor's schema to `generate --extend`",
+                "the snapshot holds only official releases; give a vendor's schema to \
+                 `generate --extend`",
             ));
         }
         model.prose.clear();

@@ -55,7 +55,8 @@ fn rules(api: &Api) -> String {
         ]
     });
     format!(
-        "# Rules\n\nEvery id that a finding can have. [Validation](validation.md) describes the profiles.\n\n{}",
+        "# Rules\n\nEvery id that a finding can have. [Validation](validation.md) describes \
+         the profiles.\n\n{}",
         table(&["Id", "Severity", "When", "Notes"], rows)
     )
 }
@@ -96,7 +97,8 @@ fn measurements(api: &Api) -> String {
                 }),
         ]
     });
-    page + "\n## Units that can be converted\n\nEach size is exact, and in the dimension's unit of size 1.\n\n"
+    page + "\n## Units that can be converted\n\nEach size is exact, and in the dimension's \
+        unit of size 1.\n\n"
         + &table(&["Dimension", "Unit", "Size"], rows)
 }
 
@@ -111,9 +113,12 @@ fn errata(api: &Api) -> String {
         .errata
         .iter()
         .map(|erratum| vec![subjects(&erratum.at), erratum.reason.clone()]);
-    let principle = "A thing is legal in a release if that release's text, SysML model or XSD allows it, unless the text\nforbids it. The elements and attributes that the reference agent names are legal too.";
+    let principle = "A thing is legal in a release if that release's text, SysML model or \
+        XSD allows it, unless the text\nforbids it. The elements and attributes that the \
+        reference agent names are legal too.";
     format!(
-        "# Errata\n\nWhere the standard's sources disagree, and what the default profile does.\n\n{principle}\n\n{}",
+        "# Errata\n\nWhere the standard's sources disagree, and what the default profile \
+         does.\n\n{principle}\n\n{}",
         table(&["Subject", "Disagreement and decision"], rows)
     )
 }

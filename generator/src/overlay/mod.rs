@@ -156,7 +156,8 @@ impl Source<'_> {
         let cause = match format {
             Some(FORMAT) => return file,
             Some(other) => format!(
-                "the overlay has format {other}, and this generator reads format {FORMAT}; update the generator"
+                "the overlay has format {other}, and this generator reads format {FORMAT}; \
+                 update the generator"
             ),
             None => format!("an overlay starts with `format = {FORMAT}`"),
         };

@@ -27,7 +27,10 @@ pub fn read_wire(tree: &Tree) -> Result<Option<Stored>> {
     if format.parse() != Ok(FORMAT) {
         return Err(tree.error(
             snapshot,
-            format!("the snapshot has format {format}, and this generator reads format {FORMAT}; update the generator"),
+            format!(
+                "the snapshot has format {format}, and this generator reads format \
+                {FORMAT}; update the generator"
+            ),
         ));
     }
     let release = |element: &Element, text: &str| {

@@ -17,7 +17,8 @@ pub fn derive(api: &mut Api) -> Result<()> {
             .collect();
         if let Some(prefix) = prefixes(class).find(|prefix| !api.prefixes.contains_key(*prefix)) {
             let cause = format!(
-                "the prefix `{prefix}` is not known; give its namespace under `[namespaces]` in an overlay"
+                "the prefix `{prefix}` is not known; give its namespace under \
+                 `[namespaces]` in an overlay"
             );
             return Err(Error::input(name, cause));
         }

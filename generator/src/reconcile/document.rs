@@ -29,7 +29,8 @@ pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
         return Err(Error::input(
             "the sources",
             format!(
-                "they describe different documents, {}; a vendor's schema must import an official one",
+                "they describe different documents, {}; a vendor's schema must import an \
+                 official one",
                 names.join(" and ")
             ),
         ));

@@ -256,7 +256,10 @@ impl Builder<'_> {
         }
         let after_vendors = self.add_vendors_elements(ty, element, parts);
         let choices = choices(particle, true, &|name| self.key(name));
-        let admits_own = |leaf: &Particle| matches!(&leaf.term, Term::Any(any) if any.admits(OWN_NAMESPACE) || any.admits(""));
+        let admits_own = |leaf: &Particle| match &leaf.term {
+            Term::Any(any) => any.admits(OWN_NAMESPACE) || any.admits(""),
+            _ => false,
+        };
         let shape = &mut self.shapes.0[shape];
         shape.has_any_element = particle.leaves().into_iter().any(admits_own);
         shape.extensions_before = after_vendors.or(extensions_before);
@@ -323,13 +326,12 @@ impl Builder<'_> {
                 None
             }
         };
+        let is_singular = |slot: &Slot| match &slot.filler {
+            Filler::Element(member, _) => format!("{member}s") == *name,
+            _ => false,
+        };
         match &inner[..] {
-            [only]
-                if !has_attributes
-                    || matches!(&only.filler, Filler::Element(member, _) if format!("{member}s") == *name) =>
-            {
-                Some(only.clone())
-            }
+            [only] if !has_attributes || is_singular(only) => Some(only.clone()),
             // The official XSDs sometimes spell out as a sequence what is one list of a type.
             [first, _, ..]
                 if !has_attributes

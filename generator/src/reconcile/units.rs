@@ -17,7 +17,10 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
             let (numerator, denominator, pi_power) = parse_size(size).ok_or_else(|| {
                 Error::input(
                     &entry.origin.place,
-                    format!("the size of {name} is `{size}`, which is not like `10`, `127/5` or `180/pi`"),
+                    format!(
+                        "the size of {name} is `{size}`, which is not like `10`, \
+                        `127/5` or `180/pi`"
+                    ),
                 )
             })?;
             if known.contains(name) || name.contains(':') {

@@ -100,7 +100,8 @@ fn summary(changes: &[Change]) -> String {
         .count();
     let rust = changes.iter().filter(|change| change.breaks_rust).count();
     format!(
-        "Changes: {all}. Can make old documents invalid: {documents}. Would break Rust callers: {rust}."
+        "Changes: {all}. Can make old documents invalid: {documents}. Would break Rust \
+         callers: {rust}."
     )
 }
 

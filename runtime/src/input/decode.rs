@@ -117,7 +117,8 @@ impl Decoder {
         let valid = error.valid_up_to();
         text.push_str(&String::from_utf8_lossy(&bytes[..valid]));
         if error.error_len().is_some() || self.is_finished {
-            let hint = "if the file is in Latin-1 or Windows-1252, save it as UTF-8, or name its encoding in the XML declaration";
+            let hint = "if the file is in Latin-1 or Windows-1252, save it as UTF-8, or \
+                name its encoding in the XML declaration";
             self.fail(
                 format!("the byte 0x{:02X} is not valid UTF-8", bytes[valid]),
                 Some(hint),
@@ -151,7 +152,8 @@ impl Decoder {
         };
         let label = declared_encoding(&bytes[mark..]).map(String::from_utf8_lossy);
         let declared = label.as_deref().map(Charset::named);
-        self.is_misdeclared = matches!(declared, Some(Some(Charset::Web(declared))) if declared == UTF_16LE || declared == UTF_16BE);
+        let is_wide = |charset: Charset| [UTF_16LE, UTF_16BE].map(Charset::Web).contains(&charset);
+        self.is_misdeclared = declared.flatten().is_some_and(is_wide);
         let charset = match (marked, declared) {
             (Some(marked), _) => Charset::Web(marked),
             (None, Some(Some(declared))) if !self.is_misdeclared => declared,

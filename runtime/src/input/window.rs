@@ -90,7 +90,8 @@ impl Window {
             self.copied += (in_name + in_value) as u64;
             if self.copied > allowed {
                 let message = format!(
-                    "with its namespaces spelt out, the input is past the limit of {times} times its size"
+                    "with its namespaces spelt out, the input is past the limit of {times} \
+                     times its size"
                 );
                 return Err(Stop::at_node(id::LIMIT_EXCEEDED, tape, node, message)
                     .with_hint("use a shorter namespace"));

@@ -60,7 +60,10 @@ impl Target {
                 );
             }
             (_, View::Record(record)) if step.route.when.is_some() => {
-                let holds = |(field, text): (FieldIndex, &str)| matches!(record.slot(field).get(0), Some((_, View::Text(own))) if own == text);
+                let holds = |(field, text): (FieldIndex, &str)| match record.slot(field).get(0) {
+                    Some((_, View::Text(own))) => own == text,
+                    _ => false,
+                };
                 step.field
                     .routes
                     .iter()

@@ -25,7 +25,10 @@ macro_rules! group {
     ) => {
         $crate::group!(@declare $type, $group $members);
     };
-    (@common $field:ident: $type:ty, $shared:ident, $exclusive:ident, { $($variant:ident = $row:expr,)* }) => {
+    (
+        @common $field:ident: $type:ty, $shared:ident, $exclusive:ident,
+        { $($variant:ident = $row:expr,)* }
+    ) => {
         #[allow(dead_code)]
         pub(crate) fn $shared(&self) -> Option<&$type> {
             match self {
@@ -43,7 +46,8 @@ macro_rules! group {
         }
     };
     (@declare $type:ty, $group:ident { $($variant:ident = $row:expr,)* } $($unknown:ident)?) => {
-        pub static $group: $crate::support::table::Group = $crate::support::table::Group::new(&[$($row),*]);
+        pub static $group: $crate::support::table::Group =
+            $crate::support::table::Group::new(&[$($row),*]);
 
         #[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
         impl $crate::support::Value for $type {
@@ -167,7 +171,10 @@ macro_rules! enumeration {
             }
         }
     };
-    (@shared $lib:ident::$type:ident, $table:ident, $is_extensible:literal, $($variant:ident = $row:expr,)*) => {
+    (
+        @shared $lib:ident::$type:ident, $table:ident, $is_extensible:literal,
+        $($variant:ident = $row:expr,)*
+    ) => {
         pub static $table: $crate::support::table::Enumeration = $crate::support::table::Enumeration {
             literals: $lib::$type::LITERALS,
             is_extensible: $is_extensible,

@@ -84,7 +84,13 @@ pub struct ReadOptions {
     pub forget_ids: bool,
 }
 
-setters!(ReadOptions { profile: Profile, release: impl Into<Option<Release>>, limits: Limits, excerpts: bool, forget_ids: bool });
+setters!(ReadOptions {
+    profile: Profile,
+    release: impl Into<Option<Release>>,
+    limits: Limits,
+    excerpts: bool,
+    forget_ids: bool
+});
 
 /// A wire format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -124,4 +130,9 @@ pub struct WriteOptions {
     pub one_line: bool,
 }
 
-setters!(WriteOptions { format: Format, dialect: Dialect, release: impl Into<Option<Release>>, one_line: bool });
+setters!(WriteOptions {
+    format: Format,
+    dialect: Dialect,
+    release: impl Into<Option<Release>>,
+    one_line: bool
+});

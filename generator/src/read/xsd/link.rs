@@ -146,7 +146,8 @@ pub fn complete(schema: &mut Schema) -> Result<(), (Reference, String)> {
 fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
     let Some(imported) = model.schemas.get(&vendor.release).cloned() else {
         let cause = format!(
-            "it imports release {}, which is not at hand; extend the snapshot (--extend), or add that release's XSD",
+            "it imports release {}, which is not at hand; extend the snapshot (--extend), \
+             or add that release's XSD",
             vendor.release
         );
         return Err(Error::input(&vendor.name, cause));

@@ -160,7 +160,8 @@ impl Binder<'_> {
         let covered = union_size(self.out.ranges.iter().map(|range| (range.low, range.high)));
         if stated.bits != covered {
             let message = format!(
-                "{} is neither the number of items, {members}, nor of the indices that they cover, {covered}",
+                "{} is neither the number of items, {members}, nor of the indices that they \
+                 cover, {covered}",
                 self.shown(subject, stated)
             );
             self.fail(stated.node(), message);

@@ -169,9 +169,11 @@ impl Engine {
             };
             let name = quote(self.tape.name(node));
             let message = format!(
-                "JSON does not tell whether {name} is an attribute or an element; it is read as {form}"
+                "JSON does not tell whether {name} is an attribute or an element; it is \
+                 read as {form}"
             );
-            let hint = "ask for XML, or start the key of an attribute with `@` and give an element as {\"value\": ..}";
+            let hint = "ask for XML, or start the key of an attribute with `@` and give an \
+                element as {\"value\": ..}";
             faults
                 .push(Fault::warning(node, id::GUESSED_FORM, message).hint(Some(hint.to_owned())));
         }
