@@ -13,6 +13,7 @@ pub const DEFAULT_NAME: &str = "mtconnect-assets";
 pub struct Config {
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) extends: bool,
+    pub(crate) root: Option<String>,
     pub(crate) overlays: Vec<PathBuf>,
     pub(crate) out_dir: Option<PathBuf>,
     pub(crate) name: String,
@@ -27,6 +28,7 @@ impl Default for Config {
         Self {
             sources: Vec::new(),
             extends: false,
+            root: None,
             overlays: Vec::new(),
             out_dir: None,
             name: DEFAULT_NAME.to_owned(),
@@ -55,6 +57,14 @@ impl Config {
     /// Whether the sources add to the snapshot.
     pub fn extend(self, extends: bool) -> Self {
         Self { extends, ..self }
+    }
+
+    /// The root element of the documents, for sources in which several could be that.
+    pub fn root(self, element: impl Into<String>) -> Self {
+        Self {
+            root: Some(element.into()),
+            ..self
+        }
     }
 
     /// Adds an overlay file, which applies after the standard one.

@@ -19,6 +19,9 @@ struct Arguments {
     /// An overlay of your own, applied after the standard one; may be repeated
     #[arg(long, value_name = "FILE", global = true)]
     overlay: Vec<PathBuf>,
+    /// The root element of the documents, for sources in which several could be that
+    #[arg(long, value_name = "ELEMENT", global = true)]
+    root: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -76,10 +79,13 @@ enum Format {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let config = arguments
-        .overlay
-        .iter()
-        .fold(Config::new().checkout("."), Config::overlay);
+    let mut config = Config::new().checkout(".");
+    for path in &arguments.overlay {
+        config = config.overlay(path);
+    }
+    if let Some(root) = arguments.root {
+        config = config.root(root);
+    }
     match run(arguments.command, config) {
         Ok((text, status)) => match io::stdout().write_all(text.as_bytes()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::api::Api;
 use crate::config::Config;
 use crate::emit::Templates;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Model, Release};
 use crate::overlay::Overlay;
 use crate::project::{OVERLAYS, Project, SNAPSHOT};
@@ -18,6 +18,7 @@ pub struct Run {
     pub overlay: Overlay,
     pub templates: Templates,
     source_limit: usize,
+    root: Option<String>,
     pub notes: Vec<String>,
 }
 
@@ -45,6 +46,7 @@ impl Run {
             overlay,
             templates,
             source_limit: config.source_limit,
+            root: config.root.clone(),
             notes: Vec::new(),
         })
     }
@@ -63,11 +65,14 @@ impl Run {
         let mut reader = Reader {
             overlay,
             limit: self.source_limit,
+            root: self.root.as_deref(),
+            sources,
+            schemas: None,
             extends,
             files: Vec::new(),
             notes: Vec::new(),
         };
-        let added = reader.add(sources, model, &|| {
+        let added = reader.add(model, &|| {
             read::snapshot(Project::bundled(SNAPSHOT), SNAPSHOT, overlay)
         })?;
         self.project.files.extend(reader.files);
@@ -87,6 +92,14 @@ impl Run {
 
     pub fn api(&mut self, model: &Model) -> Result<Api> {
         let api = reconcile::reconcile(model, &self.overlay, &self.templates.reserved_names())?;
+        if let Some(named) = self
+            .root
+            .as_ref()
+            .filter(|named| **named != api.root_element)
+        {
+            let cause = format!("the root is `{}`, not `{named}`", api.root_element);
+            return Err(Error::input("the sources", cause));
+        }
         self.notes.extend(api.gaps.iter().cloned());
         Ok(api)
     }

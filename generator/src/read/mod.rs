@@ -2,6 +2,7 @@
 
 mod prose;
 mod reader;
+mod root;
 mod sources;
 mod stored;
 mod wire;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::reader::SOURCE_LIMIT;
+use super::root::Root;
 use super::stored::read_wire;
 use super::xmi;
 use super::xsd::{self, Xsd};
@@ -17,11 +18,11 @@ use crate::tree::Tree;
 pub fn snapshot(text: &str, name: &str, overlay: &Overlay) -> Result<Model> {
     read_xmi(
         &Tree::read(&mut text.as_bytes(), name, SOURCE_LIMIT)?,
-        overlay,
+        Root::Usual(&overlay.document.root),
     )
 }
 
-fn read_xmi(tree: &Tree, overlay: &Overlay) -> Result<Model> {
+fn read_xmi(tree: &Tree, root: Root<'_>) -> Result<Model> {
     let mut model = Model::default();
     let stored = read_wire(tree)?;
     if stored
@@ -29,12 +30,7 @@ fn read_xmi(tree: &Tree, overlay: &Overlay) -> Result<Model> {
         .is_none_or(|stored| !stored.design_releases.is_empty())
     {
         let releases = stored.as_ref().map(|stored| stored.design_releases.clone());
-        model.design = Some(xmi::read(
-            tree,
-            &overlay.document.root,
-            releases,
-            &mut model.prose,
-        )?);
+        model.design = Some(xmi::read(tree, root, releases, &mut model.prose)?);
     }
     model.schemas = stored.map(|stored| stored.schemas).unwrap_or_default();
     Ok(model)
@@ -42,14 +38,14 @@ fn read_xmi(tree: &Tree, overlay: &Overlay) -> Result<Model> {
 
 impl Reader<'_> {
     /// Adds the sources to `model`, replacing its releases where they have the same. The order of
-    /// `paths` does not matter. `library` stands in for imported files that are not at hand.
+    /// the sources does not matter. `library` stands in for imported files that are not at hand.
     pub fn add(
         &mut self,
-        paths: &[PathBuf],
+
         model: &mut Model,
         library: &dyn Fn() -> Result<Model>,
     ) -> Result<Vec<Release>> {
-        let mut paths: Vec<&PathBuf> = paths.iter().collect();
+        let mut paths: Vec<&PathBuf> = self.sources.iter().collect();
         paths.sort_by_key(|path| (path.file_name(), *path));
         paths.dedup();
         let mut prefixes: BTreeMap<String, String> = self.overlay.namespaces.clone();
@@ -62,7 +58,7 @@ impl Reader<'_> {
                 schemas.extend(xsd::read(tree, path, self, &mut prefixes)?);
                 continue;
             }
-            let read = read_xmi(&tree, self.overlay)?;
+            let read = read_xmi(&tree, self.root())?;
             added.extend(read.schemas.keys());
             model.schemas.extend(read.schemas);
             model.prose.extend(read.prose);

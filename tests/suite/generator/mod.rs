@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod constructs;
+mod foreign;
 mod official;
 mod output;
 mod reports;

@@ -15,6 +15,7 @@ use super::prose;
 use crate::error::Result;
 use crate::model::design::{Association, Class, History, Property};
 use crate::model::{Design, MANY, Prose, Release};
+use crate::read::root::Root;
 use crate::tree::{ElementExt, Tree};
 
 /// The last release whose model dates nothing, and so does not say which it is.
@@ -26,19 +27,12 @@ const LONGEST_LINEAGE: usize = 64;
 /// `releases` are given for a snapshot, which lacks the parts that the official model is dated by.
 pub fn read(
     tree: &Tree,
-    root_name: &str,
+    root: Root<'_>,
     releases: Option<Vec<Release>>,
     prose: &mut Prose,
 ) -> Result<Design> {
     let index = Index::new(tree);
-    let root = find_root(&index, root_name).ok_or_else(|| {
-        tree.error(
-            &tree.root,
-            format!(
-                "the model has no class `{root_name}`, nor any other that could be the document"
-            ),
-        )
-    })?;
+    let root = find_root(&index, root)?;
     let first = index.history(index.entries[root].element).introduced;
     let mut releases = releases.unwrap_or_else(|| {
         index

@@ -56,10 +56,13 @@ impl Files {
             {
                 if may_extend && namespace.starts_with(&stem) {
                     files.official.get_or_insert(Official { namespace, path });
-                } else if let Some(path) = path
-                    && files.add(&path, namespace, &place, reader)?
-                {
-                    folders.push(path.parent().unwrap_or(&path).to_owned());
+                    continue;
+                }
+                // A location may be a path on the server that the schema came from.
+                for path in path.map_or_else(|| reader.sources_of(&namespace), |path| vec![path]) {
+                    if files.add(&path, namespace.clone(), &place, reader)? {
+                        folders.push(path.parent().unwrap_or(&path).to_owned());
+                    }
                 }
             }
             next += 1;

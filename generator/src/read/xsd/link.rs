@@ -31,15 +31,13 @@ pub fn add(
     all.sort_by_key(|xsd| (xsd.is_extension, xsd.release, xsd.is_xsd_1_1));
     let mut added: BTreeMap<Release, (String, bool)> = BTreeMap::new();
     for mut xsd in all {
+        if let Some(fault) = xsd.fault {
+            return Err(fault);
+        }
         model.prose.append(&mut xsd.prose);
         if xsd.is_extension {
             extend(&xsd, model)?;
             continue;
-        } else if xsd.schema.root.is_empty() {
-            return Err(Error::input(
-                &xsd.name,
-                "the schema declares no element that could be a document's root",
-            ));
         }
         if first_missing(&xsd.schema).is_some_and(|missing| missing.name().contains(':')) {
             for provider in library()?.schemas.values().rev() {

@@ -13,6 +13,7 @@ use crate::model::references::Reference;
 use crate::model::schema::{ANY_TYPE, Global, PRIMITIVES};
 use crate::model::{Prose, Schema};
 use crate::read::prose;
+use crate::read::root::Root;
 use crate::tree::{ElementExt, XSD_NAMESPACE};
 
 pub struct Lowering<'a> {
@@ -57,30 +58,35 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub fn run(&mut self, root: &str) -> Result<()> {
+    pub fn run(&mut self, root: Root<'_>) -> Result<()> {
         let elements = self.index()?;
         let used = self.used_elements();
-        let is_free = |(name, at): &&(String, At<'a>)| {
-            !used.contains(name)
-                && at.get("substitutionGroup").is_none()
-                && !at.element.is("abstract")
-        };
-        let seeds: Vec<&(String, At<'a>)> = if self.files.official.is_some() {
-            self.schema.extensions = elements
-                .iter()
-                .filter(is_free)
-                .map(|(name, _)| name.clone())
-                .collect();
-            elements.iter().collect()
+        let is_free = |name: &String, at: At<'_>| !used.contains(name) && stands_alone(at);
+        let mut seeds: Vec<&(String, At<'a>)> = elements.iter().collect();
+        if self.files.official.is_some() {
+            let vendor = &self.files.documents[0].namespace;
+            // What a library declares comes in only where it is used, or stands in for the standard's.
+            seeds.retain(|(name, at)| {
+                at.document.namespace == *vendor || self.substitutes_for_official(name)
+            });
+            let free = seeds.iter().filter(|(name, at)| is_free(name, *at));
+            self.schema.extensions = free.map(|(name, _)| name.clone()).collect();
         } else {
-            let own = || elements.iter().filter(|(name, _)| !name.contains(':'));
-            let named = own().find(|(name, _)| name == root);
-            let root = named
-                .or_else(|| own().find(is_free))
-                .or_else(|| own().next());
-            self.schema.root = root.map(|(name, _)| name.clone()).unwrap_or_default();
-            root.into_iter().collect()
-        };
+            seeds.retain(|(name, _)| !name.contains(':'));
+            let names = |is_wanted: &dyn Fn(&String, At<'_>) -> bool| -> Vec<&str> {
+                let wanted = seeds.iter().filter(|(name, at)| is_wanted(name, *at));
+                wanted.map(|(name, _)| name.as_str()).collect()
+            };
+            let mut likely = names(&is_free);
+            if likely.is_empty() {
+                likely = names(&|_, at| stands_alone(at));
+            }
+            let chosen = root.choose("elements", &names(&|_, _| true), &likely);
+            let chosen =
+                chosen.map_err(|cause| Error::input(&self.files.documents[0].tree.name, cause))?;
+            self.schema.root = chosen.to_owned();
+            seeds.retain(|(name, _)| *name == self.schema.root);
+        }
         for (name, at) in seeds {
             self.want(Reference::Element(name.clone()), *at);
         }
@@ -89,6 +95,20 @@ impl<'a> Lowering<'a> {
         }
         self.schema.prefixes = self.used_prefixes();
         Ok(())
+    }
+
+    fn substitutes_for_official(&self, element: &str) -> bool {
+        let head_of = |name: &&str| {
+            let (head, _) = self
+                .substitutes
+                .iter()
+                .find(|(_, members)| members.iter().any(|member| member == name))?;
+            Some(head.as_str())
+        };
+        let heads = std::iter::successors(Some(element), head_of);
+        heads
+            .take(self.substitutes.len() + 1)
+            .any(|head| !head.contains(':'))
     }
 
     /// Those in the names that have been lowered, with their namespaces.
@@ -404,4 +424,9 @@ impl<'a> Lowering<'a> {
             }
         }
     }
+}
+
+/// Whether a global element neither stands in for another nor needs one to stand in for it.
+fn stands_alone(element: At<'_>) -> bool {
+    element.get("substitutionGroup").is_none() && !element.element.is("abstract")
 }

@@ -15,7 +15,7 @@ use files::Files;
 use lower::Lowering;
 
 use super::Reader;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::references::Reference;
 use crate::model::{Prose, Release, Schema};
 use crate::tree::{ElementExt, Tree};
@@ -36,6 +36,8 @@ pub struct Xsd {
     /// It is in its own namespace, and adds to the official one.
     pub is_extension: bool,
     pub is_xsd_1_1: bool,
+    /// Why it cannot be a source of its own. That does not matter if another source brings it in.
+    pub fault: Option<Error>,
     /// Where each name is first used.
     pub places: BTreeMap<Reference, String>,
 }
@@ -63,7 +65,7 @@ pub fn read(
         .unwrap_or(FIRST_RELEASE);
     let is_official = namespace.starts_with(&document.namespace) && files.official.is_none();
     let mut lowering = Lowering::new(&files, namespace, is_official, prefixes);
-    lowering.run(&document.root)?;
+    let fault = lowering.run(reader.root()).err();
     let mut read = vec![Xsd {
         name: main.tree.name.clone(),
         files: files
@@ -77,6 +79,7 @@ pub fn read(
         schema: lowering.schema,
         prose: lowering.prose,
         places: lowering.places,
+        fault,
     }];
     if let Some(path) = files
         .official

@@ -1,0 +1,55 @@
+//! Which element or class is the root of a source's documents.
+
+/// The most candidates that a message names.
+const MOST_NAMED: usize = 8;
+
+#[derive(Clone, Copy)]
+pub enum Root<'a> {
+    /// The user has named it.
+    Named(&'a str),
+    /// The standard's, or else the only one that is likely.
+    Usual(&'a str),
+}
+
+impl Root<'_> {
+    /// One of `all`, which are the source's `things`. `Err` has the cause.
+    pub fn choose<'n>(
+        self,
+        things: &str,
+        all: &[&'n str],
+        likely: &[&'n str],
+    ) -> Result<&'n str, String> {
+        let (Self::Named(wanted) | Self::Usual(wanted)) = self;
+        if let Some(found) = all.iter().find(|name| **name == wanted) {
+            return Ok(found);
+        }
+        match (self, likely) {
+            (Self::Named(_), _) => {
+                let hint = mtconnect_runtime::codegen::suggest(wanted, all.to_vec());
+                let hint = hint.map(|hint| format!("; {hint}")).unwrap_or_default();
+                Err(format!(
+                    "the root `{wanted}` is not among the {things}{hint}"
+                ))
+            }
+            (_, [only]) => Ok(only),
+            (_, []) => Err(format!("none of the {things} could be a document's root")),
+            (_, several) => Err(format!(
+                "the root could be {}; name it with --root, or with `Config::root`",
+                either(several)
+            )),
+        }
+    }
+}
+
+fn either(names: &[&str]) -> String {
+    let mut quoted: Vec<String> = names
+        .iter()
+        .take(MOST_NAMED)
+        .map(|name| format!("`{name}`"))
+        .collect();
+    if names.len() > MOST_NAMED {
+        quoted.push(format!("{} more", names.len() - MOST_NAMED));
+    }
+    let last = quoted.pop().unwrap_or_default();
+    format!("{} or {last}", quoted.join(", "))
+}
