@@ -21,9 +21,6 @@ use crate::tree::{ElementExt, Tree};
 /// The last release whose model dates nothing, and so does not say which it is.
 const UNDATED_RELEASE: Release = Release::new(1, 8);
 
-/// No real chain of generalisations is this long, so a longer one is a circle.
-const LONGEST_LINEAGE: usize = 64;
-
 /// `releases` are given for a snapshot, which lacks the parts that the official model is dated by.
 pub fn read(
     tree: &Tree,
@@ -63,6 +60,7 @@ pub fn read(
     };
     let mut reader = Reader {
         index: &index,
+        root,
         scope,
         design,
         prose,
@@ -88,6 +86,8 @@ fn body(element: &Element) -> Option<String> {
 
 struct Reader<'a> {
     index: &'a Index<'a>,
+    /// The document class.
+    root: usize,
     /// The top-level packages of the document class and of its parts. The rest of the standard is
     /// external.
     scope: BTreeSet<Option<&'a str>>,
@@ -120,41 +120,74 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The one parent that `is_wanted`, which the glossary's namesakes are not.
-    fn parent(&self, entry: usize, is_wanted: impl Fn(usize) -> bool) -> Result<Option<usize>> {
-        let owner = &self.index.entries[entry];
+    /// The parents for which `is_wanted`, which the glossary's namesakes are not.
+    fn parents(&self, entry: usize, is_wanted: &dyn Fn(usize) -> bool) -> Result<Vec<usize>> {
         let mut parents: Vec<usize> = Vec::new();
-        for general in owner.element.named("generalization") {
+        for general in self.index.entries[entry].element.named("generalization") {
             let parent = self.index.follow(general, "general")?;
             parents.extend(parent.filter(|parent| is_wanted(*parent)));
         }
-        match parents[..] {
-            [] => Ok(None),
-            [parent] => Ok(Some(parent)),
-            _ => Err(self.index.tree.error(
-                owner.element,
-                format!(
-                    "`{}` has several parents, which is not supported",
-                    owner.name()
-                ),
-            )),
-        }
+        Ok(parents)
     }
 
-    /// The entry and its ancestors, nearest first.
-    fn lineage(&self, entry: usize, is_wanted: impl Fn(usize) -> bool) -> Result<Vec<usize>> {
+    /// The entry and all its ancestors, each once, nearest first.
+    fn lineage(&self, entry: usize, is_wanted: &dyn Fn(usize) -> bool) -> Result<Vec<usize>> {
         let mut lineage = vec![entry];
-        while let Some(parent) = self.parent(lineage[lineage.len() - 1], &is_wanted)? {
-            if lineage.len() == LONGEST_LINEAGE {
-                let owner = &self.index.entries[entry];
-                return Err(self.index.tree.error(
-                    owner.element,
-                    format!("`{}` inherits from itself", owner.name()),
-                ));
+        let mut next = 0;
+        while let Some(&heir) = lineage.get(next) {
+            for parent in self.parents(heir, is_wanted)? {
+                if parent == entry {
+                    let owner = &self.index.entries[entry];
+                    let cause = format!("`{}` inherits from itself", owner.name());
+                    return Err(self.index.tree.error(owner.element, cause));
+                } else if !lineage.contains(&parent) {
+                    lineage.push(parent);
+                }
             }
-            lineage.push(parent);
+            next += 1;
         }
         Ok(lineage)
+    }
+
+    /// The parent that a class stands in for in a document: one that some property is typed by, or
+    /// that descends from such a one, else the first.
+    fn main_parent(&self, entry: usize) -> Result<Option<usize>> {
+        let parents = self.parents(entry, &|parent| self.is_in_scope(parent))?;
+        let typed = parents.iter().find(|parent| self.expanded.contains(parent));
+        Ok(typed.or(parents.first()).copied())
+    }
+
+    /// The ancestors of `entry` that it does not have through `parent`, oldest first.
+    fn other_ancestors(
+        &self,
+        entry: usize,
+        parent: Option<usize>,
+        is_wanted: &dyn Fn(usize) -> bool,
+    ) -> Result<Vec<usize>> {
+        let inherited = match parent {
+            Some(parent) => self.lineage(parent, is_wanted)?,
+            None => Vec::new(),
+        };
+        let ancestors = self.lineage(entry, is_wanted)?.into_iter().skip(1).rev();
+        Ok(ancestors
+            .filter(|ancestor| !inherited.contains(ancestor))
+            .collect())
+    }
+
+    /// A data type is kept beside the document class, or a snapshot would have it as external.
+    fn package_of(&self, entry: usize) -> &'a [&'a str] {
+        let home = if self.is_in_scope(entry) {
+            entry
+        } else {
+            self.root
+        };
+        &self.index.entries[home].package
+    }
+
+    fn path_of(&self, entry: usize) -> String {
+        [self.package_of(entry), &[self.index.entries[entry].name()]]
+            .concat()
+            .join("/")
     }
 
     fn note_prose(&mut self, key: String, element: &Element) {
@@ -176,30 +209,41 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads a class, or a data type with properties. What it inherits from others than its main
+    /// parent becomes its own.
     fn class(&mut self, entry: usize) -> Result<()> {
         let index = self.index;
         let source = &index.entries[entry];
-        let path = index.entries[entry].path();
+        let path = self.path_of(entry);
         if self.design.classes.contains_key(&path) {
             return Ok(());
         }
-        let parent = self
-            .lineage(entry, |parent| self.is_in_scope(parent))?
-            .get(1)
-            .copied();
+        let parent = self.main_parent(entry)?;
+        let is_wanted =
+            |other: usize| self.is_in_scope(other) || index.entries[other].kind() == "DataType";
+        let others = self.other_ancestors(entry, parent, &is_wanted)?;
         self.pending.extend(parent);
         let history = self.history(source.element, None);
         self.note_prose(source.name().to_owned(), source.element);
-        let properties =
-            self.properties(source.element, source.name(), history.introduced, true)?;
+        let mut properties: Vec<Property> = Vec::new();
+        for owner in others.into_iter().chain([entry]) {
+            let own = self.properties(
+                index.entries[owner].element,
+                source.name(),
+                history.introduced,
+                true,
+            )?;
+            properties.retain(|earlier| own.iter().all(|later| later.name != earlier.name));
+            properties.extend(own);
+        }
         let class = Class {
             name: source.name().to_owned(),
-            package: source
-                .package
+            package: self
+                .package_of(entry)
                 .iter()
                 .map(|name| (*name).to_owned())
                 .collect(),
-            parent: parent.map(|parent| index.entries[parent].path()),
+            parent: parent.map(|parent| self.path_of(parent)),
             is_abstract: source.element.is("isAbstract"),
             history,
             properties,

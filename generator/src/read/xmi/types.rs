@@ -3,8 +3,9 @@
 use xmltree::Element;
 
 use super::Reader;
+use super::index::reference;
 use crate::error::Result;
-use crate::model::design::{Enumeration, Primitive, Type};
+use crate::model::design::{Enumeration, History, Primitive, Type};
 use crate::tree::ElementExt;
 
 impl<'a> Reader<'a> {
@@ -26,7 +27,7 @@ impl<'a> Reader<'a> {
             }
             "Class" => Ok(Type::External(entry.name().to_owned())),
             "Enumeration" => self.enumeration(target).map(Type::Enumeration),
-            "DataType" | "PrimitiveType" => self.primitive(target).map(Type::Primitive),
+            "DataType" | "PrimitiveType" => self.data_type(target),
             other => Err(self.index.tree.error(
                 property,
                 format!("a property whose type is a `{other}` is not supported"),
@@ -57,58 +58,67 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn primitive(&self, entry: usize) -> Result<Primitive> {
-        let lineage = self.lineage(entry, |_| true)?;
-        let oldest = self.index.entries[lineage[lineage.len() - 1]].element;
-        match (
+    /// A primitive if it is or derives from one, else a class if it has properties, else text.
+    fn data_type(&mut self, entry: usize) -> Result<Type> {
+        let index = self.index;
+        let lineage = self.lineage(entry, &|_| true)?;
+        let mut named = lineage.iter().map(|entry| index.entries[*entry].name());
+        if let Some(primitive) = named.find_map(Primitive::from_name) {
+            return Ok(Type::Primitive(primitive));
+        }
+        let children = |name: &'static str| {
             lineage
                 .iter()
-                .find_map(|entry| Primitive::from_name(self.index.entries[*entry].name())),
-            oldest.named("generalization").next(),
-        ) {
-            (Some(primitive), _) => Ok(primitive),
-            (None, Some(general)) => self.library_type(general, "general"),
-            (None, None) if oldest.named("ownedAttribute").next().is_some() => Err(self
-                .index
-                .tree
-                .error(oldest, "a data type with properties is not supported")),
-            (None, None) => Ok(Primitive::String),
+                .flat_map(move |entry| index.entries[*entry].element.named(name))
+        };
+        if let Some(link) =
+            children("generalization").find(|general| reference(general, "general").is_none())
+        {
+            return self.library_type(link, "general").map(Type::Primitive);
         }
+        if children("ownedAttribute").next().is_none() {
+            return Ok(Type::Primitive(Primitive::String));
+        }
+        self.pending.push(entry);
+        Ok(Type::Class(self.path_of(entry)))
     }
 
+    /// The literals that it inherits from others than its first parent become its own.
     fn enumeration(&mut self, entry: usize) -> Result<String> {
         let index = self.index;
-        let lineage = self.lineage(entry, |parent| {
-            index.entries[parent].kind() == "Enumeration"
-        })?;
-        for (position, source) in lineage
-            .iter()
-            .map(|entry| &index.entries[*entry])
-            .enumerate()
-        {
+        let is_wanted = |parent: usize| index.entries[parent].kind() == "Enumeration";
+        let mut next = Some(entry);
+        while let Some(entry) = next {
+            let source = &index.entries[entry];
             if self.design.enumerations.contains_key(source.name()) {
                 break;
             }
+            next = self.parents(entry, &is_wanted)?.first().copied();
             self.note_prose(source.name().to_owned(), source.element);
-            let mut literals = Vec::new();
-            for literal in source.element.named("ownedLiteral") {
-                let text = index.tree.require(literal, "name")?.trim();
-                self.note_prose(format!("{}.{text}", source.name()), literal);
-                literals.push((text.to_owned(), self.history(literal, None)));
+            let mut literals: Vec<(String, History)> = Vec::new();
+            for owner in self
+                .other_ancestors(entry, next, &is_wanted)?
+                .into_iter()
+                .chain([entry])
+            {
+                for literal in index.entries[owner].element.named("ownedLiteral") {
+                    let text = index.tree.require(literal, "name")?.trim();
+                    self.note_prose(format!("{}.{text}", source.name()), literal);
+                    literals.push((text.to_owned(), self.history(literal, None)));
+                }
             }
-            let parent = lineage
-                .get(position + 1)
-                .map(|parent| index.entries[*parent].name().to_owned())
-                .filter(|parent| parent != source.name());
+            let parent = next
+                .map(|parent| index.entries[parent].name())
+                .filter(|parent| *parent != source.name());
             let is_extensible = index.stereotype(source.element, "extensible").is_some();
-            self.design.enumerations.insert(
-                source.name().to_owned(),
-                Enumeration {
-                    parent,
-                    is_extensible,
-                    literals,
-                },
-            );
+            let enumeration = Enumeration {
+                parent: parent.map(str::to_owned),
+                is_extensible,
+                literals,
+            };
+            self.design
+                .enumerations
+                .insert(source.name().to_owned(), enumeration);
         }
         Ok(index.entries[entry].name().to_owned())
     }

@@ -45,6 +45,10 @@ pub fn derived(local: &str) -> Option<Simple> {
             &[("pattern", r".*(Z|[+\-]\d\d:\d\d)".to_owned())],
         ),
         "anySimpleType" => restrict("xs:string", &[]),
+        "QName" => restrict(
+            "xs:Name",
+            &[("pattern", r"([^:]+:)?[^:\-.0-9][^:]*".to_owned())],
+        ),
         "IDREF" => restrict("xs:NCName", &[]),
         "IDREFS" => Simple::List("xs:NCName".to_owned()),
         "NMTOKENS" => Simple::List("xs:NMTOKEN".to_owned()),

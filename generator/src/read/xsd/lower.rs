@@ -28,6 +28,7 @@ pub struct Lowering<'a> {
     pub open_groups: Vec<String>,
     /// It is a release of the standard, whose XSD 1.0 form is the one that counts.
     pub is_official: bool,
+    pub has_identity_constraints: bool,
     pub schema: Schema,
     pub prose: Prose,
     pub places: BTreeMap<Reference, String>,
@@ -52,6 +53,7 @@ impl<'a> Lowering<'a> {
             pending: Vec::new(),
             open_groups: Vec::new(),
             is_official,
+            has_identity_constraints: false,
             schema,
             prose: Prose::new(),
             places: BTreeMap::new(),
@@ -365,7 +367,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Refuses what an element's declaration may have and the generated code would not honour.
-    pub fn check_element(&self, at: At<'a>) -> Result<()> {
+    pub fn check_element(&mut self, at: At<'a>) -> Result<()> {
         if let Some(attribute) = ["fixed", "default"]
             .into_iter()
             .find(|name| at.get(name).is_some())
@@ -373,9 +375,14 @@ impl<'a> Lowering<'a> {
         {
             return Err(at.error(format!("`{attribute}` on an element is not supported")));
         }
-        at.children()
-            .find(|child| !matches!(child.tag(), "simpleType" | "complexType"))
-            .map_or(Ok(()), |child| Err(child.unsupported()))
+        for child in at.children() {
+            match child.tag() {
+                "simpleType" | "complexType" => {}
+                "key" | "unique" | "keyref" => self.has_identity_constraints = true,
+                _ => return Err(child.unsupported()),
+            }
+        }
+        Ok(())
     }
 
     fn global(&mut self, name: &str, at: At<'a>) -> Result<()> {

@@ -25,6 +25,8 @@ pub use link::{add, complete};
 /// The release of a schema that names none.
 const FIRST_RELEASE: Release = Release::new(1, 0);
 
+const UNCHECKED: &str = "`xs:key`, `xs:unique` and `xs:keyref` are not checked";
+
 pub struct Xsd {
     pub name: String,
     /// Its own file, then those that it includes or imports.
@@ -66,6 +68,9 @@ pub fn read(
     let is_official = namespace.starts_with(&document.namespace) && files.official.is_none();
     let mut lowering = Lowering::new(&files, namespace, is_official, prefixes);
     let fault = lowering.run(reader.root()).err();
+    if lowering.has_identity_constraints && !reader.notes.iter().any(|note| note == UNCHECKED) {
+        reader.notes.push(UNCHECKED.to_owned());
+    }
     let mut read = vec![Xsd {
         name: main.tree.name.clone(),
         files: files
