@@ -24,6 +24,8 @@ pub struct Claim {
     pub is_filled: bool,
     /// Text that may be empty, and so says nothing about being required.
     pub is_neutral: bool,
+    /// Another source has a form of that name which no type can share with this one.
+    pub is_set_apart: bool,
     pub ty: Type,
     /// Its place in the order of an XSD's sequence; 0 where there is none.
     pub rank: u16,

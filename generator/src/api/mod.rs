@@ -42,7 +42,7 @@ pub struct Api {
     pub rules: Vec<overlay::Rule>,
     pub units: Vec<UnitSize>,
     pub errata: Vec<Erratum>,
-    /// What has no doc sentence or no code.
+    /// What has no doc sentence or no code, and the patches that were passed over.
     pub gaps: Vec<String>,
 }
 

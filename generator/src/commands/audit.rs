@@ -19,10 +19,16 @@ impl Config {
         let model = run.model(&self.sources, self.extends)?;
         let unpatched =
             reconcile::unpatched(&model, &run.overlay, &run.templates.reserved_names())?;
-        Ok(report::audit(
-            &unpatched,
-            &run.api(&model)?,
-            model.design.as_ref().map(|design| design.release()),
-        ))
+        let sysml = model.design.as_ref().map(|design| design.release());
+        // An audit is wanted most when the overlay does not fit.
+        Ok(match run.api(&model) {
+            Ok(patched) => report::audit(&unpatched, &patched, sysml),
+            Err(error) => {
+                let report = report::audit(&unpatched, &unpatched, sysml);
+                format!(
+                    "The overlay does not apply, so nothing counts as settled: {error}\n\n{report}"
+                )
+            }
+        })
     }
 }

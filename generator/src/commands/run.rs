@@ -87,6 +87,7 @@ impl Run {
             Model::default()
         };
         self.add(sources, &mut model, extends)?;
+        model.has_given_sources = !sources.is_empty();
         Ok(model)
     }
 

@@ -35,6 +35,8 @@ pub struct Model {
     /// What the SysML model says.
     pub design: Option<Design>,
     pub prose: Prose,
+    /// It has sources that a user gave, which the standard overlay was not written for.
+    pub has_given_sources: bool,
 }
 
 impl Model {

@@ -197,6 +197,7 @@ impl Assembler<'_> {
             max: part.max,
             is_filled: part.is_filled,
             is_neutral: part.is_neutral,
+            is_set_apart: part.is_set_apart,
             ty: self.type_of(part.value.target),
             rank: part.rank,
             index,

@@ -8,7 +8,7 @@ use crate::overlay::{Origin, Overlay};
 pub struct Context<'a> {
     pub overlay: &'a Overlay,
     pub timeline: &'a Timeline,
-    /// The model has all the sources that the project's overlay was written for.
+    /// The model has just the sources that the project's overlay was written for.
     pub is_complete: bool,
 }
 

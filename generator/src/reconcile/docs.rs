@@ -154,6 +154,6 @@ pub fn document(api: &mut Api, prose: &Prose, context: Context<'_>) -> Result<()
             )?;
         }
     }
-    api.gaps = writer.gaps;
+    api.gaps.append(&mut writer.gaps);
     Ok(())
 }

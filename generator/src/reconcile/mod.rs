@@ -12,6 +12,7 @@ mod derive;
 mod docs;
 mod document;
 mod field_patches;
+mod forms;
 mod from_sysml;
 mod from_xsd;
 mod layouts;
@@ -68,7 +69,7 @@ fn run(
     let context = Context {
         overlay,
         timeline: &timeline,
-        is_complete: overlay.is_covered_by(model),
+        is_complete: overlay.is_covered_by(model) && !model.has_given_sources,
     };
     let mut api = describe_document(model, context)?;
     let for_other_document =

@@ -99,11 +99,13 @@ impl Patcher<'_> {
         } else if known.iter().any(|text| text == name)
             || (self.patch.add && self.patch.ty.is_none() && self.members(owner).is_some())
         {
-            self.member(owner, name)?;
+            let outcome = self.member(owner, name);
+            self.pass_over(outcome)?;
         } else {
             for class in classes_named(self.api, owner) {
                 known.extend(self.api.classes[&class].fields.iter().map(Field::wire_name));
-                self.field(&class, name)?;
+                let outcome = self.field(&class, name);
+                self.pass_over(outcome)?;
             }
         }
         match (self.subjects.len() > before, known.is_empty()) {
@@ -113,6 +115,19 @@ impl Patcher<'_> {
                     .unmatched(&self.patch.origin, owner, type_names(self.api))
             }
             (false, false) => self.context.unmatched(&self.patch.origin, subject, known),
+        }
+    }
+
+    /// A user cannot edit the standard overlay to fit a schema of their own.
+    fn pass_over(&mut self, outcome: Result<()>) -> Result<()> {
+        match outcome {
+            Err(misfit) if !self.context.is_strict(&self.patch.origin) => {
+                self.api.gaps.push(format!(
+                    "a standard patch does not fit, and is passed over: {misfit}"
+                ));
+                Ok(())
+            }
+            _ => outcome,
         }
     }
 

@@ -91,6 +91,8 @@ pub struct Part {
     pub max: u32,
     pub is_filled: bool,
     pub is_neutral: bool,
+    /// Its key was changed, since no one type could serve it and its namesakes.
+    pub is_set_apart: bool,
     pub rank: u16,
     pub fixed: Option<String>,
     pub code: Option<String>,
@@ -110,6 +112,7 @@ impl Part {
             max: 1,
             is_filled: false,
             is_neutral: false,
+            is_set_apart: false,
             rank: 0,
             fixed: None,
             code: None,

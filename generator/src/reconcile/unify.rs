@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::context::Context;
+use super::forms::settle_one;
 use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target};
 use crate::api::{Form, Position, Scalar, Source};
 use crate::error::Result;
@@ -78,6 +79,9 @@ pub fn unify(shapes: &mut Shapes, roots: &[usize], context: Context<'_>) -> Resu
 fn close(shapes: &mut Shapes, sets: &mut Sets) {
     loop {
         while join_targets(shapes, sets) {}
+        if settle_one(shapes, |shape| sets.find(shape)) {
+            continue;
+        }
         let outgrown = outgrown_parts(shapes, sets);
         if outgrown.is_empty() {
             return;

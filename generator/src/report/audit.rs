@@ -187,6 +187,17 @@ fn presence(claim: &Claim) -> String {
 
 impl Auditor<'_> {
     fn part(&mut self, owner: &str, key: &str, name: &str, views: &[View], claims: &[Claim]) {
+        if let Some(claim) = claims.iter().find(|claim| claim.is_set_apart) {
+            self.found.push(Disagreement {
+                key: format!("{owner}.{key}"),
+                subject: format!("{owner}.{name}"),
+                statement: format!(
+                    "no one type can serve {} and its namesake, so it is the field `{key}`",
+                    claim.form
+                ),
+                spellings: Vec::new(),
+            });
+        }
         let sysml = claims.iter().find(|claim| claim.source == Source::Sysml);
         let xsds: Vec<&Claim> = claims
             .iter()

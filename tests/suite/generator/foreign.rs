@@ -4,8 +4,9 @@ use std::path::Path;
 
 use mtconnect_codegen::Config;
 
-use crate::common::codegen;
-use crate::common::scratch::put;
+use super::config;
+use crate::common::scratch::{folder, lint, put, run_program};
+use crate::common::{codegen, files, shared, snapshot};
 
 const OFFICIAL: &str = "<xs:import namespace='urn:mtconnect.org:MTConnectAssets:2.7'/>";
 
@@ -170,4 +171,194 @@ fn an_import_from_a_server_is_found_among_the_sources_by_its_namespace() {
         );
         assert_eq!(describe(&sources).unwrap(), expected);
     }
+}
+
+#[test]
+fn data_types_and_second_parents_give_their_properties() {
+    let folder = tempfile::tempdir().unwrap();
+    let data_type = |name, parents, properties| {
+        class(name, parents, properties).replace("uml:Class", "uml:DataType")
+    };
+    let members = [
+        class("Rack", "", &["Holds:Part"]),
+        class("Part", "", &["id"]),
+        class("Dated", "", &["made"]),
+        class("Priced", "Dated", &["price"]),
+        class("Bolt", "Priced Part", &["Size:Cuboid"]),
+        data_type("Flat", "", &["width"]),
+        data_type("Cuboid", "Flat", &["height"]),
+    ];
+    let source = put(folder.path().join("rack.xmi"), uml(&members.concat()));
+    let model = Config::new().sources(&[source]).describe().unwrap();
+    let fields = |name| -> Vec<_> {
+        let lines = section(&model, name).lines().skip(1);
+        lines
+            .map(|line| line.trim().split(':').next().unwrap())
+            .collect()
+    };
+    assert_eq!(fields("Bolt"), ["id", "made", "price", "size"]);
+    assert_eq!(fields("Cuboid"), ["width", "height"]);
+    assert!(
+        model.contains("\n  Bolt\n"),
+        "a bolt stands in for a part: {model}"
+    );
+}
+
+#[test]
+fn the_institutes_drafts_generate_alone_and_with_an_xsd() {
+    let Some(standard) = shared("standard") else {
+        return;
+    };
+    let xsd = standard.join("xsd/MTConnectAssets_2.7.xsd");
+    for (index, draft) in files(standard.join("drafts"), ".mdzip")
+        .into_iter()
+        .enumerate()
+    {
+        for sources in [vec![draft.clone()], vec![draft, xsd.clone()]] {
+            let name = format!("draft_{index}_of_{}", sources.len());
+            let out = folder(&name);
+            let config = config(&name, &out).sources(&sources);
+            config.generate().unwrap();
+            lint(&out);
+            assert!(config.audit().unwrap().contains("Disagreements: "));
+        }
+    }
+}
+
+/// Release 1.0 and release 1.1 of a document `R`, whose forms differ in three ways.
+fn changing_forms(folder: &Path) -> [std::path::PathBuf; 2] {
+    let with_id = "<xs:complexType name='T'><xs:attribute name='id'/></xs:complexType>";
+    let choice = "<xs:choice maxOccurs='unbounded'><xs:element name='A' type='T'/><xs:element name='B' type='T'/></xs:choice>";
+    let old = element(
+        "Refs",
+        "<xs:element name='Ref' type='T' maxOccurs='unbounded'/>",
+    ) + &element("Marks", choice);
+    let old = element("R", &old).replace(
+        "</xs:sequence></xs:complexType></xs:element></xs:sequence>",
+        "</xs:sequence></xs:complexType></xs:element></xs:sequence><xs:attribute name='owner'/>",
+    );
+    let new = element("Refs", choice)
+        + &element("Marks", "<xs:element name='Note' type='xs:string'/>")
+        + "<xs:element name='Owner' type='T'/>";
+    [("1.0", old), ("1.1", element("R", &new))].map(|(release, root)| {
+        put(
+            folder.join(format!("r_{release}.xsd")),
+            schema(&format!("urn:t:{release}"), &(root + with_id)),
+        )
+    })
+}
+
+#[test]
+fn forms_that_differ_are_widened_or_set_apart() {
+    let out = folder("forms");
+    let sources = changing_forms(&out);
+    let config = config("forms", &out).sources(&sources);
+    config.generate().unwrap();
+    snapshot("forms_model", &config.describe().unwrap());
+    let documents = [
+        r#"<R xmlns="urn:t:1.0" owner="o"><Refs><Ref id="1"/></Refs><Marks><B/><A/></Marks></R>"#,
+        r#"<R xmlns="urn:t:1.1"><Refs><B/><A/></Refs><Marks><Note>n</Note></Marks><Owner id="o"/></R>"#,
+    ];
+    let program = format!(
+        "fn main() {{ for xml in {documents:?} {{
+            let parsed = forms::read(xml.as_bytes()).unwrap();
+            assert_eq!(parsed.findings, []);
+            assert!(parsed.value.to_text(&forms::WriteOptions::new().one_line(true)).unwrap().ends_with(xml));
+        }} }}"
+    );
+    run_program(&out, "use_forms", &program);
+
+    let listed = "R.owner: no one type can serve @owner and its namesake, so it is the field `owner_attribute`\n";
+    assert!(config.audit().unwrap().contains(listed));
+    let patch =
+        "format = 1\n[[patch]]\nat = ['R.owner']\nrust = 'owner_id'\nreason = 'It was an id.'";
+    let patched = config.clone().overlay(put(out.join("patch.toml"), patch));
+    assert!(
+        patched
+            .describe()
+            .unwrap()
+            .contains("owner_id: text? = @owner")
+    );
+    assert!(
+        patched
+            .audit()
+            .unwrap()
+            .split_once("Settled\n")
+            .unwrap()
+            .1
+            .contains(listed)
+    );
+    let misfit = config.overlay(put(
+        out.join("misfit.toml"),
+        patch.replace("R.owner", "R.absent"),
+    ));
+    let report = misfit.audit().unwrap();
+    assert!(
+        report.starts_with("The overlay does not apply") && report.contains(listed),
+        "{report}"
+    );
+}
+
+#[test]
+fn a_standard_patch_that_does_not_fit_is_passed_over_with_a_note() {
+    let folder = tempfile::tempdir().unwrap();
+    let value = element("Minimum", "<xs:element name='Low' type='xs:float'/>");
+    let root = element("MTConnectAssets", &element("Parameter", &value));
+    let source = put(
+        folder.path().join("own.xsd"),
+        schema("urn:mtconnect.org:MTConnectAssets:2.7", &root),
+    );
+    let outcome = codegen(&folder, &[&"generate", &source]).ok();
+    assert!(
+        outcome
+            .err
+            .contains("note: a standard patch does not fit, and is passed over: "),
+        "{}",
+        outcome.err
+    );
+    assert!(
+        section(
+            &Config::new().sources(&[source]).describe().unwrap(),
+            "Parameter"
+        )
+        .contains("minimum: Minimum = Minimum")
+    );
+}
+
+#[test]
+fn keys_are_noted_once_and_a_qualified_name_is_checked() {
+    let out = folder("keys");
+    let key = |kind: &str| {
+        format!(
+            "<xs:{kind} name='{kind}'><xs:selector xpath='.'/><xs:field xpath='.'/></xs:{kind}>"
+        )
+    };
+    let names = format!(
+        "<xs:element name='N' type='xs:QName' maxOccurs='9'>{}</xs:element>",
+        ["key", "unique", "keyref"].map(key).concat()
+    );
+    let source = put(
+        out.join("keys.xsd"),
+        schema("urn:t:1.0", &element("R", &names)),
+    );
+    let notes = config("keys", &out)
+        .sources(&[source])
+        .generate()
+        .unwrap()
+        .notes;
+    assert_eq!(
+        notes
+            .iter()
+            .filter(|note| note.contains("are not checked"))
+            .count(),
+        1
+    );
+    let xml = "<R xmlns='urn:t:1.0' xmlns:p='urn:p'><N>a</N><N>p:b</N><N>p:1</N><N>p:b:c</N></R>";
+    let program = format!(
+        "fn main() {{ for finding in keys::read({xml:?}.as_bytes()).unwrap().findings {{ println!(\"{{}}\", finding.path); }} }}"
+    );
+    assert_eq!(
+        run_program(&out, "use_keys", &program),
+        "/R/N[3]\n/R/N[4]\n"
+    );
 }
