@@ -239,21 +239,13 @@ impl<'a> Compiler<'a> {
             .map(|field| &self.api.field(field).ty)
             .collect();
         let last = fields.len().saturating_sub(1);
-        let is_comparable = |ty: &&Type| {
-            *ty == types[0]
-                && matches!(
-                    ty,
-                    Type::Scalar(
-                        Scalar::Integer | Scalar::Unsigned | Scalar::Float | Scalar::Timestamp
-                    )
-                )
-        };
+        let is_number = |ty: &&Type| is_signed_number(ty) || **ty == Type::Scalar(Scalar::Unsigned);
+        let is_time = |ty: &&Type| **ty == Type::Scalar(Scalar::Timestamp);
+        let are_comparable = types.iter().all(is_number) || types.iter().all(is_time);
         match self.entry.kind {
-            Kind::Ordered | Kind::Within if !types.iter().all(is_comparable) => {
-                Err(Failure::Invalid(
-                    "the fields must all be numbers of one type, or timestamps".to_owned(),
-                ))
-            }
+            Kind::Ordered | Kind::Within if !are_comparable => Err(Failure::Invalid(
+                "the fields must all be numbers, or all timestamps".to_owned(),
+            )),
             Kind::Finite | Kind::NotNegative if !types.iter().all(|ty| is_signed_number(ty)) => {
                 Err(Failure::Invalid(
                     "the fields must all be of the type integer or float".to_owned(),

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::subject::Subject;
+use super::subject::{Subject, number};
 use crate::judge::bind::Binder;
 use crate::judge::record::Entry;
 use crate::schema::class::Type;
@@ -21,13 +21,13 @@ impl Binder<'_> {
     ) -> Option<(Entry, Ordering, Entry)> {
         let a = self.out.records.typed(subject.record, left)?;
         let b = self.out.records.typed(subject.record, right)?;
-        let order = match subject.field(left).ty {
-            Type::Float => f64::from_bits(a.bits).partial_cmp(&f64::from_bits(b.bits))?,
-            Type::Integer => a.bits.cast_signed().cmp(&b.bits.cast_signed()),
-            Type::Timestamp => {
+        let order = match (subject.field(left).ty, subject.field(right).ty) {
+            (Type::Integer, Type::Integer) => a.bits.cast_signed().cmp(&b.bits.cast_signed()),
+            (Type::Unsigned, Type::Unsigned) => a.bits.cmp(&b.bits),
+            (Type::Timestamp, _) => {
                 Timestamp::parse(&self.text(a)).cmp(&Timestamp::parse(&self.text(b)))
             }
-            _ => a.bits.cmp(&b.bits),
+            (left, right) => number(left, a)?.partial_cmp(&number(right, b)?)?,
         };
         Some((a, order, b))
     }
