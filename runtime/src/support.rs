@@ -24,7 +24,9 @@ pub use crate::{all_rows, document, enumeration, group, measurement_kind, record
 /// The words that tables are written in.
 pub mod table {
     pub use crate::schema::check::{Check, Condition, Exclusion, Syntax, Test};
-    pub use crate::schema::class::{Class, Enumeration, Field, Group, Json, Layout, Member, Type};
+    pub use crate::schema::class::{
+        Class, Enumeration, Field, Group, Json, Layout, Member, Narrowing, Type,
+    };
     pub use crate::schema::document::{Schema, Stream};
     pub use crate::schema::namespace::Namespace;
     pub use crate::schema::placement::Placement;

@@ -27,6 +27,8 @@ pub struct Claim {
     /// Another source has a form of that name which no type can share with this one.
     pub is_set_apart: bool,
     pub ty: Type,
+    /// The XSD's type, where it admits less than `ty` does.
+    pub restriction: Option<String>,
     /// Its place in the order of an XSD's sequence; 0 where there is none.
     pub rank: u16,
     /// Its place in its source.

@@ -1,5 +1,7 @@
 //! Classes and their fields.
 
+use std::collections::BTreeMap;
+
 use super::check::{Check, FieldRef};
 use super::claims::{Claim, View};
 use super::form::{Form, Position};
@@ -43,10 +45,19 @@ pub struct Field {
     pub fixed: Option<String>,
     /// The XSD type whose facets apply.
     pub restriction: Option<String>,
+    pub narrowings: Vec<Narrowing>,
     pub is_json_number: bool,
     pub is_written_in_utc: bool,
     /// Its owner is typed without it, with an empty text.
     pub is_blank_if_absent: bool,
+}
+
+/// What some releases ask of a value beyond the field's own type and facets.
+#[derive(Debug, Clone)]
+pub struct Narrowing {
+    pub releases: ReleaseSet,
+    pub ty: Option<Type>,
+    pub restriction: Option<String>,
 }
 
 impl Field {
@@ -71,6 +82,7 @@ impl Field {
             list: None,
             fixed: None,
             restriction: None,
+            narrowings: Vec::new(),
             is_json_number: false,
             is_written_in_utc: false,
             is_blank_if_absent: false,
@@ -110,6 +122,8 @@ pub struct Route {
     /// The releases whose XSD has it.
     pub official: ReleaseSet,
     pub max: u32,
+    /// Each bound below `max`, with the releases that have it.
+    pub lower_maxima: BTreeMap<u32, ReleaseSet>,
     pub is_spelling: bool,
     pub is_agents: bool,
     /// A field of the value, and the text that it has when this route is written.
@@ -117,12 +131,33 @@ pub struct Route {
 }
 
 impl Route {
+    /// Sets the bound of the `releases`. The others keep theirs, unless that is higher.
+    pub fn set_max(&mut self, max: u32, releases: ReleaseSet) {
+        let mut lower: BTreeMap<u32, ReleaseSet> = BTreeMap::new();
+        for other in (self.releases - releases)
+            .each()
+            .filter(|other| self.max_in(*other) < max)
+        {
+            *lower.entry(self.max_in(other)).or_default() |= other;
+        }
+        self.max = max;
+        self.lower_maxima = lower;
+    }
+
+    pub fn max_in(&self, release: ReleaseSet) -> u32 {
+        let lower = self
+            .lower_maxima
+            .iter()
+            .find(|(_, releases)| releases.meets(release));
+        lower.map_or(self.max, |(max, _)| *max)
+    }
     pub fn new(form: Form, releases: ReleaseSet, max: u32) -> Self {
         Self {
             form,
             releases,
             official: ReleaseSet::NONE,
             max,
+            lower_maxima: BTreeMap::new(),
             is_spelling: false,
             is_agents: false,
             when: None,

@@ -10,12 +10,12 @@ mod types;
 
 use std::collections::BTreeMap;
 
-use crate::model::Timeline;
+use crate::model::{ReleaseSet, Timeline};
 use crate::overlay;
 
 pub use check::{Check, Condition, FieldRef};
 pub use claims::{Choice, Claim, Source, View};
-pub use class::{Class, Field, Layout, Route, Step};
+pub use class::{Class, Field, Layout, Narrowing, Route, Step};
 pub use form::{Form, Position};
 pub use members::{Enumeration, Group, Member};
 pub use types::{Label, Scalar, Type};
@@ -109,19 +109,32 @@ impl Api {
 
     /// The types that a generated type holds.
     pub fn parts(&self, name: &str) -> Vec<&String> {
+        self.dated_parts(name).map(|(part, _)| part).collect()
+    }
+
+    /// The same, each with the releases in which it is held.
+    pub fn dated_parts(&self, name: &str) -> impl Iterator<Item = (&String, ReleaseSet)> + use<'_> {
         let fields = self
             .classes
             .get(name)
             .into_iter()
-            .flat_map(|class| &class.fields)
-            .map(|field| &field.ty);
+            .flat_map(|class| &class.fields);
         let members = self
             .groups
             .get(name)
             .into_iter()
-            .flat_map(|group| &group.members)
-            .map(|member| &member.ty);
-        fields.chain(members).filter_map(Type::name).collect()
+            .flat_map(|group| &group.members);
+        let fields = fields.flat_map(|field| {
+            let narrower = field
+                .narrowings
+                .iter()
+                .filter_map(|own| Some((own.ty.as_ref()?, own.releases)));
+            [(&field.ty, field.releases())].into_iter().chain(narrower)
+        });
+        let members = members.map(|member| (&member.ty, member.releases));
+        fields
+            .chain(members)
+            .filter_map(|(ty, releases)| Some((ty.name()?, releases)))
     }
 
     /// The groups of measurements, in the order of the measurement table.

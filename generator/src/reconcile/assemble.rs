@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::by_release::{lower_maxima, narrowings};
 use super::context::Context;
 use super::namesakes::{Namesakes, Sourced};
 use super::naming::name_sets;
@@ -95,6 +96,9 @@ fn routes(claims: &[Claim], releases: ReleaseSet) -> Vec<Route> {
         if claim.source == Source::Xsd {
             route.official |= claim.releases;
         }
+    }
+    for route in &mut routes {
+        route.lower_maxima = lower_maxima(route, claims);
     }
     routes
 }
@@ -199,6 +203,7 @@ impl Assembler<'_> {
             is_neutral: part.is_neutral,
             is_set_apart: part.is_set_apart,
             ty: self.type_of(part.value.target),
+            restriction: part.value.restriction.clone(),
             rank: part.rank,
             index,
         };
@@ -245,7 +250,7 @@ impl Assembler<'_> {
             // One `Vec` cannot hold several lists.
             Some(_) if field.max() > 1 => field.ty = Type::Scalar(Scalar::Text),
             Some(most) => field.list = Some((' ', most)),
-            None => {}
+            None => field.narrowings = narrowings(&field),
         }
         Ok(field)
     }

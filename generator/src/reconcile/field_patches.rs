@@ -1,5 +1,6 @@
 //! What a patch does to a field.
 
+use super::by_release::narrowings;
 use super::look_up::{find_field, type_names};
 use super::patches::Patcher;
 use super::shape::{conventional_form, key_of};
@@ -93,6 +94,12 @@ impl Patcher<'_> {
             field.ty = ty;
             field.list = None;
             field.restriction = None;
+            // With `legal`, the other releases keep their own types.
+            field.narrowings = legal.map_or(Vec::new(), |_| narrowings(&field));
+            for own in &mut field.narrowings {
+                own.releases = own.releases - releases;
+            }
+            field.narrowings.retain(|own| !own.releases.is_empty());
         }
         self.amend(&mut field, legal.unwrap_or_default())?;
         self.subjects.push(format!("{owner}.{}", field.key));
@@ -163,9 +170,12 @@ impl Patcher<'_> {
             }
         }
         for route in &mut field.routes {
-            route.max = max
-                .filter(|_| forms.is_empty() || forms.contains(&route.form))
-                .unwrap_or(route.max);
+            if let Some(max) = max.filter(|_| forms.is_empty() || forms.contains(&route.form)) {
+                route.set_max(
+                    max,
+                    self.releases(&self.patch.legal)?.unwrap_or(ReleaseSet::ALL),
+                );
+            }
             route.is_agents |= self.patch.agent_form.is_some() && forms.last() == Some(&route.form);
             let form = &route.form;
             let is_nested = matches!(

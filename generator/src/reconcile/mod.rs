@@ -5,6 +5,7 @@
 //! result, and what follows from that is derived.
 
 mod assemble;
+mod by_release;
 mod checks;
 mod choices;
 mod context;

@@ -7,6 +7,7 @@ use super::look_up::type_names;
 use super::shape::key_of;
 use crate::api::Api;
 use crate::error::Result;
+use crate::model::ReleaseSet;
 
 /// Drops what the document cannot reach, such as an enumeration whose field the overlay made text.
 pub fn prune(api: &mut Api) {
@@ -95,22 +96,45 @@ fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
     Ok(seeds)
 }
 
-/// The package of each type.
+/// The package of each type. Older uses go first, so that a new one moves nothing.
 fn homes(api: &Api, seeds: &[Seed]) -> BTreeMap<String, String> {
     let mut homes: BTreeMap<String, String> = seeds
         .iter()
         .map(|seed| (seed.name.clone(), seed.package.clone()))
         .collect();
+    let mut releases = ReleaseSet::NONE;
+    for release in api.timeline.all().each() {
+        releases |= release;
+        for seed in seeds {
+            spread(api, seed, &|own| own.meets(releases), &mut homes);
+        }
+    }
     for seed in seeds {
-        let mut open = vec![&seed.name];
-        while let Some(name) = open.pop() {
-            for part in api.parts(name) {
-                if !homes.contains_key(part) {
-                    homes.insert(part.clone(), seed.package.clone());
-                    open.push(part);
-                }
+        spread(api, seed, &|_| true, &mut homes);
+    }
+    homes
+}
+
+/// Gives the seed's package to the homeless types that it reaches by the uses that `count`.
+fn spread(
+    api: &Api,
+    seed: &Seed,
+    counts: &dyn Fn(ReleaseSet) -> bool,
+    homes: &mut BTreeMap<String, String>,
+) {
+    let mut open = vec![&seed.name];
+    let mut seen: BTreeSet<&String> = BTreeSet::new();
+    while let Some(name) = open.pop() {
+        for (part, _) in api
+            .dated_parts(name)
+            .filter(|(_, releases)| counts(*releases))
+        {
+            let home = homes
+                .entry(part.clone())
+                .or_insert_with(|| seed.package.clone());
+            if *home == seed.package && seen.insert(part) {
+                open.push(part);
             }
         }
     }
-    homes
 }

@@ -24,7 +24,7 @@ pub fn common_type(subject: String, claims: &[Claim]) -> Result<Type> {
 }
 
 /// The narrowest type that holds the values of both.
-fn widen(a: Type, b: Type) -> Option<Type> {
+pub fn widen(a: Type, b: Type) -> Option<Type> {
     use Scalar::{Element, Float, Integer, Markup, Text, Unsigned};
     Some(Type::Scalar(match (a.clone().min(b.clone()), a.max(b)) {
         (a, b) if a == b => return Some(a),

@@ -298,6 +298,9 @@ impl Binder<'_> {
                 self.class(node, class, Some(frame.class), info, releases)
             }
             Type::Element => Entry::new(node, 0, true),
+            _ if !meaning.field.narrowings.is_empty() => {
+                self.narrowed_value(frame, meaning, node, releases, cut)
+            }
             _ => self.value(frame, meaning, node, releases, cut),
         };
         entry.member = meaning.member.map_or(0, |(member, _)| member as u16);
@@ -317,13 +320,15 @@ impl Binder<'_> {
     #[inline]
     fn has_room(&mut self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
         let count = self.out.records.slot(frame.record, meaning.index).count;
-        let max = meaning.route.max;
+        let max = meaning.route.max_in(frame.releases);
         if count < max
             && !(meaning.may_be_dated && self.yields_to_newer_spelling(frame, meaning, node))
         {
             return true;
         }
-        if count <= max || !meaning.field.is_repeated {
+        // Where only later releases make a list of it, each one too many is still reported.
+        let is_single = !meaning.field.is_repeated || (max == 1 && meaning.route.max > 1);
+        if count <= max || is_single {
             self.report_surplus(frame, node, max);
         }
         meaning.field.is_repeated

@@ -58,6 +58,31 @@ impl Binder<'_> {
         Entry::new(node, bits, true)
     }
 
+    /// As `value`, after the value has been held to the narrower type that its releases give it.
+    #[cold]
+    pub(super) fn narrowed_value(
+        &mut self,
+        frame: &Frame,
+        meaning: &Meaning,
+        node: usize,
+        releases: ReleaseSet,
+        cut: usize,
+    ) -> Entry {
+        let mut narrowings = meaning.field.narrowings.iter();
+        if let Some(own) = narrowings.find(|own| releases.is_within(own.releases.set)) {
+            let narrowed = Meaning {
+                ty: own.ty,
+                restriction: own.restriction,
+                ..*meaning
+            };
+            let entry = self.value(frame, &narrowed, node, releases, cut);
+            if !entry.is_typed {
+                return entry;
+            }
+        }
+        self.value(frame, meaning, node, releases, cut)
+    }
+
     #[inline]
     fn parse(&self, ty: Type, text: &str) -> Option<u64> {
         match ty {

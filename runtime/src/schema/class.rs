@@ -109,6 +109,28 @@ setters!(Member {
     restricted(ty: xsd::Type) => restriction = Some(ty);
 });
 
+/// What some releases ask of a value beyond its field's type.
+pub struct Narrowing {
+    pub(crate) releases: Releases,
+    pub(crate) ty: Type,
+    pub(crate) restriction: Option<xsd::Type>,
+}
+
+impl Narrowing {
+    pub const fn new(releases: Releases) -> Self {
+        Self {
+            releases,
+            ty: Type::Text,
+            restriction: None,
+        }
+    }
+}
+
+setters!(Narrowing {
+    typed(ty: Type) => ty = ty;
+    restricted(ty: xsd::Type) => restriction = Some(ty);
+});
+
 pub struct Field {
     pub(crate) name: &'static str,
     pub(crate) ty: Type,
@@ -130,6 +152,7 @@ pub struct Field {
     pub(crate) list: Option<(char, u32)>,
     pub(crate) fixed: Option<&'static str>,
     pub(crate) restriction: Option<xsd::Type>,
+    pub(crate) narrowings: &'static [Narrowing],
     /// Text that JSON has as a number where it looks like one.
     pub(crate) is_json_number: bool,
     pub(crate) is_written_in_utc: bool,
@@ -155,6 +178,7 @@ impl Field {
             list: None,
             fixed: None,
             restriction: None,
+            narrowings: &[],
             is_json_number: false,
             is_written_in_utc: false,
             is_blank_if_absent: false,
@@ -188,6 +212,7 @@ setters!(Field {
     list(list: (char, u32)) => list = Some(list);
     fixed(text: &'static str) => fixed = Some(text);
     restricted(ty: xsd::Type) => restriction = Some(ty);
+    narrowed(narrowings: &'static [Narrowing]) => narrowings = narrowings;
     json_number() => is_json_number = true;
     utc() => is_written_in_utc = true;
     blank_if_absent() => is_blank_if_absent = true;

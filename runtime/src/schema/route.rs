@@ -6,6 +6,7 @@ use super::field_index::FieldIndex;
 use super::namespace::Namespace;
 use super::setters::setters;
 use crate::value::release::Releases;
+use crate::value::release_set::ReleaseSet;
 
 /// No upper bound on occurrences.
 pub const MANY: u32 = u32::MAX;
@@ -28,6 +29,8 @@ pub struct Route {
     pub(crate) wrapper_namespace: Option<&'static Namespace>,
     pub(crate) releases: Releases,
     pub(crate) max: u32,
+    /// The releases that allow fewer, and how many.
+    lower_maxima: &'static [(Releases, u32)],
     /// For one of several spellings, the releases whose XSD uses it.
     pub(crate) spelling: Option<Releases>,
     pub(crate) is_agents: bool,
@@ -45,6 +48,7 @@ impl Route {
             wrapper_namespace: None,
             releases,
             max: 1,
+            lower_maxima: &[],
             spelling: None,
             is_agents: false,
             when: None,
@@ -65,6 +69,26 @@ impl Route {
 
     pub const fn text(releases: Releases) -> Self {
         Self::new(Position::Text, "", releases)
+    }
+
+    /// The most occurrences that any of the releases allows.
+    #[inline]
+    pub(crate) fn max_in(&self, releases: ReleaseSet) -> u32 {
+        if self.lower_maxima.is_empty() {
+            return self.max;
+        }
+        let max_of = |release: ReleaseSet| {
+            let lower = self
+                .lower_maxima
+                .iter()
+                .find(|(own, _)| own.set.meets(release));
+            lower.map_or(self.max, |(_, max)| *max)
+        };
+        (releases & self.releases.set)
+            .each()
+            .map(max_of)
+            .max()
+            .unwrap_or(self.max)
     }
 
     /// As the overlay and the layouts spell it: `@attribute`, `#text`, `Element` or `*`, perhaps
@@ -88,6 +112,7 @@ setters!(Route {
     within(wrapper: &'static str) => wrapper = Some(wrapper);
     wrapper_namespace(namespace: &'static Namespace) => wrapper_namespace = Some(namespace);
     max(max: u32) => max = max;
+    lower_maxima(maxima: &'static [(Releases, u32)]) => lower_maxima = maxima;
     spelling(official: Releases) => spelling = Some(official);
     agents() => is_agents = true;
     when(condition: (FieldIndex, &'static str)) => when = Some(condition);

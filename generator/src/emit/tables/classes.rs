@@ -3,7 +3,7 @@
 use super::checks::Checks;
 use super::context::{Tables, runtime_type};
 use super::text::{Chain, block, count, rows, slice, string};
-use crate::api::{Class, Field, Layout, Position, Route, Step};
+use crate::api::{Class, Field, Layout, Narrowing, Position, Route, Step};
 use crate::emit::names;
 use crate::emit::rust_types::{field_names, kind_type};
 use crate::overlay::{Json, Presence};
@@ -96,6 +96,15 @@ impl Tables<'_> {
         .set("list", list)
         .set("fixed", field.fixed.as_ref().map(string))
         .set("restricted", self.restriction(field.restriction.as_ref()))
+        .set_list(
+            "narrowed",
+            field
+                .narrowings
+                .iter()
+                .map(|own| self.narrowing(own))
+                .collect(),
+            rows,
+        )
         .flag("essential", field.is_essential)
         .flag("repeated", field.max() > 1)
         .flag(
@@ -114,10 +123,27 @@ impl Tables<'_> {
         .finish()
     }
 
+    fn narrowing(&self, narrowing: &Narrowing) -> String {
+        Chain::new(format!(
+            "Narrowing::new({})",
+            self.releases(narrowing.releases)
+        ))
+        .set("typed", narrowing.ty.as_ref().map(runtime_type))
+        .set(
+            "restricted",
+            self.restriction(narrowing.restriction.as_ref()),
+        )
+        .finish()
+    }
+
     fn route(&self, field: &Field, route: &Route) -> String {
         let form = &route.form;
         let name = string(&form.name);
         let releases = self.releases(route.releases);
+        let lower_maxima = route
+            .lower_maxima
+            .iter()
+            .map(|(max, releases)| format!("({}, {max})", self.releases(*releases)));
         let head = match form.position {
             Position::Attribute => format!("Route::attribute({name}, {releases})"),
             Position::Text => format!("Route::text({releases})"),
@@ -134,6 +160,7 @@ impl Tables<'_> {
                     .and_then(|wrapper| self.namespace(wrapper)),
             )
             .set("max", (route.max != 1).then(|| count(route.max)))
+            .set_list("lower_maxima", lower_maxima.collect(), slice)
             .set(
                 "spelling",
                 route.is_spelling.then(|| self.releases(route.official)),
