@@ -13,6 +13,13 @@ impl Config {
         Ok(report::dump(&run.api(&model)?))
     }
 
+    /// The public API of the crate that would be generated, one line for each thing that a caller can name.
+    pub fn public_api(&self) -> Result<String> {
+        let mut run = Run::new(self)?;
+        let model = run.model(&self.sources, self.extends)?;
+        Ok(run.surface(&model)?.to_string())
+    }
+
     /// Where the sources disagree with each other, and which of that the overlay settles.
     pub fn audit(&self) -> Result<String> {
         let mut run = Run::new(self)?;

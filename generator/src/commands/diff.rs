@@ -16,9 +16,32 @@ impl Config {
         // A source is compared with a release as it would be once imported.
         let is_on_snapshot = as_release(old).or(as_release(new)).is_some();
         let old = side(&mut run, old, is_on_snapshot)?;
-        let new = side(&mut run, new, is_on_snapshot)?;
-        Ok(report::diff(&old, &new, format))
+        let mut new = side(&mut run, new, is_on_snapshot)?;
+        let (without, with) = without_and_with(&old, &new);
+        // On its own, the new source would name a type anew that it has only renamed.
+        if !is_on_snapshot && old.release < new.release && old.model.design.is_none() {
+            new.api = run.api(&with)?;
+        }
+        let breaks = run.surface(&without)?.breaks(&run.surface(&with)?);
+        Ok(report::diff(&old, &new, &breaks, format))
     }
+}
+
+/// The models that a crate is generated from before the new side is imported, and after.
+fn without_and_with(old: &Side, new: &Side) -> (Model, Model) {
+    let mut without = old.model.clone();
+    without.schemas.retain(|release, _| *release <= old.release);
+    let mut with = without.clone();
+    let added = new
+        .model
+        .schemas
+        .range(old.release.min(new.release)..=new.release);
+    let is_new = |release: &Release| *release > old.release || *release == new.release;
+    for (release, schema) in added.filter(|(release, _)| is_new(release)) {
+        with.schemas.insert(*release, schema.clone());
+    }
+    with.design = new.model.design.clone().or(with.design);
+    (without, with)
 }
 
 /// A file goes before a release of its name.
@@ -54,6 +77,7 @@ fn side(run: &mut Run, argument: &str, is_on_snapshot: bool) -> Result<Side> {
         .map_or(argument.into(), |name| name.to_string_lossy());
     Ok(Side {
         title: title.into_owned(),
+        model,
         api,
         release,
     })

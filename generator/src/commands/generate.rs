@@ -25,6 +25,7 @@ impl Config {
         let mut run = Run::new(self)?;
         let model = run.model(&self.sources, self.extends)?;
         let api = run.api(&model)?;
+        run.refuse_breaks(&model, &api)?;
         let text = emit::single_file(&api, &model, &run.templates, self.has_serde, &mut run.notes)?;
         // With no such line at all, Cargo would run the script after any change in the package.
         let files = if run.project.files.is_empty() {
@@ -58,6 +59,7 @@ impl Config {
         let mut run = Run::new(self)?;
         let model = run.model(&self.sources, self.extends)?;
         let api = run.api(&model)?;
+        run.refuse_breaks(&model, &api)?;
         let home = self.checkout.clone().unwrap_or_default();
         let folder = self
             .out_dir

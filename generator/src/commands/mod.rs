@@ -3,6 +3,7 @@
 mod audit;
 mod diff;
 mod generate;
+mod guard;
 mod import;
 mod outcome;
 mod run;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::api::Api;
 use crate::config::Config;
-use crate::emit::Templates;
+use crate::emit::{Surface, Templates};
 use crate::error::{Error, Result};
 use crate::model::{Model, Release};
 use crate::overlay::Overlay;
@@ -89,6 +89,11 @@ impl Run {
         self.add(sources, &mut model, extends)?;
         model.has_given_sources = !sources.is_empty();
         Ok(model)
+    }
+
+    pub fn surface(&self, model: &Model) -> Result<Surface> {
+        let api = reconcile::reconcile(model, &self.overlay, &self.templates.reserved_names())?;
+        Ok(Surface::of(&api, &self.templates))
     }
 
     pub fn api(&mut self, model: &Model) -> Result<Api> {

@@ -4,7 +4,7 @@
 //! which name fields with their types, variants, types, and other helpers. A line
 //! `// for each family: name!` adds a call of that macro for each family of measurements.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::module::Module;
 use super::names::RESERVED_TYPES;
@@ -77,7 +77,8 @@ impl Templates {
         names
     }
 
-    pub(super) fn place(&self, api: &Api, notes: &mut Vec<String>) -> Vec<Module> {
+    /// Each helper that the model cannot have, with the first of its needs that is not met.
+    pub fn unmet_needs(&self, api: &Api) -> BTreeMap<&str, &str> {
         let mut offered = offers(api);
         // A helper may need another, in any order of names.
         for _ in &self.helpers {
@@ -87,19 +88,26 @@ impl Templates {
                 }
             }
         }
-        let mut modules: Vec<Module> = Vec::new();
-        for (name, text) in &self.helpers {
-            match unmet_need(text, &offered) {
-                None => modules.push(module(api, name, text)),
-                Some(need) if api.stream.is_some() => {
-                    notes.push(format!(
-                        "the helper `{name}` is left out, since the model lacks `{need}`"
-                    ));
-                }
-                Some(_) => {}
+        let helpers = self.helpers.iter();
+        helpers
+            .filter_map(|(name, text)| Some((name.as_str(), unmet_need(text, &offered)?)))
+            .collect()
+    }
+
+    pub(super) fn place(&self, api: &Api, notes: &mut Vec<String>) -> Vec<Module> {
+        let unmet = self.unmet_needs(api);
+        if api.stream.is_some() {
+            for (name, need) in &unmet {
+                notes.push(format!(
+                    "the helper `{name}` is left out, since the model lacks `{need}`"
+                ));
             }
         }
-        modules
+        let met = self
+            .helpers
+            .iter()
+            .filter(|(name, _)| !unmet.contains_key(name.as_str()));
+        met.map(|(name, text)| module(api, name, text)).collect()
     }
 }
 

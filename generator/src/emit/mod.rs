@@ -11,9 +11,11 @@ mod packaging;
 mod pages;
 mod rust_types;
 mod structs;
+mod surface;
 mod tables;
 
 pub use helpers::Templates;
 pub use names::check_crate_name;
 pub use packaging::{Package, package, single_file};
 pub use pages::pages;
+pub use surface::{Break, Surface};

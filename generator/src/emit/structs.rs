@@ -25,7 +25,7 @@ impl Emitter<'_> {
         field.is_essential || (is_required_list && !self.is_root(class))
     }
 
-    fn derives_default(&self, class: &Class) -> bool {
+    pub fn derives_default(&self, class: &Class) -> bool {
         kind_type(self.api, &class.label.name).is_none()
             && !self.is_root(class)
             && !class
@@ -134,7 +134,7 @@ impl Emitter<'_> {
     }
 
     /// They are in alphabetical order, which no revision of a source can change.
-    fn arguments(&self, class: &Class) -> Vec<TokenStream> {
+    pub fn arguments(&self, class: &Class) -> Vec<TokenStream> {
         let mut fields: Vec<(&Field, Ident)> = class
             .fields
             .iter()
@@ -156,7 +156,7 @@ impl Emitter<'_> {
             .collect()
     }
 
-    fn measurement_look_up(&self, class: &Class) -> Option<TokenStream> {
+    pub fn measurement_look_up(&self, class: &Class) -> Option<TokenStream> {
         let look_up = |(field, name): (&Field, Ident)| {
             let kind = kind_type(self.api, field.ty.name()?)?;
             let ty = value_type(&field.ty);

@@ -4,12 +4,14 @@ use std::collections::BTreeSet;
 
 use super::bound;
 use super::things::{Thing, Things, things};
-use crate::api::{Api, Scalar, Type};
-use crate::model::Release;
+use crate::api::Api;
+use crate::emit::Break;
+use crate::model::{Model, Release};
 
 /// A model, seen at one release.
 pub struct Side {
     pub title: String,
+    pub model: Model,
     pub api: Api,
     pub release: Release,
 }
@@ -29,13 +31,18 @@ pub struct Change {
     pub detail: String,
     /// Some document that was valid, by the standard or by the XSD, no longer is.
     pub breaks_documents: bool,
-    /// A program written for a crate of the old side alone would not compile with one of the new.
+    /// A program written for the crate without the new side would not compile with the crate that has it.
     pub breaks_rust: bool,
 }
 
-pub fn changes(old: &Side, new: &Side) -> Vec<Change> {
-    let old = things(&old.api, old.release);
-    let new = things(&new.api, new.release);
+pub fn changes(old: &Side, new: &Side, breaks: &[Break]) -> Vec<Change> {
+    let [old, new] = [old, new].map(|side| {
+        things(
+            &side.api,
+            side.release,
+            side.model.schemas.get(&side.release),
+        )
+    });
     let keys: BTreeSet<&(String, String)> = old.keys().chain(new.keys()).collect();
     let mut changes: Vec<Change> = Vec::new();
     for key @ (owner, member) in keys {
@@ -48,7 +55,6 @@ pub fn changes(old: &Side, new: &Side) -> Vec<Change> {
             let Effect {
                 detail,
                 breaks_documents,
-                breaks_rust,
             } = effect;
             changes.push(Change {
                 verb,
@@ -56,19 +62,21 @@ pub fn changes(old: &Side, new: &Side) -> Vec<Change> {
                 subject: subject.clone(),
                 detail,
                 breaks_documents,
-                breaks_rust,
+                breaks_rust: false,
             });
         };
-        // The members of a type that comes or goes are not listed one by one.
+        // The members of a type that comes are listed with it, and those of one that goes not at all.
         let is_listed = |other: &Things| {
             member.is_empty() || other.contains_key(&(owner.clone(), String::new()))
         };
         match (old.get(key), new.get(key)) {
+            (None, Some(thing)) if member.is_empty() => {
+                push(Verb::Added, thing, Effect::new(members(&new, owner)))
+            }
             (None, Some(thing)) if is_listed(&old) => push(Verb::Added, thing, addition(thing)),
             (Some(thing), None) if is_listed(&new) => {
-                let effect = Effect::new(summary(thing))
-                    .breaks_documents(true)
-                    .breaks_rust(true);
+                // A type goes with the fields that had it, and those say what breaks.
+                let effect = Effect::new(summary(thing)).breaks_documents(!member.is_empty());
                 push(Verb::Removed, thing, effect);
             }
             (Some(before), Some(after)) => {
@@ -85,16 +93,29 @@ pub fn changes(old: &Side, new: &Side) -> Vec<Change> {
             _ => {}
         }
     }
+    for broken in breaks {
+        add_break(&mut changes, broken);
+    }
     changes.sort_by_key(|change| (change.verb, change.kind));
     changes
+}
+
+/// The fields, members or literals of a type.
+fn members(things: &Things, owner: &str) -> String {
+    let own = things
+        .iter()
+        .filter(|((other, member), _)| other == owner && !member.is_empty());
+    let described = own.map(|((_, member), thing)| match summary(thing) {
+        facts if facts.is_empty() => member.clone(),
+        facts => format!("{member} ({facts})"),
+    });
+    described.collect::<Vec<String>>().join(", ")
 }
 
 fn addition(thing: &Thing) -> Effect {
     let is_wanted_by_xsd =
         thing.kind == "field" && thing.xsd.as_ref().is_some_and(|xsd| xsd.is_required);
-    Effect::new(summary(thing))
-        .breaks_documents(thing.is_required || is_wanted_by_xsd)
-        .breaks_rust(thing.is_required)
+    Effect::new(summary(thing)).breaks_documents(thing.is_required || is_wanted_by_xsd)
 }
 
 fn presence(is_required: bool) -> &'static str {
@@ -116,12 +137,11 @@ fn summary(thing: &Thing) -> String {
     }
 }
 
-/// What changed in a thing, and what that breaks.
+/// What changed in a thing.
 #[derive(Default)]
 struct Effect {
     detail: String,
     breaks_documents: bool,
-    breaks_rust: bool,
 }
 
 impl Effect {
@@ -138,12 +158,26 @@ impl Effect {
             ..self
         }
     }
+}
 
-    fn breaks_rust(self, breaks_rust: bool) -> Self {
-        Self {
-            breaks_rust,
-            ..self
+/// Marks the change that causes a break, or adds one for it.
+fn add_break(changes: &mut Vec<Change>, broken: &Break) {
+    match changes
+        .iter_mut()
+        .find(|change| change.subject == broken.subject && change.verb == Verb::Changed)
+    {
+        Some(change) => {
+            change.detail += &format!("; in Rust, {broken}");
+            change.breaks_rust = true;
         }
+        None => changes.push(Change {
+            verb: Verb::Changed,
+            kind: "rust",
+            subject: broken.subject.clone(),
+            detail: broken.to_string(),
+            breaks_documents: false,
+            breaks_rust: true,
+        }),
     }
 }
 
@@ -152,27 +186,15 @@ fn effects(old: &Thing, new: &Thing) -> Vec<Effect> {
     let mut effects: Vec<Effect> = Vec::new();
     if old.is_required != new.is_required {
         let detail = format!("now {}", presence(new.is_required));
-        effects.push(
-            Effect::new(detail)
-                .breaks_documents(new.is_required)
-                .breaks_rust(new.max == 1),
-        );
+        effects.push(Effect::new(detail).breaks_documents(new.is_required));
     }
     if old.ty != new.ty {
         let detail = format!("was {}, is {}", old.ty, new.ty);
-        effects.push(
-            Effect::new(detail)
-                .breaks_documents(new.ty != "text")
-                .breaks_rust(true),
-        );
+        effects.push(Effect::new(detail).breaks_documents(!admits_all_of(&new.ty, &old.ty)));
     }
     if old.max != new.max {
         let detail = format!("at most {}, was {}", bound(new.max), bound(old.max));
-        effects.push(
-            Effect::new(detail)
-                .breaks_documents(new.max < old.max)
-                .breaks_rust(old.max == 1 || new.max == 1),
-        );
+        effects.push(Effect::new(detail).breaks_documents(new.max < old.max));
     }
     if old.forms != new.forms {
         let joined = |thing: &Thing| Vec::from_iter(thing.forms.clone()).join(" or ");
@@ -207,11 +229,39 @@ fn xsd_effects(old: &Thing, new: &Thing) -> Vec<Effect> {
                     after.is_required,
                 );
             }
-            if before.ty != after.ty && old.ty == new.ty {
-                let is_text = after.ty == Type::Scalar(Scalar::Text);
+            // The field's own type may be wider than either, and then hides what the XSD has done.
+            let is_said = old.ty.trim_end_matches(" list") == before.ty.to_string()
+                && new.ty.trim_end_matches(" list") == after.ty.to_string();
+            if before.ty != after.ty && !is_said {
+                let is_wider = admits_all_of(&after.ty.to_string(), &before.ty.to_string());
                 add(
                     format!("the XSD's type was {}, is {}", before.ty, after.ty),
-                    !is_text,
+                    !is_wider,
+                );
+            }
+            if before.max != after.max && old.max == new.max {
+                add(
+                    format!(
+                        "at most {} in the XSD, was {}",
+                        bound(after.max),
+                        bound(before.max)
+                    ),
+                    after.max < before.max,
+                );
+            }
+            if before.min != after.min && before.min.max(after.min) > 1 {
+                add(
+                    format!("at least {} in the XSD, was {}", after.min, before.min),
+                    after.min > before.min,
+                );
+            }
+            if before.facets != after.facets {
+                add(
+                    format!(
+                        "the XSD's facets are {}, were {}",
+                        after.facets, before.facets
+                    ),
+                    after.facets.narrow(&before.facets),
                 );
             }
             if before.form != after.form && old.forms == new.forms {
@@ -234,4 +284,12 @@ fn xsd_effects(old: &Thing, new: &Thing) -> Vec<Effect> {
         _ => {}
     }
     effects
+}
+
+/// Whether every value of the type called `old` is one of the type called `new`.
+fn admits_all_of(new: &str, old: &str) -> bool {
+    matches!(
+        (new, old),
+        ("text", _) | ("float", "integer" | "unsigned") | ("integer", "unsigned")
+    )
 }

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::diff::{Change, Side, Verb, changes};
+use crate::emit::Break;
 
 /// How [`Config::diff`](crate::Config::diff) presents its result.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,8 +65,8 @@ impl Change {
     }
 }
 
-pub fn diff(old: &Side, new: &Side, format: DiffFormat) -> String {
-    let changes = changes(old, new);
+pub fn diff(old: &Side, new: &Side, breaks: &[Break], format: DiffFormat) -> String {
+    let changes = changes(old, new, breaks);
     let title = format!("From {} to {}", old.title, new.title);
     match format {
         DiffFormat::Text => {

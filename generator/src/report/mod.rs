@@ -4,6 +4,7 @@ mod audit;
 mod diff;
 mod diff_formats;
 mod dump;
+mod facets;
 mod things;
 
 pub use audit::audit;

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::facets::Facets;
 use crate::api::{Api, Claim, Class, Field, Member, Source, Type, View};
-use crate::model::{Release, ReleaseSet};
+use crate::model::{Release, ReleaseSet, Schema};
 
 /// A type, or one of its fields, members or literals, in one release.
 #[derive(Default)]
@@ -28,12 +29,22 @@ pub struct Wire {
     pub is_required: bool,
     pub ty: Type,
     pub form: String,
+    pub min: u32,
+    pub max: u32,
+    pub facets: Facets,
+}
+
+/// One release, with its XSD if it has one.
+#[derive(Clone, Copy)]
+struct Moment<'a> {
+    release: ReleaseSet,
+    schema: Option<&'a Schema>,
 }
 
 /// By owner and member; a type itself has no member.
 pub type Things = BTreeMap<(String, String), Thing>;
 
-fn wire(claims: &[Claim], release: ReleaseSet) -> Option<Wire> {
+fn wire(claims: &[Claim], Moment { release, schema }: Moment<'_>) -> Option<Wire> {
     let claim = claims
         .iter()
         .find(|claim| claim.source == Source::Xsd && claim.releases.meets(release))?;
@@ -41,10 +52,17 @@ fn wire(claims: &[Claim], release: ReleaseSet) -> Option<Wire> {
         is_required: claim.min > 0 && !claim.is_neutral,
         ty: claim.ty.clone(),
         form: claim.form.to_string(),
+        min: claim.min,
+        max: claim.max,
+        facets: schema
+            .zip(claim.restriction.as_ref())
+            .map(|(schema, name)| Facets::of(schema, name))
+            .unwrap_or_default(),
     })
 }
 
-fn field(field: &Field, release: ReleaseSet) -> Thing {
+fn field(field: &Field, moment: Moment<'_>) -> Thing {
+    let release = moment.release;
     let routes = || {
         field
             .routes
@@ -55,19 +73,23 @@ fn field(field: &Field, release: ReleaseSet) -> Thing {
         kind: "field",
         is_deprecated: field.deprecated.meets(release),
         is_required: field.required.meets(release),
-        max: routes().map(|route| route.max).max().unwrap_or(1),
+        max: routes()
+            .map(|route| route.max_in(release))
+            .max()
+            .unwrap_or(1),
         ty: format!(
             "{}{}",
             field.ty,
             if field.list.is_some() { " list" } else { "" }
         ),
         forms: routes().map(|route| route.form.to_string()).collect(),
-        xsd: wire(&field.claims, release),
+        xsd: wire(&field.claims, moment),
         ..Thing::default()
     }
 }
 
-fn member(kind: &'static str, member: &Member, release: ReleaseSet) -> Thing {
+fn member(kind: &'static str, member: &Member, moment: Moment<'_>) -> Thing {
+    let release = moment.release;
     let facts = [member.stated_code(), member.stated_units()]
         .into_iter()
         .flatten()
@@ -77,7 +99,7 @@ fn member(kind: &'static str, member: &Member, release: ReleaseSet) -> Thing {
         kind,
         facts,
         is_deprecated: member.deprecated.meets(release),
-        xsd: wire(&member.claims, release),
+        xsd: wire(&member.claims, moment),
         ..Thing::default()
     }
 }
@@ -101,8 +123,9 @@ fn order(class: &Class, release: ReleaseSet) -> Vec<String> {
 }
 
 /// Everything that the document can reach in the release.
-pub fn things(api: &Api, release: Release) -> Things {
+pub fn things(api: &Api, release: Release, schema: Option<&Schema>) -> Things {
     let release = api.timeline.only(release);
+    let moment = Moment { release, schema };
     let mut things = Things::new();
     let mut open = vec![&api.root];
     let mut seen: BTreeSet<&String> = BTreeSet::new();
@@ -134,7 +157,7 @@ pub fn things(api: &Api, release: Release) -> Things {
         );
         let fields = class.iter().flat_map(|class| &class.fields);
         for own in fields.filter(|field| field.releases().meets(release)) {
-            add(own.wire_name(), field(own, release));
+            add(own.wire_name(), field(own, moment));
             open.extend(own.ty.name());
         }
         let (kind, members) = members(api, name);
@@ -142,7 +165,7 @@ pub fn things(api: &Api, release: Release) -> Things {
             .iter()
             .filter(|member| member.releases.meets(release))
         {
-            add(own.text.clone(), member(kind, own, release));
+            add(own.text.clone(), member(kind, own, moment));
             open.extend(own.ty.name());
         }
     }

@@ -8,6 +8,7 @@ mod output;
 mod reports;
 mod revision;
 mod vendor;
+mod verdicts;
 
 use std::path::Path;
 

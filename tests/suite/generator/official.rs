@@ -25,6 +25,12 @@ fn the_model_as_a_reviewer_reads_it() {
     snapshot("model", &Config::new().describe().unwrap());
 }
 
+/// A line that goes or changes here breaks a caller.
+#[test]
+fn the_public_api_is_pinned() {
+    snapshot("public_api", &Config::new().public_api().unwrap());
+}
+
 #[test]
 fn the_checked_in_crate_and_pages_are_fresh_and_small() {
     let report = Config::new().checkout(root()).check().unwrap();

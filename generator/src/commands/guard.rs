@@ -1,0 +1,100 @@
+//! Keeps a newly imported release from breaking callers by accident.
+
+use super::run::Run;
+use crate::api::Api;
+use crate::emit::{Break, Surface};
+use crate::error::{Error, Result};
+use crate::model::{Model, Release};
+use crate::project::OVERLAYS;
+
+/// How the subject of a helper's item starts.
+const HELPER: &str = "helper ";
+
+impl Run {
+    /// Holds the API to that of the releases which the overlay was written for. A patch applies to
+    /// both, so one that states a field's type settles the matter either way.
+    pub fn refuse_breaks(&self, model: &Model, api: &Api) -> Result<()> {
+        if model.has_given_sources || !self.overlay.is_covered_by(model) {
+            return Ok(());
+        }
+        let written_for = &self.overlay.document.written_for_xsd;
+        let is_known = |release: &Release| written_for.contains(&release.to_string());
+        let mut breaks: Vec<Break> = Vec::new();
+        if !model.schemas.keys().all(is_known) {
+            let mut earlier = model.clone();
+            earlier.schemas.retain(|release, _| is_known(release));
+            breaks = self
+                .surface(&earlier)?
+                .breaks(&Surface::of(api, &self.templates));
+        }
+        let mut lines: Vec<String> = Vec::new();
+        // A helper that goes is named below, with its need.
+        for broken in breaks
+            .iter()
+            .filter(|broken| !broken.before.starts_with(HELPER))
+        {
+            lines.push(format!("  {broken}; {}", remedy(broken)));
+        }
+        for (helper, need) in self.templates.unmet_needs(api) {
+            lines.push(format!("  the helper `{helper}` needs `{need}`"));
+        }
+        if lines.is_empty() {
+            return Ok(());
+        }
+        let cause = format!("the crate would break its callers\n{}", lines.join("\n"));
+        Err(Error::input(OVERLAYS[0], cause))
+    }
+}
+
+fn remedy(broken: &Break) -> String {
+    let Some(after) = broken
+        .after
+        .as_ref()
+        .filter(|_| broken.subject.contains('.'))
+    else {
+        return "this follows from a change of its fields or members, or needs an entry in `[names]` or `[[package]]`".to_owned();
+    };
+    let [keeps, accepts] = settings(&broken.before, after);
+    format!(
+        "a `[[patch]]` at \"{}\" with {keeps} keeps it, and one with {accepts}, and the new release as `legal`, accepts it",
+        broken.subject
+    )
+}
+
+/// The keys of a patch that gives a field each of the two declarations.
+fn settings(before: &str, after: &str) -> [String; 2] {
+    let [old, new] = [before, after].map(|declaration| {
+        let ty = declaration.rsplit(": ").next().unwrap_or_default();
+        let (container, value) = ty.split_once('<').unwrap_or(("", ty));
+        (container, value.trim_end_matches('>'))
+    });
+    [(old, new), (new, old)].map(|((container, value), (other_container, other_value))| {
+        let mut keys: Vec<String> = Vec::new();
+        if value != other_value {
+            keys.push(format!("`type = \"{}\"`", overlay_name(value)));
+        }
+        match (container, other_container) {
+            _ if container == other_container => {}
+            ("Vec", _) => keys.push("`max = \"many\"`".to_owned()),
+            (_, "Vec") => keys.push("`max = 1`".to_owned()),
+            ("Option", _) => keys.push("`presence = \"lenient\"`".to_owned()),
+            _ => keys.push("`presence = \"essential\"`".to_owned()),
+        }
+        keys.join(" and ")
+    })
+}
+
+fn overlay_name(rust_type: &str) -> &str {
+    match rust_type {
+        "String" => "text",
+        "bool" => "boolean",
+        "i64" => "integer",
+        "u64" => "unsigned",
+        "f64" => "float",
+        "Timestamp" => "timestamp",
+        "Indices" => "indices",
+        "Markup" => "markup",
+        "Element" => "element",
+        generated => generated,
+    }
+}

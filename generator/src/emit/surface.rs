@@ -1,0 +1,196 @@
+//! The public API of a generated crate, as far as the model decides it.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use proc_macro2::TokenStream;
+
+use super::emitter::Emitter;
+use super::helpers::Templates;
+use super::names;
+use super::rust_types::{
+    field_names, field_type, kind_type, literal_names, member_names, value_type,
+};
+use crate::api::{Api, Class, Enumeration, Group, Type};
+
+/// One thing that a caller can name.
+struct Item {
+    /// All that a caller can rely on about it.
+    declaration: String,
+    /// What the overlay and the reports call it.
+    subject: String,
+}
+
+/// The items by their paths in Rust. Structs and enums are open, so more of them break no caller.
+#[derive(Default)]
+pub struct Surface(BTreeMap<String, Item>);
+
+/// An item that has changed or gone.
+pub struct Break {
+    pub subject: String,
+    pub before: String,
+    pub after: Option<String>,
+}
+
+impl fmt::Display for Break {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.after {
+            Some(after) => write!(f, "`{}` becomes `{after}`", self.before),
+            None => write!(f, "`{}` is gone", self.before),
+        }
+    }
+}
+
+/// A line for each item.
+impl fmt::Display for Surface {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0
+            .values()
+            .try_for_each(|item| writeln!(f, "{}", item.declaration))
+    }
+}
+
+fn code(tokens: &TokenStream) -> String {
+    tokens
+        .to_string()
+        .replace(" <", "<")
+        .replace("< ", "<")
+        .replace(" >", ">")
+        .replace(" :", ":")
+}
+
+impl Surface {
+    pub fn of(api: &Api, templates: &Templates) -> Self {
+        let mut surface = Self::default();
+        for class in api.classes.values() {
+            surface.class(api, class);
+        }
+        for group in api.groups.values() {
+            surface.group(api, group);
+        }
+        for enumeration in api.enumerations.values() {
+            surface.enumeration(enumeration);
+        }
+        for helper in templates.place(api, &mut Vec::new()) {
+            surface.add_plain(format!("helper {}", helper.name), &helper.name);
+        }
+        surface
+    }
+
+    /// What a caller of this would find amiss in `later`.
+    pub fn breaks(&self, later: &Self) -> Vec<Break> {
+        let mut breaks: Vec<Break> = Vec::new();
+        for (path, item) in &self.0 {
+            let after = later.0.get(path).map(|item| item.declaration.clone());
+            if after.as_ref() != Some(&item.declaration) {
+                breaks.push(Break {
+                    subject: item.subject.clone(),
+                    before: item.declaration.clone(),
+                    after,
+                });
+            }
+        }
+        breaks
+    }
+
+    /// `rest` follows the path in the declaration.
+    fn add(&mut self, path: String, rest: &str, subject: &str) {
+        let item = Item {
+            declaration: format!("{path}{rest}"),
+            subject: subject.to_owned(),
+        };
+        self.0.insert(path, item);
+    }
+
+    fn add_plain(&mut self, path: String, subject: &str) {
+        self.add(path, "", subject);
+    }
+
+    fn add_type(&mut self, keyword: &str, name: &str, package: &str) {
+        let declaration = format!("{keyword} {}::{name}", names::module(package, |_| false));
+        self.0.insert(
+            name.to_owned(),
+            Item {
+                declaration,
+                subject: name.to_owned(),
+            },
+        );
+    }
+
+    fn class(&mut self, api: &Api, class: &Class) {
+        let emitter = Emitter {
+            api,
+            has_serde: false,
+        };
+        let name = &class.label.name;
+        self.add_type("struct", name, &class.package);
+        for (field, ident) in class.fields.iter().zip(field_names(api, class)) {
+            let ty = format!(": {}", code(&field_type(field)));
+            self.add(
+                format!("{name}.{ident}"),
+                &ty,
+                &format!("{name}.{}", field.wire_name()),
+            );
+        }
+        // A caller relies on the order and the types of the arguments, and the names tell the order.
+        let arguments: Vec<String> = emitter.arguments(class).iter().map(code).collect();
+        self.add(
+            format!("{name}::new"),
+            &format!("({})", arguments.join(", ")),
+            name,
+        );
+        if emitter.derives_default(class) {
+            self.add_plain(format!("{name}::default()"), name);
+        }
+        if let Some(kind) = class
+            .fields
+            .iter()
+            .find_map(|field| kind_type(api, field.ty.name()?))
+        {
+            self.add(format!("{name}::measurement"), &format!("({kind})"), name);
+        }
+    }
+
+    fn group(&mut self, api: &Api, group: &Group) {
+        let own = &group.label.name;
+        let kind = kind_type(api, own).map(|kind| kind.to_string());
+        let name = kind.as_ref().unwrap_or(own);
+        self.add_type("enum", name, &group.package);
+        for (variant, member) in member_names(api, group).iter().zip(&group.members) {
+            let subject = format!("{own}.{}", member.text);
+            if kind.is_some() {
+                self.add_plain(format!("{name}::{variant}"), &subject);
+                continue;
+            }
+            let ty = code(&value_type(&member.ty));
+            self.add(format!("{name}::{variant}"), &format!("({ty})"), &subject);
+            let alike = group
+                .members
+                .iter()
+                .filter(|other| other.ty == member.ty)
+                .count();
+            if matches!(member.ty, Type::Class(_)) && alike == 1 {
+                self.add_plain(format!("{name}::from({ty})"), &subject);
+            }
+        }
+    }
+
+    fn enumeration(&mut self, enumeration: &Enumeration) {
+        let name = &enumeration.label.name;
+        self.add_type("enum", name, &enumeration.package);
+        for (variant, literal) in literal_names(enumeration).iter().zip(&enumeration.literals) {
+            let spelling = format!(" = {:?}", literal.text);
+            self.add(
+                format!("{name}::{variant}"),
+                &spelling,
+                &format!("{name}.{}", literal.text),
+            );
+        }
+        let trait_or_variant = if enumeration.is_extensible {
+            "::Extension(String)"
+        } else {
+            ": Copy"
+        };
+        self.add_plain(format!("{name}{trait_or_variant}"), name);
+    }
+}
