@@ -21,6 +21,8 @@ pub struct Class {
     pub json: Option<overlay::Json>,
     pub has_any_attribute: bool,
     pub has_any_element: bool,
+    /// Foreign elements may stand in several places, so each keeps its own.
+    pub scatters_extensions: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -43,6 +45,9 @@ pub struct Field {
     /// For a list in one text: the separator, and the most members.
     pub list: Option<(char, u32)>,
     pub fixed: Option<String>,
+    /// What an empty element stands for.
+    pub default: Option<String>,
+    pub is_nillable: bool,
     /// The XSD type whose facets apply.
     pub restriction: Option<String>,
     pub narrowings: Vec<Narrowing>,
@@ -81,6 +86,8 @@ impl Field {
             is_boxed: false,
             list: None,
             fixed: None,
+            default: None,
+            is_nillable: false,
             restriction: None,
             narrowings: Vec::new(),
             is_json_number: false,

@@ -21,6 +21,18 @@ pub struct Schema {
     pub simple: BTreeMap<String, Simple>,
     /// A vendor's elements that neither substitute for nor sit in anything.
     pub extensions: Vec<String>,
+    /// By the complex type that declares the element, which is empty for a global one, and its name.
+    pub rules: BTreeMap<(String, String), ElementRule>,
+}
+
+/// What an element's declaration says beyond its type.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct ElementRule {
+    pub is_nillable: bool,
+    /// What it stands for when it is empty.
+    pub default: Option<String>,
+    /// It may have no other value than that.
+    pub is_fixed: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -164,6 +176,20 @@ impl Particle {
         }
     }
 
+    /// Whether foreign elements may stand in more than one place among the others.
+    pub fn scatters_wildcards(&self) -> bool {
+        let leaves = self.leaves();
+        let wildcards = leaves
+            .iter()
+            .filter(|leaf| matches!(leaf.term, Term::Any(_)))
+            .count();
+        let Term::Group(_, parts) = &self.term else {
+            return false;
+        };
+        let has_both = wildcards > 0 && wildcards < leaves.len();
+        has_both && (wildcards > 1 || self.max > 1 || parts.iter().any(Self::scatters_wildcards))
+    }
+
     /// The elements and wildcards in it, in order.
     pub fn leaves(&self) -> Vec<&Particle> {
         match &self.term {
@@ -179,6 +205,18 @@ impl Schema {
         std::iter::successors(self.complex.get(name), |complex| {
             self.complex.get(complex.base.as_ref()?)
         })
+    }
+
+    /// The rule of the element `name` in the type `owner`.
+    pub fn rule(&self, owner: &str, name: &str) -> ElementRule {
+        let lineage =
+            std::iter::successors(Some(owner), |ty| self.complex.get(*ty)?.base.as_deref());
+        let rule_in = |owner: &str| self.rules.get(&(owner.to_owned(), name.to_owned()));
+        lineage
+            .chain([""])
+            .find_map(rule_in)
+            .cloned()
+            .unwrap_or_default()
     }
 
     pub fn content(&self, name: &str) -> Content {

@@ -49,6 +49,8 @@ struct File {
     format: u32,
     document: Option<Document>,
     #[serde(default)]
+    raw_namespaces: Vec<String>,
+    #[serde(default)]
     namespaces: BTreeMap<String, String>,
     #[serde(default)]
     names: BTreeMap<String, Spanned<Vec<String>>>,
@@ -73,6 +75,8 @@ struct File {
 #[derive(Debug, Clone, Default)]
 pub struct Overlay {
     pub document: Document,
+    /// The namespaces whose elements are kept raw, with no types generated for what is in them.
+    pub raw_namespaces: Vec<String>,
     pub namespaces: BTreeMap<String, String>,
     pub names: Vec<Entry<Naming>>,
     pub packages: Vec<Entry<Package>>,
@@ -176,6 +180,7 @@ impl Overlay {
         let file = source.file()?;
         self.document = file.document.unwrap_or(std::mem::take(&mut self.document));
         self.namespaces.extend(file.namespaces);
+        self.raw_namespaces.extend(file.raw_namespaces);
         self.names
             .extend(source.keyed(file.names, |name, sources| Naming { name, sources }));
         self.packages.extend(source.entries(file.package));
@@ -206,6 +211,7 @@ impl Overlay {
                 ..self.document.clone()
             },
             namespaces: self.namespaces.clone(),
+            raw_namespaces: self.raw_namespaces.clone(),
             rules: self.rules.clone(),
             names: users(&self.names),
             packages: users(&self.packages),

@@ -223,6 +223,7 @@ impl Assembler<'_> {
             views,
             has_any_attribute: shapes.iter().any(|shape| shape.has_any_attribute),
             has_any_element: shapes.iter().any(|shape| shape.has_any_element),
+            scatters_extensions: shapes.iter().any(|shape| shape.scatters_extensions),
             ..Class::default()
         };
         for parts in Namesakes::of(shapes) {
@@ -239,6 +240,8 @@ impl Assembler<'_> {
             claims,
             deprecated: parts.parts().map(|part| part.deprecated).collect(),
             fixed: parts.agreed(|part| &part.fixed),
+            default: parts.stated(|part| &part.default),
+            is_nillable: parts.parts().any(|part| part.is_nillable),
             restriction: parts.agreed(|part| &part.value.restriction),
             ..Field::new(parts.key(), ty)
         };

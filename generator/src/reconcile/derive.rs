@@ -114,7 +114,7 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
     let form = &field.routes[0].form;
     let is_hoisted = form.position == Position::Attribute && form.wrapper.is_some();
     let is_essential = match field.presence {
-        _ if is_in_root || is_hoisted || field.is_collection() => false,
+        _ if is_in_root || field.is_nillable || is_hoisted || field.is_collection() => false,
         _ if form.position == Position::Text && field.ty == Type::Scalar(Scalar::Markup) => true,
         None | Some(Presence::Required) => class.releases.is_within(required),
         presence => presence == Some(Presence::Essential),

@@ -254,6 +254,8 @@ impl Builder<'_> {
                 part.rank = rank;
             }
         }
+        // The standard's own types keep foreign elements in one place, which every release accepts.
+        let is_official = self.is_official(ty);
         let after_vendors = self.add_vendors_elements(ty, element, parts);
         let choices = choices(particle, true, &|name| self.key(name));
         let admits_own = |leaf: &Particle| match &leaf.term {
@@ -264,6 +266,11 @@ impl Builder<'_> {
         shape.has_any_element = particle.leaves().into_iter().any(admits_own);
         shape.extensions_before = after_vendors.or(extensions_before);
         shape.choices = choices;
+        shape.scatters_extensions = particle.scatters_wildcards() && !is_official;
+        // Each foreign element is then written before the child that it preceded, and the rest come last.
+        if shape.scatters_extensions {
+            shape.extensions_before = Some(parts.len());
+        }
     }
 
     /// If the overlay makes `element` an extension point, adds the vendors' free elements there,
@@ -364,9 +371,15 @@ impl Builder<'_> {
                 ),
             ),
         };
+        let rule = self.schema.rule(owner, name);
+        let is_nillable =
+            |(element, _): &(String, String)| self.schema.rule(owner, element).is_nillable;
         Part {
             min: slot.min,
             max: slot.max,
+            is_nillable: slot.elements().iter().any(is_nillable),
+            fixed: rule.default.clone().filter(|_| rule.is_fixed),
+            default: rule.default,
             prose_keys: self.prose_keys(owner, name),
             ..Part::new(key, Form::new(Position::Element, name), value, self.release)
         }

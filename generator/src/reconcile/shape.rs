@@ -95,6 +95,8 @@ pub struct Part {
     pub is_set_apart: bool,
     pub rank: u16,
     pub fixed: Option<String>,
+    pub default: Option<String>,
+    pub is_nillable: bool,
     pub code: Option<String>,
     pub units: Option<String>,
     pub prose_keys: Vec<String>,
@@ -115,6 +117,8 @@ impl Part {
             is_set_apart: false,
             rank: 0,
             fixed: None,
+            default: None,
+            is_nillable: false,
             code: None,
             units: None,
             prose_keys: Vec::new(),
@@ -173,6 +177,7 @@ pub struct Shape {
     pub is_extensible: bool,
     pub has_any_attribute: bool,
     pub has_any_element: bool,
+    pub scatters_extensions: bool,
     pub extensions_before: Option<usize>,
     pub choices: Vec<Choice>,
 }
@@ -192,6 +197,7 @@ impl Shape {
             is_extensible: false,
             has_any_attribute: false,
             has_any_element: false,
+            scatters_extensions: false,
             extensions_before: None,
             choices: Vec::new(),
         }

@@ -338,6 +338,25 @@ impl Tape {
             .filter(|_| self.is_type_attribute(attribute))
     }
 
+    /// Whether the element says by `xsi:nil` that it has no value.
+    pub fn is_nil(&self, element: usize) -> bool {
+        let says_so = |attribute: usize| {
+            self.local(attribute) == "nil"
+                && self.uri(attribute) == XSI_NAMESPACE
+                && matches!(&*self.value(attribute), "true" | "1")
+        };
+        self.children_of_kind(element, Kind::Attribute).any(says_so)
+    }
+
+    /// Whether the element has no child and no text but white space.
+    pub fn is_empty(&self, element: usize) -> bool {
+        !self.node(element).has_text
+            && self
+                .children_of_kind(element, Kind::Element)
+                .next()
+                .is_none()
+    }
+
     pub fn is_type_attribute(&self, index: usize) -> bool {
         self.node(index).kind == Kind::Attribute
             && self.local(index) == "type"

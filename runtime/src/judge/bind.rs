@@ -138,6 +138,7 @@ impl Binder<'_> {
         let keeps_markup = text.is_some_and(|text| matches!(text.ty, Type::Markup));
         let mut rank = 0;
         let mut is_disordered = false;
+        let mut unplaced = frame.leftovers_before;
         for child in self.tape.children(node) {
             if keeps_markup && self.tape.node(child).kind == Kind::Element {
                 continue;
@@ -149,6 +150,9 @@ impl Binder<'_> {
                 let own = frame.arrangement.ranks[meaning.index];
                 is_disordered |= own != ANYWHERE && own < rank;
                 rank = rank.max(own);
+                if class.scatters_extensions {
+                    unplaced = self.place_extensions(&frame, meaning, unplaced);
+                }
             }
         }
         let has_text = self.tape.node(node).has_text;
@@ -265,6 +269,27 @@ impl Binder<'_> {
         self.check_wrapper(frame, meaning, node, is_empty);
     }
 
+    /// Ties the foreign children among the leftovers from `first` on to the value just bound, and
+    /// gives the first leftover to come.
+    #[cold]
+    fn place_extensions(&mut self, frame: &Frame, next: &Meaning, first: usize) -> usize {
+        let records = &mut self.out.records;
+        let typed = records.slot(frame.record, next.index).typed as usize;
+        let index = if next.is_wrapper {
+            0
+        } else {
+            typed.saturating_sub(1)
+        };
+        for leftover in &mut records.leftovers[first..] {
+            let node = self.tape.node(leftover.node);
+            let is_own = leftover.record == frame.record && leftover.spot == Spot::Own;
+            if is_own && node.is_foreign && node.kind == Kind::Element {
+                leftover.spot = Spot::Before(next.index, index);
+            }
+        }
+        records.leftovers.len()
+    }
+
     fn is_stream(&self, field: &Field) -> bool {
         self.schema
             .stream_field()
@@ -290,7 +315,12 @@ impl Binder<'_> {
             node
         };
         let releases = self.releases_of(frame, meaning, node, cut);
+        let field = meaning.field;
         let mut entry = match meaning.ty {
+            _ if field.is_nillable && self.tape.is_nil(node) => self.nil(node),
+            ty if field.default.is_some() && field.list.is_none() && self.tape.is_empty(node) => {
+                self.default_value(ty, node, field.default.unwrap_or_default())
+            }
             Type::Class(class) => {
                 let info = meaning
                     .member

@@ -15,6 +15,8 @@ pub struct Entry {
     pub member: u16,
     /// It makes a Rust value.
     pub is_typed: bool,
+    /// Its element is empty, and stands for the field's default.
+    pub is_default: bool,
 }
 
 impl Entry {
@@ -28,6 +30,7 @@ impl Entry {
             next: NO_ENTRY,
             member: 0,
             is_typed,
+            is_default: false,
         }
     }
 
@@ -76,6 +79,8 @@ pub enum Spot {
     Among(FieldIndex),
     /// With the index of the value.
     OnValue(FieldIndex, usize),
+    /// With the index of the value that it precedes.
+    Before(FieldIndex, usize),
     Instead(FieldIndex),
     Surplus(FieldIndex),
     /// Not content: a mark that the field was not there.

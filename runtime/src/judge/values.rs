@@ -83,6 +83,27 @@ impl Binder<'_> {
         self.value(frame, meaning, node, releases, cut)
     }
 
+    /// An element that says that it has no value. It is no Rust value, and so is kept raw.
+    #[cold]
+    pub(super) fn nil(&mut self, node: usize) -> Entry {
+        if !self.tape.is_empty(node) {
+            let message = format!("{} is nil, and has content", self.quoted_name(node));
+            self.out
+                .faults
+                .push(Fault::error(node, id::INVALID_VALUE, message));
+        }
+        Entry::new(node, 0, false)
+    }
+
+    /// An empty element, which stands for `default`.
+    #[cold]
+    pub(super) fn default_value(&self, ty: Type, node: usize, default: &str) -> Entry {
+        let bits = self.parse(ty, default.trim());
+        let mut entry = Entry::new(node, bits.unwrap_or_default(), bits.is_some());
+        entry.is_default = true;
+        entry
+    }
+
     #[inline]
     fn parse(&self, ty: Type, text: &str) -> Option<u64> {
         match ty {
@@ -113,6 +134,10 @@ impl Binder<'_> {
         releases: ReleaseSet,
     ) -> Option<bool> {
         let field = meaning.field;
+        // Parsing reports this, and the facets would repeat it.
+        if field.list.is_none() && self.parse(meaning.ty, text).is_none() {
+            return None;
+        }
         let members = || split_list(text, field.list.map_or('\0', |(separator, _)| separator));
         if let Some(faulty) = members().find(|member| self.parse(meaning.ty, member).is_none()) {
             self.report_invalid(meaning.ty, node, faulty, releases);

@@ -151,6 +151,10 @@ pub struct Field {
     /// For a list in one text: the separator, and the most members.
     pub(crate) list: Option<(char, u32)>,
     pub(crate) fixed: Option<&'static str>,
+    /// What an empty element stands for.
+    pub(crate) default: Option<&'static str>,
+    /// An element may say by `xsi:nil` that it has no value, and is then kept raw.
+    pub(crate) is_nillable: bool,
     pub(crate) restriction: Option<xsd::Type>,
     pub(crate) narrowings: &'static [Narrowing],
     /// Text that JSON has as a number where it looks like one.
@@ -177,6 +181,8 @@ impl Field {
             is_supplied: false,
             list: None,
             fixed: None,
+            default: None,
+            is_nillable: false,
             restriction: None,
             narrowings: &[],
             is_json_number: false,
@@ -206,6 +212,8 @@ setters!(Field {
     filled(releases: Releases) => filled = releases;
     deprecated(releases: Releases) => deprecated = releases;
     min(min: u32) => min = min;
+    if_empty(text: &'static str) => default = Some(text);
+    nillable() => is_nillable = true;
     essential() => is_essential = true;
     repeated() => is_repeated = true;
     supplied() => is_supplied = true;
@@ -261,6 +269,8 @@ pub struct Class {
     pub(crate) has_any_attribute: bool,
     /// An XSD wildcard admits any child.
     pub(crate) has_any_element: bool,
+    /// Foreign elements may stand in several places, so each keeps its own.
+    pub(crate) scatters_extensions: bool,
     /// Room for what is derived from the table on its first use, of which the table knows nothing.
     pub(super) derived: OnceLock<Box<dyn Any + Send + Sync>>,
 }
@@ -275,6 +285,7 @@ impl Class {
             json: Json::Object,
             has_any_attribute: false,
             has_any_element: false,
+            scatters_extensions: false,
             derived: OnceLock::new(),
         }
     }
@@ -298,4 +309,5 @@ setters!(Class {
     json(json: Json) => json = json;
     any_attribute() => has_any_attribute = true;
     any_element() => has_any_element = true;
+    scattered_extensions() => scatters_extensions = true;
 });

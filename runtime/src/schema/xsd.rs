@@ -96,6 +96,28 @@ pub struct Wildcard {
     pub processing: Processing,
 }
 
+/// What an element's declaration says beyond its type.
+#[derive(Clone, Copy)]
+pub struct ElementRule {
+    pub(crate) is_nillable: bool,
+    pub(crate) default: Option<&'static str>,
+    pub(crate) is_fixed: bool,
+}
+
+impl ElementRule {
+    pub const NONE: Self = Self {
+        is_nillable: false,
+        default: None,
+        is_fixed: false,
+    };
+}
+
+setters!(ElementRule {
+    nillable() => is_nillable = true;
+    if_empty(text: &'static str) => default = Some(text);
+    fixed() => is_fixed = true;
+});
+
 pub enum Term {
     Element(&'static str, Type),
     /// A global element, or any that substitutes for it.
@@ -109,6 +131,7 @@ pub enum Term {
 /// A term with its least and most occurrences.
 pub struct Particle {
     pub(crate) term: Term,
+    pub(crate) rule: ElementRule,
     pub(crate) min: u32,
     pub(crate) max: u32,
 }
@@ -117,6 +140,7 @@ impl Particle {
     const fn once(term: Term) -> Self {
         Self {
             term,
+            rule: ElementRule::NONE,
             min: 1,
             max: 1,
         }
@@ -149,6 +173,7 @@ impl Particle {
 
 setters!(Particle {
     optional() => min = 0;
+    rule(rule: ElementRule) => rule = rule;
     min(min: u32) => min = min;
     max(max: u32) => max = max;
 });
@@ -227,6 +252,7 @@ pub struct Global {
     pub(crate) name: &'static str,
     pub(crate) ty: Type,
     pub(crate) head: Option<&'static str>,
+    pub(crate) rule: ElementRule,
     pub(crate) is_abstract: bool,
 }
 
@@ -236,6 +262,7 @@ impl Global {
             name,
             ty,
             head: None,
+            rule: ElementRule::NONE,
             is_abstract: false,
         }
     }
@@ -243,6 +270,7 @@ impl Global {
 
 setters!(Global {
     substitutes(head: &'static str) => head = Some(head);
+    rule(rule: ElementRule) => rule = rule;
     abstracted() => is_abstract = true;
 });
 

@@ -25,14 +25,43 @@ impl<'a> Placed<'a> {
         Self::select(record, |place| place.position() == (Some(field), None))
     }
 
+    /// The same as `own`, without what is written before a value.
+    #[inline]
+    pub fn own_unplaced(record: &'a dyn Record) -> Self {
+        let precedes_value = |place: &Place| {
+            let Place::Before(name, index) = place else {
+                return false;
+            };
+            let field = record.class().find_field(|field| field.name == name);
+            field.is_some_and(|field| record.slot(field).get(*index).is_some())
+        };
+        Self::select(record, |place| place.is_own() && !precedes_value(place))
+    }
+
+    /// The foreign elements that come before each of a field's values, by index.
+    pub fn before_values(record: &'a dyn Record, field: &str) -> BTreeMap<usize, Self> {
+        Self::by_index(record, |place| match place {
+            Place::Before(name, index) if name == field => Some(*index),
+            _ => None,
+        })
+    }
+
     /// What sits on each of a field's text-only elements, by index.
     pub fn on_values(record: &'a dyn Record, field: &str) -> BTreeMap<usize, Self> {
+        Self::by_index(record, |place| match place {
+            Place::Value(name, index) if name == field => Some(*index),
+            _ => None,
+        })
+    }
+
+    fn by_index(
+        record: &'a dyn Record,
+        index_of: impl Fn(&Place) -> Option<usize>,
+    ) -> BTreeMap<usize, Self> {
         let mut values: BTreeMap<usize, Self> = BTreeMap::new();
         for (place, extra) in record.extras().parts() {
-            if let Place::Value(name, index) = place
-                && name == field
-            {
-                values.entry(*index).or_default().0.push(extra);
+            if let Some(index) = index_of(place) {
+                values.entry(index).or_default().0.push(extra);
             }
         }
         values

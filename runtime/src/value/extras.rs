@@ -18,6 +18,8 @@ pub(crate) enum Place {
     Surplus(String),
     /// Not content, and never written: something to remember about the element, under a key.
     Note(String),
+    /// A foreign child of the element itself, which came before one value of a field.
+    Before(String, usize),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -224,7 +226,7 @@ type Whereabouts<'a> = (Option<&'a str>, Option<usize>);
 
 impl Place {
     pub fn is_own(&self) -> bool {
-        matches!(self, Self::Own | Self::Surplus(_))
+        matches!(self, Self::Own | Self::Surplus(_) | Self::Before(..))
     }
 
     pub fn is_note(&self) -> bool {
@@ -233,7 +235,7 @@ impl Place {
 
     pub fn position(&self) -> Whereabouts<'_> {
         match self {
-            Self::Own | Self::Surplus(_) | Self::Note(_) => (None, None),
+            Self::Own | Self::Surplus(_) | Self::Note(_) | Self::Before(..) => (None, None),
             Self::Field(field) | Self::Instead(field) => (Some(field), None),
             Self::Value(field, index) => (Some(field), Some(*index)),
         }

@@ -70,7 +70,7 @@ fn faulty_sources() {
         content("<xs:element name='A' type='q:Far'/>"),
         content("<xs:element name='A' type='xs:NOTATION'/>"),
         content("<xs:element name='two words'/>"),
-        content("<xs:element name='A' nillable='true'/>"),
+        content("<xs:element name='A' type='T' default='a'/>"),
         content("<xs:element name='A' maxOccurs='many'/>"),
         content("<xs:element name='A'><xs:alternative type='T'/></xs:element>"),
         facet("<xs:pattern value='\\p{Lu}+'/>"),

@@ -362,3 +362,112 @@ fn keys_are_noted_once_and_a_qualified_name_is_checked() {
         "/R/N[3]\n/R/N[4]\n"
     );
 }
+
+/// Generates a crate for the children of `R`, and prints what it makes of each content.
+fn at_work(name: &str, children: &str, contents: &[&str]) -> String {
+    let out = folder(name);
+    let source = put(
+        out.join("r.xsd"),
+        schema("urn:t:1.0", &element("R", children)),
+    );
+    config(name, &out).sources(&[source]).generate().unwrap();
+    let declarations =
+        "xmlns='urn:t:1.0' xmlns:o='urn:o' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'";
+    let documents: Vec<_> = contents
+        .iter()
+        .map(|content| format!("<R {declarations}>{content}</R>"))
+        .collect();
+    let program = format!(
+        "use {name}::*;
+        fn main() {{ for xml in {documents:?} {{
+            let value = read(xml.as_bytes()).unwrap().value;
+            let written = value.to_text(&WriteOptions::new().one_line(true)).unwrap();
+            assert_eq!(read(written.as_bytes()).unwrap().value, value);
+            println!(\"{{}}\", written.split_once(\"instance\\\">\").unwrap().1);
+            for profile in [Profile::Standard, Profile::Xsd] {{
+                for finding in validate(xml.as_bytes(), &ReadOptions::new().profile(profile)) {{
+                    println!(\"  {{profile:?}}: {{}}\", finding.unwrap().message);
+                }}
+            }}
+        }} }}"
+    );
+    run_program(&out, &format!("use_{name}"), &program)
+}
+
+#[test]
+fn elements_may_be_nil_or_have_a_default() {
+    let children = "<xs:element name='N' type='xs:int' nillable='true'/>
+        <xs:element name='D' type='xs:int' default='7'/><xs:element name='F' type='xs:string' fixed='mm'/>";
+    let contents = [
+        "<N xsi:nil='true'/><D/><F/>",
+        "<N xsi:nil='false'>1</N><D>2</D><F>mm</F>",
+        "<N xsi:nil='1'>1</N><D xsi:nil='true'>x</D><F>in</F>",
+        "<N/><D/><F/>",
+    ];
+    snapshot("nil_and_defaults", &at_work("nil", children, &contents));
+}
+
+#[test]
+fn foreign_elements_keep_their_places_in_a_sequence() {
+    let any = "<xs:any namespace='##other' processContents='lax' minOccurs='0'/>";
+    let children = format!(
+        "{any}<xs:element name='A' type='xs:int'/><xs:sequence maxOccurs='unbounded'><xs:element name='K' type='xs:int'/>{any}</xs:sequence>"
+    );
+    let content = "<o:a/><A>0</A><K>1</K><o:b/><K>2</K><K>3</K><o:c/>";
+    assert_eq!(
+        at_work("scattered", &children, &[content]),
+        format!("{content}</R>\n")
+    );
+}
+
+#[test]
+fn a_librarys_types_can_be_kept_raw() {
+    let folder = tempfile::tempdir().unwrap();
+    let [vendor, library] = vendor_of_a_library(folder.path(), "library.xsd");
+    put(
+        library,
+        schema(
+            "urn:library",
+            &element("Batch", &element("Heat", "<xs:element name='Mill'/>")),
+        ),
+    );
+    let config = Config::new().sources(&[vendor]).extend(true);
+    assert!(section(&config.describe().unwrap(), "Heat").contains("mill"));
+    let overlay = put(
+        folder.path().join("raw.toml"),
+        "format = 1\nraw-namespaces = ['urn:library']",
+    );
+    let model = config.overlay(overlay).describe().unwrap();
+    assert!(
+        section(&model, "Crate").contains("batch: element = l:Batch") && !model.contains("Heat")
+    );
+}
+
+#[test]
+fn a_material_lot_of_b2mml_reads_and_writes_back_whole() {
+    let Some(source) = shared("faults/generator/b2mml-lot.xsd") else {
+        return;
+    };
+    let out = folder("lot");
+    let config = config("lot", &out).sources(&[source]).extend(true);
+    config.generate().unwrap();
+    let standard = Config::new().describe().unwrap();
+    assert_eq!(
+        section(&config.describe().unwrap(), "CuttingItem"),
+        section(&standard, "CuttingItem")
+    );
+    let lot = r#"<b:MaterialLot><b:ID>L1</b:ID><b:Description>Bar</b:Description><b:Quantity><b:QuantityString xsi:nil="true"/><b:UnitOfMeasure>kg</b:UnitOfMeasure></b:Quantity></b:MaterialLot>"#;
+    let xml = format!(
+        "<e:Lot xmlns:e='urn:example:erp' xmlns:b='http://www.mesa.org/xml/B2MML' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' assetId='L1'>{lot}</e:Lot>"
+    );
+    let program = format!(
+        "fn main() {{
+            let parsed = lot::read({xml:?}.as_bytes()).unwrap();
+            assert_eq!(parsed.findings, []);
+            assert_eq!(parsed.value.assets[0].as_lot().unwrap().material_lot.quantity.len(), 1);
+            print!(\"{{}}\", parsed.value.assets[0].to_adapter_line().unwrap());
+        }}"
+    );
+    let written = run_program(&out, "use_lot", &program);
+    assert!(written.contains(lot), "{written}");
+}

@@ -51,6 +51,7 @@ impl Tables<'_> {
             .set("json", json)
             .flag("any_attribute", class.has_any_attribute)
             .flag("any_element", class.has_any_element)
+            .flag("scattered_extensions", class.scatters_extensions)
             .set_list(
                 "layouts",
                 class
@@ -105,6 +106,8 @@ impl Tables<'_> {
                 .collect(),
             rows,
         )
+        .set("if_empty", field.default.as_ref().map(string))
+        .flag("nillable", field.is_nillable)
         .flag("essential", field.is_essential)
         .flag("repeated", field.max() > 1)
         .flag(

@@ -8,7 +8,7 @@ use super::xsd_types::Variety;
 use crate::emit::names;
 use crate::model::ReleaseSet;
 use crate::model::schema::{
-    Attribute, Content, Global, Particle, Schema, Simple, Term, Use, Wildcard,
+    Attribute, Content, ElementRule, Global, Particle, Schema, Simple, Term, Use, Wildcard,
 };
 
 /// Facts as code, each with the releases that have it, in the order in which they first came.
@@ -91,6 +91,7 @@ impl Tables<'_> {
         ))
         .set("substitutes", global.head.as_ref().map(string))
         .flag("abstracted", global.is_abstract)
+        .set("rule", element_rule(&schema.rule("", name)))
         .finish()
     }
 
@@ -125,12 +126,12 @@ impl Tables<'_> {
             Content::Elements {
                 particle,
                 is_mixed: true,
-            } => format!("Mixed({})", self.particle(schema, &particle)),
+            } => format!("Mixed({})", self.particle(schema, name, &particle)),
             Content::Elements {
                 particle,
                 is_mixed: false,
             } => {
-                format!("Elements({})", self.particle(schema, &particle))
+                format!("Elements({})", self.particle(schema, name, &particle))
             }
         };
         let base = base.and_then(|base| self.xsd_types.complex_table(schema, base));
@@ -144,7 +145,7 @@ impl Tables<'_> {
             .finish()
     }
 
-    fn particle(&self, schema: &Schema, particle: &Particle) -> String {
+    fn particle(&self, schema: &Schema, owner: &str, particle: &Particle) -> String {
         let term = match &particle.term {
             Term::Element { name, ty } => {
                 format!(
@@ -156,11 +157,16 @@ impl Tables<'_> {
             Term::Global(name) => format!("global({})", string(name)),
             Term::Any(any) => format!("any({})", wildcard(any)),
             Term::Group(compositor, parts) => {
-                let parts = rows(parts.iter().map(|part| self.particle(schema, part)));
+                let parts = rows(parts.iter().map(|part| self.particle(schema, owner, part)));
                 format!("{}({parts})", compositor.name())
             }
         };
+        let rule = match &particle.term {
+            Term::Element { name, .. } => element_rule(&schema.rule(owner, name)),
+            _ => None,
+        };
         Chain::new(format!("Particle::{term}"))
+            .set("rule", rule)
             .flag("optional", particle.min == 0)
             .set("min", (particle.min > 1).then(|| count(particle.min)))
             .set("max", (particle.max != 1).then(|| count(particle.max)))
@@ -226,6 +232,15 @@ impl Tables<'_> {
             }
         }
     }
+}
+
+/// `None` for one that says nothing.
+fn element_rule(rule: &ElementRule) -> Option<String> {
+    let chain = Chain::new("ElementRule::NONE".to_owned())
+        .flag("nillable", rule.is_nillable)
+        .set("if_empty", rule.default.as_ref().map(string))
+        .flag("fixed", rule.is_fixed);
+    (*rule != ElementRule::default()).then(|| chain.finish())
 }
 
 fn facet(name: &str, value: &str) -> String {

@@ -235,7 +235,7 @@ impl<'a> Lowering<'a> {
             self.want_with_substitutes(&name, at);
             return Ok(Term::Global(name));
         }
-        self.check_element(at)?;
+
         let qualified = self.qualify(&at.document.namespace, at.name()?);
         let is_qualified = at
             .get("form")
@@ -247,12 +247,11 @@ impl<'a> Lowering<'a> {
             self.qualify("", at.name()?)
         };
         self.note_prose(format!("{owner}.{name}"), at);
-        Ok(Term::Element {
-            name,
-            ty: self
-                .own_type(at, "type", &qualified)?
-                .unwrap_or_else(|| ANY_TYPE.to_owned()),
-        })
+        let ty = self
+            .element_type(at, &qualified)?
+            .unwrap_or_else(|| ANY_TYPE.to_owned());
+        self.note_element(owner, &name, &ty, at)?;
+        Ok(Term::Element { name, ty })
     }
 
     fn wildcard(&self, at: At<'a>) -> Result<Wildcard> {

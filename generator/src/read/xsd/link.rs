@@ -157,6 +157,7 @@ fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
         extended.elements.extend(own.elements);
         extended.complex.extend(own.complex);
         extended.simple.extend(own.simple);
+        extended.rules.extend(own.rules);
         extended.extensions.extend(own.extensions);
         borrow(&mut extended, &imported);
         match complete(&mut extended) {

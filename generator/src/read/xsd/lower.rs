@@ -10,7 +10,7 @@ use super::builtin;
 use super::files::Files;
 use crate::error::{Error, Result};
 use crate::model::references::Reference;
-use crate::model::schema::{ANY_TYPE, Global, PRIMITIVES};
+use crate::model::schema::{ANY_TYPE, ElementRule, Global, PRIMITIVES};
 use crate::model::{Prose, Schema};
 use crate::read::prose;
 use crate::read::root::Root;
@@ -29,6 +29,7 @@ pub struct Lowering<'a> {
     /// It is a release of the standard, whose XSD 1.0 form is the one that counts.
     pub is_official: bool,
     pub has_identity_constraints: bool,
+    pub raw_namespaces: &'a [String],
     pub schema: Schema,
     pub prose: Prose,
     pub places: BTreeMap<Reference, String>,
@@ -54,6 +55,7 @@ impl<'a> Lowering<'a> {
             open_groups: Vec::new(),
             is_official,
             has_identity_constraints: false,
+            raw_namespaces: &[],
             schema,
             prose: Prose::new(),
             places: BTreeMap::new(),
@@ -366,15 +368,8 @@ impl<'a> Lowering<'a> {
         self.define(&name, at).map(|()| name)
     }
 
-    /// Refuses what an element's declaration may have and the generated code would not honour.
-    pub fn check_element(&mut self, at: At<'a>) -> Result<()> {
-        if let Some(attribute) = ["fixed", "default"]
-            .into_iter()
-            .find(|name| at.get(name).is_some())
-            .or(at.element.is("nillable").then_some("nillable"))
-        {
-            return Err(at.error(format!("`{attribute}` on an element is not supported")));
-        }
+    /// Notes what an element's declaration says beyond its type. `owner` is empty for a global one.
+    pub fn note_element(&mut self, owner: &str, name: &str, ty: &str, at: At<'a>) -> Result<()> {
         for child in at.children() {
             match child.tag() {
                 "simpleType" | "complexType" => {}
@@ -382,12 +377,43 @@ impl<'a> Lowering<'a> {
                 _ => return Err(child.unsupported()),
             }
         }
+        let rule = ElementRule {
+            is_nillable: at.element.is("nillable"),
+            default: at.get("fixed").or(at.get("default")).map(str::to_owned),
+            is_fixed: at.get("fixed").is_some(),
+        };
+        let is_declared_complex = self
+            .find("type", ty)
+            .is_some_and(|own| own.tag() == "complexType");
+        if rule.default.is_some() && (is_declared_complex || self.schema.complex.contains_key(ty)) {
+            return Err(
+                at.error("`default` or `fixed` on an element of a complex type is not supported")
+            );
+        }
+        if rule != ElementRule::default() {
+            self.schema
+                .rules
+                .insert((owner.to_owned(), name.to_owned()), rule);
+        }
         Ok(())
+    }
+
+    /// The type of an element, if it has one. An element or a complex type of a namespace that is
+    /// kept raw is not looked into.
+    pub fn element_type(&mut self, at: At<'a>, wish: &str) -> Result<Option<String>> {
+        let named = at.get("type").map(|ty| self.resolve(ty, at)).transpose()?;
+        let declaration = named.and_then(|name| self.find("type", &name));
+        let complex = declaration.filter(|ty| ty.tag() == "complexType");
+        let is_raw = |own: At<'_>| self.raw_namespaces.contains(&own.document.namespace);
+        if is_raw(at) || complex.is_some_and(is_raw) {
+            return Ok(Some(ANY_TYPE.to_owned()));
+        }
+        self.own_type(at, "type", wish)
     }
 
     fn global(&mut self, name: &str, at: At<'a>) -> Result<()> {
         at.name()?;
-        self.check_element(at)?;
+
         self.note_prose(format!("<{name}>"), at);
         let head = at
             .get("substitutionGroup")
@@ -397,13 +423,14 @@ impl<'a> Lowering<'a> {
             self.want(Reference::Element(head.clone()), at);
         }
         // With no type of its own it has its head's, which linking fills in.
-        let ty = self.own_type(at, "type", name)?.unwrap_or_else(|| {
+        let ty = self.element_type(at, name)?.unwrap_or_else(|| {
             if head.is_some() {
                 String::new()
             } else {
                 ANY_TYPE.to_owned()
             }
         });
+        self.note_element("", name, &ty, at)?;
         self.schema.elements.insert(
             name.to_owned(),
             Global {

@@ -67,6 +67,7 @@ pub fn read(
         .unwrap_or(FIRST_RELEASE);
     let is_official = namespace.starts_with(&document.namespace) && files.official.is_none();
     let mut lowering = Lowering::new(&files, namespace, is_official, prefixes);
+    lowering.raw_namespaces = &reader.overlay.raw_namespaces;
     let fault = lowering.run(reader.root()).err();
     if lowering.has_identity_constraints && !reader.notes.iter().any(|note| note == UNCHECKED) {
         reader.notes.push(UNCHECKED.to_owned());

@@ -97,6 +97,7 @@ impl Engine {
             excused: &excused,
             ids: &mut self.ids.xml,
             patterns: &mut self.judged.patterns,
+            nillable: None,
             faults: Vec::new(),
         };
         match part {

@@ -51,10 +51,11 @@ impl Validator<'_> {
 
     fn needs_no_declaration(&self, attribute: usize, wildcard: Option<&Wildcard>) -> bool {
         let is_for_validators = self.tape.uri(attribute) == XSI_NAMESPACE
-            && matches!(
-                self.tape.local(attribute),
-                "schemaLocation" | "noNamespaceSchemaLocation" | "type"
-            );
+            && match self.tape.local(attribute) {
+                "schemaLocation" | "noNamespaceSchemaLocation" | "type" => true,
+                "nil" => self.nillable.is_some() && self.nillable == self.tape.parent(attribute),
+                _ => false,
+            };
         let lenient = wildcard.filter(|wildcard| wildcard.processing != Processing::Strict);
         is_for_validators || lenient.is_some_and(|wildcard| self.admits(wildcard, attribute))
     }

@@ -130,7 +130,7 @@ impl Validator<'_> {
             };
             known.push(Child { leaf, node });
             match &leaves[leaf].term {
-                Term::Element(_, ty) => self.element(node, *ty),
+                Term::Element(_, ty) => self.declared_element(node, *ty, leaves[leaf].rule),
                 Term::Any(wildcard) => self.wildcard_element(node, wildcard.processing),
                 _ => self.global(node),
             }

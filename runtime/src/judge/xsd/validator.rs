@@ -9,8 +9,8 @@ use crate::input::tape::{Kind, Space, Tape};
 use crate::judge::fault::Fault;
 use crate::judge::hint;
 use crate::schema::xsd::{
-    Attribute, Complex, Content, Definition, Global, Grammar, Namespaces, Processing, Type, Use,
-    Wildcard, in_release,
+    Attribute, Complex, Content, Definition, ElementRule, Global, Grammar, Namespaces, Processing,
+    Type, Use, Wildcard, in_release,
 };
 use crate::value::finding::{id, quote};
 use crate::value::names::split_name;
@@ -31,6 +31,8 @@ pub struct Validator<'a> {
     /// The values of `xs:ID` attributes so far in the document.
     pub ids: &'a mut HashSet<String>,
     pub patterns: &'a mut Patterns,
+    /// The last element that was declared nillable.
+    pub nillable: Option<usize>,
     pub faults: Vec<Fault>,
 }
 
@@ -38,7 +40,9 @@ impl Validator<'_> {
     /// Validates an element that must have a global declaration.
     pub fn global(&mut self, node: usize) {
         match self.declaration(node) {
-            Some(global) if !global.is_abstract => self.element(node, global.ty),
+            Some(global) if !global.is_abstract => {
+                self.declared_element(node, global.ty, global.rule)
+            }
             _ => {
                 let namespace = self
                     .namespace
@@ -143,13 +147,42 @@ impl Validator<'_> {
             .find(|content| !matches!(content, Content::Inherited))
     }
 
-    pub(super) fn element(&mut self, node: usize, ty: Type) {
+    pub(super) fn declared_element(&mut self, node: usize, ty: Type, rule: ElementRule) {
+        if rule.is_nillable {
+            self.nillable = Some(node);
+        }
+        let is_empty = self.tape.is_empty(node);
+        if rule.is_nillable && self.tape.is_nil(node) {
+            if self.own_attributes(node, ty) && !is_empty {
+                let message = format!("{} is nil, and has content", self.name(node));
+                self.faults
+                    .push(Fault::error(node, id::INVALID_VALUE, message));
+            }
+        } else if self.own_attributes(node, ty) && !(rule.default.is_some() && is_empty) {
+            self.own_content(node, ty);
+            if let Some(fixed) = rule
+                .default
+                .filter(|fixed| rule.is_fixed && self.tape.value(node) != *fixed)
+            {
+                let found = quote(&self.tape.value(node));
+                let message = format!(
+                    "{} is {found}, and the XSD wants `{fixed}`",
+                    self.name(node)
+                );
+                self.faults
+                    .push(Fault::error(node, id::INVALID_VALUE, message));
+            }
+        }
+    }
+
+    /// False if no element may have the type.
+    fn own_attributes(&mut self, node: usize, ty: Type) -> bool {
         let complex = match ty {
-            Type::Any => return self.wildcard_children(node),
+            Type::Any => return true,
             Type::Complex(complex) => complex,
             _ => {
                 self.attributes(node, &[], None);
-                return self.text_only(node, ty);
+                return true;
             }
         };
         let lineage = self.lineage(complex);
@@ -162,9 +195,9 @@ impl Validator<'_> {
                 "the XSD gives {} an abstract type, so it may never appear",
                 self.name(node)
             );
-            return self
-                .faults
+            self.faults
                 .push(Fault::error(node, id::UNKNOWN_ELEMENT, message));
+            return false;
         }
         let mut declared: Vec<&Attribute> = Vec::new();
         for attribute in lineage
@@ -183,8 +216,14 @@ impl Validator<'_> {
                 .clone()
                 .find_map(|(_, definition)| definition.any_attribute.as_ref()),
         );
+        true
+    }
+
+    fn own_content(&mut self, node: usize, ty: Type) {
         let element = self.tape.node(node);
         match self.content(ty) {
+            None if matches!(ty, Type::Any) => self.wildcard_children(node),
+            None if !matches!(ty, Type::Complex(_)) => self.text_only(node, ty),
             Some(Content::Text(ty)) => self.text_only(node, *ty),
             Some(content @ (Content::Elements(particle) | Content::Mixed(particle))) => {
                 if matches!(content, Content::Elements(_))

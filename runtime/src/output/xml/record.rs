@@ -130,7 +130,7 @@ impl XmlWriter {
             return self.record(name, &*rewritten, parent);
         }
         let class = record.class();
-        let own = Placed::own(record);
+        let own = Placed::own_unplaced(record);
         let steps = class
             .plan()
             .arrangement(self.target.release, parent)
@@ -246,6 +246,10 @@ impl XmlWriter {
             return;
         }
         let step = roomy(step, slot, &among);
+        let before = Placed::before_values(record, step.field.name);
+        if let Some(extensions) = before.get(&0).filter(|_| slot.get(0).is_some()) {
+            self.raw_elements(owner, extensions.elements());
+        }
         let Some(name) = Name::of_wrapper(step.route) else {
             return self.values(owner, record, step, slot, &among);
         };
@@ -293,7 +297,12 @@ impl XmlWriter {
                 self.value(step, (0, View::Text(&joined)), record.class(), extras_of(0));
             }
             _ => {
+                let before = Placed::before_values(record, step.field.name);
                 for (index, value) in occurrences(slot).enumerate() {
+                    // Those before the first stand outside the wrapper, and are written already.
+                    if let Some(extensions) = before.get(&index).filter(|_| index > 0) {
+                        self.raw_elements(open, extensions.elements());
+                    }
                     self.begin_child(open);
                     self.value(step, value, record.class(), extras_of(index));
                 }
