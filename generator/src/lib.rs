@@ -21,6 +21,7 @@ mod error;
 mod model;
 mod output;
 mod overlay;
+mod pattern;
 mod project;
 mod read;
 mod reconcile;

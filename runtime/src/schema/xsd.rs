@@ -49,6 +49,8 @@ pub enum Facet {
     /// The value is among the type's literals.
     Enumerated,
     Pattern(&'static str),
+    /// A pattern as it is written, and with its Unicode classes spelt out.
+    UnicodePattern(&'static str, &'static str),
     MinInclusive(&'static str),
     MinExclusive(&'static str),
     MaxInclusive(&'static str),

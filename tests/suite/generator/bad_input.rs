@@ -73,7 +73,7 @@ fn faulty_sources() {
         content("<xs:element name='A' type='T' default='a'/>"),
         content("<xs:element name='A' maxOccurs='many'/>"),
         content("<xs:element name='A'><xs:alternative type='T'/></xs:element>"),
-        facet("<xs:pattern value='\\p{Lu}+'/>"),
+        facet("<xs:pattern value='\\p{IsRunic}+'/>"),
         facet("<xs:assertion test='true()'/>"),
         facet("<xs:maxLength value='long'/>"),
         model.replace("type=\"e2\"", "type=\"e9\""),

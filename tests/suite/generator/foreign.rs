@@ -471,3 +471,16 @@ fn a_material_lot_of_b2mml_reads_and_writes_back_whole() {
     let written = run_program(&out, "use_lot", &program);
     assert!(written.contains(lot), "{written}");
 }
+
+#[test]
+fn a_pattern_may_use_unicode_categories() {
+    let children = r"<xs:element name='W'><xs:simpleType><xs:restriction base='xs:string'>
+        <xs:pattern value='\p{Lu}[\p{Ll}\d]+'/></xs:restriction></xs:simpleType></xs:element>";
+    let printed = at_work("categories", children, &["<W>Éж1</W>", "<W>éж1</W>"]);
+    let expected = r"<W>Éж1</W></R>
+<W>éж1</W></R>
+  Standard: `W` is `éж1`, which is not text of the pattern `\p{Lu}[\p{Ll}\d]+`
+  Xsd: `W` is `éж1`, and the XSD wants text of the pattern `\p{Lu}[\p{Ll}\d]+`
+";
+    assert_eq!(printed, expected);
+}

@@ -10,6 +10,7 @@ use crate::model::ReleaseSet;
 use crate::model::schema::{
     Attribute, Content, ElementRule, Global, Particle, Schema, Simple, Term, Use, Wildcard,
 };
+use crate::pattern::spell_out;
 
 /// Facts as code, each with the releases that have it, in the order in which they first came.
 #[derive(Default)]
@@ -244,6 +245,16 @@ fn element_rule(rule: &ElementRule) -> Option<String> {
 }
 
 fn facet(name: &str, value: &str) -> String {
+    if name == "pattern"
+        && let Ok(spelt) = spell_out(value)
+        && spelt != value
+    {
+        return format!(
+            "Facet::UnicodePattern({}, {})",
+            string(value),
+            string(spelt)
+        );
+    }
     let is_size = name.ends_with("Length") || name.ends_with("Digits");
     let value = match value.parse::<u32>() {
         Ok(size) if is_size => size.to_string(),

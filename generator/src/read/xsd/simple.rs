@@ -6,6 +6,7 @@ use super::at::At;
 use super::lower::Lowering;
 use crate::error::Result;
 use crate::model::schema::Simple;
+use crate::pattern::spell_out;
 
 impl<'a> Lowering<'a> {
     pub fn simple(&mut self, name: &str, at: At<'a>) -> Result<Simple> {
@@ -73,9 +74,11 @@ impl<'a> Lowering<'a> {
                     literals.push(value()?.to_owned());
                 }
                 "pattern" => {
-                    check_pattern(value()?).map_err(|cause| {
-                        facet.error(format!("the pattern is not supported: {cause}"))
-                    })?;
+                    spell_out(value()?)
+                        .and_then(|spelt| check_pattern(&spelt))
+                        .map_err(|cause| {
+                            facet.error(format!("the pattern is not supported: {cause}"))
+                        })?;
                     patterns.push(value()?);
                 }
                 "length" => facets.extend([

@@ -109,6 +109,9 @@ fn check_facet(
         Facet::Pattern(pattern) if !patterns.matches(pattern, text) => {
             format!("text of the pattern `{pattern}`")
         }
+        Facet::UnicodePattern(written, spelt) if !patterns.matches(spelt, text) => {
+            format!("text of the pattern `{written}`")
+        }
         Facet::MinInclusive(bound) if !is(bound, Ordering::is_ge) => format!("at least {bound}"),
         Facet::MinExclusive(bound) if !is(bound, Ordering::is_gt) => format!("more than {bound}"),
         Facet::MaxInclusive(bound) if !is(bound, Ordering::is_le) => format!("at most {bound}"),
