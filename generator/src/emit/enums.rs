@@ -5,8 +5,10 @@ use quote::quote;
 
 use super::emitter::{Emitter, doc};
 use super::names::{self, ident};
-use super::rust_types::{kind_type, literal_names, member_names, stream_of, value_type};
-use crate::api::{Enumeration, Group, Member, Type};
+use super::rust_types::{
+    converts_from, kind_type, literal_names, member_names, stream_of, value_type,
+};
+use crate::api::{Enumeration, Group, Member};
 use crate::model::ReleaseSet;
 
 impl Emitter<'_> {
@@ -112,17 +114,11 @@ impl Emitter<'_> {
         quote!(impl #name { #(#accessors)* })
     }
 
-    /// `From` for each class that only one of the members has.
     fn conversions(&self, group: &Group) -> Vec<TokenStream> {
         let name = ident(&group.label.name);
         let mut conversions: Vec<TokenStream> = Vec::new();
         for (variant, member) in member_names(self.api, group).iter().zip(&group.members) {
-            let alike = group
-                .members
-                .iter()
-                .filter(|other| other.ty == member.ty)
-                .count();
-            if matches!(member.ty, Type::Class(_)) && alike == 1 {
+            if converts_from(group, member) {
                 let ty = value_type(&member.ty);
                 conversions.push(quote! {
                     impl From<#ty> for #name {

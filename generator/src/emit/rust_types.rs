@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::names::{self, ident};
-use crate::api::{Api, Class, Enumeration, Field, Group, Scalar, Stream, Type};
+use crate::api::{Api, Class, Enumeration, Field, Group, Member, Scalar, Stream, Type};
 
 pub fn value_type(ty: &Type) -> TokenStream {
     let name = ident(match ty {
@@ -69,6 +69,12 @@ pub fn stream_of<'a>(api: &'a Api, group: &Group) -> Option<&'a Stream> {
     api.stream
         .as_ref()
         .filter(|stream| stream.group == group.label.name)
+}
+
+/// Whether the group has `From` for the member's type: a class that no other member has.
+pub fn converts_from(group: &Group, member: &Member) -> bool {
+    let alike = group.members.iter().filter(|other| other.ty == member.ty);
+    matches!(member.ty, Type::Class(_)) && alike.count() == 1
 }
 
 /// Whether the type is the language's, and not one that a generated crate has or re-exports.

@@ -9,9 +9,9 @@ use super::emitter::Emitter;
 use super::helpers::Templates;
 use super::names;
 use super::rust_types::{
-    field_names, field_type, kind_type, literal_names, member_names, value_type,
+    converts_from, field_names, field_type, kind_type, literal_names, member_names, value_type,
 };
-use crate::api::{Api, Class, Enumeration, Group, Type};
+use crate::api::{Api, Class, Enumeration, Group};
 
 /// One thing that a caller can name.
 struct Item {
@@ -164,12 +164,7 @@ impl Surface {
             }
             let ty = code(&value_type(&member.ty));
             self.add(format!("{name}::{variant}"), &format!("({ty})"), &subject);
-            let alike = group
-                .members
-                .iter()
-                .filter(|other| other.ty == member.ty)
-                .count();
-            if matches!(member.ty, Type::Class(_)) && alike == 1 {
+            if converts_from(group, member) {
                 self.add_plain(format!("{name}::from({ty})"), &subject);
             }
         }
