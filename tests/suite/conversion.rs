@@ -33,7 +33,7 @@ fn a_tool_converts_between_every_pair_of_releases() {
     let Some(xmllint) = Xmllint::find() else {
         return;
     };
-    for &target in RELEASES {
+    for target in xmllint.releases() {
         let converted = RELEASES.iter().map(|source| {
             let original = read(document(*source));
             let mut conversion = original.convert(target).unwrap();
@@ -57,7 +57,7 @@ fn a_tool_converts_between_every_pair_of_releases() {
         });
         assert_eq!(
             xmllint.verdicts(target, &converted.collect::<Vec<_>>()),
-            [true; 15],
+            [true; RELEASES.len()],
             "{target}"
         );
     }

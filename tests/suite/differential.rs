@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use mtconnect_assets::{Document, Profile, RELEASES, Release};
+use mtconnect_assets::{Document, Profile, Release};
 
 use crate::common::tree::Tree;
 use crate::common::{Xmllint, every_asset, findings};
@@ -173,7 +173,7 @@ fn the_xsd_profile_agrees_with_xmllint() {
     let mut disagreements = Vec::new();
     let mut total = 0;
     let mut valid = 0;
-    for &release in RELEASES {
+    for release in xmllint.releases() {
         let bases = valid_documents(release);
         let mut documents: Vec<_> = bases.iter().map(|(_, tree)| tree.to_xml()).collect();
         for (name, base) in &bases {
@@ -209,7 +209,7 @@ fn the_xsd_profile_agrees_with_xmllint() {
         disagreements.join("\n")
     );
     assert!(
-        types.len() == 15 && total >= 3000 && valid > total / 5 && valid < total * 4 / 5,
+        types.len() >= 15 && total >= 3000 && valid > total / 5 && valid < total * 4 / 5,
         "{types:?}, {valid} of {total}"
     );
 }

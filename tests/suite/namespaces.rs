@@ -160,10 +160,9 @@ fn a_version_gives_its_release_and_a_new_label_is_announced() {
         revision.out.contains("Assets:1.5\"") && revision.err.contains("is read as release 1.5"),
         "{revision:?}"
     );
-    assert!(
-        convert("next")
-            .err
-            .contains("warning[unknown-release]: the output is labelled as release 2.7")
-    );
+    assert!(convert("next").err.contains(&format!(
+        "warning[unknown-release]: the output is labelled as release {}",
+        mtconnect_assets::LATEST_RELEASE
+    )));
     assert!(!convert("1.5").err.contains("unknown-release"));
 }

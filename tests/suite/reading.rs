@@ -415,9 +415,14 @@ fn stored_serde_values_keep_loading() {
     for name in ["serde-0.1", "serde-0.1-places"] {
         let stored: Document =
             serde_json::from_str(&text(fixture(&format!("stored/{name}.json")))).unwrap();
+        // A bare asset is read as the newest release, which was another when it was stored.
+        let options = ReadOptions::new().release(stored.release);
+        let xml = text(fixture(&format!("stored/{name}.xml")));
         assert_eq!(
             stored,
-            read(text(fixture(&format!("stored/{name}.xml")))),
+            mtconnect_assets::read_with(xml.as_bytes(), &options)
+                .unwrap()
+                .value,
             "{name}"
         );
     }

@@ -222,12 +222,10 @@ fn enums_know_their_literals_and_releases() {
     assert!("x:SHOT".parse::<CutterStatus>().is_err() && "shot".parse::<Unit>().is_err());
     assert_eq!(LocationType::Standby.releases().to_string(), "1.4 to 1.6");
     assert_eq!(
-        (
-            LocationType::Spindle.releases().iter().next(),
-            RELEASES.len()
-        ),
-        (Some(Release::new(1, 4)), 15)
+        LocationType::Spindle.releases().iter().next(),
+        Some(Release::new(1, 4))
     );
+    assert_eq!(RELEASES[14], Release::new(2, 7));
 }
 
 #[test]

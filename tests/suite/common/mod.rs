@@ -85,6 +85,28 @@ pub fn official_xsd(folder: &Path, release: impl std::fmt::Display) -> PathBuf {
         .unwrap_or_else(|| folder.join(format!("MTConnectAssets_{release}.xsd")))
 }
 
+/// The releases whose XSD is in the folder. A newly imported one may not be there yet.
+pub fn referenced_releases(folder: &Path) -> Vec<Release> {
+    let is_there = |release: &Release| {
+        let is_there = official_xsd(folder, release).exists();
+        if !is_there {
+            skip(&format!("the XSD of release {release}"));
+        }
+        is_there
+    };
+    mtconnect_assets::RELEASES
+        .iter()
+        .copied()
+        .filter(is_there)
+        .collect()
+}
+
+/// One that the snapshot does not have.
+pub fn next_release() -> Release {
+    let latest = mtconnect_assets::LATEST_RELEASE;
+    Release::new(latest.major, latest.minor + 1)
+}
+
 pub struct Xmllint(PathBuf);
 
 impl Xmllint {
@@ -97,6 +119,10 @@ impl Xmllint {
             .map_err(|_| skip("xmllint"))
             .ok()
             .map(|_| Self(folder))
+    }
+
+    pub fn releases(&self) -> Vec<Release> {
+        referenced_releases(&self.0)
     }
 
     pub fn verdicts(&self, release: Release, documents: &[String]) -> Vec<bool> {

@@ -7,17 +7,24 @@ use mtconnect_codegen::Config;
 
 use super::config;
 use crate::common::scratch::{checkout, folder, lint, run_program};
-use crate::common::{codegen, files, modules, name, official_xsd, root, shared, snapshot, text};
+use crate::common::{
+    codegen, files, modules, name, official_xsd, referenced_releases, root, shared, snapshot, text,
+};
 
 const SNAPSHOT: &str = "model/snapshot.xmi";
 
 /// What the snapshot is made from; the SysML model is last.
 pub fn snapshot_sources(standard: &Path) -> Vec<PathBuf> {
-    let xsds = RELEASES
-        .iter()
+    let xsds = referenced_releases(&standard.join("xsd"))
+        .into_iter()
         .map(|release| official_xsd(&standard.join("xsd"), release));
     xsds.chain([standard.join("sysml/MTConnectSysMLModel_2.6.mdzip")])
         .collect()
+}
+
+/// The reference files, if they have every release of the snapshot.
+fn all_sources() -> Option<PathBuf> {
+    shared("standard").filter(|standard| referenced_releases(&standard.join("xsd")) == RELEASES)
 }
 
 #[test]
@@ -95,7 +102,7 @@ fn each_official_source_alone_generates_and_some_are_run() {
 
 #[test]
 fn importing_reproduces_the_snapshot_in_any_order_and_in_steps() {
-    let Some(standard) = shared("standard") else {
+    let Some(standard) = all_sources() else {
         return;
     };
     let scratch = checkout("import");
@@ -109,11 +116,14 @@ fn importing_reproduces_the_snapshot_in_any_order_and_in_steps() {
         .sources(&sources)
         .import()
         .unwrap();
-    assert!(!text(scratch.join(SNAPSHOT)).contains("TaskArchetype"));
+    let newest_entry = format!("number=\"{}\"", RELEASES[RELEASES.len() - 1]);
+    assert!(
+        expected.contains(&newest_entry) && !text(scratch.join(SNAPSHOT)).contains(&newest_entry)
+    );
     codegen(&scratch, &[&"import", &newest]).ok();
     assert!(
         text(scratch.join(SNAPSHOT)) == expected,
-        "1.2 to 2.6, then 2.7"
+        "the newest release last"
     );
 
     // Both forms of each XSD, the file that they import, and an older model.
@@ -131,7 +141,7 @@ fn importing_reproduces_the_snapshot_in_any_order_and_in_steps() {
 
 #[test]
 fn the_official_files_give_the_code_of_the_snapshot() {
-    let Some(standard) = shared("standard") else {
+    let Some(standard) = all_sources() else {
         return;
     };
     let out = folder("direct");

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
+use mtconnect_assets::LATEST_RELEASE;
 use mtconnect_codegen::Config;
 
 use crate::common::scratch::{checkout, edit, put, run_program};
-use crate::common::{codegen, fixture, root, shared, snapshot, text, tool_with};
+use crate::common::{codegen, fixture, next_release, root, shared, snapshot, text, tool_with};
 
 fn generate(scratch: &Path, name: &str) -> String {
     codegen(
@@ -100,15 +101,19 @@ fn a_small_change_of_the_model_is_a_small_diff_that_names_what_changed() {
     );
 }
 
-/// Imports `xsd`, which is release 2.8 with the asset `Gauge`, the measurement `Runout` and the
+/// Imports `xsd`, which says that it is release 2.8, as the next release. It has the asset `Gauge`, the measurement `Runout` and the
 /// location type `CAROUSEL`.
 fn check_new_release(name: &str, xsd: &str) {
+    let next = next_release();
     let scratch = checkout(name);
     codegen(
         &scratch,
         &[
             &"import",
-            &put(scratch.join("MTConnectAssets_2.8.xsd"), xsd),
+            &put(
+                scratch.join("next.xsd"),
+                xsd.replace("Assets:2.8", &format!("Assets:{next}")),
+            ),
         ],
     )
     .ok();
@@ -138,7 +143,10 @@ fn check_new_release(name: &str, xsd: &str) {
     let judged = run_program(
         &out,
         &format!("judge_{name}"),
-        &rules_program(name, &[in_release("2.8"), in_release("2.7")].concat()),
+        &rules_program(
+            name,
+            &[in_release(next), in_release(LATEST_RELEASE)].concat(),
+        ),
     );
     assert_eq!(
         judged,
@@ -150,10 +158,13 @@ fn check_new_release(name: &str, xsd: &str) {
         "works\n"
     );
     assert!(
-        codegen(&scratch, &[&"diff", &"2.7", &"2.8"])
-            .ok()
-            .out
-            .contains("asset type  Asset.Gauge")
+        codegen(
+            &scratch,
+            &[&"diff", &LATEST_RELEASE.to_string(), &next.to_string()]
+        )
+        .ok()
+        .out
+        .contains("asset type  Asset.Gauge")
     );
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use mtconnect_assets::LATEST_RELEASE;
 use mtconnect_codegen::{Config, DiffFormat};
 use quote::quote;
 use serde_json::Value;
@@ -9,7 +10,7 @@ use serde_json::Value;
 use super::config;
 use super::foreign::schema;
 use crate::common::scratch::{cargo, checkout, edit, folder, put, run_program};
-use crate::common::{codegen, files, name, shared, text};
+use crate::common::{codegen, files, name, next_release, shared, text};
 
 const FIRST: &str = "
 <xs:element name='Shop'><xs:complexType><xs:sequence>
@@ -232,13 +233,13 @@ fn diff_agrees_with_rustc_and_earlier_documents_keep_their_findings() {
     );
 }
 
-/// A checkout whose snapshot has a release 2.8 that is the official 2.7 with one edit.
+/// A checkout whose snapshot has one more release, which is the official 2.7 with one edit.
 fn revised_standard(name: &str, old: &str, new: &str) -> Option<PathBuf> {
     let official = text(shared("standard/xsd/MTConnectAssets_2.7.xsd")?);
     let scratch = checkout(name);
     let xsd = put(
         scratch.join("next.xsd"),
-        official.replace("Assets:2.7", "Assets:2.8"),
+        official.replace("Assets:2.7", &format!("Assets:{}", next_release())),
     );
     edit(&xsd, old, new);
     codegen(&scratch, &[&"import", &xsd]).ok();
@@ -255,7 +256,16 @@ fn a_changed_type_stops_generate_until_a_patch_keeps_or_accepts_it() {
         return;
     };
     let change = "`ReconditionCount.maximum_count: Option<i64>` becomes `ReconditionCount.maximum_count: Option<f64>`";
-    let report = codegen(&scratch, &[&"diff", &"2.7", &"2.8"]).ok().out;
+    let report = codegen(
+        &scratch,
+        &[
+            &"diff",
+            &LATEST_RELEASE.to_string(),
+            &next_release().to_string(),
+        ],
+    )
+    .ok()
+    .out;
     assert!(
         report.contains(change) && report.contains("`helper archetype` is gone"),
         "{report}"
@@ -278,7 +288,8 @@ fn a_changed_type_stops_generate_until_a_patch_keeps_or_accepts_it() {
     };
     with_patch("type = 'integer'").ok();
     // Accepting the type is not accepting the loss of a helper.
-    with_patch("type = 'float'\nlegal = '2.8-'").fails(1, "the helper `archetype` needs");
+    with_patch(&format!("type = 'float'\nlegal = '{}-'", next_release()))
+        .fails(1, "the helper `archetype` needs");
 }
 
 #[test]
@@ -295,9 +306,16 @@ fn a_type_keeps_its_module_when_another_package_comes_to_use_it() {
             && api.contains("struct part::Customer\n")
     );
     assert!(
-        codegen(&scratch, &[&"diff", &"2.7", &"2.8"])
-            .ok()
-            .out
-            .contains("Would break Rust callers: 0.")
+        codegen(
+            &scratch,
+            &[
+                &"diff",
+                &LATEST_RELEASE.to_string(),
+                &next_release().to_string()
+            ]
+        )
+        .ok()
+        .out
+        .contains("Would break Rust callers: 0.")
     );
 }
