@@ -29,6 +29,12 @@ pub struct Claim {
     pub ty: Type,
     /// The XSD's type, where it admits less than `ty` does.
     pub restriction: Option<String>,
+    /// For a list in one text, the most members.
+    pub list: Option<u32>,
+    pub fixed: Option<String>,
+    /// What an empty element stands for.
+    pub default: Option<String>,
+    pub is_nillable: bool,
     /// Its place in the order of an XSD's sequence; 0 where there is none.
     pub rank: u16,
     /// Its place in its source.

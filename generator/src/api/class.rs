@@ -19,8 +19,10 @@ pub struct Class {
     pub layouts: Vec<Layout>,
     pub checks: Vec<Check>,
     pub json: Option<overlay::Json>,
-    pub has_any_attribute: bool,
-    pub has_any_element: bool,
+    /// The releases in which a wildcard admits any attribute.
+    pub any_attribute: ReleaseSet,
+    /// The releases in which a wildcard admits any child.
+    pub any_element: ReleaseSet,
     /// Foreign elements may stand in several places, so each keeps its own.
     pub scatters_extensions: bool,
 }
@@ -38,16 +40,15 @@ pub struct Field {
     pub expected: ReleaseSet,
     pub filled: ReleaseSet,
     pub deprecated: ReleaseSet,
-    pub min: u32,
+    /// Each lower bound above 1, with the releases that have it.
+    pub minima: BTreeMap<u32, ReleaseSet>,
     /// Every value of its class has it.
     pub is_essential: bool,
     pub is_boxed: bool,
     /// For a list in one text: the separator, and the most members.
     pub list: Option<(char, u32)>,
     pub fixed: Option<String>,
-    /// What an empty element stands for.
-    pub default: Option<String>,
-    pub is_nillable: bool,
+
     /// The XSD type whose facets apply.
     pub restriction: Option<String>,
     pub narrowings: Vec<Narrowing>,
@@ -58,11 +59,16 @@ pub struct Field {
 }
 
 /// What some releases ask of a value beyond the field's own type and facets.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Narrowing {
     pub releases: ReleaseSet,
     pub ty: Option<Type>,
     pub restriction: Option<String>,
+    pub fixed: Option<String>,
+    /// The most members, where the field is a longer list.
+    pub most: Option<u32>,
+    /// It has no child elements, where the field is markup.
+    pub is_plain_text: bool,
 }
 
 impl Field {
@@ -81,13 +87,12 @@ impl Field {
             expected: ReleaseSet::NONE,
             filled: ReleaseSet::NONE,
             deprecated: ReleaseSet::NONE,
-            min: 1,
+            minima: BTreeMap::new(),
             is_essential: false,
             is_boxed: false,
             list: None,
             fixed: None,
-            default: None,
-            is_nillable: false,
+
             restriction: None,
             narrowings: Vec::new(),
             is_json_number: false,

@@ -1,6 +1,7 @@
 //! Groups and enumerations.
 
 use super::claims::{Claim, View};
+use super::class::Narrowing;
 use super::types::{Label, Type};
 use crate::model::ReleaseSet;
 use crate::overlay::Scope;
@@ -24,6 +25,8 @@ pub struct Enumeration {
     pub views: Vec<View>,
     pub literals: Vec<Member>,
     pub is_extensible: bool,
+    /// The releases that take no vendor's value, although others do.
+    pub closed: ReleaseSet,
 }
 
 /// A member of a group, or a literal.
@@ -39,6 +42,7 @@ pub struct Member {
     /// Other names, each with the releases whose XSD uses it.
     pub spellings: Vec<(String, ReleaseSet)>,
     pub restriction: Option<String>,
+    pub narrowings: Vec<Narrowing>,
     /// An empty one says that the standard gives none.
     pub code: Option<String>,
     pub units: Option<String>,
@@ -59,6 +63,7 @@ impl Member {
             deprecated: ReleaseSet::NONE,
             spellings: Vec::new(),
             restriction: None,
+            narrowings: Vec::new(),
             code: None,
             units: None,
         }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::by_release::{lower_maxima, narrowings};
+use super::by_release::{lower_maxima, member_narrowings, narrowings};
 use super::context::Context;
 use super::namesakes::{Namesakes, Sourced};
 use super::naming::name_sets;
@@ -79,6 +79,11 @@ fn view(shape: &Shape, parents: Option<&BTreeSet<String>>) -> View {
     }
 }
 
+fn releases_where(shapes: &[&Shape], holds: impl Fn(&Shape) -> bool) -> ReleaseSet {
+    let chosen = shapes.iter().filter(|shape| holds(shape));
+    chosen.map(|shape| shape.releases).collect()
+}
+
 /// One route for each form that some claim has, within the `releases` of the class.
 fn routes(claims: &[Claim], releases: ReleaseSet) -> Vec<Route> {
     let mut routes: Vec<Route> = Vec::new();
@@ -141,11 +146,16 @@ impl Assembler<'_> {
             Kind::Enumeration => {
                 let literals = self.members(name, shapes)?;
                 let is_extensible = shapes.iter().any(|shape| shape.is_extensible);
+                // A SysML model leaves many lists unmarked that are open, so only an XSD closes one.
+                let closed =
+                    releases_where(shapes, |shape| is_extensible && shape.source == Source::Xsd)
+                        - releases_where(shapes, |shape| shape.is_extensible);
                 let enumeration = Enumeration {
                     label,
                     views,
                     literals,
                     is_extensible,
+                    closed,
                     ..Enumeration::default()
                 };
                 api.enumerations.insert(name.to_owned(), enumeration);
@@ -204,6 +214,10 @@ impl Assembler<'_> {
             is_set_apart: part.is_set_apart,
             ty: self.type_of(part.value.target),
             restriction: part.value.restriction.clone(),
+            list: part.value.list,
+            fixed: part.fixed.clone(),
+            default: part.default.clone(),
+            is_nillable: part.is_nillable,
             rank: part.rank,
             index,
         };
@@ -221,8 +235,8 @@ impl Assembler<'_> {
             package: shapes[0].package.clone().unwrap_or_default(),
             releases,
             views,
-            has_any_attribute: shapes.iter().any(|shape| shape.has_any_attribute),
-            has_any_element: shapes.iter().any(|shape| shape.has_any_element),
+            any_attribute: releases_where(shapes, |shape| shape.has_any_attribute),
+            any_element: releases_where(shapes, |shape| shape.has_any_element),
             scatters_extensions: shapes.iter().any(|shape| shape.scatters_extensions),
             ..Class::default()
         };
@@ -240,8 +254,6 @@ impl Assembler<'_> {
             claims,
             deprecated: parts.parts().map(|part| part.deprecated).collect(),
             fixed: parts.agreed(|part| &part.fixed),
-            default: parts.stated(|part| &part.default),
-            is_nillable: parts.parts().any(|part| part.is_nillable),
             restriction: parts.agreed(|part| &part.value.restriction),
             ..Field::new(parts.key(), ty)
         };
@@ -252,8 +264,10 @@ impl Assembler<'_> {
         match parts.parts().filter_map(|part| part.value.list).max() {
             // One `Vec` cannot hold several lists.
             Some(_) if field.max() > 1 => field.ty = Type::Scalar(Scalar::Text),
-            Some(most) => field.list = Some((' ', most)),
-            None => field.narrowings = narrowings(&field),
+            most => {
+                field.list = most.map(|most| (' ', most));
+                field.narrowings = narrowings(&field);
+            }
         }
         Ok(field)
     }
@@ -286,6 +300,7 @@ impl Assembler<'_> {
                 .unwrap_or_default()
                 .to_owned();
             member.spellings = self.other_spellings(&member);
+            member.narrowings = member_narrowings(&member);
         }
         Ok(member)
     }

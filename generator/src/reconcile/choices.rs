@@ -1,35 +1,44 @@
 //! The checks that an XSD's choices come to.
 
-use crate::api::{Check, Choice, Class, FieldRef, View};
+use crate::api::{Check, Choice, Class, FieldRef};
+use crate::model::ReleaseSet;
 use crate::overlay::{Kind, Severity};
 
-/// An XSD's choice between elements holds if every source has it.
+/// A choice between elements holds in the releases in which every source has it.
 pub fn add_choices(class: &mut Class) {
-    let views: Vec<&View> = class.views.iter().filter(|view| !view.is_partial).collect();
-    let Some(first) = views.first() else { return };
-    let is_in_all = |choice: &&Choice| views.iter().all(|view| view.choices.contains(choice));
+    let mut choices: Vec<&Choice> = Vec::new();
+    for choice in class.views.iter().flat_map(|view| &view.choices) {
+        if !choices.contains(&choice) {
+            choices.push(choice);
+        }
+    }
+    class.checks = choices
+        .into_iter()
+        .flat_map(|choice| checks(class, choice))
+        .collect();
+}
+
+fn checks(class: &Class, choice: &Choice) -> Vec<Check> {
+    let views = class.views.iter().filter(|view| !view.is_partial);
+    let without = views.filter(|view| !view.choices.contains(choice));
+    let releases = class.releases - without.map(|view| view.releases).collect::<ReleaseSet>();
     let field_of = |key: &String| {
         let index = class.fields.iter().position(|field| field.key == *key)?;
         Some(FieldRef::new(class, index))
     };
-    let mut checks: Vec<Check> = Vec::new();
-    for choice in first.choices.iter().filter(is_in_all) {
-        let fields: Option<Vec<FieldRef>> = choice.keys.iter().map(field_of).collect();
-        let Some(fields) = fields else { continue };
-        if choice.is_required {
-            checks.push(Check::new(
-                "missing-element",
-                Severity::Error,
-                Kind::AtLeastOne,
-                fields.clone(),
-            ));
-        }
-        checks.push(Check::new(
-            "too-many",
-            Severity::Error,
-            Kind::AtMostOne,
-            fields,
-        ));
-    }
-    class.checks = checks;
+    let fields: Option<Vec<FieldRef>> = choice.keys.iter().map(field_of).collect();
+    let Some(fields) = fields.filter(|_| !releases.is_empty()) else {
+        return Vec::new();
+    };
+    let check = |rule: &str, kind: Kind| Check {
+        releases: (releases != class.releases).then_some(releases),
+        ..Check::new(rule, Severity::Error, kind, fields.clone())
+    };
+    let needs_one = choice
+        .is_required
+        .then(|| check("missing-element", Kind::AtLeastOne));
+    needs_one
+        .into_iter()
+        .chain([check("too-many", Kind::AtMostOne)])
+        .collect()
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::by_release::minima;
 use crate::api::{Api, Claim, Class, Field, FieldRef, Position, Scalar, Source, Type};
 use crate::error::{Error, Result};
 use crate::model::{ReleaseSet, Timeline};
@@ -113,8 +114,9 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
     };
     let form = &field.routes[0].form;
     let is_hoisted = form.position == Position::Attribute && form.wrapper.is_some();
+    let is_nillable = field.claims.iter().any(|claim| claim.is_nillable);
     let is_essential = match field.presence {
-        _ if is_in_root || field.is_nillable || is_hoisted || field.is_collection() => false,
+        _ if is_in_root || is_nillable || is_hoisted || field.is_collection() => false,
         _ if form.position == Position::Text && field.ty == Type::Scalar(Scalar::Markup) => true,
         None | Some(Presence::Required) => class.releases.is_within(required),
         presence => presence == Some(Presence::Essential),
@@ -142,13 +144,7 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
             |claim| claim.is_filled,
             true,
         ),
-        min: field
-            .claims
-            .iter()
-            .map(|claim| claim.min)
-            .min()
-            .unwrap_or(1)
-            .max(1),
+        minima: minima(field),
         ..field.clone()
     }
 }

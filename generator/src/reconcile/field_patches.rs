@@ -134,6 +134,7 @@ impl Patcher<'_> {
         self.set_forms(field)?;
         if let Some(separator) = patch.list {
             field.list = Some((separator, patch.list_max.unwrap_or(MANY)));
+            field.narrowings.clear();
         }
         if let Some(name) = &patch.rust {
             field.label.name.clone_from(name);

@@ -359,33 +359,32 @@ impl Builder<'_> {
                 (self.key(name), name.as_str(), self.element_value(name, ty))
             }
             (Filler::Group(Some(head), _), _) => {
-                (self.key(head), "", self.group(head, slot, family))
+                (self.key(head), "", self.group(owner, head, slot, family))
             }
             _ => (
                 "items".to_owned(),
                 "",
                 self.group(
+                    owner,
                     &format!("{}Item", owner.strip_suffix("Type").unwrap_or(owner)),
                     slot,
                     family,
                 ),
             ),
         };
-        let rule = self.schema.rule(owner, name);
+        let part = Part::new(key, Form::new(Position::Element, name), value, self.release);
         let is_nillable =
             |(element, _): &(String, String)| self.schema.rule(owner, element).is_nillable;
         Part {
             min: slot.min,
             max: slot.max,
             is_nillable: slot.elements().iter().any(is_nillable),
-            fixed: rule.default.clone().filter(|_| rule.is_fixed),
-            default: rule.default,
             prose_keys: self.prose_keys(owner, name),
-            ..Part::new(key, Form::new(Position::Element, name), value, self.release)
+            ..part.under(self.schema.rule(owner, name))
         }
     }
 
-    fn group(&mut self, name: &str, slot: &Slot, family: Option<usize>) -> Value {
+    fn group(&mut self, owner: &str, name: &str, slot: &Slot, family: Option<usize>) -> Value {
         let elements = slot.elements();
         // Two choices of one type are two groups, though they would be called alike.
         let names: Vec<&str> = elements.iter().map(|(name, _)| name.as_str()).collect();
@@ -422,7 +421,7 @@ impl Builder<'_> {
                 code: stated("code"),
                 units: stated("units"),
                 prose_keys: vec![format!("<{element}>"), ty.clone()],
-                ..part
+                ..part.under(self.schema.rule(owner, element))
             });
         }
         Target::Shape(index).into()

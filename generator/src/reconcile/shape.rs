@@ -4,6 +4,7 @@ use heck::ToSnakeCase;
 
 use crate::api::{Choice, Form, Position, Scalar, Source};
 use crate::model::ReleaseSet;
+use crate::model::schema::ElementRule;
 use crate::overlay::Overlay;
 
 /// The key of an element's text.
@@ -130,6 +131,16 @@ impl Part {
         match self.value.target {
             Target::Shape(shape) => Some(shape),
             Target::Scalar(_) => None,
+        }
+    }
+
+    /// With what the declaration of its element says beyond the type.
+    pub fn under(self, rule: ElementRule) -> Self {
+        Self {
+            is_nillable: rule.is_nillable,
+            fixed: rule.default.clone().filter(|_| rule.is_fixed),
+            default: rule.default,
+            ..self
         }
     }
 

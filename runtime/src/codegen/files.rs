@@ -39,6 +39,7 @@ files! {
     "src/input/xml/scanner.rs"
     "src/input/xml/tag.rs"
     "src/judge/bind.rs"
+    "src/judge/by_release.rs"
     "src/judge/checks/limits.rs"
     "src/judge/checks/lists.rs"
     "src/judge/checks/measurements.rs"

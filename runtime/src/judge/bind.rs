@@ -315,12 +315,12 @@ impl Binder<'_> {
             node
         };
         let releases = self.releases_of(frame, meaning, node, cut);
-        let field = meaning.field;
-        let mut entry = match meaning.ty {
-            _ if field.is_nillable && self.tape.is_nil(node) => self.nil(node),
-            ty if field.default.is_some() && field.list.is_none() && self.tape.is_empty(node) => {
-                self.default_value(ty, node, field.default.unwrap_or_default())
-            }
+        let without_content = if meaning.if_empty.is_empty() {
+            None
+        } else {
+            self.nil_or_default(meaning, node, releases)
+        };
+        let mut entry = without_content.unwrap_or_else(|| match meaning.ty {
             Type::Class(class) => {
                 let info = meaning
                     .member
@@ -328,11 +328,11 @@ impl Binder<'_> {
                 self.class(node, class, Some(frame.class), info, releases)
             }
             Type::Element => Entry::new(node, 0, true),
-            _ if !meaning.field.narrowings.is_empty() => {
+            _ if !meaning.narrowings.is_empty() => {
                 self.narrowed_value(frame, meaning, node, releases, cut)
             }
             _ => self.value(frame, meaning, node, releases, cut),
-        };
+        });
         entry.member = meaning.member.map_or(0, |(member, _)| member as u16);
         if !entry.is_typed {
             self.keep(frame, node, is_text, spot_of_unreadable(meaning));

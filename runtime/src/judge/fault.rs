@@ -1,6 +1,6 @@
 //! What judging finds, before it has a position.
 
-use crate::value::finding::Severity;
+use crate::value::finding::{Severity, id};
 
 /// A finding that has a node, and no position or path yet.
 pub struct Fault {
@@ -32,6 +32,16 @@ impl Fault {
             severity: Severity::Warning,
             ..Self::error(node, rule, message)
         }
+    }
+
+    /// Both profiles find this, of the element that is called `name`.
+    #[cold]
+    pub fn nil_with_content(node: usize, name: &str) -> Self {
+        Self::error(
+            node,
+            id::INVALID_VALUE,
+            format!("{name} is nil, and has content"),
+        )
     }
 
     pub fn hint(self, hint: Option<String>) -> Self {

@@ -1,6 +1,7 @@
 //! Layer 4: matches the tape to the tables, and finds its faults.
 
 pub mod bind;
+mod by_release;
 mod checks;
 mod dated;
 pub mod engine;

@@ -1,5 +1,7 @@
 //! The result of binding: for each element with a class, the nodes of each of its fields.
 
+use std::collections::BTreeMap;
+
 use crate::schema::field_index::FieldIndex;
 
 const NO_ENTRY: u32 = u32::MAX;
@@ -93,6 +95,8 @@ pub struct Records {
     slots: Vec<Slot>,
     entries: Vec<Entry>,
     pub leftovers: Vec<Leftover>,
+    /// The text that each empty element with a default stands for.
+    pub defaults: BTreeMap<usize, &'static str>,
 }
 
 impl Records {
@@ -100,6 +104,7 @@ impl Records {
         self.slots.clear();
         self.entries.clear();
         self.leftovers.clear();
+        self.defaults.clear();
     }
 
     #[inline]

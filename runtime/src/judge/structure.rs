@@ -101,13 +101,13 @@ impl Binder<'_> {
         for &index in &frame.plan.wanted {
             let field = &frame.class.fields[index];
             let count = self.out.records.slot(frame.record, index).count;
+            let min = field.min_in(frame.releases);
             if count == 0 {
                 is_typed &= self.do_without(frame, index);
-            } else if count < field.min && frame.releases.is_within(field.required.set) {
+            } else if count < min && frame.releases.is_within(field.required.set) {
                 let owner = self.quoted_name(frame.node);
                 let message = format!(
-                    "{owner} needs at least {} of `{}`, and has {count}",
-                    field.min,
+                    "{owner} needs at least {min} of `{}`, and has {count}",
                     field.label()
                 );
                 self.out

@@ -35,11 +35,12 @@ impl Binder<'_> {
         if self.is_json && is_attribute && is_direct {
             self.out.oddities.keys.push((node, frame.class));
         }
-        let is_admitted = if is_attribute {
-            frame.class.has_any_attribute
+        let wildcard = if is_attribute {
+            frame.class.any_attribute
         } else {
-            frame.class.has_any_element
+            frame.class.any_element
         };
+        let is_admitted = wildcard.set.meets(frame.releases);
         if (is_admitted && is_direct) || (!is_attribute && self.misplaced(frame, container, node)) {
             return;
         }

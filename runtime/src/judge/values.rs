@@ -38,7 +38,13 @@ impl Binder<'_> {
         {
             return Entry::new(node, 0, is_typed);
         }
-        let Some(bits) = self.parse(meaning.ty, &text) else {
+        let is_admitted = |bits: &u64| match meaning.ty {
+            Type::Literal(enumeration) if *bits == Entry::EXTENSION_LITERAL => {
+                !releases.is_within(enumeration.closed.set)
+            }
+            _ => true,
+        };
+        let Some(bits) = self.parse(meaning.ty, &text).filter(is_admitted) else {
             self.report_invalid(meaning.ty, node, &text, releases);
             return Entry::new(node, 0, false);
         };
@@ -58,54 +64,8 @@ impl Binder<'_> {
         Entry::new(node, bits, true)
     }
 
-    /// As `value`, after the value has been held to the narrower type that its releases give it.
-    #[cold]
-    pub(super) fn narrowed_value(
-        &mut self,
-        frame: &Frame,
-        meaning: &Meaning,
-        node: usize,
-        releases: ReleaseSet,
-        cut: usize,
-    ) -> Entry {
-        let mut narrowings = meaning.field.narrowings.iter();
-        if let Some(own) = narrowings.find(|own| releases.is_within(own.releases.set)) {
-            let narrowed = Meaning {
-                ty: own.ty,
-                restriction: own.restriction,
-                ..*meaning
-            };
-            let entry = self.value(frame, &narrowed, node, releases, cut);
-            if !entry.is_typed {
-                return entry;
-            }
-        }
-        self.value(frame, meaning, node, releases, cut)
-    }
-
-    /// An element that says that it has no value. It is no Rust value, and so is kept raw.
-    #[cold]
-    pub(super) fn nil(&mut self, node: usize) -> Entry {
-        if !self.tape.is_empty(node) {
-            let message = format!("{} is nil, and has content", self.quoted_name(node));
-            self.out
-                .faults
-                .push(Fault::error(node, id::INVALID_VALUE, message));
-        }
-        Entry::new(node, 0, false)
-    }
-
-    /// An empty element, which stands for `default`.
-    #[cold]
-    pub(super) fn default_value(&self, ty: Type, node: usize, default: &str) -> Entry {
-        let bits = self.parse(ty, default.trim());
-        let mut entry = Entry::new(node, bits.unwrap_or_default(), bits.is_some());
-        entry.is_default = true;
-        entry
-    }
-
     #[inline]
-    fn parse(&self, ty: Type, text: &str) -> Option<u64> {
+    pub(super) fn parse(&self, ty: Type, text: &str) -> Option<u64> {
         match ty {
             Type::Float => parse_float(text)
                 .or_else(|| parse_json_infinity(text).filter(|_| self.is_json))
@@ -157,17 +117,23 @@ impl Binder<'_> {
             _ => None,
         };
         if let Some(expected) = objection {
-            let message = format!(
-                "{} is {}, which is not {expected}",
-                self.quoted_name(node),
-                quote(text)
-            );
-            self.out
-                .faults
-                .push(Fault::error(node, id::INVALID_VALUE, message));
+            self.object(node, &expected);
         }
         // An empty list has no Rust value apart from an absent one, so it is kept raw.
         field.list.map(|_| members().next().is_some())
+    }
+
+    /// Reports a value that is of its type, and is not what is `expected`.
+    #[cold]
+    pub(super) fn object(&mut self, node: usize, expected: &str) {
+        let message = format!(
+            "{} is {}, which is not {expected}",
+            self.quoted_name(node),
+            quote(&self.tape.value(node))
+        );
+        self.out
+            .faults
+            .push(Fault::error(node, id::INVALID_VALUE, message));
     }
 
     #[cold]
@@ -190,9 +156,10 @@ impl Binder<'_> {
                     .iter()
                     .filter(|literal| literal.releases.set.meets(releases))
                     .map(|literal| literal.text);
-                let extension = enumeration
-                    .is_extensible
-                    .then(|| "a vendor's own value is written like `x:VALUE`".to_owned());
+                let is_open =
+                    enumeration.is_extensible && !releases.is_within(enumeration.closed.set);
+                let extension =
+                    is_open.then(|| "a vendor's own value is written like `x:VALUE`".to_owned());
                 (
                     "one of its values",
                     hint::choose(text, allowed.collect()).or(extension),

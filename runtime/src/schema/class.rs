@@ -36,6 +36,8 @@ pub enum Type {
 pub struct Enumeration {
     pub literals: &'static [Literal],
     pub is_extensible: bool,
+    /// The releases that take no vendor's value, although others do.
+    pub closed: Releases,
 }
 
 /// Elements that stand in for each other.
@@ -77,6 +79,8 @@ pub struct Member {
     /// The right spelling, where `name` is a misprint.
     pub(crate) corrected: Option<&'static str>,
     pub(crate) restriction: Option<xsd::Type>,
+    pub(crate) narrowings: &'static [Narrowing],
+    pub(crate) if_empty: xsd::Dated<xsd::ElementRule>,
 }
 
 impl Member {
@@ -90,6 +94,8 @@ impl Member {
             spellings: &[],
             corrected: None,
             restriction: None,
+            narrowings: &[],
+            if_empty: &[],
         }
     }
 
@@ -107,6 +113,8 @@ setters!(Member {
     spellings(spellings: &'static [(&'static str, Releases)]) => spellings = spellings;
     corrected(name: &'static str) => corrected = Some(name);
     restricted(ty: xsd::Type) => restriction = Some(ty);
+    narrowed(narrowings: &'static [Narrowing]) => narrowings = narrowings;
+    if_empty(rules: xsd::Dated<xsd::ElementRule>) => if_empty = rules;
 });
 
 /// What some releases ask of a value beyond its field's type.
@@ -114,6 +122,11 @@ pub struct Narrowing {
     pub(crate) releases: Releases,
     pub(crate) ty: Type,
     pub(crate) restriction: Option<xsd::Type>,
+    pub(crate) fixed: Option<&'static str>,
+    /// The most members of a list.
+    pub(crate) most: Option<u32>,
+    /// It has no child elements.
+    pub(crate) is_plain_text: bool,
 }
 
 impl Narrowing {
@@ -122,6 +135,9 @@ impl Narrowing {
             releases,
             ty: Type::Text,
             restriction: None,
+            fixed: None,
+            most: None,
+            is_plain_text: false,
         }
     }
 }
@@ -129,6 +145,9 @@ impl Narrowing {
 setters!(Narrowing {
     typed(ty: Type) => ty = ty;
     restricted(ty: xsd::Type) => restriction = Some(ty);
+    fixed(text: &'static str) => fixed = Some(text);
+    most(members: u32) => most = Some(members);
+    plain_text() => is_plain_text = true;
 });
 
 pub struct Field {
@@ -142,7 +161,8 @@ pub struct Field {
     /// Where a wrapper may not be empty.
     pub(crate) filled: Releases,
     pub(crate) deprecated: Releases,
-    pub(crate) min: u32,
+    /// The releases that need more than one, and how many.
+    pub(crate) minima: xsd::Dated<u32>,
     /// The Rust field is no `Option`, so its owner cannot be typed without it.
     pub(crate) is_essential: bool,
     pub(crate) is_repeated: bool,
@@ -151,10 +171,8 @@ pub struct Field {
     /// For a list in one text: the separator, and the most members.
     pub(crate) list: Option<(char, u32)>,
     pub(crate) fixed: Option<&'static str>,
-    /// What an empty element stands for.
-    pub(crate) default: Option<&'static str>,
-    /// An element may say by `xsi:nil` that it has no value, and is then kept raw.
-    pub(crate) is_nillable: bool,
+    /// Whether an element may be nil, and what an empty one stands for.
+    pub(crate) if_empty: xsd::Dated<xsd::ElementRule>,
     pub(crate) restriction: Option<xsd::Type>,
     pub(crate) narrowings: &'static [Narrowing],
     /// Text that JSON has as a number where it looks like one.
@@ -175,20 +193,34 @@ impl Field {
             expected: none,
             filled: none,
             deprecated: none,
-            min: 1,
+            minima: &[],
             is_essential: false,
             is_repeated: false,
             is_supplied: false,
             list: None,
             fixed: None,
-            default: None,
-            is_nillable: false,
+            if_empty: &[],
             restriction: None,
             narrowings: &[],
             is_json_number: false,
             is_written_in_utc: false,
             is_blank_if_absent: false,
         }
+    }
+
+    /// The fewest occurrences that any of the releases needs, if it needs the field at all.
+    #[inline]
+    pub(crate) fn min_in(&self, releases: ReleaseSet) -> u32 {
+        if self.minima.is_empty() {
+            return 1;
+        }
+        let min_of = |release: ReleaseSet| {
+            xsd::in_release(self.minima, release)
+                .next()
+                .copied()
+                .unwrap_or(1)
+        };
+        releases.each().map(min_of).min().unwrap_or(1)
     }
 
     pub(crate) fn route(&self, form: &str) -> Option<&'static Route> {
@@ -211,9 +243,8 @@ setters!(Field {
     expected(releases: Releases) => expected = releases;
     filled(releases: Releases) => filled = releases;
     deprecated(releases: Releases) => deprecated = releases;
-    min(min: u32) => min = min;
-    if_empty(text: &'static str) => default = Some(text);
-    nillable() => is_nillable = true;
+    minima(minima: xsd::Dated<u32>) => minima = minima;
+    if_empty(rules: xsd::Dated<xsd::ElementRule>) => if_empty = rules;
     essential() => is_essential = true;
     repeated() => is_repeated = true;
     supplied() => is_supplied = true;
@@ -265,10 +296,10 @@ pub struct Class {
     pub(crate) layouts: &'static [Layout],
     pub(crate) checks: &'static [Check],
     pub(crate) json: Json,
-    /// An XSD wildcard admits any attribute.
-    pub(crate) has_any_attribute: bool,
-    /// An XSD wildcard admits any child.
-    pub(crate) has_any_element: bool,
+    /// Where an XSD wildcard admits any attribute.
+    pub(crate) any_attribute: Releases,
+    /// Where an XSD wildcard admits any child.
+    pub(crate) any_element: Releases,
     /// Foreign elements may stand in several places, so each keeps its own.
     pub(crate) scatters_extensions: bool,
     /// Room for what is derived from the table on its first use, of which the table knows nothing.
@@ -283,8 +314,8 @@ impl Class {
             layouts: &[],
             checks: &[],
             json: Json::Object,
-            has_any_attribute: false,
-            has_any_element: false,
+            any_attribute: Releases::NONE,
+            any_element: Releases::NONE,
             scatters_extensions: false,
             derived: OnceLock::new(),
         }
@@ -307,7 +338,7 @@ setters!(Class {
     layouts(layouts: &'static [Layout]) => layouts = layouts;
     checks(checks: &'static [Check]) => checks = checks;
     json(json: Json) => json = json;
-    any_attribute() => has_any_attribute = true;
-    any_element() => has_any_element = true;
+    any_attribute(releases: Releases) => any_attribute = releases;
+    any_element(releases: Releases) => any_element = releases;
     scattered_extensions() => scatters_extensions = true;
 });

@@ -1,6 +1,6 @@
 //! What each name means in a class.
 
-use super::class::{Class, Field, Member, Type};
+use super::class::{Class, Field, Member, Narrowing, Type};
 use super::field_index::{Container, FieldIndex};
 use super::namespace::Namespace;
 use super::route::{Position, Route};
@@ -23,6 +23,8 @@ pub struct Meaning {
     pub member: Option<(usize, &'static Member)>,
     pub ty: Type,
     pub restriction: Option<xsd::Type>,
+    pub narrowings: &'static [Narrowing],
+    pub if_empty: xsd::Dated<xsd::ElementRule>,
     pub legal: ReleaseSet,
     pub deprecated: ReleaseSet,
     /// It is one of several spellings, or deprecated somewhere.
@@ -54,6 +56,8 @@ pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
             member: None,
             ty: field.ty,
             restriction: field.restriction,
+            narrowings: field.narrowings,
+            if_empty: field.if_empty,
             legal: route.releases.set,
             deprecated: field.deprecated.set,
             may_be_dated: route.spelling.is_some() || !field.deprecated.is_empty(),
@@ -87,6 +91,8 @@ pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
                 member: Some((position, member)),
                 ty: member.ty,
                 restriction: member.restriction,
+                narrowings: member.narrowings,
+                if_empty: member.if_empty,
                 legal: route.releases.set & member.releases.set,
                 deprecated,
                 may_be_dated: !deprecated.is_empty() || !member.spellings.is_empty(),

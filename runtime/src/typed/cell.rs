@@ -45,6 +45,9 @@ impl<'a> Cell<'a> {
 
     #[inline]
     pub fn text(self) -> std::borrow::Cow<'a, str> {
+        if self.entry.is_default {
+            return self.source.records.defaults[&self.entry.node()].into();
+        }
         self.source.tape.value(self.entry.node())
     }
 

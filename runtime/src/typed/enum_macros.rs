@@ -115,7 +115,7 @@ macro_rules! enumeration {
         type: $lib:ident::$type:ident,
         literals: $table:ident { $($variant:ident = $row:expr,)* },
     ) => {
-        $crate::enumeration!(@shared $lib::$type, $table, false, $($variant = $row,)*);
+        $crate::enumeration!(@shared $lib::$type, $table, false, $crate::Releases::NONE, $($variant = $row,)*);
 
         impl $lib::$type {
             /// The value, as documents spell it.
@@ -136,9 +136,13 @@ macro_rules! enumeration {
     (
         type: $lib:ident::$type:ident,
         extension: $extension:ident,
+        $(closed: $closed:ident,)?
         literals: $table:ident { $($variant:ident = $row:expr,)* },
     ) => {
-        $crate::enumeration!(@shared $lib::$type, $table, true, $($variant = $row,)*);
+        $crate::enumeration!(
+            @shared $lib::$type, $table, true, [$($closed,)? $crate::Releases::NONE][0],
+            $($variant = $row,)*
+        );
 
         impl $lib::$type {
             /// The value, as documents spell it.
@@ -172,12 +176,13 @@ macro_rules! enumeration {
         }
     };
     (
-        @shared $lib:ident::$type:ident, $table:ident, $is_extensible:literal,
+        @shared $lib:ident::$type:ident, $table:ident, $is_extensible:literal, $closed:expr,
         $($variant:ident = $row:expr,)*
     ) => {
         pub static $table: $crate::support::table::Enumeration = $crate::support::table::Enumeration {
             literals: $lib::$type::LITERALS,
             is_extensible: $is_extensible,
+            closed: $closed,
         };
 
         $crate::literal_traits!($lib::$type, stringify!($type));

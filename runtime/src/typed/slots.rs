@@ -8,9 +8,9 @@ use crate::value::text::split_list;
 
 impl<T: Value> Slot for T {
     #[inline]
-    fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self> {
+    fn read(owner: Cell<'_>, _: &'static Class, field: FieldIndex) -> Option<Self> {
         match owner.first(field) {
-            Some(cell) => value(cell, class, field),
+            Some(cell) => <T as Value>::read(cell),
             None => T::parse(""),
         }
     }
@@ -26,9 +26,9 @@ impl<T: Value> Slot for T {
 
 impl<T: Value> Slot for Option<T> {
     #[inline]
-    fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self> {
+    fn read(owner: Cell<'_>, _: &'static Class, field: FieldIndex) -> Option<Self> {
         match owner.first(field) {
-            Some(cell) => Some(value(cell, class, field)),
+            Some(cell) => Some(<T as Value>::read(cell)),
             None => Some(None),
         }
     }
@@ -55,7 +55,7 @@ impl<T: Value> Slot for Vec<T> {
                 Some((separator, _)) => {
                     for_each_member(cell, separator, &mut |text| values.extend(T::parse(text)))
                 }
-                None => values.push(value(cell, class, field)?),
+                None => values.push(<T as Value>::read(cell)?),
             }
         }
         Some(values)
@@ -83,14 +83,5 @@ impl<T: Value> Value for Box<T> {
 
     fn member(&self) -> usize {
         T::member(self)
-    }
-}
-
-#[inline]
-fn value<T: Value>(cell: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<T> {
-    if cell.entry.is_default {
-        T::parse(class.fields[field].default?.trim())
-    } else {
-        <T as Value>::read(cell)
     }
 }

@@ -5,6 +5,7 @@ mod constructs;
 mod foreign;
 mod official;
 mod output;
+mod own_facts;
 mod reports;
 mod revision;
 mod vendor;

@@ -147,7 +147,7 @@ fn uses_of(item: syn::Item) -> Vec<proc_macro2::TokenStream> {
 }
 
 /// Generates from the sources into `name.rs` in `out`, and gives the `include!` of that.
-fn included(out: &Path, name: &str, sources: &[&PathBuf]) -> String {
+pub fn included(out: &Path, name: &str, sources: &[&PathBuf]) -> String {
     Config::new()
         .sources(sources)
         .name(name)

@@ -3,7 +3,7 @@
 use super::checks::Checks;
 use super::context::{Tables, runtime_type};
 use super::text::{Chain, block, count, rows, slice, string};
-use crate::api::{Class, Field, Layout, Narrowing, Position, Route, Step};
+use crate::api::{Class, Field, Layout, Position, Route, Step};
 use crate::emit::names;
 use crate::emit::rust_types::{field_names, kind_type};
 use crate::overlay::{Json, Presence};
@@ -49,8 +49,8 @@ impl Tables<'_> {
         };
         Chain::new(format!("Class::new({})", self.releases(class.releases)))
             .set("json", json)
-            .flag("any_attribute", class.has_any_attribute)
-            .flag("any_element", class.has_any_element)
+            .set("any_attribute", self.some_releases(class.any_attribute))
+            .set("any_element", self.some_releases(class.any_element))
             .flag("scattered_extensions", class.scatters_extensions)
             .set_list(
                 "layouts",
@@ -93,21 +93,12 @@ impl Tables<'_> {
         .set("expected", self.some_releases(field.expected))
         .set("filled", self.some_releases(field.filled))
         .set("deprecated", self.some_releases(field.deprecated))
-        .set("min", (field.min > 1).then(|| count(field.min)))
+        .set_list("minima", self.bounds(&field.minima), slice)
         .set("list", list)
         .set("fixed", field.fixed.as_ref().map(string))
         .set("restricted", self.restriction(field.restriction.as_ref()))
-        .set_list(
-            "narrowed",
-            field
-                .narrowings
-                .iter()
-                .map(|own| self.narrowing(own))
-                .collect(),
-            rows,
-        )
-        .set("if_empty", field.default.as_ref().map(string))
-        .flag("nillable", field.is_nillable)
+        .set_list("narrowed", self.narrowings(&field.narrowings), rows)
+        .set_list("if_empty", self.element_rules(&field.claims), slice)
         .flag("essential", field.is_essential)
         .flag("repeated", field.max() > 1)
         .flag(
@@ -126,27 +117,10 @@ impl Tables<'_> {
         .finish()
     }
 
-    fn narrowing(&self, narrowing: &Narrowing) -> String {
-        Chain::new(format!(
-            "Narrowing::new({})",
-            self.releases(narrowing.releases)
-        ))
-        .set("typed", narrowing.ty.as_ref().map(runtime_type))
-        .set(
-            "restricted",
-            self.restriction(narrowing.restriction.as_ref()),
-        )
-        .finish()
-    }
-
     fn route(&self, field: &Field, route: &Route) -> String {
         let form = &route.form;
         let name = string(&form.name);
         let releases = self.releases(route.releases);
-        let lower_maxima = route
-            .lower_maxima
-            .iter()
-            .map(|(max, releases)| format!("({}, {max})", self.releases(*releases)));
         let head = match form.position {
             Position::Attribute => format!("Route::attribute({name}, {releases})"),
             Position::Text => format!("Route::text({releases})"),
@@ -163,7 +137,7 @@ impl Tables<'_> {
                     .and_then(|wrapper| self.namespace(wrapper)),
             )
             .set("max", (route.max != 1).then(|| count(route.max)))
-            .set_list("lower_maxima", lower_maxima.collect(), slice)
+            .set_list("lower_maxima", self.bounds(&route.lower_maxima), slice)
             .set(
                 "spelling",
                 route.is_spelling.then(|| self.releases(route.official)),

@@ -21,6 +21,10 @@ impl Tables<'_> {
         let mut parts = vec![format!("type: lib::{name}")];
         if enumeration.is_extensible {
             parts.push("extension: Extension".to_owned());
+            parts.extend(
+                self.some_releases(enumeration.closed)
+                    .map(|closed| format!("closed: {closed}")),
+            );
         }
         parts.push(block(
             &format!("literals: {} {{", names::table(name, "ENUM")),
@@ -161,6 +165,8 @@ impl Tables<'_> {
         .set_list("spellings", spellings.collect(), slice)
         .set("corrected", corrected.map(|(name, _)| string(name)))
         .set("restricted", self.restriction(member.restriction.as_ref()))
+        .set_list("narrowed", self.narrowings(&member.narrowings), rows)
+        .set_list("if_empty", self.element_rules(&member.claims), slice)
         .finish()
     }
 }

@@ -1,5 +1,6 @@
 //! The private module `tables`, by which the runtime reads, checks and writes the generated types.
 
+mod by_release;
 mod catalog;
 mod checks;
 mod classes;

@@ -154,9 +154,8 @@ impl Validator<'_> {
         let is_empty = self.tape.is_empty(node);
         if rule.is_nillable && self.tape.is_nil(node) {
             if self.own_attributes(node, ty) && !is_empty {
-                let message = format!("{} is nil, and has content", self.name(node));
                 self.faults
-                    .push(Fault::error(node, id::INVALID_VALUE, message));
+                    .push(Fault::nil_with_content(node, &self.name(node)));
             }
         } else if self.own_attributes(node, ty) && !(rule.default.is_some() && is_empty) {
             self.own_content(node, ty);

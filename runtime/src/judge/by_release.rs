@@ -1,0 +1,102 @@
+//! What some releases say of a value, beyond the type that it has in all of them.
+
+use super::bind::{Binder, Frame};
+use super::fault::Fault;
+use super::record::Entry;
+use crate::input::tape::Kind;
+use crate::schema::class::Narrowing;
+use crate::schema::meaning::Meaning;
+use crate::schema::xsd::in_release;
+use crate::value::release_set::ReleaseSet;
+use crate::value::text::split_list;
+
+impl Binder<'_> {
+    /// As `value`, after the value has been held to the narrower type that its releases give it.
+    #[cold]
+    pub(super) fn narrowed_value(
+        &mut self,
+        frame: &Frame,
+        meaning: &Meaning,
+        node: usize,
+        releases: ReleaseSet,
+        cut: usize,
+    ) -> Entry {
+        let mut narrowings = meaning.narrowings.iter();
+        let Some(own) = narrowings.find(|own| releases.is_within(own.releases.set)) else {
+            return self.value(frame, meaning, node, releases, cut);
+        };
+        if own.is_plain_text {
+            for child in self.tape.children_of_kind(node, Kind::Element) {
+                self.report_unknown(child, node, Vec::new());
+            }
+        }
+        let narrowed = Meaning {
+            ty: own.ty,
+            restriction: own.restriction,
+            ..*meaning
+        };
+        let before = self.out.faults.len();
+        let entry = self.value(frame, &narrowed, node, releases, cut);
+        if !entry.is_typed {
+            return entry;
+        } else if self.out.faults.len() == before {
+            self.check_narrowing(own, node);
+        }
+
+        // The wider type has nothing to add to a fault that has been found.
+        let found = self.out.faults.len();
+        let entry = self.value(frame, meaning, node, releases, cut);
+        if found > before && entry.is_typed {
+            self.out.faults.truncate(found);
+        }
+        entry
+    }
+
+    fn check_narrowing(&mut self, narrowing: &Narrowing, node: usize) {
+        let text = self.tape.value(node);
+        match (narrowing.fixed, narrowing.most) {
+            (Some(fixed), _) if text != fixed => {
+                self.object(node, &format!("`{fixed}`, its only value"))
+            }
+            (_, Some(most)) if split_list(&text, ' ').count() > most as usize => {
+                let expected = if most == 1 {
+                    "one value".to_owned()
+                } else {
+                    format!("a list of 1 to {most} values")
+                };
+                self.object(node, &expected);
+            }
+            _ => {}
+        }
+    }
+
+    /// The entry of an element that is nil, which is kept raw, or that stands for a default.
+    #[cold]
+    pub(super) fn nil_or_default(
+        &mut self,
+        meaning: &Meaning,
+        node: usize,
+        releases: ReleaseSet,
+    ) -> Option<Entry> {
+        let rules = in_release(meaning.if_empty, releases);
+        let is_empty = self.tape.is_empty(node);
+        if rules.clone().any(|rule| rule.is_nillable) && self.tape.is_nil(node) {
+            if !is_empty {
+                self.out
+                    .faults
+                    .push(Fault::nil_with_content(node, &self.quoted_name(node)));
+            }
+            return Some(Entry::new(node, 0, false));
+        }
+
+        let default = rules.filter_map(|rule| rule.default).last()?.trim();
+        if !is_empty || meaning.field.list.is_some() {
+            return None;
+        }
+        let bits = self.parse(meaning.ty, default);
+        self.out.records.defaults.insert(node, default);
+        let mut entry = Entry::new(node, bits.unwrap_or_default(), bits.is_some());
+        entry.is_default = true;
+        Some(entry)
+    }
+}
