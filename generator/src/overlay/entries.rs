@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+use crate::model::Release;
+
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Document {
@@ -22,6 +24,16 @@ pub struct Document {
     pub unmixed: Vec<String>,
     pub written_for_xsd: Vec<String>,
     pub written_for_sysml: String,
+    /// The last release whose XSD may make one type of what others keep apart.
+    pub(super) merged_until: Option<String>,
+}
+
+impl Document {
+    /// An overlay that does not say has been fitted to all the XSDs that it was written for.
+    pub fn merged_until(&self) -> Option<Release> {
+        let last = self.merged_until.as_ref().or(self.written_for_xsd.last());
+        last?.parse().ok()
+    }
 }
 
 #[derive(Debug, Clone, Deserialize)]

@@ -22,7 +22,9 @@ mod namesakes;
 mod naming;
 mod packages;
 mod patches;
+mod sets;
 mod shape;
+mod split;
 mod unify;
 mod units;
 mod widen;
@@ -34,9 +36,10 @@ use std::collections::BTreeSet;
 use self::context::Context;
 use self::document::{describe_document, find_stream};
 use self::shape::Shapes;
+use self::unify::Unifier;
 use crate::api::Api;
 use crate::error::{Error, Result};
-use crate::model::{Model, Timeline};
+use crate::model::{Model, Release, Schema, Timeline};
 use crate::overlay::Overlay;
 
 /// `reserved` are the names that no generated type may have.
@@ -79,22 +82,39 @@ fn run(
         overlay: for_other_document.as_ref().unwrap_or(overlay),
         ..context
     };
-    let mut shapes = Shapes::default();
-    let mut roots: Vec<usize> = model
-        .design
-        .iter()
-        .map(|design| from_sysml::add(design, context, &mut shapes))
-        .collect();
-    for (release, schema) in &model.schemas {
-        roots.push(from_xsd::add(
-            schema,
-            timeline.only(*release),
-            context,
-            &mut shapes,
-        ));
-    }
-    let sets = unify::unify(&mut shapes, &roots, context)?;
-    assemble::assemble(&mut api, &shapes, &sets, roots[0], reserved, context)?;
+    let (unifier, root) = unified(model, context, for_other_document.is_none());
+    let (shapes, sets) = unifier.finish()?;
+    assemble::assemble(&mut api, &shapes, &sets, root, reserved, context)?;
     finish(&mut api, context)?;
     Ok(api)
+}
+
+/// Puts the sources together, and gives a shape of the document.
+fn unified<'a>(model: &Model, context: Context<'a>, is_standard: bool) -> (Unifier<'a>, usize) {
+    let mut shapes = Shapes::default();
+    let design = model.design.iter();
+    let mut roots: Vec<usize> = design
+        .map(|design| from_sysml::add(design, context, &mut shapes))
+        .collect();
+    let add = |(release, schema): (&Release, &Schema), shapes: &mut Shapes| {
+        from_xsd::add(schema, context.timeline.only(*release), context, shapes)
+    };
+
+    let merged_until = context
+        .overlay
+        .document
+        .merged_until()
+        .filter(|_| is_standard);
+    let mut schemas = model.schemas.iter().peekable();
+    while let Some(schema) =
+        schemas.next_if(|(release, _)| roots.is_empty() || Some(**release) <= merged_until)
+    {
+        roots.push(add(schema, &mut shapes));
+    }
+    let mut unifier = Unifier::new(shapes, &roots, context);
+    for schema in schemas {
+        let root = add(schema, &mut unifier.shapes);
+        unifier.revise(root, roots[0]);
+    }
+    (unifier, roots[0])
 }

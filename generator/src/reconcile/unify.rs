@@ -4,75 +4,92 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::context::Context;
 use super::forms::settle_one;
+use super::sets::Sets;
 use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target};
+use super::split::split;
 use crate::api::{Form, Position, Scalar, Source};
 use crate::error::Result;
 
-/// A partition of the shapes. Each set is known by its first shape.
-#[derive(Default)]
-struct Sets(Vec<usize>);
-
-impl Sets {
-    fn find(&self, mut shape: usize) -> usize {
-        while let Some(parent) = self.0.get(shape).filter(|parent| **parent != shape) {
-            shape = *parent;
-        }
-        shape
-    }
-
-    /// False if they were one set already.
-    fn join(&mut self, a: usize, b: usize) -> bool {
-        let a = self.find(a);
-        let b = self.find(b);
-        self.0.extend(self.0.len()..=a.max(b));
-        self.0[a.max(b)] = a.min(b);
-        a != b
-    }
-
-    fn join_all(&mut self, shapes: impl IntoIterator<Item = usize>) {
-        let mut shapes = shapes.into_iter();
-        let Some(first) = shapes.next() else { return };
-        for next in shapes {
-            self.join(first, next);
-        }
-    }
+/// The shapes of the sources, and which of them are one type.
+pub struct Unifier<'a> {
+    pub shapes: Shapes,
+    sets: Sets,
+    context: Context<'a>,
 }
 
-/// For each shape, the first of its set.
-pub fn unify(shapes: &mut Shapes, roots: &[usize], context: Context<'_>) -> Result<Vec<usize>> {
-    let mut sets = Sets::default();
-    sets.join_all(roots.iter().copied());
-    let select = |shapes: &Shapes, wanted: &dyn Fn(&Shape) -> bool| {
-        (0..shapes.0.len())
-            .filter(|index| wanted(&shapes.0[*index]))
-            .collect::<Vec<usize>>()
-    };
-    for kind in [Kind::Record, Kind::Group, Kind::Enumeration] {
-        for family in 0..context.overlay.families.len() {
-            sets.join_all(select(shapes, &|shape| {
-                shape.kind == kind && shape.family == Some(family)
-            }));
+impl<'a> Unifier<'a> {
+    /// Starts from sources that may join any types. `roots` has the document of each.
+    pub fn new(shapes: Shapes, roots: &[usize], context: Context<'a>) -> Self {
+        let mut unifier = Self {
+            shapes,
+            sets: Sets::default(),
+            context,
+        };
+        unifier.sets.join_all(roots.iter().copied());
+        unifier.join_named(0);
+        close(&mut unifier.shapes, &mut unifier.sets);
+        unifier
+    }
+
+    /// Takes in the shapes from `root` on, which are a revision's, and join no earlier types.
+    pub fn revise(&mut self, root: usize, earlier_root: usize) {
+        split(&mut self.shapes, &self.sets, root, earlier_root);
+        self.sets.join(earlier_root, root);
+        close(&mut self.shapes, &mut self.sets);
+        self.join_named(root);
+        close(&mut self.shapes, &mut self.sets);
+    }
+
+    /// Joins what the overlay calls one type. Of the sets before `first_new`, each such type
+    /// takes only one.
+    fn join_named(&mut self, first_new: usize) {
+        let overlay = self.context.overlay;
+        for kind in [Kind::Record, Kind::Group, Kind::Enumeration] {
+            for family in 0..overlay.families.len() {
+                self.join_where(first_new, |shape| {
+                    shape.kind == kind && shape.family == Some(family)
+                });
+            }
+            for entry in &overlay.names {
+                self.join_where(first_new, |shape| {
+                    shape.kind == kind
+                        && shape.family.is_none()
+                        && entry.sources.contains(&shape.name)
+                });
+            }
         }
+    }
+
+    fn join_where(&mut self, first_new: usize, is_wanted: impl Fn(&Shape) -> bool) {
+        let wanted = (0..self.shapes.0.len()).filter(|index| is_wanted(&self.shapes.0[*index]));
+        let mut sets: Vec<usize> = wanted.map(|shape| self.sets.find(shape)).collect();
+        let first = sets.first().copied();
+        sets.retain(|set| *set >= first_new || Some(*set) == first);
+        self.sets.join_all(sets);
+    }
+
+    /// The shapes, and for each the first of its set.
+    pub fn finish(self) -> Result<(Shapes, Vec<usize>)> {
+        let Self {
+            mut shapes,
+            mut sets,
+            context,
+        } = self;
+        let known = || shapes.0.iter().map(|shape| &shape.name);
         for entry in &context.overlay.names {
-            sets.join_all(select(shapes, &|shape| {
-                shape.kind == kind && shape.family.is_none() && entry.sources.contains(&shape.name)
-            }));
+            for name in entry
+                .sources
+                .iter()
+                .filter(|name| known().all(|own| own != *name))
+            {
+                context.unmatched(&entry.origin, name, known().cloned().collect())?;
+            }
         }
+        inherit_bases(&mut shapes, &mut sets);
+        close(&mut shapes, &mut sets);
+        let firsts = (0..shapes.0.len()).map(|shape| sets.find(shape)).collect();
+        Ok((shapes, firsts))
     }
-    let known = || shapes.0.iter().map(|shape| &shape.name);
-    for entry in &context.overlay.names {
-        for name in entry
-            .sources
-            .iter()
-            .filter(|name| known().all(|own| own != *name))
-        {
-            context.unmatched(&entry.origin, name, known().cloned().collect())?;
-        }
-    }
-    close(shapes, &mut sets);
-    inherit_bases(shapes, &mut sets);
-    close(shapes, &mut sets);
-    Ok((0..shapes.0.len()).map(|shape| sets.find(shape)).collect())
 }
 
 /// Joins the targets of like parts in joined shapes, until nothing changes.

@@ -26,7 +26,12 @@ const BOTH: &str = "
   <xs:element name='Sizes' type='{xs:integer|Integers}' minOccurs='0'/>
   <xs:element name='Note' type='{xs:string|Marked}' minOccurs='0'/>
   <xs:element name='Finish' type='{Finishes|OpenFinishes}' minOccurs='0'/>
+  <xs:element name='Shelf' type='{ShelfType|PlaceType}' minOccurs='0'/>
+  <xs:element name='Drawer' type='{DrawerType|PlaceType}' minOccurs='0'/>
 </xs:sequence></xs:complexType></xs:element>
+<xs:complexType name='ShelfType'><xs:attribute name='row' use='required'/></xs:complexType>
+<xs:complexType name='DrawerType'><xs:attribute name='lock'/></xs:complexType>
+<xs:complexType name='PlaceType'><xs:attribute name='row'/><xs:attribute name='lock'/></xs:complexType>
 <xs:simpleType name='Integers'><xs:list itemType='xs:integer'/></xs:simpleType>
 <xs:complexType name='Marked' mixed='true'><xs:sequence><xs:any minOccurs='0' processContents='lax'/></xs:sequence></xs:complexType>
 <xs:simpleType name='Finishes'><xs:restriction base='xs:string'><xs:enumeration value='RAW'/></xs:restriction></xs:simpleType>
@@ -35,7 +40,7 @@ const BOTH: &str = "
 </xs:simpleType></xs:union></xs:simpleType>";
 
 /// Each is faulty in the first release, and fine in the second.
-const CONTENTS: [&str; 13] = [
+const CONTENTS: [&str; 14] = [
     "<Open colour='red'><A>1</A></Open>",
     "<Open><A>1</A><Z/></Open>",
     "<Either/>",
@@ -49,6 +54,7 @@ const CONTENTS: [&str; 13] = [
     "<Sizes>1 2</Sizes>",
     "<Note><b/></Note>",
     "<Finish>x:OILED</Finish>",
+    "<Shelf/>",
 ];
 
 fn in_release(template: &str, release: usize) -> String {
@@ -77,6 +83,7 @@ fn a_later_release_excuses_nothing_in_an_earlier_one() {
     let include = included(&out, "both", &[&first, &second]);
     let program = format!(
         "mod both {{ {include} }}
+        fn types_stay_apart(_: both::Shelf, _: both::Drawer) {{}}
         fn main() {{ for content in {CONTENTS:?} {{
             let xml = |release| format!(\"<Shop xmlns='urn:shop:1.{{release}}' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'>{{content}}</Shop>\");
             let rules = |findings: Vec<both::Finding>| findings.into_iter().map(|finding| (finding.rule, finding.path)).collect::<Vec<_>>();
