@@ -53,6 +53,15 @@ pub struct View {
     /// The index of the member that foreign elements come before.
     pub extensions_before: Option<usize>,
     pub choices: Vec<Choice>,
+    pub subtypes: Vec<Subtype>,
+}
+
+/// A type that an element may name by `xsi:type`. Its own fields are optional ones of its base.
+#[derive(Debug, Clone)]
+pub struct Subtype {
+    pub name: String,
+    /// The key of each field that it adds, and whether it requires that.
+    pub fields: Vec<(String, bool)>,
 }
 
 /// A choice between single elements.

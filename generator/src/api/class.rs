@@ -7,6 +7,7 @@ use super::claims::{Claim, View};
 use super::form::{Form, Position};
 use super::types::{Label, Type};
 use crate::model::ReleaseSet;
+use crate::model::schema::TYPE_ATTRIBUTE;
 use crate::overlay;
 
 #[derive(Debug, Clone, Default)]
@@ -110,6 +111,13 @@ impl Field {
 
     pub fn max(&self) -> u32 {
         self.routes.iter().map(|route| route.max).max().unwrap_or(1)
+    }
+
+    /// Whether it is `xsi:type`.
+    pub fn names_type(&self) -> bool {
+        self.routes
+            .iter()
+            .any(|route| route.form.name == TYPE_ATTRIBUTE)
     }
 
     pub fn is_collection(&self) -> bool {

@@ -14,7 +14,7 @@ use crate::model::{ReleaseSet, Timeline};
 use crate::overlay;
 
 pub use check::{Check, Condition, FieldRef};
-pub use claims::{Choice, Claim, Source, View};
+pub use claims::{Choice, Claim, Source, Subtype, View};
 pub use class::{Class, Field, Layout, Narrowing, Route, Step};
 pub use form::{Form, Position};
 pub use members::{Enumeration, Group, Member};

@@ -3,10 +3,12 @@
 //! A name is `Name` in the schema's own namespace, `prefix:Name` in another and `:Name` in none.
 //! Built-in types have the prefix `xs`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub const ANY_TYPE: &str = "xs:anyType";
 
+/// The attribute by which an element says that it has a subtype of its declared type.
+pub const TYPE_ATTRIBUTE: &str = "xsi:type";
 /// Stands for the schema's own namespace in a wildcard.
 pub const OWN_NAMESPACE: &str = "##own";
 
@@ -21,6 +23,8 @@ pub struct Schema {
     pub simple: BTreeMap<String, Simple>,
     /// A vendor's elements that neither substitute for nor sit in anything.
     pub extensions: Vec<String>,
+    /// The complex types that an element of one of their bases may name by `xsi:type`.
+    pub subtypes: BTreeSet<String>,
     /// By the complex type that declares the element, which is empty for a global one, and its name.
     pub rules: BTreeMap<(String, String), ElementRule>,
 }
@@ -205,6 +209,22 @@ impl Schema {
         std::iter::successors(self.complex.get(name), |complex| {
             self.complex.get(complex.base.as_ref()?)
         })
+    }
+
+    /// What an element of the type may name by `xsi:type`, itself first. Without a subtype, none.
+    pub fn named_types<'a>(&'a self, ty: &'a str) -> Vec<&'a str> {
+        let bases = |name: &'a str| {
+            std::iter::successors(Some(name), |own| self.complex.get(*own)?.base.as_deref())
+        };
+        let subtypes = self
+            .subtypes
+            .iter()
+            .map(String::as_str)
+            .filter(|own| bases(own).skip(1).any(|base| base == ty));
+        let mut all: Vec<&str> = [ty].into_iter().chain(subtypes).collect();
+        let has_subtype = all.len() > 1;
+        all.retain(|name| has_subtype && !self.complex[*name].is_abstract);
+        all
     }
 
     /// The rule of the element `name` in the type `owner`.

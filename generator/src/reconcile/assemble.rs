@@ -8,13 +8,14 @@ use super::namesakes::{Namesakes, Sourced};
 use super::naming::name_sets;
 use super::shape::{Kind, Shape, Shapes, Target};
 use super::widen::common_type;
+use super::xsd_subtypes::short_name;
 use crate::api::{
     Api, Claim, Class, Enumeration, Field, Form, Group, Label, Member, Route, Scalar, Source, Type,
     View,
 };
 use crate::error::Result;
 use crate::model::ReleaseSet;
-use crate::overlay::Spelling;
+use crate::overlay::{Presence, Spelling};
 
 struct Assembler<'a> {
     shapes: &'a [Shape],
@@ -76,6 +77,7 @@ fn view(shape: &Shape, parents: Option<&BTreeSet<String>>) -> View {
         parents,
         extensions_before: shape.extensions_before,
         choices: shape.choices.clone(),
+        subtypes: shape.subtypes.clone(),
     }
 }
 
@@ -258,6 +260,8 @@ impl Assembler<'_> {
             ..Field::new(parts.key(), ty)
         };
         field.label.prose_keys = parts.prose_keys();
+        // A document must name a subtype of an abstract type, and is read all the same if it does not.
+        field.presence = field.names_type().then_some(Presence::Lenient);
         for spelling in &self.context.overlay.spellings {
             add_spellings(&mut field, spelling);
         }
@@ -301,6 +305,8 @@ impl Assembler<'_> {
                 .to_owned();
             member.spellings = self.other_spellings(&member);
             member.narrowings = member_narrowings(&member);
+        } else if shapes[0].names_types {
+            member.label.name = short_name(&member.text).to_owned();
         }
         Ok(member)
     }

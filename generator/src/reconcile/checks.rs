@@ -3,6 +3,7 @@
 use super::choices::add_choices;
 use super::context::Context;
 use super::look_up::{classes_named, find_field, type_names};
+use super::xsd_subtypes::add_subtype_checks;
 use crate::api::{Api, Check, Class, Condition, Field, FieldRef, Member, Scalar, Type};
 use crate::error::{Error, Result};
 use crate::overlay::{self, Entry, Kind, When};
@@ -28,7 +29,10 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
             None => api.rules.push(rule.value.clone()),
         }
     }
-    api.classes.values_mut().for_each(add_choices);
+    for class in api.classes.values_mut() {
+        add_choices(class);
+        add_subtype_checks(class);
+    }
     for entry in &context.overlay.checks {
         let Some(rule) = api.rules.iter().find(|rule| rule.id == entry.rule).cloned() else {
             return Err(Error::input(

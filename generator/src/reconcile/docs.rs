@@ -10,6 +10,8 @@ use crate::overlay::{Docs, Scope};
 
 /// The key of the sentence about a type itself.
 const OWN: &str = "_";
+const TYPE_ATTRIBUTE_DOC: &str =
+    "Its `xsi:type`, which decides which of the fields below it may have.";
 
 struct Writer<'a> {
     /// By type and member, each with the index of its entry.
@@ -73,6 +75,10 @@ impl<'a> Writer<'a> {
         );
         for field in &mut class.fields {
             let member = field.label.name.clone();
+            if field.names_type() {
+                field.label.doc = TYPE_ATTRIBUTE_DOC.to_owned();
+                continue;
+            }
             let fallback = format!("The `{}`.", field.wire_name());
             self.write(&mut field.label, &owners, &member, fallback);
         }

@@ -28,7 +28,9 @@ pub fn add(
     };
     let root = builder.record(&schema.elements[&schema.root].ty, &schema.root, None);
     while let Some((shape, ty, element)) = builder.pending.pop() {
-        builder.fill(shape, &ty, &element);
+        let mut described = builder.describe(builder.shapes.0[shape].clone(), &ty, &element);
+        builder.add_subtypes(&mut described, &element);
+        builder.shapes.0[shape] = described;
     }
     root
 }
@@ -186,7 +188,8 @@ impl Builder<'_> {
         }
     }
 
-    fn fill(&mut self, shape: usize, ty: &str, element: &str) {
+    /// The empty `shape`, with what an element of the type has.
+    pub fn describe(&mut self, mut shape: Shape, ty: &str, element: &str) -> Shape {
         let mut parts: Vec<Part> = self
             .schema
             .attributes(ty)
@@ -204,16 +207,17 @@ impl Builder<'_> {
                 if has_text {
                     parts.push(self.text(Scalar::Text.into()));
                 }
-                self.children(shape, ty, element, &particle, &mut parts);
+                self.children(&mut shape, ty, element, &particle, &mut parts);
             }
         }
-        self.shapes.0[shape].has_any_attribute = self.has_any_attribute(ty);
-        self.shapes.0[shape].set_fields(parts);
+        shape.has_any_attribute = self.has_any_attribute(ty);
+        shape.set_fields(parts);
+        shape
     }
 
     fn children(
         &mut self,
-        shape: usize,
+        shape: &mut Shape,
         ty: &str,
         element: &str,
         particle: &Particle,
@@ -262,7 +266,7 @@ impl Builder<'_> {
             Term::Any(any) => any.admits(OWN_NAMESPACE) || any.admits(""),
             _ => false,
         };
-        let shape = &mut self.shapes.0[shape];
+
         shape.has_any_element = particle.leaves().into_iter().any(admits_own);
         shape.extensions_before = after_vendors.or(extensions_before);
         shape.choices = choices;

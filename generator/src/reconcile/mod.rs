@@ -29,6 +29,7 @@ mod unify;
 mod units;
 mod widen;
 mod xsd_slots;
+mod xsd_subtypes;
 mod xsd_values;
 
 use std::collections::BTreeSet;

@@ -2,7 +2,7 @@
 
 use heck::ToSnakeCase;
 
-use crate::api::{Choice, Form, Position, Scalar, Source};
+use crate::api::{Choice, Form, Position, Scalar, Source, Subtype};
 use crate::model::ReleaseSet;
 use crate::model::schema::ElementRule;
 use crate::overlay::Overlay;
@@ -191,6 +191,9 @@ pub struct Shape {
     pub scatters_extensions: bool,
     pub extensions_before: Option<usize>,
     pub choices: Vec<Choice>,
+    pub subtypes: Vec<Subtype>,
+    /// Its literals are the names of types.
+    pub names_types: bool,
 }
 
 impl Shape {
@@ -211,6 +214,8 @@ impl Shape {
             scatters_extensions: false,
             extensions_before: None,
             choices: Vec::new(),
+            subtypes: Vec::new(),
+            names_types: false,
         }
     }
 

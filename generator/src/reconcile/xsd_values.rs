@@ -120,7 +120,7 @@ impl Builder<'_> {
         }
     }
 
-    fn enumeration(
+    pub fn enumeration(
         &mut self,
         name: &str,
         literals: Vec<(String, String)>,

@@ -63,6 +63,7 @@ files! {
     "src/judge/record.rs"
     "src/judge/report.rs"
     "src/judge/structure.rs"
+    "src/judge/type_name.rs"
     "src/judge/unknown.rs"
     "src/judge/values.rs"
     "src/judge/xsd/attributes.rs"

@@ -11,6 +11,7 @@ mod ranges;
 pub mod record;
 pub mod report;
 mod structure;
+mod type_name;
 mod unknown;
 mod values;
 pub mod xsd;

@@ -4,6 +4,7 @@ use super::bind::{Binder, Frame};
 use super::fault::Fault;
 use super::hint;
 use super::record::Entry;
+use super::type_name::type_name;
 use super::xsd::simple::check_simple;
 use crate::schema::class::Type;
 use crate::schema::meaning::Meaning;
@@ -33,7 +34,10 @@ impl Binder<'_> {
         if is_plain && matches!(meaning.ty, Type::Text | Type::Markup) {
             return Entry::new(node, 0, true);
         }
-        let text = self.tape.value(node);
+        let text = match field.type_names {
+            Some(namespaces) => type_name(self.tape, node, namespaces),
+            None => self.tape.value(node),
+        };
         if !is_plain && let Some(is_typed) = self.constrained_value(meaning, node, &text, releases)
         {
             return Entry::new(node, 0, is_typed);
@@ -45,7 +49,7 @@ impl Binder<'_> {
             _ => true,
         };
         let Some(bits) = self.parse(meaning.ty, &text).filter(is_admitted) else {
-            self.report_invalid(meaning.ty, node, &text, releases);
+            self.report_invalid(meaning.ty, node, &self.tape.value(node), releases);
             return Entry::new(node, 0, false);
         };
         if let Type::Literal(enumeration) = meaning.ty

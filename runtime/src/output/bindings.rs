@@ -4,10 +4,14 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use super::losses::Losses;
+use crate::schema::namespace::Namespace;
 use crate::value::finding::quote;
 use crate::value::names::{XML_NAMESPACE, is_legal_binding, split_name};
 use crate::value::raw::{Attribute, Element};
 use crate::value::release::Release;
+
+/// For the document's namespace where that is not the default. No model has this prefix.
+const OWN_PREFIX: &str = "tns";
 
 #[derive(Clone, Default)]
 pub struct Bindings {
@@ -92,6 +96,36 @@ impl Bindings {
         } else {
             self.declare(scope, prefix, &uri)
         }
+    }
+
+    /// The attribute `xsi:type` for the type that the tables call `name`, after the declaration
+    /// that its value needs.
+    pub fn type_attribute(
+        &mut self,
+        scope: usize,
+        attribute: &'static str,
+        name: &str,
+        namespaces: &[&Namespace],
+    ) -> Vec<Pair<'static>> {
+        let (prefix, local) = split_name(name);
+        let known = namespaces
+            .iter()
+            .find(|known| known.prefix == prefix && !prefix.is_empty());
+        let (declaration, value) = match known {
+            Some(known) => (
+                self.require(scope, prefix, Some(known.uri)),
+                name.to_owned(),
+            ),
+            None if self.is_default_own => (None, local.to_owned()),
+            None => (
+                self.require(scope, OWN_PREFIX, None),
+                format!("{OWN_PREFIX}:{local}"),
+            ),
+        };
+        declaration
+            .into_iter()
+            .chain([(attribute.into(), value.into())])
+            .collect()
     }
 
     /// The raw attributes of an element, and the declarations that they need. `written` has the

@@ -175,6 +175,8 @@ pub struct Field {
     pub(crate) if_empty: xsd::Dated<xsd::ElementRule>,
     pub(crate) restriction: Option<xsd::Type>,
     pub(crate) narrowings: &'static [Narrowing],
+    /// For `xsi:type`, what the prefixes in its literals stand for.
+    pub(crate) type_names: Option<&'static [&'static Namespace]>,
     /// Text that JSON has as a number where it looks like one.
     pub(crate) is_json_number: bool,
     pub(crate) is_written_in_utc: bool,
@@ -202,6 +204,7 @@ impl Field {
             if_empty: &[],
             restriction: None,
             narrowings: &[],
+            type_names: None,
             is_json_number: false,
             is_written_in_utc: false,
             is_blank_if_absent: false,
@@ -252,6 +255,7 @@ setters!(Field {
     fixed(text: &'static str) => fixed = Some(text);
     restricted(ty: xsd::Type) => restriction = Some(ty);
     narrowed(narrowings: &'static [Narrowing]) => narrowings = narrowings;
+    type_names(namespaces: &'static [&'static Namespace]) => type_names = Some(namespaces);
     json_number() => is_json_number = true;
     utc() => is_written_in_utc = true;
     blank_if_absent() => is_blank_if_absent = true;

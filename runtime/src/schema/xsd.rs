@@ -192,6 +192,8 @@ pub enum Content {
 pub struct Definition {
     pub(crate) content: Content,
     pub(crate) base: Option<&'static Complex>,
+    /// What an element of this type may name by `xsi:type`. With none, that is not looked at.
+    pub(crate) subtypes: &'static [(&'static str, &'static Complex)],
     pub(crate) is_abstract: bool,
     pub(crate) any_attribute: Option<Wildcard>,
 }
@@ -201,6 +203,7 @@ impl Definition {
         Self {
             content,
             base: None,
+            subtypes: &[],
             is_abstract: false,
             any_attribute: None,
         }
@@ -209,6 +212,7 @@ impl Definition {
 
 setters!(Definition {
     base(base: &'static Complex) => base = Some(base);
+    subtypes(types: &'static [(&'static str, &'static Complex)]) => subtypes = types;
     abstracted() => is_abstract = true;
     any_attribute(wildcard: Wildcard) => any_attribute = Some(wildcard);
 });

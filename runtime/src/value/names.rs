@@ -2,6 +2,7 @@
 
 pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
+/// That of `xsi:type` and `xsi:nil`.
 pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 pub const JSON_NAMESPACE: &str = "urn:mtconnect-assets:json";

@@ -8,6 +8,7 @@ mod output;
 mod own_facts;
 mod reports;
 mod revision;
+mod subtypes;
 mod vendor;
 mod verdicts;
 

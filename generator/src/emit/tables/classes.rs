@@ -99,6 +99,7 @@ impl Tables<'_> {
         .set("restricted", self.restriction(field.restriction.as_ref()))
         .set_list("narrowed", self.narrowings(&field.narrowings), rows)
         .set_list("if_empty", self.element_rules(&field.claims), slice)
+        .set("type_names", field.names_type().then_some("NAMESPACES"))
         .flag("essential", field.is_essential)
         .flag("repeated", field.max() > 1)
         .flag(

@@ -136,8 +136,16 @@ impl Tables<'_> {
             }
         };
         let base = base.and_then(|base| self.xsd_types.complex_table(schema, base));
+        let subtypes = schema.named_types(name).into_iter().filter_map(|own| {
+            Some(format!(
+                "({}, &{})",
+                string(own),
+                self.xsd_types.complex_table(schema, own)?
+            ))
+        });
         Chain::new(format!("Definition::new(Content::{content})"))
             .set("base", base.map(|table| format!("&{table}")))
+            .set_list("subtypes", subtypes.collect(), rows)
             .flag("abstracted", complex.is_abstract)
             .set(
                 "any_attribute",

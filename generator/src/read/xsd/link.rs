@@ -158,6 +158,7 @@ fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
         extended.complex.extend(own.complex);
         extended.simple.extend(own.simple);
         extended.rules.extend(own.rules);
+        extended.subtypes.extend(own.subtypes);
         extended.extensions.extend(own.extensions);
         borrow(&mut extended, &imported);
         match complete(&mut extended) {

@@ -3,6 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use mtconnect_runtime::codegen::XSI_NAMESPACE;
 use xmltree::Element;
 
 use super::at::At;
@@ -17,18 +18,20 @@ use crate::read::root::Root;
 use crate::tree::{ElementExt, XSD_NAMESPACE};
 
 pub struct Lowering<'a> {
-    files: &'a Files,
+    pub files: &'a Files,
     /// The top-level declarations, by kind and name.
-    declared: HashMap<(&'static str, String), At<'a>>,
+    pub declared: HashMap<(&'static str, String), At<'a>>,
     /// The elements that name each head.
     substitutes: HashMap<String, Vec<String>>,
     prefixes: &'a mut BTreeMap<String, String>,
-    pending: Vec<Reference>,
+    pub pending: Vec<Reference>,
     /// The groups being expanded.
     pub open_groups: Vec<String>,
     /// It is a release of the standard, whose XSD 1.0 form is the one that counts.
     pub is_official: bool,
     pub has_identity_constraints: bool,
+    /// What was passed over, and why.
+    pub notes: Vec<String>,
     pub raw_namespaces: &'a [String],
     pub schema: Schema,
     pub prose: Prose,
@@ -55,6 +58,7 @@ impl<'a> Lowering<'a> {
             open_groups: Vec::new(),
             is_official,
             has_identity_constraints: false,
+            notes: Vec::new(),
             raw_namespaces: &[],
             schema,
             prose: Prose::new(),
@@ -94,10 +98,23 @@ impl<'a> Lowering<'a> {
         for (name, at) in seeds {
             self.want(Reference::Element(name.clone()), *at);
         }
+        self.lower_pending()?;
+        if !self.is_official {
+            self.add_subtypes();
+        }
+        self.schema.prefixes = self.used_prefixes();
+        if !self.schema.subtypes.is_empty() {
+            self.schema
+                .prefixes
+                .insert("xsi".to_owned(), XSI_NAMESPACE.to_owned());
+        }
+        Ok(())
+    }
+
+    pub fn lower_pending(&mut self) -> Result<()> {
         while let Some(reference) = self.pending.pop() {
             self.lower(reference)?;
         }
-        self.schema.prefixes = self.used_prefixes();
         Ok(())
     }
 

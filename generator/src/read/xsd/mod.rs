@@ -7,6 +7,7 @@ mod files;
 mod link;
 mod lower;
 mod simple;
+mod subtypes;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -72,6 +73,7 @@ pub fn read(
     if lowering.has_identity_constraints && !reader.notes.iter().any(|note| note == UNCHECKED) {
         reader.notes.push(UNCHECKED.to_owned());
     }
+    reader.notes.append(&mut lowering.notes);
     let mut read = vec![Xsd {
         name: main.tree.name.clone(),
         files: files

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::judge::bind::{Binder, measurement};
 use crate::judge::fault::Fault;
 use crate::judge::record::Entry;
+use crate::judge::type_name::type_name;
 use crate::schema::check::Condition;
 use crate::schema::class::{Class, Field, Type};
 use crate::schema::field_index::FieldIndex;
@@ -63,7 +64,7 @@ impl Binder<'_> {
                 .out
                 .records
                 .entries(subject.record, field)
-                .any(|entry| values.contains(&&*self.text(entry))),
+                .any(|entry| values.contains(&&*self.literal(subject.field(field), entry))),
         })
     }
 
@@ -78,6 +79,14 @@ impl Binder<'_> {
             subject.field(field).ty,
             self.out.records.typed(subject.record, field)?,
         )
+    }
+
+    /// The text as the tables spell it.
+    fn literal(&self, field: &Field, entry: Entry) -> Cow<'_, str> {
+        match field.type_names {
+            Some(namespaces) => type_name(self.tape, entry.node(), namespaces),
+            None => self.text(entry),
+        }
     }
 
     pub(super) fn text(&self, entry: Entry) -> Cow<'_, str> {

@@ -8,6 +8,7 @@ use super::simple::check_simple;
 use crate::input::tape::{Kind, Space, Tape};
 use crate::judge::fault::Fault;
 use crate::judge::hint;
+use crate::judge::type_name::type_name;
 use crate::schema::xsd::{
     Attribute, Complex, Content, Definition, ElementRule, Global, Grammar, Namespaces, Processing,
     Type, Use, Wildcard, in_release,
@@ -147,7 +148,40 @@ impl Validator<'_> {
             .find(|content| !matches!(content, Content::Inherited))
     }
 
+    /// The type that the element names by `xsi:type`, else the declared one. `None` after a fault.
+    fn actual_type(&mut self, node: usize, declared: Type) -> Option<Type> {
+        let Type::Complex(complex) = declared else {
+            return Some(declared);
+        };
+        let subtypes = in_release(complex.definitions, self.release)
+            .next()
+            .map_or(&[][..], |own| own.subtypes);
+        let mut attributes = self
+            .tape
+            .children(node)
+            .filter(|child| self.tape.is_type_attribute(*child));
+        let Some(attribute) = subtypes.first().and_then(|_| attributes.next()) else {
+            return Some(declared);
+        };
+        let named = type_name(self.tape, attribute, self.grammar.namespaces);
+        let found = subtypes.iter().find(|(name, _)| *name == named);
+        if found.is_none() {
+            let message = format!(
+                "the XSD has no type {} for {}",
+                quote(&self.tape.value(attribute)),
+                self.name(node)
+            );
+            let hint = hint::choose(&named, subtypes.iter().map(|(name, _)| *name).collect());
+            self.faults
+                .push(Fault::error(attribute, id::INVALID_VALUE, message).hint(hint));
+        }
+        found.map(|(_, subtype)| Type::Complex(subtype))
+    }
+
     pub(super) fn declared_element(&mut self, node: usize, ty: Type, rule: ElementRule) {
+        let Some(ty) = self.actual_type(node, ty) else {
+            return;
+        };
         if rule.is_nillable {
             self.nillable = Some(node);
         }
@@ -185,13 +219,14 @@ impl Validator<'_> {
             }
         };
         let lineage = self.lineage(complex);
-        if lineage
-            .clone()
-            .next()
-            .is_some_and(|(_, definition)| definition.is_abstract)
-        {
+        if let Some((_, own)) = lineage.clone().next().filter(|(_, own)| own.is_abstract) {
+            let consequence = if own.subtypes.is_empty() {
+                "may never appear"
+            } else {
+                "needs an `xsi:type`"
+            };
             let message = format!(
-                "the XSD gives {} an abstract type, so it may never appear",
+                "the XSD gives {} an abstract type, so it {consequence}",
                 self.name(node)
             );
             self.faults

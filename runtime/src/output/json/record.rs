@@ -127,7 +127,18 @@ impl JsonWriter {
                 );
                 parts.attributes.extend(text_attributes(declaration));
             }
-            parts.attributes.push((step.route.name.to_owned(), value));
+            match (step.field.type_names, value) {
+                (Some(namespaces), Json::Text(name)) => {
+                    let pairs = self.raw.xml.bindings.type_attribute(
+                        open.scope,
+                        step.route.name,
+                        &name,
+                        namespaces,
+                    );
+                    parts.attributes.extend(text_attributes(pairs));
+                }
+                (_, value) => parts.attributes.push((step.route.name.to_owned(), value)),
+            }
         }
     }
 

@@ -179,6 +179,14 @@ impl XmlWriter {
             if step.route.namespace.is_some() {
                 self.declare(open.scope, Name::new(step.route.name, step.route.namespace));
             }
+            if let (Some(namespaces), View::Text(name)) = (step.field.type_names, first) {
+                let pairs =
+                    self.xml
+                        .bindings
+                        .type_attribute(open.scope, step.route.name, name, namespaces);
+                self.xml.pairs(pairs);
+                continue;
+            }
             self.xml.out.push(' ');
             self.xml.out.push_str(step.route.name);
             self.xml.out.push_str("=\"");

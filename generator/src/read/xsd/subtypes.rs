@@ -1,0 +1,109 @@
+//! Takes in the types that nothing refers to, and that a document may name by `xsi:type`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::at::At;
+use super::lower::Lowering;
+use crate::model::references::Reference;
+use crate::model::schema::{Particle, Term};
+
+/// Named complex types, by the name of their base.
+type Heirs<'a> = BTreeMap<String, BTreeMap<String, At<'a>>>;
+
+impl<'a> Lowering<'a> {
+    pub fn add_subtypes(&mut self) {
+        let heirs = self.heirs();
+        let mut tried: BTreeSet<String> = BTreeSet::new();
+        // A subtype has elements of its own, whose types may have subtypes too.
+        loop {
+            let mut bases = self.element_types();
+            let before = tried.len();
+            while let Some(base) = bases.pop() {
+                for (name, at) in heirs.get(&base).into_iter().flatten() {
+                    if tried.insert(name.clone()) && self.add_subtype(name, *at) {
+                        bases.push(name.clone());
+                    }
+                }
+            }
+            if tried.len() == before {
+                return;
+            }
+        }
+    }
+
+    /// Libraries derive hundreds of kinds of code and identifier from one text, and those are left
+    /// out.
+    fn heirs(&mut self) -> Heirs<'a> {
+        let types = self
+            .declared
+            .iter()
+            .filter(|(_, at)| at.tag() == "complexType");
+        let types: BTreeMap<String, At<'a>> =
+            types.map(|((_, name), at)| (name.clone(), *at)).collect();
+        let mut heirs = Heirs::new();
+        for (name, at) in types {
+            let is_own = at.document.namespace == self.files.documents[0].namespace;
+            let content = at.children().find(|child| match child.tag() {
+                "simpleContent" => is_own,
+                tag => tag == "complexContent",
+            });
+            let base = content.and_then(|content| content.children().next()?.get("base"));
+            if let Some(Ok(base)) = base.map(|base| self.resolve(base, at)) {
+                heirs.entry(base).or_default().insert(name, at);
+            }
+        }
+        heirs
+    }
+
+    /// The complex types that have been lowered, and that an element of a document is declared with.
+    fn element_types(&self) -> Vec<String> {
+        let schema = &self.schema;
+        let globals = schema
+            .elements
+            .values()
+            .filter(|global| !global.is_abstract);
+        let particles = schema
+            .complex
+            .values()
+            .flat_map(|complex| &complex.particle);
+        let locals = particles
+            .flat_map(Particle::leaves)
+            .filter_map(|leaf| match &leaf.term {
+                Term::Element { ty, .. } => Some(ty),
+                _ => None,
+            });
+        let all = globals.map(|global| &global.ty).chain(locals);
+        all.filter(|ty| schema.complex.contains_key(*ty))
+            .cloned()
+            .collect()
+    }
+
+    /// No document needs the type, so one that cannot be read is passed over, which gives false.
+    fn add_subtype(&mut self, name: &str, at: At<'a>) -> bool {
+        let schema = self.schema.clone();
+        let places = self.places.clone();
+        self.want(Reference::Type(name.to_owned()), at);
+        let cause = match self.lower_pending() {
+            Err(error) => error.to_string(),
+            Ok(()) => {
+                let is_new = |used: &&Reference| !places.contains_key(*used);
+                let is_officials =
+                    |used: &Reference| self.files.official.is_some() && !used.name().contains(':');
+                let mut used = self.places.keys().filter(is_new);
+                let Some(missing) =
+                    used.find(|used| !self.schema.declares(used) && !is_officials(used))
+                else {
+                    self.schema.subtypes.insert(name.to_owned());
+                    return true;
+                };
+                format!("{missing} is not declared")
+            }
+        };
+        self.notes
+            .push(format!("`{name}` cannot be named by `xsi:type`: {cause}"));
+        self.schema = schema;
+        self.places = places;
+        self.pending.clear();
+        false
+    }
+}
