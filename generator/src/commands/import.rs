@@ -35,16 +35,6 @@ impl Config {
                  `generate --extend`",
             ));
         }
-        if let Some((_, element)) = model
-            .schemas
-            .values()
-            .flat_map(|schema| schema.rules.keys())
-            .next()
-        {
-            let cause =
-                format!("`{element}` is nillable or has a default, which the snapshot cannot hold");
-            return Err(Error::input("the sources", cause));
-        }
         model.prose.clear();
         // An overlay entry that the new release outdates must not stand in the way of importing it.
         if let Err(error) = run.api(&model) {

@@ -24,11 +24,11 @@ pub fn read_wire(tree: &Tree) -> Result<Option<Stored>> {
         return Ok(None);
     };
     let format = tree.require(snapshot, "format")?;
-    if format.parse() != Ok(FORMAT) {
+    if !matches!(format.parse(), Ok(1..=FORMAT)) {
         return Err(tree.error(
             snapshot,
             format!(
-                "the snapshot has format {format}, and this generator reads format \
+                "the snapshot has format {format}, and this generator reads formats 1 to \
                 {FORMAT}; update the generator"
             ),
         ));

@@ -2,7 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::model::schema::{
-    Attribute, Complex, Compositor, Global, Particle, Schema, Simple, Term, Use, Wildcard,
+    Attribute, Complex, Compositor, ElementRule, Global, Particle, Schema, Simple, Term, Use,
+    Wildcard,
 };
 use crate::model::{MANY, ReleaseSet};
 use crate::snapshot::Fact;
@@ -30,6 +31,16 @@ pub fn fill(schema: &mut Schema, facts: &Fact, release: ReleaseSet) -> Result<()
                         is_abstract: fact.get("abstract").is_some(),
                     },
                 );
+            }
+            "rule" => {
+                let rule = ElementRule {
+                    is_nillable: fact.get("nillable").is_some(),
+                    default: fact.get("default"),
+                    is_fixed: fact.get("fixed").is_some(),
+                };
+                schema
+                    .rules
+                    .insert((fact.get("owner").unwrap_or_default(), name), rule);
             }
             "complex" => {
                 schema.complex.insert(name, complex(fact, release)?);

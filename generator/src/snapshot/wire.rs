@@ -36,10 +36,18 @@ pub fn facts(schema: &Schema) -> Vec<Fact> {
             )
             .containing(literals.iter().map(|literal| named("literal", literal))),
     });
+    let rules = schema.rules.iter().map(|((owner, name), rule)| {
+        named("rule", name)
+            .with("owner", (!owner.is_empty()).then(|| owner.clone()))
+            .flag("nillable", rule.is_nillable)
+            .with("default", rule.default.clone())
+            .flag("fixed", rule.is_fixed)
+    });
     prefixes
         .chain(globals)
         .chain(complex)
         .chain(simple)
+        .chain(rules)
         .collect()
 }
 

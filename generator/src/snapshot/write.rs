@@ -9,9 +9,18 @@ use crate::model::{Model, Release, Timeline};
 use crate::tree::{WIRE_NAMESPACE, element};
 
 /// Raise it with any change that an older reader would get wrong, and keep reading the older ones.
-pub const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 2;
 
 const MODEL_ID: &str = "model";
+
+/// The oldest format that holds the model. Format 2 added nillable elements and their defaults.
+fn oldest_format(model: &Model) -> u32 {
+    if model.schemas.values().all(|schema| schema.rules.is_empty()) {
+        1
+    } else {
+        FORMAT
+    }
+}
 
 pub fn write(model: &Model) -> Result<String> {
     let failed = |cause: String| Error::input("the snapshot", cause);
@@ -63,7 +72,7 @@ pub fn write(model: &Model) -> Result<String> {
         "wire:Snapshot",
         &[
             ("base_Model", MODEL_ID),
-            ("format", &FORMAT.to_string()),
+            ("format", &oldest_format(model).to_string()),
             ("sysml", &design_releases.join(" ")),
         ],
         wire,

@@ -97,13 +97,42 @@ fn stored_snapshots_and_overlays_keep_opening() {
     edit(
         folder.join("model/snapshot.xmi"),
         "format=\"1\"",
-        "format=\"2\"",
+        "format=\"3\"",
     );
     assert!(
         config
             .describe()
             .unwrap_err()
             .to_string()
-            .contains("has format 2, and this generator reads format 1")
+            .contains("has format 3, and this generator reads formats 1 to 2")
     );
+}
+
+#[test]
+fn a_snapshot_holds_nillable_elements_and_defaults_in_format_2() {
+    let folder = crate::common::scratch::folder("stored_2");
+    let children = "<xs:element name='N' type='xs:integer' nillable='true'/><xs:element name='F' type='xs:string' fixed='mm'/>";
+    let root = super::foreign::element("MTConnectAssets", children);
+    let source = put(
+        folder.join("own.xsd"),
+        super::foreign::schema("urn:mtconnect.org:MTConnectAssets:2.7", &root),
+    );
+    put(
+        folder.join("model/overlay.toml"),
+        text(crate::common::root().join("model/overlay.toml")),
+    );
+    let config = mtconnect_codegen::Config::new().checkout(&folder);
+    config.clone().sources(&[&source]).import().unwrap();
+    let snapshot = folder.join("model/snapshot.xmi");
+    assert!(text(&snapshot).contains("format=\"2\""));
+
+    let generated = |config: mtconnect_codegen::Config| {
+        config.out_dir(&folder).compile().unwrap();
+        text(folder.join("mtconnect_assets.rs"))
+    };
+    let expected = generated(config.clone().sources(&[source]));
+    assert!(expected.contains("nillable()") && expected.contains(".fixed(\"mm\")"));
+    assert_eq!(generated(config.clone()), expected);
+    put(snapshot, text(fixture("stored/snapshot-2.xmi")));
+    assert_eq!(generated(config), expected);
 }
