@@ -335,7 +335,15 @@ impl Binder<'_> {
         });
         entry.member = meaning.member.map_or(0, |(member, _)| member as u16);
         if !entry.is_typed {
-            self.keep(frame, node, is_text, spot_of_unreadable(meaning));
+            let spot = if without_content.is_some() && meaning.field.is_repeated {
+                Spot::Nil(
+                    meaning.index,
+                    self.out.records.slot(frame.record, meaning.index).typed as usize,
+                )
+            } else {
+                spot_of_unreadable(meaning)
+            };
+            self.keep(frame, node, is_text, spot);
         }
         let is_leaf = !meaning.is_attribute
             && !is_text

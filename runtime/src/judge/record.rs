@@ -83,6 +83,8 @@ pub enum Spot {
     OnValue(FieldIndex, usize),
     /// With the index of the value that it precedes.
     Before(FieldIndex, usize),
+    /// With the number of typed values before it.
+    Nil(FieldIndex, usize),
     Instead(FieldIndex),
     Surplus(FieldIndex),
     /// Not content: a mark that the field was not there.

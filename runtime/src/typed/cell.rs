@@ -82,6 +82,7 @@ impl<'a> Cell<'a> {
                     Spot::Among(field) => Place::Field(name(field)),
                     Spot::OnValue(field, index) => Place::Value(name(field), index),
                     Spot::Before(field, index) => Place::Before(name(field), index),
+                    Spot::Nil(field, index) => Place::Nil(name(field), index),
                     Spot::Instead(field) => Place::Instead(name(field)),
                     Spot::Surplus(field) => Place::Surplus(name(field)),
                     Spot::Absent(field) => {

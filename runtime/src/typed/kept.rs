@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::traits::Record;
+use super::traits::{Record, Slot};
 use crate::schema::class::{Class, Field, Type};
 use crate::schema::route::{Position, Route};
 use crate::value::extras::{Extra, Place};
@@ -36,6 +36,22 @@ impl<'a> Placed<'a> {
             field.is_some_and(|field| record.slot(field).get(*index).is_some())
         };
         Self::select(record, |place| place.is_own() && !precedes_value(place))
+    }
+
+    /// The same as `among`, without the nil members that are written before a value.
+    pub fn after_values(record: &'a dyn Record, field: &str, slot: &dyn Slot) -> Self {
+        Self::select(record, |place| match place {
+            Place::Nil(_, index) if slot.get(*index).is_some() => false,
+            _ => place.position() == (Some(field), None),
+        })
+    }
+
+    /// The nil members that come before each of a field's values, by index.
+    pub fn nil_members(record: &'a dyn Record, field: &str) -> BTreeMap<usize, Self> {
+        Self::by_index(record, |place| match place {
+            Place::Nil(name, index) if name == field => Some(*index),
+            _ => None,
+        })
     }
 
     /// The foreign elements that come before each of a field's values, by index.

@@ -20,6 +20,8 @@ pub(crate) enum Place {
     Note(String),
     /// A foreign child of the element itself, which came before one value of a field.
     Before(String, usize),
+    /// A nil member of a list, after so many of the others.
+    Nil(String, usize),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -236,7 +238,7 @@ impl Place {
     pub fn position(&self) -> Whereabouts<'_> {
         match self {
             Self::Own | Self::Surplus(_) | Self::Note(_) | Self::Before(..) => (None, None),
-            Self::Field(field) | Self::Instead(field) => (Some(field), None),
+            Self::Field(field) | Self::Instead(field) | Self::Nil(field, _) => (Some(field), None),
             Self::Value(field, index) => (Some(field), Some(*index)),
         }
     }

@@ -484,3 +484,14 @@ fn a_pattern_may_use_unicode_categories() {
 ";
     assert_eq!(printed, expected);
 }
+
+#[test]
+fn a_list_keeps_its_nil_members_in_their_places_and_a_choice_its_defaults() {
+    let children = "<xs:element name='N' type='xs:int' nillable='true' maxOccurs='9'/>
+        <xs:choice maxOccurs='9'><xs:element name='A' type='xs:int' default='7'/><xs:element name='B' type='xs:string' default='b'/></xs:choice>";
+    let list = r#"<N xsi:nil="true"/><N>1</N><N xsi:nil="1"/><N>2</N><N xsi:nil="true"/>"#;
+    assert_eq!(
+        at_work("nil_members", children, &[&format!("{list}<A/><B/>")]),
+        format!("{list}<A>7</A><B>b</B></R>\n")
+    );
+}

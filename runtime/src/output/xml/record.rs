@@ -249,7 +249,7 @@ impl XmlWriter {
 
     fn field(&mut self, owner: &mut Open, record: &dyn Record, steps: &Steps, step: Step) {
         let slot = record.slot(step.index);
-        let among = Placed::among(record, step.field.name);
+        let among = Placed::after_values(record, step.field.name, slot);
         if slot.get(0).is_none() && among.is_empty() && step.route.wrapper.is_none() {
             return;
         }
@@ -306,10 +306,14 @@ impl XmlWriter {
             }
             _ => {
                 let before = Placed::before_values(record, step.field.name);
+                let nil_members = Placed::nil_members(record, step.field.name);
                 for (index, value) in occurrences(slot).enumerate() {
                     // Those before the first stand outside the wrapper, and are written already.
                     if let Some(extensions) = before.get(&index).filter(|_| index > 0) {
                         self.raw_elements(open, extensions.elements());
+                    }
+                    if let Some(nil) = nil_members.get(&index) {
+                        self.raw_elements(open, nil.elements());
                     }
                     self.begin_child(open);
                     self.value(step, value, record.class(), extras_of(index));
