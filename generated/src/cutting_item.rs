@@ -61,6 +61,20 @@ impl CuttingItem {
     }
 }
 
+rt::with_methods!(CuttingItem {
+    with_description => description.some(Markup),
+    with_grade => grade.some(String),
+    with_indices => indices.set(Indices),
+    with_item_id => item_id.some(String),
+    with_locus => locus.some(String),
+    with_manufacturers => manufacturers.collect(String),
+    with_program_tool_group => program_tool_group.some(String),
+    with_cutter_status => cutter_status.collect(CutterStatus),
+    with_item_life => item_life.collect(Life),
+    with_measurements => measurements.collect(ItemMeasurement),
+    with_extras => extras.set(Extras),
+});
+
 /// A size or an angle of one cutting item.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -106,6 +120,19 @@ impl ItemMeasurement {
         }
     }
 }
+
+rt::with_methods!(ItemMeasurement {
+    with_kind => kind.set(ItemMeasurementKind),
+    with_maximum => maximum.some(f64),
+    with_minimum => minimum.some(f64),
+    with_native_units => native_units.some(NativeUnit),
+    with_nominal => nominal.some(f64),
+    with_significant_digits => significant_digits.some(i64),
+    with_units => units.some(Unit),
+    with_value => value.some(f64),
+    with_code => code.some(String),
+    with_extras => extras.set(Extras),
+});
 
 /// The kinds of [`ItemMeasurement`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -69,6 +69,25 @@ impl CuttingTool {
     }
 }
 
+rt::with_methods!(CuttingTool {
+    with_asset_id => asset_id.some(String),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_timestamp => timestamp.some(Timestamp),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_description => description.some(Markup),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_tool_id => tool_id.set(String),
+    with_life_cycle => life_cycle.some(CuttingToolLifeCycle),
+    with_archetype_reference => archetype_reference.some(CuttingToolArchetypeReference),
+    with_definition => definition.some(CuttingToolDefinition),
+    with_extras => extras.set(Extras),
+});
+
 /// The catalogue data that all tools of one kind share: geometry and nominal values. Since 1.3.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -115,6 +134,24 @@ impl CuttingToolArchetype {
     }
 }
 
+rt::with_methods!(CuttingToolArchetype {
+    with_asset_id => asset_id.some(String),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_timestamp => timestamp.some(Timestamp),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_description => description.some(Markup),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_tool_id => tool_id.some(String),
+    with_definition => definition.some(CuttingToolDefinition),
+    with_life_cycle => life_cycle.some(CuttingToolLifeCycle),
+    with_extras => extras.set(Extras),
+});
+
 /// A pointer from a tool to its archetype. Since 1.3.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -135,6 +172,12 @@ impl CuttingToolArchetypeReference {
         Self::default()
     }
 }
+
+rt::with_methods!(CuttingToolArchetypeReference {
+    with_source => source.some(String),
+    with_value => value.some(String),
+    with_extras => extras.set(Extras),
+});
 
 /// The tool's unchanging structure, as in ISO 13399, passed through uninterpreted.
 #[derive(Debug, Clone, PartialEq)]
@@ -160,6 +203,12 @@ impl CuttingToolDefinition {
         }
     }
 }
+
+rt::with_methods!(CuttingToolDefinition {
+    with_format => format.some(DefinitionFormat),
+    with_value => value.set(Markup),
+    with_extras => extras.set(Extras),
+});
 
 /// The part of a tool's data that changes as it is used.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -210,6 +259,22 @@ impl CuttingToolLifeCycle {
     }
 }
 
+rt::with_methods!(CuttingToolLifeCycle {
+    with_connection_code_machine_side => connection_code_machine_side.some(String),
+    with_program_tool_group => program_tool_group.some(String),
+    with_program_tool_number => program_tool_number.some(String),
+    with_process_feed_rate => process_feed_rate.some(ProcessFeedRate),
+    with_tool_life => tool_life.collect(Life),
+    with_process_spindle_speed => process_spindle_speed.some(ProcessSpindleSpeed),
+    with_cutter_status => cutter_status.collect(CutterStatus),
+    with_cutting_items => cutting_items.collect(CuttingItem),
+    with_cutting_items_count => cutting_items_count.some(i64),
+    with_measurements => measurements.collect(ToolMeasurement),
+    with_recondition_count => recondition_count.some(ReconditionCount),
+    with_location => location.some(Location),
+    with_extras => extras.set(Extras),
+});
+
 /// A counter of how far a tool or an item has worn.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -246,6 +311,16 @@ impl Life {
         }
     }
 }
+
+rt::with_methods!(Life {
+    with_count_direction => count_direction.set(CountDirection),
+    with_initial => initial.some(f64),
+    with_limit => limit.some(f64),
+    with_type => r#type.set(LifeType),
+    with_warning => warning.some(f64),
+    with_value => value.some(f64),
+    with_extras => extras.set(Extras),
+});
 
 /// The place that a tool is in.
 #[derive(Debug, Clone, PartialEq)]
@@ -293,6 +368,19 @@ impl Location {
     }
 }
 
+rt::with_methods!(Location {
+    with_negative_overlap => negative_overlap.some(i64),
+    with_positive_overlap => positive_overlap.some(i64),
+    with_type => r#type.set(LocationType),
+    with_turret => turret.some(String),
+    with_tool_magazine => tool_magazine.some(String),
+    with_tool_bar => tool_bar.some(String),
+    with_tool_rack => tool_rack.some(String),
+    with_automatic_tool_changer => automatic_tool_changer.some(String),
+    with_value => value.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// The feeds that suit a tool, in millimetres a second.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -317,6 +405,14 @@ impl ProcessFeedRate {
         Self::default()
     }
 }
+
+rt::with_methods!(ProcessFeedRate {
+    with_maximum => maximum.some(f64),
+    with_minimum => minimum.some(f64),
+    with_nominal => nominal.some(f64),
+    with_value => value.some(f64),
+    with_extras => extras.set(Extras),
+});
 
 /// The spindle speeds that suit a tool, in revolutions a minute.
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -343,6 +439,14 @@ impl ProcessSpindleSpeed {
     }
 }
 
+rt::with_methods!(ProcessSpindleSpeed {
+    with_maximum => maximum.some(f64),
+    with_minimum => minimum.some(f64),
+    with_nominal => nominal.some(f64),
+    with_value => value.some(f64),
+    with_extras => extras.set(Extras),
+});
+
 /// How often a tool has been reconditioned, and how often it may be.
 #[derive(Debug, Clone, PartialEq, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -363,6 +467,12 @@ impl ReconditionCount {
         Self::default()
     }
 }
+
+rt::with_methods!(ReconditionCount {
+    with_maximum_count => maximum_count.some(i64),
+    with_value => value.some(i64),
+    with_extras => extras.set(Extras),
+});
 
 /// A size of a whole tool assembly.
 #[derive(Debug, Clone, PartialEq)]
@@ -409,6 +519,19 @@ impl ToolMeasurement {
         }
     }
 }
+
+rt::with_methods!(ToolMeasurement {
+    with_kind => kind.set(ToolMeasurementKind),
+    with_maximum => maximum.some(f64),
+    with_minimum => minimum.some(f64),
+    with_native_units => native_units.some(NativeUnit),
+    with_nominal => nominal.some(f64),
+    with_significant_digits => significant_digits.some(i64),
+    with_units => units.some(Unit),
+    with_value => value.some(f64),
+    with_code => code.some(String),
+    with_extras => extras.set(Extras),
+});
 
 /// The kinds of [`ToolMeasurement`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -39,6 +39,13 @@ impl Default for Document {
     }
 }
 
+rt::with_methods!(Document {
+    with_release => release.set(Release),
+    with_header => header.some(Header),
+    with_assets => assets.collect(Asset),
+    with_extras => extras.set(Extras),
+});
+
 /// Facts about the agent that made a document.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -97,6 +104,21 @@ impl Header {
         }
     }
 }
+
+rt::with_methods!(Header {
+    with_device_model_change_time => device_model_change_time.some(Timestamp),
+    with_asset_buffer_size => asset_buffer_size.set(u64),
+    with_asset_count => asset_count.set(u64),
+    with_creation_time => creation_time.set(Timestamp),
+    with_instance_id => instance_id.set(u64),
+    with_sender => sender.set(String),
+    with_test_indicator => test_indicator.some(bool),
+    with_version => version.set(String),
+    with_validation => validation.some(bool),
+    with_text => text.some(String),
+    with_request_id => request_id.some(String),
+    with_extras => extras.set(Extras),
+});
 
 /// Something that a shop uses and that can move between machines.
 #[derive(Debug, Clone, PartialEq)]

@@ -26,6 +26,11 @@ impl Destination {
     }
 }
 
+rt::with_methods!(Destination {
+    with_device_uuid => device_uuid.set(String),
+    with_extras => extras.set(Extras),
+});
+
 /// One version of a file, and where to get it. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -137,6 +142,36 @@ impl File {
     }
 }
 
+rt::with_methods!(File {
+    with_asset_id => asset_id.some(String),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_timestamp => timestamp.some(Timestamp),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_description => description.some(Markup),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_name => name.set(String),
+    with_media_type => media_type.set(String),
+    with_application_category => application_category.set(ApplicationCategory),
+    with_application_type => application_type.set(ApplicationType),
+    with_file_properties => file_properties.collect(FileProperty),
+    with_file_comments => file_comments.collect(FileComment),
+    with_size => size.set(i64),
+    with_version_id => version_id.set(String),
+    with_state => state.set(FileState),
+    with_signature => signature.some(String),
+    with_public_key => public_key.some(String),
+    with_creation_time => creation_time.some(Timestamp),
+    with_modification_time => modification_time.some(Timestamp),
+    with_file_location => file_location.set(FileLocation),
+    with_destinations => destinations.collect(Destination),
+    with_extras => extras.set(Extras),
+});
+
 /// What all versions of a file share. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -215,6 +250,27 @@ impl FileArchetype {
     }
 }
 
+rt::with_methods!(FileArchetype {
+    with_asset_id => asset_id.some(String),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_timestamp => timestamp.some(Timestamp),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_description => description.some(Markup),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_name => name.set(String),
+    with_media_type => media_type.set(String),
+    with_application_category => application_category.set(ApplicationCategory),
+    with_application_type => application_type.set(ApplicationType),
+    with_file_properties => file_properties.collect(FileProperty),
+    with_file_comments => file_comments.collect(FileComment),
+    with_extras => extras.set(Extras),
+});
+
 /// A remark on a file. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -239,6 +295,12 @@ impl FileComment {
         }
     }
 }
+
+rt::with_methods!(FileComment {
+    with_timestamp => timestamp.set(Timestamp),
+    with_value => value.set(String),
+    with_extras => extras.set(Extras),
+});
 
 /// A link to a file's content. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -268,6 +330,13 @@ impl FileLocation {
     }
 }
 
+rt::with_methods!(FileLocation {
+    with_href => href.set(String),
+    with_xlink_type => xlink_type.some(String),
+    with_text => text.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// A named fact about a file. Since 1.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -292,6 +361,12 @@ impl FileProperty {
         }
     }
 }
+
+rt::with_methods!(FileProperty {
+    with_name => name.set(String),
+    with_value => value.set(String),
+    with_extras => extras.set(Extras),
+});
 
 /// What a file is about.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

@@ -69,3 +69,27 @@ impl Fixture {
         self.measurements.iter().find(|measurement| measurement.kind == kind)
     }
 }
+
+rt::with_methods!(Fixture {
+    with_asset_id => asset_id.some(String),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_timestamp => timestamp.some(Timestamp),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_description => description.some(Markup),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_manufacture_date => manufacture_date.some(Timestamp),
+    with_calibration_date => calibration_date.some(Timestamp),
+    with_inspection_date => inspection_date.some(Timestamp),
+    with_next_inspection_date => next_inspection_date.some(Timestamp),
+    with_measurements => measurements.collect(PhysicalMeasurement),
+    with_fixture_id => fixture_id.some(String),
+    with_fixture_number => fixture_number.some(i64),
+    with_clamping_method => clamping_method.some(String),
+    with_mounting_method => mounting_method.some(String),
+    with_extras => extras.set(Extras),
+});

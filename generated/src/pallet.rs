@@ -72,6 +72,31 @@ impl Pallet {
     }
 }
 
+rt::with_methods!(Pallet {
+    with_asset_id => asset_id.some(String),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_timestamp => timestamp.some(Timestamp),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_description => description.some(Markup),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_manufacture_date => manufacture_date.some(Timestamp),
+    with_calibration_date => calibration_date.some(Timestamp),
+    with_inspection_date => inspection_date.some(Timestamp),
+    with_next_inspection_date => next_inspection_date.some(Timestamp),
+    with_measurements => measurements.collect(PhysicalMeasurement),
+    with_type => r#type.some(String),
+    with_pallet_id => pallet_id.some(String),
+    with_pallet_number => pallet_number.some(i64),
+    with_clamping_method => clamping_method.some(String),
+    with_mounting_method => mounting_method.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// A size of a pallet or a fixture. Since 2.5.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -117,6 +142,19 @@ impl PhysicalMeasurement {
         }
     }
 }
+
+rt::with_methods!(PhysicalMeasurement {
+    with_kind => kind.set(PhysicalMeasurementKind),
+    with_maximum => maximum.some(f64),
+    with_minimum => minimum.some(f64),
+    with_native_units => native_units.some(NativeUnit),
+    with_nominal => nominal.some(f64),
+    with_significant_digits => significant_digits.some(i64),
+    with_units => units.some(Unit),
+    with_value => value.some(f64),
+    with_code => code.some(String),
+    with_extras => extras.set(Extras),
+});
 
 /// The kinds of [`PhysicalMeasurement`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

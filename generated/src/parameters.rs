@@ -61,6 +61,22 @@ impl ComponentConfigurationParameters {
     }
 }
 
+rt::with_methods!(ComponentConfigurationParameters {
+    with_asset_id => asset_id.some(String),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_timestamp => timestamp.some(Timestamp),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_description => description.some(Markup),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_parameter_sets => parameter_sets.collect(ParameterSet),
+    with_extras => extras.set(Extras),
+});
+
 /// One setting. Since 2.2.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -105,6 +121,17 @@ impl Parameter {
     }
 }
 
+rt::with_methods!(Parameter {
+    with_identifier => identifier.set(String),
+    with_name => name.set(String),
+    with_minimum => minimum.some(f64),
+    with_maximum => maximum.some(f64),
+    with_nominal => nominal.some(f64),
+    with_value => value.set(String),
+    with_units => units.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// A group of settings. Since 2.2.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -130,3 +157,9 @@ impl ParameterSet {
         }
     }
 }
+
+rt::with_methods!(ParameterSet {
+    with_name => name.some(String),
+    with_parameters => parameters.collect(Parameter),
+    with_extras => extras.set(Extras),
+});

@@ -29,6 +29,14 @@ impl Customer {
     }
 }
 
+rt::with_methods!(Customer {
+    with_customer_id => customer_id.some(String),
+    with_name => name.some(String),
+    with_address => address.some(String),
+    with_description => description.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// One part, or one batch of parts. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -98,6 +106,26 @@ impl Part {
     }
 }
 
+rt::with_methods!(Part {
+    with_asset_id => asset_id.some(String),
+    with_timestamp => timestamp.some(Timestamp),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_family => family.some(String),
+    with_drawing => drawing.some(String),
+    with_revision => revision.set(String),
+    with_native_id => native_id.some(String),
+    with_part_identifiers => part_identifiers.collect(PartIdentifier),
+    with_description => description.some(Markup),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// What all parts of one design share. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -164,6 +192,25 @@ impl PartArchetype {
     }
 }
 
+rt::with_methods!(PartArchetype {
+    with_asset_id => asset_id.some(String),
+    with_timestamp => timestamp.some(Timestamp),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_family => family.some(String),
+    with_drawing => drawing.some(String),
+    with_revision => revision.set(String),
+    with_customers => customers.collect(Customer),
+    with_description => description.some(Markup),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// A serial or lot number of a part. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -198,6 +245,14 @@ impl PartIdentifier {
         }
     }
 }
+
+rt::with_methods!(PartIdentifier {
+    with_type => r#type.set(PartIdentifierType),
+    with_step_id_ref => step_id_ref.some(String),
+    with_timestamp => timestamp.set(Timestamp),
+    with_value => value.set(String),
+    with_extras => extras.set(Extras),
+});
 
 /// What a part's identifier names.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

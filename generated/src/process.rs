@@ -38,6 +38,15 @@ impl Activity {
     }
 }
 
+rt::with_methods!(Activity {
+    with_sequence => sequence.some(u64),
+    with_activity_id => activity_id.set(String),
+    with_precedence => precedence.some(String),
+    with_optional => optional.some(bool),
+    with_description => description.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// Pieces of work within a step that serve one aim. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -66,6 +75,13 @@ impl ActivityGroup {
         }
     }
 }
+
+rt::with_methods!(ActivityGroup {
+    with_activity_group_id => activity_group_id.set(String),
+    with_name => name.some(String),
+    with_activities => activities.collect(Activity),
+    with_extras => extras.set(Extras),
+});
 
 /// A planned stage. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -112,6 +128,18 @@ impl ArchetypeProcessStep {
     }
 }
 
+rt::with_methods!(ArchetypeProcessStep {
+    with_step_id => step_id.set(String),
+    with_optional => optional.some(bool),
+    with_sequence => sequence.some(u64),
+    with_start_time => start_time.some(Timestamp),
+    with_duration => duration.some(f64),
+    with_activity_groups => activity_groups.collect(ActivityGroup),
+    with_targets => targets.collect(Target),
+    with_description => description.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// One planned series of steps. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -140,6 +168,13 @@ impl ArchetypeRouting {
         }
     }
 }
+
+rt::with_methods!(ArchetypeRouting {
+    with_precedence => precedence.some(String),
+    with_routing_id => routing_id.set(String),
+    with_steps => steps.collect(ArchetypeProcessStep),
+    with_extras => extras.set(Extras),
+});
 
 /// One run of making a part. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -203,6 +238,24 @@ impl Process {
         }
     }
 }
+
+rt::with_methods!(Process {
+    with_asset_id => asset_id.some(String),
+    with_timestamp => timestamp.some(Timestamp),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_revision => revision.set(String),
+    with_targets => targets.collect(Target),
+    with_routing => routing.set(Routing),
+    with_description => description.some(Markup),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_extras => extras.set(Extras),
+});
 
 /// The plan for making a part. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -268,6 +321,24 @@ impl ProcessArchetype {
     }
 }
 
+rt::with_methods!(ProcessArchetype {
+    with_asset_id => asset_id.some(String),
+    with_timestamp => timestamp.some(Timestamp),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_revision => revision.set(String),
+    with_targets => targets.collect(Target),
+    with_routings => routings.collect(ArchetypeRouting),
+    with_description => description.some(Markup),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// A stage of a run. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -313,6 +384,18 @@ impl ProcessStep {
     }
 }
 
+rt::with_methods!(ProcessStep {
+    with_step_id => step_id.set(String),
+    with_optional => optional.some(bool),
+    with_sequence => sequence.some(u64),
+    with_start_time => start_time.some(Timestamp),
+    with_duration => duration.some(f64),
+    with_activity_groups => activity_groups.collect(ActivityGroup),
+    with_targets => targets.collect(Target),
+    with_description => description.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// The steps of one run. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -341,3 +424,10 @@ impl Routing {
         }
     }
 }
+
+rt::with_methods!(Routing {
+    with_precedence => precedence.some(String),
+    with_routing_id => routing_id.set(String),
+    with_steps => steps.collect(ProcessStep),
+    with_extras => extras.set(Extras),
+});

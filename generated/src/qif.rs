@@ -63,6 +63,23 @@ impl QifDocumentWrapper {
     }
 }
 
+rt::with_methods!(QifDocumentWrapper {
+    with_asset_id => asset_id.some(String),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_timestamp => timestamp.some(Timestamp),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_description => description.some(Markup),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_qif_document_type => qif_document_type.some(QifDocumentType),
+    with_qif_document => qif_document.set(Element),
+    with_extras => extras.set(Extras),
+});
+
 /// What a QIF document is for.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]

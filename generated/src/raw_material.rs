@@ -47,6 +47,18 @@ impl Material {
     }
 }
 
+rt::with_methods!(Material {
+    with_id => id.some(String),
+    with_name => name.some(String),
+    with_type => r#type.set(String),
+    with_lot => lot.some(String),
+    with_manufacturer => manufacturer.some(String),
+    with_manufacturing_date => manufacturing_date.some(Timestamp),
+    with_manufacturing_code => manufacturing_code.some(String),
+    with_material_code => material_code.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// A piece or a batch of stock. Since 1.8.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -146,6 +158,36 @@ impl RawMaterial {
         }
     }
 }
+
+rt::with_methods!(RawMaterial {
+    with_asset_id => asset_id.some(String),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_timestamp => timestamp.some(Timestamp),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_description => description.some(Markup),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_name => name.some(String),
+    with_container_type => container_type.some(String),
+    with_process_kind => process_kind.some(String),
+    with_has_material => has_material.some(bool),
+    with_material => material.some(Material),
+    with_form => form.set(MaterialForm),
+    with_manufacturing_date => manufacturing_date.some(Timestamp),
+    with_first_use_date => first_use_date.some(Timestamp),
+    with_last_use_date => last_use_date.some(Timestamp),
+    with_initial_volume => initial_volume.some(f64),
+    with_initial_dimension => initial_dimension.collect(f64),
+    with_initial_quantity => initial_quantity.some(i64),
+    with_current_volume => current_volume.some(f64),
+    with_current_dimension => current_dimension.collect(f64),
+    with_current_quantity => current_quantity.some(i64),
+    with_extras => extras.set(Extras),
+});
 
 /// The shape or state that stock comes in.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

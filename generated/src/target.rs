@@ -29,6 +29,12 @@ impl TableCell {
     }
 }
 
+rt::with_methods!(TableCell {
+    with_key => key.set(String),
+    with_value => value.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// A row of a table. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -61,6 +67,14 @@ impl TableEntry {
     }
 }
 
+rt::with_methods!(TableEntry {
+    with_key => key.set(String),
+    with_removed => removed.some(bool),
+    with_value => value.some(String),
+    with_cells => cells.collect(TableCell),
+    with_extras => extras.set(Extras),
+});
+
 /// One machine. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -82,6 +96,11 @@ impl TargetDevice {
         }
     }
 }
+
+rt::with_methods!(TargetDevice {
+    with_device_uuid => device_uuid.set(String),
+    with_extras => extras.set(Extras),
+});
 
 /// A named set of machines. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -113,6 +132,13 @@ impl TargetGroup {
     }
 }
 
+rt::with_methods!(TargetGroup {
+    with_group_id => group_id.set(String),
+    with_target_devices => target_devices.collect(TargetDevice),
+    with_target_refs => target_refs.collect(TargetRef),
+    with_extras => extras.set(Extras),
+});
+
 /// A reference to a target that is given elsewhere. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -134,6 +160,11 @@ impl TargetRef {
         }
     }
 }
+
+rt::with_methods!(TargetRef {
+    with_group_id_ref => group_id_ref.set(String),
+    with_extras => extras.set(Extras),
+});
 
 /// What a machine or a component must meet in order to take part. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -160,6 +191,12 @@ impl TargetRequirementTable {
         }
     }
 }
+
+rt::with_methods!(TargetRequirementTable {
+    with_requirement_id => requirement_id.set(String),
+    with_entries => entries.collect(TableEntry),
+    with_extras => extras.set(Extras),
+});
 
 /// A way of saying which machines are meant.
 #[derive(Debug, Clone, PartialEq)]

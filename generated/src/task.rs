@@ -36,6 +36,14 @@ impl ArchetypeCollaborator {
     }
 }
 
+rt::with_methods!(ArchetypeCollaborator {
+    with_collaborator_id => collaborator_id.set(String),
+    with_type => r#type.some(String),
+    with_optional => optional.some(bool),
+    with_targets => targets.collect(Target),
+    with_extras => extras.set(Extras),
+});
+
 /// The leading role in a task archetype. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -57,6 +65,11 @@ impl ArchetypeCoordinator {
         }
     }
 }
+
+rt::with_methods!(ArchetypeCoordinator {
+    with_collaborator => collaborator.set(ArchetypeCollaborator),
+    with_extras => extras.set(Extras),
+});
 
 /// A machine or a component that a task needs. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -92,6 +105,15 @@ impl Collaborator {
     }
 }
 
+rt::with_methods!(Collaborator {
+    with_collaborator_id => collaborator_id.set(String),
+    with_type => r#type.some(String),
+    with_collaborator_device_uuid => collaborator_device_uuid.some(String),
+    with_requirement_id => requirement_id.some(String),
+    with_text => text.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// The leader of a task. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -113,6 +135,11 @@ impl Coordinator {
         }
     }
 }
+
+rt::with_methods!(Coordinator {
+    with_collaborator => collaborator.set(Collaborator),
+    with_extras => extras.set(Extras),
+});
 
 /// A part of a task archetype, named by the id of its own archetype. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -147,6 +174,15 @@ impl SubTaskRef {
         }
     }
 }
+
+rt::with_methods!(SubTaskRef {
+    with_order => order.set(i64),
+    with_parallel => parallel.some(bool),
+    with_optional => optional.some(bool),
+    with_group => group.some(String),
+    with_value => value.set(String),
+    with_extras => extras.set(Extras),
+});
 
 /// A goal that machines are to reach together. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
@@ -229,6 +265,28 @@ impl Task {
     }
 }
 
+rt::with_methods!(Task {
+    with_asset_id => asset_id.some(String),
+    with_timestamp => timestamp.some(Timestamp),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_task_type => task_type.set(String),
+    with_task_state => task_state.set(TaskState),
+    with_parent_task_asset_id => parent_task_asset_id.some(String),
+    with_collaborators => collaborators.collect(Collaborator),
+    with_coordinator => coordinator.set(Coordinator),
+    with_sub_tasks => sub_tasks.collect(Task),
+    with_description => description.some(Markup),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_task_archetype_asset_id => task_archetype_asset_id.some(String),
+    with_extras => extras.set(Extras),
+});
+
 /// The pattern for a job that machines do together. Since 2.7.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -306,6 +364,27 @@ impl TaskArchetype {
         }
     }
 }
+
+rt::with_methods!(TaskArchetype {
+    with_asset_id => asset_id.some(String),
+    with_timestamp => timestamp.some(Timestamp),
+    with_device_uuid => device_uuid.some(String),
+    with_removed => removed.some(bool),
+    with_manufacturers => manufacturers.collect(String),
+    with_model => model.some(String),
+    with_serial_number => serial_number.some(String),
+    with_station => station.some(String),
+    with_task_type => task_type.set(String),
+    with_priority => priority.some(i64),
+    with_collaborators => collaborators.collect(ArchetypeCollaborator),
+    with_coordinator => coordinator.set(ArchetypeCoordinator),
+    with_targets => targets.collect(Target),
+    with_description => description.some(Markup),
+    with_configuration => configuration.some(Element),
+    with_hash => hash.some(String),
+    with_sub_task_refs => sub_task_refs.collect(SubTaskRef),
+    with_extras => extras.set(Extras),
+});
 
 /// How far a task has got.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

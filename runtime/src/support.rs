@@ -19,7 +19,9 @@ pub use crate::value::literal::{is_extension_literal, literal_index};
 pub use crate::value::text::resembles;
 pub use crate::value::units::convert_units;
 pub use crate::value::uri::last_segment;
-pub use crate::{all_rows, document, enumeration, group, measurement_kind, record, serde_as_text};
+pub use crate::{
+    all_rows, document, enumeration, group, measurement_kind, record, serde_as_text, with_methods,
+};
 
 /// The words that tables are written in.
 pub mod table {

@@ -10,6 +10,7 @@ mod names;
 mod packaging;
 mod pages;
 mod rust_types;
+mod setters;
 mod structs;
 mod surface;
 mod tables;

@@ -15,6 +15,18 @@ pub struct Module {
     pub children: Vec<Module>,
 }
 
+pub enum Item {
+    Tokens(TokenStream),
+    /// It is laid out already.
+    Text(String),
+}
+
+impl From<TokenStream> for Item {
+    fn from(tokens: TokenStream) -> Self {
+        Self::Tokens(tokens)
+    }
+}
+
 /// What a module needs in order to name the crate's other types.
 pub fn import() -> TokenStream {
     quote!(
@@ -41,11 +53,17 @@ impl Module {
     }
 
     /// Prints the items with `prettyplease`, with a blank line between.
-    pub fn from_tokens(name: &str, doc: &str, items: Vec<TokenStream>) -> Result<Self> {
+    pub fn from_tokens(name: &str, doc: &str, items: Vec<impl Into<Item>>) -> Result<Self> {
         let mut text = format!("//! {doc}\n");
-        for item in items.into_iter().filter(|item| !item.is_empty()) {
-            let file: syn::File = syn::parse2(item).map_err(|error| not_rust(doc, &error))?;
-            text.extend(["\n", &prettyplease::unparse(&file)]);
+        for item in items {
+            let printed = match item.into() {
+                Item::Tokens(tokens) if tokens.is_empty() => continue,
+                Item::Tokens(tokens) => {
+                    syn::parse2(tokens).map(|file| prettyplease::unparse(&file))
+                }
+                Item::Text(text) => syn::parse_file(&text).map(|_| text),
+            };
+            text.extend(["\n", &printed.map_err(|error| not_rust(doc, &error))?]);
         }
         Ok(Self::new(name, text))
     }

@@ -1,11 +1,10 @@
 //! Which modules a generated crate has.
 
-use proc_macro2::TokenStream;
-
 use super::emitter::Emitter;
 use super::helpers::Templates;
-use super::module::{Module, import};
+use super::module::{Item, Module, import};
 use super::rust_types::is_rusts_own;
+use super::setters::setters;
 use super::{catalog, names, tables};
 use crate::api::Api;
 use crate::error::Result;
@@ -60,27 +59,24 @@ pub fn modules(
     Ok(modules)
 }
 
-fn types(emitter: &Emitter<'_>, package: &str) -> Vec<TokenStream> {
+fn types(emitter: &Emitter<'_>, package: &str) -> Vec<Item> {
     let members = emitter.api.package(package);
     let mut choices = members.groups.iter().flat_map(|group| &group.members);
     let names_others =
         !members.classes.is_empty() || choices.any(|member| !is_rusts_own(&member.ty));
-    let import = names_others.then(import).into_iter();
-    let classes = members
-        .classes
-        .into_iter()
-        .flat_map(|class| emitter.class(class));
-    let groups = members
-        .groups
-        .into_iter()
-        .flat_map(|group| emitter.group(group));
-    let enumerations = members
-        .enumerations
-        .into_iter()
-        .map(|enumeration| emitter.enumeration(enumeration));
-    import
-        .chain(classes)
-        .chain(groups)
-        .chain(enumerations)
-        .collect()
+    let mut items: Vec<Item> = Vec::new();
+    if names_others {
+        items.push(import().into());
+    }
+    for class in members.classes {
+        items.extend(emitter.class(class).into_iter().map(Item::from));
+        items.push(Item::Text(setters(emitter.api, class)));
+    }
+    for group in members.groups {
+        items.extend(emitter.group(group).into_iter().map(Item::from));
+    }
+    for enumeration in members.enumerations {
+        items.push(emitter.enumeration(enumeration).into());
+    }
+    items
 }

@@ -114,6 +114,7 @@ files! {
     "src/typed/mod.rs"
     "src/typed/notes.rs"
     "src/typed/scalars.rs"
+    "src/typed/setter_macros.rs"
     "src/typed/slots.rs"
     "src/typed/struct_macros.rs"
     "src/typed/traits.rs"

@@ -6,6 +6,7 @@ mod enum_macros;
 pub mod kept;
 pub mod notes;
 mod scalars;
+mod setter_macros;
 mod slots;
 mod struct_macros;
 pub mod traits;

@@ -12,7 +12,8 @@ mod text;
 mod xsd_types;
 
 use self::context::Tables;
-use self::text::{block, optional_string, rows, string, strings};
+pub use self::text::block;
+use self::text::{optional_string, rows, string, strings};
 use super::module::Module;
 use super::names;
 use crate::api::Api;
