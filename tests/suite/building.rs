@@ -29,3 +29,38 @@ fn setters_take_what_converts() {
     assert_eq!(document.header.unwrap().asset_count, 1);
     assert_eq!(document.assets, [asset("<Pallet manufacturers='a,b'/>")]);
 }
+
+#[test]
+fn a_count_is_filled_in_only_where_nobody_gave_or_left_out_one() {
+    let life_cycle = used().with_cutting_items([1, 2].map(CuttingItem::new));
+    let tool = |life_cycle| Asset::from(CuttingTool::new("T").with_life_cycle(life_cycle));
+    assert_eq!(tool(life_cycle.clone()).validate(&ReadOptions::new()), []);
+    for format in crate::common::FORMATS {
+        let written = tool(life_cycle.clone())
+            .to_text(&WriteOptions::new().format(format))
+            .unwrap();
+        assert_eq!(
+            asset(&written),
+            tool(life_cycle.clone().with_cutting_items_count(2))
+        );
+    }
+    let stated = tool(life_cycle.with_cutting_items_count(5));
+    assert!(stated.to_adapter_line().unwrap().contains("count=\"5\""));
+    assert!(
+        !tool(used())
+            .to_adapter_line()
+            .unwrap()
+            .contains("CuttingItems")
+    );
+
+    for (start, rule) in [
+        ("<CuttingItems>", "missing-attribute"),
+        ("<CuttingItems count=\"two\">", "invalid-value"),
+    ] {
+        let read = asset(&tool_with(&format!(
+            "{start}<CuttingItem indices='1'/></CuttingItems>"
+        )));
+        assert!(read.to_adapter_line().unwrap().contains(start));
+        assert_eq!(read.validate(&ReadOptions::new())[0].rule, rule);
+    }
+}

@@ -92,11 +92,30 @@ fn arbitrary(index: usize, rng: &mut Rng) -> Document {
     document
 }
 
+/// With the counts that writing fills in.
+fn with_counts(mut document: Document) -> Document {
+    for asset in &mut document.assets {
+        let life_cycle = match asset {
+            mtconnect_assets::Asset::CuttingTool(tool) => tool.life_cycle.as_mut(),
+            mtconnect_assets::Asset::CuttingToolArchetype(archetype) => {
+                archetype.life_cycle.as_mut()
+            }
+            _ => None,
+        };
+        if let Some(own) = life_cycle.filter(|own| !own.cutting_items.is_empty()) {
+            own.cutting_items_count
+                .get_or_insert(own.cutting_items.len() as i64);
+        }
+    }
+    document
+}
+
 #[test]
 fn any_value_survives_xml_and_both_json_versions() {
     let mut rng = Rng::with_seed(11);
     for round in 0..450 {
         let document = arbitrary(round % 15, &mut rng);
+        let expected = with_counts(document.clone());
         for format in FORMATS {
             let dialect = if rng.bool() {
                 Dialect::Agent
@@ -117,9 +136,9 @@ fn any_value_survives_xml_and_both_json_versions() {
                 serde_json::from_str::<Value>(&written).is_ok()
             };
             let is_same = if format == Format::JsonV2 {
-                grouped(&read(&written)) == grouped(&document)
+                grouped(&read(&written)) == grouped(&expected)
             } else {
-                read(&written) == document
+                read(&written) == expected
             };
             assert!(
                 is_well_formed && is_same,

@@ -253,7 +253,7 @@ rt::record! {
         ]).repeated(),
         cutting_items_count = Field::new("cutting_items_count", Type::Integer, &[
             Route::attribute("count", ALWAYS).within("CuttingItems"),
-        ]).required(ALWAYS),
+        ]).required(ALWAYS).count_of(cutting_items),
         measurements = Field::new("measurements", Type::Group(&TOOL_MEASUREMENT_GROUP), &[
             Route::members(ALWAYS).within("Measurements").max(MANY),
         ]).repeated(),

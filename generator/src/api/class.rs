@@ -57,6 +57,8 @@ pub struct Field {
     pub is_written_in_utc: bool,
     /// Its owner is typed without it, with an empty text.
     pub is_blank_if_absent: bool,
+    /// The key of the list whose length is written where it is absent.
+    pub count_of: Option<String>,
 }
 
 /// What some releases ask of a value beyond the field's own type and facets.
@@ -99,6 +101,7 @@ impl Field {
             is_json_number: false,
             is_written_in_utc: false,
             is_blank_if_absent: false,
+            count_of: None,
         }
     }
 

@@ -95,6 +95,7 @@ pub struct Patch {
     pub fixed: Option<String>,
     pub utc: bool,
     pub blank_if_absent: bool,
+    pub count_of: Option<String>,
     pub json: Option<Json>,
     pub code: Option<String>,
     pub units: Option<String>,

@@ -102,6 +102,9 @@ impl Patcher<'_> {
             field.narrowings.retain(|own| !own.releases.is_empty());
         }
         self.amend(&mut field, legal.unwrap_or_default())?;
+        if let Some(list) = &patch.count_of {
+            field.count_of = Some(self.counted_list(&class, &field, list)?);
+        }
         self.subjects.push(format!("{owner}.{}", field.key));
         if !patch.drop {
             let end = class.fields.len();
@@ -109,6 +112,23 @@ impl Patcher<'_> {
         }
         self.api.classes.insert(owner.to_owned(), class);
         Ok(())
+    }
+
+    /// The key of the list called `name`, whose members the field counts.
+    fn counted_list(&self, class: &Class, count: &Field, name: &str) -> Result<String> {
+        let is_integer = matches!(count.ty, Type::Scalar(Scalar::Integer | Scalar::Unsigned));
+        let is_attribute = count
+            .routes
+            .iter()
+            .all(|route| route.form.position == Position::Attribute);
+        let list = find_field(class, name).map(|index| &class.fields[index]);
+        match list.filter(|list| list.is_collection() && is_integer && is_attribute) {
+            Some(list) => Ok(list.key.clone()),
+            None => Err(self.error(format!(
+                "`count-of` needs `{}` to be an integer attribute, and `{name}` a list",
+                count.key
+            ))),
+        }
     }
 
     fn new_field(&self, name: &str, ty: Type, releases: ReleaseSet) -> Field {

@@ -126,7 +126,8 @@ impl Binder<'_> {
         let is_own_text = frame.plan.text().is_some_and(|text| text.index == index);
         let may_be_empty = is_own_text && matches!(field.ty, Type::Text | Type::Markup);
         let is_blank = field.is_blank_if_absent && matches!(field.ty, Type::Text);
-        if is_blank {
+        let counts_members = |list: FieldIndex| self.out.records.slot(frame.record, list).count > 0;
+        if is_blank || field.count_of.is_some_and(counts_members) {
             self.keep(frame, frame.node, true, Spot::Absent(index));
         }
         // What a wrapper lacks is reported on the wrapper.

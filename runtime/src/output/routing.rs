@@ -6,7 +6,7 @@ use crate::schema::arrangement::{Step, Steps};
 use crate::schema::route::{Position, Route};
 use crate::typed::kept::Placed;
 use crate::typed::notes::absence_note;
-use crate::typed::traits::{Record, Slot, View};
+use crate::typed::traits::{Record, Slot, View, occurrences};
 
 /// The steps, with attributes and text moved to forms that leave room for the record's extras,
 /// and without what is blank only because it was absent.
@@ -86,6 +86,26 @@ pub fn roomy(step: Step, slot: &dyn Slot, among: &Placed<'_>) -> Step {
         route: routes.find(|route| holds_all(route)).unwrap_or(step.route),
         ..step
     }
+}
+
+/// The first value of an attribute. A count that nobody has set is the length of its list, unless
+/// the document that was read lacked it too, or had one that is kept raw.
+#[inline]
+pub fn first_value<'a>(
+    record: &'a dyn Record,
+    step: &Step,
+    extras: &Placed<'_>,
+) -> Option<View<'a>> {
+    if let Some((_, view)) = record.slot(step.index).get(0) {
+        return Some(view);
+    }
+    let members = occurrences(record.slot(step.field.count_of?)).count();
+    let was_absent = record.extras().note(&absence_note(step.field)).is_some();
+    let is_raw = extras
+        .attributes()
+        .any(|attribute| attribute.name == step.route.name);
+    let unreadable = extras.elements().filter(|raw| !raw.is_extension()).count();
+    (members > 0 && !was_absent && !is_raw).then_some(View::Unsigned((members + unreadable) as u64))
 }
 
 /// The names of those of the attribute `steps` that have a value.

@@ -182,6 +182,8 @@ pub struct Field {
     pub(crate) is_written_in_utc: bool,
     /// Although it is essential, its owner is typed without it, with an empty text.
     pub(crate) is_blank_if_absent: bool,
+    /// The list whose length is written where it is absent.
+    pub(crate) count_of: Option<FieldIndex>,
 }
 
 impl Field {
@@ -208,6 +210,7 @@ impl Field {
             is_json_number: false,
             is_written_in_utc: false,
             is_blank_if_absent: false,
+            count_of: None,
         }
     }
 
@@ -259,6 +262,7 @@ setters!(Field {
     json_number() => is_json_number = true;
     utc() => is_written_in_utc = true;
     blank_if_absent() => is_blank_if_absent = true;
+    count_of(list: FieldIndex) => count_of = Some(list);
 });
 
 /// The order and the routes that some releases' XSDs want.

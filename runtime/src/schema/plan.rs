@@ -59,7 +59,10 @@ fn arrangements(class: &'static Class) -> Vec<Arrangement> {
 }
 
 fn may_be_missed(field: &Field) -> bool {
-    field.is_essential || !field.required.is_empty() || !field.expected.is_empty()
+    field.is_essential
+        || field.count_of.is_some()
+        || !field.required.is_empty()
+        || !field.expected.is_empty()
 }
 
 impl Plan {

@@ -13,7 +13,7 @@ impl Tables<'_> {
         let name = &class.label.name;
         let is_root = *name == self.api.root;
         let fields = class.fields.iter().zip(field_names(self.api, class));
-        let fields = fields.map(|(field, ident)| format!("{ident} = {}", self.field(field)));
+        let fields = fields.map(|(field, ident)| format!("{ident} = {}", self.field(class, field)));
 
         let mut parts = vec![format!("type: lib::{name}")];
         parts.extend(kind_type(self.api, name).map(|kind| format!("kind: lib::{kind}")));
@@ -73,7 +73,11 @@ impl Tables<'_> {
             .finish()
     }
 
-    fn field(&self, field: &Field) -> String {
+    fn field(&self, class: &Class, field: &Field) -> String {
+        let counted = class
+            .fields
+            .iter()
+            .position(|list| field.count_of.as_ref() == Some(&list.key));
         let routes = field.routes.iter().map(|route| self.route(field, route));
         let is_simple = matches!(&field.routes[..], [only] if only.form.wrapper.is_none());
         let routes = if is_simple {
@@ -100,6 +104,10 @@ impl Tables<'_> {
         .set_list("narrowed", self.narrowings(&field.narrowings), rows)
         .set_list("if_empty", self.element_rules(&field.claims), slice)
         .set("type_names", field.names_type().then_some("NAMESPACES"))
+        .set(
+            "count_of",
+            counted.map(|list| field_names(self.api, class).swap_remove(list)),
+        )
         .flag("essential", field.is_essential)
         .flag("repeated", field.max() > 1)
         .flag(

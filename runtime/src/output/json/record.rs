@@ -5,7 +5,7 @@ use super::table::table;
 use super::value::{Child, Json, Parts, text_attributes};
 use crate::input::json::dotnet;
 use crate::input::json::tokens::is_json_number;
-use crate::output::routing::{attribute_names, fitted, roomy};
+use crate::output::routing::{attribute_names, first_value, fitted, roomy};
 use crate::output::target::{Name, Target};
 use crate::schema::arrangement::{Step, Steps};
 use crate::schema::class::{Class, Field, Json as JsonShape, Type};
@@ -96,7 +96,7 @@ impl JsonWriter {
             parts.attributes.extend(text_attributes(declaration));
         }
         if let Some((record, steps)) = typed {
-            self.typed_attributes(&open, record, steps, &mut parts);
+            self.typed_attributes(&open, record, steps, extras, &mut parts);
         }
         if !extras.is_empty() {
             self.raw_attributes(&open, typed, extras, &mut parts);
@@ -113,10 +113,15 @@ impl JsonWriter {
         open: &Open,
         record: &dyn Record,
         steps: &[Step],
+        extras: &Placed<'_>,
         parts: &mut Parts,
     ) {
         for step in steps {
-            let Some(value) = self.text(step.field, record.slot(step.index)) else {
+            let implied = || Some(self.scalar(step.field, first_value(record, step, extras)?));
+            let Some(value) = self
+                .text(step.field, record.slot(step.index))
+                .or_else(implied)
+            else {
                 continue;
             };
             if let Some(namespace) = step.route.namespace {

@@ -2,7 +2,7 @@
 
 use super::location::relocate;
 use super::markup::Xml;
-use crate::output::routing::{attribute_names, fitted, roomy};
+use crate::output::routing::{attribute_names, first_value, fitted, roomy};
 use crate::output::target::{Name, Target};
 use crate::schema::arrangement::{Step, Steps};
 use crate::schema::class::{Class, Field};
@@ -173,7 +173,7 @@ impl XmlWriter {
     ) {
         for step in steps {
             let slot = record.slot(step.index);
-            let Some((_, first)) = slot.get(0) else {
+            let Some(first) = first_value(record, step, extras) else {
                 continue;
             };
             if step.route.namespace.is_some() {
