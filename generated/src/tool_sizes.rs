@@ -28,6 +28,11 @@ impl fmt::Display for ToolSize {
 }
 
 impl ToolSize {
+    /// The size in inches.
+    pub fn inches(self) -> f64 {
+        units::convert(self.millimeters, "MILLIMETER", "INCH").unwrap_or(self.millimeters / 25.4)
+    }
+
     /// No tool has a size of 0, which is what controls send for one that they do not know.
     fn new(value: Option<f64>, nominal: Option<f64>, unit: Option<&str>) -> Option<Self> {
         let is_size = |number: &f64| number.is_finite() && *number != 0.0;

@@ -29,10 +29,12 @@ bundle! {
     "templates/helpers/life.rs"
     "templates/helpers/pots.rs"
     "templates/helpers/readiness.rs"
+    "templates/helpers/sisters.rs"
     "templates/helpers/store.rs"
     "templates/helpers/tolerance.rs"
     "templates/helpers/tool_access.rs"
     "templates/helpers/tool_sizes.rs"
+    "templates/helpers/tool_state.rs"
     "templates/helpers/unreadable.rs"
 }
 

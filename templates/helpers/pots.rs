@@ -39,6 +39,17 @@ pub struct Clash<'a> {
 }
 
 impl Location {
+    /// The number of a pot or a station.
+    pub(super) fn number(&self) -> Option<i64> {
+        let is_numbered = matches!(self.r#type, LocationType::Pot | LocationType::Station);
+        self.value
+            .as_ref()
+            .filter(|_| is_numbered)?
+            .trim()
+            .parse()
+            .ok()
+    }
+
     /// The pots or stations that the tool takes up with its overlaps; `None` anywhere else.
     ///
     /// A magazine of a given size is a ring numbered from 1. With no size, or for a number outside
@@ -53,14 +64,7 @@ impl Location {
     /// assert_eq!(location.pots(Some(64)).unwrap().ranges(), [1..=1, 64..=64]);
     /// ```
     pub fn pots(&self, magazine_size: Option<u32>) -> Option<Pots> {
-        let is_numbered = matches!(self.r#type, LocationType::Pot | LocationType::Station);
-        let pot: i64 = self
-            .value
-            .as_ref()
-            .filter(|_| is_numbered)?
-            .trim()
-            .parse()
-            .ok()?;
+        let pot = self.number()?;
         let below = self.negative_overlap.unwrap_or(0).max(0);
         let above = self.positive_overlap.unwrap_or(0).max(0);
         let low = pot.saturating_sub(below);

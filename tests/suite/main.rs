@@ -2,6 +2,7 @@
 
 mod agent;
 mod archetypes;
+mod asking;
 mod building;
 mod command_line;
 mod common;

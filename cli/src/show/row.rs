@@ -1,8 +1,6 @@
 //! What is shown of an asset.
 
-use mtconnect_assets::{
-    Asset, CutterStatus, CuttingTool, Life, LifeState, LifeType, Reason, Tolerance, ToolSize,
-};
+use mtconnect_assets::{Asset, CutterStatus, CuttingTool, LifeState, Reason, Tolerance, ToolSize};
 use serde::{Serialize, Serializer};
 
 use crate::streams::counted;
@@ -49,31 +47,6 @@ fn as_millimeters<S: Serializer>(
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     size.map(|size| size.millimeters).serialize(serializer)
-}
-
-/// The life with the least part left. Where none has a limit, controls send all three counters and
-/// run one: then it is one that has moved, and minutes go first.
-fn most_telling<'a>(lives: &[&'a Life]) -> Option<&'a Life> {
-    let limited = lives
-        .iter()
-        .filter_map(|life| Some((life.fraction_remaining()?, *life)));
-    let rank = |life: &&Life| {
-        let has_moved = life.used().is_some_and(|used| used > 0.0);
-        (
-            life.remaining().is_some(),
-            has_moved,
-            life.r#type == LifeType::Minutes,
-        )
-    };
-    let by_rank = |a: &&Life, b: &&Life| {
-        rank(a)
-            .cmp(&rank(b))
-            .then(a.used().unwrap_or(0.0).total_cmp(&b.used().unwrap_or(0.0)))
-    };
-    limited
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, life)| life)
-        .or_else(|| lives.iter().copied().max_by(by_rank))
 }
 
 fn briefly(reason: &Reason) -> String {
@@ -130,36 +103,13 @@ impl Row {
 
     /// Where the assembly says nothing of status or size, its items speak for it.
     pub fn describe_tool(&mut self, tool: &CuttingTool, has_clash: bool) {
-        let life_cycle = tool.life_cycle.as_ref();
-        let items = tool.cutting_items();
-        self.tool_number = life_cycle.and_then(|own| own.program_tool_number.clone());
-        self.location = life_cycle
-            .and_then(|own| own.location.as_ref())
-            .map(|place| {
-                format!(
-                    "{} {}",
-                    place.r#type,
-                    place.value.as_deref().unwrap_or_default()
-                )
-                .trim_end()
-                .to_owned()
-            });
-        let own_status = life_cycle.map_or(&[][..], |own| &own.cutter_status);
-        for status in own_status.iter().chain(
-            items
-                .iter()
-                .filter(|_| own_status.is_empty())
-                .flat_map(|item| &item.cutter_status),
-        ) {
-            if !self.statuses.contains(status) {
-                self.statuses.push(*status);
-            }
-        }
-        let own_lives = life_cycle.into_iter().flat_map(|own| &own.tool_life);
-        let lives: Vec<&Life> = own_lives
-            .chain(items.iter().flat_map(|item| &item.item_life))
-            .collect();
-        if let Some(life) = most_telling(&lives) {
+        self.tool_number = tool.tool_number().map(str::to_owned);
+        self.location = tool.location().map(|place| {
+            let value = place.value.as_deref().unwrap_or_default();
+            format!("{} {value}", place.r#type).trim_end().to_owned()
+        });
+        self.statuses = tool.statuses();
+        if let Some(life) = tool.main_life() {
             self.life_remaining = life.fraction_remaining();
             self.life_used = life.used();
             self.life_left = life.remaining();
@@ -177,7 +127,7 @@ impl Row {
         for obstacle in obstacles.iter() {
             self.note(obstacle.to_string(), Some(briefly(&obstacle.reason)));
         }
-        if lives.iter().any(|life| life.state() == LifeState::Warning) {
+        if tool.lives().any(|life| life.state() == LifeState::Warning) {
             self.note("life low".to_owned(), None);
         }
         if has_clash {

@@ -1,0 +1,52 @@
+// needs: archetype; CuttingToolLifeCycle.program_tool_group: Option<String>; CuttingItem.program_tool_group: Option<String>
+//! A document's tools with what their archetypes know, and those that can stand in for each other.
+
+use std::borrow::Cow;
+
+use super::*;
+
+impl CuttingTool {
+    /// Whether the tool or one of its items has that `ProgramToolGroup`.
+    pub fn is_in_group(&self, group: &str) -> bool {
+        let own = self.life_cycle.iter().map(|own| &own.program_tool_group);
+        let of_items = self
+            .cutting_items()
+            .iter()
+            .map(|item| &item.program_tool_group);
+        own.chain(of_items).flatten().any(|name| name == group)
+    }
+}
+
+impl Document {
+    /// Each cutting tool, as [`ArchetypeIndex::resolve`] gives it if the document has its archetype.
+    /// Ask these, not [`cutting_tools`](Self::cutting_tools), whether a tool is ready.
+    pub fn resolved_tools(&self) -> impl Iterator<Item = Cow<'_, CuttingTool>> {
+        let archetypes = ArchetypeIndex::new(&self.assets);
+        self.cutting_tools().map(move |tool| {
+            archetypes
+                .resolve(tool)
+                .map_or(Cow::Borrowed(tool), Cow::Owned)
+        })
+    }
+
+    /// The resolved tools of a `ProgramToolGroup` that are not removed, on any machine.
+    ///
+    /// ```
+    /// # use mtconnect_assets::*;
+    /// let tool = |id: &str, status: CutterStatus| {
+    ///     let life_cycle = CuttingToolLifeCycle::new().with_program_tool_group("12");
+    ///     CuttingTool::new(id).with_life_cycle(life_cycle.with_cutter_status([status]))
+    /// };
+    /// let tools = [tool("worn", CutterStatus::Expired), tool("spare", CutterStatus::New)];
+    /// let document = Document::new().with_assets(tools);
+    /// let next = document.sister_tools("12").find(|sister| sister.is_ready());
+    /// assert_eq!(next.unwrap().tool_id, "spare");
+    /// ```
+    pub fn sister_tools<'a>(
+        &'a self,
+        group: &'a str,
+    ) -> impl Iterator<Item = Cow<'a, CuttingTool>> {
+        self.resolved_tools()
+            .filter(move |tool| tool.removed != Some(true) && tool.is_in_group(group))
+    }
+}

@@ -1,0 +1,89 @@
+// needs: tool_access; life; pots; CuttingToolLifeCycle.cutter_status: Vec<CutterStatus>; CuttingItem.cutter_status: Vec<CutterStatus>
+// needs: CuttingToolLifeCycle.tool_life: Vec<Life>; CuttingItem.item_life: Vec<Life>; Life.type: LifeType; LifeType::Minutes
+// needs: CuttingToolLifeCycle.program_tool_number: Option<String>
+//! A tool's statuses, lives and place, from wherever its machine puts them.
+
+use super::*;
+
+impl CuttingTool {
+    /// The tool's statuses or, if it has none, those of its items. Each is given once.
+    pub fn statuses(&self) -> Vec<CutterStatus> {
+        let own: &[CutterStatus] = self
+            .life_cycle
+            .as_ref()
+            .map_or(&[], |own| &own.cutter_status);
+        let speaking = self.cutting_items().iter().filter(|_| own.is_empty());
+        let mut statuses: Vec<CutterStatus> = Vec::new();
+        for status in own
+            .iter()
+            .chain(speaking.flat_map(|item| &item.cutter_status))
+        {
+            if !statuses.contains(status) {
+                statuses.push(status.to_owned());
+            }
+        }
+        statuses
+    }
+
+    /// The lives of the tool, then those of its items.
+    pub fn lives(&self) -> impl Iterator<Item = &Life> {
+        let own = self.life_cycle.iter().flat_map(|own| &own.tool_life);
+        own.chain(self.cutting_items().iter().flat_map(|item| &item.item_life))
+    }
+
+    /// Of all its [`lives`](Self::lives), the one with the least part left.
+    ///
+    /// Where none has a limit, controls send all three counters and run one. Then it is one that
+    /// has moved, and minutes go first.
+    pub fn main_life(&self) -> Option<&Life> {
+        let limited = self
+            .lives()
+            .filter_map(|life| Some((life.fraction_remaining()?, life)));
+        let rank = |life: &Life| {
+            let has_moved = life.used().is_some_and(|used| used > 0.0);
+            (
+                life.remaining().is_some(),
+                has_moved,
+                life.r#type == LifeType::Minutes,
+            )
+        };
+        let used = |life: &Life| life.used().unwrap_or(0.0);
+        let by_rank =
+            |a: &&Life, b: &&Life| rank(a).cmp(&rank(b)).then(used(a).total_cmp(&used(b)));
+        let least = limited.min_by(|a, b| a.0.total_cmp(&b.0));
+        least
+            .map(|(_, life)| life)
+            .or_else(|| self.lives().max_by(by_rank))
+    }
+
+    /// The least part that any life has left, from 1 when new to 0 when expired. It is `None` if no
+    /// life has a limit.
+    ///
+    /// ```
+    /// # use mtconnect_assets::*;
+    /// let life = Life::new(CountDirection::Up, LifeType::Minutes).with_limit(80).with_value(60);
+    /// let item = CuttingItem::new(1).with_item_life([life]);
+    /// let life_cycle = CuttingToolLifeCycle::new().with_cutting_items([item]);
+    /// let tool = CuttingTool::new("D8").with_life_cycle(life_cycle);
+    /// assert_eq!(tool.life_remaining(), Some(0.25));
+    /// ```
+    pub fn life_remaining(&self) -> Option<f64> {
+        self.main_life()?.fraction_remaining()
+    }
+
+    /// The number by which programs call the tool.
+    pub fn tool_number(&self) -> Option<&str> {
+        self.life_cycle.as_ref()?.program_tool_number.as_deref()
+    }
+
+    /// Where the tool is.
+    pub fn location(&self) -> Option<&Location> {
+        self.life_cycle.as_ref()?.location.as_ref()
+    }
+
+    /// The number of its pot or station. It is `None` anywhere else, and for pot 0, which controls
+    /// give to a tool outside the magazine.
+    pub fn pot(&self) -> Option<i64> {
+        self.location()?.number().filter(|pot| *pot > 0)
+    }
+}
