@@ -59,3 +59,50 @@ fn sisters_are_resolved_and_not_removed() {
         .collect();
     assert_eq!(sisters, ["own", "heir"]);
 }
+
+#[test]
+fn files_are_found_by_their_destination() {
+    let mut document = crate::common::every_asset();
+    let file = document.files().next().unwrap().clone();
+    document.assets.push(file.clone().with_removed(true).into());
+    assert_eq!(document.files_for("mill-1").collect::<Vec<_>>(), [&file]);
+    assert_eq!(document.files_for("mill").count(), 0);
+}
+
+#[test]
+fn stock_tells_what_is_left() {
+    let bar = || RawMaterial::new(MaterialForm::Bar);
+    for (stock, left, fraction) in [
+        (bar().with_initial_quantity(4), None, None),
+        (bar().with_current_quantity(-1), None, None),
+        (bar().with_current_quantity(1), Some("1 piece"), None),
+        (
+            bar().with_current_quantity(2).with_initial_quantity(0),
+            Some("2 pieces"),
+            None,
+        ),
+        (
+            bar().with_current_quantity(3).with_has_material(false),
+            Some("nothing"),
+            Some(0.0),
+        ),
+        (
+            bar().with_current_volume(50).with_initial_volume(200),
+            Some("50 mm³"),
+            Some(0.25),
+        ),
+        (
+            bar()
+                .with_current_dimension([20, 0, 500])
+                .with_initial_dimension([20, 0, 1000]),
+            Some("20 x 0 x 500 mm"),
+            Some(0.5),
+        ),
+    ] {
+        assert_eq!(
+            stock.stock_left().map(|left| left.to_string()).as_deref(),
+            left
+        );
+        assert_eq!(stock.fraction_remaining(), fraction, "{left:?}");
+    }
+}

@@ -39,7 +39,12 @@ pub fn modules(
         )?
         .reexported(),
     ];
-    modules.extend(templates.place(api, notes));
+    let mut helpers = templates.place(api, notes);
+    // The including crate may have no such feature, or one that is not meant for this code.
+    for helper in helpers.iter_mut().filter(|_| !has_serde) {
+        helper.text = helper.text.replace("feature = \"serde\"", "any()");
+    }
+    modules.extend(helpers);
 
     let emitter = Emitter { api, has_serde };
     let mut packages: Vec<(&str, String)> = Vec::new();
