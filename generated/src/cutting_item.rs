@@ -59,6 +59,13 @@ impl CuttingItem {
     pub fn measurement(&self, kind: ItemMeasurementKind) -> Option<&ItemMeasurement> {
         self.measurements.iter().find(|measurement| measurement.kind == kind)
     }
+    /// The first measurement of that kind, to be changed.
+    pub fn measurement_mut(
+        &mut self,
+        kind: ItemMeasurementKind,
+    ) -> Option<&mut ItemMeasurement> {
+        self.measurements.iter_mut().find(|measurement| measurement.kind == kind)
+    }
 }
 
 rt::with_methods!(CuttingItem {

@@ -257,6 +257,13 @@ impl CuttingToolLifeCycle {
     pub fn measurement(&self, kind: ToolMeasurementKind) -> Option<&ToolMeasurement> {
         self.measurements.iter().find(|measurement| measurement.kind == kind)
     }
+    /// The first measurement of that kind, to be changed.
+    pub fn measurement_mut(
+        &mut self,
+        kind: ToolMeasurementKind,
+    ) -> Option<&mut ToolMeasurement> {
+        self.measurements.iter_mut().find(|measurement| measurement.kind == kind)
+    }
 }
 
 rt::with_methods!(CuttingToolLifeCycle {

@@ -171,60 +171,128 @@ impl Asset {
             None
         }
     }
+    /// The value, if this is [`ComponentConfigurationParameters`](Self::ComponentConfigurationParameters).
+    pub fn as_component_configuration_parameters_mut(
+        &mut self,
+    ) -> Option<&mut ComponentConfigurationParameters> {
+        if let Self::ComponentConfigurationParameters(value) = self {
+            Some(value)
+        } else {
+            None
+        }
+    }
     /// The value, if this is [`CuttingTool`](Self::CuttingTool).
     pub fn as_cutting_tool(&self) -> Option<&CuttingTool> {
+        if let Self::CuttingTool(value) = self { Some(value) } else { None }
+    }
+    /// The value, if this is [`CuttingTool`](Self::CuttingTool).
+    pub fn as_cutting_tool_mut(&mut self) -> Option<&mut CuttingTool> {
         if let Self::CuttingTool(value) = self { Some(value) } else { None }
     }
     /// The value, if this is [`CuttingToolArchetype`](Self::CuttingToolArchetype).
     pub fn as_cutting_tool_archetype(&self) -> Option<&CuttingToolArchetype> {
         if let Self::CuttingToolArchetype(value) = self { Some(value) } else { None }
     }
+    /// The value, if this is [`CuttingToolArchetype`](Self::CuttingToolArchetype).
+    pub fn as_cutting_tool_archetype_mut(
+        &mut self,
+    ) -> Option<&mut CuttingToolArchetype> {
+        if let Self::CuttingToolArchetype(value) = self { Some(value) } else { None }
+    }
     /// The value, if this is [`File`](Self::File).
     pub fn as_file(&self) -> Option<&File> {
+        if let Self::File(value) = self { Some(value) } else { None }
+    }
+    /// The value, if this is [`File`](Self::File).
+    pub fn as_file_mut(&mut self) -> Option<&mut File> {
         if let Self::File(value) = self { Some(value) } else { None }
     }
     /// The value, if this is [`FileArchetype`](Self::FileArchetype).
     pub fn as_file_archetype(&self) -> Option<&FileArchetype> {
         if let Self::FileArchetype(value) = self { Some(value) } else { None }
     }
+    /// The value, if this is [`FileArchetype`](Self::FileArchetype).
+    pub fn as_file_archetype_mut(&mut self) -> Option<&mut FileArchetype> {
+        if let Self::FileArchetype(value) = self { Some(value) } else { None }
+    }
     /// The value, if this is [`Fixture`](Self::Fixture).
     pub fn as_fixture(&self) -> Option<&Fixture> {
+        if let Self::Fixture(value) = self { Some(value) } else { None }
+    }
+    /// The value, if this is [`Fixture`](Self::Fixture).
+    pub fn as_fixture_mut(&mut self) -> Option<&mut Fixture> {
         if let Self::Fixture(value) = self { Some(value) } else { None }
     }
     /// The value, if this is [`Pallet`](Self::Pallet).
     pub fn as_pallet(&self) -> Option<&Pallet> {
         if let Self::Pallet(value) = self { Some(value) } else { None }
     }
+    /// The value, if this is [`Pallet`](Self::Pallet).
+    pub fn as_pallet_mut(&mut self) -> Option<&mut Pallet> {
+        if let Self::Pallet(value) = self { Some(value) } else { None }
+    }
     /// The value, if this is [`QifDocumentWrapper`](Self::QifDocumentWrapper).
     pub fn as_qif_document_wrapper(&self) -> Option<&QifDocumentWrapper> {
+        if let Self::QifDocumentWrapper(value) = self { Some(value) } else { None }
+    }
+    /// The value, if this is [`QifDocumentWrapper`](Self::QifDocumentWrapper).
+    pub fn as_qif_document_wrapper_mut(&mut self) -> Option<&mut QifDocumentWrapper> {
         if let Self::QifDocumentWrapper(value) = self { Some(value) } else { None }
     }
     /// The value, if this is [`RawMaterial`](Self::RawMaterial).
     pub fn as_raw_material(&self) -> Option<&RawMaterial> {
         if let Self::RawMaterial(value) = self { Some(value) } else { None }
     }
+    /// The value, if this is [`RawMaterial`](Self::RawMaterial).
+    pub fn as_raw_material_mut(&mut self) -> Option<&mut RawMaterial> {
+        if let Self::RawMaterial(value) = self { Some(value) } else { None }
+    }
     /// The value, if this is [`Part`](Self::Part).
     pub fn as_part(&self) -> Option<&Part> {
+        if let Self::Part(value) = self { Some(value) } else { None }
+    }
+    /// The value, if this is [`Part`](Self::Part).
+    pub fn as_part_mut(&mut self) -> Option<&mut Part> {
         if let Self::Part(value) = self { Some(value) } else { None }
     }
     /// The value, if this is [`PartArchetype`](Self::PartArchetype).
     pub fn as_part_archetype(&self) -> Option<&PartArchetype> {
         if let Self::PartArchetype(value) = self { Some(value) } else { None }
     }
+    /// The value, if this is [`PartArchetype`](Self::PartArchetype).
+    pub fn as_part_archetype_mut(&mut self) -> Option<&mut PartArchetype> {
+        if let Self::PartArchetype(value) = self { Some(value) } else { None }
+    }
     /// The value, if this is [`Process`](Self::Process).
     pub fn as_process(&self) -> Option<&Process> {
+        if let Self::Process(value) = self { Some(value) } else { None }
+    }
+    /// The value, if this is [`Process`](Self::Process).
+    pub fn as_process_mut(&mut self) -> Option<&mut Process> {
         if let Self::Process(value) = self { Some(value) } else { None }
     }
     /// The value, if this is [`ProcessArchetype`](Self::ProcessArchetype).
     pub fn as_process_archetype(&self) -> Option<&ProcessArchetype> {
         if let Self::ProcessArchetype(value) = self { Some(value) } else { None }
     }
+    /// The value, if this is [`ProcessArchetype`](Self::ProcessArchetype).
+    pub fn as_process_archetype_mut(&mut self) -> Option<&mut ProcessArchetype> {
+        if let Self::ProcessArchetype(value) = self { Some(value) } else { None }
+    }
     /// The value, if this is [`Task`](Self::Task).
     pub fn as_task(&self) -> Option<&Task> {
         if let Self::Task(value) = self { Some(value) } else { None }
     }
+    /// The value, if this is [`Task`](Self::Task).
+    pub fn as_task_mut(&mut self) -> Option<&mut Task> {
+        if let Self::Task(value) = self { Some(value) } else { None }
+    }
     /// The value, if this is [`TaskArchetype`](Self::TaskArchetype).
     pub fn as_task_archetype(&self) -> Option<&TaskArchetype> {
+        if let Self::TaskArchetype(value) = self { Some(value) } else { None }
+    }
+    /// The value, if this is [`TaskArchetype`](Self::TaskArchetype).
+    pub fn as_task_archetype_mut(&mut self) -> Option<&mut TaskArchetype> {
         if let Self::TaskArchetype(value) = self { Some(value) } else { None }
     }
 }
@@ -235,9 +303,31 @@ impl From<ComponentConfigurationParameters> for Asset {
     }
 }
 
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for ComponentConfigurationParameters {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::ComponentConfigurationParameters(value) => Ok(value),
+            other => Err(other),
+        }
+    }
+}
+
 impl From<CuttingTool> for Asset {
     fn from(value: CuttingTool) -> Self {
         Self::CuttingTool(value)
+    }
+}
+
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for CuttingTool {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::CuttingTool(value) => Ok(value),
+            other => Err(other),
+        }
     }
 }
 
@@ -247,9 +337,31 @@ impl From<CuttingToolArchetype> for Asset {
     }
 }
 
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for CuttingToolArchetype {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::CuttingToolArchetype(value) => Ok(value),
+            other => Err(other),
+        }
+    }
+}
+
 impl From<File> for Asset {
     fn from(value: File) -> Self {
         Self::File(value)
+    }
+}
+
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for File {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::File(value) => Ok(value),
+            other => Err(other),
+        }
     }
 }
 
@@ -259,9 +371,31 @@ impl From<FileArchetype> for Asset {
     }
 }
 
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for FileArchetype {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::FileArchetype(value) => Ok(value),
+            other => Err(other),
+        }
+    }
+}
+
 impl From<Fixture> for Asset {
     fn from(value: Fixture) -> Self {
         Self::Fixture(value)
+    }
+}
+
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for Fixture {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::Fixture(value) => Ok(value),
+            other => Err(other),
+        }
     }
 }
 
@@ -271,9 +405,31 @@ impl From<Pallet> for Asset {
     }
 }
 
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for Pallet {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::Pallet(value) => Ok(value),
+            other => Err(other),
+        }
+    }
+}
+
 impl From<QifDocumentWrapper> for Asset {
     fn from(value: QifDocumentWrapper) -> Self {
         Self::QifDocumentWrapper(value)
+    }
+}
+
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for QifDocumentWrapper {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::QifDocumentWrapper(value) => Ok(value),
+            other => Err(other),
+        }
     }
 }
 
@@ -283,9 +439,31 @@ impl From<RawMaterial> for Asset {
     }
 }
 
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for RawMaterial {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::RawMaterial(value) => Ok(value),
+            other => Err(other),
+        }
+    }
+}
+
 impl From<Part> for Asset {
     fn from(value: Part) -> Self {
         Self::Part(value)
+    }
+}
+
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for Part {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::Part(value) => Ok(value),
+            other => Err(other),
+        }
     }
 }
 
@@ -295,9 +473,31 @@ impl From<PartArchetype> for Asset {
     }
 }
 
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for PartArchetype {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::PartArchetype(value) => Ok(value),
+            other => Err(other),
+        }
+    }
+}
+
 impl From<Process> for Asset {
     fn from(value: Process) -> Self {
         Self::Process(value)
+    }
+}
+
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for Process {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::Process(value) => Ok(value),
+            other => Err(other),
+        }
     }
 }
 
@@ -307,14 +507,47 @@ impl From<ProcessArchetype> for Asset {
     }
 }
 
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for ProcessArchetype {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::ProcessArchetype(value) => Ok(value),
+            other => Err(other),
+        }
+    }
+}
+
 impl From<Task> for Asset {
     fn from(value: Task) -> Self {
         Self::Task(value)
     }
 }
 
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for Task {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::Task(value) => Ok(value),
+            other => Err(other),
+        }
+    }
+}
+
 impl From<TaskArchetype> for Asset {
     fn from(value: TaskArchetype) -> Self {
         Self::TaskArchetype(value)
+    }
+}
+
+/// Gives back a value of another variant.
+impl TryFrom<Asset> for TaskArchetype {
+    type Error = Asset;
+    fn try_from(value: Asset) -> Result<Self, Asset> {
+        match value {
+            Asset::TaskArchetype(value) => Ok(value),
+            other => Err(other),
+        }
     }
 }

@@ -70,6 +70,13 @@ impl Pallet {
     ) -> Option<&PhysicalMeasurement> {
         self.measurements.iter().find(|measurement| measurement.kind == kind)
     }
+    /// The first measurement of that kind, to be changed.
+    pub fn measurement_mut(
+        &mut self,
+        kind: PhysicalMeasurementKind,
+    ) -> Option<&mut PhysicalMeasurement> {
+        self.measurements.iter_mut().find(|measurement| measurement.kind == kind)
+    }
 }
 
 rt::with_methods!(Pallet {

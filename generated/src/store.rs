@@ -123,13 +123,23 @@ impl Asset {
             || matches!(self.raw_attribute("removed"), Some("true" | "1"))
     }
 
-    fn mark_removed(&mut self, when: Timestamp) {
+    fn mark_removed(&mut self) {
         if let Self::Unknown(element) = self {
             element.set_attribute("removed", "true");
-            element.set_attribute("timestamp", when.to_string());
         }
         if let Some(removed) = self.typed_removed_mut() {
             *removed = Some(true);
+        }
+    }
+
+    /// Gives it the id, and the time of its last change.
+    fn stamp(&mut self, id: &str, when: Timestamp) {
+        if let Self::Unknown(element) = self {
+            element.set_attribute("assetId", id);
+            element.set_attribute("timestamp", when.to_string());
+        }
+        if let Some(own) = self.typed_asset_id_mut() {
+            *own = Some(id.to_owned());
         }
         if let Some(timestamp) = self.typed_timestamp_mut() {
             *timestamp = Some(when);
@@ -225,13 +235,42 @@ impl AssetStore {
         })
     }
 
+    /// Changes an asset at the time `when`, which makes it the newest. It keeps its id. `None` if
+    /// there is no such asset, or it is removed.
+    ///
+    /// ```
+    /// # use mtconnect_assets::*;
+    /// let mut store = AssetStore::new(8.try_into()?);
+    /// store.insert(Pallet::new().with_asset_id("P1"))?;
+    /// let event = store.update("P1", Timestamp::now(), |asset| {
+    ///     if let Some(pallet) = asset.as_pallet_mut() {
+    ///         pallet.pallet_number = Some(4);
+    ///     }
+    /// });
+    /// assert_eq!(event.unwrap().kind, AssetEventKind::AssetChanged);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn update(
+        &mut self,
+        asset_id: &str,
+        when: Timestamp,
+        change: impl FnOnce(&mut Asset),
+    ) -> Option<AssetEvent> {
+        // On a copy, so that a panic in `change` leaves the store whole.
+        let mut asset = self.get(asset_id)?.clone();
+        change(&mut asset);
+        asset.stamp(asset_id, when);
+        self.insert(asset).ok()
+    }
+
     /// Marks an asset as removed at the time `when`, which does not move it. `None` if there is
     /// no such asset, or it is removed already.
     pub fn remove(&mut self, asset_id: &str, when: Timestamp) -> Option<AssetEvent> {
         self.get(asset_id)?;
         let change = *self.by_id.get(asset_id)?;
         let mut asset = self.take(change)?;
-        asset.mark_removed(when);
+        asset.mark_removed();
+        asset.stamp(asset_id, when);
         Some(self.put(change, asset))
     }
 

@@ -219,16 +219,34 @@ impl Target {
     pub fn as_target_device(&self) -> Option<&TargetDevice> {
         if let Self::TargetDevice(value) = self { Some(value) } else { None }
     }
+    /// The value, if this is [`TargetDevice`](Self::TargetDevice).
+    pub fn as_target_device_mut(&mut self) -> Option<&mut TargetDevice> {
+        if let Self::TargetDevice(value) = self { Some(value) } else { None }
+    }
     /// The value, if this is [`TargetGroup`](Self::TargetGroup).
     pub fn as_target_group(&self) -> Option<&TargetGroup> {
+        if let Self::TargetGroup(value) = self { Some(value) } else { None }
+    }
+    /// The value, if this is [`TargetGroup`](Self::TargetGroup).
+    pub fn as_target_group_mut(&mut self) -> Option<&mut TargetGroup> {
         if let Self::TargetGroup(value) = self { Some(value) } else { None }
     }
     /// The value, if this is [`TargetRef`](Self::TargetRef).
     pub fn as_target_ref(&self) -> Option<&TargetRef> {
         if let Self::TargetRef(value) = self { Some(value) } else { None }
     }
+    /// The value, if this is [`TargetRef`](Self::TargetRef).
+    pub fn as_target_ref_mut(&mut self) -> Option<&mut TargetRef> {
+        if let Self::TargetRef(value) = self { Some(value) } else { None }
+    }
     /// The value, if this is [`TargetRequirementTable`](Self::TargetRequirementTable).
     pub fn as_target_requirement_table(&self) -> Option<&TargetRequirementTable> {
+        if let Self::TargetRequirementTable(value) = self { Some(value) } else { None }
+    }
+    /// The value, if this is [`TargetRequirementTable`](Self::TargetRequirementTable).
+    pub fn as_target_requirement_table_mut(
+        &mut self,
+    ) -> Option<&mut TargetRequirementTable> {
         if let Self::TargetRequirementTable(value) = self { Some(value) } else { None }
     }
 }
@@ -239,9 +257,31 @@ impl From<TargetDevice> for Target {
     }
 }
 
+/// Gives back a value of another variant.
+impl TryFrom<Target> for TargetDevice {
+    type Error = Target;
+    fn try_from(value: Target) -> Result<Self, Target> {
+        match value {
+            Target::TargetDevice(value) => Ok(value),
+            other => Err(other),
+        }
+    }
+}
+
 impl From<TargetGroup> for Target {
     fn from(value: TargetGroup) -> Self {
         Self::TargetGroup(value)
+    }
+}
+
+/// Gives back a value of another variant.
+impl TryFrom<Target> for TargetGroup {
+    type Error = Target;
+    fn try_from(value: Target) -> Result<Self, Target> {
+        match value {
+            Target::TargetGroup(value) => Ok(value),
+            other => Err(other),
+        }
     }
 }
 
@@ -251,8 +291,30 @@ impl From<TargetRef> for Target {
     }
 }
 
+/// Gives back a value of another variant.
+impl TryFrom<Target> for TargetRef {
+    type Error = Target;
+    fn try_from(value: Target) -> Result<Self, Target> {
+        match value {
+            Target::TargetRef(value) => Ok(value),
+            other => Err(other),
+        }
+    }
+}
+
 impl From<TargetRequirementTable> for Target {
     fn from(value: TargetRequirementTable) -> Self {
         Self::TargetRequirementTable(value)
+    }
+}
+
+/// Gives back a value of another variant.
+impl TryFrom<Target> for TargetRequirementTable {
+    type Error = Target;
+    fn try_from(value: Target) -> Result<Self, Target> {
+        match value {
+            Target::TargetRequirementTable(value) => Ok(value),
+            other => Err(other),
+        }
     }
 }

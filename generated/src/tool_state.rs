@@ -30,6 +30,27 @@ impl CuttingTool {
         own.chain(self.cutting_items().iter().flat_map(|item| &item.item_life))
     }
 
+    /// The first of its [`lives`](Self::lives) that counts in that way.
+    pub fn life(&self, kind: LifeType) -> Option<&Life> {
+        self.lives().find(|life| life.r#type == kind)
+    }
+
+    /// The same as [`life`](Self::life), to be changed.
+    pub fn life_mut(&mut self, kind: LifeType) -> Option<&mut Life> {
+        let CuttingToolLifeCycle {
+            tool_life,
+            cutting_items,
+            ..
+        } = self.life_cycle.as_mut()?;
+        let of_items = cutting_items
+            .iter_mut()
+            .flat_map(|item| &mut item.item_life);
+        tool_life
+            .iter_mut()
+            .chain(of_items)
+            .find(|life| life.r#type == kind)
+    }
+
     /// Of all its [`lives`](Self::lives), the one with the least part left.
     ///
     /// Where none has a limit, controls send all three counters and run one. Then it is one that
@@ -84,5 +105,17 @@ impl CuttingTool {
     /// give to a tool outside the magazine.
     pub fn pot(&self) -> Option<i64> {
         self.location()?.number().filter(|pot| *pot > 0)
+    }
+}
+
+impl CuttingItem {
+    /// The item's life that counts in that way.
+    pub fn life(&self, kind: LifeType) -> Option<&Life> {
+        self.item_life.iter().find(|life| life.r#type == kind)
+    }
+
+    /// The same as [`life`](Self::life), to be changed.
+    pub fn life_mut(&mut self, kind: LifeType) -> Option<&mut Life> {
+        self.item_life.iter_mut().find(|life| life.r#type == kind)
     }
 }

@@ -10,12 +10,24 @@ impl Document {
     pub fn cutting_tools(&self) -> impl Iterator<Item = &CuttingTool> {
         self.assets.iter().filter_map(Asset::as_cutting_tool)
     }
+
+    /// The assets that are cutting tools, to be changed.
+    pub fn cutting_tools_mut(&mut self) -> impl Iterator<Item = &mut CuttingTool> {
+        self.assets
+            .iter_mut()
+            .filter_map(Asset::as_cutting_tool_mut)
+    }
 }
 
 impl CuttingTool {
     /// The assembly's first measurement of that kind.
     pub fn measurement(&self, kind: ToolMeasurementKind) -> Option<&ToolMeasurement> {
         self.life_cycle.as_ref()?.measurement(kind)
+    }
+
+    /// The assembly's first measurement of that kind, to be changed.
+    pub fn measurement_mut(&mut self, kind: ToolMeasurementKind) -> Option<&mut ToolMeasurement> {
+        self.life_cycle.as_mut()?.measurement_mut(kind)
     }
 
     /// The measured overall length, in millimetres.

@@ -64,3 +64,59 @@ fn a_count_is_filled_in_only_where_nobody_gave_or_left_out_one() {
         assert_eq!(read.validate(&ReadOptions::new())[0].rule, rule);
     }
 }
+
+#[test]
+fn tools_are_changed_in_place() {
+    let content = |used, length| {
+        format!("<Measurements><OverallToolLength>{length}</OverallToolLength></Measurements>
+        <CuttingItems count='1'><CuttingItem indices='1'><ItemLife type='MINUTES' countDirection='UP'>{used}</ItemLife></CuttingItem></CuttingItems>")
+    };
+    let mut document = crate::common::read(tool_with(&content(1, 90)));
+    for tool in document.cutting_tools_mut() {
+        assert!(tool.life_mut(LifeType::Wear).is_none());
+        tool.life_mut(LifeType::Minutes).unwrap().value = Some(2.0);
+        tool.measurement_mut(ToolMeasurementKind::OverallToolLength)
+            .unwrap()
+            .value = Some(91.0);
+    }
+    let mut changed = document.assets.remove(0);
+    assert!(changed.as_pallet_mut().is_none());
+    assert_eq!(Pallet::try_from(changed.clone()), Err(changed.clone()));
+    assert_eq!(
+        CuttingTool::try_from(changed),
+        Ok(crate::common::tool(&content(2, 91)))
+    );
+}
+
+#[test]
+fn an_update_keeps_the_id_and_makes_the_asset_the_newest() {
+    let mut store = AssetStore::new(2.try_into().unwrap());
+    let when = Timestamp::from_unix(9, 0).unwrap();
+    for id in ["P1", "P2"] {
+        store.insert(Pallet::new().with_asset_id(id)).unwrap();
+    }
+    let event = store
+        .update("P1", when, |asset| {
+            *asset = Fixture::new().with_asset_id("P2").into()
+        })
+        .unwrap();
+    assert_eq!(
+        (
+            event.asset_id.as_str(),
+            event.asset_type.as_str(),
+            event.evicted
+        ),
+        ("P1", "Fixture", None)
+    );
+    assert_eq!(store.get("P1").unwrap().timestamp(), Some(when));
+    let order: Vec<_> = store
+        .find(AssetQuery::new())
+        .filter_map(Asset::asset_id)
+        .collect();
+    assert_eq!(order, ["P1", "P2"]);
+
+    store.remove("P2", when).unwrap();
+    for id in ["P2", "P3"] {
+        assert_eq!(store.update(id, when, |_| unreachable!()), None);
+    }
+}

@@ -94,8 +94,10 @@ impl Emitter<'_> {
     fn accessors(&self, group: &Group) -> TokenStream {
         let name = ident(&group.label.name);
         let has_one_variant = group.members.len() == 1 && stream_of(self.api, group).is_none();
-        let accessor = |(variant, member): (Ident, &Member)| {
+        let variants = member_names(self.api, group);
+        let accessor = |(variant, member): (&Ident, &Member)| {
             let method = names::method("as_", &variant.to_string(), "");
+            let exclusive = names::method("as_", &variant.to_string(), "_mut");
             let doc = doc(&format!(
                 "The value, if this is [`{variant}`](Self::{variant})."
             ));
@@ -105,17 +107,22 @@ impl Emitter<'_> {
             } else {
                 quote!(if let Self::#variant(value) = self { Some(value) } else { None })
             };
-            quote!(#doc pub fn #method(&self) -> Option<&#ty> { #body })
+            // A member of that name keeps its own method.
+            let is_taken = variants
+                .iter()
+                .any(|other| names::method("as_", &other.to_string(), "") == exclusive);
+            let exclusive = (!is_taken)
+                .then(|| quote!(#doc pub fn #exclusive(&mut self) -> Option<&mut #ty> { #body }));
+            quote!(#doc pub fn #method(&self) -> Option<&#ty> { #body } #exclusive)
         };
-        let accessors = member_names(self.api, group)
-            .into_iter()
-            .zip(&group.members)
-            .map(accessor);
+        let accessors = variants.iter().zip(&group.members).map(accessor);
         quote!(impl #name { #(#accessors)* })
     }
 
     fn conversions(&self, group: &Group) -> Vec<TokenStream> {
         let name = ident(&group.label.name);
+        let is_sole = group.members.len() == 1 && stream_of(self.api, group).is_none();
+        let otherwise = (!is_sole).then(|| quote!(other => Err(other),));
         let mut conversions: Vec<TokenStream> = Vec::new();
         for (variant, member) in member_names(self.api, group).iter().zip(&group.members) {
             if converts_from(group, member) {
@@ -123,6 +130,15 @@ impl Emitter<'_> {
                 conversions.push(quote! {
                     impl From<#ty> for #name {
                         fn from(value: #ty) -> Self { Self::#variant(value) }
+                    }
+                });
+                conversions.push(quote! {
+                    /// Gives back a value of another variant.
+                    impl TryFrom<#name> for #ty {
+                        type Error = #name;
+                        fn try_from(value: #name) -> Result<Self, #name> {
+                            match value { #name::#variant(value) => Ok(value), #otherwise }
+                        }
                     }
                 });
             }

@@ -9,7 +9,7 @@ use crate::api::{Class, Member};
 use crate::error::{Error, Result};
 
 /// Names that a generated type would hide from the code around it.
-pub const RESERVED_TYPES: [&str; 27] = [
+pub const RESERVED_TYPES: [&str; 28] = [
     "Self",
     "Option",
     "Some",
@@ -30,6 +30,7 @@ pub const RESERVED_TYPES: [&str; 27] = [
     "PartialOrd",
     "Hash",
     "From",
+    "TryFrom",
     "Into",
     "AsRef",
     "Iterator",

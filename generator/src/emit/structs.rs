@@ -156,7 +156,7 @@ impl Emitter<'_> {
             .collect()
     }
 
-    pub fn measurement_look_up(&self, class: &Class) -> Option<TokenStream> {
+    fn measurement_look_up(&self, class: &Class) -> Option<TokenStream> {
         let look_up = |(field, name): (&Field, Ident)| {
             let kind = kind_type(self.api, field.ty.name()?)?;
             let ty = value_type(&field.ty);
@@ -164,6 +164,10 @@ impl Emitter<'_> {
                 /// The first measurement of that kind.
                 pub fn measurement(&self, kind: #kind) -> Option<&#ty> {
                     self.#name.iter().find(|measurement| measurement.kind == kind)
+                }
+                /// The first measurement of that kind, to be changed.
+                pub fn measurement_mut(&mut self, kind: #kind) -> Option<&mut #ty> {
+                    self.#name.iter_mut().find(|measurement| measurement.kind == kind)
                 }
             })
         };
