@@ -1,4 +1,5 @@
 // needs: Document.assets: Vec<Asset>; Asset.asset_id; Asset.device_uuid; Asset.timestamp
+// for each item: implement_writing!
 //! What every asset offers, whatever its type, and streams of assets.
 
 use super::*;
@@ -63,40 +64,65 @@ impl Asset {
         }
     }
 
-    /// The asset on one line, in the forms that the reference agent accepts, as an adapter sends
-    /// it.
-    ///
-    /// ```
-    /// let mut pallet = mtconnect_assets::Pallet::new();
-    /// pallet.pallet_number = Some(4);
-    /// let line = mtconnect_assets::Asset::from(pallet).to_adapter_line()?;
-    /// assert_eq!(line, "<Pallet><PalletNumber>4</PalletNumber></Pallet>");
-    /// # Ok::<(), mtconnect_assets::Error>(())
-    /// ```
-    pub fn to_adapter_line(&self) -> Result<String, Error> {
-        self.to_text(&WriteOptions::new().dialect(Dialect::Agent).one_line(true))
-    }
-
-    /// The bare asset in any format. In XML it has a namespace only if the options give a release.
-    pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
-        rt::item_to_string::<Document>(self, options)
-    }
-
-    /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and listed as
-    /// `lost`.
-    pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
-        rt::item_to_string_lossy::<Document>(self, options)
-    }
-
-    /// The findings that the bare asset would get if it were written and read. They have paths, and
-    /// no positions.
-    pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
-        rt::check_item::<Document>(self, options)
-    }
-
     /// The asset as `release` can hold it; the value is `None` if that release lacks its whole
     /// type.
     pub fn convert(&self, release: Release) -> Result<Conversion<Option<Self>>, Error> {
         rt::convert_item::<Document>(self, release)
     }
 }
+
+macro_rules! implement_writing {
+    ($asset:ident) => {
+        impl $asset {
+            /// The bare asset as indented XML, in no namespace.
+            ///
+            /// # Errors
+            ///
+            /// [`Error::Unwritable`] if it has a character or a name that XML cannot hold.
+            pub fn to_xml(&self) -> Result<String, Error> {
+                self.to_text(&WriteOptions::new())
+            }
+
+            /// The asset on one line, in the forms that the reference agent accepts, as an adapter
+            /// sends it.
+            ///
+            /// # Errors
+            ///
+            /// [`Error::Unwritable`] if it has a character or a name that such a line cannot hold.
+            pub fn to_adapter_line(&self) -> Result<String, Error> {
+                self.to_text(&WriteOptions::new().dialect(Dialect::Agent).one_line(true))
+            }
+
+            /// The bare asset in any format. In XML it has a namespace only if the options give a
+            /// release.
+            ///
+            /// # Errors
+            ///
+            /// [`Error::Unwritable`] if it has something that the format cannot hold.
+            pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
+                rt::item_to_string::<Document>(self, options)
+            }
+
+            /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and
+            /// listed as `lost`.
+            ///
+            /// # Errors
+            ///
+            /// [`Error::Unwritable`] if a raw name would split an adapter's line.
+            pub fn to_text_lossy(
+                &self,
+                options: &WriteOptions,
+            ) -> Result<Conversion<String>, Error> {
+                rt::item_to_string_lossy::<Document>(self, options)
+            }
+
+            /// The findings that the bare asset would get if it were written and read. They have
+            /// paths, and no positions.
+            pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
+                rt::check_item::<Document>(self, options)
+            }
+        }
+    };
+}
+
+implement_writing!(Asset);

@@ -120,3 +120,25 @@ fn an_update_keeps_the_id_and_makes_the_asset_the_newest() {
         assert_eq!(store.update(id, when, |_| unreachable!()), None);
     }
 }
+
+#[test]
+fn each_asset_type_writes_and_validates_as_its_asset_does() {
+    let assets = crate::common::every_asset().assets;
+    let pallet = assets.iter().find_map(Asset::as_pallet).unwrap();
+    for format in crate::common::FORMATS {
+        let options = WriteOptions::new().format(format);
+        assert_eq!(
+            pallet.to_text(&options).unwrap(),
+            Asset::from(pallet.clone()).to_text(&options).unwrap()
+        );
+    }
+    let short = Pallet::new().with_pallet_number(4);
+    assert_eq!(
+        short.to_adapter_line().unwrap(),
+        "<Pallet><PalletNumber>4</PalletNumber></Pallet>"
+    );
+    assert_eq!(
+        CuttingTool::new("T").validate(&ReadOptions::new())[0].rule,
+        "tool-empty"
+    );
+}

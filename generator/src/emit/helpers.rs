@@ -2,17 +2,20 @@
 //!
 //! A helper starts with lines like `// needs: Life.limit: Option<f64>; CutterStatus::Broken; life`,
 //! which name fields with their types, variants, types, and other helpers. A line
-//! `// for each family: name!` adds a call of that macro for each family of measurements.
+//! `// for each family: name!` adds a call of that macro for each family of measurements, and
+//! `// for each item: name!` one for each struct that is a type of the streamed items.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::module::Module;
 use super::names::RESERVED_TYPES;
-use super::rust_types::{field_names, field_type, kind_type, literal_names, member_names};
+use super::rust_types::{
+    converts_from, field_names, field_type, kind_type, literal_names, member_names,
+};
 use crate::api::Api;
 
 const NEEDS: &str = "// needs:";
-const FOR_EACH_FAMILY: &str = "// for each family:";
+const FOR_EACH: &str = "// for each ";
 
 pub struct Templates {
     pub manifest: String,
@@ -35,17 +38,40 @@ fn type_names(code: &str) -> impl Iterator<Item = String> {
         .map(str::to_owned)
 }
 
+/// The names of the structs that a directive means by `kind`.
+fn each<'a>(api: &'a Api, kind: &str) -> Vec<&'a String> {
+    match (kind, &api.stream) {
+        ("family", _) => api
+            .families()
+            .into_iter()
+            .map(|family| &family.label.name)
+            .collect(),
+        ("item", Some(stream)) => {
+            let items = &api.groups[&stream.group];
+            let own = items
+                .members
+                .iter()
+                .filter(|member| converts_from(items, member));
+            own.filter_map(|member| member.ty.name()).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// The template without its directives, and with the calls that they ask for.
 fn module(api: &Api, name: &str, template: &str) -> Module {
     let mut body = String::new();
     let mut calls = String::new();
     for line in template.lines().filter(|line| !line.starts_with(NEEDS)) {
-        let Some(call) = line.strip_prefix(FOR_EACH_FAMILY) else {
+        let Some((kind, call)) = line
+            .strip_prefix(FOR_EACH)
+            .and_then(|rest| rest.split_once(':'))
+        else {
             body.extend([line, "\n"]);
             continue;
         };
-        for family in api.families() {
-            calls += &format!("\n{}({});\n", call.trim(), family.label.name);
+        for name in each(api, kind) {
+            calls += &format!("\n{}({name});\n", call.trim());
         }
     }
     let has_items = template.lines().any(|line| line.starts_with("pub "));

@@ -10,7 +10,7 @@ use super::writer::{render_document, render_item};
 use crate::judge::engine::driver::Purpose;
 use crate::output::stream::{Mode, Stream};
 use crate::schema::document::Schema;
-use crate::typed::traits::Root;
+use crate::typed::traits::{Root, Value};
 use crate::value::conversion::Conversion;
 use crate::value::error::Error;
 use crate::value::finding::{Finding, Severity, id};
@@ -77,7 +77,7 @@ pub fn check_document<D: Root>(document: &D, options: &ReadOptions) -> Vec<Findi
 }
 
 /// The findings of an item, judged as a bare item.
-pub fn check_item<D: Root>(item: &D::Item, options: &ReadOptions) -> Vec<Finding> {
+pub fn check_item<D: Root>(item: &impl Value, options: &ReadOptions) -> Vec<Finding> {
     let stream = Stream::new(
         D::schema(),
         options.release,

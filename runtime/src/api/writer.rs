@@ -81,7 +81,7 @@ pub fn document_to_string_lossy<D: Root>(
 }
 
 /// A bare item as text.
-pub fn item_to_string<D: Root>(item: &D::Item, options: &WriteOptions) -> Result<String, Error> {
+pub fn item_to_string<D: Root>(item: &impl Value, options: &WriteOptions) -> Result<String, Error> {
     Ok(render_item(
         Stream::new(D::schema(), options.release, options, Mode::Strict),
         item,
@@ -91,7 +91,7 @@ pub fn item_to_string<D: Root>(item: &D::Item, options: &WriteOptions) -> Result
 
 /// A bare item as text, without what the format cannot hold.
 pub fn item_to_string_lossy<D: Root>(
-    item: &D::Item,
+    item: &impl Value,
     options: &WriteOptions,
 ) -> Result<Conversion<String>, Error> {
     render_item(
@@ -123,7 +123,7 @@ pub(crate) fn render_document<D: Root>(
 }
 
 pub(crate) fn render_item(mut stream: Stream, item: &impl Value) -> Result<Stream, Error> {
-    stream.item((item.member(), item.view()))?;
+    stream.item(item)?;
     stream.finish();
     Ok(stream)
 }

@@ -45,13 +45,11 @@ impl Draft {
     }
 
     pub fn item(&mut self, item: &impl Value) -> Result<(), Error> {
-        self.document.item((item.member(), item.view()))?;
+        self.document.item(item)?;
         if std::mem::replace(&mut self.has_item, true) {
             self.bare = None;
         }
-        self.bare
-            .as_mut()
-            .map_or(Ok(()), |bare| bare.item((item.member(), item.view())))
+        self.bare.as_mut().map_or(Ok(()), |bare| bare.item(item))
     }
 
     /// The text that is sure to be part of the output.

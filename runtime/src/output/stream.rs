@@ -10,7 +10,7 @@ use crate::schema::arrangement::Step;
 use crate::schema::class::Type;
 use crate::schema::document::Schema;
 use crate::typed::kept::Placed;
-use crate::typed::traits::{Record, View};
+use crate::typed::traits::{Record, Value, View};
 use crate::value::error::Error;
 use crate::value::finding::{Finding, Severity, id, item_id};
 use crate::value::options::{Dialect, Format, WriteOptions};
@@ -108,8 +108,15 @@ impl Stream {
     }
 
     /// Writes one item. After an error, none of it is in the output.
-    pub fn item(&mut self, (member, view): (usize, View<'_>)) -> Result<(), Error> {
+    pub fn item(&mut self, item: &impl Value) -> Result<(), Error> {
+        self.viewed_item(item.member(), item.view())
+    }
+
+    fn viewed_item(&mut self, member: usize, view: View<'_>) -> Result<(), Error> {
         match (view, self.schema.stream_field().map(|field| field.ty)) {
+            (View::Record(record), Some(Type::Group(known))) => {
+                self.write_item(known.member_of(record.class(), member), view)
+            }
             (View::Element(element), Some(Type::Group(known))) if self.is_for_agent() => {
                 self.write_item(member, View::Element(&for_agent(element, known)))
             }

@@ -60,6 +60,17 @@ impl Group {
             tolerated: &[],
         }
     }
+
+    /// The member that has the class, which is `likely` if several do. A struct that is in no enum
+    /// does not know which member it is.
+    pub(crate) fn member_of(&self, class: &Class, likely: usize) -> usize {
+        let has_class =
+            |member: &Member| matches!(member.ty, Type::Class(own) if std::ptr::eq(own, class));
+        if self.members.get(likely).is_some_and(has_class) {
+            return likely;
+        }
+        self.members.iter().position(has_class).unwrap_or(likely)
+    }
 }
 
 setters!(Group {
