@@ -71,6 +71,15 @@ impl Asset {
     }
 }
 
+/// Reads a bare asset, or a document that has exactly one, without the findings.
+impl std::str::FromStr for Asset {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        rt::read_item::<Document>(text)
+    }
+}
+
 macro_rules! implement_writing {
     ($asset:ident) => {
         impl $asset {

@@ -84,3 +84,12 @@ impl Root {
         rt::convert_document(self, release)
     }
 }
+
+/// As [`read`], without the findings.
+impl std::str::FromStr for Root {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Ok(read(text.as_bytes())?.value)
+    }
+}

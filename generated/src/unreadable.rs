@@ -13,6 +13,7 @@ use rt::Raw;
 
 /// A part of a tool that could not be read, or whose numbers cannot be meant.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum UnreadablePart {
     /// The attribute `removed`.

@@ -2,10 +2,13 @@
 // needs: Life.initial: Option<f64>; Life.limit: Option<f64>; Life.warning: Option<f64>
 //! What a life's counter means, whichever way it runs.
 
+use std::fmt;
+
 use super::*;
 
 /// How near a life is to its end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum LifeState {
     /// Short of its warning and its limit.
@@ -16,6 +19,17 @@ pub enum LifeState {
     Expired,
     /// There is no value, or no limit.
     Unknown,
+}
+
+impl fmt::Display for LifeState {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Fine => "fine",
+            Self::Warning => "warning",
+            Self::Expired => "expired",
+            Self::Unknown => "unknown",
+        })
+    }
 }
 
 impl Life {

@@ -10,6 +10,7 @@ use super::*;
 
 /// Why a tool, or one of its items, should not cut.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Reason {
     /// The tool has left its machine.
@@ -21,7 +22,10 @@ pub enum Reason {
     /// A life of this type has reached its limit.
     LifeExpired(LifeType),
     /// This measurement is outside its limits.
-    OutOfTolerance(&'static MeasurementInfo, Tolerance),
+    OutOfTolerance(
+        #[cfg_attr(feature = "serde", serde(with = "by_scope_and_name"))] &'static MeasurementInfo,
+        Tolerance,
+    ),
     /// It is in a place for tools that are done with.
     Location(LocationType),
     /// This could not be read, and may be what forbids cutting.
@@ -30,8 +34,32 @@ pub enum Reason {
     ArchetypeTooLarge,
 }
 
+/// A row of the measurement table is stored as what finds it again.
+#[cfg(feature = "serde")]
+mod by_scope_and_name {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+    use super::{MeasurementInfo, Scope, measurements};
+
+    pub fn serialize<S: Serializer>(
+        info: &MeasurementInfo,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        (info.scope, info.name).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<&'static MeasurementInfo, D::Error> {
+        let (scope, name): (Scope, String) = Deserialize::deserialize(deserializer)?;
+        let unknown = || de::Error::custom(format!("`{name}` is no measurement of the {scope}"));
+        measurements::by_name(scope, &name).ok_or_else(unknown)
+    }
+}
+
 /// One thing that keeps a tool from cutting.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Obstacle {
     /// The indices of the item that it is on; `None` for the tool itself.
@@ -47,10 +75,7 @@ impl fmt::Display for Reason {
             Self::NoStatus => f.write_str("no status"),
             Self::Status(status) => write!(f, "{status}"),
             Self::LifeExpired(kind) => write!(f, "{kind} life over"),
-            Self::OutOfTolerance(info, Tolerance::Below) => {
-                write!(f, "{} under minimum", info.name)
-            }
-            Self::OutOfTolerance(info, _) => write!(f, "{} over maximum", info.name),
+            Self::OutOfTolerance(info, tolerance) => write!(f, "{} {tolerance}", info.name),
             Self::Location(kind) => write!(f, "in {kind}"),
             Self::Unreadable(part) => write!(f, "unreadable {part}"),
             Self::ArchetypeTooLarge => f.write_str("archetype over the size limit"),

@@ -9,6 +9,7 @@ use super::*;
 
 /// Which of the standard's two notifications a change calls for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum AssetEventKind {
     /// An asset was added or updated.
@@ -19,6 +20,7 @@ pub enum AssetEventKind {
 
 /// What a change to the store did.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct AssetEvent {
     /// Changed or removed.

@@ -3,10 +3,13 @@
 // for each family: implement_measurement!
 //! What the measurements of every scope can tell: tolerance, deviation and other units.
 
+use std::fmt;
+
 use super::*;
 
 /// Where a measured value stands against its limits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Tolerance {
     /// On or inside the limits that there are.
@@ -17,6 +20,17 @@ pub enum Tolerance {
     Above,
     /// Nothing has been measured, or there is no limit, or the limits are inverted.
     Unknown,
+}
+
+impl fmt::Display for Tolerance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Within => "within limits",
+            Self::Below => "under minimum",
+            Self::Above => "over maximum",
+            Self::Unknown => "unknown",
+        })
+    }
 }
 
 impl Tolerance {

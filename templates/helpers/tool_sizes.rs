@@ -9,6 +9,7 @@ use super::*;
 
 /// A length or a diameter of a tool.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ToolSize {
     /// The size.

@@ -24,3 +24,4 @@ mod show;
 mod store;
 mod tables;
 mod tools;
+mod traits;

@@ -13,7 +13,7 @@ use crate::schema::document::Schema;
 use crate::typed::traits::{Root, Value};
 use crate::value::conversion::Conversion;
 use crate::value::error::Error;
-use crate::value::finding::{Finding, Severity, id};
+use crate::value::finding::{Finding, id};
 use crate::value::options::{Dialect, Limits, Profile, ReadOptions, WriteOptions};
 use crate::value::release::Release;
 
@@ -40,19 +40,9 @@ fn check(
     written: Result<Stream, Error>,
     options: &ReadOptions,
 ) -> Vec<Finding> {
-    let unwritable = |error: Error| Finding {
-        rule: id::INVALID_VALUE,
-        severity: Severity::Error,
-        message: error.to_string(),
-        hint: None,
-        position: None,
-        path: "/".to_owned(),
-        asset_id: None,
-        excerpt: None,
-    };
     let written = match written {
         Ok(written) => written,
-        Err(error) => return vec![unwritable(error)],
+        Err(error) => return vec![Finding::unplaced(id::INVALID_VALUE, error.to_string())],
     };
     let findings = validate(schema, written.out.as_bytes(), &unbounded(options.clone())).flatten();
     written

@@ -1,5 +1,6 @@
 //! Reading: whole, one item at a time, or for the findings alone.
 
+use std::fmt;
 use std::io::{self, Read};
 
 use crate::judge::engine::driver::{Engine, Purpose, Unit};
@@ -10,7 +11,7 @@ use crate::typed::cell::{Cell, Source};
 use crate::typed::notes::BARE_NOTE;
 use crate::typed::traits::{Root, Value};
 use crate::value::error::Error;
-use crate::value::finding::Finding;
+use crate::value::finding::{Finding, id};
 use crate::value::options::{Format, ReadOptions};
 use crate::value::release::Release;
 
@@ -54,6 +55,14 @@ pub struct Reader<R, D> {
     envelope: Parsed<D>,
     /// The envelope's own items are being handed out, and are in reverse order for that.
     is_draining: bool,
+}
+
+impl<R, D: fmt::Debug> fmt::Debug for Reader<R, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader")
+            .field("document", &self.envelope)
+            .finish_non_exhaustive()
+    }
 }
 
 impl<R: Read, D: Root> Reader<R, D> {
@@ -159,6 +168,20 @@ pub fn read<D: Root>(input: &mut dyn Read, options: &ReadOptions) -> Result<Pars
     read_for(input, options, Purpose::Whole)
 }
 
+/// Reads the one item of a text, which is bare or in a document.
+pub fn read_item<D: Root>(text: &str) -> Result<D::Item, Error> {
+    let mut document: D = read(&mut text.as_bytes(), &ReadOptions::new())?.value;
+    let mut items = document.set_items(Vec::new());
+    let count = items.len();
+    items.pop().filter(|_| count == 1).ok_or_else(|| {
+        let message = format!(
+            "the document has {count} {}, not one",
+            D::schema().noun.several
+        );
+        Error::Input(Box::new(Finding::unplaced(id::WRONG_DOCUMENT, message)))
+    })
+}
+
 pub(crate) fn read_for<D: Root>(
     input: &mut dyn Read,
     options: &ReadOptions,
@@ -187,6 +210,14 @@ pub struct Findings<R> {
     input: R,
     engine: Engine,
     ready: std::vec::IntoIter<Finding>,
+}
+
+impl<R> fmt::Debug for Findings<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Findings")
+            .field("ready", &self.ready.as_slice())
+            .finish_non_exhaustive()
+    }
 }
 
 /// Begins validating; nothing is read until a finding is asked for.

@@ -1,5 +1,6 @@
 //! Writing: a whole document, one item at a time, or a bare item.
 
+use std::fmt;
 use std::io::Write;
 use std::marker::PhantomData;
 
@@ -22,6 +23,12 @@ pub struct Writer<W, D> {
     output: W,
     draft: Draft,
     document: PhantomData<fn(D)>,
+}
+
+impl<W, D> fmt::Debug for Writer<W, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer").finish_non_exhaustive()
+    }
 }
 
 impl<W: Write, D: Root> Writer<W, D> {

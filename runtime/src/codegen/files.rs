@@ -130,6 +130,7 @@ files! {
     "src/value/noun.rs"
     "src/value/number.rs"
     "src/value/options.rs"
+    "src/value/other_times.rs"
     "src/value/raw.rs"
     "src/value/release.rs"
     "src/value/release_set.rs"

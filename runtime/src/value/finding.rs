@@ -6,6 +6,7 @@ use std::ops::Range;
 
 /// How much a finding matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Severity {
     /// Legal, but worth a look.
     Warning,
@@ -31,6 +32,7 @@ impl fmt::Display for Severity {
 
 /// A place in the input. Both numbers start at 1, and columns count characters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Position {
     /// The line.
     pub line: u64,
@@ -40,6 +42,7 @@ pub struct Position {
 
 /// A short piece of the source line around a finding.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Excerpt {
     /// The text, free of control characters. `...` stands where the line was cut.
@@ -48,12 +51,20 @@ pub struct Excerpt {
     pub mark: Range<usize>,
 }
 
+/// Under its own name, serde would want to borrow it from an input that lasts forever.
+type RuleId = &'static str;
+
 /// One fault, or one thing worth a warning.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Finding {
     /// The stable id of the rule, such as `status-conflict`.
-    pub rule: &'static str,
+    #[cfg_attr(
+        feature = "serde",
+        serde(deserialize_with = "super::serde_text::rule_id")
+    )]
+    pub rule: RuleId,
     /// Error or warning.
     pub severity: Severity,
     /// What was found, and what is allowed.
@@ -71,6 +82,20 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// An error that is about the whole value.
+    pub(crate) fn unplaced(rule: &'static str, message: String) -> Self {
+        Self {
+            rule,
+            severity: Severity::Error,
+            message,
+            hint: None,
+            position: None,
+            path: "/".to_owned(),
+            asset_id: None,
+            excerpt: None,
+        }
+    }
+
     /// Whether the severity is [`Severity::Error`].
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
@@ -100,6 +125,8 @@ impl fmt::Display for Finding {
         )
     }
 }
+
+impl std::error::Error for Finding {}
 
 /// An entry of the rule table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -6,6 +6,7 @@ use super::release::Releases;
 
 /// What a measurement is taken of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Scope {
     /// A whole cutting tool assembly.

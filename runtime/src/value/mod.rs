@@ -11,6 +11,7 @@ pub mod names;
 pub mod noun;
 pub mod number;
 pub mod options;
+mod other_times;
 pub mod raw;
 pub mod release;
 pub mod release_set;

@@ -32,15 +32,17 @@ enum Zone {
 }
 
 impl Timestamp {
+    pub(super) const EPOCH: Self = Self {
+        local: EPOCH,
+        zone: Zone::Utc,
+        decimals: 0,
+    };
+
     /// The system clock's time.
     pub fn now() -> Self {
         let since_epoch = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         let seconds = i64::try_from(since_epoch.as_secs()).unwrap_or_default();
-        Self::from_unix(seconds, since_epoch.subsec_micros() * 1000).unwrap_or(Self {
-            local: EPOCH,
-            zone: Zone::Utc,
-            decimals: 0,
-        })
+        Self::from_unix(seconds, since_epoch.subsec_micros() * 1000).unwrap_or(Self::EPOCH)
     }
 
     /// The time that long after the start of 1970, if it is within range.
