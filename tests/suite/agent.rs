@@ -208,21 +208,3 @@ fn json_with_sorted_keys_is_judged_by_its_version() {
         );
     }
 }
-
-#[test]
-fn camel_case_json_is_named() {
-    for json in [
-        r#"{"header": {}, "assets": []}"#,
-        r#"{"timestamp": "x", "assetId": "T1", "type": "CuttingTool"}"#,
-    ] {
-        let found = findings(json, Profile::Standard);
-        assert!(
-            rule_ids(&found) == ["wrong-document"] && found[0].message.contains("MTConnect.NET")
-        );
-    }
-    assert!(
-        !findings(r#"{"name": "a package"}"#, Profile::Standard)[0]
-            .message
-            .contains(".NET")
-    );
-}

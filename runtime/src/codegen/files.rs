@@ -19,6 +19,7 @@ files! {
     "src/input/charset.rs"
     "src/input/decode.rs"
     "src/input/json/builder.rs"
+    "src/input/json/camel.rs"
     "src/input/json/dotnet.rs"
     "src/input/json/irregular.rs"
     "src/input/json/keys.rs"

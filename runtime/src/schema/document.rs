@@ -82,7 +82,7 @@ impl Schema {
             .fields
             .iter()
             .find(|field| matches!(field.ty, Type::Class(_)))
-            .is_some_and(|field| field.label() == name)
+            .is_some_and(|field| field.label().eq_ignore_ascii_case(name))
     }
 
     pub(crate) fn stream_field(&self) -> Option<&'static Field> {

@@ -170,13 +170,7 @@ impl Builder<'_, '_> {
         let tape = &*self.tokens.tape;
         match tape.nodes.bytes(&tape.source, key.name) {
             _ if kind == Scalar::Null => {}
-            b"value" if shape.has_xml_value() => match self.graft(element, text, key) {
-                // A writer that did not escape meant plain text.
-                Err(Stop::Fatal(fatal)) if fatal.rule == id::MALFORMED => {
-                    self.set_text(element, text, key)
-                }
-                grafted => grafted?,
-            },
+            b"value" if shape.has_xml_value() => self.graft_or_set_text(element, text, key)?,
             b"value" => self.set_text(element, text, key),
             name if name == XML_KEY.as_bytes() => self.graft(element, text, key)?,
             [b'@', ..] => {
@@ -324,6 +318,17 @@ impl Builder<'_, '_> {
             self.tokens.tape.nodes.close(index);
         }
         Ok(())
+    }
+
+    pub fn graft_or_set_text(&mut self, element: usize, text: Span, key: Key) -> Result<(), Stop> {
+        match self.graft(element, text, key) {
+            // A writer that did not escape meant plain text.
+            Err(Stop::Fatal(fatal)) if fatal.rule == id::MALFORMED => {
+                self.set_text(element, text, key);
+                Ok(())
+            }
+            grafted => grafted,
+        }
     }
 
     /// Adds serialised XML to the element's content.

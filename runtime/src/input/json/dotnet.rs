@@ -3,14 +3,13 @@
 //! Nothing in a document names that format. So the keys that binding finds no place for are tried
 //! here, and JSON that has none costs nothing more.
 
+use super::camel::{TYPE_KEY, is_spelling};
 use crate::input::tape::{Kind, Node, Space, Span, Tape};
 use crate::schema::class::{Class, Type};
 use crate::schema::document::Schema;
 use crate::schema::field_index::Container;
 use crate::schema::route::Position;
 
-/// Repeats the name of the item.
-const TYPE_KEY: &str = "type";
 /// Repeats an attribute of the header.
 const INSTANCE_KEY: &str = "instanceId";
 
@@ -29,18 +28,11 @@ pub struct Oddities {
 /// The field's name that a key is another spelling of: `locus` for the element `Locus`, or
 /// `xLinkType` for the attribute `xlink:type`.
 fn respelt(class: &Class, key: &str) -> Option<(Kind, &'static str)> {
-    let letters = |name: &'static str| {
-        name.bytes()
-            .filter(|byte| *byte != b':')
-            .map(|byte| byte.to_ascii_lowercase())
-    };
     let routes = class
         .fields
         .iter()
         .flat_map(|field| field.routes.iter().map(move |route| (field.ty, route)));
-    let mut namesakes = routes.filter(|(_, route)| {
-        letters(route.name).eq(key.bytes().map(|byte| byte.to_ascii_lowercase()))
-    });
+    let mut namesakes = routes.filter(|(_, route)| is_spelling(key, route.name));
     namesakes.find_map(|(ty, route)| match (route.position, route.wrapper, ty) {
         (Position::Element, None, Type::Text | Type::Markup) => Some((Kind::Element, route.name)),
         (Position::Attribute, None, _) if route.namespace.is_some() => {

@@ -1,6 +1,7 @@
 //! Scans JSON onto the tape, as the nodes that the same content has in XML.
 
 mod builder;
+mod camel;
 pub mod dotnet;
 pub mod irregular;
 pub mod keys;

@@ -1,6 +1,7 @@
 //! Scans the envelope of a JSON document, pausing after each item.
 
 use super::builder::Builder;
+use super::camel::{TYPE_KEY, is_spelling};
 use super::irregular::Attempt;
 use super::keys::{JSON_VERSION, SCHEMA_VERSION, is_attribute_key};
 use super::shape::Shape;
@@ -13,9 +14,6 @@ use crate::schema::field_index::Container;
 use crate::value::finding::{id, quote};
 use crate::value::names::{FAMILY, split_name};
 use crate::value::options::Format;
-
-/// The keys by which MTConnect.NET's own format gives itself away.
-const CAMEL_CASE_KEYS: [&str; 4] = ["header", "assets", "assetId", "type"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -42,6 +40,8 @@ pub struct JsonScanner {
     /// The item type of the current group, whose key may have left the window.
     group: String,
     before_item: Option<Mark>,
+    /// It is MTConnect.NET's own JSON.
+    is_camel_case: bool,
     pub format: Format,
     /// The `schemaVersion`, once it is known.
     pub version: Option<String>,
@@ -56,6 +56,7 @@ impl JsonScanner {
             wrapper: NO_NODE,
             group: String::new(),
             before_item: None,
+            is_camel_case: false,
             format: Format::JsonV1,
             version: None,
         }
@@ -95,14 +96,15 @@ impl JsonScanner {
                     is_plain: false,
                     meaning: None,
                 };
-                json.element(key, NO_NODE, self.item_shape(json.name(key)))?;
-                return Self::finish(json).map(Some);
+                self.read_item(json, key, NO_NODE)?;
+                return self.finish(json).map(Some);
             }
             State::Envelope => return self.envelope(json),
             State::Listed if !json.tokens.advance(b']')? => self.close_wrapper(json),
             State::Listed if json.tokens.peek()? != b'{' => {
                 return Err(json.misshapen(self.wrapper as usize));
             }
+            State::Listed if self.is_camel_case => return self.item(json, None).map(Some),
             State::Listed => {
                 json.tokens.open()?;
                 self.state = State::Keyed { is_listed: true };
@@ -148,12 +150,13 @@ impl JsonScanner {
             json.tokens.skip_value()?;
             return Err(wrong(0, "a JSON array"));
         }
+        let beginning = Attempt::begin(&json.tokens);
         json.tokens.open()?;
         let mut first: Option<usize> = None;
         while let Some(key) = json.tokens.key()? {
-            if CAMEL_CASE_KEYS.contains(&json.name(key)) {
-                let hint = "ask MTConnect.NET for XML, or for its format JSON-cppagent";
-                return Err(wrong(key.at, "the camelCase JSON of MTConnect.NET").with_hint(hint));
+            if self.is_camel_case_key(json.name(key)) {
+                beginning.undo(&mut json.tokens);
+                return self.start_camel_case(json);
             } else if first.is_none()
                 && !json.name(key).starts_with('$')
                 && json.tokens.peek()? == b'{'
@@ -173,24 +176,92 @@ impl JsonScanner {
         Err(wrong(first.unwrap_or(0), "some other JSON"))
     }
 
+    /// Whether MTConnect.NET's own format gives itself away by a key of the outermost object.
+    fn is_camel_case_key(&self, key: &str) -> bool {
+        let is_lower_case = key.starts_with(char::is_lowercase);
+        let is_id = self
+            .schema
+            .stream
+            .as_ref()
+            .is_some_and(|stream| stream.id == key);
+        let is_wrapper = self
+            .schema
+            .stream_wrapper()
+            .is_some_and(|name| is_spelling(key, name));
+        is_lower_case && (key == TYPE_KEY || is_id || is_wrapper || self.schema.is_header(key))
+    }
+
+    /// That format has nothing around a document or an item, so only its keys tell which it is.
+    fn start_camel_case(&mut self, json: &mut Builder<'_, '_>) -> Result<Progress, Stop> {
+        self.is_camel_case = true;
+        let beginning = Attempt::begin(&json.tokens);
+        let at = json.tokens.cursor.position;
+        json.tokens.open()?;
+        let mut is_document = false;
+        while let Some(key) = json.tokens.key()? {
+            let is_list = json.tokens.peek()? == b'[';
+            let name = json.name(key);
+            if self
+                .schema
+                .stream_wrapper()
+                .is_some_and(|wrapper| is_spelling(name, wrapper))
+            {
+                is_document = true;
+                break;
+            } else if is_document && is_list {
+                let message = format!(
+                    "this is the camelCase JSON of MTConnect.NET with {}, not with {}",
+                    quote(name),
+                    self.schema.noun.several
+                );
+                return Err(Stop::new(id::WRONG_DOCUMENT, key.at, message));
+            }
+            is_document |= self.schema.is_header(name);
+            json.tokens.skip_value()?;
+        }
+        beginning.undo(&mut json.tokens);
+
+        if is_document {
+            let name = json.tokens.tape.nodes.store(self.schema.root_name);
+            json.root(Key {
+                at,
+                name,
+                is_plain: false,
+                meaning: None,
+            });
+            json.tokens.open()?;
+            self.state = State::Envelope;
+        } else {
+            let key = json.stated_type()?;
+            json.root(key);
+            self.state = State::BareItem;
+        }
+        Ok(Progress::Root)
+    }
+
     fn envelope(&mut self, json: &mut Builder<'_, '_>) -> Result<Option<Progress>, Stop> {
         let Some(key) = json.tokens.key()? else {
             json.tokens.tape.nodes.close(0);
-            return Self::finish(json).map(Some);
+            return self.finish(json).map(Some);
         };
         let opening = json.tokens.peek()?;
         match json.name(key) {
             JSON_VERSION => json.tokens.skip_value()?,
             SCHEMA_VERSION if !matches!(opening, b'[' | b'{') => self.read_version(json)?,
-            name if Some(name) == self.schema.stream_wrapper()
+            name if self.is_wrapper(name)
                 && self.wrapper == NO_NODE
                 && matches!(opening, b'[' | b'{') =>
             {
+                let key = json.renamed(key, self.schema.stream_wrapper().unwrap_or_default());
                 return self.open_wrapper(json, key, opening == b'[').map(Some);
             }
             _ => {
                 let first = json.tokens.tape.nodes.list.len();
-                json.member(key, 0, Shape::Class(self.schema.root))?;
+                if self.is_camel_case {
+                    json.camel_member(key, 0, self.schema.root)?;
+                } else {
+                    json.member(key, 0, Shape::Class(self.schema.root))?;
+                }
                 // The header repeats the version, which in XML is part of the namespace.
                 let tape = &mut *json.tokens.tape;
                 if first < tape.nodes.list.len()
@@ -206,6 +277,11 @@ impl JsonScanner {
         Ok(None)
     }
 
+    fn is_wrapper(&self, key: &str) -> bool {
+        let is_named = |name: &str| key == name || (self.is_camel_case && is_spelling(key, name));
+        self.schema.stream_wrapper().is_some_and(is_named)
+    }
+
     fn read_version(&mut self, json: &mut Builder<'_, '_>) -> Result<(), Stop> {
         let (_, text) = json.tokens.scalar()?;
         self.version = Some(json.tokens.tape.str(text).trim().to_owned());
@@ -218,12 +294,16 @@ impl JsonScanner {
         key: Key,
         is_array: bool,
     ) -> Result<Progress, Stop> {
-        if self.version.is_none() {
+        // MTConnect.NET has the version in the header or nowhere.
+        let is_settled = self.is_camel_case && json.tokens.tape.children(0).next().is_some();
+        if self.version.is_none() && !is_settled {
             self.look_ahead(json)?;
         }
         let wrapper = json.push(Kind::Element, key, Span::default(), 0);
         json.tokens.open()?;
-        Self::read_preface(json, wrapper, is_array)?;
+        if !self.is_camel_case {
+            Self::read_preface(json, wrapper, is_array)?;
+        }
         json.tokens.feed.window.kept = json.tokens.cursor.position;
         self.wrapper = wrapper as u32;
         (self.state, self.format) = if is_array {
@@ -328,19 +408,34 @@ impl JsonScanner {
         let mark = json.tokens.tape.nodes.mark();
         let at = json.tokens.cursor.position;
         json.tokens.feed.window.unit_start = at;
-        let key = key.unwrap_or_else(|| Key {
-            at,
-            name: json.tokens.tape.nodes.store(&self.group),
-            is_plain: false,
-            meaning: None,
-        });
-        json.element(key, self.wrapper, self.item_shape(json.name(key)))?;
+        let key = match key {
+            Some(key) => key,
+            None if self.state == State::Listed => json.stated_type()?,
+            None => Key {
+                at,
+                name: json.tokens.tape.nodes.store(&self.group),
+                is_plain: false,
+                meaning: None,
+            },
+        };
+        self.read_item(json, key, self.wrapper)?;
         self.before_item = Some(mark);
         Ok(Progress::Item(mark.nodes))
     }
 
-    fn finish(json: &mut Builder<'_, '_>) -> Result<Progress, Stop> {
-        while let Some(key) = json.tokens.key()? {
+    fn read_item(&self, json: &mut Builder<'_, '_>, key: Key, parent: u32) -> Result<(), Stop> {
+        let shape = self.item_shape(json.name(key));
+        if self.is_camel_case && json.tokens.peek()? == b'{' {
+            json.camel_item(key, parent, shape)
+        } else {
+            json.element(key, parent, shape)
+        }
+    }
+
+    fn finish(&self, json: &mut Builder<'_, '_>) -> Result<Progress, Stop> {
+        while !self.is_camel_case
+            && let Some(key) = json.tokens.key()?
+        {
             if !json.name(key).starts_with('$') {
                 return Err(Stop::new(
                     id::WRONG_DOCUMENT,
