@@ -32,6 +32,7 @@ mod archetype_outline;
 mod asset_access;
 pub mod cutting_item;
 pub mod cutting_tool;
+mod description;
 mod destinations;
 pub mod document;
 mod edges;

@@ -23,6 +23,7 @@ bundle! {
     "templates/helpers/archetype.rs"
     "templates/helpers/archetype_outline.rs"
     "templates/helpers/asset_access.rs"
+    "templates/helpers/description.rs"
     "templates/helpers/destinations.rs"
     "templates/helpers/edges.rs"
     "templates/helpers/inheritance.rs"

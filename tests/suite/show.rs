@@ -188,3 +188,102 @@ fn a_files_own_archetype_goes_before_another_files() {
         [false, true, false]
     );
 }
+
+fn shown(options: &str, key: &str) -> String {
+    let arguments = format!("show documents/shop.xml --format json {options}");
+    let json = assets(&arguments.split_whitespace().collect::<Vec<_>>(), "")
+        .ok()
+        .out;
+    let rows: Vec<serde_json::Value> = serde_json::from_str(&json).unwrap();
+    let values: Vec<_> = rows
+        .iter()
+        .map(|row| row[key].to_string().replace('"', ""))
+        .collect();
+    values.join(" ")
+}
+
+#[test]
+fn rows_are_filtered_and_sorted() {
+    for (options, ids) in [
+        ("--device crib", "DR85"),
+        (
+            "--type pallet --type CuttingToolArchetype --sort id",
+            "DR85 pallet-2",
+        ),
+        ("--removed only", "pallet-2"),
+        (
+            "--attention --removed exclude",
+            "FM63.1 EM10.4 DR85.2 TN12.1",
+        ),
+        (
+            "--type CuttingTool --sort life",
+            "EM10.4 FM63.1 DR85.2 TN12.1",
+        ),
+        (
+            "--type CuttingTool --sort location",
+            "FM63.1 EM10.4 DR85.2 TN12.1",
+        ),
+        (
+            "--type CuttingTool --sort diameter",
+            "DR85.2 EM10.4 FM63.1 TN12.1",
+        ),
+    ] {
+        assert_eq!(shown(options, "assetId"), ids, "{options}");
+    }
+}
+
+#[test]
+fn sizes_may_be_in_inches() {
+    let xml =
+        tool_with("<Measurements><OverallToolLength>101.6</OverallToolLength></Measurements>");
+    assert!(
+        assets(&["show", "-", "--inches"], &xml)
+            .ok()
+            .out
+            .contains(" 4.0000 ")
+    );
+    let csv = assets(&["show", "-", "--inches", "--format", "csv"], &xml)
+        .ok()
+        .out;
+    assert!(
+        csv.contains(",4,") && csv.ends_with("\"INCH\"\r\n"),
+        "{csv}"
+    );
+}
+
+#[test]
+fn a_wide_tool_reaches_round_a_ring() {
+    let tools = ["positiveOverlap='1'>24", ">1"]
+        .map(|rest| tool_with(&format!("<Location type='POT' {rest}</Location>")));
+    let xml = format!(
+        "<MTConnectAssets><Assets>{}</Assets></MTConnectAssets>",
+        tools.concat()
+    );
+    let clashes = |arguments: &[&str]| {
+        assets(arguments, &xml)
+            .ok()
+            .out
+            .matches("pot clash")
+            .count()
+    };
+    assert_eq!(
+        (
+            clashes(&["show", "-"]),
+            clashes(&["show", "-", "--pots", "24"])
+        ),
+        (0, 2)
+    );
+}
+
+#[test]
+fn a_wide_terminal_gets_descriptions_and_files_and_stock_their_details() {
+    let table = |columns: &str| {
+        let mut command = crate::common::binary("mtconnect-assets");
+        command
+            .args(["show", "documents/dotnet-camel.json"])
+            .env("COLUMNS", columns);
+        crate::common::Outcome::of(&mut command, b"").ok().out
+    };
+    snapshot("show_wide", &table("120"));
+    assert!(!table("70").contains("DESCRIPTION"));
+}

@@ -2,9 +2,9 @@
 
 use std::io;
 
-use mtconnect_assets::{CutterStatus, ToolSize, printable};
+use mtconnect_assets::{CutterStatus, printable};
 
-use super::row::Row;
+use super::row::{LengthUnit, Row, Size};
 use crate::streams::counted;
 use crate::table::{self, Column};
 
@@ -15,6 +15,8 @@ const MOST_NOTES: usize = 4;
 
 /// The longest text from a document that a cell of the table shows whole.
 const LONGEST_CELL: usize = 64;
+/// Long enough for a UUID.
+const LONGEST_SPARE_CELL: usize = 36;
 
 /// A life whose whole is not known, as `145 min used` or `20 parts left`.
 fn counter(row: &Row) -> String {
@@ -36,15 +38,16 @@ fn counter(row: &Row) -> String {
     }
 }
 
-fn size(size: Option<ToolSize>) -> String {
-    match size {
-        None => "-".to_owned(),
-        Some(size) if size.millimeters.abs() < 1e6 => format!("{size:.2}"),
-        Some(size) => format!(
-            "{}{:.0e}",
-            if size.is_nominal { "~" } else { "" },
-            size.millimeters
-        ),
+fn size(size: Option<Size>, unit: LengthUnit) -> String {
+    let Some(Size { number, is_nominal }) = size else {
+        return "-".to_owned();
+    };
+    let mark = if is_nominal { "~" } else { "" };
+    let decimals: usize = if unit == LengthUnit::Inch { 4 } else { 2 };
+    if number.abs() < 1e6 {
+        format!("{mark}{number:.decimals$}")
+    } else {
+        format!("{mark}{number:.0e}")
     }
 }
 
@@ -79,15 +82,25 @@ fn statuses(row: &Row) -> String {
         .join(" ")
 }
 
-fn cell(text: Option<&str>) -> String {
-    match text.filter(|text| !text.is_empty()) {
-        Some(text) if text.chars().nth(LONGEST_CELL).is_some() => text
-            .chars()
-            .take(LONGEST_CELL - 3)
-            .chain("...".chars())
-            .collect(),
-        text => text.unwrap_or("-").to_owned(),
+fn shortened(text: &str, longest: usize) -> String {
+    if text.chars().nth(longest).is_none() {
+        return text.to_owned();
     }
+    text.chars()
+        .take(longest - 3)
+        .chain("...".chars())
+        .collect()
+}
+
+fn cell(text: Option<&str>) -> String {
+    shortened(
+        text.filter(|text| !text.is_empty()).unwrap_or("-"),
+        LONGEST_CELL,
+    )
+}
+
+fn spare_cell(text: Option<&str>) -> String {
+    shortened(text.unwrap_or_default(), LONGEST_SPARE_CELL)
 }
 
 fn attention(row: &Row) -> String {
@@ -118,8 +131,10 @@ pub fn table(rows: &[Row]) -> String {
             location,
             cell(Some(&statuses(row))),
             bar(row),
-            size(row.length),
-            size(row.diameter),
+            size(row.length, row.length_unit),
+            size(row.diameter, row.length_unit),
+            spare_cell(row.description.as_deref()),
+            spare_cell(row.device_uuid.as_deref()),
             attention(row),
         ]
     };
@@ -128,6 +143,13 @@ pub fn table(rows: &[Row]) -> String {
             cell(row.asset_id.as_deref()),
             cell(Some(&row.r#type)),
             cell(row.device_uuid.as_deref()),
+            shortened(
+                row.detail
+                    .as_deref()
+                    .or(row.description.as_deref())
+                    .unwrap_or_default(),
+                LONGEST_CELL,
+            ),
             attention(row),
         ]
     };
@@ -139,12 +161,15 @@ pub fn table(rows: &[Row]) -> String {
         ("LIFE", Column::Left),
         ("LENGTH", Column::Right),
         ("DIA", Column::Right),
+        ("DESCRIPTION", Column::Spare),
+        ("DEVICE", Column::Spare),
         ("ATTENTION", Column::Rest),
     ];
     let other_columns = [
         ("ID", Column::UpTo(28)),
         ("TYPE", Column::UpTo(32)),
         ("DEVICE", Column::UpTo(20)),
+        ("DETAIL", Column::UpTo(64)),
         ("ATTENTION", Column::Rest),
     ];
     let not_ready = tools.iter().filter(|row| row.ready == Some(false)).count();
@@ -196,6 +221,10 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
         "attention",
         "lifeUsed",
         "lifeType",
+        "description",
+        "detail",
+        "removed",
+        "lengthUnit",
     ])?;
     for row in rows {
         let text = |text: &Option<String>| text.as_deref().map(defused).unwrap_or_default();
@@ -217,13 +246,17 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
                 .collect::<Vec<&str>>()
                 .join(" "),
             number(row.life_remaining),
-            number(row.length.map(|size| size.millimeters)),
-            number(row.diameter.map(|size| size.millimeters)),
+            number(row.length.map(|size| size.number)),
+            number(row.diameter.map(|size| size.number)),
             row.is_nominal.to_string(),
             row.ready.map(|ready| ready.to_string()).unwrap_or_default(),
             row.attention.join(", "),
             number(row.life_used),
             row.life_type.unwrap_or_default().to_owned(),
+            text(&row.description),
+            text(&row.detail),
+            row.removed.to_string(),
+            row.length_unit.name().to_owned(),
         ])?;
     }
     let bytes = writer

@@ -2,6 +2,7 @@
 
 mod formats;
 mod row;
+mod selection;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -12,7 +13,8 @@ use mtconnect_assets::{
 };
 
 use crate::streams::{self, Status, write_json};
-use row::Row;
+use row::{LengthUnit, Row};
+use selection::Selection;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -20,6 +22,14 @@ pub struct Arguments {
     files: Vec<PathBuf>,
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
+    /// Give lengths and diameters in inches
+    #[arg(long)]
+    inches: bool,
+    /// The magazine is a ring of this many pots, so that a wide tool reaches round its end
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pots: Option<u32>,
+    #[command(flatten)]
+    selection: Selection,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -44,10 +54,11 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> i
         .flat_map(|(_, assets)| assets)
         .map(|(asset, _)| asset);
     let archetypes = ArchetypeIndex::new(all);
-    let rows: Vec<Row> = files
+    let mut rows: Vec<Row> = files
         .iter()
-        .flat_map(|(name, assets)| rows(name, assets, &archetypes))
+        .flat_map(|(name, assets)| rows(name, assets, &archetypes, arguments))
         .collect();
+    arguments.selection.apply(&mut rows);
     match arguments.format {
         Format::Table if rows.is_empty() && *status != Status::Fine => Ok(()),
         Format::Table => write!(out, "{}", formats::table(&rows)),
@@ -68,17 +79,27 @@ fn read(file: &Path, assets: &mut Vec<Listed>) -> Result<(), Error> {
 
 /// Two files may be two moments of one magazine, or two shops. So pots are compared within a file,
 /// and a file's own archetypes go before those `elsewhere`.
-fn rows(file: &str, assets: &[Listed], elsewhere: &ArchetypeIndex<'_>) -> Vec<Row> {
+fn rows(
+    file: &str,
+    assets: &[Listed],
+    elsewhere: &ArchetypeIndex<'_>,
+    arguments: &Arguments,
+) -> Vec<Row> {
+    let unit = if arguments.inches {
+        LengthUnit::Inch
+    } else {
+        LengthUnit::Millimeter
+    };
     let archetypes = ArchetypeIndex::new(assets.iter().map(|(asset, _)| asset));
     let mut clashes = has_pot_clash(
         assets
             .iter()
             .filter_map(|(asset, _)| asset.as_cutting_tool()),
-        None,
+        arguments.pots,
     )
     .into_iter();
     let row = |(asset, errors): &Listed| {
-        let mut row = Row::new(file, asset);
+        let mut row = Row::new(file, asset, unit);
         if let Some(tool) = asset.as_cutting_tool() {
             let resolved = archetypes.resolve(tool).or_else(|| elsewhere.resolve(tool));
             row.describe_tool(

@@ -1,6 +1,9 @@
 //! What is shown of an asset.
 
-use mtconnect_assets::{Asset, CutterStatus, CuttingTool, LifeState, Reason, Tolerance, ToolSize};
+use mtconnect_assets::{
+    Asset, CutterStatus, CuttingTool, File, LifeState, RawMaterial, Reason, StockLeft, Tolerance,
+    ToolSize,
+};
 use serde::{Serialize, Serializer};
 
 use crate::streams::counted;
@@ -18,10 +21,8 @@ pub struct Row {
     pub statuses: Vec<CutterStatus>,
     /// From 1 to 0, of the life that has least left.
     pub life_remaining: Option<f64>,
-    #[serde(serialize_with = "as_millimeters")]
-    pub length: Option<ToolSize>,
-    #[serde(serialize_with = "as_millimeters")]
-    pub diameter: Option<ToolSize>,
+    pub length: Option<Size>,
+    pub diameter: Option<Size>,
     /// One of the two was not measured, and is the drawing's.
     pub is_nominal: bool,
     /// `None` for what is no tool.
@@ -30,6 +31,11 @@ pub struct Row {
     /// How much has been spent of the life that is shown, and what that life counts.
     pub life_used: Option<f64>,
     pub life_type: Option<&'static str>,
+    pub description: Option<String>,
+    /// What matters most of a file or a raw material, in a few words.
+    pub detail: Option<String>,
+    pub removed: bool,
+    pub length_unit: LengthUnit,
     /// The attention in few words, for the table.
     #[serde(skip)]
     pub brief: Vec<String>,
@@ -42,11 +48,49 @@ fn as_names<S: Serializer>(statuses: &[CutterStatus], serializer: S) -> Result<S
     serializer.collect_seq(statuses.iter().map(|status| status.as_str()))
 }
 
-fn as_millimeters<S: Serializer>(
-    size: &Option<ToolSize>,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    size.map(|size| size.millimeters).serialize(serializer)
+#[derive(Serialize, Clone, Copy, Default, PartialEq)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum LengthUnit {
+    #[default]
+    Millimeter,
+    Inch,
+}
+
+/// A length or a diameter, in the row's unit.
+#[derive(Serialize, Clone, Copy)]
+#[serde(transparent)]
+pub struct Size {
+    pub number: f64,
+    #[serde(skip)]
+    pub is_nominal: bool,
+}
+
+impl LengthUnit {
+    pub fn name(self) -> &'static str {
+        if self == Self::Inch {
+            "INCH"
+        } else {
+            "MILLIMETER"
+        }
+    }
+
+    fn size(self, size: ToolSize) -> Size {
+        Size {
+            number: if self == Self::Inch {
+                size.inches()
+            } else {
+                size.millimeters
+            },
+            is_nominal: size.is_nominal,
+        }
+    }
+}
+
+/// On one line.
+fn description(asset: &Asset) -> Option<String> {
+    let text = asset.description()?.text();
+    let words: Vec<&str> = text.split_whitespace().collect();
+    (!words.is_empty()).then(|| words.join(" "))
 }
 
 fn briefly(reason: &Reason) -> String {
@@ -71,7 +115,7 @@ fn briefly(reason: &Reason) -> String {
 }
 
 impl Row {
-    pub fn new(file: &str, asset: &Asset) -> Self {
+    pub fn new(file: &str, asset: &Asset, length_unit: LengthUnit) -> Self {
         let asset_id = asset.asset_id().map(str::to_owned);
         let device_uuid = asset.device_uuid().map(str::to_owned);
         let mut row = Self {
@@ -79,8 +123,16 @@ impl Row {
             r#type: asset.asset_type().to_owned(),
             asset_id,
             device_uuid,
+            description: description(asset),
+            removed: asset.is_removed(),
+            length_unit,
             ..Self::default()
         };
+        match asset {
+            Asset::File(file) => row.describe_file(file),
+            Asset::RawMaterial(stock) => row.describe_stock(stock),
+            _ => {}
+        }
         if asset.is_removed() && asset.as_cutting_tool().is_none() {
             row.note("removed".to_owned(), None);
         }
@@ -101,6 +153,37 @@ impl Row {
         }
     }
 
+    fn describe_file(&mut self, file: &File) {
+        let mut detail = format!(
+            "{}, {}, {}",
+            file.name,
+            counted(file.size.unsigned_abs(), "byte"),
+            file.state
+        );
+        let destinations: Vec<&str> = file
+            .destinations
+            .iter()
+            .map(|own| own.device_uuid.as_str())
+            .collect();
+        if !destinations.is_empty() {
+            detail += &format!(", for {}", destinations.join(" "));
+        }
+        self.detail = Some(detail);
+    }
+
+    fn describe_stock(&mut self, stock: &RawMaterial) {
+        let left = stock.stock_left();
+        if left == Some(StockLeft::Nothing) {
+            self.note("used up".to_owned(), None);
+        }
+        let material = stock.material.as_ref().map(|own| own.r#type.as_str());
+        let kind: Vec<&str> = material.into_iter().chain([stock.form.as_str()]).collect();
+        self.detail = Some(match left {
+            Some(left) => format!("{}, {left} left", kind.join(" ")),
+            None => kind.join(" "),
+        });
+    }
+
     /// Where the assembly says nothing of status or size, its items speak for it.
     pub fn describe_tool(&mut self, tool: &CuttingTool, has_clash: bool) {
         self.tool_number = tool.tool_number().map(str::to_owned);
@@ -115,8 +198,8 @@ impl Row {
             self.life_left = life.remaining();
             self.life_type = Some(life.r#type.as_str());
         }
-        self.length = tool.length();
-        self.diameter = tool.diameter();
+        self.length = tool.length().map(|size| self.length_unit.size(size));
+        self.diameter = tool.diameter().map(|size| self.length_unit.size(size));
         self.is_nominal = self
             .length
             .iter()

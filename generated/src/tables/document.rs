@@ -91,5 +91,6 @@ rt::group! {
         device_uuid: String => (typed_device_uuid, typed_device_uuid_mut),
         timestamp: lib::Timestamp => (typed_timestamp, typed_timestamp_mut),
         removed: bool => (typed_removed, typed_removed_mut),
+        description: lib::Markup => (typed_description, typed_description_mut),
     },
 }

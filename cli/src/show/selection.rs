@@ -1,0 +1,110 @@
+//! Which rows are shown, and in what order.
+
+use std::cmp::Ordering;
+
+use clap::{Args, ValueEnum};
+
+use super::row::{Row, Size};
+
+#[derive(Args)]
+pub struct Selection {
+    /// Only the assets of this machine; may be repeated
+    #[arg(long, value_name = "UUID")]
+    device: Vec<String>,
+    /// Only the assets of this type, such as CuttingTool; may be repeated
+    #[arg(long = "type", value_name = "TYPE")]
+    types: Vec<String>,
+    /// Only the assets that need attention
+    #[arg(long)]
+    attention: bool,
+    /// What to do with removed assets
+    #[arg(long, value_enum, default_value = "include")]
+    removed: Removed,
+    /// Sort the rows, rising, with those that lack the value last [default: as in the input]
+    #[arg(long, value_enum, value_name = "BY")]
+    sort: Option<Order>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Removed {
+    Include,
+    Exclude,
+    Only,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Order {
+    Id,
+    Number,
+    #[value(alias = "pot")]
+    Location,
+    Life,
+    Length,
+    Diameter,
+    Device,
+}
+
+impl Selection {
+    pub fn apply(&self, rows: &mut Vec<Row>) {
+        rows.retain(|row| self.admits(row));
+        if let Some(order) = self.sort {
+            rows.sort_by(|a, b| order.compare(a, b));
+        }
+    }
+
+    fn admits(&self, row: &Row) -> bool {
+        let is_of_device = |uuid: &String| row.device_uuid.as_ref() == Some(uuid);
+        let is_of_type = |name: &String| name.eq_ignore_ascii_case(&row.r#type);
+        let is_wanted = match self.removed {
+            Removed::Include => true,
+            Removed::Exclude => !row.removed,
+            Removed::Only => row.removed,
+        };
+        is_wanted
+            && (self.device.is_empty() || self.device.iter().any(is_of_device))
+            && (self.types.is_empty() || self.types.iter().any(is_of_type))
+            && !(self.attention && row.attention.is_empty())
+    }
+}
+
+impl Order {
+    fn compare(self, a: &Row, b: &Row) -> Ordering {
+        let by_text = |text: fn(&Row) -> Option<&str>| {
+            absent_last(text(a), text(b), |a, b| pieces(a).cmp(pieces(b)))
+        };
+        let by_number = |number: fn(&Row) -> Option<f64>| {
+            absent_last(number(a), number(b), |a, b| a.total_cmp(&b))
+        };
+        match self {
+            Self::Id => by_text(|row| row.asset_id.as_deref()),
+            Self::Number => by_text(|row| row.tool_number.as_deref()),
+            Self::Location => by_text(|row| row.location.as_deref()),
+            Self::Device => by_text(|row| row.device_uuid.as_deref()),
+            Self::Life => by_number(|row| row.life_remaining),
+            Self::Length => by_number(|row| row.length.map(|size: Size| size.number)),
+            Self::Diameter => by_number(|row| row.diameter.map(|size: Size| size.number)),
+        }
+    }
+}
+
+fn absent_last<T>(a: Option<T>, b: Option<T>, compare: impl Fn(T, T) -> Ordering) -> Ordering {
+    match (a, b) {
+        (Some(a), Some(b)) => compare(a, b),
+        (a, b) => a.is_none().cmp(&b.is_none()),
+    }
+}
+
+/// A text's runs of digits and of other characters, so that `POT 9` comes before `POT 10`.
+fn pieces(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
+    let runs = text
+        .as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    runs.map(|run| {
+        let number = &run[run.iter().take_while(|byte| **byte == b'0').count()..];
+        if run[0].is_ascii_digit() {
+            (number.len(), number)
+        } else {
+            (usize::MAX, run)
+        }
+    })
+}

@@ -1,0 +1,11 @@
+// needs: Asset.description; CuttingTool.description: Option<Markup>
+//! The description that every type of asset may have.
+
+use super::*;
+
+impl Asset {
+    /// The description, unless the asset is of an unknown type.
+    pub fn description(&self) -> Option<&Markup> {
+        self.typed_description()
+    }
+}
