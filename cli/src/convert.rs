@@ -129,7 +129,7 @@ fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
 /// The document with only the findings that are printed, and the number of its errors. All of
 /// them could take more memory than the document does.
 fn read(file: &Path) -> Result<(Parsed<Document>, u64), Error> {
-    let mut reader = AssetReader::whole(streams::open(file)?, &ReadOptions::new())?;
+    let mut reader = AssetReader::whole(crate::inputs::open(file)?, &ReadOptions::new())?;
     let mut assets: Vec<Asset> = Vec::new();
     let mut kept: Vec<Finding> = Vec::new();
     let mut errors: u64 = 0;

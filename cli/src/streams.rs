@@ -1,12 +1,14 @@
-//! Inputs, messages and the exit status.
+//! Messages and the exit status.
 
 use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, Read, Write};
+
+use std::io::{self, Write};
 use std::path::Path;
 
 use mtconnect_assets::{Error, printable};
 use serde::Serialize;
+
+use crate::progress::AboveBar;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -42,19 +44,14 @@ impl Status {
 
 /// Prints a message. If standard error is closed, there is nowhere to complain of that.
 pub fn say(level: &str, message: impl Display) {
-    writeln!(io::stderr(), "{level}: {}", printable(&message.to_string())).unwrap_or_default();
+    let line = format!("{level}: {}\n", printable(&message.to_string()));
+    AboveBar(io::stderr())
+        .write_all(line.as_bytes())
+        .unwrap_or_default();
 }
 
 pub fn name(file: &Path) -> String {
     file.display().to_string()
-}
-
-pub fn open(file: &Path) -> io::Result<Box<dyn Read>> {
-    Ok(if file.as_os_str() == "-" {
-        Box::new(io::stdin())
-    } else {
-        Box::new(File::open(file)?)
-    })
 }
 
 pub fn counted(count: u64, noun: &str) -> String {

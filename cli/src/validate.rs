@@ -8,8 +8,8 @@ use clap::{Args, ValueEnum};
 use mtconnect_assets::{Finding, ReadOptions, Release, printable};
 use serde::Serialize;
 
-use crate::snippet;
 use crate::streams::{self, Status, counted, write_json};
+use crate::{inputs, snippet};
 
 /// In each file, this many findings with one message are shown, and this many of one rule.
 const MOST_ALIKE: u64 = 5;
@@ -19,7 +19,7 @@ const MOST_OF_A_RULE: u64 = 25;
 pub struct Arguments {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// What the standard means, or what its XSD accepts
+    /// What the standard means, what its XSD accepts, or also what the reference agent refuses
     #[arg(long, value_enum, default_value = "standard")]
     profile: Profile,
     /// The release of input that names none, such as a bare asset
@@ -36,6 +36,7 @@ pub struct Arguments {
 enum Profile {
     Standard,
     Xsd,
+    Agent,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -98,6 +99,7 @@ struct Run<'a> {
 pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
     let has_colour =
         anstream::AutoStream::auto(io::stdout()).current_choice() != anstream::ColorChoice::Never;
+    let files = inputs::expand(&arguments.files, status);
     let mut run = Run {
         arguments,
         out,
@@ -107,7 +109,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> i
         warnings: 0,
         files: 0,
     };
-    arguments.files.iter().try_for_each(|file| run.file(file))?;
+    files.iter().try_for_each(|file| run.file(file))?;
     if arguments.format == Format::Text && run.files > 0 {
         writeln!(
             run.out,
@@ -124,10 +126,10 @@ impl Run<'_> {
     fn file(&mut self, file: &Path) -> io::Result<()> {
         let arguments = self.arguments;
         let name = streams::name(file);
-        let profile = if arguments.profile == Profile::Xsd {
-            mtconnect_assets::Profile::Xsd
-        } else {
-            mtconnect_assets::Profile::Standard
+        let profile = match arguments.profile {
+            Profile::Standard => mtconnect_assets::Profile::Standard,
+            Profile::Xsd => mtconnect_assets::Profile::Xsd,
+            Profile::Agent => mtconnect_assets::Profile::Agent,
         };
         let options = ReadOptions::new()
             .profile(profile)
@@ -135,7 +137,7 @@ impl Run<'_> {
             .excerpts(arguments.format == Format::Text);
         let mut tallies = Tallies::new();
         let mut failure: Option<io::Error> = None;
-        match streams::open(file) {
+        match inputs::open(file) {
             Ok(input) => {
                 for finding in mtconnect_assets::validate(input, &options) {
                     match finding {

@@ -15,7 +15,7 @@ fn the_exit_status_says_who_is_at_fault() {
         ("validate rules/out-of-tolerance.xml --deny-warnings", 1),
         ("validate rules/too-many.xml", 1),
         ("validate documents/every-asset.xml --profile xsd", 1),
-        ("validate rules", 2),
+        ("validate rules", 1),
         ("validate rules/too-many.xml --release 1.9", 2),
         ("validate", 2),
         ("convert rules/too-many.xml --to json-v2", 0),
@@ -161,4 +161,64 @@ fn a_closed_pipe_is_no_crash() {
         output.status.success() && output.stderr.is_empty(),
         "{output:?}"
     );
+}
+
+#[test]
+fn a_directory_stands_for_its_documents() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().to_str().unwrap();
+    scratch::put(folder.path().join("notes.txt"), "no document");
+    assets(&["validate", path], "").fails(2, "has no file like *.xml or *.json");
+    for file in ["b.XML", "a/deep.xml", ".hidden/c.xml"] {
+        scratch::put(
+            folder.path().join(file),
+            format!("<Pallet assetId='{file}'/>"),
+        );
+    }
+    assert!(
+        assets(&["validate", path], "")
+            .ok()
+            .out
+            .ends_with("in 2 files\n")
+    );
+    let table = assets(&["show", path], "").ok().out;
+    let ids: Vec<_> = table
+        .lines()
+        .skip(1)
+        .map_while(|row| row.split_whitespace().next())
+        .collect();
+    assert_eq!(ids, ["a/deep.xml", "b.XML"]);
+}
+
+#[test]
+fn the_agents_profile_adds_its_warnings() {
+    let xml = tool_with("").replace("USED", "UNALLOCATED");
+    assert!(
+        !assets(&["validate", "-"], &xml)
+            .ok()
+            .out
+            .contains("[agent-")
+    );
+    assert!(
+        assets(&["validate", "-", "--profile", "agent"], &xml)
+            .ok()
+            .out
+            .contains("warning[agent-")
+    );
+}
+
+#[test]
+fn an_unknown_release_lists_the_known_ones() {
+    assets(&["validate", "-", "--release", "1.9"], "").fails(2, "1.7, 1.8, 2.0, 2.1");
+}
+
+#[test]
+fn completions_know_the_commands_and_their_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        let script = assets(&["completions", shell], "").ok().out;
+        assert!(
+            script.contains("mtconnect-assets") && script.contains("deny-warnings"),
+            "{shell}"
+        );
+    }
 }

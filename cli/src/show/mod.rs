@@ -12,6 +12,7 @@ use mtconnect_assets::{
     ArchetypeIndex, Asset, AssetReader, Error, Parsed, ReadOptions, has_pot_clash,
 };
 
+use crate::inputs;
 use crate::streams::{self, Status, write_json};
 use row::{LengthUnit, Row};
 use selection::Selection;
@@ -44,7 +45,7 @@ type Listed = (Asset, u64);
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
     let mut files: Vec<(String, Vec<Listed>)> = Vec::new();
-    for file in &arguments.files {
+    for file in &inputs::expand(&arguments.files, status) {
         let mut assets: Vec<Listed> = Vec::new();
         read(file, &mut assets).unwrap_or_else(|error| status.fail_on(file, &error));
         files.push((streams::name(file), assets));
@@ -69,7 +70,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> i
 
 /// What came before a fault is still listed.
 fn read(file: &Path, assets: &mut Vec<Listed>) -> Result<(), Error> {
-    for parsed in AssetReader::new(streams::open(file)?, &ReadOptions::new())? {
+    for parsed in AssetReader::new(inputs::open(file)?, &ReadOptions::new())? {
         let parsed: Parsed<Asset> = parsed?;
         let errors = parsed.errors().count() as u64;
         assets.push((parsed.value, errors));
