@@ -1,23 +1,21 @@
 //! `convert`: another format, release or dialect.
 
-use std::borrow::Borrow;
-use std::fs;
+mod notices;
+mod output;
+
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use mtconnect_assets::{
-    Asset, AssetReader, Conversion, Document, Error, Finding, Format, Parsed, Profile, ReadOptions,
-    Release, WriteOptions,
+    Asset, AssetReader, Document, Error, Finding, Format, Parsed, Profile, ReadOptions, Release,
+    WriteOptions,
 };
 
-use crate::streams::{self, Status, counted, say};
-
-/// The most warnings of one kind that are printed.
-const MOST_WARNINGS: usize = 5;
-
-/// The rules that tell where reading had to assume something.
-const ASSUMPTIONS: &[&str] = &["unknown-release", "unbound-prefix", "guessed-form"];
+use self::notices::{ASSUMPTIONS, MOST_WARNINGS, accept, tell, warn_of_input, warn_of_xsd};
+use self::output::replace;
+use crate::inputs;
+use crate::streams::{Status, say};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -129,7 +127,7 @@ fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
 /// The document with only the findings that are printed, and the number of its errors. All of
 /// them could take more memory than the document does.
 fn read(file: &Path) -> Result<(Parsed<Document>, u64), Error> {
-    let mut reader = AssetReader::whole(crate::inputs::open(file)?, &ReadOptions::new())?;
+    let mut reader = AssetReader::whole(inputs::open(file)?, &ReadOptions::new())?;
     let mut assets: Vec<Asset> = Vec::new();
     let mut kept: Vec<Finding> = Vec::new();
     let mut errors: u64 = 0;
@@ -159,60 +157,6 @@ fn read(file: &Path) -> Result<(Parsed<Document>, u64), Error> {
     Ok((parsed, errors))
 }
 
-/// Says where the output rests on an assumption, or is as faulty as the input.
-fn warn_of_input(file: &Path, parsed: &Parsed<Document>, errors: u64, target: Option<Release>) {
-    if errors > 0 {
-        let errors = counted(errors, "error");
-        say(
-            "warning",
-            format!(
-                "{} has {errors}, which `validate` shows; converting mends none",
-                streams::name(file)
-            ),
-        );
-    }
-    for rule in ASSUMPTIONS {
-        let findings = parsed
-            .findings
-            .iter()
-            .filter(|finding| finding.rule == *rule);
-        tell_some(rule, findings, "and more, which `validate` shows");
-    }
-    let written = target.unwrap_or(parsed.value.release);
-    let is_unknown = parsed
-        .findings
-        .iter()
-        .any(|finding| finding.rule == "unknown-release");
-    if is_unknown && parsed.release != Some(written) && !parsed.is_bare {
-        say(
-            "warning[unknown-release]",
-            format!("the output is labelled as release {written}"),
-        );
-    }
-}
-
-/// Warns of the first few findings, and says `more` if there are others.
-fn tell_some<F: Borrow<Finding>>(label: &str, mut findings: impl Iterator<Item = F>, more: &str) {
-    for finding in findings.by_ref().take(MOST_WARNINGS) {
-        tell("warning", label, finding.borrow());
-    }
-    if findings.next().is_some() {
-        say(&format!("warning[{label}]"), more);
-    }
-}
-
-fn tell(level: &str, label: &str, finding: &Finding) {
-    let asset = finding
-        .asset_id
-        .as_ref()
-        .map(|id| format!(" (asset {id})"))
-        .unwrap_or_default();
-    say(
-        &format!("{level}[{label}]"),
-        format!("{}{asset}: {}", finding.path, finding.message_with_hint()),
-    );
-}
-
 fn in_release(parsed: Parsed<Document>, arguments: &Arguments) -> Result<Option<Document>, Error> {
     let Some(release) = arguments.release else {
         return Ok(Some(parsed.value));
@@ -230,64 +174,4 @@ fn in_release(parsed: Parsed<Document>, arguments: &Arguments) -> Result<Option<
         None => {}
     }
     Ok((!document.assets.is_empty()).then_some(document))
-}
-
-/// Names what is lost and what is lacking, and gives the value unless that forbids it.
-fn accept<T>(conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
-    let level = |finding: &Finding| {
-        if finding.is_error() && !allows_loss {
-            "error"
-        } else {
-            "warning"
-        }
-    };
-    for finding in &conversion.lost {
-        tell(level(finding), "lost", finding);
-    }
-    for finding in &conversion.lacking {
-        tell(level(finding), "lacking", finding);
-    }
-    if !conversion.is_complete() && !allows_loss {
-        say(
-            "error",
-            "nothing was written; with --allow-loss it is written without these",
-        );
-        return None;
-    }
-    Some(conversion.value)
-}
-
-/// The standard allows more than its XSDs do, which someone who converts may not expect.
-fn warn_of_xsd(xml: &str) {
-    let findings =
-        mtconnect_assets::validate(xml.as_bytes(), &ReadOptions::new().profile(Profile::Xsd))
-            .flatten();
-    tell_some(
-        "xsd",
-        findings,
-        "and more, which `validate --profile xsd` shows",
-    );
-}
-
-/// Readers of `path` see the old content or the new, never a part.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| !metadata.is_file())
-    {
-        return fs::write(path, text);
-    }
-    let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    // Made like any new file, since a temporary one would be readable by its owner alone.
-    let mut staged = tempfile::Builder::new()
-        .make_in(target.parent().unwrap_or(&target), |path| {
-            fs::File::create_new(path)
-        })?;
-    existing.map_or(Ok(()), |metadata| {
-        staged.as_file().set_permissions(metadata.permissions())
-    })?;
-    staged.write_all(text.as_bytes())?;
-    staged.as_file().sync_all()?;
-    Ok(staged.persist(&target).map(drop)?)
 }
