@@ -222,3 +222,87 @@ fn completions_know_the_commands_and_their_flags() {
         );
     }
 }
+
+#[test]
+fn convert_keeps_the_format_unless_told() {
+    for to in ["xml", "json-v1", "json-v2"] {
+        let once = assets(&["convert", "documents/shop.xml", "--to", to], "")
+            .ok()
+            .out;
+        assert_eq!(
+            assets(&["convert", "-"], &once).ok().out,
+            assets(&["convert", "-", "--to", to], &once).ok().out
+        );
+    }
+}
+
+#[test]
+fn convert_supplies_the_time_of_the_device_model_only_where_it_is_lacking() {
+    let old = "<MTConnectAssets xmlns='urn:mtconnect.org:MTConnectAssets:1.3'><Header creationTime='2020-01-01T00:00:00Z'
+        sender='s' instanceId='1' version='1' assetBufferSize='8' assetCount='0'/><Assets/></MTConnectAssets>";
+    let convert = |xml: &str, release: &str, time: &str| {
+        assets(
+            &[
+                "convert",
+                "-",
+                "--release",
+                release,
+                "--device-model-change-time",
+                time,
+            ],
+            xml,
+        )
+    };
+    assets(&["convert", "-", "--release", "2.0"], old).fails(1, "help: --device-model-change-time");
+    let new = convert(old, "2.0", "created").ok().out;
+    assert!(new.contains("deviceModelChangeTime=\"2020-01-01T00:00:00Z\""));
+    assert_eq!(convert(&new, "2.0", "now").ok().out, new);
+    assert!(
+        convert(old, "1.7", "2021-02-03T04:05:06Z")
+            .ok()
+            .out
+            .contains("2021-02-03T04:05:06Z")
+    );
+    assert!(
+        !convert(old, "1.6", "now")
+            .ok()
+            .out
+            .contains("deviceModelChangeTime")
+    );
+    convert(old, "2.0", "today").fails(2, "is not a timestamp");
+}
+
+#[test]
+fn a_loss_that_repeats_is_counted() {
+    let xml = format!(
+        "<MTConnectAssets><Assets>{}</Assets></MTConnectAssets>",
+        "<Pallet/>".repeat(30)
+    );
+    let said = assets(&["convert", "-", "--release", "2.0"], xml)
+        .fails(1, "(and in 29 more places)")
+        .err;
+    assert_eq!(said.matches("[lost]").count(), 1, "{said}");
+}
+
+#[test]
+fn a_directory_converts_into_another() {
+    let folder = tempfile::tempdir().unwrap();
+    let [from, to] = ["from", "to"].map(|name| folder.path().join(name));
+    scratch::put(from.join("deep/a.xml"), "<Pallet/>");
+    let arguments = [
+        "convert",
+        from.to_str().unwrap(),
+        "--to",
+        "json-v2",
+        "-o",
+        to.to_str().unwrap(),
+    ];
+    assets(&arguments[..4], "").fails(2, "name the one to write with -o");
+    assets(&arguments, "").ok();
+    assert_eq!(
+        crate::common::text(to.join("deep/a.json")),
+        "{\"Pallet\":{}}\n"
+    );
+    scratch::put(from.join("deep/a.json"), "{\"Fixture\":{}}");
+    assets(&arguments, "").fails(2, "would both become");
+}

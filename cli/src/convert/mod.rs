@@ -8,20 +8,26 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use mtconnect_assets::{
-    Asset, AssetReader, Document, Error, Finding, Format, Parsed, Profile, ReadOptions, Release,
-    WriteOptions,
+    Asset, AssetReader, Document, Error, Finding, Format, ParseError, Parsed, Profile, ReadOptions,
+    Release, Timestamp, WriteOptions,
 };
 
-use self::notices::{ASSUMPTIONS, MOST_WARNINGS, accept, tell, warn_of_input, warn_of_xsd};
-use self::output::replace;
+use self::notices::{
+    ASSUMPTIONS, MOST_WARNINGS, accept, tell_each_once, warn_of_input, warn_of_xsd,
+};
+use self::output::{Job, jobs_of_folder};
 use crate::inputs;
 use crate::streams::{Status, say};
+
+/// The first release whose header has `deviceModelChangeTime`.
+const CHANGE_TIME_SINCE: Release = Release::new(1, 7);
 
 #[derive(Args)]
 pub struct Arguments {
     file: PathBuf,
+    /// The format to write [default: the input's]
     #[arg(long, value_enum)]
-    to: To,
+    to: Option<To>,
     /// The release to write [default: the input's]
     #[arg(long, value_name = "R", value_parser = crate::known_release)]
     release: Option<Release>,
@@ -32,7 +38,12 @@ pub struct Arguments {
     /// lacks
     #[arg(long)]
     allow_loss: bool,
-    /// Replace this file, atomically [default: standard output]
+    /// What a header gets if it lacks deviceModelChangeTime: a timestamp, `now`, or `created` for
+    /// its own creationTime
+    #[arg(long, value_name = "TIME", value_parser = change_time)]
+    device_model_change_time: Option<ChangeTime>,
+    /// Replace this file, atomically; for a directory, the directory to write [default: standard
+    /// output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -50,36 +61,72 @@ enum Dialect {
     Agent,
 }
 
+#[derive(Clone, Copy)]
+enum ChangeTime {
+    At(Timestamp),
+    Created,
+}
+
+fn change_time(text: &str) -> Result<ChangeTime, ParseError> {
+    match text {
+        "now" => Ok(ChangeTime::At(Timestamp::now())),
+        "created" => Ok(ChangeTime::Created),
+        _ => text.parse().map(ChangeTime::At),
+    }
+}
+
+impl To {
+    fn format(self) -> Format {
+        match self {
+            Self::Xml => Format::Xml,
+            Self::JsonV1 => Format::JsonV1,
+            Self::JsonV2 => Format::JsonV2,
+        }
+    }
+
+    fn extension(self) -> &'static str {
+        if self == Self::Xml { "xml" } else { "json" }
+    }
+}
+
 pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
-    match (
-        convert(arguments),
-        arguments
-            .output
-            .as_ref()
-            .filter(|path| path.as_os_str() != "-"),
-    ) {
-        (Err(error), _) => status.fail_on(&arguments.file, &error),
-        (Ok(None), _) => status.raise(Status::InputAtFault),
-        (Ok(Some(text)), None) => out.write_all(text.as_bytes())?,
-        (Ok(Some(text)), Some(path)) => {
-            replace(path, &text).unwrap_or_else(|error| {
-                status.fail(
-                    Status::CouldNotRun,
-                    format!("cannot write {}: {error}", path.display()),
-                )
-            });
+    let output = arguments
+        .output
+        .as_deref()
+        .filter(|path| path.as_os_str() != "-");
+    let jobs: Vec<Job> = if arguments.file.as_os_str() != "-" && arguments.file.is_dir() {
+        jobs_of_folder(
+            &arguments.file,
+            output,
+            arguments.to.map(To::extension),
+            status,
+        )
+    } else {
+        vec![Job {
+            input: arguments.file.clone(),
+            output: output.map(Path::to_owned),
+            may_make_folders: false,
+        }]
+    };
+    for job in jobs {
+        match convert(&job.input, arguments) {
+            Ok(Some(text)) => job.deliver(&text, out, status)?,
+            Ok(None) => status.raise(Status::InputAtFault),
+            Err(error) => status.fail_on(&job.input, &error),
         }
     }
     Ok(())
 }
 
 /// `None` if the conversion is refused, which has then been explained.
-fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
-    let (parsed, errors) = read(&arguments.file)?;
-    warn_of_input(&arguments.file, &parsed, errors, arguments.release);
+fn convert(file: &Path, arguments: &Arguments) -> Result<Option<String>, Error> {
+    let (mut parsed, errors) = read(file)?;
+    let format = arguments.to.map_or(parsed.format, To::format);
+    supply_change_time(&mut parsed.value, arguments);
+    warn_of_input(file, &parsed, errors, arguments.release);
     let is_bare = parsed.is_bare;
     let release = arguments.release.or(parsed.release);
-    let Some(document) = in_release(parsed, arguments)? else {
+    let Some(document) = in_release(file, parsed, arguments)? else {
         return Ok(None);
     };
     let bare = document.assets.first().filter(|_| is_bare);
@@ -90,18 +137,11 @@ fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
             || document.validate(&options),
             |asset| asset.validate(&options),
         );
-        for finding in findings
+        let of_agent = findings
             .iter()
-            .filter(|finding| finding.rule.starts_with("agent-"))
-        {
-            tell("warning", finding.rule, finding);
-        }
+            .filter(|finding| finding.rule.starts_with("agent-"));
+        tell_each_once(of_agent, |finding| format!("warning[{}]", finding.rule));
     }
-    let format = match arguments.to {
-        To::Xml => Format::Xml,
-        To::JsonV1 => Format::JsonV1,
-        To::JsonV2 => Format::JsonV2,
-    };
     let dialect = if is_for_agent {
         mtconnect_assets::Dialect::Agent
     } else {
@@ -115,13 +155,28 @@ fn convert(arguments: &Arguments) -> Result<Option<String>, Error> {
         || document.to_text_lossy(&options),
         |asset| asset.to_text_lossy(&options),
     )?;
-    let Some(text) = accept(written, arguments.allow_loss) else {
+    let Some(text) = accept(file, written, arguments.allow_loss) else {
         return Ok(None);
     };
-    if arguments.release.is_some() && arguments.to == To::Xml && !is_for_agent && !is_bare {
+    if arguments.release.is_some() && format == Format::Xml && !is_for_agent && !is_bare {
         warn_of_xsd(&text);
     }
     Ok(Some(text))
+}
+
+/// Only for a release that has the attribute, or it would be reported as lost.
+fn supply_change_time(document: &mut Document, arguments: &Arguments) {
+    let is_wanted = arguments.release.unwrap_or(document.release) >= CHANGE_TIME_SINCE;
+    if let (Some(header), Some(time), true) = (
+        &mut document.header,
+        arguments.device_model_change_time,
+        is_wanted,
+    ) {
+        header.device_model_change_time.get_or_insert(match time {
+            ChangeTime::At(time) => time,
+            ChangeTime::Created => header.creation_time,
+        });
+    }
 }
 
 /// The document with only the findings that are printed, and the number of its errors. All of
@@ -157,15 +212,23 @@ fn read(file: &Path) -> Result<(Parsed<Document>, u64), Error> {
     Ok((parsed, errors))
 }
 
-fn in_release(parsed: Parsed<Document>, arguments: &Arguments) -> Result<Option<Document>, Error> {
+fn in_release(
+    file: &Path,
+    parsed: Parsed<Document>,
+    arguments: &Arguments,
+) -> Result<Option<Document>, Error> {
     let Some(release) = arguments.release else {
         return Ok(Some(parsed.value));
     };
     let Some(asset) = parsed.value.assets.first().filter(|_| parsed.is_bare) else {
-        return Ok(accept(parsed.value.convert(release)?, arguments.allow_loss));
+        return Ok(accept(
+            file,
+            parsed.value.convert(release)?,
+            arguments.allow_loss,
+        ));
     };
     let mut document = Document::new();
-    match accept(asset.convert(release)?, arguments.allow_loss) {
+    match accept(file, asset.convert(release)?, arguments.allow_loss) {
         Some(Some(asset)) => document.assets.push(asset),
         Some(None) => say(
             "error",

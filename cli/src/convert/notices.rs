@@ -1,6 +1,7 @@
 //! What `convert` says of assumptions and losses.
 
 use std::borrow::Borrow;
+use std::collections::HashMap;
 use std::path::Path;
 
 use mtconnect_assets::{Conversion, Document, Finding, Parsed, Profile, ReadOptions, Release};
@@ -48,27 +49,48 @@ pub fn warn_of_input(file: &Path, parsed: &Parsed<Document>, errors: u64, target
 /// Warns of the first few findings, and says `more` if there are others.
 fn tell_some<F: Borrow<Finding>>(label: &str, mut findings: impl Iterator<Item = F>, more: &str) {
     for finding in findings.by_ref().take(MOST_WARNINGS) {
-        tell("warning", label, finding.borrow());
+        say(&format!("warning[{label}]"), describe(finding.borrow()));
     }
     if findings.next().is_some() {
         say(&format!("warning[{label}]"), more);
     }
 }
 
-pub fn tell(level: &str, label: &str, finding: &Finding) {
-    let asset = finding
-        .asset_id
-        .as_ref()
-        .map(|id| format!(" (asset {id})"))
-        .unwrap_or_default();
-    say(
-        &format!("{level}[{label}]"),
-        format!("{}{asset}: {}", finding.path, finding.message_with_hint()),
-    );
+fn describe(finding: &Finding) -> String {
+    let asset = finding.asset_id.as_ref().map(|id| format!(" (asset {id})"));
+    format!(
+        "{}{}: {}",
+        finding.path,
+        asset.unwrap_or_default(),
+        finding.message_with_hint()
+    )
+}
+
+/// Says the first of the findings that have one message, and how many others there are.
+pub fn tell_each_once<'a>(
+    findings: impl IntoIterator<Item = &'a Finding>,
+    label: impl Fn(&Finding) -> String,
+) {
+    let mut firsts: Vec<&Finding> = Vec::new();
+    let mut counts: HashMap<&str, u64> = HashMap::new();
+    for finding in findings {
+        let count = counts.entry(&finding.message).or_default();
+        if *count == 0 {
+            firsts.push(finding);
+        }
+        *count += 1;
+    }
+    for first in firsts {
+        let others = match counts[first.message.as_str()] - 1 {
+            0 => String::new(),
+            more => format!(" (and in {})", counted(more, "more place")),
+        };
+        say(&label(first), describe(first) + &others);
+    }
 }
 
 /// Names what is lost and what is lacking, and gives the value unless that forbids it.
-pub fn accept<T>(conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
+pub fn accept<T>(file: &Path, conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
     let level = |finding: &Finding| {
         if finding.is_error() && !allows_loss {
             "error"
@@ -76,16 +98,23 @@ pub fn accept<T>(conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
             "warning"
         }
     };
-    for finding in &conversion.lost {
-        tell(level(finding), "lost", finding);
-    }
-    for finding in &conversion.lacking {
-        tell(level(finding), "lacking", finding);
-    }
+    tell_each_once(&conversion.lost, |finding| {
+        format!("{}[lost]", level(finding))
+    });
+    tell_each_once(&conversion.lacking, |finding| {
+        format!("{}[lacking]", level(finding))
+    });
     if !conversion.is_complete() && !allows_loss {
+        let lacks_time = |finding: &Finding| finding.message.contains("`deviceModelChangeTime`");
+        if conversion.lacking.iter().any(lacks_time) {
+            say("help", "--device-model-change-time supplies that attribute");
+        }
         say(
             "error",
-            "nothing was written; with --allow-loss it is written without these",
+            format!(
+                "nothing was written for {}; with --allow-loss it is written without these",
+                streams::name(file)
+            ),
         );
         return None;
     }

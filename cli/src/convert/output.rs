@@ -1,11 +1,88 @@
-//! Puts the converted text into a file.
+//! Where each converted text goes.
 
+use std::collections::HashMap;
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use crate::inputs;
+use crate::streams::Status;
+
+pub struct Job {
+    pub input: PathBuf,
+    /// `None` for standard output.
+    pub output: Option<PathBuf>,
+    pub may_make_folders: bool,
+}
+
+impl Job {
+    /// Only a failure of standard output is an `Err`.
+    pub fn deliver(&self, text: &str, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
+        let Some(path) = &self.output else {
+            return out.write_all(text.as_bytes());
+        };
+        let folder = path.parent().filter(|_| self.may_make_folders);
+        if let Err(error) = folder
+            .map_or(Ok(()), fs::create_dir_all)
+            .and_then(|()| replace(path, text))
+        {
+            status.fail(
+                Status::CouldNotRun,
+                format!("cannot write {}: {error}", path.display()),
+            );
+        }
+        Ok(())
+    }
+}
+
+/// Each document of `folder` goes to the same place in `target`. If any two would meet there, none
+/// goes.
+pub fn jobs_of_folder(
+    folder: &Path,
+    target: Option<&Path>,
+    extension: Option<&str>,
+    status: &mut Status,
+) -> Vec<Job> {
+    let Some(target) = target else {
+        status.fail(
+            Status::CouldNotRun,
+            format!(
+                "{} is a directory; name the one to write with -o",
+                folder.display()
+            ),
+        );
+        return Vec::new();
+    };
+    let mut sources: HashMap<PathBuf, PathBuf> = HashMap::new();
+    let mut jobs: Vec<Job> = Vec::new();
+    for input in inputs::documents_in(folder, status) {
+        let mut output = target.join(input.strip_prefix(folder).unwrap_or(&input));
+        if let Some(extension) = extension {
+            output.set_extension(extension);
+        }
+        if let Some(other) = sources.insert(output.clone(), input.clone()) {
+            status.fail(
+                Status::CouldNotRun,
+                format!(
+                    "{} and {} would both become {}",
+                    other.display(),
+                    input.display(),
+                    output.display()
+                ),
+            );
+            return Vec::new();
+        }
+        jobs.push(Job {
+            input,
+            output: Some(output),
+            may_make_folders: true,
+        });
+    }
+    jobs
+}
 
 /// Readers of `path` see the old content or the new, never a part.
-pub fn replace(path: &Path, text: &str) -> io::Result<()> {
+fn replace(path: &Path, text: &str) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing
         .as_ref()
