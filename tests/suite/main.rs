@@ -10,6 +10,7 @@ mod conversion;
 mod differential;
 mod dotnet;
 mod encodings;
+mod examples;
 mod generator;
 mod json;
 mod layers;

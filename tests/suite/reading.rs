@@ -435,10 +435,3 @@ fn stored_serde_values_keep_loading() {
             .starts_with(r#"<CuttingTool assetId="D8.2">"#)
     );
 }
-
-#[test]
-fn the_readme_shows_the_example_that_is_tested() {
-    let example = text(common::root().join("examples/tool-lengths/src/main.rs"));
-    let code = example.split_once("\n\n").unwrap().1;
-    assert!(text(common::root().join("README.md")).contains(code) && code.lines().count() <= 10);
-}

@@ -44,6 +44,10 @@ pub fn checkout(name: &str) -> PathBuf {
 
 /// Runs Cargo with the workspace's versions and one shared cache.
 pub fn cargo(folder: &Path, arguments: &[&str]) -> Outcome {
+    cargo_with_input(folder, arguments, b"")
+}
+
+pub fn cargo_with_input(folder: &Path, arguments: &[&str], input: &[u8]) -> Outcome {
     if !folder.join("Cargo.lock").exists() {
         fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
     }
@@ -59,7 +63,7 @@ pub fn cargo(folder: &Path, arguments: &[&str]) -> Outcome {
         command
             .args(["--offline", "--color", "never"])
             .args(arguments),
-        b"",
+        input,
     )
 }
 

@@ -1,0 +1,47 @@
+//! The programs in examples/.
+
+use std::path::Path;
+
+use mtconnect_assets::Profile;
+
+use crate::common::scratch::cargo_with_input;
+use crate::common::{findings, fixture, root, snapshot, text};
+
+fn source(example: &str) -> String {
+    text(root().join("examples").join(example).join("src/main.rs"))
+}
+
+fn run(example: &str, input: &Path) -> String {
+    let folder = root().join("examples").join(example);
+    cargo_with_input(&folder, &["run", "--quiet"], text(input).as_bytes())
+        .ok()
+        .out
+}
+
+#[test]
+fn the_readmes_example_finds_sizes_on_the_items() {
+    let example = source("tool-lengths");
+    let code = example.split_once("\n\n").unwrap().1;
+    assert!(text(root().join("README.md")).contains(code) && code.lines().count() <= 10);
+    assert_eq!(
+        run("tool-lengths", &fixture("documents/sizes-on-items.xml")),
+        "D8: 101.6 mm\nEM10: ~75 mm\n"
+    );
+}
+
+#[test]
+fn the_monitor_lists_worn_tools_in_inches() {
+    assert!(source("monitor").lines().count() <= 15);
+    assert_eq!(
+        run("monitor", &fixture("documents/sizes-on-items.xml")),
+        "D8: 10% left, 4.000 in\n"
+    );
+}
+
+#[test]
+fn the_presetter_prints_a_valid_tool() {
+    assert!(source("presetter").lines().count() <= 25);
+    let xml = run("presetter", &fixture("documents/shop.xml"));
+    assert_eq!(findings(&xml, Profile::Agent), []);
+    snapshot("example_presetter", &xml);
+}
