@@ -1,20 +1,56 @@
 //! MTConnect assets as Rust types: one set for every release, with readers, writers and validators.
 //!
+//! Start at [`Document`], which holds a list of [`Asset`]s, and at [`CuttingTool`], which knows its
+//! life, its sizes and whether it is ready to cut.
+//!
+//! # Reading
+//!
 //! [`read`] takes XML or JSON, a whole document or one bare asset, and gives the value with its
-//! findings. Nothing is dropped: what has no type is kept in each struct's [`Extras`].
+//! [`Finding`]s. Nothing is dropped: what has no type is kept in each struct's [`Extras`].
+//! [`AssetReader`] reads a document of any size one asset at a time.
+//!
+//! ```
+//! let xml = r#"<CuttingTool toolId="EM10"><CuttingToolLifeCycle>
+//!   <CutterStatus><Status>USED</Status></CutterStatus>
+//!   <Measurements><OverallToolLength>101.6</OverallToolLength></Measurements>
+//! </CuttingToolLifeCycle></CuttingTool>"#;
+//! let parsed = mtconnect_assets::read(xml.as_bytes())?;
+//! assert!(parsed.findings.is_empty());
+//! for tool in parsed.value.resolved_tools() {
+//!     assert!(tool.is_ready());
+//!     assert_eq!(tool.length().unwrap().inches(), 4.0);
+//! }
+//! # Ok::<(), mtconnect_assets::Error>(())
+//! ```
+//!
+//! # Building and writing
+//!
+//! `new` takes a struct's required fields, and each field has a `with_` method. Every asset and the
+//! document can validate and write themselves; [`WriteOptions`] chooses the format.
 //!
 //! ```
 //! use mtconnect_assets::{CutterStatus, CuttingTool, CuttingToolLifeCycle, ReadOptions};
 //!
-//! let mut life_cycle = CuttingToolLifeCycle::new();
-//! life_cycle.cutter_status = vec![CutterStatus::Broken, CutterStatus::Available];
-//! let mut tool = CuttingTool::new("EM10");
-//! tool.life_cycle = Some(life_cycle);
+//! let statuses = [CutterStatus::Broken, CutterStatus::Available];
+//! let life_cycle = CuttingToolLifeCycle::new().with_cutter_status(statuses);
+//! let tool = CuttingTool::new("EM10").with_life_cycle(life_cycle);
 //!
-//! let findings = mtconnect_assets::Asset::from(tool).validate(&ReadOptions::new());
-//! assert_eq!(findings[0].rule, "status-conflict");
+//! assert_eq!(tool.validate(&ReadOptions::new())[0].rule, "status-conflict");
+//! assert!(tool.to_xml()?.starts_with(r#"<CuttingTool toolId="EM10">"#));
+//! # Ok::<(), mtconnect_assets::Error>(())
 //! ```
-#![warn(missing_docs)]
+//!
+//! # Features
+//!
+//! None is on by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `serde` | `Serialize` and `Deserialize` for the types, findings, obstacles, events and states |
+//! | `jiff` | `From` between [`Timestamp`] and `jiff::Timestamp` |
+//! | `chrono` | `From` between [`Timestamp`] and `chrono::DateTime` |
+
+#![warn(missing_docs, clippy::missing_errors_doc)]
 #![forbid(unsafe_code)]
 
 use mtconnect_runtime::support as rt;

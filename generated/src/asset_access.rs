@@ -66,6 +66,10 @@ impl Asset {
 
     /// The asset as `release` can hold it; the value is `None` if that release lacks its whole
     /// type.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if its raw content is nested past the limit.
     pub fn convert(&self, release: Release) -> Result<Conversion<Option<Self>>, Error> {
         rt::convert_item::<Document>(self, release)
     }

@@ -213,6 +213,10 @@ impl AssetStore {
 
     /// Adds an asset, or replaces the one with its id. One that is marked as removed gives
     /// `AssetRemoved`.
+    ///
+    /// # Errors
+    ///
+    /// [`MissingAssetId`], with the asset, if it has no id or an empty one.
     pub fn insert(&mut self, asset: impl Into<Asset>) -> Result<AssetEvent, MissingAssetId> {
         let asset: Asset = asset.into();
         let Some(id) = asset.asset_id().filter(|id| !id.is_empty()) else {

@@ -158,6 +158,10 @@ macro_rules! implement_measurement {
             /// assert!(weight.value_in(Unit::Millimeter).is_err());
             /// # Ok::<(), mtconnect_assets::ParseError>(())
             /// ```
+            ///
+            /// # Errors
+            ///
+            /// If either unit is not known, or they measure different things.
             pub fn value_in(&self, unit: impl AsRef<str>) -> Result<Option<f64>, UnitError> {
                 let Some(value) = self.value else {
                     return Ok(None);

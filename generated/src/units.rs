@@ -9,6 +9,10 @@ pub const ALL: &[UnitInfo] = tables::UNITS;
 
 /// `value`, given in the unit `from`, in the unit `to`. A unit is an enum's value, or
 /// its text.
+///
+/// # Errors
+///
+/// If either unit is not in [`ALL`], or they measure different things.
 pub fn convert(
     value: f64,
     from: impl AsRef<str>,

@@ -41,6 +41,10 @@ pub fn units() -> Vec<TokenStream> {
         quote! {
             /// `value`, given in the unit `from`, in the unit `to`. A unit is an enum's value, or
             /// its text.
+            ///
+            /// # Errors
+            ///
+            /// If either unit is not in [`ALL`], or they measure different things.
             pub fn convert(value: f64, from: impl AsRef<str>, to: impl AsRef<str>) -> Result<f64, UnitError> {
                 rt::convert_units(ALL, value, from.as_ref(), to.as_ref())
             }

@@ -67,6 +67,12 @@ impl<R, D: fmt::Debug> fmt::Debug for Reader<R, D> {
 
 impl<R: Read, D: Root> Reader<R, D> {
     /// Reads up to the first item.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`] if the input fails, and [`Error::Input`] if it is malformed, is another kind
+    /// of document, or is past a limit. The iterator gives the same for what comes later, and then
+    /// ends.
     pub fn new(input: R, options: &ReadOptions) -> Result<Self, Error> {
         Self::start(input, options, Purpose::Stream)
     }

@@ -33,6 +33,10 @@ impl<W, D> fmt::Debug for Writer<W, D> {
 
 impl<W: Write, D: Root> Writer<W, D> {
     /// Begins with `document` and the items that it has.
+    ///
+    /// # Errors
+    ///
+    /// As for [`write`](Self::write).
     pub fn new(output: W, document: &D, options: &WriteOptions) -> Result<Self, Error> {
         let draft = Draft::new(document, document.release(), options, Mode::Strict)?;
         let mut writer = Self {
@@ -48,6 +52,11 @@ impl<W: Write, D: Root> Writer<W, D> {
     }
 
     /// Adds an item.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unwritable`] if it has something that the format cannot hold, and none of the item
+    /// is written then. [`Error::Io`] if the output fails.
     pub fn write(&mut self, item: &D::Item) -> Result<(), Error> {
         self.draft.item(item)?;
         if let Some(text) = self.draft.ready().filter(|text| text.len() >= FLUSH_AT) {
@@ -58,6 +67,10 @@ impl<W: Write, D: Root> Writer<W, D> {
     }
 
     /// Ends the document, and gives the output back. Without this the document is cut short.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`] if the output fails.
     pub fn finish(mut self) -> Result<W, Error> {
         self.output.write_all(self.draft.finish().out.as_bytes())?;
         self.output.flush()?;
