@@ -3,6 +3,7 @@
 
 use super::builder::Builder;
 use super::irregular::Attempt;
+use super::keys::{TYPE_KEY, is_spelling};
 use super::shape::Shape;
 use super::tokens::{Key, Scalar};
 use crate::input::stop::Stop;
@@ -14,8 +15,6 @@ use crate::schema::route::Position;
 use crate::value::finding::{id, quote};
 use crate::value::text::is_qualified_name;
 
-pub const TYPE_KEY: &str = "type";
-
 /// What an object's `type` is.
 #[derive(Clone, Copy)]
 enum TypeKey {
@@ -25,14 +24,6 @@ enum TypeKey {
     Spent,
     /// It has named an item, and stays on it as a sign of who wrote that.
     Kept,
-}
-
-/// Whether a key is the name, in another case or without its colon.
-pub fn is_spelling(key: &str, name: &str) -> bool {
-    let letters = name.bytes().filter(|byte| *byte != b':');
-    letters
-        .map(|byte| byte.to_ascii_lowercase())
-        .eq(key.bytes().map(|byte| byte.to_ascii_lowercase()))
 }
 
 /// The name of the element or the attribute.

@@ -3,7 +3,7 @@
 //! Nothing in a document names that format. So the keys that binding finds no place for are tried
 //! here, and JSON that has none costs nothing more.
 
-use super::camel::{TYPE_KEY, is_spelling};
+use super::keys::{TYPE_KEY, is_spelling};
 use crate::input::tape::{Kind, Node, Space, Span, Tape};
 use crate::schema::class::{Class, Type};
 use crate::schema::document::Schema;

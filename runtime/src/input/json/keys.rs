@@ -11,6 +11,17 @@ pub const SCHEMA_VERSION: &str = "schemaVersion";
 /// The JSON key of content that only XML can express.
 pub const XML_KEY: &str = "$xml";
 
+/// The key by which MTConnect.NET names what XML names by its element.
+pub const TYPE_KEY: &str = "type";
+
+/// Whether a key is the name, in another case or without its colon.
+pub fn is_spelling(key: &str, name: &str) -> bool {
+    let letters = name.bytes().filter(|byte| *byte != b':');
+    letters
+        .map(|byte| byte.to_ascii_lowercase())
+        .eq(key.bytes().map(|byte| byte.to_ascii_lowercase()))
+}
+
 /// Whether a key with a scalar value is an attribute, as the agent decides it.
 pub(crate) fn is_attribute_key(name: &str) -> bool {
     name.starts_with("xmlns:")

@@ -1,9 +1,9 @@
 //! Scans the envelope of a JSON document, pausing after each item.
 
 use super::builder::Builder;
-use super::camel::{TYPE_KEY, is_spelling};
+
 use super::irregular::Attempt;
-use super::keys::{JSON_VERSION, SCHEMA_VERSION, is_attribute_key};
+use super::keys::{JSON_VERSION, SCHEMA_VERSION, TYPE_KEY, is_attribute_key, is_spelling};
 use super::shape::Shape;
 use super::tokens::{Cursor, Key, Tokens};
 use crate::input::stop::{Progress, Stop};
