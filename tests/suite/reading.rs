@@ -324,12 +324,14 @@ fn field_files_are_read_and_lose_nothing() {
             );
         }
         match mtconnect_assets::read(source.as_bytes()) {
+            // What JSON holds is compared in dotnet.rs.
+            Ok(_) if name(&file).ends_with(".json") => {}
             Ok(parsed) => assert_eq!(
                 lost(&source, &parsed.value.to_xml().unwrap()),
                 [""; 0],
                 "{file:?}"
             ),
-            Err(_) => assert!(name(&file).contains("asset4") || name(&file).ends_with(".json")),
+            Err(_) => assert!(name(&file).contains("asset4"), "{file:?}"),
         }
     }
     snapshot("field_findings", &report);

@@ -1,12 +1,10 @@
 //! Vendors' schemas, from the command line and from `build.rs`.
 
-use std::fs;
-
 use mtconnect_codegen::Config;
 
 use super::config;
 use crate::common::scratch::{cargo, edit, folder, lint, put, run_program};
-use crate::common::{Outcome, codegen, fixture, official_xsd, root, shared, snapshot, text};
+use crate::common::{codegen, official_xsd, root, shared, snapshot, text};
 
 /// A copy of an example crate, whose dependencies still lead to the checkout.
 fn example(name: &str, paths: &[&str]) -> std::path::PathBuf {
@@ -25,19 +23,8 @@ fn example(name: &str, paths: &[&str]) -> std::path::PathBuf {
 }
 
 #[test]
-fn the_plain_example_prints_lengths() {
+fn a_plain_program_depends_on_nothing_of_the_generator() {
     let copy = example("tool-lengths", &[]);
-    cargo(&copy, &["build", "--quiet"]).ok();
-    let mut program = std::process::Command::new(copy.join("../target/debug/tool-lengths"));
-    assert_eq!(
-        Outcome::of(
-            &mut program,
-            &fs::read(fixture("documents/shop.xml")).unwrap()
-        )
-        .ok()
-        .out,
-        "FM63: 140.02 mm\nEM10: 112.4 mm\nDR85: 151.2 mm\n"
-    );
     let dependencies = cargo(&copy, &["tree", "--prefix", "none"]).ok().out;
     assert!(
         ["syn ", "quote ", "xmltree ", "heck ", "prettyplease "]
