@@ -19,10 +19,12 @@ pub static SCHEMA: Schema = Schema {
     namespaces: &[],
     stem: Some("urn:mtconnect.org:MTConnectAssets:"),
     stream: Some(Stream {
-        field: document_fields::assets,
+        path: &[],
+        lists: &[document_fields::assets],
         id: "assetId",
-        json_header_flags: &["testIndicator"],
     }),
+    json_header_flags: &["testIndicator"],
+    json_repeats_release: true,
     noun: Noun { one: "asset", several: "assets" },
     grammar: &GRAMMAR,
 };

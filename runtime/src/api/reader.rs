@@ -1,5 +1,6 @@
 //! Reading: whole, one item at a time, or for the findings alone.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Read};
 
@@ -9,10 +10,12 @@ use crate::schema::document::Schema;
 use crate::typed::capture;
 use crate::typed::cell::{Cell, Source};
 use crate::typed::notes::BARE_NOTE;
+use crate::typed::streamed::Streamed;
 use crate::typed::traits::{Root, Value};
 use crate::value::error::Error;
 use crate::value::finding::{Finding, id};
 use crate::value::options::{Format, ReadOptions};
+use crate::value::raw::Element;
 use crate::value::release::Release;
 
 /// A value that was read, and what was found on the way.
@@ -88,7 +91,7 @@ impl<R: Read, D: Root> Reader<R, D> {
         let mut engine = Engine::new(D::schema(), options, purpose);
         let envelope = match engine.advance(&mut input)? {
             Some(Unit::Envelope(entry)) => {
-                <D as Value>::read(Cell::new(&source::<D>(&mut engine), entry))
+                <D as Value>::read(Cell::new(&source::<D>(&mut engine, None), entry))
             }
             _ => None,
         };
@@ -130,21 +133,29 @@ impl<R: Read, D: Root> Reader<R, D> {
         item
     }
 
-    fn next_item(&mut self) -> Result<Option<D::Item>, Error> {
+    /// The next item. One that cannot be typed is passed over, unless it is to be `kept`.
+    fn next_item(
+        &mut self,
+        mut kept: Option<&mut Kept<D::Item>>,
+    ) -> Result<Option<D::Item>, Error> {
         loop {
             match self.engine.advance(&mut self.input)? {
                 None => return Ok(self.enclosed_item()),
                 Some(Unit::Item(node, entry)) => {
-                    return Ok(Some(typed_item::<D>(
-                        &source::<D>(&mut self.engine),
-                        node,
-                        entry,
-                    )));
+                    let item = typed_item::<D>(&source::<D>(&mut self.engine, None), node, entry);
+                    let wrapper = self.engine.list.map_or(0, |list| list.wrapper);
+                    match (item, kept.as_deref_mut()) {
+                        (item, Some(kept)) => kept.add(wrapper, item),
+                        (Ok(item), None) => return Ok(Some(item)),
+                        (Err(_), None) => {}
+                    }
                 }
                 Some(Unit::Envelope(entry)) => {
-                    if let Some(document) =
-                        <D as Value>::read(Cell::new(&source::<D>(&mut self.engine), entry))
-                    {
+                    let streamed = kept.as_deref_mut().map(Kept::finish);
+                    if let Some(document) = <D as Value>::read(Cell::new(
+                        &source::<D>(&mut self.engine, streamed),
+                        entry,
+                    )) {
                         self.envelope.value = document;
                     }
                     self.envelope.findings.append(&mut self.engine.findings);
@@ -152,13 +163,47 @@ impl<R: Read, D: Root> Reader<R, D> {
             }
         }
     }
+
+    /// An attribute of the nearest element around the last item that has it. For generated code.
+    #[doc(hidden)]
+    pub fn enclosing_attribute(&self, name: &str) -> Option<Cow<'_, str>> {
+        self.engine.enclosing_attribute(name)
+    }
+}
+
+/// The items of the lists below the root, while a document is read whole.
+struct Kept<T> {
+    streamed: Streamed,
+    wrapper: usize,
+    current: Vec<T>,
+}
+
+impl<T: Value> Kept<T> {
+    fn add(&mut self, wrapper: usize, item: Result<T, Element>) {
+        if wrapper != self.wrapper {
+            self.finish();
+            self.wrapper = wrapper;
+        }
+        match item {
+            Ok(item) => self.current.push(item),
+            Err(element) => self.streamed.add_raw(wrapper, element),
+        }
+    }
+
+    fn finish(&mut self) -> &Streamed {
+        if !self.current.is_empty() {
+            self.streamed
+                .add(self.wrapper, std::mem::take(&mut self.current));
+        }
+        &self.streamed
+    }
 }
 
 impl<R: Read, D: Root> Iterator for Reader<R, D> {
     type Item = Result<Parsed<D::Item>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let item = self.next_item().transpose()?;
+        let item = self.next_item(None).transpose()?;
         Some(item.map(|item| {
             Parsed::new(
                 item,
@@ -195,7 +240,12 @@ pub(crate) fn read_for<D: Root>(
 ) -> Result<Parsed<D>, Error> {
     let mut reader = Reader::<_, D>::start(input, options, purpose)?;
     let mut items: Vec<D::Item> = Vec::new();
-    while let Some(item) = reader.next_item()? {
+    let mut nested = D::schema().root_list().is_none().then(|| Kept {
+        streamed: Streamed::default(),
+        wrapper: 0,
+        current: Vec::new(),
+    });
+    while let Some(item) = reader.next_item(nested.as_mut())? {
         items.push(item);
     }
     let mut parsed = reader.envelope;
@@ -257,19 +307,24 @@ impl<R: Read> Iterator for Findings<R> {
 }
 
 /// The item at `node`: typed if it can be, else raw.
-fn typed_item<D: Root>(source: &Source<'_>, node: usize, entry: Option<Entry>) -> D::Item {
+fn typed_item<D: Root>(
+    source: &Source<'_>,
+    node: usize,
+    entry: Option<Entry>,
+) -> Result<D::Item, Element> {
     let typed = entry
         .filter(|entry| entry.is_typed)
         .and_then(|entry| <D::Item as Value>::read(Cell::new(source, entry)));
-    typed.unwrap_or_else(|| D::unknown_item(capture::element(source.tape, node)))
+    typed.map_or_else(|| D::unknown_item(capture::element(source.tape, node)), Ok)
 }
 
-fn source<D: Root>(engine: &mut Engine) -> Source<'_> {
+fn source<'a, D: Root>(engine: &'a mut Engine, streamed: Option<&'a Streamed>) -> Source<'a> {
     let release = engine.release().unwrap_or(D::schema().newest());
     let (tape, records) = engine.bound();
     Source {
         tape,
         records,
         release,
+        streamed,
     }
 }

@@ -18,8 +18,8 @@ const START: Anchor = Anchor {
 };
 
 pub struct Lines {
-    /// The place from which text was last dropped.
-    seam: Anchor,
+    /// The start, and each place from which text has been dropped.
+    seams: Vec<Anchor>,
     /// The last answer. Findings come in order, so each stretch is counted once.
     cursor: Anchor,
 }
@@ -27,20 +27,20 @@ pub struct Lines {
 impl Default for Lines {
     fn default() -> Self {
         Self {
-            seam: START,
+            seams: vec![START],
             cursor: START,
         }
     }
 }
 
 impl Lines {
+    fn seam_before(&self, offset: usize) -> usize {
+        self.seams.partition_point(|seam| seam.offset <= offset) - 1
+    }
+
     pub fn locate(&mut self, source: &str, offset: usize) -> Position {
         let offset = boundary(source, offset);
-        let base = if offset >= self.seam.offset {
-            self.seam
-        } else {
-            START
-        };
+        let base = self.seams[self.seam_before(offset)];
         let from = if (base.offset..=offset).contains(&self.cursor.offset) {
             self.cursor
         } else {
@@ -63,21 +63,24 @@ impl Lines {
 
     /// Removes `start..end` from the window and keeps counting right.
     pub fn drop_text(&mut self, source: &mut String, start: usize, end: usize) {
-        self.seam = Anchor {
+        self.cursor = Anchor {
             offset: start,
             position: self.locate(source, end),
         };
-        self.cursor = self.seam;
+        self.seams.pop_if(|last| last.offset == start);
+        self.seams.push(self.cursor);
         source.drain(start..end);
     }
 
     pub fn excerpt(&self, source: &str, offset: usize) -> Excerpt {
         let offset = boundary(source, offset);
-        let (floor, ceiling) = if offset >= self.seam.offset {
-            (self.seam.offset, source.len())
-        } else {
-            (0, self.seam.offset)
-        };
+        let place = self.seam_before(offset);
+        let seam = self.seams[place];
+        let floor = seam.offset;
+        let ceiling = self
+            .seams
+            .get(place + 1)
+            .map_or(source.len(), |next| next.offset);
         let is_break = |c: char| c == '\n' || c == '\r';
         let before = source[floor..offset]
             .char_indices()
@@ -88,7 +91,7 @@ impl Lines {
         let mark_end = offset + token_length(&source[offset..ceiling]);
         let end = mark_end + line_length(&source[mark_end..ceiling]);
         let is_cut_before = if start == floor {
-            floor > 0 && self.seam.position.column > 1
+            floor > 0 && seam.position.column > 1
         } else {
             !source[..start].ends_with(is_break)
         };

@@ -363,6 +363,22 @@ impl Tape {
             && self.uri(index) == XSI_NAMESPACE
     }
 
+    /// Copies the names and the texts of the nodes from `first` on out of the window.
+    pub fn detach(&mut self, first: usize) {
+        for index in first..self.nodes.list.len() {
+            let Node { name, text, .. } = *self.node(index);
+            let [name, text] = [name, text].map(|span| {
+                let copy = self.str(span).to_owned();
+                self.nodes.store(&copy)
+            });
+            self.nodes.list[index] = Node {
+                name,
+                text,
+                ..*self.node(index)
+            };
+        }
+    }
+
     /// A text as an XML processor hands it on: white space in the source still has its CRs.
     pub fn normalized(&self, span: Span) -> Cow<'_, str> {
         if span.is_decoded() {

@@ -16,6 +16,8 @@ const MOST_LOOK_AHEAD: usize = 1 << 30;
 
 /// Used text is dropped once there is this much of it.
 const DROP_AFTER: usize = 64 << 10;
+/// The end of a list is dropped unless that moves more than this many times as much text.
+const LAST_CHANCE_SHARE: usize = 256;
 
 /// Copies of namespaces may take this many bytes however small the input is.
 const FREE_COPIES: u64 = 16 << 20;
@@ -31,8 +33,9 @@ pub struct Window {
     is_whole: bool,
     /// Where the item, or the stretch between items, being scanned starts.
     pub unit_start: usize,
-    /// The length of the text before the first item, which stays in the window.
+    /// The length of the text before the first item of the current list, which stays in the window.
     pub kept: usize,
+    pub has_many_lists: bool,
 }
 
 impl Window {
@@ -47,6 +50,7 @@ impl Window {
             is_whole,
             unit_start: 0,
             kept: 0,
+            has_many_lists: false,
         }
     }
 
@@ -54,11 +58,23 @@ impl Window {
         self.decoder.is_misdeclared
     }
 
+    /// Keeps the text up to `end`, where a list of items begins.
+    pub fn keep_until(&mut self, end: usize) -> Result<(), Stop> {
+        self.kept = end;
+        self.check_size(if self.has_many_lists { end } else { 0 })
+    }
+
     /// Starts a new unit at `position`, and returns where that is after used text is dropped.
     pub fn release(&mut self, source: &mut String, position: usize) -> usize {
         let used = position - self.kept;
         self.unit_start = position;
-        if used >= DROP_AFTER && used >= source.len() - position {
+        let rest = &source.as_bytes()[position..];
+        // What is not dropped at the end of a list stays for good.
+        let is_last_chance = || {
+            used * LAST_CHANCE_SHARE >= rest.len()
+                && matches!(rest.trim_ascii_start(), [b'<', b'/', ..] | [b']', ..])
+        };
+        if (used >= DROP_AFTER && used >= rest.len()) || (self.has_many_lists && is_last_chance()) {
             self.lines.drop_text(source, self.kept, position);
             self.unit_start = self.kept;
         }

@@ -11,7 +11,7 @@ use crate::input::tape::{Kind, Node, Space, Tape};
 use crate::schema::arrangement::{ANYWHERE, Arrangement};
 use crate::schema::class::{Class, Field, Type};
 use crate::schema::document::Schema;
-use crate::schema::field_index::Container;
+use crate::schema::field_index::{Container, FieldIndex};
 use crate::schema::meaning::Meaning;
 use crate::schema::plan::Plan;
 use crate::schema::route::Position;
@@ -29,6 +29,25 @@ pub struct Judged {
     /// The values of the current element that have a finding, each with its rule.
     pub(super) blamed: HashSet<(usize, &'static str)>,
     pub(super) ranges: Vec<IndexRange>,
+    /// Each wrapper below the root whose items have left the tape, and how many it had. They are in
+    /// order.
+    pub(super) streamed: Vec<(usize, u32)>,
+}
+
+impl Judged {
+    pub(super) fn note_streamed(&mut self, wrapper: usize) {
+        match self.streamed.last_mut() {
+            Some((last, count)) if *last == wrapper => *count = count.saturating_add(1),
+            _ => self.streamed.push((wrapper, 1)),
+        }
+    }
+
+    fn streamed_from(&self, wrapper: usize) -> u32 {
+        let place = self
+            .streamed
+            .binary_search_by_key(&wrapper, |(node, _)| *node);
+        place.map_or(0, |place| self.streamed[place].1)
+    }
 }
 
 /// *Binding* finds the field that each node stands for, and judges the node as that.
@@ -75,11 +94,10 @@ impl Binder<'_> {
     }
 
     /// Binds one streamed item. It has no entry if the model does not know it.
-    pub fn item(&mut self, node: usize) -> Option<Entry> {
-        let field = self.schema.stream.as_ref()?.field;
+    pub fn item(&mut self, node: usize, owner: &'static Class, field: FieldIndex) -> Option<Entry> {
         let frame = self.frame(
             self.tape.parent(node).unwrap_or(node),
-            self.schema.root,
+            owner,
             None,
             None,
             self.releases.set,
@@ -251,8 +269,16 @@ impl Binder<'_> {
             frame
         };
         // Without anything else to show for it, an empty wrapper needs a mark to be written back.
-        let mut is_empty = true;
-        let mut needs_mark = !self.is_stream(meaning.field);
+        let streamed = if meaning.field.is_streamed {
+            self.out.streamed_from(node)
+        } else {
+            0
+        };
+        self.out
+            .records
+            .count_streamed(frame.record, field, streamed);
+        let mut is_empty = streamed == 0;
+        let mut needs_mark = is_empty && !self.is_stream(meaning.field);
         for child in self.tape.children(node) {
             is_empty &= self.tape.node(child).kind != Kind::Element;
             needs_mark &= !matches!(

@@ -125,6 +125,11 @@ impl Records {
         self.slots[record + field.place()].wrapper = node as u32;
     }
 
+    /// Counts occurrences that have no entry.
+    pub fn count_streamed(&mut self, record: usize, field: FieldIndex, count: u32) {
+        self.slots[record + field.place()].count += count;
+    }
+
     #[inline]
     pub fn add(&mut self, record: usize, field: FieldIndex, entry: Entry) {
         let index = self.entries.len() as u32;

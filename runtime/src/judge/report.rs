@@ -41,7 +41,8 @@ impl<'a> Reporter<'a> {
         }
     }
 
-    pub fn in_item(mut self, item: Item, id_attribute: &str) -> Self {
+    pub fn in_item(mut self, item: Item, id_attribute: &str, ancestors: &[(usize, u64)]) -> Self {
+        self.ordinals.extend(ancestors.iter().copied());
         self.item = Some(item);
         self.item_id = self
             .tape
@@ -102,7 +103,9 @@ impl<'a> Reporter<'a> {
     fn ordinal(&mut self, node: usize) -> u64 {
         let tape = self.tape;
         let parent = match (self.item, tape.parent(node)) {
-            (Some(item), _) if node < item.node => return 0,
+            (Some(item), _) if node < item.node => {
+                return self.ordinals.get(&node).copied().unwrap_or(0);
+            }
             (Some(item), _) if node == item.node => return item.ordinal.unwrap_or(0),
             (_, Some(parent)) if tape.node(node).kind == Kind::Element => parent,
             _ => return 0,

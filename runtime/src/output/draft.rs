@@ -65,7 +65,7 @@ impl Draft {
 }
 
 fn has_envelope<D: Root>(document: &D) -> bool {
-    let streamed = D::schema().stream.as_ref().map(|stream| stream.field);
+    let streamed = D::schema().root_list();
     let mut others = document
         .class()
         .indexed_fields()

@@ -140,13 +140,16 @@ impl Stream {
     }
 
     fn write_item(&mut self, member: usize, view: View<'_>) -> Result<(), Error> {
-        let Some(stream) = &self.schema.stream else {
-            return Ok(());
+        let Some(list) = self.schema.root_list() else {
+            return Err(Error::Unwritable(format!(
+                "the {} of this document are not written one at a time",
+                self.schema.noun.several
+            )));
         };
         let root = self.schema.root;
-        let field = &root.fields[stream.field];
+        let field = &root.fields[list];
         let step = Step {
-            index: stream.field,
+            index: list,
             field,
             route: &field.routes[0],
         };

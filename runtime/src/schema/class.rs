@@ -195,6 +195,12 @@ pub struct Field {
     pub(crate) is_blank_if_absent: bool,
     /// The list whose length is written where it is absent.
     pub(crate) count_of: Option<FieldIndex>,
+    /// It is a list below the root whose members are read one at a time.
+    pub(crate) is_streamed: bool,
+    /// What JSON version 1 has around its values, where XML has nothing.
+    pub(crate) json_wrapper: Option<&'static str>,
+    /// In JSON, its wrapper is an object with a key for each member.
+    pub(crate) is_json_table: bool,
 }
 
 impl Field {
@@ -222,6 +228,9 @@ impl Field {
             is_written_in_utc: false,
             is_blank_if_absent: false,
             count_of: None,
+            is_streamed: false,
+            json_wrapper: None,
+            is_json_table: false,
         }
     }
 
@@ -274,6 +283,9 @@ setters!(Field {
     utc() => is_written_in_utc = true;
     blank_if_absent() => is_blank_if_absent = true;
     count_of(list: FieldIndex) => count_of = Some(list);
+    streamed() => is_streamed = true;
+    json_wrapper(name: &'static str) => json_wrapper = Some(name);
+    json_table() => is_json_table = true;
 });
 
 /// The order and the routes that some releases' XSDs want.

@@ -7,14 +7,26 @@ use crate::value::noun::Noun;
 use crate::value::release::{Release, Releases};
 use crate::value::release_set::ReleaseSet;
 
-/// The repeated child of a document that is read and written one at a time.
+/// The repeated things of a document that are read one at a time.
 pub struct Stream {
-    /// The field of the root class.
-    pub field: FieldIndex,
-    /// The attribute that identifies an item.
+    /// The fields that lead from the root to the class that has the lists.
+    pub path: &'static [FieldIndex],
+    /// Its lists of items. The root has only one, and only that is also written one at a time.
+    pub lists: &'static [FieldIndex],
+    /// The attribute that identifies an item, if there is one.
     pub id: &'static str,
-    /// Flags that the agent's JSON header has even when they are false.
-    pub json_header_flags: &'static [&'static str],
+}
+
+/// One step on the way from the root to the items.
+#[derive(Clone)]
+pub(crate) struct Level {
+    /// What its element may be called.
+    pub names: Vec<&'static str>,
+    /// The class of that element or, for a wrapper, of its owner.
+    pub class: &'static Class,
+    pub is_wrapper: bool,
+    /// What JSON version 1 has around the elements, where XML has nothing.
+    pub json_wrapper: Option<&'static str>,
 }
 
 pub struct Schema {
@@ -26,6 +38,10 @@ pub struct Schema {
     /// What the namespaces have before their release number, if they end in one.
     pub stem: Option<&'static str>,
     pub stream: Option<Stream>,
+    /// Flags that the agent's JSON header has even when they are false.
+    pub json_header_flags: &'static [&'static str],
+    /// The agent's JSON has the release beside the header, as well as in it.
+    pub json_repeats_release: bool,
     pub noun: Noun,
     pub grammar: &'static xsd::Grammar,
 }
@@ -85,13 +101,57 @@ impl Schema {
             .is_some_and(|field| field.label().eq_ignore_ascii_case(name))
     }
 
+    /// The list of items, if it is the root's own.
+    pub(crate) fn root_list(&self) -> Option<FieldIndex> {
+        let stream = self.stream.as_ref()?;
+        stream
+            .lists
+            .first()
+            .copied()
+            .filter(|_| stream.path.is_empty())
+    }
+
     pub(crate) fn stream_field(&self) -> Option<&'static Field> {
-        self.stream
-            .as_ref()
-            .map(|stream| &self.root.fields[stream.field])
+        Some(&self.root.fields[self.root_list()?])
     }
 
     pub(crate) fn stream_wrapper(&self) -> Option<&'static str> {
         self.stream_field()?.routes[0].wrapper
+    }
+
+    /// The elements that are around an item, from below the root down to its wrapper.
+    pub(crate) fn levels(&self) -> Vec<Level> {
+        let Some(stream) = &self.stream else {
+            return Vec::new();
+        };
+        let wrapper = |class: &'static Class, names: Vec<&'static str>| Level {
+            names,
+            class,
+            is_wrapper: true,
+            json_wrapper: None,
+        };
+        let mut levels: Vec<Level> = Vec::new();
+        let mut class = self.root;
+        for step in stream.path {
+            let field = &class.fields[*step];
+            let route = &field.routes[0];
+            levels.extend(route.wrapper.map(|name| wrapper(class, vec![name])));
+            let Type::Class(inner) = field.ty else {
+                return Vec::new();
+            };
+            class = inner;
+            levels.push(Level {
+                names: vec![route.name],
+                class,
+                is_wrapper: false,
+                json_wrapper: field.json_wrapper,
+            });
+        }
+        let names = stream
+            .lists
+            .iter()
+            .filter_map(|list| class.fields[*list].routes[0].wrapper);
+        levels.push(wrapper(class, names.collect()));
+        levels
     }
 }

@@ -2,6 +2,7 @@
 
 use super::capture;
 use super::notes::absence_note;
+use super::streamed::Streamed;
 use crate::input::tape::{Kind, Tape};
 use crate::judge::record::{Entry, Records, Spot};
 use crate::schema::class::Class;
@@ -14,6 +15,7 @@ pub(crate) struct Source<'a> {
     pub tape: &'a Tape,
     pub records: &'a Records,
     pub release: Release,
+    pub streamed: Option<&'a Streamed>,
 }
 
 /// One bound occurrence.
@@ -61,7 +63,7 @@ impl<'a> Cell<'a> {
 
     #[inline]
     pub fn extras(self, class: &'static Class) -> Extras {
-        if self.source.records.leftovers.is_empty() {
+        if self.source.records.leftovers.is_empty() && self.source.streamed.is_none() {
             Extras::default()
         } else {
             self.gather_extras(class)
@@ -99,6 +101,30 @@ impl<'a> Cell<'a> {
                 };
                 (place, extra)
             });
-        Extras::from_parts(extras.collect())
+        Extras::from_parts(extras.chain(self.raw_items(class)).collect())
+    }
+
+    /// The node of a field's wrapper.
+    pub(super) fn wrapper(self, field: FieldIndex) -> usize {
+        self.source.records.slot(self.entry.record(), field).wrapper as usize
+    }
+
+    /// The streamed items that could not be typed.
+    fn raw_items(self, class: &'static Class) -> Vec<(Place, Extra)> {
+        let mut raw: Vec<(Place, Extra)> = Vec::new();
+        let Some(streamed) = self.source.streamed else {
+            return raw;
+        };
+        for (index, field) in class
+            .indexed_fields()
+            .filter(|(_, field)| field.is_streamed)
+        {
+            let elements = streamed.take_raw(self.wrapper(index)).into_iter();
+            raw.extend(
+                elements
+                    .map(|element| (Place::Field(field.name.to_owned()), Extra::Element(element))),
+            );
+        }
+        raw
     }
 }

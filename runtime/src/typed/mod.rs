@@ -8,5 +8,6 @@ pub mod notes;
 mod scalars;
 mod setter_macros;
 mod slots;
+pub mod streamed;
 mod struct_macros;
 pub mod traits;

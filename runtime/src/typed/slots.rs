@@ -43,6 +43,11 @@ impl<T: Value> Slot for Option<T> {
 
 impl<T: Value> Slot for Vec<T> {
     fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self> {
+        if let Some(streamed) = owner.source.streamed
+            && let Some(items) = streamed.take(owner.wrapper(field))
+        {
+            return Some(items);
+        }
         let records = owner.source.records;
         let mut values =
             Vec::with_capacity(records.slot(owner.entry.record(), field).typed as usize);

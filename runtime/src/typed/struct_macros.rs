@@ -94,6 +94,7 @@ macro_rules! document {
         type: $type:ty,
         schema: $schema:ident,
         $(items: $field:ident as $item:ty,)?
+        $(nested: $nested:ty,)?
     ) => {
         impl $crate::support::Root for $type {
             fn schema() -> &'static $crate::support::table::Schema {
@@ -104,7 +105,7 @@ macro_rules! document {
                 self.release
             }
 
-            $crate::document!(@items $($field, $item)?);
+            $crate::document!(@items $($field, $item)? $($nested)?);
         }
     };
     (@items $field:ident, $item:ty) => {
@@ -118,23 +119,27 @@ macro_rules! document {
             ::core::mem::replace(&mut self.$field, items)
         }
 
-        fn unknown_item(element: $crate::Element) -> $item {
-            <$item>::Unknown(element)
+        fn unknown_item(element: $crate::Element) -> ::core::result::Result<$item, $crate::Element> {
+            Ok(<$item>::Unknown(element))
         }
     };
     (@items) => {
-        type Item = $crate::Element;
+        $crate::document!(@items $crate::Element);
+    };
+    (@items $item:ty) => {
+        type Item = $item;
 
-        fn items(&self) -> &[$crate::Element] {
+        fn items(&self) -> &[$item] {
             &[]
         }
 
-        fn set_items(&mut self, items: Vec<$crate::Element>) -> Vec<$crate::Element> {
-            items
+        fn set_items(&mut self, items: Vec<$item>) -> Vec<$item> {
+            drop(items);
+            Vec::new()
         }
 
-        fn unknown_item(element: $crate::Element) -> $crate::Element {
-            element
+        fn unknown_item(element: $crate::Element) -> ::core::result::Result<$item, $crate::Element> {
+            Err(element)
         }
     };
 }

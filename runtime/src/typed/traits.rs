@@ -26,7 +26,7 @@ pub enum View<'a> {
 }
 
 /// A type that one occurrence of a field can have.
-pub trait Value: Sized {
+pub trait Value: Sized + 'static {
     fn read(cell: Cell<'_>) -> Option<Self>;
 
     fn view(&self) -> View<'_>;
@@ -86,7 +86,8 @@ pub trait Root: Value + Record {
     fn items(&self) -> &[Self::Item];
     /// Gives back the items that it had.
     fn set_items(&mut self, items: Vec<Self::Item>) -> Vec<Self::Item>;
-    fn unknown_item(element: Element) -> Self::Item;
+    /// Gives the element back if the type of the items has no room for it.
+    fn unknown_item(element: Element) -> Result<Self::Item, Element>;
 }
 
 /// Every occurrence of a field.

@@ -102,12 +102,12 @@ impl Tables<'_> {
         let stream = match &api.stream {
             Some(stream) => {
                 let settings = [
+                    "path: &[]".to_owned(),
                     format!(
-                        "field: {}",
+                        "lists: &[{}]",
                         self.field_path(&api.classes[&api.root], stream.field)
                     ),
                     format!("id: {}", string(&stream.id)),
-                    format!("json_header_flags: {}", strings(&stream.json_header_flags)),
                 ];
                 block("Some(Stream {", settings, "})")
             }
@@ -123,6 +123,15 @@ impl Tables<'_> {
             format!("namespaces: {}", rows(own_namespaces.map(string))),
             format!("stem: {}", optional_string(api.stem.as_deref())),
             format!("stream: {stream}"),
+            format!(
+                "json_header_flags: {}",
+                strings(
+                    api.stream
+                        .iter()
+                        .flat_map(|stream| &stream.json_header_flags)
+                )
+            ),
+            "json_repeats_release: true".to_owned(),
             format!(
                 "noun: Noun {{ one: {}, several: {} }}",
                 string(one),

@@ -9,39 +9,80 @@ use super::tokens::{Cursor, Key, Tokens};
 use crate::input::stop::{Progress, Stop};
 use crate::input::tape::{Kind, Mark, NO_NODE, Span, Tape};
 use crate::input::window::Feed;
-use crate::schema::document::Schema;
+use crate::schema::class::Class;
+use crate::schema::document::{Level, Schema};
 use crate::schema::field_index::Container;
 use crate::value::finding::{id, quote};
 use crate::value::names::{FAMILY, split_name};
 use crate::value::options::Format;
 
+const OTHER_FORMS: &str = "ask MTConnect.NET for XML, or for its format JSON-cppagent";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Start,
     BareItem,
-    Envelope,
+    /// In the object of the root, or of another element above the items.
+    Object,
     /// In the array of version 1.
     Listed,
-    /// In an object whose keys are item types: version 2's, or one member of version 1's array.
-    Keyed {
-        is_listed: bool,
-    },
-    /// In the array of one item type.
-    Group {
-        is_listed: bool,
-    },
+    /// In an object whose keys are the members' names: version 2's, or one of version 1's array.
+    Keyed,
+    /// In the array of the members of one name.
+    Group,
+}
+
+/// An object or an array that has been opened.
+struct Frame {
+    state: State,
+    /// The element that its content belongs to.
+    node: usize,
+    /// How many levels that element is below the root.
+    depth: usize,
+    /// The element ends where this does.
+    is_whole_element: bool,
+    /// The name of a group's members, whose key may have left the window.
+    group: String,
+    /// The wrappers that have come in it.
+    taken: Vec<&'static str>,
+    /// Its scalars were read when it was opened.
+    has_read_ahead: bool,
+}
+
+impl Frame {
+    fn new(state: State, node: usize, depth: usize) -> Self {
+        Self {
+            state,
+            node,
+            depth,
+            is_whole_element: true,
+            group: String::new(),
+            taken: Vec::new(),
+            has_read_ahead: false,
+        }
+    }
+
+    /// For a part of the same element.
+    fn part(&self, state: State, group: &str) -> Self {
+        Self {
+            is_whole_element: false,
+            group: group.to_owned(),
+            ..Self::new(state, self.node, self.depth)
+        }
+    }
 }
 
 pub struct JsonScanner {
     schema: &'static Schema,
-    state: State,
+    levels: Vec<Level>,
+    /// The innermost of what is open, and the rest of it.
+    frame: Frame,
+    outer: Vec<Frame>,
     cursor: Cursor,
-    wrapper: u32,
-    /// The item type of the current group, whose key may have left the window.
-    group: String,
     before_item: Option<Mark>,
     /// It is MTConnect.NET's own JSON.
     is_camel_case: bool,
+    has_looked_for_version: bool,
     pub format: Format,
     /// The `schemaVersion`, once it is known.
     pub version: Option<String>,
@@ -51,12 +92,13 @@ impl JsonScanner {
     pub fn new(schema: &'static Schema) -> Self {
         Self {
             schema,
-            state: State::Start,
+            levels: schema.levels(),
+            frame: Frame::new(State::Start, 0, 0),
+            outer: Vec::new(),
             cursor: Cursor::default(),
-            wrapper: NO_NODE,
-            group: String::new(),
             before_item: None,
             is_camel_case: false,
+            has_looked_for_version: false,
             format: Format::JsonV1,
             version: None,
         }
@@ -86,7 +128,7 @@ impl JsonScanner {
     }
 
     fn step(&mut self, json: &mut Builder<'_, '_>) -> Result<Option<Progress>, Stop> {
-        match self.state {
+        match self.frame.state {
             State::Start => return self.start(json).map(Some),
             State::BareItem => {
                 let root = json.tokens.tape.nodes.list.remove(0);
@@ -99,25 +141,18 @@ impl JsonScanner {
                 self.read_item(json, key, NO_NODE)?;
                 return self.finish(json).map(Some);
             }
-            State::Envelope => return self.envelope(json),
-            State::Listed if !json.tokens.advance(b']')? => self.close_wrapper(json),
+            State::Object => return self.object(json),
+            State::Listed if !json.tokens.advance(b']')? => self.leave(json),
             State::Listed if json.tokens.peek()? != b'{' => {
-                return Err(json.misshapen(self.wrapper as usize));
+                return Err(json.misshapen(self.frame.node));
             }
-            State::Listed if self.is_camel_case => return self.item(json, None).map(Some),
-            State::Listed => {
-                json.tokens.open()?;
-                self.state = State::Keyed { is_listed: true };
-            }
-            State::Keyed { is_listed } => match json.tokens.key()? {
+            State::Listed if self.is_camel_case => return self.member(json, None),
+            State::Listed => self.enter(json, self.frame.part(State::Keyed, ""))?,
+            State::Keyed => match json.tokens.key()? {
                 Some(key) if json.tokens.peek()? == b'[' => {
-                    json.name(key).clone_into(&mut self.group);
-                    json.tokens.open()?;
-                    self.state = State::Group { is_listed };
+                    self.enter(json, self.frame.part(State::Group, json.name(key)))?
                 }
-                Some(key) if json.tokens.peek()? == b'{' => {
-                    return self.item(json, Some(key)).map(Some);
-                }
+                Some(key) if json.tokens.peek()? == b'{' => return self.member(json, Some(key)),
                 Some(key) => {
                     let name = quote(json.name(key));
                     let message = format!(
@@ -126,15 +161,27 @@ impl JsonScanner {
                     );
                     return Err(Stop::new(id::WRONG_DOCUMENT, key.at, message));
                 }
-                None if is_listed => self.state = State::Listed,
-                None => self.close_wrapper(json),
+                None => self.leave(json),
             },
-            State::Group { .. } if json.tokens.advance(b']')? => {
-                return self.item(json, None).map(Some);
-            }
-            State::Group { is_listed } => self.state = State::Keyed { is_listed },
+            State::Group if json.tokens.advance(b']')? => return self.member(json, None),
+            State::Group => self.leave(json),
         }
         Ok(None)
+    }
+
+    /// Opens the object or the array that comes next.
+    fn enter(&mut self, json: &mut Builder<'_, '_>, frame: Frame) -> Result<(), Stop> {
+        self.outer.push(std::mem::replace(&mut self.frame, frame));
+        json.tokens.open()
+    }
+
+    fn leave(&mut self, json: &mut Builder<'_, '_>) {
+        if self.frame.is_whole_element {
+            json.tokens.tape.nodes.close(self.frame.node);
+        }
+        if let Some(outer) = self.outer.pop() {
+            self.frame = outer;
+        }
     }
 
     fn start(&mut self, json: &mut Builder<'_, '_>) -> Result<Progress, Stop> {
@@ -162,10 +209,10 @@ impl JsonScanner {
                 && json.tokens.peek()? == b'{'
             {
                 json.root(key);
-                self.state = State::BareItem;
+                self.frame.state = State::BareItem;
                 if json.name(key) == self.schema.root_name {
                     json.tokens.open()?;
-                    self.state = State::Envelope;
+                    self.frame.state = State::Object;
                 }
                 return Ok(Progress::Root);
             } else if !json.name(key).starts_with('$') {
@@ -194,6 +241,13 @@ impl JsonScanner {
     /// That format has nothing around a document or an item, so only its keys tell which it is.
     fn start_camel_case(&mut self, json: &mut Builder<'_, '_>) -> Result<Progress, Stop> {
         self.is_camel_case = true;
+        if self.schema.root_list().is_none() {
+            let message = format!(
+                "this is the camelCase JSON of MTConnect.NET, in which an {} document is not read",
+                self.schema.root_name
+            );
+            return Err(Stop::new(id::WRONG_DOCUMENT, 0, message).with_hint(OTHER_FORMS));
+        }
         let beginning = Attempt::begin(&json.tokens);
         let at = json.tokens.cursor.position;
         json.tokens.open()?;
@@ -214,7 +268,7 @@ impl JsonScanner {
                     quote(name),
                     self.schema.noun.several
                 );
-                return Err(Stop::new(id::WRONG_DOCUMENT, key.at, message));
+                return Err(Stop::new(id::WRONG_DOCUMENT, key.at, message).with_hint(OTHER_FORMS));
             }
             is_document |= self.schema.is_header(name);
             json.tokens.skip_value()?;
@@ -230,56 +284,95 @@ impl JsonScanner {
                 meaning: None,
             });
             json.tokens.open()?;
-            self.state = State::Envelope;
+            self.frame.state = State::Object;
         } else {
             let key = json.stated_type()?;
             json.root(key);
-            self.state = State::BareItem;
+            self.frame.state = State::BareItem;
         }
         Ok(Progress::Root)
     }
 
-    fn envelope(&mut self, json: &mut Builder<'_, '_>) -> Result<Option<Progress>, Stop> {
+    /// Reads one member of the root, or of another element above the items.
+    fn object(&mut self, json: &mut Builder<'_, '_>) -> Result<Option<Progress>, Stop> {
+        let is_root = self.frame.depth == 0;
         let Some(key) = json.tokens.key()? else {
-            json.tokens.tape.nodes.close(0);
-            return self.finish(json).map(Some);
+            self.leave(json);
+            return if is_root {
+                self.finish(json).map(Some)
+            } else {
+                Ok(None)
+            };
         };
         let opening = json.tokens.peek()?;
-        match json.name(key) {
-            JSON_VERSION => json.tokens.skip_value()?,
-            SCHEMA_VERSION if !matches!(opening, b'[' | b'{') => self.read_version(json)?,
-            name if self.is_wrapper(name)
-                && self.wrapper == NO_NODE
-                && matches!(opening, b'[' | b'{') =>
-            {
-                let key = json.renamed(key, self.schema.stream_wrapper().unwrap_or_default());
-                return self.open_wrapper(json, key, opening == b'[').map(Some);
+        let is_nested = matches!(opening, b'[' | b'{');
+        let name = json.name(key);
+        let next = self.levels.get(self.frame.depth).filter(|_| is_nested);
+        let is_named =
+            |own: &&&str| name == **own || (self.is_camel_case && is_spelling(name, own));
+        let step =
+            next.and_then(|next| Some((next.is_wrapper, *next.names.iter().find(is_named)?)));
+        match step {
+            Some((true, name)) if !self.frame.taken.contains(&name) => {
+                self.frame.taken.push(name);
+                let key = json.renamed(key, name);
+                return self.open_wrapper(json, key, opening == b'[');
             }
-            _ => {
-                let first = json.tokens.tape.nodes.list.len();
-                if self.is_camel_case {
-                    json.camel_member(key, 0, self.schema.root)?;
-                } else {
-                    json.member(key, 0, Shape::Class(self.schema.root))?;
-                }
-                // The header repeats the version, which in XML is part of the namespace.
-                let tape = &mut *json.tokens.tape;
-                if first < tape.nodes.list.len()
-                    && self.schema.is_header(tape.name(first))
-                    && let Some(version) = tape.attribute(first, SCHEMA_VERSION)
-                {
-                    self.version
-                        .get_or_insert_with(|| tape.value(version).into_owned());
-                    tape.nodes.list[version].kind = Kind::Cut;
-                }
+            Some((false, name)) if opening == b'[' => {
+                self.enter(json, self.frame.part(State::Group, name))?
             }
+            Some((false, _)) => return self.member(json, Some(key)),
+            _ if opening == b'[' && next.is_some_and(|next| next.json_wrapper == Some(name)) => {
+                self.enter(json, self.frame.part(State::Listed, ""))?
+            }
+            _ if is_root => self.root_member(json, key, is_nested)?,
+            _ if self.frame.has_read_ahead && !is_nested => json.tokens.skip_value()?,
+            _ => json.member(
+                key,
+                self.frame.node,
+                Shape::Class(self.levels[self.frame.depth - 1].class),
+            )?,
         }
         Ok(None)
     }
 
-    fn is_wrapper(&self, key: &str) -> bool {
-        let is_named = |name: &str| key == name || (self.is_camel_case && is_spelling(key, name));
-        self.schema.stream_wrapper().is_some_and(is_named)
+    fn root_member(
+        &mut self,
+        json: &mut Builder<'_, '_>,
+        key: Key,
+        is_nested: bool,
+    ) -> Result<(), Stop> {
+        match json.name(key) {
+            JSON_VERSION if is_nested => return json.tokens.skip_value(),
+            JSON_VERSION => {
+                let (_, number) = json.tokens.scalar()?;
+                // Where items are streamed, the shape of their list tells.
+                if json.tokens.tape.str(number) == "2" && self.levels.is_empty() {
+                    self.format = Format::JsonV2;
+                    json.is_version_2 = true;
+                }
+                return Ok(());
+            }
+            SCHEMA_VERSION if !is_nested => return self.read_version(json),
+            _ => {}
+        }
+        let first = json.tokens.tape.nodes.list.len();
+        if self.is_camel_case {
+            json.camel_member(key, 0, self.schema.root)?;
+        } else {
+            json.member(key, 0, Shape::Class(self.schema.root))?;
+        }
+        // The header repeats the version, which in XML is part of the namespace.
+        let tape = &mut *json.tokens.tape;
+        if first < tape.nodes.list.len()
+            && self.schema.is_header(tape.name(first))
+            && let Some(version) = tape.attribute(first, SCHEMA_VERSION)
+        {
+            self.version
+                .get_or_insert_with(|| tape.value(version).into_owned());
+            tape.nodes.list[version].kind = Kind::Cut;
+        }
+        Ok(())
     }
 
     fn read_version(&mut self, json: &mut Builder<'_, '_>) -> Result<(), Stop> {
@@ -293,25 +386,86 @@ impl JsonScanner {
         json: &mut Builder<'_, '_>,
         key: Key,
         is_array: bool,
-    ) -> Result<Progress, Stop> {
+    ) -> Result<Option<Progress>, Stop> {
         // MTConnect.NET has the version in the header or nowhere.
         let is_settled = self.is_camel_case && json.tokens.tape.children(0).next().is_some();
-        if self.version.is_none() && !is_settled {
+        if self.version.is_none()
+            && !is_settled
+            && !std::mem::replace(&mut self.has_looked_for_version, true)
+        {
             self.look_ahead(json)?;
         }
-        let wrapper = json.push(Kind::Element, key, Span::default(), 0);
-        json.tokens.open()?;
+        let wrapper = json.push(Kind::Element, key, Span::default(), self.frame.node as u32);
+        let state = if is_array {
+            State::Listed
+        } else {
+            State::Keyed
+        };
+        self.format = if is_array {
+            Format::JsonV1
+        } else {
+            Format::JsonV2
+        };
+        self.enter(json, Frame::new(state, wrapper, self.frame.depth + 1))?;
         if !self.is_camel_case {
             Self::read_preface(json, wrapper, is_array)?;
         }
-        json.tokens.feed.window.kept = json.tokens.cursor.position;
-        self.wrapper = wrapper as u32;
-        (self.state, self.format) = if is_array {
-            (State::Listed, Format::JsonV1)
-        } else {
-            (State::Keyed { is_listed: false }, Format::JsonV2)
-        };
-        Ok(Progress::Opened(wrapper))
+        if self.frame.depth < self.levels.len() {
+            return Ok(None);
+        }
+        json.tokens
+            .feed
+            .window
+            .keep_until(json.tokens.cursor.position)?;
+        Ok(Some(Progress::Opened(wrapper)))
+    }
+
+    /// Opens an element that is on the way to the items, which are judged by its attributes.
+    fn open_object(
+        &mut self,
+        json: &mut Builder<'_, '_>,
+        key: Key,
+        class: &'static Class,
+    ) -> Result<(), Stop> {
+        let element = json.push(Kind::Element, key, Span::default(), self.frame.node as u32);
+        self.enter(
+            json,
+            Frame::new(State::Object, element, self.frame.depth + 1),
+        )?;
+        Self::read_preface(json, element, false)?;
+        let required = class
+            .fields
+            .iter()
+            .filter(|field| field.is_essential)
+            .map(|field| field.routes[0].name);
+        if required
+            .clone()
+            .all(|name| json.tokens.tape.attribute(element, name).is_some())
+        {
+            return Ok(());
+        }
+
+        // JSON's keys have no order. They are kept as copies, since their text will leave the window.
+        let cursor = json.tokens.cursor;
+        while let Some(key) = json.tokens.key()? {
+            if matches!(json.tokens.peek()?, b'[' | b'{') {
+                json.tokens.skip_value()?;
+                continue;
+            }
+            let first = json.tokens.tape.nodes.list.len();
+            json.member(
+                Key {
+                    at: cursor.position,
+                    ..key
+                },
+                element,
+                Shape::Class(class),
+            )?;
+            json.tokens.tape.detach(first);
+        }
+        json.tokens.cursor = cursor;
+        self.frame.has_read_ahead = true;
+        Ok(())
     }
 
     /// Reads the scalars that come before the first item, which are the wrapper's own attributes
@@ -386,15 +540,13 @@ impl JsonScanner {
         Ok(())
     }
 
-    fn close_wrapper(&mut self, json: &mut Builder<'_, '_>) {
-        json.tokens.tape.nodes.close(self.wrapper as usize);
-        self.state = State::Envelope;
-    }
-
-    fn item_shape(&self, name: &str) -> Shape {
-        let list = self.schema.stream.as_ref().map_or(Shape::Raw, |stream| {
-            Shape::List(self.schema.root, Container::Wrapper(stream.field))
-        });
+    fn item_shape(&self, name: &str, wrapper: Option<&str>) -> Shape {
+        let list = match (self.levels.last(), wrapper) {
+            (Some(level), Some(wrapper)) => Shape::Class(level.class).of_child(wrapper),
+            _ => self.schema.root_list().map_or(Shape::Raw, |list| {
+                Shape::List(self.schema.root, Container::Wrapper(list))
+            }),
+        };
         match list.of_child(name) {
             Shape::Raw if split_name(name).1.starts_with(FAMILY) => Shape::Raw,
             Shape::Raw => Shape::UnknownItem,
@@ -402,29 +554,43 @@ impl JsonScanner {
         }
     }
 
-    /// Reads an item that has a `key` of its own, or that of the current group.
-    fn item(&mut self, json: &mut Builder<'_, '_>, key: Option<Key>) -> Result<Progress, Stop> {
-        json.tokens.peek()?;
+    /// Reads a member of a list, which has a `key` of its own or that of the current group.
+    fn member(
+        &mut self,
+        json: &mut Builder<'_, '_>,
+        key: Option<Key>,
+    ) -> Result<Option<Progress>, Stop> {
+        let opening = json.tokens.peek()?;
         let mark = json.tokens.tape.nodes.mark();
         let at = json.tokens.cursor.position;
         json.tokens.feed.window.unit_start = at;
         let key = match key {
             Some(key) => key,
-            None if self.state == State::Listed => json.stated_type()?,
+            None if self.frame.state == State::Listed => json.stated_type()?,
             None => Key {
                 at,
-                name: json.tokens.tape.nodes.store(&self.group),
+                name: json.tokens.tape.nodes.store(&self.frame.group),
                 is_plain: false,
                 meaning: None,
             },
         };
-        self.read_item(json, key, self.wrapper)?;
-        self.before_item = Some(mark);
-        Ok(Progress::Item(mark.nodes))
+        match self.levels.get(self.frame.depth) {
+            Some(next) if opening == b'{' && next.names.contains(&json.name(key)) => {
+                self.open_object(json, key, next.class)?
+            }
+            Some(_) => json.element(key, self.frame.node as u32, Shape::Raw)?,
+            None => {
+                self.read_item(json, key, self.frame.node as u32)?;
+                self.before_item = Some(mark);
+                return Ok(Some(Progress::Item(mark.nodes)));
+            }
+        }
+        Ok(None)
     }
 
     fn read_item(&self, json: &mut Builder<'_, '_>, key: Key, parent: u32) -> Result<(), Stop> {
-        let shape = self.item_shape(json.name(key));
+        let wrapper = (parent != NO_NODE).then(|| json.tokens.tape.name(parent as usize));
+        let shape = self.item_shape(json.name(key), wrapper);
         if self.is_camel_case && json.tokens.peek()? == b'{' {
             json.camel_item(key, parent, shape)
         } else {

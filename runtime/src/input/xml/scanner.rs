@@ -8,6 +8,7 @@ use super::tag::{Scanned, decode_text, skip_plain_text, start_tag};
 use crate::input::stop::{Progress, Stop};
 use crate::input::tape::{Kind, Mark, NO_NODE, Nodes, Span, Tape};
 use crate::input::window::{Feed, Window};
+use crate::schema::document::Level;
 use crate::value::finding::quote;
 use crate::value::noun::Noun;
 use crate::value::options::Limits;
@@ -20,8 +21,12 @@ pub struct XmlScanner {
     /// Its latest child, which takes the text that follows.
     previous: u32,
     depth: usize,
-    /// The name of the root's child whose children are streamed, until it has come.
-    pub awaited_wrapper: Option<&'static str>,
+    /// The elements around the items.
+    levels: Vec<Level>,
+    /// How many of those are open.
+    entered: usize,
+    /// For each level, the names of the wrappers that the open element above it has had.
+    taken: Vec<Vec<&'static str>>,
     wrapper: u32,
     /// The tape as it was before the current item.
     before_item: Option<Mark>,
@@ -37,7 +42,9 @@ impl XmlScanner {
             open: NO_NODE,
             previous: NO_NODE,
             depth: 0,
-            awaited_wrapper: None,
+            levels: Vec::new(),
+            entered: 0,
+            taken: Vec::new(),
             wrapper: NO_NODE,
             before_item: None,
             has_late_declaration: false,
@@ -76,9 +83,16 @@ impl XmlScanner {
         }
     }
 
-    /// Takes back the wrapper that has just opened, which is only a foreign namesake of `awaited`.
-    pub fn keep_awaiting(&mut self, awaited: Option<&'static str>) {
-        self.awaited_wrapper = awaited;
+    /// From now on, pauses after each item that is inside these.
+    pub fn stream(&mut self, levels: Vec<Level>) {
+        self.taken = vec![Vec::new(); levels.len()];
+        self.levels = levels;
+    }
+
+    /// Takes back the wrapper that has just opened, which is only a foreign namesake.
+    pub fn refuse_wrapper(&mut self) {
+        self.entered -= 1;
+        self.taken[self.entered].pop();
         self.wrapper = NO_NODE;
     }
 
@@ -262,7 +276,7 @@ impl XmlScanner {
         if self.depth >= window.limits.depth {
             return Err(Stop::too_deep(at, window.limits.depth));
         }
-        let progress = if self.depth < 3 {
+        let progress = if self.depth <= self.entered + 1 {
             self.outer_start(source, mark, (end, is_empty), nodes, window)?
         } else {
             None
@@ -308,12 +322,31 @@ impl XmlScanner {
         }
         let element = &nodes.list[mark.nodes];
         let local = nodes.str(source, element.name.skip(element.prefix.into()));
-        if self.depth > 1 || is_empty || self.awaited_wrapper != Some(local) {
+        let Some(level) = self.levels.get(self.entered) else {
+            return Ok(None);
+        };
+        let taken = &mut self.taken[self.entered];
+        let Some(name) = level
+            .names
+            .iter()
+            .find(|name| **name == local && !taken.contains(name))
+        else {
+            return Ok(None);
+        };
+        // A second wrapper is kept raw, unless the root has only had an empty one.
+        if level.is_wrapper && !(is_empty && self.levels.len() == 1) {
+            taken.push(name);
+        }
+        if is_empty {
             return Ok(None);
         }
-        self.awaited_wrapper = None;
+        self.entered += 1;
+        if let Some(below) = self.taken.get_mut(self.entered) {
+            below.clear();
+            return Ok(None);
+        }
         self.wrapper = mark.nodes as u32;
-        window.kept = end;
+        window.keep_until(end)?;
         Ok(Some(Progress::Opened(mark.nodes)))
     }
 
@@ -324,6 +357,9 @@ impl XmlScanner {
         self.previous = self.open;
         self.open = nodes.list[closed].parent;
         self.depth -= 1;
+        if self.depth == self.entered {
+            self.entered = self.entered.saturating_sub(1);
+        }
         (self.open == self.wrapper && self.depth > 0).then_some(Progress::Item(closed))
     }
 

@@ -97,6 +97,7 @@ impl Engine {
             excused: &excused,
             ids: &mut self.ids.xml,
             patterns: &mut self.judged.patterns,
+            streamed: &self.judged.streamed,
             nillable: None,
             faults: Vec::new(),
         };

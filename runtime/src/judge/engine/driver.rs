@@ -1,9 +1,11 @@
 //! The state of a reading, and the loop that advances it.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::Read;
 
 use super::ids::Ids;
+use super::lists::{Ancestors, Beginning, List};
 use crate::input::json::scanner::JsonScanner;
 use crate::input::resolver::Resolver;
 use crate::input::stop::{Progress, Stop};
@@ -14,7 +16,7 @@ use crate::judge::bind::Judged;
 use crate::judge::fault::Fault;
 use crate::judge::record::{Entry, Records};
 use crate::judge::report::{Item, Reporter};
-use crate::schema::document::Schema;
+use crate::schema::document::{Level, Schema};
 use crate::value::error::Error;
 use crate::value::finding::Finding;
 use crate::value::options::{Format, ReadOptions};
@@ -27,21 +29,6 @@ pub enum Unit {
     /// The document without its items: once before the first, and once at the end.
     Envelope(Entry),
     Item(usize, Option<Entry>),
-}
-
-/// The element around the items, once it has opened.
-#[derive(Clone, Copy)]
-pub struct Wrapper {
-    pub node: usize,
-    pub nodes_before_items: usize,
-}
-
-impl Wrapper {
-    /// Whether all about `node` is known when the wrapper opens. What the root and the wrapper
-    /// lack is known only at the end.
-    pub fn settles(self, node: usize) -> bool {
-        node < self.nodes_before_items && node != 0 && node != self.node
-    }
 }
 
 pub enum Scanner {
@@ -79,8 +66,11 @@ pub struct Engine {
     pub(super) resolver: Resolver,
     pub(super) judged: Judged,
     stage: Stage,
-    pub(super) wrapper: Option<Wrapper>,
-    /// How many items of each name there have been.
+    pub(super) levels: Vec<Level>,
+    pub(super) beginning: Option<Beginning>,
+    pub list: Option<List>,
+    pub(super) ancestors: Ancestors,
+    /// How many items of each name the list has had.
     pub(super) ordinals: HashMap<String, u64>,
     pub(super) ids: Ids,
     pub is_bare: bool,
@@ -91,17 +81,23 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(schema: &'static Schema, options: &ReadOptions, purpose: Purpose) -> Self {
+        let levels = schema.levels();
+        let mut window = Window::new(options.limits, schema.noun, purpose == Purpose::Whole);
+        window.has_many_lists = levels.len() > 1;
         Self {
             schema,
             options: options.clone(),
             purpose,
-            window: Window::new(options.limits, schema.noun, purpose == Purpose::Whole),
+            window,
             tape: Tape::default(),
             scanner: Scanner::Undecided,
             resolver: Resolver::default(),
             judged: Judged::default(),
             stage: Stage::Scanning,
-            wrapper: None,
+            levels,
+            beginning: None,
+            list: None,
+            ancestors: Ancestors::default(),
             ordinals: HashMap::new(),
             ids: Ids::default(),
             is_bare: false,
@@ -121,6 +117,15 @@ impl Engine {
     /// The release that the input is judged by, if there is one.
     pub fn release(&self) -> Option<Release> {
         self.declared.or(self.options.release)
+    }
+
+    /// An attribute of the nearest element around the current list that has it.
+    pub fn enclosing_attribute(&self, name: &str) -> Option<Cow<'_, str>> {
+        let mut around = self.tape.ancestry(self.list?.wrapper);
+        Some(
+            self.tape
+                .value(around.find_map(|element| self.tape.attribute(element, name))?),
+        )
     }
 
     /// The tape and its records, as typing needs them.
@@ -148,6 +153,7 @@ impl Engine {
                 Stage::Scanning => match self.scan(input)? {
                     Progress::Root => self.admit_root().map(|()| None)?,
                     Progress::Opened(wrapper) if !self.admit_wrapper(wrapper)? => None,
+                    Progress::Opened(_) if self.beginning.is_some() => None,
                     Progress::Opened(wrapper) => Some(self.judge_envelope(Some(wrapper))?),
                     Progress::Item(node) => self.judge_item(node)?,
                     Progress::End if self.is_bare => {
@@ -226,7 +232,7 @@ impl Engine {
 
     /// The item that the scan stopped in, at `node`.
     fn unfinished_item(&self, node: Option<usize>) -> Option<Item> {
-        let Some(wrapper) = self.wrapper else {
+        let Some(list) = self.list else {
             let has_begun = self.is_bare && !self.tape.nodes.list.is_empty();
             return has_begun.then_some(Item {
                 node: 0,
@@ -236,7 +242,7 @@ impl Engine {
         let node = self
             .tape
             .ancestry(node?)
-            .find(|step| self.tape.parent(*step) == Some(wrapper.node))?;
+            .find(|step| self.tape.parent(*step) == Some(list.wrapper))?;
         let earlier = self
             .ordinals
             .get(self.tape.name(node))
@@ -251,7 +257,7 @@ impl Engine {
     pub(super) fn reporter(&mut self, item: Option<Item>) -> Reporter<'_> {
         let reporter = Reporter::new(&self.tape, &mut self.window.lines, self.options.excerpts);
         match item.zip(self.schema.stream.as_ref()) {
-            Some((item, stream)) => reporter.in_item(item, stream.id),
+            Some((item, stream)) => reporter.in_item(item, stream.id, &self.ancestors.0),
             None => reporter,
         }
     }

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::hash::BuildHasher;
 
-use super::driver::{Engine, Part, Purpose, Unit, Wrapper};
+use super::driver::{Engine, Part, Purpose, Unit};
+use super::lists::Beginning;
 use crate::input::json::dotnet;
 use crate::input::json::dotnet::Oddities;
 use crate::input::stop::Stop;
@@ -39,7 +40,13 @@ impl Engine {
     fn bind(&mut self, part: Part) -> Option<Entry> {
         match part {
             Part::Envelope => Some(self.binder().root()),
-            Part::Item(node) => self.binder().item(node),
+            Part::Item(node) => {
+                let (owner, field) = match self.list {
+                    Some(list) => (list.owner, list.field),
+                    None => (self.schema.root, self.schema.root_list()?),
+                };
+                self.binder().item(node, owner, field)
+            }
         }
     }
 
@@ -54,7 +61,7 @@ impl Engine {
     pub(super) fn judge_envelope(&mut self, opened: Option<usize>) -> Result<Unit, Stop> {
         let unbound = self.resolve(0)?;
         self.charge_namespaces(0)?;
-        if self.wrapper.is_none() {
+        if self.beginning.is_none() {
             let faults = self
                 .settle_release()
                 .into_iter()
@@ -62,17 +69,16 @@ impl Engine {
                 .collect();
             self.report(faults, None);
         }
-        if let Some(node) = opened {
-            self.wrapper = Some(Wrapper {
-                node,
-                nodes_before_items: self.tape.nodes.list.len(),
-            });
-        }
-        let wrapper = self.wrapper;
+        let beginning = opened
+            .map(|wrapper| Beginning::new(&self.tape, wrapper))
+            .or(self.beginning.take());
         let is_due = |fault: &Fault| {
-            wrapper.is_none_or(|wrapper| wrapper.settles(fault.node) == opened.is_some())
+            beginning
+                .as_ref()
+                .is_none_or(|beginning| beginning.settles(fault.node) == opened.is_some())
         };
         let entry = self.judge(Part::Envelope, unbound, None, &is_due);
+        self.beginning = beginning;
         Ok(Unit::Envelope(
             entry.unwrap_or_else(|| self.binder().empty_root()),
         ))
@@ -87,6 +93,12 @@ impl Engine {
             self.charge_namespaces(node)?;
         }
         faults.extend(self.repeated_id(node));
+        if let Some(list) = self
+            .list
+            .filter(|list| list.owner.fields[list.field].is_streamed)
+        {
+            self.judged.note_streamed(list.wrapper);
+        }
         let name = self.tape.name(node);
         let ordinal = match self.ordinals.get_mut(name) {
             Some(count) => count,
@@ -112,7 +124,10 @@ impl Engine {
     fn repeated_id(&mut self, item: usize) -> Option<Fault> {
         let node = self
             .tape
-            .attribute(item, self.schema.stream.as_ref()?.id)
+            .attribute(
+                item,
+                Some(self.schema.stream.as_ref()?.id).filter(|id| !id.is_empty())?,
+            )
             .filter(|_| !self.options.forget_ids)?;
         let text = self.tape.value(node);
         let digest = [0_u8, 1].map(|half| self.ids.key.hash_one((half, &text)));

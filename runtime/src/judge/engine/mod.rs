@@ -4,4 +4,5 @@ mod by_xsd;
 pub mod driver;
 mod ids;
 mod judging;
+pub mod lists;
 mod root;

@@ -2,6 +2,7 @@
 //! release.
 
 use super::driver::{Engine, Scanner};
+use super::lists::List;
 use crate::input::stop::Stop;
 use crate::input::tape::Kind;
 use crate::judge::fault::Fault;
@@ -44,7 +45,7 @@ impl Engine {
     }
 
     fn may_be_item(&self) -> bool {
-        let Some(stream) = &self.schema.stream else {
+        let (Some(stream), Some(list)) = (&self.schema.stream, self.schema.root_list()) else {
             return false;
         };
         let is_known = self
@@ -52,7 +53,7 @@ impl Engine {
             .root
             .plan()
             .find(self.tape.local(0).as_bytes(), |meaning| {
-                meaning.container == Container::Wrapper(stream.field)
+                meaning.container == Container::Wrapper(list)
                     && meaning
                         .namespace
                         .map_or(!self.tape.node(0).is_foreign, |namespace| {
@@ -67,7 +68,7 @@ impl Engine {
         self.resolve(0)?;
         if self.tape.local(0) == self.schema.root_name && !self.tape.node(0).is_foreign {
             if let Scanner::Xml(scanner) = &mut self.scanner {
-                scanner.awaited_wrapper = self.schema.stream_wrapper();
+                scanner.stream(self.levels.clone());
             }
             return Ok(());
         }
@@ -81,17 +82,24 @@ impl Engine {
         }
     }
 
-    /// Whether the element that has opened is the wrapper of the items. The scanner knows only its
-    /// local name.
+    /// Whether the element that has opened is a wrapper of items. The scanner knows only local names.
     pub(super) fn admit_wrapper(&mut self, wrapper: usize) -> Result<bool, Stop> {
-        self.resolve(wrapper)?;
-        match &mut self.scanner {
-            Scanner::Xml(scanner) if self.tape.node(wrapper).is_foreign => {
-                scanner.keep_awaiting(self.schema.stream_wrapper());
-                Ok(false)
-            }
-            _ => Ok(true),
+        self.resolve(self.list.map_or(0, |last| self.tape.end(last.wrapper)))?;
+        let is_foreign = self
+            .tape
+            .ancestry(wrapper)
+            .any(|node| self.tape.node(node).is_foreign);
+        if let (Scanner::Xml(scanner), true) = (&mut self.scanner, is_foreign) {
+            scanner.refuse_wrapper();
+            return Ok(false);
         }
+        self.list = self
+            .levels
+            .last()
+            .and_then(|level| List::new(&self.tape, wrapper, level));
+        self.ancestors.move_to(&self.tape, wrapper, &self.levels);
+        self.ordinals.clear();
+        Ok(true)
     }
 
     pub(super) fn admit_bare_item(&mut self) -> Result<(), Stop> {
@@ -113,7 +121,7 @@ impl Engine {
         } else {
             format!("the root is {}, not `{expected}`", quote(self.tape.name(0)))
         };
-        if self.tape.local(0) != expected && schema.stream.is_some() {
+        if self.tape.local(0) != expected && schema.root_list().is_some() {
             message += &format!(" or {}", schema.noun.with_article());
         }
         if self.is_error_document() {

@@ -32,6 +32,8 @@ pub struct Validator<'a> {
     /// The values of `xs:ID` attributes so far in the document.
     pub ids: &'a mut HashSet<String>,
     pub patterns: &'a mut Patterns,
+    /// The wrappers whose items have been validated and have left the tape, in order.
+    pub streamed: &'a [(usize, u32)],
     /// The last element that was declared nillable.
     pub nillable: Option<usize>,
     pub faults: Vec<Fault>,
@@ -265,11 +267,17 @@ impl Validator<'_> {
                 {
                     self.refuse_text(node);
                 }
-                self.children(
-                    node,
-                    particle,
-                    self.tape.children_of_kind(node, Kind::Element).collect(),
-                );
+                if self
+                    .streamed
+                    .binary_search_by_key(&node, |(wrapper, _)| *wrapper)
+                    .is_err()
+                {
+                    self.children(
+                        node,
+                        particle,
+                        self.tape.children_of_kind(node, Kind::Element).collect(),
+                    );
+                }
             }
             _ => {
                 if !self.refuse_children(node)

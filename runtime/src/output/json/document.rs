@@ -166,9 +166,12 @@ fn json_envelope(
     is_version_2: bool,
 ) -> Json {
     let version = || (SCHEMA_VERSION.to_owned(), Json::Text(release.to_string()));
-    let header = members.iter_mut().find(|(name, _)| schema.is_header(name));
-    if let (Some((_, Json::Object(header))), Some(stream)) = (header, &schema.stream) {
-        for flag in stream.json_header_flags {
+    let header = members
+        .iter_mut()
+        .find(|(name, _)| schema.is_header(name) && !schema.json_header_flags.is_empty());
+    let repeats_release = schema.json_repeats_release || header.is_none();
+    if let Some((_, Json::Object(header))) = header {
+        for flag in schema.json_header_flags {
             if header.iter().all(|(name, _)| name != flag) {
                 header.push(((*flag).to_owned(), Json::Literal("false".to_owned())));
             }
@@ -176,13 +179,11 @@ fn json_envelope(
         header.push(version());
     }
     let json_version = if is_version_2 { "2" } else { "1" };
-    let mut all = vec![
-        (
-            JSON_VERSION.to_owned(),
-            Json::Literal(json_version.to_owned()),
-        ),
-        version(),
-    ];
+    let mut all = vec![(
+        JSON_VERSION.to_owned(),
+        Json::Literal(json_version.to_owned()),
+    )];
+    all.extend(repeats_release.then(version));
     all.append(&mut members);
     Json::Object(vec![(schema.root_name.to_owned(), Json::Object(all))])
 }

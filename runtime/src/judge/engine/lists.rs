@@ -1,0 +1,79 @@
+//! Where in the document the streamed items stand.
+
+use crate::input::tape::{Kind, Tape};
+use crate::schema::class::{Class, Field};
+use crate::schema::document::Level;
+use crate::schema::field_index::FieldIndex;
+
+/// The document as it stood when its first list opened.
+pub struct Beginning {
+    /// That list's wrapper, and the elements around it.
+    open: Vec<usize>,
+    nodes: usize,
+}
+
+impl Beginning {
+    pub fn new(tape: &Tape, wrapper: usize) -> Self {
+        Self {
+            open: tape.ancestry(wrapper).collect(),
+            nodes: tape.nodes.list.len(),
+        }
+    }
+
+    /// Whether all about `node` was known by then. What an open element lacks is known only at the
+    /// end.
+    pub fn settles(&self, node: usize) -> bool {
+        node < self.nodes && !self.open.contains(&node)
+    }
+}
+
+/// The list whose items are being read.
+#[derive(Clone, Copy)]
+pub struct List {
+    pub wrapper: usize,
+    pub owner: &'static Class,
+    pub field: FieldIndex,
+}
+
+impl List {
+    pub fn new(tape: &Tape, wrapper: usize, level: &Level) -> Option<Self> {
+        let is_wrapped = |field: &Field| {
+            field.routes[0].wrapper == Some(tape.local(wrapper)) && field.is_repeated
+        };
+        Some(Self {
+            wrapper,
+            owner: level.class,
+            field: level.class.find_field(is_wrapped)?,
+        })
+    }
+}
+
+/// Each repeated element around the current list, with its number among its namesakes.
+#[derive(Default)]
+pub struct Ancestors(pub Vec<(usize, u64)>);
+
+impl Ancestors {
+    /// Counts on from the last list, so that no sibling is passed twice.
+    pub fn move_to(&mut self, tape: &Tape, wrapper: usize, levels: &[Level]) {
+        let steps = tape.ancestry(wrapper).zip(levels.iter().rev());
+        let repeated = steps
+            .filter(|(_, level)| !level.is_wrapper)
+            .map(|(node, _)| node);
+        let number = |node: usize| {
+            let parent = tape.parent(node).unwrap_or(0);
+            let earlier = self
+                .0
+                .iter()
+                .find(|(other, _)| tape.parent(*other) == Some(parent));
+            let (mut next, mut number) = earlier.copied().unwrap_or((parent + 1, 1));
+            while next < node {
+                number += u64::from(
+                    tape.node(next).kind == Kind::Element && tape.name(next) == tape.name(node),
+                );
+                next = tape.end(next);
+            }
+            (node, number)
+        };
+        self.0 = repeated.map(number).collect();
+    }
+}

@@ -1,0 +1,32 @@
+//! The items of lists below the root, from when they are read until their owners are.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use crate::value::raw::Element;
+
+/// Both are by the node of the wrapper.
+#[derive(Default)]
+pub(crate) struct Streamed {
+    typed: RefCell<HashMap<usize, Box<dyn Any>>>,
+    raw: RefCell<HashMap<usize, Vec<Element>>>,
+}
+
+impl Streamed {
+    pub fn add<T: 'static>(&mut self, wrapper: usize, items: Vec<T>) {
+        self.typed.get_mut().insert(wrapper, Box::new(items));
+    }
+
+    pub fn add_raw(&mut self, wrapper: usize, element: Element) {
+        self.raw.get_mut().entry(wrapper).or_default().push(element);
+    }
+
+    pub fn take<T: 'static>(&self, wrapper: usize) -> Option<Vec<T>> {
+        Some(*self.typed.borrow_mut().remove(&wrapper)?.downcast().ok()?)
+    }
+
+    pub fn take_raw(&self, wrapper: usize) -> Vec<Element> {
+        self.raw.borrow_mut().remove(&wrapper).unwrap_or_default()
+    }
+}
