@@ -46,6 +46,9 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
+//! | `devices` | The module `devices`: the machines of an agent, and the table of the types that they report |
+//! | `streams` | The module `streams`: their observations. It turns on `devices` |
+//! | `errors` | The module `errors`: an agent's refusals |
 //! | `serde` | `Serialize` and `Deserialize` for the types, findings, obstacles, events and states |
 //! | `jiff` | `From` between [`Timestamp`] and `jiff::Timestamp` |
 //! | `chrono` | `From` between [`Timestamp`] and `chrono::DateTime` |

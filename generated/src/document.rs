@@ -59,7 +59,7 @@ pub struct Header {
     pub asset_count: u64,
     /// When the document was made.
     pub creation_time: Timestamp,
-    /// A number that changes whenever the agent loses its store.
+    /// A number that changes whenever the agent starts afresh.
     pub instance_id: u64,
     /// The host name, address or URL of the agent.
     pub sender: String,

@@ -48,6 +48,9 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
+//! | `devices` | The module `devices`: the machines of an agent, and the table of the types that they report |
+//! | `streams` | The module `streams`: their observations. It turns on `devices` |
+//! | `errors` | The module `errors`: an agent's refusals |
 //! | `serde` | `Serialize` and `Deserialize` for the types, findings, obstacles, events and states |
 //! | `jiff` | `From` between [`Timestamp`] and `jiff::Timestamp` |
 //! | `chrono` | `From` between [`Timestamp`] and `chrono::DateTime` |
@@ -70,8 +73,12 @@ pub mod cutting_item;
 pub mod cutting_tool;
 mod description;
 mod destinations;
+#[cfg(feature = "devices")]
+pub mod devices;
 pub mod document;
 mod edges;
+#[cfg(feature = "errors")]
+pub mod errors;
 pub mod file;
 pub mod fixture;
 mod inheritance;
@@ -91,6 +98,8 @@ mod schema;
 mod sisters;
 mod stock;
 mod store;
+#[cfg(feature = "streams")]
+pub mod streams;
 mod tables;
 pub mod target;
 pub mod task;

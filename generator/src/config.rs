@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::document::Document;
 use crate::project::Project;
 use crate::read::SOURCE_LIMIT;
 
@@ -13,6 +14,7 @@ pub const DEFAULT_NAME: &str = "mtconnect-assets";
 pub struct Config {
     pub(crate) sources: Vec<PathBuf>,
     pub(crate) extends: bool,
+    pub(crate) documents: Vec<Document>,
     pub(crate) root: Option<String>,
     pub(crate) overlays: Vec<PathBuf>,
     pub(crate) out_dir: Option<PathBuf>,
@@ -28,6 +30,7 @@ impl Default for Config {
         Self {
             sources: Vec::new(),
             extends: false,
+            documents: Vec::new(),
             root: None,
             overlays: Vec::new(),
             out_dir: None,
@@ -59,7 +62,17 @@ impl Config {
         Self { extends, ..self }
     }
 
-    /// The root element of the documents, for sources in which several could be that.
+    /// Adds a kind of document to those that the sources are about. Assets are always generated.
+    /// With neither, [`compile`](Self::compile) has them alone, and a crate has all kinds.
+    ///
+    /// A report is about the first kind that is added, else about that of the sources.
+    pub fn document(mut self, document: Document) -> Self {
+        self.documents.push(document);
+        self
+    }
+
+    /// The root element of the documents, for sources in which several could be that. Its types
+    /// take the place of the assets'.
     pub fn root(self, element: impl Into<String>) -> Self {
         Self {
             root: Some(element.into()),

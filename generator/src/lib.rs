@@ -1,4 +1,4 @@
-//! Generates Rust types, tables and validators for MTConnect assets from the standard's XSDs and
+//! Generates Rust types, tables and validators for MTConnect from the standard's XSDs and
 //! SysML model, or from the snapshot of them that this crate carries.
 //!
 //! In `build.rs`, [`compile`] covers the common case and [`Config`] the rest:
@@ -16,6 +16,7 @@
 mod api;
 mod commands;
 mod config;
+mod document;
 mod emit;
 mod error;
 mod model;
@@ -32,6 +33,7 @@ mod workspace;
 
 pub use commands::Report;
 pub use config::Config;
+pub use document::Document;
 pub use error::{Error, ErrorKind};
 pub use output::Change;
 pub use report::DiffFormat;

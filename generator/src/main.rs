@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use mtconnect_codegen::{Change, Config, DiffFormat, Error, ErrorKind, Report};
+use mtconnect_codegen::{Change, Config, DiffFormat, Document, Error, ErrorKind, Report};
 
-/// Generates Rust for MTConnect assets from the standard's XSDs and SysML model.
+/// Generates Rust for MTConnect from the standard's XSDs and SysML model.
 ///
 /// A SOURCE is an XSD, an XMI or an .mdzip. Exit status: 0 fine, 1 the input is at fault or the
 /// output is stale, 2 the command could not run.
@@ -22,6 +22,9 @@ struct Arguments {
     /// The root element of the documents, for sources in which several could be that
     #[arg(long, value_name = "ELEMENT", global = true)]
     root: Option<String>,
+    /// A kind of document beside those of the sources; may be repeated [default: all for `generate` with no source, else assets]
+    #[arg(long, value_enum, value_name = "KIND", global = true)]
+    document: Vec<Document>,
 }
 
 #[derive(Subcommand)]
@@ -82,6 +85,9 @@ fn main() -> ExitCode {
     let mut config = Config::new().checkout(".");
     for path in &arguments.overlay {
         config = config.overlay(path);
+    }
+    for document in arguments.document {
+        config = config.document(document);
     }
     if let Some(root) = arguments.root {
         config = config.root(root);

@@ -2,10 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::document::Document;
 use crate::error::{Error, Result};
 
-pub const SNAPSHOT: &str = "model/snapshot.xmi";
-pub const OVERLAYS: [&str; 3] = ["model/overlay.toml", "model/rules.toml", "model/docs.toml"];
+/// What all kinds of document share in `model/`.
+const SHARED: [&str; 2] = ["rules.toml", "docs.toml"];
+
+const SNAPSHOT: &str = "snapshot.xmi";
+const OVERLAY: &str = "overlay.toml";
+
+/// The helpers of each kind of document but assets.
+const COMMON_HELPERS: &str = "templates/common";
 
 macro_rules! bundle {
     ($($path:literal)*) => {
@@ -14,12 +21,36 @@ macro_rules! bundle {
 }
 
 bundle! {
-    "model/snapshot.xmi"
-    "model/overlay.toml"
-    "model/rules.toml"
+    "model/assets/docs.toml"
+    "model/assets/overlay.toml"
+    "model/assets/rules.toml"
+    "model/assets/snapshot.xmi"
+    "model/devices/docs.toml"
+    "model/devices/overlay.toml"
+    "model/devices/rules.toml"
+    "model/devices/snapshot.xmi"
     "model/docs.toml"
-    "templates/manifest.toml"
-    "templates/root.rs"
+    "model/errors/docs.toml"
+    "model/errors/overlay.toml"
+    "model/errors/rules.toml"
+    "model/errors/snapshot.xmi"
+    "model/rules.toml"
+    "model/streams/docs.toml"
+    "model/streams/overlay.toml"
+    "model/streams/rules.toml"
+    "model/streams/snapshot.xmi"
+    "templates/common/io.rs"
+    "templates/devices/helpers/component_rules.rs"
+    "templates/devices/helpers/data_item_rules.rs"
+    "templates/devices/helpers/inspector.rs"
+    "templates/devices/helpers/look_up.rs"
+    "templates/devices/helpers/raw_configuration.rs"
+    "templates/devices/helpers/reference_rules.rs"
+    "templates/devices/helpers/spelling.rs"
+    "templates/devices/helpers/type_info.rs"
+    "templates/devices/root.rs"
+    "templates/errors/helpers/forms.rs"
+    "templates/errors/root.rs"
     "templates/helpers/archetype.rs"
     "templates/helpers/archetype_outline.rs"
     "templates/helpers/asset_access.rs"
@@ -39,9 +70,20 @@ bundle! {
     "templates/helpers/tool_sizes.rs"
     "templates/helpers/tool_state.rs"
     "templates/helpers/unreadable.rs"
+    "templates/manifest.toml"
+    "templates/root.rs"
+    "templates/streams/helpers/current_rules.rs"
+    "templates/streams/helpers/folding.rs"
+    "templates/streams/helpers/inspector.rs"
+    "templates/streams/helpers/observation_rules.rs"
+    "templates/streams/helpers/probe_index.rs"
+    "templates/streams/helpers/probe_rules.rs"
+    "templates/streams/helpers/sequence_rules.rs"
+    "templates/streams/helpers/state.rs"
+    "templates/streams/helpers/value.rs"
+    "templates/streams/helpers/walk.rs"
+    "templates/streams/root.rs"
 }
-
-const HELPERS: &str = "templates/helpers";
 
 pub struct Project {
     /// The folder that has `model/`.
@@ -53,17 +95,86 @@ pub struct Project {
 impl Project {
     /// The nearest folder at or above `start` that has a model.
     pub fn find(start: &Path) -> Option<PathBuf> {
-        start
-            .ancestors()
+        let has_model = |folder: &Path| {
+            [SNAPSHOT, OVERLAY]
+                .iter()
+                .any(|file| folder.join(file).is_file())
+        };
+        let mut folders = start.ancestors();
+        folders
             .find(|folder| {
-                [SNAPSHOT, OVERLAYS[0]]
-                    .iter()
-                    .any(|file| folder.join(file).is_file())
+                has_model(&folder.join("model")) || has_model(&folder.join("model/assets"))
             })
             .map(Path::to_owned)
     }
 
-    pub fn bundled(path: &str) -> &'static str {
+    /// Whether `model/` has the files of assets, and no folders, as it had in the first release.
+    pub fn is_flat(&self) -> bool {
+        [SNAPSHOT, OVERLAY]
+            .iter()
+            .any(|file| self.own(&format!("model/{file}")).is_some())
+    }
+
+    /// The path of one of a document's files in `model/`.
+    fn model_file(&self, document: Document, file: &str) -> String {
+        let flat = format!("model/{file}");
+        if document == Document::Assets && self.is_flat() && self.own(&flat).is_some() {
+            flat
+        } else {
+            format!("model/{document}/{file}")
+        }
+    }
+
+    pub fn snapshot_path(&self, document: Document) -> String {
+        if document == Document::Assets && self.is_flat() {
+            format!("model/{SNAPSHOT}")
+        } else {
+            self.model_file(document, SNAPSHOT)
+        }
+    }
+
+    pub fn overlay_path(&self, document: Document) -> String {
+        self.model_file(document, OVERLAY)
+    }
+
+    /// The path and the text of the snapshot.
+    pub fn snapshot(&mut self, document: Document) -> Result<(String, String)> {
+        let path = self.model_file(document, SNAPSHOT);
+        self.read(&path).map(|text| (path, text))
+    }
+
+    pub fn bundled_snapshot(document: Document) -> &'static str {
+        Self::bundled(&format!("model/{document}/{SNAPSHOT}"))
+    }
+
+    /// The path and the text of each file of the standard overlay, in the order in which they apply.
+    pub fn overlays(&mut self, document: Document) -> Result<Vec<(String, String)>> {
+        let mut files: Vec<(String, String)> = Vec::new();
+        for file in SHARED {
+            let shared = format!("model/{file}");
+            // In the flat layout, a file of that name is all that assets have, and no other's.
+            if !self.is_flat() {
+                files.push((shared.clone(), self.read(&shared)?));
+            } else if self.model_file(document, file) != shared {
+                files.push((shared.clone(), Self::bundled(&shared).to_owned()));
+            }
+        }
+        for file in [OVERLAY].into_iter().chain(SHARED) {
+            let path = self.model_file(document, file);
+            files.push((path.clone(), self.read(&path)?));
+        }
+        Ok(files)
+    }
+
+    /// The text of the root of a document's module.
+    pub fn root_template(&mut self, document: Document) -> Result<String> {
+        match document {
+            Document::Assets => self.read("templates/root.rs"),
+            _ => self.read(&format!("templates/{document}/root.rs")),
+        }
+    }
+
+    fn bundled(path: &str) -> &'static str {
         BUNDLED
             .iter()
             .find(|(own, _)| *own == path)
@@ -91,23 +202,35 @@ impl Project {
         Ok(text.replace("\r\n", "\n"))
     }
 
-    /// The name and the text of each helper template, sorted by name.
-    pub fn helpers(&mut self) -> Result<Vec<(String, String)>> {
-        let mut paths: Vec<PathBuf> = match self.own(HELPERS) {
+    /// The name and the text of each of a document's helper templates, sorted by name.
+    pub fn helpers(&mut self, document: Document) -> Result<Vec<(String, String)>> {
+        let mut helpers = match document {
+            Document::Assets => self.templates_in("templates/helpers")?,
+            _ => [
+                self.templates_in(COMMON_HELPERS)?,
+                self.templates_in(&format!("templates/{document}/helpers"))?,
+            ]
+            .concat(),
+        };
+        helpers.sort();
+        Ok(helpers)
+    }
+
+    fn templates_in(&mut self, folder: &str) -> Result<Vec<(String, String)>> {
+        let mut paths: Vec<PathBuf> = match self.own(folder) {
             Some(folder) => std::fs::read_dir(&folder)
                 .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
                 .map_err(|error| Error::io("list", &folder, &error))?,
             None => BUNDLED
                 .iter()
                 .map(|(path, _)| PathBuf::from(path))
-                .filter(|path| path.starts_with(HELPERS))
+                .filter(|path| path.starts_with(folder))
                 .collect(),
         };
         paths.retain(|path| path.extension().is_some_and(|extension| extension == "rs"));
-        paths.sort();
         let names = paths.iter().filter_map(|path| path.file_stem()?.to_str());
         names
-            .map(|name| Ok((name.to_owned(), self.read(&format!("{HELPERS}/{name}.rs"))?)))
+            .map(|name| Ok((name.to_owned(), self.read(&format!("{folder}/{name}.rs"))?)))
             .collect()
     }
 }

@@ -6,6 +6,7 @@
 
 mod api;
 mod input;
+#[allow(missing_docs, reason = "reached only through `support`")]
 mod judge;
 mod output;
 #[allow(missing_docs, reason = "reached only through `support`")]
@@ -29,7 +30,7 @@ pub use value::finding::{Excerpt, Finding, Position, Rule, Severity, printable};
 pub use value::indices::Indices;
 pub use value::literal::Literal;
 pub use value::measurement::{MeasurementInfo, Scope};
-pub use value::options::{Dialect, Format, Limits, Profile, ReadOptions, WriteOptions};
+pub use value::options::{Dialect, Format, Limits, Profile, ReadOptions, Role, WriteOptions};
 pub use value::raw::{Attribute, Element, Markup, Node};
 pub use value::release::{Release, Releases};
 pub use value::timestamp::Timestamp;

@@ -3,19 +3,28 @@
 #[cfg(feature = "serde")]
 pub use serde;
 
-pub use crate::api::convert::{check_document, check_item, convert_document, convert_item};
-pub use crate::api::reader::{read, read_item, validate};
+pub use crate::api::convert::{
+    check_document, check_document_with, check_item, convert_document, convert_item,
+    document_to_element,
+};
+pub use crate::api::reader::{read, read_item, root_name, validate, validate_with};
 pub use crate::api::writer::{
     document_to_string, document_to_string_lossy, item_name, item_to_string, item_to_string_lossy,
     write_document,
 };
+pub use crate::judge::hint::{choose, either, nearest, number as number_hint};
+pub use crate::judge::inspect::{Inspector, Seen, Verdict};
 pub use crate::schema::field_index::FieldIndex;
 pub use crate::schema::xsd;
 pub use crate::typed::cell::Cell;
 pub use crate::typed::kept::{Raw, unread};
-pub use crate::typed::traits::{MeasurementHooks, Record, Root, Slot, Value, View};
+pub use crate::typed::traits::{
+    DocumentHooks, JsonValue, MeasurementHooks, Record, Root, Slot, Value, View,
+};
 pub use crate::value::error::unknown_literal;
+pub use crate::value::finding::quote;
 pub use crate::value::literal::{is_extension_literal, literal_index};
+pub use crate::value::number::parse_float;
 pub use crate::value::text::resembles;
 pub use crate::value::units::convert_units;
 pub use crate::value::uri::last_segment;

@@ -98,12 +98,11 @@ pub static GRAMMAR: Grammar = Grammar {
         (ALWAYS, Global::new("WiperEdgeLength", Type::Complex(&WIPER_EDGE_LENGTH_TYPE_XSD))
             .substitutes("CuttingItemMeasurement")),
     ],
+    suffixed: &[],
 };
 
 pub static APPLICATION_CATEGORY_ENUM_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_1_7, "ASSEMBLY"),
         (SINCE_1_7, "DEVICE"),
@@ -131,9 +130,7 @@ pub static APPLICATION_CATEGORY_TYPE_XSD: Simple = Simple {
 };
 
 pub static APPLICATION_TYPE_ENUM_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_1_7, "DATA"),
         (SINCE_1_7, "DESIGN"),
@@ -173,9 +170,7 @@ pub static ASSET_COUNT_ATTR_TYPE_XSD: Simple = Simple {
 };
 
 pub static CUTTER_STATUS_VALUE_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (ALWAYS, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(ALWAYS, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (ALWAYS, "ALLOCATED"),
         (ALWAYS, "AVAILABLE"),
@@ -194,9 +189,7 @@ pub static CUTTER_STATUS_VALUE_TYPE_XSD: Simple = Simple {
 };
 
 pub static DEFINITION_FORMAT_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (ALWAYS, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(ALWAYS, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (ALWAYS, "EXPRESS"),
         (ALWAYS, "TEXT"),
@@ -206,9 +199,7 @@ pub static DEFINITION_FORMAT_TYPE_XSD: Simple = Simple {
 };
 
 pub static FILE_STATE_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_1_7, "EXPERIMENTAL"),
         (SINCE_1_7, "PRODUCTION"),
@@ -217,16 +208,12 @@ pub static FILE_STATE_TYPE_XSD: Simple = Simple {
 };
 
 pub static FLOAT_LIST_VALUE_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_2_2, Derivation::List(Type::Builtin(Primitive::Float))),
-    ],
+    definitions: &[(SINCE_2_2, Derivation::List(Type::Builtin(Primitive::Float)))],
     literals: &[],
 };
 
 pub static FORM_ENUM_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_2_2, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_2_2, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_2_2, "BAR"),
         (SINCE_2_2, "BLOCK"),
@@ -248,9 +235,7 @@ pub static FORM_EXT_TYPE_XSD: Simple = Simple {
 };
 
 pub static FORM_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_2_2, Derivation::Union(&[Type::Simple(&FORM_ENUM_XSD), Type::Simple(&FORM_EXT_TYPE_XSD)])),
-    ],
+    definitions: &[(SINCE_2_2, Derivation::Union(&[Type::Simple(&FORM_ENUM_XSD), Type::Simple(&FORM_EXT_TYPE_XSD)]))],
     literals: &[],
 };
 
@@ -269,9 +254,7 @@ pub static INSTANCE_ID_TYPE_XSD: Simple = Simple {
 };
 
 pub static LOCATIONS_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (IN_1_2_TO_1_4, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(IN_1_2_TO_1_4, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (IN_1_2_TO_1_4, "CRIB"),
         (IN_1_2_TO_1_4, "POT"),
@@ -283,9 +266,7 @@ pub static LOCATIONS_TYPE_XSD: Simple = Simple {
 };
 
 pub static LOCATIONS_TYPE_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_1_5, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_1_5, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_1_5, "CRIB"),
         (SINCE_1_7, "END_EFFECTOR"),
@@ -325,9 +306,7 @@ pub static MEASUREMENT_VALUE_TYPE_TYPE_XSD: Simple = Simple {
 };
 
 pub static NATIVE_UNITS_ENUM_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_1_7, "AMPERE"),
         (SINCE_2_1, "AMPERE_HOUR"),
@@ -445,9 +424,7 @@ pub static NATIVE_UNITS_TYPE_XSD: Simple = Simple {
 };
 
 pub static NATIVE_UNITS_TYPE_ENUM_XSD: Simple = Simple {
-    definitions: &[
-        (IN_1_2_TO_1_6, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(IN_1_2_TO_1_6, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (IN_1_2_TO_1_6, "AMPERE"),
         (IN_1_2_TO_1_6, "CELSIUS"),
@@ -524,9 +501,7 @@ pub static NATIVE_UNITS_TYPE_ENUM_XSD: Simple = Simple {
 };
 
 pub static PART_IDENTIFIER_TYPE_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_2_7, Derivation::Restriction(Type::Builtin(Primitive::NameToken), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_2_7, Derivation::Restriction(Type::Builtin(Primitive::NameToken), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_2_7, "GROUP_IDENTIFIER"),
         (SINCE_2_7, "UNIQUE_IDENTIFIER"),
@@ -534,9 +509,7 @@ pub static PART_IDENTIFIER_TYPE_TYPE_XSD: Simple = Simple {
 };
 
 pub static QIF_DOCUMENT_TYPE_ENUM_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_2_2, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_2_2, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_2_2, "MEASUREMENT_RESOURCE"),
         (SINCE_2_2, "PLAN"),
@@ -577,9 +550,7 @@ pub static SPEED_TYPE_XSD: Simple = Simple {
 };
 
 pub static TASK_STATE_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_2_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_2_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_2_7, "COMMITTED"),
         (SINCE_2_7, "COMMITTING"),
@@ -597,9 +568,7 @@ pub static THREE_SPACE_VALUE_TYPE_XSD: Simple = Simple {
 };
 
 pub static TOOL_LIFE_DIRECTION_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (ALWAYS, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(ALWAYS, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (ALWAYS, "DOWN"),
         (ALWAYS, "UP"),
@@ -607,9 +576,7 @@ pub static TOOL_LIFE_DIRECTION_TYPE_XSD: Simple = Simple {
 };
 
 pub static TOOL_LIFE_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (IN_1_2_TO_1_4, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(IN_1_2_TO_1_4, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (IN_1_2_TO_1_4, "MINUTES"),
         (IN_1_2_TO_1_4, "PART_COUNT"),
@@ -618,9 +585,7 @@ pub static TOOL_LIFE_TYPE_XSD: Simple = Simple {
 };
 
 pub static TOOL_LIFE_TYPE_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_1_5, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_1_5, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_1_5, "MINUTES"),
         (SINCE_1_5, "PART_COUNT"),
@@ -629,9 +594,7 @@ pub static TOOL_LIFE_TYPE_TYPE_XSD: Simple = Simple {
 };
 
 pub static UNITS_ENUM_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_1_7, "AMPERE"),
         (SINCE_1_7, "CELSIUS"),
@@ -707,9 +670,7 @@ pub static UNITS_TYPE_XSD: Simple = Simple {
 };
 
 pub static UNITS_TYPE_ENUM_XSD: Simple = Simple {
-    definitions: &[
-        (IN_1_2_TO_1_6, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated])),
-    ],
+    definitions: &[(IN_1_2_TO_1_6, Derivation::Restriction(Type::Builtin(Primitive::String), &[Facet::Enumerated]))],
     literals: &[
         (IN_1_2_TO_1_6, "AMPERE"),
         (IN_1_2_TO_1_6, "CELSIUS"),
@@ -757,9 +718,7 @@ pub static UNITS_TYPE_ENUM_XSD: Simple = Simple {
 };
 
 pub static XLINK_TYPE_TYPE_XSD: Simple = Simple {
-    definitions: &[
-        (SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::Token), &[Facet::Enumerated])),
-    ],
+    definitions: &[(SINCE_1_7, Derivation::Restriction(Type::Builtin(Primitive::Token), &[Facet::Enumerated]))],
     literals: &[
         (SINCE_1_7, "arc"),
         (SINCE_1_7, "extended"),
@@ -771,9 +730,7 @@ pub static XLINK_TYPE_TYPE_XSD: Simple = Simple {
 };
 
 static ABSTRACT_CONFIGURATION_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_2_6, Definition::new(Content::Empty).abstracted()),
-    ],
+    definitions: &[(SINCE_2_6, Definition::new(Content::Empty).abstracted())],
     attributes: &[],
 };
 
@@ -887,9 +844,7 @@ static ARCHETYPE_ROUTING_TYPE_XSD: Complex = Complex {
 };
 
 static ASSEMBLY_MEASUREMENT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&MEASUREMENT_TYPE_XSD).abstracted()),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&MEASUREMENT_TYPE_XSD).abstracted())],
     attributes: &[],
 };
 
@@ -955,23 +910,17 @@ static ASSETS_TYPE_XSD: Complex = Complex {
 };
 
 static BODY_DIAMETER_MAX_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static BODY_LENGTH_MAX_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static COLLABORATOR_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_2_7, Definition::new(Content::Text(Type::Builtin(Primitive::String)))),
-    ],
+    definitions: &[(SINCE_2_7, Definition::new(Content::Text(Type::Builtin(Primitive::String))))],
     attributes: &[
         (SINCE_2_7, Attribute::new("collaboratorId", Type::Builtin(Primitive::Id)).required()),
         (SINCE_2_7, Attribute::new("type", Type::Builtin(Primitive::String))),
@@ -990,9 +939,7 @@ static COLLABORATORS_TYPE_XSD: Complex = Complex {
 };
 
 static COMMON_MEASUREMENT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&MEASUREMENT_TYPE_XSD).abstracted()),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&MEASUREMENT_TYPE_XSD).abstracted())],
     attributes: &[],
 };
 
@@ -1020,9 +967,7 @@ static COORDINATOR_TYPE_XSD: Complex = Complex {
 };
 
 static CORNER_RADIUS_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
@@ -1058,37 +1003,27 @@ static CUTTER_STATUS_TYPE_XSD: Complex = Complex {
 };
 
 static CUTTING_DIAMETER_MAX_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static CUTTING_DIAMETER_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static CUTTING_EDGE_LENGTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static CUTTING_HEIGHT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static CUTTING_ITEM_MEASUREMENT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&MEASUREMENT_TYPE_XSD).abstracted()),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&MEASUREMENT_TYPE_XSD).abstracted())],
     attributes: &[],
 };
 
@@ -1134,32 +1069,22 @@ static CUTTING_ITEMS_TYPE_XSD: Complex = Complex {
             Particle::element("CuttingItem", Type::Complex(&CUTTING_ITEM_TYPE_XSD)).max(MANY),
         ])))),
     ],
-    attributes: &[
-        (ALWAYS, Attribute::new("count", Type::Builtin(Primitive::Integer)).required()),
-    ],
+    attributes: &[(ALWAYS, Attribute::new("count", Type::Builtin(Primitive::Integer)).required())],
 };
 
 static CUTTING_REFERENCE_POIINT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_1_2, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(IN_1_2, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static CUTTING_REFERENCE_POINT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_1_3, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(SINCE_1_3, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static CUTTING_TOOL_ARCHETYPE_REFERENCE_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_1_3, Definition::new(Content::Text(Type::Builtin(Primitive::String)))),
-    ],
-    attributes: &[
-        (IN_1_3, Attribute::new("source", Type::Builtin(Primitive::AnyUri))),
-    ],
+    definitions: &[(IN_1_3, Definition::new(Content::Text(Type::Builtin(Primitive::String))))],
+    attributes: &[(IN_1_3, Attribute::new("source", Type::Builtin(Primitive::AnyUri)))],
 };
 
 static CUTTING_TOOL_ARCHETYPE_TYPE_XSD: Complex = Complex {
@@ -1212,9 +1137,7 @@ static CUTTING_TOOL_DEFINITION_TYPE_XSD: Complex = Complex {
                 .max(MANY),
         ])))),
     ],
-    attributes: &[
-        (ALWAYS, Attribute::new("format", Type::Simple(&DEFINITION_FORMAT_TYPE_XSD))),
-    ],
+    attributes: &[(ALWAYS, Attribute::new("format", Type::Simple(&DEFINITION_FORMAT_TYPE_XSD)))],
 };
 
 static CUTTING_TOOL_LIFE_CYCLE_ARCHETYPE_TYPE_XSD: Complex = Complex {
@@ -1331,16 +1254,12 @@ static CUTTING_TOOL_TYPE_XSD: Complex = Complex {
 };
 
 static DEPTH_OF_CUT_MAX_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static ENTRY_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_2_7, Definition::new(Content::Mixed(Particle::sequence(&[]))).abstracted()),
-    ],
+    definitions: &[(SINCE_2_7, Definition::new(Content::Mixed(Particle::sequence(&[]))).abstracted())],
     attributes: &[
         (SINCE_2_7, Attribute::new("key", Type::Builtin(Primitive::NameToken)).required()),
         (SINCE_2_7, Attribute::new("removed", Type::Builtin(Primitive::Boolean))),
@@ -1369,12 +1288,8 @@ static FILE_ARCHETYPE_TYPE_XSD: Complex = Complex {
 };
 
 static FILE_COMMENT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_1_7, Definition::new(Content::Text(Type::Builtin(Primitive::String)))),
-    ],
-    attributes: &[
-        (SINCE_1_7, Attribute::new("timestamp", Type::Builtin(Primitive::DateTime)).required()),
-    ],
+    definitions: &[(SINCE_1_7, Definition::new(Content::Text(Type::Builtin(Primitive::String))))],
+    attributes: &[(SINCE_1_7, Attribute::new("timestamp", Type::Builtin(Primitive::DateTime)).required())],
 };
 
 static FILE_COMMENTS_TYPE_XSD: Complex = Complex {
@@ -1387,9 +1302,7 @@ static FILE_COMMENTS_TYPE_XSD: Complex = Complex {
 };
 
 static FILE_DESTINATION_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_1_7, Definition::new(Content::Text(Type::Builtin(Primitive::String)))),
-    ],
+    definitions: &[(SINCE_1_7, Definition::new(Content::Text(Type::Builtin(Primitive::String))))],
     attributes: &[],
 };
 
@@ -1403,9 +1316,7 @@ static FILE_DESTINATIONS_TYPE_XSD: Complex = Complex {
 };
 
 static FILE_LOCATION_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_1_7, Definition::new(Content::Text(Type::Builtin(Primitive::String)))),
-    ],
+    definitions: &[(SINCE_1_7, Definition::new(Content::Text(Type::Builtin(Primitive::String))))],
     attributes: &[
         (SINCE_1_7, Attribute::new("href", Type::Builtin(Primitive::AnyUri)).required()),
         (SINCE_1_7, Attribute::new("xlink:type", Type::Simple(&XLINK_TYPE_TYPE_XSD))),
@@ -1422,12 +1333,8 @@ static FILE_PROPERTIES_TYPE_XSD: Complex = Complex {
 };
 
 static FILE_PROPERTY_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_1_7, Definition::new(Content::Text(Type::Builtin(Primitive::String)))),
-    ],
-    attributes: &[
-        (SINCE_1_7, Attribute::new("name", Type::Builtin(Primitive::String)).required()),
-    ],
+    definitions: &[(SINCE_1_7, Definition::new(Content::Text(Type::Builtin(Primitive::String))))],
+    attributes: &[(SINCE_1_7, Attribute::new("name", Type::Builtin(Primitive::String)).required())],
 };
 
 static FILE_TYPE_XSD: Complex = Complex {
@@ -1494,37 +1401,27 @@ static FIXTURE_TYPE_XSD: Complex = Complex {
 };
 
 static FLANGE_DIAMETER_MAX_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static FLANGE_DIAMETER_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static FUNCTIONAL_LENGTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&COMMON_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&COMMON_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static FUNCTIONAL_WIDTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static HEADER_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Text(Type::Builtin(Primitive::String)))),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Text(Type::Builtin(Primitive::String))))],
     attributes: &[
         (ALWAYS, Attribute::new("version", Type::Builtin(Primitive::NameToken)).required()),
         (ALWAYS, Attribute::new("creationTime", Type::Builtin(Primitive::DateTime)).required()),
@@ -1539,16 +1436,12 @@ static HEADER_TYPE_XSD: Complex = Complex {
 };
 
 static HEIGHT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static IDENTIFIER_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_2_7, Definition::new(Content::Text(Type::Builtin(Primitive::Id))).abstracted()),
-    ],
+    definitions: &[(SINCE_2_7, Definition::new(Content::Text(Type::Builtin(Primitive::Id))).abstracted())],
     attributes: &[
         (SINCE_2_7, Attribute::new("type", Type::Simple(&PART_IDENTIFIER_TYPE_TYPE_XSD)).required()),
         (SINCE_2_7, Attribute::new("stepIdRef", Type::Builtin(Primitive::Id))),
@@ -1557,30 +1450,22 @@ static IDENTIFIER_TYPE_XSD: Complex = Complex {
 };
 
 static INCLINATION_ANGLE_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static INCRIBED_CIRCLE_DIAMETER_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static LENGHT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static LIFE_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Text(Type::Builtin(Primitive::Float)))),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Text(Type::Builtin(Primitive::Float))))],
     attributes: &[
         (IN_1_2_TO_1_4, Attribute::new("type", Type::Simple(&TOOL_LIFE_TYPE_XSD)).required()),
         (ALWAYS, Attribute::new("countDirection", Type::Simple(&TOOL_LIFE_DIRECTION_TYPE_XSD)).required()),
@@ -1594,44 +1479,32 @@ static LIFE_TYPE_XSD: Complex = Complex {
 };
 
 static LOADED_HEIGHT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static LOADED_LENGTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static LOADED_SWING_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static LOADED_WEIGHT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static LOADED_WIDTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static LOCATION_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Text(Type::Builtin(Primitive::Integer)))),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Text(Type::Builtin(Primitive::Integer))))],
     attributes: &[
         (IN_1_2_TO_1_4, Attribute::new("type", Type::Simple(&LOCATIONS_TYPE_XSD)).required()),
         (IN_1_2_TO_1_3, Attribute::new("negativeOverlap", Type::Builtin(Primitive::Integer)).required()),
@@ -1681,9 +1554,7 @@ static MEASUREMENT_TYPE_XSD: Complex = Complex {
 };
 
 static OVERALL_TOOL_LENGTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
@@ -1833,9 +1704,7 @@ static PHYSICAL_ASSET_MEASUREMENTS_TYPE_XSD: Complex = Complex {
 };
 
 static PHYSICAL_MEASUREMENT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_2_6, Definition::new(Content::Text(Type::Simple(&MEASUREMENT_VALUE_TYPE_TYPE_XSD)))),
-    ],
+    definitions: &[(SINCE_2_6, Definition::new(Content::Text(Type::Simple(&MEASUREMENT_VALUE_TYPE_TYPE_XSD))))],
     attributes: &[
         (SINCE_2_6, Attribute::new("significantDigits", Type::Builtin(Primitive::Integer))),
         (SINCE_2_6, Attribute::new("units", Type::Simple(&UNITS_TYPE_XSD))),
@@ -1866,9 +1735,7 @@ static PHYSICAL_MEASUREMENTS_TYPE_XSD: Complex = Complex {
 };
 
 static POINT_ANGLE_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
@@ -1881,9 +1748,7 @@ static PROCESS_ARCHETYPE_TYPE_XSD: Complex = Complex {
             Particle::element("Configuration", Type::Complex(&ASSET_CONFIGURATION_TYPE_XSD)).optional(),
         ]))).base(&ASSET_TYPE_XSD)),
     ],
-    attributes: &[
-        (SINCE_2_7, Attribute::new("revision", Type::Builtin(Primitive::String)).required()),
-    ],
+    attributes: &[(SINCE_2_7, Attribute::new("revision", Type::Builtin(Primitive::String)).required())],
 };
 
 static PROCESS_FEED_RATE_TYPE_XSD: Complex = Complex {
@@ -1947,15 +1812,11 @@ static PROCESS_TYPE_XSD: Complex = Complex {
             Particle::element("Configuration", Type::Complex(&ASSET_CONFIGURATION_TYPE_XSD)).optional(),
         ]))).base(&ASSET_TYPE_XSD)),
     ],
-    attributes: &[
-        (SINCE_2_7, Attribute::new("revision", Type::Builtin(Primitive::String)).required()),
-    ],
+    attributes: &[(SINCE_2_7, Attribute::new("revision", Type::Builtin(Primitive::String)).required())],
 };
 
 static PROTRUDING_LENGTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&COMMON_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&COMMON_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
@@ -1984,9 +1845,7 @@ static QIF_DOCUMENT_WRAPPER_TYPE_XSD: Complex = Complex {
             Particle::element("Configuration", Type::Complex(&ASSET_CONFIGURATION_TYPE_XSD)).optional(),
         ]))).base(&ASSET_TYPE_XSD)),
     ],
-    attributes: &[
-        (SINCE_2_2, Attribute::new("qifDocumentType", Type::Simple(&QIF_DOCUMENT_TYPE_TYPE_XSD))),
-    ],
+    attributes: &[(SINCE_2_2, Attribute::new("qifDocumentType", Type::Simple(&QIF_DOCUMENT_TYPE_TYPE_XSD)))],
 };
 
 static RAW_MATERIAL_MATERIAL_TYPE_XSD: Complex = Complex {
@@ -2048,12 +1907,8 @@ static RAW_MATERIAL_TYPE_XSD: Complex = Complex {
 };
 
 static RECONDITION_COUNT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Text(Type::Builtin(Primitive::Integer)))),
-    ],
-    attributes: &[
-        (ALWAYS, Attribute::new("maximumCount", Type::Builtin(Primitive::Integer))),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Text(Type::Builtin(Primitive::Integer))))],
+    attributes: &[(ALWAYS, Attribute::new("maximumCount", Type::Builtin(Primitive::Integer)))],
 };
 
 static ROUTINGS_TYPE_XSD: Complex = Complex {
@@ -2066,37 +1921,27 @@ static ROUTINGS_TYPE_XSD: Complex = Complex {
 };
 
 static SHANK_DIAMETER_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static SHANK_HEIGHT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static SHANK_LENGTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static STEP_DIAMETER_LENGTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static STEP_INCLUDED_ANGLE_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
@@ -2110,25 +1955,18 @@ static SUB_TASKS_TYPE_XSD: Complex = Complex {
 };
 
 static SWING_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static TABLE_CELL_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_2_7, Definition::new(Content::Mixed(Particle::sequence(&[]))).abstracted()),
-    ],
-    attributes: &[
-        (SINCE_2_7, Attribute::new("key", Type::Builtin(Primitive::NameToken)).required()),
-    ],
+    definitions: &[(SINCE_2_7, Definition::new(Content::Mixed(Particle::sequence(&[]))).abstracted())],
+    attributes: &[(SINCE_2_7, Attribute::new("key", Type::Builtin(Primitive::NameToken)).required())],
 };
 
 static TABLE_ENTRY_TYPE_XSD: Complex = Complex {
     definitions: &[
         (SINCE_2_7, Definition::new(Content::Mixed(Particle::sequence(&[
-            Particle::sequence(&[]),
             Particle::sequence(&[
                 Particle::element("Cell", Type::Complex(&TABLE_CELL_TYPE_XSD)).optional().max(MANY),
             ]),
@@ -2138,12 +1976,8 @@ static TABLE_ENTRY_TYPE_XSD: Complex = Complex {
 };
 
 static TARGET_DEVICE_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_2_7, Definition::new(Content::Inherited).base(&TARGET_TYPE_XSD)),
-    ],
-    attributes: &[
-        (SINCE_2_7, Attribute::new("deviceUuid", Type::Builtin(Primitive::String)).required()),
-    ],
+    definitions: &[(SINCE_2_7, Definition::new(Content::Inherited).base(&TARGET_TYPE_XSD))],
+    attributes: &[(SINCE_2_7, Attribute::new("deviceUuid", Type::Builtin(Primitive::String)).required())],
 };
 
 static TARGET_GROUP_TYPE_XSD: Complex = Complex {
@@ -2153,18 +1987,12 @@ static TARGET_GROUP_TYPE_XSD: Complex = Complex {
             Particle::element("TargetRef", Type::Complex(&TARGET_REF_TYPE_XSD)).optional().max(MANY),
         ]))).base(&TARGET_TYPE_XSD)),
     ],
-    attributes: &[
-        (SINCE_2_7, Attribute::new("groupId", Type::Builtin(Primitive::Id)).required()),
-    ],
+    attributes: &[(SINCE_2_7, Attribute::new("groupId", Type::Builtin(Primitive::Id)).required())],
 };
 
 static TARGET_REF_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_2_7, Definition::new(Content::Inherited).base(&TARGET_TYPE_XSD)),
-    ],
-    attributes: &[
-        (SINCE_2_7, Attribute::new("groupIdRef", Type::Builtin(Primitive::Id)).required()),
-    ],
+    definitions: &[(SINCE_2_7, Definition::new(Content::Inherited).base(&TARGET_TYPE_XSD))],
+    attributes: &[(SINCE_2_7, Attribute::new("groupIdRef", Type::Builtin(Primitive::Id)).required())],
 };
 
 static TARGET_REQUIREMENT_TABLE_TYPE_XSD: Complex = Complex {
@@ -2173,15 +2001,11 @@ static TARGET_REQUIREMENT_TABLE_TYPE_XSD: Complex = Complex {
             Particle::element("Entry", Type::Complex(&TABLE_ENTRY_TYPE_XSD)).max(MANY),
         ]))).base(&TARGET_TYPE_XSD)),
     ],
-    attributes: &[
-        (SINCE_2_7, Attribute::new("requirementId", Type::Builtin(Primitive::Id)).required()),
-    ],
+    attributes: &[(SINCE_2_7, Attribute::new("requirementId", Type::Builtin(Primitive::Id)).required())],
 };
 
 static TARGET_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (SINCE_2_7, Definition::new(Content::Empty).abstracted()),
-    ],
+    definitions: &[(SINCE_2_7, Definition::new(Content::Empty).abstracted())],
     attributes: &[],
 };
 
@@ -2226,43 +2050,31 @@ static TASK_TYPE_XSD: Complex = Complex {
 };
 
 static TOOL_CUTTING_EDGE_ANGLE_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static TOOL_LEAD_ANGLE_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static USABLE_LENGTH_MAX_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&ASSEMBLY_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static WEIGHT_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&COMMON_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&COMMON_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static WIDTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(IN_2_5, Definition::new(Content::Inherited).base(&PHYSICAL_ASSET_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };
 
 static WIPER_EDGE_LENGTH_TYPE_XSD: Complex = Complex {
-    definitions: &[
-        (ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD)),
-    ],
+    definitions: &[(ALWAYS, Definition::new(Content::Inherited).base(&CUTTING_ITEM_MEASUREMENT_TYPE_XSD))],
     attributes: &[],
 };

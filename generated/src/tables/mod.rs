@@ -25,6 +25,7 @@ pub static SCHEMA: Schema = Schema {
     }),
     json_header_flags: &["testIndicator"],
     json_repeats_release: true,
+    takes_any_prefix: false,
     noun: Noun { one: "asset", several: "assets" },
     grammar: &GRAMMAR,
 };

@@ -20,7 +20,7 @@ pub const RULES: &[Rule] = &[
     Rule::new(
         "wrong-document",
         Severity::Error,
-        "The input is neither an assets document nor an asset.",
+        "The input is another kind of document than is wanted.",
         "The message says what it is. For an agent's error document, it quotes the error.",
     ),
     Rule::new(
@@ -45,7 +45,7 @@ pub const RULES: &[Rule] = &[
         "missing-attribute",
         Severity::Error,
         "A required attribute is absent.",
-        "An absent `deviceUuid` is a warning, and only where the release's XSD requires it. A bare asset may leave `assetId`, `timestamp` and `deviceUuid` to the agent.",
+        "An absent `deviceUuid` is a warning, and only where the release's XSD requires it. A bare asset may leave `assetId`, `timestamp` and `deviceUuid` to the agent, and a device file its header.",
     ),
     Rule::new(
         "missing-element",
@@ -99,7 +99,7 @@ pub const RULES: &[Rule] = &[
         "deprecated",
         Severity::Warning,
         "The standard has deprecated this.",
-        "That holds for `CuttingToolDefinition` in a tool since 1.3, and in an archetype since 2.1.",
+        "That holds for `CuttingToolDefinition` in a tool since 1.3, in an archetype since 2.1, and for some components, types, subtypes and values. In a stream it is reported once for each data item.",
     ),
     Rule::new(
         "status-conflict",

@@ -26,6 +26,10 @@ pub struct Class {
     pub any_element: ReleaseSet,
     /// Foreign elements may stand in several places, so each keeps its own.
     pub scatters_extensions: bool,
+    /// The helper that has the `unfolded` fields stand for the folded ones.
+    pub helper: Option<String>,
+    /// Each with its Rust type.
+    pub unfolded: Vec<(Label, String)>,
 }
 
 #[derive(Debug, Clone)]
@@ -53,7 +57,13 @@ pub struct Field {
     /// The XSD type whose facets apply.
     pub restriction: Option<String>,
     pub narrowings: Vec<Narrowing>,
-    pub is_json_number: bool,
+    pub json: Option<overlay::Json>,
+    /// What JSON version 1 has around its values, where XML has nothing.
+    pub json_wrapper: Option<String>,
+    /// Its wrapper may be empty, whatever the sources say.
+    pub may_be_empty: bool,
+    /// It is in the tables, and not in the struct. Such fields come last.
+    pub is_folded: bool,
     pub is_written_in_utc: bool,
     /// Its owner is typed without it, with an empty text.
     pub is_blank_if_absent: bool,
@@ -98,7 +108,10 @@ impl Field {
 
             restriction: None,
             narrowings: Vec::new(),
-            is_json_number: false,
+            json: None,
+            json_wrapper: None,
+            may_be_empty: false,
+            is_folded: false,
             is_written_in_utc: false,
             is_blank_if_absent: false,
             count_of: None,
@@ -216,6 +229,20 @@ pub struct Layout {
     pub releases: ReleaseSet,
     pub parent: Option<String>,
     pub steps: Vec<Step>,
+}
+
+impl Class {
+    /// Whether the name of its element is one of its fields.
+    pub fn names_its_kind(&self) -> bool {
+        self.fields
+            .iter()
+            .any(|field| field.routes[0].form.position == Position::Name)
+    }
+
+    /// The fields that its struct has.
+    pub fn stored_fields(&self) -> &[Field] {
+        &self.fields[..self.fields.partition_point(|field| !field.is_folded)]
+    }
 }
 
 impl FieldRef {

@@ -5,6 +5,8 @@ pub enum Position {
     Attribute,
     Text,
     Element,
+    /// The name of the class's own element.
+    Name,
 }
 
 /// How something is written in XML.
@@ -57,6 +59,7 @@ impl std::fmt::Display for Form {
         match self.position {
             Position::Attribute => write!(f, "@{}", self.name),
             Position::Text => f.write_str("#text"),
+            Position::Name => f.write_str("#name"),
             Position::Element => f.write_str(if self.name.is_empty() {
                 "*"
             } else {

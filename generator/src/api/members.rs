@@ -27,6 +27,15 @@ pub struct Enumeration {
     pub is_extensible: bool,
     /// The releases that take no vendor's value, although others do.
     pub closed: ReleaseSet,
+    /// Its Rust type holds any text.
+    pub is_open: bool,
+    /// The rule that a value breaks which is not listed.
+    pub unknown: Option<String>,
+    /// What its first source calls it.
+    pub source_name: String,
+    /// The path to the module that has its Rust type, from the root of the crate, if that is
+    /// another document's.
+    pub lender: Option<String>,
 }
 
 /// A member of a group, or a literal.
@@ -46,6 +55,7 @@ pub struct Member {
     /// An empty one says that the standard gives none.
     pub code: Option<String>,
     pub units: Option<String>,
+    pub category: Option<String>,
 }
 
 impl Member {
@@ -66,6 +76,7 @@ impl Member {
             narrowings: Vec::new(),
             code: None,
             units: None,
+            category: None,
         }
     }
 

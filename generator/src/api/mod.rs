@@ -6,6 +6,7 @@ mod claims;
 mod class;
 mod form;
 mod members;
+mod type_table;
 mod types;
 
 use std::collections::BTreeMap;
@@ -18,6 +19,7 @@ pub use claims::{Choice, Claim, Source, Subtype, View};
 pub use class::{Class, Field, Layout, Narrowing, Route, Step};
 pub use form::{Form, Position};
 pub use members::{Enumeration, Group, Member};
+pub use type_table::{SubTypeRow, TypeRow, TypeTable};
 pub use types::{Label, Scalar, Type};
 
 #[derive(Default)]
@@ -32,6 +34,15 @@ pub struct Api {
     pub root_element: String,
     pub root: String,
     pub stream: Option<Stream>,
+    pub nested: Option<Nested>,
+    pub json_header_flags: Vec<String>,
+    pub json_repeats_release: bool,
+    pub takes_any_prefix: bool,
+    pub type_table: Option<TypeTable>,
+    /// The enums of observations' values, which the document itself does not reach.
+    pub vocabularies: Vec<String>,
+    /// What the helpers can need of the document that this one builds on.
+    pub lent: Vec<String>,
     /// What messages call the streamed items, in the plural.
     pub items_noun: String,
     pub classes: BTreeMap<String, Class>,
@@ -52,7 +63,13 @@ pub struct Stream {
     pub id: String,
     /// The keys of fields that every member has alike.
     pub common: Vec<String>,
-    pub json_header_flags: Vec<String>,
+}
+
+/// Lists below the root that are streamed.
+pub struct Nested {
+    /// The fields that lead from the root to their owner.
+    pub path: Vec<FieldRef>,
+    pub lists: Vec<FieldRef>,
 }
 
 pub struct UnitSize {
@@ -61,6 +78,7 @@ pub struct UnitSize {
     pub numerator: u64,
     pub denominator: u64,
     pub pi_power: i32,
+    pub zero_hundredths: Option<u32>,
 }
 
 pub struct Erratum {

@@ -2,6 +2,8 @@
 
 use super::run::Run;
 use crate::config::Config;
+use crate::document::Document;
+use crate::emit::Surface;
 use crate::error::Result;
 use crate::{reconcile, report};
 
@@ -9,26 +11,43 @@ impl Config {
     /// The reconciled model as text, one line for each fact.
     pub fn describe(&self) -> Result<String> {
         let mut run = Run::new(self)?;
-        let model = run.model(&self.sources, self.extends)?;
-        Ok(report::dump(&run.api(&model)?))
+        Ok(report::dump(&run.make(run.subject())?.api))
     }
 
     /// The public API of the crate that would be generated, one line for each thing that a caller can name.
     pub fn public_api(&self) -> Result<String> {
         let mut run = Run::new(self)?;
-        let model = run.model(&self.sources, self.extends)?;
-        Ok(run.surface(&model)?.to_string())
+        let made = run.make(run.subject())?;
+        Ok(Surface::of(&made.api, &made.maker.templates).to_string())
     }
 
     /// Where the sources disagree with each other, and which of that the overlay settles.
     pub fn audit(&self) -> Result<String> {
         let mut run = Run::new(self)?;
-        let model = run.model(&self.sources, self.extends)?;
+        let documents = run.named_documents();
+        if documents.len() < 2 {
+            return run.audit(run.subject());
+        }
+        let sections = documents
+            .into_iter()
+            .map(|document| Ok(format!("# {document}\n\n{}", run.audit(document)?)));
+        Ok(sections.collect::<Result<Vec<String>>>()?.join("\n"))
+    }
+}
+
+impl Run<'_> {
+    fn audit(&mut self, document: Document) -> Result<String> {
+        let maker = self.maker(document)?;
+        let model = self.model(document)?;
         let unpatched =
-            reconcile::unpatched(&model, &run.overlay, &run.templates.reserved_names())?;
-        let sysml = model.design.as_ref().map(|design| design.release());
+            reconcile::unpatched(&model, &maker.overlay, &maker.templates.reserved_names())?;
+        let sysml = model
+            .design
+            .as_ref()
+            .or(model.catalog.as_ref())
+            .map(|design| design.release());
         // An audit is wanted most when the overlay does not fit.
-        Ok(match run.api(&model) {
+        Ok(match maker.api(&model) {
             Ok(patched) => report::audit(&unpatched, &patched, sysml),
             Err(error) => {
                 let report = report::audit(&unpatched, &unpatched, sysml);

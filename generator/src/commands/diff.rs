@@ -1,9 +1,11 @@
 //! Compares two releases or sources.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use super::maker::Maker;
 use super::run::Run;
 use crate::config::Config;
+use crate::document::Document;
 use crate::error::{Error, Result};
 use crate::model::{Model, Release};
 use crate::report;
@@ -13,16 +15,29 @@ impl Config {
     /// What changed from `old` to `new`, each a release of the snapshot or the path of a source.
     pub fn diff(&self, old: &str, new: &str, format: DiffFormat) -> Result<String> {
         let mut run = Run::new(self)?;
+        let files: Vec<PathBuf> = [old, new]
+            .into_iter()
+            .filter(|own| as_release(own).is_none())
+            .map(PathBuf::from)
+            .collect();
+        let implied = run.sort(&files).schemas.into_keys().next();
+        let maker = run.maker(
+            self.documents
+                .first()
+                .copied()
+                .or(implied)
+                .unwrap_or(Document::Assets),
+        )?;
         // A source is compared with a release as it would be once imported.
         let is_on_snapshot = as_release(old).or(as_release(new)).is_some();
-        let old = side(&mut run, old, is_on_snapshot)?;
-        let mut new = side(&mut run, new, is_on_snapshot)?;
+        let old = side(&mut run, &maker, old, is_on_snapshot)?;
+        let mut new = side(&mut run, &maker, new, is_on_snapshot)?;
         let (without, with) = without_and_with(&old, &new);
         // On its own, the new source would name a type anew that it has only renamed.
         if !is_on_snapshot && old.release < new.release && old.model.design.is_none() {
-            new.api = run.api(&with)?;
+            new.api = maker.api(&with)?;
         }
-        let breaks = run.surface(&without)?.breaks(&run.surface(&with)?);
+        let breaks = maker.surface(&without)?.breaks(&maker.surface(&with)?);
         Ok(report::diff(&old, &new, &breaks, format))
     }
 }
@@ -41,6 +56,7 @@ fn without_and_with(old: &Side, new: &Side) -> (Model, Model) {
         with.schemas.insert(*release, schema.clone());
     }
     with.design = new.model.design.clone().or(with.design);
+    with.catalog = new.model.catalog.clone().or(with.catalog);
     (without, with)
 }
 
@@ -52,19 +68,25 @@ fn as_release(argument: &str) -> Option<Release> {
         .filter(|_| !Path::new(argument).is_file())
 }
 
-fn side(run: &mut Run, argument: &str, is_on_snapshot: bool) -> Result<Side> {
+fn side(run: &mut Run<'_>, maker: &Maker, argument: &str, is_on_snapshot: bool) -> Result<Side> {
     let mut model = if is_on_snapshot {
-        run.snapshot()?
+        run.snapshot(maker.document)?
     } else {
         Model::default()
     };
     let release = match as_release(argument) {
         Some(release) => Some(release),
         None => run
-            .add(&[argument.into()], &mut model, is_on_snapshot)?
+            .add(
+                maker.document,
+                &[argument.into()],
+                &mut model,
+                is_on_snapshot,
+            )?
             .pop(),
     };
-    let api = run.api(&model)?;
+    run.observe(maker.document, &mut model)?;
+    let api = maker.api(&model)?;
     let release = release.unwrap_or(api.timeline.newest());
     if api.timeline.only(release).is_empty() {
         let known = api.timeline.describe(api.timeline.all());

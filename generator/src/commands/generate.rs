@@ -1,11 +1,14 @@
 //! Generates a crate, or one file for a build script.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
+use super::maker::Made;
 use super::outcome::Report;
 use super::run::Run;
 use crate::config::{Config, DEFAULT_NAME};
+use crate::document::Document;
+use crate::emit::Part;
 use crate::error::{Error, Result};
 use crate::workspace::{is_in_foreign_workspace, is_same_folder};
 use crate::{emit, output};
@@ -23,10 +26,8 @@ impl Config {
             .or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from))
             .ok_or_else(missing)?;
         let mut run = Run::new(self)?;
-        let model = run.model(&self.sources, self.extends)?;
-        let api = run.api(&model)?;
-        run.refuse_breaks(&model, &api)?;
-        let text = emit::single_file(&api, &model, &run.templates, self.has_serde, &mut run.notes)?;
+        let made = run.make_all(&run.named_documents())?;
+        let text = emit::single_file(&parts(&made), self.has_serde, &mut run.notes)?;
         // With no such line at all, Cargo would run the script after any change in the package.
         let files = if run.project.files.is_empty() {
             vec![PathBuf::from("build.rs")]
@@ -57,9 +58,14 @@ impl Config {
     /// What [`generate`](Self::generate) would change. Nothing is written.
     pub fn check(&self) -> Result<Report> {
         let mut run = Run::new(self)?;
-        let model = run.model(&self.sources, self.extends)?;
-        let api = run.api(&model)?;
-        run.refuse_breaks(&model, &api)?;
+        let has_all =
+            self.sources.is_empty() && self.documents.is_empty() && !run.project.is_flat();
+        let made = run.make_all(&if has_all {
+            Document::ALL.to_vec()
+        } else {
+            run.named_documents()
+        })?;
+        let parts = parts(&made);
         let home = self.checkout.clone().unwrap_or_default();
         let folder = self
             .out_dir
@@ -83,18 +89,51 @@ impl Config {
             name: &self.name,
             runtime: runtime.as_deref(),
             is_own_workspace: !is_checked_in && is_in_foreign_workspace(&folder),
-            has_doctests: self.name == DEFAULT_NAME && run.overlay.is_covered_by(&model),
+            has_doctests: self.name == DEFAULT_NAME
+                && made
+                    .iter()
+                    .flat_map(Made::chain)
+                    .all(|own| own.maker.overlay.is_covered_by(&own.model)),
         };
-        let mut changes = output::plan_folder(
-            &folder,
-            emit::package(&api, &model, &run.templates, &package, &mut run.notes)?,
-        )?;
+        let mut changes =
+            output::plan_folder(&folder, emit::package(&parts, &package, &mut run.notes)?)?;
         if is_checked_in {
-            changes.extend(output::plan_files(&home.join("docs"), emit::pages(&api))?);
+            changes.extend(output::plan_files(&home.join("docs"), emit::pages(&parts))?);
         }
         Ok(Report {
             changes,
             notes: run.notes,
         })
     }
+}
+
+impl Run<'_> {
+    /// Assets and the `wanted` documents, each once: alone, or as what another builds on.
+    fn make_all(&mut self, wanted: &[Document]) -> Result<Vec<Made>> {
+        let is_needed =
+            |document: &Document| *document == Document::Assets || wanted.contains(document);
+        let is_lent = |document: &Document| {
+            wanted.iter().any(|other| {
+                std::iter::successors(other.lender(), |own| own.lender())
+                    .any(|own| own == *document)
+            })
+        };
+        let last = Document::ALL
+            .into_iter()
+            .filter(|document| is_needed(document) && !is_lent(document));
+        let made: Vec<Made> = last
+            .map(|document| self.make(document))
+            .collect::<Result<_>>()?;
+        for own in made.iter().flat_map(Made::chain) {
+            own.maker.refuse_breaks(&own.model, &own.api)?;
+        }
+        // The sources of observations are read for the type table, and again for their own document.
+        let mut seen: BTreeSet<String> = BTreeSet::new();
+        self.notes.retain(|note| seen.insert(note.clone()));
+        Ok(made)
+    }
+}
+
+fn parts(made: &[Made]) -> Vec<Part<'_>> {
+    made.iter().flat_map(Made::chain).map(Made::part).collect()
 }

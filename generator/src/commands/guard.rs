@@ -1,16 +1,15 @@
 //! Keeps a newly imported release from breaking callers by accident.
 
-use super::run::Run;
+use super::maker::Maker;
 use crate::api::Api;
 use crate::emit::{Break, Surface};
 use crate::error::{Error, Result};
 use crate::model::{Model, Release};
-use crate::project::OVERLAYS;
 
 /// How the subject of a helper's item starts.
 const HELPER: &str = "helper ";
 
-impl Run {
+impl Maker {
     /// Holds the API to that of the releases which the overlay was written for. A patch applies to
     /// both, so one that states a field's type settles the matter either way.
     pub fn refuse_breaks(&self, model: &Model, api: &Api) -> Result<()> {
@@ -42,7 +41,7 @@ impl Run {
             return Ok(());
         }
         let cause = format!("the crate would break its callers\n{}", lines.join("\n"));
-        Err(Error::input(OVERLAYS[0], cause))
+        Err(Error::input(&self.overlay_path, cause))
     }
 }
 

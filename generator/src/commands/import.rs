@@ -3,53 +3,83 @@
 use super::outcome::Report;
 use super::run::Run;
 use crate::config::Config;
+use crate::document::Document;
 use crate::error::{Error, Result};
-use crate::model::Model;
+use crate::model::{Model, Schema};
 use crate::output::Change;
-use crate::project::{OVERLAYS, SNAPSHOT};
 use crate::{output, snapshot};
 
 impl Config {
-    /// Adds the sources' releases to `model/snapshot.xmi` in the checkout, or else in the current
-    /// folder, replacing those that it has already.
+    /// Adds the sources' releases to the snapshots in the checkout's `model/`, or else in that of the
+    /// current folder, replacing those that they have already.
     pub fn import(&self) -> Result<Report> {
         let mut run = Run::new(self)?;
-        let is_first =
-            run.project.own(OVERLAYS[0]).is_some() && run.project.own(SNAPSHOT).is_none();
-        let mut model = if is_first {
-            Model::default()
-        } else {
-            run.snapshot()?
-        };
-        run.add(&self.sources, &mut model, true)?;
-        let foreign = |schema: &&crate::model::Schema| {
-            schema.elements.keys().any(|name| name.contains(':'))
-                || !schema
-                    .namespace
-                    .starts_with(&run.overlay.document.namespace)
-        };
-        if model.schemas.values().find(foreign).is_some() {
-            return Err(Error::input(
-                "the sources",
-                "the snapshot holds only official releases; give a vendor's schema to \
-                 `generate --extend`",
-            ));
+        let has_folders = !run.project.is_flat();
+        let mut changes: Vec<Change> = Vec::new();
+        let mut imported: Vec<Document> = Vec::new();
+        for document in Document::ALL {
+            let is_wanted = has_folders
+                || document == Document::Assets
+                || run.sources.schemas.contains_key(&document);
+            if is_wanted && !run.sources_of(document).is_empty() {
+                let path = self
+                    .checkout
+                    .clone()
+                    .unwrap_or_default()
+                    .join(run.project.snapshot_path(document));
+                changes.extend(Change::between(path, Some(run.import(document)?))?);
+                imported.push(document);
+            }
         }
-        model.prose.clear();
-        // An overlay entry that the new release outdates must not stand in the way of importing it.
-        if let Err(error) = run.api(&model) {
-            run.notes.push(format!(
-                "`generate` will fail until this is mended: {error}"
-            ));
-        }
-        let path = self.checkout.clone().unwrap_or_default().join(SNAPSHOT);
-        let changes: Vec<Change> = Change::between(path, Some(snapshot::write(&model)?))?
-            .into_iter()
-            .collect();
         output::apply(&changes)?;
+        // An overlay entry that the new release outdates must not stand in the way of importing it.
+        let stored = Self {
+            sources: Vec::new(),
+            root: None,
+            ..self.clone()
+        }
+        .checkout(self.checkout.clone().unwrap_or_else(|| ".".into()));
+        let mut after = Run::new(&stored)?;
+        let failure = imported
+            .into_iter()
+            .find_map(|document| after.make(document).err());
+        for note in after.notes.into_iter().chain(
+            failure.map(|error| format!("`generate` will fail until this is mended: {error}")),
+        ) {
+            if !run.notes.contains(&note) {
+                run.notes.push(note);
+            }
+        }
         Ok(Report {
             changes,
             notes: run.notes,
         })
+    }
+}
+
+impl Run<'_> {
+    /// The text of the document's snapshot with its sources added.
+    fn import(&mut self, document: Document) -> Result<String> {
+        let is_own = |path: String| self.project.own(&path).is_some();
+        let is_first = is_own(self.project.overlay_path(document))
+            && !is_own(self.project.snapshot_path(document));
+        let mut model = if is_first {
+            Model::default()
+        } else {
+            self.snapshot(document)?
+        };
+        self.add(document, &self.sources_of(document), &mut model, true)?;
+        let stem = &self.overlays[&document].document.namespace;
+        let is_foreign = |schema: &Schema| {
+            schema.elements.keys().any(|name| name.contains(':'))
+                || !schema.namespace.starts_with(stem)
+        };
+        if model.schemas.values().any(is_foreign) {
+            return Err(Error::input(
+                "the sources",
+                "the snapshot holds only official releases; give a vendor's schema to `generate --extend`",
+            ));
+        }
+        snapshot::write(&model, document)
     }
 }

@@ -5,6 +5,7 @@ mod diff;
 mod generate;
 mod guard;
 mod import;
+mod maker;
 mod outcome;
 mod run;
 

@@ -1,112 +1,182 @@
-//! The inputs of one run, and the steps that every command takes.
+//! The inputs of one run, and which documents it is about.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use crate::api::Api;
 use crate::config::Config;
-use crate::emit::{Surface, Templates};
-use crate::error::{Error, Result};
+use crate::document::Document;
+use crate::error::Result;
 use crate::model::{Model, Release};
-use crate::overlay::Overlay;
-use crate::project::{OVERLAYS, Project, SNAPSHOT};
-use crate::read::Reader;
-use crate::{emit, read, reconcile};
+use crate::overlay::{self, Overlay};
+use crate::project::Project;
+use crate::read::{Reader, Sorted};
+use crate::{emit, read};
 
-/// The inputs of one run.
-pub struct Run {
+pub struct Run<'a> {
+    pub config: &'a Config,
     pub project: Project,
-    pub overlay: Overlay,
-    pub templates: Templates,
-    source_limit: usize,
-    root: Option<String>,
+    pub overlays: BTreeMap<Document, Overlay>,
+    pub sources: Sorted,
+    /// Those that a user's overlay is for.
+    overlaid: BTreeSet<Document>,
     pub notes: Vec<String>,
 }
 
-impl Run {
-    pub fn new(config: &Config) -> Result<Self> {
+impl<'a> Run<'a> {
+    pub fn new(config: &'a Config) -> Result<Self> {
         emit::check_crate_name(&config.name)?;
         let mut project = Project {
             root: config.checkout.clone(),
             files: Vec::new(),
         };
-        let mut overlay = Overlay::default();
-        for path in OVERLAYS {
-            overlay.add(path, &project.read(path)?, false)?;
+        let mut overlays: BTreeMap<Document, Overlay> = BTreeMap::new();
+        for document in Document::ALL {
+            let overlay = overlays.entry(document).or_default();
+            for (path, text) in project.overlays(document)? {
+                overlay.add(&path, &text, false)?;
+            }
         }
+        let mut overlaid: BTreeSet<Document> = BTreeSet::new();
         for path in &config.overlays {
-            overlay.add(&path.display().to_string(), &project.read_file(path)?, true)?;
+            let (name, text) = (path.display().to_string(), project.read_file(path)?);
+            let document = overlay::applies_to(&name, &text)?;
+            overlays
+                .entry(document)
+                .or_default()
+                .add(&name, &text, true)?;
+            overlaid.insert(document);
         }
-        let templates = Templates {
-            manifest: project.read("templates/manifest.toml")?,
-            root: project.read("templates/root.rs")?,
-            helpers: project.helpers()?,
-        };
-        Ok(Self {
+        let mut run = Self {
+            config,
             project,
-            overlay,
-            templates,
-            source_limit: config.source_limit,
-            root: config.root.clone(),
+            overlays,
+            sources: Sorted::default(),
+            overlaid,
             notes: Vec::new(),
-        })
+        };
+        run.sources = run.sort(&config.sources);
+        Ok(run)
     }
 
-    pub fn snapshot(&mut self) -> Result<Model> {
-        read::snapshot(&self.project.read(SNAPSHOT)?, SNAPSHOT, &self.overlay)
+    /// Sources with a root that the user has named are no part of the standard, whatever they say.
+    pub fn sort(&self, sources: &[PathBuf]) -> Sorted {
+        if self.config.root.is_some() && !sources.is_empty() {
+            return Sorted {
+                schemas: BTreeMap::from([(Document::Assets, sources.to_vec())]),
+                models: Vec::new(),
+            };
+        }
+        read::sort(sources, &self.overlays, self.config.source_limit)
     }
 
+    /// Those that were asked for, then those of the sources and the overlays.
+    pub fn named_documents(&self) -> Vec<Document> {
+        let implied = self.sources.schemas.keys().chain(&self.overlaid);
+        let mut documents = self.config.documents.clone();
+        for document in implied {
+            if !documents.contains(document) {
+                documents.push(*document);
+            }
+        }
+        documents
+    }
+
+    /// The one that a report is about.
+    pub fn subject(&self) -> Document {
+        self.named_documents()
+            .first()
+            .copied()
+            .unwrap_or(Document::Assets)
+    }
+
+    /// Its XSDs, and the SysML models if it takes anything from one.
+    pub fn sources_of(&self, document: Document) -> Vec<PathBuf> {
+        let schemas = self.sources.schemas.get(&document).into_iter().flatten();
+        let takes_model = self.overlays[&document]
+            .document
+            .written_for_sysml
+            .is_some();
+        schemas
+            .chain(self.sources.models.iter().filter(|_| takes_model))
+            .cloned()
+            .collect()
+    }
+
+    pub fn snapshot(&mut self, document: Document) -> Result<Model> {
+        let (path, text) = self.project.snapshot(document)?;
+        read::snapshot(&text, &path, &self.overlays[&document])
+    }
+
+    /// Gives the releases that were added or replaced.
     pub fn add(
         &mut self,
+        document: Document,
         sources: &[PathBuf],
         model: &mut Model,
         extends: bool,
     ) -> Result<Vec<Release>> {
-        let overlay = &self.overlay;
+        let overlay = &self.overlays[&document];
         let mut reader = Reader {
             overlay,
-            limit: self.source_limit,
-            root: self.root.as_deref(),
+            limit: self.config.source_limit,
+            root: self
+                .config
+                .root
+                .as_deref()
+                .filter(|_| document == Document::Assets),
             sources,
             schemas: None,
             extends,
             files: Vec::new(),
             notes: Vec::new(),
         };
-        let added = reader.add(model, &|| {
-            read::snapshot(Project::bundled(SNAPSHOT), SNAPSHOT, overlay)
-        })?;
+        let library = || {
+            read::snapshot(
+                Project::bundled_snapshot(document),
+                "the bundled snapshot",
+                overlay,
+            )
+        };
+        let added = reader.add(model, &library)?;
         self.project.files.extend(reader.files);
         self.notes.extend(reader.notes);
         Ok(added)
     }
 
-    pub fn model(&mut self, sources: &[PathBuf], extends: bool) -> Result<Model> {
-        let mut model = if extends || sources.is_empty() {
-            self.snapshot()?
+    /// The document's sources, with the snapshot where they extend it or have nothing to say.
+    pub fn model(&mut self, document: Document) -> Result<Model> {
+        let sources = self.sources_of(document);
+        let has_schemas = self.sources.schemas.contains_key(&document);
+        // A SysML model alone is enough only for assets, and only where nothing else is given.
+        let is_model_alone =
+            document == Document::Assets && !sources.is_empty() && self.sources.schemas.is_empty();
+        let mut model = if self.config.extends || !(has_schemas || is_model_alone) {
+            self.snapshot(document)?
+        } else if self.overlays[&document].catalog.is_some() && self.sources.models.is_empty() {
+            Model {
+                catalog: self.snapshot(document)?.catalog,
+                ..Model::default()
+            }
         } else {
             Model::default()
         };
-        self.add(sources, &mut model, extends)?;
+        self.add(document, &sources, &mut model, self.config.extends)?;
         model.has_given_sources = !sources.is_empty();
+        self.observe(document, &mut model)?;
         Ok(model)
     }
 
-    pub fn surface(&self, model: &Model) -> Result<Surface> {
-        let api = reconcile::reconcile(model, &self.overlay, &self.templates.reserved_names())?;
-        Ok(Surface::of(&api, &self.templates))
-    }
-
-    pub fn api(&mut self, model: &Model) -> Result<Api> {
-        let api = reconcile::reconcile(model, &self.overlay, &self.templates.reserved_names())?;
-        if let Some(named) = self
-            .root
-            .as_ref()
-            .filter(|named| **named != api.root_element)
-        {
-            let cause = format!("the root is `{}`, not `{named}`", api.root_element);
-            return Err(Error::input("the sources", cause));
+    /// Gives a model with a catalog the XSDs that its types are written by.
+    pub fn observe(&mut self, document: Document, model: &mut Model) -> Result<()> {
+        let Some(other) = document.observed_in() else {
+            return Ok(());
+        };
+        let observed = self.model(other)?;
+        model.has_given_sources |= observed.has_given_sources;
+        model.observed = observed.schemas;
+        for (key, text) in observed.prose {
+            model.prose.entry(key).or_insert(text);
         }
-        self.notes.extend(api.gaps.iter().cloned());
-        Ok(api)
+        Ok(())
     }
 }

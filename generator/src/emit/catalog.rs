@@ -52,6 +52,24 @@ pub fn units() -> Vec<TokenStream> {
     ]
 }
 
+pub fn types() -> Vec<TokenStream> {
+    vec![
+        import(),
+        quote! {
+        /// Every type of every release.
+        pub const ALL: &[TypeInfo] = tables::TYPES;
+        },
+        quote! {
+        /// The type called `name`, such as `PATH_FEEDRATE`.
+        pub fn by_name(name: &str) -> Option<&'static TypeInfo> { TypeInfo::by_name(name) }
+        },
+        quote! {
+        /// The type whose element is called `name`, such as `PathFeedrate`.
+        pub fn by_element(name: &str) -> Option<&'static TypeInfo> { TypeInfo::by_element(name) }
+        },
+    ]
+}
+
 pub fn rules() -> Vec<TokenStream> {
     vec![
         import(),

@@ -31,12 +31,14 @@ impl Emitter<'_> {
         let docs = self.member_docs(&enumeration.literals);
         let variants = literal_names(enumeration);
         let copy = (!enumeration.is_extensible).then(|| quote!(Copy,));
-        let extension = enumeration.is_extensible.then(|| {
-            quote! {
-                /// A vendor's own value, such as `x:VALUE`.
-                Extension(String),
-            }
+        let extension_doc = doc(if enumeration.is_open {
+            "A vendor's own value, which has a prefix, or any other that no release lists."
+        } else {
+            "A vendor's own value, such as `x:VALUE`."
         });
+        let extension = enumeration
+            .is_extensible
+            .then(|| quote!(#extension_doc Extension(String),));
         quote! {
             #enum_doc
             #[derive(Debug, Clone, #copy PartialEq, Eq, Hash)]

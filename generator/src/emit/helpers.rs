@@ -3,7 +3,8 @@
 //! A helper starts with lines like `// needs: Life.limit: Option<f64>; CutterStatus::Broken; life`,
 //! which name fields with their types, variants, types, and other helpers. A line
 //! `// for each family: name!` adds a call of that macro for each family of measurements, and
-//! `// for each item: name!` one for each struct that is a type of the streamed items.
+//! `// for each item: name!` one for each struct that is a type of the streamed items. A `vocabulary`
+//! is the third kind. A need of the document that this one builds on starts with its module.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,6 +17,10 @@ use crate::api::Api;
 
 const NEEDS: &str = "// needs:";
 const FOR_EACH: &str = "// for each ";
+
+/// The helper that has the structs of the type table, and what it needs for them.
+const TYPE_ROWS: &str = "type_info";
+const TYPE_TABLE: &str = "type table";
 
 pub struct Templates {
     pub manifest: String,
@@ -54,6 +59,7 @@ fn each<'a>(api: &'a Api, kind: &str) -> Vec<&'a String> {
                 .filter(|member| converts_from(items, member));
             own.filter_map(|member| member.ty.name()).collect()
         }
+        ("vocabulary", _) => api.vocabularies.iter().collect(),
         _ => Vec::new(),
     }
 }
@@ -89,7 +95,13 @@ impl Templates {
     /// The type names that the root re-exports and the helpers declare, and Rust's own.
     pub fn reserved_names(&self) -> BTreeSet<String> {
         let mut names: BTreeSet<String> = RESERVED_TYPES.map(str::to_owned).into();
-        for rest in self.root.split("pub use ").skip(1) {
+        let code = self
+            .root
+            .lines()
+            .filter(|line| !line.starts_with("//"))
+            .collect::<Vec<&str>>()
+            .join(" ");
+        for rest in code.split("use ").skip(1) {
             names.extend(type_names(rest.split(';').next().unwrap_or_default()));
         }
         for line in self.helpers.iter().flat_map(|(_, text)| text.lines()) {
@@ -103,8 +115,8 @@ impl Templates {
         names
     }
 
-    /// Each helper that the model cannot have, with the first of its needs that is not met.
-    pub fn unmet_needs(&self, api: &Api) -> BTreeMap<&str, &str> {
+    /// All that a helper can need: what the model has, and the helpers that it can have.
+    pub fn offers(&self, api: &Api) -> BTreeSet<String> {
         let mut offered = offers(api);
         // A helper may need another, in any order of names.
         for _ in &self.helpers {
@@ -114,6 +126,31 @@ impl Templates {
                 }
             }
         }
+        offered
+    }
+
+    /// Takes from the model what only a helper that it cannot have would make whole.
+    pub fn fit(&self, api: &mut Api) {
+        let offered = self.offers(api);
+        api.type_table.take_if(|_| !offered.contains(TYPE_ROWS));
+        for class in api.classes.values_mut() {
+            if class
+                .helper
+                .take_if(|helper| !offered.contains(helper))
+                .is_some()
+            {
+                class.unfolded.clear();
+                class
+                    .fields
+                    .iter_mut()
+                    .for_each(|field| field.is_folded = false);
+            }
+        }
+    }
+
+    /// Each helper that the model cannot have, with the first of its needs that is not met.
+    pub fn unmet_needs(&self, api: &Api) -> BTreeMap<&str, &str> {
+        let offered = self.offers(api);
         let helpers = self.helpers.iter();
         helpers
             .filter_map(|(name, text)| Some((name.as_str(), unmet_need(text, &offered)?)))
@@ -122,7 +159,7 @@ impl Templates {
 
     pub(super) fn place(&self, api: &Api, notes: &mut Vec<String>) -> Vec<Module> {
         let unmet = self.unmet_needs(api);
-        if api.stream.is_some() {
+        if api.stream.is_some() || !api.json_header_flags.is_empty() {
             for (name, need) in &unmet {
                 notes.push(format!(
                     "the helper `{name}` is left out, since the model lacks `{need}`"
@@ -139,7 +176,8 @@ impl Templates {
 
 /// Everything that a helper can need, without spaces.
 fn offers(api: &Api) -> BTreeSet<String> {
-    let mut offers: Vec<String> = Vec::new();
+    let mut offers: Vec<String> = api.lent.clone();
+    offers.extend(api.type_table.as_ref().map(|_| TYPE_TABLE.to_owned()));
     for (name, class) in &api.classes {
         offers.push(name.clone());
         offers.extend(
@@ -159,6 +197,7 @@ fn offers(api: &Api) -> BTreeSet<String> {
         );
     }
     for (name, enumeration) in &api.enumerations {
+        offers.push(name.clone());
         offers.extend(
             literal_names(enumeration)
                 .iter()

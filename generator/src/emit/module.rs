@@ -12,6 +12,8 @@ pub struct Module {
     pub is_public: bool,
     /// Its parent takes in all of its items.
     pub is_reexported: bool,
+    /// It is compiled only with the crate's feature of its name.
+    pub is_optional: bool,
     pub children: Vec<Module>,
 }
 
@@ -48,6 +50,7 @@ impl Module {
             text,
             is_public: false,
             is_reexported: false,
+            is_optional: false,
             children: Vec::new(),
         }
     }

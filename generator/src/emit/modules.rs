@@ -1,37 +1,42 @@
 //! Which modules a generated crate has.
 
 use super::emitter::Emitter;
-use super::helpers::Templates;
 use super::module::{Item, Module, import};
+use super::part::Part;
 use super::rust_types::is_rusts_own;
 use super::setters::setters;
 use super::{catalog, names, tables};
-use crate::api::Api;
 use crate::error::Result;
-use crate::model::Model;
 
-/// Sorted by name.
+/// The modules of the crate's root, which are those of the first part and one for each other.
 pub fn modules(
-    api: &Api,
-    model: &Model,
-    templates: &Templates,
+    parts: &[Part<'_>],
     has_serde: bool,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Module>> {
+    let others: Vec<&str> = parts[1..].iter().map(|part| part.document.name()).collect();
+    let mut modules = modules_of(&parts[0], &others, has_serde, notes)?;
+    for part in &parts[1..] {
+        modules.push(Module {
+            is_optional: true,
+            children: modules_of(part, &[], has_serde, notes)?,
+            ..Module::new(part.document.name(), part.templates.root.clone()).public()
+        });
+    }
+    modules.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok(modules)
+}
+
+/// Sorted by name. No package gets a module whose name is `taken`.
+fn modules_of(
+    part: &Part<'_>,
+    taken: &[&str],
+    has_serde: bool,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Module>> {
+    let api = part.api;
     let mut modules = vec![
-        Module::from_tokens(
-            "measurements",
-            "The measurement table.",
-            catalog::measurements(),
-        )?
-        .public(),
         Module::from_tokens("rules", "The rule table.", catalog::rules())?.public(),
-        Module::from_tokens(
-            "units",
-            "The sizes of units, and conversion between them.",
-            catalog::units(),
-        )?
-        .public(),
         Module::from_tokens(
             "schema",
             "The releases, and the entry to the tables.",
@@ -39,7 +44,28 @@ pub fn modules(
         )?
         .reexported(),
     ];
-    let mut helpers = templates.place(api, notes);
+    if part.is_at_root() {
+        modules.push(
+            Module::from_tokens(
+                "measurements",
+                "The measurement table.",
+                catalog::measurements(),
+            )?
+            .public(),
+        );
+        modules.push(
+            Module::from_tokens(
+                "units",
+                "The sizes of units, and conversion between them.",
+                catalog::units(),
+            )?
+            .public(),
+        );
+    }
+    if api.type_table.is_some() {
+        modules.push(Module::from_tokens("types", "The type table.", catalog::types())?.public());
+    }
+    let mut helpers = part.templates.place(api, notes);
     // The including crate may have no such feature, or one that is not meant for this code.
     for helper in helpers.iter_mut().filter(|_| !has_serde) {
         helper.text = helper.text.replace("feature = \"serde\"", "any()");
@@ -50,7 +76,7 @@ pub fn modules(
     let mut packages: Vec<(&str, String)> = Vec::new();
     for (package, doc) in &api.packages {
         let name = names::module(package, |name| {
-            modules.iter().any(|module| module.name == name)
+            taken.contains(&name) || modules.iter().any(|module| module.name == name)
         });
         modules.push(
             Module::from_tokens(&name, doc, types(&emitter, package))?
@@ -59,7 +85,7 @@ pub fn modules(
         );
         packages.push((package, name));
     }
-    modules.push(tables::module(api, model, has_serde, &packages)?);
+    modules.push(tables::module(part, has_serde, &packages)?);
     modules.sort_by(|a, b| a.name.cmp(&b.name));
     Ok(modules)
 }
@@ -81,7 +107,13 @@ fn types(emitter: &Emitter<'_>, package: &str) -> Vec<Item> {
         items.extend(emitter.group(group).into_iter().map(Item::from));
     }
     for enumeration in members.enumerations {
-        items.push(emitter.enumeration(enumeration).into());
+        items.push(match &enumeration.lender {
+            Some(module) => Item::Text(format!(
+                "pub use super::super::{module}{};\n",
+                enumeration.label.name
+            )),
+            None => emitter.enumeration(enumeration).into(),
+        });
     }
     items
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 
-use crate::api::{Class, Member};
+use crate::api::{Label, Member};
 use crate::error::{Error, Result};
 
 /// Names that a generated type would hide from the code around it.
@@ -95,20 +95,16 @@ pub fn distinct(names: impl Iterator<Item = String>, taken: &[&str], joint: &str
 }
 
 /// The fields of a struct that has the fields `own` besides.
-pub fn fields(class: &Class, own: &[&str]) -> Vec<Ident> {
+pub fn fields<'a>(labels: impl Iterator<Item = &'a Label>, own: &[&str]) -> Vec<Ident> {
     let escape = |name: String| match name.as_str() {
         "self" | "super" | "crate" => ident(&format!("{name}_")),
         _ if is_keyword(&name) => Ident::new_raw(&name, Span::call_site()),
         _ => ident(&name),
     };
-    distinct(
-        class.fields.iter().map(|field| lower(&field.label.name)),
-        own,
-        "_",
-    )
-    .into_iter()
-    .map(escape)
-    .collect()
+    distinct(labels.map(|label| lower(&label.name)), own, "_")
+        .into_iter()
+        .map(escape)
+        .collect()
 }
 
 pub fn variant(name: &str) -> Ident {

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::helpers::Templates;
 use super::module::Module;
 use super::modules::modules;
-use crate::api::Api;
+use super::part::Part;
+use crate::document::Document;
 use crate::error::Result;
-use crate::model::Model;
 use crate::output::BANNER;
 
 pub struct Package<'a> {
@@ -36,6 +35,9 @@ fn with_children(text: &str, children: &[Module], body: fn(&Module) -> String) -
     text.push('\n');
     for child in children {
         let visibility = if child.is_public { "pub " } else { "" };
+        if child.is_optional {
+            text += &format!("#[cfg(feature = \"{}\")]\n", child.name);
+        }
         text += &format!("{visibility}mod {}{}\n", child.name, body(child));
     }
     text.push('\n');
@@ -72,21 +74,41 @@ fn add_files(folder: &str, modules: &[Module], files: &mut BTreeMap<String, Stri
     }
 }
 
+const FEATURES: &str = "[features]\n";
+
+/// The start of the manifest's table, with a feature for each document that is not at the root.
+fn features(parts: &[Part<'_>]) -> String {
+    let line = |part: &Part<'_>| {
+        let needed = part
+            .document
+            .lender()
+            .filter(|lender| *lender != Document::Assets);
+        format!(
+            "{} = [{}]\n",
+            part.document,
+            needed
+                .map(|lender| format!("\"{lender}\""))
+                .unwrap_or_default()
+        )
+    };
+    FEATURES.to_owned() + &parts[1..].iter().map(line).collect::<String>()
+}
+
 /// The files of a crate, by their paths in it.
 pub fn package(
-    api: &Api,
-    model: &Model,
-    templates: &Templates,
+    parts: &[Part<'_>],
     package: &Package<'_>,
     notes: &mut Vec<String>,
 ) -> Result<BTreeMap<String, String>> {
-    let modules = modules(api, model, templates, true, notes)?;
+    let templates = parts[0].templates;
+    let modules = modules(parts, true, notes)?;
     let runtime = package
         .runtime
         .map_or("runtime".into(), Path::to_string_lossy);
     let manifest = templates
         .manifest
         .replace("{name}", package.name)
+        .replace(FEATURES, &features(parts))
         .replace("{doctest}", &package.has_doctests.to_string())
         .replace("{runtime}", &serde_json::Value::from(runtime).to_string());
     let mut files: BTreeMap<String, String> = BTreeMap::new();
@@ -120,15 +142,14 @@ pub fn package(
 }
 
 /// One file, in a private module of its own so that the including module's names cannot interfere.
-pub fn single_file(
-    api: &Api,
-    model: &Model,
-    templates: &Templates,
-    has_serde: bool,
-    notes: &mut Vec<String>,
-) -> Result<String> {
-    let modules = modules(api, model, templates, has_serde, notes)?;
-    let root: String = templates
+pub fn single_file(parts: &[Part<'_>], has_serde: bool, notes: &mut Vec<String>) -> Result<String> {
+    let mut modules = modules(parts, has_serde, notes)?;
+    // The including crate has asked for each document, and has no features for them.
+    modules
+        .iter_mut()
+        .for_each(|module| module.is_optional = false);
+    let root: String = parts[0]
+        .templates
         .root
         .lines()
         .filter(|line| !line.starts_with("//!") && !line.starts_with("#!["))
@@ -149,7 +170,9 @@ pub fn single_file(
 fn without_examples(text: &str) -> String {
     let mut is_inside = false;
     let is_kept = |line: &&str| {
-        let is_fence = line.trim_start().starts_with("/// ```");
+        let is_fence = ["/// ```", "//! ```"]
+            .iter()
+            .any(|fence| line.trim_start().starts_with(fence));
         is_inside ^= is_fence;
         !is_inside && !is_fence
     };

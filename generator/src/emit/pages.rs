@@ -3,18 +3,28 @@
 use std::collections::BTreeMap;
 
 use super::rust_types::{field_names, field_type, member_names};
-use crate::api::{Api, Field, Type};
+use heck::ToTitleCase;
+
+use super::part::Part;
+use crate::api::{Api, Field, Member, Type, TypeRow, TypeTable};
 use crate::model::MANY;
 use crate::output::BANNER;
+use crate::overlay::Rule;
 
 /// By their paths under `docs/`.
-pub fn pages(api: &Api) -> BTreeMap<String, String> {
-    let pages = [
-        ("rules.md", rules(api)),
-        ("measurements.md", measurements(api)),
-        ("errata.md", errata(api)),
-        ("classes.md", classes(api)),
+pub fn pages(parts: &[Part<'_>]) -> BTreeMap<String, String> {
+    let assets = parts[0].api;
+    let mut pages = vec![
+        ("rules.md", rules(parts)),
+        ("measurements.md", measurements(assets)),
+        ("errata.md", errata(parts)),
+        ("classes.md", classes(parts)),
     ];
+    pages.extend(
+        parts
+            .iter()
+            .find_map(|part| Some(("types.md", types(part.api, part.api.type_table.as_ref()?)))),
+    );
     pages
         .into_iter()
         .map(|(path, text)| (path.to_owned(), format!("<!-- {BANNER} -->\n\n{text}")))
@@ -45,20 +55,107 @@ fn code(text: Option<&str>) -> String {
     text.map(|text| format!("`{text}`")).unwrap_or_default()
 }
 
-fn rules(api: &Api) -> String {
-    let rows = api.rules.iter().map(|rule| {
+fn heading(part: &Part<'_>) -> String {
+    format!("\n## {}\n\n", part.document.name().to_title_case())
+}
+
+fn rules(parts: &[Part<'_>]) -> String {
+    let row = |rule: &Rule| {
         vec![
             code(Some(&rule.id)),
             format!("{:?}", rule.severity).to_lowercase(),
             rule.summary.clone(),
             rule.explanation.clone(),
         ]
-    });
-    format!(
-        "# Rules\n\nEvery id that a finding can have. [Validation](validation.md) describes \
-         the profiles.\n\n{}",
-        table(&["Id", "Severity", "When", "Notes"], rows)
-    )
+    };
+    let is_general = |rule: &&Rule| {
+        parts.len() > 1
+            && parts.iter().all(|part| {
+                part.api
+                    .rules
+                    .iter()
+                    .any(|own| own.id == rule.id && own.summary == rule.summary)
+            })
+    };
+    let headings = ["Id", "Severity", "When", "Notes"];
+    let mut page = "# Rules\n\nEvery id that a finding can have. [Validation](validation.md) describes the profiles.\n\n## All documents\n\n".to_owned();
+    page += &table(
+        &headings,
+        parts[0].api.rules.iter().filter(is_general).map(row),
+    );
+    for part in parts {
+        page += &heading(part);
+        page += &table(
+            &headings,
+            part.api
+                .rules
+                .iter()
+                .filter(|rule| !is_general(rule))
+                .map(row),
+        );
+    }
+    page
+}
+
+fn types(api: &Api, types: &TypeTable) -> String {
+    let literals = &api.enumerations[&types.types].literals;
+    let row = |(literal, row): (&Member, &TypeRow)| {
+        let sub_types: Vec<String> = row
+            .sub_types
+            .iter()
+            .flatten()
+            .map(|own| code(Some(&own.name)))
+            .collect();
+        let value = row.vocabulary.as_ref().map_or_else(
+            || format!("{:?}", row.value).to_lowercase(),
+            |name| format!("[`{name}`](#{})", name.to_lowercase()),
+        );
+        let deprecated = api
+            .timeline
+            .runs(literal.deprecated)
+            .first()
+            .map(|(first, _)| format!(", deprecated in {first}"));
+        vec![
+            code(Some(&literal.text)),
+            value,
+            code(row.units.as_deref()),
+            sub_types.join(" "),
+            api.timeline.describe(literal.releases) + &deprecated.unwrap_or_default(),
+            literal.label.doc.clone(),
+        ]
+    };
+    let mut page = "# Types\n\nEvery type of data item. Any of them may also be a condition. The same facts are in `devices::types`.\n".to_owned();
+    for category in &api.enumerations[&types.category].literals {
+        let own = literals
+            .iter()
+            .zip(&types.rows)
+            .filter(|(_, row)| row.category == category.text);
+        page += &format!(
+            "\n## `{}`\n\n{}",
+            category.text,
+            table(
+                &["Type", "Value", "Units", "Subtypes", "Releases", "Meaning"],
+                own.map(row)
+            )
+        );
+    }
+    page += "\n## Vocabularies\n";
+    for vocabulary in api.vocabularies.iter().map(|name| &api.enumerations[name]) {
+        let rows = vocabulary.literals.iter().map(|own| {
+            vec![
+                code(Some(&own.text)),
+                api.timeline.describe(own.releases),
+                own.label.doc.clone(),
+            ]
+        });
+        page += &format!(
+            "\n### `{}`\n\n{}\n\n{}",
+            vocabulary.label.name,
+            vocabulary.label.doc,
+            table(&["Value", "Releases", "Meaning"], rows)
+        );
+    }
+    page
 }
 
 fn measurements(api: &Api) -> String {
@@ -94,7 +191,11 @@ fn measurements(api: &Api) -> String {
                 .flatten()
                 .fold(unit.numerator.to_string(), |size, divisor| {
                     format!("{size} / {divisor}")
-                }),
+                })
+                + &unit
+                    .zero_hundredths
+                    .map(|zero| format!(", with its zero at {}", f64::from(zero) / 100.0))
+                    .unwrap_or_default(),
         ]
     });
     page + "\n## Units that can be converted\n\nEach size is exact, and in the dimension's \
@@ -102,24 +203,28 @@ fn measurements(api: &Api) -> String {
         + &table(&["Dimension", "Unit", "Size"], rows)
 }
 
-fn errata(api: &Api) -> String {
+fn errata(parts: &[Part<'_>]) -> String {
     let subjects = |at: &[String]| {
         at.iter()
             .map(|subject| code(Some(subject)))
             .collect::<Vec<String>>()
             .join(", ")
     };
-    let rows = api
-        .errata
-        .iter()
-        .map(|erratum| vec![subjects(&erratum.at), erratum.reason.clone()]);
+    let section = |part: &Part<'_>| {
+        let rows = part
+            .api
+            .errata
+            .iter()
+            .map(|erratum| vec![subjects(&erratum.at), erratum.reason.clone()]);
+        heading(part) + &table(&["Subject", "Disagreement and decision"], rows)
+    };
     let principle = "A thing is legal in a release if that release's text, SysML model or \
         XSD allows it, unless the text\nforbids it. The elements and attributes that the \
         reference agent names are legal too.";
     format!(
         "# Errata\n\nWhere the standard's sources disagree, and what the default profile \
-         does.\n\n{principle}\n\n{}",
-        table(&["Subject", "Disagreement and decision"], rows)
+         does.\n\n{principle}\n{}",
+        parts.iter().map(section).collect::<String>()
     )
 }
 
@@ -131,10 +236,18 @@ fn multiplicity(field: &Field) -> String {
     }
 }
 
-fn classes(api: &Api) -> String {
-    let mut page =
-        "# Classes\n\nOne diagram for each module of the crate. Every struct also has `extras`.\n"
-            .to_owned();
+fn classes(parts: &[Part<'_>]) -> String {
+    let sections: String = parts
+        .iter()
+        .map(|part| heading(part).trim_end().to_owned() + "\n" + &diagrams(part.api))
+        .collect();
+    format!(
+        "# Classes\n\nOne diagram for each module of the crate. Every struct also has `extras`.\n{sections}"
+    )
+}
+
+fn diagrams(api: &Api) -> String {
+    let mut page = String::new();
     for (package, doc) in &api.packages {
         let mut lines: Vec<String> = Vec::new();
         for (name, class) in api
@@ -144,7 +257,13 @@ fn classes(api: &Api) -> String {
         {
             let mut links: Vec<String> = Vec::new();
             lines.push(format!("class {name} {{"));
-            for (field, ident) in class.fields.iter().zip(field_names(api, class)) {
+            lines.extend(
+                class
+                    .unfolded
+                    .iter()
+                    .map(|(label, ty)| format!("  {}: {ty}", label.name)),
+            );
+            for (field, ident) in class.stored_fields().iter().zip(field_names(api, class)) {
                 let ident = ident.to_string().replace("r#", "");
                 lines.push(format!(
                     "  {ident}: {}",
@@ -175,7 +294,7 @@ fn classes(api: &Api) -> String {
         }
         if !lines.is_empty() {
             page += &format!(
-                "\n## `{package}`\n\n{doc}\n\n```mermaid\nclassDiagram\n  {}\n```\n",
+                "\n### `{package}`\n\n{doc}\n\n```mermaid\nclassDiagram\n  {}\n```\n",
                 lines.join("\n  ")
             );
         }

@@ -51,7 +51,14 @@ pub fn field_names(api: &Api, class: &Class) -> Vec<Ident> {
         kind_type(api, name).and(Some("kind")),
         (*name == api.root).then_some("release"),
     ];
-    names::fields(class, &own.into_iter().flatten().collect::<Vec<&str>>())
+    names::fields(
+        class.fields.iter().map(|field| &field.label),
+        &own.into_iter().flatten().collect::<Vec<&str>>(),
+    )
+}
+
+pub fn unfolded_names(class: &Class) -> Vec<Ident> {
+    names::fields(class.unfolded.iter().map(|(label, _)| label), &[])
 }
 
 pub fn literal_names(enumeration: &Enumeration) -> Vec<Ident> {

@@ -1,6 +1,6 @@
 //! A `with_` method for each field of a struct, one to a line.
 
-use super::rust_types::{field_names, kind_type, value_type};
+use super::rust_types::{field_names, kind_type, unfolded_names, value_type};
 use super::tables::block;
 use crate::api::{Api, Class};
 
@@ -15,7 +15,10 @@ pub fn setters(api: &Api, class: &Class) -> String {
     if *name == api.root {
         lines.push(line("release", "set", "Release"));
     }
-    for (field, ident) in class.fields.iter().zip(field_names(api, class)) {
+    for ((_, ty), ident) in class.unfolded.iter().zip(unfolded_names(class)) {
+        lines.push(line(&ident.to_string(), "set", ty));
+    }
+    for (field, ident) in class.stored_fields().iter().zip(field_names(api, class)) {
         let how = match (field.is_collection(), field.is_essential) {
             (true, _) => "collect",
             (false, true) => "set",

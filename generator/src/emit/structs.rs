@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::emitter::{Emitter, doc};
 use super::names::ident;
-use super::rust_types::{field_names, field_type, kind_type, value_type};
+use super::rust_types::{field_names, field_type, kind_type, unfolded_names, value_type};
 use crate::api::{Class, Field, Scalar, Type};
 use crate::model::ReleaseSet;
 
@@ -28,8 +28,9 @@ impl Emitter<'_> {
     pub fn derives_default(&self, class: &Class) -> bool {
         kind_type(self.api, &class.label.name).is_none()
             && !self.is_root(class)
+            && class.unfolded.is_empty()
             && !class
-                .fields
+                .stored_fields()
                 .iter()
                 .any(|field| self.is_argument(class, field))
     }
@@ -68,7 +69,7 @@ impl Emitter<'_> {
             quote!(#doc #default pub #name: #ty,)
         };
         let members = class
-            .fields
+            .stored_fields()
             .iter()
             .zip(field_names(self.api, class))
             .map(member);
@@ -81,10 +82,17 @@ impl Emitter<'_> {
                 /// The release that it is written in and judged by.
                 pub release: Release,
             },
-            None => TokenStream::new(),
+            None => class
+                .unfolded
+                .iter()
+                .zip(unfolded_names(class))
+                .map(|((label, ty), name)| {
+                    let (doc, ty) = (doc(&label.doc), ident(ty));
+                    quote!(#doc pub #name: #ty,)
+                })
+                .collect(),
         };
-        quote! {
-            #class_doc
+        quote! { #class_doc
             #[derive(Debug, Clone, PartialEq #default)]
             #serde
             #[non_exhaustive]
@@ -108,7 +116,10 @@ impl Emitter<'_> {
         let own = match kind_type(self.api, &class.label.name) {
             Some(_) => quote!(kind,),
             None if self.is_root(class) => quote!(release: LATEST_RELEASE,),
-            None => TokenStream::new(),
+            None => unfolded_names(class)
+                .iter()
+                .map(|name| quote!(#name,))
+                .collect(),
         };
         let value = |(field, name): (&Field, Ident)| match self.is_argument(class, field) {
             true if is_converted(field) => quote!(#name: #name.into()),
@@ -117,26 +128,30 @@ impl Emitter<'_> {
             false => quote!(#name: None),
         };
         let values = class
-            .fields
+            .stored_fields()
             .iter()
             .zip(field_names(self.api, class))
             .map(value);
         let arguments = self.arguments(class);
         let allow = (arguments.len() > MANY_ARGUMENTS)
             .then(|| quote!(#[allow(clippy::too_many_arguments)]));
-        quote! {
-            /// One with only its required fields set.
-            #allow
-            pub fn new(#(#arguments),*) -> Self {
-                Self { #own #(#values,)* extras: Extras::default() }
-            }
-        }
+        // The helper has the public constructor, since some of its fields follow from others.
+        let head = if class.unfolded.is_empty() {
+            quote!(pub fn new)
+        } else {
+            quote!(pub(super) fn from_fields)
+        };
+        quote! { /// One with only its required fields set.
+        #allow #head(#(#arguments),*) -> Self {
+                        Self { #own #(#values,)* extras: Extras::default() }
+                    }
+                }
     }
 
     /// They are in alphabetical order, which no revision of a source can change.
     pub fn arguments(&self, class: &Class) -> Vec<TokenStream> {
         let mut fields: Vec<(&Field, Ident)> = class
-            .fields
+            .stored_fields()
             .iter()
             .zip(field_names(self.api, class))
             .collect();
@@ -151,7 +166,16 @@ impl Emitter<'_> {
             }
         };
         let kind = kind_type(self.api, &class.label.name).map(|kind| quote!(kind: #kind));
+        let unfolded = class
+            .unfolded
+            .iter()
+            .zip(unfolded_names(class))
+            .map(|((_, ty), name)| {
+                let ty = ident(ty);
+                quote!(#name: #ty)
+            });
         kind.into_iter()
+            .chain(unfolded)
             .chain(fields.into_iter().map(argument))
             .collect()
     }
@@ -172,7 +196,7 @@ impl Emitter<'_> {
             })
         };
         class
-            .fields
+            .stored_fields()
             .iter()
             .zip(field_names(self.api, class))
             .find_map(look_up)

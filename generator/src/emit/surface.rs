@@ -9,7 +9,8 @@ use super::emitter::Emitter;
 use super::helpers::Templates;
 use super::names;
 use super::rust_types::{
-    converts_from, field_names, field_type, kind_type, literal_names, member_names, value_type,
+    converts_from, field_names, field_type, kind_type, literal_names, member_names, unfolded_names,
+    value_type,
 };
 use crate::api::{Api, Class, Enumeration, Group};
 
@@ -68,7 +69,7 @@ impl Surface {
         for group in api.groups.values() {
             surface.group(api, group);
         }
-        for enumeration in api.enumerations.values() {
+        for enumeration in api.enumerations.values().filter(|own| own.lender.is_none()) {
             surface.enumeration(enumeration);
         }
         for helper in templates.place(api, &mut Vec::new()) {
@@ -124,7 +125,10 @@ impl Surface {
         };
         let name = &class.label.name;
         self.add_type("struct", name, &class.package);
-        for (field, ident) in class.fields.iter().zip(field_names(api, class)) {
+        for ((_, ty), ident) in class.unfolded.iter().zip(unfolded_names(class)) {
+            self.add(format!("{name}.{ident}"), &format!(": {ty}"), name);
+        }
+        for (field, ident) in class.stored_fields().iter().zip(field_names(api, class)) {
             let ty = format!(": {}", code(&field_type(field)));
             self.add(
                 format!("{name}.{ident}"),

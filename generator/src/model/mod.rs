@@ -3,6 +3,7 @@
 pub mod design;
 pub mod references;
 pub mod schema;
+pub mod suffixes;
 mod timeline;
 
 use std::collections::BTreeMap;
@@ -34,6 +35,10 @@ pub struct Model {
     pub schemas: BTreeMap<Release, Schema>,
     /// What the SysML model says.
     pub design: Option<Design>,
+    /// What it says of the types of observations, in a document whose structure the XSDs alone give.
+    pub catalog: Option<Design>,
+    /// The XSDs that have an element for each of those types.
+    pub observed: BTreeMap<Release, Schema>,
     pub prose: Prose,
     /// It has sources that a user gave, which the standard overlay was not written for.
     pub has_given_sources: bool,

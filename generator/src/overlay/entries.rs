@@ -12,18 +12,45 @@ pub struct Document {
     pub root: String,
     /// What the official namespaces have before their release.
     pub namespace: String,
+    /// What messages call the things that the document carries. By default, the stream's name.
+    pub noun: Option<String>,
     /// The root's list that is streamed, and the attribute that identifies its members.
+    #[serde(default)]
     pub stream: String,
+    #[serde(default)]
     pub id: String,
     /// The fields that every member of the stream is asked for.
+    #[serde(default)]
     pub common: Vec<String>,
+    /// In the place of `stream`, the lists below the root that are.
+    pub nested: Option<Nested>,
+    /// The agent's JSON has the release in the header, and not beside it too.
+    #[serde(default)]
+    pub json_release_in_header_alone: bool,
+    /// Any text with a prefix is a vendor's value.
+    #[serde(default)]
+    pub any_prefix: bool,
+    /// The types of an official XSD that say the same are read as one.
+    #[serde(default)]
+    pub fold: bool,
+    /// XSD types that are declared mixed, and hold no text.
+    #[serde(default)]
+    pub element_only: Vec<String>,
+    /// Heads of substitution groups whose members are each a field of their own.
+    #[serde(default)]
+    pub spread: Vec<String>,
+    /// Enums that are those of the document that this one builds on.
+    #[serde(default)]
+    pub borrowed: Vec<String>,
     pub json_header_flags: Vec<String>,
     /// The elements that take a vendor's elements, and the child that those come before.
+    #[serde(default)]
     pub extension_points: BTreeMap<String, String>,
-    /// XSD types that are declared mixed, and hold either text or children.
+    /// XSD types that are declared mixed, and hold either text or children. `*` is all.
+    #[serde(default)]
     pub unmixed: Vec<String>,
     pub written_for_xsd: Vec<String>,
-    pub written_for_sysml: String,
+    pub written_for_sysml: Option<String>,
     /// The last release whose XSD may make one type of what others keep apart.
     pub(super) merged_until: Option<String>,
 }
@@ -34,6 +61,74 @@ impl Document {
         let last = self.merged_until.as_ref().or(self.written_for_xsd.last());
         last?.parse().ok()
     }
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Nested {
+    /// The fields that lead from the root to the owner of the lists.
+    pub path: Vec<String>,
+    pub lists: Vec<String>,
+}
+
+/// Elements that share a struct, and whose name says of what kind they are.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Kinds {
+    pub name: String,
+    /// The enum of the names. Without one, the name is a text.
+    pub kind: Option<String>,
+    /// Every child of these elements is one.
+    pub wrappers: Vec<String>,
+    /// So is each of these elsewhere, with its substitutes.
+    #[serde(default)]
+    pub heads: Vec<String>,
+    /// The helper that has the `unfolded` fields, by name and type, stand for the `folded` ones.
+    pub helper: Option<String>,
+    #[serde(default)]
+    pub folded: Vec<String>,
+    #[serde(default)]
+    pub unfolded: BTreeMap<String, String>,
+}
+
+/// Where the SysML model and the XSDs of observations have the facts of the type table.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Catalog {
+    /// The enum with a literal for each row, and that of the categories.
+    pub types: String,
+    pub category: String,
+    /// The classes whose descendants are types. The first two are heads in the XSDs too.
+    pub categories: Vec<String>,
+    /// For each enum of kinds, the class whose descendants they are.
+    pub kinds: BTreeMap<String, String>,
+    /// Further enumerations whose history is wanted.
+    pub enumerations: Vec<String>,
+    /// The package of the vocabularies.
+    pub package: String,
+    /// Elements of the XSDs that are no type, and the suffixes that make other elements of one.
+    pub helpers: Vec<String>,
+    pub suffixes: Vec<String>,
+    /// The value that any element may have.
+    pub unavailable: String,
+    /// The words of a type that its element does not merely capitalise.
+    pub words: BTreeMap<String, String>,
+    /// The right name of each misprinted element.
+    pub misprints: BTreeMap<String, String>,
+    /// What each of the model's data types is.
+    pub values: BTreeMap<String, ValueKind>,
+    /// The right result of each class that has a wrong one.
+    pub results: BTreeMap<String, String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum ValueKind {
+    Text,
+    Number,
+    Integer,
+    Vector,
+    Time,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -100,6 +195,10 @@ pub struct Patch {
     pub code: Option<String>,
     pub units: Option<String>,
     pub misplaced: bool,
+    pub category: Option<String>,
+    pub unknown: Option<String>,
+    pub may_be_empty: bool,
+    pub json_wrapper: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -139,6 +238,7 @@ pub enum Json {
     List,
     Table,
     Number,
+    Text,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
@@ -247,6 +347,9 @@ pub struct Units {
     pub dimension: String,
     pub of: String,
     pub sizes: BTreeMap<String, String>,
+    /// How many hundredths of itself the zero of a unit is above the dimension's.
+    #[serde(default)]
+    pub zeros: BTreeMap<String, u32>,
 }
 
 /// The Rust name of one type.

@@ -11,6 +11,7 @@ use toml::Spanned;
 
 pub use entries::*;
 
+use crate::document;
 use crate::error::{Error, Result};
 use crate::model::Model;
 
@@ -48,6 +49,12 @@ pub type Sentences = BTreeMap<String, Spanned<BTreeMap<String, String>>>;
 struct File {
     format: u32,
     document: Option<Document>,
+    catalog: Option<Catalog>,
+    #[serde(default)]
+    kinds: Vec<Spanned<Kinds>>,
+    /// Read beforehand, by `applies_to`.
+    #[serde(default, rename = "applies-to")]
+    _applies_to: Option<String>,
     #[serde(default)]
     raw_namespaces: Vec<String>,
     #[serde(default)]
@@ -75,6 +82,8 @@ struct File {
 #[derive(Debug, Clone, Default)]
 pub struct Overlay {
     pub document: Document,
+    pub catalog: Option<Catalog>,
+    pub kinds: Vec<Entry<Kinds>>,
     /// The namespaces whose elements are kept raw, with no types generated for what is in them.
     pub raw_namespaces: Vec<String>,
     pub namespaces: BTreeMap<String, String>,
@@ -169,6 +178,32 @@ impl Source<'_> {
     }
 }
 
+/// The kind of document that a user's overlay is for.
+pub fn applies_to(name: &str, text: &str) -> Result<document::Document> {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "kebab-case")]
+    struct Scoped {
+        applies_to: Option<Spanned<String>>,
+    }
+
+    let source = Source {
+        name,
+        text,
+        is_users: true,
+    };
+    let Some(wanted) = source.parse::<Scoped>()?.applies_to else {
+        return Ok(document::Document::Assets);
+    };
+    let mut all = document::Document::ALL.into_iter();
+    all.find(|known| known.name() == wanted.get_ref())
+        .ok_or_else(|| {
+            Error::input(
+                source.place(wanted.span().start),
+                "`applies-to` is none of assets, devices, streams and errors",
+            )
+        })
+}
+
 impl Overlay {
     /// Adds the entries of a file. Later entries win.
     pub fn add(&mut self, name: &str, text: &str, is_users: bool) -> Result<()> {
@@ -179,6 +214,8 @@ impl Overlay {
         };
         let file = source.file()?;
         self.document = file.document.unwrap_or(std::mem::take(&mut self.document));
+        self.catalog = file.catalog.or(self.catalog.take());
+        self.kinds.extend(source.entries(file.kinds));
         self.namespaces.extend(file.namespaces);
         self.raw_namespaces.extend(file.raw_namespaces);
         self.names
@@ -210,6 +247,8 @@ impl Overlay {
                 unmixed: Vec::new(),
                 ..self.document.clone()
             },
+            catalog: None,
+            kinds: users(&self.kinds),
             namespaces: self.namespaces.clone(),
             raw_namespaces: self.raw_namespaces.clone(),
             rules: self.rules.clone(),
@@ -231,12 +270,18 @@ impl Overlay {
             text.parse()
                 .is_ok_and(|release| model.schemas.contains_key(&release))
         };
-        let has_design = model.design.as_ref().is_some_and(|design| {
-            self.document
-                .written_for_sysml
-                .parse()
-                .is_ok_and(|release| design.release() >= release)
-        });
+        let sysml = model.design.as_ref().or(model.catalog.as_ref());
+        let has_design = self
+            .document
+            .written_for_sysml
+            .as_ref()
+            .is_none_or(|wanted| {
+                sysml.is_some_and(|design| {
+                    wanted
+                        .parse()
+                        .is_ok_and(|release| design.release() >= release)
+                })
+            });
         has_design && self.document.written_for_xsd.iter().all(has_xsd)
     }
 }

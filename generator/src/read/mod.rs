@@ -3,6 +3,7 @@
 mod prose;
 mod reader;
 mod root;
+mod sorting;
 mod sources;
 mod stored;
 mod wire;
@@ -10,4 +11,5 @@ mod xmi;
 mod xsd;
 
 pub use reader::{Reader, SOURCE_LIMIT};
+pub use sorting::{Sorted, sort};
 pub use sources::snapshot;

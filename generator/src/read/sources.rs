@@ -19,10 +19,11 @@ pub fn snapshot(text: &str, name: &str, overlay: &Overlay) -> Result<Model> {
     read_xmi(
         &Tree::read(&mut text.as_bytes(), name, SOURCE_LIMIT)?,
         Root::Usual(&overlay.document.root),
+        overlay,
     )
 }
 
-fn read_xmi(tree: &Tree, root: Root<'_>) -> Result<Model> {
+fn read_xmi(tree: &Tree, root: Root<'_>, overlay: &Overlay) -> Result<Model> {
     let mut model = Model::default();
     let stored = read_wire(tree)?;
     if stored
@@ -30,7 +31,12 @@ fn read_xmi(tree: &Tree, root: Root<'_>) -> Result<Model> {
         .is_none_or(|stored| !stored.design_releases.is_empty())
     {
         let releases = stored.as_ref().map(|stored| stored.design_releases.clone());
-        model.design = Some(xmi::read(tree, root, releases, &mut model.prose)?);
+        match &overlay.catalog {
+            Some(catalog) => {
+                model.catalog = xmi::catalog::read(tree, catalog, releases, &mut model.prose)?
+            }
+            None => model.design = Some(xmi::read(tree, root, releases, &mut model.prose)?),
+        }
     }
     model.schemas = stored.map(|stored| stored.schemas).unwrap_or_default();
     Ok(model)
@@ -58,15 +64,24 @@ impl Reader<'_> {
                 schemas.extend(xsd::read(tree, path, self, &mut prefixes)?);
                 continue;
             }
-            let read = read_xmi(&tree, self.root())?;
+            let read = read_xmi(&tree, self.root(), self.overlay)?;
             added.extend(read.schemas.keys());
             model.schemas.extend(read.schemas);
             model.prose.extend(read.prose);
-            designs.extend(read.design.map(|design| (tree.name, design)));
+            designs.extend(
+                read.design
+                    .or(read.catalog)
+                    .map(|design| (tree.name, design)),
+            );
         }
         designs.sort_by_key(|(_, design)| std::cmp::Reverse(design.release()));
+        let sysml = if self.overlay.catalog.is_some() {
+            &mut model.catalog
+        } else {
+            &mut model.design
+        };
         for (index, (name, design)) in designs.into_iter().enumerate() {
-            match &model.design {
+            match sysml {
                 Some(kept) if index > 0 || kept.release() > design.release() => {
                     self.notes.push(format!(
                         "{name}: not used, since the SysML model of release {} is",
@@ -75,7 +90,7 @@ impl Reader<'_> {
                 }
                 _ => {
                     added.push(design.release());
-                    model.design = Some(design);
+                    *sysml = Some(design);
                 }
             }
         }

@@ -5,6 +5,7 @@ use crate::model::schema::{
     Attribute, Complex, Compositor, ElementRule, Global, Particle, Schema, Simple, Term, Use,
     Wildcard,
 };
+use crate::model::suffixes::Suffixed;
 use crate::model::{MANY, ReleaseSet};
 use crate::snapshot::Fact;
 
@@ -13,6 +14,7 @@ fn unknown(fact: &Fact) -> Error {
 }
 
 pub fn fill(schema: &mut Schema, facts: &Fact, release: ReleaseSet) -> Result<()> {
+    let mut patterns: Vec<Suffixed> = Vec::new();
     for fact in facts
         .children_in(release)
         .filter(|fact| fact.kind != "release")
@@ -32,6 +34,19 @@ pub fn fill(schema: &mut Schema, facts: &Fact, release: ReleaseSet) -> Result<()
                     },
                 );
             }
+            "suffix" => patterns.push(Suffixed {
+                stems: fact.require("for-each")?,
+                suffix: name,
+                global: Global {
+                    ty: fact.require("type")?,
+                    head: fact.get("substitutes"),
+                    is_abstract: false,
+                },
+                except: fact
+                    .children_in(release)
+                    .map(|stem| stem.require("name"))
+                    .collect::<Result<_>>()?,
+            }),
             "rule" => {
                 let rule = ElementRule {
                     is_nillable: fact.get("nillable").is_some(),
@@ -49,6 +64,11 @@ pub fn fill(schema: &mut Schema, facts: &Fact, release: ReleaseSet) -> Result<()
                 schema.simple.insert(name, simple(fact, release)?);
             }
             _ => return Err(unknown(fact)),
+        }
+    }
+    for pattern in patterns {
+        for name in pattern.names(schema) {
+            schema.elements.insert(name, pattern.global.clone());
         }
     }
     Ok(())

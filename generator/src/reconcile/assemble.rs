@@ -6,7 +6,7 @@ use super::by_release::{lower_maxima, member_narrowings, narrowings};
 use super::context::Context;
 use super::namesakes::{Namesakes, Sourced};
 use super::naming::name_sets;
-use super::shape::{Kind, Shape, Shapes, Target};
+use super::shape::{Kind, SHARED, Shape, Shapes, Target};
 use super::widen::common_type;
 use super::xsd_subtypes::short_name;
 use crate::api::{
@@ -118,9 +118,10 @@ impl Assembler<'_> {
         views: Vec<View>,
         shapes: &[&Shape],
     ) -> Result<()> {
-        let prose_keys = shapes
-            .iter()
-            .flat_map(|shape| [shape.name.clone(), format!("<{}>", shape.name)]);
+        let prose_keys = shapes.iter().flat_map(|shape| {
+            let name = shape.name.trim_start_matches(SHARED);
+            [name.to_owned(), format!("<{name}>")]
+        });
         let label = Label {
             name: name.to_owned(),
             prose_keys: prose_keys.collect(),
@@ -157,7 +158,12 @@ impl Assembler<'_> {
                     views,
                     literals,
                     is_extensible,
-                    closed,
+                    closed: if self.context.overlay.document.any_prefix {
+                        ReleaseSet::NONE
+                    } else {
+                        closed
+                    },
+                    source_name: shapes[0].name.clone(),
                     ..Enumeration::default()
                 };
                 api.enumerations.insert(name.to_owned(), enumeration);

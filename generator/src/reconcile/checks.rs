@@ -1,6 +1,6 @@
 //! Resolves the overlay's checks against the classes.
 
-use super::choices::add_choices;
+use super::choices::{add_choices, drop_restated_choices};
 use super::context::Context;
 use super::look_up::{classes_named, find_field, type_names};
 use super::xsd_subtypes::add_subtype_checks;
@@ -73,6 +73,7 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
             }
         }
     }
+    api.classes.values_mut().for_each(drop_restated_choices);
     Ok(())
 }
 

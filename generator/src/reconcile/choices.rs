@@ -4,6 +4,8 @@ use crate::api::{Check, Choice, Class, FieldRef};
 use crate::model::ReleaseSet;
 use crate::overlay::{Kind, Severity};
 
+const TOO_MANY: &str = "too-many";
+
 /// A choice between elements holds in the releases in which every source has it.
 pub fn add_choices(class: &mut Class) {
     let mut choices: Vec<&Choice> = Vec::new();
@@ -39,6 +41,26 @@ fn checks(class: &Class, choice: &Choice) -> Vec<Check> {
         .then(|| check("missing-element", Kind::AtLeastOne));
     needs_one
         .into_iter()
-        .chain([check("too-many", Kind::AtMostOne)])
+        .chain([check(TOO_MANY, Kind::AtMostOne)])
         .collect()
+}
+
+/// Where the overlay has a rule of its own for a choice, one finding is enough.
+pub fn drop_restated_choices(class: &mut Class) {
+    let is_choice = |check: &Check| check.kind == Kind::AtMostOne && check.path.is_empty();
+    let restated: Vec<usize> = class
+        .checks
+        .iter()
+        .filter(|check| is_choice(check) && check.rule != TOO_MANY)
+        .flat_map(|check| &check.fields)
+        .map(|field| field.index)
+        .collect();
+    class.checks.retain(|check| {
+        !(is_choice(check)
+            && check.rule == TOO_MANY
+            && check
+                .fields
+                .iter()
+                .all(|field| restated.contains(&field.index)))
+    });
 }

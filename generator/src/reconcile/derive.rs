@@ -141,7 +141,7 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
             field,
             timeline,
             |_| true,
-            |claim| claim.is_filled,
+            |claim| claim.is_filled && !field.may_be_empty,
             true,
         ),
         minima: minima(field),

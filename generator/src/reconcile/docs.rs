@@ -73,7 +73,15 @@ impl<'a> Writer<'a> {
             OWN,
             format!("The type `{name}`."),
         );
+        for (label, _) in &mut class.unfolded {
+            let member = label.name.clone();
+            self.write(label, &owners, &member, format!("The `{member}`."));
+        }
         for field in &mut class.fields {
+            if field.is_folded {
+                field.label.doc = format!("The `{}`.", field.wire_name());
+                continue;
+            }
             let member = field.label.name.clone();
             if field.names_type() {
                 field.label.doc = TYPE_ATTRIBUTE_DOC.to_owned();
@@ -144,7 +152,11 @@ pub fn document(api: &mut Api, prose: &Prose, context: Context<'_>) -> Result<()
     for group in api.groups.values_mut() {
         writer.group(group, &api.classes);
     }
-    for enumeration in api.enumerations.values_mut() {
+    for enumeration in api
+        .enumerations
+        .values_mut()
+        .filter(|own| own.lender.is_none())
+    {
         writer.enumeration(enumeration);
     }
     for (index, entry) in context.overlay.docs.iter().enumerate() {

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use heck::ToTitleCase;
 
 use super::context::Context;
+use super::look_up::find_field;
 use super::shape::key_of;
-use crate::api::{Api, Stream, Type};
+use crate::api::{Api, Class, FieldRef, Nested, Stream, Type};
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::overlay::Overlay;
@@ -72,7 +73,19 @@ pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
             .chain(prefixes)
             .collect(),
         root_element: (*root).clone(),
-        items_noun: document.stream.to_title_case().to_lowercase(),
+        items_noun: document
+            .noun
+            .as_ref()
+            .unwrap_or(&document.stream)
+            .to_title_case()
+            .to_lowercase(),
+        json_header_flags: if **root == document.root {
+            document.json_header_flags.clone()
+        } else {
+            Vec::new()
+        },
+        json_repeats_release: !document.json_release_in_header_alone,
+        takes_any_prefix: document.any_prefix,
         namespaces,
         ..Api::default()
     })
@@ -114,6 +127,24 @@ pub fn find_stream(api: &Api, overlay: &Overlay) -> Option<Stream> {
         group: group.clone(),
         id: document.id.clone(),
         common,
-        json_header_flags: document.json_header_flags.clone(),
     })
+}
+
+pub fn find_nested(api: &Api, overlay: &Overlay) -> Option<Nested> {
+    let wanted = overlay.document.nested.as_ref()?;
+    let field_of =
+        |class: &Class, name: &String| Some(FieldRef::new(class, find_field(class, name)?));
+    let mut owner = &api.classes[&api.root];
+    let mut path: Vec<FieldRef> = Vec::new();
+    for name in &wanted.path {
+        let step = field_of(owner, name)?;
+        owner = api.class_of(&api.field(&step).ty)?;
+        path.push(step);
+    }
+    let lists: Vec<FieldRef> = wanted
+        .lists
+        .iter()
+        .filter_map(|name| field_of(owner, name))
+        .collect();
+    (!lists.is_empty()).then_some(Nested { path, lists })
 }

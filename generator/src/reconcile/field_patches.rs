@@ -7,7 +7,7 @@ use super::shape::{conventional_form, key_of};
 use crate::api::{Class, Field, Form, Label, Position, Route, Scalar, Type};
 use crate::error::Result;
 use crate::model::{MANY, ReleaseSet};
-use crate::overlay::{Json, Max, NamedBy};
+use crate::overlay::{Max, NamedBy};
 
 impl Patcher<'_> {
     /// The type that the patch names. With `add`, an unknown name makes a new, empty class.
@@ -163,7 +163,9 @@ impl Patcher<'_> {
         field.fixed = patch.fixed.clone().or(field.fixed.take());
         field.is_written_in_utc |= patch.utc;
         field.is_blank_if_absent |= patch.blank_if_absent;
-        field.is_json_number |= patch.json == Some(Json::Number);
+        field.json = patch.json.or(field.json);
+        field.json_wrapper = patch.json_wrapper.clone().or(field.json_wrapper.take());
+        field.may_be_empty |= patch.may_be_empty;
         Ok(())
     }
 
@@ -203,7 +205,14 @@ impl Patcher<'_> {
                 field.ty,
                 Type::Class(_) | Type::Group(_) | Type::Scalar(Scalar::Element)
             );
-            let needs_name = form.position != Position::Text && !matches!(field.ty, Type::Group(_));
+            let is_kinded = form.name.is_empty()
+                && self
+                    .api
+                    .class_of(&field.ty)
+                    .is_some_and(Class::names_its_kind);
+            let needs_name = !matches!(form.position, Position::Text | Position::Name)
+                && !matches!(field.ty, Type::Group(_))
+                && !is_kinded;
             let is_name = |name: &str| {
                 name.trim_start_matches(':')
                     .splitn(2, ':')

@@ -161,6 +161,7 @@ fn set_apart(shapes: &mut Shapes, place: Place) {
     let suffix = match part.form.position {
         Position::Attribute => "attribute",
         Position::Text => "text",
+        Position::Name => "name",
         Position::Element => "element",
     };
     let mut key = format!("{}_{suffix}", part.key);

@@ -38,7 +38,7 @@ pub fn add(
 pub struct Builder<'a> {
     pub schema: &'a Schema,
     pub release: ReleaseSet,
-    context: Context<'a>,
+    pub context: Context<'a>,
     pub shapes: &'a mut Shapes,
     known: HashMap<(Kind, String, Option<usize>), usize>,
     /// Records to fill, each with its type and the element that it was first met as.
@@ -74,7 +74,7 @@ impl Builder<'_> {
         (index, index == next)
     }
 
-    fn record(&mut self, ty: &str, element: &str, family: Option<usize>) -> usize {
+    pub fn record(&mut self, ty: &str, element: &str, family: Option<usize>) -> usize {
         let (index, is_new) = self.shape(Kind::Record, ty, family);
         if is_new {
             self.pending
@@ -91,7 +91,7 @@ impl Builder<'_> {
                 .starts_with(&self.context.overlay.document.namespace)
     }
 
-    fn key(&self, name: &str) -> String {
+    pub fn key(&self, name: &str) -> String {
         key_of(local(canonical(self.context.overlay, name)))
     }
 
@@ -102,24 +102,17 @@ impl Builder<'_> {
             Content::Text(text) => Body::Text(text),
             Content::Elements { particle, is_mixed } => {
                 let leaves = particle.leaves();
+                let document = &self.context.overlay.document;
+                let is_in = |names: &[String]| names.iter().any(|name| name == ty || name == "*");
+                let has_text = is_mixed && !is_in(&document.element_only);
                 if leaves.is_empty() {
                     Body::Text("xs:string".to_owned())
                 } else if leaves.iter().all(|leaf| matches!(leaf.term, Term::Any(_)))
-                    || (is_mixed
-                        && !self
-                            .context
-                            .overlay
-                            .document
-                            .unmixed
-                            .iter()
-                            .any(|name| name == ty))
+                    || (has_text && !is_in(&document.unmixed))
                 {
                     Body::Markup
                 } else {
-                    Body::Children {
-                        particle,
-                        has_text: is_mixed,
-                    }
+                    Body::Children { particle, has_text }
                 }
             }
         }
@@ -145,7 +138,7 @@ impl Builder<'_> {
         }
     }
 
-    fn prose_keys(&self, ty: &str, name: &str) -> Vec<String> {
+    pub fn prose_keys(&self, ty: &str, name: &str) -> Vec<String> {
         let owners =
             std::iter::successors(Some(ty), |ty| self.schema.complex.get(*ty)?.base.as_deref());
         owners
@@ -224,9 +217,11 @@ impl Builder<'_> {
         parts: &mut Vec<Part>,
     ) {
         let mut extensions_before: Option<usize> = None;
-        for (rank, slot) in (1..).zip(slots(self.schema, particle)) {
+        for (rank, slot) in (1..).zip(self.spread(slots(self.schema, particle))) {
             let first = parts.len();
+            let kinded = self.kinded(&slot);
             match (&slot.filler, self.wrapped(&slot)) {
+                _ if kinded.is_some() => parts.extend(kinded),
                 (Filler::Wildcard, _) => extensions_before = Some(first),
                 (Filler::Element(wrapper, wrapper_type), Some(inner)) => {
                     let part = self.slot(
@@ -277,6 +272,24 @@ impl Builder<'_> {
         }
     }
 
+    /// The slots, with one for each member in the place of a group that the overlay spreads.
+    fn spread(&self, slots: Vec<Slot>) -> Vec<Slot> {
+        let heads = &self.context.overlay.document.spread;
+        let alone = |(name, ty): (String, String)| Slot {
+            filler: Filler::Element(name, ty),
+            min: 0,
+            max: 1,
+            is_ordered: false,
+        };
+        let spread = |slot: Slot| match &slot.filler {
+            Filler::Group(Some(head), _) if heads.contains(head) => {
+                slot.elements().into_iter().map(alone).collect()
+            }
+            _ => vec![slot],
+        };
+        slots.into_iter().flat_map(spread).collect()
+    }
+
     /// If the overlay makes `element` an extension point, adds the vendors' free elements there,
     /// and gives the place after them.
     fn add_vendors_elements(
@@ -320,7 +333,7 @@ impl Builder<'_> {
         else {
             return None;
         };
-        let inner = slots(self.schema, &particle);
+        let inner = self.spread(slots(self.schema, &particle));
         let has_attributes = !self.schema.attributes(ty).is_empty();
         if slot.max > 1
             || self.has_any_attribute(ty)

@@ -5,7 +5,9 @@
 //! result, and what follows from that is derived.
 
 mod assemble;
+mod borrowing;
 mod by_release;
+mod catalog;
 mod checks;
 mod choices;
 mod context;
@@ -16,6 +18,7 @@ mod field_patches;
 mod forms;
 mod from_sysml;
 mod from_xsd;
+mod kinds;
 mod layouts;
 mod look_up;
 mod namesakes;
@@ -28,14 +31,17 @@ mod split;
 mod unify;
 mod units;
 mod widen;
+mod xsd_kinds;
 mod xsd_slots;
 mod xsd_subtypes;
 mod xsd_values;
 
 use std::collections::BTreeSet;
 
+pub use self::borrowing::Lender;
+use self::catalog::Facts;
 use self::context::Context;
-use self::document::{describe_document, find_stream};
+use self::document::{describe_document, find_nested, find_stream};
 use self::shape::Shapes;
 use self::unify::Unifier;
 use crate::api::Api;
@@ -44,12 +50,25 @@ use crate::model::{Model, Release, Schema, Timeline};
 use crate::overlay::Overlay;
 
 /// `reserved` are the names that no generated type may have.
-pub fn reconcile(model: &Model, overlay: &Overlay, reserved: &BTreeSet<String>) -> Result<Api> {
-    run(model, overlay, reserved, |api, context| {
+pub fn reconcile(
+    model: &Model,
+    overlay: &Overlay,
+    reserved: &BTreeSet<String>,
+    lender: Option<Lender<'_>>,
+) -> Result<Api> {
+    run(model, overlay, reserved, |api, context, facts| {
         patches::apply(api, context)?;
         packages::prune(api);
+        if let Some(lender) = lender {
+            borrowing::borrow(api, lender, context);
+        }
+        if let Some(facts) = facts {
+            facts.add_table(api);
+        }
+        kinds::fold(api, context)?;
         derive::derive(api)?;
         api.stream = find_stream(api, context.overlay);
+        api.nested = find_nested(api, context.overlay);
         layouts::arrange(api);
         checks::compile(api, context)?;
         units::compile(api, context)?;
@@ -60,14 +79,14 @@ pub fn reconcile(model: &Model, overlay: &Overlay, reserved: &BTreeSet<String>) 
 
 /// The types with what each source claims, before the overlay corrects any of it.
 pub fn unpatched(model: &Model, overlay: &Overlay, reserved: &BTreeSet<String>) -> Result<Api> {
-    run(model, overlay, reserved, |_, _| Ok(()))
+    run(model, overlay, reserved, |_, _, _| Ok(()))
 }
 
 fn run(
     model: &Model,
     overlay: &Overlay,
     reserved: &BTreeSet<String>,
-    finish: impl FnOnce(&mut Api, Context<'_>) -> Result<()>,
+    finish: impl FnOnce(&mut Api, Context<'_>, Option<&Facts<'_>>) -> Result<()>,
 ) -> Result<Api> {
     let timeline =
         Timeline::new(model.releases()).map_err(|cause| Error::input("the sources", cause))?;
@@ -83,16 +102,32 @@ fn run(
         overlay: for_other_document.as_ref().unwrap_or(overlay),
         ..context
     };
-    let (unifier, root) = unified(model, context, for_other_document.is_none());
+    let facts = context
+        .overlay
+        .catalog
+        .as_ref()
+        .map(|catalog| Facts::new(model, catalog, &timeline));
+    let mut shapes = Shapes::default();
+    if let Some(facts) = &facts {
+        facts.add_shapes(&mut shapes);
+    }
+    let (unifier, root) = unified(model, shapes, context, for_other_document.is_none());
     let (shapes, sets) = unifier.finish()?;
     assemble::assemble(&mut api, &shapes, &sets, root, reserved, context)?;
-    finish(&mut api, context)?;
+    if let Some(facts) = &facts {
+        facts.keep_vocabularies(&mut api);
+    }
+    finish(&mut api, context, facts.as_ref())?;
     Ok(api)
 }
 
 /// Puts the sources together, and gives a shape of the document.
-fn unified<'a>(model: &Model, context: Context<'a>, is_standard: bool) -> (Unifier<'a>, usize) {
-    let mut shapes = Shapes::default();
+fn unified<'a>(
+    model: &Model,
+    mut shapes: Shapes,
+    context: Context<'a>,
+    is_standard: bool,
+) -> (Unifier<'a>, usize) {
     let design = model.design.iter();
     let mut roots: Vec<usize> = design
         .map(|design| from_sysml::add(design, context, &mut shapes))

@@ -11,7 +11,7 @@ use crate::model::ReleaseSet;
 
 /// Drops what the document cannot reach, such as an enumeration whose field the overlay made text.
 pub fn prune(api: &mut Api) {
-    let mut open = vec![&api.root];
+    let mut open: Vec<&String> = [&api.root].into_iter().chain(&api.vocabularies).collect();
     let mut reached = BTreeSet::new();
     while let Some(name) = open.pop() {
         if reached.insert(name.clone()) {
@@ -75,6 +75,16 @@ fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
                 context.unmatched(&package.origin, name, known.clone())?;
             }
         }
+    }
+    for (name, catalog) in api
+        .vocabularies
+        .iter()
+        .flat_map(|name| Some(name).zip(context.overlay.catalog.as_ref()))
+    {
+        seeds.push(Seed {
+            name: name.clone(),
+            package: catalog.package.clone(),
+        });
     }
     let items = api
         .stream

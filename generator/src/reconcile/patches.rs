@@ -135,6 +135,16 @@ impl Patcher<'_> {
         if let Some(class) = self.api.classes.get_mut(name) {
             class.json = self.patch.json.or(class.json);
         }
+        if let Some((enumeration, rule)) = self
+            .api
+            .enumerations
+            .get_mut(name)
+            .zip(self.patch.unknown.as_ref())
+        {
+            enumeration.unknown = Some(rule.clone());
+            enumeration.is_extensible = true;
+            enumeration.is_open = true;
+        }
         if type_names(self.api).iter().any(|known| known == name) {
             self.subjects.push(name.to_owned());
         }
@@ -178,6 +188,7 @@ impl Patcher<'_> {
         member.releases |= legal.unwrap_or_default();
         member.deprecated |= deprecated.unwrap_or_default();
         member.code = patch.code.clone().or(member.code.take());
+        member.category = patch.category.clone().or(member.category.take());
         member.units = patch.units.clone().or(member.units.take());
         member.label.name = patch.rust.clone().unwrap_or(member.label.name.clone());
         if patch.drop || patch.misplaced {

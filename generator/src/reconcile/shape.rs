@@ -10,6 +10,12 @@ use crate::overlay::Overlay;
 /// The key of an element's text.
 pub const TEXT_KEY: &str = "value";
 
+/// The key of an element's own name.
+pub const KIND_KEY: &str = "kind";
+
+/// Shapes whose names start with this are one type wherever the names are the same.
+pub const SHARED: char = '*';
+
 /// The same for `palletId` and `PalletId`, so that an attribute and an element can be one field.
 pub fn key_of(name: &str) -> String {
     name.trim_start_matches(':').to_snake_case()

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::context::Context;
 use super::forms::settle_one;
 use super::sets::Sets;
-use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target};
+use super::shape::{Kind, Part, SHARED, Shape, Shapes, TEXT_KEY, Target};
 use super::split::split;
 use crate::api::{Form, Position, Scalar, Source};
 use crate::error::Result;
@@ -44,6 +44,17 @@ impl<'a> Unifier<'a> {
     /// takes only one.
     fn join_named(&mut self, first_new: usize) {
         let overlay = self.context.overlay;
+        let shared = self
+            .shapes
+            .0
+            .iter()
+            .filter(|shape| shape.name.starts_with(SHARED));
+        for name in shared
+            .map(|shape| shape.name.clone())
+            .collect::<BTreeSet<String>>()
+        {
+            self.join_where(first_new, |shape| shape.name == name);
+        }
         for kind in [Kind::Record, Kind::Group, Kind::Enumeration] {
             for family in 0..overlay.families.len() {
                 self.join_where(first_new, |shape| {

@@ -31,6 +31,7 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
                     numerator,
                     denominator,
                     pi_power,
+                    zero_hundredths: entry.zeros.get(name).copied(),
                 });
             } else {
                 context.unmatched(

@@ -133,7 +133,7 @@ fn checks(class: &Class, view: &View) -> Vec<Check> {
         let (missing, unknown) = match field.routes[0].form.position {
             Position::Attribute => ("missing-attribute", "unknown-attribute"),
             Position::Element => ("missing-element", "unknown-element"),
-            Position::Text => ("invalid-value", "invalid-value"),
+            Position::Text | Position::Name => ("invalid-value", "invalid-value"),
         };
         let check = |rule: &str, kind: overlay::Kind| Check {
             releases: (view.releases != class.releases).then_some(view.releases),

@@ -67,7 +67,11 @@ pub fn dump(api: &Api) -> String {
         lines.push(format!("\ngroup {}::{name}", group.package));
         lines.extend(group.members.iter().map(|own| member(api, own)));
     }
-    for (name, enumeration) in &api.enumerations {
+    for (name, enumeration) in api
+        .enumerations
+        .iter()
+        .filter(|(_, own)| own.lender.is_none())
+    {
         lines.push(format!(
             "\nenum {}::{name}{}",
             enumeration.package,

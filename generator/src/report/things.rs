@@ -127,7 +127,7 @@ pub fn things(api: &Api, release: Release, schema: Option<&Schema>) -> Things {
     let release = api.timeline.only(release);
     let moment = Moment { release, schema };
     let mut things = Things::new();
-    let mut open = vec![&api.root];
+    let mut open: Vec<&String> = [&api.root].into_iter().chain(&api.vocabularies).collect();
     let mut seen: BTreeSet<&String> = BTreeSet::new();
     while let Some(name) = open.pop() {
         if !seen.insert(name) {

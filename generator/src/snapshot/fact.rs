@@ -70,7 +70,7 @@ impl Fact {
     /// sorted.
     pub fn merge(&mut self, children: Vec<Fact>, release: ReleaseSet) {
         self.releases |= release;
-        let is_sorted = matches!(self.kind.as_str(), "schema" | "simple");
+        let is_sorted = matches!(self.kind.as_str(), "schema" | "simple" | "suffix");
         let mut next = 0;
         for mut child in children {
             let grandchildren = std::mem::take(&mut child.children);

@@ -1,4 +1,4 @@
-//! The snapshot: the SysML model's asset classes as plain XMI, and the XSDs' facts on a stereotype.
+//! The snapshot: a document's part of the SysML model as plain XMI, and the XSDs' facts on a stereotype.
 //! It is read as any other source is, by `read`.
 
 mod fact;

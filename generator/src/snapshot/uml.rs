@@ -38,7 +38,13 @@ pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
             .count()
             == 1;
         let id = if is_unique {
-            class.name.to_upper_camel_case()
+            // Without its dot, the subtype `A.B` would have the id of the type `AB`.
+            class
+                .name
+                .split('.')
+                .map(str::to_upper_camel_case)
+                .collect::<Vec<String>>()
+                .join("_")
         } else {
             path.split('/')
                 .map(str::to_upper_camel_case)

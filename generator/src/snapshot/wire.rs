@@ -10,7 +10,15 @@ pub fn facts(schema: &Schema) -> Vec<Fact> {
         .prefixes
         .iter()
         .map(|(prefix, uri)| named("prefix", prefix).with("namespace", uri.clone()));
-    let globals = schema.elements.iter().map(|(name, global)| {
+    let (patterns, listed) = schema.patterns();
+    let suffixed = patterns.into_iter().map(|pattern| {
+        named("suffix", &pattern.suffix)
+            .with("for-each", pattern.stems)
+            .with("type", pattern.global.ty)
+            .with("substitutes", pattern.global.head)
+            .containing(pattern.except.iter().map(|stem| named("except", stem)))
+    });
+    let globals = listed.into_iter().map(|(name, global)| {
         named("global", name)
             .with("type", global.ty.clone())
             .with("substitutes", global.head.clone())
@@ -45,6 +53,7 @@ pub fn facts(schema: &Schema) -> Vec<Fact> {
     });
     prefixes
         .chain(globals)
+        .chain(suffixed)
         .chain(complex)
         .chain(simple)
         .chain(rules)

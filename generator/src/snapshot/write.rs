@@ -4,29 +4,38 @@ use xmltree::{Element, EmitterConfig, Namespace, XMLNode};
 
 use super::fact::Fact;
 use super::{uml, wire};
+use crate::document::Document;
 use crate::error::{Error, Result};
 use crate::model::{Model, Release, Timeline};
 use crate::tree::{WIRE_NAMESPACE, element};
 
 /// Raise it with any change that an older reader would get wrong, and keep reading the older ones.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 
 const MODEL_ID: &str = "model";
 
-/// The oldest format that holds the model. Format 2 added nillable elements and their defaults.
+/// The oldest format that holds the model. Format 2 added nillable elements and their defaults, and
+/// format 3 the catalog and patterns of elements.
 fn oldest_format(model: &Model) -> u32 {
-    if model.schemas.values().all(|schema| schema.rules.is_empty()) {
+    let mut schemas = model.schemas.values();
+    if model.catalog.is_some()
+        || schemas
+            .clone()
+            .any(|schema| !schema.patterns().0.is_empty())
+    {
+        FORMAT
+    } else if schemas.all(|schema| schema.rules.is_empty()) {
         1
     } else {
-        FORMAT
+        2
     }
 }
 
-pub fn write(model: &Model) -> Result<String> {
+pub fn write(model: &Model, document: Document) -> Result<String> {
     let failed = |cause: String| Error::input("the snapshot", cause);
-    let (packages, stereotypes) = model.design.as_ref().map(uml::write).unwrap_or_default();
-    let design_releases: Vec<String> = model
-        .design
+    let sysml = model.design.as_ref().or(model.catalog.as_ref());
+    let (packages, stereotypes) = sysml.map(uml::write).unwrap_or_default();
+    let design_releases: Vec<String> = sysml
         .iter()
         .flat_map(|design| &design.releases)
         .map(Release::to_string)
@@ -64,7 +73,7 @@ pub fn write(model: &Model) -> Result<String> {
         &[
             ("xmi:type", "uml:Model"),
             ("xmi:id", MODEL_ID),
-            ("name", "MTConnect assets"),
+            ("name", &format!("MTConnect {document}")),
         ],
         packages,
     );

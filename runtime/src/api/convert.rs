@@ -5,16 +5,21 @@
 
 use std::collections::HashMap;
 
-use super::reader::{read_for, validate};
+use super::reader::{read_for, validate_with};
 use super::writer::{render_document, render_item};
+use crate::input::resolver::Resolver;
+use crate::input::xml::scanner::XmlScanner;
 use crate::judge::engine::driver::Purpose;
+use crate::judge::inspect::Inspector;
 use crate::output::stream::{Mode, Stream};
 use crate::schema::document::Schema;
+use crate::typed::capture;
 use crate::typed::traits::{Root, Value};
 use crate::value::conversion::Conversion;
 use crate::value::error::Error;
 use crate::value::finding::{Finding, id};
 use crate::value::options::{Dialect, Limits, Profile, ReadOptions, WriteOptions};
+use crate::value::raw::Element;
 use crate::value::release::Release;
 
 fn verbatim(profile: Profile) -> WriteOptions {
@@ -37,6 +42,7 @@ fn unbounded(options: ReadOptions) -> ReadOptions {
 
 fn check(
     schema: &'static Schema,
+    inspector: Option<Box<dyn Inspector>>,
     written: Result<Stream, Error>,
     options: &ReadOptions,
 ) -> Vec<Finding> {
@@ -44,7 +50,13 @@ fn check(
         Ok(written) => written,
         Err(error) => return vec![Finding::unplaced(id::INVALID_VALUE, error.to_string())],
     };
-    let findings = validate(schema, written.out.as_bytes(), &unbounded(options.clone())).flatten();
+    let findings = validate_with(
+        schema,
+        inspector,
+        written.out.as_bytes(),
+        &unbounded(options.clone()),
+    )
+    .flatten();
     written
         .lost
         .into_iter()
@@ -57,13 +69,22 @@ fn check(
 
 /// The findings of a document, by its own release.
 pub fn check_document<D: Root>(document: &D, options: &ReadOptions) -> Vec<Finding> {
+    check_document_with(document, D::inspector(options), options)
+}
+
+/// The same, with another inspector than the document's own.
+pub fn check_document_with<D: Root>(
+    document: &D,
+    inspector: Option<Box<dyn Inspector>>,
+    options: &ReadOptions,
+) -> Vec<Finding> {
     let written = render_document(
         document,
         document.release(),
         &verbatim(options.profile),
         Mode::Verbatim,
     );
-    check(D::schema(), written, options)
+    check(D::schema(), inspector, written, options)
 }
 
 /// The findings of an item, judged as a bare item.
@@ -75,7 +96,7 @@ pub fn check_item<D: Root>(item: &impl Value, options: &ReadOptions) -> Vec<Find
         Mode::Verbatim,
     )
     .without_namespace();
-    check(D::schema(), render_item(stream, item), options)
+    check(D::schema(), None, render_item(stream, item), options)
 }
 
 fn convert<D: Root>(
@@ -165,4 +186,14 @@ pub fn convert_item<D: Root>(
         lost,
         lacking,
     })
+}
+
+/// The document as raw XML, in which its own namespace is left open.
+pub fn document_to_element<D: Root>(document: &D) -> Result<Element, Error> {
+    let options = WriteOptions::new().one_line(true);
+    let text = render_document(document, document.release(), &options, Mode::Strict)?.out;
+    let mut tape = XmlScanner::scan_all(text, unbounded(ReadOptions::new()).limits)
+        .map_err(|_| Error::Unwritable("it is nested past the limit".to_owned()))?;
+    Resolver::default().resolve(&mut tape, 0, &|uri| D::schema().owns(uri));
+    Ok(capture::element(&tape, 0))
 }

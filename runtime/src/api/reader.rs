@@ -5,6 +5,7 @@ use std::fmt;
 use std::io::{self, Read};
 
 use crate::judge::engine::driver::{Engine, Purpose, Unit};
+use crate::judge::inspect::Inspector;
 use crate::judge::record::Entry;
 use crate::schema::document::Schema;
 use crate::typed::capture;
@@ -89,6 +90,7 @@ impl<R: Read, D: Root> Reader<R, D> {
 
     fn start(mut input: R, options: &ReadOptions, purpose: Purpose) -> Result<Self, Error> {
         let mut engine = Engine::new(D::schema(), options, purpose);
+        engine.inspector = D::inspector(options);
         let envelope = match engine.advance(&mut input)? {
             Some(Unit::Envelope(entry)) => {
                 <D as Value>::read(Cell::new(&source::<D>(&mut engine, None), entry))
@@ -164,10 +166,10 @@ impl<R: Read, D: Root> Reader<R, D> {
         }
     }
 
-    /// An attribute of the nearest element around the last item that has it. For generated code.
+    /// An attribute of the `element` that is around the last item. For generated code.
     #[doc(hidden)]
-    pub fn enclosing_attribute(&self, name: &str) -> Option<Cow<'_, str>> {
-        self.engine.enclosing_attribute(name)
+    pub fn enclosing_attribute(&self, element: &str, name: &str) -> Option<Cow<'_, str>> {
+        self.engine.enclosing_attribute(element, name)
     }
 }
 
@@ -278,11 +280,28 @@ impl<R> fmt::Debug for Findings<R> {
 
 /// Begins validating; nothing is read until a finding is asked for.
 pub fn validate<R: Read>(schema: &'static Schema, input: R, options: &ReadOptions) -> Findings<R> {
+    validate_with(schema, None, input, options)
+}
+
+/// As [`validate`], with the rules of an inspector too.
+pub fn validate_with<R: Read>(
+    schema: &'static Schema,
+    inspector: Option<Box<dyn Inspector>>,
+    input: R,
+    options: &ReadOptions,
+) -> Findings<R> {
+    let mut engine = Engine::new(schema, options, Purpose::Findings);
+    engine.inspector = inspector;
     Findings {
         input,
-        engine: Engine::new(schema, options, Purpose::Findings),
+        engine,
         ready: Vec::new().into_iter(),
     }
+}
+
+/// The local name of the input's root, for which no more is read than needed.
+pub fn root_name<D: Root>(input: &mut dyn Read, options: &ReadOptions) -> Result<String, Error> {
+    Engine::new(D::schema(), options, Purpose::Findings).root_name(input)
 }
 
 impl<R: Read> Iterator for Findings<R> {

@@ -280,6 +280,16 @@ impl Tape {
         &self.name(index)[..usize::from(self.node(index).prefix).saturating_sub(1)]
     }
 
+    /// The name without its prefix, unless that stands for a foreign namespace.
+    #[inline]
+    pub fn own_name(&self, index: usize) -> &str {
+        if self.node(index).is_foreign {
+            self.name(index)
+        } else {
+            self.local(index)
+        }
+    }
+
     /// The node's namespace; empty for none.
     pub fn uri(&self, index: usize) -> &str {
         match self.node(index).space {

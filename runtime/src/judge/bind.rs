@@ -57,7 +57,8 @@ pub struct Binder<'a> {
     /// The releases that the input may be of: one, or all.
     pub releases: Releases,
     pub is_json: bool,
-    pub is_bare: bool,
+    /// No agent has served the input, so it may lack what one supplies.
+    pub is_unserved: bool,
     pub checks_for_agent: bool,
     pub out: &'a mut Judged,
 }
@@ -152,6 +153,9 @@ impl Binder<'_> {
         releases: ReleaseSet,
     ) -> Entry {
         let frame = self.frame(node, class, parent, measurement, releases);
+        if let Some(name) = frame.plan.name() {
+            self.own_name(&frame, name);
+        }
         let text = frame.plan.text();
         let keeps_markup = text.is_some_and(|text| matches!(text.ty, Type::Markup));
         let mut rank = 0;
@@ -205,6 +209,7 @@ impl Binder<'_> {
                 && ((meaning.namespace.is_none() && !node.is_foreign)
                     || self.is_in_other_namespace(meaning, index, node))
         })
+        .or_else(|| self.kinded(plan, container, index))
     }
 
     fn is_in_other_namespace(&self, meaning: &Meaning, index: usize, node: &Node) -> bool {
@@ -278,7 +283,8 @@ impl Binder<'_> {
             .records
             .count_streamed(frame.record, field, streamed);
         let mut is_empty = streamed == 0;
-        let mut needs_mark = is_empty && !self.is_stream(meaning.field);
+        let mut needs_mark =
+            is_empty && !meaning.field.is_always_wrapped && !self.is_stream(meaning.field);
         for child in self.tape.children(node) {
             is_empty &= self.tape.node(child).kind != Kind::Element;
             needs_mark &= !matches!(
@@ -476,7 +482,7 @@ fn spot_of_unreadable(meaning: &Meaning) -> Spot {
             .container
             .wrapped_field()
             .map_or(Spot::Own, Spot::Among),
-        Position::Text => Spot::Own,
+        Position::Text | Position::Name => Spot::Own,
         Position::Element if meaning.field.is_repeated => Spot::Among(meaning.index),
         Position::Element => Spot::Instead(meaning.index),
     }

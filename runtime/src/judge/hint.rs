@@ -8,6 +8,8 @@ use crate::value::timestamp::Timestamp;
 /// Longer lists of what is allowed are not spelt out.
 const MOST_LISTED: usize = 24;
 
+pub const OWN_NAMESPACE: &str = "an extension needs a namespace of its own";
+
 pub fn nearest(found: &str, allowed: &[&str]) -> Option<String> {
     if found.len() > 64 {
         return None;

@@ -7,6 +7,8 @@ mod dated;
 pub mod engine;
 pub mod fault;
 pub mod hint;
+pub mod inspect;
+mod kinds;
 mod ranges;
 pub mod record;
 pub mod report;

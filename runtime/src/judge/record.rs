@@ -19,6 +19,8 @@ pub struct Entry {
     pub is_typed: bool,
     /// Its element is empty, and stands for the field's default.
     pub is_default: bool,
+    /// Its value is the name of its node.
+    pub is_name: bool,
 }
 
 impl Entry {
@@ -33,6 +35,7 @@ impl Entry {
             member: 0,
             is_typed,
             is_default: false,
+            is_name: false,
         }
     }
 
@@ -89,6 +92,8 @@ pub enum Spot {
     Surplus(FieldIndex),
     /// Not content: a mark that the field was not there.
     Absent(FieldIndex),
+    /// Not content: the namespace of an element that names its own kind.
+    Namespace,
 }
 
 /// A record is the index of its first slot; it has one for each field.

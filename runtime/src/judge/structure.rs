@@ -172,7 +172,7 @@ impl Binder<'_> {
 
     fn report_absent(&mut self, frame: &Frame, node: usize, field: &Field) {
         let is_required = frame.releases.is_within(field.required.set);
-        if (field.is_supplied && self.is_bare)
+        if (field.is_supplied && self.is_unserved)
             || !(is_required || frame.releases.is_within(field.expected.set))
         {
             return;
@@ -206,7 +206,7 @@ impl Binder<'_> {
                 id::MISSING_ELEMENT,
                 format!("{owner} needs the element `{label}`"),
             ),
-            Position::Text => {
+            Position::Text | Position::Name => {
                 Fault::error(node, id::INVALID_VALUE, format!("{owner} needs a value"))
             }
         };

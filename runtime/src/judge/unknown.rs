@@ -7,7 +7,7 @@ use crate::input::tape::Kind;
 use crate::schema::class::Type;
 use crate::schema::field_index::Container;
 use crate::schema::meaning::Meaning;
-use crate::schema::route::Position;
+
 use crate::value::finding::{Severity, id};
 use crate::value::names::split_name;
 
@@ -27,7 +27,9 @@ fn suggestion(frame: &Frame, meaning: &Meaning) -> Option<&'static str> {
 impl Binder<'_> {
     #[cold]
     pub(super) fn unknown(&mut self, frame: &Frame, container: Container, node: usize) {
-        if self.tape.node(node).is_foreign {
+        let is_in_vendors_kind =
+            frame.plan.name().is_some() && self.tape.node(frame.node).is_foreign;
+        if self.tape.node(node).is_foreign || is_in_vendors_kind {
             return;
         }
         let is_attribute = self.tape.node(node).kind == Kind::Attribute;
@@ -47,7 +49,7 @@ impl Binder<'_> {
         let fits = |meaning: &&Meaning| {
             meaning.container == container
                 && meaning.is_attribute == is_attribute
-                && meaning.route.position != Position::Text
+                && !meaning.local.is_empty()
         };
         let fitting = frame.plan.meanings.iter().filter(fits);
         let allowed: Vec<&str> = fitting
@@ -102,7 +104,7 @@ impl Binder<'_> {
             ),
         };
         let hint = hint::choose(self.tape.local(node), allowed)
-            .unwrap_or_else(|| "an extension needs a namespace of its own".to_owned());
+            .unwrap_or_else(|| hint::OWN_NAMESPACE.to_owned());
         self.out
             .faults
             .push(Fault::error(node, rule, message).hint(Some(hint)));

@@ -11,7 +11,7 @@ use crate::schema::meaning::Meaning;
 use crate::schema::route::MANY;
 use crate::value::finding::{id, quote};
 use crate::value::indices::parse_ranges;
-use crate::value::literal::{is_extension_literal, literal_index};
+use crate::value::literal::{has_prefix, is_extension_literal, literal_index};
 use crate::value::number::{is_integer, parse_bool, parse_float, parse_json_infinity};
 use crate::value::release_set::ReleaseSet;
 use crate::value::text::split_list;
@@ -49,8 +49,7 @@ impl Binder<'_> {
             _ => true,
         };
         let Some(bits) = self.parse(meaning.ty, &text).filter(is_admitted) else {
-            self.report_invalid(meaning.ty, node, &self.tape.value(node), releases);
-            return Entry::new(node, 0, false);
+            return self.unparsed(meaning.ty, node, releases);
         };
         if let Type::Literal(enumeration) = meaning.ty
             && let Some(literal) = enumeration.literals.get(bits as usize)
@@ -66,6 +65,27 @@ impl Binder<'_> {
             }
         }
         Entry::new(node, bits, true)
+    }
+
+    /// The entry of a text that is not of its type.
+    #[cold]
+    fn unparsed(&mut self, ty: Type, node: usize, releases: ReleaseSet) -> Entry {
+        let text = self.tape.value(node);
+        let enumeration = match ty {
+            Type::Literal(enumeration) => Some(enumeration),
+            _ => None,
+        };
+        let is_vendors = self.schema.takes_any_prefix
+            && enumeration.is_some_and(|own| own.is_extensible)
+            && has_prefix(&text);
+        if !is_vendors {
+            self.report_invalid(ty, node, &text, releases);
+        }
+        Entry::new(
+            node,
+            Entry::EXTENSION_LITERAL,
+            enumeration.is_some_and(|own| own.is_open),
+        )
     }
 
     #[inline]
@@ -171,10 +191,10 @@ impl Binder<'_> {
             }
             _ => ("a list of indices such as 1-4,6-10,22", hint::indices(text)),
         };
-        let rule = if matches!(ty, Type::Indices) {
-            id::INDICES_SYNTAX
-        } else {
-            id::INVALID_VALUE
+        let rule = match ty {
+            Type::Indices => id::INDICES_SYNTAX,
+            Type::Literal(enumeration) => enumeration.unknown.unwrap_or(id::INVALID_VALUE),
+            _ => id::INVALID_VALUE,
         };
         let message = format!(
             "{} is {}, which is not {expected}",

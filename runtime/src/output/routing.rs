@@ -32,7 +32,7 @@ fn rerouted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<
             !Placed::among(record, name).is_empty() || !Placed::on_values(record, name).is_empty();
         let is_set = record.slot(step.index).get(0).is_some();
         let has_room = |route: &Route| match route.position {
-            Position::Element => true,
+            Position::Element | Position::Name => true,
             _ if needs_element => false,
             Position::Attribute => {
                 !is_set

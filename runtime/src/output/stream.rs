@@ -73,6 +73,7 @@ impl Stream {
             release: schema.set_of(forms),
             dialect: options.dialect,
             is_verbatim: mode == Mode::Verbatim,
+            namespaces: schema.grammar.namespaces,
         };
         let document = if options.format == Format::Xml {
             Document::Xml(XmlDocument::new(schema, release, target, options.one_line))

@@ -7,7 +7,8 @@ use crate::schema::class::{Field, Type};
 use crate::schema::field_index::FieldIndex;
 use crate::schema::namespace::Namespace;
 use crate::schema::route::Route;
-use crate::typed::traits::{Slot, View, occurrences};
+use crate::typed::notes::NAMESPACE_NOTE;
+use crate::typed::traits::{Record, Slot, View, occurrences};
 use crate::value::number::write_float;
 use crate::value::options::Dialect;
 use crate::value::release_set::ReleaseSet;
@@ -20,16 +21,20 @@ pub struct Target {
     pub dialect: Dialect,
     /// It is written to be validated, so no fault may be mended on the way.
     pub is_verbatim: bool,
+    /// What the model's prefixes stand for.
+    pub namespaces: &'static [&'static Namespace],
 }
 
-/// The name of an element or attribute, as the tables have it.
+/// The name of an element or attribute.
 #[derive(Clone, Copy)]
-pub struct Name {
-    pub text: &'static str,
-    pub namespace: Option<&'static Namespace>,
+pub struct Name<'a> {
+    pub text: &'a str,
+    /// Its namespace, unless that is the document's.
+    pub uri: Option<&'a str>,
 }
 
-impl Name {
+impl Name<'static> {
+    /// From the spelling that the tables have.
     #[inline]
     pub(super) fn new(text: &'static str, namespace: Option<&'static Namespace>) -> Self {
         Self {
@@ -38,7 +43,7 @@ impl Name {
             } else {
                 text
             },
-            namespace,
+            uri: namespace.map(|namespace| namespace.uri),
         }
     }
 
@@ -50,7 +55,7 @@ impl Name {
 impl Target {
     /// The name of one value of a field.
     #[inline]
-    pub(super) fn name(self, step: Step, member: usize, view: View<'_>) -> Name {
+    pub(super) fn name(self, step: Step, member: usize, view: View<'_>) -> Name<'static> {
         let route = match (step.field.ty, view) {
             (Type::Group(group), _) => {
                 let member = group.members.get(member);
@@ -73,6 +78,18 @@ impl Target {
             _ => step.route,
         };
         Name::new(route.name, route.namespace)
+    }
+
+    /// The name of a record whose `kind` is the name of its element.
+    pub(super) fn name_of_kind<'a>(self, kind: &'a str, record: &'a dyn Record) -> Name<'a> {
+        let uri = kind.split_once(':').and_then(|(prefix, _)| {
+            let known = self.namespaces.iter().find(|known| known.prefix == prefix);
+            record
+                .extras()
+                .note(NAMESPACE_NOTE)
+                .or(known.map(|known| known.uri))
+        });
+        Name { text: kind, uri }
     }
 
     /// Appends a scalar's text, unescaped.

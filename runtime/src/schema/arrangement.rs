@@ -1,6 +1,6 @@
 //! A layout, worked out into what the writers and the check of order need.
 
-use super::class::{Class, Field, Layout};
+use super::class::{Class, Field, Layout, Type};
 use super::field_index::FieldIndex;
 use super::route::{Position, Route};
 use crate::value::options::Dialect;
@@ -15,6 +15,14 @@ pub struct Step {
     pub index: FieldIndex,
     pub field: &'static Field,
     pub route: &'static Route,
+}
+
+impl Step {
+    /// Whether its elements name their own kind.
+    #[inline]
+    pub fn is_kinded(self) -> bool {
+        self.route.name.is_empty() && matches!(self.field.ty, Type::Class(_))
+    }
 }
 
 /// What to write, in order.
@@ -116,6 +124,7 @@ impl Steps {
             (Position::Attribute, Some(_)) => self.hoisted.push(step),
             (Position::Text, _) => self.text = Some(step),
             (Position::Element, _) => self.children.push(step),
+            (Position::Name, _) => {}
         }
     }
 

@@ -34,11 +34,34 @@ pub enum Type {
 }
 
 pub struct Enumeration {
-    pub literals: &'static [Literal],
-    pub is_extensible: bool,
+    pub(crate) literals: &'static [Literal],
+    pub(crate) is_extensible: bool,
     /// The releases that take no vendor's value, although others do.
-    pub closed: Releases,
+    pub(crate) closed: Releases,
+    /// Its Rust type holds any text, so that a value that is not listed is a fault and still typed.
+    pub(crate) is_open: bool,
+    /// The rule that such a value breaks, if it has one of its own.
+    pub(crate) unknown: Option<&'static str>,
 }
+
+impl Enumeration {
+    pub const fn new(literals: &'static [Literal]) -> Self {
+        Self {
+            literals,
+            is_extensible: false,
+            closed: Releases::NONE,
+            is_open: false,
+            unknown: None,
+        }
+    }
+}
+
+setters!(Enumeration {
+    extensible() => is_extensible = true;
+    closed(releases: Releases) => closed = releases;
+    open() => is_open = true;
+    unknown(rule: &'static str) => unknown = Some(rule);
+});
 
 /// Elements that stand in for each other.
 pub struct Group {
@@ -201,6 +224,10 @@ pub struct Field {
     pub(crate) json_wrapper: Option<&'static str>,
     /// In JSON, its wrapper is an object with a key for each member.
     pub(crate) is_json_table: bool,
+    /// Markup that JSON has as plain text wherever that can be read back.
+    pub(crate) is_json_text: bool,
+    /// Its wrapper is written even with nothing in it.
+    pub(crate) is_always_wrapped: bool,
 }
 
 impl Field {
@@ -231,6 +258,8 @@ impl Field {
             is_streamed: false,
             json_wrapper: None,
             is_json_table: false,
+            is_json_text: false,
+            is_always_wrapped: false,
         }
     }
 
@@ -286,6 +315,8 @@ setters!(Field {
     streamed() => is_streamed = true;
     json_wrapper(name: &'static str) => json_wrapper = Some(name);
     json_table() => is_json_table = true;
+    json_text() => is_json_text = true;
+    always_wrapped() => is_always_wrapped = true;
 });
 
 /// The order and the routes that some releases' XSDs want.

@@ -7,6 +7,14 @@ use crate::value::noun::Noun;
 use crate::value::release::{Release, Releases};
 use crate::value::release_set::ReleaseSet;
 
+/// The first release has its namespaces in another domain than the later ones.
+const FIRST_RELEASE: Release = Release::new(1, 0);
+const FIRST_DOMAIN: &str = "urn:mtconnect.com:";
+
+fn first_stem(stem: &str) -> String {
+    stem.replacen("urn:mtconnect.org:", FIRST_DOMAIN, 1)
+}
+
 /// The repeated things of a document that are read one at a time.
 pub struct Stream {
     /// The fields that lead from the root to the class that has the lists.
@@ -42,6 +50,8 @@ pub struct Schema {
     pub json_header_flags: &'static [&'static str],
     /// The agent's JSON has the release beside the header, as well as in it.
     pub json_repeats_release: bool,
+    /// Any text with a prefix is a vendor's value, and not only one like `x:VALUE`.
+    pub takes_any_prefix: bool,
     pub noun: Noun,
     pub grammar: &'static xsd::Grammar,
 }
@@ -70,6 +80,7 @@ impl Schema {
 
     pub(crate) fn namespace(&self, release: Release) -> String {
         match self.stem {
+            Some(stem) if release == FIRST_RELEASE => format!("{}{release}", first_stem(stem)),
             Some(stem) => format!("{stem}{release}"),
             None => self.namespaces[self.index(release)].to_owned(),
         }
@@ -77,7 +88,14 @@ impl Schema {
 
     pub(crate) fn release_of(&self, namespace: &str) -> Option<Release> {
         match self.stem {
-            Some(stem) => Release::parse_version(namespace.strip_prefix(stem)?),
+            Some(stem) => match namespace.strip_prefix(stem) {
+                Some(version) => Release::parse_version(version),
+                None if namespace.starts_with(FIRST_DOMAIN) => {
+                    Release::parse_version(namespace.strip_prefix(&first_stem(stem))?)
+                        .filter(|own| *own == FIRST_RELEASE)
+                }
+                None => None,
+            },
             None => self.releases.iter().nth(
                 self.namespaces
                     .iter()

@@ -1,8 +1,8 @@
 //! Look-up tables derived from a class on its first use.
 
 use super::arrangement::Arrangement;
-use super::class::{Class, Field, Layout};
-use super::field_index::FieldIndex;
+use super::class::{Class, Field, Layout, Type};
+use super::field_index::{Container, FieldIndex};
 use super::meaning::{Meaning, meanings};
 use super::route::Position;
 use crate::value::names::hash;
@@ -16,6 +16,10 @@ pub struct Plan {
     buckets: Box<[u32]>,
     /// The index in `meanings` of the text.
     text: Option<usize>,
+    /// The same of the element's own name.
+    name: Option<usize>,
+    /// The same of each field whose elements name their own kind.
+    kinded: Vec<usize>,
     /// Fields whose absence may matter.
     pub wanted: Vec<FieldIndex>,
     /// The last one holds wherever no other does.
@@ -58,6 +62,10 @@ fn arrangements(class: &'static Class) -> Vec<Arrangement> {
         .collect()
 }
 
+fn is_kinded(meaning: &Meaning) -> bool {
+    meaning.local.is_empty() && matches!(meaning.ty, Type::Class(_))
+}
+
 fn may_be_missed(field: &Field) -> bool {
     field.is_essential
         || field.count_of.is_some()
@@ -81,6 +89,12 @@ impl Plan {
             text: meanings
                 .iter()
                 .position(|meaning| meaning.route.position == Position::Text),
+            name: meanings
+                .iter()
+                .position(|meaning| meaning.route.position == Position::Name),
+            kinded: (0..meanings.len())
+                .filter(|index| is_kinded(&meanings[*index]))
+                .collect(),
             wanted: wanted.map(|(index, _)| index).collect(),
             arrangements: arrangements(class),
             buckets: buckets(&meanings),
@@ -100,6 +114,29 @@ impl Plan {
             }
             bucket = (bucket + 1) & mask;
         }
+    }
+
+    pub fn name(&self) -> Option<&Meaning> {
+        self.name.map(|index| &self.meanings[index])
+    }
+
+    /// The field in `container` that takes an element called `local` for its kind. Outside a wrapper,
+    /// that must be a kind that is listed.
+    #[inline]
+    pub fn kinded(&self, container: Container, local: &[u8]) -> Option<&Meaning> {
+        let mut all = self.kinded.iter().map(|index| &self.meanings[*index]);
+        let meaning = all.find(|meaning| meaning.container == container)?;
+        let is_listed = || match meaning.ty {
+            Type::Class(class) => class.plan().name().is_some_and(|name| match name.ty {
+                Type::Literal(kinds) => kinds
+                    .literals
+                    .iter()
+                    .any(|kind| kind.text.as_bytes() == local),
+                _ => false,
+            }),
+            _ => false,
+        };
+        (container != Container::Class || is_listed()).then_some(meaning)
     }
 
     pub fn text(&self) -> Option<&Meaning> {

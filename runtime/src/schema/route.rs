@@ -16,13 +16,15 @@ pub enum Position {
     Attribute,
     Text,
     Element,
+    /// The name of the class's own element.
+    Name,
 }
 
 /// A *route* is one way in which a field appears in XML. Releases, and the agent, differ in which
 /// they use.
 pub struct Route {
     pub(crate) position: Position,
-    /// Empty for text, and for the members of a group.
+    /// Empty for text, for the members of a group, and for elements that name their own kind.
     pub(crate) name: &'static str,
     pub(crate) namespace: Option<&'static Namespace>,
     pub(crate) wrapper: Option<&'static str>,
@@ -71,6 +73,10 @@ impl Route {
         Self::new(Position::Text, "", releases)
     }
 
+    pub const fn name(releases: Releases) -> Self {
+        Self::new(Position::Name, "", releases)
+    }
+
     /// The most occurrences that any of the releases allows.
     #[inline]
     pub(crate) fn max_in(&self, releases: ReleaseSet) -> u32 {
@@ -97,6 +103,7 @@ impl Route {
         let own = match self.position {
             Position::Attribute => format!("@{}", self.name),
             Position::Text => "#text".to_owned(),
+            Position::Name => "#name".to_owned(),
             Position::Element if self.name.is_empty() => "*".to_owned(),
             Position::Element => self.name.to_owned(),
         };

@@ -280,17 +280,41 @@ setters!(Global {
     abstracted() => is_abstract = true;
 });
 
+/// For each element that substitutes for `stems`, there is one more with a suffix to its name.
+pub struct Suffixed {
+    pub stems: &'static str,
+    /// Its name is the suffix.
+    pub global: Global,
+    /// The stems that have none.
+    pub except: &'static [&'static str],
+}
+
 pub struct Grammar {
     /// The releases that have an XSD.
     pub releases: Releases,
     /// Sorted by name.
     pub globals: Dated<Global>,
+    pub suffixed: Dated<Suffixed>,
     /// What the prefixes in names stand for.
     pub namespaces: &'static [&'static Namespace],
 }
 
 impl Grammar {
     pub(crate) fn global(&self, name: &str, release: ReleaseSet) -> Option<&'static Global> {
+        self.listed_global(name, release).or_else(|| {
+            let has_name = |pattern: &&Suffixed| {
+                name.strip_suffix(pattern.global.name).is_some_and(|stem| {
+                    !pattern.except.contains(&stem)
+                        && self
+                            .listed_global(stem, release)
+                            .is_some_and(|own| own.head == Some(pattern.stems))
+                })
+            };
+            Some(&in_release(self.suffixed, release).find(has_name)?.global)
+        })
+    }
+
+    fn listed_global(&self, name: &str, release: ReleaseSet) -> Option<&'static Global> {
         let start = self
             .globals
             .partition_point(|(_, global)| global.name < name);

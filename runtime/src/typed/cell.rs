@@ -1,9 +1,10 @@
 //! What typed values are read from.
 
 use super::capture;
-use super::notes::absence_note;
+use super::notes::{NAMESPACE_NOTE, absence_note};
 use super::streamed::Streamed;
 use crate::input::tape::{Kind, Tape};
+use crate::judge::inspect::Seen;
 use crate::judge::record::{Entry, Records, Spot};
 use crate::schema::class::Class;
 use crate::schema::field_index::FieldIndex;
@@ -49,8 +50,16 @@ impl<'a> Cell<'a> {
     pub fn text(self) -> std::borrow::Cow<'a, str> {
         if self.entry.is_default {
             return self.source.records.defaults[&self.entry.node()].into();
+        } else if self.entry.is_name {
+            return self.source.tape.own_name(self.entry.node()).into();
         }
         self.source.tape.value(self.entry.node())
+    }
+
+    /// Its element.
+    #[inline]
+    pub fn seen(self) -> Seen<'a> {
+        Seen::new(self.source.tape, self.entry.node())
     }
 
     #[inline]
@@ -87,6 +96,12 @@ impl<'a> Cell<'a> {
                     Spot::Nil(field, index) => Place::Nil(name(field), index),
                     Spot::Instead(field) => Place::Instead(name(field)),
                     Spot::Surplus(field) => Place::Surplus(name(field)),
+                    Spot::Namespace => {
+                        return (
+                            Place::Note(NAMESPACE_NOTE.to_owned()),
+                            Extra::Text(tape.uri(leftover.node).to_owned()),
+                        );
+                    }
                     Spot::Absent(field) => {
                         return (
                             Place::Note(absence_note(&class.fields[field])),

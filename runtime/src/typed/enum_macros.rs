@@ -108,6 +108,7 @@ macro_rules! literal_traits {
 }
 
 /// Declares the table of an enum of literals, perhaps with a variant for a vendor's `extension`.
+/// That of an `open` enum holds any other text too, which breaks the rule that is given.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! enumeration {
@@ -115,7 +116,7 @@ macro_rules! enumeration {
         type: $lib:ident::$type:ident,
         literals: $table:ident { $($variant:ident = $row:expr,)* },
     ) => {
-        $crate::enumeration!(@shared $lib::$type, $table, false, $crate::Releases::NONE, $($variant = $row,)*);
+        $crate::enumeration!(@shared $lib::$type, $table [], $($variant = $row,)*);
 
         impl $lib::$type {
             /// The value, as documents spell it.
@@ -131,16 +132,21 @@ macro_rules! enumeration {
             fn extension(_text: &str) -> Option<Self> {
                 None
             }
+
+            fn is_extension(_text: &str) -> bool {
+                false
+            }
         }
     };
     (
         type: $lib:ident::$type:ident,
         extension: $extension:ident,
         $(closed: $closed:ident,)?
+        $(open: $rule:literal,)?
         literals: $table:ident { $($variant:ident = $row:expr,)* },
     ) => {
         $crate::enumeration!(
-            @shared $lib::$type, $table, true, [$($closed,)? $crate::Releases::NONE][0],
+            @shared $lib::$type, $table [.extensible() $(.closed($closed))? $(.open().unknown($rule))?],
             $($variant = $row,)*
         );
 
@@ -171,19 +177,20 @@ macro_rules! enumeration {
             }
 
             fn extension(text: &str) -> Option<Self> {
-                $crate::support::is_extension_literal(text).then(|| Self::$extension(text.into()))
+                Some(Self::$extension(text.into()))
+            }
+
+            fn is_extension(text: &str) -> bool {
+                let rules: &[&str] = &[$($rule)?];
+                !rules.is_empty() || $crate::support::is_extension_literal(text)
             }
         }
     };
     (
-        @shared $lib:ident::$type:ident, $table:ident, $is_extensible:literal, $closed:expr,
+        @shared $lib:ident::$type:ident, $table:ident [$($settings:tt)*],
         $($variant:ident = $row:expr,)*
     ) => {
-        pub static $table: $crate::support::table::Enumeration = $crate::support::table::Enumeration {
-            literals: $lib::$type::LITERALS,
-            is_extensible: $is_extensible,
-            closed: $closed,
-        };
+        pub static $table: $crate::support::table::Enumeration = $crate::support::table::Enumeration::new($lib::$type::LITERALS) $($settings)*;
 
         $crate::literal_traits!($lib::$type, stringify!($type));
 
@@ -197,7 +204,8 @@ macro_rules! enumeration {
             fn parse_literal(text: &str) -> Option<Self> {
                 match $crate::support::literal_index(Self::LITERALS, text) {
                     Some(index) => Self::ALL.get(index).cloned(),
-                    _ => Self::extension(text),
+                    _ if Self::is_extension(text) => Self::extension(text),
+                    _ => None,
                 }
             }
         }

@@ -6,6 +6,9 @@ use crate::schema::class::Field;
 /// was assumed for want of one, else empty.
 pub(crate) const BARE_NOTE: &str = "bare";
 
+/// The key of the note with the namespace of a vendor's element that names its own kind.
+pub(crate) const NAMESPACE_NOTE: &str = "namespace";
+
 /// The key of the note that a field is empty because it was absent, and is to be written so.
 pub(crate) fn absence_note(field: &Field) -> String {
     format!("no {}", field.name)

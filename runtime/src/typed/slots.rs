@@ -72,6 +72,18 @@ impl<T: Value> Slot for Vec<T> {
     }
 }
 
+impl<const N: usize> Slot for [f64; N] {
+    fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self> {
+        <Vec<f64> as Slot>::read(owner, class, field)?
+            .try_into()
+            .ok()
+    }
+
+    fn get(&self, index: usize) -> Option<(usize, View<'_>)> {
+        Some((0, View::Float(*self.as_slice().get(index)?)))
+    }
+}
+
 /// Not generic, so that a generated crate does not compile it once for each type.
 fn for_each_member(cell: Cell<'_>, separator: char, add: &mut dyn FnMut(&str)) {
     split_list(&cell.text(), separator).for_each(add);

@@ -5,6 +5,9 @@
 /// The `table` may use those constants by their bare names.
 ///
 /// A measurement also has a `kind`, and a document names the field with its release as `root`.
+///
+/// Fields that are `folded` are not in the struct, which has the `unfolded` ones for them. A helper
+/// gives the type the methods that lead from the ones to the others and back.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! record {
@@ -13,29 +16,39 @@ macro_rules! record {
         $(kind: $kind:ty,)?
         $(root: $release:ident,)?
         fields: $fields:ident { $($field:ident = $row:expr,)* },
+        $(
+            folded: $folder:ty { $($folded:ident = $folded_row:expr,)* },
+            unfolded: { $($unfolded:ident,)* },
+        )?
         table: $class:ident = $table:expr,
     ) => {
         #[allow(dead_code, non_camel_case_types, non_upper_case_globals, clippy::enum_variant_names)]
         pub mod $fields {
-            enum Order { $($field),* }
+            enum Order { $($field,)* $($($folded,)*)? }
             $(pub const $field: $crate::support::FieldIndex =
                 $crate::support::FieldIndex::new(Order::$field as usize);)*
+            $($(pub const $folded: $crate::support::FieldIndex =
+                $crate::support::FieldIndex::new(Order::$folded as usize);)*)?
         }
 
         pub static $class: $crate::support::table::Class = {
             #[allow(unused_imports)]
             use $fields::*;
-            $table.fields(&[$($row),*])
+            $table.fields(&[$($row,)* $($($folded_row,)*)?])
         };
 
         impl $crate::support::Value for $type {
             fn read(cell: $crate::support::Cell<'_>) -> Option<Self> {
                 #[allow(unused_mut)]
+                let mut extras = cell.extras(&$class);
+                $(let ($($unfolded,)*) = <$folder>::unfold(cell, &mut extras)?;)?
+                #[allow(unused_mut)]
                 let mut record = Self {
                     $(kind: *<$kind>::ALL.get(cell.member())?,)?
                     $($release: cell.release(),)?
                     $($field: $crate::support::Slot::read(cell, &$class, $fields::$field)?,)*
-                    extras: cell.extras(&$class),
+                    $($($unfolded,)*)?
+                    extras,
                 };
                 $({
                     #[allow(unused_imports)]
@@ -64,6 +77,7 @@ macro_rules! record {
             fn slot(&self, field: $crate::support::FieldIndex) -> &dyn $crate::support::Slot {
                 match field {
                     $($fields::$field => &self.$field,)*
+                    $($($fields::$folded => self.folded_slot(field),)*)?
                     _ => &None::<bool>,
                 }
             }
@@ -75,6 +89,16 @@ macro_rules! record {
             fn extras_mut(&mut self) -> &mut $crate::Extras {
                 &mut self.extras
             }
+
+            $(
+                fn element_name(&self) -> ::std::borrow::Cow<'_, str> {
+                    <$folder>::folded_name(self)
+                }
+
+                fn json_value(&self) -> $crate::support::JsonValue {
+                    <$folder>::folded_json(self)
+                }
+            )?
 
             $(fn rewritten(&self) -> Option<Box<dyn $crate::support::Record>> {
                 #[allow(unused_imports)]
@@ -99,6 +123,12 @@ macro_rules! document {
         impl $crate::support::Root for $type {
             fn schema() -> &'static $crate::support::table::Schema {
                 &$schema
+            }
+
+            fn inspector(options: &$crate::ReadOptions) -> Option<Box<dyn $crate::support::Inspector>> {
+                #[allow(unused_imports)]
+                use $crate::support::DocumentHooks;
+                Self::own_inspector(options)
             }
 
             fn release(&self) -> $crate::Release {

@@ -1,11 +1,15 @@
 //! What a generated type is to the runtime.
 
+use std::borrow::Cow;
+
 use super::cell::Cell;
+use crate::judge::inspect::Inspector;
 use crate::schema::class::Class;
 use crate::schema::document::Schema;
 use crate::schema::field_index::FieldIndex;
 use crate::value::extras::Extras;
 use crate::value::indices::Indices;
+use crate::value::options::ReadOptions;
 use crate::value::raw::{Element, Markup};
 use crate::value::release::Release;
 use crate::value::timestamp::Timestamp;
@@ -63,7 +67,49 @@ pub trait Record {
     fn rewritten(&self) -> Option<Box<dyn Record>> {
         None
     }
+
+    /// The name of its element, if that says of what kind it is.
+    fn element_name(&self) -> Cow<'_, str> {
+        let field = self.class().plan().name();
+        match field.and_then(|field| self.slot(field.index).get(0)) {
+            Some((_, View::Text(name))) => name.into(),
+            _ => "".into(),
+        }
+    }
+
+    fn json_value(&self) -> JsonValue {
+        JsonValue::ByField
+    }
 }
+
+/// What a record has under `value` in JSON.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum JsonValue {
+    /// What the type of its text comes to, and nothing for an empty text.
+    ByField,
+    /// A string, whatever the text is.
+    Text,
+    /// An array, however few members the text has.
+    Array,
+    /// An object with a key for each child, however few there are.
+    Keyed,
+    /// The same, with such an object under each key.
+    Rows,
+}
+
+/// What a document does unless a helper gives its type methods of these names, which then go first.
+pub trait DocumentHooks: Sized {
+    fn own_inspector(_options: &ReadOptions) -> Option<Box<dyn Inspector>> {
+        None
+    }
+
+    /// The document in the forms of another release, where those differ by more than the tables say.
+    fn in_forms_of(&self, _release: Release) -> Option<Self> {
+        None
+    }
+}
+
+impl<T> DocumentHooks for T {}
 
 /// What a measurement does unless a helper gives its type methods of these names, which then go
 /// first.
@@ -82,6 +128,8 @@ pub trait Root: Value + Record {
     type Item: Value;
 
     fn schema() -> &'static Schema;
+    fn inspector(options: &ReadOptions) -> Option<Box<dyn Inspector>>;
+
     fn release(&self) -> Release;
     fn items(&self) -> &[Self::Item];
     /// Gives back the items that it had.

@@ -216,7 +216,7 @@ pub(crate) fn item_id(id: &str) -> String {
 }
 
 /// A document's text as messages show it.
-pub(crate) fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     if text.is_empty() {
         "an empty value".to_owned()
     } else {

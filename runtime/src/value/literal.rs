@@ -35,6 +35,12 @@ pub fn literal_index(table: &[Literal], text: &str) -> Option<usize> {
     table.iter().position(|literal| literal.text == text)
 }
 
+/// Whether `text` has something on both sides of a colon.
+pub fn has_prefix(text: &str) -> bool {
+    text.split_once(':')
+        .is_some_and(|(prefix, value)| !prefix.is_empty() && !value.is_empty())
+}
+
 /// Whether `text` is a vendor's `x:VALUE`. Prefixes that start with `m` are the standard's.
 pub fn is_extension_literal(text: &str) -> bool {
     text.split_once(':').is_some_and(|(prefix, value)| {

@@ -4,6 +4,7 @@ const POWERS_OF_TEN: [f64; 16] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
 ];
 
+/// A number as XML Schema spells it.
 #[inline]
 pub fn parse_float(text: &str) -> Option<f64> {
     parse_short_decimal(text.as_bytes()).or_else(|| match text {

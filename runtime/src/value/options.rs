@@ -68,6 +68,20 @@ pub enum Profile {
     Agent,
 }
 
+/// What a document is for, which nothing in it says.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// An agent's description of its devices.
+    Probe,
+    /// The file that an agent is configured with, which lacks what the agent adds.
+    DeviceFile,
+    /// The present value of each data item.
+    Current,
+    /// A run of changes.
+    Sample,
+}
+
 /// How to read and validate.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 #[non_exhaustive]
@@ -80,8 +94,11 @@ pub struct ReadOptions {
     pub limits: Limits,
     /// Whether findings carry a piece of their source line.
     pub excerpts: bool,
-    /// Skips `duplicate-asset-id`, whose memory grows with each item. For endless streams.
+    /// Skips `duplicate-asset-id` and `duplicate-sequence`, whose memory grows with the input. For
+    /// endless streams.
     pub forget_ids: bool,
+    /// Turns on the rules that hold only for a document in this role.
+    pub role: Option<Role>,
 }
 
 setters!(ReadOptions {
@@ -89,8 +106,8 @@ setters!(ReadOptions {
     release: impl Into<Option<Release>>,
     limits: Limits,
     excerpts: bool,
-    forget_ids: bool
-});
+    forget_ids: bool,
+ role: impl Into<Option<Role>> });
 
 /// A wire format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

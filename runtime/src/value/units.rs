@@ -18,6 +18,8 @@ pub struct UnitInfo {
     pub denominator: u64,
     /// The power of π, which is -1 for radians.
     pub pi_power: i32,
+    /// How many hundredths of itself its zero is above the dimension's, as 27,315 for `CELSIUS`.
+    pub zero_hundredths: u32,
 }
 
 impl UnitInfo {
@@ -35,6 +37,15 @@ impl UnitInfo {
             numerator,
             denominator,
             pi_power,
+            zero_hundredths: 0,
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn zero(self, zero_hundredths: u32) -> Self {
+        Self {
+            zero_hundredths,
+            ..self
         }
     }
 }
@@ -96,6 +107,13 @@ pub fn convert_units(
     let common = greatest_common_divisor(numerator, denominator).max(1);
     let numerator = numerator / common;
     let denominator = denominator / common;
+    if from.zero_hundredths > 0 || to.zero_hundredths > 0 {
+        // In hundredths the zeros are whole, so round figures stay round.
+        let hundredths = scale_decimal(value, 100, 1).unwrap_or(value * 100.0);
+        let shift = f64::from(from.zero_hundredths) * numerator as f64
+            - f64::from(to.zero_hundredths) * denominator as f64;
+        return Ok((hundredths * numerator as f64 + shift) / (100 * denominator) as f64);
+    }
     let scaled = scale_decimal(value, numerator, denominator)
         .unwrap_or(value * numerator as f64 / denominator as f64);
     let pi_power = from.pi_power - to.pi_power;

@@ -1,4 +1,4 @@
-//! Fixtures, outside files, and the two binaries.
+//! Fixtures, outside files, and the binaries.
 
 pub mod scratch;
 pub mod tree;
@@ -39,7 +39,19 @@ pub fn files(folder: impl AsRef<Path>, suffix: &str) -> Vec<PathBuf> {
     files
 }
 
-/// The source files of a generated crate: its types and helpers, then its tables.
+/// At any depth, sorted.
+pub fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let below = |path: PathBuf| {
+        if path.is_dir() {
+            files_below(&path)
+        } else {
+            vec![path]
+        }
+    };
+    files(folder, "").into_iter().flat_map(below).collect()
+}
+
+/// The source files of a generated crate's assets: its types and helpers, then its tables.
 pub fn modules(package: &Path) -> Vec<PathBuf> {
     [
         files(package.join("src"), ".rs"),
@@ -52,7 +64,7 @@ pub fn name(path: &Path) -> &str {
     path.file_name().unwrap().to_str().unwrap()
 }
 
-fn skip(what: &str) {
+pub fn skip(what: &str) {
     assert!(
         std::env::var_os("CI").is_none(),
         "{what} is missing, and CI is set"
@@ -126,6 +138,10 @@ impl Xmllint {
     }
 
     pub fn verdicts(&self, release: Release, documents: &[String]) -> Vec<bool> {
+        self.verdicts_by(&official_xsd(&self.0, release), documents)
+    }
+
+    pub fn verdicts_by(&self, xsd: &Path, documents: &[String]) -> Vec<bool> {
         let folder = tempfile::tempdir().unwrap();
         let names: Vec<_> = (0..documents.len())
             .map(|index| format!("{index}.xml"))
@@ -136,7 +152,7 @@ impl Xmllint {
         let output = Command::new("xmllint")
             .current_dir(&folder)
             .args(["--noout", "--nonet", "--schema"])
-            .arg(official_xsd(&self.0, release))
+            .arg(xsd)
             .args(&names)
             .output()
             .unwrap();
@@ -210,6 +226,11 @@ pub fn binary(name: &str) -> Command {
 /// Runs `mtconnect-assets` in the folder of the fixtures.
 pub fn assets(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
     Outcome::of(binary("mtconnect-assets").args(arguments), input.as_ref())
+}
+
+/// Runs `mtconnect` in the folder of the fixtures.
+pub fn mtconnect(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
+    Outcome::of(binary("mtconnect").args(arguments), input.as_ref())
 }
 
 pub fn codegen(folder: impl AsRef<Path>, arguments: &[&dyn AsRef<OsStr>]) -> Outcome {

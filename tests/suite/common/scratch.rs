@@ -33,9 +33,9 @@ pub fn edit(path: impl AsRef<Path>, old: &str, new: &str) {
 /// A folder with a copy of `model/`.
 pub fn checkout(name: &str) -> PathBuf {
     let path = folder(name);
-    for file in super::files(root().join("model"), "") {
+    for file in super::files_below(&root().join("model")) {
         put(
-            path.join("model").join(super::name(&file)),
+            path.join(file.strip_prefix(root()).unwrap()),
             fs::read(&file).unwrap(),
         );
     }

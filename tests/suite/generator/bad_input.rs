@@ -135,7 +135,7 @@ fn faulty_overlays() {
 fn an_entry_of_the_standard_overlay_that_matches_nothing_is_an_error() {
     let scratch = crate::common::scratch::checkout("outdated");
     crate::common::scratch::edit(
-        scratch.join("model/overlay.toml"),
+        scratch.join("model/assets/overlay.toml"),
         "CutterStatus.TAGGED_OUT",
         "CutterStatus.TAGGED_OFF",
     );

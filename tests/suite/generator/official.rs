@@ -8,10 +8,11 @@ use mtconnect_codegen::Config;
 use super::config;
 use crate::common::scratch::{checkout, folder, lint, run_program};
 use crate::common::{
-    codegen, files, modules, name, official_xsd, referenced_releases, root, shared, snapshot, text,
+    codegen, files, files_below, modules, name, official_xsd, referenced_releases, root, shared,
+    snapshot, text,
 };
 
-const SNAPSHOT: &str = "model/snapshot.xmi";
+const SNAPSHOT: &str = "model/assets/snapshot.xmi";
 
 /// What the snapshot is made from; the SysML model is last.
 pub fn snapshot_sources(standard: &Path) -> Vec<PathBuf> {
@@ -52,11 +53,15 @@ fn the_checked_in_crate_and_pages_are_fresh_and_small() {
         ),
         (vec![], vec![])
     );
-    let lines: usize = modules(&root().join("generated"))
-        .iter()
-        .map(|file| text(file).lines().count())
-        .sum();
-    assert!(lines <= 13_000, "{lines}");
+    let lines = |files: Vec<PathBuf>| -> usize {
+        files.iter().map(|file| text(file).lines().count()).sum()
+    };
+    let of_assets = lines(modules(&root().join("generated")));
+    let of_all = lines(files_below(&root().join("generated")));
+    assert!(
+        of_assets <= 13_000 && of_all <= 36_000,
+        "{of_assets} and {of_all}"
+    );
 }
 
 #[test]
@@ -150,6 +155,13 @@ fn the_official_files_give_the_code_of_the_snapshot() {
         .sources(&snapshot_sources(&standard))
         .generate()
         .unwrap();
-    let sources = |folder: &Path| modules(folder).iter().map(text).collect::<Vec<_>>();
+    // Its root has no modules for the other documents.
+    let sources = |folder: &Path| {
+        modules(folder)
+            .iter()
+            .filter(|file| name(file) != "lib.rs")
+            .map(text)
+            .collect::<Vec<_>>()
+    };
     assert!(sources(&out) == sources(&root().join("generated")));
 }

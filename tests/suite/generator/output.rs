@@ -97,14 +97,14 @@ fn stored_snapshots_and_overlays_keep_opening() {
     edit(
         folder.join("model/snapshot.xmi"),
         "format=\"1\"",
-        "format=\"3\"",
+        "format=\"4\"",
     );
     assert!(
         config
             .describe()
             .unwrap_err()
             .to_string()
-            .contains("has format 3, and this generator reads formats 1 to 2")
+            .contains("has format 4, and this generator reads formats 1 to 3")
     );
 }
 
@@ -119,7 +119,7 @@ fn a_snapshot_holds_nillable_elements_and_defaults_in_format_2() {
     );
     put(
         folder.join("model/overlay.toml"),
-        text(crate::common::root().join("model/overlay.toml")),
+        text(crate::common::root().join("model/assets/overlay.toml")),
     );
     let config = mtconnect_codegen::Config::new().checkout(&folder);
     config.clone().sources(&[&source]).import().unwrap();

@@ -37,7 +37,7 @@ fn a_forbidden_pair_is_one_line_of_the_overlay() {
     let tool = tool_with("").replace("USED", "TAGGED_OUT</Status><Status>AVAILABLE");
     assert_eq!(crate::common::findings(&tool, Default::default()), []);
     edit(
-        scratch.join("model/overlay.toml"),
+        scratch.join("model/assets/overlay.toml"),
         "  [\"NEW\", \"USED\"],\n",
         "  [\"NEW\", \"USED\"],\n  [\"TAGGED_OUT\", \"AVAILABLE\"],\n",
     );
@@ -59,7 +59,7 @@ fn changed_lines(name: &str, old: &str, new: &str) -> String {
         .checkout(&scratch)
         .runtime(root().join("runtime"));
     config.generate().unwrap();
-    edit(scratch.join("model/overlay.toml"), old, new);
+    edit(scratch.join("model/assets/overlay.toml"), old, new);
     let mut lines = Vec::new();
     for change in config.check().unwrap().changes {
         let before = change.before.unwrap();
@@ -88,7 +88,7 @@ fn a_small_change_of_the_model_is_a_small_diff_that_names_what_changed() {
 
     let attribute = "[[patch]]\nat = [\"CuttingItem.coating\"]\nadd = true\ntype = \"text\"\nreason = \"A test.\"\n\n[[patch]]\n";
 
-    let overlay = text(root().join("model/overlay.toml"));
+    let overlay = text(root().join("model/assets/overlay.toml"));
     let start = overlay.find("[[patch]]\n").unwrap();
     let first = &overlay[start..start + overlay[start..].find("\n\n").unwrap()];
     snapshot(

@@ -1,7 +1,7 @@
 //! The tables of measurements, units and rules, which users can read.
 
 use super::context::Tables;
-use super::text::{block, optional_string, rows, string, strings};
+use super::text::{Chain, block, optional_string, rows, string, strings};
 use crate::api::{Member, UnitSize};
 use crate::emit::names;
 use crate::overlay::{Rule, Scope};
@@ -42,12 +42,15 @@ impl Tables<'_> {
                 numerator,
                 denominator,
                 pi_power,
+                zero_hundredths,
             } = unit;
-            format!(
+            Chain::new(format!(
                 "UnitInfo::new({}, {}, {numerator}, {denominator}, {pi_power})",
                 string(name),
                 string(dimension)
-            )
+            ))
+            .set("zero", *zero_hundredths)
+            .finish()
         };
         let legend =
             "/// The name, the dimension, the numerator, the denominator and the power of π.";

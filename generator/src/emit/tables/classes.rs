@@ -3,18 +3,24 @@
 use super::checks::Checks;
 use super::context::{Tables, runtime_type};
 use super::text::{Chain, block, count, rows, slice, string};
-use crate::api::{Class, Field, Layout, Position, Route, Step};
+use crate::api::{Class, Field, FieldRef, Layout, Position, Route, Step};
 use crate::emit::names;
-use crate::emit::rust_types::{field_names, kind_type};
+use crate::emit::rust_types::{field_names, kind_type, unfolded_names};
 use crate::overlay::{Json, Presence};
 
 impl Tables<'_> {
     pub fn class(&self, class: &Class) -> Vec<String> {
         let name = &class.label.name;
         let is_root = *name == self.api.root;
-        let fields = class.fields.iter().zip(field_names(self.api, class));
-        let fields = fields.map(|(field, ident)| format!("{ident} = {}", self.field(class, field)));
-
+        let fields = class
+            .fields
+            .iter()
+            .zip(field_names(self.api, class))
+            .enumerate();
+        let mut fields: Vec<String> = fields
+            .map(|(index, (_, ident))| format!("{ident} = {}", self.field(class, index)))
+            .collect();
+        let folded = fields.split_off(class.stored_fields().len());
         let mut parts = vec![format!("type: lib::{name}")];
         parts.extend(kind_type(self.api, name).map(|kind| format!("kind: lib::{kind}")));
         if is_root {
@@ -25,6 +31,14 @@ impl Tables<'_> {
             fields,
             "}",
         ));
+        if !folded.is_empty() {
+            parts.push(block(&format!("folded: lib::{name} {{"), folded, "}"));
+            parts.push(block(
+                "unfolded: {",
+                unfolded_names(class).iter().map(ToString::to_string),
+                "}",
+            ));
+        }
         parts.push(format!(
             "table: {} = {}",
             names::table(name, "CLASS"),
@@ -73,7 +87,10 @@ impl Tables<'_> {
             .finish()
     }
 
-    fn field(&self, class: &Class, field: &Field) -> String {
+    fn field(&self, class: &Class, index: usize) -> String {
+        let field = &class.fields[index];
+        let is_this = |other: &FieldRef| other.class == class.label.name && other.index == index;
+        let nested = self.api.nested.as_ref();
         let counted = class
             .fields
             .iter()
@@ -117,7 +134,20 @@ impl Tables<'_> {
                 Some(Presence::Supplied | Presence::Expected)
             ),
         )
-        .flag("json_number", field.is_json_number)
+        .flag("json_number", field.json == Some(Json::Number))
+        .flag("json_text", field.json == Some(Json::Text))
+        .flag("json_table", field.json == Some(Json::Table))
+        .set("json_wrapper", field.json_wrapper.as_ref().map(string))
+        .flag(
+            "streamed",
+            nested.is_some_and(|nested| nested.lists.iter().any(is_this)),
+        )
+        .flag(
+            "always_wrapped",
+            nested
+                .and_then(|nested| nested.path.first())
+                .is_some_and(is_this),
+        )
         .flag("utc", field.is_written_in_utc)
         .flag(
             "blank_if_absent",
@@ -133,6 +163,7 @@ impl Tables<'_> {
         let head = match form.position {
             Position::Attribute => format!("Route::attribute({name}, {releases})"),
             Position::Text => format!("Route::text({releases})"),
+            Position::Name => format!("Route::name({releases})"),
             Position::Element if form.name.is_empty() => format!("Route::members({releases})"),
             Position::Element => format!("Route::element({name}, {releases})"),
         };
@@ -208,6 +239,12 @@ impl Tables<'_> {
         if let Some(stream) = &self.api.stream {
             let field = &field_names(self.api, root)[stream.field];
             parts.push(format!("items: {field} as lib::{}", stream.group));
+        }
+        if let Some(nested) = &self.api.nested {
+            parts.push(format!(
+                "nested: lib::{}",
+                self.api.field(&nested.lists[0]).ty
+            ));
         }
         block("rt::document! {", parts, "}")
     }

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::context::Tables;
-use super::text::{Chain, block, count, rows, slice, string, strings};
+use super::text::{Chain, block, count, rows, slice, string, strings, tight_rows};
 use super::xsd_types::Variety;
 use crate::emit::names;
 use crate::model::ReleaseSet;
 use crate::model::schema::{
-    Attribute, Content, ElementRule, Global, Particle, Schema, Simple, Term, Use, Wildcard,
+    Attribute, Compositor, Content, ElementRule, Global, Particle, Schema, Simple, Term, Use,
+    Wildcard,
 };
 use crate::pattern::spell_out;
 
@@ -27,13 +28,15 @@ impl Dated {
 
 impl Tables<'_> {
     pub fn grammar(&self) -> Vec<String> {
+        let [globals, suffixed] = self.globals();
         let settings = [
             format!(
                 "releases: {}",
                 self.releases(self.schemas().map(|(release, _)| release).collect())
             ),
             "namespaces: NAMESPACES".to_owned(),
-            format!("globals: {}", self.globals()),
+            format!("globals: {globals}"),
+            format!("suffixed: {suffixed}"),
         ];
         let mut items = vec![
             "use rt::xsd::{Type, *};".to_owned(),
@@ -64,24 +67,41 @@ impl Tables<'_> {
     }
 
     fn dated(&self, facts: impl IntoIterator<Item = (String, ReleaseSet)>) -> String {
-        rows(
+        tight_rows(
             facts
                 .into_iter()
                 .map(|(fact, releases)| format!("({}, {fact})", self.releases(releases))),
         )
     }
 
-    fn globals(&self) -> String {
+    /// The elements that are listed, and the patterns that stand for the rest.
+    fn globals(&self) -> [String; 2] {
         let mut by_name: BTreeMap<&String, Dated> = BTreeMap::new();
+        let mut suffixed = Dated::default();
         for (release, schema) in self.schemas() {
-            for (name, global) in &schema.elements {
+            let (patterns, listed) = schema.patterns();
+            for (name, global) in listed {
                 by_name
                     .entry(name)
                     .or_default()
                     .add(self.global(schema, name, global), release);
             }
+            for own in patterns {
+                let global = self.global(schema, &own.suffix, &own.global);
+                suffixed.add(
+                    format!(
+                        "Suffixed {{ stems: {}, global: {global}, except: {} }}",
+                        string(&own.stems),
+                        strings(&own.except)
+                    ),
+                    release,
+                );
+            }
         }
-        self.dated(by_name.into_values().flat_map(|variants| variants.0))
+        [
+            self.dated(by_name.into_values().flat_map(|variants| variants.0)),
+            self.dated(suffixed.0),
+        ]
     }
 
     fn global(&self, schema: &Schema, name: &str, global: &Global) -> String {
@@ -166,7 +186,17 @@ impl Tables<'_> {
             Term::Global(name) => format!("global({})", string(name)),
             Term::Any(any) => format!("any({})", wildcard(any)),
             Term::Group(compositor, parts) => {
-                let parts = rows(parts.iter().map(|part| self.particle(schema, owner, part)));
+                // An extension of a type with no children starts with such a part.
+                let is_idle = |part: &&Particle| {
+                    *compositor == Compositor::Sequence
+                        && matches!(&part.term, Term::Group(Compositor::Sequence, inner) if inner.is_empty())
+                };
+                let parts = rows(
+                    parts
+                        .iter()
+                        .filter(|part| !is_idle(part))
+                        .map(|part| self.particle(schema, owner, part)),
+                );
                 format!("{}({parts})", compositor.name())
             }
         };

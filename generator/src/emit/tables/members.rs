@@ -12,6 +12,9 @@ use crate::overlay::Scope;
 impl Tables<'_> {
     pub fn enumeration(&self, enumeration: &Enumeration) -> String {
         let name = &enumeration.label.name;
+        if enumeration.lender.is_some() {
+            return self.borrowed(enumeration);
+        }
         let literals = literal_names(enumeration)
             .into_iter()
             .zip(&enumeration.literals);
@@ -25,6 +28,12 @@ impl Tables<'_> {
                 self.some_releases(enumeration.closed)
                     .map(|closed| format!("closed: {closed}")),
             );
+            parts.extend(
+                enumeration
+                    .unknown
+                    .as_ref()
+                    .map(|rule| format!("open: {}", string(rule))),
+            );
         }
         parts.push(block(
             &format!("literals: {} {{", names::table(name, "ENUM")),
@@ -32,6 +41,25 @@ impl Tables<'_> {
             "}",
         ));
         block("rt::enumeration! {", parts, "}") + &self.serde_as_text(name)
+    }
+
+    /// The table alone, since the type has its methods from its own document.
+    fn borrowed(&self, enumeration: &Enumeration) -> String {
+        let literals = rows(
+            enumeration
+                .literals
+                .iter()
+                .map(|literal| self.literal(literal)),
+        );
+        let table = Chain::new(format!("Enumeration::new({literals})"))
+            .flag("extensible", enumeration.is_extensible)
+            .flag("open", enumeration.is_open)
+            .set("unknown", enumeration.unknown.as_ref().map(string))
+            .finish();
+        format!(
+            "pub static {}: Enumeration = {table};",
+            names::table(&enumeration.label.name, "ENUM")
+        )
     }
 
     fn literal(&self, literal: &Member) -> String {

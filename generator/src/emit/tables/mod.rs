@@ -9,16 +9,17 @@ mod grammar;
 mod members;
 mod release_sets;
 mod text;
+mod types;
 mod xsd_types;
 
 use self::context::Tables;
 pub use self::text::block;
-use self::text::{optional_string, rows, string, strings};
+use self::text::{optional_string, rows, slice, string, strings};
 use super::module::Module;
 use super::names;
-use crate::api::Api;
+use super::part::Part;
+use crate::api::FieldRef;
 use crate::error::Result;
-use crate::model::Model;
 
 const ROOT_DOC: &str =
     "The tables by which the runtime reads, checks and writes the types of this crate.";
@@ -35,13 +36,8 @@ mod lib {
 }";
 
 /// `packages` gives each package's name, and that of its module.
-pub fn module(
-    api: &Api,
-    model: &Model,
-    has_serde: bool,
-    packages: &[(&str, String)],
-) -> Result<Module> {
-    let tables = Tables::new(api, model, has_serde);
+pub fn module(part: &Part<'_>, has_serde: bool, packages: &[(&str, String)]) -> Result<Module> {
+    let tables = Tables::new(part.api, part.model, has_serde);
     let mut children = vec![
         child(
             "grammar",
@@ -53,8 +49,21 @@ pub fn module(
             "The rules that a finding can name.",
             vec![tables.rules()],
         )?,
-        child("units", "The exact sizes of units.", vec![tables.units()])?,
     ];
+    if part.is_at_root() {
+        children.push(child(
+            "units",
+            "The exact sizes of units.",
+            vec![tables.units()],
+        )?);
+    }
+    if let Some(table) = &part.api.type_table {
+        children.push(child(
+            "types",
+            "What is known of each type of observation.",
+            tables.types(table),
+        )?);
+    }
     for (package, name) in packages {
         children.push(child(
             name,
@@ -63,12 +72,8 @@ pub fn module(
         )?);
     }
     children.sort_by(|a, b| a.name.cmp(&b.name));
-    let mut items = vec![
-        PREAMBLE.to_owned(),
-        tables.schema(),
-        tables.namespaces(),
-        tables.measurements(),
-    ];
+    let mut items = vec![PREAMBLE.to_owned(), tables.schema(), tables.namespaces()];
+    items.extend(part.is_at_root().then(|| tables.measurements()));
     // Last, since it defines the sets of releases that the others have used.
     items.push(tables.release_sets());
     Ok(Module {
@@ -99,19 +104,31 @@ impl Tables<'_> {
 
     fn schema(&self) -> String {
         let api = self.api;
-        let stream = match &api.stream {
-            Some(stream) => {
-                let settings = [
-                    "path: &[]".to_owned(),
-                    format!(
-                        "lists: &[{}]",
-                        self.field_path(&api.classes[&api.root], stream.field)
-                    ),
-                    format!("id: {}", string(&stream.id)),
-                ];
-                block("Some(Stream {", settings, "})")
-            }
-            None => "None".to_owned(),
+        let fields = |all: &[FieldRef]| {
+            slice(
+                all.iter()
+                    .map(|own| self.field_path(&api.classes[&own.class], own.index)),
+            )
+        };
+        let stream = |path: &[FieldRef], lists: &[FieldRef], id: &str| {
+            block(
+                "Some(Stream {",
+                [
+                    format!("path: {}", fields(path)),
+                    format!("lists: {}", fields(lists)),
+                    format!("id: {}", string(id)),
+                ],
+                "})",
+            )
+        };
+        let stream = match (&api.stream, &api.nested) {
+            (Some(own), _) => stream(
+                &[],
+                &[FieldRef::new(&api.classes[&api.root], own.field)],
+                &own.id,
+            ),
+            (None, Some(own)) => stream(&own.path, &own.lists, ""),
+            (None, None) => "None".to_owned(),
         };
         let several = &api.items_noun;
         let one = several.strip_suffix('s').unwrap_or(several);
@@ -123,15 +140,9 @@ impl Tables<'_> {
             format!("namespaces: {}", rows(own_namespaces.map(string))),
             format!("stem: {}", optional_string(api.stem.as_deref())),
             format!("stream: {stream}"),
-            format!(
-                "json_header_flags: {}",
-                strings(
-                    api.stream
-                        .iter()
-                        .flat_map(|stream| &stream.json_header_flags)
-                )
-            ),
-            "json_repeats_release: true".to_owned(),
+            format!("json_header_flags: {}", strings(&api.json_header_flags)),
+            format!("json_repeats_release: {}", api.json_repeats_release),
+            format!("takes_any_prefix: {}", api.takes_any_prefix),
             format!(
                 "noun: Noun {{ one: {}, several: {} }}",
                 string(one),

@@ -44,6 +44,16 @@ pub fn rows(items: impl IntoIterator<Item = String>) -> String {
     block("&[", items, "]")
 }
 
+/// As [`rows`], but a sole short item shares the line of its brackets.
+pub fn tight_rows(items: impl IntoIterator<Item = String>) -> String {
+    const SHORT: usize = 100;
+    let items: Vec<String> = items.into_iter().collect();
+    match &items[..] {
+        [sole] if sole.len() <= SHORT && !sole.contains('\n') => slice(items),
+        _ => rows(items),
+    }
+}
+
 /// The items between two brackets, each on a line of its own and followed by a comma.
 pub fn block(opening: &str, items: impl IntoIterator<Item = String>, closing: &str) -> String {
     let body: String = items

@@ -1,6 +1,7 @@
 //! Reads the classes that the document class can reach from a SysML model. Ids and package names
 //! change between releases, so things are found by structure.
 
+pub mod catalog;
 mod index;
 mod root;
 mod types;
@@ -284,18 +285,7 @@ impl<'a> Reader<'a> {
                 .as_ref()
                 .map_or(name, |association| &association.name);
             self.note_prose(format!("{owner_name}.{written}"), element);
-            let default = match element.named("defaultValue").next() {
-                Some(default) => {
-                    let literal = index
-                        .follow(default, "instance")?
-                        .map(|literal| index.entries[literal].name());
-                    literal
-                        .or(default.get("value"))
-                        .map(str::to_owned)
-                        .or_else(|| body(default))
-                }
-                None => None,
-            };
+            let default = self.default(element)?;
             properties.push(Property {
                 name: name.to_owned(),
                 ty: self.property_type(element)?,
@@ -307,6 +297,21 @@ impl<'a> Reader<'a> {
             });
         }
         Ok(properties)
+    }
+
+    /// A default is a literal, a text or an expression.
+    fn default(&self, property: &Element) -> Result<Option<String>> {
+        let Some(default) = property.named("defaultValue").next() else {
+            return Ok(None);
+        };
+        let literal = self
+            .index
+            .follow(default, "instance")?
+            .map(|literal| self.index.entries[literal].name());
+        Ok(literal
+            .or(default.get("value"))
+            .map(str::to_owned)
+            .or_else(|| body(default)))
     }
 
     /// An absent bound is 1, and one without a value is 0. Some sit inside an extension.

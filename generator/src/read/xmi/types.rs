@@ -84,7 +84,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The literals that it inherits from others than its first parent become its own.
-    fn enumeration(&mut self, entry: usize) -> Result<String> {
+    pub(super) fn enumeration(&mut self, entry: usize) -> Result<String> {
         let index = self.index;
         let is_wanted = |parent: usize| index.entries[parent].kind() == "Enumeration";
         let mut next = Some(entry);

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::Xsd;
+use super::fold::fold;
 use crate::error::{Error, Result};
 use crate::model::references::Reference;
-use crate::model::schema::Schema;
+use crate::model::schema::{Complex, Schema};
 use crate::model::{Model, Release};
 
 /// Gives the releases that were added or replaced.
@@ -45,6 +46,9 @@ pub fn add(
             }
         }
         complete(&mut xsd.schema).map_err(|(subject, cause)| fault(&xsd, &subject, cause))?;
+        if xsd.is_folded {
+            fold(&mut xsd.schema);
+        }
         match added.get(&xsd.release) {
             Some((first, false)) if xsd.is_xsd_1_1 => notes.push(format!(
                 "{}: not used, since {first} is the XSD 1.0 form of release {}",
@@ -98,6 +102,27 @@ fn borrow(schema: &mut Schema, provider: &Schema) {
         {
             schema.simple.insert(ty.clone(), simple.clone());
             wanted.extend(provider.uses(&reference));
+        }
+    }
+}
+
+/// Brings back each folded type that a vendor names, from the element that it was named after.
+fn unfold(schema: &mut Schema) {
+    for reference in missing(schema).collect::<Vec<Reference>>() {
+        if let Reference::Type(name) = reference
+            && let Some(global) = name
+                .strip_suffix("Type")
+                .and_then(|stem| schema.elements.get(stem))
+            && schema.complex.contains_key(&global.ty)
+        {
+            let base = Some(global.ty.clone());
+            schema.complex.insert(
+                name,
+                Complex {
+                    base,
+                    ..Complex::default()
+                },
+            );
         }
     }
 }
@@ -161,6 +186,7 @@ fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
         extended.subtypes.extend(own.subtypes);
         extended.extensions.extend(own.extensions);
         borrow(&mut extended, &imported);
+        unfold(&mut extended);
         match complete(&mut extended) {
             Ok(()) => *schema = extended,
             Err((subject, cause)) if *release == vendor.release => {
@@ -169,7 +195,7 @@ fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
                     vendor,
                     &subject,
                     if is_official {
-                        format!("{cause} among what the assets of release {release} use")
+                        format!("{cause} among what the documents of release {release} use")
                     } else {
                         cause
                     },

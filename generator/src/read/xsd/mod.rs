@@ -4,6 +4,7 @@ mod at;
 mod builtin;
 mod complex;
 mod files;
+mod fold;
 mod link;
 mod lower;
 mod simple;
@@ -39,6 +40,8 @@ pub struct Xsd {
     /// It is in its own namespace, and adds to the official one.
     pub is_extension: bool,
     pub is_xsd_1_1: bool,
+    /// Its types that say the same are to become one.
+    pub is_folded: bool,
     /// Why it cannot be a source of its own. That does not matter if another source brings it in.
     pub fault: Option<Error>,
     /// Where each name is first used.
@@ -83,6 +86,7 @@ pub fn read(
             .collect(),
         release,
         is_extension: files.official.is_some(),
+        is_folded: is_official && document.fold,
         is_xsd_1_1: main.tree.root.get("other:minVersion") == Some("1.1"),
         schema: lowering.schema,
         prose: lowering.prose,

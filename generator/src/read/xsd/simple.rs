@@ -51,9 +51,13 @@ impl<'a> Lowering<'a> {
         at: At<'a>,
         children: impl Iterator<Item = At<'a>>,
     ) -> Result<Simple> {
-        let mut base = self
-            .own_type(at, "base", &format!("{name}Base"))?
-            .ok_or_else(|| at.error("the restriction has no base"))?;
+        // An element's text has both where its type is restricted, and the inline type is the narrower.
+        let mut base = match at.children().find(|child| child.tag() == "simpleType") {
+            Some(inline) => self.inline_type(inline, &format!("{name}Base"))?,
+            None => self
+                .own_type(at, "base", name)?
+                .ok_or_else(|| at.error("the restriction has no base"))?,
+        };
         let mut facets: Vec<(String, String)> = Vec::new();
         let mut literals: Vec<String> = Vec::new();
         let mut patterns: Vec<&str> = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::dotnet;
 use super::irregular::{Attempt, encode};
-use super::keys::{XML_KEY, table_row};
+use super::keys::XML_KEY;
 use super::plain::{Pause, plain_members};
 use super::shape::Shape;
 use super::tokens::{Key, Scalar, Tokens};
@@ -48,6 +48,7 @@ impl Builder<'_, '_> {
         let attempt = Attempt::begin(&self.tokens);
         let is_regular = match (opening, shape) {
             (b'{', Shape::Raw) => self.raw_object(index)?,
+            (b'{', Shape::List(..)) => self.wrapper(index, shape).map(|()| true)?,
             (b'{', _) => self.members(index, shape).map(|()| true)?,
             (b'[', _) => self.list(index, shape)?,
             _ => {
@@ -122,6 +123,13 @@ impl Builder<'_, '_> {
         };
         let key = Key { meaning, ..key };
         match child {
+            Shape::Class(class)
+                if opening == b'['
+                    && class.json == Json::List
+                    && !shape.repeats(self.name(key)) =>
+            {
+                self.element(key, element as u32, child)
+            }
             Shape::Class(_) if opening == b'[' => self.repeated(key, element, child),
             Shape::Class(_) | Shape::List(..) => self.element(key, element as u32, child),
             _ => self.classless_member(key, element, shape, child),
@@ -211,7 +219,7 @@ impl Builder<'_, '_> {
 
     /// An element has one text, so a second `value` is kept as a child of that name.
     #[inline]
-    fn set_text(&mut self, element: usize, text: Span, key: Key) {
+    pub fn set_text(&mut self, element: usize, text: Span, key: Key) {
         let has_text = !is_blank(self.tokens.tape.str(text));
         let node = &mut self.tokens.tape.nodes.list[element];
         if node.has_text {
@@ -281,43 +289,6 @@ impl Builder<'_, '_> {
             quote(self.tokens.tape.name(element))
         );
         Stop::new(id::WRONG_DOCUMENT, self.tokens.cursor.position, message)
-    }
-
-    /// `{"KEY": ..}`, where each key is the first attribute of a child.
-    fn table(&mut self, element: usize, class: &'static Class) -> Result<(), Stop> {
-        let Some((name, row, attribute)) = table_row(class) else {
-            return self.members(element, Shape::Class(class));
-        };
-        let name = self.tokens.tape.nodes.store(name);
-        let attribute = self.tokens.tape.nodes.store(attribute);
-        self.tokens.open()?;
-        while let Some(key) = self.tokens.key()? {
-            let index = self.push(
-                Kind::Element,
-                Key { name, ..key },
-                Span::default(),
-                element as u32,
-            );
-            self.push(
-                Kind::Attribute,
-                Key {
-                    name: attribute,
-                    ..key
-                },
-                key.name,
-                index as u32,
-            );
-            match self.tokens.peek()? {
-                b'{' => self.table(index, row)?,
-                b'[' => encode(&mut self.tokens, index)?,
-                _ => {
-                    let (_, text) = self.tokens.scalar()?;
-                    self.set_text(index, text, key);
-                }
-            }
-            self.tokens.tape.nodes.close(index);
-        }
-        Ok(())
     }
 
     pub fn graft_or_set_text(&mut self, element: usize, text: Span, key: Key) -> Result<(), Stop> {

@@ -11,7 +11,7 @@ use crate::input::tape::{Kind, Span};
 use crate::schema::class::{Class, Type};
 use crate::schema::field_index::Container;
 use crate::schema::meaning::Meaning;
-use crate::schema::route::Position;
+
 use crate::value::finding::{id, quote};
 use crate::value::text::is_qualified_name;
 
@@ -37,9 +37,7 @@ fn written_name(meaning: &Meaning) -> &'static str {
 fn meaning_of(class: &'static Class, container: Container, key: &str) -> Option<&'static Meaning> {
     let meanings = class.plan().meanings.iter();
     meanings
-        .filter(|meaning| {
-            meaning.container == container && meaning.route.position != Position::Text
-        })
+        .filter(|meaning| meaning.container == container && !written_name(meaning).is_empty())
         .find(|meaning| is_spelling(key, written_name(meaning)))
 }
 

@@ -1,6 +1,7 @@
 //! The keys of the reference agent's JSON, for reading and for writing.
 
-use crate::schema::class::{Class, Type};
+use crate::schema::class::{Class, Field, Type};
+use crate::schema::meaning::Meaning;
 use crate::schema::route::Position;
 use crate::value::names::split_name;
 
@@ -30,19 +31,36 @@ pub(crate) fn is_attribute_key(name: &str) -> bool {
             .starts_with(|c: char| c.is_ascii_lowercase())
 }
 
-/// The name, the class and the naming attribute of a table's children.
-pub fn table_row(class: &'static Class) -> Option<(&'static str, &'static Class, &'static str)> {
-    let (field, row) = class.fields.iter().find_map(|field| {
-        if let Type::Class(row) = field.ty {
-            Some((field, row))
-        } else {
-            None
-        }
-    })?;
-    let key = row
-        .fields
-        .iter()
-        .map(|field| &field.routes[0])
-        .find(|route| route.position == Position::Attribute)?;
-    Some((field.routes[0].name, row, key.name))
+/// The children of a table, which JSON has under the value of their first attribute.
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub name: &'static str,
+    pub class: &'static Class,
+    pub key: &'static str,
+}
+
+impl Row {
+    /// Whether `{"name": true}` is an attribute of the row, and not a cell in it.
+    pub fn has_flag(self, name: &str) -> bool {
+        let is_flag =
+            |meaning: &Meaning| meaning.is_attribute && matches!(meaning.ty, Type::Boolean);
+        self.class.plan().find(name.as_bytes(), is_flag).is_some()
+    }
+}
+
+pub fn table_row(class: &'static Class) -> Option<Row> {
+    class.fields.iter().find_map(row_of)
+}
+
+pub fn row_of(field: &Field) -> Option<Row> {
+    let Type::Class(class) = field.ty else {
+        return None;
+    };
+    let mut routes = class.fields.iter().map(|field| &field.routes[0]);
+    let key = routes.find(|route| route.position == Position::Attribute)?;
+    Some(Row {
+        name: field.routes[0].name,
+        class,
+        key: key.name,
+    })
 }

@@ -9,4 +9,5 @@ mod plain;
 mod raw;
 pub mod scanner;
 mod shape;
+mod table;
 pub mod tokens;

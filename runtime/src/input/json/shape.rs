@@ -38,6 +38,14 @@ impl Shape {
                         .namespace
                         .is_none_or(|namespace| namespace.prefix.is_empty())
         });
+        // Whether such an element is of the class is for binding to say.
+        if meaning.is_none()
+            && local.first().is_some_and(u8::is_ascii_uppercase)
+            && let Some(Type::Class(kinded)) =
+                class.plan().kinded(container, local).map(|own| own.ty)
+        {
+            return (Self::Class(kinded), None);
+        }
         let shape = match meaning.map(|meaning| (meaning, meaning.ty)) {
             Some((meaning, _)) if meaning.is_wrapper => {
                 Self::List(class, Container::Wrapper(meaning.index))
@@ -52,6 +60,17 @@ impl Shape {
                 .filter(|meaning| meaning.namespace.is_none())
                 .and_then(|meaning| meaning.id),
         )
+    }
+
+    /// Whether the child called `name` may come more than once.
+    pub(super) fn repeats(self, name: &str) -> bool {
+        let Self::Class(class) = self else {
+            return true;
+        };
+        let meaning = class
+            .plan()
+            .find(name.as_bytes(), |meaning| !meaning.is_attribute);
+        meaning.is_none_or(|meaning| meaning.field.is_repeated)
     }
 
     pub(super) fn has_xml_value(self) -> bool {

@@ -85,6 +85,7 @@ impl Binder<'_> {
     fn literal(&self, field: &Field, entry: Entry) -> Cow<'_, str> {
         match field.type_names {
             Some(namespaces) => type_name(self.tape, entry.node(), namespaces),
+            None if entry.is_name => self.tape.own_name(entry.node()).into(),
             None => self.text(entry),
         }
     }

@@ -14,6 +14,7 @@ use crate::input::window::{Feed, Window};
 use crate::input::xml::scanner::XmlScanner;
 use crate::judge::bind::Judged;
 use crate::judge::fault::Fault;
+use crate::judge::inspect::Inspector;
 use crate::judge::record::{Entry, Records};
 use crate::judge::report::{Item, Reporter};
 use crate::schema::document::{Level, Schema};
@@ -73,9 +74,12 @@ pub struct Engine {
     /// How many items of each name the list has had.
     pub(super) ordinals: HashMap<String, u64>,
     pub(super) ids: Ids,
+    pub inspector: Option<Box<dyn Inspector>>,
     pub is_bare: bool,
     /// The release that the input names.
     pub declared: Option<Release>,
+    /// The known one that it is judged as.
+    pub(super) known_release: Option<Release>,
     pub findings: Vec<Finding>,
 }
 
@@ -100,8 +104,10 @@ impl Engine {
             ancestors: Ancestors::default(),
             ordinals: HashMap::new(),
             ids: Ids::default(),
+            inspector: None,
             is_bare: false,
             declared: None,
+            known_release: None,
             findings: Vec::new(),
         }
     }
@@ -119,19 +125,25 @@ impl Engine {
         self.declared.or(self.options.release)
     }
 
-    /// An attribute of the nearest element around the current list that has it.
-    pub fn enclosing_attribute(&self, name: &str) -> Option<Cow<'_, str>> {
+    /// An attribute of the `element` that is around the current list.
+    pub fn enclosing_attribute(&self, element: &str, name: &str) -> Option<Cow<'_, str>> {
         let mut around = self.tape.ancestry(self.list?.wrapper);
-        Some(
-            self.tape
-                .value(around.find_map(|element| self.tape.attribute(element, name))?),
-        )
+        let owner = around.find(|node| self.tape.local(*node) == element)?;
+        Some(self.tape.value(self.tape.attribute(owner, name)?))
     }
 
     /// The tape and its records, as typing needs them.
     pub fn bound(&mut self) -> (&Tape, &Records) {
         self.judged.records.sort_leftovers();
         (&self.tape, &self.judged.records)
+    }
+
+    /// The local name of the root, for which no more is read than needed.
+    pub fn root_name(mut self, input: &mut dyn Read) -> Result<String, Error> {
+        match self.scan(input) {
+            Ok(_) => Ok(self.tape.local(0).to_owned()),
+            Err(stop) => Err(self.describe(stop)),
+        }
     }
 
     /// The next unit, whose findings are added to `findings`. After an error there is none.

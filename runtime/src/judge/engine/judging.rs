@@ -11,10 +11,11 @@ use crate::input::stop::Stop;
 use crate::input::tape::Kind;
 use crate::judge::bind::Binder;
 use crate::judge::fault::Fault;
+use crate::judge::inspect::{Inspector, Seen, Verdict};
 use crate::judge::record::Entry;
 use crate::judge::report::Item;
 use crate::value::finding::{id, quote};
-use crate::value::options::{Format, Profile};
+use crate::value::options::{Format, Profile, Role};
 
 impl Engine {
     fn binder(&mut self) -> Binder<'_> {
@@ -26,12 +27,15 @@ impl Engine {
         self.judged.records.clear();
         self.judged.oddities = Oddities::default();
         let checks_for_agent = self.options.profile == Profile::Agent;
+        // Where no item can stand alone, it takes the role to tell that an agent has been at work.
+        let is_unserved = self.is_bare
+            || (self.schema.root_list().is_none() && self.options.role != Some(Role::Probe));
         Binder {
             tape: &self.tape,
             schema: self.schema,
             releases,
             is_json,
-            is_bare: self.is_bare,
+            is_unserved,
             checks_for_agent,
             out: &mut self.judged,
         }
@@ -62,11 +66,16 @@ impl Engine {
         let unbound = self.resolve(0)?;
         self.charge_namespaces(0)?;
         if self.beginning.is_none() {
-            let faults = self
+            let mut faults = self
                 .settle_release()
                 .into_iter()
                 .chain(self.leniencies())
                 .collect();
+            if self.options.profile != Profile::Xsd {
+                self.inspect(0, &mut faults, |inspector, root, verdict| {
+                    inspector.begin(root, verdict)
+                });
+            }
             self.report(faults, None);
         }
         let beginning = opened
@@ -78,6 +87,13 @@ impl Engine {
                 .is_none_or(|beginning| beginning.settles(fault.node) == opened.is_some())
         };
         let entry = self.judge(Part::Envelope, unbound, None, &is_due);
+        if opened.is_none() && self.options.profile != Profile::Xsd {
+            let mut faults: Vec<Fault> = Vec::new();
+            self.inspect(0, &mut faults, |inspector, root, verdict| {
+                inspector.end(root, verdict)
+            });
+            self.report(faults, None);
+        }
         self.beginning = beginning;
         Ok(Unit::Envelope(
             entry.unwrap_or_else(|| self.binder().empty_root()),
@@ -111,6 +127,22 @@ impl Engine {
         });
         let entry = self.judge(Part::Item(node), faults, item, &|_| true);
         Ok((self.tape.node(node).kind != Kind::Cut).then_some(Unit::Item(node, entry)))
+    }
+
+    #[inline]
+    fn inspect(
+        &mut self,
+        node: usize,
+        faults: &mut Vec<Fault>,
+        look: impl Fn(&mut dyn Inspector, Seen<'_>, &mut Verdict<'_>),
+    ) {
+        if let Some(inspector) = &mut self.inspector {
+            let mut verdict = Verdict {
+                faults,
+                release: self.known_release,
+            };
+            look(&mut **inspector, Seen::new(&self.tape, node), &mut verdict);
+        }
     }
 
     fn charge_namespaces(&mut self, first: usize) -> Result<(), Stop> {
@@ -154,6 +186,13 @@ impl Engine {
         {
             self.judged.faults.clear();
             entry = self.bind(part);
+        }
+        if let (Part::Item(node), Some(_)) = (part, &self.inspector) {
+            let mut own = std::mem::take(&mut self.judged.faults);
+            self.inspect(node, &mut own, |inspector, item, verdict| {
+                inspector.item(item, verdict)
+            });
+            self.judged.faults = own;
         }
         if self.purpose == Purpose::Conversion && self.cut(item) {
             entry = self.bind(part);
@@ -200,6 +239,10 @@ impl Engine {
             .judged
             .faults
             .extract_if(.., |fault| fault.cut.is_some())
+            .map(|fault| Fault {
+                rule: id::NOT_IN_RELEASE,
+                ..fault
+            })
             .collect();
         let nodes: Vec<usize> = lost.iter().filter_map(|fault| fault.cut).collect();
         self.report(lost, item);

@@ -161,6 +161,13 @@ impl Engine {
         self.declared = stated
             .and_then(Release::parse_version)
             .or_else(|| schema.release_of(stated.unwrap_or(uri)));
+        self.known_release = self.release().and_then(|release| {
+            schema
+                .releases
+                .with_set(schema.set_of(release))
+                .iter()
+                .next()
+        });
         let message = match (self.release(), stated) {
             (Some(release), _) if !schema.releases.contains(release) => {
                 format!(

@@ -59,7 +59,10 @@ pub fn check_simple(
         Some(Derivation::Union(members)) => {
             let mut expected: Vec<String> = Vec::new();
             for member in *members {
-                let Err(wanted) = check_simple(*member, text, release, patterns) else {
+                // Here libxml2 strips the space that it objects to around a lone time or `NaN`.
+                let own =
+                    primitive(*member, release).map_or(text.into(), |own| own.normalize(text));
+                let Err(wanted) = check_simple(*member, &own, release, patterns) else {
                     return Ok(());
                 };
                 expected.push(wanted);

@@ -4,14 +4,16 @@ use super::raw::RawWriter;
 use super::table::table;
 use super::value::{Child, Json, Parts, text_attributes};
 use crate::input::json::dotnet;
+use crate::input::json::keys::{row_of, table_row};
 use crate::input::json::tokens::is_json_number;
 use crate::output::routing::{attribute_names, first_value, fitted, roomy};
 use crate::output::target::{Name, Target};
 use crate::schema::arrangement::{Step, Steps};
 use crate::schema::class::{Class, Field, Json as JsonShape, Type};
 use crate::typed::kept::Placed;
-use crate::typed::traits::{Record, Slot, View, occurrences};
+use crate::typed::traits::{JsonValue, Record, Slot, View, occurrences};
 use crate::value::names::split_name;
+use crate::value::number::is_integer;
 use crate::value::options::Dialect;
 use crate::value::raw::{Element, Node};
 
@@ -26,11 +28,24 @@ pub struct JsonWriter {
 }
 
 /// An element whose parts are being gathered.
-struct Open {
-    name: Name,
+struct Open<'a> {
+    name: Name<'a>,
     scope: usize,
     /// Marks the losses that came before it.
     losses: usize,
+}
+
+/// Whether a reader that takes the text for a JSON number can hold it.
+fn is_exact_number(text: &str) -> bool {
+    is_json_number(text.as_bytes()) && (!is_integer(text) || text.parse::<i64>().is_ok())
+}
+
+/// Whether text that is read as XML wherever it can be is the same without escapes.
+fn is_plainly_text(text: &str) -> bool {
+    !text.contains(['<', '\r'])
+        && text
+            .split_once('&')
+            .is_none_or(|(_, rest)| !rest.contains(';'))
 }
 
 impl JsonWriter {
@@ -45,9 +60,7 @@ impl JsonWriter {
                 Json::Literal(zmij::Buffer::new().format_finite(number).to_owned())
             }
             View::Integer(_) | View::Unsigned(_) | View::Boolean(_) => Json::Literal(text),
-            View::Text(_) if field.is_json_number && is_json_number(text.as_bytes()) => {
-                Json::Literal(text)
-            }
+            View::Text(_) if field.is_json_number && is_exact_number(&text) => Json::Literal(text),
             _ => Json::Text(text),
         }
     }
@@ -75,12 +88,12 @@ impl JsonWriter {
     }
 
     /// Begins an element's parts with its declarations and attributes.
-    fn open(
+    fn open<'a>(
         &mut self,
-        name: Name,
+        name: Name<'a>,
         typed: Option<(&dyn Record, &[Step])>,
         extras: &Placed<'_>,
-    ) -> (Open, Parts) {
+    ) -> (Open<'a>, Parts) {
         let xml = &mut self.raw.xml;
         let open = Open {
             name,
@@ -88,11 +101,10 @@ impl JsonWriter {
             losses: xml.losses.mark(),
         };
         let mut parts = Parts::default();
-        if name.namespace.is_some() || !xml.bindings.is_default_own {
-            let uri = name.namespace.map(|namespace| namespace.uri);
+        if name.uri.is_some() || !xml.bindings.is_default_own {
             let declaration = xml
                 .bindings
-                .require(open.scope, split_name(name.text).0, uri);
+                .require(open.scope, split_name(name.text).0, name.uri);
             parts.attributes.extend(text_attributes(declaration));
         }
         if let Some((record, steps)) = typed {
@@ -110,7 +122,7 @@ impl JsonWriter {
 
     fn typed_attributes(
         &mut self,
-        open: &Open,
+        open: &Open<'_>,
         record: &dyn Record,
         steps: &[Step],
         extras: &Placed<'_>,
@@ -149,7 +161,7 @@ impl JsonWriter {
 
     fn raw_attributes(
         &mut self,
-        open: &Open,
+        open: &Open<'_>,
         typed: Option<(&dyn Record, &[Step])>,
         extras: &Placed<'_>,
         parts: &mut Parts,
@@ -170,7 +182,7 @@ impl JsonWriter {
         parts.attributes.extend(text_attributes(pairs));
     }
 
-    fn close(&mut self, open: Open) {
+    fn close(&mut self, open: Open<'_>) {
         self.raw.xml.bindings.leave(open.scope);
         self.raw.xml.losses.place(open.losses, open.name.text);
     }
@@ -188,7 +200,7 @@ impl JsonWriter {
 
     pub fn record(
         &mut self,
-        name: Name,
+        name: Name<'_>,
         record: &dyn Record,
         parent: Option<&Class>,
         own: &Placed<'_>,
@@ -201,15 +213,7 @@ impl JsonWriter {
         let steps = &*fitted(steps, record, own);
         let (open, mut parts) = self.open(name, Some((record, &steps.attributes)), own);
         if let Some(step) = steps.text {
-            let value = match record.slot(step.index).get(0) {
-                Some((_, View::Markup(markup))) => Some(Json::Text(
-                    self.raw.serialize(|xml| xml.nodes(&markup.nodes)),
-                )),
-                _ => self.text(step.field, record.slot(step.index)),
-            };
-            parts.value = value
-                .filter(|value| !matches!(value, Json::Text(text) if text.is_empty()))
-                .or(parts.value);
+            parts.value = self.own_text(record, step, parts.value.take());
         }
         for step in &steps.children {
             self.field(&mut parts, record, steps, *step);
@@ -232,7 +236,10 @@ impl JsonWriter {
             JsonShape::Table
                 if record.extras().elements().next().is_none() && parts.value.is_none() =>
             {
-                if let Some(table) = table(class, parts.children.iter().map(|child| &child.value)) {
+                let rows = parts.children.iter().map(|child| &child.value);
+                if let Some(table) =
+                    table_row(class).and_then(|row| table(row, rows, record.json_value()))
+                {
                     parts.value = Some(table);
                     parts.children = Vec::new();
                 }
@@ -242,12 +249,44 @@ impl JsonWriter {
         }
     }
 
+    /// The `value` of a record, whose `raw` text stands in for one that it lacks.
+    fn own_text(&mut self, record: &dyn Record, step: Step, raw: Option<Json>) -> Option<Json> {
+        let slot = record.slot(step.index);
+        let typed = match (slot.get(0), record.json_value()) {
+            (Some((_, View::Markup(markup))), _) => Some(Json::Text(match &markup.nodes[..] {
+                [Node::Text(text)] if step.field.is_json_text && is_plainly_text(text) => {
+                    text.clone()
+                }
+                nodes => self.raw.serialize(|xml| xml.nodes(nodes)),
+            })),
+            (_, JsonValue::Text) => {
+                return raw.or_else(|| Some(Json::Text(self.target.join(step.field, slot, ' '))));
+            }
+            (_, JsonValue::Array) => Some(Json::Array(
+                occurrences(slot)
+                    .map(|(_, view)| self.scalar(step.field, view))
+                    .collect(),
+            )),
+            _ => self.text(step.field, slot),
+        };
+        typed
+            .filter(|value| !matches!(value, Json::Text(text) if text.is_empty()))
+            .or(raw)
+    }
+
     fn field(&mut self, owner: &mut Parts, record: &dyn Record, steps: &Steps, step: Step) {
         let slot = record.slot(step.index);
         let among = Placed::among(record, step.field.name);
         let step = roomy(step, slot, &among);
         let Some(name) = Name::of_wrapper(step.route) else {
-            return self.values(owner, record, step, &among);
+            return match step
+                .field
+                .json_wrapper
+                .filter(|_| !self.is_version_2 && among.is_empty())
+            {
+                Some(name) => self.wrapped_values(owner, name, record, step),
+                None => self.values(owner, record, step, &among),
+            };
         };
         let value = if self
             .streamed
@@ -263,14 +302,37 @@ impl JsonWriter {
                 self.open(name, Some((record, steps.hoisted_on(step.route))), &among);
             self.values(&mut parts, record, step, &among);
             self.close(open);
-            (slot.get(0).is_some() || !among.is_empty() || !parts.attributes.is_empty())
-                .then(|| self.list(parts))
+            let has_content =
+                slot.get(0).is_some() || !among.is_empty() || !parts.attributes.is_empty();
+            let row = row_of(step.field).filter(|_| step.field.is_json_table && among.is_empty());
+            let keyed = row.and_then(|row| {
+                table(
+                    row,
+                    parts.children.iter().map(|child| &child.value),
+                    JsonValue::ByField,
+                )
+            });
+            keyed
+                .or_else(|| (has_content || step.field.is_always_wrapped).then(|| self.list(parts)))
         };
         owner.children.extend(value.map(|value| Child {
             name: name.text.to_owned(),
             value,
             is_repeatable: false,
         }));
+    }
+
+    /// Version 1's list around values that have no wrapper in XML.
+    fn wrapped_values(&mut self, owner: &mut Parts, name: &str, record: &dyn Record, step: Step) {
+        let mut parts = Parts::default();
+        self.values(&mut parts, record, step, &Placed::default());
+        if !parts.children.is_empty() {
+            owner.children.push(Child {
+                name: name.to_owned(),
+                value: self.list(parts),
+                is_repeatable: false,
+            });
+        }
     }
 
     fn values(&mut self, parts: &mut Parts, record: &dyn Record, step: Step, among: &Placed<'_>) {
@@ -314,6 +376,20 @@ impl JsonWriter {
         let is_repeatable = step.field.is_repeated;
         let name = self.target.name(step, member, view);
         let value = match view {
+            View::Record(record) if step.is_kinded() => {
+                let kind = record.element_name();
+                let value = self.record(
+                    self.target.name_of_kind(&kind, record),
+                    record,
+                    Some(parent),
+                    &Placed::own(record),
+                );
+                return Child {
+                    name: kind.into_owned(),
+                    value,
+                    is_repeatable,
+                };
+            }
             View::Record(record) => {
                 let rewritten = record.rewritten();
                 let record = rewritten.as_deref().unwrap_or(record);
@@ -327,7 +403,15 @@ impl JsonWriter {
                     is_repeatable,
                 };
             }
-            _ => self.leaf(name, step, view, list, extras),
+            _ => {
+                let parts = self.leaf(name, step, view, list, extras);
+                // In an array, bare numbers would be read as one vector.
+                if is_repeatable || step.route.wrapper.is_some() || parent.json == JsonShape::List {
+                    parts.object()
+                } else {
+                    parts.scalar_or_object(name.text)
+                }
+            }
         };
         Child {
             name: name.text.to_owned(),
@@ -352,12 +436,12 @@ impl JsonWriter {
     /// An element that has only text, as far as the model goes.
     fn leaf(
         &mut self,
-        name: Name,
+        name: Name<'_>,
         step: Step,
         view: View<'_>,
         list: Option<Json>,
         extras: &Placed<'_>,
-    ) -> Json {
+    ) -> Parts {
         let (open, mut parts) = self.open(name, None, extras);
         match view {
             View::Markup(markup) if !matches!(markup.nodes[..], [] | [Node::Text(_)]) => {
@@ -368,11 +452,6 @@ impl JsonWriter {
         let elements: Vec<&Element> = extras.elements().collect();
         self.raw.children(&mut parts, &elements, false, &|_| false);
         self.close(open);
-        // In an array, bare numbers would be read as one vector.
-        if step.field.is_repeated || step.route.wrapper.is_some() {
-            parts.object()
-        } else {
-            parts.scalar_or_object(name.text)
-        }
+        parts
     }
 }

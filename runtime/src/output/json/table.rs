@@ -3,32 +3,37 @@
 use std::collections::HashSet;
 
 use super::value::Json;
-use crate::input::json::keys::table_row;
-use crate::schema::class::Class;
+use crate::input::json::keys::{Row, table_row};
+use crate::typed::traits::JsonValue;
 
-/// `{"KEY": ..}`, if each row has its own key and nothing beside its value or its cells.
-pub fn table<'a>(class: &'static Class, rows: impl Iterator<Item = &'a Json>) -> Option<Json> {
-    let (_, row_class, key_name) = table_row(class)?;
-    let mut members = Vec::new();
-    let mut keys = HashSet::new();
-    for row in rows {
-        let Json::Object(parts) = row else {
+/// `{"KEY": ..}`, if each row has its own key and nothing beside its value, its cells or one flag.
+pub fn table<'a>(row: Row, rows: impl Iterator<Item = &'a Json>, form: JsonValue) -> Option<Json> {
+    let mut members: Vec<(String, Json)> = Vec::new();
+    let mut keys: HashSet<&String> = HashSet::new();
+    for parts in rows {
+        let Json::Object(parts) = parts else {
             return None;
         };
         let [(name, Json::Text(key)), rest @ ..] = &parts[..] else {
             return None;
         };
         let value = match rest {
-            _ if name != key_name || !keys.insert(key) => return None,
+            _ if name != row.key || !keys.insert(key) => return None,
+            [] if form == JsonValue::Rows => Json::Object(Vec::new()),
             [] => Json::Text(String::new()),
             [(name, Json::Text(text))] if name == "value" => Json::Text(text.clone()),
             [(name, Json::Literal(text))] if name == "value" => Json::Literal(text.clone()),
-            [(name, Json::Array(cells))] if name == table_row(row_class)?.0 => {
-                table(row_class, cells.iter())?
+            [(name, Json::Literal(text))] if text == "true" && row.has_flag(name) => {
+                Json::Object(vec![(name.clone(), Json::Literal(text.clone()))])
+            }
+            [(name, Json::Array(cells))] => {
+                let cell = table_row(row.class).filter(|cell| cell.name == name)?;
+                table(cell, cells.iter(), JsonValue::ByField)?
             }
             _ => return None,
         };
         members.push((key.clone(), value));
     }
-    (!members.is_empty()).then_some(Json::Object(members))
+    let may_be_empty = matches!(form, JsonValue::Keyed | JsonValue::Rows);
+    (may_be_empty || !members.is_empty()).then_some(Json::Object(members))
 }

@@ -109,14 +109,19 @@ impl Xml {
         self.out.push('>');
     }
 
+    /// False, with the loss recorded, if no element can have that name.
+    pub fn admits_element(&mut self, name: &str) -> bool {
+        let is_reserved = split_name(name).0 == "xmlns";
+        if is_reserved {
+            self.losses
+                .add(format!("XML reserves the prefix of {}", quote(name)));
+        }
+        !is_reserved && self.admits(name)
+    }
+
     /// Writes the element as it was read, with no indentation of its own.
     pub fn element(&mut self, element: &Element) {
-        if split_name(&element.name).0 == "xmlns" {
-            return self.losses.add(format!(
-                "XML reserves the prefix of {}",
-                quote(&element.name)
-            ));
-        } else if !self.admits(&element.name) {
+        if !self.admits_element(&element.name) {
             return;
         }
         let scope = self.bindings.enter();

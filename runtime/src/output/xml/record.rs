@@ -22,8 +22,8 @@ pub struct XmlWriter {
 }
 
 /// An element whose start tag has begun.
-struct Open {
-    name: Name,
+struct Open<'a> {
+    name: Name<'a>,
     scope: usize,
     /// Marks the losses that came before it.
     losses: usize,
@@ -35,11 +35,11 @@ struct Open {
 
 impl XmlWriter {
     #[inline]
-    fn open(&mut self, name: Name) -> Open {
+    fn open<'a>(&mut self, name: Name<'a>) -> Open<'a> {
         let scope = self.xml.bindings.enter();
         self.xml.out.push('<');
         self.xml.out.push_str(name.text);
-        if name.namespace.is_some() || !self.xml.bindings.is_default_own {
+        if name.uri.is_some() || !self.xml.bindings.is_default_own {
             self.declare(scope, name);
         }
         self.xml.depth += 1;
@@ -52,17 +52,16 @@ impl XmlWriter {
         }
     }
 
-    fn declare(&mut self, scope: usize, name: Name) {
-        let declaration = self.xml.bindings.require(
-            scope,
-            split_name(name.text).0,
-            name.namespace.map(|namespace| namespace.uri),
-        );
+    fn declare(&mut self, scope: usize, name: Name<'_>) {
+        let declaration = self
+            .xml
+            .bindings
+            .require(scope, split_name(name.text).0, name.uri);
         self.xml.pairs(declaration);
     }
 
     #[inline]
-    fn begin_content(&mut self, open: &mut Open) {
+    fn begin_content(&mut self, open: &mut Open<'_>) {
         if !open.has_content {
             self.xml.out.push('>');
             open.has_content = true;
@@ -70,13 +69,13 @@ impl XmlWriter {
     }
 
     #[inline]
-    fn begin_text(&mut self, open: &mut Open) {
+    fn begin_text(&mut self, open: &mut Open<'_>) {
         self.begin_content(open);
         open.has_text = true;
     }
 
     #[inline]
-    fn begin_child(&mut self, open: &mut Open) {
+    fn begin_child(&mut self, open: &mut Open<'_>) {
         self.begin_content(open);
         if !open.has_text {
             self.xml.new_line();
@@ -84,7 +83,7 @@ impl XmlWriter {
     }
 
     #[inline]
-    fn close(&mut self, open: Open) {
+    fn close(&mut self, open: Open<'_>) {
         self.xml.depth -= 1;
         if open.has_content {
             if !open.has_text {
@@ -108,6 +107,16 @@ impl XmlWriter {
     ) {
         match view {
             View::Element(element) => self.xml.element(element),
+            View::Record(record) if step.is_kinded() => {
+                let kind = record.element_name();
+                if self.xml.admits_element(&kind) {
+                    self.record(
+                        self.target.name_of_kind(&kind, record),
+                        record,
+                        Some(parent),
+                    );
+                }
+            }
             View::Record(record) => {
                 self.record(self.target.name(step, member, view), record, Some(parent))
             }
@@ -123,7 +132,7 @@ impl XmlWriter {
         }
     }
 
-    pub fn record(&mut self, name: Name, record: &dyn Record, parent: Option<&Class>) {
+    pub fn record(&mut self, name: Name<'_>, record: &dyn Record, parent: Option<&Class>) {
         if !record.extras().parts().is_empty()
             && let Some(rewritten) = record.rewritten()
         {
@@ -166,7 +175,7 @@ impl XmlWriter {
     #[inline]
     fn attributes(
         &mut self,
-        open: &Open,
+        open: &Open<'_>,
         record: &dyn Record,
         steps: &[Step],
         extras: &Placed<'_>,
@@ -221,7 +230,7 @@ impl XmlWriter {
     }
 
     #[inline]
-    fn text(&mut self, open: &mut Open, field: &Field, view: View<'_>) {
+    fn text(&mut self, open: &mut Open<'_>, field: &Field, view: View<'_>) {
         if !matches!(view, View::Text(""))
             && !matches!(view, View::Markup(markup) if markup.nodes.is_empty())
         {
@@ -232,7 +241,7 @@ impl XmlWriter {
 
     /// Writes a field as the element's text. False if it has no value.
     #[inline]
-    fn typed_text(&mut self, open: &mut Open, field: &Field, slot: &dyn Slot) -> bool {
+    fn typed_text(&mut self, open: &mut Open<'_>, field: &Field, slot: &dyn Slot) -> bool {
         let Some((_, first)) = slot.get(0) else {
             return false;
         };
@@ -242,12 +251,16 @@ impl XmlWriter {
                 field,
                 View::Text(&self.target.join(field, slot, separator)),
             ),
+            // A helper's value may be a list in a field that is none.
+            None if slot.get(1).is_some() => {
+                self.text(open, field, View::Text(&self.target.join(field, slot, ' ')))
+            }
             None => self.text(open, field, first),
         }
         true
     }
 
-    fn field(&mut self, owner: &mut Open, record: &dyn Record, steps: &Steps, step: Step) {
+    fn field(&mut self, owner: &mut Open<'_>, record: &dyn Record, steps: &Steps, step: Step) {
         let slot = record.slot(step.index);
         let among = Placed::after_values(record, step.field.name, slot);
         if slot.get(0).is_none() && among.is_empty() && step.route.wrapper.is_none() {
@@ -266,6 +279,7 @@ impl XmlWriter {
             .is_some_and(|streamed| std::ptr::eq(streamed, step.field));
         let hoisted = steps.hoisted_on(step.route);
         if !is_streamed
+            && !step.field.is_always_wrapped
             && slot.get(0).is_none()
             && among.is_empty()
             && hoisted
@@ -289,7 +303,7 @@ impl XmlWriter {
 
     fn values(
         &mut self,
-        open: &mut Open,
+        open: &mut Open<'_>,
         record: &dyn Record,
         step: Step,
         slot: &dyn Slot,
@@ -323,7 +337,7 @@ impl XmlWriter {
         self.raw_elements(open, among.elements());
     }
 
-    fn raw_attributes(&mut self, open: &Open, extras: &Placed<'_>, typed: &[&str]) {
+    fn raw_attributes(&mut self, open: &Open<'_>, extras: &Placed<'_>, typed: &[&str]) {
         let written = [&[open.name.text], typed].concat();
         let mut pairs = self.xml.bindings.attributes(
             open.scope,
@@ -343,7 +357,7 @@ impl XmlWriter {
     }
 
     #[inline]
-    fn raw_text(&mut self, open: &mut Open, extras: &Placed<'_>) {
+    fn raw_text(&mut self, open: &mut Open<'_>, extras: &Placed<'_>) {
         if let Some(text) = extras.text().filter(|text| !text.is_empty()) {
             self.begin_text(open);
             self.xml.escaped(text, false);
@@ -351,7 +365,11 @@ impl XmlWriter {
     }
 
     #[inline]
-    fn raw_elements<'a>(&mut self, open: &mut Open, elements: impl Iterator<Item = &'a Element>) {
+    fn raw_elements<'a>(
+        &mut self,
+        open: &mut Open<'_>,
+        elements: impl Iterator<Item = &'a Element>,
+    ) {
         for element in elements {
             self.begin_child(open);
             self.xml.element(element);

@@ -1,0 +1,109 @@
+//! A row of the type table for each literal of the reconciled enum of types.
+
+use super::Facts;
+use super::observed::Observed;
+use super::shapes::shared;
+use super::spelling::element_of;
+use crate::api::{Api, Member, SubTypeRow, TypeRow, TypeTable};
+use crate::overlay::ValueKind;
+
+impl Facts<'_> {
+    pub fn add_table(&self, api: &mut Api) {
+        let catalog = self.catalog;
+        let Some(types) = api
+            .enumerations
+            .get(&catalog.types)
+            .filter(|_| api.enumerations.contains_key(&catalog.category))
+        else {
+            return;
+        };
+        let mut gaps: Vec<String> = Vec::new();
+        let rows = types
+            .literals
+            .iter()
+            .map(|literal| self.row(api, literal, &mut gaps))
+            .collect();
+        api.gaps.append(&mut gaps);
+        api.type_table = Some(TypeTable {
+            types: catalog.types.clone(),
+            category: catalog.category.clone(),
+            words: catalog.words.clone(),
+            rows,
+        });
+    }
+
+    fn row(&self, api: &Api, literal: &Member, gaps: &mut Vec<String>) -> TypeRow {
+        let ty = literal.text.as_str();
+        let modelled = self.modelled.get(ty);
+        let observed: &[Observed] = self.observed.get(ty).map_or(&[], Vec::as_slice);
+        let categories = &self.catalog.categories;
+        let stated = literal
+            .category
+            .as_deref()
+            .or(modelled.map(|own| own.category));
+        let known = stated.or(observed.last().map(|own| own.category.as_str()));
+        if known.is_none() {
+            gaps.push(format!("{}.{ty} has no category", self.catalog.types));
+        }
+        let category = known
+            .or(categories.last().map(String::as_str))
+            .unwrap_or_default();
+        let is_sample = categories
+            .first()
+            .is_some_and(|first| first.eq_ignore_ascii_case(category));
+        let value = match modelled {
+            Some(own) => own.value,
+            None => observed.last().and_then(|own| own.value),
+        };
+        let value = value.unwrap_or(if is_sample {
+            ValueKind::Number
+        } else {
+            ValueKind::Text
+        });
+        let enum_of = |source: &str| {
+            let name = shared(source);
+            api.vocabularies
+                .iter()
+                .find(|own| api.enumerations[*own].source_name == name)
+                .cloned()
+        };
+        let sub_type = |(name, vocabulary): (&&str, &Option<&str>)| SubTypeRow {
+            name: (*name).to_owned(),
+            vocabulary: vocabulary.and_then(enum_of),
+        };
+        let element = element_of(ty, self.catalog);
+        TypeRow {
+            misprint: observed
+                .iter()
+                .map(|own| &own.element)
+                .find(|own| **own != element)
+                .cloned(),
+            element,
+            category: category.to_uppercase(),
+            is_either: known.is_none()
+                || observed
+                    .iter()
+                    .any(|own| !own.category.eq_ignore_ascii_case(category)),
+            value,
+            loose: observed
+                .iter()
+                .filter(|own| is_wider(own.value, value))
+                .map(|own| own.release)
+                .collect(),
+            units: literal
+                .units
+                .clone()
+                .or(modelled.and_then(|own| own.units).map(str::to_owned)),
+            vocabulary: self.vocabulary(ty).and_then(|source| enum_of(&source)),
+            sub_types: modelled.map(|own| own.sub_types.iter().map(sub_type).collect()),
+        }
+    }
+}
+
+fn is_wider(stated: Option<ValueKind>, own: ValueKind) -> bool {
+    own != ValueKind::Text
+        && matches!(
+            (stated, own),
+            (Some(ValueKind::Text), _) | (Some(ValueKind::Number), ValueKind::Integer)
+        )
+}

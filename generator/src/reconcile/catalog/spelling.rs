@@ -1,0 +1,38 @@
+//! The name of a type, and that of its element.
+
+use heck::{ToShoutySnakeCase, ToUpperCamelCase};
+
+use crate::overlay::Catalog;
+
+/// The prefix with its colon, and the rest.
+fn split(name: &str) -> (&str, &str) {
+    name.split_at(name.find(':').map_or(0, |colon| colon + 1))
+}
+
+/// `AmperageAC` for `AMPERAGE_AC`.
+pub fn element_of(ty: &str, catalog: &Catalog) -> String {
+    let (prefix, local) = split(ty);
+    let word = |word: &str| {
+        catalog
+            .words
+            .get(word)
+            .cloned()
+            .unwrap_or_else(|| word.to_upper_camel_case())
+    };
+    prefix.to_owned() + &local.split('_').map(word).collect::<String>()
+}
+
+/// `MTCONNECT_VERSION` for `MTConnectVersion`, also where the element is misprinted.
+pub fn type_of(element: &str, catalog: &Catalog) -> String {
+    let (prefix, local) = split(
+        catalog
+            .misprints
+            .get(element)
+            .map_or(element, String::as_str),
+    );
+    let mut name = local.to_shouty_snake_case();
+    for (word, spelt) in &catalog.words {
+        name = name.replace(&spelt.to_shouty_snake_case(), word);
+    }
+    format!("{prefix}{name}")
+}

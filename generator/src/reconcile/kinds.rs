@@ -1,0 +1,50 @@
+//! What follows for the structs whose elements name their own kind.
+
+use super::context::Context;
+use super::look_up::{find_field, type_names};
+use crate::api::{Api, Label};
+use crate::error::Result;
+
+/// Moves the fields that a helper stands in for to the end of their class, and marks them.
+pub fn fold(api: &mut Api, context: Context<'_>) -> Result<()> {
+    for kinds in &context.overlay.kinds {
+        let Some(class) = api.classes.get_mut(&kinds.name) else {
+            context.unmatched(&kinds.origin, &kinds.name, type_names(api))?;
+            continue;
+        };
+        for name in &kinds.folded {
+            match find_field(class, name) {
+                Some(index) => {
+                    let mut field = class.fields.remove(index);
+                    field.is_folded = true;
+                    class.fields.push(field);
+                }
+                None => context.unmatched(
+                    &kinds.origin,
+                    &format!("{}.{name}", kinds.name),
+                    Vec::new(),
+                )?,
+            }
+        }
+        let unfolded = |(name, ty): (&String, &String)| {
+            (
+                Label {
+                    name: name.clone(),
+                    ..Label::default()
+                },
+                ty.clone(),
+            )
+        };
+        class.unfolded = kinds.unfolded.iter().map(unfolded).collect();
+        class.helper.clone_from(&kinds.helper);
+    }
+    // A vendor's prefix is no part of a variant's name.
+    for enumeration in api.enumerations.values_mut().filter(|own| own.is_open) {
+        for literal in &mut enumeration.literals {
+            if let Some((_, local)) = literal.label.name.split_once(':') {
+                literal.label.name = local.to_owned();
+            }
+        }
+    }
+    Ok(())
+}

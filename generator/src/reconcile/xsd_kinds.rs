@@ -1,0 +1,118 @@
+//! Elements that share a struct and name their own kind. Each form that they have is one more shape
+//! of that struct, so what only some have is optional.
+
+use super::from_xsd::Builder;
+use super::shape::{KIND_KEY, Kind, Part, SHARED, Shape, Target, Value};
+use super::xsd_slots::{Filler, Slot, slots};
+use crate::api::{Form, Position, Scalar, Source};
+use crate::model::MANY;
+use crate::model::schema::{Content, Term};
+use crate::overlay::Kinds;
+
+/// No element that names its kind has children that differ below this depth alone.
+const DEEPEST_DIFFERENCE: usize = 2;
+
+impl Builder<'_> {
+    /// The part for a slot, if the overlay says that its elements are kinds of one struct.
+    pub fn kinded(&mut self, slot: &Slot) -> Option<Part> {
+        let all = &self.context.overlay.kinds;
+        let (Filler::Element(name, _) | Filler::Group(Some(name), _)) = &slot.filler else {
+            return None;
+        };
+        let form = Form::new(Position::Element, "");
+        if let Filler::Element(_, ty) = &slot.filler
+            && let Some(kinds) = all.iter().find(|kinds| kinds.wrappers.contains(name))
+            && let Content::Elements { particle, .. } = self.schema.content(ty)
+        {
+            let inner = slots(self.schema, &particle);
+            let value = self.kinds(kinds, Slot::merged(&inner, 0).elements());
+            let form = Form {
+                wrapper: Some(name.clone()),
+                ..form
+            };
+            return Some(Part {
+                min: slot.min,
+                max: MANY,
+                is_filled: inner.iter().any(|member| member.min > 0),
+                prose_keys: self.prose_keys(ty, name),
+                ..Part::new(self.key(name), form, value, self.release)
+            });
+        }
+        let kinds = all.iter().find(|kinds| kinds.heads.contains(name))?;
+        let value = self.kinds(kinds, slot.elements());
+        Some(Part {
+            min: slot.min,
+            max: slot.max,
+            ..Part::new(self.key(name), form, value, self.release)
+        })
+    }
+
+    /// Takes the elements in, and gives one of the struct's shapes.
+    fn kinds(&mut self, kinds: &Kinds, elements: Vec<(String, String)>) -> Value {
+        let name = format!("{SHARED}{}", kinds.name);
+        let kind = match &kinds.kind {
+            Some(kind) => self.kind_enumeration(kind, &elements),
+            None => Scalar::Text.into(),
+        };
+        let mut first: Option<usize> = None;
+        for (element, ty) in &elements {
+            let (index, is_new) = self.shape(
+                Kind::Record,
+                &format!("{name} {}", self.outline(ty, 0)),
+                None,
+            );
+            if is_new {
+                let mut shape = self.describe(
+                    Shape::new(Kind::Record, Source::Xsd, &name, self.release),
+                    ty,
+                    element,
+                );
+                let form = Form::new(Position::Name, "");
+                shape.parts.insert(
+                    0,
+                    Part::new(KIND_KEY.to_owned(), form, kind.clone(), self.release),
+                );
+                self.shapes.0[index] = shape;
+            }
+            first.get_or_insert(index);
+        }
+        first.map_or(Scalar::Element.into(), |shape| Target::Shape(shape).into())
+    }
+
+    fn kind_enumeration(&mut self, name: &str, elements: &[(String, String)]) -> Value {
+        let (index, _) = self.shape(Kind::Enumeration, &format!("{SHARED}{name}"), None);
+        let literals = &mut self.shapes.0[index].parts;
+        for (element, _) in elements {
+            if literals.iter().all(|known| known.key != *element) {
+                literals.push(Part {
+                    prose_keys: vec![format!("<{element}>")],
+                    ..Part::literal(name, element, self.release)
+                });
+            }
+        }
+        Target::Shape(index).into()
+    }
+
+    /// The attributes and the children of a type, which is all that sets its shape apart.
+    fn outline(&self, ty: &str, depth: usize) -> String {
+        let attributes = self.schema.attributes(ty).into_iter();
+        let mut words: Vec<String> = attributes
+            .map(|own| format!("{}:{}:{:?}", own.name, own.ty, own.usage))
+            .collect();
+        if let Content::Elements { particle, .. } = self.schema.content(ty) {
+            for leaf in particle
+                .leaves()
+                .into_iter()
+                .filter(|_| depth < DEEPEST_DIFFERENCE)
+            {
+                words.push(match &leaf.term {
+                    Term::Element { name, ty } => {
+                        format!("{name}({})", self.outline(ty, depth + 1))
+                    }
+                    other => format!("{other:?}"),
+                });
+            }
+        }
+        words.join(" ")
+    }
+}

@@ -1,0 +1,141 @@
+//! Rules that no table can state, such as those between the parts of a document. A template
+//! implements them on the tape, so that they need no typed value and hold for every format.
+
+use std::borrow::Cow;
+
+use super::fault::Fault;
+use crate::input::tape::{Kind, Tape};
+use crate::value::release::Release;
+
+/// Looks at a document after the tables have judged each part of it.
+pub trait Inspector: Send + Sync {
+    /// The document up to its first streamed item, or all of it.
+    fn begin(&mut self, _root: Seen<'_>, _verdict: &mut Verdict<'_>) {}
+
+    fn item(&mut self, _item: Seen<'_>, _verdict: &mut Verdict<'_>) {}
+
+    /// The whole document without its streamed items.
+    fn end(&mut self, _root: Seen<'_>, _verdict: &mut Verdict<'_>) {}
+}
+
+/// An element or an attribute of the input.
+#[derive(Clone, Copy)]
+pub struct Seen<'a> {
+    tape: &'a Tape,
+    node: usize,
+}
+
+impl<'a> Seen<'a> {
+    pub(crate) fn new(tape: &'a Tape, node: usize) -> Self {
+        Self { tape, node }
+    }
+
+    /// Tells it from the others. Outside the streamed items, it stays the same throughout.
+    #[inline]
+    pub fn key(self) -> usize {
+        self.node
+    }
+
+    /// With a prefix only if it is a vendor's.
+    #[inline]
+    pub fn name(self) -> &'a str {
+        self.tape.own_name(self.node)
+    }
+
+    #[inline]
+    pub fn is_vendors(self) -> bool {
+        self.tape.node(self.node).is_foreign
+    }
+
+    /// Without the space around it.
+    #[inline]
+    pub fn text(self) -> Cow<'a, str> {
+        self.tape.value(self.node)
+    }
+
+    #[inline]
+    pub fn attribute(self, name: &str) -> Option<Self> {
+        Some(Self::new(self.tape, self.tape.attribute(self.node, name)?))
+    }
+
+    /// The text of an attribute.
+    #[inline]
+    pub fn get(self, name: &str) -> Option<Cow<'a, str>> {
+        self.attribute(name).map(Self::text)
+    }
+
+    #[inline]
+    pub fn attributes(self) -> impl Iterator<Item = Self> {
+        self.of_kind(Kind::Attribute)
+    }
+
+    #[inline]
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        self.of_kind(Kind::Element)
+    }
+
+    pub fn child(self, name: &str) -> Option<Self> {
+        self.children().find(|child| child.name() == name)
+    }
+
+    /// The children of the child called `wrapper`.
+    pub fn members(self, wrapper: &str) -> impl Iterator<Item = Self> + use<'a> {
+        self.child(wrapper).into_iter().flat_map(Self::children)
+    }
+
+    /// The root is its own parent.
+    #[inline]
+    pub fn parent(self) -> Self {
+        Self::new(self.tape, self.tape.parent(self.node).unwrap_or(self.node))
+    }
+
+    #[inline]
+    fn of_kind(self, kind: Kind) -> impl Iterator<Item = Self> {
+        let tape = self.tape;
+        tape.children_of_kind(self.node, kind)
+            .map(move |node| Self::new(tape, node))
+    }
+}
+
+/// The faults of the part that is being looked at.
+pub struct Verdict<'a> {
+    pub(crate) faults: &'a mut Vec<Fault>,
+    /// The known release that the document is judged by, if it names one.
+    pub release: Option<Release>,
+}
+
+/// A fault that has just been added.
+pub struct Added<'a>(&'a mut Fault);
+
+impl Verdict<'_> {
+    pub fn error(&mut self, at: Seen<'_>, rule: &'static str, message: String) -> Added<'_> {
+        self.add(Fault::error(at.node, rule, message))
+    }
+
+    pub fn warning(&mut self, at: Seen<'_>, rule: &'static str, message: String) -> Added<'_> {
+        self.add(Fault::warning(at.node, rule, message))
+    }
+
+    /// Takes back what has been found under a rule, since a new fault says it better.
+    pub fn withdraw(&mut self, rule: &str) {
+        self.faults.retain(|fault| fault.rule != rule);
+    }
+
+    fn add(&mut self, fault: Fault) -> Added<'_> {
+        let place = self.faults.len();
+        self.faults.push(fault);
+        Added(&mut self.faults[place])
+    }
+}
+
+impl Added<'_> {
+    pub fn hint(self, hint: impl Into<Option<String>>) -> Self {
+        self.0.hint = hint.into();
+        self
+    }
+
+    /// A conversion leaves this out, to be rid of the fault.
+    pub fn cut(self, part: Seen<'_>) {
+        self.0.cut = Some(part.node);
+    }
+}

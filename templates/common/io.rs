@@ -1,0 +1,100 @@
+//! Reading, validating and writing whole documents.
+
+use std::io::{Read, Write};
+
+use super::*;
+
+/// Reads XML or the agent's JSON. Faults in the content are findings beside the value.
+///
+/// # Errors
+///
+/// [`Error::Io`] if the input fails, and [`Error::Input`] if it is malformed, is another kind of
+/// document, or is past a limit.
+pub fn read(input: impl Read) -> Result<Parsed<Root>, Error> {
+    read_with(input, &ReadOptions::new())
+}
+
+/// As [`read`], with a profile, a role or limits of your own.
+///
+/// # Errors
+///
+/// As for [`read`].
+pub fn read_with(mut input: impl Read, options: &ReadOptions) -> Result<Parsed<Root>, Error> {
+    rt::read(&mut input, options)
+}
+
+/// The findings of an input, without building its values.
+pub fn validate<R: Read>(input: R, options: &ReadOptions) -> Findings<R> {
+    rt::validate_with(
+        &SCHEMA,
+        <Root as rt::Root>::inspector(options),
+        input,
+        options,
+    )
+}
+
+impl Root {
+    /// The document as indented XML, in the order and the spellings of its release.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unwritable`] if it has a character or a name that XML cannot hold.
+    pub fn to_xml(&self) -> Result<String, Error> {
+        self.to_text(&WriteOptions::new())
+    }
+
+    /// The document in any format.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unwritable`] if it has something that the format cannot hold.
+    pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
+        rt::document_to_string(self, options)
+    }
+
+    /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and listed as
+    /// `lost`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unwritable`] if a raw name would split a text that is to be on one line.
+    pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+        rt::document_to_string_lossy(self, options)
+    }
+
+    /// Writes the document to `output`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unwritable`] if it has something that the format cannot hold, and [`Error::Io`] if
+    /// `output` fails.
+    pub fn write(&self, mut output: impl Write, options: &WriteOptions) -> Result<(), Error> {
+        rt::write_document(&mut output, self, options)
+    }
+
+    /// The findings that the document would get if it were written and read. They have paths, and
+    /// no positions.
+    pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
+        rt::check_document(self, options)
+    }
+
+    /// The document in another release, with what that cannot hold and what it finds lacking.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if it is nested past the limit.
+    pub fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
+        #[allow(unused_imports)]
+        use rt::DocumentHooks;
+        rt::convert_document(self.in_forms_of(release).as_ref().unwrap_or(self), release)
+    }
+}
+
+/// As [`read`], without the findings.
+impl std::str::FromStr for Root {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Ok(read(text.as_bytes())?.value)
+    }
+}

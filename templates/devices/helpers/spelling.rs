@@ -1,0 +1,120 @@
+//! From a type to the element of its observations, and back.
+// needs: type_info; DataItem.type: DataItemType; DataItem.representation: Option<Representation>
+// needs: Representation::Value; Representation::TimeSeries
+
+use std::borrow::Cow;
+
+use super::*;
+
+/// The prefix with its colon, and the rest.
+fn split(name: &str) -> (&str, &str) {
+    name.split_at(name.find(':').map_or(0, |colon| colon + 1))
+}
+
+fn capitalised(word: &str) -> String {
+    if let Some((_, spelt)) = tables::WORDS.iter().find(|(own, _)| *own == word) {
+        return (*spelt).to_owned();
+    }
+    let mut letters = word.chars();
+    let first = letters.next().map(|first| first.to_ascii_uppercase());
+    first
+        .into_iter()
+        .chain(letters.map(|letter| letter.to_ascii_lowercase()))
+        .collect()
+}
+
+fn pascal_case(name: &str) -> String {
+    let (prefix, local) = split(name);
+    prefix.to_owned() + &local.split('_').map(capitalised).collect::<String>()
+}
+
+/// What each representation adds to the name of an element.
+static SUFFIXES: std::sync::LazyLock<Vec<(Representation, String)>> =
+    std::sync::LazyLock::new(|| {
+        let others = Representation::ALL
+            .iter()
+            .filter(|own| **own != Representation::Value);
+        others
+            .map(|own| (*own, pascal_case(own.as_str())))
+            .collect()
+    });
+
+/// The name of an observation's element, taken apart.
+#[allow(dead_code, reason = "only the module of streams reads elements")]
+pub(crate) struct ElementName<'a> {
+    /// Without the suffix of the representation.
+    pub stem: &'a str,
+    pub representation: Representation,
+    pub info: Option<&'static TypeInfo>,
+}
+
+#[allow(dead_code, reason = "only the module of streams reads elements")]
+impl<'a> ElementName<'a> {
+    fn parse(name: &'a str) -> Self {
+        let info = TypeInfo::by_element(name);
+        let shortened = |(representation, suffix): &(Representation, String)| {
+            let stem = name
+                .strip_suffix(suffix.as_str())
+                .filter(|stem| !split(stem).1.is_empty())?;
+            Some(Self {
+                stem,
+                representation: *representation,
+                info: TypeInfo::by_element(stem),
+            })
+        };
+        let whole = Self {
+            stem: name,
+            representation: Representation::Value,
+            info,
+        };
+        if info.is_some() {
+            whole
+        } else {
+            SUFFIXES.iter().find_map(shortened).unwrap_or(whole)
+        }
+    }
+
+    pub fn data_item_type(&self) -> DataItemType {
+        if let Some(info) = self.info {
+            return info.r#type.clone();
+        }
+        let (prefix, local) = split(self.stem);
+        let mut name = prefix.to_owned();
+        let mut is_in_word = false;
+        for letter in local.chars() {
+            if is_in_word && letter.is_ascii_uppercase() {
+                name.push('_');
+            }
+            is_in_word = letter.is_ascii_lowercase() || letter.is_ascii_digit();
+            name.push(letter.to_ascii_uppercase());
+        }
+        DataItemType::Extension(name)
+    }
+}
+
+impl DataItemType {
+    /// The element of its observations in a representation, such as `PositionTimeSeries`.
+    pub fn element(&self, representation: Representation) -> Cow<'static, str> {
+        let stem: Cow<'static, str> = self.info().map_or_else(
+            || pascal_case(self.as_str()).into(),
+            |info| info.element.into(),
+        );
+        match SUFFIXES.iter().find(|(own, _)| *own == representation) {
+            Some((_, suffix)) => format!("{stem}{suffix}").into(),
+            None => stem,
+        }
+    }
+
+    #[allow(dead_code, reason = "only the module of streams reads elements")]
+    pub(crate) fn parse_element(name: &str) -> ElementName<'_> {
+        ElementName::parse(name)
+    }
+}
+
+impl DataItem {
+    /// The element of its observations. Those of a condition are named for their state instead.
+    pub fn element(&self) -> Cow<'static, str> {
+        self.r#type
+            .element(self.representation.unwrap_or(Representation::Value))
+    }
+}

@@ -1,0 +1,99 @@
+//! The two forms of an error as one: a code with a text, and from 2.6 a name with children.
+// needs: Document.errors: Vec<AgentError>; ErrorKind::Error; ErrorKind::OutOfRange
+// needs: AgentError.error_code: Option<ErrorCode>; AgentError.value: Option<String>
+// needs: AgentError.error_message: Option<String>; ErrorCode::InvalidPath; ErrorCode::InvalidXpath
+
+use std::fmt;
+
+use mtconnect_runtime::printable;
+
+use super::*;
+
+/// Whether a kind's name and a code are the same words, as `NoDevice` and `NO_DEVICE` are.
+fn are_alike(kind: &ErrorKind, code: &ErrorCode) -> bool {
+    kind.as_str()
+        .eq_ignore_ascii_case(&code.as_str().replace('_', ""))
+}
+
+impl AgentError {
+    /// What went wrong, from the name of the element or else from its code. The two spellings of a
+    /// bad path are both [`ErrorCode::InvalidXpath`].
+    pub fn code(&self) -> Option<ErrorCode> {
+        let named = ErrorCode::ALL
+            .iter()
+            .find(|code| are_alike(&self.kind, code));
+        named.or(self.error_code.as_ref()).map(|code| match code {
+            ErrorCode::InvalidPath => ErrorCode::InvalidXpath,
+            other => other.clone(),
+        })
+    }
+
+    /// What the agent says of it, which may be nothing.
+    pub fn message(&self) -> &str {
+        let text = self.error_message.as_ref().or(self.value.as_ref());
+        text.map_or("", String::as_str)
+    }
+
+    fn use_coded_form(&mut self) {
+        self.error_code = self.error_code.take().or_else(|| self.code());
+        self.value = self.value.take().or_else(|| self.error_message.take());
+        if self.error_code.is_some() {
+            self.kind = ErrorKind::Error;
+        }
+    }
+
+    fn use_named_form(&mut self) {
+        let named = |code: ErrorCode| ErrorKind::ALL.iter().find(|kind| are_alike(kind, &code));
+        if let Some(kind) = self
+            .code()
+            .and_then(named)
+            .filter(|_| self.kind == ErrorKind::Error)
+        {
+            self.kind = kind.clone();
+            self.error_code = None;
+            self.error_message = self.error_message.take().or_else(|| self.value.take());
+        }
+    }
+}
+
+impl Document {
+    pub(super) fn in_forms_of(&self, release: Release) -> Option<Self> {
+        let mut document = self.clone();
+        for error in &mut document.errors {
+            if ErrorKind::Error.releases().contains(release) {
+                error.use_coded_form();
+            } else {
+                error.use_named_form();
+            }
+        }
+        Some(document)
+    }
+}
+
+/// The code and the message, safe for a terminal.
+impl fmt::Display for AgentError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let code = self.code();
+        let name = code.as_ref().map_or(self.kind.as_str(), ErrorCode::as_str);
+        match self.message() {
+            "" => f.write_str(&printable(name)),
+            message => write!(f, "{}: {}", printable(name), printable(message)),
+        }
+    }
+}
+
+/// Each error, with semicolons between.
+impl fmt::Display for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let errors: Vec<String> = self.errors.iter().map(AgentError::to_string).collect();
+        if errors.is_empty() {
+            f.write_str("an error that the agent does not name")
+        } else {
+            f.write_str(&errors.join("; "))
+        }
+    }
+}
+
+impl std::error::Error for AgentError {}
+
+impl std::error::Error for Document {}

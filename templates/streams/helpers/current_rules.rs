@@ -1,0 +1,61 @@
+//! The rules of a current, which has the present value of each data item and no other.
+// needs: observation_rules
+
+use std::collections::{HashMap, HashSet};
+
+use rt::{Verdict, quote};
+
+use super::observation_rules::Subject;
+use super::*;
+
+/// What a data item has had so far.
+#[derive(Default)]
+struct Earlier {
+    has_inactive: bool,
+    /// The id or the code of each active condition.
+    active: HashSet<Option<String>>,
+}
+
+/// By the key of the device's stream, and the id of the data item.
+#[derive(Default)]
+pub(super) struct CurrentRules(HashMap<(usize, String), Earlier>);
+
+impl CurrentRules {
+    pub fn check(&mut self, subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
+        let Some(id) = subject.id.map(|id| id.text()) else {
+            return;
+        };
+        let element = subject.element;
+        let device = subject.component().parent().key();
+        let earlier = self.0.entry((device, id.to_string())).or_default();
+        let is_active = subject.is_active_condition();
+        let is_in_conflict = earlier.has_inactive || (!is_active && !earlier.active.is_empty());
+        if is_in_conflict && subject.category == Category::Condition {
+            let message = format!(
+                "the condition {} is normal or unavailable, and has another state too",
+                quote(&id)
+            );
+            verdict.error(element, "condition-mixed", message);
+        } else if is_in_conflict {
+            verdict.error(
+                element,
+                "current-repeats",
+                format!("{} has an earlier observation too", quote(&id)),
+            );
+        }
+        earlier.has_inactive |= !is_active;
+        if is_active {
+            let key = element
+                .get("conditionId")
+                .or_else(|| element.get("nativeCode"));
+            if !earlier.active.insert(key.as_deref().map(str::to_owned)) {
+                let code = key.map_or("with no code".to_owned(), |key| quote(&key));
+                verdict.error(
+                    element,
+                    "condition-duplicate",
+                    format!("the condition {} has the state {code} twice", quote(&id)),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! From the name, the text and the entries of an element to a type and a value, and back.
+// needs: value; devices::spelling; devices::Representation::Table; devices::Representation::DataSet
+// needs: Observation.sequence: u64; Observation.count: Option<u64>; Observation.sample_count: Option<u64>
+
+use std::borrow::Cow;
+
+use devices::{ValueKind, VocabularyEnum};
+
+use super::tables::{OBSERVATION_CLASS, observation_fields as fields};
+use super::value::{UNAVAILABLE, parse_numbers};
+use super::*;
+
+pub(super) const UNAVAILABLE_CONDITION: &str = "Unavailable";
+
+/// Under this key, the extras remember an element's name that does not follow from its type.
+const SPELLING_NOTE: &str = "element";
+
+const NOTHING: &dyn rt::Slot = &None::<bool>;
+
+/// The category of the observations in a list.
+pub(super) fn category_of(list: &str) -> Category {
+    match list {
+        "Samples" => Category::Sample,
+        "Events" => Category::Event,
+        _ => Category::Condition,
+    }
+}
+
+/// A text that is not of its kind is kept. Without a kind, a sample is whatever it can be.
+fn single_value(kind: Option<ValueKind>, category: Category, text: String) -> Value {
+    let kinds: &[ValueKind] = match kind {
+        Some(ValueKind::Text) => &[],
+        // Earlier releases let some counts have a fraction.
+        Some(ValueKind::Integer) => &[ValueKind::Integer, ValueKind::Number],
+        // Where the releases make a time a sample, they make it a number.
+        Some(ValueKind::Time) if category == Category::Sample => {
+            &[ValueKind::Time, ValueKind::Number]
+        }
+        Some(ref kind) => std::slice::from_ref(kind),
+        None if category == Category::Sample => &[ValueKind::Number, ValueKind::Vector],
+        None => &[],
+    };
+    let parsed = kinds.iter().find_map(|kind| Value::parse(*kind, &text));
+    parsed.unwrap_or(Value::Text(text))
+}
+
+fn keep_text(extras: &mut Extras, text: &str) {
+    if !text.is_empty() {
+        extras.set_text(text);
+    }
+}
+
+type Unfolded = (Category, Representation, DataItemType, Value);
+
+impl Observation {
+    /// One whose category and representation follow from its type and its value.
+    pub fn new(
+        r#type: DataItemType,
+        value: Value,
+        data_item_id: impl Into<String>,
+        sequence: u64,
+        timestamp: Timestamp,
+    ) -> Self {
+        let category = match (&value, r#type.info()) {
+            (Value::Condition(..), _) => Category::Condition,
+            (_, Some(info)) => info.category,
+            (Value::Number(_) | Value::Vector(_) | Value::TimeSeries(_), None) => Category::Sample,
+            _ => Category::Event,
+        };
+        let representation = match value {
+            Value::TimeSeries(_) => Representation::TimeSeries,
+            Value::DataSet(_) => Representation::DataSet,
+            Value::Table(_) => Representation::Table,
+            _ => Representation::Value,
+        };
+        let mut observation = Self::from_fields(
+            category,
+            representation,
+            r#type,
+            value,
+            data_item_id,
+            sequence,
+            timestamp,
+        );
+        observation.recount();
+        observation
+    }
+
+    pub(super) fn recount(&mut self) {
+        match &self.value {
+            Value::TimeSeries(numbers) => self.sample_count = Some(numbers.len() as u64),
+            Value::DataSet(entries) | Value::Table(entries) => {
+                self.count = Some(entries.len() as u64)
+            }
+            _ => {}
+        }
+    }
+
+    /// The value as one of a vocabulary's enum, if the type has that vocabulary and the value is
+    /// in it. So the `ACTIVE` of a drive is never taken for that of a program.
+    pub fn value_as<V: VocabularyEnum>(&self) -> Option<V> {
+        let info = self
+            .r#type
+            .info()
+            .filter(|_| self.category != Category::Condition)?;
+        let is_own_sub_type = |own: &&devices::SubTypeInfo| {
+            self.sub_type
+                .as_ref()
+                .is_none_or(|name| name.as_str() == own.name)
+        };
+        let of_sub_types = info
+            .sub_types
+            .iter()
+            .filter(is_own_sub_type)
+            .filter_map(|own| own.vocabulary);
+        let mut vocabularies = info.vocabulary.into_iter().chain(of_sub_types);
+        vocabularies.find(|vocabulary| vocabulary.name == V::VOCABULARY.name)?;
+        match &self.value {
+            Value::Unavailable => UNAVAILABLE.parse().ok(),
+            value => value.as_text()?.parse().ok(),
+        }
+    }
+
+    /// The name of its element, such as `PositionTimeSeries` or `Fault`.
+    pub fn element(&self) -> Cow<'_, str> {
+        let is_still_true = |name: &&str| {
+            let name = DataItemType::parse_element(name);
+            name.representation == self.representation && name.data_item_type() == self.r#type
+        };
+        match &self.value {
+            Value::Condition(state, _) => state.as_str().into(),
+            _ if self.category == Category::Condition => UNAVAILABLE_CONDITION.into(),
+            _ => match self.extras.note(SPELLING_NOTE).filter(is_still_true) {
+                Some(spelling) => spelling.into(),
+                None => self.r#type.element(self.representation),
+            },
+        }
+    }
+
+    /// `None` for an element that fits no observation, which is then kept raw.
+    pub(super) fn unfold(cell: rt::Cell<'_>, extras: &mut Extras) -> Option<Unfolded> {
+        let element = cell.seen();
+        let category = category_of(element.parent().name());
+        let stated: Option<DataItemType> =
+            rt::Slot::read(cell, &OBSERVATION_CLASS, fields::r#type)?;
+        let entries: Vec<Entry> = rt::Slot::read(cell, &OBSERVATION_CLASS, fields::entry)?;
+        let text: Option<String> = rt::Slot::read(cell, &OBSERVATION_CLASS, fields::value)?;
+        let text = text.unwrap_or_default();
+        if category == Category::Condition {
+            let value = match ConditionState::of_element(element.name()) {
+                _ if !entries.is_empty() => return None,
+                Some(state) => Value::Condition(state, text),
+                None if element.name() == UNAVAILABLE_CONDITION => {
+                    keep_text(extras, &text);
+                    Value::Unavailable
+                }
+                None => return None,
+            };
+            let r#type = stated.unwrap_or(DataItemType::Extension(String::new()));
+            return Some((category, Representation::Value, r#type, value));
+        }
+        if let Some(stated) = stated {
+            extras.push_attribute(mtconnect_runtime::Attribute::new("type", stated.as_str()));
+        }
+        let name = DataItemType::parse_element(element.name());
+        let r#type = name.data_item_type();
+        let is_regular = name.info.map_or_else(
+            || r#type.element(name.representation) == element.name(),
+            |info| info.element == name.stem,
+        );
+        if !is_regular {
+            extras.set_note(SPELLING_NOTE, Some(element.name().to_owned()));
+        }
+        let is_keyed = matches!(
+            name.representation,
+            Representation::DataSet | Representation::Table
+        );
+        let value = match name.representation {
+            _ if entries.is_empty() && text == UNAVAILABLE => Value::Unavailable,
+            _ if entries.is_empty() && is_keyed && !text.is_empty() => Value::Text(text),
+            _ if is_keyed || !entries.is_empty() => {
+                keep_text(extras, &text);
+                let has_rows = name.representation == Representation::Table
+                    || (!is_keyed && entries.iter().any(|entry| !entry.cells.is_empty()));
+                if has_rows {
+                    Value::Table(entries)
+                } else {
+                    Value::DataSet(entries)
+                }
+            }
+            Representation::TimeSeries => {
+                parse_numbers(&text).map_or(Value::Text(text), Value::TimeSeries)
+            }
+            _ => single_value(name.info.map(|info| info.value), category, text),
+        };
+        Some((category, name.representation, r#type, value))
+    }
+
+    pub(super) fn folded_slot(&self, field: rt::FieldIndex) -> &dyn rt::Slot {
+        let is_condition =
+            self.category == Category::Condition || matches!(self.value, Value::Condition(..));
+        match (field, &self.value) {
+            (fields::r#type, _) if is_condition && !self.r#type.as_str().is_empty() => &self.r#type,
+            (fields::entry, Value::DataSet(entries) | Value::Table(entries)) => entries,
+            (fields::value, Value::Unavailable) if is_condition => NOTHING,
+            (fields::value, value) if value.as_text() != Some("") => value,
+            _ => NOTHING,
+        }
+    }
+
+    pub(super) fn folded_name(&self) -> Cow<'_, str> {
+        self.element()
+    }
+
+    pub(super) fn folded_json(&self) -> rt::JsonValue {
+        match self.value {
+            Value::Vector(_) | Value::TimeSeries(_) => rt::JsonValue::Array,
+            Value::DataSet(_) => rt::JsonValue::Keyed,
+            Value::Table(_) => rt::JsonValue::Rows,
+            Value::Number(_) | Value::Unavailable => rt::JsonValue::ByField,
+            _ => rt::JsonValue::Text,
+        }
+    }
+}

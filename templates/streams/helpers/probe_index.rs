@@ -1,0 +1,100 @@
+//! What the rules need of a probe, by id. Real probes repeat ids and uuids, so each has a list.
+// needs: devices::look_up; devices::spelling; devices::DataItem.constraints: Option<Constraints>
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::*;
+
+pub(super) struct KnownItem {
+    pub item: devices::DataItem,
+    pub component_id: String,
+    pub element: Cow<'static, str>,
+}
+
+pub(super) struct KnownComponent {
+    pub kind: String,
+    pub name: Option<String>,
+}
+
+pub(super) struct KnownDevice {
+    pub name: Option<String>,
+    pub components: HashMap<String, Vec<KnownComponent>>,
+    /// In the order of the probe.
+    pub items: Vec<KnownItem>,
+    places: HashMap<String, Vec<usize>>,
+}
+
+impl KnownDevice {
+    fn new(device: &devices::Component) -> Self {
+        let mut known = Self {
+            name: device.name.clone(),
+            components: HashMap::new(),
+            items: Vec::new(),
+            places: HashMap::new(),
+        };
+        for component in device.all_components() {
+            known
+                .components
+                .entry(component.id.clone())
+                .or_default()
+                .push(KnownComponent {
+                    kind: component.kind.to_string(),
+                    name: component.name.clone(),
+                });
+            for item in &component.data_items {
+                known
+                    .places
+                    .entry(item.id.clone())
+                    .or_default()
+                    .push(known.items.len());
+                known.items.push(KnownItem {
+                    item: item.clone(),
+                    component_id: component.id.clone(),
+                    element: item.element(),
+                });
+            }
+        }
+        known
+    }
+
+    /// The places of the data items with that id.
+    pub fn places_of(&self, id: &str) -> &[usize] {
+        self.places.get(id).map_or(&[], Vec::as_slice)
+    }
+}
+
+pub(super) struct ProbeIndex {
+    pub instance_id: Option<u64>,
+    /// A document without an agent may be a device file, which lacks what the agent adds.
+    pub may_be_device_file: bool,
+    pub devices: Vec<KnownDevice>,
+    places: HashMap<String, Vec<usize>>,
+}
+
+impl ProbeIndex {
+    pub fn new(probe: &devices::Document) -> Self {
+        let mut places: HashMap<String, Vec<usize>> = HashMap::new();
+        for (place, device) in probe.devices.iter().enumerate() {
+            if let Some(uuid) = &device.uuid {
+                places.entry(uuid.clone()).or_default().push(place);
+            }
+        }
+        Self {
+            instance_id: probe.header.as_ref().and_then(|header| header.instance_id),
+            may_be_device_file: probe.agent().is_none(),
+            devices: probe.devices.iter().map(KnownDevice::new).collect(),
+            places,
+        }
+    }
+
+    /// The place of the device that a `DeviceStream` is of.
+    pub fn device_of(&self, stream: rt::Seen<'_>) -> Option<usize> {
+        let places = self.places.get(&*stream.get("uuid")?)?;
+        let name = stream.get("name");
+        let named = places
+            .iter()
+            .find(|place| self.devices[**place].name.as_deref() == name.as_deref());
+        named.or(places.first()).copied()
+    }
+}

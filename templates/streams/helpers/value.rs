@@ -1,0 +1,224 @@
+//! What an observation can hold.
+// needs: Entry.key: String; Entry.value: Option<String>; Entry.cells: Vec<Cell>; Entry.removed: Option<bool>
+// needs: Cell.value: Option<String>; devices::type_info
+
+use std::fmt;
+
+use devices::ValueKind;
+
+use super::*;
+
+pub(super) const UNAVAILABLE: &str = "UNAVAILABLE";
+
+/// What was observed.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Value {
+    /// The agent does not know, as when it has lost touch with the machine.
+    Unavailable,
+    /// A number, in the units of the data item.
+    Number(f64),
+    /// A whole number, such as a count.
+    Integer(i64),
+    /// Three numbers, such as a point.
+    Vector([f64; 3]),
+    /// A text or a word of a vocabulary. It also holds what is not of the type that it should be.
+    Text(String),
+    /// A date with a time of day.
+    Time(Timestamp),
+    /// A run of readings, of which the last was taken at the timestamp.
+    TimeSeries(Vec<f64>),
+    /// Values under keys. In a sample, only those that have changed.
+    DataSet(Vec<Entry>),
+    /// Rows under keys. In a sample, only those that have changed.
+    Table(Vec<Entry>),
+    /// A state of health, and what the machine says of it, which may be nothing.
+    Condition(ConditionState, String),
+}
+
+/// How well something is, where that is known.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum ConditionState {
+    /// Nothing is wrong.
+    Normal,
+    /// It works, and needs attention.
+    Warning,
+    /// It has failed.
+    Fault,
+}
+
+impl ConditionState {
+    /// The name of the element.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Normal => "Normal",
+            Self::Warning => "Warning",
+            Self::Fault => "Fault",
+        }
+    }
+
+    pub(super) fn of_element(name: &str) -> Option<Self> {
+        [Self::Normal, Self::Warning, Self::Fault]
+            .into_iter()
+            .find(|state| state.as_str() == name)
+    }
+}
+
+/// Also takes what the reference agent writes for the numbers that are not finite.
+pub(super) fn parse_number(text: &str) -> Option<f64> {
+    <f64 as rt::Value>::parse(text).or(match text {
+        "nan" | "-nan" => Some(f64::NAN),
+        "inf" => Some(f64::INFINITY),
+        "-inf" => Some(f64::NEG_INFINITY),
+        _ => None,
+    })
+}
+
+pub(super) fn parse_numbers(text: &str) -> Option<Vec<f64>> {
+    text.split_ascii_whitespace().map(parse_number).collect()
+}
+
+/// Agents that keep a count as a real number write `7.0`.
+fn parse_integer(text: &str) -> Option<i64> {
+    let whole = match text.split_once('.') {
+        Some((whole, zeros)) if zeros.bytes().all(|digit| digit == b'0') => whole,
+        _ => text,
+    };
+    whole.parse().ok()
+}
+
+impl Value {
+    /// `None` if the text is not of the kind. Any text is, and needs no parsing.
+    pub(super) fn parse(kind: ValueKind, text: &str) -> Option<Self> {
+        match kind {
+            ValueKind::Number => parse_number(text).map(Self::Number),
+            ValueKind::Integer => parse_integer(text).map(Self::Integer),
+            ValueKind::Vector => parse_numbers(text)?.try_into().ok().map(Self::Vector),
+            ValueKind::Time => text.parse().ok().map(Self::Time),
+            ValueKind::Text => Some(Self::Text(text.to_owned())),
+        }
+    }
+
+    /// A number, or a whole number as one.
+    pub fn as_number(&self) -> Option<f64> {
+        match self {
+            Self::Number(number) => Some(*number),
+            Self::Integer(number) => Some(*number as f64),
+            _ => None,
+        }
+    }
+
+    /// A text, or the message of a condition.
+    pub fn as_text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) | Self::Condition(_, text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The entries of a data set or the rows of a table; none for any other value.
+    pub fn entries(&self) -> &[Entry] {
+        match self {
+            Self::DataSet(entries) | Self::Table(entries) => entries,
+            _ => &[],
+        }
+    }
+
+    /// The entry or the row with that key, unless it is removed.
+    pub fn entry(&self, key: &str) -> Option<&Entry> {
+        let last = self.entries().iter().rfind(|entry| entry.key == key);
+        last.filter(|entry| !entry.is_removed())
+    }
+
+    /// Whether it is a warning or a fault.
+    pub fn is_active_condition(&self) -> bool {
+        matches!(self, Self::Condition(state, _) if *state != ConditionState::Normal)
+    }
+}
+
+impl Entry {
+    /// Whether it is taken out of its set.
+    pub fn is_removed(&self) -> bool {
+        self.removed == Some(true)
+    }
+
+    /// The text of the row's cell with that key.
+    pub fn cell(&self, key: &str) -> Option<&str> {
+        self.cells
+            .iter()
+            .rfind(|cell| cell.key == key)?
+            .value
+            .as_deref()
+    }
+}
+
+fn spaced<T: fmt::Display>(parts: impl IntoIterator<Item = T>) -> String {
+    parts
+        .into_iter()
+        .map(|part| part.to_string())
+        .collect::<Vec<String>>()
+        .join(" ")
+}
+
+fn pair(key: &str, value: Option<&str>) -> String {
+    format!("{key}={}", value.unwrap_or_default())
+}
+
+fn entry_text(entry: &Entry) -> String {
+    if entry.is_removed() {
+        pair(&entry.key, Some("(removed)"))
+    } else if entry.cells.is_empty() {
+        pair(&entry.key, entry.value.as_deref())
+    } else {
+        let cells = entry
+            .cells
+            .iter()
+            .map(|cell| pair(&cell.key, cell.value.as_deref()));
+        format!("{}={{{}}}", entry.key, spaced(cells))
+    }
+}
+
+/// For people to read, as `1200`, `a=1 b=2` or `Fault: too hot`. A machine's text is left as it is.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Unavailable => f.pad(UNAVAILABLE),
+            Self::Number(number) => number.fmt(f),
+            Self::Integer(number) => number.fmt(f),
+            Self::Vector(numbers) => f.pad(&spaced(numbers)),
+            Self::Text(text) => f.pad(text),
+            Self::Time(time) => time.fmt(f),
+            Self::TimeSeries(numbers) => f.pad(&spaced(numbers)),
+            Self::DataSet(entries) | Self::Table(entries) => {
+                f.pad(&spaced(entries.iter().map(entry_text)))
+            }
+            Self::Condition(state, message) if message.is_empty() => f.pad(state.as_str()),
+            Self::Condition(state, message) => f.pad(&format!("{}: {message}", state.as_str())),
+        }
+    }
+}
+
+/// The text of the element. A value is read with its observation, and never alone.
+impl rt::Slot for Value {
+    fn read(_: rt::Cell<'_>, _: &'static rt::table::Class, _: rt::FieldIndex) -> Option<Self> {
+        None
+    }
+
+    fn get(&self, index: usize) -> Option<(usize, rt::View<'_>)> {
+        let view = match self {
+            Self::Vector(numbers) => rt::View::Float(*numbers.as_slice().get(index)?),
+            Self::TimeSeries(numbers) => rt::View::Float(*numbers.as_slice().get(index)?),
+            _ if index > 0 => return None,
+            Self::Unavailable => rt::View::Text(UNAVAILABLE),
+            Self::Number(number) => rt::View::Float(*number),
+            Self::Integer(number) => rt::View::Integer(*number),
+            Self::Time(time) => rt::View::Timestamp(*time),
+            Self::Text(text) | Self::Condition(_, text) => rt::View::Text(text),
+            Self::DataSet(_) | Self::Table(_) => return None,
+        };
+        Some((0, view))
+    }
+}
