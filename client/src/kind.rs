@@ -1,0 +1,67 @@
+//! Which of the documents an input is.
+
+use std::io::{self, Cursor, Read};
+
+use mtconnect_assets::{Error, ReadOptions, devices};
+use mtconnect_runtime::support::root_name;
+
+/// One of the four documents.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// `MTConnectAssets`, or one bare asset.
+    Assets,
+    /// `MTConnectDevices`.
+    Devices,
+    /// `MTConnectStreams`.
+    Streams,
+    /// `MTConnectError`.
+    Errors,
+}
+
+/// Keeps a copy of what is read through it.
+struct Recorder<R> {
+    input: R,
+    copy: Vec<u8>,
+}
+
+impl<R: Read> Read for Recorder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.input.read(buffer)?;
+        self.copy.extend_from_slice(&buffer[..length]);
+        Ok(length)
+    }
+}
+
+impl Kind {
+    /// Looks at the start of an input, in XML or JSON, and gives its kind with the whole input.
+    ///
+    /// What is none of the other three counts as assets, whose reader then says what is wrong.
+    ///
+    /// ```
+    /// let (kind, input) = mtconnect::Kind::of("<MTConnectStreams/>".as_bytes())?;
+    /// assert_eq!(kind, mtconnect::Kind::Streams);
+    /// assert!(mtconnect::streams::read(input)?.value.devices.is_empty());
+    /// # Ok::<(), mtconnect::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the input fails.
+    pub fn of<R: Read>(input: R) -> io::Result<(Self, impl Read + use<R>)> {
+        let mut recorder = Recorder {
+            input,
+            copy: Vec::new(),
+        };
+        let kind = match root_name::<devices::Document>(&mut recorder, &ReadOptions::new())
+            .as_deref()
+        {
+            Ok("MTConnectDevices") => Self::Devices,
+            Ok("MTConnectStreams") => Self::Streams,
+            Ok("MTConnectError") => Self::Errors,
+            Err(Error::Io(error)) => return Err(io::Error::new(error.kind(), error.to_string())),
+            _ => Self::Assets,
+        };
+        Ok((kind, Cursor::new(recorder.copy).chain(recorder.input)))
+    }
+}
