@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use mtconnect::{Kind, devices};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::progress;
@@ -12,7 +13,44 @@ use crate::streams::Status;
 /// What the documents in a directory end in.
 const EXTENSIONS: [&str; 2] = ["xml", "json"];
 
-pub fn open(file: &Path) -> io::Result<Box<dyn Read>> {
+/// The documents that the program takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    Assets,
+    AllDocuments,
+}
+
+pub struct Input {
+    pub kind: Kind,
+    pub bytes: Box<dyn Read>,
+}
+
+pub fn open(file: &Path, scope: Scope) -> io::Result<Input> {
+    let bytes = open_bytes(file)?;
+    if scope == Scope::Assets {
+        return Ok(Input {
+            kind: Kind::Assets,
+            bytes,
+        });
+    }
+    let (kind, bytes) = Kind::of(bytes)?;
+    Ok(Input {
+        kind,
+        bytes: Box::new(bytes),
+    })
+}
+
+/// Reads what `--probe` names. A failure has been reported.
+pub fn probe(file: Option<&Path>, status: &mut Status) -> Result<Option<devices::Document>, ()> {
+    let Some(file) = file else {
+        return Ok(None);
+    };
+    let read = open_bytes(file).map_err(Into::into).and_then(devices::read);
+    read.map(|parsed| Some(parsed.value))
+        .map_err(|error| status.fail_on(file, &error))
+}
+
+fn open_bytes(file: &Path) -> io::Result<Box<dyn Read>> {
     if file.as_os_str() == "-" {
         return Ok(Box::new(io::stdin()));
     }

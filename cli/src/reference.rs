@@ -1,16 +1,19 @@
-//! `measurements` and `explain`: the generated tables.
+//! `measurements`, `types` and `explain`: the generated tables.
 
 use std::io::{self, Write};
 
 use clap::{Args, ValueEnum};
-use mtconnect_assets::{MeasurementInfo, Rule, measurements, rules};
+use mtconnect::assets::{MeasurementInfo, Rule, measurements, rules};
+use mtconnect::devices::TypeInfo;
+use mtconnect::{devices, errors, streams};
 use serde::Serialize;
 
+use crate::inputs::Scope;
 use crate::streams::{Status, write_json};
 use crate::table::{self, Column};
 
 #[derive(Args)]
-pub struct Measurements {
+pub struct Listing {
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
 }
@@ -29,7 +32,7 @@ struct Row {
     units: Option<&'static str>,
 }
 
-pub fn measurements(arguments: &Measurements, out: &mut dyn Write) -> io::Result<()> {
+pub fn measurements(arguments: &Listing, out: &mut dyn Write) -> io::Result<()> {
     if let Format::Json = arguments.format {
         let rows = measurements::ALL.iter().map(|info| Row {
             name: info.name,
@@ -63,7 +66,93 @@ pub fn measurements(arguments: &Measurements, out: &mut dyn Write) -> io::Result
     )
 }
 
-pub fn explain(id: Option<&str>, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct TypeRow {
+    name: &'static str,
+    element: &'static str,
+    category: &'static str,
+    units: Option<&'static str>,
+    sub_types: Vec<&'static str>,
+    values: Vec<&'static str>,
+    summary: &'static str,
+}
+
+impl TypeRow {
+    fn new(info: &TypeInfo) -> Self {
+        let mut values: Vec<&'static str> = Vec::new();
+        for value in info.values(None) {
+            if !values.contains(&value.text) {
+                values.push(value.text);
+            }
+        }
+        Self {
+            name: info.name,
+            element: info.element,
+            category: info.category.as_str(),
+            units: info.units,
+            sub_types: info.sub_types.iter().map(|own| own.name).collect(),
+            values,
+            summary: info.summary,
+        }
+    }
+}
+
+pub fn types(arguments: &Listing, out: &mut dyn Write) -> io::Result<()> {
+    let mut rows: Vec<TypeRow> = devices::types::ALL.iter().map(TypeRow::new).collect();
+    rows.sort_by_key(|row| row.name);
+    if let Format::Json = arguments.format {
+        return write_json(out, &rows, true);
+    }
+    let cells = |row: &TypeRow| {
+        let lists = [("Subtypes", &row.sub_types), ("Values", &row.values)];
+        let filled = lists.iter().filter(|(_, list)| !list.is_empty());
+        let details = filled.fold(row.summary.to_owned(), |text, (label, list)| {
+            format!("{text} {label}: {}.", list.join(", "))
+        });
+        [row.name, row.category, row.units.unwrap_or("-"), &details].map(str::to_owned)
+    };
+    let columns = [
+        ("TYPE", Column::Left),
+        ("CATEGORY", Column::Left),
+        ("UNITS", Column::UpTo(20)),
+        ("MEANING", Column::Rest),
+    ];
+    write!(out, "{}", table::render(columns, rows.iter().map(cells)))
+}
+
+/// Those of each document, after its name. A rule that several have alike is with the first.
+fn rules_in(scope: Scope) -> Vec<(&'static str, &'static Rule)> {
+    let tables = [
+        ("assets", rules::ALL),
+        ("devices", devices::rules::ALL),
+        ("streams", streams::rules::ALL),
+        ("errors", errors::rules::ALL),
+    ];
+    let count = if scope == Scope::Assets {
+        1
+    } else {
+        tables.len()
+    };
+    let mut all: Vec<(&'static str, &'static Rule)> = Vec::new();
+    for (document, rules) in &tables[..count] {
+        for rule in *rules {
+            if all.iter().all(|(_, other)| *other != rule) {
+                all.push((document, rule));
+            }
+        }
+    }
+    all
+}
+
+pub fn explain(
+    id: Option<&str>,
+    scope: Scope,
+    out: &mut dyn Write,
+    status: &mut Status,
+) -> io::Result<()> {
+    let all = rules_in(scope);
+    let rules = || all.iter().map(|(_, rule)| *rule);
     let Some(id) = id else {
         let row = |rule: &Rule| [rule.id, rule.severity.as_str(), rule.summary].map(str::to_owned);
         return write!(
@@ -75,19 +164,34 @@ pub fn explain(id: Option<&str>, out: &mut dyn Write, status: &mut Status) -> io
                     ("SEVERITY", Column::Left),
                     ("WHEN", Column::Rest)
                 ],
-                rules::ALL.iter().map(row)
+                rules().map(row)
             )
         );
     };
-    if let Some(rule) = rules::by_id(id) {
-        return writeln!(
-            out,
-            "{} ({})\n\n{}\n{}",
+    let namesakes: Vec<&(&str, &Rule)> = all.iter().filter(|(_, rule)| rule.id == id).collect();
+    let describe = |(document, rule): &&(&str, &Rule)| {
+        let place = if namesakes.len() > 1 {
+            format!(", in {document}")
+        } else {
+            String::new()
+        };
+        format!(
+            "{} ({}{place})\n\n{}\n{}\n",
             rule.id, rule.severity, rule.summary, rule.explanation
+        )
+    };
+    if !namesakes.is_empty() {
+        return write!(
+            out,
+            "{}",
+            namesakes
+                .iter()
+                .map(describe)
+                .collect::<Vec<String>>()
+                .join("\n")
         );
     }
-    let nearest = rules::ALL
-        .iter()
+    let nearest = rules()
         .map(|rule| (strsim::osa_distance(&id.to_lowercase(), rule.id), rule.id))
         .min()
         .filter(|(distance, _)| *distance <= 4);

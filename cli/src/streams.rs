@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use mtconnect_assets::{Error, printable};
+use mtconnect::assets::{Error, printable};
 use serde::Serialize;
 
 use crate::progress::AboveBar;

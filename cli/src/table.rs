@@ -1,7 +1,7 @@
 //! Plain tables that fit the terminal.
 
 use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Table, Width, presets};
-use mtconnect_assets::printable;
+use mtconnect::assets::printable;
 use unicode_width::UnicodeWidthStr;
 
 /// The width when the output is no terminal and `COLUMNS` is not set.

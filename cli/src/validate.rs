@@ -1,13 +1,15 @@
 //! `validate`: findings as a compiler prints them, or as lines of JSON.
 
 use std::collections::{BTreeMap, HashMap};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect_assets::{Finding, ReadOptions, Release, printable};
+use mtconnect::assets::printable;
+use mtconnect::{Finding, Findings, Kind, ReadOptions, Release, devices};
 use serde::Serialize;
 
+use crate::inputs::{Input, Scope};
 use crate::streams::{self, Status, counted, write_json};
 use crate::{inputs, snippet};
 
@@ -23,13 +25,43 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value = "standard")]
     profile: Profile,
     /// The release of input that names none, such as a bare asset
-    #[arg(long, value_name = "R", value_parser = crate::known_release)]
+    #[arg(long, value_name = "R")]
     release: Option<Release>,
     /// Exit 1 on warnings too
     #[arg(long)]
     deny_warnings: bool,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+}
+
+/// What a document does not say of itself.
+#[derive(Args, Default)]
+pub struct Context {
+    /// Also hold each stream against this probe or device file
+    #[arg(long, value_name = "FILE")]
+    probe: Option<PathBuf>,
+    /// What the document is for, which turns on the rules for that
+    #[arg(long, value_enum)]
+    role: Option<Role>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Role {
+    Probe,
+    DeviceFile,
+    Current,
+    Sample,
+}
+
+impl From<Role> for mtconnect::Role {
+    fn from(role: Role) -> Self {
+        match role {
+            Role::Probe => Self::Probe,
+            Role::DeviceFile => Self::DeviceFile,
+            Role::Current => Self::Current,
+            Role::Sample => Self::Sample,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -88,6 +120,9 @@ type Tallies = BTreeMap<(&'static str, bool), Tally>;
 
 struct Run<'a> {
     arguments: &'a Arguments,
+    scope: Scope,
+    role: Option<Role>,
+    probe: Option<devices::Document>,
     out: &'a mut dyn Write,
     status: &'a mut Status,
     has_colour: bool,
@@ -96,12 +131,24 @@ struct Run<'a> {
     files: u64,
 }
 
-pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
+pub fn run(
+    arguments: &Arguments,
+    context: &Context,
+    scope: Scope,
+    out: &mut dyn Write,
+    status: &mut Status,
+) -> io::Result<()> {
+    let Ok(probe) = inputs::probe(context.probe.as_deref(), status) else {
+        return Ok(());
+    };
     let has_colour =
         anstream::AutoStream::auto(io::stdout()).current_choice() != anstream::ColorChoice::Never;
     let files = inputs::expand(&arguments.files, status);
     let mut run = Run {
         arguments,
+        scope,
+        role: context.role,
+        probe,
         out,
         status,
         has_colour,
@@ -127,19 +174,20 @@ impl Run<'_> {
         let arguments = self.arguments;
         let name = streams::name(file);
         let profile = match arguments.profile {
-            Profile::Standard => mtconnect_assets::Profile::Standard,
-            Profile::Xsd => mtconnect_assets::Profile::Xsd,
-            Profile::Agent => mtconnect_assets::Profile::Agent,
+            Profile::Standard => mtconnect::assets::Profile::Standard,
+            Profile::Xsd => mtconnect::assets::Profile::Xsd,
+            Profile::Agent => mtconnect::assets::Profile::Agent,
         };
         let options = ReadOptions::new()
             .profile(profile)
             .release(arguments.release)
+            .role(self.role.map(Into::into))
             .excerpts(arguments.format == Format::Text);
         let mut tallies = Tallies::new();
         let mut failure: Option<io::Error> = None;
-        match inputs::open(file) {
+        match inputs::open(file, self.scope) {
             Ok(input) => {
-                for finding in mtconnect_assets::validate(input, &options) {
+                for finding in findings(input, self.probe.as_ref(), &options) {
                     match finding {
                         Ok(finding) => self.finding(&name, &finding, &mut tallies)?,
                         Err(error) => {
@@ -185,6 +233,22 @@ impl Run<'_> {
             snippet::write(self.out, file, finding, self.has_colour)?;
         }
         Ok(())
+    }
+}
+
+pub fn findings(
+    input: Input,
+    probe: Option<&devices::Document>,
+    options: &ReadOptions,
+) -> Findings<Box<dyn Read>> {
+    match (input.kind, probe) {
+        (Kind::Devices, _) => devices::validate(input.bytes, options),
+        (Kind::Streams, Some(probe)) => {
+            mtconnect::streams::validate_against(input.bytes, probe, options)
+        }
+        (Kind::Streams, None) => mtconnect::streams::validate(input.bytes, options),
+        (Kind::Errors, _) => mtconnect::errors::validate(input.bytes, options),
+        _ => mtconnect::assets::validate(input.bytes, options),
     }
 }
 

@@ -1,26 +1,20 @@
 //! `convert`: another format, release or dialect.
 
+mod assets;
 mod notices;
+mod others;
 mod output;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect_assets::{
-    Asset, AssetReader, Document, Error, Finding, Format, ParseError, Parsed, Profile, ReadOptions,
-    Release, Timestamp, WriteOptions,
-};
+use mtconnect::assets::ParseError;
+use mtconnect::{Error, Format, Kind, Release, Timestamp, WriteOptions, devices, errors, streams};
 
-use self::notices::{
-    ASSUMPTIONS, MOST_WARNINGS, accept, tell_each_once, warn_of_input, warn_of_xsd,
-};
 use self::output::{Job, jobs_of_folder};
-use crate::inputs;
-use crate::streams::{Status, say};
-
-/// The first release whose header has `deviceModelChangeTime`.
-const CHANGE_TIME_SINCE: Release = Release::new(1, 7);
+use crate::inputs::{self, Scope};
+use crate::streams::Status;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -29,7 +23,7 @@ pub struct Arguments {
     #[arg(long, value_enum)]
     to: Option<To>,
     /// The release to write [default: the input's]
-    #[arg(long, value_name = "R", value_parser = crate::known_release)]
+    #[arg(long, value_name = "R")]
     release: Option<Release>,
     /// The XSD's forms, or those that the reference agent accepts
     #[arg(long, value_enum, default_value = "xsd")]
@@ -89,7 +83,42 @@ impl To {
     }
 }
 
-pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
+impl Arguments {
+    fn write_options(&self, own: Format) -> WriteOptions {
+        let dialect = match self.dialect {
+            Dialect::Agent => mtconnect::assets::Dialect::Agent,
+            Dialect::Xsd => mtconnect::assets::Dialect::Xsd,
+        };
+        WriteOptions::new()
+            .format(self.to.map_or(own, To::format))
+            .dialect(dialect)
+    }
+
+    /// Whether the user would expect the output to pass the XSD.
+    fn aims_at_xsd(&self, options: &WriteOptions) -> bool {
+        self.release.is_some() && options.format == Format::Xml && self.dialect == Dialect::Xsd
+    }
+
+    /// What a header gets that lacks `deviceModelChangeTime`. A release without that attribute gets
+    /// nothing, or it would be reported as lost.
+    fn change_time(&self, own: Release, created: Option<Timestamp>) -> Option<Timestamp> {
+        const FIRST: Release = Release::new(1, 7);
+        match self
+            .device_model_change_time
+            .filter(|_| self.release.unwrap_or(own) >= FIRST)?
+        {
+            ChangeTime::At(time) => Some(time),
+            ChangeTime::Created => created,
+        }
+    }
+}
+
+pub fn run(
+    arguments: &Arguments,
+    scope: Scope,
+    out: &mut dyn Write,
+    status: &mut Status,
+) -> io::Result<()> {
     let output = arguments
         .output
         .as_deref()
@@ -109,7 +138,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> i
         }]
     };
     for job in jobs {
-        match convert(&job.input, arguments) {
+        match convert(&job.input, scope, arguments) {
             Ok(Some(text)) => job.deliver(&text, out, status)?,
             Ok(None) => status.raise(Status::InputAtFault),
             Err(error) => status.fail_on(&job.input, &error),
@@ -119,122 +148,12 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> i
 }
 
 /// `None` if the conversion is refused, which has then been explained.
-fn convert(file: &Path, arguments: &Arguments) -> Result<Option<String>, Error> {
-    let (mut parsed, errors) = read(file)?;
-    let format = arguments.to.map_or(parsed.format, To::format);
-    supply_change_time(&mut parsed.value, arguments);
-    warn_of_input(file, &parsed, errors, arguments.release);
-    let is_bare = parsed.is_bare;
-    let release = arguments.release.or(parsed.release);
-    let Some(document) = in_release(file, parsed, arguments)? else {
-        return Ok(None);
-    };
-    let bare = document.assets.first().filter(|_| is_bare);
-    let is_for_agent = arguments.dialect == Dialect::Agent;
-    if is_for_agent {
-        let options = ReadOptions::new().profile(Profile::Agent).release(release);
-        let findings = bare.map_or_else(
-            || document.validate(&options),
-            |asset| asset.validate(&options),
-        );
-        let of_agent = findings
-            .iter()
-            .filter(|finding| finding.rule.starts_with("agent-"));
-        tell_each_once(of_agent, |finding| format!("warning[{}]", finding.rule));
+fn convert(file: &Path, scope: Scope, arguments: &Arguments) -> Result<Option<String>, Error> {
+    let input = inputs::open(file, scope)?;
+    match input.kind {
+        Kind::Devices => others::convert(file, devices::read(input.bytes)?, arguments),
+        Kind::Streams => others::convert(file, streams::read(input.bytes)?, arguments),
+        Kind::Errors => others::convert(file, errors::read(input.bytes)?, arguments),
+        _ => assets::convert(file, input.bytes, arguments),
     }
-    let dialect = if is_for_agent {
-        mtconnect_assets::Dialect::Agent
-    } else {
-        mtconnect_assets::Dialect::Xsd
-    };
-    let options = WriteOptions::new()
-        .format(format)
-        .dialect(dialect)
-        .release(release);
-    let written = bare.map_or_else(
-        || document.to_text_lossy(&options),
-        |asset| asset.to_text_lossy(&options),
-    )?;
-    let Some(text) = accept(file, written, arguments.allow_loss) else {
-        return Ok(None);
-    };
-    if arguments.release.is_some() && format == Format::Xml && !is_for_agent && !is_bare {
-        warn_of_xsd(&text);
-    }
-    Ok(Some(text))
-}
-
-/// Only for a release that has the attribute, or it would be reported as lost.
-fn supply_change_time(document: &mut Document, arguments: &Arguments) {
-    let is_wanted = arguments.release.unwrap_or(document.release) >= CHANGE_TIME_SINCE;
-    if let (Some(header), Some(time), true) = (
-        &mut document.header,
-        arguments.device_model_change_time,
-        is_wanted,
-    ) {
-        header.device_model_change_time.get_or_insert(match time {
-            ChangeTime::At(time) => time,
-            ChangeTime::Created => header.creation_time,
-        });
-    }
-}
-
-/// The document with only the findings that are printed, and the number of its errors. All of
-/// them could take more memory than the document does.
-fn read(file: &Path) -> Result<(Parsed<Document>, u64), Error> {
-    let mut reader = AssetReader::whole(inputs::open(file)?, &ReadOptions::new())?;
-    let mut assets: Vec<Asset> = Vec::new();
-    let mut kept: Vec<Finding> = Vec::new();
-    let mut errors: u64 = 0;
-    for parsed in reader.by_ref() {
-        let parsed = parsed?;
-        errors += parsed.errors().count() as u64;
-        assets.push(parsed.value);
-        for finding in parsed
-            .findings
-            .into_iter()
-            .filter(|finding| ASSUMPTIONS.contains(&finding.rule))
-        {
-            if kept
-                .iter()
-                .filter(|other| other.rule == finding.rule)
-                .count()
-                <= MOST_WARNINGS
-            {
-                kept.push(finding);
-            }
-        }
-    }
-    let mut parsed = reader.document().clone();
-    errors += parsed.errors().count() as u64;
-    parsed.value.assets = assets;
-    parsed.findings.append(&mut kept);
-    Ok((parsed, errors))
-}
-
-fn in_release(
-    file: &Path,
-    parsed: Parsed<Document>,
-    arguments: &Arguments,
-) -> Result<Option<Document>, Error> {
-    let Some(release) = arguments.release else {
-        return Ok(Some(parsed.value));
-    };
-    let Some(asset) = parsed.value.assets.first().filter(|_| parsed.is_bare) else {
-        return Ok(accept(
-            file,
-            parsed.value.convert(release)?,
-            arguments.allow_loss,
-        ));
-    };
-    let mut document = Document::new();
-    match accept(file, asset.convert(release)?, arguments.allow_loss) {
-        Some(Some(asset)) => document.assets.push(asset),
-        Some(None) => say(
-            "error",
-            format!("release {release} can hold nothing of this asset"),
-        ),
-        None => {}
-    }
-    Ok((!document.assets.is_empty()).then_some(document))
 }

@@ -4,9 +4,11 @@ use std::borrow::Borrow;
 use std::collections::HashMap;
 use std::path::Path;
 
-use mtconnect_assets::{Conversion, Document, Finding, Parsed, Profile, ReadOptions, Release};
+use mtconnect::{Conversion, Finding, Kind, Parsed, Profile, ReadOptions, Release};
 
+use crate::inputs::Input;
 use crate::streams::{self, counted, say};
+use crate::validate;
 
 /// The most warnings of one kind that are printed.
 pub const MOST_WARNINGS: usize = 5;
@@ -15,7 +17,7 @@ pub const MOST_WARNINGS: usize = 5;
 pub const ASSUMPTIONS: &[&str] = &["unknown-release", "unbound-prefix", "guessed-form"];
 
 /// Says where the output rests on an assumption, or is as faulty as the input.
-pub fn warn_of_input(file: &Path, parsed: &Parsed<Document>, errors: u64, target: Option<Release>) {
+pub fn warn_of_input<D>(file: &Path, parsed: &Parsed<D>, errors: u64, written: Release) {
     if errors > 0 {
         let errors = counted(errors, "error");
         say(
@@ -33,7 +35,7 @@ pub fn warn_of_input(file: &Path, parsed: &Parsed<Document>, errors: u64, target
             .filter(|finding| finding.rule == *rule);
         tell_some(rule, findings, "and more, which `validate` shows");
     }
-    let written = target.unwrap_or(parsed.value.release);
+
     let is_unknown = parsed
         .findings
         .iter()
@@ -122,10 +124,13 @@ pub fn accept<T>(file: &Path, conversion: Conversion<T>, allows_loss: bool) -> O
 }
 
 /// The standard allows more than its XSDs do, which someone who converts may not expect.
-pub fn warn_of_xsd(xml: &str) {
+pub fn warn_of_xsd(kind: Kind, xml: &str) {
+    let input = Input {
+        kind,
+        bytes: Box::new(std::io::Cursor::new(xml.to_owned())),
+    };
     let findings =
-        mtconnect_assets::validate(xml.as_bytes(), &ReadOptions::new().profile(Profile::Xsd))
-            .flatten();
+        validate::findings(input, None, &ReadOptions::new().profile(Profile::Xsd)).flatten();
     tell_some(
         "xsd",
         findings,

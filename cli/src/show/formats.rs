@@ -1,8 +1,8 @@
-//! The rows as a table, and as CSV.
+//! The rows of assets as a table, and as CSV.
 
 use std::io;
 
-use mtconnect_assets::{CutterStatus, printable};
+use mtconnect::assets::{CutterStatus, printable};
 
 use super::row::{LengthUnit, Row, Size};
 use crate::streams::counted;
@@ -82,7 +82,7 @@ fn statuses(row: &Row) -> String {
         .join(" ")
 }
 
-fn shortened(text: &str, longest: usize) -> String {
+pub fn shortened(text: &str, longest: usize) -> String {
     if text.chars().nth(longest).is_none() {
         return text.to_owned();
     }
@@ -190,7 +190,7 @@ pub fn table(rows: &[Row]) -> String {
 }
 
 /// A spreadsheet runs a cell that starts like a formula; behind an apostrophe it is text.
-fn defused(text: &str) -> String {
+pub fn defused(text: &str) -> String {
     let text = printable(text);
     if text.trim_start().starts_with(['=', '+', '-', '@']) {
         format!("'{text}")
@@ -199,12 +199,16 @@ fn defused(text: &str) -> String {
     }
 }
 
-pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
+pub fn csv_writer() -> csv::Writer<Vec<u8>> {
     // With every text quoted, a spreadsheet that splits at semicolons finds no formula inside one.
-    let mut writer = csv::WriterBuilder::new()
+    csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
         .quote_style(csv::QuoteStyle::NonNumeric)
-        .from_writer(Vec::new());
+        .from_writer(Vec::new())
+}
+
+pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
+    let mut writer = csv_writer();
     writer.write_record([
         "file",
         "type",
@@ -259,6 +263,10 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
             row.length_unit.name().to_owned(),
         ])?;
     }
+    csv_bytes(writer)
+}
+
+pub fn csv_bytes(writer: csv::Writer<Vec<u8>>) -> io::Result<Vec<u8>> {
     let bytes = writer
         .into_inner()
         .map_err(csv::IntoInnerError::into_error)?;

@@ -1,6 +1,10 @@
-//! `show`: one row for each asset.
+//! `show`: assets and observations as rows, and a probe as a tree.
 
+mod assets;
 mod formats;
+mod observations;
+mod probe;
+mod records;
 mod row;
 mod selection;
 
@@ -8,14 +12,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect_assets::{
-    ArchetypeIndex, Asset, AssetReader, Error, Parsed, ReadOptions, has_pot_clash,
-};
+use mtconnect::{Error, Kind, Parsed, devices, errors, streams};
 
-use crate::inputs;
-use crate::streams::{self, Status, write_json};
-use row::{LengthUnit, Row};
-use selection::Selection;
+use self::records::Record;
+use self::selection::Selection;
+use crate::inputs::{self, Input, Scope};
+use crate::streams::{Status, counted, name, say, write_json};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -40,76 +42,152 @@ enum Format {
     Json,
 }
 
-/// An asset with the number of its errors.
-type Listed = (Asset, u64);
-
-pub fn run(arguments: &Arguments, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
-    let mut files: Vec<(String, Vec<Listed>)> = Vec::new();
-    for file in &inputs::expand(&arguments.files, status) {
-        let mut assets: Vec<Listed> = Vec::new();
-        read(file, &mut assets).unwrap_or_else(|error| status.fail_on(file, &error));
-        files.push((streams::name(file), assets));
-    }
-    let all = files
-        .iter()
-        .flat_map(|(_, assets)| assets)
-        .map(|(asset, _)| asset);
-    let archetypes = ArchetypeIndex::new(all);
-    let mut rows: Vec<Row> = files
-        .iter()
-        .flat_map(|(name, assets)| rows(name, assets, &archetypes, arguments))
-        .collect();
-    arguments.selection.apply(&mut rows);
-    match arguments.format {
-        Format::Table if rows.is_empty() && *status != Status::Fine => Ok(()),
-        Format::Table => write!(out, "{}", formats::table(&rows)),
-        Format::Csv => out.write_all(&formats::csv(&rows)?),
-        Format::Json => write_json(out, &rows, true),
-    }
+/// What has been read, by kind.
+#[derive(Default)]
+struct Documents {
+    assets: Vec<(String, Vec<assets::Listed>)>,
+    devices: Vec<devices::Document>,
+    streams: Vec<streams::Document>,
+    errors: Vec<errors::Document>,
 }
 
-/// What came before a fault is still listed.
-fn read(file: &Path, assets: &mut Vec<Listed>) -> Result<(), Error> {
-    for parsed in AssetReader::new(inputs::open(file)?, &ReadOptions::new())? {
-        let parsed: Parsed<Asset> = parsed?;
-        let errors = parsed.errors().count() as u64;
-        assets.push((parsed.value, errors));
+/// A faulty part may be missing from what is shown, which the user must know.
+fn noting_errors<D>(file: &Path, parsed: Parsed<D>) -> D {
+    let errors = parsed.errors().count() as u64;
+    if errors > 0 {
+        say(
+            "warning",
+            format!(
+                "{} has {}, which `validate` shows",
+                name(file),
+                counted(errors, "error")
+            ),
+        );
     }
-    Ok(())
+    parsed.value
 }
 
-/// Two files may be two moments of one magazine, or two shops. So pots are compared within a file,
-/// and a file's own archetypes go before those `elsewhere`.
-fn rows(
-    file: &str,
-    assets: &[Listed],
-    elsewhere: &ArchetypeIndex<'_>,
-    arguments: &Arguments,
-) -> Vec<Row> {
-    let unit = if arguments.inches {
-        LengthUnit::Inch
-    } else {
-        LengthUnit::Millimeter
-    };
-    let archetypes = ArchetypeIndex::new(assets.iter().map(|(asset, _)| asset));
-    let mut clashes = has_pot_clash(
-        assets
-            .iter()
-            .filter_map(|(asset, _)| asset.as_cutting_tool()),
-        arguments.pots,
-    )
-    .into_iter();
-    let row = |(asset, errors): &Listed| {
-        let mut row = Row::new(file, asset, unit);
-        if let Some(tool) = asset.as_cutting_tool() {
-            let resolved = archetypes.resolve(tool).or_else(|| elsewhere.resolve(tool));
-            row.describe_tool(
-                resolved.as_ref().unwrap_or(tool),
-                clashes.next() == Some(true),
-            );
+impl Documents {
+    fn add(&mut self, file: &Path, input: Input) -> Result<(), Error> {
+        match input.kind {
+            Kind::Devices => self
+                .devices
+                .push(noting_errors(file, devices::read(input.bytes)?)),
+            Kind::Streams => self
+                .streams
+                .push(noting_errors(file, streams::read(input.bytes)?)),
+            Kind::Errors => self
+                .errors
+                .push(noting_errors(file, errors::read(input.bytes)?)),
+            _ => {
+                let mut listed: Vec<assets::Listed> = Vec::new();
+                let outcome = assets::read(input.bytes, &mut listed);
+                self.assets.push((name(file), listed));
+                outcome?;
+            }
         }
-        row.note_errors(*errors);
-        row
+        Ok(())
+    }
+
+    fn other_kinds(&self) -> usize {
+        [self.devices.len(), self.streams.len(), self.errors.len()]
+            .iter()
+            .filter(|count| **count > 0)
+            .count()
+    }
+
+    fn keep_devices(&mut self, selection: &Selection) {
+        for document in &mut self.devices {
+            document
+                .devices
+                .retain(|device| selection.admits_device(device.uuid.as_deref()));
+        }
+        for document in &mut self.streams {
+            document
+                .devices
+                .retain(|device| selection.admits_device(Some(&device.uuid)));
+        }
+    }
+
+    fn records<'a>(
+        &'a self,
+        units: &'a observations::Units<'a>,
+    ) -> impl Iterator<Item = Record<'a>> {
+        let data_items = self.devices.iter().flat_map(records::of_devices);
+        let observations = self
+            .streams
+            .iter()
+            .flat_map(|document| records::of_streams(document, units));
+        data_items
+            .chain(observations)
+            .chain(self.errors.iter().flat_map(records::of_errors))
+    }
+
+    fn tables(&self, units: &observations::Units<'_>) -> impl Iterator<Item = String> {
+        let trees = self.devices.iter().map(probe::tree);
+        let tables = self
+            .streams
+            .iter()
+            .map(|document| observations::table(document, units));
+        let refusals = self.errors.iter().map(|document| {
+            document
+                .errors
+                .iter()
+                .map(|error| format!("{error}\n"))
+                .collect()
+        });
+        trees.chain(tables).chain(refusals)
+    }
+}
+
+pub fn run(
+    arguments: &Arguments,
+    probe: Option<&Path>,
+    scope: Scope,
+    out: &mut dyn Write,
+    status: &mut Status,
+) -> io::Result<()> {
+    let Ok(probe) = inputs::probe(probe, status) else {
+        return Ok(());
     };
-    assets.iter().map(row).collect()
+    let mut documents = Documents::default();
+    for file in &inputs::expand(&arguments.files, status) {
+        let input = inputs::open(file, scope).map_err(Error::from);
+        if let Err(error) = input.and_then(|input| documents.add(file, input)) {
+            status.fail_on(file, &error);
+        }
+    }
+    documents.keep_devices(&arguments.selection);
+    let units = observations::Units::new(probe.as_ref());
+    let rows = assets::all_rows(&documents.assets, arguments);
+    match arguments.format {
+        Format::Table => {
+            let has_assets =
+                !rows.is_empty() || (!documents.assets.is_empty() && *status == Status::Fine);
+            let of_assets = has_assets.then(|| formats::table(&rows));
+            let tables: Vec<String> = of_assets
+                .into_iter()
+                .chain(documents.tables(&units))
+                .collect();
+            write!(out, "{}", tables.join("\n"))
+        }
+        Format::Json => {
+            let records = rows
+                .iter()
+                .map(Record::Asset)
+                .chain(documents.records(&units));
+            write_json(out, &records.collect::<Vec<Record<'_>>>(), true)
+        }
+        Format::Csv if documents.other_kinds() == 0 => out.write_all(&formats::csv(&rows)?),
+        Format::Csv if documents.other_kinds() == 1 && rows.is_empty() => {
+            out.write_all(&records::csv(documents.records(&units))?)
+        }
+        Format::Csv => {
+            status.fail(
+                Status::CouldNotRun,
+                "the files are different kinds of document, whose columns one CSV cannot hold",
+            );
+            Ok(())
+        }
+    }
 }

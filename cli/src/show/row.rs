@@ -1,6 +1,6 @@
 //! What is shown of an asset.
 
-use mtconnect_assets::{
+use mtconnect::assets::{
     Asset, CutterStatus, CuttingTool, File, LifeState, RawMaterial, Reason, StockLeft, Tolerance,
     ToolSize,
 };

@@ -8,7 +8,7 @@ use super::row::{Row, Size};
 
 #[derive(Args)]
 pub struct Selection {
-    /// Only the assets of this machine; may be repeated
+    /// Only what is of this machine; may be repeated
     #[arg(long, value_name = "UUID")]
     device: Vec<String>,
     /// Only the assets of this type, such as CuttingTool; may be repeated
@@ -20,7 +20,7 @@ pub struct Selection {
     /// What to do with removed assets
     #[arg(long, value_enum, default_value = "include")]
     removed: Removed,
-    /// Sort the rows, rising, with those that lack the value last [default: as in the input]
+    /// Sort the assets, rising, with those that lack the value last [default: as in the input]
     #[arg(long, value_enum, value_name = "BY")]
     sort: Option<Order>,
 }
@@ -52,8 +52,11 @@ impl Selection {
         }
     }
 
+    pub fn admits_device(&self, uuid: Option<&str>) -> bool {
+        self.device.is_empty() || self.device.iter().any(|own| Some(own.as_str()) == uuid)
+    }
+
     fn admits(&self, row: &Row) -> bool {
-        let is_of_device = |uuid: &String| row.device_uuid.as_ref() == Some(uuid);
         let is_of_type = |name: &String| name.eq_ignore_ascii_case(&row.r#type);
         let is_wanted = match self.removed {
             Removed::Include => true,
@@ -61,7 +64,7 @@ impl Selection {
             Removed::Only => row.removed,
         };
         is_wanted
-            && (self.device.is_empty() || self.device.iter().any(is_of_device))
+            && self.admits_device(row.device_uuid.as_deref())
             && (self.types.is_empty() || self.types.iter().any(is_of_type))
             && !(self.attention && row.attention.is_empty())
     }

@@ -1,0 +1,166 @@
+//! The commands of each of the two names.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use mtconnect::{Release, assets, devices};
+
+use crate::inputs::Scope;
+use crate::streams::Status;
+use crate::{convert, reference, show, validate};
+
+/// Validates, converts and shows MTConnect documents: assets, devices, streams and errors.
+///
+/// A FILE is XML or JSON, a whole document or one bare asset; `-` is standard input, and a
+/// directory stands for its *.xml and *.json. Exit status: 0 fine, 1 the input is at fault, 2 the
+/// command could not run.
+#[derive(Parser)]
+#[command(name = "mtconnect", version, mut_subcommands = |command| taking(devices::RELEASES, command))]
+pub struct AllDocuments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// Validates, converts and lists MTConnect assets.
+///
+/// A FILE is XML or JSON, a whole document or one bare asset; `-` is standard input, and a
+/// directory stands for its *.xml and *.json. Exit status: 0 fine, 1 the input is at fault, 2 the
+/// command could not run.
+#[derive(Parser)]
+#[command(name = "mtconnect-assets", version, mut_subcommands = |command| taking(assets::RELEASES, command))]
+pub struct AssetsAlone {
+    #[command(subcommand)]
+    command: AssetsCommand,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check documents against the standard or its XSD, and a stream against its probe
+    Validate {
+        #[command(flatten)]
+        arguments: validate::Arguments,
+        #[command(flatten)]
+        context: validate::Context,
+    },
+    /// List tools, draw a probe as a tree, or list observations and active faults
+    Show {
+        #[command(flatten)]
+        arguments: show::Arguments,
+        /// The probe or the device file that has the units of a stream's data items
+        #[arg(long, value_name = "FILE")]
+        probe: Option<PathBuf>,
+    },
+    /// List the types of data items with their units, subtypes and values
+    Types(reference::Listing),
+    #[command(flatten)]
+    Shared(SharedCommand),
+}
+
+#[derive(Subcommand)]
+enum AssetsCommand {
+    /// Check documents against the standard, or against its XSD
+    Validate(validate::Arguments),
+    /// List tools with their life, sizes and what needs attention
+    Show(show::Arguments),
+    #[command(flatten)]
+    Shared(SharedCommand),
+}
+
+#[derive(Subcommand)]
+enum SharedCommand {
+    /// Write a document in another format, release or dialect
+    Convert(convert::Arguments),
+    /// List the measurements with their codes and units
+    Measurements(reference::Listing),
+    /// Describe one rule, or list them all
+    Explain {
+        /// A rule's id, such as status-conflict
+        rule: Option<String>,
+    },
+    /// Print the script that completes this program's commands in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// The command, whose `--release` takes only the `known` ones.
+fn taking(known: &'static [Release], command: clap::Command) -> clap::Command {
+    let parse = move |text: &str| {
+        let release = text
+            .parse::<Release>()
+            .ok()
+            .filter(|release| known.contains(release));
+        release.ok_or_else(|| {
+            let all: Vec<String> = known.iter().map(Release::to_string).collect();
+            format!("the known releases are {}", all.join(", "))
+        })
+    };
+    command.mut_args(|argument| {
+        if argument.get_id() == "release" {
+            argument.value_parser(parse)
+        } else {
+            argument
+        }
+    })
+}
+
+impl AllDocuments {
+    pub fn run(self, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
+        let scope = Scope::AllDocuments;
+        match self.command {
+            Command::Validate { arguments, context } => {
+                validate::run(&arguments, &context, scope, out, status)
+            }
+            Command::Show { arguments, probe } => {
+                show::run(&arguments, probe.as_deref(), scope, out, status)
+            }
+            Command::Types(listing) => reference::types(&listing, out),
+            Command::Shared(command) => command.run(Self::command(), scope, out, status),
+        }
+    }
+}
+
+impl AssetsAlone {
+    pub fn run(self, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
+        let scope = Scope::Assets;
+        match self.command {
+            AssetsCommand::Validate(arguments) => validate::run(
+                &arguments,
+                &validate::Context::default(),
+                scope,
+                out,
+                status,
+            ),
+            AssetsCommand::Show(arguments) => show::run(&arguments, None, scope, out, status),
+            AssetsCommand::Shared(command) => command.run(Self::command(), scope, out, status),
+        }
+    }
+}
+
+impl SharedCommand {
+    fn run(
+        self,
+        program: clap::Command,
+        scope: Scope,
+        out: &mut dyn Write,
+        status: &mut Status,
+    ) -> io::Result<()> {
+        match self {
+            Self::Convert(arguments) => convert::run(&arguments, scope, out, status),
+            Self::Measurements(listing) => reference::measurements(&listing, out),
+            Self::Explain { rule } => reference::explain(rule.as_deref(), scope, out, status),
+            Self::Completions { shell } => completions(shell, program, out),
+        }
+    }
+}
+
+fn completions(
+    shell: clap_complete::Shell,
+    mut program: clap::Command,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let name = program.get_name().to_owned();
+    // It would panic at a closed pipe, so it gets a buffer.
+    let mut script: Vec<u8> = Vec::new();
+    clap_complete::generate(shell, &mut program, name, &mut script);
+    out.write_all(&script)
+}

@@ -1,0 +1,45 @@
+//! One program under two names: `mtconnect`, and `mtconnect-assets` for assets alone.
+
+#![doc(hidden)]
+
+mod commands;
+mod convert;
+mod inputs;
+mod progress;
+mod reference;
+mod show;
+mod snippet;
+mod streams;
+mod table;
+mod validate;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::{AllDocuments, AssetsAlone};
+use streams::Status;
+
+pub fn for_all_documents() -> ExitCode {
+    let arguments = AllDocuments::parse();
+    run(|out, status| arguments.run(out, status))
+}
+
+pub fn for_assets() -> ExitCode {
+    let arguments = AssetsAlone::parse();
+    run(|out, status| arguments.run(out, status))
+}
+
+fn run(command: impl FnOnce(&mut dyn Write, &mut Status) -> io::Result<()>) -> ExitCode {
+    let mut out = BufWriter::new(progress::AboveBar(io::stdout().lock()));
+    let mut status = Status::Fine;
+    match command(&mut out, &mut status).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => status.fail(
+            Status::CouldNotRun,
+            format!("cannot write the output: {error}"),
+        ),
+        _ => {}
+    }
+    ExitCode::from(status as u8)
+}

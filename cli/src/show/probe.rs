@@ -1,0 +1,99 @@
+//! A Devices document as a tree.
+
+use mtconnect::assets::printable;
+use mtconnect::devices::{Category, Component, DataItem, Document, Representation};
+
+use crate::streams::counted;
+
+/// A line of the tree, with those below it.
+struct Branch {
+    text: String,
+    children: Vec<Branch>,
+}
+
+/// The id, after the name if that says more.
+fn label(name: Option<&String>, id: &str) -> String {
+    match name.filter(|name| *name != id) {
+        Some(name) => format!("{name} ({id})"),
+        None => id.to_owned(),
+    }
+}
+
+fn data_item(item: &DataItem) -> Branch {
+    let words = [
+        Some(format!("{}:", label(item.name.as_ref(), &item.id))),
+        Some(item.r#type.to_string()),
+        item.sub_type.as_ref().map(ToString::to_string),
+        item.statistic.as_ref().map(ToString::to_string),
+        (item.category == Category::Condition).then(|| "condition".to_owned()),
+        item.representation
+            .filter(|own| *own != Representation::Value)
+            .map(|own| format!("as {own}")),
+        item.units.as_ref().map(|units| format!("in {units}")),
+    ];
+    Branch {
+        text: words
+            .into_iter()
+            .flatten()
+            .collect::<Vec<String>>()
+            .join(" "),
+        children: Vec::new(),
+    }
+}
+
+fn component(own: &Component) -> Branch {
+    let uuid = own.uuid.as_ref().map(|uuid| format!(", uuid {uuid}"));
+    let compositions = own.compositions.iter().map(|part| Branch {
+        text: format!(
+            "{}: a composition of the type {}",
+            label(part.name.as_ref(), &part.id),
+            part.r#type
+        ),
+        children: Vec::new(),
+    });
+    Branch {
+        text: format!(
+            "{} {}{}",
+            own.kind,
+            label(own.name.as_ref(), &own.id),
+            uuid.unwrap_or_default()
+        ),
+        children: own
+            .data_items
+            .iter()
+            .map(data_item)
+            .chain(compositions)
+            .chain(own.components.iter().map(component))
+            .collect(),
+    }
+}
+
+impl Branch {
+    /// Its own line has been begun. Those below it start with `margin`.
+    fn draw(&self, margin: &str, out: &mut String) {
+        out.extend([&printable(&self.text), "\n"]);
+        for (place, child) in self.children.iter().enumerate() {
+            let (joint, below) = if place + 1 == self.children.len() {
+                ("└─ ", "   ")
+            } else {
+                ("├─ ", "│  ")
+            };
+            out.extend([margin, joint]);
+            child.draw(&format!("{margin}{below}"), out);
+        }
+    }
+}
+
+pub fn tree(document: &Document) -> String {
+    let mut text = String::new();
+    for device in &document.devices {
+        component(device).draw("", &mut text);
+        text.push('\n');
+    }
+    let data_items = document.devices.iter().flat_map(Component::all_data_items);
+    text + &format!(
+        "{}, {}\n",
+        counted(document.devices.len() as u64, "device"),
+        counted(data_items.count() as u64, "data item")
+    )
+}

@@ -1,0 +1,157 @@
+//! Data items, observations and errors as JSON and CSV.
+
+use std::io;
+
+use mtconnect::streams::{Entry, Located, Value};
+use mtconnect::{devices, errors, streams};
+use serde::ser::{Serialize, Serializer};
+use serde_json::{Value as Json, json};
+
+use super::formats::{csv_bytes, csv_writer, defused};
+use super::observations::Units;
+use super::row::Row;
+
+/// By name, in the order of the columns.
+type Fields = Vec<(&'static str, Json)>;
+
+pub enum Record<'a> {
+    Asset(&'a Row),
+    Other(Fields),
+}
+
+impl Serialize for Record<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Asset(row) => row.serialize(serializer),
+            Self::Other(fields) => {
+                serializer.collect_map(fields.iter().map(|(name, value)| (name, value)))
+            }
+        }
+    }
+}
+
+fn text(value: Option<&impl ToString>) -> Json {
+    json!(value.map(ToString::to_string))
+}
+
+pub fn of_devices(document: &devices::Document) -> impl Iterator<Item = Record<'_>> {
+    document.devices.iter().flat_map(|device| {
+        device.all_components().flat_map(move |component| {
+            component.data_items.iter().map(move |item| {
+                Record::Other(vec![
+                    ("deviceUuid", json!(device.uuid)),
+                    ("componentId", json!(component.id)),
+                    ("component", json!(component.kind.as_str())),
+                    ("dataItemId", json!(item.id)),
+                    ("name", json!(item.name)),
+                    ("category", json!(item.category.as_str())),
+                    ("type", json!(item.r#type.as_str())),
+                    ("subType", text(item.sub_type.as_ref())),
+                    ("units", text(item.units.as_ref())),
+                    ("representation", text(item.representation.as_ref())),
+                ])
+            })
+        })
+    })
+}
+
+/// JSON has no numbers that are not finite, and `null` means unavailable.
+fn number(number: f64) -> Json {
+    match number {
+        f64::INFINITY => json!("Infinity"),
+        f64::NEG_INFINITY => json!("-Infinity"),
+        _ if number.is_nan() => json!("NaN"),
+        _ => json!(number),
+    }
+}
+
+fn entry(entry: &Entry, is_row: bool) -> (String, Json) {
+    let value = match &entry.value {
+        _ if entry.is_removed() => Json::Null,
+        None if is_row => entry
+            .cells
+            .iter()
+            .map(|cell| (cell.key.clone(), json!(cell.value)))
+            .collect(),
+        value => json!(value.as_deref().unwrap_or_default()),
+    };
+    (entry.key.clone(), value)
+}
+
+fn value(value: &Value) -> Json {
+    match value {
+        Value::Unavailable => Json::Null,
+        Value::Number(own) => number(*own),
+        Value::Integer(own) => json!(own),
+        Value::Vector(numbers) => numbers.iter().copied().map(number).collect(),
+        Value::TimeSeries(numbers) => numbers.iter().copied().map(number).collect(),
+        Value::DataSet(entries) => entries.iter().map(|own| entry(own, false)).collect(),
+        Value::Table(rows) => rows.iter().map(|own| entry(own, true)).collect(),
+        Value::Condition(state, _) => json!(state.as_str()),
+        other => json!(other.to_string()),
+    }
+}
+
+fn observation<'a>(located: Located<'a>, units: &Units<'a>) -> Fields {
+    let message = match &located.value {
+        Value::Condition(_, message) if !message.is_empty() => Some(message),
+        _ => None,
+    };
+    vec![
+        ("deviceUuid", json!(located.device.uuid)),
+        ("componentId", json!(located.component.component_id)),
+        ("dataItemId", json!(located.data_item_id)),
+        ("type", json!(located.r#type.as_str())),
+        ("sequence", json!(located.sequence)),
+        ("timestamp", json!(located.timestamp.to_string())),
+        ("value", value(&located.value)),
+        ("category", json!(located.category.as_str())),
+        ("subType", text(located.sub_type.as_ref())),
+        ("name", json!(located.name)),
+        (
+            "units",
+            json!(units.of(&located.device.uuid, located.observation)),
+        ),
+        ("nativeCode", json!(located.native_code)),
+        ("message", json!(message)),
+    ]
+}
+
+pub fn of_streams<'a>(
+    document: &'a streams::Document,
+    units: &'a Units<'a>,
+) -> impl Iterator<Item = Record<'a>> {
+    document
+        .in_sequence()
+        .into_iter()
+        .map(|located| Record::Other(observation(located, units)))
+}
+
+pub fn of_errors(document: &errors::Document) -> impl Iterator<Item = Record<'_>> {
+    document.errors.iter().map(|error| {
+        Record::Other(vec![
+            ("code", text(error.code().as_ref())),
+            ("message", json!(error.message())),
+        ])
+    })
+}
+
+/// The records are all of one kind.
+pub fn csv<'a>(records: impl Iterator<Item = Record<'a>>) -> io::Result<Vec<u8>> {
+    let cell = |(_, value): &(&str, Json)| match value {
+        Json::Null => String::new(),
+        Json::Number(number) => number.to_string(),
+        Json::String(text) => defused(text),
+        other => defused(&other.to_string()),
+    };
+    let mut writer = csv_writer();
+    for (place, record) in records.enumerate() {
+        if let Record::Other(fields) = record {
+            if place == 0 {
+                writer.write_record(fields.iter().map(|(name, _)| name))?;
+            }
+            writer.write_record(fields.iter().map(cell))?;
+        }
+    }
+    csv_bytes(writer)
+}
