@@ -110,7 +110,7 @@ fn valid_documents(release: Release) -> Vec<(String, Tree)> {
     whole.assets.iter().filter_map(alone).collect()
 }
 
-fn mutate(tree: &mut Tree, rng: &mut Rng, donor: &mut Tree) {
+pub fn mutate(tree: &mut Tree, rng: &mut Rng, donor: &mut Tree) {
     let place = rng.choice(tree.places()).unwrap();
     let foreign = rng.choice(donor.places()).unwrap();
     let donor = donor.at(&foreign).clone();

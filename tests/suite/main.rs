@@ -8,6 +8,7 @@ mod command_line;
 mod common;
 mod conversion;
 mod differential;
+mod documents;
 mod dotnet;
 mod encodings;
 mod examples;

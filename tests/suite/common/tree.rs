@@ -136,11 +136,15 @@ fn inventory(xml: &str) -> BTreeMap<String, usize> {
         )
     };
     let value = |text: &str| {
+        let numbers: Result<Vec<String>, _> = text
+            .split_whitespace()
+            .map(|word| word.parse::<f64>().map(|number| number.to_string()))
+            .collect();
         format!(
             "value {}",
-            text.trim().parse::<f64>().map_or_else(
+            numbers.map_or_else(
                 |_| text.trim().replace(", ", ","),
-                |number| number.to_string()
+                |numbers| numbers.join(" ")
             )
         )
     };

@@ -1,0 +1,182 @@
+//! The binary `mtconnect`.
+
+use serde_json::{Value as Json, json};
+
+use super::machine;
+use crate::common::{assets, mtconnect, snapshot};
+
+fn json_of(arguments: &[&str]) -> Json {
+    serde_json::from_str(&mtconnect(arguments, "").ok().out).unwrap()
+}
+
+#[test]
+fn a_probe_is_a_tree_and_a_stream_a_table() {
+    snapshot(
+        "show_probe",
+        &mtconnect(&["show", "machine/probe.xml"], "").ok().out,
+    );
+    snapshot(
+        "show_current",
+        &mtconnect(
+            &[
+                "show",
+                "machine/current.xml",
+                "--probe",
+                "machine/probe.xml",
+            ],
+            "",
+        )
+        .ok()
+        .out,
+    );
+    snapshot(
+        "show_sample_csv",
+        &mtconnect(&["show", "machine/sample.xml", "--format", "csv"], "")
+            .ok()
+            .out,
+    );
+    assert_eq!(
+        mtconnect(&["show", "machine/error-2.7.xml"], "").ok().out,
+        "OUT_OF_RANGE: from must be below 30\nNO_DEVICE: no such lathe\n"
+    );
+    assert!(
+        mtconnect(&["show", "machine/probe.xml", "--device", "agent-1"], "")
+            .ok()
+            .out
+            .ends_with("1 device, 1 data item\n")
+    );
+    mtconnect(&["show", "machine", "--format", "csv"], "").fails(2, "different kinds of document");
+}
+
+#[test]
+fn a_machine_cannot_steer_the_terminal() {
+    for (file, text) in [
+        ("probe.xml", "Srpm"),
+        ("current.xml", "Oil is low"),
+        ("error-2.5.xml", "lathe"),
+    ] {
+        for format in ["table", "csv", "json"] {
+            let shown = mtconnect(
+                &["show", "-", "--format", format],
+                machine(file).replace(text, "a&#x9b;2J"),
+            )
+            .ok()
+            .out;
+            assert!(shown.contains("2J") && !shown.contains('\u{9b}'), "{shown}");
+        }
+    }
+}
+
+#[test]
+fn observations_and_types_have_their_fixed_fields_in_json() {
+    let rows = json_of(&["show", "machine/current.xml", "--format", "json"]);
+    let fixed = |row: &Json, keys: &[&str]| {
+        Json::from_iter(keys.iter().map(|key| row.get(key).unwrap().clone()))
+    };
+    let keys = [
+        "deviceUuid",
+        "componentId",
+        "dataItemId",
+        "type",
+        "sequence",
+        "timestamp",
+        "value",
+    ];
+    assert_eq!(
+        fixed(&rows[3], &keys),
+        json!([
+            "mill-1",
+            "c",
+            "speed",
+            "ROTARY_VELOCITY",
+            5,
+            "2026-03-01T08:00:00Z",
+            8000.0
+        ])
+    );
+    assert_eq!(fixed(&rows[4], &["value"]), json!([null]));
+    assert_eq!(
+        rows[14]["value"],
+        json!({"G54": {"X": "1", "Y": "2"}, "G55": {"X": "5"}})
+    );
+
+    let types = json_of(&["types", "--format", "json"]);
+    let door = types
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|row| row["name"] == "DOOR_STATE")
+        .unwrap();
+    assert_eq!(
+        fixed(
+            door,
+            &["element", "category", "units", "subTypes", "values"]
+        ),
+        json!([
+            "DoorState",
+            "EVENT",
+            null,
+            [],
+            ["OPEN", "CLOSED", "UNLATCHED"]
+        ])
+    );
+    assert!(
+        mtconnect(&["types"], "")
+            .ok()
+            .out
+            .contains("Whether a door is open")
+    );
+}
+
+#[test]
+fn each_document_converts_and_a_loss_needs_consent() {
+    for file in ["probe.xml", "current.xml", "error-2.7.xml"] {
+        let path = format!("machine/{file}");
+        let json = mtconnect(&["convert", &path, "--to", "json-v1"], "")
+            .ok()
+            .out;
+        assert_eq!(
+            super::value(&mtconnect(&["convert", "-", "--to", "xml"], json).ok().out),
+            super::value(&machine(file))
+        );
+        let refused =
+            mtconnect(&["convert", &path, "--release", "1.1"], "").fails(1, "error[lost]");
+        assert_eq!(refused.out, "");
+        assert!(
+            mtconnect(&["convert", &path, "--release", "1.1", "--allow-loss"], "")
+                .ok()
+                .out
+                .contains(":1.1\"")
+        );
+    }
+    mtconnect(&["convert", "documents/shop.xml", "--release", "1.1"], "")
+        .fails(1, "release 1.1 has no assets");
+}
+
+#[test]
+fn the_second_name_takes_assets_alone() {
+    for command in ["validate", "show", "convert"] {
+        let arguments = [command, "documents/shop.xml"];
+        assert_eq!(mtconnect(&arguments, "").out, assets(&arguments, "").out);
+        let refused = assets(&[command, "machine/probe.xml"], "");
+        assert!(refused.status == 1 && (refused.out + &refused.err).contains("wrong-document"));
+    }
+    assets(&["types"], "").fails(2, "unrecognized subcommand");
+    assets(&["explain", "probe-stale"], "").fails(2, "there is no rule");
+    assert!(
+        mtconnect(&["explain", "probe-stale"], "")
+            .ok()
+            .out
+            .contains("instanceId")
+    );
+    mtconnect(
+        &[
+            "validate",
+            "machine/current.xml",
+            "--probe",
+            "machine/sample.xml",
+        ],
+        "",
+    )
+    .fails(1, "not `MTConnectDevices`");
+}
