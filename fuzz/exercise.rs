@@ -1,6 +1,41 @@
 //! What both fuzz targets do with an input.
 
+use std::sync::LazyLock;
+
+use mtconnect::{Kind, Role, devices, errors, streams};
 use mtconnect_assets::{Error, Format, Limits, Profile, RELEASES, ReadOptions, WriteOptions};
+
+static PROBE: LazyLock<devices::Document> = LazyLock::new(|| {
+    include_str!("../tests/fixtures/machine/probe.xml")
+        .parse()
+        .expect("the fixture is sound")
+});
+
+/// Validates, reads, writes and converts a document of the `$module`, and gives it if it can be read.
+macro_rules! round_trip {
+    ($module:ident, $input:expr, $options:expr) => {{
+        $module::validate($input, &$options.clone().profile(Profile::Xsd)).for_each(drop);
+        let document = $module::read_with($input, $options)
+            .ok()
+            .map(|parsed| parsed.value);
+        if let Some(document) = &document {
+            for format in [Format::Xml, Format::JsonV1, Format::JsonV2] {
+                let options = WriteOptions::new().format(format);
+                let text = document
+                    .to_text_lossy(&options)
+                    .expect("losses are listed")
+                    .value;
+                if let Err(error) = $module::read(text.as_bytes()) {
+                    panic!("{error}\n{text}");
+                }
+            }
+            let release = $module::RELEASES[$input.len() % $module::RELEASES.len()];
+            let converted = document.convert(release);
+            assert!(!matches!(converted, Err(Error::Input(_))), "{converted:?}");
+        }
+        document
+    }};
+}
 
 /// No input may cause a panic, and whatever is written must be readable.
 pub fn exercise(input: &[u8]) {
@@ -8,6 +43,29 @@ pub fn exercise(input: &[u8]) {
     let options = ReadOptions::new()
         .excerpts(true)
         .limits(Limits::new().depth(64));
+    match Kind::of(input).expect("a slice cannot fail").0 {
+        Kind::Devices => {
+            round_trip!(devices, input, &options.clone().role(Role::Probe));
+        }
+        Kind::Streams => exercise_streams(input, &options.role(Role::Current)),
+        Kind::Errors => {
+            round_trip!(errors, input, &options)
+                .as_ref()
+                .map(ToString::to_string);
+        }
+        _ => exercise_assets(input, options),
+    }
+}
+
+fn exercise_streams(input: &[u8], options: &ReadOptions) {
+    streams::validate_against(input, &PROBE, options).for_each(drop);
+    let Some(document) = round_trip!(streams, input, options) else {
+        return;
+    };
+    assert!(streams::State::from(&document).iter().count() <= document.observations().count());
+}
+
+fn exercise_assets(input: &[u8], options: ReadOptions) {
     mtconnect_assets::validate(input, &options.clone().profile(Profile::Xsd)).for_each(drop);
     let Ok(parsed) = mtconnect_assets::read_with(input, &options.profile(Profile::Agent)) else {
         return;
