@@ -30,6 +30,17 @@ fn the_readmes_example_finds_sizes_on_the_items() {
 }
 
 #[test]
+fn the_readme_prints_the_state_of_a_machine_in_ten_lines() {
+    let code = source("machine-state");
+    let code = code.split_once("\n\n").unwrap().1;
+    assert!(text(root().join("README.md")).contains(code) && code.lines().count() <= 10);
+    assert_eq!(
+        run("machine-state", &fixture("machine/current.xml")),
+        "Mill ROTARY_VELOCITY: 8000\nMill EXECUTION: ACTIVE\n"
+    );
+}
+
+#[test]
 fn the_monitor_lists_worn_tools_in_inches() {
     assert!(source("monitor").lines().count() <= 15);
     assert_eq!(

@@ -30,7 +30,7 @@ pub fn cargo(folder: &Path) -> Command {
     command
 }
 
-/// Builds both binaries in the profile of the running program, and gives their folder.
+/// Builds the binaries in the profile of the running program, and gives their folder.
 pub fn build_binaries() -> PathBuf {
     let program = std::env::current_exe().expect("the program has a path");
     let folder = program
@@ -58,6 +58,12 @@ mod manual {
     mod build_rs {}
     #[doc = include_str!("../../docs/cutting-tools.md")]
     mod cutting_tools {}
+    #[doc = include_str!("../../docs/devices.md")]
+    mod devices {}
+    #[doc = include_str!("../../docs/errors.md")]
+    mod errors {}
+    #[doc = include_str!("../../docs/streams.md")]
+    mod streams {}
     #[doc = include_str!("../../docs/formats.md")]
     mod formats {}
     #[doc = include_str!("../../docs/validation.md")]
