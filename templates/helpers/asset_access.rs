@@ -56,6 +56,36 @@ impl Asset {
             .or_else(|| self.raw_attribute("timestamp")?.parse().ok())
     }
 
+    /// Sets the asset's id.
+    pub fn set_asset_id(&mut self, id: &str) {
+        self.set_raw_attribute("assetId", id);
+        if let Some(own) = self.typed_asset_id_mut() {
+            *own = Some(id.to_owned());
+        }
+    }
+
+    /// Sets the machine that reported the asset.
+    pub fn set_device_uuid(&mut self, uuid: &str) {
+        self.set_raw_attribute("deviceUuid", uuid);
+        if let Some(own) = self.typed_device_uuid_mut() {
+            *own = Some(uuid.to_owned());
+        }
+    }
+
+    /// Sets when the asset last changed.
+    pub fn set_timestamp(&mut self, when: Timestamp) {
+        self.set_raw_attribute("timestamp", &when.to_string());
+        if let Some(own) = self.typed_timestamp_mut() {
+            *own = Some(when);
+        }
+    }
+
+    fn set_raw_attribute(&mut self, name: &str, value: &str) {
+        if let Self::Unknown(element) = self {
+            element.set_attribute(name, value);
+        }
+    }
+
     pub(super) fn raw_attribute(&self, name: &str) -> Option<&str> {
         if let Self::Unknown(element) = self {
             element.attribute(name).map(str::trim)

@@ -132,20 +132,6 @@ impl Asset {
             *removed = Some(true);
         }
     }
-
-    /// Gives it the id, and the time of its last change.
-    fn stamp(&mut self, id: &str, when: Timestamp) {
-        if let Self::Unknown(element) = self {
-            element.set_attribute("assetId", id);
-            element.set_attribute("timestamp", when.to_string());
-        }
-        if let Some(own) = self.typed_asset_id_mut() {
-            *own = Some(id.to_owned());
-        }
-        if let Some(timestamp) = self.typed_timestamp_mut() {
-            *timestamp = Some(when);
-        }
-    }
 }
 
 /// For each key, the numbers of the changes that stored its assets.
@@ -264,7 +250,8 @@ impl AssetStore {
         // On a copy, so that a panic in `change` leaves the store whole.
         let mut asset = self.get(asset_id)?.clone();
         change(&mut asset);
-        asset.stamp(asset_id, when);
+        asset.set_asset_id(asset_id);
+        asset.set_timestamp(when);
         self.insert(asset).ok()
     }
 
@@ -275,7 +262,7 @@ impl AssetStore {
         let change = *self.by_id.get(asset_id)?;
         let mut asset = self.take(change)?;
         asset.mark_removed();
-        asset.stamp(asset_id, when);
+        asset.set_timestamp(when);
         Some(self.put(change, asset))
     }
 
