@@ -49,6 +49,10 @@ impl State {
     /// Folds in one observation. False if its data item has had that one or a later one already,
     /// and nothing changes then.
     pub fn observe(&mut self, device_uuid: &str, observation: Observation) -> bool {
+        // What is no state of a condition must not clear an active fault.
+        if observation.category == Category::Condition && !observation.is_condition() {
+            return false;
+        }
         let device = self.devices.entry(device_uuid.to_owned()).or_default();
         let present = device.entry(observation.data_item_id.clone()).or_default();
         if present.sequence >= Some(observation.sequence) {

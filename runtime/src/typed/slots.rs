@@ -43,14 +43,13 @@ impl<T: Value> Slot for Option<T> {
 
 impl<T: Value> Slot for Vec<T> {
     fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self> {
-        if let Some(streamed) = owner.source.streamed
-            && let Some(items) = streamed.take(owner.wrapper(field))
-        {
-            return Some(items);
-        }
         let records = owner.source.records;
-        let mut values =
-            Vec::with_capacity(records.slot(owner.entry.record(), field).typed as usize);
+        let streamed = owner
+            .source
+            .streamed
+            .and_then(|streamed| streamed.take(owner.wrapper(field)));
+        let mut values: Self = streamed.unwrap_or_default();
+        values.reserve_exact(records.slot(owner.entry.record(), field).typed as usize);
         let mut next = records.first(owner.entry.record(), field);
         while let Some(entry) = next {
             next = records.after(entry);

@@ -129,7 +129,7 @@ impl Observation {
         };
         match &self.value {
             Value::Condition(state, _) => state.as_str().into(),
-            _ if self.category == Category::Condition => UNAVAILABLE_CONDITION.into(),
+            _ if self.is_condition() => UNAVAILABLE_CONDITION.into(),
             _ => match self.extras.note(SPELLING_NOTE).filter(is_still_true) {
                 Some(spelling) => spelling.into(),
                 None => self.r#type.element(self.representation),
@@ -137,7 +137,17 @@ impl Observation {
         }
     }
 
-    /// `None` for an element that fits no observation, which is then kept raw.
+    /// False too for something else that was read among the conditions.
+    pub(super) fn is_condition(&self) -> bool {
+        match self.value {
+            Value::Condition(..) => true,
+            Value::Unavailable => {
+                self.category == Category::Condition && self.extras.note(SPELLING_NOTE).is_none()
+            }
+            _ => false,
+        }
+    }
+
     pub(super) fn unfold(cell: rt::Cell<'_>, extras: &mut Extras) -> Option<Unfolded> {
         let element = cell.seen();
         let category = category_of(element.parent().name());
@@ -146,15 +156,17 @@ impl Observation {
         let entries: Vec<Entry> = rt::Slot::read(cell, &OBSERVATION_CLASS, fields::entry)?;
         let text: Option<String> = rt::Slot::read(cell, &OBSERVATION_CLASS, fields::value)?;
         let text = text.unwrap_or_default();
-        if category == Category::Condition {
-            let value = match ConditionState::of_element(element.name()) {
-                _ if !entries.is_empty() => return None,
+        let state = ConditionState::of_element(element.name());
+        if category == Category::Condition
+            && entries.is_empty()
+            && (state.is_some() || element.name() == UNAVAILABLE_CONDITION)
+        {
+            let value = match state {
                 Some(state) => Value::Condition(state, text),
-                None if element.name() == UNAVAILABLE_CONDITION => {
+                None => {
                     keep_text(extras, &text);
                     Value::Unavailable
                 }
-                None => return None,
             };
             let r#type = stated.unwrap_or(DataItemType::Extension(String::new()));
             return Some((category, Representation::Value, r#type, value));
@@ -168,7 +180,7 @@ impl Observation {
             || r#type.element(name.representation) == element.name(),
             |info| info.element == name.stem,
         );
-        if !is_regular {
+        if !is_regular || category == Category::Condition {
             extras.set_note(SPELLING_NOTE, Some(element.name().to_owned()));
         }
         let is_keyed = matches!(
@@ -197,8 +209,7 @@ impl Observation {
     }
 
     pub(super) fn folded_slot(&self, field: rt::FieldIndex) -> &dyn rt::Slot {
-        let is_condition =
-            self.category == Category::Condition || matches!(self.value, Value::Condition(..));
+        let is_condition = self.is_condition();
         match (field, &self.value) {
             (fields::r#type, _) if is_condition && !self.r#type.as_str().is_empty() => &self.r#type,
             (fields::entry, Value::DataSet(entries) | Value::Table(entries)) => entries,

@@ -167,6 +167,43 @@ fn conditions_are_cleared_by_their_code_or_all_at_once() {
 }
 
 #[test]
+fn what_is_no_state_clears_no_fault() {
+    let mut state = State::from(&document("current.xml"));
+    state.apply(
+        &machine("sample.xml")
+            .replace("<Normal", "<Fine")
+            .replace("Fault", "Trouble")
+            .parse()
+            .unwrap(),
+    );
+    assert_eq!(
+        texts(&state, "system"),
+        ["Warning: Oil is low", "Fault: Door is open"]
+    );
+}
+
+#[test]
+fn raw_members_of_any_list_survive_json() {
+    let raw = "<Load>1</Load><Angle>2</Angle><Load>3</Load>";
+    for (place, added) in [
+        ("<Samples>", raw),
+        ("<Samples>", "<Load>1</Load>"),
+        ("<Streams>", "<DeviceStream>text</DeviceStream>"),
+        ("<Streams>", raw),
+    ] {
+        let xml = machine("sample.xml").replace(place, &format!("{place}{added}"));
+        for format in [Format::JsonV1, Format::JsonV2] {
+            let again = rewritten(&rewritten(&xml, format), Format::Xml);
+            assert_eq!(
+                crate::common::tree::lost(&xml, &again),
+                [""; 0],
+                "{added} {format:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn the_reader_gives_what_a_whole_reading_does() {
     for format in crate::common::FORMATS {
         let text = rewritten(&machine("current.xml"), format);

@@ -153,6 +153,15 @@ impl JsonScanner {
                     self.enter(json, self.frame.part(State::Group, json.name(key)))?
                 }
                 Some(key) if json.tokens.peek()? == b'{' => return self.member(json, Some(key)),
+                // Below the root, a list may have raw members that are only text, or are given as XML.
+                Some(key)
+                    if self.schema.root_list().is_none() && json.name(key).starts_with('$') =>
+                {
+                    json.member(key, self.frame.node, Shape::Raw)?
+                }
+                Some(key) if self.schema.root_list().is_none() => {
+                    return self.member(json, Some(key));
+                }
                 Some(key) => {
                     let name = quote(json.name(key));
                     let message = format!(
