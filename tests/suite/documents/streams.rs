@@ -199,7 +199,18 @@ fn raw_members_of_any_list_survive_json() {
                 [""; 0],
                 "{added} {format:?}"
             );
+            assert_eq!(again.parse::<Document>().unwrap().observations().count(), 9);
         }
+    }
+}
+
+#[test]
+fn an_attribute_of_a_list_hides_none_of_its_members() {
+    let xml = machine("sample.xml")
+        .replace("<Samples>", "<Samples shift='2'>")
+        .replace("<Streams>", "<Streams cell='3'>");
+    for format in [Format::JsonV1, Format::JsonV2] {
+        assert_eq!(super::value(&rewritten(&xml, format)), super::value(&xml));
     }
 }
 

@@ -149,6 +149,16 @@ impl JsonScanner {
             State::Listed if self.is_camel_case => return self.member(json, None),
             State::Listed => self.enter(json, self.frame.part(State::Keyed, ""))?,
             State::Keyed => match json.tokens.key()? {
+                // Version 1 has the members of a wrapper under this key, if that has more than members.
+                Some(key)
+                    if self.schema.root_list().is_none()
+                        && json.name(key) == "list"
+                        && json.tokens.peek()? == b'[' =>
+                {
+                    self.format = Format::JsonV1;
+                    json.is_version_2 = false;
+                    self.enter(json, self.frame.part(State::Listed, ""))?
+                }
                 Some(key) if json.tokens.peek()? == b'[' => {
                     self.enter(json, self.frame.part(State::Group, json.name(key)))?
                 }
