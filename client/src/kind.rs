@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use mtconnect_assets::{Error, ReadOptions, devices};
 use mtconnect_runtime::support::root_name;
 
-/// One of the four documents.
+/// One of the four documents, or an adapter's log.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -17,6 +17,8 @@ pub enum Kind {
     Streams,
     /// `MTConnectError`.
     Errors,
+    /// The lines that an adapter has sent, which [`shdr`](crate::shdr) reads.
+    AdapterLog,
 }
 
 /// Keeps a copy of what is read through it.
@@ -36,7 +38,7 @@ impl<R: Read> Read for Recorder<R> {
 impl Kind {
     /// Looks at the start of an input, in XML or JSON, and gives its kind with the whole input.
     ///
-    /// What is none of the other three counts as assets, whose reader then says what is wrong.
+    /// What is none of the others counts as assets, whose reader then says what is wrong.
     ///
     /// ```
     /// let (kind, input) = mtconnect::Kind::of("<MTConnectStreams/>".as_bytes())?;
@@ -60,6 +62,7 @@ impl Kind {
             Ok("MTConnectStreams") => Self::Streams,
             Ok("MTConnectError") => Self::Errors,
             Err(Error::Io(error)) => return Err(io::Error::new(error.kind(), error.to_string())),
+            Err(_) if crate::shdr::starts_like_a_log(&recorder.copy) => Self::AdapterLog,
             _ => Self::Assets,
         };
         Ok((kind, Cursor::new(recorder.copy).chain(recorder.input)))

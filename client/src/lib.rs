@@ -1,5 +1,17 @@
 //! MTConnect for a Rust program, as one dependency.
 //!
+//! [`Agent`] asks a live agent for its documents, puts and removes assets, and follows what happens.
+//! [`Follower`] is the logic of following without any I/O, for an async program. [`shdr`] reads and
+//! writes what adapters send.
+//!
+//! ```no_run
+//! let agent = mtconnect::Agent::new("http://mill:5000")?;
+//! for tool in agent.assets()?.value.resolved_tools() {
+//!     println!("{}: ready to cut: {}", tool.tool_id, tool.is_ready());
+//! }
+//! # Ok::<(), mtconnect::ClientError>(())
+//! ```
+//!
 //! | Module | Document | Start at |
 //! |---|---|---|
 //! | [`assets`] | Cutting tools, files, raw material and more | [`assets::CuttingTool`] |
@@ -9,12 +21,24 @@
 //!
 //! Each module reads, validates and writes its document. [`Kind::of`] tells which an input is.
 //!
-//! The features `serde`, `jiff` and `chrono` are those of [`assets`].
+//! The feature `agent`, which is on by default, has all that opens a connection. `serde`, `jiff` and `chrono` are those of [`assets`].
 
 #![warn(missing_docs, clippy::missing_errors_doc)]
 
+#[cfg(feature = "agent")]
+mod agent;
+mod error;
+mod follow;
 mod kind;
+mod reply;
+mod request;
+pub mod rules;
+pub mod shdr;
 
+#[cfg(feature = "agent")]
+pub use agent::{Agent, AgentOptions, Following, Report, Stored, without_credentials};
+pub use error::{Cause, ClientError};
+pub use follow::{AssetChange, Event, FollowOptions, Follower, Observed, Step};
 pub use kind::Kind;
 pub use mtconnect_assets as assets;
 pub use mtconnect_assets::devices::Role;
@@ -22,3 +46,4 @@ pub use mtconnect_assets::{
     Conversion, Error, Finding, Findings, Format, Limits, Parsed, Profile, ReadOptions, Release,
     Severity, Timestamp, WriteOptions, devices, errors, streams, units,
 };
+pub use request::Request;

@@ -5,7 +5,7 @@ use std::path::Path;
 use mtconnect_assets::Profile;
 
 use crate::common::scratch::cargo_with_input;
-use crate::common::{findings, fixture, root, snapshot, text};
+use crate::common::{Outcome, binary, findings, fixture, root, snapshot, text};
 
 fn source(example: &str) -> String {
     text(root().join("examples").join(example).join("src/main.rs"))
@@ -31,11 +31,13 @@ fn the_readmes_example_finds_sizes_on_the_items() {
 
 #[test]
 fn the_readme_prints_the_state_of_a_machine_in_ten_lines() {
-    let code = source("machine-state");
+    let code = text(root().join("client/examples/machine-state.rs"));
     let code = code.split_once("\n\n").unwrap().1;
     assert!(text(root().join("README.md")).contains(code) && code.lines().count() <= 10);
+    let input = text(fixture("machine/current.xml"));
+    let printed = Outcome::of(&mut binary("examples/machine-state"), input.as_bytes());
     assert_eq!(
-        run("machine-state", &fixture("machine/current.xml")),
+        printed.ok().out,
         "Mill ROTARY_VELOCITY: 8000\nMill EXECUTION: ACTIVE\n"
     );
 }

@@ -30,7 +30,7 @@ pub fn cargo(folder: &Path) -> Command {
     command
 }
 
-/// Builds the binaries in the profile of the running program, and gives their folder.
+/// Builds the binaries and the examples of the client in the profile of the running program, and gives their folder.
 pub fn build_binaries() -> PathBuf {
     let program = std::env::current_exe().expect("the program has a path");
     let folder = program
@@ -39,7 +39,7 @@ pub fn build_binaries() -> PathBuf {
         .expect("the program is in target/PROFILE/deps");
     let release = folder.ends_with("release").then_some("--release");
     let status = cargo(root())
-        .args(["build", "--quiet", "--workspace", "--bins"])
+        .args(["build", "--quiet", "--workspace", "--bins", "--examples"])
         .args(release)
         .status();
     assert!(
@@ -54,6 +54,8 @@ pub fn build_binaries() -> PathBuf {
 mod manual {
     #[doc = include_str!("../../README.md")]
     mod readme {}
+    #[doc = include_str!("../../docs/agents.md")]
+    mod agents {}
     #[doc = include_str!("../../docs/build-rs.md")]
     mod build_rs {}
     #[doc = include_str!("../../docs/cutting-tools.md")]

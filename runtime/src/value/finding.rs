@@ -82,8 +82,9 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// An error that is about the whole value.
-    pub(crate) fn unplaced(rule: &'static str, message: String) -> Self {
+    /// An error that is about the whole value. For the crates beside this one.
+    #[doc(hidden)]
+    pub fn unplaced(rule: &'static str, message: String) -> Self {
         Self {
             rule,
             severity: Severity::Error,

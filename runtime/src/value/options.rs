@@ -3,6 +3,8 @@
 use super::release::Release;
 
 /// Declares a setter for each field, since callers cannot build a `#[non_exhaustive]` struct.
+#[macro_export]
+#[doc(hidden)]
 macro_rules! setters {
     ($options:ident { $($field:ident: $type:ty),* }) => {
         impl $options {

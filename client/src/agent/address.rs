@@ -1,0 +1,204 @@
+//! An agent's URL, with its user name and password set apart.
+
+use base64::Engine;
+use http::{HeaderValue, Uri};
+use mtconnect_assets::devices::Role;
+use percent_encoding::percent_decode_str;
+
+use crate::error::{Cause, ClientError};
+
+/// The last step of a path that asks for a document, and the role of that.
+const REQUESTS: [(&str, Option<Role>); 5] = [
+    ("probe", Some(Role::Probe)),
+    ("current", Some(Role::Current)),
+    ("sample", Some(Role::Sample)),
+    ("assets", None),
+    ("asset", None),
+];
+
+/// A path that ends in one of these is of a file on a web server.
+const FILES: [&str; 5] = [".xml", ".json", ".shdr", ".txt", ".log"];
+
+#[derive(Debug, Clone)]
+pub struct Address {
+    /// Up to where the agent's requests begin, with no slash at the end.
+    pub base: String,
+    /// What the URL has after that, if it names one document.
+    pub target: Option<String>,
+    pub role: Option<Role>,
+    /// It is marked as sensitive, so that `Debug` does not show it.
+    pub authorization: Option<HeaderValue>,
+}
+
+/// The scheme with its slashes, the user name with the password, and the rest. A password may have
+/// any character that someone forgot to escape, so it reaches to the last `@`, unless that follows a
+/// host and is part of a request.
+fn split(url: &str) -> (&str, Option<&str>, &str) {
+    let (scheme, rest) = url.split_at(url.find("://").map_or(0, |place| place + 3));
+    let authority = rest.split(['/', '?', '#']).next().unwrap_or_default();
+    let (credentials, host) = authority
+        .rsplit_once('@')
+        .map_or((None, authority), |(credentials, host)| {
+            (Some(credentials), host)
+        });
+    let is_host = host.ends_with(']')
+        || host
+            .rsplit_once(':')
+            .is_none_or(|(_, port)| port.parse::<u16>().is_ok());
+    let names_request = REQUESTS
+        .iter()
+        .any(|(name, _)| rest.contains(&format!("/{name}")));
+    match rest.rsplit_once('@') {
+        Some((credentials, rest)) if !(is_host && names_request) => {
+            (scheme, Some(credentials), rest)
+        }
+        _ => (scheme, credentials, &rest[authority.len() - host.len()..]),
+    }
+}
+
+/// A URL without its user name and password, to be shown. It need not be a valid one.
+pub fn without_credentials(url: &str) -> String {
+    let (scheme, _, rest) = split(url);
+    format!("{scheme}{rest}")
+}
+
+fn basic(credentials: &str) -> Option<HeaderValue> {
+    let mut plain: Vec<u8> = percent_decode_str(credentials).collect();
+    plain.extend((!credentials.contains(':')).then_some(b':'));
+    let mut value = HeaderValue::try_from(format!(
+        "Basic {}",
+        base64::prelude::BASE64_STANDARD.encode(plain)
+    ))
+    .ok()?;
+    value.set_sensitive(true);
+    Some(value)
+}
+
+/// A person types an XPath as it is.
+fn with_escapes(url: &str) -> String {
+    const FORBIDDEN: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS
+        .add(b' ')
+        .add(b'"')
+        .add(b'<')
+        .add(b'>')
+        .add(b'|')
+        .add(b'`');
+    percent_encoding::utf8_percent_encode(url, FORBIDDEN).to_string()
+}
+
+impl Address {
+    pub fn parse(url: &str) -> Result<Self, ClientError> {
+        let url = url.trim();
+        let shown = without_credentials(url);
+        let unusable = |cause: &str| ClientError {
+            url: shown.clone(),
+            cause: Cause::Unusable(cause.to_owned()),
+        };
+        let uri: Uri = with_escapes(&shown)
+            .parse()
+            .map_err(|error| unusable(&format!("this is no URL: {error}")))?;
+        let (Some(scheme @ ("http" | "https")), Some(authority)) =
+            (uri.scheme_str(), uri.authority())
+        else {
+            return Err(unusable("an agent's URL starts with http:// or https://"));
+        };
+        let credentials = split(url).1;
+        // Which of two hosts is meant is not to be guessed, since one of them would get the password.
+        if credentials.is_some_and(|own| own.contains(['/', '?', '#'])) {
+            return Err(unusable(
+                "write a `/`, `?` or `#` of a password as %2F, %3F or %23, and an `@` of a path as %40",
+            ));
+        } else if authority.host().is_empty()
+            || (authority.as_str() != authority.host() && authority.port().is_none())
+        {
+            return Err(unusable(
+                "the URL needs a host, and its port must be a number up to 65535",
+            ));
+        }
+        let path = uri.path().trim_end_matches('/');
+        let (start, role) = request_in(path).unwrap_or((path.len(), None));
+        let query = uri
+            .query()
+            .map(|query| format!("?{query}"))
+            .unwrap_or_default();
+        Ok(Self {
+            base: format!("{scheme}://{authority}{}", &path[..start]),
+            target: Some(format!("{}{query}", &path[start..])).filter(|target| !target.is_empty()),
+            role,
+            authorization: credentials.and_then(basic),
+        })
+    }
+}
+
+/// Where in the path a request or the name of a file begins, and the role of its reply.
+fn request_in(path: &str) -> Option<(usize, Option<Role>)> {
+    let (before, last) = path.rsplit_once('/')?;
+    if let Some((base, "asset" | "assets")) = before.rsplit_once('/') {
+        return Some((base.len(), None));
+    }
+    let named = REQUESTS
+        .iter()
+        .find(|(name, _)| *name == last)
+        .map(|(_, role)| *role);
+    let is_file = FILES
+        .iter()
+        .any(|ending| last.to_ascii_lowercase().ends_with(ending));
+    named
+        .or(is_file.then_some(None))
+        .map(|role| (before.len(), role))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_url_is_an_agent_and_perhaps_a_request() {
+        let cases = [
+            ("http://mill:5000/", "http://mill:5000", None),
+            (
+                "HTTPS://u:p@[::1]/cell/Mill",
+                "https://[::1]/cell/Mill",
+                None,
+            ),
+            (
+                "http://mill/Mill/current?path=//A[@b=\"c\"]",
+                "http://mill/Mill",
+                Some("/current?path=//A[@b=%22c%22]"),
+            ),
+            ("http://u:p@mill/asset/@7", "http://mill", Some("/asset/@7")),
+            (
+                "http://files/shop/Tools.XML",
+                "http://files/shop",
+                Some("/Tools.XML"),
+            ),
+        ];
+        for (url, base, target) in cases {
+            let address = Address::parse(url).unwrap();
+            assert_eq!(
+                (address.base.as_str(), address.target.as_deref()),
+                (base, target)
+            );
+        }
+    }
+
+    #[test]
+    fn no_form_of_a_url_shows_its_password() {
+        for url in [
+            "http://u:secret@mill",
+            "http://u:sec@secret@mill/probe",
+            "http://u:a/secret@mill/probe",
+            "http://u:12/secret@mill",
+            "http://u:secret#@mill",
+            "ftp://u:secret@mill",
+            "u:secret@mill",
+            "http://u:secret@mill:port",
+        ] {
+            let shown = format!("{} {:?}", without_credentials(url), Address::parse(url));
+            assert!(
+                !shown.contains("secret") && shown.contains("mill"),
+                "{shown}"
+            );
+        }
+    }
+}

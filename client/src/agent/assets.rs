@@ -1,0 +1,166 @@
+//! Getting, putting and removing assets.
+
+use http::Method;
+use mtconnect_assets::errors::{self, ErrorCode};
+use mtconnect_assets::{Asset, Dialect, Document, Parsed, WriteOptions};
+use mtconnect_runtime::support::quote;
+
+use super::client::Agent;
+use crate::error::{Cause, ClientError};
+use crate::kind::Kind;
+use crate::request::Request;
+
+/// With this message, the reference agent refuses a request and stores its asset all the same.
+const STORED_WITH_ERRORS: &str = "Asset parsed with errors";
+
+/// The reference agent closes the connection on a longer body, without a word.
+const LONGEST_BODY: usize = 100_000;
+
+/// What an agent has made of an asset that was put.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Stored {
+    /// The asset as the agent has it now.
+    pub asset: Asset,
+    /// If the agent has left parts out, what it says of them.
+    pub objections: Option<errors::Document>,
+}
+
+#[allow(clippy::missing_errors_doc, reason = "the type says it for all")]
+impl Agent {
+    /// All assets that are not removed, the newest first.
+    pub fn assets(&self) -> Result<Parsed<Document>, ClientError> {
+        let (request, bytes) = self.all_assets(false)?;
+        self.read_assets(&request, &bytes)
+    }
+
+    /// All assets, with those that are marked as removed.
+    pub fn assets_with_removed(&self) -> Result<Parsed<Document>, ClientError> {
+        let (request, bytes) = self.all_assets(true)?;
+        self.read_assets(&request, &bytes)
+    }
+
+    /// The asset with that id, which may be marked as removed. One that a URL cannot name is looked
+    /// for among all.
+    pub fn asset(&self, id: &str) -> Result<Option<Asset>, ClientError> {
+        let by_id =
+            Request::assets_by_id([id]).map(|request| self.assets_by(Method::GET, &request, None));
+        let assets = match by_id {
+            Some(Ok(assets)) => assets,
+            Some(Err(error)) if error.cause.code() == Some(ErrorCode::AssetNotFound) => Vec::new(),
+            // Below a device's URL there is no request by id.
+            Some(Err(error)) if !matches!(error.cause, Cause::Refused(_)) => return Err(error),
+            _ => self.assets_with_removed()?.value.assets,
+        };
+        Ok(assets
+            .into_iter()
+            .find(|asset| asset.asset_id() == Some(id)))
+    }
+
+    /// Stores an asset under its id, in the forms that the reference agent accepts. That agent may
+    /// store it less the parts that it objects to. Validating it with `Profile::Agent` foretells that.
+    pub fn put(&self, asset: &Asset) -> Result<Stored, ClientError> {
+        let in_body = Request::new("/asset");
+        let Some(id) = asset.asset_id().filter(|id| !id.trim().is_empty()) else {
+            return Err(self.error(
+                &in_body,
+                Cause::Unusable("the asset has no assetId".to_owned()),
+            ));
+        };
+        let request = Request::assets_by_id([id]).unwrap_or(in_body);
+        let xml = asset.to_text(&WriteOptions::new().dialect(Dialect::Agent).one_line(true));
+        let xml = xml.map_err(|error| self.error(&request, Cause::Unusable(error.to_string())))?;
+        let mut error = match self
+            .assets_by(Method::PUT, &request, Some(&xml))
+            .map(|mut assets| assets.pop())
+        {
+            Ok(Some(asset)) => {
+                return Ok(Stored {
+                    asset,
+                    objections: None,
+                });
+            }
+            Ok(None) => self.error(
+                &request,
+                Cause::Unexpected("the reply does not have the stored asset".to_owned()),
+            ),
+            Err(error) => error,
+        };
+        match &mut error.cause {
+            Cause::Refused(refusal)
+                if refusal
+                    .errors
+                    .iter()
+                    .any(|own| own.message().starts_with(STORED_WITH_ERRORS)) =>
+            {
+                if let Some(asset) = self.asset(id)? {
+                    return Ok(Stored {
+                        asset,
+                        objections: Some((**refusal).clone()),
+                    });
+                }
+            }
+            Cause::Connection(text) if xml.len() > LONGEST_BODY => {
+                *text += &format!(
+                    "; the asset has {} bytes, and the reference agent takes {LONGEST_BODY}",
+                    xml.len()
+                );
+            }
+            _ => {}
+        }
+        Err(error)
+    }
+
+    /// Marks the asset with that id as removed, and gives it. An id that is blank, or has a `/` or a
+    /// `;`, is [`Cause::Unusable`], since the request would remove other assets or none.
+    pub fn remove(&self, id: &str) -> Result<Asset, ClientError> {
+        let Some(request) = Request::assets_by_id([id]) else {
+            let cause = format!(
+                "a request cannot name the asset {} alone, so nothing is removed",
+                quote(id)
+            );
+            return Err(self.error(&Request::new(""), Cause::Unusable(cause)));
+        };
+        let removed = self.assets_by(Method::DELETE, &request, None)?.pop();
+        removed.ok_or_else(|| {
+            self.error(
+                &request,
+                Cause::Unexpected("the reply does not have the removed asset".to_owned()),
+            )
+        })
+    }
+
+    /// The request that the agent has accepted, and its reply.
+    pub(super) fn all_assets(&self, with_removed: bool) -> Result<(Request, Vec<u8>), ClientError> {
+        let get = |request: Request| {
+            self.exchange(Method::GET, &request, None, Some(Kind::Assets))
+                .map(|bytes| (request, bytes))
+        };
+        let [first, second] = Request::all_assets(with_removed);
+        match get(first) {
+            Err(error) if matches!(error.cause, Cause::Refused(_) | Cause::Status(400)) => {
+                get(second)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn assets_by(
+        &self,
+        method: Method,
+        request: &Request,
+        xml: Option<&str>,
+    ) -> Result<Vec<Asset>, ClientError> {
+        let bytes = self.exchange(method, request, xml, Some(Kind::Assets))?;
+        Ok(self.read_assets(request, &bytes)?.value.assets)
+    }
+
+    pub(super) fn read_assets(
+        &self,
+        request: &Request,
+        bytes: &[u8],
+    ) -> Result<Parsed<Document>, ClientError> {
+        mtconnect_assets::read_with(bytes, &self.options.read)
+            .map_err(|error| self.error(request, Cause::Unreadable(error)))
+    }
+}

@@ -1,0 +1,97 @@
+//! Drives a follower with blocking calls.
+
+use std::fmt;
+
+use http::Method;
+
+use super::client::Agent;
+use super::transport::{Incoming, PIECE_BYTES, Transport};
+use crate::follow::{Event, FollowOptions, Follower, Step};
+
+/// The events of an agent, without end. `next` blocks until there is one. It can be used as its
+/// [`Follower`], for the state and the assets.
+pub struct Following {
+    transport: Transport,
+    follower: Follower,
+    incoming: Option<Incoming>,
+    buffer: Vec<u8>,
+    /// How many documents the follower had taken at the last read.
+    documents_before: u64,
+}
+
+impl Agent {
+    /// Follows the agent from its present state on. Nothing is sent until the first event is asked for.
+    pub fn follow(&self, options: FollowOptions) -> Following {
+        Following {
+            transport: self.transport.clone(),
+            follower: Follower::new(options),
+            incoming: None,
+            buffer: vec![0; PIECE_BYTES],
+            documents_before: 0,
+        }
+    }
+}
+
+impl Following {
+    fn read(&mut self) {
+        let Some(incoming) = &mut self.incoming else {
+            return self.follower.ended();
+        };
+        // A heartbeat is progress, however few bytes it has.
+        if std::mem::replace(&mut self.documents_before, self.follower.documents)
+            != self.follower.documents
+        {
+            incoming.note_progress();
+        }
+        match incoming.read(&mut self.buffer) {
+            Ok([]) => self.follower.ended(),
+            Ok(piece) => self.follower.received(piece),
+            Err(cause) => self.follower.failed(cause),
+        }
+    }
+}
+
+impl Iterator for Following {
+    type Item = Event;
+
+    fn next(&mut self) -> Option<Event> {
+        loop {
+            match self.follower.step() {
+                Step::Event(event) => return Some(event),
+                Step::Read => self.read(),
+                Step::Get(request) => {
+                    self.incoming = None;
+                    match self.transport.send(Method::GET, &request, None) {
+                        Ok(incoming) => {
+                            self.follower
+                                .opened(incoming.status, &incoming.content_type);
+                            self.incoming = Some(incoming);
+                        }
+                        Err(cause) => self.follower.failed(cause),
+                    }
+                }
+                Step::Wait(pause) => {
+                    self.incoming = None;
+                    std::thread::sleep(pause);
+                }
+            }
+        }
+    }
+}
+
+impl std::ops::Deref for Following {
+    type Target = Follower;
+
+    fn deref(&self) -> &Follower {
+        &self.follower
+    }
+}
+
+impl fmt::Debug for Following {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Following")
+            .field("url", &self.transport.address.base)
+            .field("follower", &self.follower)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,186 @@
+//! The connections, and the limits on their time.
+
+use std::io::{self, Read};
+
+use std::time::{Duration, Instant};
+
+use http::Method;
+use ureq::tls::{Certificate, PemItem, RootCerts, TlsConfig};
+
+use super::address::Address;
+use super::options::AgentOptions;
+use crate::error::Cause;
+use crate::request::Request;
+
+/// A reply that takes the whole limit of silence for fewer bytes than this is too slow.
+const LEAST_PROGRESS: usize = 1024;
+
+pub const PIECE_BYTES: usize = 16 << 10;
+
+#[derive(Debug, Clone)]
+pub struct Transport {
+    client: ureq::Agent,
+    pub address: Address,
+    silence: Duration,
+}
+
+/// A reply whose head has come.
+pub struct Incoming {
+    pub status: u16,
+    pub content_type: String,
+    body: ureq::BodyReader<'static>,
+    silence: Duration,
+    /// The time spent waiting since the last progress, and the bytes that it brought.
+    waited: Duration,
+    bytes: usize,
+}
+
+fn roots(pem: &[u8]) -> Result<RootCerts, Cause> {
+    let certificate = |item: Result<PemItem<'static>, ureq::Error>| match item {
+        Ok(PemItem::Certificate(certificate)) => Some(certificate),
+        _ => None,
+    };
+    let certificates: Vec<Certificate<'static>> = ureq::tls::parse_pem(pem)
+        .map_while(|item| item.is_ok().then_some(item))
+        .filter_map(certificate)
+        .collect();
+    if certificates.is_empty() {
+        return Err(Cause::Unusable(
+            "what is to be trusted has no certificate in PEM form".to_owned(),
+        ));
+    }
+    Ok(RootCerts::new_with_certs(&certificates))
+}
+
+fn cause_of(error: ureq::Error, silence: Duration) -> Cause {
+    let text = match error {
+        ureq::Error::Timeout(_) => return Cause::Silence(silence),
+        ureq::Error::HostNotFound => "the host is not known".to_owned(),
+        ureq::Error::Io(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+            "the connection was closed before the reply was complete".to_owned()
+        }
+        ureq::Error::Io(error) => error.to_string(),
+        ureq::Error::Protocol(error) => {
+            return Cause::Unexpected(format!(
+                "the reply is not HTTP ({error}); is this the port of an adapter?"
+            ));
+        }
+        other => other.to_string(),
+    };
+    let hint = if text.contains("CaUsedAsEndEntity") {
+        "; a self-signed certificate must be made with CA:FALSE"
+    } else if text.contains("UnknownIssuer") {
+        "; a shop's own certificate has to be named as trusted"
+    } else {
+        ""
+    };
+    Cause::Connection(text + hint)
+}
+
+impl Transport {
+    pub fn new(address: Address, options: &AgentOptions) -> Result<Self, Cause> {
+        let tls = TlsConfig::builder().root_certs(
+            options
+                .trusted
+                .as_deref()
+                .map_or(Ok(RootCerts::WebPki), roots)?,
+        );
+        let silence = Some(options.silence);
+        // No proxy and no redirect: only the given address gets a connection, and the password.
+        let config = ureq::Agent::config_builder()
+            .proxy(None)
+            .max_redirects(0)
+            .http_status_as_error(false)
+            // The agent closes an idle connection, and a PUT on such a one could not be repeated.
+            .max_idle_connections(0)
+            .user_agent(concat!("mtconnect/", env!("CARGO_PKG_VERSION")))
+            .accept("application/xml")
+            .tls_config(tls.build())
+            .timeout_resolve(silence)
+            .timeout_connect(silence)
+            .timeout_per_write(silence);
+        Ok(Self {
+            client: config.build().new_agent(),
+            address,
+            silence: options.silence,
+        })
+    }
+
+    pub fn send(
+        &self,
+        method: Method,
+        request: &Request,
+        xml: Option<&str>,
+    ) -> Result<Incoming, Cause> {
+        let mut builder = http::Request::builder()
+            .method(method)
+            .uri(format!("{}{}", self.address.base, request.target));
+        if let Some(authorization) = &self.address.authorization {
+            builder = builder.header(http::header::AUTHORIZATION, authorization);
+        }
+        let silence = request.silence.unwrap_or(self.silence);
+        let response = match xml {
+            Some(xml) => self.run(
+                builder
+                    .header(http::header::CONTENT_TYPE, "application/xml")
+                    .body(xml),
+                silence,
+            ),
+            None => self.run(builder.body(()), silence),
+        }?;
+        let content_type = response
+            .headers()
+            .get(http::header::CONTENT_TYPE)
+            .and_then(|value| value.to_str().ok());
+        Ok(Incoming {
+            status: response.status().as_u16(),
+            content_type: content_type.unwrap_or_default().to_owned(),
+            body: response.into_body().into_reader(),
+            silence,
+            waited: Duration::ZERO,
+            bytes: 0,
+        })
+    }
+
+    fn run(
+        &self,
+        request: http::Result<http::Request<impl ureq::AsSendBody>>,
+        silence: Duration,
+    ) -> Result<http::Response<ureq::Body>, Cause> {
+        let request = request.map_err(|error| Cause::Unusable(error.to_string()))?;
+        let request = self
+            .client
+            .configure_request(request)
+            .timeout_recv_response(Some(silence))
+            .timeout_per_read(Some(silence))
+            .build();
+        self.client
+            .run(request)
+            .map_err(|error| cause_of(error, silence))
+    }
+}
+
+impl Incoming {
+    /// The next piece of the body, which is empty at the end.
+    pub fn read<'a>(&mut self, buffer: &'a mut [u8]) -> Result<&'a [u8], Cause> {
+        if self.waited > self.silence {
+            return Err(Cause::Silence(self.silence));
+        }
+        let start = Instant::now();
+        let length = self
+            .body
+            .read(buffer)
+            .map_err(|error| cause_of(error.into(), self.silence))?;
+        self.waited += start.elapsed();
+        self.bytes += length;
+        if self.bytes >= LEAST_PROGRESS {
+            self.note_progress();
+        }
+        Ok(&buffer[..length])
+    }
+
+    pub fn note_progress(&mut self) {
+        self.waited = Duration::ZERO;
+        self.bytes = 0;
+    }
+}

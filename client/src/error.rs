@@ -1,0 +1,83 @@
+//! Why a request to an agent has failed.
+
+use std::fmt;
+use std::time::Duration;
+
+use mtconnect_assets::errors::{self, ErrorCode};
+use mtconnect_assets::{Error, printable};
+
+/// A failed request. Its text has no password, and no control characters.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct ClientError {
+    /// What was asked for, without any user name and password.
+    pub url: String,
+    /// What went wrong.
+    pub cause: Cause,
+}
+
+/// What went wrong with a request.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Cause {
+    /// Nothing was sent, since the URL, a certificate, an id or an asset cannot be used.
+    Unusable(String),
+    /// No connection could be made, or it broke.
+    Connection(String),
+    /// Nothing came for this long, or next to nothing.
+    Silence(Duration),
+    /// The reply, or one part of a stream, has more bytes than this.
+    TooLarge(usize),
+    /// The reply has this HTTP status, and is no error document.
+    Status(u16),
+    /// The reply is something else than was asked for, such as an HTML page or a broken stream.
+    Unexpected(String),
+    /// The reply is a document that cannot be read.
+    Unreadable(Error),
+    /// The agent has answered with an error document.
+    Refused(Box<errors::Document>),
+}
+
+impl Cause {
+    /// The code of the agent's first error, if it has refused.
+    pub fn code(&self) -> Option<ErrorCode> {
+        match self {
+            Self::Refused(refusal) => refusal.errors.first()?.code(),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = match self {
+            Self::Unusable(text) | Self::Connection(text) | Self::Unexpected(text) => text.clone(),
+            Self::Silence(limit) => {
+                format!("the server is silent or too slow; the limit is {limit:?}")
+            }
+            Self::TooLarge(limit) => format!("the reply is past the limit of {limit} bytes"),
+            Self::Status(status @ (401 | 403)) => {
+                format!("HTTP status {status}: the server wants another user name or password")
+            }
+            Self::Status(status @ 300..=399) => format!(
+                "HTTP status {status}: a redirect, which is not followed; give the agent's own URL"
+            ),
+            Self::Status(status) => {
+                format!("HTTP status {status}, with no error document of an agent")
+            }
+            Self::Unreadable(error) => format!("the reply cannot be read: {error}"),
+            Self::Refused(refusal) => format!("the agent says {refusal}"),
+        };
+        f.write_str(&printable(&text))
+    }
+}
+
+impl fmt::Display for ClientError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", printable(&self.url), self.cause)
+    }
+}
+
+impl std::error::Error for Cause {}
+
+impl std::error::Error for ClientError {}

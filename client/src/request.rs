@@ -1,0 +1,88 @@
+//! What an agent can be asked.
+
+use std::time::Duration;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+/// All but what is unreserved in a URL. The agent would take a `+` for a space.
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
+
+/// The reference agent takes this count for all assets, where it would give 100.
+const ALL_ASSETS: i64 = -1;
+
+/// For an agent that takes no negative count.
+const MANY_ASSETS: i64 = 1_000_000;
+
+/// The most observations that one sample is asked for.
+const MOST_OBSERVATIONS: u64 = 1000;
+
+/// A GET request to an agent.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Request {
+    /// What follows the agent's URL, such as `/sample?from=7&count=100`.
+    pub target: String,
+    /// For a stream, how long it may be silent. Any other reply has the usual limit.
+    pub silence: Option<Duration>,
+}
+
+/// Whether a URL can name the asset. The agent splits ids at `/` and `;` however they are escaped,
+/// and with a blank id the request would be for all assets.
+pub(crate) fn is_addressable(id: &str) -> bool {
+    !id.contains(['/', ';'])
+        && !id.contains(char::is_control)
+        && !id.chars().all(|c| c == '.' || c.is_whitespace())
+}
+
+/// An agent refuses a count above the size of its buffer.
+pub(crate) fn count_for(buffer_size: u64) -> u64 {
+    buffer_size.clamp(1, MOST_OBSERVATIONS)
+}
+
+impl Request {
+    pub(crate) fn new(target: impl Into<String>) -> Self {
+        Self {
+            target: target.into(),
+            silence: None,
+        }
+    }
+
+    pub(crate) fn current() -> Self {
+        Self::new("/current")
+    }
+
+    pub(crate) fn sample(from: Option<u64>, count: u64) -> Self {
+        let from = from.map(|from| format!("from={from}&")).unwrap_or_default();
+        Self::new(format!("/sample?{from}count={count}"))
+    }
+
+    pub(crate) fn stream(from: u64, count: u64, interval: Duration, heartbeat: Duration) -> Self {
+        let sample = Self::sample(Some(from), count).target;
+        Self {
+            target: format!(
+                "{sample}&interval={}&heartbeat={}",
+                interval.as_millis(),
+                heartbeat.as_millis()
+            ),
+            silence: Some(heartbeat.saturating_add(interval).saturating_mul(2)),
+        }
+    }
+
+    /// The ways to ask for all assets, of which the second is for an agent that refuses the first.
+    pub(crate) fn all_assets(with_removed: bool) -> [Self; 2] {
+        let removed = if with_removed { "&removed=true" } else { "" };
+        [ALL_ASSETS, MANY_ASSETS].map(|count| Self::new(format!("/assets?count={count}{removed}")))
+    }
+
+    /// `None` unless there are some, and a URL can name each.
+    pub(crate) fn assets_by_id<'a>(ids: impl IntoIterator<Item = &'a str>) -> Option<Self> {
+        let escape =
+            |id: &str| is_addressable(id).then(|| utf8_percent_encode(id, ESCAPED).to_string());
+        let escaped: Vec<String> = ids.into_iter().map(escape).collect::<Option<_>>()?;
+        (!escaped.is_empty()).then(|| Self::new(format!("/asset/{}", escaped.join(";"))))
+    }
+}

@@ -1,0 +1,40 @@
+//! The rules that belong to no document: those of an adapter's log, and of an agent as a whole.
+
+use mtconnect_assets::{Finding, Rule, Severity};
+
+pub(crate) const ASSET_LOST: Rule = Rule::new(
+    "adapter-asset-lost",
+    Severity::Error,
+    "The reference agent would not store the asset of this line of an adapter's log.",
+    "It drops the whole asset over a `|` in the body, a faulty line, or anything in the body that it cannot parse, and keeps what it had under that id.",
+);
+
+pub(crate) const IGNORED: Rule = Rule::new(
+    "adapter-ignored",
+    Severity::Warning,
+    "The reference agent would pass over this command of an adapter's log, or the rest of its line.",
+    "That holds for `@UPDATE_ASSET@`, for a removal in a faulty line, and for data items after an asset.",
+);
+
+pub(crate) const DEVICE_UNKNOWN: Rule = Rule::new(
+    "adapter-device-unknown",
+    Severity::Warning,
+    "What a line of an adapter's log does depends on the adapter's device, which the log does not name.",
+    "The agent's probe or device file tells it: the first device there is taken for the adapter's own.",
+);
+
+pub(crate) const ASSET_DEVICE: Rule = Rule::new(
+    "asset-device-unknown",
+    Severity::Warning,
+    "An agent has an asset whose `deviceUuid` is not in its probe.",
+    "No device then announces the changes of that asset.",
+);
+
+/// Each of them.
+pub const ALL: &[Rule] = &[ASSET_LOST, IGNORED, DEVICE_UNKNOWN, ASSET_DEVICE];
+
+pub(crate) fn finding(rule: &Rule, message: String) -> Finding {
+    let mut finding = Finding::unplaced(rule.id, message);
+    finding.severity = rule.severity;
+    finding
+}

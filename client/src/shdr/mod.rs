@@ -1,0 +1,36 @@
+//! The asset commands of SHDR, the lines that an adapter sends to its agent.
+//!
+//! [`Reader`] reads a log of any size one command at a time, and [`Store`] does with them what the
+//! reference agent would. [`asset_line`] and its kin write them.
+//!
+//! ```
+//! use mtconnect::shdr;
+//!
+//! let log = "2026-03-01T08:00:00Z|@ASSET@|bar-7|RawMaterial|<RawMaterial><Form>BAR</Form></RawMaterial>\n";
+//! let mut store = shdr::Store::new();
+//! for entry in shdr::Reader::new(log.as_bytes(), &Default::default()) {
+//!     store.apply(entry?);
+//! }
+//! let bar = store.assets().get("bar-7").unwrap();
+//! assert!(shdr::asset_line(bar)?.starts_with("2026-03-01T08:00:00Z|@ASSET@|bar-7|RawMaterial|<"));
+//! # Ok::<(), mtconnect::Error>(())
+//! ```
+
+mod body;
+mod devices;
+mod fields;
+mod lines;
+mod reader;
+mod store;
+mod write;
+
+pub use body::loses_the_asset;
+pub(crate) use lines::starts_like_a_log;
+pub use reader::{Command, Entry, Reader};
+pub use store::Store;
+pub use write::{asset_line, device_line, remove_all_line, remove_line};
+
+const ASSET: &str = "@ASSET@";
+const REMOVE: &str = "@REMOVE_ASSET@";
+const REMOVE_ALL: &str = "@REMOVE_ALL_ASSETS@";
+const UPDATE: &str = "@UPDATE_ASSET@";

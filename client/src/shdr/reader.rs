@@ -1,0 +1,347 @@
+//! Reads the asset commands of a log, and passes over its other lines.
+
+use std::fmt;
+use std::io::{self, Read};
+
+use mtconnect_assets::{Asset, Finding, Position, ReadOptions, Rule, Timestamp};
+use mtconnect_runtime::support::quote;
+
+use super::body::Body;
+use super::devices::Devices;
+use super::fields::{Field, split};
+use super::lines::{Line, Lines};
+use super::{ASSET, REMOVE, REMOVE_ALL, UPDATE};
+use crate::rules::{self, ASSET_LOST, DEVICE_UNKNOWN, IGNORED};
+
+const MULTILINE: &str = "--multiline--";
+
+/// What an agent is told to do.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Store this. It has the id and the time of its line, and the device where that is known.
+    Store(Box<Asset>),
+    /// Mark the asset with this id as removed.
+    Remove(String),
+    /// Mark the device's assets as removed: those of this type, or all.
+    RemoveAll(Option<String>),
+}
+
+/// One asset command of a log.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The number of its first line.
+    pub line: u64,
+    /// The time of that line or, if it has none, of the last one that had.
+    pub timestamp: Option<Timestamp>,
+    /// The device that it is about. `None` is the adapter's own, if nothing has named that.
+    pub device: Option<String>,
+    /// `None` if the reference agent would do nothing, which a finding then says.
+    pub command: Option<Command>,
+    /// Those of the line and of its body, at their places in the log.
+    pub findings: Vec<Finding>,
+}
+
+impl Entry {
+    fn report(&mut self, rule: &Rule, message: String) -> &mut Finding {
+        let mut finding = rules::finding(rule, message);
+        finding.position = Some(Position {
+            line: self.line,
+            column: 1,
+        });
+        let place = self.findings.len();
+        self.findings.push(finding);
+        &mut self.findings[place]
+    }
+
+    fn lose(&mut self, cause: &str) -> &mut Finding {
+        self.report(
+            &ASSET_LOST,
+            format!("the agent would drop this asset: {cause}"),
+        )
+    }
+}
+
+/// Reads a log one command at a time. Only a failure of the input is an error.
+pub struct Reader<R> {
+    lines: Lines<R>,
+    options: ReadOptions,
+    devices: Devices,
+    timestamp: Option<Timestamp>,
+}
+
+impl<R> fmt::Debug for Reader<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").finish_non_exhaustive()
+    }
+}
+
+/// The command that a field is, with or without a device before it.
+fn command_in(field: &Field<'_>) -> Option<&'static str> {
+    let name = field.text.rsplit(':').next()?;
+    [ASSET, REMOVE, REMOVE_ALL, UPDATE]
+        .into_iter()
+        .find(|command| *command == name)
+}
+
+/// Why the agent would not see the command at that place among the fields.
+fn misplacement(fields: &[Field<'_>], place: usize) -> Option<&'static str> {
+    if place == 0 {
+        Some("the line lacks the `|` after its time, which it needs even without a time")
+    } else if fields[place].text.contains(':') {
+        Some("a command takes no device before it; the line `* device: NAME` switches to another")
+    } else {
+        None
+    }
+}
+
+impl<R: Read> Reader<R> {
+    /// The options are those for the bodies. Their limit on one asset is also that on a line.
+    pub fn new(input: R, options: &ReadOptions) -> Self {
+        Self {
+            lines: Lines::new(input, options.limits.asset_bytes),
+            options: options.clone(),
+            devices: Devices::default(),
+            timestamp: None,
+        }
+    }
+
+    /// Takes the uuids of the devices from the agent's probe or device file, and the first device
+    /// there for the adapter's own.
+    #[must_use]
+    pub fn with_probe(mut self, probe: &mtconnect_assets::devices::Document) -> Self {
+        self.devices.learn(probe);
+        self
+    }
+
+    fn next_entry(&mut self) -> io::Result<Option<Entry>> {
+        while let Some(line) = self.lines.next()? {
+            if let Some(command) = line.text.strip_prefix('*') {
+                self.devices.command(command);
+                continue;
+            }
+            // After an `@`, a time has the duration of a statistic.
+            let time = line
+                .text
+                .split(['|', '@'])
+                .next()
+                .and_then(|time| time.trim().parse::<Timestamp>().ok());
+            self.timestamp = time.or(self.timestamp);
+            let fields = if line.text.contains("ASSET") {
+                split(&line.text)
+            } else {
+                Vec::new()
+            };
+            if let Some((place, command)) = fields
+                .iter()
+                .enumerate()
+                .find_map(|(place, field)| Some((place, command_in(field)?)))
+            {
+                return self.entry(&line, &fields, place, command).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    fn entry(
+        &mut self,
+        line: &Line,
+        fields: &[Field<'_>],
+        place: usize,
+        command: &str,
+    ) -> io::Result<Entry> {
+        let mut entry = Entry {
+            line: line.number,
+            timestamp: self.timestamp,
+            device: self.devices.current.clone(),
+            command: None,
+            findings: Vec::new(),
+        };
+        let misplacement = misplacement(fields, place);
+        let arguments = &fields[place + 1..];
+        let argument = arguments
+            .first()
+            .map(|field| field.text.to_string())
+            .filter(|text| !text.is_empty());
+        let ignored = |cause: &str| format!("the agent would pass over `{command}`: {cause}");
+        match (command, misplacement, argument) {
+            (ASSET, _, id) => {
+                self.asset(&mut entry, line, arguments, misplacement)?;
+                entry
+                    .findings
+                    .iter_mut()
+                    .for_each(|finding| finding.asset_id.clone_from(&id));
+            }
+            (_, Some(cause), _) => {
+                entry.report(&IGNORED, ignored(cause));
+            }
+            (REMOVE, _, Some(id)) => entry.command = Some(Command::Remove(id)),
+            (REMOVE, _, None) => {
+                entry.report(&IGNORED, ignored("it has no id"));
+            }
+            (REMOVE_ALL, _, asset_type) => {
+                if let Some(device) = entry.device.clone().filter(|_| self.devices.has_unnamed) {
+                    let message = format!(
+                        "if {} is the adapter's own device, the agent would also remove what was sent before any was named",
+                        quote(&device)
+                    );
+                    entry.report(&DEVICE_UNKNOWN, message);
+                }
+                entry.command = Some(Command::RemoveAll(asset_type));
+            }
+            _ => {
+                entry.report(
+                    &IGNORED,
+                    ignored("it does nothing with it; send the whole asset"),
+                );
+            }
+        }
+        Ok(entry)
+    }
+
+    /// The `arguments` are the id, the type, the body and whatever follows.
+    fn asset(
+        &mut self,
+        entry: &mut Entry,
+        line: &Line,
+        arguments: &[Field<'_>],
+        misplacement: Option<&str>,
+    ) -> io::Result<()> {
+        let [id, _, first, after @ ..] = arguments else {
+            entry.lose("the line needs an id, a type and a body");
+            return Ok(());
+        };
+        let read = if first.text.starts_with(MULTILINE) && after.is_empty() {
+            self.lines_up_to(&first.text)?
+        } else {
+            let indent = line.text[..first.start].chars().count() as u64;
+            let body = Body {
+                text: first.text.to_string(),
+                lines: vec![line.number],
+                indent,
+            };
+            self.fault_of(line).map_or(
+                Ok((body, after.iter().any(|field| !field.text.is_empty()))),
+                Err,
+            )
+        };
+        let (body, has_more) = match (
+            read,
+            misplacement.or(id.text.is_empty().then_some("it has no id")),
+        ) {
+            (_, Some(cause)) => {
+                entry.lose(cause);
+                return Ok(());
+            }
+            (Err(cause), _) => {
+                entry.lose(&cause);
+                return Ok(());
+            }
+            (Ok(read), None) => read,
+        };
+        let judged = body.judge(&self.options);
+        if has_more
+            && judged
+                .findings
+                .iter()
+                .any(|finding| finding.rule == "malformed")
+        {
+            entry.lose("its body has a `|`").hint = Some("write it as `&#124;`".to_owned());
+            return Ok(());
+        }
+        match judged.asset {
+            Ok(asset) => self.store(entry, asset, &id.text),
+            Err(cause) => {
+                entry.lose(&cause);
+            }
+        }
+        entry.findings.extend(judged.findings);
+        if has_more {
+            entry.report(
+                &IGNORED,
+                "the agent would pass over what follows the asset on its line".to_owned(),
+            );
+        }
+        Ok(())
+    }
+
+    fn store(&mut self, entry: &mut Entry, mut asset: Asset, id: &str) {
+        match (id.strip_prefix('@'), entry.device.as_deref()) {
+            (Some(rest), Some(device)) => asset.set_asset_id(&format!("{device}{rest}")),
+            (Some(_), None) => {
+                asset.set_asset_id(id);
+                entry.report(
+                    &DEVICE_UNKNOWN,
+                    format!(
+                        "the agent would put its device's uuid in the place of the `@` of {}",
+                        quote(id)
+                    ),
+                );
+            }
+            (None, _) => asset.set_asset_id(id),
+        }
+        if let Some(timestamp) = entry.timestamp {
+            asset.set_timestamp(timestamp);
+        }
+        match &entry.device {
+            Some(device) => asset.set_device_uuid(device),
+            None => self.devices.has_unnamed = true,
+        }
+        entry.command = Some(Command::Store(Box::new(asset)));
+    }
+
+    fn too_large(&self) -> String {
+        format!(
+            "it is past the limit of {} bytes",
+            self.options.limits.asset_bytes
+        )
+    }
+
+    fn fault_of(&self, line: &Line) -> Option<String> {
+        if line.is_cut {
+            Some(self.too_large())
+        } else {
+            (!line.is_utf8).then(|| format!("line {} is not UTF-8", line.number))
+        }
+    }
+
+    /// The body that the lines before the `marker` make, and whether a `|` ends it early.
+    fn lines_up_to(&mut self, marker: &str) -> io::Result<Result<(Body, bool), String>> {
+        let mut text = String::new();
+        let mut lines: Vec<u64> = Vec::new();
+        let mut fault: Option<String> = None;
+        while let Some(line) = self.lines.next()? {
+            if line.text == marker {
+                let fields = split(&text);
+                let indent = text[..fields[0].start].chars().count() as u64;
+                let body = Body {
+                    text: fields[0].text.to_string(),
+                    lines,
+                    indent,
+                };
+                return Ok(fault.map_or(Ok((body, fields.len() > 1)), Err));
+            }
+            let is_full = text.len() + line.text.len() > self.options.limits.asset_bytes;
+            fault = fault
+                .or_else(|| self.fault_of(&line))
+                .or_else(|| is_full.then(|| self.too_large()));
+            if fault.is_none() && !line.text.is_empty() {
+                text.extend([&line.text, "\n"]);
+                lines.push(line.number);
+            }
+        }
+        Ok(Err(format!(
+            "no line {} ends it, so the rest of the log is lost with it",
+            quote(marker)
+        )))
+    }
+}
+
+impl<R: Read> Iterator for Reader<R> {
+    type Item = io::Result<Entry>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_entry().transpose()
+    }
+}
