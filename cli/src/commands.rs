@@ -6,32 +6,36 @@ use std::path::PathBuf;
 use clap::{CommandFactory, Parser, Subcommand};
 use mtconnect::{Release, assets, devices};
 
-use crate::inputs::Scope;
+use crate::inputs::{Connection, Opener, Scope};
 use crate::streams::Status;
-use crate::{convert, reference, show, validate};
+use crate::{convert, put, reference, show, validate, watch};
 
 /// Validates, converts and shows MTConnect documents: assets, devices, streams and errors.
 ///
-/// A FILE is XML or JSON, a whole document or one bare asset; `-` is standard input, and a
-/// directory stands for its *.xml and *.json. Exit status: 0 fine, 1 the input is at fault, 2 the
-/// command could not run.
+/// A FILE is XML or JSON, a whole document or one bare asset, or an adapter's log. `-` is standard
+/// input, a directory stands for its *.xml and *.json, and an http or https URL for an agent or one
+/// of its documents. Exit status: 0 fine, 1 the input is at fault, 2 the command could not run.
 #[derive(Parser)]
 #[command(name = "mtconnect", version, mut_subcommands = |command| taking(devices::RELEASES, command))]
 pub struct AllDocuments {
     #[command(subcommand)]
     command: Command,
+    #[command(flatten)]
+    connection: Connection,
 }
 
 /// Validates, converts and lists MTConnect assets.
 ///
-/// A FILE is XML or JSON, a whole document or one bare asset; `-` is standard input, and a
-/// directory stands for its *.xml and *.json. Exit status: 0 fine, 1 the input is at fault, 2 the
-/// command could not run.
+/// A FILE is XML or JSON, a whole document or one bare asset, or an adapter's log. `-` is standard
+/// input, a directory stands for its *.xml and *.json, and an http or https URL for an agent or one
+/// of its documents. Exit status: 0 fine, 1 the input is at fault, 2 the command could not run.
 #[derive(Parser)]
 #[command(name = "mtconnect-assets", version, mut_subcommands = |command| taking(assets::RELEASES, command))]
 pub struct AssetsAlone {
     #[command(subcommand)]
     command: AssetsCommand,
+    #[command(flatten)]
+    connection: Connection,
 }
 
 #[derive(Subcommand)]
@@ -47,7 +51,8 @@ enum Command {
     Show {
         #[command(flatten)]
         arguments: show::Arguments,
-        /// The probe or the device file that has the units of a stream's data items
+        /// The probe or the device file that has the units of a stream's data items, or the devices of
+        /// an adapter's log
         #[arg(long, value_name = "FILE")]
         probe: Option<PathBuf>,
     },
@@ -71,6 +76,10 @@ enum AssetsCommand {
 enum SharedCommand {
     /// Write a document in another format, release or dialect
     Convert(convert::Arguments),
+    /// Follow an agent, and print what happens or keep its tool list on the screen
+    Watch(watch::Arguments),
+    /// Check assets for an agent, and store them in it
+    Put(put::Arguments),
     /// List the measurements with their codes and units
     Measurements(reference::Listing),
     /// Describe one rule, or list them all
@@ -105,33 +114,39 @@ fn taking(known: &'static [Release], command: clap::Command) -> clap::Command {
 
 impl AllDocuments {
     pub fn run(self, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
-        let scope = Scope::AllDocuments;
+        let opener = &Opener {
+            scope: Scope::AllDocuments,
+            connection: self.connection,
+        };
         match self.command {
             Command::Validate { arguments, context } => {
-                validate::run(&arguments, &context, scope, out, status)
+                validate::run(&arguments, &context, opener, out, status)
             }
             Command::Show { arguments, probe } => {
-                show::run(&arguments, probe.as_deref(), scope, out, status)
+                show::run(&arguments, probe.as_deref(), opener, out, status)
             }
             Command::Types(listing) => reference::types(&listing, out),
-            Command::Shared(command) => command.run(Self::command(), scope, out, status),
+            Command::Shared(command) => command.run(Self::command(), opener, out, status),
         }
     }
 }
 
 impl AssetsAlone {
     pub fn run(self, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
-        let scope = Scope::Assets;
+        let opener = &Opener {
+            scope: Scope::Assets,
+            connection: self.connection,
+        };
         match self.command {
             AssetsCommand::Validate(arguments) => validate::run(
                 &arguments,
                 &validate::Context::default(),
-                scope,
+                opener,
                 out,
                 status,
             ),
-            AssetsCommand::Show(arguments) => show::run(&arguments, None, scope, out, status),
-            AssetsCommand::Shared(command) => command.run(Self::command(), scope, out, status),
+            AssetsCommand::Show(arguments) => show::run(&arguments, None, opener, out, status),
+            AssetsCommand::Shared(command) => command.run(Self::command(), opener, out, status),
         }
     }
 }
@@ -140,14 +155,18 @@ impl SharedCommand {
     fn run(
         self,
         program: clap::Command,
-        scope: Scope,
+        opener: &Opener,
         out: &mut dyn Write,
         status: &mut Status,
     ) -> io::Result<()> {
         match self {
-            Self::Convert(arguments) => convert::run(&arguments, scope, out, status),
+            Self::Convert(arguments) => convert::run(&arguments, opener, out, status),
+            Self::Watch(arguments) => watch::run(&arguments, opener, out, status),
+            Self::Put(arguments) => put::run(&arguments, opener, out, status),
             Self::Measurements(listing) => reference::measurements(&listing, out),
-            Self::Explain { rule } => reference::explain(rule.as_deref(), scope, out, status),
+            Self::Explain { rule } => {
+                reference::explain(rule.as_deref(), opener.scope, out, status)
+            }
             Self::Completions { shell } => completions(shell, program, out),
         }
     }

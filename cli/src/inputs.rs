@@ -3,8 +3,10 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use mtconnect::{Kind, devices};
+use clap::Args;
+use mtconnect::{Agent, AgentOptions, Error, Kind, Parsed, ReadOptions, Role, devices};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::progress;
@@ -20,34 +22,110 @@ pub enum Scope {
     AllDocuments,
 }
 
+/// How to reach an agent.
+#[derive(Args)]
+pub struct Connection {
+    /// For https: trust the certificates in this PEM file, in the place of the public authorities
+    #[arg(long, global = true, value_name = "FILE", help_heading = "Agents")]
+    ca_cert: Option<PathBuf>,
+    /// How long an agent may be silent
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "30", value_parser = seconds, help_heading = "Agents")]
+    timeout: Duration,
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    const LONGEST: f64 = 86_400.0;
+    let number = text
+        .parse::<f64>()
+        .ok()
+        .filter(|number| (0.001..=LONGEST).contains(number));
+    number
+        .map(Duration::from_secs_f64)
+        .ok_or_else(|| format!("give a number of seconds from 0.001 to {LONGEST}"))
+}
+
 pub struct Input {
     pub kind: Kind,
     pub bytes: Box<dyn Read>,
+    /// What a request to an agent implies.
+    pub role: Option<Role>,
 }
 
-pub fn open(file: &Path, scope: Scope) -> io::Result<Input> {
-    let bytes = open_bytes(file)?;
-    if scope == Scope::Assets {
-        return Ok(Input {
-            kind: Kind::Assets,
-            bytes,
-        });
-    }
-    let (kind, bytes) = Kind::of(bytes)?;
-    Ok(Input {
-        kind,
-        bytes: Box::new(bytes),
-    })
+pub struct Opener {
+    pub scope: Scope,
+    pub connection: Connection,
 }
 
-/// Reads what `--probe` names. A failure has been reported.
-pub fn probe(file: Option<&Path>, status: &mut Status) -> Result<Option<devices::Document>, ()> {
-    let Some(file) = file else {
-        return Ok(None);
+pub fn as_url(file: &Path) -> Option<&str> {
+    let has_scheme = |text: &&str| {
+        text.split_once("://").is_some_and(|(scheme, _)| {
+            ["http", "https"]
+                .iter()
+                .any(|known| scheme.eq_ignore_ascii_case(known))
+        })
     };
-    let read = open_bytes(file).map_err(Into::into).and_then(devices::read);
-    read.map(|parsed| Some(parsed.value))
-        .map_err(|error| status.fail_on(file, &error))
+    file.to_str().filter(has_scheme)
+}
+
+impl Opener {
+    /// A `ClientError` comes wrapped, here and from `open`.
+    pub fn agent(&self, url: &str, read: ReadOptions) -> io::Result<Agent> {
+        let pem = |file: &PathBuf| {
+            std::fs::read(file)
+                .map_err(|error| io::Error::other(format!("{}: {error}", file.display())))
+        };
+        let trusted = self.connection.ca_cert.as_ref().map(pem).transpose()?;
+        let options = AgentOptions::new()
+            .silence(self.connection.timeout)
+            .trusted(trusted)
+            .read(read);
+        Agent::with_options(url, options).map_err(io::Error::other)
+    }
+
+    pub fn open(&self, file: &Path) -> io::Result<Input> {
+        let (bytes, role): (Box<dyn Read>, Option<Role>) = match as_url(file) {
+            Some(url) => {
+                let (bytes, role) = self
+                    .agent(url, ReadOptions::new())?
+                    .named_document()
+                    .map_err(io::Error::other)?;
+                (Box::new(io::Cursor::new(bytes)), role)
+            }
+            None => (open_bytes(file)?, None),
+        };
+        let (kind, bytes) = Kind::of(bytes)?;
+        let is_taken = self.scope == Scope::AllDocuments || kind == Kind::AdapterLog;
+        Ok(Input {
+            kind: if is_taken { kind } else { Kind::Assets },
+            bytes: Box::new(bytes),
+            role,
+        })
+    }
+
+    /// Reads what `--probe` names, where an agent stands for its probe. A failure has been reported.
+    pub fn probe(
+        &self,
+        file: Option<&Path>,
+        status: &mut Status,
+    ) -> Result<Option<devices::Document>, ()> {
+        let Some(file) = file else {
+            return Ok(None);
+        };
+        let read = || -> Result<Parsed<devices::Document>, Error> {
+            match as_url(file)
+                .map(|url| self.agent(url, ReadOptions::new()))
+                .transpose()?
+            {
+                Some(agent) if !agent.names_a_document() => {
+                    Ok(agent.probe().map_err(io::Error::other)?)
+                }
+                _ => devices::read(self.open(file)?.bytes),
+            }
+        };
+        read()
+            .map(|parsed| Some(parsed.value))
+            .map_err(|error| status.fail_on(file, &error))
+    }
 }
 
 fn open_bytes(file: &Path) -> io::Result<Box<dyn Read>> {

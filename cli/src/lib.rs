@@ -5,13 +5,16 @@
 mod commands;
 mod convert;
 mod inputs;
+mod logs;
 mod progress;
+mod put;
 mod reference;
 mod show;
 mod snippet;
 mod streams;
 mod table;
 mod validate;
+mod watch;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;

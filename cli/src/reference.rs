@@ -125,12 +125,13 @@ pub fn types(arguments: &Listing, out: &mut dyn Write) -> io::Result<()> {
 fn rules_in(scope: Scope) -> Vec<(&'static str, &'static Rule)> {
     let tables = [
         ("assets", rules::ALL),
+        ("agents", mtconnect::rules::ALL),
         ("devices", devices::rules::ALL),
         ("streams", streams::rules::ALL),
         ("errors", errors::rules::ALL),
     ];
     let count = if scope == Scope::Assets {
-        1
+        2
     } else {
         tables.len()
     };

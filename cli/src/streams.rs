@@ -5,7 +5,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use mtconnect::assets::{Error, printable};
+use mtconnect::assets::printable;
+use mtconnect::{Cause, ClientError, Error};
 use serde::Serialize;
 
 use crate::progress::AboveBar;
@@ -18,6 +19,14 @@ pub enum Status {
 }
 
 impl Status {
+    /// An agent that answers wrongly is at fault. With one out of reach, nothing could be done.
+    pub fn of(cause: &Cause) -> Self {
+        match cause {
+            Cause::Refused(_) | Cause::Unreadable(_) | Cause::TooLarge(_) => Self::InputAtFault,
+            _ => Self::CouldNotRun,
+        }
+    }
+
     pub fn raise(&mut self, status: Self) {
         *self = status.max(*self);
     }
@@ -28,6 +37,15 @@ impl Status {
     }
 
     pub fn fail_on(&mut self, file: &Path, error: &Error) {
+        let of_client = match error {
+            Error::Io(error) => error
+                .get_ref()
+                .and_then(|inner| inner.downcast_ref::<ClientError>()),
+            _ => None,
+        };
+        if let Some(error) = of_client {
+            return self.fail(Self::of(&error.cause), error);
+        }
         match error {
             Error::Io(error) => self.fail(
                 Self::CouldNotRun,
@@ -51,7 +69,12 @@ pub fn say(level: &str, message: impl Display) {
 }
 
 pub fn name(file: &Path) -> String {
-    file.display().to_string()
+    let text = file.display().to_string();
+    if text.contains("://") {
+        mtconnect::without_credentials(&text)
+    } else {
+        text
+    }
 }
 
 pub fn counted(count: u64, noun: &str) -> String {

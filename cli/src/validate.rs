@@ -1,17 +1,17 @@
 //! `validate`: findings as a compiler prints them, or as lines of JSON.
 
 use std::collections::{BTreeMap, HashMap};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use mtconnect::assets::printable;
-use mtconnect::{Finding, Findings, Kind, ReadOptions, Release, devices};
+use mtconnect::{Agent, Finding, Kind, ReadOptions, Release, devices};
 use serde::Serialize;
 
-use crate::inputs::{Input, Scope};
+use crate::inputs::{Input, Opener, Scope};
 use crate::streams::{self, Status, counted, write_json};
-use crate::{inputs, snippet};
+use crate::{inputs, logs, snippet};
 
 /// In each file, this many findings with one message are shown, and this many of one rule.
 const MOST_ALIKE: u64 = 5;
@@ -37,7 +37,7 @@ pub struct Arguments {
 /// What a document does not say of itself.
 #[derive(Args, Default)]
 pub struct Context {
-    /// Also hold each stream against this probe or device file
+    /// Also hold each stream against this probe or device file; it names the devices of a log too
     #[arg(long, value_name = "FILE")]
     probe: Option<PathBuf>,
     /// What the document is for, which turns on the rules for that
@@ -120,7 +120,7 @@ type Tallies = BTreeMap<(&'static str, bool), Tally>;
 
 struct Run<'a> {
     arguments: &'a Arguments,
-    scope: Scope,
+    opener: &'a Opener,
     role: Option<Role>,
     probe: Option<devices::Document>,
     out: &'a mut dyn Write,
@@ -134,11 +134,11 @@ struct Run<'a> {
 pub fn run(
     arguments: &Arguments,
     context: &Context,
-    scope: Scope,
+    opener: &Opener,
     out: &mut dyn Write,
     status: &mut Status,
 ) -> io::Result<()> {
-    let Ok(probe) = inputs::probe(context.probe.as_deref(), status) else {
+    let Ok(probe) = opener.probe(context.probe.as_deref(), status) else {
         return Ok(());
     };
     let has_colour =
@@ -146,7 +146,7 @@ pub fn run(
     let files = inputs::expand(&arguments.files, status);
     let mut run = Run {
         arguments,
-        scope,
+        opener,
         role: context.role,
         probe,
         out,
@@ -183,35 +183,67 @@ impl Run<'_> {
             .release(arguments.release)
             .role(self.role.map(Into::into))
             .excerpts(arguments.format == Format::Text);
+        let agent = inputs::as_url(file)
+            .map(|url| self.opener.agent(url, options.clone()))
+            .and_then(Result::ok);
+        let is_whole_agent =
+            |agent: &Agent| !agent.names_a_document() && self.opener.scope == Scope::AllDocuments;
+        if let Some(agent) = agent.filter(is_whole_agent) {
+            return self.agent(&agent);
+        }
+        let failure = match self.opener.open(file) {
+            Ok(input) => {
+                let options = options.clone().role(options.role.or(input.role));
+                let findings = findings(input, self.probe.as_ref(), &options);
+                self.report(&name, findings)?
+            }
+            Err(error) => Some(error),
+        };
+        if let Some(error) = failure {
+            self.status.fail_on(file, &error.into());
+        }
+        Ok(())
+    }
+
+    fn agent(&mut self, agent: &Agent) -> io::Result<()> {
+        for report in agent.check() {
+            match report {
+                Ok(report) => {
+                    self.report(&report.url, report.findings.into_iter().map(Ok))?;
+                }
+                Err(error) => self.status.fail(Status::of(&error.cause), error),
+            }
+        }
+        Ok(())
+    }
+
+    /// Prints the findings of one input, and gives the failure that ended it early.
+    fn report(
+        &mut self,
+        name: &str,
+        findings: impl Iterator<Item = io::Result<Finding>>,
+    ) -> io::Result<Option<io::Error>> {
         let mut tallies = Tallies::new();
         let mut failure: Option<io::Error> = None;
-        match inputs::open(file, self.scope) {
-            Ok(input) => {
-                for finding in findings(input, self.probe.as_ref(), &options) {
-                    match finding {
-                        Ok(finding) => self.finding(&name, &finding, &mut tallies)?,
-                        Err(error) => {
-                            failure = Some(error);
-                            break;
-                        }
-                    }
+        for finding in findings {
+            match finding {
+                Ok(finding) => self.finding(name, &finding, &mut tallies)?,
+                Err(error) => {
+                    failure = Some(error);
+                    break;
                 }
             }
-            Err(error) => failure = Some(error),
         }
         for ((rule, _), tally) in tallies.iter().filter(|(_, tally)| tally.hidden > 0) {
             writeln!(
                 self.out,
                 "note: {} has {} more of `{rule}`; `--format json` lists them all\n",
-                printable(&name),
+                printable(name),
                 tally.hidden
             )?;
         }
-        match failure {
-            Some(error) => self.status.fail_on(file, &error.into()),
-            None => self.files += 1,
-        }
-        Ok(())
+        self.files += u64::from(failure.is_none());
+        Ok(failure)
     }
 
     fn finding(&mut self, file: &str, finding: &Finding, tallies: &mut Tallies) -> io::Result<()> {
@@ -240,8 +272,9 @@ pub fn findings(
     input: Input,
     probe: Option<&devices::Document>,
     options: &ReadOptions,
-) -> Findings<Box<dyn Read>> {
-    match (input.kind, probe) {
+) -> Box<dyn Iterator<Item = io::Result<Finding>>> {
+    Box::new(match (input.kind, probe) {
+        (Kind::AdapterLog, _) => return Box::new(logs::findings(input.bytes, probe, options)),
         (Kind::Devices, _) => devices::validate(input.bytes, options),
         (Kind::Streams, Some(probe)) => {
             mtconnect::streams::validate_against(input.bytes, probe, options)
@@ -249,7 +282,7 @@ pub fn findings(
         (Kind::Streams, None) => mtconnect::streams::validate(input.bytes, options),
         (Kind::Errors, _) => mtconnect::errors::validate(input.bytes, options),
         _ => mtconnect::assets::validate(input.bytes, options),
-    }
+    })
 }
 
 fn line<'a>(file: &'a str, finding: &'a Finding) -> Line<'a> {

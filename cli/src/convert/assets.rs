@@ -9,7 +9,7 @@ use mtconnect::{Error, Finding, Kind, Parsed, Profile, ReadOptions};
 use super::notices::{
     ASSUMPTIONS, MOST_WARNINGS, accept, tell_each_once, warn_of_input, warn_of_xsd,
 };
-use super::{Arguments, Dialect};
+use super::{Arguments, Dialect, To, lines};
 use crate::streams::say;
 
 pub fn convert(
@@ -42,6 +42,9 @@ pub fn convert(
     let Some(document) = in_release(file, parsed, arguments)? else {
         return Ok(None);
     };
+    if arguments.to == Some(To::Shdr) {
+        return lines::write(file, &document, arguments.allow_loss);
+    }
     let bare = document.assets.first().filter(|_| is_bare);
     if arguments.dialect == Dialect::Agent {
         let options = ReadOptions::new().profile(Profile::Agent).release(release);

@@ -1,6 +1,7 @@
 //! `convert`: another format, release or dialect.
 
 mod assets;
+mod lines;
 mod notices;
 mod others;
 mod output;
@@ -13,7 +14,8 @@ use mtconnect::assets::ParseError;
 use mtconnect::{Error, Format, Kind, Release, Timestamp, WriteOptions, devices, errors, streams};
 
 use self::output::{Job, jobs_of_folder};
-use crate::inputs::{self, Scope};
+use crate::inputs::Opener;
+use crate::logs;
 use crate::streams::Status;
 
 #[derive(Args)]
@@ -47,6 +49,8 @@ enum To {
     Xml,
     JsonV1,
     JsonV2,
+    /// The lines with which an adapter sends assets
+    Shdr,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -72,14 +76,18 @@ fn change_time(text: &str) -> Result<ChangeTime, ParseError> {
 impl To {
     fn format(self) -> Format {
         match self {
-            Self::Xml => Format::Xml,
+            Self::Xml | Self::Shdr => Format::Xml,
             Self::JsonV1 => Format::JsonV1,
             Self::JsonV2 => Format::JsonV2,
         }
     }
 
     fn extension(self) -> &'static str {
-        if self == Self::Xml { "xml" } else { "json" }
+        match self {
+            Self::Xml => "xml",
+            Self::JsonV1 | Self::JsonV2 => "json",
+            Self::Shdr => "shdr",
+        }
     }
 }
 
@@ -115,7 +123,7 @@ impl Arguments {
 
 pub fn run(
     arguments: &Arguments,
-    scope: Scope,
+    opener: &Opener,
     out: &mut dyn Write,
     status: &mut Status,
 ) -> io::Result<()> {
@@ -138,7 +146,7 @@ pub fn run(
         }]
     };
     for job in jobs {
-        match convert(&job.input, scope, arguments) {
+        match convert(&job.input, opener, arguments) {
             Ok(Some(text)) => job.deliver(&text, out, status)?,
             Ok(None) => status.raise(Status::InputAtFault),
             Err(error) => status.fail_on(&job.input, &error),
@@ -148,8 +156,13 @@ pub fn run(
 }
 
 /// `None` if the conversion is refused, which has then been explained.
-fn convert(file: &Path, scope: Scope, arguments: &Arguments) -> Result<Option<String>, Error> {
-    let input = inputs::open(file, scope)?;
+fn convert(file: &Path, opener: &Opener, arguments: &Arguments) -> Result<Option<String>, Error> {
+    let input = logs::replayed(file, opener.open(file)?, None)?;
+    if arguments.to == Some(To::Shdr) && input.kind != Kind::Assets {
+        return Err(Error::Unwritable(
+            "only assets can be written as an adapter's lines".to_owned(),
+        ));
+    }
     match input.kind {
         Kind::Devices => others::convert(file, devices::read(input.bytes)?, arguments),
         Kind::Streams => others::convert(file, streams::read(input.bytes)?, arguments),

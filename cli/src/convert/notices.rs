@@ -128,6 +128,7 @@ pub fn warn_of_xsd(kind: Kind, xml: &str) {
     let input = Input {
         kind,
         bytes: Box::new(std::io::Cursor::new(xml.to_owned())),
+        role: None,
     };
     let findings =
         validate::findings(input, None, &ReadOptions::new().profile(Profile::Xsd)).flatten();

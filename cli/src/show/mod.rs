@@ -12,14 +12,17 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect::{Error, Kind, Parsed, devices, errors, streams};
+use mtconnect::assets::{AssetQuery, AssetStore};
+use mtconnect::{Error, Kind, Parsed, ReadOptions, devices, errors, streams};
 
-use self::records::Record;
+pub use self::observations::Units;
+pub use self::records::{Record, observation as observation_fields};
 use self::selection::Selection;
-use crate::inputs::{self, Input, Scope};
+use crate::inputs::{self, Input, Opener};
+use crate::logs;
 use crate::streams::{Status, counted, name, say, write_json};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Arguments {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
@@ -35,8 +38,9 @@ pub struct Arguments {
     selection: Selection,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Default, ValueEnum)]
 enum Format {
+    #[default]
     Table,
     Csv,
     Json,
@@ -109,10 +113,7 @@ impl Documents {
         }
     }
 
-    fn records<'a>(
-        &'a self,
-        units: &'a observations::Units<'a>,
-    ) -> impl Iterator<Item = Record<'a>> {
+    fn records<'a>(&'a self, units: &'a Units<'a>) -> impl Iterator<Item = Record<'a>> {
         let data_items = self.devices.iter().flat_map(records::of_devices);
         let observations = self
             .streams
@@ -123,7 +124,7 @@ impl Documents {
             .chain(self.errors.iter().flat_map(records::of_errors))
     }
 
-    fn tables(&self, units: &observations::Units<'_>) -> impl Iterator<Item = String> {
+    fn tables(&self, units: &Units<'_>) -> impl Iterator<Item = String> {
         let trees = self.devices.iter().map(probe::tree);
         let tables = self
             .streams
@@ -143,22 +144,23 @@ impl Documents {
 pub fn run(
     arguments: &Arguments,
     probe: Option<&Path>,
-    scope: Scope,
+    opener: &Opener,
     out: &mut dyn Write,
     status: &mut Status,
 ) -> io::Result<()> {
-    let Ok(probe) = inputs::probe(probe, status) else {
+    let Ok(probe) = opener.probe(probe, status) else {
         return Ok(());
     };
     let mut documents = Documents::default();
     for file in &inputs::expand(&arguments.files, status) {
-        let input = inputs::open(file, scope).map_err(Error::from);
+        let input = opener.open(file).map_err(Error::from);
+        let input = input.and_then(|input| logs::replayed(file, input, probe.as_ref()));
         if let Err(error) = input.and_then(|input| documents.add(file, input)) {
             status.fail_on(file, &error);
         }
     }
     documents.keep_devices(&arguments.selection);
-    let units = observations::Units::new(probe.as_ref());
+    let units = Units::new(probe.as_ref());
     let rows = assets::all_rows(&documents.assets, arguments);
     match arguments.format {
         Format::Table => {
@@ -190,4 +192,23 @@ pub fn run(
             Ok(())
         }
     }
+}
+
+/// The table of an agent's assets, in an order that a change of one of them does not disturb.
+pub fn live_table(store: &AssetStore) -> String {
+    let listed = store.find(AssetQuery::new()).map(|asset| {
+        let findings = asset.validate(&ReadOptions::new());
+        (
+            asset.clone(),
+            findings.iter().filter(|finding| finding.is_error()).count() as u64,
+        )
+    });
+    let arguments = Arguments {
+        selection: Selection::by_id(),
+        ..Arguments::default()
+    };
+    formats::table(&assets::all_rows(
+        &[(String::new(), listed.collect())],
+        &arguments,
+    ))
 }

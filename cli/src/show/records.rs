@@ -2,7 +2,7 @@
 
 use std::io;
 
-use mtconnect::streams::{Entry, Located, Value};
+use mtconnect::streams::{Entry, Observation, Value};
 use mtconnect::{devices, errors, streams};
 use serde::ser::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
@@ -12,7 +12,7 @@ use super::observations::Units;
 use super::row::Row;
 
 /// By name, in the order of the columns.
-type Fields = Vec<(&'static str, Json)>;
+pub type Fields = Vec<(&'static str, Json)>;
 
 pub enum Record<'a> {
     Asset(&'a Row),
@@ -92,27 +92,29 @@ fn value(value: &Value) -> Json {
     }
 }
 
-fn observation<'a>(located: Located<'a>, units: &Units<'a>) -> Fields {
-    let message = match &located.value {
+pub fn observation<'a>(
+    device_uuid: &'a str,
+    component_id: &str,
+    own: &'a Observation,
+    units: &Units<'a>,
+) -> Fields {
+    let message = match &own.value {
         Value::Condition(_, message) if !message.is_empty() => Some(message),
         _ => None,
     };
     vec![
-        ("deviceUuid", json!(located.device.uuid)),
-        ("componentId", json!(located.component.component_id)),
-        ("dataItemId", json!(located.data_item_id)),
-        ("type", json!(located.r#type.as_str())),
-        ("sequence", json!(located.sequence)),
-        ("timestamp", json!(located.timestamp.to_string())),
-        ("value", value(&located.value)),
-        ("category", json!(located.category.as_str())),
-        ("subType", text(located.sub_type.as_ref())),
-        ("name", json!(located.name)),
-        (
-            "units",
-            json!(units.of(&located.device.uuid, located.observation)),
-        ),
-        ("nativeCode", json!(located.native_code)),
+        ("deviceUuid", json!(device_uuid)),
+        ("componentId", json!(component_id)),
+        ("dataItemId", json!(own.data_item_id)),
+        ("type", json!(own.r#type.as_str())),
+        ("sequence", json!(own.sequence)),
+        ("timestamp", json!(own.timestamp.to_string())),
+        ("value", value(&own.value)),
+        ("category", json!(own.category.as_str())),
+        ("subType", text(own.sub_type.as_ref())),
+        ("name", json!(own.name)),
+        ("units", json!(units.of(device_uuid, own))),
+        ("nativeCode", json!(own.native_code)),
         ("message", json!(message)),
     ]
 }
@@ -121,10 +123,14 @@ pub fn of_streams<'a>(
     document: &'a streams::Document,
     units: &'a Units<'a>,
 ) -> impl Iterator<Item = Record<'a>> {
-    document
-        .in_sequence()
-        .into_iter()
-        .map(|located| Record::Other(observation(located, units)))
+    document.in_sequence().into_iter().map(|located| {
+        Record::Other(observation(
+            &located.device.uuid,
+            &located.component.component_id,
+            located.observation,
+            units,
+        ))
+    })
 }
 
 pub fn of_errors(document: &errors::Document) -> impl Iterator<Item = Record<'_>> {

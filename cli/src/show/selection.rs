@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::row::{Row, Size};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Selection {
     /// Only what is of this machine; may be repeated
     #[arg(long, value_name = "UUID")]
@@ -25,8 +25,9 @@ pub struct Selection {
     sort: Option<Order>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Default, ValueEnum)]
 enum Removed {
+    #[default]
     Include,
     Exclude,
     Only,
@@ -45,6 +46,13 @@ enum Order {
 }
 
 impl Selection {
+    pub fn by_id() -> Self {
+        Self {
+            sort: Some(Order::Id),
+            ..Self::default()
+        }
+    }
+
     pub fn apply(&self, rows: &mut Vec<Row>) {
         rows.retain(|row| self.admits(row));
         if let Some(order) = self.sort {

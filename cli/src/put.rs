@@ -1,0 +1,163 @@
+//! `put`: stores assets in an agent, and tells what became of each.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use mtconnect::assets::{Asset, printable};
+use mtconnect::{Agent, Cause, Error, Finding, Profile, ReadOptions};
+
+use crate::inputs::{self, Opener};
+use crate::logs;
+use crate::streams::{Status, say};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The agent; with a device as its path, assets that name none go to that
+    url: String,
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Also send assets that have errors, or that the reference agent would refuse or store in part
+    #[arg(long)]
+    force: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    Stored,
+    PartlyStored,
+    Refused,
+    NotSent,
+}
+
+impl Fate {
+    const ALL: [Self; 4] = [
+        Self::Stored,
+        Self::PartlyStored,
+        Self::Refused,
+        Self::NotSent,
+    ];
+
+    fn as_str(self) -> &'static str {
+        match self {
+            Self::Stored => "stored",
+            Self::PartlyStored => "partly stored",
+            Self::Refused => "refused",
+            Self::NotSent => "not sent",
+        }
+    }
+}
+
+fn read(file: &Path, opener: &Opener) -> Result<Vec<Asset>, Error> {
+    let input = logs::replayed(file, opener.open(file)?, None)?;
+    Ok(mtconnect::assets::read(input.bytes)?.value.assets)
+}
+
+/// A tool that is stored without its status or its life would pass for ready, so a loss counts too.
+fn objections(asset: &Asset) -> Vec<String> {
+    let findings = asset.validate(&ReadOptions::new().profile(Profile::Agent));
+    let is_objection =
+        |finding: &&Finding| finding.is_error() || finding.rule.starts_with("agent-");
+    findings
+        .iter()
+        .filter(is_objection)
+        .map(ToString::to_string)
+        .collect()
+}
+
+/// With the reasons. An `Err` is a failure that the other assets would meet too.
+fn put(
+    agent: &Agent,
+    asset: &Asset,
+    is_forced: bool,
+) -> Result<(Fate, Vec<String>), mtconnect::ClientError> {
+    let objections = objections(asset);
+    if !objections.is_empty() && !is_forced {
+        return Ok((Fate::NotSent, objections));
+    }
+    let drops: Vec<String> = objections
+        .into_iter()
+        .filter(|own| own.contains("[agent-drops]"))
+        .collect();
+    match agent.put(asset) {
+        Ok(stored) => Ok(match stored.objections {
+            Some(said) => (
+                Fate::PartlyStored,
+                said.errors.iter().map(ToString::to_string).collect(),
+            ),
+            None if drops.is_empty() => (Fate::Stored, drops),
+            None => (Fate::PartlyStored, drops),
+        }),
+        Err(error) => match &error.cause {
+            Cause::Refused(said) => Ok((
+                Fate::Refused,
+                said.errors.iter().map(ToString::to_string).collect(),
+            )),
+            Cause::Unusable(cause) => Ok((Fate::NotSent, vec![cause.clone()])),
+            _ => Err(error),
+        },
+    }
+}
+
+pub fn run(
+    arguments: &Arguments,
+    opener: &Opener,
+    out: &mut dyn Write,
+    status: &mut Status,
+) -> io::Result<()> {
+    let agent = match opener.agent(&arguments.url, ReadOptions::new()) {
+        Ok(agent) => agent,
+        Err(error) => {
+            status.fail(Status::CouldNotRun, error);
+            return Ok(());
+        }
+    };
+    let mut assets: Vec<Asset> = Vec::new();
+    for file in &inputs::expand(&arguments.files, status) {
+        match read(file, opener) {
+            Ok(own) => assets.extend(own),
+            Err(error) => status.fail_on(file, &error),
+        }
+    }
+    let mut fates: Vec<Fate> = Vec::new();
+    for asset in &assets {
+        let id = printable(
+            asset
+                .asset_id()
+                .filter(|id| !id.is_empty())
+                .unwrap_or(asset.asset_type()),
+        );
+        let (fate, reasons) = match put(&agent, asset, arguments.force) {
+            Ok(outcome) => outcome,
+            Err(error) => {
+                status.fail(
+                    Status::of(&error.cause),
+                    format!("{error}; {id} is not known to be stored, and the rest was not sent"),
+                );
+                break;
+            }
+        };
+        writeln!(out, "{id}: {}", fate.as_str())?;
+        reasons
+            .iter()
+            .try_for_each(|reason| writeln!(out, "  {}", printable(reason)))?;
+        out.flush()?;
+        fates.push(fate);
+        status.raise(if fate == Fate::Stored {
+            Status::Fine
+        } else {
+            Status::InputAtFault
+        });
+    }
+    if fates.contains(&Fate::NotSent) && !arguments.force {
+        say("help", "--force sends assets in spite of their findings");
+    }
+    let count = |fate: Fate| {
+        format!(
+            "{} {}",
+            fates.iter().filter(|own| **own == fate).count(),
+            fate.as_str()
+        )
+    };
+    writeln!(out, "{}", Fate::ALL.map(count).join(", "))
+}
