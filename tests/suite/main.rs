@@ -4,6 +4,7 @@ mod agent;
 mod archetypes;
 mod asking;
 mod building;
+mod client;
 mod command_line;
 mod common;
 mod conversion;

@@ -1,0 +1,228 @@
+//! Adapters' logs.
+
+use std::io::Read;
+
+use mtconnect::assets::{Asset, AssetQuery, CutterStatus};
+use mtconnect::{Limits, ReadOptions, devices, shdr};
+use serde_json::Value as Json;
+
+use super::requests::tool;
+use crate::common::{fixture, mtconnect, rule_ids, shared, snapshot, text};
+
+fn entries(log: impl Read) -> Vec<shdr::Entry> {
+    shdr::Reader::new(log, &ReadOptions::new())
+        .map(Result::unwrap)
+        .collect()
+}
+
+fn held(entries: Vec<shdr::Entry>) -> Vec<Asset> {
+    let mut store = shdr::Store::new();
+    entries.into_iter().for_each(|entry| store.apply(entry));
+    store
+        .assets()
+        .find(AssetQuery::new().include_removed())
+        .cloned()
+        .collect()
+}
+
+#[test]
+fn a_log_ends_in_what_an_agent_would_hold_however_it_was_saved() {
+    let log = text(fixture("adapter/sound.shdr"));
+    let assets = held(entries(log.as_bytes()));
+    let brief: Vec<_> = assets
+        .iter()
+        .map(|own| (own.asset_id().unwrap(), own.is_removed()))
+        .collect();
+    assert_eq!(
+        brief,
+        [
+            ("T3", false),
+            ("T2", false),
+            ("T1", false),
+            ("bar", true),
+            ("old", true)
+        ]
+    );
+    assert_eq!(assets[0].description().unwrap().text(), "a|b");
+    assert_eq!(
+        assets[2].timestamp().unwrap().to_string(),
+        "2026-03-01T08:00:03Z"
+    );
+
+    let shown = mtconnect(&["show", "-"], &log).ok();
+    assert!(
+        shown.err.is_empty()
+            && shown
+                .out
+                .ends_with("3 tools, 1 not ready to cut; 0 other assets\n"),
+        "{shown:?}"
+    );
+    let windows = format!("\u{feff}{}", log.replace('\n', "\r\n"));
+    let wide: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for saved in [windows.into_bytes(), wide] {
+        assert_eq!(
+            crate::common::assets(&["show", "-"], saved).ok().out,
+            shown.out
+        );
+    }
+    mtconnect(&["validate", "adapter/sound.shdr", "--deny-warnings"], "").ok();
+}
+
+#[test]
+fn each_fault_is_told_at_its_line_with_what_the_agent_would_do() {
+    let outcome = mtconnect(&["validate", "adapter/faulty.shdr"], "");
+    assert_eq!(outcome.status, 1);
+    snapshot("adapter_faults", &outcome.out);
+    let shown = mtconnect(&["show", "adapter/faulty.shdr"], "").ok();
+    assert!(
+        shown.out.contains("NEW")
+            && shown
+                .err
+                .contains("faulty.shdr:2 (asset T1): the agent would drop"),
+        "{shown:?}"
+    );
+    for rule in mtconnect::rules::ALL {
+        assert!(
+            mtconnect(&["explain", rule.id], "")
+                .ok()
+                .out
+                .contains(rule.summary)
+        );
+    }
+}
+
+#[test]
+fn a_body_past_the_limit_or_in_another_encoding_loses_only_itself() {
+    let line = |id: &str, text: &str| {
+        format!("|@ASSET@|{id}|Part|<Part><Description>{text}</Description></Part>\n")
+    };
+    let long = "x".repeat(300);
+    let mut log = (line("long", &long)
+        + "|@ASSET@|tall|Part|--multiline--A\n"
+        + &"<Part>\n".repeat(60)
+        + "--multiline--A\n"
+        + &line("latin", "~"))
+        .into_bytes();
+    log.iter_mut()
+        .filter(|byte| **byte == b'~')
+        .for_each(|byte| *byte = 0xe9);
+    log.extend(b"|@REMOVE_ASSET@|last");
+    let options = ReadOptions::new().limits(Limits::new().asset_bytes(200));
+    let all: Vec<_> = shdr::Reader::new(&log[..], &options)
+        .map(Result::unwrap)
+        .collect();
+    for (entry, cause) in
+        all.iter()
+            .zip(["past the limit", "past the limit", "line 64 is not UTF-8"])
+    {
+        assert!(
+            entry.command.is_none() && entry.findings[0].message.contains(cause),
+            "{entry:?}"
+        );
+    }
+    assert_eq!(all[3].command, Some(shdr::Command::Remove("last".into())));
+}
+
+#[test]
+fn what_is_written_is_read_back_as_an_agent_would() {
+    let mut asset = tool("a b/c", CutterStatus::New);
+    asset.as_cutting_tool_mut().unwrap().description = Some("one|two\n--multiline--X".into());
+    let lines = [
+        shdr::asset_line(&asset),
+        shdr::device_line("Robot"),
+        shdr::asset_line(&tool("R", CutterStatus::New)),
+        shdr::remove_all_line(Some("CuttingTool")),
+    ];
+    let log = lines.map(Result::unwrap).concat();
+    let assets = held(entries(log.as_bytes()));
+    assert!(assets[0].is_removed() && !assets[1].is_removed());
+    assert_eq!(assets[1].description(), asset.description());
+    assert!(
+        held(entries(
+            (log + &shdr::remove_line("a b/c").unwrap()).as_bytes()
+        ))[1]
+            .is_removed()
+    );
+    for id in ["", " ", "a|b", "a\nb", "@6"] {
+        assert!(
+            shdr::asset_line(&tool(id, CutterStatus::New)).is_err()
+                && shdr::remove_line(id).is_err()
+                && shdr::remove_all_line(Some(id)).is_err()
+        );
+    }
+
+    let written = mtconnect(&["convert", "adapter/sound.shdr", "--to", "shdr"], "")
+        .ok()
+        .out;
+    assert!(
+        entries(written.as_bytes())
+            .iter()
+            .all(|entry| entry.findings.is_empty())
+            && written.lines().count() == 3
+    );
+    let lossy = tool("U", CutterStatus::Unallocated).to_xml().unwrap();
+    assert_eq!(
+        mtconnect(&["convert", "-", "--to", "shdr"], &lossy)
+            .fails(1, "would drop these assets whole")
+            .out,
+        ""
+    );
+    let shop = mtconnect(
+        &[
+            "convert",
+            "documents/shop.xml",
+            "--to",
+            "shdr",
+            "--allow-loss",
+        ],
+        "",
+    )
+    .ok()
+    .out;
+    assert!(shop.contains("* device: lathe-1\n"));
+    mtconnect(&["convert", "machine/probe.xml", "--to", "shdr"], "").fails(1, "only assets");
+}
+
+#[test]
+fn a_real_adapters_log_has_its_tools() {
+    let Some(file) = shared("field/machines/okuma.shdr") else {
+        return;
+    };
+    let shown = mtconnect(&["show", file.to_str().unwrap(), "--format", "json"], "").ok();
+    let rows: Vec<Json> = serde_json::from_str(&shown.out).unwrap();
+    assert_eq!((rows.len(), shown.err.as_str()), (17, ""));
+}
+
+#[test]
+fn the_recorded_cases_end_as_they_did_in_the_agent() {
+    let Some(folder) = shared("agent/live/adapter") else {
+        return;
+    };
+    let probe: devices::Document = "<MTConnectDevices><Devices><Device id='m' name='Mill' uuid='mill-1'/><Device id='r' name='Robot' uuid='robot-1'/></Devices></MTConnectDevices>".parse().unwrap();
+    let log = std::fs::read(folder.join("assets.shdr")).unwrap();
+    let all: Vec<_> = shdr::Reader::new(&log[..], &ReadOptions::new())
+        .with_probe(&probe)
+        .map(Result::unwrap)
+        .collect();
+    for entry in all.iter().filter(|entry| entry.command.is_none()) {
+        assert!(
+            rule_ids(&entry.findings)[0].starts_with("adapter-"),
+            "{entry:?}"
+        );
+    }
+    // The agent adds a hash, and stamps a removal with its own clock.
+    let comparable = |mut asset: Asset| {
+        asset.set_timestamp(mtconnect::Timestamp::from_unix(0, 0).unwrap());
+        let mut value = serde_json::to_value(asset).unwrap();
+        value
+            .as_object_mut()
+            .unwrap()
+            .values_mut()
+            .for_each(|fields| fields["hash"] = Json::Null);
+        value
+    };
+    let agents = crate::common::read(text(folder.join("assets-final.xml"))).assets;
+    let [ours, agents] =
+        [held(all), agents].map(|assets| assets.into_iter().map(comparable).collect::<Vec<_>>());
+    assert_eq!(ours, agents);
+}

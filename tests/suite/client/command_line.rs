@@ -1,0 +1,274 @@
+//! The commands and the examples, with a URL.
+
+use std::io::{BufRead, BufReader, Lines};
+use std::process::{Child, ChildStdout, Stdio};
+use std::sync::mpsc;
+
+use serde_json::{Value as Json, json};
+
+use super::model::Model;
+use super::server::{PATIENCE, Server};
+use crate::common::{assets, binary, mtconnect, root, snapshot, text, tool_with};
+
+fn agent() -> Model {
+    let mut model = Model::new(8, 200);
+    model.put("T1", "NEW");
+    model
+}
+
+/// A program that would run for ever, and is ended with the test.
+struct Running {
+    child: Child,
+    lines: mpsc::Receiver<String>,
+}
+
+impl Running {
+    fn new(program: &str, arguments: &[&str]) -> Self {
+        let mut child = binary(program)
+            .args(arguments)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let output: Lines<BufReader<ChildStdout>> =
+            BufReader::new(child.stdout.take().unwrap()).lines();
+        let (sender, lines) = mpsc::channel();
+        std::thread::spawn(move || {
+            output
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
+        });
+        Self { child, lines }
+    }
+
+    fn line(&self) -> String {
+        self.lines.recv_timeout(PATIENCE).unwrap()
+    }
+
+    fn json(&self) -> Json {
+        serde_json::from_str(&self.line()).unwrap()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.child.kill().ok();
+        self.child.wait().ok();
+    }
+}
+
+#[test]
+fn a_url_is_an_agents_assets_or_one_of_its_documents() {
+    let (server, model) = Server::of(agent());
+    (0..120).for_each(|number| model.lock().unwrap().put(&format!("N{number}"), "BROKEN"));
+    let url = |path: &str| format!("{}{path}", server.url);
+    for shown in [
+        mtconnect(&["show", &url("")], ""),
+        assets(&["show", &url("/assets")], ""),
+    ] {
+        assert!(
+            shown
+                .ok()
+                .out
+                .ends_with("121 tools, 120 not ready to cut; 0 other assets\n")
+        );
+    }
+    assert!(
+        mtconnect(&["show", &url("/probe")], "")
+            .ok()
+            .out
+            .starts_with("Device Mill")
+    );
+    assert!(
+        mtconnect(&["show", &url("/current"), "--probe", &url("")], "")
+            .ok()
+            .out
+            .contains("AVAILABLE")
+    );
+    assert!(
+        mtconnect(&["convert", &url("/asset/T1"), "--to", "json-v2"], "")
+            .ok()
+            .out
+            .contains(r#""T1""#)
+    );
+    mtconnect(&["show", &url("/asset/none")], "").fails(1, "ASSET_NOT_FOUND");
+    let secret = url("").replace("://", "://u:secret@");
+    assert!(
+        !mtconnect(&["show", &secret, "--format", "json"], "")
+            .ok()
+            .out
+            .contains("secret")
+    );
+}
+
+#[test]
+fn validate_holds_the_four_answers_against_each_other() {
+    let (server, model) = Server::of(agent());
+    model.lock().unwrap().set_speed(5);
+    model.lock().unwrap().put("T2", "SHARP");
+    let outcome = mtconnect(&["validate", &server.url, "--format", "json"], "");
+    let brief = |line: &str| {
+        let finding: Json = serde_json::from_str(line).unwrap();
+        format!(
+            "{} {}",
+            finding["file"].as_str().unwrap().replace(&server.url, ""),
+            finding["rule"].as_str().unwrap()
+        )
+    };
+    let expected = [
+        "/probe agent-missing",
+        "/current unknown-data-item",
+        "/current observation-missing",
+        "/current observation-missing",
+        "/sample?count=8 unknown-data-item",
+        "/assets?count=-1 invalid-value",
+    ];
+    assert_eq!(
+        (
+            outcome.status,
+            outcome.out.lines().map(brief).collect::<Vec<_>>()
+        ),
+        (1, expected.map(String::from).to_vec())
+    );
+}
+
+#[test]
+fn assets_are_held_against_the_probe_too() {
+    let model = std::sync::Mutex::new(agent());
+    let server = Server::new(move |request, out| {
+        let super::model::Answer::Whole(status, body) =
+            model.lock().unwrap().answer("GET", &request.target, "")
+        else {
+            panic!()
+        };
+        let is_list = request.target.starts_with("/assets");
+        let body = if is_list {
+            body.replace("mill-1", "lathe-1")
+                .replace("instanceId='1'", "instanceId='2'")
+        } else {
+            body
+        };
+        std::io::Write::write_all(out, super::server::whole(status, &body).as_bytes())
+    });
+    let reports = mtconnect::Agent::new(&server.url).unwrap().check();
+    assert_eq!(
+        crate::common::rule_ids(&reports[3].as_ref().unwrap().findings),
+        ["probe-stale", "asset-device-unknown"]
+    );
+}
+
+#[test]
+fn put_checks_first_and_tells_the_fate_of_each_asset() {
+    let (server, model) = Server::of(Model::new(8, 8));
+    let tool = |id: &str, status: &str| {
+        tool_with("")
+            .replace("USED", status)
+            .replacen(' ', &format!(" assetId='{id}' "), 1)
+    };
+    let all = [
+        tool("good", "USED"),
+        tool("lossy", "UNALLOCATED"),
+        tool("", "USED"),
+        "<RawMaterial assetId='bar'><Form>BAR</Form></RawMaterial>".to_owned(),
+    ];
+    let document = format!(
+        "<MTConnectAssets><Assets>{}</Assets></MTConnectAssets>",
+        all.concat()
+    );
+    let careful = mtconnect(&["put", &server.url, "-"], &document).fails(1, "--force");
+    assert_eq!(server.requests(), ["PUT /asset/good", "PUT /asset/bar"]);
+    let forced = mtconnect(&["put", &server.url, "-", "--force"], &document);
+    snapshot("put", &format!("{}\n{}", careful.out, forced.out));
+    assert_eq!(model.lock().unwrap().tools.len(), 2);
+    mtconnect(&["put", &server.url, "-"], &all[0]).ok();
+}
+
+#[test]
+fn watch_prints_each_event_at_once() {
+    let (server, model) = Server::of(agent());
+    let watch = Running::new("mtconnect", &["watch", &server.url, "--format", "json"]);
+    let only_assets = Running::new("mtconnect", &["watch", &server.url, "--assets"]);
+    let first = watch.json();
+    let fixed = [
+        "event",
+        "deviceUuid",
+        "componentId",
+        "dataItemId",
+        "type",
+        "sequence",
+        "timestamp",
+        "value",
+    ]
+    .map(|key| &first[key]);
+    assert_eq!(
+        json!(fixed),
+        json!([
+            "observation",
+            "mill-1",
+            "mill",
+            "up",
+            "AVAILABILITY",
+            1,
+            "2026-03-01T08:00:00Z",
+            "AVAILABLE"
+        ])
+    );
+    assert_eq!(watch.json()["value"], "T1");
+    assert_eq!(
+        watch.json(),
+        json!({"event": "asset", "assetId": "T1", "assetType": "CuttingTool", "removed": false})
+    );
+    assert_eq!(only_assets.line(), "asset T1 (CuttingTool) stored");
+
+    let mut locked = model.lock().unwrap();
+    (0..20).for_each(|speed| locked.set_speed(speed));
+    locked.put("a&#x9b;2J", "NEW");
+    drop(locked);
+    assert_eq!(watch.json()["event"], "gap");
+    assert!(only_assets.line().starts_with("gap: "));
+    assert_eq!(only_assets.line(), "asset a\u{fffd}2J (CuttingTool) stored");
+    model.lock().unwrap().restart();
+    while watch.json()["event"] != "restart" {}
+    assert_eq!(watch.json()["sequence"], 1);
+}
+
+#[test]
+fn the_readmes_monitor_prints_each_tool_that_stops_being_ready() {
+    let source = text(root().join("client/examples/not-ready.rs"));
+    let code = source.split_once("\n\n").unwrap().1;
+    assert!(text(root().join("README.md")).contains(code) && code.lines().count() <= 20);
+    let (server, model) = Server::of(agent());
+    model.lock().unwrap().put("T2", "USED");
+    let monitor = Running::new("examples/not-ready", &[&server.url]);
+    let start = std::time::Instant::now();
+    while !server
+        .requests()
+        .iter()
+        .any(|request| request.contains("/sample"))
+    {
+        assert!(start.elapsed() < PATIENCE);
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    model.lock().unwrap().put("T1", "USED");
+    model.lock().unwrap().put("T2", "BROKEN");
+    assert_eq!(monitor.line(), "\"T2\" is no longer ready");
+    model.lock().unwrap().remove("T1");
+    assert_eq!(monitor.line(), "\"T1\" is no longer ready");
+}
+
+#[test]
+fn an_async_program_drives_the_same_logic() {
+    let (server, model) = Server::of(agent());
+    let program = Running::new("examples/follow-async", &[&server.url]);
+    assert_eq!(
+        [program.line(), program.line()],
+        ["1 up AVAILABLE", "2 added T1"]
+    );
+    model.lock().unwrap().set_speed(900);
+    assert_eq!(program.line(), "3 speed 900");
+    model.lock().unwrap().restart();
+    assert_eq!(
+        [program.line(), program.line()],
+        ["restart", "1 up AVAILABLE"]
+    );
+}

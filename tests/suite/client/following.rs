@@ -1,0 +1,229 @@
+//! Following an agent over loopback, and the state machine by hand.
+
+use std::time::Duration;
+
+use mtconnect::{Agent, Cause, FollowOptions, Follower, Following, Step};
+
+use super::model::{Answer, Model};
+use super::server::{STREAM_TYPE, Server, part};
+use super::{describe, quickly};
+
+/// The events up to and with the one that starts so.
+fn until(following: &mut Following, last: &str) -> Vec<String> {
+    let mut all: Vec<String> = Vec::new();
+    while !all.last().is_some_and(|own| own.starts_with(last)) {
+        assert!(all.len() < 50, "{all:?}");
+        all.push(describe(&following.next().unwrap()));
+    }
+    all
+}
+
+#[test]
+fn it_starts_with_the_present_and_goes_on_through_a_gap_and_a_restart() {
+    for refuses_streams in [false, true] {
+        let mut model = Model::new(8, 4);
+        model.refuses_streams = refuses_streams;
+        model.put("T1", "NEW");
+        let (server, model) = Server::of(model);
+        let mut following = Agent::new(&server.url).unwrap().follow(quickly());
+        assert_eq!(
+            until(&mut following, "assets"),
+            ["connected", "up AVAILABLE", "added T1", "assets +T1"]
+        );
+        model.lock().unwrap().put("T1", "BROKEN");
+        assert_eq!(
+            until(&mut following, "assets"),
+            ["changed T1", "assets +T1"]
+        );
+        assert!(!following.tools()[0].is_ready());
+
+        let mut agent = model.lock().unwrap();
+        (1..=20).for_each(|speed| agent.set_speed(speed));
+        drop(agent);
+        assert_eq!(until(&mut following, "speed"), ["gap", "speed 20"]);
+
+        // The new run has reached the old sequence, so only its id tells.
+        let mut agent = model.lock().unwrap();
+        agent.restart();
+        (101..=125).for_each(|speed| agent.set_speed(speed));
+        drop(agent);
+        let events = until(&mut following, "assets");
+        assert!(
+            events.ends_with(
+                &["restart", "up AVAILABLE", "speed 125", "assets -T1"].map(String::from)
+            ),
+            "{events:?}"
+        );
+        let streams = server
+            .requests()
+            .iter()
+            .filter(|own| own.contains("interval"))
+            .count();
+        assert_eq!(streams == 1, refuses_streams);
+    }
+}
+
+fn wait_after_failure(follower: &mut Follower, cause: Cause) -> Duration {
+    assert!(matches!(follower.step(), Step::Get(_)));
+    follower.failed(cause);
+    assert!(matches!(
+        follower.step(),
+        Step::Event(mtconnect::Event::Disconnected(_))
+    ));
+    let Step::Wait(pause) = follower.step() else {
+        panic!("no pause")
+    };
+    pause
+}
+
+#[test]
+fn the_pause_grows_up_to_its_limit() {
+    let mut follower = Follower::new(FollowOptions::new());
+    let pauses = [(); 40]
+        .map(|()| wait_after_failure(&mut follower, Cause::Connection(String::new())).as_millis());
+    assert_eq!(pauses[..7], [500, 1000, 2000, 4000, 8000, 16_000, 30_000]);
+    assert_eq!(pauses[39], 30_000);
+}
+
+/// The events so far, and the step that is none.
+fn run_out(follower: &mut Follower) -> (Vec<String>, Step) {
+    let mut events = Vec::new();
+    loop {
+        match follower.step() {
+            Step::Event(event) => events.push(describe(&event)),
+            other => return (events, other),
+        }
+    }
+}
+
+fn body_of(model: &mut Model, target: &str) -> String {
+    let Answer::Whole(_, body) = model.answer("GET", target, "") else {
+        panic!("{target}")
+    };
+    body
+}
+
+/// A follower that has had the model's current, and has just asked for a stream.
+fn started(model: &mut Model) -> Follower {
+    let mut follower = Follower::new(FollowOptions::new().assets(false).reply_bytes(5000));
+    follower.step();
+    follower.opened(200, "");
+    follower.received(body_of(model, "/current").as_bytes());
+    follower.ended();
+    let (_, Step::Get(request)) = run_out(&mut follower) else {
+        panic!("no request")
+    };
+    assert_eq!(
+        request.target,
+        "/sample?from=2&count=8&interval=250&heartbeat=10000"
+    );
+    assert_eq!(request.silence, Some(Duration::from_millis(20_500)));
+    follower
+}
+
+/// The events of a stream that is made from a document with one observation, in pieces of a size.
+fn events_of_stream(size: usize, stream: impl Fn(&str) -> String) -> Vec<String> {
+    let mut model = Model::new(8, 1);
+    let mut follower = started(&mut model);
+    model.set_speed(7);
+    follower.opened(200, STREAM_TYPE);
+    let mut events = Vec::new();
+    for piece in stream(&body_of(&mut model, "/sample?from=2&count=8"))
+        .as_bytes()
+        .chunks(size)
+    {
+        follower.received(piece);
+        let (more, step) = run_out(&mut follower);
+        events.extend(more);
+        if !matches!(step, Step::Read) {
+            return events;
+        }
+    }
+    follower.ended();
+    events.extend(run_out(&mut follower).0);
+    events
+}
+
+#[test]
+fn a_part_is_read_in_pieces_of_every_size_and_in_the_forms_of_other_agents() {
+    let forms: [fn(&str) -> String; 3] = [
+        |document| part(document).repeat(2),
+        |document| {
+            format!(
+                "\r\n--edge\nContent-length:{}\n\n{document}\r\n",
+                document.len() + 2
+            )
+        },
+        |document| format!("--edge\r\nContent-Type: text/xml\r\n\r\n{document}\r\n--edge--"),
+    ];
+    for form in forms {
+        for size in 1..=700 {
+            assert_eq!(
+                events_of_stream(size, form),
+                ["speed 7", "disconnected: the agent has closed the stream"]
+            );
+        }
+    }
+}
+
+#[test]
+fn a_broken_stream_is_named_and_delivers_nothing_wrong() {
+    fn with_length(document: &str, length: impl ToString) -> String {
+        part(document)
+            .replacen(&document.len().to_string(), &length.to_string(), 1)
+            .repeat(2)
+    }
+    type Case = (fn(&str) -> String, &'static str);
+    let cases: [Case; 9] = [
+        (
+            |own| part(own)[..300].to_owned(),
+            "ends in the middle of a part",
+        ),
+        (
+            |own| with_length(own, own.len() + 50),
+            "shorter than its Content-Length",
+        ),
+        (|own| with_length(own, own.len() - 50), "cannot be read"),
+        (|own| with_length(own, "many"), "is no number"),
+        (
+            |own| with_length(own, u64::MAX),
+            "past the limit of 5000 bytes",
+        ),
+        (
+            |_| format!("--edge\r\n\r\n{}", "x".repeat(6000)),
+            "past the limit of 5000 bytes",
+        ),
+        (|_| format!("--edge\r\n{}", "x".repeat(9000)), "have no end"),
+        (|own| own.to_owned(), "has no boundary"),
+        (
+            |own| part(&own.replace("instanceId", "id")),
+            "no readable header",
+        ),
+    ];
+    for (stream, cause) in cases {
+        for size in [1, 64, 100_000] {
+            let events = events_of_stream(size, stream);
+            assert!(
+                events.len() == 1 && events[0].contains(cause),
+                "{cause}: {events:?}"
+            );
+        }
+    }
+    let untimed = events_of_stream(64, |own| {
+        part(&own.replace("timestamp='2026", "timestamp='x"))
+    });
+    assert_eq!(untimed[0], "unreadable RotaryVelocity");
+}
+
+#[test]
+fn streams_that_stay_silent_give_way_to_polling() {
+    let mut follower = started(&mut Model::new(8, 1));
+    let silence = || Cause::Silence(Duration::from_secs(1));
+    follower.failed(silence());
+    run_out(&mut follower);
+    wait_after_failure(&mut follower, silence());
+    let Step::Get(request) = follower.step() else {
+        panic!("no request")
+    };
+    assert_eq!(request.target, "/sample?from=2&count=8");
+}

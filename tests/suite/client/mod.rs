@@ -1,0 +1,46 @@
+//! Agents and adapters. Every server here is our own, on loopback.
+
+mod adapters;
+mod command_line;
+mod faults;
+mod following;
+mod model;
+mod recordings;
+mod requests;
+mod server;
+mod simulation;
+
+use std::time::Duration;
+
+use mtconnect::{Event, FollowOptions};
+
+fn quickly() -> FollowOptions {
+    let short = Duration::from_millis(5);
+    FollowOptions::new()
+        .interval(short)
+        .first_pause(short)
+        .heartbeat(Duration::from_secs(5))
+}
+
+/// An event in a few words.
+fn describe(event: &Event) -> String {
+    match event {
+        Event::Observation(observed) => format!(
+            "{} {}",
+            observed.observation.data_item_id, observed.observation.value
+        ),
+        Event::Assets(changes) => {
+            let ids = changes.iter().map(|change| {
+                format!(
+                    " {}{}",
+                    if change.removed { "-" } else { "+" },
+                    change.asset_id
+                )
+            });
+            format!("assets{}", ids.collect::<String>())
+        }
+        Event::Disconnected(cause) => format!("disconnected: {cause}"),
+        Event::Unreadable(element) => format!("unreadable {}", element.name),
+        other => format!("{other:?}").to_lowercase(),
+    }
+}
