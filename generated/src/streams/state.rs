@@ -149,12 +149,19 @@ impl Present {
             _ => Vec::new(),
         };
         if let Value::DataSet(changes) | Value::Table(changes) = &mut new.value {
-            entries.append(changes);
-            let by_key: BTreeMap<String, Entry> = entries
-                .into_iter()
-                .map(|entry| (entry.key.clone(), entry))
-                .collect();
-            changes.extend(by_key.into_values().filter(|entry| !entry.is_removed()));
+            // In the order of their keys, so that a small change of a large set is quick.
+            changes.sort_by(|a, b| a.key.cmp(&b.key));
+            for change in changes.drain(..) {
+                match entries.binary_search_by(|entry| entry.key.cmp(&change.key)) {
+                    Ok(place) if change.is_removed() => {
+                        entries.remove(place);
+                    }
+                    Ok(place) => entries[place] = change,
+                    Err(_) if change.is_removed() => {}
+                    Err(place) => entries.insert(place, change),
+                }
+            }
+            *changes = entries;
         }
         new.recount();
         self.observations = vec![new];
