@@ -172,6 +172,7 @@ impl Follower {
         let is_in_stream = reply.is_some_and(|reply| reply.is_stream());
         if !self.recovers(purpose, is_in_stream, &cause) {
             self.is_connected = false;
+            self.mirror.doubt_lack();
             self.events.push_back(Event::Disconnected(cause));
             self.back_off();
         }
@@ -236,6 +237,7 @@ impl Follower {
         );
         if has_none {
             self.take_assets(Document::new());
+            self.mirror.is_lacking = true;
         }
         has_none
     }

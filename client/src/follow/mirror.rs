@@ -27,6 +27,8 @@ enum Stale {
 pub struct Mirror {
     pub store: AssetStore,
     stale: Option<Stale>,
+    /// It is empty because the agent has refused to list any assets.
+    pub is_lacking: bool,
 }
 
 fn everything() -> AssetQuery<'static> {
@@ -50,11 +52,19 @@ impl Mirror {
         Self {
             store: AssetStore::new(NonZeroUsize::MIN),
             stale: None,
+            is_lacking: false,
         }
     }
 
     pub fn distrust_all(&mut self) {
         self.stale = Some(Stale::All(0));
+    }
+
+    /// After a failure, that refusal may have been the start of it, as from a proxy whose agent is down.
+    pub fn doubt_lack(&mut self) {
+        if std::mem::take(&mut self.is_lacking) {
+            self.distrust_all();
+        }
     }
 
     pub fn notice(&mut self, observation: &Observation) {

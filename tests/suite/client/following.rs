@@ -216,6 +216,36 @@ fn a_broken_stream_is_named_and_delivers_nothing_wrong() {
 }
 
 #[test]
+fn an_agent_without_assets_is_followed_and_asked_again_after_a_failure() {
+    let mut model = Model::new(8, 1);
+    let mut follower = Follower::new(FollowOptions::new());
+    let mut targets = Vec::new();
+    while targets.len() < 6 {
+        let Step::Get(request) = run_out(&mut follower).1 else {
+            continue;
+        };
+        let is_current = request.target == "/current";
+        follower.opened(if is_current { 200 } else { 404 }, "");
+        follower.received(
+            if is_current {
+                body_of(&mut model, "/current")
+            } else {
+                "Not found".into()
+            }
+            .as_bytes(),
+        );
+        follower.ended();
+        targets.push(request.target.split('?').next().unwrap().to_owned());
+    }
+    assert_eq!(
+        targets,
+        [
+            "/current", "/assets", "/assets", "/sample", "/sample", "/assets"
+        ]
+    );
+}
+
+#[test]
 fn streams_that_stay_silent_give_way_to_polling() {
     let mut follower = started(&mut Model::new(8, 1));
     let silence = || Cause::Silence(Duration::from_secs(1));
