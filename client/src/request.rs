@@ -78,6 +78,12 @@ impl Request {
         [ALL_ASSETS, MANY_ASSETS].map(|count| Self::new(format!("/assets?count={count}{removed}")))
     }
 
+    /// A request for assets that has a query, for all that match.
+    #[cfg(feature = "agent")]
+    pub(crate) fn uncounted(target: &str) -> Self {
+        Self::new(format!("{target}&count={ALL_ASSETS}"))
+    }
+
     /// `None` unless there are some, and a URL can name each.
     pub(crate) fn assets_by_id<'a>(ids: impl IntoIterator<Item = &'a str>) -> Option<Self> {
         let escape =

@@ -81,6 +81,9 @@ impl Agent {
         let address = &self.transport.address;
         let bytes = match address.target.as_deref() {
             None | Some("/assets" | "/asset") => self.all_assets(false)?.1,
+            Some(target) if is_list_without_count(target) => {
+                self.exchange(Method::GET, &Request::uncounted(target), None, None)?
+            }
             Some(target) => self.exchange(Method::GET, &Request::new(target), None, None)?,
         };
         Ok((bytes, address.role))
@@ -144,5 +147,14 @@ impl Agent {
             ))
         };
         attempt().map_err(|cause| self.error(request, cause))
+    }
+}
+
+fn is_list_without_count(target: &str) -> bool {
+    match target.split_once('?') {
+        Some(("/assets" | "/asset", query)) => {
+            !query.split('&').any(|pair| pair.starts_with("count="))
+        }
+        _ => false,
     }
 }

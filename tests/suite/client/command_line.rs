@@ -65,6 +65,7 @@ fn a_url_is_an_agents_assets_or_one_of_its_documents() {
     for shown in [
         mtconnect(&["show", &url("")], ""),
         assets(&["show", &url("/assets")], ""),
+        assets(&["show", &url("/assets?type=CuttingTool")], ""),
     ] {
         assert!(
             shown
