@@ -59,15 +59,19 @@ impl<R: Read> Lines<R> {
     }
 }
 
-/// Whether the first line with any text is a command to the agent, or has fields.
+/// Whether the first line with any text is a command to the agent, or has fields of which the first
+/// can be a time. Any other text is a fault, and not a log without assets.
 pub fn starts_like_a_log(start: &[u8]) -> bool {
     let mut lines = Lines::new(start, start.len());
     let first = std::iter::from_fn(|| lines.next().ok()?).find(|line| !line.text.is_empty());
     first.is_some_and(|line| {
         let text = line.text.trim_start();
-        let is_text = !text.contains(|c: char| c.is_control() && c != '\t');
-        is_text
-            && !text.starts_with(['<', '{', '['])
-            && (text.starts_with("* ") || text.contains('|'))
+        let can_be_time = |own: &str| {
+            own.is_empty() || own.starts_with('@') || own.starts_with(|c: char| c.is_ascii_digit())
+        };
+        text.starts_with("* ")
+            || text
+                .split_once('|')
+                .is_some_and(|(first, _)| can_be_time(first))
     })
 }

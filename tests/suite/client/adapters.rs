@@ -69,6 +69,12 @@ fn a_log_ends_in_what_an_agent_would_hold_however_it_was_saved() {
 }
 
 #[test]
+fn a_table_with_bars_is_no_log() {
+    let outcome = mtconnect(&["validate", "-"], "tool|length\nT1|101.6\n");
+    assert!(outcome.status == 1 && outcome.out.contains("malformed"));
+}
+
+#[test]
 fn each_fault_is_told_at_its_line_with_what_the_agent_would_do() {
     let outcome = mtconnect(&["validate", "adapter/faulty.shdr"], "");
     assert_eq!(outcome.status, 1);
