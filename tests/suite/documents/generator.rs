@@ -279,6 +279,53 @@ fn a_vendors_schema_that_imports_the_official_file_does_too() {
 }
 
 #[test]
+fn vendors_schemas_add_a_component_and_an_error() {
+    let out = folder("own_kinds");
+    let sources = ["devices", "errors"].map(|name| fixture(&format!("schemas/{name}-vendor.xsd")));
+    Config::new()
+        .name("own_kinds")
+        .out_dir(&out)
+        .runtime(root().join("runtime"))
+        .sources(&sources)
+        .extend(true)
+        .generate()
+        .unwrap();
+    let vendors = |file: &str, old: &str, new: &str| {
+        super::machine(file)
+            .replace(
+                &format!("<{old}"),
+                &format!("<x:{new} xmlns:x='urn:example.com:shop'"),
+            )
+            .replace(&format!("</{old}"), &format!("</x:{new}"))
+    };
+    let probe =
+        vendors("probe.xml", "Rotary", "Chiller").replace(r#"id="c""#, r#"id="c" tons="2.5""#);
+    let program = format!(
+        r#"use own_kinds::{{devices, errors}};
+fn main() {{
+    let probe = devices::read({probe:?}.as_bytes()).unwrap();
+    let chiller = probe.value.component("c").unwrap();
+    let refusal: errors::Document = {:?}.parse().unwrap();
+    print!("{{:?}} {{:?}} {{:?}} {{:?}}", chiller.kind, chiller.tons, probe.findings, refusal.errors[1].kind);
+}}"#,
+        vendors("error-2.7.xml", "NoDevice", "Busy")
+    );
+    put(out.join("examples/use_own_kinds.rs"), program);
+    let printed = cargo(
+        &out,
+        &[
+            "run",
+            "--quiet",
+            "--features",
+            "devices errors",
+            "--example",
+            "use_own_kinds",
+        ],
+    );
+    assert_eq!(printed.ok().out, "Chiller Some(2.5) [] Busy");
+}
+
+#[test]
 fn audit_runs_on_each_document() {
     let Some(standard) = shared("standard") else {
         return;
