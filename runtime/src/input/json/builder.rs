@@ -271,15 +271,7 @@ impl Builder<'_, '_> {
         attempt.undo(&mut self.tokens);
         Ok(member.map(|(name, class)| {
             let name = self.tokens.tape.nodes.store(name);
-            (
-                Key {
-                    at: self.tokens.cursor.position,
-                    name,
-                    is_plain: false,
-                    meaning: None,
-                },
-                class,
-            )
+            (Key::new(self.tokens.cursor.position, name), class)
         }))
     }
 

@@ -44,13 +44,7 @@ fn meaning_of(class: &'static Class, container: Container, key: &str) -> Option<
 impl Builder<'_, '_> {
     /// The key, under another name.
     pub fn renamed(&mut self, key: Key, name: &str) -> Key {
-        let name = self.tokens.tape.nodes.store(name);
-        Key {
-            name,
-            is_plain: false,
-            meaning: None,
-            ..key
-        }
+        Key::new(key.at, self.tokens.tape.nodes.store(name))
     }
 
     /// The `type` of the object that comes next, as the key that the agent would give the object.
@@ -76,12 +70,7 @@ impl Builder<'_, '_> {
         let cause = match stated {
             Some(name) if is_qualified_name(&name) => {
                 let name = self.tokens.tape.nodes.store(&name);
-                return Ok(Key {
-                    at,
-                    name,
-                    is_plain: false,
-                    meaning: None,
-                });
+                return Ok(Key::new(at, name));
             }
             Some(other) => format!("{} is not the name of a type", quote(&other)),
             None => "in the camelCase JSON of MTConnect.NET, this must be an object with a `type`"

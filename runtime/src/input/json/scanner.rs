@@ -132,12 +132,7 @@ impl JsonScanner {
             State::Start => return self.start(json).map(Some),
             State::BareItem => {
                 let root = json.tokens.tape.nodes.list.remove(0);
-                let key = Key {
-                    at: root.at as usize,
-                    name: root.name,
-                    is_plain: false,
-                    meaning: None,
-                };
+                let key = Key::new(root.at as usize, root.name);
                 self.read_item(json, key, NO_NODE)?;
                 return self.finish(json).map(Some);
             }
@@ -296,12 +291,7 @@ impl JsonScanner {
 
         if is_document {
             let name = json.tokens.tape.nodes.store(self.schema.root_name);
-            json.root(Key {
-                at,
-                name,
-                is_plain: false,
-                meaning: None,
-            });
+            json.root(Key::new(at, name));
             json.tokens.open()?;
             self.frame.state = State::Object;
         } else {
@@ -586,12 +576,7 @@ impl JsonScanner {
         let key = match key {
             Some(key) => key,
             None if self.frame.state == State::Listed => json.stated_type()?,
-            None => Key {
-                at,
-                name: json.tokens.tape.nodes.store(&self.frame.group),
-                is_plain: false,
-                meaning: None,
-            },
+            None => Key::new(at, json.tokens.tape.nodes.store(&self.frame.group)),
         };
         match self.levels.get(self.frame.depth) {
             Some(next) if opening == b'{' && next.names.contains(&json.name(key)) => {

@@ -24,6 +24,19 @@ pub struct Key {
     pub meaning: Option<u8>,
 }
 
+impl Key {
+    /// One of which nothing is known beyond its name.
+    #[inline]
+    pub fn new(at: usize, name: Span) -> Self {
+        Self {
+            at,
+            name,
+            is_plain: false,
+            meaning: None,
+        }
+    }
+}
+
 /// Where the scan stands.
 #[derive(Clone, Copy, Default)]
 pub struct Cursor {
@@ -141,12 +154,7 @@ impl Tokens<'_, '_> {
         } else if self.peek()? != b'"' {
             return Err(self.expected("a key in double quotes"));
         }
-        let key = Key {
-            at: self.cursor.position,
-            name: self.string()?,
-            is_plain: false,
-            meaning: None,
-        };
+        let key = Key::new(self.cursor.position, self.string()?);
         if self.peek()? != b':' {
             return Err(self.expected("`:`"));
         }
