@@ -41,11 +41,7 @@ impl Run<'_> {
         let model = self.model(document)?;
         let unpatched =
             reconcile::unpatched(&model, &maker.overlay, &maker.templates.reserved_names())?;
-        let sysml = model
-            .design
-            .as_ref()
-            .or(model.catalog.as_ref())
-            .map(|design| design.release());
+        let sysml = model.sysml().map(|design| design.release());
         // An audit is wanted most when the overlay does not fit.
         Ok(match maker.api(&model) {
             Ok(patched) => report::audit(&unpatched, &patched, sysml),

@@ -45,6 +45,11 @@ pub struct Model {
 }
 
 impl Model {
+    /// The SysML model, whether it gives the structure or only the types of observations.
+    pub fn sysml(&self) -> Option<&Design> {
+        self.design.as_ref().or(self.catalog.as_ref())
+    }
+
     /// The releases with an XSD and that of the SysML model; with no XSD, all that it dates.
     pub fn releases(&self) -> Vec<Release> {
         let mut releases: Vec<Release> = self.schemas.keys().copied().collect();

@@ -270,7 +270,7 @@ impl Overlay {
             text.parse()
                 .is_ok_and(|release| model.schemas.contains_key(&release))
         };
-        let sysml = model.design.as_ref().or(model.catalog.as_ref());
+        let sysml = model.sysml();
         let has_design = self
             .document
             .written_for_sysml

@@ -33,7 +33,7 @@ fn oldest_format(model: &Model) -> u32 {
 
 pub fn write(model: &Model, document: Document) -> Result<String> {
     let failed = |cause: String| Error::input("the snapshot", cause);
-    let sysml = model.design.as_ref().or(model.catalog.as_ref());
+    let sysml = model.sysml();
     let (packages, stereotypes) = sysml.map(uml::write).unwrap_or_default();
     let design_releases: Vec<String> = sysml
         .iter()
