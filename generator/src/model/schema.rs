@@ -211,16 +211,18 @@ impl Schema {
         })
     }
 
+    /// The name of the type and those of its bases, nearest first. The last may be a simple type.
+    pub fn with_bases<'a>(&'a self, ty: &'a str) -> impl Iterator<Item = &'a str> {
+        std::iter::successors(Some(ty), |own| self.complex.get(*own)?.base.as_deref())
+    }
+
     /// What an element of the type may name by `xsi:type`, itself first. Without a subtype, none.
     pub fn named_types<'a>(&'a self, ty: &'a str) -> Vec<&'a str> {
-        let bases = |name: &'a str| {
-            std::iter::successors(Some(name), |own| self.complex.get(*own)?.base.as_deref())
-        };
         let subtypes = self
             .subtypes
             .iter()
             .map(String::as_str)
-            .filter(|own| bases(own).skip(1).any(|base| base == ty));
+            .filter(|own| self.with_bases(own).skip(1).any(|base| base == ty));
         let mut all: Vec<&str> = [ty].into_iter().chain(subtypes).collect();
         let has_subtype = all.len() > 1;
         all.retain(|name| has_subtype && !self.complex[*name].is_abstract);
@@ -229,10 +231,8 @@ impl Schema {
 
     /// The rule of the element `name` in the type `owner`.
     pub fn rule(&self, owner: &str, name: &str) -> ElementRule {
-        let lineage =
-            std::iter::successors(Some(owner), |ty| self.complex.get(*ty)?.base.as_deref());
         let rule_in = |owner: &str| self.rules.get(&(owner.to_owned(), name.to_owned()));
-        lineage
+        self.with_bases(owner)
             .chain([""])
             .find_map(rule_in)
             .cloned()

@@ -139,9 +139,8 @@ impl Builder<'_> {
     }
 
     pub fn prose_keys(&self, ty: &str, name: &str) -> Vec<String> {
-        let owners =
-            std::iter::successors(Some(ty), |ty| self.schema.complex.get(*ty)?.base.as_deref());
-        owners
+        self.schema
+            .with_bases(ty)
             .map(|owner| format!("{owner}.{name}"))
             .chain([format!("<{name}>")])
             .collect()
