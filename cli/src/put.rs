@@ -54,15 +54,14 @@ fn read(file: &Path, opener: &Opener) -> Result<Vec<Asset>, Error> {
 }
 
 /// A tool that is stored without its status or its life would pass for ready, so a loss counts too.
-fn objections(asset: &Asset) -> Vec<String> {
-    let findings = asset.validate(&ReadOptions::new().profile(Profile::Agent));
-    let is_objection =
-        |finding: &&Finding| finding.is_error() || finding.rule.starts_with("agent-");
+fn objections(asset: &Asset) -> Vec<Finding> {
+    let mut findings = asset.validate(&ReadOptions::new().profile(Profile::Agent));
+    findings.retain(|finding| finding.is_error() || finding.rule.starts_with("agent-"));
     findings
-        .iter()
-        .filter(is_objection)
-        .map(ToString::to_string)
-        .collect()
+}
+
+fn texts(reasons: &[impl ToString]) -> Vec<String> {
+    reasons.iter().map(ToString::to_string).collect()
 }
 
 /// With the reasons. An `Err` is a failure that the other assets would meet too.
@@ -73,26 +72,21 @@ fn put(
 ) -> Result<(Fate, Vec<String>), mtconnect::ClientError> {
     let objections = objections(asset);
     if !objections.is_empty() && !is_forced {
-        return Ok((Fate::NotSent, objections));
+        return Ok((Fate::NotSent, texts(&objections)));
     }
     let drops: Vec<String> = objections
         .into_iter()
-        .filter(|own| own.contains("[agent-drops]"))
+        .filter(|finding| finding.rule == "agent-drops")
+        .map(|finding| finding.to_string())
         .collect();
     match agent.put(asset) {
         Ok(stored) => Ok(match stored.objections {
-            Some(said) => (
-                Fate::PartlyStored,
-                said.errors.iter().map(ToString::to_string).collect(),
-            ),
+            Some(said) => (Fate::PartlyStored, texts(&said.errors)),
             None if drops.is_empty() => (Fate::Stored, drops),
             None => (Fate::PartlyStored, drops),
         }),
         Err(error) => match &error.cause {
-            Cause::Refused(said) => Ok((
-                Fate::Refused,
-                said.errors.iter().map(ToString::to_string).collect(),
-            )),
+            Cause::Refused(said) => Ok((Fate::Refused, texts(&said.errors))),
             Cause::Unusable(cause) => Ok((Fate::NotSent, vec![cause.clone()])),
             _ => Err(error),
         },
