@@ -187,13 +187,15 @@ impl Validator<'_> {
         if rule.is_nillable {
             self.nillable = Some(node);
         }
-        let is_empty = self.tape.is_empty(node);
+
         if rule.is_nillable && self.tape.is_nil(node) {
-            if self.own_attributes(node, ty) && !is_empty {
+            if self.own_attributes(node, ty) && !self.tape.is_empty(node) {
                 self.faults
                     .push(Fault::nil_with_content(node, &self.name(node)));
             }
-        } else if self.own_attributes(node, ty) && !(rule.default.is_some() && is_empty) {
+        } else if self.own_attributes(node, ty)
+            && !(rule.default.is_some() && self.tape.is_empty(node))
+        {
             self.own_content(node, ty);
             if let Some(fixed) = rule
                 .default
