@@ -146,7 +146,7 @@ impl ObservationRules {
 
 fn check_condition(subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
     let element = subject.element;
-    let name = subject.quoted_name();
+
     if element.is_vendors() {
         return;
     } else if !subject.has_name_of_condition() {
@@ -163,7 +163,7 @@ fn check_condition(subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
             .error(
                 element,
                 rule,
-                format!("{name} is not a state of a condition"),
+                format!("{} is not a state of a condition", subject.quoted_name()),
             )
             .hint(hint);
         return;
@@ -172,7 +172,7 @@ fn check_condition(subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
         verdict.error(
             element,
             "missing-attribute",
-            format!("{name} needs the attribute `type`"),
+            format!("{} needs the attribute `type`", subject.quoted_name()),
         );
     }
     check_no_entries(subject, verdict);
@@ -180,8 +180,10 @@ fn check_condition(subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
         && verdict.release >= Some(CONDITION_ID_SINCE)
         && element.attribute("conditionId").is_none()
     {
-        let message =
-            format!("{name} has no `conditionId`, which it should from {CONDITION_ID_SINCE}");
+        let message = format!(
+            "{} has no `conditionId`, which it should from {CONDITION_ID_SINCE}",
+            subject.quoted_name()
+        );
         verdict.warning(element, "condition-id", message);
     }
 }
