@@ -107,16 +107,16 @@ impl Decoder {
     }
 
     fn decode_utf8(&mut self, bytes: &[u8], text: &mut String) -> usize {
-        let error = match std::str::from_utf8(bytes) {
-            Ok(valid) => {
-                text.push_str(valid);
-                return bytes.len();
-            }
-            Err(error) => error,
-        };
-        let valid = error.valid_up_to();
+        // Several times as fast as the standard library.
+        if let Some(valid) = UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
+            text.push_str(&valid);
+            return bytes.len();
+        }
+        let valid = Encoding::utf8_valid_up_to(bytes);
+        let is_cut_short =
+            std::str::from_utf8(&bytes[valid..]).is_err_and(|error| error.error_len().is_none());
         text.push_str(&String::from_utf8_lossy(&bytes[..valid]));
-        if error.error_len().is_some() || self.is_finished {
+        if !is_cut_short || self.is_finished {
             let hint = "if the file is in Latin-1 or Windows-1252, save it as UTF-8, or \
                 name its encoding in the XML declaration";
             self.fail(
@@ -187,10 +187,16 @@ fn declared_encoding(bytes: &[u8]) -> Option<&[u8]> {
 
 /// The first character that neither XML nor JSON may have unescaped.
 fn find_forbidden(text: &str) -> Option<(usize, char)> {
-    // No early exit, so that the loop is vectorised. 0xEF starts U+FFFE and U+FFFF.
-    let is_suspect =
-        |byte: u8| u8::from(byte < b' ') & u8::from(!is_space(byte)) | u8::from(byte == 0xef);
-    if text.bytes().fold(0, |any, byte| any | is_suspect(byte)) == 0 {
+    // How near the text comes to the start of each range of suspects: unlike a search, that is
+    // vectorised. 0xEF starts U+FFFE and U+FFFF.
+    let [mut from_0, mut from_11, mut from_14, mut from_ef] = [u8::MAX; 4];
+    for &byte in text.as_bytes() {
+        from_0 = from_0.min(byte);
+        from_11 = from_11.min(byte.wrapping_sub(11));
+        from_14 = from_14.min(byte.wrapping_sub(14));
+        from_ef = from_ef.min(byte.wrapping_sub(0xef));
+    }
+    if from_0 >= b'\t' && from_11 >= b'\r' - 11 && from_14 >= b' ' - 14 && from_ef > 0 {
         return None;
     }
     text.char_indices().find(|(_, c)| !is_xml_char(*c))
@@ -222,6 +228,14 @@ mod tests {
             for step in 1..6 {
                 assert_eq!(decoded(bytes, step), (text.to_owned(), None));
             }
+        }
+    }
+
+    #[test]
+    fn exactly_the_characters_that_xml_forbids_are_found() {
+        for c in ('\0'..='\u{ff}').chain('\u{fff0}'..='\u{10000}') {
+            let expected = (!is_xml_char(c)).then_some((40, c));
+            assert_eq!(find_forbidden(&format!("{:40}{c}{:40}", "", "")), expected);
         }
     }
 

@@ -8,32 +8,9 @@ use quick_xml::escape::{EscapeError, unescape};
 use crate::input::stop::Stop;
 use crate::input::tape::{Kind, Nodes, Span};
 use crate::value::finding::quote;
-use crate::value::names::{declared_prefix, hash};
-use crate::value::text::{is_qualified_name, is_xml_char, normalize_line_ends, skip_space};
-
-/// Ends a name.
-const DELIMITER: u8 = 1;
-/// Calls for the full check of a name.
-const UNUSUAL_IN_NAME: u8 = 2;
-const ENDS_PLAIN_VALUE: u8 = 4;
-const ENDS_PLAIN_TEXT: u8 = 8;
-
-const CLASSES: [u8; 256] = {
-    let mut classes = [0; 256];
-    let mut index = 0;
-    while index < 256 {
-        classes[index] = match index as u8 {
-            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'-' | b'.' => 0,
-            b'<' | b'\r' => DELIMITER | ENDS_PLAIN_VALUE | ENDS_PLAIN_TEXT,
-            b'"' | b'\'' | b'\t' | b'\n' => DELIMITER | ENDS_PLAIN_VALUE,
-            b' ' | b'=' | b'/' | b'>' => DELIMITER,
-            b'&' => UNUSUAL_IN_NAME | ENDS_PLAIN_VALUE | ENDS_PLAIN_TEXT,
-            b']' => UNUSUAL_IN_NAME | ENDS_PLAIN_TEXT,
-            _ => UNUSUAL_IN_NAME,
-        };
-        index += 1;
-    }
-    classes
+use crate::value::names::declared_prefix;
+use crate::value::text::{
+    find_byte, is_qualified_name, is_space, is_xml_char, normalize_line_ends, skip_space,
 };
 
 /// Attributes beyond this many are checked for repeats with a set.
@@ -42,38 +19,37 @@ const FEW_ATTRIBUTES: usize = 32;
 /// `Ok(None)` where the window ends before the token does.
 pub type Scanned<T> = Result<Option<T>, Stop>;
 
-#[inline]
-fn skip_to(bytes: &[u8], mut position: usize, class: u8) -> usize {
-    while bytes
-        .get(position)
-        .is_some_and(|byte| CLASSES[usize::from(*byte)] & class == 0)
-    {
-        position += 1;
-    }
-    position
+#[inline(always)]
+fn ends_name(byte: u8) -> bool {
+    is_space(byte) || matches!(byte, b'=' | b'/' | b'>' | b'<' | b'"' | b'\'')
 }
 
 /// The first byte from `position` on that is `<`, or makes the text need decoding.
-#[inline]
+#[inline(always)]
 pub fn skip_plain_text(bytes: &[u8], position: usize) -> usize {
-    skip_to(bytes, position, ENDS_PLAIN_TEXT)
+    find_byte(bytes, position, |byte| {
+        (byte == b'<') | (byte == b'&') | (byte == b']') | (byte == b'\r')
+    })
 }
 
 /// The end of the name at `start`, and the length of its prefix.
-#[inline]
+#[inline(always)]
 fn name(source: &str, start: usize) -> Scanned<(usize, usize)> {
     let bytes = source.as_bytes();
-    let end = skip_to(bytes, start, DELIMITER | UNUSUAL_IN_NAME);
+    let end = skip_letters(bytes, start);
     match bytes.get(end) {
-        Some(byte) if CLASSES[usize::from(*byte)] & DELIMITER != 0 && bytes[start] >= b'A' => {
-            Ok(Some((end, 0)))
-        }
+        Some(byte) if ends_name(*byte) && end > start => Ok(Some((end, 0))),
         _ => unusual_name(source, start),
     }
 }
 
+#[inline(always)]
+fn skip_letters(bytes: &[u8], position: usize) -> usize {
+    find_byte(bytes, position, |byte| !byte.is_ascii_alphabetic())
+}
+
 fn unusual_name(source: &str, start: usize) -> Scanned<(usize, usize)> {
-    let end = skip_to(source.as_bytes(), start, DELIMITER);
+    let end = find_byte(source.as_bytes(), start, ends_name);
     match &source[start..end] {
         _ if end == source.len() => Ok(None),
         "" => Err(Stop::malformed(start, "a name is missing here")
@@ -110,14 +86,73 @@ pub fn start_tag(
     if prefix > 0 {
         nodes.note_name(element, prefix, false);
     }
-    let mut seen = 0_u64;
-    let mut may_repeat = false;
-    let ending = loop {
+    let mut names = Repeats::default();
+    while let Some((name_end, end)) = plain_attribute(bytes, position) {
+        let name = Span::new(position + 1, name_end);
+        let value = Span::new(name_end + 2, end - 1);
+        nodes.push(Kind::Attribute, position + 1, name, value, element as u32);
+        names.note(&bytes[position + 1..name_end]);
+        position = end;
+    }
+    let ending = match bytes.get(position) {
+        Some(b'>') => Some((position + 1, false)),
+        _ => rest_of_tag(source, position, element, &mut names, nodes)?,
+    };
+    if names.may_have_one && ending.is_some() {
+        refuse_repeated_attribute(source, element, nodes)?;
+    }
+    Ok(ending)
+}
+
+/// Tells cheaply that no name has come twice, which is nearly always so.
+#[derive(Default)]
+struct Repeats {
+    seen: u64,
+    may_have_one: bool,
+}
+
+impl Repeats {
+    #[inline(always)]
+    fn note(&mut self, name: &[u8]) {
+        let second = name.get(1).copied().unwrap_or_default();
+        let bit = 1 << ((usize::from(name[0]) + usize::from(second) * 3 + name.len() * 7) % 64);
+        self.may_have_one |= self.seen & bit != 0;
+        self.seen |= bit;
+    }
+}
+
+/// The ends of the name and of the whole, if the attribute at `position` is as agents write it: one
+/// space, a name of letters that declares nothing, and a value that needs no decoding.
+#[inline(always)]
+fn plain_attribute(bytes: &[u8], position: usize) -> Option<(usize, usize)> {
+    let [b' ', first, ..] = bytes[position..] else {
+        return None;
+    };
+    let name_end = skip_letters(bytes, position + 1);
+    if first == b'x' || name_end == position + 1 || !bytes[name_end..].starts_with(b"=\"") {
+        return None;
+    }
+    let end = find_byte(bytes, name_end + 2, |byte| {
+        (byte == b'"') | (byte == b'&') | (byte == b'<') | (byte < b' ')
+    });
+    (bytes.get(end) == Some(&b'"')).then_some((name_end, end + 1))
+}
+
+/// The attributes from `position` on, in any spelling, and the end of the tag.
+fn rest_of_tag(
+    source: &str,
+    mut position: usize,
+    element: usize,
+    names: &mut Repeats,
+    nodes: &mut Nodes,
+) -> Scanned<(usize, bool)> {
+    let bytes = source.as_bytes();
+    loop {
         let start = skip_space(bytes, position);
         match &bytes[start..] {
             [] | [b'/'] => return Ok(None),
-            [b'>', ..] => break (start + 1, false),
-            [b'/', b'>', ..] => break (start + 2, true),
+            [b'>', ..] => return Ok(Some((start + 1, false))),
+            [b'/', b'>', ..] => return Ok(Some((start + 2, true))),
             [b'/' | b'<' | b'=' | b'"' | b'\'', ..] => {
                 return Err(Stop::malformed(
                     start,
@@ -138,13 +173,8 @@ pub fn start_tag(
         let Some((value, end)) = attribute_value(source, name_end, nodes)? else {
             return Ok(None);
         };
-        let index = nodes.push(
-            Kind::Attribute,
-            start,
-            Span::new(start, name_end),
-            value,
-            element as u32,
-        );
+        let name = Span::new(start, name_end);
+        let index = nodes.push(Kind::Attribute, start, name, value, element as u32);
         if prefix > 0 || bytes[start] == b'x' {
             nodes.note_name(
                 index,
@@ -152,35 +182,13 @@ pub fn start_tag(
                 declared_prefix(&source[start..name_end]).is_some(),
             );
         }
-        let bit = 1 << (hash(&bytes[start..name_end]) % 64);
-        may_repeat |= seen & bit != 0;
-        seen |= bit;
+        names.note(&bytes[start..name_end]);
         position = end;
-    };
-    if may_repeat {
-        refuse_repeated_attribute(source, element, nodes)?;
     }
-    Ok(Some(ending))
 }
 
 /// The value after the attribute name that ends at `position`, and where it ends.
-#[inline]
 fn attribute_value(source: &str, position: usize, nodes: &mut Nodes) -> Scanned<(Span, usize)> {
-    let bytes = source.as_bytes();
-    if bytes.get(position..position + 2) == Some(b"=\"") {
-        let end = skip_to(bytes, position + 2, ENDS_PLAIN_VALUE);
-        if bytes.get(end) == Some(&b'"') {
-            return Ok(Some((Span::new(position + 2, end), end + 1)));
-        }
-    }
-    unusual_attribute_value(source, position, nodes)
-}
-
-fn unusual_attribute_value(
-    source: &str,
-    position: usize,
-    nodes: &mut Nodes,
-) -> Scanned<(Span, usize)> {
     let bytes = source.as_bytes();
     let equals = skip_space(bytes, position);
     let opening = skip_space(bytes, equals + 1);
@@ -211,7 +219,8 @@ fn unusual_attribute_value(
                 .with_hint("close the quote before it, or write `&lt;`"),
         );
     }
-    if skip_to(bytes, start, ENDS_PLAIN_VALUE) == end {
+    let needs_decoding = |byte: u8| (byte == b'&') | (byte < b' ');
+    if find_byte(&bytes[..end], start, needs_decoding) == end {
         return Ok(Some((Span::new(start, end), end + 1)));
     }
     let from = nodes.decoded.len();
