@@ -81,8 +81,14 @@ impl Route {
     #[inline]
     pub(crate) fn max_in(&self, releases: ReleaseSet) -> u32 {
         if self.lower_maxima.is_empty() {
-            return self.max;
+            self.max
+        } else {
+            self.greatest_maximum(releases)
         }
+    }
+
+    #[cold]
+    fn greatest_maximum(&self, releases: ReleaseSet) -> u32 {
         let max_of = |release: ReleaseSet| {
             let lower = self
                 .lower_maxima

@@ -121,8 +121,10 @@ impl Releases {
     }
 
     /// Whether `release` is in the set.
+    #[inline]
     pub fn contains(self, release: Release) -> bool {
-        self.iter().any(|member| member == release)
+        let place = self.known.iter().rposition(|known| *known == release);
+        place.is_some_and(|place| self.set.meets(ReleaseSet::at(place)))
     }
 
     /// Whether the set has no release.

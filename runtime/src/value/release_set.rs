@@ -62,7 +62,9 @@ impl ReleaseSet {
 
     /// The place of each release, oldest first.
     pub fn places(self) -> impl DoubleEndedIterator<Item = usize> {
-        (0..Self::CAPACITY).filter(move |place| self.meets(Self::at(*place)))
+        let first = self.0.trailing_zeros() as usize;
+        let end = Self::CAPACITY - self.0.leading_zeros() as usize;
+        (first..end).filter(move |place| self.meets(Self::at(*place)))
     }
 
     /// Each release as a set of its own, oldest first.
