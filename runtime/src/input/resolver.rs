@@ -1,7 +1,8 @@
 //! Binds prefixes to their declarations. An item without any skips this step.
 
-use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, RandomState};
+
+use foldhash::{HashMap, HashSet};
 
 use super::stop::Stop;
 use super::tape::{Kind, NO_NODE, Space, Tape};
@@ -10,13 +11,24 @@ use crate::value::names::{declared_prefix, is_legal_binding};
 
 type Digest = [u64; 2];
 
+struct Scope {
+    element: usize,
+    declaration: u32,
+    is_foreign: bool,
+    prefix: String,
+    /// The place of the one that it hides.
+    hidden: Option<usize>,
+}
+
 #[derive(Default)]
 pub struct Resolver {
-    /// For each prefix its declarations in scope, innermost last, and whether they are foreign.
-    bindings: HashMap<String, Vec<(u32, bool)>>,
-    /// The element that made each of those declarations, innermost last.
-    scopes: Vec<(usize, String)>,
-    /// The namespace of each declaration, in a form that is as quick to compare however long the
+    /// The declarations in scope, innermost last.
+    scopes: Vec<Scope>,
+    /// For each prefix, the place in `scopes` of the one that holds.
+    prefixes: HashMap<String, usize>,
+    /// The same for names without a prefix.
+    default: Option<usize>,
+    /// The namespace of some declarations, in a form that is as quick to compare however long the
     /// URI is.
     digests: HashMap<u32, Digest>,
     key: RandomState,
@@ -33,8 +45,11 @@ impl Resolver {
         let mut unbound: Vec<usize> = Vec::new();
         self.leave(|owner| owner >= first);
         for index in first..tape.nodes.list.len() {
-            self.leave(|owner| tape.node(owner).end as usize <= index);
             let kind = tape.node(index).kind;
+            if kind != Kind::Element && tape.node(index).prefix == 0 {
+                continue;
+            }
+            self.leave(|owner| tape.node(owner).end as usize <= index);
             if kind == Kind::Element {
                 self.enter(tape, index, is_own);
             }
@@ -58,11 +73,13 @@ impl Resolver {
     }
 
     /// Refuses what the rules of namespaces forbid, in the resolved nodes from `first` on.
-    pub fn check(&self, tape: &Tape, first: usize) -> Result<(), Stop> {
+    pub fn check(&mut self, tape: &Tape, first: usize) -> Result<(), Stop> {
         let malformed =
             |node: usize, message: String| Err(Stop::at_node(id::MALFORMED, tape, node, message));
-        // Each prefixed attribute so far: its element, its namespace and its local name.
-        let mut attributes: HashSet<(u32, Digest, &str)> = HashSet::new();
+        // The last prefixed attribute with its declaration. Most are the only one of their element.
+        let mut last: Option<(usize, u32)> = None;
+        // Each of the others so far: its element, its namespace and its local name.
+        let mut attributes: HashSet<(u32, Digest, &str)> = HashSet::default();
 
         for index in first..tape.nodes.list.len() {
             let node = tape.node(index);
@@ -78,12 +95,22 @@ impl Resolver {
                     }
                 }
                 (Kind::Attribute, Space::Declared(declaration)) => {
-                    let is_new = attributes.insert((
-                        node.parent,
-                        self.digests[&declaration],
-                        tape.local(index),
-                    ));
-                    if !is_new {
+                    let own = (index, declaration);
+                    let Some(earlier) = last
+                        .replace(own)
+                        .filter(|(other, _)| tape.node(*other).parent == node.parent)
+                    else {
+                        continue;
+                    };
+                    let [earlier, own] = [earlier, own].map(|(index, declaration)| {
+                        (
+                            node.parent,
+                            self.digest(tape, declaration),
+                            tape.local(index),
+                        )
+                    });
+                    attributes.insert(earlier);
+                    if !attributes.insert(own) {
                         let name = quote(tape.name(index));
                         return malformed(
                             index,
@@ -118,48 +145,56 @@ impl Resolver {
         };
     }
 
+    fn digest(&mut self, tape: &Tape, declaration: u32) -> Digest {
+        let uri = tape.str(tape.node(declaration as usize).text);
+        let digest = || [0_u8, 1].map(|half| self.key.hash_one((half, uri)));
+        *self.digests.entry(declaration).or_insert_with(digest)
+    }
+
     fn enter(&mut self, tape: &mut Tape, element: usize, is_own: &dyn Fn(&str) -> bool) {
-        for index in tape
-            .children_of_kind(element, Kind::Declaration)
-            .collect::<Vec<usize>>()
-        {
-            let prefix = declared_prefix(tape.name(index))
-                .unwrap_or_default()
-                .to_owned();
+        let declarations = tape.children_of_kind(element, Kind::Declaration);
+        for index in declarations.collect::<Vec<usize>>() {
+            let prefix = declared_prefix(tape.name(index)).unwrap_or_default();
             let uri = tape.str(tape.node(index).text);
             let is_foreign = !uri.is_empty() && !is_own(uri);
-            self.digests.insert(
-                index as u32,
-                [0_u8, 1].map(|half| self.key.hash_one((half, uri))),
-            );
+            let hidden = self.bind(prefix, Some(self.scopes.len()));
+            self.scopes.push(Scope {
+                element,
+                declaration: index as u32,
+                is_foreign,
+                prefix: prefix.to_owned(),
+                hidden,
+            });
+            // An earlier item may have had another declaration at this place.
+            self.digests.remove(&(index as u32));
             tape.nodes.list[index].is_foreign = is_foreign;
-            self.bindings
-                .entry(prefix.clone())
-                .or_default()
-                .push((index as u32, is_foreign));
-            self.scopes.push((element, prefix));
         }
     }
 
+    /// Gives the scope that the prefix had.
+    fn bind(&mut self, prefix: &str, scope: Option<usize>) -> Option<usize> {
+        match scope {
+            _ if prefix.is_empty() => std::mem::replace(&mut self.default, scope),
+            Some(scope) => self.prefixes.insert(prefix.to_owned(), scope),
+            None => self.prefixes.remove(prefix),
+        }
+    }
+
+    #[inline]
     fn leave(&mut self, is_over: impl Fn(usize) -> bool) {
-        while let Some((_, prefix)) = self.scopes.pop_if(|(owner, _)| is_over(*owner)) {
-            if let Some(declarations) = self.bindings.get_mut(&prefix) {
-                declarations.pop();
-                if declarations.is_empty() {
-                    self.bindings.remove(&prefix);
-                }
-            }
+        while let Some(scope) = self.scopes.pop_if(|scope| is_over(scope.element)) {
+            self.bind(&scope.prefix, scope.hidden);
         }
     }
 
     fn look_up(&self, prefix: &str) -> (Space, bool) {
-        match self
-            .bindings
-            .get(prefix)
-            .and_then(|declarations| declarations.last())
-        {
-            _ if prefix == "xml" => (Space::Xml, true),
-            Some((declaration, is_foreign)) => (Space::Declared(*declaration), *is_foreign),
+        let place = match prefix {
+            _ if prefix.is_empty() => self.default,
+            "xml" => return (Space::Xml, true),
+            _ => self.prefixes.get(prefix).copied(),
+        };
+        match place.map(|place| &self.scopes[place]) {
+            Some(scope) => (Space::Declared(scope.declaration), scope.is_foreign),
             None if prefix.is_empty() => (Space::None, false),
             None => (Space::Unbound, true),
         }
