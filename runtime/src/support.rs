@@ -1,5 +1,6 @@
 //! What generated code calls. It changes with the generator and is not for other use.
 
+pub use foldhash::{HashMap, HashSet};
 #[cfg(feature = "serde")]
 pub use serde;
 
@@ -24,6 +25,7 @@ pub use crate::typed::traits::{
 pub use crate::value::error::unknown_literal;
 pub use crate::value::finding::quote;
 pub use crate::value::literal::{is_extension_literal, literal_index};
+pub use crate::value::name_index::NameIndex;
 pub use crate::value::number::parse_float;
 pub use crate::value::text::resembles;
 pub use crate::value::units::convert_units;

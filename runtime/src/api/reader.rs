@@ -135,35 +135,44 @@ impl<R: Read, D: Root> Reader<R, D> {
         item
     }
 
-    /// The next item. One that cannot be typed is passed over, unless it is to be `kept`.
-    fn next_item(
+    /// Judges the next item. At the end of the input, it completes the envelope with what is `kept`.
+    fn next_unit(
         &mut self,
         mut kept: Option<&mut Kept<D::Item>>,
-    ) -> Result<Option<D::Item>, Error> {
+    ) -> Result<Option<(usize, Option<Entry>)>, Error> {
         loop {
             match self.engine.advance(&mut self.input)? {
-                None => return Ok(self.enclosed_item()),
-                Some(Unit::Item(node, entry)) => {
-                    let item = typed_item::<D>(&source::<D>(&mut self.engine, None), node, entry);
-                    let wrapper = self.engine.list.map_or(0, |list| list.wrapper);
-                    match (item, kept.as_deref_mut()) {
-                        (item, Some(kept)) => kept.add(wrapper, item),
-                        (Ok(item), None) => return Ok(Some(item)),
-                        (Err(_), None) => {}
-                    }
-                }
+                None => return Ok(None),
+                Some(Unit::Item(node, entry)) => return Ok(Some((node, entry))),
                 Some(Unit::Envelope(entry)) => {
                     let streamed = kept.as_deref_mut().map(Kept::finish);
-                    if let Some(document) = <D as Value>::read(Cell::new(
-                        &source::<D>(&mut self.engine, streamed),
-                        entry,
-                    )) {
+                    let source = source::<D>(&mut self.engine, streamed);
+                    if let Some(document) = <D as Value>::read(Cell::new(&source, entry)) {
                         self.envelope.value = document;
                     }
                     self.envelope.findings.append(&mut self.engine.findings);
                 }
             }
         }
+    }
+
+    /// The item that has just been judged, if it can be typed.
+    #[inline(always)]
+    fn typed(&mut self, entry: Option<Entry>) -> Option<D::Item> {
+        let entry = entry.filter(|entry| entry.is_typed)?;
+        <D::Item as Value>::read(Cell::new(&source::<D>(&mut self.engine, None), entry))
+    }
+
+    /// The same if it cannot: as an unknown item if there are such, else raw.
+    #[cold]
+    fn untyped(&mut self, node: usize) -> Result<D::Item, Element> {
+        D::unknown_item(capture::element(self.engine.bound().0, node))
+    }
+
+    #[inline(always)]
+    fn with_findings(&mut self, item: D::Item) -> Parsed<D::Item> {
+        let findings = std::mem::take(&mut self.engine.findings);
+        Parsed::new(item, findings, &self.engine)
     }
 
     /// An attribute of the `element` that is around the last item. For generated code.
@@ -181,14 +190,11 @@ struct Kept<T> {
 }
 
 impl<T: Value> Kept<T> {
-    fn add(&mut self, wrapper: usize, item: Result<T, Element>) {
+    /// Makes `current` the list of that wrapper.
+    fn turn_to(&mut self, wrapper: usize) {
         if wrapper != self.wrapper {
             self.finish();
             self.wrapper = wrapper;
-        }
-        match item {
-            Ok(item) => self.current.push(item),
-            Err(element) => self.streamed.add_raw(wrapper, element),
         }
     }
 
@@ -205,14 +211,23 @@ impl<R: Read, D: Root> Iterator for Reader<R, D> {
     type Item = Result<Parsed<D::Item>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let item = self.next_item(None).transpose()?;
-        Some(item.map(|item| {
-            Parsed::new(
-                item,
-                std::mem::take(&mut self.engine.findings),
-                &self.engine,
-            )
-        }))
+        loop {
+            let (node, entry) = match self.next_unit(None) {
+                Ok(Some(unit)) => unit,
+                Ok(None) => {
+                    return self
+                        .enclosed_item()
+                        .map(|item| Ok(self.with_findings(item)));
+                }
+                Err(error) => return Some(Err(error)),
+            };
+            // An item is large, so each way moves it straight to its place.
+            if let Some(item) = self.typed(entry) {
+                return Some(Ok(self.with_findings(item)));
+            } else if let Ok(item) = self.untyped(node) {
+                return Some(Ok(self.with_findings(item)));
+            }
+        }
     }
 }
 
@@ -241,16 +256,31 @@ pub(crate) fn read_for<D: Root>(
     purpose: Purpose,
 ) -> Result<Parsed<D>, Error> {
     let mut reader = Reader::<_, D>::start(input, options, purpose)?;
-    let mut items: Vec<D::Item> = Vec::new();
-    let mut nested = D::schema().root_list().is_none().then(|| Kept {
+    let is_nested = D::schema().root_list().is_none();
+    let mut kept: Kept<D::Item> = Kept {
         streamed: Streamed::default(),
         wrapper: 0,
         current: Vec::new(),
-    });
-    while let Some(item) = reader.next_item(nested.as_mut())? {
-        items.push(item);
+    };
+    while let Some((node, entry)) = reader.next_unit(is_nested.then_some(&mut kept))? {
+        kept.turn_to(
+            reader
+                .engine
+                .list
+                .filter(|_| is_nested)
+                .map_or(0, |list| list.wrapper),
+        );
+        match reader.typed(entry) {
+            Some(item) => kept.current.push(item),
+            None => match reader.untyped(node) {
+                Ok(item) => kept.current.push(item),
+                Err(element) => kept.streamed.add_raw(kept.wrapper, element),
+            },
+        }
     }
+    let mut items = kept.current;
     let mut parsed = reader.envelope;
+    items.append(&mut parsed.value.set_items(Vec::new()));
     parsed.value.set_items(items);
     parsed.findings.append(&mut reader.engine.findings);
     sort_by_position(&mut parsed.findings);
@@ -325,20 +355,9 @@ impl<R: Read> Iterator for Findings<R> {
     }
 }
 
-/// The item at `node`: typed if it can be, else raw.
-fn typed_item<D: Root>(
-    source: &Source<'_>,
-    node: usize,
-    entry: Option<Entry>,
-) -> Result<D::Item, Element> {
-    let typed = entry
-        .filter(|entry| entry.is_typed)
-        .and_then(|entry| <D::Item as Value>::read(Cell::new(source, entry)));
-    typed.map_or_else(|| D::unknown_item(capture::element(source.tape, node)), Ok)
-}
-
+#[inline]
 fn source<'a, D: Root>(engine: &'a mut Engine, streamed: Option<&'a Streamed>) -> Source<'a> {
-    let release = engine.release().unwrap_or(D::schema().newest());
+    let release = engine.release().unwrap_or_else(|| D::schema().newest());
     let (tape, records) = engine.bound();
     Source {
         tape,

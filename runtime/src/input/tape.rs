@@ -121,7 +121,7 @@ pub struct Mark {
 }
 
 impl Nodes {
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, kind: Kind, at: usize, name: Span, text: Span, parent: u32) -> usize {
         let index = self.list.len();
         let is_element = kind == Kind::Element;
@@ -251,6 +251,13 @@ pub struct Tape {
 }
 
 impl Tape {
+    /// One that a small document fits on without growing.
+    pub fn with_room() -> Self {
+        let mut tape = Self::default();
+        tape.nodes.list.reserve(128);
+        tape
+    }
+
     #[inline]
     pub fn node(&self, index: usize) -> &Node {
         &self.nodes.list[index]
@@ -261,10 +268,17 @@ impl Tape {
         self.nodes.str(&self.source, span)
     }
 
+    #[inline(always)]
+    pub fn bytes(&self, span: Span) -> &[u8] {
+        self.nodes.bytes(&self.source, span)
+    }
+
+    #[inline]
     pub fn name(&self, index: usize) -> &str {
         self.str(self.node(index).name)
     }
 
+    #[inline]
     pub fn local(&self, index: usize) -> &str {
         let node = self.node(index);
         self.str(node.name.skip(node.prefix.into()))
@@ -272,8 +286,7 @@ impl Tape {
 
     #[inline]
     pub fn local_bytes(&self, node: &Node) -> &[u8] {
-        self.nodes
-            .bytes(&self.source, node.name.skip(node.prefix.into()))
+        self.bytes(node.name.skip(node.prefix.into()))
     }
 
     pub fn prefix(&self, index: usize) -> &str {
@@ -305,6 +318,7 @@ impl Tape {
         (self.node(index).end as usize).min(self.nodes.list.len())
     }
 
+    #[inline]
     pub fn parent(&self, index: usize) -> Option<usize> {
         Some(self.node(index).parent)
             .filter(|parent| *parent != NO_NODE)
@@ -336,7 +350,7 @@ impl Tape {
     /// The attribute called `name` that has no prefix.
     pub fn attribute(&self, index: usize, name: &str) -> Option<usize> {
         self.children_of_kind(index, Kind::Attribute)
-            .find(|child| self.nodes.bytes(&self.source, self.node(*child).name) == name.as_bytes())
+            .find(|child| self.bytes(self.node(*child).name) == name.as_bytes())
     }
 
     /// The declaration that the value of an attribute relies on, as that of `xsi:type` does.
@@ -412,7 +426,7 @@ impl Tape {
     }
 
     /// The node's own text, trimmed.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, index: usize) -> Cow<'_, str> {
         let node = self.node(index);
         if node.is_split {

@@ -35,6 +35,13 @@ pub struct Judged {
 }
 
 impl Judged {
+    pub(super) fn with_room() -> Self {
+        Self {
+            records: Records::with_room(),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn note_streamed(&mut self, wrapper: usize) {
         match self.streamed.last_mut() {
             Some((last, count)) if *last == wrapper => *count = count.saturating_add(1),
@@ -111,7 +118,7 @@ impl Binder<'_> {
         entry
     }
 
-    #[inline]
+    #[inline(always)]
     fn frame(
         &mut self,
         node: usize,
@@ -179,6 +186,7 @@ impl Binder<'_> {
         }
         let has_text = self.tape.node(node).has_text;
         match text {
+            Some(text) if has_text && self.plain_value(&frame, text, node) => {}
             Some(text) if has_text || keeps_markup => self.occurrence(&frame, text, node, true),
             None if has_text => self.stray_text(&frame, node, Spot::Own),
             _ => {}
@@ -191,7 +199,7 @@ impl Binder<'_> {
         Entry::new(node, frame.record as u64, is_typed)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn meaning(
         &self,
         plan: &'static Plan,
@@ -212,6 +220,7 @@ impl Binder<'_> {
         .or_else(|| self.kinded(plan, container, index))
     }
 
+    #[cold]
     fn is_in_other_namespace(&self, meaning: &Meaning, index: usize, node: &Node) -> bool {
         match meaning.namespace {
             // The agent drops declarations, so a prefix may be all that is left.
@@ -225,33 +234,39 @@ impl Binder<'_> {
     }
 
     /// Binds one attribute or child that stands in `container`.
-    #[inline]
+    #[inline(always)]
     fn child(
         &mut self,
         frame: &Frame,
         container: Container,
         node: usize,
     ) -> Option<&'static Meaning> {
+        let own = self.tape.node(node);
+        let meaning = match own.kind {
+            Kind::Element | Kind::Attribute => self.meaning(frame.plan, container, node),
+            _ => None,
+        };
+        let is_leaf = own.end as usize == node + 1;
+        match meaning {
+            None => self.unbound_child(frame, container, node),
+            Some(meaning) if is_leaf && self.plain_value(frame, meaning, node) => {}
+            Some(meaning) if meaning.is_wrapper => self.wrapper(frame, meaning, node),
+            Some(meaning) => self.occurrence(frame, meaning, node, false),
+        }
+        meaning
+    }
+
+    #[cold]
+    fn unbound_child(&mut self, frame: &Frame, container: Container, node: usize) {
         let place = container.wrapped_field().map_or(Spot::Own, Spot::Among);
         match self.tape.node(node).kind {
-            Kind::Element | Kind::Attribute => {}
-            Kind::Declaration => {
-                self.keep_declaration(frame, node, place);
-                return None;
+            Kind::Element | Kind::Attribute => {
+                self.unknown(frame, container, node);
+                self.keep(frame, node, false, place);
             }
-            _ => return None,
+            Kind::Declaration => self.keep_declaration(frame, node, place),
+            _ => {}
         }
-        let Some(meaning) = self.meaning(frame.plan, container, node) else {
-            self.unknown(frame, container, node);
-            self.keep(frame, node, false, place);
-            return None;
-        };
-        if meaning.is_wrapper {
-            self.wrapper(frame, meaning, node);
-        } else {
-            self.occurrence(frame, meaning, node, false);
-        }
-        Some(meaning)
     }
 
     fn wrapper(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize) {

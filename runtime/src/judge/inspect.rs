@@ -5,6 +5,7 @@ use std::borrow::Cow;
 
 use super::fault::Fault;
 use crate::input::tape::{Kind, Tape};
+use crate::value::number::parse_short_unsigned;
 use crate::value::release::Release;
 
 /// Looks at a document after the tables have judged each part of it.
@@ -42,13 +43,39 @@ impl<'a> Seen<'a> {
         self.tape.own_name(self.node)
     }
 
+    /// The name with any prefix. Bytes are quicker to get and to compare than text.
+    #[inline(always)]
+    pub fn spelling(self) -> &'a [u8] {
+        self.tape.bytes(self.tape.node(self.node).name)
+    }
+
+    /// Whether [`name`](Self::name) is that.
+    #[inline(always)]
+    pub fn is_named(self, name: &str) -> bool {
+        let node = self.tape.node(self.node);
+        let own = if node.is_foreign {
+            self.spelling()
+        } else {
+            self.tape.local_bytes(node)
+        };
+        own == name.as_bytes()
+    }
+
+    /// Its text, if that is a whole number of 0 or more.
+    #[inline]
+    pub fn unsigned(self) -> Option<u64> {
+        let node = self.tape.node(self.node);
+        let short = parse_short_unsigned(self.tape.bytes(node.text)).filter(|_| !node.is_split);
+        short.or_else(|| self.text().parse().ok())
+    }
+
     #[inline]
     pub fn is_vendors(self) -> bool {
         self.tape.node(self.node).is_foreign
     }
 
     /// Without the space around it.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Cow<'a, str> {
         self.tape.value(self.node)
     }
@@ -74,8 +101,9 @@ impl<'a> Seen<'a> {
         self.of_kind(Kind::Element)
     }
 
+    #[inline]
     pub fn child(self, name: &str) -> Option<Self> {
-        self.children().find(|child| child.name() == name)
+        self.children().find(|child| child.is_named(name))
     }
 
     /// The children of the child called `wrapper`.
@@ -117,8 +145,11 @@ impl Verdict<'_> {
     }
 
     /// Takes back what has been found under a rule, since a new fault says it better.
+    #[inline]
     pub fn withdraw(&mut self, rule: &str) {
-        self.faults.retain(|fault| fault.rule != rule);
+        if !self.faults.is_empty() {
+            self.faults.retain(|fault| fault.rule != rule);
+        }
     }
 
     fn add(&mut self, fault: Fault) -> Added<'_> {

@@ -11,7 +11,6 @@ use crate::schema::meaning::Meaning;
 use crate::schema::plan::Plan;
 use crate::schema::route::Position;
 use crate::value::finding::id;
-use crate::value::literal::literal_index;
 use crate::value::text::is_qualified_name;
 
 impl Binder<'_> {
@@ -67,7 +66,7 @@ impl Binder<'_> {
     fn kind(&mut self, frame: &Frame, kinds: &Enumeration) -> u64 {
         let node = frame.node;
         let name = self.tape.own_name(node);
-        let Some(index) = literal_index(kinds.literals, name) else {
+        let Some(index) = kinds.find(name.as_bytes()) else {
             if !self.tape.node(node).is_foreign {
                 let allowed = kinds
                     .literals

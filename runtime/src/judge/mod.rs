@@ -9,6 +9,7 @@ pub mod fault;
 pub mod hint;
 pub mod inspect;
 mod kinds;
+mod plain;
 mod ranges;
 pub mod record;
 pub mod report;

@@ -3,13 +3,20 @@
 use std::collections::BTreeMap;
 
 use crate::schema::field_index::FieldIndex;
+use crate::value::timestamp::Timestamp;
 
-const NO_ENTRY: u32 = u32::MAX;
+/// Entries and times are numbered from 1, so that a new record is all zeros.
+const NONE: u32 = 0;
+
+#[inline(always)]
+fn place(number: u32) -> usize {
+    (number as usize).wrapping_sub(1)
+}
 
 /// One occurrence of a field.
 #[derive(Clone, Copy)]
 pub struct Entry {
-    /// A parsed number, a literal's index, or the record of a class.
+    /// A parsed number, a literal's index, the number of a time, or the record of a class.
     pub bits: u64,
     pub node: u32,
     next: u32,
@@ -31,7 +38,7 @@ impl Entry {
         Self {
             bits,
             node: node as u32,
-            next: NO_ENTRY,
+            next: NONE,
             member: 0,
             is_typed,
             is_default: false,
@@ -60,8 +67,8 @@ pub struct Slot {
 }
 
 const EMPTY: Slot = Slot {
-    first: NO_ENTRY,
-    last: NO_ENTRY,
+    first: NONE,
+    last: NONE,
     count: 0,
     typed: 0,
     wrapper: 0,
@@ -101,17 +108,31 @@ pub enum Spot {
 pub struct Records {
     slots: Vec<Slot>,
     entries: Vec<Entry>,
+    /// Those that have been parsed, which are too large for an entry.
+    times: Vec<Timestamp>,
     pub leftovers: Vec<Leftover>,
     /// The text that each empty element with a default stands for.
     pub defaults: BTreeMap<usize, &'static str>,
 }
 
 impl Records {
+    /// With room for a small document.
+    pub fn with_room() -> Self {
+        Self {
+            slots: Vec::with_capacity(128),
+            entries: Vec::with_capacity(128),
+            ..Self::default()
+        }
+    }
+
     pub fn clear(&mut self) {
         self.slots.clear();
         self.entries.clear();
+        self.times.clear();
         self.leftovers.clear();
-        self.defaults.clear();
+        if !self.defaults.is_empty() {
+            self.defaults.clear();
+        }
     }
 
     #[inline]
@@ -135,11 +156,24 @@ impl Records {
         self.slots[record + field.place()].count += count;
     }
 
+    /// Gives the bits of its entry.
     #[inline]
+    pub fn add_time(&mut self, time: Timestamp) -> u64 {
+        self.times.push(time);
+        self.times.len() as u64
+    }
+
+    /// The time of an entry, if it has been kept.
+    #[inline]
+    pub fn time(&self, entry: Entry) -> Option<Timestamp> {
+        self.times.get(place(entry.bits as u32)).copied()
+    }
+
+    #[inline(always)]
     pub fn add(&mut self, record: usize, field: FieldIndex, entry: Entry) {
-        let index = self.entries.len() as u32;
+        let index = self.entries.len() as u32 + 1;
         let slot = &mut self.slots[record + field.place()];
-        match self.entries.get_mut(slot.last as usize) {
+        match self.entries.get_mut(place(slot.last)) {
             Some(last) => last.next = index,
             None => slot.first = index,
         }
@@ -152,7 +186,7 @@ impl Records {
     #[inline]
     pub fn first(&self, record: usize, field: FieldIndex) -> Option<Entry> {
         self.entries
-            .get(self.slot(record, field).first as usize)
+            .get(place(self.slot(record, field).first))
             .copied()
     }
 
@@ -168,7 +202,7 @@ impl Records {
 
     #[inline]
     pub fn after(&self, entry: Entry) -> Option<Entry> {
-        self.entries.get(entry.next as usize).copied()
+        self.entries.get(place(entry.next)).copied()
     }
 
     /// The nodes that have been bound to some field.
@@ -177,12 +211,18 @@ impl Records {
     }
 
     /// Makes `leftovers_of` work. Each record's keep their order.
+    #[inline]
     pub fn sort_leftovers(&mut self) {
-        self.leftovers.sort_by_key(|leftover| leftover.record);
+        if self.leftovers.len() > 1 {
+            self.leftovers.sort_by_key(|leftover| leftover.record);
+        }
     }
 
     #[inline]
     pub fn leftovers_of(&self, record: usize) -> &[Leftover] {
+        if self.leftovers.is_empty() {
+            return &[];
+        }
         let rest = &self.leftovers[self
             .leftovers
             .partition_point(|leftover| leftover.record < record)..];

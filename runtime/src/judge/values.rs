@@ -11,7 +11,7 @@ use crate::schema::meaning::Meaning;
 use crate::schema::route::MANY;
 use crate::value::finding::{id, quote};
 use crate::value::indices::parse_ranges;
-use crate::value::literal::{has_prefix, is_extension_literal, literal_index};
+use crate::value::literal::{has_prefix, is_extension_literal};
 use crate::value::number::{is_integer, parse_bool, parse_float, parse_json_infinity};
 use crate::value::release_set::ReleaseSet;
 use crate::value::text::split_list;
@@ -99,7 +99,7 @@ impl Binder<'_> {
             Type::Boolean => parse_bool(text).map(u64::from),
             Type::Timestamp => Timestamp::parse(text).and(Some(0)),
             Type::Indices => parse_ranges(text).all(|range| range.is_some()).then_some(0),
-            Type::Literal(enumeration) => match literal_index(enumeration.literals, text) {
+            Type::Literal(enumeration) => match enumeration.find(text.as_bytes()) {
                 Some(index) => Some(index as u64),
                 None => (enumeration.is_extensible && is_extension_literal(text))
                     .then_some(Entry::EXTENSION_LITERAL),

@@ -12,6 +12,7 @@ use super::setters::setters;
 use super::xsd;
 use crate::value::literal::Literal;
 use crate::value::measurement::MeasurementInfo;
+use crate::value::name_index::NameIndex;
 use crate::value::release::Releases;
 use crate::value::release_set::ReleaseSet;
 
@@ -42,6 +43,7 @@ pub struct Enumeration {
     pub(crate) is_open: bool,
     /// The rule that such a value breaks, if it has one of its own.
     pub(crate) unknown: Option<&'static str>,
+    by_text: OnceLock<NameIndex>,
 }
 
 impl Enumeration {
@@ -52,7 +54,18 @@ impl Enumeration {
             closed: Releases::NONE,
             is_open: false,
             unknown: None,
+            by_text: OnceLock::new(),
         }
+    }
+
+    /// The place of a literal.
+    #[inline]
+    pub(crate) fn find(&self, text: &[u8]) -> Option<usize> {
+        let index = || {
+            let texts = self.literals.iter().map(|literal| literal.text);
+            NameIndex::new(&texts.zip(0..).collect::<Vec<(&str, usize)>>())
+        };
+        self.by_text.get_or_init(index).get(text)
     }
 }
 
@@ -267,8 +280,14 @@ impl Field {
     #[inline]
     pub(crate) fn min_in(&self, releases: ReleaseSet) -> u32 {
         if self.minima.is_empty() {
-            return 1;
+            1
+        } else {
+            self.least_minimum(releases)
         }
+    }
+
+    #[cold]
+    fn least_minimum(&self, releases: ReleaseSet) -> u32 {
         let min_of = |release: ReleaseSet| {
             xsd::in_release(self.minima, release)
                 .next()

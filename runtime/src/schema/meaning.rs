@@ -29,6 +29,23 @@ pub struct Meaning {
     pub deprecated: ReleaseSet,
     /// It is one of several spellings, or deprecated somewhere.
     pub may_be_dated: bool,
+    /// Its value has no rule but that of its type.
+    pub is_plain: bool,
+}
+
+impl Meaning {
+    pub(super) fn needs_only_parsing(&self) -> bool {
+        let field = self.field;
+        let has_rules = field.list.is_some()
+            || field.fixed.is_some()
+            || field.type_names.is_some()
+            || self.restriction.is_some()
+            || !self.narrowings.is_empty()
+            || !self.if_empty.is_empty()
+            || self.may_be_dated;
+        let is_scalar = !matches!(self.ty, Type::Class(_) | Type::Element | Type::Markup);
+        is_scalar && !has_rules && !self.is_wrapper && self.member.is_none()
+    }
 }
 
 pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
@@ -61,6 +78,7 @@ pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
             legal: route.releases.set,
             deprecated: field.deprecated.set,
             may_be_dated: route.spelling.is_some() || !field.deprecated.is_empty(),
+            is_plain: false,
         };
         if let (Some(wrapper), Position::Element) = (route.wrapper, route.position) {
             match meanings

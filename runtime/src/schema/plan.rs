@@ -5,15 +5,14 @@ use super::class::{Class, Field, Layout, Type};
 use super::field_index::{Container, FieldIndex};
 use super::meaning::{Meaning, meanings};
 use super::route::Position;
-use crate::value::names::hash;
+use crate::value::name_index::NameIndex;
 use crate::value::release_set::ReleaseSet;
 
 /// A class's *plan* is its table turned round for speed: what each name means, and what each
 /// release writes.
 pub struct Plan {
     pub meanings: Vec<Meaning>,
-    /// Open addressing over `meanings`; at most a quarter full.
-    buckets: Box<[u32]>,
+    by_name: NameIndex,
     /// The index in `meanings` of the text.
     text: Option<usize>,
     /// The same of the element's own name.
@@ -26,8 +25,6 @@ pub struct Plan {
     arrangements: Vec<Arrangement>,
 }
 
-const VACANT: u32 = u32::MAX;
-
 impl Class {
     #[inline]
     pub(crate) fn plan(&'static self) -> &'static Plan {
@@ -36,18 +33,6 @@ impl Class {
             .downcast_ref()
             .expect("nothing else is derived from a class")
     }
-}
-
-fn buckets(meanings: &[Meaning]) -> Box<[u32]> {
-    let mut buckets = vec![VACANT; (meanings.len() * 4).next_power_of_two()];
-    for (index, meaning) in (0..).zip(meanings) {
-        let mut bucket = hash(meaning.local.as_bytes()) % buckets.len();
-        while buckets[bucket] != VACANT {
-            bucket = (bucket + 1) % buckets.len();
-        }
-        buckets[bucket] = index;
-    }
-    buckets.into()
 }
 
 fn arrangements(class: &'static Class) -> Vec<Arrangement> {
@@ -82,6 +67,10 @@ impl Plan {
         for (id, meaning) in (0..=u8::MAX).zip(&mut meanings) {
             meaning.id = Some(id);
         }
+        for meaning in &mut meanings {
+            meaning.is_plain = meaning.needs_only_parsing();
+        }
+        let names: Vec<(&str, usize)> = meanings.iter().map(|own| own.local).zip(0..).collect();
         let wanted = class
             .indexed_fields()
             .filter(|(_, field)| may_be_missed(field));
@@ -97,23 +86,17 @@ impl Plan {
                 .collect(),
             wanted: wanted.map(|(index, _)| index).collect(),
             arrangements: arrangements(class),
-            buckets: buckets(&meanings),
+            by_name: NameIndex::new(&names),
             meanings,
         }
     }
 
     /// The meaning of `local` that `accepts` agrees to.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, local: &[u8], accepts: impl Fn(&Meaning) -> bool) -> Option<&Meaning> {
-        let mask = self.buckets.len() - 1;
-        let mut bucket = hash(local) & mask;
-        loop {
-            let meaning = self.meanings.get(self.buckets[bucket] as usize)?;
-            if meaning.local.as_bytes() == local && accepts(meaning) {
-                return Some(meaning);
-            }
-            bucket = (bucket + 1) & mask;
-        }
+        self.by_name.find(local, |index| {
+            self.meanings.get(index).filter(|meaning| accepts(meaning))
+        })
     }
 
     pub fn name(&self) -> Option<&Meaning> {
@@ -128,10 +111,7 @@ impl Plan {
         let meaning = all.find(|meaning| meaning.container == container)?;
         let is_listed = || match meaning.ty {
             Type::Class(class) => class.plan().name().is_some_and(|name| match name.ty {
-                Type::Literal(kinds) => kinds
-                    .literals
-                    .iter()
-                    .any(|kind| kind.text.as_bytes() == local),
+                Type::Literal(kinds) => kinds.find(local).is_some(),
                 _ => false,
             }),
             _ => false,

@@ -1,5 +1,7 @@
 //! What typed values are read from.
 
+use std::borrow::Cow;
+
 use super::capture;
 use super::notes::{NAMESPACE_NOTE, absence_note};
 use super::streamed::Streamed;
@@ -47,13 +49,20 @@ impl<'a> Cell<'a> {
     }
 
     #[inline]
-    pub fn text(self) -> std::borrow::Cow<'a, str> {
-        if self.entry.is_default {
-            return self.source.records.defaults[&self.entry.node()].into();
-        } else if self.entry.is_name {
-            return self.source.tape.own_name(self.entry.node()).into();
+    pub fn text(self) -> Cow<'a, str> {
+        if self.entry.is_default || self.entry.is_name {
+            return self.implied_text().into();
         }
         self.source.tape.value(self.entry.node())
+    }
+
+    #[inline(never)]
+    fn implied_text(self) -> &'a str {
+        if self.entry.is_default {
+            self.source.records.defaults[&self.entry.node()]
+        } else {
+            self.source.tape.own_name(self.entry.node())
+        }
     }
 
     /// Its element.
@@ -63,7 +72,13 @@ impl<'a> Cell<'a> {
     }
 
     #[inline]
-    pub(super) fn first(self, field: FieldIndex) -> Option<Self> {
+    pub(super) fn has(self, field: FieldIndex) -> bool {
+        self.source.records.slot(self.entry.record(), field).count > 0
+    }
+
+    /// The first value of one of its fields.
+    #[inline]
+    pub fn first(self, field: FieldIndex) -> Option<Self> {
         self.source
             .records
             .typed(self.entry.record(), field)
@@ -72,7 +87,14 @@ impl<'a> Cell<'a> {
 
     #[inline]
     pub fn extras(self, class: &'static Class) -> Extras {
-        if self.source.records.leftovers.is_empty() && self.source.streamed.is_none() {
+        let has_raw_items = self.source.streamed.is_some_and(Streamed::has_raw);
+        if self
+            .source
+            .records
+            .leftovers_of(self.entry.record())
+            .is_empty()
+            && !has_raw_items
+        {
             Extras::default()
         } else {
             self.gather_extras(class)

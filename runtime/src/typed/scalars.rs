@@ -79,7 +79,7 @@ impl Value for f64 {
     }
 
     fn parse(text: &str) -> Option<Self> {
-        parse_float(text).or(parse_json_infinity(text))
+        parse_float(text).or_else(|| parse_json_infinity(text))
     }
 
     #[inline]
@@ -91,7 +91,8 @@ impl Value for f64 {
 impl Value for Timestamp {
     #[inline]
     fn read(cell: Cell<'_>) -> Option<Self> {
-        Timestamp::parse(&cell.text())
+        let kept = cell.source.records.time(cell.entry);
+        kept.or_else(|| Timestamp::parse(&cell.text()))
     }
 
     fn parse(text: &str) -> Option<Self> {

@@ -27,9 +27,10 @@ impl<T: Value> Slot for T {
 impl<T: Value> Slot for Option<T> {
     #[inline]
     fn read(owner: Cell<'_>, _: &'static Class, field: FieldIndex) -> Option<Self> {
-        match owner.first(field) {
-            Some(cell) => Some(<T as Value>::read(cell)),
-            None => Some(None),
+        if owner.has(field) {
+            Some(first_value(owner, field))
+        } else {
+            Some(None)
         }
     }
 
@@ -41,9 +42,18 @@ impl<T: Value> Slot for Option<T> {
     }
 }
 
+/// Out of line, so that a field that is absent costs one comparison.
+#[inline(never)]
+fn first_value<T: Value>(owner: Cell<'_>, field: FieldIndex) -> Option<T> {
+    <T as Value>::read(owner.first(field)?)
+}
+
 impl<T: Value> Slot for Vec<T> {
     fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self> {
         let records = owner.source.records;
+        if !owner.has(field) {
+            return Some(Self::new());
+        }
         let streamed = owner
             .source
             .streamed

@@ -2,7 +2,8 @@
 
 use std::any::Any;
 use std::cell::RefCell;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use crate::value::raw::Element;
 
@@ -24,6 +25,10 @@ impl Streamed {
 
     pub fn take<T: 'static>(&self, wrapper: usize) -> Option<Vec<T>> {
         Some(*self.typed.borrow_mut().remove(&wrapper)?.downcast().ok()?)
+    }
+
+    pub fn has_raw(&self) -> bool {
+        !self.raw.borrow().is_empty()
     }
 
     pub fn take_raw(&self, wrapper: usize) -> Vec<Element> {

@@ -7,6 +7,7 @@ pub mod finding;
 pub mod indices;
 pub mod literal;
 pub mod measurement;
+pub mod name_index;
 pub mod names;
 pub mod noun;
 pub mod number;

@@ -35,19 +35,6 @@ pub(crate) fn split_name(name: &str) -> (&str, &str) {
 /// How the root of every kind of MTConnect document starts.
 pub const FAMILY: &str = "MTConnect";
 
-/// Cheap rather than strong: only the model's own names are ever inserted.
-#[inline]
-pub fn hash(name: &[u8]) -> usize {
-    let [first, ..] = name else { return 0 };
-    let bytes = [
-        *first,
-        name[name.len() / 3],
-        name[name.len() - 1],
-        name.len() as u8,
-    ];
-    (u32::from_le_bytes(bytes).wrapping_mul(0x9e37_79b1) >> 20) as usize
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

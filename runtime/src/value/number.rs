@@ -17,23 +17,35 @@ pub fn parse_float(text: &str) -> Option<f64> {
 
 /// Up to 15 digits and their power of ten are both exact in an `f64`, so one division rounds right.
 #[inline]
-fn parse_short_decimal(bytes: &[u8]) -> Option<f64> {
+pub fn parse_short_decimal(bytes: &[u8]) -> Option<f64> {
+    let (sign, bytes) = match bytes {
+        [b'-', rest @ ..] => (-1.0, rest),
+        _ => (1.0, bytes),
+    };
     if bytes.len() > 15 || !bytes.first()?.is_ascii_digit() {
         return None;
     }
     let mut digits = 0_i64;
-    let mut point = 0;
+    let mut decimals: Option<usize> = None;
     for (index, byte) in bytes.iter().enumerate() {
         match byte {
             b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
-            b'.' if point == 0 => point = index + 1,
+            b'.' if decimals.is_none() => decimals = Some(bytes.len() - index - 1),
             _ => return None,
         }
     }
-    Some(if point == 0 {
-        digits as f64
-    } else {
-        digits as f64 / POWERS_OF_TEN[bytes.len() - point]
+    Some(sign * digits as f64 / POWERS_OF_TEN[decimals.unwrap_or(0)])
+}
+
+/// Up to 18 digits, which fit in an `i64` too.
+#[inline]
+pub fn parse_short_unsigned(digits: &[u8]) -> Option<u64> {
+    if !(1..=18).contains(&digits.len()) {
+        return None;
+    }
+    digits.iter().try_fold(0, |sum, byte| {
+        byte.is_ascii_digit()
+            .then(|| sum * 10 + u64::from(byte - b'0'))
     })
 }
 
@@ -87,7 +99,10 @@ mod tests {
             let mut text = (state >> (18 + state % 40)).to_string();
             text.insert(1 + (state >> 8) as usize % text.len(), '.');
             assert_eq!(parse_float(&text), text.parse().ok(), "{text}");
+            text.insert(0, '-');
+            assert_eq!(parse_float(&text), text.parse().ok(), "{text}");
         }
+        assert!(parse_float("-0").unwrap().is_sign_negative());
     }
 
     #[test]

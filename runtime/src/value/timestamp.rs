@@ -103,30 +103,30 @@ impl Timestamp {
         self.local.duration_since(EPOCH) - self.offset()
     }
 
+    #[inline]
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        let (head, rest) = text.as_bytes().split_first_chunk::<19>()?;
-        if [head[4], head[7], head[10], head[13], head[16]] != *b"--T::" {
+        Self::parse_bytes(text.as_bytes())
+    }
+
+    pub(crate) fn parse_bytes(text: &[u8]) -> Option<Self> {
+        let (head, rest) = text.split_first_chunk::<19>()?;
+        if !has_form_of_time(head) {
             return None;
         }
-        let pair = |at: usize| number(&head[at..at + 2]).map(|value| value as i8);
-        let (fraction, rest) = match rest {
-            [b'.', rest @ ..] => {
-                Some(rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count()))
-                    .filter(|(digits, _)| !digits.is_empty())?
-            }
-            _ => (&rest[..0], rest),
+        let pair = |at: usize| ((head[at] - b'0') * 10 + (head[at + 1] - b'0')).cast_signed();
+        let (nanoseconds, decimals, rest) = match rest {
+            [b'.', rest @ ..] => parse_fraction(rest)?,
+            _ => (0, 0, rest),
         };
-        let fraction = &fraction[..fraction.len().min(9)];
-        let nanoseconds = number(fraction)? * 10_i32.pow(9 - fraction.len() as u32);
-        let hour = pair(11)?;
-        let minute = pair(14)?;
-        let second = pair(17)?;
+        let hour = pair(11);
+        let minute = pair(14);
+        let second = pair(17);
         let is_end_of_day = (hour, minute, second, nanoseconds) == (24, 0, 0, 0);
         let hour = if is_end_of_day { 0 } else { hour };
         let mut local = DateTime::new(
-            number(&head[..4])? as i16,
-            pair(5)?,
-            pair(8)?,
+            i16::from(pair(0)) * 100 + i16::from(pair(2)),
+            pair(5),
+            pair(8),
             hour,
             minute,
             second,
@@ -139,10 +139,49 @@ impl Timestamp {
         let stamp = Self {
             local,
             zone: parse_zone(rest)?,
-            decimals: fraction.len() as u8,
+            decimals,
         };
         (local.year() >= 1).then_some(stamp)
     }
+}
+
+/// No early exit, so that the loop is vectorised.
+#[inline]
+fn has_form_of_time(head: &[u8; 19]) -> bool {
+    const LEAST: &[u8; 19] = b"0000-00-00T00:00:00";
+    const MOST: &[u8; 19] = b"9999-99-99T99:99:99";
+    let mut is_within = true;
+    for index in 0..19 {
+        is_within &= head[index].wrapping_sub(LEAST[index]) <= MOST[index] - LEAST[index];
+    }
+    is_within
+}
+
+/// The nanoseconds, how many decimals they have, and what follows the digits.
+#[inline]
+fn parse_fraction(mut text: &[u8]) -> Option<(i32, u8, &[u8])> {
+    const LAST_DECIMAL: [i32; 10] = [
+        0,
+        100_000_000,
+        10_000_000,
+        1_000_000,
+        100_000,
+        10_000,
+        1000,
+        100,
+        10,
+        1,
+    ];
+    let mut digits = 0;
+    let mut decimals = 0_u8;
+    while let [digit @ b'0'..=b'9', rest @ ..] = text {
+        if decimals < 9 {
+            digits = digits * 10 + i32::from(digit - b'0');
+            decimals += 1;
+        }
+        text = rest;
+    }
+    (decimals > 0).then(|| (digits * LAST_DECIMAL[usize::from(decimals)], decimals, text))
 }
 
 fn number(digits: &[u8]) -> Option<i32> {

@@ -12,7 +12,7 @@ use crate::value::timestamp::Timestamp;
 
 impl Binder<'_> {
     /// Two fields' first values and their order, if both are typed and comparable.
-    #[inline]
+    #[inline(always)]
     fn compare(
         &self,
         subject: Subject,
@@ -22,14 +22,20 @@ impl Binder<'_> {
         let a = self.out.records.typed(subject.record, left)?;
         let b = self.out.records.typed(subject.record, right)?;
         let order = match (subject.field(left).ty, subject.field(right).ty) {
+            (Type::Float, Type::Float) => {
+                f64::from_bits(a.bits).partial_cmp(&f64::from_bits(b.bits))?
+            }
             (Type::Integer, Type::Integer) => a.bits.cast_signed().cmp(&b.bits.cast_signed()),
             (Type::Unsigned, Type::Unsigned) => a.bits.cmp(&b.bits),
-            (Type::Timestamp, _) => {
-                Timestamp::parse(&self.text(a)).cmp(&Timestamp::parse(&self.text(b)))
-            }
+            (Type::Timestamp, _) => self.time(a).cmp(&self.time(b)),
             (left, right) => number(left, a)?.partial_cmp(&number(right, b)?)?,
         };
         Some((a, order, b))
+    }
+
+    #[inline(never)]
+    fn time(&self, entry: Entry) -> Option<Timestamp> {
+        Timestamp::parse(&self.text(entry))
     }
 
     #[inline]

@@ -44,8 +44,12 @@ impl Subject {
 }
 
 impl Binder<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn holds(&self, subject: Subject, conditions: &[Condition]) -> bool {
+        conditions.is_empty() || self.each_holds(subject, conditions)
+    }
+
+    fn each_holds(&self, subject: Subject, conditions: &[Condition]) -> bool {
         conditions.iter().all(|condition| match *condition {
             Condition::Present(field) => self.is_present(subject, field),
             Condition::Absent(field) => !self.is_present(subject, field),
@@ -90,6 +94,7 @@ impl Binder<'_> {
         }
     }
 
+    #[inline]
     pub(super) fn text(&self, entry: Entry) -> Cow<'_, str> {
         self.tape.value(entry.node())
     }

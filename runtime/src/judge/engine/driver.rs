@@ -1,8 +1,9 @@
 //! The state of a reading, and the loop that advances it.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::io::Read;
+
+use foldhash::HashMap;
 
 use super::ids::Ids;
 use super::lists::{Ancestors, Beginning, List};
@@ -21,7 +22,7 @@ use crate::schema::document::{Level, Schema};
 use crate::value::error::Error;
 use crate::value::finding::Finding;
 use crate::value::options::{Format, ReadOptions};
-use crate::value::release::Release;
+use crate::value::release::{Release, Releases};
 use crate::value::text::is_space;
 
 /// What has been judged and can now be typed.
@@ -80,6 +81,8 @@ pub struct Engine {
     pub declared: Option<Release>,
     /// The known one that it is judged as.
     pub(super) known_release: Option<Release>,
+    /// That one, or all where it names none.
+    pub(super) releases: Releases,
     pub findings: Vec<Finding>,
 }
 
@@ -93,21 +96,22 @@ impl Engine {
             options: options.clone(),
             purpose,
             window,
-            tape: Tape::default(),
+            tape: Tape::with_room(),
             scanner: Scanner::Undecided,
             resolver: Resolver::default(),
-            judged: Judged::default(),
+            judged: Judged::with_room(),
             stage: Stage::Scanning,
             levels,
             beginning: None,
             list: None,
             ancestors: Ancestors::default(),
-            ordinals: HashMap::new(),
+            ordinals: HashMap::default(),
             ids: Ids::default(),
             inspector: None,
             is_bare: false,
             declared: None,
             known_release: None,
+            releases: schema.releases,
             findings: Vec::new(),
         }
     }

@@ -19,11 +19,7 @@ use crate::value::options::{Format, Profile, Role};
 
 impl Engine {
     fn binder(&mut self) -> Binder<'_> {
-        let all = self.schema.releases;
         let is_json = self.format() != Format::Xml;
-        let releases = self
-            .release()
-            .map_or(all, |release| all.with_set(self.schema.set_of(release)));
         self.judged.records.clear();
         self.judged.oddities = Oddities::default();
         let checks_for_agent = self.options.profile == Profile::Agent;
@@ -33,7 +29,7 @@ impl Engine {
         Binder {
             tape: &self.tape,
             schema: self.schema,
-            releases,
+            releases: self.releases,
             is_json,
             is_unserved,
             checks_for_agent,

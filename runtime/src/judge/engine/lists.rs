@@ -37,9 +37,8 @@ pub struct List {
 
 impl List {
     pub fn new(tape: &Tape, wrapper: usize, level: &Level) -> Option<Self> {
-        let is_wrapped = |field: &Field| {
-            field.routes[0].wrapper == Some(tape.local(wrapper)) && field.is_repeated
-        };
+        let name = tape.local(wrapper);
+        let is_wrapped = |field: &Field| field.is_repeated && field.routes[0].wrapper == Some(name);
         Some(Self {
             wrapper,
             owner: level.class,

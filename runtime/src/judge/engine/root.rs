@@ -161,13 +161,10 @@ impl Engine {
         self.declared = stated
             .and_then(Release::parse_version)
             .or_else(|| schema.release_of(stated.unwrap_or(uri)));
-        self.known_release = self.release().and_then(|release| {
-            schema
-                .releases
-                .with_set(schema.set_of(release))
-                .iter()
-                .next()
-        });
+        if let Some(release) = self.release() {
+            self.releases = schema.releases.with_set(schema.set_of(release));
+            self.known_release = self.releases.iter().next();
+        }
         let message = match (self.release(), stated) {
             (Some(release), _) if !schema.releases.contains(release) => {
                 format!(
