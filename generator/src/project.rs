@@ -80,6 +80,7 @@ bundle! {
     "templates/streams/helpers/probe_rules.rs"
     "templates/streams/helpers/sequence_rules.rs"
     "templates/streams/helpers/state.rs"
+    "templates/streams/helpers/subject.rs"
     "templates/streams/helpers/value.rs"
     "templates/streams/helpers/walk.rs"
     "templates/streams/root.rs"

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 
 use rt::{Verdict, quote};
 
-use super::observation_rules::Subject;
+use super::subject::Subject;
 use super::*;
 
 /// What a data item has had so far.
@@ -23,7 +23,7 @@ pub(super) struct CurrentRules(HashMap<(usize, String), Earlier>);
 
 impl CurrentRules {
     pub fn check(&mut self, subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
-        let Some(id) = subject.id.map(|id| id.text()) else {
+        let Some(id) = subject.attributes.id.map(|id| id.text()) else {
             return;
         };
         let element = subject.element;

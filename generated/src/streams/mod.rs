@@ -42,6 +42,7 @@ pub mod rules;
 mod schema;
 mod sequence_rules;
 mod state;
+mod subject;
 mod tables;
 mod value;
 mod walk;

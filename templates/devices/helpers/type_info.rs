@@ -2,7 +2,6 @@
 // needs: type table; DataItemType; Category::Sample
 // for each vocabulary: vocabulary!
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::*;
@@ -101,28 +100,31 @@ pub struct TypeInfo {
     pub(super) has_any_sub_type: bool,
 }
 
-type Index = LazyLock<HashMap<&'static str, &'static TypeInfo>>;
+static BY_NAME: LazyLock<rt::NameIndex> = LazyLock::new(|| index(|info| [Some(info.name), None]));
 
-static BY_NAME: Index =
-    LazyLock::new(|| tables::TYPES.iter().map(|info| (info.name, info)).collect());
+static BY_ELEMENT: LazyLock<rt::NameIndex> =
+    LazyLock::new(|| index(|info| [Some(info.element), info.misprint]));
 
-static BY_ELEMENT: Index = LazyLock::new(|| {
-    let spellings = |info: &'static TypeInfo| {
-        [info.element]
-            .into_iter()
-            .chain(info.misprint)
-            .map(move |name| (name, info))
-    };
-    tables::TYPES.iter().flat_map(spellings).collect()
-});
+fn index(names_of: fn(&TypeInfo) -> [Option<&'static str>; 2]) -> rt::NameIndex {
+    let mut names: Vec<(&str, usize)> = Vec::new();
+    for (place, info) in tables::TYPES.iter().enumerate() {
+        names.extend(
+            names_of(info)
+                .into_iter()
+                .flatten()
+                .map(|name| (name, place)),
+        );
+    }
+    rt::NameIndex::new(&names)
+}
 
 impl TypeInfo {
     pub(crate) fn by_name(name: &str) -> Option<&'static Self> {
-        BY_NAME.get(name).copied()
+        tables::TYPES.get(BY_NAME.get(name.as_bytes())?)
     }
 
     pub(crate) fn by_element(name: &str) -> Option<&'static Self> {
-        BY_ELEMENT.get(name).copied()
+        tables::TYPES.get(BY_ELEMENT.get(name.as_bytes())?)
     }
 
     /// The subtype called `name`, if the type has it.

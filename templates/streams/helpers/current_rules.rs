@@ -1,11 +1,11 @@
 //! The rules of a current, which has the present value of each data item and no other.
-// needs: observation_rules
+// needs: subject
 
 use std::collections::{HashMap, HashSet};
 
 use rt::{Verdict, quote};
 
-use super::observation_rules::Subject;
+use super::subject::Subject;
 use super::*;
 
 /// What a data item has had so far.
@@ -22,7 +22,7 @@ pub(super) struct CurrentRules(HashMap<(usize, String), Earlier>);
 
 impl CurrentRules {
     pub fn check(&mut self, subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
-        let Some(id) = subject.id.map(|id| id.text()) else {
+        let Some(id) = subject.attributes.id.map(|id| id.text()) else {
             return;
         };
         let element = subject.element;

@@ -17,17 +17,21 @@ const SPELLING_NOTE: &str = "element";
 
 const NOTHING: &dyn rt::Slot = &None::<bool>;
 
-/// The category of the observations in a list.
-pub(super) fn category_of(list: &str) -> Category {
-    match list {
-        "Samples" => Category::Sample,
-        "Events" => Category::Event,
-        _ => Category::Condition,
+/// That of the list that an observation is in.
+#[inline]
+pub(super) fn category_of(observation: rt::Seen<'_>) -> Category {
+    let list = observation.parent();
+    if list.is_named("Samples") {
+        Category::Sample
+    } else if list.is_named("Events") {
+        Category::Event
+    } else {
+        Category::Condition
     }
 }
 
 /// A text that is not of its kind is kept. Without a kind, a sample is whatever it can be.
-fn single_value(kind: Option<ValueKind>, category: Category, text: String) -> Value {
+fn single_value(kind: Option<ValueKind>, category: Category, text: &str) -> Value {
     let kinds: &[ValueKind] = match kind {
         Some(ValueKind::Text) => &[],
         // Earlier releases let some counts have a fraction.
@@ -40,8 +44,8 @@ fn single_value(kind: Option<ValueKind>, category: Category, text: String) -> Va
         None if category == Category::Sample => &[ValueKind::Number, ValueKind::Vector],
         None => &[],
     };
-    let parsed = kinds.iter().find_map(|kind| Value::parse(*kind, &text));
-    parsed.unwrap_or(Value::Text(text))
+    let parsed = kinds.iter().find_map(|kind| Value::parse(*kind, text));
+    parsed.unwrap_or_else(|| Value::Text(text.to_owned()))
 }
 
 fn keep_text(extras: &mut Extras, text: &str) {
@@ -150,19 +154,22 @@ impl Observation {
 
     pub(super) fn unfold(cell: rt::Cell<'_>, extras: &mut Extras) -> Option<Unfolded> {
         let element = cell.seen();
-        let category = category_of(element.parent().name());
+        let category = category_of(element);
         let stated: Option<DataItemType> =
             rt::Slot::read(cell, &OBSERVATION_CLASS, fields::r#type)?;
         let entries: Vec<Entry> = rt::Slot::read(cell, &OBSERVATION_CLASS, fields::entry)?;
-        let text: Option<String> = rt::Slot::read(cell, &OBSERVATION_CLASS, fields::value)?;
-        let text = text.unwrap_or_default();
-        let state = ConditionState::of_element(element.name());
+        let text = cell
+            .first(fields::value)
+            .map(rt::Cell::text)
+            .unwrap_or_default();
+        let spelling = element.name();
+        let state = ConditionState::of_element(spelling);
         if category == Category::Condition
             && entries.is_empty()
-            && (state.is_some() || element.name() == UNAVAILABLE_CONDITION)
+            && (state.is_some() || spelling == UNAVAILABLE_CONDITION)
         {
             let value = match state {
-                Some(state) => Value::Condition(state, text),
+                Some(state) => Value::Condition(state, text.into()),
                 None => {
                     keep_text(extras, &text);
                     Value::Unavailable
@@ -174,14 +181,14 @@ impl Observation {
         if let Some(stated) = stated {
             extras.push_attribute(mtconnect_runtime::Attribute::new("type", stated.as_str()));
         }
-        let name = DataItemType::parse_element(element.name());
+        let name = DataItemType::parse_element(spelling);
         let r#type = name.data_item_type();
         let is_regular = name.info.map_or_else(
-            || r#type.element(name.representation) == element.name(),
+            || r#type.element(name.representation) == spelling,
             |info| info.element == name.stem,
         );
         if !is_regular || category == Category::Condition {
-            extras.set_note(SPELLING_NOTE, Some(element.name().to_owned()));
+            extras.set_note(SPELLING_NOTE, Some(spelling.to_owned()));
         }
         let is_keyed = matches!(
             name.representation,
@@ -189,7 +196,7 @@ impl Observation {
         );
         let value = match name.representation {
             _ if entries.is_empty() && text == UNAVAILABLE => Value::Unavailable,
-            _ if entries.is_empty() && is_keyed && !text.is_empty() => Value::Text(text),
+            _ if entries.is_empty() && is_keyed && !text.is_empty() => Value::Text(text.into()),
             _ if is_keyed || !entries.is_empty() => {
                 keep_text(extras, &text);
                 let has_rows = name.representation == Representation::Table
@@ -201,9 +208,9 @@ impl Observation {
                 }
             }
             Representation::TimeSeries => {
-                parse_numbers(&text).map_or(Value::Text(text), Value::TimeSeries)
+                parse_numbers(&text).map_or_else(|| Value::Text(text.into()), Value::TimeSeries)
             }
-            _ => single_value(name.info.map(|info| info.value), category, text),
+            _ => single_value(name.info.map(|info| info.value), category, &text),
         };
         Some((category, name.representation, r#type, value))
     }

@@ -7,9 +7,10 @@ use std::io::Read;
 use rt::{Seen, Verdict};
 
 use super::current_rules::CurrentRules;
-use super::observation_rules::{ObservationRules, Subject};
+use super::observation_rules::ObservationRules;
 use super::probe_rules::ProbeRules;
 use super::sequence_rules::SequenceRules;
+use super::subject::Subject;
 use super::*;
 
 struct Inspector {
@@ -48,7 +49,9 @@ impl rt::Inspector for Inspector {
             return;
         };
         self.observations.check(&subject, verdict);
-        self.sequences.check(item, verdict);
+        if let Some(sequence) = subject.attributes.sequence {
+            self.sequences.check(sequence, verdict);
+        }
         if let Some(current) = &mut self.current {
             current.check(&subject, verdict);
         }

@@ -1,101 +1,17 @@
 //! The rules of one observation against the type table.
-// needs: folding
+// needs: subject
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 
 use devices::{TypeInfo, ValueKind};
-use rt::{Seen, Verdict, quote};
+use rt::{Verdict, quote};
 
-use super::folding::{UNAVAILABLE_CONDITION, category_of};
+use super::folding::UNAVAILABLE_CONDITION;
+use super::subject::Subject;
 use super::value::{UNAVAILABLE, parse_number};
 use super::*;
 
 const CONDITION_ID_SINCE: Release = Release::new(2, 3);
-
-/// An observation of the input, with what every rule asks of it.
-pub(super) struct Subject<'a> {
-    pub element: Seen<'a>,
-    pub category: Category,
-    pub representation: Representation,
-    pub info: Option<&'static TypeInfo>,
-    pub id: Option<Seen<'a>>,
-    pub text: Cow<'a, str>,
-}
-
-impl<'a> Subject<'a> {
-    /// `None` for a vendor's element that is something else than an observation.
-    pub fn new(element: Seen<'a>) -> Option<Self> {
-        let id = element.attribute("dataItemId");
-        if element.is_vendors() && id.is_none() {
-            return None;
-        }
-        let category = category_of(element.parent().name());
-        let (representation, info) = if category == Category::Condition {
-            (
-                Representation::Value,
-                element
-                    .get("type")
-                    .and_then(|name| TypeInfo::by_name(&name)),
-            )
-        } else {
-            let name = DataItemType::parse_element(element.name());
-            (name.representation, name.info)
-        };
-        Some(Self {
-            element,
-            category,
-            representation,
-            info,
-            id,
-            text: element.text(),
-        })
-    }
-
-    pub fn component(&self) -> Seen<'a> {
-        self.element.parent().parent()
-    }
-
-    pub fn is_unavailable(&self) -> bool {
-        self.text == UNAVAILABLE
-    }
-
-    pub fn is_keyed(&self) -> bool {
-        matches!(
-            self.representation,
-            Representation::DataSet | Representation::Table
-        )
-    }
-
-    pub fn is_active_condition(&self) -> bool {
-        ConditionState::of_element(self.element.name())
-            .is_some_and(|state| state != ConditionState::Normal)
-    }
-
-    pub fn has_name_of_condition(&self) -> bool {
-        let name = self.element.name();
-        name == UNAVAILABLE_CONDITION || ConditionState::of_element(name).is_some()
-    }
-
-    fn quoted_name(&self) -> String {
-        quote(self.element.name())
-    }
-
-    /// All observations share one class, which has the attributes of each kind.
-    fn may_have(&self, attribute: &str, info: &TypeInfo) -> bool {
-        let is_condition = self.category == Category::Condition;
-        let is_alarm = !is_condition && info.name == "ALARM";
-        match attribute {
-            "type" | "qualifier" | "conditionId" | "nativeSeverity" => is_condition,
-            "nativeCode" => is_condition || is_alarm || info.name == "MESSAGE",
-            "code" | "severity" | "state" => is_alarm,
-            "sampleCount" => self.representation == Representation::TimeSeries,
-            "count" => self.is_keyed(),
-            "assetType" => info.name.starts_with("ASSET_"),
-            _ => true,
-        }
-    }
-}
 
 #[derive(Default)]
 pub(super) struct ObservationRules {
@@ -113,17 +29,8 @@ impl ObservationRules {
         let Some(info) = subject.info else {
             return;
         };
-        for attribute in subject
-            .element
-            .attributes()
-            .filter(|attribute| !subject.may_have(attribute.name(), info))
-        {
-            let message = format!(
-                "`{}` is not an attribute of {}",
-                attribute.name(),
-                subject.quoted_name()
-            );
-            verdict.error(attribute, "unknown-attribute", message);
+        if subject.attributes.has_others || subject.attributes.r#type.is_some() {
+            check_attributes(subject, info, verdict);
         }
         if !info.deprecated.is_empty()
             && let Some(first) = info.deprecated.iter().next()
@@ -131,6 +38,7 @@ impl ObservationRules {
                 .release
                 .is_some_and(|release| info.deprecated.contains(release))
             && subject
+                .attributes
                 .id
                 .is_some_and(|id| self.deprecated.insert(id.text().into_owned()))
         {
@@ -139,6 +47,19 @@ impl ObservationRules {
                 info.name
             );
             verdict.warning(subject.element, "deprecated", message);
+        }
+    }
+}
+
+fn check_attributes(subject: &Subject<'_>, info: &TypeInfo, verdict: &mut Verdict<'_>) {
+    for attribute in subject.element.attributes() {
+        if !subject.may_have(attribute.name(), info) {
+            let message = format!(
+                "`{}` is not an attribute of {}",
+                attribute.name(),
+                subject.quoted_name()
+            );
+            verdict.error(attribute, "unknown-attribute", message);
         }
     }
 }
@@ -167,7 +88,7 @@ fn check_condition(subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
             .hint(hint);
         return;
     }
-    if element.attribute("type").is_none() {
+    if subject.attributes.r#type.is_none() {
         verdict.error(
             element,
             "missing-attribute",
@@ -199,12 +120,13 @@ fn check_no_entries(subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
 /// False if the element is so wrong that its value is not worth judging.
 fn check_element(subject: &Subject<'_>, verdict: &mut Verdict<'_>) -> bool {
     let element = subject.element;
-    let list = element.parent().name();
+    let list = || element.parent().name();
     let Some(info) = subject.info else {
         if subject.has_name_of_condition() {
             let message = format!(
-                "{} is the state of a condition, and is under `{list}`",
-                subject.quoted_name()
+                "{} is the state of a condition, and is under `{}`",
+                subject.quoted_name(),
+                list()
             );
             verdict.error(element, "observation-group", message);
             return false;
@@ -227,9 +149,10 @@ fn check_element(subject: &Subject<'_>, verdict: &mut Verdict<'_>) -> bool {
     };
     if !info.may_be(subject.category) {
         let message = format!(
-            "{} is of the category `{}`, and is under `{list}`",
+            "{} is of the category `{}`, and is under `{}`",
             subject.quoted_name(),
-            info.category
+            info.category,
+            list()
         );
         verdict.error(element, "observation-group", message);
     }
@@ -304,7 +227,8 @@ fn report_invalid(subject: &Subject<'_>, text: &str, expected: &str, verdict: &m
 
 fn check_vocabulary(subject: &Subject<'_>, info: &TypeInfo, verdict: &mut Verdict<'_>) {
     let release = verdict.release;
-    let values = info.values(subject.element.get("subType").as_deref());
+    let sub_type = subject.attributes.sub_type.map(|own| own.text());
+    let values = info.values(sub_type.as_deref());
     let allowed = values
         .clone()
         .filter(|value| release.is_none_or(|own| value.releases.contains(own)));

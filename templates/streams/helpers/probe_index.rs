@@ -2,7 +2,8 @@
 // needs: devices::look_up; devices::spelling; devices::DataItem.constraints: Option<Constraints>
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+
+use rt::HashMap;
 
 use super::*;
 
@@ -29,9 +30,9 @@ impl KnownDevice {
     fn new(device: &devices::Component) -> Self {
         let mut known = Self {
             name: device.name.clone(),
-            components: HashMap::new(),
+            components: HashMap::default(),
             items: Vec::new(),
-            places: HashMap::new(),
+            places: HashMap::default(),
         };
         for component in device.all_components() {
             known
@@ -74,7 +75,7 @@ pub(super) struct ProbeIndex {
 
 impl ProbeIndex {
     pub fn new(probe: &devices::Document) -> Self {
-        let mut places: HashMap<String, Vec<usize>> = HashMap::new();
+        let mut places: HashMap<String, Vec<usize>> = HashMap::default();
         for (place, device) in probe.devices.iter().enumerate() {
             if let Some(uuid) = &device.uuid {
                 places.entry(uuid.clone()).or_default().push(place);

@@ -1,12 +1,12 @@
 //! The rules of a stream against the probe of its agent.
-// needs: probe_index; observation_rules
+// needs: probe_index; subject
 
 use std::collections::HashSet;
 
 use rt::{Seen, Verdict, quote};
 
-use super::observation_rules::Subject;
 use super::probe_index::{KnownComponent, KnownDevice, KnownItem, ProbeIndex};
+use super::subject::Subject;
 use super::value::parse_number;
 use super::*;
 
@@ -97,7 +97,7 @@ impl ProbeRules {
                 ..
             }),
             Some(id),
-        ) = (&self.place, subject.id)
+        ) = (&self.place, subject.attributes.id)
         else {
             return;
         };
@@ -245,7 +245,7 @@ fn check_component(stream: Seen<'_>, device: &KnownDevice, verdict: &mut Verdict
 
 /// False if the observation is of something else than the data item.
 fn check_element(subject: &Subject<'_>, known: &KnownItem, verdict: &mut Verdict<'_>) -> bool {
-    let name = subject.element.name();
+    let name = subject.name;
     let item = &known.item;
     let is_misprint = || {
         subject.info.is_some_and(|info| *info.r#type == item.r#type)
@@ -259,6 +259,7 @@ fn check_element(subject: &Subject<'_>, known: &KnownItem, verdict: &mut Verdict
             item.category
         )
     } else if item.category == Category::Condition
+        || name == known.element
         || without_prefix(name).eq_ignore_ascii_case(without_prefix(&known.element))
         || is_misprint()
     {
@@ -276,10 +277,22 @@ fn check_element(subject: &Subject<'_>, known: &KnownItem, verdict: &mut Verdict
 }
 
 fn check_attributes(subject: &Subject<'_>, item: &devices::DataItem, verdict: &mut Verdict<'_>) {
+    let stated = &subject.attributes;
+    let is_equal = |attribute: Option<Seen<'_>>, expected: Option<&str>| {
+        attribute.is_none_or(|own| expected.is_some_and(|expected| own.text() == expected))
+    };
+    let sub_type = item.sub_type.as_ref().map(DataItemSubType::as_str);
+    if !stated.has_others
+        && is_equal(stated.name, item.name.as_deref())
+        && is_equal(stated.sub_type, sub_type)
+        && is_equal(stated.r#type, Some(item.r#type.as_str()))
+    {
+        return;
+    }
     for attribute in subject.element.attributes() {
         let expected = match attribute.name() {
             "name" => item.name.as_deref(),
-            "subType" => item.sub_type.as_ref().map(DataItemSubType::as_str),
+            "subType" => sub_type,
             "compositionId" => item.composition_id.as_deref(),
             "statistic" => item.statistic.as_ref().map(Statistic::as_str),
             "type" if item.category == Category::Condition => Some(item.r#type.as_str()),

@@ -1,8 +1,6 @@
 //! The rules of sequence numbers.
 
-use std::collections::HashMap;
-
-use rt::{Seen, Verdict};
+use rt::{HashMap, Seen, Verdict};
 
 use super::*;
 
@@ -13,14 +11,14 @@ pub(super) struct SequenceRules {
 }
 
 fn number(element: Seen<'_>, attribute: &str) -> Option<u64> {
-    element.get(attribute)?.parse().ok()
+    element.attribute(attribute)?.unsigned()
 }
 
 impl SequenceRules {
     pub fn new(forgets: bool) -> Self {
         Self {
             last: None,
-            earlier: (!forgets).then(HashMap::new),
+            earlier: (!forgets).then(HashMap::default),
         }
     }
 
@@ -46,11 +44,8 @@ impl SequenceRules {
         verdict.error(header, "sequence-header", message);
     }
 
-    pub fn check(&mut self, observation: Seen<'_>, verdict: &mut Verdict<'_>) {
-        let Some(attribute) = observation.attribute("sequence") else {
-            return;
-        };
-        let Ok(sequence) = attribute.text().parse::<u64>() else {
+    pub fn check(&mut self, attribute: Seen<'_>, verdict: &mut Verdict<'_>) {
+        let Some(sequence) = attribute.unsigned() else {
             return;
         };
         if sequence == 0 {

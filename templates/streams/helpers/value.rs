@@ -69,7 +69,7 @@ impl ConditionState {
 
 /// Also takes what the reference agent writes for the numbers that are not finite.
 pub(super) fn parse_number(text: &str) -> Option<f64> {
-    <f64 as rt::Value>::parse(text).or(match text {
+    <f64 as rt::Value>::parse(text).or_else(|| match text {
         "nan" | "-nan" => Some(f64::NAN),
         "inf" => Some(f64::INFINITY),
         "-inf" => Some(f64::NEG_INFINITY),
@@ -79,6 +79,12 @@ pub(super) fn parse_number(text: &str) -> Option<f64> {
 
 pub(super) fn parse_numbers(text: &str) -> Option<Vec<f64>> {
     text.split_ascii_whitespace().map(parse_number).collect()
+}
+
+fn parse_vector(text: &str) -> Option<[f64; 3]> {
+    let mut numbers = text.split_ascii_whitespace().map(parse_number);
+    let vector = [numbers.next()??, numbers.next()??, numbers.next()??];
+    numbers.next().is_none().then_some(vector)
 }
 
 /// Agents that keep a count as a real number write `7.0`.
@@ -96,7 +102,7 @@ impl Value {
         match kind {
             ValueKind::Number => parse_number(text).map(Self::Number),
             ValueKind::Integer => parse_integer(text).map(Self::Integer),
-            ValueKind::Vector => parse_numbers(text)?.try_into().ok().map(Self::Vector),
+            ValueKind::Vector => parse_vector(text).map(Self::Vector),
             ValueKind::Time => text.parse().ok().map(Self::Time),
             ValueKind::Text => Some(Self::Text(text.to_owned())),
         }
