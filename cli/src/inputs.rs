@@ -49,6 +49,8 @@ pub struct Input {
     pub bytes: Box<dyn Read>,
     /// What a request to an agent implies.
     pub role: Option<Role>,
+    /// The plain file that has the same bytes.
+    pub file: Option<PathBuf>,
 }
 
 pub struct Opener {
@@ -99,6 +101,7 @@ impl Opener {
             kind: if is_taken { kind } else { Kind::Assets },
             bytes: Box::new(bytes),
             role,
+            file: is_plain_file(file).then(|| file.to_owned()),
         })
     }
 
@@ -126,6 +129,15 @@ impl Opener {
             .map(|parsed| Some(parsed.value))
             .map_err(|error| status.fail_on(file, &error))
     }
+}
+
+/// Links are not followed, since one such as `/dev/stdin` may not open at its start again.
+fn is_plain_file(file: &Path) -> bool {
+    let is_named = file.as_os_str() != "-" && as_url(file).is_none();
+    is_named
+        && file
+            .symlink_metadata()
+            .is_ok_and(|metadata| metadata.is_file())
 }
 
 fn open_bytes(file: &Path) -> io::Result<Box<dyn Read>> {

@@ -83,5 +83,6 @@ pub fn replayed(
         kind: Kind::Assets,
         bytes: Box::new(Cursor::new(xml)),
         role: None,
+        file: None,
     })
 }

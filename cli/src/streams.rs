@@ -10,6 +10,7 @@ use mtconnect::{Cause, ClientError, Error};
 use serde::Serialize;
 
 use crate::progress::AboveBar;
+use crate::spool::SpoolError;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -37,14 +38,14 @@ impl Status {
     }
 
     pub fn fail_on(&mut self, file: &Path, error: &Error) {
-        let of_client = match error {
-            Error::Io(error) => error
-                .get_ref()
-                .and_then(|inner| inner.downcast_ref::<ClientError>()),
+        let inner = match error {
+            Error::Io(error) => error.get_ref(),
             _ => None,
         };
-        if let Some(error) = of_client {
+        if let Some(error) = inner.and_then(|inner| inner.downcast_ref::<ClientError>()) {
             return self.fail(Self::of(&error.cause), error);
+        } else if let Some(error) = inner.and_then(|inner| inner.downcast_ref::<SpoolError>()) {
+            return self.fail(Self::CouldNotRun, error);
         }
         match error {
             Error::Io(error) => self.fail(

@@ -1,22 +1,26 @@
-//! Converts a document of assets, or a bare one.
+//! Converts a document of assets, one at a time.
 
 use std::io::Read;
 use std::path::Path;
 
-use mtconnect::assets::{Asset, AssetReader, Document, RELEASES};
-use mtconnect::{Error, Finding, Kind, Parsed, Profile, ReadOptions};
+use mtconnect::assets::{AssetReader, Document, RELEASES};
+use mtconnect::{Error, Finding, Parsed, ReadOptions, WriteOptions};
+use mtconnect_runtime::support::{Converter, ConverterOptions, Remarks};
 
 use super::notices::{
-    ASSUMPTIONS, MOST_WARNINGS, accept, tell_each_once, warn_of_input, warn_of_xsd,
+    InputFindings, MOST_WARNINGS, Tally, is_accepted, is_of_agent, warn_of_input, warn_of_xsd,
 };
-use super::{Arguments, Dialect, To, lines};
-use crate::streams::say;
+use super::{Arguments, Outcome, To, held};
+use crate::inputs::Input;
+use crate::rereadable::{self, Rereadable};
+use crate::spool::Spool;
 
 pub fn convert(
     file: &Path,
-    input: Box<dyn Read>,
+    input: Input,
     arguments: &Arguments,
-) -> Result<Option<String>, Error> {
+    out: &mut Spool,
+) -> Result<Outcome, Error> {
     if let Some(release) = arguments
         .release
         .filter(|release| !RELEASES.contains(release))
@@ -25,108 +29,118 @@ pub fn convert(
             "release {release} has no assets"
         )));
     }
-    let (mut parsed, errors) = read(input)?;
-    let options = arguments.write_options(parsed.format);
-    if let Some(header) = &mut parsed.value.header {
-        let supplied = arguments.change_time(parsed.value.release, Some(header.creation_time));
-        header.device_model_change_time = header.device_model_change_time.or(supplied);
-    }
-    warn_of_input(
-        file,
-        &parsed,
-        errors,
-        arguments.release.unwrap_or(parsed.value.release),
-    );
-    let is_bare = parsed.is_bare;
-    let release = arguments.release.or(parsed.release);
-    let Some(document) = in_release(file, parsed, arguments)? else {
-        return Ok(None);
-    };
+    let options = ReadOptions::new().excerpts(false);
     if arguments.to == Some(To::Shdr) {
-        return lines::write(file, &document, arguments.allow_loss);
+        let reader = AssetReader::whole(input.bytes, &options)?;
+        return Outcome::of(held::convert(file, reader, arguments)?, out);
     }
-    let bare = document.assets.first().filter(|_| is_bare);
-    if arguments.dialect == Dialect::Agent {
-        let options = ReadOptions::new().profile(Profile::Agent).release(release);
-        let findings = bare.map_or_else(
-            || document.validate(&options),
-            |asset| asset.validate(&options),
-        );
-        let of_agent = findings
-            .iter()
-            .filter(|finding| finding.rule.starts_with("agent-"));
-        tell_each_once(of_agent, |finding| format!("warning[{}]", finding.rule));
+    let mut input = Rereadable::new(input);
+    let reader = AssetReader::new(&mut input, &options)?;
+    if reader.document().is_bare {
+        return Outcome::of(held::convert(file, reader, arguments)?, out);
     }
-    let options = options.release(release);
-    let written = bare.map_or_else(
-        || document.to_text_lossy(&options),
-        |asset| asset.to_text_lossy(&options),
-    )?;
-    let Some(text) = accept(file, written, arguments.allow_loss) else {
-        return Ok(None);
-    };
-    if arguments.aims_at_xsd(&options) && !is_bare {
-        warn_of_xsd(Kind::Assets, &text);
-    }
-    Ok(Some(text))
-}
 
-/// The document with only the findings that are printed, and the number of its errors. All of
-/// them could take more memory than the document does.
-fn read(input: Box<dyn Read>) -> Result<(Parsed<Document>, u64), Error> {
-    let mut reader = AssetReader::whole(input, &ReadOptions::new())?;
-    let mut assets: Vec<Asset> = Vec::new();
-    let mut kept: Vec<Finding> = Vec::new();
-    let mut errors: u64 = 0;
-    for parsed in reader.by_ref() {
-        let parsed = parsed?;
-        errors += parsed.errors().count() as u64;
-        assets.push(parsed.value);
-        for finding in parsed
-            .findings
-            .into_iter()
-            .filter(|finding| ASSUMPTIONS.contains(&finding.rule))
-        {
-            if kept
-                .iter()
-                .filter(|other| other.rule == finding.rule)
-                .count()
-                <= MOST_WARNINGS
-            {
-                kept.push(finding);
-            }
+    let mut envelope = reader.document().value.clone();
+    envelope.assets.clear();
+    let mut pass = Pass::run(reader, envelope.clone(), arguments, out)?;
+    // What follows the assets, as a header may, belongs to the start of the output.
+    if !pass.has_envelope(&envelope)? {
+        envelope = pass.input.value;
+        out.clear();
+        let reader = AssetReader::new(input.close().open()?, &options)?;
+        pass = Pass::run(reader, envelope.clone(), arguments, out)?;
+        if !pass.has_envelope(&envelope)? {
+            return Err(rereadable::changed().into());
         }
     }
-    let mut parsed = reader.document().clone();
-    errors += parsed.errors().count() as u64;
-    parsed.value.assets = assets;
-    parsed.findings.append(&mut kept);
-    Ok((parsed, errors))
+    Ok(pass.tell(file, arguments))
 }
 
-fn in_release(
-    file: &Path,
-    parsed: Parsed<Document>,
-    arguments: &Arguments,
-) -> Result<Option<Document>, Error> {
-    let Some(release) = arguments.release else {
-        return Ok(Some(parsed.value));
-    };
-    let Some(asset) = parsed.value.assets.first().filter(|_| parsed.is_bare) else {
-        return Ok(accept(
-            file,
-            parsed.value.convert(release)?,
-            arguments.allow_loss,
-        ));
-    };
-    let mut document = Document::new();
-    match accept(file, asset.convert(release)?, arguments.allow_loss) {
-        Some(Some(asset)) => document.assets.push(asset),
-        Some(None) => say(
-            "error",
-            format!("release {release} can hold nothing of this asset"),
-        ),
-        None => {}
+/// What one reading of the input has found.
+struct Pass {
+    /// Without its assets.
+    input: Parsed<Document>,
+    in_assets: InputFindings,
+    tallies: Tallies,
+}
+
+#[derive(Default)]
+struct Tallies {
+    lost: Tally,
+    lacking: Tally,
+    unwritten: Tally,
+    of_agent: Tally,
+    of_xsd: Vec<Finding>,
+}
+
+impl Tallies {
+    fn add(&mut self, remarks: Remarks) {
+        self.lost.extend(remarks.lost);
+        self.lacking.extend(remarks.lacking);
+        self.unwritten.extend(remarks.unwritten);
+        self.of_agent
+            .extend(remarks.of_agent.into_iter().filter(is_of_agent));
+        self.of_xsd.extend(remarks.of_xsd);
     }
-    Ok((!document.assets.is_empty()).then_some(document))
+}
+
+impl Pass {
+    fn run(
+        mut reader: AssetReader<impl Read>,
+        mut envelope: Document,
+        arguments: &Arguments,
+        out: &mut Spool,
+    ) -> Result<Self, Error> {
+        arguments.supply_change_time(&mut envelope);
+        let write = arguments.write_options(reader.document().format);
+        let options = ConverterOptions {
+            release: arguments.release,
+            checks_xsd: arguments.aims_at_xsd(&write),
+            write,
+        };
+        let mut converter = Converter::new(out, envelope, &options)?;
+        let mut in_assets = InputFindings::default();
+        let mut tallies = Tallies::default();
+        for parsed in reader.by_ref() {
+            let parsed = parsed?;
+            in_assets.add(&parsed.findings);
+            converter.write(&parsed.value)?;
+            tallies.add(converter.remarks());
+            if tallies.of_xsd.len() > MOST_WARNINGS {
+                converter.stop_checking_xsd();
+            }
+        }
+        tallies.add(converter.finish()?);
+        Ok(Self {
+            input: reader.document().clone(),
+            in_assets,
+            tallies,
+        })
+    }
+
+    /// Compares the texts, since equality passes over declarations and spellings.
+    fn has_envelope(&self, envelope: &Document) -> Result<bool, Error> {
+        let options = WriteOptions::new();
+        Ok(self.input.value.to_text_lossy(&options)? == envelope.to_text_lossy(&options)?)
+    }
+
+    fn tell(self, file: &Path, arguments: &Arguments) -> Outcome {
+        let written = arguments.release.unwrap_or(self.input.value.release);
+        warn_of_input(file, &self.input, self.in_assets, written);
+        let tallies = self.tallies;
+        if !is_accepted(file, &tallies.lost, &tallies.lacking, arguments.allow_loss) {
+            return Outcome::Refused;
+        }
+        tallies.of_agent.tell_as_warnings();
+        if !is_accepted(
+            file,
+            &tallies.unwritten,
+            &Tally::default(),
+            arguments.allow_loss,
+        ) {
+            return Outcome::Refused;
+        }
+        warn_of_xsd(tallies.of_xsd.into_iter());
+        Outcome::Written
+    }
 }

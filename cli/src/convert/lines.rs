@@ -6,7 +6,7 @@ use std::path::Path;
 use mtconnect::assets::{Asset, Document};
 use mtconnect::{Error, Finding, Profile, ReadOptions, shdr};
 
-use super::notices::tell_each_once;
+use super::notices::{Tally, is_of_agent};
 use crate::streams::{name, say};
 
 /// `None` if an agent would drop one of them, and that is not allowed.
@@ -17,10 +17,11 @@ pub fn write(file: &Path, document: &Document, allows_loss: bool) -> Result<Opti
         .iter()
         .flat_map(|asset| asset.validate(&options));
     let findings: Vec<Finding> = findings
-        .filter(|finding| finding.rule.starts_with("agent-") || shdr::loses_the_asset(finding))
+        .filter(|finding| is_of_agent(finding) || shdr::loses_the_asset(finding))
         .collect();
     let is_blocking = |finding: &Finding| shdr::loses_the_asset(finding) && !allows_loss;
-    tell_each_once(&findings, |finding| {
+    let is_blocked = findings.iter().any(is_blocking);
+    Tally::from_iter(findings).tell(|finding| {
         format!(
             "{}[{}]",
             if is_blocking(finding) {
@@ -31,7 +32,7 @@ pub fn write(file: &Path, document: &Document, allows_loss: bool) -> Result<Opti
             finding.rule
         )
     });
-    if findings.iter().any(is_blocking) {
+    if is_blocked {
         say(
             "error",
             format!(

@@ -1,6 +1,7 @@
 //! `convert`: another format, release or dialect.
 
 mod assets;
+mod held;
 mod lines;
 mod notices;
 mod others;
@@ -16,6 +17,7 @@ use mtconnect::{Error, Format, Kind, Release, Timestamp, WriteOptions, devices, 
 use self::output::{Job, jobs_of_folder};
 use crate::inputs::Opener;
 use crate::logs;
+use crate::spool::Spool;
 use crate::streams::Status;
 
 #[derive(Args)]
@@ -107,6 +109,13 @@ impl Arguments {
         self.release.is_some() && options.format == Format::Xml && self.dialect == Dialect::Xsd
     }
 
+    fn supply_change_time(&self, document: &mut mtconnect::assets::Document) {
+        if let Some(header) = &mut document.header {
+            let supplied = self.change_time(document.release, Some(header.creation_time));
+            header.device_model_change_time = header.device_model_change_time.or(supplied);
+        }
+    }
+
     /// What a header gets that lacks `deviceModelChangeTime`. A release without that attribute gets
     /// nothing, or it would be reported as lost.
     fn change_time(&self, own: Release, created: Option<Timestamp>) -> Option<Timestamp> {
@@ -146,27 +155,50 @@ pub fn run(
         }]
     };
     for job in jobs {
-        match convert(&job.input, opener, arguments) {
-            Ok(Some(text)) => job.deliver(&text, out, status)?,
-            Ok(None) => status.raise(Status::InputAtFault),
+        let mut text = job.spool();
+        match convert(&job.input, opener, arguments, &mut text) {
+            Ok(Outcome::Written) => job.deliver(text, out, status)?,
+            Ok(Outcome::Refused) => status.raise(Status::InputAtFault),
             Err(error) => status.fail_on(&job.input, &error),
         }
     }
     Ok(())
 }
 
-/// `None` if the conversion is refused, which has then been explained.
-fn convert(file: &Path, opener: &Opener, arguments: &Arguments) -> Result<Option<String>, Error> {
+enum Outcome {
+    Written,
+    /// That has been explained.
+    Refused,
+}
+
+impl Outcome {
+    /// Of a text that was made whole, unless it was refused.
+    fn of(text: Option<String>, out: &mut Spool) -> Result<Self, Error> {
+        let Some(text) = text else {
+            return Ok(Self::Refused);
+        };
+        out.write_all(text.as_bytes())?;
+        Ok(Self::Written)
+    }
+}
+
+fn convert(
+    file: &Path,
+    opener: &Opener,
+    arguments: &Arguments,
+    out: &mut Spool,
+) -> Result<Outcome, Error> {
     let input = logs::replayed(file, opener.open(file)?, None)?;
     if arguments.to == Some(To::Shdr) && input.kind != Kind::Assets {
         return Err(Error::Unwritable(
             "only assets can be written as an adapter's lines".to_owned(),
         ));
     }
-    match input.kind {
+    let text = match input.kind {
         Kind::Devices => others::convert(file, devices::read(input.bytes)?, arguments),
         Kind::Streams => others::convert(file, streams::read(input.bytes)?, arguments),
         Kind::Errors => others::convert(file, errors::read(input.bytes)?, arguments),
-        _ => assets::convert(file, input.bytes, arguments),
-    }
+        _ => return assets::convert(file, input, arguments, out),
+    };
+    Outcome::of(text?, out)
 }

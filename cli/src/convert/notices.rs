@@ -1,23 +1,52 @@
 //! What `convert` says of assumptions and losses.
 
-use std::borrow::Borrow;
 use std::collections::HashMap;
 use std::path::Path;
 
-use mtconnect::{Conversion, Finding, Kind, Parsed, Profile, ReadOptions, Release};
+use mtconnect::{Conversion, Finding, Parsed, Release};
 
-use crate::inputs::Input;
 use crate::streams::{self, counted, say};
-use crate::validate;
 
 /// The most warnings of one kind that are printed.
 pub const MOST_WARNINGS: usize = 5;
 
 /// The rules that tell where reading had to assume something.
-pub const ASSUMPTIONS: &[&str] = &["unknown-release", "unbound-prefix", "guessed-form"];
+const ASSUMPTIONS: [&str; 3] = ["unknown-release", "unbound-prefix", "guessed-form"];
 
-/// Says where the output rests on an assumption, or is as faulty as the input.
-pub fn warn_of_input<D>(file: &Path, parsed: &Parsed<D>, errors: u64, written: Release) {
+/// As much of the input's findings as is told. All of them could take more memory than it does.
+#[derive(Default)]
+pub struct InputFindings {
+    errors: u64,
+    /// The first few of each rule.
+    assumptions: [Vec<Finding>; ASSUMPTIONS.len()],
+}
+
+impl InputFindings {
+    pub fn add(&mut self, findings: &[Finding]) {
+        for finding in findings {
+            self.errors += u64::from(finding.is_error());
+            let place = ASSUMPTIONS.iter().position(|rule| *rule == finding.rule);
+            if let Some(kept) = place.map(|place| &mut self.assumptions[place])
+                && kept.len() <= MOST_WARNINGS
+            {
+                kept.push(finding.clone());
+            }
+        }
+    }
+}
+
+/// Says where the output rests on an assumption, or is as faulty as the input. `in_items` has the
+/// findings that `parsed` does not.
+pub fn warn_of_input<D>(
+    file: &Path,
+    parsed: &Parsed<D>,
+    in_items: InputFindings,
+    written: Release,
+) {
+    let mut all = InputFindings::default();
+    all.add(&parsed.findings);
+    all.add(&in_items.assumptions.concat());
+    let errors = all.errors + in_items.errors;
     if errors > 0 {
         let errors = counted(errors, "error");
         say(
@@ -28,12 +57,12 @@ pub fn warn_of_input<D>(file: &Path, parsed: &Parsed<D>, errors: u64, written: R
             ),
         );
     }
-    for rule in ASSUMPTIONS {
-        let findings = parsed
-            .findings
-            .iter()
-            .filter(|finding| finding.rule == *rule);
-        tell_some(rule, findings, "and more, which `validate` shows");
+    for (rule, findings) in ASSUMPTIONS.iter().zip(all.assumptions) {
+        tell_some(
+            rule,
+            findings.into_iter(),
+            "and more, which `validate` shows",
+        );
     }
 
     let is_unknown = parsed
@@ -49,9 +78,9 @@ pub fn warn_of_input<D>(file: &Path, parsed: &Parsed<D>, errors: u64, written: R
 }
 
 /// Warns of the first few findings, and says `more` if there are others.
-fn tell_some<F: Borrow<Finding>>(label: &str, mut findings: impl Iterator<Item = F>, more: &str) {
+fn tell_some(label: &str, mut findings: impl Iterator<Item = Finding>, more: &str) {
     for finding in findings.by_ref().take(MOST_WARNINGS) {
-        say(&format!("warning[{label}]"), describe(finding.borrow()));
+        say(&format!("warning[{label}]"), describe(&finding));
     }
     if findings.next().is_some() {
         say(&format!("warning[{label}]"), more);
@@ -68,31 +97,67 @@ fn describe(finding: &Finding) -> String {
     )
 }
 
-/// Says the first of the findings that have one message, and how many others there are.
-pub fn tell_each_once<'a>(
-    findings: impl IntoIterator<Item = &'a Finding>,
-    label: impl Fn(&Finding) -> String,
-) {
-    let mut firsts: Vec<&Finding> = Vec::new();
-    let mut counts: HashMap<&str, u64> = HashMap::new();
-    for finding in findings {
-        let count = counts.entry(&finding.message).or_default();
-        if *count == 0 {
-            firsts.push(finding);
+/// The first of the findings that have one message, and how many others there are.
+#[derive(Default)]
+pub struct Tally {
+    firsts: Vec<(Finding, u64)>,
+    places: HashMap<String, usize>,
+    has_error: bool,
+}
+
+impl Extend<Finding> for Tally {
+    fn extend<I: IntoIterator<Item = Finding>>(&mut self, findings: I) {
+        for finding in findings {
+            self.has_error |= finding.is_error();
+            if let Some(place) = self.places.get(&finding.message) {
+                self.firsts[*place].1 += 1;
+            } else {
+                self.places
+                    .insert(finding.message.clone(), self.firsts.len());
+                self.firsts.push((finding, 0));
+            }
         }
-        *count += 1;
     }
-    for first in firsts {
-        let others = match counts[first.message.as_str()] - 1 {
-            0 => String::new(),
-            more => format!(" (and in {})", counted(more, "more place")),
-        };
-        say(&label(first), describe(first) + &others);
+}
+
+impl FromIterator<Finding> for Tally {
+    fn from_iter<I: IntoIterator<Item = Finding>>(findings: I) -> Self {
+        let mut tally = Self::default();
+        tally.extend(findings);
+        tally
     }
+}
+
+impl Tally {
+    pub fn tell(&self, label: impl Fn(&Finding) -> String) {
+        for (first, others) in &self.firsts {
+            let others = match others {
+                0 => String::new(),
+                more => format!(" (and in {})", counted(*more, "more place")),
+            };
+            say(&label(first), describe(first) + &others);
+        }
+    }
+
+    pub fn tell_as_warnings(&self) {
+        self.tell(|finding| format!("warning[{}]", finding.rule));
+    }
+}
+
+/// Whether it tells what the agent would refuse or drop.
+pub fn is_of_agent(finding: &Finding) -> bool {
+    finding.rule.starts_with("agent-")
 }
 
 /// Names what is lost and what is lacking, and gives the value unless that forbids it.
 pub fn accept<T>(file: &Path, conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
+    let lost: Tally = conversion.lost.into_iter().collect();
+    let lacking: Tally = conversion.lacking.into_iter().collect();
+    is_accepted(file, &lost, &lacking, allows_loss).then_some(conversion.value)
+}
+
+/// The same, for a value that is elsewhere.
+pub fn is_accepted(file: &Path, lost: &Tally, lacking: &Tally, allows_loss: bool) -> bool {
     let level = |finding: &Finding| {
         if finding.is_error() && !allows_loss {
             "error"
@@ -100,38 +165,27 @@ pub fn accept<T>(file: &Path, conversion: Conversion<T>, allows_loss: bool) -> O
             "warning"
         }
     };
-    tell_each_once(&conversion.lost, |finding| {
-        format!("{}[lost]", level(finding))
-    });
-    tell_each_once(&conversion.lacking, |finding| {
-        format!("{}[lacking]", level(finding))
-    });
-    if !conversion.is_complete() && !allows_loss {
-        let lacks_time = |finding: &Finding| finding.message.contains("`deviceModelChangeTime`");
-        if conversion.lacking.iter().any(lacks_time) {
-            say("help", "--device-model-change-time supplies that attribute");
-        }
-        say(
-            "error",
-            format!(
-                "nothing was written for {}; with --allow-loss it is written without these",
-                streams::name(file)
-            ),
-        );
-        return None;
+    lost.tell(|finding| format!("{}[lost]", level(finding)));
+    lacking.tell(|finding| format!("{}[lacking]", level(finding)));
+    if allows_loss || (lost.firsts.is_empty() && !lacking.has_error) {
+        return true;
     }
-    Some(conversion.value)
+    let lacks_time = |message: &String| message.contains("`deviceModelChangeTime`");
+    if lacking.places.keys().any(lacks_time) {
+        say("help", "--device-model-change-time supplies that attribute");
+    }
+    say(
+        "error",
+        format!(
+            "nothing was written for {}; with --allow-loss it is written without these",
+            streams::name(file)
+        ),
+    );
+    false
 }
 
 /// The standard allows more than its XSDs do, which someone who converts may not expect.
-pub fn warn_of_xsd(kind: Kind, xml: &str) {
-    let input = Input {
-        kind,
-        bytes: Box::new(std::io::Cursor::new(xml.to_owned())),
-        role: None,
-    };
-    let findings =
-        validate::findings(input, None, &ReadOptions::new().profile(Profile::Xsd)).flatten();
+pub fn warn_of_xsd(findings: impl Iterator<Item = Finding>) {
     tell_some(
         "xsd",
         findings,

@@ -2,15 +2,17 @@
 
 use std::path::Path;
 
-use mtconnect::{Conversion, Error, Kind, Parsed, Release, WriteOptions, devices, errors, streams};
+use mtconnect::{
+    Conversion, Error, Findings, Parsed, Profile, ReadOptions, Release, WriteOptions, devices,
+    errors, streams,
+};
 
 use super::Arguments;
-use super::notices::{accept, warn_of_input, warn_of_xsd};
+use super::notices::{InputFindings, accept, warn_of_input, warn_of_xsd};
 
 /// What the three have alike.
 pub trait Convertible: Sized {
-    const KIND: Kind;
-
+    fn validate<'a>(xml: &'a str, options: &ReadOptions) -> Findings<&'a [u8]>;
     fn release(&self) -> Release;
     fn supply_change_time(&mut self, arguments: &Arguments);
     fn in_release(&self, release: Release) -> Result<Conversion<Self>, Error>;
@@ -18,9 +20,11 @@ pub trait Convertible: Sized {
 }
 
 macro_rules! convertible {
-    ($document:ty, $kind:expr) => {
-        impl Convertible for $document {
-            const KIND: Kind = $kind;
+    ($module:ident) => {
+        impl Convertible for $module::Document {
+            fn validate<'a>(xml: &'a str, options: &ReadOptions) -> Findings<&'a [u8]> {
+                $module::validate(xml.as_bytes(), options)
+            }
 
             fn release(&self) -> Release {
                 self.release
@@ -44,9 +48,9 @@ macro_rules! convertible {
     };
 }
 
-convertible!(devices::Document, Kind::Devices);
-convertible!(streams::Document, Kind::Streams);
-convertible!(errors::Document, Kind::Errors);
+convertible!(devices);
+convertible!(streams);
+convertible!(errors);
 
 pub fn convert<D: Convertible>(
     file: &Path,
@@ -55,22 +59,18 @@ pub fn convert<D: Convertible>(
 ) -> Result<Option<String>, Error> {
     parsed.value.supply_change_time(arguments);
     let written = arguments.release.unwrap_or(parsed.value.release());
-    warn_of_input(file, &parsed, parsed.errors().count() as u64, written);
+    warn_of_input(file, &parsed, InputFindings::default(), written);
     let options = arguments.write_options(parsed.format);
-    let document = match arguments.release {
-        Some(release) => accept(
-            file,
-            parsed.value.in_release(release)?,
-            arguments.allow_loss,
-        ),
-        None => Some(parsed.value),
-    };
-    let Some(document) = document else {
-        return Ok(None);
-    };
+    let mut document = parsed.value;
+    if let Some(release) = arguments.release {
+        let Some(moved) = accept(file, document.in_release(release)?, arguments.allow_loss) else {
+            return Ok(None);
+        };
+        document = moved;
+    }
     let text = accept(file, document.text(&options)?, arguments.allow_loss);
     if let Some(text) = text.as_ref().filter(|_| arguments.aims_at_xsd(&options)) {
-        warn_of_xsd(D::KIND, text);
+        warn_of_xsd(D::validate(text, &ReadOptions::new().profile(Profile::Xsd)).flatten());
     }
     Ok(text)
 }

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::inputs;
+use crate::spool::Spool;
 use crate::streams::Status;
 
 pub struct Job {
@@ -16,10 +17,25 @@ pub struct Job {
 }
 
 impl Job {
+    /// Where the text waits until it is known to be right: beside its file, where there must be room.
+    pub fn spool(&self) -> Spool {
+        let is_file = |path: &&Path| path.is_file() || !path.exists();
+        let file = self
+            .output
+            .as_deref()
+            .filter(is_file)
+            .and_then(|path| target_of(path).ok());
+        Spool::new(
+            file.as_deref()
+                .and_then(Path::parent)
+                .filter(|folder| folder.is_dir()),
+        )
+    }
+
     /// Only a failure of standard output is an `Err`.
-    pub fn deliver(&self, text: &str, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
+    pub fn deliver(&self, text: Spool, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
         let Some(path) = &self.output else {
-            return out.write_all(text.as_bytes());
+            return text.copy_to(out);
         };
         let folder = path.parent().filter(|_| self.may_make_folders);
         if let Err(error) = folder
@@ -81,16 +97,21 @@ pub fn jobs_of_folder(
     jobs
 }
 
+/// The file that `path` names, through any link.
+fn target_of(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize().or_else(|_| std::path::absolute(path))
+}
+
 /// Readers of `path` see the old content or the new, never a part.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+fn replace(path: &Path, text: Spool) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing
         .as_ref()
         .is_some_and(|metadata| !metadata.is_file())
     {
-        return fs::write(path, text);
+        return text.copy_to(&mut fs::File::create(path)?);
     }
-    let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let target = target_of(path)?;
     // Made like any new file, since a temporary one would be readable by its owner alone.
     let mut staged = tempfile::Builder::new()
         .make_in(target.parent().unwrap_or(&target), |path| {
@@ -99,7 +120,7 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     existing.map_or(Ok(()), |metadata| {
         staged.as_file().set_permissions(metadata.permissions())
     })?;
-    staged.write_all(text.as_bytes())?;
+    text.copy_to(staged.as_file_mut())?;
     staged.as_file().sync_all()?;
     Ok(staged.persist(&target).map(drop)?)
 }

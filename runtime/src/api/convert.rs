@@ -22,7 +22,7 @@ use crate::value::options::{Dialect, Limits, Profile, ReadOptions, WriteOptions}
 use crate::value::raw::Element;
 use crate::value::release::Release;
 
-fn verbatim(profile: Profile) -> WriteOptions {
+pub(super) fn verbatim(profile: Profile) -> WriteOptions {
     let dialect = if profile == Profile::Agent {
         Dialect::Agent
     } else {
@@ -32,7 +32,7 @@ fn verbatim(profile: Profile) -> WriteOptions {
 }
 
 /// The value is already in memory, so its size is no concern.
-fn unbounded(options: ReadOptions) -> ReadOptions {
+pub(super) fn unbounded(options: ReadOptions) -> ReadOptions {
     let limits: Limits = options
         .limits
         .asset_bytes(usize::MAX)
@@ -102,7 +102,7 @@ pub fn check_item<D: Root>(item: &impl Value, options: &ReadOptions) -> Vec<Find
 fn convert<D: Root>(
     written: Stream,
     release: Release,
-    before: Vec<Finding>,
+    before: impl FnOnce() -> Vec<Finding>,
 ) -> Result<Conversion<D>, Error> {
     let parsed = read_for::<D>(
         &mut written.out.as_bytes(),
@@ -117,8 +117,19 @@ fn convert<D: Root>(
     })
 }
 
-/// Splits the findings in the new release into what was lost and what is newly lacking.
-fn sort_out(after: Vec<Finding>, before: Vec<Finding>) -> (Vec<Finding>, Vec<Finding>) {
+/// Splits the findings in the new release into what was lost and what is newly lacking. Those in the
+/// old one are worked out only if something is missing.
+pub(super) fn sort_out(
+    after: Vec<Finding>,
+    before: impl FnOnce() -> Vec<Finding>,
+) -> (Vec<Finding>, Vec<Finding>) {
+    let is_missing =
+        |finding: &Finding| matches!(finding.rule, id::MISSING_ATTRIBUTE | id::MISSING_ELEMENT);
+    let before = if after.iter().any(is_missing) {
+        before()
+    } else {
+        Vec::new()
+    };
     let key = |finding: &Finding| {
         (
             finding.asset_id.clone(),
@@ -136,7 +147,7 @@ fn sort_out(after: Vec<Finding>, before: Vec<Finding>) -> (Vec<Finding>, Vec<Fin
         finding.position = None;
         match finding.rule {
             id::NOT_IN_RELEASE => lost.push(finding),
-            id::MISSING_ATTRIBUTE | id::MISSING_ELEMENT => match known.get_mut(&key(&finding)) {
+            _ if is_missing(&finding) => match known.get_mut(&key(&finding)) {
                 Some(count @ 1..) => *count -= 1,
                 _ => lacking.push(finding),
             },
@@ -154,11 +165,9 @@ pub fn convert_document<D: Root>(document: &D, release: Release) -> Result<Conve
         &verbatim(Profile::Standard),
         Mode::Verbatim,
     )?;
-    convert(
-        written,
-        release,
-        check_document(document, &ReadOptions::new()),
-    )
+    convert(written, release, || {
+        check_document(document, &ReadOptions::new())
+    })
 }
 
 /// The item as `release` can hold it: `None` if the release lacks its whole type.
@@ -176,11 +185,9 @@ pub fn convert_item<D: Root>(
         mut value,
         lost,
         lacking,
-    } = convert::<D>(
-        render_item(stream, item)?,
-        release,
-        check_item::<D>(item, &ReadOptions::new()),
-    )?;
+    } = convert::<D>(render_item(stream, item)?, release, || {
+        check_item::<D>(item, &ReadOptions::new())
+    })?;
     Ok(Conversion {
         value: value.set_items(Vec::new()).pop(),
         lost,

@@ -156,19 +156,6 @@ impl<R: Read, D: Root> Reader<R, D> {
         }
     }
 
-    /// The item that has just been judged, if it can be typed.
-    #[inline(always)]
-    fn typed(&mut self, entry: Option<Entry>) -> Option<D::Item> {
-        let entry = entry.filter(|entry| entry.is_typed)?;
-        <D::Item as Value>::read(Cell::new(&source::<D>(&mut self.engine, None), entry))
-    }
-
-    /// The same if it cannot: as an unknown item if there are such, else raw.
-    #[cold]
-    fn untyped(&mut self, node: usize) -> Result<D::Item, Element> {
-        D::unknown_item(capture::element(self.engine.bound().0, node))
-    }
-
     #[inline(always)]
     fn with_findings(&mut self, item: D::Item) -> Parsed<D::Item> {
         let findings = std::mem::take(&mut self.engine.findings);
@@ -222,9 +209,9 @@ impl<R: Read, D: Root> Iterator for Reader<R, D> {
                 Err(error) => return Some(Err(error)),
             };
             // An item is large, so each way moves it straight to its place.
-            if let Some(item) = self.typed(entry) {
+            if let Some(item) = typed_item::<D>(&mut self.engine, entry) {
                 return Some(Ok(self.with_findings(item)));
-            } else if let Ok(item) = self.untyped(node) {
+            } else if let Ok(item) = untyped_item::<D>(&mut self.engine, node) {
                 return Some(Ok(self.with_findings(item)));
             }
         }
@@ -270,9 +257,9 @@ pub(crate) fn read_for<D: Root>(
                 .filter(|_| is_nested)
                 .map_or(0, |list| list.wrapper),
         );
-        match reader.typed(entry) {
+        match typed_item::<D>(&mut reader.engine, entry) {
             Some(item) => kept.current.push(item),
-            None => match reader.untyped(node) {
+            None => match untyped_item::<D>(&mut reader.engine, node) {
                 Ok(item) => kept.current.push(item),
                 Err(element) => kept.streamed.add_raw(kept.wrapper, element),
             },
@@ -353,6 +340,19 @@ impl<R: Read> Iterator for Findings<R> {
             self.ready = std::mem::take(&mut self.engine.findings).into_iter();
         }
     }
+}
+
+/// The item that has just been judged, if it can be typed.
+#[inline(always)]
+pub(super) fn typed_item<D: Root>(engine: &mut Engine, entry: Option<Entry>) -> Option<D::Item> {
+    let entry = entry.filter(|entry| entry.is_typed)?;
+    <D::Item as Value>::read(Cell::new(&source::<D>(engine, None), entry))
+}
+
+/// The same if it cannot: as an unknown item if there are such, else raw.
+#[cold]
+pub(super) fn untyped_item<D: Root>(engine: &mut Engine, node: usize) -> Result<D::Item, Element> {
+    D::unknown_item(capture::element(engine.bound().0, node))
 }
 
 #[inline]

@@ -14,7 +14,7 @@ use crate::value::options::WriteOptions;
 use crate::value::release::Release;
 
 /// Text is handed to the output once there is this much.
-const FLUSH_AT: usize = 64 << 10;
+pub(super) const FLUSH_AT: usize = 64 << 10;
 
 /// Writes the items of a document one at a time.
 ///

@@ -10,8 +10,10 @@ macro_rules! files {
 files! {
     "Cargo.toml"
     "src/api/convert.rs"
+    "src/api/converter.rs"
     "src/api/mod.rs"
     "src/api/reader.rs"
+    "src/api/review.rs"
     "src/api/writer.rs"
     "src/codegen/files.rs"
     "src/codegen/mod.rs"

@@ -158,6 +158,20 @@ impl Engine {
         })
     }
 
+    /// Adds XML to the input that is known to be well decoded.
+    pub fn supply(&mut self, text: &str) {
+        self.tape.source.push_str(text);
+    }
+
+    /// Judges the one item that has been supplied, and reads no further. It has no unit if it is cut.
+    pub fn supplied_item(&mut self) -> Result<Option<Unit>, Error> {
+        let unit = match self.scan(&mut std::io::empty()) {
+            Ok(Progress::Item(node)) => self.judge_item(node),
+            other => other.map(|_| None),
+        };
+        unit.map_err(|stop| self.describe(stop))
+    }
+
     fn next_unit(&mut self, input: &mut dyn Read) -> Result<Option<Unit>, Stop> {
         loop {
             let unit = match self.stage {
