@@ -106,21 +106,15 @@ impl CuttingTool {
 /// assert_eq!(resolved.life_cycle.unwrap().program_tool_group.as_deref(), Some("drills"));
 /// # Ok::<(), mtconnect_assets::Error>(())
 /// ```
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct ArchetypeIndex<'a>(HashMap<&'a str, Outline<'a>>);
 
 impl<'a> ArchetypeIndex<'a> {
     /// The archetypes among `assets`. Of two with one id, the first counts.
     pub fn new(assets: impl IntoIterator<Item = &'a Asset>) -> Self {
-        let mut by_id: HashMap<&str, Outline<'_>> = HashMap::new();
-        for asset in assets {
-            if let (Some(id), Some(archetype)) =
-                (asset.asset_id(), asset.as_cutting_tool_archetype())
-            {
-                by_id.entry(id).or_insert_with(|| Outline::of(archetype));
-            }
-        }
-        Self(by_id)
+        let mut index = Self::default();
+        index.extend(assets);
+        index
     }
 
     /// The tool as [`CuttingTool::resolve`] gives it, if its archetype is here, with two
@@ -132,6 +126,19 @@ impl<'a> ArchetypeIndex<'a> {
     pub fn resolve(&self, tool: &CuttingTool) -> Option<CuttingTool> {
         let outline = self.0.get(&*tool.archetype_id()?)?;
         Some(resolve(tool, outline, Allowance::for_tool(tool)))
+    }
+}
+
+/// Adds the archetypes among the assets. One whose id is here already does not count.
+impl<'a> Extend<&'a Asset> for ArchetypeIndex<'a> {
+    fn extend<I: IntoIterator<Item = &'a Asset>>(&mut self, assets: I) {
+        for asset in assets {
+            if let (Some(id), Some(archetype)) =
+                (asset.asset_id(), asset.as_cutting_tool_archetype())
+            {
+                self.0.entry(id).or_insert_with(|| Outline::of(archetype));
+            }
+        }
     }
 }
 

@@ -5,7 +5,7 @@
 // needs: Location.automatic_tool_changer: Option<String>
 //! The pots that a tool takes up, and tools that are in each other's way.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::RangeInclusive;
 
 use super::*;
@@ -110,7 +110,11 @@ pub fn pot_clashes<'a>(
 ) -> Vec<Clash<'a>> {
     let tools: Vec<&CuttingTool> = tools.into_iter().collect();
     let mut pairs: BTreeMap<(usize, usize), i64> = BTreeMap::new();
-    sweep(&tools, magazine_size, |tool, pot, present| {
+    let mut claims = PotClaims::new(magazine_size);
+    for tool in &tools {
+        claims.add(tool);
+    }
+    claims.sweep(|tool, pot, present| {
         for (_, other) in present {
             pairs
                 .entry((tool.min(*other), tool.max(*other)))
@@ -138,37 +142,60 @@ pub fn has_pot_clash<'a>(
     tools: impl IntoIterator<Item = &'a CuttingTool>,
     magazine_size: Option<u32>,
 ) -> Vec<bool> {
-    let tools: Vec<&CuttingTool> = tools.into_iter().collect();
-    let mut clashes = vec![false; tools.len()];
-    sweep(&tools, magazine_size, |tool, _, present| {
-        // Where several are present, they have met each other already.
-        if let Some((_, other)) = present.first() {
-            clashes[tool] = true;
-            clashes[*other] = true;
-        }
-    });
-    clashes
+    let mut claims = PotClaims::new(magazine_size);
+    for tool in tools {
+        claims.add(tool);
+    }
+    claims.clashes()
 }
 
-/// Goes through each magazine's pots upward. As a tool's range begins, `meet` gets that tool, the
-/// pot, and the ranges that cover it, each as its last pot and its tool.
-fn sweep(
-    tools: &[&CuttingTool],
+/// The type of a location, its device, and the holders that it names.
+type Magazine = (LocationType, [Option<String>; 6]);
+
+/// The first and the last pot of a range, and the number of its tool.
+type Claim = (i64, i64, usize);
+
+/// [`has_pot_clash`] for tools that come one at a time. It keeps only their pots.
+///
+/// ```
+/// let xml = r#"<CuttingTool toolId="T"><CuttingToolLifeCycle><Location type="POT">7</Location></CuttingToolLifeCycle></CuttingTool>"#;
+/// let asset: mtconnect_assets::Asset = xml.parse()?;
+/// let mut claims = mtconnect_assets::PotClaims::new(None);
+/// claims.add(asset.as_cutting_tool().unwrap());
+/// claims.add(asset.as_cutting_tool().unwrap());
+/// assert_eq!(claims.clashes(), [true, true]);
+/// # Ok::<(), mtconnect_assets::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct PotClaims {
     magazine_size: Option<u32>,
-    mut meet: impl FnMut(usize, i64, &BTreeSet<(i64, usize)>),
-) {
-    let mut magazines: BTreeMap<_, Vec<(i64, i64, usize)>> = BTreeMap::new();
-    for (index, tool) in tools
-        .iter()
-        .enumerate()
-        .filter(|(_, tool)| tool.removed != Some(true))
-    {
-        let Some(place) = tool
+    tools: usize,
+    magazines: HashMap<Magazine, Vec<Claim>>,
+}
+
+impl PotClaims {
+    /// The size is as for [`Location::pots`].
+    pub fn new(magazine_size: Option<u32>) -> Self {
+        Self {
+            magazine_size,
+            tools: 0,
+            magazines: HashMap::new(),
+        }
+    }
+
+    /// Notes the pots of the next tool.
+    pub fn add(&mut self, tool: &CuttingTool) {
+        let number = self.tools;
+        self.tools += 1;
+        let life_cycle = tool
             .life_cycle
             .as_ref()
-            .and_then(|life_cycle| life_cycle.location.as_ref())
-        else {
-            continue;
+            .filter(|_| tool.removed != Some(true));
+        let Some(place) = life_cycle.and_then(|life_cycle| life_cycle.location.as_ref()) else {
+            return;
+        };
+        let Some(pots) = place.pots(self.magazine_size) else {
+            return;
         };
         let holders = [
             &tool.device_uuid,
@@ -178,25 +205,40 @@ fn sweep(
             &place.tool_rack,
             &place.automatic_tool_changer,
         ];
-        let ranges = place
-            .pots(magazine_size)
-            .into_iter()
-            .flat_map(|pots| pots.0)
-            .filter(|range| *range.end() >= 1);
-        magazines
-            .entry((place.r#type.as_str(), holders))
+        let magazine: Magazine = (Clone::clone(&place.r#type), holders.map(Clone::clone));
+        let ranges = pots.0.iter().filter(|range| *range.end() >= 1);
+        self.magazines
+            .entry(magazine)
             .or_default()
-            .extend(ranges.map(|range| (*range.start(), *range.end(), index)));
+            .extend(ranges.map(|range| (*range.start(), *range.end(), number)));
     }
-    for mut ranges in magazines.into_values() {
-        ranges.sort_unstable();
-        let mut present: BTreeSet<(i64, usize)> = BTreeSet::new();
-        for (low, high, tool) in ranges {
-            while present.first().is_some_and(|(end, _)| *end < low) {
-                present.pop_first();
+
+    /// For each tool, in the order in which they were added, whether it shares a pot.
+    pub fn clashes(self) -> Vec<bool> {
+        let mut clashes = vec![false; self.tools];
+        self.sweep(|tool, _, present| {
+            // Where several are present, they have met each other already.
+            if let Some((_, other)) = present.first() {
+                clashes[tool] = true;
+                clashes[*other] = true;
             }
-            meet(tool, low, &present);
-            present.insert((high, tool));
+        });
+        clashes
+    }
+
+    /// Goes through each magazine's pots upward. As a tool's range begins, `meet` gets that tool, the
+    /// pot, and the ranges that cover it, each as its last pot and its tool.
+    fn sweep(self, mut meet: impl FnMut(usize, i64, &BTreeSet<(i64, usize)>)) {
+        for mut ranges in self.magazines.into_values() {
+            ranges.sort_unstable();
+            let mut present: BTreeSet<(i64, usize)> = BTreeSet::new();
+            for (low, high, tool) in ranges {
+                while present.first().is_some_and(|(end, _)| *end < low) {
+                    present.pop_first();
+                }
+                meet(tool, low, &present);
+                present.insert((high, tool));
+            }
         }
     }
 }
