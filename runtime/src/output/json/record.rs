@@ -50,14 +50,16 @@ fn is_plainly_text(text: &str) -> bool {
 
 impl JsonWriter {
     fn scalar(&self, field: &Field, view: View<'_>) -> Json {
+        if let View::Float(number) = view
+            && number.is_finite()
+        {
+            return Json::Literal(zmij::Buffer::new().format_finite(number).to_owned());
+        }
         let mut text = String::new();
         self.target.push_scalar(&mut text, field, view);
         match view {
             View::Float(number) if number.is_infinite() => {
                 Json::Text(text.replace("INF", "Infinity"))
-            }
-            View::Float(number) if number.is_finite() => {
-                Json::Literal(zmij::Buffer::new().format_finite(number).to_owned())
             }
             View::Integer(_) | View::Unsigned(_) | View::Boolean(_) => Json::Literal(text),
             View::Text(_) if field.is_json_number && is_exact_number(&text) => Json::Literal(text),

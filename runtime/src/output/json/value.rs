@@ -1,10 +1,12 @@
 //! A JSON value on its way to text, and how the agent arranges attributes and children in one.
 
-use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
+
+use foldhash::{HashMap, HashSet};
 
 use crate::input::json::keys::{XML_KEY, is_attribute_key};
 use crate::output::bindings::Pair;
+use crate::value::text::find_byte;
 
 pub enum Json {
     /// A number, a boolean, or JSON that was kept as text.
@@ -62,7 +64,7 @@ impl Parts {
     /// An object in which children are grouped by name.
     pub fn object(self) -> Json {
         let mut groups: Vec<Namesakes> = Vec::new();
-        let mut places: HashMap<String, usize> = HashMap::new();
+        let mut places: HashMap<String, usize> = HashMap::default();
         for Child {
             name,
             value,
@@ -79,7 +81,8 @@ impl Parts {
             }
             groups[place].values.push(value);
         }
-        let mut members: Vec<(String, Json)> = Vec::new();
+        let mut members: Vec<(String, Json)> =
+            Vec::with_capacity(self.attributes.len() + groups.len() + 1);
         for (name, value) in self.attributes {
             let is_plain = is_attribute_key(&name)
                 && !matches!(name.as_str(), "value" | "list")
@@ -196,7 +199,11 @@ pub fn print_key(out: &mut String, key: &str, depth: Option<usize>) {
 
 fn print_string(out: &mut String, text: &str) {
     out.push('"');
-    for c in text.chars() {
+    // 0xEF starts U+FFFE and U+FFFF.
+    let is_special = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\') | (byte == 0xef);
+    let (plain, rest) = text.split_at(find_byte(text.as_bytes(), 0, is_special));
+    out.push_str(plain);
+    for c in rest.chars() {
         match c {
             '"' | '\\' => out.extend(['\\', c]),
             '\n' => out.push_str("\\n"),
