@@ -76,6 +76,7 @@ files! {
     "src/judge/values.rs"
     "src/judge/xsd/attributes.rs"
     "src/judge/xsd/content.rs"
+    "src/judge/xsd/memory.rs"
     "src/judge/xsd/mod.rs"
     "src/judge/xsd/pattern.rs"
     "src/judge/xsd/primitive.rs"

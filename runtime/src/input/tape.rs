@@ -413,7 +413,17 @@ impl Tape {
     }
 
     /// All of the node's own text, untrimmed.
+    #[inline]
     pub fn whole_text(&self, index: usize) -> Cow<'_, str> {
+        let node = self.node(index);
+        // Scanning has decoded any line break in an attribute.
+        if node.kind == Kind::Attribute {
+            return Cow::Borrowed(self.str(node.text));
+        }
+        self.text_of_element(index)
+    }
+
+    fn text_of_element(&self, index: usize) -> Cow<'_, str> {
         let mut text = self.normalized(self.node(index).text);
         for tail in self
             .children(index)

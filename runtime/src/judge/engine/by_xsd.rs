@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::driver::{Engine, Part, Scanner};
+use super::driver::{Engine, Part, Purpose, Scanner};
 use crate::judge::fault::Fault;
 use crate::judge::xsd::validator::Validator;
 use crate::schema::class::Type;
@@ -26,11 +26,26 @@ impl Engine {
         Some(Fault::error(0, id::MALFORMED, message.to_owned()))
     }
 
+    /// The XSD's faults, if they are all that is asked for, and binding would not change the tape.
+    /// With none, the item need not be bound at all.
+    pub(super) fn early_faults_by_xsd(&mut self, part: Part) -> Option<Vec<Fault>> {
+        let is_all = self.options.profile == Profile::Xsd
+            && self.purpose == Purpose::Findings
+            && self.format() == Format::Xml
+            && self.inspector.is_none();
+        is_all.then(|| self.faults_in_best_release(part))
+    }
+
     /// The XSD's faults, each with a remark unless the standard's `own` faults have one there too.
-    pub(super) fn faults_by_xsd(&mut self, part: Part, own: &[Fault]) -> Vec<Fault> {
+    pub(super) fn faults_by_xsd(
+        &mut self,
+        part: Part,
+        early: Option<Vec<Fault>>,
+        own: &[Fault],
+    ) -> Vec<Fault> {
         let errors = own.iter().filter(|fault| fault.severity == Severity::Error);
         let rejected: HashSet<usize> = errors.map(|fault| fault.node).collect();
-        let mut faults = self.faults_in_best_release(part);
+        let mut faults = early.unwrap_or_else(|| self.faults_in_best_release(part));
         for fault in faults
             .iter_mut()
             .filter(|fault| fault.rule != id::UNKNOWN_RELEASE)
@@ -97,6 +112,7 @@ impl Engine {
             excused: &excused,
             ids: &mut self.ids.xml,
             patterns: &mut self.judged.patterns,
+            memory: &mut self.xsd_memory,
             streamed: &self.judged.streamed,
             nillable: None,
             faults: Vec::new(),

@@ -18,6 +18,7 @@ use crate::judge::fault::Fault;
 use crate::judge::inspect::Inspector;
 use crate::judge::record::{Entry, Records};
 use crate::judge::report::{Item, Reporter};
+use crate::judge::xsd::memory::Memory;
 use crate::schema::document::{Level, Schema};
 use crate::value::error::Error;
 use crate::value::finding::Finding;
@@ -75,6 +76,7 @@ pub struct Engine {
     /// How many items of each name the list has had.
     pub(super) ordinals: HashMap<String, u64>,
     pub(super) ids: Ids,
+    pub(super) xsd_memory: Memory,
     pub inspector: Option<Box<dyn Inspector>>,
     pub is_bare: bool,
     /// The release that the input names.
@@ -107,6 +109,7 @@ impl Engine {
             ancestors: Ancestors::default(),
             ordinals: HashMap::default(),
             ids: Ids::default(),
+            xsd_memory: Memory::default(),
             inspector: None,
             is_bare: false,
             declared: None,

@@ -176,6 +176,10 @@ impl Engine {
         item: Option<Item>,
         is_due: &dyn Fn(&Fault) -> bool,
     ) -> Option<Entry> {
+        let early = self.early_faults_by_xsd(part);
+        if early.as_ref().is_some_and(Vec::is_empty) {
+            return None;
+        }
         let mut entry = self.bind(part);
         if let Part::Item(node) = part
             && dotnet::normalize(&mut self.tape, self.schema, node, &self.judged.oddities)
@@ -198,7 +202,7 @@ impl Engine {
         }
         faults.append(&mut self.judged.faults);
         if self.options.profile == Profile::Xsd {
-            faults = self.faults_by_xsd(part, &faults);
+            faults = self.faults_by_xsd(part, early, &faults);
         }
         faults.retain(is_due);
         self.report(faults, item);

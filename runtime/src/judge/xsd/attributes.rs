@@ -1,5 +1,6 @@
 //! Validates an element's attributes.
 
+use super::memory::Flattened;
 use super::simple;
 use super::validator::Validator;
 use crate::input::tape::Kind;
@@ -10,20 +11,15 @@ use crate::value::finding::{id, quote};
 use crate::value::names::XSI_NAMESPACE;
 
 impl Validator<'_> {
-    pub(super) fn attributes(
-        &mut self,
-        node: usize,
-        declared: &[&Attribute],
-        wildcard: Option<&Wildcard>,
-    ) {
+    pub(super) fn attributes(&mut self, node: usize, ty: &Flattened) {
         let tape = self.tape;
+        let declared = &ty.attributes;
+        let mut required: usize = 0;
         for child in tape.children_of_kind(node, Kind::Attribute) {
-            if let Some(attribute) = declared
-                .iter()
-                .find(|attribute| self.is_named(child, attribute.name))
-            {
+            if let Some(attribute) = self.declared_attribute(child, declared) {
+                required += usize::from(attribute.usage == Use::Required);
                 self.attribute(child, attribute);
-            } else if !self.needs_no_declaration(child, wildcard) {
+            } else if !self.needs_no_declaration(child, ty.any_attribute) {
                 let message = format!(
                     "the XSD has no attribute {} on {}",
                     self.name(child),
@@ -35,6 +31,32 @@ impl Validator<'_> {
                     .push(Fault::error(child, id::UNKNOWN_ATTRIBUTE, message).hint(hint));
             }
         }
+        // JSON may give an attribute twice.
+        if required < ty.required || self.is_unordered {
+            self.report_absent_attributes(node, declared);
+        }
+    }
+
+    #[inline]
+    fn declared_attribute(
+        &self,
+        node: usize,
+        declared: &[&'static Attribute],
+    ) -> Option<&'static Attribute> {
+        let mut all = declared.iter().copied();
+        let own = self.tape.node(node);
+        let spelling = self.tape.bytes(own.name);
+        let is_spelt_so = |attribute: &&Attribute| {
+            let name = attribute.name.as_bytes();
+            own.prefix == 0 && name.first() == spelling.first() && name == spelling
+        };
+        all.clone()
+            .find(is_spelt_so)
+            .or_else(|| all.find(|attribute| self.is_named(node, attribute.name)))
+    }
+
+    fn report_absent_attributes(&mut self, node: usize, declared: &[&Attribute]) {
+        let tape = self.tape;
         for Attribute { name, usage, .. } in declared {
             let is_needed = *usage == Use::Required && !self.excused.contains(name);
             if is_needed
@@ -64,11 +86,11 @@ impl Validator<'_> {
         if !self.value(node, attribute.ty) {
             return;
         }
-        let text = self.tape.value(node);
+        let text = || self.tape.value(node);
         let objection = match attribute.fixed {
-            Some(fixed) if text != fixed => format!("the XSD wants `{fixed}`"),
+            Some(fixed) if text() != fixed => format!("the XSD wants `{fixed}`"),
             _ if simple::is_id(attribute.ty, self.release)
-                && !self.ids.insert(text.to_string()) =>
+                && !self.ids.insert(text().into_owned()) =>
             {
                 "the XSD wants an id that the document has only once".to_owned()
             }
@@ -77,7 +99,7 @@ impl Validator<'_> {
         self.faults.push(Fault::error(
             node,
             id::INVALID_VALUE,
-            format!("{} is {}, and {objection}", self.name(node), quote(&text)),
+            format!("{} is {}, and {objection}", self.name(node), quote(&text())),
         ));
     }
 }

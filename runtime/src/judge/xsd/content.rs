@@ -1,6 +1,7 @@
 //! Matches children against a content model. XML Schema's models are deterministic, so taking
 //! whatever fits next is enough.
 
+use super::memory::Fit;
 use super::validator::Validator;
 use crate::judge::fault::Fault;
 use crate::judge::hint;
@@ -21,10 +22,9 @@ struct Run {
 }
 
 /// A child that the model has a place for.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Child {
-    /// Its place among the model's leaves.
-    leaf: usize,
+    fit: Fit,
     node: usize,
 }
 
@@ -60,35 +60,72 @@ impl Validator<'_> {
         .any(|global| global.name == head)
     }
 
-    /// Whether an occurrence of the particle can begin with `node`.
-    fn starts(&self, particle: &Particle, node: usize) -> bool {
-        match &particle.term {
+    /// Whether a leaf takes `node`.
+    fn takes(&self, leaf: &Particle, node: usize) -> bool {
+        match &leaf.term {
             Term::Element(name, _) => self.is_named(node, name),
             Term::Global(head) => self
                 .declaration(node)
                 .is_some_and(|global| !global.is_abstract && self.substitutes(global, head)),
             Term::Any(wildcard) => self.admits(wildcard, node),
-            Term::Choice(parts) | Term::All(parts) => {
-                parts.iter().any(|part| self.starts(part, node))
-            }
-            Term::Sequence(parts) => {
-                let reach = parts
-                    .iter()
-                    .position(|part| !may_be_empty(part))
-                    .map_or(parts.len(), |first| first + 1);
-                parts[..reach].iter().any(|part| self.starts(part, node))
-            }
+            _ => false,
         }
     }
 
-    pub(super) fn type_of_child(&self, parent: Type, node: usize) -> Option<Type> {
-        let (Content::Elements(particle) | Content::Mixed(particle)) = self.content(parent)? else {
+    /// Whether an occurrence of the particle can begin with the child.
+    #[inline]
+    fn starts(&self, particle: &Particle, child: &Child) -> bool {
+        match particle.term {
+            Term::Choice(_) | Term::All(_) | Term::Sequence(_) => {
+                self.starts_group(particle, child)
+            }
+            _ if child.fit.is_sole => std::ptr::eq(particle, child.fit.particle),
+            _ => self.takes(particle, child.node),
+        }
+    }
+
+    fn starts_group(&self, group: &Particle, child: &Child) -> bool {
+        let parts = match group.term {
+            Term::Choice(parts) | Term::All(parts) => parts,
+            Term::Sequence(parts) => {
+                let first = parts.iter().position(|part| !may_be_empty(part));
+                &parts[..first.map_or(parts.len(), |first| first + 1)]
+            }
+            _ => &[],
+        };
+        parts.iter().any(|part| self.starts(part, child))
+    }
+
+    fn fit(&mut self, model: &'static Particle, node: usize) -> Option<Fit> {
+        let name = self.tape.local_bytes(self.tape.node(node));
+        // Where the input is excused from having a namespace, the name alone does not tell.
+        let is_own = self.namespace.is_some() && self.is_own(node);
+        if is_own && let Some(fit) = self.memory.fit(model, self.release, name) {
+            return Some(fit);
+        }
+        let all = leaves(model).into_iter().enumerate();
+        let mut taking = all.filter(|(_, leaf)| self.takes(leaf, node));
+        let (leaf, particle) = taking.next()?;
+        let fit = Fit {
+            particle,
+            leaf,
+            is_sole: taking.next().is_none(),
+            global: self.declaration(node),
+        };
+        if is_own {
+            self.memory.keep_fit(model, self.release, name, fit);
+        }
+        Some(fit)
+    }
+
+    pub(super) fn type_of_child(&mut self, parent: Type, node: usize) -> Option<Type> {
+        let (Content::Elements(model) | Content::Mixed(model)) = self.content(parent)? else {
             return None;
         };
-        let all = leaves(particle);
-        match all.iter().find(|leaf| self.starts(leaf, node))?.term {
+        let fit = self.fit(model, node)?;
+        match fit.particle.term {
             Term::Element(_, ty) => Some(ty),
-            _ => Some(self.declaration(node)?.ty),
+            _ => Some(fit.global?.ty),
         }
     }
 
@@ -112,12 +149,13 @@ impl Validator<'_> {
         &mut self,
         parent: usize,
         model: &'static Particle,
-        children: Vec<usize>,
+        children: impl Iterator<Item = usize>,
     ) {
-        let leaves = leaves(model);
         let mut known: Vec<Child> = Vec::new();
-        for &node in &children {
-            let Some(leaf) = leaves.iter().position(|leaf| self.starts(leaf, node)) else {
+        let mut has_stranger = false;
+        for node in children {
+            let Some(fit) = self.fit(model, node) else {
+                has_stranger = true;
                 let message = format!(
                     "the XSD has no element {} in {}",
                     self.name(node),
@@ -128,17 +166,17 @@ impl Validator<'_> {
                     .push(Fault::error(node, id::UNKNOWN_ELEMENT, message).hint(hint));
                 continue;
             };
-            known.push(Child { leaf, node });
-            match &leaves[leaf].term {
-                Term::Element(_, ty) => self.declared_element(node, *ty, leaves[leaf].rule),
-                Term::Any(wildcard) => self.wildcard_element(node, wildcard.processing),
-                _ => self.global(node),
+            known.push(Child { fit, node });
+            match (&fit.particle.term, fit.global) {
+                (Term::Element(_, ty), _) => self.declared_element(node, *ty, fit.particle.rule),
+                (Term::Any(wildcard), _) => self.wildcard_element(node, wildcard.processing),
+                (_, Some(global)) => self.declared_element(node, global.ty, global.rule),
+                (_, None) => self.global(node),
             }
         }
         if self.is_unordered {
-            known.sort_unstable();
+            known.sort_by_key(|child| child.fit.leaf);
         }
-        let has_stranger = known.len() < children.len();
         let mut run = Run {
             parent,
             children: known,
@@ -149,7 +187,7 @@ impl Validator<'_> {
         };
         self.particle(model, &mut run);
         if run.next < run.children.len() && !run.is_explained {
-            self.report_leftover(&run, leaves[run.children[run.next].leaf].max);
+            self.report_leftover(&run, run.children[run.next].fit.particle.max);
         }
     }
 
@@ -159,7 +197,7 @@ impl Validator<'_> {
         let matched = &run.children[..run.next];
         let alike = matched
             .iter()
-            .filter(|other| other.leaf == child.leaf)
+            .filter(|other| other.fit.leaf == child.fit.leaf)
             .count();
         match matched.last() {
             Some(previous) if (alike as u64) < u64::from(max) => {
@@ -191,7 +229,7 @@ impl Validator<'_> {
             && run
                 .children
                 .get(run.next)
-                .is_some_and(|child| self.starts(particle, child.node))
+                .is_some_and(|child| self.starts(particle, child))
     }
 
     fn particle(&mut self, particle: &'static Particle, run: &mut Run) {
@@ -249,12 +287,12 @@ impl Validator<'_> {
         }
         if let Some(late) = run.children[run.next..]
             .iter()
-            .find(|child| self.starts(particle, child.node))
+            .find(|child| self.starts(particle, child))
         {
             let next = run.children[run.next];
             // If the next child belongs further up, it is the one at fault.
             run.is_lost = true;
-            run.is_explained = next.leaf > late.leaf;
+            run.is_explained = next.fit.leaf > late.fit.leaf;
             if run.is_explained {
                 let message = format!(
                     "{} comes after {}, and the XSD wants it before",

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod content;
+pub mod memory;
 pub mod pattern;
 mod primitive;
 pub mod simple;

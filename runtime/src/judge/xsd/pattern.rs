@@ -1,5 +1,6 @@
 //! XML Schema's regular expressions.
 
+use foldhash::HashMap;
 use regex_lite::Regex;
 
 const NAME_START: &str = r"_:A-Za-z\u{c0}-\u{effff}";
@@ -42,24 +43,61 @@ pub fn compile_pattern(pattern: &str) -> Result<Regex, String> {
     Regex::new(&format!("^(?:{translated})$")).map_err(|error| error.to_string())
 }
 
-/// The patterns used so far, compiled.
+/// The most shapes that a pattern remembers, and the longest.
+const MOST_SHAPES: usize = 1024;
+const LONGEST_SHAPE: usize = 16;
+
+struct Compiled {
+    pattern: &'static str,
+    regex: Option<Regex>,
+    /// A pattern that has no digit cannot tell one from another. So it remembers its verdict on each
+    /// *shape*, a text with 0 for every digit, of which numbers have few.
+    shapes: Option<HashMap<[u8; LONGEST_SHAPE], bool>>,
+}
+
+impl Compiled {
+    fn new(pattern: &'static str) -> Self {
+        let has_digit = pattern.bytes().any(|byte| byte.is_ascii_digit());
+        Self {
+            pattern,
+            regex: compile_pattern(pattern).ok(),
+            shapes: (!has_digit).then(HashMap::default),
+        }
+    }
+
+    fn matches(&mut self, text: &str) -> bool {
+        let is_match = || {
+            self.regex
+                .as_ref()
+                .is_some_and(|regex| regex.is_match(text))
+        };
+        let Some(shapes) = self.shapes.as_mut().filter(|_| text.len() <= LONGEST_SHAPE) else {
+            return is_match();
+        };
+        // No text has this byte.
+        let mut shape = [0xff; LONGEST_SHAPE];
+        for (place, byte) in shape.iter_mut().zip(text.bytes()) {
+            *place = if byte.is_ascii_digit() { b'0' } else { byte };
+        }
+        if shapes.len() >= MOST_SHAPES {
+            shapes.clear();
+        }
+        *shapes.entry(shape).or_insert_with(is_match)
+    }
+}
+
+/// The patterns used so far.
 #[derive(Default)]
-pub struct Patterns(Vec<(&'static str, Option<Regex>)>);
+pub struct Patterns(Vec<Compiled>);
 
 impl Patterns {
     pub fn matches(&mut self, pattern: &'static str, text: &str) -> bool {
-        let index = self
-            .0
-            .iter()
-            .position(|(known, _)| *known == pattern)
-            .unwrap_or_else(|| {
-                self.0.push((pattern, compile_pattern(pattern).ok()));
-                self.0.len() - 1
-            });
-        self.0[index]
-            .1
-            .as_ref()
-            .is_some_and(|regex| regex.is_match(text))
+        let known = self.0.iter().position(|own| own.pattern == pattern);
+        let index = known.unwrap_or_else(|| {
+            self.0.push(Compiled::new(pattern));
+            self.0.len() - 1
+        });
+        self.0[index].matches(text)
     }
 }
 
@@ -84,6 +122,20 @@ mod tests {
         assert!(!matches(r"\i\c*", "1a"));
         assert!(matches(r"[\w ]+", "a +"));
         assert!(!matches(r"\w", "_"));
+    }
+
+    #[test]
+    fn a_verdict_is_remembered_only_for_texts_that_the_pattern_cannot_tell_apart() {
+        let mut patterns = Patterns::default();
+        let texts = ["1.5", "7.0", "1,5", "1.55", "1."];
+        assert_eq!(
+            texts.map(|text| patterns.matches(r"\d\.\d", text)),
+            [true, true, false, false, false]
+        );
+        assert_eq!(
+            texts.map(|text| patterns.matches(r"[1-5]\.\d", text)),
+            [true, false, false, false, false]
+        );
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::schema::xsd::Primitive;
-use crate::value::number::{is_integer, parse_bool};
+use crate::value::number::{is_integer, parse_bool, parse_short_decimal, parse_short_unsigned};
 use crate::value::text::{is_local_name, is_name, is_name_token, is_space_char, split_list};
 use crate::value::timestamp::Timestamp;
 use crate::value::uri::is_uri;
@@ -14,8 +14,8 @@ const MOST_DIGITS: usize = 24;
 impl Primitive {
     pub(super) fn normalize(self, text: &str) -> Cow<'_, str> {
         match self {
-            _ if !text.contains([' ', '\t', '\n', '\r']) => Cow::Borrowed(text),
             Self::String => Cow::Borrowed(text),
+            _ if text.bytes().all(|byte| byte > b' ') => Cow::Borrowed(text),
             Self::NormalizedString => Cow::Owned(text.replace(['\t', '\n', '\r'], " ")),
             _ => Cow::Owned(split_list(text, ' ').collect::<Vec<&str>>().join(" ")),
         }
@@ -23,6 +23,18 @@ impl Primitive {
 
     /// `Err` says what the text should have been.
     pub(super) fn check(self, written: &str) -> Result<(), &'static str> {
+        match self {
+            Self::String | Self::NormalizedString | Self::Token => Ok(()),
+            Self::Float | Self::Decimal if parse_short_decimal(written.as_bytes()).is_some() => {
+                Ok(())
+            }
+            Self::Integer if parse_short_unsigned(written.as_bytes()).is_some() => Ok(()),
+            Self::DateTime if Timestamp::parse(written).is_some() => Ok(()),
+            _ => self.check_any_spelling(written),
+        }
+    }
+
+    fn check_any_spelling(self, written: &str) -> Result<(), &'static str> {
         let text = &*self.normalize(written);
         let is_padded_before = written.starts_with(is_space_char);
         let is_padded_after = written.ends_with(is_space_char);

@@ -71,12 +71,16 @@ pub fn check_simple(
         }
         Some(Derivation::Restriction(base, facets)) => {
             check_simple(*base, text, release, patterns)?;
+            if facets.is_empty() {
+                return Ok(());
+            }
             let primitive = primitive(*base, release);
             let text = primitive.unwrap_or(Primitive::Token).normalize(text);
             let is_literal = || {
-                in_release(simple.literals, release).any(|literal| {
-                    *literal == text || compare(primitive, &text, literal) == Some(Ordering::Equal)
-                })
+                let mut literals = in_release(simple.literals, release);
+                literals.clone().any(|literal| *literal == text)
+                    || literals
+                        .any(|literal| compare(primitive, &text, literal) == Some(Ordering::Equal))
             };
             facets.iter().try_for_each(|facet| match facet {
                 Facet::Enumerated if !is_literal() => Err("one of the listed values".to_owned()),

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::memory::{Memory, SIMPLE};
 use super::pattern::Patterns;
 use super::simple;
 use super::simple::check_simple;
@@ -10,8 +11,8 @@ use crate::judge::fault::Fault;
 use crate::judge::hint;
 use crate::judge::type_name::type_name;
 use crate::schema::xsd::{
-    Attribute, Complex, Content, Definition, ElementRule, Global, Grammar, Namespaces, Processing,
-    Type, Use, Wildcard, in_release,
+    Complex, Content, ElementRule, Global, Grammar, Namespaces, Processing, Type, Wildcard,
+    in_release,
 };
 use crate::value::finding::{id, quote};
 use crate::value::names::split_name;
@@ -32,6 +33,7 @@ pub struct Validator<'a> {
     /// The values of `xs:ID` attributes so far in the document.
     pub ids: &'a mut HashSet<String>,
     pub patterns: &'a mut Patterns,
+    pub memory: &'a mut Memory,
     /// The wrappers whose items have been validated and have left the tape, in order.
     pub streamed: &'a [(usize, u32)],
     /// The last element that was declared nillable.
@@ -73,7 +75,7 @@ impl Validator<'_> {
             ty = ty.and_then(|ty| self.type_of_child(ty, *step));
         }
         if let Some(Content::Elements(particle)) = ty.and_then(|ty| self.content(ty)) {
-            self.children(ancestors[0], particle, vec![node]);
+            self.children(ancestors[0], particle, std::iter::once(node));
         }
     }
 
@@ -81,7 +83,7 @@ impl Validator<'_> {
         quote(self.tape.name(node))
     }
 
-    fn is_own(&self, node: usize) -> bool {
+    pub(super) fn is_own(&self, node: usize) -> bool {
         !self.tape.node(node).is_foreign
             && self.namespace.is_none_or(|own| self.tape.uri(node) == own)
     }
@@ -127,27 +129,11 @@ impl Validator<'_> {
         }
     }
 
-    /// The type's definition in this release, then those of its bases.
-    fn lineage(
-        &self,
-        complex: &'static Complex,
-    ) -> impl Iterator<Item = (&'static Complex, &'static Definition)> + Clone + use<> {
-        let release = self.release;
-        let defined = move |complex: &'static Complex| {
-            Some((complex, in_release(complex.definitions, release).next()?))
-        };
-        std::iter::successors(defined(complex), move |(_, definition)| {
-            defined(definition.base?)
-        })
-    }
-
-    pub(super) fn content(&self, ty: Type) -> Option<&'static Content> {
+    pub(super) fn content(&mut self, ty: Type) -> Option<&'static Content> {
         let Type::Complex(complex) = ty else {
             return None;
         };
-        self.lineage(complex)
-            .map(|(_, definition)| &definition.content)
-            .find(|content| !matches!(content, Content::Inherited))
+        self.memory.flattened(complex, self.release).content
     }
 
     /// The type that the element names by `xsi:type`, else the declared one. `None` after a fault.
@@ -188,15 +174,22 @@ impl Validator<'_> {
             self.nillable = Some(node);
         }
 
+        let flattened = match ty {
+            Type::Complex(complex) if self.refuse_abstract(node, complex) => return,
+            Type::Complex(complex) => Some(self.memory.flattened(complex, self.release)),
+            _ => None,
+        };
+        if !matches!(ty, Type::Any) {
+            self.attributes(node, flattened.as_deref().unwrap_or(&SIMPLE));
+        }
+
         if rule.is_nillable && self.tape.is_nil(node) {
-            if self.own_attributes(node, ty) && !self.tape.is_empty(node) {
+            if !self.tape.is_empty(node) {
                 self.faults
                     .push(Fault::nil_with_content(node, &self.name(node)));
             }
-        } else if self.own_attributes(node, ty)
-            && !(rule.default.is_some() && self.tape.is_empty(node))
-        {
-            self.own_content(node, ty);
+        } else if !(rule.default.is_some() && self.tape.is_empty(node)) {
+            self.own_content(node, ty, flattened.and_then(|own| own.content));
             if let Some(fixed) = rule
                 .default
                 .filter(|fixed| rule.is_fixed && self.tape.value(node) != *fixed)
@@ -212,54 +205,29 @@ impl Validator<'_> {
         }
     }
 
-    /// False if no element may have the type.
-    fn own_attributes(&mut self, node: usize, ty: Type) -> bool {
-        let complex = match ty {
-            Type::Any => return true,
-            Type::Complex(complex) => complex,
-            _ => {
-                self.attributes(node, &[], None);
-                return true;
-            }
-        };
-        let lineage = self.lineage(complex);
-        if let Some((_, own)) = lineage.clone().next().filter(|(_, own)| own.is_abstract) {
-            let consequence = if own.subtypes.is_empty() {
-                "may never appear"
-            } else {
-                "needs an `xsi:type`"
-            };
-            let message = format!(
-                "the XSD gives {} an abstract type, so it {consequence}",
-                self.name(node)
-            );
-            self.faults
-                .push(Fault::error(node, id::UNKNOWN_ELEMENT, message));
+    /// True if no element may have the type.
+    fn refuse_abstract(&mut self, node: usize, complex: &Complex) -> bool {
+        let definition = in_release(complex.definitions, self.release).next();
+        let Some(own) = definition.filter(|own| own.is_abstract) else {
             return false;
-        }
-        let mut declared: Vec<&Attribute> = Vec::new();
-        for attribute in lineage
-            .clone()
-            .flat_map(|(complex, _)| in_release(complex.attributes, self.release))
-        {
-            if declared.iter().all(|own| own.name != attribute.name) {
-                declared.push(attribute);
-            }
-        }
-        declared.retain(|attribute| attribute.usage != Use::Prohibited);
-        self.attributes(
-            node,
-            &declared,
-            lineage
-                .clone()
-                .find_map(|(_, definition)| definition.any_attribute.as_ref()),
+        };
+        let consequence = if own.subtypes.is_empty() {
+            "may never appear"
+        } else {
+            "needs an `xsi:type`"
+        };
+        let message = format!(
+            "the XSD gives {} an abstract type, so it {consequence}",
+            self.name(node)
         );
+        self.faults
+            .push(Fault::error(node, id::UNKNOWN_ELEMENT, message));
         true
     }
 
-    fn own_content(&mut self, node: usize, ty: Type) {
+    fn own_content(&mut self, node: usize, ty: Type, content: Option<&'static Content>) {
         let element = self.tape.node(node);
-        match self.content(ty) {
+        match content {
             None if matches!(ty, Type::Any) => self.wildcard_children(node),
             None if !matches!(ty, Type::Complex(_)) => self.text_only(node, ty),
             Some(Content::Text(ty)) => self.text_only(node, *ty),
@@ -277,7 +245,7 @@ impl Validator<'_> {
                     self.children(
                         node,
                         particle,
-                        self.tape.children_of_kind(node, Kind::Element).collect(),
+                        self.tape.children_of_kind(node, Kind::Element),
                     );
                 }
             }

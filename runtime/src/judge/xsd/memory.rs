@@ -1,0 +1,111 @@
+//! What has been worked out of the grammar, so that the next item need not do it again.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use crate::schema::xsd::{
+    Attribute, Complex, Content, Global, Particle, Term, Use, Wildcard, in_release,
+};
+use crate::value::release_set::ReleaseSet;
+
+/// A complex type in one release, with all that it inherits.
+pub struct Flattened {
+    pub attributes: Vec<&'static Attribute>,
+    pub required: usize,
+    pub any_attribute: Option<&'static Wildcard>,
+    pub content: Option<&'static Content>,
+}
+
+/// A simple type, which has no attributes.
+pub static SIMPLE: Flattened = Flattened {
+    attributes: Vec::new(),
+    required: 0,
+    any_attribute: None,
+    content: None,
+};
+
+impl Flattened {
+    fn new(complex: &'static Complex, release: ReleaseSet) -> Self {
+        let defined = |complex: &'static Complex| {
+            Some((complex, in_release(complex.definitions, release).next()?))
+        };
+        let lineage = std::iter::successors(defined(complex), |(_, own)| defined(own.base?));
+        let mut attributes: Vec<&Attribute> = Vec::new();
+        for attribute in lineage
+            .clone()
+            .flat_map(|(complex, _)| in_release(complex.attributes, release))
+        {
+            if attributes.iter().all(|own| own.name != attribute.name) {
+                attributes.push(attribute);
+            }
+        }
+        attributes.retain(|attribute| attribute.usage != Use::Prohibited);
+        let mut definitions = lineage.map(|(_, definition)| definition);
+        Self {
+            required: attributes
+                .iter()
+                .filter(|own| own.usage == Use::Required)
+                .count(),
+            attributes,
+            any_attribute: definitions
+                .clone()
+                .find_map(|own| own.any_attribute.as_ref()),
+            content: definitions.find_map(|own| {
+                Some(&own.content).filter(|own| !matches!(own, Content::Inherited))
+            }),
+        }
+    }
+}
+
+/// Where a content model has room for an element.
+#[derive(Clone, Copy)]
+pub struct Fit {
+    /// The first leaf that takes it.
+    pub particle: &'static Particle,
+    /// The place of that among the leaves.
+    pub leaf: usize,
+    /// No other leaf takes it.
+    pub is_sole: bool,
+    /// Its declaration, where the leaf names a global one.
+    pub global: Option<&'static Global>,
+}
+
+/// Parts of the grammar go by their addresses. Nothing is kept that the input made up.
+#[derive(Default)]
+pub struct Memory {
+    types: HashMap<(usize, ReleaseSet), Arc<Flattened>>,
+    /// For each content model, by the name of an element in the document's own namespace.
+    fits: HashMap<(usize, ReleaseSet), HashMap<Box<[u8]>, Fit>>,
+}
+
+fn address<T>(part: &'static T) -> usize {
+    std::ptr::from_ref(part).addr()
+}
+
+impl Memory {
+    pub fn flattened(&mut self, complex: &'static Complex, release: ReleaseSet) -> Arc<Flattened> {
+        let entry = self.types.entry((address(complex), release));
+        Arc::clone(entry.or_insert_with(|| Arc::new(Flattened::new(complex, release))))
+    }
+
+    pub fn fit(&self, model: &'static Particle, release: ReleaseSet, name: &[u8]) -> Option<Fit> {
+        self.fits
+            .get(&(address(model), release))?
+            .get(name)
+            .copied()
+    }
+
+    pub fn keep_fit(
+        &mut self,
+        model: &'static Particle,
+        release: ReleaseSet,
+        name: &[u8],
+        fit: Fit,
+    ) {
+        if !matches!(fit.particle.term, Term::Any(_)) {
+            let known = self.fits.entry((address(model), release)).or_default();
+            known.insert(name.into(), fit);
+        }
+    }
+}
