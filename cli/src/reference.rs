@@ -59,11 +59,7 @@ pub fn measurements(arguments: &Listing, out: &mut dyn Write) -> io::Result<()> 
         ("UNITS", Column::Left),
         ("RELEASES", Column::Rest),
     ];
-    write!(
-        out,
-        "{}",
-        table::render(columns, measurements::ALL.iter().map(row))
-    )
+    table::write(out, columns, measurements::ALL.iter().map(row))
 }
 
 #[derive(Serialize)]
@@ -118,7 +114,7 @@ pub fn types(arguments: &Listing, out: &mut dyn Write) -> io::Result<()> {
         ("UNITS", Column::UpTo(20)),
         ("MEANING", Column::Rest),
     ];
-    write!(out, "{}", table::render(columns, rows.iter().map(cells)))
+    table::write(out, columns, rows.iter().map(cells))
 }
 
 /// Those of each document, after its name. A rule that several have alike is with the first.
@@ -156,18 +152,12 @@ pub fn explain(
     let rules = || all.iter().map(|(_, rule)| *rule);
     let Some(id) = id else {
         let row = |rule: &Rule| [rule.id, rule.severity.as_str(), rule.summary].map(str::to_owned);
-        return write!(
-            out,
-            "{}",
-            table::render(
-                [
-                    ("RULE", Column::Left),
-                    ("SEVERITY", Column::Left),
-                    ("WHEN", Column::Rest)
-                ],
-                rules().map(row)
-            )
-        );
+        let columns = [
+            ("RULE", Column::Left),
+            ("SEVERITY", Column::Left),
+            ("WHEN", Column::Rest),
+        ];
+        return table::write(out, columns, rules().map(row));
     };
     let namesakes: Vec<&(&str, &Rule)> = all.iter().filter(|(_, rule)| rule.id == id).collect();
     let describe = |(document, rule): &&(&str, &Rule)| {

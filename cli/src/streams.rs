@@ -82,23 +82,36 @@ pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Writes JSON in which every character that could steer a terminal is escaped.
-pub fn write_json(out: &mut dyn Write, value: &impl Serialize, is_pretty: bool) -> io::Result<()> {
-    let text = if is_pretty {
-        serde_json::to_string_pretty(value)
-    } else {
-        serde_json::to_string(value)
-    }?;
-    if text.bytes().all(|byte| byte < 0x7f) {
-        return writeln!(out, "{text}");
-    }
-    for c in text.chars() {
-        let is_safe = c == '\n' || printable(c.encode_utf8(&mut [0; 4])).starts_with(c);
-        if is_safe {
-            write!(out, "{c}")?
-        } else {
-            write!(out, "\\u{:04x}", u32::from(c))?
+/// Escapes every character of a JSON text that could steer a terminal. Each write must be whole
+/// characters, as those of `serde_json` are.
+struct Escaping<'a>(&'a mut dyn Write);
+
+impl Write for Escaping<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if bytes.iter().all(|byte| *byte < 0x7f) {
+            return self.0.write_all(bytes).map(|()| bytes.len());
         }
+        for c in String::from_utf8_lossy(bytes).chars() {
+            if printable(c.encode_utf8(&mut [0; 4])).starts_with(c) {
+                write!(self.0, "{c}")?
+            } else {
+                write!(self.0, "\\u{:04x}", u32::from(c))?
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+/// Writes JSON that is safe for a terminal.
+pub fn write_json(out: &mut dyn Write, value: &impl Serialize, is_pretty: bool) -> io::Result<()> {
+    if is_pretty {
+        serde_json::to_writer_pretty(Escaping(out), value)?;
+    } else {
+        serde_json::to_writer(Escaping(out), value)?;
     }
     writeln!(out)
 }

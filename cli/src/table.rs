@@ -1,7 +1,10 @@
 //! Plain tables that fit the terminal.
 
-use comfy_table::{CellAlignment, ColumnConstraint, ContentArrangement, Table, Width, presets};
+use std::borrow::Cow;
+use std::io::{self, Write};
+
 use mtconnect::assets::printable;
+use textwrap::{Options, WordSplitter};
 use unicode_width::UnicodeWidthStr;
 
 /// The width when the output is no terminal and `COLUMNS` is not set.
@@ -14,7 +17,7 @@ pub enum Column {
     /// It takes the room that is left, and wraps.
     Rest,
     /// It wraps beyond this width.
-    UpTo(u16),
+    UpTo(usize),
     /// It is there only if it has any text, and no other column has to wrap for it.
     Spare,
 }
@@ -28,66 +31,118 @@ fn width() -> u16 {
         .unwrap_or(DEFAULT_WIDTH)
 }
 
-/// The space after each column but the last.
-const GAP: u16 = 2;
+/// The space between two columns.
+const GAP: usize = 2;
 
-/// The places of the columns to show, and whether they fit with none squeezed.
-fn fitting<const N: usize>(
-    columns: &[(&str, Column); N],
-    rows: &[[String; N]],
-) -> (Vec<usize>, bool) {
-    let content = |place: usize| rows.iter().map(|row| row[place].width()).max().unwrap_or(0);
-    let needed = |place: usize| {
-        let whole = content(place).max(columns[place].0.len());
-        match columns[place].1 {
-            Column::UpTo(most) => whole.min(most.into()) + usize::from(GAP),
-            Column::Rest => whole,
-            _ => whole + usize::from(GAP),
-        }
-    };
-    let (spare, mut shown): (Vec<usize>, Vec<usize>) =
-        (0..N).partition(|place| columns[*place].1 == Column::Spare);
-    let mut used: usize = shown.iter().map(|place| needed(*place)).sum();
-    for place in spare {
-        if content(place) > 0 && used + needed(place) <= usize::from(width()) {
-            used += needed(place);
-            shown.push(place);
-        }
-    }
-    shown.sort_unstable();
-    (shown, used <= usize::from(width()))
+/// However narrow the terminal, a column that wraps keeps this width, or that of its content.
+const NARROWEST: usize = 8;
+const NARROWEST_REST: usize = 12;
+
+/// A column that is shown.
+struct Shown {
+    place: usize,
+    kind: Column,
+    width: usize,
 }
 
-pub fn render<const N: usize>(
-    columns: [(&str, Column); N],
-    rows: impl Iterator<Item = [String; N]>,
-) -> String {
-    let rows: Vec<[String; N]> = rows
-        .map(|row| row.map(|cell| printable(&cell).into_owned()))
+/// The columns to show, given the widest cell of each.
+fn layout(columns: &[(&str, Column)], contents: &[usize]) -> Vec<Shown> {
+    let room = usize::from(width()) + GAP;
+    let wanted = columns.iter().enumerate().map(|(place, (title, kind))| {
+        let whole = contents[place].max(title.len());
+        Shown {
+            place,
+            kind: *kind,
+            width: if let Column::UpTo(most) = kind {
+                whole.min(*most)
+            } else {
+                whole
+            },
+        }
+    });
+    let (spare, mut shown): (Vec<Shown>, Vec<Shown>) =
+        wanted.partition(|own| own.kind == Column::Spare);
+    let used = |shown: &[Shown]| -> usize { shown.iter().map(|own| own.width + GAP).sum() };
+    for column in spare {
+        if contents[column.place] > 0 && used(&shown) + column.width + GAP <= room {
+            shown.push(column);
+        }
+    }
+    shown.sort_by_key(|column| column.place);
+
+    for _ in room..used(&shown) {
+        let can_give = |column: &&mut Shown| match column.kind {
+            Column::Rest => column.width > NARROWEST_REST,
+            Column::UpTo(_) => column.width > NARROWEST,
+            _ => false,
+        };
+        match shown
+            .iter_mut()
+            .filter(can_give)
+            .max_by_key(|column| column.width)
+        {
+            Some(widest) => widest.width -= 1,
+            None => break,
+        }
+    }
+    shown
+}
+
+/// The lines of a cell.
+fn wrapped(text: &str, width: usize) -> Vec<Cow<'_, str>> {
+    if text.width() <= width {
+        return vec![text.into()];
+    }
+    textwrap::wrap(
+        text,
+        Options::new(width).word_splitter(WordSplitter::NoHyphenation),
+    )
+}
+
+fn write_row(out: &mut dyn Write, shown: &[Shown], row: &[impl AsRef<str>]) -> io::Result<()> {
+    let texts: Vec<Cow<'_, str>> = shown
+        .iter()
+        .map(|column| printable(row[column.place].as_ref()))
         .collect();
-    let (shown, all_fit) = fitting(&columns, &rows);
-    let mut table = Table::new();
-    table
-        .load_style(presets::NOTHING)
-        .set_content_arrangement(ContentArrangement::Dynamic)
-        .set_width(width());
-    table.set_header(shown.iter().map(|place| columns[*place].0));
-    for mut row in rows {
-        table.add_row(shown.iter().map(|place| std::mem::take(&mut row[*place])));
+    let cells: Vec<Vec<Cow<'_, str>>> = texts
+        .iter()
+        .zip(shown)
+        .map(|(text, column)| wrapped(text, column.width))
+        .collect();
+    let mut line = String::new();
+    for number in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+        line.clear();
+        for (cell, column) in cells.iter().zip(shown) {
+            let text = cell.get(number).map_or("", |text| text);
+            let spare = column.width.saturating_sub(text.width());
+            let before = if column.kind == Column::Right {
+                spare
+            } else {
+                0
+            };
+            line.extend(std::iter::repeat_n(' ', before));
+            line.push_str(text);
+            line.extend(std::iter::repeat_n(' ', spare - before + GAP));
+        }
+        writeln!(out, "{}", line.trim_end())?;
     }
-    for (column, place) in table.column_iter_mut().zip(shown) {
-        let kind = columns[place].1;
-        column.set_padding((0, if kind == Column::Rest { 0 } else { GAP }));
-        column.set_cell_alignment(if kind == Column::Right {
-            CellAlignment::Right
-        } else {
-            CellAlignment::Left
-        });
-        column.set_constraint(match kind {
-            Column::Rest if !all_fit => ColumnConstraint::LowerBoundary(Width::Fixed(12)),
-            Column::UpTo(most) => ColumnConstraint::UpperBoundary(Width::Fixed(most + GAP)),
-            _ => ColumnConstraint::ContentWidth,
-        });
+    Ok(())
+}
+
+/// Goes through the rows twice, to measure and to write them, and holds none.
+pub fn write<const N: usize>(
+    out: &mut dyn Write,
+    columns: [(&str, Column); N],
+    rows: impl Iterator<Item = [String; N]> + Clone,
+) -> io::Result<()> {
+    let mut contents = [0_usize; N];
+    for row in rows.clone() {
+        for (widest, cell) in contents.iter_mut().zip(&row) {
+            *widest = printable(cell).width().max(*widest);
+        }
     }
-    table.trim_fmt() + "\n"
+    let shown = layout(&columns, &contents);
+    write_row(out, &shown, &columns.map(|(title, _)| title))?;
+    rows.into_iter()
+        .try_for_each(|row| write_row(out, &shown, &row))
 }

@@ -134,7 +134,7 @@ fn redraw(event: &Event, following: &Following, url: &str, out: &mut dyn Write) 
         }
         _ => return Ok(()),
     };
-    let table = show::live_table(following.assets());
+    let table = show::live_table(following.assets())?;
     let mut lines: Vec<&str> = table.lines().collect();
     // The heading may take two lines, and the cursor takes one.
     let height = terminal_size::terminal_size_of(io::stdout())

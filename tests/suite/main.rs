@@ -26,6 +26,7 @@ mod reading;
 mod rules;
 mod show;
 mod store;
+mod streaming;
 mod tables;
 mod tools;
 mod traits;

@@ -1,6 +1,6 @@
 //! The rows of assets as a table, and as CSV.
 
-use std::io;
+use std::io::{self, Write};
 
 use mtconnect::assets::{CutterStatus, printable};
 
@@ -104,22 +104,15 @@ fn spare_cell(text: Option<&str>) -> String {
 }
 
 fn attention(row: &Row) -> String {
-    let more = row
-        .brief
-        .len()
-        .checked_sub(MOST_NOTES)
-        .filter(|more| *more > 0)
-        .map(|more| format!("{more} more"));
-    row.brief
-        .iter()
-        .take(MOST_NOTES)
-        .cloned()
-        .chain(more)
-        .collect::<Vec<String>>()
-        .join(", ")
+    let mut notes = row.attention.in_brief();
+    if let Some(more @ 1..) = notes.len().checked_sub(MOST_NOTES) {
+        notes.truncate(MOST_NOTES);
+        notes.push(format!("{more} more").into());
+    }
+    notes.join(", ")
 }
 
-pub fn table(rows: &[Row]) -> String {
+pub fn table(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
     let (tools, others): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| row.ready.is_some());
     let tool = |row: &&Row| {
         let id = cell(row.asset_id.as_deref());
@@ -173,20 +166,20 @@ pub fn table(rows: &[Row]) -> String {
         ("ATTENTION", Column::Rest),
     ];
     let not_ready = tools.iter().filter(|row| row.ready == Some(false)).count();
-    let parts = [
-        (!tools.is_empty()).then(|| table::render(tool_columns, tools.iter().map(tool))),
-        (!others.is_empty()).then(|| table::render(other_columns, others.iter().map(other))),
-        Some(format!(
-            "{}, {not_ready} not ready to cut; {}\n",
-            counted(tools.len() as u64, "tool"),
-            counted(others.len() as u64, "other asset")
-        )),
-    ];
-    parts
-        .into_iter()
-        .flatten()
-        .collect::<Vec<String>>()
-        .join("\n")
+    if !tools.is_empty() {
+        table::write(out, tool_columns, tools.iter().map(tool))?;
+        writeln!(out)?;
+    }
+    if !others.is_empty() {
+        table::write(out, other_columns, others.iter().map(other))?;
+        writeln!(out)?;
+    }
+    writeln!(
+        out,
+        "{}, {not_ready} not ready to cut; {}",
+        counted(tools.len() as u64, "tool"),
+        counted(others.len() as u64, "other asset")
+    )
 }
 
 /// A spreadsheet runs a cell that starts like a formula; behind an apostrophe it is text.
@@ -199,17 +192,33 @@ pub fn defused(text: &str) -> String {
     }
 }
 
-pub fn csv_writer() -> csv::Writer<Vec<u8>> {
+/// Goes through the records twice if they are all ASCII, and holds none.
+pub fn write_csv(
+    out: &mut dyn Write,
+    records: impl Iterator<Item = Vec<String>> + Clone,
+) -> io::Result<()> {
+    // Without the mark, Excel takes UTF-8 for a legacy code page.
+    if !records.clone().flatten().all(|cell| cell.is_ascii()) {
+        write!(out, "\u{feff}")?;
+    }
     // With every text quoted, a spreadsheet that splits at semicolons finds no formula inside one.
-    csv::WriterBuilder::new()
+    let mut writer = csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
         .quote_style(csv::QuoteStyle::NonNumeric)
-        .from_writer(Vec::new())
+        .from_writer(out);
+    for record in records {
+        writer
+            .write_record(record)
+            .map_err(|error| match error.into_kind() {
+                csv::ErrorKind::Io(error) => error,
+                other => io::Error::other(format!("{other:?}")),
+            })?;
+    }
+    writer.flush()
 }
 
-pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
-    let mut writer = csv_writer();
-    writer.write_record([
+pub fn csv(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
+    let titles = [
         "file",
         "type",
         "assetId",
@@ -229,15 +238,15 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
         "detail",
         "removed",
         "lengthUnit",
-    ])?;
-    for row in rows {
-        let text = |text: &Option<String>| text.as_deref().map(defused).unwrap_or_default();
+    ];
+    let record = |row: &&Row| {
+        let text = |text: &Option<Box<str>>| text.as_deref().map(defused).unwrap_or_default();
         let number = |number: Option<f64>| {
             number
                 .map(|number| ((number * 1e6).round() / 1e6).to_string())
                 .unwrap_or_default()
         };
-        writer.write_record([
+        vec![
             defused(&row.file),
             defused(&row.r#type),
             text(&row.asset_id),
@@ -254,26 +263,15 @@ pub fn csv(rows: &[Row]) -> io::Result<Vec<u8>> {
             number(row.diameter.map(|size| size.number)),
             row.is_nominal.to_string(),
             row.ready.map(|ready| ready.to_string()).unwrap_or_default(),
-            row.attention.join(", "),
+            row.attention.in_full().join(", "),
             number(row.life_used),
             row.life_type.unwrap_or_default().to_owned(),
             text(&row.description),
             text(&row.detail),
             row.removed.to_string(),
             row.length_unit.name().to_owned(),
-        ])?;
-    }
-    csv_bytes(writer)
-}
-
-pub fn csv_bytes(writer: csv::Writer<Vec<u8>>) -> io::Result<Vec<u8>> {
-    let bytes = writer
-        .into_inner()
-        .map_err(csv::IntoInnerError::into_error)?;
-    // Without the mark, Excel takes UTF-8 for a legacy code page.
-    Ok(if bytes.is_ascii() {
-        bytes
-    } else {
-        ["\u{feff}".as_bytes(), &bytes].concat()
-    })
+        ]
+    };
+    let titles: Vec<String> = titles.map(str::to_owned).into();
+    write_csv(out, [titles].into_iter().chain(rows.iter().map(record)))
 }

@@ -1,6 +1,7 @@
 //! `show`: assets and observations as rows, and a probe as a tree.
 
 mod assets;
+mod attention;
 mod formats;
 mod observations;
 mod probe;
@@ -12,11 +13,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect::assets::{AssetQuery, AssetStore};
+use mtconnect::assets::{Asset, AssetQuery, AssetStore};
 use mtconnect::{Error, Kind, Parsed, ReadOptions, devices, errors, streams};
+use typed_arena::Arena;
 
+use self::assets::{Listing, Rows};
 pub use self::observations::Units;
 pub use self::records::{Record, observation as observation_fields};
+use self::row::Row;
 use self::selection::Selection;
 use crate::inputs::{self, Input, Opener};
 use crate::logs;
@@ -46,10 +50,9 @@ enum Format {
     Json,
 }
 
-/// What has been read, by kind.
+/// What has been read beside assets, by kind.
 #[derive(Default)]
 struct Documents {
-    assets: Vec<(String, Vec<assets::Listed>)>,
     devices: Vec<devices::Document>,
     streams: Vec<streams::Document>,
     errors: Vec<errors::Document>,
@@ -72,7 +75,13 @@ fn noting_errors<D>(file: &Path, parsed: Parsed<D>) -> D {
 }
 
 impl Documents {
-    fn add(&mut self, file: &Path, input: Input) -> Result<(), Error> {
+    fn add(
+        &mut self,
+        file: &Path,
+        input: Input,
+        assets: &mut Listing<'_>,
+        arguments: &Arguments,
+    ) -> Result<(), Error> {
         match input.kind {
             Kind::Devices => self
                 .devices
@@ -83,12 +92,7 @@ impl Documents {
             Kind::Errors => self
                 .errors
                 .push(noting_errors(file, errors::read(input.bytes)?)),
-            _ => {
-                let mut listed: Vec<assets::Listed> = Vec::new();
-                let outcome = assets::read(input.bytes, &mut listed);
-                self.assets.push((name(file), listed));
-                outcome?;
-            }
+            _ => return assets.read(file, input, arguments),
         }
         Ok(())
     }
@@ -113,7 +117,7 @@ impl Documents {
         }
     }
 
-    fn records<'a>(&'a self, units: &'a Units<'a>) -> impl Iterator<Item = Record<'a>> {
+    fn records<'a>(&'a self, units: &'a Units<'a>) -> impl Iterator<Item = Record<'a>> + Clone {
         let data_items = self.devices.iter().flat_map(records::of_devices);
         let observations = self
             .streams
@@ -124,20 +128,36 @@ impl Documents {
             .chain(self.errors.iter().flat_map(records::of_errors))
     }
 
-    fn tables(&self, units: &Units<'_>) -> impl Iterator<Item = String> {
-        let trees = self.devices.iter().map(probe::tree);
-        let tables = self
-            .streams
-            .iter()
-            .map(|document| observations::table(document, units));
-        let refusals = self.errors.iter().map(|document| {
+    /// With an empty line before each, unless it `is_first` in the output.
+    fn write_tables(
+        &self,
+        out: &mut dyn Write,
+        units: &Units<'_>,
+        mut is_first: bool,
+    ) -> io::Result<()> {
+        let mut separate = |out: &mut dyn Write| {
+            if std::mem::take(&mut is_first) {
+                Ok(())
+            } else {
+                writeln!(out)
+            }
+        };
+        for document in &self.devices {
+            separate(out)?;
+            write!(out, "{}", probe::tree(document))?;
+        }
+        for document in &self.streams {
+            separate(out)?;
+            observations::table(out, document, units)?;
+        }
+        for document in &self.errors {
+            separate(out)?;
             document
                 .errors
                 .iter()
-                .map(|error| format!("{error}\n"))
-                .collect()
-        });
-        trees.chain(tables).chain(refusals)
+                .try_for_each(|error| writeln!(out, "{error}"))?;
+        }
+        Ok(())
     }
 }
 
@@ -152,37 +172,40 @@ pub fn run(
         return Ok(());
     };
     let mut documents = Documents::default();
+    let archetypes: Arena<Asset> = Arena::new();
+    let mut assets = Listing::new(&archetypes);
     for file in &inputs::expand(&arguments.files, status) {
         let input = opener.open(file).map_err(Error::from);
         let input = input.and_then(|input| logs::replayed(file, input, probe.as_ref()));
-        if let Err(error) = input.and_then(|input| documents.add(file, input)) {
+        if let Err(error) =
+            input.and_then(|input| documents.add(file, input, &mut assets, arguments))
+        {
             status.fail_on(file, &error);
         }
     }
     documents.keep_devices(&arguments.selection);
     let units = Units::new(probe.as_ref());
-    let rows = assets::all_rows(&documents.assets, arguments);
+    let files: Vec<Vec<Row>> = assets.finish(status);
+    let rows = arguments.selection.apply(files.iter().flatten());
     match arguments.format {
         Format::Table => {
-            let has_assets =
-                !rows.is_empty() || (!documents.assets.is_empty() && *status == Status::Fine);
-            let of_assets = has_assets.then(|| formats::table(&rows));
-            let tables: Vec<String> = of_assets
-                .into_iter()
-                .chain(documents.tables(&units))
-                .collect();
-            write!(out, "{}", tables.join("\n"))
+            let has_assets = !rows.is_empty() || (!files.is_empty() && *status == Status::Fine);
+            if has_assets {
+                formats::table(out, &rows)?;
+            }
+            documents.write_tables(out, &units, !has_assets)
         }
         Format::Json => {
-            let records = rows
-                .iter()
-                .map(Record::Asset)
-                .chain(documents.records(&units));
-            write_json(out, &records.collect::<Vec<Record<'_>>>(), true)
+            let of_assets = rows.iter().copied().map(Record::Asset);
+            write_json(
+                out,
+                &records::Array(of_assets.chain(documents.records(&units))),
+                true,
+            )
         }
-        Format::Csv if documents.other_kinds() == 0 => out.write_all(&formats::csv(&rows)?),
+        Format::Csv if documents.other_kinds() == 0 => formats::csv(out, &rows),
         Format::Csv if documents.other_kinds() == 1 && rows.is_empty() => {
-            out.write_all(&records::csv(documents.records(&units))?)
+            records::csv(out, documents.records(&units))
         }
         Format::Csv => {
             status.fail(
@@ -195,20 +218,17 @@ pub fn run(
 }
 
 /// The table of an agent's assets, in an order that a change of one of them does not disturb.
-pub fn live_table(store: &AssetStore) -> String {
-    let listed = store.find(AssetQuery::new()).map(|asset| {
+pub fn live_table(store: &AssetStore) -> io::Result<String> {
+    let mut rows = Rows::new("", &Arguments::default());
+    rows.archetypes.extend(store.find(AssetQuery::new()));
+    for asset in store.find(AssetQuery::new()) {
         let findings = asset.validate(&ReadOptions::new());
-        (
-            asset.clone(),
+        rows.add(
+            asset,
             findings.iter().filter(|finding| finding.is_error()).count() as u64,
-        )
-    });
-    let arguments = Arguments {
-        selection: Selection::by_id(),
-        ..Arguments::default()
-    };
-    formats::table(&assets::all_rows(
-        &[(String::new(), listed.collect())],
-        &arguments,
-    ))
+        );
+    }
+    let mut table: Vec<u8> = Vec::new();
+    formats::table(&mut table, &Selection::by_id().apply(rows.finish().iter()))?;
+    Ok(String::from_utf8_lossy(&table).into_owned())
 }

@@ -1,6 +1,7 @@
 //! A Streams document as a table, with the faults that are active at its end.
 
 use std::collections::{HashMap, HashSet};
+use std::io::{self, Write};
 
 use mtconnect::devices::{self, Category, DataItemSubType};
 use mtconnect::streams::{Document, Located, Observation, State, Value};
@@ -74,7 +75,12 @@ fn component<'a>(located: &Located<'a>) -> &'a str {
         .unwrap_or(&located.component.component)
 }
 
-fn observations(all: &[Located<'_>], has_many_devices: bool, units: &Units<'_>) -> String {
+fn observations(
+    out: &mut dyn Write,
+    all: &[Located<'_>],
+    has_many_devices: bool,
+    units: &Units<'_>,
+) -> io::Result<()> {
     let row = |located: &Located<'_>| {
         let item = located.name.as_ref().unwrap_or(&located.data_item_id);
         let device = if has_many_devices {
@@ -99,10 +105,10 @@ fn observations(all: &[Located<'_>], has_many_devices: bool, units: &Units<'_>) 
         ("TYPE", Column::UpTo(28)),
         ("VALUE", Column::Rest),
     ];
-    table::render(columns, all.iter().map(row))
+    table::write(out, columns, all.iter().map(row))
 }
 
-fn conditions(active: &[&Located<'_>]) -> String {
+fn conditions(out: &mut dyn Write, active: &[&Located<'_>]) -> io::Result<()> {
     let row = |located: &&Located<'_>| {
         [
             located.device.name.clone(),
@@ -121,10 +127,10 @@ fn conditions(active: &[&Located<'_>]) -> String {
         ("SINCE", Column::Spare),
         ("ACTIVE", Column::Rest),
     ];
-    table::render(columns, active.iter().map(row))
+    table::write(out, columns, active.iter().map(row))
 }
 
-pub fn table(document: &Document, units: &Units<'_>) -> String {
+pub fn table(out: &mut dyn Write, document: &Document, units: &Units<'_>) -> io::Result<()> {
     let all = document.in_sequence();
     let state = State::from(document);
     let keys: HashSet<(&str, u64)> = state
@@ -136,18 +142,18 @@ pub fn table(document: &Document, units: &Units<'_>) -> String {
             && keys.contains(&(&located.device.uuid, located.sequence))
     };
     let active: Vec<&Located<'_>> = all.iter().filter(is_active).collect();
-    let parts = [
-        (!all.is_empty()).then(|| observations(&all, document.devices.len() > 1, units)),
-        (!active.is_empty()).then(|| conditions(&active)),
-        Some(format!(
-            "{}; {}\n",
-            counted(all.len() as u64, "observation"),
-            counted(active.len() as u64, "active condition")
-        )),
-    ];
-    parts
-        .into_iter()
-        .flatten()
-        .collect::<Vec<String>>()
-        .join("\n")
+    if !all.is_empty() {
+        observations(out, &all, document.devices.len() > 1, units)?;
+        writeln!(out)?;
+    }
+    if !active.is_empty() {
+        conditions(out, &active)?;
+        writeln!(out)?;
+    }
+    writeln!(
+        out,
+        "{}; {}",
+        counted(all.len() as u64, "observation"),
+        counted(active.len() as u64, "active condition")
+    )
 }

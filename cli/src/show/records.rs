@@ -1,13 +1,13 @@
 //! Data items, observations and errors as JSON and CSV.
 
-use std::io;
+use std::io::{self, Write};
 
 use mtconnect::streams::{Entry, Observation, Value};
 use mtconnect::{devices, errors, streams};
 use serde::ser::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
-use super::formats::{csv_bytes, csv_writer, defused};
+use super::formats::{defused, write_csv};
 use super::observations::Units;
 use super::row::Row;
 
@@ -30,13 +30,23 @@ impl Serialize for Record<'_> {
     }
 }
 
+/// An array whose records are made as they are written.
+pub struct Array<I>(pub I);
+
+impl<'a, I: Iterator<Item = Record<'a>> + Clone> Serialize for Array<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
 fn text(value: Option<&impl ToString>) -> Json {
     json!(value.map(ToString::to_string))
 }
 
-pub fn of_devices(document: &devices::Document) -> impl Iterator<Item = Record<'_>> {
+pub fn of_devices(document: &devices::Document) -> impl Iterator<Item = Record<'_>> + Clone {
     document.devices.iter().flat_map(|device| {
-        device.all_components().flat_map(move |component| {
+        let components: Vec<&devices::Component> = device.all_components().collect();
+        components.into_iter().flat_map(move |component| {
             component.data_items.iter().map(move |item| {
                 Record::Other(vec![
                     ("deviceUuid", json!(device.uuid)),
@@ -122,7 +132,7 @@ pub fn observation<'a>(
 pub fn of_streams<'a>(
     document: &'a streams::Document,
     units: &'a Units<'a>,
-) -> impl Iterator<Item = Record<'a>> {
+) -> impl Iterator<Item = Record<'a>> + Clone {
     document.in_sequence().into_iter().map(|located| {
         Record::Other(observation(
             &located.device.uuid,
@@ -133,7 +143,7 @@ pub fn of_streams<'a>(
     })
 }
 
-pub fn of_errors(document: &errors::Document) -> impl Iterator<Item = Record<'_>> {
+pub fn of_errors(document: &errors::Document) -> impl Iterator<Item = Record<'_>> + Clone {
     document.errors.iter().map(|error| {
         Record::Other(vec![
             ("code", text(error.code().as_ref())),
@@ -143,21 +153,26 @@ pub fn of_errors(document: &errors::Document) -> impl Iterator<Item = Record<'_>
 }
 
 /// The records are all of one kind.
-pub fn csv<'a>(records: impl Iterator<Item = Record<'a>>) -> io::Result<Vec<u8>> {
+pub fn csv<'a>(
+    out: &mut dyn Write,
+    records: impl Iterator<Item = Record<'a>> + Clone,
+) -> io::Result<()> {
     let cell = |(_, value): &(&str, Json)| match value {
         Json::Null => String::new(),
         Json::Number(number) => number.to_string(),
         Json::String(text) => defused(text),
         other => defused(&other.to_string()),
     };
-    let mut writer = csv_writer();
-    for (place, record) in records.enumerate() {
-        if let Record::Other(fields) = record {
-            if place == 0 {
-                writer.write_record(fields.iter().map(|(name, _)| name))?;
-            }
-            writer.write_record(fields.iter().map(cell))?;
-        }
-    }
-    csv_bytes(writer)
+    let all = records.filter_map(|record| match record {
+        Record::Other(fields) => Some(fields),
+        Record::Asset(_) => None,
+    });
+    let names = |fields: Fields| fields.iter().map(|(name, _)| (*name).to_owned()).collect();
+    let titles: Option<Vec<String>> = all.clone().next().map(names);
+    write_csv(
+        out,
+        titles
+            .into_iter()
+            .chain(all.map(|fields| fields.iter().map(cell).collect())),
+    )
 }

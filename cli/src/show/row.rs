@@ -1,24 +1,27 @@
 //! What is shown of an asset.
 
+use std::rc::Rc;
+
 use mtconnect::assets::{
-    Asset, CutterStatus, CuttingTool, File, LifeState, RawMaterial, Reason, StockLeft, Tolerance,
-    ToolSize,
+    Asset, CutterStatus, CuttingTool, File, Life, LifeState, RawMaterial, Reason, StockLeft,
+    Tolerance, ToolSize,
 };
 use serde::{Serialize, Serializer};
 
+use super::attention::{Attention, Note};
 use crate::streams::counted;
 
 #[derive(Serialize, Default)]
 #[serde(rename_all = "camelCase")]
 pub struct Row {
-    pub file: String,
-    pub r#type: String,
-    pub asset_id: Option<String>,
-    pub device_uuid: Option<String>,
-    pub tool_number: Option<String>,
-    pub location: Option<String>,
+    pub file: Rc<str>,
+    pub r#type: Box<str>,
+    pub asset_id: Option<Box<str>>,
+    pub device_uuid: Option<Box<str>>,
+    pub tool_number: Option<Box<str>>,
+    pub location: Option<Box<str>>,
     #[serde(rename = "status", serialize_with = "as_names")]
-    pub statuses: Vec<CutterStatus>,
+    pub statuses: Box<[CutterStatus]>,
     /// From 1 to 0, of the life that has least left.
     pub life_remaining: Option<f64>,
     pub length: Option<Size>,
@@ -27,18 +30,15 @@ pub struct Row {
     pub is_nominal: bool,
     /// `None` for what is no tool.
     pub ready: Option<bool>,
-    pub attention: Vec<String>,
+    pub attention: Attention,
     /// How much has been spent of the life that is shown, and what that life counts.
     pub life_used: Option<f64>,
     pub life_type: Option<&'static str>,
-    pub description: Option<String>,
+    pub description: Option<Box<str>>,
     /// What matters most of a file or a raw material, in a few words.
-    pub detail: Option<String>,
+    pub detail: Option<Box<str>>,
     pub removed: bool,
     pub length_unit: LengthUnit,
-    /// The attention in few words, for the table.
-    #[serde(skip)]
-    pub brief: Vec<String>,
     /// What is left of the life that is shown, in what it counts.
     #[serde(skip)]
     pub life_left: Option<f64>,
@@ -87,10 +87,10 @@ impl LengthUnit {
 }
 
 /// On one line.
-fn description(asset: &Asset) -> Option<String> {
+fn description(asset: &Asset) -> Option<Box<str>> {
     let text = asset.description()?.text();
     let words: Vec<&str> = text.split_whitespace().collect();
-    (!words.is_empty()).then(|| words.join(" "))
+    (!words.is_empty()).then(|| words.join(" ").into())
 }
 
 fn briefly(reason: &Reason) -> String {
@@ -115,42 +115,29 @@ fn briefly(reason: &Reason) -> String {
 }
 
 impl Row {
-    pub fn new(file: &str, asset: &Asset, length_unit: LengthUnit) -> Self {
-        let asset_id = asset.asset_id().map(str::to_owned);
-        let device_uuid = asset.device_uuid().map(str::to_owned);
+    pub fn new(file: &Rc<str>, asset: &Asset, length_unit: LengthUnit, errors: u64) -> Self {
         let mut row = Self {
-            file: file.to_owned(),
-            r#type: asset.asset_type().to_owned(),
-            asset_id,
-            device_uuid,
+            file: Rc::clone(file),
+            r#type: asset.asset_type().into(),
+            asset_id: asset.asset_id().map(Into::into),
+            device_uuid: asset.device_uuid().map(Into::into),
             description: description(asset),
             removed: asset.is_removed(),
             length_unit,
             ..Self::default()
         };
+        let mut notes: Vec<Note> = Vec::new();
         match asset {
             Asset::File(file) => row.describe_file(file),
-            Asset::RawMaterial(stock) => row.describe_stock(stock),
+            Asset::RawMaterial(stock) => row.describe_stock(stock, &mut notes),
             _ => {}
         }
         if asset.is_removed() && asset.as_cutting_tool().is_none() {
-            row.note("removed".to_owned(), None);
+            notes.push(Note::new("removed"));
         }
+        row.attention.notes = notes.into();
+        row.attention.errors = errors;
         row
-    }
-
-    fn note(&mut self, full: String, brief: Option<String>) {
-        let brief = brief.unwrap_or_else(|| full.clone());
-        if !self.brief.contains(&brief) {
-            self.brief.push(brief);
-        }
-        self.attention.push(full);
-    }
-
-    pub fn note_errors(&mut self, errors: u64) {
-        if errors > 0 {
-            self.note(counted(errors, "error"), None);
-        }
     }
 
     fn describe_file(&mut self, file: &File) {
@@ -168,36 +155,35 @@ impl Row {
         if !destinations.is_empty() {
             detail += &format!(", for {}", destinations.join(" "));
         }
-        self.detail = Some(detail);
+        self.detail = Some(detail.into());
     }
 
-    fn describe_stock(&mut self, stock: &RawMaterial) {
+    fn describe_stock(&mut self, stock: &RawMaterial, notes: &mut Vec<Note>) {
         let left = stock.stock_left();
         if left == Some(StockLeft::Nothing) {
-            self.note("used up".to_owned(), None);
+            notes.push(Note::new("used up"));
         }
         let material = stock.material.as_ref().map(|own| own.r#type.as_str());
         let kind: Vec<&str> = material.into_iter().chain([stock.form.as_str()]).collect();
         self.detail = Some(match left {
-            Some(left) => format!("{}, {left} left", kind.join(" ")),
-            None => kind.join(" "),
+            Some(left) => format!("{}, {left} left", kind.join(" ")).into(),
+            None => kind.join(" ").into(),
         });
     }
 
     /// Where the assembly says nothing of status or size, its items speak for it.
-    pub fn describe_tool(&mut self, tool: &CuttingTool, has_clash: bool) {
-        self.tool_number = tool.tool_number().map(str::to_owned);
+    pub fn describe_tool(&mut self, tool: &CuttingTool) {
+        self.tool_number = tool.tool_number().map(Into::into);
         self.location = tool.location().map(|place| {
             let value = place.value.as_deref().unwrap_or_default();
-            format!("{} {value}", place.r#type).trim_end().to_owned()
+            format!("{} {value}", place.r#type).trim_end().into()
         });
-        self.statuses = tool.statuses();
-        if let Some(life) = tool.main_life() {
-            self.life_remaining = life.fraction_remaining();
-            self.life_used = life.used();
-            self.life_left = life.remaining();
-            self.life_type = Some(life.r#type.as_str());
-        }
+        self.statuses = tool.statuses().into();
+        let life = tool.main_life();
+        self.life_remaining = life.and_then(Life::fraction_remaining);
+        self.life_used = life.and_then(Life::used);
+        self.life_left = life.and_then(Life::remaining);
+        self.life_type = life.map(|life| life.r#type.as_str());
         self.length = tool.length().map(|size| self.length_unit.size(size));
         self.diameter = tool.diameter().map(|size| self.length_unit.size(size));
         self.is_nominal = self
@@ -207,14 +193,13 @@ impl Row {
             .any(|size| size.is_nominal);
         let obstacles = tool.obstacles();
         self.ready = Some(obstacles.is_empty());
-        for obstacle in obstacles.iter() {
-            self.note(obstacle.to_string(), Some(briefly(&obstacle.reason)));
-        }
+        let mut notes: Vec<Note> = obstacles
+            .iter()
+            .map(|obstacle| Note::with_brief(obstacle.to_string(), briefly(&obstacle.reason)))
+            .collect();
         if tool.lives().any(|life| life.state() == LifeState::Warning) {
-            self.note("life low".to_owned(), None);
+            notes.push(Note::new("life low"));
         }
-        if has_clash {
-            self.note("pot clash".to_owned(), None);
-        }
+        self.attention.notes = notes.into();
     }
 }

@@ -53,11 +53,12 @@ impl Selection {
         }
     }
 
-    pub fn apply(&self, rows: &mut Vec<Row>) {
-        rows.retain(|row| self.admits(row));
+    pub fn apply<'a>(&self, all: impl Iterator<Item = &'a Row>) -> Vec<&'a Row> {
+        let mut rows: Vec<&Row> = all.filter(|row| self.admits(row)).collect();
         if let Some(order) = self.sort {
             rows.sort_by(|a, b| order.compare(a, b));
         }
+        rows
     }
 
     pub fn admits_device(&self, uuid: Option<&str>) -> bool {
