@@ -2,15 +2,18 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use mtconnect_tests::{cargo, root, shared_folder};
 
 use crate::measure::{Usage, best_of, report};
-use crate::{Bench, command};
+use crate::{Bench, command, skip};
+
+const FIRST_RELEASE: &str = "fcb167b";
 
 impl Bench {
     /// A clean debug build of one package, whose dependencies are built already.
-    fn clean_build(&self, folder: &Path, package: &str) -> Usage {
+    fn clean_build(&self, folder: &Path, package: &str, flags: &[&str]) -> Usage {
         let run = |arguments: &[&str]| {
             let mut command = cargo(folder);
             command
@@ -19,15 +22,50 @@ impl Bench {
                 .env("CARGO_INCREMENTAL", "0");
             command
         };
-        best_of(1, 0, [run(&["build", "-p", package])]);
-        best_of(
-            3,
-            0,
-            [
-                run(&["clean", "-p", package]),
-                run(&["build", "-p", package]),
-            ],
-        )[1]
+        let build = || run(&[&["build", "-p", package], flags].concat());
+        best_of(1, 0, [build()]);
+        best_of(3, 0, [run(&["clean", "-p", package]), build()])[1]
+    }
+
+    /// The example with a build script, from nothing, here and in the first release.
+    fn cold_build(&self) {
+        let released = self.scratch.path().join("released");
+        let mut clone = Command::new("git");
+        clone
+            .args(["clone", "--quiet", "--no-checkout"])
+            .arg(root())
+            .arg(&released);
+        let mut check_out = Command::new("git");
+        check_out
+            .args(["checkout", "--quiet", FIRST_RELEASE])
+            .current_dir(&released);
+        if ![clone, check_out]
+            .iter_mut()
+            .all(|step| step.status().is_ok_and(|status| status.success()))
+        {
+            return skip("the cold build needs git and the project's history");
+        }
+        let run = |checkout: &Path, action: &str| {
+            let mut command = cargo(&checkout.join("examples/vendor-schema"));
+            command
+                .arg(action)
+                .env("CARGO_TARGET_DIR", self.scratch.path().join("cold"));
+            command
+        };
+        best_of(1, 0, [run(root(), "fetch"), run(&released, "fetch")]);
+        let steps = [
+            run(root(), "clean"),
+            run(root(), "build"),
+            run(&released, "clean"),
+            run(&released, "build"),
+        ];
+        let [_, ours, _, theirs] = best_of(2, 0, steps);
+        report(
+            &format!("Cold build of `examples/vendor-schema`, against commit {FIRST_RELEASE}"),
+            ours,
+            theirs,
+            "1.25",
+        );
     }
 
     pub fn build(&self) {
@@ -37,13 +75,20 @@ impl Bench {
             .and_then(|()| fs::write(peer.join("src/lib.rs"), ""))
             .and_then(|()| fs::write(peer.join("Cargo.toml"), manifest))
             .expect("a scratch crate");
-        let syn = self.clean_build(&peer, "syn");
+        let syn = self.clean_build(&peer, "syn", &[]);
         report(
             "Debug build of `mtconnect-assets`, against `syn` with `full`",
-            self.clean_build(root(), "mtconnect-assets"),
+            self.clean_build(root(), "mtconnect-assets", &[]),
             syn,
-            "1.3",
+            "1",
         );
+        let all = self.clean_build(
+            root(),
+            "mtconnect-assets",
+            &["--features", "streams,errors"],
+        );
+        report("The same with all documents", all, syn, "2.5");
+        self.cold_build();
         let unoptimised = self.scratch.path().join("target");
         let mut build = cargo(root());
         build

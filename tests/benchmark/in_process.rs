@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::path::Path;
 
 use cpu_time::ProcessTime;
-use mtconnect_assets::{AssetReader, AssetWriter, Format, ReadOptions, WriteOptions};
+use mtconnect_assets::{AssetReader, AssetWriter, Format, ReadOptions, WriteOptions, streams};
 use quick_xml::events::Event;
 
 use crate::measure::TIMED;
@@ -46,19 +46,40 @@ fn as_json(xml: &str) -> Result<Vec<u8>, mtconnect_assets::Error> {
     writer.finish()
 }
 
+/// For an input that is too small to be timed once.
+fn often<T>(job: impl Fn() -> T) {
+    timed(|| (0..2000).for_each(|_| drop(black_box(job()))));
+}
+
+fn each_observation(xml: &str) {
+    let reader = streams::ObservationReader::new(xml.as_bytes(), &ReadOptions::new());
+    for observation in reader.expect("a readable sample") {
+        black_box(&observation.expect("a readable sample"));
+    }
+}
+
 pub fn run(job: &str, file: &Path) {
-    let xml = std::fs::read_to_string(file).expect("the catalog");
+    let xml = std::fs::read_to_string(file).expect("the input");
     let read = |bytes: &[u8]| mtconnect_assets::read(bytes).expect("a readable catalog");
+    let write = |format: Format| {
+        let document = read(xml.as_bytes()).value;
+        let options = WriteOptions::new().format(format);
+        timed(|| document.to_text(&options).expect("a writable catalog"));
+    };
+    let observations = || streams::read(xml.as_bytes()).expect("a readable sample");
     match job {
         "bare" => timed(|| bare_loop(&xml)),
+        "bare-often" => often(|| bare_loop(black_box(&xml))),
         "read" => timed(|| read(xml.as_bytes())),
         "read-json" => {
             let json = as_json(&xml).expect("a catalog that JSON can hold");
             timed(|| read(&json));
         }
-        _ => {
-            let document = read(xml.as_bytes()).value;
-            timed(|| document.to_xml().expect("a catalog that XML can hold"));
-        }
+        "write" => write(Format::Xml),
+        "write-json" => write(Format::JsonV1),
+        "observations" => timed(observations),
+        "observations-often" => often(observations),
+        "each-observation" => timed(|| each_observation(&xml)),
+        _ => panic!("there is no job {job}"),
     }
 }

@@ -1,11 +1,14 @@
 //! `cargo bench -p mtconnect-tests [-- SECTION...]`: CPU time and memory, each as a ratio to a
-//! peer in the same run. The sections are `speed`, `scaling`, `shapes` and `build`.
+//! peer in the same run. The sections are `speed`, `streams`, `commands`, `scaling`, `shapes` and
+//! `build`.
 //! docs/performance.md has the method.
 
 mod build;
+mod commands;
 mod in_process;
 mod measure;
 mod scaling;
+mod streams;
 mod tools;
 
 use std::fs::File;
@@ -13,8 +16,8 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use mtconnect_tests::build_binaries;
 use mtconnect_tests::catalog::Catalog;
+use mtconnect_tests::{build_binaries, shared_folder};
 
 const TOOLS: usize = 20_000;
 
@@ -40,6 +43,8 @@ fn main() {
     println!("| Measure | Ours | Peer | Result | Target |\n|---|---|---|---|---|");
     for (name, section) in [
         ("speed", Bench::speed as fn(&Bench)),
+        ("streams", Bench::streams),
+        ("commands", Bench::commands),
         ("scaling", Bench::scaling),
         ("shapes", Bench::shapes),
         ("build", Bench::build),
@@ -56,7 +61,44 @@ fn command(program: impl AsRef<std::ffi::OsStr>, arguments: &[&str], file: &Path
     command
 }
 
+/// One of the library's jobs.
+fn job(name: &str, file: &Path) -> Command {
+    let program = std::env::current_exe().expect("the program has a path");
+    command(program, &["--child", name], file)
+}
+
+/// `xmllint` with one of the official XSDs, if both are there.
+fn xmllint(xsd: &str, flags: &[&str], file: &Path) -> Option<Command> {
+    let xsd = shared_folder().join("standard").join(xsd);
+    if !xsd.is_file() || Command::new("xmllint").arg("--version").output().is_err() {
+        skip("the comparison needs xmllint and the official XSD");
+        return None;
+    }
+    let xsd = xsd.to_string_lossy();
+    Some(command(
+        "xmllint",
+        &[flags, &["--noout", "--schema", &xsd]].concat(),
+        file,
+    ))
+}
+
+fn skip(reason: &str) {
+    println!("| Skipped: {reason} | | | | |");
+}
+
 impl Bench {
+    /// The catalog of the usual size, or the file that stands in for it.
+    fn usual_catalog(&self) -> PathBuf {
+        std::env::var_os("MTCONNECT_CATALOG").map_or_else(
+            || self.catalog("usual.xml", Catalog::of(TOOLS)),
+            PathBuf::from,
+        )
+    }
+
+    fn mtconnect(&self, arguments: &[&str], file: &Path) -> Command {
+        command(self.binaries.join("mtconnect"), arguments, file)
+    }
+
     fn catalog(&self, name: &str, catalog: Catalog) -> PathBuf {
         let path = self.scratch.path().join(name);
         let mut out = BufWriter::new(File::create(&path).expect("a scratch file"));
@@ -68,6 +110,6 @@ impl Bench {
     }
 
     fn validate(&self, file: &Path) -> Command {
-        command(self.binaries.join("mtconnect-assets"), &["validate"], file)
+        self.mtconnect(&["validate"], file)
     }
 }

@@ -69,6 +69,14 @@ pub fn report(title: &str, ours: Usage, peer: Usage, target: &str) {
 }
 
 impl Usage {
+    /// Of one job after the other.
+    pub fn then(self, other: Self) -> Self {
+        Self {
+            cpu: self.cpu + other.cpu,
+            peak_bytes: self.peak_bytes.max(other.peak_bytes),
+        }
+    }
+
     pub fn report_memory(self, title: &str, target: &str) {
         println!(
             "| {title} | | | {:.0} MiB | {target} |",

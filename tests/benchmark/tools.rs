@@ -1,39 +1,22 @@
 //! Validating, reading and writing a catalog of tools.
 
-use std::path::{Path, PathBuf};
-use std::process::Command;
-
 use mtconnect_tests::catalog::Catalog;
-use mtconnect_tests::shared_folder;
 
 use crate::measure::{best_of, report};
-use crate::{Bench, TOOLS, command};
+use crate::{Bench, job, xmllint};
+
+const XSD: &str = "xsd/MTConnectAssets_2.7_1.0.xsd";
 
 impl Bench {
     pub fn speed(&self) {
-        let large = std::env::var_os("MTCONNECT_CATALOG").map_or_else(
-            || self.catalog("large.xml", Catalog::of(TOOLS)),
-            PathBuf::from,
-        );
-        let job = |job: &str| {
-            command(
-                std::env::current_exe().expect("the program has a path"),
-                &["--child", job],
-                &large,
-            )
-        };
-        let [bare, read, write, json, validate] = best_of(
-            21,
+        let large = self.usual_catalog();
+        let job = |name: &str| job(name, &large);
+        let [bare, read, write, json] = best_of(
+            15,
             0,
-            [
-                job("bare"),
-                job("read"),
-                job("write"),
-                job("read-json"),
-                self.validate(&large),
-            ],
+            [job("bare"), job("read"), job("write"), job("read-json")],
         );
-        report("`validate`, against the bare loop", validate, bare, "");
+
         report(
             "Read into typed values, against the bare loop",
             read,
@@ -47,32 +30,27 @@ impl Bench {
             read,
             "1",
         );
-        let xsd = shared_folder().join("standard/xsd/MTConnectAssets_2.7_1.0.xsd");
-        if !xsd.is_file() || Command::new("xmllint").arg("--version").output().is_err() {
-            return println!(
-                "| Skipped: the comparisons need xmllint and the official XSD | | | | |"
-            );
-        }
-        let xmllint = |flags: &[&str], file: &Path| {
-            command(
-                "xmllint",
-                &[flags, &["--noout", "--schema", &xsd.to_string_lossy()]].concat(),
-                file,
-            )
+        let small = self.catalog("small.xml", Catalog::of(1));
+        let peers = xmllint(XSD, &["--stream"], &large)
+            .and_then(|first| Some((first, xmllint(XSD, &[], &small)?)));
+        let Some((of_large, of_small)) = peers else {
+            return;
         };
-        let [ours, theirs] = best_of(
-            7,
-            0,
-            [self.validate(&large), xmllint(&["--stream"], &large)],
-        );
+        let by_xsd = self.mtconnect(&["validate", "--profile", "xsd"], &large);
+        let [ours, by_xsd, theirs] = best_of(9, 0, [self.validate(&large), by_xsd, of_large]);
         report(
             "`validate`, against `xmllint --stream`",
             ours,
             theirs,
-            "0.5",
+            "0.25",
         );
-        let small = self.catalog("small.xml", Catalog::of(1));
-        let [ours, theirs] = best_of(50, 0, [self.validate(&small), xmllint(&[], &small)]);
+        report(
+            "`validate --profile xsd`, against the same",
+            by_xsd,
+            theirs,
+            "",
+        );
+        let [ours, theirs] = best_of(50, 0, [self.validate(&small), of_small]);
         report(
             "`validate` of one tool, against `xmllint`",
             ours,

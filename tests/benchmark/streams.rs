@@ -1,0 +1,94 @@
+//! Validating and reading observations.
+
+use std::fs::File;
+use std::path::PathBuf;
+use std::process::Command;
+
+use mtconnect_tests::{root, shared_folder};
+
+use crate::measure::{best_of, report};
+use crate::{Bench, job, skip, xmllint};
+
+const OBSERVATIONS: usize = 450_000;
+
+impl Bench {
+    /// A real machine's mix of observations, repeated.
+    fn sample(&self, observations: usize) -> Option<PathBuf> {
+        let path = self.scratch.path().join("sample.xml");
+        let script =
+            Some(shared_folder().join("tools/make_sample.py")).filter(|script| script.is_file())?;
+        let mut make = Command::new("python3");
+        make.arg(script).arg(observations.to_string());
+        let status = make
+            .stdout(File::create(&path).expect("a scratch file"))
+            .status();
+        status.ok()?.success().then_some(path)
+    }
+
+    pub fn streams(&self) {
+        let part = root().join("tests/benchmark/part.xml");
+        let [bare, read] = best_of(
+            31,
+            0,
+            [job("bare-often", &part), job("observations-often", &part)],
+        );
+        report(
+            "Read a part of ten observations 2,000 times, against the bare loop",
+            read,
+            bare,
+            "5",
+        );
+
+        let Some(sample) = self.sample(OBSERVATIONS) else {
+            return skip("the large sample needs Python and the reference files");
+        };
+        let jobs = ["bare", "each-observation", "observations"].map(|name| job(name, &sample));
+        let [bare, each, whole] = best_of(15, 0, jobs);
+        report(
+            "Read the sample one observation at a time, against the bare loop",
+            each,
+            bare,
+            "2.5",
+        );
+        report(
+            "Read the sample whole, against the bare loop",
+            whole,
+            bare,
+            "2.5",
+        );
+
+        let probe = shared_folder().join("agent/live/documents/demo-probe.xml");
+        let validate =
+            || self.mtconnect(&["validate", "--probe", &probe.to_string_lossy()], &sample);
+        if let Some(peer) = xmllint(
+            "streams/MTConnectStreams_2.7_1.0.xsd",
+            &["--stream"],
+            &sample,
+        ) {
+            let [ours, theirs] = best_of(9, 0, [validate(), peer]);
+            report(
+                "`validate --probe` of the sample, against `xmllint --stream`",
+                ours,
+                theirs,
+                "0.2",
+            );
+        }
+        for arguments in [&["convert", "--to", "json-v2"][..], &["show"]] {
+            let [used] = best_of(1, 0, [self.mtconnect(arguments, &sample)]);
+            let title = format!("`{}` of the sample", arguments.join(" "));
+            report(
+                &format!("{title}, against reading it whole"),
+                used,
+                whole,
+                "",
+            );
+            used.report_memory("Its memory", "");
+        }
+        self.sample(OBSERVATIONS * 10).expect("room for the sample");
+        let [used] = best_of(1, 0, [validate()]);
+        used.report_memory(
+            "`validate --probe`: memory for ten times the sample",
+            "48 MiB",
+        );
+    }
+}
