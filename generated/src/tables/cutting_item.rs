@@ -7,18 +7,18 @@ use super::*;
 rt::record! {
     type: lib::CuttingItem,
     fields: cutting_item_fields {
-        description = Field::new("description", Type::Markup, &[Route::element("Description", ALWAYS)]),
-        grade = Field::new("grade", Type::Text, &[Route::attribute("grade", ALWAYS)]),
-        indices = Field::new("indices", Type::Indices, &[Route::attribute("indices", ALWAYS)]).required(ALWAYS).essential(),
-        item_id = Field::new("item_id", Type::Text, &[Route::attribute("itemId", ALWAYS)]),
-        locus = Field::new("locus", Type::Text, &[Route::element("Locus", ALWAYS)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", ALWAYS)]).list((',', MANY)),
-        program_tool_group = Field::new("program_tool_group", Type::Text, &[Route::element("ProgramToolGroup", SINCE_1_4)]),
-        cutter_status = Field::new("cutter_status", Type::Literal(&CUTTER_STATUS_ENUM), &[
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", ALWAYS)]),
+        grade: optional = Field::new("grade", Type::Text, &[Route::attribute("grade", ALWAYS)]),
+        indices: required = Field::new("indices", Type::Indices, &[Route::attribute("indices", ALWAYS)]).required(ALWAYS).essential(),
+        item_id: optional = Field::new("item_id", Type::Text, &[Route::attribute("itemId", ALWAYS)]),
+        locus: optional = Field::new("locus", Type::Text, &[Route::element("Locus", ALWAYS)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", ALWAYS)]).list((',', MANY)),
+        program_tool_group: optional = Field::new("program_tool_group", Type::Text, &[Route::element("ProgramToolGroup", SINCE_1_4)]),
+        cutter_status: list = Field::new("cutter_status", Type::Literal(&CUTTER_STATUS_ENUM), &[
             Route::element("Status", ALWAYS).within("CutterStatus").max(MANY),
         ]).filled(ALWAYS).repeated(),
-        item_life = Field::new("item_life", Type::Class(&LIFE_CLASS), &[Route::element("ItemLife", ALWAYS).max(3)]).repeated(),
-        measurements = Field::new("measurements", Type::Group(&ITEM_MEASUREMENT_GROUP), &[
+        item_life: list = Field::new("item_life", Type::Class(&LIFE_CLASS), &[Route::element("ItemLife", ALWAYS).max(3)]).repeated(),
+        measurements: list = Field::new("measurements", Type::Group(&ITEM_MEASUREMENT_GROUP), &[
             Route::members(ALWAYS).within("Measurements").max(MANY),
         ]).repeated(),
     },
@@ -69,14 +69,14 @@ rt::record! {
     type: lib::ItemMeasurement,
     kind: lib::ItemMeasurementKind,
     fields: item_measurement_fields {
-        maximum = Field::new("maximum", Type::Float, &[Route::attribute("maximum", ALWAYS)]),
-        minimum = Field::new("minimum", Type::Float, &[Route::attribute("minimum", ALWAYS)]),
-        native_units = Field::new("native_units", Type::Literal(&NATIVE_UNIT_ENUM), &[Route::attribute("nativeUnits", ALWAYS)]),
-        nominal = Field::new("nominal", Type::Float, &[Route::attribute("nominal", ALWAYS)]),
-        significant_digits = Field::new("significant_digits", Type::Integer, &[Route::attribute("significantDigits", ALWAYS)]),
-        units = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", ALWAYS)]),
-        value = Field::new("value", Type::Float, &[Route::text(ALWAYS)]),
-        code = Field::new("code", Type::Text, &[Route::attribute("code", ALWAYS)]),
+        maximum: optional = Field::new("maximum", Type::Float, &[Route::attribute("maximum", ALWAYS)]),
+        minimum: optional = Field::new("minimum", Type::Float, &[Route::attribute("minimum", ALWAYS)]),
+        native_units: optional = Field::new("native_units", Type::Literal(&NATIVE_UNIT_ENUM), &[Route::attribute("nativeUnits", ALWAYS)]),
+        nominal: optional = Field::new("nominal", Type::Float, &[Route::attribute("nominal", ALWAYS)]),
+        significant_digits: optional = Field::new("significant_digits", Type::Integer, &[Route::attribute("significantDigits", ALWAYS)]),
+        units: optional = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", ALWAYS)]),
+        value: optional = Field::new("value", Type::Float, &[Route::text(ALWAYS)]),
+        code: optional = Field::new("code", Type::Text, &[Route::attribute("code", ALWAYS)]),
     },
     table: ITEM_MEASUREMENT_CLASS = Class::new(ALWAYS)
         .checks(&[

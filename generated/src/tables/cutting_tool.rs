@@ -7,29 +7,29 @@ use super::*;
 rt::record! {
     type: lib::CuttingTool,
     fields: cutting_tool_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", ALWAYS)]).required(ALWAYS).supplied(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", ALWAYS)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", ALWAYS)]).required(ALWAYS).supplied(),
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", ALWAYS)])
             .expected(IN_1_5_TO_2_3_AND_SINCE_2_6)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_3)]),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", ALWAYS)])
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_3)]),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", ALWAYS)])
             .required(ALWAYS)
             .supplied()
             .utc(),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", ALWAYS)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", ALWAYS)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", ALWAYS)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", ALWAYS)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", ALWAYS)]).required(IN_1_2_TO_2_5),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", ALWAYS)]),
-        tool_id = Field::new("tool_id", Type::Text, &[
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", ALWAYS)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", ALWAYS)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", ALWAYS)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", ALWAYS)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", ALWAYS)]).required(IN_1_2_TO_2_5),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", ALWAYS)]),
+        tool_id: required = Field::new("tool_id", Type::Text, &[
             Route::attribute("toolId", ALWAYS).spelling(ALWAYS),
             Route::attribute("cuttingToolId", ALWAYS).spelling(Releases::NONE),
         ]).required(ALWAYS).essential().blank_if_absent(),
-        life_cycle = Field::new("cutting_tool_life_cycle", Type::Class(&CUTTING_TOOL_LIFE_CYCLE_CLASS), &[Route::element("CuttingToolLifeCycle", ALWAYS)]),
-        archetype_reference = Field::new("cutting_tool_archetype_reference", Type::Class(&CUTTING_TOOL_ARCHETYPE_REFERENCE_CLASS), &[Route::element("CuttingToolArchetypeReference", SINCE_1_3)]),
-        definition = Field::new("cutting_tool_definition", Type::Class(&CUTTING_TOOL_DEFINITION_CLASS), &[Route::element("CuttingToolDefinition", ALWAYS)])
+        life_cycle: optional = Field::new("cutting_tool_life_cycle", Type::Class(&CUTTING_TOOL_LIFE_CYCLE_CLASS), &[Route::element("CuttingToolLifeCycle", ALWAYS)]),
+        archetype_reference: optional = Field::new("cutting_tool_archetype_reference", Type::Class(&CUTTING_TOOL_ARCHETYPE_REFERENCE_CLASS), &[Route::element("CuttingToolArchetypeReference", SINCE_1_3)]),
+        definition: optional = Field::new("cutting_tool_definition", Type::Class(&CUTTING_TOOL_DEFINITION_CLASS), &[Route::element("CuttingToolDefinition", ALWAYS)])
             .deprecated(SINCE_1_3),
     },
     table: CUTTING_TOOL_CLASS = Class::new(ALWAYS)
@@ -106,29 +106,29 @@ rt::record! {
 rt::record! {
     type: lib::CuttingToolArchetype,
     fields: cutting_tool_archetype_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_1_3)]).required(SINCE_1_3).supplied(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_1_3)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_1_3)]).required(SINCE_1_3).supplied(),
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_1_3)])
             .expected(IN_1_5_TO_2_3_AND_SINCE_2_6)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_3)]),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_3)])
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_3)]),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_3)])
             .required(SINCE_1_3)
             .supplied()
             .utc(),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_1_3)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_3)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_1_3)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_3)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_1_3)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_1_3)]),
-        tool_id = Field::new("tool_id", Type::Text, &[
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_1_3)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_3)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_1_3)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_3)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_1_3)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_1_3)]),
+        tool_id: optional = Field::new("tool_id", Type::Text, &[
             Route::attribute("toolId", SINCE_1_3).spelling(SINCE_1_3),
             Route::attribute("cuttingToolId", SINCE_1_3).spelling(Releases::NONE),
         ]).required(IN_1_3_TO_1_5),
-        definition = Field::new("cutting_tool_definition", Type::Class(&CUTTING_TOOL_DEFINITION_CLASS), &[Route::element("CuttingToolDefinition", SINCE_1_3)])
+        definition: optional = Field::new("cutting_tool_definition", Type::Class(&CUTTING_TOOL_DEFINITION_CLASS), &[Route::element("CuttingToolDefinition", SINCE_1_3)])
             .deprecated(SINCE_2_1),
-        life_cycle = Field::new("cutting_tool_life_cycle", Type::Class(&CUTTING_TOOL_LIFE_CYCLE_CLASS), &[Route::element("CuttingToolLifeCycle", SINCE_1_3)]),
+        life_cycle: optional = Field::new("cutting_tool_life_cycle", Type::Class(&CUTTING_TOOL_LIFE_CYCLE_CLASS), &[Route::element("CuttingToolLifeCycle", SINCE_1_3)]),
     },
     table: CUTTING_TOOL_ARCHETYPE_CLASS = Class::new(SINCE_1_3)
         .layouts(&[
@@ -202,8 +202,8 @@ rt::record! {
 rt::record! {
     type: lib::CuttingToolArchetypeReference,
     fields: cutting_tool_archetype_reference_fields {
-        source = Field::new("source", Type::Text, &[Route::attribute("source", SINCE_1_3)]),
-        value = Field::new("value", Type::Text, &[Route::text(SINCE_1_3)]),
+        source: optional = Field::new("source", Type::Text, &[Route::attribute("source", SINCE_1_3)]),
+        value: optional = Field::new("value", Type::Text, &[Route::text(SINCE_1_3)]),
     },
     table: CUTTING_TOOL_ARCHETYPE_REFERENCE_CLASS = Class::new(SINCE_1_3)
         .checks(&[
@@ -218,8 +218,8 @@ rt::record! {
 rt::record! {
     type: lib::CuttingToolDefinition,
     fields: cutting_tool_definition_fields {
-        format = Field::new("format", Type::Literal(&DEFINITION_FORMAT_ENUM), &[Route::attribute("format", ALWAYS)]),
-        value = Field::new("value", Type::Markup, &[Route::text(ALWAYS)]).essential(),
+        format: optional = Field::new("format", Type::Literal(&DEFINITION_FORMAT_ENUM), &[Route::attribute("format", ALWAYS)]),
+        value: required = Field::new("value", Type::Markup, &[Route::text(ALWAYS)]).essential(),
     },
     table: CUTTING_TOOL_DEFINITION_CLASS = Class::new(ALWAYS)
         .checks(&[
@@ -230,35 +230,35 @@ rt::record! {
 rt::record! {
     type: lib::CuttingToolLifeCycle,
     fields: cutting_tool_life_cycle_fields {
-        connection_code_machine_side = Field::new("connection_code_machine_side", Type::Text, &[Route::element("ConnectionCodeMachineSide", ALWAYS)]),
-        program_tool_group = Field::new("program_tool_group", Type::Text, &[Route::element("ProgramToolGroup", ALWAYS)]),
-        program_tool_number = Field::new("program_tool_number", Type::Text, &[Route::element("ProgramToolNumber", ALWAYS)]),
-        process_feed_rate = Field::new("process_feed_rate", Type::Class(&PROCESS_FEED_RATE_CLASS), &[
+        connection_code_machine_side: optional = Field::new("connection_code_machine_side", Type::Text, &[Route::element("ConnectionCodeMachineSide", ALWAYS)]),
+        program_tool_group: optional = Field::new("program_tool_group", Type::Text, &[Route::element("ProgramToolGroup", ALWAYS)]),
+        program_tool_number: optional = Field::new("program_tool_number", Type::Text, &[Route::element("ProgramToolNumber", ALWAYS)]),
+        process_feed_rate: optional = Field::new("process_feed_rate", Type::Class(&PROCESS_FEED_RATE_CLASS), &[
             Route::element("ProcessFeedRate", ALWAYS).spelling(ALWAYS),
             Route::element("ProgramFeedRate", ALWAYS).spelling(Releases::NONE),
         ]),
-        tool_life = Field::new("tool_life", Type::Class(&LIFE_CLASS), &[
+        tool_life: list = Field::new("tool_life", Type::Class(&LIFE_CLASS), &[
             Route::element("ToolLife", ALWAYS).max(3).spelling(ALWAYS).agents(),
             Route::element("CuttingToolLife", ALWAYS).max(3).spelling(SINCE_1_4),
         ]).repeated(),
-        process_spindle_speed = Field::new("process_spindle_speed", Type::Class(&PROCESS_SPINDLE_SPEED_CLASS), &[
+        process_spindle_speed: optional = Field::new("process_spindle_speed", Type::Class(&PROCESS_SPINDLE_SPEED_CLASS), &[
             Route::element("ProcessSpindleSpeed", ALWAYS).spelling(ALWAYS),
             Route::element("ProgramSpindleSpeed", ALWAYS).spelling(Releases::NONE),
         ]),
-        cutter_status = Field::new("cutter_status", Type::Literal(&CUTTER_STATUS_ENUM), &[
+        cutter_status: list = Field::new("cutter_status", Type::Literal(&CUTTER_STATUS_ENUM), &[
             Route::element("Status", ALWAYS).within("CutterStatus").max(MANY),
         ]).filled(ALWAYS).repeated(),
-        cutting_items = Field::new("cutting_items", Type::Class(&CUTTING_ITEM_CLASS), &[
+        cutting_items: list = Field::new("cutting_items", Type::Class(&CUTTING_ITEM_CLASS), &[
             Route::element("CuttingItem", ALWAYS).within("CuttingItems").max(MANY),
         ]).repeated(),
-        cutting_items_count = Field::new("cutting_items_count", Type::Integer, &[
+        cutting_items_count: optional = Field::new("cutting_items_count", Type::Integer, &[
             Route::attribute("count", ALWAYS).within("CuttingItems"),
         ]).required(ALWAYS).count_of(cutting_items),
-        measurements = Field::new("measurements", Type::Group(&TOOL_MEASUREMENT_GROUP), &[
+        measurements: list = Field::new("measurements", Type::Group(&TOOL_MEASUREMENT_GROUP), &[
             Route::members(ALWAYS).within("Measurements").max(MANY),
         ]).repeated(),
-        recondition_count = Field::new("recondition_count", Type::Class(&RECONDITION_COUNT_CLASS), &[Route::element("ReconditionCount", ALWAYS)]),
-        location = Field::new("location", Type::Class(&LOCATION_CLASS), &[Route::element("Location", ALWAYS)]),
+        recondition_count: optional = Field::new("recondition_count", Type::Class(&RECONDITION_COUNT_CLASS), &[Route::element("ReconditionCount", ALWAYS)]),
+        location: optional = Field::new("location", Type::Class(&LOCATION_CLASS), &[Route::element("Location", ALWAYS)]),
     },
     table: CUTTING_TOOL_LIFE_CYCLE_CLASS = Class::new(ALWAYS)
         .layouts(&[
@@ -342,16 +342,16 @@ rt::record! {
 rt::record! {
     type: lib::Life,
     fields: life_fields {
-        count_direction = Field::new("count_direction", Type::Literal(&COUNT_DIRECTION_ENUM), &[Route::attribute("countDirection", ALWAYS)])
+        count_direction: required = Field::new("count_direction", Type::Literal(&COUNT_DIRECTION_ENUM), &[Route::attribute("countDirection", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        initial = Field::new("initial", Type::Float, &[Route::attribute("initial", ALWAYS)]),
-        limit = Field::new("limit", Type::Float, &[Route::attribute("limit", ALWAYS)]),
-        r#type = Field::new("type", Type::Literal(&LIFE_TYPE_ENUM), &[Route::attribute("type", ALWAYS)])
+        initial: optional = Field::new("initial", Type::Float, &[Route::attribute("initial", ALWAYS)]),
+        limit: optional = Field::new("limit", Type::Float, &[Route::attribute("limit", ALWAYS)]),
+        r#type: required = Field::new("type", Type::Literal(&LIFE_TYPE_ENUM), &[Route::attribute("type", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        warning = Field::new("warning", Type::Float, &[Route::attribute("warning", ALWAYS)]),
-        value = Field::new("value", Type::Float, &[Route::text(ALWAYS)]),
+        warning: optional = Field::new("warning", Type::Float, &[Route::attribute("warning", ALWAYS)]),
+        value: optional = Field::new("value", Type::Float, &[Route::text(ALWAYS)]),
     },
     table: LIFE_CLASS = Class::new(ALWAYS)
         .checks(&[
@@ -373,17 +373,17 @@ rt::record! {
 rt::record! {
     type: lib::Location,
     fields: location_fields {
-        negative_overlap = Field::new("negative_overlap", Type::Integer, &[Route::attribute("negativeOverlap", ALWAYS)]),
-        positive_overlap = Field::new("positive_overlap", Type::Integer, &[Route::attribute("positiveOverlap", ALWAYS)]),
-        r#type = Field::new("type", Type::Literal(&LOCATION_TYPE_ENUM), &[Route::attribute("type", ALWAYS)])
+        negative_overlap: optional = Field::new("negative_overlap", Type::Integer, &[Route::attribute("negativeOverlap", ALWAYS)]),
+        positive_overlap: optional = Field::new("positive_overlap", Type::Integer, &[Route::attribute("positiveOverlap", ALWAYS)]),
+        r#type: required = Field::new("type", Type::Literal(&LOCATION_TYPE_ENUM), &[Route::attribute("type", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        turret = Field::new("turret", Type::Text, &[Route::attribute("turret", SINCE_1_4)]),
-        tool_magazine = Field::new("tool_magazine", Type::Text, &[Route::attribute("toolMagazine", SINCE_1_7)]),
-        tool_bar = Field::new("tool_bar", Type::Text, &[Route::attribute("toolBar", SINCE_1_7)]),
-        tool_rack = Field::new("tool_rack", Type::Text, &[Route::attribute("toolRack", SINCE_1_7)]),
-        automatic_tool_changer = Field::new("automatic_tool_changer", Type::Text, &[Route::attribute("automaticToolChanger", SINCE_1_7)]),
-        value = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
+        turret: optional = Field::new("turret", Type::Text, &[Route::attribute("turret", SINCE_1_4)]),
+        tool_magazine: optional = Field::new("tool_magazine", Type::Text, &[Route::attribute("toolMagazine", SINCE_1_7)]),
+        tool_bar: optional = Field::new("tool_bar", Type::Text, &[Route::attribute("toolBar", SINCE_1_7)]),
+        tool_rack: optional = Field::new("tool_rack", Type::Text, &[Route::attribute("toolRack", SINCE_1_7)]),
+        automatic_tool_changer: optional = Field::new("automatic_tool_changer", Type::Text, &[Route::attribute("automaticToolChanger", SINCE_1_7)]),
+        value: optional = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
     },
     table: LOCATION_CLASS = Class::new(ALWAYS)
         .checks(&[
@@ -405,10 +405,10 @@ rt::record! {
 rt::record! {
     type: lib::ProcessFeedRate,
     fields: process_feed_rate_fields {
-        maximum = Field::new("maximum", Type::Float, &[Route::attribute("maximum", ALWAYS)]),
-        minimum = Field::new("minimum", Type::Float, &[Route::attribute("minimum", ALWAYS)]),
-        nominal = Field::new("nominal", Type::Float, &[Route::attribute("nominal", ALWAYS)]),
-        value = Field::new("value", Type::Float, &[Route::text(ALWAYS)]),
+        maximum: optional = Field::new("maximum", Type::Float, &[Route::attribute("maximum", ALWAYS)]),
+        minimum: optional = Field::new("minimum", Type::Float, &[Route::attribute("minimum", ALWAYS)]),
+        nominal: optional = Field::new("nominal", Type::Float, &[Route::attribute("nominal", ALWAYS)]),
+        value: optional = Field::new("value", Type::Float, &[Route::text(ALWAYS)]),
     },
     table: PROCESS_FEED_RATE_CLASS = Class::new(ALWAYS)
         .checks(&[
@@ -427,10 +427,10 @@ rt::record! {
 rt::record! {
     type: lib::ProcessSpindleSpeed,
     fields: process_spindle_speed_fields {
-        maximum = Field::new("maximum", Type::Float, &[Route::attribute("maximum", ALWAYS)]),
-        minimum = Field::new("minimum", Type::Float, &[Route::attribute("minimum", ALWAYS)]),
-        nominal = Field::new("nominal", Type::Float, &[Route::attribute("nominal", ALWAYS)]),
-        value = Field::new("value", Type::Float, &[Route::text(ALWAYS)]),
+        maximum: optional = Field::new("maximum", Type::Float, &[Route::attribute("maximum", ALWAYS)]),
+        minimum: optional = Field::new("minimum", Type::Float, &[Route::attribute("minimum", ALWAYS)]),
+        nominal: optional = Field::new("nominal", Type::Float, &[Route::attribute("nominal", ALWAYS)]),
+        value: optional = Field::new("value", Type::Float, &[Route::text(ALWAYS)]),
     },
     table: PROCESS_SPINDLE_SPEED_CLASS = Class::new(ALWAYS)
         .checks(&[
@@ -449,8 +449,8 @@ rt::record! {
 rt::record! {
     type: lib::ReconditionCount,
     fields: recondition_count_fields {
-        maximum_count = Field::new("maximum_count", Type::Integer, &[Route::attribute("maximumCount", ALWAYS)]),
-        value = Field::new("value", Type::Integer, &[Route::text(ALWAYS)]),
+        maximum_count: optional = Field::new("maximum_count", Type::Integer, &[Route::attribute("maximumCount", ALWAYS)]),
+        value: optional = Field::new("value", Type::Integer, &[Route::text(ALWAYS)]),
     },
     table: RECONDITION_COUNT_CLASS = Class::new(ALWAYS)
         .checks(&[
@@ -464,14 +464,14 @@ rt::record! {
     type: lib::ToolMeasurement,
     kind: lib::ToolMeasurementKind,
     fields: tool_measurement_fields {
-        maximum = Field::new("maximum", Type::Float, &[Route::attribute("maximum", ALWAYS)]),
-        minimum = Field::new("minimum", Type::Float, &[Route::attribute("minimum", ALWAYS)]),
-        native_units = Field::new("native_units", Type::Literal(&NATIVE_UNIT_ENUM), &[Route::attribute("nativeUnits", ALWAYS)]),
-        nominal = Field::new("nominal", Type::Float, &[Route::attribute("nominal", ALWAYS)]),
-        significant_digits = Field::new("significant_digits", Type::Integer, &[Route::attribute("significantDigits", ALWAYS)]),
-        units = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", ALWAYS)]),
-        value = Field::new("value", Type::Float, &[Route::text(ALWAYS)]),
-        code = Field::new("code", Type::Text, &[Route::attribute("code", ALWAYS)]),
+        maximum: optional = Field::new("maximum", Type::Float, &[Route::attribute("maximum", ALWAYS)]),
+        minimum: optional = Field::new("minimum", Type::Float, &[Route::attribute("minimum", ALWAYS)]),
+        native_units: optional = Field::new("native_units", Type::Literal(&NATIVE_UNIT_ENUM), &[Route::attribute("nativeUnits", ALWAYS)]),
+        nominal: optional = Field::new("nominal", Type::Float, &[Route::attribute("nominal", ALWAYS)]),
+        significant_digits: optional = Field::new("significant_digits", Type::Integer, &[Route::attribute("significantDigits", ALWAYS)]),
+        units: optional = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", ALWAYS)]),
+        value: optional = Field::new("value", Type::Float, &[Route::text(ALWAYS)]),
+        code: optional = Field::new("code", Type::Text, &[Route::attribute("code", ALWAYS)]),
     },
     table: TOOL_MEASUREMENT_CLASS = Class::new(ALWAYS)
         .checks(&[

@@ -8,8 +8,8 @@ rt::record! {
     type: lib::Document,
     root: release,
     fields: document_fields {
-        header = Field::new("header", Type::Class(&HEADER_CLASS), &[Route::element("Header", ALWAYS)]).required(ALWAYS),
-        assets = Field::new("assets", Type::Group(&ASSET_GROUP), &[
+        header: optional = Field::new("header", Type::Class(&HEADER_CLASS), &[Route::element("Header", ALWAYS)]).required(ALWAYS),
+        assets: list = Field::new("assets", Type::Group(&ASSET_GROUP), &[
             Route::members(ALWAYS).within("Assets").max(MANY),
         ]).required(ALWAYS).repeated(),
     },
@@ -39,26 +39,26 @@ rt::document! {
 rt::record! {
     type: lib::Header,
     fields: header_fields {
-        device_model_change_time = Field::new("device_model_change_time", Type::Timestamp, &[Route::attribute("deviceModelChangeTime", SINCE_1_7)])
+        device_model_change_time: optional = Field::new("device_model_change_time", Type::Timestamp, &[Route::attribute("deviceModelChangeTime", SINCE_1_7)])
             .required(SINCE_1_7),
-        asset_buffer_size = Field::new("asset_buffer_size", Type::Unsigned, &[Route::attribute("assetBufferSize", ALWAYS)])
+        asset_buffer_size: required = Field::new("asset_buffer_size", Type::Unsigned, &[Route::attribute("assetBufferSize", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        asset_count = Field::new("asset_count", Type::Unsigned, &[Route::attribute("assetCount", ALWAYS)])
+        asset_count: required = Field::new("asset_count", Type::Unsigned, &[Route::attribute("assetCount", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        creation_time = Field::new("creation_time", Type::Timestamp, &[Route::attribute("creationTime", ALWAYS)])
+        creation_time: required = Field::new("creation_time", Type::Timestamp, &[Route::attribute("creationTime", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        instance_id = Field::new("instance_id", Type::Unsigned, &[Route::attribute("instanceId", ALWAYS)])
+        instance_id: required = Field::new("instance_id", Type::Unsigned, &[Route::attribute("instanceId", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        sender = Field::new("sender", Type::Text, &[Route::attribute("sender", ALWAYS)]).required(ALWAYS).essential(),
-        test_indicator = Field::new("test_indicator", Type::Boolean, &[Route::attribute("testIndicator", ALWAYS)]),
-        version = Field::new("version", Type::Text, &[Route::attribute("version", ALWAYS)]).required(ALWAYS).essential(),
-        validation = Field::new("validation", Type::Boolean, &[Route::attribute("validation", SINCE_2_5)]),
-        text = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
-        request_id = Field::new("request_id", Type::Text, &[Route::attribute("requestId", ALWAYS)]),
+        sender: required = Field::new("sender", Type::Text, &[Route::attribute("sender", ALWAYS)]).required(ALWAYS).essential(),
+        test_indicator: optional = Field::new("test_indicator", Type::Boolean, &[Route::attribute("testIndicator", ALWAYS)]),
+        version: required = Field::new("version", Type::Text, &[Route::attribute("version", ALWAYS)]).required(ALWAYS).essential(),
+        validation: optional = Field::new("validation", Type::Boolean, &[Route::attribute("validation", SINCE_2_5)]),
+        text: optional = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
+        request_id: optional = Field::new("request_id", Type::Text, &[Route::attribute("requestId", ALWAYS)]),
     },
     table: HEADER_CLASS = Class::new(ALWAYS)
         .checks(&[

@@ -7,7 +7,7 @@ use super::*;
 rt::record! {
     type: lib::Destination,
     fields: destination_fields {
-        device_uuid = Field::new("value", Type::Text, &[
+        device_uuid: required = Field::new("value", Type::Text, &[
             Route::text(SINCE_1_7).agents(),
             Route::attribute("deviceUuid", SINCE_1_7),
         ]).required(SINCE_1_7).essential(),
@@ -21,53 +21,53 @@ rt::record! {
 rt::record! {
     type: lib::File,
     fields: file_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_1_7)]).required(SINCE_1_7).supplied(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_1_7)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_1_7)]).required(SINCE_1_7).supplied(),
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_1_7)])
             .expected(IN_1_7_TO_2_3_AND_SINCE_2_6)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_7)]),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_7)])
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_7)]),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_7)])
             .required(SINCE_1_7)
             .supplied()
             .utc(),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_1_7)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_7)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_1_7)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_7)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_1_7)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_1_7)]),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]).required(SINCE_1_7).essential(),
-        media_type = Field::new("media_type", Type::Text, &[Route::attribute("mediaType", SINCE_1_7)])
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_1_7)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_7)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_1_7)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_7)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_1_7)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_1_7)]),
+        name: required = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]).required(SINCE_1_7).essential(),
+        media_type: required = Field::new("media_type", Type::Text, &[Route::attribute("mediaType", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        application_category = Field::new("application_category", Type::Literal(&APPLICATION_CATEGORY_ENUM), &[Route::attribute("applicationCategory", SINCE_1_7)])
+        application_category: required = Field::new("application_category", Type::Literal(&APPLICATION_CATEGORY_ENUM), &[Route::attribute("applicationCategory", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        application_type = Field::new("application_type", Type::Literal(&APPLICATION_TYPE_ENUM), &[Route::attribute("applicationType", SINCE_1_7)])
+        application_type: required = Field::new("application_type", Type::Literal(&APPLICATION_TYPE_ENUM), &[Route::attribute("applicationType", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        file_properties = Field::new("file_properties", Type::Class(&FILE_PROPERTY_CLASS), &[
+        file_properties: list = Field::new("file_properties", Type::Class(&FILE_PROPERTY_CLASS), &[
             Route::element("FileProperty", SINCE_1_7).within("FileProperties").max(MANY),
         ]).repeated(),
-        file_comments = Field::new("file_comments", Type::Class(&FILE_COMMENT_CLASS), &[
+        file_comments: list = Field::new("file_comments", Type::Class(&FILE_COMMENT_CLASS), &[
             Route::element("FileComment", SINCE_1_7).within("FileComments").max(MANY),
         ]).repeated(),
-        size = Field::new("size", Type::Integer, &[Route::attribute("size", SINCE_1_7)]).required(SINCE_1_7).essential(),
-        version_id = Field::new("version_id", Type::Text, &[Route::attribute("versionId", SINCE_1_7)])
+        size: required = Field::new("size", Type::Integer, &[Route::attribute("size", SINCE_1_7)]).required(SINCE_1_7).essential(),
+        version_id: required = Field::new("version_id", Type::Text, &[Route::attribute("versionId", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        state = Field::new("state", Type::Literal(&FILE_STATE_ENUM), &[Route::attribute("state", SINCE_1_7)])
+        state: required = Field::new("state", Type::Literal(&FILE_STATE_ENUM), &[Route::attribute("state", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        signature = Field::new("signature", Type::Text, &[Route::element("Signature", SINCE_1_7)]),
-        public_key = Field::new("public_key", Type::Text, &[Route::element("PublicKey", SINCE_1_7)]),
-        creation_time = Field::new("creation_time", Type::Timestamp, &[Route::element("CreationTime", SINCE_1_7)]).required(SINCE_1_7),
-        modification_time = Field::new("modification_time", Type::Timestamp, &[Route::element("ModificationTime", SINCE_1_7)]),
-        file_location = Field::new("file_location", Type::Class(&FILE_LOCATION_CLASS), &[Route::element("FileLocation", SINCE_1_7)])
+        signature: optional = Field::new("signature", Type::Text, &[Route::element("Signature", SINCE_1_7)]),
+        public_key: optional = Field::new("public_key", Type::Text, &[Route::element("PublicKey", SINCE_1_7)]),
+        creation_time: optional = Field::new("creation_time", Type::Timestamp, &[Route::element("CreationTime", SINCE_1_7)]).required(SINCE_1_7),
+        modification_time: optional = Field::new("modification_time", Type::Timestamp, &[Route::element("ModificationTime", SINCE_1_7)]),
+        file_location: required = Field::new("file_location", Type::Class(&FILE_LOCATION_CLASS), &[Route::element("FileLocation", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        destinations = Field::new("destinations", Type::Class(&DESTINATION_CLASS), &[
+        destinations: list = Field::new("destinations", Type::Class(&DESTINATION_CLASS), &[
             Route::element("Destination", SINCE_1_7).within("Destinations").max(MANY),
         ]).repeated(),
     },
@@ -101,36 +101,36 @@ rt::record! {
 rt::record! {
     type: lib::FileArchetype,
     fields: file_archetype_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_1_7)]).required(SINCE_1_7).supplied(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_1_7)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_1_7)]).required(SINCE_1_7).supplied(),
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_1_7)])
             .expected(IN_1_7_TO_2_3_AND_SINCE_2_6)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_7)]),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_7)])
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_7)]),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_7)])
             .required(SINCE_1_7)
             .supplied()
             .utc(),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_1_7)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_7)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_1_7)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_7)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_1_7)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_1_7)]),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]).required(SINCE_1_7).essential(),
-        media_type = Field::new("media_type", Type::Text, &[Route::attribute("mediaType", SINCE_1_7)])
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_1_7)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_7)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_1_7)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_7)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_1_7)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_1_7)]),
+        name: required = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]).required(SINCE_1_7).essential(),
+        media_type: required = Field::new("media_type", Type::Text, &[Route::attribute("mediaType", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        application_category = Field::new("application_category", Type::Literal(&APPLICATION_CATEGORY_ENUM), &[Route::attribute("applicationCategory", SINCE_1_7)])
+        application_category: required = Field::new("application_category", Type::Literal(&APPLICATION_CATEGORY_ENUM), &[Route::attribute("applicationCategory", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        application_type = Field::new("application_type", Type::Literal(&APPLICATION_TYPE_ENUM), &[Route::attribute("applicationType", SINCE_1_7)])
+        application_type: required = Field::new("application_type", Type::Literal(&APPLICATION_TYPE_ENUM), &[Route::attribute("applicationType", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        file_properties = Field::new("file_properties", Type::Class(&FILE_PROPERTY_CLASS), &[
+        file_properties: list = Field::new("file_properties", Type::Class(&FILE_PROPERTY_CLASS), &[
             Route::element("FileProperty", SINCE_1_7).within("FileProperties").max(MANY),
         ]).repeated(),
-        file_comments = Field::new("file_comments", Type::Class(&FILE_COMMENT_CLASS), &[
+        file_comments: list = Field::new("file_comments", Type::Class(&FILE_COMMENT_CLASS), &[
             Route::element("FileComment", SINCE_1_7).within("FileComments").max(MANY),
         ]).repeated(),
     },
@@ -159,10 +159,10 @@ rt::record! {
 rt::record! {
     type: lib::FileComment,
     fields: file_comment_fields {
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_7)])
+        timestamp: required = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        value = Field::new("value", Type::Text, &[Route::text(SINCE_1_7)]).required(SINCE_1_7).essential(),
+        value: required = Field::new("value", Type::Text, &[Route::text(SINCE_1_7)]).required(SINCE_1_7).essential(),
     },
     table: FILE_COMMENT_CLASS = Class::new(SINCE_1_7),
 }
@@ -170,10 +170,10 @@ rt::record! {
 rt::record! {
     type: lib::FileLocation,
     fields: file_location_fields {
-        href = Field::new("href", Type::Text, &[Route::attribute("href", SINCE_1_7)]).required(SINCE_1_7).essential(),
-        xlink_type = Field::new("xlink_type", Type::Text, &[Route::attribute("xlink:type", SINCE_1_7).namespace(XLINK_NAMESPACE)])
+        href: required = Field::new("href", Type::Text, &[Route::attribute("href", SINCE_1_7)]).required(SINCE_1_7).essential(),
+        xlink_type: optional = Field::new("xlink_type", Type::Text, &[Route::attribute("xlink:type", SINCE_1_7).namespace(XLINK_NAMESPACE)])
             .fixed("locator"),
-        text = Field::new("value", Type::Text, &[Route::text(SINCE_1_7)]),
+        text: optional = Field::new("value", Type::Text, &[Route::text(SINCE_1_7)]),
     },
     table: FILE_LOCATION_CLASS = Class::new(SINCE_1_7)
         .checks(&[
@@ -185,8 +185,8 @@ rt::record! {
 rt::record! {
     type: lib::FileProperty,
     fields: file_property_fields {
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]).required(SINCE_1_7).essential(),
-        value = Field::new("value", Type::Text, &[Route::text(SINCE_1_7)]).required(SINCE_1_7).essential(),
+        name: required = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]).required(SINCE_1_7).essential(),
+        value: required = Field::new("value", Type::Text, &[Route::text(SINCE_1_7)]).required(SINCE_1_7).essential(),
     },
     table: FILE_PROPERTY_CLASS = Class::new(SINCE_1_7),
 }

@@ -7,42 +7,42 @@ use super::*;
 rt::record! {
     type: lib::Fixture,
     fields: fixture_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_5)]).required(SINCE_2_5).supplied(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_5)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_5)]).required(SINCE_2_5).supplied(),
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_5)])
             .expected(SINCE_2_6)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_5)]),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_5)])
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_5)]),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_5)])
             .required(SINCE_2_5)
             .supplied()
             .utc(),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_5)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_5)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_5)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_5)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_5)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_5)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_5)]),
-        manufacture_date = Field::new("manufacture_date", Type::Timestamp, &[Route::element("ManufactureDate", SINCE_2_5)]),
-        calibration_date = Field::new("calibration_date", Type::Timestamp, &[Route::element("CalibrationDate", SINCE_2_5)]),
-        inspection_date = Field::new("inspection_date", Type::Timestamp, &[Route::element("InspectionDate", SINCE_2_5)]),
-        next_inspection_date = Field::new("next_inspection_date", Type::Timestamp, &[Route::element("NextInspectionDate", SINCE_2_5)]),
-        measurements = Field::new("measurements", Type::Group(&PHYSICAL_MEASUREMENT_GROUP), &[
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_5)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_5)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_5)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_5)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_5)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_5)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_5)]),
+        manufacture_date: optional = Field::new("manufacture_date", Type::Timestamp, &[Route::element("ManufactureDate", SINCE_2_5)]),
+        calibration_date: optional = Field::new("calibration_date", Type::Timestamp, &[Route::element("CalibrationDate", SINCE_2_5)]),
+        inspection_date: optional = Field::new("inspection_date", Type::Timestamp, &[Route::element("InspectionDate", SINCE_2_5)]),
+        next_inspection_date: optional = Field::new("next_inspection_date", Type::Timestamp, &[Route::element("NextInspectionDate", SINCE_2_5)]),
+        measurements: list = Field::new("measurements", Type::Group(&PHYSICAL_MEASUREMENT_GROUP), &[
             Route::members(SINCE_2_5).within("Measurements").max(MANY),
         ]).repeated(),
-        fixture_id = Field::new("fixture_id", Type::Text, &[
+        fixture_id: optional = Field::new("fixture_id", Type::Text, &[
             Route::element("FixtureId", SINCE_2_5).agents(),
             Route::attribute("fixtureId", IN_2_5),
         ]),
-        fixture_number = Field::new("fixture_number", Type::Integer, &[
+        fixture_number: optional = Field::new("fixture_number", Type::Integer, &[
             Route::element("FixtureNumber", SINCE_2_5).agents(),
             Route::attribute("fixtureNumber", IN_2_5),
         ]),
-        clamping_method = Field::new("clamping_method", Type::Text, &[
+        clamping_method: optional = Field::new("clamping_method", Type::Text, &[
             Route::element("ClampingMethod", SINCE_2_5).agents(),
             Route::attribute("clampingMethod", IN_2_5),
         ]),
-        mounting_method = Field::new("mounting_method", Type::Text, &[
+        mounting_method: optional = Field::new("mounting_method", Type::Text, &[
             Route::element("MountingMethod", SINCE_2_5).agents(),
             Route::attribute("mountingMethod", IN_2_5),
         ]),

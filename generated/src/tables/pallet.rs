@@ -7,46 +7,46 @@ use super::*;
 rt::record! {
     type: lib::Pallet,
     fields: pallet_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_5)]).required(SINCE_2_5).supplied(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_5)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_5)]).required(SINCE_2_5).supplied(),
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_5)])
             .expected(SINCE_2_6)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_5)]),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_5)])
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_5)]),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_5)])
             .required(SINCE_2_5)
             .supplied()
             .utc(),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_5)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_5)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_5)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_5)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_5)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_5)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_5)]),
-        manufacture_date = Field::new("manufacture_date", Type::Timestamp, &[Route::element("ManufactureDate", SINCE_2_5)]),
-        calibration_date = Field::new("calibration_date", Type::Timestamp, &[Route::element("CalibrationDate", SINCE_2_5)]),
-        inspection_date = Field::new("inspection_date", Type::Timestamp, &[Route::element("InspectionDate", SINCE_2_5)]),
-        next_inspection_date = Field::new("next_inspection_date", Type::Timestamp, &[Route::element("NextInspectionDate", SINCE_2_5)]),
-        measurements = Field::new("measurements", Type::Group(&PHYSICAL_MEASUREMENT_GROUP), &[
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_5)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_5)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_5)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_5)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_5)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_5)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_5)]),
+        manufacture_date: optional = Field::new("manufacture_date", Type::Timestamp, &[Route::element("ManufactureDate", SINCE_2_5)]),
+        calibration_date: optional = Field::new("calibration_date", Type::Timestamp, &[Route::element("CalibrationDate", SINCE_2_5)]),
+        inspection_date: optional = Field::new("inspection_date", Type::Timestamp, &[Route::element("InspectionDate", SINCE_2_5)]),
+        next_inspection_date: optional = Field::new("next_inspection_date", Type::Timestamp, &[Route::element("NextInspectionDate", SINCE_2_5)]),
+        measurements: list = Field::new("measurements", Type::Group(&PHYSICAL_MEASUREMENT_GROUP), &[
             Route::members(SINCE_2_5).within("Measurements").max(MANY),
         ]).repeated(),
-        r#type = Field::new("type", Type::Text, &[
+        r#type: optional = Field::new("type", Type::Text, &[
             Route::element("Type", SINCE_2_5).agents(),
             Route::attribute("type", IN_2_5),
         ]),
-        pallet_id = Field::new("pallet_id", Type::Text, &[
+        pallet_id: optional = Field::new("pallet_id", Type::Text, &[
             Route::element("PalletId", SINCE_2_5).agents(),
             Route::attribute("palletId", IN_2_5),
         ]),
-        pallet_number = Field::new("pallet_number", Type::Integer, &[
+        pallet_number: optional = Field::new("pallet_number", Type::Integer, &[
             Route::element("PalletNumber", SINCE_2_5).agents(),
             Route::attribute("palletNumber", IN_2_5),
         ]),
-        clamping_method = Field::new("clamping_method", Type::Text, &[
+        clamping_method: optional = Field::new("clamping_method", Type::Text, &[
             Route::element("ClampingMethod", SINCE_2_5).agents(),
             Route::attribute("clampingMethod", IN_2_5),
         ]),
-        mounting_method = Field::new("mounting_method", Type::Text, &[
+        mounting_method: optional = Field::new("mounting_method", Type::Text, &[
             Route::element("MountingMethod", SINCE_2_5).agents(),
             Route::attribute("mountingMethod", IN_2_5),
         ]),
@@ -109,14 +109,14 @@ rt::record! {
     type: lib::PhysicalMeasurement,
     kind: lib::PhysicalMeasurementKind,
     fields: physical_measurement_fields {
-        maximum = Field::new("maximum", Type::Float, &[Route::attribute("maximum", SINCE_2_5)]),
-        minimum = Field::new("minimum", Type::Float, &[Route::attribute("minimum", SINCE_2_5)]),
-        native_units = Field::new("native_units", Type::Literal(&NATIVE_UNIT_ENUM), &[Route::attribute("nativeUnits", SINCE_2_5)]),
-        nominal = Field::new("nominal", Type::Float, &[Route::attribute("nominal", SINCE_2_5)]),
-        significant_digits = Field::new("significant_digits", Type::Integer, &[Route::attribute("significantDigits", SINCE_2_5)]),
-        units = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_2_5)]),
-        value = Field::new("value", Type::Float, &[Route::text(SINCE_2_5)]),
-        code = Field::new("code", Type::Text, &[Route::attribute("code", SINCE_2_5)]),
+        maximum: optional = Field::new("maximum", Type::Float, &[Route::attribute("maximum", SINCE_2_5)]),
+        minimum: optional = Field::new("minimum", Type::Float, &[Route::attribute("minimum", SINCE_2_5)]),
+        native_units: optional = Field::new("native_units", Type::Literal(&NATIVE_UNIT_ENUM), &[Route::attribute("nativeUnits", SINCE_2_5)]),
+        nominal: optional = Field::new("nominal", Type::Float, &[Route::attribute("nominal", SINCE_2_5)]),
+        significant_digits: optional = Field::new("significant_digits", Type::Integer, &[Route::attribute("significantDigits", SINCE_2_5)]),
+        units: optional = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_2_5)]),
+        value: optional = Field::new("value", Type::Float, &[Route::text(SINCE_2_5)]),
+        code: optional = Field::new("code", Type::Text, &[Route::attribute("code", SINCE_2_5)]),
     },
     table: PHYSICAL_MEASUREMENT_CLASS = Class::new(SINCE_2_5)
         .checks(&[

@@ -7,23 +7,23 @@ use super::*;
 rt::record! {
     type: lib::ComponentConfigurationParameters,
     fields: component_configuration_parameters_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_2)]).required(SINCE_2_2).supplied(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_2)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_2)]).required(SINCE_2_2).supplied(),
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_2)])
             .expected(IN_2_2_TO_2_3_AND_SINCE_2_6)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_2)]),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_2)])
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_2)]),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_2)])
             .required(SINCE_2_2)
             .supplied()
             .utc(),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_2)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_2)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_2)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_2)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_2)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_2)]),
-        parameter_sets = Field::new("parameter_sets", Type::Class(&PARAMETER_SET_CLASS), &[
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_2)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_2)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_2)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_2)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_2)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_2)]),
+        parameter_sets: list = Field::new("parameter_sets", Type::Class(&PARAMETER_SET_CLASS), &[
             Route::element("ParameterSet", SINCE_2_2).within("ParameterSets").max(MANY),
             Route::element("ParameterSet", SINCE_2_2).max(MANY).agents(),
         ]).required(SINCE_2_2).filled(SINCE_2_2).repeated(),
@@ -50,27 +50,27 @@ rt::record! {
 rt::record! {
     type: lib::Parameter,
     fields: parameter_fields {
-        identifier = Field::new("identifier", Type::Text, &[Route::attribute("identifier", SINCE_2_2)])
+        identifier: required = Field::new("identifier", Type::Text, &[Route::attribute("identifier", SINCE_2_2)])
             .required(SINCE_2_2)
             .essential(),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_2)]).required(SINCE_2_2).essential(),
-        minimum = Field::new("minimum", Type::Float, &[
+        name: required = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_2)]).required(SINCE_2_2).essential(),
+        minimum: optional = Field::new("minimum", Type::Float, &[
             Route::attribute("minimum", SINCE_2_2).agents(),
             Route::element("Minimum", SINCE_2_2),
         ]),
-        maximum = Field::new("maximum", Type::Float, &[
+        maximum: optional = Field::new("maximum", Type::Float, &[
             Route::attribute("maximum", SINCE_2_2).agents(),
             Route::element("Maximum", SINCE_2_2),
         ]),
-        nominal = Field::new("nominal", Type::Float, &[
+        nominal: optional = Field::new("nominal", Type::Float, &[
             Route::attribute("nominal", SINCE_2_2).agents(),
             Route::element("Nominal", SINCE_2_2),
         ]),
-        value = Field::new("value", Type::Text, &[
+        value: required = Field::new("value", Type::Text, &[
             Route::text(SINCE_2_2).agents(),
             Route::element("Value", SINCE_2_2),
         ]).required(SINCE_2_2).essential(),
-        units = Field::new("units", Type::Text, &[Route::attribute("units", SINCE_2_2)]),
+        units: optional = Field::new("units", Type::Text, &[Route::attribute("units", SINCE_2_2)]),
     },
     table: PARAMETER_CLASS = Class::new(SINCE_2_2)
         .layouts(&[
@@ -102,8 +102,8 @@ rt::record! {
 rt::record! {
     type: lib::ParameterSet,
     fields: parameter_set_fields {
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_2)]),
-        parameters = Field::new("parameters", Type::Class(&PARAMETER_CLASS), &[
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_2)]),
+        parameters: list = Field::new("parameters", Type::Class(&PARAMETER_CLASS), &[
             Route::element("Parameter", SINCE_2_2).within("Parameters").max(MANY),
             Route::element("Parameter", SINCE_2_2).max(MANY).agents(),
         ]).required(SINCE_2_2).filled(SINCE_2_2).repeated(),

@@ -7,10 +7,10 @@ use super::*;
 rt::record! {
     type: lib::Customer,
     fields: customer_fields {
-        customer_id = Field::new("customer_id", Type::Text, &[Route::attribute("customerId", SINCE_2_7)]),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_7)]),
-        address = Field::new("address", Type::Text, &[Route::element("Address", SINCE_2_7)]),
-        description = Field::new("description", Type::Text, &[Route::element("Description", SINCE_2_7)]),
+        customer_id: optional = Field::new("customer_id", Type::Text, &[Route::attribute("customerId", SINCE_2_7)]),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_7)]),
+        address: optional = Field::new("address", Type::Text, &[Route::element("Address", SINCE_2_7)]),
+        description: optional = Field::new("description", Type::Text, &[Route::element("Description", SINCE_2_7)]),
     },
     table: CUSTOMER_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -22,24 +22,24 @@ rt::record! {
 rt::record! {
     type: lib::Part,
     fields: part_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
             .required(SINCE_2_7)
             .supplied()
             .utc(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
             .expected(SINCE_2_7)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
-        family = Field::new("family", Type::Text, &[Route::attribute("family", SINCE_2_7)]),
-        drawing = Field::new("drawing", Type::Text, &[Route::attribute("drawing", SINCE_2_7)]),
-        revision = Field::new("revision", Type::Text, &[Route::attribute("revision", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        native_id = Field::new("native_id", Type::Text, &[Route::attribute("nativeId", SINCE_2_7)]),
-        part_identifiers = Field::new("part_identifiers", Type::Class(&PART_IDENTIFIER_CLASS), &[
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
+        family: optional = Field::new("family", Type::Text, &[Route::attribute("family", SINCE_2_7)]),
+        drawing: optional = Field::new("drawing", Type::Text, &[Route::attribute("drawing", SINCE_2_7)]),
+        revision: required = Field::new("revision", Type::Text, &[Route::attribute("revision", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        native_id: optional = Field::new("native_id", Type::Text, &[Route::attribute("nativeId", SINCE_2_7)]),
+        part_identifiers: list = Field::new("part_identifiers", Type::Class(&PART_IDENTIFIER_CLASS), &[
             Route::element("UniqueIdentifier", SINCE_2_7)
                 .within("PartIdentifiers")
                 .max(MANY)
@@ -50,9 +50,9 @@ rt::record! {
                 .when((part_identifier_fields::r#type, "GROUP_IDENTIFIER")),
             Route::element("Identifier", SINCE_2_7).within("PartIdentifiers").max(MANY).agents(),
         ]).repeated(),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
     },
     table: PART_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -70,28 +70,28 @@ rt::record! {
 rt::record! {
     type: lib::PartArchetype,
     fields: part_archetype_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
             .required(SINCE_2_7)
             .supplied()
             .utc(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
             .expected(SINCE_2_7)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
-        family = Field::new("family", Type::Text, &[Route::attribute("family", SINCE_2_7)]),
-        drawing = Field::new("drawing", Type::Text, &[Route::attribute("drawing", SINCE_2_7)]),
-        revision = Field::new("revision", Type::Text, &[Route::attribute("revision", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        customers = Field::new("customers", Type::Class(&CUSTOMER_CLASS), &[
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
+        family: optional = Field::new("family", Type::Text, &[Route::attribute("family", SINCE_2_7)]),
+        drawing: optional = Field::new("drawing", Type::Text, &[Route::attribute("drawing", SINCE_2_7)]),
+        revision: required = Field::new("revision", Type::Text, &[Route::attribute("revision", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        customers: list = Field::new("customers", Type::Class(&CUSTOMER_CLASS), &[
             Route::element("Customer", SINCE_2_7).within("Customers").max(MANY),
         ]).filled(SINCE_2_7).repeated(),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
     },
     table: PART_ARCHETYPE_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -108,14 +108,14 @@ rt::record! {
 rt::record! {
     type: lib::PartIdentifier,
     fields: part_identifier_fields {
-        r#type = Field::new("type", Type::Literal(&PART_IDENTIFIER_TYPE_ENUM), &[Route::attribute("type", SINCE_2_7)])
+        r#type: required = Field::new("type", Type::Literal(&PART_IDENTIFIER_TYPE_ENUM), &[Route::attribute("type", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        step_id_ref = Field::new("step_id_ref", Type::Text, &[Route::attribute("stepIdRef", SINCE_2_7)]),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
+        step_id_ref: optional = Field::new("step_id_ref", Type::Text, &[Route::attribute("stepIdRef", SINCE_2_7)]),
+        timestamp: required = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        value = Field::new("value", Type::Text, &[Route::text(SINCE_2_7)]).required(SINCE_2_7).essential(),
+        value: required = Field::new("value", Type::Text, &[Route::text(SINCE_2_7)]).required(SINCE_2_7).essential(),
     },
     table: PART_IDENTIFIER_CLASS = Class::new(SINCE_2_7)
         .checks(&[

@@ -7,14 +7,14 @@ use super::*;
 rt::record! {
     type: lib::Activity,
     fields: activity_fields {
-        sequence = Field::new("sequence", Type::Unsigned, &[Route::attribute("sequence", SINCE_2_7)])
+        sequence: optional = Field::new("sequence", Type::Unsigned, &[Route::attribute("sequence", SINCE_2_7)])
             .restricted(rt::xsd::Type::Simple(&SEQUENCE_TYPE_XSD)),
-        activity_id = Field::new("activity_id", Type::Text, &[Route::attribute("activityId", SINCE_2_7)])
+        activity_id: required = Field::new("activity_id", Type::Text, &[Route::attribute("activityId", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        precedence = Field::new("precedence", Type::Text, &[Route::attribute("precedence", SINCE_2_7)]).json_number(),
-        optional = Field::new("optional", Type::Boolean, &[Route::attribute("optional", SINCE_2_7)]),
-        description = Field::new("description", Type::Text, &[Route::element("Description", SINCE_2_7)]),
+        precedence: optional = Field::new("precedence", Type::Text, &[Route::attribute("precedence", SINCE_2_7)]).json_number(),
+        optional: optional = Field::new("optional", Type::Boolean, &[Route::attribute("optional", SINCE_2_7)]),
+        description: optional = Field::new("description", Type::Text, &[Route::element("Description", SINCE_2_7)]),
     },
     table: ACTIVITY_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -25,11 +25,11 @@ rt::record! {
 rt::record! {
     type: lib::ActivityGroup,
     fields: activity_group_fields {
-        activity_group_id = Field::new("activity_group_id", Type::Text, &[Route::attribute("activityGroupId", SINCE_2_7)])
+        activity_group_id: required = Field::new("activity_group_id", Type::Text, &[Route::attribute("activityGroupId", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_7)]),
-        activities = Field::new("activity", Type::Class(&ACTIVITY_CLASS), &[Route::element("Activity", SINCE_2_7).max(MANY)])
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_7)]),
+        activities: list = Field::new("activity", Type::Class(&ACTIVITY_CLASS), &[Route::element("Activity", SINCE_2_7).max(MANY)])
             .required(SINCE_2_7)
             .repeated(),
     },
@@ -42,19 +42,19 @@ rt::record! {
 rt::record! {
     type: lib::ArchetypeProcessStep,
     fields: archetype_process_step_fields {
-        step_id = Field::new("step_id", Type::Text, &[Route::attribute("stepId", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        optional = Field::new("optional", Type::Boolean, &[Route::attribute("optional", SINCE_2_7)]),
-        sequence = Field::new("sequence", Type::Unsigned, &[Route::attribute("sequence", SINCE_2_7)])
+        step_id: required = Field::new("step_id", Type::Text, &[Route::attribute("stepId", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        optional: optional = Field::new("optional", Type::Boolean, &[Route::attribute("optional", SINCE_2_7)]),
+        sequence: optional = Field::new("sequence", Type::Unsigned, &[Route::attribute("sequence", SINCE_2_7)])
             .restricted(rt::xsd::Type::Simple(&SEQUENCE_TYPE_XSD)),
-        start_time = Field::new("start_time", Type::Timestamp, &[Route::element("StartTime", SINCE_2_7)]),
-        duration = Field::new("duration", Type::Float, &[Route::element("Duration", SINCE_2_7)]),
-        activity_groups = Field::new("activity_groups", Type::Class(&ACTIVITY_GROUP_CLASS), &[
+        start_time: optional = Field::new("start_time", Type::Timestamp, &[Route::element("StartTime", SINCE_2_7)]),
+        duration: optional = Field::new("duration", Type::Float, &[Route::element("Duration", SINCE_2_7)]),
+        activity_groups: list = Field::new("activity_groups", Type::Class(&ACTIVITY_GROUP_CLASS), &[
             Route::element("ActivityGroup", SINCE_2_7).within("ActivityGroups").max(MANY),
         ]).filled(SINCE_2_7).repeated(),
-        targets = Field::new("targets", Type::Group(&TARGET_GROUP), &[
+        targets: list = Field::new("targets", Type::Group(&TARGET_GROUP), &[
             Route::members(SINCE_2_7).within("Targets").max(MANY),
         ]).filled(SINCE_2_7).repeated(),
-        description = Field::new("description", Type::Text, &[Route::element("Description", SINCE_2_7)]),
+        description: optional = Field::new("description", Type::Text, &[Route::element("Description", SINCE_2_7)]),
     },
     table: ARCHETYPE_PROCESS_STEP_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -69,11 +69,11 @@ rt::record! {
 rt::record! {
     type: lib::ArchetypeRouting,
     fields: archetype_routing_fields {
-        precedence = Field::new("precedence", Type::Text, &[Route::attribute("precedence", SINCE_2_7)]).json_number(),
-        routing_id = Field::new("routing_id", Type::Text, &[Route::attribute("routingId", SINCE_2_7)])
+        precedence: optional = Field::new("precedence", Type::Text, &[Route::attribute("precedence", SINCE_2_7)]).json_number(),
+        routing_id: required = Field::new("routing_id", Type::Text, &[Route::attribute("routingId", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        steps = Field::new("process_step", Type::Class(&ARCHETYPE_PROCESS_STEP_CLASS), &[Route::element("ProcessStep", SINCE_2_7).max(MANY)])
+        steps: list = Field::new("process_step", Type::Class(&ARCHETYPE_PROCESS_STEP_CLASS), &[Route::element("ProcessStep", SINCE_2_7).max(MANY)])
             .required(SINCE_2_7)
             .repeated(),
     },
@@ -87,30 +87,30 @@ rt::record! {
 rt::record! {
     type: lib::Process,
     fields: process_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
             .required(SINCE_2_7)
             .supplied()
             .utc(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
             .expected(SINCE_2_7)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
-        revision = Field::new("revision", Type::Text, &[Route::attribute("revision", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        targets = Field::new("targets", Type::Group(&TARGET_GROUP), &[
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
+        revision: required = Field::new("revision", Type::Text, &[Route::attribute("revision", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        targets: list = Field::new("targets", Type::Group(&TARGET_GROUP), &[
             Route::members(SINCE_2_7).within("Targets").max(MANY),
         ]).filled(SINCE_2_7).repeated(),
-        routing = Field::new("routing", Type::Class(&ROUTING_CLASS), &[
+        routing: required = Field::new("routing", Type::Class(&ROUTING_CLASS), &[
             Route::element("Routing", SINCE_2_7),
             Route::element("Routing", SINCE_2_7).within("Routings").agents(),
         ]).required(SINCE_2_7).essential(),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
     },
     table: PROCESS_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -135,29 +135,29 @@ rt::record! {
 rt::record! {
     type: lib::ProcessArchetype,
     fields: process_archetype_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
             .required(SINCE_2_7)
             .supplied()
             .utc(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
             .expected(SINCE_2_7)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
-        revision = Field::new("revision", Type::Text, &[Route::attribute("revision", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        targets = Field::new("targets", Type::Group(&TARGET_GROUP), &[
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
+        revision: required = Field::new("revision", Type::Text, &[Route::attribute("revision", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        targets: list = Field::new("targets", Type::Group(&TARGET_GROUP), &[
             Route::members(SINCE_2_7).within("Targets").max(MANY),
         ]).filled(SINCE_2_7).repeated(),
-        routings = Field::new("routings", Type::Class(&ARCHETYPE_ROUTING_CLASS), &[
+        routings: list = Field::new("routings", Type::Class(&ARCHETYPE_ROUTING_CLASS), &[
             Route::element("Routing", SINCE_2_7).within("Routings").max(MANY),
         ]).required(SINCE_2_7).filled(SINCE_2_7).repeated(),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
     },
     table: PROCESS_ARCHETYPE_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -182,20 +182,20 @@ rt::record! {
 rt::record! {
     type: lib::ProcessStep,
     fields: process_step_fields {
-        step_id = Field::new("step_id", Type::Text, &[Route::attribute("stepId", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        optional = Field::new("optional", Type::Boolean, &[Route::attribute("optional", SINCE_2_7)]),
-        sequence = Field::new("sequence", Type::Unsigned, &[Route::attribute("sequence", SINCE_2_7)])
+        step_id: required = Field::new("step_id", Type::Text, &[Route::attribute("stepId", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        optional: optional = Field::new("optional", Type::Boolean, &[Route::attribute("optional", SINCE_2_7)]),
+        sequence: optional = Field::new("sequence", Type::Unsigned, &[Route::attribute("sequence", SINCE_2_7)])
             .restricted(rt::xsd::Type::Simple(&SEQUENCE_TYPE_XSD)),
-        start_time = Field::new("start_time", Type::Timestamp, &[Route::element("StartTime", SINCE_2_7)]),
-        duration = Field::new("duration", Type::Float, &[Route::element("Duration", SINCE_2_7)]),
-        activity_groups = Field::new("activity_groups", Type::Class(&ACTIVITY_GROUP_CLASS), &[
+        start_time: optional = Field::new("start_time", Type::Timestamp, &[Route::element("StartTime", SINCE_2_7)]),
+        duration: optional = Field::new("duration", Type::Float, &[Route::element("Duration", SINCE_2_7)]),
+        activity_groups: list = Field::new("activity_groups", Type::Class(&ACTIVITY_GROUP_CLASS), &[
             Route::element("ActivityGroup", SINCE_2_7).within("ActivityGroups").max(MANY),
         ]).filled(SINCE_2_7).repeated(),
-        targets = Field::new("target", Type::Group(&TARGET_GROUP), &[
+        targets: list = Field::new("target", Type::Group(&TARGET_GROUP), &[
             Route::members(SINCE_2_7),
             Route::members(SINCE_2_7).within("Targets").max(MANY).agents(),
         ]).repeated(),
-        description = Field::new("description", Type::Text, &[Route::element("Description", SINCE_2_7)]),
+        description: optional = Field::new("description", Type::Text, &[Route::element("Description", SINCE_2_7)]),
     },
     table: PROCESS_STEP_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -210,11 +210,11 @@ rt::record! {
 rt::record! {
     type: lib::Routing,
     fields: routing_fields {
-        precedence = Field::new("precedence", Type::Text, &[Route::attribute("precedence", SINCE_2_7)]).json_number(),
-        routing_id = Field::new("routing_id", Type::Text, &[Route::attribute("routingId", SINCE_2_7)])
+        precedence: optional = Field::new("precedence", Type::Text, &[Route::attribute("precedence", SINCE_2_7)]).json_number(),
+        routing_id: required = Field::new("routing_id", Type::Text, &[Route::attribute("routingId", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        steps = Field::new("process_step", Type::Class(&PROCESS_STEP_CLASS), &[Route::element("ProcessStep", SINCE_2_7).max(MANY)])
+        steps: list = Field::new("process_step", Type::Class(&PROCESS_STEP_CLASS), &[Route::element("ProcessStep", SINCE_2_7).max(MANY)])
             .required(SINCE_2_7)
             .repeated(),
     },

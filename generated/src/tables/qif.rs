@@ -7,24 +7,24 @@ use super::*;
 rt::record! {
     type: lib::QifDocumentWrapper,
     fields: qif_document_wrapper_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_1_8)]).required(SINCE_1_8).supplied(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_1_8)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_1_8)]).required(SINCE_1_8).supplied(),
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_1_8)])
             .expected(IN_2_2_TO_2_3_AND_SINCE_2_6)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_8)]),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_8)])
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_8)]),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_8)])
             .required(SINCE_1_8)
             .supplied()
             .utc(),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_1_8)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_8)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_1_8)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_8)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_1_8)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_1_8)]),
-        qif_document_type = Field::new("qif_document_type", Type::Literal(&QIF_DOCUMENT_TYPE_ENUM), &[Route::attribute("qifDocumentType", SINCE_1_8)]),
-        qif_document = Field::new("qif_document", Type::Element, &[Route::element("QIFDocument", SINCE_1_8)])
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_1_8)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_8)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_1_8)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_8)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_1_8)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_1_8)]),
+        qif_document_type: optional = Field::new("qif_document_type", Type::Literal(&QIF_DOCUMENT_TYPE_ENUM), &[Route::attribute("qifDocumentType", SINCE_1_8)]),
+        qif_document: required = Field::new("qif_document", Type::Element, &[Route::element("QIFDocument", SINCE_1_8)])
             .required(SINCE_1_8)
             .essential(),
     },

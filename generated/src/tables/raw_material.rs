@@ -7,14 +7,14 @@ use super::*;
 rt::record! {
     type: lib::Material,
     fields: material_fields {
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_8)]),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_8)]),
-        r#type = Field::new("type", Type::Text, &[Route::attribute("type", SINCE_1_8)]).required(SINCE_1_8).essential(),
-        lot = Field::new("lot", Type::Text, &[Route::element("Lot", SINCE_1_8)]),
-        manufacturer = Field::new("manufacturer", Type::Text, &[Route::element("Manufacturer", SINCE_1_8)]),
-        manufacturing_date = Field::new("manufacturing_date", Type::Timestamp, &[Route::element("ManufacturingDate", SINCE_1_8)]),
-        manufacturing_code = Field::new("manufacturing_code", Type::Text, &[Route::element("ManufacturingCode", SINCE_1_8)]),
-        material_code = Field::new("material_code", Type::Text, &[Route::element("MaterialCode", SINCE_1_8)]),
+        id: optional = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_8)]),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_8)]),
+        r#type: required = Field::new("type", Type::Text, &[Route::attribute("type", SINCE_1_8)]).required(SINCE_1_8).essential(),
+        lot: optional = Field::new("lot", Type::Text, &[Route::element("Lot", SINCE_1_8)]),
+        manufacturer: optional = Field::new("manufacturer", Type::Text, &[Route::element("Manufacturer", SINCE_1_8)]),
+        manufacturing_date: optional = Field::new("manufacturing_date", Type::Timestamp, &[Route::element("ManufacturingDate", SINCE_1_8)]),
+        manufacturing_code: optional = Field::new("manufacturing_code", Type::Text, &[Route::element("ManufacturingCode", SINCE_1_8)]),
+        material_code: optional = Field::new("material_code", Type::Text, &[Route::element("MaterialCode", SINCE_1_8)]),
     },
     table: MATERIAL_CLASS = Class::new(SINCE_1_8)
         .checks(&[
@@ -26,39 +26,39 @@ rt::record! {
 rt::record! {
     type: lib::RawMaterial,
     fields: raw_material_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_1_8)]).required(SINCE_1_8).supplied(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_1_8)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_1_8)]).required(SINCE_1_8).supplied(),
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_1_8)])
             .expected(IN_2_2_TO_2_3_AND_SINCE_2_6)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_8)]),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_8)])
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_1_8)]),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_1_8)])
             .required(SINCE_1_8)
             .supplied()
             .utc(),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_1_8)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_8)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_1_8)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_8)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_1_8)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_1_8)]),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_8)]),
-        container_type = Field::new("container_type", Type::Text, &[Route::attribute("containerType", SINCE_1_8)]),
-        process_kind = Field::new("process_kind", Type::Text, &[Route::attribute("processKind", SINCE_1_8)]),
-        has_material = Field::new("has_material", Type::Boolean, &[Route::element("HasMaterial", SINCE_1_8)]),
-        material = Field::new("material", Type::Class(&MATERIAL_CLASS), &[Route::element("Material", SINCE_1_8)]),
-        form = Field::new("form", Type::Literal(&MATERIAL_FORM_ENUM), &[Route::element("Form", SINCE_1_8)])
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_1_8)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_8)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_1_8)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_8)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_1_8)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_1_8)]),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_8)]),
+        container_type: optional = Field::new("container_type", Type::Text, &[Route::attribute("containerType", SINCE_1_8)]),
+        process_kind: optional = Field::new("process_kind", Type::Text, &[Route::attribute("processKind", SINCE_1_8)]),
+        has_material: optional = Field::new("has_material", Type::Boolean, &[Route::element("HasMaterial", SINCE_1_8)]),
+        material: optional = Field::new("material", Type::Class(&MATERIAL_CLASS), &[Route::element("Material", SINCE_1_8)]),
+        form: required = Field::new("form", Type::Literal(&MATERIAL_FORM_ENUM), &[Route::element("Form", SINCE_1_8)])
             .required(SINCE_1_8)
             .essential(),
-        manufacturing_date = Field::new("manufacturing_date", Type::Timestamp, &[Route::element("ManufacturingDate", SINCE_1_8)]),
-        first_use_date = Field::new("first_use_date", Type::Timestamp, &[Route::element("FirstUseDate", SINCE_1_8)]),
-        last_use_date = Field::new("last_use_date", Type::Timestamp, &[Route::element("LastUseDate", SINCE_1_8)]),
-        initial_volume = Field::new("initial_volume", Type::Float, &[Route::element("InitialVolume", SINCE_1_8)]),
-        initial_dimension = Field::new("initial_dimension", Type::Float, &[Route::element("InitialDimension", SINCE_1_8)]).list((' ', 3)),
-        initial_quantity = Field::new("initial_quantity", Type::Integer, &[Route::element("InitialQuantity", SINCE_1_8)]),
-        current_volume = Field::new("current_volume", Type::Float, &[Route::element("CurrentVolume", SINCE_1_8)]),
-        current_dimension = Field::new("current_dimension", Type::Float, &[Route::element("CurrentDimension", SINCE_1_8)]).list((' ', 3)),
-        current_quantity = Field::new("current_quantity", Type::Integer, &[Route::element("CurrentQuantity", SINCE_1_8)]),
+        manufacturing_date: optional = Field::new("manufacturing_date", Type::Timestamp, &[Route::element("ManufacturingDate", SINCE_1_8)]),
+        first_use_date: optional = Field::new("first_use_date", Type::Timestamp, &[Route::element("FirstUseDate", SINCE_1_8)]),
+        last_use_date: optional = Field::new("last_use_date", Type::Timestamp, &[Route::element("LastUseDate", SINCE_1_8)]),
+        initial_volume: optional = Field::new("initial_volume", Type::Float, &[Route::element("InitialVolume", SINCE_1_8)]),
+        initial_dimension: list = Field::new("initial_dimension", Type::Float, &[Route::element("InitialDimension", SINCE_1_8)]).list((' ', 3)),
+        initial_quantity: optional = Field::new("initial_quantity", Type::Integer, &[Route::element("InitialQuantity", SINCE_1_8)]),
+        current_volume: optional = Field::new("current_volume", Type::Float, &[Route::element("CurrentVolume", SINCE_1_8)]),
+        current_dimension: list = Field::new("current_dimension", Type::Float, &[Route::element("CurrentDimension", SINCE_1_8)]).list((' ', 3)),
+        current_quantity: optional = Field::new("current_quantity", Type::Integer, &[Route::element("CurrentQuantity", SINCE_1_8)]),
     },
     table: RAW_MATERIAL_CLASS = Class::new(SINCE_1_8)
         .checks(&[

@@ -7,8 +7,8 @@ use super::*;
 rt::record! {
     type: lib::TableCell,
     fields: table_cell_fields {
-        key = Field::new("key", Type::Text, &[Route::attribute("key", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        value = Field::new("value", Type::Text, &[Route::text(SINCE_2_7)]).json_number(),
+        key: required = Field::new("key", Type::Text, &[Route::attribute("key", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        value: optional = Field::new("value", Type::Text, &[Route::text(SINCE_2_7)]).json_number(),
     },
     table: TABLE_CELL_CLASS = Class::new(SINCE_2_7),
 }
@@ -16,10 +16,10 @@ rt::record! {
 rt::record! {
     type: lib::TableEntry,
     fields: table_entry_fields {
-        key = Field::new("key", Type::Text, &[Route::attribute("key", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
-        value = Field::new("value", Type::Text, &[Route::text(SINCE_2_7)]).json_number(),
-        cells = Field::new("cell", Type::Class(&TABLE_CELL_CLASS), &[Route::element("Cell", SINCE_2_7).max(MANY)]).repeated(),
+        key: required = Field::new("key", Type::Text, &[Route::attribute("key", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
+        value: optional = Field::new("value", Type::Text, &[Route::text(SINCE_2_7)]).json_number(),
+        cells: list = Field::new("cell", Type::Class(&TABLE_CELL_CLASS), &[Route::element("Cell", SINCE_2_7).max(MANY)]).repeated(),
     },
     table: TABLE_ENTRY_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -32,7 +32,7 @@ rt::record! {
 rt::record! {
     type: lib::TargetDevice,
     fields: target_device_fields {
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
+        device_uuid: required = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
     },
@@ -45,10 +45,10 @@ rt::record! {
 rt::record! {
     type: lib::TargetGroup,
     fields: target_group_fields {
-        group_id = Field::new("group_id", Type::Text, &[Route::attribute("groupId", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        target_devices = Field::new("target_device", Type::Class(&TARGET_DEVICE_CLASS), &[Route::element("TargetDevice", SINCE_2_7).max(MANY)])
+        group_id: required = Field::new("group_id", Type::Text, &[Route::attribute("groupId", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        target_devices: list = Field::new("target_device", Type::Class(&TARGET_DEVICE_CLASS), &[Route::element("TargetDevice", SINCE_2_7).max(MANY)])
             .repeated(),
-        target_refs = Field::new("target_ref", Type::Class(&TARGET_REF_CLASS), &[Route::element("TargetRef", SINCE_2_7).max(MANY)])
+        target_refs: list = Field::new("target_ref", Type::Class(&TARGET_REF_CLASS), &[Route::element("TargetRef", SINCE_2_7).max(MANY)])
             .repeated(),
     },
     table: TARGET_GROUP_CLASS = Class::new(SINCE_2_7)
@@ -67,7 +67,7 @@ rt::record! {
 rt::record! {
     type: lib::TargetRef,
     fields: target_ref_fields {
-        group_id_ref = Field::new("group_id_ref", Type::Text, &[Route::attribute("groupIdRef", SINCE_2_7)])
+        group_id_ref: required = Field::new("group_id_ref", Type::Text, &[Route::attribute("groupIdRef", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
     },
@@ -80,10 +80,10 @@ rt::record! {
 rt::record! {
     type: lib::TargetRequirementTable,
     fields: target_requirement_table_fields {
-        requirement_id = Field::new("requirement_id", Type::Text, &[Route::attribute("requirementId", SINCE_2_7)])
+        requirement_id: required = Field::new("requirement_id", Type::Text, &[Route::attribute("requirementId", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        entries = Field::new("entry", Type::Class(&TABLE_ENTRY_CLASS), &[Route::element("Entry", SINCE_2_7).max(MANY)])
+        entries: list = Field::new("entry", Type::Class(&TABLE_ENTRY_CLASS), &[Route::element("Entry", SINCE_2_7).max(MANY)])
             .required(SINCE_2_7)
             .repeated(),
     },

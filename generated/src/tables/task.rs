@@ -7,12 +7,12 @@ use super::*;
 rt::record! {
     type: lib::ArchetypeCollaborator,
     fields: archetype_collaborator_fields {
-        collaborator_id = Field::new("collaborator_id", Type::Text, &[Route::attribute("collaboratorId", SINCE_2_7)])
+        collaborator_id: required = Field::new("collaborator_id", Type::Text, &[Route::attribute("collaboratorId", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        r#type = Field::new("type", Type::Text, &[Route::attribute("type", SINCE_2_7)]),
-        optional = Field::new("optional", Type::Boolean, &[Route::attribute("optional", SINCE_2_7)]),
-        targets = Field::new("targets", Type::Group(&TARGET_GROUP), &[
+        r#type: optional = Field::new("type", Type::Text, &[Route::attribute("type", SINCE_2_7)]),
+        optional: optional = Field::new("optional", Type::Boolean, &[Route::attribute("optional", SINCE_2_7)]),
+        targets: list = Field::new("targets", Type::Group(&TARGET_GROUP), &[
             Route::members(SINCE_2_7).within("Targets").max(MANY),
         ]).required(SINCE_2_7).filled(SINCE_2_7).repeated(),
     },
@@ -25,7 +25,7 @@ rt::record! {
 rt::record! {
     type: lib::ArchetypeCoordinator,
     fields: archetype_coordinator_fields {
-        collaborator = Field::new("collaborator", Type::Class(&ARCHETYPE_COLLABORATOR_CLASS), &[Route::element("Collaborator", SINCE_2_7)])
+        collaborator: required = Field::new("collaborator", Type::Class(&ARCHETYPE_COLLABORATOR_CLASS), &[Route::element("Collaborator", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
     },
@@ -35,14 +35,14 @@ rt::record! {
 rt::record! {
     type: lib::Collaborator,
     fields: collaborator_fields {
-        collaborator_id = Field::new("collaborator_id", Type::Text, &[Route::attribute("collaboratorId", SINCE_2_7)])
+        collaborator_id: required = Field::new("collaborator_id", Type::Text, &[Route::attribute("collaboratorId", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        r#type = Field::new("type", Type::Text, &[Route::attribute("type", SINCE_2_7)]),
-        collaborator_device_uuid = Field::new("collaborator_device_uuid", Type::Text, &[Route::attribute("collaboratorDeviceUuid", SINCE_2_7)])
+        r#type: optional = Field::new("type", Type::Text, &[Route::attribute("type", SINCE_2_7)]),
+        collaborator_device_uuid: optional = Field::new("collaborator_device_uuid", Type::Text, &[Route::attribute("collaboratorDeviceUuid", SINCE_2_7)])
             .required(SINCE_2_7),
-        requirement_id = Field::new("requirement_id", Type::Text, &[Route::attribute("requirementId", SINCE_2_7)]),
-        text = Field::new("value", Type::Text, &[Route::text(SINCE_2_7)]),
+        requirement_id: optional = Field::new("requirement_id", Type::Text, &[Route::attribute("requirementId", SINCE_2_7)]),
+        text: optional = Field::new("value", Type::Text, &[Route::text(SINCE_2_7)]),
     },
     table: COLLABORATOR_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -55,7 +55,7 @@ rt::record! {
 rt::record! {
     type: lib::Coordinator,
     fields: coordinator_fields {
-        collaborator = Field::new("collaborator", Type::Class(&COLLABORATOR_CLASS), &[Route::element("Collaborator", SINCE_2_7)])
+        collaborator: required = Field::new("collaborator", Type::Class(&COLLABORATOR_CLASS), &[Route::element("Collaborator", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
     },
@@ -65,11 +65,11 @@ rt::record! {
 rt::record! {
     type: lib::SubTaskRef,
     fields: sub_task_ref_fields {
-        order = Field::new("order", Type::Integer, &[Route::attribute("order", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        parallel = Field::new("parallel", Type::Boolean, &[Route::attribute("parallel", SINCE_2_7)]),
-        optional = Field::new("optional", Type::Boolean, &[Route::attribute("optional", SINCE_2_7)]),
-        group = Field::new("group", Type::Text, &[Route::attribute("group", SINCE_2_7)]),
-        value = Field::new("value", Type::Text, &[Route::text(SINCE_2_7)]).required(SINCE_2_7).essential(),
+        order: required = Field::new("order", Type::Integer, &[Route::attribute("order", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        parallel: optional = Field::new("parallel", Type::Boolean, &[Route::attribute("parallel", SINCE_2_7)]),
+        optional: optional = Field::new("optional", Type::Boolean, &[Route::attribute("optional", SINCE_2_7)]),
+        group: optional = Field::new("group", Type::Text, &[Route::attribute("group", SINCE_2_7)]),
+        value: required = Field::new("value", Type::Text, &[Route::text(SINCE_2_7)]).required(SINCE_2_7).essential(),
     },
     table: SUB_TASK_REF_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -80,37 +80,37 @@ rt::record! {
 rt::record! {
     type: lib::Task,
     fields: task_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
             .required(SINCE_2_7)
             .supplied()
             .utc(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
             .expected(SINCE_2_7)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
-        task_type = Field::new("task_type", Type::Text, &[Route::element("TaskType", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        task_state = Field::new("task_state", Type::Literal(&TASK_STATE_ENUM), &[Route::element("TaskState", SINCE_2_7)])
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
+        task_type: required = Field::new("task_type", Type::Text, &[Route::element("TaskType", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        task_state: required = Field::new("task_state", Type::Literal(&TASK_STATE_ENUM), &[Route::element("TaskState", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        parent_task_asset_id = Field::new("parent_task_asset_id", Type::Text, &[Route::element("ParentTaskAssetId", SINCE_2_7)]),
-        collaborators = Field::new("collaborators", Type::Class(&COLLABORATOR_CLASS), &[
+        parent_task_asset_id: optional = Field::new("parent_task_asset_id", Type::Text, &[Route::element("ParentTaskAssetId", SINCE_2_7)]),
+        collaborators: list = Field::new("collaborators", Type::Class(&COLLABORATOR_CLASS), &[
             Route::element("Collaborator", SINCE_2_7).within("Collaborators").max(MANY),
         ]).required(SINCE_2_7).filled(SINCE_2_7).repeated(),
-        coordinator = Field::new("coordinator", Type::Class(&COORDINATOR_CLASS), &[Route::element("Coordinator", SINCE_2_7)])
+        coordinator: required = Field::new("coordinator", Type::Class(&COORDINATOR_CLASS), &[Route::element("Coordinator", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        sub_tasks = Field::new("sub_tasks", Type::Class(&TASK_CLASS), &[
+        sub_tasks: list = Field::new("sub_tasks", Type::Class(&TASK_CLASS), &[
             Route::element("Task", SINCE_2_7).within("SubTasks").max(MANY),
         ]).filled(SINCE_2_7).repeated(),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
-        task_archetype_asset_id = Field::new("task_archetype_asset_id", Type::Text, &[Route::element("TaskArchetypeAssetId", SINCE_2_7)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
+        task_archetype_asset_id: optional = Field::new("task_archetype_asset_id", Type::Text, &[Route::element("TaskArchetypeAssetId", SINCE_2_7)]),
     },
     table: TASK_CLASS = Class::new(SINCE_2_7)
         .checks(&[
@@ -129,34 +129,34 @@ rt::record! {
 rt::record! {
     type: lib::TaskArchetype,
     fields: task_archetype_fields {
-        asset_id = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
-        timestamp = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::attribute("assetId", SINCE_2_7)]).required(SINCE_2_7).supplied(),
+        timestamp: optional = Field::new("timestamp", Type::Timestamp, &[Route::attribute("timestamp", SINCE_2_7)])
             .required(SINCE_2_7)
             .supplied()
             .utc(),
-        device_uuid = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
+        device_uuid: optional = Field::new("device_uuid", Type::Text, &[Route::attribute("deviceUuid", SINCE_2_7)])
             .expected(SINCE_2_7)
             .supplied(),
-        removed = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
-        manufacturers = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
-        task_type = Field::new("task_type", Type::Text, &[Route::element("TaskType", SINCE_2_7)]).required(SINCE_2_7).essential(),
-        priority = Field::new("priority", Type::Integer, &[Route::element("Priority", SINCE_2_7)]),
-        collaborators = Field::new("collaborators", Type::Class(&ARCHETYPE_COLLABORATOR_CLASS), &[
+        removed: optional = Field::new("removed", Type::Boolean, &[Route::attribute("removed", SINCE_2_7)]),
+        manufacturers: list = Field::new("manufacturers", Type::Text, &[Route::attribute("manufacturers", SINCE_2_7)]).list((',', MANY)),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_2_7)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", SINCE_2_7)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", SINCE_2_7)]),
+        task_type: required = Field::new("task_type", Type::Text, &[Route::element("TaskType", SINCE_2_7)]).required(SINCE_2_7).essential(),
+        priority: optional = Field::new("priority", Type::Integer, &[Route::element("Priority", SINCE_2_7)]),
+        collaborators: list = Field::new("collaborators", Type::Class(&ARCHETYPE_COLLABORATOR_CLASS), &[
             Route::element("Collaborator", SINCE_2_7).within("Collaborators").max(MANY),
         ]).required(SINCE_2_7).filled(SINCE_2_7).repeated(),
-        coordinator = Field::new("coordinator", Type::Class(&ARCHETYPE_COORDINATOR_CLASS), &[Route::element("Coordinator", SINCE_2_7)])
+        coordinator: required = Field::new("coordinator", Type::Class(&ARCHETYPE_COORDINATOR_CLASS), &[Route::element("Coordinator", SINCE_2_7)])
             .required(SINCE_2_7)
             .essential(),
-        targets = Field::new("targets", Type::Group(&TARGET_GROUP), &[
+        targets: list = Field::new("targets", Type::Group(&TARGET_GROUP), &[
             Route::members(SINCE_2_7).within("Targets").max(MANY),
         ]).filled(SINCE_2_7).repeated(),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
-        configuration = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
-        sub_task_refs = Field::new("sub_task_refs", Type::Class(&SUB_TASK_REF_CLASS), &[
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_2_7)]),
+        configuration: optional = Field::new("configuration", Type::Element, &[Route::element("Configuration", SINCE_2_7)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_7)]),
+        sub_task_refs: list = Field::new("sub_task_refs", Type::Class(&SUB_TASK_REF_CLASS), &[
             Route::element("SubTaskRef", SINCE_2_7).within("SubTaskRefs").max(MANY),
         ]).repeated(),
     },

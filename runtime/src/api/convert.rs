@@ -14,7 +14,7 @@ use crate::judge::inspect::Inspector;
 use crate::output::stream::{Mode, Stream};
 use crate::schema::document::Schema;
 use crate::typed::capture;
-use crate::typed::traits::{Root, Value};
+use crate::typed::traits::{Root, Slot};
 use crate::value::conversion::Conversion;
 use crate::value::error::Error;
 use crate::value::finding::{Finding, id};
@@ -88,7 +88,7 @@ pub fn check_document_with<D: Root>(
 }
 
 /// The findings of an item, judged as a bare item.
-pub fn check_item<D: Root>(item: &impl Value, options: &ReadOptions) -> Vec<Finding> {
+pub fn check_item<D: Root>(item: &dyn Slot, options: &ReadOptions) -> Vec<Finding> {
     let stream = Stream::new(
         D::schema(),
         options.release,
@@ -102,7 +102,7 @@ pub fn check_item<D: Root>(item: &impl Value, options: &ReadOptions) -> Vec<Find
 fn convert<D: Root>(
     written: Stream,
     release: Release,
-    before: impl FnOnce() -> Vec<Finding>,
+    before: &mut dyn FnMut() -> Vec<Finding>,
 ) -> Result<Conversion<D>, Error> {
     let parsed = read_for::<D>(
         &mut written.out.as_bytes(),
@@ -121,7 +121,7 @@ fn convert<D: Root>(
 /// old one are worked out only if something is missing.
 pub(super) fn sort_out(
     after: Vec<Finding>,
-    before: impl FnOnce() -> Vec<Finding>,
+    before: &mut dyn FnMut() -> Vec<Finding>,
 ) -> (Vec<Finding>, Vec<Finding>) {
     let is_missing =
         |finding: &Finding| matches!(finding.rule, id::MISSING_ATTRIBUTE | id::MISSING_ELEMENT);
@@ -165,7 +165,7 @@ pub fn convert_document<D: Root>(document: &D, release: Release) -> Result<Conve
         &verbatim(Profile::Standard),
         Mode::Verbatim,
     )?;
-    convert(written, release, || {
+    convert(written, release, &mut || {
         check_document(document, &ReadOptions::new())
     })
 }
@@ -185,7 +185,7 @@ pub fn convert_item<D: Root>(
         mut value,
         lost,
         lacking,
-    } = convert::<D>(render_item(stream, item)?, release, || {
+    } = convert::<D>(render_item(stream, item)?, release, &mut || {
         check_item::<D>(item, &ReadOptions::new())
     })?;
     Ok(Conversion {

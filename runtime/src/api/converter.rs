@@ -64,8 +64,9 @@ impl<D: Root> Mover<D> {
         remarks: &mut Remarks,
     ) -> Moved<D::Item> {
         let after = self.after.reviewer.findings();
-        let (mut lost, mut lacking) =
-            sort_out(after, || self.findings_before(item).unwrap_or_default());
+        let (mut lost, mut lacking) = sort_out(after, &mut || {
+            self.findings_before(item).unwrap_or_default()
+        });
         let is_unchanged = lost.is_empty() && unwritten.is_empty();
         remarks.lost.append(&mut unwritten);
         remarks.lost.append(&mut lost);

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use crate::output::draft::Draft;
 use crate::output::stream::{Mode, Stream};
 use crate::schema::class::Type;
-use crate::typed::traits::{Root, Value, View};
+use crate::typed::traits::{Root, Slot, Value, View, occurrences};
 use crate::value::conversion::Conversion;
 use crate::value::error::Error;
 use crate::value::options::WriteOptions;
@@ -101,24 +101,18 @@ pub fn document_to_string_lossy<D: Root>(
 }
 
 /// A bare item as text.
-pub fn item_to_string<D: Root>(item: &impl Value, options: &WriteOptions) -> Result<String, Error> {
-    Ok(render_item(
-        Stream::new(D::schema(), options.release, options, Mode::Strict),
-        item,
-    )?
-    .out)
+pub fn item_to_string<D: Root>(item: &dyn Slot, options: &WriteOptions) -> Result<String, Error> {
+    let stream = Stream::new(D::schema(), options.release, options, Mode::Strict);
+    Ok(render_item(stream, item)?.out)
 }
 
 /// A bare item as text, without what the format cannot hold.
 pub fn item_to_string_lossy<D: Root>(
-    item: &impl Value,
+    item: &dyn Slot,
     options: &WriteOptions,
 ) -> Result<Conversion<String>, Error> {
-    render_item(
-        Stream::new(D::schema(), options.release, options, Mode::Lossy),
-        item,
-    )
-    .map(with_losses)
+    let stream = Stream::new(D::schema(), options.release, options, Mode::Lossy);
+    render_item(stream, item).map(with_losses)
 }
 
 fn with_losses(stream: Stream) -> Conversion<String> {
@@ -142,8 +136,10 @@ pub(crate) fn render_document<D: Root>(
     Ok(draft.finish())
 }
 
-pub(crate) fn render_item(mut stream: Stream, item: &impl Value) -> Result<Stream, Error> {
-    stream.item(item)?;
+pub(crate) fn render_item(mut stream: Stream, item: &dyn Slot) -> Result<Stream, Error> {
+    for (member, view) in occurrences(item) {
+        stream.viewed_item(member, view)?;
+    }
     stream.finish();
     Ok(stream)
 }

@@ -113,7 +113,7 @@ impl Stream {
         self.viewed_item(item.member(), item.view())
     }
 
-    fn viewed_item(&mut self, member: usize, view: View<'_>) -> Result<(), Error> {
+    pub fn viewed_item(&mut self, member: usize, view: View<'_>) -> Result<(), Error> {
         match (view, self.schema.stream_field().map(|field| field.ty)) {
             (View::Record(record), Some(Type::Group(known))) => {
                 self.write_item(known.member_of(record.class(), member), view)

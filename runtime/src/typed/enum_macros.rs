@@ -77,12 +77,14 @@ macro_rules! group {
     };
 }
 
-/// What every enum of literals has, given its `as_str` and a `parse_literal`.
+/// What every enum of literals has, given its `as_str` and a `parse_literal`. The methods of enums are
+/// inline, so that they are compiled only for the few that a program uses.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! literal_traits {
     ($type:ty, $name:expr) => {
         impl ::core::fmt::Display for $type {
+            #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 f.pad(self.as_str())
             }
@@ -91,6 +93,7 @@ macro_rules! literal_traits {
         impl ::core::str::FromStr for $type {
             type Err = $crate::ParseError;
 
+            #[inline]
             fn from_str(text: &str) -> Result<Self, $crate::ParseError> {
                 match Self::parse_literal(text) {
                     Some(value) => Ok(value),
@@ -100,6 +103,7 @@ macro_rules! literal_traits {
         }
 
         impl AsRef<str> for $type {
+            #[inline]
             fn as_ref(&self) -> &str {
                 self.as_str()
             }
@@ -120,19 +124,23 @@ macro_rules! enumeration {
 
         impl $lib::$type {
             /// The value, as documents spell it.
+            #[inline]
             pub const fn as_str(self) -> &'static str {
                 Self::LITERALS[self as usize].text
             }
 
             /// The releases that allow the value.
+            #[inline]
             pub const fn releases(self) -> $crate::Releases {
                 Self::LITERALS[self as usize].releases
             }
 
+            #[inline]
             fn extension(_text: &str) -> Option<Self> {
                 None
             }
 
+            #[inline]
             fn is_extension(_text: &str) -> bool {
                 false
             }
@@ -152,6 +160,7 @@ macro_rules! enumeration {
 
         impl $lib::$type {
             /// The value, as documents spell it.
+            #[inline]
             pub fn as_str(&self) -> &str {
                 match self {
                     Self::$extension(text) => text,
@@ -160,6 +169,7 @@ macro_rules! enumeration {
             }
 
             /// The releases whose own list has the value: none, for a vendor's.
+            #[inline]
             pub fn releases(&self) -> $crate::Releases {
                 match self {
                     Self::$extension(_) => $crate::Releases::NONE,
@@ -168,6 +178,7 @@ macro_rules! enumeration {
             }
 
             #[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
+            #[inline]
             fn index(&self) -> usize {
                 enum Order { $($variant),* }
                 match self {
@@ -176,10 +187,12 @@ macro_rules! enumeration {
                 }
             }
 
+            #[inline]
             fn extension(text: &str) -> Option<Self> {
                 Some(Self::$extension(text.into()))
             }
 
+            #[inline]
             fn is_extension(text: &str) -> bool {
                 let rules: &[&str] = &[$($rule)?];
                 !rules.is_empty() || $crate::support::is_extension_literal(text)
@@ -201,6 +214,7 @@ macro_rules! enumeration {
             /// The spelling and the releases of each of [`ALL`](Self::ALL).
             pub const LITERALS: &'static [$crate::Literal] = &[$($row),*];
 
+            #[inline]
             fn parse_literal(text: &str) -> Option<Self> {
                 match $crate::support::literal_index(Self::LITERALS, text) {
                     Some(index) => Self::ALL.get(index).cloned(),
@@ -211,6 +225,7 @@ macro_rules! enumeration {
         }
 
         impl $crate::support::Value for $lib::$type {
+            #[inline]
             fn read(cell: $crate::support::Cell<'_>) -> Option<Self> {
                 match Self::ALL.get(cell.literal()) {
                     None => Self::extension(&cell.text()),
@@ -218,10 +233,12 @@ macro_rules! enumeration {
                 }
             }
 
+            #[inline]
             fn parse(text: &str) -> Option<Self> {
                 Self::parse_literal(text)
             }
 
+            #[inline]
             fn view(&self) -> $crate::support::View<'_> {
                 $crate::support::View::Text(self.as_str())
             }
@@ -246,25 +263,30 @@ macro_rules! measurement_kind {
             pub const ALL: &'static [Self] = &[$(Self::$variant),*];
 
             /// The row of the measurement table.
+            #[inline]
             pub const fn info(self) -> &'static $crate::MeasurementInfo {
                 &$rows[self as usize]
             }
 
             /// The name of the XML element.
+            #[inline]
             pub const fn as_str(self) -> &'static str {
                 self.info().name
             }
 
             /// The releases that have the measurement.
+            #[inline]
             pub const fn releases(self) -> $crate::Releases {
                 self.info().releases
             }
 
             /// The measurement that has `code` in this container.
+            #[inline]
             pub fn from_code(code: &str) -> Option<Self> {
                 Self::ALL.iter().copied().find(|kind| kind.info().has_code(code))
             }
 
+            #[inline]
             fn parse_literal(text: &str) -> Option<Self> {
                 Self::ALL.iter().copied().find(|kind| kind.info().has_name(text))
             }

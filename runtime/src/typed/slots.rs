@@ -6,15 +6,96 @@ use crate::schema::class::Class;
 use crate::schema::field_index::FieldIndex;
 use crate::value::text::split_list;
 
-impl<T: Value> Slot for T {
+/// A generated crate compiles the generic parts once for each type, so they are kept small.
+impl Cell<'_> {
     #[inline]
-    fn read(owner: Cell<'_>, _: &'static Class, field: FieldIndex) -> Option<Self> {
-        match owner.first(field) {
-            Some(cell) => <T as Value>::read(cell),
+    pub fn required<T: Value>(self, field: FieldIndex) -> Option<T> {
+        match self.first(field) {
+            Some(cell) => T::read(cell),
             None => T::parse(""),
         }
     }
 
+    #[inline]
+    pub fn optional<T: Value>(self, field: FieldIndex) -> Option<T> {
+        if self.has(field) {
+            self.present(field)
+        } else {
+            None
+        }
+    }
+
+    /// Out of line, so that a field that is absent costs one comparison.
+    #[inline(never)]
+    fn present<T: Value>(self, field: FieldIndex) -> Option<T> {
+        match self.first(field) {
+            Some(cell) => T::read(cell),
+            None => None,
+        }
+    }
+
+    pub fn list<T: Value>(self, class: &'static Class, field: FieldIndex) -> Option<Vec<T>> {
+        let count = self.typed_count(field);
+        if count == 0 {
+            return Some(Vec::new());
+        }
+        let mut values: Vec<T> = Vec::with_capacity(count);
+        let is_whole = self.each_member(class, field, &mut |member| {
+            let value = match member {
+                Member::Cell(cell) => T::read(cell),
+                Member::Text(text) => T::parse(text),
+            };
+            let Some(value) = value else { return false };
+            values.push(value);
+            true
+        });
+        if is_whole { Some(values) } else { None }
+    }
+
+    /// A list whose items were read one at a time, before their owner.
+    pub fn streamed<T: Value>(self, class: &'static Class, field: FieldIndex) -> Option<Vec<T>> {
+        let streamed = self
+            .source
+            .streamed
+            .and_then(|all| all.take(self.wrapper(field)));
+        let mut values: Vec<T> = streamed.unwrap_or_default();
+        values.append(&mut self.list(class, field)?);
+        Some(values)
+    }
+
+    #[inline]
+    fn typed_count(self, field: FieldIndex) -> usize {
+        self.source.records.slot(self.entry.record(), field).typed as usize
+    }
+
+    /// False if `add` could not read a cell.
+    fn each_member(
+        self,
+        class: &'static Class,
+        field: FieldIndex,
+        add: &mut dyn FnMut(Member<'_>) -> bool,
+    ) -> bool {
+        let entries = self.source.records.entries(self.entry.record(), field);
+        entries.filter(|entry| entry.is_typed).all(|entry| {
+            let cell = Cell { entry, ..self };
+            let Some((separator, _)) = class.fields[field].list else {
+                return add(Member::Cell(cell));
+            };
+            for text in split_list(&cell.text(), separator) {
+                add(Member::Text(text));
+            }
+            true
+        })
+    }
+}
+
+/// One value of a list: an occurrence, or a part of one text.
+enum Member<'a> {
+    Cell(Cell<'a>),
+    Text(&'a str),
+}
+
+impl<T: Value> Slot for T {
     fn get(&self, index: usize) -> Option<(usize, View<'_>)> {
         if index == 0 {
             Some((self.member(), self.view()))
@@ -25,15 +106,6 @@ impl<T: Value> Slot for T {
 }
 
 impl<T: Value> Slot for Option<T> {
-    #[inline]
-    fn read(owner: Cell<'_>, _: &'static Class, field: FieldIndex) -> Option<Self> {
-        if owner.has(field) {
-            Some(first_value(owner, field))
-        } else {
-            Some(None)
-        }
-    }
-
     fn get(&self, index: usize) -> Option<(usize, View<'_>)> {
         match self {
             Some(value) if index == 0 => Some((value.member(), value.view())),
@@ -42,60 +114,15 @@ impl<T: Value> Slot for Option<T> {
     }
 }
 
-/// Out of line, so that a field that is absent costs one comparison.
-#[inline(never)]
-fn first_value<T: Value>(owner: Cell<'_>, field: FieldIndex) -> Option<T> {
-    <T as Value>::read(owner.first(field)?)
-}
-
 impl<T: Value> Slot for Vec<T> {
-    fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self> {
-        let records = owner.source.records;
-        if !owner.has(field) {
-            return Some(Self::new());
-        }
-        let streamed = owner
-            .source
-            .streamed
-            .and_then(|streamed| streamed.take(owner.wrapper(field)));
-        let mut values: Self = streamed.unwrap_or_default();
-        values.reserve_exact(records.slot(owner.entry.record(), field).typed as usize);
-        let mut next = records.first(owner.entry.record(), field);
-        while let Some(entry) = next {
-            next = records.after(entry);
-            let cell = Cell { entry, ..owner };
-            match class.fields[field].list {
-                _ if !entry.is_typed => {}
-                Some((separator, _)) => {
-                    for_each_member(cell, separator, &mut |text| values.extend(T::parse(text)))
-                }
-                None => values.push(<T as Value>::read(cell)?),
-            }
-        }
-        Some(values)
-    }
-
     fn get(&self, index: usize) -> Option<(usize, View<'_>)> {
-        let value = self.as_slice().get(index)?;
-        Some((value.member(), value.view()))
+        let values = self.as_slice();
+        if index < values.len() {
+            Some((values[index].member(), values[index].view()))
+        } else {
+            None
+        }
     }
-}
-
-impl<const N: usize> Slot for [f64; N] {
-    fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self> {
-        <Vec<f64> as Slot>::read(owner, class, field)?
-            .try_into()
-            .ok()
-    }
-
-    fn get(&self, index: usize) -> Option<(usize, View<'_>)> {
-        Some((0, View::Float(*self.as_slice().get(index)?)))
-    }
-}
-
-/// Not generic, so that a generated crate does not compile it once for each type.
-fn for_each_member(cell: Cell<'_>, separator: char, add: &mut dyn FnMut(&str)) {
-    split_list(&cell.text(), separator).for_each(add);
 }
 
 impl<T: Value> Value for Box<T> {

@@ -11,13 +11,18 @@
 #[macro_export]
 #[doc(hidden)]
 macro_rules! record {
+    // Only what can fail has a `?`, which is most of the cost of compiling a field.
+    (@optional $cell:ident, $class:ident, $field:path) => { $cell.optional($field) };
+    (@required $cell:ident, $class:ident, $field:path) => { $cell.required($field)? };
+    (@list $cell:ident, $class:ident, $field:path) => { $cell.list(&$class, $field)? };
+    (@streamed $cell:ident, $class:ident, $field:path) => { $cell.streamed(&$class, $field)? };
     (
         type: $type:ty,
         $(kind: $kind:ty,)?
         $(root: $release:ident,)?
-        fields: $fields:ident { $($field:ident = $row:expr,)* },
+        fields: $fields:ident { $($field:ident: $how:ident = $row:expr,)* },
         $(
-            folded: $folder:ty { $($folded:ident = $folded_row:expr,)* },
+            folded: $folder:ty { $($folded:ident: $folded_how:ident = $folded_row:expr,)* },
             unfolded: { $($unfolded:ident,)* },
         )?
         table: $class:ident = $table:expr,
@@ -46,7 +51,7 @@ macro_rules! record {
                 let mut record = Self {
                     $(kind: *<$kind>::ALL.get(cell.member())?,)?
                     $($release: cell.release(),)?
-                    $($field: $crate::support::Slot::read(cell, &$class, $fields::$field)?,)*
+                    $($field: $crate::record!(@$how cell, $class, $fields::$field),)*
                     $($($unfolded,)*)?
                     extras,
                 };
@@ -91,8 +96,8 @@ macro_rules! record {
             }
 
             $(
-                fn element_name(&self) -> ::std::borrow::Cow<'_, str> {
-                    <$folder>::folded_name(self)
+                fn folded_element(&self) -> Option<::std::borrow::Cow<'_, str>> {
+                    Some(<$folder>::folded_name(self))
                 }
 
                 fn json_value(&self) -> $crate::support::JsonValue {

@@ -48,10 +48,6 @@ pub trait Value: Sized + 'static {
 
 /// The Rust type of a field: a [`Value`], or an `Option` or a `Vec` of one.
 pub trait Slot {
-    fn read(owner: Cell<'_>, class: &'static Class, field: FieldIndex) -> Option<Self>
-    where
-        Self: Sized;
-
     /// An occurrence, and which member of its group it is.
     fn get(&self, index: usize) -> Option<(usize, View<'_>)>;
 }
@@ -68,17 +64,26 @@ pub trait Record {
         None
     }
 
-    /// The name of its element, if that says of what kind it is.
-    fn element_name(&self) -> Cow<'_, str> {
-        let field = self.class().plan().name();
-        match field.and_then(|field| self.slot(field.index).get(0)) {
-            Some((_, View::Text(name))) => name.into(),
-            _ => "".into(),
-        }
+    /// The name of its element, if a helper works that out.
+    fn folded_element(&self) -> Option<Cow<'_, str>> {
+        None
     }
 
     fn json_value(&self) -> JsonValue {
         JsonValue::ByField
+    }
+}
+
+impl dyn Record + '_ {
+    /// The name of its element, if that says of what kind it is.
+    pub(crate) fn element_name(&self) -> Cow<'_, str> {
+        self.folded_element().unwrap_or_else(|| {
+            let field = self.class().plan().name();
+            match field.and_then(|field| self.slot(field.index).get(0)) {
+                Some((_, View::Text(name))) => name.into(),
+                _ => "".into(),
+            }
+        })
     }
 }
 

@@ -155,9 +155,8 @@ impl Observation {
     pub(super) fn unfold(cell: rt::Cell<'_>, extras: &mut Extras) -> Option<Unfolded> {
         let element = cell.seen();
         let category = category_of(element);
-        let stated: Option<DataItemType> =
-            rt::Slot::read(cell, &OBSERVATION_CLASS, fields::r#type)?;
-        let entries: Vec<Entry> = rt::Slot::read(cell, &OBSERVATION_CLASS, fields::entry)?;
+        let stated: Option<DataItemType> = cell.optional(fields::r#type);
+        let entries: Vec<Entry> = cell.list(&OBSERVATION_CLASS, fields::entry)?;
         let text = cell
             .first(fields::value)
             .map(rt::Cell::text)

@@ -207,12 +207,8 @@ impl fmt::Display for Value {
     }
 }
 
-/// The text of the element. A value is read with its observation, and never alone.
+/// The text of the element.
 impl rt::Slot for Value {
-    fn read(_: rt::Cell<'_>, _: &'static rt::table::Class, _: rt::FieldIndex) -> Option<Self> {
-        None
-    }
-
     fn get(&self, index: usize) -> Option<(usize, rt::View<'_>)> {
         let view = match self {
             Self::Vector(numbers) => rt::View::Float(*numbers.as_slice().get(index)?),

@@ -7,32 +7,32 @@ use super::*;
 rt::record! {
     type: lib::Component,
     fields: component_fields {
-        kind = Field::new("kind", Type::Literal(&COMPONENT_KIND_ENUM), &[Route::name(ALWAYS)]).required(ALWAYS).essential(),
-        id = Field::new("id", Type::Text, &[Route::attribute("id", ALWAYS)]).required(ALWAYS).essential(),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]),
-        native_name = Field::new("native_name", Type::Text, &[Route::attribute("nativeName", ALWAYS)]),
-        sample_rate = Field::new("sample_rate", Type::Float, &[Route::attribute("sampleRate", ALWAYS)]),
-        iso841_class = Field::new("iso841_class", Type::Text, &[Route::attribute("iso841Class", ALWAYS)]),
-        uuid = Field::new("uuid", Type::Text, &[Route::attribute("uuid", ALWAYS)]),
-        description = Field::new("description", Type::Class(&DESCRIPTION_CLASS), &[Route::element("Description", ALWAYS)]),
-        data_items = Field::new("data_items", Type::Class(&DATA_ITEM_CLASS), &[
+        kind: required = Field::new("kind", Type::Literal(&COMPONENT_KIND_ENUM), &[Route::name(ALWAYS)]).required(ALWAYS).essential(),
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", ALWAYS)]).required(ALWAYS).essential(),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]),
+        native_name: optional = Field::new("native_name", Type::Text, &[Route::attribute("nativeName", ALWAYS)]),
+        sample_rate: optional = Field::new("sample_rate", Type::Float, &[Route::attribute("sampleRate", ALWAYS)]),
+        iso841_class: optional = Field::new("iso841_class", Type::Text, &[Route::attribute("iso841Class", ALWAYS)]),
+        uuid: optional = Field::new("uuid", Type::Text, &[Route::attribute("uuid", ALWAYS)]),
+        description: optional = Field::new("description", Type::Class(&DESCRIPTION_CLASS), &[Route::element("Description", ALWAYS)]),
+        data_items: list = Field::new("data_items", Type::Class(&DATA_ITEM_CLASS), &[
             Route::element("DataItem", ALWAYS).within("DataItems").max(MANY),
         ]).filled(ALWAYS).repeated(),
-        components = Field::new("components", Type::Class(&COMPONENT_CLASS), &[
+        components: list = Field::new("components", Type::Class(&COMPONENT_CLASS), &[
             Route::members(ALWAYS).within("Components").max(MANY),
         ]).filled(ALWAYS).repeated(),
-        sample_interval = Field::new("sample_interval", Type::Float, &[Route::attribute("sampleInterval", SINCE_1_2)]),
-        configuration = Field::new("configuration", Type::Class(&CONFIGURATION_CLASS), &[Route::element("Configuration", SINCE_1_2)]),
-        references = Field::new("references", Type::Class(&REFERENCE_CLASS), &[
+        sample_interval: optional = Field::new("sample_interval", Type::Float, &[Route::attribute("sampleInterval", SINCE_1_2)]),
+        configuration: optional = Field::new("configuration", Type::Class(&CONFIGURATION_CLASS), &[Route::element("Configuration", SINCE_1_2)]),
+        references: list = Field::new("references", Type::Class(&REFERENCE_CLASS), &[
             Route::members(SINCE_1_3).within("References").max(MANY),
         ]).filled(SINCE_1_3).repeated(),
-        version = Field::new("version", Type::Text, &[Route::attribute("version", IN_1_4)]),
-        compositions = Field::new("compositions", Type::Class(&COMPOSITION_CLASS), &[
+        version: optional = Field::new("version", Type::Text, &[Route::attribute("version", IN_1_4)]),
+        compositions: list = Field::new("compositions", Type::Class(&COMPOSITION_CLASS), &[
             Route::element("Composition", SINCE_1_4).within("Compositions").max(MANY),
         ]).filled(SINCE_1_4).repeated(),
-        mtconnect_version = Field::new("mtconnect_version", Type::Text, &[Route::attribute("mtconnectVersion", SINCE_1_7)]),
-        hash = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
-        coordinate_system_id_ref = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_8)]),
+        mtconnect_version: optional = Field::new("mtconnect_version", Type::Text, &[Route::attribute("mtconnectVersion", SINCE_1_7)]),
+        hash: optional = Field::new("hash", Type::Text, &[Route::attribute("hash", SINCE_2_2)]),
+        coordinate_system_id_ref: optional = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_8)]),
     },
     table: COMPONENT_CLASS = Class::new(ALWAYS)
         .layouts(&[
@@ -90,14 +90,14 @@ rt::record! {
 rt::record! {
     type: lib::Composition,
     fields: composition_fields {
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_4)]).required(SINCE_1_4).essential(),
-        uuid = Field::new("uuid", Type::Text, &[Route::attribute("uuid", SINCE_1_4)]),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_4)]),
-        r#type = Field::new("type", Type::Literal(&COMPOSITION_TYPE_ENUM), &[Route::attribute("type", SINCE_1_4)])
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_4)]).required(SINCE_1_4).essential(),
+        uuid: optional = Field::new("uuid", Type::Text, &[Route::attribute("uuid", SINCE_1_4)]),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_4)]),
+        r#type: required = Field::new("type", Type::Literal(&COMPOSITION_TYPE_ENUM), &[Route::attribute("type", SINCE_1_4)])
             .required(SINCE_1_4)
             .essential(),
-        description = Field::new("description", Type::Class(&DESCRIPTION_CLASS), &[Route::element("Description", SINCE_1_4)]),
-        configuration = Field::new("configuration", Type::Class(&CONFIGURATION_CLASS), &[Route::element("Configuration", SINCE_1_7)]),
+        description: optional = Field::new("description", Type::Class(&DESCRIPTION_CLASS), &[Route::element("Description", SINCE_1_4)]),
+        configuration: optional = Field::new("configuration", Type::Class(&CONFIGURATION_CLASS), &[Route::element("Configuration", SINCE_1_7)]),
     },
     table: COMPOSITION_CLASS = Class::new(SINCE_1_4),
 }
@@ -105,16 +105,16 @@ rt::record! {
 rt::record! {
     type: lib::Description,
     fields: description_fields {
-        manufacturer = Field::new("manufacturer", Type::Text, &[Route::attribute("manufacturer", ALWAYS)]),
-        serial_number = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", ALWAYS)]),
-        station = Field::new("station", Type::Text, &[Route::attribute("station", ALWAYS)]),
-        value = Field::new("value", Type::Markup, &[Route::text(ALWAYS)])
+        manufacturer: optional = Field::new("manufacturer", Type::Text, &[Route::attribute("manufacturer", ALWAYS)]),
+        serial_number: optional = Field::new("serial_number", Type::Text, &[Route::attribute("serialNumber", ALWAYS)]),
+        station: optional = Field::new("station", Type::Text, &[Route::attribute("station", ALWAYS)]),
+        value: required = Field::new("value", Type::Markup, &[Route::text(ALWAYS)])
             .narrowed(&[
                 Narrowing::new(IN_1_1).plain_text(),
             ])
             .essential()
             .json_text(),
-        model = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_2)]),
+        model: optional = Field::new("model", Type::Text, &[Route::attribute("model", SINCE_1_2)]),
     },
     table: DESCRIPTION_CLASS = Class::new(ALWAYS),
 }
@@ -122,13 +122,13 @@ rt::record! {
 rt::record! {
     type: lib::Reference,
     fields: reference_fields {
-        kind = Field::new("kind", Type::Literal(&REFERENCE_KIND_ENUM), &[Route::name(SINCE_1_3)])
+        kind: required = Field::new("kind", Type::Literal(&REFERENCE_KIND_ENUM), &[Route::name(SINCE_1_3)])
             .required(SINCE_1_3)
             .essential(),
-        data_item_id = Field::new("data_item_id", Type::Text, &[Route::attribute("dataItemId", IN_1_3)]),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_3)]),
-        value = Field::new("value", Type::Text, &[Route::text(IN_1_3)]),
-        id_ref = Field::new("id_ref", Type::Text, &[Route::attribute("idRef", SINCE_1_4)]),
+        data_item_id: optional = Field::new("data_item_id", Type::Text, &[Route::attribute("dataItemId", IN_1_3)]),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_3)]),
+        value: optional = Field::new("value", Type::Text, &[Route::text(IN_1_3)]),
+        id_ref: optional = Field::new("id_ref", Type::Text, &[Route::attribute("idRef", SINCE_1_4)]),
     },
     table: REFERENCE_CLASS = Class::new(SINCE_1_3)
         .checks(&[

@@ -7,10 +7,10 @@ use super::*;
 rt::record! {
     type: lib::AlarmLimits,
     fields: alarm_limits_fields {
-        upper_limit = Field::new("upper_limit", Type::Float, &[Route::element("UpperLimit", SINCE_1_7)]),
-        upper_warning = Field::new("upper_warning", Type::Float, &[Route::element("UpperWarning", SINCE_1_7)]),
-        lower_warning = Field::new("lower_warning", Type::Float, &[Route::element("LowerWarning", SINCE_1_7)]),
-        lower_limit = Field::new("lower_limit", Type::Float, &[Route::element("LowerLimit", SINCE_1_7)]),
+        upper_limit: optional = Field::new("upper_limit", Type::Float, &[Route::element("UpperLimit", SINCE_1_7)]),
+        upper_warning: optional = Field::new("upper_warning", Type::Float, &[Route::element("UpperWarning", SINCE_1_7)]),
+        lower_warning: optional = Field::new("lower_warning", Type::Float, &[Route::element("LowerWarning", SINCE_1_7)]),
+        lower_limit: optional = Field::new("lower_limit", Type::Float, &[Route::element("LowerLimit", SINCE_1_7)]),
     },
     table: ALARM_LIMITS_CLASS = Class::new(SINCE_1_7),
 }
@@ -18,19 +18,19 @@ rt::record! {
 rt::record! {
     type: lib::AssetRelationship,
     fields: asset_relationship_fields {
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_2_6)]).required(SINCE_2_6).essential(),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_6)]),
-        r#type = Field::new("type", Type::Literal(&RELATIONSHIP_TYPE_ENUM), &[Route::attribute("type", SINCE_2_6)])
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_2_6)]).required(SINCE_2_6).essential(),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_6)]),
+        r#type: required = Field::new("type", Type::Literal(&RELATIONSHIP_TYPE_ENUM), &[Route::attribute("type", SINCE_2_6)])
             .required(SINCE_2_6)
             .essential(),
-        criticality = Field::new("criticality", Type::Literal(&CRITICALITY_ENUM), &[Route::attribute("criticality", SINCE_2_6)]),
-        asset_id_ref = Field::new("asset_id_ref", Type::Text, &[Route::attribute("assetIdRef", SINCE_2_6)])
+        criticality: optional = Field::new("criticality", Type::Literal(&CRITICALITY_ENUM), &[Route::attribute("criticality", SINCE_2_6)]),
+        asset_id_ref: required = Field::new("asset_id_ref", Type::Text, &[Route::attribute("assetIdRef", SINCE_2_6)])
             .required(SINCE_2_6)
             .essential(),
-        asset_type = Field::new("asset_type", Type::Text, &[Route::attribute("assetType", SINCE_2_6)])
+        asset_type: required = Field::new("asset_type", Type::Text, &[Route::attribute("assetType", SINCE_2_6)])
             .required(SINCE_2_6)
             .essential(),
-        href = Field::new("href", Type::Text, &[Route::attribute("href", SINCE_2_6)]),
+        href: optional = Field::new("href", Type::Text, &[Route::attribute("href", SINCE_2_6)]),
     },
     table: ASSET_RELATIONSHIP_CLASS = Class::new(SINCE_2_6),
 }
@@ -38,18 +38,18 @@ rt::record! {
 rt::record! {
     type: lib::Channel,
     fields: channel_fields {
-        number = Field::new("number", Type::Text, &[Route::attribute("number", SINCE_1_2)]).required(SINCE_1_2).essential(),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_2)]),
-        description = Field::new("description", Type::Text, &[Route::element("Description", SINCE_1_2)]),
-        calibration_date = Field::new("calibration_date", Type::Text, &[Route::element("CalibrationDate", SINCE_1_2)])
+        number: required = Field::new("number", Type::Text, &[Route::attribute("number", SINCE_1_2)]).required(SINCE_1_2).essential(),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_2)]),
+        description: optional = Field::new("description", Type::Text, &[Route::element("Description", SINCE_1_2)]),
+        calibration_date: optional = Field::new("calibration_date", Type::Text, &[Route::element("CalibrationDate", SINCE_1_2)])
             .narrowed(&[
                 Narrowing::new(SINCE_2_6).typed(Type::Timestamp),
             ]),
-        next_calibration_date = Field::new("next_calibration_date", Type::Text, &[Route::element("NextCalibrationDate", SINCE_1_2)])
+        next_calibration_date: optional = Field::new("next_calibration_date", Type::Text, &[Route::element("NextCalibrationDate", SINCE_1_2)])
             .narrowed(&[
                 Narrowing::new(SINCE_2_6).typed(Type::Timestamp),
             ]),
-        calibration_initials = Field::new("calibration_initials", Type::Text, &[Route::element("CalibrationInitials", SINCE_1_2)]),
+        calibration_initials: optional = Field::new("calibration_initials", Type::Text, &[Route::element("CalibrationInitials", SINCE_1_2)]),
     },
     table: CHANNEL_CLASS = Class::new(SINCE_1_2)
         .layouts(&[
@@ -71,13 +71,13 @@ rt::record! {
 rt::record! {
     type: lib::ComponentRelationship,
     fields: component_relationship_fields {
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_5)]).required(SINCE_1_5).essential(),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_5)]),
-        r#type = Field::new("type", Type::Literal(&RELATIONSHIP_TYPE_ENUM), &[Route::attribute("type", SINCE_1_5)])
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_5)]).required(SINCE_1_5).essential(),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_5)]),
+        r#type: required = Field::new("type", Type::Literal(&RELATIONSHIP_TYPE_ENUM), &[Route::attribute("type", SINCE_1_5)])
             .required(SINCE_1_5)
             .essential(),
-        criticality = Field::new("criticality", Type::Literal(&CRITICALITY_ENUM), &[Route::attribute("criticality", SINCE_1_5)]),
-        id_ref = Field::new("id_ref", Type::Text, &[Route::attribute("idRef", SINCE_1_5)]).required(SINCE_1_5).essential(),
+        criticality: optional = Field::new("criticality", Type::Literal(&CRITICALITY_ENUM), &[Route::attribute("criticality", SINCE_1_5)]),
+        id_ref: required = Field::new("id_ref", Type::Text, &[Route::attribute("idRef", SINCE_1_5)]).required(SINCE_1_5).essential(),
     },
     table: COMPONENT_RELATIONSHIP_CLASS = Class::new(SINCE_1_5),
 }
@@ -85,22 +85,22 @@ rt::record! {
 rt::record! {
     type: lib::Configuration,
     fields: configuration_fields {
-        sensor_configuration = Field::new("sensor_configuration", Type::Class(&SENSOR_CONFIGURATION_CLASS), &[Route::element("SensorConfiguration", SINCE_1_2)]),
-        relationships = Field::new("relationships", Type::Group(&RELATIONSHIP_GROUP), &[
+        sensor_configuration: optional = Field::new("sensor_configuration", Type::Class(&SENSOR_CONFIGURATION_CLASS), &[Route::element("SensorConfiguration", SINCE_1_2)]),
+        relationships: list = Field::new("relationships", Type::Group(&RELATIONSHIP_GROUP), &[
             Route::members(SINCE_1_5).within("Relationships").max(MANY),
         ]).filled(SINCE_1_5).repeated(),
-        coordinate_systems = Field::new("coordinate_systems", Type::Class(&COORDINATE_SYSTEM_CLASS), &[
+        coordinate_systems: list = Field::new("coordinate_systems", Type::Class(&COORDINATE_SYSTEM_CLASS), &[
             Route::element("CoordinateSystem", SINCE_1_6).within("CoordinateSystems").max(MANY),
         ]).filled(SINCE_1_6).repeated(),
-        specifications = Field::new("specifications", Type::Group(&ANY_SPECIFICATION_GROUP), &[
+        specifications: list = Field::new("specifications", Type::Group(&ANY_SPECIFICATION_GROUP), &[
             Route::members(SINCE_1_6).within("Specifications").max(MANY),
         ]).filled(SINCE_1_6).repeated(),
-        motion = Field::new("motion", Type::Class(&MOTION_CLASS), &[Route::element("Motion", SINCE_1_7)]),
-        solid_model = Field::new("solid_model", Type::Class(&SOLID_MODEL_CLASS), &[Route::element("SolidModel", SINCE_1_7)]),
-        image_files = Field::new("image_files", Type::Class(&IMAGE_FILE_CLASS), &[
+        motion: optional = Field::new("motion", Type::Class(&MOTION_CLASS), &[Route::element("Motion", SINCE_1_7)]),
+        solid_model: optional = Field::new("solid_model", Type::Class(&SOLID_MODEL_CLASS), &[Route::element("SolidModel", SINCE_1_7)]),
+        image_files: list = Field::new("image_files", Type::Class(&IMAGE_FILE_CLASS), &[
             Route::element("ImageFile", SINCE_2_2).within("ImageFiles").max(MANY),
         ]).filled(SINCE_2_2).repeated(),
-        power_sources = Field::new("power_sources", Type::Class(&POWER_SOURCE_CLASS), &[
+        power_sources: list = Field::new("power_sources", Type::Class(&POWER_SOURCE_CLASS), &[
             Route::element("PowerSource", SINCE_2_3).within("PowerSources").max(MANY),
         ]).filled(SINCE_2_3).repeated(),
     },
@@ -110,11 +110,11 @@ rt::record! {
 rt::record! {
     type: lib::ControlLimits,
     fields: control_limits_fields {
-        upper_limit = Field::new("upper_limit", Type::Float, &[Route::element("UpperLimit", SINCE_1_7)]),
-        upper_warning = Field::new("upper_warning", Type::Float, &[Route::element("UpperWarning", SINCE_1_7)]),
-        nominal = Field::new("nominal", Type::Float, &[Route::element("Nominal", SINCE_1_7)]),
-        lower_warning = Field::new("lower_warning", Type::Float, &[Route::element("LowerWarning", SINCE_1_7)]),
-        lower_limit = Field::new("lower_limit", Type::Float, &[Route::element("LowerLimit", SINCE_1_7)]),
+        upper_limit: optional = Field::new("upper_limit", Type::Float, &[Route::element("UpperLimit", SINCE_1_7)]),
+        upper_warning: optional = Field::new("upper_warning", Type::Float, &[Route::element("UpperWarning", SINCE_1_7)]),
+        nominal: optional = Field::new("nominal", Type::Float, &[Route::element("Nominal", SINCE_1_7)]),
+        lower_warning: optional = Field::new("lower_warning", Type::Float, &[Route::element("LowerWarning", SINCE_1_7)]),
+        lower_limit: optional = Field::new("lower_limit", Type::Float, &[Route::element("LowerLimit", SINCE_1_7)]),
     },
     table: CONTROL_LIMITS_CLASS = Class::new(SINCE_1_7),
 }
@@ -122,8 +122,8 @@ rt::record! {
 rt::record! {
     type: lib::Coordinate,
     fields: coordinate_fields {
-        key = Field::new("key", Type::Text, &[Route::attribute("key", SINCE_2_5)]).required(SINCE_2_5).essential(),
-        value = Field::new("value", Type::Float, &[Route::text(SINCE_2_5)]).required(SINCE_2_5).essential(),
+        key: required = Field::new("key", Type::Text, &[Route::attribute("key", SINCE_2_5)]).required(SINCE_2_5).essential(),
+        value: required = Field::new("value", Type::Float, &[Route::text(SINCE_2_5)]).required(SINCE_2_5).essential(),
     },
     table: COORDINATE_CLASS = Class::new(SINCE_2_5),
 }
@@ -131,22 +131,22 @@ rt::record! {
 rt::record! {
     type: lib::CoordinateSystem,
     fields: coordinate_system_fields {
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_6)]).required(SINCE_1_6).essential(),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_6)]),
-        native_name = Field::new("native_name", Type::Text, &[Route::attribute("nativeName", SINCE_1_6)]),
-        parent_id_ref = Field::new("parent_id_ref", Type::Text, &[Route::attribute("parentIdRef", SINCE_1_6)]),
-        r#type = Field::new("type", Type::Literal(&COORDINATE_SYSTEM_TYPE_ENUM), &[Route::attribute("type", SINCE_1_6)])
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_6)]).required(SINCE_1_6).essential(),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_6)]),
+        native_name: optional = Field::new("native_name", Type::Text, &[Route::attribute("nativeName", SINCE_1_6)]),
+        parent_id_ref: optional = Field::new("parent_id_ref", Type::Text, &[Route::attribute("parentIdRef", SINCE_1_6)]),
+        r#type: required = Field::new("type", Type::Literal(&COORDINATE_SYSTEM_TYPE_ENUM), &[Route::attribute("type", SINCE_1_6)])
             .required(SINCE_1_6)
             .essential(),
-        origin = Field::new("origin", Type::Float, &[Route::element("Origin", SINCE_1_6)])
+        origin: list = Field::new("origin", Type::Float, &[Route::element("Origin", SINCE_1_6)])
             .list((' ', 3))
             .restricted(rt::xsd::Type::Simple(&THREE_SPACE_VALUE_TYPE_XSD)),
-        transformation = Field::new("transformation", Type::Class(&TRANSFORMATION_CLASS), &[Route::element("Transformation", SINCE_1_6)]),
-        uuid = Field::new("uuid", Type::Text, &[Route::attribute("uuid", SINCE_2_2)]),
-        origin_data_set = Field::new("origin_data_set", Type::Class(&COORDINATE_CLASS), &[
+        transformation: optional = Field::new("transformation", Type::Class(&TRANSFORMATION_CLASS), &[Route::element("Transformation", SINCE_1_6)]),
+        uuid: optional = Field::new("uuid", Type::Text, &[Route::attribute("uuid", SINCE_2_2)]),
+        origin_data_set: list = Field::new("origin_data_set", Type::Class(&COORDINATE_CLASS), &[
             Route::element("Entry", SINCE_2_5).within("OriginDataSet").max(3),
         ]).repeated().json_table(),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_8)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_8)]),
     },
     table: COORDINATE_SYSTEM_CLASS = Class::new(SINCE_1_6)
         .layouts(&[
@@ -177,18 +177,18 @@ rt::record! {
 rt::record! {
     type: lib::DeviceRelationship,
     fields: device_relationship_fields {
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_5)]).required(SINCE_1_5).essential(),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_5)]),
-        r#type = Field::new("type", Type::Literal(&RELATIONSHIP_TYPE_ENUM), &[Route::attribute("type", SINCE_1_5)])
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_5)]).required(SINCE_1_5).essential(),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_5)]),
+        r#type: required = Field::new("type", Type::Literal(&RELATIONSHIP_TYPE_ENUM), &[Route::attribute("type", SINCE_1_5)])
             .required(SINCE_1_5)
             .essential(),
-        criticality = Field::new("criticality", Type::Literal(&CRITICALITY_ENUM), &[Route::attribute("criticality", SINCE_1_5)]),
-        device_uuid_ref = Field::new("device_uuid_ref", Type::Text, &[Route::attribute("deviceUuidRef", SINCE_1_5)])
+        criticality: optional = Field::new("criticality", Type::Literal(&CRITICALITY_ENUM), &[Route::attribute("criticality", SINCE_1_5)]),
+        device_uuid_ref: required = Field::new("device_uuid_ref", Type::Text, &[Route::attribute("deviceUuidRef", SINCE_1_5)])
             .required(SINCE_1_5)
             .essential(),
-        role = Field::new("role", Type::Literal(&DEVICE_ROLE_ENUM), &[Route::attribute("role", SINCE_1_5)]),
-        href = Field::new("href", Type::Text, &[Route::attribute("href", SINCE_1_5)]),
-        xlink_type = Field::new("xlink_type", Type::Text, &[Route::attribute("xlink:type", SINCE_1_5).namespace(XLINK_NAMESPACE)])
+        role: optional = Field::new("role", Type::Literal(&DEVICE_ROLE_ENUM), &[Route::attribute("role", SINCE_1_5)]),
+        href: optional = Field::new("href", Type::Text, &[Route::attribute("href", SINCE_1_5)]),
+        xlink_type: optional = Field::new("xlink_type", Type::Text, &[Route::attribute("xlink:type", SINCE_1_5).namespace(XLINK_NAMESPACE)])
             .fixed("locator"),
     },
     table: DEVICE_RELATIONSHIP_CLASS = Class::new(SINCE_1_5),
@@ -197,13 +197,13 @@ rt::record! {
 rt::record! {
     type: lib::ImageFile,
     fields: image_file_fields {
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_2_2)]).required(SINCE_2_2).essential(),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_2)]),
-        href = Field::new("href", Type::Text, &[Route::attribute("href", SINCE_2_2)]).required(SINCE_2_2).essential(),
-        media_type = Field::new("media_type", Type::Text, &[Route::attribute("mediaType", SINCE_2_2)])
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_2_2)]).required(SINCE_2_2).essential(),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_2)]),
+        href: required = Field::new("href", Type::Text, &[Route::attribute("href", SINCE_2_2)]).required(SINCE_2_2).essential(),
+        media_type: required = Field::new("media_type", Type::Text, &[Route::attribute("mediaType", SINCE_2_2)])
             .required(SINCE_2_2)
             .essential(),
-        value = Field::new("value", Type::Text, &[Route::text(SINCE_2_2)]),
+        value: optional = Field::new("value", Type::Text, &[Route::text(SINCE_2_2)]),
     },
     table: IMAGE_FILE_CLASS = Class::new(SINCE_2_2),
 }
@@ -211,29 +211,29 @@ rt::record! {
 rt::record! {
     type: lib::Motion,
     fields: motion_fields {
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_7)]).required(SINCE_1_7).essential(),
-        parent_id_ref = Field::new("parent_id_ref", Type::Text, &[Route::attribute("parentIdRef", SINCE_1_7)]),
-        coordinate_system_id_ref = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_7)])
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_7)]).required(SINCE_1_7).essential(),
+        parent_id_ref: optional = Field::new("parent_id_ref", Type::Text, &[Route::attribute("parentIdRef", SINCE_1_7)]),
+        coordinate_system_id_ref: required = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        r#type = Field::new("type", Type::Literal(&MOTION_TYPE_ENUM), &[Route::attribute("type", SINCE_1_7)])
+        r#type: required = Field::new("type", Type::Literal(&MOTION_TYPE_ENUM), &[Route::attribute("type", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        actuation = Field::new("actuation", Type::Literal(&ACTUATION_ENUM), &[Route::attribute("actuation", SINCE_1_7)])
+        actuation: required = Field::new("actuation", Type::Literal(&ACTUATION_ENUM), &[Route::attribute("actuation", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_7)]),
-        origin = Field::new("origin", Type::Float, &[Route::element("Origin", SINCE_1_7)])
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_7)]),
+        origin: list = Field::new("origin", Type::Float, &[Route::element("Origin", SINCE_1_7)])
             .list((' ', 3))
             .restricted(rt::xsd::Type::Simple(&THREE_SPACE_VALUE_TYPE_XSD)),
-        transformation = Field::new("transformation", Type::Class(&TRANSFORMATION_CLASS), &[Route::element("Transformation", SINCE_1_7)]),
-        axis = Field::new("axis", Type::Float, &[Route::element("Axis", SINCE_1_7)])
+        transformation: optional = Field::new("transformation", Type::Class(&TRANSFORMATION_CLASS), &[Route::element("Transformation", SINCE_1_7)]),
+        axis: list = Field::new("axis", Type::Float, &[Route::element("Axis", SINCE_1_7)])
             .list((' ', 3))
             .restricted(rt::xsd::Type::Simple(&THREE_SPACE_VALUE_TYPE_XSD)),
-        origin_data_set = Field::new("origin_data_set", Type::Class(&COORDINATE_CLASS), &[
+        origin_data_set: list = Field::new("origin_data_set", Type::Class(&COORDINATE_CLASS), &[
             Route::element("Entry", SINCE_2_5).within("OriginDataSet").max(3),
         ]).repeated().json_table(),
-        axis_data_set = Field::new("axis_data_set", Type::Class(&COORDINATE_CLASS), &[
+        axis_data_set: list = Field::new("axis_data_set", Type::Class(&COORDINATE_CLASS), &[
             Route::element("Entry", SINCE_2_5).within("AxisDataSet").max(3),
         ]).repeated().json_table(),
     },
@@ -274,16 +274,16 @@ rt::record! {
 rt::record! {
     type: lib::PowerSource,
     fields: power_source_fields {
-        r#type = Field::new("type", Type::Literal(&POWER_SOURCE_TYPE_ENUM), &[Route::attribute("type", SINCE_2_3)])
+        r#type: required = Field::new("type", Type::Literal(&POWER_SOURCE_TYPE_ENUM), &[Route::attribute("type", SINCE_2_3)])
             .required(SINCE_2_3)
             .essential(),
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_2_3)]).required(SINCE_2_3).essential(),
-        component_id_ref = Field::new("component_id_ref", Type::Text, &[Route::attribute("componentIdRef", SINCE_2_3)]),
-        order = Field::new("order", Type::Integer, &[
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_2_3)]).required(SINCE_2_3).essential(),
+        component_id_ref: optional = Field::new("component_id_ref", Type::Text, &[Route::attribute("componentIdRef", SINCE_2_3)]),
+        order: optional = Field::new("order", Type::Integer, &[
             Route::element("Order", IN_2_3_TO_2_5),
             Route::attribute("order", SINCE_2_6),
         ]),
-        value = Field::new("value", Type::Text, &[
+        value: required = Field::new("value", Type::Text, &[
             Route::element("Value", IN_2_3_TO_2_5),
             Route::text(SINCE_2_6),
         ]).required(SINCE_2_3).essential(),
@@ -304,20 +304,20 @@ rt::record! {
 rt::record! {
     type: lib::ProcessSpecification,
     fields: process_specification_fields {
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_7)]).required(SINCE_1_7).essential(),
-        r#type = Field::new("type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("type", SINCE_1_7)])
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_7)]).required(SINCE_1_7).essential(),
+        r#type: required = Field::new("type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("type", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        originator = Field::new("originator", Type::Literal(&ORIGINATOR_ENUM), &[Route::attribute("originator", SINCE_1_7)]),
-        sub_type = Field::new("sub_type", Type::Literal(&DATA_ITEM_SUB_TYPE_ENUM), &[Route::attribute("subType", SINCE_1_7)]),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]),
-        data_item_id_ref = Field::new("data_item_id_ref", Type::Text, &[Route::attribute("dataItemIdRef", SINCE_1_7)]),
-        composition_id_ref = Field::new("composition_id_ref", Type::Text, &[Route::attribute("compositionIdRef", SINCE_1_7)]),
-        coordinate_system_id_ref = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_7)]),
-        units = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_1_7)]),
-        control_limits = Field::new("control_limits", Type::Class(&CONTROL_LIMITS_CLASS), &[Route::element("ControlLimits", SINCE_1_7)]),
-        alarm_limits = Field::new("alarm_limits", Type::Class(&ALARM_LIMITS_CLASS), &[Route::element("AlarmLimits", SINCE_1_7)]),
-        specification_limits = Field::new("specification_limits", Type::Class(&SPECIFICATION_LIMITS_CLASS), &[Route::element("SpecificationLimits", SINCE_1_7)]),
+        originator: optional = Field::new("originator", Type::Literal(&ORIGINATOR_ENUM), &[Route::attribute("originator", SINCE_1_7)]),
+        sub_type: optional = Field::new("sub_type", Type::Literal(&DATA_ITEM_SUB_TYPE_ENUM), &[Route::attribute("subType", SINCE_1_7)]),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]),
+        data_item_id_ref: optional = Field::new("data_item_id_ref", Type::Text, &[Route::attribute("dataItemIdRef", SINCE_1_7)]),
+        composition_id_ref: optional = Field::new("composition_id_ref", Type::Text, &[Route::attribute("compositionIdRef", SINCE_1_7)]),
+        coordinate_system_id_ref: optional = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_7)]),
+        units: optional = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_1_7)]),
+        control_limits: optional = Field::new("control_limits", Type::Class(&CONTROL_LIMITS_CLASS), &[Route::element("ControlLimits", SINCE_1_7)]),
+        alarm_limits: optional = Field::new("alarm_limits", Type::Class(&ALARM_LIMITS_CLASS), &[Route::element("AlarmLimits", SINCE_1_7)]),
+        specification_limits: optional = Field::new("specification_limits", Type::Class(&SPECIFICATION_LIMITS_CLASS), &[Route::element("SpecificationLimits", SINCE_1_7)]),
     },
     table: PROCESS_SPECIFICATION_CLASS = Class::new(SINCE_1_7),
 }
@@ -325,19 +325,19 @@ rt::record! {
 rt::record! {
     type: lib::SensorConfiguration,
     fields: sensor_configuration_fields {
-        firmware_version = Field::new("firmware_version", Type::Text, &[Route::element("FirmwareVersion", SINCE_1_2)])
+        firmware_version: required = Field::new("firmware_version", Type::Text, &[Route::element("FirmwareVersion", SINCE_1_2)])
             .required(SINCE_1_2)
             .essential(),
-        calibration_date = Field::new("calibration_date", Type::Text, &[Route::element("CalibrationDate", SINCE_1_2)])
+        calibration_date: optional = Field::new("calibration_date", Type::Text, &[Route::element("CalibrationDate", SINCE_1_2)])
             .narrowed(&[
                 Narrowing::new(SINCE_2_6).typed(Type::Timestamp),
             ]),
-        next_calibration_date = Field::new("next_calibration_date", Type::Text, &[Route::element("NextCalibrationDate", SINCE_1_2)])
+        next_calibration_date: optional = Field::new("next_calibration_date", Type::Text, &[Route::element("NextCalibrationDate", SINCE_1_2)])
             .narrowed(&[
                 Narrowing::new(SINCE_2_6).typed(Type::Timestamp),
             ]),
-        calibration_initials = Field::new("calibration_initials", Type::Text, &[Route::element("CalibrationInitials", SINCE_1_2)]),
-        channels = Field::new("channels", Type::Class(&CHANNEL_CLASS), &[
+        calibration_initials: optional = Field::new("calibration_initials", Type::Text, &[Route::element("CalibrationInitials", SINCE_1_2)]),
+        channels: list = Field::new("channels", Type::Class(&CHANNEL_CLASS), &[
             Route::element("Channel", SINCE_1_2).within("Channels").max(MANY),
         ]).filled(SINCE_1_2).repeated(),
     },
@@ -363,23 +363,23 @@ rt::record! {
 rt::record! {
     type: lib::SolidModel,
     fields: solid_model_fields {
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_7)]).required(SINCE_1_7).essential(),
-        solid_model_id_ref = Field::new("solid_model_id_ref", Type::Text, &[Route::attribute("solidModelIdRef", SINCE_1_7)]),
-        href = Field::new("href", Type::Text, &[Route::attribute("href", SINCE_1_7)]),
-        xlink_type = Field::new("xlink_type", Type::Text, &[Route::attribute("xlink:type", SINCE_1_7).namespace(XLINK_NAMESPACE)])
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_7)]).required(SINCE_1_7).essential(),
+        solid_model_id_ref: optional = Field::new("solid_model_id_ref", Type::Text, &[Route::attribute("solidModelIdRef", SINCE_1_7)]),
+        href: optional = Field::new("href", Type::Text, &[Route::attribute("href", SINCE_1_7)]),
+        xlink_type: optional = Field::new("xlink_type", Type::Text, &[Route::attribute("xlink:type", SINCE_1_7).namespace(XLINK_NAMESPACE)])
             .fixed("locator"),
-        item_ref = Field::new("item_ref", Type::Text, &[Route::attribute("itemRef", SINCE_1_7)]),
-        media_type = Field::new("media_type", Type::Literal(&MEDIA_TYPE_ENUM), &[Route::attribute("mediaType", SINCE_1_7)])
+        item_ref: optional = Field::new("item_ref", Type::Text, &[Route::attribute("itemRef", SINCE_1_7)]),
+        media_type: required = Field::new("media_type", Type::Literal(&MEDIA_TYPE_ENUM), &[Route::attribute("mediaType", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
-        coordinate_system_id_ref = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_7)]),
-        transformation = Field::new("transformation", Type::Class(&TRANSFORMATION_CLASS), &[Route::element("Transformation", SINCE_1_7)]),
-        scale = Field::new("scale", Type::Float, &[Route::element("Scale", SINCE_1_7)])
+        coordinate_system_id_ref: optional = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_7)]),
+        transformation: optional = Field::new("transformation", Type::Class(&TRANSFORMATION_CLASS), &[Route::element("Transformation", SINCE_1_7)]),
+        scale: list = Field::new("scale", Type::Float, &[Route::element("Scale", SINCE_1_7)])
             .list((' ', 3))
             .restricted(rt::xsd::Type::Simple(&SCALE_VALUE_TYPE_XSD)),
-        units = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_2_0)]),
-        native_units = Field::new("native_units", Type::Literal(&NATIVE_UNIT_ENUM), &[Route::attribute("nativeUnits", SINCE_2_0)]),
-        scale_data_set = Field::new("scale_data_set", Type::Class(&COORDINATE_CLASS), &[
+        units: optional = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_2_0)]),
+        native_units: optional = Field::new("native_units", Type::Literal(&NATIVE_UNIT_ENUM), &[Route::attribute("nativeUnits", SINCE_2_0)]),
+        scale_data_set: list = Field::new("scale_data_set", Type::Class(&COORDINATE_CLASS), &[
             Route::element("Entry", SINCE_2_5).within("ScaleDataSet").max(3),
         ]).repeated().json_table(),
     },
@@ -410,25 +410,25 @@ rt::record! {
 rt::record! {
     type: lib::Specification,
     fields: specification_fields {
-        r#type = Field::new("type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("type", SINCE_1_6)])
+        r#type: required = Field::new("type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("type", SINCE_1_6)])
             .required(SINCE_1_6)
             .essential(),
-        sub_type = Field::new("sub_type", Type::Literal(&DATA_ITEM_SUB_TYPE_ENUM), &[Route::attribute("subType", SINCE_1_6)]),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_6)]),
-        data_item_id_ref = Field::new("data_item_id_ref", Type::Text, &[Route::attribute("dataItemIdRef", SINCE_1_6)]),
-        composition_id_ref = Field::new("composition_id_ref", Type::Text, &[Route::attribute("compositionIdRef", SINCE_1_6)]),
-        coordinate_system_id_ref = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_6)]),
-        units = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_1_6)]),
-        constraint = Field::new("constraint", Type::Float, &[Route::element("Constraint", IN_1_6)]),
-        maximum = Field::new("maximum", Type::Float, &[Route::element("Maximum", SINCE_1_6)]),
-        minimum = Field::new("minimum", Type::Float, &[Route::element("Minimum", SINCE_1_6)]),
-        nominal = Field::new("nominal", Type::Float, &[Route::element("Nominal", SINCE_1_6)]),
-        id = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_7)]),
-        originator = Field::new("originator", Type::Literal(&ORIGINATOR_ENUM), &[Route::attribute("originator", SINCE_1_7)]),
-        upper_limit = Field::new("upper_limit", Type::Float, &[Route::element("UpperLimit", SINCE_1_7)]),
-        upper_warning = Field::new("upper_warning", Type::Float, &[Route::element("UpperWarning", SINCE_1_7)]),
-        lower_warning = Field::new("lower_warning", Type::Float, &[Route::element("LowerWarning", SINCE_1_7)]),
-        lower_limit = Field::new("lower_limit", Type::Float, &[Route::element("LowerLimit", SINCE_1_7)]),
+        sub_type: optional = Field::new("sub_type", Type::Literal(&DATA_ITEM_SUB_TYPE_ENUM), &[Route::attribute("subType", SINCE_1_6)]),
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_6)]),
+        data_item_id_ref: optional = Field::new("data_item_id_ref", Type::Text, &[Route::attribute("dataItemIdRef", SINCE_1_6)]),
+        composition_id_ref: optional = Field::new("composition_id_ref", Type::Text, &[Route::attribute("compositionIdRef", SINCE_1_6)]),
+        coordinate_system_id_ref: optional = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_6)]),
+        units: optional = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_1_6)]),
+        constraint: optional = Field::new("constraint", Type::Float, &[Route::element("Constraint", IN_1_6)]),
+        maximum: optional = Field::new("maximum", Type::Float, &[Route::element("Maximum", SINCE_1_6)]),
+        minimum: optional = Field::new("minimum", Type::Float, &[Route::element("Minimum", SINCE_1_6)]),
+        nominal: optional = Field::new("nominal", Type::Float, &[Route::element("Nominal", SINCE_1_6)]),
+        id: optional = Field::new("id", Type::Text, &[Route::attribute("id", SINCE_1_7)]),
+        originator: optional = Field::new("originator", Type::Literal(&ORIGINATOR_ENUM), &[Route::attribute("originator", SINCE_1_7)]),
+        upper_limit: optional = Field::new("upper_limit", Type::Float, &[Route::element("UpperLimit", SINCE_1_7)]),
+        upper_warning: optional = Field::new("upper_warning", Type::Float, &[Route::element("UpperWarning", SINCE_1_7)]),
+        lower_warning: optional = Field::new("lower_warning", Type::Float, &[Route::element("LowerWarning", SINCE_1_7)]),
+        lower_limit: optional = Field::new("lower_limit", Type::Float, &[Route::element("LowerLimit", SINCE_1_7)]),
     },
     table: SPECIFICATION_CLASS = Class::new(SINCE_1_6)
         .checks(&[
@@ -439,9 +439,9 @@ rt::record! {
 rt::record! {
     type: lib::SpecificationLimits,
     fields: specification_limits_fields {
-        upper_limit = Field::new("upper_limit", Type::Float, &[Route::element("UpperLimit", SINCE_1_7)]),
-        nominal = Field::new("nominal", Type::Float, &[Route::element("Nominal", SINCE_1_7)]),
-        lower_limit = Field::new("lower_limit", Type::Float, &[Route::element("LowerLimit", SINCE_1_7)]),
+        upper_limit: optional = Field::new("upper_limit", Type::Float, &[Route::element("UpperLimit", SINCE_1_7)]),
+        nominal: optional = Field::new("nominal", Type::Float, &[Route::element("Nominal", SINCE_1_7)]),
+        lower_limit: optional = Field::new("lower_limit", Type::Float, &[Route::element("LowerLimit", SINCE_1_7)]),
     },
     table: SPECIFICATION_LIMITS_CLASS = Class::new(SINCE_1_7),
 }
@@ -449,16 +449,16 @@ rt::record! {
 rt::record! {
     type: lib::Transformation,
     fields: transformation_fields {
-        translation = Field::new("translation", Type::Float, &[Route::element("Translation", SINCE_1_6)])
+        translation: list = Field::new("translation", Type::Float, &[Route::element("Translation", SINCE_1_6)])
             .list((' ', 3))
             .restricted(rt::xsd::Type::Simple(&THREE_SPACE_VALUE_TYPE_XSD)),
-        rotation = Field::new("rotation", Type::Float, &[Route::element("Rotation", SINCE_1_6)])
+        rotation: list = Field::new("rotation", Type::Float, &[Route::element("Rotation", SINCE_1_6)])
             .list((' ', 3))
             .restricted(rt::xsd::Type::Simple(&THREE_SPACE_VALUE_TYPE_XSD)),
-        translation_data_set = Field::new("translation_data_set", Type::Class(&COORDINATE_CLASS), &[
+        translation_data_set: list = Field::new("translation_data_set", Type::Class(&COORDINATE_CLASS), &[
             Route::element("Entry", SINCE_2_5).within("TranslationDataSet").max(3),
         ]).repeated().json_table(),
-        rotation_data_set = Field::new("rotation_data_set", Type::Class(&COORDINATE_CLASS), &[
+        rotation_data_set: list = Field::new("rotation_data_set", Type::Class(&COORDINATE_CLASS), &[
             Route::element("Entry", SINCE_2_5).within("RotationDataSet").max(3),
         ]).repeated().json_table(),
     },

@@ -7,12 +7,12 @@ use super::*;
 rt::record! {
     type: lib::CellDefinition,
     fields: cell_definition_fields {
-        key = Field::new("key", Type::Text, &[Route::attribute("key", SINCE_1_6)]),
-        r#type = Field::new("type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("type", SINCE_1_6)]),
-        sub_type = Field::new("sub_type", Type::Literal(&DATA_ITEM_SUB_TYPE_ENUM), &[Route::attribute("subType", SINCE_1_6)]),
-        units = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_1_6)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_6)]),
-        key_type = Field::new("key_type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("keyType", SINCE_1_7)]),
+        key: optional = Field::new("key", Type::Text, &[Route::attribute("key", SINCE_1_6)]),
+        r#type: optional = Field::new("type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("type", SINCE_1_6)]),
+        sub_type: optional = Field::new("sub_type", Type::Literal(&DATA_ITEM_SUB_TYPE_ENUM), &[Route::attribute("subType", SINCE_1_6)]),
+        units: optional = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_1_6)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_6)]),
+        key_type: optional = Field::new("key_type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("keyType", SINCE_1_7)]),
     },
     table: CELL_DEFINITION_CLASS = Class::new(SINCE_1_6),
 }
@@ -20,11 +20,11 @@ rt::record! {
 rt::record! {
     type: lib::Constraints,
     fields: constraints_fields {
-        values = Field::new("value", Type::Text, &[Route::element("Value", ALWAYS).max(MANY)]).repeated(),
-        minimum = Field::new("minimum", Type::Float, &[Route::element("Minimum", ALWAYS)]),
-        maximum = Field::new("maximum", Type::Float, &[Route::element("Maximum", ALWAYS)]),
-        filter = Field::new("filter", Type::Class(&FILTER_CLASS), &[Route::element("Filter", SINCE_1_3)]),
-        nominal = Field::new("nominal", Type::Float, &[Route::element("Nominal", SINCE_1_4)]),
+        values: list = Field::new("value", Type::Text, &[Route::element("Value", ALWAYS).max(MANY)]).repeated(),
+        minimum: optional = Field::new("minimum", Type::Float, &[Route::element("Minimum", ALWAYS)]),
+        maximum: optional = Field::new("maximum", Type::Float, &[Route::element("Maximum", ALWAYS)]),
+        filter: optional = Field::new("filter", Type::Class(&FILTER_CLASS), &[Route::element("Filter", SINCE_1_3)]),
+        nominal: optional = Field::new("nominal", Type::Float, &[Route::element("Nominal", SINCE_1_4)]),
     },
     table: CONSTRAINTS_CLASS = Class::new(ALWAYS)
         .json(Json::List)
@@ -62,36 +62,36 @@ rt::record! {
 rt::record! {
     type: lib::DataItem,
     fields: data_item_fields {
-        name = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]),
-        id = Field::new("id", Type::Text, &[Route::attribute("id", ALWAYS)]).required(ALWAYS).essential(),
-        r#type = Field::new("type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("type", ALWAYS)])
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]),
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", ALWAYS)]).required(ALWAYS).essential(),
+        r#type: required = Field::new("type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("type", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        sub_type = Field::new("sub_type", Type::Literal(&DATA_ITEM_SUB_TYPE_ENUM), &[Route::attribute("subType", ALWAYS)]),
-        units = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", ALWAYS)]),
-        native_units = Field::new("native_units", Type::Literal(&NATIVE_UNIT_ENUM), &[Route::attribute("nativeUnits", ALWAYS)]),
-        native_scale = Field::new("native_scale", Type::Float, &[Route::attribute("nativeScale", ALWAYS)]),
-        category = Field::new("category", Type::Literal(&CATEGORY_ENUM), &[Route::attribute("category", ALWAYS)])
+        sub_type: optional = Field::new("sub_type", Type::Literal(&DATA_ITEM_SUB_TYPE_ENUM), &[Route::attribute("subType", ALWAYS)]),
+        units: optional = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", ALWAYS)]),
+        native_units: optional = Field::new("native_units", Type::Literal(&NATIVE_UNIT_ENUM), &[Route::attribute("nativeUnits", ALWAYS)]),
+        native_scale: optional = Field::new("native_scale", Type::Float, &[Route::attribute("nativeScale", ALWAYS)]),
+        category: required = Field::new("category", Type::Literal(&CATEGORY_ENUM), &[Route::attribute("category", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        coordinate_system = Field::new("coordinate_system", Type::Literal(&COORDINATE_FRAME_ENUM), &[Route::attribute("coordinateSystem", ALWAYS)]),
-        significant_digits = Field::new("significant_digits", Type::Integer, &[Route::attribute("significantDigits", ALWAYS)]),
-        source = Field::new("source", Type::Class(&SOURCE_CLASS), &[Route::element("Source", ALWAYS)]),
-        constraints = Field::new("constraints", Type::Class(&CONSTRAINTS_CLASS), &[Route::element("Constraints", ALWAYS)]),
-        statistic = Field::new("statistic", Type::Literal(&STATISTIC_ENUM), &[Route::attribute("statistic", SINCE_1_2)]),
-        sample_rate = Field::new("sample_rate", Type::Float, &[Route::attribute("sampleRate", SINCE_1_2)]),
-        representation = Field::new("representation", Type::Literal(&REPRESENTATION_ENUM), &[Route::attribute("representation", SINCE_1_2)]),
-        composition_id = Field::new("composition_id", Type::Text, &[Route::attribute("compositionId", SINCE_1_4)]),
-        filters = Field::new("filters", Type::Class(&FILTER_CLASS), &[
+        coordinate_system: optional = Field::new("coordinate_system", Type::Literal(&COORDINATE_FRAME_ENUM), &[Route::attribute("coordinateSystem", ALWAYS)]),
+        significant_digits: optional = Field::new("significant_digits", Type::Integer, &[Route::attribute("significantDigits", ALWAYS)]),
+        source: optional = Field::new("source", Type::Class(&SOURCE_CLASS), &[Route::element("Source", ALWAYS)]),
+        constraints: optional = Field::new("constraints", Type::Class(&CONSTRAINTS_CLASS), &[Route::element("Constraints", ALWAYS)]),
+        statistic: optional = Field::new("statistic", Type::Literal(&STATISTIC_ENUM), &[Route::attribute("statistic", SINCE_1_2)]),
+        sample_rate: optional = Field::new("sample_rate", Type::Float, &[Route::attribute("sampleRate", SINCE_1_2)]),
+        representation: optional = Field::new("representation", Type::Literal(&REPRESENTATION_ENUM), &[Route::attribute("representation", SINCE_1_2)]),
+        composition_id: optional = Field::new("composition_id", Type::Text, &[Route::attribute("compositionId", SINCE_1_4)]),
+        filters: list = Field::new("filters", Type::Class(&FILTER_CLASS), &[
             Route::element("Filter", SINCE_1_4).within("Filters").max(MANY),
         ]).filled(SINCE_1_4).repeated(),
-        initial_value = Field::new("initial_value", Type::Text, &[Route::element("InitialValue", SINCE_1_4)]),
-        reset_trigger = Field::new("reset_trigger", Type::Literal(&RESET_TRIGGER_ENUM), &[Route::element("ResetTrigger", SINCE_1_4)]),
-        coordinate_system_id = Field::new("coordinate_system_id", Type::Text, &[Route::attribute("coordinateSystemId", IN_1_5)]),
-        discrete = Field::new("discrete", Type::Boolean, &[Route::attribute("discrete", SINCE_1_5)]),
-        coordinate_system_id_ref = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_5)]),
-        definition = Field::new("definition", Type::Class(&DEFINITION_CLASS), &[Route::element("Definition", SINCE_1_6)]),
-        relationships = Field::new("relationships", Type::Group(&ANY_DATA_ITEM_RELATIONSHIP_GROUP), &[
+        initial_value: optional = Field::new("initial_value", Type::Text, &[Route::element("InitialValue", SINCE_1_4)]),
+        reset_trigger: optional = Field::new("reset_trigger", Type::Literal(&RESET_TRIGGER_ENUM), &[Route::element("ResetTrigger", SINCE_1_4)]),
+        coordinate_system_id: optional = Field::new("coordinate_system_id", Type::Text, &[Route::attribute("coordinateSystemId", IN_1_5)]),
+        discrete: optional = Field::new("discrete", Type::Boolean, &[Route::attribute("discrete", SINCE_1_5)]),
+        coordinate_system_id_ref: optional = Field::new("coordinate_system_id_ref", Type::Text, &[Route::attribute("coordinateSystemIdRef", SINCE_1_5)]),
+        definition: optional = Field::new("definition", Type::Class(&DEFINITION_CLASS), &[Route::element("Definition", SINCE_1_6)]),
+        relationships: list = Field::new("relationships", Type::Group(&ANY_DATA_ITEM_RELATIONSHIP_GROUP), &[
             Route::members(SINCE_1_7).within("Relationships").max(MANY),
         ]).filled(SINCE_1_7).repeated(),
     },
@@ -144,9 +144,9 @@ rt::record! {
 rt::record! {
     type: lib::DataItemRelationship,
     fields: data_item_relationship_fields {
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]),
-        id_ref = Field::new("id_ref", Type::Text, &[Route::attribute("idRef", SINCE_1_7)]).required(SINCE_1_7).essential(),
-        r#type = Field::new("type", Type::Literal(&DATA_ITEM_RELATIONSHIP_TYPE_ENUM), &[Route::attribute("type", SINCE_1_7)])
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]),
+        id_ref: required = Field::new("id_ref", Type::Text, &[Route::attribute("idRef", SINCE_1_7)]).required(SINCE_1_7).essential(),
+        r#type: required = Field::new("type", Type::Literal(&DATA_ITEM_RELATIONSHIP_TYPE_ENUM), &[Route::attribute("type", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
     },
@@ -156,11 +156,11 @@ rt::record! {
 rt::record! {
     type: lib::Definition,
     fields: definition_fields {
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_6)]),
-        entry_definitions = Field::new("entry_definitions", Type::Class(&ENTRY_DEFINITION_CLASS), &[
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_6)]),
+        entry_definitions: list = Field::new("entry_definitions", Type::Class(&ENTRY_DEFINITION_CLASS), &[
             Route::element("EntryDefinition", SINCE_1_6).within("EntryDefinitions").max(MANY),
         ]).filled(SINCE_1_6).repeated(),
-        cell_definitions = Field::new("cell_definitions", Type::Class(&CELL_DEFINITION_CLASS), &[
+        cell_definitions: list = Field::new("cell_definitions", Type::Class(&CELL_DEFINITION_CLASS), &[
             Route::element("CellDefinition", SINCE_1_6).within("CellDefinitions").max(MANY),
         ]).filled(SINCE_1_6).repeated(),
     },
@@ -182,15 +182,15 @@ rt::record! {
 rt::record! {
     type: lib::EntryDefinition,
     fields: entry_definition_fields {
-        key = Field::new("key", Type::Text, &[Route::attribute("key", SINCE_1_6)]),
-        r#type = Field::new("type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("type", SINCE_1_6)]),
-        sub_type = Field::new("sub_type", Type::Literal(&DATA_ITEM_SUB_TYPE_ENUM), &[Route::attribute("subType", SINCE_1_6)]),
-        units = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_1_6)]),
-        description = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_6)]),
-        cell_definitions = Field::new("cell_definitions", Type::Class(&CELL_DEFINITION_CLASS), &[
+        key: optional = Field::new("key", Type::Text, &[Route::attribute("key", SINCE_1_6)]),
+        r#type: optional = Field::new("type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("type", SINCE_1_6)]),
+        sub_type: optional = Field::new("sub_type", Type::Literal(&DATA_ITEM_SUB_TYPE_ENUM), &[Route::attribute("subType", SINCE_1_6)]),
+        units: optional = Field::new("units", Type::Literal(&UNIT_ENUM), &[Route::attribute("units", SINCE_1_6)]),
+        description: optional = Field::new("description", Type::Markup, &[Route::element("Description", SINCE_1_6)]),
+        cell_definitions: list = Field::new("cell_definitions", Type::Class(&CELL_DEFINITION_CLASS), &[
             Route::element("CellDefinition", SINCE_1_6).within("CellDefinitions").max(MANY),
         ]).filled(SINCE_1_6).repeated(),
-        key_type = Field::new("key_type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("keyType", SINCE_1_7)]),
+        key_type: optional = Field::new("key_type", Type::Literal(&DATA_ITEM_TYPE_ENUM), &[Route::attribute("keyType", SINCE_1_7)]),
     },
     table: ENTRY_DEFINITION_CLASS = Class::new(SINCE_1_6)
         .layouts(&[
@@ -208,10 +208,10 @@ rt::record! {
 rt::record! {
     type: lib::Filter,
     fields: filter_fields {
-        r#type = Field::new("type", Type::Literal(&FILTER_TYPE_ENUM), &[Route::attribute("type", SINCE_1_3)])
+        r#type: required = Field::new("type", Type::Literal(&FILTER_TYPE_ENUM), &[Route::attribute("type", SINCE_1_3)])
             .required(SINCE_1_3)
             .essential(),
-        value = Field::new("value", Type::Float, &[Route::text(SINCE_1_3)]).required(SINCE_1_3).essential(),
+        value: required = Field::new("value", Type::Float, &[Route::text(SINCE_1_3)]).required(SINCE_1_3).essential(),
     },
     table: FILTER_CLASS = Class::new(SINCE_1_3),
 }
@@ -219,10 +219,10 @@ rt::record! {
 rt::record! {
     type: lib::Source,
     fields: source_fields {
-        component_id = Field::new("component_id", Type::Text, &[Route::attribute("componentId", SINCE_1_2)]),
-        data_item_id = Field::new("data_item_id", Type::Text, &[Route::attribute("dataItemId", SINCE_1_2)]),
-        value = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
-        composition_id = Field::new("composition_id", Type::Text, &[Route::attribute("compositionId", SINCE_1_4)]),
+        component_id: optional = Field::new("component_id", Type::Text, &[Route::attribute("componentId", SINCE_1_2)]),
+        data_item_id: optional = Field::new("data_item_id", Type::Text, &[Route::attribute("dataItemId", SINCE_1_2)]),
+        value: optional = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
+        composition_id: optional = Field::new("composition_id", Type::Text, &[Route::attribute("compositionId", SINCE_1_4)]),
     },
     table: SOURCE_CLASS = Class::new(ALWAYS),
 }
@@ -230,9 +230,9 @@ rt::record! {
 rt::record! {
     type: lib::SpecificationRelationship,
     fields: specification_relationship_fields {
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]),
-        id_ref = Field::new("id_ref", Type::Text, &[Route::attribute("idRef", SINCE_1_7)]).required(SINCE_1_7).essential(),
-        r#type = Field::new("type", Type::Literal(&SPECIFICATION_RELATIONSHIP_TYPE_ENUM), &[Route::attribute("type", SINCE_1_7)])
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_1_7)]),
+        id_ref: required = Field::new("id_ref", Type::Text, &[Route::attribute("idRef", SINCE_1_7)]).required(SINCE_1_7).essential(),
+        r#type: required = Field::new("type", Type::Literal(&SPECIFICATION_RELATIONSHIP_TYPE_ENUM), &[Route::attribute("type", SINCE_1_7)])
             .required(SINCE_1_7)
             .essential(),
     },

@@ -7,10 +7,10 @@ use super::*;
 rt::record! {
     type: lib::AssetCount,
     fields: asset_count_fields {
-        asset_type = Field::new("asset_type", Type::Text, &[Route::attribute("assetType", SINCE_1_2)])
+        asset_type: required = Field::new("asset_type", Type::Text, &[Route::attribute("assetType", SINCE_1_2)])
             .required(SINCE_1_2)
             .essential(),
-        value = Field::new("value", Type::Unsigned, &[Route::text(SINCE_1_2)])
+        value: required = Field::new("value", Type::Unsigned, &[Route::text(SINCE_1_2)])
             .required(SINCE_1_2)
             .restricted(rt::xsd::Type::Simple(&ASSET_COUNT_VALUE_TYPE_XSD))
             .essential(),
@@ -22,10 +22,10 @@ rt::record! {
     type: lib::Document,
     root: release,
     fields: document_fields {
-        header = Field::new("header", Type::Class(&HEADER_CLASS), &[Route::element("Header", ALWAYS)])
+        header: optional = Field::new("header", Type::Class(&HEADER_CLASS), &[Route::element("Header", ALWAYS)])
             .required(ALWAYS)
             .supplied(),
-        devices = Field::new("devices", Type::Class(&COMPONENT_CLASS), &[
+        devices: list = Field::new("devices", Type::Class(&COMPONENT_CLASS), &[
             Route::members(ALWAYS).within("Devices").max(MANY),
         ]).required(ALWAYS).filled(ALWAYS).repeated(),
     },
@@ -50,40 +50,40 @@ rt::document! {
 rt::record! {
     type: lib::Header,
     fields: header_fields {
-        version = Field::new("version", Type::Text, &[Route::attribute("version", ALWAYS)]).required(ALWAYS).supplied(),
-        creation_time = Field::new("creation_time", Type::Timestamp, &[Route::attribute("creationTime", ALWAYS)])
+        version: optional = Field::new("version", Type::Text, &[Route::attribute("version", ALWAYS)]).required(ALWAYS).supplied(),
+        creation_time: optional = Field::new("creation_time", Type::Timestamp, &[Route::attribute("creationTime", ALWAYS)])
             .required(ALWAYS)
             .supplied(),
-        test_indicator = Field::new("test_indicator", Type::Boolean, &[Route::attribute("testIndicator", ALWAYS)]),
-        instance_id = Field::new("instance_id", Type::Unsigned, &[Route::attribute("instanceId", ALWAYS)])
+        test_indicator: optional = Field::new("test_indicator", Type::Boolean, &[Route::attribute("testIndicator", ALWAYS)]),
+        instance_id: optional = Field::new("instance_id", Type::Unsigned, &[Route::attribute("instanceId", ALWAYS)])
             .required(ALWAYS)
             .supplied(),
-        sender = Field::new("sender", Type::Text, &[Route::attribute("sender", ALWAYS)]).required(ALWAYS).supplied(),
-        buffer_size = Field::new("buffer_size", Type::Unsigned, &[Route::attribute("bufferSize", ALWAYS)])
+        sender: optional = Field::new("sender", Type::Text, &[Route::attribute("sender", ALWAYS)]).required(ALWAYS).supplied(),
+        buffer_size: optional = Field::new("buffer_size", Type::Unsigned, &[Route::attribute("bufferSize", ALWAYS)])
             .required(ALWAYS)
             .narrowed(&[
                 Narrowing::new(IN_1_1).typed(Type::Integer),
                 Narrowing::new(SINCE_1_2).restricted(rt::xsd::Type::Simple(&BUFFER_SIZE_TYPE_XSD)),
             ])
             .supplied(),
-        text = Field::new("value", Type::Text, &[Route::text(IN_1_1)]),
-        asset_buffer_size = Field::new("asset_buffer_size", Type::Unsigned, &[Route::attribute("assetBufferSize", SINCE_1_2)])
+        text: optional = Field::new("value", Type::Text, &[Route::text(IN_1_1)]),
+        asset_buffer_size: optional = Field::new("asset_buffer_size", Type::Unsigned, &[Route::attribute("assetBufferSize", SINCE_1_2)])
             .required(SINCE_1_2)
             .restricted(rt::xsd::Type::Simple(&ASSET_BUFFER_SIZE_TYPE_XSD))
             .supplied(),
-        asset_count = Field::new("asset_count", Type::Unsigned, &[Route::attribute("assetCount", SINCE_1_2)])
+        asset_count: optional = Field::new("asset_count", Type::Unsigned, &[Route::attribute("assetCount", SINCE_1_2)])
             .required(SINCE_1_2)
             .restricted(rt::xsd::Type::Simple(&ASSET_COUNT_ATTR_TYPE_XSD))
             .supplied(),
-        asset_counts = Field::new("asset_counts", Type::Class(&ASSET_COUNT_CLASS), &[
+        asset_counts: list = Field::new("asset_counts", Type::Class(&ASSET_COUNT_CLASS), &[
             Route::element("AssetCount", SINCE_1_2).within("AssetCounts").max(MANY),
         ]).filled(SINCE_1_2).repeated(),
-        device_model_change_time = Field::new("device_model_change_time", Type::Timestamp, &[Route::attribute("deviceModelChangeTime", SINCE_1_7)]),
-        validation = Field::new("validation", Type::Boolean, &[Route::attribute("validation", SINCE_2_5)]),
-        request_id = Field::new("request_id", Type::Text, &[Route::attribute("requestId", ALWAYS)]),
-        first_sequence = Field::new("first_sequence", Type::Unsigned, &[Route::attribute("firstSequence", IN_1_1_TO_1_2)]),
-        last_sequence = Field::new("last_sequence", Type::Unsigned, &[Route::attribute("lastSequence", IN_1_1_TO_1_2)]),
-        next_sequence = Field::new("next_sequence", Type::Unsigned, &[Route::attribute("nextSequence", IN_1_1_TO_1_2)]),
+        device_model_change_time: optional = Field::new("device_model_change_time", Type::Timestamp, &[Route::attribute("deviceModelChangeTime", SINCE_1_7)]),
+        validation: optional = Field::new("validation", Type::Boolean, &[Route::attribute("validation", SINCE_2_5)]),
+        request_id: optional = Field::new("request_id", Type::Text, &[Route::attribute("requestId", ALWAYS)]),
+        first_sequence: optional = Field::new("first_sequence", Type::Unsigned, &[Route::attribute("firstSequence", IN_1_1_TO_1_2)]),
+        last_sequence: optional = Field::new("last_sequence", Type::Unsigned, &[Route::attribute("lastSequence", IN_1_1_TO_1_2)]),
+        next_sequence: optional = Field::new("next_sequence", Type::Unsigned, &[Route::attribute("nextSequence", IN_1_1_TO_1_2)]),
     },
     table: HEADER_CLASS = Class::new(ALWAYS)
         .checks(&[

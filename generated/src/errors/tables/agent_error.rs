@@ -7,15 +7,15 @@ use super::*;
 rt::record! {
     type: lib::AgentError,
     fields: agent_error_fields {
-        kind = Field::new("kind", Type::Literal(&ERROR_KIND_ENUM), &[Route::name(ALWAYS)]).required(ALWAYS).essential(),
-        error_code = Field::new("error_code", Type::Literal(&ERROR_CODE_ENUM), &[Route::attribute("errorCode", ALWAYS)])
+        kind: required = Field::new("kind", Type::Literal(&ERROR_KIND_ENUM), &[Route::name(ALWAYS)]).required(ALWAYS).essential(),
+        error_code: optional = Field::new("error_code", Type::Literal(&ERROR_CODE_ENUM), &[Route::attribute("errorCode", ALWAYS)])
             .required(IN_1_1_TO_2_5),
-        value = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
-        asset_id = Field::new("asset_id", Type::Text, &[Route::element("AssetId", SINCE_2_6)]),
-        uri = Field::new("uri", Type::Text, &[Route::element("URI", SINCE_2_6)]),
-        error_message = Field::new("error_message", Type::Text, &[Route::element("ErrorMessage", SINCE_2_6)]),
-        request = Field::new("request", Type::Text, &[Route::element("Request", SINCE_2_6)]),
-        query_parameter = Field::new("query_parameter", Type::Class(&QUERY_PARAMETER_CLASS), &[Route::element("QueryParameter", SINCE_2_6)]),
+        value: optional = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
+        asset_id: optional = Field::new("asset_id", Type::Text, &[Route::element("AssetId", SINCE_2_6)]),
+        uri: optional = Field::new("uri", Type::Text, &[Route::element("URI", SINCE_2_6)]),
+        error_message: optional = Field::new("error_message", Type::Text, &[Route::element("ErrorMessage", SINCE_2_6)]),
+        request: optional = Field::new("request", Type::Text, &[Route::element("Request", SINCE_2_6)]),
+        query_parameter: optional = Field::new("query_parameter", Type::Class(&QUERY_PARAMETER_CLASS), &[Route::element("QueryParameter", SINCE_2_6)]),
     },
     table: AGENT_ERROR_CLASS = Class::new(ALWAYS),
 }
@@ -23,12 +23,12 @@ rt::record! {
 rt::record! {
     type: lib::QueryParameter,
     fields: query_parameter_fields {
-        name = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_6)]).required(SINCE_2_6).essential(),
-        maximum = Field::new("maximum", Type::Text, &[Route::element("Maximum", SINCE_2_6)]).json_number(),
-        minimum = Field::new("minimum", Type::Text, &[Route::element("Minimum", SINCE_2_6)]).json_number(),
-        value = Field::new("value", Type::Text, &[Route::element("Value", SINCE_2_6)]).json_number(),
-        r#type = Field::new("type", Type::Text, &[Route::element("Type", SINCE_2_6)]),
-        format = Field::new("format", Type::Text, &[Route::element("Format", SINCE_2_6)]),
+        name: required = Field::new("name", Type::Text, &[Route::attribute("name", SINCE_2_6)]).required(SINCE_2_6).essential(),
+        maximum: optional = Field::new("maximum", Type::Text, &[Route::element("Maximum", SINCE_2_6)]).json_number(),
+        minimum: optional = Field::new("minimum", Type::Text, &[Route::element("Minimum", SINCE_2_6)]).json_number(),
+        value: optional = Field::new("value", Type::Text, &[Route::element("Value", SINCE_2_6)]).json_number(),
+        r#type: optional = Field::new("type", Type::Text, &[Route::element("Type", SINCE_2_6)]),
+        format: optional = Field::new("format", Type::Text, &[Route::element("Format", SINCE_2_6)]),
     },
     table: QUERY_PARAMETER_CLASS = Class::new(SINCE_2_6),
 }

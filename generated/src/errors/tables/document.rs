@@ -8,8 +8,8 @@ rt::record! {
     type: lib::Document,
     root: release,
     fields: document_fields {
-        header = Field::new("header", Type::Class(&HEADER_CLASS), &[Route::element("Header", ALWAYS)]).required(ALWAYS),
-        errors = Field::new("errors", Type::Class(&AGENT_ERROR_CLASS), &[
+        header: optional = Field::new("header", Type::Class(&HEADER_CLASS), &[Route::element("Header", ALWAYS)]).required(ALWAYS),
+        errors: list = Field::new("errors", Type::Class(&AGENT_ERROR_CLASS), &[
             Route::members(ALWAYS).within("Errors").max(MANY),
             Route::members(ALWAYS),
         ]).repeated(),
@@ -35,28 +35,28 @@ rt::document! {
 rt::record! {
     type: lib::Header,
     fields: header_fields {
-        version = Field::new("version", Type::Text, &[Route::attribute("version", ALWAYS)]).required(ALWAYS).essential(),
-        creation_time = Field::new("creation_time", Type::Timestamp, &[Route::attribute("creationTime", ALWAYS)])
+        version: required = Field::new("version", Type::Text, &[Route::attribute("version", ALWAYS)]).required(ALWAYS).essential(),
+        creation_time: required = Field::new("creation_time", Type::Timestamp, &[Route::attribute("creationTime", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        test_indicator = Field::new("test_indicator", Type::Boolean, &[Route::attribute("testIndicator", ALWAYS)]),
-        instance_id = Field::new("instance_id", Type::Unsigned, &[Route::attribute("instanceId", ALWAYS)])
+        test_indicator: optional = Field::new("test_indicator", Type::Boolean, &[Route::attribute("testIndicator", ALWAYS)]),
+        instance_id: required = Field::new("instance_id", Type::Unsigned, &[Route::attribute("instanceId", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        sender = Field::new("sender", Type::Text, &[Route::attribute("sender", ALWAYS)]).required(ALWAYS).essential(),
-        buffer_size = Field::new("buffer_size", Type::Unsigned, &[Route::attribute("bufferSize", ALWAYS)])
+        sender: required = Field::new("sender", Type::Text, &[Route::attribute("sender", ALWAYS)]).required(ALWAYS).essential(),
+        buffer_size: required = Field::new("buffer_size", Type::Unsigned, &[Route::attribute("bufferSize", ALWAYS)])
             .required(ALWAYS)
             .narrowed(&[
                 Narrowing::new(IN_1_1).typed(Type::Integer),
                 Narrowing::new(SINCE_1_2).restricted(rt::xsd::Type::Simple(&BUFFER_SIZE_TYPE_XSD)),
             ])
             .essential(),
-        text = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
-        device_model_change_time = Field::new("device_model_change_time", Type::Timestamp, &[Route::attribute("deviceModelChangeTime", SINCE_1_7)]),
-        request_id = Field::new("request_id", Type::Text, &[Route::attribute("requestId", ALWAYS)]),
-        first_sequence = Field::new("first_sequence", Type::Unsigned, &[Route::attribute("firstSequence", IN_1_1_TO_1_4)]),
-        last_sequence = Field::new("last_sequence", Type::Unsigned, &[Route::attribute("lastSequence", IN_1_1_TO_1_4)]),
-        next_sequence = Field::new("next_sequence", Type::Unsigned, &[Route::attribute("nextSequence", IN_1_1_TO_1_4)]),
+        text: optional = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
+        device_model_change_time: optional = Field::new("device_model_change_time", Type::Timestamp, &[Route::attribute("deviceModelChangeTime", SINCE_1_7)]),
+        request_id: optional = Field::new("request_id", Type::Text, &[Route::attribute("requestId", ALWAYS)]),
+        first_sequence: optional = Field::new("first_sequence", Type::Unsigned, &[Route::attribute("firstSequence", IN_1_1_TO_1_4)]),
+        last_sequence: optional = Field::new("last_sequence", Type::Unsigned, &[Route::attribute("lastSequence", IN_1_1_TO_1_4)]),
+        next_sequence: optional = Field::new("next_sequence", Type::Unsigned, &[Route::attribute("nextSequence", IN_1_1_TO_1_4)]),
     },
     table: HEADER_CLASS = Class::new(ALWAYS),
 }

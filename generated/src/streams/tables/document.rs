@@ -7,20 +7,20 @@ use super::*;
 rt::record! {
     type: lib::ComponentStream,
     fields: component_stream_fields {
-        component_id = Field::new("component_id", Type::Text, &[Route::attribute("componentId", ALWAYS)])
+        component_id: required = Field::new("component_id", Type::Text, &[Route::attribute("componentId", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        name = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]),
-        native_name = Field::new("native_name", Type::Text, &[Route::attribute("nativeName", ALWAYS)]),
-        component = Field::new("component", Type::Text, &[Route::attribute("component", ALWAYS)]).required(ALWAYS).essential(),
-        uuid = Field::new("uuid", Type::Text, &[Route::attribute("uuid", ALWAYS)]),
-        samples = Field::new("samples", Type::Class(&OBSERVATION_CLASS), &[
+        name: optional = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]),
+        native_name: optional = Field::new("native_name", Type::Text, &[Route::attribute("nativeName", ALWAYS)]),
+        component: required = Field::new("component", Type::Text, &[Route::attribute("component", ALWAYS)]).required(ALWAYS).essential(),
+        uuid: optional = Field::new("uuid", Type::Text, &[Route::attribute("uuid", ALWAYS)]),
+        samples: streamed = Field::new("samples", Type::Class(&OBSERVATION_CLASS), &[
             Route::members(ALWAYS).within("Samples").max(MANY),
         ]).filled(ALWAYS).repeated().streamed(),
-        events = Field::new("events", Type::Class(&OBSERVATION_CLASS), &[
+        events: streamed = Field::new("events", Type::Class(&OBSERVATION_CLASS), &[
             Route::members(ALWAYS).within("Events").max(MANY),
         ]).filled(ALWAYS).repeated().streamed(),
-        conditions = Field::new("condition", Type::Class(&OBSERVATION_CLASS), &[
+        conditions: streamed = Field::new("condition", Type::Class(&OBSERVATION_CLASS), &[
             Route::members(ALWAYS).within("Condition").max(MANY),
         ]).filled(ALWAYS).repeated().streamed(),
     },
@@ -45,9 +45,9 @@ rt::record! {
 rt::record! {
     type: lib::DeviceStream,
     fields: device_stream_fields {
-        name = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]).required(ALWAYS).essential(),
-        uuid = Field::new("uuid", Type::Text, &[Route::attribute("uuid", ALWAYS)]).required(ALWAYS).essential(),
-        components = Field::new("component_stream", Type::Class(&COMPONENT_STREAM_CLASS), &[Route::element("ComponentStream", ALWAYS).max(MANY)])
+        name: required = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]).required(ALWAYS).essential(),
+        uuid: required = Field::new("uuid", Type::Text, &[Route::attribute("uuid", ALWAYS)]).required(ALWAYS).essential(),
+        components: list = Field::new("component_stream", Type::Class(&COMPONENT_STREAM_CLASS), &[Route::element("ComponentStream", ALWAYS).max(MANY)])
             .repeated()
             .json_wrapper("ComponentStreams"),
     },
@@ -58,8 +58,8 @@ rt::record! {
     type: lib::Document,
     root: release,
     fields: document_fields {
-        header = Field::new("header", Type::Class(&HEADER_CLASS), &[Route::element("Header", ALWAYS)]).required(ALWAYS),
-        devices = Field::new("streams", Type::Class(&DEVICE_STREAM_CLASS), &[
+        header: optional = Field::new("header", Type::Class(&HEADER_CLASS), &[Route::element("Header", ALWAYS)]).required(ALWAYS),
+        devices: list = Field::new("streams", Type::Class(&DEVICE_STREAM_CLASS), &[
             Route::element("DeviceStream", ALWAYS).within("Streams").max(MANY),
         ]).required(ALWAYS).filled(IN_1_1_TO_1_3).repeated().always_wrapped(),
     },
@@ -85,47 +85,47 @@ rt::document! {
 rt::record! {
     type: lib::Header,
     fields: header_fields {
-        version = Field::new("version", Type::Text, &[Route::attribute("version", ALWAYS)]).required(ALWAYS).essential(),
-        creation_time = Field::new("creation_time", Type::Timestamp, &[Route::attribute("creationTime", ALWAYS)])
+        version: required = Field::new("version", Type::Text, &[Route::attribute("version", ALWAYS)]).required(ALWAYS).essential(),
+        creation_time: required = Field::new("creation_time", Type::Timestamp, &[Route::attribute("creationTime", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        next_sequence = Field::new("next_sequence", Type::Unsigned, &[Route::attribute("nextSequence", ALWAYS)])
-            .required(ALWAYS)
-            .narrowed(&[
-                Narrowing::new(IN_1_1).typed(Type::Integer),
-                Narrowing::new(SINCE_1_2).restricted(rt::xsd::Type::Simple(&SEQUENCE_TYPE_XSD)),
-            ])
-            .essential(),
-        last_sequence = Field::new("last_sequence", Type::Unsigned, &[Route::attribute("lastSequence", ALWAYS)])
+        next_sequence: required = Field::new("next_sequence", Type::Unsigned, &[Route::attribute("nextSequence", ALWAYS)])
             .required(ALWAYS)
             .narrowed(&[
                 Narrowing::new(IN_1_1).typed(Type::Integer),
                 Narrowing::new(SINCE_1_2).restricted(rt::xsd::Type::Simple(&SEQUENCE_TYPE_XSD)),
             ])
             .essential(),
-        first_sequence = Field::new("first_sequence", Type::Unsigned, &[Route::attribute("firstSequence", ALWAYS)])
+        last_sequence: required = Field::new("last_sequence", Type::Unsigned, &[Route::attribute("lastSequence", ALWAYS)])
             .required(ALWAYS)
             .narrowed(&[
                 Narrowing::new(IN_1_1).typed(Type::Integer),
                 Narrowing::new(SINCE_1_2).restricted(rt::xsd::Type::Simple(&SEQUENCE_TYPE_XSD)),
             ])
             .essential(),
-        test_indicator = Field::new("test_indicator", Type::Boolean, &[Route::attribute("testIndicator", ALWAYS)]),
-        instance_id = Field::new("instance_id", Type::Unsigned, &[Route::attribute("instanceId", ALWAYS)])
+        first_sequence: required = Field::new("first_sequence", Type::Unsigned, &[Route::attribute("firstSequence", ALWAYS)])
+            .required(ALWAYS)
+            .narrowed(&[
+                Narrowing::new(IN_1_1).typed(Type::Integer),
+                Narrowing::new(SINCE_1_2).restricted(rt::xsd::Type::Simple(&SEQUENCE_TYPE_XSD)),
+            ])
+            .essential(),
+        test_indicator: optional = Field::new("test_indicator", Type::Boolean, &[Route::attribute("testIndicator", ALWAYS)]),
+        instance_id: required = Field::new("instance_id", Type::Unsigned, &[Route::attribute("instanceId", ALWAYS)])
             .required(ALWAYS)
             .essential(),
-        sender = Field::new("sender", Type::Text, &[Route::attribute("sender", ALWAYS)]).required(ALWAYS).essential(),
-        buffer_size = Field::new("buffer_size", Type::Unsigned, &[Route::attribute("bufferSize", ALWAYS)])
+        sender: required = Field::new("sender", Type::Text, &[Route::attribute("sender", ALWAYS)]).required(ALWAYS).essential(),
+        buffer_size: required = Field::new("buffer_size", Type::Unsigned, &[Route::attribute("bufferSize", ALWAYS)])
             .required(ALWAYS)
             .narrowed(&[
                 Narrowing::new(IN_1_1).typed(Type::Integer),
                 Narrowing::new(SINCE_1_2).restricted(rt::xsd::Type::Simple(&BUFFER_SIZE_TYPE_XSD)),
             ])
             .essential(),
-        text = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
-        device_model_change_time = Field::new("device_model_change_time", Type::Timestamp, &[Route::attribute("deviceModelChangeTime", SINCE_1_7)]),
-        validation = Field::new("validation", Type::Boolean, &[Route::attribute("validation", SINCE_2_5)]),
-        request_id = Field::new("request_id", Type::Text, &[Route::attribute("requestId", ALWAYS)]),
+        text: optional = Field::new("value", Type::Text, &[Route::text(ALWAYS)]),
+        device_model_change_time: optional = Field::new("device_model_change_time", Type::Timestamp, &[Route::attribute("deviceModelChangeTime", SINCE_1_7)]),
+        validation: optional = Field::new("validation", Type::Boolean, &[Route::attribute("validation", SINCE_2_5)]),
+        request_id: optional = Field::new("request_id", Type::Text, &[Route::attribute("requestId", ALWAYS)]),
     },
     table: HEADER_CLASS = Class::new(ALWAYS),
 }

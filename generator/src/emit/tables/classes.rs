@@ -18,7 +18,15 @@ impl Tables<'_> {
             .zip(field_names(self.api, class))
             .enumerate();
         let mut fields: Vec<String> = fields
-            .map(|(index, (_, ident))| format!("{ident} = {}", self.field(class, index)))
+            .map(|(index, (field, ident))| {
+                let how = match (field.is_collection(), field.is_essential) {
+                    (true, _) if self.is_streamed(class, index) => "streamed",
+                    (true, _) => "list",
+                    (false, true) => "required",
+                    (false, false) => "optional",
+                };
+                format!("{ident}: {how} = {}", self.field(class, index))
+            })
             .collect();
         let folded = fields.split_off(class.stored_fields().len());
         let mut parts = vec![format!("type: lib::{name}")];
@@ -87,6 +95,12 @@ impl Tables<'_> {
             .finish()
     }
 
+    /// Whether the field is a list below the root whose members are read one at a time.
+    fn is_streamed(&self, class: &Class, index: usize) -> bool {
+        let mut lists = self.api.nested.iter().flat_map(|nested| &nested.lists);
+        lists.any(|list| list.class == class.label.name && list.index == index)
+    }
+
     fn field(&self, class: &Class, index: usize) -> String {
         let field = &class.fields[index];
         let is_this = |other: &FieldRef| other.class == class.label.name && other.index == index;
@@ -138,10 +152,7 @@ impl Tables<'_> {
         .flag("json_text", field.json == Some(Json::Text))
         .flag("json_table", field.json == Some(Json::Table))
         .set("json_wrapper", field.json_wrapper.as_ref().map(string))
-        .flag(
-            "streamed",
-            nested.is_some_and(|nested| nested.lists.iter().any(is_this)),
-        )
+        .flag("streamed", self.is_streamed(class, index))
         .flag(
             "always_wrapped",
             nested
