@@ -173,8 +173,10 @@ pub struct AssetStore {
     removed: usize,
 }
 
+// Inline, so that only a program with a store compiles its maps: a fifth of this crate's code.
 impl AssetStore {
     /// An empty store.
+    #[inline]
     pub fn new(capacity: NonZeroUsize) -> Self {
         Self {
             capacity,
@@ -258,6 +260,7 @@ impl AssetStore {
 
     /// Marks an asset as removed at the time `when`, which does not move it. `None` if there is
     /// no such asset, or it is removed already.
+    #[inline]
     pub fn remove(&mut self, asset_id: &str, when: Timestamp) -> Option<AssetEvent> {
         self.get(asset_id)?;
         let change = *self.by_id.get(asset_id)?;
@@ -268,6 +271,7 @@ impl AssetStore {
     }
 
     /// The asset with that id, unless it is removed.
+    #[inline]
     pub fn get(&self, asset_id: &str) -> Option<&Asset> {
         self.assets
             .get(self.by_id.get(asset_id)?)
@@ -307,6 +311,7 @@ impl AssetStore {
     /// assert_eq!(document.header.unwrap().asset_buffer_size, 64);
     /// # Ok::<(), std::num::TryFromIntError>(())
     /// ```
+    #[inline]
     pub fn document(&self, header: Header, query: AssetQuery<'_>) -> Document {
         let header = Header {
             asset_buffer_size: self.capacity() as u64,
@@ -320,6 +325,7 @@ impl AssetStore {
         }
     }
 
+    #[inline]
     fn put(&mut self, change: u64, asset: Asset) -> AssetEvent {
         let event = AssetEvent {
             kind: if asset.is_removed() {
@@ -346,6 +352,7 @@ impl AssetStore {
         event
     }
 
+    #[inline]
     fn take(&mut self, change: u64) -> Option<Asset> {
         let asset = self.assets.remove(&change)?;
         self.removed -= usize::from(asset.is_removed());

@@ -173,8 +173,10 @@ pub struct PotClaims {
     magazines: HashMap<Magazine, Vec<Claim>>,
 }
 
+// Inline, so that only a program that looks for clashes compiles the maps and the sort.
 impl PotClaims {
     /// The size is as for [`Location::pots`].
+    #[inline]
     pub fn new(magazine_size: Option<u32>) -> Self {
         Self {
             magazine_size,
@@ -184,6 +186,7 @@ impl PotClaims {
     }
 
     /// Notes the pots of the next tool.
+    #[inline]
     pub fn add(&mut self, tool: &CuttingTool) {
         let number = self.tools;
         self.tools += 1;
@@ -214,6 +217,7 @@ impl PotClaims {
     }
 
     /// For each tool, in the order in which they were added, whether it shares a pot.
+    #[inline]
     pub fn clashes(self) -> Vec<bool> {
         let mut clashes = vec![false; self.tools];
         self.sweep(|tool, _, present| {
