@@ -2,8 +2,6 @@
 
 //! What is worked out once for an archetype, so that no tool has to go through all of it.
 
-use std::collections::BTreeMap;
-
 use super::inheritance::Heir;
 use super::unreadable::raw_parts;
 use super::*;
@@ -126,10 +124,13 @@ pub(super) struct Outline<'a> {
 }
 
 fn distinct(parts: impl Iterator<Item = UnreadablePart>) -> Vec<UnreadablePart> {
-    let mut parts: Vec<UnreadablePart> = parts.collect();
-    parts.sort_unstable();
-    parts.dedup();
-    parts
+    let mut distinct: Vec<UnreadablePart> = Vec::new();
+    for part in parts {
+        if !distinct.contains(&part) {
+            distinct.push(part);
+        }
+    }
+    distinct
 }
 
 impl<'a> Outline<'a> {
@@ -185,7 +186,7 @@ fn stretches(items: &[CuttingItem]) -> Vec<Stretch> {
             item,
         }));
     }
-    stretches.sort_by_key(|stretch| stretch.first);
+    stretches.sort_unstable_by_key(|stretch| (stretch.first, stretch.item));
     let mut reach: u64 = 0;
     for stretch in &mut stretches {
         reach = reach.max(stretch.last);
@@ -195,21 +196,22 @@ fn stretches(items: &[CuttingItem]) -> Vec<Stretch> {
 }
 
 fn largest_items(items: &[CuttingItem]) -> Vec<usize> {
-    let mut by_kind: BTreeMap<&str, (f64, usize)> = BTreeMap::new();
+    // The kinds are few, and a map is costly to compile.
+    let mut by_kind: Vec<(&str, f64, usize)> = Vec::new();
     for (index, item) in items.iter().enumerate() {
         for measurement in &item.measurements {
             let Some(nominal) = measurement.unmeasured().and_then(|added| added.nominal) else {
                 continue;
             };
-            let largest = by_kind
-                .entry(measurement.name())
-                .or_insert((nominal, index));
-            if nominal > largest.0 {
-                *largest = (nominal, index);
+            let own = (measurement.name(), nominal, index);
+            match by_kind.iter_mut().find(|(name, ..)| *name == own.0) {
+                Some(largest) if nominal > largest.1 => *largest = own,
+                Some(_) => {}
+                None => by_kind.push(own),
             }
         }
     }
-    let mut largest: Vec<usize> = by_kind.into_values().map(|(_, index)| index).collect();
+    let mut largest: Vec<usize> = by_kind.iter().map(|(.., index)| *index).collect();
     largest.sort_unstable();
     largest.dedup();
     largest
