@@ -150,4 +150,5 @@ files! {
     "src/value/timestamp.rs"
     "src/value/units.rs"
     "src/value/uri.rs"
+    "src/value/word.rs"
 }

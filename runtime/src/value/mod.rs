@@ -21,3 +21,4 @@ pub mod text;
 pub mod timestamp;
 pub mod units;
 pub mod uri;
+pub mod word;

@@ -83,30 +83,6 @@ pub fn is_qualified_name(text: &str) -> bool {
     }
 }
 
-/// The first byte from `position` on that `is_wanted`, or the end. A test without branches is
-/// applied to sixteen bytes at once.
-#[inline(always)]
-pub fn find_byte(bytes: &[u8], mut position: usize, is_wanted: impl Fn(u8) -> bool) -> usize {
-    while let Some(block) = bytes[position..].first_chunk::<16>() {
-        let mut marks = [0_u8; 16];
-        let mut index = 0;
-        // An iterator would make an unoptimised build several times as slow.
-        while index < 16 {
-            marks[index] = if is_wanted(block[index]) { u8::MAX } else { 0 };
-            index += 1;
-        }
-        let marks = u128::from_le_bytes(marks);
-        if marks != 0 {
-            return position + marks.trailing_zeros() as usize / 8;
-        }
-        position += 16;
-    }
-    while position < bytes.len() && !is_wanted(bytes[position]) {
-        position += 1;
-    }
-    position
-}
-
 #[inline]
 pub fn skip_space(bytes: &[u8], mut position: usize) -> usize {
     while bytes
@@ -147,16 +123,6 @@ mod tests {
                 .into_iter()
                 .any(is_qualified_name)
         );
-    }
-
-    #[test]
-    fn a_byte_is_found_in_a_block_and_after_the_last() {
-        for length in 0..40 {
-            let text = format!("<{}<a<", "é".repeat(length));
-            let find = |text: &str| find_byte(text.as_bytes(), 1, |byte| byte == b'<');
-            assert_eq!(find(&text), 2 * length + 1);
-            assert_eq!(find(&text[..2 * length + 1]), 2 * length + 1);
-        }
     }
 
     #[test]

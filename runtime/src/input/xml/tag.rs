@@ -10,8 +10,9 @@ use crate::input::tape::{Kind, Nodes, Span};
 use crate::value::finding::quote;
 use crate::value::names::declared_prefix;
 use crate::value::text::{
-    find_byte, is_qualified_name, is_space, is_xml_char, normalize_line_ends, skip_space,
+    is_qualified_name, is_space, is_xml_char, normalize_line_ends, skip_space,
 };
+use crate::value::word::{Word, find_byte};
 
 /// Attributes beyond this many are checked for repeats with a set.
 const FEW_ATTRIBUTES: usize = 32;
@@ -27,8 +28,8 @@ fn ends_name(byte: u8) -> bool {
 /// The first byte from `position` on that is `<`, or makes the text need decoding.
 #[inline(always)]
 pub fn skip_plain_text(bytes: &[u8], position: usize) -> usize {
-    find_byte(bytes, position, |byte| {
-        (byte == b'<') | (byte == b'&') | (byte == b']') | (byte == b'\r')
+    find_byte(bytes, position, |word| {
+        word.equal(b'<') | word.equal(b'&') | word.equal(b']') | word.equal(b'\r')
     })
 }
 
@@ -45,11 +46,15 @@ fn name(source: &str, start: usize) -> Scanned<(usize, usize)> {
 
 #[inline(always)]
 fn skip_letters(bytes: &[u8], position: usize) -> usize {
-    find_byte(bytes, position, |byte| !byte.is_ascii_alphabetic())
+    find_byte(bytes, position, Word::no_letter)
 }
 
 fn unusual_name(source: &str, start: usize) -> Scanned<(usize, usize)> {
-    let end = find_byte(source.as_bytes(), start, ends_name);
+    let end = start
+        + source[start..]
+            .bytes()
+            .take_while(|byte| !ends_name(*byte))
+            .count();
     match &source[start..end] {
         _ if end == source.len() => Ok(None),
         "" => Err(Stop::malformed(start, "a name is missing here")
@@ -132,8 +137,8 @@ fn plain_attribute(bytes: &[u8], position: usize) -> Option<(usize, usize)> {
     if first == b'x' || name_end == position + 1 || !bytes[name_end..].starts_with(b"=\"") {
         return None;
     }
-    let end = find_byte(bytes, name_end + 2, |byte| {
-        (byte == b'"') | (byte == b'&') | (byte == b'<') | (byte < b' ')
+    let end = find_byte(bytes, name_end + 2, |word| {
+        word.equal(b'"') | word.equal(b'&') | word.equal(b'<') | word.below(b' ')
     });
     (bytes.get(end) == Some(&b'"')).then_some((name_end, end + 1))
 }
@@ -219,7 +224,7 @@ fn attribute_value(source: &str, position: usize, nodes: &mut Nodes) -> Scanned<
                 .with_hint("close the quote before it, or write `&lt;`"),
         );
     }
-    let needs_decoding = |byte: u8| (byte == b'&') | (byte < b' ');
+    let needs_decoding = |word: Word| word.equal(b'&') | word.below(b' ');
     if find_byte(&bytes[..end], start, needs_decoding) == end {
         return Ok(Some((Span::new(start, end), end + 1)));
     }

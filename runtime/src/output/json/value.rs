@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::input::json::keys::{XML_KEY, is_attribute_key};
 use crate::output::bindings::Pair;
-use crate::value::text::find_byte;
+use crate::value::word::{Word, find_byte};
 
 pub enum Json {
     /// A number, a boolean, or JSON that was kept as text.
@@ -200,7 +200,8 @@ pub fn print_key(out: &mut String, key: &str, depth: Option<usize>) {
 fn print_string(out: &mut String, text: &str) {
     out.push('"');
     // 0xEF starts U+FFFE and U+FFFF.
-    let is_special = |byte: u8| (byte < b' ') | (byte == b'"') | (byte == b'\\') | (byte == 0xef);
+    let is_special =
+        |word: Word| word.below(b' ') | word.equal(b'"') | word.equal(b'\\') | word.equal(0xef);
     let (plain, rest) = text.split_at(find_byte(text.as_bytes(), 0, is_special));
     out.push_str(plain);
     for c in rest.chars() {

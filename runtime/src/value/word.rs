@@ -1,0 +1,81 @@
+//! Searches text eight bytes at a time.
+
+const ONES: u64 = u64::from_le_bytes([1; 8]);
+const HIGH_BITS: u64 = ONES * 0x80;
+
+/// Eight bytes, the first one lowest. Each test gives *marks*: the high bit of the first byte that
+/// passes it, and of none before that. Marks are joined with `|`.
+#[derive(Clone, Copy)]
+pub struct Word(u64);
+
+impl Word {
+    #[inline(always)]
+    pub fn equal(self, byte: u8) -> u64 {
+        Self(self.0 ^ (ONES * byte as u64)).below(1)
+    }
+
+    /// The limit is at most 0x80.
+    #[inline(always)]
+    pub fn below(self, limit: u8) -> u64 {
+        self.0.wrapping_sub(ONES * limit as u64) & !self.0 & HIGH_BITS
+    }
+
+    /// What is not an ASCII letter.
+    #[inline(always)]
+    pub fn no_letter(self) -> u64 {
+        let lower = (self.0 | (ONES * 0x20)) & !HIGH_BITS;
+        let from_a = lower + ONES * (0x80 - b'a' as u64);
+        let past_z = lower + ONES * (0x7f - b'z' as u64);
+        (!from_a | past_z | self.0) & HIGH_BITS
+    }
+}
+
+/// The first byte from `position` on that `test` marks, or the end.
+#[inline(always)]
+pub fn find_byte(bytes: &[u8], mut position: usize, test: impl Fn(Word) -> u64) -> usize {
+    while let Some(word) = bytes[position..].first_chunk() {
+        let marks = test(Word(u64::from_le_bytes(*word)));
+        if marks != 0 {
+            return position + marks.trailing_zeros() as usize / 8;
+        }
+        position += 8;
+    }
+    let marks = test(last_word(&bytes[position..]));
+    bytes
+        .len()
+        .min(position + marks.trailing_zeros() as usize / 8)
+}
+
+#[inline]
+fn last_word(rest: &[u8]) -> Word {
+    Word(
+        rest.iter()
+            .rfold(0, |word, byte| word << 8 | u64::from(*byte)),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(filler: &[u8], test: impl Fn(Word) -> u64, passes: impl Fn(u8) -> bool) {
+        for byte in 0..=u8::MAX {
+            for (place, length) in (0..20).flat_map(|place| [(place, place + 1), (place, 24)]) {
+                let mut bytes: Vec<u8> = filler.iter().copied().cycle().take(length).collect();
+                bytes[place] = byte;
+                let expected = if passes(byte) { place } else { length };
+                assert_eq!(find_byte(&bytes, 0, &test), expected, "{bytes:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn each_test_finds_its_bytes_at_any_place() {
+        check(b"aZzA", Word::no_letter, |byte| !byte.is_ascii_alphabetic());
+        check(
+            b" =\xee\xff\x80",
+            |word| word.equal(b'<') | word.equal(0xef) | word.below(b' '),
+            |byte| matches!(byte, b'<' | 0xef | ..b' '),
+        );
+    }
+}
