@@ -93,7 +93,7 @@ impl<R: Read, D: Root> Reader<R, D> {
         engine.inspector = D::inspector(options);
         let envelope = match engine.advance(&mut input)? {
             Some(Unit::Envelope(entry)) => {
-                <D as Value>::read(Cell::new(&source::<D>(&mut engine, None), entry))
+                <D as Value>::read(Cell::new(&source::<D>(&mut engine, None), &entry))
             }
             _ => None,
         };
@@ -147,7 +147,7 @@ impl<R: Read, D: Root> Reader<R, D> {
                 Some(Unit::Envelope(entry)) => {
                     let streamed = kept.as_deref_mut().map(Kept::finish);
                     let source = source::<D>(&mut self.engine, streamed);
-                    if let Some(document) = <D as Value>::read(Cell::new(&source, entry)) {
+                    if let Some(document) = <D as Value>::read(Cell::new(&source, &entry)) {
                         self.envelope.value = document;
                     }
                     self.envelope.findings.append(&mut self.engine.findings);
@@ -346,7 +346,7 @@ impl<R: Read> Iterator for Findings<R> {
 #[inline(always)]
 pub(super) fn typed_item<D: Root>(engine: &mut Engine, entry: Option<Entry>) -> Option<D::Item> {
     let entry = entry.filter(|entry| entry.is_typed)?;
-    <D::Item as Value>::read(Cell::new(&source::<D>(engine, None), entry))
+    <D::Item as Value>::read(Cell::new(&source::<D>(engine, None), &entry))
 }
 
 /// The same if it cannot: as an unknown item if there are such, else raw.

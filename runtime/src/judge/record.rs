@@ -185,9 +185,23 @@ impl Records {
 
     #[inline]
     pub fn first(&self, record: usize, field: FieldIndex) -> Option<Entry> {
-        self.entries
-            .get(place(self.slot(record, field).first))
-            .copied()
+        self.first_in_place(record, field).copied()
+    }
+
+    #[inline]
+    pub fn first_in_place(&self, record: usize, field: FieldIndex) -> Option<&Entry> {
+        self.entries.get(place(self.slot(record, field).first))
+    }
+
+    #[inline]
+    pub fn entries_in_place(
+        &self,
+        record: usize,
+        field: FieldIndex,
+    ) -> impl Iterator<Item = &Entry> + Clone {
+        std::iter::successors(self.first_in_place(record, field), |entry| {
+            self.entries.get(place(entry.next))
+        })
     }
 
     #[inline]
@@ -197,7 +211,7 @@ impl Records {
 
     #[inline]
     pub fn entries(&self, record: usize, field: FieldIndex) -> impl Iterator<Item = Entry> + Clone {
-        std::iter::successors(self.first(record, field), |entry| self.after(*entry))
+        self.entries_in_place(record, field).copied()
     }
 
     #[inline]

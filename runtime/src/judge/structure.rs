@@ -3,7 +3,7 @@
 use super::bind::{Binder, Frame};
 use super::fault::Fault;
 use super::hint;
-use super::record::Spot;
+use super::record::{Slot, Spot};
 use crate::input::tape::Kind;
 use crate::schema::arrangement::{ANYWHERE, Arrangement};
 use crate::schema::class::{Field, Type};
@@ -100,7 +100,10 @@ impl Binder<'_> {
         let mut is_typed = true;
         for &index in &frame.plan.wanted {
             let field = &frame.class.fields[index];
-            let count = self.out.records.slot(frame.record, index).count;
+            let Slot { count, typed, .. } = *self.out.records.slot(frame.record, index);
+            if (count, typed) == (1, 1) && field.minima.is_empty() {
+                continue;
+            }
             let min = field.min_in(frame.releases);
             if count == 0 {
                 is_typed &= self.do_without(frame, index);

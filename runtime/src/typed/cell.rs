@@ -25,11 +25,11 @@ pub(crate) struct Source<'a> {
 #[derive(Clone, Copy)]
 pub struct Cell<'a> {
     pub(super) source: &'a Source<'a>,
-    pub(super) entry: Entry,
+    pub(super) entry: &'a Entry,
 }
 
 impl<'a> Cell<'a> {
-    pub(crate) fn new(source: &'a Source<'a>, entry: Entry) -> Self {
+    pub(crate) fn new(source: &'a Source<'a>, entry: &'a Entry) -> Self {
         Self { source, entry }
     }
 
@@ -79,10 +79,11 @@ impl<'a> Cell<'a> {
     /// The first value of one of its fields.
     #[inline]
     pub fn first(self, field: FieldIndex) -> Option<Self> {
-        self.source
+        let entry = self
+            .source
             .records
-            .typed(self.entry.record(), field)
-            .map(|entry| Self { entry, ..self })
+            .first_in_place(self.entry.record(), field)?;
+        entry.is_typed.then_some(Self { entry, ..self })
     }
 
     #[inline]

@@ -91,7 +91,7 @@ impl Value for f64 {
 impl Value for Timestamp {
     #[inline]
     fn read(cell: Cell<'_>) -> Option<Self> {
-        let kept = cell.source.records.time(cell.entry);
+        let kept = cell.source.records.time(*cell.entry);
         kept.or_else(|| Timestamp::parse(&cell.text()))
     }
 

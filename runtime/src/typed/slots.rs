@@ -75,7 +75,10 @@ impl Cell<'_> {
         field: FieldIndex,
         add: &mut dyn FnMut(Member<'_>) -> bool,
     ) -> bool {
-        let entries = self.source.records.entries(self.entry.record(), field);
+        let entries = self
+            .source
+            .records
+            .entries_in_place(self.entry.record(), field);
         entries.filter(|entry| entry.is_typed).all(|entry| {
             let cell = Cell { entry, ..self };
             let Some((separator, _)) = class.fields[field].list else {

@@ -47,21 +47,20 @@ macro_rules! record {
                 #[allow(unused_mut)]
                 let mut extras = cell.extras(&$class);
                 $(let ($($unfolded,)*) = <$folder>::unfold(cell, &mut extras)?;)?
-                #[allow(unused_mut)]
-                let mut record = Self {
+                Some(Self {
                     $(kind: *<$kind>::ALL.get(cell.member())?,)?
                     $($release: cell.release(),)?
                     $($field: $crate::record!(@$how cell, $class, $fields::$field),)*
                     $($($unfolded,)*)?
                     extras,
-                };
-                $({
+                })
+                $(.map(|mut record| {
                     #[allow(unused_imports)]
                     use $crate::support::MeasurementHooks;
                     let _: $kind = record.kind;
                     Self::remember_numbers(&mut record);
-                })?
-                Some(record)
+                    record
+                }))?
             }
 
             fn view(&self) -> $crate::support::View<'_> {

@@ -108,6 +108,7 @@ impl Timestamp {
         Self::parse_bytes(text.as_bytes())
     }
 
+    #[inline]
     pub(crate) fn parse_bytes(text: &[u8]) -> Option<Self> {
         let (head, rest) = text.split_first_chunk::<19>()?;
         if !has_form_of_time(head) {
@@ -172,6 +173,15 @@ fn parse_fraction(mut text: &[u8]) -> Option<(i32, u8, &[u8])> {
         10,
         1,
     ];
+    // Agents write microseconds.
+    if let Some((micros, rest @ [b'Z'])) = text.split_first_chunk::<6>()
+        && micros.iter().all(u8::is_ascii_digit)
+    {
+        let digits = micros
+            .iter()
+            .fold(0, |sum, digit| sum * 10 + i32::from(digit - b'0'));
+        return Some((digits * LAST_DECIMAL[6], 6, rest));
+    }
     let mut digits = 0;
     let mut decimals = 0_u8;
     while let [digit @ b'0'..=b'9', rest @ ..] = text {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::subject::Subject;
 use crate::judge::bind::Binder;
 use crate::schema::check::Syntax;
+use crate::schema::class::Type;
 use crate::schema::field_index::FieldIndex;
 use crate::schema::route::Position;
 use crate::value::finding::quote;
@@ -73,7 +74,18 @@ fn is_media_type(text: &str) -> bool {
 
 impl Binder<'_> {
     pub(super) fn syntax(&mut self, subject: Subject, field: FieldIndex, syntax: Syntax) {
-        let (node, text) = match self.out.records.first(subject.record, field) {
+        let records = &self.out.records;
+        let (node, text) = match records.first(subject.record, field) {
+            Some(entry)
+                if matches!(
+                    (syntax, subject.field(field).ty),
+                    (Syntax::Utc, Type::Timestamp)
+                ) && records
+                    .time(entry)
+                    .is_some_and(|time| time.offset_minutes() == 0) =>
+            {
+                return;
+            }
             Some(entry) => (entry.node(), self.tape.value(entry.node())),
             None if subject.field(field).routes[0].position == Position::Text => {
                 (subject.node, Cow::Borrowed(""))
