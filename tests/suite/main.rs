@@ -26,6 +26,7 @@ mod reading;
 mod rules;
 mod show;
 mod store;
+mod stored_programs;
 mod streaming;
 mod tables;
 mod tools;

@@ -95,3 +95,13 @@ fn any_id_can_be_put_and_found_and_no_removal_reaches_another() {
             .is_some()
     );
 }
+
+mod stored_program {
+    include!("../../fixtures/stored/program-agent.rs");
+
+    #[test]
+    fn still_runs() {
+        let (server, _model) = super::Server::of(super::Model::new(64, 8));
+        talk_to(&server.url).unwrap();
+    }
+}

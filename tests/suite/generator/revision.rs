@@ -191,12 +191,3 @@ fn a_release_that_extends_the_official_xsd() {
 fn a_release_of_our_own_making() {
     check_new_release("invented", &text(fixture("schemas/release-2.8.xsd")));
 }
-
-mod released {
-    include!("../../fixtures/stored/program-0.1.rs");
-
-    #[test]
-    fn a_program_written_for_the_first_release_still_runs() {
-        main();
-    }
-}
