@@ -69,12 +69,16 @@ impl ConditionState {
 
 /// Also takes what the reference agent writes for the numbers that are not finite.
 pub(super) fn parse_number(text: &str) -> Option<f64> {
-    <f64 as rt::Value>::parse(text).or_else(|| match text {
+    <f64 as rt::Value>::parse(text).or_else(|| parse_not_finite(text))
+}
+
+fn parse_not_finite(text: &str) -> Option<f64> {
+    match text {
         "nan" | "-nan" => Some(f64::NAN),
         "inf" => Some(f64::INFINITY),
         "-inf" => Some(f64::NEG_INFINITY),
         _ => None,
-    })
+    }
 }
 
 pub(super) fn parse_numbers(text: &str) -> Option<Vec<f64>> {

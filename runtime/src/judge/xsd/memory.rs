@@ -71,12 +71,15 @@ pub struct Fit {
     pub global: Option<&'static Global>,
 }
 
-/// Parts of the grammar go by their addresses. Nothing is kept that the input made up.
+/// The address of a part of the grammar, and a release.
+type Key = (usize, ReleaseSet);
+
+/// Nothing is kept that the input made up.
 #[derive(Default)]
 pub struct Memory {
-    types: HashMap<(usize, ReleaseSet), Arc<Flattened>>,
+    types: HashMap<Key, Arc<Flattened>>,
     /// For each content model, by the name of an element in the document's own namespace.
-    fits: HashMap<(usize, ReleaseSet), HashMap<Box<[u8]>, Fit>>,
+    fits: HashMap<Key, HashMap<Box<[u8]>, Fit>>,
 }
 
 fn address<T>(part: &'static T) -> usize {
