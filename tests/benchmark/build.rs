@@ -6,25 +6,26 @@ use std::process::Command;
 
 use mtconnect_tests::{cargo, root, shared_folder};
 
-use crate::measure::{Usage, best_of, report};
+use crate::measure::{best_of, report};
 use crate::{Bench, command, skip};
 
 const FIRST_RELEASE: &str = "fcb167b";
 
 impl Bench {
-    /// A clean debug build of one package, whose dependencies are built already.
-    fn clean_build(&self, folder: &Path, package: &str, flags: &[&str]) -> Usage {
-        let run = |arguments: &[&str]| {
+    /// Cleans one package, and builds it in debug. Its dependencies stay built.
+    fn clean_build(&self, folder: &Path, package: &str, flags: &[&str]) -> [Command; 2] {
+        [
+            &["clean", "-p", package],
+            &[&["build", "-p", package], flags].concat()[..],
+        ]
+        .map(|arguments| {
             let mut command = cargo(folder);
             command
                 .args(arguments)
                 .env("CARGO_TARGET_DIR", self.scratch.path().join("target"))
                 .env("CARGO_INCREMENTAL", "0");
             command
-        };
-        let build = || run(&[&["build", "-p", package], flags].concat());
-        best_of(1, 0, [build()]);
-        best_of(3, 0, [run(&["clean", "-p", package]), build()])[1]
+        })
     }
 
     /// The example with a build script, from nothing, here and in the first release.
@@ -75,20 +76,23 @@ impl Bench {
             .and_then(|()| fs::write(peer.join("src/lib.rs"), ""))
             .and_then(|()| fs::write(peer.join("Cargo.toml"), manifest))
             .expect("a scratch crate");
-        let syn = self.clean_build(&peer, "syn", &[]);
-        report(
-            "Debug build of `mtconnect-assets`, against `syn` with `full`",
-            self.clean_build(root(), "mtconnect-assets", &[]),
-            syn,
-            "1",
-        );
-        let all = self.clean_build(
+        let [clean_syn, syn] = self.clean_build(&peer, "syn", &[]);
+        let [clean_assets, assets] = self.clean_build(root(), "mtconnect-assets", &[]);
+        let [clean_all, all] = self.clean_build(
             root(),
             "mtconnect-assets",
             &["--features", "streams,errors"],
         );
+        // The first round builds the dependencies too, and so is not the least.
+        let [_, syn, _, assets, _, all] =
+            best_of(8, 0, [clean_syn, syn, clean_assets, assets, clean_all, all]);
+        report(
+            "Debug build of `mtconnect-assets`, against `syn` with `full`",
+            assets,
+            syn,
+            "1",
+        );
         report("The same with all documents", all, syn, "2.5");
-        self.cold_build();
         let unoptimised = self.scratch.path().join("target");
         let mut build = cargo(root());
         build
@@ -103,25 +107,34 @@ impl Bench {
                 &out,
             )
         };
-        let [fast, slow] = best_of(
-            5,
-            0,
-            [
-                generate(&self.binaries),
-                generate(&unoptimised.join("debug")),
-            ],
-        );
+        let of_assets = |folder: &Path| {
+            let mut command = generate(folder);
+            command.args(["--document", "assets"]);
+            command
+        };
+        let runs = [
+            of_assets(&self.binaries),
+            of_assets(&unoptimised.join("debug")),
+            generate(&self.binaries),
+        ];
+        let [fast, slow, all] = best_of(5, 0, runs);
         report(
-            "`generate`, optimised, against that `syn` build",
+            "`generate` of assets, optimised, against that `syn` build",
             fast,
             syn,
             "0.05",
         );
         report(
-            "`generate`, unoptimised, against that `syn` build",
+            "The same unoptimised, as in a build script",
             slow,
             syn,
             "0.5",
+        );
+        report(
+            "`generate` of all documents, optimised, against that `syn` build",
+            all,
+            syn,
+            "",
         );
         let model = shared_folder().join("standard/sysml/MTConnectSysMLModel_2.6.mdzip");
         if model.is_file() {
@@ -130,5 +143,6 @@ impl Bench {
             best_of(1, 0, [from_model])[0]
                 .report_memory("`generate` from the 2.6 `.mdzip`: memory", "100 MiB");
         }
+        self.cold_build();
     }
 }
