@@ -1,4 +1,4 @@
-//! What generated code calls. It changes with the generator and is not for other use.
+//! What generated code and our own crates call. It changes with the generator and is not for other use.
 
 pub use foldhash::{HashMap, HashSet};
 #[cfg(feature = "serde")]
