@@ -190,3 +190,28 @@ fn the_agents_dialect_warns_of_what_it_will_not_take() {
     );
     crate::common::snapshot("conversion_agent_warnings", &outcome.err);
 }
+
+#[test]
+fn a_bare_asset_whose_name_xml_cannot_hold_is_lost_by_that_name() {
+    let json = r#"{" Pallet": {"assetId": "P"}}"#;
+    let cause = "` Pallet` is not a valid XML name";
+    let document = read(json);
+    let written = document.to_text_lossy(&Default::default()).unwrap();
+    assert_eq!(
+        (read(&written.value).assets.len(), written.lost.len()),
+        (0, 1)
+    );
+
+    let asset = &document.assets[0];
+    let conversion = asset.convert(Release::new(2, 7)).unwrap();
+    assert_eq!(
+        (&conversion.value, conversion.lost[0].message.as_str()),
+        (&None, cause)
+    );
+    assert_eq!(asset.validate(&Default::default()), conversion.lost);
+    for release in [&["--release", "2.7"][..], &[]] {
+        let arguments = [&["convert", "-", "--to", "xml", "--allow-loss"], release].concat();
+        let outcome = assets(&arguments, json).fails(1, "can hold nothing of this asset");
+        assert!(outcome.err.contains(cause) && outcome.out.is_empty());
+    }
+}

@@ -45,11 +45,12 @@ pub fn convert(
         let findings = bare.validate(&ReadOptions::new().profile(Profile::Agent).release(release));
         Tally::from_iter(findings.into_iter().filter(is_of_agent)).tell_as_warnings();
     }
-    Ok(accept(
-        file,
-        bare.to_text_lossy(&options)?,
-        arguments.allow_loss,
-    ))
+    let text = accept(file, bare.to_text_lossy(&options)?, arguments.allow_loss);
+    if text.as_ref().is_some_and(|text| text.trim().is_empty()) {
+        say("error", "the format can hold nothing of this asset");
+        return Ok(None);
+    }
+    Ok(text)
 }
 
 fn in_release(

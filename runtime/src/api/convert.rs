@@ -47,6 +47,7 @@ fn check(
     options: &ReadOptions,
 ) -> Vec<Finding> {
     let written = match written {
+        Ok(written) if written.is_blank() => return written.lost,
         Ok(written) => written,
         Err(error) => return vec![Finding::unplaced(id::INVALID_VALUE, error.to_string())],
     };
@@ -181,11 +182,19 @@ pub fn convert_item<D: Root>(
         &verbatim(Profile::Standard),
         Mode::Verbatim,
     );
+    let written = render_item(stream, item)?;
+    if written.is_blank() {
+        return Ok(Conversion {
+            value: None,
+            lost: written.lost,
+            lacking: Vec::new(),
+        });
+    }
     let Conversion {
         mut value,
         lost,
         lacking,
-    } = convert::<D>(render_item(stream, item)?, release, &mut || {
+    } = convert::<D>(written, release, &mut || {
         check_item::<D>(item, &ReadOptions::new())
     })?;
     Ok(Conversion {

@@ -58,7 +58,10 @@ impl Draft {
     }
 
     pub fn finish(self) -> Stream {
-        let mut stream = self.bare.filter(|_| self.has_item).unwrap_or(self.document);
+        let mut stream = self
+            .bare
+            .filter(|bare| !bare.is_blank())
+            .unwrap_or(self.document);
         stream.finish();
         stream
     }

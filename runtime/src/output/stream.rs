@@ -15,6 +15,7 @@ use crate::value::error::Error;
 use crate::value::finding::{Finding, Severity, id, item_id};
 use crate::value::options::{Dialect, Format, WriteOptions};
 use crate::value::release::Release;
+use crate::value::text::is_blank;
 
 /// What is done about faults on the way out.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -134,6 +135,11 @@ impl Stream {
         if !self.is_one_line {
             self.out.push('\n');
         }
+    }
+
+    /// Whether nothing could be written, as of a bare item whose very name the format cannot hold.
+    pub fn is_blank(&self) -> bool {
+        is_blank(&self.out)
     }
 
     fn is_for_agent(&self) -> bool {
