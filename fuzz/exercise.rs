@@ -3,7 +3,11 @@
 use std::sync::LazyLock;
 
 use mtconnect::{Kind, Role, devices, errors, streams};
-use mtconnect_assets::{Error, Format, Limits, Profile, RELEASES, ReadOptions, WriteOptions};
+use mtconnect_assets::{
+    Conversion, Document, Error, Format, Limits, Profile, RELEASES, ReadOptions, Release,
+    WriteOptions,
+};
+use mtconnect_runtime::support::{Converter, ConverterOptions};
 
 static PROBE: LazyLock<devices::Document> = LazyLock::new(|| {
     include_str!("../tests/fixtures/machine/probe.xml")
@@ -90,6 +94,42 @@ fn exercise_assets(input: &[u8], options: ReadOptions) {
             .map(|archetype| tool.resolve(archetype));
         assert!(tool.is_ready() || !resolved.is_some_and(|resolved| resolved.is_ready()));
     }
-    let converted = document.convert(RELEASES[input.len() % RELEASES.len()]);
+    let release = RELEASES[input.len() % RELEASES.len()];
+    let converted = document.convert(release);
     assert!(!matches!(converted, Err(Error::Input(_))), "{converted:?}");
+    if let (Ok(whole), false) = (converted, parsed.is_bare) {
+        compare_conversions(document, release, &whole);
+    }
+}
+
+/// One asset at a time, a conversion is blocked by the same, and keeps as many.
+fn compare_conversions(mut envelope: Document, release: Release, whole: &Conversion<Document>) {
+    let assets = std::mem::take(&mut envelope.assets);
+    let options = ConverterOptions {
+        release: Some(release),
+        write: WriteOptions::new(),
+        checks_xsd: true,
+    };
+    let mut xml: Vec<u8> = Vec::new();
+    let mut converter = Converter::new(&mut xml, envelope, &options).expect("an envelope");
+    for asset in &assets {
+        converter.write(asset).expect("losses are listed");
+    }
+    let remarks = converter.finish().expect("memory can be written");
+    assert_eq!(
+        remarks.lost.is_empty(),
+        whole.lost.is_empty(),
+        "{:?} {:?}",
+        remarks.lost,
+        whole.lost
+    );
+    assert_eq!(
+        remarks.lacking.len(),
+        whole.lacking.len(),
+        "{:?} {:?}",
+        remarks.lacking,
+        whole.lacking
+    );
+    let again = mtconnect_assets::read(&xml[..]).expect("what is written is readable");
+    assert_eq!(again.value.assets.len(), whole.value.assets.len());
 }
