@@ -12,7 +12,6 @@ use crate::value::timestamp::Timestamp;
 
 impl Binder<'_> {
     /// Two fields' first values and their order, if both are typed and comparable.
-    #[inline(always)]
     fn compare(
         &self,
         subject: Subject,
@@ -22,9 +21,6 @@ impl Binder<'_> {
         let a = self.out.records.typed(subject.record, left)?;
         let b = self.out.records.typed(subject.record, right)?;
         let order = match (subject.field(left).ty, subject.field(right).ty) {
-            (Type::Float, Type::Float) => {
-                f64::from_bits(a.bits).partial_cmp(&f64::from_bits(b.bits))?
-            }
             (Type::Integer, Type::Integer) => a.bits.cast_signed().cmp(&b.bits.cast_signed()),
             (Type::Unsigned, Type::Unsigned) => a.bits.cmp(&b.bits),
             (Type::Timestamp, _) => self.time(a).cmp(&self.time(b)),
@@ -40,6 +36,26 @@ impl Binder<'_> {
 
     #[inline]
     pub(super) fn ordered(&mut self, subject: Subject, low: FieldIndex, high: FieldIndex) {
+        if !self.is_surely_ordered(subject, low, high) {
+            self.report_order_of(subject, low, high);
+        }
+    }
+
+    /// True too where one of them is absent. False only calls for a closer look.
+    #[inline(always)]
+    fn is_surely_ordered(&self, subject: Subject, low: FieldIndex, high: FieldIndex) -> bool {
+        let first = |field: FieldIndex| self.out.records.first_in_place(subject.record, field);
+        let (Some(a), Some(b)) = (first(low), first(high)) else {
+            return true;
+        };
+        matches!(
+            (subject.field(low).ty, subject.field(high).ty),
+            (Type::Float, Type::Float)
+        ) && f64::from_bits(a.bits) <= f64::from_bits(b.bits)
+    }
+
+    #[inline(never)]
+    fn report_order_of(&mut self, subject: Subject, low: FieldIndex, high: FieldIndex) {
         let is_time = matches!(subject.field(low).ty, Type::Timestamp);
         if let Some((low, Ordering::Greater, high)) = self.compare(subject, low, high) {
             let relation = if is_time { "after" } else { "above" };
@@ -56,6 +72,21 @@ impl Binder<'_> {
 
     #[inline]
     pub(super) fn within(
+        &mut self,
+        subject: Subject,
+        value: FieldIndex,
+        low: FieldIndex,
+        high: FieldIndex,
+    ) {
+        if !(self.is_surely_ordered(subject, low, value)
+            && self.is_surely_ordered(subject, value, high))
+        {
+            self.report_excess(subject, value, low, high);
+        }
+    }
+
+    #[inline(never)]
+    fn report_excess(
         &mut self,
         subject: Subject,
         value: FieldIndex,

@@ -61,21 +61,32 @@ impl Binder<'_> {
         fault: &str,
     ) {
         for &field in fields {
-            let Some(entry) = self.out.records.typed(subject.record, field) else {
+            let Some(entry) = self.out.records.first_in_place(subject.record, field) else {
                 continue;
             };
-            let has_fault = match subject.field(field).list {
-                Some((separator, _)) => split_list(&self.tape.value(entry.node()), separator)
-                    .filter_map(parse_float)
-                    .any(&is_faulty),
-                None => number(subject.field(field).ty, entry).is_some_and(&is_faulty),
+            let own = subject.field(field);
+            let has_fault = match own.list {
+                Some((separator, _)) => self.has_member(entry.node(), separator, &is_faulty),
+                None => number(own.ty, *entry).is_some_and(&is_faulty),
             };
-            if has_fault {
-                let name = self.quoted_name(entry.node());
-                let value = quote(&self.tape.value(entry.node()));
-                self.fail(entry.node(), format!("{name} is {value}, which is {fault}"));
+            if has_fault && entry.is_typed {
+                self.report_number(entry.node(), fault);
             }
         }
+    }
+
+    #[inline(never)]
+    fn has_member(&self, list: usize, separator: char, is_faulty: &dyn Fn(f64) -> bool) -> bool {
+        split_list(&self.tape.value(list), separator)
+            .filter_map(parse_float)
+            .any(is_faulty)
+    }
+
+    #[cold]
+    fn report_number(&mut self, node: usize, fault: &str) {
+        let name = self.quoted_name(node);
+        let value = quote(&self.tape.value(node));
+        self.fail(node, format!("{name} is {value}, which is {fault}"));
     }
 
     pub(super) fn counted_from_one(&mut self, subject: Subject, field: FieldIndex) {

@@ -10,7 +10,7 @@ use crate::schema::field_index::FieldIndex;
 use crate::value::finding::Severity;
 
 impl Binder<'_> {
-    #[inline]
+    #[inline(never)]
     pub(in crate::judge) fn run_checks(&mut self, frame: &Frame) {
         let subject = Subject {
             node: frame.node,
@@ -89,7 +89,7 @@ impl Binder<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&mut self, check: &Check, frame: &Frame, subject: Subject) {
         if !self.holds(subject, check.when) {
             return;
@@ -134,7 +134,7 @@ impl Binder<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn test(&mut self, check: &Check, frame: &Frame, subject: Subject) {
         match check.test {
             Test::Ordered(low, high) => self.ordered(subject, low, high),
