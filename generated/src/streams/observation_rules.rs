@@ -2,7 +2,7 @@
 
 //! The rules of one observation against the type table.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use devices::{TypeInfo, ValueKind};
 use rt::{Verdict, quote};
@@ -18,13 +18,41 @@ const CONDITION_ID_SINCE: Release = Release::new(2, 3);
 pub(super) struct ObservationRules {
     /// The ids of the data items that have been reported as deprecated.
     deprecated: HashSet<String>,
+    hints: Hints,
+}
+
+/// The hint for each unknown element name. An unknown name tends to recur with every observation
+/// of its data item, and finding its hint means searching the whole type table.
+#[derive(Default)]
+struct Hints(HashMap<String, String>);
+
+impl Hints {
+    /// No more names than this are remembered, and no longer ones, so that memory stays bounded.
+    const MOST_NAMES: usize = 1024;
+    const LONGEST_NAME: usize = 256;
+
+    fn for_element(&mut self, name: &str) -> String {
+        if let Some(hint) = self.0.get(name) {
+            return hint.clone();
+        }
+        let known: Vec<&str> = devices::types::ALL
+            .iter()
+            .map(|info| info.element)
+            .collect();
+        let hint = rt::nearest(name, &known)
+            .unwrap_or_else(|| "the agent may have dropped a vendor's prefix".to_owned());
+        if self.0.len() < Self::MOST_NAMES && name.len() <= Self::LONGEST_NAME {
+            self.0.insert(name.to_owned(), hint.clone());
+        }
+        hint
+    }
 }
 
 impl ObservationRules {
     pub fn check(&mut self, subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
         if subject.category == Category::Condition {
             check_condition(subject, verdict);
-        } else if check_element(subject, verdict) {
+        } else if check_element(subject, &mut self.hints, verdict) {
             check_value(subject, verdict);
         }
         let Some(info) = subject.info else {
@@ -119,7 +147,7 @@ fn check_no_entries(subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
 }
 
 /// False if the element is so wrong that its value is not worth judging.
-fn check_element(subject: &Subject<'_>, verdict: &mut Verdict<'_>) -> bool {
+fn check_element(subject: &Subject<'_>, hints: &mut Hints, verdict: &mut Verdict<'_>) -> bool {
     let element = subject.element;
     let list = || element.parent().name();
     let Some(info) = subject.info else {
@@ -132,12 +160,7 @@ fn check_element(subject: &Subject<'_>, verdict: &mut Verdict<'_>) -> bool {
             verdict.error(element, "observation-group", message);
             return false;
         } else if !element.is_vendors() {
-            let known: Vec<&str> = devices::types::ALL
-                .iter()
-                .map(|info| info.element)
-                .collect();
-            let hint = rt::nearest(element.name(), &known)
-                .unwrap_or_else(|| "the agent may have dropped a vendor's prefix".to_owned());
+            let hint = hints.for_element(element.name());
             let message = format!(
                 "{} is not an observation of any release",
                 subject.quoted_name()

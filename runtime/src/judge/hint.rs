@@ -10,6 +10,19 @@ const MOST_LISTED: usize = 24;
 
 pub const OWN_NAMESPACE: &str = "an extension needs a namespace of its own";
 
+/// The bytes of a name that count when names are compared: lower case, without separators.
+fn significant_bytes(name: &str) -> impl Iterator<Item = u8> {
+    name.bytes()
+        .filter(|byte| !matches!(byte, b'_' | b'-' | b' '))
+        .map(|byte| byte.to_ascii_lowercase())
+}
+
+/// A set with one bit for each character that occurs in the name.
+fn character_set(name: &str) -> u128 {
+    significant_bytes(name).fold(0, |set, byte| set | 1 << byte.min(127))
+}
+
+/// A hint that suggests the one of `allowed` that `found` is probably a misspelling of.
 pub fn nearest(found: &str, allowed: &[&str]) -> Option<String> {
     if found.len() > 64 {
         return None;
@@ -23,9 +36,18 @@ pub fn nearest(found: &str, allowed: &[&str]) -> Option<String> {
     }
     let simple = simplify(found);
     let tolerance = found.len() / 4;
-    let candidates = allowed
-        .iter()
-        .filter(|name| name.len().abs_diff(found.len()) <= tolerance + 1 && **name != found);
+    let found_characters = character_set(found);
+    // An edit brings in at most one character and takes away at most one. That rules out most
+    // names far more cheaply than their edit distance would.
+    let may_be_near = |name: &str| {
+        let characters = character_set(name);
+        let gained = (characters & !found_characters).count_ones();
+        let lost = (found_characters & !characters).count_ones();
+        gained.max(lost) as usize <= tolerance
+    };
+    let candidates = allowed.iter().filter(|name| {
+        name.len().abs_diff(found.len()) <= tolerance + 1 && **name != found && may_be_near(name)
+    });
     let (distance, name) = candidates
         .map(|name| (strsim::osa_distance(&simple, &simplify(name)), name))
         .min()?;
@@ -129,5 +151,11 @@ mod tests {
             "did you mean `Location`?"
         );
         assert_eq!(nearest("Colour", &allowed), None);
+    }
+
+    #[test]
+    fn a_name_with_as_many_new_characters_as_are_tolerated_is_still_guessed() {
+        assert!(nearest("Lxcatiyn", &["Location"]).is_some());
+        assert!(nearest("Lxcaziyn", &["Location"]).is_none());
     }
 }
