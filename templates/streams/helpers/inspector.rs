@@ -18,6 +18,8 @@ struct Inspector {
     sequences: SequenceRules,
     current: Option<CurrentRules>,
     probe: Option<ProbeRules>,
+    /// The header may come before the observations or after them, and is checked once.
+    has_checked_header: bool,
 }
 
 fn inspector(
@@ -30,17 +32,27 @@ fn inspector(
         sequences: SequenceRules::new(options.forget_ids),
         current: is_current.then(CurrentRules::default),
         probe: probe.map(|probe| ProbeRules::new(probe, is_current)),
+        has_checked_header: false,
     }))
+}
+
+impl Inspector {
+    fn check_header(&mut self, header: Seen<'_>, verdict: &mut Verdict<'_>) {
+        if std::mem::replace(&mut self.has_checked_header, true) {
+            return;
+        }
+        SequenceRules::check_header(header, verdict);
+        if let Some(probe) = &self.probe {
+            probe.check_header(header, verdict);
+        }
+    }
 }
 
 impl rt::Inspector for Inspector {
     fn begin(&mut self, root: Seen<'_>, verdict: &mut Verdict<'_>) {
-        let Some(header) = root.child("Header") else {
-            return;
-        };
-        self.sequences.check_header(header, verdict);
-        if let Some(probe) = &self.probe {
-            probe.check_header(header, verdict);
+        if let Some(header) = root.child("Header") {
+            self.sequences.expect(header);
+            self.check_header(header, verdict);
         }
     }
 
@@ -61,6 +73,10 @@ impl rt::Inspector for Inspector {
     }
 
     fn end(&mut self, root: Seen<'_>, verdict: &mut Verdict<'_>) {
+        if let Some(header) = root.child("Header") {
+            self.check_header(header, verdict);
+            self.sequences.check_last_sequence(header, verdict);
+        }
         if let Some(probe) = &self.probe {
             probe.check_streams(root, verdict);
         }

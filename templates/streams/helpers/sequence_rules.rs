@@ -4,8 +4,15 @@ use rt::{HashMap, Seen, Verdict};
 
 use super::*;
 
+/// How many sequence numbers share one word of [`SequenceRules::earlier`].
+const WORD_BITS: u64 = 64;
+
 pub(super) struct SequenceRules {
+    /// The header's `lastSequence`, if the header came before the observations.
     last: Option<u64>,
+    /// How many observations have had a sequence above `last`.
+    above_last: u64,
+    highest: u64,
     /// A bit for each number, in words of 64, since a document's numbers lie close together.
     earlier: Option<HashMap<u64, u64>>,
 }
@@ -18,16 +25,23 @@ impl SequenceRules {
     pub fn new(forgets: bool) -> Self {
         Self {
             last: None,
+            above_last: 0,
+            highest: 0,
             earlier: (!forgets).then(HashMap::default),
         }
     }
 
-    pub fn check_header(&mut self, header: Seen<'_>, verdict: &mut Verdict<'_>) {
+    /// Takes note of a header that comes before the observations.
+    pub fn expect(&mut self, header: Seen<'_>) {
         self.last = number(header, "lastSequence");
+    }
+
+    /// Checks the header's own numbers against each other.
+    pub fn check_header(header: Seen<'_>, verdict: &mut Verdict<'_>) {
         let (Some(first), Some(next), Some(last)) = (
             number(header, "firstSequence"),
             number(header, "nextSequence"),
-            self.last,
+            number(header, "lastSequence"),
         ) else {
             return;
         };
@@ -55,16 +69,14 @@ impl SequenceRules {
                 "`sequence` is 0, and an agent counts from 1".to_owned(),
             );
             return;
-        } else if let Some(last) = self.last.filter(|last| sequence > *last) {
-            verdict.error(
-                attribute,
-                "sequence-range",
-                format!("`sequence` is {sequence}, which is above `lastSequence` ({last})"),
-            );
+        }
+        self.highest = self.highest.max(sequence);
+        if self.last.is_some_and(|last| sequence > last) {
+            self.above_last += 1;
         }
         if let Some(earlier) = &mut self.earlier {
-            let word = earlier.entry(sequence / 64).or_default();
-            let bit = 1 << (sequence % 64);
+            let word = earlier.entry(sequence / WORD_BITS).or_default();
+            let bit = 1 << (sequence % WORD_BITS);
             if *word & bit != 0 {
                 verdict.error(
                     attribute,
@@ -74,5 +86,38 @@ impl SequenceRules {
             }
             *word |= bit;
         }
+    }
+
+    /// Compares the header with all observations of the document. A stale `lastSequence` is one
+    /// fault however many observations are above it, so it gets one finding.
+    pub fn check_last_sequence(&self, header: Seen<'_>, verdict: &mut Verdict<'_>) {
+        let Some(attribute) = header.attribute("lastSequence") else {
+            return;
+        };
+        let highest = self.highest;
+        let Some(last) = attribute.unsigned().filter(|last| highest > *last) else {
+            return;
+        };
+        let observations = match self.count_above(last) {
+            Some(1) => format!("an observation has the sequence {highest}"),
+            Some(count) => format!("{count} observations have higher sequences, up to {highest}"),
+            None => format!("observations have sequences up to {highest}"),
+        };
+        let message = format!("`lastSequence` is {last}, and {observations}");
+        verdict.error(attribute, "sequence-range", message);
+    }
+
+    /// How many sequences were above `last`. That is not known if the header came after the
+    /// observations, and their numbers were not kept.
+    fn count_above(&self, last: u64) -> Option<u64> {
+        if self.last.is_some() {
+            return Some(self.above_last);
+        }
+        let mut count: u64 = 0;
+        for (index, word) in self.earlier.as_ref()? {
+            let bits = (0..WORD_BITS).filter(|bit| word & (1 << bit) != 0);
+            count += bits.filter(|bit| index * WORD_BITS + bit > last).count() as u64;
+        }
+        Some(count)
     }
 }

@@ -6,6 +6,7 @@ mod differential;
 mod errors;
 mod field;
 mod generator;
+mod headers;
 mod recordings;
 mod rules;
 mod streams;

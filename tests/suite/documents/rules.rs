@@ -7,7 +7,7 @@ use super::{findings, machine, probe};
 use crate::common::{files, fixture, mtconnect, rule_ids, snapshot, text};
 
 /// What the rule needs to be told.
-fn flags(rule: &str) -> &'static [&'static str] {
+pub(super) fn flags(rule: &str) -> &'static [&'static str] {
     match rule {
         "availability-missing" | "asset-events-missing" | "agent-missing" => &["--role", "probe"],
         "current-repeats" | "condition-mixed" | "condition-duplicate" => &["--role", "current"],

@@ -135,7 +135,7 @@ pub const RULES: &[Rule] = &[
         "sequence-range",
         Severity::Error,
         "A sequence number is 0, or above the header's `lastSequence`.",
-        "One below `firstSequence` is right in a current, which keeps values that have left the buffer.",
+        "All those above `lastSequence` give one finding, at the header. One below `firstSequence` is right in a current, which keeps values that have left the buffer.",
     ),
     Rule::new(
         "duplicate-sequence",
