@@ -10,6 +10,7 @@ mod headers;
 mod recordings;
 mod rules;
 mod streams;
+mod untidy;
 
 use mtconnect::{Finding, Format, Kind, ReadOptions, Release, WriteOptions};
 

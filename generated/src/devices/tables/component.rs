@@ -8,7 +8,7 @@ rt::record! {
     type: lib::Component,
     fields: component_fields {
         kind: required = Field::new("kind", Type::Literal(&COMPONENT_KIND_ENUM), &[Route::name(ALWAYS)]).required(ALWAYS).essential(),
-        id: required = Field::new("id", Type::Text, &[Route::attribute("id", ALWAYS)]).required(ALWAYS).essential(),
+        id: required = Field::new("id", Type::Text, &[Route::attribute("id", ALWAYS)]).required(ALWAYS).essential().blank_if_absent(),
         name: optional = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]),
         native_name: optional = Field::new("native_name", Type::Text, &[Route::attribute("nativeName", ALWAYS)]),
         sample_rate: optional = Field::new("sample_rate", Type::Float, &[Route::attribute("sampleRate", ALWAYS)]),

@@ -9,10 +9,14 @@ rt::record! {
     fields: component_stream_fields {
         component_id: required = Field::new("component_id", Type::Text, &[Route::attribute("componentId", ALWAYS)])
             .required(ALWAYS)
-            .essential(),
+            .essential()
+            .blank_if_absent(),
         name: optional = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]),
         native_name: optional = Field::new("native_name", Type::Text, &[Route::attribute("nativeName", ALWAYS)]),
-        component: required = Field::new("component", Type::Text, &[Route::attribute("component", ALWAYS)]).required(ALWAYS).essential(),
+        component: required = Field::new("component", Type::Text, &[Route::attribute("component", ALWAYS)])
+            .required(ALWAYS)
+            .essential()
+            .blank_if_absent(),
         uuid: optional = Field::new("uuid", Type::Text, &[Route::attribute("uuid", ALWAYS)]),
         samples: streamed = Field::new("samples", Type::Class(&OBSERVATION_CLASS), &[
             Route::members(ALWAYS).within("Samples").max(MANY),
@@ -45,8 +49,14 @@ rt::record! {
 rt::record! {
     type: lib::DeviceStream,
     fields: device_stream_fields {
-        name: required = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)]).required(ALWAYS).essential(),
-        uuid: required = Field::new("uuid", Type::Text, &[Route::attribute("uuid", ALWAYS)]).required(ALWAYS).essential(),
+        name: required = Field::new("name", Type::Text, &[Route::attribute("name", ALWAYS)])
+            .required(ALWAYS)
+            .essential()
+            .blank_if_absent(),
+        uuid: required = Field::new("uuid", Type::Text, &[Route::attribute("uuid", ALWAYS)])
+            .required(ALWAYS)
+            .essential()
+            .blank_if_absent(),
         components: list = Field::new("component_stream", Type::Class(&COMPONENT_STREAM_CLASS), &[Route::element("ComponentStream", ALWAYS).max(MANY)])
             .repeated()
             .json_wrapper("ComponentStreams"),

@@ -1,0 +1,51 @@
+//! Devices and Streams documents with the traits of real files.
+
+use mtconnect::{Format, ReadOptions, devices, streams};
+
+use super::{findings, machine, rewritten};
+use crate::common::{rule_ids, tree};
+
+#[test]
+fn a_stream_that_lacks_an_attribute_keeps_its_observations() {
+    for attribute in [
+        r#" componentId="control""#,
+        r#" component="Controller""#,
+        r#" uuid="mill-1""#,
+        r#" name="Mill""#,
+    ] {
+        let xml = machine("current.xml").replacen(attribute, "", 1);
+        assert_eq!(
+            rule_ids(&findings(&xml, &ReadOptions::new())),
+            ["missing-attribute"]
+        );
+        let document: streams::Document = xml.parse().unwrap();
+        assert_eq!(document.observations().count(), 16);
+        assert_eq!(
+            streams::State::from(&document).active_conditions().count(),
+            2
+        );
+
+        // Nothing is lost, and no attribute is invented.
+        let written = rewritten(&xml, Format::Xml);
+        assert_eq!(tree::lost(&xml, &written), [""; 0]);
+        assert_eq!(tree::lost(&written, &xml), [""; 0]);
+    }
+}
+
+#[test]
+fn a_device_without_an_id_keeps_its_data_items() {
+    let xml = machine("probe.xml").replace(r#"<Device id="mill""#, "<Device");
+    assert_eq!(
+        rule_ids(&findings(&xml, &ReadOptions::new())),
+        ["missing-attribute"]
+    );
+    let document: devices::Document = xml.parse().unwrap();
+    assert!(
+        document
+            .device("Mill")
+            .unwrap()
+            .data_item("speed")
+            .is_some()
+    );
+    assert_eq!(tree::lost(&rewritten(&xml, Format::Xml), &xml), [""; 0]);
+}
