@@ -49,3 +49,18 @@ fn a_device_without_an_id_keeps_its_data_items() {
     );
     assert_eq!(tree::lost(&rewritten(&xml, Format::Xml), &xml), [""; 0]);
 }
+
+#[test]
+fn a_heartbeat_is_valid_in_every_release() {
+    for release in streams::RELEASES {
+        let xml = format!(
+            r#"<MTConnectStreams xmlns="urn:mtconnect.org:MTConnectStreams:{release}">
+                 <Header creationTime="2026-03-01T08:00:10Z" sender="cell-3" instanceId="17" version="1"
+                   bufferSize="128" firstSequence="1" lastSequence="20" nextSequence="21"/>
+                 <Streams/>
+               </MTConnectStreams>"#
+        );
+        let as_sample = ReadOptions::new().role(mtconnect::Role::Sample);
+        assert_eq!(findings(&xml, &as_sample), [], "{release}");
+    }
+}

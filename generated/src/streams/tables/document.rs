@@ -71,7 +71,7 @@ rt::record! {
         header: optional = Field::new("header", Type::Class(&HEADER_CLASS), &[Route::element("Header", ALWAYS)]).required(ALWAYS),
         devices: list = Field::new("streams", Type::Class(&DEVICE_STREAM_CLASS), &[
             Route::element("DeviceStream", ALWAYS).within("Streams").max(MANY),
-        ]).required(ALWAYS).filled(IN_1_1_TO_1_3).repeated().always_wrapped(),
+        ]).required(ALWAYS).repeated().always_wrapped(),
     },
     table: DOCUMENT_CLASS = Class::new(ALWAYS)
         .layouts(&[
