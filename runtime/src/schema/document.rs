@@ -7,7 +7,8 @@ use crate::value::noun::Noun;
 use crate::value::release::{Release, Releases};
 use crate::value::release_set::ReleaseSet;
 
-/// The first release has its namespaces in another domain than the later ones.
+/// The first release has its namespaces in another domain than the later ones. Some files of later
+/// releases still use that domain.
 const FIRST_RELEASE: Release = Release::new(1, 0);
 const FIRST_DOMAIN: &str = "urn:mtconnect.com:";
 
@@ -92,7 +93,6 @@ impl Schema {
                 Some(version) => Release::parse_version(version),
                 None if namespace.starts_with(FIRST_DOMAIN) => {
                     Release::parse_version(namespace.strip_prefix(&first_stem(stem))?)
-                        .filter(|own| *own == FIRST_RELEASE)
                 }
                 None => None,
             },
@@ -102,6 +102,15 @@ impl Schema {
                     .rposition(|known| *known == namespace)?,
             ),
         }
+    }
+
+    /// Whether `namespace` is in the domain of the first release, and names another release.
+    pub(crate) fn has_outdated_domain(&self, namespace: &str) -> bool {
+        self.stem.is_some()
+            && namespace.starts_with(FIRST_DOMAIN)
+            && self
+                .release_of(namespace)
+                .is_some_and(|release| self.namespace(release) != namespace)
     }
 
     /// Whether `namespace` is the document's, in any release.

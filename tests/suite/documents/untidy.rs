@@ -64,3 +64,14 @@ fn a_heartbeat_is_valid_in_every_release() {
         assert_eq!(findings(&xml, &as_sample), [], "{release}");
     }
 }
+
+#[test]
+fn any_release_under_the_old_domain_is_read_with_a_warning() {
+    for file in ["probe.xml", "current.xml", "error-2.7.xml"] {
+        let xml = machine(file).replace("urn:mtconnect.org:", "urn:mtconnect.com:");
+        let found = findings(&xml, &ReadOptions::new());
+        assert_eq!(rule_ids(&found), ["unknown-release"], "{file}");
+        assert!(found[0].message.ends_with("is read as release 2.7"));
+        assert_eq!(super::value(&xml), super::value(&machine(file)));
+    }
+}

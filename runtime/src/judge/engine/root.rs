@@ -175,7 +175,8 @@ impl Engine {
             (Some(release), Some(stated))
                 if schema.stem.is_some()
                     && self.declared.is_some()
-                    && !stated.ends_with(&release.to_string()) =>
+                    && (!stated.ends_with(&release.to_string())
+                        || schema.has_outdated_domain(stated)) =>
             {
                 format!("{} is read as release {release}", quote(stated))
             }
