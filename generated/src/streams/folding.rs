@@ -30,10 +30,16 @@ pub(super) fn category_of(observation: rt::Seen<'_>) -> Category {
     }
 }
 
+/// Whether the text has more digits before any decimal point than an `f64` holds exactly.
+fn is_too_large_to_round_trip(text: &str) -> bool {
+    text.bytes().take_while(|byte| *byte != b'.').count() > f64::DIGITS as usize
+}
+
 /// A text that is not of its kind is kept. Without a kind, a sample is whatever it can be.
 fn single_value(kind: Option<ValueKind>, category: Category, text: &str) -> Value {
     let kinds: &[ValueKind] = match kind {
         Some(ValueKind::Text) => &[],
+        Some(ValueKind::Integer) if is_too_large_to_round_trip(text) => &[ValueKind::Integer],
         // Earlier releases let some counts have a fraction.
         Some(ValueKind::Integer) => &[ValueKind::Integer, ValueKind::Number],
         // Where the releases make a time a sample, they make it a number.

@@ -75,3 +75,20 @@ fn any_release_under_the_old_domain_is_read_with_a_warning() {
         assert_eq!(super::value(&xml), super::value(&machine(file)));
     }
 }
+
+#[test]
+fn a_count_past_64_bits_is_written_as_it_came() {
+    for count in [
+        "12345678901234567891",
+        "-12345678901234567891.0",
+        "9007199254740993",
+    ] {
+        let xml = machine("current.xml").replace(">41<", &format!(">{count}<"));
+        for format in crate::common::FORMATS {
+            assert!(
+                rewritten(&xml, format).contains(count),
+                "{count} {format:?}"
+            );
+        }
+    }
+}
