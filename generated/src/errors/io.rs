@@ -88,7 +88,10 @@ impl Root {
     pub fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
         #[allow(unused_imports)]
         use rt::DocumentHooks;
-        rt::convert_document(self.in_forms_of(release).as_ref().unwrap_or(self), release)
+        let reformed = self.in_forms_of(release);
+        let mut conversion = rt::convert_document(reformed.as_ref().unwrap_or(self), release)?;
+        conversion.value.restore_json_forms(self);
+        Ok(conversion)
     }
 }
 

@@ -15,6 +15,10 @@ pub(super) const UNAVAILABLE_CONDITION: &str = "Unavailable";
 /// Under this key, the extras remember an element's name that does not follow from its type.
 const SPELLING_NOTE: &str = "element";
 
+/// Under this key, the extras remember that JSON had a number where we would write a string. An
+/// agent writes an event as a number if its data item has units, which a stream does not tell.
+pub(super) const JSON_NUMBER_NOTE: &str = "json number";
+
 const NOTHING: &dyn rt::Slot = &None::<bool>;
 
 /// That of the list that an observation is in.
@@ -217,6 +221,9 @@ impl Observation {
             }
             _ => single_value(name.info.map(|info| info.value), category, &text),
         };
+        if element.is_json_number() && matches!(value, Value::Integer(_) | Value::Text(_)) {
+            extras.set_note(JSON_NUMBER_NOTE, Some(String::new()));
+        }
         Some((category, name.representation, r#type, value))
     }
 
@@ -241,6 +248,7 @@ impl Observation {
             Value::DataSet(_) => rt::JsonValue::Keyed,
             Value::Table(_) => rt::JsonValue::Rows,
             Value::Number(_) | Value::Unavailable => rt::JsonValue::ByField,
+            _ if self.extras.note(JSON_NUMBER_NOTE).is_some() => rt::JsonValue::Number,
             _ => rt::JsonValue::Text,
         }
     }

@@ -80,6 +80,8 @@ pub struct Node {
     /// Some of that text follows a child.
     pub is_split: bool,
     pub has_cdata: bool,
+    /// Its text came as a number of JSON, and not as a string.
+    pub is_json_number: bool,
     /// The length of the prefix with its colon.
     pub prefix: u16,
     /// Its index among the meanings of its parent's plan, if the scanner had to look that up.
@@ -136,6 +138,7 @@ impl Nodes {
             has_text: false,
             is_split: false,
             has_cdata: false,
+            is_json_number: false,
             prefix: 0,
             meaning: None,
             space,

@@ -69,6 +69,12 @@ impl<'a> Seen<'a> {
         short.or_else(|| self.text().parse().ok())
     }
 
+    /// Whether the element's text came as a number of JSON, and not as a string.
+    #[inline]
+    pub fn is_json_number(self) -> bool {
+        self.tape.node(self.node).is_json_number
+    }
+
     #[inline]
     pub fn is_vendors(self) -> bool {
         self.tape.node(self.node).is_foreign

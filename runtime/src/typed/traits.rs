@@ -94,6 +94,8 @@ pub enum JsonValue {
     ByField,
     /// A string, whatever the text is.
     Text,
+    /// A number if the text is one, and otherwise a string.
+    Number,
     /// An array, however few members the text has.
     Array,
     /// An object with a key for each child, however few there are.
@@ -112,6 +114,10 @@ pub trait DocumentHooks: Sized {
     fn in_forms_of(&self, _release: Release) -> Option<Self> {
         None
     }
+
+    /// Gives a converted document what the `original` remembered of its JSON. A conversion goes
+    /// through XML, which cannot carry that.
+    fn restore_json_forms(&mut self, _original: &Self) {}
 }
 
 impl<T> DocumentHooks for T {}

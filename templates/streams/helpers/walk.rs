@@ -4,10 +4,12 @@
 // needs: ComponentStream.conditions: Vec<Observation>
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::io::Read;
 
 use mtconnect_runtime::Reader;
 
+use super::folding::JSON_NUMBER_NOTE;
 use super::*;
 
 /// An observation with the streams that it is in. It can be used as the observation itself.
@@ -73,6 +75,29 @@ impl Document {
         let mut all: Vec<Located<'_>> = self.observations().collect();
         all.sort_by_key(|located| located.sequence);
         all
+    }
+
+    /// Marks the observations whose values were numbers in the JSON of the `original`.
+    pub(super) fn restore_json_forms(&mut self, original: &Self) {
+        let numbers: HashSet<(u64, &str)> = original
+            .observations()
+            .map(|located| located.observation)
+            .filter(|observation| observation.extras.note(JSON_NUMBER_NOTE).is_some())
+            .map(|observation| (observation.sequence, observation.data_item_id.as_str()))
+            .collect();
+        for component in self
+            .devices
+            .iter_mut()
+            .flat_map(|device| &mut device.components)
+        {
+            for observation in component.samples.iter_mut().chain(&mut component.events) {
+                if numbers.contains(&(observation.sequence, &observation.data_item_id)) {
+                    observation
+                        .extras
+                        .set_note(JSON_NUMBER_NOTE, Some(String::new()));
+                }
+            }
+        }
     }
 }
 

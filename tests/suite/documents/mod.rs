@@ -68,6 +68,7 @@ fn value(text: &str) -> serde_json::Value {
         for (key, member) in value.as_object_mut().into_iter().flatten() {
             sort(member);
             if let Some(extras) = member.as_array_mut().filter(|_| key == "extras") {
+                extras.retain(|extra| extra[0]["Note"] != "json number");
                 // Where a namespace is declared means nothing.
                 extras.retain(|extra| {
                     !extra[1]["Attribute"]["name"]

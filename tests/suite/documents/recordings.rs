@@ -60,7 +60,7 @@ impl Difference {
         };
         let numbers = number(agents).zip(number(ours));
         Some(match numbers {
-            Some((a, b)) if a == b && path.contains("/Events/") => {
+            Some((a, b)) if a == b && is_from_xml && path.contains("/Events/") => {
                 "only the probe tells whether the agent writes an event as a number or as a string"
             }
             _ if path.ends_with("/Condition/Unavailable/value") && agents == "" => {

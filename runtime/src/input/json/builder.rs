@@ -179,7 +179,13 @@ impl Builder<'_, '_> {
         match tape.nodes.bytes(&tape.source, key.name) {
             _ if kind == Scalar::Null => {}
             b"value" if shape.has_xml_value() => self.graft_or_set_text(element, text, key)?,
-            b"value" => self.set_text(element, text, key),
+            b"value" => {
+                let node = &mut self.tokens.tape.nodes.list[element];
+                if !node.has_text {
+                    node.is_json_number = kind == Scalar::Number;
+                }
+                self.set_text(element, text, key);
+            }
             name if name == XML_KEY.as_bytes() => self.graft(element, text, key)?,
             [b'@', ..] => {
                 self.push(

@@ -131,6 +131,7 @@ pub fn plain_members(
                 Some(&mut nodes.list[element]).filter(|node| !node.has_text && !has_xml_value)?;
             node.text = text;
             node.has_text = true;
+            node.is_json_number = bytes[start] != b'"';
         } else if bytes[at + 1].is_ascii_lowercase() {
             nodes.push(Kind::Attribute, at, name, text, element as u32);
         } else {

@@ -264,6 +264,14 @@ impl JsonWriter {
             (_, JsonValue::Text) => {
                 return raw.or_else(|| Some(Json::Text(self.target.join(step.field, slot, ' '))));
             }
+            (_, JsonValue::Number) => {
+                let text = self.target.join(step.field, slot, ' ');
+                if is_json_number(text.as_bytes()) {
+                    Some(Json::Literal(text))
+                } else {
+                    Some(Json::Text(text))
+                }
+            }
             (_, JsonValue::Array) => Some(Json::Array(
                 occurrences(slot)
                     .map(|(_, view)| self.scalar(step.field, view))
