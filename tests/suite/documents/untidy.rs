@@ -115,3 +115,34 @@ fn what_came_as_a_json_number_stays_one() {
     }
     assert!(rewritten(&with_strings, Format::JsonV2).contains(r#""value": "41""#));
 }
+
+#[test]
+fn the_json_of_an_agent_of_1_7_is_read() {
+    let json = r#"{"MTConnectDevices": {"schemaVersion": "1.7", "Devices": [{"Device": {
+        "id": "lathe", "name": "Lathe", "uuid": "lathe-1",
+        "Description": {"model": "L2", "text": "Bay 4"},
+        "DataItems": [{"DataItem": {
+            "id": "mode", "type": "ROTARY_MODE", "category": "EVENT",
+            "Source": {"text": "cmode"},
+            "Constraints": {"value": ["SPINDLE", "INDEX"]}
+        }}]}}]}}"#;
+    assert_eq!(findings(json, &ReadOptions::new()), []);
+    let xml = rewritten(json, Format::Xml);
+    for expected in [
+        r#"<Description model="L2">Bay 4</Description>"#,
+        "<Source>cmode</Source>",
+        "<Value>SPINDLE</Value>",
+        "<Value>INDEX</Value>",
+    ] {
+        assert!(xml.contains(expected), "{expected}: {xml}");
+    }
+}
+
+#[test]
+fn an_attribute_that_is_called_text_stays_one_through_json() {
+    for element in ["<Source>", "<ResetTrigger>"] {
+        let xml = machine("probe.xml").replace(element, &element.replace('>', r#" text="a">"#));
+        let through_json = rewritten(&rewritten(&xml, Format::JsonV1), Format::Xml);
+        assert_eq!(tree::lost(&xml, &through_json), [""; 0], "{element}");
+    }
+}

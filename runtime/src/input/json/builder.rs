@@ -2,7 +2,7 @@
 
 use super::dotnet;
 use super::irregular::{Attempt, encode};
-use super::keys::XML_KEY;
+use super::keys::{OLD_TEXT_KEY, XML_KEY};
 use super::plain::{Pause, plain_members};
 use super::shape::Shape;
 use super::tokens::{Key, Scalar, Tokens};
@@ -144,6 +144,12 @@ impl Builder<'_, '_> {
         child: Shape,
     ) -> Result<(), Stop> {
         let opening = self.tokens.peek()?;
+        if let Some(name) = shape.child_in_lower_case(self.name(key))
+            && opening == b'['
+        {
+            let name = self.tokens.tape.nodes.store(name);
+            return self.repeated(Key { name, ..key }, element, Shape::Leaf);
+        }
         let reserved = ["list", "value"]
             .into_iter()
             .find(|reserved| *reserved == self.name(key));
@@ -185,6 +191,9 @@ impl Builder<'_, '_> {
                     node.is_json_number = kind == Scalar::Number;
                 }
                 self.set_text(element, text, key);
+            }
+            name if name == OLD_TEXT_KEY.as_bytes() && shape.takes_text_under(OLD_TEXT_KEY) => {
+                self.set_text(element, text, key)
             }
             name if name == XML_KEY.as_bytes() => self.graft(element, text, key)?,
             [b'@', ..] => {

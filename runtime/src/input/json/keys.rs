@@ -9,6 +9,9 @@ pub const JSON_VERSION: &str = "jsonVersion";
 
 pub const SCHEMA_VERSION: &str = "schemaVersion";
 
+/// The key of an element's text in the JSON of agents of release 1.7. Later agents use `value`.
+pub const OLD_TEXT_KEY: &str = "text";
+
 /// The JSON key of content that only XML can express.
 pub const XML_KEY: &str = "$xml";
 

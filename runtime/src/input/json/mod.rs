@@ -8,6 +8,6 @@ pub mod keys;
 mod plain;
 mod raw;
 pub mod scanner;
-mod shape;
+pub mod shape;
 mod table;
 pub mod tokens;

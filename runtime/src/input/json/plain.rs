@@ -1,6 +1,7 @@
 //! The fast way through an object: members with a plain key and a plain value, in one tight loop.
 //! Whatever is unusual, faulty or cut off by the window is left for the general way.
 
+use super::keys::OLD_TEXT_KEY;
 use super::tokens::{Cursor, Key};
 use crate::input::tape::{Kind, Span, Tape};
 use crate::value::text::{is_space, skip_space};
@@ -132,6 +133,8 @@ pub fn plain_members(
             node.text = text;
             node.has_text = true;
             node.is_json_number = bytes[start] != b'"';
+        } else if &bytes[at + 1..name_end] == OLD_TEXT_KEY.as_bytes() {
+            return None;
         } else if bytes[at + 1].is_ascii_lowercase() {
             nodes.push(Kind::Attribute, at, name, text, element as u32);
         } else {

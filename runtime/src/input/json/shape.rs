@@ -1,6 +1,6 @@
 //! What the model expects of a JSON value.
 
-use crate::schema::class::{Class, Type};
+use crate::schema::class::{Class, Json, Type};
 use crate::schema::field_index::Container;
 use crate::value::names::split_name;
 
@@ -15,6 +15,12 @@ pub enum Shape {
     /// Its `value` is serialised XML.
     UnknownItem,
     Raw,
+}
+
+/// Whether the class has a text, and no attribute that `key` could mean in its place.
+pub fn takes_text_under(class: &'static Class, key: &str) -> bool {
+    let plan = class.plan();
+    plan.text().is_some() && plan.find(key.as_bytes(), |_| true).is_none()
 }
 
 impl Shape {
@@ -71,6 +77,28 @@ impl Shape {
             .plan()
             .find(name.as_bytes(), |meaning| !meaning.is_attribute);
         meaning.is_none_or(|meaning| meaning.field.is_repeated)
+    }
+
+    /// Whether the element has a text, and no attribute that `key` could mean in its place.
+    pub(super) fn takes_text_under(self, key: &str) -> bool {
+        match self {
+            Self::Class(class) => takes_text_under(class, key),
+            _ => matches!(self, Self::Leaf),
+        }
+    }
+
+    /// The child that a key in lower case stands for, in an element whose children are a list.
+    /// Agents of release 1.7 write the children of such an element so.
+    pub(super) fn child_in_lower_case(self, key: &str) -> Option<&'static str> {
+        let Self::Class(class) = self else {
+            return None;
+        };
+        if class.json != Json::List || !key.starts_with(char::is_lowercase) {
+            return None;
+        }
+        let mut meanings = class.plan().meanings.iter();
+        let meaning = meanings.find(|meaning| meaning.local.eq_ignore_ascii_case(key))?;
+        (!meaning.is_attribute).then_some(meaning.local)
     }
 
     pub(super) fn has_xml_value(self) -> bool {

@@ -4,7 +4,8 @@ use super::raw::RawWriter;
 use super::table::table;
 use super::value::{Child, Json, Parts, text_attributes};
 use crate::input::json::dotnet;
-use crate::input::json::keys::{row_of, table_row};
+use crate::input::json::keys::{OLD_TEXT_KEY, row_of, table_row};
+use crate::input::json::shape::takes_text_under;
 use crate::input::json::tokens::is_json_number;
 use crate::output::routing::{attribute_names, first_value, fitted, roomy};
 use crate::output::target::{Name, Target};
@@ -177,7 +178,11 @@ impl JsonWriter {
             xml.bindings
                 .attributes(open.scope, &written, extras.attributes(), &mut xml.losses);
         for (name, _) in &pairs {
-            if typed.is_some_and(|(record, _)| dotnet::is_ambiguous(record.class(), name)) {
+            let could_be_text = name == OLD_TEXT_KEY
+                && typed.is_none_or(|(record, _)| takes_text_under(record.class(), name));
+            let could_be_dotnets =
+                typed.is_some_and(|(record, _)| dotnet::is_ambiguous(record.class(), name));
+            if could_be_text || could_be_dotnets {
                 parts.marked.insert(name.to_string());
             }
         }
