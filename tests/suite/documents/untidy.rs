@@ -96,10 +96,10 @@ fn a_count_past_64_bits_is_written_as_it_came() {
 #[test]
 fn what_came_as_a_json_number_stays_one() {
     let with_strings = rewritten(&machine("current.xml"), Format::JsonV1);
-    assert!(with_strings.contains(r#""value": "41""#));
+    assert!(with_strings.contains(r#""value":"41""#));
     let with_numbers = with_strings
-        .replace(r#""value": "41""#, r#""value": 41"#)
-        .replace(r#""value": "ECO""#, r#""value": -9.5"#);
+        .replace(r#""value":"41""#, r#""value":41"#)
+        .replace(r#""value":"ECO""#, r#""value":-9.5"#);
     let document: streams::Document = with_numbers.parse().unwrap();
     let converted = document
         .convert(mtconnect::Release::new(2, 5))
@@ -109,11 +109,11 @@ fn what_came_as_a_json_number_stays_one() {
         let options = mtconnect::WriteOptions::new().format(Format::JsonV2);
         let json = document.to_text(&options).unwrap();
         assert!(
-            json.contains(r#""value": 41"#) && json.contains(r#""value": -9.5"#),
+            json.contains(r#""value":41"#) && json.contains(r#""value":-9.5"#),
             "{json}"
         );
     }
-    assert!(rewritten(&with_strings, Format::JsonV2).contains(r#""value": "41""#));
+    assert!(rewritten(&with_strings, Format::JsonV2).contains(r#""value":"41""#));
 }
 
 #[test]
