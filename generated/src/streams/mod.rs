@@ -29,6 +29,7 @@ use mtconnect_runtime::{
 #[allow(unused_imports)]
 use super::devices::{self, Category, Representation};
 
+mod conditions;
 mod current_rules;
 pub mod document;
 mod folding;
@@ -36,6 +37,7 @@ mod inspector;
 mod io;
 pub mod observation;
 mod observation_rules;
+mod present;
 mod probe_index;
 mod probe_rules;
 pub mod rules;

@@ -1,0 +1,91 @@
+//! The warnings and faults of one data item that have not been cleared.
+// needs: folding; Observation.condition_id: Option<String>; Observation.native_code: Option<String>
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::*;
+
+/// What tells a condition from the others of its data item. `None` if nothing does.
+pub(super) fn condition_key(observation: &Observation) -> Option<&String> {
+    let key = observation
+        .condition_id
+        .as_ref()
+        .or(observation.native_code.as_ref());
+    key.filter(|key| !key.is_empty())
+}
+
+/// The active conditions of one data item. A change takes logarithmic time.
+#[derive(Debug, Clone, Default)]
+pub(super) struct ActiveConditions {
+    /// How many conditions have been added. The count numbers them in the order of their arrival.
+    arrivals: u64,
+    by_arrival: BTreeMap<u64, Observation>,
+    by_key: HashMap<Option<String>, u64>,
+    by_native_code: HashMap<String, BTreeSet<u64>>,
+}
+
+impl ActiveConditions {
+    pub fn is_empty(&self) -> bool {
+        self.by_arrival.is_empty()
+    }
+
+    /// The active conditions, oldest first.
+    pub fn iter(&self) -> impl Iterator<Item = &Observation> {
+        self.by_arrival.values()
+    }
+
+    /// Whether an active condition has the key of `observation`.
+    pub fn has_key_of(&self, observation: &Observation) -> bool {
+        self.by_key
+            .contains_key(&condition_key(observation).cloned())
+    }
+
+    pub fn add(&mut self, observation: Observation) {
+        self.arrivals += 1;
+        self.by_key
+            .insert(condition_key(&observation).cloned(), self.arrivals);
+        if let Some(code) = &observation.native_code {
+            self.by_native_code
+                .entry(code.clone())
+                .or_default()
+                .insert(self.arrivals);
+        }
+        self.by_arrival.insert(self.arrivals, observation);
+    }
+
+    /// Removes the conditions that `new` clears or replaces.
+    ///
+    /// The XSD lets a `Normal` have no `conditionId`. So two conditions are also the same if they
+    /// share a `nativeCode`, and one of them has no id.
+    pub fn remove_matching(&mut self, new: &Observation) {
+        let mut arrivals: Vec<u64> = Vec::new();
+        arrivals.extend(self.by_key.get(&condition_key(new).cloned()));
+        if let Some(code) = &new.native_code {
+            if new.condition_id.is_none() {
+                arrivals.extend(self.by_native_code.get(code).into_iter().flatten());
+            } else if let Some(arrival) = self.by_key.get(&Some(code.clone()))
+                && self.by_arrival[arrival].condition_id.is_none()
+            {
+                arrivals.push(*arrival);
+            }
+        }
+        for arrival in arrivals {
+            self.remove(arrival);
+        }
+    }
+
+    fn remove(&mut self, arrival: u64) {
+        let Some(old) = self.by_arrival.remove(&arrival) else {
+            return;
+        };
+        self.by_key.remove(&condition_key(&old).cloned());
+        if let Some(code) = &old.native_code
+            && let Some(arrivals) = self.by_native_code.get_mut(code)
+        {
+            arrivals.remove(&arrival);
+            if arrivals.is_empty() {
+                self.by_native_code.remove(code);
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! What is known of one data item.
+// needs: conditions; Observation.reset_triggered: Option<ResetTrigger>
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use super::conditions::{ActiveConditions, condition_key};
+use super::*;
+
+/// The present value of a data item, in a form that is quick to change.
+#[derive(Debug, Clone, Default)]
+enum Held {
+    #[default]
+    Nothing,
+    Single(Box<Observation>),
+    /// At least one warning or fault.
+    Conditions(Box<ActiveConditions>),
+    /// The last observation of a data set or a table without its entries, and all entries by key.
+    Keyed(Box<Observation>, BTreeMap<String, Entry>),
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Present {
+    /// The sequence of the last observation, which may have only cleared a condition.
+    sequence: Option<u64>,
+    held: Held,
+    /// Conditions or entries as a list of observations. The list is made when it is first asked
+    /// for, because making it after each change would take quadratic time.
+    listed: OnceLock<Vec<Observation>>,
+}
+
+impl PartialEq for Present {
+    fn eq(&self, other: &Self) -> bool {
+        self.sequence == other.sequence && self.observations() == other.observations()
+    }
+}
+
+fn entries_of(observation: &mut Observation) -> Option<&mut Vec<Entry>> {
+    match &mut observation.value {
+        Value::DataSet(entries) | Value::Table(entries) => Some(entries),
+        _ => None,
+    }
+}
+
+impl Present {
+    /// The value, or each active condition with the oldest first.
+    pub fn observations(&self) -> &[Observation] {
+        match &self.held {
+            Held::Nothing => &[],
+            Held::Single(observation) => std::slice::from_ref(observation),
+            Held::Conditions(active) => {
+                self.listed.get_or_init(|| active.iter().cloned().collect())
+            }
+            Held::Keyed(last, entries) => self.listed.get_or_init(|| {
+                let mut whole = Observation::clone(last);
+                if let Some(list) = entries_of(&mut whole) {
+                    list.extend(entries.values().cloned());
+                }
+                whole.recount();
+                vec![whole]
+            }),
+        }
+    }
+
+    /// Takes in an observation. Returns false, and changes nothing, if it is not new.
+    pub fn observe(&mut self, observation: Observation) -> bool {
+        if !self.is_new(&observation) {
+            return false;
+        }
+        self.sequence = Some(observation.sequence);
+        self.listed.take();
+        let old = std::mem::take(&mut self.held);
+        self.held = match observation.value {
+            Value::Condition(..) => with_condition(old, observation),
+            Value::DataSet(_) | Value::Table(_) => with_entries(old, observation),
+            _ => Held::Single(Box::new(observation)),
+        };
+        true
+    }
+
+    /// Some agents give the conditions that became active together one sequence.
+    fn is_new(&self, observation: &Observation) -> bool {
+        if self.sequence != Some(observation.sequence) {
+            return self.sequence < Some(observation.sequence);
+        }
+        let is_known =
+            matches!(&self.held, Held::Conditions(active) if active.has_key_of(observation));
+        observation.value.is_active_condition() && !is_known
+    }
+}
+
+/// Whether the observation is a `Normal` that names no condition, and so clears all of them.
+fn clears_all_conditions(observation: &Observation) -> bool {
+    !observation.value.is_active_condition() && condition_key(observation).is_none()
+}
+
+fn with_condition(old: Held, new: Observation) -> Held {
+    let mut active = match old {
+        Held::Conditions(active) if !clears_all_conditions(&new) => active,
+        _ => Box::default(),
+    };
+    active.remove_matching(&new);
+    if new.value.is_active_condition() {
+        active.add(new);
+    } else if active.is_empty() {
+        return Held::Single(Box::new(new));
+    }
+    Held::Conditions(active)
+}
+
+/// A row of a table is replaced whole, as an entry of a data set is.
+fn with_entries(old: Held, mut new: Observation) -> Held {
+    let mut entries = match old {
+        Held::Keyed(_, entries) if new.reset_triggered.is_none() => entries,
+        _ => BTreeMap::new(),
+    };
+    for change in entries_of(&mut new).map(std::mem::take).unwrap_or_default() {
+        if change.is_removed() {
+            entries.remove(&change.key);
+        } else {
+            entries.insert(change.key.clone(), change);
+        }
+    }
+    Held::Keyed(Box::new(new), entries)
+}
