@@ -83,6 +83,7 @@ bundle! {
     "templates/streams/helpers/sequence_rules.rs"
     "templates/streams/helpers/state.rs"
     "templates/streams/helpers/subject.rs"
+    "templates/streams/helpers/unreadable.rs"
     "templates/streams/helpers/value.rs"
     "templates/streams/helpers/walk.rs"
     "templates/streams/root.rs"

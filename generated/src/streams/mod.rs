@@ -46,6 +46,7 @@ mod sequence_rules;
 mod state;
 mod subject;
 mod tables;
+mod unreadable;
 mod value;
 mod walk;
 
@@ -55,5 +56,6 @@ pub use self::io::*;
 pub use self::observation::*;
 pub use self::schema::*;
 pub use self::state::*;
+pub use self::unreadable::*;
 pub use self::value::*;
 pub use self::walk::*;

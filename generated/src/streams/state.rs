@@ -35,22 +35,29 @@ impl State {
             self.devices.clear();
         }
         // Real agents repeat a uuid, so the observations of all streams with it are put in order.
-        let mut by_device: BTreeMap<&str, Vec<&Observation>> = BTreeMap::new();
+        let mut by_device: BTreeMap<&str, Vec<Incoming<'_>>> = BTreeMap::new();
         for stream in &sample.devices {
-            let observations = stream.observations().map(|located| located.observation);
-            by_device
-                .entry(&stream.uuid)
-                .or_default()
-                .extend(observations);
+            let readable = stream
+                .observations()
+                .map(|located| located.observation)
+                .filter(|observation| !observation.is_misplaced());
+            let incoming = by_device.entry(&stream.uuid).or_default();
+            incoming.extend(readable.map(Incoming::Readable));
+            incoming.extend(stream.unreadable().into_iter().map(Incoming::Unreadable));
         }
-        for (uuid, mut observations) in by_device {
-            if observations.is_empty() {
+        let outside_devices = sample
+            .unreadable_outside_devices()
+            .map(Incoming::Unreadable);
+        by_device.entry("").or_default().extend(outside_devices);
+
+        for (uuid, mut incoming) in by_device {
+            if incoming.is_empty() {
                 continue;
             }
-            observations.sort_by_key(|observation| observation.sequence);
+            incoming.sort_by_key(Incoming::sequence);
             let device = self.devices.entry(uuid.to_owned()).or_default();
-            for observation in observations {
-                observe_in(device, observation.clone());
+            for next in incoming {
+                next.apply_to(device);
             }
         }
     }
@@ -58,10 +65,11 @@ impl State {
     /// Folds in one observation. False if its data item has had that one or a later one already,
     /// and nothing changes then.
     pub fn observe(&mut self, device_uuid: &str, observation: Observation) -> bool {
-        observe_in(
-            self.devices.entry(device_uuid.to_owned()).or_default(),
-            observation,
-        )
+        let device = self.devices.entry(device_uuid.to_owned()).or_default();
+        device
+            .entry(observation.data_item_id.clone())
+            .or_default()
+            .observe(observation)
     }
 
     /// The present value of a data item. Of several active conditions it is the gravest, and of
@@ -93,7 +101,17 @@ impl State {
         })
     }
 
-    /// The warnings and faults that have not been cleared.
+    /// The observations that could not be typed and that no later one has superseded, each with the
+    /// uuid of its device. While there are any, the state may lack a value or an active condition.
+    pub fn unreadable(&self) -> impl Iterator<Item = (&str, &Element)> {
+        self.devices.iter().flat_map(|(uuid, device)| {
+            let elements = device.values().flat_map(Present::unreadable);
+            elements.map(move |element| (uuid.as_str(), element))
+        })
+    }
+
+    /// The warnings and faults that have not been cleared. Before you conclude that there are none,
+    /// look at [`unreadable`](Self::unreadable) too.
     pub fn active_conditions(&self) -> impl Iterator<Item = (&str, &Observation)> {
         self.iter()
             .filter(|(_, observation)| observation.value.is_active_condition())
@@ -108,13 +126,39 @@ impl From<&Document> for State {
     }
 }
 
-fn observe_in(device: &mut BTreeMap<String, Present>, observation: Observation) -> bool {
-    // Something else that was read among the conditions must not clear an active fault.
-    if observation.category == Category::Condition && !observation.is_condition() {
-        return false;
+/// One observation of a document that is being applied.
+enum Incoming<'a> {
+    Readable(&'a Observation),
+    Unreadable(Unreadable<'a>),
+}
+
+impl Incoming<'_> {
+    /// An observation whose sequence cannot be read counts as the latest, so that it stays in view.
+    fn sequence(&self) -> u64 {
+        match self {
+            Self::Readable(observation) => observation.sequence,
+            Self::Unreadable(unreadable) => unreadable.sequence().unwrap_or(u64::MAX),
+        }
     }
-    device
-        .entry(observation.data_item_id.clone())
-        .or_default()
-        .observe(observation)
+
+    fn apply_to(self, device: &mut BTreeMap<String, Present>) {
+        match self {
+            Self::Readable(observation) => {
+                device
+                    .entry(observation.data_item_id.clone())
+                    .or_default()
+                    .observe(observation.clone());
+            }
+            Self::Unreadable(unreadable) => {
+                let id = unreadable
+                    .element
+                    .attribute("dataItemId")
+                    .unwrap_or_default();
+                device
+                    .entry(id.to_owned())
+                    .or_default()
+                    .note_unreadable(unreadable.element.into_owned());
+            }
+        }
+    }
 }

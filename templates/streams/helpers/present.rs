@@ -1,10 +1,11 @@
 //! What is known of one data item.
-// needs: conditions; Observation.reset_triggered: Option<ResetTrigger>
+// needs: conditions; unreadable; Observation.reset_triggered: Option<ResetTrigger>
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::conditions::{ActiveConditions, condition_key};
+use super::unreadable::sequence_of;
 use super::*;
 
 /// The present value of a data item, in a form that is quick to change.
@@ -27,11 +28,16 @@ pub(super) struct Present {
     /// Conditions or entries as a list of observations. The list is made when it is first asked
     /// for, because making it after each change would take quadratic time.
     listed: OnceLock<Vec<Observation>>,
+    /// The unreadable observations that no readable one has superseded, by the key of the condition
+    /// that each names.
+    unreadable: BTreeMap<Option<String>, Element>,
 }
 
 impl PartialEq for Present {
     fn eq(&self, other: &Self) -> bool {
-        self.sequence == other.sequence && self.observations() == other.observations()
+        self.sequence == other.sequence
+            && self.observations() == other.observations()
+            && self.unreadable == other.unreadable
     }
 }
 
@@ -64,11 +70,17 @@ impl Present {
 
     /// Takes in an observation. Returns false, and changes nothing, if it is not new.
     pub fn observe(&mut self, observation: Observation) -> bool {
+        // Something else that was read among the conditions must not clear an active fault.
+        if observation.is_misplaced() {
+            self.note_unreadable(observation.to_raw());
+            return false;
+        }
         if !self.is_new(&observation) {
             return false;
         }
         self.sequence = Some(observation.sequence);
         self.listed.take();
+        self.supersede_unreadable(&observation);
         let old = std::mem::take(&mut self.held);
         self.held = match observation.value {
             Value::Condition(..) => with_condition(old, observation),
@@ -76,6 +88,37 @@ impl Present {
             _ => Held::Single(Box::new(observation)),
         };
         true
+    }
+
+    pub fn unreadable(&self) -> impl Iterator<Item = &Element> {
+        self.unreadable.values()
+    }
+
+    /// Takes in an observation that could not be typed. A single value is dropped, since it is
+    /// known to be out of date. Active conditions and entries may still hold, and stay.
+    pub fn note_unreadable(&mut self, element: Element) {
+        if sequence_of(&element).is_some_and(|sequence| Some(sequence) < self.sequence) {
+            return;
+        }
+        if matches!(self.held, Held::Single(_)) {
+            self.held = Held::Nothing;
+        }
+        let key = element
+            .attribute("conditionId")
+            .or(element.attribute("nativeCode"));
+        let key = key.filter(|key| !key.is_empty()).map(str::to_owned);
+        self.unreadable.insert(key, element);
+    }
+
+    fn supersede_unreadable(&mut self, new: &Observation) {
+        match new.value {
+            Value::Condition(..) if !clears_all_conditions(new) => {
+                self.unreadable.remove(&condition_key(new).cloned());
+            }
+            // A change of some entries says nothing of those that could not be read.
+            Value::DataSet(_) | Value::Table(_) if new.reset_triggered.is_none() => {}
+            _ => self.unreadable.clear(),
+        }
     }
 
     /// Some agents give the conditions that became active together one sequence.

@@ -55,3 +55,64 @@ fn a_condition_is_cleared_by_its_id_or_by_its_code_where_one_side_has_no_id() {
         assert_eq!(active(&state), left, "{attributes}");
     }
 }
+
+fn unreadable(state: &State) -> Vec<&str> {
+    state
+        .unreadable()
+        .map(|(_, element)| element.name.as_str())
+        .collect()
+}
+
+#[test]
+fn an_unreadable_fault_is_in_view_until_it_is_cleared() {
+    let mut state = State::from(&conditions("<Normal #1/>"));
+    state.apply(&conditions(
+        "<Fault dataItemId='c' nativeCode='A' sequence='2' timestamp='2026-03-01 08:00:00'/>",
+    ));
+    assert_eq!(unreadable(&state), ["Fault"]);
+    assert_eq!(state.get("m", "c"), None);
+
+    state.apply(&conditions("<Normal nativeCode='B' #3/>"));
+    assert_eq!(unreadable(&state), ["Fault"]);
+    state.apply(&conditions("<Normal nativeCode='A' #4/>"));
+    assert_eq!(unreadable(&state), [""; 0]);
+}
+
+#[test]
+fn a_value_is_dropped_when_a_later_one_is_unreadable() {
+    let execution =
+        |attributes: &str| format!("<Execution dataItemId='run' {attributes}>ACTIVE</Execution>");
+    let events = |members: [String; 2]| {
+        State::from(&document(&format!("<Events>{}</Events>", members.concat())))
+    };
+    let untimed = execution("sequence='2'");
+
+    let state = events([untimed.clone(), execution("#1")]);
+    assert_eq!(
+        (state.get("m", "run"), unreadable(&state)),
+        (None, vec!["Execution"])
+    );
+    let state = events([execution("#3"), untimed]);
+    assert!(state.get("m", "run").is_some() && unreadable(&state).is_empty());
+}
+
+#[test]
+fn an_observation_in_the_wrong_place_counts_as_unreadable() {
+    let fault = "<Fault dataItemId='c' type='SYSTEM' #1>hot</Fault>";
+    for (lists, name) in [
+        (fault.to_owned(), "Fault"),
+        (format!("<Events>{fault}</Events>"), "Fault"),
+        (
+            format!("<Alarms><Active>{fault}</Active></Alarms>"),
+            "Fault",
+        ),
+        (
+            format!("<Condition>{}</Condition>", fault.replace("Fault", "Falt")),
+            "Falt",
+        ),
+    ] {
+        let document = document(&lists);
+        assert_eq!(document.unreadable().len(), 1, "{lists}");
+        assert_eq!(unreadable(&State::from(&document)), [name], "{lists}");
+    }
+}

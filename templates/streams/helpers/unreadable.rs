@@ -1,0 +1,135 @@
+//! The observations of a document that could not be typed.
+// needs: walk
+
+use std::borrow::Cow;
+
+use super::*;
+
+/// An observation that could not be typed, as when its timestamp is no time.
+///
+/// It may be a fault, so a document that has one cannot show that all is well.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Unreadable<'a> {
+    /// The stream of the machine that it is in, if it is in one.
+    pub device: Option<&'a DeviceStream>,
+    /// The stream of the component that it is in, if it is in one.
+    pub component: Option<&'a ComponentStream>,
+    /// The observation as XML.
+    pub element: Cow<'a, Element>,
+}
+
+impl Unreadable<'_> {
+    /// The sequence of the observation, if that much can be read.
+    pub fn sequence(&self) -> Option<u64> {
+        sequence_of(&self.element)
+    }
+}
+
+pub(super) fn sequence_of(element: &Element) -> Option<u64> {
+    element.attribute("sequence")?.trim().parse().ok()
+}
+
+fn looks_like_an_observation(element: &Element) -> bool {
+    let has = |name: &str| element.attribute(name).is_some();
+    has("dataItemId")
+        || has("sequence")
+        || (has("timestamp") && !element.is_extension())
+        || ConditionState::of_element(element.local_name()).is_some()
+}
+
+/// The observations among raw elements, at any depth.
+fn raw_observations(extras: &Extras) -> Vec<&Element> {
+    let mut found: Vec<&Element> = Vec::new();
+    let mut pending: Vec<&Element> = extras.elements().collect();
+    while let Some(element) = pending.pop() {
+        if looks_like_an_observation(element) {
+            found.push(element);
+        } else {
+            pending.extend(element.elements());
+        }
+    }
+    found.reverse();
+    found
+}
+
+impl Observation {
+    /// Whether this is something else among the conditions, or a condition in another list.
+    pub(super) fn is_misplaced(&self) -> bool {
+        if self.category == Category::Condition {
+            return !self.is_condition();
+        }
+        self.r#type.info().is_none() && ConditionState::of_element(&self.element()).is_some()
+    }
+
+    pub(super) fn to_raw(&self) -> Element {
+        let mut element = Element::new(self.element()).with_text(self.value.to_string());
+        element.set_attribute("dataItemId", &self.data_item_id);
+        element.set_attribute("sequence", self.sequence.to_string());
+        element.set_attribute("timestamp", self.timestamp.to_string());
+        for (name, value) in [
+            ("conditionId", &self.condition_id),
+            ("nativeCode", &self.native_code),
+        ] {
+            if let Some(value) = value {
+                element.set_attribute(name, value);
+            }
+        }
+        element
+    }
+}
+
+impl DeviceStream {
+    /// The observations of this machine that could not be typed. See [`Document::unreadable`].
+    pub fn unreadable(&self) -> Vec<Unreadable<'_>> {
+        let mut found: Vec<(Option<&ComponentStream>, Cow<'_, Element>)> = Vec::new();
+        for element in raw_observations(&self.extras) {
+            found.push((None, Cow::Borrowed(element)));
+        }
+        for component in &self.components {
+            let mut raw = raw_observations(&component.extras);
+            for observation in component.observations() {
+                raw.append(&mut raw_observations(&observation.extras));
+                if observation.is_misplaced() {
+                    found.push((Some(component), Cow::Owned(observation.to_raw())));
+                }
+            }
+            found.extend(
+                raw.into_iter()
+                    .map(|element| (Some(component), Cow::Borrowed(element))),
+            );
+        }
+        found
+            .into_iter()
+            .map(|(component, element)| Unreadable {
+                device: Some(self),
+                component,
+                element,
+            })
+            .collect()
+    }
+}
+
+impl Document {
+    /// The observations that could not be typed, and that [`observations`](Self::observations)
+    /// therefore lacks. They are still written, and the findings of reading say what is wrong.
+    ///
+    /// This also gives an observation that is typed and in the wrong list, such as a `Fault` among
+    /// the events, since nothing tells whether it is an active condition.
+    pub fn unreadable(&self) -> Vec<Unreadable<'_>> {
+        let in_devices = self.devices.iter().flat_map(DeviceStream::unreadable);
+        self.unreadable_outside_devices()
+            .chain(in_devices)
+            .collect()
+    }
+
+    pub(super) fn unreadable_outside_devices(&self) -> impl Iterator<Item = Unreadable<'_>> {
+        raw_observations(&self.extras)
+            .into_iter()
+            .map(|element| Unreadable {
+                device: None,
+                component: None,
+                element: Cow::Borrowed(element),
+            })
+    }
+}
