@@ -48,6 +48,7 @@ bundle! {
     "templates/devices/helpers/reference_rules.rs"
     "templates/devices/helpers/spelling.rs"
     "templates/devices/helpers/type_info.rs"
+    "templates/devices/helpers/unreadable.rs"
     "templates/devices/root.rs"
     "templates/errors/helpers/forms.rs"
     "templates/errors/root.rs"

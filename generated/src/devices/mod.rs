@@ -40,6 +40,7 @@ mod spelling;
 mod tables;
 mod type_info;
 pub mod types;
+mod unreadable;
 pub mod vocabulary;
 
 pub use self::component::*;

@@ -1,9 +1,9 @@
 //! What the rules need of a probe, by id. Real probes repeat ids and uuids, so each has a list.
-// needs: devices::look_up; devices::spelling; devices::DataItem.constraints: Option<Constraints>
+// needs: devices::unreadable; devices::spelling; devices::DataItem.constraints: Option<Constraints>
 
 use std::borrow::Cow;
 
-use rt::HashMap;
+use rt::{HashMap, HashSet};
 
 use super::*;
 
@@ -23,6 +23,8 @@ pub(super) struct KnownDevice {
     pub components: HashMap<String, Vec<KnownComponent>>,
     /// In the order of the probe.
     pub items: Vec<KnownItem>,
+    /// The ids of the data items that the probe has, and that could not be typed.
+    pub unreadable_ids: HashSet<String>,
     places: HashMap<String, Vec<usize>>,
 }
 
@@ -32,6 +34,12 @@ impl KnownDevice {
             name: device.name.clone(),
             components: HashMap::default(),
             items: Vec::new(),
+            unreadable_ids: device
+                .unreadable_data_items()
+                .into_iter()
+                .filter_map(|item| item.attribute("id"))
+                .map(str::to_owned)
+                .collect(),
             places: HashMap::default(),
         };
         for component in device.all_components() {

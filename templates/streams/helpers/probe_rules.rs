@@ -60,9 +60,14 @@ impl ProbeRules {
                 "`instanceId` is {}, and that of the probe is {theirs}",
                 own.text()
             );
+            let hint = if self.index.may_be_device_file {
+                "if the probe is a device file, its `instanceId` means nothing; otherwise the agent has restarted, so ask for a new probe"
+            } else {
+                "the agent has restarted between the two; ask for a new probe"
+            };
             verdict
                 .warning(own, "probe-stale", message)
-                .hint("the agent has restarted between the two; ask for a new probe".to_owned());
+                .hint(hint.to_owned());
         }
     }
 
@@ -106,7 +111,10 @@ impl ProbeRules {
         let is_here =
             |place: &&usize| component_id.as_ref() == Some(&device.items[**place].component_id);
         let Some(place) = places.iter().find(is_here).or(places.first()) else {
-            if !(self.index.may_be_device_file && is_added_by_agent(subject, device)) {
+            if device.unreadable_ids.contains(&*id.text()) {
+                // The fault is the probe's, and nothing is known to hold the observation against.
+                verdict.withdraw("unknown-observation");
+            } else if !(self.index.may_be_device_file && is_added_by_agent(subject, device)) {
                 verdict.withdraw("unknown-observation");
                 verdict.error(
                     id,

@@ -146,3 +146,37 @@ fn an_attribute_that_is_called_text_stays_one_through_json() {
         assert_eq!(tree::lost(&xml, &through_json), [""; 0], "{element}");
     }
 }
+
+fn against(probe: &str, current: &str) -> Vec<mtconnect::Finding> {
+    streams::validate_against(
+        current.as_bytes(),
+        &probe.parse().unwrap(),
+        &ReadOptions::new(),
+    )
+    .map(Result::unwrap)
+    .collect()
+}
+
+#[test]
+fn a_stream_is_not_blamed_for_a_data_item_that_the_probe_has_spoiled() {
+    let probe = machine("probe.xml").replace(
+        r#"type="EXECUTION" category="EVENT""#,
+        r#"type="EXECUTION" category="event""#,
+    );
+    let document: devices::Document = probe.parse().unwrap();
+    let unreadable = document.unreadable_data_items();
+    assert_eq!(unreadable.len(), 1);
+    assert_eq!(unreadable[0].attribute("id"), Some("run"));
+    assert_eq!(against(&probe, &machine("current.xml")), []);
+}
+
+#[test]
+fn another_instance_id_is_not_called_a_restart_where_the_probe_may_be_a_device_file() {
+    let probe = machine("probe.xml");
+    let agent = probe.find("<Agent").unwrap()..probe.find("<Device ").unwrap();
+    let device_file = probe.replace(&probe[agent], "");
+    let current = machine("current.xml").replace(r#"instanceId="17""#, r#"instanceId="18""#);
+    let hint = |probe: &str| against(probe, &current)[0].hint.clone().unwrap();
+    assert!(hint(&device_file).starts_with("if the probe is a device file"));
+    assert!(hint(&probe).starts_with("the agent has restarted"));
+}

@@ -1,0 +1,56 @@
+//! The data items of a document that could not be typed, or that are in no typed component.
+// needs: look_up; Component.compositions: Vec<Composition>
+
+use super::*;
+
+fn looks_like_a_data_item(element: &Element) -> bool {
+    element.local_name().eq_ignore_ascii_case("DataItem")
+        || (element.attribute("category").is_some() && !element.is_extension())
+}
+
+/// The data items among raw elements, at any depth and in the order of the document.
+fn raw_data_items(extras: &Extras) -> Vec<&Element> {
+    let mut found: Vec<&Element> = Vec::new();
+    let mut pending: Vec<&Element> = extras.elements().collect();
+    while let Some(element) = pending.pop() {
+        if looks_like_a_data_item(element) {
+            found.push(element);
+        }
+        pending.extend(element.elements());
+    }
+    found.reverse();
+    found
+}
+
+impl Component {
+    /// The data items in and below this component that [`all_data_items`](Self::all_data_items)
+    /// lacks, as XML. Such a data item has a faulty `id`, `type` or `category`, or is in the wrong
+    /// place. The findings of reading say what is wrong.
+    pub fn unreadable_data_items(&self) -> Vec<&Element> {
+        let mut found: Vec<&Element> = Vec::new();
+        for component in self.all_components() {
+            found.append(&mut raw_data_items(&component.extras));
+            for item in &component.data_items {
+                found.append(&mut raw_data_items(&item.extras));
+            }
+            for composition in &component.compositions {
+                found.append(&mut raw_data_items(&composition.extras));
+            }
+        }
+        found
+    }
+}
+
+impl Document {
+    /// The [unreadable data items](Component::unreadable_data_items) of all devices, and those that
+    /// are outside any device.
+    pub fn unreadable_data_items(&self) -> Vec<&Element> {
+        let mut found = raw_data_items(&self.extras);
+        found.extend(
+            self.devices
+                .iter()
+                .flat_map(Component::unreadable_data_items),
+        );
+        found
+    }
+}
