@@ -6,12 +6,53 @@ use std::borrow::Cow;
 
 use rt::{HashMap, HashSet};
 
+use super::value::parse_number;
 use super::*;
 
 pub(super) struct KnownItem {
     pub item: devices::DataItem,
     pub component_id: String,
     pub element: Cow<'static, str>,
+    /// `None` unless its constraints list values.
+    pub allowed: Option<Box<AllowedValues>>,
+}
+
+/// The values that a data item's constraints list, in a form that is quick to search.
+pub(super) struct AllowedValues {
+    /// In capitals, as the reference agent writes the text of an event.
+    texts: HashSet<String>,
+    /// The bits of those values that are numbers, so that `1.0` matches `1`.
+    numbers: HashSet<u64>,
+}
+
+/// Adding zero turns a negative zero into a positive one.
+fn bits_of(number: f64) -> u64 {
+    (number + 0.0).to_bits()
+}
+
+impl AllowedValues {
+    fn of(item: &devices::DataItem) -> Option<Box<Self>> {
+        let values = &item.constraints.as_ref()?.values;
+        (!values.is_empty()).then(|| {
+            Box::new(Self {
+                texts: values
+                    .iter()
+                    .map(|text| text.to_ascii_uppercase())
+                    .collect(),
+                numbers: values
+                    .iter()
+                    .filter_map(|text| parse_number(text))
+                    .map(bits_of)
+                    .collect(),
+            })
+        })
+    }
+
+    pub fn contains(&self, text: &str, number: Option<f64>) -> bool {
+        self.texts.contains(text)
+            || self.texts.contains(&text.to_ascii_uppercase())
+            || number.is_some_and(|number| self.numbers.contains(&bits_of(number)))
+    }
 }
 
 pub(super) struct KnownComponent {
@@ -24,6 +65,8 @@ pub(super) struct KnownDevice {
     pub components: HashMap<String, Vec<KnownComponent>>,
     /// In the order of the probe.
     pub items: Vec<KnownItem>,
+    /// The names of the types that its data items have.
+    pub types: HashSet<String>,
     /// The ids of the data items that the probe has, and that could not be typed.
     pub unreadable_ids: HashSet<String>,
     places: HashMap<String, Vec<usize>>,
@@ -35,6 +78,10 @@ impl KnownDevice {
             name: device.name.clone(),
             components: HashMap::default(),
             items: Vec::new(),
+            types: device
+                .all_data_items()
+                .map(|item| item.r#type.to_string())
+                .collect(),
             unreadable_ids: device
                 .unreadable_data_items()
                 .into_iter()
@@ -62,6 +109,7 @@ impl KnownDevice {
                     item: item.clone(),
                     component_id: component.id.clone(),
                     element: item.element(),
+                    allowed: AllowedValues::of(item),
                 });
             }
         }

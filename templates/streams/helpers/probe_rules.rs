@@ -124,7 +124,9 @@ impl ProbeRules {
             }
             return;
         };
-        if let Some(observed) = &mut self.observed {
+        if let Some(observed) = &mut self.observed
+            && observed.insert((*device_place, *place))
+        {
             observed.extend(places.iter().map(|place| (*device_place, *place)));
         }
         let known = &device.items[*place];
@@ -139,7 +141,7 @@ impl ProbeRules {
         verdict.withdraw("unknown-observation");
         if check_element(subject, known, verdict) {
             check_attributes(subject, &known.item, verdict);
-            check_constraints(subject, &known.item, verdict);
+            check_constraints(subject, known, verdict);
         }
     }
 
@@ -200,11 +202,7 @@ impl ProbeRules {
 
 fn is_added_by_agent(subject: &Subject<'_>, device: &KnownDevice) -> bool {
     subject.info.is_some_and(|info| {
-        ADDED_BY_AGENT.contains(&info.name)
-            && device
-                .items
-                .iter()
-                .all(|known| known.item.r#type != *info.r#type)
+        ADDED_BY_AGENT.contains(&info.name) && !device.types.contains(info.name)
     })
 }
 
@@ -313,7 +311,8 @@ fn check_attributes(subject: &Subject<'_>, item: &devices::DataItem, verdict: &m
     }
 }
 
-fn check_constraints(subject: &Subject<'_>, item: &devices::DataItem, verdict: &mut Verdict<'_>) {
+fn check_constraints(subject: &Subject<'_>, known: &KnownItem, verdict: &mut Verdict<'_>) {
+    let item = &known.item;
     let is_single = subject.category != Category::Condition
         && !subject.is_keyed()
         && subject.representation != Representation::TimeSeries;
@@ -321,17 +320,18 @@ fn check_constraints(subject: &Subject<'_>, item: &devices::DataItem, verdict: &
         return;
     };
     let number = parse_number(&subject.text);
-    // The reference agent writes the text of an event in capitals.
-    let is_value = |allowed: &String| {
-        allowed.eq_ignore_ascii_case(&subject.text)
-            || (number.is_some() && parse_number(allowed) == number)
-    };
+    if known
+        .allowed
+        .as_ref()
+        .is_some_and(|allowed| allowed.contains(&subject.text, number))
+    {
+        return;
+    }
     let breach = match (
         &constraints.values[..],
         constraints.minimum,
         constraints.maximum,
     ) {
-        (values, ..) if values.iter().any(is_value) => return,
         ([constant], ..) => format!("not its constant {}", quote(constant)),
         _ if subject.is_unavailable() => return,
         ([_, ..], ..) => "none of the values of its constraints".to_owned(),
