@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Read};
 
 use mtconnect_assets::{Error, ReadOptions, devices};
-use mtconnect_runtime::support::root_name;
+use mtconnect_runtime::support::{Root, root_name};
 
 /// One of the four documents, or an adapter's log.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -11,7 +11,7 @@ use mtconnect_runtime::support::root_name;
 pub enum Kind {
     /// `MTConnectAssets`, or one bare asset.
     Assets,
-    /// `MTConnectDevices`.
+    /// `MTConnectDevices`, or one bare device.
     Devices,
     /// `MTConnectStreams`.
     Streams,
@@ -59,6 +59,7 @@ impl Kind {
             .as_deref()
         {
             Ok("MTConnectDevices") => Self::Devices,
+            Ok(name) if devices::Document::schema().is_bare_member(name) => Self::Devices,
             Ok("MTConnectStreams") => Self::Streams,
             Ok("MTConnectError") => Self::Errors,
             Err(Error::Io(error)) => return Err(io::Error::new(error.kind(), error.to_string())),

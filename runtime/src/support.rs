@@ -41,7 +41,7 @@ pub mod table {
     pub use crate::schema::class::{
         Class, Enumeration, Field, Group, Json, Layout, Member, Narrowing, Type,
     };
-    pub use crate::schema::document::{Schema, Stream};
+    pub use crate::schema::document::{Bare, Schema, Stream};
     pub use crate::schema::namespace::Namespace;
     pub use crate::schema::placement::Placement;
     pub use crate::schema::route::{MANY, Route};

@@ -15,7 +15,11 @@ struct Inspector {
 
 impl rt::Inspector for Inspector {
     fn end(&mut self, root: Seen<'_>, verdict: &mut Verdict<'_>) {
-        let devices: Vec<Seen<'_>> = components_in(root, "Devices").collect();
+        let devices: Vec<Seen<'_>> = if tables::SCHEMA.is_bare_member(root.name()) {
+            vec![root]
+        } else {
+            components_in(root, "Devices").collect()
+        };
         check_devices(&devices, verdict);
         if self.is_probe {
             check_probe(root, &devices, verdict);

@@ -23,6 +23,7 @@ pub static SCHEMA: Schema = Schema {
         lists: &[document_fields::assets],
         id: "assetId",
     }),
+    bare: None,
     json_header_flags: &["testIndicator"],
     json_repeats_release: true,
     takes_any_prefix: false,

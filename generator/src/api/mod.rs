@@ -35,6 +35,7 @@ pub struct Api {
     pub root: String,
     pub stream: Option<Stream>,
     pub nested: Option<Nested>,
+    pub bare: Option<Bare>,
     pub json_header_flags: Vec<String>,
     pub json_repeats_release: bool,
     pub takes_any_prefix: bool,
@@ -70,6 +71,12 @@ pub struct Nested {
     /// The fields that lead from the root to their owner.
     pub path: Vec<FieldRef>,
     pub lists: Vec<FieldRef>,
+}
+
+/// The members of a list of the root that may also stand alone.
+pub struct Bare {
+    pub list: FieldRef,
+    pub elements: Vec<String>,
 }
 
 pub struct UnitSize {

@@ -24,6 +24,8 @@ pub struct Document {
     pub common: Vec<String>,
     /// In the place of `stream`, the lists below the root that are.
     pub nested: Option<Nested>,
+    /// The members of a list of the root that may also stand alone, with no document around them.
+    pub bare: Option<Bare>,
     /// The agent's JSON has the release in the header, and not beside it too.
     #[serde(default)]
     pub json_release_in_header_alone: bool,
@@ -69,6 +71,14 @@ pub struct Nested {
     /// The fields that lead from the root to the owner of the lists.
     pub path: Vec<String>,
     pub lists: Vec<String>,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Bare {
+    /// The wrapper of the list.
+    pub list: String,
+    pub elements: Vec<String>,
 }
 
 /// Elements that share a struct, and whose name says of what kind they are.

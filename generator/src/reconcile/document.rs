@@ -7,7 +7,7 @@ use heck::ToTitleCase;
 use super::context::Context;
 use super::look_up::find_field;
 use super::shape::key_of;
-use crate::api::{Api, Class, FieldRef, Nested, Stream, Type};
+use crate::api::{Api, Bare, Class, Field, FieldRef, Nested, Stream, Type};
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::overlay::Overlay;
@@ -147,4 +147,25 @@ pub fn find_nested(api: &Api, overlay: &Overlay) -> Option<Nested> {
         .filter_map(|name| field_of(owner, name))
         .collect();
     (!lists.is_empty()).then_some(Nested { path, lists })
+}
+
+pub fn find_bare(api: &Api, overlay: &Overlay) -> Result<Option<Bare>> {
+    let Some(wanted) = &overlay.document.bare else {
+        return Ok(None);
+    };
+    let root = &api.classes[&api.root];
+    let is_the_list = |field: &Field| field.routes[0].form.wrapper.as_ref() == Some(&wanted.list);
+    match root.fields.iter().position(is_the_list) {
+        Some(index) => Ok(Some(Bare {
+            list: FieldRef::new(root, index),
+            elements: wanted.elements.clone(),
+        })),
+        None => Err(Error::input(
+            "the overlay",
+            format!(
+                "`bare` names the list `{}`, which `{}` does not have",
+                wanted.list, api.root_element
+            ),
+        )),
+    }
 }

@@ -41,7 +41,7 @@ use std::collections::BTreeSet;
 pub use self::borrowing::Lender;
 use self::catalog::Facts;
 use self::context::Context;
-use self::document::{describe_document, find_nested, find_stream};
+use self::document::{describe_document, find_bare, find_nested, find_stream};
 use self::shape::Shapes;
 use self::unify::Unifier;
 use crate::api::Api;
@@ -69,6 +69,7 @@ pub fn reconcile(
         derive::derive(api)?;
         api.stream = find_stream(api, context.overlay);
         api.nested = find_nested(api, context.overlay);
+        api.bare = find_bare(api, context.overlay)?;
         layouts::arrange(api);
         checks::compile(api, context)?;
         units::compile(api, context)?;

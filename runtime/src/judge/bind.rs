@@ -92,6 +92,13 @@ impl Binder<'_> {
         self.class(0, self.schema.root, None, None, self.releases.set)
     }
 
+    /// A record of the document class whose `list` has the root of the input as its one member.
+    pub fn root_around_member(&mut self, list: FieldIndex) -> Entry {
+        let frame = self.frame(0, self.schema.root, None, None, self.releases.set);
+        self.child(&frame, Container::Wrapper(list), 0);
+        Entry::new(0, frame.record as u64, true)
+    }
+
     /// A record of the document class in which nothing is set.
     pub fn empty_root(&mut self) -> Entry {
         Entry::new(

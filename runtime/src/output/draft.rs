@@ -2,7 +2,7 @@
 
 use super::stream::{Mode, Stream};
 use crate::typed::notes::BARE_NOTE;
-use crate::typed::traits::{Root, Value};
+use crate::typed::traits::{Root, Slot, Value, View};
 use crate::value::error::Error;
 use crate::value::options::WriteOptions;
 use crate::value::release::Release;
@@ -25,7 +25,7 @@ impl Draft {
     ) -> Result<Self, Error> {
         let mut stream = Stream::new(D::schema(), Some(release), options, mode);
         stream.head(document)?;
-        let bare = document
+        let mut bare = document
             .extras()
             .note(BARE_NOTE)
             .filter(|_| !has_envelope(document))
@@ -37,6 +37,11 @@ impl Draft {
                     stream
                 }
             });
+        if let (Some(members), Some(stream)) = (&D::schema().bare, &mut bare)
+            && let Some((member, view)) = only_bare_member::<D>(document.slot(members.list))
+        {
+            stream.viewed_item(member, view)?;
+        }
         Ok(Self {
             document: stream,
             bare,
@@ -67,8 +72,20 @@ impl Draft {
     }
 }
 
+/// The one member of a list, if it has just one and that can stand alone.
+fn only_bare_member<D: Root>(list: &dyn Slot) -> Option<(usize, View<'_>)> {
+    match (list.get(0)?, list.get(1)) {
+        (only @ (_, View::Record(record)), None)
+            if D::schema().is_bare_member(&record.element_name()) =>
+        {
+            Some(only)
+        }
+        _ => None,
+    }
+}
+
 fn has_envelope<D: Root>(document: &D) -> bool {
-    let streamed = D::schema().root_list();
+    let streamed = D::schema().bare_list();
     let mut others = document
         .class()
         .indexed_fields()

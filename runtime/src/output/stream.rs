@@ -147,7 +147,7 @@ impl Stream {
     }
 
     fn write_item(&mut self, member: usize, view: View<'_>) -> Result<(), Error> {
-        let Some(list) = self.schema.root_list() else {
+        let Some(list) = self.schema.bare_list() else {
             return Err(Error::Unwritable(format!(
                 "the {} of this document are not written one at a time",
                 self.schema.noun.several

@@ -26,6 +26,13 @@ pub struct Stream {
     pub id: &'static str,
 }
 
+/// In a document without a [`Stream`], the members of a list of the root that may stand alone.
+pub struct Bare {
+    pub list: FieldIndex,
+    /// The names of those members.
+    pub elements: &'static [&'static str],
+}
+
 /// One step on the way from the root to the items.
 #[derive(Clone)]
 pub(crate) struct Level {
@@ -47,6 +54,7 @@ pub struct Schema {
     /// What the namespaces have before their release number, if they end in one.
     pub stem: Option<&'static str>,
     pub stream: Option<Stream>,
+    pub bare: Option<Bare>,
     /// Flags that the agent's JSON header has even when they are false.
     pub json_header_flags: &'static [&'static str],
     /// The agent's JSON has the release beside the header, as well as in it.
@@ -136,6 +144,19 @@ impl Schema {
             .first()
             .copied()
             .filter(|_| stream.path.is_empty())
+    }
+
+    /// The list of the root whose members may stand alone, whether it is streamed or not.
+    pub(crate) fn bare_list(&self) -> Option<FieldIndex> {
+        self.root_list()
+            .or(self.bare.as_ref().map(|bare| bare.list))
+    }
+
+    /// Whether an element of that name is a [`Bare`] member.
+    pub fn is_bare_member(&self, name: &str) -> bool {
+        self.bare
+            .as_ref()
+            .is_some_and(|bare| bare.elements.contains(&name))
     }
 
     pub(crate) fn stream_field(&self) -> Option<&'static Field> {

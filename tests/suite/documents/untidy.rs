@@ -180,3 +180,52 @@ fn another_instance_id_is_not_called_a_restart_where_the_probe_may_be_a_device_f
     assert!(hint(&device_file).starts_with("if the probe is a device file"));
     assert!(hint(&probe).starts_with("the agent has restarted"));
 }
+
+const BARE_DEVICE: &str = r#"<Device id="saw" name="Saw" uuid="saw-1"><DataItems>
+    <DataItem id="up" type="AVAILABILITY" category="EVENT"/></DataItems></Device>"#;
+
+#[test]
+fn a_bare_device_is_read_and_stays_bare_in_every_format() {
+    assert_eq!(findings(BARE_DEVICE, &ReadOptions::new()), []);
+    for format in crate::common::FORMATS {
+        let written = rewritten(BARE_DEVICE, format);
+        assert!(
+            !written.contains("<MTConnectDevices") && !written.contains("Devices\""),
+            "{written}"
+        );
+        let parsed = devices::read(written.as_bytes()).unwrap();
+        assert_eq!((parsed.is_bare, parsed.findings), (true, vec![]));
+        assert!(
+            parsed
+                .value
+                .device("Saw")
+                .unwrap()
+                .data_item("up")
+                .is_some()
+        );
+        assert_eq!(
+            rewritten(&written, Format::Xml),
+            rewritten(BARE_DEVICE, Format::Xml)
+        );
+    }
+    let converted = super::converted(BARE_DEVICE, mtconnect::Release::new(1, 3));
+    assert!(
+        converted.starts_with("<Device") && converted.contains("MTConnectDevices:1.3"),
+        "{converted}"
+    );
+}
+
+#[test]
+fn the_rules_of_devices_hold_for_a_bare_one() {
+    let faulty = BARE_DEVICE.replace(r#"id="up""#, r#"id="saw" colour="red""#);
+    let found = findings(&faulty, &ReadOptions::new());
+    assert_eq!(rule_ids(&found), ["unknown-attribute", "duplicate-id"]);
+    assert_eq!(found[0].path, "/Device/DataItems/DataItem/@colour");
+}
+
+#[test]
+fn a_bare_device_that_gains_a_second_is_written_as_a_document() {
+    let mut document: devices::Document = BARE_DEVICE.parse().unwrap();
+    document.devices.push(document.devices[0].clone());
+    assert_eq!(document.to_xml().unwrap().matches("<Device ").count(), 2);
+}

@@ -19,6 +19,7 @@ pub static SCHEMA: Schema = Schema {
     namespaces: &[],
     stem: Some("urn:mtconnect.org:MTConnectDevices:"),
     stream: None,
+    bare: Some(Bare { list: document_fields::devices, elements: &["Device", "Agent"] }),
     json_header_flags: &["testIndicator"],
     json_repeats_release: true,
     takes_any_prefix: true,

@@ -19,6 +19,7 @@ pub static SCHEMA: Schema = Schema {
     namespaces: &[],
     stem: Some("urn:mtconnect.org:MTConnectError:"),
     stream: None,
+    bare: None,
     json_header_flags: &["testIndicator"],
     json_repeats_release: false,
     takes_any_prefix: true,

@@ -23,6 +23,7 @@ pub static SCHEMA: Schema = Schema {
         lists: &[component_stream_fields::samples, component_stream_fields::events, component_stream_fields::conditions],
         id: "",
     }),
+    bare: None,
     json_header_flags: &["testIndicator"],
     json_repeats_release: true,
     takes_any_prefix: true,

@@ -130,6 +130,14 @@ impl Tables<'_> {
             (None, Some(own)) => stream(&own.path, &own.lists, ""),
             (None, None) => "None".to_owned(),
         };
+        let bare = match &api.bare {
+            Some(bare) => format!(
+                "Some(Bare {{ list: {}, elements: {} }})",
+                self.field_path(&api.classes[&api.root], bare.list.index),
+                strings(&bare.elements)
+            ),
+            None => "None".to_owned(),
+        };
         let several = &api.items_noun;
         let one = several.strip_suffix('s').unwrap_or(several);
         let own_namespaces = api.namespaces.iter().filter(|_| api.stem.is_none());
@@ -140,6 +148,7 @@ impl Tables<'_> {
             format!("namespaces: {}", rows(own_namespaces.map(string))),
             format!("stem: {}", optional_string(api.stem.as_deref())),
             format!("stream: {stream}"),
+            format!("bare: {bare}"),
             format!("json_header_flags: {}", strings(&api.json_header_flags)),
             format!("json_repeats_release: {}", api.json_repeats_release),
             format!("takes_any_prefix: {}", api.takes_any_prefix),

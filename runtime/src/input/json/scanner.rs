@@ -552,7 +552,7 @@ impl JsonScanner {
     fn item_shape(&self, name: &str, wrapper: Option<&str>) -> Shape {
         let list = match (self.levels.last(), wrapper) {
             (Some(level), Some(wrapper)) => Shape::Class(level.class).of_child(wrapper),
-            _ => self.schema.root_list().map_or(Shape::Raw, |list| {
+            _ => self.schema.bare_list().map_or(Shape::Raw, |list| {
                 Shape::List(self.schema.root, Container::Wrapper(list))
             }),
         };

@@ -189,6 +189,12 @@ impl Engine {
                     Progress::Opened(_) if self.beginning.is_some() => None,
                     Progress::Opened(wrapper) => Some(self.judge_envelope(Some(wrapper))?),
                     Progress::Item(node) => self.judge_item(node)?,
+                    // A member that is not streamed is read as part of its envelope.
+                    Progress::End if self.is_bare && self.schema.bare.is_some() => {
+                        self.admit_bare_item()?;
+                        self.stage = Stage::Finished;
+                        Some(self.judge_envelope(None)?)
+                    }
                     Progress::End if self.is_bare => {
                         self.admit_bare_item()?;
                         self.stage = Stage::BareItem;

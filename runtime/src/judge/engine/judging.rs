@@ -39,7 +39,10 @@ impl Engine {
 
     fn bind(&mut self, part: Part) -> Option<Entry> {
         match part {
-            Part::Envelope => Some(self.binder().root()),
+            Part::Envelope => Some(match &self.schema.bare {
+                Some(bare) if self.is_bare => self.binder().root_around_member(bare.list),
+                _ => self.binder().root(),
+            }),
             Part::Item(node) => {
                 let (owner, field) = match self.list {
                     Some(list) => (list.owner, list.field),

@@ -45,6 +45,9 @@ impl Engine {
     }
 
     fn may_be_item(&self) -> bool {
+        if self.schema.is_bare_member(self.tape.local(0)) {
+            return !self.tape.node(0).is_foreign;
+        }
         let (Some(stream), Some(list)) = (&self.schema.stream, self.schema.root_list()) else {
             return false;
         };
@@ -123,6 +126,11 @@ impl Engine {
         };
         if self.tape.local(0) != expected && schema.root_list().is_some() {
             message += &format!(" or {}", schema.noun.with_article());
+        }
+        if let Some(bare) = &schema.bare
+            && self.tape.local(0) != expected
+        {
+            message += &format!(" or a bare `{}`", bare.elements.join("` or `"));
         }
         if self.is_error_document() {
             message += &format!("; the agent says \"{}\"", self.agents_errors().join("; "));
