@@ -51,7 +51,7 @@ pub fn replayed(
         for finding in entry
             .findings
             .iter()
-            .filter(|finding| finding.rule.starts_with("adapter-"))
+            .filter(|finding| mtconnect::rules::by_id(finding.rule).is_some())
         {
             doubts += 1;
             if doubts <= MOST_NAMED {

@@ -4,9 +4,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use mtconnect::assets::{Asset, printable};
+use mtconnect::assets::{Asset, printable, rules};
 use mtconnect::{Agent, Cause, Error, Finding, Profile, ReadOptions};
 
+use crate::convert::is_of_agent;
 use crate::inputs::{self, Opener};
 use crate::logs;
 use crate::streams::{Status, say};
@@ -56,7 +57,7 @@ fn read(file: &Path, opener: &Opener) -> Result<Vec<Asset>, Error> {
 /// A tool that is stored without its status or its life would pass for ready, so a loss counts too.
 fn objections(asset: &Asset) -> Vec<Finding> {
     let mut findings = asset.validate(&ReadOptions::new().profile(Profile::Agent));
-    findings.retain(|finding| finding.is_error() || finding.rule.starts_with("agent-"));
+    findings.retain(|finding| finding.is_error() || is_of_agent(finding));
     findings
 }
 
@@ -76,7 +77,7 @@ fn put(
     }
     let drops: Vec<String> = objections
         .into_iter()
-        .filter(|finding| finding.rule == "agent-drops")
+        .filter(|finding| finding.is_of(&rules::AGENT_DROPS))
         .map(|finding| finding.to_string())
         .collect();
     match agent.put(asset) {

@@ -33,6 +33,11 @@ pub(crate) const ASSET_DEVICE: Rule = Rule::new(
 /// Each of them.
 pub const ALL: &[Rule] = &[ASSET_LOST, IGNORED, DEVICE_UNKNOWN, ASSET_DEVICE];
 
+/// The rule with that id, among [`ALL`].
+pub fn by_id(id: &str) -> Option<&'static Rule> {
+    ALL.iter().find(|rule| rule.id == id)
+}
+
 pub(crate) fn finding(rule: &Rule, message: String) -> Finding {
     let mut finding = Finding::unplaced(rule.id, message);
     finding.severity = rule.severity;

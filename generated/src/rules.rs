@@ -2,12 +2,366 @@
 
 //! The rule table.
 
-use super::*;
+use mtconnect_runtime::{Rule, Severity};
 
 /// Every rule that a finding can name.
-pub const ALL: &[Rule] = tables::RULES;
+pub const ALL: &[Rule] = &[
+    MALFORMED,
+    LIMIT_EXCEEDED,
+    WRONG_DOCUMENT,
+    UNKNOWN_RELEASE,
+    UNBOUND_PREFIX,
+    GUESSED_FORM,
+    MISSING_ATTRIBUTE,
+    MISSING_ELEMENT,
+    UNKNOWN_ATTRIBUTE,
+    UNKNOWN_ELEMENT,
+    NOT_IN_RELEASE,
+    TOO_MANY,
+    INVALID_VALUE,
+    ELEMENT_ORDER,
+    OLD_SPELLING,
+    DEPRECATED,
+    STATUS_CONFLICT,
+    DUPLICATE_LIFE,
+    LOCATION_NOT_NUMERIC,
+    SPEED_LIMITS_MISSING,
+    TOOL_EMPTY,
+    ARCHETYPE_INSTANCE_DATA,
+    ARCHETYPE_SOURCE,
+    INDICES_SYNTAX,
+    INDICES_OVERLAP,
+    ITEM_COUNT,
+    MEASUREMENT_SCOPE,
+    MEASUREMENT_UNITS,
+    MEASUREMENT_CODE,
+    LIMITS_INVERTED,
+    OUT_OF_TOLERANCE,
+    TIMESTAMP_NOT_UTC,
+    DUPLICATE_ASSET_ID,
+    ASSET_COUNT,
+    EMPTY_LIST,
+    IMPLAUSIBLE_VALUE,
+    NAME_TOKEN,
+    AGENT_REFUSES,
+    AGENT_DROPS,
+];
 
 /// The rule with that id.
 pub fn by_id(id: &str) -> Option<&'static Rule> {
     ALL.iter().find(|rule| rule.id == id)
 }
+
+/// The rule `malformed`.
+pub const MALFORMED: Rule = Rule::new(
+    "malformed",
+    Severity::Error,
+    "The input is not well-formed XML or JSON, or cannot be decoded.",
+    "Reading stops here. Findings before this place are still reported.",
+);
+
+/// The rule `limit-exceeded`.
+pub const LIMIT_EXCEEDED: Rule = Rule::new(
+    "limit-exceeded",
+    Severity::Error,
+    "The input is nested too deeply, is too large, repeats a huge namespace, or has a DTD with entities or defaults.",
+    "Reading stops here, and the message names the limit. A library caller can change the limits on depth and size.",
+);
+
+/// The rule `wrong-document`.
+pub const WRONG_DOCUMENT: Rule = Rule::new(
+    "wrong-document",
+    Severity::Error,
+    "The input is another kind of document than is wanted.",
+    "The message says what it is. For an agent's error document, it quotes the error.",
+);
+
+/// The rule `unknown-release`.
+pub const UNKNOWN_RELEASE: Rule = Rule::new(
+    "unknown-release",
+    Severity::Warning,
+    "The document names a release that is not known, or none.",
+    "A newer release is read as the newest known one. With no release, what any release allows is accepted.",
+);
+
+/// The rule `unbound-prefix`.
+pub const UNBOUND_PREFIX: Rule = Rule::new(
+    "unbound-prefix",
+    Severity::Warning,
+    "A name has a prefix that nothing declares.",
+    "The reference agent writes such names. They are kept as extensions, but stricter XML parsers refuse them.",
+);
+
+/// The rule `guessed-form`.
+pub const GUESSED_FORM: Rule = Rule::new(
+    "guessed-form",
+    Severity::Warning,
+    "In JSON that has no model, a key may be an attribute or an element.",
+    "The agent writes both alike beside the members of a list. A key of capitals alone is read as an attribute, and any other that starts with a capital as an element. It is reported once for each asset.",
+);
+
+/// The rule `missing-attribute`.
+pub const MISSING_ATTRIBUTE: Rule = Rule::new(
+    "missing-attribute",
+    Severity::Error,
+    "A required attribute is absent.",
+    "An absent `deviceUuid` is a warning, and only where the release's XSD requires it. A bare asset may leave `assetId`, `timestamp` and `deviceUuid` to the agent, and a device file its header.",
+);
+
+/// The rule `missing-element`.
+pub const MISSING_ELEMENT: Rule = Rule::new(
+    "missing-element",
+    Severity::Error,
+    "A required element is absent, or a list that needs a member has none.",
+    "An element counts as required only if every source for that release requires it.",
+);
+
+/// The rule `unknown-attribute`.
+pub const UNKNOWN_ATTRIBUTE: Rule = Rule::new(
+    "unknown-attribute",
+    Severity::Error,
+    "No release has this attribute at this place.",
+    "It is kept raw. An attribute in a foreign namespace is an extension, and no finding.",
+);
+
+/// The rule `unknown-element`.
+pub const UNKNOWN_ELEMENT: Rule = Rule::new(
+    "unknown-element",
+    Severity::Error,
+    "No release has this element at this place.",
+    "It is kept raw. An element in a foreign namespace is an extension, and no finding.",
+);
+
+/// The rule `not-in-release`.
+pub const NOT_IN_RELEASE: Rule = Rule::new(
+    "not-in-release",
+    Severity::Error,
+    "The element, attribute or literal belongs to other releases.",
+    "The message names them. Convert the document to one of them, or leave the thing out.",
+);
+
+/// The rule `too-many`.
+pub const TOO_MANY: Rule = Rule::new(
+    "too-many",
+    Severity::Error,
+    "Something occurs more often than it may.",
+    "Where one is allowed, the first is typed and the others are kept raw.",
+);
+
+/// The rule `invalid-value`.
+pub const INVALID_VALUE: Rule = Rule::new(
+    "invalid-value",
+    Severity::Error,
+    "A value is not of its type: number, timestamp, boolean, literal or fixed value.",
+    "It is kept raw. Space around a value is no fault. Text where none belongs, and a tool's life without a value, are reported here too.",
+);
+
+/// The rule `element-order`.
+pub const ELEMENT_ORDER: Rule = Rule::new(
+    "element-order",
+    Severity::Warning,
+    "The release's XSD wants the children in another order.",
+    "Any order is read, and `convert` writes the XSD's. In the profile `xsd` this is an error.",
+);
+
+/// The rule `old-spelling`.
+pub const OLD_SPELLING: Rule = Rule::new(
+    "old-spelling",
+    Severity::Warning,
+    "A name is understood, but is not the one in the release's XSD.",
+    "`convert` writes the release's own spelling, even where that is a misprint.",
+);
+
+/// The rule `deprecated`.
+pub const DEPRECATED: Rule = Rule::new(
+    "deprecated",
+    Severity::Warning,
+    "The standard has deprecated this.",
+    "That holds for `CuttingToolDefinition` in a tool since 1.3, in an archetype since 2.1, and for some components, types, subtypes and values. In a stream it is reported once for each data item.",
+);
+
+/// The rule `status-conflict`.
+pub const STATUS_CONFLICT: Rule = Rule::new(
+    "status-conflict",
+    Severity::Error,
+    "A tool or an item has statuses that exclude each other.",
+    "`NEW` excludes `USED`, `RECONDITIONED` and `EXPIRED`. `AVAILABLE` excludes `UNAVAILABLE`, `EXPIRED`, `BROKEN` and `NOT_REGISTERED`. `ALLOCATED` excludes `UNALLOCATED`. `UNKNOWN` stands alone.",
+);
+
+/// The rule `duplicate-life`.
+pub const DUPLICATE_LIFE: Rule = Rule::new(
+    "duplicate-life",
+    Severity::Error,
+    "A tool or an item has two lives of one type.",
+    "Each of minutes, parts and wear may be counted once.",
+);
+
+/// The rule `location-not-numeric`.
+pub const LOCATION_NOT_NUMERIC: Rule = Rule::new(
+    "location-not-numeric",
+    Severity::Error,
+    "A `POT` or a `STATION` has a value that is no integer.",
+    "Other types of location, such as `CRIB`, may have names.",
+);
+
+/// The rule `speed-limits-missing`.
+pub const SPEED_LIMITS_MISSING: Rule = Rule::new(
+    "speed-limits-missing",
+    Severity::Error,
+    "A spindle speed or a feed rate has none of `maximum`, `minimum` and `nominal`.",
+    "Before 1.8 this is a warning if the element has a value.",
+);
+
+/// The rule `tool-empty`.
+pub const TOOL_EMPTY: Rule = Rule::new(
+    "tool-empty",
+    Severity::Error,
+    "A tool or an archetype has neither a definition nor a life cycle.",
+    "For a tool, a reference to its archetype is enough.",
+);
+
+/// The rule `archetype-instance-data`.
+pub const ARCHETYPE_INSTANCE_DATA: Rule = Rule::new(
+    "archetype-instance-data",
+    Severity::Error,
+    "An archetype has what only one physical tool can have.",
+    "That is a status, a location, or a life or recondition count with a value. Those two with limits alone, and a measurement with a value, are warnings.",
+);
+
+/// The rule `archetype-source`.
+pub const ARCHETYPE_SOURCE: Rule = Rule::new(
+    "archetype-source",
+    Severity::Error,
+    "The `source` of an archetype reference is not an absolute URL.",
+    "A reader must be able to fetch the archetype without knowing where the tool came from.",
+);
+
+/// The rule `indices-syntax`.
+pub const INDICES_SYNTAX: Rule = Rule::new(
+    "indices-syntax",
+    Severity::Error,
+    "`indices` is not a list like `1-4,6-10,22`.",
+    "Spaces, anything but integers, and ranges that run backwards are faults. The item is kept raw.",
+);
+
+/// The rule `indices-overlap`.
+pub const INDICES_OVERLAP: Rule = Rule::new(
+    "indices-overlap",
+    Severity::Warning,
+    "Two items of a tool claim one index.",
+    "A look-up by that index finds the first of them.",
+);
+
+/// The rule `item-count`.
+pub const ITEM_COUNT: Rule = Rule::new(
+    "item-count",
+    Severity::Warning,
+    "`count` is neither the number of items nor the number of indices that they cover.",
+    "The standard uses both meanings, so either is accepted.",
+);
+
+/// The rule `measurement-scope`.
+pub const MEASUREMENT_SCOPE: Rule = Rule::new(
+    "measurement-scope",
+    Severity::Error,
+    "An item's measurement is on the tool, or the tool's on an item.",
+    "It is kept raw. `ProtrudingLength` on an item is a warning, since the XSDs allow it.",
+);
+
+/// The rule `measurement-units`.
+pub const MEASUREMENT_UNITS: Rule = Rule::new(
+    "measurement-units",
+    Severity::Error,
+    "`units` is one of the standard's units, but not this measurement's.",
+    "Each measurement has one fixed unit. `nativeUnits` only notes what the value was taken in, and never rescales it.",
+);
+
+/// The rule `measurement-code`.
+pub const MEASUREMENT_CODE: Rule = Rule::new(
+    "measurement-code",
+    Severity::Warning,
+    "`code` is not this measurement's in this scope.",
+    "The element's name decides what is measured. `mtconnect-assets measurements` lists the codes.",
+);
+
+/// The rule `limits-inverted`.
+pub const LIMITS_INVERTED: Rule = Rule::new(
+    "limits-inverted",
+    Severity::Error,
+    "`minimum` is above `maximum`.",
+    "No value can lie between them, so `out-of-tolerance` is not reported as well.",
+);
+
+/// The rule `out-of-tolerance`.
+pub const OUT_OF_TOLERANCE: Rule = Rule::new(
+    "out-of-tolerance",
+    Severity::Warning,
+    "A measurement's value is outside its limits.",
+    "The document is right, and the tool is unusable. A `nominal` outside the limits is normal for some fits, and a size of 0 beside a nominal has not been measured: neither is a finding.",
+);
+
+/// The rule `timestamp-not-utc`.
+pub const TIMESTAMP_NOT_UTC: Rule = Rule::new(
+    "timestamp-not-utc",
+    Severity::Warning,
+    "An asset's `timestamp` has an offset other than zero.",
+    "The offset is applied, and the time is written back in UTC. A timestamp with no zone counts as UTC.",
+);
+
+/// The rule `duplicate-asset-id`.
+pub const DUPLICATE_ASSET_ID: Rule = Rule::new(
+    "duplicate-asset-id",
+    Severity::Error,
+    "Two assets of one document have the same `assetId`.",
+    "An agent would keep only the later one. Tasks nested in another task are not counted.",
+);
+
+/// The rule `asset-count`.
+pub const ASSET_COUNT: Rule = Rule::new(
+    "asset-count",
+    Severity::Error,
+    "The header's `assetCount` is above its `assetBufferSize`.",
+    "The count is of the agent's whole store, so it need not equal the number of assets in the document.",
+);
+
+/// The rule `empty-list`.
+pub const EMPTY_LIST: Rule = Rule::new(
+    "empty-list",
+    Severity::Warning,
+    "A list is there, and has none of the one or more members that the standard wants.",
+    "Leave the list out, or give it a member. Where every source requires one, this is `missing-element` instead.",
+);
+
+/// The rule `implausible-value`.
+pub const IMPLAUSIBLE_VALUE: Rule = Rule::new(
+    "implausible-value",
+    Severity::Warning,
+    "A value is of the right type, and cannot be meant.",
+    "That is a blank id, reference, destination or count; NaN or infinity; a negative size, amount, count, overlap, speed or feed; index 0; a speed or feed outside its limits; too many regrinds; a life's warning beyond its limit; an end before its start; a link that is no URI; a faulty media type; a vendor's unit on a standard measurement; or a repeated status. Wear, angles and offsets may be negative.",
+);
+
+/// The rule `name-token`.
+pub const NAME_TOKEN: Rule = Rule::new(
+    "name-token",
+    Severity::Warning,
+    "An identifier has characters other than letters, digits and `.-_:`.",
+    "The 1.8 text asks this of `deviceUuid`, `itemId` and the holders named in a `Location`. From 2.1 any text is allowed, so this holds only for input of a release up to 2.0.",
+);
+
+/// The rule `agent-refuses`.
+pub const AGENT_REFUSES: Rule = Rule::new(
+        "agent-refuses",
+        Severity::Warning,
+        "The reference agent would refuse the whole asset.",
+        "Reported only when writing for the agent. The standard allows what is meant here, and cppagent 2.7.0.9 does not.",
+    )
+    .about_agent();
+
+/// The rule `agent-drops`.
+pub const AGENT_DROPS: Rule = Rule::new(
+        "agent-drops",
+        Severity::Warning,
+        "The reference agent would take the asset, and drop this part.",
+        "Reported only when writing for the agent. The standard allows what is meant here, and cppagent 2.7.0.9 does not keep it.",
+    )
+    .about_agent();

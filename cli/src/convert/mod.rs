@@ -14,6 +14,7 @@ use clap::{Args, ValueEnum};
 use mtconnect::assets::ParseError;
 use mtconnect::{Error, Format, Kind, Release, Timestamp, WriteOptions, devices, errors, streams};
 
+pub use self::notices::is_of_agent;
 use self::output::{Job, jobs_of_folder};
 use crate::inputs::Opener;
 use crate::logs;

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use mtconnect::assets::rules;
 use mtconnect::{Conversion, Finding, Parsed, Release};
 
 use crate::streams::{self, counted, say};
@@ -11,7 +12,11 @@ use crate::streams::{self, counted, say};
 pub const MOST_WARNINGS: usize = 5;
 
 /// The rules that tell where reading had to assume something.
-const ASSUMPTIONS: [&str; 3] = ["unknown-release", "unbound-prefix", "guessed-form"];
+const ASSUMPTIONS: [&str; 3] = [
+    rules::UNKNOWN_RELEASE.id,
+    rules::UNBOUND_PREFIX.id,
+    rules::GUESSED_FORM.id,
+];
 
 /// As much of the input's findings as is told. All of them could take more memory than it does.
 #[derive(Default)]
@@ -68,7 +73,7 @@ pub fn warn_of_input<D>(
     let is_unknown = parsed
         .findings
         .iter()
-        .any(|finding| finding.rule == "unknown-release");
+        .any(|finding| finding.is_of(&rules::UNKNOWN_RELEASE));
     if is_unknown && parsed.release != Some(written) && !parsed.is_bare {
         say(
             "warning[unknown-release]",
@@ -146,7 +151,7 @@ impl Tally {
 
 /// Whether it tells what the agent would refuse or drop.
 pub fn is_of_agent(finding: &Finding) -> bool {
-    finding.rule.starts_with("agent-")
+    rules::by_id(finding.rule).is_some_and(|rule| rule.is_about_agent)
 }
 
 /// Names what is lost and what is lacking, and gives the value unless that forbids it.

@@ -90,12 +90,11 @@ impl Agent {
 fn against_probe(assets: &Document, probe: &devices::Document) -> Vec<Finding> {
     let mut findings: Vec<Finding> = Vec::new();
     let probes = probe.header.as_ref().and_then(|header| header.instance_id);
-    if let (Some(header), Some(theirs), Some(rule)) =
-        (&assets.header, probes, streams::rules::by_id("probe-stale"))
+    if let (Some(header), Some(theirs)) = (&assets.header, probes)
         && header.instance_id != theirs
     {
         let mut finding = rules::finding(
-            rule,
+            &streams::rules::PROBE_STALE,
             format!(
                 "`instanceId` is {}, and that of the probe is {theirs}",
                 header.instance_id

@@ -2,12 +2,418 @@
 
 //! The rule table.
 
-use super::*;
+use mtconnect_runtime::{Rule, Severity};
 
 /// Every rule that a finding can name.
-pub const ALL: &[Rule] = tables::RULES;
+pub const ALL: &[Rule] = &[
+    MALFORMED,
+    LIMIT_EXCEEDED,
+    WRONG_DOCUMENT,
+    UNKNOWN_RELEASE,
+    UNBOUND_PREFIX,
+    GUESSED_FORM,
+    MISSING_ATTRIBUTE,
+    MISSING_ELEMENT,
+    UNKNOWN_ATTRIBUTE,
+    UNKNOWN_ELEMENT,
+    NOT_IN_RELEASE,
+    TOO_MANY,
+    INVALID_VALUE,
+    ELEMENT_ORDER,
+    OLD_SPELLING,
+    DEPRECATED,
+    DUPLICATE_ID,
+    DUPLICATE_DEVICE,
+    DUPLICATE_NAME,
+    DANGLING_REFERENCE,
+    REFERENCE_KIND,
+    REFERENCE_CYCLE,
+    COMPOSITION_ELSEWHERE,
+    UNKNOWN_TYPE,
+    UNKNOWN_COMPONENT,
+    UNKNOWN_UNITS,
+    CATEGORY_MISMATCH,
+    UNITS_MISSING,
+    UNITS_MISMATCH,
+    NATIVE_UNITS_ALONE,
+    SUBTYPE_MISMATCH,
+    REPRESENTATION_CATEGORY,
+    AVAILABILITY_MISSING,
+    ASSET_EVENTS_MISSING,
+    AGENT_MISSING,
+    REQUIRED_DATA_ITEM,
+    COMPONENT_EMPTY,
+    CONSTRAINTS_MIXED,
+    CONSTRAINT_VALUE,
+    LIMITS_INVERTED,
+    ORIGIN_AND_TRANSFORMATION,
+    TRANSFORMATION_EMPTY,
+    AXIS_NOT_UNIT,
+    SOLID_MODEL_SOURCE,
+    ASSET_COUNT,
+];
 
 /// The rule with that id.
 pub fn by_id(id: &str) -> Option<&'static Rule> {
     ALL.iter().find(|rule| rule.id == id)
 }
+
+/// The rule `malformed`.
+pub const MALFORMED: Rule = Rule::new(
+    "malformed",
+    Severity::Error,
+    "The input is not well-formed XML or JSON, or cannot be decoded.",
+    "Reading stops here. Findings before this place are still reported.",
+);
+
+/// The rule `limit-exceeded`.
+pub const LIMIT_EXCEEDED: Rule = Rule::new(
+    "limit-exceeded",
+    Severity::Error,
+    "The input is nested too deeply, is too large, repeats a huge namespace, or has a DTD with entities or defaults.",
+    "Reading stops here, and the message names the limit. A library caller can change the limits on depth and size.",
+);
+
+/// The rule `wrong-document`.
+pub const WRONG_DOCUMENT: Rule = Rule::new(
+    "wrong-document",
+    Severity::Error,
+    "The input is another kind of document than is wanted.",
+    "The message says what it is. For an agent's error document, it quotes the error.",
+);
+
+/// The rule `unknown-release`.
+pub const UNKNOWN_RELEASE: Rule = Rule::new(
+    "unknown-release",
+    Severity::Warning,
+    "The document names a release that is not known, or none.",
+    "A newer release is read as the newest known one. With no release, what any release allows is accepted.",
+);
+
+/// The rule `unbound-prefix`.
+pub const UNBOUND_PREFIX: Rule = Rule::new(
+    "unbound-prefix",
+    Severity::Warning,
+    "A name has a prefix that nothing declares.",
+    "The reference agent writes such names. They are kept as extensions, but stricter XML parsers refuse them.",
+);
+
+/// The rule `guessed-form`.
+pub const GUESSED_FORM: Rule = Rule::new(
+    "guessed-form",
+    Severity::Warning,
+    "In JSON that has no model, a key may be an attribute or an element.",
+    "The agent writes both alike beside the members of a list. A key of capitals alone is read as an attribute, and any other that starts with a capital as an element. It is reported once for each asset.",
+);
+
+/// The rule `missing-attribute`.
+pub const MISSING_ATTRIBUTE: Rule = Rule::new(
+    "missing-attribute",
+    Severity::Error,
+    "A required attribute is absent.",
+    "An absent `deviceUuid` is a warning, and only where the release's XSD requires it. A bare asset may leave `assetId`, `timestamp` and `deviceUuid` to the agent, and a device file its header.",
+);
+
+/// The rule `missing-element`.
+pub const MISSING_ELEMENT: Rule = Rule::new(
+    "missing-element",
+    Severity::Error,
+    "A required element is absent, or a list that needs a member has none.",
+    "An element counts as required only if every source for that release requires it.",
+);
+
+/// The rule `unknown-attribute`.
+pub const UNKNOWN_ATTRIBUTE: Rule = Rule::new(
+    "unknown-attribute",
+    Severity::Error,
+    "No release has this attribute at this place.",
+    "It is kept raw. An attribute in a foreign namespace is an extension, and no finding.",
+);
+
+/// The rule `unknown-element`.
+pub const UNKNOWN_ELEMENT: Rule = Rule::new(
+    "unknown-element",
+    Severity::Error,
+    "No release has this element at this place.",
+    "It is kept raw. An element in a foreign namespace is an extension, and no finding.",
+);
+
+/// The rule `not-in-release`.
+pub const NOT_IN_RELEASE: Rule = Rule::new(
+    "not-in-release",
+    Severity::Error,
+    "The element, attribute or literal belongs to other releases.",
+    "The message names them. Convert the document to one of them, or leave the thing out.",
+);
+
+/// The rule `too-many`.
+pub const TOO_MANY: Rule = Rule::new(
+    "too-many",
+    Severity::Error,
+    "Something occurs more often than it may.",
+    "Where one is allowed, the first is typed and the others are kept raw.",
+);
+
+/// The rule `invalid-value`.
+pub const INVALID_VALUE: Rule = Rule::new(
+    "invalid-value",
+    Severity::Error,
+    "A value is not of its type: number, timestamp, boolean, literal or fixed value.",
+    "It is kept raw. Space around a value is no fault. Text where none belongs, and a tool's life without a value, are reported here too.",
+);
+
+/// The rule `element-order`.
+pub const ELEMENT_ORDER: Rule = Rule::new(
+    "element-order",
+    Severity::Warning,
+    "The release's XSD wants the children in another order.",
+    "Any order is read, and `convert` writes the XSD's. In the profile `xsd` this is an error.",
+);
+
+/// The rule `old-spelling`.
+pub const OLD_SPELLING: Rule = Rule::new(
+    "old-spelling",
+    Severity::Warning,
+    "A name is understood, but is not the one in the release's XSD.",
+    "`convert` writes the release's own spelling, even where that is a misprint.",
+);
+
+/// The rule `deprecated`.
+pub const DEPRECATED: Rule = Rule::new(
+    "deprecated",
+    Severity::Warning,
+    "The standard has deprecated this.",
+    "That holds for `CuttingToolDefinition` in a tool since 1.3, in an archetype since 2.1, and for some components, types, subtypes and values. In a stream it is reported once for each data item.",
+);
+
+/// The rule `duplicate-id`.
+pub const DUPLICATE_ID: Rule = Rule::new(
+    "duplicate-id",
+    Severity::Error,
+    "An id occurs twice in the document.",
+    "Ids of all kinds share one space, across devices too.",
+);
+
+/// The rule `duplicate-device`.
+pub const DUPLICATE_DEVICE: Rule = Rule::new(
+    "duplicate-device",
+    Severity::Error,
+    "Two devices have the same uuid or the same name.",
+    "A request names a device by either.",
+);
+
+/// The rule `duplicate-name`.
+pub const DUPLICATE_NAME: Rule = Rule::new(
+    "duplicate-name",
+    Severity::Warning,
+    "Two components with one parent, or two data items of one device, have the same name.",
+    "An adapter that sends by name reaches only one of them.",
+);
+
+/// The rule `dangling-reference`.
+pub const DANGLING_REFERENCE: Rule = Rule::new(
+    "dangling-reference",
+    Severity::Error,
+    "A reference names an id that nothing in the document has.",
+    "That holds for `idRef`, the attributes that end in `IdRef`, `compositionId`, and the ids of a `Source`. An asset's id is not looked for.",
+);
+
+/// The rule `reference-kind`.
+pub const REFERENCE_KIND: Rule = Rule::new(
+    "reference-kind",
+    Severity::Error,
+    "A reference names the wrong kind of thing.",
+    "A `DataItemRef` that names a component is one.",
+);
+
+/// The rule `reference-cycle`.
+pub const REFERENCE_CYCLE: Rule = Rule::new(
+    "reference-cycle",
+    Severity::Error,
+    "Following `parentIdRef` leads back to where it started.",
+    "Each cycle is reported once.",
+);
+
+/// The rule `composition-elsewhere`.
+pub const COMPOSITION_ELSEWHERE: Rule = Rule::new(
+    "composition-elsewhere",
+    Severity::Warning,
+    "A data item's `compositionId` names a composition of another component.",
+    "A data item describes its own component, or a part of that.",
+);
+
+/// The rule `unknown-type`.
+pub const UNKNOWN_TYPE: Rule = Rule::new(
+    "unknown-type",
+    Severity::Error,
+    "A type or a subtype has no prefix, and is in no release.",
+    "It is kept as an extension. A vendor writes its own like `x:TOOL_SUFFIX`.",
+);
+
+/// The rule `unknown-component`.
+pub const UNKNOWN_COMPONENT: Rule = Rule::new(
+    "unknown-component",
+    Severity::Error,
+    "A component has no prefix, and is in no release.",
+    "It is read all the same, with all that it holds.",
+);
+
+/// The rule `unknown-units`.
+pub const UNKNOWN_UNITS: Rule = Rule::new(
+    "unknown-units",
+    Severity::Error,
+    "`units` or `nativeUnits` has no prefix, and is in no release.",
+    "It is kept as an extension.",
+);
+
+/// The rule `category-mismatch`.
+pub const CATEGORY_MISMATCH: Rule = Rule::new(
+    "category-mismatch",
+    Severity::Error,
+    "The type of a sample is declared as an event, or the reverse.",
+    "Any type may be a condition. A type that the releases have in both categories, such as `CLOCK_TIME`, may be either.",
+);
+
+/// The rule `units-missing`.
+pub const UNITS_MISSING: Rule = Rule::new(
+    "units-missing",
+    Severity::Warning,
+    "A sample has no `units`.",
+    "A type that the standard gives no units is exempt.",
+);
+
+/// The rule `units-mismatch`.
+pub const UNITS_MISMATCH: Rule = Rule::new(
+    "units-mismatch",
+    Severity::Error,
+    "`units` is a known unit, and not that of the type.",
+    "Values are always in the standard's unit, and `nativeUnits` tells what they were taken in. The subtype `OVERRIDE` may have `PERCENT`.",
+);
+
+/// The rule `native-units-alone`.
+pub const NATIVE_UNITS_ALONE: Rule = Rule::new(
+    "native-units-alone",
+    Severity::Warning,
+    "A data item has `nativeUnits` and no `units`.",
+    "The reference agent refuses it.",
+);
+
+/// The rule `subtype-mismatch`.
+pub const SUBTYPE_MISMATCH: Rule = Rule::new(
+    "subtype-mismatch",
+    Severity::Warning,
+    "A subtype of the standard is not one of this type's.",
+    "`LOAD` with `ACTUAL` is common, and harmless. `mtconnect types` lists the subtypes of each type.",
+);
+
+/// The rule `representation-category`.
+pub const REPRESENTATION_CATEGORY: Rule = Rule::new(
+    "representation-category",
+    Severity::Error,
+    "The representation does not go with the category.",
+    "Only a sample can be a time series, only an event can be `DISCRETE`, and a condition cannot be a data set or a table.",
+);
+
+/// The rule `availability-missing`.
+pub const AVAILABILITY_MISSING: Rule = Rule::new(
+    "availability-missing",
+    Severity::Error,
+    "A device has no `AVAILABILITY` among its own data items.",
+    "It applies only in the role of a probe, since an agent adds one to its device file.",
+);
+
+/// The rule `asset-events-missing`.
+pub const ASSET_EVENTS_MISSING: Rule = Rule::new(
+    "asset-events-missing",
+    Severity::Warning,
+    "A device has no `ASSET_CHANGED` (from 1.2) or no `ASSET_REMOVED` (from 1.3).",
+    "It applies only in the role of a probe. Without them, a client cannot tell when assets change.",
+);
+
+/// The rule `agent-missing`.
+pub const AGENT_MISSING: Rule = Rule::new(
+    "agent-missing",
+    Severity::Warning,
+    "The document has no `Agent`, which it should from 1.7.",
+    "It applies only in the role of a probe. The probe of a single device has none either.",
+);
+
+/// The rule `required-data-item`.
+pub const REQUIRED_DATA_ITEM: Rule = Rule::new(
+    "required-data-item",
+    Severity::Warning,
+    "A door, a part or process occurrence, or an interface lacks the data item for its state or its id.",
+    "The message names the type.",
+);
+
+/// The rule `component-empty`.
+pub const COMPONENT_EMPTY: Rule = Rule::new(
+    "component-empty",
+    Severity::Warning,
+    "A component has no child, composition, data item, reference or configuration.",
+    "Those that only organize others, such as `Axes`, are exempt.",
+);
+
+/// The rule `constraints-mixed`.
+pub const CONSTRAINTS_MIXED: Rule = Rule::new(
+    "constraints-mixed",
+    Severity::Error,
+    "Constraints have a `Value` beside a limit or a nominal.",
+    "They either list values or give a range.",
+);
+
+/// The rule `constraint-value`.
+pub const CONSTRAINT_VALUE: Rule = Rule::new(
+    "constraint-value",
+    Severity::Error,
+    "A `Value` of the constraints is not in the vocabulary of the type.",
+    "The data item could never report it.",
+);
+
+/// The rule `limits-inverted`.
+pub const LIMITS_INVERTED: Rule = Rule::new(
+    "limits-inverted",
+    Severity::Error,
+    "A minimum is above its maximum.",
+    "No value can lie between them.",
+);
+
+/// The rule `origin-and-transformation`.
+pub const ORIGIN_AND_TRANSFORMATION: Rule = Rule::new(
+    "origin-and-transformation",
+    Severity::Error,
+    "A coordinate system or a motion is placed more than once.",
+    "It has either an origin or a transformation.",
+);
+
+/// The rule `transformation-empty`.
+pub const TRANSFORMATION_EMPTY: Rule = Rule::new(
+    "transformation-empty",
+    Severity::Error,
+    "A transformation has neither a translation nor a rotation.",
+    "It may have both.",
+);
+
+/// The rule `axis-not-unit`.
+pub const AXIS_NOT_UNIT: Rule = Rule::new(
+    "axis-not-unit",
+    Severity::Warning,
+    "The axis of a motion is no unit vector.",
+    "The square of its length must be 0.9 to 1.1.",
+);
+
+/// The rule `solid-model-source`.
+pub const SOLID_MODEL_SOURCE: Rule = Rule::new(
+    "solid-model-source",
+    Severity::Error,
+    "A solid model does not say where its geometry is.",
+    "It needs an `href`, or both `solidModelIdRef` and `itemRef`.",
+);
+
+/// The rule `asset-count`.
+pub const ASSET_COUNT: Rule = Rule::new(
+    "asset-count",
+    Severity::Error,
+    "The header's `assetCount` is above its `assetBufferSize`.",
+    "An agent cannot hold more assets than it has room for.",
+);

@@ -2,12 +2,166 @@
 
 //! The rule table.
 
-use super::*;
+use mtconnect_runtime::{Rule, Severity};
 
 /// Every rule that a finding can name.
-pub const ALL: &[Rule] = tables::RULES;
+pub const ALL: &[Rule] = &[
+    MALFORMED,
+    LIMIT_EXCEEDED,
+    WRONG_DOCUMENT,
+    UNKNOWN_RELEASE,
+    UNBOUND_PREFIX,
+    GUESSED_FORM,
+    MISSING_ATTRIBUTE,
+    MISSING_ELEMENT,
+    UNKNOWN_ATTRIBUTE,
+    UNKNOWN_ELEMENT,
+    NOT_IN_RELEASE,
+    TOO_MANY,
+    INVALID_VALUE,
+    ELEMENT_ORDER,
+    OLD_SPELLING,
+    DEPRECATED,
+    ERRORS_EMPTY,
+];
 
 /// The rule with that id.
 pub fn by_id(id: &str) -> Option<&'static Rule> {
     ALL.iter().find(|rule| rule.id == id)
 }
+
+/// The rule `malformed`.
+pub const MALFORMED: Rule = Rule::new(
+    "malformed",
+    Severity::Error,
+    "The input is not well-formed XML or JSON, or cannot be decoded.",
+    "Reading stops here. Findings before this place are still reported.",
+);
+
+/// The rule `limit-exceeded`.
+pub const LIMIT_EXCEEDED: Rule = Rule::new(
+    "limit-exceeded",
+    Severity::Error,
+    "The input is nested too deeply, is too large, repeats a huge namespace, or has a DTD with entities or defaults.",
+    "Reading stops here, and the message names the limit. A library caller can change the limits on depth and size.",
+);
+
+/// The rule `wrong-document`.
+pub const WRONG_DOCUMENT: Rule = Rule::new(
+    "wrong-document",
+    Severity::Error,
+    "The input is another kind of document than is wanted.",
+    "The message says what it is. For an agent's error document, it quotes the error.",
+);
+
+/// The rule `unknown-release`.
+pub const UNKNOWN_RELEASE: Rule = Rule::new(
+    "unknown-release",
+    Severity::Warning,
+    "The document names a release that is not known, or none.",
+    "A newer release is read as the newest known one. With no release, what any release allows is accepted.",
+);
+
+/// The rule `unbound-prefix`.
+pub const UNBOUND_PREFIX: Rule = Rule::new(
+    "unbound-prefix",
+    Severity::Warning,
+    "A name has a prefix that nothing declares.",
+    "The reference agent writes such names. They are kept as extensions, but stricter XML parsers refuse them.",
+);
+
+/// The rule `guessed-form`.
+pub const GUESSED_FORM: Rule = Rule::new(
+    "guessed-form",
+    Severity::Warning,
+    "In JSON that has no model, a key may be an attribute or an element.",
+    "The agent writes both alike beside the members of a list. A key of capitals alone is read as an attribute, and any other that starts with a capital as an element. It is reported once for each asset.",
+);
+
+/// The rule `missing-attribute`.
+pub const MISSING_ATTRIBUTE: Rule = Rule::new(
+    "missing-attribute",
+    Severity::Error,
+    "A required attribute is absent.",
+    "An absent `deviceUuid` is a warning, and only where the release's XSD requires it. A bare asset may leave `assetId`, `timestamp` and `deviceUuid` to the agent, and a device file its header.",
+);
+
+/// The rule `missing-element`.
+pub const MISSING_ELEMENT: Rule = Rule::new(
+    "missing-element",
+    Severity::Error,
+    "A required element is absent, or a list that needs a member has none.",
+    "An element counts as required only if every source for that release requires it.",
+);
+
+/// The rule `unknown-attribute`.
+pub const UNKNOWN_ATTRIBUTE: Rule = Rule::new(
+    "unknown-attribute",
+    Severity::Error,
+    "No release has this attribute at this place.",
+    "It is kept raw. An attribute in a foreign namespace is an extension, and no finding.",
+);
+
+/// The rule `unknown-element`.
+pub const UNKNOWN_ELEMENT: Rule = Rule::new(
+    "unknown-element",
+    Severity::Error,
+    "No release has this element at this place.",
+    "It is kept raw. An element in a foreign namespace is an extension, and no finding.",
+);
+
+/// The rule `not-in-release`.
+pub const NOT_IN_RELEASE: Rule = Rule::new(
+    "not-in-release",
+    Severity::Error,
+    "The element, attribute or literal belongs to other releases.",
+    "The message names them. Convert the document to one of them, or leave the thing out.",
+);
+
+/// The rule `too-many`.
+pub const TOO_MANY: Rule = Rule::new(
+    "too-many",
+    Severity::Error,
+    "Something occurs more often than it may.",
+    "Where one is allowed, the first is typed and the others are kept raw.",
+);
+
+/// The rule `invalid-value`.
+pub const INVALID_VALUE: Rule = Rule::new(
+    "invalid-value",
+    Severity::Error,
+    "A value is not of its type: number, timestamp, boolean, literal or fixed value.",
+    "It is kept raw. Space around a value is no fault. Text where none belongs, and a tool's life without a value, are reported here too.",
+);
+
+/// The rule `element-order`.
+pub const ELEMENT_ORDER: Rule = Rule::new(
+    "element-order",
+    Severity::Warning,
+    "The release's XSD wants the children in another order.",
+    "Any order is read, and `convert` writes the XSD's. In the profile `xsd` this is an error.",
+);
+
+/// The rule `old-spelling`.
+pub const OLD_SPELLING: Rule = Rule::new(
+    "old-spelling",
+    Severity::Warning,
+    "A name is understood, but is not the one in the release's XSD.",
+    "`convert` writes the release's own spelling, even where that is a misprint.",
+);
+
+/// The rule `deprecated`.
+pub const DEPRECATED: Rule = Rule::new(
+    "deprecated",
+    Severity::Warning,
+    "The standard has deprecated this.",
+    "That holds for `CuttingToolDefinition` in a tool since 1.3, in an archetype since 2.1, and for some components, types, subtypes and values. In a stream it is reported once for each data item.",
+);
+
+/// The rule `errors-empty`.
+pub const ERRORS_EMPTY: Rule = Rule::new(
+    "errors-empty",
+    Severity::Error,
+    "An error document has no error in it.",
+    "It may have a single error, or a list of them.",
+);

@@ -2,12 +2,382 @@
 
 //! The rule table.
 
-use super::*;
+use mtconnect_runtime::{Rule, Severity};
 
 /// Every rule that a finding can name.
-pub const ALL: &[Rule] = tables::RULES;
+pub const ALL: &[Rule] = &[
+    MALFORMED,
+    LIMIT_EXCEEDED,
+    WRONG_DOCUMENT,
+    UNKNOWN_RELEASE,
+    UNBOUND_PREFIX,
+    GUESSED_FORM,
+    MISSING_ATTRIBUTE,
+    MISSING_ELEMENT,
+    UNKNOWN_ATTRIBUTE,
+    UNKNOWN_ELEMENT,
+    NOT_IN_RELEASE,
+    TOO_MANY,
+    INVALID_VALUE,
+    ELEMENT_ORDER,
+    OLD_SPELLING,
+    DEPRECATED,
+    VOCABULARY,
+    UNKNOWN_OBSERVATION,
+    UNKNOWN_TYPE,
+    OBSERVATION_GROUP,
+    SEQUENCE_HEADER,
+    SEQUENCE_RANGE,
+    DUPLICATE_SEQUENCE,
+    TIMESTAMP_NOT_UTC,
+    COMPONENT_STREAM_EMPTY,
+    ENTRY_COUNT,
+    DUPLICATE_KEY,
+    SAMPLE_COUNT,
+    CONDITION_ID,
+    CURRENT_REPEATS,
+    CONDITION_MIXED,
+    CONDITION_DUPLICATE,
+    PROBE_STALE,
+    UNKNOWN_DEVICE,
+    COMPONENT_MISMATCH,
+    UNKNOWN_DATA_ITEM,
+    WRONG_COMPONENT,
+    ELEMENT_MISMATCH,
+    ATTRIBUTE_MISMATCH,
+    OUTSIDE_CONSTRAINTS,
+    OBSERVATION_MISSING,
+];
 
 /// The rule with that id.
 pub fn by_id(id: &str) -> Option<&'static Rule> {
     ALL.iter().find(|rule| rule.id == id)
 }
+
+/// The rule `malformed`.
+pub const MALFORMED: Rule = Rule::new(
+    "malformed",
+    Severity::Error,
+    "The input is not well-formed XML or JSON, or cannot be decoded.",
+    "Reading stops here. Findings before this place are still reported.",
+);
+
+/// The rule `limit-exceeded`.
+pub const LIMIT_EXCEEDED: Rule = Rule::new(
+    "limit-exceeded",
+    Severity::Error,
+    "The input is nested too deeply, is too large, repeats a huge namespace, or has a DTD with entities or defaults.",
+    "Reading stops here, and the message names the limit. A library caller can change the limits on depth and size.",
+);
+
+/// The rule `wrong-document`.
+pub const WRONG_DOCUMENT: Rule = Rule::new(
+    "wrong-document",
+    Severity::Error,
+    "The input is another kind of document than is wanted.",
+    "The message says what it is. For an agent's error document, it quotes the error.",
+);
+
+/// The rule `unknown-release`.
+pub const UNKNOWN_RELEASE: Rule = Rule::new(
+    "unknown-release",
+    Severity::Warning,
+    "The document names a release that is not known, or none.",
+    "A newer release is read as the newest known one. With no release, what any release allows is accepted.",
+);
+
+/// The rule `unbound-prefix`.
+pub const UNBOUND_PREFIX: Rule = Rule::new(
+    "unbound-prefix",
+    Severity::Warning,
+    "A name has a prefix that nothing declares.",
+    "The reference agent writes such names. They are kept as extensions, but stricter XML parsers refuse them.",
+);
+
+/// The rule `guessed-form`.
+pub const GUESSED_FORM: Rule = Rule::new(
+    "guessed-form",
+    Severity::Warning,
+    "In JSON that has no model, a key may be an attribute or an element.",
+    "The agent writes both alike beside the members of a list. A key of capitals alone is read as an attribute, and any other that starts with a capital as an element. It is reported once for each asset.",
+);
+
+/// The rule `missing-attribute`.
+pub const MISSING_ATTRIBUTE: Rule = Rule::new(
+    "missing-attribute",
+    Severity::Error,
+    "A required attribute is absent.",
+    "An absent `deviceUuid` is a warning, and only where the release's XSD requires it. A bare asset may leave `assetId`, `timestamp` and `deviceUuid` to the agent, and a device file its header.",
+);
+
+/// The rule `missing-element`.
+pub const MISSING_ELEMENT: Rule = Rule::new(
+    "missing-element",
+    Severity::Error,
+    "A required element is absent, or a list that needs a member has none.",
+    "An element counts as required only if every source for that release requires it.",
+);
+
+/// The rule `unknown-attribute`.
+pub const UNKNOWN_ATTRIBUTE: Rule = Rule::new(
+    "unknown-attribute",
+    Severity::Error,
+    "No release has this attribute at this place.",
+    "It is kept raw. An attribute in a foreign namespace is an extension, and no finding.",
+);
+
+/// The rule `unknown-element`.
+pub const UNKNOWN_ELEMENT: Rule = Rule::new(
+    "unknown-element",
+    Severity::Error,
+    "No release has this element at this place.",
+    "It is kept raw. An element in a foreign namespace is an extension, and no finding.",
+);
+
+/// The rule `not-in-release`.
+pub const NOT_IN_RELEASE: Rule = Rule::new(
+    "not-in-release",
+    Severity::Error,
+    "The element, attribute or literal belongs to other releases.",
+    "The message names them. Convert the document to one of them, or leave the thing out.",
+);
+
+/// The rule `too-many`.
+pub const TOO_MANY: Rule = Rule::new(
+    "too-many",
+    Severity::Error,
+    "Something occurs more often than it may.",
+    "Where one is allowed, the first is typed and the others are kept raw.",
+);
+
+/// The rule `invalid-value`.
+pub const INVALID_VALUE: Rule = Rule::new(
+    "invalid-value",
+    Severity::Error,
+    "A value is not of its type: number, timestamp, boolean, literal or fixed value.",
+    "It is kept raw. Space around a value is no fault. Text where none belongs, and a tool's life without a value, are reported here too.",
+);
+
+/// The rule `element-order`.
+pub const ELEMENT_ORDER: Rule = Rule::new(
+    "element-order",
+    Severity::Warning,
+    "The release's XSD wants the children in another order.",
+    "Any order is read, and `convert` writes the XSD's. In the profile `xsd` this is an error.",
+);
+
+/// The rule `old-spelling`.
+pub const OLD_SPELLING: Rule = Rule::new(
+    "old-spelling",
+    Severity::Warning,
+    "A name is understood, but is not the one in the release's XSD.",
+    "`convert` writes the release's own spelling, even where that is a misprint.",
+);
+
+/// The rule `deprecated`.
+pub const DEPRECATED: Rule = Rule::new(
+    "deprecated",
+    Severity::Warning,
+    "The standard has deprecated this.",
+    "That holds for `CuttingToolDefinition` in a tool since 1.3, in an archetype since 2.1, and for some components, types, subtypes and values. In a stream it is reported once for each data item.",
+);
+
+/// The rule `vocabulary`.
+pub const VOCABULARY: Rule = Rule::new(
+    "vocabulary",
+    Severity::Error,
+    "An event's value is not in the vocabulary of its type or subtype in this release.",
+    "`UNAVAILABLE` is always allowed. The text is kept.",
+);
+
+/// The rule `unknown-observation`.
+pub const UNKNOWN_OBSERVATION: Rule = Rule::new(
+    "unknown-observation",
+    Severity::Warning,
+    "An observation's element has no prefix, and is in no release.",
+    "An agent drops a vendor's prefix unless it is configured with it. Against a probe, `element-mismatch` tells that from a mistake.",
+);
+
+/// The rule `unknown-type`.
+pub const UNKNOWN_TYPE: Rule = Rule::new(
+    "unknown-type",
+    Severity::Error,
+    "A type or a subtype has no prefix, and is in no release.",
+    "It is kept as an extension. A vendor writes its own like `x:TOOL_SUFFIX`.",
+);
+
+/// The rule `observation-group`.
+pub const OBSERVATION_GROUP: Rule = Rule::new(
+    "observation-group",
+    Severity::Error,
+    "An event is under `Samples`, a sample under `Events`, or a condition under either.",
+    "A type that the releases have in both categories may be in either.",
+);
+
+/// The rule `sequence-header`.
+pub const SEQUENCE_HEADER: Rule = Rule::new(
+    "sequence-header",
+    Severity::Error,
+    "The sequence numbers of the header contradict each other.",
+    "`nextSequence` lies from `firstSequence` to one past `lastSequence`, and the buffer must have room for the span.",
+);
+
+/// The rule `sequence-range`.
+pub const SEQUENCE_RANGE: Rule = Rule::new(
+    "sequence-range",
+    Severity::Error,
+    "A sequence number is 0, or above the header's `lastSequence`.",
+    "All those above `lastSequence` give one finding, at the header. One below `firstSequence` is right in a current, which keeps values that have left the buffer.",
+);
+
+/// The rule `duplicate-sequence`.
+pub const DUPLICATE_SEQUENCE: Rule = Rule::new(
+    "duplicate-sequence",
+    Severity::Error,
+    "Two observations have the same sequence number.",
+    "The agent counts across all its devices.",
+);
+
+/// The rule `timestamp-not-utc`.
+pub const TIMESTAMP_NOT_UTC: Rule = Rule::new(
+    "timestamp-not-utc",
+    Severity::Warning,
+    "An observation's `timestamp` has an offset other than zero.",
+    "The offset is applied. A timestamp with no zone counts as UTC.",
+);
+
+/// The rule `component-stream-empty`.
+pub const COMPONENT_STREAM_EMPTY: Rule = Rule::new(
+    "component-stream-empty",
+    Severity::Warning,
+    "A component's stream has no observation.",
+    "An agent leaves out what has nothing to report.",
+);
+
+/// The rule `entry-count`.
+pub const ENTRY_COUNT: Rule = Rule::new(
+    "entry-count",
+    Severity::Error,
+    "`count` is not the number of entries.",
+    "Removed entries count too.",
+);
+
+/// The rule `duplicate-key`.
+pub const DUPLICATE_KEY: Rule = Rule::new(
+    "duplicate-key",
+    Severity::Error,
+    "A key occurs twice in a data set, a table or a row.",
+    "All are kept, and the last one counts when they are folded into a state.",
+);
+
+/// The rule `sample-count`.
+pub const SAMPLE_COUNT: Rule = Rule::new(
+    "sample-count",
+    Severity::Error,
+    "`sampleCount` is not the number of values.",
+    "An unavailable time series has none.",
+);
+
+/// The rule `condition-id`.
+pub const CONDITION_ID: Rule = Rule::new(
+    "condition-id",
+    Severity::Warning,
+    "A warning or a fault has no `conditionId`, which it should from 2.3.",
+    "Without one, active conditions are told apart by `nativeCode`.",
+);
+
+/// The rule `current-repeats`.
+pub const CURRENT_REPEATS: Rule = Rule::new(
+    "current-repeats",
+    Severity::Error,
+    "A sample or an event has two observations.",
+    "It applies only in the role of a current.",
+);
+
+/// The rule `condition-mixed`.
+pub const CONDITION_MIXED: Rule = Rule::new(
+    "condition-mixed",
+    Severity::Error,
+    "A condition is normal or unavailable, and has another state as well.",
+    "It applies only in the role of a current. Several warnings and faults at once are right.",
+);
+
+/// The rule `condition-duplicate`.
+pub const CONDITION_DUPLICATE: Rule = Rule::new(
+    "condition-duplicate",
+    Severity::Error,
+    "Two active states of a condition have the same `conditionId` or, lacking that, `nativeCode`.",
+    "It applies only in the role of a current.",
+);
+
+/// The rule `probe-stale`.
+pub const PROBE_STALE: Rule = Rule::new(
+    "probe-stale",
+    Severity::Warning,
+    "The probe has another `instanceId`.",
+    "The agent has restarted between the two, so the other findings against the probe may mislead.",
+);
+
+/// The rule `unknown-device`.
+pub const UNKNOWN_DEVICE: Rule = Rule::new(
+    "unknown-device",
+    Severity::Error,
+    "The probe has no device with this uuid, or that has another name.",
+    "A probe without an `Agent` may be a device file, so the agent's own stream is exempt then.",
+);
+
+/// The rule `component-mismatch`.
+pub const COMPONENT_MISMATCH: Rule = Rule::new(
+    "component-mismatch",
+    Severity::Error,
+    "The probe's device has no component with this id, or that has another kind or name.",
+    "The data items in it are still compared.",
+);
+
+/// The rule `unknown-data-item`.
+pub const UNKNOWN_DATA_ITEM: Rule = Rule::new(
+    "unknown-data-item",
+    Severity::Error,
+    "The probe's device has no data item with this id.",
+    "Those that an agent adds to a device file, for availability and assets, are exempt.",
+);
+
+/// The rule `wrong-component`.
+pub const WRONG_COMPONENT: Rule = Rule::new(
+    "wrong-component",
+    Severity::Error,
+    "In the probe, the data item belongs to another component.",
+    "The message names it.",
+);
+
+/// The rule `element-mismatch`.
+pub const ELEMENT_MISMATCH: Rule = Rule::new(
+    "element-mismatch",
+    Severity::Error,
+    "The element or its group does not follow from the data item's category, type and representation.",
+    "The prefix is not compared, since an agent may drop it.",
+);
+
+/// The rule `attribute-mismatch`.
+pub const ATTRIBUTE_MISMATCH: Rule = Rule::new(
+    "attribute-mismatch",
+    Severity::Error,
+    "`name`, `subType`, `compositionId`, `statistic` or a condition's `type` is not the data item's.",
+    "An absent one is no fault, and the case of a prefix is not compared.",
+);
+
+/// The rule `outside-constraints`.
+pub const OUTSIDE_CONSTRAINTS: Rule = Rule::new(
+    "outside-constraints",
+    Severity::Warning,
+    "A value breaks the constraints of its data item, or a constant is unavailable.",
+    "A data item whose constraints have a single value is a constant.",
+);
+
+/// The rule `observation-missing`.
+pub const OBSERVATION_MISSING: Rule = Rule::new(
+    "observation-missing",
+    Severity::Warning,
+    "A data item of the probe has no observation.",
+    "It applies only in the role of a current, to the devices that the document has. Leave the role out for a current that was filtered by a path.",
+);

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::module::import;
-use super::names::ident;
+use super::names::{constants, ident};
 use crate::api::Api;
 use crate::model::Release;
 
@@ -70,12 +70,15 @@ pub fn types() -> Vec<TokenStream> {
     ]
 }
 
-pub fn rules() -> Vec<TokenStream> {
-    vec![
-        import(),
+pub fn rules(api: &Api) -> Vec<TokenStream> {
+    let names = constants(api.rules.iter().map(|rule| rule.id.as_str()), &["ALL"]);
+    let mut items = vec![
+        quote!(
+            use mtconnect_runtime::{Rule, Severity};
+        ),
         quote! {
             /// Every rule that a finding can name.
-            pub const ALL: &[Rule] = tables::RULES;
+            pub const ALL: &[Rule] = &[#(#names),*];
         },
         quote! {
             /// The rule with that id.
@@ -83,7 +86,18 @@ pub fn rules() -> Vec<TokenStream> {
                 ALL.iter().find(|rule| rule.id == id)
             }
         },
-    ]
+    ];
+    for (rule, name) in api.rules.iter().zip(&names) {
+        let (id, summary, explanation) = (&rule.id, &rule.summary, &rule.explanation);
+        let doc = format!(" The rule `{id}`.");
+        let severity = ident(&format!("{:?}", rule.severity));
+        let about_agent = rule.agent.then(|| quote!(.about_agent()));
+        items.push(quote! {
+            #[doc = #doc]
+            pub const #name: Rule = Rule::new(#id, Severity::#severity, #summary, #explanation)#about_agent;
+        });
+    }
+    items
 }
 
 fn release(release: &Release) -> TokenStream {

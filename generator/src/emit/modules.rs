@@ -36,7 +36,7 @@ fn modules_of(
 ) -> Result<Vec<Module>> {
     let api = part.api;
     let mut modules = vec![
-        Module::from_tokens("rules", "The rule table.", catalog::rules())?.public(),
+        Module::from_tokens("rules", "The rule table.", catalog::rules(api))?.public(),
         Module::from_tokens(
             "schema",
             "The releases, and the entry to the tables.",

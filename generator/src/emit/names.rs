@@ -128,6 +128,15 @@ pub fn variants(members: &[Member], own: Option<&str>) -> Vec<Ident> {
     .collect()
 }
 
+/// A constant for each of the names, in a module that has the constants `taken` besides.
+pub fn constants<'a>(names: impl Iterator<Item = &'a str>, taken: &[&str]) -> Vec<Ident> {
+    let capitals = names.map(|name| lower(name).to_shouty_snake_case());
+    distinct(capitals, taken, "_")
+        .iter()
+        .map(|name| ident(name))
+        .collect()
+}
+
 /// The `static` or `const` that goes with a type.
 pub fn table(name: &str, role: &str) -> String {
     format!("{}_{role}", lower(name).to_shouty_snake_case())

@@ -102,6 +102,11 @@ impl Finding {
         self.severity == Severity::Error
     }
 
+    /// Whether this is a finding of that rule.
+    pub fn is_of(&self, rule: &Rule) -> bool {
+        self.rule == rule.id
+    }
+
     /// The message, followed by the hint if there is one.
     pub fn message_with_hint(&self) -> String {
         match &self.hint {
@@ -141,6 +146,9 @@ pub struct Rule {
     pub summary: &'static str,
     /// Details, and how to mend the document.
     pub explanation: &'static str,
+    /// Whether the rule tells what the reference agent would refuse or drop. Such a rule applies
+    /// only in [`Profile::Agent`](crate::Profile::Agent).
+    pub is_about_agent: bool,
 }
 
 impl Rule {
@@ -156,7 +164,14 @@ impl Rule {
             severity,
             summary,
             explanation,
+            is_about_agent: false,
         }
+    }
+
+    #[doc(hidden)]
+    pub const fn about_agent(mut self) -> Self {
+        self.is_about_agent = true;
+        self
     }
 }
 

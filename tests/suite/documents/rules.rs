@@ -188,3 +188,16 @@ fn a_device_file_may_lack_what_its_agent_adds() {
     assert_eq!(current.validate_against(&file, &options), []);
     assert_eq!(current.validate_against(&probe(), &options), []);
 }
+
+#[test]
+fn a_rule_says_whether_it_is_about_the_agent_whatever_its_id_starts_with() {
+    use mtconnect::{assets, devices};
+
+    let all = assets::rules::ALL.iter().chain(devices::rules::ALL);
+    let about_agent: Vec<_> = all.filter(|rule| rule.is_about_agent).collect();
+    assert_eq!(
+        about_agent,
+        [&assets::rules::AGENT_REFUSES, &assets::rules::AGENT_DROPS]
+    );
+    assert_eq!(devices::rules::AGENT_MISSING.id, "agent-missing");
+}

@@ -106,7 +106,6 @@ mod configuration;
 mod data_item;
 mod document;
 mod grammar;
-mod rules;
 mod types;
 mod vocabulary;
 
@@ -115,6 +114,5 @@ pub use self::configuration::*;
 pub use self::data_item::*;
 pub use self::document::*;
 pub use self::grammar::*;
-pub use self::rules::*;
 pub use self::types::*;
 pub use self::vocabulary::*;

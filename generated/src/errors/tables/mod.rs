@@ -43,9 +43,7 @@ const SINCE_2_6: Releases = ALWAYS.since(2, 6);
 mod agent_error;
 mod document;
 mod grammar;
-mod rules;
 
 pub use self::agent_error::*;
 pub use self::document::*;
 pub use self::grammar::*;
-pub use self::rules::*;

@@ -94,9 +94,7 @@ const SINCE_2_7: Releases = ALWAYS.since(2, 7);
 mod document;
 mod grammar;
 mod observation;
-mod rules;
 
 pub use self::document::*;
 pub use self::grammar::*;
 pub use self::observation::*;
-pub use self::rules::*;

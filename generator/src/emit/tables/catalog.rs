@@ -1,10 +1,10 @@
-//! The tables of measurements, units and rules, which users can read.
+//! The tables of measurements and units, which users can read.
 
 use super::context::Tables;
-use super::text::{Chain, block, optional_string, rows, string, strings};
+use super::text::{Chain, optional_string, rows, string, strings};
 use crate::api::{Member, UnitSize};
 use crate::emit::names;
-use crate::overlay::{Rule, Scope};
+use crate::overlay::Scope;
 
 impl Tables<'_> {
     pub fn measurements(&self) -> String {
@@ -57,26 +57,6 @@ impl Tables<'_> {
         format!(
             "{legend}\npub const UNITS: &[UnitInfo] = {};",
             rows(self.api.units.iter().map(row))
-        )
-    }
-
-    pub fn rules(&self) -> String {
-        let row = |rule: &Rule| {
-            let severity = format!("Severity::{:?}", rule.severity);
-            block(
-                "Rule::new(",
-                [
-                    string(&rule.id),
-                    severity,
-                    string(&rule.summary),
-                    string(&rule.explanation),
-                ],
-                ")",
-            )
-        };
-        format!(
-            "pub const RULES: &[Rule] = {};",
-            rows(self.api.rules.iter().map(row))
         )
     }
 }

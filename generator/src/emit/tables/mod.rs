@@ -38,18 +38,11 @@ mod lib {
 /// `packages` gives each package's name, and that of its module.
 pub fn module(part: &Part<'_>, has_serde: bool, packages: &[(&str, String)]) -> Result<Module> {
     let tables = Tables::new(part.api, part.model, has_serde);
-    let mut children = vec![
-        child(
-            "grammar",
-            "What each release's XSD says, for the profile `xsd`.",
-            tables.grammar(),
-        )?,
-        child(
-            "rules",
-            "The rules that a finding can name.",
-            vec![tables.rules()],
-        )?,
-    ];
+    let mut children = vec![child(
+        "grammar",
+        "What each release's XSD says, for the profile `xsd`.",
+        tables.grammar(),
+    )?];
     if part.is_at_root() {
         children.push(child(
             "units",
