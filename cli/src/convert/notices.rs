@@ -171,12 +171,23 @@ pub fn is_accepted(file: &Path, lost: &Tally, lacking: &Tally, allows_loss: bool
         }
     };
     lost.tell(|finding| format!("{}[lost]", level(finding)));
-    lacking.tell(|finding| format!("{}[lacking]", level(finding)));
+    lacking.tell(|finding| {
+        let is_missing =
+            finding.is_of(&rules::MISSING_ATTRIBUTE) || finding.is_of(&rules::MISSING_ELEMENT);
+        format!(
+            "{}[{}]",
+            level(finding),
+            if is_missing { "lacking" } else { finding.rule }
+        )
+    });
     if allows_loss || (lost.firsts.is_empty() && !lacking.has_error) {
         return true;
     }
-    let lacks_time = |message: &String| message.contains("`deviceModelChangeTime`");
-    if lacking.places.keys().any(lacks_time) {
+    let mut subjects = lacking
+        .firsts
+        .iter()
+        .filter_map(|(finding, _)| finding.subject.as_deref());
+    if subjects.any(|subject| subject == "deviceModelChangeTime") {
         say("help", "--device-model-change-time supplies that attribute");
     }
     say(

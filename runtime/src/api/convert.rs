@@ -3,8 +3,7 @@
 //! Both write the value to memory and read it back. So each rule has one implementation, and
 //! what is judged is exactly what would be sent.
 
-use std::collections::HashMap;
-
+use super::new_findings::sort_out;
 use super::reader::{read_for, validate_with};
 use super::writer::{render_document, render_item};
 use crate::input::resolver::Resolver;
@@ -116,46 +115,6 @@ fn convert<D: Root>(
         lost: [written.lost, lost].concat(),
         lacking,
     })
-}
-
-/// Splits the findings in the new release into what was lost and what is newly lacking. Those in the
-/// old one are worked out only if something is missing.
-pub(super) fn sort_out(
-    after: Vec<Finding>,
-    before: &mut dyn FnMut() -> Vec<Finding>,
-) -> (Vec<Finding>, Vec<Finding>) {
-    let is_missing =
-        |finding: &Finding| matches!(finding.rule, id::MISSING_ATTRIBUTE | id::MISSING_ELEMENT);
-    let before = if after.iter().any(is_missing) {
-        before()
-    } else {
-        Vec::new()
-    };
-    let key = |finding: &Finding| {
-        (
-            finding.asset_id.clone(),
-            finding.message.clone(),
-            finding.severity,
-        )
-    };
-    let mut known: HashMap<_, usize> = HashMap::new();
-    for finding in &before {
-        *known.entry(key(finding)).or_default() += 1;
-    }
-    let mut lost: Vec<Finding> = Vec::new();
-    let mut lacking: Vec<Finding> = Vec::new();
-    for mut finding in after {
-        finding.position = None;
-        match finding.rule {
-            id::NOT_IN_RELEASE => lost.push(finding),
-            _ if is_missing(&finding) => match known.get_mut(&key(&finding)) {
-                Some(count @ 1..) => *count -= 1,
-                _ => lacking.push(finding),
-            },
-            _ => {}
-        }
-    }
-    (lost, lacking)
 }
 
 /// The document as `release` can hold it.

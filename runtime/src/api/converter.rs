@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use super::convert::{convert_document, sort_out};
+use super::convert::convert_document;
+use super::new_findings::sort_out;
 use super::reader::{typed_item, untyped_item};
 use super::review::{Proof, Reviewer};
 use super::writer::FLUSH_AT;

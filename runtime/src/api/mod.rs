@@ -2,6 +2,7 @@
 
 pub mod convert;
 pub mod converter;
+mod new_findings;
 pub mod reader;
 mod review;
 pub mod writer;

@@ -12,6 +12,7 @@ files! {
     "src/api/convert.rs"
     "src/api/converter.rs"
     "src/api/mod.rs"
+    "src/api/new_findings.rs"
     "src/api/reader.rs"
     "src/api/review.rs"
     "src/api/writer.rs"

@@ -9,6 +9,8 @@ pub struct Fault {
     pub severity: Severity,
     pub message: String,
     pub hint: Option<String>,
+    /// The name of what is missing, where the fault is about that.
+    pub subject: Option<&'static str>,
     /// The node to leave out, for a conversion to be rid of the fault.
     pub cut: Option<usize>,
 }
@@ -22,6 +24,7 @@ impl Fault {
             severity: Severity::Error,
             message,
             hint: None,
+            subject: None,
             cut: None,
         }
     }
@@ -42,6 +45,13 @@ impl Fault {
             id::INVALID_VALUE,
             format!("{name} is nil, and has content"),
         )
+    }
+
+    pub fn about(self, subject: &'static str) -> Self {
+        Self {
+            subject: Some(subject),
+            ..self
+        }
     }
 
     pub fn hint(self, hint: Option<String>) -> Self {

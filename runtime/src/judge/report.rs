@@ -66,6 +66,7 @@ impl<'a> Reporter<'a> {
             severity: fault.severity,
             message: fault.message,
             hint: fault.hint,
+            subject: fault.subject.map(str::to_owned),
             position: Some(self.lines.locate(&self.tape.source, at)),
             path: node.map_or_else(|| "/".to_owned(), |node| self.path(node)),
             asset_id: self.item_id.clone(),

@@ -113,9 +113,9 @@ impl Binder<'_> {
                     "{owner} needs at least {min} of `{}`, and has {count}",
                     field.label()
                 );
-                self.out
-                    .faults
-                    .push(Fault::error(frame.node, id::MISSING_ELEMENT, message));
+                self.out.faults.push(
+                    Fault::error(frame.node, id::MISSING_ELEMENT, message).about(field.label()),
+                );
             } else if field.is_essential {
                 is_typed &= self.out.records.typed(frame.record, index).is_some();
             }
@@ -212,7 +212,8 @@ impl Binder<'_> {
             Position::Text | Position::Name => {
                 Fault::error(node, id::INVALID_VALUE, format!("{owner} needs a value"))
             }
-        };
+        }
+        .about(label);
         let (Type::Literal(enumeration), false) = (field.ty, field.is_repeated) else {
             return fault;
         };

@@ -220,6 +220,7 @@ impl Stream {
                 path: envelope + &loss.path,
                 asset_id: item.and_then(|item| self.id_of(item)).map(item_id),
                 excerpt: None,
+                subject: None,
             });
         }
         Ok(())

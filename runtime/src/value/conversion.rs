@@ -10,8 +10,9 @@ pub struct Conversion<T> {
     pub value: T,
     /// Each thing that was left out.
     pub lost: Vec<Finding>,
-    /// Each thing that the release asks for, the old one did not, and the value lacks. None is
-    /// invented.
+    /// What is wrong with the value now, and was not before: each thing that the new release asks
+    /// for and the value lacks, and any other new error, such as a reference to what was lost.
+    /// Nothing is invented to mend these.
     pub lacking: Vec<Finding>,
 }
 

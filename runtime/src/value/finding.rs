@@ -79,6 +79,13 @@ pub struct Finding {
     pub asset_id: Option<String>,
     /// The source text, if [`ReadOptions::excerpts`](crate::ReadOptions::excerpts) asked for it.
     pub excerpt: Option<Excerpt>,
+    /// The name of the attribute or the element that is missing, where the finding is about one.
+    /// The `path` then leads to the element that lacks it.
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "Option::is_none")
+    )]
+    pub subject: Option<String>,
 }
 
 impl Finding {
@@ -94,6 +101,7 @@ impl Finding {
             path: "/".to_owned(),
             asset_id: None,
             excerpt: None,
+            subject: None,
         }
     }
 

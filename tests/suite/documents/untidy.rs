@@ -229,3 +229,35 @@ fn a_bare_device_that_gains_a_second_is_written_as_a_document() {
     document.devices.push(document.devices[0].clone());
     assert_eq!(document.to_xml().unwrap().matches("<Device ").count(), 2);
 }
+
+#[test]
+fn a_conversion_reports_the_reference_that_it_breaks_and_not_one_that_was_broken() {
+    let xml = r#"<MTConnectDevices xmlns="urn:mtconnect.org:MTConnectDevices:2.7"><Devices>
+      <Device id="cart" name="Cart" uuid="cart-1"><DataItems>
+        <DataItem id="up" type="AVAILABILITY" category="EVENT"><Source dataItemId="nothing"/></DataItem>
+        <DataItem id="battery" type="BATTERY_STATE" category="EVENT"/>
+        <DataItem id="low" type="SYSTEM" category="CONDITION"><Source dataItemId="battery"/></DataItem>
+      </DataItems></Device></Devices></MTConnectDevices>"#;
+    let document: devices::Document = xml.parse().unwrap();
+    let conversion = document.convert(mtconnect::Release::new(1, 5)).unwrap();
+    assert_eq!(conversion.lost.len(), 1);
+    assert_eq!(rule_ids(&conversion.lacking), ["dangling-reference"]);
+    assert!(conversion.lacking[0].message.contains("`battery`"));
+
+    let arguments = ["convert", "-", "--release", "1.5", "--allow-loss"];
+    let outcome = crate::common::mtconnect(&arguments, xml).ok();
+    assert!(
+        outcome.err.contains("warning[dangling-reference]"),
+        "{}",
+        outcome.err
+    );
+}
+
+#[test]
+fn a_finding_names_what_is_missing_as_data() {
+    let xml = machine("current.xml").replace(r#" componentId="control""#, "");
+    assert_eq!(
+        findings(&xml, &ReadOptions::new())[0].subject.as_deref(),
+        Some("componentId")
+    );
+}
