@@ -98,6 +98,7 @@ mod schema;
 mod sisters;
 mod stock;
 mod store;
+mod store_tools;
 #[cfg(feature = "streams")]
 pub mod streams;
 mod tables;

@@ -66,6 +66,7 @@ bundle! {
     "templates/helpers/sisters.rs"
     "templates/helpers/stock.rs"
     "templates/helpers/store.rs"
+    "templates/helpers/store_tools.rs"
     "templates/helpers/tolerance.rs"
     "templates/helpers/tool_access.rs"
     "templates/helpers/tool_sizes.rs"

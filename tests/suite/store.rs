@@ -181,3 +181,26 @@ fn a_removed_asset_makes_room_before_a_live_one_that_came_later() {
         Some("A")
     );
 }
+
+#[test]
+fn a_removed_archetype_still_limits_the_tools_of_a_store() {
+    let mut store = AssetStore::new(8.try_into().unwrap());
+    for xml in [
+        r#"<CuttingToolArchetype assetId="A" toolId="D8" removed="true"><CuttingToolLifeCycle><Measurements>
+             <OverallToolLength maximum="100.1"/></Measurements></CuttingToolLifeCycle></CuttingToolArchetype>"#,
+        r#"<CuttingTool assetId="T" toolId="D8"><CuttingToolArchetypeReference>A</CuttingToolArchetypeReference>
+             <CuttingToolLifeCycle><CutterStatus><Status>NEW</Status></CutterStatus><Measurements>
+             <OverallToolLength>100.2</OverallToolLength></Measurements></CuttingToolLifeCycle></CuttingTool>"#,
+    ] {
+        store.insert(crate::common::asset(xml)).unwrap();
+    }
+    assert!(
+        store
+            .get("T")
+            .unwrap()
+            .as_cutting_tool()
+            .unwrap()
+            .is_ready()
+    );
+    assert!(!store.resolved_tools()[0].is_ready());
+}

@@ -220,7 +220,7 @@ pub fn run(
 /// The table of an agent's assets, in an order that a change of one of them does not disturb.
 pub fn live_table(store: &AssetStore) -> io::Result<String> {
     let mut rows = Rows::new("", &Arguments::default());
-    rows.archetypes.extend(store.find(AssetQuery::new()));
+    rows.archetypes = store.archetypes();
     for asset in store.find(AssetQuery::new()) {
         let findings = asset.validate(&ReadOptions::new());
         rows.add(

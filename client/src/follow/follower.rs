@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use mtconnect_assets::errors::ErrorCode;
 use mtconnect_assets::streams::{self, State};
-use mtconnect_assets::{ArchetypeIndex, Asset, AssetQuery, AssetStore, CuttingTool, Document};
+use mtconnect_assets::{AssetStore, CuttingTool, Document};
 
 use super::event::{Event, Observed, Step};
 use super::mirror::Mirror;
@@ -100,15 +100,7 @@ impl Follower {
 
     /// The mirror's tools that are not removed, each with what its archetype adds.
     pub fn tools(&self) -> Vec<CuttingTool> {
-        let all = || self.assets().find(AssetQuery::new());
-        let archetypes =
-            ArchetypeIndex::new(self.assets().find(AssetQuery::new().include_removed()));
-        let resolved =
-            |tool: &CuttingTool| archetypes.resolve(tool).unwrap_or_else(|| tool.clone());
-        all()
-            .filter_map(Asset::as_cutting_tool)
-            .map(resolved)
-            .collect()
+        self.assets().resolved_tools()
     }
 
     /// What to do next.
