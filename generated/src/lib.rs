@@ -68,6 +68,7 @@ pub use mtconnect_runtime::{
 
 mod archetype;
 mod archetype_outline;
+mod archetype_sizes;
 mod asset_access;
 pub mod cutting_item;
 pub mod cutting_tool;

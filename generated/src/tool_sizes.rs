@@ -64,13 +64,23 @@ impl CuttingTool {
     /// # Ok::<(), mtconnect_assets::Error>(())
     /// ```
     pub fn length(&self) -> Option<ToolSize> {
+        self.life_cycle.as_ref()?.length()
+    }
+
+    /// The largest cutting diameter of the tool, else that of its items, else the body's diameter.
+    pub fn diameter(&self) -> Option<ToolSize> {
+        self.life_cycle.as_ref()?.diameter()
+    }
+}
+
+impl CuttingToolLifeCycle {
+    pub(super) fn length(&self) -> Option<ToolSize> {
         self.own_size(ToolMeasurementKind::OverallToolLength)
             .or_else(|| self.own_size(ToolMeasurementKind::FunctionalLength))
             .or_else(|| self.largest_item_size(ItemMeasurementKind::FunctionalLength))
     }
 
-    /// The largest cutting diameter of the tool, else that of its items, else the body's diameter.
-    pub fn diameter(&self) -> Option<ToolSize> {
+    pub(super) fn diameter(&self) -> Option<ToolSize> {
         self.own_size(ToolMeasurementKind::CuttingDiameterMax)
             .or_else(|| self.largest_item_size(ItemMeasurementKind::CuttingDiameter))
             .or_else(|| self.own_size(ToolMeasurementKind::BodyDiameterMax))
@@ -83,7 +93,7 @@ impl CuttingTool {
 
     fn largest_item_size(&self, kind: ItemMeasurementKind) -> Option<ToolSize> {
         let measurements = self
-            .cutting_items()
+            .cutting_items
             .iter()
             .flat_map(|item| &item.measurements);
         let sizes = measurements

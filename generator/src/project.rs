@@ -54,6 +54,7 @@ bundle! {
     "templates/errors/root.rs"
     "templates/helpers/archetype.rs"
     "templates/helpers/archetype_outline.rs"
+    "templates/helpers/archetype_sizes.rs"
     "templates/helpers/asset_access.rs"
     "templates/helpers/description.rs"
     "templates/helpers/destinations.rs"

@@ -287,3 +287,22 @@ fn a_wide_terminal_gets_descriptions_and_files_and_stock_their_details() {
     snapshot("show_wide", &table("120"));
     assert!(!table("70").contains("DESCRIPTION"));
 }
+
+#[test]
+fn an_archetype_has_its_sizes_in_its_row() {
+    let xml = r#"<CuttingToolArchetype assetId="A" toolId="D8"><CuttingToolLifeCycle><Measurements>
+        <OverallToolLength nominal="101.6"/><CuttingDiameterMax nominal="25.4"/>
+      </Measurements></CuttingToolLifeCycle></CuttingToolArchetype>"#;
+    let shown = |flags: &[&str]| {
+        crate::common::mtconnect(&[&["show", "-"], flags].concat(), xml)
+            .ok()
+            .out
+    };
+    assert!(shown(&[]).contains("length ~101.60, dia ~25.40"));
+    assert!(shown(&["--inches"]).contains("length ~4.0000, dia ~1.0000"));
+    let rows: serde_json::Value = serde_json::from_str(&shown(&["--format", "json"])).unwrap();
+    assert_eq!(
+        (&rows[0]["length"], &rows[0]["isNominal"]),
+        (&101.6.into(), &true.into())
+    );
+}

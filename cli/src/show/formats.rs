@@ -112,6 +112,23 @@ fn attention(row: &Row) -> String {
     notes.join(", ")
 }
 
+/// What matters most of an asset that is no tool. An archetype starts with its sizes.
+fn detail(row: &Row) -> String {
+    let mut parts: Vec<String> = Vec::new();
+    for (label, stated) in [("length", row.length), ("dia", row.diameter)] {
+        if stated.is_some() {
+            parts.push(format!("{label} {}", size(stated, row.length_unit)));
+        }
+    }
+    parts.extend(
+        row.detail
+            .as_deref()
+            .or(row.description.as_deref())
+            .map(str::to_owned),
+    );
+    parts.join(", ")
+}
+
 pub fn table(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
     let (tools, others): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| row.ready.is_some());
     let tool = |row: &&Row| {
@@ -136,13 +153,7 @@ pub fn table(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
             cell(row.asset_id.as_deref()),
             cell(Some(&row.r#type)),
             cell(row.device_uuid.as_deref()),
-            shortened(
-                row.detail
-                    .as_deref()
-                    .or(row.description.as_deref())
-                    .unwrap_or_default(),
-                LONGEST_CELL,
-            ),
+            shortened(&detail(row), LONGEST_CELL),
             attention(row),
         ]
     };

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use mtconnect::assets::{
-    Asset, CutterStatus, CuttingTool, File, Life, LifeState, RawMaterial, Reason, StockLeft,
-    Tolerance, ToolSize,
+    Asset, CutterStatus, CuttingTool, CuttingToolArchetype, File, Life, LifeState, RawMaterial,
+    Reason, StockLeft, Tolerance, ToolSize,
 };
 use serde::{Serialize, Serializer};
 
@@ -128,6 +128,7 @@ impl Row {
         };
         let mut notes: Vec<Note> = Vec::new();
         match asset {
+            Asset::CuttingToolArchetype(archetype) => row.describe_archetype(archetype),
             Asset::File(file) => row.describe_file(file),
             Asset::RawMaterial(stock) => row.describe_stock(stock, &mut notes),
             _ => {}
@@ -138,6 +139,16 @@ impl Row {
         row.attention.notes = notes.into();
         row.attention.errors = errors;
         row
+    }
+
+    fn set_sizes(&mut self, length: Option<ToolSize>, diameter: Option<ToolSize>) {
+        self.length = length.map(|size| self.length_unit.size(size));
+        self.diameter = diameter.map(|size| self.length_unit.size(size));
+        self.is_nominal = length.iter().chain(&diameter).any(|size| size.is_nominal);
+    }
+
+    fn describe_archetype(&mut self, archetype: &CuttingToolArchetype) {
+        self.set_sizes(archetype.length(), archetype.diameter());
     }
 
     fn describe_file(&mut self, file: &File) {
@@ -184,13 +195,7 @@ impl Row {
         self.life_used = life.and_then(Life::used);
         self.life_left = life.and_then(Life::remaining);
         self.life_type = life.map(|life| life.r#type.as_str());
-        self.length = tool.length().map(|size| self.length_unit.size(size));
-        self.diameter = tool.diameter().map(|size| self.length_unit.size(size));
-        self.is_nominal = self
-            .length
-            .iter()
-            .chain(&self.diameter)
-            .any(|size| size.is_nominal);
+        self.set_sizes(tool.length(), tool.diameter());
         let obstacles = tool.obstacles();
         self.ready = Some(obstacles.is_empty());
         let mut notes: Vec<Note> = obstacles

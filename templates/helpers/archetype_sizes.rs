@@ -1,0 +1,16 @@
+// needs: tool_sizes; CuttingToolArchetype.life_cycle: Option<CuttingToolLifeCycle>
+//! The length and the diameter that an archetype gives its tools.
+
+use super::*;
+
+impl CuttingToolArchetype {
+    /// The length, chosen as in [`CuttingTool::length`].
+    pub fn length(&self) -> Option<ToolSize> {
+        self.life_cycle.as_ref()?.length()
+    }
+
+    /// The diameter, chosen as in [`CuttingTool::diameter`].
+    pub fn diameter(&self) -> Option<ToolSize> {
+        self.life_cycle.as_ref()?.diameter()
+    }
+}
