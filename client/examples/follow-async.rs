@@ -55,6 +55,7 @@ async fn main() -> reqwest::Result<()> {
                 let silence = request.silence.unwrap_or(USUAL_SILENCE);
                 let sent = client
                     .get(format!("{}{}", url.trim_end_matches('/'), request.target))
+                    .header(header::ACCEPT_ENCODING, "identity")
                     .send();
                 match within(silence, sent).await {
                     Ok(response) => {

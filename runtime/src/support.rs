@@ -14,6 +14,7 @@ pub use crate::api::writer::{
     document_to_string, document_to_string_lossy, item_name, item_to_string, item_to_string_lossy,
     write_document,
 };
+pub use crate::input::charset::decode_as;
 pub use crate::judge::hint::{choose, either, nearest, number as number_hint};
 pub use crate::judge::inspect::{Inspector, Seen, Verdict};
 pub use crate::schema::field_index::FieldIndex;

@@ -95,6 +95,8 @@ impl Transport {
             .max_idle_connections(0)
             .user_agent(concat!("mtconnect/", env!("CARGO_PKG_VERSION")))
             .accept("application/xml")
+            // Without this header any coding is allowed, and we cannot read a compressed stream.
+            .accept_encoding("identity")
             .tls_config(tls.build())
             .timeout_resolve(silence)
             .timeout_connect(silence)

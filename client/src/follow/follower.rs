@@ -125,6 +125,11 @@ impl Follower {
             };
             let outcome = match reply.next_document(Some(kind)) {
                 Ok(Some(bytes)) => self.take(purpose, is_stream, &bytes),
+                Ok(None) if reply.is_closed() => {
+                    self.exchange = None;
+                    self.pause = Some(self.options.interval.max(SHORTEST_POLL));
+                    Ok(())
+                }
                 Ok(None) if reply.has_ended => Err(Cause::Connection(
                     "the agent has closed the stream".to_owned(),
                 )),

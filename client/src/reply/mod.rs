@@ -1,23 +1,26 @@
 //! From the bytes of a reply to documents, without any I/O.
 
+mod content_type;
+mod decoding;
 mod parts;
 
 use mtconnect_assets::errors;
 
-use self::parts::Parts;
+use self::parts::{Part, Parts};
 use crate::error::Cause;
 use crate::kind::Kind;
 
 /// The default for one reply that is held whole, or one part of a stream.
 pub const MOST_BYTES: usize = 256 << 20;
 
-const OK: u16 = 200;
+const SUCCESS: std::ops::Range<u16> = 200..300;
 
 /// A reply that is coming in: one document, or a stream of them.
 #[derive(Debug)]
 pub struct Reply {
     status: u16,
     limit: usize,
+    charset: Option<String>,
     /// What has come, and is not yet handed out.
     bytes: Vec<u8>,
     parts: Option<Parts>,
@@ -26,11 +29,13 @@ pub struct Reply {
 
 impl Reply {
     pub fn new(status: u16, content_type: &str, limit: usize) -> Self {
+        let is_stream = SUCCESS.contains(&status) && content_type::is_multipart(content_type);
         Self {
             status,
             limit,
+            charset: content_type::parameter(content_type, "charset").map(str::to_owned),
             bytes: Vec::new(),
-            parts: Parts::of(content_type).filter(|_| status == OK),
+            parts: is_stream.then(|| Parts::new(content_type::parameter(content_type, "boundary"))),
             has_ended: false,
         }
     }
@@ -39,20 +44,40 @@ impl Reply {
         self.parts.is_some()
     }
 
+    /// Whether the reply is a stream that has come to its regular end, the closing boundary.
+    pub fn is_closed(&self) -> bool {
+        self.parts.as_ref().is_some_and(|parts| parts.is_closed)
+    }
+
     pub fn push(&mut self, bytes: &[u8]) {
         self.bytes.extend_from_slice(bytes);
     }
 
     /// The next document, if it is all there. It is of the `expected` kind, where one is given.
     pub fn next_document(&mut self, expected: Option<Kind>) -> Result<Option<Vec<u8>>, Cause> {
-        let document = match &mut self.parts {
+        let Some(bytes) = self.next_body()? else {
+            return Ok(None);
+        };
+        self.check(&bytes, expected)?;
+        Ok(Some(bytes))
+    }
+
+    /// The body of the reply or of its next part, decoded, if it is all there.
+    pub fn next_body(&mut self) -> Result<Option<Vec<u8>>, Cause> {
+        let part = match &mut self.parts {
             Some(parts) => parts.next(&mut self.bytes, self.limit, self.has_ended)?,
             None if self.bytes.len() > self.limit => return Err(Cause::TooLarge(self.limit)),
-            None => self.has_ended.then(|| std::mem::take(&mut self.bytes)),
+            None => self.has_ended.then(|| Part {
+                bytes: std::mem::take(&mut self.bytes),
+                content_type: String::new(),
+            }),
         };
-        document
-            .map(|bytes| self.check(&bytes, expected).map(|()| bytes))
-            .transpose()
+        let Some(part) = part else {
+            return Ok(None);
+        };
+        let charset =
+            content_type::parameter(&part.content_type, "charset").or(self.charset.as_deref());
+        decoding::decode(part.bytes, charset, self.limit).map(Some)
     }
 
     /// The type that a part claims is not to be trusted: a JSON stream ends in an XML error.
@@ -65,7 +90,7 @@ impl Reply {
                     Cause::Refused(Box::new(parsed.value))
                 }),
             ),
-            _ if self.status != OK => Err(Cause::Status(self.status)),
+            _ if !SUCCESS.contains(&self.status) => Err(Cause::Status(self.status)),
             _ if is_html(bytes) => {
                 unexpected("the reply is an HTML page, not a document of an agent")
             }

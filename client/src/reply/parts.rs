@@ -1,58 +1,80 @@
-//! Splits a multipart stream. It has no closing boundary, so a part is handed out as soon as its
-//! length is there, and not only when the next one begins.
+//! Splits a multipart stream into its parts (RFC 2046, section 5.1.1).
+//!
+//! The next boundary may not come until the next heartbeat. So a part is handed out as soon as it is
+//! known to be whole, by its `Content-Length` or by the end tag of its document.
 
 use memchr::memmem;
 
 use crate::error::Cause;
 
-/// The most bytes of a boundary with the headers after it.
+/// The most bytes of a boundary with the headers after it, and of what may come before a boundary.
 const LONGEST_HEAD: usize = 8 << 10;
+
+/// MTConnect.NET writes a byte-order mark before each boundary.
+pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+const END_TAG: &[u8] = b"</MTConnectStreams>";
 
 #[derive(Debug)]
 pub struct Parts {
-    /// With its two leading hyphens.
+    /// The boundary with its two leading hyphens. If the reply does not name one, this is only
+    /// the hyphens until the first boundary has come.
     boundary: Vec<u8>,
+    /// Whether a boundary has come. What comes before the first is a preamble, and is ignored.
+    has_begun: bool,
+    /// Whether the closing boundary has come.
+    pub is_closed: bool,
+    /// How many bytes have been passed over since the last part.
+    skipped: usize,
     body: Option<Body>,
 }
 
-/// The part whose head has been read.
+/// The part whose headers have been read.
 #[derive(Debug)]
 struct Body {
     length: Option<usize>,
+    content_type: String,
     /// So many of its bytes are known to have no boundary.
     searched: usize,
+}
+
+/// One part of a stream.
+pub struct Part {
+    pub bytes: Vec<u8>,
+    /// The part's `Content-Type`, which may be empty.
+    pub content_type: String,
 }
 
 fn broken(cause: &str) -> Cause {
     Cause::Unexpected(format!("the stream is broken: {cause}"))
 }
 
-/// The value of the one that is called `name`, among pairs with a `separator` inside.
-fn value_of<'a>(
-    pairs: impl Iterator<Item = &'a str>,
-    separator: char,
-    name: &str,
-) -> Option<&'a str> {
-    let mut pairs = pairs.filter_map(|pair| pair.split_once(separator));
-    Some(
-        pairs
-            .find(|(own, _)| own.trim().eq_ignore_ascii_case(name))?
-            .1
-            .trim(),
-    )
+/// The value of the header called `name`.
+fn header<'a>(head: &'a str, name: &str) -> Option<&'a str> {
+    head.lines()
+        .filter_map(|line| line.split_once(':'))
+        .find(|(found, _)| found.trim().eq_ignore_ascii_case(name))
+        .map(|(_, value)| value.trim())
+}
+
+/// Whether `bytes` start with `prefix`, or will if the right bytes follow.
+fn may_start_with(bytes: &[u8], prefix: &[u8]) -> bool {
+    bytes
+        .iter()
+        .zip(prefix)
+        .all(|(found, wanted)| found == wanted)
 }
 
 impl Parts {
-    /// `None` for a reply that is not multipart.
-    pub fn of(content_type: &str) -> Option<Self> {
-        content_type
-            .to_ascii_lowercase()
-            .strip_prefix("multipart/")?;
-        let boundary = value_of(content_type.split(';'), '=', "boundary")?.trim_matches('"');
-        Some(Self {
-            boundary: format!("--{boundary}").into_bytes(),
+    /// Without a `boundary`, the first line that starts with two hyphens is taken for it.
+    pub fn new(boundary: Option<&str>) -> Self {
+        Self {
+            boundary: format!("--{}", boundary.unwrap_or_default()).into_bytes(),
+            has_begun: false,
+            is_closed: false,
+            skipped: 0,
             body: None,
-        })
+        }
     }
 
     /// Takes the next part out of `bytes`, if it is all there.
@@ -61,9 +83,10 @@ impl Parts {
         bytes: &mut Vec<u8>,
         limit: usize,
         has_ended: bool,
-    ) -> Result<Option<Vec<u8>>, Cause> {
-        if self.body.is_none() {
-            self.body = self.head(bytes)?;
+    ) -> Result<Option<Part>, Cause> {
+        if self.body.is_none() && !self.is_closed {
+            self.skip_to_boundary(bytes, has_ended)?;
+            self.body = self.read_head(bytes)?;
         }
         let Some(body) = &mut self.body else {
             return Ok(None);
@@ -73,37 +96,74 @@ impl Parts {
             .map_or(bytes.len(), |length| length.min(bytes.len()));
         let delimiter = [b"\n", &self.boundary[..]].concat();
         let start = body.searched.saturating_sub(delimiter.len());
-        let boundary = memmem::find(&bytes[start..within], &delimiter).map(|place| start + place);
+        let boundary = memmem::find(&bytes[start..within], &delimiter).map(|offset| start + offset);
         body.searched = within;
+        if body.length.or(boundary).unwrap_or(within) > limit {
+            return Err(Cause::TooLarge(limit));
+        }
         let end = match (body.length, boundary) {
-            _ if body.length.or(boundary).unwrap_or(within) > limit => {
-                return Err(Cause::TooLarge(limit));
-            }
             (Some(_), Some(_)) => return Err(broken("a part is shorter than its Content-Length")),
             (Some(length), None) if length == within => length,
             (None, Some(boundary)) => boundary,
+            (None, None) if bytes.trim_ascii_end().ends_with(END_TAG) => within,
             _ if has_ended => return Err(broken("it ends in the middle of a part")),
             _ => return Ok(None),
         };
+        let content_type = std::mem::take(&mut body.content_type);
         self.body = None;
-        Ok(Some(bytes.drain(..end).collect()))
+        self.skipped = 0;
+        Ok(Some(Part {
+            bytes: bytes.drain(..end).collect(),
+            content_type,
+        }))
+    }
+
+    /// Drops white space, byte-order marks and the lines of a preamble from the start of `bytes`.
+    fn skip_to_boundary(&mut self, bytes: &mut Vec<u8>, has_ended: bool) -> Result<(), Cause> {
+        let mut rest: &[u8] = bytes;
+        loop {
+            rest = rest.trim_ascii_start();
+            if let Some(after_mark) = rest.strip_prefix(BYTE_ORDER_MARK) {
+                rest = after_mark;
+            } else if may_start_with(rest, &self.boundary) || may_start_with(rest, BYTE_ORDER_MARK)
+            {
+                break;
+            } else if self.has_begun {
+                return Err(broken(
+                    "a part is longer than its Content-Length, or has no boundary",
+                ));
+            } else if let Some(line_end) = memchr::memchr(b'\n', rest) {
+                rest = &rest[line_end..];
+            } else {
+                break;
+            }
+        }
+        let is_at_boundary = rest.starts_with(&self.boundary);
+        let passed = bytes.len() - rest.len();
+        self.skipped += passed;
+        let without_boundary = self.skipped + if is_at_boundary { 0 } else { rest.len() };
+        let has_ended_in_preamble =
+            has_ended && !self.has_begun && !is_at_boundary && without_boundary > 0;
+        if without_boundary > LONGEST_HEAD || has_ended_in_preamble {
+            return Err(broken("it has no boundary where one is due"));
+        }
+        bytes.drain(..passed);
+        Ok(())
     }
 
     /// Takes a boundary and the headers after it out of `bytes`, if they are all there.
-    fn head(&self, bytes: &mut Vec<u8>) -> Result<Option<Body>, Cause> {
-        bytes.drain(..bytes.len() - bytes.trim_ascii_start().len());
-        if bytes
-            .iter()
-            .zip(&self.boundary)
-            .any(|(own, wanted)| own != wanted)
-        {
-            return Err(broken(
-                "a part is longer than its Content-Length, or has no boundary",
-            ));
+    fn read_head(&mut self, bytes: &mut Vec<u8>) -> Result<Option<Body>, Cause> {
+        let Some(after_boundary) = bytes.strip_prefix(&self.boundary[..]) else {
+            return Ok(None);
+        };
+        let knows_boundary = self.has_begun || self.boundary != b"--";
+        if knows_boundary && after_boundary.starts_with(b"--") {
+            self.is_closed = true;
+            return Ok(None);
         }
         let start = &bytes[..bytes.len().min(LONGEST_HEAD)];
         let after = |blank_line: &[u8]| {
-            memmem::find(start, blank_line).map(|place| place + blank_line.len())
+            memmem::find(start, blank_line).map(|offset| offset + blank_line.len())
         };
         let Some(end) = [after(b"\n\r\n"), after(b"\n\n")]
             .into_iter()
@@ -117,14 +177,19 @@ impl Parts {
             };
         };
         let head = String::from_utf8_lossy(&start[..end]);
-        let length = value_of(head.lines(), ':', "content-length")
+        if !knows_boundary {
+            self.boundary = head.lines().next().unwrap_or_default().trim_end().into();
+        }
+        let length = header(&head, "content-length")
             .map(str::parse::<usize>)
             .transpose();
-        let length = length.map_err(|_| broken("the Content-Length of a part is no number"))?;
-        bytes.drain(..end);
-        Ok(Some(Body {
-            length,
+        let body = Body {
+            length: length.map_err(|_| broken("the Content-Length of a part is no number"))?,
+            content_type: header(&head, "content-type").unwrap_or_default().to_owned(),
             searched: 0,
-        }))
+        };
+        bytes.drain(..end);
+        self.has_begun = true;
+        Ok(Some(body))
     }
 }

@@ -55,6 +55,27 @@ impl Charset {
     }
 }
 
+/// The text of `bytes` in the encoding called `label`. `None` if there is no such encoding, or the
+/// bytes are not valid in it.
+pub fn decode_as(label: &str, bytes: &[u8]) -> Option<String> {
+    match Charset::named(label)? {
+        Charset::Web(encoding) => encoding
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .map(String::from),
+        Charset::Dos(upper_half) => {
+            let upper_half: Vec<char> = upper_half.chars().collect();
+            Some(decode_dos(&upper_half, bytes).collect())
+        }
+    }
+}
+
+pub fn decode_dos(upper_half: &[char], bytes: &[u8]) -> impl Iterator<Item = char> {
+    bytes.iter().map(|byte| match byte.checked_sub(0x80) {
+        Some(index) => upper_half[usize::from(index)],
+        None => char::from(*byte),
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

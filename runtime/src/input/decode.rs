@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::charset::Charset;
+use super::charset::{Charset, decode_dos};
 use crate::value::finding::quote;
 use crate::value::text::{is_space, is_xml_char};
 
@@ -85,11 +85,7 @@ impl Decoder {
                 .map_or(0, |mark| mark + self.decode(&bytes[mark..], text)),
             Mode::Utf8 => self.decode_utf8(bytes, text),
             Mode::Dos(upper_half) => {
-                let character = |byte: &u8| match byte.checked_sub(0x80) {
-                    Some(index) => upper_half[usize::from(index)],
-                    None => char::from(*byte),
-                };
-                text.extend(bytes.iter().map(character));
+                text.extend(decode_dos(upper_half, bytes));
                 bytes.len()
             }
             Mode::Other(decoder) => {

@@ -1,6 +1,6 @@
 //! Layer 3: from bytes to the tape. Decoding, then scanning XML or JSON one item at a time.
 
-mod charset;
+pub mod charset;
 mod decode;
 pub mod json;
 pub mod lines;

@@ -146,7 +146,7 @@ fn events_of_stream(size: usize, stream: impl Fn(&str) -> String) -> Vec<String>
 
 #[test]
 fn a_part_is_read_in_pieces_of_every_size_and_in_the_forms_of_other_agents() {
-    let forms: [fn(&str) -> String; 3] = [
+    let forms: [fn(&str) -> String; 7] = [
         |document| part(document).repeat(2),
         |document| {
             format!(
@@ -154,7 +154,11 @@ fn a_part_is_read_in_pieces_of_every_size_and_in_the_forms_of_other_agents() {
                 document.len() + 2
             )
         },
-        |document| format!("--edge\r\nContent-Type: text/xml\r\n\r\n{document}\r\n--edge--"),
+        |document| format!("--edge\r\nContent-Type: text/xml\r\n\r\n{document}\r\n"),
+        |document| format!("--edge\r\n\r\n{document}\r\n").repeat(2),
+        |document| format!("\u{feff}{}", part(document)).repeat(2),
+        |document| format!("A preamble\r\nof two lines.\r\n{}", part(document)),
+        |document| part(document).replacen("--edge", "--edge \t", 1),
     ];
     for form in forms {
         for size in 1..=700 {
@@ -167,6 +171,14 @@ fn a_part_is_read_in_pieces_of_every_size_and_in_the_forms_of_other_agents() {
 }
 
 #[test]
+fn a_closing_boundary_is_no_failure() {
+    for size in [1, 64, 100_000] {
+        let events = events_of_stream(size, |document| format!("{}--edge--\r\n", part(document)));
+        assert_eq!(events, ["speed 7"]);
+    }
+}
+
+#[test]
 fn a_broken_stream_is_named_and_delivers_nothing_wrong() {
     fn with_length(document: &str, length: impl ToString) -> String {
         part(document)
@@ -174,7 +186,8 @@ fn a_broken_stream_is_named_and_delivers_nothing_wrong() {
             .repeat(2)
     }
     type Case = (fn(&str) -> String, &'static str);
-    let cases: [Case; 9] = [
+    let cases: [Case; 10] = [
+        (|_| "\r\n".repeat(5000), "has no boundary"),
         (
             |own| part(own)[..300].to_owned(),
             "ends in the middle of a part",

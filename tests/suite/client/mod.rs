@@ -2,6 +2,7 @@
 
 mod adapters;
 mod command_line;
+mod encodings;
 mod faults;
 mod following;
 mod model;
