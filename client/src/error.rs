@@ -1,6 +1,7 @@
 //! Why a request to an agent has failed.
 
 use std::fmt;
+use std::io;
 use std::time::Duration;
 
 use mtconnect_assets::errors::{self, ErrorCode};
@@ -14,6 +15,24 @@ pub struct ClientError {
     pub url: String,
     /// What went wrong.
     pub cause: Cause,
+    /// The system's error behind a [`Cause::Connection`].
+    pub(crate) io_error: Option<io::Error>,
+}
+
+impl ClientError {
+    #[cfg(feature = "agent")]
+    pub(crate) fn new(url: String, cause: Cause) -> Self {
+        Self {
+            url,
+            cause,
+            io_error: None,
+        }
+    }
+
+    /// The kind of the system's error, such as `ConnectionRefused`, if the connection has failed.
+    pub fn io_error_kind(&self) -> Option<io::ErrorKind> {
+        self.io_error.as_ref().map(io::Error::kind)
+    }
 }
 
 /// What went wrong with a request.
@@ -80,4 +99,12 @@ impl fmt::Display for ClientError {
 
 impl std::error::Error for Cause {}
 
-impl std::error::Error for ClientError {}
+impl std::error::Error for ClientError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match (&self.io_error, &self.cause) {
+            (Some(error), _) => Some(error),
+            (None, Cause::Unreadable(error)) => Some(error),
+            _ => None,
+        }
+    }
+}

@@ -90,10 +90,8 @@ impl Address {
     pub fn parse(url: &str) -> Result<Self, ClientError> {
         let url = url.trim();
         let shown = without_credentials(url);
-        let unusable = |cause: &str| ClientError {
-            url: shown.clone(),
-            cause: Cause::Unusable(cause.to_owned()),
-        };
+        let unusable =
+            |cause: &str| ClientError::new(shown.clone(), Cause::Unusable(cause.to_owned()));
         let uri: Uri = with_escapes(&shown)
             .parse()
             .map_err(|error| unusable(&format!("this is no URL: {error}")))?;

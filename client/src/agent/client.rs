@@ -5,6 +5,7 @@ use mtconnect_assets::devices::{self, Role};
 use mtconnect_assets::{Error, Parsed, ReadOptions, streams};
 
 use super::address::Address;
+use super::failure::Failure;
 use super::options::AgentOptions;
 use super::transport::{PIECE_BYTES, Transport};
 use crate::error::{Cause, ClientError};
@@ -36,7 +37,7 @@ impl Agent {
         let address = Address::parse(url)?;
         let url = address.base.clone();
         let transport =
-            Transport::new(address, &options).map_err(|cause| ClientError { url, cause })?;
+            Transport::new(address, &options).map_err(|cause| ClientError::new(url, cause))?;
         Ok(Self { transport, options })
     }
 
@@ -111,11 +112,10 @@ impl Agent {
             .map_err(|error| self.error(request, Cause::Unreadable(error)))
     }
 
-    pub(super) fn error(&self, request: &Request, cause: Cause) -> ClientError {
-        ClientError {
-            url: format!("{}{}", self.url(), request.target),
-            cause,
-        }
+    pub(super) fn error(&self, request: &Request, failure: impl Into<Failure>) -> ClientError {
+        failure
+            .into()
+            .at(format!("{}{}", self.url(), request.target))
     }
 
     /// The document of a reply. Of a stream, that is the first.
@@ -126,7 +126,7 @@ impl Agent {
         xml: Option<&str>,
         expected: Option<Kind>,
     ) -> Result<Vec<u8>, ClientError> {
-        let attempt = || {
+        let attempt = || -> Result<Vec<u8>, Failure> {
             let mut incoming = self.transport.send(method, request, xml)?;
             let mut reply = Reply::new(
                 incoming.status,
@@ -142,11 +142,9 @@ impl Agent {
                     return Ok(document);
                 }
             }
-            Err(Cause::Unexpected(
-                "the stream has ended without a document".to_owned(),
-            ))
+            Err(Cause::Unexpected("the stream has ended without a document".to_owned()).into())
         };
-        attempt().map_err(|cause| self.error(request, cause))
+        attempt().map_err(|failure| self.error(request, failure))
     }
 }
 

@@ -46,7 +46,7 @@ impl Following {
         match incoming.read(&mut self.buffer) {
             Ok([]) => self.follower.ended(),
             Ok(piece) => self.follower.received(piece),
-            Err(cause) => self.follower.failed(cause),
+            Err(failure) => self.follower.failed(failure.cause),
         }
     }
 }
@@ -67,7 +67,7 @@ impl Iterator for Following {
                                 .opened(incoming.status, &incoming.content_type);
                             self.incoming = Some(incoming);
                         }
-                        Err(cause) => self.follower.failed(cause),
+                        Err(failure) => self.follower.failed(failure.cause),
                     }
                 }
                 Step::Wait(pause) => {

@@ -4,6 +4,7 @@ mod address;
 mod assets;
 mod client;
 mod conformance;
+mod failure;
 mod following;
 mod options;
 mod transport;

@@ -1,13 +1,13 @@
 //! The connections, and the limits on their time.
 
-use std::io::{self, Read};
-
+use std::io::Read;
 use std::time::{Duration, Instant};
 
 use http::Method;
 use ureq::tls::{Certificate, PemItem, RootCerts, TlsConfig};
 
 use super::address::Address;
+use super::failure::Failure;
 use super::options::AgentOptions;
 use crate::error::Cause;
 use crate::request::Request;
@@ -52,31 +52,6 @@ fn roots(pem: &[u8]) -> Result<RootCerts, Cause> {
     Ok(RootCerts::new_with_certs(&certificates))
 }
 
-fn cause_of(error: ureq::Error, silence: Duration) -> Cause {
-    let text = match error {
-        ureq::Error::Timeout(_) => return Cause::Silence(silence),
-        ureq::Error::HostNotFound => "the host is not known".to_owned(),
-        ureq::Error::Io(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
-            "the connection was closed before the reply was complete".to_owned()
-        }
-        ureq::Error::Io(error) => error.to_string(),
-        ureq::Error::Protocol(error) => {
-            return Cause::Unexpected(format!(
-                "the reply is not HTTP ({error}); is this the port of an adapter?"
-            ));
-        }
-        other => other.to_string(),
-    };
-    let hint = if text.contains("CaUsedAsEndEntity") {
-        "; a self-signed certificate must be made with CA:FALSE"
-    } else if text.contains("UnknownIssuer") {
-        "; a shop's own certificate has to be named as trusted"
-    } else {
-        ""
-    };
-    Cause::Connection(text + hint)
-}
-
 impl Transport {
     pub fn new(address: Address, options: &AgentOptions) -> Result<Self, Cause> {
         let tls = TlsConfig::builder().root_certs(
@@ -113,7 +88,7 @@ impl Transport {
         method: Method,
         request: &Request,
         xml: Option<&str>,
-    ) -> Result<Incoming, Cause> {
+    ) -> Result<Incoming, Failure> {
         let mut builder = http::Request::builder()
             .method(method)
             .uri(format!("{}{}", self.address.base, request.target));
@@ -148,7 +123,7 @@ impl Transport {
         &self,
         request: http::Result<http::Request<impl ureq::AsSendBody>>,
         silence: Duration,
-    ) -> Result<http::Response<ureq::Body>, Cause> {
+    ) -> Result<http::Response<ureq::Body>, Failure> {
         let request = request.map_err(|error| Cause::Unusable(error.to_string()))?;
         let request = self
             .client
@@ -158,21 +133,21 @@ impl Transport {
             .build();
         self.client
             .run(request)
-            .map_err(|error| cause_of(error, silence))
+            .map_err(|error| Failure::of(error, silence))
     }
 }
 
 impl Incoming {
     /// The next piece of the body, which is empty at the end.
-    pub fn read<'a>(&mut self, buffer: &'a mut [u8]) -> Result<&'a [u8], Cause> {
+    pub fn read<'a>(&mut self, buffer: &'a mut [u8]) -> Result<&'a [u8], Failure> {
         if self.waited > self.silence {
-            return Err(Cause::Silence(self.silence));
+            return Err(Cause::Silence(self.silence).into());
         }
         let start = Instant::now();
         let length = self
             .body
             .read(buffer)
-            .map_err(|error| cause_of(error.into(), self.silence))?;
+            .map_err(|error| Failure::of(error.into(), self.silence))?;
         self.waited += start.elapsed();
         self.bytes += length;
         if self.bytes >= LEAST_PROGRESS {

@@ -113,6 +113,13 @@ fn an_agent_out_of_reach_is_status_2_in_every_command() {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let held = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
     let url = format!("http://{}", held.local_addr().unwrap());
+    let error = Agent::new(&url).unwrap().probe().unwrap_err();
+    assert_eq!(
+        error.io_error_kind(),
+        Some(io::ErrorKind::ConnectionRefused)
+    );
+    assert!(std::error::Error::source(&error).unwrap().is::<io::Error>());
+
     let secret = with_password(&url);
     for command in [
         &["show"][..],
@@ -154,16 +161,19 @@ fn the_password_goes_to_the_given_host_alone() {
     assert!(other.received().is_empty());
 }
 
-#[test]
-fn https_works_with_the_shops_own_certificate_and_not_without() {
-    let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()]).unwrap();
-    let key = rustls::pki_types::PrivateKeyDer::Pkcs8(made.signing_key.serialize_der().into());
+/// A server of `shop.xml` with a self-signed certificate, and that certificate in PEM form.
+fn https_server(is_ca: rcgen::IsCa) -> (Server, String) {
+    let mut parameters = rcgen::CertificateParams::new(["127.0.0.1".to_owned()]).unwrap();
+    parameters.is_ca = is_ca;
+    let key = rcgen::KeyPair::generate().unwrap();
+    let certificate = parameters.self_signed(&key).unwrap();
+    let key = rustls::pki_types::PrivateKeyDer::Pkcs8(key.serialize_der().into());
     let provider = Arc::new(rustls::crypto::aws_lc_rs::default_provider());
     let config = rustls::ServerConfig::builder_with_provider(provider)
         .with_safe_default_protocol_versions()
         .unwrap()
         .with_no_client_auth()
-        .with_single_cert(vec![made.cert.der().clone()], key);
+        .with_single_cert(vec![certificate.der().clone()], key);
     let config = Arc::new(config.unwrap());
     let server = Server::raw(move |stream| {
         let mut stream = rustls::StreamOwned::new(
@@ -174,9 +184,29 @@ fn https_works_with_the_shops_own_certificate_and_not_without() {
         stream.write_all(whole(200, &text(fixture("documents/shop.xml"))).as_bytes())?;
         stream.flush()
     });
+    (server, certificate.pem())
+}
+
+#[test]
+fn a_self_signed_authority_is_explained() {
+    let (server, pem) = https_server(rcgen::IsCa::Ca(rcgen::BasicConstraints::Unconstrained));
+    let options = AgentOptions::new().trusted(pem.into_bytes());
+    let agent = Agent::with_options(&server.url.replace("http", "https"), options).unwrap();
+    assert!(
+        agent
+            .assets()
+            .unwrap_err()
+            .to_string()
+            .ends_with("CA:FALSE")
+    );
+}
+
+#[test]
+fn https_works_with_the_shops_own_certificate_and_not_without() {
+    let (server, pem) = https_server(rcgen::IsCa::NoCa);
     let url = server.url.replace("http", "https");
     let folder = tempfile::tempdir().unwrap();
-    let pem = crate::common::scratch::put(folder.path().join("agent.pem"), made.cert.pem());
+    let pem = crate::common::scratch::put(folder.path().join("agent.pem"), pem);
     assert!(
         mtconnect(&["show", &url, "--ca-cert", pem.to_str().unwrap()], "")
             .ok()

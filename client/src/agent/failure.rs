@@ -1,0 +1,85 @@
+//! Explains the errors of the HTTP client.
+
+use std::io;
+use std::time::Duration;
+
+use rustls::CertificateError;
+
+use crate::error::{Cause, ClientError};
+
+/// Why a request has failed, before its URL is added.
+pub struct Failure {
+    pub cause: Cause,
+    io_error: Option<io::Error>,
+}
+
+impl From<Cause> for Failure {
+    fn from(cause: Cause) -> Self {
+        Self {
+            cause,
+            io_error: None,
+        }
+    }
+}
+
+impl Failure {
+    /// `silence` is the time limit that the request had.
+    pub fn of(error: ureq::Error, silence: Duration) -> Self {
+        let hint = tls_error(&error).map_or("", certificate_hint);
+        match error {
+            ureq::Error::Timeout(_) => Cause::Silence(silence).into(),
+            ureq::Error::HostNotFound => {
+                Cause::Connection("the host is not known".to_owned()).into()
+            }
+            ureq::Error::Protocol(error) => Cause::Unexpected(format!(
+                "the reply is not HTTP ({error}); is this the port of an adapter?"
+            ))
+            .into(),
+            ureq::Error::Io(error) => {
+                let text = if error.kind() == io::ErrorKind::UnexpectedEof {
+                    "the connection was closed before the reply was complete".to_owned()
+                } else {
+                    format!("{error}{hint}")
+                };
+                Self {
+                    cause: Cause::Connection(text),
+                    io_error: Some(error),
+                }
+            }
+            other => Cause::Connection(format!("{other}{hint}")).into(),
+        }
+    }
+
+    pub fn at(self, url: String) -> ClientError {
+        ClientError {
+            url,
+            cause: self.cause,
+            io_error: self.io_error,
+        }
+    }
+}
+
+fn tls_error(error: &ureq::Error) -> Option<&rustls::Error> {
+    match error {
+        ureq::Error::Rustls(error) => Some(error),
+        ureq::Error::Io(error) => error.get_ref()?.downcast_ref(),
+        _ => None,
+    }
+}
+
+fn certificate_hint(error: &rustls::Error) -> &'static str {
+    match error {
+        rustls::Error::InvalidCertificate(CertificateError::UnknownIssuer) => {
+            "; a shop's own certificate has to be named as trusted"
+        }
+        rustls::Error::InvalidCertificate(CertificateError::Other(other))
+            if matches!(
+                other.0.downcast_ref(),
+                Some(webpki::Error::CaUsedAsEndEntity)
+            ) =>
+        {
+            "; a self-signed certificate must be made with CA:FALSE"
+        }
+        _ => "",
+    }
+}
