@@ -23,7 +23,10 @@ impl Status {
     /// An agent that answers wrongly is at fault. With one out of reach, nothing could be done.
     pub fn of(cause: &Cause) -> Self {
         match cause {
-            Cause::Refused(_) | Cause::Unreadable(_) | Cause::TooLarge(_) => Self::InputAtFault,
+            Cause::Refused(_)
+            | Cause::Unreadable(_)
+            | Cause::TooLarge(_)
+            | Cause::Incomplete(_) => Self::InputAtFault,
             _ => Self::CouldNotRun,
         }
     }

@@ -17,6 +17,8 @@ pub struct ClientError {
     pub cause: Cause,
     /// The system's error behind a [`Cause::Connection`].
     pub(crate) io_error: Option<io::Error>,
+    /// The HTTP status of the reply, if one has come.
+    pub status: Option<u16>,
 }
 
 impl ClientError {
@@ -26,6 +28,7 @@ impl ClientError {
             url,
             cause,
             io_error: None,
+            status: None,
         }
     }
 
@@ -55,6 +58,8 @@ pub enum Cause {
     Unreadable(Error),
     /// The agent has answered with an error document.
     Refused(Box<errors::Document>),
+    /// The agent gives fewer assets than it counts, whatever it is asked.
+    Incomplete(String),
 }
 
 impl Cause {
@@ -70,7 +75,10 @@ impl Cause {
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = match self {
-            Self::Unusable(text) | Self::Connection(text) | Self::Unexpected(text) => text.clone(),
+            Self::Unusable(text)
+            | Self::Connection(text)
+            | Self::Unexpected(text)
+            | Self::Incomplete(text) => text.clone(),
             Self::Silence(limit) => {
                 format!("the server is silent or too slow; the limit is {limit:?}")
             }

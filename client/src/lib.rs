@@ -30,13 +30,14 @@ mod agent;
 mod error;
 mod follow;
 mod kind;
+mod listing;
 mod reply;
 mod request;
 pub mod rules;
 pub mod shdr;
 
 #[cfg(feature = "agent")]
-pub use agent::{Agent, AgentOptions, Following, Report, Stored, without_credentials};
+pub use agent::{Agent, AgentOptions, Fetched, Following, Report, Stored, without_credentials};
 pub use error::{Cause, ClientError};
 pub use follow::{AssetChange, Event, FollowOptions, Follower, Observed, Step};
 pub use kind::Kind;

@@ -11,11 +11,8 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'_')
     .remove(b'~');
 
-/// The reference agent takes this count for all assets, where it would give 100.
-const ALL_ASSETS: i64 = -1;
-
-/// For an agent that takes no negative count.
-const MANY_ASSETS: i64 = 1_000_000;
+/// The parameter that asks for removed assets too.
+pub(crate) const WITH_REMOVED: &str = "removed=true";
 
 /// The most observations that one sample is asked for.
 const MOST_OBSERVATIONS: u64 = 1000;
@@ -36,6 +33,10 @@ pub(crate) fn is_addressable(id: &str) -> bool {
     !id.contains(['/', ';'])
         && !id.contains(char::is_control)
         && !id.chars().all(|c| c == '.' || c.is_whitespace())
+}
+
+pub(crate) fn escaped(text: &str) -> String {
+    utf8_percent_encode(text, ESCAPED).to_string()
 }
 
 /// An agent refuses a count above the size of its buffer.
@@ -72,22 +73,22 @@ impl Request {
         }
     }
 
-    /// The ways to ask for all assets, of which the second is for an agent that refuses the first.
-    pub(crate) fn all_assets(with_removed: bool) -> [Self; 2] {
-        let removed = if with_removed { "&removed=true" } else { "" };
-        [ALL_ASSETS, MANY_ASSETS].map(|count| Self::new(format!("/assets?count={count}{removed}")))
-    }
-
-    /// A request for assets that has a query, for all that match.
-    #[cfg(feature = "agent")]
-    pub(crate) fn uncounted(target: &str) -> Self {
-        Self::new(format!("{target}&count={ALL_ASSETS}"))
+    /// The same request with further parameters, each like `name=value`.
+    pub(crate) fn with_parameters<'a>(
+        mut self,
+        parameters: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        for parameter in parameters {
+            self.target
+                .push(if self.target.contains('?') { '&' } else { '?' });
+            self.target.push_str(parameter);
+        }
+        self
     }
 
     /// `None` unless there are some, and a URL can name each.
     pub(crate) fn assets_by_id<'a>(ids: impl IntoIterator<Item = &'a str>) -> Option<Self> {
-        let escape =
-            |id: &str| is_addressable(id).then(|| utf8_percent_encode(id, ESCAPED).to_string());
+        let escape = |id: &str| is_addressable(id).then(|| escaped(id));
         let escaped: Vec<String> = ids.into_iter().map(escape).collect::<Option<_>>()?;
         (!escaped.is_empty()).then(|| Self::new(format!("/asset/{}", escaped.join(";"))))
     }

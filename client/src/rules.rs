@@ -30,8 +30,21 @@ pub(crate) const ASSET_DEVICE: Rule = Rule::new(
     "No device then announces the changes of that asset.",
 );
 
+pub(crate) const ASSETS_INCOMPLETE: Rule = Rule::new(
+    "assets-incomplete",
+    Severity::Error,
+    "An agent gives fewer assets than it counts, whatever it is asked.",
+    "The others may need attention too. Raise the agent's limit on one reply, or ask for each type or device alone.",
+);
+
 /// Each of them.
-pub const ALL: &[Rule] = &[ASSET_LOST, IGNORED, DEVICE_UNKNOWN, ASSET_DEVICE];
+pub const ALL: &[Rule] = &[
+    ASSET_LOST,
+    IGNORED,
+    DEVICE_UNKNOWN,
+    ASSET_DEVICE,
+    ASSETS_INCOMPLETE,
+];
 
 /// The rule with that id, among [`ALL`].
 pub fn by_id(id: &str) -> Option<&'static Rule> {

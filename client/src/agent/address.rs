@@ -19,6 +19,11 @@ const REQUESTS: [(&str, Option<Role>); 5] = [
 /// A path that ends in one of these is of a file on a web server.
 const FILES: [&str; 5] = [".xml", ".json", ".shdr", ".txt", ".log"];
 
+/// The parameters that choose a stretch of the agent's buffer, or the pace of a stream.
+const PAGING: [&str; 6] = ["from", "to", "at", "count", "interval", "heartbeat"];
+
+const ASSET_FILTERS: [&str; 3] = ["type", "device", "removed"];
+
 #[derive(Debug, Clone)]
 pub struct Address {
     /// Up to where the agent's requests begin, with no slash at the end.
@@ -126,6 +131,90 @@ impl Address {
             authorization: credentials.and_then(basic),
         })
     }
+
+    /// The address without the last step of its path, and that step, which may name a device.
+    pub fn split_last_step(&self) -> Option<(Self, String)> {
+        let (parent, step) = self.base.rsplit_once('/')?;
+        if parent.ends_with('/') {
+            return None;
+        }
+        let parent = Self {
+            base: parent.to_owned(),
+            ..self.without_target()
+        };
+        Some((parent, decoded(step)))
+    }
+
+    pub fn without_target(&self) -> Self {
+        Self {
+            target: None,
+            role: None,
+            ..self.clone()
+        }
+    }
+
+    /// The request that the URL names, such as `/current`, without its query. It is empty if the
+    /// URL names none.
+    pub fn request_path(&self) -> &str {
+        let target = self.target.as_deref().unwrap_or_default();
+        target.split_once('?').map_or(target, |(path, _)| path)
+    }
+
+    pub fn names_asset_list(&self) -> bool {
+        matches!(self.request_path(), "/assets" | "/asset")
+    }
+
+    /// The parameters of the URL's query, each like `name=value`.
+    pub fn parameters(&self) -> impl Iterator<Item = &str> {
+        let query = self
+            .target
+            .as_deref()
+            .and_then(|target| target.split_once('?'));
+        query
+            .map_or("", |(_, query)| query)
+            .split('&')
+            .filter(|parameter| !parameter.is_empty())
+    }
+
+    /// The parameters that choose among observations, such as `path`.
+    pub fn observation_filters(&self) -> Vec<&str> {
+        let is_about_observations = matches!(self.request_path(), "" | "/current" | "/sample");
+        let is_filter = |parameter: &&str| {
+            let name = name_of(parameter);
+            is_about_observations && !PAGING.contains(&name) && !ASSET_FILTERS.contains(&name)
+        };
+        self.parameters().filter(is_filter).collect()
+    }
+
+    /// The parameters that choose among assets, such as `type`.
+    pub fn asset_filters(&self) -> Vec<&str> {
+        let is_filter = |parameter: &&str| match name_of(parameter) {
+            name if self.names_asset_list() => !PAGING.contains(&name),
+            name => self.request_path().is_empty() && ASSET_FILTERS.contains(&name),
+        };
+        self.parameters().filter(is_filter).collect()
+    }
+}
+
+pub fn name_of(parameter: &str) -> &str {
+    parameter
+        .split_once('=')
+        .map_or(parameter, |(name, _)| name)
+}
+
+/// The decoded value of the parameter called `name`.
+pub fn value_of(parameters: &[&str], name: &str) -> Option<String> {
+    let parameter = parameters
+        .iter()
+        .find(|parameter| name_of(parameter) == name)?;
+    Some(decoded(parameter.split_once('=')?.1))
+}
+
+/// The reference agent takes a `+` for a space, in a path too.
+fn decoded(text: &str) -> String {
+    percent_decode_str(&text.replace('+', " "))
+        .decode_utf8_lossy()
+        .into_owned()
 }
 
 /// Where in the path a request or the name of a file begins, and the role of its reply.

@@ -1,4 +1,4 @@
-//! Getting, putting and removing assets.
+//! Getting, putting and removing one asset.
 
 use http::Method;
 use mtconnect_assets::errors::{self, ErrorCode};
@@ -28,18 +28,6 @@ pub struct Stored {
 
 #[allow(clippy::missing_errors_doc, reason = "the type says it for all")]
 impl Agent {
-    /// All assets that are not removed, the newest first.
-    pub fn assets(&self) -> Result<Parsed<Document>, ClientError> {
-        let (request, bytes) = self.all_assets(false)?;
-        self.read_assets(&request, &bytes)
-    }
-
-    /// All assets, with those that are marked as removed.
-    pub fn assets_with_removed(&self) -> Result<Parsed<Document>, ClientError> {
-        let (request, bytes) = self.all_assets(true)?;
-        self.read_assets(&request, &bytes)
-    }
-
     /// The asset with that id, which may be marked as removed. One that a URL cannot name is looked
     /// for among all.
     pub fn asset(&self, id: &str) -> Result<Option<Asset>, ClientError> {
@@ -50,11 +38,27 @@ impl Agent {
             Some(Err(error)) if error.cause.code() == Some(ErrorCode::AssetNotFound) => Vec::new(),
             // Below a device's URL there is no request by id.
             Some(Err(error)) if !matches!(error.cause, Cause::Refused(_)) => return Err(error),
-            _ => self.assets_with_removed()?.value.assets,
+            _ => return self.asset_in_list(id),
         };
         Ok(assets
             .into_iter()
             .find(|asset| asset.asset_id() == Some(id)))
+    }
+
+    fn asset_in_list(&self, id: &str) -> Result<Option<Asset>, ClientError> {
+        let list = self.asset_list(true)?;
+        let assets = self.read_assets(&list.request, &list.bytes)?.value.assets;
+        match (
+            assets
+                .into_iter()
+                .find(|asset| asset.asset_id() == Some(id)),
+            list.shortfall,
+        ) {
+            (None, Some(shortfall)) => {
+                Err(self.error(&list.request, Cause::Incomplete(shortfall.message)))
+            }
+            (found, _) => Ok(found),
+        }
     }
 
     /// Stores an asset under its id, in the forms that the reference agent accepts. That agent may
@@ -128,21 +132,6 @@ impl Agent {
                 Cause::Unexpected("the reply does not have the removed asset".to_owned()),
             )
         })
-    }
-
-    /// The request that the agent has accepted, and its reply.
-    pub(super) fn all_assets(&self, with_removed: bool) -> Result<(Request, Vec<u8>), ClientError> {
-        let get = |request: Request| {
-            self.exchange(Method::GET, &request, None, Some(Kind::Assets))
-                .map(|bytes| (request, bytes))
-        };
-        let [first, second] = Request::all_assets(with_removed);
-        match get(first) {
-            Err(error) if matches!(error.cause, Cause::Refused(_) | Cause::Status(400)) => {
-                get(second)
-            }
-            outcome => outcome,
-        }
     }
 
     fn assets_by(

@@ -2,9 +2,9 @@
 
 use http::Method;
 use mtconnect_assets::devices::{self, Role};
-use mtconnect_assets::{Error, Parsed, ReadOptions, streams};
+use mtconnect_assets::{Error, Finding, Parsed, ReadOptions, streams};
 
-use super::address::Address;
+use super::address::{Address, name_of, value_of};
 use super::failure::Failure;
 use super::options::AgentOptions;
 use super::transport::{PIECE_BYTES, Transport};
@@ -22,6 +22,18 @@ use crate::request::Request;
 pub struct Agent {
     pub(super) transport: Transport,
     pub(super) options: AgentOptions,
+}
+
+/// The unread bytes of a reply, from [`Agent::fetch`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fetched {
+    /// The document.
+    pub bytes: Vec<u8>,
+    /// What the request makes of the document.
+    pub role: Option<Role>,
+    /// The error `assets-incomplete`, if the document is a list that lacks some of the agent's assets.
+    pub shortfall: Option<Finding>,
 }
 
 #[allow(clippy::missing_errors_doc, reason = "the type says it for all")]
@@ -48,6 +60,12 @@ impl Agent {
 
     /// Its devices.
     pub fn probe(&self) -> Result<Parsed<devices::Document>, ClientError> {
+        self.plain_probe()
+            .map_err(|error| self.explain_missing_device(error))
+    }
+
+    /// The probe, with an error as the agent has given it.
+    pub(super) fn plain_probe(&self) -> Result<Parsed<devices::Document>, ClientError> {
         self.get(
             &Request::new("/probe"),
             Kind::Devices,
@@ -56,19 +74,27 @@ impl Agent {
         )
     }
 
-    /// The present value of each data item.
+    /// The present value of each data item. A `path` or an `at` in the query of the URL is passed on.
     pub fn current(&self) -> Result<Parsed<streams::Document>, ClientError> {
-        self.observations(&Request::current(), Role::Current)
+        let at = self
+            .transport
+            .address
+            .parameters()
+            .filter(|parameter| name_of(parameter) == "at");
+        self.observations(Request::current().with_parameters(at), Role::Current)
     }
 
     /// At most `count` observations, from a sequence on or else from the oldest. The count may not
-    /// be above the size of the agent's buffer. Go on from the header's `next_sequence`.
+    /// be above the size of the agent's buffer. A `path` in the query of the URL is passed on.
+    ///
+    /// Some agents give a `next_sequence` past observations that `count` has left out. So go on from
+    /// the highest sequence that has come, or let [`follow`](Self::follow) do it.
     pub fn sample(
         &self,
         from: Option<u64>,
         count: u64,
     ) -> Result<Parsed<streams::Document>, ClientError> {
-        self.observations(&Request::sample(from, count), Role::Sample)
+        self.observations(Request::sample(from, count), Role::Sample)
     }
 
     /// Whether the URL went on to name one document, as `http://mill:5000/current` does.
@@ -76,28 +102,67 @@ impl Agent {
         self.transport.address.target.is_some()
     }
 
-    /// The unread bytes of the document that the URL names, and its role. A URL that names none
-    /// stands for all assets that are not removed.
-    pub fn named_document(&self) -> Result<(Vec<u8>, Option<Role>), ClientError> {
+    /// Whether the URL stands for all assets, or all of a type or a device: it names no request, or
+    /// `/assets` without a `count`.
+    pub fn names_an_asset_list(&self) -> bool {
         let address = &self.transport.address;
-        let bytes = match address.target.as_deref() {
-            None | Some("/assets" | "/asset") => self.all_assets(false)?.1,
-            Some(target) if is_list_without_count(target) => {
-                self.exchange(Method::GET, &Request::uncounted(target), None, None)?
-            }
-            Some(target) => self.exchange(Method::GET, &Request::new(target), None, None)?,
-        };
-        Ok((bytes, address.role))
+        let has_count = address
+            .parameters()
+            .any(|parameter| name_of(parameter) == "count");
+        !self.names_a_document() || (address.names_asset_list() && !has_count)
+    }
+
+    /// The unread bytes of the document that the URL names, and its role. A URL that names none
+    /// stands for all assets that are not removed. If the agent will not give them all, this fails
+    /// with [`Cause::Incomplete`].
+    pub fn named_document(&self) -> Result<(Vec<u8>, Option<Role>), ClientError> {
+        let fetched = self.fetch(false)?;
+        match fetched.shortfall {
+            Some(shortfall) => Err(ClientError::new(
+                self.url().to_owned(),
+                Cause::Incomplete(shortfall.message),
+            )),
+            None => Ok((fetched.bytes, fetched.role)),
+        }
+    }
+
+    /// As [`named_document`](Self::named_document), but an incomplete list of assets is given with
+    /// its shortfall. `with_removed` adds the removed assets to [such a list](Self::names_an_asset_list).
+    pub fn fetch(&self, with_removed: bool) -> Result<Fetched, ClientError> {
+        let address = &self.transport.address;
+        if self.names_an_asset_list() {
+            let list = self.asset_list(with_removed)?;
+            return Ok(Fetched {
+                bytes: list.bytes,
+                role: None,
+                shortfall: list.shortfall,
+            });
+        }
+        if address.names_asset_list() {
+            self.device_scope(value_of(&address.asset_filters(), "device").as_deref())?;
+        }
+        let request = Request::new(address.target.clone().unwrap_or_default());
+        match self.exchange(Method::GET, &request, None, None) {
+            Ok(bytes) => Ok(Fetched {
+                bytes,
+                role: address.role,
+                shortfall: None,
+            }),
+            Err(error) if address.role.is_some() => Err(self.explain_missing_device(error)),
+            Err(error) => Err(error),
+        }
     }
 
     fn observations(
         &self,
-        request: &Request,
+        request: Request,
         role: Role,
     ) -> Result<Parsed<streams::Document>, ClientError> {
-        self.get(request, Kind::Streams, Some(role), |bytes, options| {
+        let request = request.with_parameters(self.transport.address.observation_filters());
+        self.get(&request, Kind::Streams, Some(role), |bytes, options| {
             streams::read_with(bytes, options)
         })
+        .map_err(|error| self.explain_missing_device(error))
     }
 
     fn get<D>(
@@ -126,8 +191,10 @@ impl Agent {
         xml: Option<&str>,
         expected: Option<Kind>,
     ) -> Result<Vec<u8>, ClientError> {
+        let mut status: Option<u16> = None;
         let attempt = || -> Result<Vec<u8>, Failure> {
             let mut incoming = self.transport.send(method, request, xml)?;
+            status = Some(incoming.status);
             let mut reply = Reply::new(
                 incoming.status,
                 &incoming.content_type,
@@ -144,15 +211,9 @@ impl Agent {
             }
             Err(Cause::Unexpected("the stream has ended without a document".to_owned()).into())
         };
-        attempt().map_err(|failure| self.error(request, failure))
-    }
-}
-
-fn is_list_without_count(target: &str) -> bool {
-    match target.split_once('?') {
-        Some(("/assets" | "/asset", query)) => {
-            !query.split('&').any(|pair| pair.starts_with("count="))
-        }
-        _ => false,
+        attempt().map_err(|failure| ClientError {
+            status,
+            ..self.error(request, failure)
+        })
     }
 }

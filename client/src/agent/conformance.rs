@@ -71,8 +71,9 @@ impl Agent {
     }
 
     fn check_assets(&self, probe: &devices::Document) -> Result<Report, ClientError> {
-        let (request, bytes) = self.all_assets(false)?;
-        let mut parsed = self.read_assets(&request, &bytes)?;
+        let list = self.asset_list(false)?;
+        let request = list.request.clone();
+        let mut parsed = self.read_list(list)?;
         if self.options.read.profile != Profile::Xsd {
             parsed.findings.extend(against_probe(&parsed.value, probe));
         }

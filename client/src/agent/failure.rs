@@ -55,6 +55,7 @@ impl Failure {
             url,
             cause: self.cause,
             io_error: self.io_error,
+            status: None,
         }
     }
 }

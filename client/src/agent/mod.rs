@@ -1,9 +1,11 @@
 //! The blocking client. Nothing else opens a connection.
 
 mod address;
+mod asset_list;
 mod assets;
 mod client;
 mod conformance;
+mod devices;
 mod failure;
 mod following;
 mod options;
@@ -11,7 +13,7 @@ mod transport;
 
 pub use address::without_credentials;
 pub use assets::Stored;
-pub use client::Agent;
+pub use client::{Agent, Fetched};
 pub use conformance::Report;
 pub use following::Following;
 pub use options::AgentOptions;

@@ -10,7 +10,8 @@ use mtconnect_assets::streams::Observation;
 use mtconnect_assets::{Asset, AssetQuery, AssetStore, Document};
 
 use super::event::AssetChange;
-use crate::request::Request;
+use crate::listing::Attempts;
+use crate::request::{Request, WITH_REMOVED};
 
 /// More changed assets than this are fetched with all the others.
 const MOST_BY_ID: usize = 16;
@@ -90,7 +91,13 @@ impl Mirror {
 
     pub fn request(&mut self) -> Option<Request> {
         let ids = match self.stale.as_ref()? {
-            Stale::All(way) => return Request::all_assets(true).into_iter().nth(*way),
+            Stale::All(way) => {
+                let mut attempts = Attempts::default();
+                if *way > 0 {
+                    attempts.advance(None);
+                }
+                return Some(attempts.request(&[WITH_REMOVED]));
+            }
             Stale::Assets(ids) => ids,
         };
         let new = ids

@@ -122,7 +122,7 @@ fn validate_holds_the_four_answers_against_each_other() {
         "/current observation-missing",
         "/current observation-missing",
         "/sample?count=8 unknown-data-item",
-        "/assets?count=-1 invalid-value",
+        "/assets?count=1000000 invalid-value",
     ];
     assert_eq!(
         (

@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use flate2::write::GzEncoder;
 use mtconnect::{Agent, AgentOptions, Cause};
 
 use super::server::Server;
+use super::wire::gzip;
 
 const PROBE: &str = "<MTConnectDevices><Devices><Device id='d' uuid='u' name='Fr\u{e4}se'/></Devices></MTConnectDevices>";
 
@@ -23,12 +23,6 @@ fn serving(headers: &'static str, body: Vec<u8>) -> Server {
 fn device_name(server: &Server) -> String {
     let probe = Agent::new(&server.url).unwrap().probe().unwrap();
     probe.value.devices[0].name.clone().unwrap()
-}
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
 }
 
 #[test]

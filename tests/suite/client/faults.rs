@@ -181,7 +181,9 @@ fn https_server(is_ca: rcgen::IsCa) -> (Server, String) {
             stream,
         );
         Received::read(&mut stream)?;
-        stream.write_all(whole(200, &text(fixture("documents/shop.xml"))).as_bytes())?;
+        let all_assets =
+            text(fixture("documents/shop.xml")).replace(r#"assetCount="7""#, r#"assetCount="5""#);
+        stream.write_all(whole(200, &all_assets).as_bytes())?;
         stream.flush()
     });
     (server, certificate.pem())

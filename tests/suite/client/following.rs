@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use mtconnect::{Agent, Cause, FollowOptions, Follower, Following, Step};
 
+use super::manners::Manner;
 use super::model::{Answer, Model};
 use super::server::{STREAM_TYPE, Server, part};
 use super::{describe, quickly};
@@ -22,7 +23,9 @@ fn until(following: &mut Following, last: &str) -> Vec<String> {
 fn it_starts_with_the_present_and_goes_on_through_a_gap_and_a_restart() {
     for refuses_streams in [false, true] {
         let mut model = Model::new(8, 4);
-        model.refuses_streams = refuses_streams;
+        model
+            .manners
+            .extend(refuses_streams.then_some(Manner::RefusesStreams));
         model.put("T1", "NEW");
         let (server, model) = Server::of(model);
         let mut following = Agent::new(&server.url).unwrap().follow(quickly());

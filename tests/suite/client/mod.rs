@@ -1,15 +1,18 @@
 //! Agents and adapters. Every server here is our own, on loopback.
 
 mod adapters;
+mod asset_lists;
 mod command_line;
 mod encodings;
 mod faults;
 mod following;
+mod manners;
 mod model;
 mod recordings;
 mod requests;
 mod server;
 mod simulation;
+mod wire;
 
 use std::time::Duration;
 

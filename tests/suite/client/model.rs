@@ -1,6 +1,13 @@
-//! An agent as plain data, with the habits of the reference agent. It shares no code with the client.
+//! An agent as plain data, with the habits of the reference agent or other manners. It shares no
+//! code with the client.
 
 use std::collections::{BTreeMap, VecDeque};
+
+use super::manners::Manner;
+use super::wire::BAD_BYTE;
+
+/// The only data item of the second device, `Robot`. All others are the mill's.
+const ROBOTS_ITEM: &str = "reach";
 
 #[derive(Clone)]
 struct Logged {
@@ -22,7 +29,22 @@ pub struct Stream {
     run: u64,
     from: u64,
     count: usize,
-    has_failed: bool,
+    device: Option<Device>,
+    model_changes: u32,
+    pub parts: u64,
+    pub is_closed: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Device {
+    Mill,
+    Robot,
+}
+
+impl Logged {
+    fn is_of(&self, device: Option<Device>) -> bool {
+        device.is_none_or(|device| (device == Device::Robot) == (self.id == ROBOTS_ITEM))
+    }
 }
 
 pub enum Answer {
@@ -44,8 +66,8 @@ pub struct Model {
     capacity: usize,
     /// The newest first.
     pub tools: Vec<Tool>,
-    pub refuses_streams: bool,
-    pub refuses_negative_counts: bool,
+    pub manners: Vec<Manner>,
+    model_changes: u32,
 }
 
 fn decoded(text: &str) -> String {
@@ -56,6 +78,20 @@ fn decoded(text: &str) -> String {
         bytes.extend(piece[2..].replace('+', " ").bytes());
     }
     String::from_utf8(bytes).unwrap()
+}
+
+pub fn parameter<'a>(query: &'a str, name: &str) -> Option<&'a str> {
+    query
+        .split(['?', '&'])
+        .find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
+}
+
+fn device_named(name: &str) -> Option<Device> {
+    match name {
+        "Mill" | "mill-1" => Some(Device::Mill),
+        "Robot" | "robot-1" => Some(Device::Robot),
+        _ => None,
+    }
 }
 
 fn between<'a>(text: &'a str, start: &str, end: &str) -> Option<&'a str> {
@@ -73,22 +109,59 @@ impl Model {
         model
     }
 
+    pub fn with(mut self, manners: &[Manner]) -> Self {
+        self.manners = manners.to_vec();
+        self
+    }
+
+    pub fn has(&self, manner: Manner) -> bool {
+        self.manners.contains(&manner)
+    }
+
+    /// The oldest sequence in the buffer.
+    pub fn first(&self) -> u64 {
+        self.buffer[0].sequence
+    }
+
+    /// Replaces the mill's model with one that has no speed, as an adapter can.
+    pub fn change_model(&mut self) {
+        self.model_changes += 1;
+        self.speed = None;
+        self.present.remove("speed");
+    }
+
+    pub fn move_robot(&mut self) {
+        self.log("Position", ROBOTS_ITEM, "", &self.next.to_string());
+    }
+
+    /// Announces a change of an asset, as far as the manners let it.
+    fn log_asset_event(&mut self, element: &str, item: &'static str, id: &str) {
+        let is_repeat = self
+            .present
+            .get(item)
+            .is_some_and(|last| last.xml.contains(&format!(">{id}<")));
+        if !(self.has(Manner::NoAssetEvents)
+            || (is_repeat && self.has(Manner::DropsRepeatedAssetEvents)))
+        {
+            self.log(element, item, "assetType='CuttingTool'", id);
+        }
+    }
+
     pub fn restart(&mut self) {
         *self = Self {
             instance_id: self.instance_id + 1,
             next: 1,
             buffer_size: self.buffer_size,
             capacity: self.capacity,
-            refuses_streams: self.refuses_streams,
-            refuses_negative_counts: self.refuses_negative_counts,
+            manners: self.manners.clone(),
             ..Self::default()
         };
         self.log("Availability", "up", "", "AVAILABLE");
     }
 
-    fn log(&mut self, element: &str, id: &'static str, attributes: &str, content: &str) {
+    pub fn log(&mut self, element: &str, id: &'static str, attributes: &str, content: &str) {
         let group = match id {
-            "speed" => "Samples",
+            "speed" | ROBOTS_ITEM => "Samples",
             "system" => "Condition",
             _ => "Events",
         };
@@ -140,11 +213,15 @@ impl Model {
         self.faults.retain(|own| own != code);
         self.faults.extend(is_active.then(|| code.to_owned()));
         let attributes = format!("type='SYSTEM' nativeCode='{code}' conditionId='{code}'");
+        let mut message = "T\u{fc}r".to_owned();
+        if self.has(Manner::BadCharacters) {
+            message.extend(['\u{1b}', BAD_BYTE]);
+        }
         self.log(
             if is_active { "Fault" } else { "Normal" },
             "system",
             &attributes,
-            "",
+            &message,
         );
         self.present.remove(code);
         if !self.faults.is_empty() {
@@ -171,7 +248,7 @@ impl Model {
         } else {
             ("AssetAdded", "added")
         };
-        self.log(element, item, "assetType='CuttingTool'", id);
+        self.log_asset_event(element, item, id);
     }
 
     pub fn remove(&mut self, id: &str) {
@@ -181,13 +258,15 @@ impl Model {
             .find(|tool| tool.id == id && !tool.is_removed)
         {
             tool.is_removed = true;
-            self.log("AssetRemoved", "removed", "assetType='CuttingTool'", id);
+            self.log_asset_event("AssetRemoved", "removed", id);
         }
     }
 
     fn document(&self, root: &str, header: &str, body: &str) -> String {
-        let times =
-            "creationTime='2026-03-01T08:00:00Z' deviceModelChangeTime='2026-03-01T06:00:00Z'";
+        let times = format!(
+            "creationTime='2026-03-01T08:00:00Z' deviceModelChangeTime='2026-03-01T06:00:00.{:03}Z'",
+            self.model_changes
+        );
         format!(
             "<MTConnect{root} xmlns='urn:mtconnect.org:MTConnect{root}:2.7'><Header {times} sender='cell' version='2.7' instanceId='{}' {header}/>{body}</MTConnect{root}>",
             self.instance_id
@@ -208,62 +287,79 @@ impl Model {
     fn streams(&self, mut all: Vec<&Logged>, next: u64) -> String {
         // The order of a document is not that of the sequence.
         all.sort_by_key(|own| (own.id, std::cmp::Reverse(own.sequence)));
-        let list = |group: &str| {
-            let members: String = all
-                .iter()
-                .filter(|own| own.group == group)
-                .map(|own| own.xml.as_str())
-                .collect();
-            if members.is_empty() {
-                members
-            } else {
-                format!("<{group}>{members}</{group}>")
+        let mut devices = String::new();
+        for (device, name, id) in [
+            (Device::Mill, "Mill", "mill"),
+            (Device::Robot, "Robot", "robot"),
+        ] {
+            let mut lists = String::new();
+            for group in ["Samples", "Events", "Condition"] {
+                let is_member =
+                    |logged: &&&Logged| logged.group == group && logged.is_of(Some(device));
+                let members: String = all
+                    .iter()
+                    .filter(is_member)
+                    .map(|logged| logged.xml.as_str())
+                    .collect();
+                if !members.is_empty() {
+                    lists += &format!("<{group}>{members}</{group}>");
+                }
             }
-        };
-        let lists = ["Samples", "Events", "Condition"].map(list).concat();
-        let device = format!(
-            "<DeviceStream name='Mill' uuid='mill-1'><ComponentStream component='Device' componentId='mill'>{lists}</ComponentStream></DeviceStream>"
-        );
+            if !lists.is_empty() {
+                devices += &format!(
+                    "<DeviceStream name='{name}' uuid='{id}-1'><ComponentStream component='Device' componentId='{id}'>{lists}</ComponentStream></DeviceStream>"
+                );
+            }
+        }
         let header = format!(
             "bufferSize='{}' firstSequence='{}' lastSequence='{}' nextSequence='{next}'",
             self.buffer_size,
             self.buffer[0].sequence,
             self.next - 1
         );
-        self.document(
-            "Streams",
-            &header,
-            &format!(
-                "<Streams>{}</Streams>",
-                if all.is_empty() { "" } else { &device }
-            ),
-        )
+        self.document("Streams", &header, &format!("<Streams>{devices}</Streams>"))
     }
 
-    /// The document, and where to go on.
-    fn sample(&self, from: u64, count: usize) -> Option<(String, u64)> {
-        if !(self.buffer[0].sequence..=self.next).contains(&from)
-            || !(1..=self.buffer_size).contains(&count)
-        {
+    /// The document, and where a stream goes on.
+    fn sample(&self, from: u64, count: usize, device: Option<Device>) -> Option<(String, u64)> {
+        let is_too_old = from < self.first() && !self.has(Manner::AnswersFromOldest);
+        if is_too_old || from > self.next || !(1..=self.buffer_size).contains(&count) {
             return None;
         }
-        let some: Vec<_> = self
-            .buffer
-            .iter()
-            .filter(|own| own.sequence >= from)
-            .take(count)
-            .collect();
-        let next = from + some.len() as u64;
+        let count = if self.has(Manner::ShortSamples) {
+            count.min(3)
+        } else {
+            count
+        };
+        let is_wanted = |logged: &&Logged| logged.sequence >= from && logged.is_of(device);
+        let some: Vec<_> = self.buffer.iter().filter(is_wanted).take(count).collect();
+        let is_cut = some.len() == count && !self.has(Manner::NextSequencePastCount);
+        let next = if is_cut {
+            some[count - 1].sequence + 1
+        } else {
+            self.next
+        };
         Some((self.streams(some, next), next))
     }
 
+    /// Whether the stream has something to send before its next heartbeat.
+    pub fn has_news(&self, stream: &Stream) -> bool {
+        let is_news =
+            |logged: &Logged| logged.sequence >= stream.from && logged.is_of(stream.device);
+        stream.run != self.instance_id || stream.is_closed || self.buffer.iter().any(is_news)
+    }
+
     /// `None` once the stream is closed.
-    pub fn next_part(&self, stream: &mut Stream) -> Option<String> {
-        if stream.run != self.instance_id || stream.has_failed {
+    pub fn next_document(&self, stream: &mut Stream) -> Option<String> {
+        if stream.run != self.instance_id || stream.is_closed {
             return None;
         }
-        let Some((document, next)) = self.sample(stream.from, stream.count) else {
-            stream.has_failed = true;
+        stream.parts += 1;
+        if stream.model_changes != self.model_changes && self.has(Manner::ModelChangeMutesStreams) {
+            stream.from = self.next;
+        }
+        let Some((document, next)) = self.sample(stream.from, stream.count, stream.device) else {
+            stream.is_closed = true;
             return Some(self.error("InternalError", "too far behind"));
         };
         stream.from = next;
@@ -271,10 +367,11 @@ impl Model {
     }
 
     fn counts(&self) -> String {
+        let is_counted = |tool: &&Tool| !tool.is_removed || self.has(Manner::CountsRemovedAssets);
         format!(
             "assetBufferSize='{}' assetCount='{}'",
             self.capacity,
-            self.tools.iter().filter(|tool| !tool.is_removed).count()
+            self.tools.iter().filter(is_counted).count()
         )
     }
 
@@ -309,8 +406,12 @@ impl Model {
         let items = items
             .map(|(id, name)| format!("<DataItem id='{id}' type='{name}' category='EVENT'/>"))
             .concat();
+        let robot = format!(
+            "<Device id='robot' name='Robot' uuid='robot-1'><DataItems>{}</DataItems></Device>",
+            items.replace("id='", "id='robot-")
+        );
         let body = format!(
-            "<Devices><Device id='mill' name='Mill' uuid='mill-1'><DataItems>{items}</DataItems></Device></Devices>"
+            "<Devices><Device id='mill' name='Mill' uuid='mill-1'><DataItems>{items}</DataItems></Device>{robot}</Devices>"
         );
         self.document(
             "Devices",
@@ -321,49 +422,90 @@ impl Model {
 
     pub fn answer(&mut self, method: &str, target: &str, body: &str) -> Answer {
         let (path, query) = target.split_once('?').unwrap_or((target, ""));
-        let parameter = |name: &str| {
-            query
-                .split('&')
-                .find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
-        };
-        let count: i64 = parameter("count").map_or(100, |count| count.parse().unwrap());
         let path = decoded(path);
-        match (method, &path.split('/').collect::<Vec<_>>()[1..]) {
+        let mut steps: Vec<&str> = path.split('/').skip(1).collect();
+        let mut device = None;
+        if steps.len() == 2 && steps[0] != "asset" {
+            device = device_named(steps.remove(0));
+            // The reference agent lists all assets for a device that it does not know.
+            if device.is_none() && steps != ["assets"] {
+                return Answer::Whole(404, self.error("NoDevice", "no such device"));
+            }
+        }
+        match (method, &steps[..]) {
             ("GET", ["probe"]) => Answer::Whole(200, self.probe()),
-            ("GET", ["current"]) => Answer::Whole(
-                200,
-                self.streams(self.present.values().collect(), self.next),
-            ),
-            ("GET", ["sample"]) => {
-                let from =
-                    parameter("from").map_or(self.buffer[0].sequence, |from| from.parse().unwrap());
-                match (self.sample(from, count as usize), parameter("interval")) {
-                    (None, _) => Answer::Whole(400, self.error("OutOfRange", "not in the buffer")),
-                    (Some((document, _)), None) => Answer::Whole(200, document),
-                    _ if self.refuses_streams => {
-                        Answer::Whole(400, self.error("Unsupported", "no streams"))
-                    }
-                    _ => Answer::Stream(Stream {
-                        run: self.instance_id,
-                        from,
-                        count: count as usize,
-                        has_failed: false,
-                    }),
-                }
+            ("GET", ["current"]) => {
+                let present = self.present.values().filter(|logged| logged.is_of(device));
+                Answer::Whole(200, self.streams(present.collect(), self.next))
             }
-            ("GET", ["assets"]) if count < 0 && self.refuses_negative_counts => {
-                Answer::Whole(400, self.error("OutOfRange", "count"))
+            ("GET", ["sample"]) if !self.has(Manner::CurrentOnly) => {
+                self.answer_sample(query, device)
             }
-            ("GET", ["assets"]) => self.assets(
-                self.tools
-                    .iter()
-                    .filter(|tool| !tool.is_removed || parameter("removed") == Some("true"))
-                    .take(count as usize),
-            ),
+            (_, ["asset" | "assets", ..]) if self.has(Manner::NoAssets) => {
+                Answer::Whole(404, self.error("Unsupported", "no assets"))
+            }
+            ("GET", ["assets"]) => self.list(query, device),
             ("GET" | "DELETE", ["asset", ids]) => self.by_id(ids, method == "DELETE"),
+            ("PUT", ["asset", ..]) if self.has(Manner::PostOnly) => {
+                Answer::Whole(405, String::new())
+            }
             ("PUT", ["asset", ..]) => self.store(body),
+            ("POST", ["asset", ..]) if parameter(query, "type").is_some() => match self.store(body)
+            {
+                Answer::Whole(200, _) => Answer::Whole(201, String::new()),
+                refusal => refusal,
+            },
             _ => Answer::Whole(404, self.error("InvalidURI", "no such request")),
         }
+    }
+
+    fn answer_sample(&self, query: &str, device: Option<Device>) -> Answer {
+        let count = parameter(query, "count").map_or(100, |count| count.parse().unwrap());
+        let from = parameter(query, "from").map_or(self.first(), |from| from.parse().unwrap());
+        let is_past_the_end = from >= self.next && self.has(Manner::Strict);
+        let (Some((document, _)), false) = (self.sample(from, count, device), is_past_the_end)
+        else {
+            return Answer::Whole(400, self.error("OutOfRange", "not in the buffer"));
+        };
+        if parameter(query, "interval").is_none() || self.has(Manner::IgnoresInterval) {
+            Answer::Whole(200, document)
+        } else if self.has(Manner::RefusesStreams) {
+            Answer::Whole(400, self.error("Unsupported", "no streams"))
+        } else {
+            Answer::Stream(Stream {
+                run: self.instance_id,
+                from,
+                count,
+                device,
+                model_changes: self.model_changes,
+                parts: 0,
+                is_closed: false,
+            })
+        }
+    }
+
+    fn list(&self, query: &str, device: Option<Device>) -> Answer {
+        let count: i64 = parameter(query, "count").map_or(100, |count| count.parse().unwrap());
+        if (count < 0 && self.has(Manner::RefusesNegativeCounts))
+            || (parameter(query, "count").is_some()
+                && count > self.capacity as i64
+                && self.has(Manner::RefusesLargeCounts))
+        {
+            return Answer::Whole(400, self.error("OutOfRange", "count"));
+        }
+        let is_capped = self.has(Manner::GivesAtMost100Assets)
+            || (count < 0 && self.has(Manner::NegativeCountMeans100));
+        let device = device.or(parameter(query, "device").and_then(device_named));
+        let is_wanted = |tool: &&Tool| {
+            (!tool.is_removed || parameter(query, "removed") == Some("true"))
+                && device != Some(Device::Robot)
+                && parameter(query, "type").is_none_or(|name| name == "CuttingTool")
+        };
+        self.assets(self.tools.iter().filter(is_wanted).take(if is_capped {
+            100
+        } else {
+            count as usize
+        }))
     }
 
     fn by_id(&mut self, ids: &str, removes: bool) -> Answer {
@@ -387,7 +529,7 @@ impl Model {
         else {
             return Answer::Whole(400, self.error("InvalidRequest", "Could not parse Asset."));
         };
-        self.put(id, status);
+        self.put(&id.replace('@', "mill-1"), status);
         if status == "UNALLOCATED" {
             return Answer::Whole(
                 400,

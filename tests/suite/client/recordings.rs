@@ -86,6 +86,10 @@ fn our_requests_are_accepted_ones_and_the_replies_are_understood() {
         "asset-21-get-space",
         "asset-24-get-plus",
         "asset-32-get-unicode",
+        // This list is of one type, so it is shorter than its header says, and each count is tried.
+        "asset-51-list-removed",
+        "asset-51-list-removed",
+        "asset-51-list-removed",
         "asset-51-list-removed",
         "asset-06-put-update",
         "asset-26-put-slash-in-body",

@@ -41,8 +41,6 @@ fn the_answers_are_typed_and_a_refusal_is_an_error() {
 
     (0..150).for_each(|number| model.lock().unwrap().put(&number.to_string(), "NEW"));
     assert_eq!(agent.assets().unwrap().value.assets.len(), 150);
-    model.lock().unwrap().refuses_negative_counts = true;
-    assert_eq!(agent.assets().unwrap().value.assets.len(), 150);
 }
 
 #[test]

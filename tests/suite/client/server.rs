@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use super::manners::Manner;
 use super::model::{Answer, Model};
 
 /// No connection of a test lasts longer.
@@ -98,24 +99,35 @@ impl Server {
         let model = Arc::new(Mutex::new(model));
         let shared = model.clone();
         let server = Self::new(move |request, out| {
-            let answer =
-                shared
-                    .lock()
-                    .unwrap()
-                    .answer(&request.method, &request.target, &request.body);
-            let mut stream = match answer {
-                Answer::Whole(status, body) => {
-                    return out.write_all(whole(status, &body).as_bytes());
+            let mut model = shared.lock().unwrap();
+            let mut stream = match model.answer(&request.method, &request.target, &request.body) {
+                Answer::Whole(status, document) => {
+                    let body = model.body(&document);
+                    let head = format!(
+                        "HTTP/1.1 {status} Reply\r\nContent-Type: {}\r\nContent-Length: {}\r\n\r\n",
+                        model.content_type(),
+                        body.len()
+                    );
+                    return out.write_all(&[head.as_bytes(), &body].concat());
                 }
                 Answer::Stream(stream) => stream,
             };
-            out.write_all(stream_head().as_bytes())?;
+            write!(
+                out,
+                "HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Type: {}\r\n\r\n",
+                model.stream_type()
+            )?;
+            let is_silent = model.has(Manner::SilentStreams);
+            drop(model);
+            if is_silent {
+                return fall_silent(out);
+            }
             let start = Instant::now();
             while start.elapsed() < PATIENCE {
-                let Some(document) = shared.lock().unwrap().next_part(&mut stream) else {
+                let Some(part) = shared.lock().unwrap().next_part(&mut stream) else {
                     break;
                 };
-                out.write_all(part(&document).as_bytes())?;
+                out.write_all(&part)?;
                 std::thread::sleep(Duration::from_millis(10));
             }
             Ok(())
@@ -148,10 +160,6 @@ pub fn whole(status: u16, body: &str) -> String {
         "HTTP/1.1 {status} Reply\r\nContent-Type: application/xml\r\nContent-Length: {}\r\n\r\n{body}",
         body.len()
     )
-}
-
-pub fn stream_head() -> String {
-    format!("HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Type: {STREAM_TYPE}\r\n\r\n")
 }
 
 pub fn part(document: &str) -> String {

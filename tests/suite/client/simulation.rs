@@ -7,7 +7,7 @@ use mtconnect::assets::AssetQuery;
 use mtconnect::{Cause, Event, FollowOptions, Follower, Step};
 
 use super::model::{Answer, Model, Stream, Tool};
-use super::server::{STREAM_TYPE, part};
+use super::server::STREAM_TYPE;
 
 const RUNS: u64 = 1000;
 const IDS: [&str; 7] = ["T1", "T2", "T3", "T4", "a b+c", "e/f", "g;h"];
@@ -119,13 +119,8 @@ impl World {
 
     fn read(&mut self) {
         if let Some(stream) = self.stream.as_mut().filter(|_| self.wire.is_empty()) {
-            self.wire.extend(
-                self.model
-                    .next_part(stream)
-                    .map(|document| part(&document))
-                    .unwrap_or_default()
-                    .bytes(),
-            );
+            self.wire
+                .extend(self.model.next_part(stream).unwrap_or_default());
         }
         if self.wire.is_empty() {
             return self.follower.ended();
@@ -204,8 +199,9 @@ fn the_state_and_the_mirror_end_as_the_agents_and_every_loss_is_announced() {
     for seed in 0..RUNS {
         let mut rng = Rng::with_seed(seed);
         let mut model = Model::new(8, rng.usize(2..8));
-        model.refuses_streams = rng.u8(..4) == 0;
-        model.refuses_negative_counts = rng.u8(..4) == 0;
+        model
+            .manners
+            .extend((rng.u8(..4) == 0).then_some(super::manners::Manner::RefusesStreams));
         let mut world = World {
             rng,
             model,
