@@ -65,33 +65,52 @@ fn texts(reasons: &[impl ToString]) -> Vec<String> {
     reasons.iter().map(ToString::to_string).collect()
 }
 
-/// With the reasons. An `Err` is a failure that the other assets would meet too.
-fn put(
-    agent: &Agent,
-    asset: &Asset,
-    is_forced: bool,
-) -> Result<(Fate, Vec<String>), mtconnect::ClientError> {
-    let objections = objections(asset);
+/// What became of one asset.
+struct Outcome {
+    fate: Fate,
+    reasons: Vec<String>,
+    /// The id that the agent has given it, if that is not the one that was sent.
+    new_id: Option<String>,
+}
+
+/// An `Err` is a failure that the other assets would meet too.
+fn put(agent: &Agent, asset: &Asset, is_forced: bool) -> Result<Outcome, mtconnect::ClientError> {
+    let outcome = |fate: Fate, reasons: Vec<String>| Outcome {
+        fate,
+        reasons,
+        new_id: None,
+    };
+    let mut objections = objections(asset);
     if !objections.is_empty() && !is_forced {
-        return Ok((Fate::NotSent, texts(&objections)));
+        return Ok(outcome(Fate::NotSent, texts(&objections)));
     }
-    let drops: Vec<String> = objections
-        .into_iter()
-        .filter(|finding| finding.is_of(&rules::AGENT_DROPS))
-        .map(|finding| finding.to_string())
-        .collect();
-    match agent.put(asset) {
-        Ok(stored) => Ok(match stored.objections {
-            Some(said) => (Fate::PartlyStored, texts(&said.errors)),
-            None if drops.is_empty() => (Fate::Stored, drops),
-            None => (Fate::PartlyStored, drops),
-        }),
-        Err(error) => match &error.cause {
-            Cause::Refused(said) => Ok((Fate::Refused, texts(&said.errors))),
-            Cause::Unusable(cause) => Ok((Fate::NotSent, vec![cause.clone()])),
-            _ => Err(error),
-        },
-    }
+    let stored = match agent.put(asset) {
+        Ok(stored) => stored,
+        Err(error) => {
+            return match &error.cause {
+                Cause::Refused(said) => Ok(outcome(Fate::Refused, texts(&said.errors))),
+                Cause::Unusable(cause) => Ok(outcome(Fate::NotSent, vec![cause.clone()])),
+                _ => Err(error),
+            };
+        }
+    };
+    objections.retain(|finding| finding.is_of(&rules::AGENT_DROPS));
+    let reasons = stored
+        .objections
+        .map_or_else(|| texts(&objections), |said| texts(&said.errors));
+    let fate = if reasons.is_empty() {
+        Fate::Stored
+    } else {
+        Fate::PartlyStored
+    };
+    let new_id = stored
+        .asset
+        .asset_id()
+        .filter(|id| Some(*id) != asset.asset_id());
+    Ok(Outcome {
+        new_id: new_id.map(str::to_owned),
+        ..outcome(fate, reasons)
+    })
 }
 
 pub fn run(
@@ -122,7 +141,11 @@ pub fn run(
                 .filter(|id| !id.is_empty())
                 .unwrap_or(asset.asset_type()),
         );
-        let (fate, reasons) = match put(&agent, asset, arguments.force) {
+        let Outcome {
+            fate,
+            reasons,
+            new_id,
+        } = match put(&agent, asset, arguments.force) {
             Ok(outcome) => outcome,
             Err(error) => {
                 status.fail(
@@ -132,7 +155,10 @@ pub fn run(
                 break;
             }
         };
-        writeln!(out, "{id}: {}", fate.as_str())?;
+        match new_id {
+            Some(new_id) => writeln!(out, "{id}: {} as {}", fate.as_str(), printable(&new_id))?,
+            None => writeln!(out, "{id}: {}", fate.as_str())?,
+        }
         reasons
             .iter()
             .try_for_each(|reason| writeln!(out, "  {}", printable(reason)))?;

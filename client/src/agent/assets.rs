@@ -8,7 +8,7 @@ use mtconnect_runtime::support::quote;
 use super::client::Agent;
 use crate::error::{Cause, ClientError};
 use crate::kind::Kind;
-use crate::request::Request;
+use crate::request::{Request, escaped};
 
 /// With this message, the reference agent refuses a request and stores its asset all the same.
 const STORED_WITH_ERRORS: &str = "Asset parsed with errors";
@@ -20,7 +20,8 @@ const LONGEST_BODY: usize = 100_000;
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Stored {
-    /// The asset as the agent has it now.
+    /// The asset as the agent has it now. Its id may differ: the reference agent puts the uuid of
+    /// the device in the place of a leading `@`.
     pub asset: Asset,
     /// If the agent has left parts out, what it says of them.
     pub objections: Option<errors::Document>,
@@ -74,45 +75,52 @@ impl Agent {
         let request = Request::assets_by_id([id]).unwrap_or(in_body);
         let xml = asset.to_text(&WriteOptions::new().dialect(Dialect::Agent).one_line(true));
         let xml = xml.map_err(|error| self.error(&request, Cause::Unusable(error.to_string())))?;
-        let mut error = match self
-            .assets_by(Method::PUT, &request, Some(&xml))
-            .map(|mut assets| assets.pop())
-        {
-            Ok(Some(asset)) => {
-                return Ok(Stored {
-                    asset,
-                    objections: None,
-                });
+        let reply = match self.assets_by(Method::PUT, &request, Some(&xml)) {
+            // MTConnect.NET takes assets by POST alone, and needs their type.
+            Err(error) if refuses_the_method(&error) => {
+                let with_type = request
+                    .clone()
+                    .with_parameters([&*format!("type={}", escaped(asset.asset_type()))]);
+                self.assets_by(Method::POST, &with_type, Some(&xml))
             }
-            Ok(None) => self.error(
-                &request,
-                Cause::Unexpected("the reply does not have the stored asset".to_owned()),
-            ),
-            Err(error) => error,
+            reply => reply,
         };
-        match &mut error.cause {
-            Cause::Refused(refusal)
-                if refusal
-                    .errors
-                    .iter()
-                    .any(|own| own.message().starts_with(STORED_WITH_ERRORS)) =>
-            {
-                if let Some(asset) = self.asset(id)? {
-                    return Ok(Stored {
+        match reply.map(|mut assets| assets.pop()) {
+            Ok(Some(asset)) => Ok(Stored {
+                asset,
+                objections: None,
+            }),
+            Ok(None) => self.confirm(id, &request),
+            Err(error) if is_success_without_document(&error) => {
+                self.confirm(id, &request).map_err(|_| error)
+            }
+            Err(error) => match objections_in(&error).cloned() {
+                Some(objections) => {
+                    let asset = self.asset(id)?.ok_or(error)?;
+                    Ok(Stored {
                         asset,
-                        objections: Some((**refusal).clone()),
-                    });
+                        objections: Some(objections),
+                    })
                 }
-            }
-            Cause::Connection(text) if xml.len() > LONGEST_BODY => {
-                *text += &format!(
-                    "; the asset has {} bytes, and the reference agent takes {LONGEST_BODY}",
-                    xml.len()
-                );
-            }
-            _ => {}
+                None => Err(with_size_hint(error, xml.len())),
+            },
         }
-        Err(error)
+    }
+
+    /// Fetches an asset that the agent has accepted without giving it back.
+    fn confirm(&self, id: &str, request: &Request) -> Result<Stored, ClientError> {
+        match self.asset(id)? {
+            Some(asset) => Ok(Stored {
+                asset,
+                objections: None,
+            }),
+            None => Err(self.error(
+                request,
+                Cause::Unexpected(
+                    "the agent has accepted the asset, and does not have it".to_owned(),
+                ),
+            )),
+        }
     }
 
     /// Marks the asset with that id as removed, and gives it. An id that is blank, or has a `/` or a
@@ -152,4 +160,40 @@ impl Agent {
         mtconnect_assets::read_with(bytes, &self.options.read)
             .map_err(|error| self.error(request, Cause::Unreadable(error)))
     }
+}
+
+fn refuses_the_method(error: &ClientError) -> bool {
+    matches!(error.status, Some(405 | 501))
+        || matches!(error.cause, Cause::Status(400 | 404))
+        || matches!(
+            error.cause.code(),
+            Some(ErrorCode::Unsupported | ErrorCode::InvalidUri)
+        )
+}
+
+fn is_success_without_document(error: &ClientError) -> bool {
+    matches!(error.status, Some(200..300))
+        && matches!(error.cause, Cause::Unexpected(_) | Cause::Unreadable(_))
+}
+
+/// The agent's errors, if they mean that it has stored the asset without some of its parts.
+fn objections_in(error: &ClientError) -> Option<&errors::Document> {
+    let Cause::Refused(refusal) = &error.cause else {
+        return None;
+    };
+    let is_stored = refusal
+        .errors
+        .iter()
+        .any(|error| error.message().starts_with(STORED_WITH_ERRORS));
+    is_stored.then_some(&**refusal)
+}
+
+fn with_size_hint(mut error: ClientError, bytes: usize) -> ClientError {
+    if let Cause::Connection(text) = &mut error.cause
+        && bytes > LONGEST_BODY
+    {
+        *text +=
+            &format!("; the asset has {bytes} bytes, and the reference agent takes {LONGEST_BODY}");
+    }
+    error
 }

@@ -34,3 +34,6 @@ const ASSET: &str = "@ASSET@";
 const REMOVE: &str = "@REMOVE_ASSET@";
 const REMOVE_ALL: &str = "@REMOVE_ALL_ASSETS@";
 const UPDATE: &str = "@UPDATE_ASSET@";
+
+/// The agent takes a line that has this anywhere for the start of a body of several lines.
+const MULTILINE: &str = "--multiline--";

@@ -10,10 +10,8 @@ use super::body::Body;
 use super::devices::Devices;
 use super::fields::{Field, split};
 use super::lines::{Line, Lines};
-use super::{ASSET, REMOVE, REMOVE_ALL, UPDATE};
+use super::{ASSET, MULTILINE, REMOVE, REMOVE_ALL, UPDATE};
 use crate::rules::{self, ASSET_LOST, DEVICE_UNKNOWN, IGNORED};
-
-const MULTILINE: &str = "--multiline--";
 
 /// What an agent is told to do.
 #[derive(Debug, Clone, PartialEq)]

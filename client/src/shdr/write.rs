@@ -3,13 +3,14 @@
 use mtconnect_assets::{Asset, Error};
 use mtconnect_runtime::support::quote;
 
-use super::{ASSET, REMOVE, REMOVE_ALL};
+use super::{ASSET, MULTILINE, REMOVE, REMOVE_ALL};
 
 /// The text, if the agent would read it from a field as it is.
 fn field<'a>(what: &str, text: &'a str) -> Result<&'a str, Error> {
     let is_changed = text.contains('|')
         || text.contains(char::is_control)
         || text.starts_with(['@', '"'])
+        || text.contains(MULTILINE)
         || text.trim() != text;
     if text.is_empty() || is_changed {
         return Err(Error::Unwritable(format!(
@@ -24,8 +25,8 @@ fn field<'a>(what: &str, text: &'a str) -> Result<&'a str, Error> {
 ///
 /// # Errors
 ///
-/// [`Error::Unwritable`] if it has no id, or one that has a `|` or starts with `@`, or if it has
-/// something that XML cannot hold.
+/// [`Error::Unwritable`] if it has no id, or one that has a `|` or `--multiline--` or starts with `@`,
+/// or if it has something that XML cannot hold.
 pub fn asset_line(asset: &Asset) -> Result<String, Error> {
     let id = field("the id of an asset", asset.asset_id().unwrap_or_default())?;
     let time = asset

@@ -232,3 +232,14 @@ fn the_recorded_cases_end_as_they_did_in_the_agent() {
         [held(all), agents].map(|assets| assets.into_iter().map(comparable).collect::<Vec<_>>());
     assert_eq!(ours, agents);
 }
+
+#[test]
+fn an_id_that_would_start_a_body_of_several_lines_is_refused() {
+    for id in ["--multiline--x", "a--multiline--"] {
+        let xml = format!("<RawMaterial assetId='{id}'><Form>BAR</Form></RawMaterial>");
+        let outcome = crate::common::mtconnect(&["convert", "-", "--to", "shdr"], xml)
+            .fails(1, "cannot have");
+        assert_eq!(outcome.out, "");
+        assert!(shdr::remove_line(id).is_err());
+    }
+}

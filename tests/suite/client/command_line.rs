@@ -6,6 +6,7 @@ use std::sync::mpsc;
 
 use serde_json::{Value as Json, json};
 
+use super::manners::Manner;
 use super::model::Model;
 use super::server::{PATIENCE, Server};
 use crate::common::{assets, binary, mtconnect, root, snapshot, text, tool_with};
@@ -271,5 +272,33 @@ fn an_async_program_drives_the_same_logic() {
     assert_eq!(
         [program.line(), program.line()],
         ["restart", "1 up AVAILABLE"]
+    );
+}
+
+#[test]
+fn put_falls_back_on_post_and_tells_the_id_that_the_agent_gave() {
+    let tool = |id: &str| tool_with("").replacen(' ', &format!(" assetId='{id}' "), 1);
+    let (server, _model) = Server::of(Model::new(8, 8).with(&[Manner::PostOnly]));
+    assert!(
+        mtconnect(&["put", &server.url, "-"], tool("T1"))
+            .ok()
+            .out
+            .starts_with("T1: stored\n")
+    );
+    assert_eq!(
+        server.requests(),
+        [
+            "PUT /asset/T1",
+            "POST /asset/T1?type=CuttingTool",
+            "GET /asset/T1"
+        ]
+    );
+
+    let (server, _model) = Server::of(Model::new(8, 8));
+    assert!(
+        mtconnect(&["put", &server.url, "-"], tool("@6"))
+            .ok()
+            .out
+            .starts_with("@6: stored as mill-16\n")
     );
 }
