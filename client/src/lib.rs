@@ -39,7 +39,7 @@ pub mod shdr;
 #[cfg(feature = "agent")]
 pub use agent::{Agent, AgentOptions, Fetched, Following, Report, Stored, without_credentials};
 pub use error::{Cause, ClientError};
-pub use follow::{AssetChange, Event, FollowOptions, Follower, Observed, Step};
+pub use follow::{AssetChange, Event, FollowOptions, Follower, MirrorStatus, Mode, Observed, Step};
 pub use kind::Kind;
 pub use mtconnect_assets as assets;
 pub use mtconnect_assets::devices::Role;

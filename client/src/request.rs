@@ -14,6 +14,9 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
 /// The parameter that asks for removed assets too.
 pub(crate) const WITH_REMOVED: &str = "removed=true";
 
+/// What the standard has an agent give where a request has no count.
+pub(crate) const DEFAULT_COUNT: u64 = 100;
+
 /// The most observations that one sample is asked for.
 const MOST_OBSERVATIONS: u64 = 1000;
 
@@ -62,15 +65,17 @@ impl Request {
     }
 
     pub(crate) fn stream(from: u64, count: u64, interval: Duration, heartbeat: Duration) -> Self {
-        let sample = Self::sample(Some(from), count).target;
-        Self {
-            target: format!(
-                "{sample}&interval={}&heartbeat={}",
-                interval.as_millis(),
-                heartbeat.as_millis()
-            ),
-            silence: Some(heartbeat.saturating_add(interval).saturating_mul(2)),
-        }
+        let pace = format!(
+            "interval={}&heartbeat={}",
+            interval.as_millis(),
+            heartbeat.as_millis()
+        );
+        Self::sample(Some(from), count).with_parameters([pace.as_str()])
+    }
+
+    #[cfg(feature = "agent")]
+    pub(crate) fn is_for_assets(&self) -> bool {
+        self.target.starts_with("/asset")
     }
 
     /// The same request with further parameters, each like `name=value`.

@@ -21,7 +21,20 @@ pub struct Following {
 
 impl Agent {
     /// Follows the agent from its present state on. Nothing is sent until the first event is asked for.
-    pub fn follow(&self, options: FollowOptions) -> Following {
+    ///
+    /// A filter in the query of the URL, such as `path`, is passed on. The
+    /// [other parameters](Self::parameters_unused_in_following) are not.
+    pub fn follow(&self, mut options: FollowOptions) -> Following {
+        let address = &self.transport.address;
+        options.filtered |=
+            address.split_last_step().is_some() || !address.observation_filters().is_empty();
+        let defaults = FollowOptions::new();
+        if options.limits == defaults.limits {
+            options.limits = self.options.read.limits;
+        }
+        if options.reply_bytes == defaults.reply_bytes {
+            options.reply_bytes = self.options.reply_bytes;
+        }
         Following {
             transport: self.transport.clone(),
             follower: Follower::new(options),
@@ -29,6 +42,17 @@ impl Agent {
             buffer: vec![0; PIECE_BYTES],
             documents_before: 0,
         }
+    }
+
+    /// The parameters in the query of the URL that [`follow`](Self::follow) does not pass on, such
+    /// as `from=7`. A program should warn of them.
+    pub fn parameters_unused_in_following(&self) -> Vec<&str> {
+        let address = &self.transport.address;
+        let used = address.observation_filters();
+        address
+            .parameters()
+            .filter(|parameter| !used.contains(parameter))
+            .collect()
     }
 }
 
@@ -59,7 +83,11 @@ impl Iterator for Following {
             match self.follower.step() {
                 Step::Event(event) => return Some(event),
                 Step::Read => self.read(),
-                Step::Get(request) => {
+                Step::Get(mut request) => {
+                    if !request.is_for_assets() {
+                        request =
+                            request.with_parameters(self.transport.address.observation_filters());
+                    }
                     self.incoming = None;
                     match self.transport.send(Method::GET, &request, None) {
                         Ok(incoming) => {

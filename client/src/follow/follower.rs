@@ -1,42 +1,32 @@
-//! The state machine: a current, then the assets, then samples for ever.
+//! Decides what to ask the agent next: a current, then the assets, then samples for ever.
+//!
+//! Whenever a sample fails, the current is fetched. It shows whether the agent is down, has
+//! restarted or has overrun its buffer, or whether the way of asking is at fault.
 
 use std::collections::VecDeque;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use mtconnect_assets::errors::ErrorCode;
-use mtconnect_assets::streams::{self, State};
+use mtconnect_assets::streams::State;
 use mtconnect_assets::{AssetStore, CuttingTool, Document};
 
-use super::event::{Event, Observed, Step};
-use super::mirror::Mirror;
+use super::event::{Event, Step};
+use super::exchange::{Exchange, Purpose};
+use super::mirror::{Mirror, MirrorStatus};
+use super::mode::{Mode, Modes};
 use super::options::FollowOptions;
+use super::reading::{Observations, ReplyReader};
+use super::sampling::{Asked, Sampling};
+use super::setback::{Setback, SetbackKind};
+use super::tracker::{Origin, Progress, Relation, Tracker};
 use crate::error::Cause;
-use crate::kind::Kind;
 use crate::reply::Reply;
-use crate::request::{Request, count_for};
+use crate::request::Request;
 
-/// After so many streams in a row that gave no part, something on the way is taken to hold them back.
-const MOST_MUTE_STREAMS: u32 = 2;
+/// So many samples in a row may bring nothing although the agent has more. Then the mode has failed.
+const MOST_STUCK_SAMPLES: u32 = 3;
 
-/// Keeps a poll with no interval from spinning.
-const SHORTEST_POLL: Duration = Duration::from_millis(10);
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Purpose {
-    Current,
-    Assets,
-    Stream,
-    Poll,
-}
-
-/// How far a run of the agent has been followed.
-#[derive(Debug, Clone, Copy)]
-struct Cursor {
-    instance_id: u64,
-    /// The first sequence that has not been delivered.
-    next: u64,
-    buffer_size: u64,
-}
+/// So many currents may be fetched between two usable samples without a pause.
+const MOST_QUICK_CURRENTS: u32 = 3;
 
 /// Follows an agent without doing any I/O: it says what to do, and is told what came of it.
 ///
@@ -46,56 +36,75 @@ struct Cursor {
 #[derive(Debug)]
 pub struct Follower {
     options: FollowOptions,
-    state: State,
+    reader: ReplyReader,
+    tracker: Tracker,
+    modes: Modes,
+    sampling: Sampling,
     mirror: Mirror,
-    cursor: Option<Cursor>,
-    needs_current: bool,
-    /// The request that is under way, and its reply once that has begun.
-    exchange: Option<(Purpose, Option<Reply>)>,
+
+    exchange: Option<Exchange>,
     events: VecDeque<Event>,
     pause: Option<Duration>,
+    needs_current: bool,
+    /// The failed sample that the next current is to explain.
+    setback: Option<Setback>,
+    /// The `instanceId` of the last reply with assets.
+    assets_instance_id: Option<u64>,
+
     is_connected: bool,
-    /// Failures and resynchronisations since the last sample.
-    setbacks: u32,
-    mute_streams: u32,
-    /// How many documents it has taken.
+    /// A current has failed, so the agent itself has been away.
+    was_away: bool,
+    /// How many requests have failed since the last answer.
+    failures: u32,
+    /// How many currents have been fetched since the last usable sample.
+    currents: u32,
+    stuck_samples: u32,
+    /// How many documents the follower has taken.
     pub(crate) documents: u64,
 }
 
-fn header_of(document: &streams::Document) -> Result<&streams::Header, Cause> {
-    let missing = || {
-        Cause::Unexpected("the reply has no readable header, so it cannot be followed".to_owned())
-    };
-    document.header.as_ref().ok_or_else(missing)
-}
-
 impl Follower {
-    /// One that has not asked anything yet.
+    /// Creates a follower that has not asked anything yet.
     pub fn new(options: FollowOptions) -> Self {
         Self {
+            reader: ReplyReader::new(options.limits),
+            tracker: Tracker::new(options.filtered),
+            modes: Modes::new(if options.polls {
+                Mode::PollingSamples
+            } else {
+                Mode::Streaming
+            }),
+            sampling: Sampling::new(&options),
+            mirror: Mirror::new(&options),
             options,
-            state: State::new(),
-            mirror: Mirror::new(),
-            cursor: None,
-            needs_current: true,
             exchange: None,
             events: VecDeque::new(),
             pause: None,
+            needs_current: true,
+            setback: None,
+            assets_instance_id: None,
             is_connected: false,
-            setbacks: 0,
-            mute_streams: 0,
+            was_away: false,
+            failures: 0,
+            currents: 0,
+            stuck_samples: 0,
             documents: 0,
         }
     }
 
     /// The present values. They include all of the last document, whose events may still be to come.
     pub fn state(&self) -> &State {
-        &self.state
+        &self.tracker.state
     }
 
-    /// The mirror of the agent's assets, removed ones included.
+    /// The mirror of the agent's assets, removed ones included. See [`mirror_status`](Self::mirror_status).
     pub fn assets(&self) -> &AssetStore {
         &self.mirror.store
+    }
+
+    /// Whether [`assets`](Self::assets) and [`tools`](Self::tools) have all that the agent has.
+    pub fn mirror_status(&self) -> &MirrorStatus {
+        &self.mirror.status
     }
 
     /// The mirror's tools that are not removed, each with what its archetype adds.
@@ -103,289 +112,339 @@ impl Follower {
         self.assets().resolved_tools()
     }
 
+    /// How the follower gets its observations at present.
+    pub fn mode(&self) -> Mode {
+        self.modes.announced
+    }
+
     /// What to do next.
     pub fn step(&mut self) -> Step {
+        match self.events.pop_front() {
+            Some(event) => Step::Event(event),
+            None => self.step_at(Instant::now()),
+        }
+    }
+
+    /// As [`step`](Self::step), for a driver that has a clock of its own, such as a simulation.
+    pub fn step_at(&mut self, now: Instant) -> Step {
         loop {
             if let Some(event) = self.events.pop_front() {
                 return Step::Event(event);
             } else if let Some(pause) = self.pause.take() {
                 return Step::Wait(pause);
             }
-            let Some((purpose, Some(reply))) = &mut self.exchange else {
-                let (purpose, request) = self.next_request();
-                self.exchange = Some((purpose, None));
+            let is_begun =
+                |exchange: &Exchange| exchange.reply.is_some() || exchange.failure.is_some();
+            let Some(mut exchange) = self.exchange.take().filter(is_begun) else {
+                let (purpose, request) = self.next_request(now);
+                self.exchange = Some(Exchange {
+                    purpose,
+                    reply: None,
+                    documents: 0,
+                    failure: None,
+                });
                 return Step::Get(request);
             };
-            let purpose = *purpose;
-            let is_stream = reply.is_stream();
-            let kind = if purpose == Purpose::Assets {
-                Kind::Assets
-            } else {
-                Kind::Streams
-            };
-            let outcome = match reply.next_document(Some(kind)) {
-                Ok(Some(bytes)) => self.take(purpose, is_stream, &bytes),
-                Ok(None) if reply.is_closed() => {
-                    self.exchange = None;
-                    self.pause = Some(self.options.interval.max(SHORTEST_POLL));
-                    Ok(())
+            match exchange.next_document() {
+                Ok(Some(bytes)) => match self.take(&exchange, &bytes, now) {
+                    Ok(stays_open) => self.exchange = stays_open.then_some(exchange),
+                    Err(cause) => self.fail(&exchange, cause, now),
+                },
+                Ok(None) if exchange.reply.as_ref().is_some_and(Reply::is_closed) => {
+                    self.pause_for_interval()
                 }
-                Ok(None) if reply.has_ended => Err(Cause::Connection(
-                    "the agent has closed the stream".to_owned(),
-                )),
-                Ok(None) => return Step::Read,
-                Err(cause) => Err(cause),
-            };
-            outcome.unwrap_or_else(|cause| self.failed(cause));
+                Ok(None) => {
+                    self.exchange = Some(exchange);
+                    return Step::Read;
+                }
+                Err(cause) => self.fail(&exchange, cause, now),
+            }
         }
     }
 
     /// A reply has begun, with this HTTP status and this `Content-Type`, which may be empty.
     pub fn opened(&mut self, status: u16, content_type: &str) {
-        if let Some((_, reply)) = &mut self.exchange {
-            *reply = Some(Reply::new(status, content_type, self.options.reply_bytes));
+        if let Some(exchange) = &mut self.exchange {
+            exchange.reply = Some(Reply::new(status, content_type, self.options.reply_bytes));
         }
     }
 
     /// More of the reply's body has come, in a piece of any size.
     pub fn received(&mut self, bytes: &[u8]) {
-        if let Some((_, Some(reply))) = &mut self.exchange {
+        if let Some(Exchange {
+            reply: Some(reply), ..
+        }) = &mut self.exchange
+        {
             reply.push(bytes);
         }
     }
 
     /// The reply's body has ended.
     pub fn ended(&mut self) {
-        if let Some((_, Some(reply))) = &mut self.exchange {
+        if let Some(Exchange {
+            reply: Some(reply), ..
+        }) = &mut self.exchange
+        {
             reply.has_ended = true;
         }
     }
 
     /// The request could not be sent, or its reply has broken off or fallen silent.
     pub fn failed(&mut self, cause: Cause) {
-        let Some((purpose, reply)) = self.exchange.take() else {
-            return;
-        };
-        let is_in_stream = reply.is_some_and(|reply| reply.is_stream());
-        if !self.recovers(purpose, is_in_stream, &cause) {
-            self.is_connected = false;
-            self.mirror.doubt_lack();
-            self.events.push_back(Event::Disconnected(cause));
-            self.back_off();
+        if let Some(exchange) = &mut self.exchange {
+            exchange.failure = Some(cause);
         }
     }
 
-    fn next_request(&mut self) -> (Purpose, Request) {
-        let Some(cursor) = self.cursor.filter(|_| !self.needs_current) else {
-            return (Purpose::Current, Request::current());
-        };
-        let count = count_for(cursor.buffer_size);
-        match self.mirror.request() {
-            Some(request) => (Purpose::Assets, request),
-            None if self.options.polls => {
-                (Purpose::Poll, Request::sample(Some(cursor.next), count))
+    fn next_request(&mut self, now: Instant) -> (Purpose, Request) {
+        if !self.needs_current
+            && let Some(cursor) = &self.tracker.cursor
+        {
+            if let Some(request) = self.mirror.request() {
+                return (Purpose::Assets, request);
             }
-            None => (
-                Purpose::Stream,
-                Request::stream(
-                    cursor.next,
-                    count,
-                    self.options.interval,
-                    self.options.heartbeat,
-                ),
-            ),
-        }
-    }
-
-    /// Whether the failure is the agent's way to say something, and has been dealt with.
-    fn recovers(&mut self, purpose: Purpose, is_in_stream: bool, cause: &Cause) -> bool {
-        let instance_id = match cause {
-            Cause::Refused(refusal) => refusal.header.as_ref().map(|header| header.instance_id),
-            _ => None,
-        };
-        let is_refusal = matches!(cause, Cause::Refused(_) | Cause::Status(400 | 404 | 501));
-        let is_out_of_range = cause.code() == Some(ErrorCode::OutOfRange);
-        match purpose {
-            Purpose::Current => return false,
-            _ if instance_id.is_some_and(|id| self.is_of_another_run(id)) => self.resynchronise(),
-            Purpose::Assets if is_refusal => {
-                return self.mirror.ask_otherwise() || self.does_without_assets(cause);
+            self.modes.begin_trial_if_due(now);
+            if self.modes.active() != Mode::PollingCurrent {
+                let (asked, request) = self.sampling.request(cursor, &self.modes);
+                return (Purpose::Sample(asked), request);
             }
-            // A client that falls behind in a stream gets an internal error.
-            Purpose::Stream | Purpose::Poll if is_out_of_range || (is_refusal && is_in_stream) => {
-                self.resynchronise()
-            }
-            Purpose::Stream if is_refusal => self.options.polls = true,
-            Purpose::Stream if matches!(cause, Cause::Silence(_)) => {
-                self.mute_streams += 1;
-                self.options.polls = self.mute_streams >= MOST_MUTE_STREAMS;
-                return false;
-            }
-            _ => return false,
         }
-        true
+        (Purpose::Current, Request::current())
     }
 
-    /// An agent from before there were assets knows no such request.
-    fn does_without_assets(&mut self, cause: &Cause) -> bool {
-        let has_none = !matches!(
-            cause.code(),
-            Some(ErrorCode::InternalError | ErrorCode::Unauthorized)
-        );
-        if has_none {
-            self.take_assets(Document::new());
-            self.mirror.is_lacking = true;
-        }
-        has_none
-    }
-
-    fn is_of_another_run(&self, instance_id: u64) -> bool {
-        self.cursor
-            .is_some_and(|cursor| cursor.instance_id != instance_id)
-    }
-
-    fn back_off(&mut self) {
-        let grown = self
-            .options
-            .first_pause
-            .saturating_mul(2_u32.saturating_pow(self.setbacks));
-        self.pause = Some(grown.min(self.options.longest_pause));
-        self.setbacks = self.setbacks.saturating_add(1);
-    }
-
-    /// The first time goes at once. If that has not helped, asking in a tight loop will not.
-    fn resynchronise(&mut self) {
-        self.exchange = None;
-        self.needs_current = true;
-        if self.setbacks == 0 {
-            self.setbacks = 1;
-        } else {
-            self.back_off();
-        }
-    }
-
-    fn take(&mut self, purpose: Purpose, is_stream: bool, bytes: &[u8]) -> Result<(), Cause> {
-        if purpose == Purpose::Assets {
-            let reply = mtconnect_assets::read(bytes)
-                .map_err(Cause::Unreadable)?
-                .value;
+    /// Takes in a document of the reply, and returns whether the reply is to be read on.
+    fn take(&mut self, exchange: &Exchange, bytes: &[u8], now: Instant) -> Result<bool, Cause> {
+        if let Purpose::Assets = exchange.purpose {
+            let assets = self.reader.assets(bytes)?;
             self.note_answer();
-            match &reply.header {
-                Some(header) if self.is_of_another_run(header.instance_id) => self.resynchronise(),
-                _ => self.take_assets(reply),
+            self.take_assets(assets, now);
+            return Ok(false);
+        }
+        let reply = self.reader.observations(bytes)?;
+        self.note_answer();
+        self.sampling.measure_rate(&reply.header, now);
+        Ok(match exchange.purpose {
+            Purpose::Sample(asked) => self.take_sample(reply, asked, exchange, now),
+            Purpose::Current | Purpose::Assets => {
+                self.take_current(reply, now);
+                false
             }
+        })
+    }
+
+    /// Assets of a new run wait for a current, so that the restart is told before what it has caused.
+    fn take_assets(&mut self, assets: Document, now: Instant) {
+        let stated = assets.header.as_ref().map(|header| header.instance_id);
+        let earlier = std::mem::replace(&mut self.assets_instance_id, stated);
+        if stated != earlier && earlier.is_some_and(|id| self.tracker.is_in_run(id)) {
+            self.needs_current = true;
         } else {
-            let reply = streams::read(bytes).map_err(Cause::Unreadable)?.value;
-            let header = header_of(&reply)?;
-            self.note_answer();
-            match self.cursor.filter(|_| purpose != Purpose::Current) {
-                Some(cursor) => self.take_sample(cursor, header, &reply, is_stream),
-                None => self.take_current(header, &reply),
-            }
+            self.events.extend(self.mirror.take(assets, now));
         }
-        // With one request at a time, a stream makes way for the assets, and then goes on.
-        if purpose != Purpose::Stream || !is_stream || self.mirror.is_stale() {
-            self.exchange = None;
-        }
-        Ok(())
     }
 
     fn note_answer(&mut self) {
         self.documents += 1;
+        self.failures = 0;
         if !std::mem::replace(&mut self.is_connected, true) {
             self.events.push_back(Event::Connected);
         }
+        self.events
+            .extend(self.reader.warning.take().map(Event::Warning));
     }
 
-    fn take_assets(&mut self, reply: Document) {
-        let changes = self.mirror.take(reply);
-        if !changes.is_empty() {
-            self.events.push_back(Event::Assets(changes));
+    fn take_current(&mut self, current: Observations, now: Instant) {
+        let relation = self.tracker.relation(&current.header);
+        let was_away = std::mem::take(&mut self.was_away);
+        let setback = self.setback.take();
+        if was_away || relation == Relation::Restart {
+            self.modes.start_afresh();
+            self.modes.begin_trial_if_due(now);
+        } else if let Some(setback) = setback
+            && !setback.is_explained_by(&current.header)
+        {
+            self.blame_request(setback, now);
         }
-    }
 
-    fn take_current(&mut self, header: &streams::Header, current: &streams::Document) {
-        let first_new = match self.cursor {
-            None => 0,
-            // An agent that restarts within a second keeps its id, and shows it by its count.
-            Some(old)
-                if old.instance_id != header.instance_id || header.next_sequence < old.next =>
-            {
-                self.events.push_back(Event::Restart);
-                0
-            }
-            Some(old) => {
-                self.events
-                    .extend((header.next_sequence > old.next).then_some(Event::Gap));
-                old.next
-            }
-        };
-        self.state = State::from(current);
+        let is_polled = self.modes.active() == Mode::PollingCurrent;
+        self.tracker
+            .take_current(current, is_polled, &mut self.events);
         self.needs_current = false;
-        if self.options.assets {
-            self.mirror.distrust_all();
+        self.notice_asset_events();
+        // An agent without a buffer seems to have overrun it at each poll.
+        if was_away
+            || matches!(relation, Relation::Start | Relation::Restart)
+            || (relation == Relation::Overrun && !is_polled)
+        {
+            self.mirror.mark_all_stale();
+        } else if is_polled {
+            self.mirror.widen_hints();
         }
-        self.deliver(first_new, header, current);
+        self.refresh_mirror_if_due(now, Duration::ZERO);
+        self.currents = self.currents.saturating_add(1);
+        if is_polled || self.currents > MOST_QUICK_CURRENTS {
+            self.pause_for_interval();
+        }
     }
 
+    /// The agent is up, so the failure of a sample lay in how it was asked for.
+    fn blame_request(&mut self, setback: Setback, now: Instant) {
+        if !(setback.kind == SetbackKind::OutOfRange && self.sampling.concede()) {
+            self.events.extend(self.modes.failed(setback, now));
+        }
+    }
+
+    /// Takes in a sample, and returns whether its stream is to be read on.
     fn take_sample(
         &mut self,
-        cursor: Cursor,
-        header: &streams::Header,
-        sample: &streams::Document,
-        is_stream: bool,
-    ) {
-        // Some agents answer from their oldest observation, where the reference agent refuses.
-        let oldest = sample.observations().map(|own| own.sequence).min();
-        let has_skipped = header.first_sequence > cursor.next && oldest != Some(cursor.next);
-        if header.instance_id != cursor.instance_id
-            || has_skipped
-            || header.last_sequence.saturating_add(1) < cursor.next
-        {
-            return self.resynchronise();
+        sample: Observations,
+        asked: Asked,
+        exchange: &Exchange,
+        now: Instant,
+    ) -> bool {
+        let is_stream = exchange.is_stream();
+        let origin = Origin {
+            count: asked.count,
+            is_first: exchange.documents == 1,
+            is_stream,
+        };
+        let progress = self.tracker.take_sample(sample, origin, &mut self.events);
+        self.notice_asset_events();
+        self.needs_current = progress == Progress::NeedsCurrent || self.tracker.is_state_outdated;
+        let was_trial = self.modes.is_in_trial();
+        self.judge_mode(progress, asked, is_stream, now);
+        self.refresh_mirror_if_due(
+            now,
+            if is_stream {
+                asked.heartbeat
+            } else {
+                Duration::ZERO
+            },
+        );
+
+        let is_in_a_hurry =
+            self.needs_current || self.mirror.is_stale() || progress == Progress::AskAgain;
+        if is_stream && asked.mode == Mode::Streaming {
+            let is_too_slow = self
+                .tracker
+                .cursor
+                .as_ref()
+                .is_some_and(|cursor| self.sampling.heartbeat(cursor) < asked.heartbeat / 2);
+            // With one request at a time, a stream makes way for any other, and is opened again.
+            return !(is_in_a_hurry || is_too_slow || (was_trial && !self.modes.is_in_trial()));
         }
-        self.setbacks = 0;
-        self.mute_streams = 0;
-        self.state.apply(sample);
-        self.deliver(cursor.next, header, sample);
-        if !is_stream {
-            self.options.polls = true;
-            let has_backlog = (cursor.next.saturating_add(1)..=header.last_sequence)
-                .contains(&header.next_sequence);
-            self.pause = (!has_backlog && !self.mirror.is_stale())
-                .then_some(self.options.interval.max(SHORTEST_POLL));
+        if !is_in_a_hurry && progress != Progress::Backlog {
+            self.pause_for_interval();
+        }
+        false
+    }
+
+    /// Tells the modes whether a sample shows that the active one works.
+    fn judge_mode(&mut self, progress: Progress, asked: Asked, is_stream: bool, now: Instant) {
+        let setback = |kind: SetbackKind, reason: &str| Setback {
+            kind,
+            reason: reason.to_owned(),
+            from: asked.from,
+        };
+        self.stuck_samples = if progress == Progress::Stuck {
+            self.stuck_samples + 1
+        } else {
+            0
+        };
+        if progress == Progress::NeedsCurrent {
+            // The sample is of another run or another stretch, and says nothing of the mode.
+        } else if progress == Progress::StreamOutdated {
+            // An agent that states a new time of change in every reply can only be polled.
+            self.setback = Some(setback(
+                SetbackKind::Interrupted,
+                "the agent's model keeps changing",
+            ));
+            self.needs_current = true;
+        } else if asked.mode == Mode::Streaming && !is_stream {
+            let reason = "the agent answers a request for a stream with one document";
+            self.events.extend(
+                self.modes
+                    .failed(setback(SetbackKind::Unsupported, reason), now),
+            );
+        } else if self.stuck_samples >= MOST_STUCK_SAMPLES {
+            self.stuck_samples = 0;
+            self.setback = Some(setback(
+                SetbackKind::Unusable,
+                "the agent does not send the observations that it has",
+            ));
+            self.needs_current = true;
+        } else if progress != Progress::Stuck {
+            self.currents = 0;
+            self.events.extend(self.modes.succeeded(now));
         }
     }
 
-    /// Queues the observations from the sequence `next` on, and moves the cursor past the document.
-    fn deliver(&mut self, mut next: u64, header: &streams::Header, document: &streams::Document) {
-        for located in document.in_sequence() {
-            if located.sequence < next {
-                continue;
+    /// Shows the mirror the observations that have just been queued.
+    fn notice_asset_events(&mut self) {
+        for event in &self.events {
+            if let Event::Observation(observed) = event {
+                self.mirror.notice(&observed.observation);
             }
-            next = located.sequence.saturating_add(1);
-            if self.options.assets {
-                self.mirror.notice(located.observation);
-            }
-            self.events.push_back(Event::Observation(Box::new(Observed {
-                device_uuid: located.device.uuid.clone(),
-                component_id: located.component.component_id.clone(),
-                observation: located.observation.clone(),
-            })));
         }
-        let components = document
-            .devices
-            .iter()
-            .flat_map(|device| &device.components);
-        let raw = components
-            .flat_map(|component| component.extras.elements())
-            .filter(|element| element.attribute("dataItemId").is_some());
-        self.events
-            .extend(raw.map(|element| Event::Unreadable(Box::new(element.clone()))));
-        self.cursor = Some(Cursor {
-            instance_id: header.instance_id,
-            next: next.max(header.next_sequence).max(1),
-            buffer_size: header.buffer_size,
-        });
+    }
+
+    /// The next document comes no later than the interval and this `heartbeat` from now.
+    fn refresh_mirror_if_due(&mut self, now: Instant, heartbeat: Duration) {
+        let next_chance = now.checked_add(heartbeat.saturating_add(self.options.interval));
+        self.mirror.refresh_if_due(next_chance.unwrap_or(now));
+    }
+
+    fn pause_for_interval(&mut self) {
+        self.pause = self
+            .tracker
+            .cursor
+            .as_ref()
+            .map(|cursor| self.sampling.interval(cursor));
+    }
+
+    fn fail(&mut self, exchange: &Exchange, cause: Cause, now: Instant) {
+        match exchange.purpose {
+            // Observations go on without assets. If the agent is down, the next sample shows it.
+            Purpose::Assets => self.events.extend(self.mirror.failed(&cause, now)),
+            Purpose::Sample(asked) => {
+                let kind = SetbackKind::of(&cause, exchange.is_stream());
+                let from = match &self.tracker.cursor {
+                    Some(cursor) if exchange.documents > 0 => cursor.next,
+                    _ => asked.from,
+                };
+                self.setback = Some(Setback {
+                    kind,
+                    reason: cause.to_string(),
+                    from,
+                });
+                self.needs_current = true;
+                if !kind.is_an_answer() && !self.modes.is_in_trial() {
+                    self.disconnect(cause);
+                }
+            }
+            Purpose::Current => {
+                if matches!(cause, Cause::Unreadable(_) | Cause::TooLarge(_)) {
+                    // The agent is up, and its samples may be readable where its current is not.
+                    self.needs_current = false;
+                    if let Some(setback) = self.setback.take() {
+                        self.blame_request(setback, now);
+                    }
+                } else {
+                    self.was_away = true;
+                }
+                self.disconnect(cause);
+            }
+        }
+    }
+
+    fn disconnect(&mut self, cause: Cause) {
+        self.is_connected = false;
+        self.events.push_back(Event::Disconnected(cause));
+        let grown = self
+            .options
+            .first_pause
+            .saturating_mul(2_u32.saturating_pow(self.failures));
+        self.pause = Some(grown.min(self.options.longest_pause));
+        self.failures = self.failures.saturating_add(1);
     }
 }

@@ -1,35 +1,82 @@
-//! Keeps a store equal to the agent's. An event says only which asset has changed, and none says
-//! that one was evicted, so the assets are fetched: by id while nothing can have been evicted, and
-//! otherwise all of them.
+//! Keeps a store of assets equal to the agent's.
+//!
+//! Asset events are only hints: agents drop repeated ones, and send none for an eviction or for an
+//! asset of an unknown device. So an event makes the mirror fetch that asset, and all assets are
+//! fetched at an interval, and whenever a count or an event disagrees with the mirror.
 
 use std::collections::BTreeSet;
+use std::fmt;
 use std::num::NonZeroUsize;
+use std::time::{Duration, Instant};
 
 use mtconnect_assets::devices::{Category, DataItemType};
 use mtconnect_assets::streams::Observation;
 use mtconnect_assets::{Asset, AssetQuery, AssetStore, Document};
 
-use super::event::AssetChange;
-use crate::listing::Attempts;
-use crate::request::{Request, WITH_REMOVED};
+use super::event::{AssetChange, Event};
+use super::options::FollowOptions;
+use crate::error::Cause;
+use crate::listing::{Attempts, Tally, is_refusal};
+use crate::request::{DEFAULT_COUNT, Request, WITH_REMOVED};
 
 /// More changed assets than this are fetched with all the others.
 const MOST_BY_ID: usize = 16;
 
+/// The time after a failed fetch until the next. It doubles with each failure, up to the interval
+/// of refreshing.
+const FIRST_RETRY_DELAY: Duration = Duration::from_millis(250);
+
+/// Observations wait while a request for assets is silent, so it is tried this many times less often.
+const SLOWDOWN_AFTER_SILENCE: u32 = 4;
+
+/// How far the mirror of the assets can be trusted.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MirrorStatus {
+    /// No assets have been fetched yet, or the options ask for none.
+    NotFetched,
+    /// The mirror has all that the agent had at the last fetch.
+    Complete,
+    /// The agent has assets that the mirror lacks or has in an older state. The text says why.
+    Incomplete(String),
+    /// The last fetch has failed, so the mirror is as it was before. The text says why.
+    Unavailable(String),
+}
+
+impl fmt::Display for MirrorStatus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotFetched => f.write_str("the assets have not been fetched"),
+            Self::Complete => f.write_str("the list of assets is complete"),
+            Self::Incomplete(reason) => write!(f, "the list of assets is incomplete: {reason}"),
+            Self::Unavailable(reason) => write!(f, "the assets cannot be fetched: {reason}"),
+        }
+    }
+}
+
 /// What has to be fetched.
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 enum Stale {
-    Assets(BTreeSet<String>),
-    /// With the place of the request among the ways to ask.
-    All(usize),
+    Nothing,
+    /// The assets that events have named. Without any id, an event has told of a change and not of
+    /// which asset.
+    Hinted(BTreeSet<String>),
+    /// All assets, with the longest of the replies that were short.
+    All(Attempts, Option<Box<Document>>),
 }
 
 #[derive(Debug)]
 pub struct Mirror {
     pub store: AssetStore,
-    stale: Option<Stale>,
-    /// It is empty because the agent has refused to list any assets.
-    pub is_lacking: bool,
+    pub status: MirrorStatus,
+    is_enabled: bool,
+    is_filtered: bool,
+    refresh: Duration,
+    stale: Stale,
+    /// When all assets are to be fetched next. `None` if that is further off than a clock can tell.
+    refresh_at: Option<Instant>,
+    /// How many fetches in a row have failed.
+    failures: u32,
 }
 
 fn everything() -> AssetQuery<'static> {
@@ -49,127 +96,226 @@ fn change(asset: &Asset, removed: bool) -> AssetChange {
 }
 
 impl Mirror {
-    pub fn new() -> Self {
+    pub fn new(options: &FollowOptions) -> Self {
         Self {
             store: AssetStore::new(NonZeroUsize::MIN),
-            stale: None,
-            is_lacking: false,
-        }
-    }
-
-    pub fn distrust_all(&mut self) {
-        self.stale = Some(Stale::All(0));
-    }
-
-    /// After a failure, that refusal may have been the start of it, as from a proxy whose agent is down.
-    pub fn doubt_lack(&mut self) {
-        if std::mem::take(&mut self.is_lacking) {
-            self.distrust_all();
-        }
-    }
-
-    pub fn notice(&mut self, observation: &Observation) {
-        let is_about_asset = observation.category == Category::Event
-            && matches!(
-                observation.r#type,
-                DataItemType::AssetAdded | DataItemType::AssetChanged | DataItemType::AssetRemoved
-            );
-        let Some(id) = observation.value.as_text().filter(|_| is_about_asset) else {
-            return;
-        };
-        if let Stale::Assets(ids) = self.stale.get_or_insert(Stale::Assets(BTreeSet::new())) {
-            ids.insert(id.to_owned());
-            if ids.len() > MOST_BY_ID {
-                self.distrust_all();
-            }
+            status: MirrorStatus::NotFetched,
+            is_enabled: options.assets,
+            is_filtered: options.filtered,
+            refresh: options.refresh,
+            stale: Stale::Nothing,
+            refresh_at: None,
+            failures: 0,
         }
     }
 
     pub fn is_stale(&self) -> bool {
-        self.stale.is_some()
+        !matches!(self.stale, Stale::Nothing)
     }
 
-    pub fn request(&mut self) -> Option<Request> {
-        let ids = match self.stale.as_ref()? {
-            Stale::All(way) => {
-                let mut attempts = Attempts::default();
-                if *way > 0 {
-                    attempts.advance(None);
-                }
-                return Some(attempts.request(&[WITH_REMOVED]));
-            }
-            Stale::Assets(ids) => ids,
-        };
-        let new = ids
-            .iter()
-            .filter(|id| held(&self.store, id).is_none())
-            .count();
-        let has_room = self.store.find(everything()).count() + new <= self.store.capacity();
-        let by_id = Request::assets_by_id(ids.iter().map(String::as_str)).filter(|_| has_room);
-        by_id.or_else(|| {
-            self.distrust_all();
-            self.request()
-        })
-    }
-
-    /// Turns to the next way to ask. False if there is none, and it then starts over.
-    pub fn ask_otherwise(&mut self) -> bool {
-        let was_last = self.stale == Some(Stale::All(1));
-        self.stale = Some(Stale::All(usize::from(self.stale == Some(Stale::All(0)))));
-        !was_last
-    }
-
-    /// Takes the reply to the last request.
-    pub fn take(&mut self, reply: Document) -> Vec<AssetChange> {
-        match self.stale.take() {
-            Some(Stale::Assets(ids)) => self.update(&ids, reply),
-            _ => self.replace(reply),
+    pub fn mark_all_stale(&mut self) {
+        if self.is_enabled && !matches!(self.stale, Stale::All(..)) {
+            self.stale = Stale::All(Attempts::default(), None);
         }
     }
 
-    fn news_of(&self, asset: &Asset) -> Option<AssetChange> {
-        let is_news =
-            held(&self.store, asset.asset_id()?).map_or(!asset.is_removed(), |old| old != asset);
-        is_news.then(|| change(asset, asset.is_removed()))
+    /// Some events may have been missed, so one that has come stands for any change.
+    pub fn widen_hints(&mut self) {
+        if self.is_stale() {
+            self.mark_all_stale();
+        }
     }
 
-    fn update(&mut self, ids: &BTreeSet<String>, reply: Document) -> Vec<AssetChange> {
-        let answered: BTreeSet<&str> = reply.assets.iter().filter_map(Asset::asset_id).collect();
-        if !answered.into_iter().eq(ids.iter().map(String::as_str)) {
-            self.distrust_all();
+    /// Marks all as stale if the refresh is due before the `next_chance` to do it.
+    pub fn refresh_if_due(&mut self, next_chance: Instant) {
+        if self.refresh_at.is_some_and(|due| due <= next_chance) {
+            self.mark_all_stale();
+        }
+    }
+
+    pub fn notice(&mut self, observation: &Observation) {
+        // After a failure, the time of the next fetch is set, and a flood of events must not hasten it.
+        if !self.is_enabled || self.failures > 0 || observation.category != Category::Event {
+            return;
+        }
+        let id = match observation.r#type {
+            DataItemType::AssetAdded | DataItemType::AssetChanged | DataItemType::AssetRemoved => {
+                observation.value.as_text()
+            }
+            DataItemType::AssetCount => None,
+            _ => return,
+        };
+        if !self.is_stale() {
+            self.stale = Stale::Hinted(BTreeSet::new());
+        }
+        if let Stale::Hinted(ids) = &mut self.stale {
+            ids.extend(id.map(str::to_owned));
+            if ids.len() > MOST_BY_ID {
+                self.mark_all_stale();
+            }
+        }
+    }
+
+    /// The request for what is stale, if anything is.
+    pub fn request(&mut self) -> Option<Request> {
+        if let Stale::Hinted(ids) = &self.stale {
+            let new = ids
+                .iter()
+                .filter(|id| held(&self.store, id).is_none())
+                .count();
+            let may_have_evicted =
+                self.store.find(everything()).count() + new > self.store.capacity();
+            // Below a device's URL there is no request by id.
+            if !may_have_evicted
+                && !self.is_filtered
+                && let Some(request) = Request::assets_by_id(ids.iter().map(String::as_str))
+            {
+                return Some(request);
+            }
+            self.mark_all_stale();
+        }
+        match &self.stale {
+            Stale::All(attempts, _) => Some(attempts.request(&[WITH_REMOVED])),
+            Stale::Nothing | Stale::Hinted(_) => None,
+        }
+    }
+
+    /// Takes the reply to the last request, and gives the events that follow from it.
+    pub fn take(&mut self, reply: Document, now: Instant) -> Vec<Event> {
+        let tally = Tally::of(&reply);
+        match std::mem::replace(&mut self.stale, Stale::Nothing) {
+            Stale::Nothing => Vec::new(),
+            Stale::Hinted(ids) => assets_event(self.update(&ids, reply, &tally)),
+            Stale::All(..) if self.is_whole(&tally) => self.replace(reply, now),
+            Stale::All(mut attempts, longest) => {
+                let longest = match longest {
+                    Some(earlier) if earlier.assets.len() >= reply.assets.len() => earlier,
+                    _ => Box::new(reply),
+                };
+                if !attempts.advance(Some(&tally)) {
+                    return self.replace(*longest, now);
+                }
+                self.stale = Stale::All(attempts, Some(longest));
+                Vec::new()
+            }
+        }
+    }
+
+    /// Takes the failure of the last request, and gives the events that follow from it.
+    pub fn failed(&mut self, cause: &Cause, now: Instant) -> Vec<Event> {
+        match std::mem::replace(&mut self.stale, Stale::Nothing) {
+            Stale::Hinted(_) if is_refusal(cause) => {
+                self.mark_all_stale();
+                return Vec::new();
+            }
+            Stale::All(mut attempts, longest) if is_refusal(cause) => {
+                if attempts.advance(None) {
+                    self.stale = Stale::All(attempts, longest);
+                    return Vec::new();
+                } else if let Some(longest) = longest {
+                    return self.replace(*longest, now);
+                }
+            }
+            _ => {}
+        }
+        let delay = match cause {
+            Cause::Silence(_) => self.refresh.saturating_mul(SLOWDOWN_AFTER_SILENCE),
+            _ if is_refusal(cause) => self.refresh,
+            _ => FIRST_RETRY_DELAY
+                .saturating_mul(2_u32.saturating_pow(self.failures))
+                .min(self.refresh),
+        };
+        self.refresh_at = now.checked_add(delay);
+        self.failures = self.failures.saturating_add(1);
+        if matches!(self.status, MirrorStatus::Unavailable(_)) {
             return Vec::new();
         }
-        let changes = reply
+        self.status = MirrorStatus::Unavailable(cause.to_string());
+        vec![Event::Mirror(self.status.clone())]
+    }
+
+    /// The header counts the assets of all devices. So a list of one device's is doubted only where
+    /// its length is that of a usual limit.
+    fn is_whole(&self, tally: &Tally) -> bool {
+        let is_at_a_limit = tally.total() > 0 && tally.total().is_multiple_of(DEFAULT_COUNT);
+        tally.is_complete() || (self.is_filtered && !is_at_a_limit)
+    }
+
+    /// How `asset` differs from what the mirror has under its id.
+    fn change_for(&self, asset: &Asset) -> Option<AssetChange> {
+        let is_change =
+            held(&self.store, asset.asset_id()?).map_or(!asset.is_removed(), |old| old != asset);
+        is_change.then(|| change(asset, asset.is_removed()))
+    }
+
+    /// Takes in the assets that were asked for by their `ids`.
+    fn update(
+        &mut self,
+        ids: &BTreeSet<String>,
+        reply: Document,
+        tally: &Tally,
+    ) -> Vec<AssetChange> {
+        let answered: BTreeSet<&str> = reply
             .assets
             .iter()
-            .filter_map(|asset| self.news_of(asset))
+            .map(|asset| asset.asset_id().unwrap_or_default())
             .collect();
+        if !answered.into_iter().eq(ids.iter().map(String::as_str)) {
+            self.mark_all_stale();
+            return Vec::new();
+        }
+        let mut changes: Vec<AssetChange> = Vec::new();
         for asset in reply.assets {
-            self.store.insert(asset).ok();
+            changes.extend(self.change_for(&asset));
+            if self.store.insert(asset).is_err() {
+                self.mark_all_stale();
+            }
         }
         // Agents count with or without the removed ones. Any other count shows a change that we missed.
         let counts = [self.store.count(), self.store.find(everything()).count()];
-        if reply
-            .header
-            .is_some_and(|header| counts.iter().all(|own| *own as u64 != header.asset_count))
+        if tally
+            .counted
+            .is_some_and(|counted| counts.iter().all(|count| *count as u64 != counted))
         {
-            self.distrust_all();
+            self.mark_all_stale();
         }
         changes
     }
 
-    fn replace(&mut self, reply: Document) -> Vec<AssetChange> {
-        let stated = reply.header.map_or(0, |header| header.asset_buffer_size);
-        let capacity = usize::try_from(stated)
+    /// Takes in a list of all assets. If the list is short, an asset that it lacks is not known to
+    /// be gone, and stays.
+    fn replace(&mut self, list: Document, now: Instant) -> Vec<Event> {
+        let tally = Tally::of(&list);
+        let is_whole = self.is_whole(&tally);
+        let mut assets: Vec<Asset> = list.assets;
+        if !is_whole {
+            let listed: BTreeSet<&str> = assets.iter().filter_map(Asset::asset_id).collect();
+            let is_unlisted = |old: &&Asset| old.asset_id().is_some_and(|id| !listed.contains(id));
+            let room = usize::try_from(tally.buffer_size.unwrap_or(u64::MAX))
+                .unwrap_or(usize::MAX)
+                .saturating_sub(assets.len());
+            let kept: Vec<Asset> = self
+                .store
+                .find(everything())
+                .filter(is_unlisted)
+                .take(room)
+                .cloned()
+                .collect();
+            assets.extend(kept);
+        }
+        let capacity = usize::try_from(tally.buffer_size.unwrap_or(0))
             .unwrap_or(usize::MAX)
-            .max(reply.assets.len());
+            .max(assets.len());
         let mut store = AssetStore::new(NonZeroUsize::new(capacity).unwrap_or(NonZeroUsize::MIN));
         let mut changes: Vec<AssetChange> = Vec::new();
+        let mut without_id: u64 = 0;
         // The agent lists the newest first.
-        for asset in reply.assets.into_iter().rev() {
-            changes.extend(self.news_of(&asset));
-            // One without an id can be neither stored nor changed.
-            store.insert(asset).ok();
+        for asset in assets.into_iter().rev() {
+            let change = self.change_for(&asset);
+            match store.insert(asset) {
+                Ok(_) => changes.extend(change),
+                Err(_) => without_id += 1,
+            }
         }
         let has_gone = |old: &&Asset| old.asset_id().is_some_and(|id| held(&store, id).is_none());
         changes.extend(
@@ -179,6 +325,39 @@ impl Mirror {
                 .map(|old| change(old, true)),
         );
         self.store = store;
-        changes
+        self.failures = 0;
+        self.refresh_at = now.checked_add(self.refresh);
+
+        let status = if !is_whole {
+            MirrorStatus::Incomplete(tally.shortfall())
+        } else if without_id > 0 {
+            MirrorStatus::Incomplete(format!(
+                "{without_id} of the agent's assets have no id, and cannot be mirrored"
+            ))
+        } else {
+            MirrorStatus::Complete
+        };
+        self.announce(changes, status)
+    }
+
+    fn announce(&mut self, changes: Vec<AssetChange>, status: MirrorStatus) -> Vec<Event> {
+        // The first assets show by themselves that the mirror has been filled.
+        let goes_without_saying = self.status == MirrorStatus::NotFetched
+            && status == MirrorStatus::Complete
+            && !changes.is_empty();
+        let mut events = assets_event(changes);
+        if status != self.status && !goes_without_saying {
+            events.push(Event::Mirror(status.clone()));
+        }
+        self.status = status;
+        events
+    }
+}
+
+fn assets_event(changes: Vec<AssetChange>) -> Vec<Event> {
+    if changes.is_empty() {
+        Vec::new()
+    } else {
+        vec![Event::Assets(changes)]
     }
 }

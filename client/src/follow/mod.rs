@@ -1,10 +1,27 @@
 //! Following an agent, as a state machine without any I/O.
+//!
+//! The `follower` decides what to ask next. It has four parts, each with a state of its own:
+//!
+//! - `tracker` knows which observations have been delivered, and keeps the present values.
+//! - `mode` chooses among streaming, polling samples and polling the current.
+//! - `sampling` fits each request for a sample to the agent.
+//! - `mirror` keeps the assets.
 
 mod event;
+mod exchange;
 mod follower;
 mod mirror;
+mod mode;
 mod options;
+mod reading;
+mod repair;
+mod sampling;
+mod sequences;
+mod setback;
+mod tracker;
 
 pub use event::{AssetChange, Event, Observed, Step};
 pub use follower::Follower;
+pub use mirror::MirrorStatus;
+pub use mode::Mode;
 pub use options::FollowOptions;

@@ -33,6 +33,9 @@ fn it_starts_with_the_present_and_goes_on_through_a_gap_and_a_restart() {
             until(&mut following, "assets"),
             ["connected", "up AVAILABLE", "added T1", "assets +T1"]
         );
+        if refuses_streams {
+            assert_eq!(until(&mut following, "mode"), ["mode polling /sample"]);
+        }
         model.lock().unwrap().put("T1", "BROKEN");
         assert_eq!(
             until(&mut following, "assets"),
@@ -57,12 +60,15 @@ fn it_starts_with_the_present_and_goes_on_through_a_gap_and_a_restart() {
             ),
             "{events:?}"
         );
-        let streams = server
+        let asked_for_stream = server
             .requests()
             .iter()
-            .filter(|own| own.contains("interval"))
-            .count();
-        assert_eq!(streams == 1, refuses_streams);
+            .any(|request| request.contains("interval"));
+        assert!(asked_for_stream);
+        assert_eq!(
+            following.mode() == mtconnect::Mode::PollingSamples,
+            refuses_streams
+        );
     }
 }
 
@@ -84,8 +90,8 @@ fn the_pause_grows_up_to_its_limit() {
     let mut follower = Follower::new(FollowOptions::new());
     let pauses = [(); 40]
         .map(|()| wait_after_failure(&mut follower, Cause::Connection(String::new())).as_millis());
-    assert_eq!(pauses[..7], [500, 1000, 2000, 4000, 8000, 16_000, 30_000]);
-    assert_eq!(pauses[39], 30_000);
+    assert_eq!(pauses[..4], [500, 1000, 2000, 3000]);
+    assert_eq!(pauses[39], 3000);
 }
 
 /// The events so far, and the step that is none.
@@ -232,44 +238,29 @@ fn a_broken_stream_is_named_and_delivers_nothing_wrong() {
 }
 
 #[test]
-fn an_agent_without_assets_is_followed_and_asked_again_after_a_failure() {
-    let mut model = Model::new(8, 1);
-    let mut follower = Follower::new(FollowOptions::new());
-    let mut targets = Vec::new();
-    while targets.len() < 6 {
-        let Step::Get(request) = run_out(&mut follower).1 else {
-            continue;
-        };
-        let is_current = request.target == "/current";
-        follower.opened(if is_current { 200 } else { 404 }, "");
-        follower.received(
-            if is_current {
-                body_of(&mut model, "/current")
-            } else {
-                "Not found".into()
-            }
-            .as_bytes(),
-        );
-        follower.ended();
-        targets.push(request.target.split('?').next().unwrap().to_owned());
-    }
-    assert_eq!(
-        targets,
-        [
-            "/current", "/assets", "/assets", "/sample", "/sample", "/assets"
-        ]
-    );
+fn a_header_with_a_faulty_attribute_is_followed() {
+    let events = events_of_stream(64, |document| {
+        part(&document.replace("creationTime='2026", "creationTime='x"))
+    });
+    assert_eq!(events[0], "speed 7");
 }
 
 #[test]
-fn streams_that_stay_silent_give_way_to_polling() {
-    let mut follower = started(&mut Model::new(8, 1));
-    let silence = || Cause::Silence(Duration::from_secs(1));
-    follower.failed(silence());
-    run_out(&mut follower);
-    wait_after_failure(&mut follower, silence());
-    let Step::Get(request) = follower.step() else {
-        panic!("no request")
-    };
-    assert_eq!(request.target, "/sample?from=2&count=8");
+fn the_filter_and_the_limits_of_an_agent_hold_in_following() {
+    let (server, _model) = Server::of(Model::new(8, 1));
+    let url = format!("{}/sample?path=//Linear&from=9", server.url);
+    let agent = Agent::new(&url).unwrap();
+    assert_eq!(agent.parameters_unused_in_following(), ["from=9"]);
+    until(&mut agent.follow(quickly()), "the list of assets");
+    assert_eq!(
+        server.requests(),
+        [
+            "GET /current?path=//Linear",
+            "GET /assets?count=1000000&removed=true"
+        ]
+    );
+
+    let shallow = mtconnect::ReadOptions::new().limits(mtconnect::Limits::new().depth(3));
+    let agent = Agent::with_options(&url, mtconnect::AgentOptions::new().read(shallow)).unwrap();
+    assert!(until(&mut agent.follow(quickly()), "disconnected")[0].contains("limit-exceeded"));
 }

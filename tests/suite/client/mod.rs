@@ -9,10 +9,12 @@ mod following;
 mod manners;
 mod model;
 mod recordings;
+mod recovery;
 mod requests;
 mod server;
 mod simulation;
 mod wire;
+mod world;
 
 use std::time::Duration;
 
@@ -45,6 +47,8 @@ fn describe(event: &Event) -> String {
         }
         Event::Disconnected(cause) => format!("disconnected: {cause}"),
         Event::Unreadable(element) => format!("unreadable {}", element.name),
+        Event::ModeChanged(mode, _) => format!("mode {mode}"),
+        Event::Mirror(status) => status.to_string(),
         other => format!("{other:?}").to_lowercase(),
     }
 }

@@ -220,6 +220,8 @@ fn follow(folder: &Path, current: &str, rest: &[&str], size: usize) -> (Vec<Even
     let header = start.header.as_mut().unwrap();
     (header.instance_id, header.next_sequence) =
         (run[..10].parse().unwrap(), from.parse().unwrap());
+    (header.first_sequence, header.last_sequence) = (1, header.next_sequence - 1);
+    header.device_model_change_time = None;
     let mut responses = VecDeque::from([super::server::whole(200, &start.to_xml().unwrap())]);
     responses.extend(
         rest.iter()

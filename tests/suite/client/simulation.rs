@@ -1,233 +1,262 @@
-//! The follower against an agent that changes, overruns its buffer, restarts and loses connections.
+//! The follower against an agent that changes, overruns its buffer, restarts and loses connections,
+//! in each manner alone and in random combinations.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
 
 use fastrand::Rng;
-use mtconnect::assets::AssetQuery;
-use mtconnect::{Cause, Event, FollowOptions, Follower, Step};
+use mtconnect::assets::{Asset, AssetQuery};
+use mtconnect::{Event, FollowOptions, MirrorStatus};
 
-use super::model::{Answer, Model, Stream, Tool};
-use super::server::STREAM_TYPE;
+use super::manners::Manner;
+use super::model::{Model, Tool};
+use super::world::World;
 
-const RUNS: u64 = 1000;
+const RUNS_OF_EACH_MANNER: u64 = 12;
+const RUNS_OF_COMBINATIONS: u64 = 300;
 const IDS: [&str; 7] = ["T1", "T2", "T3", "T4", "a b+c", "e/f", "g;h"];
+const REFRESH: Duration = Duration::from_secs(3);
 
-struct World {
-    rng: Rng,
-    model: Model,
-    follower: Follower,
-    /// What is on its way, and the stream that will add to it.
-    wire: Vec<u8>,
-    stream: Option<Stream>,
-    /// The run of the agent that the bytes on the wire come from.
-    run_on_wire: u64,
-    /// The run that the follower has announced, and the last sequence that it has delivered.
-    run: Option<u64>,
+/// Holds the events of a follower against what the agent has really done.
+struct Witness {
+    world: World,
+    /// The sequences of the robot in each run of the agent, which a follower of the mill does not get.
+    filtered_out: BTreeSet<(u64, u64)>,
+    /// The run that the follower has announced, and the last sequence that it has accounted for.
+    run: u64,
     last: u64,
-    /// Whether the present values are coming, among which sequences are missing by right.
-    may_skip: bool,
     /// The tools that are there, by the events alone.
-    announced: Vec<String>,
+    announced: BTreeSet<String>,
     counts: BTreeMap<&'static str, u64>,
 }
 
-impl World {
-    fn change(&mut self) {
-        let id = *self.rng.choice(&IDS).unwrap();
-        let key = *self.rng.choice(&["a", "b", "c"]).unwrap();
-        match self.rng.u8(..40) {
-            0 => self.model.restart(),
-            1 | 2 => (0..12).for_each(|speed| self.model.set_speed(speed)),
-            3..12 => self
-                .model
-                .put(id, self.rng.choice(["NEW", "USED", "BROKEN"]).unwrap()),
-            12..16 => self.model.remove(id),
-            16..24 => self
-                .model
-                .set_variable(key, self.rng.bool().then(|| self.rng.u32(..9))),
-            24..32 => self.model.set_fault(key, self.rng.bool()),
-            _ => self.model.set_speed(self.rng.u32(..9000)),
+impl Witness {
+    fn change_agent(&mut self) {
+        let World {
+            rng, model, path, ..
+        } = &mut self.world;
+        let id = *rng.choice(&IDS).unwrap();
+        let key = *rng.choice(&["a", "b", "c"]).unwrap();
+        match rng.u8(..46) {
+            0 => model.restart(),
+            1 | 2 => (0..12).for_each(|speed| model.set_speed(speed)),
+            3..12 => model.put(id, rng.choice(["NEW", "USED", "BROKEN"]).unwrap()),
+            12..16 => model.remove(id),
+            16..24 => model.set_variable(key, rng.bool().then(|| rng.u32(..9))),
+            24..32 => model.set_fault(key, rng.bool()),
+            32 => model.change_model(),
+            33..38 => {
+                if !path.is_empty() {
+                    self.filtered_out.insert((model.instance_id, model.next));
+                }
+                model.move_robot();
+            }
+            _ => model.set_speed(rng.u32(..9000)),
         }
     }
 
-    fn witness(&mut self, event: Event) {
-        let name = match event {
-            Event::Observation(observed) => {
-                let sequence = observed.observation.sequence;
-                assert_eq!(
-                    *self.run.get_or_insert(self.run_on_wire),
-                    self.run_on_wire,
-                    "a restart was not announced"
-                );
-                assert!(
-                    sequence > self.last,
-                    "{sequence} came twice or out of order"
-                );
-                assert!(
-                    self.may_skip || sequence == self.last + 1,
-                    "a loss before {sequence} was not announced"
-                );
-                self.last = sequence;
-                "observation"
-            }
-            Event::Assets(changes) => {
-                for change in changes {
-                    self.announced.retain(|id| *id != change.asset_id);
-                    self.announced
-                        .extend((!change.removed).then_some(change.asset_id));
+    /// How many observations for the follower there are after the last, and before `end`.
+    fn due_before(&self, end: u64) -> usize {
+        (self.last + 1..end)
+            .filter(|sequence| !self.filtered_out.contains(&(self.run, *sequence)))
+            .count()
+    }
+
+    fn advance(&mut self) {
+        let events = self.world.advance();
+        let moment = self.world.moment;
+        // The present values are coming, among which sequences are missing by right.
+        let mut may_skip = false;
+        let mut has_gap = false;
+        let mut skipped = 0;
+        for event in events {
+            let name = match event {
+                Event::Connected if self.run == 0 => {
+                    (self.run, may_skip) = (moment.run, true);
+                    "connected"
                 }
-                "assets"
-            }
-            Event::Gap => {
-                self.may_skip = true;
-                "gap"
-            }
-            Event::Restart => {
-                assert_ne!(
-                    self.run.replace(self.run_on_wire),
-                    Some(self.run_on_wire),
-                    "a false restart"
-                );
-                (self.last, self.may_skip) = (0, true);
-                "restart"
-            }
-            Event::Disconnected(_) => "disconnected",
-            _ => "other",
+                Event::Observation(observed) => {
+                    let sequence = observed.observation.sequence;
+                    assert_eq!(self.run, moment.run, "a restart was not announced");
+                    assert!(
+                        sequence > self.last,
+                        "{sequence} came twice or out of order"
+                    );
+                    assert!(
+                        may_skip || self.due_before(sequence) == 0,
+                        "a loss before {sequence} was not announced"
+                    );
+                    skipped += sequence - self.last - 1;
+                    self.last = sequence;
+                    "observation"
+                }
+                Event::Assets(changes) => {
+                    for change in changes {
+                        self.announced.remove(&change.asset_id);
+                        self.announced
+                            .extend((!change.removed).then_some(change.asset_id));
+                    }
+                    "assets"
+                }
+                Event::Gap => {
+                    (may_skip, has_gap) = (true, true);
+                    "gap"
+                }
+                Event::Restart => {
+                    assert_ne!(self.run, moment.run, "a false restart");
+                    (self.run, self.last, may_skip) = (moment.run, 0, true);
+                    "restart"
+                }
+                Event::Unreadable(element) => panic!("{element:?}"),
+                Event::Disconnected(_) => "disconnected",
+                Event::ModelChanged => "model",
+                Event::ModeChanged(..) => "mode",
+                _ => "other",
+            };
+            *self.counts.entry(name).or_default() += 1;
+        }
+        if may_skip {
+            // A follower of one device cannot know whose observations it has passed over.
+            assert!(
+                !has_gap || skipped > 0 || self.last + 1 < moment.next,
+                "a gap without a loss"
+            );
+            self.last = moment.next - 1;
+        }
+    }
+
+    fn compare_state(&self) {
+        let model = &self.world.model;
+        let state = self.world.follower.state();
+        let value = |id| {
+            state
+                .get("mill-1", id)
+                .map(|observation| observation.value.to_string())
         };
-        *self.counts.entry(name).or_default() += 1;
-    }
-
-    fn get(&mut self, target: &str) {
-        if let Some(from) = target.strip_prefix("/sample?from=") {
-            // A current may end before its last sequence, which then has only cleared a condition.
-            let from: u64 = from.split('&').next().unwrap().parse().unwrap();
-            assert!(from == self.last + 1 || (self.may_skip && from > self.last));
-            (self.last, self.may_skip) = (from - 1, false);
-        }
-        self.run_on_wire = self.model.instance_id;
-        match self.model.answer("GET", target, "") {
-            Answer::Whole(status, body) => {
-                self.follower.opened(status, "application/xml");
-                (self.wire, self.stream) = (body.into_bytes(), None);
-            }
-            Answer::Stream(stream) => {
-                self.follower.opened(200, STREAM_TYPE);
-                (self.wire, self.stream) = (Vec::new(), Some(stream));
-            }
-        }
-    }
-
-    fn read(&mut self) {
-        if let Some(stream) = self.stream.as_mut().filter(|_| self.wire.is_empty()) {
-            self.wire
-                .extend(self.model.next_part(stream).unwrap_or_default());
-        }
-        if self.wire.is_empty() {
-            return self.follower.ended();
-        }
-        let length = self.rng.usize(1..3000).min(self.wire.len());
-        self.follower.received(self.wire.drain(..length).as_slice());
-    }
-
-    /// Does one request or one read, which may be cut.
-    fn advance(&mut self, may_fail: bool) {
-        loop {
-            match self.follower.step() {
-                Step::Event(event) => self.witness(event),
-                Step::Wait(_) => {}
-                _ if may_fail && self.rng.u8(..12) == 0 => {
-                    return self.follower.failed(Cause::Connection("cut".into()));
-                }
-                Step::Get(request) => return self.get(&request.target),
-                Step::Read => return self.read(),
-            }
-        }
-    }
-
-    fn compare(&mut self) {
-        let state = self.follower.state();
-        let value = |id| state.get("mill-1", id).map(|own| own.value.to_string());
-        assert_eq!(
-            value("speed"),
-            self.model.speed.map(|speed| speed.to_string())
-        );
-        let variables: Vec<_> = self
-            .model
+        assert_eq!(value("speed"), model.speed.map(|speed| speed.to_string()));
+        let variables: Vec<_> = model
             .variables
             .iter()
             .map(|(key, value)| format!("{key}={value}"))
             .collect();
         assert_eq!(value("vars").unwrap_or_default(), variables.join(" "));
-        let faults: Vec<_> = state
-            .active_conditions()
-            .map(|(_, own)| own.native_code.clone().unwrap())
-            .collect();
-        assert_eq!(faults, self.model.faults);
+        let mut faults = Vec::new();
+        for (_, condition) in state.active_conditions() {
+            assert!(condition.value.as_text().unwrap().starts_with("T\u{fc}r"));
+            faults.push(condition.native_code.clone().unwrap());
+        }
+        assert_eq!(faults, model.faults);
         assert_eq!(
-            (self.run, self.last),
-            (Some(self.model.instance_id), self.model.next - 1)
+            (self.run, self.due_before(model.next)),
+            (model.instance_id, 0)
         );
+    }
 
-        let tool = |asset: &mtconnect::assets::Asset| Tool {
+    fn compare_mirror(&mut self) {
+        let World {
+            follower, model, ..
+        } = &mut self.world;
+        if model.has(Manner::NoAssets) {
+            return assert!(matches!(
+                follower.mirror_status(),
+                MirrorStatus::Unavailable(_)
+            ));
+        }
+        assert_eq!(*follower.mirror_status(), MirrorStatus::Complete);
+        let tool = |asset: &Asset| Tool {
             id: asset.asset_id().unwrap().to_owned(),
             status: asset.as_cutting_tool().unwrap().statuses()[0].to_string(),
             is_removed: asset.is_removed(),
         };
-        let mut mirrored: Vec<_> = self
-            .follower
+        let mut mirrored: Vec<_> = follower
             .assets()
             .find(AssetQuery::new().include_removed())
             .map(tool)
             .collect();
-        for tools in [&mut mirrored, &mut self.model.tools] {
+        for tools in [&mut mirrored, &mut model.tools] {
             tools.sort_by(|a, b| a.id.cmp(&b.id));
         }
-        assert_eq!(mirrored, self.model.tools);
-        self.announced.sort();
-        assert!(
-            self.announced.iter().eq(mirrored
-                .iter()
-                .filter(|tool| !tool.is_removed)
-                .map(|tool| &tool.id))
-        );
+        assert_eq!(mirrored, model.tools);
+        let present = mirrored.iter().filter(|tool| !tool.is_removed);
+        assert!(self.announced.iter().eq(present.map(|tool| &tool.id)));
+    }
+}
+
+/// Runs one simulation, and gives how often each kind of event has come.
+fn simulate(seed: u64, manners: &[Manner]) -> BTreeMap<&'static str, u64> {
+    let mut rng = Rng::with_seed(seed);
+    // docs/agents.md names what a follower of one device cannot see with these manners.
+    let hides_losses = manners.contains(&Manner::CurrentOnly)
+        || (manners.contains(&Manner::ShortSamples)
+            && manners.contains(&Manner::NextSequencePastCount));
+    let is_filtered = rng.u8(..4) == 0 && !hides_losses;
+    println!("seed {seed}, filtered: {is_filtered}, {manners:?}");
+    let options = FollowOptions::new()
+        .heartbeat(Duration::from_secs(1))
+        .refresh(REFRESH)
+        .filtered(is_filtered);
+    let mut world = World::new(
+        Model::new(if is_filtered { 200 } else { 8 }, rng.usize(2..8)).with(manners),
+        options,
+    );
+    world.path = if is_filtered { "/Mill" } else { "" };
+    world.rng = rng;
+    world.cuts_one_in = 12;
+    let mut witness = Witness {
+        world,
+        filtered_out: BTreeSet::new(),
+        run: 0,
+        last: 0,
+        announced: BTreeSet::new(),
+        counts: BTreeMap::new(),
+    };
+    for _ in 0..80 {
+        while witness.world.rng.u8(..7) < 2 {
+            witness.change_agent();
+        }
+        witness.advance();
+    }
+    witness.world.cuts_one_in = 0;
+    let end = witness.world.elapsed + REFRESH * 4;
+    while witness.world.elapsed < end {
+        witness.advance();
+    }
+    witness.compare_state();
+    witness.compare_mirror();
+    witness.counts
+}
+
+#[test]
+fn each_manner_alone_ends_in_the_agents_state_with_every_loss_announced() {
+    for (number, manner) in (0..).zip(Manner::OF_FOLLOWING) {
+        for run in 0..RUNS_OF_EACH_MANNER {
+            simulate(number * RUNS_OF_EACH_MANNER + run, &[manner]);
+        }
     }
 }
 
 #[test]
-fn the_state_and_the_mirror_end_as_the_agents_and_every_loss_is_announced() {
-    let mut counts = BTreeMap::new();
-    for seed in 0..RUNS {
-        let mut rng = Rng::with_seed(seed);
-        let mut model = Model::new(8, rng.usize(2..8));
-        model
-            .manners
-            .extend((rng.u8(..4) == 0).then_some(super::manners::Manner::RefusesStreams));
-        let mut world = World {
-            rng,
-            model,
-            follower: Follower::new(FollowOptions::new()),
-            wire: Vec::new(),
-            stream: None,
-            run_on_wire: 0,
-            run: None,
-            last: 0,
-            may_skip: true,
-            announced: Vec::new(),
-            counts,
-        };
-        println!("seed {seed}");
-        for _ in 0..50 {
-            while world.rng.u8(..5) < 2 {
-                world.change();
-            }
-            world.advance(true);
+fn any_combination_of_manners_ends_in_the_agents_state_with_every_loss_announced() {
+    let mut counts: BTreeMap<&str, u64> = BTreeMap::new();
+    for seed in 0..RUNS_OF_COMBINATIONS {
+        let mut rng = Rng::with_seed(!seed);
+        let one_in = rng.u8(2..12);
+        let mut manners = Manner::OF_FOLLOWING.to_vec();
+        manners.retain(|_| rng.u8(..one_in) == 0);
+        for (name, count) in simulate(seed, &manners) {
+            *counts.entry(name).or_default() += count;
         }
-        (0..45).for_each(|_| world.advance(false));
-        world.compare();
-        counts = world.counts;
     }
     println!("{counts:?}");
-    for name in ["observation", "assets", "gap", "restart", "disconnected"] {
-        assert!(counts[name] > RUNS / 4, "{counts:?}");
+    for name in [
+        "observation",
+        "assets",
+        "gap",
+        "restart",
+        "disconnected",
+        "model",
+        "mode",
+    ] {
+        assert!(counts[name] > RUNS_OF_COMBINATIONS / 5, "{counts:?}");
     }
 }

@@ -1,0 +1,59 @@
+//! One request of a follower, with its reply.
+
+use super::sampling::Asked;
+use crate::error::Cause;
+use crate::kind::Kind;
+use crate::reply::Reply;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Purpose {
+    Current,
+    Assets,
+    Sample(Asked),
+}
+
+/// A request that is under way.
+#[derive(Debug)]
+pub struct Exchange {
+    pub purpose: Purpose,
+    /// The reply, once it has begun.
+    pub reply: Option<Reply>,
+    /// How many documents the reply has had.
+    pub documents: u64,
+    /// The driver has reported this, and the next step deals with it.
+    pub failure: Option<Cause>,
+}
+
+impl Exchange {
+    pub fn is_stream(&self) -> bool {
+        self.reply.as_ref().is_some_and(Reply::is_stream)
+    }
+
+    /// The next document of the reply. `None` if more must be read, or a stream has ended regularly.
+    pub fn next_document(&mut self) -> Result<Option<Vec<u8>>, Cause> {
+        if let Some(cause) = self.failure.take() {
+            return Err(cause);
+        }
+        let Some(reply) = &mut self.reply else {
+            return Ok(None);
+        };
+        let kind = if let Purpose::Assets = self.purpose {
+            Kind::Assets
+        } else {
+            Kind::Streams
+        };
+        let document = reply.next_document(Some(kind))?;
+        if document.is_some() {
+            self.documents += 1;
+        } else if reply.is_closed() && self.documents == 0 {
+            return Err(Cause::Unexpected(
+                "the stream has ended without a document".to_owned(),
+            ));
+        } else if reply.has_ended && !reply.is_closed() {
+            return Err(Cause::Connection(
+                "the agent has closed the stream".to_owned(),
+            ));
+        }
+        Ok(document)
+    }
+}

@@ -1,0 +1,158 @@
+//! The ways to get observations, and when to turn from one to another.
+//!
+//! ```text
+//! Streaming --fails--> PollingSamples --fails--> PollingCurrent
+//!     ^                    |    ^                     |
+//!     +--------------------+----+---- a trial works --+
+//! ```
+
+use std::fmt;
+use std::time::{Duration, Instant};
+
+use super::event::Event;
+use super::setback::{Setback, SetbackKind};
+
+/// A mode is given up once its failures in a row weigh this much.
+const MOST_STRIKES: u32 = 3;
+
+/// The time until a better mode is tried again. It doubles with each trial, up to the longest.
+const FIRST_TRIAL_DELAY: Duration = Duration::from_secs(10);
+const LONGEST_TRIAL_DELAY: Duration = Duration::from_secs(300);
+
+/// How a follower gets its observations. The best way comes first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// One request for `/sample` stays open, and the agent sends observations as they happen.
+    Streaming,
+    /// `/sample` is asked again after each interval. No observation is missed.
+    PollingSamples,
+    /// `/current` is asked again after each interval. Of several changes of a data item between two
+    /// polls, only the last is seen.
+    PollingCurrent,
+}
+
+impl Mode {
+    fn next_worse(self) -> Self {
+        match self {
+            Self::Streaming => Self::PollingSamples,
+            Self::PollingSamples | Self::PollingCurrent => Self::PollingCurrent,
+        }
+    }
+}
+
+impl fmt::Display for Mode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Streaming => "streaming",
+            Self::PollingSamples => "polling /sample",
+            Self::PollingCurrent => "polling /current",
+        })
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Phase {
+    /// The best mode is in use.
+    Best,
+    /// A worse mode is in use. A better one is tried at this time, or at once if there is none.
+    FallenBack(Option<Instant>),
+    /// This better mode is being tried. The caller hears of it only if it works.
+    Trial(Mode),
+}
+
+#[derive(Debug)]
+pub struct Modes {
+    /// The best mode that the options allow.
+    best: Mode,
+    /// The mode that the caller has been told of.
+    pub announced: Mode,
+    phase: Phase,
+    strikes: u32,
+    trial_delay: Duration,
+}
+
+impl Modes {
+    pub fn new(best: Mode) -> Self {
+        Self {
+            best,
+            announced: best,
+            phase: Phase::Best,
+            strikes: 0,
+            trial_delay: FIRST_TRIAL_DELAY,
+        }
+    }
+
+    /// The mode of the next request.
+    pub fn active(&self) -> Mode {
+        match self.phase {
+            Phase::Trial(mode) => mode,
+            Phase::Best | Phase::FallenBack(_) => self.announced,
+        }
+    }
+
+    pub fn is_in_trial(&self) -> bool {
+        matches!(self.phase, Phase::Trial(_))
+    }
+
+    pub fn begin_trial_if_due(&mut self, now: Instant) {
+        if matches!(self.phase, Phase::FallenBack(due) if due.is_none_or(|due| due <= now)) {
+            self.phase = Phase::Trial(self.best);
+        }
+    }
+
+    /// The agent has been away, and may behave otherwise now. Its earlier failures do not count.
+    pub fn start_afresh(&mut self) {
+        self.strikes = 0;
+        self.trial_delay = FIRST_TRIAL_DELAY;
+        if self.announced != self.best {
+            self.phase = Phase::FallenBack(None);
+        }
+    }
+
+    /// The active mode has brought a usable sample.
+    pub fn succeeded(&mut self, now: Instant) -> Option<Event> {
+        self.strikes = 0;
+        let Phase::Trial(mode) = self.phase else {
+            return None;
+        };
+        self.settle_on(mode, now);
+        Some(Event::ModeChanged(mode, "it works again".to_owned()))
+    }
+
+    /// The active mode has failed, though the agent is up and has what was asked for.
+    pub fn failed(&mut self, setback: Setback, now: Instant) -> Option<Event> {
+        let worse = self.active().next_worse();
+        if self.is_in_trial() {
+            if worse < self.announced {
+                self.phase = Phase::Trial(worse);
+            } else {
+                self.settle_on(self.announced, now);
+            }
+            return None;
+        }
+        self.strikes += match setback.kind {
+            SetbackKind::OutOfRange | SetbackKind::Unsupported => MOST_STRIKES,
+            SetbackKind::Unusable => 2,
+            SetbackKind::Dismissed | SetbackKind::Interrupted => 1,
+        };
+        if self.strikes < MOST_STRIKES {
+            return None;
+        }
+        self.settle_on(worse, now);
+        Some(Event::ModeChanged(worse, setback.reason))
+    }
+
+    fn settle_on(&mut self, mode: Mode, now: Instant) {
+        if self.is_in_trial() {
+            self.trial_delay = (self.trial_delay * 2).min(LONGEST_TRIAL_DELAY);
+        }
+        self.announced = mode;
+        self.strikes = 0;
+        self.phase = if mode == self.best {
+            Phase::Best
+        } else {
+            Phase::FallenBack(Some(now + self.trial_delay))
+        };
+    }
+}

@@ -1,0 +1,356 @@
+//! Delivers each observation once and in order, and keeps the present values.
+//!
+//! The tracker goes on from what it has really received. A header's `nextSequence` is believed only
+//! where nothing can be hidden behind it.
+
+use std::collections::{HashSet, VecDeque};
+
+use mtconnect_assets::streams::{Document, Located, Observation, State};
+
+use super::event::{Event, Observed};
+use super::reading::{Header, Observations};
+use super::sequences::{Sequences, drop_before};
+use crate::request::DEFAULT_COUNT;
+
+/// After so many new requests in a row that lack a sequence, the agent is taken not to have it.
+const MOST_ASKINGS: u32 = 2;
+
+/// How far a run of the agent has been followed.
+#[derive(Debug, Clone)]
+pub struct Cursor {
+    /// The first sequence that has not been delivered.
+    pub next: u64,
+    /// The header of the last reply.
+    pub header: Header,
+    /// Whether sequences are missing from the replies by right, as those of other devices are.
+    pub is_filtered: bool,
+}
+
+/// Where a current stands to the cursor.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Relation {
+    /// There is no cursor yet.
+    Start,
+    Restart,
+    /// The cursor's sequence has left the agent's buffer.
+    Overrun,
+    /// Samples can go on from the cursor.
+    Resumable,
+}
+
+/// What a sample has brought.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Progress {
+    CaughtUp,
+    /// The agent has more.
+    Backlog,
+    /// The sample leaves out something that a new request may bring.
+    AskAgain,
+    /// The agent says that it has more, and has given nothing.
+    Stuck,
+    /// The sample cannot be taken in until a current has shown what has happened.
+    NeedsCurrent,
+    /// The model has changed since the stream may have been opened. The reference agent then leaves
+    /// the changed device out of it, so the sample is not taken in.
+    StreamOutdated,
+}
+
+/// How a sample was asked for.
+#[derive(Debug, Clone, Copy)]
+pub struct Origin {
+    pub count: u64,
+    /// The sample answers the request itself, and is not a later part of a stream.
+    pub is_first: bool,
+    pub is_stream: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Tracker {
+    pub state: State,
+    pub cursor: Option<Cursor>,
+    is_filtered_by_request: bool,
+    /// The model has changed, so the state may have data items that are gone.
+    pub is_state_outdated: bool,
+    /// The state was taken from a current, and has all before this sequence already.
+    state_from: u64,
+    /// How many new requests in a row have lacked a sequence.
+    askings: u32,
+    /// The most observations that one sample has had.
+    largest_sample: u64,
+    /// The values of the last current, while the current is polled.
+    polled: Option<HashSet<String>>,
+}
+
+impl Tracker {
+    pub fn new(is_filtered_by_request: bool) -> Self {
+        Self {
+            is_filtered_by_request,
+            ..Self::default()
+        }
+    }
+
+    pub fn is_in_run(&self, instance_id: u64) -> bool {
+        self.cursor
+            .as_ref()
+            .is_some_and(|cursor| cursor.header.instance_id == instance_id.to_string())
+    }
+
+    pub fn relation(&self, header: &Header) -> Relation {
+        match &self.cursor {
+            None => Relation::Start,
+            // An agent that restarts within a second keeps its id, and shows it by its sequences.
+            Some(cursor)
+                if header.instance_id != cursor.header.instance_id
+                    || header.last < cursor.header.last =>
+            {
+                Relation::Restart
+            }
+            Some(cursor) if header.first > cursor.next => Relation::Overrun,
+            Some(_) => Relation::Resumable,
+        }
+    }
+
+    /// Takes in a current. Unless it `is_polled`, its values are delivered only where samples
+    /// cannot bring them.
+    pub fn take_current(
+        &mut self,
+        current: Observations,
+        is_polled: bool,
+        events: &mut VecDeque<Event>,
+    ) {
+        let relation = self.relation(&current.header);
+        let mut cursor = match self.cursor.take() {
+            Some(cursor) if relation != Relation::Restart => cursor,
+            old => {
+                events.extend(old.map(|_| Event::Restart));
+                *self = Self::new(self.is_filtered_by_request);
+                Cursor {
+                    next: 0,
+                    header: current.header.clone(),
+                    is_filtered: self.is_filtered_by_request,
+                }
+            }
+        };
+        self.note_header(&mut cursor, &current.header, events);
+        if relation != Relation::Resumable || is_polled {
+            self.jump(&mut cursor, &current, relation, events);
+        } else if self.is_state_outdated {
+            self.replace_state(&current);
+        }
+        self.cursor = Some(cursor);
+    }
+
+    fn note_header(&mut self, cursor: &mut Cursor, header: &Header, events: &mut VecDeque<Event>) {
+        if has_model_changed(&cursor.header, header) {
+            events.push_back(Event::ModelChanged);
+            self.is_state_outdated = true;
+        }
+        cursor.header = header.clone();
+    }
+
+    fn replace_state(&mut self, current: &Observations) {
+        self.state = State::from(&current.document);
+        self.state_from = current.header.next;
+        self.is_state_outdated = false;
+    }
+
+    /// Moves the cursor to the end of a current, and delivers the values that are new.
+    fn jump(
+        &mut self,
+        cursor: &mut Cursor,
+        current: &Observations,
+        relation: Relation,
+        events: &mut VecDeque<Event>,
+    ) {
+        let new_sequences = Sequences::of(&current.document, cursor.next);
+        let active_before = active_conditions(&self.state);
+        self.replace_state(current);
+        let end = current
+            .header
+            .next
+            .max(new_sequences.end())
+            .max(cursor.next)
+            .max(1);
+        let is_first_of_run = matches!(relation, Relation::Start | Relation::Restart);
+        let mut has_missed = !is_first_of_run && new_sequences.count() < end - cursor.next;
+        if cursor.is_filtered && new_sequences.count() == 0 {
+            // The missing sequences are other devices', unless one has cleared a condition: that
+            // leaves no trace in a current while another condition is active.
+            has_missed &= match relation {
+                Relation::Overrun => !active_before.is_empty(),
+                _ => active_before != active_conditions(&self.state),
+            };
+        }
+        if has_missed {
+            events.push_back(Event::Gap);
+        }
+
+        // An agent without a buffer may not number its observations, so the values are compared too.
+        let mut values: HashSet<String> = HashSet::new();
+        for located in current.document.in_sequence() {
+            let value = value_key(&located.device.uuid, located.observation);
+            let has_changed = self
+                .polled
+                .as_ref()
+                .is_some_and(|polled| !polled.contains(&value));
+            if located.sequence >= cursor.next || has_changed {
+                events.push_back(event_of(&located));
+            }
+            values.insert(value);
+        }
+        self.polled = Some(values);
+        for unreadable in current.document.unreadable() {
+            if unreadable
+                .sequence()
+                .map_or(is_first_of_run || has_missed, |sequence| {
+                    sequence >= cursor.next
+                })
+            {
+                events.push_back(Event::Unreadable(Box::new(unreadable.element.into_owned())));
+            }
+        }
+        cursor.next = end;
+    }
+
+    pub fn take_sample(
+        &mut self,
+        sample: Observations,
+        origin: Origin,
+        events: &mut VecDeque<Event>,
+    ) -> Progress {
+        let relation = self.relation(&sample.header);
+        let Some(mut cursor) = self.cursor.clone() else {
+            return Progress::NeedsCurrent;
+        };
+        let sequences = Sequences::of(&sample.document, cursor.next);
+        // Some agents answer from their oldest observation, where the reference agent refuses.
+        let has_skipped =
+            relation == Relation::Overrun && sequences.sorted.first() != Some(&cursor.next);
+        if relation == Relation::Restart || has_skipped {
+            return Progress::NeedsCurrent;
+        }
+        if origin.is_stream && has_model_changed(&cursor.header, &sample.header) {
+            return Progress::StreamOutdated;
+        }
+        self.note_header(&mut cursor, &sample.header, events);
+        let progress = if self.must_ask_again(&mut cursor, &sequences, origin, events) {
+            Progress::AskAgain
+        } else {
+            self.advance(&mut cursor, sample.document, &sequences, origin, events)
+        };
+        self.cursor = Some(cursor);
+        progress
+    }
+
+    /// Whether a sequence is missing that a new request may bring.
+    fn must_ask_again(
+        &mut self,
+        cursor: &mut Cursor,
+        sequences: &Sequences,
+        origin: Origin,
+        events: &mut VecDeque<Event>,
+    ) -> bool {
+        let end = if sequences.sorted.is_empty() {
+            cursor.header.next
+        } else {
+            sequences.end()
+        };
+        if cursor.is_filtered || sequences.count() >= end.saturating_sub(cursor.next) {
+            self.askings = 0;
+            return false;
+        }
+        self.askings += u32::from(origin.is_first);
+        if self.askings < MOST_ASKINGS {
+            return true;
+        }
+        cursor.is_filtered = true;
+        events.push_back(Event::Warning(format!(
+            "the agent leaves out sequences from {} on, also when asked again; they are taken to be filtered out",
+            cursor.next
+        )));
+        false
+    }
+
+    /// Delivers what is new in a sample, and moves the cursor past that.
+    fn advance(
+        &mut self,
+        cursor: &mut Cursor,
+        mut document: Document,
+        sequences: &Sequences,
+        origin: Origin,
+        events: &mut VecDeque<Event>,
+    ) -> Progress {
+        let before = cursor.next;
+        let header = &cursor.header;
+        let size = document.observations().count() as u64;
+        // Some agents give the end of their buffer as `nextSequence`, though the count has cut the
+        // sample. Where only a filter can explain the difference, an open stream is left open.
+        let may_be_cut = size >= origin.count.min(self.largest_sample.max(DEFAULT_COUNT));
+        self.largest_sample = self.largest_sample.max(size);
+        let has_all = sequences.count() == header.next.saturating_sub(before);
+        let believes_header = has_all
+            || sequences.sorted.is_empty()
+            || (cursor.is_filtered && origin.is_stream && !may_be_cut);
+        let stated = if believes_header { header.next } else { 0 };
+        cursor.next = before.max(sequences.end()).max(stated);
+        if cursor.next == before {
+            return if header.last >= before {
+                Progress::Stuck
+            } else {
+                Progress::CaughtUp
+            };
+        }
+
+        self.polled = None;
+        drop_before(&mut document, before);
+        events.extend(document.in_sequence().iter().map(event_of));
+        for unreadable in document.unreadable() {
+            events.push_back(Event::Unreadable(Box::new(unreadable.element.into_owned())));
+        }
+        if self.state_from > before {
+            drop_before(&mut document, self.state_from);
+        }
+        self.state.apply(&document);
+
+        let is_short_of_header = header.next > cursor.next;
+        if is_short_of_header && (may_be_cut || !cursor.is_filtered) {
+            Progress::AskAgain
+        } else if header.last >= cursor.next && !is_short_of_header {
+            Progress::Backlog
+        } else {
+            Progress::CaughtUp
+        }
+    }
+}
+
+fn has_model_changed(old: &Header, new: &Header) -> bool {
+    old.model_change_time
+        .zip(new.model_change_time)
+        .is_some_and(|(old, new)| old != new)
+}
+
+fn event_of(located: &Located<'_>) -> Event {
+    Event::Observation(Box::new(Observed {
+        device_uuid: located.device.uuid.clone(),
+        component_id: located.component.component_id.clone(),
+        observation: located.observation.clone(),
+    }))
+}
+
+/// A text that is equal for two observations if they give one data item the same value.
+fn value_key(device_uuid: &str, observation: &Observation) -> String {
+    let Observation {
+        data_item_id,
+        native_code,
+        value,
+        ..
+    } = observation;
+    format!("{device_uuid}|{data_item_id}|{native_code:?}|{value}")
+}
+
+fn active_conditions(state: &State) -> HashSet<String> {
+    state
+        .active_conditions()
+        .map(|(uuid, condition)| value_key(uuid, condition))
+        .collect()
+}
