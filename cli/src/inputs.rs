@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
-use mtconnect::{Agent, AgentOptions, Error, Kind, Parsed, ReadOptions, Role, devices};
+use mtconnect::{Agent, AgentOptions, Kind, Parsed, ReadOptions, Role, devices};
 use walkdir::{DirEntry, WalkDir};
 
+use crate::failure::Failure;
 use crate::progress;
 use crate::streams::Status;
 
@@ -70,27 +71,24 @@ pub fn as_url(file: &Path) -> Option<&str> {
 }
 
 impl Opener {
-    /// A `ClientError` comes wrapped, here and from `open`.
-    pub fn agent(&self, url: &str, read: ReadOptions) -> io::Result<Agent> {
+    pub fn agent(&self, url: &str, read: ReadOptions) -> Result<Agent, Failure> {
         let pem = |file: &PathBuf| {
-            std::fs::read(file)
-                .map_err(|error| io::Error::other(format!("{}: {error}", file.display())))
+            std::fs::read(file).map_err(|error| {
+                io::Error::other(format!("its certificates, {}: {error}", file.display()))
+            })
         };
         let trusted = self.connection.ca_cert.as_ref().map(pem).transpose()?;
         let options = AgentOptions::new()
             .silence(self.connection.timeout)
             .trusted(trusted)
             .read(read);
-        Agent::with_options(url, options).map_err(io::Error::other)
+        Ok(Agent::with_options(url, options)?)
     }
 
-    pub fn open(&self, file: &Path) -> io::Result<Input> {
+    pub fn open(&self, file: &Path) -> Result<Input, Failure> {
         let (bytes, role): (Box<dyn Read>, Option<Role>) = match as_url(file) {
             Some(url) => {
-                let (bytes, role) = self
-                    .agent(url, ReadOptions::new())?
-                    .named_document()
-                    .map_err(io::Error::other)?;
+                let (bytes, role) = self.agent(url, ReadOptions::new())?.named_document()?;
                 (Box::new(io::Cursor::new(bytes)), role)
             }
             None => (open_bytes(file)?, None),
@@ -114,20 +112,18 @@ impl Opener {
         let Some(file) = file else {
             return Ok(None);
         };
-        let read = || -> Result<Parsed<devices::Document>, Error> {
+        let read = || -> Result<Parsed<devices::Document>, Failure> {
             match as_url(file)
                 .map(|url| self.agent(url, ReadOptions::new()))
                 .transpose()?
             {
-                Some(agent) if !agent.names_a_document() => {
-                    Ok(agent.probe().map_err(io::Error::other)?)
-                }
-                _ => devices::read(self.open(file)?.bytes),
+                Some(agent) if !agent.names_a_document() => Ok(agent.probe()?),
+                _ => Ok(devices::read(self.open(file)?.bytes)?),
             }
         };
         read()
             .map(|parsed| Some(parsed.value))
-            .map_err(|error| status.fail_on(file, &error))
+            .map_err(|error| status.fail_on(file, error))
     }
 }
 

@@ -4,6 +4,7 @@
 
 mod commands;
 mod convert;
+mod failure;
 mod inputs;
 mod logs;
 mod progress;

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use mtconnect::assets::{Asset, printable, rules};
-use mtconnect::{Agent, Cause, Error, Finding, Profile, ReadOptions};
+use mtconnect::{Agent, Cause, Finding, Profile, ReadOptions};
 
 use crate::convert::is_of_agent;
+use crate::failure::Failure;
 use crate::inputs::{self, Opener};
 use crate::logs;
 use crate::streams::{Status, say};
@@ -49,7 +50,7 @@ impl Fate {
     }
 }
 
-fn read(file: &Path, opener: &Opener) -> Result<Vec<Asset>, Error> {
+fn read(file: &Path, opener: &Opener) -> Result<Vec<Asset>, Failure> {
     let input = logs::replayed(file, opener.open(file)?, None)?;
     Ok(mtconnect::assets::read(input.bytes)?.value.assets)
 }
@@ -122,7 +123,7 @@ pub fn run(
     let agent = match opener.agent(&arguments.url, ReadOptions::new()) {
         Ok(agent) => agent,
         Err(error) => {
-            status.fail(Status::CouldNotRun, error);
+            status.fail_on(Path::new(&arguments.url), error);
             return Ok(());
         }
     };
@@ -130,7 +131,7 @@ pub fn run(
     for file in &inputs::expand(&arguments.files, status) {
         match read(file, opener) {
             Ok(own) => assets.extend(own),
-            Err(error) => status.fail_on(file, &error),
+            Err(error) => status.fail_on(file, error),
         }
     }
     let mut fates: Vec<Fate> = Vec::new();

@@ -6,11 +6,11 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use mtconnect::assets::printable;
-use mtconnect::{Cause, ClientError, Error};
+use mtconnect::{Cause, Error};
 use serde::Serialize;
 
+use crate::failure::Failure;
 use crate::progress::AboveBar;
-use crate::spool::SpoolError;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -40,17 +40,13 @@ impl Status {
         self.raise(status);
     }
 
-    pub fn fail_on(&mut self, file: &Path, error: &Error) {
-        let inner = match error {
-            Error::Io(error) => error.get_ref(),
-            _ => None,
+    pub fn fail_on(&mut self, file: &Path, failure: impl Into<Failure>) {
+        let error = match failure.into() {
+            Failure::Agent(error) => return self.fail(Self::of(&error.cause), error),
+            Failure::Spool(error) => return self.fail(Self::CouldNotRun, error),
+            Failure::Document(error) => error,
         };
-        if let Some(error) = inner.and_then(|inner| inner.downcast_ref::<ClientError>()) {
-            return self.fail(Self::of(&error.cause), error);
-        } else if let Some(error) = inner.and_then(|inner| inner.downcast_ref::<SpoolError>()) {
-            return self.fail(Self::CouldNotRun, error);
-        }
-        match error {
+        match &error {
             Error::Io(error) => self.fail(
                 Self::CouldNotRun,
                 format!("cannot read {}: {error}", name(file)),

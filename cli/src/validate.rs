@@ -9,6 +9,7 @@ use mtconnect::assets::printable;
 use mtconnect::{Agent, Finding, Kind, ReadOptions, Release, devices};
 use serde::Serialize;
 
+use crate::failure::Failure;
 use crate::inputs::{Input, Opener, Scope};
 use crate::streams::{self, Status, counted, write_json};
 use crate::{inputs, logs, snippet};
@@ -195,12 +196,12 @@ impl Run<'_> {
             Ok(input) => {
                 let options = options.clone().role(options.role.or(input.role));
                 let findings = findings(input, self.probe.as_ref(), &options);
-                self.report(&name, findings)?
+                self.report(&name, findings)?.map(Failure::from)
             }
             Err(error) => Some(error),
         };
         if let Some(error) = failure {
-            self.status.fail_on(file, &error.into());
+            self.status.fail_on(file, error);
         }
         Ok(())
     }

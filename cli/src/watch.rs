@@ -1,6 +1,7 @@
 //! `watch`: an agent's events as lines, or its tool list on a terminal.
 
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
@@ -160,7 +161,7 @@ pub fn run(
     let agent = match opener.agent(&arguments.url, ReadOptions::new()) {
         Ok(agent) => agent,
         Err(error) => {
-            status.fail(Status::CouldNotRun, error);
+            status.fail_on(Path::new(&arguments.url), error);
             return Ok(());
         }
     };

@@ -16,6 +16,7 @@ use mtconnect::{Error, Format, Kind, Release, Timestamp, WriteOptions, devices, 
 
 pub use self::notices::is_of_agent;
 use self::output::{Job, jobs_of_folder};
+use crate::failure::Failure;
 use crate::inputs::Opener;
 use crate::logs;
 use crate::spool::Spool;
@@ -160,7 +161,7 @@ pub fn run(
         match convert(&job.input, opener, arguments, &mut text) {
             Ok(Outcome::Written) => job.deliver(text, out, status)?,
             Ok(Outcome::Refused) => status.raise(Status::InputAtFault),
-            Err(error) => status.fail_on(&job.input, &error),
+            Err(error) => status.fail_on(&job.input, error),
         }
     }
     Ok(())
@@ -188,18 +189,19 @@ fn convert(
     opener: &Opener,
     arguments: &Arguments,
     out: &mut Spool,
-) -> Result<Outcome, Error> {
+) -> Result<Outcome, Failure> {
     let input = logs::replayed(file, opener.open(file)?, None)?;
     if arguments.to == Some(To::Shdr) && input.kind != Kind::Assets {
         return Err(Error::Unwritable(
             "only assets can be written as an adapter's lines".to_owned(),
-        ));
+        )
+        .into());
     }
     let text = match input.kind {
         Kind::Devices => others::convert(file, devices::read(input.bytes)?, arguments),
         Kind::Streams => others::convert(file, streams::read(input.bytes)?, arguments),
         Kind::Errors => others::convert(file, errors::read(input.bytes)?, arguments),
-        _ => return assets::convert(file, input, arguments, out),
+        _ => return Ok(assets::convert(file, input, arguments, out)?),
     };
-    Outcome::of(text?, out)
+    Ok(Outcome::of(text?, out)?)
 }

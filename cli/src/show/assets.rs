@@ -151,7 +151,7 @@ impl<'a> Listing<'a> {
                 && let Err(error) = rows.revisit(again, &self.archetypes)
             {
                 // Without its archetype, a tool might pass for ready.
-                status.fail_on(&path, &error);
+                status.fail_on(&path, error);
                 return Vec::new();
             }
             rows.finish()

@@ -22,6 +22,7 @@ pub use self::observations::Units;
 pub use self::records::{Record, observation as observation_fields};
 use self::row::Row;
 use self::selection::Selection;
+use crate::failure::Failure;
 use crate::inputs::{self, Input, Opener};
 use crate::logs;
 use crate::streams::{Status, counted, name, say, write_json};
@@ -175,12 +176,12 @@ pub fn run(
     let archetypes: Arena<Asset> = Arena::new();
     let mut assets = Listing::new(&archetypes);
     for file in &inputs::expand(&arguments.files, status) {
-        let input = opener.open(file).map_err(Error::from);
-        let input = input.and_then(|input| logs::replayed(file, input, probe.as_ref()));
-        if let Err(error) =
-            input.and_then(|input| documents.add(file, input, &mut assets, arguments))
-        {
-            status.fail_on(file, &error);
+        let mut read = || -> Result<(), Failure> {
+            let input = logs::replayed(file, opener.open(file)?, probe.as_ref())?;
+            Ok(documents.add(file, input, &mut assets, arguments)?)
+        };
+        if let Err(error) = read() {
+            status.fail_on(file, error);
         }
     }
     documents.keep_devices(&arguments.selection);
