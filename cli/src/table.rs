@@ -7,8 +7,8 @@ use mtconnect::assets::printable;
 use textwrap::{Options, WordSplitter};
 use unicode_width::UnicodeWidthStr;
 
-/// The width when the output is no terminal and `COLUMNS` is not set.
-const DEFAULT_WIDTH: u16 = 100;
+/// No column is padded to more than this, or one long cell would lengthen every line.
+const WIDEST_COLUMN: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Column {
@@ -18,17 +18,19 @@ pub enum Column {
     Rest,
     /// It wraps beyond this width.
     UpTo(usize),
+    /// It holds ids, and wraps only when no other column can give up any room.
+    Id,
     /// It is there only if it has any text, and no other column has to wrap for it.
     Spare,
 }
 
-fn width() -> u16 {
+/// The width of the terminal, or what `COLUMNS` says. `None` for a pipe or a file, which gets all
+/// columns and one line for each row.
+fn terminal_width() -> Option<u16> {
     let stated = std::env::var("COLUMNS")
         .ok()
         .and_then(|columns| columns.parse().ok());
-    stated
-        .or_else(|| terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0))
-        .unwrap_or(DEFAULT_WIDTH)
+    stated.or_else(|| terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0))
 }
 
 /// The space between two columns.
@@ -46,18 +48,18 @@ struct Shown {
 }
 
 /// The columns to show, given the widest cell of each.
-fn layout(columns: &[(&str, Column)], contents: &[usize]) -> Vec<Shown> {
-    let room = usize::from(width()) + GAP;
+fn layout(columns: &[(&str, Column)], contents: &[usize], terminal: Option<u16>) -> Vec<Shown> {
+    let room = terminal.map_or(usize::MAX, |width| usize::from(width) + GAP);
     let wanted = columns.iter().enumerate().map(|(place, (title, kind))| {
-        let whole = contents[place].max(title.len());
+        let widest = match (kind, terminal) {
+            (Column::UpTo(most), Some(_)) => *most,
+            (Column::Rest, _) => room,
+            _ => WIDEST_COLUMN,
+        };
         Shown {
             place,
             kind: *kind,
-            width: if let Column::UpTo(most) = kind {
-                whole.min(*most)
-            } else {
-                whole
-            },
+            width: contents[place].max(title.len()).min(widest),
         }
     });
     let (spare, mut shown): (Vec<Shown>, Vec<Shown>) =
@@ -73,13 +75,13 @@ fn layout(columns: &[(&str, Column)], contents: &[usize]) -> Vec<Shown> {
     for _ in room..used(&shown) {
         let can_give = |column: &&mut Shown| match column.kind {
             Column::Rest => column.width > NARROWEST_REST,
-            Column::UpTo(_) => column.width > NARROWEST,
+            Column::UpTo(_) | Column::Id => column.width > NARROWEST,
             _ => false,
         };
         match shown
             .iter_mut()
             .filter(can_give)
-            .max_by_key(|column| column.width)
+            .max_by_key(|column| (column.kind != Column::Id, column.width))
         {
             Some(widest) => widest.width -= 1,
             None => break,
@@ -89,8 +91,8 @@ fn layout(columns: &[(&str, Column)], contents: &[usize]) -> Vec<Shown> {
 }
 
 /// The lines of a cell.
-fn wrapped(text: &str, width: usize) -> Vec<Cow<'_, str>> {
-    if text.width() <= width {
+fn wrapped(text: &str, width: usize, may_wrap: bool) -> Vec<Cow<'_, str>> {
+    if !may_wrap || text.width() <= width {
         return vec![text.into()];
     }
     textwrap::wrap(
@@ -99,7 +101,12 @@ fn wrapped(text: &str, width: usize) -> Vec<Cow<'_, str>> {
     )
 }
 
-fn write_row(out: &mut dyn Write, shown: &[Shown], row: &[impl AsRef<str>]) -> io::Result<()> {
+fn write_row(
+    out: &mut dyn Write,
+    shown: &[Shown],
+    row: &[impl AsRef<str>],
+    may_wrap: bool,
+) -> io::Result<()> {
     let texts: Vec<Cow<'_, str>> = shown
         .iter()
         .map(|column| printable(row[column.place].as_ref()))
@@ -107,14 +114,14 @@ fn write_row(out: &mut dyn Write, shown: &[Shown], row: &[impl AsRef<str>]) -> i
     let cells: Vec<Vec<Cow<'_, str>>> = texts
         .iter()
         .zip(shown)
-        .map(|(text, column)| wrapped(text, column.width))
+        .map(|(text, column)| wrapped(text, column.width, may_wrap))
         .collect();
     let mut line = String::new();
     for number in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
         line.clear();
         for (cell, column) in cells.iter().zip(shown) {
             let text = cell.get(number).map_or("", |text| text);
-            let spare = column.width.saturating_sub(text.width());
+            let spare = column.width.min(WIDEST_COLUMN).saturating_sub(text.width());
             let before = if column.kind == Column::Right {
                 spare
             } else {
@@ -141,8 +148,14 @@ pub fn write<const N: usize>(
             *widest = printable(cell).width().max(*widest);
         }
     }
-    let shown = layout(&columns, &contents);
-    write_row(out, &shown, &columns.map(|(title, _)| title))?;
+    let terminal = terminal_width();
+    let shown = layout(&columns, &contents, terminal);
+    write_row(
+        out,
+        &shown,
+        &columns.map(|(title, _)| title),
+        terminal.is_some(),
+    )?;
     rows.into_iter()
-        .try_for_each(|row| write_row(out, &shown, &row))
+        .try_for_each(|row| write_row(out, &shown, &row, terminal.is_some()))
 }

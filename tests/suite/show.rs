@@ -16,11 +16,19 @@ fn the_list_in_each_format() {
     }
     snapshot(
         "show_untidy",
-        &assets(&["show", "documents/untidy.xml"], "").ok().out,
+        &in_a_hundred_columns(&["show", "documents/untidy.xml"], ""),
     );
     assert!(
         text(root().join("README.md")).contains(&assets(&["show", "documents/shop.xml"], "").out)
     );
+}
+
+fn in_a_hundred_columns(arguments: &[&str], input: &str) -> String {
+    let mut command = crate::common::binary("mtconnect-assets");
+    command.args(arguments).env("COLUMNS", "100");
+    crate::common::Outcome::of(&mut command, input.as_bytes())
+        .ok()
+        .out
 }
 
 fn assert_one_row_each(table: &str, tools: usize) {
@@ -32,7 +40,10 @@ fn assert_one_row_each(table: &str, tools: usize) {
 
 #[test]
 fn a_catalog_fits_a_hundred_columns() {
-    assert_one_row_each(&assets(&["show", "-"], Catalog::of(50).text()).ok().out, 50);
+    assert_one_row_each(
+        &in_a_hundred_columns(&["show", "-"], &Catalog::of(50).text()),
+        50,
+    );
 }
 
 #[test]
@@ -45,7 +56,7 @@ fn the_standards_examples_fit_a_hundred_columns() {
         .into_iter()
         .chain(examples.iter().map(|file| file.to_str().unwrap()))
         .collect();
-    assert_one_row_each(&assets(&arguments, "").ok().out, 5);
+    assert_one_row_each(&in_a_hundred_columns(&arguments, ""), 5);
 }
 
 #[test]

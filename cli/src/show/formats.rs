@@ -92,7 +92,7 @@ pub fn shortened(text: &str, longest: usize) -> String {
         .collect()
 }
 
-fn cell(text: Option<&str>) -> String {
+pub fn cell(text: Option<&str>) -> String {
     shortened(
         text.filter(|text| !text.is_empty()).unwrap_or("-"),
         LONGEST_CELL,
@@ -158,7 +158,7 @@ pub fn table(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
         ]
     };
     let tool_columns = [
-        ("ID", Column::UpTo(22)),
+        ("ID", Column::Id),
         ("T", Column::UpTo(6)),
         ("LOCATION", Column::UpTo(15)),
         ("STATUS", Column::UpTo(16)),
@@ -170,7 +170,7 @@ pub fn table(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
         ("ATTENTION", Column::Rest),
     ];
     let other_columns = [
-        ("ID", Column::UpTo(28)),
+        ("ID", Column::Id),
         ("TYPE", Column::UpTo(32)),
         ("DEVICE", Column::UpTo(20)),
         ("DETAIL", Column::UpTo(64)),

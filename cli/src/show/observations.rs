@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use mtconnect::devices::{self, Category, DataItemSubType};
 use mtconnect::streams::{Document, Located, Observation, State, Value};
 
-use super::formats::shortened;
+use super::formats::{cell, shortened};
 use crate::streams::counted;
 use crate::table::{self, Column};
 
@@ -67,12 +67,15 @@ fn value(located: &Located<'_>, units: &Units<'_>) -> String {
     }
 }
 
-fn component<'a>(located: &Located<'a>) -> &'a str {
-    located
-        .component
-        .name
-        .as_deref()
-        .unwrap_or(&located.component.component)
+/// A long name is cut, as it would otherwise be copied into the row of each observation.
+fn component(located: &Located<'_>) -> String {
+    cell(
+        located
+            .component
+            .name
+            .as_deref()
+            .or(Some(&located.component.component)),
+    )
 }
 
 fn observations(
@@ -84,14 +87,14 @@ fn observations(
     let row = |located: &Located<'_>| {
         let item = located.name.as_ref().unwrap_or(&located.data_item_id);
         let device = if has_many_devices {
-            format!("{}/", located.device.name)
+            cell(Some(&located.device.name)) + "/"
         } else {
             String::new()
         };
         [
             located.sequence.to_string(),
             located.timestamp.to_string(),
-            component(located).to_owned(),
+            component(located),
             device + item,
             type_and_sub_type(located),
             value(located, units),
@@ -101,7 +104,7 @@ fn observations(
         ("SEQ", Column::Right),
         ("TIME", Column::Spare),
         ("COMPONENT", Column::Spare),
-        ("DATA ITEM", Column::UpTo(28)),
+        ("DATA ITEM", Column::Id),
         ("TYPE", Column::UpTo(28)),
         ("VALUE", Column::Rest),
     ];
@@ -111,8 +114,8 @@ fn observations(
 fn conditions(out: &mut dyn Write, active: &[&Located<'_>]) -> io::Result<()> {
     let row = |located: &&Located<'_>| {
         [
-            located.device.name.clone(),
-            component(located).to_owned(),
+            cell(Some(&located.device.name)),
+            component(located),
             located.r#type.to_string(),
             located.native_code.clone().unwrap_or("-".to_owned()),
             located.timestamp.to_string(),

@@ -9,6 +9,7 @@ mod generator;
 mod headers;
 mod recordings;
 mod rules;
+mod showing;
 mod state;
 mod streams;
 mod untidy;
