@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use mtconnect::assets::{CutterStatus, printable};
+use mtconnect::assets::CutterStatus;
 
+use super::csv::{self, Cell};
 use super::row::{LengthUnit, Row, Size};
 use crate::streams::counted;
 use crate::table::{self, Column};
@@ -193,41 +194,6 @@ pub fn table(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
     )
 }
 
-/// A spreadsheet runs a cell that starts like a formula; behind an apostrophe it is text.
-pub fn defused(text: &str) -> String {
-    let text = printable(text);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) {
-        format!("'{text}")
-    } else {
-        text.into_owned()
-    }
-}
-
-/// Goes through the records twice if they are all ASCII, and holds none.
-pub fn write_csv(
-    out: &mut dyn Write,
-    records: impl Iterator<Item = Vec<String>> + Clone,
-) -> io::Result<()> {
-    // Without the mark, Excel takes UTF-8 for a legacy code page.
-    if !records.clone().flatten().all(|cell| cell.is_ascii()) {
-        write!(out, "\u{feff}")?;
-    }
-    // With every text quoted, a spreadsheet that splits at semicolons finds no formula inside one.
-    let mut writer = csv::WriterBuilder::new()
-        .terminator(csv::Terminator::CRLF)
-        .quote_style(csv::QuoteStyle::NonNumeric)
-        .from_writer(out);
-    for record in records {
-        writer
-            .write_record(record)
-            .map_err(|error| match error.into_kind() {
-                csv::ErrorKind::Io(error) => error,
-                other => io::Error::other(format!("{other:?}")),
-            })?;
-    }
-    writer.flush()
-}
-
 pub fn csv(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
     let titles = [
         "file",
@@ -251,38 +217,34 @@ pub fn csv(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
         "lengthUnit",
     ];
     let record = |row: &&Row| {
-        let text = |text: &Option<Box<str>>| text.as_deref().map(defused).unwrap_or_default();
-        let number = |number: Option<f64>| {
-            number
-                .map(|number| ((number * 1e6).round() / 1e6).to_string())
-                .unwrap_or_default()
+        let text = |text: &Option<Box<str>>| Cell::text(text.as_deref().unwrap_or_default());
+        let number = |number: Option<f64>| match number {
+            Some(number) => Cell::Number(((number * 1e6).round() / 1e6).to_string()),
+            None => Cell::text(""),
         };
+        let statuses: Vec<&str> = row.statuses.iter().map(|status| status.as_str()).collect();
         vec![
-            defused(&row.file),
-            defused(&row.r#type),
+            Cell::text(&row.file),
+            Cell::text(&row.r#type),
             text(&row.asset_id),
             text(&row.device_uuid),
             text(&row.tool_number),
             text(&row.location),
-            row.statuses
-                .iter()
-                .map(|status| status.as_str())
-                .collect::<Vec<&str>>()
-                .join(" "),
+            Cell::text(&statuses.join(" ")),
             number(row.life_remaining),
             number(row.length.map(|size| size.number)),
             number(row.diameter.map(|size| size.number)),
-            row.is_nominal.to_string(),
-            row.ready.map(|ready| ready.to_string()).unwrap_or_default(),
-            row.attention.in_full().join(", "),
+            Cell::text(&row.is_nominal.to_string()),
+            Cell::text(&row.ready.map(|ready| ready.to_string()).unwrap_or_default()),
+            Cell::text(&row.attention.in_full().join(", ")),
             number(row.life_used),
-            row.life_type.unwrap_or_default().to_owned(),
+            Cell::text(row.life_type.unwrap_or_default()),
             text(&row.description),
             text(&row.detail),
-            row.removed.to_string(),
-            row.length_unit.name().to_owned(),
+            Cell::text(&row.removed.to_string()),
+            Cell::text(row.length_unit.name()),
         ]
     };
-    let titles: Vec<String> = titles.map(str::to_owned).into();
-    write_csv(out, [titles].into_iter().chain(rows.iter().map(record)))
+    let titles: Vec<Cell> = titles.map(Cell::text).into();
+    csv::write(out, [titles].into_iter().chain(rows.iter().map(record)))
 }

@@ -2,6 +2,7 @@
 
 mod assets;
 mod attention;
+mod csv;
 mod formats;
 mod observations;
 mod probe;

@@ -7,7 +7,7 @@ use mtconnect::{devices, errors, streams};
 use serde::ser::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
-use super::formats::{defused, write_csv};
+use super::csv::{self, Cell};
 use super::observations::Units;
 use super::row::Row;
 
@@ -158,18 +158,18 @@ pub fn csv<'a>(
     records: impl Iterator<Item = Record<'a>> + Clone,
 ) -> io::Result<()> {
     let cell = |(_, value): &(&str, Json)| match value {
-        Json::Null => String::new(),
-        Json::Number(number) => number.to_string(),
-        Json::String(text) => defused(text),
-        other => defused(&other.to_string()),
+        Json::Null => Cell::text(""),
+        Json::Number(number) => Cell::Number(number.to_string()),
+        Json::String(text) => Cell::text(text),
+        other => Cell::text(&other.to_string()),
     };
     let all = records.filter_map(|record| match record {
         Record::Other(fields) => Some(fields),
         Record::Asset(_) => None,
     });
-    let names = |fields: Fields| fields.iter().map(|(name, _)| (*name).to_owned()).collect();
-    let titles: Option<Vec<String>> = all.clone().next().map(names);
-    write_csv(
+    let names = |fields: Fields| fields.iter().map(|(name, _)| Cell::text(name)).collect();
+    let titles: Option<Vec<Cell>> = all.clone().next().map(names);
+    csv::write(
         out,
         titles
             .into_iter()

@@ -29,3 +29,17 @@ fn a_pipe_gets_all_columns_and_a_terminal_keeps_an_id_whole() {
         "{on_terminal}"
     );
 }
+
+#[test]
+fn csv_quotes_an_id_that_looks_like_a_number() {
+    let xml = machine("current.xml").replace(r#""speed""#, r#""7.10""#);
+    let csv = show(&["--format", "csv"], &xml).ok().out;
+    assert!(csv.contains(r#","7.10","ROTARY_VELOCITY",5,"#), "{csv}");
+    let tool = crate::common::tool_with("").replacen(' ', " assetId='007' ", 1);
+    assert!(
+        show(&["--format", "csv"], &tool)
+            .ok()
+            .out
+            .contains(r#""CuttingTool","007","#)
+    );
+}

@@ -1,0 +1,60 @@
+//! CSV that a spreadsheet opens safely.
+//!
+//! Every text is quoted, and no number is. So an id such as `007` stays text, and a spreadsheet that
+//! splits at semicolons finds no formula inside a cell. The crate `csv` cannot do this, since it
+//! quotes by what a cell looks like.
+
+use std::io::{self, Write};
+
+use mtconnect::assets::printable;
+
+#[derive(Clone)]
+pub enum Cell {
+    Text(String),
+    Number(String),
+}
+
+impl Cell {
+    /// A spreadsheet runs a cell that starts like a formula. Behind an apostrophe it is text.
+    pub fn text(text: &str) -> Self {
+        let text = printable(text);
+        if text.trim_start().starts_with(['=', '+', '-', '@']) {
+            Self::Text(format!("'{text}"))
+        } else {
+            Self::Text(text.into_owned())
+        }
+    }
+
+    fn is_ascii(&self) -> bool {
+        match self {
+            Self::Text(text) => text.is_ascii(),
+            Self::Number(_) => true,
+        }
+    }
+}
+
+/// Goes through the records twice if they are all ASCII, and holds none.
+pub fn write(
+    out: &mut dyn Write,
+    records: impl Iterator<Item = Vec<Cell>> + Clone,
+) -> io::Result<()> {
+    // Without the mark, Excel takes UTF-8 for a legacy code page.
+    if !records.clone().flatten().all(|cell| cell.is_ascii()) {
+        write!(out, "\u{feff}")?;
+    }
+    let mut line = String::new();
+    for record in records {
+        line.clear();
+        for cell in record {
+            if !line.is_empty() {
+                line.push(',');
+            }
+            match cell {
+                Cell::Text(text) => line.extend(["\"", &text.replace('"', "\"\""), "\""]),
+                Cell::Number(number) => line.push_str(&number),
+            }
+        }
+        write!(out, "{line}\r\n")?;
+    }
+    Ok(())
+}
