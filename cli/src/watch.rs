@@ -63,7 +63,11 @@ impl Line {
             ),
             text: format!(
                 "{} {} {}/{item} {}: {}",
-                own.sequence, own.timestamp, observed.device_uuid, own.r#type, own.value
+                own.sequence,
+                own.timestamp,
+                observed.device_uuid,
+                own.r#type,
+                show::value_text(own)
             ),
         }
     }

@@ -19,7 +19,7 @@ use mtconnect::{Error, Kind, Parsed, ReadOptions, devices, errors, streams};
 use typed_arena::Arena;
 
 use self::assets::{Listing, Rows};
-pub use self::observations::Units;
+pub use self::observations::{Units, value_text};
 pub use self::records::{Record, observation as observation_fields};
 use self::row::Row;
 use self::selection::Selection;

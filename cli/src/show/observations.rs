@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
 use mtconnect::devices::{self, Category, DataItemSubType};
-use mtconnect::streams::{Document, Located, Observation, State, Value};
+use mtconnect::streams::{Document, Located, Observation, State, Unreadable, Value};
 
 use super::formats::{cell, shortened};
 use crate::streams::counted;
@@ -52,8 +52,36 @@ fn type_and_sub_type(observation: &Observation) -> String {
     }
 }
 
+/// The text in the elements that some adapters put inside a message, where the standard has plain
+/// text. `None` if the observation has no such elements.
+pub fn text_of_elements(observation: &Observation) -> Option<String> {
+    let mut elements = observation.extras.elements().peekable();
+    elements.peek()?;
+    let mut texts: Vec<String> = vec![observation.value.as_text()?.to_owned()];
+    texts.extend(observation.extras.text().map(str::to_owned));
+    texts.extend(elements.map(|element| element.text().into_owned()));
+    let words: Vec<&str> = texts
+        .iter()
+        .flat_map(|text| text.split_whitespace())
+        .collect();
+    Some(if words.is_empty() {
+        "(unreadable)".to_owned()
+    } else {
+        words.join(" ")
+    })
+}
+
+/// The value for people to read.
+pub fn value_text(observation: &Observation) -> String {
+    match (text_of_elements(observation), &observation.value) {
+        (Some(text), Value::Condition(state, _)) => format!("{}: {text}", state.as_str()),
+        (Some(text), _) => text,
+        (None, value) => value.to_string(),
+    }
+}
+
 fn value(located: &Located<'_>, units: &Units<'_>) -> String {
-    let text = shortened(&located.value.to_string(), LONGEST_VALUE);
+    let text = shortened(&value_text(located), LONGEST_VALUE);
     let is_quantity = matches!(
         located.value,
         Value::Number(_) | Value::Integer(_) | Value::Vector(_) | Value::TimeSeries(_)
@@ -119,7 +147,7 @@ fn conditions(out: &mut dyn Write, active: &[&Located<'_>]) -> io::Result<()> {
             located.r#type.to_string(),
             located.native_code.clone().unwrap_or("-".to_owned()),
             located.timestamp.to_string(),
-            shortened(&located.value.to_string(), LONGEST_VALUE),
+            shortened(&value_text(located), LONGEST_VALUE),
         ]
     };
     let columns = [
@@ -131,6 +159,29 @@ fn conditions(out: &mut dyn Write, active: &[&Located<'_>]) -> io::Result<()> {
         ("ACTIVE", Column::Rest),
     ];
     table::write(out, columns, active.iter().map(row))
+}
+
+fn unreadable(out: &mut dyn Write, all: &[Unreadable<'_>]) -> io::Result<()> {
+    let row = |unreadable: &Unreadable<'_>| {
+        let element = &unreadable.element;
+        let text = element.text();
+        [
+            cell(element.attribute("sequence")),
+            cell(unreadable.device.map(|device| device.name.as_str())),
+            cell(element.attribute("dataItemId")),
+            shortened(
+                format!("{}: {}", element.name, text.trim()).trim_end_matches([':', ' ']),
+                LONGEST_VALUE,
+            ),
+        ]
+    };
+    let columns = [
+        ("SEQ", Column::Right),
+        ("DEVICE", Column::UpTo(20)),
+        ("DATA ITEM", Column::Id),
+        ("UNREADABLE", Column::Rest),
+    ];
+    table::write(out, columns, all.iter().map(row))
 }
 
 pub fn table(out: &mut dyn Write, document: &Document, units: &Units<'_>) -> io::Result<()> {
@@ -153,10 +204,16 @@ pub fn table(out: &mut dyn Write, document: &Document, units: &Units<'_>) -> io:
         conditions(out, &active)?;
         writeln!(out)?;
     }
-    writeln!(
-        out,
+    let mut summary = format!(
         "{}; {}",
         counted(all.len() as u64, "observation"),
         counted(active.len() as u64, "active condition")
-    )
+    );
+    let untyped = document.unreadable();
+    if !untyped.is_empty() {
+        unreadable(out, &untyped)?;
+        writeln!(out)?;
+        summary += &format!(", {} unreadable", untyped.len());
+    }
+    writeln!(out, "{summary}")
 }

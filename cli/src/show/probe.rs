@@ -1,6 +1,6 @@
 //! A Devices document as a tree.
 
-use mtconnect::assets::printable;
+use mtconnect::assets::{Element, printable};
 use mtconnect::devices::{Category, Component, DataItem, Document, Representation};
 
 use crate::streams::counted;
@@ -13,9 +13,11 @@ struct Branch {
 
 /// The id, after the name if that says more.
 fn label(name: Option<&String>, id: &str) -> String {
-    match name.filter(|name| *name != id) {
-        Some(name) => format!("{name} ({id})"),
-        None => id.to_owned(),
+    match (name.filter(|name| *name != id), id) {
+        (Some(name), "") => format!("{name} (no id)"),
+        (None, "") => "(no id)".to_owned(),
+        (Some(name), id) => format!("{name} ({id})"),
+        (None, id) => id.to_owned(),
     }
 }
 
@@ -37,6 +39,18 @@ fn data_item(item: &DataItem) -> Branch {
             .flatten()
             .collect::<Vec<String>>()
             .join(" "),
+        children: Vec::new(),
+    }
+}
+
+fn unreadable_data_item(element: &Element) -> Branch {
+    let name = element.attribute("name").map(str::to_owned);
+    let label = label(name.as_ref(), element.attribute("id").unwrap_or_default());
+    Branch {
+        text: format!(
+            "{label}: {}",
+            element.attribute("type").unwrap_or("(no type)")
+        ),
         children: Vec::new(),
     }
 }
@@ -91,9 +105,24 @@ pub fn tree(document: &Document) -> String {
         text.push('\n');
     }
     let data_items = document.devices.iter().flat_map(Component::all_data_items);
-    text + &format!(
-        "{}, {}\n",
+    let mut summary = format!(
+        "{}, {}",
         counted(document.devices.len() as u64, "device"),
         counted(data_items.count() as u64, "data item")
-    )
+    );
+    let unreadable = document.unreadable_data_items();
+    if !unreadable.is_empty() {
+        let children = unreadable
+            .iter()
+            .map(|element| unreadable_data_item(element))
+            .collect();
+        Branch {
+            text: "Unreadable, or in the wrong place".to_owned(),
+            children,
+        }
+        .draw("", &mut text);
+        text.push('\n');
+        summary += &format!(", {} unreadable", unreadable.len());
+    }
+    text + &summary + "\n"
 }

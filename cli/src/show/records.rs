@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
-use mtconnect::streams::{Entry, Observation, Value};
+use mtconnect::assets::Element;
+use mtconnect::streams::{Entry, Located, Observation, Unreadable, Value};
 use mtconnect::{devices, errors, streams};
 use serde::ser::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
 use super::csv::{self, Cell};
-use super::observations::Units;
+use super::observations::{Units, text_of_elements};
 use super::row::Row;
 
 /// By name, in the order of the columns.
@@ -44,25 +45,58 @@ fn text(value: Option<&impl ToString>) -> Json {
 }
 
 pub fn of_devices(document: &devices::Document) -> impl Iterator<Item = Record<'_>> + Clone {
-    document.devices.iter().flat_map(|device| {
+    let readable = document.devices.iter().flat_map(|device| {
         let components: Vec<&devices::Component> = device.all_components().collect();
         components.into_iter().flat_map(move |component| {
-            component.data_items.iter().map(move |item| {
-                Record::Other(vec![
-                    ("deviceUuid", json!(device.uuid)),
-                    ("componentId", json!(component.id)),
-                    ("component", json!(component.kind.as_str())),
-                    ("dataItemId", json!(item.id)),
-                    ("name", json!(item.name)),
-                    ("category", json!(item.category.as_str())),
-                    ("type", json!(item.r#type.as_str())),
-                    ("subType", text(item.sub_type.as_ref())),
-                    ("units", text(item.units.as_ref())),
-                    ("representation", text(item.representation.as_ref())),
-                ])
-            })
+            component
+                .data_items
+                .iter()
+                .map(move |item| data_item(device, component, item))
         })
-    })
+    });
+    let unreadable = document
+        .unreadable_data_items()
+        .into_iter()
+        .map(unreadable_data_item);
+    readable.chain(unreadable).map(Record::Other)
+}
+
+fn data_item(
+    device: &devices::Component,
+    component: &devices::Component,
+    item: &devices::DataItem,
+) -> Fields {
+    vec![
+        ("deviceUuid", json!(device.uuid)),
+        ("componentId", json!(component.id)),
+        ("component", json!(component.kind.as_str())),
+        ("dataItemId", json!(item.id)),
+        ("name", json!(item.name)),
+        ("category", json!(item.category.as_str())),
+        ("type", json!(item.r#type.as_str())),
+        ("subType", text(item.sub_type.as_ref())),
+        ("units", text(item.units.as_ref())),
+        ("representation", text(item.representation.as_ref())),
+        ("unreadable", json!(false)),
+    ]
+}
+
+/// The same fields as [`data_item`] gives, with the texts that the element has for them.
+fn unreadable_data_item(element: &Element) -> Fields {
+    let stated = |name: &'static str| (name, json!(element.attribute(name)));
+    vec![
+        ("deviceUuid", Json::Null),
+        ("componentId", Json::Null),
+        ("component", Json::Null),
+        ("dataItemId", json!(element.attribute("id"))),
+        stated("name"),
+        stated("category"),
+        stated("type"),
+        stated("subType"),
+        stated("units"),
+        stated("representation"),
+        ("unreadable", json!(true)),
+    ]
 }
 
 /// JSON has no numbers that are not finite, and `null` means unavailable.
@@ -108,9 +142,14 @@ pub fn observation<'a>(
     own: &'a Observation,
     units: &Units<'a>,
 ) -> Fields {
-    let message = match &own.value {
-        Value::Condition(_, message) if !message.is_empty() => Some(message),
-        _ => None,
+    let (value, message) = match (&own.value, text_of_elements(own)) {
+        (Value::Condition(_, message), text) => (
+            value(&own.value),
+            text.or(Some(message.clone()))
+                .filter(|text| !text.is_empty()),
+        ),
+        (_, Some(text)) => (json!(text), None),
+        (other, None) => (value(other), None),
     };
     vec![
         ("deviceUuid", json!(device_uuid)),
@@ -119,27 +158,85 @@ pub fn observation<'a>(
         ("type", json!(own.r#type.as_str())),
         ("sequence", json!(own.sequence)),
         ("timestamp", json!(own.timestamp.to_string())),
-        ("value", value(&own.value)),
+        ("value", value),
         ("category", json!(own.category.as_str())),
         ("subType", text(own.sub_type.as_ref())),
         ("name", json!(own.name)),
         ("units", json!(units.of(device_uuid, own))),
         ("nativeCode", json!(own.native_code)),
         ("message", json!(message)),
+        ("unreadable", json!(false)),
     ]
+}
+
+/// The same fields as [`observation`] gives. The value of a condition is the name of its element.
+fn unreadable_observation(unreadable: &Unreadable<'_>) -> Fields {
+    let element = &unreadable.element;
+    let stated = |name: &'static str| (name, json!(element.attribute(name)));
+    let text = element.text().trim().to_owned();
+    let (value, message) = match element.attribute("type") {
+        Some(_) => (element.name.clone(), Some(text)),
+        None => (text, None),
+    };
+    vec![
+        (
+            "deviceUuid",
+            json!(unreadable.device.map(|device| &device.uuid)),
+        ),
+        (
+            "componentId",
+            json!(
+                unreadable
+                    .component
+                    .map(|component| &component.component_id)
+            ),
+        ),
+        stated("dataItemId"),
+        ("type", json!(unreadable.type_name())),
+        ("sequence", json!(unreadable.sequence())),
+        stated("timestamp"),
+        ("value", json!(value)),
+        ("category", Json::Null),
+        stated("subType"),
+        stated("name"),
+        ("units", Json::Null),
+        stated("nativeCode"),
+        ("message", json!(message)),
+        ("unreadable", json!(true)),
+    ]
+}
+
+/// An observation of either kind, so that both can be listed in the order of their sequences.
+#[derive(Clone)]
+enum Listed<'a> {
+    Readable(Located<'a>),
+    Unreadable(Box<Unreadable<'a>>),
 }
 
 pub fn of_streams<'a>(
     document: &'a streams::Document,
     units: &'a Units<'a>,
 ) -> impl Iterator<Item = Record<'a>> + Clone {
-    document.in_sequence().into_iter().map(|located| {
-        Record::Other(observation(
-            &located.device.uuid,
-            &located.component.component_id,
-            located.observation,
-            units,
-        ))
+    let unreadable = document
+        .unreadable()
+        .into_iter()
+        .filter(|unreadable| !unreadable.is_misplaced);
+    let mut all: Vec<Listed<'a>> = document.observations().map(Listed::Readable).collect();
+    all.extend(unreadable.map(|unreadable| Listed::Unreadable(Box::new(unreadable))));
+    all.sort_by_key(|listed| match listed {
+        Listed::Readable(located) => located.sequence,
+        Listed::Unreadable(unreadable) => unreadable.sequence().unwrap_or(u64::MAX),
+    });
+    all.into_iter().map(|listed| {
+        Record::Other(match listed {
+            Listed::Readable(located) => observation(
+                &located.device.uuid,
+                &located.component.component_id,
+                located.observation,
+                units,
+            ),
+            Listed::Unreadable(unreadable) => unreadable_observation(&unreadable),
+        })
     })
 }
 

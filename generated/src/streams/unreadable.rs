@@ -18,12 +18,24 @@ pub struct Unreadable<'a> {
     pub component: Option<&'a ComponentStream>,
     /// The observation as XML.
     pub element: Cow<'a, Element>,
+    /// Whether it is typed and only in the wrong list. It is then among the observations too.
+    pub is_misplaced: bool,
 }
 
 impl Unreadable<'_> {
     /// The sequence of the observation, if that much can be read.
     pub fn sequence(&self) -> Option<u64> {
         sequence_of(&self.element)
+    }
+
+    /// The type of its data item, which a condition states and any other observation is named for.
+    pub fn type_name(&self) -> String {
+        match self.element.attribute("type") {
+            Some(stated) => stated.to_owned(),
+            None => DataItemType::parse_element(&self.element.name)
+                .data_item_type()
+                .to_string(),
+        }
     }
 }
 
@@ -105,6 +117,7 @@ impl DeviceStream {
             .map(|(component, element)| Unreadable {
                 device: Some(self),
                 component,
+                is_misplaced: matches!(element, Cow::Owned(_)),
                 element,
             })
             .collect()
@@ -131,6 +144,7 @@ impl Document {
                 device: None,
                 component: None,
                 element: Cow::Borrowed(element),
+                is_misplaced: false,
             })
     }
 }

@@ -65,9 +65,13 @@ impl Binder<'_> {
 
     /// Where the class has the node's name, if it has it elsewhere than in `container`.
     fn right_place(&self, frame: &Frame, container: Container, node: usize) -> Option<String> {
-        let meaning = frame
-            .plan
-            .find(self.tape.local(node).as_bytes(), |_| true)?;
+        let local = self.tape.local(node).as_bytes();
+        let Some(meaning) = frame.plan.find(local, |_| true) else {
+            return Some(format!(
+                "it belongs in `{}`",
+                frame.plan.wrapper_of_kind(local)?
+            ));
+        };
         let is_elsewhere = meaning.container != container;
         Some(match (meaning.namespace, meaning.route.wrapper) {
             (Some(namespace), _) if !namespace.uri.is_empty() => {

@@ -51,6 +51,17 @@ fn is_kinded(meaning: &Meaning) -> bool {
     meaning.local.is_empty() && matches!(meaning.ty, Type::Class(_))
 }
 
+/// Whether `local` is one of the kinds that the standard lists for a field.
+fn lists_kind(meaning: &Meaning, local: &[u8]) -> bool {
+    match meaning.ty {
+        Type::Class(class) => class.plan().name().is_some_and(|name| match name.ty {
+            Type::Literal(kinds) => kinds.find(local).is_some(),
+            _ => false,
+        }),
+        _ => false,
+    }
+}
+
 fn may_be_missed(field: &Field) -> bool {
     field.is_essential
         || field.count_of.is_some()
@@ -103,20 +114,21 @@ impl Plan {
         self.name.map(|index| &self.meanings[index])
     }
 
+    /// The wrapper in which an element called `local` would be of a listed kind.
+    pub fn wrapper_of_kind(&self, local: &[u8]) -> Option<&'static str> {
+        let mut all = self.kinded.iter().map(|index| &self.meanings[*index]);
+        all.find(|meaning| lists_kind(meaning, local))?
+            .route
+            .wrapper
+    }
+
     /// The field in `container` that takes an element called `local` for its kind. Outside a wrapper,
     /// that must be a kind that is listed.
     #[inline]
     pub fn kinded(&self, container: Container, local: &[u8]) -> Option<&Meaning> {
         let mut all = self.kinded.iter().map(|index| &self.meanings[*index]);
         let meaning = all.find(|meaning| meaning.container == container)?;
-        let is_listed = || match meaning.ty {
-            Type::Class(class) => class.plan().name().is_some_and(|name| match name.ty {
-                Type::Literal(kinds) => kinds.find(local).is_some(),
-                _ => false,
-            }),
-            _ => false,
-        };
-        (container != Container::Class || is_listed()).then_some(meaning)
+        (container != Container::Class || lists_kind(meaning, local)).then_some(meaning)
     }
 
     pub fn text(&self) -> Option<&Meaning> {

@@ -10,6 +10,7 @@ mod headers;
 mod recordings;
 mod rules;
 mod showing;
+mod spoiled;
 mod state;
 mod streams;
 mod untidy;

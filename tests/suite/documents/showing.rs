@@ -43,3 +43,67 @@ fn csv_quotes_an_id_that_looks_like_a_number() {
             .contains(r#""CuttingTool","007","#)
     );
 }
+
+fn rows(input: &str) -> Vec<serde_json::Value> {
+    serde_json::from_str(&show(&["--format", "json"], input).ok().out).unwrap()
+}
+
+#[test]
+fn an_unreadable_fault_is_listed_and_counted() {
+    let xml = machine("current.xml").replace(
+        r#""10" timestamp="2026-03-01T08:00:00Z""#,
+        r#""10" timestamp="2026-03-01 08:00:00""#,
+    );
+    let table = show(&[], &xml).ok().out;
+    assert!(
+        table.contains("Fault: Door is open")
+            && table.ends_with("15 observations; 1 active condition, 1 unreadable\n"),
+        "{table}"
+    );
+    let fault = &rows(&xml)[8];
+    assert_eq!(
+        serde_json::json!([
+            fault["sequence"],
+            fault["value"],
+            fault["message"],
+            fault["unreadable"]
+        ]),
+        serde_json::json!([10, "Fault", "Door is open", true])
+    );
+}
+
+#[test]
+fn a_message_with_elements_shows_their_text_or_a_mark() {
+    for (content, shown) in [
+        (
+            "<Alarms><Alarm number='108'>axis overload</Alarm></Alarms>",
+            "axis overload",
+        ),
+        ("two <b>words</b>", "two words"),
+        ("<Alarms/>", "(unreadable)"),
+    ] {
+        let xml = machine("current.xml")
+            .replace("x:PumpMode", "Message")
+            .replace("ECO", content);
+        let table = show(&[], &xml).ok().out;
+        assert!(table.contains(shown), "{table}");
+        assert_eq!(rows(&xml)[15]["value"], shown);
+    }
+}
+
+#[test]
+fn a_device_without_an_id_and_a_component_out_of_place_are_shown() {
+    let xml = "<MTConnectDevices><Devices><Device name='Saw' uuid='saw-1'>
+        <DataItems><DataItem id='up' type='AVAILABILITY' category='EVENT'/></DataItems>
+        <Systems id='systems'><DataItems><DataItem id='air' type='PRESSURE' category='SAMPLE'/></DataItems></Systems>
+        </Device></Devices></MTConnectDevices>";
+    let tree = show(&[], xml).ok().out;
+    assert!(
+        tree.starts_with("Device Saw (no id)") && tree.contains("air: PRESSURE"),
+        "{tree}"
+    );
+    assert!(tree.ends_with("1 device, 1 data item, 1 unreadable\n"));
+    assert_eq!(rows(xml)[1]["dataItemId"], "air");
+    let findings = mtconnect(&["validate", "-"], xml).out;
+    assert!(findings.contains("belongs in `Components`"), "{findings}");
+}
