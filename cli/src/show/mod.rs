@@ -3,6 +3,7 @@
 mod assets;
 mod attention;
 mod csv;
+mod device_choice;
 mod formats;
 mod observations;
 mod probe;
@@ -19,6 +20,7 @@ use mtconnect::{Error, Kind, Parsed, ReadOptions, devices, errors, streams};
 use typed_arena::Arena;
 
 use self::assets::{Listing, Rows};
+use self::device_choice::KnownDevices;
 pub use self::observations::{Units, value_text};
 pub use self::records::{Record, observation as observation_fields};
 use self::row::Row;
@@ -106,16 +108,35 @@ impl Documents {
             .count()
     }
 
+    fn known_devices(&self, probe: Option<&devices::Document>, rows: &[Vec<Row>]) -> KnownDevices {
+        let mut known = KnownDevices::default();
+        self.devices
+            .iter()
+            .chain(probe)
+            .for_each(|probe| known.add_probe(probe));
+        self.streams
+            .iter()
+            .for_each(|document| known.add_streams(document));
+        for uuid in rows
+            .iter()
+            .flatten()
+            .filter_map(|row| row.device_uuid.as_deref())
+        {
+            known.add_uuid(uuid);
+        }
+        known
+    }
+
     fn keep_devices(&mut self, selection: &Selection) {
         for document in &mut self.devices {
-            document
-                .devices
-                .retain(|device| selection.admits_device(device.uuid.as_deref()));
+            document.devices.retain(|device| {
+                selection.admits_device(device.uuid.as_deref(), device.name.as_deref())
+            });
         }
         for document in &mut self.streams {
             document
                 .devices
-                .retain(|device| selection.admits_device(Some(&device.uuid)));
+                .retain(|device| selection.admits_device(Some(&device.uuid), Some(&device.name)));
         }
     }
 
@@ -185,10 +206,25 @@ pub fn run(
             status.fail_on(file, error);
         }
     }
-    documents.keep_devices(&arguments.selection);
-    let units = Units::new(probe.as_ref());
     let files: Vec<Vec<Row>> = assets.finish(status);
-    let rows = arguments.selection.apply(files.iter().flatten());
+    let mut selection = arguments.selection.clone();
+    if !selection.device.is_empty() {
+        let known = documents.known_devices(probe.as_ref(), &files);
+        // A device may have no assets, so only a document of devices or streams can rule it out.
+        let is_error = !documents.devices.is_empty() || !documents.streams.is_empty();
+        for wanted in selection.device.iter().filter(|wanted| !known.has(wanted)) {
+            if is_error {
+                status.fail(Status::InputAtFault, known.describe_absence(wanted));
+                return Ok(());
+            } else if !files.is_empty() {
+                say("warning", known.describe_absence(wanted));
+            }
+        }
+        selection = selection.with_uuids(&known);
+    }
+    documents.keep_devices(&selection);
+    let units = Units::new(probe.as_ref());
+    let rows = selection.apply(files.iter().flatten());
     match arguments.format {
         Format::Table => {
             let has_assets = !rows.is_empty() || (!files.is_empty() && *status == Status::Fine);

@@ -4,13 +4,15 @@ use std::cmp::Ordering;
 
 use clap::{Args, ValueEnum};
 
+use super::device_choice::KnownDevices;
 use super::row::{Row, Size};
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub struct Selection {
-    /// Only what is of this machine; may be repeated
-    #[arg(long, value_name = "UUID")]
-    device: Vec<String>,
+    /// Only what is of the device with this uuid or name; may be repeated. Assets have only the uuid,
+    /// so for them a name needs --probe
+    #[arg(long, value_name = "DEVICE")]
+    pub device: Vec<String>,
     /// Only the assets of this type, such as CuttingTool; may be repeated
     #[arg(long = "type", value_name = "TYPE")]
     types: Vec<String>,
@@ -61,8 +63,20 @@ impl Selection {
         rows
     }
 
-    pub fn admits_device(&self, uuid: Option<&str>) -> bool {
-        self.device.is_empty() || self.device.iter().any(|own| Some(own.as_str()) == uuid)
+    /// The same selection, which also has the uuid of each device that it names.
+    pub fn with_uuids(&self, known: &KnownDevices) -> Self {
+        let mut selection = self.clone();
+        let uuids = self.device.iter().flat_map(|name| known.uuids_named(name));
+        selection.device.extend(uuids.map(str::to_owned));
+        selection
+    }
+
+    pub fn admits_device(&self, uuid: Option<&str>, name: Option<&str>) -> bool {
+        self.device.is_empty()
+            || self
+                .device
+                .iter()
+                .any(|wanted| [uuid, name].contains(&Some(wanted.as_str())))
     }
 
     fn admits(&self, row: &Row) -> bool {
@@ -73,7 +87,7 @@ impl Selection {
             Removed::Only => row.removed,
         };
         is_wanted
-            && self.admits_device(row.device_uuid.as_deref())
+            && self.admits_device(row.device_uuid.as_deref(), None)
             && (self.types.is_empty() || self.types.iter().any(is_of_type))
             && !(self.attention && row.attention.is_empty())
     }

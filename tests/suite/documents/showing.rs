@@ -107,3 +107,33 @@ fn a_device_without_an_id_and_a_component_out_of_place_are_shown() {
     let findings = mtconnect(&["validate", "-"], xml).out;
     assert!(findings.contains("belongs in `Components`"), "{findings}");
 }
+
+#[test]
+fn a_device_is_chosen_by_its_name_too_and_a_missing_one_is_an_error() {
+    for file in ["current.xml", "probe.xml"] {
+        let xml = machine(file);
+        let by_name = show(&["--device", "Mill"], &xml).ok().out;
+        assert!(by_name.contains("EXECUTION"));
+        assert_eq!(by_name, show(&["--device", "mill-1"], &xml).ok().out);
+        let missing = show(&["--device", "Mil"], &xml).fails(1, "no device `Mil`; its devices are");
+        assert!(missing.out.is_empty() && missing.err.contains("`Mill` (uuid `mill-1`)"));
+    }
+
+    let tools = |flags: &[&str]| {
+        mtconnect(
+            &[&["show", "documents/shop.xml", "--device", "Mill"], flags].concat(),
+            "",
+        )
+        .ok()
+    };
+    assert!(
+        tools(&["--probe", "machine/probe.xml"])
+            .out
+            .contains("3 tools")
+    );
+    assert!(
+        tools(&[])
+            .err
+            .starts_with("warning: the input has no device `Mill`")
+    );
+}
