@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
-use mtconnect::{Agent, AgentOptions, Kind, Parsed, ReadOptions, Role, devices};
+use mtconnect::{Agent, AgentOptions, Finding, Kind, Parsed, ReadOptions, Role, devices};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::failure::Failure;
 use crate::progress;
-use crate::streams::Status;
+use crate::streams::{Status, counted, name, say};
 
 /// What the documents in a directory end in.
 const EXTENSIONS: [&str; 2] = ["xml", "json"];
@@ -52,6 +52,33 @@ pub struct Input {
     pub role: Option<Role>,
     /// The plain file that has the same bytes.
     pub file: Option<PathBuf>,
+    /// The error of an agent that has given fewer assets than it has.
+    pub shortfall: Option<Finding>,
+    /// What else the bytes lack of the original input, in words for a summary line.
+    pub omission: Option<String>,
+    /// The removed assets are there only because [`Removed::With`] has asked for them.
+    pub has_added_removed: bool,
+}
+
+impl Input {
+    pub fn new(kind: Kind, bytes: impl Read + 'static) -> Self {
+        Self {
+            kind,
+            bytes: Box::new(bytes),
+            role: None,
+            file: None,
+            shortfall: None,
+            omission: None,
+            has_added_removed: false,
+        }
+    }
+}
+
+/// Whether the assets of an agent or a log are taken with those that are marked as removed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Removed {
+    Without,
+    With,
 }
 
 pub struct Opener {
@@ -85,22 +112,32 @@ impl Opener {
         Ok(Agent::with_options(url, options)?)
     }
 
-    pub fn open(&self, file: &Path) -> Result<Input, Failure> {
-        let (bytes, role): (Box<dyn Read>, Option<Role>) = match as_url(file) {
-            Some(url) => {
-                let (bytes, role) = self.agent(url, ReadOptions::new())?.named_document()?;
-                (Box::new(io::Cursor::new(bytes)), role)
-            }
-            None => (open_bytes(file)?, None),
+    pub fn open(&self, file: &Path, removed: Removed) -> Result<Input, Failure> {
+        let Some(url) = as_url(file) else {
+            return Ok(Input {
+                file: is_plain_file(file).then(|| file.to_owned()),
+                ..self.classify(open_bytes(file)?)?
+            });
         };
+        let agent = self.agent(url, ReadOptions::new())?;
+        let adds_removed =
+            removed == Removed::With && agent.names_an_asset_list() && !agent.asks_for_removed();
+        let fetched = agent.fetch(adds_removed)?;
+        Ok(Input {
+            role: fetched.role,
+            shortfall: fetched.shortfall,
+            has_added_removed: adds_removed,
+            ..self.classify(io::Cursor::new(fetched.bytes))?
+        })
+    }
+
+    fn classify(&self, bytes: impl Read + 'static) -> io::Result<Input> {
         let (kind, bytes) = Kind::of(bytes)?;
         let is_taken = self.scope == Scope::AllDocuments || kind == Kind::AdapterLog;
-        Ok(Input {
-            kind: if is_taken { kind } else { Kind::Assets },
-            bytes: Box::new(bytes),
-            role,
-            file: is_plain_file(file).then(|| file.to_owned()),
-        })
+        Ok(Input::new(
+            if is_taken { kind } else { Kind::Assets },
+            bytes,
+        ))
     }
 
     /// Reads what `--probe` names, where an agent stands for its probe. A failure has been reported.
@@ -118,13 +155,30 @@ impl Opener {
                 .transpose()?
             {
                 Some(agent) if !agent.names_a_document() => Ok(agent.probe()?),
-                _ => Ok(devices::read(self.open(file)?.bytes)?),
+                _ => Ok(devices::read(self.open(file, Removed::Without)?.bytes)?),
             }
         };
         read()
-            .map(|parsed| Some(parsed.value))
+            .map(|parsed| Some(noting_errors(file, parsed)))
             .map_err(|error| status.fail_on(file, error))
     }
+}
+
+/// The value of a document, after a warning if it has errors. A faulty part may be missing from the
+/// value, which the user must know.
+pub fn noting_errors<D>(file: &Path, parsed: Parsed<D>) -> D {
+    let errors = parsed.errors().count() as u64;
+    if errors > 0 {
+        say(
+            "warning",
+            format!(
+                "{} has {}, which `validate` shows",
+                name(file),
+                counted(errors, "error")
+            ),
+        );
+    }
+    parsed.value
 }
 
 /// Links are not followed, since one such as `/dev/stdin` may not open at its start again.

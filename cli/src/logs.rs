@@ -6,13 +6,13 @@ use std::path::Path;
 use mtconnect::assets::AssetQuery;
 use mtconnect::{Error, Finding, Kind, ReadOptions, devices, shdr};
 
-use crate::inputs::Input;
+use crate::inputs::{Input, Removed};
 use crate::streams::{counted, name, say};
 
 /// The most lost assets that are named.
 const MOST_NAMED: u64 = 5;
 
-fn entries(
+pub fn entries(
     bytes: Box<dyn Read>,
     probe: Option<&devices::Document>,
     options: &ReadOptions,
@@ -24,15 +24,28 @@ fn entries(
     }
 }
 
-pub fn findings(
-    bytes: Box<dyn Read>,
-    probe: Option<&devices::Document>,
-    options: &ReadOptions,
-) -> impl Iterator<Item = io::Result<Finding>> + use<> {
-    entries(bytes, probe, options).flat_map(|entry| match entry {
+/// The findings of a log. The `reader` then knows how many lines it has passed over.
+pub fn findings(reader: &mut shdr::Reader<impl Read>) -> impl Iterator<Item = io::Result<Finding>> {
+    reader.flat_map(|entry| match entry {
         Ok(entry) => entry.findings.into_iter().map(Ok).collect(),
         Err(error) => vec![Err(error)],
     })
+}
+
+/// Warns if the log has data lines, and gives the words for a summary line.
+pub fn tell_data_lines(file: &Path, count: u64) -> Option<String> {
+    if count == 0 {
+        return None;
+    }
+    let lines = counted(count, "data line");
+    say(
+        "note",
+        format!(
+            "{}: {lines} passed over, since only the asset commands of a log are read",
+            name(file)
+        ),
+    );
+    Some(format!("{lines} passed over"))
 }
 
 /// A log becomes the assets that an agent would list at its end. Any other input stays as it is.
@@ -40,13 +53,15 @@ pub fn replayed(
     file: &Path,
     input: Input,
     probe: Option<&devices::Document>,
+    removed: Removed,
 ) -> Result<Input, Error> {
     if input.kind != Kind::AdapterLog {
         return Ok(input);
     }
     let mut store = shdr::Store::new();
     let mut doubts: u64 = 0;
-    for entry in entries(input.bytes, probe, &ReadOptions::new()) {
+    let mut reader = entries(input.bytes, probe, &ReadOptions::new());
+    for entry in reader.by_ref() {
         let entry = entry?;
         for finding in entry
             .findings
@@ -78,11 +93,14 @@ pub fn replayed(
             ),
         );
     }
-    let xml = store.document(AssetQuery::new()).to_xml()?;
+    let query = match removed {
+        Removed::Without => AssetQuery::new(),
+        Removed::With => AssetQuery::new().include_removed(),
+    };
+    let xml = store.document(query).to_xml()?;
     Ok(Input {
-        kind: Kind::Assets,
-        bytes: Box::new(Cursor::new(xml)),
-        role: None,
-        file: None,
+        omission: tell_data_lines(file, reader.data_lines()),
+        has_added_removed: removed == Removed::With,
+        ..Input::new(Kind::Assets, Cursor::new(xml))
     })
 }

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use mtconnect::assets::{Asset, printable, rules};
-use mtconnect::{Agent, Cause, Finding, Profile, ReadOptions};
+use mtconnect::{Agent, Cause, Error, Finding, Profile, ReadOptions};
 
 use crate::convert::is_of_agent;
 use crate::failure::Failure;
-use crate::inputs::{self, Opener};
+use crate::inputs::{self, Opener, Removed};
 use crate::logs;
 use crate::streams::{Status, say};
 
@@ -51,7 +51,15 @@ impl Fate {
 }
 
 fn read(file: &Path, opener: &Opener) -> Result<Vec<Asset>, Failure> {
-    let input = logs::replayed(file, opener.open(file)?, None)?;
+    let input = logs::replayed(
+        file,
+        opener.open(file, Removed::Without)?,
+        None,
+        Removed::Without,
+    )?;
+    if let Some(shortfall) = input.shortfall {
+        return Err(Error::Input(Box::new(shortfall)).into());
+    }
     Ok(mtconnect::assets::read(input.bytes)?.value.assets)
 }
 

@@ -1,16 +1,16 @@
 //! `validate`: findings as a compiler prints them, or as lines of JSON.
 
 use std::collections::{BTreeMap, HashMap};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use mtconnect::assets::printable;
-use mtconnect::{Agent, Finding, Kind, ReadOptions, Release, devices};
+use mtconnect::{Agent, Finding, Findings, Kind, ReadOptions, Release, devices};
 use serde::Serialize;
 
 use crate::failure::Failure;
-use crate::inputs::{Input, Opener, Scope};
+use crate::inputs::{Input, Opener, Removed, Scope};
 use crate::streams::{self, Status, counted, write_json};
 use crate::{inputs, logs, snippet};
 
@@ -130,6 +130,8 @@ struct Run<'a> {
     errors: u64,
     warnings: u64,
     files: u64,
+    /// The lines of logs that were not looked at.
+    data_lines: u64,
 }
 
 pub fn run(
@@ -156,16 +158,25 @@ pub fn run(
         errors: 0,
         warnings: 0,
         files: 0,
+        data_lines: 0,
     };
     files.iter().try_for_each(|file| run.file(file))?;
     if arguments.format == Format::Text && run.files > 0 {
-        writeln!(
+        write!(
             run.out,
             "{} and {} in {}",
             counted(run.errors, "error"),
             counted(run.warnings, "warning"),
             counted(run.files, "file")
         )?;
+        if run.data_lines > 0 {
+            write!(
+                run.out,
+                "; {} passed over",
+                counted(run.data_lines, "data line")
+            )?;
+        }
+        writeln!(run.out)?;
     }
     Ok(())
 }
@@ -173,7 +184,6 @@ pub fn run(
 impl Run<'_> {
     fn file(&mut self, file: &Path) -> io::Result<()> {
         let arguments = self.arguments;
-        let name = streams::name(file);
         let profile = match arguments.profile {
             Profile::Standard => mtconnect::assets::Profile::Standard,
             Profile::Xsd => mtconnect::assets::Profile::Xsd,
@@ -192,18 +202,36 @@ impl Run<'_> {
         if let Some(agent) = agent.filter(is_whole_agent) {
             return self.agent(&agent);
         }
-        let failure = match self.opener.open(file) {
-            Ok(input) => {
-                let options = options.clone().role(options.role.or(input.role));
-                let findings = findings(input, self.probe.as_ref(), &options);
-                self.report(&name, findings)?.map(Failure::from)
-            }
+        let failure = match self.opener.open(file, Removed::Without) {
+            Ok(input) => self.input(file, input, options)?.map(Failure::from),
             Err(error) => Some(error),
         };
         if let Some(error) = failure {
             self.status.fail_on(file, error);
         }
         Ok(())
+    }
+
+    /// Prints the findings of an input, and gives the failure that ended it early.
+    fn input(
+        &mut self,
+        file: &Path,
+        mut input: Input,
+        options: ReadOptions,
+    ) -> io::Result<Option<io::Error>> {
+        let name = streams::name(file);
+        let role = options.role.or(input.role);
+        let options = options.role(role);
+        if input.kind == Kind::AdapterLog {
+            let mut reader = logs::entries(input.bytes, self.probe.as_ref(), &options);
+            let failure = self.report(&name, logs::findings(&mut reader))?;
+            logs::tell_data_lines(file, reader.data_lines());
+            self.data_lines += reader.data_lines();
+            return Ok(failure);
+        }
+        let shortfall = input.shortfall.take().map(Ok);
+        let findings = findings(input, self.probe.as_ref(), &options);
+        self.report(&name, findings.chain(shortfall))
     }
 
     fn agent(&mut self, agent: &Agent) -> io::Result<()> {
@@ -269,13 +297,12 @@ impl Run<'_> {
     }
 }
 
-pub fn findings(
+fn findings(
     input: Input,
     probe: Option<&devices::Document>,
     options: &ReadOptions,
-) -> Box<dyn Iterator<Item = io::Result<Finding>>> {
-    Box::new(match (input.kind, probe) {
-        (Kind::AdapterLog, _) => return Box::new(logs::findings(input.bytes, probe, options)),
+) -> Findings<Box<dyn Read>> {
+    match (input.kind, probe) {
         (Kind::Devices, _) => devices::validate(input.bytes, options),
         (Kind::Streams, Some(probe)) => {
             mtconnect::streams::validate_against(input.bytes, probe, options)
@@ -283,7 +310,7 @@ pub fn findings(
         (Kind::Streams, None) => mtconnect::streams::validate(input.bytes, options),
         (Kind::Errors, _) => mtconnect::errors::validate(input.bytes, options),
         _ => mtconnect::assets::validate(input.bytes, options),
-    })
+    }
 }
 
 fn line<'a>(file: &'a str, finding: &'a Finding) -> Line<'a> {

@@ -5,6 +5,11 @@ use std::io::{self, Cursor, Read};
 use mtconnect_assets::{Error, ReadOptions, devices};
 use mtconnect_runtime::support::{Root, root_name};
 
+use crate::shdr::starts_like_a_log;
+
+/// How many bytes are looked at to tell what a text is that is no document.
+const FIRST_LINES: u64 = 16 << 10;
+
 /// One of the four documents, or an adapter's log.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -32,6 +37,21 @@ impl<R: Read> Read for Recorder<R> {
         let length = self.input.read(buffer)?;
         self.copy.extend_from_slice(&buffer[..length]);
         Ok(length)
+    }
+}
+
+impl<R: Read> Recorder<R> {
+    /// The kind of an input that does not start as a document.
+    fn kind_by_first_lines(&mut self) -> io::Result<Kind> {
+        if !starts_like_a_log(&self.copy) {
+            let missing = FIRST_LINES.saturating_sub(self.copy.len() as u64);
+            io::copy(&mut self.take(missing), &mut io::sink())?;
+        }
+        Ok(if starts_like_a_log(&self.copy) {
+            Kind::AdapterLog
+        } else {
+            Kind::Assets
+        })
     }
 }
 
@@ -63,7 +83,7 @@ impl Kind {
             Ok("MTConnectStreams") => Self::Streams,
             Ok("MTConnectError") => Self::Errors,
             Err(Error::Io(error)) => return Err(io::Error::new(error.kind(), error.to_string())),
-            Err(_) if crate::shdr::starts_like_a_log(&recorder.copy) => Self::AdapterLog,
+            Err(_) => recorder.kind_by_first_lines()?,
             _ => Self::Assets,
         };
         Ok((kind, Cursor::new(recorder.copy).chain(recorder.input)))

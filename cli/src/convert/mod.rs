@@ -15,9 +15,10 @@ use mtconnect::assets::ParseError;
 use mtconnect::{Error, Format, Kind, Release, Timestamp, WriteOptions, devices, errors, streams};
 
 pub use self::notices::is_of_agent;
+use self::notices::{Tally, is_accepted};
 use self::output::{Job, jobs_of_folder};
 use crate::failure::Failure;
-use crate::inputs::Opener;
+use crate::inputs::{Opener, Removed};
 use crate::logs;
 use crate::spool::Spool;
 use crate::streams::Status;
@@ -190,7 +191,16 @@ fn convert(
     arguments: &Arguments,
     out: &mut Spool,
 ) -> Result<Outcome, Failure> {
-    let input = logs::replayed(file, opener.open(file)?, None)?;
+    let mut input = logs::replayed(
+        file,
+        opener.open(file, Removed::Without)?,
+        None,
+        Removed::Without,
+    )?;
+    let lost: Tally = input.shortfall.take().into_iter().collect();
+    if !is_accepted(file, &lost, &Tally::default(), arguments.allow_loss) {
+        return Ok(Outcome::Refused);
+    }
     if arguments.to == Some(To::Shdr) && input.kind != Kind::Assets {
         return Err(Error::Unwritable(
             "only assets can be written as an adapter's lines".to_owned(),

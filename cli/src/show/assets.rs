@@ -4,14 +4,16 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use mtconnect::assets::{ArchetypeIndex, Asset, AssetReader, Error, PotClaims, ReadOptions};
+use mtconnect::assets::{
+    ArchetypeIndex, Asset, AssetReader, Document, Element, Error, PotClaims, ReadOptions,
+};
 use typed_arena::Arena;
 
 use super::Arguments;
 use super::row::{LengthUnit, Row};
 use crate::inputs::Input;
 use crate::rereadable::{self, Again, Rereadable};
-use crate::streams::{Status, name};
+use crate::streams::{Status, counted, name, say};
 
 /// The rows of one file. Two files may be two moments of one magazine, or two shops. So pots are
 /// compared within a file, and a file's own archetypes go before those of the others.
@@ -94,6 +96,7 @@ struct Listed<'a> {
     rows: Rows<'a>,
     /// If a tool is waiting: the input, and how many archetypes it had had by the first such.
     again: Option<(Again, usize)>,
+    hides_removed: bool,
 }
 
 /// The rows of all files.
@@ -101,6 +104,8 @@ pub struct Listing<'a> {
     kept: &'a Arena<Asset>,
     archetypes: ArchetypeIndex<'a>,
     files: Vec<Listed<'a>>,
+    /// What the inputs have that is in no row, in words for the summary line.
+    pub omissions: Vec<String>,
 }
 
 impl<'a> Listing<'a> {
@@ -110,11 +115,14 @@ impl<'a> Listing<'a> {
             kept,
             archetypes: ArchetypeIndex::default(),
             files: Vec::new(),
+            omissions: Vec::new(),
         }
     }
 
     /// What came before a fault is still listed.
     pub fn read(&mut self, path: &Path, input: Input, arguments: &Arguments) -> Result<(), Error> {
+        let hides_removed = input.has_added_removed && arguments.selection.removed.is_none();
+        self.omissions.extend(input.omission.clone());
         let mut input = Rereadable::new(input);
         let mut rows = Rows::new(&name(path), arguments);
         let mut in_time: usize = 0;
@@ -128,34 +136,63 @@ impl<'a> Listing<'a> {
                     self.archetypes.extend([archetype]);
                     in_time += usize::from(rows.waiting.is_empty());
                 }
-                Ok(())
-            })
+                Ok::<(), Error>(())
+            })?;
+            let outside = assets_outside_the_list(&assets.document().value);
+            if outside > 0 {
+                say(
+                    "warning",
+                    format!(
+                        "{} has {} outside `Assets`, which `validate` shows",
+                        name(path),
+                        counted(outside, "asset")
+                    ),
+                );
+                self.omissions.push(format!("{outside} unreadable"));
+            }
+            Ok(())
         });
         self.files.push(Listed {
             path: path.to_owned(),
             again: (!rows.waiting.is_empty()).then(|| (input.close(), in_time)),
             rows,
+            hides_removed,
         });
         outcome
     }
 
-    /// The rows of each file.
-    pub fn finish(self, status: &mut Status) -> Vec<Vec<Row>> {
-        let each = |Listed {
-                        path,
-                        mut rows,
-                        again,
-                    }: Listed<'_>| {
-            let may_have_come = |(_, in_time): &(Again, usize)| *in_time < self.kept.len();
-            if let Some((again, _)) = again.filter(may_have_come)
-                && let Err(error) = rows.revisit(again, &self.archetypes)
+    /// The rows of each file, and the omissions.
+    pub fn finish(mut self, status: &mut Status) -> (Vec<Vec<Row>>, Vec<String>) {
+        let mut files: Vec<Vec<Row>> = Vec::new();
+        for mut listed in self.files {
+            if let Some((again, in_time)) = listed.again
+                && in_time < self.kept.len()
+                && let Err(error) = listed.rows.revisit(again, &self.archetypes)
             {
                 // Without its archetype, a tool might pass for ready.
-                status.fail_on(&path, error);
-                return Vec::new();
+                status.fail_on(&listed.path, error);
+                self.omissions
+                    .push("INCOMPLETE: an input could not be read again".to_owned());
+                continue;
             }
-            rows.finish()
-        };
-        self.files.into_iter().map(each).collect()
+            let mut rows = listed.rows.finish();
+            rows.retain(|row| !(row.removed && listed.hides_removed));
+            files.push(rows);
+        }
+        (files, self.omissions)
     }
+}
+
+/// How many elements with an `assetId` the document has kept raw, because they are in the wrong place.
+fn assets_outside_the_list(document: &Document) -> u64 {
+    let mut count: u64 = 0;
+    let mut pending: Vec<&Element> = document.extras.elements().collect();
+    while let Some(element) = pending.pop() {
+        if element.attribute("assetId").is_some() {
+            count += 1;
+        } else {
+            pending.extend(element.elements());
+        }
+    }
+    count
 }

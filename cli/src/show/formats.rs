@@ -130,7 +130,8 @@ fn detail(row: &Row) -> String {
     parts.join(", ")
 }
 
-pub fn table(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
+/// The summary line ends in the `omissions`, which say what the rows leave out.
+pub fn table(out: &mut dyn Write, rows: &[&Row], omissions: &[String]) -> io::Result<()> {
     let (tools, others): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| row.ready.is_some());
     let tool = |row: &&Row| {
         let id = cell(row.asset_id.as_deref());
@@ -186,12 +187,16 @@ pub fn table(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
         table::write(out, other_columns, others.iter().map(other))?;
         writeln!(out)?;
     }
-    writeln!(
+    write!(
         out,
         "{}, {not_ready} not ready to cut; {}",
         counted(tools.len() as u64, "tool"),
         counted(others.len() as u64, "other asset")
-    )
+    )?;
+    for omission in omissions {
+        write!(out, "; {omission}")?;
+    }
+    writeln!(out)
 }
 
 pub fn csv(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {

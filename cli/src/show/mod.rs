@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use mtconnect::assets::{Asset, AssetQuery, AssetStore};
-use mtconnect::{Error, Kind, Parsed, ReadOptions, devices, errors, streams};
+use mtconnect::{Error, Kind, ReadOptions, devices, errors, streams};
 use typed_arena::Arena;
 
 use self::assets::{Listing, Rows};
@@ -26,7 +26,7 @@ pub use self::records::{Record, observation as observation_fields};
 use self::row::Row;
 use self::selection::Selection;
 use crate::failure::Failure;
-use crate::inputs::{self, Input, Opener};
+use crate::inputs::{self, Input, Opener, Removed, noting_errors};
 use crate::logs;
 use crate::streams::{Status, counted, name, say, write_json};
 
@@ -60,22 +60,6 @@ struct Documents {
     devices: Vec<devices::Document>,
     streams: Vec<streams::Document>,
     errors: Vec<errors::Document>,
-}
-
-/// A faulty part may be missing from what is shown, which the user must know.
-fn noting_errors<D>(file: &Path, parsed: Parsed<D>) -> D {
-    let errors = parsed.errors().count() as u64;
-    if errors > 0 {
-        say(
-            "warning",
-            format!(
-                "{} has {}, which `validate` shows",
-                name(file),
-                counted(errors, "error")
-            ),
-        );
-    }
-    parsed.value
 }
 
 impl Documents {
@@ -197,16 +181,33 @@ pub fn run(
     let mut documents = Documents::default();
     let archetypes: Arena<Asset> = Arena::new();
     let mut assets = Listing::new(&archetypes);
+    let mut failed: u64 = 0;
     for file in &inputs::expand(&arguments.files, status) {
         let mut read = || -> Result<(), Failure> {
-            let input = logs::replayed(file, opener.open(file)?, probe.as_ref())?;
+            // A removed archetype still counts for its tools.
+            let input = logs::replayed(
+                file,
+                opener.open(file, Removed::With)?,
+                probe.as_ref(),
+                Removed::With,
+            )?;
+            if let Some(shortfall) = &input.shortfall {
+                status.fail(
+                    Status::InputAtFault,
+                    format!("{}: {}", name(file), shortfall.message),
+                );
+                assets
+                    .omissions
+                    .push(format!("INCOMPLETE: {}", shortfall.message));
+            }
             Ok(documents.add(file, input, &mut assets, arguments)?)
         };
         if let Err(error) = read() {
             status.fail_on(file, error);
+            failed += 1;
         }
     }
-    let files: Vec<Vec<Row>> = assets.finish(status);
+    let (files, mut omissions) = assets.finish(status);
     let mut selection = arguments.selection.clone();
     if !selection.device.is_empty() {
         let known = documents.known_devices(probe.as_ref(), &files);
@@ -227,9 +228,16 @@ pub fn run(
     let rows = selection.apply(files.iter().flatten());
     match arguments.format {
         Format::Table => {
-            let has_assets = !rows.is_empty() || (!files.is_empty() && *status == Status::Fine);
+            let has_assets = !rows.is_empty()
+                || (!files.is_empty() && (*status == Status::Fine || !omissions.is_empty()));
             if has_assets {
-                formats::table(out, &rows)?;
+                if failed > 0 {
+                    omissions.push(format!(
+                        "INCOMPLETE: {} could not be read to the end",
+                        counted(failed, "input")
+                    ));
+                }
+                formats::table(out, &rows, &omissions)?;
             }
             documents.write_tables(out, &units, !has_assets)
         }
@@ -267,6 +275,10 @@ pub fn live_table(store: &AssetStore) -> io::Result<String> {
         );
     }
     let mut table: Vec<u8> = Vec::new();
-    formats::table(&mut table, &Selection::by_id().apply(rows.finish().iter()))?;
+    formats::table(
+        &mut table,
+        &Selection::by_id().apply(rows.finish().iter()),
+        &[],
+    )?;
     Ok(String::from_utf8_lossy(&table).into_owned())
 }

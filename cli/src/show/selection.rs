@@ -19,16 +19,17 @@ pub struct Selection {
     /// Only the assets that need attention
     #[arg(long)]
     attention: bool,
-    /// What to do with removed assets
-    #[arg(long, value_enum, default_value = "include")]
-    removed: Removed,
+    /// What to do with removed assets [default: include those of a document, and exclude those of an
+    /// agent or a log]
+    #[arg(long, value_enum)]
+    pub removed: Option<Removed>,
     /// Sort the assets, rising, with those that lack the value last [default: as in the input]
     #[arg(long, value_enum, value_name = "BY")]
     sort: Option<Order>,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-enum Removed {
+pub enum Removed {
     #[default]
     Include,
     Exclude,
@@ -81,7 +82,7 @@ impl Selection {
 
     fn admits(&self, row: &Row) -> bool {
         let is_of_type = |name: &String| name.eq_ignore_ascii_case(&row.r#type);
-        let is_wanted = match self.removed {
+        let is_wanted = match self.removed.unwrap_or_default() {
             Removed::Include => true,
             Removed::Exclude => !row.removed,
             Removed::Only => row.removed,

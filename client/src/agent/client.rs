@@ -11,7 +11,7 @@ use super::transport::{PIECE_BYTES, Transport};
 use crate::error::{Cause, ClientError};
 use crate::kind::Kind;
 use crate::reply::Reply;
-use crate::request::Request;
+use crate::request::{Request, WITH_REMOVED};
 
 /// An MTConnect agent at a URL. Each call makes its own connection, and blocks.
 ///
@@ -110,6 +110,14 @@ impl Agent {
             .parameters()
             .any(|parameter| name_of(parameter) == "count");
         !self.names_a_document() || (address.names_asset_list() && !has_count)
+    }
+
+    /// Whether the query of the URL asks for removed assets too.
+    pub fn asks_for_removed(&self) -> bool {
+        self.transport
+            .address
+            .asset_filters()
+            .contains(&WITH_REMOVED)
     }
 
     /// The unread bytes of the document that the URL names, and its role. A URL that names none

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
+use mtconnect_assets::Timestamp;
 
 pub struct Line {
     pub number: u64,
@@ -59,19 +60,40 @@ impl<R: Read> Lines<R> {
     }
 }
 
-/// Whether the first line with any text is a command to the agent, or has fields of which the first
-/// can be a time. Any other text is a fault, and not a log without assets.
+/// Whether a text is a log, by its first lines. Any other text is a fault, and not a log without
+/// assets.
+///
+/// A terminal may have put a banner before the log, or the capture may begin in the middle of a
+/// line. So a later line counts too, if nothing but a log could have it.
 pub fn starts_like_a_log(start: &[u8]) -> bool {
     let mut lines = Lines::new(start, start.len());
-    let first = std::iter::from_fn(|| lines.next().ok()?).find(|line| !line.text.is_empty());
-    first.is_some_and(|line| {
-        let text = line.text.trim_start();
-        let can_be_time = |own: &str| {
-            own.is_empty() || own.starts_with('@') || own.starts_with(|c: char| c.is_ascii_digit())
-        };
-        text.starts_with("* ")
-            || text
-                .split_once('|')
-                .is_some_and(|(first, _)| can_be_time(first))
-    })
+    let mut texts = std::iter::from_fn(|| lines.next().ok()?)
+        .map(|line| line.text)
+        .filter(|text| !text.is_empty());
+    texts
+        .next()
+        .is_some_and(|first| may_be_of_a_log(first.trim_start()))
+        || texts.any(|later| must_be_of_a_log(&later))
+}
+
+/// Whether a line is a command to the agent, or has fields of which the first can be a time.
+fn may_be_of_a_log(line: &str) -> bool {
+    let can_be_time = |field: &str| {
+        field.is_empty() || field.starts_with(|first: char| first == '@' || first.is_ascii_digit())
+    };
+    line.starts_with("* ")
+        || line
+            .split_once('|')
+            .is_some_and(|(first, _)| can_be_time(first))
+}
+
+fn must_be_of_a_log(line: &str) -> bool {
+    let Some((first, rest)) = line.trim_start().split_once('|') else {
+        return line.starts_with("* PONG");
+    };
+    let time = first.split('@').next().unwrap_or_default().trim();
+    // The row of a table in a text has a space after its first `|`.
+    let starts_with_a_key =
+        rest.starts_with(|first: char| first.is_alphabetic() || first == '@') && rest.contains('|');
+    time.parse::<Timestamp>().is_ok() || (first.is_empty() && starts_with_a_key)
 }

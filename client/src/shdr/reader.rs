@@ -67,6 +67,7 @@ pub struct Reader<R> {
     options: ReadOptions,
     devices: Devices,
     timestamp: Option<Timestamp>,
+    passed_over: u64,
 }
 
 impl<R> fmt::Debug for Reader<R> {
@@ -102,7 +103,13 @@ impl<R: Read> Reader<R> {
             options: options.clone(),
             devices: Devices::default(),
             timestamp: None,
+            passed_over: 0,
         }
+    }
+
+    /// How many lines with data have been passed over so far, since they have no asset command.
+    pub fn data_lines(&self) -> u64 {
+        self.passed_over
     }
 
     /// Takes the uuids of the devices from the agent's probe or device file, and the first device
@@ -138,6 +145,7 @@ impl<R: Read> Reader<R> {
             {
                 return self.entry(&line, &fields, place, command).map(Some);
             }
+            self.passed_over += u64::from(line.text.contains('|'));
         }
         Ok(None)
     }

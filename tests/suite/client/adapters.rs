@@ -51,10 +51,10 @@ fn a_log_ends_in_what_an_agent_would_hold_however_it_was_saved() {
 
     let shown = mtconnect(&["show", "-"], &log).ok();
     assert!(
-        shown.err.is_empty()
-            && shown
-                .out
-                .ends_with("3 tools, 1 not ready to cut; 0 other assets\n"),
+        !shown.err.contains("warning")
+            && shown.out.ends_with(
+                "3 tools, 1 not ready to cut; 0 other assets; 1 data line passed over\n"
+            ),
         "{shown:?}"
     );
     let windows = format!("\u{feff}{}", log.replace('\n', "\r\n"));
@@ -196,7 +196,7 @@ fn a_real_adapters_log_has_its_tools() {
     };
     let shown = mtconnect(&["show", file.to_str().unwrap(), "--format", "json"], "").ok();
     let rows: Vec<Json> = serde_json::from_str(&shown.out).unwrap();
-    assert_eq!((rows.len(), shown.err.as_str()), (17, ""));
+    assert_eq!((rows.len(), shown.err.contains("warning")), (17, false));
 }
 
 #[test]
@@ -242,4 +242,55 @@ fn an_id_that_would_start_a_body_of_several_lines_is_refused() {
         assert_eq!(outcome.out, "");
         assert!(shdr::remove_line(id).is_err());
     }
+}
+
+const STOCK_LINE: &str =
+    "2026-03-01T08:00:01Z|@ASSET@|bar|RawMaterial|<RawMaterial><Form>BAR</Form></RawMaterial>\n";
+
+#[test]
+fn a_log_is_told_by_its_first_lines() {
+    for start in [
+        "== capture of port 7878 ==\n\n",
+        "ACTIVE|load|1.5\n",
+        "[cell 3] connected\nto the mill\n",
+    ] {
+        let shown = mtconnect(&["show", "-"], format!("{start}{STOCK_LINE}"))
+            .ok()
+            .out;
+        assert!(shown.contains("1 other asset"), "{shown}");
+    }
+    mtconnect(&["show", "-"], "Notes\n| a | b |\n|---|---|\n").fails(1, "neither XML nor JSON");
+}
+
+#[test]
+fn the_data_lines_that_are_passed_over_are_counted() {
+    let log = "* PONG 1000\n2026-03-01T08:00:00Z|avail|AVAILABLE\n|load|12\n";
+    for command in ["validate", "show", "convert"] {
+        let outcome = mtconnect(&[command, "-"], log).ok();
+        assert!(
+            outcome.err.contains("2 data lines passed over"),
+            "{outcome:?}"
+        );
+        assert_eq!(
+            outcome.out.ends_with("; 2 data lines passed over\n"),
+            command != "convert"
+        );
+    }
+}
+
+#[test]
+fn the_removed_assets_of_a_log_are_shown_when_asked_for() {
+    let log = format!("{STOCK_LINE}|@REMOVE_ASSET@|bar\n");
+    assert!(
+        mtconnect(&["show", "-"], &log)
+            .ok()
+            .out
+            .contains("0 other assets")
+    );
+    assert!(
+        mtconnect(&["show", "-", "--removed", "only"], &log)
+            .ok()
+            .out
+            .contains("1 other asset")
+    );
 }

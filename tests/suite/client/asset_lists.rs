@@ -6,7 +6,7 @@ use mtconnect::{Agent, Cause};
 use super::manners::Manner;
 use super::model::Model;
 use super::server::Server;
-use crate::common::rule_ids;
+use crate::common::{mtconnect, rule_ids};
 
 /// An agent with 250 tools, of which the oldest is broken and the second is removed.
 pub fn crowded(manners: &[Manner]) -> Server {
@@ -114,4 +114,53 @@ fn the_query_of_the_url_is_passed_on() {
             "GET /sample?count=5&path=//Linear"
         ]
     );
+}
+
+fn summary(url: &str, flags: &[&str]) -> (i32, String) {
+    let outcome = mtconnect(&[&["show", url], flags].concat(), "");
+    (
+        outcome.status,
+        outcome.out.lines().last().unwrap_or_default().to_owned(),
+    )
+}
+
+#[test]
+fn show_lists_the_removed_assets_of_an_agent_when_asked_for() {
+    let server = crowded(&[Manner::NegativeCountMeans100]);
+    for (path, flags, tools) in [
+        ("", &[][..], "249 tools, 1 not"),
+        ("", &["--removed", "include"], "250 tools, 2 not"),
+        ("", &["--removed", "only"], "1 tool, 1 not"),
+        ("/assets?removed=true", &[], "250 tools, 2 not"),
+    ] {
+        let (status, line) = summary(&format!("{}{path}", server.url), flags);
+        assert!(
+            status == 0 && line.starts_with(tools),
+            "{path} {flags:?}: {line}"
+        );
+    }
+    mtconnect(&["show", &format!("{}/Robbot", server.url)], "").fails(1, "NO_DEVICE");
+}
+
+#[test]
+fn no_command_takes_a_short_list_for_the_whole() {
+    let server = crowded(&[Manner::GivesAtMost100Assets]);
+    let (status, line) = summary(&server.url, &[]);
+    assert!(
+        status == 1
+            && line.ends_with("INCOMPLETE: the agent counts 249 assets, and gives only 100"),
+        "{line}"
+    );
+    assert_eq!(
+        mtconnect(&["convert", &server.url], "")
+            .fails(1, "gives only 100")
+            .out,
+        ""
+    );
+    mtconnect(&["convert", &server.url, "--allow-loss"], "").ok();
+    mtconnect(&["put", &server.url, &server.url], "").fails(1, "gives only 100");
+    for path in ["", "/assets"] {
+        let outcome = mtconnect(&["validate", &format!("{}{path}", server.url)], "");
+        assert!(outcome.status == 1 && outcome.out.contains("error[assets-incomplete]"));
+    }
 }

@@ -137,3 +137,25 @@ fn a_device_is_chosen_by_its_name_too_and_a_missing_one_is_an_error() {
             .starts_with("warning: the input has no device `Mill`")
     );
 }
+
+#[test]
+fn an_asset_outside_the_list_is_counted() {
+    let xml = "<MTConnectAssets><Assets/><CuttingTool assetId='T1' toolId='1'/></MTConnectAssets>";
+    assert_eq!(
+        show(&[], xml).ok().out,
+        "0 tools, 0 not ready to cut; 0 other assets; 1 unreadable\n"
+    );
+}
+
+#[test]
+fn the_errors_of_a_probe_are_told() {
+    let probe = machine("probe.xml").replace(
+        r#"type="EXECUTION" category="EVENT""#,
+        r#"type="EXECUTION" category="event""#,
+    );
+    let outcome = mtconnect(&["validate", "machine/current.xml", "--probe", "-"], probe).ok();
+    assert!(
+        outcome.err.contains("has 1 error, which `validate` shows"),
+        "{outcome:?}"
+    );
+}
