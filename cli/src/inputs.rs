@@ -10,8 +10,8 @@ use mtconnect::{Agent, AgentOptions, Finding, Kind, Parsed, ReadOptions, Role, d
 use walkdir::{DirEntry, WalkDir};
 
 use crate::failure::Failure;
-use crate::progress;
 use crate::streams::{Status, counted, name, say};
+use crate::{logs, progress, saved_stream};
 
 /// What the documents in a directory end in.
 const EXTENSIONS: [&str; 2] = ["xml", "json"];
@@ -129,6 +129,17 @@ impl Opener {
             has_added_removed: adds_removed,
             ..self.classify(io::Cursor::new(fetched.bytes))?
         })
+    }
+
+    /// Opens an input as one document. A log and a saved stream are turned into one.
+    pub fn open_document(
+        &self,
+        file: &Path,
+        probe: Option<&devices::Document>,
+        removed: Removed,
+    ) -> Result<Input, Failure> {
+        let input = logs::replayed(file, self.open(file, removed)?, probe, removed)?;
+        Ok(saved_stream::merged(file, input)?)
     }
 
     fn classify(&self, bytes: impl Read + 'static) -> io::Result<Input> {

@@ -11,6 +11,7 @@ mod progress;
 mod put;
 mod reference;
 mod rereadable;
+mod saved_stream;
 mod show;
 mod snippet;
 mod spool;

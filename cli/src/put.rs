@@ -10,7 +10,6 @@ use mtconnect::{Agent, Cause, Error, Finding, Profile, ReadOptions};
 use crate::convert::is_of_agent;
 use crate::failure::Failure;
 use crate::inputs::{self, Opener, Removed};
-use crate::logs;
 use crate::streams::{Status, say};
 
 #[derive(Args)]
@@ -51,12 +50,7 @@ impl Fate {
 }
 
 fn read(file: &Path, opener: &Opener) -> Result<Vec<Asset>, Failure> {
-    let input = logs::replayed(
-        file,
-        opener.open(file, Removed::Without)?,
-        None,
-        Removed::Without,
-    )?;
+    let input = opener.open_document(file, None, Removed::Without)?;
     if let Some(shortfall) = input.shortfall {
         return Err(Error::Input(Box::new(shortfall)).into());
     }

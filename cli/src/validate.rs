@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use mtconnect::assets::printable;
-use mtconnect::{Agent, Finding, Findings, Kind, ReadOptions, Release, devices};
+use mtconnect::{Agent, Finding, Findings, Kind, ReadOptions, Release, SavedParts, devices};
 use serde::Serialize;
 
 use crate::failure::Failure;
@@ -229,9 +229,37 @@ impl Run<'_> {
             self.data_lines += reader.data_lines();
             return Ok(failure);
         }
+        if input.kind == Kind::SavedStream {
+            return self.parts(&name, input, &options);
+        }
         let shortfall = input.shortfall.take().map(Ok);
         let findings = findings(input, self.probe.as_ref(), &options);
         self.report(&name, findings.chain(shortfall))
+    }
+
+    /// Each part of a saved stream is a document, and its lines are counted from its own start.
+    fn parts(
+        &mut self,
+        name: &str,
+        input: Input,
+        options: &ReadOptions,
+    ) -> io::Result<Option<io::Error>> {
+        let files = self.files;
+        for (number, part) in (1_u64..).zip(SavedParts::new(input.bytes)) {
+            let (kind, bytes) = match part.and_then(|part| Kind::of(io::Cursor::new(part))) {
+                Ok(part) => part,
+                Err(error) => return Ok(Some(error)),
+            };
+            let kind = if kind == Kind::Errors {
+                kind
+            } else {
+                Kind::Streams
+            };
+            let findings = findings(Input::new(kind, bytes), self.probe.as_ref(), options);
+            self.report(&format!("{name} (part {number})"), findings)?;
+        }
+        self.files = files + 1;
+        Ok(None)
     }
 
     fn agent(&mut self, agent: &Agent) -> io::Result<()> {

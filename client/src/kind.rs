@@ -5,12 +5,13 @@ use std::io::{self, Cursor, Read};
 use mtconnect_assets::{Error, ReadOptions, devices};
 use mtconnect_runtime::support::{Root, root_name};
 
+use crate::reply::starts_like_a_saved_stream;
 use crate::shdr::starts_like_a_log;
 
 /// How many bytes are looked at to tell what a text is that is no document.
 const FIRST_LINES: u64 = 16 << 10;
 
-/// One of the four documents, or an adapter's log.
+/// One of the four documents, an adapter's log, or a saved stream.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -24,6 +25,8 @@ pub enum Kind {
     Errors,
     /// The lines that an adapter has sent, which [`shdr`](crate::shdr) reads.
     AdapterLog,
+    /// The parts of an agent's stream, saved to a file. [`SavedParts`](crate::SavedParts) splits it.
+    SavedStream,
 }
 
 /// Keeps a copy of what is read through it.
@@ -49,6 +52,8 @@ impl<R: Read> Recorder<R> {
         }
         Ok(if starts_like_a_log(&self.copy) {
             Kind::AdapterLog
+        } else if starts_like_a_saved_stream(&self.copy) {
+            Kind::SavedStream
         } else {
             Kind::Assets
         })

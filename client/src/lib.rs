@@ -47,4 +47,5 @@ pub use mtconnect_assets::{
     Conversion, Error, Finding, Findings, Format, Limits, Parsed, Profile, ReadOptions, Release,
     Severity, Timestamp, WriteOptions, devices, errors, streams, units,
 };
+pub use reply::SavedParts;
 pub use request::Request;

@@ -19,7 +19,6 @@ use self::notices::{Tally, is_accepted};
 use self::output::{Job, jobs_of_folder};
 use crate::failure::Failure;
 use crate::inputs::{Opener, Removed};
-use crate::logs;
 use crate::spool::Spool;
 use crate::streams::Status;
 
@@ -191,12 +190,7 @@ fn convert(
     arguments: &Arguments,
     out: &mut Spool,
 ) -> Result<Outcome, Failure> {
-    let mut input = logs::replayed(
-        file,
-        opener.open(file, Removed::Without)?,
-        None,
-        Removed::Without,
-    )?;
+    let mut input = opener.open_document(file, None, Removed::Without)?;
     let lost: Tally = input.shortfall.take().into_iter().collect();
     if !is_accepted(file, &lost, &Tally::default(), arguments.allow_loss) {
         return Ok(Outcome::Refused);

@@ -27,7 +27,6 @@ use self::row::Row;
 use self::selection::Selection;
 use crate::failure::Failure;
 use crate::inputs::{self, Input, Opener, Removed, noting_errors};
-use crate::logs;
 use crate::streams::{Status, counted, name, say, write_json};
 
 #[derive(Args, Default)]
@@ -185,12 +184,7 @@ pub fn run(
     for file in &inputs::expand(&arguments.files, status) {
         let mut read = || -> Result<(), Failure> {
             // A removed archetype still counts for its tools.
-            let input = logs::replayed(
-                file,
-                opener.open(file, Removed::With)?,
-                probe.as_ref(),
-                Removed::With,
-            )?;
+            let input = opener.open_document(file, probe.as_ref(), Removed::With)?;
             if let Some(shortfall) = &input.shortfall {
                 status.fail(
                     Status::InputAtFault,

@@ -3,10 +3,12 @@
 mod content_type;
 mod decoding;
 mod parts;
+mod saved;
 
 use mtconnect_assets::errors;
 
 use self::parts::{Part, Parts};
+pub use self::saved::{SavedParts, starts_like_a_saved_stream};
 use crate::error::Cause;
 use crate::kind::Kind;
 

@@ -27,6 +27,9 @@ pub struct Parts {
     /// How many bytes have been passed over since the last part.
     skipped: usize,
     body: Option<Body>,
+    /// Whether the stream is from a file. An editor may have changed its line ends, so that only
+    /// the boundaries and the end of the file can be trusted.
+    is_saved: bool,
 }
 
 /// The part whose headers have been read.
@@ -74,6 +77,15 @@ impl Parts {
             is_closed: false,
             skipped: 0,
             body: None,
+            is_saved: false,
+        }
+    }
+
+    /// For a stream that has been saved to a file.
+    pub fn of_saved_stream() -> Self {
+        Self {
+            is_saved: true,
+            ..Self::new(None)
         }
     }
 
@@ -106,6 +118,7 @@ impl Parts {
             (Some(length), None) if length == within => length,
             (None, Some(boundary)) => boundary,
             (None, None) if bytes.trim_ascii_end().ends_with(END_TAG) => within,
+            _ if has_ended && self.is_saved => within,
             _ if has_ended => return Err(broken("it ends in the middle of a part")),
             _ => return Ok(None),
         };
@@ -183,8 +196,9 @@ impl Parts {
         let length = header(&head, "content-length")
             .map(str::parse::<usize>)
             .transpose();
+        let length = length.map_err(|_| broken("the Content-Length of a part is no number"))?;
         let body = Body {
-            length: length.map_err(|_| broken("the Content-Length of a part is no number"))?,
+            length: if self.is_saved { None } else { length },
             content_type: header(&head, "content-type").unwrap_or_default().to_owned(),
             searched: 0,
         };

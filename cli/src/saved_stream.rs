@@ -1,0 +1,144 @@
+//! A saved multipart stream in the place of one Streams document.
+
+use std::collections::HashMap;
+use std::io::Cursor;
+use std::path::Path;
+
+use mtconnect::assets::Extras;
+use mtconnect::streams::{self, ComponentStream, DeviceStream, Document};
+use mtconnect::{Error, Format, Kind, SavedParts, WriteOptions, errors};
+
+use crate::inputs::Input;
+use crate::streams::{name, say};
+
+/// The parts so far as one document, in which each device and each component has one stream.
+#[derive(Default)]
+struct Merger {
+    document: Option<Document>,
+    /// By uuid, the index of each device's stream, and by id those of its components' streams.
+    indices: HashMap<String, (usize, HashMap<String, usize>)>,
+    /// The highest sequence so far.
+    highest: Option<u64>,
+    /// Whether the parts are currents, of which only the last still holds.
+    has_dropped_parts: bool,
+}
+
+fn move_elements(from: &Extras, to: &mut Extras) {
+    for element in from.elements() {
+        to.push_element(element.clone());
+    }
+}
+
+impl Merger {
+    fn add(&mut self, mut part: Document) {
+        // A stream of currents repeats observations, and has no `Normal` for a fault that is gone.
+        if part
+            .observations()
+            .any(|located| Some(located.sequence) <= self.highest)
+        {
+            *self = Self {
+                has_dropped_parts: true,
+                ..Self::default()
+            };
+        }
+        self.highest = self
+            .highest
+            .max(part.observations().map(|located| located.sequence).max());
+        let devices = std::mem::take(&mut part.devices);
+        match &mut self.document {
+            None => self.document = Some(part),
+            Some(merged) => {
+                move_elements(&part.extras, &mut merged.extras);
+                if let (Some(header), Some(later)) = (&mut merged.header, part.header) {
+                    let first_sequence = header.first_sequence;
+                    *header = later;
+                    header.first_sequence = first_sequence;
+                }
+            }
+        }
+        devices
+            .into_iter()
+            .for_each(|device| self.add_device(device));
+    }
+
+    fn add_device(&mut self, mut device: DeviceStream) {
+        let Some(merged) = &mut self.document else {
+            return;
+        };
+        let components: Vec<ComponentStream> = std::mem::take(&mut device.components);
+        let (index, by_id) = self
+            .indices
+            .entry(device.uuid.clone())
+            .or_insert_with(|| (merged.devices.len(), HashMap::new()));
+        match merged.devices.get_mut(*index) {
+            Some(earlier) => move_elements(&device.extras, &mut earlier.extras),
+            None => merged.devices.push(device),
+        }
+        let all = &mut merged.devices[*index].components;
+        for mut component in components {
+            let index = *by_id
+                .entry(component.component_id.clone())
+                .or_insert(all.len());
+            let Some(earlier) = all.get_mut(index) else {
+                all.push(component);
+                continue;
+            };
+            earlier.samples.append(&mut component.samples);
+            earlier.events.append(&mut component.events);
+            earlier.conditions.append(&mut component.conditions);
+            move_elements(&component.extras, &mut earlier.extras);
+        }
+    }
+}
+
+/// A saved stream becomes one document with the observations of all its parts. Any other input
+/// stays as it is.
+pub fn merged(file: &Path, input: Input) -> Result<Input, Error> {
+    if input.kind != Kind::SavedStream {
+        return Ok(input);
+    }
+    let mut merger = Merger::default();
+    let mut format = Format::Xml;
+    for (number, part) in (1_u64..).zip(SavedParts::new(input.bytes)) {
+        let part = part?;
+        let (kind, bytes) = Kind::of(&part[..])?;
+        if kind == Kind::Errors {
+            say(
+                "warning",
+                format!(
+                    "{}: in part {number}, the agent says {}",
+                    name(file),
+                    errors::read(bytes)?.value
+                ),
+            );
+            continue;
+        }
+        let parsed = streams::read(bytes).inspect_err(|_| {
+            say(
+                "note",
+                format!(
+                    "{}: part {number} cannot be read; the position below is within it",
+                    name(file)
+                ),
+            )
+        })?;
+        format = parsed.format;
+        merger.add(parsed.value);
+    }
+    if merger.has_dropped_parts {
+        say(
+            "note",
+            format!(
+                "{}: its parts repeat observations as currents do, so the last is taken",
+                name(file)
+            ),
+        );
+    }
+    let document = merger
+        .document
+        .ok_or_else(|| Error::Unwritable("the stream has no part with observations".to_owned()))?;
+    Ok(Input::new(
+        Kind::Streams,
+        Cursor::new(document.to_text(&WriteOptions::new().format(format))?),
+    ))
+}
