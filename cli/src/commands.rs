@@ -8,7 +8,7 @@ use mtconnect::{Release, assets, devices};
 
 use crate::inputs::{Connection, Opener, Scope};
 use crate::streams::Status;
-use crate::{convert, put, reference, show, validate, watch};
+use crate::{convert, put, reference, remove, show, validate, watch};
 
 /// Validates, converts and shows MTConnect documents: assets, devices, streams and errors.
 ///
@@ -80,6 +80,8 @@ enum SharedCommand {
     Watch(watch::Arguments),
     /// Check assets for an agent, and store them in it
     Put(put::Arguments),
+    /// Mark assets of an agent as removed
+    Remove(remove::Arguments),
     /// List the measurements with their codes and units
     Measurements(reference::Listing),
     /// Describe one rule, or list them all
@@ -163,6 +165,7 @@ impl SharedCommand {
             Self::Convert(arguments) => convert::run(&arguments, opener, out, status),
             Self::Watch(arguments) => watch::run(&arguments, opener, out, status),
             Self::Put(arguments) => put::run(&arguments, opener, out, status),
+            Self::Remove(arguments) => remove::run(&arguments, opener, out, status),
             Self::Measurements(listing) => reference::measurements(&listing, out),
             Self::Explain { rule } => {
                 reference::explain(rule.as_deref(), opener.scope, out, status)

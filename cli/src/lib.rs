@@ -10,6 +10,7 @@ mod logs;
 mod progress;
 mod put;
 mod reference;
+mod remove;
 mod rereadable;
 mod saved_stream;
 mod show;

@@ -133,11 +133,22 @@ impl Agent {
             );
             return Err(self.error(&Request::new(""), Cause::Unusable(cause)));
         };
-        let removed = self.assets_by(Method::DELETE, &request, None)?.pop();
-        removed.ok_or_else(|| {
+        let removed = match self.assets_by(Method::DELETE, &request, None) {
+            Ok(mut assets) => assets.pop(),
+            Err(error) if is_success_without_document(&error) => None,
+            Err(error) => return Err(error),
+        };
+        // Some agents do not give the asset back, or give it as it was before.
+        let confirmed = match removed {
+            Some(asset) if asset.is_removed() => Some(asset),
+            unconfirmed => self
+                .asset(id)?
+                .map_or(unconfirmed, |asset| asset.is_removed().then_some(asset)),
+        };
+        confirmed.ok_or_else(|| {
             self.error(
                 &request,
-                Cause::Unexpected("the reply does not have the removed asset".to_owned()),
+                Cause::Unexpected("the agent does not show the asset as removed".to_owned()),
             )
         })
     }

@@ -302,3 +302,20 @@ fn put_falls_back_on_post_and_tells_the_id_that_the_agent_gave() {
             .starts_with("@6: stored as mill-16\n")
     );
 }
+
+#[test]
+fn remove_tells_the_fate_of_each_id() {
+    let (server, model) = Server::of(agent());
+    model.lock().unwrap().put("T2", "NEW");
+    let outcome = mtconnect(&["remove", &server.url, "T9", "T1", "T2;T1"], "");
+    let lines: Vec<&str> = outcome.out.lines().collect();
+    assert_eq!(
+        (outcome.status, &lines[..2], lines[3]),
+        (1, &["T9: not found", "T1: removed"][..], "1 of 3 removed")
+    );
+    assert!(lines[2].starts_with("T2;T1: not sent") && !model.lock().unwrap().tools[0].is_removed);
+    assert_eq!(
+        assets(&["remove", &server.url, "T2"], "").ok().out,
+        "T2: removed\n1 of 1 removed\n"
+    );
+}

@@ -1,0 +1,67 @@
+//! `remove`: marks assets of an agent as removed.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use clap::Args;
+use mtconnect::assets::printable;
+use mtconnect::errors::ErrorCode;
+use mtconnect::{Cause, ReadOptions};
+
+use crate::inputs::Opener;
+use crate::streams::Status;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The agent's URL
+    url: String,
+    /// The ids of the assets
+    #[arg(value_name = "ID", required = true)]
+    ids: Vec<String>,
+}
+
+pub fn run(
+    arguments: &Arguments,
+    opener: &Opener,
+    out: &mut dyn Write,
+    status: &mut Status,
+) -> io::Result<()> {
+    let agent = match opener.agent(&arguments.url, ReadOptions::new()) {
+        Ok(agent) => agent,
+        Err(error) => {
+            status.fail_on(Path::new(&arguments.url), error);
+            return Ok(());
+        }
+    };
+    let mut removed: usize = 0;
+    for id in &arguments.ids {
+        let fate = match agent.remove(id) {
+            Ok(_) => {
+                removed += 1;
+                "removed".to_owned()
+            }
+            Err(error) if error.cause.code() == Some(ErrorCode::AssetNotFound) => {
+                "not found".to_owned()
+            }
+            Err(error) if matches!(error.cause, Cause::Refused(_)) => {
+                format!("refused: {}", error.cause)
+            }
+            Err(error) if matches!(error.cause, Cause::Unusable(_)) => {
+                format!("not sent: {}", error.cause)
+            }
+            Err(error) => {
+                status.fail(
+                    Status::of(&error.cause),
+                    format!("{error}; {id} is not known to be removed, and the rest was not sent"),
+                );
+                break;
+            }
+        };
+        writeln!(out, "{}: {fate}", printable(id))?;
+        out.flush()?;
+    }
+    if removed < arguments.ids.len() {
+        status.raise(Status::InputAtFault);
+    }
+    writeln!(out, "{removed} of {} removed", arguments.ids.len())
+}
