@@ -258,7 +258,7 @@ pub fn run(
 }
 
 /// The table of an agent's assets, in an order that a change of one of them does not disturb.
-pub fn live_table(store: &AssetStore) -> io::Result<String> {
+pub fn live_table(store: &AssetStore, omissions: &[String]) -> io::Result<String> {
     let mut rows = Rows::new("", &Arguments::default());
     rows.archetypes = store.archetypes();
     for asset in store.find(AssetQuery::new()) {
@@ -272,7 +272,7 @@ pub fn live_table(store: &AssetStore) -> io::Result<String> {
     formats::table(
         &mut table,
         &Selection::by_id().apply(rows.finish().iter()),
-        &[],
+        omissions,
     )?;
     Ok(String::from_utf8_lossy(&table).into_owned())
 }

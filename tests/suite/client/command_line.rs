@@ -1,61 +1,17 @@
 //! The commands and the examples, with a URL.
 
-use std::io::{BufRead, BufReader, Lines};
-use std::process::{Child, ChildStdout, Stdio};
-use std::sync::mpsc;
-
 use serde_json::{Value as Json, json};
 
 use super::manners::Manner;
 use super::model::Model;
+use super::running::Running;
 use super::server::{PATIENCE, Server};
-use crate::common::{assets, binary, mtconnect, root, snapshot, text, tool_with};
+use crate::common::{assets, mtconnect, root, snapshot, text, tool_with};
 
 fn agent() -> Model {
     let mut model = Model::new(8, 200);
     model.put("T1", "NEW");
     model
-}
-
-/// A program that would run for ever, and is ended with the test.
-struct Running {
-    child: Child,
-    lines: mpsc::Receiver<String>,
-}
-
-impl Running {
-    fn new(program: &str, arguments: &[&str]) -> Self {
-        let mut child = binary(program)
-            .args(arguments)
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap();
-        let output: Lines<BufReader<ChildStdout>> =
-            BufReader::new(child.stdout.take().unwrap()).lines();
-        let (sender, lines) = mpsc::channel();
-        std::thread::spawn(move || {
-            output
-                .map_while(Result::ok)
-                .try_for_each(|line| sender.send(line))
-        });
-        Self { child, lines }
-    }
-
-    fn line(&self) -> String {
-        self.lines.recv_timeout(PATIENCE).unwrap()
-    }
-
-    fn json(&self) -> Json {
-        serde_json::from_str(&self.line()).unwrap()
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.child.kill().ok();
-        self.child.wait().ok();
-    }
 }
 
 #[test]
@@ -318,4 +274,61 @@ fn remove_tells_the_fate_of_each_id() {
         assets(&["remove", &server.url, "T2"], "").ok().out,
         "T2: removed\n1 of 1 removed\n"
     );
+}
+
+#[test]
+fn watch_tells_a_change_of_the_model_and_a_new_connection() {
+    let (server, model) = Server::of(agent());
+    let watch = Running::new(
+        "mtconnect",
+        &["watch", &server.url, "--assets", "--format", "json"],
+    );
+    assert_eq!(watch.json()["event"], "asset");
+    model.lock().unwrap().change_model();
+    assert_eq!(watch.json()["event"], "model");
+
+    model.lock().unwrap().manners.push(Manner::BrokenStreams);
+    assert_eq!(watch.json()["event"], "disconnected");
+    let connected = watch.json();
+    assert!(connected["event"] == "connected" && connected["mode"].is_string());
+    assert!(watch.message().starts_with("note: now polling /sample: "));
+}
+
+#[test]
+fn watch_says_what_it_does_without() {
+    let (server, model) = Server::of(agent().with(&[Manner::CurrentOnly, Manner::NoAssets]));
+    let watch = Running::new(
+        "mtconnect",
+        &["watch", &format!("{}/sample?from=1", server.url)],
+    );
+    for start in [
+        "warning: `from=1` in the URL does not apply",
+        "warning: the assets cannot be fetched",
+        "note: now polling /sample",
+        "note: now polling /current",
+    ] {
+        let message = watch.message();
+        assert!(message.starts_with(start), "{message}");
+    }
+    model.lock().unwrap().set_speed(900);
+    while !watch.line().ends_with("ROTARY_VELOCITY: 900") {}
+    mtconnect(&["watch", &format!("{}/Robbot", server.url)], "").fails(1, "the devices are `Mill`");
+}
+
+#[test]
+fn watch_refreshes_the_assets_as_often_as_it_is_told() {
+    let (server, model) = Server::of(agent().with(&[Manner::NoAssetEvents]));
+    let watch = Running::new(
+        "mtconnect",
+        &["watch", &server.url, "--assets", "--refresh", "0.1"],
+    );
+    assert_eq!(watch.line(), "asset T1 (CuttingTool) stored");
+    assert!(
+        server
+            .requests()
+            .iter()
+            .all(|request| !request.contains("heartbeat=10000"))
+    );
+    model.lock().unwrap().remove("T1");
+    assert_eq!(watch.line(), "asset T1 (CuttingTool) removed");
 }

@@ -11,6 +11,7 @@ mod model;
 mod recordings;
 mod recovery;
 mod requests;
+mod running;
 mod saved_streams;
 mod server;
 mod simulation;

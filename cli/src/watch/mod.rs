@@ -1,0 +1,141 @@
+//! `watch`: an agent's events as lines, or its tool list on a terminal.
+
+mod line;
+mod screen;
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use mtconnect::errors::ErrorCode;
+use mtconnect::{Agent, Cause, Event, FollowOptions, MirrorStatus, ReadOptions};
+
+use self::line::Line;
+use crate::inputs::{Opener, Scope, seconds};
+use crate::streams::{Status, say};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The agent; with a device as its path, that alone
+    url: String,
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// Leave out the observations. As text on a terminal, keep the tool list on the screen
+    #[arg(long)]
+    assets: bool,
+    /// Poll, without trying to stream first
+    #[arg(long)]
+    poll: bool,
+    /// The least time between two parts of the stream, or two polls
+    #[arg(long, value_name = "SECONDS", default_value = "0.25", value_parser = seconds)]
+    interval: Duration,
+    /// After this long without news, the agent is to show that it is still there [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    heartbeat: Option<Duration>,
+    /// The longest time between two fetches of all assets, which show the changes that no event has told
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    refresh: Duration,
+}
+
+impl Arguments {
+    fn options(&self) -> FollowOptions {
+        let mut options = FollowOptions::new()
+            .polls(self.poll)
+            .interval(self.interval)
+            .refresh(self.refresh);
+        options.heartbeat = self.heartbeat.unwrap_or(options.heartbeat);
+        options
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+pub fn run(
+    arguments: &Arguments,
+    opener: &Opener,
+    out: &mut dyn Write,
+    status: &mut Status,
+) -> io::Result<()> {
+    let agent = match opener.agent(&arguments.url, ReadOptions::new()) {
+        Ok(agent) => agent,
+        Err(error) => {
+            status.fail_on(Path::new(&arguments.url), error);
+            return Ok(());
+        }
+    };
+    let has_observations = !arguments.assets && opener.scope == Scope::AllDocuments;
+    let draws = !has_observations && arguments.format == Format::Text && io::stdout().is_terminal();
+    if arguments.poll && arguments.heartbeat.is_some() {
+        say("warning", "--heartbeat does not apply with --poll");
+    }
+    for parameter in agent.parameters_unused_in_following() {
+        say(
+            "warning",
+            format!(
+                "`{parameter}` in the URL does not apply to `watch`, which follows the agent from its present state on"
+            ),
+        );
+    }
+    let mut following = agent.follow(arguments.options());
+    let mut has_answered = false;
+    let mut has_doubted_assets = false;
+    while let Some(event) = following.next() {
+        match &event {
+            // An agent that has never answered is more likely a wrong URL than a passing fault.
+            Event::Disconnected(cause) if !has_answered => {
+                status.fail(Status::of(cause), first_failure(&agent, cause));
+                break;
+            }
+            _ if draws => screen::redraw(&event, &following, agent.url(), out)?,
+            // The output starts with the present state.
+            Event::Connected if !has_answered => {}
+            Event::Unreadable(element) if has_observations => {
+                let id = element.attribute("dataItemId").unwrap_or("a data item");
+                say(
+                    "warning",
+                    format!(
+                        "a `{}` of {id} cannot be read; `validate` shows why",
+                        element.name
+                    ),
+                );
+            }
+            Event::ModeChanged(mode, reason) => say("note", format!("now {mode}: {reason}")),
+            Event::Warning(text) => say("warning", text),
+            Event::Mirror(MirrorStatus::Complete) if !has_doubted_assets => {}
+            Event::Mirror(mirror) => {
+                has_doubted_assets = *mirror != MirrorStatus::Complete;
+                say(
+                    if has_doubted_assets {
+                        "warning"
+                    } else {
+                        "note"
+                    },
+                    mirror,
+                );
+            }
+            _ => {
+                for line in Line::all_of(&event, agent.url(), following.mode(), has_observations) {
+                    line.write(arguments.format, out)?;
+                }
+            }
+        }
+        has_answered = true;
+        out.flush()?;
+    }
+    Ok(())
+}
+
+/// If the URL's device does not exist, the error of the probe lists those that do.
+fn first_failure(agent: &Agent, cause: &Cause) -> String {
+    if cause.code() == Some(ErrorCode::NoDevice)
+        && let Err(error) = agent.probe()
+    {
+        return error.to_string();
+    }
+    format!("{}: {cause}", agent.url())
+}
