@@ -116,10 +116,7 @@ fn taking(known: &'static [Release], command: clap::Command) -> clap::Command {
 
 impl AllDocuments {
     pub fn run(self, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
-        let opener = &Opener {
-            scope: Scope::AllDocuments,
-            connection: self.connection,
-        };
+        let opener = &Opener::new(Scope::AllDocuments, self.connection);
         match self.command {
             Command::Validate { arguments, context } => {
                 validate::run(&arguments, &context, opener, out, status)
@@ -129,16 +126,15 @@ impl AllDocuments {
             }
             Command::Types(listing) => reference::types(&listing, out),
             Command::Shared(command) => command.run(Self::command(), opener, out, status),
-        }
+        }?;
+        opener.warn_of_unused_options();
+        Ok(())
     }
 }
 
 impl AssetsAlone {
     pub fn run(self, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
-        let opener = &Opener {
-            scope: Scope::Assets,
-            connection: self.connection,
-        };
+        let opener = &Opener::new(Scope::Assets, self.connection);
         match self.command {
             AssetsCommand::Validate(arguments) => validate::run(
                 &arguments,
@@ -149,7 +145,9 @@ impl AssetsAlone {
             ),
             AssetsCommand::Show(arguments) => show::run(&arguments, None, opener, out, status),
             AssetsCommand::Shared(command) => command.run(Self::command(), opener, out, status),
-        }
+        }?;
+        opener.warn_of_unused_options();
+        Ok(())
     }
 }
 

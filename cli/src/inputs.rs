@@ -9,6 +9,7 @@ use clap::Args;
 use mtconnect::{Agent, AgentOptions, Finding, Kind, Parsed, ReadOptions, Role, devices};
 use walkdir::{DirEntry, WalkDir};
 
+use crate::applicability::{Encountered, Source, warn};
 use crate::failure::Failure;
 use crate::streams::{Status, counted, name, say};
 use crate::{logs, progress, saved_stream};
@@ -29,9 +30,9 @@ pub struct Connection {
     /// For https: trust the certificates in this PEM file, in the place of the public authorities
     #[arg(long, global = true, value_name = "FILE", help_heading = "Agents")]
     ca_cert: Option<PathBuf>,
-    /// How long an agent may be silent
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "30", value_parser = seconds, help_heading = "Agents")]
-    timeout: Duration,
+    /// How long an agent may be silent [default: 30]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, help_heading = "Agents")]
+    timeout: Option<Duration>,
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
@@ -83,7 +84,8 @@ pub enum Removed {
 
 pub struct Opener {
     pub scope: Scope,
-    pub connection: Connection,
+    connection: Connection,
+    pub encountered: Encountered,
 }
 
 pub fn as_url(file: &Path) -> Option<&str> {
@@ -98,21 +100,55 @@ pub fn as_url(file: &Path) -> Option<&str> {
 }
 
 impl Opener {
+    pub fn new(scope: Scope, connection: Connection) -> Self {
+        Self {
+            scope,
+            connection,
+            encountered: Encountered::default(),
+        }
+    }
+
+    /// Warns of the options for agents, if the command has ended without asking one.
+    pub fn warn_of_unused_options(&self) {
+        let Connection { ca_cert, timeout } = &self.connection;
+        for (option, is_given) in [
+            ("--ca-cert", ca_cert.is_some()),
+            ("--timeout", timeout.is_some()),
+        ] {
+            if is_given && !self.encountered.has_agent.get() {
+                warn(option, "without the URL of an agent");
+            }
+        }
+    }
+
     pub fn agent(&self, url: &str, read: ReadOptions) -> Result<Agent, Failure> {
+        let is_first = !self.encountered.has_agent.replace(true);
         let pem = |file: &PathBuf| {
             std::fs::read(file).map_err(|error| {
                 io::Error::other(format!("its certificates, {}: {error}", file.display()))
             })
         };
         let trusted = self.connection.ca_cert.as_ref().map(pem).transpose()?;
-        let options = AgentOptions::new()
-            .silence(self.connection.timeout)
-            .trusted(trusted)
-            .read(read);
-        Ok(Agent::with_options(url, options)?)
+        let mut options = AgentOptions::new().trusted(trusted).read(read);
+        options.silence = self.connection.timeout.unwrap_or(options.silence);
+        let agent = Agent::with_options(url, options)?;
+        if is_first && self.connection.ca_cert.is_some() && !agent.url().starts_with("https:") {
+            warn(
+                "--ca-cert",
+                &format!("to {}, which is not https", agent.url()),
+            );
+        }
+        Ok(agent)
     }
 
+    /// Opens one of the command's inputs.
     pub fn open(&self, file: &Path, removed: Removed) -> Result<Input, Failure> {
+        let input = self.open_any(file, removed)?;
+        self.encountered.add(Source::of(input.kind));
+        Ok(input)
+    }
+
+    fn open_any(&self, file: &Path, removed: Removed) -> Result<Input, Failure> {
         let Some(url) = as_url(file) else {
             return Ok(Input {
                 file: is_plain_file(file).then(|| file.to_owned()),
@@ -166,7 +202,7 @@ impl Opener {
                 .transpose()?
             {
                 Some(agent) if !agent.names_a_document() => Ok(agent.probe()?),
-                _ => Ok(devices::read(self.open(file, Removed::Without)?.bytes)?),
+                _ => Ok(devices::read(self.open_any(file, Removed::Without)?.bytes)?),
             }
         };
         read()

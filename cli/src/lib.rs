@@ -2,6 +2,7 @@
 
 #![doc(hidden)]
 
+mod applicability;
 mod commands;
 mod convert;
 mod failure;

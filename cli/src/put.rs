@@ -7,6 +7,7 @@ use clap::Args;
 use mtconnect::assets::{Asset, printable, rules};
 use mtconnect::{Agent, Cause, Error, Finding, Profile, ReadOptions};
 
+use crate::applicability::warn;
 use crate::convert::is_of_agent;
 use crate::failure::Failure;
 use crate::inputs::{self, Opener, Removed};
@@ -129,6 +130,9 @@ pub fn run(
             return Ok(());
         }
     };
+    if agent.names_a_document() {
+        warn("the request at the end of the URL", "to `put`");
+    }
     let mut assets: Vec<Asset> = Vec::new();
     for file in &inputs::expand(&arguments.files, status) {
         match read(file, opener) {

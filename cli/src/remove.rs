@@ -8,6 +8,7 @@ use mtconnect::assets::printable;
 use mtconnect::errors::ErrorCode;
 use mtconnect::{Cause, ReadOptions};
 
+use crate::applicability::warn;
 use crate::inputs::Opener;
 use crate::streams::Status;
 
@@ -33,6 +34,9 @@ pub fn run(
             return Ok(());
         }
     };
+    if agent.names_a_document() {
+        warn("the request at the end of the URL", "to `remove`");
+    }
     let mut removed: usize = 0;
     for id in &arguments.ids {
         let fate = match agent.remove(id) {

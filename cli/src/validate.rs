@@ -9,6 +9,7 @@ use mtconnect::assets::printable;
 use mtconnect::{Agent, Finding, Findings, Kind, ReadOptions, Release, SavedParts, devices};
 use serde::Serialize;
 
+use crate::applicability::{Source, warn};
 use crate::failure::Failure;
 use crate::inputs::{Input, Opener, Removed, Scope};
 use crate::streams::{self, Status, counted, write_json};
@@ -132,6 +133,8 @@ struct Run<'a> {
     files: u64,
     /// The lines of logs that were not looked at.
     data_lines: u64,
+    /// Whether some input has named no release, so that `--release` applies to it.
+    has_used_release: bool,
 }
 
 pub fn run(
@@ -159,8 +162,10 @@ pub fn run(
         warnings: 0,
         files: 0,
         data_lines: 0,
+        has_used_release: false,
     };
     files.iter().try_for_each(|file| run.file(file))?;
+    run.warn_of_unused_options();
     if arguments.format == Format::Text && run.files > 0 {
         write!(
             run.out,
@@ -182,6 +187,34 @@ pub fn run(
 }
 
 impl Run<'_> {
+    fn warn_of_unused_options(&self) {
+        use Source::{Assets, Devices, Log, Streams, WholeAgent};
+
+        let encountered = &self.opener.encountered;
+        let is_by_xsd = self.arguments.profile == Profile::Xsd;
+        if self.arguments.profile == Profile::Agent {
+            encountered.warn_unless_all("--profile agent", &[Assets, Log, WholeAgent]);
+        }
+        if self.arguments.release.is_some() && !self.has_used_release && self.files > 0 {
+            warn("--release", "to input that names its release");
+        }
+        match self.role {
+            Some(_) if is_by_xsd => warn("--role", "with --profile xsd"),
+            Some(Role::Probe | Role::DeviceFile) => {
+                encountered.warn_unless_any("this --role", &[Devices])
+            }
+            Some(Role::Current | Role::Sample) => {
+                encountered.warn_unless_any("this --role", &[Streams])
+            }
+            None => {}
+        }
+        if self.probe.is_some() && is_by_xsd {
+            encountered.warn_unless_any("--probe with --profile xsd", &[Log]);
+        } else if self.probe.is_some() {
+            encountered.warn_unless_any("--probe", &[Streams, Log]);
+        }
+    }
+
     fn file(&mut self, file: &Path) -> io::Result<()> {
         let arguments = self.arguments;
         let profile = match arguments.profile {
@@ -216,7 +249,7 @@ impl Run<'_> {
     fn input(
         &mut self,
         file: &Path,
-        mut input: Input,
+        input: Input,
         options: ReadOptions,
     ) -> io::Result<Option<io::Error>> {
         let name = streams::name(file);
@@ -227,14 +260,26 @@ impl Run<'_> {
             let failure = self.report(&name, logs::findings(&mut reader))?;
             logs::tell_data_lines(file, reader.data_lines());
             self.data_lines += reader.data_lines();
+            self.has_used_release = true;
             return Ok(failure);
         }
         if input.kind == Kind::SavedStream {
             return self.parts(&name, input, &options);
         }
+        self.document(&name, input, &options)
+    }
+
+    fn document(
+        &mut self,
+        name: &str,
+        mut input: Input,
+        options: &ReadOptions,
+    ) -> io::Result<Option<io::Error>> {
         let shortfall = input.shortfall.take().map(Ok);
-        let findings = findings(input, self.probe.as_ref(), &options);
-        self.report(&name, findings.chain(shortfall))
+        let mut findings = findings(input, self.probe.as_ref(), options);
+        let failure = self.report(name, findings.by_ref().chain(shortfall))?;
+        self.has_used_release |= findings.stated_release().is_none();
+        Ok(failure)
     }
 
     /// Each part of a saved stream is a document, and its lines are counted from its own start.
@@ -255,14 +300,18 @@ impl Run<'_> {
             } else {
                 Kind::Streams
             };
-            let findings = findings(Input::new(kind, bytes), self.probe.as_ref(), options);
-            self.report(&format!("{name} (part {number})"), findings)?;
+            self.document(
+                &format!("{name} (part {number})"),
+                Input::new(kind, bytes),
+                options,
+            )?;
         }
         self.files = files + 1;
         Ok(None)
     }
 
     fn agent(&mut self, agent: &Agent) -> io::Result<()> {
+        self.opener.encountered.add(Source::WholeAgent);
         for report in agent.check() {
             match report {
                 Ok(report) => {

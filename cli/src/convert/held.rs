@@ -41,7 +41,7 @@ pub fn convert(
     else {
         return lines::write(file, &document, arguments.allow_loss);
     };
-    if arguments.dialect == Dialect::Agent {
+    if arguments.dialect == Some(Dialect::Agent) {
         let findings = bare.validate(&ReadOptions::new().profile(Profile::Agent).release(release));
         Tally::from_iter(findings.into_iter().filter(is_of_agent)).tell_as_warnings();
     }

@@ -7,6 +7,7 @@ mod notices;
 mod others;
 mod output;
 
+use std::cell::Cell;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -17,6 +18,7 @@ use mtconnect::{Error, Format, Kind, Release, Timestamp, WriteOptions, devices, 
 pub use self::notices::is_of_agent;
 use self::notices::{Tally, is_accepted};
 use self::output::{Job, jobs_of_folder};
+use crate::applicability::{Encountered, Source, warn};
 use crate::failure::Failure;
 use crate::inputs::{Opener, Removed};
 use crate::spool::Spool;
@@ -31,9 +33,9 @@ pub struct Arguments {
     /// The release to write [default: the input's]
     #[arg(long, value_name = "R")]
     release: Option<Release>,
-    /// The XSD's forms, or those that the reference agent accepts
-    #[arg(long, value_enum, default_value = "xsd")]
-    dialect: Dialect,
+    /// The XSD's forms, or those that the reference agent accepts [default: xsd]
+    #[arg(long, value_enum)]
+    dialect: Option<Dialect>,
     /// Write even if the release or the format cannot hold everything, or requires what the input
     /// lacks
     #[arg(long)]
@@ -46,6 +48,15 @@ pub struct Arguments {
     /// output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[arg(skip)]
+    used: Used,
+}
+
+/// Which options have applied to some input.
+#[derive(Default)]
+struct Used {
+    dialect: Cell<bool>,
+    change_time: Cell<bool>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -97,24 +108,45 @@ impl To {
 
 impl Arguments {
     fn write_options(&self, own: Format) -> WriteOptions {
+        let format = self.to.map_or(own, To::format);
+        // JSON and an adapter's lines are always in the agent's forms.
+        let has_choice = format == Format::Xml && self.to != Some(To::Shdr);
         let dialect = match self.dialect {
-            Dialect::Agent => mtconnect::assets::Dialect::Agent,
-            Dialect::Xsd => mtconnect::assets::Dialect::Xsd,
+            Some(Dialect::Agent) => mtconnect::assets::Dialect::Agent,
+            Some(Dialect::Xsd) | None => mtconnect::assets::Dialect::Xsd,
         };
-        WriteOptions::new()
-            .format(self.to.map_or(own, To::format))
-            .dialect(dialect)
+        if has_choice || self.dialect == Some(Dialect::Agent) {
+            self.used.dialect.set(true);
+        }
+        WriteOptions::new().format(format).dialect(dialect)
+    }
+
+    fn warn_of_unused_options(&self, encountered: &Encountered) {
+        if self.dialect == Some(Dialect::Agent) {
+            encountered.warn_unless_all("--dialect agent", &[Source::Assets, Source::Log]);
+        } else if self.dialect.is_some() && !self.used.dialect.get() {
+            warn("--dialect xsd", "unless XML is written");
+        }
+        if self.device_model_change_time.is_some() && !self.used.change_time.get() {
+            warn(
+                "--device-model-change-time",
+                "unless a header that lacks it is written, in a release that has it",
+            );
+        }
     }
 
     /// Whether the user would expect the output to pass the XSD.
     fn aims_at_xsd(&self, options: &WriteOptions) -> bool {
-        self.release.is_some() && options.format == Format::Xml && self.dialect == Dialect::Xsd
+        self.release.is_some()
+            && options.format == Format::Xml
+            && self.dialect != Some(Dialect::Agent)
     }
 
     fn supply_change_time(&self, document: &mut mtconnect::assets::Document) {
         if let Some(header) = &mut document.header {
-            let supplied = self.change_time(document.release, Some(header.creation_time));
-            header.device_model_change_time = header.device_model_change_time.or(supplied);
+            header.device_model_change_time = header
+                .device_model_change_time
+                .or_else(|| self.change_time(document.release, Some(header.creation_time)));
         }
     }
 
@@ -122,13 +154,15 @@ impl Arguments {
     /// nothing, or it would be reported as lost.
     fn change_time(&self, own: Release, created: Option<Timestamp>) -> Option<Timestamp> {
         const FIRST: Release = Release::new(1, 7);
-        match self
-            .device_model_change_time
-            .filter(|_| self.release.unwrap_or(own) >= FIRST)?
-        {
-            ChangeTime::At(time) => Some(time),
-            ChangeTime::Created => created,
+        if self.release.unwrap_or(own) < FIRST || self.to == Some(To::Shdr) {
+            return None;
         }
+        let time = match self.device_model_change_time? {
+            ChangeTime::At(time) => time,
+            ChangeTime::Created => created?,
+        };
+        self.used.change_time.set(true);
+        Some(time)
     }
 }
 
@@ -156,13 +190,20 @@ pub fn run(
             may_make_folders: false,
         }]
     };
+    let mut has_written = false;
     for job in jobs {
         let mut text = job.spool();
         match convert(&job.input, opener, arguments, &mut text) {
-            Ok(Outcome::Written) => job.deliver(text, out, status)?,
+            Ok(Outcome::Written) => {
+                has_written = true;
+                job.deliver(text, out, status)?;
+            }
             Ok(Outcome::Refused) => status.raise(Status::InputAtFault),
             Err(error) => status.fail_on(&job.input, error),
         }
+    }
+    if has_written {
+        arguments.warn_of_unused_options(&opener.encountered);
     }
     Ok(())
 }

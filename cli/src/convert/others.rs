@@ -32,8 +32,10 @@ macro_rules! convertible {
 
             fn supply_change_time(&mut self, arguments: &Arguments) {
                 if let Some(header) = &mut self.header {
-                    let supplied = arguments.change_time(self.release, header.creation_time.into());
-                    header.device_model_change_time = header.device_model_change_time.or(supplied);
+                    header.device_model_change_time =
+                        header.device_model_change_time.or_else(|| {
+                            arguments.change_time(self.release, header.creation_time.into())
+                        });
                 }
             }
 

@@ -25,6 +25,7 @@ pub use self::observations::{Units, value_text};
 pub use self::records::{Record, observation as observation_fields};
 use self::row::Row;
 use self::selection::Selection;
+use crate::applicability::{Encountered, Source};
 use crate::failure::Failure;
 use crate::inputs::{self, Input, Opener, Removed, noting_errors};
 use crate::streams::{Status, counted, name, say, write_json};
@@ -43,6 +44,28 @@ pub struct Arguments {
     pots: Option<u32>,
     #[command(flatten)]
     selection: Selection,
+}
+
+impl Arguments {
+    fn warn_of_unused_options(&self, has_probe: bool, encountered: &Encountered) {
+        use Source::{Assets, Devices, Log, Streams};
+
+        let for_assets = [("--inches", self.inches), ("--pots", self.pots.is_some())];
+        for (option, is_given) in for_assets
+            .into_iter()
+            .chain(self.selection.options_for_assets())
+        {
+            if is_given {
+                encountered.warn_unless_all(option, &[Assets, Log]);
+            }
+        }
+        if !self.selection.device.is_empty() {
+            // The probe then gives the names of the devices, whatever the input is.
+            encountered.warn_unless_all("--device", &[Assets, Log, Devices, Streams]);
+        } else if has_probe {
+            encountered.warn_unless_any("--probe", &[Streams, Log]);
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -201,6 +224,7 @@ pub fn run(
             failed += 1;
         }
     }
+    arguments.warn_of_unused_options(probe.is_some(), &opener.encountered);
     let (files, mut omissions) = assets.finish(status);
     let mut selection = arguments.selection.clone();
     if !selection.device.is_empty() {

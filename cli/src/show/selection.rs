@@ -56,6 +56,16 @@ impl Selection {
         }
     }
 
+    /// Each option that is about assets alone, and whether it is given.
+    pub fn options_for_assets(&self) -> [(&'static str, bool); 4] {
+        [
+            ("--type", !self.types.is_empty()),
+            ("--attention", self.attention),
+            ("--removed", self.removed.is_some()),
+            ("--sort", self.sort.is_some()),
+        ]
+    }
+
     pub fn apply<'a>(&self, all: impl Iterator<Item = &'a Row>) -> Vec<&'a Row> {
         let mut rows: Vec<&Row> = all.filter(|row| self.admits(row)).collect();
         if let Some(order) = self.sort {

@@ -12,6 +12,7 @@ use mtconnect::errors::ErrorCode;
 use mtconnect::{Agent, Cause, Event, FollowOptions, MirrorStatus, ReadOptions};
 
 use self::line::Line;
+use crate::applicability::warn;
 use crate::inputs::{Opener, Scope, seconds};
 use crate::streams::{Status, say};
 
@@ -71,14 +72,12 @@ pub fn run(
     let has_observations = !arguments.assets && opener.scope == Scope::AllDocuments;
     let draws = !has_observations && arguments.format == Format::Text && io::stdout().is_terminal();
     if arguments.poll && arguments.heartbeat.is_some() {
-        say("warning", "--heartbeat does not apply with --poll");
+        warn("--heartbeat", "with --poll");
     }
     for parameter in agent.parameters_unused_in_following() {
-        say(
-            "warning",
-            format!(
-                "`{parameter}` in the URL does not apply to `watch`, which follows the agent from its present state on"
-            ),
+        warn(
+            &format!("`{parameter}` in the URL"),
+            "to `watch`, which follows the agent from its present state on",
         );
     }
     let mut following = agent.follow(arguments.options());

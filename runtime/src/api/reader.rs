@@ -287,6 +287,13 @@ pub struct Findings<R> {
     ready: std::vec::IntoIter<Finding>,
 }
 
+impl<R> Findings<R> {
+    /// The release that the input names, once that much of it has been read.
+    pub fn stated_release(&self) -> Option<Release> {
+        self.engine.declared
+    }
+}
+
 impl<R> fmt::Debug for Findings<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Findings")

@@ -8,6 +8,7 @@ mod faults;
 mod following;
 mod manners;
 mod model;
+mod options;
 mod recordings;
 mod recovery;
 mod requests;
