@@ -1,6 +1,6 @@
 //! `cargo bench -p mtconnect-tests [-- SECTION...]`: CPU time and memory, each as a ratio to a
-//! peer in the same run. The sections are `speed`, `streams`, `commands`, `scaling`, `shapes` and
-//! `build`.
+//! peer in the same run. The sections are `speed`, `streams`, `commands`, `scaling`, `shapes`,
+//! `stream-shapes` and `build`.
 //! docs/performance.md has the method.
 
 mod build;
@@ -47,6 +47,7 @@ fn main() {
         ("commands", Bench::commands),
         ("scaling", Bench::scaling),
         ("shapes", Bench::shapes),
+        ("stream-shapes", Bench::stream_shapes),
         ("build", Bench::build),
     ] {
         if arguments.is_empty() || arguments.iter().any(|wanted| wanted == name) {

@@ -1,8 +1,10 @@
 //! How time and memory grow with the input.
 
 use std::fs;
+use std::process::Command;
 
 use mtconnect_tests::awkward::SHAPES;
+use mtconnect_tests::awkward_streams::{self, AwkwardStream};
 use mtconnect_tests::catalog::Catalog;
 
 use crate::measure::{best_of, report};
@@ -97,5 +99,34 @@ impl Bench {
             );
             large.report_memory(&format!("Its memory at N = {}", shape.size), "256 MiB");
         }
+    }
+
+    pub fn stream_shapes(&self) {
+        let sizes = [awkward_streams::SIZE / 10, awkward_streams::SIZE];
+        for shape in &awkward_streams::SHAPES {
+            let [small, large] = best_of(
+                3,
+                shape.exit_status,
+                sizes.map(|size| self.command_for(shape, size)),
+            );
+            let title = format!(
+                "`{}`: {}, N = {} against {}",
+                shape.command, shape.title, sizes[1], sizes[0]
+            );
+            report(&title, large, small, "12");
+            large.report_memory(&format!("Its memory at N = {}", sizes[1]), "256 MiB");
+        }
+    }
+
+    fn command_for(&self, shape: &AwkwardStream, size: usize) -> Command {
+        let file = self.scratch.path().join(format!("{size}.xml"));
+        fs::write(&file, shape.text(size)).expect("room for the document");
+        let mut command = self.mtconnect(&[shape.command], &file);
+        if let Some(probe) = shape.probe(size) {
+            let file = self.scratch.path().join(format!("{size}.probe.xml"));
+            fs::write(&file, probe).expect("room for the probe");
+            command.arg("--probe").arg(file);
+        }
+        command
     }
 }

@@ -1,6 +1,7 @@
 //! What the tests and the benchmark share.
 
 pub mod awkward;
+pub mod awkward_streams;
 pub mod catalog;
 
 use std::path::{Path, PathBuf};
