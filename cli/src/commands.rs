@@ -12,9 +12,9 @@ use crate::{convert, put, reference, remove, show, validate, watch};
 
 /// Validates, converts and shows MTConnect documents: assets, devices, streams and errors.
 ///
-/// A FILE is XML or JSON, a whole document or one bare asset, or an adapter's log. `-` is standard
-/// input, a directory stands for its *.xml and *.json, and an http or https URL for an agent or one
-/// of its documents. Exit status: 0 fine, 1 the input is at fault, 2 the command could not run.
+/// A FILE is XML or JSON, a whole document or one bare asset or device; or it is an adapter's log or
+/// a saved stream. `-` is standard input, a directory stands for its *.xml and *.json, and an http or
+/// https URL for an agent or one of its documents. Exit status: 0 fine, 1 the input is at fault, 2 the command could not run.
 #[derive(Parser)]
 #[command(name = "mtconnect", version, mut_subcommands = |command| taking(devices::RELEASES, command))]
 pub struct AllDocuments {
