@@ -289,7 +289,12 @@ impl Follower {
 
     /// The agent is up, so the failure of a sample lay in how it was asked for.
     fn blame_request(&mut self, setback: Setback, now: Instant) {
-        if !(setback.kind == SetbackKind::OutOfRange && self.sampling.concede()) {
+        let has_conceded = setback.kind == SetbackKind::OutOfRange && self.sampling.concede();
+        // A poll shows at once whether the more modest request works, so a refused stream gives way
+        // to polling in any case. The next trial of a stream has the concession too.
+        let was_stream_refused =
+            self.modes.active() == Mode::Streaming && !self.modes.is_in_trial();
+        if !has_conceded || was_stream_refused {
             self.events.extend(self.modes.failed(setback, now));
         }
     }

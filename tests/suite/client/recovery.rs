@@ -138,6 +138,27 @@ fn every_observation_comes_whatever_the_agent_makes_of_from_and_next_sequence() 
 }
 
 #[test]
+fn a_strict_agent_is_polled_and_later_streamed_from_its_last_observation() {
+    let mut world = World::new(
+        Model::new(8, 1).with(&[Manner::Strict]),
+        FollowOptions::new().assets(false),
+    );
+    assert_eq!(
+        world.run_until("mode streaming").1[2..],
+        ["mode polling /sample", "mode streaming"]
+    );
+    assert!(
+        world
+            .requests
+            .last()
+            .unwrap()
+            .starts_with("/sample?from=1&")
+    );
+    world.model.set_speed(7);
+    assert_eq!(world.run_for(60.0), ["speed 7"]);
+}
+
+#[test]
 fn a_bad_character_is_told_once_and_passed() {
     let mut world = following(&[Manner::BadCharacters]);
     world.model.set_fault("F1", true);
