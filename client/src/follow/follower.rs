@@ -315,7 +315,7 @@ impl Follower {
         };
         let progress = self.tracker.take_sample(sample, origin, &mut self.events);
         self.notice_asset_events();
-        self.needs_current = progress == Progress::NeedsCurrent || self.tracker.is_state_outdated;
+        self.needs_current = self.tracker.is_state_outdated;
         let was_trial = self.modes.is_in_trial();
         self.judge_mode(progress, asked, is_stream, now);
         self.refresh_mirror_if_due(
@@ -357,7 +357,12 @@ impl Follower {
             0
         };
         if progress == Progress::NeedsCurrent {
-            // The sample is of another run or another stretch, and says nothing of the mode.
+            // If the current shows neither a restart nor an overrun, the sample itself was wrong.
+            self.setback = Some(setback(
+                SetbackKind::Dismissed,
+                "the agent's samples contradict its current",
+            ));
+            self.needs_current = true;
         } else if progress == Progress::StreamOutdated {
             // An agent that states a new time of change in every reply can only be polled.
             self.setback = Some(setback(

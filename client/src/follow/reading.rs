@@ -84,7 +84,11 @@ impl ReplyReader {
     pub fn observations(&mut self, bytes: &[u8]) -> Result<Observations, Cause> {
         let document = self.read(bytes, |bytes, options| streams::read_with(bytes, options))?;
         match Header::of(&document) {
-            Some(header) => Ok(Observations { header, document }),
+            Some(mut header) => {
+                // A cursor past the end of the buffer would hide all that comes until then.
+                header.next = header.next.min(header.last.saturating_add(1));
+                Ok(Observations { header, document })
+            }
             None => Err(Cause::Unexpected(
                 "the reply has no readable header, so it cannot be followed".to_owned(),
             )),

@@ -12,7 +12,8 @@ pub enum SetbackKind {
     OutOfRange,
     /// The agent does not know this kind of request.
     Unsupported,
-    /// A stream has ended in an error document, as it does for a client that falls behind.
+    /// A stream has ended in an error document, or a sample does not go on from the cursor. Both
+    /// happen to a client that falls behind.
     Dismissed,
     /// What came was of no use, or nothing came.
     Unusable,

@@ -264,3 +264,36 @@ fn the_filter_and_the_limits_of_an_agent_hold_in_following() {
     let agent = Agent::with_options(&url, mtconnect::AgentOptions::new().read(shallow)).unwrap();
     assert!(until(&mut agent.follow(quickly()), "disconnected")[0].contains("limit-exceeded"));
 }
+
+#[test]
+fn no_sample_that_contradicts_the_current_stalls_the_follower() {
+    for (right, wrong) in [
+        ("instanceId='1'", "instanceId='2'"),
+        ("firstSequence='1'", "firstSequence='9'"),
+        ("nextSequence='", "nextSequence='99"),
+    ] {
+        let mut model = Model::new(8, 1);
+        let mut follower = Follower::new(FollowOptions::new().assets(false).polls(true));
+        let mut events = Vec::new();
+        for turn in 0..30 {
+            if turn == 3 {
+                model.set_speed(7);
+            }
+            let (more, step) = run_out(&mut follower);
+            events.extend(more);
+            if let Step::Get(request) = step {
+                let mut body = body_of(&mut model, &request.target);
+                if request.target.starts_with("/sample") {
+                    body = body.replace(right, wrong);
+                }
+                follower.opened(200, "");
+                follower.received(body.as_bytes());
+                follower.ended();
+            }
+        }
+        assert!(
+            events.contains(&"speed 7".to_owned()) && !events.contains(&"gap".to_owned()),
+            "{wrong}: {events:?}"
+        );
+    }
+}
