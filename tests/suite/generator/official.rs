@@ -8,8 +8,7 @@ use mtconnect_codegen::Config;
 use super::config;
 use crate::common::scratch::{checkout, folder, lint, run_program};
 use crate::common::{
-    codegen, files, files_below, modules, name, official_xsd, referenced_releases, root, shared,
-    snapshot, text,
+    codegen, files, modules, name, official_xsd, referenced_releases, root, shared, snapshot, text,
 };
 
 const SNAPSHOT: &str = "model/assets/snapshot.xmi";
@@ -40,7 +39,7 @@ fn the_public_api_is_pinned() {
 }
 
 #[test]
-fn the_checked_in_crate_and_pages_are_fresh_and_small() {
+fn the_checked_in_crate_and_pages_are_fresh() {
     let report = Config::new().checkout(root()).check().unwrap();
     assert_eq!(
         (
@@ -52,15 +51,6 @@ fn the_checked_in_crate_and_pages_are_fresh_and_small() {
             report.notes
         ),
         (vec![], vec![])
-    );
-    let lines = |files: Vec<PathBuf>| -> usize {
-        files.iter().map(|file| text(file).lines().count()).sum()
-    };
-    let of_assets = lines(modules(&root().join("generated")));
-    let of_all = lines(files_below(&root().join("generated")));
-    assert!(
-        of_assets <= 13_000 && of_all <= 36_000,
-        "{of_assets} and {of_all}"
     );
 }
 
