@@ -11,6 +11,9 @@ const SHARED: [&str; 2] = ["rules.toml", "docs.toml"];
 const SNAPSHOT: &str = "snapshot.xmi";
 const OVERLAY: &str = "overlay.toml";
 
+/// Only some documents have this file. A `model/` from before it existed gets the bundled one.
+const INSPECTION: &str = "inspection.toml";
+
 /// The helpers of each kind of document but assets.
 const COMMON_HELPERS: &str = "templates/common";
 
@@ -26,6 +29,7 @@ bundle! {
     "model/assets/rules.toml"
     "model/assets/snapshot.xmi"
     "model/devices/docs.toml"
+    "model/devices/inspection.toml"
     "model/devices/overlay.toml"
     "model/devices/rules.toml"
     "model/devices/snapshot.xmi"
@@ -36,16 +40,13 @@ bundle! {
     "model/errors/snapshot.xmi"
     "model/rules.toml"
     "model/streams/docs.toml"
+    "model/streams/inspection.toml"
     "model/streams/overlay.toml"
     "model/streams/rules.toml"
     "model/streams/snapshot.xmi"
     "templates/common/io.rs"
-    "templates/devices/helpers/component_rules.rs"
-    "templates/devices/helpers/data_item_rules.rs"
-    "templates/devices/helpers/inspector.rs"
     "templates/devices/helpers/look_up.rs"
     "templates/devices/helpers/raw_configuration.rs"
-    "templates/devices/helpers/reference_rules.rs"
     "templates/devices/helpers/spelling.rs"
     "templates/devices/helpers/type_info.rs"
     "templates/devices/helpers/unreadable.rs"
@@ -75,17 +76,11 @@ bundle! {
     "templates/helpers/unreadable.rs"
     "templates/manifest.toml"
     "templates/root.rs"
+    "templates/streams/helpers/against_probe.rs"
     "templates/streams/helpers/conditions.rs"
-    "templates/streams/helpers/current_rules.rs"
     "templates/streams/helpers/folding.rs"
-    "templates/streams/helpers/inspector.rs"
-    "templates/streams/helpers/observation_rules.rs"
     "templates/streams/helpers/present.rs"
-    "templates/streams/helpers/probe_index.rs"
-    "templates/streams/helpers/probe_rules.rs"
-    "templates/streams/helpers/sequence_rules.rs"
     "templates/streams/helpers/state.rs"
-    "templates/streams/helpers/subject.rs"
     "templates/streams/helpers/unreadable.rs"
     "templates/streams/helpers/value.rs"
     "templates/streams/helpers/walk.rs"
@@ -169,6 +164,11 @@ impl Project {
         for file in [OVERLAY].into_iter().chain(SHARED) {
             let path = self.model_file(document, file);
             files.push((path.clone(), self.read(&path)?));
+        }
+        let path = format!("model/{document}/{INSPECTION}");
+        let text = self.read(&path)?;
+        if !text.is_empty() {
+            files.push((path, text));
         }
         Ok(files)
     }

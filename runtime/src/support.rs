@@ -1,23 +1,25 @@
 //! What generated code and our own crates call. It changes with the generator and is not for other use.
 
-pub use foldhash::{HashMap, HashSet};
 #[cfg(feature = "serde")]
 pub use serde;
 
 pub use crate::api::convert::{
-    check_document, check_document_with, check_item, convert_document, convert_item,
-    document_to_element,
+    check_document, check_item, convert_document, convert_item, document_to_element,
 };
 pub use crate::api::converter::{Converter, ConverterOptions, Remarks};
-pub use crate::api::reader::{read, read_item, root_name, validate, validate_with};
+pub use crate::api::reader::{read, read_item, root_name, validate};
 pub use crate::api::writer::{
     document_to_string, document_to_string_lossy, item_name, item_to_string, item_to_string_lossy,
     write_document,
 };
 pub use crate::input::charset::decode_as;
-pub use crate::judge::hint::{choose, either, nearest, number as number_hint};
-pub use crate::judge::inspect::{Inspector, Seen, Verdict};
+pub use crate::judge::inspect::Seen;
+pub use crate::judge::observations::probe::{
+    KnownComponent, KnownConstraints, KnownDevice, KnownItem, Probe,
+};
+pub use crate::judge::observations::subject::category_of;
 pub use crate::schema::field_index::FieldIndex;
+pub use crate::schema::type_table::ElementName;
 pub use crate::schema::xsd;
 pub use crate::typed::cell::Cell;
 pub use crate::typed::kept::{Raw, unread};
@@ -27,9 +29,9 @@ pub use crate::typed::traits::{
 pub use crate::value::error::unknown_literal;
 pub use crate::value::finding::quote;
 pub use crate::value::literal::{is_extension_literal, literal_index};
-pub use crate::value::name_index::NameIndex;
-pub use crate::value::number::parse_float;
+pub use crate::value::observed::{parse_integer, parse_number, parse_vector};
 pub use crate::value::text::resembles;
+pub use crate::value::type_info::CategoryKind;
 pub use crate::value::units::convert_units;
 pub use crate::value::uri::last_segment;
 pub use crate::{
@@ -43,13 +45,19 @@ pub mod table {
         Class, Enumeration, Field, Group, Json, Layout, Member, Narrowing, Type,
     };
     pub use crate::schema::document::{Bare, Schema, Stream};
+    pub use crate::schema::inspection::{
+        Inspection, ObservationFacts, ObservationRoles, Reference, Requirement, Restriction,
+        TreeFacts, TreeRoles,
+    };
     pub use crate::schema::namespace::Namespace;
     pub use crate::schema::placement::Placement;
     pub use crate::schema::route::{MANY, Route};
+    pub use crate::schema::type_table::{Payload, RepresentationRow, TypeTable};
     pub use crate::value::finding::{Rule, Severity};
     pub use crate::value::literal::Literal;
     pub use crate::value::measurement::{MeasurementInfo, Scope};
     pub use crate::value::noun::Noun;
     pub use crate::value::release::{Release, Releases};
+    pub use crate::value::type_info::CategoryKind;
     pub use crate::value::units::UnitInfo;
 }

@@ -5,6 +5,7 @@ mod check;
 mod claims;
 mod class;
 mod form;
+mod inspection;
 mod members;
 mod type_table;
 mod types;
@@ -18,6 +19,7 @@ pub use check::{Check, Condition, FieldRef};
 pub use claims::{Choice, Claim, Source, Subtype, View};
 pub use class::{Class, Field, Layout, Narrowing, Route, Step};
 pub use form::{Form, Position};
+pub use inspection::{Inspection, ObservationFacts, RepresentationRow, Roles, TreeFacts};
 pub use members::{Enumeration, Group, Member};
 pub use type_table::{SubTypeRow, TypeRow, TypeTable};
 pub use types::{Label, Scalar, Type};
@@ -40,6 +42,7 @@ pub struct Api {
     pub json_repeats_release: bool,
     pub takes_any_prefix: bool,
     pub type_table: Option<TypeTable>,
+    pub inspection: Option<Inspection>,
     /// The enums of observations' values, which the document itself does not reach.
     pub vocabularies: Vec<String>,
     /// What the helpers can need of the document that this one builds on.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::inspection::RepresentationRow;
 use crate::model::ReleaseSet;
 use crate::overlay::ValueKind;
 
@@ -13,6 +14,11 @@ pub struct TypeTable {
     /// The words of a type that its element does not merely capitalise.
     pub words: BTreeMap<String, String>,
     pub rows: Vec<TypeRow>,
+    /// The literals of the categories of samples, of events and of conditions.
+    pub categories: Vec<String>,
+    /// The value that any observation may have.
+    pub unavailable: String,
+    pub representations: Vec<RepresentationRow>,
 }
 
 pub struct TypeRow {

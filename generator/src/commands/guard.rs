@@ -22,6 +22,8 @@ impl Maker {
         if !model.schemas.keys().all(is_known) {
             let mut earlier = model.clone();
             earlier.schemas.retain(|release, _| is_known(release));
+            // Entries about what the new release has brought match nothing in the earlier model.
+            earlier.has_given_sources = true;
             breaks = self
                 .surface(&earlier)?
                 .breaks(&Surface::of(api, &self.templates));

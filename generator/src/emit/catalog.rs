@@ -61,11 +61,11 @@ pub fn types() -> Vec<TokenStream> {
         },
         quote! {
         /// The type called `name`, such as `PATH_FEEDRATE`.
-        pub fn by_name(name: &str) -> Option<&'static TypeInfo> { TypeInfo::by_name(name) }
+        pub fn by_name(name: &str) -> Option<&'static TypeInfo> { ALL.get(TYPE_TABLE.index_of(name)?) }
         },
         quote! {
         /// The type whose element is called `name`, such as `PathFeedrate`.
-        pub fn by_element(name: &str) -> Option<&'static TypeInfo> { TypeInfo::by_element(name) }
+        pub fn by_element(name: &str) -> Option<&'static TypeInfo> { ALL.get(TYPE_TABLE.index_of_element(name)?) }
         },
     ]
 }

@@ -22,6 +22,9 @@ const FOR_EACH: &str = "// for each ";
 const TYPE_ROWS: &str = "type_info";
 const TYPE_TABLE: &str = "type table";
 
+/// What a helper needs that uses the facts of the rules between the parts of a document.
+const INSPECTION: &str = "inspection";
+
 pub struct Templates {
     pub manifest: String,
     pub root: String,
@@ -132,7 +135,13 @@ impl Templates {
     /// Takes from the model what only a helper that it cannot have would make whole.
     pub fn fit(&self, api: &mut Api) {
         let offered = self.offers(api);
-        api.type_table.take_if(|_| !offered.contains(TYPE_ROWS));
+        if api
+            .type_table
+            .take_if(|_| !offered.contains(TYPE_ROWS))
+            .is_some()
+        {
+            api.inspection = None;
+        }
         for class in api.classes.values_mut() {
             if class
                 .helper
@@ -178,6 +187,7 @@ impl Templates {
 fn offers(api: &Api) -> BTreeSet<String> {
     let mut offers: Vec<String> = api.lent.clone();
     offers.extend(api.type_table.as_ref().map(|_| TYPE_TABLE.to_owned()));
+    offers.extend(api.inspection.as_ref().map(|_| INSPECTION.to_owned()));
     for (name, class) in &api.classes {
         offers.push(name.clone());
         offers.extend(

@@ -2,6 +2,7 @@
 //! `docs/overlay.md` describes each key.
 
 mod entries;
+mod inspection;
 
 use std::collections::BTreeMap;
 
@@ -10,6 +11,7 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 pub use entries::*;
+pub use inspection::*;
 
 use crate::document;
 use crate::error::{Error, Result};
@@ -77,6 +79,22 @@ struct File {
     units: Vec<Spanned<Units>>,
     #[serde(default)]
     docs: Sentences,
+    tree_roles: Option<Spanned<Roles>>,
+    observation_roles: Option<Spanned<Roles>>,
+    #[serde(default)]
+    organizers: Vec<Spanned<String>>,
+    #[serde(default)]
+    added_by_agent: Vec<Spanned<String>>,
+    #[serde(default)]
+    agent_components: Vec<Spanned<String>>,
+    #[serde(default)]
+    reference: Vec<Spanned<Reference>>,
+    #[serde(default)]
+    required_data_item: Vec<Spanned<RequiredDataItem>>,
+    #[serde(default)]
+    representation: Vec<Spanned<Representation>>,
+    #[serde(default)]
+    only_on: Vec<Spanned<OnlyOn>>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -96,6 +114,37 @@ pub struct Overlay {
     pub checks: Vec<Entry<Check>>,
     pub units: Vec<Entry<Units>>,
     pub docs: Vec<Entry<Docs>>,
+    pub inspection: InspectionEntries,
+}
+
+/// The facts that the rules between the parts of a document need.
+#[derive(Debug, Clone, Default)]
+pub struct InspectionEntries {
+    pub tree_roles: Vec<Entry<Roles>>,
+    pub observation_roles: Vec<Entry<Roles>>,
+    pub organizers: Vec<Entry<String>>,
+    pub added_by_agent: Vec<Entry<String>>,
+    pub agent_components: Vec<Entry<String>>,
+    pub references: Vec<Entry<Reference>>,
+    pub required_data_items: Vec<Entry<RequiredDataItem>>,
+    pub representations: Vec<Entry<Representation>>,
+    pub only_on: Vec<Entry<OnlyOn>>,
+}
+
+impl InspectionEntries {
+    /// Where one of the entries other than the roles was written, if there is any.
+    pub fn any_origin(&self) -> Option<&Origin> {
+        fn first<T>(entries: &[Entry<T>]) -> Option<&Origin> {
+            entries.first().map(|entry| &entry.origin)
+        }
+        first(&self.organizers)
+            .or(first(&self.added_by_agent))
+            .or(first(&self.agent_components))
+            .or(first(&self.references))
+            .or(first(&self.required_data_items))
+            .or(first(&self.representations))
+            .or(first(&self.only_on))
+    }
 }
 
 struct Source<'a> {
@@ -137,7 +186,10 @@ impl Source<'_> {
         }
     }
 
-    fn entries<T>(&self, spanned: Vec<Spanned<T>>) -> impl Iterator<Item = Entry<T>> {
+    fn entries<T>(
+        &self,
+        spanned: impl IntoIterator<Item = Spanned<T>>,
+    ) -> impl Iterator<Item = Entry<T>> {
         spanned
             .into_iter()
             .map(|spanned| self.entry(spanned.span().start, spanned.into_inner()))
@@ -229,6 +281,31 @@ impl Overlay {
         self.units.extend(source.entries(file.units));
         self.docs
             .extend(source.keyed(file.docs, |owners, sentences| Docs { owners, sentences }));
+
+        let inspection = &mut self.inspection;
+        inspection
+            .tree_roles
+            .extend(source.entries(file.tree_roles));
+        inspection
+            .observation_roles
+            .extend(source.entries(file.observation_roles));
+        inspection
+            .organizers
+            .extend(source.entries(file.organizers));
+        inspection
+            .added_by_agent
+            .extend(source.entries(file.added_by_agent));
+        inspection
+            .agent_components
+            .extend(source.entries(file.agent_components));
+        inspection.references.extend(source.entries(file.reference));
+        inspection
+            .required_data_items
+            .extend(source.entries(file.required_data_item));
+        inspection
+            .representations
+            .extend(source.entries(file.representation));
+        inspection.only_on.extend(source.entries(file.only_on));
         Ok(())
     }
 
@@ -260,6 +337,7 @@ impl Overlay {
             checks: users(&self.checks),
             units: users(&self.units),
             docs: users(&self.docs),
+            inspection: InspectionEntries::default(),
         }
     }
 

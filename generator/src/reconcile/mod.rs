@@ -18,6 +18,7 @@ mod field_patches;
 mod forms;
 mod from_sysml;
 mod from_xsd;
+mod inspection;
 mod kinds;
 mod layouts;
 mod look_up;
@@ -72,6 +73,7 @@ pub fn reconcile(
         api.bare = find_bare(api, context.overlay)?;
         layouts::arrange(api);
         checks::compile(api, context)?;
+        inspection::resolve(api, model, lender.map(|lender| lender.api), context)?;
         units::compile(api, context)?;
         packages::assign(api, context)?;
         docs::document(api, &model.prose, context)

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::bound;
-use crate::api::{Api, Claim, Erratum, Scalar, Source, Type, View};
+use crate::api::{Api, Claim, Erratum, Inspection, Scalar, Source, Type, View};
 use crate::model::{Release, ReleaseSet};
 
 struct Disagreement {
@@ -96,7 +96,16 @@ pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
         auditor.found.len() - open.len(),
         open.len()
     );
-    section("Open\n", open.concat()) + &section("Settled", settled) + &summary
+    let mut untargeted = String::new();
+    if let Some(Inspection::Tree(facts)) = &patched.inspection {
+        for attribute in &facts.untargeted {
+            untargeted += &format!("  {attribute}: no `[[reference]]` says what it may name\n");
+        }
+    }
+    section("References without a target\n", untargeted)
+        + &section("Open\n", open.concat())
+        + &section("Settled", settled)
+        + &summary
 }
 
 /// Types that a document cannot tell apart count as one.

@@ -4,12 +4,12 @@
 //! what is judged is exactly what would be sent.
 
 use super::new_findings::sort_out;
-use super::reader::{read_for, validate_with};
+use super::reader::{read_for, validate};
 use super::writer::{render_document, render_item};
 use crate::input::resolver::Resolver;
 use crate::input::xml::scanner::XmlScanner;
 use crate::judge::engine::driver::Purpose;
-use crate::judge::inspect::Inspector;
+use crate::judge::observations::probe::Probe;
 use crate::output::stream::{Mode, Stream};
 use crate::schema::document::Schema;
 use crate::typed::capture;
@@ -41,7 +41,7 @@ pub(super) fn unbounded(options: ReadOptions) -> ReadOptions {
 
 fn check(
     schema: &'static Schema,
-    inspector: Option<Box<dyn Inspector>>,
+    probe: Option<Probe>,
     written: Result<Stream, Error>,
     options: &ReadOptions,
 ) -> Vec<Finding> {
@@ -50,9 +50,9 @@ fn check(
         Ok(written) => written,
         Err(error) => return vec![Finding::unplaced(id::INVALID_VALUE, error.to_string())],
     };
-    let findings = validate_with(
+    let findings = validate(
         schema,
-        inspector,
+        probe,
         written.out.as_bytes(),
         &unbounded(options.clone()),
     )
@@ -67,15 +67,10 @@ fn check(
         .collect()
 }
 
-/// The findings of a document, by its own release.
-pub fn check_document<D: Root>(document: &D, options: &ReadOptions) -> Vec<Finding> {
-    check_document_with(document, D::inspector(options), options)
-}
-
-/// The same, with another inspector than the document's own.
-pub fn check_document_with<D: Root>(
+/// The findings of a document, by its own release and perhaps against a `probe`.
+pub fn check_document<D: Root>(
     document: &D,
-    inspector: Option<Box<dyn Inspector>>,
+    probe: Option<Probe>,
     options: &ReadOptions,
 ) -> Vec<Finding> {
     let written = render_document(
@@ -84,7 +79,7 @@ pub fn check_document_with<D: Root>(
         &verbatim(options.profile),
         Mode::Verbatim,
     );
-    check(D::schema(), inspector, written, options)
+    check(D::schema(), probe, written, options)
 }
 
 /// The findings of an item, judged as a bare item.
@@ -126,7 +121,7 @@ pub fn convert_document<D: Root>(document: &D, release: Release) -> Result<Conve
         Mode::Verbatim,
     )?;
     convert(written, release, &mut || {
-        check_document(document, &ReadOptions::new())
+        check_document(document, None, &ReadOptions::new())
     })
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use std::io::{self, Read};
 
 use crate::judge::engine::driver::{Engine, Purpose, Unit};
-use crate::judge::inspect::Inspector;
+use crate::judge::observations::probe::Probe;
 use crate::judge::record::Entry;
 use crate::schema::document::Schema;
 use crate::typed::capture;
@@ -90,7 +90,6 @@ impl<R: Read, D: Root> Reader<R, D> {
 
     fn start(mut input: R, options: &ReadOptions, purpose: Purpose) -> Result<Self, Error> {
         let mut engine = Engine::new(D::schema(), options, purpose);
-        engine.inspector = D::inspector(options);
         let envelope = match engine.advance(&mut input)? {
             Some(Unit::Envelope(entry)) => {
                 <D as Value>::read(Cell::new(&source::<D>(&mut engine, None), &entry))
@@ -302,20 +301,17 @@ impl<R> fmt::Debug for Findings<R> {
     }
 }
 
-/// Begins validating; nothing is read until a finding is asked for.
-pub fn validate<R: Read>(schema: &'static Schema, input: R, options: &ReadOptions) -> Findings<R> {
-    validate_with(schema, None, input, options)
-}
-
-/// As [`validate`], with the rules of an inspector too.
-pub fn validate_with<R: Read>(
+/// Begins validating, perhaps against a `probe`. Nothing is read until a finding is asked for.
+pub fn validate<R: Read>(
     schema: &'static Schema,
-    inspector: Option<Box<dyn Inspector>>,
+    probe: Option<Probe>,
     input: R,
     options: &ReadOptions,
 ) -> Findings<R> {
     let mut engine = Engine::new(schema, options, Purpose::Findings);
-    engine.inspector = inspector;
+    if let Some(probe) = probe {
+        engine.compare_with(probe);
+    }
     Findings {
         input,
         engine,

@@ -6,6 +6,7 @@ mod source;
 
 pub use self::files::FILES;
 pub use self::source::{Document, decode};
+pub use crate::schema::inspection::{ObservationRoles, TreeRoles};
 pub use crate::value::names::XSI_NAMESPACE;
 pub use crate::value::release_set::ReleaseSet;
 pub use crate::value::text::is_local_name;

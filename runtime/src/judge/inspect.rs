@@ -1,10 +1,11 @@
-//! Rules that no table can state, such as those between the parts of a document. A template
-//! implements them on the tape, so that they need no typed value and hold for every format.
+//! What the rules between the parts of a document are written with. They work on the tape, so they
+//! need no typed value and hold for every format.
 
 use std::borrow::Cow;
 
 use super::fault::Fault;
 use crate::input::tape::{Kind, Tape};
+use crate::value::finding::{Rule, Severity};
 use crate::value::number::parse_short_unsigned;
 use crate::value::release::Release;
 
@@ -117,6 +118,13 @@ impl<'a> Seen<'a> {
         self.child(wrapper).into_iter().flat_map(Self::children)
     }
 
+    /// The children of each child called `wrapper`. Real files have some lists twice.
+    pub fn all_members(self, wrapper: &'static str) -> impl Iterator<Item = Self> {
+        self.children()
+            .filter(move |child| child.is_named(wrapper))
+            .flat_map(Self::children)
+    }
+
     /// The root is its own parent.
     #[inline]
     pub fn parent(self) -> Self {
@@ -134,6 +142,7 @@ impl<'a> Seen<'a> {
 /// The faults of the part that is being looked at.
 pub struct Verdict<'a> {
     pub(crate) faults: &'a mut Vec<Fault>,
+    pub(crate) rules: &'static [Rule],
     /// The known release that the document is judged by, if it names one.
     pub release: Option<Release>,
 }
@@ -142,26 +151,23 @@ pub struct Verdict<'a> {
 pub struct Added<'a>(&'a mut Fault);
 
 impl Verdict<'_> {
-    pub fn error(&mut self, at: Seen<'_>, rule: &'static str, message: String) -> Added<'_> {
-        self.add(Fault::error(at.node, rule, message))
+    /// Adds a fault, with the severity that the rule table gives its rule.
+    #[cold]
+    pub fn report(&mut self, at: Seen<'_>, rule: &'static str, message: String) -> Added<'_> {
+        let declared = self.rules.iter().find(|declared| declared.id == rule);
+        let severity = declared.map_or(Severity::Error, |declared| declared.severity);
+        let index = self.faults.len();
+        self.faults.push(Fault {
+            severity,
+            ..Fault::error(at.node, rule, message)
+        });
+        Added(&mut self.faults[index])
     }
 
-    pub fn warning(&mut self, at: Seen<'_>, rule: &'static str, message: String) -> Added<'_> {
-        self.add(Fault::warning(at.node, rule, message))
-    }
-
-    /// Takes back what has been found under a rule, since a new fault says it better.
-    #[inline]
-    pub fn withdraw(&mut self, rule: &str) {
-        if !self.faults.is_empty() {
-            self.faults.retain(|fault| fault.rule != rule);
-        }
-    }
-
-    fn add(&mut self, fault: Fault) -> Added<'_> {
-        let place = self.faults.len();
-        self.faults.push(fault);
-        Added(&mut self.faults[place])
+    /// Takes back what the tables have found under a rule, since one new fault covers all of it.
+    #[cold]
+    pub fn supersede(&mut self, rule: &str) {
+        self.faults.retain(|fault| fault.rule != rule);
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::class::{Class, Field, Type};
 use super::field_index::FieldIndex;
+use super::inspection::Inspection;
 use super::xsd;
+use crate::value::finding::Rule;
 use crate::value::noun::Noun;
 use crate::value::release::{Release, Releases};
 use crate::value::release_set::ReleaseSet;
@@ -62,6 +64,9 @@ pub struct Schema {
     /// Any text with a prefix is a vendor's value, and not only one like `x:VALUE`.
     pub takes_any_prefix: bool,
     pub noun: Noun,
+    /// Every rule that a finding can name, with its severity.
+    pub rules: &'static [Rule],
+    pub inspection: Inspection,
     pub grammar: &'static xsd::Grammar,
 }
 

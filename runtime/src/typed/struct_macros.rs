@@ -129,12 +129,6 @@ macro_rules! document {
                 &$schema
             }
 
-            fn inspector(options: &$crate::ReadOptions) -> Option<Box<dyn $crate::support::Inspector>> {
-                #[allow(unused_imports)]
-                use $crate::support::DocumentHooks;
-                Self::own_inspector(options)
-            }
-
             fn release(&self) -> $crate::Release {
                 self.release
             }

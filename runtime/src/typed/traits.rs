@@ -3,13 +3,11 @@
 use std::borrow::Cow;
 
 use super::cell::Cell;
-use crate::judge::inspect::Inspector;
 use crate::schema::class::Class;
 use crate::schema::document::Schema;
 use crate::schema::field_index::FieldIndex;
 use crate::value::extras::Extras;
 use crate::value::indices::Indices;
-use crate::value::options::ReadOptions;
 use crate::value::raw::{Element, Markup};
 use crate::value::release::Release;
 use crate::value::timestamp::Timestamp;
@@ -106,10 +104,6 @@ pub enum JsonValue {
 
 /// What a document does unless a helper gives its type methods of these names, which then go first.
 pub trait DocumentHooks: Sized {
-    fn own_inspector(_options: &ReadOptions) -> Option<Box<dyn Inspector>> {
-        None
-    }
-
     /// The document in the forms of another release, where those differ by more than the tables say.
     fn in_forms_of(&self, _release: Release) -> Option<Self> {
         None
@@ -139,7 +133,6 @@ pub trait Root: Value + Record {
     type Item: Value;
 
     fn schema() -> &'static Schema;
-    fn inspector(options: &ReadOptions) -> Option<Box<dyn Inspector>>;
 
     fn release(&self) -> Release;
     fn items(&self) -> &[Self::Item];

@@ -1,12 +1,12 @@
 //! From the name, the text and the entries of an element to a type and a value, and back.
-// needs: value; devices::spelling; devices::Representation::Table; devices::Representation::DataSet
+// needs: inspection; value; devices::spelling; devices::Representation::Table; devices::Representation::DataSet
 // needs: Observation.sequence: u64; Observation.count: Option<u64>; Observation.sample_count: Option<u64>
 
 use std::borrow::Cow;
 
 use devices::{ValueKind, VocabularyEnum};
 
-use super::tables::{OBSERVATION_CLASS, observation_fields as fields};
+use super::tables::{OBSERVATION_CLASS, OBSERVATION_FACTS, observation_fields as fields};
 use super::value::{UNAVAILABLE, parse_numbers};
 use super::*;
 
@@ -20,19 +20,6 @@ const SPELLING_NOTE: &str = "element";
 pub(super) const JSON_NUMBER_NOTE: &str = "json number";
 
 const NOTHING: &dyn rt::Slot = &None::<bool>;
-
-/// That of the list that an observation is in.
-#[inline]
-pub(super) fn category_of(observation: rt::Seen<'_>) -> Category {
-    let list = observation.parent();
-    if list.is_named("Samples") {
-        Category::Sample
-    } else if list.is_named("Events") {
-        Category::Event
-    } else {
-        Category::Condition
-    }
-}
 
 /// Whether the text has more digits before any decimal point than an `f64` holds exactly.
 fn is_too_large_to_round_trip(text: &str) -> bool {
@@ -164,7 +151,7 @@ impl Observation {
 
     pub(super) fn unfold(cell: rt::Cell<'_>, extras: &mut Extras) -> Option<Unfolded> {
         let element = cell.seen();
-        let category = category_of(element);
+        let category = Category::from(rt::category_of(&OBSERVATION_FACTS.roles, element));
         let stated: Option<DataItemType> = cell.optional(fields::r#type);
         let entries: Vec<Entry> = cell.list(&OBSERVATION_CLASS, fields::entry)?;
         let text = cell

@@ -3,6 +3,7 @@
 mod bad_input;
 mod constructs;
 mod foreign;
+mod inspection;
 mod official;
 mod output;
 mod own_facts;

@@ -6,6 +6,7 @@ mod checks;
 mod classes;
 mod context;
 mod grammar;
+mod inspection;
 mod members;
 mod release_sets;
 mod text;
@@ -55,6 +56,13 @@ pub fn module(part: &Part<'_>, has_serde: bool, packages: &[(&str, String)]) -> 
             "types",
             "What is known of each type of observation.",
             tables.types(table),
+        )?);
+    }
+    if let Some(inspection) = &part.api.inspection {
+        children.push(child(
+            "inspection",
+            "The facts for the rules between the parts of a document.",
+            vec![tables.inspection(inspection)],
         )?);
     }
     for (package, name) in packages {
@@ -150,6 +158,8 @@ impl Tables<'_> {
                 string(one),
                 string(several)
             ),
+            "rules: super::rules::ALL".to_owned(),
+            format!("inspection: {}", self.inspection_kind()),
             "grammar: &GRAMMAR".to_owned(),
         ];
         block("pub static SCHEMA: Schema = Schema {", settings, "};")

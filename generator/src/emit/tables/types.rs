@@ -1,13 +1,44 @@
-//! The type table. A helper has the structs of its rows.
+//! The type table.
 
 use super::context::Tables;
-use super::text::{Chain, rows, slice, string};
-use crate::api::{Member, SubTypeRow, TypeRow, TypeTable};
+use super::text::{Chain, block, rows, slice, string, strings};
+use crate::api::{Member, RepresentationRow, SubTypeRow, TypeRow, TypeTable};
 use crate::emit::names;
 use crate::emit::rust_types::literal_names;
 
 fn vocabulary(name: Option<&String>) -> Option<String> {
     name.map(|name| format!("&lib::{name}::VOCABULARY"))
+}
+
+/// The runtime's names for the categories, in the order of [`TypeTable::categories`].
+const CATEGORY_KINDS: [&str; 3] = [
+    "CategoryKind::Sample",
+    "CategoryKind::Event",
+    "CategoryKind::Condition",
+];
+
+/// `From` in both directions between the generated categories and the runtime's.
+fn category_conversions(table: &TypeTable) -> String {
+    let generated = format!("lib::{}", table.category);
+    let variants: Vec<String> = table
+        .categories
+        .iter()
+        .map(|name| format!("{generated}::{}", names::variant(name)))
+        .collect();
+    let kinds: Vec<String> = CATEGORY_KINDS.map(str::to_owned).into();
+    let conversion = |from: &str, to: &str, sources: &[String], targets: &[String]| {
+        let arms = sources
+            .iter()
+            .zip(targets)
+            .map(|(source, target)| format!("{source} => {target}"));
+        let body = block("match category {", arms, "}").replace('\n', "\n        ");
+        format!(
+            "#[doc(hidden)]\nimpl From<{from}> for {to} {{\n    #[inline]\n    fn from(category: {from}) -> Self {{\n        {body}\n    }}\n}}"
+        )
+    };
+    conversion(&generated, "CategoryKind", &variants, &kinds)
+        + "\n\n"
+        + &conversion("CategoryKind", &generated, &kinds, &variants)
 }
 
 impl Tables<'_> {
@@ -33,7 +64,50 @@ impl Tables<'_> {
                 "pub const TYPES: &[TypeInfo] = {};",
                 rows(literals.zip(&table.rows).map(row))
             ),
+            self.type_table(table),
+            category_conversions(table),
         ]
+    }
+
+    /// The table as the rules of the runtime see it.
+    fn type_table(&self, table: &TypeTable) -> String {
+        let representation = |row: &RepresentationRow| {
+            format!(
+                "RepresentationRow {{ name: {}, suffix: {}, releases: {}, content: Payload::{:?}, categories: {} }}",
+                string(&row.name),
+                string(&row.suffix),
+                self.releases(row.releases),
+                row.content,
+                slice(
+                    row.categories
+                        .iter()
+                        .map(|index| CATEGORY_KINDS[*index].to_owned())
+                )
+            )
+        };
+        let plain = table
+            .representations
+            .iter()
+            .position(|row| row.suffix.is_empty());
+        let fields = [
+            "make_rows: || TYPES.iter().map(TypeInfo::without_enums).collect()".to_owned(),
+            format!(
+                "categories: {}",
+                strings(&table.categories).trim_start_matches('&')
+            ),
+            format!(
+                "representations: {}",
+                rows(table.representations.iter().map(representation))
+            ),
+            format!("plain: {}", plain.unwrap_or_default()),
+            format!("unavailable: {}", string(&table.unavailable)),
+            "index: ::std::sync::OnceLock::new()".to_owned(),
+        ];
+        block(
+            "pub static TYPE_TABLE: TypeTable = TypeTable {",
+            fields,
+            "};",
+        )
     }
 
     fn type_row(
@@ -67,7 +141,7 @@ impl Tables<'_> {
                 sub_types.map(|all| rows(all.iter().map(sub_type))),
             )
             .set("with_misprint", row.misprint.as_ref().map(string))
-            .set("loose_in", self.some_releases(row.loose))
+            .set("lenient_in", self.some_releases(row.loose))
             .flag("in_either_category", row.is_either)
             .flag("with_any_sub_type", row.sub_types.is_none())
             .finish()

@@ -25,6 +25,14 @@ impl Facts<'_> {
             .collect();
         api.gaps.append(&mut gaps);
         api.type_table = Some(TypeTable {
+            categories: self
+                .catalog
+                .categories
+                .iter()
+                .map(|class| class.to_uppercase())
+                .collect(),
+            unavailable: self.catalog.unavailable.clone(),
+            representations: Vec::new(),
             types: catalog.types.clone(),
             category: catalog.category.clone(),
             words: catalog.words.clone(),

@@ -16,13 +16,17 @@ use crate::input::xml::scanner::XmlScanner;
 use crate::judge::bind::Judged;
 use crate::judge::fault::Fault;
 use crate::judge::inspect::Inspector;
+use crate::judge::observations::inspector::ObservationInspector;
+use crate::judge::observations::probe::Probe;
 use crate::judge::record::{Entry, Records};
 use crate::judge::report::{Item, Reporter};
+use crate::judge::tree::inspector::TreeInspector;
 use crate::judge::xsd::memory::Memory;
 use crate::schema::document::{Level, Schema};
+use crate::schema::inspection::Inspection;
 use crate::value::error::Error;
 use crate::value::finding::Finding;
-use crate::value::options::{Format, ReadOptions};
+use crate::value::options::{Format, ReadOptions, Role};
 use crate::value::release::{Release, Releases};
 use crate::value::text::is_space;
 
@@ -77,7 +81,7 @@ pub struct Engine {
     pub(super) ordinals: HashMap<String, u64>,
     pub(super) ids: Ids,
     pub(super) xsd_memory: Memory,
-    pub inspector: Option<Box<dyn Inspector>>,
+    pub(super) inspector: Option<Box<dyn Inspector>>,
     pub is_bare: bool,
     /// The release that the input names.
     pub declared: Option<Release>,
@@ -110,13 +114,18 @@ impl Engine {
             ordinals: HashMap::default(),
             ids: Ids::default(),
             xsd_memory: Memory::default(),
-            inspector: None,
+            inspector: inspector_of(schema, options, None),
             is_bare: false,
             declared: None,
             known_release: None,
             releases: schema.releases,
             findings: Vec::new(),
         }
+    }
+
+    /// Also holds each observation against a probe.
+    pub fn compare_with(&mut self, probe: Probe) {
+        self.inspector = inspector_of(self.schema, &self.options, Some(probe));
     }
 
     pub fn format(&self) -> Format {
@@ -298,6 +307,24 @@ impl Engine {
         match item.zip(self.schema.stream.as_ref()) {
             Some((item, stream)) => reporter.in_item(item, stream.id, &self.ancestors.0),
             None => reporter,
+        }
+    }
+}
+
+fn inspector_of(
+    schema: &'static Schema,
+    options: &ReadOptions,
+    probe: Option<Probe>,
+) -> Option<Box<dyn Inspector>> {
+    match schema.inspection {
+        Inspection::None => None,
+        Inspection::Tree(facts) => Some(Box::new(TreeInspector {
+            schema,
+            facts,
+            is_probe: options.role == Some(Role::Probe),
+        })),
+        Inspection::Observations(facts) => {
+            Some(Box::new(ObservationInspector::new(facts, options, probe)))
         }
     }
 }

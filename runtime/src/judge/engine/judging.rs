@@ -138,6 +138,7 @@ impl Engine {
         if let Some(inspector) = &mut self.inspector {
             let mut verdict = Verdict {
                 faults,
+                rules: self.schema.rules,
                 release: self.known_release,
             };
             look(&mut **inspector, Seen::new(&self.tape, node), &mut verdict);

@@ -1,14 +1,16 @@
 //! The rules of sequence numbers.
 
-use rt::{HashMap, Seen, Verdict};
+use foldhash::HashMap;
 
-use super::*;
+use crate::judge::inspect::{Seen, Verdict};
+use crate::schema::inspection::ObservationRoles;
 
 /// How many sequence numbers share one word of [`SequenceRules::earlier`].
 const WORD_BITS: u64 = 64;
 
-pub(super) struct SequenceRules {
-    /// The header's `lastSequence`, if the header came before the observations.
+pub struct SequenceRules {
+    roles: &'static ObservationRoles,
+    /// The header's last sequence, if the header came before the observations.
     last: Option<u64>,
     /// How many observations have had a sequence above `last`.
     above_last: u64,
@@ -22,8 +24,9 @@ fn number(element: Seen<'_>, attribute: &str) -> Option<u64> {
 }
 
 impl SequenceRules {
-    pub fn new(forgets: bool) -> Self {
+    pub fn new(roles: &'static ObservationRoles, forgets: bool) -> Self {
         Self {
+            roles,
             last: None,
             above_last: 0,
             highest: 0,
@@ -33,29 +36,36 @@ impl SequenceRules {
 
     /// Takes note of a header that comes before the observations.
     pub fn expect(&mut self, header: Seen<'_>) {
-        self.last = number(header, "lastSequence");
+        self.last = number(header, self.roles.last_sequence_attribute);
     }
 
     /// Checks the header's own numbers against each other.
-    pub fn check_header(header: Seen<'_>, verdict: &mut Verdict<'_>) {
+    pub fn check_header(&self, header: Seen<'_>, verdict: &mut Verdict<'_>) {
+        let ObservationRoles {
+            first_sequence_attribute: first_name,
+            next_sequence_attribute: next_name,
+            last_sequence_attribute: last_name,
+            buffer_size_attribute: size_name,
+            ..
+        } = self.roles;
         let (Some(first), Some(next), Some(last)) = (
-            number(header, "firstSequence"),
-            number(header, "nextSequence"),
-            number(header, "lastSequence"),
+            number(header, first_name),
+            number(header, next_name),
+            number(header, last_name),
         ) else {
             return;
         };
         let end = last.saturating_add(1);
-        let message = match number(header, "bufferSize") {
+        let message = match number(header, size_name) {
             _ if !(first..=end).contains(&next) => format!(
-                "`nextSequence` is {next}, which is not from `firstSequence` ({first}) to one past `lastSequence` ({last})"
+                "`{next_name}` is {next}, which is not from `{first_name}` ({first}) to one past `{last_name}` ({last})"
             ),
             Some(size) if end - first > size => {
-                format!("the sequences {first} to {last} do not fit in a `bufferSize` of {size}")
+                format!("the sequences {first} to {last} do not fit in a `{size_name}` of {size}")
             }
             _ => return,
         };
-        verdict.error(header, "sequence-header", message);
+        verdict.report(header, "sequence-header", message);
     }
 
     pub fn check(&mut self, attribute: Seen<'_>, verdict: &mut Verdict<'_>) {
@@ -63,10 +73,10 @@ impl SequenceRules {
             return;
         };
         if sequence == 0 {
-            verdict.error(
+            verdict.report(
                 attribute,
                 "sequence-range",
-                "`sequence` is 0, and an agent counts from 1".to_owned(),
+                format!("`{}` is 0, and an agent counts from 1", attribute.name()),
             );
             return;
         }
@@ -78,7 +88,7 @@ impl SequenceRules {
             let word = earlier.entry(sequence / WORD_BITS).or_default();
             let bit = 1 << (sequence % WORD_BITS);
             if *word & bit != 0 {
-                verdict.error(
+                verdict.report(
                     attribute,
                     "duplicate-sequence",
                     format!("an earlier observation has the sequence {sequence} too"),
@@ -88,10 +98,10 @@ impl SequenceRules {
         }
     }
 
-    /// Compares the header with all observations of the document. A stale `lastSequence` is one
+    /// Compares the header with all observations of the document. A stale last sequence is one
     /// fault however many observations are above it, so it gets one finding.
     pub fn check_last_sequence(&self, header: Seen<'_>, verdict: &mut Verdict<'_>) {
-        let Some(attribute) = header.attribute("lastSequence") else {
+        let Some(attribute) = header.attribute(self.roles.last_sequence_attribute) else {
             return;
         };
         let highest = self.highest;
@@ -103,8 +113,8 @@ impl SequenceRules {
             Some(count) => format!("{count} observations have higher sequences, up to {highest}"),
             None => format!("observations have sequences up to {highest}"),
         };
-        let message = format!("`lastSequence` is {last}, and {observations}");
-        verdict.error(attribute, "sequence-range", message);
+        let message = format!("`{}` is {last}, and {observations}", attribute.name());
+        verdict.report(attribute, "sequence-range", message);
     }
 
     /// How many sequences were above `last`. That is not known if the header came after the

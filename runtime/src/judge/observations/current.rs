@@ -1,12 +1,10 @@
 //! The rules of a current, which has the present value of each data item and no other.
-// needs: subject
 
 use std::collections::{HashMap, HashSet};
 
-use rt::{Verdict, quote};
-
 use super::subject::Subject;
-use super::*;
+use crate::judge::inspect::Verdict;
+use crate::value::finding::quote;
 
 /// What a data item has had so far.
 #[derive(Default)]
@@ -18,7 +16,7 @@ struct Earlier {
 
 /// By the key of the device's stream, and the id of the data item.
 #[derive(Default)]
-pub(super) struct CurrentRules(HashMap<(usize, String), Earlier>);
+pub struct CurrentRules(HashMap<(usize, String), Earlier>);
 
 impl CurrentRules {
     pub fn check(&mut self, subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
@@ -30,14 +28,14 @@ impl CurrentRules {
         let earlier = self.0.entry((device, id.to_string())).or_default();
         let is_active = subject.is_active_condition();
         let is_in_conflict = earlier.has_inactive || (!is_active && !earlier.active.is_empty());
-        if is_in_conflict && subject.category == Category::Condition {
+        if is_in_conflict && subject.is_condition() {
             let message = format!(
                 "the condition {} is normal or unavailable, and has another state too",
                 quote(&id)
             );
-            verdict.error(element, "condition-mixed", message);
+            verdict.report(element, "condition-mixed", message);
         } else if is_in_conflict {
-            verdict.error(
+            verdict.report(
                 element,
                 "current-repeats",
                 format!("{} has an earlier observation too", quote(&id)),
@@ -46,11 +44,11 @@ impl CurrentRules {
         earlier.has_inactive |= !is_active;
         if is_active {
             let key = element
-                .get("conditionId")
-                .or_else(|| element.get("nativeCode"));
+                .get(subject.facts.roles.condition_id_attribute)
+                .or_else(|| element.get(subject.facts.roles.native_code_attribute));
             if !earlier.active.insert(key.as_deref().map(str::to_owned)) {
                 let code = key.map_or("with no code".to_owned(), |key| quote(&key));
-                verdict.error(
+                verdict.report(
                     element,
                     "condition-duplicate",
                     format!("the condition {} has the state {code} twice", quote(&id)),

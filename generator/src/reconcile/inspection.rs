@@ -1,0 +1,414 @@
+//! Holds the facts for the rules between the parts of a document against the model.
+
+use std::collections::BTreeSet;
+
+use heck::ToUpperCamelCase;
+use mtconnect_runtime::codegen::{ObservationRoles, TreeRoles};
+
+use super::context::Context;
+use crate::api::{
+    Api, Enumeration, Field, Inspection, ObservationFacts, Position, RepresentationRow, Roles,
+    TreeFacts, Type,
+};
+use crate::error::{Error, Result};
+use crate::model::{Model, ReleaseSet};
+use crate::overlay::{self, Content, Entry, OnlyOn, Origin, Reference};
+
+/// An attribute whose name ends so, in either case of its first letter, is expected to have a target.
+const REFERENCE_ENDING: &str = "IdRef";
+
+/// The names that the model has, of each sort.
+#[derive(Default)]
+struct Names {
+    elements: BTreeSet<String>,
+    attributes: BTreeSet<String>,
+    literals: BTreeSet<String>,
+}
+
+impl Names {
+    fn add(&mut self, api: &Api) {
+        for (name, class) in &api.classes {
+            self.elements.insert(name.clone());
+            for form in class
+                .fields
+                .iter()
+                .flat_map(|field| &field.routes)
+                .map(|route| &route.form)
+            {
+                let names = if form.position == Position::Attribute {
+                    &mut self.attributes
+                } else {
+                    &mut self.elements
+                };
+                names.insert(form.name.clone());
+                self.elements.extend(form.wrapper.clone());
+            }
+        }
+        let members = api.groups.values().flat_map(|group| &group.members);
+        self.elements
+            .extend(members.map(|member| member.text.clone()));
+        let literals = api
+            .enumerations
+            .values()
+            .flat_map(|enumeration| &enumeration.literals);
+        self.literals
+            .extend(literals.map(|literal| literal.text.clone()));
+        // The kinds of an element are the literals of an enum.
+        self.elements.extend(self.literals.iter().cloned());
+    }
+}
+
+fn texts(enumeration: Option<&Enumeration>) -> BTreeSet<String> {
+    enumeration
+        .iter()
+        .flat_map(|enumeration| &enumeration.literals)
+        .map(|literal| literal.text.clone())
+        .collect()
+}
+
+/// Whether a name fits a pattern that may have a `*` at its start or its end.
+fn fits(name: &str, pattern: &str) -> bool {
+    match pattern.split_once('*') {
+        Some((start, end)) => name.starts_with(start) && name.ends_with(end),
+        None => name == pattern,
+    }
+}
+
+/// The fields of any class that are this attribute.
+fn attribute_fields<'a>(api: &'a Api, name: &'a str) -> impl Iterator<Item = &'a Field> {
+    let fields = api.classes.values().flat_map(|class| &class.fields);
+    fields.filter(move |field| {
+        field.routes[0].form.position == Position::Attribute && field.wire_name() == name
+    })
+}
+
+/// The enum that the attribute of that name has in the class of that name.
+fn enum_of<'a>(api: &'a Api, class: &str, attribute: &str) -> Option<&'a Enumeration> {
+    match &api
+        .classes
+        .get(class)?
+        .fields
+        .iter()
+        .find(|field| field.wire_name() == attribute)?
+        .ty
+    {
+        Type::Enumeration(name) => api.enumerations.get(name),
+        _ => None,
+    }
+}
+
+fn role<'a>(roles: &'a Roles, wanted: &str) -> &'a str {
+    roles
+        .iter()
+        .find(|(role, _)| *role == wanted)
+        .map_or("", |(_, name)| name)
+}
+
+struct Resolver<'a> {
+    context: Context<'a>,
+    names: Names,
+}
+
+/// `lender` is the document that this one builds on.
+pub fn resolve(
+    api: &mut Api,
+    model: &Model,
+    lender: Option<&Api>,
+    context: Context<'_>,
+) -> Result<()> {
+    let mut names = Names::default();
+    lender
+        .into_iter()
+        .chain([&*api])
+        .for_each(|api| names.add(api));
+    names.elements.extend(
+        model
+            .schemas
+            .values()
+            .flat_map(|schema| schema.elements.keys().cloned()),
+    );
+    let resolver = Resolver { context, names };
+    let entries = &context.overlay.inspection;
+    if !entries.tree_roles.is_empty() {
+        api.inspection = resolver.tree(api)?.map(Inspection::Tree);
+    } else if let Some(lender) = lender
+        && !entries.observation_roles.is_empty()
+    {
+        api.inspection = resolver
+            .observations(api, lender)?
+            .map(Inspection::Observations);
+    } else if let Some(origin) = entries.any_origin() {
+        return Err(Error::input(
+            &origin.place,
+            "this entry is for Devices or Streams; say which with `applies-to`",
+        ));
+    }
+    Ok(())
+}
+
+impl Resolver<'_> {
+    /// Each of the patterns must fit one of the `known` names.
+    fn require(
+        &self,
+        origin: &Origin,
+        patterns: &[String],
+        known: &BTreeSet<String>,
+    ) -> Result<()> {
+        for pattern in patterns {
+            if !known.iter().any(|name| fits(name, pattern)) {
+                self.context
+                    .unmatched(origin, pattern, known.iter().cloned().collect())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn list(&self, entries: &[Entry<String>], known: &BTreeSet<String>) -> Result<Vec<String>> {
+        for entry in entries {
+            self.require(&entry.origin, std::slice::from_ref(&entry.value), known)?;
+        }
+        Ok(entries.iter().map(|entry| entry.value.clone()).collect())
+    }
+
+    /// The name of each of the `wanted` roles. A later entry overrides an earlier one.
+    fn roles(&self, entries: &[Entry<overlay::Roles>], wanted: &[&'static str]) -> Result<Roles> {
+        let key_of = |role: &str| role.replace('_', "-");
+        let keys: BTreeSet<String> = wanted.iter().map(|role| key_of(role)).collect();
+        for entry in entries {
+            for (key, name) in &entry.value {
+                if !keys.contains(key) {
+                    return Err(Error::input(
+                        &entry.origin.place,
+                        format!("no rule has a role `{key}`"),
+                    ));
+                }
+                let known = if key.ends_with("-attribute") {
+                    &self.names.attributes
+                } else {
+                    &self.names.elements
+                };
+                self.require(&entry.origin, std::slice::from_ref(name), known)?;
+            }
+        }
+        let resolved = |role: &&'static str| match entries
+            .iter()
+            .rev()
+            .find_map(|entry| entry.get(&key_of(role)))
+        {
+            Some(name) => Ok((*role, name.clone())),
+            None => Err(Error::input(
+                &entries[0].origin.place,
+                format!("the role `{}` has no name", key_of(role)),
+            )),
+        };
+        wanted.iter().map(resolved).collect()
+    }
+
+    /// `None` if the model has no type table, without which there are no such rules.
+    fn tree(&self, api: &mut Api) -> Result<Option<TreeFacts>> {
+        let entries = &self.context.overlay.inspection;
+        let roles = self.roles(&entries.tree_roles, TreeRoles::ROLES)?;
+        let kinds_entry = self
+            .context
+            .overlay
+            .kinds
+            .iter()
+            .find(|kinds| kinds.name == role(&roles, "component"));
+        let kinds = kinds_entry
+            .and_then(|kinds| kinds.kind.clone())
+            .filter(|name| api.enumerations.contains_key(name));
+        let (Some(table), Some(kinds)) = (&api.type_table, kinds) else {
+            api.type_table = None;
+            return Ok(None);
+        };
+        let (kind_names, types) = (
+            texts(api.enumerations.get(&kinds)),
+            texts(api.enumerations.get(&table.types)),
+        );
+        for entry in &entries.references {
+            self.require(&entry.origin, &entry.attributes, &self.names.attributes)?;
+            self.require(
+                &entry.origin,
+                &[&entry.on[..], &entry.to].concat(),
+                &self.names.elements,
+            )?;
+        }
+        for entry in &entries.required_data_items {
+            self.require(&entry.origin, &entry.kinds, &kind_names)?;
+            self.require(&entry.origin, &entry.types, &types)?;
+            if api.rules.iter().all(|rule| rule.id != entry.rule) {
+                return Err(Error::input(
+                    &entry.origin.place,
+                    format!("no `[[rule]]` has the id `{}`", entry.rule),
+                ));
+            }
+        }
+        let data_item = role(&roles, "data_item");
+        let representations = self.representations(
+            enum_of(api, data_item, role(&roles, "representation_attribute")),
+            &table.categories,
+        )?;
+        let references: Vec<Reference> = entries
+            .references
+            .iter()
+            .rev()
+            .map(|entry| entry.value.clone())
+            .collect();
+        let facts = TreeFacts {
+            units: enum_of(api, data_item, role(&roles, "units_attribute"))
+                .map(|units| units.label.name.clone()),
+            organizers: self.list(&entries.organizers, &kind_names)?,
+            untargeted: untargeted(api, &references),
+            references,
+            requirements: entries
+                .required_data_items
+                .iter()
+                .map(|entry| entry.value.clone())
+                .collect(),
+            roles,
+            kinds,
+        };
+        if let Some(table) = &mut api.type_table {
+            table.representations = representations;
+        }
+        Ok(Some(facts))
+    }
+
+    /// A row for each literal of the enum. A model without that enum has only the plain one.
+    fn representations(
+        &self,
+        enumeration: Option<&Enumeration>,
+        categories: &[String],
+    ) -> Result<Vec<RepresentationRow>> {
+        let entries = &self.context.overlay.inspection.representations;
+        for entry in entries {
+            self.require(
+                &entry.origin,
+                std::slice::from_ref(&entry.name),
+                &texts(enumeration),
+            )?;
+            self.require(
+                &entry.origin,
+                &entry.categories,
+                &categories.iter().cloned().collect(),
+            )?;
+        }
+        let row = |name: &String, releases: ReleaseSet| {
+            let entry = entries.iter().rfind(|entry| entry.name == *name);
+            let may_have = |index: &usize| {
+                entry.is_none_or(|entry| {
+                    entry.categories.is_empty() || entry.categories.contains(&categories[*index])
+                })
+            };
+            RepresentationRow {
+                name: name.clone(),
+                suffix: if entry.is_some_and(|entry| entry.plain) {
+                    String::new()
+                } else {
+                    name.to_upper_camel_case()
+                },
+                releases,
+                content: entry.map_or(Content::Single, |entry| entry.content),
+                categories: (0..categories.len()).filter(may_have).collect(),
+            }
+        };
+        Ok(match enumeration {
+            Some(enumeration) => enumeration
+                .literals
+                .iter()
+                .map(|literal| row(&literal.text, literal.releases))
+                .collect(),
+            None => entries
+                .iter()
+                .filter(|entry| entry.plain)
+                .map(|entry| row(&entry.name, self.context.timeline.all()))
+                .collect(),
+        })
+    }
+
+    /// `None` if the `lender` has no type table, without which there are no such rules.
+    fn observations(&self, api: &Api, lender: &Api) -> Result<Option<ObservationFacts>> {
+        let (Some(table), Some(Inspection::Tree(tree))) = (&lender.type_table, &lender.inspection)
+        else {
+            return Ok(None);
+        };
+        let entries = &self.context.overlay.inspection;
+        let roles = self.roles(&entries.observation_roles, ObservationRoles::ROLES)?;
+        let types = texts(lender.enumerations.get(&table.types));
+        let representations: BTreeSet<String> = table
+            .representations
+            .iter()
+            .map(|row| row.name.clone())
+            .collect();
+        let expanded = |patterns: &[String]| {
+            types
+                .iter()
+                .filter(|name| patterns.iter().any(|pattern| fits(name, pattern)))
+                .cloned()
+                .collect()
+        };
+        let mut restrictions: Vec<OnlyOn> = Vec::new();
+        for entry in entries.only_on.iter().rev() {
+            self.require(&entry.origin, &entry.attributes, &self.names.attributes)?;
+            self.require(
+                &entry.origin,
+                &[&entry.types[..], &entry.value_types].concat(),
+                &types,
+            )?;
+            self.require(&entry.origin, &entry.representations, &representations)?;
+            restrictions.push(OnlyOn {
+                types: expanded(&entry.types),
+                value_types: expanded(&entry.value_types),
+                ..entry.value.clone()
+            });
+        }
+        let condition_ids = attribute_fields(api, role(&roles, "condition_id_attribute"));
+        Ok(Some(ObservationFacts {
+            condition_id_releases: condition_ids
+                .flat_map(|field| &field.routes)
+                .map(|route| route.releases)
+                .collect(),
+            restrictions,
+            added_by_agent: self.list(&entries.added_by_agent, &types)?,
+            agent_components: self.list(
+                &entries.agent_components,
+                &texts(lender.enumerations.get(&tree.kinds)),
+            )?,
+            roles,
+        }))
+    }
+}
+
+/// Each attribute, as `Class.attribute`, that is named like a reference and has no entry.
+fn untargeted(api: &Api, references: &[Reference]) -> Vec<String> {
+    let mut found: Vec<String> = Vec::new();
+    for (name, class) in &api.classes {
+        // The elements of a class with kinds are named for those, and not for the class.
+        let mut elements: BTreeSet<String> = BTreeSet::from([name.clone()]);
+        for field in class
+            .fields
+            .iter()
+            .filter(|field| field.routes[0].form.position == Position::Name)
+        {
+            elements.extend(texts(
+                field
+                    .ty
+                    .name()
+                    .and_then(|kinds| api.enumerations.get(kinds)),
+            ));
+        }
+        for attribute in class.fields.iter().map(Field::wire_name) {
+            let has_entry = |reference: &Reference| {
+                reference.attributes.contains(&attribute)
+                    && (reference.on.is_empty()
+                        || reference.on.iter().any(|owner| elements.contains(owner)))
+            };
+            if attribute.to_upper_camel_case().ends_with(REFERENCE_ENDING)
+                && !references.iter().any(has_entry)
+            {
+                found.push(format!("{name}.{attribute}"));
+            }
+        }
+    }
+    found
+}
