@@ -45,7 +45,7 @@ pub fn read_with(mut input: impl Read, options: &ReadOptions) -> Result<Parsed<R
 /// # Ok::<(), std::io::Error>(())
 /// ```
 pub fn validate<R: Read>(input: R, options: &ReadOptions) -> Findings<R> {
-    rt::validate(&SCHEMA, input, options)
+    rt::validate(&SCHEMA, None, input, options)
 }
 
 impl Root {
@@ -90,7 +90,7 @@ impl Root {
     /// The findings that the document would get if it were written and read. They have paths, and
     /// no positions.
     pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
-        rt::check_document(self, options)
+        rt::check_document(self, None, options)
     }
 
     /// The document in another release, with what that cannot hold and what it finds lacking.

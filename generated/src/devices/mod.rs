@@ -24,16 +24,12 @@ use mtconnect_runtime::{
 };
 
 pub mod component;
-mod component_rules;
 pub mod configuration;
 pub mod data_item;
-mod data_item_rules;
 pub mod document;
-mod inspector;
 mod io;
 mod look_up;
 mod raw_configuration;
-mod reference_rules;
 pub mod rules;
 mod schema;
 mod spelling;

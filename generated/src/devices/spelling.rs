@@ -28,17 +28,6 @@ fn pascal_case(name: &str) -> String {
     prefix.to_owned() + &local.split('_').map(capitalised).collect::<String>()
 }
 
-/// What each representation adds to the name of an element.
-static SUFFIXES: std::sync::LazyLock<Vec<(Representation, String)>> =
-    std::sync::LazyLock::new(|| {
-        let others = Representation::ALL
-            .iter()
-            .filter(|own| **own != Representation::Value);
-        others
-            .map(|own| (*own, pascal_case(own.as_str())))
-            .collect()
-    });
-
 /// The name of an observation's element, taken apart.
 #[allow(dead_code, reason = "only the module of streams reads elements")]
 pub(crate) struct ElementName<'a> {
@@ -49,31 +38,7 @@ pub(crate) struct ElementName<'a> {
 }
 
 #[allow(dead_code, reason = "only the module of streams reads elements")]
-impl<'a> ElementName<'a> {
-    fn parse(name: &'a str) -> Self {
-        let info = TypeInfo::by_element(name);
-        let shortened = |(representation, suffix): &(Representation, String)| {
-            let stem = name
-                .strip_suffix(suffix.as_str())
-                .filter(|stem| !split(stem).1.is_empty())?;
-            Some(Self {
-                stem,
-                representation: *representation,
-                info: TypeInfo::by_element(stem),
-            })
-        };
-        let whole = Self {
-            stem: name,
-            representation: Representation::Value,
-            info,
-        };
-        if info.is_some() {
-            whole
-        } else {
-            SUFFIXES.iter().find_map(shortened).unwrap_or(whole)
-        }
-    }
-
+impl ElementName<'_> {
     pub fn data_item_type(&self) -> DataItemType {
         if let Some(info) = self.info {
             return info.r#type.clone();
@@ -99,15 +64,20 @@ impl DataItemType {
             || pascal_case(self.as_str()).into(),
             |info| info.element.into(),
         );
-        match SUFFIXES.iter().find(|(own, _)| *own == representation) {
-            Some((_, suffix)) => format!("{stem}{suffix}").into(),
-            None => stem,
+        match TYPE_TABLE.representations[representation as usize].suffix {
+            "" => stem,
+            suffix => format!("{stem}{suffix}").into(),
         }
     }
 
     #[allow(dead_code, reason = "only the module of streams reads elements")]
     pub(crate) fn parse_element(name: &str) -> ElementName<'_> {
-        ElementName::parse(name)
+        let parsed = TYPE_TABLE.parse_element(name);
+        ElementName {
+            stem: parsed.stem,
+            representation: Representation::ALL[parsed.representation],
+            info: parsed.row.map(|index| &tables::TYPES[index]),
+        }
     }
 }
 

@@ -9,10 +9,10 @@ pub const ALL: &[TypeInfo] = tables::TYPES;
 
 /// The type called `name`, such as `PATH_FEEDRATE`.
 pub fn by_name(name: &str) -> Option<&'static TypeInfo> {
-    TypeInfo::by_name(name)
+    ALL.get(TYPE_TABLE.index_of(name)?)
 }
 
 /// The type whose element is called `name`, such as `PathFeedrate`.
 pub fn by_element(name: &str) -> Option<&'static TypeInfo> {
-    TypeInfo::by_element(name)
+    ALL.get(TYPE_TABLE.index_of_element(name)?)
 }

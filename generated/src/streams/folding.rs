@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use devices::{ValueKind, VocabularyEnum};
 
-use super::tables::{OBSERVATION_CLASS, observation_fields as fields};
+use super::tables::{OBSERVATION_CLASS, OBSERVATION_FACTS, observation_fields as fields};
 use super::value::{UNAVAILABLE, parse_numbers};
 use super::*;
 
@@ -20,19 +20,6 @@ const SPELLING_NOTE: &str = "element";
 pub(super) const JSON_NUMBER_NOTE: &str = "json number";
 
 const NOTHING: &dyn rt::Slot = &None::<bool>;
-
-/// That of the list that an observation is in.
-#[inline]
-pub(super) fn category_of(observation: rt::Seen<'_>) -> Category {
-    let list = observation.parent();
-    if list.is_named("Samples") {
-        Category::Sample
-    } else if list.is_named("Events") {
-        Category::Event
-    } else {
-        Category::Condition
-    }
-}
 
 /// Whether the text has more digits before any decimal point than an `f64` holds exactly.
 fn is_too_large_to_round_trip(text: &str) -> bool {
@@ -164,7 +151,7 @@ impl Observation {
 
     pub(super) fn unfold(cell: rt::Cell<'_>, extras: &mut Extras) -> Option<Unfolded> {
         let element = cell.seen();
-        let category = category_of(element);
+        let category = Category::from(rt::category_of(&OBSERVATION_FACTS.roles, element));
         let stated: Option<DataItemType> = cell.optional(fields::r#type);
         let entries: Vec<Entry> = cell.list(&OBSERVATION_CLASS, fields::entry)?;
         let text = cell

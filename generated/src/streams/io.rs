@@ -27,12 +27,7 @@ pub fn read_with(mut input: impl Read, options: &ReadOptions) -> Result<Parsed<R
 
 /// The findings of an input, without building its values.
 pub fn validate<R: Read>(input: R, options: &ReadOptions) -> Findings<R> {
-    rt::validate_with(
-        &SCHEMA,
-        <Root as rt::Root>::inspector(options),
-        input,
-        options,
-    )
+    rt::validate(&SCHEMA, None, input, options)
 }
 
 impl Root {
@@ -77,7 +72,7 @@ impl Root {
     /// The findings that the document would get if it were written and read. They have paths, and
     /// no positions.
     pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
-        rt::check_document(self, options)
+        rt::check_document(self, None, options)
     }
 
     /// The document in another release, with what that cannot hold and what it finds lacking.

@@ -29,29 +29,23 @@ use mtconnect_runtime::{
 #[allow(unused_imports)]
 use super::devices::{self, Category, Representation};
 
+mod against_probe;
 mod conditions;
-mod current_rules;
 pub mod document;
 mod folding;
-mod inspector;
 mod io;
 pub mod observation;
-mod observation_rules;
 mod present;
-mod probe_index;
-mod probe_rules;
 pub mod rules;
 mod schema;
-mod sequence_rules;
 mod state;
-mod subject;
 mod tables;
 mod unreadable;
 mod value;
 mod walk;
 
+pub use self::against_probe::*;
 pub use self::document::*;
-pub use self::inspector::*;
 pub use self::io::*;
 pub use self::observation::*;
 pub use self::schema::*;

@@ -5,6 +5,7 @@
 use std::fmt;
 
 use devices::ValueKind;
+use rt::{parse_integer, parse_number, parse_vector};
 
 use super::*;
 
@@ -67,37 +68,8 @@ impl ConditionState {
     }
 }
 
-/// Also takes what the reference agent writes for the numbers that are not finite.
-pub(super) fn parse_number(text: &str) -> Option<f64> {
-    <f64 as rt::Value>::parse(text).or_else(|| parse_not_finite(text))
-}
-
-fn parse_not_finite(text: &str) -> Option<f64> {
-    match text {
-        "nan" | "-nan" => Some(f64::NAN),
-        "inf" => Some(f64::INFINITY),
-        "-inf" => Some(f64::NEG_INFINITY),
-        _ => None,
-    }
-}
-
 pub(super) fn parse_numbers(text: &str) -> Option<Vec<f64>> {
     text.split_ascii_whitespace().map(parse_number).collect()
-}
-
-fn parse_vector(text: &str) -> Option<[f64; 3]> {
-    let mut numbers = text.split_ascii_whitespace().map(parse_number);
-    let vector = [numbers.next()??, numbers.next()??, numbers.next()??];
-    numbers.next().is_none().then_some(vector)
-}
-
-/// Agents that keep a count as a real number write `7.0`.
-fn parse_integer(text: &str) -> Option<i64> {
-    let whole = match text.split_once('.') {
-        Some((whole, zeros)) if zeros.bytes().all(|digit| digit == b'0') => whole,
-        _ => text,
-    };
-    whole.parse().ok()
 }
 
 impl Value {
@@ -108,7 +80,7 @@ impl Value {
             ValueKind::Integer => parse_integer(text).map(Self::Integer),
             ValueKind::Vector => parse_vector(text).map(Self::Vector),
             ValueKind::Time => text.parse().ok().map(Self::Time),
-            ValueKind::Text => Some(Self::Text(text.to_owned())),
+            _ => Some(Self::Text(text.to_owned())),
         }
     }
 

@@ -28,6 +28,8 @@ pub static SCHEMA: Schema = Schema {
     json_repeats_release: true,
     takes_any_prefix: false,
     noun: Noun { one: "asset", several: "assets" },
+    rules: super::rules::ALL,
+    inspection: Inspection::None,
     grammar: &GRAMMAR,
 };
 

@@ -24,6 +24,8 @@ pub static SCHEMA: Schema = Schema {
     json_repeats_release: true,
     takes_any_prefix: true,
     noun: Noun { one: "device", several: "devices" },
+    rules: super::rules::ALL,
+    inspection: Inspection::Tree(&TREE_FACTS),
     grammar: &GRAMMAR,
 };
 
@@ -106,6 +108,7 @@ mod configuration;
 mod data_item;
 mod document;
 mod grammar;
+mod inspection;
 mod types;
 mod vocabulary;
 
@@ -114,5 +117,6 @@ pub use self::configuration::*;
 pub use self::data_item::*;
 pub use self::document::*;
 pub use self::grammar::*;
+pub use self::inspection::*;
 pub use self::types::*;
 pub use self::vocabulary::*;

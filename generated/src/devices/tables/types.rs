@@ -32,7 +32,7 @@ pub const TYPES: &[TypeInfo] = &[
             SubTypeInfo::new("REMAINING"),
             SubTypeInfo::new("TARGET"),
         ])
-        .loose_in(IN_1_8),
+        .lenient_in(IN_1_8),
     TypeInfo::new(&lib::DataItemType::ActiveAxes, "ACTIVE_AXES", "ActiveAxes", lib::Category::Event, ValueKind::Text, ALWAYS)
         .with_summary("The names of the axes that a path has now."),
     TypeInfo::new(&lib::DataItemType::ActivePowerSource, "ACTIVE_POWER_SOURCE", "ActivePowerSource", lib::Category::Event, ValueKind::Text, SINCE_2_3)
@@ -286,7 +286,7 @@ pub const TYPES: &[TypeInfo] = &[
             SubTypeInfo::new("REMAINING"),
             SubTypeInfo::new("TARGET"),
         ])
-        .loose_in(IN_1_8),
+        .lenient_in(IN_1_8),
     TypeInfo::new(&lib::DataItemType::DataRange, "DATA_RANGE", "DataRange", lib::Category::Condition, ValueKind::Text, SINCE_1_2)
         .with_summary("A fault for a value outside what is expected."),
     TypeInfo::new(&lib::DataItemType::DateCode, "DATE_CODE", "DateCode", lib::Category::Event, ValueKind::Time, SINCE_1_5)
@@ -296,7 +296,7 @@ pub const TYPES: &[TypeInfo] = &[
             SubTypeInfo::new("FIRST_USE"),
             SubTypeInfo::new("MANUFACTURE"),
         ])
-        .loose_in(IN_1_5_TO_2_0),
+        .lenient_in(IN_1_5_TO_2_0),
     TypeInfo::new(&lib::DataItemType::DeactivationCount, "DEACTIVATION_COUNT", "DeactivationCount", lib::Category::Event, ValueKind::Integer, SINCE_1_8)
         .with_summary("How often something was, or was to be, switched off.")
         .with_sub_types(&[
@@ -309,7 +309,7 @@ pub const TYPES: &[TypeInfo] = &[
             SubTypeInfo::new("REMAINING"),
             SubTypeInfo::new("TARGET"),
         ])
-        .loose_in(IN_1_8),
+        .lenient_in(IN_1_8),
     TypeInfo::new(&lib::DataItemType::Deceleration, "DECELERATION", "Deceleration", lib::Category::Sample, ValueKind::Number, SINCE_1_7)
         .with_summary("How fast a linear speed falls.")
         .with_units("MILLIMETER/SECOND^2")
@@ -602,7 +602,7 @@ pub const TYPES: &[TypeInfo] = &[
             SubTypeInfo::new("REMAINING"),
             SubTypeInfo::new("TARGET"),
         ])
-        .loose_in(IN_1_8),
+        .lenient_in(IN_1_8),
     TypeInfo::new(&lib::DataItemType::LocationAddress, "LOCATION_ADDRESS", "LocationAddress", lib::Category::Event, ValueKind::Text, SINCE_2_3)
         .with_summary("The postal address of something."),
     TypeInfo::new(&lib::DataItemType::LocationNarrative, "LOCATION_NARRATIVE", "LocationNarrative", lib::Category::Event, ValueKind::Text, SINCE_2_4)
@@ -639,7 +639,7 @@ pub const TYPES: &[TypeInfo] = &[
             SubTypeInfo::new("ACTUAL"),
             SubTypeInfo::new("TARGET"),
         ])
-        .loose_in(IN_1_5_TO_1_6),
+        .lenient_in(IN_1_5_TO_1_6),
     TypeInfo::new(&lib::DataItemType::MaterialLoad, "MATERIAL_LOAD", "MaterialLoad", lib::Category::Event, ValueKind::Text, SINCE_1_3)
         .with_summary("The handshake for putting material in.")
         .with_sub_types(&[
@@ -753,7 +753,7 @@ pub const TYPES: &[TypeInfo] = &[
             SubTypeInfo::new("REMAINING"),
             SubTypeInfo::new("TARGET"),
         ])
-        .loose_in(IN_1_5_TO_1_8),
+        .lenient_in(IN_1_5_TO_1_8),
     TypeInfo::new(&lib::DataItemType::PartCountType, "PART_COUNT_TYPE", "PartCountType", lib::Category::Event, ValueKind::Text, SINCE_2_0)
         .with_summary("Whether the part count is of pieces or of batches.")
         .with_vocabulary(&lib::PartCountType::VOCABULARY),
@@ -964,7 +964,7 @@ pub const TYPES: &[TypeInfo] = &[
         ]),
     TypeInfo::new(&lib::DataItemType::ProgramNestLevel, "PROGRAM_NEST_LEVEL", "ProgramNestLevel", lib::Category::Event, ValueKind::Integer, SINCE_1_5)
         .with_summary("How deep in subprograms the running block is.")
-        .loose_in(IN_1_5_TO_1_6),
+        .lenient_in(IN_1_5_TO_1_6),
     TypeInfo::new(&lib::DataItemType::Resistance, "RESISTANCE", "Resistance", lib::Category::Sample, ValueKind::Number, SINCE_1_2)
         .with_summary("An electric resistance.")
         .with_units("OHM"),
@@ -988,7 +988,7 @@ pub const TYPES: &[TypeInfo] = &[
     TypeInfo::new(&lib::DataItemType::Rotation, "ROTATION", "Rotation", lib::Category::Event, ValueKind::Vector, SINCE_1_6)
         .with_summary("A turn of an object or a frame, as three angles.")
         .with_units("DEGREE_3D")
-        .loose_in(IN_1_6_TO_2_0),
+        .lenient_in(IN_1_6_TO_2_0),
     TypeInfo::new(&lib::DataItemType::SensorAttachment, "SENSOR_ATTACHMENT", "SensorAttachment", lib::Category::Event, ValueKind::Text, SINCE_1_7)
         .with_summary("What a sensor is attached to."),
     TypeInfo::new(&lib::DataItemType::SensorState, "SENSOR_STATE", "SensorState", lib::Category::Event, ValueKind::Text, SINCE_2_2)
@@ -1085,7 +1085,7 @@ pub const TYPES: &[TypeInfo] = &[
             SubTypeInfo::new("LENGTH"),
             SubTypeInfo::new("RADIAL"),
         ])
-        .loose_in(IN_1_4_TO_1_5),
+        .lenient_in(IN_1_4_TO_1_5),
     TypeInfo::new(&lib::DataItemType::ToolOffsets, "TOOL_OFFSETS", "ToolOffsets", lib::Category::Event, ValueKind::Text, SINCE_2_2)
         .with_summary("The table of all tool offsets."),
     TypeInfo::new(&lib::DataItemType::Torque, "TORQUE", "Torque", lib::Category::Sample, ValueKind::Number, ALWAYS)
@@ -1103,11 +1103,11 @@ pub const TYPES: &[TypeInfo] = &[
             SubTypeInfo::new("REMAINING"),
             SubTypeInfo::new("TARGET"),
         ])
-        .loose_in(IN_1_8),
+        .lenient_in(IN_1_8),
     TypeInfo::new(&lib::DataItemType::Translation, "TRANSLATION", "Translation", lib::Category::Event, ValueKind::Vector, SINCE_1_6)
         .with_summary("A shift of an object or a frame, as three lengths.")
         .with_units("MILLIMETER_3D")
-        .loose_in(IN_1_6_TO_2_0),
+        .lenient_in(IN_1_6_TO_2_0),
     TypeInfo::new(&lib::DataItemType::Uncertainty, "UNCERTAINTY", "Uncertainty", lib::Category::Event, ValueKind::Number, SINCE_2_2)
         .with_summary("How uncertain a measurement is."),
     TypeInfo::new(&lib::DataItemType::UncertaintyType, "UNCERTAINTY_TYPE", "UncertaintyType", lib::Category::Event, ValueKind::Text, SINCE_2_2)
@@ -1125,7 +1125,7 @@ pub const TYPES: &[TypeInfo] = &[
             SubTypeInfo::new("REMAINING"),
             SubTypeInfo::new("TARGET"),
         ])
-        .loose_in(IN_1_8),
+        .lenient_in(IN_1_8),
     TypeInfo::new(&lib::DataItemType::User, "USER", "User", lib::Category::Event, ValueKind::Text, SINCE_1_4)
         .with_summary("Who is working at the machine, in the role of the subtype.")
         .with_sub_types(&[
@@ -1306,3 +1306,42 @@ pub const TYPES: &[TypeInfo] = &[
         .with_summary("Whether opening the chuck by hand is blocked, in early releases.")
         .with_any_sub_type(),
 ];
+
+pub static TYPE_TABLE: TypeTable = TypeTable {
+    make_rows: || TYPES.iter().map(TypeInfo::without_enums).collect(),
+    categories: ["SAMPLE", "EVENT", "CONDITION"],
+    representations: &[
+        RepresentationRow { name: "TIME_SERIES", suffix: "TimeSeries", releases: SINCE_1_2, content: Payload::Series, categories: &[CategoryKind::Sample] },
+        RepresentationRow { name: "VALUE", suffix: "", releases: SINCE_1_2, content: Payload::Single, categories: &[CategoryKind::Sample, CategoryKind::Event, CategoryKind::Condition] },
+        RepresentationRow { name: "DATA_SET", suffix: "DataSet", releases: SINCE_1_5, content: Payload::Keyed, categories: &[CategoryKind::Sample, CategoryKind::Event] },
+        RepresentationRow { name: "DISCRETE", suffix: "Discrete", releases: SINCE_1_3, content: Payload::Single, categories: &[CategoryKind::Event] },
+        RepresentationRow { name: "TABLE", suffix: "Table", releases: SINCE_1_6, content: Payload::Keyed, categories: &[CategoryKind::Sample, CategoryKind::Event] },
+    ],
+    plain: 1,
+    unavailable: "UNAVAILABLE",
+    index: ::std::sync::OnceLock::new(),
+};
+
+#[doc(hidden)]
+impl From<lib::Category> for CategoryKind {
+    #[inline]
+    fn from(category: lib::Category) -> Self {
+        match category {
+            lib::Category::Sample => CategoryKind::Sample,
+            lib::Category::Event => CategoryKind::Event,
+            lib::Category::Condition => CategoryKind::Condition,
+        }
+    }
+}
+
+#[doc(hidden)]
+impl From<CategoryKind> for lib::Category {
+    #[inline]
+    fn from(category: CategoryKind) -> Self {
+        match category {
+            CategoryKind::Sample => lib::Category::Sample,
+            CategoryKind::Event => lib::Category::Event,
+            CategoryKind::Condition => lib::Category::Condition,
+        }
+    }
+}

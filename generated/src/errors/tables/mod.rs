@@ -24,6 +24,8 @@ pub static SCHEMA: Schema = Schema {
     json_repeats_release: false,
     takes_any_prefix: true,
     noun: Noun { one: "error", several: "errors" },
+    rules: super::rules::ALL,
+    inspection: Inspection::None,
     grammar: &GRAMMAR,
 };
 

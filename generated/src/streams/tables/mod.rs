@@ -28,6 +28,8 @@ pub static SCHEMA: Schema = Schema {
     json_repeats_release: true,
     takes_any_prefix: true,
     noun: Noun { one: "observation", several: "observations" },
+    rules: super::rules::ALL,
+    inspection: Inspection::Observations(&OBSERVATION_FACTS),
     grammar: &GRAMMAR,
 };
 
@@ -93,8 +95,10 @@ const SINCE_2_7: Releases = ALWAYS.since(2, 7);
 
 mod document;
 mod grammar;
+mod inspection;
 mod observation;
 
 pub use self::document::*;
 pub use self::grammar::*;
+pub use self::inspection::*;
 pub use self::observation::*;
