@@ -44,6 +44,28 @@ bundle! {
     "model/streams/overlay.toml"
     "model/streams/rules.toml"
     "model/streams/snapshot.xmi"
+    "templates/assets/helpers/archetype.rs"
+    "templates/assets/helpers/archetype_outline.rs"
+    "templates/assets/helpers/archetype_sizes.rs"
+    "templates/assets/helpers/asset_access.rs"
+    "templates/assets/helpers/description.rs"
+    "templates/assets/helpers/destinations.rs"
+    "templates/assets/helpers/edges.rs"
+    "templates/assets/helpers/inheritance.rs"
+    "templates/assets/helpers/io.rs"
+    "templates/assets/helpers/life.rs"
+    "templates/assets/helpers/pots.rs"
+    "templates/assets/helpers/readiness.rs"
+    "templates/assets/helpers/sisters.rs"
+    "templates/assets/helpers/stock.rs"
+    "templates/assets/helpers/store.rs"
+    "templates/assets/helpers/store_tools.rs"
+    "templates/assets/helpers/tolerance.rs"
+    "templates/assets/helpers/tool_access.rs"
+    "templates/assets/helpers/tool_sizes.rs"
+    "templates/assets/helpers/tool_state.rs"
+    "templates/assets/helpers/unreadable.rs"
+    "templates/assets/root.rs"
     "templates/common/io.rs"
     "templates/devices/helpers/look_up.rs"
     "templates/devices/helpers/raw_configuration.rs"
@@ -53,29 +75,7 @@ bundle! {
     "templates/devices/root.rs"
     "templates/errors/helpers/forms.rs"
     "templates/errors/root.rs"
-    "templates/helpers/archetype.rs"
-    "templates/helpers/archetype_outline.rs"
-    "templates/helpers/archetype_sizes.rs"
-    "templates/helpers/asset_access.rs"
-    "templates/helpers/description.rs"
-    "templates/helpers/destinations.rs"
-    "templates/helpers/edges.rs"
-    "templates/helpers/inheritance.rs"
-    "templates/helpers/io.rs"
-    "templates/helpers/life.rs"
-    "templates/helpers/pots.rs"
-    "templates/helpers/readiness.rs"
-    "templates/helpers/sisters.rs"
-    "templates/helpers/stock.rs"
-    "templates/helpers/store.rs"
-    "templates/helpers/store_tools.rs"
-    "templates/helpers/tolerance.rs"
-    "templates/helpers/tool_access.rs"
-    "templates/helpers/tool_sizes.rs"
-    "templates/helpers/tool_state.rs"
-    "templates/helpers/unreadable.rs"
     "templates/manifest.toml"
-    "templates/root.rs"
     "templates/streams/helpers/against_probe.rs"
     "templates/streams/helpers/conditions.rs"
     "templates/streams/helpers/folding.rs"
@@ -175,10 +175,7 @@ impl Project {
 
     /// The text of the root of a document's module.
     pub fn root_template(&mut self, document: Document) -> Result<String> {
-        match document {
-            Document::Assets => self.read("templates/root.rs"),
-            _ => self.read(&format!("templates/{document}/root.rs")),
-        }
+        self.read(&format!("templates/{document}/root.rs"))
     }
 
     fn bundled(path: &str) -> &'static str {
@@ -211,14 +208,10 @@ impl Project {
 
     /// The name and the text of each of a document's helper templates, sorted by name.
     pub fn helpers(&mut self, document: Document) -> Result<Vec<(String, String)>> {
-        let mut helpers = match document {
-            Document::Assets => self.templates_in("templates/helpers")?,
-            _ => [
-                self.templates_in(COMMON_HELPERS)?,
-                self.templates_in(&format!("templates/{document}/helpers"))?,
-            ]
-            .concat(),
-        };
+        let mut helpers = self.templates_in(&format!("templates/{document}/helpers"))?;
+        if document != Document::Assets {
+            helpers.extend(self.templates_in(COMMON_HELPERS)?);
+        }
         helpers.sort();
         Ok(helpers)
     }
