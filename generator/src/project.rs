@@ -187,7 +187,21 @@ impl Project {
 
     /// The project's own file, if it has one at `path`.
     pub fn own(&self, path: &str) -> Option<PathBuf> {
+        if path.starts_with("templates/") && self.has_outdated_templates() {
+            return None;
+        }
         Some(self.root.as_ref()?.join(path)).filter(|path| path.exists())
+    }
+
+    /// Whether `templates/` has the layout of earlier releases, with the files of assets at its top.
+    /// Those templates call a runtime that has changed since, so the bundled ones are used.
+    pub fn has_outdated_templates(&self) -> bool {
+        let has = |path: &str| {
+            self.root
+                .as_ref()
+                .is_some_and(|root| root.join(path).exists())
+        };
+        (has("templates/root.rs") || has("templates/helpers")) && !has("templates/assets")
     }
 
     pub fn read(&mut self, path: &str) -> Result<String> {

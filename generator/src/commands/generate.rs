@@ -121,6 +121,9 @@ impl Run<'_> {
         let last = Document::ALL
             .into_iter()
             .filter(|document| is_needed(document) && !is_lent(document));
+        if self.project.has_outdated_templates() {
+            self.notes.push("templates/ was written for an earlier release, so the bundled templates are used; move any helper of your own into a copy of the new folder".to_owned());
+        }
         let made: Vec<Made> = last
             .map(|document| self.make(document))
             .collect::<Result<_>>()?;

@@ -136,3 +136,31 @@ fn a_snapshot_holds_nillable_elements_and_defaults_in_format_2() {
     put(snapshot, text(fixture("stored/snapshot-2.xmi")));
     assert_eq!(generated(config), expected);
 }
+
+#[test]
+fn templates_of_an_earlier_release_give_way_to_the_bundled_ones_with_a_note() {
+    let checkout = crate::common::scratch::checkout("old_templates");
+    for file in [
+        "templates/root.rs",
+        "templates/helpers/io.rs",
+        "templates/errors/root.rs",
+    ] {
+        put(checkout.join(file), "compile_error!(\"outdated\");");
+    }
+    let report = mtconnect_codegen::Config::new()
+        .checkout(&checkout)
+        .document(mtconnect_codegen::Document::Errors)
+        .generate()
+        .unwrap();
+    assert!(
+        report.notes[0].contains("the bundled templates are used"),
+        "{:?}",
+        report.notes
+    );
+    for file in crate::common::files_below(&checkout.join("generated/src")) {
+        assert!(
+            !text(&file).contains("compile_error!(\"outdated"),
+            "{file:?}"
+        );
+    }
+}
