@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
-use mtconnect::assets::printable;
+use mtconnect::printable;
 
 /// A shorter file is read before anyone could see a bar.
 const LONG_INPUT: u64 = 16 << 20;

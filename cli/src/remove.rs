@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use clap::Args;
-use mtconnect::assets::printable;
 use mtconnect::errors::ErrorCode;
+use mtconnect::printable;
 use mtconnect::{Cause, ReadOptions};
 
 use crate::applicability::warn;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::Cursor;
 use std::path::Path;
 
-use mtconnect::assets::Extras;
+use mtconnect::Extras;
 use mtconnect::streams::{self, ComponentStream, DeviceStream, Document};
 use mtconnect::{Error, Format, Kind, SavedParts, WriteOptions, errors};
 

@@ -4,7 +4,7 @@
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use mtconnect::assets::{Finding, printable};
+use mtconnect::{Finding, printable};
 use unicode_width::UnicodeWidthStr;
 
 /// The most characters of an asset's id that are shown.

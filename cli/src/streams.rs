@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use mtconnect::assets::printable;
+use mtconnect::printable;
 use mtconnect::{Cause, Error};
 use serde::Serialize;
 

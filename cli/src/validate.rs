@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect::assets::printable;
+use mtconnect::printable;
 use mtconnect::{Agent, Finding, Findings, Kind, ReadOptions, Release, SavedParts, devices};
 use serde::Serialize;
 
@@ -218,9 +218,9 @@ impl Run<'_> {
     fn file(&mut self, file: &Path) -> io::Result<()> {
         let arguments = self.arguments;
         let profile = match arguments.profile {
-            Profile::Standard => mtconnect::assets::Profile::Standard,
-            Profile::Xsd => mtconnect::assets::Profile::Xsd,
-            Profile::Agent => mtconnect::assets::Profile::Agent,
+            Profile::Standard => mtconnect::Profile::Standard,
+            Profile::Xsd => mtconnect::Profile::Xsd,
+            Profile::Agent => mtconnect::Profile::Agent,
         };
         let options = ReadOptions::new()
             .profile(profile)

@@ -19,7 +19,8 @@
 //! | [`streams`] | What they have reported | [`streams::Observation`], [`streams::State`] |
 //! | [`errors`] | An agent's refusals | [`errors::AgentError`] |
 //!
-//! Each module reads, validates and writes its document. [`Kind::of`] tells which an input is.
+//! Each module reads, validates and writes its document. [`Kind::of`] tells which an input is, and
+//! [`AnyDocument`] reads whichever it is. [`TypedDocument`] is the trait of all four.
 //!
 //! The feature `agent`, which is on by default, has all that opens a connection. `serde`, `jiff` and `chrono` are those of [`assets`].
 
@@ -27,6 +28,7 @@
 
 #[cfg(feature = "agent")]
 mod agent;
+mod any_document;
 mod error;
 mod follow;
 mod kind;
@@ -38,14 +40,17 @@ pub mod shdr;
 
 #[cfg(feature = "agent")]
 pub use agent::{Agent, AgentOptions, Fetched, Following, Report, Stored, without_credentials};
+pub use any_document::AnyDocument;
 pub use error::{Cause, ClientError};
 pub use follow::{AssetChange, Event, FollowOptions, Follower, MirrorStatus, Mode, Observed, Step};
 pub use kind::Kind;
 pub use mtconnect_assets as assets;
 pub use mtconnect_assets::devices::Role;
 pub use mtconnect_assets::{
-    Conversion, Error, Finding, Findings, Format, Limits, Parsed, Profile, ReadOptions, Release,
-    Severity, Timestamp, WriteOptions, devices, errors, streams, units,
+    Attribute, Conversion, Dialect, Element, Error, Excerpt, Extras, Finding, Findings, Format,
+    Limits, Markup, Node, ParseError, Parsed, Position, Profile, ReadOptions, Release, Releases,
+    Rule, Severity, Timestamp, TypedDocument, WriteOptions, devices, errors, printable, streams,
+    units,
 };
 pub use reply::SavedParts;
 pub use request::Request;

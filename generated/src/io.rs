@@ -6,18 +6,10 @@ use std::io::{Read, Write};
 
 use super::*;
 
-/// Reads XML or JSON. A bare asset comes back as a document with no header, which is written bare
-/// again for as long as it has no header and no second asset.
+/// Reads XML or JSON. Faults in the content are findings beside the value.
 ///
-/// Faults in the content are findings beside the value.
-///
-/// ```
-/// let xml = r#"<Pallet assetId="P1"><PalletNumber>four</PalletNumber></Pallet>"#;
-/// let parsed = mtconnect_assets::read(xml.as_bytes())?;
-/// assert_eq!(parsed.value.assets[0].asset_id(), Some("P1"));
-/// assert_eq!(parsed.findings[0].rule, "invalid-value");
-/// # Ok::<(), mtconnect_assets::Error>(())
-/// ```
+/// A bare asset or device comes back as a document with no header. It is written bare again for as
+/// long as it has no header and no second member.
 ///
 /// # Errors
 ///
@@ -27,7 +19,7 @@ pub fn read(input: impl Read) -> Result<Parsed<Root>, Error> {
     read_with(input, &ReadOptions::new())
 }
 
-/// As [`read`], with a profile, a release or limits of your own.
+/// As [`read`], with a profile, a release, a role or limits of your own.
 ///
 /// # Errors
 ///
@@ -36,14 +28,7 @@ pub fn read_with(mut input: impl Read, options: &ReadOptions) -> Result<Parsed<R
     rt::read(&mut input, options)
 }
 
-/// The findings of an input of any size, without building its values.
-///
-/// ```
-/// let xml = r#"<RawMaterial><Form>bar</Form></RawMaterial>"#;
-/// let mut findings = mtconnect_assets::validate(xml.as_bytes(), &Default::default());
-/// assert_eq!(findings.next().unwrap()?.hint.unwrap(), "case matters: did you mean `BAR`?");
-/// # Ok::<(), std::io::Error>(())
-/// ```
+/// The findings of an input, without building its values.
 pub fn validate<R: Read>(input: R, options: &ReadOptions) -> Findings<R> {
     rt::validate(&SCHEMA, None, input, options)
 }
@@ -72,12 +57,12 @@ impl Root {
     ///
     /// # Errors
     ///
-    /// [`Error::Unwritable`] if a raw name would split an adapter's line.
+    /// [`Error::Unwritable`] if a raw name would split a text that is to be on one line.
     pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
         rt::document_to_string_lossy(self, options)
     }
 
-    /// Writes the document piece by piece, so that `output` needs no buffer.
+    /// Writes the document to `output`.
     ///
     /// # Errors
     ///
@@ -95,22 +80,48 @@ impl Root {
 
     /// The document in another release, with what that cannot hold and what it finds lacking.
     ///
-    /// ```
-    /// use mtconnect_assets::{Document, Pallet, Release};
-    ///
-    /// let mut document = Document::new();
-    /// document.assets.push(Pallet::new().into());
-    /// let conversion = document.convert(Release::new(2, 0))?;
-    /// assert_eq!(conversion.lost[0].path, "/MTConnectAssets/Assets/Pallet[1]");
-    /// assert!(conversion.value.assets.is_empty());
-    /// # Ok::<(), mtconnect_assets::Error>(())
-    /// ```
-    ///
     /// # Errors
     ///
-    /// [`Error::Input`] if its raw content is nested past the limit.
+    /// [`Error::Input`] if it is nested past the limit.
     pub fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
-        rt::convert_document(self, release)
+        #[allow(unused_imports)]
+        use rt::DocumentHooks;
+        let reformed = self.in_forms_of(release);
+        let mut conversion = rt::convert_document(reformed.as_ref().unwrap_or(self), release)?;
+        conversion.value.restore_json_forms(self);
+        Ok(conversion)
+    }
+}
+
+impl mtconnect_runtime::TypedDocument for Root {
+    const RELEASES: &'static [Release] = RELEASES;
+
+    fn read(input: impl Read, options: &ReadOptions) -> Result<Parsed<Self>, Error> {
+        read_with(input, options)
+    }
+
+    fn validate_input<R: Read>(input: R, options: &ReadOptions) -> Findings<R> {
+        validate(input, options)
+    }
+
+    fn release(&self) -> Release {
+        self.release
+    }
+
+    fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
+        self.validate(options)
+    }
+
+    fn write(&self, output: impl Write, options: &WriteOptions) -> Result<(), Error> {
+        self.write(output, options)
+    }
+
+    fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+        self.to_text_lossy(options)
+    }
+
+    fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
+        self.convert(release)
     }
 }
 

@@ -42,6 +42,21 @@
 //! # Ok::<(), mtconnect_assets::Error>(())
 //! ```
 //!
+//! # Converting
+//!
+//! [`Document::convert`] moves a document to another release, and names what that cannot hold.
+//!
+//! ```
+//! use mtconnect_assets::{Document, Pallet, Release};
+//!
+//! let mut document = Document::new();
+//! document.assets.push(Pallet::new().into());
+//! let conversion = document.convert(Release::new(2, 0))?;
+//! assert_eq!(conversion.lost[0].path, "/MTConnectAssets/Assets/Pallet[1]");
+//! assert!(conversion.value.assets.is_empty());
+//! # Ok::<(), mtconnect_assets::Error>(())
+//! ```
+//!
 //! # Features
 //!
 //! None is on by default.
@@ -62,8 +77,8 @@ use mtconnect_runtime::support as rt;
 pub use mtconnect_runtime::{
     Attribute, Conversion, Dialect, Element, Error, Excerpt, Extras, Finding, Findings, Format,
     Indices, Limits, Literal, Markup, MeasurementInfo, Node, ParseError, Parsed, Position, Profile,
-    ReadOptions, Release, Releases, Rule, Scope, Severity, Timestamp, UnitError, UnitInfo,
-    WriteOptions, printable,
+    ReadOptions, Release, Releases, Rule, Scope, Severity, Timestamp, TypedDocument, UnitError,
+    UnitInfo, WriteOptions, printable,
 };
 
 mod archetype;

@@ -14,7 +14,7 @@ const OVERLAY: &str = "overlay.toml";
 /// Only some documents have this file. A `model/` from before it existed gets the bundled one.
 const INSPECTION: &str = "inspection.toml";
 
-/// The helpers of each kind of document but assets.
+/// The helpers of every kind of document.
 const COMMON_HELPERS: &str = "templates/common";
 
 macro_rules! bundle {
@@ -52,7 +52,6 @@ bundle! {
     "templates/assets/helpers/destinations.rs"
     "templates/assets/helpers/edges.rs"
     "templates/assets/helpers/inheritance.rs"
-    "templates/assets/helpers/io.rs"
     "templates/assets/helpers/life.rs"
     "templates/assets/helpers/pots.rs"
     "templates/assets/helpers/readiness.rs"
@@ -223,9 +222,7 @@ impl Project {
     /// The name and the text of each of a document's helper templates, sorted by name.
     pub fn helpers(&mut self, document: Document) -> Result<Vec<(String, String)>> {
         let mut helpers = self.templates_in(&format!("templates/{document}/helpers"))?;
-        if document != Document::Assets {
-            helpers.extend(self.templates_in(COMMON_HELPERS)?);
-        }
+        helpers.extend(self.templates_in(COMMON_HELPERS)?);
         helpers.sort();
         Ok(helpers)
     }

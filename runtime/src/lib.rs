@@ -21,6 +21,7 @@ pub mod codegen;
 #[doc(hidden)]
 pub mod support;
 
+pub use api::document::TypedDocument;
 pub use api::reader::{Findings, Parsed, Reader};
 pub use api::writer::Writer;
 pub use value::conversion::Conversion;

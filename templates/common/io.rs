@@ -4,7 +4,10 @@ use std::io::{Read, Write};
 
 use super::*;
 
-/// Reads XML or the agent's JSON. Faults in the content are findings beside the value.
+/// Reads XML or JSON. Faults in the content are findings beside the value.
+///
+/// A bare asset or device comes back as a document with no header. It is written bare again for as
+/// long as it has no header and no second member.
 ///
 /// # Errors
 ///
@@ -14,7 +17,7 @@ pub fn read(input: impl Read) -> Result<Parsed<Root>, Error> {
     read_with(input, &ReadOptions::new())
 }
 
-/// As [`read`], with a profile, a role or limits of your own.
+/// As [`read`], with a profile, a release, a role or limits of your own.
 ///
 /// # Errors
 ///
@@ -62,7 +65,7 @@ impl Root {
     /// # Errors
     ///
     /// [`Error::Unwritable`] if it has something that the format cannot hold, and [`Error::Io`] if
-    /// `output` fails.
+    /// `output` fails. Some of the text may have been written by then.
     pub fn write(&self, mut output: impl Write, options: &WriteOptions) -> Result<(), Error> {
         rt::write_document(&mut output, self, options)
     }
@@ -85,6 +88,38 @@ impl Root {
         let mut conversion = rt::convert_document(reformed.as_ref().unwrap_or(self), release)?;
         conversion.value.restore_json_forms(self);
         Ok(conversion)
+    }
+}
+
+impl mtconnect_runtime::TypedDocument for Root {
+    const RELEASES: &'static [Release] = RELEASES;
+
+    fn read(input: impl Read, options: &ReadOptions) -> Result<Parsed<Self>, Error> {
+        read_with(input, options)
+    }
+
+    fn validate_input<R: Read>(input: R, options: &ReadOptions) -> Findings<R> {
+        validate(input, options)
+    }
+
+    fn release(&self) -> Release {
+        self.release
+    }
+
+    fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
+        self.validate(options)
+    }
+
+    fn write(&self, output: impl Write, options: &WriteOptions) -> Result<(), Error> {
+        self.write(output, options)
+    }
+
+    fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+        self.to_text_lossy(options)
+    }
+
+    fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
+        self.convert(release)
     }
 }
 

@@ -12,8 +12,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect::assets::ParseError;
-use mtconnect::{Error, Format, Kind, Release, Timestamp, WriteOptions, devices, errors, streams};
+use mtconnect::ParseError;
+use mtconnect::{Error, Format, Kind, Release, Timestamp, WriteOptions};
 
 pub use self::notices::is_of_agent;
 use self::notices::{Tally, is_accepted};
@@ -112,8 +112,8 @@ impl Arguments {
         // JSON and an adapter's lines are always in the agent's forms.
         let has_choice = format == Format::Xml && self.to != Some(To::Shdr);
         let dialect = match self.dialect {
-            Some(Dialect::Agent) => mtconnect::assets::Dialect::Agent,
-            Some(Dialect::Xsd) | None => mtconnect::assets::Dialect::Xsd,
+            Some(Dialect::Agent) => mtconnect::Dialect::Agent,
+            Some(Dialect::Xsd) | None => mtconnect::Dialect::Xsd,
         };
         if has_choice || self.dialect == Some(Dialect::Agent) {
             self.used.dialect.set(true);
@@ -242,11 +242,11 @@ fn convert(
         )
         .into());
     }
-    let text = match input.kind {
-        Kind::Devices => others::convert(file, devices::read(input.bytes)?, arguments),
-        Kind::Streams => others::convert(file, streams::read(input.bytes)?, arguments),
-        Kind::Errors => others::convert(file, errors::read(input.bytes)?, arguments),
-        _ => return Ok(assets::convert(file, input, arguments, out)?),
-    };
-    Ok(Outcome::of(text?, out)?)
+    if input.kind == Kind::Assets {
+        return Ok(assets::convert(file, input, arguments, out)?);
+    }
+    Ok(Outcome::of(
+        others::convert(file, input.bytes, arguments)?,
+        out,
+    )?)
 }

@@ -6,7 +6,7 @@
 
 use std::io::{self, Write};
 
-use mtconnect::assets::printable;
+use mtconnect::printable;
 
 #[derive(Clone)]
 pub enum Cell {

@@ -1,7 +1,7 @@
 //! A Devices document as a tree.
 
-use mtconnect::assets::{Element, printable};
 use mtconnect::devices::{Category, Component, DataItem, Document, Representation};
+use mtconnect::{Element, printable};
 
 use crate::streams::counted;
 

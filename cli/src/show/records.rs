@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use mtconnect::assets::Element;
+use mtconnect::Element;
 use mtconnect::streams::{Entry, Located, Observation, Unreadable, Value};
 use mtconnect::{devices, errors, streams};
 use serde::ser::{Serialize, Serializer};

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use mtconnect::assets::printable;
+use mtconnect::printable;
 use mtconnect::{AssetChange, Event, Mode, Observed};
 use serde_json::{Value as Json, json};
 

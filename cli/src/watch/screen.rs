@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use mtconnect::assets::printable;
+use mtconnect::printable;
 use mtconnect::{Event, Follower, MirrorStatus, Timestamp};
 
 use crate::show;

@@ -2,6 +2,7 @@
 
 pub mod convert;
 pub mod converter;
+pub mod document;
 mod new_findings;
 pub mod reader;
 mod review;

@@ -46,6 +46,17 @@ impl<T> Parsed<T> {
         }
     }
 
+    /// The same with another value, made from this one.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Parsed<U> {
+        Parsed {
+            value: change(self.value),
+            findings: self.findings,
+            format: self.format,
+            release: self.release,
+            is_bare: self.is_bare,
+        }
+    }
+
     /// The findings that are errors.
     pub fn errors(&self) -> impl Iterator<Item = &Finding> {
         self.findings.iter().filter(|finding| finding.is_error())

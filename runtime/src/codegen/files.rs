@@ -11,6 +11,7 @@ files! {
     "Cargo.toml"
     "src/api/convert.rs"
     "src/api/converter.rs"
+    "src/api/document.rs"
     "src/api/mod.rs"
     "src/api/new_findings.rs"
     "src/api/reader.rs"

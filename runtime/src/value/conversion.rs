@@ -17,6 +17,15 @@ pub struct Conversion<T> {
 }
 
 impl<T> Conversion<T> {
+    /// The same with another value, made from this one.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Conversion<U> {
+        Conversion {
+            value: change(self.value),
+            lost: self.lost,
+            lacking: self.lacking,
+        }
+    }
+
     /// Whether nothing was lost and nothing required is lacking.
     pub fn is_complete(&self) -> bool {
         self.lost.is_empty() && !self.lacking.iter().any(Finding::is_error)

@@ -15,7 +15,7 @@ mod state;
 mod streams;
 mod untidy;
 
-use mtconnect::{Finding, Format, Kind, ReadOptions, Release, WriteOptions};
+use mtconnect::{AnyDocument, Finding, Format, ReadOptions, Release, TypedDocument, WriteOptions};
 
 use crate::common::{fixture, text};
 
@@ -27,41 +27,30 @@ fn probe() -> mtconnect::devices::Document {
     machine("probe.xml").parse().unwrap()
 }
 
-/// Runs the body with `$module` as the module of the text's kind.
-macro_rules! by_kind {
-    ($text:expr, $module:ident => $body:expr) => {
-        match Kind::of($text.as_bytes()).unwrap().0 {
-            Kind::Devices => {
-                use mtconnect::devices as $module;
-                $body
-            }
-            Kind::Streams => {
-                use mtconnect::streams as $module;
-                $body
-            }
-            Kind::Errors => {
-                use mtconnect::errors as $module;
-                $body
-            }
-            _ => {
-                use mtconnect::assets as $module;
-                $body
-            }
-        }
-    };
+fn document(text: &str) -> AnyDocument {
+    text.parse().unwrap()
 }
 
 fn findings(text: &str, options: &ReadOptions) -> Vec<Finding> {
-    by_kind!(text, module => module::validate(text.as_bytes(), options).map(Result::unwrap).collect())
+    AnyDocument::validate_input(text.as_bytes(), options)
+        .unwrap()
+        .map(Result::unwrap)
+        .collect()
 }
 
 fn rewritten(text: &str, format: Format) -> String {
-    let options = WriteOptions::new().format(format);
-    by_kind!(text, module => text.parse::<module::Document>().unwrap().to_text(&options).unwrap())
+    document(text)
+        .to_text(&WriteOptions::new().format(format))
+        .unwrap()
 }
 
 fn converted(text: &str, release: Release) -> String {
-    by_kind!(text, module => text.parse::<module::Document>().unwrap().convert(release).unwrap().value.to_xml().unwrap())
+    document(text)
+        .convert(release)
+        .unwrap()
+        .value
+        .to_text(&WriteOptions::new())
+        .unwrap()
 }
 
 /// The typed value, with its lists of mixed names in an order that no format changes.
@@ -101,7 +90,13 @@ fn value(text: &str) -> serde_json::Value {
             }
         }
     }
-    let mut value = by_kind!(text, module => serde_json::to_value(text.parse::<module::Document>().unwrap()).unwrap());
+    let mut value = match document(text) {
+        AnyDocument::Assets(document) => serde_json::json!(document),
+        AnyDocument::Devices(document) => serde_json::json!(document),
+        AnyDocument::Streams(document) => serde_json::json!(document),
+        AnyDocument::Errors(document) => serde_json::json!(document),
+        other => panic!("{other:?}"),
+    };
     sort(&mut value);
     // JSON always has it.
     value["header"]["test_indicator"] = (value["header"]["test_indicator"] == true).into();
@@ -162,13 +157,46 @@ fn the_encodings_and_the_limits_are_those_of_assets() {
             .chain(xml.encode_utf16())
             .flat_map(u16::to_le_bytes)
             .collect();
-        let (kind, input) = Kind::of(&wide[..]).unwrap();
-        assert_eq!(kind, Kind::of(xml.as_bytes()).unwrap().0);
-        by_kind!(xml, module => assert_eq!(module::read(input).unwrap().value, xml.parse().unwrap()));
+        assert_eq!(
+            AnyDocument::read(&wide[..], &ReadOptions::new())
+                .unwrap()
+                .value,
+            document(&xml)
+        );
         let shallow = ReadOptions::new().limits(mtconnect::Limits::new().depth(3));
         assert_eq!(
             findings(&xml, &shallow).last().unwrap().rule,
             "limit-exceeded"
         );
     }
+}
+
+#[test]
+fn one_generic_function_serves_each_kind_of_document() {
+    fn round_trip<D: TypedDocument + PartialEq + std::fmt::Debug>(file: &str) {
+        let (xml, options) = (text(fixture(file)), ReadOptions::new());
+        let read = D::read(xml.as_bytes(), &options).unwrap().value;
+        assert_eq!(
+            D::validate_input(xml.as_bytes(), &options).count(),
+            read.validate(&options).len()
+        );
+        let mut written = Vec::new();
+        read.write(&mut written, &WriteOptions::new()).unwrap();
+        assert_eq!(D::read(&written[..], &options).unwrap().value, read);
+        assert_eq!(
+            read.to_text_lossy(&WriteOptions::new())
+                .unwrap()
+                .value
+                .as_bytes(),
+            written
+        );
+        assert_eq!(
+            read.convert(D::RELEASES[0]).unwrap().value.release(),
+            D::RELEASES[0]
+        );
+    }
+    round_trip::<mtconnect::assets::Document>("documents/shop.xml");
+    round_trip::<mtconnect::devices::Document>("machine/probe.xml");
+    round_trip::<mtconnect::streams::Document>("machine/current.xml");
+    round_trip::<mtconnect::errors::Document>("machine/error-2.7.xml");
 }

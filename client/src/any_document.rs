@@ -1,0 +1,153 @@
+//! A document whose kind is known only once it has been read.
+
+use std::io::{self, Read, Write};
+
+use mtconnect_assets::{
+    Conversion, Error, Finding, Findings, Parsed, ReadOptions, Release, TypedDocument,
+    WriteOptions, devices, errors, streams,
+};
+
+use crate::kind::Kind;
+
+/// One of the four documents. It has the methods of a [`TypedDocument`], and tells the kind of an
+/// input by its content.
+///
+/// ```
+/// use mtconnect::{AnyDocument, Format, WriteOptions};
+///
+/// let document: AnyDocument = "<MTConnectStreams><Streams/></MTConnectStreams>".parse()?;
+/// assert!(matches!(document, AnyDocument::Streams(_)));
+/// let json = document.to_text(&WriteOptions::new().format(Format::JsonV2))?;
+/// assert!(json.contains("MTConnectStreams"));
+/// # Ok::<(), mtconnect::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum AnyDocument {
+    /// Cutting tools, files, raw material and other assets.
+    Assets(mtconnect_assets::Document),
+    /// A probe or a device file.
+    Devices(devices::Document),
+    /// A current or a sample.
+    Streams(streams::Document),
+    /// An agent's refusal.
+    Errors(errors::Document),
+}
+
+/// Evaluates the body for the document inside, whatever its type is.
+macro_rules! with_document {
+    ($any:expr, $document:ident => $body:expr) => {
+        match $any {
+            AnyDocument::Assets($document) => $body,
+            AnyDocument::Devices($document) => $body,
+            AnyDocument::Streams($document) => $body,
+            AnyDocument::Errors($document) => $body,
+        }
+    };
+}
+
+impl AnyDocument {
+    /// Reads any of the four documents, in XML or JSON.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`] if the input fails, and [`Error::Input`] if it is malformed, is none of the
+    /// four, or is past a limit.
+    pub fn read(input: impl Read, options: &ReadOptions) -> Result<Parsed<Self>, Error> {
+        let (kind, input) = Kind::of(input)?;
+        Ok(match kind {
+            Kind::Devices => devices::read_with(input, options)?.map(Self::Devices),
+            Kind::Streams => streams::read_with(input, options)?.map(Self::Streams),
+            Kind::Errors => errors::read_with(input, options)?.map(Self::Errors),
+            _ => mtconnect_assets::read_with(input, options)?.map(Self::Assets),
+        })
+    }
+
+    /// The findings of any of the four documents, without building its values.
+    ///
+    /// # Errors
+    ///
+    /// If the start of the input cannot be read.
+    pub fn validate_input<R: Read>(
+        input: R,
+        options: &ReadOptions,
+    ) -> io::Result<Findings<impl Read + use<R>>> {
+        let (kind, input) = Kind::of(input)?;
+        Ok(match kind {
+            Kind::Devices => devices::validate(input, options),
+            Kind::Streams => streams::validate(input, options),
+            Kind::Errors => errors::validate(input, options),
+            _ => mtconnect_assets::validate(input, options),
+        })
+    }
+
+    /// Which of the four it is.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Assets(_) => Kind::Assets,
+            Self::Devices(_) => Kind::Devices,
+            Self::Streams(_) => Kind::Streams,
+            Self::Errors(_) => Kind::Errors,
+        }
+    }
+
+    /// The release that the document is written in.
+    pub fn release(&self) -> Release {
+        with_document!(self, document => TypedDocument::release(document))
+    }
+
+    /// The findings that the document would get if it were written and read.
+    pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
+        with_document!(self, document => document.validate(options))
+    }
+
+    /// Writes the document to `output`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`TypedDocument::write`].
+    pub fn write(&self, output: impl Write, options: &WriteOptions) -> Result<(), Error> {
+        with_document!(self, document => document.write(output, options))
+    }
+
+    /// The document as text in any format.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unwritable`] if it has something that the format cannot hold.
+    pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
+        with_document!(self, document => document.to_text(options))
+    }
+
+    /// The document as text. What the format cannot hold is left out, and listed as `lost`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`TypedDocument::to_text_lossy`].
+    pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
+        with_document!(self, document => document.to_text_lossy(options))
+    }
+
+    /// The document in another release, with what that cannot hold and what it finds lacking.
+    ///
+    /// # Errors
+    ///
+    /// As for [`TypedDocument::convert`].
+    pub fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
+        Ok(match self {
+            Self::Assets(document) => document.convert(release)?.map(Self::Assets),
+            Self::Devices(document) => document.convert(release)?.map(Self::Devices),
+            Self::Streams(document) => document.convert(release)?.map(Self::Streams),
+            Self::Errors(document) => document.convert(release)?.map(Self::Errors),
+        })
+    }
+}
+
+/// As [`read`](AnyDocument::read), without the findings.
+impl std::str::FromStr for AnyDocument {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Ok(Self::read(text.as_bytes(), &ReadOptions::new())?.value)
+    }
+}
