@@ -1,5 +1,7 @@
 //! Keeps a newly imported release from breaking callers by accident.
 
+use heck::ToSnakeCase;
+
 use super::maker::Maker;
 use crate::api::Api;
 use crate::emit::{Break, Surface};
@@ -36,14 +38,40 @@ impl Maker {
         {
             lines.push(format!("  {broken}; {}", remedy(broken)));
         }
-        for (helper, need) in self.templates.unmet_needs(api) {
-            lines.push(format!("  the helper `{helper}` needs `{need}`"));
+        for (helper, need) in self.templates.unmet_needs_of_model(api) {
+            let blame = self
+                .patch_of(need)
+                .map(|place| format!(", which the patch at {place} changes"));
+            lines.push(format!(
+                "  the helper `{helper}` needs `{need}`{}",
+                blame.unwrap_or_default()
+            ));
         }
         if lines.is_empty() {
             return Ok(());
         }
         let cause = format!("the crate would break its callers\n{}", lines.join("\n"));
         Err(Error::input(&self.overlay_path, cause))
+    }
+
+    /// Where a user's patch of the field that a need is about was written.
+    fn patch_of(&self, need: &str) -> Option<&str> {
+        let (overlay, need) = match (&self.lender, need.split_once("::")) {
+            (Some(made), Some((module, rest))) if module == made.maker.document.name() => {
+                (&made.maker.overlay, rest)
+            }
+            _ => (&self.overlay, need),
+        };
+        let (class, field) = need.split(':').next()?.split_once('.')?;
+        let is_the_field = |at: &String| {
+            at.split_once('.')
+                .is_some_and(|(owner, name)| owner == class && name.to_snake_case() == field)
+        };
+        let patch = overlay
+            .patches
+            .iter()
+            .rfind(|patch| patch.origin.is_users && patch.at.iter().any(is_the_field))?;
+        Some(&patch.origin.place)
     }
 }
 

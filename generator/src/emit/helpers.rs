@@ -32,10 +32,13 @@ pub struct Templates {
     pub helpers: Vec<(String, String)>,
 }
 
-fn unmet_need<'a>(text: &'a str, offered: &BTreeSet<String>) -> Option<&'a str> {
+fn needs_of(text: &str) -> impl Iterator<Item = &str> {
     let lines = text.lines().filter_map(|line| line.strip_prefix(NEEDS));
-    let mut needs = lines.flat_map(|line| line.split(';')).map(str::trim);
-    needs.find(|need| !offered.contains(&compact(need)))
+    lines.flat_map(|line| line.split(';')).map(str::trim)
+}
+
+fn unmet_need<'a>(text: &'a str, offered: &BTreeSet<String>) -> Option<&'a str> {
+    needs_of(text).find(|need| !offered.contains(&compact(need)))
 }
 
 /// The capitalised words of some code.
@@ -158,12 +161,26 @@ impl Templates {
     }
 
     /// Each helper that the model cannot have, with the first of its needs that is not met.
-    pub fn unmet_needs(&self, api: &Api) -> BTreeMap<&str, &str> {
+    fn unmet_needs(&self, api: &Api) -> BTreeMap<&str, &str> {
         let offered = self.offers(api);
         let helpers = self.helpers.iter();
         helpers
             .filter_map(|(name, text)| Some((name.as_str(), unmet_need(text, &offered)?)))
             .collect()
+    }
+
+    /// Each need that is not met, with its helper. The need of another helper is left out, since it
+    /// only follows from one that is listed.
+    pub fn unmet_needs_of_model(&self, api: &Api) -> Vec<(&str, &str)> {
+        let offered = self.offers(api);
+        let is_helper = |need: &str| self.helpers.iter().any(|(name, _)| name == need);
+        let mut unmet: Vec<(&str, &str)> = Vec::new();
+        for (name, text) in &self.helpers {
+            let needs =
+                needs_of(text).filter(|need| !offered.contains(&compact(need)) && !is_helper(need));
+            unmet.extend(needs.map(|need| (name.as_str(), need)));
+        }
+        unmet
     }
 
     pub(super) fn place(&self, api: &Api, notes: &mut Vec<String>) -> Vec<Module> {

@@ -1,5 +1,6 @@
 //! From the name, the text and the entries of an element to a type and a value, and back.
 // needs: inspection; value; devices::spelling; devices::Representation::Table; devices::Representation::DataSet
+// needs: Observation.data_item_id: String; Observation.timestamp: Timestamp
 // needs: Observation.sequence: u64; Observation.count: Option<u64>; Observation.sample_count: Option<u64>
 
 use std::borrow::Cow;

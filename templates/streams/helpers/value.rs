@@ -1,6 +1,6 @@
 //! What an observation can hold.
 // needs: Entry.key: String; Entry.value: Option<String>; Entry.cells: Vec<Cell>; Entry.removed: Option<bool>
-// needs: Cell.value: Option<String>; devices::type_info
+// needs: Cell.key: String; Cell.value: Option<String>; devices::type_info
 
 use std::fmt;
 

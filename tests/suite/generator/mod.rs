@@ -4,6 +4,7 @@ mod bad_input;
 mod constructs;
 mod foreign;
 mod inspection;
+mod needs;
 mod official;
 mod output;
 mod own_facts;
