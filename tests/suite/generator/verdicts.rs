@@ -289,7 +289,7 @@ fn a_changed_type_stops_generate_until_a_patch_keeps_or_accepts_it() {
     with_patch("type = 'integer'").ok();
     // Accepting the type is not accepting the loss of a helper.
     with_patch(&format!("type = 'float'\nlegal = '{}-'", next_release()))
-        .fails(1, "the helper `archetype` needs");
+        .fails(1, "the helper `inheritance` needs `ReconditionCount.maximum_count: Option<i64>`, which the patch at");
 }
 
 #[test]
