@@ -28,3 +28,45 @@ pub const LATEST_RELEASE: Release = Release::new(2, 7);
 
 pub(super) type Root = Document;
 pub(super) use super::tables::SCHEMA;
+
+#[allow(unused_macros)]
+macro_rules! for_each_family {
+    ($implement:ident) => {
+        const _: () = { use super::ToolMeasurement; $implement!(ToolMeasurement); };
+        const _: () = { use super::ItemMeasurement; $implement!(ItemMeasurement); };
+        const _: () = { use super::PhysicalMeasurement; $implement!(PhysicalMeasurement); };
+    };
+}
+#[allow(unused_imports)]
+pub(super) use for_each_family;
+
+#[allow(unused_macros)]
+macro_rules! for_each_item {
+    ($implement:ident) => {
+        const _: () = { use super::ComponentConfigurationParameters; $implement!(ComponentConfigurationParameters); };
+        const _: () = { use super::CuttingTool; $implement!(CuttingTool); };
+        const _: () = { use super::CuttingToolArchetype; $implement!(CuttingToolArchetype); };
+        const _: () = { use super::File; $implement!(File); };
+        const _: () = { use super::FileArchetype; $implement!(FileArchetype); };
+        const _: () = { use super::Fixture; $implement!(Fixture); };
+        const _: () = { use super::Pallet; $implement!(Pallet); };
+        const _: () = { use super::QifDocumentWrapper; $implement!(QifDocumentWrapper); };
+        const _: () = { use super::RawMaterial; $implement!(RawMaterial); };
+        const _: () = { use super::Part; $implement!(Part); };
+        const _: () = { use super::PartArchetype; $implement!(PartArchetype); };
+        const _: () = { use super::Process; $implement!(Process); };
+        const _: () = { use super::ProcessArchetype; $implement!(ProcessArchetype); };
+        const _: () = { use super::Task; $implement!(Task); };
+        const _: () = { use super::TaskArchetype; $implement!(TaskArchetype); };
+    };
+}
+#[allow(unused_imports)]
+pub(super) use for_each_item;
+
+#[allow(unused_macros)]
+macro_rules! for_each_vocabulary {
+    ($implement:ident) => {
+    };
+}
+#[allow(unused_imports)]
+pub(super) use for_each_vocabulary;

@@ -172,9 +172,10 @@ impl Project {
         Ok(files)
     }
 
-    /// The text of the root of a document's module.
-    pub fn root_template(&mut self, document: Document) -> Result<String> {
-        self.read(&format!("templates/{document}/root.rs"))
+    /// The path and the text of the root of a document's module.
+    pub fn root_template(&mut self, document: Document) -> Result<(String, String)> {
+        let path = format!("templates/{document}/root.rs");
+        self.read(&path).map(|text| (path, text))
     }
 
     fn bundled(path: &str) -> &'static str {
@@ -219,7 +220,7 @@ impl Project {
         Ok(text.replace("\r\n", "\n"))
     }
 
-    /// The name and the text of each of a document's helper templates, sorted by name.
+    /// The path and the text of each of a document's helper templates, sorted by path.
     pub fn helpers(&mut self, document: Document) -> Result<Vec<(String, String)>> {
         let mut helpers = self.templates_in(&format!("templates/{document}/helpers"))?;
         helpers.extend(self.templates_in(COMMON_HELPERS)?);
@@ -241,7 +242,8 @@ impl Project {
         paths.retain(|path| path.extension().is_some_and(|extension| extension == "rs"));
         let names = paths.iter().filter_map(|path| path.file_stem()?.to_str());
         names
-            .map(|name| Ok((name.to_owned(), self.read(&format!("{folder}/{name}.rs"))?)))
+            .map(|name| format!("{folder}/{name}.rs"))
+            .map(|path| self.read(&path).map(|text| (path, text)))
             .collect()
     }
 }

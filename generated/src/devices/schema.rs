@@ -29,3 +29,80 @@ pub const LATEST_RELEASE: Release = Release::new(2, 7);
 
 pub(super) type Root = Document;
 pub(super) use super::tables::SCHEMA;
+
+#[allow(unused_macros)]
+macro_rules! for_each_family {
+    ($implement:ident) => {
+    };
+}
+#[allow(unused_imports)]
+pub(super) use for_each_family;
+
+#[allow(unused_macros)]
+macro_rules! for_each_item {
+    ($implement:ident) => {
+    };
+}
+#[allow(unused_imports)]
+pub(super) use for_each_item;
+
+#[allow(unused_macros)]
+macro_rules! for_each_vocabulary {
+    ($implement:ident) => {
+        const _: () = { use super::ActuatorState; $implement!(ActuatorState); };
+        const _: () = { use super::Availability; $implement!(Availability); };
+        const _: () = { use super::AxesCoupling; $implement!(AxesCoupling); };
+        const _: () = { use super::AxisCoupling; $implement!(AxisCoupling); };
+        const _: () = { use super::AxisInterlock; $implement!(AxisInterlock); };
+        const _: () = { use super::AxisState; $implement!(AxisState); };
+        const _: () = { use super::BatteryState; $implement!(BatteryState); };
+        const _: () = { use super::BindingState; $implement!(BindingState); };
+        const _: () = { use super::CharacteristicStatus; $implement!(CharacteristicStatus); };
+        const _: () = { use super::ChuckInterlock; $implement!(ChuckInterlock); };
+        const _: () = { use super::ChuckState; $implement!(ChuckState); };
+        const _: () = { use super::CompositionStateAction; $implement!(CompositionStateAction); };
+        const _: () = { use super::CompositionStateLateral; $implement!(CompositionStateLateral); };
+        const _: () = { use super::CompositionStateMotion; $implement!(CompositionStateMotion); };
+        const _: () = { use super::CompositionStateSwitched; $implement!(CompositionStateSwitched); };
+        const _: () = { use super::CompositionStateVertical; $implement!(CompositionStateVertical); };
+        const _: () = { use super::ConnectionStatus; $implement!(ConnectionStatus); };
+        const _: () = { use super::ControlPowerState; $implement!(ControlPowerState); };
+        const _: () = { use super::ControllerMode; $implement!(ControllerMode); };
+        const _: () = { use super::ControllerModeOverride; $implement!(ControllerModeOverride); };
+        const _: () = { use super::Direction; $implement!(Direction); };
+        const _: () = { use super::DirectionLinear; $implement!(DirectionLinear); };
+        const _: () = { use super::DirectionRotary; $implement!(DirectionRotary); };
+        const _: () = { use super::DoorState; $implement!(DoorState); };
+        const _: () = { use super::EmergencyStop; $implement!(EmergencyStop); };
+        const _: () = { use super::EndOfBar; $implement!(EndOfBar); };
+        const _: () = { use super::EquipmentMode; $implement!(EquipmentMode); };
+        const _: () = { use super::Execution; $implement!(Execution); };
+        const _: () = { use super::FunctionalMode; $implement!(FunctionalMode); };
+        const _: () = { use super::InterfaceState; $implement!(InterfaceState); };
+        const _: () = { use super::LeakDetect; $implement!(LeakDetect); };
+        const _: () = { use super::LinePowerState; $implement!(LinePowerState); };
+        const _: () = { use super::LockState; $implement!(LockState); };
+        const _: () = { use super::NetworkWireless; $implement!(NetworkWireless); };
+        const _: () = { use super::OperatingMode; $implement!(OperatingMode); };
+        const _: () = { use super::PartCountType; $implement!(PartCountType); };
+        const _: () = { use super::PartDetect; $implement!(PartDetect); };
+        const _: () = { use super::PartProcessingState; $implement!(PartProcessingState); };
+        const _: () = { use super::PartStatus; $implement!(PartStatus); };
+        const _: () = { use super::PathMode; $implement!(PathMode); };
+        const _: () = { use super::PowerState; $implement!(PowerState); };
+        const _: () = { use super::PowerStatus; $implement!(PowerStatus); };
+        const _: () = { use super::ProcessState; $implement!(ProcessState); };
+        const _: () = { use super::ProgramEdit; $implement!(ProgramEdit); };
+        const _: () = { use super::ProgramLocationType; $implement!(ProgramLocationType); };
+        const _: () = { use super::RequestState; $implement!(RequestState); };
+        const _: () = { use super::ResponseState; $implement!(ResponseState); };
+        const _: () = { use super::RotaryMode; $implement!(RotaryMode); };
+        const _: () = { use super::SensorStateDetect; $implement!(SensorStateDetect); };
+        const _: () = { use super::SpindleInterlock; $implement!(SpindleInterlock); };
+        const _: () = { use super::UncertaintyType; $implement!(UncertaintyType); };
+        const _: () = { use super::ValveState; $implement!(ValveState); };
+        const _: () = { use super::WaitState; $implement!(WaitState); };
+    };
+}
+#[allow(unused_imports)]
+pub(super) use for_each_vocabulary;

@@ -29,3 +29,27 @@ pub const LATEST_RELEASE: Release = Release::new(2, 7);
 
 pub(super) type Root = Document;
 pub(super) use super::tables::SCHEMA;
+
+#[allow(unused_macros)]
+macro_rules! for_each_family {
+    ($implement:ident) => {
+    };
+}
+#[allow(unused_imports)]
+pub(super) use for_each_family;
+
+#[allow(unused_macros)]
+macro_rules! for_each_item {
+    ($implement:ident) => {
+    };
+}
+#[allow(unused_imports)]
+pub(super) use for_each_item;
+
+#[allow(unused_macros)]
+macro_rules! for_each_vocabulary {
+    ($implement:ident) => {
+    };
+}
+#[allow(unused_imports)]
+pub(super) use for_each_vocabulary;

@@ -99,6 +99,10 @@ impl Config {
             output::plan_folder(&folder, emit::package(&parts, &package, &mut run.notes)?)?;
         if is_checked_in {
             changes.extend(output::plan_files(&home.join("docs"), emit::pages(&parts))?);
+            changes.extend(output::plan_files(
+                &home.join("in-place/src"),
+                emit::in_place(&parts)?,
+            )?);
         }
         Ok(Report {
             changes,

@@ -3,7 +3,7 @@
 use super::run::Run;
 use crate::api::Api;
 use crate::document::Document;
-use crate::emit::{Part, Surface, Templates};
+use crate::emit::{Part, Surface, Template, Templates};
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::overlay::Overlay;
@@ -33,14 +33,20 @@ impl Run<'_> {
             .lender()
             .map(|lender| self.make(lender))
             .transpose()?;
+        let parse = |(path, text): (String, String)| Template::parse(path, text);
         Ok(Maker {
             document,
             overlay: self.overlays[&document].clone(),
             overlay_path: self.project.overlay_path(document),
             templates: Templates {
                 manifest: self.project.read("templates/manifest.toml")?,
-                root: self.project.root_template(document)?,
-                helpers: self.project.helpers(document)?,
+                root: parse(self.project.root_template(document)?)?,
+                helpers: self
+                    .project
+                    .helpers(document)?
+                    .into_iter()
+                    .map(parse)
+                    .collect::<Result<_>>()?,
             },
             lender: lender.map(Box::new),
         })

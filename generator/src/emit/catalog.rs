@@ -3,8 +3,9 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::module::import;
+use super::module::{Item, import};
 use super::names::{constants, ident};
+use super::rust_types::converts_from;
 use crate::api::Api;
 use crate::model::Release;
 
@@ -106,11 +107,11 @@ fn release(release: &Release) -> TokenStream {
     quote!(Release::new(#major, #minor))
 }
 
-pub fn schema(api: &Api) -> Vec<TokenStream> {
+pub fn schema(api: &Api) -> Vec<Item> {
     let releases = api.timeline.releases().iter().map(release);
     let latest = release(&api.timeline.newest());
     let root = ident(&api.root);
-    vec![
+    let declarations = [
         import(),
         quote! {
             /// Every release that this crate knows, oldest first.
@@ -124,5 +125,38 @@ pub fn schema(api: &Api) -> Vec<TokenStream> {
             pub(super) type Root = #root;
             pub(super) use super::tables::SCHEMA;
         },
-    ]
+    ];
+    let mut items: Vec<Item> = declarations.into_iter().map(Item::from).collect();
+    let families = api.families().into_iter().map(|family| &family.label.name);
+    items.push(repeating_macro("for_each_family", families));
+    let lists = api.stream.iter().map(|stream| &api.groups[&stream.group]);
+    let typed_items = lists.flat_map(|list| {
+        list.members
+            .iter()
+            .filter(|member| converts_from(list, member))
+    });
+    items.push(repeating_macro(
+        "for_each_item",
+        typed_items.filter_map(|member| member.ty.name()),
+    ));
+    items.push(repeating_macro(
+        "for_each_vocabulary",
+        api.vocabularies.iter(),
+    ));
+    items
+}
+
+/// A macro for the templates, which calls another macro with each of some types. It is laid out
+/// here, because prettyplease cannot lay out the body of a macro.
+fn repeating_macro<'a>(name: &str, types: impl Iterator<Item = &'a String>) -> Item {
+    let calls: String = types
+        .map(|type_name| ident(type_name))
+        .map(|ty| format!("        const _: () = {{ use super::{ty}; $implement!({ty}); }};\n"))
+        .collect();
+    Item::Text(format!(
+        "#[allow(unused_macros)]\n\
+         macro_rules! {name} {{\n    ($implement:ident) => {{\n{calls}    }};\n}}\n\
+         #[allow(unused_imports)]\n\
+         pub(super) use {name};\n"
+    ))
 }

@@ -15,10 +15,12 @@ mod setters;
 mod structs;
 mod surface;
 mod tables;
+mod template;
 
 pub use helpers::Templates;
 pub use names::check_crate_name;
-pub use packaging::{Package, package, single_file};
+pub use packaging::{Package, in_place, package, single_file};
 pub use pages::pages;
 pub use part::Part;
 pub use surface::{Break, Surface};
+pub use template::Template;

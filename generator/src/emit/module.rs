@@ -3,11 +3,14 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::template::Template;
 use crate::error::{Error, Result};
 
 pub struct Module {
     pub name: String,
     pub text: String,
+    /// The path of the template that it is a copy of.
+    pub source: Option<String>,
     /// Users may name it in a path.
     pub is_public: bool,
     /// Its parent takes in all of its items.
@@ -48,10 +51,18 @@ impl Module {
         Self {
             name: name.to_owned(),
             text,
+            source: None,
             is_public: false,
             is_reexported: false,
             is_optional: false,
             children: Vec::new(),
+        }
+    }
+
+    pub fn copy_of(name: &str, template: &Template) -> Self {
+        Self {
+            source: Some(template.path.clone()),
+            ..Self::new(name, template.text.clone())
         }
     }
 

@@ -20,7 +20,7 @@ pub fn modules(
         modules.push(Module {
             is_optional: true,
             children: modules_of(part, &[], has_serde, notes)?,
-            ..Module::new(part.document.name(), part.templates.root.clone()).public()
+            ..Module::copy_of(part.document.name(), &part.templates.root).public()
         });
     }
     modules.sort_by(|a, b| a.name.cmp(&b.name));

@@ -26,6 +26,13 @@ fn with_banner(path: &str, text: &str) -> String {
     )
 }
 
+/// The line after the banner of a copy, which says where to edit it.
+fn naming_source(source: Option<&str>) -> String {
+    source
+        .map(|path| format!("// This is a copy of {path}.\n\n"))
+        .unwrap_or_default()
+}
+
 /// The text of a module that has these children. `body` gives what follows the name of each.
 fn with_children(text: &str, children: &[Module], body: fn(&Module) -> String) -> String {
     let mut text = text.to_owned();
@@ -68,7 +75,8 @@ fn add_files(folder: &str, modules: &[Module], files: &mut BTreeMap<String, Stri
         };
         files.insert(
             format!("{stem}{ending}"),
-            with_children(&module.text, &module.children, in_own_file),
+            naming_source(module.source.as_deref())
+                + &with_children(&module.text, &module.children, in_own_file),
         );
         add_files(&stem, &module.children, files);
     }
@@ -115,7 +123,8 @@ pub fn package(
     add_files("src", &modules, &mut files);
     files.insert(
         "src/lib.rs".to_owned(),
-        with_children(&templates.root, &modules, in_own_file),
+        naming_source(Some(&templates.root.path))
+            + &with_children(&templates.root.text, &modules, in_own_file),
     );
     files.insert(
         "Cargo.toml".to_owned(),
@@ -141,6 +150,53 @@ pub fn package(
         .collect())
 }
 
+/// The module files of the crate `in-place`, by their names. That crate is the generated one, with
+/// each helper taken from `templates/` itself, so that an editor and the compiler check it there.
+pub fn in_place(parts: &[Part<'_>]) -> Result<BTreeMap<String, String>> {
+    fn root_file(text: &str, children: &[Module], folder: &str) -> String {
+        let mut text = without_examples(text) + "\n";
+        for child in children {
+            let ending = if child.children.is_empty() {
+                ".rs"
+            } else {
+                "/mod.rs"
+            };
+            let path = child
+                .source
+                .clone()
+                .unwrap_or_else(|| format!("{folder}/{}{ending}", child.name));
+            // The root of another document is a file of this crate.
+            if !child.is_optional {
+                text += &format!("#[path = \"../../{path}\"]\n");
+            }
+            text += &format!(
+                "{}mod {};\n",
+                if child.is_public { "pub " } else { "" },
+                child.name
+            );
+        }
+        for child in children.iter().filter(|child| child.is_reexported) {
+            text += &format!("pub use self::{}::*;\n", child.name);
+        }
+        with_banner(".rs", &text)
+    }
+
+    let modules = modules(parts, true, &mut Vec::new())?;
+    let mut files = BTreeMap::from([(
+        "lib.rs".to_owned(),
+        root_file(&parts[0].templates.root.text, &modules, "generated/src"),
+    )]);
+    for document in modules.iter().filter(|module| module.is_optional) {
+        let text = root_file(
+            &document.text,
+            &document.children,
+            &format!("generated/src/{}", document.name),
+        );
+        files.insert(format!("{}.rs", document.name), text);
+    }
+    Ok(files)
+}
+
 /// One file, in a private module of its own so that the including module's names cannot interfere.
 pub fn single_file(parts: &[Part<'_>], has_serde: bool, notes: &mut Vec<String>) -> Result<String> {
     let mut modules = modules(parts, has_serde, notes)?;
@@ -151,6 +207,7 @@ pub fn single_file(parts: &[Part<'_>], has_serde: bool, notes: &mut Vec<String>)
     let root: String = parts[0]
         .templates
         .root
+        .text
         .lines()
         .filter(|line| !line.starts_with("//!") && !line.starts_with("#!["))
         .flat_map(|line| [line, "\n"])

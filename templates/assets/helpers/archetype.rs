@@ -1,5 +1,6 @@
-// needs: inheritance; archetype_outline
 //! A tool with what its archetype knows filled in.
+
+#![cfg_attr(false, needs("inheritance", "archetype_outline",))]
 
 use std::borrow::Cow;
 use std::collections::HashMap;

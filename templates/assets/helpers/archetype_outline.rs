@@ -1,5 +1,6 @@
-// needs: inheritance
 //! What is worked out once for an archetype, so that no tool has to go through all of it.
+
+#![cfg_attr(false, needs("inheritance",))]
 
 use super::inheritance::Heir;
 use super::unreadable::raw_parts;

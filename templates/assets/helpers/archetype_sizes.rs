@@ -1,5 +1,12 @@
-// needs: tool_sizes; CuttingToolArchetype.life_cycle: Option<CuttingToolLifeCycle>
 //! The length and the diameter that an archetype gives its tools.
+
+#![cfg_attr(
+    false,
+    needs(
+        "tool_sizes",
+        "CuttingToolArchetype.life_cycle: Option<CuttingToolLifeCycle>",
+    )
+)]
 
 use super::*;
 

@@ -1,6 +1,14 @@
-// needs: Document.assets: Vec<Asset>; Asset.asset_id; Asset.device_uuid; Asset.timestamp
-// for each item: implement_writing!
 //! What every asset offers, whatever its type, and streams of assets.
+
+#![cfg_attr(
+    false,
+    needs(
+        "Document.assets: Vec<Asset>",
+        "Asset.asset_id",
+        "Asset.device_uuid",
+        "Asset.timestamp",
+    )
+)]
 
 use super::*;
 
@@ -169,3 +177,5 @@ macro_rules! implement_writing {
 }
 
 implement_writing!(Asset);
+
+super::schema::for_each_item!(implement_writing);

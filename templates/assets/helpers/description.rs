@@ -1,5 +1,9 @@
-// needs: Asset.description; CuttingTool.description: Option<Markup>
 //! The description that every type of asset may have.
+
+#![cfg_attr(
+    false,
+    needs("Asset.description", "CuttingTool.description: Option<Markup>",)
+)]
 
 use super::*;
 

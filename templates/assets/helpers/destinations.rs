@@ -1,5 +1,15 @@
-// needs: Document.assets: Vec<Asset>; Asset::File; Asset.removed; File.destinations: Vec<Destination>; Destination.device_uuid: String
 //! Which files are meant for which machine.
+
+#![cfg_attr(
+    false,
+    needs(
+        "Document.assets: Vec<Asset>",
+        "Asset::File",
+        "Asset.removed",
+        "File.destinations: Vec<Destination>",
+        "Destination.device_uuid: String",
+    )
+)]
 
 use super::*;
 

@@ -1,5 +1,13 @@
-// needs: tool_access; CuttingItem.indices: Indices; CuttingItem.locus: Option<String>
 //! Finding a cutting item, and where on the tool it sits.
+
+#![cfg_attr(
+    false,
+    needs(
+        "tool_access",
+        "CuttingItem.indices: Indices",
+        "CuttingItem.locus: Option<String>",
+    )
+)]
 
 use super::*;
 

@@ -1,10 +1,22 @@
-// needs: unreadable; Asset::CuttingToolArchetype
-// needs: ToolMeasurement.code: Option<String>; ItemMeasurement.code: Option<String>
-// needs: CuttingToolArchetype.life_cycle: Option<CuttingToolLifeCycle>; CutterStatus::Unknown
-// needs: CuttingTool.archetype_reference: Option<CuttingToolArchetypeReference>; CuttingToolArchetypeReference.value: Option<String>
-// needs: CuttingToolLifeCycle.cutting_items_count: Option<i64>; ReconditionCount.maximum_count: Option<i64>
-// needs: ProcessSpindleSpeed.nominal: Option<f64>; ProcessFeedRate.nominal: Option<f64>
 //! How one life or measurement takes limits from its counterparts in an archetype.
+
+#![cfg_attr(
+    false,
+    needs(
+        "unreadable",
+        "Asset::CuttingToolArchetype",
+        "ToolMeasurement.code: Option<String>",
+        "ItemMeasurement.code: Option<String>",
+        "CuttingToolArchetype.life_cycle: Option<CuttingToolLifeCycle>",
+        "CutterStatus::Unknown",
+        "CuttingTool.archetype_reference: Option<CuttingToolArchetypeReference>",
+        "CuttingToolArchetypeReference.value: Option<String>",
+        "CuttingToolLifeCycle.cutting_items_count: Option<i64>",
+        "ReconditionCount.maximum_count: Option<i64>",
+        "ProcessSpindleSpeed.nominal: Option<f64>",
+        "ProcessFeedRate.nominal: Option<f64>",
+    )
+)]
 
 use std::collections::{HashMap, HashSet, VecDeque};
 

@@ -1,6 +1,16 @@
-// needs: Life.count_direction: CountDirection; CountDirection::Up; Life.value: Option<f64>
-// needs: Life.initial: Option<f64>; Life.limit: Option<f64>; Life.warning: Option<f64>
 //! What a life's counter means, whichever way it runs.
+
+#![cfg_attr(
+    false,
+    needs(
+        "Life.count_direction: CountDirection",
+        "CountDirection::Up",
+        "Life.value: Option<f64>",
+        "Life.initial: Option<f64>",
+        "Life.limit: Option<f64>",
+        "Life.warning: Option<f64>",
+    )
+)]
 
 use std::fmt;
 

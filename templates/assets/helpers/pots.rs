@@ -1,9 +1,25 @@
-// needs: tool_access; Asset.removed; CuttingTool.device_uuid: Option<String>; CuttingToolLifeCycle.location: Option<Location>
-// needs: Location.type: LocationType; LocationType::Pot; LocationType::Station; Location.value: Option<String>
-// needs: Location.negative_overlap: Option<i64>; Location.positive_overlap: Option<i64>; Location.turret: Option<String>
-// needs: Location.tool_magazine: Option<String>; Location.tool_bar: Option<String>; Location.tool_rack: Option<String>
-// needs: Location.automatic_tool_changer: Option<String>
 //! The pots that a tool takes up, and tools that are in each other's way.
+
+#![cfg_attr(
+    false,
+    needs(
+        "tool_access",
+        "Asset.removed",
+        "CuttingTool.device_uuid: Option<String>",
+        "CuttingToolLifeCycle.location: Option<Location>",
+        "Location.type: LocationType",
+        "LocationType::Pot",
+        "LocationType::Station",
+        "Location.value: Option<String>",
+        "Location.negative_overlap: Option<i64>",
+        "Location.positive_overlap: Option<i64>",
+        "Location.turret: Option<String>",
+        "Location.tool_magazine: Option<String>",
+        "Location.tool_bar: Option<String>",
+        "Location.tool_rack: Option<String>",
+        "Location.automatic_tool_changer: Option<String>",
+    )
+)]
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::RangeInclusive;

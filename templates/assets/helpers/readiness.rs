@@ -1,7 +1,18 @@
-// needs: unreadable; Asset.removed; CuttingToolLifeCycle.cutter_status: Vec<CutterStatus>
-// needs: CuttingItem.cutter_status: Vec<CutterStatus>; CuttingToolLifeCycle.location: Option<Location>
-// needs: Life.type: LifeType; CutterStatus::TaggedOut; CutterStatus::NotRegistered
 //! Whether a tool is ready to cut, and if not, why.
+
+#![cfg_attr(
+    false,
+    needs(
+        "unreadable",
+        "Asset.removed",
+        "CuttingToolLifeCycle.cutter_status: Vec<CutterStatus>",
+        "CuttingItem.cutter_status: Vec<CutterStatus>",
+        "CuttingToolLifeCycle.location: Option<Location>",
+        "Life.type: LifeType",
+        "CutterStatus::TaggedOut",
+        "CutterStatus::NotRegistered",
+    )
+)]
 
 use std::fmt;
 

@@ -1,5 +1,13 @@
-// needs: archetype; CuttingToolLifeCycle.program_tool_group: Option<String>; CuttingItem.program_tool_group: Option<String>
 //! A document's tools with what their archetypes know, and those that can stand in for each other.
+
+#![cfg_attr(
+    false,
+    needs(
+        "archetype",
+        "CuttingToolLifeCycle.program_tool_group: Option<String>",
+        "CuttingItem.program_tool_group: Option<String>",
+    )
+)]
 
 use std::borrow::Cow;
 

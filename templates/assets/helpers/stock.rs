@@ -1,7 +1,19 @@
-// needs: Document.assets: Vec<Asset>; Asset::RawMaterial; RawMaterial.has_material: Option<bool>
-// needs: RawMaterial.current_quantity: Option<i64>; RawMaterial.current_volume: Option<f64>; RawMaterial.current_dimension: Vec<f64>
-// needs: RawMaterial.initial_quantity: Option<i64>; RawMaterial.initial_volume: Option<f64>; RawMaterial.initial_dimension: Vec<f64>
 //! How much of a raw material is left.
+
+#![cfg_attr(
+    false,
+    needs(
+        "Document.assets: Vec<Asset>",
+        "Asset::RawMaterial",
+        "RawMaterial.has_material: Option<bool>",
+        "RawMaterial.current_quantity: Option<i64>",
+        "RawMaterial.current_volume: Option<f64>",
+        "RawMaterial.current_dimension: Vec<f64>",
+        "RawMaterial.initial_quantity: Option<i64>",
+        "RawMaterial.initial_volume: Option<f64>",
+        "RawMaterial.initial_dimension: Vec<f64>",
+    )
+)]
 
 use std::fmt;
 

@@ -1,5 +1,15 @@
-// needs: asset_access; Asset.removed; Document.header: Option<Header>; Header.asset_count: u64; Header.asset_buffer_size: u64
 //! An agent's store of assets, in memory.
+
+#![cfg_attr(
+    false,
+    needs(
+        "asset_access",
+        "Asset.removed",
+        "Document.header: Option<Header>",
+        "Header.asset_count: u64",
+        "Header.asset_buffer_size: u64",
+    )
+)]
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt;

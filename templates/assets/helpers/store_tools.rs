@@ -1,5 +1,6 @@
-// needs: store; archetype
 //! The tools of a store, with what their archetypes add.
+
+#![cfg_attr(false, needs("store", "archetype",))]
 
 use super::*;
 

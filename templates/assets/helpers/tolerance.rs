@@ -1,7 +1,15 @@
-// needs: ToolMeasurement.value: Option<f64>; ToolMeasurement.nominal: Option<f64>; ToolMeasurement.units: Option<Unit>
-// needs: ToolMeasurement.minimum: Option<f64>; ToolMeasurement.maximum: Option<f64>
-// for each family: implement_measurement!
 //! What the measurements of every scope can tell: tolerance, deviation and other units.
+
+#![cfg_attr(
+    false,
+    needs(
+        "ToolMeasurement.value: Option<f64>",
+        "ToolMeasurement.nominal: Option<f64>",
+        "ToolMeasurement.units: Option<Unit>",
+        "ToolMeasurement.minimum: Option<f64>",
+        "ToolMeasurement.maximum: Option<f64>",
+    )
+)]
 
 use std::fmt;
 
@@ -172,3 +180,5 @@ macro_rules! implement_measurement {
         }
     };
 }
+
+super::schema::for_each_family!(implement_measurement);

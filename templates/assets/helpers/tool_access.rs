@@ -1,7 +1,17 @@
-// needs: tolerance; asset_access; Asset::CuttingTool; CuttingTool.life_cycle: Option<CuttingToolLifeCycle>
-// needs: CuttingToolLifeCycle.measurements: Vec<ToolMeasurement>; CuttingToolLifeCycle.cutting_items: Vec<CuttingItem>
-// needs: ToolMeasurementKind::OverallToolLength
 //! Short ways to what is asked of a cutting tool most often.
+
+#![cfg_attr(
+    false,
+    needs(
+        "tolerance",
+        "asset_access",
+        "Asset::CuttingTool",
+        "CuttingTool.life_cycle: Option<CuttingToolLifeCycle>",
+        "CuttingToolLifeCycle.measurements: Vec<ToolMeasurement>",
+        "CuttingToolLifeCycle.cutting_items: Vec<CuttingItem>",
+        "ToolMeasurementKind::OverallToolLength",
+    )
+)]
 
 use super::*;
 

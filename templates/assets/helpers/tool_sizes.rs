@@ -1,7 +1,17 @@
-// needs: tool_access; CuttingItem.measurements: Vec<ItemMeasurement>; ToolMeasurementKind::FunctionalLength
-// needs: ToolMeasurementKind::CuttingDiameterMax; ToolMeasurementKind::BodyDiameterMax
-// needs: ItemMeasurementKind::FunctionalLength; ItemMeasurementKind::CuttingDiameter
 //! A tool's length and diameter, from wherever its machine puts them.
+
+#![cfg_attr(
+    false,
+    needs(
+        "tool_access",
+        "CuttingItem.measurements: Vec<ItemMeasurement>",
+        "ToolMeasurementKind::FunctionalLength",
+        "ToolMeasurementKind::CuttingDiameterMax",
+        "ToolMeasurementKind::BodyDiameterMax",
+        "ItemMeasurementKind::FunctionalLength",
+        "ItemMeasurementKind::CuttingDiameter",
+    )
+)]
 
 use std::fmt;
 

@@ -1,7 +1,20 @@
-// needs: tool_access; life; pots; CuttingToolLifeCycle.cutter_status: Vec<CutterStatus>; CuttingItem.cutter_status: Vec<CutterStatus>
-// needs: CuttingToolLifeCycle.tool_life: Vec<Life>; CuttingItem.item_life: Vec<Life>; Life.type: LifeType; LifeType::Minutes
-// needs: CuttingToolLifeCycle.program_tool_number: Option<String>
 //! A tool's statuses, lives and place, from wherever its machine puts them.
+
+#![cfg_attr(
+    false,
+    needs(
+        "tool_access",
+        "life",
+        "pots",
+        "CuttingToolLifeCycle.cutter_status: Vec<CutterStatus>",
+        "CuttingItem.cutter_status: Vec<CutterStatus>",
+        "CuttingToolLifeCycle.tool_life: Vec<Life>",
+        "CuttingItem.item_life: Vec<Life>",
+        "Life.type: LifeType",
+        "LifeType::Minutes",
+        "CuttingToolLifeCycle.program_tool_number: Option<String>",
+    )
+)]
 
 use super::*;
 

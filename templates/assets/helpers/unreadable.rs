@@ -1,6 +1,17 @@
-// needs: tool_access; life; edges; CuttingToolLifeCycle.tool_life: Vec<Life>; CuttingItem.item_life: Vec<Life>
-// needs: CuttingItem.measurements: Vec<ItemMeasurement>; Location.type: LocationType
 //! What bears on cutting and could not be read. It may be the very thing that forbids cutting.
+
+#![cfg_attr(
+    false,
+    needs(
+        "tool_access",
+        "life",
+        "edges",
+        "CuttingToolLifeCycle.tool_life: Vec<Life>",
+        "CuttingItem.item_life: Vec<Life>",
+        "CuttingItem.measurements: Vec<ItemMeasurement>",
+        "Location.type: LocationType",
+    )
+)]
 #![allow(
     dead_code,
     reason = "a model may lack what readiness or archetypes need, and so leave out a user"

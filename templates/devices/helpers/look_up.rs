@@ -1,7 +1,20 @@
 //! Finding components and data items by id, name and type.
-// needs: Document.devices: Vec<Component>; Component.components: Vec<Component>; Component.id: String
-// needs: Component.data_items: Vec<DataItem>; Component.name: Option<String>; Component.uuid: Option<String>
-// needs: DataItem.id: String; DataItem.name: Option<String>; DataItem.type: DataItemType; ComponentKind::Agent
+
+#![cfg_attr(
+    false,
+    needs(
+        "Document.devices: Vec<Component>",
+        "Component.components: Vec<Component>",
+        "Component.id: String",
+        "Component.data_items: Vec<DataItem>",
+        "Component.name: Option<String>",
+        "Component.uuid: Option<String>",
+        "DataItem.id: String",
+        "DataItem.name: Option<String>",
+        "DataItem.type: DataItemType",
+        "ComponentKind::Agent",
+    )
+)]
 
 use super::*;
 

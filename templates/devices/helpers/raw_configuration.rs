@@ -1,5 +1,13 @@
 //! An asset keeps its `Configuration` raw. This leads from that to the typed one, and back.
-// needs: Document.devices: Vec<Component>; Component.configuration: Option<Configuration>; ComponentKind::Device
+
+#![cfg_attr(
+    false,
+    needs(
+        "Document.devices: Vec<Component>",
+        "Component.configuration: Option<Configuration>",
+        "ComponentKind::Device",
+    )
+)]
 
 use super::*;
 

@@ -1,6 +1,15 @@
 //! From a type to the element of its observations, and back.
-// needs: type_info; DataItem.type: DataItemType; DataItem.representation: Option<Representation>
-// needs: Representation::Value; Representation::TimeSeries
+
+#![cfg_attr(
+    false,
+    needs(
+        "type_info",
+        "DataItem.type: DataItemType",
+        "DataItem.representation: Option<Representation>",
+        "Representation::Value",
+        "Representation::TimeSeries",
+    )
+)]
 
 use std::borrow::Cow;
 

@@ -1,6 +1,6 @@
 //! The rows of the type table.
-// needs: type table; DataItemType; Category::Sample
-// for each vocabulary: vocabulary!
+
+#![cfg_attr(false, needs("type table", "DataItemType", "Category::Sample",))]
 
 pub use mtconnect_runtime::{SubTypeInfo, ValueKind, Vocabulary};
 
@@ -36,3 +36,5 @@ impl DataItemType {
         tables::TYPES.get(TYPE_TABLE.index_of(self.as_str())?)
     }
 }
+
+super::schema::for_each_vocabulary!(vocabulary);

@@ -1,5 +1,6 @@
 //! The data items of a document that could not be typed, or that are in no typed component.
-// needs: look_up; Component.compositions: Vec<Composition>
+
+#![cfg_attr(false, needs("look_up", "Component.compositions: Vec<Composition>",))]
 
 use super::*;
 

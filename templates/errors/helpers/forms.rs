@@ -1,7 +1,18 @@
 //! The two forms of an error as one: a code with a text, and from 2.6 a name with children.
-// needs: Document.errors: Vec<AgentError>; ErrorKind::Error; ErrorKind::OutOfRange
-// needs: AgentError.error_code: Option<ErrorCode>; AgentError.value: Option<String>
-// needs: AgentError.error_message: Option<String>; ErrorCode::InvalidPath; ErrorCode::InvalidXpath
+
+#![cfg_attr(
+    false,
+    needs(
+        "Document.errors: Vec<AgentError>",
+        "ErrorKind::Error",
+        "ErrorKind::OutOfRange",
+        "AgentError.error_code: Option<ErrorCode>",
+        "AgentError.value: Option<String>",
+        "AgentError.error_message: Option<String>",
+        "ErrorCode::InvalidPath",
+        "ErrorCode::InvalidXpath",
+    )
+)]
 
 use std::fmt;
 

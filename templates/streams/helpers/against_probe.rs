@@ -1,10 +1,24 @@
 //! Validation against the probe of the agent.
-// needs: io; devices::unreadable; devices::spelling; devices::DataItem.constraints: Option<Constraints>
-// needs: devices::DataItem.category: Category; devices::DataItem.sub_type: Option<DataItemSubType>
-// needs: devices::DataItem.composition_id: Option<String>; devices::DataItem.statistic: Option<Statistic>
-// needs: devices::Constraints.values: Vec<String>; devices::Constraints.minimum: Option<f64>
-// needs: devices::Constraints.maximum: Option<f64>; devices::Header.instance_id: Option<u64>
-// needs: devices::Document.header: Option<Header>; devices::Component.kind: ComponentKind
+
+#![cfg_attr(
+    false,
+    needs(
+        "io",
+        "devices::unreadable",
+        "devices::spelling",
+        "devices::DataItem.constraints: Option<Constraints>",
+        "devices::DataItem.category: Category",
+        "devices::DataItem.sub_type: Option<DataItemSubType>",
+        "devices::DataItem.composition_id: Option<String>",
+        "devices::DataItem.statistic: Option<Statistic>",
+        "devices::Constraints.values: Vec<String>",
+        "devices::Constraints.minimum: Option<f64>",
+        "devices::Constraints.maximum: Option<f64>",
+        "devices::Header.instance_id: Option<u64>",
+        "devices::Document.header: Option<Header>",
+        "devices::Component.kind: ComponentKind",
+    )
+)]
 
 use std::io::Read;
 

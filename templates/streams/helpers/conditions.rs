@@ -1,5 +1,13 @@
 //! The warnings and faults of one data item that have not been cleared.
-// needs: folding; Observation.condition_id: Option<String>; Observation.native_code: Option<String>
+
+#![cfg_attr(
+    false,
+    needs(
+        "folding",
+        "Observation.condition_id: Option<String>",
+        "Observation.native_code: Option<String>",
+    )
+)]
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 

@@ -1,7 +1,20 @@
 //! From the name, the text and the entries of an element to a type and a value, and back.
-// needs: inspection; value; devices::spelling; devices::Representation::Table; devices::Representation::DataSet
-// needs: Observation.data_item_id: String; Observation.timestamp: Timestamp
-// needs: Observation.sequence: u64; Observation.count: Option<u64>; Observation.sample_count: Option<u64>
+
+#![cfg_attr(
+    false,
+    needs(
+        "inspection",
+        "value",
+        "devices::spelling",
+        "devices::Representation::Table",
+        "devices::Representation::DataSet",
+        "Observation.data_item_id: String",
+        "Observation.timestamp: Timestamp",
+        "Observation.sequence: u64",
+        "Observation.count: Option<u64>",
+        "Observation.sample_count: Option<u64>",
+    )
+)]
 
 use std::borrow::Cow;
 

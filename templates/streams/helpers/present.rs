@@ -1,5 +1,13 @@
 //! What is known of one data item.
-// needs: conditions; unreadable; Observation.reset_triggered: Option<ResetTrigger>
+
+#![cfg_attr(
+    false,
+    needs(
+        "conditions",
+        "unreadable",
+        "Observation.reset_triggered: Option<ResetTrigger>",
+    )
+)]
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;

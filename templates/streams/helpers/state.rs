@@ -1,5 +1,6 @@
 //! Folds observations into the present values.
-// needs: walk; present; Header.instance_id: u64
+
+#![cfg_attr(false, needs("walk", "present", "Header.instance_id: u64",))]
 
 use std::collections::BTreeMap;
 

@@ -1,5 +1,6 @@
 //! The observations of a document that could not be typed.
-// needs: walk
+
+#![cfg_attr(false, needs("walk",))]
 
 use std::borrow::Cow;
 

@@ -1,6 +1,17 @@
 //! What an observation can hold.
-// needs: Entry.key: String; Entry.value: Option<String>; Entry.cells: Vec<Cell>; Entry.removed: Option<bool>
-// needs: Cell.key: String; Cell.value: Option<String>; devices::type_info
+
+#![cfg_attr(
+    false,
+    needs(
+        "Entry.key: String",
+        "Entry.value: Option<String>",
+        "Entry.cells: Vec<Cell>",
+        "Entry.removed: Option<bool>",
+        "Cell.key: String",
+        "Cell.value: Option<String>",
+        "devices::type_info",
+    )
+)]
 
 use std::fmt;
 

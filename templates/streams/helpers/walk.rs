@@ -1,7 +1,17 @@
 //! The observations of a document, whole or one at a time, each with its device and component.
-// needs: folding; Document.devices: Vec<DeviceStream>; DeviceStream.components: Vec<ComponentStream>
-// needs: ComponentStream.samples: Vec<Observation>; ComponentStream.events: Vec<Observation>
-// needs: ComponentStream.conditions: Vec<Observation>; DeviceStream.uuid: String
+
+#![cfg_attr(
+    false,
+    needs(
+        "folding",
+        "Document.devices: Vec<DeviceStream>",
+        "DeviceStream.components: Vec<ComponentStream>",
+        "ComponentStream.samples: Vec<Observation>",
+        "ComponentStream.events: Vec<Observation>",
+        "ComponentStream.conditions: Vec<Observation>",
+        "DeviceStream.uuid: String",
+    )
+)]
 
 use std::borrow::Cow;
 use std::collections::HashSet;

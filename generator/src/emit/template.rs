@@ -1,0 +1,163 @@
+//! One hand-written file of a generated crate, as `syn` reads it.
+//!
+//! A helper states what it needs of the model in an attribute that the compiler passes over:
+//!
+//! ```text
+//! #![cfg_attr(false, needs("Life.limit: Option<f64>", "CutterStatus::Broken", "life"))]
+//! ```
+//!
+//! A need names a field with its type, a variant, a type, or another helper. A need of the document
+//! that this one builds on starts with its module, as in `devices::look_up`.
+
+use syn::parse::ParseStream;
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Ident, Item, LitBool, LitStr, Token, UseTree, Visibility};
+
+use crate::error::{Error, Result};
+
+pub struct Template {
+    /// The path from the root of the project.
+    pub path: String,
+    pub text: String,
+    pub needs: Vec<String>,
+    /// Whether it has public items, which its parent module then re-exports.
+    pub has_exports: bool,
+    /// The types that it declares or re-exports in public.
+    pub exported_types: Vec<String>,
+    /// The types that it imports.
+    pub imported_types: Vec<String>,
+}
+
+/// The needs in an attribute like `cfg_attr(false, needs(..))`. Any other attribute has none.
+fn needs_in(attribute: &Attribute) -> syn::Result<Vec<String>> {
+    if !attribute.path().is_ident("cfg_attr") {
+        return Ok(Vec::new());
+    }
+    attribute.parse_args_with(|input: ParseStream<'_>| {
+        input.parse::<LitBool>()?;
+        input.parse::<Token![,]>()?;
+        let name: Ident = input.parse()?;
+        if name != "needs" {
+            return Err(syn::Error::new(name.span(), "expected `needs`"));
+        }
+        let list;
+        syn::parenthesized!(list in input);
+        let needs = Punctuated::<LitStr, Token![,]>::parse_terminated(&list)?;
+        input.parse::<Option<Token![,]>>()?;
+        Ok(needs.iter().map(LitStr::value).collect())
+    })
+}
+
+/// The capitalised names that a `use` item brings into scope.
+fn types_in(tree: &UseTree) -> Vec<String> {
+    let name = match tree {
+        UseTree::Path(path) => return types_in(&path.tree),
+        UseTree::Group(group) => return group.items.iter().flat_map(types_in).collect(),
+        UseTree::Glob(_) => return Vec::new(),
+        UseTree::Name(name) => name.ident.to_string(),
+        UseTree::Rename(rename) => rename.rename.to_string(),
+    };
+    if name.starts_with(char::is_uppercase) {
+        vec![name]
+    } else {
+        Vec::new()
+    }
+}
+
+/// The visibility of an item that has one, and the types that the item names.
+fn declaration(item: &Item) -> Option<(&Visibility, Vec<String>)> {
+    let named = |name: &Ident| vec![name.to_string()];
+    Some(match item {
+        Item::Struct(item) => (&item.vis, named(&item.ident)),
+        Item::Enum(item) => (&item.vis, named(&item.ident)),
+        Item::Trait(item) => (&item.vis, named(&item.ident)),
+        Item::Type(item) => (&item.vis, named(&item.ident)),
+        Item::Use(item) => (&item.vis, types_in(&item.tree)),
+        Item::Fn(item) => (&item.vis, Vec::new()),
+        Item::Const(item) => (&item.vis, Vec::new()),
+        Item::Static(item) => (&item.vis, Vec::new()),
+        _ => return None,
+    })
+}
+
+impl Template {
+    pub fn parse(path: String, text: String) -> Result<Self> {
+        let faulty = |error: syn::Error| {
+            Error::input(&path, format!("the template cannot be read: {error}"))
+        };
+        let file = syn::parse_file(&text).map_err(faulty)?;
+        let mut needs: Vec<String> = Vec::new();
+        for attribute in &file.attrs {
+            needs.extend(needs_in(attribute).map_err(faulty)?);
+        }
+        let mut template = Self {
+            path,
+            text,
+            needs,
+            has_exports: false,
+            exported_types: Vec::new(),
+            imported_types: Vec::new(),
+        };
+        for item in &file.items {
+            if let Some((Visibility::Public(_), types)) = declaration(item) {
+                template.has_exports = true;
+                template.exported_types.extend(types);
+            } else if let Item::Use(import) = item {
+                template.imported_types.extend(types_in(&import.tree));
+            }
+        }
+        Ok(template)
+    }
+
+    /// The name of its module.
+    pub fn name(&self) -> &str {
+        self.path
+            .rsplit('/')
+            .next()
+            .unwrap_or_default()
+            .trim_end_matches(".rs")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parsed(text: &str) -> Result<Template> {
+        Template::parse(
+            "templates/assets/helpers/life.rs".to_owned(),
+            text.to_owned(),
+        )
+    }
+
+    #[test]
+    fn needs_and_exports_are_found_however_they_are_laid_out() {
+        let template = parsed(
+            r#"#![cfg_attr(false, needs("A.b: u64",
+                "other",))]
+            use std::fmt::{self, Display as Shown};
+            /* pub struct InComment; */ pub
+            struct Life; pub(super) enum Hidden {}"#,
+        )
+        .unwrap();
+        assert_eq!((template.name(), template.has_exports), ("life", true));
+        assert_eq!(template.needs, ["A.b: u64", "other"]);
+        assert_eq!(
+            [template.exported_types, template.imported_types],
+            [["Life"], ["Shown"]]
+        );
+    }
+
+    #[test]
+    fn a_faulty_template_is_an_error_that_names_it() {
+        for text in ["pub struct", r#"#![cfg_attr(false, neds("A"))]"#] {
+            assert!(
+                parsed(text)
+                    .err()
+                    .unwrap()
+                    .to_string()
+                    .starts_with("templates/assets/helpers/life.rs")
+            );
+        }
+    }
+}
