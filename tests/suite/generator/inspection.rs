@@ -169,5 +169,5 @@ fn a_model_from_before_these_facts_were_data_gets_the_bundled_ones() {
         assert!(text.contains("nativeCode"));
         text
     };
-    assert_eq!(code(&scratch), code(&root()));
+    assert_eq!(code(&scratch), code(root()));
 }
