@@ -22,6 +22,7 @@ pub mod data_item;
 #[path = "../../generated/src/devices/document.rs"]
 pub mod document;
 #[path = "../../templates/common/io.rs"]
+#[allow(clippy::duplicate_mod)]
 mod io;
 #[path = "../../templates/devices/helpers/look_up.rs"]
 mod look_up;

@@ -18,6 +18,7 @@ pub mod document;
 #[path = "../../templates/errors/helpers/forms.rs"]
 mod forms;
 #[path = "../../templates/common/io.rs"]
+#[allow(clippy::duplicate_mod)]
 mod io;
 #[path = "../../generated/src/errors/rules.rs"]
 pub mod rules;

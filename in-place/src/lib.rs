@@ -76,6 +76,7 @@ pub mod fixture;
 #[path = "../../templates/assets/helpers/inheritance.rs"]
 mod inheritance;
 #[path = "../../templates/common/io.rs"]
+#[allow(clippy::duplicate_mod)]
 mod io;
 #[path = "../../templates/assets/helpers/life.rs"]
 mod life;

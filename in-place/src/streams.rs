@@ -26,6 +26,7 @@ pub mod document;
 #[path = "../../templates/streams/helpers/folding.rs"]
 mod folding;
 #[path = "../../templates/common/io.rs"]
+#[allow(clippy::duplicate_mod)]
 mod io;
 #[path = "../../generated/src/streams/observation.rs"]
 pub mod observation;

@@ -169,6 +169,10 @@ pub fn in_place(parts: &[Part<'_>]) -> Result<BTreeMap<String, String>> {
             if !child.is_optional {
                 text += &format!("#[path = \"../../{path}\"]\n");
             }
+            // Each document loads the templates in `common/` as modules of its own.
+            if path.starts_with("templates/common/") {
+                text += "#[allow(clippy::duplicate_mod)]\n";
+            }
             text += &format!(
                 "{}mod {};\n",
                 if child.is_public { "pub " } else { "" },
