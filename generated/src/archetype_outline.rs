@@ -8,7 +8,10 @@
 
 use super::inheritance::Heir;
 use super::unreadable::raw_parts;
-use super::*;
+use super::{
+    CuttingItem, CuttingTool, CuttingToolArchetype, CuttingToolLifeCycle, Indices, Life,
+    UnreadablePart, rt,
+};
 
 /// What any tool may take from its archetype, and how much more for each thing of its own.
 const BASE_ALLOWANCE: usize = 2_000;

@@ -12,15 +12,15 @@
     )
 )]
 
-use super::*;
+use super::{CuttingToolArchetype, ToolSize};
 
 impl CuttingToolArchetype {
-    /// The length, chosen as in [`CuttingTool::length`].
+    /// The length, chosen as in [`CuttingTool::length`](super::CuttingTool::length).
     pub fn length(&self) -> Option<ToolSize> {
         self.life_cycle.as_ref()?.length()
     }
 
-    /// The diameter, chosen as in [`CuttingTool::diameter`].
+    /// The diameter, chosen as in [`CuttingTool::diameter`](super::CuttingTool::diameter).
     pub fn diameter(&self) -> Option<ToolSize> {
         self.life_cycle.as_ref()?.diameter()
     }

@@ -15,7 +15,7 @@
     )
 )]
 
-use super::*;
+use super::{Asset, Document, File};
 
 impl File {
     /// Whether the machine is among the file's destinations.

@@ -18,7 +18,7 @@
 
 use std::fmt;
 
-use super::*;
+use super::{CountDirection, Life};
 
 /// How near a life is to its end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

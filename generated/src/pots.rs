@@ -28,7 +28,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::RangeInclusive;
 
-use super::*;
+use super::{CuttingTool, Location, LocationType};
 
 /// A set of pots, held as ranges so that no overlap is too large.
 #[derive(Debug, Clone, PartialEq, Eq)]

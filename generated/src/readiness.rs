@@ -21,7 +21,10 @@
 use std::fmt;
 
 use super::unreadable::{ARCHETYPE_NOTE, TOO_LARGE, is_for_spent_tools, raw_parts};
-use super::*;
+use super::{
+    CutterStatus, CuttingItem, CuttingTool, Indices, Life, LifeState, LifeType, Location,
+    LocationType, MeasurementInfo, Tolerance, UnreadablePart, rt,
+};
 
 /// Why a tool, or one of its items, should not cut.
 #[derive(Debug, Clone, PartialEq)]
@@ -54,7 +57,7 @@ pub enum Reason {
 mod by_scope_and_name {
     use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-    use super::{MeasurementInfo, Scope, measurements};
+    use super::super::{MeasurementInfo, Scope, measurements};
 
     pub fn serialize<S: Serializer>(
         info: &MeasurementInfo,

@@ -15,7 +15,7 @@
 
 use std::borrow::Cow;
 
-use super::*;
+use super::{ArchetypeIndex, CuttingTool, Document};
 
 impl CuttingTool {
     /// Whether the tool or one of its items has that `ProgramToolGroup`.

@@ -19,7 +19,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt;
 use std::num::NonZeroUsize;
 
-use super::*;
+use super::{Asset, Document, Header, Timestamp, printable};
 
 /// Which of the standard's two notifications a change calls for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -23,7 +23,10 @@
 
 use std::fmt;
 
-use super::*;
+use super::{
+    Attribute, Element, ItemMeasurement, Life, LocationType, Scope, Tolerance, ToolMeasurement,
+    measurements, rt, units,
+};
 use rt::Raw;
 
 /// A part of a tool that could not be read, or whose numbers cannot be meant.

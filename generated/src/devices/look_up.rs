@@ -20,7 +20,7 @@
     )
 )]
 
-use super::*;
+use super::{Component, ComponentKind, DataItem, DataItemType, Document};
 
 impl Component {
     /// Itself and all below it, each parent before its children.

@@ -13,7 +13,7 @@
     )
 )]
 
-use super::*;
+use super::{Component, ComponentKind, Configuration, Document, Element, Error, rt};
 
 const ELEMENT: &str = "Configuration";
 

@@ -15,7 +15,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::*;
+use super::Observation;
 
 /// What tells a condition from the others of its data item. `None` if nothing does.
 pub(super) fn condition_key(observation: &Observation) -> Option<&String> {

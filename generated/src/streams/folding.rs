@@ -26,7 +26,10 @@ use devices::{ValueKind, VocabularyEnum};
 
 use super::tables::{OBSERVATION_CLASS, OBSERVATION_FACTS, observation_fields as fields};
 use super::value::{UNAVAILABLE, parse_numbers};
-use super::*;
+use super::{
+    Category, ConditionState, DataItemType, Entry, Extras, Observation, Representation, Timestamp,
+    Value, devices, rt,
+};
 
 pub(super) const UNAVAILABLE_CONDITION: &str = "Unavailable";
 

@@ -6,7 +6,10 @@
 
 use std::io::{Read, Write};
 
-use super::*;
+use super::{
+    Conversion, Error, Finding, Findings, Parsed, RELEASES, ReadOptions, Release, Root, SCHEMA,
+    WriteOptions, rt,
+};
 
 /// Reads XML or JSON. Faults in the content are findings beside the value.
 ///

@@ -22,7 +22,7 @@ use std::fmt;
 use devices::ValueKind;
 use rt::{parse_integer, parse_number, parse_vector};
 
-use super::*;
+use super::{Entry, Timestamp, devices, rt};
 
 pub(super) const UNAVAILABLE: &str = "UNAVAILABLE";
 

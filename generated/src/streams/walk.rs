@@ -24,7 +24,9 @@ use std::io::Read;
 use mtconnect_runtime::Reader;
 
 use super::folding::JSON_NUMBER_NOTE;
-use super::*;
+use super::{
+    Category, ComponentStream, DeviceStream, Document, Error, Observation, Parsed, ReadOptions,
+};
 
 /// An observation with the streams that it is in. It can be used as the observation itself.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -127,7 +129,7 @@ impl<R: Read> ObservationReader<R> {
     ///
     /// # Errors
     ///
-    /// As for [`read`]. The iterator gives the same for what comes later, and then ends.
+    /// As for [`read`](super::read). The iterator gives the same for what comes later, and then ends.
     pub fn new(input: R, options: &ReadOptions) -> Result<Self, Error> {
         Reader::new(input, options).map(Self)
     }

@@ -8,7 +8,10 @@ use std::collections::HashMap;
 use super::archetype_outline::{Allowance, Outline, weight_of_item};
 use super::inheritance::{Bounds, Incomplete, inherit_lives, inherit_measurements};
 use super::unreadable::{ARCHETYPE_NOTE, TOO_LARGE, raw_parts};
-use super::*;
+use super::{
+    Asset, CutterStatus, CuttingItem, CuttingTool, CuttingToolArchetype, CuttingToolLifeCycle,
+    Document, ItemMeasurement, Life, UnreadablePart, rt,
+};
 
 /// Gives each listed field of `own` the value in `model`, unless it has one.
 macro_rules! inherit {

@@ -10,7 +10,10 @@
     )
 )]
 
-use super::*;
+use super::{
+    Asset, Conversion, Dialect, Document, Error, Finding, ReadOptions, Release, Timestamp,
+    WriteOptions, rt,
+};
 
 /// Reads the assets of a document one at a time, from any `Read`.
 ///

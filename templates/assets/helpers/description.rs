@@ -5,7 +5,7 @@
     needs("Asset.description", "CuttingTool.description: Option<Markup>",)
 )]
 
-use super::*;
+use super::{Asset, Markup};
 
 impl Asset {
     /// The description, unless the asset is of an unknown type.

@@ -9,7 +9,7 @@
     )
 )]
 
-use super::*;
+use super::{CuttingItem, CuttingTool, Indices};
 
 /// Where on a tool an item sits.
 #[derive(Debug, Clone, PartialEq, Eq)]

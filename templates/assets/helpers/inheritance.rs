@@ -20,7 +20,7 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use super::*;
+use super::{Extras, ItemMeasurement, Life, LifeState, ToolMeasurement, units};
 
 /// The archetype had something that could not be read, so the limits are not all there.
 pub(super) struct Incomplete;

@@ -17,7 +17,7 @@
 
 use std::fmt;
 
-use super::*;
+use super::{Asset, Document, RawMaterial};
 
 /// What is left of a raw material.
 #[derive(Debug, Clone, PartialEq)]

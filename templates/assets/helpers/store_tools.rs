@@ -2,7 +2,7 @@
 
 #![cfg_attr(false, needs("store", "archetype",))]
 
-use super::*;
+use super::{ArchetypeIndex, Asset, AssetQuery, AssetStore, CuttingTool};
 
 impl AssetStore {
     /// The archetypes of the store, removed ones included.

@@ -13,7 +13,7 @@
 
 use std::fmt;
 
-use super::*;
+use super::{Unit, UnitError, units};
 
 /// Where a measured value stands against its limits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -13,7 +13,7 @@
     )
 )]
 
-use super::*;
+use super::{Asset, CuttingItem, CuttingTool, Document, ToolMeasurement, ToolMeasurementKind};
 
 impl Document {
     /// The assets that are cutting tools.

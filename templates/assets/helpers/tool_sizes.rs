@@ -15,7 +15,7 @@
 
 use std::fmt;
 
-use super::*;
+use super::{CuttingTool, CuttingToolLifeCycle, ItemMeasurementKind, ToolMeasurementKind, units};
 
 /// A length or a diameter of a tool.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -16,7 +16,9 @@
     )
 )]
 
-use super::*;
+use super::{
+    CutterStatus, CuttingItem, CuttingTool, CuttingToolLifeCycle, Life, LifeType, Location,
+};
 
 impl CuttingTool {
     /// The tool's statuses or, if it has none, those of its items. Each is given once.

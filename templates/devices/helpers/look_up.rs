@@ -16,7 +16,7 @@
     )
 )]
 
-use super::*;
+use super::{Component, ComponentKind, DataItem, DataItemType, Document};
 
 impl Component {
     /// Itself and all below it, each parent before its children.

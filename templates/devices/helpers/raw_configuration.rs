@@ -9,7 +9,7 @@
     )
 )]
 
-use super::*;
+use super::{Component, ComponentKind, Configuration, Document, Element, Error, rt};
 
 const ELEMENT: &str = "Configuration";
 

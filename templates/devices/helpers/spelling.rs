@@ -13,7 +13,7 @@
 
 use std::borrow::Cow;
 
-use super::*;
+use super::{DataItem, DataItemType, Representation, TYPE_TABLE, TypeInfo, tables};
 
 /// The prefix with its colon, and the rest.
 fn split(name: &str) -> (&str, &str) {

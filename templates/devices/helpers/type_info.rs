@@ -5,7 +5,7 @@
 pub use mtconnect_runtime::{SubTypeInfo, ValueKind, Vocabulary};
 
 pub(crate) use super::tables::TYPE_TABLE;
-use super::*;
+use super::{Category, DataItemType, tables};
 
 /// What the standard says of one type of data item.
 pub type TypeInfo = mtconnect_runtime::TypeInfo<DataItemType, Category>;

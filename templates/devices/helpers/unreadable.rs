@@ -2,7 +2,7 @@
 
 #![cfg_attr(false, needs("look_up", "Component.compositions: Vec<Composition>",))]
 
-use super::*;
+use super::{Component, Document, Element, Extras};
 
 fn looks_like_a_data_item(element: &Element) -> bool {
     element.local_name().eq_ignore_ascii_case("DataItem")

@@ -18,7 +18,7 @@ use std::fmt;
 
 use mtconnect_runtime::printable;
 
-use super::*;
+use super::{AgentError, Document, ErrorCode, ErrorKind, Release};
 
 /// Whether a kind's name and a code are the same words, as `NoDevice` and `NO_DEVICE` are.
 fn are_alike(kind: &ErrorKind, code: &ErrorCode) -> bool {

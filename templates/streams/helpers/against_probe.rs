@@ -22,7 +22,7 @@
 
 use std::io::Read;
 
-use super::*;
+use super::{Document, Finding, Findings, ReadOptions, Representation, SCHEMA, devices, rt};
 
 fn known_item(component: &devices::Component, item: &devices::DataItem) -> rt::KnownItem {
     rt::KnownItem {
@@ -75,7 +75,7 @@ fn known_probe(document: &devices::Document) -> rt::Probe {
     probe
 }
 
-/// As [`validate`], and each observation is also held against the probe of its agent.
+/// As [`validate`](super::validate), and each observation is also held against the probe of its agent.
 pub fn validate_against<R: Read>(
     input: R,
     probe: &devices::Document,

@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 
 use super::conditions::{ActiveConditions, condition_key};
 use super::unreadable::sequence_of;
-use super::*;
+use super::{Element, Entry, Observation, Value};
 
 /// The present value of a data item, in a form that is quick to change.
 #[derive(Debug, Clone, Default)]

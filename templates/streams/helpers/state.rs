@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::present::Present;
-use super::*;
+use super::{Document, Element, Observation, Unreadable, Value};
 
 /// The present value of each data item, as an agent would give it in a current.
 ///

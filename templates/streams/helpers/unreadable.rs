@@ -4,7 +4,10 @@
 
 use std::borrow::Cow;
 
-use super::*;
+use super::{
+    Category, ComponentStream, ConditionState, DataItemType, DeviceStream, Document, Element,
+    Extras, Observation,
+};
 
 /// An observation that could not be typed, as when its timestamp is no time.
 ///
