@@ -121,6 +121,14 @@ impl Opener {
         }
     }
 
+    /// The agent at `url`. If the URL or the connection options are unusable, this reports the
+    /// cause, raises `status` and returns `None`.
+    pub fn agent_or_report(&self, url: &str, status: &mut Status) -> Option<Agent> {
+        self.agent(url, ReadOptions::new())
+            .map_err(|error| status.fail_on(Path::new(url), error))
+            .ok()
+    }
+
     pub fn agent(&self, url: &str, read: ReadOptions) -> Result<Agent, Failure> {
         let is_first = !self.encountered.has_agent.replace(true);
         let pem = |file: &PathBuf| {

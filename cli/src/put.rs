@@ -123,12 +123,8 @@ pub fn run(
     out: &mut dyn Write,
     status: &mut Status,
 ) -> io::Result<()> {
-    let agent = match opener.agent(&arguments.url, ReadOptions::new()) {
-        Ok(agent) => agent,
-        Err(error) => {
-            status.fail_on(Path::new(&arguments.url), error);
-            return Ok(());
-        }
+    let Some(agent) = opener.agent_or_report(&arguments.url, status) else {
+        return Ok(());
     };
     if agent.names_a_document() {
         warn("the request at the end of the URL", "to `put`");

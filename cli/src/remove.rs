@@ -1,12 +1,11 @@
 //! `remove`: marks assets of an agent as removed.
 
 use std::io::{self, Write};
-use std::path::Path;
 
 use clap::Args;
+use mtconnect::Cause;
 use mtconnect::errors::ErrorCode;
 use mtconnect::printable;
-use mtconnect::{Cause, ReadOptions};
 
 use crate::applicability::warn;
 use crate::inputs::Opener;
@@ -27,12 +26,8 @@ pub fn run(
     out: &mut dyn Write,
     status: &mut Status,
 ) -> io::Result<()> {
-    let agent = match opener.agent(&arguments.url, ReadOptions::new()) {
-        Ok(agent) => agent,
-        Err(error) => {
-            status.fail_on(Path::new(&arguments.url), error);
-            return Ok(());
-        }
+    let Some(agent) = opener.agent_or_report(&arguments.url, status) else {
+        return Ok(());
     };
     if agent.names_a_document() {
         warn("the request at the end of the URL", "to `remove`");

@@ -4,12 +4,11 @@ mod line;
 mod screen;
 
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use mtconnect::errors::ErrorCode;
-use mtconnect::{Agent, Cause, Event, FollowOptions, MirrorStatus, ReadOptions};
+use mtconnect::{Agent, Cause, Event, FollowOptions, MirrorStatus};
 
 use self::line::Line;
 use crate::applicability::warn;
@@ -62,12 +61,8 @@ pub fn run(
     out: &mut dyn Write,
     status: &mut Status,
 ) -> io::Result<()> {
-    let agent = match opener.agent(&arguments.url, ReadOptions::new()) {
-        Ok(agent) => agent,
-        Err(error) => {
-            status.fail_on(Path::new(&arguments.url), error);
-            return Ok(());
-        }
+    let Some(agent) = opener.agent_or_report(&arguments.url, status) else {
+        return Ok(());
     };
     let has_observations = !arguments.assets && opener.scope == Scope::AllDocuments;
     let draws = !has_observations && arguments.format == Format::Text && io::stdout().is_terminal();
