@@ -79,7 +79,7 @@ fn weight_of_assembly(own: &CuttingToolLifeCycle) -> usize {
     let measurements: usize = own
         .measurements
         .iter()
-        .map(|own| weight_of_member(own, &own.code))
+        .map(|measurement| weight_of_member(measurement, &measurement.code))
         .sum();
     let texts = [
         &own.connection_code_machine_side,
@@ -210,11 +210,14 @@ fn largest_items(items: &[CuttingItem]) -> Vec<usize> {
             let Some(nominal) = measurement.unmeasured().and_then(|added| added.nominal) else {
                 continue;
             };
-            let own = (measurement.name(), nominal, index);
-            match by_kind.iter_mut().find(|(name, ..)| *name == own.0) {
-                Some(largest) if nominal > largest.1 => *largest = own,
+            let candidate = (measurement.name(), nominal, index);
+            match by_kind
+                .iter_mut()
+                .find(|(name, ..)| *name == measurement.name())
+            {
+                Some(largest) if nominal > largest.1 => *largest = candidate,
                 Some(_) => {}
-                None => by_kind.push(own),
+                None => by_kind.push(candidate),
             }
         }
     }

@@ -60,7 +60,7 @@ impl Rows<'_> {
     fn revisit(&mut self, again: Again, elsewhere: &ArchetypeIndex<'_>) -> Result<(), Error> {
         let mut assets = reader(again.open()?)?.enumerate();
         for &place in &self.waiting {
-            let found = assets.find(|(own, parsed)| *own == place || parsed.is_err());
+            let found = assets.find(|(index, parsed)| *index == place || parsed.is_err());
             let asset = found.ok_or_else(rereadable::changed)?.1?.value;
             let row = &mut self.rows[place];
             let tool = asset

@@ -58,12 +58,11 @@ impl AgentError {
     }
 
     fn use_named_form(&mut self) {
+        if self.kind != ErrorKind::Error {
+            return;
+        }
         let named = |code: ErrorCode| ErrorKind::ALL.iter().find(|kind| are_alike(kind, &code));
-        if let Some(kind) = self
-            .code()
-            .and_then(named)
-            .filter(|_| self.kind == ErrorKind::Error)
-        {
+        if let Some(kind) = self.code().and_then(named) {
             self.kind = kind.clone();
             self.error_code = None;
             self.error_message = self.error_message.take().or_else(|| self.value.take());

@@ -56,12 +56,12 @@ impl Run<'_> {
         let maker = self.maker(document)?;
         let model = self.model(document)?;
         let api = maker.api(&model)?;
-        let named = self
-            .config
-            .root
-            .as_ref()
-            .filter(|_| document == Document::Assets);
-        if let Some(named) = named.filter(|named| **named != api.root_element) {
+        // The configured root element applies to assets only.
+        let expected_root = match document {
+            Document::Assets => self.config.root.as_ref(),
+            _ => None,
+        };
+        if let Some(named) = expected_root.filter(|root| **root != api.root_element) {
             let cause = format!("the root is `{}`, not `{named}`", api.root_element);
             return Err(Error::input("the sources", cause));
         }

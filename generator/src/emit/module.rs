@@ -22,7 +22,7 @@ pub struct Module {
 
 pub enum Item {
     Tokens(TokenStream),
-    /// It is laid out already.
+    /// Source code that is already formatted, and is written as it is.
     Text(String),
 }
 

@@ -62,7 +62,7 @@ impl<'a> Seen<'a> {
         own == name.as_bytes()
     }
 
-    /// Its text, if that is a whole number of 0 or more.
+    /// The text of this node as an unsigned integer, if it is one.
     #[inline]
     pub fn unsigned(self) -> Option<u64> {
         let node = self.tape.node(self.node);

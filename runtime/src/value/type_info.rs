@@ -67,7 +67,7 @@ pub struct TypeInfo<T: 'static, C> {
     pub units: Option<&'static str>,
     /// Its values, if they are a fixed list.
     pub vocabulary: Option<&'static Vocabulary>,
-    /// Its subtypes.
+    /// The subtypes that a data item of this type may have.
     pub sub_types: &'static [SubTypeInfo],
     /// The element as some XSDs misspell it.
     pub(crate) misprint: Option<&'static str>,

@@ -40,7 +40,7 @@ pub enum Reason {
         #[cfg_attr(feature = "serde", serde(with = "by_scope_and_name"))] &'static MeasurementInfo,
         Tolerance,
     ),
-    /// It is in a place for tools that are done with.
+    /// The tool is in a location for spent tools.
     Location(LocationType),
     /// This could not be read, and may be what forbids cutting.
     Unreadable(UnreadablePart),

@@ -117,7 +117,10 @@ macro_rules! implement_measurement {
             /// unit, as `units` says, and the limits are then converted to match wherever they are
             /// used or written.
             pub fn unit(&self) -> Option<&str> {
-                let raw = self.raw_unit().filter(|_| self.in_one_unit().is_none());
+                let raw = match self.raw_unit() {
+                    Some(raw) if self.in_one_unit().is_none() => Some(raw),
+                    _ => None,
+                };
                 self.units.as_ref().map(Unit::as_str).or(raw).or(self.kind.info().units)
             }
 

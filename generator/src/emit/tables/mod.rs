@@ -141,12 +141,16 @@ impl Tables<'_> {
         };
         let several = &api.items_noun;
         let one = several.strip_suffix('s').unwrap_or(several);
-        let own_namespaces = api.namespaces.iter().filter(|_| api.stem.is_none());
+        // Namespaces that share a stem follow from it, so only the others are listed.
+        let listed_namespaces: &[String] = match api.stem {
+            Some(_) => &[],
+            None => &api.namespaces,
+        };
         let settings = [
             format!("root_name: {}", string(&api.root_element)),
             format!("root: &{}", names::table(&api.root, "CLASS")),
             format!("releases: {}", self.releases(api.timeline.all())),
-            format!("namespaces: {}", rows(own_namespaces.map(string))),
+            format!("namespaces: {}", rows(listed_namespaces.iter().map(string))),
             format!("stem: {}", optional_string(api.stem.as_deref())),
             format!("stream: {stream}"),
             format!("bare: {bare}"),

@@ -98,10 +98,9 @@ impl Facts<'_> {
                 .filter(|own| is_wider(own.value, value))
                 .map(|own| own.release)
                 .collect(),
-            units: literal
-                .units
-                .clone()
-                .or(modelled.and_then(|own| own.units).map(str::to_owned)),
+            units: literal.units.clone().or(modelled
+                .and_then(|modelled_type| modelled_type.units)
+                .map(str::to_owned)),
             vocabulary: self.vocabulary(ty).and_then(|source| enum_of(&source)),
             sub_types: modelled.map(|own| own.sub_types.iter().map(sub_type).collect()),
         }
