@@ -1,10 +1,10 @@
 //! Bytes that are set aside: in memory while they are few, else in a file that has no name.
 
 use std::fmt;
-use std::io::{self, BufReader, Cursor, Read, Seek, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::{SpooledData, SpooledTempFile};
+use tempfile::SpooledTempFile;
 
 const MOST_IN_MEMORY: usize = 4 << 20;
 
@@ -40,24 +40,22 @@ impl Spool {
         }
     }
 
-    pub fn clear(&mut self) {
-        *self = Self::new(Some(&self.folder));
-    }
-
     /// All that has been written.
     pub fn into_reader(mut self) -> io::Result<Box<dyn Read>> {
         self.bytes.rewind()?;
         Ok(Box::new(self.bytes))
     }
+}
 
-    pub fn copy_to(self, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-        match self.bytes.into_inner() {
-            SpooledData::InMemory(bytes) => out.write_all(&Cursor::into_inner(bytes)),
-            SpooledData::OnDisk(mut file) => {
-                file.rewind()?;
-                io::copy(&mut BufReader::with_capacity(64 << 10, file), out).map(drop)
-            }
-        }
+impl Read for Spool {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.bytes.read(buffer)
+    }
+}
+
+impl Seek for Spool {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.bytes.seek(position)
     }
 }
 

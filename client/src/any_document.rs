@@ -1,10 +1,10 @@
 //! A document whose kind is known only once it has been read.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 
 use mtconnect_assets::{
-    Conversion, Error, Finding, Findings, Parsed, ReadOptions, Release, TypedDocument,
-    WriteOptions, devices, errors, streams,
+    Conversion, ConversionNotice, ConvertOptions, ConvertedText, DocumentConverter, Error, Finding,
+    Findings, Parsed, ReadOptions, Release, TypedDocument, WriteOptions, devices, errors, streams,
 };
 
 use crate::kind::Kind;
@@ -81,6 +81,42 @@ impl AnyDocument {
         })
     }
 
+    /// Converts any of the four documents in little memory, as a [`DocumentConverter`] does.
+    ///
+    /// ```
+    /// use std::io::Cursor;
+    /// use mtconnect::{AnyDocument, ConvertOptions, Format};
+    ///
+    /// let input = "<MTConnectStreams><Streams/></MTConnectStreams>".as_bytes();
+    /// // For a large input, give it a temporary file in the place of this buffer.
+    /// let scratch = Cursor::new(Vec::new());
+    /// let options = ConvertOptions::new().format(Format::JsonV2);
+    /// let mut text = AnyDocument::convert_input(input, scratch, &options, |notice| {
+    ///     eprintln!("{notice:?}");
+    /// })?;
+    /// assert!(text.is_complete());
+    /// text.write_to(std::io::stdout())?;
+    /// # Ok::<(), mtconnect::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`DocumentConverter::read`].
+    pub fn convert_input<S: Read + Write + Seek>(
+        input: impl Read,
+        scratch: S,
+        options: &ConvertOptions,
+        notify: impl FnMut(ConversionNotice),
+    ) -> Result<ConvertedText<S>, Error> {
+        let (kind, input) = Kind::of(input)?;
+        match kind {
+            Kind::Devices => convert::<devices::Document, S>(input, scratch, options, notify),
+            Kind::Streams => convert::<streams::Document, S>(input, scratch, options, notify),
+            Kind::Errors => convert::<errors::Document, S>(input, scratch, options, notify),
+            _ => convert::<mtconnect_assets::Document, S>(input, scratch, options, notify),
+        }
+    }
+
     /// Which of the four it is.
     pub fn kind(&self) -> Kind {
         match self {
@@ -141,6 +177,15 @@ impl AnyDocument {
             Self::Errors(document) => document.convert(release)?.map(Self::Errors),
         })
     }
+}
+
+fn convert<D: TypedDocument, S: Read + Write + Seek>(
+    input: impl Read,
+    scratch: S,
+    options: &ConvertOptions,
+    mut notify: impl FnMut(ConversionNotice),
+) -> Result<ConvertedText<S>, Error> {
+    DocumentConverter::<D, S>::read(input, scratch, options, &mut notify)?.finish(notify)
 }
 
 /// As [`read`](AnyDocument::read), without the findings.

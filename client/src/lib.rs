@@ -47,10 +47,10 @@ pub use kind::Kind;
 pub use mtconnect_assets as assets;
 pub use mtconnect_assets::devices::Role;
 pub use mtconnect_assets::{
-    Attribute, Conversion, Dialect, Element, Error, Excerpt, Extras, Finding, Findings, Format,
-    Limits, Markup, Node, ParseError, Parsed, Position, Profile, ReadOptions, Release, Releases,
-    Rule, Severity, Timestamp, TypedDocument, WriteOptions, devices, errors, printable, streams,
-    units,
+    Attribute, Conversion, ConversionNotice, ConvertOptions, ConvertedText, Dialect,
+    DocumentConverter, Element, Error, Excerpt, Extras, Finding, Findings, Format, Limits, Markup,
+    Node, ParseError, Parsed, Position, Profile, ReadOptions, Release, Releases, Rule, Severity,
+    Timestamp, TypedDocument, WriteOptions, devices, errors, printable, streams, units,
 };
 pub use reply::SavedParts;
 pub use request::Request;

@@ -21,6 +21,8 @@ pub mod codegen;
 #[doc(hidden)]
 pub mod support;
 
+pub use api::converted_text::ConvertedText;
+pub use api::converter::DocumentConverter;
 pub use api::document::TypedDocument;
 pub use api::reader::{Findings, Parsed, Reader};
 pub use api::writer::Writer;
@@ -31,8 +33,11 @@ pub use value::finding::{Excerpt, Finding, Position, Rule, Severity, printable};
 pub use value::indices::Indices;
 pub use value::literal::Literal;
 pub use value::measurement::{MeasurementInfo, Scope};
+pub use value::notice::ConversionNotice;
 pub use value::observed::ValueKind;
-pub use value::options::{Dialect, Format, Limits, Profile, ReadOptions, Role, WriteOptions};
+pub use value::options::{
+    ConvertOptions, Dialect, Format, Limits, Profile, ReadOptions, Role, WriteOptions,
+};
 pub use value::raw::{Attribute, Element, Markup, Node};
 pub use value::release::{Release, Releases};
 pub use value::timestamp::Timestamp;

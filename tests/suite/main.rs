@@ -8,6 +8,7 @@ mod client;
 mod command_line;
 mod common;
 mod conversion;
+mod converter;
 mod differential;
 mod documents;
 mod dotnet;

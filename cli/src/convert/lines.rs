@@ -3,14 +3,54 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use mtconnect::assets::{Asset, Document};
-use mtconnect::{Error, Finding, Profile, ReadOptions, shdr};
+use mtconnect::assets::{self, Asset, Document};
+use mtconnect::{Error, Finding, Kind, Profile, ReadOptions, shdr};
 
-use super::notices::{Tally, is_of_agent};
+use super::Arguments;
+use super::notices::{InputFindings, Tally, is_accepted, is_of_agent};
+use crate::inputs::Input;
 use crate::streams::{name, say};
 
-/// `None` if an agent would drop one of them, and that is not allowed.
-pub fn write(file: &Path, document: &Document, allows_loss: bool) -> Result<Option<String>, Error> {
+/// Reads the assets whole, since their lines are sorted by device. `None` if the conversion is
+/// refused, which has then been explained.
+pub fn convert(file: &Path, input: Input, arguments: &Arguments) -> Result<Option<String>, Error> {
+    if input.kind != Kind::Assets {
+        return Err(Error::Unwritable(
+            "only assets can be written as an adapter's lines".to_owned(),
+        ));
+    }
+    let mut parsed = assets::read(input.bytes)?;
+    let mut in_input = InputFindings::default();
+    parsed
+        .findings
+        .drain(..)
+        .for_each(|finding| in_input.add(finding));
+    in_input.warn(
+        file,
+        &parsed,
+        arguments.release.unwrap_or(parsed.value.release),
+    );
+    let Some(release) = arguments.release else {
+        return write(file, &parsed.value, arguments.allow_loss);
+    };
+    let conversion = parsed.value.convert(release)?;
+    let lost: Tally = conversion.lost.into_iter().collect();
+    let lacking: Tally = conversion.lacking.into_iter().collect();
+    if !is_accepted(file, &lost, &lacking, arguments.allow_loss) {
+        return Ok(None);
+    }
+    if parsed.is_bare && conversion.value.assets.is_empty() {
+        say(
+            "error",
+            format!("release {release} can hold nothing of this asset"),
+        );
+        return Ok(None);
+    }
+    write(file, &conversion.value, arguments.allow_loss)
+}
+
+/// `None` if an agent would drop one of the assets, and that is not allowed.
+fn write(file: &Path, document: &Document, allows_loss: bool) -> Result<Option<String>, Error> {
     let options = ReadOptions::new().profile(Profile::Agent);
     let findings = document
         .assets

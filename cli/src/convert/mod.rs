@@ -1,10 +1,8 @@
 //! `convert`: another format, release or dialect.
 
-mod assets;
-mod held;
+mod document;
 mod lines;
 mod notices;
-mod others;
 mod output;
 
 use std::cell::Cell;
@@ -12,16 +10,15 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect::ParseError;
-use mtconnect::{Error, Format, Kind, Release, Timestamp, WriteOptions};
+use mtconnect::{ConvertOptions, Error, Format, Kind, ParseError, Release, Timestamp, assets};
 
+use self::document::DocumentJob;
 pub use self::notices::is_of_agent;
 use self::notices::{Tally, is_accepted};
-use self::output::{Job, jobs_of_folder};
+use self::output::{Job, Text, jobs_of_folder};
 use crate::applicability::{Encountered, Source, warn};
 use crate::failure::Failure;
 use crate::inputs::{Opener, Removed};
-use crate::spool::Spool;
 use crate::streams::Status;
 
 #[derive(Args)]
@@ -107,18 +104,22 @@ impl To {
 }
 
 impl Arguments {
-    fn write_options(&self, own: Format) -> WriteOptions {
-        let format = self.to.map_or(own, To::format);
-        // JSON and an adapter's lines are always in the agent's forms.
-        let has_choice = format == Format::Xml && self.to != Some(To::Shdr);
+    fn convert_options(&self) -> ConvertOptions {
         let dialect = match self.dialect {
             Some(Dialect::Agent) => mtconnect::Dialect::Agent,
             Some(Dialect::Xsd) | None => mtconnect::Dialect::Xsd,
         };
-        if has_choice || self.dialect == Some(Dialect::Agent) {
+        ConvertOptions::new()
+            .release(self.release)
+            .format(self.to.map(To::format))
+            .dialect(dialect)
+    }
+
+    /// Only XML has a choice of dialects. JSON is always in the agent's forms.
+    fn note_format_written(&self, format: Format) {
+        if format == Format::Xml {
             self.used.dialect.set(true);
         }
-        WriteOptions::new().format(format).dialect(dialect)
     }
 
     fn warn_of_unused_options(&self, encountered: &Encountered) {
@@ -136,33 +137,8 @@ impl Arguments {
     }
 
     /// Whether the user would expect the output to pass the XSD.
-    fn aims_at_xsd(&self, options: &WriteOptions) -> bool {
-        self.release.is_some()
-            && options.format == Format::Xml
-            && self.dialect != Some(Dialect::Agent)
-    }
-
-    fn supply_change_time(&self, document: &mut mtconnect::assets::Document) {
-        if let Some(header) = &mut document.header {
-            header.device_model_change_time = header
-                .device_model_change_time
-                .or_else(|| self.change_time(document.release, Some(header.creation_time)));
-        }
-    }
-
-    /// What a header gets that lacks `deviceModelChangeTime`. A release without that attribute gets
-    /// nothing, or it would be reported as lost.
-    fn change_time(&self, own: Release, created: Option<Timestamp>) -> Option<Timestamp> {
-        const FIRST: Release = Release::new(1, 7);
-        if self.release.unwrap_or(own) < FIRST || self.to == Some(To::Shdr) {
-            return None;
-        }
-        let time = match self.device_model_change_time? {
-            ChangeTime::At(time) => time,
-            ChangeTime::Created => created?,
-        };
-        self.used.change_time.set(true);
-        Some(time)
+    fn aims_at_xsd(&self, format: Format) -> bool {
+        self.release.is_some() && format == Format::Xml && self.dialect != Some(Dialect::Agent)
     }
 }
 
@@ -192,13 +168,12 @@ pub fn run(
     };
     let mut has_written = false;
     for job in jobs {
-        let mut text = job.spool();
-        match convert(&job.input, opener, arguments, &mut text) {
-            Ok(Outcome::Written) => {
+        match convert(&job, opener, arguments) {
+            Ok(Some(text)) => {
                 has_written = true;
                 job.deliver(text, out, status)?;
             }
-            Ok(Outcome::Refused) => status.raise(Status::InputAtFault),
+            Ok(None) => status.raise(Status::InputAtFault),
             Err(error) => status.fail_on(&job.input, error),
         }
     }
@@ -208,45 +183,28 @@ pub fn run(
     Ok(())
 }
 
-enum Outcome {
-    Written,
-    /// That has been explained.
-    Refused,
-}
-
-impl Outcome {
-    /// Of a text that was made whole, unless it was refused.
-    fn of(text: Option<String>, out: &mut Spool) -> Result<Self, Error> {
-        let Some(text) = text else {
-            return Ok(Self::Refused);
-        };
-        out.write_all(text.as_bytes())?;
-        Ok(Self::Written)
-    }
-}
-
-fn convert(
-    file: &Path,
-    opener: &Opener,
-    arguments: &Arguments,
-    out: &mut Spool,
-) -> Result<Outcome, Failure> {
+/// `None` if the conversion is refused, which has then been explained.
+fn convert(job: &Job, opener: &Opener, arguments: &Arguments) -> Result<Option<Text>, Failure> {
+    let file = &job.input;
     let mut input = opener.open_document(file, None, Removed::Without)?;
     let lost: Tally = input.shortfall.take().into_iter().collect();
     if !is_accepted(file, &lost, &Tally::default(), arguments.allow_loss) {
-        return Ok(Outcome::Refused);
+        return Ok(None);
     }
-    if arguments.to == Some(To::Shdr) && input.kind != Kind::Assets {
-        return Err(Error::Unwritable(
-            "only assets can be written as an adapter's lines".to_owned(),
-        )
-        .into());
+    if let Some(release) = arguments.release
+        && input.kind == Kind::Assets
+        && !assets::RELEASES.contains(&release)
+    {
+        return Err(Error::Unwritable(format!("release {release} has no assets")).into());
     }
-    if input.kind == Kind::Assets {
-        return Ok(assets::convert(file, input, arguments, out)?);
+    if arguments.to == Some(To::Shdr) {
+        return Ok(lines::convert(file, input, arguments)?.map(Text::Lines));
     }
-    Ok(Outcome::of(
-        others::convert(file, input.bytes, arguments)?,
-        out,
-    )?)
+    let job = DocumentJob {
+        file,
+        input,
+        arguments,
+        scratch: job.spool(),
+    };
+    Ok(job.run()?.map(Text::Document))
 }

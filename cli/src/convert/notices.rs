@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use mtconnect::assets::rules;
-use mtconnect::{Conversion, Finding, Parsed, Release};
+use mtconnect::{ConversionNotice, Finding, Parsed, Release};
 
 use crate::streams::{self, counted, say};
 
 /// The most warnings of one kind that are printed.
-pub const MOST_WARNINGS: usize = 5;
+const MOST_WARNINGS: usize = 5;
 
 /// The rules that tell where reading had to assume something.
 const ASSUMPTIONS: [&str; 3] = [
@@ -27,58 +27,84 @@ pub struct InputFindings {
 }
 
 impl InputFindings {
-    pub fn add(&mut self, findings: &[Finding]) {
-        for finding in findings {
-            self.errors += u64::from(finding.is_error());
-            let place = ASSUMPTIONS.iter().position(|rule| *rule == finding.rule);
-            if let Some(kept) = place.map(|place| &mut self.assumptions[place])
-                && kept.len() <= MOST_WARNINGS
-            {
-                kept.push(finding.clone());
-            }
+    pub fn add(&mut self, finding: Finding) {
+        self.errors += u64::from(finding.is_error());
+        let index = ASSUMPTIONS.iter().position(|rule| *rule == finding.rule);
+        if let Some(kept) = index.map(|index| &mut self.assumptions[index])
+            && kept.len() <= MOST_WARNINGS
+        {
+            kept.push(finding);
+        }
+    }
+
+    /// Says where the output rests on an assumption, or is as faulty as the input.
+    pub fn warn<D>(&self, file: &Path, input: &Parsed<D>, output_release: Release) {
+        if self.errors > 0 {
+            let errors = counted(self.errors, "error");
+            say(
+                "warning",
+                format!(
+                    "{} has {errors}, which `validate` shows; converting mends none",
+                    streams::name(file)
+                ),
+            );
+        }
+        for (rule, findings) in ASSUMPTIONS.iter().zip(&self.assumptions) {
+            tell_some(
+                rule,
+                findings.iter().cloned(),
+                "and more, which `validate` shows",
+            );
+        }
+        let mut assumptions = self.assumptions.iter().flatten();
+        let is_unknown = assumptions.any(|finding| finding.is_of(&rules::UNKNOWN_RELEASE));
+        if is_unknown && input.release != Some(output_release) && !input.is_bare {
+            say(
+                "warning[unknown-release]",
+                format!("the output is labelled as release {output_release}"),
+            );
         }
     }
 }
 
-/// Says where the output rests on an assumption, or is as faulty as the input. `in_items` has the
-/// findings that `parsed` does not.
-pub fn warn_of_input<D>(
-    file: &Path,
-    parsed: &Parsed<D>,
-    in_items: InputFindings,
-    written: Release,
-) {
-    let mut all = InputFindings::default();
-    all.add(&parsed.findings);
-    all.add(&in_items.assumptions.concat());
-    let errors = all.errors + in_items.errors;
-    if errors > 0 {
-        let errors = counted(errors, "error");
-        say(
-            "warning",
-            format!(
-                "{} has {errors}, which `validate` shows; converting mends none",
-                streams::name(file)
-            ),
-        );
-    }
-    for (rule, findings) in ASSUMPTIONS.iter().zip(all.assumptions) {
-        tell_some(
-            rule,
-            findings.into_iter(),
-            "and more, which `validate` shows",
-        );
+/// The notices of a conversion, sorted by their kind.
+#[derive(Default)]
+pub struct Notices {
+    pub in_input: InputFindings,
+    not_in_release: Tally,
+    lacking: Tally,
+    pub not_in_format: Tally,
+    refused_by_agent: Tally,
+}
+
+impl Notices {
+    pub fn add(&mut self, notice: ConversionNotice) {
+        match notice {
+            ConversionNotice::InInput(finding) => self.in_input.add(finding),
+            ConversionNotice::Lacking(finding) => self.lacking.add(finding, 1),
+            ConversionNotice::NotInFormat(finding) => self.not_in_format.add(finding, 1),
+            ConversionNotice::RefusedByAgent(finding) => self.refused_by_agent.add(finding, 1),
+            ConversionNotice::NotInRelease(finding) => self.not_in_release.add(finding, 1),
+            _ => {}
+        }
     }
 
-    let is_unknown = parsed
-        .findings
-        .iter()
-        .any(|finding| finding.is_of(&rules::UNKNOWN_RELEASE));
-    if is_unknown && parsed.release != Some(written) && !parsed.is_bare {
-        say(
-            "warning[unknown-release]",
-            format!("the output is labelled as release {written}"),
-        );
+    /// Adds the notices about the output that `later` has.
+    pub fn append(&mut self, later: Self) {
+        self.not_in_release.append(later.not_in_release);
+        self.lacking.append(later.lacking);
+        self.not_in_format.append(later.not_in_format);
+        self.refused_by_agent.append(later.refused_by_agent);
+    }
+
+    /// Prints the notices about the output, and says whether it may be written.
+    pub fn accept(&self, file: &Path, allows_loss: bool) -> bool {
+        if !is_accepted(file, &self.not_in_release, &self.lacking, allows_loss) {
+            return false;
+        }
+        self.refused_by_agent
+            .tell(|finding| format!("warning[{}]", finding.rule));
+        is_accepted(file, &self.not_in_format, &Tally::default(), allows_loss)
     }
 }
 
@@ -102,50 +128,56 @@ fn describe(finding: &Finding) -> String {
     )
 }
 
-/// The first of the findings that have one message, and how many others there are.
+/// Findings counted by their message.
 #[derive(Default)]
 pub struct Tally {
-    firsts: Vec<(Finding, u64)>,
-    places: HashMap<String, usize>,
+    /// The first finding with each message, and how many have that message.
+    groups: Vec<(Finding, u64)>,
+    index_by_message: HashMap<String, usize>,
     has_error: bool,
-}
-
-impl Extend<Finding> for Tally {
-    fn extend<I: IntoIterator<Item = Finding>>(&mut self, findings: I) {
-        for finding in findings {
-            self.has_error |= finding.is_error();
-            if let Some(place) = self.places.get(&finding.message) {
-                self.firsts[*place].1 += 1;
-            } else {
-                self.places
-                    .insert(finding.message.clone(), self.firsts.len());
-                self.firsts.push((finding, 0));
-            }
-        }
-    }
 }
 
 impl FromIterator<Finding> for Tally {
     fn from_iter<I: IntoIterator<Item = Finding>>(findings: I) -> Self {
         let mut tally = Self::default();
-        tally.extend(findings);
+        for finding in findings {
+            tally.add(finding, 1);
+        }
         tally
     }
 }
 
 impl Tally {
-    pub fn tell(&self, label: impl Fn(&Finding) -> String) {
-        for (first, others) in &self.firsts {
-            let others = match others {
-                0 => String::new(),
-                more => format!(" (and in {})", counted(*more, "more place")),
-            };
-            say(&label(first), describe(first) + &others);
+    fn add(&mut self, finding: Finding, count: u64) {
+        self.has_error |= finding.is_error();
+        if let Some(index) = self.index_by_message.get(&finding.message) {
+            self.groups[*index].1 += count;
+        } else {
+            self.index_by_message
+                .insert(finding.message.clone(), self.groups.len());
+            self.groups.push((finding, count));
         }
     }
 
-    pub fn tell_as_warnings(&self) {
-        self.tell(|finding| format!("warning[{}]", finding.rule));
+    fn append(&mut self, later: Self) {
+        self.has_error |= later.has_error;
+        for (finding, count) in later.groups {
+            self.add(finding, count);
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.groups.is_empty()
+    }
+
+    pub fn tell(&self, label: impl Fn(&Finding) -> String) {
+        for (first, count) in &self.groups {
+            let others = match count - 1 {
+                0 => String::new(),
+                more => format!(" (and in {})", counted(more, "more place")),
+            };
+            say(&label(first), describe(first) + &others);
+        }
     }
 }
 
@@ -154,14 +186,7 @@ pub fn is_of_agent(finding: &Finding) -> bool {
     rules::by_id(finding.rule).is_some_and(|rule| rule.is_about_agent)
 }
 
-/// Names what is lost and what is lacking, and gives the value unless that forbids it.
-pub fn accept<T>(file: &Path, conversion: Conversion<T>, allows_loss: bool) -> Option<T> {
-    let lost: Tally = conversion.lost.into_iter().collect();
-    let lacking: Tally = conversion.lacking.into_iter().collect();
-    is_accepted(file, &lost, &lacking, allows_loss).then_some(conversion.value)
-}
-
-/// The same, for a value that is elsewhere.
+/// Names what is lost and what is lacking, and says whether the output may be written.
 pub fn is_accepted(file: &Path, lost: &Tally, lacking: &Tally, allows_loss: bool) -> bool {
     let level = |finding: &Finding| {
         if finding.is_error() && !allows_loss {
@@ -180,11 +205,11 @@ pub fn is_accepted(file: &Path, lost: &Tally, lacking: &Tally, allows_loss: bool
             if is_missing { "lacking" } else { finding.rule }
         )
     });
-    if allows_loss || (lost.firsts.is_empty() && !lacking.has_error) {
+    if allows_loss || (lost.is_empty() && !lacking.has_error) {
         return true;
     }
     let mut subjects = lacking
-        .firsts
+        .groups
         .iter()
         .filter_map(|(finding, _)| finding.subject.as_deref());
     if subjects.any(|subject| subject == "deviceModelChangeTime") {

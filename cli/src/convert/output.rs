@@ -5,9 +5,27 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use mtconnect::ConvertedText;
+
 use crate::inputs;
 use crate::spool::Spool;
 use crate::streams::Status;
+
+/// The result of one conversion.
+pub enum Text {
+    Document(ConvertedText<Spool>),
+    /// An adapter's lines.
+    Lines(String),
+}
+
+impl Text {
+    fn copy_to(self, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Document(mut text) => text.write_to(out),
+            Self::Lines(lines) => out.write_all(lines.as_bytes()),
+        }
+    }
+}
 
 pub struct Job {
     pub input: PathBuf,
@@ -17,7 +35,8 @@ pub struct Job {
 }
 
 impl Job {
-    /// Where the text waits until it is known to be right: beside its file, where there must be room.
+    /// Storage for the text until it is known to be right. It is beside the output file, where there
+    /// must be room.
     pub fn spool(&self) -> Spool {
         let is_file = |path: &&Path| path.is_file() || !path.exists();
         let file = self
@@ -33,7 +52,7 @@ impl Job {
     }
 
     /// Only a failure of standard output is an `Err`.
-    pub fn deliver(&self, text: Spool, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
+    pub fn deliver(&self, text: Text, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
         let Some(path) = &self.output else {
             return text.copy_to(out);
         };
@@ -103,7 +122,7 @@ fn target_of(path: &Path) -> io::Result<PathBuf> {
 }
 
 /// Readers of `path` see the old content or the new, never a part.
-fn replace(path: &Path, text: Spool) -> io::Result<()> {
+fn replace(path: &Path, text: Text) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing
         .as_ref()

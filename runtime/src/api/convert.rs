@@ -75,7 +75,7 @@ pub fn check_document<D: Root>(
 ) -> Vec<Finding> {
     let written = render_document(
         document,
-        document.release(),
+        document.own_release(),
         &verbatim(options.profile),
         Mode::Verbatim,
     );
@@ -104,7 +104,7 @@ fn convert<D: Root>(
         &unbounded(ReadOptions::new().release(release)),
         Purpose::Conversion,
     )?;
-    let (lost, lacking) = sort_out(parsed.findings, before);
+    let (lost, lacking) = sort_out(parsed.findings, || Ok(before()))?;
     Ok(Conversion {
         value: parsed.value,
         lost: [written.lost, lost].concat(),
@@ -161,7 +161,7 @@ pub fn convert_item<D: Root>(
 /// The document as raw XML, in which its own namespace is left open.
 pub fn document_to_element<D: Root>(document: &D) -> Result<Element, Error> {
     let options = WriteOptions::new().one_line(true);
-    let text = render_document(document, document.release(), &options, Mode::Strict)?.out;
+    let text = render_document(document, document.own_release(), &options, Mode::Strict)?.out;
     let mut tape = XmlScanner::scan_all(text, unbounded(ReadOptions::new()).limits)
         .map_err(|_| Error::Unwritable("it is nested past the limit".to_owned()))?;
     Resolver::default().resolve(&mut tape, 0, &|uri| D::schema().owns(uri));

@@ -1,252 +1,284 @@
-//! Converts a document one item at a time: to another release, format or dialect.
+//! Converts a document of any size to another release, format or dialect.
 
-use std::io::Write;
+use std::fmt;
+use std::io::{Read, Seek, Write};
 
-use super::convert::convert_document;
-use super::new_findings::sort_out;
-use super::reader::{typed_item, untyped_item};
-use super::review::{Proof, Reviewer};
-use super::writer::FLUSH_AT;
-use crate::judge::engine::driver::{Purpose, Unit};
+use super::converted_text::{ConvertedText, ItemStore};
+use super::document::TypedDocument;
+use super::list_converter::{ConversionPlan, ListConverter, Notify};
+use super::reader::{Parsed, Reader};
+use super::writer::{render_document, render_item};
+use crate::input::tape::Kind;
+use crate::judge::engine::driver::Engine;
+use crate::judge::engine::lists::List;
+use crate::output::set_aside::{ListContext, Run, Runs};
 use crate::output::stream::{Mode, Stream};
-use crate::typed::traits::Root;
+use crate::typed::capture;
 use crate::value::error::Error;
-use crate::value::finding::Finding;
-use crate::value::options::{Dialect, Format, Profile, ReadOptions, WriteOptions};
-use crate::value::release::Release;
+use crate::value::notice::ConversionNotice;
+use crate::value::options::{ConvertOptions, Profile, ReadOptions, WriteOptions};
+use crate::value::raw::Element;
 
-/// What a [`Converter`] is to do.
-pub struct ConverterOptions {
-    /// The release to move to.
-    pub release: Option<Release>,
-    /// The format and the dialect.
-    pub write: WriteOptions,
-    /// Hold the output, which must be XML, against the XSD.
-    pub checks_xsd: bool,
-}
-
-/// What a conversion has come across.
-#[derive(Default)]
-pub struct Remarks {
-    /// What the release cannot hold.
-    pub lost: Vec<Finding>,
-    /// What the release newly asks for.
-    pub lacking: Vec<Finding>,
-    /// What the format cannot hold.
-    pub unwritten: Vec<Finding>,
-    /// In the agent's dialect, the findings of the profile `agent`.
-    pub of_agent: Vec<Finding>,
-    /// The findings of the profile `xsd`.
-    pub of_xsd: Vec<Finding>,
-}
-
-/// What another release makes of an item.
-enum Moved<T> {
-    Unchanged,
-    Changed(T),
-    Dropped,
-}
-
-/// Finds what another release lacks of each item, and what it misses.
-struct Mover<D> {
-    envelope: D,
-    after: Proof,
-    /// In the document's own release. Most conversions never need it.
-    before: Option<Proof>,
-}
-
-impl<D: Root> Mover<D> {
-    /// Concludes from the review of an item in the new release. `unwritten` is what its text lacked.
-    fn conclude(
-        &mut self,
-        item: &D::Item,
-        unit: Option<Unit>,
-        mut unwritten: Vec<Finding>,
-        remarks: &mut Remarks,
-    ) -> Moved<D::Item> {
-        let after = self.after.reviewer.findings();
-        let (mut lost, mut lacking) = sort_out(after, &mut || {
-            self.findings_before(item).unwrap_or_default()
-        });
-        let is_unchanged = lost.is_empty() && unwritten.is_empty();
-        remarks.lost.append(&mut unwritten);
-        remarks.lost.append(&mut lost);
-        remarks.lacking.append(&mut lacking);
-        let engine = &mut self.after.reviewer.engine;
-        match unit {
-            _ if is_unchanged => Moved::Unchanged,
-            Some(Unit::Item(node, entry)) => typed_item::<D>(engine, entry)
-                .or_else(|| untyped_item::<D>(engine, node).ok())
-                .map_or(Moved::Dropped, Moved::Changed),
-            _ => Moved::Dropped,
-        }
-    }
-
-    fn findings_before(&mut self, item: &D::Item) -> Result<Vec<Finding>, Error> {
-        let proof = match &mut self.before {
-            Some(proof) => proof,
-            None => {
-                let release = self.envelope.release();
-                let mut proof = Proof::new(
-                    &self.envelope,
-                    release,
-                    ReadOptions::new(),
-                    Purpose::Findings,
-                )?;
-                proof.reviewer.findings();
-                self.before.insert(proof)
-            }
-        };
-        proof.item::<D>(item)?;
-        Ok(proof.reviewer.findings())
-    }
-}
-
-/// Writes the items of a document that has them in a list of its root, and holds only the current one.
+/// Converts a document of type `D` to another release, format or dialect, in little memory.
 ///
-/// What cannot be written is left out, so the caller must look at the remarks before using the output.
-pub struct Converter<W, D> {
-    output: W,
-    stream: Stream,
-    mover: Option<Mover<D>>,
-    /// The output is in the XSD's forms, so it is the very text that the mover needs to see.
-    is_own_proof: bool,
-    agent: Option<Proof>,
-    xsd: Option<Reviewer>,
-    remarks: Remarks,
+/// Each asset or observation is converted as it is read, and its text waits in scratch storage,
+/// such as a temporary file. The rest of the document stays in memory, and so does an observation
+/// that cannot be typed. No output is written until you ask for it, so you can refuse a conversion
+/// that has lost something.
+///
+/// Call [`read`](Self::read), then [`finish`](Self::finish), then [`ConvertedText::write_to`].
+pub struct DocumentConverter<D, S> {
+    input: Parsed<D>,
+    plan: ConversionPlan,
+    store: ItemStore<S>,
+    runs: Runs,
+    is_complete: bool,
 }
 
-impl<W: Write, D: Root> Converter<W, D> {
-    /// Begins with an `envelope` that is complete and has no items.
-    pub fn new(output: W, envelope: D, options: &ConverterOptions) -> Result<Self, Error> {
-        let schema = D::schema();
-        let mut remarks = Remarks::default();
-        let (envelope, original) = match options.release {
-            Some(release) => {
-                let conversion = convert_document(&envelope, release)?;
-                remarks.lost = conversion.lost;
-                remarks.lacking = conversion.lacking;
-                (conversion.value, Some(envelope))
-            }
-            None => (envelope, None),
-        };
-        let release = envelope.release();
-        let mut stream = Stream::new(schema, Some(release), &options.write, Mode::Lossy);
-        stream.head(&envelope)?;
-        remarks.unwritten.append(&mut stream.lost);
+impl<D: fmt::Debug, S> fmt::Debug for DocumentConverter<D, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DocumentConverter")
+            .field("input", &self.input)
+            .finish_non_exhaustive()
+    }
+}
 
-        let by = |profile: Profile| ReadOptions::new().profile(profile);
-        let mover = |original: D| -> Result<Mover<D>, Error> {
-            let mut after = Proof::new(
-                &envelope,
-                release,
-                by(Profile::Standard),
-                Purpose::Conversion,
-            )?;
-            after.reviewer.findings();
-            Ok(Mover {
-                envelope: original,
-                after,
-                before: None,
-            })
+impl<D: TypedDocument, S: Read + Write + Seek> DocumentConverter<D, S> {
+    /// Reads the whole input, and converts its assets or observations into `scratch`.
+    ///
+    /// `notify` gets each finding of the input, and each notice about an asset or an observation.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`] if `input` or `scratch` fails, and [`Error::Input`] if the input is malformed,
+    /// is another kind of document, or is past a limit.
+    pub fn read(
+        input: impl Read,
+        scratch: S,
+        options: &ConvertOptions,
+        mut notify: impl FnMut(ConversionNotice),
+    ) -> Result<Self, Error> {
+        let mut is_complete = true;
+        let mut notify = |notice: ConversionNotice| {
+            is_complete &= !notice.makes_incomplete();
+            notify(notice);
         };
-        let agent = || Proof::new(&envelope, release, by(Profile::Agent), Purpose::Findings);
-        let xsd = || Reviewer::new(schema, &stream.out, by(Profile::Xsd), Purpose::Findings);
-        let is_for_agent = options.write.dialect == Dialect::Agent;
+        let mut reader = Reader::<_, D>::new(input, &options.read)?;
+        let early_findings = reader.take_envelope_findings();
+        early_findings
+            .into_iter()
+            .map(ConversionNotice::InInput)
+            .for_each(&mut notify);
+        let plan = plan_for(reader.document(), options);
+        let mut lists = Lists {
+            plan: &plan,
+            store: ItemStore::new(scratch)?,
+            current: None,
+            ended: Vec::new(),
+        };
+        let (mut input, owner_indices) = reader.finish(|engine, item| {
+            engine
+                .findings
+                .drain(..)
+                .map(ConversionNotice::InInput)
+                .for_each(&mut notify);
+            // A bare item is in no list, and is converted with its document.
+            let Some(list) = engine.list else {
+                return Ok(Some(item));
+            };
+            lists
+                .add::<D>(engine, list, &item, &mut notify)
+                .map(|()| None)
+        })?;
+        lists.end_current()?;
+        input
+            .findings
+            .drain(..)
+            .map(ConversionNotice::InInput)
+            .for_each(&mut notify);
+
+        let mut runs = Runs::default();
+        for (list, runs_of_list) in lists.ended {
+            // A list without an owner gets an index that no writer reaches, which is then an error.
+            let owner_index = owner_indices
+                .get(&list.owner_node)
+                .copied()
+                .unwrap_or(usize::MAX);
+            runs.insert(&list.owner.fields[list.field], owner_index, runs_of_list);
+        }
         Ok(Self {
-            output,
-            mover: original.map(mover).transpose()?,
-            is_own_proof: options.write.format == Format::Xml && !is_for_agent,
-            agent: is_for_agent.then(agent).transpose()?,
-            xsd: options.checks_xsd.then(xsd).transpose()?,
-            stream,
-            remarks,
+            input,
+            store: lists.store,
+            plan,
+            runs,
+            is_complete,
         })
     }
 
-    /// Adds an item.
-    pub fn write(&mut self, item: &D::Item) -> Result<(), Error> {
-        let start = self.stream.out.len();
-        match self.moved(item)? {
-            Moved::Unchanged if self.stream.out.len() > start => {}
-            Moved::Unchanged => self.add(item, start)?,
-            Moved::Changed(item) => self.add(&item, start)?,
-            Moved::Dropped => self.stream.out.truncate(start),
+    /// The input without the assets or observations that have been converted. Its list of findings
+    /// is empty, since they have gone to `notify`.
+    pub fn input(&self) -> &Parsed<D> {
+        &self.input
+    }
+
+    /// The same document, so that you can change its header before it is converted.
+    ///
+    /// Leave the elements around the assets or observations as they are, with their order and their
+    /// namespace declarations. The text that has been converted already relies on them.
+    pub fn document_mut(&mut self) -> &mut D {
+        &mut self.input.value
+    }
+
+    /// Converts the rest of the document. `notify` gets each notice about that.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Io`] if the scratch storage fails, and [`Error::Unwritable`] if an element around
+    /// the assets or observations has been removed.
+    pub fn finish(
+        mut self,
+        mut notify: impl FnMut(ConversionNotice),
+    ) -> Result<ConvertedText<S>, Error> {
+        let mut notify = |notice: ConversionNotice| {
+            self.is_complete &= !notice.makes_incomplete();
+            notify(notice);
+        };
+        let plan = &self.plan;
+        let mut input = self.input;
+        if let Some(release) = plan.new_release {
+            let conversion = input.value.convert(release)?;
+            conversion
+                .lost
+                .into_iter()
+                .map(ConversionNotice::NotInRelease)
+                .for_each(&mut notify);
+            conversion
+                .lacking
+                .into_iter()
+                .map(ConversionNotice::Lacking)
+                .for_each(&mut notify);
+            input.value = conversion.value;
         }
-        if let Some(xsd) = &mut self.xsd {
-            xsd.item(&self.stream.out[start..])?;
+        if plan.checks_for_agent() {
+            let findings = input
+                .value
+                .validate(&ReadOptions::new().profile(Profile::Agent));
+            plan.notify_for_agent(findings, &mut notify);
         }
-        if self.stream.out.len() >= FLUSH_AT {
-            self.output.write_all(self.stream.out.as_bytes())?;
-            self.stream.out.clear();
+        let outline = write_outline(&input, plan, self.runs)?;
+        let text = if outline.is_blank() { "" } else { &outline.out };
+        outline
+            .lost
+            .iter()
+            .cloned()
+            .map(ConversionNotice::NotInFormat)
+            .for_each(&mut notify);
+        Ok(self
+            .store
+            .into_text(text, plan.write.format, self.is_complete)?)
+    }
+}
+
+fn plan_for<D: TypedDocument>(input: &Parsed<D>, options: &ConvertOptions) -> ConversionPlan {
+    ConversionPlan {
+        schema: D::schema(),
+        input_release: input.value.release(),
+        new_release: options.release,
+        write: WriteOptions::new()
+            .format(options.format.unwrap_or(input.format))
+            .dialect(options.dialect)
+            .one_line(options.one_line),
+    }
+}
+
+/// Writes what is left of the document, with a placeholder for each of the `runs`.
+fn write_outline<D: TypedDocument>(
+    input: &Parsed<D>,
+    plan: &ConversionPlan,
+    runs: Runs,
+) -> Result<Stream, Error> {
+    let document = &input.value;
+    if !input.is_bare {
+        let mut writer = plan.output_writer();
+        writer.head_with_runs(document, runs)?;
+        for item in document.items() {
+            writer.item(item)?;
+        }
+        writer.finish();
+        return Ok(writer);
+    }
+    if plan.schema.root_list().is_none() {
+        return render_document(document, plan.output_release(), &plan.write, Mode::Lossy);
+    }
+    // A bare item has a namespace only if the input or the caller has named a release.
+    let release = plan.new_release.or(input.release);
+    let writer = Stream::new(plan.schema, release, &plan.write, Mode::Lossy);
+    match document.items().first() {
+        Some(item) => render_item(writer, item),
+        None => Ok(writer),
+    }
+}
+
+/// The lists of a document while it is being read.
+struct Lists<'a, S> {
+    plan: &'a ConversionPlan,
+    store: ItemStore<S>,
+    current: Option<(List, ListConverter<'a>)>,
+    ended: Vec<(List, Vec<Run>)>,
+}
+
+impl<S: Write + Seek> Lists<'_, S> {
+    /// Converts the item that `engine` has just read in `list`, and stores its text.
+    fn add<D: TypedDocument>(
+        &mut self,
+        engine: &mut Engine,
+        list: List,
+        item: &D::Item,
+        notify: Notify<'_>,
+    ) -> Result<(), Error> {
+        let converter = match &mut self.current {
+            Some((current, converter)) if current.wrapper == list.wrapper => converter,
+            _ => {
+                self.end_current()?;
+                let converter = ListConverter::new(self.plan, context_of(engine, list))?;
+                &mut self.current.insert((list, converter)).1
+            }
+        };
+        if let Some((text, layout)) = converter.convert::<D>(item, notify)? {
+            self.store.add(text, layout)?;
         }
         Ok(())
     }
 
-    /// Where the output is its own proof, this leaves the text of the item as it came in the stream.
-    fn moved(&mut self, item: &D::Item) -> Result<Moved<D::Item>, Error> {
-        let Some(mover) = &mut self.mover else {
-            return Ok(Moved::Unchanged);
-        };
-        let (unit, written) = if self.is_own_proof {
-            let start = self.stream.out.len();
-            self.stream.item(item)?;
-            (
-                mover.after.reviewer.item(&self.stream.out[start..])?,
-                &mut self.stream,
-            )
-        } else {
-            (mover.after.item::<D>(item)?, &mut mover.after.stream)
-        };
-        let unwritten = std::mem::take(&mut written.lost);
-        Ok(mover.conclude(item, unit, unwritten, &mut self.remarks))
-    }
-
-    /// Writes the item in the place of whatever follows `start`.
-    fn add(&mut self, item: &D::Item, start: usize) -> Result<(), Error> {
-        if let Some(agent) = &mut self.agent {
-            agent.item::<D>(item)?;
+    fn end_current(&mut self) -> Result<(), Error> {
+        if let Some((list, _)) = self.current.take() {
+            self.ended.push((list, self.store.end_list()?));
         }
-        self.stream.out.truncate(start);
-        self.stream.item(item)?;
-        self.remarks.unwritten.append(&mut self.stream.lost);
         Ok(())
     }
+}
 
-    /// Those that have come up since the last call.
-    pub fn remarks(&mut self) -> Remarks {
-        Remarks {
-            of_agent: self
-                .agent
-                .as_mut()
-                .map(|agent| agent.reviewer.findings())
-                .unwrap_or_default(),
-            of_xsd: self
-                .xsd
-                .as_mut()
-                .map(Reviewer::findings)
-                .unwrap_or_default(),
-            ..std::mem::take(&mut self.remarks)
-        }
+/// Describes the list that `engine` is reading.
+fn context_of(engine: &mut Engine, list: List) -> ListContext {
+    let path = engine.list_path();
+    let (tape, _) = engine.bound();
+    let mut ancestors: Vec<Element> = Vec::new();
+    for node in tape.ancestry(list.wrapper) {
+        // These are the declarations that a typed value keeps, and so writes again.
+        let declarations = tape
+            .children(node)
+            .take_while(|child| tape.node(*child).kind != Kind::Element)
+            .filter(|child| tape.node(*child).is_kept_declaration());
+        let mut ancestor = Element::new(tape.local(node));
+        ancestor
+            .attributes
+            .extend(declarations.map(|child| capture::attribute(tape, child)));
+        ancestors.insert(0, ancestor);
     }
-
-    /// For a caller who has seen enough of what the XSD says.
-    pub fn stop_checking_xsd(&mut self) {
-        self.xsd = None;
-    }
-
-    /// Ends the document, and gives the last remarks.
-    pub fn finish(mut self) -> Result<Remarks, Error> {
-        let start = self.stream.out.len();
-        self.stream.finish();
-        if let Some(xsd) = &mut self.xsd {
-            xsd.finish(&self.stream.out[start..])?;
-        }
-        if let Some(agent) = &mut self.agent {
-            agent.finish()?;
-        }
-        self.output.write_all(self.stream.out.as_bytes())?;
-        self.output.flush()?;
-        Ok(self.remarks())
+    ListContext {
+        owner: list.owner,
+        field: list.field,
+        ancestors,
+        path,
     }
 }

@@ -3,6 +3,7 @@
 use std::io::{Read, Write};
 
 use super::reader::{Findings, Parsed};
+use crate::typed::traits::Root;
 use crate::value::conversion::Conversion;
 use crate::value::error::Error;
 use crate::value::finding::Finding;
@@ -12,7 +13,7 @@ use crate::value::release::Release;
 /// A whole document of one kind, for code that treats all kinds alike.
 ///
 /// Each `Document` type also has these as its own methods, or as functions of its module.
-pub trait TypedDocument: Sized {
+pub trait TypedDocument: Root {
     /// Every release that the type knows, oldest first.
     const RELEASES: &'static [Release];
 

@@ -1,9 +1,11 @@
 //! Layer 6: the readers and writers that a generated crate offers.
 
 pub mod convert;
+pub mod converted_text;
 pub mod converter;
 pub mod document;
+mod list_converter;
 mod new_findings;
 pub mod reader;
-mod review;
+mod round_trip;
 pub mod writer;

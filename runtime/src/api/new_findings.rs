@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::value::error::Error;
 use crate::value::finding::{Finding, Severity, id};
 
 /// What makes a finding before a conversion the same as one after it. Messages do not count, since
@@ -54,19 +55,24 @@ fn remove_pairs(before: &mut Vec<Finding>, after: &mut Vec<Finding>, key_of: fn(
     before.extend(unpaired.into_values().flatten());
 }
 
+/// Whether a finding in the new release tells of something that was left out.
+pub(super) fn is_loss(finding: &Finding) -> bool {
+    finding.rule == id::NOT_IN_RELEASE
+}
+
 /// Splits the findings in the new release into what was lost, and what is newly wrong: each error,
 /// and each missing part, that the old release did not have.
 ///
 /// `before` gives the findings in the old release. It is called only if they are needed.
 pub(super) fn sort_out(
     after: Vec<Finding>,
-    before: &mut dyn FnMut() -> Vec<Finding>,
-) -> (Vec<Finding>, Vec<Finding>) {
+    before: impl FnOnce() -> Result<Vec<Finding>, Error>,
+) -> Result<(Vec<Finding>, Vec<Finding>), Error> {
     let mut lost: Vec<Finding> = Vec::new();
     let mut wrong: Vec<Finding> = Vec::new();
     for mut finding in after {
         finding.position = None;
-        if finding.rule == id::NOT_IN_RELEASE {
+        if is_loss(&finding) {
             lost.push(finding);
         } else if finding.is_error()
             || matches!(finding.rule, id::MISSING_ATTRIBUTE | id::MISSING_ELEMENT)
@@ -75,9 +81,9 @@ pub(super) fn sort_out(
         }
     }
     if !wrong.is_empty() {
-        let mut before = before();
+        let mut before = before()?;
         remove_pairs(&mut before, &mut wrong, key_with_path);
         remove_pairs(&mut before, &mut wrong, key_without_path);
     }
-    (lost, wrong)
+    Ok((lost, wrong))
 }

@@ -1,6 +1,7 @@
 //! Reading: whole, one item at a time, or for the findings alone.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt;
 use std::io::{self, Read};
 
@@ -70,6 +71,8 @@ pub struct Reader<R, D> {
     envelope: Parsed<D>,
     /// The envelope's own items are being handed out, and are in reverse order for that.
     is_draining: bool,
+    /// The nodes of the elements that can have lists of items. It is filled at the end of the input.
+    list_owners: Vec<usize>,
 }
 
 impl<R, D: fmt::Debug> fmt::Debug for Reader<R, D> {
@@ -103,7 +106,7 @@ impl<R: Read, D: Root> Reader<R, D> {
         let mut engine = Engine::new(D::schema(), options, purpose);
         let envelope = match engine.advance(&mut input)? {
             Some(Unit::Envelope(entry)) => {
-                <D as Value>::read(Cell::new(&source::<D>(&mut engine, None), &entry))
+                <D as Value>::from_cell(Cell::new(&source::<D>(&mut engine, None), &entry))
             }
             _ => None,
         };
@@ -114,7 +117,7 @@ impl<R: Read, D: Root> Reader<R, D> {
             let assumed = engine
                 .release()
                 .is_none()
-                .then(|| envelope.release().to_string());
+                .then(|| envelope.own_release().to_string());
             envelope
                 .extras_mut()
                 .set_note(BARE_NOTE, Some(assumed.unwrap_or_default()));
@@ -125,6 +128,7 @@ impl<R: Read, D: Root> Reader<R, D> {
             input,
             engine,
             is_draining: false,
+            list_owners: Vec::new(),
         })
     }
 
@@ -155,15 +159,83 @@ impl<R: Read, D: Root> Reader<R, D> {
                 None => return Ok(None),
                 Some(Unit::Item(node, entry)) => return Ok(Some((node, entry))),
                 Some(Unit::Envelope(entry)) => {
+                    self.list_owners = self.engine.list_owners(entry);
                     let streamed = kept.as_deref_mut().map(Kept::finish);
                     let source = source::<D>(&mut self.engine, streamed);
-                    if let Some(document) = <D as Value>::read(Cell::new(&source, &entry)) {
+                    if let Some(document) = <D as Value>::from_cell(Cell::new(&source, &entry)) {
                         self.envelope.value = document;
                     }
                     self.envelope.findings.append(&mut self.engine.findings);
                 }
             }
         }
+    }
+
+    /// Reads the rest of the document, and offers each typed item to `take`, which gives back those
+    /// that are to stay in the document. An item that cannot be typed always stays.
+    ///
+    /// The map that comes with the document has the index of each owner of lists, by its node.
+    pub(super) fn finish(
+        mut self,
+        mut take: impl FnMut(&mut Engine, D::Item) -> Result<Option<D::Item>, Error>,
+    ) -> Result<(Parsed<D>, HashMap<usize, usize>), Error> {
+        let mut kept: Kept<D::Item> = Kept {
+            streamed: Streamed::default(),
+            wrapper: None,
+            current: Vec::new(),
+        };
+        while let Some((node, entry)) = self.next_unit(Some(&mut kept))? {
+            let engine = &mut self.engine;
+            let nested_list = engine
+                .list
+                .filter(|list| list.owner.fields[list.field].is_streamed);
+            kept.turn_to(nested_list.map(|list| list.wrapper));
+            let item = match typed_item::<D>(engine, entry) {
+                Some(item) => Ok(item),
+                None => untyped_item::<D>(engine, node),
+            };
+            match item {
+                Ok(item) => kept.current.extend(take(engine, item)?),
+                Err(element) => {
+                    engine.charge_kept_item(node)?;
+                    kept.streamed.add_raw(kept.wrapper.unwrap_or(0), element);
+                }
+            }
+        }
+        let mut items = kept.current;
+        let mut parsed = self.envelope;
+        items.append(&mut parsed.value.set_items(Vec::new()));
+        parsed.value.set_items(items);
+        parsed.findings.append(&mut self.engine.findings);
+        sort_by_position(&mut parsed.findings);
+        Ok((parsed, self.list_owners.into_iter().zip(0..).collect()))
+    }
+
+    /// Takes the findings that have come with the envelope so far.
+    pub(super) fn take_envelope_findings(&mut self) -> Vec<Finding> {
+        std::mem::take(&mut self.envelope.findings)
+    }
+
+    /// Reads the rest of the document, and keeps of each typed item only what `reduce` makes of it.
+    /// The results come in one list for each element that can own items. For generated code.
+    #[doc(hidden)]
+    pub fn reduce_by_owner<T>(
+        self,
+        mut reduce: impl FnMut(Parsed<D::Item>) -> T,
+    ) -> Result<(Parsed<D>, Vec<Vec<T>>), Error> {
+        let mut by_node: HashMap<usize, Vec<T>> = HashMap::new();
+        let (document, owner_indices) = self.finish(|engine, item| {
+            let findings = std::mem::take(&mut engine.findings);
+            let reduced = reduce(Parsed::new(item, findings, engine));
+            let owner = engine.list.map_or(0, |list| list.owner_node);
+            by_node.entry(owner).or_default().push(reduced);
+            Ok(None)
+        })?;
+        let mut by_owner: Vec<Vec<T>> = owner_indices.iter().map(|_| Vec::new()).collect();
+        for (node, index) in owner_indices {
+            by_owner[index] = by_node.remove(&node).unwrap_or_default();
+        }
+        Ok((document, by_owner))
     }
 
     #[inline(always)]
@@ -179,16 +251,18 @@ impl<R: Read, D: Root> Reader<R, D> {
     }
 }
 
-/// The items of the lists below the root, while a document is read whole.
+/// The items that stay in a document, until the values that own them are built.
 struct Kept<T> {
+    /// The items of the lists below the root that have ended.
     streamed: Streamed,
-    wrapper: usize,
+    /// The wrapper of the current list. It is `None` for a list of the root, which needs no owner.
+    wrapper: Option<usize>,
     current: Vec<T>,
 }
 
 impl<T: Value> Kept<T> {
     /// Makes `current` the list of that wrapper.
-    fn turn_to(&mut self, wrapper: usize) {
+    fn turn_to(&mut self, wrapper: Option<usize>) {
         if wrapper != self.wrapper {
             self.finish();
             self.wrapper = wrapper;
@@ -196,9 +270,9 @@ impl<T: Value> Kept<T> {
     }
 
     fn finish(&mut self) -> &Streamed {
-        if !self.current.is_empty() {
+        if let Some(wrapper) = self.wrapper {
             self.streamed
-                .add(self.wrapper, std::mem::take(&mut self.current));
+                .add(wrapper, std::mem::take(&mut self.current));
         }
         &self.streamed
     }
@@ -252,36 +326,8 @@ pub(crate) fn read_for<D: Root>(
     options: &ReadOptions,
     purpose: Purpose,
 ) -> Result<Parsed<D>, Error> {
-    let mut reader = Reader::<_, D>::start(input, options, purpose)?;
-    let is_nested = D::schema().root_list().is_none();
-    let mut kept: Kept<D::Item> = Kept {
-        streamed: Streamed::default(),
-        wrapper: 0,
-        current: Vec::new(),
-    };
-    while let Some((node, entry)) = reader.next_unit(is_nested.then_some(&mut kept))? {
-        kept.turn_to(
-            reader
-                .engine
-                .list
-                .filter(|_| is_nested)
-                .map_or(0, |list| list.wrapper),
-        );
-        match typed_item::<D>(&mut reader.engine, entry) {
-            Some(item) => kept.current.push(item),
-            None => match untyped_item::<D>(&mut reader.engine, node) {
-                Ok(item) => kept.current.push(item),
-                Err(element) => kept.streamed.add_raw(kept.wrapper, element),
-            },
-        }
-    }
-    let mut items = kept.current;
-    let mut parsed = reader.envelope;
-    items.append(&mut parsed.value.set_items(Vec::new()));
-    parsed.value.set_items(items);
-    parsed.findings.append(&mut reader.engine.findings);
-    sort_by_position(&mut parsed.findings);
-    Ok(parsed)
+    let reader = Reader::<_, D>::start(input, options, purpose)?;
+    Ok(reader.finish(|_, item| Ok(Some(item)))?.0)
 }
 
 fn sort_by_position(findings: &mut [Finding]) {
@@ -360,7 +406,7 @@ impl<R: Read> Iterator for Findings<R> {
 #[inline(always)]
 pub(super) fn typed_item<D: Root>(engine: &mut Engine, entry: Option<Entry>) -> Option<D::Item> {
     let entry = entry.filter(|entry| entry.is_typed)?;
-    <D::Item as Value>::read(Cell::new(&source::<D>(engine, None), &entry))
+    <D::Item as Value>::from_cell(Cell::new(&source::<D>(engine, None), &entry))
 }
 
 /// The same if it cannot: as an unknown item if there are such, else raw.

@@ -14,7 +14,7 @@ use crate::value::options::WriteOptions;
 use crate::value::release::Release;
 
 /// Text is handed to the output once there is this much.
-pub(super) const FLUSH_AT: usize = 64 << 10;
+const FLUSH_AT: usize = 64 << 10;
 
 /// Writes the items of a document one at a time.
 ///
@@ -38,7 +38,7 @@ impl<W: Write, D: Root> Writer<W, D> {
     ///
     /// As for [`write`](Self::write).
     pub fn new(output: W, document: &D, options: &WriteOptions) -> Result<Self, Error> {
-        let draft = Draft::new(document, document.release(), options, Mode::Strict)?;
+        let draft = Draft::new(document, document.own_release(), options, Mode::Strict)?;
         let mut writer = Self {
             output,
             draft,
@@ -89,7 +89,7 @@ pub fn write_document<D: Root>(
 
 /// A whole document as text.
 pub fn document_to_string<D: Root>(document: &D, options: &WriteOptions) -> Result<String, Error> {
-    Ok(render_document(document, document.release(), options, Mode::Strict)?.out)
+    Ok(render_document(document, document.own_release(), options, Mode::Strict)?.out)
 }
 
 /// A whole document as text, without what the format cannot hold.
@@ -97,7 +97,7 @@ pub fn document_to_string_lossy<D: Root>(
     document: &D,
     options: &WriteOptions,
 ) -> Result<Conversion<String>, Error> {
-    render_document(document, document.release(), options, Mode::Lossy).map(with_losses)
+    render_document(document, document.own_release(), options, Mode::Lossy).map(with_losses)
 }
 
 /// A bare item as text.

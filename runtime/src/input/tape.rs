@@ -99,6 +99,13 @@ pub struct Node {
     pub parent: u32,
 }
 
+impl Node {
+    /// Whether this declares a prefix for a foreign namespace, which a typed value keeps.
+    pub fn is_kept_declaration(&self) -> bool {
+        self.kind == Kind::Declaration && self.is_foreign && self.prefix > 0
+    }
+}
+
 #[derive(Default)]
 pub struct Nodes {
     pub list: Vec<Node>,

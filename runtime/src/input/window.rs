@@ -25,6 +25,8 @@ const FREE_COPIES: u64 = 16 << 20;
 pub struct Window {
     /// The bytes that typing has spent on copies of namespaces.
     copied: u64,
+    /// The bytes of the items that stay in memory, although the document is read one item at a time.
+    kept_item_bytes: u64,
     decoder: Decoder,
     pub lines: Lines,
     pub limits: Limits,
@@ -43,6 +45,7 @@ impl Window {
         let limits = limits.asset_bytes(limits.asset_bytes.min(MOST_ITEM_BYTES));
         Self {
             copied: 0,
+            kept_item_bytes: 0,
             decoder: Decoder::default(),
             lines: Lines::default(),
             limits,
@@ -114,6 +117,26 @@ impl Window {
             }
         }
         Ok(())
+    }
+
+    /// Accounts for the item at `first`, which is the last on the tape and will stay in memory.
+    pub fn charge_kept_item(&mut self, tape: &Tape, first: usize) -> Result<(), Stop> {
+        for node in &tape.nodes.list[first..] {
+            let spans = [node.name, node.text, node.tail];
+            self.kept_item_bytes += spans
+                .map(|span| tape.bytes(span).len() as u64)
+                .iter()
+                .sum::<u64>();
+        }
+        if self.kept_item_bytes <= self.limits.document_bytes {
+            return Ok(());
+        }
+        let message = format!(
+            "the {} that cannot be read are larger than the limit of {} for a whole document",
+            self.noun.several,
+            size(self.limits.document_bytes)
+        );
+        Err(Stop::at_node(id::LIMIT_EXCEEDED, tape, first, message))
     }
 
     pub fn check_unit(&self, end: usize) -> Result<(), Stop> {

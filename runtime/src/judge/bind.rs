@@ -479,7 +479,7 @@ impl Binder<'_> {
 
     /// The writer makes the default declaration and those of the document's own namespace.
     fn keep_declaration(&mut self, frame: &Frame, node: usize, place: Spot) {
-        if self.tape.node(node).is_foreign && self.tape.node(node).prefix > 0 {
+        if self.tape.node(node).is_kept_declaration() {
             self.keep(frame, node, false, place);
         }
     }

@@ -2,9 +2,10 @@
 
 mod bindings;
 pub mod draft;
-mod json;
+pub mod json;
 mod losses;
 mod routing;
+pub mod set_aside;
 pub mod stream;
 mod target;
 mod unknown_item;

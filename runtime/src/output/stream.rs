@@ -1,14 +1,17 @@
 //! A document as three kinds of text: its head, each item, and its tail.
 
 use super::json::document::JsonDocument;
+use super::json::value::Child;
 use super::losses::Loss;
+use super::set_aside::{ItemLayout, ListContext, Runs};
 use super::target::Target;
 use super::unknown_item::for_agent;
 use super::xml::document::XmlDocument;
 use super::xml::markup::{MULTILINE, Xml};
 use crate::schema::arrangement::Step;
-use crate::schema::class::Type;
+use crate::schema::class::{Class, Type};
 use crate::schema::document::Schema;
+use crate::schema::field_index::FieldIndex;
 use crate::typed::kept::Placed;
 use crate::typed::traits::{Record, Value, View};
 use crate::value::error::Error;
@@ -41,10 +44,10 @@ impl Document {
         }
     }
 
-    fn is_bare(&self) -> bool {
+    fn runs(&mut self) -> &mut Runs {
         match self {
-            Self::Xml(document) => document.tail.is_empty(),
-            Self::Json(document) => document.tail.is_empty(),
+            Self::Xml(document) => &mut document.writer.runs,
+            Self::Json(document) => &mut document.writer.runs,
         }
     }
 }
@@ -57,6 +60,10 @@ pub struct Stream {
     schema: &'static Schema,
     document: Document,
     is_one_line: bool,
+    /// The class and the field of the list that items are written for.
+    list: Option<(&'static Class, FieldIndex)>,
+    /// The path of the element that the items are in. It is empty for a bare item.
+    list_path: String,
     /// The text that is ready to go out.
     pub out: String,
 }
@@ -88,6 +95,8 @@ impl Stream {
             schema,
             document,
             is_one_line: options.one_line,
+            list: schema.bare_list().map(|list| (schema.root, list)),
+            list_path: String::new(),
             out: String::new(),
         }
     }
@@ -100,11 +109,60 @@ impl Stream {
         self
     }
 
+    /// Prepares for the items of one list, in the place of [`head`](Self::head). For XML, `out`
+    /// then has the start tags that lead to them.
+    pub fn inside(mut self, list: &ListContext) -> Self {
+        self.list = Some((list.owner, list.field));
+        for ancestor in &list.ancestors {
+            self.list_path.extend(["/", &ancestor.name]);
+        }
+        match &mut self.document {
+            Document::Xml(document) => {
+                for ancestor in &list.ancestors {
+                    document.writer.enter(ancestor);
+                }
+                self.out = std::mem::take(&mut document.writer.xml.out);
+            }
+            // JSON leaves out the declarations of the root, and those of its list stand apart.
+            Document::Json(_) if self.schema.root_list().is_some() => {}
+            Document::Json(document) => {
+                for ancestor in list.ancestors.iter().skip(1) {
+                    document.enter(ancestor);
+                }
+            }
+        }
+        self
+    }
+
+    /// As [`head`](Self::head), with a placeholder for each of the `runs`.
+    pub fn head_with_runs(&mut self, record: &dyn Record, runs: Runs) -> Result<(), Error> {
+        *self.document.runs() = runs;
+        self.head(record)?;
+        if let Some(root_list) = self.schema.stream_field() {
+            for run in self.document.runs().take_next(root_list) {
+                match &mut self.document {
+                    Document::Xml(document) => document.add_run(&run, &mut self.out),
+                    Document::Json(document) => document.add(run.into(), &mut self.out),
+                }
+            }
+        }
+        if self.document.runs().is_empty() {
+            return Ok(());
+        }
+        Err(Error::Unwritable(format!(
+            "an element around some {} is no longer in the document",
+            self.schema.noun.several
+        )))
+    }
+
     /// Writes the document up to its first item.
     pub fn head(&mut self, record: &dyn Record) -> Result<(), Error> {
         match &mut self.document {
             Document::Xml(document) => self.out = document.head(self.schema.root_name, record),
             Document::Json(document) => document.head(record, &mut self.out),
+        }
+        if let Some(wrapper) = self.schema.stream_wrapper() {
+            self.list_path = format!("/{}/{wrapper}", self.schema.root_name);
         }
         self.account_for_losses(None)
     }
@@ -115,6 +173,32 @@ impl Stream {
     }
 
     pub fn viewed_item(&mut self, member: usize, view: View<'_>) -> Result<(), Error> {
+        if let Some(item) = self.render_item(member, view)?
+            && let Document::Json(document) = &mut self.document
+        {
+            document.add(item, &mut self.out);
+        }
+        Ok(())
+    }
+
+    /// Makes `out` the text of one item, without what separates it from other items.
+    pub fn item_alone(&mut self, member: usize, view: View<'_>) -> Result<ItemLayout, Error> {
+        self.out.clear();
+        if let Some(item) = self.render_item(member, view)?
+            && let Document::Json(document) = &self.document
+        {
+            return Ok(document.print_alone(item, &mut self.out));
+        }
+        let indentation = self.out.len() - self.out.trim_start().len();
+        self.out.drain(..indentation);
+        Ok(ItemLayout {
+            group: String::new(),
+            is_flat: true,
+        })
+    }
+
+    /// XML is appended to `out` at once. JSON is returned, since its place depends on its name.
+    fn render_item(&mut self, member: usize, view: View<'_>) -> Result<Option<Child>, Error> {
         match (view, self.schema.stream_field().map(|field| field.ty)) {
             (View::Record(record), Some(Type::Group(known))) => {
                 self.write_item(known.member_of(record.class(), member), view)
@@ -146,15 +230,14 @@ impl Stream {
         self.dialect == Dialect::Agent && self.mode != Mode::Verbatim
     }
 
-    fn write_item(&mut self, member: usize, view: View<'_>) -> Result<(), Error> {
-        let Some(list) = self.schema.bare_list() else {
+    fn write_item(&mut self, member: usize, view: View<'_>) -> Result<Option<Child>, Error> {
+        let Some((owner, list)) = self.list else {
             return Err(Error::Unwritable(format!(
                 "the {} of this document are not written one at a time",
                 self.schema.noun.several
             )));
         };
-        let root = self.schema.root;
-        let field = &root.fields[list];
+        let field = &owner.fields[list];
         let step = Step {
             index: list,
             field,
@@ -163,22 +246,20 @@ impl Stream {
         match &mut self.document {
             Document::Xml(document) => {
                 let start = self.out.len();
-                document.add(step, (member, view), root, &mut self.out);
+                document.add(step, (member, view), owner, &mut self.out);
                 let verdict = self
                     .check_adapter_line(start)
                     .and_then(|()| self.account_for_losses(Some(view)));
-                verdict.inspect_err(|_| self.out.truncate(start))
+                verdict.inspect_err(|_| self.out.truncate(start))?;
+                Ok(None)
             }
             Document::Json(document) => {
                 let item =
                     document
                         .writer
-                        .value(step, (member, view), None, root, &Placed::default());
+                        .value(step, (member, view), None, owner, &Placed::default());
                 self.account_for_losses(Some(view))?;
-                if let Document::Json(document) = &mut self.document {
-                    document.add(item, &mut self.out);
-                }
-                Ok(())
+                Ok(Some(item))
             }
         }
     }
@@ -205,19 +286,14 @@ impl Stream {
                 };
                 return Err(Error::Unwritable(format!("{path}: {}", loss.cause)));
             }
-            let envelope = match self.schema.stream_wrapper() {
-                Some(wrapper) if item.is_some() && !self.document.is_bare() => {
-                    format!("/{}/{wrapper}", self.schema.root_name)
-                }
-                _ => String::new(),
-            };
+            let list_path = if item.is_some() { &self.list_path } else { "" };
             self.lost.push(Finding {
                 rule: id::INVALID_VALUE,
                 severity: Severity::Error,
                 message: loss.cause,
                 hint: None,
                 position: None,
-                path: envelope + &loss.path,
+                path: format!("{list_path}{}", loss.path),
                 asset_id: item.and_then(|item| self.id_of(item)).map(item_id),
                 excerpt: None,
                 subject: None,

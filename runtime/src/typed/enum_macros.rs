@@ -51,10 +51,10 @@ macro_rules! group {
 
         #[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
         impl $crate::support::Value for $type {
-            fn read(cell: $crate::support::Cell<'_>) -> Option<Self> {
+            fn from_cell(cell: $crate::support::Cell<'_>) -> Option<Self> {
                 enum Order { $($variant),* }
                 $(if cell.member() == Order::$variant as usize {
-                    return $crate::support::Value::read(cell).map(Self::$variant);
+                    return $crate::support::Value::from_cell(cell).map(Self::$variant);
                 })*
                 None
             }
@@ -226,7 +226,7 @@ macro_rules! enumeration {
 
         impl $crate::support::Value for $lib::$type {
             #[inline]
-            fn read(cell: $crate::support::Cell<'_>) -> Option<Self> {
+            fn from_cell(cell: $crate::support::Cell<'_>) -> Option<Self> {
                 match Self::ALL.get(cell.literal()) {
                     None => Self::extension(&cell.text()),
                     known => known.cloned(),

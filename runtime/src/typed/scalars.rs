@@ -10,7 +10,7 @@ use crate::value::timestamp::Timestamp;
 
 impl Value for String {
     #[inline]
-    fn read(cell: Cell<'_>) -> Option<Self> {
+    fn from_cell(cell: Cell<'_>) -> Option<Self> {
         Some(cell.text().into_owned())
     }
 
@@ -26,7 +26,7 @@ impl Value for String {
 
 impl Value for bool {
     #[inline]
-    fn read(cell: Cell<'_>) -> Option<Self> {
+    fn from_cell(cell: Cell<'_>) -> Option<Self> {
         Some(cell.entry.bits != 0)
     }
 
@@ -42,7 +42,7 @@ impl Value for bool {
 
 impl Value for i64 {
     #[inline]
-    fn read(cell: Cell<'_>) -> Option<Self> {
+    fn from_cell(cell: Cell<'_>) -> Option<Self> {
         Some(cell.entry.bits.cast_signed())
     }
 
@@ -58,7 +58,7 @@ impl Value for i64 {
 
 impl Value for u64 {
     #[inline]
-    fn read(cell: Cell<'_>) -> Option<Self> {
+    fn from_cell(cell: Cell<'_>) -> Option<Self> {
         Some(cell.entry.bits)
     }
 
@@ -74,7 +74,7 @@ impl Value for u64 {
 
 impl Value for f64 {
     #[inline]
-    fn read(cell: Cell<'_>) -> Option<Self> {
+    fn from_cell(cell: Cell<'_>) -> Option<Self> {
         Some(f64::from_bits(cell.entry.bits))
     }
 
@@ -90,7 +90,7 @@ impl Value for f64 {
 
 impl Value for Timestamp {
     #[inline]
-    fn read(cell: Cell<'_>) -> Option<Self> {
+    fn from_cell(cell: Cell<'_>) -> Option<Self> {
         let kept = cell.source.records.time(*cell.entry);
         kept.or_else(|| Timestamp::parse(&cell.text()))
     }
@@ -107,7 +107,7 @@ impl Value for Timestamp {
 
 impl Value for Indices {
     #[inline]
-    fn read(cell: Cell<'_>) -> Option<Self> {
+    fn from_cell(cell: Cell<'_>) -> Option<Self> {
         cell.text().parse().ok()
     }
 
@@ -123,7 +123,7 @@ impl Value for Indices {
 
 impl Value for Markup {
     #[inline]
-    fn read(cell: Cell<'_>) -> Option<Self> {
+    fn from_cell(cell: Cell<'_>) -> Option<Self> {
         Some(capture::markup(cell.source.tape, cell.entry.node()))
     }
 
@@ -139,7 +139,7 @@ impl Value for Markup {
 
 impl Value for Element {
     #[inline]
-    fn read(cell: Cell<'_>) -> Option<Self> {
+    fn from_cell(cell: Cell<'_>) -> Option<Self> {
         Some(capture::element(cell.source.tape, cell.entry.node()))
     }
 

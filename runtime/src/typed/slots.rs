@@ -11,7 +11,7 @@ impl Cell<'_> {
     #[inline]
     pub fn required<T: Value>(self, field: FieldIndex) -> Option<T> {
         match self.first(field) {
-            Some(cell) => T::read(cell),
+            Some(cell) => T::from_cell(cell),
             None => T::parse(""),
         }
     }
@@ -29,7 +29,7 @@ impl Cell<'_> {
     #[inline(never)]
     fn present<T: Value>(self, field: FieldIndex) -> Option<T> {
         match self.first(field) {
-            Some(cell) => T::read(cell),
+            Some(cell) => T::from_cell(cell),
             None => None,
         }
     }
@@ -42,7 +42,7 @@ impl Cell<'_> {
         let mut values: Vec<T> = Vec::with_capacity(count);
         let is_whole = self.each_member(class, field, &mut |member| {
             let value = match member {
-                Member::Cell(cell) => T::read(cell),
+                Member::Cell(cell) => T::from_cell(cell),
                 Member::Text(text) => T::parse(text),
             };
             let Some(value) = value else { return false };
@@ -129,8 +129,8 @@ impl<T: Value> Slot for Vec<T> {
 }
 
 impl<T: Value> Value for Box<T> {
-    fn read(cell: Cell<'_>) -> Option<Self> {
-        <T as Value>::read(cell).map(Box::new)
+    fn from_cell(cell: Cell<'_>) -> Option<Self> {
+        <T as Value>::from_cell(cell).map(Box::new)
     }
 
     fn view(&self) -> View<'_> {

@@ -43,7 +43,7 @@ macro_rules! record {
         };
 
         impl $crate::support::Value for $type {
-            fn read(cell: $crate::support::Cell<'_>) -> Option<Self> {
+            fn from_cell(cell: $crate::support::Cell<'_>) -> Option<Self> {
                 #[allow(unused_mut)]
                 let mut extras = cell.extras(&$class);
                 $(let ($($unfolded,)*) = <$folder>::unfold(cell, &mut extras)?;)?
@@ -129,11 +129,15 @@ macro_rules! document {
                 &$schema
             }
 
-            fn release(&self) -> $crate::Release {
+            fn own_release(&self) -> $crate::Release {
                 self.release
             }
 
             $crate::document!(@items $($field, $item)? $($nested)?);
+
+            $(fn restore_notes(item: &mut $nested, original: &$nested) {
+                item.extras.restore_notes(&original.extras);
+            })?
         }
     };
     (@items $field:ident, $item:ty) => {

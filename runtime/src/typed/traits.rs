@@ -29,7 +29,7 @@ pub enum View<'a> {
 
 /// A type that one occurrence of a field can have.
 pub trait Value: Sized + 'static {
-    fn read(cell: Cell<'_>) -> Option<Self>;
+    fn from_cell(cell: Cell<'_>) -> Option<Self>;
 
     fn view(&self) -> View<'_>;
 
@@ -134,12 +134,16 @@ pub trait Root: Value + Record {
 
     fn schema() -> &'static Schema;
 
-    fn release(&self) -> Release;
+    fn own_release(&self) -> Release;
     fn items(&self) -> &[Self::Item];
     /// Gives back the items that it had.
     fn set_items(&mut self, items: Vec<Self::Item>) -> Vec<Self::Item>;
     /// Gives the element back if the type of the items has no room for it.
     fn unknown_item(element: Element) -> Result<Self::Item, Element>;
+
+    /// Gives an item the notes of the `original` that it was converted from. A conversion goes
+    /// through XML, which cannot carry what an item remembers of its JSON.
+    fn restore_notes(_item: &mut Self::Item, _original: &Self::Item) {}
 }
 
 /// Every occurrence of a field.

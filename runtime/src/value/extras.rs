@@ -169,6 +169,16 @@ impl Extras {
         }
     }
 
+    /// Adds each note of `original` that these extras lack. For generated code.
+    #[doc(hidden)]
+    pub fn restore_notes(&mut self, original: &Self) {
+        for (place, extra) in original.parts() {
+            if matches!(place, Place::Note(key) if self.note(key).is_none()) {
+                self.push(place.clone(), extra.clone());
+            }
+        }
+    }
+
     pub(crate) fn from_parts(all: Vec<(Place, Extra)>) -> Self {
         Self(all.into())
     }

@@ -9,6 +9,7 @@ pub mod literal;
 pub mod measurement;
 pub mod name_index;
 pub mod names;
+pub mod notice;
 pub mod noun;
 pub mod number;
 pub mod observed;

@@ -155,3 +155,27 @@ setters!(WriteOptions {
     release: impl Into<Option<Release>>,
     one_line: bool
 });
+
+/// How to convert a document.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct ConvertOptions {
+    /// The release to write. With `None`, it is that of the input.
+    pub release: Option<Release>,
+    /// The format to write. With `None`, it is that of the input.
+    pub format: Option<Format>,
+    /// The XML forms to use.
+    pub dialect: Dialect,
+    /// Writes no line break and no indentation.
+    pub one_line: bool,
+    /// How to read the input.
+    pub read: ReadOptions,
+}
+
+setters!(ConvertOptions {
+    release: impl Into<Option<Release>>,
+    format: impl Into<Option<Format>>,
+    dialect: Dialect,
+    one_line: bool,
+    read: ReadOptions
+});

@@ -148,6 +148,45 @@ impl Engine {
         Some(self.tape.value(self.tape.attribute(owner, name)?))
     }
 
+    /// The path of the current list's wrapper, with local names.
+    pub fn list_path(&self) -> String {
+        let mut path = String::new();
+        for node in self
+            .list
+            .iter()
+            .flat_map(|list| self.tape.ancestry(list.wrapper))
+        {
+            let name = self.tape.local(node);
+            path = match self.ancestors.0.iter().find(|(other, _)| *other == node) {
+                Some((_, ordinal)) => format!("/{name}[{ordinal}]{path}"),
+                None => format!("/{name}{path}"),
+            };
+        }
+        path
+    }
+
+    /// The nodes of the elements that can have lists of items, in the order of their typed values.
+    /// `root` is the entry of the envelope that has just been judged.
+    pub fn list_owners(&self, root: Entry) -> Vec<usize> {
+        let records = &self.judged.records;
+        let mut entries: Vec<Entry> = vec![root];
+        for step in self.schema.stream.iter().flat_map(|stream| stream.path) {
+            entries = entries
+                .iter()
+                .flat_map(|entry| records.entries_in_place(entry.record(), *step))
+                .filter(|entry| entry.is_typed)
+                .copied()
+                .collect();
+        }
+        entries.iter().map(|entry| entry.node()).collect()
+    }
+
+    /// Counts an item that stays in memory against the limit for a whole document.
+    pub fn charge_kept_item(&mut self, node: usize) -> Result<(), Error> {
+        let charged = self.window.charge_kept_item(&self.tape, node);
+        charged.map_err(|stop| self.describe(stop))
+    }
+
     /// The tape and its records, as typing needs them.
     pub fn bound(&mut self) -> (&Tape, &Records) {
         self.judged.records.sort_leftovers();
@@ -175,8 +214,13 @@ impl Engine {
         self.tape.source.push_str(text);
     }
 
-    /// Judges the one item that has been supplied, and reads no further. It has no unit if it is cut.
-    pub fn supplied_item(&mut self) -> Result<Option<Unit>, Error> {
+    /// Judges the XML of one item, and reads no further. There is no unit if the text is empty or
+    /// the item is cut.
+    pub fn judge_supplied_item(&mut self, text: &str) -> Result<Option<Unit>, Error> {
+        if text.is_empty() {
+            return Ok(None);
+        }
+        self.supply(text);
         let unit = match self.scan(&mut std::io::empty()) {
             Ok(Progress::Item(node)) => self.judge_item(node),
             other => other.map(|_| None),

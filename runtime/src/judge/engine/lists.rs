@@ -31,6 +31,7 @@ impl Beginning {
 #[derive(Clone, Copy)]
 pub struct List {
     pub wrapper: usize,
+    pub owner_node: usize,
     pub owner: &'static Class,
     pub field: FieldIndex,
 }
@@ -41,6 +42,7 @@ impl List {
         let is_wrapped = |field: &Field| field.is_repeated && field.routes[0].wrapper == Some(name);
         Some(Self {
             wrapper,
+            owner_node: tape.parent(wrapper)?,
             owner: level.class,
             field: level.class.find_field(is_wrapped)?,
         })

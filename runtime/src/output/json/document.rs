@@ -6,6 +6,7 @@ use super::raw::RawWriter;
 use super::record::JsonWriter;
 use super::value::{Child, HOLE, Json, print_key, separate};
 use crate::input::json::keys::{JSON_VERSION, SCHEMA_VERSION};
+use crate::output::set_aside::{ItemLayout, Runs};
 use crate::output::target::{Name, Target};
 use crate::output::xml::markup::Xml;
 use crate::schema::document::Schema;
@@ -13,7 +14,7 @@ use crate::typed::kept::Placed;
 use crate::typed::traits::Record;
 use crate::value::names::{XSI_NAMESPACE, split_name};
 use crate::value::options::{Format, WriteOptions};
-use crate::value::raw::Attribute;
+use crate::value::raw::{Attribute, Element};
 use crate::value::release::Release;
 
 /// The depth of the streamed list.
@@ -47,6 +48,7 @@ impl JsonDocument {
             is_version_2: options.format == Format::JsonV2,
             streamed: schema.stream_field(),
             on_stream: None,
+            runs: Runs::default(),
         };
         Self {
             writer,
@@ -86,17 +88,40 @@ impl JsonDocument {
         }
     }
 
+    /// Brings the declarations of an element into scope for the items that follow.
+    pub fn enter(&mut self, ancestor: &Element) {
+        let xml = &mut self.writer.raw.xml;
+        let scope = xml.bindings.enter();
+        let declarations = ancestor.attributes.iter();
+        xml.bindings
+            .attributes(scope, &[&ancestor.name], declarations, &mut xml.losses);
+    }
+
+    /// Prints an item at depth 0, without what separates it from other items.
+    pub fn print_alone(&self, item: Child, out: &mut String) -> ItemLayout {
+        let (group, value) = if self.writer.is_version_2 {
+            (item.name, item.value)
+        } else {
+            (String::new(), item.into_list_member())
+        };
+        value.print(out, self.indent(0));
+        ItemLayout {
+            group,
+            is_flat: value.is_flat(),
+        }
+    }
+
     pub fn add(&mut self, item: Child, out: &mut String) {
         let is_first =
             !std::mem::replace(&mut self.has_item, true) && self.writer.on_stream.is_none();
         if self.tail.is_empty() {
-            Json::Object(vec![(item.name, item.value)]).print(out, self.indent(0));
+            item.into_list_member().print(out, self.indent(0));
         } else if self.writer.is_version_2 {
             self.add_to_array(item, is_first, out);
         } else {
             let indent = self.indent(LIST_DEPTH + 1);
             separate(out, is_first, indent);
-            Json::Object(vec![(item.name, item.value)]).print(out, indent);
+            item.into_list_member().print(out, indent);
         }
     }
 

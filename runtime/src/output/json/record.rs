@@ -8,6 +8,7 @@ use crate::input::json::keys::{OLD_TEXT_KEY, row_of, table_row};
 use crate::input::json::shape::takes_text_under;
 use crate::input::json::tokens::is_json_number;
 use crate::output::routing::{attribute_names, first_value, fitted, roomy};
+use crate::output::set_aside::Runs;
 use crate::output::target::{Name, Target};
 use crate::schema::arrangement::{Step, Steps};
 use crate::schema::class::{Class, Field, Json as JsonShape, Type};
@@ -26,6 +27,7 @@ pub struct JsonWriter {
     pub streamed: Option<&'static Field>,
     /// The raw attributes and text of that field's wrapper, which go before its values.
     pub on_stream: Option<Json>,
+    pub runs: Runs,
 }
 
 /// An element whose parts are being gathered.
@@ -315,10 +317,12 @@ impl JsonWriter {
         } else {
             let (open, mut parts) =
                 self.open(name, Some((record, steps.hoisted_on(step.route))), &among);
+            let runs = self.runs.take_next_nested(step.field);
+            parts.children.extend(runs.into_iter().map(Child::from));
             self.values(&mut parts, record, step, &among);
             self.close(open);
             let has_content =
-                slot.get(0).is_some() || !among.is_empty() || !parts.attributes.is_empty();
+                !parts.children.is_empty() || !among.is_empty() || !parts.attributes.is_empty();
             let row = row_of(step.field).filter(|_| step.field.is_json_table && among.is_empty());
             let keyed = row.and_then(|row| {
                 table(

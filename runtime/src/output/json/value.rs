@@ -6,6 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::input::json::keys::{XML_KEY, is_attribute_key};
 use crate::output::bindings::Pair;
+use crate::output::set_aside::Run;
 use crate::value::word::{Word, find_byte};
 
 pub enum Json {
@@ -16,6 +17,8 @@ pub enum Json {
     Object(Vec<(String, Json)>),
     /// Where the streamed items go.
     Hole,
+    /// Where items go whose text has been set aside.
+    Run(Run),
 }
 
 /// Never in printed JSON, where it is escaped.
@@ -29,6 +32,26 @@ pub struct Child {
     pub value: Json,
     /// It is in an array even when it is alone.
     pub is_repeatable: bool,
+}
+
+impl Child {
+    /// The child as a member of a list of version 1: an object with the name as its only key.
+    pub fn into_list_member(self) -> Json {
+        match self.value {
+            run @ Json::Run(_) => run,
+            value => Json::Object(vec![(self.name, value)]),
+        }
+    }
+}
+
+impl From<Run> for Child {
+    fn from(run: Run) -> Self {
+        Self {
+            name: run.layout.group.clone(),
+            value: Json::Run(run),
+            is_repeatable: true,
+        }
+    }
 }
 
 /// The children that have one name.
@@ -105,7 +128,7 @@ impl Parts {
         let list = Json::Array(
             self.children
                 .drain(..)
-                .map(|child| Json::Object(vec![(child.name, child.value)]))
+                .map(Child::into_list_member)
                 .collect(),
         );
         match self.object() {
@@ -134,7 +157,7 @@ impl Parts {
 
 impl Json {
     /// Whether it has nothing to indent: it holds only scalars, or is one such value in brackets.
-    fn is_flat(&self) -> bool {
+    pub fn is_flat(&self) -> bool {
         match self {
             Self::Array(values) => {
                 matches!(&values[..], [only] if only.is_flat())
@@ -144,6 +167,7 @@ impl Json {
                 matches!(&members[..], [(_, only)] if only.is_flat())
                     || members.iter().all(|(_, value)| value.is_scalar())
             }
+            Self::Run(run) => run.layout.is_flat,
             _ => self.is_scalar(),
         }
     }
@@ -160,6 +184,7 @@ impl Json {
             Self::Literal(text) => return out.push_str(text),
             Self::Text(text) => return print_string(out, text),
             Self::Hole => return out.push(HOLE),
+            Self::Run(run) => return out.push_str(&run.placeholder()),
             Self::Array(values) => (['[', ']'], values.len()),
             Self::Object(members) => (['{', '}'], members.len()),
         };
@@ -189,6 +214,17 @@ pub fn separate(out: &mut String, is_first: bool, depth: Option<usize>) {
     if let Some(depth) = depth {
         out.push('\n');
         out.extend(std::iter::repeat_n("  ", depth.min(MOST_INDENTS)));
+    }
+}
+
+/// Appends indented JSON that was printed at depth 0, as it would have been printed at `depth`.
+pub fn push_at_depth(out: &mut String, text: &str, depth: usize) {
+    let mut lines = text.split('\n');
+    out.extend(lines.next());
+    for line in lines {
+        let content = line.trim_start_matches(' ');
+        separate(out, true, Some(depth + (line.len() - content.len()) / 2));
+        out.push_str(content);
     }
 }
 

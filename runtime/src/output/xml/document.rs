@@ -2,6 +2,7 @@
 
 use super::markup::Xml;
 use super::record::XmlWriter;
+use crate::output::set_aside::{Run, Runs};
 use crate::output::target::{Name, Target};
 use crate::schema::arrangement::Step;
 use crate::schema::class::Class;
@@ -32,6 +33,7 @@ impl XmlDocument {
             target,
             streamed: schema.stream_field(),
             hole: None,
+            runs: Runs::default(),
         };
         Self {
             writer,
@@ -65,15 +67,26 @@ impl XmlDocument {
         &mut self,
         step: Step,
         item: (usize, View<'_>),
-        root: &'static Class,
+        owner: &'static Class,
         out: &mut String,
     ) {
+        self.append(out, |writer| {
+            writer.value(step, item, owner, &Placed::default())
+        });
+    }
+
+    pub fn add_run(&mut self, run: &Run, out: &mut String) {
+        self.append(out, |writer| writer.xml.out.push_str(&run.placeholder()));
+    }
+
+    /// Lets `write` append to `out`, on a new line unless it writes a bare item.
+    fn append(&mut self, out: &mut String, write: impl FnOnce(&mut XmlWriter)) {
         let writer = &mut self.writer;
         writer.xml.out = std::mem::take(out);
         if writer.xml.depth > 0 {
             writer.xml.new_line();
         }
-        writer.value(step, item, root, &Placed::default());
+        write(writer);
         *out = std::mem::take(&mut writer.xml.out);
     }
 }

@@ -3,6 +3,7 @@
 use super::location::relocate;
 use super::markup::Xml;
 use crate::output::routing::{attribute_names, first_value, fitted, roomy};
+use crate::output::set_aside::Runs;
 use crate::output::target::{Name, Target};
 use crate::schema::arrangement::{Step, Steps};
 use crate::schema::class::{Class, Field};
@@ -19,6 +20,7 @@ pub struct XmlWriter {
     pub streamed: Option<&'static Field>,
     /// The writer as it stood where those belong.
     pub hole: Option<Xml>,
+    pub runs: Runs,
 }
 
 /// An element whose start tag has begun.
@@ -95,6 +97,22 @@ impl XmlWriter {
         }
         self.xml.bindings.leave(open.scope);
         self.xml.losses.place(open.losses, open.name.text);
+    }
+
+    /// Writes the start tag of an element that has only declarations, and leaves it open.
+    pub fn enter(&mut self, ancestor: &Element) {
+        let mut open = self.open(Name {
+            text: &ancestor.name,
+            uri: None,
+        });
+        let declarations = self.xml.bindings.attributes(
+            open.scope,
+            &[&ancestor.name],
+            ancestor.attributes.iter(),
+            &mut self.xml.losses,
+        );
+        self.xml.pairs(declarations);
+        self.begin_content(&mut open);
     }
 
     /// Writes one value of a field as an element. `extras` are those of a text-only one.
@@ -277,8 +295,10 @@ impl XmlWriter {
         let is_streamed = self
             .streamed
             .is_some_and(|streamed| std::ptr::eq(streamed, step.field));
+        let runs = self.runs.take_next_nested(step.field);
         let hoisted = steps.hoisted_on(step.route);
         if !is_streamed
+            && runs.is_empty()
             && !step.field.is_always_wrapped
             && slot.get(0).is_none()
             && among.is_empty()
@@ -292,6 +312,10 @@ impl XmlWriter {
         let mut open = self.open(name);
         self.attributes(&open, record, hoisted, &among);
         self.raw_text(&mut open, &among);
+        for run in runs {
+            self.begin_child(&mut open);
+            self.xml.out.push_str(&run.placeholder());
+        }
         if is_streamed {
             self.begin_content(&mut open);
             self.hole = Some(self.xml.clone());
