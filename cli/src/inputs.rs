@@ -219,21 +219,24 @@ impl Opener {
     }
 }
 
-/// The value of a document, after a warning if it has errors. A faulty part may be missing from the
-/// value, which the user must know.
+/// The value of a document, after a warning if it has errors.
 pub fn noting_errors<D>(file: &Path, parsed: Parsed<D>) -> D {
-    let errors = parsed.errors().count() as u64;
+    warn_of_errors(file, parsed.errors().count());
+    parsed.value
+}
+
+/// A faulty part may be missing from what is shown, which the user must know.
+pub fn warn_of_errors(file: &Path, errors: usize) {
     if errors > 0 {
         say(
             "warning",
             format!(
                 "{} has {}, which `validate` shows",
                 name(file),
-                counted(errors, "error")
+                counted(errors as u64, "error")
             ),
         );
     }
-    parsed.value
 }
 
 /// Links are not followed, since one such as `/dev/stdin` may not open at its start again.

@@ -79,6 +79,7 @@ bundle! {
     "templates/streams/helpers/conditions.rs"
     "templates/streams/helpers/folding.rs"
     "templates/streams/helpers/present.rs"
+    "templates/streams/helpers/reduced.rs"
     "templates/streams/helpers/state.rs"
     "templates/streams/helpers/unreadable.rs"
     "templates/streams/helpers/value.rs"

@@ -32,6 +32,8 @@ mod io;
 pub mod observation;
 #[path = "../../templates/streams/helpers/present.rs"]
 mod present;
+#[path = "../../templates/streams/helpers/reduced.rs"]
+mod reduced;
 #[path = "../../generated/src/streams/rules.rs"]
 pub mod rules;
 #[path = "../../generated/src/streams/schema.rs"]
@@ -50,6 +52,7 @@ pub use self::against_probe::*;
 pub use self::document::*;
 pub use self::io::*;
 pub use self::observation::*;
+pub use self::reduced::*;
 pub use self::schema::*;
 pub use self::state::*;
 pub use self::unreadable::*;

@@ -73,7 +73,10 @@ impl Bench {
                 "0.2",
             );
         }
-        for arguments in [&["convert", "--to", "json-v2"][..], &["show"]] {
+        for (arguments, memory_target) in [
+            (&["convert", "--to", "json-v2"][..], "64 MiB"),
+            (&["show"], "96 MiB"),
+        ] {
             let [used] = best_of(1, 0, [self.mtconnect(arguments, &sample)]);
             let title = format!("`{}` of the sample", arguments.join(" "));
             report(
@@ -82,7 +85,7 @@ impl Bench {
                 whole,
                 "",
             );
-            used.report_memory("Its memory", "");
+            used.report_memory("Its memory", memory_target);
         }
         self.sample(OBSERVATIONS * 10).expect("room for the sample");
         let [used] = best_of(1, 0, [validate()]);
@@ -90,5 +93,20 @@ impl Bench {
             "`validate --probe`: memory for ten times the sample",
             "48 MiB",
         );
+        for (format, target) in [
+            ("xml", "48 MiB"),
+            ("json-v1", "48 MiB"),
+            ("json-v2", "64 MiB"),
+        ] {
+            let [used] = best_of(
+                1,
+                0,
+                [self.mtconnect(&["convert", "--to", format], &sample)],
+            );
+            used.report_memory(
+                &format!("`convert --to {format}`: memory for ten times the sample"),
+                target,
+            );
+        }
     }
 }

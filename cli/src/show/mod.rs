@@ -2,6 +2,7 @@
 
 mod assets;
 mod attention;
+mod compact;
 mod csv;
 mod device_choice;
 mod formats;
@@ -16,10 +17,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use mtconnect::assets::{Asset, AssetQuery, AssetStore};
-use mtconnect::{Error, Kind, ReadOptions, devices, errors, streams};
+use mtconnect::{Error, Kind, ReadOptions, devices, errors};
 use typed_arena::Arena;
 
 use self::assets::{Listing, Rows};
+use self::compact::CompactStreams;
 use self::device_choice::KnownDevices;
 pub use self::observations::{Units, value_text};
 pub use self::records::{Record, observation as observation_fields};
@@ -80,7 +82,7 @@ enum Format {
 #[derive(Default)]
 struct Documents {
     devices: Vec<devices::Document>,
-    streams: Vec<streams::Document>,
+    streams: Vec<CompactStreams>,
     errors: Vec<errors::Document>,
 }
 
@@ -96,9 +98,7 @@ impl Documents {
             Kind::Devices => self
                 .devices
                 .push(noting_errors(file, devices::read(input.bytes)?)),
-            Kind::Streams => self
-                .streams
-                .push(noting_errors(file, streams::read(input.bytes)?)),
+            Kind::Streams => self.streams.push(CompactStreams::read(file, input.bytes)?),
             Kind::Errors => self
                 .errors
                 .push(noting_errors(file, errors::read(input.bytes)?)),
@@ -122,7 +122,7 @@ impl Documents {
             .for_each(|probe| known.add_probe(probe));
         self.streams
             .iter()
-            .for_each(|document| known.add_streams(document));
+            .for_each(|document| known.add_streams(&document.outline));
         for uuid in rows
             .iter()
             .flatten()
@@ -140,9 +140,9 @@ impl Documents {
             });
         }
         for document in &mut self.streams {
-            document
-                .devices
-                .retain(|device| selection.admits_device(Some(&device.uuid), Some(&device.name)));
+            document.retain_devices(|device| {
+                selection.admits_device(Some(&device.uuid), Some(&device.name))
+            });
         }
     }
 

@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
 use mtconnect::devices::{self, Category, DataItemSubType};
-use mtconnect::streams::{Document, Located, Observation, State, Unreadable, Value};
+use mtconnect::streams::{Observation, State, Unreadable, Value};
 
+use super::compact::{CompactStreams, Placed};
 use super::formats::{cell, shortened};
 use crate::streams::counted;
 use crate::table::{self, Column};
@@ -80,52 +81,53 @@ pub fn value_text(observation: &Observation) -> String {
     }
 }
 
-fn value(located: &Located<'_>, units: &Units<'_>) -> String {
-    let text = shortened(&value_text(located), LONGEST_VALUE);
+fn value(device_uuid: &str, observation: &Observation, units: &Units<'_>) -> String {
+    let text = shortened(&value_text(observation), LONGEST_VALUE);
     let is_quantity = matches!(
-        located.value,
+        observation.value,
         Value::Number(_) | Value::Integer(_) | Value::Vector(_) | Value::TimeSeries(_)
     );
-    match units
-        .of(&located.device.uuid, located.observation)
-        .filter(|_| is_quantity)
-    {
-        Some(units) => format!("{text} {units}"),
-        None => text,
+    match units.of(device_uuid, observation) {
+        Some(units) if is_quantity => format!("{text} {units}"),
+        _ => text,
     }
 }
 
 /// A long name is cut, as it would otherwise be copied into the row of each observation.
-fn component(located: &Located<'_>) -> String {
-    cell(
-        located
+fn component(placed: &Placed<'_>) -> String {
+    cell(Some(
+        placed
             .component
             .name
-            .as_deref()
-            .or(Some(&located.component.component)),
-    )
+            .as_ref()
+            .unwrap_or(&placed.component.component),
+    ))
 }
 
 fn observations(
     out: &mut dyn Write,
-    all: &[Located<'_>],
+    all: &[Placed<'_>],
     has_many_devices: bool,
     units: &Units<'_>,
 ) -> io::Result<()> {
-    let row = |located: &Located<'_>| {
-        let item = located.name.as_ref().unwrap_or(&located.data_item_id);
+    let row = |placed: &Placed<'_>| {
+        let observation = placed.observation();
+        let item = observation
+            .name
+            .as_ref()
+            .unwrap_or(&observation.data_item_id);
         let device = if has_many_devices {
-            cell(Some(&located.device.name)) + "/"
+            cell(Some(&placed.device.name)) + "/"
         } else {
             String::new()
         };
         [
-            located.sequence.to_string(),
-            located.timestamp.to_string(),
-            component(located),
+            observation.sequence.to_string(),
+            observation.timestamp.to_string(),
+            component(placed),
             device + item,
-            type_and_sub_type(located),
-            value(located, units),
+            type_and_sub_type(&observation),
+            value(&placed.device.uuid, &observation, units),
         ]
     };
     let columns = [
@@ -139,15 +141,35 @@ fn observations(
     table::write(out, columns, all.iter().map(row))
 }
 
-fn conditions(out: &mut dyn Write, active: &[&Located<'_>]) -> io::Result<()> {
-    let row = |located: &&Located<'_>| {
+/// The warnings and faults that no later observation has cleared.
+fn active_conditions<'a>(in_sequence: &[Placed<'a>]) -> Vec<Placed<'a>> {
+    let mut state = State::new();
+    let mut raised: Vec<Placed<'a>> = Vec::new();
+    for placed in in_sequence {
+        let observation = placed.observation();
+        if observation.value.is_active_condition() {
+            raised.push(*placed);
+        }
+        state.observe(&placed.device.uuid, observation);
+    }
+    let active: HashSet<(&str, u64)> = state
+        .active_conditions()
+        .map(|(uuid, condition)| (uuid, condition.sequence))
+        .collect();
+    raised.retain(|placed| active.contains(&(&placed.device.uuid, placed.sequence())));
+    raised
+}
+
+fn conditions(out: &mut dyn Write, active: &[Placed<'_>]) -> io::Result<()> {
+    let row = |placed: &Placed<'_>| {
+        let condition = placed.observation();
         [
-            cell(Some(&located.device.name)),
-            component(located),
-            located.r#type.to_string(),
-            located.native_code.clone().unwrap_or("-".to_owned()),
-            located.timestamp.to_string(),
-            shortened(&value_text(located), LONGEST_VALUE),
+            cell(Some(&placed.device.name)),
+            component(placed),
+            condition.r#type.to_string(),
+            condition.native_code.clone().unwrap_or("-".to_owned()),
+            condition.timestamp.to_string(),
+            shortened(&value_text(&condition), LONGEST_VALUE),
         ]
     };
     let columns = [
@@ -184,20 +206,11 @@ fn unreadable(out: &mut dyn Write, all: &[Unreadable<'_>]) -> io::Result<()> {
     table::write(out, columns, all.iter().map(row))
 }
 
-pub fn table(out: &mut dyn Write, document: &Document, units: &Units<'_>) -> io::Result<()> {
+pub fn table(out: &mut dyn Write, document: &CompactStreams, units: &Units<'_>) -> io::Result<()> {
     let all = document.in_sequence();
-    let state = State::from(document);
-    let keys: HashSet<(&str, u64)> = state
-        .active_conditions()
-        .map(|(uuid, own)| (uuid, own.sequence))
-        .collect();
-    let is_active = |located: &&Located<'_>| {
-        located.value.is_active_condition()
-            && keys.contains(&(&located.device.uuid, located.sequence))
-    };
-    let active: Vec<&Located<'_>> = all.iter().filter(is_active).collect();
+    let active = active_conditions(&all);
     if !all.is_empty() {
-        observations(out, &all, document.devices.len() > 1, units)?;
+        observations(out, &all, document.outline.devices.len() > 1, units)?;
         writeln!(out)?;
     }
     if !active.is_empty() {

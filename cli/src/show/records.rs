@@ -1,13 +1,15 @@
 //! Data items, observations and errors as JSON and CSV.
 
 use std::io::{self, Write};
+use std::rc::Rc;
 
 use mtconnect::Element;
-use mtconnect::streams::{Entry, Located, Observation, Unreadable, Value};
-use mtconnect::{devices, errors, streams};
+use mtconnect::streams::{Entry, Observation, Unreadable, Value};
+use mtconnect::{devices, errors};
 use serde::ser::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
+use super::compact::{CompactStreams, Placed};
 use super::csv::{self, Cell};
 use super::observations::{Units, text_of_elements};
 use super::row::Row;
@@ -206,37 +208,35 @@ fn unreadable_observation(unreadable: &Unreadable<'_>) -> Fields {
     ]
 }
 
-/// An observation of either kind, so that both can be listed in the order of their sequences.
-#[derive(Clone)]
-enum Listed<'a> {
-    Readable(Located<'a>),
-    Unreadable(Box<Unreadable<'a>>),
-}
-
+/// The readable and the unreadable observations, together in the order of their sequences.
 pub fn of_streams<'a>(
-    document: &'a streams::Document,
+    document: &'a CompactStreams,
     units: &'a Units<'a>,
 ) -> impl Iterator<Item = Record<'a>> + Clone {
-    let unreadable = document
-        .unreadable()
-        .into_iter()
-        .filter(|unreadable| !unreadable.is_misplaced);
-    let mut all: Vec<Listed<'a>> = document.observations().map(Listed::Readable).collect();
-    all.extend(unreadable.map(|unreadable| Listed::Unreadable(Box::new(unreadable))));
-    all.sort_by_key(|listed| match listed {
-        Listed::Readable(located) => located.sequence,
-        Listed::Unreadable(unreadable) => unreadable.sequence().unwrap_or(u64::MAX),
-    });
-    all.into_iter().map(|listed| {
-        Record::Other(match listed {
-            Listed::Readable(located) => observation(
-                &located.device.uuid,
-                &located.component.component_id,
-                located.observation,
-                units,
-            ),
-            Listed::Unreadable(unreadable) => unreadable_observation(&unreadable),
-        })
+    let sequence_of = |unreadable: &Unreadable<'_>| unreadable.sequence().unwrap_or(u64::MAX);
+    let mut unreadable = document.unreadable();
+    unreadable.retain(|unreadable| !unreadable.is_misplaced);
+    unreadable.sort_by_key(sequence_of);
+    let mut unreadable = unreadable.into_iter().peekable();
+    // The iterator is cloned, and its clones share this large list.
+    let readable: Rc<Vec<Placed<'a>>> = Rc::new(document.in_sequence());
+    let mut next_index: usize = 0;
+    std::iter::from_fn(move || {
+        let next_readable = readable.get(next_index);
+        let comes_first = |unreadable: &Unreadable<'_>| {
+            next_readable.is_none_or(|placed| sequence_of(unreadable) < placed.sequence())
+        };
+        if let Some(unreadable) = unreadable.next_if(comes_first) {
+            return Some(Record::Other(unreadable_observation(&unreadable)));
+        }
+        let placed = next_readable?;
+        next_index += 1;
+        Some(Record::Other(observation(
+            &placed.device.uuid,
+            &placed.component.component_id,
+            &placed.observation(),
+            units,
+        )))
     })
 }
 

@@ -221,12 +221,11 @@ impl<R: Read, D: Root> Reader<R, D> {
     #[doc(hidden)]
     pub fn reduce_by_owner<T>(
         self,
-        mut reduce: impl FnMut(Parsed<D::Item>) -> T,
+        mut reduce: impl FnMut(D::Item, Vec<Finding>) -> T,
     ) -> Result<(Parsed<D>, Vec<Vec<T>>), Error> {
         let mut by_node: HashMap<usize, Vec<T>> = HashMap::new();
         let (document, owner_indices) = self.finish(|engine, item| {
-            let findings = std::mem::take(&mut engine.findings);
-            let reduced = reduce(Parsed::new(item, findings, engine));
+            let reduced = reduce(item, std::mem::take(&mut engine.findings));
             let owner = engine.list.map_or(0, |list| list.owner_node);
             by_node.entry(owner).or_default().push(reduced);
             Ok(None)

@@ -285,3 +285,43 @@ fn a_document_built_in_rust_is_written_with_its_names_and_counts() {
         );
     }
 }
+
+#[test]
+fn a_reduced_document_has_every_observation_and_knows_the_unreadable_ones() {
+    let observation = |name: &str, sequence: u64| {
+        format!(
+            "<{name} dataItemId='d' sequence='{sequence}' timestamp='2026-03-01T08:00:00Z' type='SYSTEM'/>"
+        )
+    };
+    let xml = format!(
+        "<MTConnectStreams><Streams><DeviceStream name='Mill' uuid='m'>\
+         <ComponentStream component='Door' componentId='empty'/>\
+         <ComponentStream component='Path' componentId='p'>\
+         <Condition>{}</Condition><Events>{}<Program sequence='3'/>{}</Events>\
+         </ComponentStream></DeviceStream></Streams></MTConnectStreams>",
+        observation("Normal", 1),
+        observation("Fault", 2),
+        observation("Block", 4),
+    );
+    let whole = mtconnect::streams::read(xml.as_bytes()).unwrap();
+    let mut finding_count = 0;
+    let reduced = mtconnect::streams::read_reduced(
+        xml.as_bytes(),
+        &Default::default(),
+        |observation, findings| {
+            finding_count += findings.len();
+            observation.sequence
+        },
+    )
+    .unwrap();
+    assert_eq!(reduced.value.by_component, [vec![], vec![2, 4, 1]]);
+    assert_eq!(finding_count + reduced.findings.len(), whole.findings.len());
+    let unreadable = reduced.value.document.unreadable();
+    assert_eq!(
+        unreadable
+            .iter()
+            .map(|unreadable| unreadable.sequence())
+            .collect::<Vec<_>>(),
+        [Some(2), Some(3)]
+    );
+}
