@@ -29,7 +29,7 @@ const NAME_ATTRIBUTES: [&str; 6] = [
 ];
 
 /// The XMI elements that matter. Diagrams and behaviour make up most of a model, and go.
-const XMI_ELEMENTS: [&str; 22] = [
+const XMI_ELEMENTS: [&str; 23] = [
     "Model",
     "packagedElement",
     "nestedClassifier",
@@ -50,6 +50,7 @@ const XMI_ELEMENTS: [&str; 22] = [
     "normative",
     "deprecated",
     "extensible",
+    "organizer",
     "XMI",
     "Package",
 ];

@@ -44,6 +44,8 @@ pub struct Class {
     pub package: Vec<String>,
     pub parent: Option<String>,
     pub is_abstract: bool,
+    /// The class has the stereotype `organizer`: it is a component that only groups others.
+    pub is_organizer: bool,
     pub history: History,
     pub properties: Vec<Property>,
 }

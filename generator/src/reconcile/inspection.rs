@@ -130,7 +130,7 @@ pub fn resolve(
     let resolver = Resolver { context, names };
     let entries = &context.overlay.inspection;
     if !entries.tree_roles.is_empty() {
-        api.inspection = resolver.tree(api)?.map(Inspection::Tree);
+        api.inspection = resolver.tree(api, model)?.map(Inspection::Tree);
     } else if let Some(lender) = lender
         && !entries.observation_roles.is_empty()
     {
@@ -205,7 +205,7 @@ impl Resolver<'_> {
     }
 
     /// `None` if the model has no type table, without which there are no such rules.
-    fn tree(&self, api: &mut Api) -> Result<Option<TreeFacts>> {
+    fn tree(&self, api: &mut Api, model: &Model) -> Result<Option<TreeFacts>> {
         let entries = &self.context.overlay.inspection;
         let roles = self.roles(&entries.tree_roles, TreeRoles::ROLES)?;
         let kinds_entry = self
@@ -254,10 +254,19 @@ impl Resolver<'_> {
             .rev()
             .map(|entry| entry.value.clone())
             .collect();
+        let classes = model
+            .sysml()
+            .into_iter()
+            .flat_map(|design| design.classes.values());
+        let mut organizers: BTreeSet<String> = classes
+            .filter(|class| class.is_organizer)
+            .map(|class| class.name.clone())
+            .collect();
+        organizers.extend(self.list(&entries.organizers, &kind_names)?);
         let facts = TreeFacts {
             units: enum_of(api, data_item, role(&roles, "units_attribute"))
                 .map(|units| units.label.name.clone()),
-            organizers: self.list(&entries.organizers, &kind_names)?,
+            organizers: organizers.into_iter().collect(),
             untargeted: untargeted(api, &references),
             references,
             requirements: entries

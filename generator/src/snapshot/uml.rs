@@ -57,6 +57,11 @@ pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
         let id = writer.class_ids[path].clone();
         let mut associations = Vec::new();
         writer.history(&id, class.history);
+        if class.is_organizer {
+            writer
+                .stereotypes
+                .push(element("history:organizer", &[("base_Element", &id)], []));
+        }
         let parent = class
             .parent
             .as_ref()

@@ -171,3 +171,24 @@ fn a_model_from_before_these_facts_were_data_gets_the_bundled_ones() {
     };
     assert_eq!(code(&scratch), code(root()));
 }
+
+#[test]
+fn the_organizers_of_the_sysml_model_need_no_overlay_line() {
+    let scratch = checkout("modelled_organizers");
+    edit(
+        scratch.join("model/devices/inspection.toml"),
+        r#""Axes", "#,
+        "",
+    );
+    let has_axes = || {
+        codegen(&scratch, &[&"generate"]).ok();
+        text(scratch.join("generated/src/devices/tables/inspection.rs")).contains(r#""Axes""#)
+    };
+    assert!(has_axes());
+    edit(
+        scratch.join("model/devices/snapshot.xmi"),
+        r#"<history:organizer base_Element="Axes"/>"#,
+        "",
+    );
+    assert!(!has_axes());
+}

@@ -105,6 +105,7 @@ impl Reader<'_> {
             package: vec![PACKAGE.to_owned(), base.to_owned()],
             parent: parent.map(str::to_owned),
             is_abstract: source.element.is("isAbstract"),
+            is_organizer: index.is_organizer(source.element),
             history: self.history(source.element, None),
             properties: if parent.is_some() {
                 self.facts(entry)?

@@ -135,6 +135,10 @@ impl<'a> Index<'a> {
             .find(|stereotype| stereotype.name == name)
     }
 
+    pub fn is_organizer(&self, element: &Element) -> bool {
+        self.stereotype(element, "organizer").is_some()
+    }
+
     pub fn history(&self, element: &Element) -> History {
         let tag = |stereotype: &str, name: &str| {
             self.stereotype(element, stereotype)?

@@ -103,7 +103,9 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn is_in_scope(&self, entry: usize) -> bool {
         let entry = &self.index.entries[entry];
-        entry.kind() == "Class" && self.scope.contains(&entry.package.first().copied())
+        // The official model has each organizer as an association class.
+        let is_class = entry.kind() == "Class" || self.index.is_organizer(entry.element);
+        is_class && self.scope.contains(&entry.package.first().copied())
     }
 
     fn find_children(&mut self) {
@@ -246,6 +248,7 @@ impl<'a> Reader<'a> {
                 .collect(),
             parent: parent.map(|parent| self.path_of(parent)),
             is_abstract: source.element.is("isAbstract"),
+            is_organizer: index.is_organizer(source.element),
             history,
             properties,
         };

@@ -70,8 +70,12 @@ impl Facts<'_> {
                 .collect(),
         );
         for (enumeration, base) in &self.catalog.kinds {
+            // The organizers are left to the XSDs, which have given them their places in the enum.
             let is_kind = |class: &&Class| {
-                class.package.last() == Some(base) && class.parent.is_some() && !class.is_abstract
+                class.package.last() == Some(base)
+                    && class.parent.is_some()
+                    && !class.is_abstract
+                    && !class.is_organizer
             };
             let kinds = design.classes.values().filter(is_kind);
             add(
