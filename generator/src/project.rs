@@ -1,6 +1,11 @@
 //! Where the model and the templates come from: a checkout, else the copies in this crate.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use include_dir::{Dir, include_dir};
+use mtconnect_runtime::codegen::texts_in;
 
 use crate::document::Document;
 use crate::error::{Error, Result};
@@ -17,75 +22,14 @@ const INSPECTION: &str = "inspection.toml";
 /// The helpers of every kind of document.
 const COMMON_HELPERS: &str = "templates/common";
 
-macro_rules! bundle {
-    ($($path:literal)*) => {
-        const BUNDLED: &[(&str, &str)] = &[$(($path, include_str!(concat!("../../", $path)))),*];
-    };
-}
+static MODEL: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/model");
+static TEMPLATES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/templates");
 
-bundle! {
-    "model/assets/docs.toml"
-    "model/assets/overlay.toml"
-    "model/assets/rules.toml"
-    "model/assets/snapshot.xmi"
-    "model/devices/docs.toml"
-    "model/devices/inspection.toml"
-    "model/devices/overlay.toml"
-    "model/devices/rules.toml"
-    "model/devices/snapshot.xmi"
-    "model/docs.toml"
-    "model/errors/docs.toml"
-    "model/errors/overlay.toml"
-    "model/errors/rules.toml"
-    "model/errors/snapshot.xmi"
-    "model/rules.toml"
-    "model/streams/docs.toml"
-    "model/streams/inspection.toml"
-    "model/streams/overlay.toml"
-    "model/streams/rules.toml"
-    "model/streams/snapshot.xmi"
-    "templates/assets/helpers/archetype.rs"
-    "templates/assets/helpers/archetype_outline.rs"
-    "templates/assets/helpers/archetype_sizes.rs"
-    "templates/assets/helpers/asset_access.rs"
-    "templates/assets/helpers/description.rs"
-    "templates/assets/helpers/destinations.rs"
-    "templates/assets/helpers/edges.rs"
-    "templates/assets/helpers/inheritance.rs"
-    "templates/assets/helpers/life.rs"
-    "templates/assets/helpers/pots.rs"
-    "templates/assets/helpers/readiness.rs"
-    "templates/assets/helpers/sisters.rs"
-    "templates/assets/helpers/stock.rs"
-    "templates/assets/helpers/store.rs"
-    "templates/assets/helpers/store_tools.rs"
-    "templates/assets/helpers/tolerance.rs"
-    "templates/assets/helpers/tool_access.rs"
-    "templates/assets/helpers/tool_sizes.rs"
-    "templates/assets/helpers/tool_state.rs"
-    "templates/assets/helpers/unreadable.rs"
-    "templates/assets/root.rs"
-    "templates/common/io.rs"
-    "templates/devices/helpers/look_up.rs"
-    "templates/devices/helpers/raw_configuration.rs"
-    "templates/devices/helpers/spelling.rs"
-    "templates/devices/helpers/type_info.rs"
-    "templates/devices/helpers/unreadable.rs"
-    "templates/devices/root.rs"
-    "templates/errors/helpers/forms.rs"
-    "templates/errors/root.rs"
-    "templates/manifest.toml"
-    "templates/streams/helpers/against_probe.rs"
-    "templates/streams/helpers/conditions.rs"
-    "templates/streams/helpers/folding.rs"
-    "templates/streams/helpers/present.rs"
-    "templates/streams/helpers/reduced.rs"
-    "templates/streams/helpers/state.rs"
-    "templates/streams/helpers/unreadable.rs"
-    "templates/streams/helpers/value.rs"
-    "templates/streams/helpers/walk.rs"
-    "templates/streams/root.rs"
-}
+/// The text of each file in this crate's own `model/` and `templates/`, by its path.
+static BUNDLED: LazyLock<BTreeMap<String, &str>> = LazyLock::new(|| {
+    let model = texts_in(&MODEL, "model").into_iter();
+    model.chain(texts_in(&TEMPLATES, "templates")).collect()
+});
 
 pub struct Project {
     /// The folder that has `model/`.
@@ -180,10 +124,7 @@ impl Project {
     }
 
     fn bundled(path: &str) -> &'static str {
-        BUNDLED
-            .iter()
-            .find(|(own, _)| *own == path)
-            .map_or("", |(_, text)| text)
+        BUNDLED.get(path).copied().unwrap_or_default()
     }
 
     /// The project's own file, if it has one at `path`.
@@ -235,8 +176,8 @@ impl Project {
                 .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
                 .map_err(|error| Error::io("list", &folder, &error))?,
             None => BUNDLED
-                .iter()
-                .map(|(path, _)| PathBuf::from(path))
+                .keys()
+                .map(PathBuf::from)
                 .filter(|path| path.starts_with(folder))
                 .collect(),
         };

@@ -140,8 +140,8 @@ pub fn package(
         "disable_all_formatting = true\n".to_owned(),
     );
     if package.runtime.is_none() {
-        for (path, text) in mtconnect_runtime::codegen::FILES {
-            files.insert(format!("runtime/{path}"), (*text).to_owned());
+        for (path, text) in mtconnect_runtime::codegen::files() {
+            files.insert(format!("runtime/{path}"), text.to_owned());
         }
     }
     Ok(files

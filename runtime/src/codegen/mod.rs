@@ -4,7 +4,7 @@
 mod files;
 mod source;
 
-pub use self::files::FILES;
+pub use self::files::{files, texts_in};
 pub use self::source::{Document, decode};
 pub use crate::schema::inspection::{ObservationRoles, TreeRoles};
 pub use crate::value::names::XSI_NAMESPACE;
