@@ -17,6 +17,8 @@
 
 use std::fmt;
 
+use mtconnect_runtime::support::MeasurementHooks;
+
 use super::{Unit, UnitError, units};
 
 /// Where a measured value stands against its limits.
@@ -132,37 +134,6 @@ macro_rules! implement_measurement {
                 self.extras.attribute("units").map(str::trim)
             }
 
-            /// Notes which numbers are in the raw unit, if there is one.
-            #[inline]
-            pub(super) fn remember_numbers(&mut self) {
-                if !self.extras.is_empty() {
-                    let is_raw = self.units.is_none() && self.raw_unit().is_some();
-                    let numbers = [self.value, self.nominal, self.minimum, self.maximum];
-                    self.extras.set_note(AS_READ, is_raw.then(|| numbers.map(spelt).join(",")));
-                }
-            }
-
-            /// The measurement without its raw unit, if a new value has taken the place of the one
-            /// in that unit.
-            pub(super) fn in_one_unit(&self) -> Option<Self> {
-                let mut as_read = self.extras.note(AS_READ)?.split(',');
-                if self.value.is_none() || as_read.next()? == spelt(self.value) {
-                    return None;
-                }
-                let from = self.raw_unit()?;
-                let to = self.units.as_ref().map(Unit::as_str).or(self.kind.info().units)?;
-                let mut converted = self.clone();
-                let Self { nominal, minimum, maximum, .. } = &mut converted;
-                for (number, read) in [nominal, minimum, maximum].into_iter().zip(as_read) {
-                    if let Some(old) = number.filter(|_| spelt(*number) == read) {
-                        *number = Some(units::convert(old, from, to).ok()?);
-                    }
-                }
-                converted.extras.remove_attribute("units");
-                converted.extras.set_note(AS_READ, None);
-                Some(converted)
-            }
-
             /// The value in another unit, or `None` if there is no value.
             ///
             /// ```
@@ -183,6 +154,39 @@ macro_rules! implement_measurement {
                     return Ok(None);
                 };
                 units::convert(value, self.unit().ok_or(UnitError::Unstated)?, unit).map(Some)
+            }
+        }
+
+        impl MeasurementHooks for $measurement {
+            /// Notes which numbers are in the raw unit, if there is one.
+            #[inline]
+            fn remember_numbers(&mut self) {
+                if !self.extras.is_empty() {
+                    let is_raw = self.units.is_none() && self.raw_unit().is_some();
+                    let numbers = [self.value, self.nominal, self.minimum, self.maximum];
+                    self.extras.set_note(AS_READ, is_raw.then(|| numbers.map(spelt).join(",")));
+                }
+            }
+
+            /// The measurement without its raw unit, if a new value has taken the place of the one
+            /// in that unit.
+            fn in_one_unit(&self) -> Option<Self> {
+                let mut as_read = self.extras.note(AS_READ)?.split(',');
+                if self.value.is_none() || as_read.next()? == spelt(self.value) {
+                    return None;
+                }
+                let from = self.raw_unit()?;
+                let to = self.units.as_ref().map(Unit::as_str).or(self.kind.info().units)?;
+                let mut converted = self.clone();
+                let Self { nominal, minimum, maximum, .. } = &mut converted;
+                for (number, read) in [nominal, minimum, maximum].into_iter().zip(as_read) {
+                    if let Some(old) = number.filter(|_| spelt(*number) == read) {
+                        *number = Some(units::convert(old, from, to).ok()?);
+                    }
+                }
+                converted.extras.remove_attribute("units");
+                converted.extras.set_note(AS_READ, None);
+                Some(converted)
             }
         }
     };

@@ -23,6 +23,8 @@
 
 use std::fmt;
 
+use mtconnect_runtime::support::MeasurementHooks;
+
 use super::{
     Attribute, Element, ItemMeasurement, Life, LocationType, Scope, Tolerance, ToolMeasurement,
     measurements, rt, units,

@@ -85,11 +85,9 @@ impl Root {
     ///
     /// [`Error::Input`] if it is nested past the limit.
     pub fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
-        #[allow(unused_imports)]
-        use rt::DocumentHooks;
-        let reformed = self.in_forms_of(release);
+        let reformed = rt::DocumentHooks::in_forms_of(self, release);
         let mut conversion = rt::convert_document(reformed.as_ref().unwrap_or(self), release)?;
-        conversion.value.restore_json_forms(self);
+        rt::DocumentHooks::restore_json_forms(&mut conversion.value, self);
         Ok(conversion)
     }
 }

@@ -21,6 +21,7 @@
 use std::fmt;
 
 use mtconnect_runtime::printable;
+use mtconnect_runtime::support::DocumentHooks;
 
 use super::{AgentError, Document, ErrorCode, ErrorKind, Release};
 
@@ -70,8 +71,8 @@ impl AgentError {
     }
 }
 
-impl Document {
-    pub(super) fn in_forms_of(&self, release: Release) -> Option<Self> {
+impl DocumentHooks for Document {
+    fn in_forms_of(&self, release: Release) -> Option<Self> {
         let mut document = self.clone();
         for error in &mut document.errors {
             if ErrorKind::Error.releases().contains(release) {

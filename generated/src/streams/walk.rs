@@ -22,6 +22,7 @@ use std::collections::HashSet;
 use std::io::Read;
 
 use mtconnect_runtime::Reader;
+use mtconnect_runtime::support::DocumentHooks;
 
 use super::folding::JSON_NUMBER_NOTE;
 use super::{
@@ -92,9 +93,11 @@ impl Document {
         all.sort_by_key(|located| located.sequence);
         all
     }
+}
 
+impl DocumentHooks for Document {
     /// Marks the observations whose values were numbers in the JSON of the `original`.
-    pub(super) fn restore_json_forms(&mut self, original: &Self) {
+    fn restore_json_forms(&mut self, original: &Self) {
         let numbers: HashSet<(u64, &str)> = original
             .observations()
             .map(|located| located.observation)

@@ -1,5 +1,7 @@
 //! The public modules of measurements, units and rules, and the list of releases.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -107,7 +109,7 @@ fn release(release: &Release) -> TokenStream {
     quote!(Release::new(#major, #minor))
 }
 
-pub fn schema(api: &Api) -> Vec<Item> {
+pub fn schema(api: &Api, traits_of_helpers: &BTreeSet<&str>) -> Vec<Item> {
     let releases = api.timeline.releases().iter().map(release);
     let latest = release(&api.timeline.newest());
     let root = ident(&api.root);
@@ -127,8 +129,22 @@ pub fn schema(api: &Api) -> Vec<Item> {
         },
     ];
     let mut items: Vec<Item> = declarations.into_iter().map(Item::from).collect();
-    let families = api.families().into_iter().map(|family| &family.label.name);
-    items.push(repeating_macro("for_each_family", families));
+    let families: Vec<&String> = api
+        .families()
+        .into_iter()
+        .map(|family| &family.label.name)
+        .collect();
+    // The runtime calls these traits, so each needs an implementation even where no helper has one.
+    for (hooks, types) in [
+        ("DocumentHooks", vec![&api.root]),
+        ("MeasurementHooks", families.clone()),
+    ] {
+        if !traits_of_helpers.contains(hooks) {
+            let (hooks, types) = (ident(hooks), types.into_iter().map(|name| ident(name)));
+            items.extend(types.map(|ty| Item::from(quote!(impl rt::#hooks for #ty {}))));
+        }
+    }
+    items.push(repeating_macro("for_each_family", families.into_iter()));
     let lists = api.stream.iter().map(|stream| &api.groups[&stream.group]);
     let typed_items = lists.flat_map(|list| {
         list.members

@@ -108,6 +108,19 @@ impl Templates {
         unmet
     }
 
+    /// The traits that are implemented by the helpers that the model can have.
+    pub(super) fn traits_of_helpers(&self, api: &Api) -> BTreeSet<&str> {
+        let unmet = self.unmet_needs(api);
+        let placed = self
+            .helpers
+            .iter()
+            .filter(|helper| !unmet.contains_key(helper.name()));
+        placed
+            .flat_map(|helper| &helper.implemented_traits)
+            .map(String::as_str)
+            .collect()
+    }
+
     pub(super) fn place(&self, api: &Api, notes: &mut Vec<String>) -> Vec<Module> {
         let unmet = self.unmet_needs(api);
         if api.stream.is_some() || !api.json_header_flags.is_empty() {

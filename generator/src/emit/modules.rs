@@ -40,7 +40,7 @@ fn modules_of(
         Module::from_tokens(
             "schema",
             "The releases, and the entry to the tables.",
-            catalog::schema(api),
+            catalog::schema(api, &part.templates.traits_of_helpers(api)),
         )?
         .reexported(),
     ];

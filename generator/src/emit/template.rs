@@ -9,6 +9,7 @@
 //! A need names a field with its type, a variant, a type, or another helper. A need of the document
 //! that this one builds on starts with its module, as in `devices::look_up`.
 
+use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Ident, Item, LitBool, LitStr, Token, UseTree, Visibility};
@@ -26,6 +27,8 @@ pub struct Template {
     pub exported_types: Vec<String>,
     /// The types that it imports.
     pub imported_types: Vec<String>,
+    /// The traits that it implements, also inside its macros.
+    pub implemented_traits: Vec<String>,
 }
 
 /// The needs in an attribute like `cfg_attr(false, needs(..))`. Any other attribute has none.
@@ -80,12 +83,30 @@ fn declaration(item: &Item) -> Option<(&Visibility, Vec<String>)> {
     })
 }
 
+/// Each `Trait` of an `impl Trait for`. This looks at tokens, since `syn` does not parse the body of a
+/// macro.
+fn traits_implemented_in(tokens: TokenStream) -> Vec<String> {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let mut traits: Vec<String> = Vec::new();
+    for index in 0..tokens.len() {
+        match &tokens[index..] {
+            [TokenTree::Group(group), ..] => traits.extend(traits_implemented_in(group.stream())),
+            [TokenTree::Ident(name), TokenTree::Ident(next), ..] if next == "for" => {
+                traits.push(name.to_string())
+            }
+            _ => {}
+        }
+    }
+    traits
+}
+
 impl Template {
     pub fn parse(path: String, text: String) -> Result<Self> {
         let faulty = |error: syn::Error| {
             Error::input(&path, format!("the template cannot be read: {error}"))
         };
         let file = syn::parse_file(&text).map_err(faulty)?;
+        let tokens: TokenStream = syn::parse_str(&text).map_err(faulty)?;
         let mut needs: Vec<String> = Vec::new();
         for attribute in &file.attrs {
             needs.extend(needs_in(attribute).map_err(faulty)?);
@@ -97,6 +118,7 @@ impl Template {
             has_exports: false,
             exported_types: Vec::new(),
             imported_types: Vec::new(),
+            implemented_traits: traits_implemented_in(tokens),
         };
         for item in &file.items {
             if let Some((Visibility::Public(_), types)) = declaration(item) {
@@ -146,6 +168,13 @@ mod tests {
             [template.exported_types, template.imported_types],
             [["Life"], ["Shown"]]
         );
+    }
+
+    #[test]
+    fn an_implementation_is_found_inside_a_macro_and_not_in_a_comment() {
+        let text =
+            "// impl Noted for A {}\nmacro_rules! m { ($t:ty) => { impl rt::Hooks for $t {} }; }";
+        assert_eq!(parsed(text).unwrap().implemented_traits, ["Hooks"]);
     }
 
     #[test]

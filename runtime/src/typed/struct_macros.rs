@@ -55,10 +55,8 @@ macro_rules! record {
                     extras,
                 })
                 $(.map(|mut record| {
-                    #[allow(unused_imports)]
-                    use $crate::support::MeasurementHooks;
                     let _: $kind = record.kind;
-                    Self::remember_numbers(&mut record);
+                    $crate::support::MeasurementHooks::remember_numbers(&mut record);
                     record
                 }))?
             }
@@ -105,10 +103,8 @@ macro_rules! record {
             )?
 
             $(fn rewritten(&self) -> Option<Box<dyn $crate::support::Record>> {
-                #[allow(unused_imports)]
-                use $crate::support::MeasurementHooks;
                 let _: $kind = self.kind;
-                Some(Box::new(Self::in_one_unit(self)?))
+                Some(Box::new($crate::support::MeasurementHooks::in_one_unit(self)?))
             })?
         }
     };

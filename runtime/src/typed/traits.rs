@@ -102,7 +102,8 @@ pub enum JsonValue {
     Rows,
 }
 
-/// What a document does unless a helper gives its type methods of these names, which then go first.
+/// The steps of a conversion that a helper may supply. If none does, the generator
+/// implements the trait with these defaults.
 pub trait DocumentHooks: Sized {
     /// The document in the forms of another release, where those differ by more than the tables say.
     fn in_forms_of(&self, _release: Release) -> Option<Self> {
@@ -114,19 +115,17 @@ pub trait DocumentHooks: Sized {
     fn restore_json_forms(&mut self, _original: &Self) {}
 }
 
-impl<T> DocumentHooks for T {}
-
-/// What a measurement does unless a helper gives its type methods of these names, which then go
-/// first.
+/// What a helper may do when a measurement is read or written. If none does, the generator
+/// implements the trait with these defaults.
 pub trait MeasurementHooks: Sized {
+    /// Called on a measurement that has just been read.
     fn remember_numbers(&mut self) {}
 
+    /// The measurement to write in the place of this one, if that is another.
     fn in_one_unit(&self) -> Option<Self> {
         None
     }
 }
-
-impl<T> MeasurementHooks for T {}
 
 /// The generated document type.
 pub trait Root: Value + Record {

@@ -20,6 +20,8 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
+use mtconnect_runtime::support::MeasurementHooks;
+
 use super::{Extras, ItemMeasurement, Life, LifeState, ToolMeasurement, units};
 
 /// The archetype had something that could not be read, so the limits are not all there.
