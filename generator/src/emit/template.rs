@@ -37,7 +37,10 @@ fn needs_in(attribute: &Attribute) -> syn::Result<Vec<String>> {
         return Ok(Vec::new());
     }
     attribute.parse_args_with(|input: ParseStream<'_>| {
-        input.parse::<LitBool>()?;
+        if input.parse::<LitBool>().is_err() {
+            // The attribute has a real condition, so it is meant for the compiler.
+            return input.parse::<TokenStream>().map(|_| Vec::new());
+        }
         input.parse::<Token![,]>()?;
         let name: Ident = input.parse()?;
         if name != "needs" {
@@ -155,7 +158,8 @@ mod tests {
     #[test]
     fn needs_and_exports_are_found_however_they_are_laid_out() {
         let template = parsed(
-            r#"#![cfg_attr(false, needs("A.b: u64",
+            r#"#![cfg_attr(feature = "serde", allow(dead_code))]
+            #![cfg_attr(false, needs("A.b: u64",
                 "other",))]
             use std::fmt::{self, Display as Shown};
             /* pub struct InComment; */ pub
