@@ -12,13 +12,17 @@
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Ident, Item, LitBool, LitStr, Token, UseTree, Visibility};
+use syn::{Attribute, Ident, Item, ItemMod, LitBool, LitStr, Token, UseTree, Visibility};
 
 use crate::error::{Error, Result};
+
+/// How the unit tests of a template begin, as rustfmt lays that out.
+const UNIT_TESTS: &str = "\n#[cfg(test)]\nmod tests {";
 
 pub struct Template {
     /// The path from the root of the project.
     pub path: String,
+    /// The text without the unit tests, which run where the template is edited.
     pub text: String,
     pub needs: Vec<String>,
     /// Whether it has public items, which its parent module then re-exports.
@@ -104,10 +108,19 @@ fn traits_implemented_in(tokens: TokenStream) -> Vec<String> {
 }
 
 impl Template {
-    pub fn parse(path: String, text: String) -> Result<Self> {
+    pub fn parse(path: String, mut text: String) -> Result<Self> {
         let faulty = |error: syn::Error| {
             Error::input(&path, format!("the template cannot be read: {error}"))
         };
+        if let Some(start) = text.find(UNIT_TESTS) {
+            let tests = text.split_off(start);
+            syn::parse_str::<ItemMod>(&tests).map_err(|_| {
+                Error::input(
+                    &path,
+                    "`mod tests` must be one module at the end of the template",
+                )
+            })?;
+        }
         let file = syn::parse_file(&text).map_err(faulty)?;
         let tokens: TokenStream = syn::parse_str(&text).map_err(faulty)?;
         let mut needs: Vec<String> = Vec::new();
@@ -179,6 +192,13 @@ mod tests {
         let text =
             "// impl Noted for A {}\nmacro_rules! m { ($t:ty) => { impl rt::Hooks for $t {} }; }";
         assert_eq!(parsed(text).unwrap().implemented_traits, ["Hooks"]);
+    }
+
+    #[test]
+    fn unit_tests_are_left_out_and_must_come_last() {
+        let text = format!("struct Life;\n{UNIT_TESTS}}}\n");
+        assert_eq!(parsed(&text).unwrap().text, "struct Life;\n");
+        assert!(parsed(&(text + "struct Later;")).is_err());
     }
 
     #[test]

@@ -316,3 +316,15 @@ fn inherit_life(life: &mut Life, model: &Life) {
     };
     life.warning = life.warning.or(model.warning.filter(comes_in_time));
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn of_two_limits_one_is_picked_and_a_single_limit_stands() {
+        assert_eq!(either(Some(1.0), Some(2.0), f64::min), Some(1.0));
+        assert_eq!(either(None, Some(2.0), f64::min), Some(2.0));
+        assert_eq!(either(None, None, f64::min), None);
+    }
+}

@@ -108,3 +108,14 @@ impl fmt::Display for Document {
 impl std::error::Error for AgentError {}
 
 impl std::error::Error for Document {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_kind_and_a_code_are_alike_if_they_have_the_same_words() {
+        assert!(are_alike(&ErrorKind::OutOfRange, &ErrorCode::OutOfRange));
+        assert!(!are_alike(&ErrorKind::OutOfRange, &ErrorCode::InvalidPath));
+    }
+}

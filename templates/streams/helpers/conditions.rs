@@ -97,3 +97,40 @@ impl ActiveConditions {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{ConditionState, DataItemType, Timestamp, Value};
+    use super::*;
+
+    fn fault(condition_id: Option<&str>, native_code: Option<&str>) -> Observation {
+        let value = Value::Condition(ConditionState::Fault, String::new());
+        let mut fault =
+            Observation::new(DataItemType::System, value, "system", 1, Timestamp::now());
+        fault.condition_id = condition_id.map(str::to_owned);
+        fault.native_code = native_code.map(str::to_owned);
+        fault
+    }
+
+    fn two_faults_with_one_code() -> ActiveConditions {
+        let mut active = ActiveConditions::default();
+        active.add(fault(Some("left"), Some("E1")));
+        active.add(fault(Some("right"), Some("E1")));
+        active
+    }
+
+    #[test]
+    fn an_id_clears_only_its_own_condition() {
+        let mut active = two_faults_with_one_code();
+        active.remove_matching(&fault(Some("left"), Some("E1")));
+        let keys: Vec<_> = active.iter().filter_map(condition_key).collect();
+        assert_eq!(keys, ["right"]);
+    }
+
+    #[test]
+    fn a_code_without_an_id_clears_every_condition_with_that_code() {
+        let mut active = two_faults_with_one_code();
+        active.remove_matching(&fault(None, Some("E1")));
+        assert!(active.is_empty() && active.by_key.is_empty() && active.by_native_code.is_empty());
+    }
+}

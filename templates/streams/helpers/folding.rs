@@ -257,3 +257,31 @@ impl Observation {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_count_may_have_a_fraction_and_never_loses_digits() {
+        let count = |text| single_value(Some(ValueKind::Integer), Category::Event, text);
+        assert_eq!(count("7"), Value::Integer(7));
+        assert_eq!(count("7.5"), Value::Number(7.5));
+        assert_eq!(
+            count("12345678901234567891"),
+            Value::Text("12345678901234567891".to_owned())
+        );
+    }
+
+    #[test]
+    fn a_vendors_sample_is_a_number_if_it_can_be_and_a_vendors_event_is_text() {
+        assert_eq!(
+            single_value(None, Category::Sample, "7"),
+            Value::Number(7.0)
+        );
+        assert_eq!(
+            single_value(None, Category::Event, "7"),
+            Value::Text("7".to_owned())
+        );
+    }
+}
