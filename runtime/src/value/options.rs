@@ -30,7 +30,8 @@ macro_rules! setters {
 pub struct Limits {
     /// Levels of XML or JSON nesting: 256. Each takes stack, so thousands need a larger thread.
     pub depth: usize,
-    /// Bytes in one item or one token: 64 MiB. Values above 512 MiB count as 512 MiB.
+    /// Bytes in one item or one token: 64 MiB. Values above 512 MiB count as 512 MiB. An item is an
+    /// asset, an observation, or a whole Devices or Error document.
     pub asset_bytes: usize,
     /// Bytes in a document that is read whole: 1 GiB. Streaming has no such limit.
     pub document_bytes: u64,
@@ -56,6 +57,14 @@ setters!(Limits {
     document_bytes: u64,
     namespace_copies: u64
 });
+
+impl Limits {
+    /// Sets `asset_bytes`, under a name that fits every kind of document.
+    #[must_use]
+    pub fn item_bytes(self, bytes: usize) -> Self {
+        self.asset_bytes(bytes)
+    }
+}
 
 /// The rules that a document is judged by.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

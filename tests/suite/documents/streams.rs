@@ -244,7 +244,7 @@ fn the_reader_holds_one_observation_at_a_time() {
         .chain(many.as_bytes())
         .chain(rest.as_bytes());
     let limits = mtconnect::Limits::new()
-        .asset_bytes(100_000)
+        .item_bytes(100_000)
         .document_bytes(100_000);
     let reader =
         ObservationReader::new(input, &ReadOptions::new().limits(limits).forget_ids(true)).unwrap();
