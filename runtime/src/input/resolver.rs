@@ -1,15 +1,12 @@
 //! Binds prefixes to their declarations. An item without any skips this step.
 
-use std::hash::{BuildHasher, RandomState};
-
 use foldhash::{HashMap, HashSet};
 
 use super::stop::Stop;
 use super::tape::{Kind, NO_NODE, Space, Tape};
+use crate::value::digest::{Digest, Digester};
 use crate::value::finding::{id, quote};
 use crate::value::names::{declared_prefix, is_legal_binding};
-
-type Digest = [u64; 2];
 
 struct Scope {
     element: usize,
@@ -31,7 +28,7 @@ pub struct Resolver {
     /// The namespace of some declarations, in a form that is as quick to compare however long the
     /// URI is.
     digests: HashMap<u32, Digest>,
-    key: RandomState,
+    digester: Digester,
 }
 
 impl Resolver {
@@ -147,7 +144,7 @@ impl Resolver {
 
     fn digest(&mut self, tape: &Tape, declaration: u32) -> Digest {
         let uri = tape.str(tape.node(declaration as usize).text);
-        let digest = || [0_u8, 1].map(|half| self.key.hash_one((half, uri)));
+        let digest = || self.digester.digest(uri);
         *self.digests.entry(declaration).or_insert_with(digest)
     }
 

@@ -1,6 +1,7 @@
 //! Layer 1: plain values, which know of no model and no input.
 
 pub mod conversion;
+pub mod digest;
 pub mod error;
 pub mod extras;
 pub mod finding;

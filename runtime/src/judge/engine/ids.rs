@@ -1,13 +1,14 @@
 //! The ids that a document has used.
 
 use std::collections::HashSet;
-use std::hash::RandomState;
+
+use crate::value::digest::{Digest, Digester};
 
 /// The ids that the document has used.
 #[derive(Default)]
 pub struct Ids {
-    /// 128-bit digests under a random key, so that an item costs the same whatever its id.
-    pub items: HashSet<[u64; 2]>,
-    pub key: RandomState,
+    /// The ids of the items as digests, so that an item costs the same whatever its id.
+    pub items: HashSet<Digest>,
+    pub digester: Digester,
     pub xml: HashSet<String>,
 }

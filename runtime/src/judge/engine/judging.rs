@@ -1,7 +1,6 @@
 //! Judges the envelope or one item by the chosen profile.
 
 use std::collections::HashSet;
-use std::hash::BuildHasher;
 
 use super::driver::{Engine, Part, Purpose, Unit};
 use super::lists::Beginning;
@@ -162,7 +161,7 @@ impl Engine {
             )
             .filter(|_| !self.options.forget_ids)?;
         let text = self.tape.value(node);
-        let digest = [0_u8, 1].map(|half| self.ids.key.hash_one((half, &text)));
+        let digest = self.ids.digester.digest(&text);
         (!self.ids.items.insert(digest)).then(|| {
             let message = format!(
                 "an earlier {} has the id {} too",
