@@ -1,5 +1,7 @@
 //! Writes records as XML, in the order and the forms of a release.
 
+use std::collections::BTreeMap;
+
 use super::location::relocate;
 use super::markup::Xml;
 use crate::output::routing::{attribute_names, first_value, fitted, roomy};
@@ -285,12 +287,15 @@ impl XmlWriter {
             return;
         }
         let step = roomy(step, slot, &among);
-        let before = Placed::before_values(record, step.field.name);
-        if let Some(extensions) = before.get(&0).filter(|_| slot.get(0).is_some()) {
+        // What comes before the first value stands outside the wrapper.
+        let mut before = Placed::before_values(record, step.field.name);
+        if let Some(extensions) = before.remove(&0)
+            && slot.get(0).is_some()
+        {
             self.raw_elements(owner, extensions.elements());
         }
         let Some(name) = Name::of_wrapper(step.route) else {
-            return self.values(owner, record, step, slot, &among);
+            return self.values(owner, record, step, &among, &before);
         };
         let is_streamed = self
             .streamed
@@ -320,7 +325,7 @@ impl XmlWriter {
             self.begin_content(&mut open);
             self.hole = Some(self.xml.clone());
         } else {
-            self.values(&mut open, record, step, slot, &among);
+            self.values(&mut open, record, step, &among, &before);
         }
         self.close(open);
     }
@@ -330,9 +335,10 @@ impl XmlWriter {
         open: &mut Open<'_>,
         record: &dyn Record,
         step: Step,
-        slot: &dyn Slot,
         among: &Placed<'_>,
+        before: &BTreeMap<usize, Placed<'_>>,
     ) {
+        let slot = record.slot(step.index);
         let on_values = Placed::on_values(record, step.field.name);
         let nothing = Placed::default();
         let extras_of = |index: usize| on_values.get(&index).unwrap_or(&nothing);
@@ -343,11 +349,9 @@ impl XmlWriter {
                 self.value(step, (0, View::Text(&joined)), record.class(), extras_of(0));
             }
             _ => {
-                let before = Placed::before_values(record, step.field.name);
                 let nil_members = Placed::nil_members(record, step.field.name);
                 for (index, value) in occurrences(slot).enumerate() {
-                    // Those before the first stand outside the wrapper, and are written already.
-                    if let Some(extensions) = before.get(&index).filter(|_| index > 0) {
+                    if let Some(extensions) = before.get(&index) {
                         self.raw_elements(open, extensions.elements());
                     }
                     if let Some(nil) = nil_members.get(&index) {
