@@ -71,8 +71,17 @@ impl Engine {
             None => schema.set_of(schema.newest()),
         };
         let mut newest: Option<Vec<Fault>> = None;
+        let may_lack_namespace =
+            self.declared.is_none() && (self.is_bare || self.options.release.is_some());
+        let namespace = (self.format() == Format::Xml && !may_lack_namespace)
+            .then(|| schema.namespace(self.release().unwrap_or(schema.newest())));
+        let excused = if self.is_bare && may_lack_namespace {
+            self.supplied_attributes()
+        } else {
+            Vec::new()
+        };
         for release in (candidates & schema.grammar.releases.set).each().rev() {
-            let faults = self.faults_in(release, part);
+            let faults = self.faults_in(release, part, namespace.as_deref(), &excused);
             if faults.is_empty() {
                 return faults;
             }
@@ -88,18 +97,15 @@ impl Engine {
         }
     }
 
-    fn faults_in(&mut self, release: ReleaseSet, part: Part) -> Vec<Fault> {
+    /// `namespace` is the one that the root must have. The `excused` attributes may be absent.
+    fn faults_in(
+        &mut self,
+        release: ReleaseSet,
+        part: Part,
+        namespace: Option<&str>,
+        excused: &[&'static str],
+    ) -> Vec<Fault> {
         let is_json = self.format() != Format::Xml;
-        let may_lack_namespace =
-            self.declared.is_none() && (self.is_bare || self.options.release.is_some());
-        let namespace = self
-            .schema
-            .namespace(self.release().unwrap_or(self.schema.newest()));
-        let excused = if self.is_bare && may_lack_namespace {
-            self.supplied_attributes()
-        } else {
-            Vec::new()
-        };
         if self.is_bare {
             self.ids.xml.clear();
         }
@@ -107,9 +113,9 @@ impl Engine {
             tape: &self.tape,
             grammar: self.schema.grammar,
             release,
-            namespace: (!is_json && !may_lack_namespace).then_some(&namespace),
+            namespace,
             is_unordered: is_json,
-            excused: &excused,
+            excused,
             ids: &mut self.ids.xml,
             patterns: &mut self.judged.patterns,
             memory: &mut self.xsd_memory,
