@@ -22,7 +22,8 @@
 //! Each module reads, validates and writes its document. [`Kind::of`] tells which an input is, and
 //! [`AnyDocument`] reads whichever it is. [`TypedDocument`] is the trait of all four.
 //!
-//! The feature `agent`, which is on by default, has all that opens a connection. `serde`, `jiff` and `chrono` are those of [`assets`].
+//! The feature `agent`, which is on by default, has all that opens a connection. The feature `serde`
+//! adds `Serialize` and `Deserialize`. `jiff` and `chrono` add conversions between their times and [`Timestamp`].
 
 #![warn(missing_docs, clippy::missing_errors_doc)]
 
@@ -44,7 +45,6 @@ pub use any_document::AnyDocument;
 pub use error::{Cause, ClientError};
 pub use follow::{AssetChange, Event, FollowOptions, Follower, MirrorStatus, Mode, Observed, Step};
 pub use kind::Kind;
-pub use mtconnect_assets as assets;
 pub use mtconnect_assets::devices::Role;
 pub use mtconnect_assets::{
     Attribute, Conversion, ConversionNotice, ConvertOptions, ConvertedText, Dialect,
@@ -54,3 +54,15 @@ pub use mtconnect_assets::{
 };
 pub use reply::SavedParts;
 pub use request::Request;
+
+/// The Assets document: cutting tools, files, raw material, pallets and more.
+///
+/// Start at [`Document`](assets::Document), which holds a list of [`Asset`](assets::Asset)s, and at
+/// [`CuttingTool`](assets::CuttingTool), which knows its life, its sizes and whether it is ready to cut.
+pub mod assets {
+    #[doc(inline)]
+    pub use mtconnect_assets::*;
+    // These three are documented at the root of this crate.
+    #[doc(hidden)]
+    pub use mtconnect_assets::{devices, errors, streams};
+}

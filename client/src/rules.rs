@@ -1,6 +1,8 @@
 //! The rules that belong to no document: those of an adapter's log, and of an agent as a whole.
+//!
+//! Each document has its rules in a module `rules` of its own. [`find`] looks in all of them.
 
-use mtconnect_assets::{Finding, Rule, Severity};
+use mtconnect_assets::{Finding, Rule, Severity, devices, errors, streams};
 
 pub(crate) const ASSET_LOST: Rule = Rule::new(
     "adapter-asset-lost",
@@ -49,6 +51,20 @@ pub const ALL: &[Rule] = &[
 /// The rule with that id, among [`ALL`].
 pub fn by_id(id: &str) -> Option<&'static Rule> {
     ALL.iter().find(|rule| rule.id == id)
+}
+
+/// The rule that a finding names, whichever document it is from.
+///
+/// ```
+/// let rule = mtconnect::rules::find("duplicate-sequence").unwrap();
+/// assert_eq!(rule.summary, mtconnect::streams::rules::DUPLICATE_SEQUENCE.summary);
+/// ```
+pub fn find(id: &str) -> Option<&'static Rule> {
+    mtconnect_assets::rules::by_id(id)
+        .or_else(|| devices::rules::by_id(id))
+        .or_else(|| streams::rules::by_id(id))
+        .or_else(|| errors::rules::by_id(id))
+        .or_else(|| by_id(id))
 }
 
 pub(crate) fn finding(rule: &Rule, message: String) -> Finding {
