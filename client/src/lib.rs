@@ -62,7 +62,19 @@ pub use request::Request;
 pub mod assets {
     #[doc(inline)]
     pub use mtconnect_assets::*;
-    // These three are documented at the root of this crate.
+
+    // These three modules are documented at the root of this crate. Only a module, and not a
+    // re-export, hides its namesake above from rustdoc.
     #[doc(hidden)]
-    pub use mtconnect_assets::{devices, errors, streams};
+    pub mod devices {
+        pub use mtconnect_assets::devices::*;
+    }
+    #[doc(hidden)]
+    pub mod errors {
+        pub use mtconnect_assets::errors::*;
+    }
+    #[doc(hidden)]
+    pub mod streams {
+        pub use mtconnect_assets::streams::*;
+    }
 }
