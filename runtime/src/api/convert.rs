@@ -1,7 +1,7 @@
-//! Judging values built in Rust, and moving them between releases.
+//! Validates values that were built in Rust, and converts them between releases.
 //!
-//! Both write the value to memory and read it back. So each rule has one implementation, and
-//! what is judged is exactly what would be sent.
+//! Both jobs write the value to memory and read it back. So each rule has one implementation, and
+//! what is validated is exactly what would be sent.
 
 use super::new_findings::sort_out;
 use super::reader::{read_for, validate};
@@ -30,7 +30,7 @@ pub(super) fn verbatim(profile: Profile) -> WriteOptions {
     WriteOptions::new().dialect(dialect).one_line(true)
 }
 
-/// The value is already in memory, so its size is no concern.
+/// Lifts the limits on size, which are no concern for a value that is already in memory.
 pub(super) fn unbounded(options: ReadOptions) -> ReadOptions {
     let limits: Limits = options
         .limits
@@ -82,7 +82,7 @@ pub fn check_document<D: Root>(
     check(D::schema(), probe, written, options)
 }
 
-/// The findings of an item, judged as a bare item.
+/// The findings of an item, validated as a bare item.
 pub fn check_item<D: Root>(item: &dyn Slot, options: &ReadOptions) -> Vec<Finding> {
     let stream = Stream::new(
         D::schema(),
@@ -158,7 +158,7 @@ pub fn convert_item<D: Root>(
     })
 }
 
-/// The document as raw XML, in which its own namespace is left open.
+/// The document as raw XML. Its own elements get no namespace, so they fit any release.
 pub fn document_to_element<D: Root>(document: &D) -> Result<Element, Error> {
     let options = WriteOptions::new().one_line(true);
     let text = render_document(document, document.own_release(), &options, Mode::Strict)?.out;

@@ -121,7 +121,8 @@ impl<D: TypedDocument, S: Read + Write + Seek> DocumentConverter<D, S> {
         &self.input
     }
 
-    /// The same document, so that you can change its header before it is converted.
+    /// The document of [`input`](Self::input), so that you can change its header before it is
+    /// converted.
     ///
     /// Leave the elements around the assets or observations as they are, with their order and their
     /// namespace declarations. The text that has been converted already relies on them.

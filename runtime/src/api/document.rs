@@ -12,7 +12,7 @@ use crate::value::release::Release;
 
 /// A whole document of one kind, for code that treats all kinds alike.
 ///
-/// Each `Document` type also has these as its own methods, or as functions of its module.
+/// Each `Document` type also has these methods as its own, or as functions of its module.
 pub trait TypedDocument: Root {
     /// Every release that the type knows, oldest first.
     const RELEASES: &'static [Release];
@@ -38,8 +38,8 @@ pub trait TypedDocument: Root {
     ///
     /// # Errors
     ///
-    /// [`Error::Unwritable`] if it has something that the format cannot hold, and [`Error::Io`] if
-    /// `output` fails.
+    /// [`Error::Unwritable`] if the document has something that the format cannot hold, and
+    /// [`Error::Io`] if `output` fails.
     fn write(&self, output: impl Write, options: &WriteOptions) -> Result<(), Error>;
 
     /// The document as text. What the format cannot hold is left out, and listed as `lost`.
@@ -53,6 +53,6 @@ pub trait TypedDocument: Root {
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if it is nested past the limit.
+    /// [`Error::Input`] if the document is nested past the limit.
     fn convert(&self, release: Release) -> Result<Conversion<Self>, Error>;
 }

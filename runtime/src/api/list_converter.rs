@@ -45,7 +45,7 @@ impl ConversionPlan {
             && self.schema.rules.iter().any(|rule| rule.is_about_agent)
     }
 
-    /// Passes on those of the findings that tell what the agent would refuse or drop.
+    /// Passes on the findings that tell what the agent would refuse or drop, and no others.
     pub fn notify_for_agent(&self, findings: Vec<Finding>, notify: Notify<'_>) {
         for finding in findings {
             let mut rules = self.schema.rules.iter();

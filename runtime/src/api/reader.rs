@@ -1,4 +1,4 @@
-//! Reading: whole, one item at a time, or for the findings alone.
+//! Reads a document whole, one item at a time, or for its findings alone.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -47,7 +47,7 @@ impl<T> Parsed<T> {
         }
     }
 
-    /// The same with another value, made from this one.
+    /// Replaces the value with what `change` makes of it, and keeps the findings.
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Parsed<U> {
         Parsed {
             value: change(self.value),
@@ -69,7 +69,8 @@ pub struct Reader<R, D> {
     input: R,
     engine: Engine,
     envelope: Parsed<D>,
-    /// The envelope's own items are being handed out, and are in reverse order for that.
+    /// Whether the items that came with the envelope are being handed out. They are then in reverse
+    /// order.
     is_draining: bool,
     /// The nodes of the elements that can have lists of items. It is filled at the end of the input.
     list_owners: Vec<usize>,
@@ -89,8 +90,8 @@ impl<R: Read, D: Root> Reader<R, D> {
     /// # Errors
     ///
     /// [`Error::Io`] if the input fails, and [`Error::Input`] if it is malformed, is another kind
-    /// of document, or is past a limit. The iterator gives the same for what comes later, and then
-    /// ends.
+    /// of document, or is past a limit. The iterator gives the same errors for a later part of the
+    /// input, and then ends.
     pub fn new(input: R, options: &ReadOptions) -> Result<Self, Error> {
         Self::start(input, options, Purpose::Stream)
     }
@@ -138,7 +139,8 @@ impl<R: Read, D: Root> Reader<R, D> {
         &self.envelope
     }
 
-    /// The next item that came with the envelope, as those under a prefixed key of JSON do.
+    /// The next item that was read as part of the envelope, as an item under a prefixed key of JSON
+    /// is.
     fn enclosed_item(&mut self) -> Option<D::Item> {
         let mut items = self.envelope.value.set_items(Vec::new());
         if !std::mem::replace(&mut self.is_draining, true) {
@@ -149,7 +151,8 @@ impl<R: Read, D: Root> Reader<R, D> {
         item
     }
 
-    /// Judges the next item. At the end of the input, it completes the envelope with what is `kept`.
+    /// Validates the next item. At the end of the input, this completes the envelope with the items
+    /// that were `kept`.
     fn next_unit(
         &mut self,
         mut kept: Option<&mut Kept<D::Item>>,
@@ -291,7 +294,7 @@ impl<R: Read, D: Root> Iterator for Reader<R, D> {
                 }
                 Err(error) => return Some(Err(error)),
             };
-            // An item is large, so each way moves it straight to its place.
+            // An item is large, so each branch moves it straight into the result.
             if let Some(item) = typed_item::<D>(&mut self.engine, entry) {
                 return Some(Ok(self.with_findings(item)));
             } else if let Ok(item) = untyped_item::<D>(&mut self.engine, node) {
@@ -311,13 +314,19 @@ pub fn read_item<D: Root>(text: &str) -> Result<D::Item, Error> {
     let mut document: D = read(&mut text.as_bytes(), &ReadOptions::new())?.value;
     let mut items = document.set_items(Vec::new());
     let count = items.len();
-    items.pop().filter(|_| count == 1).ok_or_else(|| {
-        let message = format!(
-            "the document has {count} {}, not one",
-            D::schema().noun.several
-        );
-        Error::Input(Box::new(Finding::unplaced(id::WRONG_DOCUMENT, message)))
-    })
+    if count == 1
+        && let Some(item) = items.pop()
+    {
+        return Ok(item);
+    }
+    let message = format!(
+        "the document has {count} {}, not one",
+        D::schema().noun.several
+    );
+    Err(Error::Input(Box::new(Finding::unplaced(
+        id::WRONG_DOCUMENT,
+        message,
+    ))))
 }
 
 pub(crate) fn read_for<D: Root>(
@@ -375,7 +384,7 @@ pub fn validate<R: Read>(
     }
 }
 
-/// The local name of the input's root, for which no more is read than needed.
+/// The local name of the input's root. No more of the input is read than that takes.
 pub fn root_name<D: Root>(input: &mut dyn Read, options: &ReadOptions) -> Result<String, Error> {
     Engine::new(D::schema(), options, Purpose::Findings).root_name(input)
 }
@@ -401,14 +410,15 @@ impl<R: Read> Iterator for Findings<R> {
     }
 }
 
-/// The item that has just been judged, if it can be typed.
+/// The item that has just been validated, if it can be typed.
 #[inline(always)]
 pub(super) fn typed_item<D: Root>(engine: &mut Engine, entry: Option<Entry>) -> Option<D::Item> {
     let entry = entry.filter(|entry| entry.is_typed)?;
     <D::Item as Value>::from_cell(Cell::new(&source::<D>(engine, None), &entry))
 }
 
-/// The same if it cannot: as an unknown item if there are such, else raw.
+/// The item that has just been validated and cannot be typed. It becomes an unknown item if the
+/// document has such a variant, and is otherwise returned as a raw element.
 #[cold]
 pub(super) fn untyped_item<D: Root>(engine: &mut Engine, node: usize) -> Result<D::Item, Element> {
     D::unknown_item(capture::element(engine.bound().0, node))

@@ -48,7 +48,7 @@ impl RoundTrip {
 
     /// Writes an item and validates it. What XML cannot hold of it is left in `writer.lost`.
     ///
-    /// There is no unit if the release lacks the whole item, or if nothing of it could be written.
+    /// Returns `None` if the release lacks the whole item, or if nothing of it could be written.
     pub fn item(&mut self, item: &impl Value) -> Result<Option<Unit>, Error> {
         self.writer.lost.clear();
         self.writer.item_alone(item.member(), item.view())?;

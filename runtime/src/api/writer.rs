@@ -1,4 +1,4 @@
-//! Writing: a whole document, one item at a time, or a bare item.
+//! Writes a whole document, one item at a time, or a bare item.
 
 use std::fmt;
 use std::io::Write;
@@ -18,7 +18,8 @@ const FLUSH_AT: usize = 64 << 10;
 
 /// Writes the items of a document one at a time.
 ///
-/// JSON version 2 groups items by type, so those of all types but the first wait for `finish`.
+/// JSON version 2 groups items by type, so the items of all types but the first are held until
+/// `finish`.
 pub struct Writer<W, D> {
     output: W,
     draft: Draft,
@@ -55,8 +56,8 @@ impl<W: Write, D: Root> Writer<W, D> {
     ///
     /// # Errors
     ///
-    /// [`Error::Unwritable`] if it has something that the format cannot hold, and none of the item
-    /// is written then. [`Error::Io`] if the output fails.
+    /// [`Error::Unwritable`] if the item has something that the format cannot hold, in which case
+    /// none of it is written. [`Error::Io`] if the output fails.
     pub fn write(&mut self, item: &D::Item) -> Result<(), Error> {
         self.draft.item(item)?;
         if let Some(text) = self.draft.ready().filter(|text| text.len() >= FLUSH_AT) {

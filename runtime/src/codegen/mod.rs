@@ -14,12 +14,12 @@ pub use crate::value::text::is_local_name;
 use crate::judge::hint::choose;
 use crate::judge::xsd::pattern::compile_pattern;
 
-/// `Err` names what is not supported.
+/// Checks that the runtime supports an XSD pattern. The error names the construct that it does not.
 pub fn check_pattern(pattern: &str) -> Result<(), String> {
     compile_pattern(pattern).map(drop)
 }
 
-/// The nearest of `names`, or the list of them, as a hint.
+/// A hint with the one of `names` that is nearest to `found`, or else with the list of them.
 pub fn suggest(found: &str, names: Vec<&str>) -> Option<String> {
     choose(found, names)
 }

@@ -12,7 +12,7 @@ use crate::value::names::declared_prefix;
 use crate::value::noun::Noun;
 use crate::value::options::Limits;
 
-/// A whole text. `Err` gives the line and the cause.
+/// Decodes a whole text. The error has the line and the cause.
 pub fn decode(mut bytes: &[u8]) -> Result<String, (usize, String)> {
     let mut text = String::new();
     let mut feed = Feed {
@@ -35,14 +35,14 @@ pub fn decode(mut bytes: &[u8]) -> Result<String, (usize, String)> {
     }
 }
 
-/// A whole XML document. Its elements are numbers, and the root is 0.
+/// A whole XML document. An element is known by a number, and the root is 0.
 pub struct Document {
     tape: Tape,
     window: Window,
 }
 
 impl Document {
-    /// `Err` gives the place, if the input could be read, and the cause.
+    /// Reads a document. The error has the cause and, if the input could be read, the position.
     pub fn read(
         input: &mut dyn Read,
         most_bytes: usize,
@@ -85,7 +85,7 @@ impl Document {
         Ok(document)
     }
 
-    /// The namespace and the local name.
+    /// The namespace and the local name of an element.
     pub fn name(&self, element: usize) -> (&str, &str) {
         (self.tape.uri(element), self.tape.local(element))
     }
@@ -122,7 +122,7 @@ impl Document {
         self.tape.value(element).into_owned()
     }
 
-    /// Quickest when asked in document order.
+    /// The line and column of an element. Asking in document order is quickest.
     pub fn position(&mut self, element: usize) -> Position {
         self.window
             .lines

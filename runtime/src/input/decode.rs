@@ -16,7 +16,7 @@ enum Mode {
     Undecided,
     Utf8,
     Other(encoding_rs::Decoder),
-    /// With the characters of the bytes from 0x80 on.
+    /// A code page of DOS, with the characters of the bytes from 0x80 on.
     Dos(Vec<char>),
 }
 
@@ -28,7 +28,7 @@ pub struct Decoder {
     waiting: usize,
     pub bytes_read: u64,
     pub is_finished: bool,
-    /// Why the text stops early, and what to do about it. The text before that is delivered.
+    /// Why decoding stopped early, with a hint. The text before the fault is still delivered.
     pub failure: Option<(String, Option<&'static str>)>,
     /// The declaration says UTF-16 and the bytes are not, which a strict parser refuses.
     pub is_misdeclared: bool,
@@ -77,7 +77,7 @@ impl Decoder {
         self.is_finished = true;
     }
 
-    /// Returns how many of the bytes it used.
+    /// Appends the text of `bytes` to `text`, and returns how many of the bytes it used.
     fn decode(&mut self, bytes: &[u8], text: &mut String) -> usize {
         match &mut self.mode {
             Mode::Undecided => self
@@ -103,7 +103,7 @@ impl Decoder {
     }
 
     fn decode_utf8(&mut self, bytes: &[u8], text: &mut String) -> usize {
-        // Several times as fast as the standard library.
+        // `encoding_rs` validates UTF-8 several times as fast as the standard library does.
         if let Some(valid) = UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
             text.push_str(&valid);
             return bytes.len();
@@ -123,7 +123,8 @@ impl Decoder {
         valid
     }
 
-    /// Settles the encoding once enough has arrived. Returns the length of the byte-order mark.
+    /// Chooses the encoding once enough bytes have arrived, and returns the length of the
+    /// byte-order mark.
     fn decide(&mut self, bytes: &[u8]) -> Option<usize> {
         let has_first_tag =
             bytes.len() >= 4 && bytes.iter().any(|byte| matches!(byte, b'>' | b'{'));
@@ -174,7 +175,7 @@ impl Decoder {
 
 fn declared_encoding(bytes: &[u8]) -> Option<&[u8]> {
     let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
-    // Without the space, it is an instruction such as `xml-stylesheet`.
+    // Without a space after `<?xml`, this is an instruction such as `xml-stylesheet`.
     declaration.first().filter(|byte| is_space(**byte))?;
     let declaration = &declaration[..memchr::memchr(b'>', declaration)?];
     let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
@@ -183,8 +184,8 @@ fn declared_encoding(bytes: &[u8]) -> Option<&[u8]> {
 
 /// The first character that neither XML nor JSON may have unescaped.
 fn find_forbidden(text: &str) -> Option<(usize, char)> {
-    // How near the text comes to the start of each range of suspects: unlike a search, that is
-    // vectorised. 0xEF starts U+FFFE and U+FFFF.
+    // For each range of suspect bytes, find the smallest distance of any byte from its start.
+    // Unlike a search, this loop is vectorised. 0xEF is the first byte of U+FFFE and U+FFFF.
     let [mut from_0, mut from_11, mut from_14, mut from_ef] = [u8::MAX; 4];
     for &byte in text.as_bytes() {
         from_0 = from_0.min(byte);

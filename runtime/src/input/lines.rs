@@ -18,9 +18,9 @@ const START: Anchor = Anchor {
 };
 
 pub struct Lines {
-    /// The start, and each place from which text has been dropped.
+    /// The start of the input, and each place at which text has been dropped from the window.
     seams: Vec<Anchor>,
-    /// The last answer. Findings come in order, so each stretch is counted once.
+    /// The position that was located last. Findings come in order, so no text is counted twice.
     cursor: Anchor,
 }
 
@@ -61,7 +61,7 @@ impl Lines {
         position
     }
 
-    /// Removes `start..end` from the window and keeps counting right.
+    /// Removes `start..end` from the window, and remembers the line and column at which it ended.
     pub fn drop_text(&mut self, source: &mut String, start: usize, end: usize) {
         self.cursor = Anchor {
             offset: start,

@@ -13,7 +13,7 @@ struct Scope {
     declaration: u32,
     is_foreign: bool,
     prefix: String,
-    /// The place of the one that it hides.
+    /// The index in `scopes` of the outer declaration of the same prefix, which this one hides.
     hidden: Option<usize>,
 }
 
@@ -21,12 +21,12 @@ struct Scope {
 pub struct Resolver {
     /// The declarations in scope, innermost last.
     scopes: Vec<Scope>,
-    /// For each prefix, the place in `scopes` of the one that holds.
+    /// For each prefix, the index in `scopes` of the declaration that applies.
     prefixes: HashMap<String, usize>,
-    /// The same for names without a prefix.
+    /// The index in `scopes` of the default namespace.
     default: Option<usize>,
-    /// The namespace of some declarations, in a form that is as quick to compare however long the
-    /// URI is.
+    /// The digests of some declarations' namespaces, which are quick to compare however long a URI
+    /// is.
     digests: HashMap<u32, Digest>,
     digester: Digester,
 }
@@ -73,9 +73,11 @@ impl Resolver {
     pub fn check(&mut self, tape: &Tape, first: usize) -> Result<(), Stop> {
         let malformed =
             |node: usize, message: String| Err(Stop::at_node(id::MALFORMED, tape, node, message));
-        // The last prefixed attribute with its declaration. Most are the only one of their element.
+        // The last prefixed attribute, with its declaration. Most elements have at most one, which
+        // then needs no set.
         let mut last: Option<(usize, u32)> = None;
-        // Each of the others so far: its element, its namespace and its local name.
+        // The other prefixed attributes so far, each as its element, its namespace and its local
+        // name.
         let mut attributes: HashSet<(u32, Digest, &str)> = HashSet::default();
 
         for index in first..tape.nodes.list.len() {
@@ -92,14 +94,14 @@ impl Resolver {
                     }
                 }
                 (Kind::Attribute, Space::Declared(declaration)) => {
-                    let own = (index, declaration);
+                    let current = (index, declaration);
                     let Some(earlier) = last
-                        .replace(own)
+                        .replace(current)
                         .filter(|(other, _)| tape.node(*other).parent == node.parent)
                     else {
                         continue;
                     };
-                    let [earlier, own] = [earlier, own].map(|(index, declaration)| {
+                    let [earlier, current] = [earlier, current].map(|(index, declaration)| {
                         (
                             node.parent,
                             self.digest(tape, declaration),
@@ -107,7 +109,7 @@ impl Resolver {
                         )
                     });
                     attributes.insert(earlier);
-                    if !attributes.insert(own) {
+                    if !attributes.insert(current) {
                         let name = quote(tape.name(index));
                         return malformed(
                             index,
@@ -127,7 +129,7 @@ impl Resolver {
         Ok(())
     }
 
-    /// The value of an `xsi:type` is a name too.
+    /// Resolves the prefix in the value of an `xsi:type`, which is a name too.
     fn resolve_type(&self, tape: &mut Tape, attribute: usize) {
         match tape
             .value(attribute)
@@ -162,13 +164,13 @@ impl Resolver {
                 prefix: prefix.to_owned(),
                 hidden,
             });
-            // An earlier item may have had another declaration at this place.
+            // An earlier item may have had another declaration at this node.
             self.digests.remove(&(index as u32));
             tape.nodes.list[index].is_foreign = is_foreign;
         }
     }
 
-    /// Gives the scope that the prefix had.
+    /// Binds the prefix to a scope, and returns the scope that it had before.
     fn bind(&mut self, prefix: &str, scope: Option<usize>) -> Option<usize> {
         match scope {
             _ if prefix.is_empty() => std::mem::replace(&mut self.default, scope),

@@ -46,11 +46,11 @@ pub enum Kind {
     Element,
     Attribute,
     Declaration,
-    /// Only holds a tail: text between streamed items.
+    /// A node that only carries a tail, which is text between two items.
     Text,
     Comment,
     Instruction,
-    /// Left out by a conversion.
+    /// A node that a conversion has left out.
     Cut,
 }
 
@@ -59,10 +59,10 @@ pub enum Kind {
 pub enum Space {
     #[default]
     None,
-    /// That of the declaration at this node.
+    /// The namespace that the declaration at this node names.
     Declared(u32),
     Xml,
-    /// Our own, for what JSON has and XML does not.
+    /// Our own namespace, for what JSON has and XML does not.
     Json,
     Unbound,
 }
@@ -73,28 +73,29 @@ pub const NO_NODE: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 pub struct Node {
     pub kind: Kind,
-    /// It is in a namespace, and that is not MTConnect's.
+    /// Whether the node is in a namespace other than the document's.
     pub is_foreign: bool,
-    /// Some of its own text is not white space.
+    /// Whether the node's own text has more than white space.
     pub has_text: bool,
-    /// Some of that text follows a child.
+    /// Whether some of the node's text follows a child.
     pub is_split: bool,
     pub has_cdata: bool,
-    /// Its text came as a number of JSON, and not as a string.
+    /// Whether the node's text came as a JSON number, and not as a string.
     pub is_json_number: bool,
     /// The length of the prefix with its colon.
     pub prefix: u16,
-    /// Its index among the meanings of its parent's plan, if the scanner had to look that up.
+    /// The node's index among the meanings of its parent's plan, if the scanner had to look that
+    /// up.
     pub meaning: Option<u8>,
     pub space: Space,
-    /// Where it starts in the window.
+    /// The offset in the window at which the node starts.
     pub at: u32,
     pub name: Span,
     /// The value, or the text before the first child.
     pub text: Span,
-    /// The text between it and its next sibling.
+    /// The text between the node and its next sibling.
     pub tail: Span,
-    /// The first node after its descendants.
+    /// The index of the first node after this node's descendants.
     pub end: u32,
     pub parent: u32,
 }
@@ -111,7 +112,7 @@ pub struct Nodes {
     pub list: Vec<Node>,
     /// Text that differs from its source, such as one with entities.
     pub decoded: String,
-    /// A prefix or a declaration came since namespaces were last resolved.
+    /// Whether a prefix or a declaration has come since namespaces were last resolved.
     pub needs_resolving: bool,
     /// The namespace that an element starts out in, and whether it is foreign.
     pub default_space: (Space, bool),
@@ -261,7 +262,7 @@ pub struct Tape {
 }
 
 impl Tape {
-    /// One that a small document fits on without growing.
+    /// A tape with enough capacity for a small document.
     pub fn with_room() -> Self {
         let mut tape = Self::default();
         tape.nodes.list.reserve(128);
@@ -365,11 +366,8 @@ impl Tape {
 
     /// The declaration that the value of an attribute relies on, as that of `xsi:type` does.
     pub fn declaration_for_value(&self, attribute: usize) -> Option<usize> {
-        self.nodes
-            .type_prefixes
-            .get(&attribute)
-            .copied()
-            .filter(|_| self.is_type_attribute(attribute))
+        let declaration = *self.nodes.type_prefixes.get(&attribute)?;
+        self.is_type_attribute(attribute).then_some(declaration)
     }
 
     /// Whether the element says by `xsi:nil` that it has no value.
@@ -413,7 +411,8 @@ impl Tape {
         }
     }
 
-    /// A text as an XML processor hands it on: white space in the source still has its CRs.
+    /// The text of a span with its line ends normalised, as XML requires. White space in the source
+    /// still has its CRs.
     pub fn normalized(&self, span: Span) -> Cow<'_, str> {
         if span.is_decoded() {
             Cow::Borrowed(self.str(span))

@@ -10,13 +10,15 @@ use crate::value::finding::id;
 use crate::value::noun::Noun;
 use crate::value::options::Limits;
 
-/// Keeps every offset in the window within the 31 bits of a span.
+/// The highest limit for one item. It keeps every offset in the window within the 31 bits of a
+/// span.
 const MOST_ITEM_BYTES: usize = 512 << 20;
 const MOST_LOOK_AHEAD: usize = 1 << 30;
 
 /// Used text is dropped once there is this much of it.
 const DROP_AFTER: usize = 64 << 10;
-/// The end of a list is dropped unless that moves more than this many times as much text.
+/// The used text at the end of a list is dropped, unless that would move more than this many times
+/// as much other text.
 const LAST_CHANCE_SHARE: usize = 256;
 
 /// Copies of namespaces may take this many bytes however small the input is.
@@ -31,9 +33,10 @@ pub struct Window {
     pub lines: Lines,
     pub limits: Limits,
     pub noun: Noun,
-    /// The caller keeps the whole document, so its size is limited too.
+    /// Whether the caller keeps the whole document, whose size is then limited too.
     is_whole: bool,
-    /// Where the item, or the stretch between items, being scanned starts.
+    /// The offset at which the current segment starts. A segment is an item, or the text between
+    /// two items.
     pub unit_start: usize,
     /// The length of the text before the first item of the current list, which stays in the window.
     pub kept: usize,
@@ -67,12 +70,13 @@ impl Window {
         self.check_size(if self.has_many_lists { end } else { 0 })
     }
 
-    /// Starts a new unit at `position`, and returns where that is after used text is dropped.
+    /// Starts a new segment at `position`, and drops used text if there is enough of it. Returns
+    /// the offset that `position` has afterwards.
     pub fn release(&mut self, source: &mut String, position: usize) -> usize {
         let used = position - self.kept;
         self.unit_start = position;
         let rest = &source.as_bytes()[position..];
-        // What is not dropped at the end of a list stays for good.
+        // Text that is not dropped at the end of a list would stay in the window for good.
         let is_last_chance = || {
             used * LAST_CHANCE_SHARE >= rest.len()
                 && matches!(rest.trim_ascii_start(), [b'<', b'/', ..] | [b']', ..])
@@ -100,7 +104,7 @@ impl Window {
         for node in first..tape.nodes.list.len() {
             let in_value = tape
                 .declaration_for_value(node)
-                .map_or(0, |own| tape.str(tape.node(own).text).len());
+                .map_or(0, |declaration| tape.str(tape.node(declaration).text).len());
             let in_name = if tape.node(node).is_foreign {
                 tape.uri(node).len()
             } else {
@@ -171,7 +175,8 @@ pub struct Feed<'a> {
 }
 
 impl Feed<'_> {
-    /// Lengthens `source`, whose unfinished token starts at `token`. False at the end of the input.
+    /// Appends more input to `source`, whose unfinished token starts at `token`. Returns false at
+    /// the end of the input.
     #[cold]
     pub fn more(&mut self, source: &mut String, token: usize) -> Result<bool, Stop> {
         self.window.check_unit(source.len())?;

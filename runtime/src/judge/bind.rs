@@ -1,4 +1,4 @@
-//! Walks the tape beside the model: which field each node is, and what is left over.
+//! Walks the tape beside the model, to find the field of each node and the nodes that have none.
 
 use std::collections::HashSet;
 
@@ -29,8 +29,8 @@ pub struct Judged {
     /// The values of the current element that have a finding, each with its rule.
     pub(super) blamed: HashSet<(usize, &'static str)>,
     pub(super) ranges: Vec<IndexRange>,
-    /// Each wrapper below the root whose items have left the tape, and how many it had. They are in
-    /// order.
+    /// Each wrapper below the root whose items have left the tape, with their number. The list is
+    /// sorted by node.
     pub(super) streamed: Vec<(usize, u32)>,
 }
 
@@ -57,14 +57,14 @@ impl Judged {
     }
 }
 
-/// *Binding* finds the field that each node stands for, and judges the node as that.
+/// *Binding* finds the field that each node stands for, and validates the node as that field.
 pub struct Binder<'a> {
     pub tape: &'a Tape,
     pub schema: &'static Schema,
     /// The releases that the input may be of: one, or all.
     pub releases: Releases,
     pub is_json: bool,
-    /// No agent has served the input, so it may lack what one supplies.
+    /// Whether the input may lack what an agent supplies, because no agent has served it.
     pub is_unserved: bool,
     pub checks_for_agent: bool,
     pub out: &'a mut Judged,
@@ -82,7 +82,7 @@ pub(super) struct Frame {
     pub releases: ReleaseSet,
     pub arrangement: &'static Arrangement,
     pub measurement: Option<&'static MeasurementInfo>,
-    /// How many leftovers there were when it began.
+    /// How many leftovers there were when the element began.
     pub leftovers_before: usize,
 }
 
@@ -108,7 +108,7 @@ impl Binder<'_> {
         )
     }
 
-    /// Binds one streamed item. It has no entry if the model does not know it.
+    /// Binds one item. Returns `None` if the model does not know it.
     pub fn item(&mut self, node: usize, owner: &'static Class, field: FieldIndex) -> Option<Entry> {
         let frame = self.frame(
             self.tape.parent(node).unwrap_or(node),
@@ -183,9 +183,9 @@ impl Binder<'_> {
                 .child(&frame, Container::Class, child)
                 .filter(|meaning| !meaning.is_attribute)
             {
-                let own = frame.arrangement.ranks[meaning.index];
-                is_disordered |= own != ANYWHERE && own < rank;
-                rank = rank.max(own);
+                let child_rank = frame.arrangement.ranks[meaning.index];
+                is_disordered |= child_rank != ANYWHERE && child_rank < rank;
+                rank = rank.max(child_rank);
                 if class.scatters_extensions {
                     unplaced = self.place_extensions(&frame, meaning, unplaced);
                 }
@@ -248,12 +248,12 @@ impl Binder<'_> {
         container: Container,
         node: usize,
     ) -> Option<&'static Meaning> {
-        let own = self.tape.node(node);
-        let meaning = match own.kind {
+        let child = self.tape.node(node);
+        let meaning = match child.kind {
             Kind::Element | Kind::Attribute => self.meaning(frame.plan, container, node),
             _ => None,
         };
-        let is_leaf = own.end as usize == node + 1;
+        let is_leaf = child.end as usize == node + 1;
         match meaning {
             None => self.unbound_child(frame, container, node),
             Some(meaning) if is_leaf && self.plain_value(frame, meaning, node) => {}
@@ -295,7 +295,7 @@ impl Binder<'_> {
         } else {
             frame
         };
-        // Without anything else to show for it, an empty wrapper needs a mark to be written back.
+        // An empty wrapper leaves no value behind, so it needs a mark in order to be written back.
         let streamed = if meaning.field.is_streamed {
             self.out.streamed_from(node)
         } else {
@@ -323,8 +323,8 @@ impl Binder<'_> {
         self.check_wrapper(frame, meaning, node, is_empty);
     }
 
-    /// Ties the foreign children among the leftovers from `first` on to the value just bound, and
-    /// gives the first leftover to come.
+    /// Ties the foreign children among the leftovers from `first` on to the value that has just
+    /// been bound. Returns the index that the next leftover will have.
     #[cold]
     fn place_extensions(&mut self, frame: &Frame, next: &Meaning, first: usize) -> usize {
         let records = &mut self.out.records;
@@ -362,7 +362,7 @@ impl Binder<'_> {
             };
             return self.keep(frame, node, is_text, spot);
         }
-        // What a conversion leaves out, if the release lacks this.
+        // The node that a conversion leaves out if the release lacks this occurrence.
         let cut = if meaning.field.is_essential || is_text {
             frame.node
         } else {
@@ -408,7 +408,8 @@ impl Binder<'_> {
         self.out.records.add(frame.record, meaning.index, entry);
     }
 
-    /// Reports an occurrence too many. A list takes it all the same.
+    /// Whether the field can take one more occurrence. One too many is reported, though a list
+    /// still takes it.
     #[inline]
     fn has_room(&mut self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
         let count = self.out.records.slot(frame.record, meaning.index).count;
@@ -418,7 +419,7 @@ impl Binder<'_> {
         {
             return true;
         }
-        // Where only later releases make a list of it, each one too many is still reported.
+        // Where a field is a list only in later releases, each surplus occurrence is reported.
         let is_single = !meaning.field.is_repeated || (max == 1 && meaning.route.max > 1);
         if count <= max || is_single {
             self.report_surplus(frame, node, max);
@@ -426,7 +427,8 @@ impl Binder<'_> {
         meaning.field.is_repeated
     }
 
-    /// The releases that an occurrence is judged by: its own, if it is not in those of the input.
+    /// The releases that an occurrence is validated by. These are the input's, unless it is in none
+    /// of them; then they are its own.
     #[inline]
     fn releases_of(
         &mut self,
@@ -445,7 +447,7 @@ impl Binder<'_> {
         frame.releases
     }
 
-    /// Whether an attribute under an old name has the current one beside it.
+    /// Whether an attribute with an old name has the attribute with the current name beside it.
     fn yields_to_newer_spelling(&self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
         let current = frame.arrangement.routes[meaning.index];
         meaning.is_attribute
@@ -455,7 +457,7 @@ impl Binder<'_> {
                 .is_some_and(|other| other != node)
     }
 
-    /// What a text-only element has besides its text.
+    /// Handles the attributes and children of an element that should have only text.
     #[cold]
     fn leaf_children(&mut self, frame: &Frame, meaning: &Meaning, leaf: usize, is_typed: bool) {
         let place = Spot::OnValue(
@@ -477,7 +479,8 @@ impl Binder<'_> {
         }
     }
 
-    /// The writer makes the default declaration and those of the document's own namespace.
+    /// Keeps a declaration, unless the writer would make it anyway, as it does the default
+    /// declaration and those of the document's own namespace.
     fn keep_declaration(&mut self, frame: &Frame, node: usize, place: Spot) {
         if self.tape.node(node).is_kept_declaration() {
             self.keep(frame, node, false, place);
@@ -497,7 +500,7 @@ impl Binder<'_> {
     }
 }
 
-/// Where an occurrence is kept that cannot be read as its field.
+/// The place in which to keep an occurrence that cannot be read as its field.
 fn spot_of_unreadable(meaning: &Meaning) -> Spot {
     match meaning.route.position {
         Position::Attribute => meaning

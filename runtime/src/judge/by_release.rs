@@ -1,4 +1,5 @@
-//! What some releases say of a value, beyond the type that it has in all of them.
+//! Checks a value against what particular releases say of it, beyond the type that it has in all of
+//! them.
 
 use super::bind::{Binder, Frame};
 use super::fault::Fault;
@@ -11,7 +12,7 @@ use crate::value::release_set::ReleaseSet;
 use crate::value::text::split_list;
 
 impl Binder<'_> {
-    /// As `value`, after the value has been held to the narrower type that its releases give it.
+    /// As `value`, but first checks the value against the narrower type that its releases give it.
     #[cold]
     pub(super) fn narrowed_value(
         &mut self,
@@ -22,17 +23,19 @@ impl Binder<'_> {
         cut: usize,
     ) -> Entry {
         let mut narrowings = meaning.narrowings.iter();
-        let Some(own) = narrowings.find(|own| releases.is_within(own.releases.set)) else {
+        let Some(narrowing) =
+            narrowings.find(|narrowing| releases.is_within(narrowing.releases.set))
+        else {
             return self.value(frame, meaning, node, releases, cut);
         };
-        if own.is_plain_text {
+        if narrowing.is_plain_text {
             for child in self.tape.children_of_kind(node, Kind::Element) {
                 self.report_unknown(child, node, Vec::new());
             }
         }
         let narrowed = Meaning {
-            ty: own.ty,
-            restriction: own.restriction,
+            ty: narrowing.ty,
+            restriction: narrowing.restriction,
             ..*meaning
         };
         let before = self.out.faults.len();
@@ -40,10 +43,10 @@ impl Binder<'_> {
         if !entry.is_typed {
             return entry;
         } else if self.out.faults.len() == before {
-            self.check_narrowing(own, node);
+            self.check_narrowing(narrowing, node);
         }
 
-        // The wider type has nothing to add to a fault that has been found.
+        // If the narrower type has found a fault, the wider type need not report it again.
         let found = self.out.faults.len();
         let entry = self.value(frame, meaning, node, releases, cut);
         if found > before && entry.is_typed {
@@ -70,7 +73,8 @@ impl Binder<'_> {
         }
     }
 
-    /// The entry of an element that is nil, which is kept raw, or that stands for a default.
+    /// The entry of an element that is nil, and so kept raw, or that is empty and stands for a
+    /// default.
     #[cold]
     pub(super) fn nil_or_default(
         &mut self,

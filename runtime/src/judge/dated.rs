@@ -1,4 +1,5 @@
-//! Findings about what belongs to another release: absent, deprecated or spelt otherwise.
+//! Findings about what depends on the release: a thing that it lacks, deprecates or spells
+//! otherwise.
 
 use super::bind::{Binder, Frame};
 use super::fault::Fault;
@@ -8,7 +9,7 @@ use crate::value::names::split_name;
 use crate::value::release_set::ReleaseSet;
 
 impl Binder<'_> {
-    /// Reports the node, or its `literal`, as belonging to the releases `legal`.
+    /// Reports that the node, or its `literal`, exists only in the releases `legal`.
     #[cold]
     pub(super) fn report_release(
         &mut self,

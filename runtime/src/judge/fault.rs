@@ -1,4 +1,4 @@
-//! What judging finds, before it has a position.
+//! What validation finds, before it has a position.
 
 use crate::value::finding::{Severity, id};
 
@@ -11,7 +11,7 @@ pub struct Fault {
     pub hint: Option<String>,
     /// The name of what is missing, where the fault is about that.
     pub subject: Option<&'static str>,
-    /// The node to leave out, for a conversion to be rid of the fault.
+    /// The node that a conversion must leave out to get rid of the fault.
     pub cut: Option<usize>,
 }
 
@@ -37,7 +37,7 @@ impl Fault {
         }
     }
 
-    /// Both profiles find this, of the element that is called `name`.
+    /// The fault of an element called `name` that is nil and has content. Both profiles report it.
     #[cold]
     pub fn nil_with_content(node: usize, name: &str) -> Self {
         Self::error(

@@ -5,7 +5,7 @@ use crate::value::indices::parse_ranges;
 use crate::value::number::parse_float;
 use crate::value::timestamp::Timestamp;
 
-/// Longer lists of what is allowed are not spelt out.
+/// A longer list of what is allowed is not spelt out.
 const MOST_LISTED: usize = 24;
 
 pub const OWN_NAMESPACE: &str = "an extension needs a namespace of its own";
@@ -54,7 +54,8 @@ pub fn nearest(found: &str, allowed: &[&str]) -> Option<String> {
     (distance <= tolerance).then(|| format!("did you mean `{name}`?"))
 }
 
-/// The nearest of `allowed`, else the list of them if it is short.
+/// A hint with the one of `allowed` that is nearest to `found`, or else with the list of them if it
+/// is short.
 pub fn choose(found: &str, mut allowed: Vec<&str>) -> Option<String> {
     nearest(found, &allowed).or_else(|| {
         allowed.sort_unstable();
@@ -73,7 +74,7 @@ pub fn at_most(max: u32) -> String {
     }
 }
 
-/// `` `a`, `b` or `c` ``
+/// Joins names for a message, as in `` `a`, `b` or `c` ``.
 pub fn either<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     let mut names: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();
     let last = names.pop().unwrap_or_default();

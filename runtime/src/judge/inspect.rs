@@ -1,4 +1,4 @@
-//! What the rules between the parts of a document are written with. They work on the tape, so they
+//! The tools for rules between distant parts of a document. Such rules work on the tape, so they
 //! need no typed value and hold for every format.
 
 use std::borrow::Cow;
@@ -9,14 +9,14 @@ use crate::value::finding::{Rule, Severity};
 use crate::value::number::parse_short_unsigned;
 use crate::value::release::Release;
 
-/// Looks at a document after the tables have judged each part of it.
+/// Looks at a document after each part of it has been checked against the tables.
 pub trait Inspector: Send + Sync {
-    /// The document up to its first streamed item, or all of it.
+    /// Called with the document up to its first item, or with all of it if it has no items.
     fn begin(&mut self, _root: Seen<'_>, _verdict: &mut Verdict<'_>) {}
 
     fn item(&mut self, _item: Seen<'_>, _verdict: &mut Verdict<'_>) {}
 
-    /// The whole document without its streamed items.
+    /// Called with the whole document, without its items.
     fn end(&mut self, _root: Seen<'_>, _verdict: &mut Verdict<'_>) {}
 }
 
@@ -32,13 +32,14 @@ impl<'a> Seen<'a> {
         Self { tape, node }
     }
 
-    /// Tells it from the others. Outside the streamed items, it stays the same throughout.
+    /// A number that identifies the node. Outside the items, it stays the same throughout a
+    /// reading.
     #[inline]
     pub fn key(self) -> usize {
         self.node
     }
 
-    /// With a prefix only if it is a vendor's.
+    /// The node's name. It has a prefix only if it is a vendor's.
     #[inline]
     pub fn name(self) -> &'a str {
         self.tape.own_name(self.node)
@@ -50,24 +51,28 @@ impl<'a> Seen<'a> {
         self.tape.bytes(self.tape.node(self.node).name)
     }
 
-    /// Whether [`name`](Self::name) is that.
+    /// Whether [`name`](Self::name) equals `name`.
     #[inline(always)]
     pub fn is_named(self, name: &str) -> bool {
         let node = self.tape.node(self.node);
-        let own = if node.is_foreign {
+        let actual = if node.is_foreign {
             self.spelling()
         } else {
             self.tape.local_bytes(node)
         };
-        own == name.as_bytes()
+        actual == name.as_bytes()
     }
 
     /// The text of this node as an unsigned integer, if it is one.
     #[inline]
     pub fn unsigned(self) -> Option<u64> {
         let node = self.tape.node(self.node);
-        let short = parse_short_unsigned(self.tape.bytes(node.text)).filter(|_| !node.is_split);
-        short.or_else(|| self.text().parse().ok())
+        if !node.is_split
+            && let Some(number) = parse_short_unsigned(self.tape.bytes(node.text))
+        {
+            return Some(number);
+        }
+        self.text().parse().ok()
     }
 
     /// Whether the element's text came as a number of JSON, and not as a string.
@@ -81,7 +86,7 @@ impl<'a> Seen<'a> {
         self.tape.node(self.node).is_foreign
     }
 
-    /// Without the space around it.
+    /// The node's text, without the white space around it.
     #[inline(always)]
     pub fn text(self) -> Cow<'a, str> {
         self.tape.value(self.node)
@@ -125,7 +130,7 @@ impl<'a> Seen<'a> {
             .flat_map(Self::children)
     }
 
-    /// The root is its own parent.
+    /// The element that the node is in. The root is its own parent.
     #[inline]
     pub fn parent(self) -> Self {
         Self::new(self.tape, self.tape.parent(self.node).unwrap_or(self.node))
@@ -139,11 +144,11 @@ impl<'a> Seen<'a> {
     }
 }
 
-/// The faults of the part that is being looked at.
+/// Collects the faults of the part that is being inspected.
 pub struct Verdict<'a> {
     pub(crate) faults: &'a mut Vec<Fault>,
     pub(crate) rules: &'static [Rule],
-    /// The known release that the document is judged by, if it names one.
+    /// The known release that the document is validated by, if it names one.
     pub release: Option<Release>,
 }
 
@@ -164,7 +169,7 @@ impl Verdict<'_> {
         Added(&mut self.faults[index])
     }
 
-    /// Takes back what the tables have found under a rule, since one new fault covers all of it.
+    /// Removes the faults that have been found under a rule, because one new fault covers them all.
     #[cold]
     pub fn supersede(&mut self, rule: &str) {
         self.faults.retain(|fault| fault.rule != rule);
@@ -177,7 +182,7 @@ impl Added<'_> {
         self
     }
 
-    /// A conversion leaves this out, to be rid of the fault.
+    /// Names the part that a conversion must leave out to get rid of the fault.
     pub fn cut(self, part: Seen<'_>) {
         self.0.cut = Some(part.node);
     }

@@ -14,7 +14,8 @@ use crate::value::finding::id;
 use crate::value::text::is_qualified_name;
 
 impl Binder<'_> {
-    /// The field that takes the node for its kind.
+    /// The field that takes the element at `index`, if the element's name is a kind of that field's
+    /// class.
     #[inline]
     pub(super) fn kinded(
         &self,
@@ -36,7 +37,8 @@ impl Binder<'_> {
         is_member.then_some(meaning)
     }
 
-    /// A vendor's element that lacks these is something else than a kind of the class.
+    /// Whether an element has all the essential attributes of a class. A vendor's element without
+    /// them is not of that class.
     fn has_essentials(&self, class: &Class, element: usize) -> bool {
         let essential = class.fields.iter().filter(|field| field.is_essential);
         essential

@@ -1,5 +1,5 @@
-//! The short way for a value that is right and is spelt as machines spell it. Whatever it declines
-//! goes the long way, which has all the findings.
+//! The fast path for a value that is valid and is spelt as machines spell it. Anything else takes
+//! the general path, which reports all findings.
 
 use super::bind::{Binder, Frame};
 use super::record::Entry;
@@ -9,7 +9,7 @@ use crate::value::number::{parse_short_decimal, parse_short_unsigned};
 use crate::value::timestamp::Timestamp;
 
 impl Binder<'_> {
-    /// Binds the text of `node`. False if nothing has been done.
+    /// Binds the text of `node` by the fast path. Returns false if it has done nothing.
     #[inline(always)]
     pub(super) fn plain_value(&mut self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
         let is_welcome = meaning.is_plain
@@ -33,8 +33,8 @@ impl Binder<'_> {
 
     #[inline(always)]
     fn plain_bits(&mut self, frame: &Frame, ty: Type, node: usize) -> Option<u64> {
-        let own = Some(self.tape.node(node)).filter(|own| !own.is_split)?;
-        let text = self.tape.bytes(own.text);
+        let leaf = Some(self.tape.node(node)).filter(|leaf| !leaf.is_split)?;
+        let text = self.tape.bytes(leaf.text);
         match ty {
             Type::Float => parse_short_decimal(text).map(f64::to_bits),
             Type::Integer | Type::Unsigned => parse_short_unsigned(text),

@@ -16,7 +16,7 @@ pub struct Overlap {
     pub index: u64,
 }
 
-/// At most one for each later node. The ranges are sorted.
+/// The overlaps among sorted ranges, with at most one for each later node.
 pub fn overlaps(ranges: &[IndexRange]) -> Vec<Overlap> {
     let mut found: Vec<Overlap> = Vec::new();
     let Some((mut furthest, rest)) = ranges.split_first() else {

@@ -22,11 +22,11 @@ pub struct Entry {
     next: u32,
     /// The index of the group's member.
     pub member: u16,
-    /// It makes a Rust value.
+    /// Whether the occurrence can become a Rust value.
     pub is_typed: bool,
-    /// Its element is empty, and stands for the field's default.
+    /// Whether the element is empty, and stands for the field's default.
     pub is_default: bool,
-    /// Its value is the name of its node.
+    /// Whether the value is the name of the node.
     pub is_name: bool,
 }
 
@@ -60,9 +60,9 @@ pub struct Slot {
     first: u32,
     last: u32,
     pub count: u32,
-    /// How many of those make a Rust value.
+    /// How many of the occurrences can become a Rust value.
     pub typed: u32,
-    /// The node of the field's wrapper, or 0, which is never one.
+    /// The node of the field's wrapper, or 0 if there is none. The root is never a wrapper.
     pub wrapper: u32,
 }
 
@@ -79,21 +79,22 @@ const EMPTY: Slot = Slot {
 pub struct Leftover {
     pub record: usize,
     pub node: usize,
-    /// Only the node's text is meant.
+    /// Whether only the node's text is meant.
     pub is_text: bool,
     pub spot: Spot,
 }
 
-/// Where a leftover stood. These are the places of extras, with fields by index.
+/// Where a leftover stood. The variants match the places of extras, with indices for the names of
+/// fields.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spot {
     Own,
     Among(FieldIndex),
-    /// With the index of the value.
+    /// On or in one value of a field, with the index of that value.
     OnValue(FieldIndex, usize),
-    /// With the index of the value that it precedes.
+    /// Before one value of a field, with the index of that value.
     Before(FieldIndex, usize),
-    /// With the number of typed values before it.
+    /// A nil member of a list, with the number of typed values before it.
     Nil(FieldIndex, usize),
     Instead(FieldIndex),
     Surplus(FieldIndex),
@@ -103,12 +104,13 @@ pub enum Spot {
     Namespace,
 }
 
-/// A record is the index of its first slot; it has one for each field.
+/// The records of all bound elements. A record has one slot for each field, and is known by the
+/// index of its first slot.
 #[derive(Default)]
 pub struct Records {
     slots: Vec<Slot>,
     entries: Vec<Entry>,
-    /// Those that have been parsed, which are too large for an entry.
+    /// The timestamps that have been parsed, which are too large for the bits of an entry.
     times: Vec<Timestamp>,
     pub leftovers: Vec<Leftover>,
     /// The text that each empty element with a default stands for.
@@ -116,7 +118,7 @@ pub struct Records {
 }
 
 impl Records {
-    /// With room for a small document.
+    /// Records with enough capacity for a small document.
     pub fn with_room() -> Self {
         Self {
             slots: Vec::with_capacity(128),
@@ -151,12 +153,12 @@ impl Records {
         self.slots[record + field.place()].wrapper = node as u32;
     }
 
-    /// Counts occurrences that have no entry.
+    /// Counts items that have left the tape, and so have no entry.
     pub fn count_streamed(&mut self, record: usize, field: FieldIndex, count: u32) {
         self.slots[record + field.place()].count += count;
     }
 
-    /// Gives the bits of its entry.
+    /// Stores a timestamp, and returns the bits for its entry.
     #[inline]
     pub fn add_time(&mut self, time: Timestamp) -> u64 {
         self.times.push(time);
@@ -224,7 +226,8 @@ impl Records {
         self.entries.iter().map(|entry| entry.node())
     }
 
-    /// Makes `leftovers_of` work. Each record's keep their order.
+    /// Sorts the leftovers by record, which `leftovers_of` needs. Within a record they keep their
+    /// order.
     #[inline]
     pub fn sort_leftovers(&mut self) {
         if self.leftovers.len() > 1 {

@@ -15,7 +15,7 @@ const MOST_STEPS: usize = 24;
 #[derive(Clone, Copy)]
 pub struct Item {
     pub node: usize,
-    /// Its number among the items of its name; `None` for a bare one.
+    /// The item's number among the items of its name. It is `None` for a bare item.
     pub ordinal: Option<u64>,
 }
 
@@ -25,7 +25,8 @@ pub struct Reporter<'a> {
     wants_excerpts: bool,
     item: Option<Item>,
     item_id: Option<String>,
-    /// Each element's number among its namesakes, or 0 if it has none; filled a parent at a time.
+    /// Each element's number among the siblings of its name, or 0 if it has no such sibling. The
+    /// map is filled for one parent at a time.
     ordinals: HashMap<usize, u64>,
 }
 
@@ -114,12 +115,12 @@ impl<'a> Reporter<'a> {
         if !self.ordinals.contains_key(&node) {
             let mut siblings: Vec<usize> = tape.children_of_kind(parent, Kind::Element).collect();
             siblings.sort_by_key(|sibling| tape.name(*sibling));
-            for namesakes in siblings.chunk_by(|a, b| tape.name(*a) == tape.name(*b)) {
+            for same_named in siblings.chunk_by(|a, b| tape.name(*a) == tape.name(*b)) {
                 self.ordinals.extend(
-                    namesakes
+                    same_named
                         .iter()
                         .copied()
-                        .zip(u64::from(namesakes.len() > 1)..),
+                        .zip(u64::from(same_named.len() > 1)..),
                 );
             }
         }

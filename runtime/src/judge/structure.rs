@@ -50,7 +50,8 @@ impl Binder<'_> {
             .push(Fault::error(node, id::TOO_MANY, message));
     }
 
-    /// Reports the first child that is out of order, unless some release in question allows it.
+    /// Reports the first child that is out of order, unless some release that the input may be of
+    /// allows the order.
     #[cold]
     pub(super) fn report_order(&mut self, frame: &Frame) {
         let mut newest: Option<Inversion> = None;
@@ -73,7 +74,7 @@ impl Binder<'_> {
     }
 
     fn inversion(&self, frame: &Frame, arrangement: &Arrangement) -> Option<Inversion> {
-        // The ordered children so far, each after its rank. The ranks do not fall.
+        // The ordered children so far, each as its rank and its node. The ranks never decrease.
         let mut passed: Vec<(u16, usize)> = Vec::new();
         for child in self.tape.children_of_kind(frame.node, Kind::Element) {
             let meaning = self.meaning(frame.plan, Container::Class, child);
@@ -94,7 +95,7 @@ impl Binder<'_> {
         None
     }
 
-    /// Reports what the element lacks. False if it cannot be typed.
+    /// Reports what the element lacks. Returns false if the element cannot be typed.
     #[inline]
     pub(super) fn check_absent(&mut self, frame: &Frame) -> bool {
         let mut is_typed = true;
@@ -123,7 +124,7 @@ impl Binder<'_> {
         is_typed
     }
 
-    /// Deals with a field that is absent. False if its owner cannot be typed without it.
+    /// Handles a field that is absent. Returns false if its owner cannot be typed without it.
     fn do_without(&mut self, frame: &Frame, index: FieldIndex) -> bool {
         let field = &frame.class.fields[index];
         let is_own_text = frame.plan.text().is_some_and(|text| text.index == index);

@@ -6,7 +6,8 @@ use crate::input::tape::{Kind, Tape};
 use crate::schema::namespace::Namespace;
 use crate::value::names::split_name;
 
-/// The value as the tables spell it. An undeclared prefix is taken to be theirs.
+/// The value of an `xsi:type`, with the prefix that the tables use. An undeclared prefix is assumed
+/// to be that one already.
 pub fn type_name<'a>(tape: &'a Tape, attribute: usize, namespaces: &[&Namespace]) -> Cow<'a, str> {
     let written = tape.value(attribute);
     let (prefix, local) = split_name(&written);

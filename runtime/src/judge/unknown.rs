@@ -11,7 +11,8 @@ use crate::schema::meaning::Meaning;
 use crate::value::finding::{Severity, id};
 use crate::value::names::split_name;
 
-/// The name to offer for a meaning: none for another release's or another place's, and no misprint.
+/// The name to suggest for a meaning. There is none if the meaning belongs to another release or
+/// place, and a misprint is never suggested.
 fn suggestion(frame: &Frame, meaning: &Meaning) -> Option<&'static str> {
     if !meaning.legal.meets(frame.releases) {
         return None;
@@ -63,7 +64,8 @@ impl Binder<'_> {
         }
     }
 
-    /// Where the class has the node's name, if it has it elsewhere than in `container`.
+    /// A hint that says where the node belongs, if the class has its name somewhere other than in
+    /// `container`.
     fn right_place(&self, frame: &Frame, container: Container, node: usize) -> Option<String> {
         let local = self.tape.local(node).as_bytes();
         let Some(meaning) = frame.plan.find(local, |_| true) else {
@@ -114,7 +116,8 @@ impl Binder<'_> {
             .push(Fault::error(node, rule, message).hint(Some(hint)));
     }
 
-    /// Reports a measurement of another scope, and checks it as what it is.
+    /// Reports a measurement that belongs to another scope, and validates it as a measurement of
+    /// that scope.
     fn misplaced(&mut self, frame: &Frame, container: Container, node: usize) -> bool {
         let Some(Type::Group(group)) = container
             .wrapped_field()
@@ -127,7 +130,7 @@ impl Binder<'_> {
             .peers
             .iter()
             .flat_map(|peer| peer.members.iter().zip(peer.measurements));
-        let (Some((member, info)), Some(own)) = (
+        let (Some((member, info)), Some(expected)) = (
             members.find(|(_, info)| info.has_name(name)),
             group.measurements.first(),
         ) else {
@@ -135,7 +138,7 @@ impl Binder<'_> {
         };
         let message = format!(
             "`{name}` measures the {}, and is given here for the {}",
-            info.scope, own.scope
+            info.scope, expected.scope
         );
         let severity = if group.tolerated.contains(&name) {
             Severity::Warning

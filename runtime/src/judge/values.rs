@@ -18,7 +18,8 @@ use crate::value::text::split_list;
 use crate::value::timestamp::Timestamp;
 
 impl Binder<'_> {
-    /// `cut` is the node that a conversion drops if the release lacks the value.
+    /// Validates one value. `cut` is the node that a conversion drops if the release lacks the
+    /// value.
     #[inline]
     pub(super) fn value(
         &mut self,
@@ -76,7 +77,7 @@ impl Binder<'_> {
             _ => None,
         };
         let is_vendors = self.schema.takes_any_prefix
-            && enumeration.is_some_and(|own| own.is_extensible)
+            && enumeration.is_some_and(|enumeration| enumeration.is_extensible)
             && has_prefix(&text);
         if !is_vendors {
             self.report_invalid(ty, node, &text, releases);
@@ -84,16 +85,17 @@ impl Binder<'_> {
         Entry::new(
             node,
             Entry::EXTENSION_LITERAL,
-            enumeration.is_some_and(|own| own.is_open),
+            enumeration.is_some_and(|enumeration| enumeration.is_open),
         )
     }
 
     #[inline]
     pub(super) fn parse(&self, ty: Type, text: &str) -> Option<u64> {
         match ty {
-            Type::Float => parse_float(text)
-                .or_else(|| parse_json_infinity(text).filter(|_| self.is_json))
-                .map(f64::to_bits),
+            Type::Float => match parse_float(text) {
+                None if self.is_json => parse_json_infinity(text).map(f64::to_bits),
+                number => number.map(f64::to_bits),
+            },
             Type::Integer => text.parse().ok().map(i64::cast_unsigned),
             Type::Unsigned => text.parse().ok(),
             Type::Boolean => parse_bool(text).map(u64::from),
@@ -108,8 +110,8 @@ impl Binder<'_> {
         }
     }
 
-    /// Applies a fixed value, a list's bounds and an XSD's facets. `Some` settles whether the
-    /// value is typed; with `None` it is still to be parsed.
+    /// Applies a fixed value, a list's bounds and an XSD's facets. Returns whether the value is
+    /// typed, or `None` if it is still to be parsed.
     fn constrained_value(
         &mut self,
         meaning: &Meaning,
@@ -118,7 +120,7 @@ impl Binder<'_> {
         releases: ReleaseSet,
     ) -> Option<bool> {
         let field = meaning.field;
-        // Parsing reports this, and the facets would repeat it.
+        // Parsing reports a value of the wrong type, and the facets would only repeat that.
         if field.list.is_none() && self.parse(meaning.ty, text).is_none() {
             return None;
         }
@@ -147,7 +149,7 @@ impl Binder<'_> {
         field.list.map(|_| members().next().is_some())
     }
 
-    /// Reports a value that is of its type, and is not what is `expected`.
+    /// Reports a value that has the right type, but is not what is `expected`.
     #[cold]
     pub(super) fn object(&mut self, node: usize, expected: &str) {
         let message = format!(

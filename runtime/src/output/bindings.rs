@@ -10,17 +10,20 @@ use crate::value::names::{XML_NAMESPACE, is_legal_binding, split_name};
 use crate::value::raw::{Attribute, Element};
 use crate::value::release::Release;
 
-/// For the document's namespace where that is not the default. No model has this prefix.
+/// The prefix for the document's namespace where that is not the default namespace. No model uses
+/// this prefix.
 const OWN_PREFIX: &str = "tns";
 
 #[derive(Clone, Default)]
 pub struct Bindings {
     /// The document's namespace; empty for a bare item without one.
-    pub own: String,
-    /// For each prefix its namespaces, innermost last, each with its place in `declared`.
+    pub document_namespace: String,
+    /// For each prefix, its namespaces with the innermost last. Each comes with its index in
+    /// `declared`.
     uris: HashMap<String, Vec<(usize, String)>>,
     declared: Vec<String>,
-    /// Whether a name without a prefix is in `own`, which spares most elements any look-up.
+    /// Whether a name without a prefix is in the document's namespace. That spares most elements
+    /// any look-up.
     pub is_default_own: bool,
 }
 
@@ -28,15 +31,15 @@ pub struct Bindings {
 pub type Pair<'a> = (Cow<'a, str>, Cow<'a, str>);
 
 impl Bindings {
-    pub fn new(own: String) -> Self {
+    pub fn new(document_namespace: String) -> Self {
         Self {
-            is_default_own: own.is_empty(),
-            own,
+            is_default_own: document_namespace.is_empty(),
+            document_namespace,
             ..Self::default()
         }
     }
 
-    /// Names the scope of an element that is about to begin.
+    /// Starts the scope of an element, and returns the mark to give to `leave`.
     #[inline]
     pub fn enter(&self) -> usize {
         self.declared.len()
@@ -47,7 +50,7 @@ impl Bindings {
         while self.declared.len() > scope {
             let prefix = self.declared.pop().unwrap_or_default();
             self.uris.get_mut(&prefix).and_then(Vec::pop);
-            self.is_default_own = self.current("").1 == self.own;
+            self.is_default_own = self.current("").1 == self.document_namespace;
         }
     }
 
@@ -58,7 +61,7 @@ impl Bindings {
             .map_or((None, ""), |(place, uri)| (Some(*place), uri))
     }
 
-    /// Binds the prefix unless the element has done so already, and gives the declaration.
+    /// Binds the prefix and returns the declaration, unless the element has bound it already.
     fn declare(&mut self, scope: usize, prefix: &str, uri: &str) -> Option<Pair<'static>> {
         if self.current(prefix).0.is_some_and(|place| place >= scope) {
             return None;
@@ -68,7 +71,7 @@ impl Bindings {
             .or_default()
             .push((self.declared.len(), uri.to_owned()));
         self.declared.push(prefix.to_owned());
-        self.is_default_own = self.current("").1 == self.own;
+        self.is_default_own = self.current("").1 == self.document_namespace;
         let name = if prefix.is_empty() {
             "xmlns".to_owned()
         } else {
@@ -77,20 +80,26 @@ impl Bindings {
         Some((name.into(), uri.to_owned().into()))
     }
 
-    /// Whether `prefix` stands for `uri` here. Without one, that is the document's namespace, or
-    /// for a prefix none.
+    /// Whether `prefix` stands for `uri` here. A `uri` of `None` means the document's namespace for
+    /// the empty prefix, and no namespace for any other.
     pub fn is_bound(&self, prefix: &str, uri: Option<&str>) -> bool {
-        self.current(prefix).1 == uri.unwrap_or(if prefix.is_empty() { &self.own } else { "" })
+        self.current(prefix).1
+            == uri.unwrap_or(if prefix.is_empty() {
+                &self.document_namespace
+            } else {
+                ""
+            })
     }
 
-    /// The declaration that `prefix` needs in order to mean `uri`, or the document's namespace.
+    /// The declaration that `prefix` needs in order to mean `uri`, if it needs one. `None` means
+    /// the document's namespace.
     pub fn require(
         &mut self,
         scope: usize,
         prefix: &str,
         uri: Option<&str>,
     ) -> Option<Pair<'static>> {
-        let uri = uri.unwrap_or(&self.own).to_owned();
+        let uri = uri.unwrap_or(&self.document_namespace).to_owned();
         if prefix == "xml" || self.current(prefix).1 == uri {
             None
         } else {
@@ -194,15 +203,18 @@ impl Bindings {
         pairs
     }
 
-    /// The document's namespace if `uri` is that of some release, so that a declaration follows a
-    /// conversion.
+    /// The document's namespace if `uri` is the namespace of another release, and otherwise `uri`.
+    /// So a declaration follows a conversion.
     fn in_own_release<'a>(&'a self, uri: &'a str) -> &'a str {
         let is_release = |text: &str| text.parse::<Release>().is_ok();
-        match (uri.rsplit_once(':'), self.own.rsplit_once(':')) {
+        match (
+            uri.rsplit_once(':'),
+            self.document_namespace.rsplit_once(':'),
+        ) {
             (Some((stem, release)), Some((own_stem, _)))
                 if stem == own_stem && is_release(release) =>
             {
-                &self.own
+                &self.document_namespace
             }
             _ => uri,
         }
@@ -223,7 +235,8 @@ struct StartTag<'b, 'a> {
 }
 
 impl<'a> StartTag<'_, 'a> {
-    /// False if the tag has that attribute already, under whichever prefix.
+    /// Reserves an attribute's name. Returns false if the tag has that attribute already, under any
+    /// prefix.
     fn claim(&mut self, name: &str) -> bool {
         let (prefix, local) = split_name(name);
         if prefix.is_empty() {
@@ -236,8 +249,8 @@ impl<'a> StartTag<'_, 'a> {
         }
     }
 
-    /// A declaration that would change the meaning of a name is left out: each name knows its
-    /// namespace.
+    /// Adds a declaration, unless it would change the meaning of a name in this tag. Each name
+    /// knows its own namespace, so none is lost.
     fn add_declaration(&mut self, prefix: &str, uri: &str) {
         let uri = self.bindings.in_own_release(uri).to_owned();
         if self.can_bind(prefix, &uri) {

@@ -1,4 +1,4 @@
-//! A document on its way out, which may turn out to be one bare item.
+//! A document that is being written, and that may turn out to be one bare item.
 
 use super::stream::{Mode, Stream};
 use crate::typed::notes::BARE_NOTE;
@@ -7,11 +7,11 @@ use crate::value::error::Error;
 use crate::value::options::WriteOptions;
 use crate::value::release::Release;
 
-/// What was read as a bare item has no header, so as a document it would be invalid. It is written
-/// bare again, unless it has been given an envelope or further items.
+/// A document that was read from a bare item has no header, so it would be invalid as a document.
+/// It is written bare again, unless it has been given an envelope or further items.
 pub struct Draft {
     document: Stream,
-    /// The same without the envelope, for as long as that is an option.
+    /// The same output without the envelope, for as long as the result may still be bare.
     bare: Option<Stream>,
     has_item: bool,
 }
@@ -25,18 +25,19 @@ impl Draft {
     ) -> Result<Self, Error> {
         let mut stream = Stream::new(D::schema(), Some(release), options, mode);
         stream.head(document)?;
-        let mut bare = document
-            .extras()
-            .note(BARE_NOTE)
-            .filter(|_| !has_envelope(document))
-            .map(|assumed| {
-                let stream = Stream::new(D::schema(), Some(release), options, mode);
-                if assumed == release.to_string() {
-                    stream.without_namespace()
-                } else {
-                    stream
-                }
-            });
+        let bare_note = if has_envelope(document) {
+            None
+        } else {
+            document.extras().note(BARE_NOTE)
+        };
+        let mut bare = bare_note.map(|assumed| {
+            let stream = Stream::new(D::schema(), Some(release), options, mode);
+            if assumed == release.to_string() {
+                stream.without_namespace()
+            } else {
+                stream
+            }
+        });
         if let (Some(members), Some(stream)) = (&D::schema().bare, &mut bare)
             && let Some((member, view)) = only_bare_member::<D>(document.slot(members.list))
         {

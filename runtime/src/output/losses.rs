@@ -5,7 +5,8 @@ use crate::value::finding::shorten;
 /// One thing that was left out.
 #[derive(Clone)]
 pub struct Loss {
-    /// The path of the element that it is on or in, as far up as the writer has come since.
+    /// The path of the element that the loss is in. It grows toward the root as the writer closes
+    /// each element.
     pub path: String,
     pub cause: String,
 }
@@ -13,7 +14,7 @@ pub struct Loss {
 #[derive(Clone, Default)]
 pub struct Losses(Vec<Loss>);
 
-/// Steps further out than this many bytes are not added to a path.
+/// A path that is longer than this many bytes gets no further steps.
 const LONGEST_PATH: usize = 1024;
 
 impl Losses {
@@ -25,7 +26,7 @@ impl Losses {
         });
     }
 
-    /// To be taken when an element begins, and given to `place` when it ends.
+    /// A mark to take when an element begins, and to give to `place` when it ends.
     #[inline]
     pub fn mark(&self) -> usize {
         self.0.len()

@@ -1,4 +1,5 @@
-//! Picks another form of a field where the usual one has no room for what was kept raw with it.
+//! Chooses another form for a field if the usual form has no room for the raw content that was kept
+//! with it.
 
 use std::borrow::Cow;
 
@@ -8,18 +9,18 @@ use crate::typed::kept::Placed;
 use crate::typed::notes::absence_note;
 use crate::typed::traits::{Record, Slot, View, occurrences};
 
-/// The steps, with attributes and text moved to forms that leave room for the record's extras,
-/// and without what is blank only because it was absent.
+/// The steps for writing a record. Attributes and text are moved to forms that leave room for its
+/// extras, and a field that is blank only because it was absent is left out.
 #[inline]
-pub fn fitted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<'a, Steps> {
+pub fn fitted<'a>(steps: &'a Steps, record: &dyn Record, extras: &Placed<'_>) -> Cow<'a, Steps> {
     if record.extras().parts().is_empty() {
         Cow::Borrowed(steps)
     } else {
-        rerouted(steps, record, own)
+        rerouted(steps, record, extras)
     }
 }
 
-fn rerouted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<'a, Steps> {
+fn rerouted<'a>(steps: &'a Steps, record: &dyn Record, extras: &Placed<'_>) -> Cow<'a, Steps> {
     let mut fitted = Cow::Borrowed(steps);
     for step in steps
         .attributes
@@ -36,11 +37,11 @@ fn rerouted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<
             _ if needs_element => false,
             Position::Attribute => {
                 !is_set
-                    || own
+                    || extras
                         .attributes()
                         .all(|attribute| attribute.name != route.name)
             }
-            Position::Text => !is_set || own.text().is_none(),
+            Position::Text => !is_set || extras.text().is_none(),
         };
         if !has_room(step.route)
             && let Some(route) = step.field.routes.iter().find(|route| has_room(route))
@@ -68,9 +69,9 @@ fn rerouted<'a>(steps: &'a Steps, record: &dyn Record, own: &Placed<'_>) -> Cow<
     fitted
 }
 
-/// A child's step, by another route if only that can hold what there is.
+/// The step for a child, with another route if only that one can hold all that the field has.
 #[inline]
-pub fn roomy(step: Step, slot: &dyn Slot, among: &Placed<'_>) -> Step {
+pub fn step_with_room(step: Step, slot: &dyn Slot, among: &Placed<'_>) -> Step {
     if step.field.routes.len() == 1 {
         return step;
     }
@@ -89,7 +90,7 @@ pub fn roomy(step: Step, slot: &dyn Slot, among: &Placed<'_>) -> Step {
 }
 
 /// The first value of an attribute. A count that nobody has set is the length of its list, unless
-/// the document that was read lacked it too, or had one that is kept raw.
+/// the input lacked the count too or had an unreadable one.
 #[inline]
 pub fn first_value<'a>(
     record: &'a dyn Record,
@@ -108,7 +109,7 @@ pub fn first_value<'a>(
     (members > 0 && !was_absent && !is_raw).then_some(View::Unsigned((members + unreadable) as u64))
 }
 
-/// The names of those of the attribute `steps` that have a value.
+/// The names of the attributes among `steps` that have a value.
 pub fn attribute_names(record: &dyn Record, steps: &[Step]) -> Vec<&'static str> {
     steps
         .iter()

@@ -73,8 +73,7 @@ impl Runs {
         runs.unwrap_or_default()
     }
 
-    /// The same as [`take_next`](Self::take_next) for a list below the root, and nothing for any
-    /// other field.
+    /// As [`take_next`](Self::take_next) for a list below the root. Any other field has no runs.
     #[inline]
     pub fn take_next_nested(&mut self, field: &'static Field) -> Vec<Run> {
         if field.is_streamed {

@@ -1,4 +1,4 @@
-//! A document as three kinds of text: its head, each item, and its tail.
+//! Writes a document as three kinds of text: its head, each item, and its tail.
 
 use super::json::document::JsonDocument;
 use super::json::value::Child;
@@ -20,14 +20,14 @@ use crate::value::options::{Dialect, Format, WriteOptions};
 use crate::value::release::Release;
 use crate::value::text::is_blank;
 
-/// What is done about faults on the way out.
+/// What to do about content that the format cannot hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
-    /// What the format cannot hold is an error.
+    /// Such content is an error.
     Strict,
-    /// It is left out, and listed.
+    /// Such content is left out, and listed.
     Lossy,
-    /// As `Lossy`, and for validating the text, so no fault is mended.
+    /// As `Lossy`, for a text that will be validated. No other fault is mended on the way.
     Verbatim,
 }
 
@@ -69,7 +69,7 @@ pub struct Stream {
 }
 
 impl Stream {
-    /// Without a release there is no namespace, and the forms are the newest.
+    /// Creates a writer. Without a release, it writes no namespace and uses the newest forms.
     pub fn new(
         schema: &'static Schema,
         release: Option<Release>,
@@ -123,7 +123,8 @@ impl Stream {
                 }
                 self.out = std::mem::take(&mut document.writer.xml.out);
             }
-            // JSON leaves out the declarations of the root, and those of its list stand apart.
+            // JSON leaves out the root's declarations, and has those of the root's list apart from
+            // the items.
             Document::Json(_) if self.schema.root_list().is_some() => {}
             Document::Json(document) => {
                 for ancestor in list.ancestors.iter().skip(1) {
@@ -197,7 +198,8 @@ impl Stream {
         })
     }
 
-    /// XML is appended to `out` at once. JSON is returned, since its place depends on its name.
+    /// Writes one item. XML is appended to `out` at once. JSON is returned, since its place depends
+    /// on its name.
     fn render_item(&mut self, member: usize, view: View<'_>) -> Result<Option<Child>, Error> {
         match (view, self.schema.stream_field().map(|field| field.ty)) {
             (View::Record(record), Some(Type::Group(known))) => {
@@ -221,7 +223,8 @@ impl Stream {
         }
     }
 
-    /// Whether nothing could be written, as of a bare item whose very name the format cannot hold.
+    /// Whether nothing could be written, as happens to a bare item whose name the format cannot
+    /// hold.
     pub fn is_blank(&self) -> bool {
         is_blank(&self.out)
     }
@@ -247,10 +250,10 @@ impl Stream {
             Document::Xml(document) => {
                 let start = self.out.len();
                 document.add(step, (member, view), owner, &mut self.out);
-                let verdict = self
+                let outcome = self
                     .check_adapter_line(start)
                     .and_then(|()| self.account_for_losses(Some(view)));
-                verdict.inspect_err(|_| self.out.truncate(start))?;
+                outcome.inspect_err(|_| self.out.truncate(start))?;
                 Ok(None)
             }
             Document::Json(document) => {
@@ -275,7 +278,8 @@ impl Stream {
         Ok(())
     }
 
-    /// Deals with the losses in the `item` just written, or in the envelope.
+    /// Turns the losses in the `item` just written, or in the envelope, into findings or into an
+    /// error.
     fn account_for_losses(&mut self, item: Option<View<'_>>) -> Result<(), Error> {
         for loss in self.document.take_losses() {
             if self.mode == Mode::Strict {

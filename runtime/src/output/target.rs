@@ -1,4 +1,5 @@
-//! What text is written for, and the names and scalars that follow from that.
+//! The release and the dialect that text is written for, and the names and scalars that follow from
+//! them.
 
 use std::fmt::Write;
 
@@ -13,13 +14,14 @@ use crate::value::number::write_float;
 use crate::value::options::Dialect;
 use crate::value::release_set::ReleaseSet;
 
-/// What the text is written for.
+/// The release and the dialect that the text is written for.
 #[derive(Clone, Copy)]
 pub struct Target {
-    /// The one release.
+    /// The release, as a set of one.
     pub release: ReleaseSet,
     pub dialect: Dialect,
-    /// It is written to be validated, so no fault may be mended on the way.
+    /// Whether the text is written in order to be validated, so that no fault may be mended on the
+    /// way.
     pub is_verbatim: bool,
     /// What the model's prefixes stand for.
     pub namespaces: &'static [&'static Namespace],
@@ -29,12 +31,12 @@ pub struct Target {
 #[derive(Clone, Copy)]
 pub struct Name<'a> {
     pub text: &'a str,
-    /// Its namespace, unless that is the document's.
+    /// The namespace, unless it is the document's.
     pub uri: Option<&'a str>,
 }
 
 impl Name<'static> {
-    /// From the spelling that the tables have.
+    /// A name from the spelling that the tables have.
     #[inline]
     pub(super) fn new(text: &'static str, namespace: Option<&'static Namespace>) -> Self {
         Self {
@@ -66,7 +68,7 @@ impl Target {
             }
             (_, View::Record(record)) if step.route.when.is_some() => {
                 let holds = |(field, text): (FieldIndex, &str)| match record.slot(field).get(0) {
-                    Some((_, View::Text(own))) => own == text,
+                    Some((_, View::Text(actual))) => actual == text,
                     _ => false,
                 };
                 step.field

@@ -1,4 +1,4 @@
-//! An item of no known type, as the reference agent must be sent it.
+//! Prepares an item of an unknown type for the reference agent.
 
 use crate::schema::class::{Field, Group, Type};
 use crate::schema::route::Position;
@@ -7,8 +7,8 @@ use crate::value::raw::Element;
 use crate::value::text::trim;
 use crate::value::timestamp::Timestamp;
 
-/// The item with the flags and times that all items share in the spellings that the agent reads
-/// right: it takes `1` for false, and drops an offset without applying it.
+/// A copy of the item whose common flags and times are spelt so that the agent reads them right.
+/// The agent takes `1` for false, and drops a time's offset without applying it.
 pub fn for_agent(item: &Element, known: &Group) -> Element {
     let mut item = item.clone();
     for attribute in &mut item.attributes {

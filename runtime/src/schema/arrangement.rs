@@ -1,4 +1,4 @@
-//! A layout, worked out into what the writers and the check of order need.
+//! A layout in the form that the writers and the check of order need.
 
 use super::class::{Class, Field, Layout, Type};
 use super::field_index::FieldIndex;
@@ -18,7 +18,7 @@ pub struct Step {
 }
 
 impl Step {
-    /// Whether its elements name their own kind.
+    /// Whether the field's elements name their own kind, as components do.
     #[inline]
     pub fn is_kinded(self) -> bool {
         self.route.name.is_empty() && matches!(self.field.ty, Type::Class(_))
@@ -41,7 +41,7 @@ pub struct Steps {
 pub struct Arrangement {
     pub(super) releases: ReleaseSet,
     pub(super) parent: Option<&'static Class>,
-    /// For each field, its place in the order that the XSD wants.
+    /// For each field, its rank in the order that the XSD wants.
     pub ranks: Vec<u16>,
     /// For each field, the route that the XSD has.
     pub routes: Vec<&'static Route>,
@@ -67,11 +67,11 @@ impl Arrangement {
         }
         let listed = || layout.placements.iter().map(|placement| placement.field);
         let all = class.indexed_fields().map(|(index, _)| Some(index));
-        let unlisted = all.filter(|index| listed().all(|own| own != *index));
+        let unlisted = all.filter(|index| listed().all(|placed| placed != *index));
         let order: Vec<Option<FieldIndex>> = unlisted.chain(listed()).collect();
         let agents_route = |index: FieldIndex| {
-            let own = fields[index].routes.iter().find(|route| route.is_agents);
-            own.unwrap_or(routes[index])
+            let for_agent = fields[index].routes.iter().find(|route| route.is_agents);
+            for_agent.unwrap_or(routes[index])
         };
         Self {
             releases: layout.releases.set,

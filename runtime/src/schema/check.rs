@@ -1,4 +1,4 @@
-//! The prose rules, as data.
+//! The rules of the standard's prose, as data.
 
 use super::field_index::FieldIndex;
 use super::setters::setters;
@@ -9,9 +9,9 @@ pub enum Condition {
     Present(FieldIndex),
     Absent(FieldIndex),
     OneOf(FieldIndex, &'static [&'static str]),
-    /// The field is a number, and that is 0.
+    /// The field is the number 0.
     Zero(FieldIndex),
-    /// The field is a number, and that is not 0.
+    /// The field is a number other than 0.
     NonZero(FieldIndex),
     /// The element is a measurement whose standard unit is one of these.
     MeasuredIn(&'static [&'static str]),
@@ -29,10 +29,10 @@ pub enum Syntax {
     MediaType,
 }
 
-/// A value of a list, and those that may not be in the list with it.
+/// A value of a list, and the values that may not be in the list with it.
 pub struct Exclusion {
     pub(crate) value: &'static str,
-    /// `None` for every other value.
+    /// The excluded values, or `None` for every other value.
     others: Option<&'static [&'static str]>,
 }
 
@@ -60,32 +60,33 @@ impl Exclusion {
 /// A kind of check, with the fields that it looks at.
 pub enum Test {
     ForbiddenTogether(FieldIndex, &'static [Exclusion]),
-    /// A list, and the field in which its members must differ.
+    /// The members of a list (the first field) differ in a field of theirs (the second).
     UniqueBy(FieldIndex, FieldIndex),
     AtLeastOne(&'static [FieldIndex]),
     AtMostOne(&'static [FieldIndex]),
-    /// The lower and the upper field.
+    /// The first field is not greater than the second.
     Ordered(FieldIndex, FieldIndex),
-    /// A value, its lower and its upper limit.
+    /// The first field lies between the second and the third.
     Within(FieldIndex, FieldIndex, FieldIndex),
     Syntax(FieldIndex, Syntax),
     Required(FieldIndex),
     Forbidden(FieldIndex),
-    /// With none listed, a vendor's own literals are meant.
+    /// The field has none of these values. With none listed, it has no vendor's literal.
     ForbiddenValues(FieldIndex, &'static [&'static str]),
     /// The field may not be a list of several members, or have markup.
     Single(FieldIndex),
     /// The element itself should not be there.
     Unwanted,
-    /// A list, and the field whose index sets may not meet.
+    /// The members of a list (the first field) have index sets (the second) that do not overlap.
     Disjoint(FieldIndex, FieldIndex),
-    /// A count, the list that it counts, and the members' index sets.
+    /// A count (the first field) is the number of members of a list (the second), or of their
+    /// indices (the third).
     Counts(FieldIndex, FieldIndex, FieldIndex),
     MeasurementUnits(FieldIndex),
     MeasurementCode(FieldIndex),
     /// Nothing foreign may be on or in the element.
     Closed,
-    /// On the root: the only attributes that a streamed item of no known type may have.
+    /// An item of an unknown type has only these attributes. The check stands on the root.
     UnknownItemAttributes(&'static [&'static str]),
     /// If the field's wrapper is there, it has a member.
     NotEmpty(FieldIndex),
@@ -97,7 +98,7 @@ pub enum Test {
     FromOne(FieldIndex),
     /// No two of the field's values are the same.
     Distinct(FieldIndex),
-    /// One of the standard's measurements is in no vendor's unit.
+    /// A measurement of the standard does not have a vendor's unit.
     StandardUnit(FieldIndex),
     /// The field has the form that the agent accepts.
     AgentForm(FieldIndex),
@@ -110,13 +111,13 @@ pub struct Check {
     /// The fields that lead from the class to the elements under test.
     pub(crate) path: &'static [FieldIndex],
     pub(crate) when: &'static [Condition],
-    /// If there are any and they all hold, a fault is none.
+    /// Conditions that excuse a fault, if there are any and they all hold.
     pub(crate) unless: &'static [Condition],
     pub(crate) releases: Option<Releases>,
     /// The releases and the condition under which an error is only a warning.
     pub(crate) softened: Option<(Releases, &'static [Condition])>,
     pub(crate) hint: Option<&'static str>,
-    /// It applies only in the agent's profile.
+    /// Whether the check applies only in the agent's profile.
     pub(crate) is_agents: bool,
 }
 

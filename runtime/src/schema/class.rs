@@ -1,4 +1,4 @@
-//! Classes, their fields, and the types of those.
+//! Classes, their fields, and the types of fields.
 
 use std::any::Any;
 use std::sync::OnceLock;
@@ -37,11 +37,12 @@ pub enum Type {
 pub struct Enumeration {
     pub(crate) literals: &'static [Literal],
     pub(crate) is_extensible: bool,
-    /// The releases that take no vendor's value, although others do.
+    /// The releases that accept no vendor's value, although others do.
     pub(crate) closed: Releases,
-    /// Its Rust type holds any text, so that a value that is not listed is a fault and still typed.
+    /// Whether the Rust type holds any text. A value that is not listed is then a fault, and is
+    /// still typed.
     pub(crate) is_open: bool,
-    /// The rule that such a value breaks, if it has one of its own.
+    /// The rule that an unlisted value breaks, if that has a rule of its own.
     pub(crate) unknown: Option<&'static str>,
     by_text: OnceLock<NameIndex>,
 }
@@ -58,7 +59,7 @@ impl Enumeration {
         }
     }
 
-    /// The place of a literal.
+    /// The index of a literal.
     #[inline]
     pub(crate) fn find(&self, text: &[u8]) -> Option<usize> {
         let index = || {
@@ -76,14 +77,14 @@ setters!(Enumeration {
     unknown(rule: &'static str) => unknown = Some(rule);
 });
 
-/// Elements that stand in for each other.
+/// Elements that can stand in for each other.
 pub struct Group {
     pub(crate) members: &'static [Member],
-    /// One for each member, if they are measurements.
+    /// The row of each member in the measurement table, if the members are measurements.
     pub(crate) measurements: &'static [MeasurementInfo],
-    /// Groups whose members are misplaced here.
+    /// Other groups whose members people put here by mistake.
     pub(crate) peers: &'static [&'static Group],
-    /// Misplaced members that earn only a warning.
+    /// The misplaced members that get only a warning.
     pub(crate) tolerated: &'static [&'static str],
 }
 
@@ -97,11 +98,10 @@ impl Group {
         }
     }
 
-    /// The member that has the class, which is `likely` if several do. A struct that is in no enum
-    /// does not know which member it is.
+    /// The index of the member that has the class. If several have it, `likely` is preferred. A
+    /// struct that is not inside its enum does not know which member it is.
     pub(crate) fn member_of(&self, class: &Class, likely: usize) -> usize {
-        let has_class =
-            |member: &Member| matches!(member.ty, Type::Class(own) if std::ptr::eq(own, class));
+        let has_class = |member: &Member| matches!(member.ty, Type::Class(actual) if std::ptr::eq(actual, class));
         if self.members.get(likely).is_some_and(has_class) {
             return likely;
         }
@@ -172,7 +172,7 @@ pub struct Narrowing {
     pub(crate) fixed: Option<&'static str>,
     /// The most members of a list.
     pub(crate) most: Option<u32>,
-    /// It has no child elements.
+    /// Whether the value may have no child elements.
     pub(crate) is_plain_text: bool,
 }
 
@@ -201,19 +201,19 @@ pub struct Field {
     pub(crate) name: &'static str,
     pub(crate) ty: Type,
     pub(crate) routes: &'static [Route],
-    /// Where absence is an error.
+    /// The releases in which the field's absence is an error.
     pub(crate) required: Releases,
-    /// Where absence is a warning.
+    /// The releases in which the field's absence is a warning.
     pub(crate) expected: Releases,
-    /// Where a wrapper may not be empty.
+    /// The releases in which the field's wrapper may not be empty.
     pub(crate) filled: Releases,
     pub(crate) deprecated: Releases,
-    /// The releases that need more than one, and how many.
+    /// The releases that need more than one occurrence, and how many.
     pub(crate) minima: xsd::Dated<u32>,
-    /// The Rust field is no `Option`, so its owner cannot be typed without it.
+    /// Whether the Rust field is not an `Option`, so that its owner cannot be typed without it.
     pub(crate) is_essential: bool,
     pub(crate) is_repeated: bool,
-    /// A bare item may leave it to the agent.
+    /// Whether an agent supplies the field, so that a bare item may lack it.
     pub(crate) is_supplied: bool,
     /// For a list in one text: the separator, and the most members.
     pub(crate) list: Option<(char, u32)>,
@@ -224,22 +224,23 @@ pub struct Field {
     pub(crate) narrowings: &'static [Narrowing],
     /// For `xsi:type`, what the prefixes in its literals stand for.
     pub(crate) type_names: Option<&'static [&'static Namespace]>,
-    /// Text that JSON has as a number where it looks like one.
+    /// Whether JSON has the field's text as a number where it looks like one.
     pub(crate) is_json_number: bool,
     pub(crate) is_written_in_utc: bool,
-    /// Although it is essential, its owner is typed without it, with an empty text.
+    /// Whether an essential text is read as empty if it is absent, so that its owner is still
+    /// typed.
     pub(crate) is_blank_if_absent: bool,
-    /// The list whose length is written where it is absent.
+    /// The list whose length is written for this field if it has no value.
     pub(crate) count_of: Option<FieldIndex>,
-    /// It is a list below the root whose members are read one at a time.
+    /// Whether the field is a list below the root whose members are read one at a time.
     pub(crate) is_streamed: bool,
-    /// What JSON version 1 has around its values, where XML has nothing.
+    /// The key that JSON version 1 has around the field's values, where XML has nothing.
     pub(crate) json_wrapper: Option<&'static str>,
-    /// In JSON, its wrapper is an object with a key for each member.
+    /// Whether JSON has the field's wrapper as an object with a key for each member.
     pub(crate) is_json_table: bool,
-    /// Markup that JSON has as plain text wherever that can be read back.
+    /// Whether JSON has this markup as plain text wherever that can be read back.
     pub(crate) is_json_text: bool,
-    /// Its wrapper is written even with nothing in it.
+    /// Whether the field's wrapper is written even when it is empty.
     pub(crate) is_always_wrapped: bool,
 }
 
@@ -341,9 +342,9 @@ setters!(Field {
 /// The order and the routes that some releases' XSDs want.
 pub struct Layout {
     pub(crate) releases: Releases,
-    /// Set where it holds only inside this class.
+    /// The parent class inside which the layout applies, if it does not apply everywhere.
     pub(crate) parent: Option<&'static Class>,
-    /// Fields that are not listed are written before these.
+    /// The order of the fields. Fields that are not listed are written first.
     pub(crate) placements: &'static [Placement],
 }
 
@@ -365,9 +366,10 @@ setters!(Layout {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Json {
     Object,
-    /// Its children are the members of a list.
+    /// A list whose members are the class's children.
     List,
-    /// Its children and theirs are named by their first attribute.
+    /// An object in which each child, and each child of those, is under the value of its first
+    /// attribute.
     Table,
 }
 
@@ -377,13 +379,13 @@ pub struct Class {
     pub(crate) layouts: &'static [Layout],
     pub(crate) checks: &'static [Check],
     pub(crate) json: Json,
-    /// Where an XSD wildcard admits any attribute.
+    /// The releases in which an XSD wildcard admits any attribute.
     pub(crate) any_attribute: Releases,
-    /// Where an XSD wildcard admits any child.
+    /// The releases in which an XSD wildcard admits any child.
     pub(crate) any_element: Releases,
-    /// Foreign elements may stand in several places, so each keeps its own.
+    /// Whether foreign elements may stand in several places, so that each must keep its position.
     pub(crate) scatters_extensions: bool,
-    /// Room for what is derived from the table on its first use, of which the table knows nothing.
+    /// A cache for the class's plan. It is untyped, because this file does not depend on the plan.
     pub(super) derived: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
@@ -408,7 +410,7 @@ impl Class {
         (0..).map(FieldIndex::new).zip(self.fields)
     }
 
-    /// The first field for which `is_wanted`.
+    /// The first field for which `is_wanted` is true.
     pub(crate) fn find_field(&self, is_wanted: impl Fn(&Field) -> bool) -> Option<FieldIndex> {
         self.fields.iter().position(is_wanted).map(FieldIndex::new)
     }

@@ -18,27 +18,28 @@ fn first_stem(stem: &str) -> String {
     stem.replacen("urn:mtconnect.org:", FIRST_DOMAIN, 1)
 }
 
-/// The repeated things of a document that are read one at a time.
+/// The lists of a document whose members, its *items*, are read one at a time.
 pub struct Stream {
     /// The fields that lead from the root to the class that has the lists.
     pub path: &'static [FieldIndex],
-    /// Its lists of items. The root has only one, and only that is also written one at a time.
+    /// The lists of items in that class. The root has only one.
     pub lists: &'static [FieldIndex],
     /// The attribute that identifies an item, if there is one.
     pub id: &'static str,
 }
 
-/// In a document without a [`Stream`], the members of a list of the root that may stand alone.
+/// In a document without items, the members of a list of the root that may also stand alone, as a
+/// device may.
 pub struct Bare {
     pub list: FieldIndex,
-    /// The names of those members.
+    /// The element names of the members that may stand alone.
     pub elements: &'static [&'static str],
 }
 
 /// One step on the way from the root to the items.
 #[derive(Clone)]
 pub(crate) struct Level {
-    /// What its element may be called.
+    /// The names that the element at this level may have.
     pub names: Vec<&'static str>,
     /// The class of that element or, for a wrapper, of its owner.
     pub class: &'static Class,
@@ -51,7 +52,7 @@ pub struct Schema {
     pub root_name: &'static str,
     pub root: &'static Class,
     pub releases: Releases,
-    /// One for each release, unless there is a `stem`.
+    /// The namespace of each release, unless there is a `stem`.
     pub namespaces: &'static [&'static str],
     /// What the namespaces have before their release number, if they end in one.
     pub stem: Option<&'static str>,
@@ -59,9 +60,9 @@ pub struct Schema {
     pub bare: Option<Bare>,
     /// Flags that the agent's JSON header has even when they are false.
     pub json_header_flags: &'static [&'static str],
-    /// The agent's JSON has the release beside the header, as well as in it.
+    /// Whether the agent's JSON has the release beside the header as well as in it.
     pub json_repeats_release: bool,
-    /// Any text with a prefix is a vendor's value, and not only one like `x:VALUE`.
+    /// Whether any text with a prefix is a vendor's value, and not only one like `x:VALUE`.
     pub takes_any_prefix: bool,
     pub noun: Noun,
     /// Every rule that a finding can name, with its severity.
@@ -87,7 +88,7 @@ impl Schema {
             .saturating_sub(1)
     }
 
-    /// The one known release that `release` is judged as.
+    /// The one known release that `release` is validated as.
     pub(crate) fn set_of(&self, release: Release) -> ReleaseSet {
         ReleaseSet::at(self.index(release))
     }
@@ -132,7 +133,7 @@ impl Schema {
             || self.stem.is_some_and(|stem| namespace.starts_with(stem))
     }
 
-    /// Whether `name` is the root's first child with a class, where JSON repeats the release.
+    /// Whether `name` is the header, which is the root's first child that has a class.
     pub(crate) fn is_header(&self, name: &str) -> bool {
         self.root
             .fields
@@ -144,14 +145,14 @@ impl Schema {
     /// The list of items, if it is the root's own.
     pub(crate) fn root_list(&self) -> Option<FieldIndex> {
         let stream = self.stream.as_ref()?;
-        stream
-            .lists
-            .first()
-            .copied()
-            .filter(|_| stream.path.is_empty())
+        if stream.path.is_empty() {
+            stream.lists.first().copied()
+        } else {
+            None
+        }
     }
 
-    /// The list of the root whose members may stand alone, whether it is streamed or not.
+    /// The list of the root whose members may stand alone, whether they are items or not.
     pub(crate) fn bare_list(&self) -> Option<FieldIndex> {
         self.root_list()
             .or(self.bare.as_ref().map(|bare| bare.list))

@@ -1,8 +1,8 @@
-//! The place of a field in its class.
+//! The index of a field in its class.
 
 use std::ops::{Index, IndexMut};
 
-/// Which of its class's fields something is about. Generated tables name these by constants.
+/// The index of a field in its class. Generated tables name these by constants.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct FieldIndex(u32);
 
@@ -41,7 +41,7 @@ macro_rules! indexed_by_field {
 indexed_by_field!([T]);
 indexed_by_field!(Vec<T>);
 
-/// What an attribute or a child stands directly in.
+/// The element that an attribute or a child stands directly in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Container {
     /// The element of the class itself.

@@ -81,7 +81,7 @@ pub struct TreeFacts {
     pub organizers: &'static [&'static str],
     /// The units that the standard lists.
     pub units: &'static [Literal],
-    /// The first that fits an attribute applies.
+    /// The references. The first one that matches an attribute applies.
     pub references: &'static [Reference],
     pub requirements: &'static [Requirement],
 }
@@ -89,21 +89,25 @@ pub struct TreeFacts {
 /// An attribute whose value is the id of another element.
 pub struct Reference {
     pub attribute: &'static str,
-    /// The elements on which it has this meaning. With none, it has on any.
+    /// The elements on which the attribute has this meaning. With none listed, it has it on any
+    /// element.
     pub owners: &'static [&'static str],
-    /// The elements that it may name. With none, it names something outside the document.
+    /// The elements that the attribute may name. With none listed, it names something outside the
+    /// document.
     pub targets: &'static [&'static str],
-    /// The target is a composition, which should be of the same component.
+    /// Whether the target is a composition that should belong to the same component.
     pub is_local: bool,
 }
 
 /// Components of some kinds need a data item of one of some types.
 pub struct Requirement {
     pub rule: &'static str,
-    /// A kind that starts with `*` stands for each name without a prefix that ends in the rest.
+    /// The kinds of component. `*Interface` stands for each kind without a prefix that ends in
+    /// `Interface`.
     pub kinds: &'static [&'static str],
     pub types: &'static [&'static str],
-    /// The agent adds the data item, so only a probe needs it, and only in a release that has its type.
+    /// Whether the agent adds the data item. Only a probe then needs it, and only in a release that
+    /// has its type.
     pub is_of_probe: bool,
 }
 
@@ -119,7 +123,7 @@ roles! {
         event_list,
         /// A member of a data set or a table.
         entry,
-        /// This and the next three are the states of a condition.
+        /// This role and the next three are the states of a condition.
         normal,
         warning,
         fault,
@@ -154,7 +158,7 @@ pub struct ObservationFacts {
     pub types: &'static TypeTable,
     /// The releases in which a condition can have an id.
     pub condition_id_releases: Releases,
-    /// The first that has an attribute applies.
+    /// The restrictions. The first one that lists an attribute applies.
     pub restrictions: &'static [Restriction],
     /// An agent adds a data item of each of these types to a device that has none.
     pub added_by_agent: &'static [&'static str],
@@ -166,12 +170,12 @@ pub struct ObservationFacts {
 /// attributes of every kind.
 pub struct Restriction {
     pub attributes: &'static [&'static str],
-    /// Any condition may have them.
+    /// Whether any condition may have the attributes.
     pub conditions: bool,
-    /// An observation of one of these types may have them.
+    /// The types whose observations may have the attributes.
     pub types: &'static [&'static str],
-    /// An observation of one of these types may have them, unless it is a condition.
+    /// The types whose observations may have the attributes, unless they are conditions.
     pub value_types: &'static [&'static str],
-    /// An observation in one of these representations may have them.
+    /// The representations whose observations may have the attributes.
     pub representations: &'static [&'static str],
 }

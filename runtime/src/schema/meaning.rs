@@ -10,7 +10,7 @@ use crate::value::release_set::ReleaseSet;
 
 /// What a name means in a class.
 pub struct Meaning {
-    /// Its index in the plan, if that is small.
+    /// The meaning's index in the plan, if that fits a byte.
     pub id: Option<u8>,
     pub local: &'static str,
     pub namespace: Option<&'static Namespace>,
@@ -27,9 +27,9 @@ pub struct Meaning {
     pub if_empty: xsd::Dated<xsd::ElementRule>,
     pub legal: ReleaseSet,
     pub deprecated: ReleaseSet,
-    /// It is one of several spellings, or deprecated somewhere.
+    /// Whether the name is one of several spellings, or is deprecated in some release.
     pub may_be_dated: bool,
-    /// Its value has no rule but that of its type.
+    /// Whether the value has no rule other than that of its type.
     pub is_plain: bool,
 }
 
@@ -53,10 +53,9 @@ pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
     let mut meanings: Vec<Meaning> = Vec::new();
     for route in field.routes {
         let owns_wrapper = |other: &Field| {
-            other
-                .routes
-                .iter()
-                .any(|own| own.position == Position::Element && own.wrapper == route.wrapper)
+            other.routes.iter().any(|candidate| {
+                candidate.position == Position::Element && candidate.wrapper == route.wrapper
+            })
         };
         let owner = route.wrapper.and_then(|_| class.find_field(owns_wrapper));
         let container = owner.map_or(Container::Class, Container::Wrapper);

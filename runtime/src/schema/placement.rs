@@ -4,11 +4,11 @@ use super::field_index::FieldIndex;
 
 /// Where a field is written among the others, and in which form.
 pub struct Placement {
-    /// `None` for the foreign elements.
+    /// The field, or `None` for the foreign elements.
     pub(crate) field: Option<FieldIndex>,
-    /// The XSD wants it after the ordered fields before it.
+    /// Whether the XSD wants the field after the ordered fields that precede it in the layout.
     pub(crate) is_ordered: bool,
-    /// The form of one of the field's routes. With `None`, it is the first.
+    /// The form of the route to write. With `None`, the field's first route is used.
     pub(crate) form: Option<&'static str>,
 }
 
@@ -20,7 +20,8 @@ impl Placement {
         form: None,
     };
 
-    /// It is written here, and it is a fault to have it before an earlier one of these.
+    /// A field that is written at this position, and that must not come before an earlier ordered
+    /// field.
     pub const fn ordered(field: FieldIndex) -> Self {
         Self {
             is_ordered: true,
@@ -28,7 +29,7 @@ impl Placement {
         }
     }
 
-    /// It is written here, and read anywhere.
+    /// A field that is written at this position, and may come anywhere when it is read.
     pub const fn anywhere(field: FieldIndex) -> Self {
         Self {
             field: Some(field),

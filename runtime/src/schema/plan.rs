@@ -8,20 +8,20 @@ use super::route::Position;
 use crate::value::name_index::NameIndex;
 use crate::value::release_set::ReleaseSet;
 
-/// A class's *plan* is its table turned round for speed: what each name means, and what each
-/// release writes.
+/// A *plan* holds the look-up tables of a class: what each name means, and what each release
+/// writes.
 pub struct Plan {
     pub meanings: Vec<Meaning>,
     by_name: NameIndex,
-    /// The index in `meanings` of the text.
+    /// The index in `meanings` of the element's text.
     text: Option<usize>,
-    /// The same of the element's own name.
+    /// The index in `meanings` of the element's own name.
     name: Option<usize>,
-    /// The same of each field whose elements name their own kind.
+    /// The index in `meanings` of each field whose elements name their own kind.
     kinded: Vec<usize>,
     /// Fields whose absence may matter.
     pub wanted: Vec<FieldIndex>,
-    /// The last one holds wherever no other does.
+    /// The arrangement of each layout. The last one applies wherever no other does.
     arrangements: Vec<Arrangement>,
 }
 
@@ -81,7 +81,11 @@ impl Plan {
         for meaning in &mut meanings {
             meaning.is_plain = meaning.needs_only_parsing();
         }
-        let names: Vec<(&str, usize)> = meanings.iter().map(|own| own.local).zip(0..).collect();
+        let names: Vec<(&str, usize)> = meanings
+            .iter()
+            .map(|meaning| meaning.local)
+            .zip(0..)
+            .collect();
         let wanted = class
             .indexed_fields()
             .filter(|(_, field)| may_be_missed(field));
@@ -102,7 +106,7 @@ impl Plan {
         }
     }
 
-    /// The meaning of `local` that `accepts` agrees to.
+    /// The first meaning of the name `local` for which `accepts` is true.
     #[inline(always)]
     pub fn find(&self, local: &[u8], accepts: impl Fn(&Meaning) -> bool) -> Option<&Meaning> {
         self.by_name.find(local, |index| {

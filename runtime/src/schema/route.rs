@@ -24,19 +24,20 @@ pub enum Position {
 /// they use.
 pub struct Route {
     pub(crate) position: Position,
-    /// Empty for text, for the members of a group, and for elements that name their own kind.
+    /// The name. It is empty for text, for the members of a group, and for elements that name their
+    /// own kind.
     pub(crate) name: &'static str,
     pub(crate) namespace: Option<&'static Namespace>,
     pub(crate) wrapper: Option<&'static str>,
     pub(crate) wrapper_namespace: Option<&'static Namespace>,
     pub(crate) releases: Releases,
     pub(crate) max: u32,
-    /// The releases that allow fewer, and how many.
+    /// The releases that allow fewer than `max` occurrences, and how many.
     lower_maxima: &'static [(Releases, u32)],
     /// For one of several spellings, the releases whose XSD uses it.
     pub(crate) spelling: Option<Releases>,
     pub(crate) is_agents: bool,
-    /// Written only for a value whose field has this text.
+    /// A field and a text. The route is written only for a value whose field has that text.
     pub(crate) when: Option<(FieldIndex, &'static str)>,
 }
 
@@ -93,7 +94,7 @@ impl Route {
             let lower = self
                 .lower_maxima
                 .iter()
-                .find(|(own, _)| own.set.meets(release));
+                .find(|(applicable, _)| applicable.set.meets(release));
             lower.map_or(self.max, |(_, max)| *max)
         };
         (releases & self.releases.set)
@@ -103,10 +104,10 @@ impl Route {
             .unwrap_or(self.max)
     }
 
-    /// As the overlay and the layouts spell it: `@attribute`, `#text`, `Element` or `*`, perhaps
-    /// after `Wrapper/`.
+    /// The route as the overlay and the layouts spell it: `@attribute`, `#text`, `Element` or `*`,
+    /// perhaps after `Wrapper/`.
     pub(crate) fn form(&self) -> String {
-        let own = match self.position {
+        let inner = match self.position {
             Position::Attribute => format!("@{}", self.name),
             Position::Text => "#text".to_owned(),
             Position::Name => "#name".to_owned(),
@@ -114,8 +115,8 @@ impl Route {
             Position::Element => self.name.to_owned(),
         };
         match self.wrapper {
-            Some(wrapper) => format!("{wrapper}/{own}"),
-            None => own,
+            Some(wrapper) => format!("{wrapper}/{inner}"),
+            None => inner,
         }
     }
 }

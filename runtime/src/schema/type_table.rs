@@ -22,11 +22,12 @@ pub enum Payload {
 #[derive(Debug)]
 pub struct RepresentationRow {
     pub name: &'static str,
-    /// What it adds to the name of an element. That is nothing for the plain representation.
+    /// What the representation adds to the name of an element. It is empty for the plain
+    /// representation.
     pub suffix: &'static str,
     pub releases: Releases,
     pub content: Payload,
-    /// The categories that can have it.
+    /// The categories that can have this representation.
     pub categories: &'static [CategoryKind],
 }
 
@@ -35,7 +36,7 @@ pub struct TypeTable {
     pub make_rows: fn() -> Vec<TypeRow>,
     /// The names of the categories, in the order of [`CategoryKind`].
     pub categories: [&'static str; 3],
-    /// In the order of their enum.
+    /// The representations, in the order of their enum.
     pub representations: &'static [RepresentationRow],
     /// The index of the representation that a data item has if it states none.
     pub plain: usize,

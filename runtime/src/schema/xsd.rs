@@ -80,7 +80,8 @@ impl Simple {
     }
 }
 
-/// The namespaces that a wildcard admits. `##own` is the document's and an empty one is none.
+/// The namespaces that a wildcard admits. `##own` is the document's namespace, and an empty text is
+/// no namespace.
 pub enum Namespaces {
     Only(&'static [&'static str]),
     Except(&'static [&'static str]),
@@ -181,7 +182,7 @@ setters!(Particle {
 });
 
 pub enum Content {
-    /// That of the base type.
+    /// The content of the base type.
     Inherited,
     Empty,
     Text(Type),
@@ -192,7 +193,8 @@ pub enum Content {
 pub struct Definition {
     pub(crate) content: Content,
     pub(crate) base: Option<&'static Complex>,
-    /// What an element of this type may name by `xsi:type`. With none, that is not looked at.
+    /// The types that an element of this type may name by `xsi:type`. With none listed, `xsi:type`
+    /// is ignored.
     pub(crate) subtypes: &'static [(&'static str, &'static Complex)],
     pub(crate) is_abstract: bool,
     pub(crate) any_attribute: Option<Wildcard>,
@@ -250,7 +252,7 @@ setters!(Attribute {
 
 pub struct Complex {
     pub definitions: Dated<Definition>,
-    /// Its own, which hide those of its base.
+    /// The type's own attributes, which hide those of its base.
     pub attributes: Dated<Attribute>,
 }
 
@@ -280,19 +282,20 @@ setters!(Global {
     abstracted() => is_abstract = true;
 });
 
-/// For each element that substitutes for `stems`, there is one more with a suffix to its name.
+/// A pattern of elements: for each element that substitutes for `stems`, there is one more whose
+/// name has a suffix.
 pub struct Suffixed {
     pub stems: &'static str,
-    /// Its name is the suffix.
+    /// The declaration that the elements share. Its name is the suffix.
     pub global: Global,
-    /// The stems that have none.
+    /// The stems that have no such element.
     pub except: &'static [&'static str],
 }
 
 pub struct Grammar {
     /// The releases that have an XSD.
     pub releases: Releases,
-    /// Sorted by name.
+    /// The global elements, sorted by name.
     pub globals: Dated<Global>,
     pub suffixed: Dated<Suffixed>,
     /// What the prefixes in names stand for.
@@ -307,7 +310,7 @@ impl Grammar {
                     !pattern.except.contains(&stem)
                         && self
                             .listed_global(stem, release)
-                            .is_some_and(|own| own.head == Some(pattern.stems))
+                            .is_some_and(|listed| listed.head == Some(pattern.stems))
                 })
             };
             Some(&in_release(self.suffixed, release).find(has_name)?.global)

@@ -23,7 +23,7 @@ pub fn element(tape: &Tape, index: usize) -> Element {
         Space::Declared(_) | Space::Xml if node.is_foreign || tape.uri(index).is_empty() => {
             (tape.name(index), Some(tape.uri(index).to_owned()))
         }
-        // Only in a document that has a namespace is having none a difference.
+        // An element without a namespace needs a mark only if the document has one.
         Space::None if is_in_own_namespace(tape, 0) => (tape.name(index), Some(String::new())),
         _ => (tape.local(index), None),
     };
@@ -51,7 +51,8 @@ fn is_in_own_namespace(tape: &Tape, index: usize) -> bool {
     !tape.node(index).is_foreign && !tape.uri(index).is_empty()
 }
 
-/// The content, without the space around it. In plain text, comments are no content.
+/// The content of an element, without the white space around it. In plain text, comments are
+/// dropped.
 pub fn markup(tape: &Tape, index: usize) -> Markup {
     if tape.children_of_kind(index, Kind::Element).next().is_none() {
         return tape.value(index).into_owned().into();

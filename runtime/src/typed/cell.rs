@@ -1,4 +1,4 @@
-//! What typed values are read from.
+//! The bound occurrences that typed values are built from.
 
 use std::borrow::Cow;
 
@@ -13,7 +13,7 @@ use crate::schema::field_index::FieldIndex;
 use crate::value::extras::{Extra, Extras, Place};
 use crate::value::release::Release;
 
-/// What cells are read from.
+/// The tape and the records that cells refer to.
 pub(crate) struct Source<'a> {
     pub tape: &'a Tape,
     pub records: &'a Records,
@@ -42,7 +42,7 @@ impl<'a> Cell<'a> {
         self.entry.member.into()
     }
 
-    /// The index of the literal; past the last for a vendor's own.
+    /// The index of the literal. For a vendor's literal it is past the last one.
     #[inline]
     pub fn literal(self) -> usize {
         usize::try_from(self.entry.bits).unwrap_or(usize::MAX)
@@ -65,7 +65,7 @@ impl<'a> Cell<'a> {
         }
     }
 
-    /// Its element.
+    /// The element of the occurrence.
     #[inline]
     pub fn seen(self) -> Seen<'a> {
         Seen::new(self.source.tape, self.entry.node())
@@ -76,7 +76,7 @@ impl<'a> Cell<'a> {
         self.source.records.slot(self.entry.record(), field).count > 0
     }
 
-    /// The first value of one of its fields.
+    /// The first value of one of the occurrence's fields.
     #[inline]
     pub fn first(self, field: FieldIndex) -> Option<Self> {
         let entry = self
@@ -147,7 +147,7 @@ impl<'a> Cell<'a> {
         self.source.records.slot(self.entry.record(), field).wrapper as usize
     }
 
-    /// The streamed items that could not be typed.
+    /// The items of the class's lists that could not be typed.
     fn raw_items(self, class: &'static Class) -> Vec<(Place, Extra)> {
         let mut raw: Vec<(Place, Extra)> = Vec::new();
         let Some(streamed) = self.source.streamed else {

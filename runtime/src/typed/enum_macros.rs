@@ -1,9 +1,9 @@
 //! The tables and the trait implementations of generated enums, which would be the same text in
 //! each.
 
-/// Declares the group of an enum whose variants each hold an element. That of a document's items
-/// has a variant for `unknown` ones, and methods for the optional fields that are `common` to the
-/// rest.
+/// Declares the group of an enum whose variants each hold an element. The enum of a document's
+/// items also has a variant for `unknown` items, and methods for the optional fields that are
+/// `common` to the others.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! group {
@@ -77,8 +77,8 @@ macro_rules! group {
     };
 }
 
-/// What every enum of literals has, given its `as_str` and a `parse_literal`. The methods of enums are
-/// inline, so that they are compiled only for the few that a program uses.
+/// Implements the traits that every enum of literals has, given its `as_str` and `parse_literal`.
+/// The methods are inline, so that they are compiled only for the few enums that a program uses.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! literal_traits {
@@ -111,8 +111,8 @@ macro_rules! literal_traits {
     };
 }
 
-/// Declares the table of an enum of literals, perhaps with a variant for a vendor's `extension`.
-/// That of an `open` enum holds any other text too, which breaks the rule that is given.
+/// Declares the table of an enum of literals, perhaps with a variant for a vendor's `extension`. In
+/// an `open` enum that variant holds any other text too, which breaks the given rule.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! enumeration {
@@ -168,7 +168,7 @@ macro_rules! enumeration {
                 }
             }
 
-            /// The releases whose own list has the value: none, for a vendor's.
+            /// The releases that list the value. A vendor's value is in none.
             #[inline]
             pub fn releases(&self) -> $crate::Releases {
                 match self {

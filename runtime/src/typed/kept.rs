@@ -1,4 +1,5 @@
-//! The raw content of a record that still counts, which is all that no typed field has replaced.
+//! The raw content of a record that is still to be written, which is all that no typed field has
+//! replaced.
 
 use std::collections::BTreeMap;
 
@@ -25,7 +26,7 @@ impl<'a> Placed<'a> {
         Self::select(record, |place| place.position() == (Some(field), None))
     }
 
-    /// The same as `own`, without what is written before a value.
+    /// As `own`, without the elements that are written before a value.
     #[inline]
     pub fn own_unplaced(record: &'a dyn Record) -> Self {
         let precedes_value = |place: &Place| {
@@ -38,7 +39,7 @@ impl<'a> Placed<'a> {
         Self::select(record, |place| place.is_own() && !precedes_value(place))
     }
 
-    /// The same as `among`, without the nil members that are written before a value.
+    /// As `among`, without the nil members that are written before a value.
     pub fn after_values(record: &'a dyn Record, field: &str, slot: &dyn Slot) -> Self {
         Self::select(record, |place| match place {
             Place::Nil(_, index) if slot.get(*index).is_some() => false,
@@ -125,7 +126,7 @@ impl<'a> Placed<'a> {
 
 /// A piece of raw content, for helpers that must know what they cannot see in the typed fields.
 pub struct Unread<'a> {
-    /// The field that it stood with, if any, by its name in XML or that of its wrapper.
+    /// The XML name of the field that the content stood with, or of that field's wrapper.
     pub field: Option<&'a str>,
     pub content: Raw<'a>,
 }
@@ -189,8 +190,8 @@ fn stands_in_for(class: &Class, field: &Field, place: &Place, extra: &Extra) -> 
     match (place, extra) {
         (Place::Instead(name), _) => name == field.name,
         (Place::Own, Extra::Text(_)) => {
-            // Any text is readable, so raw text for such a field is a second value under another
-            // form.
+            // Any text can be read as a text field. So raw text for such a field must be a second
+            // value in another form.
             let is_second_value = matches!(field.ty, Type::Text) && field.routes.len() > 1;
             !is_second_value && routes.any(|route| route.position == Position::Text)
         }
@@ -203,7 +204,10 @@ fn stands_in_for(class: &Class, field: &Field, place: &Place, extra: &Extra) -> 
             };
             let is_on_owner = |route: &Route| {
                 route.wrapper.is_some()
-                    && owner.routes.iter().any(|own| own.wrapper == route.wrapper)
+                    && owner
+                        .routes
+                        .iter()
+                        .any(|owners_route| owners_route.wrapper == route.wrapper)
             };
             routes.any(|route| is_on_owner(route) && is_written_by(attribute, field, route))
         }

@@ -2,14 +2,15 @@
 
 use crate::schema::class::Field;
 
-/// The key of the note on a document that was read from a bare item. Its text is the release that
-/// was assumed for want of one, else empty.
+/// The key of the note on a document that was read from a bare item. The note's text is the release
+/// that was assumed, or empty if the input named one.
 pub(crate) const BARE_NOTE: &str = "bare";
 
 /// The key of the note with the namespace of a vendor's element that names its own kind.
 pub(crate) const NAMESPACE_NOTE: &str = "namespace";
 
-/// The key of the note that a field is empty because it was absent, and is to be written so.
+/// The key of the note that a field is empty only because it was absent, and so is not to be
+/// written.
 pub(crate) fn absence_note(field: &Field) -> String {
     format!("no {}", field.name)
 }

@@ -10,7 +10,8 @@ macro_rules! with_methods {
             $($crate::with_methods!(@$how $method $field $($value)+);)*
         }
     };
-    // An integer literal would not find its way to `u64` through `Into`.
+    // `u64` has its own arms, because an integer literal would not be inferred as `u64` through
+    // `Into`.
     (@set $method:ident $field:ident u64) => {
         $crate::with_methods!(@method $method $field (value: u64) value);
     };

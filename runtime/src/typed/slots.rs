@@ -6,7 +6,7 @@ use crate::schema::class::Class;
 use crate::schema::field_index::FieldIndex;
 use crate::value::text::split_list;
 
-/// A generated crate compiles the generic parts once for each type, so they are kept small.
+/// A generated crate compiles these generic methods once for each type, so they are kept small.
 impl Cell<'_> {
     #[inline]
     pub fn required<T: Value>(self, field: FieldIndex) -> Option<T> {
@@ -25,7 +25,8 @@ impl Cell<'_> {
         }
     }
 
-    /// Out of line, so that a field that is absent costs one comparison.
+    /// Reads a field that is known to be there. This is not inlined, so that an absent field costs
+    /// one comparison.
     #[inline(never)]
     fn present<T: Value>(self, field: FieldIndex) -> Option<T> {
         match self.first(field) {
@@ -68,7 +69,7 @@ impl Cell<'_> {
         self.source.records.slot(self.entry.record(), field).typed as usize
     }
 
-    /// False if `add` could not read a cell.
+    /// Calls `add` with each value of a list. Returns false if `add` could not read one.
     fn each_member(
         self,
         class: &'static Class,

@@ -1,4 +1,4 @@
-//! The items of lists below the root, from when they are read until their owners are.
+//! Holds the items of lists below the root, from when they are read until their owners are built.
 
 use std::any::Any;
 use std::cell::RefCell;
@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use crate::value::raw::Element;
 
-/// Both are by the node of the wrapper.
+/// The typed and the raw items of each list, by the node of its wrapper.
 #[derive(Default)]
 pub(crate) struct Streamed {
     typed: RefCell<HashMap<usize, Box<dyn Any>>>,

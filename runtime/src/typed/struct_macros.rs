@@ -6,12 +6,12 @@
 ///
 /// A measurement also has a `kind`, and a document names the field with its release as `root`.
 ///
-/// Fields that are `folded` are not in the struct, which has the `unfolded` ones for them. A helper
-/// gives the type the methods that lead from the ones to the others and back.
+/// Fields that are `folded` exist in XML and not in the struct, which has the `unfolded` fields in
+/// their place. A helper gives the type the methods that convert between the two.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! record {
-    // Only what can fail has a `?`, which is most of the cost of compiling a field.
+    // Only the arms that can fail have a `?`, since that is most of the cost of compiling a field.
     (@optional $cell:ident, $class:ident, $field:path) => { $cell.optional($field) };
     (@required $cell:ident, $class:ident, $field:path) => { $cell.required($field)? };
     (@list $cell:ident, $class:ident, $field:path) => { $cell.list(&$class, $field)? };

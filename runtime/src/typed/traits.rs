@@ -1,4 +1,4 @@
-//! What a generated type is to the runtime.
+//! The traits through which the runtime reads and writes generated types.
 
 use std::borrow::Cow;
 
@@ -33,12 +33,12 @@ pub trait Value: Sized + 'static {
 
     fn view(&self) -> View<'_>;
 
-    /// Parses a member of a list, or an absent text.
+    /// Parses a member of a list in one text, or the empty text of an absent field.
     fn parse(_text: &str) -> Option<Self> {
         None
     }
 
-    /// Which member of its group it is. An unknown item is past the last.
+    /// The index of the value's member in its group. For an unknown item it is past the last one.
     fn member(&self) -> usize {
         0
     }
@@ -57,12 +57,12 @@ pub trait Record {
     fn extras(&self) -> &Extras;
     fn extras_mut(&mut self) -> &mut Extras;
 
-    /// The record to write in its place, where its extras no longer fit its fields.
+    /// The record to write in the place of this one, if its extras no longer fit its fields.
     fn rewritten(&self) -> Option<Box<dyn Record>> {
         None
     }
 
-    /// The name of its element, if a helper works that out.
+    /// The name of the record's element, if a helper works that out.
     fn folded_element(&self) -> Option<Cow<'_, str>> {
         None
     }
@@ -73,7 +73,7 @@ pub trait Record {
 }
 
 impl dyn Record + '_ {
-    /// The name of its element, if that says of what kind it is.
+    /// The name of the record's element, if the name is its kind.
     pub(crate) fn element_name(&self) -> Cow<'_, str> {
         self.folded_element().unwrap_or_else(|| {
             let field = self.class().plan().name();
@@ -88,7 +88,7 @@ impl dyn Record + '_ {
 /// What a record has under `value` in JSON.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum JsonValue {
-    /// What the type of its text comes to, and nothing for an empty text.
+    /// The JSON value that fits the type of the text field, and nothing for an empty text.
     ByField,
     /// A string, whatever the text is.
     Text,
@@ -98,7 +98,7 @@ pub enum JsonValue {
     Array,
     /// An object with a key for each child, however few there are.
     Keyed,
-    /// The same, with such an object under each key.
+    /// As `Keyed`, with such an object under each key.
     Rows,
 }
 
@@ -135,9 +135,10 @@ pub trait Root: Value + Record {
 
     fn own_release(&self) -> Release;
     fn items(&self) -> &[Self::Item];
-    /// Gives back the items that it had.
+    /// Replaces the items, and returns the old ones.
     fn set_items(&mut self, items: Vec<Self::Item>) -> Vec<Self::Item>;
-    /// Gives the element back if the type of the items has no room for it.
+    /// Wraps an element as an item of an unknown type. The element is returned as the error if
+    /// there is no such variant.
     fn unknown_item(element: Element) -> Result<Self::Item, Element>;
 
     /// Gives an item the notes of the `original` that it was converted from. A conversion goes

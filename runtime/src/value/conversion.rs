@@ -17,7 +17,7 @@ pub struct Conversion<T> {
 }
 
 impl<T> Conversion<T> {
-    /// The same with another value, made from this one.
+    /// Replaces the value with what `change` makes of it, and keeps the findings.
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Conversion<U> {
         Conversion {
             value: change(self.value),

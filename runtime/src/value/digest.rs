@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-/// 128 bits, so that two different texts all but never have the same.
+/// A hash of 128 bits. Two different texts practically never have the same one.
 pub type Digest = [u64; 2];
 
 /// Makes digests under a random key, which an input cannot aim collisions at.

@@ -16,11 +16,11 @@ pub(crate) enum Place {
     Instead(String),
     /// An attribute or a text for a field that had its value already.
     Surplus(String),
-    /// Not content, and never written: something to remember about the element, under a key.
+    /// A note under a key. It is not content, and is never written.
     Note(String),
     /// A foreign child of the element itself, which came before one value of a field.
     Before(String, usize),
-    /// A nil member of a list, after so many of the others.
+    /// A nil member of a list, with the number of typed members before it.
     Nil(String, usize),
 }
 
@@ -35,8 +35,8 @@ pub(crate) enum Extra {
 
 /// Foreign, unknown and untypable content. It is written back where it was found.
 ///
-/// A typed field that is set takes the place of what was kept because it could not be read as that
-/// field. In a list, what could not be read stays beside the typed members until it is removed
+/// Setting a typed field replaces any raw content that was kept because it could not be read as
+/// that field. In a list, an unreadable member stays beside the typed members until you remove it
 /// here.
 #[derive(Debug, Clone, Default, Eq)]
 #[cfg_attr(
@@ -74,7 +74,7 @@ impl Extras {
         self.0.iter().filter_map(|(_, extra)| extra.as_element())
     }
 
-    /// The same as [`elements`](Self::elements), to be changed.
+    /// As [`elements`](Self::elements), with mutable access.
     pub fn elements_mut(&mut self) -> impl Iterator<Item = &mut Element> {
         self.0.iter_mut().filter_map(|(_, extra)| match extra {
             Extra::Element(element) => Some(element),
@@ -106,7 +106,7 @@ impl Extras {
         self.push_attribute(attribute);
     }
 
-    /// Takes away the element's own raw attribute called `name`, and gives its value.
+    /// Removes the element's own raw attribute called `name`, and returns its value.
     pub fn remove_attribute(&mut self, name: &str) -> Option<String> {
         let value = self.attribute(name)?.to_owned();
         self.remove(|place, extra| {
@@ -118,7 +118,10 @@ impl Extras {
     /// Keeps only those of the [`attributes`](Self::attributes) for which `keep` is true.
     pub fn retain_attributes(&mut self, mut keep: impl FnMut(&Attribute) -> bool) {
         self.remove(|_, extra| {
-            !extra.is_declaration() && extra.as_attribute().is_some_and(|own| !keep(own))
+            !extra.is_declaration()
+                && extra
+                    .as_attribute()
+                    .is_some_and(|attribute| !keep(attribute))
         });
     }
 
@@ -138,14 +141,14 @@ impl Extras {
         self.push(Place::Own, Extra::Text(text.into()));
     }
 
-    /// Takes away the element's raw text, and gives it.
+    /// Removes the element's raw text, and returns it.
     pub fn remove_text(&mut self) -> Option<String> {
         let text = self.text()?.to_owned();
         self.remove(|place, extra| place.is_own() && extra.as_text().is_some());
         Some(text)
     }
 
-    /// Takes away everything that was kept.
+    /// Removes everything that was kept.
     pub fn clear(&mut self) {
         self.remove(|place, _| !place.is_note());
     }
@@ -155,7 +158,7 @@ impl Extras {
     pub fn note(&self, key: &str) -> Option<&str> {
         self.0
             .iter()
-            .find(|(place, _)| matches!(place, Place::Note(own) if own == key))?
+            .find(|(place, _)| matches!(place, Place::Note(noted) if noted == key))?
             .1
             .as_text()
     }
@@ -163,7 +166,7 @@ impl Extras {
     /// Remembers something that is not written, and plays no part in equality. For generated code.
     #[doc(hidden)]
     pub fn set_note(&mut self, key: &str, text: Option<String>) {
-        self.remove(|place, _| matches!(place, Place::Note(own) if own == key));
+        self.remove(|place, _| matches!(place, Place::Note(noted) if noted == key));
         if let Some(text) = text {
             self.push(Place::Note(key.to_owned()), Extra::Text(text));
         }

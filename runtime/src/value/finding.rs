@@ -8,9 +8,9 @@ use std::ops::Range;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Severity {
-    /// Legal, but worth a look.
+    /// The input is legal, but worth a look.
     Warning,
-    /// Against the rules.
+    /// The input breaks a rule.
     Error,
 }
 
@@ -51,7 +51,7 @@ pub struct Excerpt {
     pub mark: Range<usize>,
 }
 
-/// Under its own name, serde would want to borrow it from an input that lasts forever.
+/// An alias that hides the lifetime from serde, which would otherwise borrow the id from its input.
 type RuleId = &'static str;
 
 /// One fault, or one thing worth a warning.
@@ -71,11 +71,12 @@ pub struct Finding {
     pub message: String,
     /// What was probably meant, or what to do.
     pub hint: Option<String>,
-    /// Where it is in the input; `None` for a value built in Rust.
+    /// The finding's place in the input. It is `None` for a value that was built in Rust.
     pub position: Option<Position>,
     /// The XML path, such as `/CuttingTool/CuttingToolLifeCycle/ToolLife[2]/@limit`.
     pub path: String,
-    /// The id of the item that it is in. Past 256 characters, it is cut and ends in `...`.
+    /// The id of the asset that the finding is in. An id of more than 256 characters is cut, and
+    /// ends in `...`.
     pub asset_id: Option<String>,
     /// The source text, if [`ReadOptions::excerpts`](crate::ReadOptions::excerpts) asked for it.
     pub excerpt: Option<Excerpt>,
@@ -89,7 +90,7 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// An error that is about the whole value. For the crates beside this one.
+    /// Creates an error that is about the whole value. This is for our own crates.
     #[doc(hidden)]
     pub fn unplaced(rule: &'static str, message: String) -> Self {
         Self {
@@ -230,7 +231,8 @@ pub(crate) fn shorten(text: &str, length: usize) -> Cow<'_, str> {
     }
 }
 
-/// An id as each of an item's findings carries it. A copy of any length in each would be quadratic.
+/// An item's id, shortened for its findings. Copying an id of any length into each finding would
+/// take quadratic memory.
 pub(crate) fn item_id(id: &str) -> String {
     const LONGEST_ID: usize = 256;
     match id.char_indices().nth(LONGEST_ID) {

@@ -9,7 +9,7 @@ use super::error::ParseError;
 /// A non-empty set of indices, held as the ranges that were written. No range is ever expanded.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Indices {
-    // Most sets are one range, which then needs no allocation.
+    // The first range. Most sets have only one, which then needs no allocation.
     first: (u64, u64),
     rest: Box<[(u64, u64)]>,
 }
@@ -47,17 +47,17 @@ pub(crate) fn union_size(sorted: impl Iterator<Item = (u64, u64)>) -> u64 {
     u64::try_from(size).unwrap_or(u64::MAX)
 }
 
-/// Each range of `text`, or `None` in the place of a faulty one.
+/// Each range of `text`, with `None` in the place of a faulty one.
 pub(crate) fn parse_ranges(text: &str) -> impl Iterator<Item = Option<(u64, u64)>> {
     fn number(digits: &[u8]) -> Option<u64> {
         let append = |sum: u64, byte: &u8| {
             sum.checked_mul(10)?
                 .checked_add(char::from(*byte).to_digit(10)?.into())
         };
-        digits
-            .iter()
-            .try_fold(0, append)
-            .filter(|_| !digits.is_empty())
+        if digits.is_empty() {
+            return None;
+        }
+        digits.iter().try_fold(0, append)
     }
     text.as_bytes().split(|byte| *byte == b',').map(|part| {
         match part.iter().position(|byte| *byte == b'-') {

@@ -8,9 +8,9 @@ use super::release::Releases;
 pub struct Literal {
     /// The value, as documents spell it.
     pub text: &'static str,
-    /// The releases that allow it.
+    /// The releases that allow the value.
     pub releases: Releases,
-    /// The releases that deprecate it.
+    /// The releases that deprecate the value.
     pub deprecated: Releases,
 }
 

@@ -42,13 +42,13 @@ pub struct MeasurementInfo {
     pub name: &'static str,
     /// Other spellings that are read.
     pub other_names: &'static [&'static str],
-    /// What it is taken of.
+    /// What the measurement is taken of.
     pub scope: Scope,
     /// The ISO 13399 code. A final `x` stands for optional digits.
     pub code: Option<&'static str>,
-    /// The unit that its values are in.
+    /// The unit that the measurement's values are in.
     pub units: Option<&'static str>,
-    /// The releases that have it.
+    /// The releases that have the measurement.
     pub releases: Releases,
 }
 
@@ -72,7 +72,7 @@ impl MeasurementInfo {
         }
     }
 
-    /// The rows of all the `tables`, of which there are `N`.
+    /// The rows of all the `tables`, which number `N` in total.
     #[doc(hidden)]
     pub const fn join<const N: usize>(mut tables: &[&[Self]]) -> [Self; N] {
         let mut all = [Self::new(Scope::Tool, "", &[], None, None, Releases::NONE); N];
@@ -93,9 +93,11 @@ impl MeasurementInfo {
 
     /// Whether `code` is this measurement's, as `DC`, `DC2` and `DCx` are for `DCx`.
     pub fn has_code(&self, code: &str) -> bool {
-        let Some(own) = self.code else { return false };
-        let digits = || code.strip_prefix(own.strip_suffix('x')?);
-        own == code
+        let Some(standard) = self.code else {
+            return false;
+        };
+        let digits = || code.strip_prefix(standard.strip_suffix('x')?);
+        standard == code
             || digits().is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))
     }
 }

@@ -1,6 +1,7 @@
-//! Finds one of the model's names without a call to compare texts.
+//! Finds one of the model's names, mostly without comparing texts.
 
-/// The first and the last bytes of a name. With its length, they are all of one of up to sixteen.
+/// The first and the last eight bytes of a name. Together with its length, they identify a name of
+/// up to sixteen bytes.
 #[derive(Clone, Copy, PartialEq, Default)]
 struct Ends(u64, u64);
 
@@ -22,7 +23,7 @@ impl Ends {
         }
     }
 
-    /// Cheap rather than strong: only the model's own names are ever inserted.
+    /// A cheap hash. It need not be strong, since only the model's own names are ever inserted.
     #[inline(always)]
     fn hash(self) -> usize {
         let mixed = self.0 ^ self.1.rotate_left(29);
@@ -39,11 +40,13 @@ struct Bucket {
 
 const VACANT: usize = usize::MAX;
 
-/// The places of names in a list, by open addressing. It is at most half full.
+/// A hash table from names to their indices in a list. It uses open addressing, and is at most half
+/// full.
 pub struct NameIndex(Box<[Bucket]>);
 
 impl NameIndex {
-    /// Indexes each name under its place. A name or a place may come several times.
+    /// Builds the table from pairs of a name and an index. A name or an index may come several
+    /// times.
     pub fn new(names: &[(&'static str, usize)]) -> Self {
         let vacant = Bucket {
             ends: Ends::default(),
@@ -63,13 +66,13 @@ impl NameIndex {
         Self(buckets.into())
     }
 
-    /// The first place of `name`.
+    /// The first index of `name`.
     #[inline(always)]
     pub fn get(&self, name: &[u8]) -> Option<usize> {
         self.find(name, Some)
     }
 
-    /// What `accept` makes of the first place of `name` that it takes.
+    /// The first result of `accept` that is `Some`, over the indices of `name`.
     #[inline(always)]
     pub(crate) fn find<T>(&self, name: &[u8], accept: impl Fn(usize) -> Option<T>) -> Option<T> {
         let ends = Ends::of(name);

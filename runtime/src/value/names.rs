@@ -2,7 +2,7 @@
 
 pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
-/// That of `xsi:type` and `xsi:nil`.
+/// The namespace of `xsi:type` and `xsi:nil`.
 pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 pub const JSON_NAMESPACE: &str = "urn:mtconnect-assets:json";
@@ -32,7 +32,7 @@ pub(crate) fn split_name(name: &str) -> (&str, &str) {
     name.split_once(':').unwrap_or(("", name))
 }
 
-/// How the root of every kind of MTConnect document starts.
+/// The start of the root's name in every kind of MTConnect document.
 pub const FAMILY: &str = "MTConnect";
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ pub struct Noun {
 }
 
 impl Noun {
-    /// For text that is of no kind of document.
+    /// The words for an input that is not one of the documents.
     pub(crate) const ITEM: Self = Self {
         one: "item",
         several: "items",

@@ -15,7 +15,8 @@ pub fn parse_float(text: &str) -> Option<f64> {
     })
 }
 
-/// Up to 15 digits and their power of ten are both exact in an `f64`, so one division rounds right.
+/// Parses a decimal of up to 15 characters. Its digits and its power of ten are both exact in an
+/// `f64`, so one division rounds correctly.
 #[inline]
 pub fn parse_short_decimal(bytes: &[u8]) -> Option<f64> {
     let (sign, bytes) = match bytes {
@@ -37,7 +38,7 @@ pub fn parse_short_decimal(bytes: &[u8]) -> Option<f64> {
     Some(sign * digits as f64 / POWERS_OF_TEN[decimals.unwrap_or(0)])
 }
 
-/// Up to 18 digits, which fit in an `i64` too.
+/// Parses an unsigned integer of up to 18 digits, which also fits in an `i64`.
 #[inline]
 pub fn parse_short_unsigned(digits: &[u8]) -> Option<u64> {
     if !(1..=18).contains(&digits.len()) {
@@ -49,7 +50,7 @@ pub fn parse_short_unsigned(digits: &[u8]) -> Option<u64> {
     })
 }
 
-/// The reference agent's JSON spells infinity out.
+/// Parses infinity as the reference agent's JSON spells it.
 pub fn parse_json_infinity(text: &str) -> Option<f64> {
     match text {
         "Infinity" => Some(f64::INFINITY),

@@ -33,7 +33,8 @@ impl ValueKind {
     }
 }
 
-/// Also takes what the reference agent writes for the numbers that are not finite.
+/// Parses a number, also in the spellings that the reference agent has for numbers that are not
+/// finite.
 pub fn parse_number(text: &str) -> Option<f64> {
     parse_float(text).or_else(|| match text {
         "nan" | "-nan" => Some(f64::NAN),
@@ -50,7 +51,7 @@ pub fn parse_vector(text: &str) -> Option<[f64; 3]> {
     numbers.next().is_none().then_some(vector)
 }
 
-/// Agents that keep a count as a real number write `7.0`.
+/// Parses an integer. `7.0` is accepted, since some agents keep a count as a real number.
 pub fn parse_integer(text: &str) -> Option<i64> {
     let whole = match text.split_once('.') {
         Some((whole, zeros)) if zeros.bytes().all(|digit| digit == b'0') => whole,

@@ -8,7 +8,7 @@ use super::release::Release;
 macro_rules! setters {
     ($options:ident { $($field:ident: $type:ty),* }) => {
         impl $options {
-            /// The defaults.
+            /// Creates the default options.
             pub fn new() -> Self {
                 Self::default()
             }
@@ -24,19 +24,22 @@ macro_rules! setters {
     };
 }
 
-/// Bounds on the input. Past one, reading stops with `limit-exceeded`.
+/// Bounds on the input. When one is exceeded, reading stops with `limit-exceeded`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Levels of XML or JSON nesting: 256. Each takes stack, so thousands need a larger thread.
+    /// The most levels of XML or JSON nesting, by default 256. Each level takes stack space, so
+    /// thousands need a larger thread.
     pub depth: usize,
-    /// Bytes in one item or one token: 64 MiB. Values above 512 MiB count as 512 MiB. An item is an
-    /// asset, an observation, or a whole Devices or Error document.
+    /// The most bytes in one item or one token, by default 64 MiB. An item is an asset, an
+    /// observation, or a whole Devices or Error document. Values above 512 MiB count as 512 MiB.
     pub asset_bytes: usize,
-    /// Bytes in a document that is read whole: 1 GiB. Streaming has no such limit.
+    /// The most bytes in a document that is read whole, by default 1 GiB. Reading one item at a
+    /// time has no such limit.
     pub document_bytes: u64,
-    /// Each raw name holds a copy of its namespace. Beyond 16 MiB, those may take this many times
-    /// the bytes of the input: 32. Validating makes no copies, and has no such limit.
+    /// Each raw name holds a copy of its namespace. All the copies may take 16 MiB plus this many
+    /// times the size of the input, by default 32. Validating makes no copies, and has no such
+    /// limit.
     pub namespace_copies: u64,
 }
 
@@ -66,7 +69,7 @@ impl Limits {
     }
 }
 
-/// The rules that a document is judged by.
+/// The rules that a document is validated by.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub enum Profile {
@@ -79,7 +82,7 @@ pub enum Profile {
     Agent,
 }
 
-/// What a document is for, which nothing in it says.
+/// What a document is for. Nothing in the document itself says that.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
@@ -105,8 +108,8 @@ pub struct ReadOptions {
     pub limits: Limits,
     /// Whether findings carry a piece of their source line.
     pub excerpts: bool,
-    /// Skips `duplicate-asset-id` and `duplicate-sequence`, whose memory grows with the input. For
-    /// endless streams.
+    /// Whether to skip `duplicate-asset-id` and `duplicate-sequence`, whose memory grows with the
+    /// input. Set it for an endless input.
     pub forget_ids: bool,
     /// Turns on the rules that hold only for a document in this role.
     pub role: Option<Role>,
@@ -152,7 +155,7 @@ pub struct WriteOptions {
     pub format: Format,
     /// The XML forms to use.
     pub dialect: Dialect,
-    /// The release of a bare item. A document is written in its own.
+    /// The release of a bare item. A whole document is always written in its own release.
     pub release: Option<Release>,
     /// Writes no line break and no indentation.
     pub one_line: bool,

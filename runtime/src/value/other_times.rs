@@ -18,7 +18,7 @@ fn from_nanoseconds(since_1970: i128) -> Timestamp {
     Timestamp::from_unix(seconds, within.rem_euclid(NANOSECONDS) as u32).unwrap_or(Timestamp::EPOCH)
 }
 
-/// Outside the years 1 to 9999, it is the nearest end of those.
+/// A time outside the years 1 to 9999 becomes the nearest time within them.
 impl From<SystemTime> for Timestamp {
     fn from(time: SystemTime) -> Self {
         from_nanoseconds(match time.duration_since(SystemTime::UNIX_EPOCH) {
@@ -28,7 +28,7 @@ impl From<SystemTime> for Timestamp {
     }
 }
 
-/// Before the first time of the system, such as 1601 on Windows, it is the start of 1970.
+/// A time before the system's first time, which is in 1601 on Windows, becomes the start of 1970.
 impl From<Timestamp> for SystemTime {
     fn from(stamp: Timestamp) -> Self {
         let seconds = Duration::from_secs(stamp.unix_seconds().unsigned_abs());
@@ -44,7 +44,7 @@ impl From<Timestamp> for SystemTime {
     }
 }
 
-/// Before the year 1, it is the start of that.
+/// A time before the year 1 becomes the start of that year.
 #[cfg(feature = "jiff")]
 impl From<jiff::Timestamp> for Timestamp {
     fn from(time: jiff::Timestamp) -> Self {
@@ -52,7 +52,7 @@ impl From<jiff::Timestamp> for Timestamp {
     }
 }
 
-/// In the last day of 9999, it is jiff's last time.
+/// A time in the last day of 9999 becomes the latest time that jiff can hold.
 #[cfg(feature = "jiff")]
 impl From<Timestamp> for jiff::Timestamp {
     fn from(stamp: Timestamp) -> Self {
@@ -60,7 +60,7 @@ impl From<Timestamp> for jiff::Timestamp {
     }
 }
 
-/// It is in UTC. Outside the years 1 to 9999, it is the nearest end of those.
+/// The result is in UTC. A time outside the years 1 to 9999 becomes the nearest time within them.
 #[cfg(feature = "chrono")]
 impl<Zone: chrono::TimeZone> From<chrono::DateTime<Zone>> for Timestamp {
     fn from(time: chrono::DateTime<Zone>) -> Self {
@@ -73,7 +73,7 @@ impl<Zone: chrono::TimeZone> From<chrono::DateTime<Zone>> for Timestamp {
 #[cfg(feature = "chrono")]
 impl From<Timestamp> for chrono::DateTime<chrono::Utc> {
     fn from(stamp: Timestamp) -> Self {
-        // The range of chrono is the wider one.
+        // This cannot fail, since chrono has the wider range.
         Self::from_timestamp(stamp.unix_seconds(), stamp.nanoseconds()).unwrap_or_default()
     }
 }

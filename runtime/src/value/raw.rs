@@ -67,8 +67,8 @@ pub enum Node {
 pub struct Element {
     /// The name, with its prefix if it has one.
     pub name: String,
-    /// The namespace. `None` is the document's own, whichever release it is written in, and an
-    /// empty one is none.
+    /// The namespace. `None` means the document's own namespace in whichever release is written,
+    /// and an empty text means no namespace.
     pub namespace: Option<String>,
     /// The attributes and namespace declarations. Writing adds the declarations that are missing.
     pub attributes: Vec<Attribute>,
@@ -138,8 +138,8 @@ impl Element {
         text(&self.children)
     }
 
-    /// Whether it is in a namespace other than the document's, or has a prefix that nothing
-    /// declares.
+    /// Whether the element is in a namespace other than the document's, or has a prefix that
+    /// nothing declares.
     pub fn is_extension(&self) -> bool {
         self.namespace
             .as_ref()

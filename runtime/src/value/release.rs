@@ -23,7 +23,7 @@ impl Release {
         Self { major, minor }
     }
 
-    /// Unlike `<`, a constant can use this.
+    /// As `<`, which a constant cannot use.
     const fn is_before(self, other: Self) -> bool {
         self.major < other.major || (self.major == other.major && self.minor < other.minor)
     }
@@ -36,10 +36,10 @@ impl Release {
             .map_or(text.len(), |(index, _)| index);
         let (release, revision) = text.split_at(end);
         let is_number = |part: &str| part.parse::<u32>().is_ok();
-        release
-            .parse()
-            .ok()
-            .filter(|_| revision.split('.').skip(1).all(is_number))
+        if !revision.split('.').skip(1).all(is_number) {
+            return None;
+        }
+        release.parse().ok()
     }
 }
 
@@ -53,7 +53,13 @@ impl FromStr for Release {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let number = |part: &str| part.parse().ok().filter(|_| !part.starts_with('+'));
+        let number = |part: &str| {
+            if part.starts_with('+') {
+                None
+            } else {
+                part.parse().ok()
+            }
+        };
         text.split_once('.')
             .and_then(|(major, minor)| Some(Self::new(number(major)?, number(minor)?)))
             .ok_or_else(|| ParseError::new(text, "a release such as 2.7"))
@@ -86,19 +92,19 @@ impl Releases {
         .within(Release::new(0, 0), Release::LAST)
     }
 
-    /// Without the releases before `major.minor`. For generated code.
+    /// The set without the releases before `major.minor`. For generated code.
     #[doc(hidden)]
     pub const fn since(self, major: u16, minor: u16) -> Self {
         self.within(Release::new(major, minor), Release::LAST)
     }
 
-    /// Without the releases after `major.minor`. For generated code.
+    /// The set without the releases after `major.minor`. For generated code.
     #[doc(hidden)]
     pub const fn until(self, major: u16, minor: u16) -> Self {
         self.within(Release::new(0, 0), Release::new(major, minor))
     }
 
-    /// The releases of both. For generated code.
+    /// The union of two sets. For generated code.
     #[doc(hidden)]
     pub const fn and(self, other: Self) -> Self {
         self.with_set(self.set.with(other.set))
@@ -146,7 +152,7 @@ impl Releases {
     }
 }
 
-/// Runs of neighbours, as in `1.2, 1.4 to 1.6`.
+/// Writes consecutive releases as ranges, as in `1.2, 1.4 to 1.6`.
 impl fmt::Display for Releases {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let indices: Vec<usize> = self.places().collect();

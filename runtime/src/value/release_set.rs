@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-/// Releases by their places in a list that is kept elsewhere, oldest first.
+/// A set of releases, by their indices in a list that is kept elsewhere and has the oldest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
 pub struct ReleaseSet(u64);
 
@@ -19,18 +19,18 @@ impl ReleaseSet {
         Self(1 << place)
     }
 
-    /// The releases of both sets. Unlike `|`, a constant can use it.
+    /// The union of two sets. Unlike `|`, this can be used in a constant.
     pub const fn with(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
-    /// Whether it has no release.
+    /// Whether the set has no release.
     #[inline]
     pub const fn is_empty(self) -> bool {
         self.0 == 0
     }
 
-    /// Whether it has exactly one release.
+    /// Whether the set has exactly one release.
     pub fn is_single(self) -> bool {
         self.0.is_power_of_two()
     }
@@ -41,13 +41,13 @@ impl ReleaseSet {
         self.0 & other.0 != 0
     }
 
-    /// Whether `other` has all of its releases.
+    /// Whether `other` has every release of this set.
     #[inline]
     pub fn is_within(self, other: Self) -> bool {
         (self - other).is_empty()
     }
 
-    /// Only its newest release.
+    /// The set of only the newest release.
     #[inline]
     pub fn newest(self) -> Self {
         self.0
@@ -55,12 +55,12 @@ impl ReleaseSet {
             .map_or(Self::NONE, |place| Self(1 << place))
     }
 
-    /// Only its oldest release.
+    /// The set of only the oldest release.
     pub fn oldest(self) -> Self {
         Self(self.0 & self.0.wrapping_neg())
     }
 
-    /// The place of each release, oldest first.
+    /// The index of each release, oldest first.
     pub fn places(self) -> impl DoubleEndedIterator<Item = usize> {
         let first = self.0.trailing_zeros() as usize;
         let end = Self::CAPACITY - self.0.leading_zeros() as usize;

@@ -37,8 +37,8 @@ pub fn split_list(text: &str, separator: char) -> impl Iterator<Item = &str> {
         .filter(|member| !member.is_empty())
 }
 
-/// Whether `found` is `name` in another case, with separators or, unless that is short, with one
-/// slip.
+/// Whether `found` is `name` in another case, with separators, or with one typing error. A short
+/// name must have no error.
 pub fn resembles(found: &str, name: &str) -> bool {
     let folded = |text: &str| text.to_ascii_lowercase().replace(['_', '-', '.'], "");
     let slips = usize::from(name.len() >= 5);

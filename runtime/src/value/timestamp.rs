@@ -15,10 +15,12 @@ const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
 
 /// A point in time, to the nanosecond, in the years 1 to 9999. Text without a zone is UTC.
 ///
-/// It remembers its offset and its number of decimals for writing; comparisons ignore both.
+/// A timestamp remembers its offset and its number of decimals for writing. Comparisons ignore
+/// both.
 #[derive(Clone, Copy)]
 pub struct Timestamp {
-    /// As it is written. In UTC, the first and the last day may lie outside the range of years.
+    /// The local time, as it is written. Converted to UTC, the first and the last day could lie
+    /// outside the range of years.
     local: DateTime,
     zone: Zone,
     decimals: u8,
@@ -45,7 +47,7 @@ impl Timestamp {
         Self::from_unix(seconds, since_epoch.subsec_micros() * 1000).unwrap_or(Self::EPOCH)
     }
 
-    /// The time that long after the start of 1970, if it is within range.
+    /// The time that is `seconds` and `nanoseconds` after the start of 1970, if it is within range.
     pub fn from_unix(seconds: i64, nanoseconds: u32) -> Option<Self> {
         let fraction = i32::try_from(nanoseconds)
             .ok()
@@ -72,7 +74,7 @@ impl Timestamp {
         self.local.subsec_nanosecond().unsigned_abs()
     }
 
-    /// The offset from UTC that it was written with.
+    /// The offset from UTC, in minutes, that the timestamp was written with.
     pub fn offset_minutes(self) -> i16 {
         if let Zone::Minutes(minutes) = self.zone {
             minutes
@@ -81,8 +83,8 @@ impl Timestamp {
         }
     }
 
-    /// The same point in time, written with `Z`. One whose year in UTC would be 0 or 10000 keeps
-    /// its offset.
+    /// The same point in time, written with `Z`. A timestamp whose year in UTC would be 0 or 10000
+    /// keeps its offset.
     #[must_use]
     pub fn to_utc(self) -> Self {
         match self.local.checked_sub(self.offset()) {
@@ -146,7 +148,8 @@ impl Timestamp {
     }
 }
 
-/// No early exit, so that the loop is vectorised.
+/// Whether the bytes have the form of a date and a time. The loop has no early exit, so that it is
+/// vectorised.
 #[inline]
 fn has_form_of_time(head: &[u8; 19]) -> bool {
     const LEAST: &[u8; 19] = b"0000-00-00T00:00:00";
@@ -173,7 +176,7 @@ fn parse_fraction(mut text: &[u8]) -> Option<(i32, u8, &[u8])> {
         10,
         1,
     ];
-    // Agents write microseconds.
+    // A fast path for microseconds, which is what agents write.
     if let Some((micros, rest @ [b'Z'])) = text.split_first_chunk::<6>()
         && micros.iter().all(u8::is_ascii_digit)
     {

@@ -36,9 +36,9 @@ impl Vocabulary {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SubTypeInfo {
-    /// As documents spell it, such as `ACTUAL`.
+    /// The name as documents spell it, such as `ACTUAL`.
     pub name: &'static str,
-    /// Its values, where they are not those of the type.
+    /// The subtype's values, if they differ from those of the type.
     pub vocabulary: Option<&'static Vocabulary>,
 }
 
@@ -49,37 +49,37 @@ pub struct SubTypeInfo {
 pub struct TypeInfo<T: 'static, C> {
     /// The type.
     pub r#type: &'static T,
-    /// As a data item spells it, such as `PATH_FEEDRATE`.
+    /// The name as a data item spells it, such as `PATH_FEEDRATE`.
     pub name: &'static str,
-    /// The element of its observations, such as `PathFeedrate`.
+    /// The element name of the type's observations, such as `PathFeedrate`.
     pub element: &'static str,
-    /// Its category. Any type may be a condition as well.
+    /// The type's category. Any type may be a condition as well.
     pub category: C,
-    /// What a single value is.
+    /// The kind of a single value.
     pub value: ValueKind,
-    /// The releases that have it.
+    /// The releases that have the type.
     pub releases: Releases,
-    /// The releases that deprecate it.
+    /// The releases that deprecate the type.
     pub deprecated: Releases,
-    /// What it tells, in a sentence.
+    /// What the type reports, in a sentence.
     pub summary: &'static str,
-    /// The unit of its values.
+    /// The unit of the type's values.
     pub units: Option<&'static str>,
-    /// Its values, if they are a fixed list.
+    /// The type's values, if they are a fixed list.
     pub vocabulary: Option<&'static Vocabulary>,
     /// The subtypes that a data item of this type may have.
     pub sub_types: &'static [SubTypeInfo],
     /// The element as some XSDs misspell it.
     pub(crate) misprint: Option<&'static str>,
-    /// The releases whose XSD takes more than its kind of value.
+    /// The releases whose XSD accepts values of other kinds too.
     pub(crate) lenient_in: Releases,
-    /// The releases disagree on whether it is a sample or an event.
+    /// Whether the releases disagree on the type's being a sample or an event.
     is_in_either_category: bool,
-    /// No source says which subtypes it has.
+    /// Whether any subtype is accepted, because no source lists the type's subtypes.
     pub(crate) has_any_sub_type: bool,
 }
 
-// A derived `Copy` would ask that of `T` too, which is only referred to.
+// A derived `Copy` would require `T: Copy`, although the struct only has a reference to `T`.
 impl<T, C: Copy> Copy for TypeInfo<T, C> {}
 
 impl<T, C: Copy> Clone for TypeInfo<T, C> {
@@ -94,8 +94,8 @@ impl<T, C: Copy + Into<CategoryKind>> TypeInfo<T, C> {
         self.sub_types.iter().find(|sub_type| sub_type.name == name)
     }
 
-    /// The values that it can have with a subtype or, with none, with any. There are none if it
-    /// takes any text.
+    /// The values that the type can have with a subtype or, given none, with any subtype. There are
+    /// none if it takes any text.
     pub fn values(
         &self,
         sub_type: Option<&str>,
@@ -127,7 +127,7 @@ impl<T, C: Copy + Into<CategoryKind>> TypeInfo<T, C> {
             || self.is_in_either_category
     }
 
-    /// The same row without the generated enums, for the rules.
+    /// This row without the generated enums, for the rules.
     #[doc(hidden)]
     pub fn without_enums(&self) -> TypeInfo<(), CategoryKind> {
         TypeInfo {

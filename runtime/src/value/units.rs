@@ -10,7 +10,7 @@ use super::finding::quote;
 pub struct UnitInfo {
     /// The unit, as documents spell it.
     pub name: &'static str,
-    /// What it measures, such as `length`.
+    /// What the unit measures, such as `length`.
     pub dimension: &'static str,
     /// The top of the fraction.
     pub numerator: u64,
@@ -18,7 +18,8 @@ pub struct UnitInfo {
     pub denominator: u64,
     /// The power of π, which is -1 for radians.
     pub pi_power: i32,
-    /// How many hundredths of itself its zero is above the dimension's, as 27,315 for `CELSIUS`.
+    /// The distance from the dimension's zero to this unit's zero, in hundredths of this unit. It
+    /// is 27,315 for `CELSIUS`.
     pub zero_hundredths: u32,
 }
 
@@ -80,7 +81,7 @@ impl fmt::Display for UnitError {
 
 impl std::error::Error for UnitError {}
 
-/// `value`, given in `from`, in `to`.
+/// Converts `value` from the unit `from` to the unit `to`.
 pub fn convert_units(
     table: &[UnitInfo],
     value: f64,
@@ -108,7 +109,7 @@ pub fn convert_units(
     let numerator = numerator / common;
     let denominator = denominator / common;
     if from.zero_hundredths > 0 || to.zero_hundredths > 0 {
-        // In hundredths the zeros are whole, so round figures stay round.
+        // In hundredths the offsets are whole numbers, so round figures stay round.
         let hundredths = scale_decimal(value, 100, 1).unwrap_or(value * 100.0);
         let shift = f64::from(from.zero_hundredths) * numerator as f64
             - f64::from(to.zero_hundredths) * denominator as f64;
@@ -125,11 +126,13 @@ pub fn convert_units(
     })
 }
 
-/// The double nearest to the fraction of the decimal figure that `value` was written as.
+/// Multiplies the decimal figure that `value` was written as by a fraction, and returns the nearest
+/// `f64`.
 ///
 /// In binary, 1.1 is a little more than 1.1, and 1.1 inches would exceed a limit of 27.94 mm.
 fn scale_decimal(value: f64, numerator: u128, denominator: u128) -> Option<f64> {
-    /// Far more than the 17 that tell two doubles apart, even after a large denominator's zeros.
+    /// Far more digits than the 17 that tell two `f64` apart, even after the zeros that a large
+    /// denominator gives.
     const MOST_DECIMALS: usize = 80;
     let shortest = format!("{:e}", value.abs());
     let (mantissa, exponent) = shortest.split_once('e')?;

@@ -9,7 +9,8 @@ pub fn is_scheme(text: &str) -> bool {
             .all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
 }
 
-/// RFC 3986, after libxml2 has replaced the characters that merely need escaping.
+/// Whether the text is a URI by RFC 3986, after libxml2 has replaced the characters that merely
+/// need escaping.
 pub fn is_uri(text: &str) -> bool {
     let has_bad_escape = text.split('%').skip(1).any(|rest| {
         !rest

@@ -3,8 +3,8 @@
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 const HIGH_BITS: u64 = ONES * 0x80;
 
-/// Eight bytes, the first one lowest. Each test gives *marks*: the high bit of the first byte that
-/// passes it, and of none before that. Marks are joined with `|`.
+/// Eight bytes, with the first in the lowest bits. Each test returns *marks*: the high bit is set
+/// in the first byte that passes the test, and in none before it. Marks are joined with `|`.
 #[derive(Clone, Copy)]
 pub struct Word(u64);
 
@@ -14,13 +14,13 @@ impl Word {
         Self(self.0 ^ (ONES * byte as u64)).below(1)
     }
 
-    /// The limit is at most 0x80.
+    /// Marks the bytes below `limit`, which may be at most 0x80.
     #[inline(always)]
     pub fn below(self, limit: u8) -> u64 {
         self.0.wrapping_sub(ONES * limit as u64) & !self.0 & HIGH_BITS
     }
 
-    /// What is not an ASCII letter.
+    /// Marks the bytes that are not ASCII letters.
     #[inline(always)]
     pub fn no_letter(self) -> u64 {
         let lower = (self.0 | (ONES * 0x20)) & !HIGH_BITS;
@@ -30,7 +30,7 @@ impl Word {
     }
 }
 
-/// The first byte from `position` on that `test` marks, or the end.
+/// The position of the first byte from `position` on that `test` marks, or else the end.
 #[inline(always)]
 pub fn find_byte(bytes: &[u8], mut position: usize, test: impl Fn(Word) -> u64) -> usize {
     while let Some(word) = bytes[position..].first_chunk() {

@@ -16,7 +16,7 @@ use crate::value::text::is_blank;
 
 pub struct Builder<'a, 'input> {
     pub tokens: Tokens<'a, 'input>,
-    /// Version 2 has no lists of one-key objects.
+    /// Whether the input is JSON version 2, which has no lists of objects with one key.
     pub is_version_2: bool,
 }
 
@@ -102,7 +102,8 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// For a field of the model, `null` says that it is absent. For a vendor it is a value.
+    /// Whether a `null` under this key is a vendor's value. For a field of the model, `null` only
+    /// means that it is absent.
     fn is_vendors_null(&self, key: Key, shape: Shape) -> bool {
         let name = self.name(key);
         let is_vendors = matches!(shape, Shape::Raw) || name.contains(':');
@@ -208,7 +209,8 @@ impl Builder<'_, '_> {
                 );
             }
             _ => {
-                // Pushed as an attribute first, since nearly all are, and that finds the prefix.
+                // The node is pushed as an attribute first, since nearly all scalars are
+                // attributes, and pushing finds its prefix.
                 let index = self.push(Kind::Attribute, key, text, element as u32);
                 let tape = &*self.tokens.tape;
                 let node = tape.node(index);
@@ -232,7 +234,8 @@ impl Builder<'_, '_> {
         self.set_text(index, text, key);
     }
 
-    /// An element has one text, so a second `value` is kept as a child of that name.
+    /// Sets an element's text. An element has only one, so a second `value` is kept as a child of
+    /// that name.
     #[inline]
     pub fn set_text(&mut self, element: usize, text: Span, key: Key) {
         let has_text = !is_blank(self.tokens.tape.str(text));
@@ -255,7 +258,8 @@ impl Builder<'_, '_> {
         Ok(())
     }
 
-    /// Version 1's `[{"Name": {..}}, ..]`. False if it turns out to be something else.
+    /// Reads a list of version 1, `[{"Name": {..}}, ..]`. Returns false if the array turns out to
+    /// be something else.
     fn list(&mut self, element: usize, shape: Shape) -> Result<bool, Stop> {
         if matches!(shape, Shape::Raw) {
             return self.raw_list(element);
@@ -300,7 +304,8 @@ impl Builder<'_, '_> {
 
     pub fn graft_or_set_text(&mut self, element: usize, text: Span, key: Key) -> Result<(), Stop> {
         match self.graft(element, text, key) {
-            // A writer that did not escape meant plain text.
+            // If the text is not well-formed XML, its writer meant plain text and did not escape
+            // it.
             Err(Stop::Fatal(fatal)) if fatal.rule == id::MALFORMED => {
                 self.set_text(element, text, key);
                 Ok(())
@@ -312,7 +317,8 @@ impl Builder<'_, '_> {
     /// Adds serialised XML to the element's content.
     fn graft(&mut self, element: usize, xml: Span, key: Key) -> Result<(), Stop> {
         let limits = self.tokens.feed.window.limits;
-        // Counted in elements, as the XML was, since JSON takes more levels for the same content.
+        // The depth is counted in elements, as it would be in XML, since JSON takes more levels for
+        // the same content.
         let tape = &*self.tokens.tape;
         let above = tape.ancestry(element).skip(1).count();
         let room = limits.depth(limits.depth.saturating_sub(above));

@@ -15,14 +15,15 @@ use crate::schema::meaning::Meaning;
 use crate::value::finding::{id, quote};
 use crate::value::text::is_qualified_name;
 
-/// What an object's `type` is.
+/// What the key `type` of an object means.
 #[derive(Clone, Copy)]
 enum TypeKey {
-    /// A key like any other.
+    /// The key is a field like any other.
     Field,
-    /// It has named the element, and is no more than that.
+    /// The key has given the element its name, and is dropped.
     Spent,
-    /// It has named an item, and stays on it as a sign of who wrote that.
+    /// The key has given an item its name, and stays on the item as a sign that MTConnect.NET wrote
+    /// it.
     Kept,
 }
 
@@ -42,7 +43,7 @@ fn meaning_of(class: &'static Class, container: Container, key: &str) -> Option<
 }
 
 impl Builder<'_, '_> {
-    /// The key, under another name.
+    /// A key at the same position as `key`, with another name.
     pub fn renamed(&mut self, key: Key, name: &str) -> Key {
         Key::new(key.at, self.tokens.tape.nodes.store(name))
     }
@@ -116,10 +117,9 @@ impl Builder<'_, '_> {
         class: &'static Class,
     ) -> Result<(), Stop> {
         let is_text = self.name(key) == "value" && class.plan().text().is_some();
-        let Some(meaning) =
-            meaning_of(class, Container::Class, self.name(key)).filter(|_| !is_text)
-        else {
-            return self.member(key, element, Shape::Class(class));
+        let meaning = match meaning_of(class, Container::Class, self.name(key)) {
+            Some(meaning) if !is_text => meaning,
+            _ => return self.member(key, element, Shape::Class(class)),
         };
         let key = self.renamed(key, written_name(meaning));
         match self.tokens.peek()? {
@@ -177,7 +177,7 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// An array for what XML has in one text.
+    /// Reads an array as a list that XML has in one text.
     fn camel_list(&mut self, key: Key, parent: usize, meaning: &Meaning) -> Result<(), Stop> {
         let attempt = Attempt::begin(&self.tokens);
         let mut members: Vec<String> = Vec::new();
@@ -190,7 +190,9 @@ impl Builder<'_, '_> {
             let (_, text) = self.tokens.scalar()?;
             members.push(self.tokens.tape.str(text).to_owned());
         }
-        if let Some((separator, _)) = meaning.field.list.filter(|_| !members.is_empty()) {
+        if let Some((separator, _)) = meaning.field.list
+            && !members.is_empty()
+        {
             let text = self
                 .tokens
                 .tape
@@ -201,7 +203,8 @@ impl Builder<'_, '_> {
         Ok(())
     }
 
-    /// A list is an array, or an object with an array and the attributes of its wrapper.
+    /// Reads a wrapped list. JSON has it as an array, or as an object with an array and the
+    /// wrapper's attributes.
     fn camel_wrapper(
         &mut self,
         key: Key,
@@ -254,10 +257,11 @@ impl Builder<'_, '_> {
         container: Container,
     ) -> Result<(), Stop> {
         let mut meanings = class.plan().meanings.iter();
-        let own = meanings.find(|meaning| meaning.container == container && !meaning.is_attribute);
-        if let Some(own) = own.filter(|own| own.member.is_none()) {
-            let key = self.renamed(key, own.route.name);
-            return self.camel_value(key, wrapper, own);
+        let member =
+            meanings.find(|meaning| meaning.container == container && !meaning.is_attribute);
+        if let Some(member) = member.filter(|member| member.member.is_none()) {
+            let key = self.renamed(key, member.route.name);
+            return self.camel_value(key, wrapper, member);
         }
         let key = self.stated_type()?;
         match Shape::List(class, container).of_child(self.name(key)) {
@@ -266,7 +270,7 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// An array has no room for the count that XML wants beside the members.
+    /// Adds the count attribute that XML wants beside the members, which an array has no room for.
     fn state_count(
         &mut self,
         key: Key,

@@ -1,7 +1,8 @@
-//! What MTConnect.NET's "JSON-cppagent" has otherwise than the reference agent's JSON.
+//! The ways in which MTConnect.NET's format "JSON-cppagent" differs from the reference agent's
+//! JSON.
 //!
-//! Nothing in a document names that format. So the keys that binding finds no place for are tried
-//! here, and JSON that has none costs nothing more.
+//! Nothing in a document names that format. So only the keys that binding finds no field for are
+//! tried here, and other JSON costs nothing more.
 
 use super::keys::{TYPE_KEY, is_spelling};
 use crate::input::tape::{Kind, Node, Space, Span, Tape};
@@ -10,13 +11,13 @@ use crate::schema::document::Schema;
 use crate::schema::field_index::Container;
 use crate::schema::route::Position;
 
-/// Repeats an attribute of the header.
+/// The key with which each item repeats an attribute of the header.
 const INSTANCE_KEY: &str = "instanceId";
 
 /// How many of the header's attributes are searched for [`INSTANCE_KEY`], once for each item.
 const MOST_SEARCHED: usize = 32;
 
-/// What binding came across in JSON, and could not place.
+/// What binding came across in JSON and could not match to the model.
 #[derive(Default)]
 pub struct Oddities {
     /// Attributes that their element's class does not have.
@@ -32,8 +33,8 @@ fn respelt(class: &Class, key: &str) -> Option<(Kind, &'static str)> {
         .fields
         .iter()
         .flat_map(|field| field.routes.iter().map(move |route| (field.ty, route)));
-    let mut namesakes = routes.filter(|(_, route)| is_spelling(key, route.name));
-    namesakes.find_map(|(ty, route)| match (route.position, route.wrapper, ty) {
+    let mut spelt_alike = routes.filter(|(_, route)| is_spelling(key, route.name));
+    spelt_alike.find_map(|(ty, route)| match (route.position, route.wrapper, ty) {
         (Position::Element, None, Type::Text | Type::Markup) => Some((Kind::Element, route.name)),
         (Position::Attribute, None, _) if route.namespace.is_some() => {
             Some((Kind::Attribute, route.name))
@@ -42,12 +43,14 @@ fn respelt(class: &Class, key: &str) -> Option<(Kind, &'static str)> {
     })
 }
 
-/// Whether a raw attribute needs its `@`, so that it is not taken for one of these keys.
+/// Whether a raw attribute must be written with an `@`, so that it is not read back as a key of
+/// MTConnect.NET.
 pub fn is_ambiguous(class: &Class, attribute: &str) -> bool {
     [TYPE_KEY, INSTANCE_KEY].contains(&attribute) || respelt(class, attribute).is_some()
 }
 
-/// Whether a list's member that starts with `key` is given with no name, as in `[{"name": ..}]`.
+/// The name and the class of a list's member that starts with `key`, if the member is given without
+/// its name, as in `[{"name": ..}]`.
 pub fn unnamed_member(
     class: &'static Class,
     container: Container,
@@ -64,8 +67,8 @@ pub fn unnamed_member(
     (is_attribute || key == "value").then_some((field.routes[0].name, member))
 }
 
-/// Changes the item at the node `item` into the reference agent's form. False if it had that
-/// already.
+/// Changes the item at the node `item` into the reference agent's form. Returns false if it was in
+/// that form already.
 pub fn normalize(tape: &mut Tape, schema: &Schema, item: usize, oddities: &Oddities) -> bool {
     let mut is_changed = false;
     let mut is_recognised = false;
@@ -89,8 +92,13 @@ pub fn normalize(tape: &mut Tape, schema: &Schema, item: usize, oddities: &Oddit
         }
         is_changed = true;
     }
-    // Its serialiser leaves out a number that is 0.
-    for &element in oddities.valueless.iter().filter(|_| is_recognised) {
+    // MTConnect.NET's serialiser leaves out a number that is 0.
+    let valueless: &[usize] = if is_recognised {
+        &oddities.valueless
+    } else {
+        &[]
+    };
+    for &element in valueless {
         let zero: Span = tape.nodes.store("0");
         tape.nodes.list[element] = Node {
             text: zero,

@@ -15,7 +15,7 @@ const MARK: &str = "encoded";
 /// Deeper JSON stays text on the way out, so that the document around it stays within the limit.
 const MOST_LEVELS: usize = 64;
 
-/// Where a value began, for going back to it.
+/// The place where a value began, so that the scanner can go back and read it in another way.
 #[derive(Clone, Copy)]
 pub struct Attempt {
     cursor: Cursor,
@@ -23,7 +23,7 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    /// `tokens` is at the first byte of the value.
+    /// Marks the current place, which must be the first byte of a value.
     #[inline]
     pub fn begin(tokens: &Tokens<'_, '_>) -> Self {
         Self {
@@ -69,14 +69,16 @@ pub fn decode(element: &Element) -> Option<&str> {
         .attributes
         .iter()
         .filter(|attribute| attribute.declared_prefix().is_none());
-    let mark = attributes.next().filter(|_| attributes.next().is_none())?;
+    let (Some(mark), None) = (attributes.next(), attributes.next()) else {
+        return None;
+    };
     let is_marked =
         mark.namespace.as_deref() == Some(JSON_NAMESPACE) && split_name(&mark.name).1 == MARK;
     (is_marked && is_one_value(json)).then_some(json)
 }
 
 fn is_one_value(json: &str) -> bool {
-    // A word is known to have ended only when something follows it.
+    // The scanner knows that a word has ended only when something follows it, hence the space.
     let mut tape = Tape {
         source: format!("{json} "),
         ..Tape::default()

@@ -18,7 +18,7 @@ pub const XML_KEY: &str = "$xml";
 /// The key by which MTConnect.NET names what XML names by its element.
 pub const TYPE_KEY: &str = "type";
 
-/// Whether a key is the name, in another case or without its colon.
+/// Whether `key` is `name`, perhaps in another case or without its colon.
 pub fn is_spelling(key: &str, name: &str) -> bool {
     let letters = name.bytes().filter(|byte| *byte != b':');
     letters

@@ -1,12 +1,12 @@
-//! The fast way through an object: members with a plain key and a plain value, in one tight loop.
-//! Whatever is unusual, faulty or cut off by the window is left for the general way.
+//! The fast path through an object: one tight loop for members with a plain key and a plain value.
+//! Anything unusual, faulty or cut off by the window is left to the general path.
 
 use super::keys::OLD_TEXT_KEY;
 use super::tokens::{Cursor, Key};
 use crate::input::tape::{Kind, Span, Tape};
 use crate::value::text::{is_space, skip_space};
 
-/// Why the run ended.
+/// Why the fast path stopped.
 pub enum Pause {
     /// The cursor is past the object's `}`.
     Closed,
@@ -28,8 +28,9 @@ fn equal(word: u64, byte: u8) -> u64 {
     below(word ^ (ONES * u64::from(byte)), 1)
 }
 
-/// The first byte from `position` on that `marks`. Tokens are short and of every length, so a
-/// branch for each byte would mostly be mispredicted; this looks at eight at a time.
+/// The position of the first byte from `position` on that `marks` selects. Tokens are short and
+/// vary in length, so a branch for each byte would often be mispredicted. This looks at eight bytes
+/// at a time.
 #[inline]
 fn find(bytes: &[u8], mut position: usize, marks: impl Fn(u64) -> u64) -> Option<usize> {
     loop {
@@ -76,7 +77,7 @@ fn plain_string(bytes: &[u8], start: usize) -> Option<usize> {
     (*bytes.get(end)? == b'"' && end > start && bytes[start] != b' ').then_some(end)
 }
 
-/// Puts members of `element` on the tape. With `None`, the next one needs the general way.
+/// Puts members of `element` on the tape. Returns `None` if the next member needs the general path.
 #[inline]
 pub fn plain_members(
     tape: &mut Tape,

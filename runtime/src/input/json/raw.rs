@@ -1,4 +1,5 @@
-//! Objects and arrays that the model says nothing of, whose form has to be told from their shape.
+//! Objects and arrays that the model does not describe, whose meaning has to be guessed from their
+//! form.
 
 use std::collections::HashSet;
 
@@ -23,7 +24,7 @@ enum Array {
 }
 
 impl Builder<'_, '_> {
-    /// Reads an object into `element`. False if XML cannot hold its keys.
+    /// Reads an object into `element`. Returns false if its keys are not valid XML names.
     pub fn raw_object(&mut self, element: usize) -> Result<bool, Stop> {
         let mut leaves: Vec<usize> = Vec::new();
         let mut is_list = false;
@@ -51,7 +52,8 @@ impl Builder<'_, '_> {
         Ok(self.has_xml_names(element))
     }
 
-    /// A scalar under a capital key is a child element, unless its neighbours speak against that.
+    /// Decides again whether the `leaves` are child elements. A scalar under a capitalised key is
+    /// one, unless its neighbours suggest an attribute.
     fn reconsider(&mut self, element: usize, leaves: &[usize], is_list: bool) {
         let tape = &mut *self.tokens.tape;
         let has_text = tape.node(element).has_text;
@@ -79,8 +81,8 @@ impl Builder<'_, '_> {
             })
     }
 
-    /// Reads version 1's list of children into `element`. False if it turns out to be something
-    /// else.
+    /// Reads version 1's list of children into `element`. Returns false if the array turns out to
+    /// be something else.
     pub fn raw_list(&mut self, element: usize) -> Result<bool, Stop> {
         self.tokens.open()?;
         while self.tokens.advance(b']')? {
@@ -101,7 +103,7 @@ impl Builder<'_, '_> {
         Ok(true)
     }
 
-    /// An array under a name that has no class.
+    /// Reads an array under a name that has no class.
     pub fn array(&mut self, key: Key, parent: usize, shape: Shape) -> Result<(), Stop> {
         let attempt = Attempt::begin(&self.tokens);
         let is_regular = match self.classify(shape)? {
@@ -124,7 +126,7 @@ impl Builder<'_, '_> {
         Ok(())
     }
 
-    /// Looks into the array that comes next, and goes back.
+    /// Tells the kind of the array that comes next, without consuming it.
     fn classify(&mut self, shape: Shape) -> Result<Array, Stop> {
         let attempt = Attempt::begin(&self.tokens);
         self.tokens.open()?;
@@ -145,8 +147,8 @@ impl Builder<'_, '_> {
         Ok(kind)
     }
 
-    /// False if a member is neither a string nor an object, or if nothing would be left of the
-    /// array.
+    /// Reads an array as one element that is repeated. Returns false if a member is neither a
+    /// string nor an object, or if nothing would be left of the array.
     fn plain_repeats(&mut self, key: Key, parent: usize, shape: Shape) -> Result<bool, Stop> {
         let mut is_empty = true;
         self.tokens.open()?;
@@ -172,7 +174,7 @@ impl Builder<'_, '_> {
         Ok(true)
     }
 
-    /// The array that comes next as one text, if it is of numbers. If not, it is still to be read.
+    /// Reads the next array as one text, if it has only numbers. Otherwise nothing is consumed.
     pub fn vector(&mut self) -> Result<Option<Span>, Stop> {
         let attempt = Attempt::begin(&self.tokens);
         let mut numbers: Vec<String> = Vec::new();
@@ -193,7 +195,7 @@ impl Builder<'_, '_> {
         }
         let (kind, text) = self.tokens.scalar()?;
         let text = self.tokens.tape.str(text);
-        // The agent writes what is not finite as a string.
+        // The agent writes a number that is not finite as a string.
         let is_number = kind == Scalar::Number || matches!(text, "NaN" | "Infinity" | "-Infinity");
         Ok(is_number.then(|| text.to_owned()))
     }

@@ -39,13 +39,13 @@ struct Frame {
     node: usize,
     /// How many levels that element is below the root.
     depth: usize,
-    /// The element ends where this does.
+    /// Whether the element ends where this object or array does.
     is_whole_element: bool,
     /// The name of a group's members, whose key may have left the window.
     group: String,
-    /// The wrappers that have come in it.
+    /// The names of the wrappers that it has had so far.
     taken: Vec<&'static str>,
-    /// Its scalars were read when it was opened.
+    /// Whether its scalars were read when it was opened.
     has_read_ahead: bool,
 }
 
@@ -62,7 +62,7 @@ impl Frame {
         }
     }
 
-    /// For a part of the same element.
+    /// A frame for a nested object or array that belongs to the same element.
     fn part(&self, state: State, group: &str) -> Self {
         Self {
             is_whole_element: false,
@@ -75,12 +75,12 @@ impl Frame {
 pub struct JsonScanner {
     schema: &'static Schema,
     levels: Vec<Level>,
-    /// The innermost of what is open, and the rest of it.
+    /// The innermost open object or array. `outer` has the others.
     frame: Frame,
     outer: Vec<Frame>,
     cursor: Cursor,
     before_item: Option<Mark>,
-    /// It is MTConnect.NET's own JSON.
+    /// Whether the input is MTConnect.NET's own JSON, with keys in camelCase.
     is_camel_case: bool,
     has_looked_for_version: bool,
     pub format: Format,
@@ -144,7 +144,8 @@ impl JsonScanner {
             State::Listed if self.is_camel_case => return self.member(json, None),
             State::Listed => self.enter(json, self.frame.part(State::Keyed, ""))?,
             State::Keyed => match json.tokens.key()? {
-                // Version 1 has the members of a wrapper under this key, if that has more than members.
+                // Version 1 has a wrapper's members under the key `list` if the wrapper also has
+                // attributes or text.
                 Some(key)
                     if self.schema.root_list().is_none()
                         && json.name(key) == "list"
@@ -237,7 +238,8 @@ impl JsonScanner {
         Err(wrong(first.unwrap_or(0), "some other JSON"))
     }
 
-    /// Whether MTConnect.NET's own format gives itself away by a key of the outermost object.
+    /// Whether a key of the outermost object shows that the input is MTConnect.NET's camelCase
+    /// JSON.
     fn is_camel_case_key(&self, key: &str) -> bool {
         let is_lower_case = key.starts_with(char::is_lowercase);
         let is_id = self
@@ -252,7 +254,8 @@ impl JsonScanner {
         is_lower_case && (key == TYPE_KEY || is_id || is_wrapper || self.schema.is_header(key))
     }
 
-    /// That format has nothing around a document or an item, so only its keys tell which it is.
+    /// Begins reading camelCase JSON. That format has no outer key with the root's name, so only
+    /// the keys inside tell a document from an item.
     fn start_camel_case(&mut self, json: &mut Builder<'_, '_>) -> Result<Progress, Stop> {
         self.is_camel_case = true;
         if self.schema.root_list().is_none() {
@@ -316,9 +319,14 @@ impl JsonScanner {
         let opening = json.tokens.peek()?;
         let is_nested = matches!(opening, b'[' | b'{');
         let name = json.name(key);
-        let next = self.levels.get(self.frame.depth).filter(|_| is_nested);
-        let is_named =
-            |own: &&&str| name == **own || (self.is_camel_case && is_spelling(name, own));
+        let next = if is_nested {
+            self.levels.get(self.frame.depth)
+        } else {
+            None
+        };
+        let is_named = |candidate: &&&str| {
+            name == **candidate || (self.is_camel_case && is_spelling(name, candidate))
+        };
         let step =
             next.and_then(|next| Some((next.is_wrapper, *next.names.iter().find(is_named)?)));
         match step {
@@ -355,7 +363,8 @@ impl JsonScanner {
             JSON_VERSION if is_nested => return json.tokens.skip_value(),
             JSON_VERSION => {
                 let (_, number) = json.tokens.scalar()?;
-                // Where items are streamed, the shape of their list tells.
+                // In a document with items, the form of their list tells the version, so the number
+                // is not needed.
                 if json.tokens.tape.str(number) == "2" && self.levels.is_empty() {
                     self.format = Format::JsonV2;
                     json.is_version_2 = true;
@@ -429,7 +438,8 @@ impl JsonScanner {
         Ok(Some(Progress::Opened(wrapper)))
     }
 
-    /// Opens an element that is on the way to the items, which are judged by its attributes.
+    /// Opens an element that lies between the root and the items. Its attributes are needed to
+    /// validate the items, so they are read first.
     fn open_object(
         &mut self,
         json: &mut Builder<'_, '_>,
@@ -454,7 +464,8 @@ impl JsonScanner {
             return Ok(());
         }
 
-        // JSON's keys have no order. They are kept as copies, since their text will leave the window.
+        // JSON's keys have no order, so the attributes may follow the items. They are copied, since
+        // their text will leave the window.
         let cursor = json.tokens.cursor;
         while let Some(key) = json.tokens.key()? {
             if matches!(json.tokens.peek()?, b'[' | b'{') {
@@ -498,7 +509,8 @@ impl JsonScanner {
         Ok(())
     }
 
-    /// Looks at the next member, which may be the first `in_next_object`, and goes back.
+    /// Whether the next member is an attribute, without consuming it. With `in_next_object`, this
+    /// looks at the first member of the next object.
     fn is_attribute_next(json: &mut Builder<'_, '_>, in_next_object: bool) -> Result<bool, Stop> {
         let cursor = json.tokens.cursor;
         if in_next_object {
@@ -512,7 +524,8 @@ impl JsonScanner {
         Ok(is_attribute)
     }
 
-    /// JSON's keys have no order, so the items may come before the version that they are judged by.
+    /// Searches the rest of the input for the version. JSON's keys have no order, so the items may
+    /// come before the version that they are validated by.
     fn look_ahead(&mut self, json: &mut Builder<'_, '_>) -> Result<(), Stop> {
         let attempt = Attempt::begin(&json.tokens);
         let result = json
@@ -527,7 +540,8 @@ impl JsonScanner {
         match result {
             Err(Stop::Io(error)) => Err(Stop::Io(error)),
             Err(stop) if json.tokens.feed.window.is_over_limit() => Err(stop),
-            // The scan itself comes to a fault of the text, after the items before it.
+            // A syntax error is left for the scan itself, which reports it after the items that
+            // precede it.
             _ => Ok(()),
         }
     }

@@ -12,7 +12,7 @@ pub enum Shape {
     /// The inside of one of a class's wrappers.
     List(&'static Class, Container),
     Leaf,
-    /// Its `value` is serialised XML.
+    /// An item of an unknown type, whose `value` is serialised XML.
     UnknownItem,
     Raw,
 }
@@ -44,11 +44,14 @@ impl Shape {
                         .namespace
                         .is_none_or(|namespace| namespace.prefix.is_empty())
         });
-        // Whether such an element is of the class is for binding to say.
+        // The element may be one that names its own kind. Binding decides whether it really is of
+        // that class.
         if meaning.is_none()
             && local.first().is_some_and(u8::is_ascii_uppercase)
-            && let Some(Type::Class(kinded)) =
-                class.plan().kinded(container, local).map(|own| own.ty)
+            && let Some(Type::Class(kinded)) = class
+                .plan()
+                .kinded(container, local)
+                .map(|meaning| meaning.ty)
         {
             return (Self::Class(kinded), None);
         }

@@ -1,4 +1,4 @@
-//! `{"KEY": ..}`, where each key is the first attribute of a child.
+//! Reads a table, `{"KEY": ..}`, in which each key is the first attribute of a child.
 
 use super::builder::Builder;
 use super::irregular::{Attempt, encode};
@@ -22,8 +22,8 @@ impl Builder<'_, '_> {
     /// Reads an object as the content of a wrapper, which may be a table.
     pub fn wrapper(&mut self, element: usize, shape: Shape) -> Result<(), Stop> {
         if let Shape::List(class, Container::Wrapper(field)) = shape
-            && let Some(row) =
-                row_of(&class.fields[field]).filter(|_| class.fields[field].is_json_table)
+            && class.fields[field].is_json_table
+            && let Some(row) = row_of(&class.fields[field])
             && !self.has_nested_value()?
         {
             return self.rows(element, row);
@@ -31,7 +31,7 @@ impl Builder<'_, '_> {
         self.members(element, shape)
     }
 
-    /// Looks into the object that comes next, and goes back.
+    /// Whether the next object has an object or an array as a value. Nothing is consumed.
     fn has_nested_value(&mut self) -> Result<bool, Stop> {
         let attempt = Attempt::begin(&self.tokens);
         let mut is_nested = false;

@@ -18,14 +18,14 @@ pub enum Scalar {
 pub struct Key {
     pub at: usize,
     pub name: Span,
-    /// It is known to have no prefix, and to declare none.
+    /// Whether the key is known to have no prefix and to declare none.
     pub is_plain: bool,
-    /// What the model takes it for, once that has been looked up.
+    /// The index of the key's meaning in the model, once that has been looked up.
     pub meaning: Option<u8>,
 }
 
 impl Key {
-    /// One of which nothing is known beyond its name.
+    /// A key of which only the position and the name are known.
     #[inline]
     pub fn new(at: usize, name: Span) -> Self {
         Self {
@@ -125,7 +125,7 @@ impl Tokens<'_, '_> {
         Ok(())
     }
 
-    /// Moves to the next member, or past the `closing` bracket, which gives false.
+    /// Moves to the next member. Returns false after moving past the `closing` bracket instead.
     #[inline(always)]
     pub fn advance(&mut self, closing: u8) -> Result<bool, Stop> {
         let byte = self.peek()?;
@@ -194,7 +194,7 @@ impl Tokens<'_, '_> {
         Ok(())
     }
 
-    /// The first place from `position` on whose byte `ends` a run.
+    /// The position of the first byte from `position` on for which `ends` is true.
     #[inline]
     fn run(&mut self, mut position: usize, ends: impl Fn(u8) -> bool) -> Result<usize, Stop> {
         loop {

@@ -9,7 +9,7 @@ use crate::input::stop::Stop;
 use crate::value::finding::id;
 use crate::value::text::is_space_char;
 
-/// The pieces that the patterns below are made of. Each may use those after it.
+/// The pieces that the patterns below are made of. A piece may use the pieces that follow it.
 const PIECES: [(&str, &str); 6] = [
     ("EXTERNAL", r"(?:SYSTEM~+QUOTED|PUBLIC~+IDENTIFIER~+QUOTED)"),
     (
@@ -25,7 +25,7 @@ const PIECES: [(&str, &str); 6] = [
     ("~", r"[ \t\r\n]"),
 ];
 
-/// Matches at the start of a text.
+/// Compiles a pattern that matches at the start of a text.
 fn pattern(source: &str) -> Regex {
     let expanded = PIECES
         .iter()
@@ -62,7 +62,7 @@ static ATTRIBUTE_LIST: LazyLock<Regex> = LazyLock::new(|| {
     ))
 });
 
-/// `text` is the whole declaration, which starts at `at`.
+/// Checks the XML declaration `text`, which starts at the offset `at`.
 pub fn check_declaration(text: &str, at: usize) -> Result<(), Stop> {
     // Compiling the pattern would take longer than reading a small document does.
     let is_usual = matches!(
@@ -76,8 +76,8 @@ pub fn check_declaration(text: &str, at: usize) -> Result<(), Stop> {
         .with_hint(r#"write it like <?xml version="1.0" encoding="UTF-8" standalone="yes"?>, in that order"#))
 }
 
-/// `text` is the whole document type, which starts at `at`. One that would change the content is
-/// refused.
+/// Checks the document type `text`, which starts at the offset `at`. One that would change the
+/// content is refused.
 pub fn check_document_type(text: &str, at: usize) -> Result<(), Stop> {
     let place = |rest: &str| at + text.len() - rest.len();
     let faulty =
@@ -130,8 +130,8 @@ fn markup_length(text: &str, at: usize) -> Result<Option<usize>, Stop> {
         .map(|found| found.end()))
 }
 
-/// Whether `text`, which starts with a bracket, is like `(a, (b | c)+)`. No pattern can match
-/// brackets.
+/// Whether `text`, which starts with a bracket, is a content model such as `(a, (b | c)+)`. A
+/// regular expression cannot match nested brackets.
 fn is_content_model(mut text: &str) -> bool {
     // For each open bracket, its separator once it has had one.
     let mut open: Vec<Option<char>> = Vec::new();

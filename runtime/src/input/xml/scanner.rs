@@ -18,19 +18,19 @@ pub struct XmlScanner {
     position: usize,
     /// The innermost open element.
     open: u32,
-    /// Its latest child, which takes the text that follows.
+    /// The latest child of the open element. Text that follows becomes its tail.
     previous: u32,
     depth: usize,
     /// The elements around the items.
     levels: Vec<Level>,
-    /// How many of those are open.
+    /// How many of the `levels` are open.
     entered: usize,
     /// For each level, the names of the wrappers that the open element above it has had.
     taken: Vec<Vec<&'static str>>,
     wrapper: u32,
     /// The tape as it was before the current item.
     before_item: Option<Mark>,
-    /// A declaration came after white space, which a strict parser refuses.
+    /// Whether the XML declaration came after white space, which a strict parser refuses.
     pub has_late_declaration: bool,
     has_document_type: bool,
 }
@@ -83,13 +83,14 @@ impl XmlScanner {
         }
     }
 
-    /// From now on, pauses after each item that is inside these.
+    /// From now on, pauses after each item that is inside the `levels`.
     pub fn stream(&mut self, levels: Vec<Level>) {
         self.taken = vec![Vec::new(); levels.len()];
         self.levels = levels;
     }
 
-    /// Takes back the wrapper that has just opened, which is only a foreign namesake.
+    /// Takes back the wrapper that has just opened, because it is a foreign element with the same
+    /// local name.
     pub fn refuse_wrapper(&mut self) {
         self.entered -= 1;
         self.taken[self.entered].pop();
@@ -140,7 +141,7 @@ impl XmlScanner {
         }
     }
 
-    /// Records the text up to the next markup, and gives the place of that.
+    /// Records the text up to the next markup, and returns the offset of that markup.
     #[inline]
     fn text(&mut self, source: &str, nodes: &mut Nodes, window: &Window) -> Scanned<usize> {
         let bytes = source.as_bytes();
@@ -236,7 +237,7 @@ impl XmlScanner {
         Ok(())
     }
 
-    /// Text between items outlives its part of the window, so it is copied.
+    /// Keeps text that stands between items. It outlives its part of the window, so it is copied.
     #[cold]
     fn keep_stray_text(
         &mut self,
@@ -292,7 +293,8 @@ impl XmlScanner {
         }))
     }
 
-    /// Notices the root, the wrapper of the stream, and its items.
+    /// Handles a start tag near the top of the document: the root, an item, or an element around
+    /// the items.
     fn outer_start(
         &mut self,
         source: &str,
@@ -391,7 +393,7 @@ impl XmlScanner {
         })
     }
 
-    /// A comment, a processing instruction, the declaration or a document type.
+    /// Scans a comment, a processing instruction, the XML declaration or a document type.
     fn other_markup(&mut self, source: &str, nodes: &mut Nodes) -> Scanned<()> {
         let at = self.position;
         let rest = &source[self.position..];

@@ -17,7 +17,7 @@ use crate::value::word::{Word, find_byte};
 /// Attributes beyond this many are checked for repeats with a set.
 const FEW_ATTRIBUTES: usize = 32;
 
-/// `Ok(None)` where the window ends before the token does.
+/// The result of scanning a token. It is `Ok(None)` if the window ends before the token does.
 pub type Scanned<T> = Result<Option<T>, Stop>;
 
 #[inline(always)]
@@ -69,7 +69,7 @@ fn unusual_name(source: &str, start: usize) -> Scanned<(usize, usize)> {
     }
 }
 
-/// Puts the start tag at `at` on the tape. Gives its end, and whether it closes itself.
+/// Puts the start tag at `at` on the tape. Returns its end, and whether it closes itself.
 #[inline]
 pub fn start_tag(
     source: &str,
@@ -109,7 +109,7 @@ pub fn start_tag(
     Ok(ending)
 }
 
-/// Tells cheaply that no name has come twice, which is nearly always so.
+/// A cheap filter for repeated attribute names. It nearly always shows that there is none.
 #[derive(Default)]
 struct Repeats {
     seen: u64,
@@ -126,8 +126,9 @@ impl Repeats {
     }
 }
 
-/// The ends of the name and of the whole, if the attribute at `position` is as agents write it: one
-/// space, a name of letters that declares nothing, and a value that needs no decoding.
+/// The end of the name and the end of the value, if the attribute at `position` is written as
+/// agents write it: after one space, with a name of letters that declares nothing, and with a value
+/// that needs no decoding.
 #[inline(always)]
 fn plain_attribute(bytes: &[u8], position: usize) -> Option<(usize, usize)> {
     let [b' ', first, ..] = bytes[position..] else {
@@ -143,7 +144,7 @@ fn plain_attribute(bytes: &[u8], position: usize) -> Option<(usize, usize)> {
     (bytes.get(end) == Some(&b'"')).then_some((name_end, end + 1))
 }
 
-/// The attributes from `position` on, in any spelling, and the end of the tag.
+/// Scans the attributes from `position` on, however they are written, and the end of the tag.
 fn rest_of_tag(
     source: &str,
     mut position: usize,

@@ -41,7 +41,8 @@ impl Binder<'_> {
         }
     }
 
-    /// True too where one of them is absent. False only calls for a closer look.
+    /// A quick test that two fields are in order, or that one is absent. False only means that a
+    /// closer look is needed.
     #[inline(always)]
     fn is_surely_ordered(&self, subject: Subject, low: FieldIndex, high: FieldIndex) -> bool {
         let first = |field: FieldIndex| self.out.records.first_in_place(subject.record, field);

@@ -48,7 +48,7 @@ impl Binder<'_> {
             .records
             .entries(subject.record, field)
             .filter(|entry| entry.is_typed);
-        let own = typed
+        let excluding = typed
             .clone()
             .find(|entry| self.text(*entry) == exclusion.value)?;
         let mut others: Vec<Cow<'_, str>> = Vec::new();
@@ -61,7 +61,7 @@ impl Binder<'_> {
             .iter()
             .map(|text| shorten(text, 80).into_owned())
             .collect();
-        (!shown.is_empty()).then_some((own.node(), shown))
+        (!shown.is_empty()).then_some((excluding.node(), shown))
     }
 
     /// The typed `key` of each member of a list.
@@ -100,7 +100,8 @@ impl Binder<'_> {
         }
     }
 
-    /// Fills `ranges`, sorted, with the members' indices. False if some could not be read.
+    /// Fills `ranges` with the indices of the members, sorted. Returns false if some could not be
+    /// read.
     fn gather_ranges(&mut self, subject: Subject, field: FieldIndex, key: FieldIndex) -> bool {
         let mut ranges = std::mem::take(&mut self.out.ranges);
         let mut is_complete = true;
@@ -180,7 +181,8 @@ impl Binder<'_> {
             .records
             .entries(subject.record, field)
             .filter(|entry| entry.is_typed);
-        // Short lists of literals are the rule, and their indices tell them apart without a set.
+        // Most such lists are short and hold literals, whose indices fit the bits of one word, so
+        // no set is needed.
         let mut literals = 0_u64;
         let mut others: HashSet<Cow<'_, str>> = HashSet::new();
         let is_literal = matches!(subject.field(field).ty, Type::Literal(_));

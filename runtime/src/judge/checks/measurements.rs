@@ -1,4 +1,4 @@
-//! The kinds of check that hold a measurement to its row of the table.
+//! The kinds of check that compare a measurement with its row in the measurement table.
 
 use super::subject::Subject;
 use crate::judge::bind::{Binder, Frame};
@@ -34,7 +34,9 @@ impl Binder<'_> {
         ) else {
             return;
         };
-        if let Some(expected) = info.code.filter(|_| !info.has_code(&self.text(entry))) {
+        if let Some(expected) = info.code
+            && !info.has_code(&self.text(entry))
+        {
             let message = format!(
                 "the code of the {}'s {} is `{expected}`, not {}",
                 info.scope,

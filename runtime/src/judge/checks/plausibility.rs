@@ -1,4 +1,4 @@
-//! The kinds of check for values that are of the right type, and cannot be meant.
+//! The kinds of check for values that have the right type, but that nobody can have meant.
 
 use super::subject::{Subject, number};
 use crate::input::tape::Kind;
@@ -51,7 +51,7 @@ impl Binder<'_> {
         self.fail(blank, format!("{} is blank", self.quoted_name(blank)));
     }
 
-    /// Reports each of the fields that has a number for which `is_faulty`.
+    /// Reports each of the fields that has a number for which `is_faulty` is true.
     #[inline]
     pub(super) fn numbers(
         &mut self,
@@ -64,10 +64,10 @@ impl Binder<'_> {
             let Some(entry) = self.out.records.first_in_place(subject.record, field) else {
                 continue;
             };
-            let own = subject.field(field);
-            let has_fault = match own.list {
+            let declared = subject.field(field);
+            let has_fault = match declared.list {
                 Some((separator, _)) => self.has_member(entry.node(), separator, &is_faulty),
-                None => number(own.ty, *entry).is_some_and(&is_faulty),
+                None => number(declared.ty, *entry).is_some_and(&is_faulty),
             };
             if has_fault && entry.is_typed {
                 self.report_number(entry.node(), fault);

@@ -156,10 +156,10 @@ impl Binder<'_> {
     }
 
     pub(super) fn closed(&mut self, frame: &Frame) {
-        let own = self.out.records.leftovers[frame.leftovers_before..]
+        let leftovers = self.out.records.leftovers[frame.leftovers_before..]
             .iter()
             .filter(|leftover| leftover.record == frame.record && leftover.spot == Spot::Own);
-        let foreign: Vec<usize> = own
+        let foreign: Vec<usize> = leftovers
             .map(|leftover| leftover.node)
             .filter(|node| {
                 self.tape.node(*node).is_foreign && self.tape.node(*node).kind != Kind::Declaration

@@ -1,4 +1,4 @@
-//! Runs a class's checks: where each applies, and what its faults are called.
+//! Runs the checks of a class where each applies, and gives their faults a rule and a severity.
 
 use std::collections::HashSet;
 
@@ -107,7 +107,8 @@ impl Binder<'_> {
         if !check.unless.is_empty() && self.holds(subject, check.unless) {
             return self.out.faults.truncate(first);
         }
-        // A number that is negative is below its minimum too, and one finding of a rule is enough.
+        // A negative number is often below its minimum too, and one finding for each rule is
+        // enough.
         if matches!(
             check.test,
             Test::Finite(_) | Test::NotNegative(_) | Test::Ordered(..) | Test::Within(..)

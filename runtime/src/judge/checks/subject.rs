@@ -26,7 +26,7 @@ impl Subject {
         &self.class.fields[index]
     }
 
-    /// The subject that an entry of the field makes, if it has a class.
+    /// The subject for one entry of a field, if that entry has a class.
     pub(super) fn child(self, index: FieldIndex, entry: Entry) -> Option<Self> {
         let ty = match self.field(index).ty {
             Type::Group(group) => group.members[usize::from(entry.member)].ty,
@@ -60,7 +60,7 @@ impl Binder<'_> {
             Condition::MeasuredIn(units) => subject
                 .measurement
                 .and_then(|info| info.units)
-                .is_some_and(|own| units.contains(&own)),
+                .is_some_and(|standard| units.contains(&standard)),
             Condition::Named(names) => subject
                 .measurement
                 .is_some_and(|info| names.contains(&info.name)),
@@ -85,7 +85,7 @@ impl Binder<'_> {
         )
     }
 
-    /// The text as the tables spell it.
+    /// The text of an entry, spelt as the tables spell it.
     fn literal(&self, field: &Field, entry: Entry) -> Cow<'_, str> {
         match field.type_names {
             Some(namespaces) => type_name(self.tape, entry.node(), namespaces),

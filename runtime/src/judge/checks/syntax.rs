@@ -19,7 +19,7 @@ impl Syntax {
         match self {
             Self::Integer => is_integer(text),
             Self::AbsoluteUrl => is_absolute_url(text),
-            // A blank is a fault of its own.
+            // Another check reports a blank value.
             Self::NameToken => text.is_empty() || is_name_token(text),
             Self::Uri => is_plausible_uri(text),
             Self::MediaType => is_media_type(text),
@@ -49,7 +49,8 @@ fn is_absolute_url(text: &str) -> bool {
     })
 }
 
-/// Controls give the path of a local file as it is, with its spaces.
+/// Whether the text can pass for a URI. Controls give the path of a local file with its spaces
+/// unescaped, which is accepted.
 fn is_plausible_uri(text: &str) -> bool {
     let is_local = text
         .get(..5)
@@ -58,7 +59,7 @@ fn is_plausible_uri(text: &str) -> bool {
     !text.is_empty() && !text.contains(needs_escaping) && is_uri(text)
 }
 
-/// `type/subtype`, and perhaps parameters.
+/// Whether the text is `type/subtype`, perhaps with parameters.
 fn is_media_type(text: &str) -> bool {
     let is_name = |name: &str| {
         name.starts_with(|c: char| c.is_ascii_alphanumeric())

@@ -1,4 +1,4 @@
-//! Judges by the profile `xsd`.
+//! Validates by the profile `xsd`.
 
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ use crate::value::options::{Format, Profile};
 use crate::value::release_set::ReleaseSet;
 
 impl Engine {
-    /// What reading forgives and an XSD validator's parser does not.
+    /// A fault that our reader forgives and the parser of an XSD validator does not.
     pub(super) fn leniencies(&self) -> Option<Fault> {
         let message = match &self.scanner {
             _ if self.options.profile != Profile::Xsd => return None,
@@ -26,8 +26,8 @@ impl Engine {
         Some(Fault::error(0, id::MALFORMED, message.to_owned()))
     }
 
-    /// The XSD's faults, if they are all that is asked for, and binding would not change the tape.
-    /// With none, the item need not be bound at all.
+    /// The XSD's faults, if nothing else is asked for and binding would not change the tape. If
+    /// there are none, the item need not be bound at all.
     pub(super) fn early_faults_by_xsd(&mut self, part: Part) -> Option<Vec<Fault>> {
         let is_all = self.options.profile == Profile::Xsd
             && self.purpose == Purpose::Findings
@@ -36,14 +36,16 @@ impl Engine {
         is_all.then(|| self.faults_in_best_release(part))
     }
 
-    /// The XSD's faults, each with a remark unless the standard's `own` faults have one there too.
+    /// The XSD's faults. Each gets a remark unless the standard has a fault at the same place.
     pub(super) fn faults_by_xsd(
         &mut self,
         part: Part,
         early: Option<Vec<Fault>>,
-        own: &[Fault],
+        by_standard: &[Fault],
     ) -> Vec<Fault> {
-        let errors = own.iter().filter(|fault| fault.severity == Severity::Error);
+        let errors = by_standard
+            .iter()
+            .filter(|fault| fault.severity == Severity::Error);
         let rejected: HashSet<usize> = errors.map(|fault| fault.node).collect();
         let mut faults = early.unwrap_or_else(|| self.faults_in_best_release(part));
         for fault in faults
@@ -62,7 +64,8 @@ impl Engine {
         faults
     }
 
-    /// None if the XSD of some release in question accepts the part, else those of the newest.
+    /// No faults if the XSD of any candidate release accepts the part, and otherwise the faults in
+    /// the newest one.
     fn faults_in_best_release(&mut self, part: Part) -> Vec<Fault> {
         let schema = self.schema;
         let candidates = match self.release() {
@@ -97,7 +100,8 @@ impl Engine {
         }
     }
 
-    /// `namespace` is the one that the root must have. The `excused` attributes may be absent.
+    /// The faults by the XSD of one release. The root must have `namespace`, and the `excused`
+    /// attributes may be absent.
     fn faults_in(
         &mut self,
         release: ReleaseSet,

@@ -30,10 +30,10 @@ use crate::value::options::{Format, ReadOptions, Role};
 use crate::value::release::{Release, Releases};
 use crate::value::text::is_space;
 
-/// What has been judged and can now be typed.
+/// A part of the document that has been validated, and can now be typed.
 #[derive(Clone, Copy)]
 pub enum Unit {
-    /// The document without its items: once before the first, and once at the end.
+    /// The document without its items. It comes once before the first item, and once at the end.
     Envelope(Entry),
     Item(usize, Option<Entry>),
 }
@@ -59,7 +59,7 @@ pub enum Purpose {
     Findings,
     Stream,
     Whole,
-    /// Whole, and what the release lacks is left out.
+    /// The values are built without what the release lacks.
     Conversion,
 }
 
@@ -85,9 +85,9 @@ pub struct Engine {
     pub is_bare: bool,
     /// The release that the input names.
     pub declared: Option<Release>,
-    /// The known one that it is judged as.
+    /// The known release that the input is validated as.
     pub(super) known_release: Option<Release>,
-    /// That one, or all where it names none.
+    /// The known release as a set, or all releases if the input names none.
     pub(super) releases: Releases,
     pub findings: Vec<Finding>,
 }
@@ -123,7 +123,7 @@ impl Engine {
         }
     }
 
-    /// Also holds each observation against a probe.
+    /// Also checks each observation against a probe.
     pub fn compare_with(&mut self, probe: Probe) {
         self.inspector = inspector_of(self.schema, &self.options, Some(probe));
     }
@@ -136,7 +136,7 @@ impl Engine {
         }
     }
 
-    /// The release that the input is judged by, if there is one.
+    /// The release that the input is validated by, if there is one.
     pub fn release(&self) -> Option<Release> {
         self.declared.or(self.options.release)
     }
@@ -166,7 +166,7 @@ impl Engine {
     }
 
     /// The nodes of the elements that can have lists of items, in the order of their typed values.
-    /// `root` is the entry of the envelope that has just been judged.
+    /// `root` is the entry of the envelope that has just been validated.
     pub fn list_owners(&self, root: Entry) -> Vec<usize> {
         let records = &self.judged.records;
         let mut entries: Vec<Entry> = vec![root];
@@ -193,7 +193,7 @@ impl Engine {
         (&self.tape, &self.judged.records)
     }
 
-    /// The local name of the root, for which no more is read than needed.
+    /// The local name of the root. No more of the input is read than that takes.
     pub fn root_name(mut self, input: &mut dyn Read) -> Result<String, Error> {
         match self.scan(input) {
             Ok(_) => Ok(self.tape.local(0).to_owned()),
@@ -201,7 +201,8 @@ impl Engine {
         }
     }
 
-    /// The next unit, whose findings are added to `findings`. After an error there is none.
+    /// Validates the next segment, and adds its findings to `findings`. After an error there is no
+    /// further segment.
     pub fn advance(&mut self, input: &mut dyn Read) -> Result<Option<Unit>, Error> {
         self.next_unit(input).map_err(|stop| {
             self.stage = Stage::Finished;
@@ -209,12 +210,12 @@ impl Engine {
         })
     }
 
-    /// Adds XML to the input that is known to be well decoded.
+    /// Appends XML to the input. The text is not checked for forbidden characters.
     pub fn supply(&mut self, text: &str) {
         self.tape.source.push_str(text);
     }
 
-    /// Judges the XML of one item, and reads no further. There is no unit if the text is empty or
+    /// Validates the XML of one item, and reads no further. Returns `None` if the text is empty or
     /// the item is cut.
     pub fn judge_supplied_item(&mut self, text: &str) -> Result<Option<Unit>, Error> {
         if text.is_empty() {
@@ -242,7 +243,7 @@ impl Engine {
                     Progress::Opened(_) if self.beginning.is_some() => None,
                     Progress::Opened(wrapper) => Some(self.judge_envelope(Some(wrapper))?),
                     Progress::Item(node) => self.judge_item(node)?,
-                    // A member that is not streamed is read as part of its envelope.
+                    // A bare device is no item, so it is read as part of its envelope.
                     Progress::End if self.is_bare && self.schema.bare.is_some() => {
                         self.admit_bare_item()?;
                         self.stage = Stage::Finished;
@@ -373,7 +374,7 @@ fn inspector_of(
     }
 }
 
-/// What is judged: the document, or the item at a node.
+/// What is being validated: the envelope, or the item at a node.
 #[derive(Clone, Copy)]
 pub enum Part {
     Envelope,

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::value::digest::{Digest, Digester};
 
-/// The ids that the document has used.
+/// The ids that have occurred so far.
 #[derive(Default)]
 pub struct Ids {
     /// The ids of the items as digests, so that an item costs the same whatever its id.

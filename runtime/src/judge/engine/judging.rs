@@ -1,4 +1,4 @@
-//! Judges the envelope or one item by the chosen profile.
+//! Validates the envelope or one item by the chosen profile.
 
 use std::collections::HashSet;
 
@@ -22,7 +22,8 @@ impl Engine {
         self.judged.records.clear();
         self.judged.oddities = Oddities::default();
         let checks_for_agent = self.options.profile == Profile::Agent;
-        // Where no item can stand alone, it takes the role to tell that an agent has been at work.
+        // An asset in a document has been served by an agent. Of the other documents, only the role
+        // `Probe` tells that.
         let is_unserved = self.is_bare
             || (self.schema.root_list().is_none() && self.options.role != Some(Role::Probe));
         Binder {
@@ -58,8 +59,8 @@ impl Engine {
         Unit::Envelope(self.binder().empty_root())
     }
 
-    /// Judges the document without its items: when their wrapper has `opened`, and again at the
-    /// end.
+    /// Validates the document without its items: once when the first wrapper has `opened`, and
+    /// again at the end.
     pub(super) fn judge_envelope(&mut self, opened: Option<usize>) -> Result<Unit, Stop> {
         let unbound = self.resolve(0)?;
         self.charge_namespaces(0)?;
@@ -153,13 +154,11 @@ impl Engine {
     }
 
     fn repeated_id(&mut self, item: usize) -> Option<Fault> {
-        let node = self
-            .tape
-            .attribute(
-                item,
-                Some(self.schema.stream.as_ref()?.id).filter(|id| !id.is_empty())?,
-            )
-            .filter(|_| !self.options.forget_ids)?;
+        let id_attribute = self.schema.stream.as_ref()?.id;
+        if id_attribute.is_empty() || self.options.forget_ids {
+            return None;
+        }
+        let node = self.tape.attribute(item, id_attribute)?;
         let text = self.tape.value(node);
         let digest = self.ids.digester.digest(&text);
         (!self.ids.items.insert(digest)).then(|| {
@@ -191,11 +190,11 @@ impl Engine {
             entry = self.bind(part);
         }
         if let (Part::Item(node), Some(_)) = (part, &self.inspector) {
-            let mut own = std::mem::take(&mut self.judged.faults);
-            self.inspect(node, &mut own, |inspector, item, verdict| {
+            let mut found = std::mem::take(&mut self.judged.faults);
+            self.inspect(node, &mut found, |inspector, item, verdict| {
                 inspector.item(item, verdict)
             });
-            self.judged.faults = own;
+            self.judged.faults = found;
         }
         if self.purpose == Purpose::Conversion && self.cut(item) {
             entry = self.bind(part);
@@ -236,7 +235,8 @@ impl Engine {
         }
     }
 
-    /// Reports what the release lacks and takes it off the tape. False if there is nothing.
+    /// Reports what the release lacks, and takes it off the tape. Returns false if there is no such
+    /// thing.
     fn cut(&mut self, item: Option<Item>) -> bool {
         let lost: Vec<Fault> = self
             .judged

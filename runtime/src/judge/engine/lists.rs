@@ -7,7 +7,7 @@ use crate::schema::field_index::FieldIndex;
 
 /// The document as it stood when its first list opened.
 pub struct Beginning {
-    /// That list's wrapper, and the elements around it.
+    /// The wrapper of the first list, and the elements around it.
     open: Vec<usize>,
     nodes: usize,
 }
@@ -20,8 +20,8 @@ impl Beginning {
         }
     }
 
-    /// Whether all about `node` was known by then. What an open element lacks is known only at the
-    /// end.
+    /// Whether everything about `node` was known when the first list opened. What an open element
+    /// lacks is known only at the end.
     pub fn settles(&self, node: usize) -> bool {
         node < self.nodes && !self.open.contains(&node)
     }
@@ -49,12 +49,14 @@ impl List {
     }
 }
 
-/// Each repeated element around the current list, with its number among its namesakes.
+/// Each repeated element around the current list, with its number among the siblings of the same
+/// name.
 #[derive(Default)]
 pub struct Ancestors(pub Vec<(usize, u64)>);
 
 impl Ancestors {
-    /// Counts on from the last list, so that no sibling is passed twice.
+    /// Moves on to the list at `wrapper`. Counting resumes from the last list, so that no sibling
+    /// is passed twice.
     pub fn move_to(&mut self, tape: &Tape, wrapper: usize, levels: &[Level]) {
         let steps = tape.ancestry(wrapper).zip(levels.iter().rev());
         let repeated = steps

@@ -1,4 +1,5 @@
-//! Drives a reading: scan a unit, judge it, and hand it on. Nothing here depends on a Rust type.
+//! Drives a reading: scans a segment, validates it, and hands it on. Nothing here depends on a
+//! generated type.
 
 mod by_xsd;
 pub mod driver;

@@ -1,5 +1,5 @@
-//! What the root says the input is: a document, a bare item or something else, and of which
-//! release.
+//! Tells from the root whether the input is a document, a bare item or something else, and of which
+//! release it is.
 
 use super::driver::{Engine, Scanner};
 use super::lists::List;
@@ -66,7 +66,8 @@ impl Engine {
         is_known.is_some() || self.tape.attribute(0, stream.id).is_some()
     }
 
-    /// Decides by the root's start, so that a large document of another kind is not read.
+    /// Accepts or refuses the input by the start of its root, so that a large document of another
+    /// kind is not read.
     pub(super) fn admit_root(&mut self) -> Result<(), Stop> {
         self.resolve(0)?;
         if self.tape.local(0) == self.schema.root_name && !self.tape.node(0).is_foreign {
@@ -85,7 +86,8 @@ impl Engine {
         }
     }
 
-    /// Whether the element that has opened is a wrapper of items. The scanner knows only local names.
+    /// Whether the element that has opened is really a wrapper of items. The scanner knows only
+    /// local names, and not namespaces.
     pub(super) fn admit_wrapper(&mut self, wrapper: usize) -> Result<bool, Stop> {
         self.resolve(self.list.map_or(0, |last| self.tape.end(last.wrapper)))?;
         let is_foreign = self
@@ -158,7 +160,8 @@ impl Engine {
             .collect()
     }
 
-    /// Takes the release from the namespace or the JSON envelope, and says if it is not known.
+    /// Takes the release from the namespace or the JSON envelope. Returns a fault if the release is
+    /// not known.
     pub(super) fn settle_release(&mut self) -> Option<Fault> {
         let schema = self.schema;
         let uri = self.tape.uri(0);

@@ -1,4 +1,4 @@
-//! The rules of a stream against the probe of its agent.
+//! The rules that compare a Streams document with the probe of its agent.
 
 use std::collections::HashSet;
 
@@ -15,9 +15,9 @@ use crate::value::type_info::CategoryKind;
 #[derive(Default)]
 struct OpenStream {
     key: usize,
-    /// The index of its device in the probe.
+    /// The index of the component's device in the probe.
     device: Option<usize>,
-    /// Its component's id, if the device has such a component.
+    /// The component's id, if the device has such a component.
     component_id: Option<String>,
 }
 
@@ -57,7 +57,8 @@ fn without_prefix(name: &str) -> &str {
     name.split_once(':').map_or(name, |(_, local)| local)
 }
 
-/// The reference agent turns `x:AUTO` into `X:AUTO`.
+/// Whether two values are the same but for the case of a prefix. The reference agent turns `x:AUTO`
+/// into `X:AUTO`.
 fn is_same_value(a: &str, b: &str) -> bool {
     a == b || (a.eq_ignore_ascii_case(b) && without_prefix(a) == without_prefix(b))
 }
@@ -194,7 +195,8 @@ impl ProbeRules {
         }
     }
 
-    /// Judges the streams of the devices and the components, once their observations have passed.
+    /// Checks the streams of the devices and the components, after all their observations have been
+    /// read.
     pub fn check_streams(&self, root: Seen<'_>, verdict: &mut Verdict<'_>) {
         let roles = &self.facts.roles;
         for stream in root
@@ -292,7 +294,8 @@ impl ProbeRules {
     }
 }
 
-/// The attribute with a message, if it is given and is not what the probe has.
+/// The attribute `name` and a message, if the element has that attribute and the probe has another
+/// value.
 fn difference<'a>(
     element: Seen<'a>,
     name: &str,

@@ -14,7 +14,7 @@ struct Earlier {
     active: HashSet<Option<String>>,
 }
 
-/// By the key of the device's stream, and the id of the data item.
+/// What each data item has had so far, by the key of its device's stream and by its id.
 #[derive(Default)]
 pub struct CurrentRules(HashMap<(usize, String), Earlier>);
 

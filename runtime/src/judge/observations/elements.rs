@@ -12,9 +12,11 @@ use crate::value::finding::id;
 /// What the comparison with a probe says of an observation, so that it is not said twice.
 #[derive(Clone, Copy, Default)]
 pub struct SettledByProbe {
-    /// The probe tells whether the observation is known, though the type table lacks it.
+    /// Whether the probe knows the observation or has reported it, so that it need not be reported
+    /// as unknown.
     pub is_known_or_reported: bool,
-    /// The element does not fit its data item, which also covers its being in the wrong list.
+    /// Whether the element does not fit its data item. That finding also covers its being in the
+    /// wrong list.
     pub is_mismatch: bool,
 }
 
@@ -31,7 +33,8 @@ pub struct ElementRules {
 struct Hints(HashMap<String, String>);
 
 impl Hints {
-    /// No more names than this are remembered, and no longer ones, so that memory stays bounded.
+    /// The most names that are remembered. Long names are not remembered either, so memory stays
+    /// bounded.
     const MOST_NAMES: usize = 1024;
     const LONGEST_NAME: usize = 256;
 
@@ -86,7 +89,8 @@ impl ElementRules {
         }
     }
 
-    /// Returns false if the element is so wrong that its value is not worth judging.
+    /// Checks the element's name and list. Returns false if it is so wrong that its value is not
+    /// worth checking.
     #[inline]
     fn check_element(
         &mut self,

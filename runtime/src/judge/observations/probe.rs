@@ -1,4 +1,5 @@
-//! What the rules need of a probe, by id. Real probes repeat ids and uuids, so each has a list.
+//! What the rules need of a probe, indexed by id. Real probes repeat ids and uuids, so each id
+//! leads to a list.
 
 use foldhash::{HashMap, HashSet};
 
@@ -8,7 +9,7 @@ use crate::value::type_info::CategoryKind;
 pub struct KnownItem {
     pub id: String,
     pub component_id: String,
-    /// The element of its observations, unless it is a condition.
+    /// The element name of the data item's observations, unless it is a condition.
     pub element: String,
     pub category: CategoryKind,
     pub type_name: String,
@@ -32,7 +33,7 @@ pub struct KnownConstraints {
     numbers: HashSet<u64>,
 }
 
-/// Adding zero turns a negative zero into a positive one.
+/// The bits of a number, for use as a key. Adding zero turns a negative zero into a positive one.
 fn bits_of(number: f64) -> u64 {
     (number + 0.0).to_bits()
 }
@@ -63,7 +64,7 @@ impl KnownConstraints {
         !self.texts.is_empty()
     }
 
-    /// Whether a text, which may be this number, is among the listed values.
+    /// Whether `text`, or the `number` that it stands for, is among the listed values.
     pub(super) fn lists(&self, text: &str, number: Option<f64>) -> bool {
         self.lists_values()
             && (self.texts.contains(text)
@@ -83,7 +84,7 @@ pub struct KnownDevice {
     pub(super) components: HashMap<String, Vec<KnownComponent>>,
     /// The data items in the order of the probe.
     pub(super) items: Vec<KnownItem>,
-    /// The names of the types that its data items have.
+    /// The names of the types that the device's data items have.
     pub(super) types: HashSet<String>,
     /// The ids of the data items that the probe has, and that could not be typed.
     pub(super) unreadable_ids: HashSet<String>,
@@ -144,7 +145,8 @@ impl Probe {
         self.devices.push(device);
     }
 
-    /// The index of the device with that uuid. Of several, it is the one with that name.
+    /// The index of the device with that uuid. If several have it, the one with that name is
+    /// preferred.
     pub(super) fn index_of(&self, uuid: &str, name: Option<&str>) -> Option<usize> {
         let indices = self.indices.get(uuid)?;
         let named = indices

@@ -16,7 +16,7 @@ pub struct Attributes<'a> {
     pub name: Option<Seen<'a>>,
     pub r#type: Option<Seen<'a>>,
     pub sub_type: Option<Seen<'a>>,
-    /// There is one besides these and the timestamp.
+    /// Whether the element has an attribute other than these and the timestamp.
     pub has_others: bool,
 }
 
@@ -71,7 +71,7 @@ pub struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    /// `None` for a vendor's element that is something else than an observation.
+    /// Describes an observation. Returns `None` for a vendor's element that is not an observation.
     #[inline]
     pub fn new(facts: &'static ObservationFacts, element: Seen<'a>) -> Option<Self> {
         let types = facts.types;

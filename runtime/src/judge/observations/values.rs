@@ -42,7 +42,7 @@ fn check_single_value(subject: &Subject<'_>, row: &TypeRow, verdict: &mut Verdic
     let expected = match row.value {
         ValueKind::Text => return check_vocabulary(subject, row, verdict),
         kind if kind.admits(&subject.text) => return,
-        // Where the releases make a time a sample, they make it a number.
+        // In the releases that make a time a sample, its value is a number.
         ValueKind::Time
             if subject.category == CategoryKind::Sample
                 && parse_number(&subject.text).is_some() =>
@@ -70,8 +70,10 @@ fn report_invalid(subject: &Subject<'_>, text: &str, expected: &str, verdict: &m
         subject.quoted_name(),
         quote(text)
     );
-    let hint = nearest(text, &[subject.facts.types.unavailable])
-        .or_else(|| number_hint(text).filter(|_| matches!(expected, "a number" | "an integer")));
+    let mut hint = nearest(text, &[subject.facts.types.unavailable]);
+    if hint.is_none() && matches!(expected, "a number" | "an integer") {
+        hint = number_hint(text);
+    }
     verdict
         .report(subject.element, id::INVALID_VALUE, message)
         .hint(hint);
@@ -84,7 +86,7 @@ fn check_vocabulary(subject: &Subject<'_>, row: &TypeRow, verdict: &mut Verdict<
     let allowed = values
         .clone()
         .filter(|value| release.is_none_or(|release| value.releases.contains(release)));
-    // An early release may have the type, and no list for it.
+    // An early release may have the type without listing its values.
     if allowed.clone().any(|value| value.text == subject.text) || allowed.clone().next().is_none() {
         return;
     }
@@ -162,12 +164,12 @@ fn check_count(
 }
 
 fn check_time_series(subject: &Subject<'_>, verdict: &mut Verdict<'_>) {
-    let readings = || {
-        subject
-            .text
-            .split_ascii_whitespace()
-            .filter(|_| !subject.is_unavailable())
+    let text: &str = if subject.is_unavailable() {
+        ""
+    } else {
+        &subject.text
     };
+    let readings = || text.split_ascii_whitespace();
     if let Some(faulty) = readings().find(|reading| parse_number(reading).is_none()) {
         report_invalid(subject, faulty, "a number", verdict);
     }

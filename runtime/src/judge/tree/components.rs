@@ -9,7 +9,8 @@ use crate::schema::inspection::{Requirement, TreeFacts};
 use crate::value::finding::{id, quote};
 use crate::value::number::parse_float;
 
-/// The components in the lists called `wrapper`. A vendor's element without an id is something else.
+/// The components in the lists called `wrapper`. A vendor's element without an id is not a
+/// component.
 pub fn components_in<'a>(
     facts: &'static TreeFacts,
     owner: Seen<'a>,
@@ -20,7 +21,7 @@ pub fn components_in<'a>(
     })
 }
 
-/// The attribute of each of the elements whose value an earlier one has too.
+/// Each `attribute` of the elements whose value an earlier element has too.
 pub fn repeats<'a>(
     elements: impl Iterator<Item = Seen<'a>>,
     attribute: &'static str,
@@ -35,7 +36,7 @@ fn is_device(facts: &TreeFacts, kind: &str) -> bool {
     kind == facts.roles.device || kind == facts.roles.agent
 }
 
-/// Whether a kind is that of a `pattern` of [`Requirement::kinds`].
+/// Whether a kind matches a `pattern` of [`Requirement::kinds`].
 fn is_of_pattern(kind: &str, pattern: &str) -> bool {
     match pattern.strip_prefix('*') {
         Some(ending) => kind.ends_with(ending) && !kind.contains(':'),
@@ -92,7 +93,7 @@ pub fn check_devices(facts: &TreeFacts, devices: &[Seen<'_>], verdict: &mut Verd
     }
 }
 
-/// Checks for what an agent adds to a device file.
+/// Checks that a probe has what an agent adds to a device file.
 pub fn check_probe(
     facts: &'static TreeFacts,
     root: Seen<'_>,

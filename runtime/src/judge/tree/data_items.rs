@@ -90,7 +90,7 @@ fn check_units(
         return;
     };
     let Some(units) = item.attribute(roles.units_attribute) else {
-        // With native units, another rule says the same.
+        // If the data item has native units, another rule reports the missing units.
         if category == CategoryKind::Sample
             && item.attribute(roles.native_units_attribute).is_none()
         {
@@ -120,7 +120,7 @@ fn check_sub_type(facts: &TreeFacts, item: Seen<'_>, row: &TypeRow, verdict: &mu
         return;
     };
     let found = stated.text();
-    // Of a subtype that no type has, no source tells where it belongs.
+    // A subtype that no type has is not reported, since no source tells where it belongs.
     let is_of_another_type = || {
         facts
             .types

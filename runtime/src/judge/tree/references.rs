@@ -10,25 +10,25 @@ use crate::value::finding::quote;
 
 /// An element that can have an id or name one.
 #[derive(Clone, Copy)]
-struct Thing<'a> {
+struct Identifiable<'a> {
     element: Seen<'a>,
-    /// The element's name, or what all of its kind have in common.
+    /// The element's name or, for a component, the name that all components share.
     kind: &'a str,
-    /// The key of the component that it is in.
+    /// The key of the component that the element is in.
     component: usize,
 }
 
-/// The components with all that they hold, but for free text and a vendor's elements.
-fn things<'a>(facts: &TreeFacts, components: &[Seen<'a>]) -> Vec<Thing<'a>> {
+/// The components and all the elements in them, other than free text and a vendor's elements.
+fn things<'a>(facts: &TreeFacts, components: &[Seen<'a>]) -> Vec<Identifiable<'a>> {
     let is_inside = |child: &Seen<'_>| {
         !child.is_vendors()
             && ![facts.roles.component_list, facts.roles.description].contains(&child.name())
     };
-    let mut things: Vec<Thing<'a>> = Vec::new();
+    let mut things: Vec<Identifiable<'a>> = Vec::new();
     for owner in components {
         let mut open = vec![(*owner, facts.roles.component)];
         while let Some((element, kind)) = open.pop() {
-            things.push(Thing {
+            things.push(Identifiable {
                 element,
                 kind,
                 component: owner.key(),
@@ -48,9 +48,10 @@ fn things<'a>(facts: &TreeFacts, components: &[Seen<'a>]) -> Vec<Thing<'a>> {
 #[derive(Default)]
 struct Ids<'a> {
     first_kinds: HashMap<Cow<'a, str>, &'a str>,
-    /// An id that is repeated has each of its kinds, so that one fault leads to no others.
+    /// Each id with each kind of element that has it. A repeated id keeps all its kinds, so that
+    /// one fault leads to no others.
     kinds: HashSet<(Cow<'a, str>, &'a str)>,
-    /// By the key of their component.
+    /// The id of each composition, with the key of its component.
     compositions: HashSet<(usize, Cow<'a, str>)>,
 }
 
@@ -102,7 +103,7 @@ pub fn check_references(facts: &TreeFacts, components: &[Seen<'_>], verdict: &mu
 impl<'a> Ids<'a> {
     fn check(
         &self,
-        thing: Thing<'a>,
+        thing: Identifiable<'a>,
         attribute: Seen<'a>,
         reference: &Reference,
         verdict: &mut Verdict<'_>,
@@ -143,7 +144,7 @@ impl<'a> Ids<'a> {
     }
 }
 
-fn check_cycles(facts: &TreeFacts, things: &[Thing<'_>], verdict: &mut Verdict<'_>) {
+fn check_cycles(facts: &TreeFacts, things: &[Identifiable<'_>], verdict: &mut Verdict<'_>) {
     let roles = &facts.roles;
     let links: Vec<(Cow<'_, str>, Seen<'_>)> = things
         .iter()

@@ -31,7 +31,7 @@ impl Validator<'_> {
                     .push(Fault::error(child, id::UNKNOWN_ATTRIBUTE, message).hint(hint));
             }
         }
-        // JSON may give an attribute twice.
+        // JSON may give an attribute twice, so its count of required attributes proves nothing.
         if required < ty.required || self.is_unordered {
             self.report_absent_attributes(node, declared);
         }
@@ -44,11 +44,11 @@ impl Validator<'_> {
         declared: &[&'static Attribute],
     ) -> Option<&'static Attribute> {
         let mut all = declared.iter().copied();
-        let own = self.tape.node(node);
-        let spelling = self.tape.bytes(own.name);
+        let stated = self.tape.node(node);
+        let spelling = self.tape.bytes(stated.name);
         let is_spelt_so = |attribute: &&Attribute| {
             let name = attribute.name.as_bytes();
-            own.prefix == 0 && name.first() == spelling.first() && name == spelling
+            stated.prefix == 0 && name.first() == spelling.first() && name == spelling
         };
         all.clone()
             .find(is_spelt_so)

@@ -9,16 +9,17 @@ use crate::schema::xsd::{Content, Global, Particle, Term, Type, in_release};
 use crate::value::finding::id;
 
 /// The children of one element, and how far the model has got through them.
-struct Run {
+struct Matching {
     parent: usize,
     children: Vec<Child>,
     next: usize,
-    /// What is left is out of order, and is not matched.
-    is_lost: bool,
-    /// A child that comes too late has been blamed for that.
+    /// Whether the remaining children are out of order, and so are not matched.
+    is_out_of_order: bool,
+    /// Whether a child has been reported as coming too late, which explains the disorder.
     is_explained: bool,
-    /// An unknown child has been reported, and may be what seems to be missing.
-    has_stranger: bool,
+    /// Whether an unknown child has been reported. It may be a misspelling of one that seems to be
+    /// missing.
+    has_unknown_child: bool,
 }
 
 /// A child that the model has a place for.
@@ -60,7 +61,7 @@ impl Validator<'_> {
         .any(|global| global.name == head)
     }
 
-    /// Whether a leaf takes `node`.
+    /// Whether an element or a wildcard of the model accepts `node`.
     fn takes(&self, leaf: &Particle, node: usize) -> bool {
         match &leaf.term {
             Term::Element(name, _) => self.is_named(node, name),
@@ -98,7 +99,8 @@ impl Validator<'_> {
 
     fn fit(&mut self, model: &'static Particle, node: usize) -> Option<Fit> {
         let name = self.tape.local_bytes(self.tape.node(node));
-        // Where the input is excused from having a namespace, the name alone does not tell.
+        // The cache is by local name, which identifies an element only if the input has the
+        // document's namespace.
         let is_own = self.namespace.is_some() && self.is_own(node);
         if is_own && let Some(fit) = self.memory.fit(model, self.release, name) {
             return Some(fit);
@@ -152,10 +154,10 @@ impl Validator<'_> {
         children: impl Iterator<Item = usize>,
     ) {
         let mut known: Vec<Child> = Vec::new();
-        let mut has_stranger = false;
+        let mut has_unknown_child = false;
         for node in children {
             let Some(fit) = self.fit(model, node) else {
-                has_stranger = true;
+                has_unknown_child = true;
                 let message = format!(
                     "the XSD has no element {} in {}",
                     self.name(node),
@@ -177,13 +179,13 @@ impl Validator<'_> {
         if self.is_unordered {
             known.sort_by_key(|child| child.fit.leaf);
         }
-        let mut run = Run {
+        let mut run = Matching {
             parent,
             children: known,
             next: 0,
-            is_lost: false,
+            is_out_of_order: false,
             is_explained: false,
-            has_stranger,
+            has_unknown_child,
         };
         self.particle(model, &mut run);
         if run.next < run.children.len() && !run.is_explained {
@@ -191,8 +193,8 @@ impl Validator<'_> {
         }
     }
 
-    /// Reports the child at which the model has run out, and of which it allows `max`.
-    fn report_leftover(&mut self, run: &Run, max: u32) {
+    /// Reports the first child that the model has no room for. The model allows `max` of its kind.
+    fn report_leftover(&mut self, run: &Matching, max: u32) {
         let child = run.children[run.next];
         let matched = &run.children[..run.next];
         let alike = matched
@@ -213,7 +215,7 @@ impl Validator<'_> {
         }
     }
 
-    fn report_surplus(&mut self, run: &Run, max: u32) {
+    fn report_surplus(&mut self, run: &Matching, max: u32) {
         let node = run.children[run.next].node;
         let message = format!(
             "{} may have {} {}",
@@ -224,15 +226,15 @@ impl Validator<'_> {
         self.faults.push(Fault::error(node, id::TOO_MANY, message));
     }
 
-    fn is_next(&self, particle: &Particle, run: &Run) -> bool {
-        !run.is_lost
+    fn is_next(&self, particle: &Particle, run: &Matching) -> bool {
+        !run.is_out_of_order
             && run
                 .children
                 .get(run.next)
                 .is_some_and(|child| self.starts(particle, child))
     }
 
-    fn particle(&mut self, particle: &'static Particle, run: &mut Run) {
+    fn particle(&mut self, particle: &'static Particle, run: &mut Matching) {
         let mut count = 0;
         while count < particle.max && self.is_next(particle, run) {
             self.occurrence(particle, run);
@@ -246,7 +248,7 @@ impl Validator<'_> {
         }
     }
 
-    fn occurrence(&mut self, particle: &'static Particle, run: &mut Run) {
+    fn occurrence(&mut self, particle: &'static Particle, run: &mut Matching) {
         match particle.term {
             Term::Sequence(parts) => {
                 for part in parts {
@@ -263,7 +265,7 @@ impl Validator<'_> {
         }
     }
 
-    fn all(&mut self, parts: &'static [Particle], run: &mut Run) {
+    fn all(&mut self, parts: &'static [Particle], run: &mut Matching) {
         let mut counts = vec![0; parts.len()];
         while let Some(index) = parts.iter().position(|part| self.is_next(part, run)) {
             if counts[index] == parts[index].max {
@@ -281,8 +283,8 @@ impl Validator<'_> {
         }
     }
 
-    fn report_absent(&mut self, particle: &'static Particle, run: &mut Run) {
-        if run.is_lost {
+    fn report_absent(&mut self, particle: &'static Particle, run: &mut Matching) {
+        if run.is_out_of_order {
             return;
         }
         if let Some(late) = run.children[run.next..]
@@ -290,8 +292,8 @@ impl Validator<'_> {
             .find(|child| self.starts(particle, child))
         {
             let next = run.children[run.next];
-            // If the next child belongs further up, it is the one at fault.
-            run.is_lost = true;
+            // If the next child belongs earlier in the model, that child is the one at fault.
+            run.is_out_of_order = true;
             run.is_explained = next.fit.leaf > late.fit.leaf;
             if run.is_explained {
                 let message = format!(
@@ -304,7 +306,7 @@ impl Validator<'_> {
             }
             return;
         }
-        if std::mem::take(&mut run.has_stranger) {
+        if std::mem::take(&mut run.has_unknown_child) {
             return;
         }
         let mut names = self.names(particle);

@@ -1,4 +1,5 @@
-//! What has been worked out of the grammar, so that the next item need not do it again.
+//! A cache of what has been worked out from the grammar, so that the next item need not do it
+//! again.
 
 use std::sync::Arc;
 
@@ -30,13 +31,15 @@ impl Flattened {
         let defined = |complex: &'static Complex| {
             Some((complex, in_release(complex.definitions, release).next()?))
         };
-        let lineage = std::iter::successors(defined(complex), |(_, own)| defined(own.base?));
+        let lineage = std::iter::successors(defined(complex), |(_, definition)| {
+            defined(definition.base?)
+        });
         let mut attributes: Vec<&Attribute> = Vec::new();
         for attribute in lineage
             .clone()
             .flat_map(|(complex, _)| in_release(complex.attributes, release))
         {
-            if attributes.iter().all(|own| own.name != attribute.name) {
+            if attributes.iter().all(|known| known.name != attribute.name) {
                 attributes.push(attribute);
             }
         }
@@ -45,14 +48,14 @@ impl Flattened {
         Self {
             required: attributes
                 .iter()
-                .filter(|own| own.usage == Use::Required)
+                .filter(|known| known.usage == Use::Required)
                 .count(),
             attributes,
             any_attribute: definitions
                 .clone()
-                .find_map(|own| own.any_attribute.as_ref()),
-            content: definitions.find_map(|own| {
-                Some(&own.content).filter(|own| !matches!(own, Content::Inherited))
+                .find_map(|definition| definition.any_attribute.as_ref()),
+            content: definitions.find_map(|definition| {
+                Some(&definition.content).filter(|content| !matches!(content, Content::Inherited))
             }),
         }
     }
@@ -61,24 +64,25 @@ impl Flattened {
 /// Where a content model has room for an element.
 #[derive(Clone, Copy)]
 pub struct Fit {
-    /// The first leaf that takes it.
+    /// The first element or wildcard of the model that accepts the element.
     pub particle: &'static Particle,
-    /// The place of that among the leaves.
+    /// The index of that particle among the model's elements and wildcards.
     pub leaf: usize,
-    /// No other leaf takes it.
+    /// Whether no other particle accepts the element.
     pub is_sole: bool,
-    /// Its declaration, where the leaf names a global one.
+    /// The element's declaration, if the particle names a global one.
     pub global: Option<&'static Global>,
 }
 
 /// The address of a part of the grammar, and a release.
 type Key = (usize, ReleaseSet);
 
-/// Nothing is kept that the input made up.
+/// The cache. It holds only names from the grammar, so an input cannot make it grow.
 #[derive(Default)]
 pub struct Memory {
     types: HashMap<Key, Arc<Flattened>>,
-    /// For each content model, by the name of an element in the document's own namespace.
+    /// For each content model, the fit of each element in the document's own namespace, by its
+    /// name.
     fits: HashMap<Key, HashMap<Box<[u8]>, Fit>>,
 }
 

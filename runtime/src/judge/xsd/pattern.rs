@@ -5,7 +5,8 @@ use regex_lite::Regex;
 
 const NAME_START: &str = r"_:A-Za-z\u{c0}-\u{effff}";
 const NAME_REST: &str = r"\-.0-9\u{b7}";
-/// Unlike the usual `\w`, this has no underscore, and takes symbols and most of what is not ASCII.
+/// The `\w` of XML Schema. Unlike the usual one it has no underscore, and it includes symbols and
+/// most characters outside ASCII.
 const WORD: &str = r"A-Za-z0-9$+<=>\^`|\~\u{c0}-\u{1fff}\u{2070}-\u{2dff}\u{3040}-\u{d7ff}";
 
 /// Compiles an XSD pattern, or says which construct is not supported.
@@ -43,16 +44,16 @@ pub fn compile_pattern(pattern: &str) -> Result<Regex, String> {
     Regex::new(&format!("^(?:{translated})$")).map_err(|error| error.to_string())
 }
 
-/// The most shapes that a pattern remembers, and the longest.
-const MOST_SHAPES: usize = 1024;
-const LONGEST_SHAPE: usize = 16;
+/// The most masks that a pattern remembers, and their greatest length.
+const MOST_MASKS: usize = 1024;
+const LONGEST_MASK: usize = 16;
 
 struct Compiled {
     pattern: &'static str,
     regex: Option<Regex>,
-    /// A pattern that has no digit cannot tell one from another. So it remembers its verdict on each
-    /// *shape*, a text with 0 for every digit, of which numbers have few.
-    shapes: Option<HashMap<[u8; LONGEST_SHAPE], bool>>,
+    /// A pattern without a digit treats all digits alike. So it remembers its result for each
+    /// *mask*, which is a text with 0 for every digit. Numbers have few masks.
+    masks: Option<HashMap<[u8; LONGEST_MASK], bool>>,
 }
 
 impl Compiled {
@@ -61,7 +62,7 @@ impl Compiled {
         Self {
             pattern,
             regex: compile_pattern(pattern).ok(),
-            shapes: (!has_digit).then(HashMap::default),
+            masks: (!has_digit).then(HashMap::default),
         }
     }
 
@@ -71,18 +72,19 @@ impl Compiled {
                 .as_ref()
                 .is_some_and(|regex| regex.is_match(text))
         };
-        let Some(shapes) = self.shapes.as_mut().filter(|_| text.len() <= LONGEST_SHAPE) else {
-            return is_match();
+        let masks = match &mut self.masks {
+            Some(masks) if text.len() <= LONGEST_MASK => masks,
+            _ => return is_match(),
         };
-        // No text has this byte.
-        let mut shape = [0xff; LONGEST_SHAPE];
-        for (place, byte) in shape.iter_mut().zip(text.bytes()) {
+        // 0xFF pads the mask, since no UTF-8 text has that byte.
+        let mut mask = [0xff; LONGEST_MASK];
+        for (place, byte) in mask.iter_mut().zip(text.bytes()) {
             *place = if byte.is_ascii_digit() { b'0' } else { byte };
         }
-        if shapes.len() >= MOST_SHAPES {
-            shapes.clear();
+        if masks.len() >= MOST_MASKS {
+            masks.clear();
         }
-        *shapes.entry(shape).or_insert_with(is_match)
+        *masks.entry(mask).or_insert_with(is_match)
     }
 }
 
@@ -92,7 +94,10 @@ pub struct Patterns(Vec<Compiled>);
 
 impl Patterns {
     pub fn matches(&mut self, pattern: &'static str, text: &str) -> bool {
-        let known = self.0.iter().position(|own| own.pattern == pattern);
+        let known = self
+            .0
+            .iter()
+            .position(|compiled| compiled.pattern == pattern);
         let index = known.unwrap_or_else(|| {
             self.0.push(Compiled::new(pattern));
             self.0.len() - 1

@@ -21,7 +21,7 @@ impl Primitive {
         }
     }
 
-    /// `Err` says what the text should have been.
+    /// Checks a text against the type. The error says what the text should have been.
     pub(super) fn check(self, written: &str) -> Result<(), &'static str> {
         match self {
             Self::String | Self::NormalizedString | Self::Token => Ok(()),
@@ -45,7 +45,7 @@ impl Primitive {
                     .next()
                     .is_some_and(|zone| zone.len() == 5 && zone.contains(':'))
         };
-        // XML Schema allows this space, and libxml2 does not.
+        // XML Schema allows white space around these values, and libxml2 does not.
         match self {
             Self::DateTime | Self::Date | Self::Time
                 if is_padded_before || (is_padded_after && !has_zone()) =>
@@ -95,7 +95,7 @@ impl Primitive {
     }
 }
 
-/// The significant digits of a decimal: in all, and after the point.
+/// The number of significant digits of a decimal: in all, and after the point.
 pub(super) fn digits(text: &str) -> (usize, usize) {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let fraction = fraction.trim_end_matches('0').len();
@@ -116,7 +116,8 @@ fn is_float(text: &str) -> bool {
         || (is_decimal(mantissa) && (matches!(exponent, "" | "+" | "-") || is_integer(exponent)))
 }
 
-/// Unlike a `Timestamp`, this may have a year that is negative or has more than four digits.
+/// Whether the text is an `xs:dateTime`. Unlike a `Timestamp`, that may have a year that is
+/// negative or has more than four digits.
 fn is_date_time(text: &str) -> bool {
     let unsigned = text.strip_prefix('-').unwrap_or(text);
     let (year, rest) = unsigned.split_at(unsigned.bytes().take_while(u8::is_ascii_digit).count());

@@ -30,18 +30,18 @@ pub fn literals(ty: Type, release: ReleaseSet) -> Vec<&'static str> {
     let Type::Simple(simple) = ty else {
         return Vec::new();
     };
-    let own: Vec<&str> = in_release(simple.literals, release).copied().collect();
+    let listed: Vec<&str> = in_release(simple.literals, release).copied().collect();
     match simple.definition(release) {
-        Some(Derivation::Restriction(base, _)) if own.is_empty() => literals(*base, release),
+        Some(Derivation::Restriction(base, _)) if listed.is_empty() => literals(*base, release),
         Some(Derivation::Union(members)) => members
             .iter()
             .flat_map(|member| literals(*member, release))
             .collect(),
-        _ => own,
+        _ => listed,
     }
 }
 
-/// `Err` says what `text` should have been.
+/// Checks a text against a simple type. The error says what `text` should have been.
 pub fn check_simple(
     ty: Type,
     text: &str,
@@ -59,10 +59,11 @@ pub fn check_simple(
         Some(Derivation::Union(members)) => {
             let mut expected: Vec<String> = Vec::new();
             for member in *members {
-                // Here libxml2 strips the space that it objects to around a lone time or `NaN`.
-                let own =
-                    primitive(*member, release).map_or(text.into(), |own| own.normalize(text));
-                let Err(wanted) = check_simple(*member, &own, release, patterns) else {
+                // Inside a union, libxml2 strips the white space that it otherwise objects to
+                // around a time or `NaN`.
+                let normalized = primitive(*member, release)
+                    .map_or(text.into(), |primitive| primitive.normalize(text));
+                let Err(wanted) = check_simple(*member, &normalized, release, patterns) else {
                     return Ok(());
                 };
                 expected.push(wanted);

@@ -22,11 +22,11 @@ use crate::value::text::trim;
 pub struct Validator<'a> {
     pub tape: &'a Tape,
     pub grammar: &'static Grammar,
-    /// The one release.
+    /// The single release whose XSD applies.
     pub release: ReleaseSet,
     /// The document's own namespace; `None` where the input is excused from having it.
     pub namespace: Option<&'a str>,
-    /// The input is JSON, whose members have no order.
+    /// Whether the input is JSON, whose members have no order.
     pub is_unordered: bool,
     /// Required attributes that may be absent.
     pub excused: &'a [&'static str],
@@ -49,22 +49,26 @@ impl Validator<'_> {
                 self.declared_element(node, global.ty, global.rule)
             }
             _ => {
-                let namespace = self
-                    .namespace
-                    .filter(|own| self.tape.uri(node) != *own && !self.tape.node(node).is_foreign);
+                let namespace = self.namespace.filter(|expected| {
+                    self.tape.uri(node) != *expected && !self.tape.node(node).is_foreign
+                });
                 let fault = Fault::error(
                     node,
                     id::UNKNOWN_ELEMENT,
                     format!("the XSD declares no element {}", self.name(node)),
                 );
-                self.faults.push(fault.hint(
-                    namespace.map(|own| format!("its elements are in the namespace `{own}`")),
-                ));
+                self.faults.push(
+                    fault.hint(
+                        namespace.map(|expected| {
+                            format!("its elements are in the namespace `{expected}`")
+                        }),
+                    ),
+                );
             }
         }
     }
 
-    /// Validates a streamed item, whose wrapper takes any number of them.
+    /// Validates one item of a list. The wrapper is assumed to allow any number of items.
     pub fn item(&mut self, node: usize) {
         let ancestors: Vec<usize> = self.tape.ancestry(node).skip(1).collect();
         let mut ty = ancestors
@@ -85,7 +89,9 @@ impl Validator<'_> {
 
     pub(super) fn is_own(&self, node: usize) -> bool {
         !self.tape.node(node).is_foreign
-            && self.namespace.is_none_or(|own| self.tape.uri(node) == own)
+            && self
+                .namespace
+                .is_none_or(|expected| self.tape.uri(node) == expected)
     }
 
     /// Whether the node has the name that the tables spell `name`.
@@ -136,14 +142,15 @@ impl Validator<'_> {
         self.memory.flattened(complex, self.release).content
     }
 
-    /// The type that the element names by `xsi:type`, else the declared one. `None` after a fault.
+    /// The type that the element names by `xsi:type`, or else the declared type. Returns `None`
+    /// after reporting a fault.
     fn actual_type(&mut self, node: usize, declared: Type) -> Option<Type> {
         let Type::Complex(complex) = declared else {
             return Some(declared);
         };
         let subtypes = in_release(complex.definitions, self.release)
             .next()
-            .map_or(&[][..], |own| own.subtypes);
+            .map_or(&[][..], |definition| definition.subtypes);
         let mut attributes = self
             .tape
             .children(node)
@@ -189,7 +196,7 @@ impl Validator<'_> {
                     .push(Fault::nil_with_content(node, &self.name(node)));
             }
         } else if !(rule.default.is_some() && self.tape.is_empty(node)) {
-            self.own_content(node, ty, flattened.and_then(|own| own.content));
+            self.own_content(node, ty, flattened.and_then(|flattened| flattened.content));
             if let Some(fixed) = rule
                 .default
                 .filter(|fixed| rule.is_fixed && self.tape.value(node) != *fixed)
@@ -205,13 +212,13 @@ impl Validator<'_> {
         }
     }
 
-    /// True if no element may have the type.
+    /// Reports an element whose type is abstract, and returns whether it is.
     fn refuse_abstract(&mut self, node: usize, complex: &Complex) -> bool {
         let definition = in_release(complex.definitions, self.release).next();
-        let Some(own) = definition.filter(|own| own.is_abstract) else {
+        let Some(definition) = definition.filter(|definition| definition.is_abstract) else {
             return false;
         };
-        let consequence = if own.subtypes.is_empty() {
+        let consequence = if definition.subtypes.is_empty() {
             "may never appear"
         } else {
             "needs an `xsi:type`"

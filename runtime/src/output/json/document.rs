@@ -17,7 +17,7 @@ use crate::value::options::{Format, WriteOptions};
 use crate::value::raw::{Attribute, Element};
 use crate::value::release::Release;
 
-/// The depth of the streamed list.
+/// The depth of the root's list of items.
 const LIST_DEPTH: usize = 2;
 
 pub struct JsonDocument {
@@ -68,8 +68,8 @@ impl JsonDocument {
 
     pub fn head(&mut self, document: &dyn Record, out: &mut String) {
         let name = Name::new(self.schema.root_name, None);
-        let own = without_schema_hints(Placed::own(document), self.schema);
-        let Json::Object(members) = self.writer.record(name, document, None, &own) else {
+        let extras = without_schema_hints(Placed::own(document), self.schema);
+        let Json::Object(members) = self.writer.record(name, document, None, &extras) else {
             return;
         };
         let is_version_2 = self.writer.is_version_2;
@@ -125,7 +125,8 @@ impl JsonDocument {
         }
     }
 
-    /// The first type's array stays open in `out`, so a document of one type is never held back.
+    /// Adds an item to the array of its type. The first type's array stays open in `out`, so a
+    /// document of one type is never held back.
     fn add_to_array(&mut self, item: Child, is_first: bool, out: &mut String) {
         let outer = self.indent(LIST_DEPTH + 1);
         let inner = self.indent(LIST_DEPTH + 2);
@@ -166,16 +167,17 @@ impl JsonDocument {
     }
 }
 
-/// Without what a root has only for XML's sake: declarations, and where the standard's XSD is.
-fn without_schema_hints<'a>(own: Placed<'a>, schema: &Schema) -> Placed<'a> {
+/// The root's extras without what only XML needs: declarations, and the location of the standard's
+/// XSD.
+fn without_schema_hints<'a>(extras: Placed<'a>, schema: &Schema) -> Placed<'a> {
     let is_instance = |attribute: &Attribute, local: &str| {
         attribute.namespace.as_deref() == Some(XSI_NAMESPACE)
             && split_name(&attribute.name).1 == local
     };
-    let names_a_type = own
+    let names_a_type = extras
         .attributes()
         .any(|attribute| is_instance(attribute, "type"));
-    own.without_attributes(|attribute| {
+    extras.without_attributes(|attribute| {
         let mut namespaces = attribute.value.split_whitespace().step_by(2);
         let is_own_location =
             is_instance(attribute, "schemaLocation") && namespaces.all(|uri| schema.owns(uri));
@@ -183,7 +185,8 @@ fn without_schema_hints<'a>(own: Placed<'a>, schema: &Schema) -> Placed<'a> {
     })
 }
 
-/// Adds what the agent's JSON says of itself, and what it puts in every header.
+/// Adds the keys with which the agent's JSON describes itself, and those that the agent puts in
+/// every header.
 fn json_envelope(
     schema: &Schema,
     mut members: Vec<(String, Json)>,

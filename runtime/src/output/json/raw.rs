@@ -10,11 +10,12 @@ use crate::value::names::split_name;
 use crate::value::raw::{Element, Node};
 use crate::value::text::is_blank;
 
-/// Deeper raw content is written as XML. As objects it could take twice the levels that it had.
+/// Raw content that is nested deeper than this is written as XML text. As objects it could take
+/// twice as many levels as it had.
 const MOST_LEVELS: usize = 32;
 
-/// Whether grouping the elements by name keeps their order and is read back as it was meant. This
-/// is decided before any is converted, or the work would be done once more for each level.
+/// Whether grouping the elements by name keeps their order, and is read back as it was meant. This
+/// is decided before any element is converted, or the work would be repeated for each level.
 fn can_group(elements: &[&Element]) -> bool {
     let mut seen: HashSet<&str> = HashSet::new();
     elements.chunk_by(|a, b| a.name == b.name).all(|group| {
@@ -70,8 +71,8 @@ impl RawWriter {
         std::mem::take(&mut self.xml.out)
     }
 
-    /// Adds raw children. Those in the document's namespace get no tree unless `is_free`, since
-    /// the reader would take it for the model's.
+    /// Adds raw children. A child in the document's namespace is written as a tree of objects only
+    /// if `is_free`, since the reader would otherwise take it for a field of the model.
     pub fn children(
         &mut self,
         parts: &mut Parts,
@@ -120,7 +121,7 @@ impl RawWriter {
         }
     }
 
-    /// Whether the element's name means what it should with no declaration of its own.
+    /// Whether the element's name has the right namespace here without a declaration of its own.
     fn is_in_scope(&self, element: &Element) -> bool {
         self.xml
             .bindings

@@ -7,7 +7,7 @@ use crate::input::json::dotnet;
 use crate::input::json::keys::{OLD_TEXT_KEY, row_of, table_row};
 use crate::input::json::shape::takes_text_under;
 use crate::input::json::tokens::is_json_number;
-use crate::output::routing::{attribute_names, first_value, fitted, roomy};
+use crate::output::routing::{attribute_names, first_value, fitted, step_with_room};
 use crate::output::set_aside::Runs;
 use crate::output::target::{Name, Target};
 use crate::schema::arrangement::{Step, Steps};
@@ -25,7 +25,7 @@ pub struct JsonWriter {
     pub is_version_2: bool,
     /// The field whose values are written later, one at a time.
     pub streamed: Option<&'static Field>,
-    /// The raw attributes and text of that field's wrapper, which go before its values.
+    /// The raw attributes and text of the root list's wrapper, which go before its items.
     pub on_stream: Option<Json>,
     pub runs: Runs,
 }
@@ -34,7 +34,7 @@ pub struct JsonWriter {
 struct Open<'a> {
     name: Name<'a>,
     scope: usize,
-    /// Marks the losses that came before it.
+    /// The number of losses before this element began.
     losses: usize,
 }
 
@@ -43,7 +43,8 @@ fn is_exact_number(text: &str) -> bool {
     is_json_number(text.as_bytes()) && (!is_integer(text) || text.parse::<i64>().is_ok())
 }
 
-/// Whether text that is read as XML wherever it can be is the same without escapes.
+/// Whether a text needs no escapes to be read back unchanged by a reader that tries it as XML
+/// first.
 fn is_plainly_text(text: &str) -> bool {
     !text.contains(['<', '\r'])
         && text
@@ -70,7 +71,7 @@ impl JsonWriter {
         }
     }
 
-    /// A field that has one text: a scalar or a list.
+    /// The JSON of a field that XML has in one text, which is a scalar or a list.
     fn text(&self, field: &Field, slot: &dyn Slot) -> Option<Json> {
         let (_, first) = slot.get(0)?;
         Some(match field.list {
@@ -212,15 +213,15 @@ impl JsonWriter {
         name: Name<'_>,
         record: &dyn Record,
         parent: Option<&Class>,
-        own: &Placed<'_>,
+        extras: &Placed<'_>,
     ) -> Json {
         let class = record.class();
         let steps = class
             .plan()
             .arrangement(self.target.release, parent)
             .steps(Dialect::Agent);
-        let steps = &*fitted(steps, record, own);
-        let (open, mut parts) = self.open(name, Some((record, &steps.attributes)), own);
+        let steps = &*fitted(steps, record, extras);
+        let (open, mut parts) = self.open(name, Some((record, &steps.attributes)), extras);
         if let Some(step) = steps.text {
             parts.value = self.own_text(record, step, parts.value.take());
         }
@@ -235,7 +236,7 @@ impl JsonWriter {
         };
         self.raw.children(
             &mut parts,
-            &own.elements().collect::<Vec<&Element>>(),
+            &extras.elements().collect::<Vec<&Element>>(),
             false,
             &is_wrapper,
         );
@@ -258,7 +259,7 @@ impl JsonWriter {
         }
     }
 
-    /// The `value` of a record, whose `raw` text stands in for one that it lacks.
+    /// The `value` of a record. Its `raw` text stands in if it has no typed one.
     fn own_text(&mut self, record: &dyn Record, step: Step, raw: Option<Json>) -> Option<Json> {
         let slot = record.slot(step.index);
         let typed = match (slot.get(0), record.json_value()) {
@@ -294,15 +295,13 @@ impl JsonWriter {
     fn field(&mut self, owner: &mut Parts, record: &dyn Record, steps: &Steps, step: Step) {
         let slot = record.slot(step.index);
         let among = Placed::among(record, step.field.name);
-        let step = roomy(step, slot, &among);
+        let step = step_with_room(step, slot, &among);
         let Some(name) = Name::of_wrapper(step.route) else {
-            return match step
-                .field
-                .json_wrapper
-                .filter(|_| !self.is_version_2 && among.is_empty())
-            {
-                Some(name) => self.wrapped_values(owner, name, record, step),
-                None => self.values(owner, record, step, &among),
+            return match step.field.json_wrapper {
+                Some(name) if !self.is_version_2 && among.is_empty() => {
+                    self.wrapped_values(owner, name, record, step)
+                }
+                _ => self.values(owner, record, step, &among),
             };
         };
         let value = if self
@@ -323,7 +322,8 @@ impl JsonWriter {
             self.close(open);
             let has_content =
                 !parts.children.is_empty() || !among.is_empty() || !parts.attributes.is_empty();
-            let row = row_of(step.field).filter(|_| step.field.is_json_table && among.is_empty());
+            let is_table = step.field.is_json_table && among.is_empty();
+            let row = if is_table { row_of(step.field) } else { None };
             let keyed = row.and_then(|row| {
                 table(
                     row,
@@ -341,7 +341,7 @@ impl JsonWriter {
         }));
     }
 
-    /// Version 1's list around values that have no wrapper in XML.
+    /// Writes version 1's list around values that have no wrapper in XML.
     fn wrapped_values(&mut self, owner: &mut Parts, name: &str, record: &dyn Record, step: Step) {
         let mut parts = Parts::default();
         self.values(&mut parts, record, step, &Placed::default());
@@ -373,7 +373,8 @@ impl JsonWriter {
                 on_values.get(&index).unwrap_or(&nothing),
             ));
         }
-        // A surplus copy would share an array with the value, which could then be read as a vector.
+        // A surplus raw copy would share an array with the typed value, and the two could then be
+        // read as a vector.
         let has_value = !step.field.is_repeated && slot.get(0).is_some();
         self.raw.children(
             parts,
@@ -383,7 +384,7 @@ impl JsonWriter {
         );
     }
 
-    /// One value of a field as a child. For a list, `list` is its text.
+    /// One value of a field as a child. If the field is a list in one text, `list` is that text.
     pub fn value(
         &mut self,
         step: Step,
@@ -452,7 +453,7 @@ impl JsonWriter {
         }
     }
 
-    /// An element that has only text, as far as the model goes.
+    /// The parts of an element that has only text according to the model.
     fn leaf(
         &mut self,
         name: Name<'_>,

@@ -6,7 +6,8 @@ use super::value::Json;
 use crate::input::json::keys::{Row, table_row};
 use crate::typed::traits::JsonValue;
 
-/// `{"KEY": ..}`, if each row has its own key and nothing beside its value, its cells or one flag.
+/// The rows as `{"KEY": ..}`. Returns `None` unless each row has a key of its own, and nothing else
+/// but its value, its cells or one flag.
 pub fn table<'a>(row: Row, rows: impl Iterator<Item = &'a Json>, form: JsonValue) -> Option<Json> {
     let mut members: Vec<(String, Json)> = Vec::new();
     let mut keys: HashSet<&String> = HashSet::new();

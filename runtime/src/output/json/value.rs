@@ -1,4 +1,5 @@
-//! A JSON value on its way to text, and how the agent arranges attributes and children in one.
+//! A JSON value that is about to be printed, and the way in which the agent arranges attributes and
+//! children in one.
 
 use std::fmt::Write;
 
@@ -15,13 +16,13 @@ pub enum Json {
     Text(String),
     Array(Vec<Json>),
     Object(Vec<(String, Json)>),
-    /// Where the streamed items go.
+    /// The place of the root's items, which are written later.
     Hole,
     /// Where items go whose text has been set aside.
     Run(Run),
 }
 
-/// Never in printed JSON, where it is escaped.
+/// The character that a [`Json::Hole`] is printed as. JSON escapes it, so it occurs nowhere else.
 pub const HOLE: char = '\0';
 
 /// Deeper lines are indented no further, so that the text does not grow with depth times size.
@@ -30,7 +31,7 @@ const MOST_INDENTS: usize = 32;
 pub struct Child {
     pub name: String,
     pub value: Json,
-    /// It is in an array even when it is alone.
+    /// Whether the child is in an array even when it is alone.
     pub is_repeatable: bool,
 }
 
@@ -55,13 +56,13 @@ impl From<Run> for Child {
 }
 
 /// The children that have one name.
-struct Namesakes {
+struct NamedGroup {
     name: String,
     is_repeatable: bool,
     values: Vec<Json>,
 }
 
-impl Namesakes {
+impl NamedGroup {
     fn into_member(mut self) -> (String, Json) {
         if self.is_repeatable || self.values.len() > 1 {
             (self.name, Json::Array(self.values))
@@ -86,7 +87,7 @@ pub struct Parts {
 impl Parts {
     /// An object in which children are grouped by name.
     pub fn object(self) -> Json {
-        let mut groups: Vec<Namesakes> = Vec::new();
+        let mut groups: Vec<NamedGroup> = Vec::new();
         let mut places: HashMap<String, usize> = HashMap::default();
         for Child {
             name,
@@ -96,7 +97,7 @@ impl Parts {
         {
             let place = *places.entry(name.clone()).or_insert(groups.len());
             if place == groups.len() {
-                groups.push(Namesakes {
+                groups.push(NamedGroup {
                     name,
                     is_repeatable,
                     values: Vec::new(),
@@ -116,7 +117,7 @@ impl Parts {
         if let Some(value) = self.value {
             members.push(("value".to_owned(), value));
         }
-        members.extend(groups.into_iter().map(Namesakes::into_member));
+        members.extend(groups.into_iter().map(NamedGroup::into_member));
         if let Some(xml) = self.xml {
             members.push((XML_KEY.to_owned(), Json::Text(xml)));
         }
@@ -156,7 +157,8 @@ impl Parts {
 }
 
 impl Json {
-    /// Whether it has nothing to indent: it holds only scalars, or is one such value in brackets.
+    /// Whether the value is printed on one line: it holds only scalars, or is one such value in
+    /// brackets.
     pub fn is_flat(&self) -> bool {
         match self {
             Self::Array(values) => {
@@ -176,9 +178,9 @@ impl Json {
         matches!(self, Self::Literal(_) | Self::Text(_))
     }
 
-    /// `depth` is the indentation, or `None` for one line.
+    /// Prints the value. `depth` is the level of indentation, or `None` for one line.
     pub fn print(&self, out: &mut String, depth: Option<usize>) {
-        let depth = depth.filter(|_| !self.is_flat());
+        let depth = if self.is_flat() { None } else { depth };
         let inner = depth.map(|depth| depth + 1);
         let (brackets, length) = match self {
             Self::Literal(text) => return out.push_str(text),
@@ -235,7 +237,7 @@ pub fn print_key(out: &mut String, key: &str, depth: Option<usize>) {
 
 fn print_string(out: &mut String, text: &str) {
     out.push('"');
-    // 0xEF starts U+FFFE and U+FFFF.
+    // 0xEF is the first byte of U+FFFE and U+FFFF.
     let is_special =
         |word: Word| word.below(b' ') | word.equal(b'"') | word.equal(b'\\') | word.equal(0xef);
     let (plain, rest) = text.split_at(find_byte(text.as_bytes(), 0, is_special));

@@ -18,7 +18,7 @@ pub struct XmlDocument {
 }
 
 impl XmlDocument {
-    /// Without a release there is no namespace.
+    /// Creates a document. Without a release it has no namespace.
     pub fn new(
         schema: &'static Schema,
         release: Option<Release>,
@@ -41,7 +41,7 @@ impl XmlDocument {
         }
     }
 
-    /// The text up to the first item. The writer is left as it stood there.
+    /// Returns the text up to the first item, and leaves the writer in the state that it had there.
     pub fn head(&mut self, root_name: &'static str, document: &dyn Record) -> String {
         let writer = &mut self.writer;
         writer

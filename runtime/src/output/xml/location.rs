@@ -1,20 +1,20 @@
 //! Keeps `xsi:schemaLocation` true to the release that is written.
 
-/// An `xsi:schemaLocation` whose pair for another release of the namespace `own` has become that of
-/// `own`.
-pub fn relocate(locations: &str, own: &str) -> Option<String> {
-    let (stem, release) = own.rsplit_once(':')?;
+/// The `locations` with the pair for another release replaced by one for the release of
+/// `namespace`. Returns `None` if nothing changes.
+pub fn relocate(locations: &str, namespace: &str) -> Option<String> {
+    let (stem, release) = namespace.rsplit_once(':')?;
     let mut words: Vec<String> = locations.split_whitespace().map(str::to_owned).collect();
     let pair = words.chunks_mut(2).find(|pair| {
         pair[0]
             .rsplit_once(':')
             .is_some_and(|(other, _)| other == stem)
     })?;
-    if pair[0] == own {
+    if pair[0] == namespace {
         return None;
     }
     let old = format!("_{}", &pair[0][stem.len() + 1..]);
-    pair[0] = own.to_owned();
+    pair[0] = namespace.to_owned();
     if let Some(location) = pair.get_mut(1) {
         let file = location.rfind('/').map_or(0, |slash| slash + 1);
         let renamed = location[file..].replacen(&old, &format!("_{release}"), 1);

@@ -7,7 +7,7 @@ use crate::value::names::split_name;
 use crate::value::raw::{Element, Node};
 use crate::value::text::{is_name, is_qualified_name, is_xml_char};
 
-/// In an adapter's line, this announces a body on the lines that follow.
+/// In an adapter's line, this word announces a body on the lines that follow.
 pub const MULTILINE: &str = "--multiline--";
 
 #[derive(Clone)]
@@ -41,7 +41,7 @@ impl Xml {
 
     #[inline]
     pub fn escaped(&mut self, text: &str, is_attribute: bool) {
-        // 0xEF starts U+FFFE and U+FFFF.
+        // 0xEF is the first byte of U+FFFE and U+FFFF.
         if text
             .bytes()
             .any(|byte| byte < b' ' || matches!(byte, b'&' | b'<' | b'>' | b'"' | b'|' | 0xef))
@@ -82,7 +82,7 @@ impl Xml {
         }
     }
 
-    /// False, with the loss recorded, if nothing can have that name.
+    /// Whether `name` is a valid XML name. If not, a loss is recorded.
     fn admits(&mut self, name: &str) -> bool {
         let is_valid = is_qualified_name(name);
         if !is_valid {
@@ -109,7 +109,7 @@ impl Xml {
         self.out.push('>');
     }
 
-    /// False, with the loss recorded, if no element can have that name.
+    /// Whether an element may have that name. If not, a loss is recorded.
     pub fn admits_element(&mut self, name: &str) -> bool {
         let is_reserved = split_name(name).0 == "xmlns";
         if is_reserved {

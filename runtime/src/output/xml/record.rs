@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::location::relocate;
 use super::markup::Xml;
-use crate::output::routing::{attribute_names, first_value, fitted, roomy};
+use crate::output::routing::{attribute_names, first_value, fitted, step_with_room};
 use crate::output::set_aside::Runs;
 use crate::output::target::{Name, Target};
 use crate::schema::arrangement::{Step, Steps};
@@ -20,7 +20,7 @@ pub struct XmlWriter {
     pub target: Target,
     /// The field whose values are written later, one at a time.
     pub streamed: Option<&'static Field>,
-    /// The writer as it stood where those belong.
+    /// The state of the writer at the place where the root's items belong.
     pub hole: Option<Xml>,
     pub runs: Runs,
 }
@@ -29,11 +29,11 @@ pub struct XmlWriter {
 struct Open<'a> {
     name: Name<'a>,
     scope: usize,
-    /// Marks the losses that came before it.
+    /// The number of losses before this element began.
     losses: usize,
-    /// The `>` of the start tag is written.
+    /// Whether the `>` of the start tag has been written.
     has_content: bool,
-    /// It has text, so indentation would change it.
+    /// Whether the element has text, which indentation would change.
     has_text: bool,
 }
 
@@ -117,7 +117,8 @@ impl XmlWriter {
         self.begin_content(&mut open);
     }
 
-    /// Writes one value of a field as an element. `extras` are those of a text-only one.
+    /// Writes one value of a field as an element. `extras` are used only for an element that has
+    /// just text.
     pub fn value(
         &mut self,
         step: Step,
@@ -159,19 +160,19 @@ impl XmlWriter {
             return self.record(name, &*rewritten, parent);
         }
         let class = record.class();
-        let own = Placed::own_unplaced(record);
+        let extras = Placed::own_unplaced(record);
         let steps = class
             .plan()
             .arrangement(self.target.release, parent)
             .steps(self.target.dialect);
-        let steps = &*fitted(steps, record, &own);
+        let steps = &*fitted(steps, record, &extras);
         let mut open = self.open(name);
-        self.attributes(&open, record, &steps.attributes, &own);
+        self.attributes(&open, record, &steps.attributes, &extras);
         if !steps
             .text
             .is_some_and(|step| self.typed_text(&mut open, step.field, record.slot(step.index)))
         {
-            self.raw_text(&mut open, &own);
+            self.raw_text(&mut open, &extras);
         }
         let (before, after) = steps.children.split_at(steps.extensions_at);
         for step in before.iter() {
@@ -179,15 +180,16 @@ impl XmlWriter {
         }
         self.raw_elements(
             &mut open,
-            own.elements().filter(|element| element.is_extension()),
+            extras.elements().filter(|element| element.is_extension()),
         );
         for step in after.iter() {
             self.field(&mut open, record, steps, *step);
         }
-        // Last, so that a surplus wrapper is not taken for the first one when it is read back.
+        // Raw elements of the document's namespace come last, so that a surplus wrapper is not
+        // taken for the first one when it is read back.
         self.raw_elements(
             &mut open,
-            own.elements().filter(|element| !element.is_extension()),
+            extras.elements().filter(|element| !element.is_extension()),
         );
         self.close(open);
     }
@@ -259,7 +261,7 @@ impl XmlWriter {
         }
     }
 
-    /// Writes a field as the element's text. False if it has no value.
+    /// Writes a field as the element's text. Returns false if the field has no value.
     #[inline]
     fn typed_text(&mut self, open: &mut Open<'_>, field: &Field, slot: &dyn Slot) -> bool {
         let Some((_, first)) = slot.get(0) else {
@@ -271,7 +273,7 @@ impl XmlWriter {
                 field,
                 View::Text(&self.target.join(field, slot, separator)),
             ),
-            // A helper's value may be a list in a field that is none.
+            // A helper may give several values for a field that the tables do not call a list.
             None if slot.get(1).is_some() => {
                 self.text(open, field, View::Text(&self.target.join(field, slot, ' ')))
             }
@@ -286,7 +288,7 @@ impl XmlWriter {
         if slot.get(0).is_none() && among.is_empty() && step.route.wrapper.is_none() {
             return;
         }
-        let step = roomy(step, slot, &among);
+        let step = step_with_room(step, slot, &among);
         // What comes before the first value stands outside the wrapper.
         let mut before = Placed::before_values(record, step.field.name);
         if let Some(extensions) = before.remove(&0)
@@ -377,7 +379,7 @@ impl XmlWriter {
             .iter_mut()
             .filter(|(name, _)| name.ends_with(":schemaLocation"))
         {
-            if let Some(relocated) = relocate(value, &self.xml.bindings.own) {
+            if let Some(relocated) = relocate(value, &self.xml.bindings.document_namespace) {
                 *value = relocated.into();
             }
         }
