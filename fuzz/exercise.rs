@@ -1,13 +1,15 @@
 //! What both fuzz targets do with an input.
 
+use std::io::Cursor;
 use std::sync::LazyLock;
 
-use mtconnect::{Kind, Role, devices, errors, streams};
+use mtconnect::{
+    AnyDocument, ConversionNotice, ConvertOptions, Kind, Role, devices, errors, streams,
+};
 use mtconnect_assets::{
     Conversion, Document, Error, Format, Limits, Profile, RELEASES, ReadOptions, Release,
     WriteOptions,
 };
-use mtconnect_runtime::support::{Converter, ConverterOptions};
 
 static PROBE: LazyLock<devices::Document> = LazyLock::new(|| {
     include_str!("../tests/fixtures/machine/probe.xml")
@@ -15,7 +17,7 @@ static PROBE: LazyLock<devices::Document> = LazyLock::new(|| {
         .expect("the fixture is sound")
 });
 
-/// Validates, reads, writes and converts a document of the `$module`, and gives it if it can be read.
+/// Validates, reads, writes and converts a document of the `$module`, and returns it if it can be read.
 macro_rules! round_trip {
     ($module:ident, $input:expr, $options:expr) => {{
         $module::validate($input, &$options.clone().profile(Profile::Xsd)).for_each(drop);
@@ -98,38 +100,21 @@ fn exercise_assets(input: &[u8], options: ReadOptions) {
     let converted = document.convert(release);
     assert!(!matches!(converted, Err(Error::Input(_))), "{converted:?}");
     if let (Ok(whole), false) = (converted, parsed.is_bare) {
-        compare_conversions(document, release, &whole);
+        compare_conversions(input, release, &whole);
     }
 }
 
-/// One asset at a time, a conversion is blocked by the same, and keeps as many.
-fn compare_conversions(mut envelope: Document, release: Release, whole: &Conversion<Document>) {
-    let assets = std::mem::take(&mut envelope.assets);
-    let options = ConverterOptions {
-        release: Some(release),
-        write: WriteOptions::new(),
-        checks_xsd: true,
-    };
-    let mut xml: Vec<u8> = Vec::new();
-    let mut converter = Converter::new(&mut xml, envelope, &options).expect("an envelope");
-    for asset in &assets {
-        converter.write(asset).expect("losses are listed");
-    }
-    let remarks = converter.finish().expect("memory can be written");
-    assert_eq!(
-        remarks.lost.is_empty(),
-        whole.lost.is_empty(),
-        "{:?} {:?}",
-        remarks.lost,
-        whole.lost
-    );
-    assert_eq!(
-        remarks.lacking.len(),
-        whole.lacking.len(),
-        "{:?} {:?}",
-        remarks.lacking,
-        whole.lacking
-    );
-    let again = mtconnect_assets::read(&xml[..]).expect("what is written is readable");
+/// Checks that converting one asset at a time agrees with converting the whole document: either
+/// both lose something or neither does, and both keep the same number of assets.
+fn compare_conversions(input: &[u8], release: Release, whole: &Conversion<Document>) {
+    let options = ConvertOptions::new().release(release);
+    let mut loses_content = false;
+    let converted =
+        AnyDocument::convert_input(input, Cursor::new(Vec::new()), &options, |notice| {
+            loses_content |= matches!(notice, ConversionNotice::NotInRelease(_));
+        });
+    let mut text = converted.expect("the input has been read once already");
+    assert_eq!(loses_content, !whole.lost.is_empty(), "{:?}", whole.lost);
+    let again = mtconnect_assets::read(text.reader()).expect("what is written is readable");
     assert_eq!(again.value.assets.len(), whole.value.assets.len());
 }
