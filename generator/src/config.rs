@@ -1,4 +1,4 @@
-//! The generator's settings. What can be done with them is in `commands`.
+//! The generator's settings. The methods that act on them are in `commands`.
 
 use std::path::{Path, PathBuf};
 
@@ -8,7 +8,7 @@ use crate::read::SOURCE_LIMIT;
 
 pub const DEFAULT_NAME: &str = "mtconnect-assets";
 
-/// What to generate from, and where to.
+/// The settings of the generator: what it reads, and where it writes.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Config {
@@ -44,35 +44,37 @@ impl Default for Config {
 }
 
 impl Config {
-    /// The bundled snapshot and overlay, and nothing else.
+    /// Creates a configuration that uses the bundled snapshot and overlay.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Adds XSD, XMI or `.mdzip` files. They take the snapshot's place, unless they
-    /// [`extend`](Self::extend) it.
+    /// Adds XSD, XMI or `.mdzip` files as sources. They replace the snapshot, unless you call
+    /// [`extend`](Self::extend).
     pub fn sources(mut self, paths: &[impl AsRef<Path>]) -> Self {
         self.sources
             .extend(paths.iter().map(|path| path.as_ref().to_owned()));
         self
     }
 
-    /// Whether the sources add to the snapshot.
+    /// Sets whether the sources are added to the snapshot. By default they replace it.
     pub fn extend(self, extends: bool) -> Self {
         Self { extends, ..self }
     }
 
-    /// Adds a kind of document to those that the sources are about. Assets are always generated.
-    /// With neither, [`compile`](Self::compile) has them alone, and a crate has all kinds.
+    /// Adds a kind of document to generate. Assets are always generated, and so is the document of
+    /// each source. If you add no document and no source, [`compile`](Self::compile) generates only
+    /// assets, and [`generate`](Self::generate) generates all four documents.
     ///
-    /// A report is about the first kind that is added, else about that of the sources.
+    /// A report such as [`describe`](Self::describe) is about the first document that you add. If
+    /// you add none, it is about the document of the sources.
     pub fn document(mut self, document: Document) -> Self {
         self.documents.push(document);
         self
     }
 
-    /// The root element of the documents, for sources in which several could be that. Its types
-    /// take the place of the assets'.
+    /// Names the root element, for sources in which several elements could be the root. The types
+    /// of that root are generated in place of the asset types.
     pub fn root(self, element: impl Into<String>) -> Self {
         Self {
             root: Some(element.into()),
@@ -86,8 +88,8 @@ impl Config {
         self
     }
 
-    /// Where the output goes. The default is `OUT_DIR` for [`compile`](Self::compile), and else
-    /// `generated/`.
+    /// Sets the folder for the output. The default is `OUT_DIR` for [`compile`](Self::compile), and
+    /// `generated/` for the other commands.
     pub fn out_dir(self, path: impl AsRef<Path>) -> Self {
         Self {
             out_dir: Some(path.as_ref().to_owned()),
@@ -95,8 +97,8 @@ impl Config {
         }
     }
 
-    /// The name of the crate, or of the file that [`compile`](Self::compile) writes:
-    /// `mtconnect-assets`.
+    /// Sets the name of the generated crate, or of the file that [`compile`](Self::compile) writes.
+    /// The default is `mtconnect-assets`.
     pub fn name(self, name: impl Into<String>) -> Self {
         Self {
             name: name.into(),
@@ -104,7 +106,8 @@ impl Config {
         }
     }
 
-    /// The folder of the crate `mtconnect-runtime`. Without it, a generated crate gets a copy.
+    /// Sets the folder of the crate `mtconnect-runtime` that the generated crate depends on. By
+    /// default the generated crate gets a copy of the runtime.
     pub fn runtime(self, path: impl AsRef<Path>) -> Self {
         Self {
             runtime: Some(path.as_ref().to_owned()),
@@ -112,8 +115,8 @@ impl Config {
         }
     }
 
-    /// Takes `model/` and `templates/` from the nearest folder at or above `path` that has a model.
-    /// What is not found there is the bundled copy.
+    /// Uses the `model/` and `templates/` of a checkout: the nearest folder at or above `path` that
+    /// has a model. For a file that the checkout lacks, the bundled copy is used.
     pub fn checkout(self, path: impl AsRef<Path>) -> Self {
         Self {
             checkout: Project::find(
@@ -123,13 +126,13 @@ impl Config {
         }
     }
 
-    /// Whether [`compile`](Self::compile) derives serde's traits under the crate's own feature
-    /// `serde`.
+    /// Sets whether the code from [`compile`](Self::compile) derives serde's traits when your
+    /// crate's feature `serde` is on.
     pub fn serde(self, has_serde: bool) -> Self {
         Self { has_serde, ..self }
     }
 
-    /// The most bytes that a source may have after unzipping: 256 MiB.
+    /// Sets the greatest size of a source after unzipping, in bytes. The default is 256 MiB.
     pub fn source_limit(self, bytes: usize) -> Self {
         Self {
             source_limit: bytes,

@@ -7,20 +7,21 @@ use std::fmt;
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Document {
-    /// At the root of the crate, and always generated.
+    /// The Assets document. It is always generated, at the root of the crate.
     Assets,
-    /// The module `devices`, which has the type table too.
+    /// The Devices document, in the module `devices`. It includes the table of data item types.
     Devices,
-    /// The module `streams`, which brings `devices` with it.
+    /// The Streams document, in the module `streams`. It needs `devices`, which is generated with
+    /// it.
     Streams,
-    /// The module `errors`.
+    /// The Error document, in the module `errors`.
     Errors,
 }
 
 impl Document {
     pub(crate) const ALL: [Self; 4] = [Self::Assets, Self::Devices, Self::Streams, Self::Errors];
 
-    /// That of its folders, its module and its feature.
+    /// The name that the document's folders, module and Cargo feature have.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Assets => "assets",
@@ -30,7 +31,7 @@ impl Document {
         }
     }
 
-    /// The one whose types it may use in the place of its own.
+    /// The document that this one builds on, and whose types it may reuse.
     pub(crate) fn lender(self) -> Option<Self> {
         match self {
             Self::Devices => Some(Self::Assets),
@@ -39,7 +40,7 @@ impl Document {
         }
     }
 
-    /// The one whose XSDs tell how the types of its catalog are written.
+    /// The document whose XSDs say how this document's data item types are written as observations.
     pub(crate) fn observed_in(self) -> Option<Self> {
         (self == Self::Devices).then_some(Self::Streams)
     }

@@ -1,21 +1,21 @@
-//! The generator's one error type.
+//! The generator's error type.
 
 use std::path::Path;
 use std::{fmt, io};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Who is at fault.
+/// Whether the input or the environment caused an error.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// A source, an overlay or the snapshot is faulty, or uses what is not supported.
+    /// A source, an overlay or the snapshot is faulty, or uses a feature that is not supported.
     Input,
-    /// The run could not be made: a file cannot be read or written, or a setting is wrong.
+    /// The command could not run: a file cannot be read or written, or a setting is wrong.
     Environment,
 }
 
-/// Why a run failed: the place, and the cause.
+/// The reason why a command failed. Its message names the place and the cause.
 ///
 /// `Debug` prints the same as `Display`, so that it reads well when `build.rs` returns it.
 pub struct Error {
@@ -24,7 +24,7 @@ pub struct Error {
 }
 
 impl Error {
-    /// Who is at fault.
+    /// Returns whether the input or the environment caused the error.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }

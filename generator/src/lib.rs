@@ -1,7 +1,7 @@
 //! Generates Rust types, tables and validators for MTConnect from the standard's XSDs and
 //! SysML model, or from the snapshot of them that this crate carries.
 //!
-//! In `build.rs`, [`compile`] covers the common case and [`Config`] the rest:
+//! In `build.rs`, call [`compile`] for the common case, or use [`Config`] for more control:
 //!
 //! ```no_run
 //! fn main() -> Result<(), mtconnect_codegen::Error> {
@@ -9,7 +9,7 @@
 //! }
 //! ```
 //!
-//! The output goes into any module of a crate that depends on `mtconnect-runtime`:
+//! Include the output in any module of a crate that depends on `mtconnect-runtime`:
 //! `include!(concat!(env!("OUT_DIR"), "/mtconnect_assets.rs"));`
 #![warn(missing_docs)]
 

@@ -9,29 +9,30 @@ use mtconnect_codegen::{Change, Config, DiffFormat, Document, Error, ErrorKind, 
 
 /// Generates Rust for MTConnect from the standard's XSDs and SysML model.
 ///
-/// A SOURCE is an XSD, an XMI or an .mdzip. Exit status: 0 fine, 1 the input is at fault or the
-/// output is stale, 2 the command could not run.
+/// A SOURCE is an XSD file, or a SysML model as XMI or .mdzip. The exit status is 0 on success, 1
+/// if the input is faulty or the output is stale, and 2 if the command could not run.
 #[derive(Parser)]
 #[command(name = "mtconnect-codegen", version)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
-    /// An overlay of your own, applied after the standard one; may be repeated
+    /// Apply an overlay of your own after the standard one. May be repeated
     #[arg(long, value_name = "FILE", global = true)]
     overlay: Vec<PathBuf>,
-    /// The root element of the documents, for sources in which several could be that
+    /// The root element, for sources in which several elements could be the root
     #[arg(long, value_name = "ELEMENT", global = true)]
     root: Option<String>,
-    /// A kind of document beside those of the sources; may be repeated [default: all for `generate` with no source, else assets]
+    /// A kind of document to work on, besides those of the sources. May be repeated [default: all
+    /// for `generate` with no source, otherwise assets]
     #[arg(long, value_enum, value_name = "KIND", global = true)]
     document: Vec<Document>,
 }
 
 #[derive(Subcommand)]
 enum Command {
-    /// Write a crate, from the snapshot or from the given sources
+    /// Generate a crate from the snapshot, or from the given sources
     Generate(Generate),
-    /// Add releases to the snapshot in model/, or replace them
+    /// Add the releases of the sources to the snapshot in model/, replacing any that it has
     Import {
         #[arg(value_name = "SOURCE", required = true)]
         sources: Vec<PathBuf>,
@@ -45,7 +46,7 @@ enum Command {
         #[arg(long, value_enum, default_value = "text")]
         format: Format,
     },
-    /// Show where sources disagree, and what the overlay settles
+    /// Show where the sources disagree, and which disagreements the overlay settles
     Audit {
         #[arg(value_name = "SOURCE", required = true)]
         sources: Vec<PathBuf>,
@@ -59,16 +60,16 @@ struct Generate {
     /// Add the sources to the snapshot instead of using them alone
     #[arg(long)]
     extend: bool,
-    /// The crate's folder [default: generated/]
+    /// The folder for the generated crate [default: generated/]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// The crate's name
+    /// The name of the generated crate
     #[arg(long, value_name = "CRATE", default_value = "mtconnect-assets")]
     name: String,
     /// Use mtconnect-runtime from this folder instead of putting a copy into the crate
     #[arg(long, value_name = "DIR")]
     runtime: Option<PathBuf>,
-    /// Write nothing; show the difference and exit 1 if the output is stale
+    /// Write nothing. Show what would change, and exit with 1 if the output is stale
     #[arg(long)]
     check: bool,
 }
@@ -119,7 +120,7 @@ fn fail(message: &str, status: u8) -> ExitCode {
     status.into()
 }
 
-/// Gives the results and the exit status.
+/// Runs the command, and returns the text for standard output with the exit status.
 fn run(command: Command, config: Config) -> Result<(String, ExitCode), Error> {
     let text = match command {
         Command::Generate(generate) => {

@@ -1,8 +1,10 @@
-//! Spells out the Unicode classes of an XSD's pattern, so that the runtime needs no Unicode tables.
+//! Replaces the Unicode classes in an XSD pattern with character ranges, so that the runtime needs
+//! no Unicode tables.
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 
-/// The blocks that schemas are known to use. `regex-syntax` has only the categories.
+/// The Unicode blocks that schemas are known to use. `regex-syntax` knows categories, but no
+/// blocks.
 const BLOCKS: [(&str, char, char); 4] = [
     ("IsBasicLatin", '\0', '\u{7f}'),
     ("IsLatin-1Supplement", '\u{80}', '\u{ff}'),
@@ -10,7 +12,8 @@ const BLOCKS: [(&str, char, char); 4] = [
     ("IsLatinExtended-B", '\u{180}', '\u{24f}'),
 ];
 
-/// The pattern with each `\p{..}` and `\P{..}` as ranges. `Err` names what is not supported.
+/// Returns the pattern with each `\p{..}` and `\P{..}` written as ranges. An error names the class
+/// that is not supported.
 pub fn spell_out(pattern: &str) -> Result<String, String> {
     let mut spelt = String::new();
     let mut is_in_class = false;
@@ -61,7 +64,7 @@ fn class(name: &str) -> Option<ClassUnicode> {
         .into_kind()
     {
         HirKind::Class(Class::Unicode(class)) => Some(class),
-        // A category of one character, such as `Zl`.
+        // A category with a single character, such as `Zl`, is parsed as a literal.
         HirKind::Literal(literal) => {
             let only = std::str::from_utf8(&literal.0).ok()?.chars().next()?;
             Some(ClassUnicode::new([ClassUnicodeRange::new(only, only)]))

@@ -1,4 +1,5 @@
-//! Where the model and the templates come from: a checkout, else the copies in this crate.
+//! Reads the files of `model/` and `templates/` from a checkout. For a file that the checkout
+//! lacks, it uses the copy that is bundled in this crate.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -10,7 +11,7 @@ use mtconnect_runtime::codegen::texts_in;
 use crate::document::Document;
 use crate::error::{Error, Result};
 
-/// What all kinds of document share in `model/`.
+/// The files in `model/` that all kinds of document share.
 const SHARED: [&str; 2] = ["rules.toml", "docs.toml"];
 
 const SNAPSHOT: &str = "snapshot.xmi";
@@ -19,7 +20,7 @@ const OVERLAY: &str = "overlay.toml";
 /// Only some documents have this file. A `model/` from before it existed gets the bundled one.
 const INSPECTION: &str = "inspection.toml";
 
-/// The helpers of every kind of document.
+/// The folder of the helper templates that every kind of document gets.
 const COMMON_HELPERS: &str = "templates/common";
 
 static MODEL: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/model");
@@ -32,14 +33,14 @@ static BUNDLED: LazyLock<BTreeMap<String, &str>> = LazyLock::new(|| {
 });
 
 pub struct Project {
-    /// The folder that has `model/`.
+    /// The checkout, which is the folder that contains `model/`.
     pub root: Option<PathBuf>,
     /// Every file that was read from disk.
     pub files: Vec<PathBuf>,
 }
 
 impl Project {
-    /// The nearest folder at or above `start` that has a model.
+    /// Finds the nearest folder at or above `start` that has a model.
     pub fn find(start: &Path) -> Option<PathBuf> {
         let has_model = |folder: &Path| {
             [SNAPSHOT, OVERLAY]
@@ -54,17 +55,18 @@ impl Project {
             .map(Path::to_owned)
     }
 
-    /// Whether `model/` has the files of assets, and no folders, as it had in the first release.
+    /// Whether `model/` has the *flat* layout of the first release, in which the files for assets
+    /// lie directly in it.
     pub fn is_flat(&self) -> bool {
         [SNAPSHOT, OVERLAY]
             .iter()
-            .any(|file| self.own(&format!("model/{file}")).is_some())
+            .any(|file| self.checkout_file(&format!("model/{file}")).is_some())
     }
 
-    /// The path of one of a document's files in `model/`.
+    /// Returns the path of one of a document's files in `model/`.
     fn model_file(&self, document: Document, file: &str) -> String {
         let flat = format!("model/{file}");
-        if document == Document::Assets && self.is_flat() && self.own(&flat).is_some() {
+        if document == Document::Assets && self.is_flat() && self.checkout_file(&flat).is_some() {
             flat
         } else {
             format!("model/{document}/{file}")
@@ -83,7 +85,7 @@ impl Project {
         self.model_file(document, OVERLAY)
     }
 
-    /// The path and the text of the snapshot.
+    /// Returns the path and the text of the document's snapshot.
     pub fn snapshot(&mut self, document: Document) -> Result<(String, String)> {
         let path = self.model_file(document, SNAPSHOT);
         self.read(&path).map(|text| (path, text))
@@ -93,12 +95,14 @@ impl Project {
         Self::bundled(&format!("model/{document}/{SNAPSHOT}"))
     }
 
-    /// The path and the text of each file of the standard overlay, in the order in which they apply.
+    /// Returns the path and the text of each file of the standard overlay, in the order in which
+    /// they apply.
     pub fn overlays(&mut self, document: Document) -> Result<Vec<(String, String)>> {
         let mut files: Vec<(String, String)> = Vec::new();
         for file in SHARED {
             let shared = format!("model/{file}");
-            // In the flat layout, a file of that name is all that assets have, and no other's.
+            // In the flat layout, a file of that name holds all rules or docs of assets. The other
+            // documents then get the bundled file.
             if !self.is_flat() {
                 files.push((shared.clone(), self.read(&shared)?));
             } else if self.model_file(document, file) != shared {
@@ -117,7 +121,7 @@ impl Project {
         Ok(files)
     }
 
-    /// The path and the text of the root of a document's module.
+    /// Returns the path and the text of the template for the root of a document's module.
     pub fn root_template(&mut self, document: Document) -> Result<(String, String)> {
         let path = format!("templates/{document}/root.rs");
         self.read(&path).map(|text| (path, text))
@@ -127,8 +131,8 @@ impl Project {
         BUNDLED.get(path).copied().unwrap_or_default()
     }
 
-    /// The project's own file, if it has one at `path`.
-    pub fn own(&self, path: &str) -> Option<PathBuf> {
+    /// Returns the checkout's file at `path`, if there is one.
+    pub fn checkout_file(&self, path: &str) -> Option<PathBuf> {
         if path.starts_with("templates/") && self.has_outdated_templates() {
             return None;
         }
@@ -147,13 +151,13 @@ impl Project {
     }
 
     pub fn read(&mut self, path: &str) -> Result<String> {
-        self.own(path).map_or_else(
+        self.checkout_file(path).map_or_else(
             || Ok(Self::bundled(path).to_owned()),
             |path| self.read_file(&path),
         )
     }
 
-    /// A text in UTF-8 or, with a byte-order mark, UTF-16. Line ends become LF.
+    /// Reads a file in UTF-8, or in UTF-16 with a byte-order mark. Line ends are converted to LF.
     pub fn read_file(&mut self, path: &Path) -> Result<String> {
         self.files.push(path.to_owned());
         let bytes = std::fs::read(path).map_err(|error| Error::io("read", path, &error))?;
@@ -162,7 +166,7 @@ impl Project {
         Ok(text.replace("\r\n", "\n"))
     }
 
-    /// The path and the text of each of a document's helper templates, sorted by path.
+    /// Returns the path and the text of each helper template of a document, sorted by path.
     pub fn helpers(&mut self, document: Document) -> Result<Vec<(String, String)>> {
         let mut helpers = self.templates_in(&format!("templates/{document}/helpers"))?;
         helpers.extend(self.templates_in(COMMON_HELPERS)?);
@@ -171,7 +175,7 @@ impl Project {
     }
 
     fn templates_in(&mut self, folder: &str) -> Result<Vec<(String, String)>> {
-        let mut paths: Vec<PathBuf> = match self.own(folder) {
+        let mut paths: Vec<PathBuf> = match self.checkout_file(folder) {
             Some(folder) => std::fs::read_dir(&folder)
                 .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
                 .map_err(|error| Error::io("list", &folder, &error))?,

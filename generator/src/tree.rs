@@ -1,5 +1,6 @@
-//! The one loader that fills an `xmltree` tree. Unlike `Element::parse` it keeps `xmi:type` apart
-//! from `type`, bounds size and depth, notes positions, and leaves out what no reader looks at.
+//! Loads an XSD or an XMI file into an `xmltree` tree. Unlike `Element::parse`, it keeps `xmi:type`
+//! apart from `type`, limits size and depth, records positions, and leaves out the elements that no
+//! reader looks at.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
@@ -15,10 +16,10 @@ pub const WIRE_NAMESPACE: &str = "urn:mtconnect-codegen:wire";
 
 const MDZIP_MEMBER: &str = "com.nomagic.magicdraw.uml_model.model";
 
-/// A pseudo-attribute with the line and the column.
+/// The name of a pseudo-attribute that holds an element's line and column.
 const POSITION: &str = "#at";
 
-/// In an XSD these hold qualified names, which the loader turns into `{namespace}local`.
+/// The XSD attributes that hold qualified names. The loader expands those to `{namespace}local`.
 const NAME_ATTRIBUTES: [&str; 6] = [
     "type",
     "base",
@@ -28,7 +29,8 @@ const NAME_ATTRIBUTES: [&str; 6] = [
     "substitutionGroup",
 ];
 
-/// The XMI elements that matter. Diagrams and behaviour make up most of a model, and go.
+/// The XMI elements that are loaded. The rest, mostly diagrams and behaviour, make up most of a
+/// model.
 const XMI_ELEMENTS: [&str; 23] = [
     "Model",
     "packagedElement",
@@ -56,10 +58,10 @@ const XMI_ELEMENTS: [&str; 23] = [
 ];
 
 pub struct Tree {
-    /// The file, as messages name it.
+    /// The name of the file, as messages show it.
     pub name: String,
     pub root: Element,
-    /// Each prefix that is declared anywhere, and its namespace.
+    /// Each prefix that is declared anywhere in the file, with its namespace.
     pub prefixes: Vec<(String, String)>,
 }
 
@@ -119,7 +121,7 @@ impl Tree {
         self.root.name == "schema"
     }
 
-    /// `file:line:column`
+    /// Returns the place of an element as `file:line:column`.
     pub fn place(&self, element: &Element) -> String {
         format!("{}:{}", self.name, element.get(POSITION).unwrap_or("1:1"))
     }
@@ -163,7 +165,7 @@ impl Loader {
                 "" if self.is_schema && NAME_ATTRIBUTES.contains(&local) => {
                     (local.to_owned(), self.expand(value))
                 }
-                // Space matters only in a facet's value.
+                // White space matters only in the value of a facet.
                 "" if self.is_schema && local != "value" => {
                     (local.to_owned(), value.trim().to_owned())
                 }
@@ -205,7 +207,8 @@ impl Loader {
         element
     }
 
-    /// A name whose prefix is not declared stays as it is.
+    /// Expands each qualified name to `{namespace}local`. A name whose prefix is not declared stays
+    /// as it is.
     fn expand(&self, names: &str) -> String {
         let expand = |name: &str| {
             let (prefix, local) = name.split_once(':').unwrap_or(("", name));
@@ -229,7 +232,7 @@ impl Loader {
 pub trait ElementExt {
     fn get(&self, attribute: &str) -> Option<&str>;
     fn elements(&self) -> impl Iterator<Item = &Element>;
-    /// Without the loader's own.
+    /// Iterates over the attributes, without the pseudo-attribute for the position.
     fn plain_attributes(&self) -> impl Iterator<Item = (&String, &String)>;
 
     fn named<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Element> {

@@ -1,4 +1,4 @@
-//! Where a folder stands among others, and in Cargo's workspaces.
+//! Compares folders, and finds out whether a folder lies in a Cargo workspace.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,8 +13,8 @@ pub fn is_same_folder(a: &Path, b: &Path) -> bool {
     resolved(a) == resolved(b)
 }
 
-/// Whether Cargo would refuse a crate in `folder` for lying under a workspace that does not name
-/// it.
+/// Whether Cargo would refuse a crate in `folder`, because the folder lies under a workspace that
+/// does not list it.
 pub fn is_in_foreign_workspace(folder: &Path) -> bool {
     #[derive(serde::Deserialize)]
     struct Manifest {
@@ -26,7 +26,7 @@ pub fn is_in_foreign_workspace(folder: &Path) -> bool {
         members: Vec<String>,
     }
     let folder = resolved(folder);
-    let verdict = |root: &Path| {
+    let is_foreign_to = |root: &Path| {
         let text = fs::read_to_string(root.join("Cargo.toml")).ok()?;
         let members = toml::from_str::<Manifest>(&text).ok()?.workspace?.members;
         let relative = folder
@@ -44,6 +44,6 @@ pub fn is_in_foreign_workspace(folder: &Path) -> bool {
     folder
         .ancestors()
         .skip(1)
-        .find_map(verdict)
+        .find_map(is_foreign_to)
         .unwrap_or(false)
 }

@@ -1,10 +1,10 @@
-//! The overlay's checks, with their fields found.
+//! The checks that the overlay declares, with each field name resolved to a field of the IR.
 
 use crate::model::ReleaseSet;
 use crate::overlay;
 use crate::overlay::Severity;
 
-/// A field, by the name of its class and its place there.
+/// A reference to a field: the name of its class, and its index among that class's fields.
 #[derive(Debug, Clone)]
 pub struct FieldRef {
     pub class: String,
@@ -40,7 +40,7 @@ pub struct Check {
 }
 
 impl Check {
-    /// With no conditions.
+    /// Creates a check that always applies, with no conditions.
     pub fn new(rule: &str, severity: Severity, kind: overlay::Kind, fields: Vec<FieldRef>) -> Self {
         Self {
             rule: rule.to_owned(),

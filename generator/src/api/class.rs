@@ -1,4 +1,4 @@
-//! Classes and their fields.
+//! The classes of the IR, and their fields.
 
 use std::collections::BTreeMap;
 
@@ -20,22 +20,24 @@ pub struct Class {
     pub layouts: Vec<Layout>,
     pub checks: Vec<Check>,
     pub json: Option<overlay::Json>,
-    /// The releases in which a wildcard admits any attribute.
+    /// The releases in which an XSD wildcard admits any attribute.
     pub any_attribute: ReleaseSet,
-    /// The releases in which a wildcard admits any child.
+    /// The releases in which an XSD wildcard admits any child element.
     pub any_element: ReleaseSet,
-    /// Foreign elements may stand in several places, so each keeps its own.
+    /// Whether foreign elements may appear at several positions among the children. If so, each
+    /// foreign element remembers where it was read.
     pub scatters_extensions: bool,
-    /// The helper that has the `unfolded` fields stand for the folded ones.
+    /// The name of the helper template that maps between the folded fields, which are those on the
+    /// wire, and the `unfolded` fields of the Rust struct.
     pub helper: Option<String>,
-    /// Each with its Rust type.
+    /// The struct fields that replace the folded fields, each with its Rust type.
     pub unfolded: Vec<(Label, String)>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Field {
     pub label: Label,
-    /// Its name in snake case, which is the same in every source.
+    /// The field's name in snake case. It identifies the field across all sources.
     pub key: String,
     pub ty: Type,
     pub claims: Vec<Claim>,
@@ -45,42 +47,46 @@ pub struct Field {
     pub expected: ReleaseSet,
     pub filled: ReleaseSet,
     pub deprecated: ReleaseSet,
-    /// Each lower bound above 1, with the releases that have it.
+    /// Each minimum count above 1, with the releases that require it.
     pub minima: BTreeMap<u32, ReleaseSet>,
-    /// Every value of its class has it.
+    /// Whether a value of the class cannot exist without this field. Its Rust type is then no
+    /// `Option`.
     pub is_essential: bool,
     pub is_boxed: bool,
-    /// For a list in one text: the separator, and the most members.
+    /// The separator and the greatest number of values, if the field is a list written as one text.
     pub list: Option<(char, u32)>,
     pub fixed: Option<String>,
 
-    /// The XSD type whose facets apply.
+    /// The name of the XSD simple type whose facets apply to the value.
     pub restriction: Option<String>,
     pub narrowings: Vec<Narrowing>,
     pub json: Option<overlay::Json>,
-    /// What JSON version 1 has around its values, where XML has nothing.
+    /// The key that JSON version 1 wraps around the values, although XML has no wrapper there.
     pub json_wrapper: Option<String>,
-    /// Its wrapper may be empty, whatever the sources say.
+    /// Whether the wrapper element may be empty even though a source forbids that.
     pub may_be_empty: bool,
-    /// It is in the tables, and not in the struct. Such fields come last.
+    /// Whether the field is *folded*: it is in the tables but not in the struct, and a helper
+    /// template maps it to other struct fields. Folded fields come last in their class.
     pub is_folded: bool,
     pub is_written_in_utc: bool,
-    /// Its owner is typed without it, with an empty text.
+    /// Whether a missing value is read as an empty text, so that the owning element can still
+    /// become a typed value.
     pub is_blank_if_absent: bool,
-    /// The key of the list whose length is written where it is absent.
+    /// The key of a list field. If this field has no value, the length of that list is written.
     pub count_of: Option<String>,
 }
 
-/// What some releases ask of a value beyond the field's own type and facets.
+/// Extra limits that some releases put on a value, beyond the field's type and facets.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Narrowing {
     pub releases: ReleaseSet,
     pub ty: Option<Type>,
     pub restriction: Option<String>,
     pub fixed: Option<String>,
-    /// The most members, where the field is a longer list.
+    /// The greatest number of values, if the field is a list that other releases allow to be
+    /// longer.
     pub most: Option<u32>,
-    /// It has no child elements, where the field is markup.
+    /// Whether child elements are forbidden, if the field holds markup.
     pub is_plain_text: bool,
 }
 
@@ -129,7 +135,7 @@ impl Field {
         self.routes.iter().map(|route| route.max).max().unwrap_or(1)
     }
 
-    /// Whether it is `xsi:type`.
+    /// Whether the field is the attribute `xsi:type`.
     pub fn names_type(&self) -> bool {
         self.routes
             .iter()
@@ -140,7 +146,7 @@ impl Field {
         self.max() > 1 || self.list.is_some()
     }
 
-    /// The name by which the overlay and the reports call it.
+    /// The name that the overlay and the reports use for the field.
     pub fn wire_name(&self) -> String {
         let form = &self.routes[0].form;
         match (form.position, &form.wrapper) {
@@ -152,22 +158,25 @@ impl Field {
 }
 
 #[derive(Debug, Clone)]
+/// One way in which a field can be written, with the releases that allow it.
 pub struct Route {
     pub form: Form,
     pub releases: ReleaseSet,
-    /// The releases whose XSD has it.
+    /// The releases whose XSD has this route.
     pub official: ReleaseSet,
     pub max: u32,
-    /// Each bound below `max`, with the releases that have it.
+    /// Each maximum count below `max`, with the releases that have it.
     pub lower_maxima: BTreeMap<u32, ReleaseSet>,
     pub is_spelling: bool,
     pub is_agents: bool,
-    /// A field of the value, and the text that it has when this route is written.
+    /// A field of the child and a text. The route is chosen for writing when that field has that
+    /// text.
     pub when: Option<(String, String)>,
 }
 
 impl Route {
-    /// Sets the bound of the `releases`. The others keep theirs, unless that is higher.
+    /// Sets the maximum count in the `releases`. Every other release keeps its maximum, unless that
+    /// is higher than `max`.
     pub fn set_max(&mut self, max: u32, releases: ReleaseSet) {
         let mut lower: BTreeMap<u32, ReleaseSet> = BTreeMap::new();
         for other in (self.releases - releases)
@@ -201,14 +210,14 @@ impl Route {
     }
 }
 
-/// One place in a layout.
+/// One entry of a [`Layout`], which lists a class's fields in the order of writing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Step {
-    /// `None` for the foreign elements.
+    /// The index of the field, or `None` for the position of the foreign elements.
     pub field: Option<usize>,
-    /// Which of the field's routes is written.
+    /// The index of the route by which the field is written.
     pub route: usize,
-    /// Its place in the order of an XSD's sequence; 0 where it may come anywhere.
+    /// The position in the XSD's sequence, counted from 1. It is 0 if the order is free.
     pub rank: u16,
 }
 
@@ -225,6 +234,7 @@ impl Step {
 }
 
 #[derive(Debug, Clone)]
+/// The order in which a class's fields are written in some releases.
 pub struct Layout {
     pub releases: ReleaseSet,
     pub parent: Option<String>,
@@ -232,14 +242,14 @@ pub struct Layout {
 }
 
 impl Class {
-    /// Whether the name of its element is one of its fields.
+    /// Whether one of the class's fields holds the name of the class's element.
     pub fn names_its_kind(&self) -> bool {
         self.fields
             .iter()
             .any(|field| field.routes[0].form.position == Position::Name)
     }
 
-    /// The fields that its struct has.
+    /// The fields that are stored in the Rust struct, which are all but the folded ones.
     pub fn stored_fields(&self) -> &[Field] {
         &self.fields[..self.fields.partition_point(|field| !field.is_folded)]
     }

@@ -1,20 +1,20 @@
-//! How something is written in XML.
+//! Where a field appears in XML, and under which name.
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Position {
     Attribute,
     Text,
     Element,
-    /// The name of the class's own element.
+    /// The value is the name of the element that the class is written as.
     Name,
 }
 
-/// How something is written in XML.
+/// Where a field appears in XML: as an attribute, as text or as a child, perhaps inside a wrapper.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Form {
     pub position: Position,
     pub wrapper: Option<String>,
-    /// Empty for text, and for the members of a group.
+    /// The name of the attribute or element. It is empty for text, and for the members of a group.
     pub name: String,
 }
 
@@ -27,7 +27,7 @@ impl Form {
         }
     }
 
-    /// From `@attribute`, `#text`, `Element` or `*`, perhaps after `Wrapper/`.
+    /// Parses `@attribute`, `#text`, `Element` or `*`. Each may be preceded by `Wrapper/`.
     pub fn parse(text: &str) -> Self {
         let (wrapper, last) = text
             .split_once('/')
@@ -42,12 +42,13 @@ impl Form {
         Self { wrapper, ..form }
     }
 
-    /// The name that a reader would look for: the wrapper's, else its own.
+    /// The name that a reader of the XML meets first: the wrapper's name if there is one, and
+    /// otherwise the form's own.
     pub fn outer_name(&self) -> &str {
-        self.wrapper
-            .as_deref()
-            .filter(|_| self.position == Position::Element)
-            .unwrap_or(&self.name)
+        match (&self.wrapper, self.position) {
+            (Some(wrapper), Position::Element) => wrapper,
+            _ => &self.name,
+        }
     }
 }
 

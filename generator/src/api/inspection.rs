@@ -1,9 +1,11 @@
-//! The facts for the rules between the parts of a document, held against the model.
+//! The facts for the rules that relate one part of a document to another, such as references
+//! between data items. They have been checked against the model.
 
 use crate::model::ReleaseSet;
 use crate::overlay::{Content, OnlyOn, Reference, RequiredDataItem};
 
-/// Each role of the runtime with the name that plays it, in the runtime's order.
+/// Each role that the runtime knows, with the element or attribute name that plays it. The order is
+/// that of the runtime's struct.
 pub type Roles = Vec<(&'static str, String)>;
 
 pub enum Inspection {
@@ -13,33 +15,35 @@ pub enum Inspection {
 
 pub struct TreeFacts {
     pub roles: Roles,
-    /// The names of the enums of the kinds of component, and of the units.
+    /// The name of the enum that lists the kinds of component.
     pub kinds: String,
+    /// The name of the enum of units.
     pub units: Option<String>,
     pub organizers: Vec<String>,
-    /// The first that fits an attribute applies.
+    /// What each reference attribute may point to. The first entry that fits an attribute applies.
     pub references: Vec<Reference>,
     pub requirements: Vec<RequiredDataItem>,
-    /// The attributes that are named like references, and that no entry gives a target.
+    /// The attributes whose names look like references, but for which no entry names a target.
     pub untargeted: Vec<String>,
 }
 
 pub struct ObservationFacts {
     pub roles: Roles,
     pub condition_id_releases: ReleaseSet,
-    /// The first that has an attribute applies. The types have no patterns any more.
+    /// The attributes that only some types of observation may have. The first entry that lists an
+    /// attribute applies. Patterns in the type names have been expanded.
     pub restrictions: Vec<OnlyOn>,
     pub added_by_agent: Vec<String>,
     pub agent_components: Vec<String>,
 }
 
-/// A literal of the enum of representations, with what the rules know of it.
+/// A literal of the enum of representations, with the facts that the rules need about it.
 pub struct RepresentationRow {
     pub name: String,
-    /// What it adds to the name of an element.
+    /// The text that the representation appends to an element's name, such as `DataSet`.
     pub suffix: String,
     pub releases: ReleaseSet,
     pub content: Content,
-    /// The categories that can have it, as indices of `TypeTable::categories`.
+    /// The categories that may have this representation, as indices into `TypeTable::categories`.
     pub categories: Vec<usize>,
 }

@@ -1,4 +1,4 @@
-//! Groups and enumerations.
+//! The groups and the enumerations of the IR.
 
 use super::claims::{Claim, View};
 use super::class::Narrowing;
@@ -6,15 +6,20 @@ use super::types::{Label, Type};
 use crate::model::ReleaseSet;
 use crate::overlay::Scope;
 
-/// Elements that stand in for each other. A group of measurements has a class of its own name.
+/// A set of elements that may replace each other, such as an XSD substitution group. It becomes a
+/// Rust enum. A group of measurements also has a class of the same name.
 #[derive(Debug, Clone, Default)]
 pub struct Group {
     pub label: Label,
     pub package: String,
     pub views: Vec<View>,
     pub members: Vec<Member>,
+    /// What the members measure, if this is a group of measurements.
     pub scope: Option<Scope>,
+    /// The names of other groups of measurements whose members are often put here by mistake. A
+    /// finding can then say where such an element belongs.
     pub peers: Vec<String>,
+    /// The names of elements that no release allows here, but that the overlay says to tolerate.
     pub tolerated: Vec<String>,
 }
 
@@ -25,34 +30,38 @@ pub struct Enumeration {
     pub views: Vec<View>,
     pub literals: Vec<Member>,
     pub is_extensible: bool,
-    /// The releases that take no vendor's value, although others do.
+    /// The releases that accept no vendor's value, although other releases do.
     pub closed: ReleaseSet,
-    /// Its Rust type holds any text.
+    /// Whether the Rust type can hold any text, and not only a vendor's prefixed value.
     pub is_open: bool,
-    /// The rule that a value breaks which is not listed.
+    /// The id of the rule that an unlisted value breaks.
     pub unknown: Option<String>,
-    /// What its first source calls it.
+    /// The enumeration's name in the first source that defines it.
     pub source_name: String,
-    /// The path to the module that has its Rust type, from the root of the crate, if that is
-    /// another document's.
+    /// The path, from the crate's root, of the module that defines the Rust type. It is set only if
+    /// the type belongs to the document that this one builds on.
     pub lender: Option<String>,
 }
 
-/// A member of a group, or a literal.
+/// A member of a group, or a literal of an enumeration. Both become enum variants. A literal leaves
+/// the fields about elements and measurements unset.
 #[derive(Debug, Clone)]
 pub struct Member {
     pub label: Label,
-    /// As it is written.
+    /// The element name or the literal, as documents write it.
     pub text: String,
     pub ty: Type,
     pub claims: Vec<Claim>,
     pub releases: ReleaseSet,
     pub deprecated: ReleaseSet,
-    /// Other names, each with the releases whose XSD uses it.
+    /// Other spellings of the name, each with the releases whose XSD uses it.
     pub spellings: Vec<(String, ReleaseSet)>,
+    /// The name of the XSD simple type whose facets apply to the member's value.
     pub restriction: Option<String>,
     pub narrowings: Vec<Narrowing>,
-    /// An empty one says that the standard gives none.
+    /// The ISO 13399 code of a measurement. `None` means that no source has given one yet, and an
+    /// empty text means that the standard defines none. Use [`stated_code`](Self::stated_code) to
+    /// treat both alike.
     pub code: Option<String>,
     pub units: Option<String>,
     pub category: Option<String>,

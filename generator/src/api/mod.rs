@@ -1,5 +1,5 @@
-//! The sources and the overlay, reconciled into one set of types for all releases. This is what
-//! the emitters, `diff` and `audit` read. Types are known by their final names.
+//! The intermediate representation (IR): the sources and the overlay, reconciled into one set of
+//! types for all releases. The emitters, `diff` and `audit` read it. Types have their final names.
 
 mod check;
 mod claims;
@@ -27,11 +27,11 @@ pub use types::{Label, Scalar, Type};
 #[derive(Default)]
 pub struct Api {
     pub timeline: Timeline,
-    /// One for each release.
+    /// The document's XML namespace in each release.
     pub namespaces: Vec<String>,
-    /// What those have before their release number, if they all end in one.
+    /// The text before the release number in `namespaces`, if they all end in a release number.
     pub stem: Option<String>,
-    /// The other namespaces, by prefix.
+    /// The other namespaces that the document uses, by prefix.
     pub prefixes: BTreeMap<String, String>,
     pub root_element: String,
     pub root: String,
@@ -43,21 +43,23 @@ pub struct Api {
     pub takes_any_prefix: bool,
     pub type_table: Option<TypeTable>,
     pub inspection: Option<Inspection>,
-    /// The enums of observations' values, which the document itself does not reach.
+    /// The names of the enums for the values of observations. No field of the document has them as
+    /// its type, so they are listed to keep them in the output.
     pub vocabularies: Vec<String>,
-    /// What the helpers can need of the document that this one builds on.
+    /// The types and fields of the base document that this document's helper templates may use.
     pub lent: Vec<String>,
-    /// What messages call the streamed items, in the plural.
+    /// The plural noun that messages use for the document's items, such as "assets".
     pub items_noun: String,
     pub classes: BTreeMap<String, Class>,
     pub groups: BTreeMap<String, Group>,
     pub enumerations: BTreeMap<String, Enumeration>,
-    /// Each package's doc sentence.
+    /// The doc sentence of each package, by the package's name.
     pub packages: BTreeMap<String, String>,
     pub rules: Vec<overlay::Rule>,
     pub units: Vec<UnitSize>,
     pub errata: Vec<Erratum>,
-    /// What has no doc sentence or no code, and the patches that were passed over.
+    /// Notes for the maintainer: whatever lacks a doc sentence or a code, and the patches that were
+    /// skipped.
     pub gaps: Vec<String>,
 }
 
@@ -65,18 +67,19 @@ pub struct Stream {
     pub field: usize,
     pub group: String,
     pub id: String,
-    /// The keys of fields that every member has alike.
+    /// The keys of the fields that are the same in every member of the group.
     pub common: Vec<String>,
 }
 
-/// Lists below the root that are streamed.
+/// Lists deeper in the document whose items are read one at a time, such as the observations.
 pub struct Nested {
-    /// The fields that lead from the root to their owner.
+    /// The fields that lead from the root to the class that owns the lists.
     pub path: Vec<FieldRef>,
     pub lists: Vec<FieldRef>,
 }
 
-/// The members of a list of the root that may also stand alone.
+/// The elements that may be a document's root by themselves, although they normally appear in a
+/// list of the root.
 pub struct Bare {
     pub list: FieldRef,
     pub elements: Vec<String>,
@@ -92,9 +95,9 @@ pub struct UnitSize {
 }
 
 pub struct Erratum {
-    /// As the overlay has them.
+    /// The subjects of the erratum, as the overlay writes them.
     pub at: Vec<String>,
-    /// Each as `Type.key`, or as the bare name of a spelling.
+    /// The resolved subjects. Each is `Type.key`, or the bare name of a spelling.
     pub subjects: Vec<String>,
     pub reason: String,
 }
@@ -122,11 +125,11 @@ impl Api {
             enumerations: self
                 .enumerations
                 .values()
-                .filter(|own| own.package == name)
+                .filter(|enumeration| enumeration.package == name)
                 .collect(),
         }
     }
-    /// The class that a value of the type has, if there is just one.
+    /// The class of a value of the type, if the type allows exactly one class.
     pub fn class_of(&self, ty: &Type) -> Option<&Class> {
         self.classes.get(ty.name()?)
     }
@@ -135,13 +138,19 @@ impl Api {
         &self.classes[&field.class].fields[field.index]
     }
 
-    /// The types that a generated type holds.
+    /// The names of the generated types that the type `name` contains.
     pub fn parts(&self, name: &str) -> Vec<&String> {
-        self.dated_parts(name).map(|(part, _)| part).collect()
+        self.parts_with_releases(name)
+            .map(|(part, _)| part)
+            .collect()
     }
 
-    /// The same, each with the releases in which it is held.
-    pub fn dated_parts(&self, name: &str) -> impl Iterator<Item = (&String, ReleaseSet)> + use<'_> {
+    /// The names of the generated types that the type `name` contains, each with the releases in
+    /// which it does.
+    pub fn parts_with_releases(
+        &self,
+        name: &str,
+    ) -> impl Iterator<Item = (&String, ReleaseSet)> + use<'_> {
         let fields = self
             .classes
             .get(name)
@@ -156,7 +165,7 @@ impl Api {
             let narrower = field
                 .narrowings
                 .iter()
-                .filter_map(|own| Some((own.ty.as_ref()?, own.releases)));
+                .filter_map(|narrowing| Some((narrowing.ty.as_ref()?, narrowing.releases)));
             [(&field.ty, field.releases())].into_iter().chain(narrower)
         });
         let members = members.map(|member| (&member.ty, member.releases));

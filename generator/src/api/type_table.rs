@@ -1,4 +1,4 @@
-//! What is known of each type of observation.
+//! The facts about each type of data item, such as its category and its units.
 
 use std::collections::BTreeMap;
 
@@ -7,33 +7,34 @@ use crate::model::ReleaseSet;
 use crate::overlay::ValueKind;
 
 pub struct TypeTable {
-    /// The enum that has a literal for each row, in their order.
+    /// The name of the enum of types. Its literals correspond to `rows`, in the same order.
     pub types: String,
-    /// The enum of the categories.
+    /// The name of the enum of categories.
     pub category: String,
-    /// The words of a type that its element does not merely capitalise.
+    /// How a word of a type is written in an element's name, where that is not just the capitalised
+    /// word.
     pub words: BTreeMap<String, String>,
     pub rows: Vec<TypeRow>,
-    /// The literals of the categories of samples, of events and of conditions.
+    /// The category literals for samples, events and conditions, in that order.
     pub categories: Vec<String>,
-    /// The value that any observation may have.
+    /// The value that any observation may have in place of a real one.
     pub unavailable: String,
     pub representations: Vec<RepresentationRow>,
 }
 
 pub struct TypeRow {
     pub element: String,
-    /// What some XSDs call its element.
+    /// A misspelling of the element's name that some XSDs use.
     pub misprint: Option<String>,
     pub category: String,
-    /// Some source gives it another category.
+    /// Whether the sources disagree about the type's category.
     pub is_either: bool,
     pub value: ValueKind,
-    /// The releases whose XSD takes more than that kind of value.
+    /// The releases whose XSD accepts more than the kind of value in `value`.
     pub loose: ReleaseSet,
     pub units: Option<String>,
     pub vocabulary: Option<String>,
-    /// `None` where no source says which it has.
+    /// The subtypes of the type, or `None` if no source lists them.
     pub sub_types: Option<Vec<SubTypeRow>>,
 }
 

@@ -1,12 +1,13 @@
-//! The types that a field can have, and what every named thing has.
+//! The types that a field can have, and the label that names and documents each part of the IR.
 
-/// What every type and member has for its readers.
+/// The name and the documentation of a type, a field or a member.
 #[derive(Debug, Clone, Default)]
 pub struct Label {
-    /// For a type its final name; for a member, words that the emitter puts into Rust's case.
+    /// The final name, if this labels a type. Otherwise it is a list of words, which the emitter
+    /// converts to Rust's case.
     pub name: String,
     pub doc: String,
-    /// Where the sources may have prose about it.
+    /// The keys under which the sources' own descriptions of this thing are found.
     pub prose_keys: Vec<String>,
 }
 
@@ -46,7 +47,7 @@ pub enum Type {
 }
 
 impl Type {
-    /// The name of a type that is generated.
+    /// The name of the type if it is generated, or `None` for a scalar.
     pub fn name(&self) -> Option<&String> {
         match self {
             Self::Scalar(_) => None,

@@ -1,4 +1,4 @@
-//! Reports on the reconciled model.
+//! The commands that report on the reconciled model.
 
 use super::run::Run;
 use crate::config::Config;
@@ -8,20 +8,22 @@ use crate::error::Result;
 use crate::{reconcile, report};
 
 impl Config {
-    /// The reconciled model as text, one line for each fact.
+    /// Returns the reconciled model as text, with one line for each fact.
     pub fn describe(&self) -> Result<String> {
         let mut run = Run::new(self)?;
         Ok(report::dump(&run.make(run.subject())?.api))
     }
 
-    /// The public API of the crate that would be generated, one line for each thing that a caller can name.
+    /// Returns the public API of the crate that would be generated, with one line for each item
+    /// that a caller can name.
     pub fn public_api(&self) -> Result<String> {
         let mut run = Run::new(self)?;
         let made = run.make(run.subject())?;
         Ok(Surface::of(&made.api, &made.maker.templates).to_string())
     }
 
-    /// Where the sources disagree with each other, and which of that the overlay settles.
+    /// Returns a report of where the sources disagree, and of which disagreements the overlay
+    /// settles.
     pub fn audit(&self) -> Result<String> {
         let mut run = Run::new(self)?;
         let documents = run.named_documents();
@@ -42,7 +44,8 @@ impl Run<'_> {
         let unpatched =
             reconcile::unpatched(&model, &maker.overlay, &maker.templates.reserved_names())?;
         let sysml = model.sysml().map(|design| design.release());
-        // An audit is wanted most when the overlay does not fit.
+        // A maintainer needs the audit most when the overlay no longer fits, so that is no error
+        // here.
         Ok(match maker.api(&model) {
             Ok(patched) => report::audit(&unpatched, &patched, sysml),
             Err(error) => {

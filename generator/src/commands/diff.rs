@@ -1,4 +1,4 @@
-//! Compares two releases or sources.
+//! The `diff` command, which compares two releases or two sources.
 
 use std::path::{Path, PathBuf};
 
@@ -12,12 +12,13 @@ use crate::report;
 use crate::report::{DiffFormat, Side};
 
 impl Config {
-    /// What changed from `old` to `new`, each a release of the snapshot or the path of a source.
+    /// Returns what changed from `old` to `new`. Each of the two is a release in the snapshot, such
+    /// as `2.5`, or the path of a source file.
     pub fn diff(&self, old: &str, new: &str, format: DiffFormat) -> Result<String> {
         let mut run = Run::new(self)?;
         let files: Vec<PathBuf> = [old, new]
             .into_iter()
-            .filter(|own| as_release(own).is_none())
+            .filter(|argument| as_release(argument).is_none())
             .map(PathBuf::from)
             .collect();
         let implied = run.sort(&files).schemas.into_keys().next();
@@ -28,12 +29,14 @@ impl Config {
                 .or(implied)
                 .unwrap_or(Document::Assets),
         )?;
-        // A source is compared with a release as it would be once imported.
+        // When a source is compared with a release, the source is treated as if it had been
+        // imported.
         let is_on_snapshot = as_release(old).or(as_release(new)).is_some();
         let old = side(&mut run, &maker, old, is_on_snapshot)?;
         let mut new = side(&mut run, &maker, new, is_on_snapshot)?;
         let (without, with) = without_and_with(&old, &new);
-        // On its own, the new source would name a type anew that it has only renamed.
+        // Reconciled alone, the new source would give a renamed type a new Rust name. Together with
+        // the old source it keeps the old name, as it would after an import.
         if !is_on_snapshot && old.release < new.release && old.model.design.is_none() {
             new.api = maker.api(&with)?;
         }
@@ -42,7 +45,8 @@ impl Config {
     }
 }
 
-/// The models that a crate is generated from before the new side is imported, and after.
+/// Returns the model without the new side and the model with it. They are what a crate is generated
+/// from before and after an import.
 fn without_and_with(old: &Side, new: &Side) -> (Model, Model) {
     let mut without = old.model.clone();
     without.schemas.retain(|release, _| *release <= old.release);
@@ -60,12 +64,13 @@ fn without_and_with(old: &Side, new: &Side) -> (Model, Model) {
     (without, with)
 }
 
-/// A file goes before a release of its name.
+/// Parses a command-line argument as a release. If a file of that name exists, the argument means
+/// the file.
 fn as_release(argument: &str) -> Option<Release> {
-    argument
-        .parse()
-        .ok()
-        .filter(|_| !Path::new(argument).is_file())
+    if Path::new(argument).is_file() {
+        return None;
+    }
+    argument.parse().ok()
 }
 
 fn side(run: &mut Run<'_>, maker: &Maker, argument: &str, is_on_snapshot: bool) -> Result<Side> {

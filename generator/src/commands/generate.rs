@@ -16,7 +16,8 @@ use crate::{emit, output};
 const DEFAULT_OUT: &str = "generated";
 
 impl Config {
-    /// For `build.rs`: writes one file to `include!`, and tells Cargo of every file that was read.
+    /// Generates code from a build script. It writes one file for you to `include!`, and tells
+    /// Cargo to rerun the script when an input changes.
     pub fn compile(&self) -> Result<Report> {
         let missing =
             || Error::environment("OUT_DIR is not set; outside a build script, set `out_dir`");
@@ -28,7 +29,8 @@ impl Config {
         let mut run = Run::new(self)?;
         let made = run.make_all(&run.named_documents())?;
         let text = emit::single_file(&parts(&made), self.has_serde, &mut run.notes)?;
-        // With no such line at all, Cargo would run the script after any change in the package.
+        // If the script printed no `rerun-if-changed` line, Cargo would rerun it after any change
+        // in the package.
         let files = if run.project.files.is_empty() {
             vec![PathBuf::from("build.rs")]
         } else {
@@ -55,7 +57,7 @@ impl Config {
         Ok(report)
     }
 
-    /// What [`generate`](Self::generate) would change. Nothing is written.
+    /// Returns what [`generate`](Self::generate) would change, and writes nothing.
     pub fn check(&self) -> Result<Report> {
         let mut run = Run::new(self)?;
         let has_all =
@@ -71,7 +73,7 @@ impl Config {
             .out_dir
             .clone()
             .unwrap_or_else(|| home.join(DEFAULT_OUT));
-        let is_checked_in = run.project.own("runtime/Cargo.toml").is_some()
+        let is_checked_in = run.project.checkout_file("runtime/Cargo.toml").is_some()
             && is_same_folder(&folder, &home.join(DEFAULT_OUT));
         let runtime = match &self.runtime {
             Some(path) if !path.join("Cargo.toml").is_file() => {
@@ -93,7 +95,7 @@ impl Config {
                 && made
                     .iter()
                     .flat_map(Made::chain)
-                    .all(|own| own.maker.overlay.is_covered_by(&own.model)),
+                    .all(|reconciled| reconciled.maker.overlay.is_covered_by(&reconciled.model)),
         };
         let mut changes =
             output::plan_folder(&folder, emit::package(&parts, &package, &mut run.notes)?)?;
@@ -112,14 +114,15 @@ impl Config {
 }
 
 impl Run<'_> {
-    /// Assets and the `wanted` documents, each once: alone, or as what another builds on.
+    /// Reconciles the assets and the `wanted` documents. A document that another one builds on is
+    /// not returned by itself, since it is the base of that other one.
     fn make_all(&mut self, wanted: &[Document]) -> Result<Vec<Made>> {
         let is_needed =
             |document: &Document| *document == Document::Assets || wanted.contains(document);
         let is_lent = |document: &Document| {
             wanted.iter().any(|other| {
-                std::iter::successors(other.lender(), |own| own.lender())
-                    .any(|own| own == *document)
+                std::iter::successors(other.lender(), |document| document.lender())
+                    .any(|base| base == *document)
             })
         };
         let last = Document::ALL
@@ -131,10 +134,13 @@ impl Run<'_> {
         let made: Vec<Made> = last
             .map(|document| self.make(document))
             .collect::<Result<_>>()?;
-        for own in made.iter().flat_map(Made::chain) {
-            own.maker.refuse_breaks(&own.model, &own.api)?;
+        for reconciled in made.iter().flat_map(Made::chain) {
+            reconciled
+                .maker
+                .refuse_breaks(&reconciled.model, &reconciled.api)?;
         }
-        // The sources of observations are read for the type table, and again for their own document.
+        // The Streams sources are read twice, for the type table and for their own document, so
+        // their notes would appear twice.
         let mut seen: BTreeSet<String> = BTreeSet::new();
         self.notes.retain(|note| seen.insert(note.clone()));
         Ok(made)

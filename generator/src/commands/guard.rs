@@ -8,12 +8,13 @@ use crate::emit::{Break, Surface};
 use crate::error::{Error, Result};
 use crate::model::{Model, Release};
 
-/// How the subject of a helper's item starts.
+/// The prefix of a line of the public API that stands for a helper template.
 const HELPER: &str = "helper ";
 
 impl Maker {
-    /// Holds the API to that of the releases which the overlay was written for. A patch applies to
-    /// both, so one that states a field's type settles the matter either way.
+    /// Fails if the public API would break a program written against the releases that the overlay
+    /// lists as `written_for`. A patch applies to the old and the new model alike, so a patch that
+    /// states a field's type removes the break.
     pub fn refuse_breaks(&self, model: &Model, api: &Api) -> Result<()> {
         if model.has_given_sources || !self.overlay.is_covered_by(model) {
             return Ok(());
@@ -24,14 +25,16 @@ impl Maker {
         if !model.schemas.keys().all(is_known) {
             let mut earlier = model.clone();
             earlier.schemas.retain(|release, _| is_known(release));
-            // Entries about what the new release has brought match nothing in the earlier model.
+            // Overlay entries about the new release match nothing in the earlier model. This flag
+            // keeps that from being an error.
             earlier.has_given_sources = true;
             breaks = self
                 .surface(&earlier)?
                 .breaks(&Surface::of(api, &self.templates));
         }
         let mut lines: Vec<String> = Vec::new();
-        // A helper that goes is named below, with its need.
+        // Helpers that would be dropped are reported by the next loop, which also says what they
+        // need.
         for broken in breaks
             .iter()
             .filter(|broken| !broken.before.starts_with(HELPER))
@@ -54,7 +57,8 @@ impl Maker {
         Err(Error::input(&self.overlay_path, cause))
     }
 
-    /// Where a user's patch of the field that a need is about was written.
+    /// Finds the user's patch that changes the field which a helper needs, and returns its file and
+    /// line.
     fn patch_of(&self, need: &str) -> Option<&str> {
         let (overlay, need) = match (&self.lender, need.split_once("::")) {
             (Some(made), Some((module, rest))) if module == made.maker.document.name() => {
@@ -76,11 +80,8 @@ impl Maker {
 }
 
 fn remedy(broken: &Break) -> String {
-    let Some(after) = broken
-        .after
-        .as_ref()
-        .filter(|_| broken.subject.contains('.'))
-    else {
+    let is_field = broken.subject.contains('.');
+    let (Some(after), true) = (&broken.after, is_field) else {
         return "this follows from a change of its fields or members, or needs an entry in `[names]` or `[[package]]`".to_owned();
     };
     let [keeps, accepts] = settings(&broken.before, after);
@@ -90,7 +91,8 @@ fn remedy(broken: &Break) -> String {
     )
 }
 
-/// The keys of a patch that gives a field each of the two declarations.
+/// Returns the keys of two patches: one that gives a field the declaration `before`, and one that
+/// gives it the declaration `after`.
 fn settings(before: &str, after: &str) -> [String; 2] {
     let [old, new] = [before, after].map(|declaration| {
         let ty = declaration.rsplit(": ").next().unwrap_or_default();

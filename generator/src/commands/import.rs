@@ -1,4 +1,4 @@
-//! Adds releases to the snapshot.
+//! The `import` command, which adds releases to the snapshots.
 
 use super::outcome::Report;
 use super::run::Run;
@@ -10,8 +10,9 @@ use crate::output::Change;
 use crate::{output, snapshot};
 
 impl Config {
-    /// Adds the sources' releases to the snapshots in the checkout's `model/`, or else in that of the
-    /// current folder, replacing those that they have already.
+    /// Adds the releases of the sources to the snapshots in `model/`. That is the checkout's
+    /// folder, or else the one in the current folder. A release that a snapshot has already is
+    /// replaced.
     pub fn import(&self) -> Result<Report> {
         let mut run = Run::new(self)?;
         let has_folders = !run.project.is_flat();
@@ -32,7 +33,8 @@ impl Config {
             }
         }
         output::apply(&changes)?;
-        // An overlay entry that the new release outdates must not stand in the way of importing it.
+        // If the new release makes an overlay entry outdated, the import still succeeds. The
+        // failure that `generate` would have becomes a note.
         let stored = Self {
             sources: Vec::new(),
             root: None,
@@ -58,9 +60,9 @@ impl Config {
 }
 
 impl Run<'_> {
-    /// The text of the document's snapshot with its sources added.
+    /// Returns the text of the document's snapshot after its sources have been added.
     fn import(&mut self, document: Document) -> Result<String> {
-        let is_own = |path: String| self.project.own(&path).is_some();
+        let is_own = |path: String| self.project.checkout_file(&path).is_some();
         let is_first = is_own(self.project.overlay_path(document))
             && !is_own(self.project.snapshot_path(document));
         let mut model = if is_first {

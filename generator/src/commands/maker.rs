@@ -1,4 +1,4 @@
-//! From the model of one kind of document to its API.
+//! Gathers the inputs of one document, and reconciles them into its IR.
 
 use super::run::Run;
 use crate::api::Api;
@@ -9,18 +9,18 @@ use crate::model::Model;
 use crate::overlay::Overlay;
 use crate::reconcile::{self, Lender};
 
-/// All that reconciling a document takes, but for its model.
+/// Everything that is needed to reconcile a document, apart from its model.
 pub struct Maker {
     pub document: Document,
     pub overlay: Overlay,
     /// The path of the standard overlay's main file.
     pub overlay_path: String,
     pub templates: Templates,
-    /// The document that it builds on.
+    /// The reconciled document that this one builds on, if there is one.
     pub lender: Option<Box<Made>>,
 }
 
-/// A document, reconciled.
+/// A reconciled document, with the inputs and the model that it came from.
 pub struct Made {
     pub maker: Maker,
     pub model: Model,
@@ -86,7 +86,9 @@ impl Maker {
             &self.templates.reserved_names(),
             lender,
         )?;
-        if let Some(made) = self.lender.as_ref().filter(|_| !module.is_empty()) {
+        if let Some(made) = &self.lender
+            && !module.is_empty()
+        {
             let offers = made.maker.templates.offers(&made.api);
             api.lent = offers
                 .iter()
@@ -103,7 +105,7 @@ impl Maker {
 }
 
 impl Made {
-    /// The documents that it builds on, then itself.
+    /// Returns the documents that this one builds on, followed by this one.
     pub fn chain(&self) -> Vec<&Self> {
         let mut chain: Vec<&Self> =
             std::iter::successors(Some(self), |made| made.maker.lender.as_deref()).collect();

@@ -1,4 +1,4 @@
-//! The methods of [`Config`](crate::Config) that do something, a module for each command.
+//! The methods of [`Config`](crate::Config) that run a command, with a module for each command.
 
 mod audit;
 mod diff;

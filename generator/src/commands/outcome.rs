@@ -1,14 +1,15 @@
-//! What a command reports.
+//! The report that a command returns.
 
 use crate::output::Change;
 
-/// What a run did, or what [`Config::check`](crate::Config::check) found that it would do.
+/// The changes that a command made, or that [`Config::check`](crate::Config::check) found it would
+/// make.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Report {
     /// The files that were written or removed. Unchanged ones are left untouched.
     pub changes: Vec<Change>,
-    /// What deserves a look: things with no doc sentence or no code, and sources that were passed
-    /// over.
+    /// Remarks that deserve a look, such as a type without a doc sentence, a measurement without a
+    /// code, or a source that was skipped.
     pub notes: Vec<String>,
 }

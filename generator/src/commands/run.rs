@@ -1,4 +1,4 @@
-//! The inputs of one run, and which documents it is about.
+//! The inputs of one run of the generator, and which documents the run is about.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -17,7 +17,7 @@ pub struct Run<'a> {
     pub project: Project,
     pub overlays: BTreeMap<Document, Overlay>,
     pub sources: Sorted,
-    /// Those that a user's overlay is for.
+    /// The documents for which the user has given an overlay.
     overlaid: BTreeSet<Document>,
     pub notes: Vec<String>,
 }
@@ -58,7 +58,8 @@ impl<'a> Run<'a> {
         Ok(run)
     }
 
-    /// Sources with a root that the user has named are no part of the standard, whatever they say.
+    /// Sorts the sources by document. If the user has named a root element, the sources are not
+    /// treated as the standard's, even if they use its namespaces.
     pub fn sort(&self, sources: &[PathBuf]) -> Sorted {
         if self.config.root.is_some() && !sources.is_empty() {
             return Sorted {
@@ -69,7 +70,8 @@ impl<'a> Run<'a> {
         read::sort(sources, &self.overlays, self.config.source_limit)
     }
 
-    /// Those that were asked for, then those of the sources and the overlays.
+    /// Returns the documents that the user asked for, followed by those that the sources and the
+    /// overlays are about.
     pub fn named_documents(&self) -> Vec<Document> {
         let implied = self.sources.schemas.keys().chain(&self.overlaid);
         let mut documents = self.config.documents.clone();
@@ -81,7 +83,7 @@ impl<'a> Run<'a> {
         documents
     }
 
-    /// The one that a report is about.
+    /// Returns the document that a report is about.
     pub fn subject(&self) -> Document {
         self.named_documents()
             .first()
@@ -89,17 +91,19 @@ impl<'a> Run<'a> {
             .unwrap_or(Document::Assets)
     }
 
-    /// Its XSDs, and the SysML models if it takes anything from one.
+    /// Returns the document's XSDs, and also the SysML models if the document uses SysML.
     pub fn sources_of(&self, document: Document) -> Vec<PathBuf> {
         let schemas = self.sources.schemas.get(&document).into_iter().flatten();
         let takes_model = self.overlays[&document]
             .document
             .written_for_sysml
             .is_some();
-        schemas
-            .chain(self.sources.models.iter().filter(|_| takes_model))
-            .cloned()
-            .collect()
+        let models: &[PathBuf] = if takes_model {
+            &self.sources.models
+        } else {
+            &[]
+        };
+        schemas.chain(models).cloned().collect()
     }
 
     pub fn snapshot(&mut self, document: Document) -> Result<Model> {
@@ -107,7 +111,7 @@ impl<'a> Run<'a> {
         read::snapshot(&text, &path, &self.overlays[&document])
     }
 
-    /// Gives the releases that were added or replaced.
+    /// Reads the `sources` into the `model`, and returns the releases that were added or replaced.
     pub fn add(
         &mut self,
         document: Document,
@@ -119,11 +123,10 @@ impl<'a> Run<'a> {
         let mut reader = Reader {
             overlay,
             limit: self.config.source_limit,
-            root: self
-                .config
-                .root
-                .as_deref()
-                .filter(|_| document == Document::Assets),
+            root: match document {
+                Document::Assets => self.config.root.as_deref(),
+                _ => None,
+            },
             sources,
             schemas: None,
             extends,
@@ -143,11 +146,13 @@ impl<'a> Run<'a> {
         Ok(added)
     }
 
-    /// The document's sources, with the snapshot where they extend it or have nothing to say.
+    /// Builds the document's model from its sources. The snapshot is included if the sources extend
+    /// it, or if there is no source for this document.
     pub fn model(&mut self, document: Document) -> Result<Model> {
         let sources = self.sources_of(document);
         let has_schemas = self.sources.schemas.contains_key(&document);
-        // A SysML model alone is enough only for assets, and only where nothing else is given.
+        // A SysML model without XSDs replaces the snapshot only for assets, and only if no XSD is
+        // given.
         let is_model_alone =
             document == Document::Assets && !sources.is_empty() && self.sources.schemas.is_empty();
         let mut model = if self.config.extends || !(has_schemas || is_model_alone) {
@@ -166,7 +171,8 @@ impl<'a> Run<'a> {
         Ok(model)
     }
 
-    /// Gives a model with a catalog the XSDs that its types are written by.
+    /// Adds the Streams XSDs to a model that has a type catalog, since they say how each type is
+    /// written as an observation.
     pub fn observe(&mut self, document: Document, model: &mut Model) -> Result<()> {
         let Some(other) = document.observed_in() else {
             return Ok(());

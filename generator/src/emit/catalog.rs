@@ -1,4 +1,5 @@
-//! The public modules of measurements, units and rules, and the list of releases.
+//! Emits the modules for looking things up: measurements, units, data item types, rules and
+//! releases.
 
 use std::collections::BTreeSet;
 
@@ -19,14 +20,14 @@ pub fn measurements() -> Vec<TokenStream> {
             pub const ALL: &[MeasurementInfo] = tables::MEASUREMENTS;
         },
         quote! {
-            /// The measurement of the scope whose element is called `name`, in any spelling.
+            /// Finds the measurement of the scope whose element is called `name`, in any spelling.
             pub fn by_name(scope: Scope, name: &str) -> Option<&'static MeasurementInfo> {
                 ALL.iter().find(|info| info.scope == scope && info.has_name(name))
             }
         },
         quote! {
-            /// The measurement of the scope that has `code`, with or without the digits that it may
-            /// take.
+            /// Finds the measurement of the scope that has the `code`. A code that may end in
+            /// digits matches with or without them.
             pub fn by_code(scope: Scope, code: &str) -> Option<&'static MeasurementInfo> {
                 ALL.iter().find(|info| info.scope == scope && info.has_code(code))
             }
@@ -42,12 +43,12 @@ pub fn units() -> Vec<TokenStream> {
             pub const ALL: &[UnitInfo] = tables::UNITS;
         },
         quote! {
-            /// `value`, given in the unit `from`, in the unit `to`. A unit is an enum's value, or
-            /// its text.
+            /// Converts `value` from the unit `from` to the unit `to`. Each unit may be a variant
+            /// of an enum of units, or its text.
             ///
             /// # Errors
             ///
-            /// If either unit is not in [`ALL`], or they measure different things.
+            /// Fails if either unit is not in [`ALL`], or if the two measure different things.
             pub fn convert(value: f64, from: impl AsRef<str>, to: impl AsRef<str>) -> Result<f64, UnitError> {
                 rt::convert_units(ALL, value, from.as_ref(), to.as_ref())
             }
@@ -59,15 +60,15 @@ pub fn types() -> Vec<TokenStream> {
     vec![
         import(),
         quote! {
-        /// Every type of every release.
+        /// Every type of data item, from all releases.
         pub const ALL: &[TypeInfo] = tables::TYPES;
         },
         quote! {
-        /// The type called `name`, such as `PATH_FEEDRATE`.
+        /// Finds the type called `name`, such as `PATH_FEEDRATE`.
         pub fn by_name(name: &str) -> Option<&'static TypeInfo> { ALL.get(TYPE_TABLE.index_of(name)?) }
         },
         quote! {
-        /// The type whose element is called `name`, such as `PathFeedrate`.
+        /// Finds the type whose element is called `name`, such as `PathFeedrate`.
         pub fn by_element(name: &str) -> Option<&'static TypeInfo> { ALL.get(TYPE_TABLE.index_of_element(name)?) }
         },
     ]
@@ -84,7 +85,7 @@ pub fn rules(api: &Api) -> Vec<TokenStream> {
             pub const ALL: &[Rule] = &[#(#names),*];
         },
         quote! {
-            /// The rule with that id.
+            /// Finds the rule that has the `id`.
             pub fn by_id(id: &str) -> Option<&'static Rule> {
                 ALL.iter().find(|rule| rule.id == id)
             }
@@ -162,8 +163,8 @@ pub fn schema(api: &Api, traits_of_helpers: &BTreeSet<&str>) -> Vec<Item> {
     items
 }
 
-/// A macro for the templates, which calls another macro with each of some types. It is laid out
-/// here, because prettyplease cannot lay out the body of a macro.
+/// Emits a macro for the templates, which calls a given macro once for each of the `types`. The
+/// text is formatted here, because prettyplease cannot format the body of a macro.
 fn repeating_macro<'a>(name: &str, types: impl Iterator<Item = &'a String>) -> Item {
     let calls: String = types
         .map(|type_name| ident(type_name))

@@ -1,4 +1,4 @@
-//! What the structs and the enums share: their docs, and serde's attributes.
+//! What the emitters of structs and of enums share: doc comments and serde's attributes.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -25,18 +25,20 @@ impl Emitter<'_> {
             .then(|| quote!(#[cfg_attr(feature = "serde", #attribute)]))
     }
 
-    /// A sentence that says where something holds, unless that is everywhere within `outer`.
+    /// Returns the sentences for a doc comment that say in which `releases` an item exists, and
+    /// since when it is deprecated. The first is left out if the item exists in all the releases of
+    /// its container, `outer`.
     pub fn release_note(
         &self,
-        own: ReleaseSet,
+        releases: ReleaseSet,
         outer: ReleaseSet,
         deprecated: ReleaseSet,
     ) -> String {
         let timeline = &self.api.timeline;
-        let held = match timeline.runs(own)[..] {
-            _ if outer.is_within(own) => String::new(),
+        let held = match timeline.runs(releases)[..] {
+            _ if outer.is_within(releases) => String::new(),
             [(first, None)] => format!(" Since {first}."),
-            _ => format!(" In {}.", timeline.describe(own)),
+            _ => format!(" In {}.", timeline.describe(releases)),
         };
         match timeline.runs(deprecated).first() {
             Some((first, _)) => format!("{held} Deprecated since {first}."),

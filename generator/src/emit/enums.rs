@@ -1,4 +1,4 @@
-//! An enum for each enumeration, group and family of measurements.
+//! Emits an enum for each enumeration, each group and each family of measurements.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -79,7 +79,8 @@ impl Emitter<'_> {
         let serde = self.serde(quote!(derive(serde::Serialize, serde::Deserialize)));
         let unknown = stream_of(self.api, group).map(|_| {
             quote! {
-                /// One whose type is not known, or that lacks a required field, kept raw.
+                /// An element whose type is not known, or that lacks a required field. It is kept
+                /// as raw XML.
                 Unknown(Element),
             }
         });
@@ -101,7 +102,7 @@ impl Emitter<'_> {
             let method = names::method("as_", &variant.to_string(), "");
             let exclusive = names::method("as_", &variant.to_string(), "_mut");
             let doc = doc(&format!(
-                "The value, if this is [`{variant}`](Self::{variant})."
+                "Returns the value if this is [`{variant}`](Self::{variant})."
             ));
             let ty = value_type(&member.ty);
             let body = if has_one_variant {
@@ -109,7 +110,7 @@ impl Emitter<'_> {
             } else {
                 quote!(if let Self::#variant(value) = self { Some(value) } else { None })
             };
-            // A member of that name keeps its own method.
+            // If a member's name ends in `Mut`, its accessor has this name already, and keeps it.
             let is_taken = variants
                 .iter()
                 .any(|other| names::method("as_", &other.to_string(), "") == exclusive);
@@ -135,7 +136,7 @@ impl Emitter<'_> {
                     }
                 });
                 conversions.push(quote! {
-                    /// Gives back a value of another variant.
+                    /// If the value is of another variant, the error contains that value.
                     impl TryFrom<#name> for #ty {
                         type Error = #name;
                         fn try_from(value: #name) -> Result<Self, #name> {

@@ -1,4 +1,5 @@
-//! Places the hand-written templates whose needs the model meets.
+//! Decides which helper templates go into the output. A helper is included if the model has every
+//! type and field that the helper declares as needed.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,11 +9,11 @@ use super::rust_types::{field_names, field_type, kind_type, literal_names, membe
 use super::template::Template;
 use crate::api::Api;
 
-/// The helper that has the structs of the type table, and what it needs for them.
+/// The helper that defines the structs of the type table, and the need that it declares.
 const TYPE_ROWS: &str = "type_info";
 const TYPE_TABLE: &str = "type table";
 
-/// What a helper needs that uses the facts of the rules between the parts of a document.
+/// The need that a helper declares if it uses the facts for the rules between parts of a document.
 const INSPECTION: &str = "inspection";
 
 pub struct Templates {
@@ -34,7 +35,8 @@ fn compact(text: &str) -> String {
 }
 
 impl Templates {
-    /// The type names that the root re-exports and the helpers declare, and Rust's own.
+    /// Returns the names that a generated type must not have: Rust's own, those that the root
+    /// template imports, and those that the templates declare.
     pub fn reserved_names(&self) -> BTreeSet<String> {
         let mut names: BTreeSet<String> = RESERVED_TYPES.map(str::to_owned).into();
         names.extend(self.root.imported_types.iter().cloned());
@@ -44,10 +46,12 @@ impl Templates {
         names
     }
 
-    /// All that a helper can need: what the model has, and the helpers that it can have.
+    /// Returns every need that is met: the model's types and fields, and the helpers that will be
+    /// included.
     pub fn offers(&self, api: &Api) -> BTreeSet<String> {
         let mut offered = offers(api);
-        // A helper may need another, in any order of names.
+        // A helper may need a helper that comes later in the list, so the list is gone through
+        // repeatedly.
         for _ in &self.helpers {
             for helper in &self.helpers {
                 if unmet_need(helper, &offered).is_none() {
@@ -58,7 +62,7 @@ impl Templates {
         offered
     }
 
-    /// Takes from the model what only a helper that it cannot have would make whole.
+    /// Removes the parts of the IR that depend on a helper that will not be included.
     pub fn fit(&self, api: &mut Api) {
         let offered = self.offers(api);
         if api
@@ -83,7 +87,7 @@ impl Templates {
         }
     }
 
-    /// Each helper that the model cannot have, with the first of its needs that is not met.
+    /// Returns each helper that cannot be included, with the first of its needs that is not met.
     fn unmet_needs(&self, api: &Api) -> BTreeMap<&str, &str> {
         let offered = self.offers(api);
         let helpers = self.helpers.iter();
@@ -92,8 +96,8 @@ impl Templates {
             .collect()
     }
 
-    /// Each need that is not met, with its helper. The need of another helper is left out, since it
-    /// only follows from one that is listed.
+    /// Returns each need that the model does not meet, with the helper that has it. A need for
+    /// another helper is left out, since it only follows from a need that is listed.
     pub fn unmet_needs_of_model(&self, api: &Api) -> Vec<(&str, &str)> {
         let offered = self.offers(api);
         let is_helper = |need: &str| self.helpers.iter().any(|helper| helper.name() == need);
@@ -108,7 +112,7 @@ impl Templates {
         unmet
     }
 
-    /// The traits that are implemented by the helpers that the model can have.
+    /// Returns the traits that the included helpers implement.
     pub(super) fn traits_of_helpers(&self, api: &Api) -> BTreeSet<&str> {
         let unmet = self.unmet_needs(api);
         let placed = self
@@ -142,7 +146,7 @@ impl Templates {
     }
 }
 
-/// Everything that a helper can need, without spaces.
+/// Returns every type, field and variant of the IR in the form of a helper's need, without spaces.
 fn offers(api: &Api) -> BTreeSet<String> {
     let mut offers: Vec<String> = api.lent.clone();
     offers.extend(api.type_table.as_ref().map(|_| TYPE_TABLE.to_owned()));

@@ -1,4 +1,4 @@
-//! From the reconciled model to Rust. Nothing here knows a class of the standard by name.
+//! Emits Rust from the IR. No code here knows a class of the standard by name.
 
 mod catalog;
 mod emitter;

@@ -1,4 +1,4 @@
-//! One module of the output. Whatever is generated passes through `syn` here.
+//! One module of the output. All generated code is parsed with `syn` here before it is written.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -9,13 +9,13 @@ use crate::error::{Error, Result};
 pub struct Module {
     pub name: String,
     pub text: String,
-    /// The path of the template that it is a copy of.
+    /// The path of the template, if the module is a copy of one.
     pub source: Option<String>,
-    /// Users may name it in a path.
+    /// Whether the module is declared `pub`.
     pub is_public: bool,
-    /// Its parent takes in all of its items.
+    /// Whether the parent module re-exports all of this module's items.
     pub is_reexported: bool,
-    /// It is compiled only with the crate's feature of its name.
+    /// Whether the module is compiled only with the Cargo feature of the same name.
     pub is_optional: bool,
     pub children: Vec<Module>,
 }
@@ -32,7 +32,7 @@ impl From<TokenStream> for Item {
     }
 }
 
-/// What a module needs in order to name the crate's other types.
+/// Returns the `use` line that lets a module name the crate's other types.
 pub fn import() -> TokenStream {
     quote!(
         use super::*;
@@ -66,7 +66,7 @@ impl Module {
         }
     }
 
-    /// Prints the items with `prettyplease`, with a blank line between.
+    /// Creates a module from items, which `prettyplease` formats. A blank line separates the items.
     pub fn from_tokens(name: &str, doc: &str, items: Vec<impl Into<Item>>) -> Result<Self> {
         let mut text = format!("//! {doc}\n");
         for item in items {
@@ -82,7 +82,7 @@ impl Module {
         Ok(Self::new(name, text))
     }
 
-    /// Takes items that are laid out already.
+    /// Creates a module from items that are already formatted.
     pub fn from_text(name: &str, doc: &str, items: &[String]) -> Result<Self> {
         let text = format!("//! {doc}\n\n{}\n", items.join("\n\n"));
         syn::parse_file(&text).map_err(|error| not_rust(doc, &error))?;

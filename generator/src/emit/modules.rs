@@ -1,14 +1,15 @@
-//! Which modules a generated crate has.
+//! Assembles the modules of a generated crate.
 
 use super::emitter::Emitter;
 use super::module::{Item, Module, import};
 use super::part::Part;
-use super::rust_types::is_rusts_own;
+use super::rust_types::is_built_in;
 use super::setters::setters;
 use super::{catalog, names, tables};
 use crate::error::Result;
 
-/// The modules of the crate's root, which are those of the first part and one for each other.
+/// Returns the modules of the crate's root: those of the first document, and one module for each
+/// other document.
 pub fn modules(
     parts: &[Part<'_>],
     has_serde: bool,
@@ -27,7 +28,8 @@ pub fn modules(
     Ok(modules)
 }
 
-/// Sorted by name. No package gets a module whose name is `taken`.
+/// Returns the modules of one document, sorted by name. A package whose name is in `taken` gets
+/// another name for its module.
 fn modules_of(
     part: &Part<'_>,
     taken: &[&str],
@@ -66,9 +68,11 @@ fn modules_of(
         modules.push(Module::from_tokens("types", "The type table.", catalog::types())?.public());
     }
     let mut helpers = part.templates.place(api, notes);
-    // The including crate may have no such feature, or one that is not meant for this code.
-    for helper in helpers.iter_mut().filter(|_| !has_serde) {
-        helper.text = helper.text.replace("feature = \"serde\"", "any()");
+    // The including crate may have no feature `serde`, or one that is not meant for this code.
+    if !has_serde {
+        for helper in &mut helpers {
+            helper.text = helper.text.replace("feature = \"serde\"", "any()");
+        }
     }
     modules.extend(helpers);
 
@@ -94,7 +98,7 @@ fn types(emitter: &Emitter<'_>, package: &str) -> Vec<Item> {
     let members = emitter.api.package(package);
     let mut choices = members.groups.iter().flat_map(|group| &group.members);
     let names_others =
-        !members.classes.is_empty() || choices.any(|member| !is_rusts_own(&member.ty));
+        !members.classes.is_empty() || choices.any(|member| !is_built_in(&member.ty));
     let mut items: Vec<Item> = Vec::new();
     if names_others {
         items.push(import().into());

@@ -1,4 +1,4 @@
-//! Rust's cases and keywords.
+//! Turns the model's names into Rust identifiers: it converts their case, and avoids keywords.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,7 @@ use proc_macro2::{Ident, Span};
 use crate::api::{Label, Member};
 use crate::error::{Error, Result};
 
-/// Names that a generated type would hide from the code around it.
+/// Names that a generated type must not have, because it would shadow a type that the code needs.
 pub const RESERVED_TYPES: [&str; 28] = [
     "Self",
     "Option",
@@ -40,7 +40,7 @@ pub const RESERVED_TYPES: [&str; 28] = [
     "Root",
 ];
 
-/// Names that a module would hide, or that the generator's own modules have.
+/// Names that a package's module must not have, because a crate or a generated module has them.
 const RESERVED_MODULES: [&str; 11] = [
     "tables",
     "rt",
@@ -63,7 +63,7 @@ pub fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }
 
-/// The ASCII words of a name, with the symbols of units spelt out.
+/// Splits a name into ASCII words. The symbols in units are spelt out, so `/` becomes `per`.
 fn words(name: &str) -> String {
     name.replace('/', " per ")
         .replace("^2", " squared ")
@@ -78,7 +78,8 @@ fn lower(name: &str) -> String {
     }
 }
 
-/// Takes the name itself or, if that is taken, the name with the first number that is not.
+/// Returns `name` if it is not taken, and otherwise `name` with the first number that makes it
+/// unique. The result is added to `taken`.
 pub fn unused(name: &str, joint: &str, taken: &mut BTreeSet<String>) -> String {
     let mut candidate = name.to_owned();
     let mut number = 2;
@@ -94,14 +95,14 @@ pub fn distinct(names: impl Iterator<Item = String>, taken: &[&str], joint: &str
     names.map(|name| unused(&name, joint, &mut taken)).collect()
 }
 
-/// The fields of a struct that has the fields `own` besides.
-pub fn fields<'a>(labels: impl Iterator<Item = &'a Label>, own: &[&str]) -> Vec<Ident> {
+/// Returns the identifiers for the fields of a struct that also has the fields named in `reserved`.
+pub fn fields<'a>(labels: impl Iterator<Item = &'a Label>, reserved: &[&str]) -> Vec<Ident> {
     let escape = |name: String| match name.as_str() {
         "self" | "super" | "crate" => ident(&format!("{name}_")),
         _ if is_keyword(&name) => Ident::new_raw(&name, Span::call_site()),
         _ => ident(&name),
     };
-    distinct(labels.map(|label| lower(&label.name)), own, "_")
+    distinct(labels.map(|label| lower(&label.name)), reserved, "_")
         .into_iter()
         .map(escape)
         .collect()
@@ -114,13 +115,13 @@ pub fn variant(name: &str) -> Ident {
     }
 }
 
-/// The variants of an enum that has the variant `own` besides.
-pub fn variants(members: &[Member], own: Option<&str>) -> Vec<Ident> {
+/// Returns the identifiers for the variants of an enum that also has the variant named `reserved`.
+pub fn variants(members: &[Member], reserved: Option<&str>) -> Vec<Ident> {
     distinct(
         members
             .iter()
             .map(|member| variant(&member.label.name).to_string()),
-        &["Self", own.unwrap_or_default()],
+        &["Self", reserved.unwrap_or_default()],
         "",
     )
     .iter()
@@ -128,7 +129,7 @@ pub fn variants(members: &[Member], own: Option<&str>) -> Vec<Ident> {
     .collect()
 }
 
-/// A constant for each of the names, in a module that has the constants `taken` besides.
+/// Returns a constant's identifier for each of the names, avoiding those in `taken`.
 pub fn constants<'a>(names: impl Iterator<Item = &'a str>, taken: &[&str]) -> Vec<Ident> {
     let capitals = names.map(|name| lower(name).to_shouty_snake_case());
     distinct(capitals, taken, "_")
@@ -137,12 +138,12 @@ pub fn constants<'a>(names: impl Iterator<Item = &'a str>, taken: &[&str]) -> Ve
         .collect()
 }
 
-/// The `static` or `const` that goes with a type.
+/// Returns the name of the `static` or `const` that holds a table of the type `name`.
 pub fn table(name: &str, role: &str) -> String {
     format!("{}_{role}", lower(name).to_shouty_snake_case())
 }
 
-/// The module with a constant for each field of a class.
+/// Returns the name of the module that has a constant for each field of a class.
 pub fn field_module(class: &str) -> String {
     table(class, "FIELDS").to_lowercase()
 }

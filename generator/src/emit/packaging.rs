@@ -1,4 +1,4 @@
-//! Puts the modules together: as a crate, or as one file to include.
+//! Puts the modules together, either as a crate or as one file to include.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -12,10 +12,10 @@ use crate::output::BANNER;
 
 pub struct Package<'a> {
     pub name: &'a str,
-    /// Where the runtime is; with `None` it is copied into the crate.
+    /// The folder of the runtime. If it is `None`, the runtime is copied into the crate.
     pub runtime: Option<&'a Path>,
     pub is_own_workspace: bool,
-    /// The examples in the templates are written for the standard crate.
+    /// Whether the doc examples run as tests. They are written for the standard crate only.
     pub has_doctests: bool,
 }
 
@@ -26,14 +26,15 @@ fn with_banner(path: &str, text: &str) -> String {
     )
 }
 
-/// The line after the banner of a copy, which says where to edit it.
+/// Returns the comment that follows the banner of a copied template, and says where to edit it.
 fn naming_source(source: Option<&str>) -> String {
     source
         .map(|path| format!("// This is a copy of {path}.\n\n"))
         .unwrap_or_default()
 }
 
-/// The text of a module that has these children. `body` gives what follows the name of each.
+/// Appends the declarations of the `children` to a module's text. `body` returns what follows each
+/// child's name, which is `;` or a block.
 fn with_children(text: &str, children: &[Module], body: fn(&Module) -> String) -> String {
     let mut text = text.to_owned();
     if children.is_empty() {
@@ -84,7 +85,8 @@ fn add_files(folder: &str, modules: &[Module], files: &mut BTreeMap<String, Stri
 
 const FEATURES: &str = "[features]\n";
 
-/// The start of the manifest's table, with a feature for each document that is not at the root.
+/// Returns the start of the manifest's `[features]` table, with a feature for each optional
+/// document.
 fn features(parts: &[Part<'_>]) -> String {
     let line = |part: &Part<'_>| {
         let needed = part
@@ -102,7 +104,7 @@ fn features(parts: &[Part<'_>]) -> String {
     FEATURES.to_owned() + &parts[1..].iter().map(line).collect::<String>()
 }
 
-/// The files of a crate, by their paths in it.
+/// Returns the files of a crate, by their paths within the crate.
 pub fn package(
     parts: &[Part<'_>],
     package: &Package<'_>,
@@ -150,8 +152,9 @@ pub fn package(
         .collect())
 }
 
-/// The module files of the crate `in-place`, by their names. That crate is the generated one, with
-/// each helper taken from `templates/` itself, so that an editor and the compiler check it there.
+/// Returns the module files of the crate `in-place`, by name. That crate is the generated crate,
+/// except that it loads each helper directly from `templates/`. This lets an editor and the
+/// compiler check a template where it is edited.
 pub fn in_place(parts: &[Part<'_>]) -> Result<BTreeMap<String, String>> {
     fn root_file(text: &str, children: &[Module], folder: &str) -> String {
         let mut text = without_examples(text) + "\n";
@@ -165,7 +168,8 @@ pub fn in_place(parts: &[Part<'_>]) -> Result<BTreeMap<String, String>> {
                 .source
                 .clone()
                 .unwrap_or_else(|| format!("{folder}/{}{ending}", child.name));
-            // The root of another document is a file of this crate.
+            // The root module of an optional document is a file of `in-place` itself, and needs no
+            // path.
             if !child.is_optional {
                 text += &format!("#[path = \"../../{path}\"]\n");
             }
@@ -201,10 +205,11 @@ pub fn in_place(parts: &[Part<'_>]) -> Result<BTreeMap<String, String>> {
     Ok(files)
 }
 
-/// One file, in a private module of its own so that the including module's names cannot interfere.
+/// Returns the whole output as one file. It is wrapped in a private module, so that the names in
+/// the including module cannot interfere.
 pub fn single_file(parts: &[Part<'_>], has_serde: bool, notes: &mut Vec<String>) -> Result<String> {
     let mut modules = modules(parts, has_serde, notes)?;
-    // The including crate has asked for each document, and has no features for them.
+    // The including crate has asked for each document explicitly, and has no features for them.
     modules
         .iter_mut()
         .for_each(|module| module.is_optional = false);
@@ -217,7 +222,7 @@ pub fn single_file(parts: &[Part<'_>], has_serde: bool, notes: &mut Vec<String>)
         .flat_map(|line| [line, "\n"])
         .collect();
     let body = without_examples(&with_children(&root, &modules, inline));
-    // Lints treat private items differently, and the including crate cannot edit this code.
+    // Some lints fire only on private items, and the including crate cannot edit this code.
     let allow = "#[allow(dead_code, unused_imports, unused_macros, clippy::all, clippy::pedantic)]";
     Ok(with_banner(
         ".rs",
@@ -227,7 +232,8 @@ pub fn single_file(parts: &[Part<'_>], has_serde: bool, notes: &mut Vec<String>)
     ))
 }
 
-/// The doc examples name the standard crate, and would fail as tests of another.
+/// Removes the doc examples. They name the standard crate, and would fail as tests of another
+/// crate.
 fn without_examples(text: &str) -> String {
     let mut is_inside = false;
     let is_kept = |line: &&str| {

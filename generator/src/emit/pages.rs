@@ -1,4 +1,4 @@
-//! The reference pages of the manual.
+//! Emits the reference pages of the manual.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +11,7 @@ use crate::model::MANY;
 use crate::output::BANNER;
 use crate::overlay::Rule;
 
-/// By their paths under `docs/`.
+/// Returns the text of each page, by its path under `docs/`.
 pub fn pages(parts: &[Part<'_>]) -> BTreeMap<String, String> {
     let assets = parts[0].api;
     let mut pages = vec![
@@ -74,7 +74,7 @@ fn rules(parts: &[Part<'_>]) -> String {
                 part.api
                     .rules
                     .iter()
-                    .any(|own| own.id == rule.id && own.summary == rule.summary)
+                    .any(|other| other.id == rule.id && other.summary == rule.summary)
             })
     };
     let headings = ["Id", "Severity", "When", "Notes"];
@@ -104,7 +104,7 @@ fn types(api: &Api, types: &TypeTable) -> String {
             .sub_types
             .iter()
             .flatten()
-            .map(|own| code(Some(&own.name)))
+            .map(|sub_type| code(Some(&sub_type.name)))
             .collect();
         let value = row.vocabulary.as_ref().map_or_else(
             || format!("{:?}", row.value).to_lowercase(),
@@ -126,7 +126,7 @@ fn types(api: &Api, types: &TypeTable) -> String {
     };
     let mut page = "# Types\n\nEvery type of data item. Any of them may also be a condition. The same facts are in `devices::types`.\n".to_owned();
     for category in &api.enumerations[&types.category].literals {
-        let own = literals
+        let of_category = literals
             .iter()
             .zip(&types.rows)
             .filter(|(_, row)| row.category == category.text);
@@ -135,17 +135,17 @@ fn types(api: &Api, types: &TypeTable) -> String {
             category.text,
             table(
                 &["Type", "Value", "Units", "Subtypes", "Releases", "Meaning"],
-                own.map(row)
+                of_category.map(row)
             )
         );
     }
     page += "\n## Vocabularies\n";
     for vocabulary in api.vocabularies.iter().map(|name| &api.enumerations[name]) {
-        let rows = vocabulary.literals.iter().map(|own| {
+        let rows = vocabulary.literals.iter().map(|literal| {
             vec![
-                code(Some(&own.text)),
-                api.timeline.describe(own.releases),
-                own.label.doc.clone(),
+                code(Some(&literal.text)),
+                api.timeline.describe(literal.releases),
+                literal.label.doc.clone(),
             ]
         });
         page += &format!(

@@ -13,7 +13,8 @@ pub struct Part<'a> {
 }
 
 impl Part<'_> {
-    /// Whether its types are at the root of the crate, where the measurements and the units are too.
+    /// Whether the document's types are at the root of the crate, together with the measurements
+    /// and the units.
     pub fn is_at_root(&self) -> bool {
         self.document == Document::Assets
     }

@@ -36,7 +36,7 @@ pub fn field_type(field: &Field) -> TokenStream {
     }
 }
 
-/// The enum of kinds, if the class is that of a family of measurements.
+/// Returns the name of the enum of kinds, if `name` is the class of a family of measurements.
 pub fn kind_type(api: &Api, name: &str) -> Option<Ident> {
     api.groups
         .get(name)?
@@ -46,14 +46,14 @@ pub fn kind_type(api: &Api, name: &str) -> Option<Ident> {
 
 pub fn field_names(api: &Api, class: &Class) -> Vec<Ident> {
     let name = &class.label.name;
-    let own = [
+    let reserved = [
         Some("extras"),
         kind_type(api, name).and(Some("kind")),
         (*name == api.root).then_some("release"),
     ];
     names::fields(
         class.fields.iter().map(|field| &field.label),
-        &own.into_iter().flatten().collect::<Vec<&str>>(),
+        &reserved.into_iter().flatten().collect::<Vec<&str>>(),
     )
 }
 
@@ -78,14 +78,15 @@ pub fn stream_of<'a>(api: &'a Api, group: &Group) -> Option<&'a Stream> {
         .filter(|stream| stream.group == group.label.name)
 }
 
-/// Whether the group has `From` for the member's type: a class that no other member has.
+/// Whether the group's enum implements `From` for the member's type. It does if that type is a
+/// class that no other member has.
 pub fn converts_from(group: &Group, member: &Member) -> bool {
     let alike = group.members.iter().filter(|other| other.ty == member.ty);
     matches!(member.ty, Type::Class(_)) && alike.count() == 1
 }
 
-/// Whether the type is the language's, and not one that a generated crate has or re-exports.
-pub fn is_rusts_own(ty: &Type) -> bool {
+/// Whether the type is built into Rust, so that a module can use it without an import.
+pub fn is_built_in(ty: &Type) -> bool {
     use Scalar::{Boolean, Float, Integer, Text, Unsigned};
     matches!(
         ty,

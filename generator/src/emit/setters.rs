@@ -1,4 +1,5 @@
-//! A `with_` method for each field of a struct, one to a line.
+//! Emits a `with_` method for each field of a struct, as a macro call with one line for each
+//! method.
 
 use super::rust_types::{field_names, kind_type, unfolded_names, value_type};
 use super::tables::block;

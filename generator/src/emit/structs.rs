@@ -1,4 +1,4 @@
-//! A struct for each class, with its constructor.
+//! Emits a struct for each class, with its constructor.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -9,7 +9,7 @@ use super::rust_types::{field_names, field_type, kind_type, unfolded_names, valu
 use crate::api::{Class, Field, Scalar, Type};
 use crate::model::ReleaseSet;
 
-/// Clippy's bound on the arguments of a function.
+/// The number of arguments above which Clippy warns about a function.
 const MANY_ARGUMENTS: usize = 7;
 
 impl Emitter<'_> {
@@ -17,7 +17,7 @@ impl Emitter<'_> {
         class.label.name == self.api.root
     }
 
-    /// Whether the constructor takes the field.
+    /// Whether the field is an argument of the constructor.
     fn is_argument(&self, class: &Class, field: &Field) -> bool {
         let is_required_list = field.is_collection()
             && field.presence.is_none()
@@ -59,7 +59,7 @@ impl Emitter<'_> {
         let class_doc = doc(&format!("{}{releases}", class.label.doc));
         let default = self.derives_default(class).then(|| quote!(, Default));
         let serde = self.serde(quote!(derive(serde::Serialize, serde::Deserialize)));
-        // A field that a revision adds must not stop stored values from loading.
+        // If a revision adds a field, values that were stored without it must still load.
         let absent_is_empty = self.serde(quote!(serde(default)));
         let member = |(field, name): (&Field, Ident)| {
             let releases = self.release_note(field.releases(), class.releases, field.deprecated);
@@ -73,13 +73,14 @@ impl Emitter<'_> {
             .iter()
             .zip(field_names(self.api, class))
             .map(member);
-        let own = match kind_type(self.api, &class.label.name) {
+        let leading_fields = match kind_type(self.api, &class.label.name) {
             Some(kind) => quote! {
-                /// Which measurement it is.
+                /// The kind of measurement, which decides the element's name.
                 pub kind: #kind,
             },
             None if self.is_root(class) => quote! {
-                /// The release that it is written in and judged by.
+                /// The release of the standard that the document is written in, and validated
+                /// against.
                 pub release: Release,
             },
             None => class
@@ -97,9 +98,9 @@ impl Emitter<'_> {
             #serde
             #[non_exhaustive]
             pub struct #name {
-                #own
+                #leading_fields
                 #(#members)*
-                /// What it had that no field above can hold.
+                /// The attributes and elements that were read, but that no other field can hold.
                 #absent_is_empty
                 pub extras: Extras,
             }
@@ -107,13 +108,15 @@ impl Emitter<'_> {
     }
 
     fn constructor(&self, class: &Class) -> TokenStream {
+        let creates = format!("Creates a new `{}`", class.label.name);
         if self.derives_default(class) {
+            let doc = doc(&format!("{creates} with no field set."));
             return quote! {
-                /// One with nothing set.
+                #doc
                 pub fn new() -> Self { Self::default() }
             };
         }
-        let own = match kind_type(self.api, &class.label.name) {
+        let leading_fields = match kind_type(self.api, &class.label.name) {
             Some(_) => quote!(kind,),
             None if self.is_root(class) => quote!(release: LATEST_RELEASE,),
             None => unfolded_names(class)
@@ -135,20 +138,23 @@ impl Emitter<'_> {
         let arguments = self.arguments(class);
         let allow = (arguments.len() > MANY_ARGUMENTS)
             .then(|| quote!(#[allow(clippy::too_many_arguments)]));
-        // The helper has the public constructor, since some of its fields follow from others.
+        // If some fields are derived from others, the helper template has the public constructor.
         let head = if class.unfolded.is_empty() {
             quote!(pub fn new)
         } else {
             quote!(pub(super) fn from_fields)
         };
-        quote! { /// One with only its required fields set.
+        let doc = doc(&format!("{creates} with its required fields."));
+        quote! {
+            #doc
         #allow #head(#(#arguments),*) -> Self {
-                        Self { #own #(#values,)* extras: Extras::default() }
+                        Self { #leading_fields #(#values,)* extras: Extras::default() }
                     }
                 }
     }
 
-    /// They are in alphabetical order, which no revision of a source can change.
+    /// Returns the constructor's arguments. They are in alphabetical order, so that reordering a
+    /// source cannot break callers.
     pub fn arguments(&self, class: &Class) -> Vec<TokenStream> {
         let mut fields: Vec<(&Field, Ident)> = class
             .stored_fields()
@@ -185,11 +191,11 @@ impl Emitter<'_> {
             let kind = kind_type(self.api, field.ty.name()?)?;
             let ty = value_type(&field.ty);
             Some(quote! {
-                /// The first measurement of that kind.
+                /// Finds the first measurement of the kind.
                 pub fn measurement(&self, kind: #kind) -> Option<&#ty> {
                     self.#name.iter().find(|measurement| measurement.kind == kind)
                 }
-                /// The first measurement of that kind, to be changed.
+                /// Finds the first measurement of the kind, so that it can be changed.
                 pub fn measurement_mut(&mut self, kind: #kind) -> Option<&mut #ty> {
                     self.#name.iter_mut().find(|measurement| measurement.kind == kind)
                 }
@@ -203,7 +209,7 @@ impl Emitter<'_> {
     }
 }
 
-/// Whether the constructor takes anything that converts into the field's type.
+/// Whether the constructor takes the field as `impl Into<T>`.
 fn is_converted(field: &Field) -> bool {
     !field.is_collection()
         && matches!(

@@ -1,4 +1,5 @@
-//! The public API of a generated crate, as far as the model decides it.
+//! The public API of a generated crate, as far as the model decides it. It is used to find changes
+//! that would break callers.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -14,19 +15,20 @@ use super::rust_types::{
 };
 use crate::api::{Api, Class, Enumeration, Group};
 
-/// One thing that a caller can name.
+/// One item that a caller can name, such as a struct, a field or a variant.
 struct Item {
-    /// All that a caller can rely on about it.
+    /// Everything about the item that a caller can rely on, such as its path and its type.
     declaration: String,
-    /// What the overlay and the reports call it.
+    /// The name that the overlay and the reports use for the item.
     subject: String,
 }
 
-/// The items by their paths in Rust. Structs and enums are open, so more of them break no caller.
+/// The public items, by their Rust paths. The structs and enums are `#[non_exhaustive]`, so an
+/// added field or variant breaks no caller.
 #[derive(Default)]
 pub struct Surface(BTreeMap<String, Item>);
 
-/// An item that has changed or gone.
+/// An item that has changed or has been removed.
 pub struct Break {
     pub subject: String,
     pub before: String,
@@ -42,7 +44,7 @@ impl fmt::Display for Break {
     }
 }
 
-/// A line for each item.
+/// Writes one line for each item.
 impl fmt::Display for Surface {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0
@@ -69,7 +71,11 @@ impl Surface {
         for group in api.groups.values() {
             surface.group(api, group);
         }
-        for enumeration in api.enumerations.values().filter(|own| own.lender.is_none()) {
+        for enumeration in api
+            .enumerations
+            .values()
+            .filter(|enumeration| enumeration.lender.is_none())
+        {
             surface.enumeration(enumeration);
         }
         for helper in templates.place(api, &mut Vec::new()) {
@@ -78,7 +84,7 @@ impl Surface {
         surface
     }
 
-    /// What a caller of this would find amiss in `later`.
+    /// Returns the items of this API that `later` has changed or removed.
     pub fn breaks(&self, later: &Self) -> Vec<Break> {
         let mut breaks: Vec<Break> = Vec::new();
         for (path, item) in &self.0 {
@@ -94,7 +100,7 @@ impl Surface {
         breaks
     }
 
-    /// `rest` follows the path in the declaration.
+    /// Adds an item whose declaration is `path` followed by `rest`.
     fn add(&mut self, path: String, rest: &str, subject: &str) {
         let item = Item {
             declaration: format!("{path}{rest}"),
@@ -136,7 +142,8 @@ impl Surface {
                 &format!("{name}.{}", field.wire_name()),
             );
         }
-        // A caller relies on the order and the types of the arguments, and the names tell the order.
+        // A caller relies on the order and the types of the arguments. The names are included to
+        // show the order.
         let arguments: Vec<String> = emitter.arguments(class).iter().map(code).collect();
         self.add(
             format!("{name}::new"),
@@ -156,12 +163,12 @@ impl Surface {
     }
 
     fn group(&mut self, api: &Api, group: &Group) {
-        let own = &group.label.name;
-        let kind = kind_type(api, own).map(|kind| kind.to_string());
-        let name = kind.as_ref().unwrap_or(own);
+        let group_name = &group.label.name;
+        let kind = kind_type(api, group_name).map(|kind| kind.to_string());
+        let name = kind.as_ref().unwrap_or(group_name);
         self.add_type("enum", name, &group.package);
         for (variant, member) in member_names(api, group).iter().zip(&group.members) {
-            let subject = format!("{own}.{}", member.text);
+            let subject = format!("{group_name}.{}", member.text);
             if kind.is_some() {
                 self.add_plain(format!("{name}::{variant}"), &subject);
                 continue;

@@ -1,13 +1,14 @@
-//! One hand-written file of a generated crate, as `syn` reads it.
+//! A template, which is a hand-written file that is copied into a generated crate. It is parsed
+//! with `syn`.
 //!
-//! A helper states what it needs of the model in an attribute that the compiler passes over:
+//! A helper template lists what it needs from the model, in an attribute that the compiler ignores:
 //!
 //! ```text
 //! #![cfg_attr(false, needs("Life.limit: Option<f64>", "CutterStatus::Broken", "life"))]
 //! ```
 //!
-//! A need names a field with its type, a variant, a type, or another helper. A need of the document
-//! that this one builds on starts with its module, as in `devices::look_up`.
+//! A need names a field with its type, a variant, a type or another helper. A need from the
+//! document that this one builds on starts with that document's module, as in `devices::look_up`.
 
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::ParseStream;
@@ -16,26 +17,27 @@ use syn::{Attribute, Ident, Item, ItemMod, LitBool, LitStr, Token, UseTree, Visi
 
 use crate::error::{Error, Result};
 
-/// How the unit tests of a template begin, as rustfmt lays that out.
+/// The start of a template's unit tests, as rustfmt formats it.
 const UNIT_TESTS: &str = "\n#[cfg(test)]\nmod tests {";
 
 pub struct Template {
-    /// The path from the root of the project.
+    /// The template's path from the root of the project.
     pub path: String,
-    /// The text without the unit tests, which run where the template is edited.
+    /// The template's text without its unit tests. Those run only where the template is edited.
     pub text: String,
     pub needs: Vec<String>,
-    /// Whether it has public items, which its parent module then re-exports.
+    /// Whether the template has public items, which its parent module then re-exports.
     pub has_exports: bool,
-    /// The types that it declares or re-exports in public.
+    /// The public types that the template declares or re-exports.
     pub exported_types: Vec<String>,
-    /// The types that it imports.
+    /// The types that the template imports privately.
     pub imported_types: Vec<String>,
-    /// The traits that it implements, also inside its macros.
+    /// The traits that the template implements, including those inside its macros.
     pub implemented_traits: Vec<String>,
 }
 
-/// The needs in an attribute like `cfg_attr(false, needs(..))`. Any other attribute has none.
+/// Returns the needs that an attribute `cfg_attr(false, needs(..))` lists. Any other attribute
+/// lists none.
 fn needs_in(attribute: &Attribute) -> syn::Result<Vec<String>> {
     if !attribute.path().is_ident("cfg_attr") {
         return Ok(Vec::new());
@@ -58,7 +60,7 @@ fn needs_in(attribute: &Attribute) -> syn::Result<Vec<String>> {
     })
 }
 
-/// The capitalised names that a `use` item brings into scope.
+/// Returns the capitalised names that a `use` item brings into scope.
 fn types_in(tree: &UseTree) -> Vec<String> {
     let name = match tree {
         UseTree::Path(path) => return types_in(&path.tree),
@@ -74,7 +76,7 @@ fn types_in(tree: &UseTree) -> Vec<String> {
     }
 }
 
-/// The visibility of an item that has one, and the types that the item names.
+/// Returns an item's visibility and the types that it declares, or `None` if it has no visibility.
 fn declaration(item: &Item) -> Option<(&Visibility, Vec<String>)> {
     let named = |name: &Ident| vec![name.to_string()];
     Some(match item {
@@ -90,8 +92,8 @@ fn declaration(item: &Item) -> Option<(&Visibility, Vec<String>)> {
     })
 }
 
-/// Each `Trait` of an `impl Trait for`. This looks at tokens, since `syn` does not parse the body of a
-/// macro.
+/// Returns the `Trait` of each `impl Trait for`. This searches the tokens, because `syn` does not
+/// parse the body of a macro.
 fn traits_implemented_in(tokens: TokenStream) -> Vec<String> {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
     let mut traits: Vec<String> = Vec::new();
@@ -147,7 +149,7 @@ impl Template {
         Ok(template)
     }
 
-    /// The name of its module.
+    /// The name of the template's module.
     pub fn name(&self) -> &str {
         self.path
             .rsplit('/')

@@ -1,4 +1,4 @@
-//! What a SysML model says about the classes that its document class can reach.
+//! What a SysML model says about the classes that can be reached from its document class.
 
 use std::collections::BTreeMap;
 
@@ -6,11 +6,12 @@ use super::Release;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Design {
-    /// The releases that it speaks of, oldest first. The last is its own.
+    /// The releases that the SysML model mentions, oldest first. The last is the model's own
+    /// release.
     pub releases: Vec<Release>,
-    /// The path of the document class.
+    /// The path of the class that stands for the document.
     pub root: String,
-    /// By path: the packages and the name, joined by `/`.
+    /// The classes by path. A path is the packages and the class's name, joined by `/`.
     pub classes: BTreeMap<String, Class>,
     pub enumerations: BTreeMap<String, Enumeration>,
 }
@@ -20,7 +21,7 @@ impl Design {
         self.releases[self.releases.len() - 1]
     }
 
-    /// The class and its ancestors, nearest first.
+    /// Iterates over the class and its ancestors, nearest first.
     pub fn lineage<'a>(
         &'a self,
         path: &str,
@@ -33,7 +34,7 @@ impl Design {
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct History {
-    /// `None` where it is as old as its owner.
+    /// The release that introduced the thing, or `None` if it came with its owner.
     pub introduced: Option<Release>,
     pub deprecated: Option<Release>,
 }
@@ -44,7 +45,8 @@ pub struct Class {
     pub package: Vec<String>,
     pub parent: Option<String>,
     pub is_abstract: bool,
-    /// The class has the stereotype `organizer`: it is a component that only groups others.
+    /// Whether the class has the stereotype `organizer`, which marks a component that only groups
+    /// other components.
     pub is_organizer: bool,
     pub history: History,
     pub properties: Vec<Property>,
@@ -71,7 +73,7 @@ impl Property {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Association {
     pub name: String,
-    /// Those of an association class.
+    /// The properties of the association itself, if it is an association class.
     pub properties: Vec<Property>,
 }
 
@@ -80,7 +82,7 @@ pub enum Type {
     Primitive(Primitive),
     Enumeration(String),
     Class(String),
-    /// A class of another part of the standard, by name.
+    /// The name of a class from another part of the standard.
     External(String),
 }
 

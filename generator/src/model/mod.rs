@@ -1,4 +1,4 @@
-//! The facts of the sources, as plain data.
+//! The model: the facts that the sources state, as plain data.
 
 pub mod design;
 pub mod references;
@@ -14,10 +14,10 @@ pub use mtconnect_runtime::codegen::ReleaseSet;
 pub use schema::Schema;
 pub use timeline::Timeline;
 
-/// No upper bound on occurrences.
+/// The maximum count that stands for "unbounded".
 pub const MANY: u32 = u32::MAX;
 
-/// A number of occurrences as UML writes it.
+/// Formats a count as UML does, with `*` for "unbounded".
 pub fn bound(count: u32) -> String {
     if count == MANY {
         "*".to_owned()
@@ -26,7 +26,8 @@ pub fn bound(count: u32) -> String {
     }
 }
 
-/// The sources' own documentation, by `Type` or `Type.member`. It is never stored.
+/// The documentation text of the sources, by `Type` or `Type.member`. It is never stored in a
+/// snapshot.
 pub type Prose = BTreeMap<String, String>;
 
 #[derive(Debug, Clone, Default)]
@@ -35,22 +36,26 @@ pub struct Model {
     pub schemas: BTreeMap<Release, Schema>,
     /// What the SysML model says.
     pub design: Option<Design>,
-    /// What it says of the types of observations, in a document whose structure the XSDs alone give.
+    /// What the SysML model says about the types of data items. It is set in place of `design` for
+    /// a document whose structure comes from the XSDs alone.
     pub catalog: Option<Design>,
-    /// The XSDs that have an element for each of those types.
+    /// The Streams XSDs, which have an observation element for each type in `catalog`.
     pub observed: BTreeMap<Release, Schema>,
     pub prose: Prose,
-    /// It has sources that a user gave, which the standard overlay was not written for.
+    /// Whether the model includes sources from the user. The standard overlay was not written for
+    /// those, so its entries may match nothing.
     pub has_given_sources: bool,
 }
 
 impl Model {
-    /// The SysML model, whether it gives the structure or only the types of observations.
+    /// Returns the SysML model, whether it gives the document's structure or only the types of data
+    /// items.
     pub fn sysml(&self) -> Option<&Design> {
         self.design.as_ref().or(self.catalog.as_ref())
     }
 
-    /// The releases with an XSD and that of the SysML model; with no XSD, all that it dates.
+    /// Returns the releases that have an XSD, and the SysML model's own release. Without any XSD,
+    /// it returns every release that the SysML model mentions.
     pub fn releases(&self) -> Vec<Release> {
         let mut releases: Vec<Release> = self.schemas.keys().copied().collect();
         if let Some(design) = &self.design {

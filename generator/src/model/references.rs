@@ -1,8 +1,8 @@
-//! Which of a schema's declarations use which.
+//! The references between the declarations of a schema.
 
 use super::schema::{ANY_TYPE, PRIMITIVES, Particle, Schema, Simple, Term};
 
-/// A use of a name.
+/// A reference to a global element or to a type, by name.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reference {
     Element(String),
@@ -10,7 +10,7 @@ pub enum Reference {
 }
 
 impl Reference {
-    /// Without the mark of a global attribute.
+    /// The name, without the `@` that marks a global attribute.
     pub fn name(&self) -> &str {
         let (Self::Element(name) | Self::Type(name)) = self;
         name.trim_start_matches('@')
@@ -52,8 +52,8 @@ impl Schema {
         )
     }
 
-    /// What a declaration is derived from.
-    fn foundations(&self, declaration: &Reference) -> Vec<Reference> {
+    /// Returns the declarations that a declaration is derived from.
+    fn bases_of(&self, declaration: &Reference) -> Vec<Reference> {
         match declaration {
             Reference::Element(name) => self
                 .elements
@@ -81,9 +81,9 @@ impl Schema {
         }
     }
 
-    /// Every name that a declaration uses.
+    /// Returns every name that a declaration refers to.
     pub fn uses(&self, declaration: &Reference) -> Vec<Reference> {
-        let mut uses = self.foundations(declaration);
+        let mut uses = self.bases_of(declaration);
         match declaration {
             Reference::Element(name) => uses.extend(
                 self.elements
@@ -116,13 +116,14 @@ impl Schema {
         uses
     }
 
-    /// A declaration that is derived from itself, or through more steps than any real one is.
+    /// Finds a declaration that is derived from itself, or through more steps than any real schema
+    /// has.
     pub fn find_cycle(&self) -> Option<Reference> {
         fn is_endless(schema: &Schema, declaration: &Reference, budget: &mut u32) -> bool {
             *budget = budget.saturating_sub(1);
             *budget == 0
                 || schema
-                    .foundations(declaration)
+                    .bases_of(declaration)
                     .iter()
                     .any(|base| is_endless(schema, base, budget))
         }

@@ -1,61 +1,63 @@
-//! What one XSD says about the declarations that its root can reach.
+//! What one XSD says about the declarations that can be reached from its root element.
 //!
-//! A name is `Name` in the schema's own namespace, `prefix:Name` in another and `:Name` in none.
-//! Built-in types have the prefix `xs`.
+//! A name is written `Name` in the schema's own namespace, `prefix:Name` in another namespace, and
+//! `:Name` in no namespace. Built-in types have the prefix `xs`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 pub const ANY_TYPE: &str = "xs:anyType";
 
-/// The attribute by which an element says that it has a subtype of its declared type.
+/// The attribute by which an element selects a subtype of its declared type.
 pub const TYPE_ATTRIBUTE: &str = "xsi:type";
-/// Stands for the schema's own namespace in a wildcard.
+/// The text that stands for the schema's own namespace in a wildcard.
 pub const OWN_NAMESPACE: &str = "##own";
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Schema {
     pub namespace: String,
-    /// The other namespaces, by prefix.
+    /// The other namespaces that the schema uses, by prefix.
     pub prefixes: BTreeMap<String, String>,
     pub root: String,
     pub elements: BTreeMap<String, Global>,
     pub complex: BTreeMap<String, Complex>,
     pub simple: BTreeMap<String, Simple>,
-    /// A vendor's elements that neither substitute for nor sit in anything.
+    /// A vendor's global elements that no other declaration contains, and that substitute for
+    /// nothing.
     pub extensions: Vec<String>,
-    /// The complex types that an element of one of their bases may name by `xsi:type`.
+    /// The complex types that an element of one of their base types may select with `xsi:type`.
     pub subtypes: BTreeSet<String>,
-    /// By the complex type that declares the element, which is empty for a global one, and its name.
+    /// The rules of elements. The key is the complex type that declares the element, and the
+    /// element's name. The type is empty for a global element.
     pub rules: BTreeMap<(String, String), ElementRule>,
 }
 
-/// What an element's declaration says beyond its type.
+/// What an element's declaration says besides the element's type.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct ElementRule {
     pub is_nillable: bool,
-    /// What it stands for when it is empty.
+    /// The value that the element stands for when it is empty.
     pub default: Option<String>,
-    /// It may have no other value than that.
+    /// Whether `default` is also the only value that the element may have.
     pub is_fixed: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Global {
     pub ty: String,
-    /// The element that it may stand in for.
+    /// The head of the element's substitution group, which is the element that it may replace.
     pub head: Option<String>,
     pub is_abstract: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Complex {
-    /// A complex type, or the simple type of its text.
+    /// The base type: a complex type, or the simple type of this type's text.
     pub base: Option<String>,
-    /// Its content replaces its base's instead of following it.
+    /// Whether the type's content replaces that of its base. Otherwise it follows that of the base.
     pub is_restriction: bool,
     pub is_abstract: bool,
     pub is_mixed: bool,
-    /// The type that narrows its base's text.
+    /// The simple type that restricts the text of the base type.
     pub text: Option<String>,
     pub particle: Option<Particle>,
     pub attributes: Vec<Attribute>,
@@ -71,7 +73,7 @@ pub enum Use {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Attribute {
-    /// Unlike other names, one without a prefix is in no namespace.
+    /// The attribute's name. Unlike other names here, a name without a prefix is in no namespace.
     pub name: String,
     pub ty: String,
     pub usage: Use,
@@ -81,7 +83,8 @@ pub struct Attribute {
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Simple {
-    /// Facets are XML Schema's names with their values; literals are sorted.
+    /// A restriction. Each facet has XML Schema's name for it, and a value. The literals are
+    /// sorted.
     Restriction {
         base: String,
         facets: Vec<(String, String)>,
@@ -131,10 +134,11 @@ impl Compositor {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Wildcard {
-    /// It admits all but `namespaces`, instead of only those. An empty one is no namespace.
+    /// Whether the wildcard admits everything except `namespaces`, instead of only those. An empty
+    /// text in that list stands for no namespace.
     pub is_exclusion: bool,
     pub namespaces: Vec<String>,
-    /// `strict`, `lax` or `skip`.
+    /// The wildcard's `processContents`: `strict`, `lax` or `skip`.
     pub processing: String,
 }
 
@@ -144,7 +148,7 @@ impl Wildcard {
     }
 }
 
-/// A complex type's content, with its bases' worked in.
+/// The content of a complex type, including what it inherits from its bases.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Content {
     Empty,
@@ -180,7 +184,7 @@ impl Particle {
         }
     }
 
-    /// Whether foreign elements may stand in more than one place among the others.
+    /// Whether foreign elements may appear at more than one position among the other children.
     pub fn scatters_wildcards(&self) -> bool {
         let leaves = self.leaves();
         let wildcards = leaves
@@ -194,7 +198,7 @@ impl Particle {
         has_both && (wildcards > 1 || self.max > 1 || parts.iter().any(Self::scatters_wildcards))
     }
 
-    /// The elements and wildcards in it, in order.
+    /// Returns the elements and wildcards in the particle, in order.
     pub fn leaves(&self) -> Vec<&Particle> {
         match &self.term {
             Term::Group(_, parts) => parts.iter().flat_map(Particle::leaves).collect(),
@@ -204,32 +208,34 @@ impl Particle {
 }
 
 impl Schema {
-    /// The complex type and its complex bases, nearest first.
+    /// Iterates over the complex type and its complex bases, nearest first.
     pub fn lineage<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Complex> + use<'a> {
         std::iter::successors(self.complex.get(name), |complex| {
             self.complex.get(complex.base.as_ref()?)
         })
     }
 
-    /// The name of the type and those of its bases, nearest first. The last may be a simple type.
+    /// Iterates over the name of the type and the names of its bases, nearest first. The last may
+    /// be a simple type.
     pub fn with_bases<'a>(&'a self, ty: &'a str) -> impl Iterator<Item = &'a str> {
-        std::iter::successors(Some(ty), |own| self.complex.get(*own)?.base.as_deref())
+        std::iter::successors(Some(ty), |name| self.complex.get(*name)?.base.as_deref())
     }
 
-    /// What an element of the type may name by `xsi:type`, itself first. Without a subtype, none.
+    /// Returns the types that an element of type `ty` may select with `xsi:type`, starting with
+    /// `ty` itself. The list is empty if the type has no subtype.
     pub fn named_types<'a>(&'a self, ty: &'a str) -> Vec<&'a str> {
         let subtypes = self
             .subtypes
             .iter()
             .map(String::as_str)
-            .filter(|own| self.with_bases(own).skip(1).any(|base| base == ty));
+            .filter(|subtype| self.with_bases(subtype).skip(1).any(|base| base == ty));
         let mut all: Vec<&str> = [ty].into_iter().chain(subtypes).collect();
         let has_subtype = all.len() > 1;
         all.retain(|name| has_subtype && !self.complex[*name].is_abstract);
         all
     }
 
-    /// The rule of the element `name` in the type `owner`.
+    /// Returns the rule of the element `name` in the type `owner`.
     pub fn rule(&self, owner: &str, name: &str) -> ElementRule {
         let rule_in = |owner: &str| self.rules.get(&(owner.to_owned(), name.to_owned()));
         self.with_bases(owner)
@@ -250,18 +256,22 @@ impl Schema {
             .base
             .as_ref()
             .map_or(Content::Empty, |base| self.content(base));
-        let own = complex.particle.clone().or_else(|| {
+        let declared = complex.particle.clone().or_else(|| {
             complex
                 .is_mixed
                 .then(|| Particle::once(Term::Group(Compositor::Sequence, Vec::new())))
         });
-        match (inherited, own) {
-            (Content::Elements { particle, is_mixed }, Some(own)) if !complex.is_restriction => {
-                let particle = match (particle.term.clone(), own.term.clone()) {
+        match (inherited, declared) {
+            (Content::Elements { particle, is_mixed }, Some(declared))
+                if !complex.is_restriction =>
+            {
+                let particle = match (particle.term.clone(), declared.term.clone()) {
                     (Term::Group(Compositor::All, first), Term::Group(Compositor::All, second)) => {
                         Particle::once(Term::Group(Compositor::All, [first, second].concat()))
                     }
-                    _ => Particle::once(Term::Group(Compositor::Sequence, vec![particle, own])),
+                    _ => {
+                        Particle::once(Term::Group(Compositor::Sequence, vec![particle, declared]))
+                    }
                 };
                 Content::Elements {
                     particle,
@@ -277,7 +287,7 @@ impl Schema {
         }
     }
 
-    /// All attributes of the type, its bases' first.
+    /// Returns all attributes of the type, with the inherited ones first.
     pub fn attributes(&self, name: &str) -> Vec<&Attribute> {
         let mut all: Vec<&Attribute> = Vec::new();
         for attribute in self
@@ -296,7 +306,7 @@ impl Schema {
         all
     }
 
-    /// The simple type that `name` comes to, past plain aliases and types with text content.
+    /// Follows plain aliases and types with text content, and returns the simple type at the end.
     pub fn resolve_alias(&self, name: &str) -> String {
         match self.simple.get(name) {
             Some(Simple::Restriction {
@@ -312,7 +322,7 @@ impl Schema {
         }
     }
 
-    /// The elements that may appear where `head` is named.
+    /// Iterates over the elements that may appear where the schema names the element `head`.
     pub fn substitutes<'a>(
         &'a self,
         head: &'a str,

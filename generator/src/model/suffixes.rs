@@ -1,24 +1,26 @@
-//! The pattern in a schema that has, for each of many elements, another with a suffix.
+//! Finds suffix patterns in a schema. For example, the Streams XSD has a `PositionTimeSeries` for
+//! `Position`, and likewise for every other sample. One pattern replaces all those declarations.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::schema::{Global, Schema};
 
-/// Fewer elements than this are listed one by one.
+/// The fewest elements for which a pattern is made. Fewer are listed one by one.
 const FEWEST: usize = 4;
 
-/// For each element that substitutes directly for `stems`, there is one more with the suffix.
+/// A pattern: for each element that substitutes directly for `stems`, the schema has another
+/// element with the same name and the `suffix`.
 #[derive(Debug, Clone)]
 pub struct Suffixed {
     pub stems: String,
     pub suffix: String,
     pub global: Global,
-    /// The stems that have none.
+    /// The elements of `stems` that have no suffixed counterpart.
     pub except: Vec<String>,
 }
 
 impl Suffixed {
-    /// The elements that it stands for.
+    /// Returns the names of the elements that the pattern stands for.
     pub fn names(&self, schema: &Schema) -> Vec<String> {
         let stems = schema.members_of(&self.stems);
         let stems = stems.filter(|stem| !self.except.contains(stem));
@@ -31,11 +33,11 @@ impl Schema {
         let members = self
             .elements
             .iter()
-            .filter(move |(_, own)| own.head.as_deref() == Some(head));
+            .filter(move |(_, global)| global.head.as_deref() == Some(head));
         members.map(|(name, _)| name)
     }
 
-    /// The patterns, and the elements that none of them stands for.
+    /// Returns the schema's patterns, and the global elements that no pattern stands for.
     pub fn patterns(&self) -> (Vec<Suffixed>, BTreeMap<&String, &Global>) {
         let mut patterns: Vec<Suffixed> = Vec::new();
         for ([stems, suffix, ty, head], having) in self.suffixed_stems() {
@@ -44,7 +46,7 @@ impl Schema {
                 .filter(|stem| !having.contains(stem.as_str()))
                 .cloned()
                 .collect();
-            // What one pattern makes is no stem of another.
+            // The elements that one pattern stands for must not be the stems of another pattern.
             let is_chained = |other: &Suffixed| {
                 other.stems == head || other.global.head.as_deref() == Some(stems)
             };
@@ -76,18 +78,23 @@ impl Schema {
         (patterns, listed.collect())
     }
 
-    /// By the stems' head, the suffix, and the type and the head of the element with it.
+    /// Groups the stems that have a suffixed counterpart. The key is the stems' head, the suffix,
+    /// and the counterpart's type and head.
     fn suffixed_stems(&self) -> BTreeMap<[&str; 4], BTreeSet<&str>> {
         let mut found: BTreeMap<[&str; 4], BTreeSet<&str>> = BTreeMap::new();
         for (name, global) in &self.elements {
             let is_plain =
                 !global.is_abstract && !self.rules.contains_key(&(String::new(), name.clone()));
-            let Some(head) = global.head.as_ref().filter(|_| is_plain) else {
+            let (Some(head), true) = (&global.head, is_plain) else {
                 continue;
             };
-            for (place, _) in name.match_indices(char::is_uppercase) {
-                let (stem, suffix) = name.split_at(place);
-                if let Some(stems) = self.elements.get(stem).and_then(|own| own.head.as_ref()) {
+            for (offset, _) in name.match_indices(char::is_uppercase) {
+                let (stem, suffix) = name.split_at(offset);
+                if let Some(stems) = self
+                    .elements
+                    .get(stem)
+                    .and_then(|stem_element| stem_element.head.as_ref())
+                {
                     found
                         .entry([stems, suffix, &global.ty, head])
                         .or_default()

@@ -1,4 +1,4 @@
-//! The releases of one model, and sets of them as text.
+//! The releases of one model, and how sets of them are written as text.
 
 use mtconnect_runtime::Release;
 use mtconnect_runtime::codegen::ReleaseSet;
@@ -26,7 +26,7 @@ impl Timeline {
     }
 
     fn select(&self, wanted: impl Fn(Release) -> bool) -> ReleaseSet {
-        let places = (0..self.0.len()).filter(|place| wanted(self.0[*place]));
+        let places = (0..self.0.len()).filter(|index| wanted(self.0[*index]));
         places.map(ReleaseSet::at).collect()
     }
 
@@ -35,20 +35,21 @@ impl Timeline {
     }
 
     pub fn only(&self, release: Release) -> ReleaseSet {
-        self.select(|own| own == release)
+        self.select(|known| known == release)
     }
 
-    /// With `None`, all.
+    /// Returns the releases from `first` on, or all releases if `first` is `None`.
     pub fn since(&self, first: Option<Release>) -> ReleaseSet {
-        self.select(|own| Some(own) >= first)
+        self.select(|known| Some(known) >= first)
     }
 
-    /// Each member, as a set of its own.
+    /// Iterates over the releases in the set, each as a set with one member.
     pub fn each(&self, set: ReleaseSet) -> impl DoubleEndedIterator<Item = ReleaseSet> + use<> {
         (set & self.all()).each()
     }
 
-    /// The first and last release of each run of neighbours. A run up to the newest has no last.
+    /// Splits the set into runs of consecutive releases, and returns the first and the last of
+    /// each. The last is `None` for a run that reaches the newest release.
     pub fn runs(&self, set: ReleaseSet) -> Vec<(Release, Option<Release>)> {
         let indices: Vec<usize> = (set & self.all()).places().collect();
         let runs = indices
@@ -58,7 +59,8 @@ impl Timeline {
             .collect()
     }
 
-    /// As in `1.2 1.4-1.6 2.0-`. The open end keeps the text the same when a release is added.
+    /// Formats the set for files, as in `1.2 1.4-1.6 2.0-`. The open end keeps the text the same
+    /// when a release is added.
     pub fn format(&self, set: ReleaseSet) -> String {
         let run = |(first, last): (Release, Option<Release>)| match last {
             Some(last) if last == first => first.to_string(),
@@ -76,7 +78,7 @@ impl Timeline {
         }
     }
 
-    /// As in `1.2, 1.4 to 1.6`, for people.
+    /// Formats the set for people, as in `1.2, 1.4 to 1.6`.
     pub fn describe(&self, set: ReleaseSet) -> String {
         let run = |(first, last): (Release, Option<Release>)| match last.unwrap_or(self.newest()) {
             last if last == first => first.to_string(),
@@ -102,7 +104,9 @@ impl Timeline {
                 let first = bound(first)?;
                 let last = bound(last)?;
                 Ok(set
-                    | self.select(|own| Some(own) >= first && last.is_none_or(|last| own <= last)))
+                    | self.select(|known| {
+                        Some(known) >= first && last.is_none_or(|last| known <= last)
+                    }))
             })
     }
 }

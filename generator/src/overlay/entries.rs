@@ -1,4 +1,5 @@
-//! The kinds of entry in an overlay file.
+//! The kinds of entry in an overlay file, as serde reads them. `docs/overlay.md` explains each key
+//! to users, with examples.
 
 use std::collections::BTreeMap;
 
@@ -9,56 +10,70 @@ use crate::model::Release;
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Document {
+    /// The name of the root element.
     pub root: String,
-    /// What the official namespaces have before their release.
+    /// The start of the official namespaces, up to the release number.
     pub namespace: String,
-    /// What messages call the things that the document carries. By default, the stream's name.
+    /// The plural noun that messages use for the document's items. The default is the name in
+    /// `stream`.
     pub noun: Option<String>,
-    /// The root's list that is streamed, and the attribute that identifies its members.
+    /// The list of the root whose items are read one at a time, such as `Assets`.
     #[serde(default)]
     pub stream: String,
+    /// The attribute that identifies an item of that list, such as `assetId`.
     #[serde(default)]
     pub id: String,
-    /// The fields that every member of the stream is asked for.
+    /// The fields that should have an accessor on the enum of items, since every item has them.
     #[serde(default)]
     pub common: Vec<String>,
-    /// In the place of `stream`, the lists below the root that are.
+    /// Lists deeper in the document whose items are read one at a time. This is used instead of
+    /// `stream`.
     pub nested: Option<Nested>,
-    /// The members of a list of the root that may also stand alone, with no document around them.
+    /// The elements that may be a document by themselves, although they normally appear in a list
+    /// of the root.
     pub bare: Option<Bare>,
-    /// The agent's JSON has the release in the header, and not beside it too.
+    /// Whether the agent's JSON states the release only in the header. Otherwise it is also stated
+    /// beside the header.
     #[serde(default)]
     pub json_release_in_header_alone: bool,
-    /// Any text with a prefix is a vendor's value.
+    /// Whether any text with a prefix counts as a vendor's value of an enum.
     #[serde(default)]
     pub any_prefix: bool,
-    /// The types of an official XSD that say the same are read as one.
+    /// Whether equal types of an official XSD are merged into one while it is read.
     #[serde(default)]
     pub fold: bool,
-    /// XSD types that are declared mixed, and hold no text.
+    /// XSD types that are declared as mixed content, but that really hold no text.
     #[serde(default)]
     pub element_only: Vec<String>,
-    /// Heads of substitution groups whose members are each a field of their own.
+    /// Heads of substitution groups that should not become an enum. Each member of such a group
+    /// becomes a separate field instead.
     #[serde(default)]
     pub spread: Vec<String>,
-    /// Enums that are those of the document that this one builds on.
+    /// The enums that are reused from the document that this one builds on.
     #[serde(default)]
     pub borrowed: Vec<String>,
+    /// The header attributes that the agent's JSON writes as booleans.
     pub json_header_flags: Vec<String>,
-    /// The elements that take a vendor's elements, and the child that those come before.
+    /// The elements that accept a vendor's elements as children. Each is mapped to the child before
+    /// which those are written.
     #[serde(default)]
     pub extension_points: BTreeMap<String, String>,
-    /// XSD types that are declared mixed, and hold either text or children. `*` is all.
+    /// XSD types that are declared as mixed content, but that really hold either text or children
+    /// and never both. `*` stands for all types.
     #[serde(default)]
     pub unmixed: Vec<String>,
+    /// The releases whose XSDs the overlay was written for.
     pub written_for_xsd: Vec<String>,
+    /// The release of the SysML model that the overlay was written for, if it uses one.
     pub written_for_sysml: Option<String>,
-    /// The last release whose XSD may make one type of what others keep apart.
+    /// The last release whose XSD may use one type for things that other releases give separate
+    /// types.
     pub(super) merged_until: Option<String>,
 }
 
 impl Document {
-    /// An overlay that does not say has been fitted to all the XSDs that it was written for.
+    /// Returns the release in `merged-until`. The default is the last release in `written-for-xsd`,
+    /// since the overlay has been fitted to all of those.
     pub fn merged_until(&self) -> Option<Release> {
         let last = self.merged_until.as_ref().or(self.written_for_xsd.last());
         last?.parse().ok()
@@ -68,7 +83,7 @@ impl Document {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Nested {
-    /// The fields that lead from the root to the owner of the lists.
+    /// The fields that lead from the root to the class that owns the lists.
     pub path: Vec<String>,
     pub lists: Vec<String>,
 }
@@ -76,24 +91,27 @@ pub struct Nested {
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Bare {
-    /// The wrapper of the list.
+    /// The name of the list's wrapper element.
     pub list: String,
     pub elements: Vec<String>,
 }
 
-/// Elements that share a struct, and whose name says of what kind they are.
+/// Elements that share one struct, and whose element name says what kind of thing each is.
+/// Components such as `Axes` and `Controller` are an example.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Kinds {
     pub name: String,
-    /// The enum of the names. Without one, the name is a text.
+    /// The name of the enum that lists the element names. Without it, the name is stored as text.
     pub kind: Option<String>,
-    /// Every child of these elements is one.
+    /// Elements whose children are all of this struct.
     pub wrappers: Vec<String>,
-    /// So is each of these elsewhere, with its substitutes.
+    /// Elements that are of this struct wherever they appear, as are the members of their
+    /// substitution groups.
     #[serde(default)]
     pub heads: Vec<String>,
-    /// The helper that has the `unfolded` fields, by name and type, stand for the `folded` ones.
+    /// The helper template that maps the `folded` fields, which are those on the wire, to the
+    /// `unfolded` fields of the struct. `unfolded` gives each field's name and Rust type.
     pub helper: Option<String>,
     #[serde(default)]
     pub folded: Vec<String>,
@@ -101,33 +119,37 @@ pub struct Kinds {
     pub unfolded: BTreeMap<String, String>,
 }
 
-/// Where the SysML model and the XSDs of observations have the facts of the type table.
+/// Says where the SysML model and the Streams XSDs have the facts for the table of data item types.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Catalog {
-    /// The enum with a literal for each row, and that of the categories.
+    /// The name of the enum that has a literal for each type.
     pub types: String,
+    /// The name of the enum of categories.
     pub category: String,
-    /// The classes whose descendants are types. The first two are heads in the XSDs too.
+    /// The SysML classes whose descendants are the types: samples, events and conditions. The first
+    /// two are also heads of substitution groups in the XSDs.
     pub categories: Vec<String>,
-    /// For each enum of kinds, the class whose descendants they are.
+    /// For each enum of kinds, the SysML class whose descendants are the kinds.
     pub kinds: BTreeMap<String, String>,
-    /// Further enumerations whose history is wanted.
+    /// Other SysML enumerations from which the releases of literals are taken.
     pub enumerations: Vec<String>,
-    /// The package of the vocabularies.
+    /// The package that gets the enums for the values of observations.
     pub package: String,
-    /// Elements of the XSDs that are no type, and the suffixes that make other elements of one.
+    /// Elements of the Streams XSDs that look like types of data item, but are not.
     pub helpers: Vec<String>,
+    /// The suffixes that make further elements for a type, such as `TimeSeries`.
     pub suffixes: Vec<String>,
-    /// The value that any element may have.
+    /// The value that any observation may have in place of a real one.
     pub unavailable: String,
-    /// The words of a type that its element does not merely capitalise.
+    /// How a word of a type is written in an element's name, where that is not just the capitalised
+    /// word.
     pub words: BTreeMap<String, String>,
-    /// The right name of each misprinted element.
+    /// The right name of each element that an XSD misspells.
     pub misprints: BTreeMap<String, String>,
-    /// What each of the model's data types is.
+    /// The kind of value that each of the SysML model's data types stands for.
     pub values: BTreeMap<String, ValueKind>,
-    /// The right result of each class that has a wrong one.
+    /// The right result type for each SysML class that has a wrong one.
     pub results: BTreeMap<String, String>,
 }
 
@@ -149,7 +171,7 @@ pub struct Package {
     pub types: Vec<String>,
 }
 
-/// The measurements of one scope, which share a struct and differ by kind.
+/// A family: the measurements of one scope, which share a struct and differ only in their kind.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Family {
@@ -158,6 +180,7 @@ pub struct Family {
     pub owners: Vec<String>,
     pub wrapper: String,
     #[serde(default)]
+    /// Other families whose measurements are often put here by mistake.
     pub mistaken_for: Vec<String>,
 }
 
@@ -224,17 +247,18 @@ pub enum Max {
 pub enum Presence {
     Required,
     Optional,
-    /// An `Option` in Rust, whose absence is still an error.
+    /// The field is an `Option` in Rust, but its absence is still an error.
     Lenient,
-    /// As `Lenient`, and no finding in a bare asset.
+    /// Like `Lenient`, except that a bare asset may omit the field, since the agent supplies it.
     Supplied,
-    /// As `Supplied`, and a warning where the XSD requires it.
+    /// Like `Supplied`, except that its absence is only a warning where the XSD requires the field.
     Expected,
-    /// No `Option` in Rust, even where a release lets it be absent.
+    /// The field is not an `Option` in Rust, even if some release allows it to be absent.
     Essential,
 }
 
-/// Elements that are one thing, whose name follows from a field's value.
+/// Several elements that are one field. The value of one of the element's own fields decides which
+/// name is written.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct NamedBy {
@@ -336,9 +360,9 @@ pub struct When {
     pub one_of: BTreeMap<String, Vec<String>>,
     pub zero: Vec<String>,
     pub non_zero: Vec<String>,
-    /// The element is a measurement whose standard unit is one of these.
+    /// Holds if the element is a measurement whose standard unit is one of these.
     pub measured_in: Vec<String>,
-    /// The element is one of these measurements.
+    /// Holds if the element is one of these measurements.
     pub named: Vec<String>,
 }
 
@@ -357,7 +381,8 @@ pub struct Units {
     pub dimension: String,
     pub of: String,
     pub sizes: BTreeMap<String, String>,
-    /// How many hundredths of itself the zero of a unit is above the dimension's.
+    /// For a unit whose zero is not that of the base unit, the distance between the two zeros in
+    /// hundredths of the unit. For Celsius against kelvin it is 27315.
     #[serde(default)]
     pub zeros: BTreeMap<String, u32>,
 }
@@ -366,15 +391,15 @@ pub struct Units {
 #[derive(Debug, Clone)]
 pub struct Naming {
     pub name: String,
-    /// What the sources call it.
+    /// The names that the sources use for the type.
     pub sources: Vec<String>,
 }
 
 /// The doc sentences of some types.
 #[derive(Debug, Clone)]
 pub struct Docs {
-    /// The names of the types, with spaces between.
+    /// The names of the types, separated by spaces.
     pub owners: String,
-    /// By member, where `_` is the type itself.
+    /// The sentences by member name. The key `_` is for the type itself.
     pub sentences: BTreeMap<String, String>,
 }

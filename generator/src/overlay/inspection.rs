@@ -1,10 +1,10 @@
-//! The entries with the facts that the rules between the parts of a document need.
+//! The overlay entries with facts for the rules that relate one part of a document to another.
 
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-/// For each role in the rules of the runtime, the name of the standard that plays it.
+/// For each role in the runtime's rules, the element or attribute of the standard that plays it.
 pub type Roles = BTreeMap<String, String>;
 
 /// Attributes whose value is the id of another element.
@@ -12,24 +12,27 @@ pub type Roles = BTreeMap<String, String>;
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Reference {
     pub attributes: Vec<String>,
-    /// The elements on which they have this meaning. With none, they have on any.
+    /// The elements on which the attributes have this meaning. An empty list stands for all
+    /// elements.
     #[serde(default)]
     pub on: Vec<String>,
-    /// The elements that they may name. With none, they name something outside the document.
+    /// The elements that the attributes may refer to. An empty list means that they refer to
+    /// something outside the document.
     pub to: Vec<String>,
-    /// The target is a composition, which should be of the same component.
+    /// Whether the target is a composition that should belong to the same component.
     #[serde(default)]
     pub same_component: bool,
 }
 
-/// Components of some kinds need a data item of one of some types.
+/// States that a component of one of the `kinds` needs a data item of one of the `types`.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct RequiredDataItem {
     pub rule: String,
     pub kinds: Vec<String>,
     pub types: Vec<String>,
-    /// The agent adds the data item, so only a probe needs it.
+    /// Whether the agent adds the data item itself. Then a probe needs it, but a device file does
+    /// not.
     #[serde(default)]
     pub in_probe: bool,
 }
@@ -40,10 +43,10 @@ pub struct Representation {
     pub name: String,
     #[serde(default)]
     pub content: Content,
-    /// The categories that can have it. With none, all can.
+    /// The categories that may have the representation. An empty list stands for all categories.
     #[serde(default)]
     pub categories: Vec<String>,
-    /// A data item that states no representation has this one.
+    /// Whether this is the representation of a data item that states none.
     #[serde(default)]
     pub plain: bool,
 }
@@ -67,7 +70,7 @@ pub struct OnlyOn {
     pub conditions: bool,
     #[serde(default)]
     pub types: Vec<String>,
-    /// As `types`, but not for a condition of such a type.
+    /// Like `types`, except that a condition of such a type may not have the attributes.
     #[serde(default)]
     pub value_types: Vec<String>,
     #[serde(default)]

@@ -17,15 +17,16 @@ use crate::document;
 use crate::error::{Error, Result};
 use crate::model::Model;
 
-/// Raise it with any change that an older reader would get wrong, and keep reading the older ones.
+/// The version of the overlay format. Raise it with any change that an older reader would get
+/// wrong, and keep reading the older versions.
 const FORMAT: u32 = 1;
 
 /// Where an entry was written.
 #[derive(Debug, Clone)]
 pub struct Origin {
-    /// `file:line`
+    /// The place, as `file:line`.
     pub place: String,
-    /// It is a user's own, and so must apply to whatever it is used with.
+    /// Whether the entry is from a user's overlay. Such an entry must always match something.
     pub is_users: bool,
 }
 
@@ -43,7 +44,8 @@ impl<T> std::ops::Deref for Entry<T> {
     }
 }
 
-/// Doc sentences: by the names of types, then by member, where `_` is the type itself.
+/// Doc sentences, keyed by the names of types and then by member. The member `_` is the type
+/// itself.
 pub type Sentences = BTreeMap<String, Spanned<BTreeMap<String, String>>>;
 
 #[derive(Deserialize)]
@@ -54,7 +56,7 @@ struct File {
     catalog: Option<Catalog>,
     #[serde(default)]
     kinds: Vec<Spanned<Kinds>>,
-    /// Read beforehand, by `applies_to`.
+    /// The function `applies_to` reads this key before the rest of the file is read.
     #[serde(default, rename = "applies-to")]
     _applies_to: Option<String>,
     #[serde(default)]
@@ -102,7 +104,7 @@ pub struct Overlay {
     pub document: Document,
     pub catalog: Option<Catalog>,
     pub kinds: Vec<Entry<Kinds>>,
-    /// The namespaces whose elements are kept raw, with no types generated for what is in them.
+    /// The namespaces whose elements are kept as raw XML, with no types generated for them.
     pub raw_namespaces: Vec<String>,
     pub namespaces: BTreeMap<String, String>,
     pub names: Vec<Entry<Naming>>,
@@ -117,7 +119,7 @@ pub struct Overlay {
     pub inspection: InspectionEntries,
 }
 
-/// The facts that the rules between the parts of a document need.
+/// The facts for the rules that relate one part of a document to another.
 #[derive(Debug, Clone, Default)]
 pub struct InspectionEntries {
     pub tree_roles: Vec<Entry<Roles>>,
@@ -132,7 +134,7 @@ pub struct InspectionEntries {
 }
 
 impl InspectionEntries {
-    /// Where one of the entries other than the roles was written, if there is any.
+    /// Returns the origin of any one entry other than the roles, if there is such an entry.
     pub fn any_origin(&self) -> Option<&Origin> {
         fn first<T>(entries: &[Entry<T>]) -> Option<&Origin> {
             entries.first().map(|entry| &entry.origin)
@@ -195,7 +197,7 @@ impl Source<'_> {
             .map(|spanned| self.entry(spanned.span().start, spanned.into_inner()))
     }
 
-    /// The entries of a table, each made from its key and its value.
+    /// Turns a TOML table into entries, by calling `make` with each key and value.
     fn keyed<T, U>(
         &self,
         spanned: BTreeMap<String, Spanned<T>>,
@@ -211,8 +213,8 @@ impl Source<'_> {
         struct Versioned {
             format: Option<u32>,
         }
-        // A newer file may well have keys that are unknown here, so its version is the first thing
-        // to say.
+        // A file of a newer format may have keys that are unknown here. Its version is then the
+        // real cause, and is reported instead.
         let file = self.parse::<File>();
         let format = match &file {
             Ok(file) => Some(file.format),
@@ -230,7 +232,7 @@ impl Source<'_> {
     }
 }
 
-/// The kind of document that a user's overlay is for.
+/// Returns the kind of document that a user's overlay is for.
 pub fn applies_to(name: &str, text: &str) -> Result<document::Document> {
     #[derive(Deserialize)]
     #[serde(rename_all = "kebab-case")]
@@ -257,7 +259,7 @@ pub fn applies_to(name: &str, text: &str) -> Result<document::Document> {
 }
 
 impl Overlay {
-    /// Adds the entries of a file. Later entries win.
+    /// Adds the entries of a file. A later entry overrides an earlier one.
     pub fn add(&mut self, name: &str, text: &str, is_users: bool) -> Result<()> {
         let source = Source {
             name,
@@ -309,7 +311,8 @@ impl Overlay {
         Ok(())
     }
 
-    /// For a schema of another document, whose types merely share names with the standard's.
+    /// Returns the overlay without the standard's entries. It is used for a schema of some other
+    /// document, whose types may share names with the standard's by chance.
     pub fn without_standard_entries(&self) -> Self {
         fn users<T: Clone>(entries: &[Entry<T>]) -> Vec<Entry<T>> {
             entries
@@ -342,7 +345,7 @@ impl Overlay {
     }
 
     /// Whether the model has every source that the overlay was written for. Only then must each
-    /// of its entries match something.
+    /// standard entry match something.
     pub fn is_covered_by(&self, model: &Model) -> bool {
         let has_xsd = |text: &String| {
             text.parse()

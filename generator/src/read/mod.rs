@@ -1,4 +1,4 @@
-//! From the files of sources to a [`Model`](crate::model::Model).
+//! Reads source files into a [`Model`](crate::model::Model).
 
 mod prose;
 mod reader;

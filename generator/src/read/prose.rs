@@ -1,6 +1,7 @@
-//! Makes a source's documentation fit for a doc comment.
+//! Cleans up the documentation text of a source, so that it can be used in a doc comment.
 
-/// The first paragraph on one line, with `{{macro(argument)}}` resolved and Markdown defused.
+/// Returns the first paragraph on one line. Calls like `{{macro(argument)}}` are resolved, and
+/// anything that Markdown would interpret is escaped.
 pub fn clean(text: &str) -> Option<String> {
     let text = text.replace("\r\n", "\n");
     let paragraph = text

@@ -1,4 +1,4 @@
-//! What the readers of all kinds of source share.
+//! The settings and the results that the readers of all kinds of source share.
 
 use std::path::{Path, PathBuf};
 
@@ -7,23 +7,25 @@ use crate::error::Result;
 use crate::overlay::Overlay;
 use crate::tree::{ElementExt, Tree};
 
-/// The default bound on a source, after unzipping.
+/// The default limit on the size of a source after unzipping, in bytes.
 pub const SOURCE_LIMIT: usize = 256 << 20;
 
 pub struct Reader<'a> {
     pub overlay: &'a Overlay,
     pub limit: usize,
-    /// The root that the user has named.
+    /// The root element, if the user has named one.
     pub root: Option<&'a str>,
-    /// The sources that were given.
+    /// The source files that the user gave.
     pub sources: &'a [PathBuf],
-    /// The XSDs among them, each after its namespace, once an import has asked.
+    /// The XSDs among the sources, each with its namespace. This is filled when an `xs:import`
+    /// first needs it.
     pub schemas: Option<Vec<(String, PathBuf)>>,
-    /// An XSD that imports an official one adds to the model's releases without reading that file.
+    /// Whether the sources extend the snapshot. An XSD that imports an official XSD then adds to
+    /// the snapshot's releases, and the official file is not read.
     pub extends: bool,
     /// Every file that was opened.
     pub files: Vec<PathBuf>,
-    /// What was passed over, and why.
+    /// Notes on what was skipped, and why.
     pub notes: Vec<String>,
 }
 
@@ -33,9 +35,10 @@ impl<'a> Reader<'a> {
             .map_or(Root::Usual(&self.overlay.document.root), Root::Named)
     }
 
-    /// The sources that are XSDs of the namespace.
+    /// Returns the sources that are XSDs of the namespace.
     pub(super) fn sources_of(&mut self, namespace: &str) -> Vec<PathBuf> {
-        // A source that cannot be read is reported when its turn comes, and a pipe can be read only then.
+        // Errors are ignored here, and reported when the source itself is read. Pipes are skipped,
+        // since a pipe can be read only once.
         let describe = |path: &PathBuf| {
             let tree = Tree::open(path, self.limit).ok().filter(Tree::is_schema)?;
             Some((tree.root.get("targetNamespace")?.to_owned(), path.clone()))
@@ -46,7 +49,7 @@ impl<'a> Reader<'a> {
             .get_or_insert_with(|| files.filter_map(describe).collect());
         schemas
             .iter()
-            .filter(|(own, _)| own == namespace)
+            .filter(|(target, _)| target == namespace)
             .map(|(_, path)| path.clone())
             .collect()
     }

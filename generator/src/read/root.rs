@@ -1,18 +1,19 @@
-//! Which element or class is the root of a source's documents.
+//! Chooses the element or class that is the root of a source's documents.
 
-/// The most candidates that a message names.
+/// The greatest number of candidates that an error message lists.
 const MOST_NAMED: usize = 8;
 
 #[derive(Clone, Copy)]
 pub enum Root<'a> {
-    /// The user has named it.
+    /// The root that the user has named. It must exist.
     Named(&'a str),
-    /// The standard's, or else the only one that is likely.
+    /// The standard's root. If the source lacks it, the only likely candidate is chosen.
     Usual(&'a str),
 }
 
 impl Root<'_> {
-    /// One of `all`, which are the source's `things`. `Err` has the cause.
+    /// Chooses the root among `all`. `things` says in an error message what those are, such as
+    /// "classes".
     pub fn choose<'n>(
         self,
         things: &str,

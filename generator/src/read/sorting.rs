@@ -1,4 +1,4 @@
-//! Tells which kind of document each source is about.
+//! Works out which kind of document each source is about.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -9,13 +9,13 @@ use crate::tree::{ElementExt, Tree};
 
 #[derive(Default)]
 pub struct Sorted {
-    /// The XSDs and the snapshots, by their document.
+    /// The XSDs and the snapshots, by the document that they describe.
     pub schemas: BTreeMap<Document, Vec<PathBuf>>,
-    /// The SysML models, which are about all.
+    /// The SysML models. Each describes all documents.
     pub models: Vec<PathBuf>,
 }
 
-/// What a source says of itself.
+/// The facts about a source that decide which document it belongs to.
 #[derive(Default)]
 struct Outline {
     is_model: bool,
@@ -23,7 +23,8 @@ struct Outline {
     imports: Vec<String>,
 }
 
-/// A source that cannot be read is reported when its turn comes, and a pipe can be read only then.
+/// Reads the outline of a source. Errors are ignored here, and reported when the source itself is
+/// read. Pipes are skipped, since a pipe can be read only once.
 fn outline(path: &Path, limit: usize) -> Outline {
     let Some(tree) = path
         .is_file()
@@ -51,8 +52,9 @@ fn outline(path: &Path, limit: usize) -> Outline {
     }
 }
 
-/// What is in or imports no official namespace goes with the sources that import it, and else
-/// takes the place of the assets.
+/// Sorts the sources by document. An XSD belongs to the document whose official namespace it has or
+/// imports. Any other XSD goes with the source that imports it, and if there is none it takes the
+/// place of the assets.
 pub fn sort(sources: &[PathBuf], overlays: &BTreeMap<Document, Overlay>, limit: usize) -> Sorted {
     let outlines: Vec<Outline> = sources.iter().map(|path| outline(path, limit)).collect();
     let owner_of = |namespace: &String| {
@@ -60,25 +62,30 @@ pub fn sort(sources: &[PathBuf], overlays: &BTreeMap<Document, Overlay>, limit: 
         let owner = all.find(|(_, overlay)| namespace.starts_with(&overlay.document.namespace));
         owner.map(|(document, _)| *document)
     };
-    let subject = |own: &Outline| {
-        [&own.namespace]
+    let subject = |outline: &Outline| {
+        [&outline.namespace]
             .into_iter()
-            .chain(&own.imports)
+            .chain(&outline.imports)
             .find_map(owner_of)
     };
-    let has_official = outlines.iter().any(|own| subject(own).is_some());
+    let has_official = outlines.iter().any(|outline| subject(outline).is_some());
     let mut sorted = Sorted::default();
-    for (path, own) in sources.iter().zip(&outlines) {
-        // The official XSDs find these beside themselves, or in the snapshot.
-        let is_known =
-            |overlay: &Overlay| overlay.namespaces.values().any(|uri| *uri == own.namespace);
+    for (path, outline) in sources.iter().zip(&outlines) {
+        // An XSD such as XLink's is left out, since the official XSDs find it beside themselves or
+        // in the snapshot.
+        let is_known = |overlay: &Overlay| {
+            overlay
+                .namespaces
+                .values()
+                .any(|uri| *uri == outline.namespace)
+        };
         let mut importers = outlines
             .iter()
-            .filter(|other| other.imports.contains(&own.namespace));
-        if own.is_model {
+            .filter(|other| other.imports.contains(&outline.namespace));
+        if outline.is_model {
             sorted.models.push(path.clone());
         } else if !(has_official && overlays.values().any(is_known)) {
-            let document = subject(own).or_else(|| importers.find_map(subject));
+            let document = subject(outline).or_else(|| importers.find_map(subject));
             sorted
                 .schemas
                 .entry(document.unwrap_or(Document::Assets))

@@ -1,4 +1,4 @@
-//! Reads sources, told apart by their content, and adds them to a [`Model`].
+//! Reads source files and adds them to a [`Model`]. The kind of a source is told by its content.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -14,7 +14,7 @@ use crate::overlay::Overlay;
 use crate::read::Reader;
 use crate::tree::Tree;
 
-/// Reads the snapshot, whose UML goes through the reader of the official models.
+/// Reads a snapshot. Its UML part is read by the same code as the official SysML models.
 pub fn snapshot(text: &str, name: &str, overlay: &Overlay) -> Result<Model> {
     read_xmi(
         &Tree::read(&mut text.as_bytes(), name, SOURCE_LIMIT)?,
@@ -43,8 +43,9 @@ fn read_xmi(tree: &Tree, root: Root<'_>, overlay: &Overlay) -> Result<Model> {
 }
 
 impl Reader<'_> {
-    /// Adds the sources to `model`, replacing its releases where they have the same. The order of
-    /// the sources does not matter. `library` stands in for imported files that are not at hand.
+    /// Adds the sources to `model`, and returns their releases. A release that the model has
+    /// already is replaced. The order of the sources does not matter. `library` supplies the
+    /// declarations of imported files that cannot be found.
     pub fn add(
         &mut self,
 

@@ -1,4 +1,4 @@
-//! Reads what a snapshot has beyond its UML.
+//! Reads the part of a snapshot that is not UML: the facts of the XSDs.
 
 use std::collections::BTreeMap;
 
@@ -11,14 +11,14 @@ use crate::model::{Release, Schema, Timeline};
 use crate::snapshot::{FORMAT, Fact};
 use crate::tree::{ElementExt, Tree};
 
-/// What the stereotype of a snapshot holds.
+/// The content of a snapshot's stereotype `Snapshot`.
 pub struct Stored {
     pub schemas: BTreeMap<Release, Schema>,
-    /// The releases that the SysML part speaks of; none if there is no such part.
+    /// The releases that the SysML part mentions. It is empty if the snapshot has no such part.
     pub design_releases: Vec<Release>,
 }
 
-/// `None` for a model that is no snapshot.
+/// Reads the stereotype `Snapshot`, or returns `None` if the file is a model but not a snapshot.
 pub fn read_wire(tree: &Tree) -> Result<Option<Stored>> {
     let Some(snapshot) = tree.root.named("Snapshot").next() else {
         return Ok(None);

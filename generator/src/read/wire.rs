@@ -1,4 +1,4 @@
-//! One release's schema from the facts.
+//! Rebuilds one release's schema from the facts in a snapshot.
 
 use crate::error::{Error, Result};
 use crate::model::schema::{

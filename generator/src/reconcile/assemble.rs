@@ -1,4 +1,4 @@
-//! Makes one type of each set of shapes, and keeps what each source claims.
+//! Makes one type of the IR from each set of matching shapes, and keeps what each source claims.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -24,7 +24,8 @@ struct Assembler<'a> {
     context: Context<'a>,
 }
 
-/// `sets` gives for each shape the first of its set, and `root` is a shape of the document.
+/// Adds the types to the IR. For each shape, `sets` has the index of the first shape in its set.
+/// `root` is the index of one of the document's root shapes.
 pub fn assemble(
     api: &mut Api,
     shapes: &Shapes,
@@ -86,18 +87,18 @@ fn releases_where(shapes: &[&Shape], holds: impl Fn(&Shape) -> bool) -> ReleaseS
     chosen.map(|shape| shape.releases).collect()
 }
 
-/// One route for each form that some claim has, within the `releases` of the class.
+/// Returns one route for each form that some claim has, limited to the `releases` of the class.
 fn routes(claims: &[Claim], releases: ReleaseSet) -> Vec<Route> {
     let mut routes: Vec<Route> = Vec::new();
     for claim in claims {
-        let place = routes
+        let index = routes
             .iter()
             .position(|route| route.form == claim.form)
             .unwrap_or(routes.len());
-        if place == routes.len() {
+        if index == routes.len() {
             routes.push(Route::new(claim.form.clone(), ReleaseSet::NONE, 0));
         }
-        let route = &mut routes[place];
+        let route = &mut routes[index];
         route.releases |= claim.releases & releases;
         route.max = route.max.max(claim.max);
         if claim.source == Source::Xsd {
@@ -149,7 +150,8 @@ impl Assembler<'_> {
             Kind::Enumeration => {
                 let literals = self.members(name, shapes)?;
                 let is_extensible = shapes.iter().any(|shape| shape.is_extensible);
-                // A SysML model leaves many lists unmarked that are open, so only an XSD closes one.
+                // A SysML model fails to mark many enumerations as extensible, so only an XSD can
+                // close one.
                 let closed =
                     releases_where(shapes, |shape| is_extensible && shape.source == Source::Xsd)
                         - releases_where(shapes, |shape| shape.is_extensible);
@@ -172,7 +174,7 @@ impl Assembler<'_> {
         Ok(())
     }
 
-    /// The classes that each record is used in.
+    /// Returns the names of the classes that use each record shape.
     fn parents(&self) -> BTreeMap<usize, BTreeSet<String>> {
         let mut parents: BTreeMap<usize, BTreeSet<String>> = BTreeMap::new();
         for (owner, shape) in self.shapes.iter().enumerate() {
@@ -266,13 +268,13 @@ impl Assembler<'_> {
             ..Field::new(parts.key(), ty)
         };
         field.label.prose_keys = parts.prose_keys();
-        // A document must name a subtype of an abstract type, and is read all the same if it does not.
+        // A document must select a subtype of an abstract type. If it does not, it is still read.
         field.presence = field.names_type().then_some(Presence::Lenient);
         for spelling in &self.context.overlay.spellings {
             add_spellings(&mut field, spelling);
         }
         match parts.parts().filter_map(|part| part.value.list).max() {
-            // One `Vec` cannot hold several lists.
+            // One `Vec` cannot hold several lists, so each list stays a text.
             Some(_) if field.max() > 1 => field.ty = Type::Scalar(Scalar::Text),
             most => {
                 field.list = most.map(|most| (' ', most));
@@ -317,7 +319,7 @@ impl Assembler<'_> {
         Ok(member)
     }
 
-    /// Each with the releases whose XSD uses it.
+    /// Returns the other spellings of a member's name, each with the releases whose XSD uses it.
     fn other_spellings(&self, member: &Member) -> Vec<(String, ReleaseSet)> {
         let official = |name: &String| -> ReleaseSet {
             let is_so_spelt =
@@ -329,19 +331,21 @@ impl Assembler<'_> {
                 .map(|claim| claim.releases)
                 .collect()
         };
-        let own = self
+        let entries = self
             .context
             .overlay
             .spellings
             .iter()
             .filter(|spelling| spelling.name == member.text);
-        own.flat_map(|spelling| &spelling.other)
+        entries
+            .flat_map(|spelling| &spelling.other)
             .map(|name| (name.clone(), official(name)))
             .collect()
     }
 }
 
-/// Every spelling is read wherever one of them is legal.
+/// Adds a route for each spelling of a field's name. Every spelling is read wherever one of them is
+/// legal.
 fn add_spellings(field: &mut Field, spelling: &Spelling) {
     let names = || [&spelling.name].into_iter().chain(&spelling.other);
     let is_spelt = |route: &Route| names().any(|name| *name == route.form.name);

@@ -1,36 +1,38 @@
-//! Enums that several documents have are one Rust type. Each document has its own table of it.
+//! Reuses the enums of the base document, so that an enum that several documents have is one Rust
+//! type. Each document still has its own table of the literals.
 
 use super::context::Context;
 use crate::api::{Api, Member};
 use crate::model::{ReleaseSet, Timeline};
 
-/// The document that another builds on.
+/// The document that the one being reconciled builds on.
 #[derive(Clone, Copy)]
 pub struct Lender<'a> {
     pub api: &'a Api,
-    /// The path to its module from the root of the crate.
+    /// The path from the crate's root to the base document's module.
     pub module: &'a str,
 }
 
-/// The literals take the order of the Rust type, and are legal wherever either document has them.
+/// Replaces the enums that the overlay lists as `borrowed`. Their literals take the order of the
+/// base's Rust type, and are legal in every release in which either document has them.
 pub fn borrow(api: &mut Api, lender: Lender<'_>, context: Context<'_>) {
     for name in &context.overlay.document.borrowed {
-        let Some((own, lent)) = api
+        let Some((enumeration, base_enum)) = api
             .enumerations
             .get_mut(name)
             .zip(lender.api.enumerations.get(name))
         else {
             continue;
         };
-        let mut unmatched = std::mem::take(&mut own.literals);
-        for literal in &lent.literals {
+        let mut unmatched = std::mem::take(&mut enumeration.literals);
+        for literal in &base_enum.literals {
             let mut same = unmatched
                 .extract_if(.., |other| other.text == literal.text)
                 .next()
                 .unwrap_or_else(|| Member::new(&literal.text, literal.ty.clone()));
             same.releases |= translated(literal.releases, &lender.api.timeline, context.timeline);
             same.label.clone_from(&literal.label);
-            own.literals.push(same);
+            enumeration.literals.push(same);
         }
         for literal in &unmatched {
             api.gaps.push(format!(
@@ -38,11 +40,12 @@ pub fn borrow(api: &mut Api, lender: Lender<'_>, context: Context<'_>) {
                 literal.text
             ));
         }
-        own.literals.append(&mut unmatched);
-        own.is_extensible = lent.is_extensible;
-        own.is_open = lent.is_open;
-        own.lender = Some(
-            lent.lender
+        enumeration.literals.append(&mut unmatched);
+        enumeration.is_extensible = base_enum.is_extensible;
+        enumeration.is_open = base_enum.is_open;
+        enumeration.lender = Some(
+            base_enum
+                .lender
                 .clone()
                 .unwrap_or_else(|| lender.module.to_owned()),
         );

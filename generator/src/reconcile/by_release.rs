@@ -1,4 +1,4 @@
-//! What a release says more strictly than the one type for all releases can.
+//! Works out what a single release demands beyond the one type that serves all releases.
 
 use std::collections::BTreeMap;
 
@@ -6,14 +6,15 @@ use super::widen::widen;
 use crate::api::{Claim, Field, Member, Narrowing, Route, Scalar, Type};
 use crate::model::ReleaseSet;
 
-/// A release allows as many as the most generous of its own sources does.
+/// Returns the maximum counts that are below the route's own. A release allows the highest count
+/// that any of its sources allows.
 pub fn lower_maxima(route: &Route, claims: &[Claim]) -> BTreeMap<u32, ReleaseSet> {
     let mut maxima: BTreeMap<u32, ReleaseSet> = BTreeMap::new();
     for release in route.releases.each() {
-        let own = claims
+        let in_release = claims
             .iter()
             .filter(|claim| claim.form == route.form && claim.releases.meets(release));
-        if let Some(max) = own
+        if let Some(max) = in_release
             .map(|claim| claim.max)
             .max()
             .filter(|max| *max < route.max)
@@ -24,19 +25,20 @@ pub fn lower_maxima(route: &Route, claims: &[Claim]) -> BTreeMap<u32, ReleaseSet
     maxima
 }
 
-/// A release needs as few as the most generous of its own sources does.
+/// Returns the minimum counts above 1. A release requires the lowest count that any of its sources
+/// requires.
 pub fn minima(field: &Field) -> BTreeMap<u32, ReleaseSet> {
     let mut minima: BTreeMap<u32, ReleaseSet> = BTreeMap::new();
     for release in field.releases().each() {
-        let own = claims_in(&field.claims, release);
-        if let Some(min @ 2..) = own.iter().map(|claim| claim.min).min() {
+        let in_release = claims_in(&field.claims, release);
+        if let Some(min @ 2..) = in_release.iter().map(|claim| claim.min).min() {
             *minima.entry(min).or_default() |= release;
         }
     }
     minima
 }
 
-/// What is asked of a value in every release.
+/// The limits that apply to a value in every release.
 struct Common<'a> {
     ty: &'a Type,
     is_restricted: bool,
@@ -44,8 +46,8 @@ struct Common<'a> {
     most: Option<u32>,
 }
 
-/// For each release, what all of its own sources ask of a value, where the field does not say as
-/// much.
+/// Returns, for each release, the limits that all of its sources put on a value and that the field
+/// itself lacks.
 pub fn narrowings(field: &Field) -> Vec<Narrowing> {
     let common = Common {
         ty: &field.ty,
@@ -56,7 +58,7 @@ pub fn narrowings(field: &Field) -> Vec<Narrowing> {
     common.narrowings(&field.claims, field.releases())
 }
 
-/// The same for a member of a group.
+/// Returns the [`narrowings`] of a member of a group.
 pub fn member_narrowings(member: &Member) -> Vec<Narrowing> {
     let common = Common {
         ty: &member.ty,
@@ -68,35 +70,35 @@ pub fn member_narrowings(member: &Member) -> Vec<Narrowing> {
 }
 
 fn claims_in(claims: &[Claim], release: ReleaseSet) -> Vec<&Claim> {
-    let own = claims.iter().filter(|claim| claim.releases.meets(release));
-    own.collect()
+    let in_release = claims.iter().filter(|claim| claim.releases.meets(release));
+    in_release.collect()
 }
 
 impl Common<'_> {
     fn narrowings(&self, claims: &[Claim], releases: ReleaseSet) -> Vec<Narrowing> {
         let mut all: Vec<Narrowing> = Vec::new();
         for release in releases.each() {
-            let Some(own) = self.narrowing(&claims_in(claims, release)) else {
+            let Some(narrowing) = self.narrowing(&claims_in(claims, release)) else {
                 continue;
             };
             let is_same = |known: &&mut Narrowing| {
                 Narrowing {
                     releases: known.releases,
-                    ..own.clone()
+                    ..narrowing.clone()
                 } == **known
             };
             match all.iter_mut().find(is_same) {
                 Some(known) => known.releases |= release,
                 None => all.push(Narrowing {
                     releases: release,
-                    ..own
+                    ..narrowing
                 }),
             }
         }
         all
     }
 
-    /// What the claims of one release come to, with no releases set.
+    /// Combines the claims of one release into a narrowing, whose releases are left empty.
     fn narrowing(&self, claims: &[&Claim]) -> Option<Narrowing> {
         let first = claims.first()?;
         let widest = claims
@@ -104,17 +106,29 @@ impl Common<'_> {
             .try_fold(first.ty.clone(), |ty, claim| widen(ty, claim.ty.clone()))?;
         let agreed = |fact: fn(&Claim) -> &Option<String>| {
             let is_agreed = claims.iter().all(|claim| fact(claim) == fact(first));
-            fact(first).clone().filter(|_| is_agreed)
+            if is_agreed { fact(first).clone() } else { None }
         };
         let is_raw = matches!(widest, Type::Scalar(Scalar::Markup | Scalar::Element));
         let is_parsed = !is_raw && widest != Type::Scalar(Scalar::Text);
         let most = claims.iter().map(|claim| claim.list.unwrap_or(1)).max();
         let narrowing = Narrowing {
             releases: ReleaseSet::NONE,
-            restriction: agreed(|claim| &claim.restriction).filter(|_| !self.is_restricted),
-            fixed: agreed(|claim| &claim.fixed).filter(|_| !self.is_fixed),
-            // One text may have spaces in it, and is then no list.
-            most: most.filter(|_| is_parsed && most < self.most),
+            restriction: if self.is_restricted {
+                None
+            } else {
+                agreed(|claim| &claim.restriction)
+            },
+            fixed: if self.is_fixed {
+                None
+            } else {
+                agreed(|claim| &claim.fixed)
+            },
+            // A text may contain spaces without being a list, so only parsed values are counted.
+            most: if is_parsed && most < self.most {
+                most
+            } else {
+                None
+            },
             is_plain_text: !is_raw && *self.ty == Type::Scalar(Scalar::Markup),
             ty: (is_parsed && widest != *self.ty).then_some(widest),
         };

@@ -1,4 +1,5 @@
-//! Resolves the overlay's checks against the classes.
+//! Resolves the names in the overlay's checks to classes and fields, and adds the checks to the
+//! classes.
 
 use super::choices::{add_choices, drop_restated_choices};
 use super::context::Context;
@@ -8,9 +9,9 @@ use crate::api::{Api, Check, Class, Condition, Field, FieldRef, Member, Scalar, 
 use crate::error::{Error, Result};
 use crate::overlay::{self, Entry, Kind, When};
 
-/// Why a check cannot be compiled.
+/// The reason why a check cannot be resolved.
 enum Failure {
-    /// A name that the model lacks, and those that it has.
+    /// A name that the model lacks, with the names that it does have.
     Unmatched(String, Vec<String>),
     Invalid(String),
 }
@@ -77,7 +78,7 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
     Ok(())
 }
 
-/// How many fields a kind looks at together; `None` for any number.
+/// Returns how many fields a kind of check looks at together, or `None` if it takes any number.
 fn arity(kind: Kind) -> Option<usize> {
     match kind {
         Kind::Unwanted | Kind::Closed | Kind::UnknownItemAttributes => Some(0),
@@ -88,7 +89,8 @@ fn arity(kind: Kind) -> Option<usize> {
     }
 }
 
-/// A kind that looks at one field makes a check for each of several.
+/// Splits a check's fields into one list for each check to make. A kind that looks at one field
+/// makes a separate check for each field.
 fn field_lists(check: &overlay::Check) -> impl Iterator<Item = &[String]> {
     let size = if arity(check.kind) == Some(1) {
         1
@@ -127,7 +129,7 @@ impl<'a> Compiler<'a> {
         self.context.is_strict(&self.entry.origin)
     }
 
-    /// The class of a field's values.
+    /// Returns the class of a field's values.
     fn inner(&self, reference: &FieldRef) -> Compiled<&'a Class> {
         let field = self.api.field(reference);
         self.api.class_of(&field.ty).ok_or_else(|| {
@@ -139,7 +141,7 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    /// `None` if the model already says the same.
+    /// Resolves one check, or returns `None` if the model already states the same rule.
     fn check(
         &self,
         owner: &'a Class,
@@ -219,25 +221,26 @@ impl<'a> Compiler<'a> {
                 .filter_map(|name| field_ref(class, name).ok())
                 .collect());
         }
-        // The last field of these kinds is one of the list's members.
-        let own = if matches!(kind, Kind::UniqueBy | Kind::Disjoint | Kind::Counts) {
+        // For these kinds, the last field belongs to the members of the list, and not to the class.
+        let of_class = if matches!(kind, Kind::UniqueBy | Kind::Disjoint | Kind::Counts) {
             wanted - 1
         } else {
             wanted
         };
-        let mut fields: Vec<FieldRef> = names[..own]
+        let mut fields: Vec<FieldRef> = names[..of_class]
             .iter()
             .map(|name| field_ref(class, name))
             .collect::<Compiled<_>>()?;
-        if own < wanted {
-            let member = self.inner(&fields[own - 1])?;
-            fields.push(field_ref(member, &names[own])?);
+        if of_class < wanted {
+            let member = self.inner(&fields[of_class - 1])?;
+            fields.push(field_ref(member, &names[of_class])?);
         }
         self.check_types(&fields, names)?;
         Ok(fields)
     }
 
-    /// Whether the kind can look at fields of these types. `names` are as the overlay has them.
+    /// Fails if the kind of check does not fit the types of the fields. `names` are the fields'
+    /// names in the overlay.
     fn check_types(&self, fields: &[FieldRef], names: &[String]) -> Compiled<()> {
         let types: Vec<&Type> = fields
             .iter()
@@ -284,12 +287,11 @@ impl<'a> Compiler<'a> {
         field: &Field,
         mut values: impl Iterator<Item = &'v String>,
     ) -> Compiled<()> {
-        let Some(enumeration) = field
+        let enumeration = field
             .ty
             .name()
-            .and_then(|name| self.api.enumerations.get(name))
-            .filter(|_| self.is_strict())
-        else {
+            .and_then(|name| self.api.enumerations.get(name));
+        let (Some(enumeration), true) = (enumeration, self.is_strict()) else {
             return Ok(());
         };
         let known: Vec<String> = enumeration
@@ -347,7 +349,8 @@ impl<'a> Compiler<'a> {
         Ok(conditions)
     }
 
-    /// Each of the `values` must be the `fact` of some measurement.
+    /// Fails unless each of the `values` is the `fact` of some measurement, such as its name or its
+    /// unit.
     fn check_measurements(
         &self,
         values: &[String],

@@ -1,4 +1,4 @@
-//! The checks that an XSD's choices come to.
+//! Turns the choices of an XSD into checks.
 
 use crate::api::{Check, Choice, Class, FieldRef};
 use crate::model::ReleaseSet;
@@ -6,7 +6,8 @@ use crate::overlay::{Kind, Severity};
 
 const TOO_MANY: &str = "too-many";
 
-/// A choice between elements holds in the releases in which every source has it.
+/// Adds the checks for a class's choices. A choice holds in the releases in which every source has
+/// it.
 pub fn add_choices(class: &mut Class) {
     let mut choices: Vec<&Choice> = Vec::new();
     for choice in class.views.iter().flat_map(|view| &view.choices) {
@@ -29,7 +30,7 @@ fn checks(class: &Class, choice: &Choice) -> Vec<Check> {
         Some(FieldRef::new(class, index))
     };
     let fields: Option<Vec<FieldRef>> = choice.keys.iter().map(field_of).collect();
-    let Some(fields) = fields.filter(|_| !releases.is_empty()) else {
+    let (Some(fields), false) = (fields, releases.is_empty()) else {
         return Vec::new();
     };
     let check = |rule: &str, kind: Kind| Check {
@@ -45,7 +46,8 @@ fn checks(class: &Class, choice: &Choice) -> Vec<Check> {
         .collect()
 }
 
-/// Where the overlay has a rule of its own for a choice, one finding is enough.
+/// Removes the check of a choice if the overlay has its own rule for the same fields, so that one
+/// fault gives one finding.
 pub fn drop_restated_choices(class: &mut Class) {
     let is_choice = |check: &Check| check.kind == Kind::AtMostOne && check.path.is_empty();
     let restated: Vec<usize> = class

@@ -8,18 +8,18 @@ use crate::overlay::{Origin, Overlay};
 pub struct Context<'a> {
     pub overlay: &'a Overlay,
     pub timeline: &'a Timeline,
-    /// The model has just the sources that the project's overlay was written for.
+    /// Whether the model has exactly the sources that the standard overlay was written for.
     pub is_complete: bool,
 }
 
 impl Context<'_> {
-    /// Whether the entry must apply in full. With only some of the sources, a standard one keeps
-    /// what part applies.
+    /// Whether an entry must match in full. If some sources are missing, a standard entry applies
+    /// as far as it can.
     pub fn is_strict(self, origin: &Origin) -> bool {
         self.is_complete || origin.is_users
     }
 
-    /// An entry has matched nothing, which is an error if it should have applied.
+    /// Handles an entry that has matched nothing. That is an error if the entry must match.
     pub fn unmatched(self, origin: &Origin, subject: &str, known: Vec<String>) -> Result<()> {
         if !self.is_strict(origin) {
             return Ok(());

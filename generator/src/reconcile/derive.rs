@@ -1,4 +1,5 @@
-//! What follows from the claims: where a field is required, and where Rust needs a box.
+//! Derives facts from the claims: in which releases a field is required, and where Rust needs a
+//! `Box`.
 
 use std::collections::BTreeSet;
 
@@ -32,7 +33,7 @@ pub fn derive(api: &mut Api) -> Result<()> {
     Ok(())
 }
 
-/// The prefixes in the names of the class's fields and wrappers.
+/// Iterates over the prefixes in the names of the class's fields and wrappers.
 fn prefixes(class: &Class) -> impl Iterator<Item = &str> {
     let forms = class
         .fields
@@ -45,7 +46,7 @@ fn prefixes(class: &Class) -> impl Iterator<Item = &str> {
         .filter(|prefix| !prefix.is_empty())
 }
 
-/// The fields by which a class would hold itself in place.
+/// Finds the fields through which a struct would contain itself, and which therefore need a `Box`.
 fn recursive_fields(api: &Api) -> Vec<FieldRef> {
     let mut recursive: Vec<FieldRef> = Vec::new();
     for (name, class) in &api.classes {
@@ -63,7 +64,9 @@ fn recursive_fields(api: &Api) -> Vec<FieldRef> {
     recursive
 }
 
-/// The releases in which every one of the class's views that `counts` demands what `demands` asks.
+/// Returns the releases in which all sources agree that `demands` holds for the field. Only sources
+/// for which `counts` holds are asked. If `lacking_demands` is set, a source that lacks the field
+/// is not asked either.
 fn unanimous(
     class: &Class,
     field: &Field,
@@ -77,7 +80,7 @@ fn unanimous(
             class.views.iter().enumerate().filter(|(_, view)| {
                 view.releases.meets(*release) && view.source.is_some_and(&counts)
             });
-        let verdicts = views.filter_map(|(index, view)| {
+        let answers = views.filter_map(|(index, view)| {
             match field
                 .claims
                 .iter()
@@ -87,14 +90,13 @@ fn unanimous(
                 claim => Some(claim.is_some_and(&demands)),
             }
         });
-        verdicts
-            .reduce(|all, verdict| all && verdict)
-            .unwrap_or(false)
+        answers.reduce(|all, answer| all && answer).unwrap_or(false)
     };
     timeline.each(class.releases).filter(holds).collect()
 }
 
-/// A thing may be absent wherever one source lets it be.
+/// Returns the field with its presence filled in. A field may be absent in a release if any one
+/// source allows that.
 fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: bool) -> Field {
     let is_insisted_on = field
         .claims
@@ -149,7 +151,8 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
     }
 }
 
-/// Whether a value of `outer` holds one of `inner` in place, with no collection between them.
+/// Whether a value of `outer` contains a value of `inner` directly, with no collection between
+/// them.
 fn contains(api: &Api, outer: &String, inner: &str) -> bool {
     let mut open = vec![outer];
     let mut seen = BTreeSet::new();

@@ -1,4 +1,5 @@
-//! Gives everything a doc sentence: ours, else the source's, else its bare name.
+//! Gives every type and member a doc sentence. The overlay's sentence is preferred, then the
+//! source's, and the last resort is a sentence with just the name.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,13 +9,13 @@ use crate::error::Result;
 use crate::model::Prose;
 use crate::overlay::{Docs, Scope};
 
-/// The key of the sentence about a type itself.
-const OWN: &str = "_";
+/// The key under which the overlay has the sentence about a type itself.
+const TYPE_ITSELF: &str = "_";
 const TYPE_ATTRIBUTE_DOC: &str =
-    "Its `xsi:type`, which decides which of the fields below it may have.";
+    "The element's `xsi:type`, which decides which of the following fields it may have.";
 
 struct Writer<'a> {
-    /// By type and member, each with the index of its entry.
+    /// The overlay's sentences by type and member, each with the index of its entry.
     sentences: BTreeMap<&'a str, BTreeMap<&'a str, (usize, &'a String)>>,
     used: BTreeSet<(usize, &'a str)>,
     prose: &'a Prose,
@@ -22,7 +23,8 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    /// Takes in the overlay's entry at `index`. A sentence that it replaces counts as used.
+    /// Adds the sentences of the overlay's entry at `index`. A sentence that it replaces counts as
+    /// used.
     fn learn(&mut self, index: usize, entry: &'a Docs) {
         for owner in entry.owners.split_whitespace() {
             let known = self.sentences.entry(owner).or_default();
@@ -34,7 +36,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// `owners` are the type, then the groups that it is a member of.
+    /// Sets the doc sentence of a label. `owners` are the type and then the groups that it is a
+    /// member of, in the order in which they are searched.
     fn write(&mut self, label: &mut Label, owners: &[&str], member: &str, fallback: String) {
         let ours = owners
             .iter()
@@ -45,7 +48,7 @@ impl<'a> Writer<'a> {
         } else if let Some(theirs) = label.prose_keys.iter().find_map(|key| self.prose.get(key)) {
             theirs.clone()
         } else {
-            let subject = if member == OWN {
+            let subject = if member == TYPE_ITSELF {
                 owners[0].to_owned()
             } else {
                 format!("{}.{member}", owners[0])
@@ -70,7 +73,7 @@ impl<'a> Writer<'a> {
         self.write(
             &mut class.label,
             &[&name],
-            OWN,
+            TYPE_ITSELF,
             format!("The type `{name}`."),
         );
         for (label, _) in &mut class.unfolded {
@@ -97,7 +100,7 @@ impl<'a> Writer<'a> {
         self.write(
             &mut group.label,
             &[&name],
-            OWN,
+            TYPE_ITSELF,
             format!("One of the elements of `{name}`."),
         );
         let needs_codes = group.scope.is_some_and(|scope| scope != Scope::Physical);
@@ -123,7 +126,7 @@ impl<'a> Writer<'a> {
         self.write(
             &mut enumeration.label,
             &[&name],
-            OWN,
+            TYPE_ITSELF,
             format!("The values of `{name}`."),
         );
         for literal in &mut enumeration.literals {
@@ -155,7 +158,7 @@ pub fn document(api: &mut Api, prose: &Prose, context: Context<'_>) -> Result<()
     for enumeration in api
         .enumerations
         .values_mut()
-        .filter(|own| own.lender.is_none())
+        .filter(|enumeration| enumeration.lender.is_none())
     {
         writer.enumeration(enumeration);
     }

@@ -1,4 +1,5 @@
-//! What holds for the document as a whole: its root, its namespaces, and the list that is streamed.
+//! Works out the facts about the document as a whole: its root, its namespaces, and the lists whose
+//! items are read one at a time.
 
 use std::collections::BTreeSet;
 
@@ -61,10 +62,10 @@ pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
         .flat_map(|schema| schema.prefixes.clone());
     Ok(Api {
         timeline: context.timeline.clone(),
-        stem: stems
-            .first()
-            .filter(|_| stems.len() == 1)
-            .and_then(|stem| stem.map(str::to_owned)),
+        stem: match stems.first() {
+            Some(stem) if stems.len() == 1 => stem.map(str::to_owned),
+            _ => None,
+        },
         prefixes: context
             .overlay
             .namespaces

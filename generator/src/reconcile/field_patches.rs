@@ -1,4 +1,4 @@
-//! What a patch does to a field.
+//! Applies a patch to a field.
 
 use super::by_release::narrowings;
 use super::look_up::{find_field, type_names};
@@ -10,7 +10,7 @@ use crate::model::{MANY, ReleaseSet};
 use crate::overlay::{Max, NamedBy};
 
 impl Patcher<'_> {
-    /// The type that the patch names. With `add`, an unknown name makes a new, empty class.
+    /// Returns the type that a patch names. With `add`, an unknown name creates a new, empty class.
     fn named_type(&mut self, name: &str, releases: ReleaseSet) -> Result<Option<Type>> {
         let scalar = Scalar::NAMES
             .iter()
@@ -94,12 +94,15 @@ impl Patcher<'_> {
             field.ty = ty;
             field.list = None;
             field.restriction = None;
-            // With `legal`, the other releases keep their own types.
+            // With `legal`, the new type applies only in those releases. The others keep their own
+            // types.
             field.narrowings = legal.map_or(Vec::new(), |_| narrowings(&field));
-            for own in &mut field.narrowings {
-                own.releases = own.releases - releases;
+            for narrowing in &mut field.narrowings {
+                narrowing.releases = narrowing.releases - releases;
             }
-            field.narrowings.retain(|own| !own.releases.is_empty());
+            field
+                .narrowings
+                .retain(|narrowing| !narrowing.releases.is_empty());
         }
         self.amend(&mut field, legal.unwrap_or_default())?;
         if let Some(list) = &patch.count_of {
@@ -114,7 +117,7 @@ impl Patcher<'_> {
         Ok(())
     }
 
-    /// The key of the list called `name`, whose members the field counts.
+    /// Returns the key of the list called `name`, whose members the field `count` counts.
     fn counted_list(&self, class: &Class, count: &Field, name: &str) -> Result<String> {
         let is_integer = matches!(count.ty, Type::Scalar(Scalar::Integer | Scalar::Unsigned));
         let is_attribute = count
@@ -143,7 +146,7 @@ impl Patcher<'_> {
         }
     }
 
-    /// Sets what the patch states, and leaves the rest.
+    /// Sets the properties that the patch states, and leaves the others as they are.
     fn amend(&self, field: &mut Field, legal: ReleaseSet) -> Result<()> {
         let patch = self.patch;
         if let Some(named_by) = &patch.named_by {
@@ -169,7 +172,8 @@ impl Patcher<'_> {
         Ok(())
     }
 
-    /// Adds the patch's forms. Its `max` is for those or, if it has none, for all.
+    /// Adds the patch's forms to the field. The patch's `max` applies to those forms, or to all
+    /// forms if it names none.
     fn set_forms(&self, field: &mut Field) -> Result<()> {
         let max = self.patch.max.map(|max| {
             if let Max::Count(count) = max {
@@ -193,7 +197,9 @@ impl Patcher<'_> {
             }
         }
         for route in &mut field.routes {
-            if let Some(max) = max.filter(|_| forms.is_empty() || forms.contains(&route.form)) {
+            if let Some(max) = max
+                && (forms.is_empty() || forms.contains(&route.form))
+            {
                 route.set_max(
                     max,
                     self.releases(&self.patch.legal)?.unwrap_or(ReleaseSet::ALL),
@@ -205,14 +211,14 @@ impl Patcher<'_> {
                 field.ty,
                 Type::Class(_) | Type::Group(_) | Type::Scalar(Scalar::Element)
             );
-            let is_kinded = form.name.is_empty()
+            let takes_any_name = form.name.is_empty()
                 && self
                     .api
                     .class_of(&field.ty)
                     .is_some_and(Class::names_its_kind);
             let needs_name = !matches!(form.position, Position::Text | Position::Name)
                 && !matches!(field.ty, Type::Group(_))
-                && !is_kinded;
+                && !takes_any_name;
             let is_name = |name: &str| {
                 name.trim_start_matches(':')
                     .splitn(2, ':')
@@ -231,7 +237,8 @@ impl Patcher<'_> {
         Ok(())
     }
 
-    /// Turns a group whose members are all one class into that class, with a route for each name.
+    /// Applies `named-by`. The field's type must be a group whose members all have one class. It
+    /// becomes that class, with a route for each member's name.
     fn name_by(&self, field: &mut Field, named_by: &NamedBy) -> Result<()> {
         let Some(group) = field.ty.name().and_then(|name| self.api.groups.get(name)) else {
             return Ok(());
@@ -246,9 +253,11 @@ impl Patcher<'_> {
                         .clone(),
                 )
             });
-            let when = key
-                .zip(named_by.names.get(&member.text).cloned())
-                .filter(|_| member.ty == group.members[0].ty);
+            let when = if member.ty == group.members[0].ty {
+                key.zip(named_by.names.get(&member.text).cloned())
+            } else {
+                None
+            };
             let when = when.ok_or_else(|| {
                 self.error(format!(
                     "`named-by` does not say what `{}` is in `{}`",

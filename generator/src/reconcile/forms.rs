@@ -1,18 +1,20 @@
-//! Reconciles parts that have one key, and forms that no one type has as they stand.
+//! Resolves conflicts between parts that have the same key, but forms that no single Rust type can
+//! have.
 
 use std::collections::BTreeMap;
 
 use super::shape::{Kind, Part, Shape, Shapes, Target, key_of};
 use crate::api::{Form, Position, Scalar};
 
-/// A part, by its owner and its index there.
+/// A reference to a part: the index of its shape, and its index within that shape.
 #[derive(Clone, Copy)]
-struct Place {
+struct PartRef {
     owner: usize,
     index: usize,
 }
 
-/// Mends one conflict, after which the shapes need unifying again. False if there is none.
+/// Resolves one conflict, and returns false if there is none. After a change, the shapes must be
+/// unified again.
 pub fn settle_one(shapes: &mut Shapes, set_of: impl Fn(usize) -> usize) -> bool {
     let Some((nested, other)) = find_conflict(shapes, set_of) else {
         return false;
@@ -32,13 +34,14 @@ pub fn settle_one(shapes: &mut Shapes, set_of: impl Fn(usize) -> usize) -> bool 
     true
 }
 
-fn part(shapes: &Shapes, place: Place) -> &Part {
-    &shapes.0[place.owner].parts[place.index]
+fn part(shapes: &Shapes, part_ref: PartRef) -> &Part {
+    &shapes.0[part_ref.owner].parts[part_ref.index]
 }
 
-/// A part whose value is a group or a record, and a namesake that cannot have that type.
-fn find_conflict(shapes: &Shapes, set_of: impl Fn(usize) -> usize) -> Option<(Place, Place)> {
-    let mut namesakes: BTreeMap<(usize, &str), Vec<Place>> = BTreeMap::new();
+/// Finds a part whose value is a group or a record, and another part with the same key that cannot
+/// have that type.
+fn find_conflict(shapes: &Shapes, set_of: impl Fn(usize) -> usize) -> Option<(PartRef, PartRef)> {
+    let mut by_key: BTreeMap<(usize, &str), Vec<PartRef>> = BTreeMap::new();
     for (owner, shape) in shapes
         .0
         .iter()
@@ -46,47 +49,53 @@ fn find_conflict(shapes: &Shapes, set_of: impl Fn(usize) -> usize) -> Option<(Pl
         .filter(|(_, shape)| shape.kind == Kind::Record)
     {
         for (index, part) in shape.parts.iter().enumerate() {
-            namesakes
+            by_key
                 .entry((set_of(owner), &part.key))
                 .or_default()
-                .push(Place { owner, index });
+                .push(PartRef { owner, index });
         }
     }
-    let target = |place: &Place| {
-        part(shapes, *place)
+    let target = |part_ref: &PartRef| {
+        part(shapes, *part_ref)
             .target()
             .map(|target| &shapes.0[target])
     };
-    let is = |place: &Place, kind: Kind| target(place).is_some_and(|shape| shape.kind == kind);
-    let is_element = |place: &Place| part(shapes, *place).form.position == Position::Element;
-    let conflict = |places: &Vec<Place>| {
+    let is =
+        |part_ref: &PartRef, kind: Kind| target(part_ref).is_some_and(|shape| shape.kind == kind);
+    let is_element =
+        |part_ref: &PartRef| part(shapes, *part_ref).form.position == Position::Element;
+    let conflict = |part_refs: &Vec<PartRef>| {
         let element_of = |kind: Kind| {
-            places
+            part_refs
                 .iter()
-                .find(|place| is(place, kind) && is_element(place))
+                .find(|part_ref| is(part_ref, kind) && is_element(part_ref))
         };
         if let Some(group) = element_of(Kind::Group) {
-            // The members of a family of measurements share one struct, which a stranger would not have.
-            let other = places.iter().find(|place| !is(place, Kind::Group))?;
+            // The members of a family of measurements share one struct, so no other element can
+            // join them.
+            let other = part_refs
+                .iter()
+                .find(|part_ref| !is(part_ref, Kind::Group))?;
             return target(group)?.family.is_none().then_some((*group, *other));
         }
-        let other = places
+        let other = part_refs
             .iter()
-            .find(|place| !is_element(place) && !is(place, Kind::Record))?;
+            .find(|part_ref| !is_element(part_ref) && !is(part_ref, Kind::Record))?;
         Some((*element_of(Kind::Record)?, *other))
     };
-    namesakes.values().find_map(conflict)
+    by_key.values().find_map(conflict)
 }
 
-/// One element where another source has a choice of them becomes one more of that choice.
-fn make_group_of_one(shapes: &mut Shapes, place: Place) {
+/// Handles a source that has one element where another source has a choice of elements. The element
+/// becomes a group with one member, which then merges with that choice.
+fn make_group_of_one(shapes: &mut Shapes, part_ref: PartRef) {
     let Part {
         form,
         mut value,
         releases,
         prose_keys,
         ..
-    } = part(shapes, place).clone();
+    } = part(shapes, part_ref).clone();
     if value.list.is_some() {
         value = Scalar::Text.into();
     }
@@ -98,7 +107,7 @@ fn make_group_of_one(shapes: &mut Shapes, place: Place) {
     );
     let mut group = Shape::new(
         Kind::Group,
-        shapes.0[place.owner].source,
+        shapes.0[part_ref.owner].source,
         &form.name,
         releases,
     );
@@ -107,18 +116,18 @@ fn make_group_of_one(shapes: &mut Shapes, place: Place) {
         ..member
     });
     let group = shapes.add(group);
-    let part = &mut shapes.0[place.owner].parts[place.index];
+    let part = &mut shapes.0[part_ref.owner].parts[part_ref.index];
     part.form.name.clear();
     part.value = Target::Shape(group).into();
 }
 
-/// A wrapper that another source gives content of its own becomes a record, which holds the list
-/// and the wrapper's attributes.
-fn make_wrapper_a_record(shapes: &mut Shapes, place: Place, wrapper: &str) {
-    let list = part(shapes, place).clone();
+/// Handles a wrapper to which another source gives content of its own. The wrapper becomes a record
+/// that holds the list and the wrapper's attributes.
+fn make_wrapper_a_record(shapes: &mut Shapes, part_ref: PartRef, wrapper: &str) {
+    let list = part(shapes, part_ref).clone();
     let record = shapes.0.len();
-    let owner = &mut shapes.0[place.owner];
-    owner.parts[place.index] = Part {
+    let owner = &mut shapes.0[part_ref.owner];
+    owner.parts[part_ref.index] = Part {
         form: Form::new(Position::Element, wrapper),
         value: Target::Shape(record).into(),
         min: list.min.min(1),
@@ -154,10 +163,11 @@ fn make_wrapper_a_record(shapes: &mut Shapes, place: Place, wrapper: &str) {
     shapes.add(shape);
 }
 
-/// Where no type can serve both, the part gets a field of its own, which a patch may rename or drop.
-fn set_apart(shapes: &mut Shapes, place: Place) {
-    let owner = &mut shapes.0[place.owner];
-    let part = &owner.parts[place.index];
+/// Gives a part a key of its own, because no type can serve both it and the other part. A patch may
+/// rename or drop the resulting field.
+fn set_apart(shapes: &mut Shapes, part_ref: PartRef) {
+    let owner = &mut shapes.0[part_ref.owner];
+    let part = &owner.parts[part_ref.index];
     let suffix = match part.form.position {
         Position::Attribute => "attribute",
         Position::Text => "text",
@@ -168,6 +178,6 @@ fn set_apart(shapes: &mut Shapes, place: Place) {
     while owner.parts.iter().any(|other| other.key == key) {
         key = format!("{key}_{suffix}");
     }
-    owner.parts[place.index].key = key;
-    owner.parts[place.index].is_set_apart = true;
+    owner.parts[part_ref.index].key = key;
+    owner.parts[part_ref.index].is_set_apart = true;
 }

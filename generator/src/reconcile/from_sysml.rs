@@ -1,5 +1,6 @@
-//! Shapes from a SysML model, by its conventions: a lower-case property is an attribute, a
-//! capitalised one an element, `value` the text, and a named association a wrapper.
+//! Makes shapes from a SysML model, following its conventions. A lower-case property is an
+//! attribute, a capitalised property is an element, `value` is the text, and a named association is
+//! a wrapper.
 
 use std::collections::HashMap;
 
@@ -12,7 +13,7 @@ use crate::api::{Form, Position, Scalar, Source};
 use crate::model::design::{Class, History, Primitive, Property, Type};
 use crate::model::{Design, ReleaseSet};
 
-/// Gives the shape of the document class.
+/// Adds the shapes of the design, and returns the index of the document class's shape.
 pub fn add(design: &Design, context: Context<'_>, shapes: &mut Shapes) -> usize {
     let mut builder = Builder {
         design,
@@ -57,7 +58,7 @@ impl<'a> Builder<'a> {
             })
     }
 
-    /// The shape for the key, and whether it is new.
+    /// Finds or creates the shape with this id. Returns its index, and whether it was created.
     fn shape(
         &mut self,
         kind: Kind,
@@ -88,8 +89,9 @@ impl<'a> Builder<'a> {
         index
     }
 
-    /// The class's properties with their owners, the inherited ones first. One that only gives an
-    /// inherited property a value, as a measurement does for its code, does not replace it.
+    /// Returns the class's properties with the classes that declare them, inherited ones first. A
+    /// property that only sets the value of an inherited one, as a measurement does for its code,
+    /// does not replace the inherited one.
     fn properties(&self, path: &str) -> Vec<(&'a Class, &'a Property)> {
         let mut all: Vec<(&Class, &Property)> = Vec::new();
         for (_, class) in self
@@ -133,7 +135,8 @@ impl<'a> Builder<'a> {
         self.shapes.0[shape].set_fields(parts);
     }
 
-    /// A property of `owner`, in the class called `class`, which has the `releases`.
+    /// Makes the part for a property. `owner` declares the property, `class` is the name of the
+    /// class being described, and `releases` are that class's releases.
     fn part(
         &mut self,
         class: &str,
@@ -146,7 +149,8 @@ impl<'a> Builder<'a> {
         let mut releases = releases & self.introduced(property.history);
         let mut deprecated = self.deprecated(property.history);
         let (form, value) = match &property.ty {
-            // An association called `value` is a reference, whose id is the text.
+            // An association called `value` is a reference. The element's text is the id that it
+            // refers to.
             Type::Class(_) | Type::External(_) if name == TEXT_KEY => {
                 (Form::new(Position::Text, ""), Scalar::Text.into())
             }
@@ -183,7 +187,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// A property whose type is the class at `path`.
+    /// Returns the form and the value of a property whose type is the class at `path`.
     fn child(
         &mut self,
         class: &str,
@@ -218,11 +222,12 @@ impl<'a> Builder<'a> {
         (form(name), self.class_value(path))
     }
 
-    /// A property whose type is a primitive or an enumeration.
+    /// Returns the form and the value of a property whose type is a primitive or an enumeration.
     fn simple(&mut self, name: &str, property: &'a Property) -> (Form, Value) {
         let form = conventional_form(name);
         let mut value = self.simple_value(&property.ty);
-        // Several numbers are a vector; several texts can only be told apart as elements.
+        // Several numbers are written as one vector. Several texts need an element each, or they
+        // could not be told apart.
         let is_one_text =
             form.position != Position::Element || property.ty == Type::Primitive(Primitive::Float);
         if property.upper > 1 && is_one_text {
@@ -231,7 +236,8 @@ impl<'a> Builder<'a> {
         (form, value)
     }
 
-    /// A class that has nothing but its text is that text.
+    /// Returns the value for a class. A class that has nothing but its text is treated as that
+    /// text.
     fn class_value(&mut self, path: &'a str) -> Value {
         match self.properties(path)[..] {
             [(_, only)]
@@ -265,13 +271,16 @@ impl<'a> Builder<'a> {
             None,
             self.introduced(History::default()),
         );
+        if !is_new {
+            return index;
+        }
         let all = &self.design.enumerations;
-        let lineage: Vec<_> = std::iter::successors(all.get_key_value(name), |(_, own)| {
-            all.get_key_value(own.parent.as_ref()?)
+        let lineage: Vec<_> = std::iter::successors(all.get_key_value(name), |(_, enumeration)| {
+            all.get_key_value(enumeration.parent.as_ref()?)
         })
         .take(all.len())
         .collect();
-        for (owner, enumeration) in lineage.into_iter().rev().filter(|_| is_new) {
+        for (owner, enumeration) in lineage.into_iter().rev() {
             let literal = |(text, history): &(String, History)| Part {
                 deprecated: self.deprecated(*history),
                 ..Part::literal(owner, text, self.introduced(*history))
@@ -341,8 +350,10 @@ impl<'a> Builder<'a> {
         index
     }
 
-    /// The model types all measurements alike and tells their scopes apart by package: a class
-    /// belongs to the owner whose package holds it, and otherwise to the owners that hold none.
+    /// Whether the class at `path` is a measurement of `owner`. The SysML model gives all
+    /// measurements the same type, and separates their scopes only by package. A class belongs to
+    /// the owner whose package contains it. If there is none, it belongs to the owners whose
+    /// packages contain no measurements.
     fn is_measurement_of(&self, path: &str, base: &str, owner: &Class) -> bool {
         let design = self.design;
         let users = |base: &str| {

@@ -1,4 +1,4 @@
-//! Shapes from one release's XSD.
+//! Makes shapes from one release's XSD.
 
 use std::collections::HashMap;
 
@@ -11,7 +11,7 @@ use crate::model::schema::{
 };
 use crate::model::{MANY, ReleaseSet};
 
-/// Gives the shape of the root.
+/// Adds the shapes of the schema, and returns the index of the root element's shape.
 pub fn add(
     schema: &Schema,
     release: ReleaseSet,
@@ -41,11 +41,12 @@ pub struct Builder<'a> {
     pub context: Context<'a>,
     pub shapes: &'a mut Shapes,
     known: HashMap<(Kind, String, Option<usize>), usize>,
-    /// Records to fill, each with its type and the element that it was first met as.
+    /// The records that are still to be filled. Each has its shape's index, its XSD type and the
+    /// element in which it was first met.
     pending: Vec<(usize, String, String)>,
 }
 
-/// What an element of some type holds beside its attributes.
+/// The content of an element, apart from its attributes.
 enum Body {
     Empty,
     Text(String),
@@ -58,7 +59,7 @@ fn local(name: &str) -> &str {
 }
 
 impl Builder<'_> {
-    /// The shape for the key, and whether it is new.
+    /// Finds or creates the shape with this name. Returns its index, and whether it was created.
     pub fn shape(&mut self, kind: Kind, name: &str, family: Option<usize>) -> (usize, bool) {
         let next = self.shapes.0.len();
         let index = *self
@@ -180,7 +181,7 @@ impl Builder<'_> {
         }
     }
 
-    /// The empty `shape`, with what an element of the type has.
+    /// Fills the empty `shape` with the attributes and the content of the type `ty`.
     pub fn describe(&mut self, mut shape: Shape, ty: &str, element: &str) -> Shape {
         let mut parts: Vec<Part> = self
             .schema
@@ -218,9 +219,9 @@ impl Builder<'_> {
         let mut extensions_before: Option<usize> = None;
         for (rank, slot) in (1..).zip(self.spread(slots(self.schema, particle))) {
             let first = parts.len();
-            let kinded = self.kinded(&slot);
+            let shared = self.part_with_kinds(&slot);
             match (&slot.filler, self.wrapped(&slot)) {
-                _ if kinded.is_some() => parts.extend(kinded),
+                _ if shared.is_some() => parts.extend(shared),
                 (Filler::Wildcard, _) => extensions_before = Some(first),
                 (Filler::Element(wrapper, wrapper_type), Some(inner)) => {
                     let part = self.slot(
@@ -248,11 +249,14 @@ impl Builder<'_> {
                 }
                 _ => parts.push(self.slot(ty, &slot, None)),
             }
-            if let Some(part) = parts.get_mut(first).filter(|_| slot.is_ordered) {
+            if slot.is_ordered
+                && let Some(part) = parts.get_mut(first)
+            {
                 part.rank = rank;
             }
         }
-        // The standard's own types keep foreign elements in one place, which every release accepts.
+        // The standard's own types keep foreign elements at one position, which every release
+        // accepts.
         let is_official = self.is_official(ty);
         let after_vendors = self.add_vendors_elements(ty, element, parts);
         let choices = choices(particle, true, &|name| self.key(name));
@@ -271,7 +275,8 @@ impl Builder<'_> {
         }
     }
 
-    /// The slots, with one for each member in the place of a group that the overlay spreads.
+    /// Replaces the slot of each group that the overlay lists under `spread` with a slot for each
+    /// of the group's members.
     fn spread(&self, slots: Vec<Slot>) -> Vec<Slot> {
         let heads = &self.context.overlay.document.spread;
         let alone = |(name, ty): (String, String)| Slot {
@@ -289,8 +294,8 @@ impl Builder<'_> {
         slots.into_iter().flat_map(spread).collect()
     }
 
-    /// If the overlay makes `element` an extension point, adds the vendors' free elements there,
-    /// and gives the place after them.
+    /// Adds a part for each of the vendors' global elements, if the overlay makes `element` an
+    /// extension point. Returns the index after the added parts.
     fn add_vendors_elements(
         &mut self,
         ty: &str,
@@ -320,7 +325,8 @@ impl Builder<'_> {
         Some(at + self.schema.extensions.len())
     }
 
-    /// If the slot's element is only a wrapper around a list, the slot of that list's members.
+    /// Returns the slot of a list's members, if the element in `slot` is only a wrapper around that
+    /// list.
     fn wrapped(&self, slot: &Slot) -> Option<Slot> {
         let Filler::Element(name, ty) = &slot.filler else {
             return None;
@@ -355,7 +361,8 @@ impl Builder<'_> {
         };
         match &inner[..] {
             [only] if !has_attributes || is_singular(only) => Some(only.clone()),
-            // The official XSDs sometimes spell out as a sequence what is one list of a type.
+            // The official XSDs sometimes write one list as a sequence of elements that all have
+            // one type.
             [first, _, ..]
                 if !has_attributes
                     && self.is_official(name)
@@ -402,12 +409,16 @@ impl Builder<'_> {
 
     fn group(&mut self, owner: &str, name: &str, slot: &Slot, family: Option<usize>) -> Value {
         let elements = slot.elements();
-        // Two choices of one type are two groups, though they would be called alike.
+        // Two choices in one type are two groups although they get the same name, so the members
+        // are part of the key.
         let names: Vec<&str> = elements.iter().map(|(name, _)| name.as_str()).collect();
         let (index, is_new) =
             self.shape(Kind::Group, &format!("{name} {}", names.join(" ")), family);
         name.clone_into(&mut self.shapes.0[index].name);
-        for (element, ty) in elements.iter().filter(|_| is_new) {
+        if !is_new {
+            return Target::Shape(index).into();
+        }
+        for (element, ty) in &elements {
             let mut value = if family.is_some() {
                 Target::Shape(self.record(ty, element, family)).into()
             } else {

@@ -1,4 +1,5 @@
-//! Holds the facts for the rules between the parts of a document against the model.
+//! Checks the overlay's facts for the rules between parts of a document against the model, and adds
+//! them to the IR.
 
 use std::collections::BTreeSet;
 
@@ -14,10 +15,10 @@ use crate::error::{Error, Result};
 use crate::model::{Model, ReleaseSet};
 use crate::overlay::{self, Content, Entry, OnlyOn, Origin, Reference};
 
-/// An attribute whose name ends so, in either case of its first letter, is expected to have a target.
+/// The ending that marks an attribute as a reference. It also matches with a small first letter.
 const REFERENCE_ENDING: &str = "IdRef";
 
-/// The names that the model has, of each sort.
+/// All names that the model has, by what they name.
 #[derive(Default)]
 struct Names {
     elements: BTreeSet<String>,
@@ -53,7 +54,7 @@ impl Names {
             .flat_map(|enumeration| &enumeration.literals);
         self.literals
             .extend(literals.map(|literal| literal.text.clone()));
-        // The kinds of an element are the literals of an enum.
+        // For a struct with kinds, the element names are the literals of an enum.
         self.elements.extend(self.literals.iter().cloned());
     }
 }
@@ -66,7 +67,7 @@ fn texts(enumeration: Option<&Enumeration>) -> BTreeSet<String> {
         .collect()
 }
 
-/// Whether a name fits a pattern that may have a `*` at its start or its end.
+/// Whether a name matches a pattern, which may have a `*` at its start or its end.
 fn fits(name: &str, pattern: &str) -> bool {
     match pattern.split_once('*') {
         Some((start, end)) => name.starts_with(start) && name.ends_with(end),
@@ -74,7 +75,7 @@ fn fits(name: &str, pattern: &str) -> bool {
     }
 }
 
-/// The fields of any class that are this attribute.
+/// Iterates over the fields, in any class, that are the attribute `name`.
 fn attribute_fields<'a>(api: &'a Api, name: &'a str) -> impl Iterator<Item = &'a Field> {
     let fields = api.classes.values().flat_map(|class| &class.fields);
     fields.filter(move |field| {
@@ -82,7 +83,7 @@ fn attribute_fields<'a>(api: &'a Api, name: &'a str) -> impl Iterator<Item = &'a
     })
 }
 
-/// The enum that the attribute of that name has in the class of that name.
+/// Returns the enumeration that is the type of an attribute in a class.
 fn enum_of<'a>(api: &'a Api, class: &str, attribute: &str) -> Option<&'a Enumeration> {
     match &api
         .classes
@@ -109,7 +110,7 @@ struct Resolver<'a> {
     names: Names,
 }
 
-/// `lender` is the document that this one builds on.
+/// Resolves the overlay's facts. `lender` is the IR of the document that this one builds on.
 pub fn resolve(
     api: &mut Api,
     model: &Model,
@@ -147,7 +148,7 @@ pub fn resolve(
 }
 
 impl Resolver<'_> {
-    /// Each of the patterns must fit one of the `known` names.
+    /// Fails unless each of the patterns matches one of the `known` names.
     fn require(
         &self,
         origin: &Origin,
@@ -170,7 +171,8 @@ impl Resolver<'_> {
         Ok(entries.iter().map(|entry| entry.value.clone()).collect())
     }
 
-    /// The name of each of the `wanted` roles. A later entry overrides an earlier one.
+    /// Returns the name that plays each of the `wanted` roles. A later entry overrides an earlier
+    /// one.
     fn roles(&self, entries: &[Entry<overlay::Roles>], wanted: &[&'static str]) -> Result<Roles> {
         let key_of = |role: &str| role.replace('_', "-");
         let keys: BTreeSet<String> = wanted.iter().map(|role| key_of(role)).collect();
@@ -204,7 +206,8 @@ impl Resolver<'_> {
         wanted.iter().map(resolved).collect()
     }
 
-    /// `None` if the model has no type table, without which there are no such rules.
+    /// Resolves the facts for Devices. Returns `None` if the model has no type table, which the
+    /// rules need.
     fn tree(&self, api: &mut Api, model: &Model) -> Result<Option<TreeFacts>> {
         let entries = &self.context.overlay.inspection;
         let roles = self.roles(&entries.tree_roles, TreeRoles::ROLES)?;
@@ -283,7 +286,8 @@ impl Resolver<'_> {
         Ok(Some(facts))
     }
 
-    /// A row for each literal of the enum. A model without that enum has only the plain one.
+    /// Returns a row for each literal of the enum of representations. A model without that enum
+    /// gets only the plain representation.
     fn representations(
         &self,
         enumeration: Option<&Enumeration>,
@@ -335,7 +339,8 @@ impl Resolver<'_> {
         })
     }
 
-    /// `None` if the `lender` has no type table, without which there are no such rules.
+    /// Resolves the facts for Streams. Returns `None` if the `lender` has no type table, which the
+    /// rules need.
     fn observations(&self, api: &Api, lender: &Api) -> Result<Option<ObservationFacts>> {
         let (Some(table), Some(Inspection::Tree(tree))) = (&lender.type_table, &lender.inspection)
         else {
@@ -388,11 +393,12 @@ impl Resolver<'_> {
     }
 }
 
-/// Each attribute, as `Class.attribute`, that is named like a reference and has no entry.
+/// Finds the attributes whose names look like references but that have no entry, each as
+/// `Class.attribute`.
 fn untargeted(api: &Api, references: &[Reference]) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
     for (name, class) in &api.classes {
-        // The elements of a class with kinds are named for those, and not for the class.
+        // If a class has kinds, its elements are named after the kinds and not after the class.
         let mut elements: BTreeSet<String> = BTreeSet::from([name.clone()]);
         for field in class
             .fields

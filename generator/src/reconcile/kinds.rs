@@ -1,11 +1,12 @@
-//! What follows for the structs whose elements name their own kind.
+//! Finishes the structs that serve several elements, whose names say what kind of thing each is.
 
 use super::context::Context;
 use super::look_up::{find_field, type_names};
 use crate::api::{Api, Label};
 use crate::error::Result;
 
-/// Moves the fields that a helper stands in for to the end of their class, and marks them.
+/// Marks the fields that a helper template replaces as folded, and moves them to the end of their
+/// class.
 pub fn fold(api: &mut Api, context: Context<'_>) -> Result<()> {
     for kinds in &context.overlay.kinds {
         let Some(class) = api.classes.get_mut(&kinds.name) else {
@@ -38,8 +39,12 @@ pub fn fold(api: &mut Api, context: Context<'_>) -> Result<()> {
         class.unfolded = kinds.unfolded.iter().map(unfolded).collect();
         class.helper.clone_from(&kinds.helper);
     }
-    // A vendor's prefix is no part of a variant's name.
-    for enumeration in api.enumerations.values_mut().filter(|own| own.is_open) {
+    // A vendor's prefix is left out of a variant's name.
+    for enumeration in api
+        .enumerations
+        .values_mut()
+        .filter(|enumeration| enumeration.is_open)
+    {
         for literal in &mut enumeration.literals {
             if let Some((_, local)) = literal.label.name.split_once(':') {
                 literal.label.name = local.to_owned();

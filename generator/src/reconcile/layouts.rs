@@ -1,9 +1,9 @@
-//! The order and the forms in which each release writes a class.
+//! Works out the order and the forms in which each release writes a class.
 
 use crate::api::{Api, Class, Field, Layout, Position, Source, Step, View};
 use crate::model::ReleaseSet;
 
-/// The steps of one XSD's view of a class.
+/// The order of a class's fields according to one XSD.
 struct Order<'a> {
     view: &'a View,
     steps: Vec<Step>,
@@ -15,7 +15,7 @@ pub fn arrange(api: &mut Api) {
     }
 }
 
-/// Attributes with one form need no place.
+/// Whether a field must be listed in a layout. An attribute with a single form need not be.
 fn needs_step(field: &Field) -> bool {
     field.routes.len() > 1 || field.routes[0].form.position == Position::Element
 }
@@ -63,9 +63,9 @@ fn layouts(class: &Class) -> Vec<Layout> {
     layouts
 }
 
-/// What the view's XSD says.
+/// Returns the order that the view's XSD states.
 fn stated_order(class: &Class, view: usize) -> Order<'_> {
-    // Each step, after its place in the XSD.
+    // Each step with its position in the XSD.
     let mut placed: Vec<(usize, Step)> = Vec::new();
     for (index, field) in class
         .fields
@@ -90,12 +90,12 @@ fn stated_order(class: &Class, view: usize) -> Order<'_> {
         }
     }
     let view = &class.views[view];
-    if let Some(place) = view.extensions_before {
-        placed.push((place, Step::EXTENSIONS));
+    if let Some(position) = view.extensions_before {
+        placed.push((position, Step::EXTENSIONS));
     }
-    placed.sort_by_key(|(place, step)| (*place, step.field.is_some()));
+    placed.sort_by_key(|(position, step)| (*position, step.field.is_some()));
     let mut steps: Vec<Step> = placed.into_iter().map(|(_, step)| step).collect();
-    // The rank of a child that has no ranked sibling orders nothing.
+    // If only one child has a rank, there is no order to check.
     if steps.iter().filter(|step| step.is_ordered()).count() == 1 {
         for step in &mut steps {
             step.rank = 0;
@@ -104,7 +104,8 @@ fn stated_order(class: &Class, view: usize) -> Order<'_> {
     Order { view, steps }
 }
 
-/// Adds the fields that the view's XSD lacks, each where the nearest release that has it puts it.
+/// Adds the fields that the view's XSD lacks. Each is put where the nearest release that has it
+/// puts it.
 fn completed<'a>(class: &Class, stated: &Order<'a>, all: &[Order<'_>]) -> Order<'a> {
     let release = stated.view.releases;
     let mut steps = stated.steps.clone();
@@ -114,14 +115,14 @@ fn completed<'a>(class: &Class, stated: &Order<'a>, all: &[Order<'_>]) -> Order<
         }
         let having = all.iter().filter(|other| other.has(index));
         let nearest = having.min_by_key(|other| distance(other.view.releases, release));
-        let place = nearest.and_then(|nearest| nearest.place_among(index, &steps));
+        let position = nearest.and_then(|nearest| nearest.position_among(index, &steps));
         let route = field
             .routes
             .iter()
             .position(|route| route.releases.meets(release))
             .unwrap_or(0);
         steps.insert(
-            place.unwrap_or(steps.len()),
+            position.unwrap_or(steps.len()),
             Step {
                 field: Some(index),
                 route,
@@ -135,7 +136,7 @@ fn completed<'a>(class: &Class, stated: &Order<'a>, all: &[Order<'_>]) -> Order<
     }
 }
 
-/// How many releases apart the beginnings of two sets are.
+/// Returns the number of releases between the first release of `a` and the first release of `b`.
 fn distance(a: ReleaseSet, b: ReleaseSet) -> usize {
     let beginning = |set: ReleaseSet| set.places().next().unwrap_or(ReleaseSet::CAPACITY);
     beginning(a).abs_diff(beginning(b))
@@ -146,12 +147,13 @@ impl Order<'_> {
         self.steps.iter().any(|step| step.field == Some(field))
     }
 
-    /// The place among `others` of the first step that follows the field's here.
-    fn place_among(&self, field: usize, others: &[Step]) -> Option<usize> {
+    /// Finds the first step that follows the field in this order and is also in `others`, and
+    /// returns its index in `others`.
+    fn position_among(&self, field: usize, others: &[Step]) -> Option<usize> {
         let mut following = self
             .steps
             .iter()
             .skip_while(|step| step.field != Some(field));
-        following.find_map(|next| others.iter().position(|own| own.field == next.field))
+        following.find_map(|next| others.iter().position(|other| other.field == next.field))
     }
 }

@@ -1,9 +1,10 @@
-//! Finds what the overlay means by a name.
+//! Finds the classes and fields that the overlay refers to by name.
 
 use super::shape::key_of;
 use crate::api::{Api, Class};
 
-/// The classes that the overlay means by `name`: that class, or the members of that group.
+/// Returns the classes that `name` stands for: the class of that name, or the members of the group
+/// of that name.
 pub fn classes_named(api: &Api, name: &str) -> Vec<String> {
     match api.groups.get(name) {
         _ if api.classes.contains_key(name) => vec![name.to_owned()],
@@ -25,7 +26,7 @@ pub fn type_names(api: &Api) -> Vec<String> {
         .collect()
 }
 
-/// The field that the overlay means by `name`: its name in XML, or in Rust.
+/// Returns the index of the field whose name in XML or in Rust is `name`.
 pub fn find_field(class: &Class, name: &str) -> Option<usize> {
     let key = key_of(name);
     class

@@ -1,4 +1,4 @@
-//! From the sources' facts and the overlay to one [`Api`].
+//! Reconciles the facts of the sources and the overlay into one [`Api`] for all releases.
 //!
 //! Each source is first put into the same terms, as shapes. Shapes that stand at the same place
 //! in a document are unified, whatever their sources call them. The overlay then corrects the
@@ -50,7 +50,7 @@ use crate::error::{Error, Result};
 use crate::model::{Model, Release, Schema, Timeline};
 use crate::overlay::Overlay;
 
-/// `reserved` are the names that no generated type may have.
+/// Reconciles a model with its overlay. `reserved` are the names that no generated type may have.
 pub fn reconcile(
     model: &Model,
     overlay: &Overlay,
@@ -80,7 +80,7 @@ pub fn reconcile(
     })
 }
 
-/// The types with what each source claims, before the overlay corrects any of it.
+/// Returns the types with what each source claims, before the overlay has corrected anything.
 pub fn unpatched(model: &Model, overlay: &Overlay, reserved: &BTreeSet<String>) -> Result<Api> {
     run(model, overlay, reserved, |_, _, _| Ok(()))
 }
@@ -124,7 +124,7 @@ fn run(
     Ok(api)
 }
 
-/// Puts the sources together, and gives a shape of the document.
+/// Lowers all sources to shapes and unifies them. Also returns the index of one shape of the root.
 fn unified<'a>(
     model: &Model,
     mut shapes: Shapes,
@@ -139,11 +139,11 @@ fn unified<'a>(
         from_xsd::add(schema, context.timeline.only(*release), context, shapes)
     };
 
-    let merged_until = context
-        .overlay
-        .document
-        .merged_until()
-        .filter(|_| is_standard);
+    let merged_until = if is_standard {
+        context.overlay.document.merged_until()
+    } else {
+        None
+    };
     let mut schemas = model.schemas.iter().peekable();
     while let Some(schema) =
         schemas.next_if(|(release, _)| roots.is_empty() || Some(**release) <= merged_until)

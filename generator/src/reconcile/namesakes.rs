@@ -1,34 +1,35 @@
-//! Gathers what the shapes of one type say about each of its parts.
+//! Groups the parts of all shapes of one type by key, so that each group can become a field or a
+//! member.
 
 use std::collections::BTreeMap;
 
 use super::shape::{Part, Shape};
 
-/// A part, with where it came from.
+/// A part, with the shape that it came from.
 #[derive(Clone, Copy)]
 pub struct Sourced<'a> {
-    /// Which of the type's shapes has it.
+    /// The index of the part's shape among the shapes of the type.
     pub view: usize,
-    /// Its place in that shape.
+    /// The index of the part within that shape.
     pub index: usize,
     pub part: &'a Part,
 }
 
-/// The parts that have one key, in the shapes of one type. There is at least one.
+/// The parts that have the same key, from all shapes of one type. There is at least one.
 pub struct Namesakes<'a>(pub Vec<Sourced<'a>>);
 
 impl<'a> Namesakes<'a> {
-    /// In the order in which the keys first come.
+    /// Groups the parts of the `shapes`, in the order in which their keys first appear.
     pub fn of(shapes: &[&'a Shape]) -> Vec<Self> {
-        let mut places: BTreeMap<&str, usize> = BTreeMap::new();
+        let mut groups: BTreeMap<&str, usize> = BTreeMap::new();
         let mut all: Vec<Self> = Vec::new();
         for (view, shape) in shapes.iter().enumerate() {
             for (index, part) in shape.parts.iter().enumerate() {
-                let place = *places.entry(&part.key).or_insert(all.len());
-                if place == all.len() {
+                let group = *groups.entry(&part.key).or_insert(all.len());
+                if group == all.len() {
                     all.push(Self(Vec::new()));
                 }
-                all[place].0.push(Sourced { view, index, part });
+                all[group].0.push(Sourced { view, index, part });
             }
         }
         all
@@ -42,20 +43,20 @@ impl<'a> Namesakes<'a> {
         &self.0[0].part.key
     }
 
-    /// What all the parts agree on, if they do.
+    /// Returns the `fact` if all parts agree on it.
     pub fn agreed(&self, fact: fn(&Part) -> &Option<String>) -> Option<String> {
         let first = fact(self.0[0].part);
-        first
-            .clone()
-            .filter(|_| self.parts().all(|part| fact(part) == first))
+        let is_agreed = self.parts().all(|part| fact(part) == first);
+        if is_agreed { first.clone() } else { None }
     }
 
-    /// What the first part says that says anything.
+    /// Returns the `fact` from the first part that states it.
     pub fn stated(&self, fact: fn(&Part) -> &Option<String>) -> Option<String> {
         self.parts().find_map(|part| fact(part).clone())
     }
 
-    /// Those of the first source, then those of the last.
+    /// Returns the keys for the sources' documentation: those of the first source, then those of
+    /// the last.
     pub fn prose_keys(&self) -> Vec<String> {
         [
             &self.0[0].part.prose_keys[..],

@@ -9,8 +9,9 @@ use super::shape::Shape;
 use crate::error::{Error, Result};
 use crate::overlay::{Entry, Naming};
 
-/// The overlay's name for each set, else the oldest source's without its suffix. Vendors choose
-/// last.
+/// Names each set of shapes. The name is the overlay's if it has one, and otherwise the oldest
+/// source's name without its suffix. Vendors' types are named last, so that they never take a
+/// standard type's name.
 pub fn name_sets(
     shapes: &[Shape],
     members: &BTreeMap<usize, Vec<usize>>,
@@ -56,18 +57,19 @@ pub fn name_sets(
     Ok(names)
 }
 
-/// Names are compared in the case of tables, in which `QIFPlan` and `QifPlan` are one.
+/// The names that are in use. They are compared in the case that tables use, in which `QIFPlan` and
+/// `QifPlan` are the same.
 #[derive(Default)]
 struct Taken(BTreeSet<String>);
 
 impl Taken {
-    /// False if it was taken already.
+    /// Marks a name as used. Returns false if it was in use already.
     fn take(&mut self, name: &str) -> bool {
         self.0.insert(name.to_shouty_snake_case())
     }
 }
 
-/// The names that a source's type could have in Rust, the best first.
+/// Iterates over the Rust names that a source's type could get, best first.
 fn candidates(source_name: &str) -> impl Iterator<Item = String> {
     let local = source_name.rsplit(':').next().unwrap_or_default();
     let mut whole = local

@@ -1,4 +1,4 @@
-//! Which types are kept, and the package of each.
+//! Decides which types are kept, and the package of each. A package becomes a module.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,7 +9,8 @@ use crate::api::Api;
 use crate::error::Result;
 use crate::model::ReleaseSet;
 
-/// Drops what the document cannot reach, such as an enumeration whose field the overlay made text.
+/// Removes the types that cannot be reached from the root, such as an enumeration whose only field
+/// the overlay has turned into text.
 pub fn prune(api: &mut Api) {
     let mut open: Vec<&String> = [&api.root].into_iter().chain(&api.vocabularies).collect();
     let mut reached = BTreeSet::new();
@@ -26,14 +27,15 @@ pub fn prune(api: &mut Api) {
     }
 }
 
-/// A type that starts a package, or is listed in one.
+/// A type whose package is decided first. The types that it uses follow it into that package.
 struct Seed {
     name: String,
     package: String,
 }
 
-/// A type goes where the overlay lists it, else with the first listed type that uses it. A new
-/// asset type brings a package of its own, so nothing ever moves.
+/// Assigns each type to a package. A type goes where the overlay lists it, and otherwise with the
+/// first listed type that uses it. A new asset type gets a new package, so that no existing type
+/// has to move.
 pub fn assign(api: &mut Api, context: Context<'_>) -> Result<()> {
     let homes = homes(api, &seeds(api, context)?);
     for package in homes.values() {
@@ -60,7 +62,8 @@ pub fn assign(api: &mut Api, context: Context<'_>) -> Result<()> {
     Ok(())
 }
 
-/// The overlay's listed types, then the document and those of its items that are not listed.
+/// Returns the seeds: the types that the overlay lists, and then the root and each type of item
+/// that it does not list.
 fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
     let known = type_names(api);
     let mut seeds: Vec<Seed> = Vec::new();
@@ -106,7 +109,8 @@ fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
     Ok(seeds)
 }
 
-/// The package of each type. Older uses go first, so that a new one moves nothing.
+/// Returns the package of each type. Uses in older releases count first, so that a use in a new
+/// release moves nothing.
 fn homes(api: &Api, seeds: &[Seed]) -> BTreeMap<String, String> {
     let mut homes: BTreeMap<String, String> = seeds
         .iter()
@@ -116,7 +120,7 @@ fn homes(api: &Api, seeds: &[Seed]) -> BTreeMap<String, String> {
     for release in api.timeline.all().each() {
         releases |= release;
         for seed in seeds {
-            spread(api, seed, &|own| own.meets(releases), &mut homes);
+            spread(api, seed, &|used_in| used_in.meets(releases), &mut homes);
         }
     }
     for seed in seeds {
@@ -125,7 +129,8 @@ fn homes(api: &Api, seeds: &[Seed]) -> BTreeMap<String, String> {
     homes
 }
 
-/// Gives the seed's package to the homeless types that it reaches by the uses that `count`.
+/// Gives the seed's package to each type that has none yet and that the seed uses, directly or not.
+/// Only uses in releases for which `counts` holds are followed.
 fn spread(
     api: &Api,
     seed: &Seed,
@@ -136,7 +141,7 @@ fn spread(
     let mut seen: BTreeSet<&String> = BTreeSet::new();
     while let Some(name) = open.pop() {
         for (part, _) in api
-            .dated_parts(name)
+            .parts_with_releases(name)
             .filter(|(_, releases)| counts(*releases))
         {
             let home = homes

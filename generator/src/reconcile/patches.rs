@@ -62,7 +62,7 @@ pub struct Patcher<'a> {
     pub api: &'a mut Api,
     pub patch: &'a Entry<Patch>,
     pub context: Context<'a>,
-    /// What it has applied to.
+    /// The types, fields and members that the patch has been applied to.
     pub subjects: Vec<String>,
 }
 
@@ -118,7 +118,8 @@ impl Patcher<'_> {
         }
     }
 
-    /// A user cannot edit the standard overlay to fit a schema of their own.
+    /// Turns the failure of a standard patch into a note if the sources are the user's own, since a
+    /// user cannot edit the standard overlay to fit them.
     fn pass_over(&mut self, outcome: Result<()>) -> Result<()> {
         match outcome {
             Err(misfit) if !self.context.is_strict(&self.patch.origin) => {
@@ -168,7 +169,9 @@ impl Patcher<'_> {
         };
         let all = self.context.timeline.all();
         self.subjects.push(format!("{owner}.{text}"));
-        if let Some(group) = self.api.groups.get_mut(owner).filter(|_| patch.misplaced) {
+        if patch.misplaced
+            && let Some(group) = self.api.groups.get_mut(owner)
+        {
             group.tolerated.push(text.to_owned());
         }
         let Some(members) = self.members(owner) else {

@@ -1,6 +1,6 @@
-//! Which shapes have been found to be one type.
+//! A union-find structure that records which shapes are one type.
 
-/// A partition of the shapes. Each set is known by its first shape.
+/// A partition of the shapes into sets. Each set is identified by the index of its first shape.
 #[derive(Default)]
 pub struct Sets(Vec<usize>);
 
@@ -12,7 +12,7 @@ impl Sets {
         shape
     }
 
-    /// False if they were one set already.
+    /// Merges the sets of two shapes. Returns false if they were in one set already.
     pub fn join(&mut self, a: usize, b: usize) -> bool {
         let a = self.find(a);
         let b = self.find(b);

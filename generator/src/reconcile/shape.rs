@@ -1,4 +1,4 @@
-//! The common terms that an XSD and a SysML model are put into.
+//! Shapes: the common form into which both an XSD and a SysML model are lowered.
 
 use heck::ToSnakeCase;
 
@@ -7,22 +7,24 @@ use crate::model::ReleaseSet;
 use crate::model::schema::ElementRule;
 use crate::overlay::Overlay;
 
-/// The key of an element's text.
+/// The key of the part that is an element's text.
 pub const TEXT_KEY: &str = "value";
 
-/// The key of an element's own name.
+/// The key of the part that is an element's own name.
 pub const KIND_KEY: &str = "kind";
 
-/// Shapes whose names start with this are one type wherever the names are the same.
+/// Shapes whose names start with this character are one type if their names are equal, wherever
+/// they appear.
 pub const SHARED: char = '*';
 
-/// The same for `palletId` and `PalletId`, so that an attribute and an element can be one field.
+/// Returns the key for a name. It is the same for `palletId` and `PalletId`, so that an attribute
+/// and an element can be one field.
 pub fn key_of(name: &str) -> String {
     name.trim_start_matches(':').to_snake_case()
 }
 
-/// The model's convention: `value` is the text, a capitalised name an element, any other an
-/// attribute.
+/// Returns the form that the SysML model's convention gives a name: `value` is the text, a
+/// capitalised name is an element, and any other name is an attribute.
 pub fn conventional_form(name: &str) -> Form {
     match name {
         TEXT_KEY => Form::new(Position::Text, ""),
@@ -31,7 +33,7 @@ pub fn conventional_form(name: &str) -> Form {
     }
 }
 
-/// The name that the overlay says `name` is another spelling of, else itself.
+/// Returns the main spelling of `name` according to the overlay, which is usually `name` itself.
 pub fn canonical<'a>(overlay: &'a Overlay, name: &'a str) -> &'a str {
     overlay
         .spellings
@@ -40,7 +42,7 @@ pub fn canonical<'a>(overlay: &'a Overlay, name: &'a str) -> &'a str {
         .map_or(name, |spelling| &spelling.name)
 }
 
-/// The family of measurements that `wrapper` holds in the element `owner`.
+/// Returns the index of the family of measurements that `wrapper` holds in the element `owner`.
 pub fn family(overlay: &Overlay, owner: &str, wrapper: &str) -> Option<usize> {
     overlay.families.iter().position(|family| {
         family.wrapper == wrapper && family.owners.iter().any(|name| name == owner)
@@ -60,13 +62,13 @@ pub enum Target {
     Shape(usize),
 }
 
-/// What an attribute or an element holds.
+/// The value of an attribute or an element.
 #[derive(Debug, Clone)]
 pub struct Value {
     pub target: Target,
-    /// For a list in one text, the most members.
+    /// The greatest number of values, if the value is a list written as one text.
     pub list: Option<u32>,
-    /// The XSD type, where it admits less than `target` does.
+    /// The name of the XSD's simple type, if that type admits fewer values than `target` does.
     pub restriction: Option<String>,
 }
 
@@ -86,7 +88,7 @@ impl From<Scalar> for Value {
     }
 }
 
-/// A field of a record, a member of a group or a literal.
+/// A part of a shape: a field of a record, a member of a group, or a literal of an enumeration.
 #[derive(Debug, Clone)]
 pub struct Part {
     pub key: String,
@@ -98,7 +100,8 @@ pub struct Part {
     pub max: u32,
     pub is_filled: bool,
     pub is_neutral: bool,
-    /// Its key was changed, since no one type could serve it and its namesakes.
+    /// Whether the key was changed because no single type could serve all parts with the original
+    /// key.
     pub is_set_apart: bool,
     pub rank: u16,
     pub fixed: Option<String>,
@@ -132,7 +135,7 @@ impl Part {
         }
     }
 
-    /// The shape of its value, unless that is a scalar.
+    /// The index of the shape of the part's value, or `None` for a scalar.
     pub fn target(&self) -> Option<usize> {
         match self.value.target {
             Target::Shape(shape) => Some(shape),
@@ -140,17 +143,21 @@ impl Part {
         }
     }
 
-    /// With what the declaration of its element says beyond the type.
+    /// Adds what the declaration of the part's element says besides its type.
     pub fn under(self, rule: ElementRule) -> Self {
         Self {
             is_nillable: rule.is_nillable,
-            fixed: rule.default.clone().filter(|_| rule.is_fixed),
+            fixed: if rule.is_fixed {
+                rule.default.clone()
+            } else {
+                None
+            },
             default: rule.default,
             ..self
         }
     }
 
-    /// As an attribute of a wrapper, which is a field of the wrapper's owner.
+    /// Turns an attribute of a wrapper into a field of the class that contains the wrapper.
     pub fn hoisted(self, wrapper: &str, wrapper_key: &str) -> Self {
         let form = Form {
             wrapper: Some(wrapper.to_owned()),
@@ -182,13 +189,13 @@ impl Part {
 pub struct Shape {
     pub kind: Kind,
     pub source: Source,
-    /// What its source calls it.
+    /// The type's name in its source.
     pub name: String,
     pub releases: ReleaseSet,
     pub parts: Vec<Part>,
     pub package: Option<String>,
     pub family: Option<usize>,
-    /// For a group, the record of what its members inherit.
+    /// For a group, the index of the record with the fields that all members inherit.
     pub base: Option<usize>,
     pub is_partial: bool,
     pub is_extensible: bool,
@@ -198,7 +205,7 @@ pub struct Shape {
     pub extensions_before: Option<usize>,
     pub choices: Vec<Choice>,
     pub subtypes: Vec<Subtype>,
-    /// Its literals are the names of types.
+    /// Whether the shape is an enumeration whose literals are the names of XSD types.
     pub names_types: bool,
 }
 
@@ -225,12 +232,13 @@ impl Shape {
         }
     }
 
-    /// The shapes of its parts' values.
+    /// Iterates over the shapes of the parts' values.
     pub fn targets(&self) -> impl Iterator<Item = usize> {
         self.parts.iter().filter_map(Part::target)
     }
 
-    /// Makes the keys differ. The text keeps its key, then the first element, then the attributes.
+    /// Sets the parts, and changes any keys that clash. The text has the first claim to a key, then
+    /// the elements in order, then the attributes.
     pub fn set_fields(&mut self, mut parts: Vec<Part>) {
         let mut order: Vec<usize> = (0..parts.len()).collect();
         order.sort_by_key(|index| {

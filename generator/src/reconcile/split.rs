@@ -1,20 +1,23 @@
-//! Keeps a release that gives one type to two elements from merging the types that they had.
+//! Handles a new release that gives one type to two elements which used to have different types.
+//! The earlier types must stay separate, or the Rust API would change.
 
 use std::collections::{HashMap, HashSet};
 
 use super::sets::Sets;
 use super::shape::{Kind, Shape, Shapes, Target};
 
-/// Gives each shape of the release whose `root` is the first of its shapes a copy for every
-/// further earlier type that it stands in for. `earlier_root` is a shape of the document.
+/// Copies each shape of the new release once for every further earlier type that it replaces. The
+/// new release's shapes start at the index `root`. `earlier_root` is the index of an earlier shape
+/// of the document's root.
 pub fn split(shapes: &mut Shapes, sets: &Sets, root: usize, earlier_root: usize) {
-    // The earlier type of each part, by its owner's set, its key and the kind of its value.
+    // The earlier type of each part. The key is the set of the part's owner, the part's key, and
+    // the kind of its value.
     let mut earlier: HashMap<(usize, String, Kind), usize> = HashMap::new();
     for (owner, shape) in shapes.0[..root].iter().enumerate() {
         for part in &shape.parts {
             if let Some(target) = part.target() {
-                let place = (sets.find(owner), part.key.clone(), shapes.0[target].kind);
-                earlier.insert(place, sets.find(target));
+                let part_key = (sets.find(owner), part.key.clone(), shapes.0[target].kind);
+                earlier.insert(part_key, sets.find(target));
             }
         }
     }
@@ -30,20 +33,20 @@ pub fn split(shapes: &mut Shapes, sets: &Sets, root: usize, earlier_root: usize)
             let Some(target) = part.target() else {
                 continue;
             };
-            let place = (owners_set, part.key.clone(), shapes.0[target].kind);
-            let Some(&set) = earlier.get(&place) else {
+            let part_key = (owners_set, part.key.clone(), shapes.0[target].kind);
+            let Some(&set) = earlier.get(&part_key) else {
                 continue;
             };
-            let own = *copies.entry((target, set)).or_insert_with(|| {
-                let own = if taken.insert(target) {
+            let copy = *copies.entry((target, set)).or_insert_with(|| {
+                let copy = if taken.insert(target) {
                     target
                 } else {
                     shapes.add(originals[target - root].clone())
                 };
-                open.push((own, set));
-                own
+                open.push((copy, set));
+                copy
             });
-            shapes.0[owner].parts[index].value.target = Target::Shape(own);
+            shapes.0[owner].parts[index].value.target = Target::Shape(copy);
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Finds the shapes that are one type: those at the same place in a document.
+//! Finds the shapes that are one type. They are those that appear at the same position in a
+//! document, whatever their sources call them.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -18,7 +19,8 @@ pub struct Unifier<'a> {
 }
 
 impl<'a> Unifier<'a> {
-    /// Starts from sources that may join any types. `roots` has the document of each.
+    /// Unifies the first sources, which are allowed to merge any types. `roots` has the index of
+    /// each source's root shape.
     pub fn new(shapes: Shapes, roots: &[usize], context: Context<'a>) -> Self {
         let mut unifier = Self {
             shapes,
@@ -31,7 +33,8 @@ impl<'a> Unifier<'a> {
         unifier
     }
 
-    /// Takes in the shapes from `root` on, which are a revision's, and join no earlier types.
+    /// Unifies the shapes of a later release, which start at the index `root`. They never merge two
+    /// earlier types.
     pub fn revise(&mut self, root: usize, earlier_root: usize) {
         split(&mut self.shapes, &self.sets, root, earlier_root);
         self.sets.join(earlier_root, root);
@@ -40,8 +43,8 @@ impl<'a> Unifier<'a> {
         close(&mut self.shapes, &mut self.sets);
     }
 
-    /// Joins what the overlay calls one type. Of the sets before `first_new`, each such type
-    /// takes only one.
+    /// Merges the shapes that the overlay names as one type. Each such type takes at most one of
+    /// the sets before `first_new`.
     fn join_named(&mut self, first_new: usize) {
         let overlay = self.context.overlay;
         let shared = self
@@ -79,7 +82,7 @@ impl<'a> Unifier<'a> {
         self.sets.join_all(sets);
     }
 
-    /// The shapes, and for each the first of its set.
+    /// Returns the shapes and, for each shape, the index of the first shape in its set.
     pub fn finish(self) -> Result<(Shapes, Vec<usize>)> {
         let Self {
             mut shapes,
@@ -91,7 +94,7 @@ impl<'a> Unifier<'a> {
             for name in entry
                 .sources
                 .iter()
-                .filter(|name| known().all(|own| own != *name))
+                .filter(|name| known().all(|known_name| known_name != *name))
             {
                 context.unmatched(&entry.origin, name, known().cloned().collect())?;
             }
@@ -103,7 +106,7 @@ impl<'a> Unifier<'a> {
     }
 }
 
-/// Joins the targets of like parts in joined shapes, until nothing changes.
+/// Merges the values of parts that have the same key in merged shapes, until nothing changes.
 fn close(shapes: &mut Shapes, sets: &mut Sets) {
     loop {
         while join_targets(shapes, sets) {}
@@ -120,7 +123,7 @@ fn close(shapes: &mut Shapes, sets: &mut Sets) {
     }
 }
 
-/// The records and groups, each with its index.
+/// Iterates over the shapes that are records or groups, each with its index.
 fn owners(shapes: &Shapes) -> impl Iterator<Item = (usize, &Shape)> {
     shapes
         .0
@@ -129,9 +132,10 @@ fn owners(shapes: &Shapes) -> impl Iterator<Item = (usize, &Shape)> {
         .filter(|(_, shape)| shape.kind != Kind::Enumeration)
 }
 
-/// False if there was nothing to join.
+/// Makes one pass of merging, and returns false if there was nothing to merge.
 fn join_targets(shapes: &Shapes, sets: &mut Sets) -> bool {
-    // The first target of each kind, by the owner's set and the part's key.
+    // The first value shape that was seen, keyed by the owner's set, the part's key and the shape's
+    // kind.
     let mut first: HashMap<(usize, &str, Kind), usize> = HashMap::new();
     let mut has_joined = false;
     for (owner, shape) in owners(shapes) {
@@ -148,7 +152,8 @@ fn join_targets(shapes: &Shapes, sets: &mut Sets) -> bool {
     has_joined
 }
 
-/// The owner and the index of each element that is plain text, and is a record in another source.
+/// Finds the elements that are plain text in one source and a record in another. Returns the index
+/// of each one's shape, and its index in that shape.
 fn outgrown_parts(shapes: &Shapes, sets: &Sets) -> Vec<(usize, usize)> {
     let mut records: HashSet<(usize, &str)> = HashSet::new();
     let mut plain: Vec<(usize, usize)> = Vec::new();
@@ -171,7 +176,7 @@ fn outgrown_parts(shapes: &Shapes, sets: &Sets) -> Vec<(usize, usize)> {
     plain
 }
 
-/// An element that is plain text here has attributes in another source, so it becomes a record.
+/// Turns an element that is plain text into a record, because it has attributes in another source.
 fn wrap_in_record(shapes: &mut Shapes, owner: usize, index: usize) {
     let source = shapes.0[owner].source;
     let part = &shapes.0[owner].parts[index];
@@ -190,7 +195,7 @@ fn wrap_in_record(shapes: &mut Shapes, owner: usize, index: usize) {
     shapes.0[owner].parts[index].value = Target::Shape(record).into();
 }
 
-/// An asset type that only an XSD has still has what SysML gives every asset.
+/// Gives an asset type that only an XSD defines the fields that SysML gives every asset.
 fn inherit_bases(shapes: &mut Shapes, sets: &mut Sets) {
     for group in 0..shapes.0.len() {
         let Some(base) = shapes.0[group].base else {
@@ -198,12 +203,15 @@ fn inherit_bases(shapes: &mut Shapes, sets: &mut Sets) {
         };
         let alike = (0..shapes.0.len()).filter(|other| sets.find(*other) == sets.find(group));
         let members = alike.flat_map(|other| shapes.0[other].targets());
-        let heirs: BTreeSet<usize> = members.map(|member| sets.find(member)).collect();
-        for heir in heirs {
-            // SysML's shapes come first, so a set that starts with an XSD's has none.
-            if shapes.0[heir].source == Source::Xsd && shapes.0[heir].kind == Kind::Record {
+        let member_sets: BTreeSet<usize> = members.map(|member| sets.find(member)).collect();
+        for member_set in member_sets {
+            // SysML's shapes come first, so a set that starts with an XSD's shape has none from
+            // SysML.
+            if shapes.0[member_set].source == Source::Xsd
+                && shapes.0[member_set].kind == Kind::Record
+            {
                 let copy = shapes.add(shapes.0[base].clone());
-                sets.join(heir, copy);
+                sets.join(member_set, copy);
             }
         }
     }

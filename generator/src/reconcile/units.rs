@@ -1,4 +1,4 @@
-//! The overlay's unit sizes, for the units that the model has.
+//! Adds the overlay's unit sizes to the IR, for the units that the model has.
 
 use super::context::Context;
 use crate::api::{Api, UnitSize};

@@ -1,11 +1,12 @@
-//! Finds one Rust type for what the sources type differently.
+//! Finds one Rust type for a field to which the sources give different types.
 
 use std::collections::BTreeSet;
 
 use crate::api::{Claim, Scalar, Type};
 use crate::error::{Error, Result};
 
-/// The one type that holds the values of all the claims. `subject` names them in an error.
+/// Returns a type that can hold the values of all the claims. `subject` names the field in an
+/// error.
 pub fn common_type(subject: String, claims: &[Claim]) -> Result<Type> {
     let widest = claims.iter().try_fold(claims[0].ty.clone(), |ty, claim| {
         widen(ty, claim.ty.clone())
@@ -23,7 +24,7 @@ pub fn common_type(subject: String, claims: &[Claim]) -> Result<Type> {
     })
 }
 
-/// The narrowest type that holds the values of both.
+/// Returns the narrowest type that can hold the values of both types.
 pub fn widen(a: Type, b: Type) -> Option<Type> {
     use Scalar::{Element, Float, Integer, Markup, Text, Unsigned};
     Some(Type::Scalar(match (a.clone().min(b.clone()), a.max(b)) {

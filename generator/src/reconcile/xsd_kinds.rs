@@ -1,5 +1,6 @@
-//! Elements that share a struct and name their own kind. Each form that they have is one more shape
-//! of that struct, so what only some have is optional.
+//! Lowers the elements that share one struct, and whose name says what kind of thing each is. Each
+//! distinct XSD type among them adds a shape of that struct, so a field that only some of them have
+//! becomes optional.
 
 use super::from_xsd::Builder;
 use super::shape::{KIND_KEY, Kind, Part, SHARED, Shape, Target, Value};
@@ -9,12 +10,13 @@ use crate::model::MANY;
 use crate::model::schema::{Content, Term};
 use crate::overlay::Kinds;
 
-/// No element that names its kind has children that differ below this depth alone.
+/// The depth to which types are compared. No two such elements differ only below this depth.
 const DEEPEST_DIFFERENCE: usize = 2;
 
 impl Builder<'_> {
-    /// The part for a slot, if the overlay says that its elements are kinds of one struct.
-    pub fn kinded(&mut self, slot: &Slot) -> Option<Part> {
+    /// Returns the part for a slot, if the overlay says that the slot's elements are kinds of one
+    /// struct.
+    pub fn part_with_kinds(&mut self, slot: &Slot) -> Option<Part> {
         let all = &self.context.overlay.kinds;
         let (Filler::Element(name, _) | Filler::Group(Some(name), _)) = &slot.filler else {
             return None;
@@ -47,7 +49,8 @@ impl Builder<'_> {
         })
     }
 
-    /// Takes the elements in, and gives one of the struct's shapes.
+    /// Adds a shape for each distinct type of the elements, and returns a value with the first of
+    /// those shapes.
     fn kinds(&mut self, kinds: &Kinds, elements: Vec<(String, String)>) -> Value {
         let name = format!("{SHARED}{}", kinds.name);
         let kind = match &kinds.kind {
@@ -93,18 +96,17 @@ impl Builder<'_> {
         Target::Shape(index).into()
     }
 
-    /// The attributes and the children of a type, which is all that sets its shape apart.
+    /// Returns a text that lists the attributes and the children of a type. Types with equal
+    /// outlines need only one shape.
     fn outline(&self, ty: &str, depth: usize) -> String {
         let attributes = self.schema.attributes(ty).into_iter();
         let mut words: Vec<String> = attributes
-            .map(|own| format!("{}:{}:{:?}", own.name, own.ty, own.usage))
+            .map(|attribute| format!("{}:{}:{:?}", attribute.name, attribute.ty, attribute.usage))
             .collect();
-        if let Content::Elements { particle, .. } = self.schema.content(ty) {
-            for leaf in particle
-                .leaves()
-                .into_iter()
-                .filter(|_| depth < DEEPEST_DIFFERENCE)
-            {
+        if depth < DEEPEST_DIFFERENCE
+            && let Content::Elements { particle, .. } = self.schema.content(ty)
+        {
+            for leaf in particle.leaves() {
                 words.push(match &leaf.term {
                     Term::Element { name, ty } => {
                         format!("{name}({})", self.outline(ty, depth + 1))

@@ -1,13 +1,15 @@
-//! Flattens an XSD content model into the places where elements can stand.
+//! Flattens an XSD content model into a list of *slots*, which are the positions where elements can
+//! appear.
 
 use crate::api::Choice;
 use crate::model::schema::{Compositor, Particle, Schema, Term};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Filler {
-    /// Its name and its type.
+    /// One element, with its name and its type.
     Element(String, String),
-    /// The head of a substitution group, if it is one, and the elements.
+    /// One of several elements, each with its name and its type. The first value is the head, if
+    /// they form a substitution group.
     Group(Option<String>, Vec<(String, String)>),
     Wildcard,
 }
@@ -29,7 +31,7 @@ impl Slot {
         }
     }
 
-    /// One slot for the elements of all, so that a list keeps their order.
+    /// Merges several slots into one, so that their elements go into one list and keep their order.
     pub fn merged(slots: &[Slot], min: u32) -> Self {
         let mut elements: Vec<(String, String)> = Vec::new();
         for element in slots.iter().flat_map(Slot::elements) {
@@ -104,7 +106,7 @@ pub fn slots(schema: &Schema, particle: &Particle) -> Vec<Slot> {
 fn combine(compositor: Compositor, branches: &[Vec<Slot>]) -> Vec<Slot> {
     let mut slots: Vec<Slot> = Vec::new();
     for (index, branch) in branches.iter().enumerate() {
-        // A choice's later branch may put a new element before one that is known.
+        // A later branch of a choice may put a new element before one that is known already.
         let mut next = if compositor == Compositor::Choice {
             0
         } else {
@@ -126,9 +128,11 @@ fn combine(compositor: Compositor, branches: &[Vec<Slot>]) -> Vec<Slot> {
                     next = next.max(position + 1);
                 }
                 None => {
-                    let follows_known = branch
-                        .iter()
-                        .any(|own| slots[next..].iter().any(|known| known.filler == own.filler));
+                    let follows_known = branch.iter().any(|in_branch| {
+                        slots[next..]
+                            .iter()
+                            .any(|known| known.filler == in_branch.filler)
+                    });
                     next = if follows_known && index > 0 {
                         next
                     } else {
@@ -146,21 +150,23 @@ fn combine(compositor: Compositor, branches: &[Vec<Slot>]) -> Vec<Slot> {
             }
         }
     }
-    for slot in slots
-        .iter_mut()
-        .filter(|_| compositor == Compositor::Choice)
-    {
-        if branches
-            .iter()
-            .any(|branch| branch.iter().all(|own| own.filler != slot.filler))
-        {
+    if compositor != Compositor::Choice {
+        return slots;
+    }
+    // An element that some branch of a choice lacks is optional.
+    for slot in &mut slots {
+        if branches.iter().any(|branch| {
+            branch
+                .iter()
+                .all(|in_branch| in_branch.filler != slot.filler)
+        }) {
             slot.min = 0;
         }
     }
     slots
 }
 
-/// The choices between single elements. `key_of` gives the key of an element's field.
+/// Returns the choices between single elements. `key_of` returns the key of an element's field.
 pub fn choices(
     particle: &Particle,
     is_required: bool,

@@ -1,5 +1,6 @@
-//! A record has the fields of its subtypes too, and an `xsi:type` that tells which of them apply.
-//! So a schema that gains a subtype breaks no caller.
+//! Lowers the subtypes that an element may select with `xsi:type`. The base's record gets the
+//! fields of all subtypes, and a field for `xsi:type` that says which of them apply. So a schema
+//! that gains a subtype breaks no caller.
 
 use super::from_xsd::Builder;
 use super::shape::{Kind, Part, Shape, Target, key_of};
@@ -9,7 +10,7 @@ use crate::api::{
 use crate::model::schema::TYPE_ATTRIBUTE;
 use crate::overlay::{self, Severity};
 
-/// A type's name without its prefix and its suffix.
+/// Returns a type's name without its prefix and without the suffix `Type`.
 pub fn short_name(ty: &str) -> &str {
     let local = ty.rsplit(':').next().unwrap_or(ty);
     local
@@ -34,10 +35,10 @@ impl Builder<'_> {
         base.parts.push(attribute);
         for name in names {
             let empty = Shape::new(Kind::Record, Source::Xsd, name, self.release);
-            let own = self.describe(empty, name, element);
-            base.has_any_attribute |= own.has_any_attribute;
-            base.has_any_element |= own.has_any_element;
-            let fields = absorb(base, inherited, own.parts);
+            let subtype = self.describe(empty, name, element);
+            base.has_any_attribute |= subtype.has_any_attribute;
+            base.has_any_element |= subtype.has_any_element;
+            let fields = absorb(base, inherited, subtype.parts);
             base.subtypes.push(Subtype {
                 name: name.to_owned(),
                 fields,
@@ -69,15 +70,16 @@ impl Builder<'_> {
     }
 }
 
-/// Adds the parts that the first `inherited` of the base's do not cover, and gives each one's key
-/// and whether it is required. Subtypes that write a part alike share its field.
+/// Adds a subtype's `parts` to the base, except those that the base's first `inherited` parts
+/// cover. Returns each added part's key, and whether the subtype requires it. Subtypes that write a
+/// part in the same way share a field.
 fn absorb(base: &mut Shape, inherited: usize, parts: Vec<Part>) -> Vec<(String, bool)> {
     let has_markup = base.parts[..inherited].iter().any(is_markup);
     let mut fields: Vec<(String, bool)> = Vec::new();
     for mut part in parts {
         let is_inherited = base.parts[..inherited]
             .iter()
-            .any(|own| own.form == part.form);
+            .any(|known| known.form == part.form);
         let is_content = part.form.position != Position::Attribute || part.form.wrapper.is_some();
         if is_inherited || (has_markup && is_content) || is_markup(&part) {
             continue;
@@ -85,7 +87,7 @@ fn absorb(base: &mut Shape, inherited: usize, parts: Vec<Part>) -> Vec<(String, 
         while base
             .parts
             .iter()
-            .any(|own| own.key == part.key && own.form != part.form)
+            .any(|known| known.key == part.key && known.form != part.form)
         {
             part.key.push_str("_2");
         }
@@ -94,7 +96,7 @@ fn absorb(base: &mut Shape, inherited: usize, parts: Vec<Part>) -> Vec<(String, 
             part.key.clone(),
             part.min > 0 && !part.is_neutral && !is_hoisted,
         ));
-        // Subtypes may want their shared children in different orders.
+        // The rank is dropped, because subtypes may order their shared children differently.
         base.parts.push(Part {
             min: 0,
             rank: 0,
@@ -104,7 +106,7 @@ fn absorb(base: &mut Shape, inherited: usize, parts: Vec<Part>) -> Vec<(String, 
     fields
 }
 
-/// A subtype's field belongs only in an element that names that subtype.
+/// Adds the checks that a subtype's field appears only in an element that selects that subtype.
 pub fn add_subtype_checks(class: &mut Class) {
     let checks: Vec<Check> = class
         .views

@@ -1,4 +1,4 @@
-//! The values that an XSD's simple types come to.
+//! Lowers an XSD's simple types to values.
 
 use super::from_xsd::Builder;
 use super::shape::{Kind, Part, Target, Value};
@@ -7,7 +7,8 @@ use crate::model::MANY;
 use crate::model::schema::Simple;
 
 impl Builder<'_> {
-    /// `is_lenient` leaves the spelling of ids and names unchecked, as the reference agent does.
+    /// Returns the value for a simple type. With `is_lenient`, the syntax of ids and names is not
+    /// checked, as in the reference agent.
     pub fn simple_value(&mut self, name: &str, is_lenient: bool) -> Value {
         let name = self.schema.resolve_alias(name);
         let restricted = |value: Value| Value {
@@ -89,8 +90,8 @@ impl Builder<'_> {
         }
     }
 
-    /// Each literal with the type that lists it, and whether a vendor's `x:VALUE` is admitted.
-    /// `None` if the type admits anything else.
+    /// Returns the literals of a union, each with the type that lists it, and whether the union
+    /// admits a vendor's `x:VALUE`. Returns `None` if it admits anything else.
     fn union_literals(&self, name: &str) -> Option<(Vec<(String, String)>, bool)> {
         let name = self.schema.resolve_alias(name);
         match self.schema.simple.get(&name)? {

@@ -1,4 +1,4 @@
-//! Where the sources disagree with each other.
+//! Finds where the sources disagree with each other.
 
 use std::collections::BTreeMap;
 
@@ -7,22 +7,24 @@ use crate::api::{Api, Claim, Erratum, Inspection, Scalar, Source, Type, View};
 use crate::model::{Release, ReleaseSet};
 
 struct Disagreement {
-    /// As an erratum's subjects have it.
+    /// The subject in the form that `Erratum::subjects` uses.
     key: String,
     subject: String,
     statement: String,
-    /// The names involved, if it is about spelling.
+    /// The names involved, if the disagreement is about spelling.
     spellings: Vec<String>,
 }
 
 struct Auditor<'a> {
     api: &'a Api,
-    /// The releases up to the SysML model's own. It cannot be blamed for lacking what came later.
+    /// The releases up to that of the SysML model. It is no disagreement if the model lacks
+    /// something that came later.
     modelled: ReleaseSet,
     found: Vec<Disagreement>,
 }
 
-/// `api` is the model before the overlay's patches, and `patched` after them.
+/// Returns the audit report. `api` is the IR before the overlay's patches, and `patched` is the IR
+/// after them.
 pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
     let errata: &[Erratum] = &patched.errata;
     let later = sysml.map_or(ReleaseSet::NONE, |release| {
@@ -33,7 +35,7 @@ pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
         modelled: api.timeline.all() - later,
         found: Vec::new(),
     };
-    // A class that the overlay does away with is reported once, where it is used.
+    // A class that the overlay removes is reported once, at the field that uses it.
     for (name, class) in api
         .classes
         .iter()
@@ -108,7 +110,8 @@ pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
         + &summary
 }
 
-/// Types that a document cannot tell apart count as one.
+/// Returns the name by which types are compared. Types that look the same in a document have the
+/// same name.
 fn type_name(ty: &Type) -> String {
     match ty {
         Type::Scalar(Scalar::Unsigned) => Type::Scalar(Scalar::Integer).to_string(),
@@ -116,17 +119,17 @@ fn type_name(ty: &Type) -> String {
     }
 }
 
-/// What the XSDs of some releases say of a part, and what another source says instead.
+/// What the XSDs of some releases say about a part, and what another source says instead.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Contrast {
     xsd: String,
     other: String,
 }
 
-/// Where a contrast holds.
+/// The releases in which a contrast holds.
 struct Extent {
     releases: ReleaseSet,
-    /// The names involved, if it is about spelling.
+    /// The names involved, if the contrast is about spelling.
     spellings: Vec<String>,
 }
 
@@ -150,7 +153,7 @@ impl Contrasts {
         }
     }
 
-    /// Holds an XSD's claim against the `reference`, which is `whose`.
+    /// Compares an XSD's claim with the `reference`. `whose` names the source of the reference.
     fn compare(&mut self, claim: &Claim, reference: &Claim, whose: &str) {
         let is_one_source =
             reference.source == Source::Xsd && claim.releases.meets(reference.releases);
@@ -213,7 +216,7 @@ impl Auditor<'_> {
             .filter(|claim| claim.source == Source::Xsd)
             .collect();
         let mut contrasts = self.absences(views, sysml, &xsds);
-        // Without SysML, each XSD is held against the newest.
+        // Without a SysML claim, each XSD is compared with the newest XSD.
         for claim in &xsds {
             match sysml {
                 Some(reference) => contrasts.compare(claim, reference, "SysML"),
@@ -231,7 +234,8 @@ impl Auditor<'_> {
         }
     }
 
-    /// Where one source has a part, and another that describes its owner lacks it.
+    /// Finds the releases in which one source has a part, while another source describes the part's
+    /// owner without it.
     fn absences(&self, views: &[View], sysml: Option<&Claim>, xsds: &[&Claim]) -> Contrasts {
         let views_of =
             |source: Source| views.iter().filter(move |view| view.source == Some(source));

@@ -1,4 +1,4 @@
-//! What differs between two models, each seen at one release.
+//! Finds the differences between two models, each taken at one release.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,7 @@ use crate::api::Api;
 use crate::emit::Break;
 use crate::model::{Model, Release};
 
-/// A model, seen at one release.
+/// One side of a comparison: a model, and the release at which it is taken.
 pub struct Side {
     pub title: String,
     pub model: Model,
@@ -29,9 +29,9 @@ pub struct Change {
     pub kind: &'static str,
     pub subject: String,
     pub detail: String,
-    /// Some document that was valid, by the standard or by the XSD, no longer is.
+    /// Whether a document that was valid, by the standard or by the XSD, can now be invalid.
     pub breaks_documents: bool,
-    /// A program written for the crate without the new side would not compile with the crate that has it.
+    /// Whether a program written for the old crate would fail to compile with the new one.
     pub breaks_rust: bool,
 }
 
@@ -65,7 +65,8 @@ pub fn changes(old: &Side, new: &Side, breaks: &[Break]) -> Vec<Change> {
                 breaks_rust: false,
             });
         };
-        // The members of a type that comes are listed with it, and those of one that goes not at all.
+        // The members of an added type are listed with that type, and those of a removed type are
+        // not listed.
         let is_listed = |other: &Things| {
             member.is_empty() || other.contains_key(&(owner.clone(), String::new()))
         };
@@ -75,7 +76,8 @@ pub fn changes(old: &Side, new: &Side, breaks: &[Break]) -> Vec<Change> {
             }
             (None, Some(thing)) if is_listed(&old) => push(Verb::Added, thing, addition(thing)),
             (Some(thing), None) if is_listed(&new) => {
-                // A type goes with the fields that had it, and those say what breaks.
+                // A type is removed only together with the fields that used it, and those changes
+                // say what breaks.
                 let effect = Effect::new(summary(thing)).breaks_documents(!member.is_empty());
                 push(Verb::Removed, thing, effect);
             }
@@ -100,12 +102,12 @@ pub fn changes(old: &Side, new: &Side, breaks: &[Break]) -> Vec<Change> {
     changes
 }
 
-/// The fields, members or literals of a type.
+/// Returns a text that lists the fields, members or literals of a type.
 fn members(things: &Things, owner: &str) -> String {
-    let own = things
+    let of_owner = things
         .iter()
         .filter(|((other, member), _)| other == owner && !member.is_empty());
-    let described = own.map(|((_, member), thing)| match summary(thing) {
+    let described = of_owner.map(|((_, member), thing)| match summary(thing) {
         facts if facts.is_empty() => member.clone(),
         facts => format!("{member} ({facts})"),
     });
@@ -137,7 +139,7 @@ fn summary(thing: &Thing) -> String {
     }
 }
 
-/// What changed in a thing.
+/// One change in a type or a member.
 #[derive(Default)]
 struct Effect {
     detail: String,
@@ -160,7 +162,7 @@ impl Effect {
     }
 }
 
-/// Marks the change that causes a break, or adds one for it.
+/// Marks the change that causes a break in the Rust API. If there is no such change, it adds one.
 fn add_break(changes: &mut Vec<Change>, broken: &Break) {
     match changes
         .iter_mut()
@@ -181,7 +183,7 @@ fn add_break(changes: &mut Vec<Change>, broken: &Break) {
     }
 }
 
-/// What changes by the standard.
+/// Returns the changes in what the standard allows.
 fn effects(old: &Thing, new: &Thing) -> Vec<Effect> {
     let mut effects: Vec<Effect> = Vec::new();
     if old.is_required != new.is_required {
@@ -208,7 +210,7 @@ fn effects(old: &Thing, new: &Thing) -> Vec<Effect> {
     effects
 }
 
-/// What changes in the XSD alone.
+/// Returns the changes that are in the XSD alone.
 fn xsd_effects(old: &Thing, new: &Thing) -> Vec<Effect> {
     let mut effects: Vec<Effect> = Vec::new();
     let mut add = |detail: String, breaks_documents: bool| {
@@ -229,7 +231,8 @@ fn xsd_effects(old: &Thing, new: &Thing) -> Vec<Effect> {
                     after.is_required,
                 );
             }
-            // The field's own type may be wider than either, and then hides what the XSD has done.
+            // The field's own type may be wider than both XSD types. Then the XSD's change has not
+            // been reported yet.
             let is_said = old.ty.trim_end_matches(" list") == before.ty.to_string()
                 && new.ty.trim_end_matches(" list") == after.ty.to_string();
             if before.ty != after.ty && !is_said {
@@ -286,7 +289,7 @@ fn xsd_effects(old: &Thing, new: &Thing) -> Vec<Effect> {
     effects
 }
 
-/// Whether every value of the type called `old` is one of the type called `new`.
+/// Whether every value of the type called `old` is also a value of the type called `new`.
 fn admits_all_of(new: &str, old: &str) -> bool {
     matches!(
         (new, old),

@@ -1,19 +1,19 @@
-//! A diff as text, Markdown or JSON.
+//! Formats a diff as text, Markdown or JSON.
 
 use serde_json::json;
 
 use super::diff::{Change, Side, Verb, changes};
 use crate::emit::Break;
 
-/// How [`Config::diff`](crate::Config::diff) presents its result.
+/// The format in which [`Config::diff`](crate::Config::diff) returns its result.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DiffFormat {
-    /// For a terminal.
+    /// Plain text, for a terminal.
     Text,
-    /// For a pull request.
+    /// Markdown tables, for a pull request.
     Markdown,
-    /// For a script.
+    /// JSON, for a script.
     Json,
 }
 
@@ -106,7 +106,7 @@ fn summary(changes: &[Change]) -> String {
     )
 }
 
-/// The changes of each verb, under a heading.
+/// Formats the changes in sections: added, removed, deprecated and changed.
 fn sections(
     changes: &[Change],
     heading: fn(&str) -> String,

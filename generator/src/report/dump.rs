@@ -1,4 +1,4 @@
-//! The reconciled model as text.
+//! Formats the reconciled model as text.
 
 use super::bound;
 use crate::api::{Api, Class, Field, Member, Step};
@@ -21,9 +21,9 @@ pub fn dump(api: &Api) -> String {
         lines.push(format!(
             "\nclass {}::{name}{}",
             class.package,
-            dated(api, "in", class.releases, api.timeline.all())
+            release_note(api, "in", class.releases, api.timeline.all())
         ));
-        lines.extend(class.fields.iter().map(|own| field(api, class, own)));
+        lines.extend(class.fields.iter().map(|entry| field(api, class, entry)));
         for layout in &class.layouts {
             let step = |step: &Step| {
                 let Some(field) = step.field else {
@@ -65,12 +65,12 @@ pub fn dump(api: &Api) -> String {
     }
     for (name, group) in &api.groups {
         lines.push(format!("\ngroup {}::{name}", group.package));
-        lines.extend(group.members.iter().map(|own| member(api, own)));
+        lines.extend(group.members.iter().map(|entry| member(api, entry)));
     }
     for (name, enumeration) in api
         .enumerations
         .iter()
-        .filter(|(_, own)| own.lender.is_none())
+        .filter(|(_, enumeration)| enumeration.lender.is_none())
     {
         lines.push(format!(
             "\nenum {}::{name}{}",
@@ -81,13 +81,18 @@ pub fn dump(api: &Api) -> String {
                 ""
             }
         ));
-        lines.extend(enumeration.literals.iter().map(|own| member(api, own)));
+        lines.extend(
+            enumeration
+                .literals
+                .iter()
+                .map(|literal| member(api, literal)),
+        );
     }
     lines.join("\n") + "\n"
 }
 
-/// `, word 1.7-`, unless the set is the `usual` one.
-fn dated(api: &Api, word: &str, set: ReleaseSet, usual: ReleaseSet) -> String {
+/// Returns a note such as `, deprecated 1.7-`, or an empty text if the set is the `usual` one.
+fn release_note(api: &Api, word: &str, set: ReleaseSet, usual: ReleaseSet) -> String {
     if set == usual {
         String::new()
     } else {
@@ -97,7 +102,7 @@ fn dated(api: &Api, word: &str, set: ReleaseSet, usual: ReleaseSet) -> String {
 
 fn field(api: &Api, class: &Class, field: &Field) -> String {
     let routes = field.routes.iter().map(|route| {
-        let releases = dated(api, "in", route.releases, class.releases);
+        let releases = release_note(api, "in", route.releases, class.releases);
         let agent = if route.is_agents { ", the agent's" } else { "" };
         let notes = format!("{releases}{agent}");
         if notes.is_empty() {
@@ -111,7 +116,7 @@ fn field(api: &Api, class: &Class, field: &Field) -> String {
         None if field.max() > 1 => format!("[{}]", bound(field.max())),
         None => if field.is_essential { "" } else { "?" }.to_owned(),
     };
-    let presence = dated(
+    let presence = release_note(
         api,
         "required",
         field.required,
@@ -120,13 +125,13 @@ fn field(api: &Api, class: &Class, field: &Field) -> String {
         } else {
             ReleaseSet::NONE
         },
-    ) + &dated(api, "expected", field.expected, ReleaseSet::NONE);
+    ) + &release_note(api, "expected", field.expected, ReleaseSet::NONE);
     format!(
         "  {}: {}{size} = {}{presence}{}",
         field.label.name,
         field.ty,
         routes.collect::<Vec<String>>().join(" | "),
-        dated(api, "deprecated", field.deprecated, ReleaseSet::NONE)
+        release_note(api, "deprecated", field.deprecated, ReleaseSet::NONE)
     )
 }
 
@@ -146,7 +151,7 @@ fn member(api: &Api, member: &Member) -> String {
     format!(
         "  {}{facts}{}{}",
         member.text,
-        dated(api, "in", member.releases, api.timeline.all()),
-        dated(api, "deprecated", member.deprecated, ReleaseSet::NONE)
+        release_note(api, "in", member.releases, api.timeline.all()),
+        release_note(api, "deprecated", member.deprecated, ReleaseSet::NONE)
     )
 }

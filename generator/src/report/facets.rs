@@ -1,11 +1,11 @@
-//! What an XSD's simple type asks of a value beyond its kind.
+//! The facets of an XSD's simple type, such as a range or a pattern.
 
 use std::collections::BTreeSet;
 use std::fmt;
 
 use crate::model::schema::{Schema, Simple};
 
-/// Each facet's name and value, those of the type's bases too.
+/// The name and the value of each facet of a type, including those of its bases.
 #[derive(Default, PartialEq)]
 pub struct Facets(BTreeSet<(String, String)>);
 
@@ -27,12 +27,13 @@ impl Facets {
         Self(all)
     }
 
-    /// Whether these may refuse a value that `earlier` accepts. Two patterns are not compared.
+    /// Whether these facets may refuse a value that the `earlier` ones accept. Any change of a
+    /// pattern counts, since patterns cannot be compared.
     pub fn narrow(&self, earlier: &Self) -> bool {
         !self
             .0
             .iter()
-            .all(|facet| earlier.0.iter().any(|own| implies(own, facet)))
+            .all(|facet| earlier.0.iter().any(|known| implies(known, facet)))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Reports on a reconciled model, for people who review a revision.
+//! Reports on a reconciled model, for the people who review a revision.
 
 mod audit;
 mod diff;

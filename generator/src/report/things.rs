@@ -1,4 +1,4 @@
-//! What a model is at one release, in the terms that a diff compares.
+//! Describes a model at one release, in the terms that a diff compares.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,12 +15,12 @@ pub struct Thing {
     pub max: u32,
     pub ty: String,
     pub forms: BTreeSet<String>,
-    /// A measurement's code and units.
+    /// A measurement's code and units, as text.
     pub facts: String,
-    /// `None` where the XSD does not describe the owner, or lacks this.
+    /// What the XSD says, or `None` if the XSD lacks this member or does not describe its owner.
     pub xsd: Option<Wire>,
     pub has_xsd_owner: bool,
-    /// The keys of the children whose order the XSD fixes.
+    /// The names of the children whose order the XSD fixes, in that order.
     pub order: Vec<String>,
 }
 
@@ -36,15 +36,16 @@ pub struct Wire {
 
 /// One release, with its XSD if it has one.
 #[derive(Clone, Copy)]
-struct Moment<'a> {
+struct AtRelease<'a> {
     release: ReleaseSet,
     schema: Option<&'a Schema>,
 }
 
-/// By owner and member; a type itself has no member.
+/// The things of a release, keyed by the names of the owner and the member. The member is empty for
+/// a type itself.
 pub type Things = BTreeMap<(String, String), Thing>;
 
-fn wire(claims: &[Claim], Moment { release, schema }: Moment<'_>) -> Option<Wire> {
+fn wire(claims: &[Claim], AtRelease { release, schema }: AtRelease<'_>) -> Option<Wire> {
     let claim = claims
         .iter()
         .find(|claim| claim.source == Source::Xsd && claim.releases.meets(release))?;
@@ -61,8 +62,8 @@ fn wire(claims: &[Claim], Moment { release, schema }: Moment<'_>) -> Option<Wire
     })
 }
 
-fn field(field: &Field, moment: Moment<'_>) -> Thing {
-    let release = moment.release;
+fn field(field: &Field, at_release: AtRelease<'_>) -> Thing {
+    let release = at_release.release;
     let routes = || {
         field
             .routes
@@ -83,13 +84,13 @@ fn field(field: &Field, moment: Moment<'_>) -> Thing {
             if field.list.is_some() { " list" } else { "" }
         ),
         forms: routes().map(|route| route.form.to_string()).collect(),
-        xsd: wire(&field.claims, moment),
+        xsd: wire(&field.claims, at_release),
         ..Thing::default()
     }
 }
 
-fn member(kind: &'static str, member: &Member, moment: Moment<'_>) -> Thing {
-    let release = moment.release;
+fn member(kind: &'static str, member: &Member, at_release: AtRelease<'_>) -> Thing {
+    let release = at_release.release;
     let facts = [member.stated_code(), member.stated_units()]
         .into_iter()
         .flatten()
@@ -99,7 +100,7 @@ fn member(kind: &'static str, member: &Member, moment: Moment<'_>) -> Thing {
         kind,
         facts,
         is_deprecated: member.deprecated.meets(release),
-        xsd: wire(&member.claims, moment),
+        xsd: wire(&member.claims, at_release),
         ..Thing::default()
     }
 }
@@ -122,10 +123,10 @@ fn order(class: &Class, release: ReleaseSet) -> Vec<String> {
         .collect()
 }
 
-/// Everything that the document can reach in the release.
+/// Returns everything that can be reached from the document's root in the release.
 pub fn things(api: &Api, release: Release, schema: Option<&Schema>) -> Things {
     let release = api.timeline.only(release);
-    let moment = Moment { release, schema };
+    let at_release = AtRelease { release, schema };
     let mut things = Things::new();
     let mut open: Vec<&String> = [&api.root].into_iter().chain(&api.vocabularies).collect();
     let mut seen: BTreeSet<&String> = BTreeSet::new();
@@ -156,17 +157,20 @@ pub fn things(api: &Api, release: Release, schema: Option<&Schema>) -> Things {
             },
         );
         let fields = class.iter().flat_map(|class| &class.fields);
-        for own in fields.filter(|field| field.releases().meets(release)) {
-            add(own.wire_name(), field(own, moment));
-            open.extend(own.ty.name());
+        for current_field in fields.filter(|field| field.releases().meets(release)) {
+            add(current_field.wire_name(), field(current_field, at_release));
+            open.extend(current_field.ty.name());
         }
         let (kind, members) = members(api, name);
-        for own in members
+        for current_member in members
             .iter()
             .filter(|member| member.releases.meets(release))
         {
-            add(own.text.clone(), member(kind, own, moment));
-            open.extend(own.ty.name());
+            add(
+                current_member.text.clone(),
+                member(kind, current_member, at_release),
+            );
+            open.extend(current_member.ty.name());
         }
     }
     things
@@ -185,7 +189,7 @@ fn views<'a>(api: &'a Api, name: &str) -> &'a [View] {
     }
 }
 
-/// The members or literals of a type, and what a report calls them.
+/// Returns the word that a report uses for a type's members, and those members.
 fn members<'a>(api: &'a Api, name: &str) -> (&'static str, &'a [Member]) {
     let is_streamed = api
         .stream

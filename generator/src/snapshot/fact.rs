@@ -1,5 +1,5 @@
-//! A tree of facts in which each knows the releases that it holds in, so that what releases share
-//! is written once and a revision is a short diff.
+//! A tree of facts, each of which knows the releases in which it holds. Whatever several releases
+//! share is written once, so a revision makes a short diff.
 
 use xmltree::Element;
 
@@ -14,7 +14,7 @@ pub struct Fact {
     values: Vec<(String, String)>,
     pub children: Vec<Fact>,
     releases: ReleaseSet,
-    /// Where it was read.
+    /// The file and the line from which the fact was read.
     place: String,
 }
 
@@ -47,7 +47,7 @@ impl Fact {
     pub fn get(&self, name: &str) -> Option<String> {
         self.values
             .iter()
-            .find(|(own, _)| own == name)
+            .find(|(key, _)| key == name)
             .map(|(_, value)| value.clone())
     }
 
@@ -66,8 +66,8 @@ impl Fact {
             .filter(move |child| child.releases.meets(release))
     }
 
-    /// Adds one release's children. Their order is kept where it means something, else they are
-    /// sorted.
+    /// Merges one release's children into this fact. Their order is kept where it has a meaning,
+    /// and otherwise they are sorted.
     pub fn merge(&mut self, children: Vec<Fact>, release: ReleaseSet) {
         self.releases |= release;
         let is_sorted = matches!(self.kind.as_str(), "schema" | "simple" | "suffix");
@@ -94,7 +94,7 @@ impl Fact {
         }
     }
 
-    /// `outer` are the releases of its parent, which need not be repeated.
+    /// Converts the fact to XML. `outer` are the releases of its parent, which are not repeated.
     pub fn to_element(&self, timeline: &Timeline, outer: ReleaseSet) -> Element {
         let releases = (self.releases != outer).then(|| timeline.format(self.releases));
         let values = self

@@ -1,5 +1,5 @@
-//! The snapshot: a document's part of the SysML model as plain XMI, and the XSDs' facts on a stereotype.
-//! It is read as any other source is, by `read`.
+//! Writes a snapshot. It has a document's part of the SysML model as plain XMI, and the facts of
+//! the XSDs in a stereotype. The module `read` reads it like any other source.
 
 mod fact;
 mod uml;

@@ -1,4 +1,5 @@
-//! The SysML part of the snapshot, with ids made from names.
+//! Writes the SysML part of a snapshot. Its ids are made from names, so that they are readable and
+//! stable.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -26,7 +27,7 @@ struct Writer {
     stereotypes: Vec<Element>,
 }
 
-/// The model's packages, and the stereotypes that go beside the model.
+/// Returns the model's packages, and the stereotypes that are written beside the model.
 pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
     let mut writer = Writer::default();
     let mut top = Package::default();
@@ -38,7 +39,8 @@ pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
             .count()
             == 1;
         let id = if is_unique {
-            // Without its dot, the subtype `A.B` would have the id of the type `AB`.
+            // The dot becomes an underscore. If it were dropped, the subtype `A.B` would have the
+            // id of the type `AB`.
             class
                 .name
                 .split('.')
@@ -71,14 +73,15 @@ pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
             .iter()
             .map(|property| writer.property(&id, property, &mut associations))
             .collect();
-        let mut own = member(
+        let mut written = member(
             "Class",
             &id,
             &class.name,
             parent.into_iter().chain(properties),
         );
         if class.is_abstract {
-            own.attributes
+            written
+                .attributes
                 .insert("isAbstract".to_owned(), "true".to_owned());
         }
         let package = class.package.iter().fold(&mut top, |package, name| {
@@ -86,7 +89,7 @@ pub fn write(design: &Design) -> (Vec<Element>, Vec<Element>) {
         });
         package
             .members
-            .extend([own].into_iter().chain(associations));
+            .extend([written].into_iter().chain(associations));
     }
     let mut types: Vec<Element> = writer
         .primitives

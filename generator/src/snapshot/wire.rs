@@ -1,4 +1,4 @@
-//! One release's schema as facts.
+//! Converts one release's schema to facts for a snapshot.
 
 use super::fact::Fact;
 use crate::model;

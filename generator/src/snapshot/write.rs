@@ -9,13 +9,14 @@ use crate::error::{Error, Result};
 use crate::model::{Model, Release, Timeline};
 use crate::tree::{WIRE_NAMESPACE, element};
 
-/// Raise it with any change that an older reader would get wrong, and keep reading the older ones.
+/// The newest version of the snapshot format. Raise it with any change that an older reader would
+/// get wrong, and keep reading the older versions.
 pub const FORMAT: u32 = 3;
 
 const MODEL_ID: &str = "model";
 
-/// The oldest format that holds the model. Format 2 added nillable elements and their defaults, and
-/// format 3 the catalog and patterns of elements.
+/// Returns the oldest format that can hold the model. Format 2 added nillable elements and their
+/// defaults. Format 3 added the type catalog and the suffix patterns of elements.
 fn oldest_format(model: &Model) -> u32 {
     let mut schemas = model.schemas.values();
     if model.catalog.is_some()

@@ -11,7 +11,7 @@ use crate::value::release::Release;
 /// It is written bare again, unless it has been given an envelope or further items.
 pub struct Draft {
     document: Stream,
-    /// The same output without the envelope, for as long as the result may still be bare.
+    /// The text of the items without the envelope, for as long as the result may still be bare.
     bare: Option<Stream>,
     has_item: bool,
 }

@@ -83,7 +83,7 @@ impl Timestamp {
         }
     }
 
-    /// The same point in time, written with `Z`. A timestamp whose year in UTC would be 0 or 10000
+    /// Returns the timestamp in UTC, with a `Z`. A timestamp whose year in UTC would be 0 or 10000
     /// keeps its offset.
     #[must_use]
     pub fn to_utc(self) -> Self {

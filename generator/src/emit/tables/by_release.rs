@@ -1,4 +1,4 @@
-//! The entries by which a field or a member differs from one release to another.
+//! Emits the table entries that make a field or a member differ from one release to another.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use crate::api::{Claim, Narrowing};
 use crate::model::ReleaseSet;
 
 impl Tables<'_> {
-    /// Numbers of occurrences, each after its releases.
+    /// Emits each minimum or maximum count as a pair of its releases and the count.
     pub fn bounds(&self, bounds: &BTreeMap<u32, ReleaseSet>) -> Vec<String> {
         let row = |(bound, releases): (&u32, &ReleaseSet)| {
             format!("({}, {bound})", self.releases(*releases))
@@ -35,7 +35,8 @@ impl Tables<'_> {
         narrowings.iter().map(row).collect()
     }
 
-    /// What an element without content stands for.
+    /// Emits, for each set of releases, whether an empty element may be nil and which default it
+    /// has.
     pub fn element_rules(&self, claims: &[Claim]) -> Vec<String> {
         let mut rules: BTreeMap<(bool, &Option<String>), ReleaseSet> = BTreeMap::new();
         for claim in claims

@@ -1,4 +1,4 @@
-//! The tables of measurements and units, which users can read.
+//! Emits the public tables of measurements and of units.
 
 use super::context::Tables;
 use super::text::{Chain, optional_string, rows, string, strings};

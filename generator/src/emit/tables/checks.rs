@@ -1,4 +1,4 @@
-//! The prose rules, as entries of a class's table.
+//! Emits the checks of a class. They state the rules that the standard gives only in prose.
 
 use super::context::Tables;
 use super::text::{Chain, rows, slice, string, strings};
@@ -6,10 +6,10 @@ use crate::api::{Check, Class, Condition, FieldRef};
 use crate::emit::rust_types::field_names;
 use crate::overlay::{Kind, Severity};
 
-/// In a forbidden pair, this stands for every other value.
+/// In a pair of values that are forbidden together, this stands for every other value.
 const ANY_OTHER: &str = "*";
 
-/// A line for each first value of the pairs, with all that it excludes.
+/// Emits a line for each first value of the pairs, with all the values that it excludes.
 fn exclusions(pairs: &[(String, String)]) -> String {
     let mut grouped: Vec<(&str, Vec<&str>)> = Vec::new();
     for (first, second) in pairs {
@@ -37,7 +37,7 @@ fn exclusions(pairs: &[(String, String)]) -> String {
     rows(grouped.into_iter().map(exclusion))
 }
 
-/// Writes the checks of one class, whose own fields go by their bare names.
+/// Emits the checks of one class. A field of that class is named without a path.
 pub struct Checks<'a> {
     pub tables: &'a Tables<'a>,
     pub owner: &'a Class,
@@ -91,7 +91,8 @@ impl Checks<'_> {
         fields.iter().map(|field| self.field(field)).collect()
     }
 
-    /// The runtime's tests and syntaxes are named as the overlay's kinds are.
+    /// Emits what a check tests. The variants of the runtime's `Test` and `Syntax` have the same
+    /// names as the overlay's kinds of check, so the `Debug` text of a kind is the variant's name.
     fn test(&self, check: &Check) -> String {
         let kind = check.kind;
         let mut arguments = self.fields(&check.fields);

@@ -1,4 +1,4 @@
-//! The table of a class: its fields with their routes, its layouts and its checks.
+//! Emits the table of a class: its fields with their routes, its layouts and its checks.
 
 use super::checks::Checks;
 use super::context::{Tables, runtime_type};
@@ -95,7 +95,7 @@ impl Tables<'_> {
             .finish()
     }
 
-    /// Whether the field is a list below the root whose members are read one at a time.
+    /// Whether the field is a list deeper in the document whose items are read one at a time.
     fn is_streamed(&self, class: &Class, index: usize) -> bool {
         let mut lists = self.api.nested.iter().flat_map(|nested| &nested.lists);
         lists.any(|list| list.class == class.label.name && list.index == index)

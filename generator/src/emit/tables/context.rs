@@ -1,4 +1,4 @@
-//! What every table is written from, and how one refers to what stands in another.
+//! The inputs that all tables are emitted from, and the names by which one table refers to another.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -14,9 +14,10 @@ pub struct Tables<'a> {
     pub model: &'a Model,
     pub has_serde: bool,
     pub xsd_types: XsdTypes<'a>,
-    /// Each prefix with the name of its constant. The empty one, for no namespace, is last.
+    /// Each namespace prefix, with the name of its constant. The last entry has the empty prefix,
+    /// and stands for no namespace.
     pub namespace_names: Vec<(&'a str, String)>,
-    /// The sets of releases that have been named so far.
+    /// The sets of releases that have been referred to so far. Each will get a constant.
     pub sets: RefCell<BTreeSet<ReleaseSet>>,
 }
 
@@ -41,16 +42,19 @@ impl<'a> Tables<'a> {
         }
     }
 
-    /// The namespace that a name's prefix stands for, if it has one.
+    /// Returns the constant for the namespace of a name's prefix, or `None` if it has no prefix.
     pub fn namespace(&self, name: &str) -> Option<&str> {
         let (prefix, _) = name.split_once(':')?;
-        let known = self.namespace_names.iter().find(|(own, _)| *own == prefix);
+        let known = self
+            .namespace_names
+            .iter()
+            .find(|(known_prefix, _)| *known_prefix == prefix);
         known
             .or(self.namespace_names.last())
             .map(|(_, constant)| constant.as_str())
     }
 
-    /// The constant for a field, as any table can name it.
+    /// Returns the path of a field's constant, in a form that any table can use.
     pub fn field_path(&self, class: &Class, field: usize) -> String {
         format!(
             "{}::{}",
@@ -59,7 +63,7 @@ impl<'a> Tables<'a> {
         )
     }
 
-    /// The XSD type whose facets apply.
+    /// Returns the reference to an XSD simple type whose facets apply to a value.
     pub fn restriction(&self, name: Option<&String>) -> Option<String> {
         Some(self.xsd_types.simple(name?, "rt::xsd::"))
     }

@@ -1,4 +1,5 @@
-//! Each release's wire facts, for the profile `xsd`. What releases share is emitted once.
+//! Emits the grammar of each release's XSD, for the profile `xsd`. Whatever several releases share
+//! is emitted once.
 
 use std::collections::BTreeMap;
 
@@ -13,11 +14,11 @@ use crate::model::schema::{
 };
 use crate::pattern::spell_out;
 
-/// Facts as code, each with the releases that have it, in the order in which they first came.
+/// Pieces of code, each with the releases that it holds in, in order of first appearance.
 #[derive(Default)]
-struct Dated(Vec<(String, ReleaseSet)>);
+struct FactsByRelease(Vec<(String, ReleaseSet)>);
 
-impl Dated {
+impl FactsByRelease {
     fn add(&mut self, fact: String, release: ReleaseSet) {
         match self.0.iter_mut().find(|(known, _)| *known == fact) {
             Some((_, releases)) => *releases |= release,
@@ -66,7 +67,7 @@ impl Tables<'_> {
             .map(|(release, schema)| (self.api.timeline.only(*release), schema))
     }
 
-    fn dated(&self, facts: impl IntoIterator<Item = (String, ReleaseSet)>) -> String {
+    fn rows_by_release(&self, facts: impl IntoIterator<Item = (String, ReleaseSet)>) -> String {
         tight_rows(
             facts
                 .into_iter()
@@ -74,10 +75,10 @@ impl Tables<'_> {
         )
     }
 
-    /// The elements that are listed, and the patterns that stand for the rest.
+    /// Emits two lists: the global elements, and the suffix patterns that stand for many more.
     fn globals(&self) -> [String; 2] {
-        let mut by_name: BTreeMap<&String, Dated> = BTreeMap::new();
-        let mut suffixed = Dated::default();
+        let mut by_name: BTreeMap<&String, FactsByRelease> = BTreeMap::new();
+        let mut suffixed = FactsByRelease::default();
         for (release, schema) in self.schemas() {
             let (patterns, listed) = schema.patterns();
             for (name, global) in listed {
@@ -86,21 +87,21 @@ impl Tables<'_> {
                     .or_default()
                     .add(self.global(schema, name, global), release);
             }
-            for own in patterns {
-                let global = self.global(schema, &own.suffix, &own.global);
+            for pattern in patterns {
+                let global = self.global(schema, &pattern.suffix, &pattern.global);
                 suffixed.add(
                     format!(
                         "Suffixed {{ stems: {}, global: {global}, except: {} }}",
-                        string(&own.stems),
-                        strings(&own.except)
+                        string(&pattern.stems),
+                        strings(&pattern.except)
                     ),
                     release,
                 );
             }
         }
         [
-            self.dated(by_name.into_values().flat_map(|variants| variants.0)),
-            self.dated(suffixed.0),
+            self.rows_by_release(by_name.into_values().flat_map(|variants| variants.0)),
+            self.rows_by_release(suffixed.0),
         ]
     }
 
@@ -117,8 +118,8 @@ impl Tables<'_> {
     }
 
     fn complex(&self, name: &str) -> [String; 2] {
-        let mut definitions = Dated::default();
-        let mut attributes = Dated::default();
+        let mut definitions = FactsByRelease::default();
+        let mut attributes = FactsByRelease::default();
         for (release, schema) in self.schemas() {
             let Some(complex) = schema.complex.get(name) else {
                 continue;
@@ -129,8 +130,8 @@ impl Tables<'_> {
             }
         }
         [
-            format!("definitions: {}", self.dated(definitions.0)),
-            format!("attributes: {}", self.dated(attributes.0)),
+            format!("definitions: {}", self.rows_by_release(definitions.0)),
+            format!("attributes: {}", self.rows_by_release(attributes.0)),
         ]
     }
 
@@ -141,7 +142,9 @@ impl Tables<'_> {
             .as_deref()
             .filter(|base| schema.complex.contains_key(*base));
         let content = match schema.content(name) {
-            own if base.is_some_and(|base| schema.content(base) == own) => "Inherited".to_owned(),
+            content if base.is_some_and(|base| schema.content(base) == content) => {
+                "Inherited".to_owned()
+            }
             Content::Empty => "Empty".to_owned(),
             Content::Text(ty) => format!("Text({})", self.xsd_types.of_text(schema, &ty)),
             Content::Elements {
@@ -156,11 +159,11 @@ impl Tables<'_> {
             }
         };
         let base = base.and_then(|base| self.xsd_types.complex_table(schema, base));
-        let subtypes = schema.named_types(name).into_iter().filter_map(|own| {
+        let subtypes = schema.named_types(name).into_iter().filter_map(|subtype| {
             Some(format!(
                 "({}, &{})",
-                string(own),
-                self.xsd_types.complex_table(schema, own)?
+                string(subtype),
+                self.xsd_types.complex_table(schema, subtype)?
             ))
         });
         Chain::new(format!("Definition::new(Content::{content})"))
@@ -186,15 +189,15 @@ impl Tables<'_> {
             Term::Global(name) => format!("global({})", string(name)),
             Term::Any(any) => format!("any({})", wildcard(any)),
             Term::Group(compositor, parts) => {
-                // An extension of a type with no children starts with such a part.
-                let is_idle = |part: &&Particle| {
+                // A type that extends a type without children starts with an empty sequence.
+                let is_empty_sequence = |part: &&Particle| {
                     *compositor == Compositor::Sequence
                         && matches!(&part.term, Term::Group(Compositor::Sequence, inner) if inner.is_empty())
                 };
                 let parts = rows(
                     parts
                         .iter()
-                        .filter(|part| !is_idle(part))
+                        .filter(|part| !is_empty_sequence(part))
                         .map(|part| self.particle(schema, owner, part)),
                 );
                 format!("{}({parts})", compositor.name())
@@ -215,10 +218,12 @@ impl Tables<'_> {
     fn attribute(&self, schema: &Schema, attribute: &Attribute) -> String {
         let ty = self.xsd_types.of_text(schema, &attribute.ty);
         // libxml2 ignores a value that is fixed on a reference to a global attribute.
-        let fixed = attribute
-            .fixed
-            .as_ref()
-            .filter(|_| !attribute.ty.starts_with('@'));
+        let is_reference = attribute.ty.starts_with('@');
+        let fixed = if is_reference {
+            None
+        } else {
+            attribute.fixed.as_ref()
+        };
         Chain::new(format!("Attribute::new({}, {ty})", string(&attribute.name)))
             .flag("required", attribute.usage == Use::Required)
             .flag("prohibited", attribute.usage == Use::Prohibited)
@@ -227,15 +232,18 @@ impl Tables<'_> {
     }
 
     fn simple(&self, name: &str) -> [String; 2] {
-        let mut definitions = Dated::default();
+        let mut definitions = FactsByRelease::default();
         let mut literals: BTreeMap<&String, ReleaseSet> = BTreeMap::new();
         for (release, schema) in self.schemas() {
             let Some(simple) = schema.simple.get(name) else {
                 continue;
             };
             definitions.add(self.derivation(schema, simple), release);
-            if let Simple::Restriction { literals: own, .. } = simple {
-                for literal in own {
+            if let Simple::Restriction {
+                literals: listed, ..
+            } = simple
+            {
+                for literal in listed {
                     *literals.entry(literal).or_default() |= release;
                 }
             }
@@ -244,8 +252,8 @@ impl Tables<'_> {
             .into_iter()
             .map(|(text, releases)| (string(text), releases));
         [
-            format!("definitions: {}", self.dated(definitions.0)),
-            format!("literals: {}", self.dated(literals)),
+            format!("definitions: {}", self.rows_by_release(definitions.0)),
+            format!("literals: {}", self.rows_by_release(literals)),
         ]
     }
 
@@ -273,7 +281,7 @@ impl Tables<'_> {
     }
 }
 
-/// `None` for one that says nothing.
+/// Emits an element's rule, or returns `None` if the rule is the default.
 fn element_rule(rule: &ElementRule) -> Option<String> {
     let chain = Chain::new("ElementRule::NONE".to_owned())
         .flag("nillable", rule.is_nillable)

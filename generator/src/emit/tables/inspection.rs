@@ -1,4 +1,4 @@
-//! The facts for the rules between the parts of a document.
+//! Emits the facts for the rules that relate one part of a document to another.
 
 use super::context::Tables;
 use super::text::{block, rows, string, strings};
@@ -13,7 +13,7 @@ fn roles(name: &str, roles: &Roles) -> String {
 }
 
 impl Tables<'_> {
-    /// The value of `Schema::inspection`.
+    /// Returns the code for the field `Schema::inspection`.
     pub fn inspection_kind(&self) -> &'static str {
         match &self.api.inspection {
             None => "Inspection::None",

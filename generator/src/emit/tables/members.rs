@@ -1,11 +1,11 @@
-//! The tables of enums: their literals, their elements or their measurements.
+//! Emits the tables of enums, which list their literals, their elements or their measurements.
 
 use super::context::{Tables, runtime_type};
 use super::text::{Chain, block, rows, slice, string};
 use crate::api::{Enumeration, Group, Member};
 use crate::emit::names;
 use crate::emit::rust_types::{
-    field_names, is_rusts_own, kind_type, literal_names, member_names, stream_of, value_type,
+    field_names, is_built_in, kind_type, literal_names, member_names, stream_of, value_type,
 };
 use crate::overlay::Scope;
 
@@ -13,7 +13,7 @@ impl Tables<'_> {
     pub fn enumeration(&self, enumeration: &Enumeration) -> String {
         let name = &enumeration.label.name;
         if enumeration.lender.is_some() {
-            return self.borrowed(enumeration);
+            return self.imported_enumeration(enumeration);
         }
         let literals = literal_names(enumeration)
             .into_iter()
@@ -43,8 +43,9 @@ impl Tables<'_> {
         block("rt::enumeration! {", parts, "}") + &self.serde_as_text(name)
     }
 
-    /// The table alone, since the type has its methods from its own document.
-    fn borrowed(&self, enumeration: &Enumeration) -> String {
+    /// Emits the table of an enum that the base document defines. The enum has its methods from
+    /// there.
+    fn imported_enumeration(&self, enumeration: &Enumeration) -> String {
         let literals = rows(
             enumeration
                 .literals
@@ -156,14 +157,13 @@ impl Tables<'_> {
         block("rt::group! {", parts, "}")
     }
 
-    /// For the helper templates: a field that every typed member has, and the methods that reach
-    /// it.
+    /// Emits the accessors for a field that every typed member has. The helper templates use them.
     fn common_field(&self, group: &Group, key: &str) -> Option<String> {
         let class = self.api.class_of(&group.members.first()?.ty)?;
         let index = class.fields.iter().position(|field| field.key == key)?;
         let field = &field_names(self.api, class)[index];
         let ty = &class.fields[index].ty;
-        let module = if is_rusts_own(ty) { "" } else { "lib::" };
+        let module = if is_built_in(ty) { "" } else { "lib::" };
         let shared = names::method("typed_", key, "");
         let exclusive = names::method("typed_", key, "_mut");
         Some(format!(
@@ -178,7 +178,8 @@ impl Tables<'_> {
             .spellings
             .iter()
             .map(|(name, official)| format!("({}, {})", string(name), self.releases(*official)));
-        // The overlay gives a misprinted member its right spelling as its Rust name.
+        // If an XSD misspells a member, the overlay gives the member the right spelling as its Rust
+        // name.
         let corrected = member
             .spellings
             .iter()

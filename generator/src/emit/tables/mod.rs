@@ -1,4 +1,5 @@
-//! The private module `tables`, by which the runtime reads, checks and writes the generated types.
+//! Emits the private module `tables`. The runtime uses it to read, validate and write the generated
+//! types.
 
 mod by_release;
 mod catalog;
@@ -36,7 +37,7 @@ mod lib {
     pub use super::super::*;
 }";
 
-/// `packages` gives each package's name, and that of its module.
+/// Emits the module `tables`. `packages` has each package's name with the name of its module.
 pub fn module(part: &Part<'_>, has_serde: bool, packages: &[(&str, String)]) -> Result<Module> {
     let tables = Tables::new(part.api, part.model, has_serde);
     let mut children = vec![child(
@@ -75,7 +76,7 @@ pub fn module(part: &Part<'_>, has_serde: bool, packages: &[(&str, String)]) -> 
     children.sort_by(|a, b| a.name.cmp(&b.name));
     let mut items = vec![PREAMBLE.to_owned(), tables.schema(), tables.namespaces()];
     items.extend(part.is_at_root().then(|| tables.measurements()));
-    // Last, since it defines the sets of releases that the others have used.
+    // This comes last, because it defines the sets of releases that the other tables have used.
     items.push(tables.release_sets());
     Ok(Module {
         children,
@@ -108,7 +109,7 @@ impl Tables<'_> {
         let fields = |all: &[FieldRef]| {
             slice(
                 all.iter()
-                    .map(|own| self.field_path(&api.classes[&own.class], own.index)),
+                    .map(|field| self.field_path(&api.classes[&field.class], field.index)),
             )
         };
         let stream = |path: &[FieldRef], lists: &[FieldRef], id: &str| {
@@ -123,12 +124,12 @@ impl Tables<'_> {
             )
         };
         let stream = match (&api.stream, &api.nested) {
-            (Some(own), _) => stream(
+            (Some(list), _) => stream(
                 &[],
-                &[FieldRef::new(&api.classes[&api.root], own.field)],
-                &own.id,
+                &[FieldRef::new(&api.classes[&api.root], list.field)],
+                &list.id,
             ),
-            (None, Some(own)) => stream(&own.path, &own.lists, ""),
+            (None, Some(nested)) => stream(&nested.path, &nested.lists, ""),
             (None, None) => "None".to_owned(),
         };
         let bare = match &api.bare {
@@ -141,7 +142,8 @@ impl Tables<'_> {
         };
         let several = &api.items_noun;
         let one = several.strip_suffix('s').unwrap_or(several);
-        // Namespaces that share a stem follow from it, so only the others are listed.
+        // If all namespaces are a stem and a release number, the runtime derives them from the
+        // stem.
         let listed_namespaces: &[String] = match api.stem {
             Some(_) => &[],
             None => &api.namespaces,
@@ -169,7 +171,7 @@ impl Tables<'_> {
         block("pub static SCHEMA: Schema = Schema {", settings, "};")
     }
 
-    /// A constant for each prefix, and the list of them.
+    /// Emits a constant for each namespace prefix, and a list of those constants.
     fn namespaces(&self) -> String {
         let mut lines: Vec<String> = Vec::new();
         for (prefix, constant) in &self.namespace_names {

@@ -1,4 +1,4 @@
-//! Sets of releases as named constants.
+//! Emits sets of releases as named constants.
 
 use super::context::Tables;
 use crate::model::{Release, ReleaseSet};
@@ -6,7 +6,8 @@ use crate::model::{Release, ReleaseSet};
 const ALWAYS: &str = "ALWAYS";
 
 impl Tables<'_> {
-    /// The name stays the same when a release is added, which keeps a revision's diff short.
+    /// Returns the name of the constant for a set, such as `SINCE_1_3`. The name stays the same
+    /// when a release is added, which keeps the diff of a revision short.
     pub fn releases(&self, set: ReleaseSet) -> String {
         if set.is_empty() {
             return "Releases::NONE".to_owned();
@@ -28,7 +29,7 @@ impl Tables<'_> {
         (!set.is_empty()).then(|| self.releases(set))
     }
 
-    /// Defines each set that has been named, in the order of the names.
+    /// Emits the definition of each set that has been referred to, sorted by name.
     pub fn release_sets(&self) -> String {
         let sets = self.sets.take();
         let define = |set: ReleaseSet| {

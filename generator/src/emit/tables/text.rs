@@ -1,4 +1,5 @@
-//! Lays tables out as text, one fact to a line. `prettyplease` would spread a fact over many.
+//! Formats tables as text with one fact on each line. `prettyplease` would spread a fact over many
+//! lines.
 
 use std::fmt::Display;
 
@@ -7,7 +8,7 @@ use proc_macro2::Literal;
 use crate::model::MANY;
 
 const INDENT: &str = "    ";
-/// A chain that would be longer than this gets a line for each setter.
+/// The greatest length of a chain on one line. A longer chain gets a line for each setter.
 const LONGEST_CHAIN: usize = 110;
 
 pub fn string(text: impl AsRef<str>) -> String {
@@ -18,7 +19,7 @@ pub fn optional_string(text: Option<&str>) -> String {
     text.map_or("None".to_owned(), |text| format!("Some({})", string(text)))
 }
 
-/// A number of occurrences.
+/// Formats a minimum or maximum count.
 pub fn count(value: u32) -> String {
     if value == MANY {
         "MANY".to_owned()
@@ -27,7 +28,7 @@ pub fn count(value: u32) -> String {
     }
 }
 
-/// A slice on one line.
+/// Formats a slice on one line.
 pub fn slice(items: impl IntoIterator<Item = String>) -> String {
     format!(
         "&[{}]",
@@ -39,12 +40,12 @@ pub fn strings(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     slice(texts.into_iter().map(string))
 }
 
-/// A slice with a line for each item.
+/// Formats a slice with a line for each item.
 pub fn rows(items: impl IntoIterator<Item = String>) -> String {
     block("&[", items, "]")
 }
 
-/// As [`rows`], but a sole short item shares the line of its brackets.
+/// Formats a slice as [`rows`] does, except that a single short item stays on one line.
 pub fn tight_rows(items: impl IntoIterator<Item = String>) -> String {
     const SHORT: usize = 100;
     let items: Vec<String> = items.into_iter().collect();
@@ -54,7 +55,7 @@ pub fn tight_rows(items: impl IntoIterator<Item = String>) -> String {
     }
 }
 
-/// The items between two brackets, each on a line of its own and followed by a comma.
+/// Formats the items between two brackets, each on its own line and followed by a comma.
 pub fn block(opening: &str, items: impl IntoIterator<Item = String>, closing: &str) -> String {
     let body: String = items
         .into_iter()
@@ -67,12 +68,12 @@ pub fn block(opening: &str, items: impl IntoIterator<Item = String>, closing: &s
     }
 }
 
-/// A string literal has its line breaks escaped, so each one here is layout.
+/// Indents every line but the first. String literals are safe, since their line breaks are escaped.
 fn indented(text: &str) -> String {
     text.replace('\n', &format!("\n{INDENT}"))
 }
 
-/// A value, and the setters that state what is not its default.
+/// A constructor call, followed by a setter call for each setting that differs from the default.
 pub struct Chain {
     head: String,
     setters: Vec<String>,
@@ -86,14 +87,14 @@ impl Chain {
         }
     }
 
-    /// Calls the setter if there is an argument.
+    /// Adds a call of the setter if there is an argument.
     pub fn set(mut self, setter: &str, argument: Option<impl Display>) -> Self {
         self.setters
             .extend(argument.map(|argument| format!(".{setter}({argument})")));
         self
     }
 
-    /// Calls the setter if there are any items, which `join` makes a slice of.
+    /// Adds a call of the setter if there are any items. `join` formats them as a slice.
     pub fn set_list(
         self,
         setter: &str,

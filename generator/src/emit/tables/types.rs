@@ -1,4 +1,4 @@
-//! The type table.
+//! Emits the table of data item types.
 
 use super::context::Tables;
 use super::text::{Chain, block, rows, slice, string, strings};
@@ -17,7 +17,7 @@ const CATEGORY_KINDS: [&str; 3] = [
     "CategoryKind::Condition",
 ];
 
-/// `From` in both directions between the generated categories and the runtime's.
+/// Emits `From` in both directions between the generated enum of categories and the runtime's.
 fn category_conversions(table: &TypeTable) -> String {
     let generated = format!("lib::{}", table.category);
     let variants: Vec<String> = table
@@ -69,7 +69,7 @@ impl Tables<'_> {
         ]
     }
 
-    /// The table as the rules of the runtime see it.
+    /// Emits the type table in the form that the runtime's rules use.
     fn type_table(&self, table: &TypeTable) -> String {
         let representation = |row: &RepresentationRow| {
             format!(
@@ -117,9 +117,9 @@ impl Tables<'_> {
         literal: &Member,
         row: &TypeRow,
     ) -> String {
-        let sub_type = |own: &SubTypeRow| {
-            Chain::new(format!("SubTypeInfo::new({})", string(&own.name)))
-                .set("with_vocabulary", vocabulary(own.vocabulary.as_ref()))
+        let sub_type = |entry: &SubTypeRow| {
+            Chain::new(format!("SubTypeInfo::new({})", string(&entry.name)))
+                .set("with_vocabulary", vocabulary(entry.vocabulary.as_ref()))
                 .finish()
         };
         let sub_types = row.sub_types.as_ref().filter(|all| !all.is_empty());

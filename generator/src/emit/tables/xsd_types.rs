@@ -6,7 +6,7 @@ use crate::emit::names;
 use crate::model::Model;
 use crate::model::schema::{ANY_TYPE, PRIMITIVES, Schema};
 
-/// The runtime's name for each of `PRIMITIVES`.
+/// The runtime's name for each of `PRIMITIVES`, in the same order.
 const RUNTIME_PRIMITIVES: [&str; PRIMITIVES.len()] = [
     "String",
     "NormalizedString",
@@ -25,14 +25,15 @@ const RUNTIME_PRIMITIVES: [&str; PRIMITIVES.len()] = [
     "AnyUri",
 ];
 
-/// One release may define as simple what another defines as complex.
+/// Whether an XSD type is simple or complex. The same name may be simple in one release and complex
+/// in another.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Variety {
     Simple,
     Complex,
 }
 
-/// The name of each type's table. Plain aliases have none.
+/// The name of the table of each XSD type. A type that is a plain alias has no table.
 pub struct XsdTypes<'a>(BTreeMap<(Variety, &'a str), String>);
 
 impl<'a> XsdTypes<'a> {
@@ -57,7 +58,7 @@ impl<'a> XsdTypes<'a> {
         Self(tables)
     }
 
-    /// Each type's variety and name, and the name of its table.
+    /// Iterates over each type's variety, its name and the name of its table.
     pub fn iter(&self) -> impl Iterator<Item = (Variety, &str, &str)> {
         self.0
             .iter()
@@ -69,13 +70,14 @@ impl<'a> XsdTypes<'a> {
         schema.complex.contains_key(name).then(|| table.clone())
     }
 
-    /// A simple type. `module` leads from where the code stands to the runtime's `xsd`.
+    /// Returns the code that refers to a simple type. `module` is the path to the runtime's module
+    /// `xsd` from where the code will be.
     pub fn simple(&self, name: &str, module: &str) -> String {
         if let Some(table) = self.0.get(&(Variety::Simple, name)) {
             return format!("{module}Type::Simple(&{table})");
         }
-        let place = PRIMITIVES.iter().position(|primitive| *primitive == name);
-        let primitive = RUNTIME_PRIMITIVES[place.unwrap_or(0)];
+        let index = PRIMITIVES.iter().position(|primitive| *primitive == name);
+        let primitive = RUNTIME_PRIMITIVES[index.unwrap_or(0)];
         format!("{module}Type::Builtin({module}Primitive::{primitive})")
     }
 

@@ -1,4 +1,5 @@
-//! Reads the classes that a type table is made from: the descendants of a few, with their defaults.
+//! Reads the SysML classes that the table of data item types is made from. They are the descendants
+//! of a few base classes, and their properties' defaults carry the facts.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -12,11 +13,11 @@ use crate::tree::{ElementExt, Tree};
 
 const PACKAGE: &str = "Catalog";
 
-/// The rest say what the XSDs do, or are not to be trusted.
+/// The properties that are read. The others repeat what the XSDs say, or are unreliable.
 const PROPERTIES: [&str; 3] = ["result", "units", "subType"];
 
-/// `releases` are given for a snapshot. `None` for a model that has none of the classes, or that
-/// dates nothing.
+/// Reads the catalog of types. The caller passes `releases` only for a snapshot. The result is
+/// `None` if the model has none of the classes, or mentions no release.
 pub fn read(
     tree: &Tree,
     catalog: &Catalog,
@@ -54,9 +55,9 @@ pub fn read(
             reader.family(base, name, None, is_snapshot)?;
         }
     }
-    for (entry, own) in index.entries.iter().enumerate() {
+    for (entry, candidate) in index.entries.iter().enumerate() {
         let mut wanted = catalog.enumerations.iter().chain(catalog.results.values());
-        if own.kind() == "Enumeration" && wanted.any(|name| name == own.name()) {
+        if candidate.kind() == "Enumeration" && wanted.any(|name| name == candidate.name()) {
             reader.enumeration(entry)?;
         }
     }
@@ -64,10 +65,11 @@ pub fn read(
 }
 
 impl Reader<'_> {
-    /// The glossary has namesakes without properties, and other parts have some with few children.
+    /// Finds the base class called `name`. Several classes have such a name: those in the glossary
+    /// have no properties, and those in other parts of the standard have few children.
     fn base_called(&self, name: &str) -> Option<usize> {
         let entries = &self.index.entries;
-        let namesakes = self
+        let candidates = self
             .children
             .iter()
             .filter(|(entry, _)| entries[**entry].name() == name);
@@ -75,12 +77,12 @@ impl Reader<'_> {
             let mut properties = entries[entry].element.named("ownedAttribute");
             properties.any(|property| property.get("name").is_some())
         };
-        let best = namesakes
+        let best = candidates
             .max_by_key(|(entry, children)| (has_properties(**entry), children.len(), **entry));
         best.map(|(entry, _)| *entry)
     }
 
-    /// Reads a class and its descendants into the package of their `base`.
+    /// Reads a class and its descendants into a package that is named after their `base`.
     fn family(
         &mut self,
         entry: usize,
@@ -91,7 +93,8 @@ impl Reader<'_> {
         let index = self.index;
         let source = &index.entries[entry];
         let path = format!("{PACKAGE}/{base}/{}", source.name());
-        // The model's examples descend from its types, and are not dated.
+        // The model's examples also descend from its types. Unlike real types, they state no
+        // release.
         let is_example = parent.is_some()
             && !is_snapshot
             && !source.name().contains('.')
@@ -120,7 +123,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// The type of a class's result, and its other properties that have a default.
+    /// Reads the type of a class's result, and those of its other properties that have a default.
     fn facts(&mut self, class: usize) -> Result<Vec<Property>> {
         let index = self.index;
         let mut facts: Vec<Property> = Vec::new();
@@ -129,8 +132,13 @@ impl Reader<'_> {
                 continue;
             };
             let is_result = name == PROPERTIES[0];
-            let default = self.default(element)?.filter(|_| !is_result);
-            let ty = match index.follow(element, "type")?.filter(|_| is_result) {
+            let (default, declared) = (self.default(element)?, index.follow(element, "type")?);
+            let (default, result_type) = if is_result {
+                (None, declared)
+            } else {
+                (default, None)
+            };
+            let ty = match result_type {
                 Some(entry) if index.entries[entry].kind() == "Enumeration" => {
                     Type::Enumeration(self.enumeration(entry)?)
                 }

@@ -1,4 +1,4 @@
-//! Finds things in an XMI file by id, with their packages and stereotypes.
+//! An index of an XMI file, which finds elements by id and knows their packages and stereotypes.
 
 use std::collections::HashMap;
 
@@ -41,13 +41,14 @@ fn kind(element: &Element) -> &str {
 
 pub struct Index<'a> {
     pub tree: &'a Tree,
-    /// In the order of the file.
+    /// The indexed elements, in the order of the file.
     pub entries: Vec<Entry<'a>>,
     by_id: HashMap<&'a str, usize>,
     stereotypes: HashMap<&'a str, Vec<&'a Element>>,
 }
 
-/// The id that `element` refers to under `name`, as an attribute or as a child.
+/// Returns the id that `element` refers to under `name`. XMI may write that as an attribute or as a
+/// child.
 pub fn reference<'a>(element: &'a Element, name: &str) -> Option<&'a str> {
     element
         .get(name)
@@ -108,7 +109,7 @@ impl<'a> Index<'a> {
         }
     }
 
-    /// The entry that `element` refers to under `name`, if it refers to any.
+    /// Returns the entry that `element` refers to under `name`, if it has such a reference.
     pub fn follow(&self, element: &Element, name: &str) -> Result<Option<usize>> {
         let Some(id) = reference(element, name) else {
             return Ok(None);
@@ -153,7 +154,7 @@ impl<'a> Index<'a> {
         }
     }
 
-    /// Every release in which anything was introduced, oldest first.
+    /// Returns every release in which the model says that something was introduced, oldest first.
     pub fn dated_releases(&self) -> Vec<Release> {
         let mut releases: Vec<Release> = self
             .tree

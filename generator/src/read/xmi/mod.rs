@@ -1,5 +1,5 @@
-//! Reads the classes that the document class can reach from a SysML model. Ids and package names
-//! change between releases, so things are found by structure.
+//! Reads the classes of a SysML model that can be reached from the document class. Ids and package
+//! names change between releases, so classes are found by following the structure.
 
 pub mod catalog;
 mod index;
@@ -19,10 +19,12 @@ use crate::model::{Design, MANY, Prose, Release};
 use crate::read::root::Root;
 use crate::tree::{ElementExt, Tree};
 
-/// The last release whose model dates nothing, and so does not say which it is.
+/// The release that is assumed for a model that mentions no release. It is the last one whose model
+/// mentions none.
 const UNDATED_RELEASE: Release = Release::new(1, 8);
 
-/// `releases` are given for a snapshot, which lacks the parts that the official model is dated by.
+/// Reads the design of one document. The caller passes `releases` only for a snapshot, since a
+/// snapshot lacks the parts from which an official model's releases are worked out.
 pub fn read(
     tree: &Tree,
     root: Root<'_>,
@@ -76,8 +78,8 @@ pub fn read(
     Ok(reader.design)
 }
 
-/// The text of a comment or an expression, which is an attribute in some exports and a child in
-/// others.
+/// Returns the text of a comment or an expression. It is an attribute in some exports, and a child
+/// in others.
 fn body(element: &Element) -> Option<String> {
     element
         .get("body")
@@ -87,23 +89,23 @@ fn body(element: &Element) -> Option<String> {
 
 struct Reader<'a> {
     index: &'a Index<'a>,
-    /// The document class.
+    /// The entry of the document class.
     root: usize,
-    /// The top-level packages of the document class and of its parts. The rest of the standard is
-    /// external.
+    /// The top-level packages of the document class and of its direct parts. Classes in other
+    /// packages are treated as external.
     scope: BTreeSet<Option<&'a str>>,
     design: Design,
     prose: &'a mut Prose,
     pending: Vec<usize>,
     children: HashMap<usize, Vec<usize>>,
-    /// The classes whose descendants are pending or read.
+    /// The classes whose descendants have been read, or are waiting in `pending`.
     expanded: BTreeSet<usize>,
 }
 
 impl<'a> Reader<'a> {
     fn is_in_scope(&self, entry: usize) -> bool {
         let entry = &self.index.entries[entry];
-        // The official model has each organizer as an association class.
+        // The official model declares each organizer as an association class.
         let is_class = entry.kind() == "Class" || self.index.is_organizer(entry.element);
         is_class && self.scope.contains(&entry.package.first().copied())
     }
@@ -123,7 +125,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The parents for which `is_wanted`, which the glossary's namesakes are not.
+    /// Returns the parents for which `is_wanted` holds. That leaves out the glossary's classes of
+    /// the same name.
     fn parents(&self, entry: usize, is_wanted: &dyn Fn(usize) -> bool) -> Result<Vec<usize>> {
         let mut parents: Vec<usize> = Vec::new();
         for general in self.index.entries[entry].element.named("generalization") {
@@ -133,7 +136,7 @@ impl<'a> Reader<'a> {
         Ok(parents)
     }
 
-    /// The entry and all its ancestors, each once, nearest first.
+    /// Returns the entry and all its ancestors, each once, nearest first.
     fn lineage(&self, entry: usize, is_wanted: &dyn Fn(usize) -> bool) -> Result<Vec<usize>> {
         let mut lineage = vec![entry];
         let mut next = 0;
@@ -152,15 +155,16 @@ impl<'a> Reader<'a> {
         Ok(lineage)
     }
 
-    /// The parent that a class stands in for in a document: one that some property is typed by, or
-    /// that descends from such a one, else the first.
+    /// Chooses the one parent that a class may replace in a document. That is a parent which is the
+    /// type of some property, or which descends from such a type. If there is none, it is the first
+    /// parent.
     fn main_parent(&self, entry: usize) -> Result<Option<usize>> {
         let parents = self.parents(entry, &|parent| self.is_in_scope(parent))?;
         let typed = parents.iter().find(|parent| self.expanded.contains(parent));
         Ok(typed.or(parents.first()).copied())
     }
 
-    /// The ancestors of `entry` that it does not have through `parent`, oldest first.
+    /// Returns the ancestors of `entry` that it does not inherit through `parent`, oldest first.
     fn other_ancestors(
         &self,
         entry: usize,
@@ -177,7 +181,8 @@ impl<'a> Reader<'a> {
             .collect())
     }
 
-    /// A data type is kept beside the document class, or a snapshot would have it as external.
+    /// Returns the package of an entry. A data type is put in the package of the document class,
+    /// because a snapshot would otherwise treat it as external.
     fn package_of(&self, entry: usize) -> &'a [&'a str] {
         let home = if self.is_in_scope(entry) {
             entry
@@ -201,19 +206,20 @@ impl<'a> Reader<'a> {
         );
     }
 
-    /// The history, without an introduction that is no later than the owner's.
+    /// Returns the element's history. The release of introduction is dropped if it is no later than
+    /// the owner's.
     fn history(&self, element: &Element, owner: Option<Release>) -> History {
         let history = self.index.history(element);
         History {
-            introduced: history
-                .introduced
-                .filter(|own| *own > self.design.releases[0] && Some(*own) > owner),
+            introduced: history.introduced.filter(|introduced| {
+                *introduced > self.design.releases[0] && Some(*introduced) > owner
+            }),
             ..history
         }
     }
 
-    /// Reads a class, or a data type with properties. What it inherits from others than its main
-    /// parent becomes its own.
+    /// Reads a class, or a data type with properties. Properties that it inherits from other
+    /// ancestors than its main parent are copied into it.
     fn class(&mut self, entry: usize) -> Result<()> {
         let index = self.index;
         let source = &index.entries[entry];
@@ -230,14 +236,14 @@ impl<'a> Reader<'a> {
         self.note_prose(source.name().to_owned(), source.element);
         let mut properties: Vec<Property> = Vec::new();
         for owner in others.into_iter().chain([entry]) {
-            let own = self.properties(
+            let declared = self.properties(
                 index.entries[owner].element,
                 source.name(),
                 history.introduced,
                 true,
             )?;
-            properties.retain(|earlier| own.iter().all(|later| later.name != earlier.name));
-            properties.extend(own);
+            properties.retain(|earlier| declared.iter().all(|later| later.name != earlier.name));
+            properties.extend(declared);
         }
         let class = Class {
             name: source.name().to_owned(),
@@ -256,7 +262,8 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// The named properties. Those without a name are the far ends of associations.
+    /// Reads the properties that have a name. Those without a name are the far ends of
+    /// associations.
     fn properties(
         &mut self,
         owner: &'a Element,
@@ -302,7 +309,7 @@ impl<'a> Reader<'a> {
         Ok(properties)
     }
 
-    /// A default is a literal, a text or an expression.
+    /// Reads a property's default, which may be a literal, a text or an expression.
     fn default(&self, property: &Element) -> Result<Option<String>> {
         let Some(default) = property.named("defaultValue").next() else {
             return Ok(None);
@@ -317,7 +324,8 @@ impl<'a> Reader<'a> {
             .or_else(|| body(default)))
     }
 
-    /// An absent bound is 1, and one without a value is 0. Some sit inside an extension.
+    /// Reads a lower or upper bound. An absent bound is 1, and a bound without a value is 0. Some
+    /// exports put the bound inside an extension.
     fn bound(&self, property: &Element, name: &str) -> Result<u32> {
         let extended = property
             .named("Extension")

@@ -1,4 +1,4 @@
-//! Finds the class of the document.
+//! Finds the class that stands for the document.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +7,8 @@ use crate::error::Result;
 use crate::read::root::Root;
 use crate::tree::ElementExt;
 
-/// A likely root is a class with properties and no parent, that nothing refers to.
+/// Finds the root class. A class is a likely root if it has properties and no parent, and nothing
+/// refers to it.
 pub fn find_root(index: &Index<'_>, root: Root<'_>) -> Result<usize> {
     let has =
         |entry: usize, child: &str| index.entries[entry].element.named(child).next().is_some();
@@ -33,7 +34,7 @@ fn used_entries(index: &Index<'_>) -> BTreeSet<usize> {
         .entries
         .iter()
         .flat_map(|entry| entry.element.elements());
-    // An unnamed property is an association's end that points back to the owner.
+    // An unnamed property is the end of an association that points back to the owner.
     children
         .filter(|child| child.name != "ownedAttribute" || child.get("name").is_some())
         .filter_map(|child| index.find(reference(child, "type").or(reference(child, "general"))?))

@@ -35,7 +35,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A type of UML's or SysML's library, which `element` names by a link. With no link, text.
+    /// Reads a type from the library of UML or SysML, which `element` names by a link. Without a
+    /// link, the type is text.
     fn library_type(&self, element: &Element, name: &str) -> Result<Primitive> {
         let Some((link, href)) = element
             .named(name)
@@ -58,7 +59,8 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// A primitive if it is or derives from one, else a class if it has properties, else text.
+    /// Reads a data type. It becomes a primitive if it is one or derives from one. Otherwise it
+    /// becomes a class if it has properties, and text if it has none.
     fn data_type(&mut self, entry: usize) -> Result<Type> {
         let index = self.index;
         let lineage = self.lineage(entry, &|_| true)?;
@@ -83,7 +85,8 @@ impl<'a> Reader<'a> {
         Ok(Type::Class(self.path_of(entry)))
     }
 
-    /// The literals that it inherits from others than its first parent become its own.
+    /// Reads an enumeration and its chain of first parents, and returns its name. Literals that it
+    /// inherits from other ancestors are copied into it.
     pub(super) fn enumeration(&mut self, entry: usize) -> Result<String> {
         let index = self.index;
         let is_wanted = |parent: usize| index.entries[parent].kind() == "Enumeration";

@@ -1,4 +1,4 @@
-//! An element of an XSD, with the file that errors about it name.
+//! An element of an XSD together with its file, so that an error can name the file and the line.
 
 use xmltree::Element;
 
@@ -6,7 +6,7 @@ use super::files::Document;
 use crate::error::{Error, Result};
 use crate::tree::ElementExt;
 
-/// An element with the document that it is in.
+/// An element of an XSD, with the document that contains it.
 #[derive(Clone, Copy)]
 pub struct At<'a> {
     pub document: &'a Document,
@@ -41,7 +41,7 @@ impl<'a> At<'a> {
         self.error(format!("`xs:{}` is not supported here", self.tag()))
     }
 
-    /// The attribute `name`, which must be fit for an XML name.
+    /// Returns the attribute `name`, or an error if that is not a valid XML name.
     pub fn name(self) -> Result<&'a str> {
         let name = self.require("name")?;
         if mtconnect_runtime::codegen::is_local_name(name) {

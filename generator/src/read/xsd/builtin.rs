@@ -25,7 +25,7 @@ pub fn derived(local: &str) -> Option<Simple> {
     };
     let bound = |facet: &str, value: &str| restrict("xs:integer", &[(facet, value.to_owned())]);
     let token = |pattern: &str| restrict("xs:token", &[("pattern", pattern.to_owned())]);
-    let dated = |pattern: &str| token(&format!(r"{pattern}(Z|[+\-]\d\d:\d\d)?"));
+    let with_zone = |pattern: &str| token(&format!(r"{pattern}(Z|[+\-]\d\d:\d\d)?"));
     Some(match local {
         "long" => range(i64::MIN.into(), i64::MAX.into()),
         "int" => range(i32::MIN.into(), i32::MAX.into()),
@@ -58,8 +58,8 @@ pub fn derived(local: &str) -> Option<Simple> {
         ),
         "hexBinary" => token("([0-9a-fA-F]{2})*"),
         "base64Binary" => token("[A-Za-z0-9+/ ]*(= ?){0,2}"),
-        "gYear" => dated(r"-?\d{4,}"),
-        "gYearMonth" => dated(r"-?\d{4,}-(0[1-9]|1[0-2])"),
+        "gYear" => with_zone(r"-?\d{4,}"),
+        "gYearMonth" => with_zone(r"-?\d{4,}-(0[1-9]|1[0-2])"),
         _ => return None,
     })
 }

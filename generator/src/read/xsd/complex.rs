@@ -1,4 +1,4 @@
-//! Complex types: their content models and attributes.
+//! Reads complex types, with their content models and their attributes.
 
 use super::at::At;
 use super::lower::Lowering;
@@ -10,7 +10,8 @@ use crate::model::schema::{
 };
 use crate::tree::ElementExt;
 
-/// Groups that name each other can multiply without end; no real model comes near these.
+/// Limits on groups. Groups that refer to each other can expand without end, and no real schema
+/// comes near these limits.
 const DEEPEST_GROUP: usize = 16;
 const MOST_LEAVES: usize = 2_000;
 
@@ -62,7 +63,7 @@ impl<'a> Lowering<'a> {
         Ok(complex)
     }
 
-    /// Runs `expand` on the group that `at` refers to.
+    /// Calls `expand` with the group that `at` refers to.
     fn in_group<T>(
         &mut self,
         at: At<'a>,
@@ -117,7 +118,7 @@ impl<'a> Lowering<'a> {
 
     fn attribute(&mut self, owner: &str, at: At<'a>) -> Result<Attribute> {
         let (namespace, local, ty, declaration) = if let Some(expanded) = at.get("ref") {
-            // A global attribute is kept as a simple type, whose name starts with `@`.
+            // A global attribute is stored as a simple type whose name starts with `@`.
             let name = self.resolve(expanded, at)?;
             self.want(Reference::Type(format!("@{name}")), at);
             let (namespace, local) = expanded[1..].split_once('}').unwrap_or_default();
@@ -184,7 +185,7 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    /// `None` for a particle that admits nothing.
+    /// Reads a particle, or returns `None` if the particle admits nothing.
     fn particle(&mut self, owner: &str, at: At<'a>) -> Result<Option<Particle>> {
         let occurs = |name: &str| match at.get(name) {
             None => Ok(1),
@@ -220,7 +221,8 @@ impl<'a> Lowering<'a> {
                         .map_or(Ok(None), |body| this.particle(owner, body))
                 })?
                 .map(|body| body.term),
-            // XSD 1.0 cannot say this, and the official 1.0 form of a release leaves it out.
+            // XSD 1.0 has no `notNamespace`, so the official XSD 1.0 form of a release omits this
+            // wildcard.
             ("any", _) if self.is_official && at.get("notNamespace").is_some() => None,
             ("any", _) => Some(Term::Any(self.wildcard(at)?)),
             ("element", _) => Some(self.element(owner, at)?),

@@ -8,20 +8,20 @@ use crate::tree::{ElementExt, Tree};
 
 pub struct Document {
     pub tree: Tree,
-    /// With links resolved, so that a file is read once.
+    /// The file's canonical path, by which a file that is named twice is read only once.
     pub path: PathBuf,
     pub namespace: String,
 }
 
-/// The official schema that a vendor's imports.
+/// The official schema that a vendor's schema imports.
 pub struct Official {
     pub namespace: String,
-    /// Its file, if that is at hand.
+    /// The schema's file, if it was found.
     pub path: Option<PathBuf>,
 }
 
 pub struct Files {
-    /// The main one first.
+    /// The files of the schema, starting with the main one.
     pub documents: Vec<Document>,
     pub official: Option<Official>,
 }
@@ -44,7 +44,8 @@ impl Files {
             documents: vec![main],
             official: None,
         };
-        // Where each document was named, since a link is followed from there.
+        // The folder in which each document was named. Relative locations in it are resolved from
+        // there.
         let mut folders = vec![path.parent().unwrap_or(path).to_owned()];
         let mut next = 0;
         while let Some(document) = files.documents.get(next) {
@@ -58,7 +59,8 @@ impl Files {
                     files.official.get_or_insert(Official { namespace, path });
                     continue;
                 }
-                // A location may be a path on the server that the schema came from.
+                // The location may be a path on the server that the schema came from. Then the
+                // given sources are searched by namespace.
                 for path in path.map_or_else(|| reader.sources_of(&namespace), |path| vec![path]) {
                     if files.add(&path, namespace.clone(), &place, reader)? {
                         folders.push(path.parent().unwrap_or(&path).to_owned());
@@ -70,7 +72,7 @@ impl Files {
         Ok(files)
     }
 
-    /// False if the file has been read already.
+    /// Reads a file and adds it. Returns false if the file has been read already.
     fn add(
         &mut self,
         path: &Path,
@@ -91,7 +93,7 @@ impl Files {
             || tree
                 .root
                 .get("targetNamespace")
-                .is_some_and(|own| own != namespace)
+                .is_some_and(|target| target != namespace)
         {
             return Err(Error::input(
                 place,
@@ -110,12 +112,12 @@ impl Files {
     }
 }
 
-/// An include or an import.
+/// An `xs:include` or an `xs:import`.
 struct Link {
     namespace: String,
-    /// Its file, if that is at hand.
+    /// The linked file, if it was found.
     path: Option<PathBuf>,
-    /// Where it is written.
+    /// The file and the line of the link.
     place: String,
 }
 
@@ -154,7 +156,7 @@ fn local_file(location: &str, folder: &Path) -> Option<PathBuf> {
 }
 
 fn canonical(path: &Path) -> Result<PathBuf> {
-    // A pipe has no canonical path, and cannot be named twice either.
+    // A pipe has no canonical path. It needs none, since it cannot be read twice anyway.
     path.canonicalize()
         .or_else(|_| std::path::absolute(path))
         .map_err(|error| Error::io("read", path, &error))

@@ -1,10 +1,11 @@
-//! Makes one type of those that say the same. Streams 2.7 spells out six for each of its types.
+//! Merges types that are equal into one. The Streams XSD of 2.7 declares six types for each type of
+//! observation, and most of them are equal.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::schema::{Complex, Particle, Schema, Simple, Term};
 
-/// The new name of each type that goes.
+/// Maps the name of each type that is removed to the name of the type that replaces it.
 type Renamed = BTreeMap<String, String>;
 
 pub fn fold(schema: &mut Schema) {
@@ -23,18 +24,18 @@ pub fn fold(schema: &mut Schema) {
     }
 }
 
-/// The types that add nothing to a base that an element may have itself.
+/// Finds the types that add nothing to their base, where that base is not abstract.
 fn aliases(schema: &Schema) -> Renamed {
     let base_of = |name: &String| {
-        let own = schema.complex.get(name)?;
-        let base = own.base.as_ref()?;
+        let complex = schema.complex.get(name)?;
+        let base = complex.base.as_ref()?;
         let inherited = schema.complex.get(base)?;
         let bare = Complex {
-            base: own.base.clone(),
-            is_mixed: own.is_mixed && inherited.is_mixed,
+            base: complex.base.clone(),
+            is_mixed: complex.is_mixed && inherited.is_mixed,
             ..Complex::default()
         };
-        (*own == bare && !inherited.is_abstract).then_some(base)
+        (*complex == bare && !inherited.is_abstract).then_some(base)
     };
     let last_base =
         |name: &String| std::iter::successors(base_of(name), |base| base_of(base)).last();
@@ -44,12 +45,13 @@ fn aliases(schema: &Schema) -> Renamed {
         .collect()
 }
 
-/// The restrictions of an element's text that are the same, or that restrict nothing.
+/// Finds the inline restrictions of an element's text that equal an earlier one, or that restrict
+/// nothing.
 fn equal_texts(schema: &Schema) -> Renamed {
     let texts: BTreeSet<String> = schema
         .complex
         .values()
-        .filter_map(|own| own.text.clone())
+        .filter_map(|complex| complex.text.clone())
         .collect();
     let is_inline = |name: &&String| {
         let stem = name.strip_suffix("Value").unwrap_or_default();
@@ -62,15 +64,15 @@ fn equal_texts(schema: &Schema) -> Renamed {
     let mut renamed = Renamed::new();
     let mut firsts: Vec<(&Simple, &String)> = Vec::new();
     for name in inline {
-        let Some(own) = schema.simple.get(name) else {
+        let Some(simple) = schema.simple.get(name) else {
             continue;
         };
-        let same = match firsts.iter().find(|(other, _)| *other == own) {
+        let same = match firsts.iter().find(|(other, _)| *other == simple) {
             Some((_, first)) => (*first).clone(),
             None => schema.resolve_alias(name),
         };
         if same == *name {
-            firsts.push((own, name));
+            firsts.push((simple, name));
         } else {
             renamed.insert(name.clone(), same);
         }
@@ -78,11 +80,16 @@ fn equal_texts(schema: &Schema) -> Renamed {
     renamed
 }
 
-/// Each set of equal types gets a name from what theirs end in, which a new member does not change.
+/// Finds the sets of equal complex types. Each set is named after the common ending of its names,
+/// so that its name stays the same when a release adds a member.
 fn equal_types(schema: &mut Schema) -> Renamed {
     let mut sets: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for (name, own) in schema.complex.iter().filter(|(_, own)| own.base.is_some()) {
-        sets.entry(format!("{own:?}"))
+    for (name, complex) in schema
+        .complex
+        .iter()
+        .filter(|(_, complex)| complex.base.is_some())
+    {
+        sets.entry(format!("{complex:?}"))
             .or_default()
             .push(name.clone());
     }
@@ -105,18 +112,18 @@ fn equal_types(schema: &mut Schema) -> Renamed {
         };
         renamed.extend(
             set.into_iter()
-                .filter(|own| *own != name)
-                .map(|own| (own, name.clone())),
+                .filter(|member| *member != name)
+                .map(|member| (member, name.clone())),
         );
         schema.complex.insert(name, shared);
     }
     renamed
 }
 
-/// The last whole words that all the names have.
+/// Returns the longest run of whole words that all the names end in.
 fn common_ending(names: &[String]) -> &str {
     let starts = names[0].match_indices(char::is_uppercase);
-    let mut endings = starts.map(|(place, _)| &names[0][place..]);
+    let mut endings = starts.map(|(offset, _)| &names[0][offset..]);
     endings
         .find(|ending| names.iter().all(|name| name.ends_with(ending)))
         .unwrap_or_default()
@@ -128,16 +135,16 @@ fn rename(schema: &mut Schema, renamed: &Renamed) {
     for global in schema.elements.values_mut() {
         follow(&mut global.ty, renamed);
     }
-    for own in schema.complex.values_mut() {
-        for name in own.base.iter_mut().chain(&mut own.text) {
+    for complex in schema.complex.values_mut() {
+        for name in complex.base.iter_mut().chain(&mut complex.text) {
             follow(name, renamed);
         }
-        if let Some(particle) = &mut own.particle {
+        if let Some(particle) = &mut complex.particle {
             follow_in(particle, renamed);
         }
     }
-    for own in schema.simple.values_mut() {
-        if let Simple::Restriction { base, .. } = own {
+    for simple in schema.simple.values_mut() {
+        if let Simple::Restriction { base, .. } = simple {
             follow(base, renamed);
         }
     }

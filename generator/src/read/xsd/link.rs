@@ -1,4 +1,5 @@
-//! Completes schemas with what they import, and puts them into the model.
+//! Links schemas: it completes each with the declarations that it imports, and adds it to the
+//! model.
 
 use std::collections::BTreeMap;
 
@@ -9,14 +10,14 @@ use crate::model::references::Reference;
 use crate::model::schema::{Complex, Schema};
 use crate::model::{Model, Release};
 
-/// Gives the releases that were added or replaced.
+/// Adds the schemas to the model, and returns the releases that were added or replaced.
 pub fn add(
     mut all: Vec<Xsd>,
     model: &mut Model,
     library: &dyn Fn() -> Result<Model>,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Release>> {
-    // A file that another one brings in, such as xlink.xsd, is no release of its own.
+    // A file that another file includes or imports, such as xlink.xsd, is not a release by itself.
     let mut index = 0;
     while let Some(xsd) = all.get(index) {
         let is_part = all
@@ -42,11 +43,11 @@ pub fn add(
         }
         if first_missing(&xsd.schema).is_some_and(|missing| missing.name().contains(':')) {
             for provider in library()?.schemas.values().rev() {
-                borrow(&mut xsd.schema, provider);
+                copy_missing_types(&mut xsd.schema, provider);
             }
         }
         complete(&mut xsd.schema).map_err(|(subject, cause)| fault(&xsd, &subject, cause))?;
-        if xsd.is_folded {
+        if xsd.merges_equal_types {
             fold(&mut xsd.schema);
         }
         match added.get(&xsd.release) {
@@ -87,18 +88,18 @@ fn first_missing(schema: &Schema) -> Option<Reference> {
     missing(schema).next()
 }
 
-/// Copies the types of other namespaces that `schema` lacks and `provider` has.
-fn borrow(schema: &mut Schema, provider: &Schema) {
+/// Copies from `provider` the simple types of other namespaces that `schema` uses but does not
+/// declare.
+fn copy_missing_types(schema: &mut Schema, provider: &Schema) {
     let mut wanted: Vec<Reference> = missing(schema).collect();
     while let Some(reference) = wanted.pop() {
         let is_shared = reference.name().split_once(':').is_some_and(|(prefix, _)| {
             provider.prefixes.get(prefix) == schema.prefixes.get(prefix)
         });
-        if let Reference::Type(ty) = &reference
-            && let Some(simple) = provider
-                .simple
-                .get(ty)
-                .filter(|_| is_shared && !schema.declares(&reference))
+        if is_shared
+            && !schema.declares(&reference)
+            && let Reference::Type(ty) = &reference
+            && let Some(simple) = provider.simple.get(ty)
         {
             schema.simple.insert(ty.clone(), simple.clone());
             wanted.extend(provider.uses(&reference));
@@ -106,8 +107,9 @@ fn borrow(schema: &mut Schema, provider: &Schema) {
     }
 }
 
-/// Brings back each folded type that a vendor names, from the element that it was named after.
-fn unfold(schema: &mut Schema) {
+/// Restores each type that a vendor's schema refers to, but that was merged with its equals when
+/// the official XSD was read. Such a type is found through the element that it was named after.
+fn restore_merged_types(schema: &mut Schema) {
     for reference in missing(schema).collect::<Vec<Reference>>() {
         if let Reference::Type(name) = reference
             && let Some(global) = name
@@ -127,8 +129,9 @@ fn unfold(schema: &mut Schema) {
     }
 }
 
-/// Checks that every name is declared and none is derived from itself, and gives an element
-/// without a type that of its head. `Err` has the name at fault.
+/// Checks that every name is declared, and that no declaration is derived from itself. An element
+/// without a type gets the type of its substitution group's head. An error contains the name at
+/// fault.
 pub fn complete(schema: &mut Schema) -> Result<(), (Reference, String)> {
     if let Some(missing) = first_missing(schema) {
         let elsewhere = missing
@@ -164,8 +167,8 @@ pub fn complete(schema: &mut Schema) -> Result<(), (Reference, String)> {
     Ok(())
 }
 
-/// Adds a vendor's declarations to the release that they import, and to every other that has what
-/// they use.
+/// Adds a vendor's declarations to the release that the vendor imports, and to every other release
+/// that has all that they use.
 fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
     let Some(imported) = model.schemas.get(&vendor.release).cloned() else {
         let cause = format!(
@@ -177,16 +180,16 @@ fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
     };
     for (release, schema) in &mut model.schemas {
         let mut extended = schema.clone();
-        let own = vendor.schema.clone();
-        extended.prefixes.extend(own.prefixes);
-        extended.elements.extend(own.elements);
-        extended.complex.extend(own.complex);
-        extended.simple.extend(own.simple);
-        extended.rules.extend(own.rules);
-        extended.subtypes.extend(own.subtypes);
-        extended.extensions.extend(own.extensions);
-        borrow(&mut extended, &imported);
-        unfold(&mut extended);
+        let added = vendor.schema.clone();
+        extended.prefixes.extend(added.prefixes);
+        extended.elements.extend(added.elements);
+        extended.complex.extend(added.complex);
+        extended.simple.extend(added.simple);
+        extended.rules.extend(added.rules);
+        extended.subtypes.extend(added.subtypes);
+        extended.extensions.extend(added.extensions);
+        copy_missing_types(&mut extended, &imported);
+        restore_merged_types(&mut extended);
         match complete(&mut extended) {
             Ok(()) => *schema = extended,
             Err((subject, cause)) if *release == vendor.release => {

@@ -1,5 +1,5 @@
-//! Lowers what the root can reach into a [`Schema`]. The official files have ill-formed
-//! declarations elsewhere, which are never looked at.
+//! Lowers the XML of an XSD into a [`Schema`]. Only declarations that can be reached from the root
+//! element are read, because the official files have ill-formed declarations elsewhere.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -21,16 +21,18 @@ pub struct Lowering<'a> {
     pub files: &'a Files,
     /// The top-level declarations, by kind and name.
     pub declared: HashMap<(&'static str, String), At<'a>>,
-    /// The elements that name each head.
+    /// The members of each substitution group, by the name of its head.
     substitutes: HashMap<String, Vec<String>>,
     prefixes: &'a mut BTreeMap<String, String>,
     pub pending: Vec<Reference>,
-    /// The groups being expanded.
+    /// The groups that are being expanded, outermost first. A group that is here already contains
+    /// itself.
     pub open_groups: Vec<String>,
-    /// It is a release of the standard, whose XSD 1.0 form is the one that counts.
+    /// Whether the schema is a release of the standard. Its XSD 1.0 form is then the one that
+    /// counts.
     pub is_official: bool,
     pub has_identity_constraints: bool,
-    /// What was passed over, and why.
+    /// Notes on what was skipped, and why.
     pub notes: Vec<String>,
     pub raw_namespaces: &'a [String],
     pub schema: Schema,
@@ -73,7 +75,8 @@ impl<'a> Lowering<'a> {
         let mut seeds: Vec<&(String, At<'a>)> = elements.iter().collect();
         if self.files.official.is_some() {
             let vendor = &self.files.documents[0].namespace;
-            // What a library declares comes in only where it is used, or stands in for the standard's.
+            // An element of an imported library is read only if it is used, or if it substitutes
+            // for one of the standard's elements.
             seeds.retain(|(name, at)| {
                 at.document.namespace == *vendor || self.substitutes_for_official(name)
             });
@@ -132,7 +135,7 @@ impl<'a> Lowering<'a> {
             .any(|head| !head.contains(':'))
     }
 
-    /// Those in the names that have been lowered, with their namespaces.
+    /// Returns the namespace prefixes that occur in lowered names, each with its namespace.
     fn used_prefixes(&self) -> BTreeMap<String, String> {
         let mut names: Vec<&str> = self.places.keys().map(Reference::name).collect();
         for (name, complex) in &self.schema.complex {
@@ -153,7 +156,8 @@ impl<'a> Lowering<'a> {
         prefixes
     }
 
-    /// Records the top-level declarations, and gives the elements in the order of the files.
+    /// Records the top-level declarations, and returns the global elements in the order of the
+    /// files.
     fn index(&mut self) -> Result<Vec<(String, At<'a>)>> {
         let mut elements = Vec::new();
         for at in self.files.documents.iter().flat_map(|document| {
@@ -188,7 +192,8 @@ impl<'a> Lowering<'a> {
         Ok(elements)
     }
 
-    /// The global elements that some content model names, or that have substitutes.
+    /// Returns the global elements that some content model refers to, or that head a substitution
+    /// group.
     fn used_elements(&mut self) -> BTreeSet<String> {
         let mut open: Vec<At<'a>> = self
             .files
@@ -202,16 +207,14 @@ impl<'a> Lowering<'a> {
         let mut used: BTreeSet<String> = self.substitutes.keys().cloned().collect();
         while let Some(at) = open.pop() {
             open.extend(at.children());
-            used.extend(
-                at.get("ref")
-                    .filter(|_| at.tag() == "element")
-                    .and_then(|name| self.resolve(name, at).ok()),
-            );
+            if at.tag() == "element" {
+                used.extend(at.get("ref").and_then(|name| self.resolve(name, at).ok()));
+            }
         }
         used
     }
 
-    /// The name as a [`Schema`] spells it.
+    /// Returns a name in the form that a [`Schema`] uses, which has no prefix in its own namespace.
     pub fn qualify(&mut self, namespace: &str, local: &str) -> String {
         if namespace == self.schema.namespace {
             local.to_owned()
@@ -248,7 +251,8 @@ impl<'a> Lowering<'a> {
         prefix
     }
 
-    /// From the loader's `{namespace}local`.
+    /// Converts a name from the form `{namespace}local`, which the XML loader produces, to the form
+    /// that a [`Schema`] uses.
     pub fn resolve(&mut self, expanded: &str, at: At<'a>) -> Result<String> {
         let Some((namespace, local)) = expanded
             .strip_prefix('{')
@@ -259,7 +263,8 @@ impl<'a> Lowering<'a> {
                 "`{expanded}` is not one name with a declared prefix"
             )));
         };
-        // An included schema without a namespace takes on that of the one that includes it.
+        // An included schema without a namespace takes the namespace of the schema that includes
+        // it.
         let is_chameleon =
             namespace.is_empty() && at.document.tree.root.get("targetNamespace").is_none();
         Ok(self.qualify(
@@ -302,7 +307,8 @@ impl<'a> Lowering<'a> {
         );
     }
 
-    /// A name that no file declares is left for linking.
+    /// Lowers the declaration that a reference names. A name that no file declares is left to the
+    /// linker.
     fn lower(&mut self, reference: Reference) -> Result<()> {
         match &reference {
             Reference::Element(name) => {
@@ -349,7 +355,7 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    /// A name for a type that has none, which no other type has.
+    /// Returns a name for an anonymous type, based on `wish`, that no other type has.
     pub fn fresh_name(&mut self, wish: &str, at: At<'a>) -> String {
         let is_free = |name: &String| {
             self.find("type", name).is_none()
@@ -367,7 +373,7 @@ impl<'a> Lowering<'a> {
         name
     }
 
-    /// The type that `at` names in `attribute`, or declares inside itself.
+    /// Returns the type that `at` names in `attribute`, or that it declares inline.
     pub fn own_type(&mut self, at: At<'a>, attribute: &str, wish: &str) -> Result<Option<String>> {
         match (
             at.get(attribute),
@@ -385,7 +391,8 @@ impl<'a> Lowering<'a> {
         self.define(&name, at).map(|()| name)
     }
 
-    /// Notes what an element's declaration says beyond its type. `owner` is empty for a global one.
+    /// Records what an element's declaration says besides its type. `owner` is empty for a global
+    /// element.
     pub fn note_element(&mut self, owner: &str, name: &str, ty: &str, at: At<'a>) -> Result<()> {
         for child in at.children() {
             match child.tag() {
@@ -401,7 +408,7 @@ impl<'a> Lowering<'a> {
         };
         let is_declared_complex = self
             .find("type", ty)
-            .is_some_and(|own| own.tag() == "complexType");
+            .is_some_and(|declaration| declaration.tag() == "complexType");
         if rule.default.is_some() && (is_declared_complex || self.schema.complex.contains_key(ty)) {
             return Err(
                 at.error("`default` or `fixed` on an element of a complex type is not supported")
@@ -415,13 +422,16 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    /// The type of an element, if it has one. An element or a complex type of a namespace that is
-    /// kept raw is not looked into.
+    /// Returns the type of an element, if it has one. The type is `xs:anyType` if the element or
+    /// its complex type is in a namespace that is kept as raw XML.
     pub fn element_type(&mut self, at: At<'a>, wish: &str) -> Result<Option<String>> {
         let named = at.get("type").map(|ty| self.resolve(ty, at)).transpose()?;
         let declaration = named.and_then(|name| self.find("type", &name));
         let complex = declaration.filter(|ty| ty.tag() == "complexType");
-        let is_raw = |own: At<'_>| self.raw_namespaces.contains(&own.document.namespace);
+        let is_raw = |declaration: At<'_>| {
+            self.raw_namespaces
+                .contains(&declaration.document.namespace)
+        };
         if is_raw(at) || complex.is_some_and(is_raw) {
             return Ok(Some(ANY_TYPE.to_owned()));
         }
@@ -439,7 +449,8 @@ impl<'a> Lowering<'a> {
         if let Some(head) = &head {
             self.want(Reference::Element(head.clone()), at);
         }
-        // With no type of its own it has its head's, which linking fills in.
+        // An element without a type has the type of its substitution group's head. The linker fills
+        // that in.
         let ty = self.element_type(at, name)?.unwrap_or_else(|| {
             if head.is_some() {
                 String::new()
@@ -459,7 +470,8 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    /// Takes in an element that a content model names, and all that may stand in for it.
+    /// Queues an element that a content model refers to, and every element that may substitute for
+    /// it.
     pub fn want_with_substitutes(&mut self, head: &str, at: At<'a>) {
         let mut open = vec![head.to_owned()];
         let mut seen = BTreeSet::new();
@@ -477,7 +489,7 @@ impl<'a> Lowering<'a> {
     }
 }
 
-/// Whether a global element neither stands in for another nor needs one to stand in for it.
+/// Whether a global element is neither abstract nor a member of a substitution group.
 fn stands_alone(element: At<'_>) -> bool {
     element.get("substitutionGroup").is_none() && !element.element.is("abstract")
 }

@@ -1,4 +1,4 @@
-//! Reads XSDs: a release's own, or a vendor's that builds on one.
+//! Reads XSDs: the official XSD of a release, or a vendor's XSD that builds on one.
 
 mod at;
 mod builtin;
@@ -24,31 +24,33 @@ use crate::tree::{ElementExt, Tree};
 
 pub use link::{add, complete};
 
-/// The release of a schema that names none.
+/// The release that is assumed for a schema that states none.
 const FIRST_RELEASE: Release = Release::new(1, 0);
 
 const UNCHECKED: &str = "`xs:key`, `xs:unique` and `xs:keyref` are not checked";
 
 pub struct Xsd {
     pub name: String,
-    /// Its own file, then those that it includes or imports.
+    /// The XSD's own file, followed by the files that it includes or imports.
     pub files: Vec<PathBuf>,
     pub release: Release,
-    /// It may use names that it does not declare, until it is linked.
+    /// The declarations. Until they are linked, they may use names that they do not declare.
     pub schema: Schema,
     pub prose: Prose,
-    /// It is in its own namespace, and adds to the official one.
+    /// Whether this is a vendor's XSD, which has its own namespace and adds to the official one.
     pub is_extension: bool,
     pub is_xsd_1_1: bool,
-    /// Its types that say the same are to become one.
-    pub is_folded: bool,
-    /// Why it cannot be a source of its own. That does not matter if another source brings it in.
+    /// Whether the XSD's equal types are to be merged.
+    pub merges_equal_types: bool,
+    /// The reason why the XSD cannot be a source by itself. It is ignored if another source
+    /// includes or imports this one.
     pub fault: Option<Error>,
-    /// Where each name is first used.
+    /// The file and the line at which each name is first used.
     pub places: BTreeMap<Reference, String>,
 }
 
-/// The schema in `tree` and, for a vendor's, the official one that it imports if that is needed.
+/// Reads the schema in `tree`. If it is a vendor's, the official schema that it imports is read
+/// too, unless the snapshot supplies that.
 pub fn read(
     tree: Tree,
     path: &Path,
@@ -86,17 +88,15 @@ pub fn read(
             .collect(),
         release,
         is_extension: files.official.is_some(),
-        is_folded: is_official && document.fold,
+        merges_equal_types: is_official && document.fold,
         is_xsd_1_1: main.tree.root.get("other:minVersion") == Some("1.1"),
         schema: lowering.schema,
         prose: lowering.prose,
         places: lowering.places,
         fault,
     }];
-    if let Some(path) = files
-        .official
-        .and_then(|official| official.path)
-        .filter(|_| !reader.extends)
+    if !reader.extends
+        && let Some(path) = files.official.and_then(|official| official.path)
     {
         let tree = reader.open(&path)?;
         if tree

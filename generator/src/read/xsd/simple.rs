@@ -1,4 +1,4 @@
-//! Simple types: restrictions, lists and unions.
+//! Reads simple types: restrictions, lists and unions.
 
 use mtconnect_runtime::codegen::check_pattern;
 
@@ -51,7 +51,8 @@ impl<'a> Lowering<'a> {
         at: At<'a>,
         children: impl Iterator<Item = At<'a>>,
     ) -> Result<Simple> {
-        // An element's text has both where its type is restricted, and the inline type is the narrower.
+        // A restriction of an element's text can have both a base and an inline type. The inline
+        // type is the narrower one.
         let mut base = match at.children().find(|child| child.tag() == "simpleType") {
             Some(inline) => self.inline_type(inline, &format!("{name}Base"))?,
             None => self

@@ -1,4 +1,4 @@
-//! Takes in the types that nothing refers to, and that a document may name by `xsi:type`.
+//! Reads the types that nothing refers to, but that a document may select with `xsi:type`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,19 +7,20 @@ use super::lower::Lowering;
 use crate::model::references::Reference;
 use crate::model::schema::{Particle, Term};
 
-/// Named complex types, by the name of their base.
-type Heirs<'a> = BTreeMap<String, BTreeMap<String, At<'a>>>;
+/// The named complex types that derive from each base type, by the name of the base.
+type DerivedTypes<'a> = BTreeMap<String, BTreeMap<String, At<'a>>>;
 
 impl<'a> Lowering<'a> {
     pub fn add_subtypes(&mut self) {
-        let heirs = self.heirs();
+        let derived_types = self.derived_types();
         let mut tried: BTreeSet<String> = BTreeSet::new();
-        // A subtype has elements of its own, whose types may have subtypes too.
+        // A subtype has elements of its own, whose types may have subtypes too. So this repeats
+        // until nothing is added.
         loop {
             let mut bases = self.element_types();
             let before = tried.len();
             while let Some(base) = bases.pop() {
-                for (name, at) in heirs.get(&base).into_iter().flatten() {
+                for (name, at) in derived_types.get(&base).into_iter().flatten() {
                     if tried.insert(name.clone()) && self.add_subtype(name, *at) {
                         bases.push(name.clone());
                     }
@@ -31,16 +32,17 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Libraries derive hundreds of kinds of code and identifier from one text, and those are left
-    /// out.
-    fn heirs(&mut self) -> Heirs<'a> {
+    /// Finds the derived types. Those with simple content are left out unless the main schema
+    /// declares them, because libraries derive hundreds of codes and identifiers from one text
+    /// type.
+    fn derived_types(&mut self) -> DerivedTypes<'a> {
         let types = self
             .declared
             .iter()
             .filter(|(_, at)| at.tag() == "complexType");
         let types: BTreeMap<String, At<'a>> =
             types.map(|((_, name), at)| (name.clone(), *at)).collect();
-        let mut heirs = Heirs::new();
+        let mut derived_types = DerivedTypes::new();
         for (name, at) in types {
             let is_own = at.document.namespace == self.files.documents[0].namespace;
             let content = at.children().find(|child| match child.tag() {
@@ -49,13 +51,13 @@ impl<'a> Lowering<'a> {
             });
             let base = content.and_then(|content| content.children().next()?.get("base"));
             if let Some(Ok(base)) = base.map(|base| self.resolve(base, at)) {
-                heirs.entry(base).or_default().insert(name, at);
+                derived_types.entry(base).or_default().insert(name, at);
             }
         }
-        heirs
+        derived_types
     }
 
-    /// The complex types that have been lowered, and that an element of a document is declared with.
+    /// Returns the lowered complex types that some element is declared with.
     fn element_types(&self) -> Vec<String> {
         let schema = &self.schema;
         let globals = schema
@@ -78,7 +80,8 @@ impl<'a> Lowering<'a> {
             .collect()
     }
 
-    /// No document needs the type, so one that cannot be read is passed over, which gives false.
+    /// Lowers a subtype. If that fails, it adds a note and returns false, since no document needs
+    /// the type.
     fn add_subtype(&mut self, name: &str, at: At<'a>) -> bool {
         let schema = self.schema.clone();
         let places = self.places.clone();

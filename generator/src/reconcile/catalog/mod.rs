@@ -1,5 +1,6 @@
-//! The type table and the vocabularies. The SysML model ties each type to its units, subtypes and
-//! values, and the XSDs of observations know the types that it lacks.
+//! Builds the table of data item types, and the vocabularies, which are the enums of their values.
+//! The SysML model gives each type's units, subtypes and values. The Streams XSDs add the types
+//! that the model lacks.
 
 mod modelled;
 mod observed;
@@ -14,13 +15,13 @@ use self::observed::Observed;
 use crate::model::{Design, Model, Timeline};
 use crate::overlay::Catalog;
 
-/// What the sources say of the types, each by its name, such as `PATH_FEEDRATE`.
+/// What the sources say about the types. Each map's key is a type's name, such as `PATH_FEEDRATE`.
 pub struct Facts<'a> {
     catalog: &'a Catalog,
     timeline: &'a Timeline,
     design: Option<&'a Design>,
     modelled: BTreeMap<String, Modelled<'a>>,
-    /// Oldest release first.
+    /// Each type's element in each release's XSD, oldest release first.
     observed: BTreeMap<String, Vec<Observed>>,
 }
 
@@ -38,8 +39,8 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// The source's name for the type's own vocabulary. An XSD gives one only to a type that the
-    /// model lacks, and only if it is the newest with that type.
+    /// Returns the source's name for a type's vocabulary. An XSD supplies a vocabulary only for a
+    /// type that the SysML model lacks, and only if it is the newest XSD with that type.
     fn vocabulary(&self, ty: &str) -> Option<String> {
         match self.modelled.get(ty) {
             Some(modelled) => modelled.vocabulary.map(str::to_owned),

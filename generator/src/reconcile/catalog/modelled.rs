@@ -1,4 +1,4 @@
-//! The types that the SysML model has.
+//! The data item types that the SysML model defines.
 
 use std::collections::BTreeMap;
 
@@ -9,17 +9,18 @@ use crate::overlay::{Catalog, ValueKind};
 
 pub struct Modelled<'a> {
     pub class: &'a Class,
-    /// The class that it descends from.
+    /// The name of the category class that the type descends from.
     pub category: &'a str,
     pub units: Option<&'a str>,
-    /// `None` where it has that of its category.
+    /// The kind of value, or `None` if the type has the usual kind for its category.
     pub value: Option<ValueKind>,
     pub vocabulary: Option<&'a str>,
-    /// Each with the vocabulary that it has instead.
+    /// The subtypes, each with its vocabulary if that differs from the type's.
     pub sub_types: BTreeMap<&'a str, Option<&'a str>>,
 }
 
-/// A type is known by its class's name, since the model gives five classes another's `type`.
+/// Returns the types by name. The name is derived from the class's name and not from its property
+/// `type`, because the model gives five classes the `type` of another.
 pub fn types<'a>(design: &'a Design, catalog: &'a Catalog) -> BTreeMap<String, Modelled<'a>> {
     let mut types: BTreeMap<String, Modelled<'a>> = BTreeMap::new();
     for (path, class) in &design.classes {
@@ -29,7 +30,7 @@ pub fn types<'a>(design: &'a Design, catalog: &'a Catalog) -> BTreeMap<String, M
         else {
             continue;
         };
-        let own = vocabulary(class, catalog);
+        let type_vocabulary = vocabulary(class, catalog);
         let children = design
             .classes
             .values()
@@ -37,7 +38,7 @@ pub fn types<'a>(design: &'a Design, catalog: &'a Catalog) -> BTreeMap<String, M
         let sub_type = |child: &'a Class| {
             Some((
                 default(child, "subType")?,
-                vocabulary(child, catalog).filter(|name| Some(*name) != own),
+                vocabulary(child, catalog).filter(|name| Some(*name) != type_vocabulary),
             ))
         };
         let value = match result(class) {
@@ -51,7 +52,7 @@ pub fn types<'a>(design: &'a Design, catalog: &'a Catalog) -> BTreeMap<String, M
             category: &base.name,
             units: default(class, "units"),
             value,
-            vocabulary: own,
+            vocabulary: type_vocabulary,
             sub_types: [class]
                 .into_iter()
                 .chain(children)

@@ -1,4 +1,4 @@
-//! The types that the XSDs of observations have an element for.
+//! The data item types that have an observation element in the Streams XSDs.
 
 use std::collections::BTreeMap;
 
@@ -7,13 +7,13 @@ use crate::model::schema::{Content, Simple};
 use crate::model::{Release, ReleaseSet, Schema, Timeline};
 use crate::overlay::{Catalog, ValueKind};
 
-/// One release's element for a type.
+/// The element of a type in one release.
 pub struct Observed {
     pub release: ReleaseSet,
     pub element: String,
-    /// The head that it substitutes for.
+    /// The head of the element's substitution group.
     pub category: String,
-    /// `None` where only a pattern says.
+    /// The kind of value, or `None` if the XSD describes it only by a pattern or by literals.
     pub value: Option<ValueKind>,
     pub literals: Vec<String>,
 }
@@ -59,7 +59,8 @@ pub fn types(
     types
 }
 
-/// What a simple type holds when it is available. Its `literals` are gathered on the way.
+/// Returns the kind of value that a simple type holds when it is not `UNAVAILABLE`. Any literals
+/// that the type lists are added to `literals`.
 fn value_kind(
     schema: &Schema,
     name: &str,
@@ -83,14 +84,15 @@ fn value_kind(
         Some(Simple::Restriction {
             base,
             facets,
-            literals: own,
+            literals: listed,
         }) => {
             literals.extend(
-                own.iter()
+                listed
+                    .iter()
                     .filter(|literal| **literal != catalog.unavailable)
                     .cloned(),
             );
-            let is_open = own.is_empty() && facets.iter().all(|(facet, _)| facet != "pattern");
+            let is_open = listed.is_empty() && facets.iter().all(|(facet, _)| facet != "pattern");
             is_open.then(|| value_kind(schema, base, catalog, literals))?
         }
     }

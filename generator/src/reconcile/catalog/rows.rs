@@ -1,4 +1,4 @@
-//! A row of the type table for each literal of the reconciled enum of types.
+//! Builds a row of the type table for each literal of the reconciled enum of types.
 
 use super::Facts;
 use super::observed::Observed;
@@ -10,11 +10,8 @@ use crate::overlay::ValueKind;
 impl Facts<'_> {
     pub fn add_table(&self, api: &mut Api) {
         let catalog = self.catalog;
-        let Some(types) = api
-            .enumerations
-            .get(&catalog.types)
-            .filter(|_| api.enumerations.contains_key(&catalog.category))
-        else {
+        let has_categories = api.enumerations.contains_key(&catalog.category);
+        let (Some(types), true) = (api.enumerations.get(&catalog.types), has_categories) else {
             return;
         };
         let mut gaps: Vec<String> = Vec::new();
@@ -48,8 +45,8 @@ impl Facts<'_> {
         let stated = literal
             .category
             .as_deref()
-            .or(modelled.map(|own| own.category));
-        let known = stated.or(observed.last().map(|own| own.category.as_str()));
+            .or(modelled.map(|modelled| modelled.category));
+        let known = stated.or(observed.last().map(|element| element.category.as_str()));
         if known.is_none() {
             gaps.push(format!("{}.{ty} has no category", self.catalog.types));
         }
@@ -60,8 +57,8 @@ impl Facts<'_> {
             .first()
             .is_some_and(|first| first.eq_ignore_ascii_case(category));
         let value = match modelled {
-            Some(own) => own.value,
-            None => observed.last().and_then(|own| own.value),
+            Some(modelled) => modelled.value,
+            None => observed.last().and_then(|element| element.value),
         };
         let value = value.unwrap_or(if is_sample {
             ValueKind::Number
@@ -72,7 +69,7 @@ impl Facts<'_> {
             let name = shared(source);
             api.vocabularies
                 .iter()
-                .find(|own| api.enumerations[*own].source_name == name)
+                .find(|vocabulary| api.enumerations[*vocabulary].source_name == name)
                 .cloned()
         };
         let sub_type = |(name, vocabulary): (&&str, &Option<&str>)| SubTypeRow {
@@ -83,34 +80,34 @@ impl Facts<'_> {
         TypeRow {
             misprint: observed
                 .iter()
-                .map(|own| &own.element)
-                .find(|own| **own != element)
+                .map(|element| &element.element)
+                .find(|spelt| **spelt != element)
                 .cloned(),
             element,
             category: category.to_uppercase(),
             is_either: known.is_none()
                 || observed
                     .iter()
-                    .any(|own| !own.category.eq_ignore_ascii_case(category)),
+                    .any(|element| !element.category.eq_ignore_ascii_case(category)),
             value,
             loose: observed
                 .iter()
-                .filter(|own| is_wider(own.value, value))
-                .map(|own| own.release)
+                .filter(|element| is_wider(element.value, value))
+                .map(|element| element.release)
                 .collect(),
             units: literal.units.clone().or(modelled
                 .and_then(|modelled_type| modelled_type.units)
                 .map(str::to_owned)),
             vocabulary: self.vocabulary(ty).and_then(|source| enum_of(&source)),
-            sub_types: modelled.map(|own| own.sub_types.iter().map(sub_type).collect()),
+            sub_types: modelled.map(|modelled| modelled.sub_types.iter().map(sub_type).collect()),
         }
     }
 }
 
-fn is_wider(stated: Option<ValueKind>, own: ValueKind) -> bool {
-    own != ValueKind::Text
+fn is_wider(stated: Option<ValueKind>, kind: ValueKind) -> bool {
+    kind != ValueKind::Text
         && matches!(
-            (stated, own),
+            (stated, kind),
             (Some(ValueKind::Text), _) | (Some(ValueKind::Number), ValueKind::Integer)
         )
 }

@@ -1,4 +1,5 @@
-//! The catalog's enumerations as shapes, which are then reconciled as any others are.
+//! Turns the enumerations of the type catalog into shapes, so that they are reconciled like any
+//! other.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,7 +9,7 @@ use crate::model::ReleaseSet;
 use crate::model::design::{Class, History};
 use crate::reconcile::shape::{Kind, Part, SHARED, Shape, Shapes};
 
-/// What the overlay's `[names]` calls the list of the types.
+/// The source name by which the overlay's `[names]` refers to the list of all types.
 const TYPES: &str = "*Types";
 
 pub fn shared(name: &str) -> String {
@@ -18,25 +19,27 @@ pub fn shared(name: &str) -> String {
 impl Facts<'_> {
     pub fn add_shapes(&self, shapes: &mut Shapes) {
         self.add_modelled(shapes);
-        // By their name and their release.
+        // The literals of each enumeration, keyed by its name and its release.
         let mut lists: BTreeMap<(String, ReleaseSet), Vec<Part>> = BTreeMap::new();
         for (ty, elements) in &self.observed {
-            for own in elements {
+            for observed in elements {
                 let literal = Part {
-                    prose_keys: vec![format!("<{}>", own.element)],
-                    ..Part::literal(TYPES, ty, own.release)
+                    prose_keys: vec![format!("<{}>", observed.element)],
+                    ..Part::literal(TYPES, ty, observed.release)
                 };
                 lists
-                    .entry((TYPES.to_owned(), own.release))
+                    .entry((TYPES.to_owned(), observed.release))
                     .or_default()
                     .push(literal);
-                if let Some(name) = self.vocabulary(ty).filter(|_| !own.literals.is_empty()) {
-                    let literals = own
+                if !observed.literals.is_empty()
+                    && let Some(name) = self.vocabulary(ty)
+                {
+                    let literals = observed
                         .literals
                         .iter()
-                        .map(|text| Part::literal(&name, text, own.release));
+                        .map(|text| Part::literal(&name, text, observed.release));
                     lists
-                        .entry((shared(&name), own.release))
+                        .entry((shared(&name), observed.release))
                         .or_default()
                         .extend(literals);
                 }
@@ -66,11 +69,12 @@ impl Facts<'_> {
             TYPES,
             self.modelled
                 .iter()
-                .map(|(ty, own)| of_class(ty, own.class))
+                .map(|(ty, modelled)| of_class(ty, modelled.class))
                 .collect(),
         );
         for (enumeration, base) in &self.catalog.kinds {
-            // The organizers are left to the XSDs, which have given them their places in the enum.
+            // Organizers are skipped here. The XSDs list them, and decide their positions in the
+            // enum.
             let is_kind = |class: &&Class| {
                 class.package.last() == Some(base)
                     && class.parent.is_some()
@@ -109,7 +113,7 @@ impl Facts<'_> {
         }
     }
 
-    /// The sources' names for those of the types and the subtypes.
+    /// Returns the sources' names for the vocabularies of all types and subtypes.
     fn vocabularies(&self) -> BTreeSet<String> {
         let of_types = self
             .modelled
@@ -119,13 +123,14 @@ impl Facts<'_> {
         let of_sub_types = self
             .modelled
             .values()
-            .flat_map(|own| own.sub_types.values().flatten());
+            .flat_map(|modelled| modelled.sub_types.values().flatten());
         of_types
             .chain(of_sub_types.map(|name| (*name).to_owned()))
             .collect()
     }
 
-    /// Marks the enums that have been made of the vocabularies, so that they are kept.
+    /// Records the enums that were made from vocabularies, so that they are kept although no field
+    /// uses them.
     pub fn keep_vocabularies(&self, api: &mut Api) {
         let wanted: BTreeSet<String> = self
             .vocabularies()
@@ -135,7 +140,7 @@ impl Facts<'_> {
         let made = api
             .enumerations
             .iter()
-            .filter(|(_, own)| wanted.contains(&own.source_name));
+            .filter(|(_, enumeration)| wanted.contains(&enumeration.source_name));
         api.vocabularies = made.map(|(name, _)| name.clone()).collect();
     }
 }

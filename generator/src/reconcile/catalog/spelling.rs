@@ -1,15 +1,15 @@
-//! The name of a type, and that of its element.
+//! Converts between the name of a data item type and the name of its element.
 
 use heck::{ToShoutySnakeCase, ToUpperCamelCase};
 
 use crate::overlay::Catalog;
 
-/// The prefix with its colon, and the rest.
+/// Splits a name into its prefix, including the colon, and the rest.
 fn split(name: &str) -> (&str, &str) {
     name.split_at(name.find(':').map_or(0, |colon| colon + 1))
 }
 
-/// `AmperageAC` for `AMPERAGE_AC`.
+/// Returns the element of a type, such as `AmperageAC` for `AMPERAGE_AC`.
 pub fn element_of(ty: &str, catalog: &Catalog) -> String {
     let (prefix, local) = split(ty);
     let word = |word: &str| {
@@ -22,7 +22,8 @@ pub fn element_of(ty: &str, catalog: &Catalog) -> String {
     prefix.to_owned() + &local.split('_').map(word).collect::<String>()
 }
 
-/// `MTCONNECT_VERSION` for `MTConnectVersion`, also where the element is misprinted.
+/// Returns the type of an element, such as `MTCONNECT_VERSION` for `MTConnectVersion`. A misspelt
+/// element gives the right type too.
 pub fn type_of(element: &str, catalog: &Catalog) -> String {
     let (prefix, local) = split(
         catalog
