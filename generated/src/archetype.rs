@@ -2,7 +2,8 @@
 
 // This is a copy of templates/assets/helpers/archetype.rs.
 
-//! A tool with what its archetype knows filled in.
+//! Resolves a tool against its archetype: the nominal values and limits that the tool lacks are
+//! filled in from the archetype.
 
 #![cfg_attr(false, needs("inheritance", "archetype_outline",))]
 
@@ -17,21 +18,21 @@ use super::{
     Document, ItemMeasurement, Life, UnreadablePart, rt,
 };
 
-/// Gives each listed field of `own` the value in `model`, unless it has one.
+/// Sets each listed field of `target` to its value in `model`, unless the field is set already.
 macro_rules! inherit {
-    ($own:expr, $model:expr, $($field:ident),+) => {{
-        $(if $own.$field.is_none() {
-            $own.$field.clone_from(&$model.$field);
+    ($target:expr, $model:expr, $($field:ident),+) => {{
+        $(if $target.$field.is_none() {
+            $target.$field.clone_from(&$model.$field);
         })+
     }};
 }
 
-/// Fills in the nominal and the limits of a speed or a feed.
+/// Fills in the nominal value and the limits of a spindle speed or a feed rate.
 macro_rules! inherit_rate {
-    ($own:expr, $model:expr) => {
+    ($target:expr, $model:expr) => {
         if let Some(model) = &$model {
-            let mut rate = $own.clone().unwrap_or_default();
-            let own = Bounds {
+            let mut rate = $target.clone().unwrap_or_default();
+            let stated = Bounds {
                 nominal: rate.nominal,
                 minimum: rate.minimum,
                 maximum: rate.maximum,
@@ -45,17 +46,17 @@ macro_rules! inherit_rate {
                 nominal: rate.nominal,
                 minimum: rate.minimum,
                 maximum: rate.maximum,
-            } = own.or(offered, None);
+            } = stated.or(offered, None);
             if rate.nominal.or(rate.minimum).or(rate.maximum).is_some() {
-                $own = Some(rate);
+                $target = Some(rate);
             }
         }
     };
 }
 
 impl Document {
-    /// The archetype that the tool's reference names, if the document has it. A reference with no
-    /// id names it by the last segment of its `source`.
+    /// Finds the archetype that the tool refers to, if this document has it. A reference without an
+    /// id names the archetype by the last segment of its `source`.
     pub fn archetype_of(&self, tool: &CuttingTool) -> Option<&CuttingToolArchetype> {
         let id = tool.archetype_id()?;
         self.assets
@@ -74,10 +75,12 @@ impl CuttingTool {
         }
     }
 
-    /// The tool with the nominal values and limits that it lacks taken from `archetype`.
+    /// Returns a copy of the tool in which missing nominal values and limits are taken from the
+    /// `archetype`.
     ///
-    /// Its own values win. Measured values, statuses, counters and the location are never taken. A
-    /// valid tool stays valid, and one that is not ready stays so.
+    /// A value that the tool has is never replaced. Measured values, statuses, counters and the
+    /// location are never taken from the archetype. A valid tool stays valid, and a tool that is
+    /// not ready does not become ready.
     ///
     /// ```
     /// # use mtconnect_assets::{ToolMeasurementKind, Tolerance};
@@ -101,7 +104,8 @@ impl CuttingTool {
     }
 }
 
-/// Archetypes by id, prepared for resolving many tools in time that grows only with their number.
+/// An index of archetypes by id, for resolving many tools. The time that this takes grows only with
+/// the number of tools.
 ///
 /// ```
 /// let xml = r#"<MTConnectAssets><Assets>
@@ -118,26 +122,28 @@ impl CuttingTool {
 pub struct ArchetypeIndex<'a>(HashMap<&'a str, Outline<'a>>);
 
 impl<'a> ArchetypeIndex<'a> {
-    /// The archetypes among `assets`. Of two with one id, the first counts.
+    /// Creates an index of the archetypes among `assets`. If two have the same id, the first is
+    /// used.
     pub fn new(assets: impl IntoIterator<Item = &'a Asset>) -> Self {
         let mut index = Self::default();
         index.extend(assets);
         index
     }
 
-    /// The tool as [`CuttingTool::resolve`] gives it, if its archetype is here, with two
-    /// differences.
+    /// Resolves the tool, or returns `None` if its archetype is not in the index. The result is
+    /// that of [`CuttingTool::resolve`], with two differences.
     ///
-    /// A tool that lists no items gets only those that give the largest size of some kind. And one
-    /// tool is held to at most 2,000 items, lives and measurements, plus 32 for each of its own;
-    /// past that it has the obstacle `ArchetypeTooLarge`.
+    /// First, a tool that lists no cutting items gets only those items of the archetype that have
+    /// the largest size of some kind. Second, the work for one tool is limited to 2,000 of the
+    /// archetype's items, lives and measurements, plus 32 for each that the tool has itself. A tool
+    /// that would need more gets the obstacle `ArchetypeTooLarge`.
     pub fn resolve(&self, tool: &CuttingTool) -> Option<CuttingTool> {
         let outline = self.0.get(&*tool.archetype_id()?)?;
         Some(resolve(tool, outline, Allowance::for_tool(tool)))
     }
 }
 
-/// Adds the archetypes among the assets. One whose id is here already does not count.
+/// Adds the archetypes among the assets. An archetype whose id is in the index already is ignored.
 impl<'a> Extend<&'a Asset> for ArchetypeIndex<'a> {
     fn extend<I: IntoIterator<Item = &'a Asset>>(&mut self, assets: I) {
         for asset in assets {
@@ -158,7 +164,7 @@ fn resolve(tool: &CuttingTool, outline: &Outline<'_>, allowance: Allowance) -> C
         is_incomplete: false,
     };
     if let Some(model) = outline.life_cycle {
-        // A tool's life cycle needs a status, and this is the standard's default.
+        // A tool's life cycle needs a status, and `UNKNOWN` is the standard's default.
         let unknown = || CuttingToolLifeCycle {
             cutter_status: vec![CutterStatus::Unknown],
             ..CuttingToolLifeCycle::new()
@@ -176,11 +182,11 @@ fn resolve(tool: &CuttingTool, outline: &Outline<'_>, allowance: Allowance) -> C
     tool
 }
 
-/// One tool on its way through its archetype.
+/// The state of resolving one tool.
 struct Resolution<'a> {
     outline: &'a Outline<'a>,
     allowance: Allowance,
-    /// Something that may set a limit for the tool could not be read.
+    /// Whether a part of the archetype that may set a limit for the tool could not be read.
     is_incomplete: bool,
 }
 
@@ -189,61 +195,69 @@ impl Resolution<'_> {
         self.is_incomplete |= result.is_err();
     }
 
-    /// Notes raw content of the archetype that may be the counterpart of something that the tool
-    /// has.
+    /// Marks the resolution as incomplete if the archetype has an unreadable `part` and the tool
+    /// has parts of that kind, since the unreadable one may hold their limits.
     fn note_raw(&mut self, parts: &[UnreadablePart], part: UnreadablePart, own_count: usize) {
         self.is_incomplete |= own_count > 0 && parts.contains(&part);
     }
 
-    fn life_cycle(&mut self, own: &mut CuttingToolLifeCycle, model: &CuttingToolLifeCycle) {
+    fn life_cycle(&mut self, life_cycle: &mut CuttingToolLifeCycle, model: &CuttingToolLifeCycle) {
         if !self.allowance.spend(self.outline.weight) {
             return;
         }
         self.note_raw(
             &self.outline.raw_parts,
             UnreadablePart::Life,
-            own.tool_life.len(),
+            life_cycle.tool_life.len(),
         );
         self.note_raw(
             &self.outline.raw_parts,
             UnreadablePart::Measurement,
-            own.measurements.len(),
+            life_cycle.measurements.len(),
         );
         self.note_raw(
             &self.outline.raw_parts,
             UnreadablePart::Item,
-            own.cutting_items.len(),
+            life_cycle.cutting_items.len(),
         );
         inherit!(
-            own,
+            life_cycle,
             model,
             connection_code_machine_side,
             program_tool_group,
             program_tool_number
         );
-        if let (Some(own), Some(model)) = (&mut own.recondition_count, &model.recondition_count) {
-            inherit!(own, model, maximum_count);
+        if let (Some(count), Some(model)) =
+            (&mut life_cycle.recondition_count, &model.recondition_count)
+        {
+            inherit!(count, model, maximum_count);
         }
-        inherit_rate!(own.process_spindle_speed, model.process_spindle_speed);
-        inherit_rate!(own.process_feed_rate, model.process_feed_rate);
-        self.note(inherit_lives(&mut own.tool_life, &[&model.tool_life]));
+        inherit_rate!(
+            life_cycle.process_spindle_speed,
+            model.process_spindle_speed
+        );
+        inherit_rate!(life_cycle.process_feed_rate, model.process_feed_rate);
+        self.note(inherit_lives(
+            &mut life_cycle.tool_life,
+            &[&model.tool_life],
+        ));
         self.note(inherit_measurements(
-            &mut own.measurements,
+            &mut life_cycle.measurements,
             &[&model.measurements],
         ));
-        if !own.cutting_items.is_empty() {
-            for item in &mut own.cutting_items {
+        if !life_cycle.cutting_items.is_empty() {
+            for item in &mut life_cycle.cutting_items {
                 let overlapped = self.outline.overlapping(&item.indices, &mut self.allowance);
                 self.item(item, &overlapped);
             }
         } else if !model.cutting_items.is_empty()
-            && !raw_parts(own).any(|part| part == UnreadablePart::Item)
+            && !raw_parts(life_cycle).any(|part| part == UnreadablePart::Item)
         {
-            self.add_items(own, model);
+            self.add_items(life_cycle, model);
         }
     }
 
-    fn add_items(&mut self, own: &mut CuttingToolLifeCycle, model: &CuttingToolLifeCycle) {
+    fn add_items(&mut self, life_cycle: &mut CuttingToolLifeCycle, model: &CuttingToolLifeCycle) {
         let wanted: Vec<usize> = if self.allowance.is_limited() {
             self.outline.largest.clone()
         } else {
@@ -253,44 +267,51 @@ impl Resolution<'_> {
             if self.allowance.spend(self.outline.items[index].weight) {
                 let mut item = CuttingItem::new(model.cutting_items[index].indices.clone());
                 self.item(&mut item, &[index]);
-                own.cutting_items.push(item);
+                life_cycle.cutting_items.push(item);
             }
         }
-        let stated = model
-            .cutting_items_count
-            .filter(|_| wanted.len() == model.cutting_items.len());
-        let counted = Some(own.cutting_items.len() as i64).filter(|count| *count > 0);
-        own.cutting_items_count = counted.and(stated).or(counted).or(own.cutting_items_count);
+        let has_all_items = wanted.len() == model.cutting_items.len();
+        let stated = if has_all_items {
+            model.cutting_items_count
+        } else {
+            None
+        };
+        let counted = Some(life_cycle.cutting_items.len() as i64).filter(|count| *count > 0);
+        life_cycle.cutting_items_count = counted
+            .and(stated)
+            .or(counted)
+            .or(life_cycle.cutting_items_count);
     }
 
-    /// Holds an item to each of the archetype's items at these indices.
-    fn item(&mut self, own: &mut CuttingItem, indices: &[usize]) {
+    /// Fills in an item from the archetype's items at the `indices`, using the strictest of their
+    /// limits.
+    fn item(&mut self, item: &mut CuttingItem, indices: &[usize]) {
         let outline = self.outline;
-        let own_weight = weight_of_item(own);
+        let own_weight = weight_of_item(item);
         let mut models: Vec<&CuttingItem> = Vec::new();
         for model in indices.iter().map(|index| &outline.items[*index]) {
             if !self.allowance.spend(model.weight + own_weight) {
                 return;
             }
-            self.note_raw(&model.raw_parts, UnreadablePart::Life, own.item_life.len());
+            self.note_raw(&model.raw_parts, UnreadablePart::Life, item.item_life.len());
             self.note_raw(
                 &model.raw_parts,
                 UnreadablePart::Measurement,
-                own.measurements.len(),
+                item.measurements.len(),
             );
             models.push(model.item);
         }
         let Some(first) = models.first() else { return };
         if models.iter().all(|model| model.item_id == first.item_id) {
-            inherit!(own, first, item_id);
+            inherit!(item, first, item_id);
         }
         if models.iter().all(|model| model.grade == first.grade) {
-            inherit!(own, first, grade);
+            inherit!(item, first, grade);
         }
         let lives: Vec<&[Life]> = models.iter().map(|model| &model.item_life[..]).collect();
-        self.note(inherit_lives(&mut own.item_life, &lives));
+        self.note(inherit_lives(&mut item.item_life, &lives));
         let measurements: Vec<&[ItemMeasurement]> =
             models.iter().map(|model| &model.measurements[..]).collect();
-        self.note(inherit_measurements(&mut own.measurements, &measurements));
+        self.note(inherit_measurements(&mut item.measurements, &measurements));
     }
 }

@@ -2,7 +2,8 @@
 
 // This is a copy of templates/assets/helpers/archetype_outline.rs.
 
-//! What is worked out once for an archetype, so that no tool has to go through all of it.
+//! An outline of an archetype. It is worked out once, so that resolving a tool does not have to go
+//! through the whole archetype.
 
 #![cfg_attr(false, needs("inheritance",))]
 
@@ -13,14 +14,15 @@ use super::{
     UnreadablePart, rt,
 };
 
-/// What any tool may take from its archetype, and how much more for each thing of its own.
+/// The work that any tool may cause, and the extra work for each item, life or measurement that it
+/// has. Work is measured in the archetype's items, lives and measurements.
 const BASE_ALLOWANCE: usize = 2_000;
 const ALLOWANCE_FACTOR: usize = 32;
 
-/// This many bytes of text weigh as much as one item, life or measurement.
+/// The number of bytes of text that count as much as one item, life or measurement.
 const BYTES_IN_A_UNIT: usize = 64;
 
-/// How much more work one tool may cause; `None` for any.
+/// How much more work resolving one tool may cause. `left` is `None` if there is no limit.
 pub(super) struct Allowance {
     left: Option<usize>,
     is_exceeded: bool,
@@ -43,7 +45,7 @@ impl Allowance {
         }
     }
 
-    /// False if there is not that much left.
+    /// Spends `weight` units of work, and returns false if the allowance is exceeded.
     pub fn spend(&mut self, weight: usize) -> bool {
         if let Some(left) = &mut self.left {
             self.is_exceeded |= weight > *left;
@@ -75,36 +77,36 @@ fn weight_of_lives(lives: &[Life]) -> usize {
     lives.iter().map(|life| weight_of_member(life, &None)).sum()
 }
 
-fn weight_of_assembly(own: &CuttingToolLifeCycle) -> usize {
-    let measurements: usize = own
+fn weight_of_assembly(life_cycle: &CuttingToolLifeCycle) -> usize {
+    let measurements: usize = life_cycle
         .measurements
         .iter()
         .map(|measurement| weight_of_member(measurement, &measurement.code))
         .sum();
     let texts = [
-        &own.connection_code_machine_side,
-        &own.program_tool_group,
-        &own.program_tool_number,
+        &life_cycle.connection_code_machine_side,
+        &life_cycle.program_tool_group,
+        &life_cycle.program_tool_number,
     ];
-    measurements + weight_of_lives(&own.tool_life) + weight_of_texts(texts)
+    measurements + weight_of_lives(&life_cycle.tool_life) + weight_of_texts(texts)
 }
 
 pub(super) fn weight_of_item(item: &CuttingItem) -> usize {
     let measurements: usize = item
         .measurements
         .iter()
-        .map(|own| weight_of_member(own, &own.code))
+        .map(|measurement| weight_of_member(measurement, &measurement.code))
         .sum();
     let texts = weight_of_texts([&item.item_id, &item.grade]);
     item.indices.ranges().count() + measurements + weight_of_lives(&item.item_life) + texts
 }
 
-/// One range of an item's indices.
+/// One range of a cutting item's indices.
 #[derive(Debug)]
-struct Stretch {
+struct IndexRange {
     first: u64,
     last: u64,
-    /// The highest `last` of this stretch and of those that start before it.
+    /// The highest `last` of this range and of all ranges that start before it.
     reach: u64,
     item: usize,
 }
@@ -119,15 +121,15 @@ pub(super) struct OutlinedItem<'a> {
 #[derive(Debug)]
 pub(super) struct Outline<'a> {
     pub life_cycle: Option<&'a CuttingToolLifeCycle>,
-    /// That of the life cycle, without its items.
+    /// The weight of the life cycle, without its items.
     pub weight: usize,
-    /// What could not be read outside the items.
+    /// The parts outside the items that could not be read.
     pub raw_parts: Vec<UnreadablePart>,
     pub items: Vec<OutlinedItem<'a>>,
-    /// The items that have the largest nominal of some kind.
+    /// The indices of the items that have the largest nominal value of some kind of measurement.
     pub largest: Vec<usize>,
-    /// In the order of their starts.
-    stretches: Vec<Stretch>,
+    /// The index ranges of all items, sorted by their start.
+    index_ranges: Vec<IndexRange>,
 }
 
 fn distinct(parts: impl Iterator<Item = UnreadablePart>) -> Vec<UnreadablePart> {
@@ -143,7 +145,7 @@ fn distinct(parts: impl Iterator<Item = UnreadablePart>) -> Vec<UnreadablePart> 
 impl<'a> Outline<'a> {
     pub fn of(archetype: &'a CuttingToolArchetype) -> Self {
         let life_cycle = archetype.life_cycle.as_ref();
-        let items: &[CuttingItem] = life_cycle.map_or(&[], |own| &own.cutting_items);
+        let items: &[CuttingItem] = life_cycle.map_or(&[], |life_cycle| &life_cycle.cutting_items);
         let outlined = |item: &'a CuttingItem| OutlinedItem {
             item,
             weight: weight_of_item(item),
@@ -153,28 +155,31 @@ impl<'a> Outline<'a> {
             life_cycle,
             weight: life_cycle.map_or(0, weight_of_assembly),
             raw_parts: distinct(
-                raw_parts(archetype).chain(life_cycle.into_iter().flat_map(|own| raw_parts(own))),
+                raw_parts(archetype).chain(
+                    life_cycle
+                        .into_iter()
+                        .flat_map(|life_cycle| raw_parts(life_cycle)),
+                ),
             ),
             items: items.iter().map(outlined).collect(),
             largest: largest_items(items),
-            stretches: stretches(items),
+            index_ranges: index_ranges(items),
         }
     }
 
-    /// The items that share an index with `indices`, in their order.
+    /// Returns the items that share an index with `indices`, in the archetype's order.
     pub fn overlapping(&self, indices: &Indices, allowance: &mut Allowance) -> Vec<usize> {
         let mut found: Vec<usize> = Vec::new();
         for range in indices.ranges() {
-            let begun = &self.stretches[..self
-                .stretches
-                .partition_point(|stretch| stretch.first <= *range.end())];
-            let near = begun
-                .iter()
-                .rev()
-                .take_while(|stretch| stretch.reach >= *range.start() && allowance.spend(1));
+            let begun = &self.index_ranges[..self
+                .index_ranges
+                .partition_point(|index_range| index_range.first <= *range.end())];
+            let near = begun.iter().rev().take_while(|index_range| {
+                index_range.reach >= *range.start() && allowance.spend(1)
+            });
             found.extend(
-                near.filter(|stretch| stretch.last >= *range.start())
-                    .map(|stretch| stretch.item),
+                near.filter(|index_range| index_range.last >= *range.start())
+                    .map(|index_range| index_range.item),
             );
         }
         found.sort_unstable();
@@ -183,27 +188,27 @@ impl<'a> Outline<'a> {
     }
 }
 
-fn stretches(items: &[CuttingItem]) -> Vec<Stretch> {
-    let mut stretches: Vec<Stretch> = Vec::new();
-    for (item, own) in items.iter().enumerate() {
-        stretches.extend(own.indices.ranges().map(|range| Stretch {
+fn index_ranges(items: &[CuttingItem]) -> Vec<IndexRange> {
+    let mut index_ranges: Vec<IndexRange> = Vec::new();
+    for (item, cutting_item) in items.iter().enumerate() {
+        index_ranges.extend(cutting_item.indices.ranges().map(|range| IndexRange {
             first: *range.start(),
             last: *range.end(),
             reach: 0,
             item,
         }));
     }
-    stretches.sort_unstable_by_key(|stretch| (stretch.first, stretch.item));
+    index_ranges.sort_unstable_by_key(|index_range| (index_range.first, index_range.item));
     let mut reach: u64 = 0;
-    for stretch in &mut stretches {
-        reach = reach.max(stretch.last);
-        stretch.reach = reach;
+    for index_range in &mut index_ranges {
+        reach = reach.max(index_range.last);
+        index_range.reach = reach;
     }
-    stretches
+    index_ranges
 }
 
 fn largest_items(items: &[CuttingItem]) -> Vec<usize> {
-    // The kinds are few, and a map is costly to compile.
+    // A list is used because there are few kinds, and a map would slow down compilation.
     let mut by_kind: Vec<(&str, f64, usize)> = Vec::new();
     for (index, item) in items.iter().enumerate() {
         for measurement in &item.measurements {

@@ -2,7 +2,7 @@
 
 // This is a copy of templates/assets/helpers/asset_access.rs.
 
-//! What every asset offers, whatever its type, and streams of assets.
+//! The methods that every asset has, whatever its type, and the reader and the writer of assets.
 
 #![cfg_attr(
     false,
@@ -50,21 +50,21 @@ impl Asset {
         rt::item_name::<Document>(self)
     }
 
-    /// The asset's id.
+    /// The asset's id, if it has one.
     pub fn asset_id(&self) -> Option<&str> {
         self.typed_asset_id()
             .map(String::as_str)
             .or_else(|| self.raw_attribute("assetId"))
     }
 
-    /// The machine that reported the asset.
+    /// The uuid of the device that reported the asset.
     pub fn device_uuid(&self) -> Option<&str> {
         self.typed_device_uuid()
             .map(String::as_str)
             .or_else(|| self.raw_attribute("deviceUuid"))
     }
 
-    /// When the asset last changed.
+    /// The time at which the asset last changed.
     pub fn timestamp(&self) -> Option<Timestamp> {
         self.typed_timestamp()
             .copied()
@@ -74,24 +74,24 @@ impl Asset {
     /// Sets the asset's id.
     pub fn set_asset_id(&mut self, id: &str) {
         self.set_raw_attribute("assetId", id);
-        if let Some(own) = self.typed_asset_id_mut() {
-            *own = Some(id.to_owned());
+        if let Some(field) = self.typed_asset_id_mut() {
+            *field = Some(id.to_owned());
         }
     }
 
-    /// Sets the machine that reported the asset.
+    /// Sets the uuid of the device that reported the asset.
     pub fn set_device_uuid(&mut self, uuid: &str) {
         self.set_raw_attribute("deviceUuid", uuid);
-        if let Some(own) = self.typed_device_uuid_mut() {
-            *own = Some(uuid.to_owned());
+        if let Some(field) = self.typed_device_uuid_mut() {
+            *field = Some(uuid.to_owned());
         }
     }
 
-    /// Sets when the asset last changed.
+    /// Sets the time at which the asset last changed.
     pub fn set_timestamp(&mut self, when: Timestamp) {
         self.set_raw_attribute("timestamp", &when.to_string());
-        if let Some(own) = self.typed_timestamp_mut() {
-            *own = Some(when);
+        if let Some(field) = self.typed_timestamp_mut() {
+            *field = Some(when);
         }
     }
 
@@ -109,18 +109,18 @@ impl Asset {
         }
     }
 
-    /// The asset as `release` can hold it; the value is `None` if that release lacks its whole
-    /// type.
+    /// Converts the asset to another release. The resulting value is `None` if that release does
+    /// not have this type of asset.
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if its raw content is nested past the limit.
+    /// Returns [`Error::Input`] if the asset's raw content is nested more deeply than the limit.
     pub fn convert(&self, release: Release) -> Result<Conversion<Option<Self>>, Error> {
         rt::convert_item::<Document>(self, release)
     }
 }
 
-/// Reads a bare asset, or a document that has exactly one, without the findings.
+/// Reads a bare asset, or a document that has exactly one asset. The findings are discarded.
 impl std::str::FromStr for Asset {
     type Err = Error;
 
@@ -132,41 +132,45 @@ impl std::str::FromStr for Asset {
 macro_rules! implement_writing {
     ($asset:ident) => {
         impl $asset {
-            /// The bare asset as indented XML, in no namespace.
+            /// Writes the asset as indented XML, without a document around it and without a
+            /// namespace.
             ///
             /// # Errors
             ///
-            /// [`Error::Unwritable`] if it has a character or a name that XML cannot hold.
+            /// Returns [`Error::Unwritable`] if the asset has a character or a name that XML cannot
+            /// hold.
             pub fn to_xml(&self) -> Result<String, Error> {
                 self.to_text(&WriteOptions::new())
             }
 
-            /// The asset on one line, in the forms that the reference agent accepts, as an adapter
-            /// sends it.
+            /// Writes the asset as an adapter sends it: on one line, and in the forms that the
+            /// reference agent accepts.
             ///
             /// # Errors
             ///
-            /// [`Error::Unwritable`] if it has a character or a name that such a line cannot hold.
+            /// Returns [`Error::Unwritable`] if the asset has a character or a name that such a
+            /// line cannot hold.
             pub fn to_adapter_line(&self) -> Result<String, Error> {
                 self.to_text(&WriteOptions::new().dialect(Dialect::Agent).one_line(true))
             }
 
-            /// The bare asset in any format. In XML it has a namespace only if the options give a
-            /// release.
+            /// Writes the asset in any format, without a document around it. XML gets a namespace
+            /// only if the options name a release.
             ///
             /// # Errors
             ///
-            /// [`Error::Unwritable`] if it has something that the format cannot hold.
+            /// Returns [`Error::Unwritable`] if the asset has something that the format cannot
+            /// hold.
             pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
                 rt::item_to_string::<Document>(self, options)
             }
 
-            /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and
-            /// listed as `lost`.
+            /// Writes the asset as [`to_text`](Self::to_text) does, except that whatever the format
+            /// cannot hold is left out and listed in `lost`.
             ///
             /// # Errors
             ///
-            /// [`Error::Unwritable`] if a raw name would split an adapter's line.
+            /// Returns [`Error::Unwritable`] if a raw name would split an adapter's line.
             pub fn to_text_lossy(
                 &self,
                 options: &WriteOptions,
@@ -174,8 +178,8 @@ macro_rules! implement_writing {
                 rt::item_to_string_lossy::<Document>(self, options)
             }
 
-            /// The findings that the bare asset would get if it were written and read. They have
-            /// paths, and no positions.
+            /// Returns the findings that the asset would get if it were written and then read. They
+            /// have a path, but no line or column.
             pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
                 rt::check_item::<Document>(self, options)
             }

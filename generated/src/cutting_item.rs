@@ -33,13 +33,13 @@ pub struct CuttingItem {
     /// Sizes and angles of the item.
     #[cfg_attr(feature = "serde", serde(default))]
     pub measurements: Vec<ItemMeasurement>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl CuttingItem {
-    /// One with only its required fields set.
+    /// Creates a new `CuttingItem` with its required fields.
     pub fn new(indices: impl Into<Indices>) -> Self {
         Self {
             description: None,
@@ -55,11 +55,11 @@ impl CuttingItem {
             extras: Extras::default(),
         }
     }
-    /// The first measurement of that kind.
+    /// Finds the first measurement of the kind.
     pub fn measurement(&self, kind: ItemMeasurementKind) -> Option<&ItemMeasurement> {
         self.measurements.iter().find(|measurement| measurement.kind == kind)
     }
-    /// The first measurement of that kind, to be changed.
+    /// Finds the first measurement of the kind, so that it can be changed.
     pub fn measurement_mut(
         &mut self,
         kind: ItemMeasurementKind,
@@ -87,7 +87,7 @@ rt::with_methods!(CuttingItem {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ItemMeasurement {
-    /// Which measurement it is.
+    /// The kind of measurement, which decides the element's name.
     pub kind: ItemMeasurementKind,
     /// The upper end of the tolerance.
     pub maximum: Option<f64>,
@@ -105,13 +105,13 @@ pub struct ItemMeasurement {
     pub value: Option<f64>,
     /// The shop's code for it, which may be that of ISO 13399.
     pub code: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ItemMeasurement {
-    /// One with only its required fields set.
+    /// Creates a new `ItemMeasurement` with its required fields.
     pub fn new(kind: ItemMeasurementKind) -> Self {
         Self {
             kind,

@@ -40,13 +40,13 @@ pub struct CuttingTool {
     pub archetype_reference: Option<CuttingToolArchetypeReference>,
     /// The tool's ISO 13399 data. Deprecated since 1.3.
     pub definition: Option<CuttingToolDefinition>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl CuttingTool {
-    /// One with only its required fields set.
+    /// Creates a new `CuttingTool` with its required fields.
     pub fn new(tool_id: impl Into<String>) -> Self {
         Self {
             asset_id: None,
@@ -122,13 +122,13 @@ pub struct CuttingToolArchetype {
     pub definition: Option<CuttingToolDefinition>,
     /// Status, life, location and measurements.
     pub life_cycle: Option<CuttingToolLifeCycle>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl CuttingToolArchetype {
-    /// One with nothing set.
+    /// Creates a new `CuttingToolArchetype` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -161,13 +161,13 @@ pub struct CuttingToolArchetypeReference {
     pub source: Option<String>,
     /// The archetype's asset id.
     pub value: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl CuttingToolArchetypeReference {
-    /// One with nothing set.
+    /// Creates a new `CuttingToolArchetypeReference` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -188,13 +188,13 @@ pub struct CuttingToolDefinition {
     pub format: Option<DefinitionFormat>,
     /// The description itself.
     pub value: Markup,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl CuttingToolDefinition {
-    /// One with only its required fields set.
+    /// Creates a new `CuttingToolDefinition` with its required fields.
     pub fn new(value: impl Into<Markup>) -> Self {
         Self {
             format: None,
@@ -243,21 +243,21 @@ pub struct CuttingToolLifeCycle {
     pub recondition_count: Option<ReconditionCount>,
     /// Where the tool is now.
     pub location: Option<Location>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl CuttingToolLifeCycle {
-    /// One with nothing set.
+    /// Creates a new `CuttingToolLifeCycle` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
-    /// The first measurement of that kind.
+    /// Finds the first measurement of the kind.
     pub fn measurement(&self, kind: ToolMeasurementKind) -> Option<&ToolMeasurement> {
         self.measurements.iter().find(|measurement| measurement.kind == kind)
     }
-    /// The first measurement of that kind, to be changed.
+    /// Finds the first measurement of the kind, so that it can be changed.
     pub fn measurement_mut(
         &mut self,
         kind: ToolMeasurementKind,
@@ -299,13 +299,13 @@ pub struct Life {
     pub warning: Option<f64>,
     /// The reading now.
     pub value: Option<f64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Life {
-    /// One with only its required fields set.
+    /// Creates a new `Life` with its required fields.
     pub fn new(count_direction: CountDirection, r#type: LifeType) -> Self {
         Self {
             count_direction,
@@ -352,13 +352,13 @@ pub struct Location {
     pub automatic_tool_changer: Option<String>,
     /// The number or the name of the place.
     pub value: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Location {
-    /// One with only its required fields set.
+    /// Creates a new `Location` with its required fields.
     pub fn new(r#type: LocationType) -> Self {
         Self {
             negative_overlap: None,
@@ -401,13 +401,13 @@ pub struct ProcessFeedRate {
     pub nominal: Option<f64>,
     /// The target for the process.
     pub value: Option<f64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ProcessFeedRate {
-    /// One with nothing set.
+    /// Creates a new `ProcessFeedRate` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -434,13 +434,13 @@ pub struct ProcessSpindleSpeed {
     pub nominal: Option<f64>,
     /// The target for the process.
     pub value: Option<f64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ProcessSpindleSpeed {
-    /// One with nothing set.
+    /// Creates a new `ProcessSpindleSpeed` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -463,13 +463,13 @@ pub struct ReconditionCount {
     pub maximum_count: Option<i64>,
     /// The times so far.
     pub value: Option<i64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ReconditionCount {
-    /// One with nothing set.
+    /// Creates a new `ReconditionCount` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -486,7 +486,7 @@ rt::with_methods!(ReconditionCount {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ToolMeasurement {
-    /// Which measurement it is.
+    /// The kind of measurement, which decides the element's name.
     pub kind: ToolMeasurementKind,
     /// The upper end of the tolerance.
     pub maximum: Option<f64>,
@@ -504,13 +504,13 @@ pub struct ToolMeasurement {
     pub value: Option<f64>,
     /// The shop's code for it, which may be that of ISO 13399.
     pub code: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ToolMeasurement {
-    /// One with only its required fields set.
+    /// Creates a new `ToolMeasurement` with its required fields.
     pub fn new(kind: ToolMeasurementKind) -> Self {
         Self {
             kind,

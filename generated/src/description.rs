@@ -12,7 +12,7 @@
 use super::{Asset, Markup};
 
 impl Asset {
-    /// The description, unless the asset is of an unknown type.
+    /// The asset's description. It is `None` if there is none, or if the asset's type is unknown.
     pub fn description(&self) -> Option<&Markup> {
         self.typed_description()
     }

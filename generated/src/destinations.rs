@@ -2,7 +2,7 @@
 
 // This is a copy of templates/assets/helpers/destinations.rs.
 
-//! Which files are meant for which machine.
+//! Finds the files that are meant for a device.
 
 #![cfg_attr(
     false,
@@ -18,7 +18,7 @@
 use super::{Asset, Document, File};
 
 impl File {
-    /// Whether the machine is among the file's destinations.
+    /// Whether the device is among the file's destinations.
     pub fn is_for(&self, device_uuid: &str) -> bool {
         self.destinations
             .iter()
@@ -27,12 +27,12 @@ impl File {
 }
 
 impl Document {
-    /// The assets that are files.
+    /// Iterates over the assets that are files.
     pub fn files(&self) -> impl Iterator<Item = &File> {
         self.assets.iter().filter_map(Asset::as_file)
     }
 
-    /// The files that have the machine as a destination, and are not removed.
+    /// Iterates over the files that have the device as a destination, except removed ones.
     pub fn files_for<'a>(&'a self, device_uuid: &'a str) -> impl Iterator<Item = &'a File> {
         self.files()
             .filter(move |file| file.removed != Some(true) && file.is_for(device_uuid))

@@ -9,20 +9,21 @@ use super::*;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Document {
-    /// The release that it is written in and judged by.
+    /// The release of the standard that the document is written in, and validated
+    /// against.
     pub release: Release,
     /// Who sent the document, and the state of that agent's store.
     pub header: Option<Header>,
     /// The assets, in the order of the input.
     #[cfg_attr(feature = "serde", serde(default))]
     pub assets: Vec<Asset>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Document {
-    /// One with only its required fields set.
+    /// Creates a new `Document` with its required fields.
     pub fn new() -> Self {
         Self {
             release: LATEST_RELEASE,
@@ -73,13 +74,13 @@ pub struct Header {
     pub text: Option<String>,
     /// The id that the client gave its request.
     pub request_id: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Header {
-    /// One with only its required fields set.
+    /// Creates a new `Header` with its required fields.
     pub fn new(
         asset_buffer_size: u64,
         asset_count: u64,
@@ -156,12 +157,13 @@ pub enum Asset {
     Task(Task),
     /// The pattern for a job that machines do together. Since 2.7.
     TaskArchetype(TaskArchetype),
-    /// One whose type is not known, or that lacks a required field, kept raw.
+    /// An element whose type is not known, or that lacks a required field. It is kept
+    /// as raw XML.
     Unknown(Element),
 }
 
 impl Asset {
-    /// The value, if this is [`ComponentConfigurationParameters`](Self::ComponentConfigurationParameters).
+    /// Returns the value if this is [`ComponentConfigurationParameters`](Self::ComponentConfigurationParameters).
     pub fn as_component_configuration_parameters(
         &self,
     ) -> Option<&ComponentConfigurationParameters> {
@@ -171,7 +173,7 @@ impl Asset {
             None
         }
     }
-    /// The value, if this is [`ComponentConfigurationParameters`](Self::ComponentConfigurationParameters).
+    /// Returns the value if this is [`ComponentConfigurationParameters`](Self::ComponentConfigurationParameters).
     pub fn as_component_configuration_parameters_mut(
         &mut self,
     ) -> Option<&mut ComponentConfigurationParameters> {
@@ -181,117 +183,117 @@ impl Asset {
             None
         }
     }
-    /// The value, if this is [`CuttingTool`](Self::CuttingTool).
+    /// Returns the value if this is [`CuttingTool`](Self::CuttingTool).
     pub fn as_cutting_tool(&self) -> Option<&CuttingTool> {
         if let Self::CuttingTool(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`CuttingTool`](Self::CuttingTool).
+    /// Returns the value if this is [`CuttingTool`](Self::CuttingTool).
     pub fn as_cutting_tool_mut(&mut self) -> Option<&mut CuttingTool> {
         if let Self::CuttingTool(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`CuttingToolArchetype`](Self::CuttingToolArchetype).
+    /// Returns the value if this is [`CuttingToolArchetype`](Self::CuttingToolArchetype).
     pub fn as_cutting_tool_archetype(&self) -> Option<&CuttingToolArchetype> {
         if let Self::CuttingToolArchetype(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`CuttingToolArchetype`](Self::CuttingToolArchetype).
+    /// Returns the value if this is [`CuttingToolArchetype`](Self::CuttingToolArchetype).
     pub fn as_cutting_tool_archetype_mut(
         &mut self,
     ) -> Option<&mut CuttingToolArchetype> {
         if let Self::CuttingToolArchetype(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`File`](Self::File).
+    /// Returns the value if this is [`File`](Self::File).
     pub fn as_file(&self) -> Option<&File> {
         if let Self::File(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`File`](Self::File).
+    /// Returns the value if this is [`File`](Self::File).
     pub fn as_file_mut(&mut self) -> Option<&mut File> {
         if let Self::File(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`FileArchetype`](Self::FileArchetype).
+    /// Returns the value if this is [`FileArchetype`](Self::FileArchetype).
     pub fn as_file_archetype(&self) -> Option<&FileArchetype> {
         if let Self::FileArchetype(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`FileArchetype`](Self::FileArchetype).
+    /// Returns the value if this is [`FileArchetype`](Self::FileArchetype).
     pub fn as_file_archetype_mut(&mut self) -> Option<&mut FileArchetype> {
         if let Self::FileArchetype(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Fixture`](Self::Fixture).
+    /// Returns the value if this is [`Fixture`](Self::Fixture).
     pub fn as_fixture(&self) -> Option<&Fixture> {
         if let Self::Fixture(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Fixture`](Self::Fixture).
+    /// Returns the value if this is [`Fixture`](Self::Fixture).
     pub fn as_fixture_mut(&mut self) -> Option<&mut Fixture> {
         if let Self::Fixture(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Pallet`](Self::Pallet).
+    /// Returns the value if this is [`Pallet`](Self::Pallet).
     pub fn as_pallet(&self) -> Option<&Pallet> {
         if let Self::Pallet(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Pallet`](Self::Pallet).
+    /// Returns the value if this is [`Pallet`](Self::Pallet).
     pub fn as_pallet_mut(&mut self) -> Option<&mut Pallet> {
         if let Self::Pallet(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`QifDocumentWrapper`](Self::QifDocumentWrapper).
+    /// Returns the value if this is [`QifDocumentWrapper`](Self::QifDocumentWrapper).
     pub fn as_qif_document_wrapper(&self) -> Option<&QifDocumentWrapper> {
         if let Self::QifDocumentWrapper(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`QifDocumentWrapper`](Self::QifDocumentWrapper).
+    /// Returns the value if this is [`QifDocumentWrapper`](Self::QifDocumentWrapper).
     pub fn as_qif_document_wrapper_mut(&mut self) -> Option<&mut QifDocumentWrapper> {
         if let Self::QifDocumentWrapper(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`RawMaterial`](Self::RawMaterial).
+    /// Returns the value if this is [`RawMaterial`](Self::RawMaterial).
     pub fn as_raw_material(&self) -> Option<&RawMaterial> {
         if let Self::RawMaterial(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`RawMaterial`](Self::RawMaterial).
+    /// Returns the value if this is [`RawMaterial`](Self::RawMaterial).
     pub fn as_raw_material_mut(&mut self) -> Option<&mut RawMaterial> {
         if let Self::RawMaterial(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Part`](Self::Part).
+    /// Returns the value if this is [`Part`](Self::Part).
     pub fn as_part(&self) -> Option<&Part> {
         if let Self::Part(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Part`](Self::Part).
+    /// Returns the value if this is [`Part`](Self::Part).
     pub fn as_part_mut(&mut self) -> Option<&mut Part> {
         if let Self::Part(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`PartArchetype`](Self::PartArchetype).
+    /// Returns the value if this is [`PartArchetype`](Self::PartArchetype).
     pub fn as_part_archetype(&self) -> Option<&PartArchetype> {
         if let Self::PartArchetype(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`PartArchetype`](Self::PartArchetype).
+    /// Returns the value if this is [`PartArchetype`](Self::PartArchetype).
     pub fn as_part_archetype_mut(&mut self) -> Option<&mut PartArchetype> {
         if let Self::PartArchetype(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Process`](Self::Process).
+    /// Returns the value if this is [`Process`](Self::Process).
     pub fn as_process(&self) -> Option<&Process> {
         if let Self::Process(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Process`](Self::Process).
+    /// Returns the value if this is [`Process`](Self::Process).
     pub fn as_process_mut(&mut self) -> Option<&mut Process> {
         if let Self::Process(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`ProcessArchetype`](Self::ProcessArchetype).
+    /// Returns the value if this is [`ProcessArchetype`](Self::ProcessArchetype).
     pub fn as_process_archetype(&self) -> Option<&ProcessArchetype> {
         if let Self::ProcessArchetype(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`ProcessArchetype`](Self::ProcessArchetype).
+    /// Returns the value if this is [`ProcessArchetype`](Self::ProcessArchetype).
     pub fn as_process_archetype_mut(&mut self) -> Option<&mut ProcessArchetype> {
         if let Self::ProcessArchetype(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Task`](Self::Task).
+    /// Returns the value if this is [`Task`](Self::Task).
     pub fn as_task(&self) -> Option<&Task> {
         if let Self::Task(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Task`](Self::Task).
+    /// Returns the value if this is [`Task`](Self::Task).
     pub fn as_task_mut(&mut self) -> Option<&mut Task> {
         if let Self::Task(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`TaskArchetype`](Self::TaskArchetype).
+    /// Returns the value if this is [`TaskArchetype`](Self::TaskArchetype).
     pub fn as_task_archetype(&self) -> Option<&TaskArchetype> {
         if let Self::TaskArchetype(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`TaskArchetype`](Self::TaskArchetype).
+    /// Returns the value if this is [`TaskArchetype`](Self::TaskArchetype).
     pub fn as_task_archetype_mut(&mut self) -> Option<&mut TaskArchetype> {
         if let Self::TaskArchetype(value) = self { Some(value) } else { None }
     }
@@ -303,7 +305,7 @@ impl From<ComponentConfigurationParameters> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for ComponentConfigurationParameters {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -320,7 +322,7 @@ impl From<CuttingTool> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for CuttingTool {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -337,7 +339,7 @@ impl From<CuttingToolArchetype> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for CuttingToolArchetype {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -354,7 +356,7 @@ impl From<File> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for File {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -371,7 +373,7 @@ impl From<FileArchetype> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for FileArchetype {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -388,7 +390,7 @@ impl From<Fixture> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for Fixture {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -405,7 +407,7 @@ impl From<Pallet> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for Pallet {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -422,7 +424,7 @@ impl From<QifDocumentWrapper> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for QifDocumentWrapper {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -439,7 +441,7 @@ impl From<RawMaterial> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for RawMaterial {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -456,7 +458,7 @@ impl From<Part> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for Part {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -473,7 +475,7 @@ impl From<PartArchetype> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for PartArchetype {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -490,7 +492,7 @@ impl From<Process> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for Process {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -507,7 +509,7 @@ impl From<ProcessArchetype> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for ProcessArchetype {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -524,7 +526,7 @@ impl From<Task> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for Task {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {
@@ -541,7 +543,7 @@ impl From<TaskArchetype> for Asset {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Asset> for TaskArchetype {
     type Error = Asset;
     fn try_from(value: Asset) -> Result<Self, Asset> {

@@ -2,7 +2,7 @@
 
 // This is a copy of templates/assets/helpers/edges.rs.
 
-//! Finding a cutting item, and where on the tool it sits.
+//! Finds a cutting item by its edge, and parses where on the tool it sits.
 
 #![cfg_attr(
     false,
@@ -15,13 +15,14 @@
 
 use super::{CuttingItem, CuttingTool, Indices};
 
-/// Where on a tool an item sits.
+/// The position of a cutting item on its tool.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Locus {
-    /// Upper-case names with their numbers, in the written order, as in `FLUTE: 1-3, ROW: 2`.
+    /// A locus that follows the standard's convention, such as `FLUTE: 1-3, ROW: 2`. It has each
+    /// upper-case name with its numbers, in the order in which they were written.
     Designated(Vec<(String, Indices)>),
-    /// Anything else, as it was written.
+    /// Any other locus, as it was written.
     Text(String),
 }
 
@@ -38,14 +39,14 @@ impl Locus {
         designations(text).map_or_else(|| Self::Text(text.to_owned()), Self::Designated)
     }
 
-    /// The numbers that go with a name, such as `FLUTE`.
+    /// Returns the numbers that go with a name, such as `FLUTE`.
     pub fn get(&self, name: &str) -> Option<&Indices> {
         let Self::Designated(parts) = self else {
             return None;
         };
         parts
             .iter()
-            .find(|(own, _)| own == name)
+            .find(|(designator, _)| designator == name)
             .map(|(_, indices)| indices)
     }
 }
@@ -58,7 +59,7 @@ fn designations(text: &str) -> Option<Vec<(String, Indices)>> {
                 .all(|c| c.is_ascii_uppercase() || c == '_' || c == ' ')
     };
     let mut parts: Vec<(&str, Vec<&str>)> = Vec::new();
-    // A comma comes both between designations and between the numbers of one.
+    // A comma separates both the designations and the numbers within a designation.
     for piece in text.split(',').map(str::trim) {
         match piece.split_once(':') {
             Some((name, numbers)) if is_name(name) => {
@@ -75,14 +76,14 @@ fn designations(text: &str) -> Option<Vec<(String, Indices)>> {
 }
 
 impl CuttingItem {
-    /// The `locus`, parsed.
+    /// Parses the item's `locus`, if it has one.
     pub fn parsed_locus(&self) -> Option<Locus> {
         self.locus.as_deref().map(Locus::parse)
     }
 }
 
 impl CuttingTool {
-    /// The first item whose indices have that edge.
+    /// Finds the first cutting item whose indices include the `edge`.
     ///
     /// ```
     /// # use mtconnect_assets::{CuttingItem, CuttingTool, CuttingToolLifeCycle, Indices};

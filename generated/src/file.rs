@@ -11,13 +11,13 @@ use super::*;
 pub struct Destination {
     /// Its UUID.
     pub device_uuid: String,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Destination {
-    /// One with only its required fields set.
+    /// Creates a new `Destination` with its required fields.
     pub fn new(device_uuid: impl Into<String>) -> Self {
         Self {
             device_uuid: device_uuid.into(),
@@ -92,13 +92,13 @@ pub struct File {
     /// The machines or applications that it is for.
     #[cfg_attr(feature = "serde", serde(default))]
     pub destinations: Vec<Destination>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl File {
-    /// One with only its required fields set.
+    /// Creates a new `File` with its required fields.
     #[allow(clippy::too_many_arguments)]
     pub fn new(
         application_category: ApplicationCategory,
@@ -214,13 +214,13 @@ pub struct FileArchetype {
     /// Remarks, each with its time.
     #[cfg_attr(feature = "serde", serde(default))]
     pub file_comments: Vec<FileComment>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl FileArchetype {
-    /// One with only its required fields set.
+    /// Creates a new `FileArchetype` with its required fields.
     pub fn new(
         application_category: ApplicationCategory,
         application_type: ApplicationType,
@@ -280,13 +280,13 @@ pub struct FileComment {
     pub timestamp: Timestamp,
     /// The remark.
     pub value: String,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl FileComment {
-    /// One with only its required fields set.
+    /// Creates a new `FileComment` with its required fields.
     pub fn new(timestamp: Timestamp, value: impl Into<String>) -> Self {
         Self {
             timestamp,
@@ -313,13 +313,13 @@ pub struct FileLocation {
     pub xlink_type: Option<String>,
     /// Free text inside the link.
     pub text: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl FileLocation {
-    /// One with only its required fields set.
+    /// Creates a new `FileLocation` with its required fields.
     pub fn new(href: impl Into<String>) -> Self {
         Self {
             href: href.into(),
@@ -346,13 +346,13 @@ pub struct FileProperty {
     pub name: String,
     /// The fact.
     pub value: String,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl FileProperty {
-    /// One with only its required fields set.
+    /// Creates a new `FileProperty` with its required fields.
     pub fn new(name: impl Into<String>, value: impl Into<String>) -> Self {
         Self {
             name: name.into(),

@@ -51,24 +51,24 @@ pub struct Fixture {
     pub clamping_method: Option<String>,
     /// What powers its mounting.
     pub mounting_method: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Fixture {
-    /// One with nothing set.
+    /// Creates a new `Fixture` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
-    /// The first measurement of that kind.
+    /// Finds the first measurement of the kind.
     pub fn measurement(
         &self,
         kind: PhysicalMeasurementKind,
     ) -> Option<&PhysicalMeasurement> {
         self.measurements.iter().find(|measurement| measurement.kind == kind)
     }
-    /// The first measurement of that kind, to be changed.
+    /// Finds the first measurement of the kind, so that it can be changed.
     pub fn measurement_mut(
         &mut self,
         kind: PhysicalMeasurementKind,

@@ -2,7 +2,7 @@
 
 // This is a copy of templates/assets/helpers/inheritance.rs.
 
-//! How one life or measurement takes limits from its counterparts in an archetype.
+//! Fills in the limits of a life or a measurement from its counterparts in an archetype.
 
 #![cfg_attr(
     false,
@@ -28,7 +28,8 @@ use mtconnect_runtime::support::MeasurementHooks;
 
 use super::{Extras, ItemMeasurement, Life, LifeState, ToolMeasurement, units};
 
-/// The archetype had something that could not be read, so the limits are not all there.
+/// The error for an archetype with content that could not be read, so that some limits may be
+/// missing.
 pub(super) struct Incomplete;
 
 /// A nominal value and its limits.
@@ -40,10 +41,15 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
-    /// What meets both: the tighter limits, and the nominal if they agree on it.
+    /// Combines two sets of bounds. The result has the tighter limits, and the nominal value if
+    /// both agree on it.
     fn and(self, other: Self) -> Self {
         Self {
-            nominal: self.nominal.filter(|_| self.nominal == other.nominal),
+            nominal: if self.nominal == other.nominal {
+                self.nominal
+            } else {
+                None
+            },
             minimum: either(self.minimum, other.minimum, f64::max),
             maximum: either(self.maximum, other.maximum, f64::min),
         }
@@ -55,8 +61,9 @@ impl Bounds {
             .is_some_and(|(low, high)| low > high)
     }
 
-    /// With the gaps filled from `model`. Inverted limits would accept nothing and be invalid, so
-    /// one of them goes: never an own one, and never the one that `value` breaks.
+    /// Fills in what is missing from `model`. If the limits would then be inverted, they would
+    /// accept nothing and be invalid, so one is dropped. That is never a limit that `self` had, and
+    /// never the limit that `value` breaks.
     pub fn or(self, model: Self, value: Option<f64>) -> Self {
         let mut merged = Self {
             nominal: self.nominal.or(model.nominal),
@@ -82,15 +89,15 @@ fn either(a: Option<f64>, b: Option<f64>, pick: fn(f64, f64) -> f64) -> Option<f
     a.into_iter().chain(b).reduce(pick)
 }
 
-/// What the measurements of tools and of items have in common.
+/// A measurement of a tool or of an item, which can inherit limits from an archetype.
 pub(super) trait Heir: Sized {
     fn name(&self) -> &'static str;
     fn code(&self) -> Option<&str>;
-    /// The bounds in the unit of `heir`; `None` if they cannot be had.
+    /// Returns the bounds in the unit of `heir`, or `None` if they cannot be read or converted.
     fn bounds_for(&self, heir: &Self) -> Option<Bounds>;
     fn inherit(&mut self, model: Bounds);
-    /// What a tool that lacks the measurement gets: its bounds in the standard's unit, and no
-    /// value.
+    /// Returns the measurement that a tool gets if it lacks this one: the same bounds in the
+    /// standard's unit, and no value.
     fn unmeasured(&self) -> Option<Self>;
 }
 
@@ -118,7 +125,8 @@ macro_rules! implement_heir {
                     _ => Some(number),
                 };
                 Some(Bounds {
-                    // A nominal that cannot be converted forbids nothing.
+                    // A nominal value that cannot be converted is dropped, since it forbids
+                    // nothing.
                     nominal: convert(self.nominal).flatten(),
                     minimum: convert(self.minimum)?,
                     maximum: convert(self.maximum)?,
@@ -129,18 +137,18 @@ macro_rules! implement_heir {
                 if let Some(converted) = self.in_one_unit() {
                     *self = converted;
                 }
-                // A typed number would take the place of the raw one, and hide that.
+                // An inherited number would replace the unreadable one, and hide the problem.
                 if self.is_unreadable() {
                     return;
                 }
-                let own = Bounds {
+                let stated = Bounds {
                     nominal: self.nominal,
                     minimum: self.minimum,
                     maximum: self.maximum,
                 };
-                let merged = own.or(model, self.value);
-                // Beside a nominal, a 0 that breaks the tool's own limits would pass for not
-                // measured.
+                let merged = stated.or(model, self.value);
+                // A value of 0 beside a nominal value counts as not measured. So a 0 that breaks
+                // the tool's own limits must not gain a nominal value.
                 if !(self.value == Some(0.0) && self.tolerance().is_exceeded()) {
                     self.nominal = merged.nominal;
                 }
@@ -155,7 +163,7 @@ macro_rules! implement_heir {
                 added.units = self
                     .units
                     .clone()
-                    .filter(|unit| standard.is_none_or(|own| own == unit.as_str()));
+                    .filter(|unit| standard.is_none_or(|name| name == unit.as_str()));
                 added.code.clone_from(&self.code);
                 added.inherit(self.bounds_for(&added)?);
                 Some(added)
@@ -167,21 +175,22 @@ macro_rules! implement_heir {
 implement_heir!(ToolMeasurement);
 implement_heir!(ItemMeasurement);
 
-/// Holds each measurement to its counterpart in each of the lists, and adds those that are missing.
+/// Fills in each measurement from its counterpart in each of the archetype's `lists`, and adds the
+/// measurements that are missing.
 pub(super) fn inherit_measurements<M: Heir>(
-    own: &mut Vec<M>,
+    measurements: &mut Vec<M>,
     lists: &[&[M]],
 ) -> Result<(), Incomplete> {
     let mut result = Ok(());
-    let mut inherited: Vec<Option<Bounds>> = vec![None; own.len()];
+    let mut inherited: Vec<Option<Bounds>> = vec![None; measurements.len()];
     let mut missing: Vec<M> = Vec::new();
     for models in lists {
-        for (model, heir) in models.iter().zip(pair_up(own, models)) {
+        for (model, heir) in models.iter().zip(pair_up(measurements, models)) {
             let Some(heir) = heir else {
                 missing.extend(model.unmeasured());
                 continue;
             };
-            match model.bounds_for(&own[heir]) {
+            match model.bounds_for(&measurements[heir]) {
                 Some(bounds) => {
                     inherited[heir] =
                         Some(inherited[heir].map_or(bounds, |earlier| earlier.and(bounds)))
@@ -190,13 +199,14 @@ pub(super) fn inherit_measurements<M: Heir>(
             }
         }
     }
-    for (measurement, bounds) in own.iter_mut().zip(inherited) {
+    for (measurement, bounds) in measurements.iter_mut().zip(inherited) {
         if let Some(bounds) = bounds {
             measurement.inherit(bounds);
         }
     }
     if lists.len() > 1 {
-        // Items of one kind of insert all give the same.
+        // Several items with the same kind of insert give the same measurement, which is added only
+        // once.
         let mut seen: HashSet<(&str, Option<String>, Option<u64>)> = HashSet::new();
         missing.retain(|added| {
             let nominal = added
@@ -206,25 +216,26 @@ pub(super) fn inherit_measurements<M: Heir>(
             seen.insert((added.name(), added.code().map(str::to_owned), nominal))
         });
     }
-    own.extend(missing);
+    measurements.extend(missing);
     result
 }
 
-/// The number at the end of a code, which tells the steps of a tool apart.
+/// Returns the number at the end of a code, which tells the steps of a stepped tool apart.
 fn step(code: Option<&str>) -> Option<&str> {
     let code = code?;
     Some(&code[code.trim_end_matches(|c: char| c.is_ascii_digit()).len()..])
         .filter(|digits| !digits.is_empty())
 }
 
-/// For each model, the index of the own measurement that it is for. Of one kind, those of one step
-/// pair up first and the rest in order, but two different steps never do.
-fn pair_up<M: Heir>(own: &[M], models: &[M]) -> Vec<Option<usize>> {
+/// Pairs each of the archetype's measurements with one of the tool's, and returns the indices of
+/// the tool's. Among measurements of one kind, those of the same step are paired first, and the
+/// rest in order. Two different steps are never paired.
+fn pair_up<M: Heir>(measurements: &[M], models: &[M]) -> Vec<Option<usize>> {
     let mut pairs: Vec<Option<usize>> = vec![None; models.len()];
-    let mut is_paired = vec![false; own.len()];
+    let mut is_paired = vec![false; measurements.len()];
     let mut pair_by = |own_key: Key<M>, model_key: Key<M>| {
         let mut waiting: HashMap<(&str, &str), VecDeque<usize>> = HashMap::new();
-        for (index, measurement) in own
+        for (index, measurement) in measurements
             .iter()
             .enumerate()
             .filter(|(index, _)| !is_paired[*index])
@@ -251,18 +262,22 @@ fn pair_up<M: Heir>(own: &[M], models: &[M]) -> Vec<Option<usize>> {
     let any: Key<M> = |_| Some("");
     let of_no_step: Key<M> = |measurement| step(measurement.code()).is_none().then_some("");
     pair_by(M::code, M::code);
-    pair_by(|own| step(own.code()), |model| step(model.code()));
+    pair_by(
+        |measurement| step(measurement.code()),
+        |model| step(model.code()),
+    );
     pair_by(of_no_step, any);
     pair_by(any, of_no_step);
     pairs
 }
 
-/// What two measurements must agree in to pair up; one with `None` sits the round out.
+/// The key that two measurements must share to be paired in a round. A measurement whose key is
+/// `None` takes no part in that round.
 type Key<M> = fn(&M) -> Option<&str>;
 
-/// Limits mean something only on a counter of the same type that runs the same way. A life that the
-/// tool lacks is not added, since a tool's life needs a value.
-pub(super) fn inherit_lives(own: &mut [Life], lists: &[&[Life]]) -> Result<(), Incomplete> {
+/// Fills in the limits of each life from the archetype's lives of the same type and count
+/// direction. A life that the tool lacks is not added, since a tool's life needs a value.
+pub(super) fn inherit_lives(lives: &mut [Life], lists: &[&[Life]]) -> Result<(), Incomplete> {
     let mut result = Ok(());
     let mut by_counter: HashMap<(&str, bool), Life> = HashMap::new();
     let mut unreadable: HashSet<&str> = HashSet::new();
@@ -276,16 +291,18 @@ pub(super) fn inherit_lives(own: &mut [Life], lists: &[&[Life]]) -> Result<(), I
                 .or_insert_with(|| limits_of(model));
         }
     }
-    for life in own {
+    for life in lives {
         if unreadable.contains(life.r#type.as_str()) {
             result = Err(Incomplete);
         }
         let key = (life.r#type.as_str(), life.counts_up());
         let model = by_counter
             .iter()
-            .find(|(own, _)| **own == key)
+            .find(|(counter, _)| **counter == key)
             .map(|(_, model)| model);
-        if let Some(model) = model.filter(|_| !life.is_unreadable()) {
+        if let Some(model) = model
+            && !life.is_unreadable()
+        {
             inherit_life(life, model);
         }
     }
@@ -309,7 +326,7 @@ fn tighten(life: &mut Life, other: &Life) {
 
 fn inherit_life(life: &mut Life, model: &Life) {
     let has_no_limit = life.limit.is_none() || life.end().is_none();
-    // A falling counter that has run down to zero stays expired.
+    // A counter that has counted down to zero stays expired.
     if has_no_limit && life.state() != LifeState::Expired {
         life.limit = model.limit.or(life.limit);
     }

@@ -9,9 +9,9 @@
 //!
 //! # Reading
 //!
-//! [`read`] takes XML or JSON, a whole document or one bare asset, and gives the value with its
-//! [`Finding`]s. Nothing is dropped: what has no type is kept in each struct's [`Extras`].
-//! [`AssetReader`] reads a document of any size one asset at a time.
+//! [`read`] takes XML or JSON, and either a whole document or one asset by itself. It returns the
+//! value together with its [`Finding`]s. Nothing is dropped: content without a type is kept in each
+//! struct's [`Extras`]. [`AssetReader`] reads a document of any size, one asset at a time.
 //!
 //! ```
 //! let xml = r#"<CuttingTool toolId="EM10"><CuttingToolLifeCycle>
@@ -46,7 +46,8 @@
 //!
 //! # Converting
 //!
-//! [`Document::convert`] moves a document to another release, and names what that cannot hold.
+//! [`Document::convert`] moves a document to another release, and lists whatever that release
+//! cannot hold.
 //!
 //! ```
 //! use mtconnect_assets::{Document, Pallet, Release};
@@ -61,7 +62,7 @@
 //!
 //! # Features
 //!
-//! None is on by default.
+//! No feature is on by default.
 //!
 //! | Feature | Adds |
 //! |---|---|

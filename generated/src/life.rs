@@ -2,7 +2,7 @@
 
 // This is a copy of templates/assets/helpers/life.rs.
 
-//! What a life's counter means, whichever way it runs.
+//! Interprets the counter of a tool life, whether it counts up or down.
 
 #![cfg_attr(
     false,
@@ -25,13 +25,13 @@ use super::{CountDirection, Life};
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum LifeState {
-    /// Short of its warning and its limit.
+    /// The life has reached neither its warning nor its limit.
     Fine,
-    /// At or past its warning.
+    /// The life is at or past its warning.
     Warning,
-    /// At or past its limit.
+    /// The life is at or past its limit.
     Expired,
-    /// There is no value, or no limit.
+    /// The life has no value, or no limit.
     Unknown,
 }
 
@@ -51,7 +51,8 @@ impl Life {
         self.count_direction == CountDirection::Up
     }
 
-    /// How far the counter moves from one reading to another; negative if that is backwards.
+    /// Returns how far the counter moves from one reading to another. It is negative if that is
+    /// against the count direction.
     fn distance(&self, from: Option<f64>, to: Option<f64>) -> Option<f64> {
         Some(if self.counts_up() {
             to? - from?
@@ -61,13 +62,13 @@ impl Life {
         .filter(|distance| distance.is_finite())
     }
 
-    /// A rising counter starts at zero unless it says otherwise.
+    /// The value at which the counter starts. The default for a counter that counts up is zero.
     fn start(&self) -> Option<f64> {
         self.initial.or(self.counts_up().then_some(0.0))
     }
 
-    /// A falling counter ends at zero unless it says otherwise. On a rising one, controls send zero
-    /// for "none".
+    /// The value at which the life ends. The default for a counter that counts down is zero. For
+    /// one that counts up, controls send a limit of zero to mean "none".
     pub(super) fn end(&self) -> Option<f64> {
         if self.counts_up() {
             self.limit.filter(|limit| *limit != 0.0)
@@ -76,7 +77,8 @@ impl Life {
         }
     }
 
-    /// How much of the life has been spent. Unknown for a falling counter with no `initial`.
+    /// Returns how much of the life has been used. It is `None` for a counter that counts down and
+    /// has no `initial`.
     ///
     /// ```
     /// # use mtconnect_assets::{CountDirection, Life, LifeType};
@@ -90,7 +92,8 @@ impl Life {
             .map(|used| used.max(0.0))
     }
 
-    /// How much is left, which is zero past the limit. Unknown for a rising counter with no limit.
+    /// Returns how much of the life is left, which is zero past the limit. It is `None` for a
+    /// counter that counts up and has no limit.
     ///
     /// ```
     /// # use mtconnect_assets::{CountDirection, Life, LifeType};
@@ -106,7 +109,7 @@ impl Life {
             .map(|remaining| remaining.max(0.0))
     }
 
-    /// What is left as a part of the whole life, from 1 when new to 0 when expired.
+    /// Returns the fraction of the life that is left, from 1 when new to 0 when expired.
     ///
     /// ```
     /// # use mtconnect_assets::{CountDirection, Life, LifeType};
@@ -116,9 +119,10 @@ impl Life {
     /// assert_eq!(life.fraction_remaining(), Some(0.25));
     /// ```
     pub fn fraction_remaining(&self) -> Option<f64> {
-        let remaining = self
-            .remaining()
-            .filter(|_| self.state() != LifeState::Unknown)?;
+        if self.state() == LifeState::Unknown {
+            return None;
+        }
+        let remaining = self.remaining()?;
         if remaining == 0.0 {
             return Some(0.0);
         }
@@ -128,7 +132,8 @@ impl Life {
         Some((remaining / whole).min(1.0))
     }
 
-    /// Fine, warning or expired. A rising counter has no warning if that or its limit is zero.
+    /// Returns whether the life is fine, at its warning or expired. A counter that counts up has no
+    /// warning if its warning or its limit is zero.
     ///
     /// ```
     /// # use mtconnect_assets::{CountDirection, Life, LifeState, LifeType};
@@ -142,10 +147,10 @@ impl Life {
             self.distance(self.value, point)
                 .map(|distance| distance <= 0.0)
         };
-        // Controls send their default warning also with a life that they do not watch.
+        // Controls send their default warning even for a life that they do not monitor.
         let is_unwatched =
             self.counts_up() && (self.limit == Some(0.0) || self.warning == Some(0.0));
-        let warning = self.warning.filter(|_| !is_unwatched);
+        let warning = if is_unwatched { None } else { self.warning };
         match (is_reached(self.end()), is_reached(warning)) {
             (Some(true), _) => LifeState::Expired,
             (_, Some(true)) => LifeState::Warning,

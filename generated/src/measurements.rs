@@ -7,13 +7,13 @@ use super::*;
 /// Every measurement of every scope.
 pub const ALL: &[MeasurementInfo] = tables::MEASUREMENTS;
 
-/// The measurement of the scope whose element is called `name`, in any spelling.
+/// Finds the measurement of the scope whose element is called `name`, in any spelling.
 pub fn by_name(scope: Scope, name: &str) -> Option<&'static MeasurementInfo> {
     ALL.iter().find(|info| info.scope == scope && info.has_name(name))
 }
 
-/// The measurement of the scope that has `code`, with or without the digits that it may
-/// take.
+/// Finds the measurement of the scope that has the `code`. A code that may end in
+/// digits matches with or without them.
 pub fn by_code(scope: Scope, code: &str) -> Option<&'static MeasurementInfo> {
     ALL.iter().find(|info| info.scope == scope && info.has_code(code))
 }

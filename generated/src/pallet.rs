@@ -53,24 +53,24 @@ pub struct Pallet {
     pub clamping_method: Option<String>,
     /// What powers its mounting.
     pub mounting_method: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Pallet {
-    /// One with nothing set.
+    /// Creates a new `Pallet` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
-    /// The first measurement of that kind.
+    /// Finds the first measurement of the kind.
     pub fn measurement(
         &self,
         kind: PhysicalMeasurementKind,
     ) -> Option<&PhysicalMeasurement> {
         self.measurements.iter().find(|measurement| measurement.kind == kind)
     }
-    /// The first measurement of that kind, to be changed.
+    /// Finds the first measurement of the kind, so that it can be changed.
     pub fn measurement_mut(
         &mut self,
         kind: PhysicalMeasurementKind,
@@ -109,7 +109,7 @@ rt::with_methods!(Pallet {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct PhysicalMeasurement {
-    /// Which measurement it is.
+    /// The kind of measurement, which decides the element's name.
     pub kind: PhysicalMeasurementKind,
     /// The upper end of the tolerance.
     pub maximum: Option<f64>,
@@ -127,13 +127,13 @@ pub struct PhysicalMeasurement {
     pub value: Option<f64>,
     /// The shop's code for it, which may be that of ISO 13399.
     pub code: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl PhysicalMeasurement {
-    /// One with only its required fields set.
+    /// Creates a new `PhysicalMeasurement` with its required fields.
     pub fn new(kind: PhysicalMeasurementKind) -> Self {
         Self {
             kind,

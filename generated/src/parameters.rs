@@ -35,13 +35,13 @@ pub struct ComponentConfigurationParameters {
     /// The settings, in groups.
     #[cfg_attr(feature = "serde", serde(default))]
     pub parameter_sets: Vec<ParameterSet>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ComponentConfigurationParameters {
-    /// One with only its required fields set.
+    /// Creates a new `ComponentConfigurationParameters` with its required fields.
     pub fn new(parameter_sets: Vec<ParameterSet>) -> Self {
         Self {
             asset_id: None,
@@ -96,13 +96,13 @@ pub struct Parameter {
     pub value: String,
     /// The unit of the value.
     pub units: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Parameter {
-    /// One with only its required fields set.
+    /// Creates a new `Parameter` with its required fields.
     pub fn new(
         identifier: impl Into<String>,
         name: impl Into<String>,
@@ -142,13 +142,13 @@ pub struct ParameterSet {
     /// Its settings.
     #[cfg_attr(feature = "serde", serde(default))]
     pub parameters: Vec<Parameter>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ParameterSet {
-    /// One with only its required fields set.
+    /// Creates a new `ParameterSet` with its required fields.
     pub fn new(parameters: Vec<Parameter>) -> Self {
         Self {
             name: None,

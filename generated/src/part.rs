@@ -17,13 +17,13 @@ pub struct Customer {
     pub address: Option<String>,
     /// Notes for people.
     pub description: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Customer {
-    /// One with nothing set.
+    /// Creates a new `Customer` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -76,13 +76,13 @@ pub struct Part {
     pub configuration: Option<Element>,
     /// The agent's digest of the asset; compare it, and do not compute it.
     pub hash: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Part {
-    /// One with only its required fields set.
+    /// Creates a new `Part` with its required fields.
     pub fn new(revision: impl Into<String>) -> Self {
         Self {
             asset_id: None,
@@ -163,13 +163,13 @@ pub struct PartArchetype {
     pub configuration: Option<Element>,
     /// The agent's digest of the asset; compare it, and do not compute it.
     pub hash: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl PartArchetype {
-    /// One with only its required fields set.
+    /// Creates a new `PartArchetype` with its required fields.
     pub fn new(revision: impl Into<String>) -> Self {
         Self {
             asset_id: None,
@@ -224,13 +224,13 @@ pub struct PartIdentifier {
     pub timestamp: Timestamp,
     /// The number.
     pub value: String,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl PartIdentifier {
-    /// One with only its required fields set.
+    /// Creates a new `PartIdentifier` with its required fields.
     pub fn new(
         timestamp: Timestamp,
         r#type: PartIdentifierType,

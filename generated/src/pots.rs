@@ -2,7 +2,7 @@
 
 // This is a copy of templates/assets/helpers/pots.rs.
 
-//! The pots that a tool takes up, and tools that are in each other's way.
+//! The magazine pots that a tool takes up, and the tools that claim the same pot.
 
 #![cfg_attr(
     false,
@@ -30,51 +30,51 @@ use std::ops::RangeInclusive;
 
 use super::{CuttingTool, Location, LocationType};
 
-/// A set of pots, held as ranges so that no overlap is too large.
+/// A set of pots. It is stored as ranges, so that even a huge overlap takes little memory.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Pots(Vec<RangeInclusive<i64>>);
 
 impl Pots {
-    /// One range, or two in rising order where the tool reaches around the end of the magazine.
+    /// The pots as ranges. There is one range, or two in rising order if the tool reaches around
+    /// the end of the magazine.
     pub fn ranges(&self) -> &[RangeInclusive<i64>] {
         &self.0
     }
 
-    /// Whether the tool takes up that pot.
+    /// Whether the set contains the `pot`.
     pub fn contains(&self, pot: i64) -> bool {
         self.0.iter().any(|range| range.contains(&pot))
     }
 }
 
-/// Two tools that claim one pot.
+/// Two tools that claim the same pot.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Clash<'a> {
-    /// The tool that came first.
+    /// The tool that comes first in the input.
     pub first: &'a CuttingTool,
     /// The other tool.
     pub second: &'a CuttingTool,
-    /// The lowest pot that both take up.
+    /// The lowest pot that both tools take up.
     pub pot: i64,
 }
 
 impl Location {
-    /// The number of a pot or a station.
+    /// Returns the number of the location, if it is a pot or a station.
     pub(super) fn number(&self) -> Option<i64> {
         let is_numbered = matches!(self.r#type, LocationType::Pot | LocationType::Station);
-        self.value
-            .as_ref()
-            .filter(|_| is_numbered)?
-            .trim()
-            .parse()
-            .ok()
+        if !is_numbered {
+            return None;
+        }
+        self.value.as_ref()?.trim().parse().ok()
     }
 
-    /// The pots or stations that the tool takes up with its overlaps; `None` anywhere else.
+    /// Returns the pots or stations that the tool takes up, including its overlaps. It is `None`
+    /// for any other type of location.
     ///
-    /// A magazine of a given size is a ring numbered from 1. With no size, or for a number outside
-    /// the ring, nothing rolls over. Pot 0, which controls give to a tool outside the magazine, has
-    /// no neighbours.
+    /// If you give a `magazine_size`, the magazine is a ring of pots numbered from 1, and an
+    /// overlap wraps around its end. Nothing wraps if you give no size, or if the number is outside
+    /// the ring. Pot 0 has no neighbours, because controls use it for a tool outside the magazine.
     ///
     /// ```
     /// # use mtconnect_assets::{Location, LocationType};
@@ -104,11 +104,11 @@ impl Location {
     }
 }
 
-/// The pairs of tools that claim one pot in one magazine of one device. Removed tools claim none,
-/// nor do those in pot 0.
+/// Finds the pairs of tools that claim the same pot in the same magazine of one device. Removed
+/// tools and tools in pot 0 claim no pot.
 ///
-/// A magazine is told by the location's type and the holders that it names. The time is that of
-/// sorting the tools, plus that of listing the pairs.
+/// Two tools are in the same magazine if their locations have the same type and name the same
+/// holders. The time taken is that of sorting the tools, plus that of listing the pairs.
 ///
 /// ```
 /// # use mtconnect_assets::{CuttingTool, CuttingToolLifeCycle, Location, LocationType, pot_clashes};
@@ -151,8 +151,8 @@ pub fn pot_clashes<'a>(
         .collect()
 }
 
-/// For each tool, in order, whether [`pot_clashes`] has it in some pair. The time is that of
-/// sorting.
+/// Returns for each tool, in order, whether [`pot_clashes`] would list it in some pair. The time
+/// taken is that of sorting the tools.
 ///
 /// ```
 /// let idle = mtconnect_assets::CuttingTool::new("in no pot");
@@ -169,13 +169,13 @@ pub fn has_pot_clash<'a>(
     claims.clashes()
 }
 
-/// The type of a location, its device, and the holders that it names.
+/// The key of a magazine: the type of a location, its device, and the holders that it names.
 type Magazine = (LocationType, [Option<String>; 6]);
 
-/// The first and the last pot of a range, and the number of its tool.
+/// A range of pots that a tool claims: the first pot, the last pot, and the tool's number.
 type Claim = (i64, i64, usize);
 
-/// [`has_pot_clash`] for tools that come one at a time. It keeps only their pots.
+/// Works out [`has_pot_clash`] for tools that arrive one at a time. It keeps only their pots.
 ///
 /// ```
 /// let xml = r#"<CuttingTool toolId="T"><CuttingToolLifeCycle><Location type="POT">7</Location></CuttingToolLifeCycle></CuttingTool>"#;
@@ -193,9 +193,9 @@ pub struct PotClaims {
     magazines: HashMap<Magazine, Vec<Claim>>,
 }
 
-// Inline, so that only a program that looks for clashes compiles the maps and the sort.
+// The methods are `#[inline]`, so that only a program that looks for clashes has to compile them.
 impl PotClaims {
-    /// The size is as for [`Location::pots`].
+    /// Creates an empty set of claims. [`Location::pots`] explains `magazine_size`.
     #[inline]
     pub fn new(magazine_size: Option<u32>) -> Self {
         Self {
@@ -205,30 +205,30 @@ impl PotClaims {
         }
     }
 
-    /// Notes the pots of the next tool.
+    /// Records the pots of the next tool.
     #[inline]
     pub fn add(&mut self, tool: &CuttingTool) {
         let number = self.tools;
         self.tools += 1;
-        let life_cycle = tool
-            .life_cycle
-            .as_ref()
-            .filter(|_| tool.removed != Some(true));
-        let Some(place) = life_cycle.and_then(|life_cycle| life_cycle.location.as_ref()) else {
+        if tool.removed == Some(true) {
+            return;
+        }
+        let life_cycle = tool.life_cycle.as_ref();
+        let Some(location) = life_cycle.and_then(|life_cycle| life_cycle.location.as_ref()) else {
             return;
         };
-        let Some(pots) = place.pots(self.magazine_size) else {
+        let Some(pots) = location.pots(self.magazine_size) else {
             return;
         };
         let holders = [
             &tool.device_uuid,
-            &place.tool_magazine,
-            &place.turret,
-            &place.tool_bar,
-            &place.tool_rack,
-            &place.automatic_tool_changer,
+            &location.tool_magazine,
+            &location.turret,
+            &location.tool_bar,
+            &location.tool_rack,
+            &location.automatic_tool_changer,
         ];
-        let magazine: Magazine = (Clone::clone(&place.r#type), holders.map(Clone::clone));
+        let magazine: Magazine = (Clone::clone(&location.r#type), holders.map(Clone::clone));
         let ranges = pots.0.iter().filter(|range| *range.end() >= 1);
         self.magazines
             .entry(magazine)
@@ -236,12 +236,12 @@ impl PotClaims {
             .extend(ranges.map(|range| (*range.start(), *range.end(), number)));
     }
 
-    /// For each tool, in the order in which they were added, whether it shares a pot.
+    /// Returns for each tool, in the order in which they were added, whether it shares a pot.
     #[inline]
     pub fn clashes(self) -> Vec<bool> {
         let mut clashes = vec![false; self.tools];
         self.sweep(|tool, _, present| {
-            // Where several are present, they have met each other already.
+            // If several other tools are present, they have been marked already.
             if let Some((_, other)) = present.first() {
                 clashes[tool] = true;
                 clashes[*other] = true;
@@ -250,8 +250,9 @@ impl PotClaims {
         clashes
     }
 
-    /// Goes through each magazine's pots upward. As a tool's range begins, `meet` gets that tool, the
-    /// pot, and the ranges that cover it, each as its last pot and its tool.
+    /// Sweeps through each magazine from the lowest pot up. At the start of each range it calls
+    /// `meet` with the tool, the pot, and the other ranges that cover that pot. Each of those is
+    /// given as its last pot and its tool.
     fn sweep(self, mut meet: impl FnMut(usize, i64, &BTreeSet<(i64, usize)>)) {
         for mut ranges in self.magazines.into_values() {
             ranges.sort_unstable();

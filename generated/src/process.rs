@@ -19,13 +19,13 @@ pub struct Activity {
     pub optional: Option<bool>,
     /// Notes for people.
     pub description: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Activity {
-    /// One with only its required fields set.
+    /// Creates a new `Activity` with its required fields.
     pub fn new(activity_id: impl Into<String>) -> Self {
         Self {
             sequence: None,
@@ -59,13 +59,13 @@ pub struct ActivityGroup {
     /// The pieces of work.
     #[cfg_attr(feature = "serde", serde(default))]
     pub activities: Vec<Activity>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ActivityGroup {
-    /// One with only its required fields set.
+    /// Creates a new `ActivityGroup` with its required fields.
     pub fn new(activities: Vec<Activity>, activity_group_id: impl Into<String>) -> Self {
         Self {
             activity_group_id: activity_group_id.into(),
@@ -106,13 +106,13 @@ pub struct ArchetypeProcessStep {
     pub targets: Vec<Target>,
     /// Notes for people.
     pub description: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ArchetypeProcessStep {
-    /// One with only its required fields set.
+    /// Creates a new `ArchetypeProcessStep` with its required fields.
     pub fn new(step_id: impl Into<String>) -> Self {
         Self {
             step_id: step_id.into(),
@@ -152,13 +152,13 @@ pub struct ArchetypeRouting {
     /// Its steps.
     #[cfg_attr(feature = "serde", serde(default))]
     pub steps: Vec<ArchetypeProcessStep>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ArchetypeRouting {
-    /// One with only its required fields set.
+    /// Creates a new `ArchetypeRouting` with its required fields.
     pub fn new(routing_id: impl Into<String>, steps: Vec<ArchetypeProcessStep>) -> Self {
         Self {
             precedence: None,
@@ -211,13 +211,13 @@ pub struct Process {
     pub configuration: Option<Element>,
     /// The agent's digest of the asset; compare it, and do not compute it.
     pub hash: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Process {
-    /// One with only its required fields set.
+    /// Creates a new `Process` with its required fields.
     pub fn new(revision: impl Into<String>, routing: Routing) -> Self {
         Self {
             asset_id: None,
@@ -293,13 +293,13 @@ pub struct ProcessArchetype {
     pub configuration: Option<Element>,
     /// The agent's digest of the asset; compare it, and do not compute it.
     pub hash: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ProcessArchetype {
-    /// One with only its required fields set.
+    /// Creates a new `ProcessArchetype` with its required fields.
     pub fn new(revision: impl Into<String>, routings: Vec<ArchetypeRouting>) -> Self {
         Self {
             asset_id: None,
@@ -362,13 +362,13 @@ pub struct ProcessStep {
     pub targets: Vec<Target>,
     /// Notes for people.
     pub description: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ProcessStep {
-    /// One with only its required fields set.
+    /// Creates a new `ProcessStep` with its required fields.
     pub fn new(step_id: impl Into<String>) -> Self {
         Self {
             step_id: step_id.into(),
@@ -408,13 +408,13 @@ pub struct Routing {
     /// Its steps.
     #[cfg_attr(feature = "serde", serde(default))]
     pub steps: Vec<ProcessStep>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Routing {
-    /// One with only its required fields set.
+    /// Creates a new `Routing` with its required fields.
     pub fn new(routing_id: impl Into<String>, steps: Vec<ProcessStep>) -> Self {
         Self {
             precedence: None,

@@ -36,13 +36,13 @@ pub struct QifDocumentWrapper {
     pub qif_document_type: Option<QifDocumentType>,
     /// The document, passed through uninterpreted.
     pub qif_document: Element,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl QifDocumentWrapper {
-    /// One with only its required fields set.
+    /// Creates a new `QifDocumentWrapper` with its required fields.
     pub fn new(qif_document: Element) -> Self {
         Self {
             asset_id: None,

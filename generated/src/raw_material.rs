@@ -25,13 +25,13 @@ pub struct Material {
     pub manufacturing_code: Option<String>,
     /// The code of the ASTM standard that it meets.
     pub material_code: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Material {
-    /// One with only its required fields set.
+    /// Creates a new `Material` with its required fields.
     pub fn new(r#type: impl Into<String>) -> Self {
         Self {
             id: None,
@@ -119,13 +119,13 @@ pub struct RawMaterial {
     pub current_dimension: Vec<f64>,
     /// The quantity that is left.
     pub current_quantity: Option<i64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl RawMaterial {
-    /// One with only its required fields set.
+    /// Creates a new `RawMaterial` with its required fields.
     pub fn new(form: MaterialForm) -> Self {
         Self {
             asset_id: None,

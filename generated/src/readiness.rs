@@ -26,7 +26,7 @@ use super::{
     LocationType, MeasurementInfo, Tolerance, UnreadablePart, rt,
 };
 
-/// Why a tool, or one of its items, should not cut.
+/// A reason why a tool, or one of its cutting items, should not cut.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -35,7 +35,7 @@ pub enum Reason {
     Removed,
     /// Neither the tool nor any item has a status that could be read.
     NoStatus,
-    /// It has a status that rules cutting out.
+    /// The tool or item has a status that rules out cutting, such as `BROKEN`.
     Status(CutterStatus),
     /// A life of this type has reached its limit.
     LifeExpired(LifeType),
@@ -46,13 +46,13 @@ pub enum Reason {
     ),
     /// The tool is in a location for spent tools.
     Location(LocationType),
-    /// This could not be read, and may be what forbids cutting.
+    /// This part of the tool could not be read, and it may be what forbids cutting.
     Unreadable(UnreadablePart),
-    /// Holding it to its archetype would take more than the limit of an `ArchetypeIndex`.
+    /// Resolving the tool against its archetype would exceed the limit of an `ArchetypeIndex`.
     ArchetypeTooLarge,
 }
 
-/// A row of the measurement table is stored as what finds it again.
+/// A measurement is serialised as its scope and its name, by which it is found in the table again.
 #[cfg(feature = "serde")]
 mod by_scope_and_name {
     use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -80,7 +80,7 @@ mod by_scope_and_name {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Obstacle {
-    /// The indices of the item that it is on; `None` for the tool itself.
+    /// The indices of the cutting item that has the obstacle, or `None` if the tool itself has it.
     pub item: Option<Indices>,
     /// What is wrong.
     pub reason: Reason,
@@ -110,7 +110,7 @@ impl fmt::Display for Obstacle {
     }
 }
 
-/// The reasons of the assembly or of one item, each once.
+/// The reasons found on the assembly or on one item, without repeats.
 #[derive(Default)]
 struct Reasons(Vec<Reason>);
 
@@ -178,7 +178,7 @@ impl Reasons {
         let has_own_status = tool
             .life_cycle
             .iter()
-            .any(|own| !own.cutter_status.is_empty());
+            .any(|life_cycle| !life_cycle.cutter_status.is_empty());
         if !has_own_status
             && tool
                 .cutting_items()
@@ -190,8 +190,12 @@ impl Reasons {
         if let Some(life_cycle) = &tool.life_cycle {
             reasons.check_statuses(&life_cycle.cutter_status);
             reasons.check_lives(&life_cycle.tool_life);
-            for own in &life_cycle.measurements {
-                reasons.check_measurement(own.kind.info(), own.tolerance(), own.is_unreadable());
+            for measurement in &life_cycle.measurements {
+                reasons.check_measurement(
+                    measurement.kind.info(),
+                    measurement.tolerance(),
+                    measurement.is_unreadable(),
+                );
             }
             if let Some(location) = &life_cycle.location {
                 reasons.check_location(location);
@@ -211,8 +215,12 @@ impl Reasons {
         let mut reasons = Self::default();
         reasons.check_statuses(&item.cutter_status);
         reasons.check_lives(&item.item_life);
-        for own in &item.measurements {
-            reasons.check_measurement(own.kind.info(), own.tolerance(), own.is_unreadable());
+        for measurement in &item.measurements {
+            reasons.check_measurement(
+                measurement.kind.info(),
+                measurement.tolerance(),
+                measurement.is_unreadable(),
+            );
         }
         reasons.check_raw(item);
         reasons
@@ -227,10 +235,11 @@ impl Reasons {
 }
 
 impl CuttingTool {
-    /// Everything that keeps the tool from cutting: on the assembly first, then on each item.
+    /// Returns everything that keeps the tool from cutting: first what is on the assembly, then
+    /// what is on each item.
     ///
-    /// What bears on cutting and could not be read is an obstacle too. A vendor's extension is
-    /// none.
+    /// Content that matters for cutting but could not be read is an obstacle too. A vendor's
+    /// extension is not an obstacle.
     ///
     /// ```
     /// let xml = r#"<CuttingTool toolId="D8"><CuttingToolLifeCycle><CutterStatus><Status>USED</Status></CutterStatus>
@@ -255,7 +264,8 @@ impl CuttingTool {
             .collect()
     }
 
-    /// Whether there are no [`obstacles`](Self::obstacles). A life at its warning is none.
+    /// Whether the tool has no [`obstacles`](Self::obstacles). A life at its warning is not an
+    /// obstacle.
     pub fn is_ready(&self) -> bool {
         self.obstacles().is_empty()
     }

@@ -47,7 +47,7 @@ pub const ALL: &[Rule] = &[
     AGENT_DROPS,
 ];
 
-/// The rule with that id.
+/// Finds the rule that has the `id`.
 pub fn by_id(id: &str) -> Option<&'static Rule> {
     ALL.iter().find(|rule| rule.id == id)
 }

@@ -2,7 +2,8 @@
 
 // This is a copy of templates/assets/helpers/sisters.rs.
 
-//! A document's tools with what their archetypes know, and those that can stand in for each other.
+//! A document's tools resolved against their archetypes, and the *sister tools* that can replace
+//! each other.
 
 #![cfg_attr(
     false,
@@ -20,18 +21,22 @@ use super::{ArchetypeIndex, CuttingTool, Document};
 impl CuttingTool {
     /// Whether the tool or one of its items has that `ProgramToolGroup`.
     pub fn is_in_group(&self, group: &str) -> bool {
-        let own = self.life_cycle.iter().map(|own| &own.program_tool_group);
+        let of_tool = self
+            .life_cycle
+            .iter()
+            .map(|life_cycle| &life_cycle.program_tool_group);
         let of_items = self
             .cutting_items()
             .iter()
             .map(|item| &item.program_tool_group);
-        own.chain(of_items).flatten().any(|name| name == group)
+        of_tool.chain(of_items).flatten().any(|name| name == group)
     }
 }
 
 impl Document {
-    /// Each cutting tool, as [`ArchetypeIndex::resolve`] gives it if the document has its archetype.
-    /// Ask these, not [`cutting_tools`](Self::cutting_tools), whether a tool is ready.
+    /// Iterates over the cutting tools. Each one whose archetype is in the document is resolved by
+    /// [`ArchetypeIndex::resolve`]. To find out whether a tool is ready, use these and not
+    /// [`cutting_tools`](Self::cutting_tools).
     pub fn resolved_tools(&self) -> impl Iterator<Item = Cow<'_, CuttingTool>> {
         let archetypes = ArchetypeIndex::new(&self.assets);
         self.cutting_tools().map(move |tool| {
@@ -41,7 +46,8 @@ impl Document {
         })
     }
 
-    /// The resolved tools of a `ProgramToolGroup` that are not removed, on any machine.
+    /// Iterates over the resolved tools of a `ProgramToolGroup` on all devices, except removed
+    /// ones.
     ///
     /// ```
     /// # use mtconnect_assets::*;

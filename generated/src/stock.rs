@@ -28,13 +28,13 @@ use super::{Asset, Document, RawMaterial};
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum StockLeft {
-    /// Nothing that can be used.
+    /// Nothing usable is left.
     Nothing,
-    /// So many pieces.
+    /// This number of pieces is left.
     Pieces(i64),
-    /// So many cubic millimetres.
+    /// This volume is left, in cubic millimetres.
     Volume(f64),
-    /// One to three lengths, in millimetres.
+    /// A piece of this size is left. It has one to three lengths, in millimetres.
     Size(Vec<f64>),
 }
 
@@ -58,8 +58,9 @@ fn is_amount(number: &f64) -> bool {
 }
 
 impl RawMaterial {
-    /// The current quantity, else the volume, else the size; `None` if it states none that can be
-    /// meant. The initial amounts say nothing of what is left.
+    /// Returns what is left: the current quantity if there is one, otherwise the current volume,
+    /// and otherwise the current size. It is `None` if none of those has a sensible value. The
+    /// initial amounts are not used.
     ///
     /// ```
     /// # use mtconnect_assets::*;
@@ -85,7 +86,8 @@ impl RawMaterial {
         )
     }
 
-    /// The [`stock_left`](Self::stock_left) as a part of the initial amount of its kind, from 1 to 0.
+    /// Returns the [`stock_left`](Self::stock_left) as a fraction of the initial amount of the same
+    /// kind, from 1 down to 0.
     pub fn fraction_remaining(&self) -> Option<f64> {
         let fraction = match self.stock_left()? {
             StockLeft::Nothing => 0.0,
@@ -108,7 +110,7 @@ impl RawMaterial {
 }
 
 impl Document {
-    /// The assets that are raw material.
+    /// Iterates over the assets that are raw material.
     pub fn raw_materials(&self) -> impl Iterator<Item = &RawMaterial> {
         self.assets.iter().filter_map(Asset::as_raw_material)
     }

@@ -2,7 +2,7 @@
 
 // This is a copy of templates/assets/helpers/store.rs.
 
-//! An agent's store of assets, in memory.
+//! A store of assets in memory, which behaves like an agent's.
 
 #![cfg_attr(
     false,
@@ -21,7 +21,7 @@ use std::num::NonZeroUsize;
 
 use super::{Asset, Document, Header, Timestamp, printable};
 
-/// Which of the standard's two notifications a change calls for.
+/// The kind of event that the standard has an agent report for a change of an asset.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -32,28 +32,29 @@ pub enum AssetEventKind {
     AssetRemoved,
 }
 
-/// What a change to the store did.
+/// The effect of one change to an [`AssetStore`].
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct AssetEvent {
-    /// Changed or removed.
+    /// Whether the asset was changed or removed.
     pub kind: AssetEventKind,
     /// The asset's id.
     pub asset_id: String,
     /// The name of the asset's element.
     pub asset_type: String,
-    /// The asset's machine.
+    /// The uuid of the asset's device.
     pub device_uuid: Option<String>,
-    /// The asset that had to make room, for which the standard has no event.
+    /// The asset that was evicted to make room, if there was one. The standard has no event for
+    /// that.
     pub evicted: Option<Box<Asset>>,
 }
 
-/// An asset with no id, which a store hands back.
+/// The error for an asset without an id, which cannot be stored.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct MissingAssetId {
-    /// The asset.
+    /// The asset that was refused.
     pub asset: Box<Asset>,
 }
 
@@ -69,7 +70,7 @@ impl fmt::Display for MissingAssetId {
 
 impl std::error::Error for MissingAssetId {}
 
-/// Which assets to look up. The default is all that are not removed.
+/// A query for [`AssetStore::find`]. The default matches all assets that are not removed.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct AssetQuery<'a> {
     asset_id: Option<&'a str>,
@@ -79,12 +80,12 @@ pub struct AssetQuery<'a> {
 }
 
 impl<'a> AssetQuery<'a> {
-    /// All assets that are not removed.
+    /// Creates a query for all assets that are not removed.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Only the one with this id.
+    /// Matches only the asset with this id.
     #[must_use]
     pub fn asset_id(self, id: &'a str) -> Self {
         Self {
@@ -93,7 +94,7 @@ impl<'a> AssetQuery<'a> {
         }
     }
 
-    /// Only those of this type, such as `CuttingTool`.
+    /// Matches only assets of this type, such as `CuttingTool`.
     #[must_use]
     pub fn asset_type(self, name: &'a str) -> Self {
         Self {
@@ -102,7 +103,7 @@ impl<'a> AssetQuery<'a> {
         }
     }
 
-    /// Only those of this machine.
+    /// Matches only the assets of the device with this uuid.
     #[must_use]
     pub fn device(self, uuid: &'a str) -> Self {
         Self {
@@ -111,7 +112,7 @@ impl<'a> AssetQuery<'a> {
         }
     }
 
-    /// Removed ones too.
+    /// Matches removed assets too.
     #[must_use]
     pub fn include_removed(self) -> Self {
         Self {
@@ -148,13 +149,14 @@ impl Asset {
     }
 }
 
-/// For each key, the numbers of the changes that stored its assets.
+/// An index: for each key, the numbers of the changes that stored the assets with that key.
 type ChangesByKey = HashMap<String, BTreeSet<u64>>;
 
-/// A fixed number of assets by id. When it is full, the one that was stored longest ago makes room.
+/// Stores a fixed number of assets by id. When it is full, the asset that was stored longest ago is
+/// evicted.
 ///
-/// A removed asset keeps its place, hidden, until it is evicted or stored anew, as in the reference
-/// agent. A change takes logarithmic time.
+/// As in the reference agent, a removed asset is hidden but keeps its place, until it is evicted or
+/// stored again. Each change takes logarithmic time.
 ///
 /// ```
 /// use mtconnect_assets::{AssetEventKind, AssetQuery, AssetStore, Pallet, Timestamp};
@@ -178,7 +180,7 @@ type ChangesByKey = HashMap<String, BTreeSet<u64>>;
 pub struct AssetStore {
     capacity: NonZeroUsize,
     last_change: u64,
-    /// By the number of the change that stored them.
+    /// The assets, by the number of the change that stored each.
     assets: BTreeMap<u64, Asset>,
     by_id: HashMap<String, u64>,
     by_type: ChangesByKey,
@@ -186,9 +188,10 @@ pub struct AssetStore {
     removed: usize,
 }
 
-// Inline, so that only a program with a store compiles its maps: a fifth of this crate's code.
+// The methods are `#[inline]`, so that only a program that uses a store has to compile its maps.
+// They would be a fifth of this crate's machine code.
 impl AssetStore {
-    /// An empty store.
+    /// Creates an empty store.
     #[inline]
     pub fn new(capacity: NonZeroUsize) -> Self {
         Self {
@@ -202,22 +205,22 @@ impl AssetStore {
         }
     }
 
-    /// How many assets it can hold, removed ones included.
+    /// The number of assets that the store can hold, including removed ones.
     pub fn capacity(&self) -> usize {
         self.capacity.get()
     }
 
-    /// How many assets it holds that are not removed.
+    /// The number of assets in the store that are not removed.
     pub fn count(&self) -> usize {
         self.assets.len() - self.removed
     }
 
-    /// Adds an asset, or replaces the one with its id. One that is marked as removed gives
-    /// `AssetRemoved`.
+    /// Adds an asset, or replaces the asset with the same id. If the new asset is marked as
+    /// removed, the event is `AssetRemoved`.
     ///
     /// # Errors
     ///
-    /// [`MissingAssetId`], with the asset, if it has no id or an empty one.
+    /// Returns [`MissingAssetId`], which contains the asset, if its id is missing or empty.
     pub fn insert(&mut self, asset: impl Into<Asset>) -> Result<AssetEvent, MissingAssetId> {
         let asset: Asset = asset.into();
         let Some(id) = asset.asset_id().filter(|id| !id.is_empty()) else {
@@ -228,12 +231,12 @@ impl AssetStore {
         if let Some(&earlier) = self.by_id.get(id) {
             self.take(earlier);
         }
-        let oldest = self
-            .assets
-            .keys()
-            .next()
-            .copied()
-            .filter(|_| self.assets.len() == self.capacity.get());
+        let is_full = self.assets.len() == self.capacity.get();
+        let oldest = if is_full {
+            self.assets.keys().next().copied()
+        } else {
+            None
+        };
         let evicted = oldest.and_then(|change| self.take(change)).map(Box::new);
         self.last_change += 1;
         Ok(AssetEvent {
@@ -242,8 +245,8 @@ impl AssetStore {
         })
     }
 
-    /// Changes an asset at the time `when`, which makes it the newest. It keeps its id. `None` if
-    /// there is no such asset, or it is removed.
+    /// Changes an asset and sets its timestamp to `when`, which makes it the newest asset. It keeps
+    /// its id. Returns `None` if there is no such asset, or if it is removed.
     ///
     /// ```
     /// # use mtconnect_assets::*;
@@ -263,7 +266,7 @@ impl AssetStore {
         when: Timestamp,
         change: impl FnOnce(&mut Asset),
     ) -> Option<AssetEvent> {
-        // On a copy, so that a panic in `change` leaves the store whole.
+        // The change is made on a copy, so that a panic in `change` leaves the store intact.
         let mut asset = self.get(asset_id)?.clone();
         change(&mut asset);
         asset.set_asset_id(asset_id);
@@ -271,8 +274,8 @@ impl AssetStore {
         self.insert(asset).ok()
     }
 
-    /// Marks an asset as removed at the time `when`, which does not move it. `None` if there is
-    /// no such asset, or it is removed already.
+    /// Marks an asset as removed at the time `when`. Its place in the order of eviction stays the
+    /// same. Returns `None` if there is no such asset, or if it is removed already.
     #[inline]
     pub fn remove(&mut self, asset_id: &str, when: Timestamp) -> Option<AssetEvent> {
         self.get(asset_id)?;
@@ -283,7 +286,7 @@ impl AssetStore {
         Some(self.put(change, asset))
     }
 
-    /// The asset with that id, unless it is removed.
+    /// Returns the asset with the id, unless it is removed.
     #[inline]
     pub fn get(&self, asset_id: &str) -> Option<&Asset> {
         self.assets
@@ -291,7 +294,7 @@ impl AssetStore {
             .filter(|asset| !asset.is_removed())
     }
 
-    /// The assets that match, the most recently stored first.
+    /// Iterates over the assets that match the query, starting with the most recently stored.
     pub fn find<'a>(&'a self, query: AssetQuery<'a>) -> impl Iterator<Item = &'a Asset> {
         let keyed = |index: &'a ChangesByKey, key: &str| index.get(key).into_iter().flatten().rev();
         let changes: Box<dyn Iterator<Item = &u64>> = match query {
@@ -313,7 +316,8 @@ impl AssetStore {
             .filter(move |asset| query.admits(asset))
     }
 
-    /// The assets that match, under `header` with the counts of the whole store.
+    /// Creates a document with the assets that match the query. The counts in the `header` are set
+    /// to those of the whole store.
     ///
     /// ```
     /// # use mtconnect_assets::{AssetQuery, AssetStore, Header, ReadOptions, Timestamp};

@@ -2,14 +2,14 @@
 
 // This is a copy of templates/assets/helpers/store_tools.rs.
 
-//! The tools of a store, with what their archetypes add.
+//! The tools of a store, resolved against their archetypes.
 
 #![cfg_attr(false, needs("store", "archetype",))]
 
 use super::{ArchetypeIndex, Asset, AssetQuery, AssetStore, CuttingTool};
 
 impl AssetStore {
-    /// The archetypes of the store, removed ones included.
+    /// Returns an index of the store's archetypes, including removed ones.
     ///
     /// A removed archetype still counts, because its limits still describe the tools that were made
     /// from it. Without them, a tool that is out of tolerance would pass for ready.
@@ -18,8 +18,8 @@ impl AssetStore {
         ArchetypeIndex::new(self.find(AssetQuery::new().include_removed()))
     }
 
-    /// The tools that are not removed, each with what its [archetype](Self::archetypes) adds. The
-    /// most recently stored comes first.
+    /// Returns the tools that are not removed, each resolved against its
+    /// [archetype](Self::archetypes). The most recently stored tool comes first.
     #[inline]
     pub fn resolved_tools(&self) -> Vec<CuttingTool> {
         let archetypes = self.archetypes();

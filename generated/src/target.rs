@@ -13,13 +13,13 @@ pub struct TableCell {
     pub key: String,
     /// The cell's content.
     pub value: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl TableCell {
-    /// One with only its required fields set.
+    /// Creates a new `TableCell` with its required fields.
     pub fn new(key: impl Into<String>) -> Self {
         Self {
             key: key.into(),
@@ -49,13 +49,13 @@ pub struct TableEntry {
     /// Its cells.
     #[cfg_attr(feature = "serde", serde(default))]
     pub cells: Vec<TableCell>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl TableEntry {
-    /// One with only its required fields set.
+    /// Creates a new `TableEntry` with its required fields.
     pub fn new(key: impl Into<String>) -> Self {
         Self {
             key: key.into(),
@@ -82,13 +82,13 @@ rt::with_methods!(TableEntry {
 pub struct TargetDevice {
     /// The machine's UUID.
     pub device_uuid: String,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl TargetDevice {
-    /// One with only its required fields set.
+    /// Creates a new `TargetDevice` with its required fields.
     pub fn new(device_uuid: impl Into<String>) -> Self {
         Self {
             device_uuid: device_uuid.into(),
@@ -115,13 +115,13 @@ pub struct TargetGroup {
     /// Other sets that it includes.
     #[cfg_attr(feature = "serde", serde(default))]
     pub target_refs: Vec<TargetRef>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl TargetGroup {
-    /// One with only its required fields set.
+    /// Creates a new `TargetGroup` with its required fields.
     pub fn new(group_id: impl Into<String>) -> Self {
         Self {
             group_id: group_id.into(),
@@ -146,13 +146,13 @@ rt::with_methods!(TargetGroup {
 pub struct TargetRef {
     /// The id of that set.
     pub group_id_ref: String,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl TargetRef {
-    /// One with only its required fields set.
+    /// Creates a new `TargetRef` with its required fields.
     pub fn new(group_id_ref: impl Into<String>) -> Self {
         Self {
             group_id_ref: group_id_ref.into(),
@@ -176,13 +176,13 @@ pub struct TargetRequirementTable {
     /// The abilities, a row for each.
     #[cfg_attr(feature = "serde", serde(default))]
     pub entries: Vec<TableEntry>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl TargetRequirementTable {
-    /// One with only its required fields set.
+    /// Creates a new `TargetRequirementTable` with its required fields.
     pub fn new(entries: Vec<TableEntry>, requirement_id: impl Into<String>) -> Self {
         Self {
             requirement_id: requirement_id.into(),
@@ -215,35 +215,35 @@ pub enum Target {
 }
 
 impl Target {
-    /// The value, if this is [`TargetDevice`](Self::TargetDevice).
+    /// Returns the value if this is [`TargetDevice`](Self::TargetDevice).
     pub fn as_target_device(&self) -> Option<&TargetDevice> {
         if let Self::TargetDevice(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`TargetDevice`](Self::TargetDevice).
+    /// Returns the value if this is [`TargetDevice`](Self::TargetDevice).
     pub fn as_target_device_mut(&mut self) -> Option<&mut TargetDevice> {
         if let Self::TargetDevice(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`TargetGroup`](Self::TargetGroup).
+    /// Returns the value if this is [`TargetGroup`](Self::TargetGroup).
     pub fn as_target_group(&self) -> Option<&TargetGroup> {
         if let Self::TargetGroup(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`TargetGroup`](Self::TargetGroup).
+    /// Returns the value if this is [`TargetGroup`](Self::TargetGroup).
     pub fn as_target_group_mut(&mut self) -> Option<&mut TargetGroup> {
         if let Self::TargetGroup(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`TargetRef`](Self::TargetRef).
+    /// Returns the value if this is [`TargetRef`](Self::TargetRef).
     pub fn as_target_ref(&self) -> Option<&TargetRef> {
         if let Self::TargetRef(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`TargetRef`](Self::TargetRef).
+    /// Returns the value if this is [`TargetRef`](Self::TargetRef).
     pub fn as_target_ref_mut(&mut self) -> Option<&mut TargetRef> {
         if let Self::TargetRef(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`TargetRequirementTable`](Self::TargetRequirementTable).
+    /// Returns the value if this is [`TargetRequirementTable`](Self::TargetRequirementTable).
     pub fn as_target_requirement_table(&self) -> Option<&TargetRequirementTable> {
         if let Self::TargetRequirementTable(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`TargetRequirementTable`](Self::TargetRequirementTable).
+    /// Returns the value if this is [`TargetRequirementTable`](Self::TargetRequirementTable).
     pub fn as_target_requirement_table_mut(
         &mut self,
     ) -> Option<&mut TargetRequirementTable> {
@@ -257,7 +257,7 @@ impl From<TargetDevice> for Target {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Target> for TargetDevice {
     type Error = Target;
     fn try_from(value: Target) -> Result<Self, Target> {
@@ -274,7 +274,7 @@ impl From<TargetGroup> for Target {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Target> for TargetGroup {
     type Error = Target;
     fn try_from(value: Target) -> Result<Self, Target> {
@@ -291,7 +291,7 @@ impl From<TargetRef> for Target {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Target> for TargetRef {
     type Error = Target;
     fn try_from(value: Target) -> Result<Self, Target> {
@@ -308,7 +308,7 @@ impl From<TargetRequirementTable> for Target {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Target> for TargetRequirementTable {
     type Error = Target;
     fn try_from(value: Target) -> Result<Self, Target> {

@@ -18,13 +18,13 @@ pub struct ArchetypeCollaborator {
     /// The machines that can fill it.
     #[cfg_attr(feature = "serde", serde(default))]
     pub targets: Vec<Target>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ArchetypeCollaborator {
-    /// One with only its required fields set.
+    /// Creates a new `ArchetypeCollaborator` with its required fields.
     pub fn new(collaborator_id: impl Into<String>, targets: Vec<Target>) -> Self {
         Self {
             collaborator_id: collaborator_id.into(),
@@ -51,13 +51,13 @@ rt::with_methods!(ArchetypeCollaborator {
 pub struct ArchetypeCoordinator {
     /// Who leads.
     pub collaborator: ArchetypeCollaborator,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ArchetypeCoordinator {
-    /// One with only its required fields set.
+    /// Creates a new `ArchetypeCoordinator` with its required fields.
     pub fn new(collaborator: ArchetypeCollaborator) -> Self {
         Self {
             collaborator,
@@ -86,13 +86,13 @@ pub struct Collaborator {
     pub requirement_id: Option<String>,
     /// Free text inside the element.
     pub text: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Collaborator {
-    /// One with only its required fields set.
+    /// Creates a new `Collaborator` with its required fields.
     pub fn new(collaborator_id: impl Into<String>) -> Self {
         Self {
             collaborator_id: collaborator_id.into(),
@@ -121,13 +121,13 @@ rt::with_methods!(Collaborator {
 pub struct Coordinator {
     /// Who leads.
     pub collaborator: Collaborator,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Coordinator {
-    /// One with only its required fields set.
+    /// Creates a new `Coordinator` with its required fields.
     pub fn new(collaborator: Collaborator) -> Self {
         Self {
             collaborator,
@@ -156,13 +156,13 @@ pub struct SubTaskRef {
     pub group: Option<String>,
     /// The asset id of its archetype.
     pub value: String,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl SubTaskRef {
-    /// One with only its required fields set.
+    /// Creates a new `SubTaskRef` with its required fields.
     pub fn new(order: i64, value: impl Into<String>) -> Self {
         Self {
             order,
@@ -228,13 +228,13 @@ pub struct Task {
     pub hash: Option<String>,
     /// The archetype that it follows.
     pub task_archetype_asset_id: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Task {
-    /// One with only its required fields set.
+    /// Creates a new `Task` with its required fields.
     pub fn new(
         collaborators: Vec<Collaborator>,
         coordinator: Coordinator,
@@ -330,13 +330,13 @@ pub struct TaskArchetype {
     /// The archetypes of its parts.
     #[cfg_attr(feature = "serde", serde(default))]
     pub sub_task_refs: Vec<SubTaskRef>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl TaskArchetype {
-    /// One with only its required fields set.
+    /// Creates a new `TaskArchetype` with its required fields.
     pub fn new(
         collaborators: Vec<ArchetypeCollaborator>,
         coordinator: ArchetypeCoordinator,

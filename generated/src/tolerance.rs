@@ -2,7 +2,7 @@
 
 // This is a copy of templates/assets/helpers/tolerance.rs.
 
-//! What the measurements of every scope can tell: tolerance, deviation and other units.
+//! The methods that measurements of every scope have: tolerance, deviation and unit conversion.
 
 #![cfg_attr(
     false,
@@ -21,16 +21,16 @@ use mtconnect_runtime::support::MeasurementHooks;
 
 use super::{Unit, UnitError, units};
 
-/// Where a measured value stands against its limits.
+/// How a measured value compares with its limits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Tolerance {
-    /// On or inside the limits that there are.
+    /// The value is within the limits that are given, or exactly on one.
     Within,
-    /// Under the minimum.
+    /// The value is below the minimum.
     Below,
-    /// Over the maximum.
+    /// The value is above the maximum.
     Above,
     /// Nothing has been measured, or there is no limit, or the limits are inverted.
     Unknown,
@@ -56,7 +56,11 @@ impl Tolerance {
     pub(super) fn of(value: Option<f64>, minimum: Option<f64>, maximum: Option<f64>) -> Self {
         let low = minimum.unwrap_or(f64::NEG_INFINITY);
         let high = maximum.unwrap_or(f64::INFINITY);
-        match value.filter(|_| minimum.or(maximum).is_some() && low <= high) {
+        let has_usable_limits = minimum.or(maximum).is_some() && low <= high;
+        if !has_usable_limits {
+            return Self::Unknown;
+        }
+        match value {
             Some(value) if value < low => Self::Below,
             Some(value) if value > high => Self::Above,
             Some(value) if !value.is_nan() => Self::Within,
@@ -65,7 +69,8 @@ impl Tolerance {
     }
 }
 
-/// The key under which a measurement in a raw unit remembers the numbers that came in that unit.
+/// The key of the note in which a measurement remembers the numbers that it was read with, if their
+/// unit is not one that `units` can hold.
 const AS_READ: &str = "as read";
 
 fn spelt(number: Option<f64>) -> String {
@@ -75,15 +80,15 @@ fn spelt(number: Option<f64>) -> String {
 macro_rules! implement_measurement {
     ($measurement:ident) => {
         impl $measurement {
-            /// The value, if it has been measured. Controls send a size of 0 beside the nominal
-            /// when it has not.
+            /// Returns the value if it has been measured. A size of 0 beside a nominal value counts
+            /// as not measured, since controls send that before measuring.
             pub fn measured(&self) -> Option<f64> {
                 let is_size = matches!(self.kind.info().units, Some("MILLIMETER" | "GRAM"));
                 let has_nominal = self.nominal.is_some_and(|nominal| nominal != 0.0);
                 self.value.filter(|value| !(*value == 0.0 && is_size && has_nominal))
             }
 
-            /// Where the [`measured`](Self::measured) value stands against `minimum` and `maximum`.
+            /// Compares the [`measured`](Self::measured) value with `minimum` and `maximum`.
             ///
             /// ```
             #[doc = concat!("# use mtconnect_assets::{Tolerance, ", stringify!($measurement), " as Measurement};")]
@@ -100,7 +105,7 @@ macro_rules! implement_measurement {
                 }
             }
 
-            /// The [`measured`](Self::measured) value less the nominal.
+            /// Returns the [`measured`](Self::measured) value minus the nominal value.
             ///
             /// ```
             #[doc = concat!("# use mtconnect_assets::", stringify!($measurement), " as Measurement;")]
@@ -111,17 +116,18 @@ macro_rules! implement_measurement {
             /// # Ok::<(), mtconnect_assets::ParseError>(())
             /// ```
             pub fn deviation(&self) -> Option<f64> {
-                let nominal = self.in_one_unit().map_or(self.nominal, |own| own.nominal);
+                let nominal = self.in_one_unit().map_or(self.nominal, |converted| converted.nominal);
                 Some(self.measured()? - nominal?)
             }
 
-            /// The unit of the value: the one that the document states, even if it may not, else
-            /// the standard's. `native_units` is never it.
+            /// Returns the unit of the value. That is the unit that the document states, even an
+            /// illegal one, and otherwise the standard's unit for this measurement. `native_units`
+            /// is never used.
             ///
-            /// A unit that `units` cannot hold, such as `INCH`, is kept raw and applies to the
-            /// numbers that were read with it. Another `value` is taken to be in the standard's
-            /// unit, as `units` says, and the limits are then converted to match wherever they are
-            /// used or written.
+            /// A unit that the field `units` cannot hold, such as `INCH`, is kept in the extras,
+            /// and applies to the numbers that were read with it. If you then set another `value`,
+            /// it is taken to be in the standard's unit. The limits are converted to that unit
+            /// whenever they are used or written.
             pub fn unit(&self) -> Option<&str> {
                 let raw = match self.raw_unit() {
                     Some(raw) if self.in_one_unit().is_none() => Some(raw),
@@ -134,7 +140,7 @@ macro_rules! implement_measurement {
                 self.extras.attribute("units").map(str::trim)
             }
 
-            /// The value in another unit, or `None` if there is no value.
+            /// Returns the value in another unit, or `None` if there is no value.
             ///
             /// ```
             #[doc = concat!("# use mtconnect_assets::{Unit, ", stringify!($measurement), " as Measurement};")]
@@ -148,7 +154,7 @@ macro_rules! implement_measurement {
             ///
             /// # Errors
             ///
-            /// If either unit is not known, or they measure different things.
+            /// Fails if either unit is not known, or if the two measure different things.
             pub fn value_in(&self, unit: impl AsRef<str>) -> Result<Option<f64>, UnitError> {
                 let Some(value) = self.value else {
                     return Ok(None);
@@ -158,7 +164,7 @@ macro_rules! implement_measurement {
         }
 
         impl MeasurementHooks for $measurement {
-            /// Notes which numbers are in the raw unit, if there is one.
+            /// Records which numbers are in the raw unit, if the measurement has one.
             #[inline]
             fn remember_numbers(&mut self) {
                 if !self.extras.is_empty() {
@@ -168,8 +174,8 @@ macro_rules! implement_measurement {
                 }
             }
 
-            /// The measurement without its raw unit, if a new value has taken the place of the one
-            /// in that unit.
+            /// Converts the limits from the raw unit, if the value that was read in that unit has
+            /// since been replaced. Returns `None` if there is nothing to convert.
             fn in_one_unit(&self) -> Option<Self> {
                 let mut as_read = self.extras.note(AS_READ)?.split(',');
                 if self.value.is_none() || as_read.next()? == spelt(self.value) {
@@ -180,7 +186,7 @@ macro_rules! implement_measurement {
                 let mut converted = self.clone();
                 let Self { nominal, minimum, maximum, .. } = &mut converted;
                 for (number, read) in [nominal, minimum, maximum].into_iter().zip(as_read) {
-                    if let Some(old) = number.filter(|_| spelt(*number) == read) {
+                    if let Some(old) = *number && spelt(*number) == read {
                         *number = Some(units::convert(old, from, to).ok()?);
                     }
                 }

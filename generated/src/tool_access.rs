@@ -2,7 +2,7 @@
 
 // This is a copy of templates/assets/helpers/tool_access.rs.
 
-//! Short ways to what is asked of a cutting tool most often.
+//! Shortcuts to the parts of a cutting tool that are needed most often.
 
 #![cfg_attr(
     false,
@@ -20,12 +20,12 @@
 use super::{Asset, CuttingItem, CuttingTool, Document, ToolMeasurement, ToolMeasurementKind};
 
 impl Document {
-    /// The assets that are cutting tools.
+    /// Iterates over the assets that are cutting tools.
     pub fn cutting_tools(&self) -> impl Iterator<Item = &CuttingTool> {
         self.assets.iter().filter_map(Asset::as_cutting_tool)
     }
 
-    /// The assets that are cutting tools, to be changed.
+    /// Iterates over the assets that are cutting tools, so that they can be changed.
     pub fn cutting_tools_mut(&mut self) -> impl Iterator<Item = &mut CuttingTool> {
         self.assets
             .iter_mut()
@@ -34,17 +34,17 @@ impl Document {
 }
 
 impl CuttingTool {
-    /// The assembly's first measurement of that kind.
+    /// Finds the first measurement of the kind on the tool itself, not on its items.
     pub fn measurement(&self, kind: ToolMeasurementKind) -> Option<&ToolMeasurement> {
         self.life_cycle.as_ref()?.measurement(kind)
     }
 
-    /// The assembly's first measurement of that kind, to be changed.
+    /// Finds the first measurement of the kind on the tool itself, so that it can be changed.
     pub fn measurement_mut(&mut self, kind: ToolMeasurementKind) -> Option<&mut ToolMeasurement> {
         self.life_cycle.as_mut()?.measurement_mut(kind)
     }
 
-    /// The measured overall length, in millimetres.
+    /// Returns the measured overall length, in millimetres.
     ///
     /// ```
     /// let xml = r#"<CuttingTool toolId="EM10"><CuttingToolLifeCycle><Measurements>
@@ -57,7 +57,7 @@ impl CuttingTool {
     pub fn overall_length(&self) -> Option<f64> {
         let length: &ToolMeasurement = self.measurement(ToolMeasurementKind::OverallToolLength)?;
         length.measured()?;
-        // A model that was read from an XSD alone knows no units, and the standard's is the
+        // A crate that was generated from an XSD alone knows no units. The standard's unit is the
         // millimetre.
         if length.unit().is_none() {
             length.value
@@ -66,7 +66,7 @@ impl CuttingTool {
         }
     }
 
-    /// The cutting items; none if the tool has no life cycle.
+    /// The tool's cutting items. The list is empty if the tool has no life cycle.
     pub fn cutting_items(&self) -> &[CuttingItem] {
         self.life_cycle
             .as_ref()

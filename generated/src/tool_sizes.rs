@@ -2,7 +2,7 @@
 
 // This is a copy of templates/assets/helpers/tool_sizes.rs.
 
-//! A tool's length and diameter, from wherever its machine puts them.
+//! Finds a tool's length and diameter, in whichever measurement its machine reports them.
 
 #![cfg_attr(
     false,
@@ -26,13 +26,14 @@ use super::{CuttingTool, CuttingToolLifeCycle, ItemMeasurementKind, ToolMeasurem
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ToolSize {
-    /// The size.
+    /// The size in millimetres.
     pub millimeters: f64,
-    /// It has not been measured, and is the drawing's.
+    /// Whether the size is the nominal one from the drawing, because it has not been measured.
     pub is_nominal: bool,
 }
 
-/// The millimetres, after a `~` if they are nominal. A precision applies to the number.
+/// Writes the millimetres, with a `~` before them if they are nominal. A precision applies to the
+/// number.
 impl fmt::Display for ToolSize {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mark = if self.is_nominal { "~" } else { "" };
@@ -44,17 +45,18 @@ impl fmt::Display for ToolSize {
 }
 
 impl ToolSize {
-    /// The size in inches.
+    /// Returns the size in inches.
     pub fn inches(self) -> f64 {
         units::convert(self.millimeters, "MILLIMETER", "INCH").unwrap_or(self.millimeters / 25.4)
     }
 
-    /// No tool has a size of 0, which is what controls send for one that they do not know.
+    /// Creates a size from the measured value, or else from the nominal value. A size of 0 is
+    /// ignored, since controls send that for a size that they do not know.
     fn new(value: Option<f64>, nominal: Option<f64>, unit: Option<&str>) -> Option<Self> {
         let is_size = |number: &f64| number.is_finite() && *number != 0.0;
         let measured = value.filter(is_size);
         let number = measured.or(nominal.filter(is_size))?;
-        // A model that was read from an XSD alone knows no units, and the standard's is the
+        // A crate that was generated from an XSD alone knows no units. The standard's unit is the
         // millimetre.
         let millimeters = units::convert(number, unit.unwrap_or("MILLIMETER"), "MILLIMETER")
             .ok()
@@ -67,7 +69,8 @@ impl ToolSize {
 }
 
 impl CuttingTool {
-    /// The overall length, else the functional length of the tool, else the largest of its items.
+    /// Returns the tool's length. That is its overall length if it has one, otherwise its
+    /// functional length, and otherwise the largest functional length of its items.
     ///
     /// ```
     /// let xml = r#"<CuttingTool toolId="D8"><CuttingToolLifeCycle><CuttingItems count="1"><CuttingItem indices="1">
@@ -82,7 +85,8 @@ impl CuttingTool {
         self.life_cycle.as_ref()?.length()
     }
 
-    /// The largest cutting diameter of the tool, else that of its items, else the body's diameter.
+    /// Returns the tool's diameter. That is its largest cutting diameter if it has one, otherwise
+    /// the largest cutting diameter of its items, and otherwise the diameter of its body.
     pub fn diameter(&self) -> Option<ToolSize> {
         self.life_cycle.as_ref()?.diameter()
     }
@@ -102,8 +106,8 @@ impl CuttingToolLifeCycle {
     }
 
     fn own_size(&self, kind: ToolMeasurementKind) -> Option<ToolSize> {
-        let own = self.measurement(kind)?;
-        ToolSize::new(own.value, own.nominal, own.unit())
+        let measurement = self.measurement(kind)?;
+        ToolSize::new(measurement.value, measurement.nominal, measurement.unit())
     }
 
     fn largest_item_size(&self, kind: ItemMeasurementKind) -> Option<ToolSize> {
@@ -112,8 +116,10 @@ impl CuttingToolLifeCycle {
             .iter()
             .flat_map(|item| &item.measurements);
         let sizes = measurements
-            .filter(|own| own.kind == kind)
-            .filter_map(|own| ToolSize::new(own.value, own.nominal, own.unit()));
+            .filter(|measurement| measurement.kind == kind)
+            .filter_map(|measurement| {
+                ToolSize::new(measurement.value, measurement.nominal, measurement.unit())
+            });
         sizes.max_by(|a, b| a.millimeters.total_cmp(&b.millimeters))
     }
 }

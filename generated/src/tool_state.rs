@@ -2,7 +2,8 @@
 
 // This is a copy of templates/assets/helpers/tool_state.rs.
 
-//! A tool's statuses, lives and place, from wherever its machine puts them.
+//! Finds a tool's statuses, lives and location, whether its machine reports them on the tool or on
+//! its items.
 
 #![cfg_attr(
     false,
@@ -25,17 +26,22 @@ use super::{
 };
 
 impl CuttingTool {
-    /// The tool's statuses or, if it has none, those of its items. Each is given once.
+    /// Returns the tool's statuses without repeats. If the tool has none, it returns those of its
+    /// items.
     pub fn statuses(&self) -> Vec<CutterStatus> {
-        let own: &[CutterStatus] = self
+        let of_tool: &[CutterStatus] = self
             .life_cycle
             .as_ref()
-            .map_or(&[], |own| &own.cutter_status);
-        let speaking = self.cutting_items().iter().filter(|_| own.is_empty());
+            .map_or(&[], |life_cycle| &life_cycle.cutter_status);
+        let items: &[CuttingItem] = if of_tool.is_empty() {
+            self.cutting_items()
+        } else {
+            &[]
+        };
         let mut statuses: Vec<CutterStatus> = Vec::new();
-        for status in own
+        for status in of_tool
             .iter()
-            .chain(speaking.flat_map(|item| &item.cutter_status))
+            .chain(items.iter().flat_map(|item| &item.cutter_status))
         {
             if !statuses.contains(status) {
                 statuses.push(status.to_owned());
@@ -44,18 +50,21 @@ impl CuttingTool {
         statuses
     }
 
-    /// The lives of the tool, then those of its items.
+    /// Iterates over the lives of the tool, and then over those of its items.
     pub fn lives(&self) -> impl Iterator<Item = &Life> {
-        let own = self.life_cycle.iter().flat_map(|own| &own.tool_life);
-        own.chain(self.cutting_items().iter().flat_map(|item| &item.item_life))
+        let of_tool = self
+            .life_cycle
+            .iter()
+            .flat_map(|life_cycle| &life_cycle.tool_life);
+        of_tool.chain(self.cutting_items().iter().flat_map(|item| &item.item_life))
     }
 
-    /// The first of its [`lives`](Self::lives) that counts in that way.
+    /// Finds the first of the tool's [`lives`](Self::lives) that has the type `kind`.
     pub fn life(&self, kind: LifeType) -> Option<&Life> {
         self.lives().find(|life| life.r#type == kind)
     }
 
-    /// The same as [`life`](Self::life), to be changed.
+    /// Finds a life as [`life`](Self::life) does, so that it can be changed.
     pub fn life_mut(&mut self, kind: LifeType) -> Option<&mut Life> {
         let CuttingToolLifeCycle {
             tool_life,
@@ -71,10 +80,10 @@ impl CuttingTool {
             .find(|life| life.r#type == kind)
     }
 
-    /// Of all its [`lives`](Self::lives), the one with the least part left.
+    /// Finds the one of the tool's [`lives`](Self::lives) that has the smallest fraction left.
     ///
-    /// Where none has a limit, controls send all three counters and run one. Then it is one that
-    /// has moved, and minutes go first.
+    /// If no life has a limit, it finds one whose counter has moved, and prefers minutes. That is
+    /// because controls send all three counters even if they run only one.
     pub fn main_life(&self) -> Option<&Life> {
         let limited = self
             .lives()
@@ -96,8 +105,8 @@ impl CuttingTool {
             .or_else(|| self.lives().max_by(by_rank))
     }
 
-    /// The least part that any life has left, from 1 when new to 0 when expired. It is `None` if no
-    /// life has a limit.
+    /// Returns the smallest fraction that any life has left, from 1 when new to 0 when expired. It
+    /// is `None` if no life has a limit.
     ///
     /// ```
     /// # use mtconnect_assets::*;
@@ -111,30 +120,30 @@ impl CuttingTool {
         self.main_life()?.fraction_remaining()
     }
 
-    /// The number by which programs call the tool.
+    /// The number by which part programs call the tool.
     pub fn tool_number(&self) -> Option<&str> {
         self.life_cycle.as_ref()?.program_tool_number.as_deref()
     }
 
-    /// Where the tool is.
+    /// The tool's location, if it has one.
     pub fn location(&self) -> Option<&Location> {
         self.life_cycle.as_ref()?.location.as_ref()
     }
 
-    /// The number of its pot or station. It is `None` anywhere else, and for pot 0, which controls
-    /// give to a tool outside the magazine.
+    /// Returns the number of the tool's pot or station. It is `None` for any other location, and
+    /// for pot 0, which controls use for a tool outside the magazine.
     pub fn pot(&self) -> Option<i64> {
         self.location()?.number().filter(|pot| *pot > 0)
     }
 }
 
 impl CuttingItem {
-    /// The item's life that counts in that way.
+    /// Finds the item's life that has the type `kind`.
     pub fn life(&self, kind: LifeType) -> Option<&Life> {
         self.item_life.iter().find(|life| life.r#type == kind)
     }
 
-    /// The same as [`life`](Self::life), to be changed.
+    /// Finds a life as [`life`](Self::life) does, so that it can be changed.
     pub fn life_mut(&mut self, kind: LifeType) -> Option<&mut Life> {
         self.item_life.iter_mut().find(|life| life.r#type == kind)
     }

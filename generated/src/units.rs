@@ -7,12 +7,12 @@ use super::*;
 /// Every unit that can be converted, with its exact size.
 pub const ALL: &[UnitInfo] = tables::UNITS;
 
-/// `value`, given in the unit `from`, in the unit `to`. A unit is an enum's value, or
-/// its text.
+/// Converts `value` from the unit `from` to the unit `to`. Each unit may be a variant
+/// of an enum of units, or its text.
 ///
 /// # Errors
 ///
-/// If either unit is not in [`ALL`], or they measure different things.
+/// Fails if either unit is not in [`ALL`], or if the two measure different things.
 pub fn convert(
     value: f64,
     from: impl AsRef<str>,

@@ -2,7 +2,8 @@
 
 // This is a copy of templates/assets/helpers/unreadable.rs.
 
-//! What bears on cutting and could not be read. It may be the very thing that forbids cutting.
+//! Finds the parts of a tool that matter for cutting but could not be read. Such a part may be the
+//! very thing that forbids cutting.
 
 #![cfg_attr(
     false,
@@ -31,7 +32,7 @@ use super::{
 };
 use rt::Raw;
 
-/// A part of a tool that could not be read, or whose numbers cannot be meant.
+/// A part of a tool that could not be read, or whose numbers make no sense.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -69,12 +70,12 @@ impl fmt::Display for UnreadablePart {
     }
 }
 
-/// The key of the note on a resolved tool that its archetype could not be applied in full. Raw
-/// content from the archetype would say so too, and would make a valid tool invalid.
+/// The key of the note on a resolved tool that says that its archetype could not be applied in
+/// full. Copying the archetype's raw content would say so too, but would make a valid tool invalid.
 pub(super) const ARCHETYPE_NOTE: &str = "archetype";
 pub(super) const TOO_LARGE: &str = "too large";
 
-/// Names that are no vendor's, at whatever depth of unknown content they stand.
+/// Names that are never a vendor's, however deep in unknown content they appear.
 const CONTAINERS: [(&str, UnreadablePart); 8] = [
     ("CuttingToolLifeCycle", UnreadablePart::LifeCycle),
     ("CutterStatus", UnreadablePart::Status),
@@ -86,7 +87,7 @@ const CONTAINERS: [(&str, UnreadablePart); 8] = [
     ("CuttingItem", UnreadablePart::Item),
 ];
 
-/// Names that count only directly in a tool, its life cycle or an item.
+/// Names that count only if they appear directly in a tool, its life cycle or an item.
 const LEAVES: [(&str, UnreadablePart); 4] = [
     ("removed", UnreadablePart::Removed),
     ("Status", UnreadablePart::Status),
@@ -94,17 +95,17 @@ const LEAVES: [(&str, UnreadablePart); 4] = [
     ("LifeCycle", UnreadablePart::LifeCycle),
 ];
 
-/// What may be meant as a number of a life or of a measurement.
+/// The attribute names that may be meant as a number of a life or of a measurement.
 const NUMBERS: [&str; 9] = [
     "value", "limit", "warning", "initial", "nominal", "minimum", "maximum", "min", "max",
 ];
 
-/// Whether a type of location, as it is spelt, is for tools that are done with.
+/// Whether a location type is one for tools that are used up.
 pub(super) fn is_for_spent_tools(location_type: &str) -> bool {
     matches!(location_type, "EXPIRED_POT" | "REJECT")
 }
 
-/// The parts that the raw content of a tool, a life cycle or an item stands for.
+/// Iterates over the parts that the raw content of a tool, a life cycle or an item stands for.
 pub(super) fn raw_parts(owner: &dyn rt::Record) -> impl Iterator<Item = UnreadablePart> {
     rt::unread(owner).filter_map(|unread| match (unread.field, unread.content) {
         (Some("removed"), _) => Some(UnreadablePart::Removed),
@@ -127,12 +128,13 @@ pub(super) fn raw_parts(owner: &dyn rt::Record) -> impl Iterator<Item = Unreadab
 fn part_named(name: &str, parts: &[(&str, UnreadablePart)]) -> Option<UnreadablePart> {
     parts
         .iter()
-        .find(|(own, _)| rt::resembles(name, own))
+        .find(|(known, _)| rt::resembles(name, known))
         .map(|(_, part)| *part)
 }
 
-/// The reference agent strips vendors' prefixes, so an unknown element counts only if it looks like
-/// one of the standard's, misspelt or out of its place.
+/// Returns the part that an unknown element seems to be. The reference agent strips vendors'
+/// prefixes, so the element counts only if it looks like one of the standard's that is misspelt or
+/// out of place.
 fn stray_part(element: &Element) -> Option<UnreadablePart> {
     if rt::resembles(&element.name, "Location") {
         return (!is_harmless_location(element)).then_some(UnreadablePart::Location);
@@ -146,16 +148,17 @@ fn stray_part(element: &Element) -> Option<UnreadablePart> {
 
 fn enclosed_part(element: &Element) -> Option<UnreadablePart> {
     let has_content = !element.attributes.is_empty() || !element.children.is_empty();
-    let own = part_named(&element.name, &CONTAINERS).filter(|_| has_content);
-    own.or_else(|| {
-        element
-            .elements()
-            .filter(|child| !child.is_extension())
-            .find_map(enclosed_part)
-    })
+    if has_content && let Some(part) = part_named(&element.name, &CONTAINERS) {
+        return Some(part);
+    }
+    element
+        .elements()
+        .filter(|child| !child.is_extension())
+        .find_map(enclosed_part)
 }
 
-/// Whether the type is a vendor's, or plainly one that a working tool has, as `pot` is.
+/// Whether a location's type is a vendor's, or clearly one that a working tool can have, such as
+/// `pot` in lower case.
 fn is_harmless_location(location: &Element) -> bool {
     let stated = location
         .attribute("type")
@@ -171,7 +174,7 @@ fn is_measurement(element: &Element) -> bool {
         .any(|scope| measurements::by_name(scope, &element.name).is_some())
 }
 
-/// Whether a measurement that is raw only for being out of its place is within its limits.
+/// Whether a measurement is within its limits, and is raw only because it is out of place.
 fn is_sound_measurement(element: &Element) -> bool {
     let text = element.text();
     let written = [
@@ -187,7 +190,8 @@ fn is_sound_measurement(element: &Element) -> bool {
         && !Tolerance::of(value, minimum, maximum).is_exceeded()
 }
 
-/// Takes the value, the nominal, the minimum and the maximum.
+/// Whether the numbers make no sense. They are the value, the nominal value, the minimum and the
+/// maximum.
 fn are_senseless(numbers: [Option<f64>; 4]) -> bool {
     let [.., minimum, maximum] = numbers;
     has_non_number(numbers) || minimum.zip(maximum).is_some_and(|(low, high)| low > high)
@@ -200,7 +204,8 @@ fn has_non_number(numbers: [Option<f64>; 4]) -> bool {
         .any(|number| !number.is_finite())
 }
 
-/// Whether there is raw text, a raw child, or a raw attribute for which `matters`.
+/// Whether the record has raw text, a raw child, or a raw attribute that looks like a number or for
+/// which `matters` holds.
 fn has_raw(record: &dyn rt::Record, matters: impl Fn(&Attribute) -> bool) -> bool {
     rt::unread(record).any(|unread| match unread.content {
         Raw::Attribute(attribute) => {

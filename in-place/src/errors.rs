@@ -2,8 +2,9 @@
 
 //! The Error document: an agent's refusal of a request.
 //!
-//! A [`Document`] is a Rust error, and so is each [`AgentError`] in it. [`AgentError::code`] and
-//! [`AgentError::message`] answer alike for the form up to 2.5 and for that from 2.6.
+//! A [`Document`] is a Rust error, and so is each [`AgentError`] in it. The form of an error
+//! changed in 2.6, but [`AgentError::code`] and [`AgentError::message`] work the same for both
+//! forms.
 
 #[allow(unused_imports)]
 use mtconnect_runtime::{

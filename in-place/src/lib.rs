@@ -7,9 +7,9 @@
 //!
 //! # Reading
 //!
-//! [`read`] takes XML or JSON, a whole document or one bare asset, and gives the value with its
-//! [`Finding`]s. Nothing is dropped: what has no type is kept in each struct's [`Extras`].
-//! [`AssetReader`] reads a document of any size one asset at a time.
+//! [`read`] takes XML or JSON, and either a whole document or one asset by itself. It returns the
+//! value together with its [`Finding`]s. Nothing is dropped: content without a type is kept in each
+//! struct's [`Extras`]. [`AssetReader`] reads a document of any size, one asset at a time.
 //!
 //!
 //! # Building and writing
@@ -20,12 +20,13 @@
 //!
 //! # Converting
 //!
-//! [`Document::convert`] moves a document to another release, and names what that cannot hold.
+//! [`Document::convert`] moves a document to another release, and lists whatever that release
+//! cannot hold.
 //!
 //!
 //! # Features
 //!
-//! None is on by default.
+//! No feature is on by default.
 //!
 //! | Feature | Adds |
 //! |---|---|

@@ -49,13 +49,13 @@ pub struct Component {
     pub hash: Option<String>,
     /// The id of the coordinate system that it is placed in. Since 1.8.
     pub coordinate_system_id_ref: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Component {
-    /// One with only its required fields set.
+    /// Creates a new `Component` with its required fields.
     pub fn new(id: impl Into<String>, kind: ComponentKind) -> Self {
         Self {
             kind,
@@ -120,13 +120,13 @@ pub struct Composition {
     pub description: Option<Description>,
     /// How it is built, placed and rated. Since 1.7.
     pub configuration: Option<Configuration>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Composition {
-    /// One with only its required fields set.
+    /// Creates a new `Composition` with its required fields.
     pub fn new(id: impl Into<String>, r#type: CompositionType) -> Self {
         Self {
             id: id.into(),
@@ -165,13 +165,13 @@ pub struct Description {
     pub value: Markup,
     /// The maker's name for its kind. Since 1.2.
     pub model: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Description {
-    /// One with only its required fields set.
+    /// Creates a new `Description` with its required fields.
     pub fn new(value: impl Into<Markup>) -> Self {
         Self {
             manufacturer: None,
@@ -208,13 +208,13 @@ pub struct Reference {
     pub value: Option<String>,
     /// The id of its target. Since 1.4.
     pub id_ref: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Reference {
-    /// One with only its required fields set.
+    /// Creates a new `Reference` with its required fields.
     pub fn new(kind: ReferenceKind) -> Self {
         Self {
             kind,

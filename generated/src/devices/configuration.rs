@@ -17,13 +17,13 @@ pub struct AlarmLimits {
     pub lower_warning: Option<f64>,
     /// The lowest value that passes.
     pub lower_limit: Option<f64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl AlarmLimits {
-    /// One with nothing set.
+    /// Creates a new `AlarmLimits` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -56,13 +56,13 @@ pub struct AssetRelationship {
     pub asset_type: String,
     /// A URL that it can be had from.
     pub href: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl AssetRelationship {
-    /// One with only its required fields set.
+    /// Creates a new `AssetRelationship` with its required fields.
     pub fn new(
         asset_id_ref: impl Into<String>,
         asset_type: impl Into<String>,
@@ -110,13 +110,13 @@ pub struct Channel {
     pub next_calibration_date: Option<String>,
     /// The initials of who calibrated it.
     pub calibration_initials: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Channel {
-    /// One with only its required fields set.
+    /// Creates a new `Channel` with its required fields.
     pub fn new(number: impl Into<String>) -> Self {
         Self {
             number: number.into(),
@@ -155,13 +155,13 @@ pub struct ComponentRelationship {
     pub criticality: Option<Criticality>,
     /// The id of that component.
     pub id_ref: String,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ComponentRelationship {
-    /// One with only its required fields set.
+    /// Creates a new `ComponentRelationship` with its required fields.
     pub fn new(
         id: impl Into<String>,
         id_ref: impl Into<String>,
@@ -213,13 +213,13 @@ pub struct Configuration {
     /// What powers it. Since 2.3.
     #[cfg_attr(feature = "serde", serde(default))]
     pub power_sources: Vec<PowerSource>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Configuration {
-    /// One with nothing set.
+    /// Creates a new `Configuration` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -252,13 +252,13 @@ pub struct ControlLimits {
     pub lower_warning: Option<f64>,
     /// The lowest value that passes.
     pub lower_limit: Option<f64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ControlLimits {
-    /// One with nothing set.
+    /// Creates a new `ControlLimits` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -282,13 +282,13 @@ pub struct Coordinate {
     pub key: String,
     /// The number.
     pub value: f64,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Coordinate {
-    /// One with only its required fields set.
+    /// Creates a new `Coordinate` with its required fields.
     pub fn new(key: impl Into<String>, value: f64) -> Self {
         Self {
             key: key.into(),
@@ -331,13 +331,13 @@ pub struct CoordinateSystem {
     pub origin_data_set: Vec<Coordinate>,
     /// Free text. Since 1.8.
     pub description: Option<Markup>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl CoordinateSystem {
-    /// One with only its required fields set.
+    /// Creates a new `CoordinateSystem` with its required fields.
     pub fn new(id: impl Into<String>, r#type: CoordinateSystemType) -> Self {
         Self {
             id: id.into(),
@@ -390,13 +390,13 @@ pub struct DeviceRelationship {
     pub href: Option<String>,
     /// The kind of link, which is `locator`.
     pub xlink_type: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl DeviceRelationship {
-    /// One with only its required fields set.
+    /// Creates a new `DeviceRelationship` with its required fields.
     pub fn new(
         device_uuid_ref: impl Into<String>,
         id: impl Into<String>,
@@ -443,13 +443,13 @@ pub struct ImageFile {
     pub media_type: String,
     /// Free text.
     pub value: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ImageFile {
-    /// One with only its required fields set.
+    /// Creates a new `ImageFile` with its required fields.
     pub fn new(
         href: impl Into<String>,
         id: impl Into<String>,
@@ -506,13 +506,13 @@ pub struct Motion {
     /// The axis, with a key for each coordinate. Since 2.5.
     #[cfg_attr(feature = "serde", serde(default))]
     pub axis_data_set: Vec<Coordinate>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Motion {
-    /// One with only its required fields set.
+    /// Creates a new `Motion` with its required fields.
     pub fn new(
         actuation: Actuation,
         coordinate_system_id_ref: impl Into<String>,
@@ -566,13 +566,13 @@ pub struct PowerSource {
     pub order: Option<i64>,
     /// Its name.
     pub value: String,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl PowerSource {
-    /// One with only its required fields set.
+    /// Creates a new `PowerSource` with its required fields.
     pub fn new(
         id: impl Into<String>,
         r#type: PowerSourceType,
@@ -627,13 +627,13 @@ pub struct ProcessSpecification {
     pub alarm_limits: Option<AlarmLimits>,
     /// Those within which its result is good.
     pub specification_limits: Option<SpecificationLimits>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ProcessSpecification {
-    /// One with only its required fields set.
+    /// Creates a new `ProcessSpecification` with its required fields.
     pub fn new(id: impl Into<String>, r#type: DataItemType) -> Self {
         Self {
             id: id.into(),
@@ -685,13 +685,13 @@ pub struct SensorConfiguration {
     /// Its sensing elements.
     #[cfg_attr(feature = "serde", serde(default))]
     pub channels: Vec<Channel>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl SensorConfiguration {
-    /// One with only its required fields set.
+    /// Creates a new `SensorConfiguration` with its required fields.
     pub fn new(firmware_version: impl Into<String>) -> Self {
         Self {
             firmware_version: firmware_version.into(),
@@ -744,13 +744,13 @@ pub struct SolidModel {
     /// The factors, with a key for each direction. Since 2.5.
     #[cfg_attr(feature = "serde", serde(default))]
     pub scale_data_set: Vec<Coordinate>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl SolidModel {
-    /// One with only its required fields set.
+    /// Creates a new `SolidModel` with its required fields.
     pub fn new(id: impl Into<String>, media_type: MediaType) -> Self {
         Self {
             id: id.into(),
@@ -825,13 +825,13 @@ pub struct Specification {
     pub lower_warning: Option<f64>,
     /// The lowest value that passes. Since 1.7.
     pub lower_limit: Option<f64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Specification {
-    /// One with only its required fields set.
+    /// Creates a new `Specification` with its required fields.
     pub fn new(r#type: DataItemType) -> Self {
         Self {
             r#type,
@@ -888,13 +888,13 @@ pub struct SpecificationLimits {
     pub nominal: Option<f64>,
     /// The lowest value that passes.
     pub lower_limit: Option<f64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl SpecificationLimits {
-    /// One with nothing set.
+    /// Creates a new `SpecificationLimits` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -924,13 +924,13 @@ pub struct Transformation {
     /// The turn, with a key for each angle. Since 2.5.
     #[cfg_attr(feature = "serde", serde(default))]
     pub rotation_data_set: Vec<Coordinate>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Transformation {
-    /// One with nothing set.
+    /// Creates a new `Transformation` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -957,19 +957,19 @@ pub enum AnySpecification {
 }
 
 impl AnySpecification {
-    /// The value, if this is [`Specification`](Self::Specification).
+    /// Returns the value if this is [`Specification`](Self::Specification).
     pub fn as_specification(&self) -> Option<&Specification> {
         if let Self::Specification(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`Specification`](Self::Specification).
+    /// Returns the value if this is [`Specification`](Self::Specification).
     pub fn as_specification_mut(&mut self) -> Option<&mut Specification> {
         if let Self::Specification(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`ProcessSpecification`](Self::ProcessSpecification).
+    /// Returns the value if this is [`ProcessSpecification`](Self::ProcessSpecification).
     pub fn as_process_specification(&self) -> Option<&ProcessSpecification> {
         if let Self::ProcessSpecification(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`ProcessSpecification`](Self::ProcessSpecification).
+    /// Returns the value if this is [`ProcessSpecification`](Self::ProcessSpecification).
     pub fn as_process_specification_mut(&mut self) -> Option<&mut ProcessSpecification> {
         if let Self::ProcessSpecification(value) = self { Some(value) } else { None }
     }
@@ -981,7 +981,7 @@ impl From<Specification> for AnySpecification {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<AnySpecification> for Specification {
     type Error = AnySpecification;
     fn try_from(value: AnySpecification) -> Result<Self, AnySpecification> {
@@ -998,7 +998,7 @@ impl From<ProcessSpecification> for AnySpecification {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<AnySpecification> for ProcessSpecification {
     type Error = AnySpecification;
     fn try_from(value: AnySpecification) -> Result<Self, AnySpecification> {
@@ -1024,29 +1024,29 @@ pub enum Relationship {
 }
 
 impl Relationship {
-    /// The value, if this is [`ComponentRelationship`](Self::ComponentRelationship).
+    /// Returns the value if this is [`ComponentRelationship`](Self::ComponentRelationship).
     pub fn as_component_relationship(&self) -> Option<&ComponentRelationship> {
         if let Self::ComponentRelationship(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`ComponentRelationship`](Self::ComponentRelationship).
+    /// Returns the value if this is [`ComponentRelationship`](Self::ComponentRelationship).
     pub fn as_component_relationship_mut(
         &mut self,
     ) -> Option<&mut ComponentRelationship> {
         if let Self::ComponentRelationship(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`DeviceRelationship`](Self::DeviceRelationship).
+    /// Returns the value if this is [`DeviceRelationship`](Self::DeviceRelationship).
     pub fn as_device_relationship(&self) -> Option<&DeviceRelationship> {
         if let Self::DeviceRelationship(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`DeviceRelationship`](Self::DeviceRelationship).
+    /// Returns the value if this is [`DeviceRelationship`](Self::DeviceRelationship).
     pub fn as_device_relationship_mut(&mut self) -> Option<&mut DeviceRelationship> {
         if let Self::DeviceRelationship(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`AssetRelationship`](Self::AssetRelationship).
+    /// Returns the value if this is [`AssetRelationship`](Self::AssetRelationship).
     pub fn as_asset_relationship(&self) -> Option<&AssetRelationship> {
         if let Self::AssetRelationship(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`AssetRelationship`](Self::AssetRelationship).
+    /// Returns the value if this is [`AssetRelationship`](Self::AssetRelationship).
     pub fn as_asset_relationship_mut(&mut self) -> Option<&mut AssetRelationship> {
         if let Self::AssetRelationship(value) = self { Some(value) } else { None }
     }
@@ -1058,7 +1058,7 @@ impl From<ComponentRelationship> for Relationship {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Relationship> for ComponentRelationship {
     type Error = Relationship;
     fn try_from(value: Relationship) -> Result<Self, Relationship> {
@@ -1075,7 +1075,7 @@ impl From<DeviceRelationship> for Relationship {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Relationship> for DeviceRelationship {
     type Error = Relationship;
     fn try_from(value: Relationship) -> Result<Self, Relationship> {
@@ -1092,7 +1092,7 @@ impl From<AssetRelationship> for Relationship {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<Relationship> for AssetRelationship {
     type Error = Relationship;
     fn try_from(value: Relationship) -> Result<Self, Relationship> {

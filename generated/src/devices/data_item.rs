@@ -21,13 +21,13 @@ pub struct CellDefinition {
     pub description: Option<Markup>,
     /// The type of its key. Since 1.7.
     pub key_type: Option<DataItemType>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl CellDefinition {
-    /// One with nothing set.
+    /// Creates a new `CellDefinition` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -59,13 +59,13 @@ pub struct Constraints {
     pub filter: Option<Filter>,
     /// The one aimed at. Since 1.4.
     pub nominal: Option<f64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Constraints {
-    /// One with nothing set.
+    /// Creates a new `Constraints` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -135,13 +135,13 @@ pub struct DataItem {
     /// The data items and specifications that it goes with. Since 1.7.
     #[cfg_attr(feature = "serde", serde(default))]
     pub relationships: Vec<AnyDataItemRelationship>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl DataItem {
-    /// One with only its required fields set.
+    /// Creates a new `DataItem` with its required fields.
     pub fn new(category: Category, id: impl Into<String>, r#type: DataItemType) -> Self {
         Self {
             name: None,
@@ -212,13 +212,13 @@ pub struct DataItemRelationship {
     pub id_ref: String,
     /// What the other is to this one.
     pub r#type: DataItemRelationshipType,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl DataItemRelationship {
-    /// One with only its required fields set.
+    /// Creates a new `DataItemRelationship` with its required fields.
     pub fn new(id_ref: impl Into<String>, r#type: DataItemRelationshipType) -> Self {
         Self {
             name: None,
@@ -249,13 +249,13 @@ pub struct Definition {
     /// The cells that every row has.
     #[cfg_attr(feature = "serde", serde(default))]
     pub cell_definitions: Vec<CellDefinition>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Definition {
-    /// One with nothing set.
+    /// Creates a new `Definition` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -288,13 +288,13 @@ pub struct EntryDefinition {
     pub cell_definitions: Vec<CellDefinition>,
     /// The type of its key. Since 1.7.
     pub key_type: Option<DataItemType>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl EntryDefinition {
-    /// One with nothing set.
+    /// Creates a new `EntryDefinition` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -320,13 +320,13 @@ pub struct Filter {
     pub r#type: FilterType,
     /// The least change, or the seconds to wait.
     pub value: f64,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Filter {
-    /// One with only its required fields set.
+    /// Creates a new `Filter` with its required fields.
     pub fn new(r#type: FilterType, value: f64) -> Self {
         Self {
             r#type,
@@ -355,13 +355,13 @@ pub struct Source {
     pub value: Option<String>,
     /// The id of the composition that it is taken at. Since 1.4.
     pub composition_id: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Source {
-    /// One with nothing set.
+    /// Creates a new `Source` with no field set.
     pub fn new() -> Self {
         Self::default()
     }
@@ -386,13 +386,13 @@ pub struct SpecificationRelationship {
     pub id_ref: String,
     /// What that is to the data item.
     pub r#type: SpecificationRelationshipType,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl SpecificationRelationship {
-    /// One with only its required fields set.
+    /// Creates a new `SpecificationRelationship` with its required fields.
     pub fn new(
         id_ref: impl Into<String>,
         r#type: SpecificationRelationshipType,
@@ -426,17 +426,17 @@ pub enum AnyDataItemRelationship {
 }
 
 impl AnyDataItemRelationship {
-    /// The value, if this is [`DataItemRelationship`](Self::DataItemRelationship).
+    /// Returns the value if this is [`DataItemRelationship`](Self::DataItemRelationship).
     pub fn as_data_item_relationship(&self) -> Option<&DataItemRelationship> {
         if let Self::DataItemRelationship(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`DataItemRelationship`](Self::DataItemRelationship).
+    /// Returns the value if this is [`DataItemRelationship`](Self::DataItemRelationship).
     pub fn as_data_item_relationship_mut(
         &mut self,
     ) -> Option<&mut DataItemRelationship> {
         if let Self::DataItemRelationship(value) = self { Some(value) } else { None }
     }
-    /// The value, if this is [`SpecificationRelationship`](Self::SpecificationRelationship).
+    /// Returns the value if this is [`SpecificationRelationship`](Self::SpecificationRelationship).
     pub fn as_specification_relationship(&self) -> Option<&SpecificationRelationship> {
         if let Self::SpecificationRelationship(value) = self {
             Some(value)
@@ -444,7 +444,7 @@ impl AnyDataItemRelationship {
             None
         }
     }
-    /// The value, if this is [`SpecificationRelationship`](Self::SpecificationRelationship).
+    /// Returns the value if this is [`SpecificationRelationship`](Self::SpecificationRelationship).
     pub fn as_specification_relationship_mut(
         &mut self,
     ) -> Option<&mut SpecificationRelationship> {
@@ -462,7 +462,7 @@ impl From<DataItemRelationship> for AnyDataItemRelationship {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<AnyDataItemRelationship> for DataItemRelationship {
     type Error = AnyDataItemRelationship;
     fn try_from(
@@ -481,7 +481,7 @@ impl From<SpecificationRelationship> for AnyDataItemRelationship {
     }
 }
 
-/// Gives back a value of another variant.
+/// If the value is of another variant, the error contains that value.
 impl TryFrom<AnyDataItemRelationship> for SpecificationRelationship {
     type Error = AnyDataItemRelationship;
     fn try_from(

@@ -13,13 +13,13 @@ pub struct AssetCount {
     pub asset_type: String,
     /// The number.
     pub value: u64,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl AssetCount {
-    /// One with only its required fields set.
+    /// Creates a new `AssetCount` with its required fields.
     pub fn new(asset_type: impl Into<String>, value: u64) -> Self {
         Self {
             asset_type: asset_type.into(),
@@ -40,20 +40,21 @@ rt::with_methods!(AssetCount {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Document {
-    /// The release that it is written in and judged by.
+    /// The release of the standard that the document is written in, and validated
+    /// against.
     pub release: Release,
     /// What the agent says of itself.
     pub header: Option<Header>,
     /// The machines, and the agent if it describes itself.
     #[cfg_attr(feature = "serde", serde(default))]
     pub devices: Vec<Component>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Document {
-    /// One with only its required fields set.
+    /// Creates a new `Document` with its required fields.
     pub fn new() -> Self {
         Self {
             release: LATEST_RELEASE,
@@ -115,13 +116,13 @@ pub struct Header {
     pub last_sequence: Option<u64>,
     /// The number to ask from next. In 1.1 to 1.2.
     pub next_sequence: Option<u64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Header {
-    /// One with nothing set.
+    /// Creates a new `Header` with no field set.
     pub fn new() -> Self {
         Self::default()
     }

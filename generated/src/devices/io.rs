@@ -11,58 +11,61 @@ use super::{
     WriteOptions, rt,
 };
 
-/// Reads XML or JSON. Faults in the content are findings beside the value.
+/// Reads a document from XML or JSON. Faults in its content do not make this fail. They are
+/// returned as findings beside the value.
 ///
-/// A bare asset or device comes back as a document with no header. It is written bare again for as
-/// long as it has no header and no second member.
+/// An asset or a device that stands by itself is returned as a document with no header. It is
+/// written by itself again, as long as you add no header and no second member.
 ///
 /// # Errors
 ///
-/// [`Error::Io`] if the input fails, and [`Error::Input`] if it is malformed, is another kind of
-/// document, or is past a limit.
+/// Returns [`Error::Io`] if the input fails. Returns [`Error::Input`] if the input is malformed, is
+/// another kind of document, or exceeds a limit.
 pub fn read(input: impl Read) -> Result<Parsed<Root>, Error> {
     read_with(input, &ReadOptions::new())
 }
 
-/// As [`read`], with a profile, a release, a role or limits of your own.
+/// Reads a document as [`read`] does, with a profile, a release, a role or limits of your choice.
 ///
 /// # Errors
 ///
-/// As for [`read`].
+/// Fails in the same cases as [`read`].
 pub fn read_with(mut input: impl Read, options: &ReadOptions) -> Result<Parsed<Root>, Error> {
     rt::read(&mut input, options)
 }
 
-/// The findings of an input, without building its values.
+/// Validates an input and iterates over its findings. This is faster than reading, since no values
+/// are built.
 pub fn validate<R: Read>(input: R, options: &ReadOptions) -> Findings<R> {
     rt::validate(&SCHEMA, None, input, options)
 }
 
 impl Root {
-    /// The document as indented XML, in the order and the spellings of its release.
+    /// Writes the document as indented XML, in the order and with the spellings of its release.
     ///
     /// # Errors
     ///
-    /// [`Error::Unwritable`] if it has a character or a name that XML cannot hold.
+    /// Returns [`Error::Unwritable`] if the document has a character or a name that XML cannot
+    /// hold.
     pub fn to_xml(&self) -> Result<String, Error> {
         self.to_text(&WriteOptions::new())
     }
 
-    /// The document in any format.
+    /// Writes the document as text, in the format that the options choose.
     ///
     /// # Errors
     ///
-    /// [`Error::Unwritable`] if it has something that the format cannot hold.
+    /// Returns [`Error::Unwritable`] if the document has something that the format cannot hold.
     pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
         rt::document_to_string(self, options)
     }
 
-    /// As [`to_text`](Self::to_text), and what the format cannot hold is left out and listed as
-    /// `lost`.
+    /// Writes the document as [`to_text`](Self::to_text) does, except that whatever the format
+    /// cannot hold is left out and listed in `lost`.
     ///
     /// # Errors
     ///
-    /// [`Error::Unwritable`] if a raw name would split a text that is to be on one line.
+    /// Returns [`Error::Unwritable`] if a raw name would split a text that must be on one line.
     pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
         rt::document_to_string_lossy(self, options)
     }
@@ -71,23 +74,24 @@ impl Root {
     ///
     /// # Errors
     ///
-    /// [`Error::Unwritable`] if it has something that the format cannot hold, and [`Error::Io`] if
-    /// `output` fails. Some of the text may have been written by then.
+    /// Returns [`Error::Unwritable`] if the document has something that the format cannot hold, and
+    /// [`Error::Io`] if `output` fails. Some of the text may have been written by then.
     pub fn write(&self, mut output: impl Write, options: &WriteOptions) -> Result<(), Error> {
         rt::write_document(&mut output, self, options)
     }
 
-    /// The findings that the document would get if it were written and read. They have paths, and
-    /// no positions.
+    /// Returns the findings that the document would get if it were written and then read. They have
+    /// a path, but no line or column.
     pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
         rt::check_document(self, None, options)
     }
 
-    /// The document in another release, with what that cannot hold and what it finds lacking.
+    /// Converts the document to another release. The result also lists what that release cannot
+    /// hold, and what it requires that the document lacks.
     ///
     /// # Errors
     ///
-    /// [`Error::Input`] if it is nested past the limit.
+    /// Returns [`Error::Input`] if the document is nested more deeply than the limit.
     pub fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
         let reformed = rt::DocumentHooks::in_forms_of(self, release);
         let mut conversion = rt::convert_document(reformed.as_ref().unwrap_or(self), release)?;
@@ -128,7 +132,7 @@ impl mtconnect_runtime::TypedDocument for Root {
     }
 }
 
-/// As [`read`], without the findings.
+/// Reads a document as [`read`] does, and discards the findings.
 impl std::str::FromStr for Root {
     type Err = Error;
 

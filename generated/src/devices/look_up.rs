@@ -23,7 +23,7 @@
 use super::{Component, ComponentKind, DataItem, DataItemType, Document};
 
 impl Component {
-    /// Itself and all below it, each parent before its children.
+    /// Iterates over this component and all components below it, each parent before its children.
     pub fn all_components(&self) -> impl Iterator<Item = &Self> {
         let mut open: Vec<&Self> = vec![self];
         std::iter::from_fn(move || {
@@ -33,47 +33,47 @@ impl Component {
         })
     }
 
-    /// Its own data items, and those of all below it.
+    /// Iterates over the data items of this component and of all components below it.
     pub fn all_data_items(&self) -> impl Iterator<Item = &DataItem> {
         self.all_components()
             .flat_map(|component| &component.data_items)
     }
 
-    /// The component with that id, at any depth.
+    /// Finds the component with the id, at any depth.
     pub fn component(&self, id: &str) -> Option<&Self> {
         self.all_components().find(|component| component.id == id)
     }
 
-    /// The first component with that name, at any depth.
+    /// Finds the first component with the name, at any depth.
     pub fn component_named(&self, name: &str) -> Option<&Self> {
         self.all_components()
             .find(|component| component.name.as_deref() == Some(name))
     }
 
-    /// The components of a kind, at any depth.
+    /// Iterates over the components of a kind, at any depth.
     pub fn components_of(&self, kind: ComponentKind) -> impl Iterator<Item = &Self> {
         self.all_components()
             .filter(move |component| component.kind == kind)
     }
 
-    /// The data item with that id, at any depth.
+    /// Finds the data item with the id, at any depth.
     pub fn data_item(&self, id: &str) -> Option<&DataItem> {
         self.all_data_items().find(|item| item.id == id)
     }
 
-    /// The first data item with that name, at any depth.
+    /// Finds the first data item with the name, at any depth.
     pub fn data_item_named(&self, name: &str) -> Option<&DataItem> {
         self.all_data_items()
             .find(|item| item.name.as_deref() == Some(name))
     }
 
-    /// The data items of a type, at any depth and in any category.
+    /// Iterates over the data items of a type, at any depth and in any category.
     pub fn data_items_of(&self, r#type: DataItemType) -> impl Iterator<Item = &DataItem> {
         self.all_data_items()
             .filter(move |item| item.r#type == r#type)
     }
 
-    /// The component, at any depth, that has the data item with that id.
+    /// Finds the component, at any depth, that has the data item with the id.
     pub fn owner_of(&self, data_item_id: &str) -> Option<&Self> {
         let has_it = |component: &&Self| {
             component
@@ -86,7 +86,7 @@ impl Component {
 }
 
 impl Document {
-    /// The device with that uuid or, failing that, with that name.
+    /// Finds the device with the uuid or, failing that, with the name.
     pub fn device(&self, uuid_or_name: &str) -> Option<&Component> {
         let by = |key: fn(&Component) -> &Option<String>| {
             self.devices
@@ -96,31 +96,31 @@ impl Document {
         by(|device| &device.uuid).or_else(|| by(|device| &device.name))
     }
 
-    /// The agent's description of itself.
+    /// Finds the device by which the agent describes itself.
     pub fn agent(&self) -> Option<&Component> {
         self.devices
             .iter()
             .find(|device| device.kind == ComponentKind::Agent)
     }
 
-    /// The devices, without the agent.
+    /// Iterates over the devices, except the one that describes the agent.
     pub fn machines(&self) -> impl Iterator<Item = &Component> {
         self.devices
             .iter()
             .filter(|device| device.kind != ComponentKind::Agent)
     }
 
-    /// The component with that id, in any device.
+    /// Finds the component with the id, in any device.
     pub fn component(&self, id: &str) -> Option<&Component> {
         self.devices.iter().find_map(|device| device.component(id))
     }
 
-    /// The data item with that id, in any device.
+    /// Finds the data item with the id, in any device.
     pub fn data_item(&self, id: &str) -> Option<&DataItem> {
         self.devices.iter().find_map(|device| device.data_item(id))
     }
 
-    /// The data items of a type, in all devices.
+    /// Iterates over the data items of a type, in all devices.
     pub fn data_items_of(&self, r#type: DataItemType) -> impl Iterator<Item = &DataItem> {
         self.devices
             .iter()

@@ -2,7 +2,8 @@
 
 // This is a copy of templates/devices/helpers/raw_configuration.rs.
 
-//! An asset keeps its `Configuration` raw. This leads from that to the typed one, and back.
+//! Converts between the raw XML in which an asset keeps its `Configuration`, and the typed
+//! [`Configuration`] of this module.
 
 #![cfg_attr(
     false,
@@ -17,7 +18,8 @@ use super::{Component, ComponentKind, Configuration, Document, Element, Error, r
 
 const ELEMENT: &str = "Configuration";
 
-/// Only a whole document can be written and read, so the configuration travels in one.
+/// Creates a document with one device, which `fill` sets up. Only a whole document can be written
+/// and read, so a configuration is converted inside one.
 fn carried_by(fill: impl FnOnce(&mut Component)) -> Document {
     let mut device = Component::new("device", ComponentKind::Device);
     fill(&mut device);
@@ -28,7 +30,8 @@ fn is_no_configuration(name: &str) -> Error {
     Error::Unwritable(format!("{} is not a `{ELEMENT}`", rt::quote(name)))
 }
 
-/// Types the `configuration` of an asset. What has no type stays in the `extras`.
+/// Converts the `configuration` of an asset to the typed form. Content without a type stays in the
+/// `extras`.
 impl TryFrom<&Element> for Configuration {
     type Error = Error;
 
@@ -41,7 +44,7 @@ impl TryFrom<&Element> for Configuration {
     }
 }
 
-/// Gives what the `configuration` of an asset takes.
+/// Converts a configuration to the raw form that the `configuration` of an asset takes.
 impl TryFrom<&Configuration> for Element {
     type Error = Error;
 

@@ -2,7 +2,7 @@
 
 // This is a copy of templates/devices/helpers/spelling.rs.
 
-//! From a type to the element of its observations, and back.
+//! Converts between a data item type and the element name of its observations.
 
 #![cfg_attr(
     false,
@@ -19,13 +19,13 @@ use std::borrow::Cow;
 
 use super::{DataItem, DataItemType, Representation, TYPE_TABLE, TypeInfo, tables};
 
-/// The prefix with its colon, and the rest.
+/// Splits a name into its prefix, including the colon, and the rest.
 fn split(name: &str) -> (&str, &str) {
     name.split_at(name.find(':').map_or(0, |colon| colon + 1))
 }
 
 fn capitalised(word: &str) -> String {
-    if let Some((_, spelt)) = tables::WORDS.iter().find(|(own, _)| *own == word) {
+    if let Some((_, spelt)) = tables::WORDS.iter().find(|(listed, _)| *listed == word) {
         return (*spelt).to_owned();
     }
     let mut letters = word.chars();
@@ -41,10 +41,10 @@ fn pascal_case(name: &str) -> String {
     prefix.to_owned() + &local.split('_').map(capitalised).collect::<String>()
 }
 
-/// The name of an observation's element, taken apart.
+/// The parts of the name of an observation's element.
 #[allow(dead_code, reason = "only the module of streams reads elements")]
 pub(crate) struct ElementName<'a> {
-    /// Without the suffix of the representation.
+    /// The name without the suffix of the representation.
     pub stem: &'a str,
     pub representation: Representation,
     pub info: Option<&'static TypeInfo>,
@@ -71,7 +71,8 @@ impl ElementName<'_> {
 }
 
 impl DataItemType {
-    /// The element of its observations in a representation, such as `PositionTimeSeries`.
+    /// Returns the element name that the type's observations have in a representation, such as
+    /// `PositionTimeSeries`.
     pub fn element(&self, representation: Representation) -> Cow<'static, str> {
         let stem: Cow<'static, str> = self.info().map_or_else(
             || pascal_case(self.as_str()).into(),
@@ -95,7 +96,8 @@ impl DataItemType {
 }
 
 impl DataItem {
-    /// The element of its observations. Those of a condition are named for their state instead.
+    /// Returns the element name of the data item's observations. This does not apply to a
+    /// condition, whose elements are named after its state.
     pub fn element(&self) -> Cow<'static, str> {
         self.r#type
             .element(self.representation.unwrap_or(Representation::Value))

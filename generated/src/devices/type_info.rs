@@ -2,7 +2,7 @@
 
 // This is a copy of templates/devices/helpers/type_info.rs.
 
-//! The rows of the type table.
+//! The types through which a program reads the table of data item types.
 
 #![cfg_attr(false, needs("type table", "DataItemType", "Category::Sample",))]
 
@@ -14,9 +14,9 @@ use super::{Category, DataItemType, tables};
 /// What the standard says of one type of data item.
 pub type TypeInfo = mtconnect_runtime::TypeInfo<DataItemType, Category>;
 
-/// The enum of a vocabulary.
+/// An enum that lists the values that some type of event can have.
 pub trait VocabularyEnum: std::str::FromStr {
-    /// Its values.
+    /// The name and the values of the vocabulary.
     const VOCABULARY: Vocabulary;
 }
 
@@ -35,7 +35,7 @@ macro_rules! vocabulary {
 }
 
 impl DataItemType {
-    /// Its row of the type table. An extension has none.
+    /// Returns the type's row in the type table, or `None` for a vendor's type.
     pub fn info(&self) -> Option<&'static TypeInfo> {
         tables::TYPES.get(TYPE_TABLE.index_of(self.as_str())?)
     }

@@ -4,15 +4,15 @@
 
 use super::*;
 
-/// Every type of every release.
+/// Every type of data item, from all releases.
 pub const ALL: &[TypeInfo] = tables::TYPES;
 
-/// The type called `name`, such as `PATH_FEEDRATE`.
+/// Finds the type called `name`, such as `PATH_FEEDRATE`.
 pub fn by_name(name: &str) -> Option<&'static TypeInfo> {
     ALL.get(TYPE_TABLE.index_of(name)?)
 }
 
-/// The type whose element is called `name`, such as `PathFeedrate`.
+/// Finds the type whose element is called `name`, such as `PathFeedrate`.
 pub fn by_element(name: &str) -> Option<&'static TypeInfo> {
     ALL.get(TYPE_TABLE.index_of_element(name)?)
 }

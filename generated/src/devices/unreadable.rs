@@ -13,7 +13,7 @@ fn looks_like_a_data_item(element: &Element) -> bool {
         || (element.attribute("category").is_some() && !element.is_extension())
 }
 
-/// The data items among raw elements, at any depth and in the order of the document.
+/// Finds the data items among raw elements, at any depth, in document order.
 fn raw_data_items(extras: &Extras) -> Vec<&Element> {
     let mut found: Vec<&Element> = Vec::new();
     let mut pending: Vec<&Element> = extras.elements().collect();
@@ -28,9 +28,9 @@ fn raw_data_items(extras: &Extras) -> Vec<&Element> {
 }
 
 impl Component {
-    /// The data items in and below this component that [`all_data_items`](Self::all_data_items)
-    /// lacks, as XML. Such a data item has a faulty `id`, `type` or `category`, or is in the wrong
-    /// place. The findings of reading say what is wrong.
+    /// Returns, as raw XML, the data items in and below this component that
+    /// [`all_data_items`](Self::all_data_items) lacks. Such a data item has a faulty `id`, `type`
+    /// or `category`, or is in the wrong place. The findings from reading say what is wrong.
     pub fn unreadable_data_items(&self) -> Vec<&Element> {
         let mut found: Vec<&Element> = Vec::new();
         for component in self.all_components() {
@@ -47,8 +47,8 @@ impl Component {
 }
 
 impl Document {
-    /// The [unreadable data items](Component::unreadable_data_items) of all devices, and those that
-    /// are outside any device.
+    /// Returns the [unreadable data items](Component::unreadable_data_items) of all devices, and
+    /// any that are outside a device.
     pub fn unreadable_data_items(&self) -> Vec<&Element> {
         let mut found = raw_data_items(&self.extras);
         found.extend(

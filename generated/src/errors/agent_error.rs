@@ -25,13 +25,13 @@ pub struct AgentError {
     pub request: Option<String>,
     /// The parameter that is at fault. Since 2.6.
     pub query_parameter: Option<QueryParameter>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl AgentError {
-    /// One with only its required fields set.
+    /// Creates a new `AgentError` with its required fields.
     pub fn new(kind: ErrorKind) -> Self {
         Self {
             kind,
@@ -76,13 +76,13 @@ pub struct QueryParameter {
     pub r#type: Option<String>,
     /// The format that it should have.
     pub format: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl QueryParameter {
-    /// One with only its required fields set.
+    /// Creates a new `QueryParameter` with its required fields.
     pub fn new(name: impl Into<String>) -> Self {
         Self {
             name: name.into(),

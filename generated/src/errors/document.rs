@@ -9,20 +9,21 @@ use super::*;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Document {
-    /// The release that it is written in and judged by.
+    /// The release of the standard that the document is written in, and validated
+    /// against.
     pub release: Release,
     /// What the agent says of itself.
     pub header: Option<Header>,
     /// What went wrong.
     #[cfg_attr(feature = "serde", serde(default))]
     pub errors: Vec<AgentError>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Document {
-    /// One with only its required fields set.
+    /// Creates a new `Document` with its required fields.
     pub fn new() -> Self {
         Self {
             release: LATEST_RELEASE,
@@ -75,13 +76,13 @@ pub struct Header {
     pub last_sequence: Option<u64>,
     /// The number to ask from next. In 1.1 to 1.4.
     pub next_sequence: Option<u64>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Header {
-    /// One with only its required fields set.
+    /// Creates a new `Header` with its required fields.
     pub fn new(
         buffer_size: u64,
         creation_time: Timestamp,

@@ -2,7 +2,8 @@
 
 // This is a copy of templates/errors/helpers/forms.rs.
 
-//! The two forms of an error as one: a code with a text, and from 2.6 a name with children.
+//! Treats the two forms of an error alike. Up to 2.5 an error is an `Error` element with a code and
+//! a text. From 2.6 it is an element that is named after the error, and has children.
 
 #![cfg_attr(
     false,
@@ -32,8 +33,8 @@ fn are_alike(kind: &ErrorKind, code: &ErrorCode) -> bool {
 }
 
 impl AgentError {
-    /// What went wrong, from the name of the element or else from its code. The two spellings of a
-    /// bad path are both [`ErrorCode::InvalidXpath`].
+    /// Returns the code of the error. It is taken from the element's name, or else from the
+    /// attribute `errorCode`. Both spellings for a bad path give [`ErrorCode::InvalidXpath`].
     pub fn code(&self) -> Option<ErrorCode> {
         let named = ErrorCode::ALL
             .iter()
@@ -44,7 +45,7 @@ impl AgentError {
         })
     }
 
-    /// What the agent says of it, which may be nothing.
+    /// Returns the agent's message about the error, which may be empty.
     pub fn message(&self) -> &str {
         let text = self.error_message.as_ref().or(self.value.as_ref());
         text.map_or("", String::as_str)
@@ -85,7 +86,8 @@ impl DocumentHooks for Document {
     }
 }
 
-/// The code and the message, safe for a terminal.
+/// Writes the code and the message, with control characters escaped so that a terminal can show
+/// them.
 impl fmt::Display for AgentError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let code = self.code();
@@ -97,7 +99,7 @@ impl fmt::Display for AgentError {
     }
 }
 
-/// Each error, with semicolons between.
+/// Writes all errors, separated by semicolons.
 impl fmt::Display for Document {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let errors: Vec<String> = self.errors.iter().map(AgentError::to_string).collect();

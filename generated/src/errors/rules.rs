@@ -25,7 +25,7 @@ pub const ALL: &[Rule] = &[
     ERRORS_EMPTY,
 ];
 
-/// The rule with that id.
+/// Finds the rule that has the `id`.
 pub fn by_id(id: &str) -> Option<&'static Rule> {
     ALL.iter().find(|rule| rule.id == id)
 }

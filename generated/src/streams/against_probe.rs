@@ -2,7 +2,7 @@
 
 // This is a copy of templates/streams/helpers/against_probe.rs.
 
-//! Validation against the probe of the agent.
+//! Validates observations against a *probe*, which is the Devices document that their agent serves.
 
 #![cfg_attr(
     false,
@@ -53,7 +53,7 @@ fn known_item(component: &devices::Component, item: &devices::DataItem) -> rt::K
     }
 }
 
-/// What the rules of the runtime need of a probe.
+/// Extracts from a probe the facts that the runtime's rules need.
 fn known_probe(document: &devices::Document) -> rt::Probe {
     let instance_id = document
         .header
@@ -79,7 +79,8 @@ fn known_probe(document: &devices::Document) -> rt::Probe {
     probe
 }
 
-/// As [`validate`](super::validate), and each observation is also held against the probe of its agent.
+/// Validates an input as [`validate`](super::validate) does, and also checks each observation
+/// against its data item in the `probe`, which is the agent's Devices document.
 pub fn validate_against<R: Read>(
     input: R,
     probe: &devices::Document,
@@ -89,8 +90,8 @@ pub fn validate_against<R: Read>(
 }
 
 impl Document {
-    /// As [`validate`](Self::validate), and each observation is also held against the probe of its
-    /// agent.
+    /// Validates the document as [`validate`](Self::validate) does, and also checks each
+    /// observation against its data item in the `probe`, which is the agent's Devices document.
     pub fn validate_against(
         &self,
         probe: &devices::Document,

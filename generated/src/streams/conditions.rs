@@ -17,7 +17,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::Observation;
 
-/// What tells a condition from the others of its data item. `None` if nothing does.
+/// Returns the key that tells a condition from the other conditions of its data item, if it has
+/// one.
 pub(super) fn condition_key(observation: &Observation) -> Option<&String> {
     let key = observation
         .condition_id

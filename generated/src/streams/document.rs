@@ -28,13 +28,13 @@ pub struct ComponentStream {
     /// The observations of its conditions.
     #[cfg_attr(feature = "serde", serde(default))]
     pub conditions: Vec<Observation>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl ComponentStream {
-    /// One with only its required fields set.
+    /// Creates a new `ComponentStream` with its required fields.
     pub fn new(component: impl Into<String>, component_id: impl Into<String>) -> Self {
         Self {
             component_id: component_id.into(),
@@ -74,13 +74,13 @@ pub struct DeviceStream {
     /// Its components that have something to report.
     #[cfg_attr(feature = "serde", serde(default))]
     pub components: Vec<ComponentStream>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl DeviceStream {
-    /// One with only its required fields set.
+    /// Creates a new `DeviceStream` with its required fields.
     pub fn new(name: impl Into<String>, uuid: impl Into<String>) -> Self {
         Self {
             name: name.into(),
@@ -103,20 +103,21 @@ rt::with_methods!(DeviceStream {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Document {
-    /// The release that it is written in and judged by.
+    /// The release of the standard that the document is written in, and validated
+    /// against.
     pub release: Release,
     /// What the agent says of itself and its buffer.
     pub header: Option<Header>,
     /// The machines that have something to report.
     #[cfg_attr(feature = "serde", serde(default))]
     pub devices: Vec<DeviceStream>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Document {
-    /// One with only its required fields set.
+    /// Creates a new `Document` with its required fields.
     pub fn new() -> Self {
         Self {
             release: LATEST_RELEASE,
@@ -171,13 +172,13 @@ pub struct Header {
     pub validation: Option<bool>,
     /// The id that the client gave its request.
     pub request_id: Option<String>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Header {
-    /// One with only its required fields set.
+    /// Creates a new `Header` with its required fields.
     #[allow(clippy::too_many_arguments)]
     pub fn new(
         buffer_size: u64,

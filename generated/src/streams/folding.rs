@@ -2,7 +2,8 @@
 
 // This is a copy of templates/streams/helpers/folding.rs.
 
-//! From the name, the text and the entries of an element to a type and a value, and back.
+//! Maps between an observation's XML, which has a name, a text and entries, and its Rust fields,
+//! which are a type and a value.
 
 #![cfg_attr(
     false,
@@ -33,11 +34,13 @@ use super::{
 
 pub(super) const UNAVAILABLE_CONDITION: &str = "Unavailable";
 
-/// Under this key, the extras remember an element's name that does not follow from its type.
+/// The key of the note that remembers an element's name, if that name does not follow from the
+/// observation's type.
 const SPELLING_NOTE: &str = "element";
 
-/// Under this key, the extras remember that JSON had a number where we would write a string. An
-/// agent writes an event as a number if its data item has units, which a stream does not tell.
+/// The key of the note that remembers that JSON had a number where we would write a string. An
+/// agent writes an event as a number if its data item has units, which a Streams document does not
+/// show.
 pub(super) const JSON_NUMBER_NOTE: &str = "json number";
 
 const NOTHING: &dyn rt::Slot = &None::<bool>;
@@ -47,14 +50,15 @@ fn is_too_large_to_round_trip(text: &str) -> bool {
     text.bytes().take_while(|byte| *byte != b'.').count() > f64::DIGITS as usize
 }
 
-/// A text that is not of its kind is kept. Without a kind, a sample is whatever it can be.
+/// Parses a value that is not a series or a set. A text that is not of the expected kind is kept as
+/// text. If the kind is unknown, a sample is parsed as a number or a vector where possible.
 fn single_value(kind: Option<ValueKind>, category: Category, text: &str) -> Value {
     let kinds: &[ValueKind] = match kind {
         Some(ValueKind::Text) => &[],
         Some(ValueKind::Integer) if is_too_large_to_round_trip(text) => &[ValueKind::Integer],
         // Earlier releases let some counts have a fraction.
         Some(ValueKind::Integer) => &[ValueKind::Integer, ValueKind::Number],
-        // Where the releases make a time a sample, they make it a number.
+        // The releases that class a time as a sample give it a number as its value.
         Some(ValueKind::Time) if category == Category::Sample => {
             &[ValueKind::Time, ValueKind::Number]
         }
@@ -75,7 +79,8 @@ fn keep_text(extras: &mut Extras, text: &str) {
 type Unfolded = (Category, Representation, DataItemType, Value);
 
 impl Observation {
-    /// One whose category and representation follow from its type and its value.
+    /// Creates an observation. Its category and its representation are derived from the type and
+    /// the value.
     pub fn new(
         r#type: DataItemType,
         value: Value,
@@ -118,23 +123,24 @@ impl Observation {
         }
     }
 
-    /// The value as one of a vocabulary's enum, if the type has that vocabulary and the value is
-    /// in it. So the `ACTIVE` of a drive is never taken for that of a program.
+    /// Returns the value as a variant of the vocabulary `V`. It is `None` unless the observation's
+    /// type uses that vocabulary and the value is in it. So the `ACTIVE` of a drive is never
+    /// mistaken for that of a program.
     pub fn value_as<V: VocabularyEnum>(&self) -> Option<V> {
-        let info = self
-            .r#type
-            .info()
-            .filter(|_| self.category != Category::Condition)?;
-        let is_own_sub_type = |own: &&devices::SubTypeInfo| {
+        if self.category == Category::Condition {
+            return None;
+        }
+        let info = self.r#type.info()?;
+        let is_own_sub_type = |sub_type: &&devices::SubTypeInfo| {
             self.sub_type
                 .as_ref()
-                .is_none_or(|name| name.as_str() == own.name)
+                .is_none_or(|name| name.as_str() == sub_type.name)
         };
         let of_sub_types = info
             .sub_types
             .iter()
             .filter(is_own_sub_type)
-            .filter_map(|own| own.vocabulary);
+            .filter_map(|sub_type| sub_type.vocabulary);
         let mut vocabularies = info.vocabulary.into_iter().chain(of_sub_types);
         vocabularies.find(|vocabulary| vocabulary.name == V::VOCABULARY.name)?;
         match &self.value {
@@ -143,7 +149,7 @@ impl Observation {
         }
     }
 
-    /// The name of its element, such as `PositionTimeSeries` or `Fault`.
+    /// Returns the name of the observation's element, such as `PositionTimeSeries` or `Fault`.
     pub fn element(&self) -> Cow<'_, str> {
         let is_still_true = |name: &&str| {
             let name = DataItemType::parse_element(name);
@@ -159,7 +165,8 @@ impl Observation {
         }
     }
 
-    /// False too for something else that was read among the conditions.
+    /// Whether the observation is a real condition, and not some other element that was read among
+    /// the conditions.
     pub(super) fn is_condition(&self) -> bool {
         match self.value {
             Value::Condition(..) => true,

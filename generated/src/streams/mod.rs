@@ -5,8 +5,8 @@
 //! The Streams document: what the machines of an agent have reported.
 //!
 //! Each [`Observation`] has a typed [`Value`]. A [`Document`] lists them by component, and
-//! [`Document::in_sequence`] in the order in which they happened. [`ObservationReader`] reads a
-//! document of any size, and [`State`] folds observations into the present values.
+//! [`Document::in_sequence`] lists them in the order in which they happened. [`ObservationReader`]
+//! reads a document of any size, and [`State`] keeps the present values as observations arrive.
 //!
 //! ```
 //! use mtconnect_assets::{devices::Execution, streams};

@@ -15,13 +15,13 @@ pub struct Cell {
     pub value: Option<String>,
     /// Whether the row has no value there.
     pub removed: Option<bool>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Cell {
-    /// One with only its required fields set.
+    /// Creates a new `Cell` with its required fields.
     pub fn new(key: impl Into<String>) -> Self {
         Self {
             key: key.into(),
@@ -53,13 +53,13 @@ pub struct Entry {
     /// Its cells, in a table. Since 1.6.
     #[cfg_attr(feature = "serde", serde(default))]
     pub cells: Vec<Cell>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Entry {
-    /// One with only its required fields set.
+    /// Creates a new `Entry` with its required fields.
     pub fn new(key: impl Into<String>) -> Self {
         Self {
             key: key.into(),
@@ -142,13 +142,13 @@ pub struct Observation {
     pub extended: Option<bool>,
     /// The verdict of a validating agent. Since 2.5.
     pub quality: Option<Quality>,
-    /// What it had that no field above can hold.
+    /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
     pub extras: Extras,
 }
 
 impl Observation {
-    /// One with only its required fields set.
+    /// Creates a new `Observation` with its required fields.
     pub(super) fn from_fields(
         category: Category,
         representation: Representation,

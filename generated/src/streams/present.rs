@@ -2,7 +2,7 @@
 
 // This is a copy of templates/streams/helpers/present.rs.
 
-//! What is known of one data item.
+//! The present value of one data item.
 
 #![cfg_attr(
     false,
@@ -26,9 +26,10 @@ enum Held {
     #[default]
     Nothing,
     Single(Box<Observation>),
-    /// At least one warning or fault.
+    /// The active conditions, of which there is at least one.
     Conditions(Box<ActiveConditions>),
-    /// The last observation of a data set or a table without its entries, and all entries by key.
+    /// The last observation of a data set or a table with its entries taken out, and all present
+    /// entries by key.
     Keyed(Box<Observation>, BTreeMap<String, Entry>),
 }
 
@@ -61,7 +62,7 @@ fn entries_of(observation: &mut Observation) -> Option<&mut Vec<Entry>> {
 }
 
 impl Present {
-    /// The value, or each active condition with the oldest first.
+    /// Returns the present value, or each active condition with the oldest first.
     pub fn observations(&self) -> &[Observation] {
         match &self.held {
             Held::Nothing => &[],
@@ -80,9 +81,9 @@ impl Present {
         }
     }
 
-    /// Takes in an observation. Returns false, and changes nothing, if it is not new.
+    /// Applies an observation. Returns false, and changes nothing, if it is not new.
     pub fn observe(&mut self, observation: Observation) -> bool {
-        // Something else that was read among the conditions must not clear an active fault.
+        // Some other element that was read among the conditions must not clear an active fault.
         if observation.is_misplaced() {
             self.note_unreadable(observation.to_raw());
             return false;
@@ -106,8 +107,8 @@ impl Present {
         self.unreadable.values()
     }
 
-    /// Takes in an observation that could not be typed. A single value is dropped, since it is
-    /// known to be out of date. Active conditions and entries may still hold, and stay.
+    /// Records an observation that could not be typed. A single value is dropped, since it is now
+    /// known to be out of date. Active conditions and entries may still hold, so they stay.
     pub fn note_unreadable(&mut self, element: Element) {
         if sequence_of(&element).is_some_and(|sequence| Some(sequence) < self.sequence) {
             return;
@@ -127,13 +128,14 @@ impl Present {
             Value::Condition(..) if !clears_all_conditions(new) => {
                 self.unreadable.remove(&condition_key(new).cloned());
             }
-            // A change of some entries says nothing of those that could not be read.
+            // A change of some entries says nothing about the entries that could not be read.
             Value::DataSet(_) | Value::Table(_) if new.reset_triggered.is_none() => {}
             _ => self.unreadable.clear(),
         }
     }
 
-    /// Some agents give the conditions that became active together one sequence.
+    /// Whether an observation has not been applied yet. Some agents give one sequence to several
+    /// conditions that became active together.
     fn is_new(&self, observation: &Observation) -> bool {
         if self.sequence != Some(observation.sequence) {
             return self.sequence < Some(observation.sequence);
@@ -163,7 +165,7 @@ fn with_condition(old: Held, new: Observation) -> Held {
     Held::Conditions(active)
 }
 
-/// A row of a table is replaced whole, as an entry of a data set is.
+/// Applies changed entries. A row of a table is replaced as a whole, like an entry of a data set.
 fn with_entries(old: Held, mut new: Observation) -> Held {
     let mut entries = match old {
         Held::Keyed(_, entries) if new.reset_triggered.is_none() => entries,

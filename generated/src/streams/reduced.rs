@@ -12,7 +12,7 @@ use mtconnect_runtime::Reader;
 
 use super::{Category, Document, Error, Finding, Observation, Parsed, ReadOptions};
 
-/// What [`read_reduced`] gives.
+/// The result of [`read_reduced`].
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct ReducedDocument<T> {

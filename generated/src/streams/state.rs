@@ -2,7 +2,7 @@
 
 // This is a copy of templates/streams/helpers/state.rs.
 
-//! Folds observations into the present values.
+//! Keeps the present value of each data item as observations arrive.
 
 #![cfg_attr(false, needs("walk", "present", "Header.instance_id: u64",))]
 
@@ -11,24 +11,26 @@ use std::collections::BTreeMap;
 use super::present::Present;
 use super::{Document, Element, Observation, Unreadable, Value};
 
-/// The present value of each data item, as an agent would give it in a current.
+/// The present value of each data item, as an agent would report it for a `current` request.
 ///
-/// Make one [`from`](Self::from) a current, and [`apply`](Self::apply) each sample after it.
+/// Create a state [`from`](Self::from) the document that answers a `current` request, which has
+/// every present value. Then [`apply`](Self::apply) the document of each `sample` request, which
+/// has the changes since.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct State {
     instance_id: Option<u64>,
-    /// By the uuid of the device, then by the id of the data item.
+    /// The values by the uuid of the device, and then by the id of the data item.
     devices: BTreeMap<String, BTreeMap<String, Present>>,
 }
 
 impl State {
-    /// One that knows nothing.
+    /// Creates an empty state.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Folds in the observations of a sample, in sequence order. If the agent has restarted since
-    /// the last document, all that was known is dropped first.
+    /// Applies the observations of a document, in sequence order. If the agent has restarted since
+    /// the last document, the state is cleared first.
     pub fn apply(&mut self, sample: &Document) {
         if let Some(header) = &sample.header
             && self
@@ -38,7 +40,8 @@ impl State {
         {
             self.devices.clear();
         }
-        // Real agents repeat a uuid, so the observations of all streams with it are put in order.
+        // Real agents repeat a uuid, so the observations of all device streams with that uuid are
+        // sorted together.
         let mut by_device: BTreeMap<&str, Vec<Incoming<'_>>> = BTreeMap::new();
         for stream in &sample.devices {
             let readable = stream
@@ -66,8 +69,8 @@ impl State {
         }
     }
 
-    /// Folds in one observation. False if its data item has had that one or a later one already,
-    /// and nothing changes then.
+    /// Applies one observation. Returns false, and changes nothing, if the data item has already
+    /// had this observation or a later one.
     pub fn observe(&mut self, device_uuid: &str, observation: Observation) -> bool {
         let device = self.devices.entry(device_uuid.to_owned()).or_default();
         device
@@ -76,8 +79,8 @@ impl State {
             .observe(observation)
     }
 
-    /// The present value of a data item. Of several active conditions it is the gravest, and of
-    /// those the latest.
+    /// Returns the present value of a data item. If it has several active conditions, this is the
+    /// most severe, and among those the latest.
     pub fn get(&self, device_uuid: &str, data_item_id: &str) -> Option<&Observation> {
         let gravity = |observation: &&Observation| match observation.value {
             Value::Condition(state, _) => Some(state),
@@ -88,7 +91,8 @@ impl State {
             .max_by_key(gravity)
     }
 
-    /// All that holds for a data item, oldest first. Only a condition can have several.
+    /// Returns all present observations of a data item, oldest first. Only a condition can have
+    /// several.
     pub fn all(&self, device_uuid: &str, data_item_id: &str) -> &[Observation] {
         let present = self
             .devices
@@ -97,7 +101,8 @@ impl State {
         present.map_or(&[], Present::observations)
     }
 
-    /// Every present value with the uuid of its device, by that and by the id of its data item.
+    /// Iterates over every present value with the uuid of its device, sorted by that uuid and by
+    /// the id of the data item.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Observation)> {
         self.devices.iter().flat_map(|(uuid, device)| {
             let observations = device.values().flat_map(Present::observations);
@@ -105,8 +110,9 @@ impl State {
         })
     }
 
-    /// The observations that could not be typed and that no later one has superseded, each with the
-    /// uuid of its device. While there are any, the state may lack a value or an active condition.
+    /// Iterates over the observations that could not be typed and that no later one has superseded,
+    /// each with the uuid of its device. While there are any, the state may lack a value or an
+    /// active condition.
     pub fn unreadable(&self) -> impl Iterator<Item = (&str, &Element)> {
         self.devices.iter().flat_map(|(uuid, device)| {
             let elements = device.values().flat_map(Present::unreadable);
@@ -114,8 +120,8 @@ impl State {
         })
     }
 
-    /// The warnings and faults that have not been cleared. Before you conclude that there are none,
-    /// look at [`unreadable`](Self::unreadable) too.
+    /// Iterates over the warnings and faults that have not been cleared. Before you conclude that
+    /// there are none, look at [`unreadable`](Self::unreadable) too.
     pub fn active_conditions(&self) -> impl Iterator<Item = (&str, &Observation)> {
         self.iter()
             .filter(|(_, observation)| observation.value.is_active_condition())

@@ -13,19 +13,20 @@ use super::{
     Extras, Observation,
 };
 
-/// An observation that could not be typed, as when its timestamp is no time.
+/// An observation that could not be typed, for example because its timestamp is not a time.
 ///
-/// It may be a fault, so a document that has one cannot show that all is well.
+/// The observation may be a fault, so a document that has one cannot show that all is well.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Unreadable<'a> {
-    /// The stream of the machine that it is in, if it is in one.
+    /// The device stream that contains the observation, if there is one.
     pub device: Option<&'a DeviceStream>,
-    /// The stream of the component that it is in, if it is in one.
+    /// The component stream that contains the observation, if there is one.
     pub component: Option<&'a ComponentStream>,
     /// The observation as XML.
     pub element: Cow<'a, Element>,
-    /// Whether it is typed and only in the wrong list. It is then among the observations too.
+    /// Whether the observation was typed, and is only in the wrong list. It is then also among the
+    /// document's observations.
     pub is_misplaced: bool,
 }
 
@@ -35,7 +36,8 @@ impl Unreadable<'_> {
         sequence_of(&self.element)
     }
 
-    /// The type of its data item, which a condition states and any other observation is named for.
+    /// Returns the type of the observation's data item. A condition states it in an attribute, and
+    /// any other observation is named after it.
     pub fn type_name(&self) -> String {
         match self.element.attribute("type") {
             Some(stated) => stated.to_owned(),
@@ -58,7 +60,7 @@ fn looks_like_an_observation(element: &Element) -> bool {
         || ConditionState::of_element(element.local_name()).is_some()
 }
 
-/// The observations among raw elements, at any depth.
+/// Finds the observations among raw elements, at any depth.
 fn raw_observations(extras: &Extras) -> Vec<&Element> {
     let mut found: Vec<&Element> = Vec::new();
     let mut pending: Vec<&Element> = extras.elements().collect();
@@ -74,7 +76,7 @@ fn raw_observations(extras: &Extras) -> Vec<&Element> {
 }
 
 impl Observation {
-    /// Whether this is something else among the conditions, or a condition in another list.
+    /// Whether this is some other element among the conditions, or a condition in another list.
     pub(super) fn is_misplaced(&self) -> bool {
         if self.category == Category::Condition {
             return !self.is_condition();
@@ -100,7 +102,8 @@ impl Observation {
 }
 
 impl DeviceStream {
-    /// The observations of this machine that could not be typed. See [`Document::unreadable`].
+    /// Returns the observations of this device that could not be typed. See
+    /// [`Document::unreadable`].
     pub fn unreadable(&self) -> Vec<Unreadable<'_>> {
         let mut found: Vec<(Option<&ComponentStream>, Cow<'_, Element>)> = Vec::new();
         for element in raw_observations(&self.extras) {
@@ -132,11 +135,12 @@ impl DeviceStream {
 }
 
 impl Document {
-    /// The observations that could not be typed, and that [`observations`](Self::observations)
-    /// therefore lacks. They are still written, and the findings of reading say what is wrong.
+    /// Returns the observations that could not be typed, and that
+    /// [`observations`](Self::observations) therefore lacks. They are still written, and the
+    /// findings from reading say what is wrong.
     ///
-    /// This also gives an observation that is typed and in the wrong list, such as a `Fault` among
-    /// the events, since nothing tells whether it is an active condition.
+    /// The result also has each observation that is typed but in the wrong list, such as a `Fault`
+    /// among the events, since nothing tells whether it is an active condition.
     pub fn unreadable(&self) -> Vec<Unreadable<'_>> {
         let in_devices = self.devices.iter().flat_map(DeviceStream::unreadable);
         self.unreadable_outside_devices()

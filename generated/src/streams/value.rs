@@ -2,7 +2,7 @@
 
 // This is a copy of templates/streams/helpers/value.rs.
 
-//! What an observation can hold.
+//! The value of an observation.
 
 #![cfg_attr(
     false,
@@ -26,12 +26,12 @@ use super::{Entry, Timestamp, devices, rt};
 
 pub(super) const UNAVAILABLE: &str = "UNAVAILABLE";
 
-/// What was observed.
+/// The value of an observation.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Value {
-    /// The agent does not know, as when it has lost touch with the machine.
+    /// The agent does not know the value, for example because it has lost contact with the machine.
     Unavailable,
     /// A number, in the units of the data item.
     Number(f64),
@@ -39,35 +39,36 @@ pub enum Value {
     Integer(i64),
     /// Three numbers, such as a point.
     Vector([f64; 3]),
-    /// A text or a word of a vocabulary. It also holds what is not of the type that it should be.
+    /// A text, or a word of a vocabulary. A value that is not of its expected type is also kept as
+    /// text.
     Text(String),
     /// A date with a time of day.
     Time(Timestamp),
-    /// A run of readings, of which the last was taken at the timestamp.
+    /// A series of readings, of which the last was taken at the observation's timestamp.
     TimeSeries(Vec<f64>),
-    /// Values under keys. In a sample, only those that have changed.
+    /// Values by key. In the answer to a `sample` request, these are only the entries that changed.
     DataSet(Vec<Entry>),
-    /// Rows under keys. In a sample, only those that have changed.
+    /// Rows by key. In the answer to a `sample` request, these are only the rows that changed.
     Table(Vec<Entry>),
-    /// A state of health, and what the machine says of it, which may be nothing.
+    /// The state of a condition, and the machine's message about it, which may be empty.
     Condition(ConditionState, String),
 }
 
-/// How well something is, where that is known.
+/// The state of a condition.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum ConditionState {
     /// Nothing is wrong.
     Normal,
-    /// It works, and needs attention.
+    /// The component works, but needs attention.
     Warning,
-    /// It has failed.
+    /// The component has failed.
     Fault,
 }
 
 impl ConditionState {
-    /// The name of the element.
+    /// The name of the element for this state, such as `Fault`.
     pub const fn as_str(self) -> &'static str {
         match self {
             Self::Normal => "Normal",
@@ -88,7 +89,7 @@ pub(super) fn parse_numbers(text: &str) -> Option<Vec<f64>> {
 }
 
 impl Value {
-    /// `None` if the text is not of the kind. Any text is, and needs no parsing.
+    /// Parses a value of the kind, or returns `None` if the text is not of that kind.
     pub(super) fn parse(kind: ValueKind, text: &str) -> Option<Self> {
         match kind {
             ValueKind::Number => parse_number(text).map(Self::Number),
@@ -99,7 +100,7 @@ impl Value {
         }
     }
 
-    /// A number, or a whole number as one.
+    /// Returns the value if it is a number or a whole number.
     pub fn as_number(&self) -> Option<f64> {
         match self {
             Self::Number(number) => Some(*number),
@@ -108,7 +109,7 @@ impl Value {
         }
     }
 
-    /// A text, or the message of a condition.
+    /// Returns the value if it is a text, or the message if it is a condition.
     pub fn as_text(&self) -> Option<&str> {
         match self {
             Self::Text(text) | Self::Condition(_, text) => Some(text),
@@ -116,7 +117,8 @@ impl Value {
         }
     }
 
-    /// The entries of a data set or the rows of a table; none for any other value.
+    /// Returns the entries of a data set or the rows of a table. The list is empty for any other
+    /// value.
     pub fn entries(&self) -> &[Entry] {
         match self {
             Self::DataSet(entries) | Self::Table(entries) => entries,
@@ -124,25 +126,25 @@ impl Value {
         }
     }
 
-    /// The entry or the row with that key, unless it is removed.
+    /// Finds the entry or the row with the key, unless it is removed.
     pub fn entry(&self, key: &str) -> Option<&Entry> {
         let last = self.entries().iter().rfind(|entry| entry.key == key);
         last.filter(|entry| !entry.is_removed())
     }
 
-    /// Whether it is a warning or a fault.
+    /// Whether the value is a warning or a fault.
     pub fn is_active_condition(&self) -> bool {
         matches!(self, Self::Condition(state, _) if *state != ConditionState::Normal)
     }
 }
 
 impl Entry {
-    /// Whether it is taken out of its set.
+    /// Whether the entry is marked as removed from its data set or table.
     pub fn is_removed(&self) -> bool {
         self.removed == Some(true)
     }
 
-    /// The text of the row's cell with that key.
+    /// Returns the text of the row's cell with the key.
     pub fn cell(&self, key: &str) -> Option<&str> {
         self.cells
             .iter()
@@ -178,7 +180,8 @@ fn entry_text(entry: &Entry) -> String {
     }
 }
 
-/// For people to read, as `1200`, `a=1 b=2` or `Fault: too hot`. A machine's text is left as it is.
+/// Formats the value for people, as in `1200`, `a=1 b=2` or `Fault: too hot`. Text from a machine
+/// is not escaped.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -198,7 +201,7 @@ impl fmt::Display for Value {
     }
 }
 
-/// The text of the element.
+/// Supplies the value as the text of the observation's element.
 impl rt::Slot for Value {
     fn get(&self, index: usize) -> Option<(usize, rt::View<'_>)> {
         let view = match self {

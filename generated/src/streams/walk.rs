@@ -2,7 +2,7 @@
 
 // This is a copy of templates/streams/helpers/walk.rs.
 
-//! The observations of a document, whole or one at a time, each with its device and component.
+//! Iterates over the observations of a document, each with its device and its component.
 
 #![cfg_attr(
     false,
@@ -29,13 +29,14 @@ use super::{
     Category, ComponentStream, DeviceStream, Document, Error, Observation, Parsed, ReadOptions,
 };
 
-/// An observation with the streams that it is in. It can be used as the observation itself.
+/// An observation with the device and the component that it is from. It dereferences to the
+/// observation.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Located<'a> {
-    /// The machine that it is from.
+    /// The stream of the device that the observation is from.
     pub device: &'a DeviceStream,
-    /// The component that it is from.
+    /// The stream of the component that the observation is from.
     pub component: &'a ComponentStream,
     /// The observation.
     pub observation: &'a Observation,
@@ -50,7 +51,7 @@ impl std::ops::Deref for Located<'_> {
 }
 
 impl ComponentStream {
-    /// Its samples, then its events, then its conditions.
+    /// Iterates over the component's samples, then its events, and then its conditions.
     pub fn observations(&self) -> impl Iterator<Item = &Observation> {
         self.samples
             .iter()
@@ -69,7 +70,7 @@ impl ComponentStream {
 }
 
 impl DeviceStream {
-    /// The observations of all its components.
+    /// Iterates over the observations of all the device's components.
     pub fn observations(&self) -> impl Iterator<Item = Located<'_>> {
         self.components.iter().flat_map(move |component| {
             component.observations().map(move |observation| Located {
@@ -82,12 +83,13 @@ impl DeviceStream {
 }
 
 impl Document {
-    /// Every observation, by device and component. That is not the order in which they happened.
+    /// Iterates over every observation, by device and component. That is not the order in which
+    /// they happened.
     pub fn observations(&self) -> impl Iterator<Item = Located<'_>> {
         self.devices.iter().flat_map(DeviceStream::observations)
     }
 
-    /// Every observation, in the order in which the agent received them.
+    /// Returns every observation, in the order in which the agent received them.
     pub fn in_sequence(&self) -> Vec<Located<'_>> {
         let mut all: Vec<Located<'_>> = self.observations().collect();
         all.sort_by_key(|located| located.sequence);
@@ -122,17 +124,18 @@ impl DocumentHooks for Document {
 
 /// Reads the observations of a document one at a time, in the order of the input.
 ///
-/// One that lacks its id, its sequence or its timestamp is passed over, and its findings come
-/// with the next, or with the document.
+/// An observation that lacks its id, its sequence or its timestamp is skipped. Its findings come
+/// with the next observation, or with the document.
 #[derive(Debug)]
 pub struct ObservationReader<R>(Reader<R, Document>);
 
 impl<R: Read> ObservationReader<R> {
-    /// Reads up to the first observation.
+    /// Creates a reader, and reads the input up to the first observation.
     ///
     /// # Errors
     ///
-    /// As for [`read`](super::read). The iterator gives the same for what comes later, and then ends.
+    /// Fails in the same cases as [`read`](super::read). If the input fails later, the iterator
+    /// yields the error and then ends.
     pub fn new(input: R, options: &ReadOptions) -> Result<Self, Error> {
         Reader::new(input, options).map(Self)
     }
@@ -143,12 +146,12 @@ impl<R: Read> ObservationReader<R> {
         self.0.document()
     }
 
-    /// The uuid of the device of the last observation.
+    /// The uuid of the device that the last observation came from.
     pub fn device_uuid(&self) -> Option<Cow<'_, str>> {
         self.0.enclosing_attribute("DeviceStream", "uuid")
     }
 
-    /// The id of the component of the last observation.
+    /// The id of the component that the last observation came from.
     pub fn component_id(&self) -> Option<Cow<'_, str>> {
         self.0.enclosing_attribute("ComponentStream", "componentId")
     }
