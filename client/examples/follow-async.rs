@@ -1,4 +1,5 @@
-//! Follows an agent with tokio and reqwest, and prints its observations. The argument is its URL.
+//! Follows an agent with tokio and reqwest, and prints its observations. The argument is the
+//! agent's URL.
 
 use std::time::Duration;
 
@@ -8,7 +9,7 @@ use reqwest::{Client, Response, header, redirect};
 
 const USUAL_SILENCE: Duration = Duration::from_secs(30);
 
-/// What the `future` gives, unless it fails or takes longer than the `silence`.
+/// Awaits the `future`, and fails if it fails or takes longer than `silence`.
 async fn within<T>(
     silence: Duration,
     future: impl Future<Output = reqwest::Result<T>>,
@@ -22,12 +23,12 @@ async fn within<T>(
 fn print(event: Event) {
     match event {
         Event::Observation(observed) => {
-            let own = observed.observation;
+            let observation = observed.observation;
             println!(
                 "{}",
                 printable(&format!(
                     "{} {} {}",
-                    own.sequence, own.data_item_id, own.value
+                    observation.sequence, observation.data_item_id, observation.value
                 ))
             );
         }

@@ -9,8 +9,8 @@ use mtconnect_assets::{
 
 use crate::kind::Kind;
 
-/// One of the four documents. It has the methods of a [`TypedDocument`], and tells the kind of an
-/// input by its content.
+/// Any one of the four documents. It has the methods of a [`TypedDocument`], and tells the kind of
+/// an input by its content.
 ///
 /// ```
 /// use mtconnect::{AnyDocument, Format, WriteOptions};
@@ -26,11 +26,11 @@ use crate::kind::Kind;
 pub enum AnyDocument {
     /// Cutting tools, files, raw material and other assets.
     Assets(mtconnect_assets::Document),
-    /// A probe or a device file.
+    /// The description of machines: an agent's probe, or a device file.
     Devices(devices::Document),
-    /// A current or a sample.
+    /// Observations: the answer to a `current` or a `sample` request.
     Streams(streams::Document),
-    /// An agent's refusal.
+    /// An agent's refusal of a request.
     Errors(errors::Document),
 }
 
@@ -51,8 +51,8 @@ impl AnyDocument {
     ///
     /// # Errors
     ///
-    /// [`Error::Io`] if the input fails, and [`Error::Input`] if it is malformed, is none of the
-    /// four, or is past a limit.
+    /// Returns [`Error::Io`] if the input fails. Returns [`Error::Input`] if the input is
+    /// malformed, is none of the four documents, or exceeds a limit.
     pub fn read(input: impl Read, options: &ReadOptions) -> Result<Parsed<Self>, Error> {
         let (kind, input) = Kind::of(input)?;
         Ok(match kind {
@@ -63,11 +63,12 @@ impl AnyDocument {
         })
     }
 
-    /// The findings of any of the four documents, without building its values.
+    /// Validates any of the four documents and iterates over its findings, without building its
+    /// values.
     ///
     /// # Errors
     ///
-    /// If the start of the input cannot be read.
+    /// Fails if the start of the input cannot be read.
     pub fn validate_input<R: Read>(
         input: R,
         options: &ReadOptions,
@@ -101,7 +102,7 @@ impl AnyDocument {
     ///
     /// # Errors
     ///
-    /// As for [`DocumentConverter::read`].
+    /// Fails in the same cases as [`DocumentConverter::read`].
     pub fn convert_input<S: Read + Write + Seek>(
         input: impl Read,
         scratch: S,
@@ -117,7 +118,7 @@ impl AnyDocument {
         }
     }
 
-    /// Which of the four it is.
+    /// Returns which of the four documents this is.
     pub fn kind(&self) -> Kind {
         match self {
             Self::Assets(_) => Kind::Assets,
@@ -132,7 +133,7 @@ impl AnyDocument {
         with_document!(self, document => TypedDocument::release(document))
     }
 
-    /// The findings that the document would get if it were written and read.
+    /// Returns the findings that the document would get if it were written and then read.
     pub fn validate(&self, options: &ReadOptions) -> Vec<Finding> {
         with_document!(self, document => document.validate(options))
     }
@@ -141,34 +142,36 @@ impl AnyDocument {
     ///
     /// # Errors
     ///
-    /// As for [`TypedDocument::write`].
+    /// Fails in the same cases as [`TypedDocument::write`].
     pub fn write(&self, output: impl Write, options: &WriteOptions) -> Result<(), Error> {
         with_document!(self, document => document.write(output, options))
     }
 
-    /// The document as text in any format.
+    /// Writes the document as text, in the format that the options choose.
     ///
     /// # Errors
     ///
-    /// [`Error::Unwritable`] if it has something that the format cannot hold.
+    /// Returns [`Error::Unwritable`] if the document has something that the format cannot hold.
     pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
         with_document!(self, document => document.to_text(options))
     }
 
-    /// The document as text. What the format cannot hold is left out, and listed as `lost`.
+    /// Writes the document as text. Whatever the format cannot hold is left out, and listed in
+    /// `lost`.
     ///
     /// # Errors
     ///
-    /// As for [`TypedDocument::to_text_lossy`].
+    /// Fails in the same cases as [`TypedDocument::to_text_lossy`].
     pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
         with_document!(self, document => document.to_text_lossy(options))
     }
 
-    /// The document in another release, with what that cannot hold and what it finds lacking.
+    /// Converts the document to another release. The result also lists what that release cannot
+    /// hold, and what it requires that the document lacks.
     ///
     /// # Errors
     ///
-    /// As for [`TypedDocument::convert`].
+    /// Fails in the same cases as [`TypedDocument::convert`].
     pub fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
         Ok(match self {
             Self::Assets(document) => document.convert(release)?.map(Self::Assets),
@@ -188,7 +191,7 @@ fn convert<D: TypedDocument, S: Read + Write + Seek>(
     DocumentConverter::<D, S>::read(input, scratch, options, &mut notify)?.finish(notify)
 }
 
-/// As [`read`](AnyDocument::read), without the findings.
+/// Reads a document as [`read`](AnyDocument::read) does, and discards the findings.
 impl std::str::FromStr for AnyDocument {
     type Err = Error;
 

@@ -1,4 +1,4 @@
-//! Why a request to an agent has failed.
+//! The error of a request to an agent.
 
 use std::fmt;
 use std::io;
@@ -7,17 +7,17 @@ use std::time::Duration;
 use mtconnect_assets::errors::{self, ErrorCode};
 use mtconnect_assets::{Error, printable};
 
-/// A failed request. Its text has no password, and no control characters.
+/// A failed request. Its message contains no password and no control characters.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct ClientError {
-    /// What was asked for, without any user name and password.
+    /// The URL that was requested, without any user name and password.
     pub url: String,
     /// What went wrong.
     pub cause: Cause,
     /// The system's error behind a [`Cause::Connection`].
     pub(crate) io_error: Option<io::Error>,
-    /// The HTTP status of the reply, if one has come.
+    /// The HTTP status of the reply, if a reply has arrived.
     pub status: Option<u16>,
 }
 
@@ -32,7 +32,8 @@ impl ClientError {
         }
     }
 
-    /// The kind of the system's error, such as `ConnectionRefused`, if the connection has failed.
+    /// Returns the kind of the system's error, such as `ConnectionRefused`, if the connection has
+    /// failed.
     pub fn io_error_kind(&self) -> Option<io::ErrorKind> {
         self.io_error.as_ref().map(io::Error::kind)
     }
@@ -42,28 +43,28 @@ impl ClientError {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Cause {
-    /// Nothing was sent, since the URL, a certificate, an id or an asset cannot be used.
+    /// Nothing was sent, because the URL, a certificate, an id or an asset cannot be used.
     Unusable(String),
     /// No connection could be made, or it broke.
     Connection(String),
-    /// Nothing came for this long, or next to nothing.
+    /// The reply stalled for this long: nothing arrived, or less than a kilobyte.
     Silence(Duration),
-    /// The reply, or one part of a stream, has more bytes than this.
+    /// The reply, or one part of a multipart stream, has more bytes than this limit.
     TooLarge(usize),
-    /// The reply has this HTTP status, and is no error document.
+    /// The reply has this HTTP status, and is not an Error document.
     Status(u16),
-    /// The reply is something else than was asked for, such as an HTML page or a broken stream.
+    /// The reply is not what was requested. It may be an HTML page or a broken multipart stream.
     Unexpected(String),
     /// The reply is a document that cannot be read.
     Unreadable(Error),
-    /// The agent has answered with an error document.
+    /// The agent has answered with an Error document.
     Refused(Box<errors::Document>),
-    /// The agent gives fewer assets than it counts, whatever it is asked.
+    /// The agent sends fewer assets than it counts, however it is asked.
     Incomplete(String),
 }
 
 impl Cause {
-    /// The code of the agent's first error, if it has refused.
+    /// Returns the code of the agent's first error, if the agent has refused the request.
     pub fn code(&self) -> Option<ErrorCode> {
         match self {
             Self::Refused(refusal) => refusal.errors.first()?.code(),

@@ -1,4 +1,4 @@
-//! Which of the documents an input is.
+//! Tells which kind of document an input is.
 
 use std::io::{self, Cursor, Read};
 
@@ -8,28 +8,29 @@ use mtconnect_runtime::support::{Root, root_name};
 use crate::reply::starts_like_a_saved_stream;
 use crate::shdr::starts_like_a_log;
 
-/// How many bytes are looked at to tell what a text is that is no document.
+/// The number of bytes that are examined to recognise a text that is not a document.
 const FIRST_LINES: u64 = 16 << 10;
 
-/// One of the four documents, an adapter's log, or a saved stream.
+/// The kind of an input: one of the four documents, an adapter's log, or a saved multipart stream.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
-    /// `MTConnectAssets`, or one bare asset.
+    /// An `MTConnectAssets` document, or one asset by itself.
     Assets,
-    /// `MTConnectDevices`, or one bare device.
+    /// An `MTConnectDevices` document, or one device by itself.
     Devices,
-    /// `MTConnectStreams`.
+    /// An `MTConnectStreams` document.
     Streams,
-    /// `MTConnectError`.
+    /// An `MTConnectError` document.
     Errors,
     /// The lines that an adapter has sent, which [`shdr`](crate::shdr) reads.
     AdapterLog,
-    /// The parts of an agent's stream, saved to a file. [`SavedParts`](crate::SavedParts) splits it.
+    /// An agent's multipart stream that was saved to a file. [`SavedParts`](crate::SavedParts)
+    /// splits it into documents.
     SavedStream,
 }
 
-/// Keeps a copy of what is read through it.
+/// A reader that keeps a copy of what is read through it.
 struct Recorder<R> {
     input: R,
     copy: Vec<u8>,
@@ -44,7 +45,7 @@ impl<R: Read> Read for Recorder<R> {
 }
 
 impl<R: Read> Recorder<R> {
-    /// The kind of an input that does not start as a document.
+    /// Returns the kind of an input that does not start like a document.
     fn kind_by_first_lines(&mut self) -> io::Result<Kind> {
         if !starts_like_a_log(&self.copy) {
             let missing = FIRST_LINES.saturating_sub(self.copy.len() as u64);
@@ -61,9 +62,11 @@ impl<R: Read> Recorder<R> {
 }
 
 impl Kind {
-    /// Looks at the start of an input, in XML or JSON, and gives its kind with the whole input.
+    /// Looks at the start of an input, in XML or JSON. Returns its kind, and a reader for the whole
+    /// input including that start.
     ///
-    /// What is none of the others counts as assets, whose reader then says what is wrong.
+    /// An input that is not recognised counts as assets, whose reader then says what is wrong with
+    /// it.
     ///
     /// ```
     /// let (kind, input) = mtconnect::Kind::of("<MTConnectStreams/>".as_bytes())?;
@@ -74,7 +77,7 @@ impl Kind {
     ///
     /// # Errors
     ///
-    /// If the input fails.
+    /// Fails if the input cannot be read.
     pub fn of<R: Read>(input: R) -> io::Result<(Self, impl Read + use<R>)> {
         let mut recorder = Recorder {
             input,

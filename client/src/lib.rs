@@ -19,11 +19,12 @@
 //! | [`streams`] | What they have reported | [`streams::Observation`], [`streams::State`] |
 //! | [`errors`] | An agent's refusals | [`errors::AgentError`] |
 //!
-//! Each module reads, validates and writes its document. [`Kind::of`] tells which an input is, and
-//! [`AnyDocument`] reads whichever it is. [`TypedDocument`] is the trait of all four.
+//! Each module reads, validates and writes its document. [`Kind::of`] tells which document an input
+//! is, and [`AnyDocument`] reads any of them. All four implement the trait [`TypedDocument`].
 //!
-//! The feature `agent`, which is on by default, has all that opens a connection. The feature `serde`
-//! adds `Serialize` and `Deserialize`. `jiff` and `chrono` add conversions between their times and [`Timestamp`].
+//! The feature `agent`, which is on by default, adds everything that opens a connection. The
+//! feature `serde` adds `Serialize` and `Deserialize`. The features `jiff` and `chrono` add
+//! conversions between those crates' times and [`Timestamp`].
 
 #![warn(missing_docs, clippy::missing_errors_doc)]
 
@@ -63,8 +64,8 @@ pub mod assets {
     #[doc(inline)]
     pub use mtconnect_assets::*;
 
-    // These three modules are documented at the root of this crate. Only a module, and not a
-    // re-export, hides its namesake above from rustdoc.
+    // These three modules are documented at the root of this crate. They are declared as modules
+    // because a hidden re-export would not hide the one of the same name above from rustdoc.
     #[doc(hidden)]
     pub mod devices {
         pub use mtconnect_assets::devices::*;

@@ -1,29 +1,31 @@
-//! How to ask an agent for all its assets, and how to tell whether all have come.
+//! How to ask an agent for all its assets, and how to tell whether all have arrived.
 //!
-//! The standard has no request for all assets: without a `count` an agent gives 100. Agents differ
-//! in the counts that they take, so several are tried, and each reply is held against its header.
+//! The standard has no request for all assets: without a `count`, an agent sends 100. Agents differ
+//! in the counts that they accept, so several are tried, and each reply is compared with its
+//! header.
 
 use mtconnect_assets::{Asset, Document};
 
 use crate::error::Cause;
 use crate::request::Request;
 
-/// More assets than any agent holds.
+/// A count that is higher than the number of assets in any agent.
 const MANY_ASSETS: u64 = 1_000_000;
 
-/// The `count` of a request for assets. They are tried in this order.
+/// The `count` of a request for assets. The variants are tried in this order.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 enum Count {
     #[default]
     Many,
-    /// An agent that refuses so many tells the size of its buffer in this reply.
+    /// No count. The reply tells us the buffer size of an agent that has refused `Many`.
     Absent,
     BufferSize(u64),
-    /// The reference agent takes -1 for all. The standard gives it no meaning, so it comes last.
+    /// A count of -1, which the reference agent takes for "all". The standard gives it no meaning,
+    /// so it comes last.
     Negative,
 }
 
-/// The requests for a list of assets, from the one that is tried first to the last.
+/// The position in the series of requests for a list of assets.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Attempts {
     count: Count,
@@ -31,7 +33,7 @@ pub struct Attempts {
 }
 
 impl Attempts {
-    /// The request that is to be tried now. `filters` are further parameters, such as `type=File`.
+    /// Returns the request to try now. `filters` are further parameters, such as `type=File`.
     pub fn request(&self, filters: &[&str]) -> Request {
         let count = match self.count {
             Count::Many => Some(format!("count={MANY_ASSETS}")),
@@ -43,8 +45,8 @@ impl Attempts {
             .with_parameters(count.as_deref().into_iter().chain(filters.iter().copied()))
     }
 
-    /// Turns to the next request, after one that was refused or whose `reply` was short. Returns
-    /// false if there is none.
+    /// Moves on to the next request, after one that was refused or whose `reply` was incomplete.
+    /// Returns false if there is none left.
     pub fn advance(&mut self, reply: Option<&Tally>) -> bool {
         self.buffer_size = reply
             .and_then(|tally| tally.buffer_size)
@@ -59,7 +61,7 @@ impl Attempts {
     }
 }
 
-/// Whether the agent has answered, and will not do what was asked. Another request may succeed.
+/// Whether the agent has answered, but refused the request. Another request may succeed.
 pub fn is_refusal(cause: &Cause) -> bool {
     matches!(
         cause,
@@ -67,10 +69,10 @@ pub fn is_refusal(cause: &Cause) -> bool {
     )
 }
 
-/// How many assets a reply has, and how many its header counts.
+/// The number of assets in a reply, and the number that its header states.
 #[derive(Debug, Clone, Default)]
 pub struct Tally {
-    /// The assets in the reply that are not removed.
+    /// The number of assets in the reply that are not removed.
     pub present: u64,
     pub removed: u64,
     pub counted: Option<u64>,
@@ -79,7 +81,7 @@ pub struct Tally {
 
 impl Tally {
     pub fn of(document: &Document) -> Self {
-        // A header with any faulty attribute is kept raw, and its counts may still be sound.
+        // A header with any faulty attribute is kept as raw XML, but its counts may still be right.
         let raw_number = |name: &str| {
             let mut raw = document.extras.elements();
             raw.find_map(|element| element.attribute(name)?.trim().parse::<u64>().ok())
@@ -110,14 +112,14 @@ impl Tally {
         self.present + self.removed
     }
 
-    /// Whether the reply has all that its header counts. Agents count with or without the removed
-    /// assets.
+    /// Whether the reply has all the assets that its header counts. Some agents count removed
+    /// assets, and some do not.
     pub fn is_complete(&self) -> bool {
         self.counted
             .is_none_or(|counted| self.present >= counted || self.total() == counted)
     }
 
-    /// Says that the reply is not complete.
+    /// Returns the message for a reply that is not complete.
     pub fn shortfall(&self) -> String {
         format!(
             "the agent counts {} assets, and gives only {}",

@@ -1,10 +1,10 @@
-//! What an agent can be asked.
+//! Builds the requests to an agent.
 
 use std::time::Duration;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-/// All but what is unreserved in a URL. The agent would take a `+` for a space.
+/// The characters to escape: all but the unreserved ones. The agent would take a `+` for a space.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
     .remove(b'.')
@@ -14,24 +14,25 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
 /// The parameter that asks for removed assets too.
 pub(crate) const WITH_REMOVED: &str = "removed=true";
 
-/// What the standard has an agent give where a request has no count.
+/// The count that the standard has an agent use if a request states none.
 pub(crate) const DEFAULT_COUNT: u64 = 100;
 
-/// The most observations that one sample is asked for.
+/// The greatest `count` that we use for a sample.
 const MOST_OBSERVATIONS: u64 = 1000;
 
 /// A GET request to an agent.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Request {
-    /// What follows the agent's URL, such as `/sample?from=7&count=100`.
+    /// The text to append to the agent's URL, such as `/sample?from=7&count=100`.
     pub target: String,
-    /// For a stream, how long it may be silent. Any other reply has the usual limit.
+    /// How long a multipart stream may be silent. It is `None` for any other reply, which has the
+    /// usual limit.
     pub silence: Option<Duration>,
 }
 
 /// Whether a URL can name the asset. The agent splits ids at `/` and `;` however they are escaped,
-/// and with a blank id the request would be for all assets.
+/// and it takes a blank id as a request for all assets.
 pub(crate) fn is_addressable(id: &str) -> bool {
     !id.contains(['/', ';'])
         && !id.contains(char::is_control)
@@ -42,7 +43,7 @@ pub(crate) fn escaped(text: &str) -> String {
     utf8_percent_encode(text, ESCAPED).to_string()
 }
 
-/// An agent refuses a count above the size of its buffer.
+/// Returns the `count` for a sample. An agent refuses a count above the size of its buffer.
 pub(crate) fn count_for(buffer_size: u64) -> u64 {
     buffer_size.clamp(1, MOST_OBSERVATIONS)
 }
@@ -78,7 +79,7 @@ impl Request {
         self.target.starts_with("/asset")
     }
 
-    /// The same request with further parameters, each like `name=value`.
+    /// Appends parameters to the request, each in the form `name=value`.
     pub(crate) fn with_parameters<'a>(
         mut self,
         parameters: impl IntoIterator<Item = &'a str>,
@@ -91,7 +92,8 @@ impl Request {
         self
     }
 
-    /// `None` unless there are some, and a URL can name each.
+    /// Returns the request for these assets, or `None` if there are no ids or a URL cannot name one
+    /// of them.
     pub(crate) fn assets_by_id<'a>(ids: impl IntoIterator<Item = &'a str>) -> Option<Self> {
         let escape = |id: &str| is_addressable(id).then(|| escaped(id));
         let escaped: Vec<String> = ids.into_iter().map(escape).collect::<Option<_>>()?;

@@ -1,6 +1,7 @@
-//! The rules that belong to no document: those of an adapter's log, and of an agent as a whole.
+//! The rules that belong to no document: those for an adapter's log, and those for an agent as a
+//! whole.
 //!
-//! Each document has its rules in a module `rules` of its own. [`find`] looks in all of them.
+//! Each document has its rules in its own module `rules`. [`find`] looks in all of them.
 
 use mtconnect_assets::{Finding, Rule, Severity, devices, errors, streams};
 
@@ -39,7 +40,7 @@ pub(crate) const ASSETS_INCOMPLETE: Rule = Rule::new(
     "The others may need attention too. Raise the agent's limit on one reply, or ask for each type or device alone.",
 );
 
-/// Each of them.
+/// All rules of this module.
 pub const ALL: &[Rule] = &[
     ASSET_LOST,
     IGNORED,
@@ -48,12 +49,12 @@ pub const ALL: &[Rule] = &[
     ASSETS_INCOMPLETE,
 ];
 
-/// The rule with that id, among [`ALL`].
+/// Finds the rule with the id among [`ALL`].
 pub fn by_id(id: &str) -> Option<&'static Rule> {
     ALL.iter().find(|rule| rule.id == id)
 }
 
-/// The rule that a finding names, whichever document it is from.
+/// Finds the rule with the id, whichever document it belongs to.
 ///
 /// ```
 /// let rule = mtconnect::rules::find("duplicate-sequence").unwrap();

@@ -1,4 +1,4 @@
-//! An agent's URL, with its user name and password set apart.
+//! Parses an agent's URL, and keeps its user name and password apart from the rest.
 
 use base64::Engine;
 use http::{HeaderValue, Uri};
@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 
 use crate::error::{Cause, ClientError};
 
-/// The last step of a path that asks for a document, and the role of that.
+/// The path segments that ask an agent for a document, each with the role of that document.
 const REQUESTS: [(&str, Option<Role>); 5] = [
     ("probe", Some(Role::Probe)),
     ("current", Some(Role::Current)),
@@ -16,28 +16,28 @@ const REQUESTS: [(&str, Option<Role>); 5] = [
     ("asset", None),
 ];
 
-/// A path that ends in one of these is of a file on a web server.
+/// A path with one of these endings names a file on a web server.
 const FILES: [&str; 5] = [".xml", ".json", ".shdr", ".txt", ".log"];
 
-/// The parameters that choose a stretch of the agent's buffer, or the pace of a stream.
+/// The query parameters that choose a range of the agent's buffer, or the pace of a stream.
 const PAGING: [&str; 6] = ["from", "to", "at", "count", "interval", "heartbeat"];
 
 const ASSET_FILTERS: [&str; 3] = ["type", "device", "removed"];
 
 #[derive(Debug, Clone)]
 pub struct Address {
-    /// Up to where the agent's requests begin, with no slash at the end.
+    /// The URL up to where the agent's requests begin, with no slash at the end.
     pub base: String,
-    /// What the URL has after that, if it names one document.
+    /// The rest of the URL, if it names one document, such as `/current?path=//Axes`.
     pub target: Option<String>,
     pub role: Option<Role>,
-    /// It is marked as sensitive, so that `Debug` does not show it.
+    /// The header for basic authentication. It is marked as sensitive, so that `Debug` hides it.
     pub authorization: Option<HeaderValue>,
 }
 
-/// The scheme with its slashes, the user name with the password, and the rest. A password may have
-/// any character that someone forgot to escape, so it reaches to the last `@`, unless that follows a
-/// host and is part of a request.
+/// Splits a URL into the scheme with its slashes, the credentials, and the rest. A password may
+/// contain any character that someone forgot to escape. So the credentials reach to the last `@`,
+/// unless that `@` comes after a host and is part of a request.
 fn split(url: &str) -> (&str, Option<&str>, &str) {
     let (scheme, rest) = url.split_at(url.find("://").map_or(0, |place| place + 3));
     let authority = rest.split(['/', '?', '#']).next().unwrap_or_default();
@@ -61,7 +61,8 @@ fn split(url: &str) -> (&str, Option<&str>, &str) {
     }
 }
 
-/// A URL without its user name and password, to be shown. It need not be a valid one.
+/// Returns a URL without its user name and password, so that it can be shown. The URL need not be
+/// valid.
 pub fn without_credentials(url: &str) -> String {
     let (scheme, _, rest) = split(url);
     format!("{scheme}{rest}")
@@ -79,7 +80,7 @@ fn basic(credentials: &str) -> Option<HeaderValue> {
     Some(value)
 }
 
-/// A person types an XPath as it is.
+/// Escapes the characters that a URL may not contain, since people type an XPath unescaped.
 fn with_escapes(url: &str) -> String {
     const FORBIDDEN: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS
         .add(b' ')
@@ -106,8 +107,9 @@ impl Address {
             return Err(unusable("an agent's URL starts with http:// or https://"));
         };
         let credentials = split(url).1;
-        // Which of two hosts is meant is not to be guessed, since one of them would get the password.
-        if credentials.is_some_and(|own| own.contains(['/', '?', '#'])) {
+        // Such a URL could mean either of two hosts. We do not guess, because the host gets the
+        // password.
+        if credentials.is_some_and(|credentials| credentials.contains(['/', '?', '#'])) {
             return Err(unusable(
                 "write a `/`, `?` or `#` of a password as %2F, %3F or %23, and an `@` of a path as %40",
             ));
@@ -132,7 +134,8 @@ impl Address {
         })
     }
 
-    /// The address without the last step of its path, and that step, which may name a device.
+    /// Splits off the last segment of the path, which may name a device. Returns the shorter
+    /// address and that segment.
     pub fn split_last_step(&self) -> Option<(Self, String)> {
         let (parent, step) = self.base.rsplit_once('/')?;
         if parent.ends_with('/') {
@@ -164,7 +167,7 @@ impl Address {
         matches!(self.request_path(), "/assets" | "/asset")
     }
 
-    /// The parameters of the URL's query, each like `name=value`.
+    /// Iterates over the parameters of the URL's query, each in the form `name=value`.
     pub fn parameters(&self) -> impl Iterator<Item = &str> {
         let query = self
             .target
@@ -176,7 +179,7 @@ impl Address {
             .filter(|parameter| !parameter.is_empty())
     }
 
-    /// The parameters that choose among observations, such as `path`.
+    /// Returns the parameters that filter observations, such as `path`.
     pub fn observation_filters(&self) -> Vec<&str> {
         let is_about_observations = matches!(self.request_path(), "" | "/current" | "/sample");
         let is_filter = |parameter: &&str| {
@@ -186,7 +189,7 @@ impl Address {
         self.parameters().filter(is_filter).collect()
     }
 
-    /// The parameters that choose among assets, such as `type`.
+    /// Returns the parameters that filter assets, such as `type`.
     pub fn asset_filters(&self) -> Vec<&str> {
         let is_filter = |parameter: &&str| match name_of(parameter) {
             name if self.names_asset_list() => !PAGING.contains(&name),
@@ -202,7 +205,7 @@ pub fn name_of(parameter: &str) -> &str {
         .map_or(parameter, |(name, _)| name)
 }
 
-/// The decoded value of the parameter called `name`.
+/// Returns the decoded value of the parameter called `name`.
 pub fn value_of(parameters: &[&str], name: &str) -> Option<String> {
     let parameter = parameters
         .iter()
@@ -210,14 +213,15 @@ pub fn value_of(parameters: &[&str], name: &str) -> Option<String> {
     Some(decoded(parameter.split_once('=')?.1))
 }
 
-/// The reference agent takes a `+` for a space, in a path too.
+/// Decodes a part of a URL as the reference agent does, which takes a `+` for a space even in a
+/// path.
 fn decoded(text: &str) -> String {
     percent_decode_str(&text.replace('+', " "))
         .decode_utf8_lossy()
         .into_owned()
 }
 
-/// Where in the path a request or the name of a file begins, and the role of its reply.
+/// Finds where in the path a request or a file name begins. Also returns the role of the reply.
 fn request_in(path: &str) -> Option<(usize, Option<Role>)> {
     let (before, last) = path.rsplit_once('/')?;
     if let Some((base, "asset" | "assets")) = before.rsplit_once('/') {

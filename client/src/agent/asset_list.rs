@@ -1,4 +1,4 @@
-//! Fetches a list of assets, and makes sure that it is whole.
+//! Fetches a list of assets, and checks that it is complete.
 
 use http::Method;
 use mtconnect_assets::{AssetReader, Document, Finding, Parsed};
@@ -16,22 +16,23 @@ use crate::rules;
 pub(super) struct AssetList {
     pub request: Request,
     pub bytes: Vec<u8>,
-    /// The error `assets-incomplete`, if the agent has assets that belong in the list and are not.
+    /// The error `assets-incomplete`, if the list lacks assets that belong in it.
     pub shortfall: Option<Finding>,
 }
 
 #[allow(clippy::missing_errors_doc, reason = "the type says it for all")]
 impl Agent {
-    /// All assets that are not removed, the newest first. A `type` or a `device` in the query of
-    /// the URL chooses among them.
+    /// Fetches all assets that are not removed, newest first. A `type` or a `device` in the query
+    /// of the URL filters them.
     ///
-    /// If the agent will not give all that it counts, the findings have the error
+    /// If the agent does not send all the assets that it counts, the findings include the error
     /// `assets-incomplete`.
     pub fn assets(&self) -> Result<Parsed<Document>, ClientError> {
         self.read_list(self.asset_list(false)?)
     }
 
-    /// As [`assets`](Self::assets), with those that are marked as removed.
+    /// Fetches the assets as [`assets`](Self::assets) does, including those that are marked as
+    /// removed.
     pub fn assets_with_removed(&self) -> Result<Parsed<Document>, ClientError> {
         self.read_list(self.asset_list(true)?)
     }
@@ -52,7 +53,8 @@ impl Agent {
         let asset_type = value_of(&filters, "type");
         let is_everything = filters == [WITH_REMOVED] && scope.uuid.is_none();
 
-        // The header counts all of the agent's assets, so it cannot vouch for a filtered list.
+        // The header counts all of the agent's assets, so it cannot show that a filtered list is
+        // complete.
         let mut expected: Option<Option<u64>> = is_everything.then_some(None);
         let (mut list, mut tally, is_whole) = self.try_each_count(&filters, |tally| {
             tally.is_complete()
@@ -67,7 +69,8 @@ impl Agent {
         Ok(list)
     }
 
-    /// The first reply that `is_whole`, or else the longest, and whether it is whole.
+    /// Tries each way of asking for the list. Returns the first reply for which `is_whole` holds,
+    /// or else the longest reply. The flag in the result says which it was.
     fn try_each_count(
         &self,
         filters: &[&str],
@@ -105,7 +108,8 @@ impl Agent {
         }
     }
 
-    /// A reply that cannot be read counts nothing. Whoever reads it next reports the fault.
+    /// Counts the assets in a reply. An unreadable reply counts as empty, and its fault is reported
+    /// when it is read for its content.
     fn tally(&self, bytes: &[u8]) -> Tally {
         let Ok(mut reader) = AssetReader::new(bytes, &self.options.read) else {
             return Tally::default();
@@ -125,8 +129,8 @@ impl Agent {
     }
 }
 
-/// How many assets of that device and type the agent has, without removed ones. `None` if it does
-/// not give its whole list.
+/// Counts the agent's assets of a device and a type, without removed ones. Returns `None` if the
+/// agent does not send its complete list.
 fn count_in_whole_list(scope: &DeviceScope, asset_type: Option<&str>) -> Option<u64> {
     let (list, _, is_whole) = scope
         .whole

@@ -1,4 +1,4 @@
-//! Getting, putting and removing one asset.
+//! Gets, stores and removes one asset.
 
 use http::Method;
 use mtconnect_assets::errors::{self, ErrorCode};
@@ -10,34 +10,34 @@ use crate::error::{Cause, ClientError};
 use crate::kind::Kind;
 use crate::request::{Request, escaped};
 
-/// With this message, the reference agent refuses a request and stores its asset all the same.
+/// When the reference agent refuses a request with this message, it has stored the asset anyway.
 const STORED_WITH_ERRORS: &str = "Asset parsed with errors";
 
-/// The reference agent closes the connection on a longer body, without a word.
+/// The reference agent closes the connection without a reply if a request's body has more bytes.
 const LONGEST_BODY: usize = 100_000;
 
-/// What an agent has made of an asset that was put.
+/// The result of storing an asset in an agent.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Stored {
-    /// The asset as the agent has it now. Its id may differ: the reference agent puts the uuid of
-    /// the device in the place of a leading `@`.
+    /// The asset as the agent has it now. Its id may have changed, because the reference agent
+    /// replaces a leading `@` with the uuid of the device.
     pub asset: Asset,
-    /// If the agent has left parts out, what it says of them.
+    /// The agent's errors, if it has left out parts of the asset.
     pub objections: Option<errors::Document>,
 }
 
 #[allow(clippy::missing_errors_doc, reason = "the type says it for all")]
 impl Agent {
-    /// The asset with that id, which may be marked as removed. One that a URL cannot name is looked
-    /// for among all.
+    /// Fetches the asset with the id, even if it is marked as removed. If the id cannot be put in a
+    /// URL, the asset is looked for in the list of all assets.
     pub fn asset(&self, id: &str) -> Result<Option<Asset>, ClientError> {
         let by_id =
             Request::assets_by_id([id]).map(|request| self.assets_by(Method::GET, &request, None));
         let assets = match by_id {
             Some(Ok(assets)) => assets,
             Some(Err(error)) if error.cause.code() == Some(ErrorCode::AssetNotFound) => Vec::new(),
-            // Below a device's URL there is no request by id.
+            // An agent has no request by id below a device's URL.
             Some(Err(error)) if !matches!(error.cause, Cause::Refused(_)) => return Err(error),
             _ => return self.asset_in_list(id),
         };
@@ -62,8 +62,9 @@ impl Agent {
         }
     }
 
-    /// Stores an asset under its id, in the forms that the reference agent accepts. That agent may
-    /// store it less the parts that it objects to. Validating it with `Profile::Agent` foretells that.
+    /// Stores an asset under its id, written in the forms that the reference agent accepts. That
+    /// agent may leave out the parts that it objects to. To predict that, validate the asset with
+    /// `Profile::Agent`.
     pub fn put(&self, asset: &Asset) -> Result<Stored, ClientError> {
         let in_body = Request::new("/asset");
         let Some(id) = asset.asset_id().filter(|id| !id.trim().is_empty()) else {
@@ -76,7 +77,7 @@ impl Agent {
         let xml = asset.to_text(&WriteOptions::new().dialect(Dialect::Agent).one_line(true));
         let xml = xml.map_err(|error| self.error(&request, Cause::Unusable(error.to_string())))?;
         let reply = match self.assets_by(Method::PUT, &request, Some(&xml)) {
-            // MTConnect.NET takes assets by POST alone, and needs their type.
+            // MTConnect.NET accepts assets only by POST, and needs their type.
             Err(error) if refuses_the_method(&error) => {
                 let with_type = request
                     .clone()
@@ -107,7 +108,7 @@ impl Agent {
         }
     }
 
-    /// Fetches an asset that the agent has accepted without giving it back.
+    /// Fetches an asset that the agent has accepted without sending it back.
     fn confirm(&self, id: &str, request: &Request) -> Result<Stored, ClientError> {
         match self.asset(id)? {
             Some(asset) => Ok(Stored {
@@ -123,8 +124,9 @@ impl Agent {
         }
     }
 
-    /// Marks the asset with that id as removed, and gives it. An id that is blank, or has a `/` or a
-    /// `;`, is [`Cause::Unusable`], since the request would remove other assets or none.
+    /// Marks the asset with the id as removed, and returns it. An id that is blank, or that has a
+    /// `/` or a `;`, fails with [`Cause::Unusable`], because the request would remove other assets
+    /// or none.
     pub fn remove(&self, id: &str) -> Result<Asset, ClientError> {
         let Some(request) = Request::assets_by_id([id]) else {
             let cause = format!(
@@ -138,7 +140,7 @@ impl Agent {
             Err(error) if is_success_without_document(&error) => None,
             Err(error) => return Err(error),
         };
-        // Some agents do not give the asset back, or give it as it was before.
+        // Some agents do not send the asset back, or send it as it was before.
         let confirmed = match removed {
             Some(asset) if asset.is_removed() => Some(asset),
             unconfirmed => self
@@ -187,7 +189,7 @@ fn is_success_without_document(error: &ClientError) -> bool {
         && matches!(error.cause, Cause::Unexpected(_) | Cause::Unreadable(_))
 }
 
-/// The agent's errors, if they mean that it has stored the asset without some of its parts.
+/// Returns the agent's errors if they mean that it has stored the asset without some of its parts.
 fn objections_in(error: &ClientError) -> Option<&errors::Document> {
     let Cause::Refused(refusal) = &error.cause else {
         return None;

@@ -1,4 +1,4 @@
-//! An agent, and its answers about devices and observations.
+//! The type [`Agent`], and its requests for devices and observations.
 
 use http::Method;
 use mtconnect_assets::devices::{self, Role};
@@ -13,24 +13,26 @@ use crate::kind::Kind;
 use crate::reply::Reply;
 use crate::request::{Request, WITH_REMOVED};
 
-/// An MTConnect agent at a URL. Each call makes its own connection, and blocks.
+/// A client for the MTConnect agent at a URL. Each call makes its own connection, and blocks until
+/// it has the reply.
 ///
-/// Every method fails with a [`ClientError`]: if the agent is out of reach, silent or past a limit,
-/// if its reply is no such document, or with [`Cause::Refused`] if that is an error document. Faults
-/// within a document are findings beside its value.
+/// Every method fails with a [`ClientError`] if the agent cannot be reached, stalls, exceeds a
+/// limit, or replies with something other than the requested document. If the reply is an Error
+/// document, the cause is [`Cause::Refused`]. Faults within a document do not make a method fail.
+/// They are returned as findings beside the value.
 #[derive(Debug, Clone)]
 pub struct Agent {
     pub(super) transport: Transport,
     pub(super) options: AgentOptions,
 }
 
-/// The unread bytes of a reply, from [`Agent::fetch`].
+/// A reply that has not been parsed, as [`Agent::fetch`] returns it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fetched {
-    /// The document.
+    /// The bytes of the document.
     pub bytes: Vec<u8>,
-    /// What the request makes of the document.
+    /// The role of the document, which follows from the request.
     pub role: Option<Role>,
     /// The error `assets-incomplete`, if the document is a list that lacks some of the agent's assets.
     pub shortfall: Option<Finding>,
@@ -38,13 +40,14 @@ pub struct Fetched {
 
 #[allow(clippy::missing_errors_doc, reason = "the type says it for all")]
 impl Agent {
-    /// The agent at an `http` or `https` URL, which may have a user name and a password. With a
-    /// device's name or uuid as its path, the answers are about that device alone. Nothing is sent yet.
+    /// Creates a client for the agent at an `http` or `https` URL. The URL may contain a user name
+    /// and a password. If its path is a device's name or uuid, all answers are about that device
+    /// alone. Nothing is sent yet.
     pub fn new(url: &str) -> Result<Self, ClientError> {
         Self::with_options(url, AgentOptions::new())
     }
 
-    /// As [`new`](Self::new), with limits or certificates of your own.
+    /// Creates a client as [`new`](Self::new) does, with limits or certificates of your choice.
     pub fn with_options(url: &str, options: AgentOptions) -> Result<Self, ClientError> {
         let address = Address::parse(url)?;
         let url = address.base.clone();
@@ -53,18 +56,18 @@ impl Agent {
         Ok(Self { transport, options })
     }
 
-    /// Its URL, without any user name, password or request.
+    /// The agent's URL, without any user name, password or request.
     pub fn url(&self) -> &str {
         &self.transport.address.base
     }
 
-    /// Its devices.
+    /// Fetches the *probe*, which is the Devices document that describes the agent's machines.
     pub fn probe(&self) -> Result<Parsed<devices::Document>, ClientError> {
         self.plain_probe()
             .map_err(|error| self.explain_missing_device(error))
     }
 
-    /// The probe, with an error as the agent has given it.
+    /// Fetches the probe, and leaves any error as the agent reported it.
     pub(super) fn plain_probe(&self) -> Result<Parsed<devices::Document>, ClientError> {
         self.get(
             &Request::new("/probe"),
@@ -74,7 +77,8 @@ impl Agent {
         )
     }
 
-    /// The present value of each data item. A `path` or an `at` in the query of the URL is passed on.
+    /// Fetches the *current*, which is the Streams document with the present value of each data
+    /// item. A `path` or an `at` in the query of the URL is passed on.
     pub fn current(&self) -> Result<Parsed<streams::Document>, ClientError> {
         let at = self
             .transport
@@ -84,11 +88,13 @@ impl Agent {
         self.observations(Request::current().with_parameters(at), Role::Current)
     }
 
-    /// At most `count` observations, from a sequence on or else from the oldest. The count may not
-    /// be above the size of the agent's buffer. A `path` in the query of the URL is passed on.
+    /// Fetches a *sample*, which is a Streams document with up to `count` consecutive observations.
+    /// It starts at the sequence `from`, or else at the oldest one. `count` must not exceed the
+    /// size of the agent's buffer. A `path` in the query of the URL is passed on.
     ///
-    /// Some agents give a `next_sequence` past observations that `count` has left out. So go on from
-    /// the highest sequence that has come, or let [`follow`](Self::follow) do it.
+    /// Some agents report a `next_sequence` that skips observations which did not fit into `count`.
+    /// So continue from the highest sequence that you have received, or let
+    /// [`follow`](Self::follow) do that.
     pub fn sample(
         &self,
         from: Option<u64>,
@@ -97,13 +103,13 @@ impl Agent {
         self.observations(Request::sample(from, count), Role::Sample)
     }
 
-    /// Whether the URL went on to name one document, as `http://mill:5000/current` does.
+    /// Whether the URL names one document, as `http://mill:5000/current` does.
     pub fn names_a_document(&self) -> bool {
         self.transport.address.target.is_some()
     }
 
-    /// Whether the URL stands for all assets, or all of a type or a device: it names no request, or
-    /// `/assets` without a `count`.
+    /// Whether the URL stands for a complete list of assets, perhaps of one type or device. That is
+    /// so if it names no request, or names `/assets` without a `count`.
     pub fn names_an_asset_list(&self) -> bool {
         let address = &self.transport.address;
         let has_count = address
@@ -120,9 +126,9 @@ impl Agent {
             .contains(&WITH_REMOVED)
     }
 
-    /// The unread bytes of the document that the URL names, and its role. A URL that names none
-    /// stands for all assets that are not removed. If the agent will not give them all, this fails
-    /// with [`Cause::Incomplete`].
+    /// Fetches the document that the URL names, and returns its bytes and its role. A URL that
+    /// names no document stands for all assets that are not removed. If the agent does not send
+    /// them all, this fails with [`Cause::Incomplete`].
     pub fn named_document(&self) -> Result<(Vec<u8>, Option<Role>), ClientError> {
         let fetched = self.fetch(false)?;
         match fetched.shortfall {
@@ -134,8 +140,9 @@ impl Agent {
         }
     }
 
-    /// As [`named_document`](Self::named_document), but an incomplete list of assets is given with
-    /// its shortfall. `with_removed` adds the removed assets to [such a list](Self::names_an_asset_list).
+    /// Fetches a document as [`named_document`](Self::named_document) does, except that an
+    /// incomplete list of assets is returned with its `shortfall`. `with_removed` adds the removed
+    /// assets to [such a list](Self::names_an_asset_list).
     pub fn fetch(&self, with_removed: bool) -> Result<Fetched, ClientError> {
         let address = &self.transport.address;
         if self.names_an_asset_list() {
@@ -191,7 +198,8 @@ impl Agent {
             .at(format!("{}{}", self.url(), request.target))
     }
 
-    /// The document of a reply. Of a stream, that is the first.
+    /// Sends a request, and returns the document in the reply. If the reply is a multipart stream,
+    /// that is its first part.
     pub(super) fn exchange(
         &self,
         method: Method,

@@ -1,4 +1,4 @@
-//! Checks all four answers of an agent, and holds them against each other.
+//! Checks an agent: it validates four replies, and compares them with each other.
 
 use std::collections::HashSet;
 
@@ -18,15 +18,16 @@ use crate::rules;
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
-    /// What was asked for.
+    /// The URL that was requested.
     pub url: String,
-    /// Those of the document alone, and against the probe.
+    /// The findings of the document by itself, and those from comparing it with the probe.
     pub findings: Vec<Finding>,
 }
 
 impl Agent {
-    /// Validates the probe, a current, a sample and the assets, each in its role and against the
-    /// probe. A request that fails does not stop the others, unless it is that for the probe.
+    /// Fetches and validates the probe, a current, a sample and the assets. Each is validated in
+    /// its role, and compared with the probe. If the request for the probe fails, the check stops.
+    /// Any other failure does not stop the remaining requests.
     pub fn check(&self) -> Vec<Result<Report, ClientError>> {
         let probe = match self.probe() {
             Ok(probe) => probe,

@@ -8,17 +8,17 @@ use super::address::Address;
 use super::client::Agent;
 use crate::error::{Cause, ClientError};
 
-/// The most devices that an error lists.
+/// The greatest number of devices that an error message lists.
 const MOST_LISTED: usize = 20;
 
 /// The device that a request is about.
 pub struct DeviceScope {
-    /// The agent as a whole.
+    /// A client for the whole agent, without the device in its URL.
     pub whole: Agent,
     pub uuid: Option<String>,
 }
 
-/// The error `NO_DEVICE`, with the devices that the `probe` does have.
+/// Makes the error `NO_DEVICE`, with a message that lists the devices in the `probe`.
 fn no_device(wanted: &str, probe: &Document) -> Cause {
     let mut names: Vec<String> = Vec::new();
     for device in probe.devices.iter().take(MOST_LISTED) {
@@ -52,14 +52,15 @@ fn may_mean_no_device(cause: &Cause) -> bool {
 }
 
 impl Agent {
-    /// This agent at another address of the same host.
+    /// Returns a copy of this client for another address on the same host.
     pub(super) fn at(&self, address: Address) -> Self {
         let mut agent = self.clone();
         agent.transport.address = address;
         agent
     }
 
-    /// Where a request has failed because the URL's device does not exist, names those that do.
+    /// Improves an error that is due to an unknown device in the URL, by listing the devices that
+    /// exist.
     pub(super) fn explain_missing_device(&self, mut error: ClientError) -> ClientError {
         if may_mean_no_device(&error.cause)
             && let Some((parent, wanted)) = self.transport.address.split_last_step()
@@ -71,10 +72,11 @@ impl Agent {
         error
     }
 
-    /// The device that the URL's path or else the `parameter` names.
+    /// Finds the device that the URL's path names, or else the one that the `parameter` names.
     ///
-    /// The reference agent lists the assets of all devices if it does not know the one that is
-    /// asked for, so the probe has to tell. A server without a probe is taken at its word.
+    /// The reference agent lists the assets of all devices if it does not know the requested
+    /// device. So the probe is used to check that the device exists. A server without a probe is
+    /// trusted.
     pub(super) fn device_scope(&self, parameter: Option<&str>) -> Result<DeviceScope, ClientError> {
         let address = &self.transport.address;
         let mut scope = DeviceScope {
@@ -94,7 +96,8 @@ impl Agent {
             }
             Err(_) => return Ok(scope),
         };
-        // A step that names no device of the probe is where a proxy has put the agent.
+        // If the last segment names no device of the probe, it is the path at which a proxy serves
+        // the agent.
         if let Some((parent, step)) = last_step
             && let Some(device) = probe.device(&step)
         {

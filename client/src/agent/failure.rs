@@ -7,7 +7,7 @@ use rustls::CertificateError;
 
 use crate::error::{Cause, ClientError};
 
-/// Why a request has failed, before its URL is added.
+/// The reason why a request has failed, before its URL is added.
 pub struct Failure {
     pub cause: Cause,
     io_error: Option<io::Error>,
@@ -23,7 +23,7 @@ impl From<Cause> for Failure {
 }
 
 impl Failure {
-    /// `silence` is the time limit that the request had.
+    /// Converts an error of the HTTP client. `silence` is the time limit that the request had.
     pub fn of(error: ureq::Error, silence: Duration) -> Self {
         let hint = tls_error(&error).map_or("", certificate_hint);
         match error {

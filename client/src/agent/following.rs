@@ -1,4 +1,4 @@
-//! Drives a follower with blocking calls.
+//! Drives a [`Follower`] with blocking calls.
 
 use std::fmt;
 
@@ -8,19 +8,20 @@ use super::client::Agent;
 use super::transport::{Incoming, PIECE_BYTES, Transport};
 use crate::follow::{Event, FollowOptions, Follower, Step};
 
-/// The events of an agent, without end. `next` blocks until there is one. It can be used as its
-/// [`Follower`], for the state and the assets.
+/// An endless iterator over the events of an agent. `next` blocks until there is an event. The
+/// iterator dereferences to its [`Follower`], which has the state and the assets.
 pub struct Following {
     transport: Transport,
     follower: Follower,
     incoming: Option<Incoming>,
     buffer: Vec<u8>,
-    /// How many documents the follower had taken at the last read.
+    /// The number of documents that the follower had received before the last read.
     documents_before: u64,
 }
 
 impl Agent {
-    /// Follows the agent from its present state on. Nothing is sent until the first event is asked for.
+    /// Follows the agent, starting with its present state. Nothing is sent until you ask for the
+    /// first event.
     ///
     /// A filter in the query of the URL, such as `path`, is passed on. The
     /// [other parameters](Self::parameters_unused_in_following) are not.
@@ -44,8 +45,8 @@ impl Agent {
         }
     }
 
-    /// The parameters in the query of the URL that [`follow`](Self::follow) does not pass on, such
-    /// as `from=7`. A program should warn of them.
+    /// Returns the parameters in the query of the URL that [`follow`](Self::follow) does not pass
+    /// on, such as `from=7`. A program should warn its user about them.
     pub fn parameters_unused_in_following(&self) -> Vec<&str> {
         let address = &self.transport.address;
         let used = address.observation_filters();
@@ -61,7 +62,7 @@ impl Following {
         let Some(incoming) = &mut self.incoming else {
             return self.follower.ended();
         };
-        // A heartbeat is progress, however few bytes it has.
+        // A heartbeat counts as progress, however few bytes it has.
         if std::mem::replace(&mut self.documents_before, self.follower.documents)
             != self.follower.documents
         {

@@ -1,4 +1,4 @@
-//! The blocking client. Nothing else opens a connection.
+//! The blocking client. It is the only part of this crate that opens connections.
 
 mod address;
 mod asset_list;

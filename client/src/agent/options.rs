@@ -1,4 +1,4 @@
-//! How to reach an agent.
+//! The options of the blocking client.
 
 use std::time::Duration;
 
@@ -6,19 +6,20 @@ use mtconnect_assets::ReadOptions;
 
 use crate::reply::MOST_BYTES;
 
-/// How to reach an agent, and read its replies.
+/// Options for connecting to an agent, and for reading its replies.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AgentOptions {
-    /// How long the agent may be silent, or take for a kilobyte: 30 s. A stream may for twice its
-    /// heartbeat and interval.
+    /// How long a reply may stall. A reply slower than one kilobyte in that time counts as stalled.
+    /// The default is 30 s. A multipart stream may instead stall for twice the sum of its heartbeat
+    /// and its interval.
     pub silence: Duration,
-    /// The most bytes of one reply: 256 MiB.
+    /// The greatest size of one reply, in bytes. The default is 256 MiB.
     pub reply_bytes: usize,
-    /// The certificates to trust in the place of the public authorities, as the content of a PEM
-    /// file: the shop's own authority, or the agent's self-signed one.
+    /// The certificates to trust instead of the public authorities, as the content of a PEM file.
+    /// That can be the shop's own authority, or the agent's self-signed certificate.
     pub trusted: Option<Vec<u8>>,
-    /// The profile and the limits of reading. The role follows from each request.
+    /// The profile and the limits for reading replies. The role is set by each request.
     pub read: ReadOptions,
 }
 

@@ -1,4 +1,4 @@
-//! The connections, and the limits on their time.
+//! The HTTP connections, and their time limits.
 
 use std::io::Read;
 use std::time::{Duration, Instant};
@@ -12,7 +12,7 @@ use super::options::AgentOptions;
 use crate::error::Cause;
 use crate::request::Request;
 
-/// A reply that takes the whole limit of silence for fewer bytes than this is too slow.
+/// The number of bytes that a reply must deliver within the time limit, or it counts as stalled.
 const LEAST_PROGRESS: usize = 1024;
 
 pub const PIECE_BYTES: usize = 16 << 10;
@@ -24,13 +24,13 @@ pub struct Transport {
     silence: Duration,
 }
 
-/// A reply whose head has come.
+/// A reply whose status and headers have arrived.
 pub struct Incoming {
     pub status: u16,
     pub content_type: String,
     body: ureq::BodyReader<'static>,
     silence: Duration,
-    /// The time spent waiting since the last progress, and the bytes that it brought.
+    /// The time spent waiting since the last progress. `bytes` have arrived in that time.
     waited: Duration,
     bytes: usize,
 }
@@ -61,16 +61,19 @@ impl Transport {
                 .map_or(Ok(RootCerts::WebPki), roots)?,
         );
         let silence = Some(options.silence);
-        // No proxy and no redirect: only the given address gets a connection, and the password.
+        // Proxies and redirects are off, so that only the given address gets a connection and the
+        // password.
         let config = ureq::Agent::config_builder()
             .proxy(None)
             .max_redirects(0)
             .http_status_as_error(false)
-            // The agent closes an idle connection, and a PUT on such a one could not be repeated.
+            // The agent closes idle connections, and a PUT that failed on one could not safely be
+            // repeated.
             .max_idle_connections(0)
             .user_agent(concat!("mtconnect/", env!("CARGO_PKG_VERSION")))
             .accept("application/xml")
-            // Without this header any coding is allowed, and we cannot read a compressed stream.
+            // Without this header a server may compress its reply, and we cannot read a compressed
+            // stream.
             .accept_encoding("identity")
             .tls_config(tls.build())
             .timeout_resolve(silence)
@@ -138,7 +141,7 @@ impl Transport {
 }
 
 impl Incoming {
-    /// The next piece of the body, which is empty at the end.
+    /// Reads the next piece of the body. The piece is empty at the end of the body.
     pub fn read<'a>(&mut self, buffer: &'a mut [u8]) -> Result<&'a [u8], Failure> {
         if self.waited > self.silence {
             return Err(Cause::Silence(self.silence).into());

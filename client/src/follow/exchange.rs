@@ -16,11 +16,11 @@ pub enum Purpose {
 #[derive(Debug)]
 pub struct Exchange {
     pub purpose: Purpose,
-    /// The reply, once it has begun.
+    /// The reply, once its headers have arrived.
     pub reply: Option<Reply>,
-    /// How many documents the reply has had.
+    /// The number of documents that have been taken from the reply.
     pub documents: u64,
-    /// The driver has reported this, and the next step deals with it.
+    /// A failure that the driver has reported, and that the next step will handle.
     pub failure: Option<Cause>,
 }
 
@@ -29,7 +29,8 @@ impl Exchange {
         self.reply.as_ref().is_some_and(Reply::is_stream)
     }
 
-    /// The next document of the reply. `None` if more must be read, or a stream has ended regularly.
+    /// Returns the next document of the reply. It is `None` if more must be read first, or if a
+    /// multipart stream has ended properly.
     pub fn next_document(&mut self) -> Result<Option<Vec<u8>>, Cause> {
         if let Some(cause) = self.failure.take() {
             return Err(cause);

@@ -1,7 +1,8 @@
-//! Decides what to ask the agent next: a current, then the assets, then samples for ever.
+//! Decides what to ask the agent next: first the present values (`/current`), then the assets, and
+//! from then on the new observations (`/sample`).
 //!
-//! Whenever a sample fails, the current is fetched. It shows whether the agent is down, has
-//! restarted or has overrun its buffer, or whether the way of asking is at fault.
+//! Whenever a request for a sample fails, the current is fetched. It shows whether the agent is
+//! down, has restarted or has overrun its buffer, or whether our way of asking is at fault.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
@@ -22,17 +23,19 @@ use crate::error::Cause;
 use crate::reply::Reply;
 use crate::request::Request;
 
-/// So many samples in a row may bring nothing although the agent has more. Then the mode has failed.
+/// The number of samples in a row that may bring nothing although the agent has more. After that,
+/// the mode counts as failed.
 const MOST_STUCK_SAMPLES: u32 = 3;
 
-/// So many currents may be fetched between two usable samples without a pause.
+/// The number of currents that may be fetched without a pause between two usable samples.
 const MOST_QUICK_CURRENTS: u32 = 3;
 
-/// Follows an agent without doing any I/O: it says what to do, and is told what came of it.
+/// Follows an agent without doing any I/O. It tells its caller what to do, and the caller tells it
+/// what happened.
 ///
-/// Call [`step`](Self::step) for ever, and do what each [`Step`] says.
-/// [`Agent::follow`](crate::Agent::follow) does so with blocking calls, and `examples/follow-async.rs`
-/// with tokio and reqwest.
+/// Call [`step`](Self::step) in a loop, and do what each [`Step`] says.
+/// [`Agent::follow`](crate::Agent::follow) does that with blocking calls, and
+/// `examples/follow-async.rs` does it with tokio and reqwest.
 #[derive(Debug)]
 pub struct Follower {
     options: FollowOptions,
@@ -46,20 +49,21 @@ pub struct Follower {
     events: VecDeque<Event>,
     pause: Option<Duration>,
     needs_current: bool,
-    /// The failed sample that the next current is to explain.
+    /// The failure of a sample, which the next current will explain.
     setback: Option<Setback>,
     /// The `instanceId` of the last reply with assets.
     assets_instance_id: Option<u64>,
 
     is_connected: bool,
-    /// A current has failed, so the agent itself has been away.
+    /// Whether a request for the current has failed, which means that the agent itself was
+    /// unreachable.
     was_away: bool,
     /// How many requests have failed since the last answer.
     failures: u32,
     /// How many currents have been fetched since the last usable sample.
     currents: u32,
     stuck_samples: u32,
-    /// How many documents the follower has taken.
+    /// How many documents the follower has received in all.
     pub(crate) documents: u64,
 }
 
@@ -92,12 +96,14 @@ impl Follower {
         }
     }
 
-    /// The present values. They include all of the last document, whose events may still be to come.
+    /// The present values. They include the whole of the last document, even if some of its events
+    /// are still to be delivered.
     pub fn state(&self) -> &State {
         &self.tracker.state
     }
 
-    /// The mirror of the agent's assets, removed ones included. See [`mirror_status`](Self::mirror_status).
+    /// The follower's copy of the agent's assets, including removed ones.
+    /// [`mirror_status`](Self::mirror_status) says whether it is complete.
     pub fn assets(&self) -> &AssetStore {
         &self.mirror.store
     }
@@ -107,7 +113,7 @@ impl Follower {
         &self.mirror.status
     }
 
-    /// The mirror's tools that are not removed, each with what its archetype adds.
+    /// Returns the tools that are not removed, each resolved against its archetype.
     pub fn tools(&self) -> Vec<CuttingTool> {
         self.assets().resolved_tools()
     }
@@ -117,7 +123,7 @@ impl Follower {
         self.modes.announced
     }
 
-    /// What to do next.
+    /// Returns what the caller must do next.
     pub fn step(&mut self) -> Step {
         match self.events.pop_front() {
             Some(event) => Step::Event(event),
@@ -125,7 +131,8 @@ impl Follower {
         }
     }
 
-    /// As [`step`](Self::step), for a driver that has a clock of its own, such as a simulation.
+    /// Returns the next step as [`step`](Self::step) does, for a caller that has its own clock,
+    /// such as a simulation.
     pub fn step_at(&mut self, now: Instant) -> Step {
         loop {
             if let Some(event) = self.events.pop_front() {
@@ -162,14 +169,15 @@ impl Follower {
         }
     }
 
-    /// A reply has begun, with this HTTP status and this `Content-Type`, which may be empty.
+    /// Tells the follower that a reply has begun, with this HTTP status and this `Content-Type`,
+    /// which may be empty.
     pub fn opened(&mut self, status: u16, content_type: &str) {
         if let Some(exchange) = &mut self.exchange {
             exchange.reply = Some(Reply::new(status, content_type, self.options.reply_bytes));
         }
     }
 
-    /// More of the reply's body has come, in a piece of any size.
+    /// Passes the next piece of the reply's body to the follower. A piece may have any size.
     pub fn received(&mut self, bytes: &[u8]) {
         if let Some(Exchange {
             reply: Some(reply), ..
@@ -179,7 +187,7 @@ impl Follower {
         }
     }
 
-    /// The reply's body has ended.
+    /// Tells the follower that the reply's body has ended.
     pub fn ended(&mut self) {
         if let Some(Exchange {
             reply: Some(reply), ..
@@ -189,7 +197,8 @@ impl Follower {
         }
     }
 
-    /// The request could not be sent, or its reply has broken off or fallen silent.
+    /// Tells the follower that the request could not be sent, or that its reply has broken off or
+    /// stalled.
     pub fn failed(&mut self, cause: Cause) {
         if let Some(exchange) = &mut self.exchange {
             exchange.failure = Some(cause);
@@ -212,7 +221,7 @@ impl Follower {
         (Purpose::Current, Request::current())
     }
 
-    /// Takes in a document of the reply, and returns whether the reply is to be read on.
+    /// Handles one document of the reply, and returns whether the reply should stay open.
     fn take(&mut self, exchange: &Exchange, bytes: &[u8], now: Instant) -> Result<bool, Cause> {
         if let Purpose::Assets = exchange.purpose {
             let assets = self.reader.assets(bytes)?;
@@ -232,7 +241,8 @@ impl Follower {
         })
     }
 
-    /// Assets of a new run wait for a current, so that the restart is told before what it has caused.
+    /// Handles a reply with assets. If the agent has restarted, a current is fetched first, so that
+    /// the restart is reported before the changes that it caused.
     fn take_assets(&mut self, assets: Document, now: Instant) {
         let stated = assets.header.as_ref().map(|header| header.instance_id);
         let earlier = std::mem::replace(&mut self.assets_instance_id, stated);
@@ -271,7 +281,7 @@ impl Follower {
             .take_current(current, is_polled, &mut self.events);
         self.needs_current = false;
         self.notice_asset_events();
-        // An agent without a buffer seems to have overrun it at each poll.
+        // An agent without a buffer would seem to have overrun it at each poll.
         if was_away
             || matches!(relation, Relation::Start | Relation::Restart)
             || (relation == Relation::Overrun && !is_polled)
@@ -287,11 +297,12 @@ impl Follower {
         }
     }
 
-    /// The agent is up, so the failure of a sample lay in how it was asked for.
+    /// Handles the failure of a sample while the agent is up, which means that the request was at
+    /// fault.
     fn blame_request(&mut self, setback: Setback, now: Instant) {
         let has_conceded = setback.kind == SetbackKind::OutOfRange && self.sampling.concede();
-        // A poll shows at once whether the more modest request works, so a refused stream gives way
-        // to polling in any case. The next trial of a stream has the concession too.
+        // A poll shows at once whether the more modest request works, so a refused stream always
+        // gives way to polling. The next trial of a stream uses the more modest request too.
         let was_stream_refused =
             self.modes.active() == Mode::Streaming && !self.modes.is_in_trial();
         if !has_conceded || was_stream_refused {
@@ -299,7 +310,7 @@ impl Follower {
         }
     }
 
-    /// Takes in a sample, and returns whether its stream is to be read on.
+    /// Handles a sample, and returns whether its multipart stream should stay open.
     fn take_sample(
         &mut self,
         sample: Observations,
@@ -317,7 +328,7 @@ impl Follower {
         self.notice_asset_events();
         self.needs_current = self.tracker.is_state_outdated;
         let was_trial = self.modes.is_in_trial();
-        self.judge_mode(progress, asked, is_stream, now);
+        self.assess_mode(progress, asked, is_stream, now);
         self.refresh_mirror_if_due(
             now,
             if is_stream {
@@ -335,7 +346,8 @@ impl Follower {
                 .cursor
                 .as_ref()
                 .is_some_and(|cursor| self.sampling.heartbeat(cursor) < asked.heartbeat / 2);
-            // With one request at a time, a stream makes way for any other, and is opened again.
+            // Only one request is open at a time. So the stream is closed for any other request,
+            // and opened again afterwards.
             return !(is_in_a_hurry || is_too_slow || (was_trial && !self.modes.is_in_trial()));
         }
         if !is_in_a_hurry && progress != Progress::Backlog {
@@ -344,8 +356,8 @@ impl Follower {
         false
     }
 
-    /// Tells the modes whether a sample shows that the active one works.
-    fn judge_mode(&mut self, progress: Progress, asked: Asked, is_stream: bool, now: Instant) {
+    /// Records whether a sample shows that the active mode works.
+    fn assess_mode(&mut self, progress: Progress, asked: Asked, is_stream: bool, now: Instant) {
         let setback = |kind: SetbackKind, reason: &str| Setback {
             kind,
             reason: reason.to_owned(),
@@ -364,7 +376,7 @@ impl Follower {
             ));
             self.needs_current = true;
         } else if progress == Progress::StreamOutdated {
-            // An agent that states a new time of change in every reply can only be polled.
+            // An agent that states a new `deviceModelChangeTime` in every reply can only be polled.
             self.setback = Some(setback(
                 SetbackKind::Interrupted,
                 "the agent's model keeps changing",
@@ -389,7 +401,8 @@ impl Follower {
         }
     }
 
-    /// Shows the mirror the observations that have just been queued.
+    /// Passes the observations that have just been queued to the mirror, which looks for asset
+    /// events.
     fn notice_asset_events(&mut self) {
         for event in &self.events {
             if let Event::Observation(observed) = event {
@@ -398,7 +411,8 @@ impl Follower {
         }
     }
 
-    /// The next document comes no later than the interval and this `heartbeat` from now.
+    /// Refreshes the mirror now if its refresh would fall due before the next document. That
+    /// document arrives within the interval plus the `heartbeat`.
     fn refresh_mirror_if_due(&mut self, now: Instant, heartbeat: Duration) {
         let next_chance = now.checked_add(heartbeat.saturating_add(self.options.interval));
         self.mirror.refresh_if_due(next_chance.unwrap_or(now));
@@ -414,7 +428,8 @@ impl Follower {
 
     fn fail(&mut self, exchange: &Exchange, cause: Cause, now: Instant) {
         match exchange.purpose {
-            // Observations go on without assets. If the agent is down, the next sample shows it.
+            // Observations continue without the assets. If the agent is down, the next sample will
+            // show that.
             Purpose::Assets => self.events.extend(self.mirror.failed(&cause, now)),
             Purpose::Sample(asked) => {
                 let kind = SetbackKind::of(&cause, exchange.is_stream());
@@ -434,7 +449,8 @@ impl Follower {
             }
             Purpose::Current => {
                 if matches!(cause, Cause::Unreadable(_) | Cause::TooLarge(_)) {
-                    // The agent is up, and its samples may be readable where its current is not.
+                    // The agent is up, and its samples may be readable even though its current is
+                    // not.
                     self.needs_current = false;
                     if let Some(setback) = self.setback.take() {
                         self.blame_request(setback, now);

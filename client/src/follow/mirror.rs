@@ -1,7 +1,7 @@
-//! Keeps a store of assets equal to the agent's.
+//! The *mirror*: a store of assets that is kept equal to the agent's.
 //!
-//! Asset events are only hints: agents drop repeated ones, and send none for an eviction or for an
-//! asset of an unknown device. So an event makes the mirror fetch that asset, and all assets are
+//! Asset events are only hints. Agents drop repeated events, and send none for an eviction or for
+//! an asset of an unknown device. So an event makes the mirror fetch that one asset. All assets are
 //! fetched at an interval, and whenever a count or an event disagrees with the mirror.
 
 use std::collections::BTreeSet;
@@ -19,17 +19,18 @@ use crate::error::Cause;
 use crate::listing::{Attempts, Tally, is_refusal};
 use crate::request::{DEFAULT_COUNT, Request, WITH_REMOVED};
 
-/// More changed assets than this are fetched with all the others.
+/// The greatest number of assets that are fetched by id. If more have changed, all are fetched.
 const MOST_BY_ID: usize = 16;
 
-/// The time after a failed fetch until the next. It doubles with each failure, up to the interval
-/// of refreshing.
+/// The delay before a failed fetch is tried again. It doubles with each failure, up to the refresh
+/// interval.
 const FIRST_RETRY_DELAY: Duration = Duration::from_millis(250);
 
-/// Observations wait while a request for assets is silent, so it is tried this many times less often.
+/// The factor by which the refresh interval grows after a request for assets has stalled, because
+/// observations have to wait during such a request.
 const SLOWDOWN_AFTER_SILENCE: u32 = 4;
 
-/// How far the mirror of the assets can be trusted.
+/// How far the follower's copy of the assets, its *mirror*, can be trusted.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MirrorStatus {
@@ -54,14 +55,14 @@ impl fmt::Display for MirrorStatus {
     }
 }
 
-/// What has to be fetched.
+/// The assets that are out of date, and must be fetched.
 #[derive(Debug)]
 enum Stale {
     Nothing,
-    /// The assets that events have named. Without any id, an event has told of a change and not of
-    /// which asset.
+    /// The assets that events have named. An empty set means that an event reported a change
+    /// without naming the asset.
     Hinted(BTreeSet<String>),
-    /// All assets, with the longest of the replies that were short.
+    /// All assets. This holds the attempts so far, and the longest of their incomplete replies.
     All(Attempts, Option<Box<Document>>),
 }
 
@@ -73,7 +74,7 @@ pub struct Mirror {
     is_filtered: bool,
     refresh: Duration,
     stale: Stale,
-    /// When all assets are to be fetched next. `None` if that is further off than a clock can tell.
+    /// The time of the next fetch of all assets, or `None` if it is too far off for the clock.
     refresh_at: Option<Instant>,
     /// How many fetches in a row have failed.
     failures: u32,
@@ -119,14 +120,14 @@ impl Mirror {
         }
     }
 
-    /// Some events may have been missed, so one that has come stands for any change.
+    /// Treats a hint about one asset as a hint about all, because some events may have been missed.
     pub fn widen_hints(&mut self) {
         if self.is_stale() {
             self.mark_all_stale();
         }
     }
 
-    /// Marks all as stale if the refresh is due before the `next_chance` to do it.
+    /// Marks all assets as stale if the refresh falls due before the `next_chance` to do it.
     pub fn refresh_if_due(&mut self, next_chance: Instant) {
         if self.refresh_at.is_some_and(|due| due <= next_chance) {
             self.mark_all_stale();
@@ -134,7 +135,8 @@ impl Mirror {
     }
 
     pub fn notice(&mut self, observation: &Observation) {
-        // After a failure, the time of the next fetch is set, and a flood of events must not hasten it.
+        // After a failure the time of the next fetch is fixed, so that a flood of events cannot
+        // bring it forward.
         if !self.is_enabled || self.failures > 0 || observation.category != Category::Event {
             return;
         }
@@ -156,7 +158,7 @@ impl Mirror {
         }
     }
 
-    /// The request for what is stale, if anything is.
+    /// Returns the request for the stale assets, if there are any.
     pub fn request(&mut self) -> Option<Request> {
         if let Stale::Hinted(ids) = &self.stale {
             let new = ids
@@ -165,7 +167,7 @@ impl Mirror {
                 .count();
             let may_have_evicted =
                 self.store.find(everything()).count() + new > self.store.capacity();
-            // Below a device's URL there is no request by id.
+            // An agent has no request by id below a device's URL.
             if !may_have_evicted
                 && !self.is_filtered
                 && let Some(request) = Request::assets_by_id(ids.iter().map(String::as_str))
@@ -180,7 +182,7 @@ impl Mirror {
         }
     }
 
-    /// Takes the reply to the last request, and gives the events that follow from it.
+    /// Handles the reply to the last request, and returns the resulting events.
     pub fn take(&mut self, reply: Document, now: Instant) -> Vec<Event> {
         let tally = Tally::of(&reply);
         match std::mem::replace(&mut self.stale, Stale::Nothing) {
@@ -201,7 +203,7 @@ impl Mirror {
         }
     }
 
-    /// Takes the failure of the last request, and gives the events that follow from it.
+    /// Handles the failure of the last request, and returns the resulting events.
     pub fn failed(&mut self, cause: &Cause, now: Instant) -> Vec<Event> {
         match std::mem::replace(&mut self.stale, Stale::Nothing) {
             Stale::Hinted(_) if is_refusal(cause) => {
@@ -234,21 +236,21 @@ impl Mirror {
         vec![Event::Mirror(self.status.clone())]
     }
 
-    /// The header counts the assets of all devices. So a list of one device's is doubted only where
-    /// its length is that of a usual limit.
+    /// Whether a list of assets is complete. The header counts the assets of all devices, so the
+    /// list of one device is doubted only if its length is a usual limit.
     fn is_whole(&self, tally: &Tally) -> bool {
         let is_at_a_limit = tally.total() > 0 && tally.total().is_multiple_of(DEFAULT_COUNT);
         tally.is_complete() || (self.is_filtered && !is_at_a_limit)
     }
 
-    /// How `asset` differs from what the mirror has under its id.
+    /// Returns the change that `asset` makes to the mirror, if it makes any.
     fn change_for(&self, asset: &Asset) -> Option<AssetChange> {
         let is_change =
             held(&self.store, asset.asset_id()?).map_or(!asset.is_removed(), |old| old != asset);
         is_change.then(|| change(asset, asset.is_removed()))
     }
 
-    /// Takes in the assets that were asked for by their `ids`.
+    /// Stores the assets that were requested by their `ids`, and returns the changes.
     fn update(
         &mut self,
         ids: &BTreeSet<String>,
@@ -271,7 +273,8 @@ impl Mirror {
                 self.mark_all_stale();
             }
         }
-        // Agents count with or without the removed ones. Any other count shows a change that we missed.
+        // Some agents count removed assets and some do not. Any other count means that we missed a
+        // change.
         let counts = [self.store.count(), self.store.find(everything()).count()];
         if tally
             .counted
@@ -282,8 +285,8 @@ impl Mirror {
         changes
     }
 
-    /// Takes in a list of all assets. If the list is short, an asset that it lacks is not known to
-    /// be gone, and stays.
+    /// Replaces the mirror with a list of all assets. If the list is incomplete, an asset that it
+    /// lacks may still exist, and is kept.
     fn replace(&mut self, list: Document, now: Instant) -> Vec<Event> {
         let tally = Tally::of(&list);
         let is_whole = self.is_whole(&tally);
@@ -309,7 +312,7 @@ impl Mirror {
         let mut store = AssetStore::new(NonZeroUsize::new(capacity).unwrap_or(NonZeroUsize::MIN));
         let mut changes: Vec<AssetChange> = Vec::new();
         let mut without_id: u64 = 0;
-        // The agent lists the newest first.
+        // The agent lists the newest asset first, so the list is stored in reverse.
         for asset in assets.into_iter().rev() {
             let change = self.change_for(&asset);
             match store.insert(asset) {
@@ -341,7 +344,7 @@ impl Mirror {
     }
 
     fn announce(&mut self, changes: Vec<AssetChange>, status: MirrorStatus) -> Vec<Event> {
-        // The first assets show by themselves that the mirror has been filled.
+        // The event with the first assets already shows that the mirror has been filled.
         let goes_without_saying = self.status == MirrorStatus::NotFetched
             && status == MirrorStatus::Complete
             && !changes.is_empty();

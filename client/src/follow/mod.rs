@@ -1,6 +1,6 @@
 //! Following an agent, as a state machine without any I/O.
 //!
-//! The `follower` decides what to ask next. It has four parts, each with a state of its own:
+//! The `follower` decides what to ask next. It has four parts, each with its own state:
 //!
 //! - `tracker` knows which observations have been delivered, and keeps the present values.
 //! - `mode` chooses among streaming, polling samples and polling the current.

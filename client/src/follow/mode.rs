@@ -1,4 +1,4 @@
-//! The ways to get observations, and when to turn from one to another.
+//! The modes in which observations can be fetched, and when to change from one to another.
 //!
 //! ```text
 //! Streaming --fails--> PollingSamples --fails--> PollingCurrent
@@ -12,23 +12,24 @@ use std::time::{Duration, Instant};
 use super::event::Event;
 use super::setback::{Setback, SetbackKind};
 
-/// A mode is given up once its failures in a row weigh this much.
+/// A mode is given up once its consecutive failures add up to this weight.
 const MOST_STRIKES: u32 = 3;
 
-/// The time until a better mode is tried again. It doubles with each trial, up to the longest.
+/// The delay before a better mode is tried again. It doubles with each trial, up to the longest
+/// delay.
 const FIRST_TRIAL_DELAY: Duration = Duration::from_secs(10);
 const LONGEST_TRIAL_DELAY: Duration = Duration::from_secs(300);
 
-/// How a follower gets its observations. The best way comes first.
+/// The way in which a follower gets its observations. The variants are in order from best to worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Mode {
     /// One request for `/sample` stays open, and the agent sends observations as they happen.
     Streaming,
-    /// `/sample` is asked again after each interval. No observation is missed.
+    /// `/sample` is requested again after each interval. No observation is missed.
     PollingSamples,
-    /// `/current` is asked again after each interval. Of several changes of a data item between two
-    /// polls, only the last is seen.
+    /// `/current` is requested again after each interval. If a data item changes several times
+    /// between two polls, only the last change is seen.
     PollingCurrent,
 }
 
@@ -55,9 +56,9 @@ impl fmt::Display for Mode {
 enum Phase {
     /// The best mode is in use.
     Best,
-    /// A worse mode is in use. A better one is tried at this time, or at once if there is none.
+    /// A worse mode is in use. A better one is tried at this time, or at once if no time is set.
     FallenBack(Option<Instant>),
-    /// This better mode is being tried. The caller hears of it only if it works.
+    /// This better mode is being tried. The caller is told only if it works.
     Trial(Mode),
 }
 
@@ -65,7 +66,7 @@ enum Phase {
 pub struct Modes {
     /// The best mode that the options allow.
     best: Mode,
-    /// The mode that the caller has been told of.
+    /// The mode that was last reported to the caller.
     pub announced: Mode,
     phase: Phase,
     strikes: u32,
@@ -101,7 +102,8 @@ impl Modes {
         }
     }
 
-    /// The agent has been away, and may behave otherwise now. Its earlier failures do not count.
+    /// Forgets the earlier failures. The agent has been unreachable, and may behave differently
+    /// now.
     pub fn start_afresh(&mut self) {
         self.strikes = 0;
         self.trial_delay = FIRST_TRIAL_DELAY;
@@ -110,7 +112,7 @@ impl Modes {
         }
     }
 
-    /// The active mode has brought a usable sample.
+    /// Records that the active mode has brought a usable sample.
     pub fn succeeded(&mut self, now: Instant) -> Option<Event> {
         self.strikes = 0;
         let Phase::Trial(mode) = self.phase else {
@@ -120,7 +122,8 @@ impl Modes {
         Some(Event::ModeChanged(mode, "it works again".to_owned()))
     }
 
-    /// The active mode has failed, though the agent is up and has what was asked for.
+    /// Records that the active mode has failed, although the agent is up and has what was
+    /// requested.
     pub fn failed(&mut self, setback: Setback, now: Instant) -> Option<Event> {
         let worse = self.active().next_worse();
         if self.is_in_trial() {

@@ -1,4 +1,4 @@
-//! How to follow an agent.
+//! The options of a follower.
 
 use std::time::Duration;
 
@@ -6,32 +6,38 @@ use mtconnect_assets::Limits;
 
 use crate::reply::MOST_BYTES;
 
-/// How to follow an agent.
+/// Options for following an agent.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct FollowOptions {
-    /// Whether to keep a mirror of the assets: true.
+    /// Whether to keep a copy of the agent's assets. The default is true.
     pub assets: bool,
-    /// The longest time between two fetches of all assets: 30 s. Asset events are only hints, and
-    /// this bounds how long a change without an event goes unseen.
+    /// The longest time between two fetches of all assets. The default is 30 s. Agents do not send
+    /// an event for every change of an asset, so this limits how long such a change goes unseen.
     pub refresh: Duration,
-    /// Whether the requests are about a part of the agent, such as one device: false. Sequences are
-    /// then missing by right. `Agent::follow` sets this if the URL has a path or a filter.
+    /// Whether the requests are about only a part of the agent, such as one device. Missing
+    /// sequences are then no fault. The default is false, and `Agent::follow` sets it if the URL
+    /// has a path or a filter.
     pub filtered: bool,
-    /// Whether to poll without trying to stream first: false.
+    /// Whether to poll from the start, without trying a multipart stream first. The default is
+    /// false.
     pub polls: bool,
-    /// The least time between two parts of a stream, or two polls: 250 ms.
+    /// The shortest time between two parts of a stream, or between two polls. The default is 250
+    /// ms.
     pub interval: Duration,
-    /// After this long without news, a stream sends an empty part: 10 s.
+    /// The time without observations after which the agent sends an empty part. The default is 10
+    /// s.
     pub heartbeat: Duration,
-    /// The pause after a failure: 500 ms. It doubles with each further one, until the agent answers.
+    /// The pause after a failure. It doubles with each further failure, until the agent answers.
+    /// The default is 500 ms.
     pub first_pause: Duration,
-    /// The longest that the pause gets: 3 s.
+    /// The longest pause after a failure. The default is 3 s.
     pub longest_pause: Duration,
-    /// The most bytes of one reply, or of one part of a stream: 256 MiB.
+    /// The greatest size of one reply, or of one part of a stream, in bytes. The default is 256
+    /// MiB.
     pub reply_bytes: usize,
-    /// The limits of reading a reply. Where these or `reply_bytes` are the default, `Agent::follow`
-    /// takes those of the agent's options.
+    /// The limits for reading a reply. If these or `reply_bytes` are left at the default,
+    /// `Agent::follow` uses the values in the agent's options.
     pub limits: Limits,
 }
 

@@ -5,10 +5,10 @@ use mtconnect_assets::{Document, Error, Limits, Parsed, ReadOptions, Timestamp, 
 use super::repair::repaired;
 use crate::error::Cause;
 
-/// The size of the buffer where a header does not state it. Every agent takes this for a count.
+/// The buffer size that is assumed if a header states none. Every agent accepts this as a `count`.
 const ASSUMED_BUFFER_SIZE: u64 = 100;
 
-/// What following needs of the header of a current or a sample.
+/// The parts of a Streams document's header that following needs.
 #[derive(Debug, Clone)]
 pub struct Header {
     pub instance_id: String,
@@ -34,7 +34,8 @@ impl Header {
         })
     }
 
-    /// A header is kept raw if any of its required attributes is faulty, such as its `sender`.
+    /// Reads a header that was kept as raw XML. That happens if any of its required attributes is
+    /// faulty, such as its `sender`.
     fn of_raw(document: &streams::Document) -> Option<Self> {
         let raw = document
             .extras
@@ -54,7 +55,7 @@ impl Header {
     }
 }
 
-/// A current or a sample.
+/// A Streams document, with its header.
 #[derive(Debug)]
 pub struct Observations {
     pub header: Header,
@@ -65,7 +66,7 @@ pub struct Observations {
 pub struct ReplyReader {
     options: ReadOptions,
     has_repaired: bool,
-    /// What the caller has not been told yet.
+    /// A warning that has not been passed to the caller yet.
     pub warning: Option<String>,
 }
 
@@ -85,7 +86,8 @@ impl ReplyReader {
         let document = self.read(bytes, |bytes, options| streams::read_with(bytes, options))?;
         match Header::of(&document) {
             Some(mut header) => {
-                // A cursor past the end of the buffer would hide all that comes until then.
+                // A cursor past the end of the buffer would skip all observations up to that
+                // sequence.
                 header.next = header.next.min(header.last.saturating_add(1));
                 Ok(Observations { header, document })
             }

@@ -1,19 +1,19 @@
-//! Makes a reply readable in which an agent has copied a machine's text without escaping it.
+//! Repairs a reply into which an agent has copied a machine's text without escaping it.
 //!
 //! One such message would otherwise block all observations after it, for as long as it is in the
 //! agent's buffer.
 
-/// The most characters of an entity or a character reference, as in `&#x10FFFF;`.
+/// The greatest length of an entity or a character reference, as in `&#x10FFFF;`.
 const LONGEST_REFERENCE: usize = 12;
 
 fn is_allowed(character: char) -> bool {
     !matches!(character, '\0'..='\u{8}' | '\u{b}' | '\u{c}' | '\u{e}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}')
 }
 
-/// The document with each byte that is not UTF-8 read as Latin-1, each forbidden character replaced
-/// by U+FFFD, and each stray `&` and `<` of XML escaped.
+/// Returns the repaired document. Each byte that is not UTF-8 is read as Latin-1, and each
+/// forbidden character is replaced by U+FFFD. In XML, each stray `&` and `<` is escaped.
 pub fn repaired(bytes: &[u8]) -> Vec<u8> {
-    // The mark overrules a declaration of another encoding.
+    // A byte-order mark overrules a declaration of another encoding.
     let mut text = String::from('\u{feff}');
     for chunk in bytes
         .strip_prefix(text.as_bytes())
@@ -58,7 +58,7 @@ fn with_escapes(xml: &str) -> String {
     escaped + rest
 }
 
-/// What to write for the start of a text that begins with `&`, and how many bytes that replaces.
+/// Handles a text that begins with `&`. Returns what to write, and how many bytes that replaces.
 fn at_ampersand(text: &str) -> (&str, usize) {
     let end = text
         .bytes()
@@ -82,7 +82,7 @@ fn at_ampersand(text: &str) -> (&str, usize) {
     }
 }
 
-/// What to write for the start of a text that begins with `<`, and how many bytes that replaces.
+/// Handles a text that begins with `<`. Returns what to write, and how many bytes that replaces.
 fn at_bracket(text: &str) -> (&str, usize) {
     for (opening, closing) in [("<![CDATA[", "]]>"), ("<!--", "-->")] {
         if text.starts_with(opening) {

@@ -12,23 +12,25 @@ use crate::request::{DEFAULT_COUNT, Request, count_for};
 /// No interval or heartbeat is shorter than this, so that following never spins.
 const SHORTEST_WAIT: Duration = Duration::from_millis(10);
 
-/// The heartbeat of a stream that is on trial. No observation comes while a silent one is awaited.
+/// The heartbeat of a stream that is on trial. It is short, because no observations arrive while we
+/// wait for a stream that turns out to be silent.
 const TRIAL_HEARTBEAT: Duration = Duration::from_secs(1);
 
-/// The observations a second that other devices are assumed to make at the least. They may start
-/// at any moment, before that can be measured.
+/// The lowest rate, in observations per second, that is assumed for the other devices of an agent.
+/// They may start at any moment, before their rate can be measured.
 const ASSUMED_RATE: f64 = 250.0;
 
-/// A filtered follower hears from the agent this many times while the buffer fills once.
+/// How many times a filtered follower hears from the agent while the agent's buffer fills once.
 const REPLIES_PER_BUFFER: f64 = 4.0;
 
-/// The rate is measured over no less than this.
+/// The shortest time over which the rate is measured.
 const MEASURING_TIME: Duration = Duration::from_millis(500);
 
-/// The mirror can only be refreshed between two parts, so this many come between two refreshes.
+/// The number of heartbeats between two refreshes of the mirror. The mirror can be refreshed only
+/// between two parts of a stream.
 const HEARTBEATS_PER_REFRESH: u32 = 3;
 
-/// What a request for a sample has asked.
+/// The parameters of a request for a sample.
 #[derive(Debug, Clone, Copy)]
 pub struct Asked {
     pub mode: Mode,
@@ -40,14 +42,15 @@ pub struct Asked {
 #[derive(Debug)]
 pub struct Sampling {
     options: FollowOptions,
-    /// The standard has an agent refuse a `from` above its last sequence. Such an agent is asked
-    /// for the last observation again.
+    /// Whether to ask for the last observation again. The standard has an agent refuse a `from`
+    /// above its last sequence, and some agents do.
     overlaps: bool,
-    /// The agent has refused a larger count than the standard's default.
+    /// Whether the agent has refused a count above the standard's default.
     uses_default_count: bool,
-    /// The observations a second that the agent has lately made, of all its devices.
+    /// The agent's recent rate for all its devices, in observations per second.
     rate: f64,
-    /// When the measuring of the rate began, and the last sequence then.
+    /// The time at which the measuring of the rate began, and the agent's last sequence at that
+    /// time.
     measured_from: Option<(Instant, u64)>,
 }
 
@@ -92,7 +95,7 @@ impl Sampling {
         (asked, request)
     }
 
-    /// The pause between two polls.
+    /// Returns the pause between two polls.
     pub fn interval(&self, cursor: &Cursor) -> Duration {
         self.options
             .interval
@@ -109,8 +112,9 @@ impl Sampling {
         heartbeat
     }
 
-    /// A filtered stream is silent while other devices fill the buffer. It must be heard from
-    /// before the cursor has left the buffer, or nothing tells that no observation was lost.
+    /// Returns the longest time that a filtered stream may be silent. It is silent while other
+    /// devices fill the buffer. It must report before the cursor has left the buffer, or nothing
+    /// shows that no observation was lost.
     fn time_for_buffer(&self, cursor: &Cursor) -> Duration {
         if !cursor.is_filtered {
             return Duration::MAX;
@@ -131,8 +135,8 @@ impl Sampling {
         }
     }
 
-    /// Turns to a more modest request, after the agent has refused a sequence that it has. Returns
-    /// false if there is none.
+    /// Changes to a more modest request, after the agent has refused a sequence that it has.
+    /// Returns false if there is no such request left.
     pub fn concede(&mut self) -> bool {
         !std::mem::replace(&mut self.overlaps, true)
             || !std::mem::replace(&mut self.uses_default_count, true)

@@ -3,11 +3,11 @@
 use mtconnect_assets::Element;
 use mtconnect_assets::streams::Document;
 
-/// The sequences that a document has from some sequence on.
+/// The sequence numbers in a document, from some number on.
 pub struct Sequences {
-    /// Each comes once.
+    /// The numbers in rising order, without repeats.
     pub sorted: Vec<u64>,
-    /// How many observations have a sequence that cannot be read.
+    /// The number of observations whose sequence cannot be read.
     unknown: u64,
 }
 
@@ -34,13 +34,13 @@ impl Sequences {
         self.sorted.len() as u64 + self.unknown
     }
 
-    /// The sequence after the highest, or 0 if there is none.
+    /// Returns the sequence after the highest one, or 0 if there is none.
     pub fn end(&self) -> u64 {
         self.sorted.last().map_or(0, |last| last.saturating_add(1))
     }
 }
 
-/// Takes the observations before a sequence out of a document.
+/// Removes the observations with a sequence below `first` from a document.
 pub fn drop_before(document: &mut Document, first: u64) {
     let is_old = |raw: &Element| {
         raw.attribute("sequence")

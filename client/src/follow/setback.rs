@@ -12,10 +12,10 @@ pub enum SetbackKind {
     OutOfRange,
     /// The agent does not know this kind of request.
     Unsupported,
-    /// A stream has ended in an error document, or a sample does not go on from the cursor. Both
-    /// happen to a client that falls behind.
+    /// A stream has ended with an Error document, or a sample does not continue from the cursor.
+    /// Both happen to a client that falls behind.
     Dismissed,
-    /// What came was of no use, or nothing came.
+    /// The reply was of no use, or there was none.
     Unusable,
     /// The connection has broken, or the server has had an error.
     Interrupted,
@@ -23,8 +23,8 @@ pub enum SetbackKind {
 
 /// A failed request for a sample.
 ///
-/// It may be the fault of the mode, or the agent may be down, have restarted or have overrun its
-/// buffer. The current that is fetched next tells which.
+/// The mode may be at fault. Or the agent may be down, may have restarted, or may have overrun its
+/// buffer. The current that is fetched next shows which.
 #[derive(Debug)]
 pub struct Setback {
     pub kind: SetbackKind,
@@ -59,7 +59,7 @@ impl SetbackKind {
         }
     }
 
-    /// Whether this is an answer of the agent, so that the caller is not told of a disconnection.
+    /// Whether the agent has answered, in which case no disconnection is reported to the caller.
     pub fn is_an_answer(self) -> bool {
         matches!(self, Self::OutOfRange | Self::Unsupported | Self::Dismissed)
     }

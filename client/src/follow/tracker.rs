@@ -1,7 +1,7 @@
 //! Delivers each observation once and in order, and keeps the present values.
 //!
-//! The tracker goes on from what it has really received. A header's `nextSequence` is believed only
-//! where nothing can be hidden behind it.
+//! The tracker continues from what it has really received. It trusts a header's `nextSequence` only
+//! where no observation can be hidden before it.
 
 use std::collections::{HashSet, VecDeque};
 
@@ -12,21 +12,22 @@ use super::reading::{Header, Observations};
 use super::sequences::{Sequences, drop_before};
 use crate::request::DEFAULT_COUNT;
 
-/// After so many new requests in a row that lack a sequence, the agent is taken not to have it.
-const MOST_ASKINGS: u32 = 2;
+/// The number of requests in a row that may lack a sequence. After that, the agent is assumed not
+/// to have it.
+const MOST_RETRIES: u32 = 2;
 
-/// How far a run of the agent has been followed.
+/// How far the agent has been followed since it last started.
 #[derive(Debug, Clone)]
 pub struct Cursor {
     /// The first sequence that has not been delivered.
     pub next: u64,
     /// The header of the last reply.
     pub header: Header,
-    /// Whether sequences are missing from the replies by right, as those of other devices are.
+    /// Whether gaps in the sequences are expected, because the replies leave out other devices.
     pub is_filtered: bool,
 }
 
-/// Where a current stands to the cursor.
+/// How a current relates to the cursor.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Relation {
     /// There is no cursor yet.
@@ -34,32 +35,32 @@ pub enum Relation {
     Restart,
     /// The cursor's sequence has left the agent's buffer.
     Overrun,
-    /// Samples can go on from the cursor.
+    /// Samples can continue from the cursor.
     Resumable,
 }
 
-/// What a sample has brought.
+/// The outcome of handling a sample.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Progress {
     CaughtUp,
-    /// The agent has more.
+    /// The agent has more observations.
     Backlog,
-    /// The sample leaves out something that a new request may bring.
+    /// The sample lacks something that a new request may bring.
     AskAgain,
-    /// The agent says that it has more, and has given nothing.
+    /// The agent says that it has more observations, but has sent none.
     Stuck,
-    /// The sample cannot be taken in until a current has shown what has happened.
+    /// The sample cannot be used until a current has shown what has happened.
     NeedsCurrent,
-    /// The model has changed since the stream may have been opened. The reference agent then leaves
-    /// the changed device out of it, so the sample is not taken in.
+    /// The device model has changed, perhaps after the stream was opened. The reference agent then
+    /// leaves the changed device out of that stream, so the sample is not used.
     StreamOutdated,
 }
 
-/// How a sample was asked for.
+/// How a sample was requested.
 #[derive(Debug, Clone, Copy)]
 pub struct Origin {
     pub count: u64,
-    /// The sample answers the request itself, and is not a later part of a stream.
+    /// Whether the sample is the first answer to the request, and not a later part of a stream.
     pub is_first: bool,
     pub is_stream: bool,
 }
@@ -69,15 +70,17 @@ pub struct Tracker {
     pub state: State,
     pub cursor: Option<Cursor>,
     is_filtered_by_request: bool,
-    /// The model has changed, so the state may have data items that are gone.
+    /// Whether the device model has changed, so that the state may have data items that no longer
+    /// exist.
     pub is_state_outdated: bool,
-    /// The state was taken from a current, and has all before this sequence already.
+    /// The sequence at which the state was taken from a current. The state has all earlier ones
+    /// already.
     state_from: u64,
-    /// How many new requests in a row have lacked a sequence.
-    askings: u32,
-    /// The most observations that one sample has had.
+    /// The number of requests in a row that have lacked a sequence.
+    retries: u32,
+    /// The greatest number of observations that one sample has had.
     largest_sample: u64,
-    /// The values of the last current, while the current is polled.
+    /// The values of the last current, while the current is being polled.
     polled: Option<HashSet<String>>,
 }
 
@@ -98,7 +101,8 @@ impl Tracker {
     pub fn relation(&self, header: &Header) -> Relation {
         match &self.cursor {
             None => Relation::Start,
-            // An agent that restarts within a second keeps its id, and shows it by its sequences.
+            // An agent that restarts within a second keeps its `instanceId`. Only its sequences
+            // show the restart.
             Some(cursor)
                 if header.instance_id != cursor.header.instance_id
                     || header.last < cursor.header.last =>
@@ -110,7 +114,7 @@ impl Tracker {
         }
     }
 
-    /// Takes in a current. Unless it `is_polled`, its values are delivered only where samples
+    /// Handles a current. Unless `is_polled` is set, its values are delivered only if samples
     /// cannot bring them.
     pub fn take_current(
         &mut self,
@@ -174,8 +178,8 @@ impl Tracker {
         let is_first_of_run = matches!(relation, Relation::Start | Relation::Restart);
         let mut has_missed = !is_first_of_run && new_sequences.count() < end - cursor.next;
         if cursor.is_filtered && new_sequences.count() == 0 {
-            // The missing sequences are other devices', unless one has cleared a condition: that
-            // leaves no trace in a current while another condition is active.
+            // The missing sequences belong to other devices, unless one of them cleared a
+            // condition. That leaves no trace in a current while another condition is active.
             has_missed &= match relation {
                 Relation::Overrun => !active_before.is_empty(),
                 _ => active_before != active_conditions(&self.state),
@@ -223,7 +227,8 @@ impl Tracker {
             return Progress::NeedsCurrent;
         };
         let sequences = Sequences::of(&sample.document, cursor.next);
-        // Some agents answer from their oldest observation, where the reference agent refuses.
+        // Some agents answer from their oldest observation, in a case where the reference agent
+        // refuses.
         let has_skipped =
             relation == Relation::Overrun && sequences.sorted.first() != Some(&cursor.next);
         if relation == Relation::Restart || has_skipped {
@@ -256,11 +261,11 @@ impl Tracker {
             sequences.end()
         };
         if cursor.is_filtered || sequences.count() >= end.saturating_sub(cursor.next) {
-            self.askings = 0;
+            self.retries = 0;
             return false;
         }
-        self.askings += u32::from(origin.is_first);
-        if self.askings < MOST_ASKINGS {
+        self.retries += u32::from(origin.is_first);
+        if self.retries < MOST_RETRIES {
             return true;
         }
         cursor.is_filtered = true;
@@ -271,7 +276,7 @@ impl Tracker {
         false
     }
 
-    /// Delivers what is new in a sample, and moves the cursor past that.
+    /// Delivers the new observations in a sample, and moves the cursor past them.
     fn advance(
         &mut self,
         cursor: &mut Cursor,
@@ -283,8 +288,8 @@ impl Tracker {
         let before = cursor.next;
         let header = &cursor.header;
         let size = document.observations().count() as u64;
-        // Some agents give the end of their buffer as `nextSequence`, though the count has cut the
-        // sample. Where only a filter can explain the difference, an open stream is left open.
+        // Some agents report the end of their buffer as `nextSequence`, even if `count` has cut the
+        // sample short. If only a filter can explain the difference, an open stream stays open.
         let may_be_cut = size >= origin.count.min(self.largest_sample.max(DEFAULT_COUNT));
         self.largest_sample = self.largest_sample.max(size);
         let has_all = sequences.count() == header.next.saturating_sub(before);
@@ -337,7 +342,8 @@ fn event_of(located: &Located<'_>) -> Event {
     }))
 }
 
-/// A text that is equal for two observations if they give one data item the same value.
+/// Returns a text that is equal for two observations if they give the same data item the same
+/// value.
 fn value_key(device_uuid: &str, observation: &Observation) -> String {
     let Observation {
         data_item_id,

@@ -1,4 +1,4 @@
-//! The `Content-Type` of a reply.
+//! Parses the `Content-Type` of a reply.
 
 pub fn is_multipart(content_type: &str) -> bool {
     content_type
@@ -7,10 +7,10 @@ pub fn is_multipart(content_type: &str) -> bool {
         .starts_with("multipart/")
 }
 
-/// The value of the parameter called `name`, which must be in lower case.
+/// Returns the value of the parameter called `name`, which must be given in lower case.
 ///
-/// Some agents put a colon in the place of the semicolon before a parameter, so the name is
-/// searched for anywhere.
+/// Some agents put a colon instead of a semicolon before a parameter, so the name is searched for
+/// anywhere.
 pub fn parameter<'a>(content_type: &'a str, name: &str) -> Option<&'a str> {
     let start = content_type
         .to_ascii_lowercase()

@@ -8,12 +8,14 @@ use mtconnect_runtime::support::decode_as;
 use super::parts::BYTE_ORDER_MARK;
 use crate::error::Cause;
 
-/// What gzip starts with. No XML or JSON does, so the `Content-Encoding` need not be known.
+/// The first bytes of gzip data. No XML or JSON starts like this, so `Content-Encoding` is not
+/// needed.
 const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 
 const UTF_16_MARKS: [&[u8]; 2] = [&[0xff, 0xfe], &[0xfe, 0xff]];
 
-/// The document as its reader needs it. The `limit` also holds for the decompressed bytes.
+/// Decompresses and transcodes a document for its reader. The `limit` applies to the decompressed
+/// size too.
 pub fn decode(bytes: Vec<u8>, charset: Option<&str>, limit: usize) -> Result<Vec<u8>, Cause> {
     let bytes = if bytes.starts_with(GZIP_MAGIC) {
         decompress(&bytes, limit)?
@@ -37,10 +39,11 @@ fn decompress(bytes: &[u8], limit: usize) -> Result<Vec<u8>, Cause> {
     Ok(plain)
 }
 
-/// A byte-order mark decides the encoding, then the reply's `charset`, and then the XML declaration
-/// (RFC 7303, section 3.2). So the result is UTF-8 with a mark, which overrules the declaration.
+/// Converts a document from the `charset` of its reply to UTF-8. RFC 7303, section 3.2, ranks a
+/// byte-order mark first, then the `charset`, and then the XML declaration. So the result gets a
+/// byte-order mark, which overrules the declaration.
 ///
-/// `None` if the bytes need no change, or are not in that charset.
+/// Returns `None` if the bytes need no change, or are not in that charset.
 fn transcode(bytes: &[u8], charset: &str) -> Option<Vec<u8>> {
     let has_mark = bytes.starts_with(BYTE_ORDER_MARK)
         || UTF_16_MARKS.iter().any(|mark| bytes.starts_with(mark));

@@ -1,4 +1,4 @@
-//! From the bytes of a reply to documents, without any I/O.
+//! Turns the bytes of a reply into documents, without any I/O.
 
 mod content_type;
 mod decoding;
@@ -12,18 +12,18 @@ pub use self::saved::{SavedParts, starts_like_a_saved_stream};
 use crate::error::Cause;
 use crate::kind::Kind;
 
-/// The default for one reply that is held whole, or one part of a stream.
+/// The default limit on the size of one reply, or of one part of a multipart stream.
 pub const MOST_BYTES: usize = 256 << 20;
 
 const SUCCESS: std::ops::Range<u16> = 200..300;
 
-/// A reply that is coming in: one document, or a stream of them.
+/// A reply that is arriving. It has one document, or a multipart stream of documents.
 #[derive(Debug)]
 pub struct Reply {
     status: u16,
     limit: usize,
     charset: Option<String>,
-    /// What has come, and is not yet handed out.
+    /// The bytes that have arrived, and have not been handed out yet.
     bytes: Vec<u8>,
     parts: Option<Parts>,
     pub has_ended: bool,
@@ -46,7 +46,7 @@ impl Reply {
         self.parts.is_some()
     }
 
-    /// Whether the reply is a stream that has come to its regular end, the closing boundary.
+    /// Whether the reply is a multipart stream that has ended properly, with the closing boundary.
     pub fn is_closed(&self) -> bool {
         self.parts.as_ref().is_some_and(|parts| parts.is_closed)
     }
@@ -55,7 +55,8 @@ impl Reply {
         self.bytes.extend_from_slice(bytes);
     }
 
-    /// The next document, if it is all there. It is of the `expected` kind, where one is given.
+    /// Returns the next document if all of it has arrived. Fails if it is not of the `expected`
+    /// kind.
     pub fn next_document(&mut self, expected: Option<Kind>) -> Result<Option<Vec<u8>>, Cause> {
         let Some(bytes) = self.next_body()? else {
             return Ok(None);
@@ -64,7 +65,7 @@ impl Reply {
         Ok(Some(bytes))
     }
 
-    /// The body of the reply or of its next part, decoded, if it is all there.
+    /// Returns the decoded body of the reply or of its next part, if all of it has arrived.
     pub fn next_body(&mut self) -> Result<Option<Vec<u8>>, Cause> {
         let part = match &mut self.parts {
             Some(parts) => parts.next(&mut self.bytes, self.limit, self.has_ended)?,
@@ -82,7 +83,8 @@ impl Reply {
         decoding::decode(part.bytes, charset, self.limit).map(Some)
     }
 
-    /// The type that a part claims is not to be trusted: a JSON stream ends in an XML error.
+    /// Checks a document by its content. A part's `Content-Type` cannot be trusted, since a JSON
+    /// stream ends with an XML error.
     fn check(&self, bytes: &[u8], expected: Option<Kind>) -> Result<(), Cause> {
         let kind = Kind::of(bytes).map_or(Kind::Assets, |(kind, _)| kind);
         let unexpected = |text: &str| Err(Cause::Unexpected(text.to_owned()));
@@ -97,8 +99,9 @@ impl Reply {
                 unexpected("the reply is an HTML page, not a document of an agent")
             }
             _ if bytes.trim_ascii().is_empty() => unexpected("the reply is empty"),
-            // What is no document at all counts as assets, and its reader says what is wrong.
-            _ if kind == Kind::Assets || expected.is_none_or(|own| own == kind) => Ok(()),
+            // Something that is no document at all counts as assets, whose reader says what is
+            // wrong.
+            _ if kind == Kind::Assets || expected.is_none_or(|expected| expected == kind) => Ok(()),
             _ => unexpected("the reply is another kind of document than was asked for"),
         }
     }
@@ -109,7 +112,7 @@ fn is_html(bytes: &[u8]) -> bool {
     let starts_with = |tag: &str| {
         start
             .get(..tag.len())
-            .is_some_and(|own| own.eq_ignore_ascii_case(tag.as_bytes()))
+            .is_some_and(|beginning| beginning.eq_ignore_ascii_case(tag.as_bytes()))
     };
     ["<!doctype html", "<html"].into_iter().any(starts_with)
 }

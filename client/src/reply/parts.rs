@@ -1,13 +1,14 @@
 //! Splits a multipart stream into its parts (RFC 2046, section 5.1.1).
 //!
-//! The next boundary may not come until the next heartbeat. So a part is handed out as soon as it is
-//! known to be whole, by its `Content-Length` or by the end tag of its document.
+//! The next boundary may not arrive until the next heartbeat. So a part is handed out as soon as it
+//! is known to be complete, by its `Content-Length` or by the end tag of its document.
 
 use memchr::memmem;
 
 use crate::error::Cause;
 
-/// The most bytes of a boundary with the headers after it, and of what may come before a boundary.
+/// The greatest size of a boundary with the headers after it. The same limit applies to whatever
+/// comes before a boundary.
 const LONGEST_HEAD: usize = 8 << 10;
 
 /// MTConnect.NET writes a byte-order mark before each boundary.
@@ -17,14 +18,15 @@ const END_TAG: &[u8] = b"</MTConnectStreams>";
 
 #[derive(Debug)]
 pub struct Parts {
-    /// The boundary with its two leading hyphens. If the reply does not name one, this is only
-    /// the hyphens until the first boundary has come.
+    /// The boundary with its two leading hyphens. If the reply does not name a boundary, this is
+    /// only the hyphens until the first boundary has arrived.
     boundary: Vec<u8>,
-    /// Whether a boundary has come. What comes before the first is a preamble, and is ignored.
+    /// Whether a boundary has arrived. Whatever comes before the first one is a preamble, and is
+    /// ignored.
     has_begun: bool,
-    /// Whether the closing boundary has come.
+    /// Whether the closing boundary has arrived.
     pub is_closed: bool,
-    /// How many bytes have been passed over since the last part.
+    /// The number of bytes that have been skipped since the last part.
     skipped: usize,
     body: Option<Body>,
     /// Whether the stream is from a file. An editor may have changed its line ends, so that only
@@ -37,7 +39,7 @@ pub struct Parts {
 struct Body {
     length: Option<usize>,
     content_type: String,
-    /// So many of its bytes are known to have no boundary.
+    /// The number of bytes at the start of the body that are known to have no boundary.
     searched: usize,
 }
 
@@ -52,7 +54,7 @@ fn broken(cause: &str) -> Cause {
     Cause::Unexpected(format!("the stream is broken: {cause}"))
 }
 
-/// The value of the header called `name`.
+/// Returns the value of the header called `name`.
 fn header<'a>(head: &'a str, name: &str) -> Option<&'a str> {
     head.lines()
         .filter_map(|line| line.split_once(':'))
@@ -69,7 +71,8 @@ fn may_start_with(bytes: &[u8], prefix: &[u8]) -> bool {
 }
 
 impl Parts {
-    /// Without a `boundary`, the first line that starts with two hyphens is taken for it.
+    /// Creates a splitter. Without a `boundary`, the first line that starts with two hyphens is
+    /// taken as the boundary.
     pub fn new(boundary: Option<&str>) -> Self {
         Self {
             boundary: format!("--{}", boundary.unwrap_or_default()).into_bytes(),
@@ -81,7 +84,7 @@ impl Parts {
         }
     }
 
-    /// For a stream that has been saved to a file.
+    /// Creates a splitter for a stream that has been saved to a file.
     pub fn of_saved_stream() -> Self {
         Self {
             is_saved: true,
@@ -89,7 +92,7 @@ impl Parts {
         }
     }
 
-    /// Takes the next part out of `bytes`, if it is all there.
+    /// Takes the next part out of `bytes`, if all of it has arrived.
     pub fn next(
         &mut self,
         bytes: &mut Vec<u8>,
@@ -164,7 +167,7 @@ impl Parts {
         Ok(())
     }
 
-    /// Takes a boundary and the headers after it out of `bytes`, if they are all there.
+    /// Takes a boundary and the headers after it out of `bytes`, if all of them have arrived.
     fn read_head(&mut self, bytes: &mut Vec<u8>) -> Result<Option<Body>, Cause> {
         let Some(after_boundary) = bytes.strip_prefix(&self.boundary[..]) else {
             return Ok(None);

@@ -16,9 +16,9 @@ pub fn starts_like_a_saved_stream(start: &[u8]) -> bool {
     })
 }
 
-/// The documents of a [saved stream](crate::Kind::SavedStream), each as its bytes.
+/// An iterator over the documents of a [saved stream](crate::Kind::SavedStream), each as bytes.
 ///
-/// A stream that is broken gives an error of the kind `InvalidData`, and then ends.
+/// If the stream is broken, the iterator yields an error of the kind `InvalidData`, and then ends.
 #[derive(Debug)]
 pub struct SavedParts<R> {
     input: R,
@@ -26,7 +26,7 @@ pub struct SavedParts<R> {
 }
 
 impl<R: Read> SavedParts<R> {
-    /// Nothing is read until a part is asked for.
+    /// Creates the iterator. Nothing is read until you ask for a part.
     pub fn new(input: R) -> Self {
         let reply = Reply {
             parts: Some(Parts::of_saved_stream()),

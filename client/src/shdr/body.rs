@@ -1,19 +1,19 @@
-//! Reads and judges the XML of an asset command.
+//! Reads and validates the XML body of an asset command.
 
 use mtconnect_assets::{Asset, Error, Finding, Position, Profile, ReadOptions};
 
-/// The text of a body, and where in the log each of its lines is.
+/// The text of a body, with the log's line number for each of its lines.
 pub struct Body {
     pub text: String,
     pub lines: Vec<u64>,
-    /// The characters before it on its first line.
+    /// The number of characters before the body on its first line.
     pub indent: u64,
 }
 
-/// Whether the reference agent would drop an asset that an adapter sends with this finding of the
-/// profile `Agent`. Over HTTP it would store the rest of some of these.
+/// Whether the reference agent would drop an asset from an adapter that has this finding under the
+/// profile `Agent`. Over HTTP, it would store the rest of the asset in some of these cases.
 pub fn loses_the_asset(finding: &Finding) -> bool {
-    // Those with this hint are cut short without any complaint.
+    // A value with this hint is truncated silently, and the asset is kept.
     let is_silent = finding
         .hint
         .as_ref()
@@ -27,18 +27,18 @@ pub fn loses_the_asset(finding: &Finding) -> bool {
     }
 }
 
-/// What has come of a body.
-pub struct Judged {
+/// The result of reading a body.
+pub struct BodyOutcome {
     pub findings: Vec<Finding>,
-    /// The asset, or why the agent would drop it.
+    /// The asset, or the reason why the agent would drop it.
     pub asset: Result<Asset, String>,
 }
 
 impl Body {
-    pub fn judge(&self, options: &ReadOptions) -> Judged {
+    pub fn read(&self, options: &ReadOptions) -> BodyOutcome {
         let read =
             |options: &ReadOptions| mtconnect_assets::read_with(self.text.as_bytes(), options);
-        let mut judged = match read(&options.clone().profile(Profile::Agent)) {
+        let mut outcome = match read(&options.clone().profile(Profile::Agent)) {
             Ok(mut parsed) => {
                 let asset = match parsed
                     .findings
@@ -58,30 +58,30 @@ impl Body {
                         .flatten()
                         .collect()
                 };
-                Judged { findings, asset }
+                BodyOutcome { findings, asset }
             }
-            Err(Error::Input(finding)) => Judged {
+            Err(Error::Input(finding)) => BodyOutcome {
                 findings: vec![*finding],
                 asset: Err("its body cannot be read".to_owned()),
             },
-            Err(error) => Judged {
+            Err(error) => BodyOutcome {
                 findings: Vec::new(),
                 asset: Err(error.to_string()),
             },
         };
-        for finding in &mut judged.findings {
+        for finding in &mut outcome.findings {
             finding.position = finding.position.map(|position| self.in_log(position));
         }
-        judged
+        outcome
     }
 
     fn in_log(&self, Position { line, column }: Position) -> Position {
-        let own = self
+        let log_line = self
             .lines
             .get(line.saturating_sub(1) as usize)
             .or(self.lines.last());
         Position {
-            line: own.copied().unwrap_or(line),
+            line: log_line.copied().unwrap_or(line),
             column: if line == 1 {
                 column + self.indent
             } else {

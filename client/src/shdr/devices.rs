@@ -1,4 +1,4 @@
-//! Which device the lines of a log are about.
+//! Keeps track of which device the lines of a log are about.
 
 use std::collections::HashMap;
 
@@ -6,11 +6,12 @@ use mtconnect_assets::devices;
 
 #[derive(Debug, Default)]
 pub struct Devices {
-    /// By name.
+    /// The uuid of each device, by its name.
     uuids: HashMap<String, String>,
-    /// Its uuid where that is known, else as the log names it. `None` is the adapter's own.
+    /// The device that the following lines are about: its uuid if that is known, and otherwise its
+    /// name in the log. `None` stands for the adapter's own device.
     pub current: Option<String>,
-    /// An asset has gone to the adapter's own device, while that had no name.
+    /// Whether an asset has gone to the adapter's own device while its name was not known.
     pub has_unnamed: bool,
 }
 
@@ -26,7 +27,7 @@ impl Devices {
             .and_then(|device| device.uuid.clone());
     }
 
-    /// Takes a line that starts with `*`, without that.
+    /// Handles a line that starts with `*`. The `line` is given without that character.
     pub fn command(&mut self, line: &str) {
         if let Some((key, name)) = line.split_once(':')
             && key.trim().eq_ignore_ascii_case("device")

@@ -1,15 +1,15 @@
-//! Splits a line at its `|`, as the reference agent does.
+//! Splits a line into fields at each `|`, as the reference agent does.
 
 use std::borrow::Cow;
 
 pub struct Field<'a> {
-    /// The byte of the line at which its text begins.
+    /// The byte offset in the line at which the field's text begins.
     pub start: usize,
     pub text: Cow<'a, str>,
 }
 
-/// The text of a field that is in double quotes from end to end, and the length of that field.
-/// Only there does a backslash escape.
+/// Reads a field that is enclosed in double quotes, and returns its text and its length in the
+/// line. A backslash is an escape only in such a field.
 fn quoted(rest: &str) -> Option<(String, usize)> {
     let mut text = String::new();
     let mut characters = rest.strip_prefix('"')?.char_indices();
@@ -17,13 +17,13 @@ fn quoted(rest: &str) -> Option<(String, usize)> {
         match characters.next()? {
             (_, '\\') => text.push(characters.next()?.1),
             (_, '|') => return None,
-            (place, '"')
+            (offset, '"')
                 if matches!(
-                    rest[place + 2..].trim_start().chars().next(),
+                    rest[offset + 2..].trim_start().chars().next(),
                     None | Some('|')
                 ) =>
             {
-                return Some((text, place + 2));
+                return Some((text, offset + 2));
             }
             (_, other) => text.push(other),
         }
@@ -40,7 +40,7 @@ pub fn split(line: &str) -> Vec<Field<'_>> {
         let length = in_quotes.as_ref().map_or(0, |(_, length)| *length);
         let end = rest[length..]
             .find('|')
-            .map_or(rest.len(), |place| length + place);
+            .map_or(rest.len(), |offset| length + offset);
         fields.push(match in_quotes {
             Some((text, _)) => Field {
                 start: start + 1,

@@ -1,4 +1,4 @@
-//! The lines of a log, in UTF-8 or, with a byte-order mark, UTF-16.
+//! Reads the lines of a log, in UTF-8 or in UTF-16 with a byte-order mark.
 
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -7,10 +7,10 @@ use mtconnect_assets::Timestamp;
 
 pub struct Line {
     pub number: u64,
-    /// Without the space at its end, which the agent drops.
+    /// The line's text without trailing white space, which the agent drops.
     pub text: String,
     pub is_utf8: bool,
-    /// It is past the limit, and `text` is its start.
+    /// Whether the line exceeds the limit, so that `text` is only its start.
     pub is_cut: bool,
 }
 
@@ -60,11 +60,11 @@ impl<R: Read> Lines<R> {
     }
 }
 
-/// Whether a text is a log, by its first lines. Any other text is a fault, and not a log without
-/// assets.
+/// Whether a text is a log, judging by its first lines. Any other text must be reported as a fault,
+/// and not read as a log without assets.
 ///
 /// A terminal may have put a banner before the log, or the capture may begin in the middle of a
-/// line. So a later line counts too, if nothing but a log could have it.
+/// line. So a later line counts too, if only a log could have it.
 pub fn starts_like_a_log(start: &[u8]) -> bool {
     let mut lines = Lines::new(start, start.len());
     let mut texts = std::iter::from_fn(|| lines.next().ok()?)
@@ -76,7 +76,7 @@ pub fn starts_like_a_log(start: &[u8]) -> bool {
         || texts.any(|later| must_be_of_a_log(&later))
 }
 
-/// Whether a line is a command to the agent, or has fields of which the first can be a time.
+/// Whether a line is a command to the agent, or has fields of which the first could be a time.
 fn may_be_of_a_log(line: &str) -> bool {
     let can_be_time = |field: &str| {
         field.is_empty() || field.starts_with(|first: char| first == '@' || first.is_ascii_digit())
@@ -92,7 +92,7 @@ fn must_be_of_a_log(line: &str) -> bool {
         return line.starts_with("* PONG");
     };
     let time = first.split('@').next().unwrap_or_default().trim();
-    // The row of a table in a text has a space after its first `|`.
+    // A row of a Markdown table has a space after its first `|`, so it does not match.
     let starts_with_a_key =
         rest.starts_with(|first: char| first.is_alphabetic() || first == '@') && rest.contains('|');
     time.parse::<Timestamp>().is_ok() || (first.is_empty() && starts_with_a_key)

@@ -1,7 +1,7 @@
-//! The asset commands of SHDR, the lines that an adapter sends to its agent.
+//! The asset commands of SHDR, the protocol of text lines that an adapter sends to its agent.
 //!
-//! [`Reader`] reads a log of any size one command at a time, and [`Store`] does with them what the
-//! reference agent would. [`asset_line`] and its kin write them.
+//! [`Reader`] reads a log of any size one command at a time, and [`Store`] applies the commands as
+//! the reference agent would. [`asset_line`] and the functions beside it write commands.
 //!
 //! ```
 //! use mtconnect::shdr;
@@ -35,5 +35,5 @@ const REMOVE: &str = "@REMOVE_ASSET@";
 const REMOVE_ALL: &str = "@REMOVE_ALL_ASSETS@";
 const UPDATE: &str = "@UPDATE_ASSET@";
 
-/// The agent takes a line that has this anywhere for the start of a body of several lines.
+/// The agent takes any line that contains this as the start of a body of several lines.
 const MULTILINE: &str = "--multiline--";

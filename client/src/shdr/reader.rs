@@ -1,4 +1,4 @@
-//! Reads the asset commands of a log, and passes over its other lines.
+//! Reads the asset commands of a log, and skips its other lines.
 
 use std::fmt;
 use std::io::{self, Read};
@@ -13,15 +13,15 @@ use super::lines::{Line, Lines};
 use super::{ASSET, MULTILINE, REMOVE, REMOVE_ALL, UPDATE};
 use crate::rules::{self, ASSET_LOST, DEVICE_UNKNOWN, IGNORED};
 
-/// What an agent is told to do.
+/// A command from an adapter to its agent.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Command {
-    /// Store this. It has the id and the time of its line, and the device where that is known.
+    /// Store this asset. It has the id and the time of its line, and the device if that is known.
     Store(Box<Asset>),
     /// Mark the asset with this id as removed.
     Remove(String),
-    /// Mark the device's assets as removed: those of this type, or all.
+    /// Mark the device's assets as removed: those of this type, or all if no type is given.
     RemoveAll(Option<String>),
 }
 
@@ -29,15 +29,16 @@ pub enum Command {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Entry {
-    /// The number of its first line.
+    /// The number of the command's first line.
     pub line: u64,
-    /// The time of that line or, if it has none, of the last one that had.
+    /// The time on that line or, if it has none, on the last line before it that had one.
     pub timestamp: Option<Timestamp>,
-    /// The device that it is about. `None` is the adapter's own, if nothing has named that.
+    /// The device that the command is about. `None` stands for the adapter's own device, if nothing
+    /// has named it.
     pub device: Option<String>,
-    /// `None` if the reference agent would do nothing, which a finding then says.
+    /// The command, or `None` if the reference agent would do nothing. A finding then says why.
     pub command: Option<Command>,
-    /// Those of the line and of its body, at their places in the log.
+    /// The findings of the line and of its body, with their positions in the log.
     pub findings: Vec<Finding>,
 }
 
@@ -48,9 +49,9 @@ impl Entry {
             line: self.line,
             column: 1,
         });
-        let place = self.findings.len();
+        let index = self.findings.len();
         self.findings.push(finding);
-        &mut self.findings[place]
+        &mut self.findings[index]
     }
 
     fn lose(&mut self, cause: &str) -> &mut Finding {
@@ -61,7 +62,7 @@ impl Entry {
     }
 }
 
-/// Reads a log one command at a time. Only a failure of the input is an error.
+/// Reads a log one command at a time. It fails only if the input cannot be read.
 pub struct Reader<R> {
     lines: Lines<R>,
     options: ReadOptions,
@@ -76,7 +77,7 @@ impl<R> fmt::Debug for Reader<R> {
     }
 }
 
-/// The command that a field is, with or without a device before it.
+/// Returns the command that a field names, with or without a device before it.
 fn command_in(field: &Field<'_>) -> Option<&'static str> {
     let name = field.text.rsplit(':').next()?;
     [ASSET, REMOVE, REMOVE_ALL, UPDATE]
@@ -84,11 +85,11 @@ fn command_in(field: &Field<'_>) -> Option<&'static str> {
         .find(|command| *command == name)
 }
 
-/// Why the agent would not see the command at that place among the fields.
-fn misplacement(fields: &[Field<'_>], place: usize) -> Option<&'static str> {
-    if place == 0 {
+/// Returns the reason why the agent would not recognise the command at this index among the fields.
+fn misplacement(fields: &[Field<'_>], index: usize) -> Option<&'static str> {
+    if index == 0 {
         Some("the line lacks the `|` after its time, which it needs even without a time")
-    } else if fields[place].text.contains(':') {
+    } else if fields[index].text.contains(':') {
         Some("a command takes no device before it; the line `* device: NAME` switches to another")
     } else {
         None
@@ -96,7 +97,8 @@ fn misplacement(fields: &[Field<'_>], place: usize) -> Option<&'static str> {
 }
 
 impl<R: Read> Reader<R> {
-    /// The options are those for the bodies. Their limit on one asset is also that on a line.
+    /// Creates a reader. The options apply to the XML bodies. Their limit on one asset is also the
+    /// limit on one line.
     pub fn new(input: R, options: &ReadOptions) -> Self {
         Self {
             lines: Lines::new(input, options.limits.asset_bytes),
@@ -107,13 +109,13 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// How many lines with data have been passed over so far, since they have no asset command.
+    /// The number of data lines that have been skipped so far, because they have no asset command.
     pub fn data_lines(&self) -> u64 {
         self.passed_over
     }
 
-    /// Takes the uuids of the devices from the agent's probe or device file, and the first device
-    /// there for the adapter's own.
+    /// Takes the uuids of the devices from the agent's probe or device file. The first device there
+    /// is taken as the adapter's own.
     #[must_use]
     pub fn with_probe(mut self, probe: &mtconnect_assets::devices::Document) -> Self {
         self.devices.learn(probe);
@@ -126,7 +128,7 @@ impl<R: Read> Reader<R> {
                 self.devices.command(command);
                 continue;
             }
-            // After an `@`, a time has the duration of a statistic.
+            // A time may be followed by an `@` and the duration of a statistic.
             let time = line
                 .text
                 .split(['|', '@'])
@@ -138,12 +140,12 @@ impl<R: Read> Reader<R> {
             } else {
                 Vec::new()
             };
-            if let Some((place, command)) = fields
+            if let Some((index, command)) = fields
                 .iter()
                 .enumerate()
-                .find_map(|(place, field)| Some((place, command_in(field)?)))
+                .find_map(|(index, field)| Some((index, command_in(field)?)))
             {
-                return self.entry(&line, &fields, place, command).map(Some);
+                return self.entry(&line, &fields, index, command).map(Some);
             }
             self.passed_over += u64::from(line.text.contains('|'));
         }
@@ -154,7 +156,7 @@ impl<R: Read> Reader<R> {
         &mut self,
         line: &Line,
         fields: &[Field<'_>],
-        place: usize,
+        index: usize,
         command: &str,
     ) -> io::Result<Entry> {
         let mut entry = Entry {
@@ -164,8 +166,8 @@ impl<R: Read> Reader<R> {
             command: None,
             findings: Vec::new(),
         };
-        let misplacement = misplacement(fields, place);
-        let arguments = &fields[place + 1..];
+        let misplacement = misplacement(fields, index);
+        let arguments = &fields[index + 1..];
         let argument = arguments
             .first()
             .map(|field| field.text.to_string())
@@ -187,7 +189,9 @@ impl<R: Read> Reader<R> {
                 entry.report(&IGNORED, ignored("it has no id"));
             }
             (REMOVE_ALL, _, asset_type) => {
-                if let Some(device) = entry.device.clone().filter(|_| self.devices.has_unnamed) {
+                if self.devices.has_unnamed
+                    && let Some(device) = entry.device.clone()
+                {
                     let message = format!(
                         "if {} is the adapter's own device, the agent would also remove what was sent before any was named",
                         quote(&device)
@@ -206,7 +210,8 @@ impl<R: Read> Reader<R> {
         Ok(entry)
     }
 
-    /// The `arguments` are the id, the type, the body and whatever follows.
+    /// Reads an `@ASSET@` command. The `arguments` are the id, the type, the body and whatever
+    /// follows.
     fn asset(
         &mut self,
         entry: &mut Entry,
@@ -246,9 +251,9 @@ impl<R: Read> Reader<R> {
             }
             (Ok(read), None) => read,
         };
-        let judged = body.judge(&self.options);
+        let outcome = body.read(&self.options);
         if has_more
-            && judged
+            && outcome
                 .findings
                 .iter()
                 .any(|finding| finding.rule == "malformed")
@@ -256,13 +261,13 @@ impl<R: Read> Reader<R> {
             entry.lose("its body has a `|`").hint = Some("write it as `&#124;`".to_owned());
             return Ok(());
         }
-        match judged.asset {
+        match outcome.asset {
             Ok(asset) => self.store(entry, asset, &id.text),
             Err(cause) => {
                 entry.lose(&cause);
             }
         }
-        entry.findings.extend(judged.findings);
+        entry.findings.extend(outcome.findings);
         if has_more {
             entry.report(
                 &IGNORED,
@@ -280,7 +285,7 @@ impl<R: Read> Reader<R> {
                 entry.report(
                     &DEVICE_UNKNOWN,
                     format!(
-                        "the agent would put its device's uuid in the place of the `@` of {}",
+                        "the agent would put its device's uuid in the index of the `@` of {}",
                         quote(id)
                     ),
                 );
@@ -312,7 +317,8 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// The body that the lines before the `marker` make, and whether a `|` ends it early.
+    /// Reads the lines before the `marker` as a body. Also returns whether a `|` ends the body
+    /// early.
     fn lines_up_to(&mut self, marker: &str) -> io::Result<Result<(Body, bool), String>> {
         let mut text = String::new();
         let mut lines: Vec<u64> = Vec::new();

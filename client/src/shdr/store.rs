@@ -7,14 +7,16 @@ use mtconnect_assets::{AssetQuery, AssetStore, Document, Header, LATEST_RELEASE,
 
 use super::reader::{Command, Entry};
 
-/// The assets that the reference agent would hold, if its store had room for all.
+/// The assets that the reference agent would hold after some commands, if its store had room for
+/// all.
 #[derive(Debug, Clone)]
 pub struct Store {
     assets: AssetStore,
-    /// The ids of the assets that are not removed, by the device that they were sent for and their type.
+    /// The ids of the assets that are not removed, by the device that they were sent for and by
+    /// their type.
     present: HashMap<Option<String>, HashMap<String, HashSet<String>>>,
-    /// Where each id is listed there.
-    places: HashMap<String, (Option<String>, String)>,
+    /// The device and the type under which each id is listed in `present`.
+    listed_under: HashMap<String, (Option<String>, String)>,
     last_change: Option<Timestamp>,
 }
 
@@ -25,22 +27,22 @@ impl Default for Store {
 }
 
 impl Store {
-    /// An empty one.
+    /// Creates an empty store.
     pub fn new() -> Self {
         Self {
             assets: AssetStore::new(NonZeroUsize::MAX),
             present: HashMap::new(),
-            places: HashMap::new(),
+            listed_under: HashMap::new(),
             last_change: None,
         }
     }
 
-    /// Its assets, removed ones included.
+    /// The assets in the store, including removed ones.
     pub fn assets(&self) -> &AssetStore {
         &self.assets
     }
 
-    /// Carries out the entry's command. Where the log has no time, that is now.
+    /// Carries out the entry's command. If the log has no time, the present time is used.
     pub fn apply(&mut self, entry: Entry) {
         let when = entry.timestamp.unwrap_or_else(Timestamp::now);
         self.last_change = Some(when);
@@ -56,8 +58,11 @@ impl Store {
             }
             Some(Command::RemoveAll(asset_type)) => {
                 let by_type = self.present.entry(entry.device).or_default();
-                let lists = by_type
-                    .extract_if(|own, _| asset_type.as_ref().is_none_or(|wanted| wanted == own));
+                let lists = by_type.extract_if(|listed_type, _| {
+                    asset_type
+                        .as_ref()
+                        .is_none_or(|wanted| wanted == listed_type)
+                });
                 for id in lists.flat_map(|(_, ids)| ids) {
                     self.assets.remove(&id, when);
                 }
@@ -68,7 +73,7 @@ impl Store {
 
     fn list(&mut self, id: String, device: Option<String>, asset_type: String) {
         if let Some((device, asset_type)) = self
-            .places
+            .listed_under
             .insert(id.clone(), (device.clone(), asset_type.clone()))
         {
             self.present
@@ -86,7 +91,8 @@ impl Store {
             .insert(id);
     }
 
-    /// The assets that match, the newest first. The header has the time of the last command.
+    /// Creates a document with the assets that match, newest first. Its header has the time of the
+    /// last command.
     pub fn document(&self, query: AssetQuery<'_>) -> Document {
         let when = self.last_change.unwrap_or_else(Timestamp::now);
         let header = Header::new(0, 0, when, 1, "adapter", LATEST_RELEASE.to_string());
@@ -94,7 +100,7 @@ impl Store {
             .assets
             .document(header.with_device_model_change_time(when), query);
         if let Some(header) = &mut document.header {
-            header.asset_buffer_size = self.places.len().max(1) as u64;
+            header.asset_buffer_size = self.listed_under.len().max(1) as u64;
         }
         document
     }

@@ -1,11 +1,11 @@
-//! Whole lines that an agent accepts, each with its line break.
+//! Writes complete lines that an agent accepts, each with its line break.
 
 use mtconnect_assets::{Asset, Error};
 use mtconnect_runtime::support::quote;
 
 use super::{ASSET, MULTILINE, REMOVE, REMOVE_ALL};
 
-/// The text, if the agent would read it from a field as it is.
+/// Checks that the agent would read the text from a field unchanged, and returns it.
 fn field<'a>(what: &str, text: &'a str) -> Result<&'a str, Error> {
     let is_changed = text.contains('|')
         || text.contains(char::is_control)
@@ -21,12 +21,12 @@ fn field<'a>(what: &str, text: &'a str) -> Result<&'a str, Error> {
     Ok(text)
 }
 
-/// The line that stores an asset. Without a `timestamp`, it gets the agent's time.
+/// Returns the line that stores an asset. An asset without a `timestamp` gets the agent's time.
 ///
 /// # Errors
 ///
-/// [`Error::Unwritable`] if it has no id, or one that has a `|` or `--multiline--` or starts with `@`,
-/// or if it has something that XML cannot hold.
+/// Returns [`Error::Unwritable`] if the asset has no id, or if its id has a `|` or `--multiline--`
+/// or starts with `@`. It also does so if the asset has something that XML cannot hold.
 pub fn asset_line(asset: &Asset) -> Result<String, Error> {
     let id = field("the id of an asset", asset.asset_id().unwrap_or_default())?;
     let time = asset
@@ -40,20 +40,20 @@ pub fn asset_line(asset: &Asset) -> Result<String, Error> {
     ))
 }
 
-/// The line that removes an asset.
+/// Returns the line that removes an asset.
 ///
 /// # Errors
 ///
-/// [`Error::Unwritable`] if the id is blank, has a `|` or starts with `@`.
+/// Returns [`Error::Unwritable`] if the id is blank, has a `|` or starts with `@`.
 pub fn remove_line(id: &str) -> Result<String, Error> {
     Ok(format!("|{REMOVE}|{}\n", field("the id of an asset", id)?))
 }
 
-/// The line that removes the device's assets of one type, or all of them.
+/// Returns the line that removes the device's assets of one type, or all of them.
 ///
 /// # Errors
 ///
-/// [`Error::Unwritable`] if the type is blank, which would remove all, or has a `|`.
+/// Returns [`Error::Unwritable`] if the type has a `|`, or is blank, which would remove all assets.
 pub fn remove_all_line(asset_type: Option<&str>) -> Result<String, Error> {
     Ok(match asset_type {
         Some(name) => format!("|{REMOVE_ALL}|{}\n", field("a type of asset", name)?),
@@ -61,11 +61,11 @@ pub fn remove_all_line(asset_type: Option<&str>) -> Result<String, Error> {
     })
 }
 
-/// The line that makes those after it about the device with this name or uuid.
+/// Returns the line that makes the following lines apply to the device with this name or uuid.
 ///
 /// # Errors
 ///
-/// [`Error::Unwritable`] if the name is blank, or has a `|` or a line break.
+/// Returns [`Error::Unwritable`] if the name is blank, or has a `|` or a line break.
 pub fn device_line(device: &str) -> Result<String, Error> {
     Ok(format!("* device: {}\n", field("a device", device)?))
 }
