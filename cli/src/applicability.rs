@@ -1,4 +1,4 @@
-//! Warns of each option that does not apply to the inputs of a command.
+//! Warns about each option that does not apply to the inputs of a command.
 
 use std::cell::{Cell, RefCell};
 
@@ -6,7 +6,7 @@ use mtconnect::Kind;
 
 use crate::streams::say;
 
-/// What an input has turned out to be.
+/// The kind that an input has turned out to be.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Source {
     Assets,
@@ -14,7 +14,7 @@ pub enum Source {
     Streams,
     Errors,
     Log,
-    /// All answers of an agent, as `validate` takes them.
+    /// The URL of an agent, for which `validate` checks all four replies.
     WholeAgent,
 }
 
@@ -41,7 +41,7 @@ impl Source {
     }
 }
 
-/// What a command has met so far.
+/// The kinds of input that a command has met so far.
 #[derive(Default)]
 pub struct Encountered {
     sources: RefCell<Vec<Source>>,
@@ -56,8 +56,8 @@ impl Encountered {
         }
     }
 
-    /// For an option that chooses or changes what is put out: warns of each kind of input that it
-    /// has left as it is.
+    /// Warns about each kind of input that an option did not apply to. Use this for an option that
+    /// selects or changes the output.
     pub fn warn_unless_all(&self, option: &str, applies_to: &[Source]) {
         for source in self
             .sources
@@ -69,7 +69,8 @@ impl Encountered {
         }
     }
 
-    /// For an option that tells something about the inputs: warns only if no input has a use for it.
+    /// Warns only if an option applied to no input at all. Use this for an option that gives
+    /// information about the inputs.
     pub fn warn_unless_any(&self, option: &str, applies_to: &[Source]) {
         if !self
             .sources
@@ -82,7 +83,8 @@ impl Encountered {
     }
 }
 
-/// `circumstance` goes on from "does not apply", as "with --poll" does.
+/// Warns that an option does not apply. `circumstance` completes the sentence, as "with --poll"
+/// does.
 pub fn warn(option: &str, circumstance: &str) {
     say("warning", format!("{option} does not apply {circumstance}"));
 }

@@ -1,4 +1,4 @@
-//! The commands of each of the two names.
+//! The subcommands of the two programs, `mtconnect` and `mtconnect-assets`.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -12,11 +12,14 @@ use crate::{convert, put, reference, remove, show, validate, watch};
 
 /// Validates, converts and shows MTConnect documents: assets, devices, streams and errors.
 ///
-/// A FILE is XML or JSON, a whole document or one bare asset or device; or it is an adapter's log or
-/// a saved stream. `-` is standard input, a directory stands for its *.xml and *.json, and an http or
-/// https URL for an agent or one of its documents. Exit status: 0 fine, 1 the input is at fault, 2 the command could not run.
+/// A FILE is a document in XML or JSON, one asset or device by itself, an adapter's log, or a saved
+/// multipart stream. `-` stands for standard input, and a directory stands for the *.xml and *.json
+/// files in it. An http or https URL stands for an agent, or for one of its documents. An agent
+/// serves its devices as a "probe", their present values as a "current", and a range of past
+/// observations as a "sample". The exit status is 0 on success, 1 if the input is at fault, and 2
+/// if the command could not run.
 #[derive(Parser)]
-#[command(name = "mtconnect", version, mut_subcommands = |command| taking(devices::RELEASES, command))]
+#[command(name = "mtconnect", version, mut_subcommands = |command| with_known_releases(devices::RELEASES, command))]
 pub struct AllDocuments {
     #[command(subcommand)]
     command: Command,
@@ -26,11 +29,12 @@ pub struct AllDocuments {
 
 /// Validates, converts and lists MTConnect assets.
 ///
-/// A FILE is XML or JSON, a whole document or one bare asset, or an adapter's log. `-` is standard
-/// input, a directory stands for its *.xml and *.json, and an http or https URL for an agent or one
-/// of its documents. Exit status: 0 fine, 1 the input is at fault, 2 the command could not run.
+/// A FILE is a document in XML or JSON, one asset by itself, or an adapter's log. `-` stands for
+/// standard input, and a directory stands for the *.xml and *.json files in it. An http or https
+/// URL stands for an agent, or for one of its documents. The exit status is 0 on success, 1 if the
+/// input is at fault, and 2 if the command could not run.
 #[derive(Parser)]
-#[command(name = "mtconnect-assets", version, mut_subcommands = |command| taking(assets::RELEASES, command))]
+#[command(name = "mtconnect-assets", version, mut_subcommands = |command| with_known_releases(assets::RELEASES, command))]
 pub struct AssetsAlone {
     #[command(subcommand)]
     command: AssetsCommand,
@@ -40,19 +44,19 @@ pub struct AssetsAlone {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Check documents against the standard or its XSD, and a stream against its probe
+    /// Check documents against the standard or its XSD, and observations against their devices
     Validate {
         #[command(flatten)]
         arguments: validate::Arguments,
         #[command(flatten)]
         context: validate::Context,
     },
-    /// List tools, draw a probe as a tree, or list observations and active faults
+    /// List tools, draw devices as a tree, or list observations and active faults
     Show {
         #[command(flatten)]
         arguments: show::Arguments,
-        /// The probe or the device file that has the units of a stream's data items, or the devices of
-        /// an adapter's log
+        /// A Devices document, from an agent's /probe or a device file. It supplies the units of
+        /// observations, and the devices of an adapter's log
         #[arg(long, value_name = "FILE")]
         probe: Option<PathBuf>,
     },
@@ -78,7 +82,7 @@ enum SharedCommand {
     Convert(convert::Arguments),
     /// Follow an agent, and print what happens or keep its tool list on the screen
     Watch(watch::Arguments),
-    /// Check assets for an agent, and store them in it
+    /// Check that an agent would accept assets, and store them in it
     Put(put::Arguments),
     /// Mark assets of an agent as removed
     Remove(remove::Arguments),
@@ -89,12 +93,12 @@ enum SharedCommand {
         /// A rule's id, such as status-conflict
         rule: Option<String>,
     },
-    /// Print the script that completes this program's commands in a shell
+    /// Print a script that completes this program's commands in a shell
     Completions { shell: clap_complete::Shell },
 }
 
-/// The command, whose `--release` takes only the `known` ones.
-fn taking(known: &'static [Release], command: clap::Command) -> clap::Command {
+/// Restricts the command's `--release` to the `known` releases.
+fn with_known_releases(known: &'static [Release], command: clap::Command) -> clap::Command {
     let parse = move |text: &str| {
         let release = text
             .parse::<Release>()
@@ -179,7 +183,7 @@ fn completions(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let name = program.get_name().to_owned();
-    // It would panic at a closed pipe, so it gets a buffer.
+    // `clap_complete` panics at a closed pipe, so it writes to a buffer.
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut program, name, &mut script);
     out.write_all(&script)

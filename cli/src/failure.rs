@@ -1,4 +1,4 @@
-//! Why an input could not be used.
+//! The reasons why an input could not be used.
 
 use std::io;
 

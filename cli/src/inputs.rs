@@ -1,4 +1,4 @@
-//! What a FILE stands for.
+//! Opens the inputs of a command: files, directories, standard input and URLs.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -14,23 +14,23 @@ use crate::failure::Failure;
 use crate::streams::{Status, counted, name, say};
 use crate::{logs, progress, saved_stream};
 
-/// What the documents in a directory end in.
+/// The extensions of the files that are read from a directory.
 const EXTENSIONS: [&str; 2] = ["xml", "json"];
 
-/// The documents that the program takes.
+/// The documents that the program accepts.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scope {
     Assets,
     AllDocuments,
 }
 
-/// How to reach an agent.
+/// The options for connecting to an agent.
 #[derive(Args)]
 pub struct Connection {
-    /// For https: trust the certificates in this PEM file, in the place of the public authorities
+    /// For https, trust the certificates in this PEM file instead of the public authorities
     #[arg(long, global = true, value_name = "FILE", help_heading = "Agents")]
     ca_cert: Option<PathBuf>,
-    /// How long an agent may be silent [default: 30]
+    /// How long an agent's reply may stall [default: 30]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, help_heading = "Agents")]
     timeout: Option<Duration>,
 }
@@ -49,15 +49,15 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 pub struct Input {
     pub kind: Kind,
     pub bytes: Box<dyn Read>,
-    /// What a request to an agent implies.
+    /// The role that follows from the request, if the input came from an agent.
     pub role: Option<Role>,
-    /// The plain file that has the same bytes.
+    /// The path of the input, if it is a plain file that can be read again.
     pub file: Option<PathBuf>,
-    /// The error of an agent that has given fewer assets than it has.
+    /// The error for an agent that has sent fewer assets than it has.
     pub shortfall: Option<Finding>,
-    /// What else the bytes lack of the original input, in words for a summary line.
+    /// A phrase for the summary line, if the bytes lack something else that the original input had.
     pub omission: Option<String>,
-    /// The removed assets are there only because [`Removed::With`] has asked for them.
+    /// Whether removed assets are included only because [`Removed::With`] asked for them.
     pub has_added_removed: bool,
 }
 
@@ -75,7 +75,7 @@ impl Input {
     }
 }
 
-/// Whether the assets of an agent or a log are taken with those that are marked as removed.
+/// Whether the assets of an agent or a log include those that are marked as removed.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Removed {
     Without,
@@ -108,7 +108,7 @@ impl Opener {
         }
     }
 
-    /// Warns of the options for agents, if the command has ended without asking one.
+    /// Warns about the options for agents, if the command has ended without contacting one.
     pub fn warn_of_unused_options(&self) {
         let Connection { ca_cert, timeout } = &self.connection;
         for (option, is_given) in [
@@ -121,8 +121,8 @@ impl Opener {
         }
     }
 
-    /// The agent at `url`. If the URL or the connection options are unusable, this reports the
-    /// cause, raises `status` and returns `None`.
+    /// Returns a client for the agent at `url`. If the URL or the connection options are unusable,
+    /// this reports the cause, raises `status` and returns `None`.
     pub fn agent_or_report(&self, url: &str, status: &mut Status) -> Option<Agent> {
         self.agent(url, ReadOptions::new())
             .map_err(|error| status.fail_on(Path::new(url), error))
@@ -175,7 +175,8 @@ impl Opener {
         })
     }
 
-    /// Opens an input as one document. A log and a saved stream are turned into one.
+    /// Opens an input as one document. An adapter's log or a saved stream is turned into a
+    /// document.
     pub fn open_document(
         &self,
         file: &Path,
@@ -195,7 +196,8 @@ impl Opener {
         ))
     }
 
-    /// Reads what `--probe` names, where an agent stands for its probe. A failure has been reported.
+    /// Reads the Devices document that `--probe` names. If it names an agent, that agent's probe is
+    /// fetched. A failure is reported before `Err` is returned.
     pub fn probe(
         &self,
         file: Option<&Path>,
@@ -219,13 +221,13 @@ impl Opener {
     }
 }
 
-/// The value of a document, after a warning if it has errors.
+/// Returns the value of a document, after printing a warning if it has errors.
 pub fn noting_errors<D>(file: &Path, parsed: Parsed<D>) -> D {
     warn_of_errors(file, parsed.errors().count());
     parsed.value
 }
 
-/// A faulty part may be missing from what is shown, which the user must know.
+/// Warns that a file has errors, since a faulty part may be missing from what is shown.
 pub fn warn_of_errors(file: &Path, errors: usize) {
     if errors > 0 {
         say(
@@ -239,7 +241,8 @@ pub fn warn_of_errors(file: &Path, errors: usize) {
     }
 }
 
-/// Links are not followed, since one such as `/dev/stdin` may not open at its start again.
+/// Whether the input is a regular file. Links are not followed, since one such as `/dev/stdin` may
+/// not open at its start again.
 fn is_plain_file(file: &Path) -> bool {
     let is_named = file.as_os_str() != "-" && as_url(file).is_none();
     is_named
@@ -257,7 +260,7 @@ fn open_bytes(file: &Path) -> io::Result<Box<dyn Read>> {
     Ok(progress::watch(opened, file, length))
 }
 
-/// The files, with each directory's documents in its place.
+/// Replaces each directory among the files with the documents in it.
 pub fn expand(files: &[PathBuf], status: &mut Status) -> Vec<PathBuf> {
     let each = |file: &PathBuf| {
         if file.as_os_str() != "-" && file.is_dir() {
@@ -269,7 +272,7 @@ pub fn expand(files: &[PathBuf], status: &mut Status) -> Vec<PathBuf> {
     files.iter().flat_map(each).collect()
 }
 
-/// At any depth and by name, without what is hidden.
+/// Lists the documents in a folder at any depth, sorted by name, except hidden ones.
 pub fn documents_in(folder: &Path, status: &mut Status) -> Vec<PathBuf> {
     let is_shown = |entry: &DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")

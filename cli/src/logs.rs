@@ -1,4 +1,4 @@
-//! An adapter's log in the place of a document.
+//! Lets an adapter's log be used where a document is expected.
 
 use std::io::{self, Cursor, Read};
 use std::path::Path;
@@ -9,7 +9,7 @@ use mtconnect::{Error, Finding, Kind, ReadOptions, devices, shdr};
 use crate::inputs::{Input, Removed};
 use crate::streams::{counted, name, say};
 
-/// The most lost assets that are named.
+/// The greatest number of lost assets that are named in warnings.
 const MOST_NAMED: u64 = 5;
 
 pub fn entries(
@@ -24,7 +24,8 @@ pub fn entries(
     }
 }
 
-/// The findings of a log. The `reader` then knows how many lines it has passed over.
+/// Iterates over the findings of a log. Afterwards the `reader` knows how many lines it has
+/// skipped.
 pub fn findings(reader: &mut shdr::Reader<impl Read>) -> impl Iterator<Item = io::Result<Finding>> {
     reader.flat_map(|entry| match entry {
         Ok(entry) => entry.findings.into_iter().map(Ok).collect(),
@@ -32,7 +33,7 @@ pub fn findings(reader: &mut shdr::Reader<impl Read>) -> impl Iterator<Item = io
     })
 }
 
-/// Warns if the log has data lines, and gives the words for a summary line.
+/// Prints a note if data lines were skipped, and returns a phrase about them for the summary line.
 pub fn tell_data_lines(file: &Path, count: u64) -> Option<String> {
     if count == 0 {
         return None;
@@ -48,7 +49,8 @@ pub fn tell_data_lines(file: &Path, count: u64) -> Option<String> {
     Some(format!("{lines} passed over"))
 }
 
-/// A log becomes the assets that an agent would list at its end. Any other input stays as it is.
+/// Turns a log into a document with the assets that an agent would list at its end. Any other input
+/// is returned as it is.
 pub fn replayed(
     file: &Path,
     input: Input,

@@ -1,4 +1,4 @@
-//! A bar on standard error while a long file is read, if that is a terminal.
+//! Shows a progress bar on standard error while a long file is read, if that is a terminal.
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
@@ -7,12 +7,12 @@ use std::sync::LazyLock;
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 use mtconnect::printable;
 
-/// A shorter file is read before anyone could see a bar.
+/// The least size of a file that gets a bar. A smaller file is read before anyone could see one.
 const LONG_INPUT: u64 = 16 << 20;
 
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
 
-/// The input, with a bar that lasts as long as it does.
+/// Wraps an input with a progress bar, which is removed when the input is dropped.
 pub fn watch(input: impl Read + 'static, file: &Path, length: u64) -> Box<dyn Read> {
     if length < LONG_INPUT || !io::stderr().is_terminal() {
         return Box::new(input);
@@ -26,7 +26,7 @@ pub fn watch(input: impl Read + 'static, file: &Path, length: u64) -> Box<dyn Re
     Box::new(BARS.add(bar).wrap_read(input))
 }
 
-/// An output whose text goes above the bar, and not through it.
+/// A writer whose text appears above the progress bar, so that the two do not mix.
 pub struct AboveBar<W>(pub W);
 
 impl<W: Write> Write for AboveBar<W> {

@@ -1,4 +1,4 @@
-//! `put`: stores assets in an agent, and tells what became of each.
+//! The `put` command, which stores assets in an agent and reports what became of each.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -15,11 +15,12 @@ use crate::streams::{Status, say};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// The agent; with a device as its path, assets that name none go to that
+    /// The agent's URL. If its path names a device, assets without a deviceUuid go to that device
     url: String,
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Also send assets that have errors, or that the reference agent would refuse or store in part
+    /// Also send assets that have errors, or that the reference agent would refuse or store only in
+    /// part
     #[arg(long)]
     force: bool,
 }
@@ -58,7 +59,8 @@ fn read(file: &Path, opener: &Opener) -> Result<Vec<Asset>, Failure> {
     Ok(mtconnect::assets::read(input.bytes)?.value.assets)
 }
 
-/// A tool that is stored without its status or its life would pass for ready, so a loss counts too.
+/// Returns the findings that keep an asset from being sent. A part that the agent would drop counts
+/// too, since a tool stored without its status or its life would pass for ready.
 fn objections(asset: &Asset) -> Vec<Finding> {
     let mut findings = asset.validate(&ReadOptions::new().profile(Profile::Agent));
     findings.retain(|finding| finding.is_error() || is_of_agent(finding));
@@ -73,11 +75,11 @@ fn texts(reasons: &[impl ToString]) -> Vec<String> {
 struct Outcome {
     fate: Fate,
     reasons: Vec<String>,
-    /// The id that the agent has given it, if that is not the one that was sent.
+    /// The id that the agent has given the asset, if it differs from the one that was sent.
     new_id: Option<String>,
 }
 
-/// An `Err` is a failure that the other assets would meet too.
+/// Stores one asset. An `Err` is a failure that the remaining assets would meet too.
 fn put(agent: &Agent, asset: &Asset, is_forced: bool) -> Result<Outcome, mtconnect::ClientError> {
     let outcome = |fate: Fate, reasons: Vec<String>| Outcome {
         fate,
@@ -132,7 +134,7 @@ pub fn run(
     let mut assets: Vec<Asset> = Vec::new();
     for file in &inputs::expand(&arguments.files, status) {
         match read(file, opener) {
-            Ok(own) => assets.extend(own),
+            Ok(read_assets) => assets.extend(read_assets),
             Err(error) => status.fail_on(file, error),
         }
     }
@@ -179,7 +181,7 @@ pub fn run(
     let count = |fate: Fate| {
         format!(
             "{} {}",
-            fates.iter().filter(|own| **own == fate).count(),
+            fates.iter().filter(|other| **other == fate).count(),
             fate.as_str()
         )
     };

@@ -1,4 +1,4 @@
-//! `measurements`, `types` and `explain`: the generated tables.
+//! The commands that print generated tables: `measurements`, `types` and `explain`.
 
 use std::io::{self, Write};
 
@@ -87,7 +87,11 @@ impl TypeRow {
             element: info.element,
             category: info.category.as_str(),
             units: info.units,
-            sub_types: info.sub_types.iter().map(|own| own.name).collect(),
+            sub_types: info
+                .sub_types
+                .iter()
+                .map(|sub_type| sub_type.name)
+                .collect(),
             values,
             summary: info.summary,
         }
@@ -117,7 +121,8 @@ pub fn types(arguments: &Listing, out: &mut dyn Write) -> io::Result<()> {
     table::write(out, columns, rows.iter().map(cells))
 }
 
-/// Those of each document, after its name. A rule that several have alike is with the first.
+/// Returns the rules, each with the name of its document. A rule that several documents share is
+/// listed with the first.
 fn rules_in(scope: Scope) -> Vec<(&'static str, &'static Rule)> {
     let tables = [
         ("assets", rules::ALL),
@@ -159,9 +164,9 @@ pub fn explain(
         ];
         return table::write(out, columns, rules().map(row));
     };
-    let namesakes: Vec<&(&str, &Rule)> = all.iter().filter(|(_, rule)| rule.id == id).collect();
+    let with_id: Vec<&(&str, &Rule)> = all.iter().filter(|(_, rule)| rule.id == id).collect();
     let describe = |(document, rule): &&(&str, &Rule)| {
-        let place = if namesakes.len() > 1 {
+        let place = if with_id.len() > 1 {
             format!(", in {document}")
         } else {
             String::new()
@@ -171,11 +176,11 @@ pub fn explain(
             rule.id, rule.severity, rule.summary, rule.explanation
         )
     };
-    if !namesakes.is_empty() {
+    if !with_id.is_empty() {
         return write!(
             out,
             "{}",
-            namesakes
+            with_id
                 .iter()
                 .map(describe)
                 .collect::<Vec<String>>()

@@ -1,4 +1,4 @@
-//! `remove`: marks assets of an agent as removed.
+//! The `remove` command, which marks assets of an agent as removed.
 
 use std::io::{self, Write};
 

@@ -1,4 +1,5 @@
-//! An input that can be read a second time, for when its end changes what its start meant.
+//! An input that can be read a second time. That is needed if a later part, such as an archetype,
+//! changes the meaning of an earlier part.
 
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -12,7 +13,7 @@ pub struct Rereadable {
     again: Again,
 }
 
-/// What it takes to read the input once more.
+/// The way to read an input again: from its file, or from a copy.
 pub enum Again {
     File(PathBuf),
     Copy(Spool),
@@ -52,7 +53,7 @@ impl Again {
     }
 }
 
-/// For a second reading that differs from the first.
+/// Returns the error for a second reading that differs from the first.
 pub fn changed() -> io::Error {
     io::Error::other("it changed while it was being read")
 }

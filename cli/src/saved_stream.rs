@@ -1,4 +1,4 @@
-//! A saved multipart stream in the place of one Streams document.
+//! Lets a saved multipart stream be used where one Streams document is expected.
 
 use std::collections::HashMap;
 use std::io::Cursor;
@@ -11,15 +11,17 @@ use mtconnect::{Error, Format, Kind, SavedParts, WriteOptions, errors};
 use crate::inputs::Input;
 use crate::streams::{name, say};
 
-/// The parts so far as one document, in which each device and each component has one stream.
+/// Merges the parts into one document, in which each device and each component has one stream.
 #[derive(Default)]
 struct Merger {
     document: Option<Document>,
-    /// By uuid, the index of each device's stream, and by id those of its components' streams.
+    /// For each device's uuid, the index of its stream, and the indices of its components' streams
+    /// by id.
     indices: HashMap<String, (usize, HashMap<String, usize>)>,
     /// The highest sequence so far.
     highest: Option<u64>,
-    /// Whether the parts are currents, of which only the last still holds.
+    /// Whether parts were dropped because the stream repeats the present values, so that only its
+    /// last part still holds.
     has_dropped_parts: bool,
 }
 
@@ -91,8 +93,8 @@ impl Merger {
     }
 }
 
-/// A saved stream becomes one document with the observations of all its parts. Any other input
-/// stays as it is.
+/// Turns a saved stream into one document with the observations of all its parts. Any other input
+/// is returned as it is.
 pub fn merged(file: &Path, input: Input) -> Result<Input, Error> {
     if input.kind != Kind::SavedStream {
         return Ok(input);

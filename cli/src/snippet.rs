@@ -1,5 +1,5 @@
-//! One finding, as a compiler shows it. The excerpt is only a piece of its line, so the snippet
-//! crates, which count columns from the text they are given, would name the wrong one.
+//! Prints one finding as a compiler would. The usual snippet crates cannot be used, because a
+//! finding's excerpt is only a piece of its line and they would report the wrong column.
 
 use std::io::{self, Write};
 
@@ -7,7 +7,7 @@ use anstyle::{AnsiColor, Style};
 use mtconnect::{Finding, printable};
 use unicode_width::UnicodeWidthStr;
 
-/// The most characters of an asset's id that are shown.
+/// The greatest number of characters of an asset's id that are shown.
 const LONGEST_ID: usize = 80;
 
 pub fn write(

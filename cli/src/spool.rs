@@ -1,4 +1,4 @@
-//! Bytes that are set aside: in memory while they are few, else in a file that has no name.
+//! Temporary storage for bytes. It uses memory while they are few, and otherwise an unnamed file.
 
 use std::fmt;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -13,7 +13,8 @@ pub struct Spool {
     folder: PathBuf,
 }
 
-/// Tells a failure of the spool from one of the input, with which it shares an `io::Error`.
+/// The error of a spool. It is wrapped in an `io::Error`, where its type tells it from a failure of
+/// the input.
 #[derive(Debug)]
 pub struct SpoolError(PathBuf, io::Error);
 
@@ -31,7 +32,8 @@ impl fmt::Display for SpoolError {
 impl std::error::Error for SpoolError {}
 
 impl Spool {
-    /// Without a folder, that of temporary files is used.
+    /// Creates a spool whose file goes into the `folder`, or else into the system's temporary
+    /// folder.
     pub fn new(folder: Option<&Path>) -> Self {
         let folder = folder.map_or_else(std::env::temp_dir, Path::to_owned);
         Self {
@@ -40,7 +42,7 @@ impl Spool {
         }
     }
 
-    /// All that has been written.
+    /// Returns a reader of everything that has been written.
     pub fn into_reader(mut self) -> io::Result<Box<dyn Read>> {
         self.bytes.rewind()?;
         Ok(Box::new(self.bytes))

@@ -20,7 +20,8 @@ pub enum Status {
 }
 
 impl Status {
-    /// An agent that answers wrongly is at fault. With one out of reach, nothing could be done.
+    /// Returns the status for a failed request. An agent that answers wrongly counts as faulty
+    /// input. If it cannot be reached, the command could not run.
     pub fn of(cause: &Cause) -> Self {
         match cause {
             Cause::Refused(_)
@@ -60,7 +61,8 @@ impl Status {
     }
 }
 
-/// Prints a message. If standard error is closed, there is nowhere to complain of that.
+/// Prints a message on standard error. A failure to do so is ignored, since it could not be
+/// reported.
 pub fn say(level: &str, message: impl Display) {
     let line = format!("{level}: {}\n", printable(&message.to_string()));
     AboveBar(io::stderr())
@@ -81,8 +83,8 @@ pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Escapes every character of a JSON text that could steer a terminal. Each write must be whole
-/// characters, as those of `serde_json` are.
+/// A writer that escapes every character of a JSON text that could control a terminal. Each write
+/// must consist of whole characters, as those of `serde_json` do.
 struct Escaping<'a>(&'a mut dyn Write);
 
 impl Write for Escaping<'_> {

@@ -1,4 +1,4 @@
-//! Plain tables that fit the terminal.
+//! Prints plain tables that fit the terminal.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -7,25 +7,27 @@ use mtconnect::printable;
 use textwrap::{Options, WordSplitter};
 use unicode_width::UnicodeWidthStr;
 
-/// No column is padded to more than this, or one long cell would lengthen every line.
+/// The greatest width that a column is padded to. Without it, one long cell would lengthen every
+/// line.
 const WIDEST_COLUMN: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Column {
     Left,
     Right,
-    /// It takes the room that is left, and wraps.
+    /// A column that takes the remaining width, and wraps.
     Rest,
-    /// It wraps beyond this width.
+    /// A column that wraps beyond this width.
     UpTo(usize),
-    /// It holds ids, and wraps only when no other column can give up any room.
+    /// A column of ids, which wraps only if no other column can give up any width.
     Id,
-    /// It is there only if it has any text, and no other column has to wrap for it.
+    /// An optional column. It is shown only if it has any text, and no other column has to wrap for
+    /// it.
     Spare,
 }
 
-/// The width of the terminal, or what `COLUMNS` says. `None` for a pipe or a file, which gets all
-/// columns and one line for each row.
+/// Returns the width from `COLUMNS`, or else that of the terminal. It is `None` for a pipe or a
+/// file, which gets all columns and one line for each row.
 fn terminal_width() -> Option<u16> {
     let stated = std::env::var("COLUMNS")
         .ok()
@@ -36,41 +38,42 @@ fn terminal_width() -> Option<u16> {
 /// The space between two columns.
 const GAP: usize = 2;
 
-/// However narrow the terminal, a column that wraps keeps this width, or that of its content.
+/// The least width of a column that wraps, however narrow the terminal is.
 const NARROWEST: usize = 8;
 const NARROWEST_REST: usize = 12;
 
 /// A column that is shown.
 struct Shown {
-    place: usize,
+    index: usize,
     kind: Column,
     width: usize,
 }
 
-/// The columns to show, given the widest cell of each.
+/// Chooses the columns to show and their widths. `contents` has the width of each column's widest
+/// cell.
 fn layout(columns: &[(&str, Column)], contents: &[usize], terminal: Option<u16>) -> Vec<Shown> {
     let room = terminal.map_or(usize::MAX, |width| usize::from(width) + GAP);
-    let wanted = columns.iter().enumerate().map(|(place, (title, kind))| {
+    let wanted = columns.iter().enumerate().map(|(index, (title, kind))| {
         let widest = match (kind, terminal) {
             (Column::UpTo(most), Some(_)) => *most,
             (Column::Rest, _) => room,
             _ => WIDEST_COLUMN,
         };
         Shown {
-            place,
+            index,
             kind: *kind,
-            width: contents[place].max(title.len()).min(widest),
+            width: contents[index].max(title.len()).min(widest),
         }
     });
     let (spare, mut shown): (Vec<Shown>, Vec<Shown>) =
-        wanted.partition(|own| own.kind == Column::Spare);
-    let used = |shown: &[Shown]| -> usize { shown.iter().map(|own| own.width + GAP).sum() };
+        wanted.partition(|column| column.kind == Column::Spare);
+    let used = |shown: &[Shown]| -> usize { shown.iter().map(|column| column.width + GAP).sum() };
     for column in spare {
-        if contents[column.place] > 0 && used(&shown) + column.width + GAP <= room {
+        if contents[column.index] > 0 && used(&shown) + column.width + GAP <= room {
             shown.push(column);
         }
     }
-    shown.sort_by_key(|column| column.place);
+    shown.sort_by_key(|column| column.index);
 
     for _ in room..used(&shown) {
         let can_give = |column: &&mut Shown| match column.kind {
@@ -90,7 +93,7 @@ fn layout(columns: &[(&str, Column)], contents: &[usize], terminal: Option<u16>)
     shown
 }
 
-/// The lines of a cell.
+/// Splits a cell into lines.
 fn wrapped(text: &str, width: usize, may_wrap: bool) -> Vec<Cow<'_, str>> {
     if !may_wrap || text.width() <= width {
         return vec![text.into()];
@@ -109,7 +112,7 @@ fn write_row(
 ) -> io::Result<()> {
     let texts: Vec<Cow<'_, str>> = shown
         .iter()
-        .map(|column| printable(row[column.place].as_ref()))
+        .map(|column| printable(row[column.index].as_ref()))
         .collect();
     let cells: Vec<Vec<Cow<'_, str>>> = texts
         .iter()
@@ -136,7 +139,8 @@ fn write_row(
     Ok(())
 }
 
-/// Goes through the rows twice, to measure and to write them, and holds none.
+/// Writes a table without holding its rows in memory. They are gone through twice, to measure and
+/// to write them.
 pub fn write<const N: usize>(
     out: &mut dyn Write,
     columns: [(&str, Column); N],

@@ -1,4 +1,4 @@
-//! `validate`: findings as a compiler prints them, or as lines of JSON.
+//! The `validate` command, which prints findings as a compiler does, or as lines of JSON.
 
 use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Read, Write};
@@ -15,7 +15,8 @@ use crate::inputs::{Input, Opener, Removed, Scope};
 use crate::streams::{self, Status, counted, write_json};
 use crate::{inputs, logs, snippet};
 
-/// In each file, this many findings with one message are shown, and this many of one rule.
+/// For each file, the greatest number of findings that are shown with the same message, and of the
+/// same rule.
 const MOST_ALIKE: u64 = 5;
 const MOST_OF_A_RULE: u64 = 25;
 
@@ -23,35 +24,41 @@ const MOST_OF_A_RULE: u64 = 25;
 pub struct Arguments {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// What the standard means, what its XSD accepts, or also what the reference agent refuses
+    /// What to check against: what the standard means, exactly what its XSD accepts, or also what
+    /// the reference agent refuses
     #[arg(long, value_enum, default_value = "standard")]
     profile: Profile,
-    /// The release of input that names none, such as a bare asset
+    /// The release to assume for input that states none, such as one asset by itself
     #[arg(long, value_name = "R")]
     release: Option<Release>,
-    /// Exit 1 on warnings too
+    /// Exit with 1 on warnings too
     #[arg(long)]
     deny_warnings: bool,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }
 
-/// What a document does not say of itself.
+/// The options that supply what a document does not say about itself.
 #[derive(Args, Default)]
 pub struct Context {
-    /// Also hold each stream against this probe or device file; it names the devices of a log too
+    /// A Devices document, from an agent's /probe or a device file. Observations are checked
+    /// against its data items, and it names the devices of an adapter's log
     #[arg(long, value_name = "FILE")]
     probe: Option<PathBuf>,
-    /// What the document is for, which turns on the rules for that
+    /// What the document is used for. This turns on the rules that apply only to that use
     #[arg(long, value_enum)]
     role: Option<Role>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Role {
+    /// An agent's answer to /probe, which describes its devices
     Probe,
+    /// The hand-written file that an agent reads its devices from
     DeviceFile,
+    /// An agent's answer to /current, with the present value of each data item
     Current,
+    /// An agent's answer to /sample, with a range of consecutive observations
     Sample,
 }
 
@@ -92,7 +99,7 @@ struct Line<'a> {
     message: String,
 }
 
-/// Counts one file's findings of one rule, to tell when they have become a flood.
+/// Counts one file's findings of one rule, so that a flood of them can be cut short.
 #[derive(Default)]
 struct Tally {
     shown: u64,
@@ -117,7 +124,7 @@ impl Tally {
     }
 }
 
-/// By rule, and by whether they count errors.
+/// The tallies by rule, and by whether they count errors.
 type Tallies = BTreeMap<(&'static str, bool), Tally>;
 
 struct Run<'a> {
@@ -131,9 +138,9 @@ struct Run<'a> {
     errors: u64,
     warnings: u64,
     files: u64,
-    /// The lines of logs that were not looked at.
+    /// The number of data lines in logs that were skipped.
     data_lines: u64,
-    /// Whether some input has named no release, so that `--release` applies to it.
+    /// Whether some input has stated no release, so that `--release` has applied to it.
     has_used_release: bool,
 }
 
@@ -245,7 +252,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Prints the findings of an input, and gives the failure that ended it early.
+    /// Prints the findings of an input. Returns the failure that ended it early, if there was one.
     fn input(
         &mut self,
         file: &Path,
@@ -282,7 +289,8 @@ impl Run<'_> {
         Ok(failure)
     }
 
-    /// Each part of a saved stream is a document, and its lines are counted from its own start.
+    /// Validates each part of a saved stream as a document. Its lines are counted from the start of
+    /// the part.
     fn parts(
         &mut self,
         name: &str,
@@ -323,7 +331,8 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Prints the findings of one input, and gives the failure that ended it early.
+    /// Prints the findings of one document. Returns the failure that ended it early, if there was
+    /// one.
     fn report(
         &mut self,
         name: &str,

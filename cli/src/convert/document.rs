@@ -13,10 +13,11 @@ use crate::inputs::Input;
 use crate::spool::Spool;
 use crate::streams::say;
 
-/// Gives a document's `deviceModelChangeTime` and its `creationTime`, if it has a header.
+/// A function that returns a document's `deviceModelChangeTime` and its `creationTime`, if it has a
+/// header.
 type HeaderTimes<D> = fn(&mut D) -> Option<(&mut Option<Timestamp>, Option<Timestamp>)>;
 
-/// The [`HeaderTimes`] of any document type. Each has its own type of header.
+/// Makes the [`HeaderTimes`] for a document's module. Each document has its own type of header.
 macro_rules! header_times {
     ($module:ident) => {
         |document: &mut $module::Document| {
@@ -29,7 +30,7 @@ macro_rules! header_times {
     };
 }
 
-/// One input on its way to another format, release or dialect.
+/// One input to convert to another format, release or dialect.
 pub struct DocumentJob<'a> {
     pub file: &'a Path,
     pub input: Input,
@@ -38,7 +39,7 @@ pub struct DocumentJob<'a> {
 }
 
 impl DocumentJob<'_> {
-    /// `None` if the conversion is refused, which has then been explained.
+    /// Converts the input. Returns `None` if the conversion is refused, after printing the reason.
     pub fn run(self) -> Result<Option<ConvertedText<Spool>>, Error> {
         match self.input.kind {
             Kind::Devices => self.convert(header_times!(devices)),
@@ -73,7 +74,7 @@ impl DocumentJob<'_> {
             arguments.release.unwrap_or(parsed.value.release()),
         );
 
-        // The header is converted last, and what is said of it comes first.
+        // The header is converted last, but its notices are printed first.
         let mut notices = Notices::default();
         let mut text = converter.finish(|notice| notices.add(notice))?;
         notices.append(of_items);
@@ -112,7 +113,7 @@ fn supply_change_time<D: TypedDocument>(
         Some(ChangeTime::Created) => creation_time,
         None => return Ok(()),
     };
-    // A release without the attribute gets none, or it would be reported as lost.
+    // If the release lacks the attribute, it is taken out again, or it would be reported as lost.
     let mut trial = document.convert(release)?.value;
     if let Some((Some(_), _)) = header_times(&mut trial) {
         arguments.used.change_time.set(true);

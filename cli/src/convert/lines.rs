@@ -1,4 +1,4 @@
-//! Writes assets as an adapter's lines.
+//! Writes assets as the lines that an adapter sends.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -11,8 +11,8 @@ use super::notices::{InputFindings, Tally, is_accepted, is_of_agent};
 use crate::inputs::Input;
 use crate::streams::{name, say};
 
-/// Reads the assets whole, since their lines are sorted by device. `None` if the conversion is
-/// refused, which has then been explained.
+/// Converts assets to lines. They are all read first, because the lines are sorted by device.
+/// Returns `None` if the conversion is refused, after printing the reason.
 pub fn convert(file: &Path, input: Input, arguments: &Arguments) -> Result<Option<String>, Error> {
     if input.kind != Kind::Assets {
         return Err(Error::Unwritable(
@@ -49,7 +49,7 @@ pub fn convert(file: &Path, input: Input, arguments: &Arguments) -> Result<Optio
     write(file, &conversion.value, arguments.allow_loss)
 }
 
-/// `None` if an agent would drop one of the assets, and that is not allowed.
+/// Returns the lines, or `None` if an agent would drop one of the assets and loss is not allowed.
 fn write(file: &Path, document: &Document, allows_loss: bool) -> Result<Option<String>, Error> {
     let options = ReadOptions::new().profile(Profile::Agent);
     let findings = document
@@ -82,7 +82,7 @@ fn write(file: &Path, document: &Document, allows_loss: bool) -> Result<Option<S
         );
         return Ok(None);
     }
-    // An agent gives each asset the adapter's device, unless a line names another.
+    // An agent assigns each asset to the adapter's device, unless a line names another device.
     let devices: HashSet<&str> = document
         .assets
         .iter()
@@ -95,7 +95,7 @@ fn write(file: &Path, document: &Document, allows_loss: bool) -> Result<Option<S
     for asset in ordered {
         if let Some(device) = asset
             .device_uuid()
-            .filter(|own| devices.len() > 1 && current != Some(own))
+            .filter(|uuid| devices.len() > 1 && current != Some(uuid))
         {
             text += &shdr::device_line(device)?;
             current = Some(device);

@@ -1,4 +1,4 @@
-//! `convert`: another format, release or dialect.
+//! The `convert` command, which writes a document in another format, release or dialect.
 
 mod document;
 mod lines;
@@ -30,26 +30,27 @@ pub struct Arguments {
     /// The release to write [default: the input's]
     #[arg(long, value_name = "R")]
     release: Option<Release>,
-    /// The XSD's forms, or those that the reference agent accepts [default: xsd]
+    /// Write XML in the forms of the XSD, or in those that the reference agent accepts [default:
+    /// xsd]
     #[arg(long, value_enum)]
     dialect: Option<Dialect>,
-    /// Write even if the release or the format cannot hold everything, or requires what the input
-    /// lacks
+    /// Write the output even if the release or the format cannot hold everything, or requires
+    /// something that the input lacks
     #[arg(long)]
     allow_loss: bool,
-    /// What a header gets if it lacks deviceModelChangeTime: a timestamp, `now`, or `created` for
-    /// its own creationTime
+    /// The deviceModelChangeTime for a header that lacks one: a timestamp, `now`, or `created` for
+    /// the header's creationTime
     #[arg(long, value_name = "TIME", value_parser = change_time)]
     device_model_change_time: Option<ChangeTime>,
-    /// Replace this file, atomically; for a directory, the directory to write [default: standard
-    /// output]
+    /// The file to write, which is replaced atomically. If FILE is a directory, the directory to
+    /// write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[arg(skip)]
     used: Used,
 }
 
-/// Which options have applied to some input.
+/// Records which options have applied to some input.
 #[derive(Default)]
 struct Used {
     dialect: Cell<bool>,
@@ -115,7 +116,8 @@ impl Arguments {
             .dialect(dialect)
     }
 
-    /// Only XML has a choice of dialects. JSON is always in the agent's forms.
+    /// Records that `--dialect` has applied, if the format is XML. JSON is always written in the
+    /// agent's forms.
     fn note_format_written(&self, format: Format) {
         if format == Format::Xml {
             self.used.dialect.set(true);
@@ -183,7 +185,7 @@ pub fn run(
     Ok(())
 }
 
-/// `None` if the conversion is refused, which has then been explained.
+/// Converts one input. Returns `None` if the conversion is refused, after printing the reason.
 fn convert(job: &Job, opener: &Opener, arguments: &Arguments) -> Result<Option<Text>, Failure> {
     let file = &job.input;
     let mut input = opener.open_document(file, None, Removed::Without)?;

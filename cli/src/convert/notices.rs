@@ -1,4 +1,4 @@
-//! What `convert` says of assumptions and losses.
+//! The warnings and errors that `convert` prints about assumptions and losses.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -8,21 +8,22 @@ use mtconnect::{ConversionNotice, Finding, Parsed, Release};
 
 use crate::streams::{self, counted, say};
 
-/// The most warnings of one kind that are printed.
+/// The greatest number of warnings of one kind that are printed.
 const MOST_WARNINGS: usize = 5;
 
-/// The rules that tell where reading had to assume something.
+/// The rules whose findings mean that reading had to assume something.
 const ASSUMPTIONS: [&str; 3] = [
     rules::UNKNOWN_RELEASE.id,
     rules::UNBOUND_PREFIX.id,
     rules::GUESSED_FORM.id,
 ];
 
-/// As much of the input's findings as is told. All of them could take more memory than it does.
+/// The part of the input's findings that is reported. Keeping them all could take more memory than
+/// the input itself.
 #[derive(Default)]
 pub struct InputFindings {
     errors: u64,
-    /// The first few of each rule.
+    /// The first few findings of each rule in `ASSUMPTIONS`.
     assumptions: [Vec<Finding>; ASSUMPTIONS.len()],
 }
 
@@ -37,7 +38,7 @@ impl InputFindings {
         }
     }
 
-    /// Says where the output rests on an assumption, or is as faulty as the input.
+    /// Warns if the input has errors, and wherever the output rests on an assumption.
     pub fn warn<D>(&self, file: &Path, input: &Parsed<D>, output_release: Release) {
         if self.errors > 0 {
             let errors = counted(self.errors, "error");
@@ -89,7 +90,7 @@ impl Notices {
         }
     }
 
-    /// Adds the notices about the output that `later` has.
+    /// Adds the notices about the output from `later`.
     pub fn append(&mut self, later: Self) {
         self.not_in_release.append(later.not_in_release);
         self.lacking.append(later.lacking);
@@ -97,7 +98,7 @@ impl Notices {
         self.refused_by_agent.append(later.refused_by_agent);
     }
 
-    /// Prints the notices about the output, and says whether it may be written.
+    /// Prints the notices about the output, and returns whether it may be written.
     pub fn accept(&self, file: &Path, allows_loss: bool) -> bool {
         if !is_accepted(file, &self.not_in_release, &self.lacking, allows_loss) {
             return false;
@@ -108,7 +109,7 @@ impl Notices {
     }
 }
 
-/// Warns of the first few findings, and says `more` if there are others.
+/// Prints the first few findings as warnings, followed by `more` if there are others.
 fn tell_some(label: &str, mut findings: impl Iterator<Item = Finding>, more: &str) {
     for finding in findings.by_ref().take(MOST_WARNINGS) {
         say(&format!("warning[{label}]"), describe(&finding));
@@ -128,10 +129,10 @@ fn describe(finding: &Finding) -> String {
     )
 }
 
-/// Findings counted by their message.
+/// Findings, counted by their message.
 #[derive(Default)]
 pub struct Tally {
-    /// The first finding with each message, and how many have that message.
+    /// The first finding with each message, and the number of findings with that message.
     groups: Vec<(Finding, u64)>,
     index_by_message: HashMap<String, usize>,
     has_error: bool,
@@ -181,12 +182,12 @@ impl Tally {
     }
 }
 
-/// Whether it tells what the agent would refuse or drop.
+/// Whether the finding is about what the reference agent would refuse or drop.
 pub fn is_of_agent(finding: &Finding) -> bool {
     rules::by_id(finding.rule).is_some_and(|rule| rule.is_about_agent)
 }
 
-/// Names what is lost and what is lacking, and says whether the output may be written.
+/// Prints what is lost and what is lacking, and returns whether the output may be written.
 pub fn is_accepted(file: &Path, lost: &Tally, lacking: &Tally, allows_loss: bool) -> bool {
     let level = |finding: &Finding| {
         if finding.is_error() && !allows_loss {
@@ -225,7 +226,8 @@ pub fn is_accepted(file: &Path, lost: &Tally, lacking: &Tally, allows_loss: bool
     false
 }
 
-/// The standard allows more than its XSDs do, which someone who converts may not expect.
+/// Warns about output that fails the XSD. The standard allows more than its XSDs do, which someone
+/// who converts may not expect.
 pub fn warn_of_xsd(findings: impl Iterator<Item = Finding>) {
     tell_some(
         "xsd",

@@ -1,4 +1,4 @@
-//! Where each converted text goes.
+//! Decides where each converted text goes, and writes it there.
 
 use std::collections::HashMap;
 use std::fs;
@@ -14,7 +14,7 @@ use crate::streams::Status;
 /// The result of one conversion.
 pub enum Text {
     Document(ConvertedText<Spool>),
-    /// An adapter's lines.
+    /// The lines that an adapter would send.
     Lines(String),
 }
 
@@ -29,14 +29,14 @@ impl Text {
 
 pub struct Job {
     pub input: PathBuf,
-    /// `None` for standard output.
+    /// The file to write, or `None` for standard output.
     pub output: Option<PathBuf>,
     pub may_make_folders: bool,
 }
 
 impl Job {
-    /// Storage for the text until it is known to be right. It is beside the output file, where there
-    /// must be room.
+    /// Creates the storage that holds the text until it is known to be right. It is in the folder
+    /// of the output file, which must have room for it anyway.
     pub fn spool(&self) -> Spool {
         let is_file = |path: &&Path| path.is_file() || !path.exists();
         let file = self
@@ -51,12 +51,17 @@ impl Job {
         )
     }
 
-    /// Only a failure of standard output is an `Err`.
+    /// Writes the text. A failure to write a file is reported through `status`, and only a failure
+    /// of standard output is returned.
     pub fn deliver(&self, text: Text, out: &mut dyn Write, status: &mut Status) -> io::Result<()> {
         let Some(path) = &self.output else {
             return text.copy_to(out);
         };
-        let folder = path.parent().filter(|_| self.may_make_folders);
+        let folder = if self.may_make_folders {
+            path.parent()
+        } else {
+            None
+        };
         if let Err(error) = folder
             .map_or(Ok(()), fs::create_dir_all)
             .and_then(|()| replace(path, text))
@@ -70,8 +75,8 @@ impl Job {
     }
 }
 
-/// Each document of `folder` goes to the same place in `target`. If any two would meet there, none
-/// goes.
+/// Plans to convert each document in `folder` to the same path under `target`. If two documents
+/// would get the same path, nothing is converted.
 pub fn jobs_of_folder(
     folder: &Path,
     target: Option<&Path>,
@@ -116,12 +121,12 @@ pub fn jobs_of_folder(
     jobs
 }
 
-/// The file that `path` names, through any link.
+/// Returns the file that `path` names, following any symbolic link.
 fn target_of(path: &Path) -> io::Result<PathBuf> {
     path.canonicalize().or_else(|_| std::path::absolute(path))
 }
 
-/// Readers of `path` see the old content or the new, never a part.
+/// Replaces a file atomically, so that its readers see either the old content or the new.
 fn replace(path: &Path, text: Text) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing
@@ -131,7 +136,8 @@ fn replace(path: &Path, text: Text) -> io::Result<()> {
         return text.copy_to(&mut fs::File::create(path)?);
     }
     let target = target_of(path)?;
-    // Made like any new file, since a temporary one would be readable by its owner alone.
+    // The file is created like any new file, because a usual temporary file is readable only by its
+    // owner.
     let mut staged = tempfile::Builder::new()
         .make_in(target.parent().unwrap_or(&target), |path| {
             fs::File::create_new(path)

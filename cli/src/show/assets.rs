@@ -1,4 +1,4 @@
-//! One row for each asset. Of the assets themselves, only the archetypes are kept.
+//! Makes one row for each asset. Of the assets themselves, only the archetypes are kept in memory.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -15,15 +15,16 @@ use crate::inputs::Input;
 use crate::rereadable::{self, Again, Rereadable};
 use crate::streams::{Status, counted, name, say};
 
-/// The rows of one file. Two files may be two moments of one magazine, or two shops. So pots are
-/// compared within a file, and a file's own archetypes go before those of the others.
+/// The rows of one file. Two files may show one magazine at two moments, or two different shops. So
+/// pots are compared only within a file, and a file's own archetypes are preferred to those of
+/// other files.
 pub struct Rows<'a> {
     file: Rc<str>,
     unit: LengthUnit,
     pub archetypes: ArchetypeIndex<'a>,
     claims: PotClaims,
     rows: Vec<Row>,
-    /// The places of the tools that name an archetype which had not come.
+    /// The row indices of the tools that refer to an archetype which had not been read yet.
     waiting: Vec<usize>,
 }
 
@@ -56,17 +57,17 @@ impl Rows<'_> {
         self.rows.push(row);
     }
 
-    /// Reads the file again, to describe the tools that have been waiting.
+    /// Reads the file again, to describe the tools whose archetypes came later.
     fn revisit(&mut self, again: Again, elsewhere: &ArchetypeIndex<'_>) -> Result<(), Error> {
         let mut assets = reader(again.open()?)?.enumerate();
-        for &place in &self.waiting {
-            let found = assets.find(|(index, parsed)| *index == place || parsed.is_err());
+        for &row_index in &self.waiting {
+            let found = assets.find(|(index, parsed)| *index == row_index || parsed.is_err());
             let asset = found.ok_or_else(rereadable::changed)?.1?.value;
-            let row = &mut self.rows[place];
-            let tool = asset
-                .as_cutting_tool()
-                .filter(|_| asset.asset_id() == row.asset_id.as_deref());
-            let tool = tool.ok_or_else(rereadable::changed)?;
+            let row = &mut self.rows[row_index];
+            let tool = match asset.as_cutting_tool() {
+                Some(tool) if asset.asset_id() == row.asset_id.as_deref() => tool,
+                _ => return Err(rereadable::changed().into()),
+            };
             if let Some(resolved) = self
                 .archetypes
                 .resolve(tool)
@@ -94,7 +95,8 @@ fn reader<R: Read>(input: R) -> Result<AssetReader<R>, Error> {
 struct Listed<'a> {
     path: PathBuf,
     rows: Rows<'a>,
-    /// If a tool is waiting: the input, and how many archetypes it had had by the first such.
+    /// Set if a tool is waiting for its archetype. It has the way to read the input again, and the
+    /// number of archetypes that the file had before the first such tool.
     again: Option<(Again, usize)>,
     hides_removed: bool,
 }
@@ -104,12 +106,12 @@ pub struct Listing<'a> {
     kept: &'a Arena<Asset>,
     archetypes: ArchetypeIndex<'a>,
     files: Vec<Listed<'a>>,
-    /// What the inputs have that is in no row, in words for the summary line.
+    /// Phrases for the summary line about content of the inputs that is in no row.
     pub omissions: Vec<String>,
 }
 
 impl<'a> Listing<'a> {
-    /// The archetypes go into `kept`.
+    /// Creates an empty listing, which will keep the archetypes in `kept`.
     pub fn new(kept: &'a Arena<Asset>) -> Self {
         Self {
             kept,
@@ -119,7 +121,7 @@ impl<'a> Listing<'a> {
         }
     }
 
-    /// What came before a fault is still listed.
+    /// Reads one input. If that fails, the assets before the fault are still listed.
     pub fn read(&mut self, path: &Path, input: Input, arguments: &Arguments) -> Result<(), Error> {
         let hides_removed = input.has_added_removed && arguments.selection.removed.is_none();
         self.omissions.extend(input.omission.clone());
@@ -161,7 +163,7 @@ impl<'a> Listing<'a> {
         outcome
     }
 
-    /// The rows of each file, and the omissions.
+    /// Returns the rows of each file, and the omissions.
     pub fn finish(mut self, status: &mut Status) -> (Vec<Vec<Row>>, Vec<String>) {
         let mut files: Vec<Vec<Row>> = Vec::new();
         for mut listed in self.files {
@@ -183,7 +185,8 @@ impl<'a> Listing<'a> {
     }
 }
 
-/// How many elements with an `assetId` the document has kept raw, because they are in the wrong place.
+/// Counts the elements with an `assetId` that the document has kept as raw XML, because they are in
+/// the wrong row_index.
 fn assets_outside_the_list(document: &Document) -> u64 {
     let mut count: u64 = 0;
     let mut pending: Vec<&Element> = document.extras.elements().collect();

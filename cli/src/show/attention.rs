@@ -1,4 +1,4 @@
-//! What there is to say of an asset, kept small since every row has it.
+//! The reasons why an asset needs attention. They are stored compactly, since every row has them.
 
 use std::borrow::Cow;
 
@@ -8,7 +8,7 @@ use crate::streams::counted;
 
 pub struct Note {
     full: Box<str>,
-    /// In few words, for the table.
+    /// A shorter form of the note, for the table.
     brief: Option<Box<str>>,
 }
 
@@ -44,7 +44,7 @@ impl Attention {
         self.texts(|note| &note.full).collect()
     }
 
-    /// Each text comes once.
+    /// Returns the short forms of the notes, without repeats.
     pub fn in_brief(&self) -> Vec<Cow<'_, str>> {
         let mut distinct: Vec<Cow<'_, str>> = Vec::new();
         for text in self.texts(|note| note.brief.as_ref().unwrap_or(&note.full)) {

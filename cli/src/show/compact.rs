@@ -49,7 +49,7 @@ impl SharedFields {
     }
 }
 
-/// A compact observation with the streams that it is in.
+/// A compact observation, with the device and the component that it is from.
 #[derive(Clone, Copy)]
 pub struct Placed<'a> {
     pub device: &'a DeviceStream,
@@ -79,7 +79,7 @@ pub struct CompactStreams {
 }
 
 impl CompactStreams {
-    /// Reads the document, and warns if it has errors.
+    /// Reads the document, and prints a warning if it has errors.
     pub fn read(file: &Path, input: impl Read) -> Result<Self, Error> {
         let mut shared = SharedFields::default();
         let mut errors: usize = 0;
@@ -103,7 +103,7 @@ impl CompactStreams {
         self.outline.devices.retain(is_wanted);
     }
 
-    /// Every readable observation, in the order in which the agent received them.
+    /// Returns every readable observation, in the order in which the agent received them.
     pub fn in_sequence(&self) -> Vec<Placed<'_>> {
         let mut lists = self.by_component.iter();
         let mut all: Vec<Placed<'_>> = Vec::new();

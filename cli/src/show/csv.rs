@@ -1,4 +1,4 @@
-//! CSV that a spreadsheet opens safely.
+//! Writes CSV that a spreadsheet opens safely.
 //!
 //! Every text is quoted, and no number is. So an id such as `007` stays text, and a spreadsheet that
 //! splits at semicolons finds no formula inside a cell. The crate `csv` cannot do this, since it
@@ -15,7 +15,8 @@ pub enum Cell {
 }
 
 impl Cell {
-    /// A spreadsheet runs a cell that starts like a formula. Behind an apostrophe it is text.
+    /// Creates a text cell. A spreadsheet would run a cell that starts like a formula, so such a
+    /// cell gets an apostrophe in front.
     pub fn text(text: &str) -> Self {
         let text = printable(text);
         if text.trim_start().starts_with(['=', '+', '-', '@']) {
@@ -33,12 +34,13 @@ impl Cell {
     }
 }
 
-/// Goes through the records twice if they are all ASCII, and holds none.
+/// Writes the records without holding them in memory. They are gone through once before, to find
+/// out whether they are all ASCII.
 pub fn write(
     out: &mut dyn Write,
     records: impl Iterator<Item = Vec<Cell>> + Clone,
 ) -> io::Result<()> {
-    // Without the mark, Excel takes UTF-8 for a legacy code page.
+    // Without a byte-order mark, Excel takes UTF-8 for a legacy code page.
     if !records.clone().flatten().all(|cell| cell.is_ascii()) {
         write!(out, "\u{feff}")?;
     }

@@ -1,10 +1,10 @@
-//! The devices that `--device` names.
+//! Finds the devices that `--device` names.
 
 use std::collections::BTreeSet;
 
 use mtconnect::{devices, streams};
 
-/// The most devices that a message lists.
+/// The greatest number of devices that a message lists.
 const MOST_LISTED: usize = 20;
 
 /// The devices of the inputs and of the probe, each as its uuid and its name. Either may be empty.
@@ -27,7 +27,7 @@ impl KnownDevices {
         }
     }
 
-    /// An asset names its device by the uuid alone.
+    /// Adds a device that is known only by its uuid, as the device of an asset is.
     pub fn add_uuid(&mut self, uuid: &str) {
         let mut from_there = self.0.range((uuid.to_owned(), String::new())..);
         if from_there.next().is_none_or(|(known, _)| known != uuid) {
@@ -49,7 +49,7 @@ impl KnownDevices {
         named.map(|(uuid, _)| uuid.as_str())
     }
 
-    /// Says that `wanted` is not among the devices, and which are.
+    /// Returns a message that says that `wanted` is not among the devices, and lists those.
     pub fn describe_absence(&self, wanted: &str) -> String {
         let describe = |(uuid, name): &(String, String)| match (uuid.as_str(), name.as_str()) {
             (only, "") | ("", only) => format!("`{only}`"),

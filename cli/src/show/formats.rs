@@ -1,4 +1,4 @@
-//! The rows of assets as a table, and as CSV.
+//! Formats the rows of assets as a table or as CSV.
 
 use std::io::{self, Write};
 
@@ -11,15 +11,15 @@ use crate::table::{self, Column};
 
 const BAR_CELLS: usize = 6;
 
-/// No more notes than this are in a row of the table.
+/// The greatest number of notes in one row of the table.
 const MOST_NOTES: usize = 4;
 
-/// The longest text from a document that a cell of the table shows whole.
+/// The longest text from a document that a cell of the table shows in full.
 const LONGEST_CELL: usize = 64;
-/// Long enough for a UUID.
+/// The longest text in an optional column. It is long enough for a UUID.
 const LONGEST_SPARE_CELL: usize = 36;
 
-/// A life whose whole is not known, as `145 min used` or `20 parts left`.
+/// Formats a life whose total is not known, as in `145 min used` or `20 parts left`.
 fn counter(row: &Row) -> String {
     let unit = match row.life_type {
         None => return "-".to_owned(),
@@ -56,7 +56,7 @@ fn bar(row: &Row) -> String {
     let Some(fraction) = row.life_remaining else {
         return counter(row);
     };
-    // Only a life that is over looks empty.
+    // Any life that is left fills at least one cell, so that only an expired life looks empty.
     let scaled = |whole: usize| (fraction * whole as f64).round().max(fraction.ceil()) as usize;
     let filled = scaled(BAR_CELLS);
     let percent = scaled(100);
@@ -113,7 +113,8 @@ fn attention(row: &Row) -> String {
     notes.join(", ")
 }
 
-/// What matters most of an asset that is no tool. An archetype starts with its sizes.
+/// Returns the most important facts about an asset that is not a tool. For an archetype, they start
+/// with its sizes.
 fn detail(row: &Row) -> String {
     let mut parts: Vec<String> = Vec::new();
     for (label, stated) in [("length", row.length), ("dia", row.diameter)] {
@@ -130,7 +131,7 @@ fn detail(row: &Row) -> String {
     parts.join(", ")
 }
 
-/// The summary line ends in the `omissions`, which say what the rows leave out.
+/// Writes the table. Its summary line ends with the `omissions`, which say what the rows leave out.
 pub fn table(out: &mut dyn Write, rows: &[&Row], omissions: &[String]) -> io::Result<()> {
     let (tools, others): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| row.ready.is_some());
     let tool = |row: &&Row| {

@@ -1,4 +1,4 @@
-//! `show`: assets and observations as rows, and a probe as a tree.
+//! The `show` command, which lists assets and observations as rows, and draws devices as a tree.
 
 mod assets;
 mod attention;
@@ -38,10 +38,10 @@ pub struct Arguments {
     files: Vec<PathBuf>,
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
-    /// Give lengths and diameters in inches
+    /// Show lengths and diameters in inches
     #[arg(long)]
     inches: bool,
-    /// The magazine is a ring of this many pots, so that a wide tool reaches round its end
+    /// Treat the magazine as a ring of this many pots, so that a wide tool can reach around its end
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pots: Option<u32>,
     #[command(flatten)]
@@ -62,7 +62,7 @@ impl Arguments {
             }
         }
         if !self.selection.device.is_empty() {
-            // The probe then gives the names of the devices, whatever the input is.
+            // With `--device`, the probe supplies the names of the devices for any kind of input.
             encountered.warn_unless_all("--device", &[Assets, Log, Devices, Streams]);
         } else if has_probe {
             encountered.warn_unless_any("--probe", &[Streams, Log]);
@@ -78,7 +78,7 @@ enum Format {
     Json,
 }
 
-/// What has been read beside assets, by kind.
+/// The documents other than assets that have been read, by kind.
 #[derive(Default)]
 struct Documents {
     devices: Vec<devices::Document>,
@@ -157,7 +157,8 @@ impl Documents {
             .chain(self.errors.iter().flat_map(records::of_errors))
     }
 
-    /// With an empty line before each, unless it `is_first` in the output.
+    /// Writes a table or a tree for each document. Each is preceded by an empty line, unless it
+    /// `is_first` in the output.
     fn write_tables(
         &self,
         out: &mut dyn Write,
@@ -229,7 +230,8 @@ pub fn run(
     let mut selection = arguments.selection.clone();
     if !selection.device.is_empty() {
         let known = documents.known_devices(probe.as_ref(), &files);
-        // A device may have no assets, so only a document of devices or streams can rule it out.
+        // A device may have no assets, so only a Devices or a Streams document can show that it
+        // does not exist.
         let is_error = !documents.devices.is_empty() || !documents.streams.is_empty();
         for wanted in selection.device.iter().filter(|wanted| !known.has(wanted)) {
             if is_error {
@@ -281,7 +283,8 @@ pub fn run(
     }
 }
 
-/// The table of an agent's assets, in an order that a change of one of them does not disturb.
+/// Formats the table of an agent's assets. It is sorted by id, so that a change of one asset moves
+/// no row.
 pub fn live_table(store: &AssetStore, omissions: &[String]) -> io::Result<String> {
     let mut rows = Rows::new("", &Arguments::default());
     rows.archetypes = store.archetypes();

@@ -1,4 +1,4 @@
-//! A Streams document as a table, with the faults that are active at its end.
+//! Formats a Streams document as a table, with the faults that are active at its end.
 
 use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
@@ -11,10 +11,10 @@ use super::formats::{cell, shortened};
 use crate::streams::counted;
 use crate::table::{self, Column};
 
-/// The most characters of a value that the table shows.
+/// The greatest number of characters of a value that the table shows.
 const LONGEST_VALUE: usize = 120;
 
-/// Those that a probe states, by the uuid of the device and the id of the data item.
+/// The units that a probe states, by the uuid of the device and the id of the data item.
 pub struct Units<'a>(HashMap<(&'a str, &'a str), &'a str>);
 
 impl<'a> Units<'a> {
@@ -30,8 +30,12 @@ impl<'a> Units<'a> {
         Self(all)
     }
 
-    /// The probe's, else the standard's.
+    /// Returns an observation's units: those in the probe, or else the standard's. A condition has
+    /// none.
     pub fn of(&self, device_uuid: &'a str, observation: &'a Observation) -> Option<&'a str> {
+        if observation.category == Category::Condition {
+            return None;
+        }
         let standard = || match observation.sub_type {
             Some(DataItemSubType::Override) => Some("PERCENT"),
             _ => observation.r#type.info()?.units,
@@ -40,9 +44,7 @@ impl<'a> Units<'a> {
             .0
             .get(&(device_uuid, &observation.data_item_id))
             .copied();
-        stated
-            .or_else(standard)
-            .filter(|_| observation.category != Category::Condition)
+        stated.or_else(standard)
     }
 }
 
@@ -53,8 +55,8 @@ fn type_and_sub_type(observation: &Observation) -> String {
     }
 }
 
-/// The text in the elements that some adapters put inside a message, where the standard has plain
-/// text. `None` if the observation has no such elements.
+/// Returns the text inside the elements that some adapters put in a message, where the standard has
+/// plain text. It is `None` if the observation has no such elements.
 pub fn text_of_elements(observation: &Observation) -> Option<String> {
     let mut elements = observation.extras.elements().peekable();
     elements.peek()?;
@@ -72,7 +74,7 @@ pub fn text_of_elements(observation: &Observation) -> Option<String> {
     })
 }
 
-/// The value for people to read.
+/// Formats an observation's value for people to read.
 pub fn value_text(observation: &Observation) -> String {
     match (text_of_elements(observation), &observation.value) {
         (Some(text), Value::Condition(state, _)) => format!("{}: {text}", state.as_str()),
@@ -93,7 +95,8 @@ fn value(device_uuid: &str, observation: &Observation, units: &Units<'_>) -> Str
     }
 }
 
-/// A long name is cut, as it would otherwise be copied into the row of each observation.
+/// Returns the cell for the component. A long name is shortened, as it is copied into the row of
+/// each observation.
 fn component(placed: &Placed<'_>) -> String {
     cell(Some(
         placed
@@ -141,7 +144,7 @@ fn observations(
     table::write(out, columns, all.iter().map(row))
 }
 
-/// The warnings and faults that no later observation has cleared.
+/// Returns the warnings and faults that no later observation has cleared.
 fn active_conditions<'a>(in_sequence: &[Placed<'a>]) -> Vec<Placed<'a>> {
     let mut state = State::new();
     let mut raised: Vec<Placed<'a>> = Vec::new();

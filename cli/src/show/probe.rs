@@ -1,17 +1,17 @@
-//! A Devices document as a tree.
+//! Draws a Devices document as a tree.
 
 use mtconnect::devices::{Category, Component, DataItem, Document, Representation};
 use mtconnect::{Element, printable};
 
 use crate::streams::counted;
 
-/// A line of the tree, with those below it.
+/// A line of the tree, with the lines below it.
 struct Branch {
     text: String,
     children: Vec<Branch>,
 }
 
-/// The id, after the name if that says more.
+/// Formats a name with its id. The name is left out if it is the same as the id.
 fn label(name: Option<&String>, id: &str) -> String {
     match (name.filter(|name| *name != id), id) {
         (Some(name), "") => format!("{name} (no id)"),
@@ -29,8 +29,8 @@ fn data_item(item: &DataItem) -> Branch {
         item.statistic.as_ref().map(ToString::to_string),
         (item.category == Category::Condition).then(|| "condition".to_owned()),
         item.representation
-            .filter(|own| *own != Representation::Value)
-            .map(|own| format!("as {own}")),
+            .filter(|representation| *representation != Representation::Value)
+            .map(|representation| format!("as {representation}")),
         item.units.as_ref().map(|units| format!("in {units}")),
     ];
     Branch {
@@ -55,9 +55,9 @@ fn unreadable_data_item(element: &Element) -> Branch {
     }
 }
 
-fn component(own: &Component) -> Branch {
-    let uuid = own.uuid.as_ref().map(|uuid| format!(", uuid {uuid}"));
-    let compositions = own.compositions.iter().map(|part| Branch {
+fn component(source: &Component) -> Branch {
+    let uuid = source.uuid.as_ref().map(|uuid| format!(", uuid {uuid}"));
+    let compositions = source.compositions.iter().map(|part| Branch {
         text: format!(
             "{}: a composition of the type {}",
             label(part.name.as_ref(), &part.id),
@@ -68,26 +68,27 @@ fn component(own: &Component) -> Branch {
     Branch {
         text: format!(
             "{} {}{}",
-            own.kind,
-            label(own.name.as_ref(), &own.id),
+            source.kind,
+            label(source.name.as_ref(), &source.id),
             uuid.unwrap_or_default()
         ),
-        children: own
+        children: source
             .data_items
             .iter()
             .map(data_item)
             .chain(compositions)
-            .chain(own.components.iter().map(component))
+            .chain(source.components.iter().map(component))
             .collect(),
     }
 }
 
 impl Branch {
-    /// Its own line has been begun. Those below it start with `margin`.
+    /// Draws the branch. The start of its own line has been written already, and the lines below it
+    /// start with `margin`.
     fn draw(&self, margin: &str, out: &mut String) {
         out.extend([&printable(&self.text), "\n"]);
-        for (place, child) in self.children.iter().enumerate() {
-            let (joint, below) = if place + 1 == self.children.len() {
+        for (index, child) in self.children.iter().enumerate() {
+            let (joint, below) = if index + 1 == self.children.len() {
                 ("└─ ", "   ")
             } else {
                 ("├─ ", "│  ")
@@ -117,7 +118,7 @@ pub fn tree(document: &Document) -> String {
             .map(|element| unreadable_data_item(element))
             .collect();
         Branch {
-            text: "Unreadable, or in the wrong place".to_owned(),
+            text: "Unreadable, or in the wrong index".to_owned(),
             children,
         }
         .draw("", &mut text);

@@ -1,4 +1,4 @@
-//! Data items, observations and errors as JSON and CSV.
+//! Formats data items, observations and errors as JSON and CSV.
 
 use std::io::{self, Write};
 use std::rc::Rc;
@@ -14,7 +14,7 @@ use super::csv::{self, Cell};
 use super::observations::{Units, text_of_elements};
 use super::row::Row;
 
-/// By name, in the order of the columns.
+/// The fields of a record with their names, in the order of the columns.
 pub type Fields = Vec<(&'static str, Json)>;
 
 pub enum Record<'a> {
@@ -33,7 +33,7 @@ impl Serialize for Record<'_> {
     }
 }
 
-/// An array whose records are made as they are written.
+/// A JSON array whose records are made while they are written.
 pub struct Array<I>(pub I);
 
 impl<'a, I: Iterator<Item = Record<'a>> + Clone> Serialize for Array<I> {
@@ -83,7 +83,7 @@ fn data_item(
     ]
 }
 
-/// The same fields as [`data_item`] gives, with the texts that the element has for them.
+/// Returns the same fields as [`data_item`], with the raw texts that the element has for them.
 fn unreadable_data_item(element: &Element) -> Fields {
     let stated = |name: &'static str| (name, json!(element.attribute(name)));
     vec![
@@ -101,7 +101,8 @@ fn unreadable_data_item(element: &Element) -> Fields {
     ]
 }
 
-/// JSON has no numbers that are not finite, and `null` means unavailable.
+/// Converts a number to JSON. One that is not finite becomes a string, because `null` means
+/// unavailable.
 fn number(number: f64) -> Json {
     match number {
         f64::INFINITY => json!("Infinity"),
@@ -127,12 +128,12 @@ fn entry(entry: &Entry, is_row: bool) -> (String, Json) {
 fn value(value: &Value) -> Json {
     match value {
         Value::Unavailable => Json::Null,
-        Value::Number(own) => number(*own),
-        Value::Integer(own) => json!(own),
+        Value::Number(float) => number(*float),
+        Value::Integer(integer) => json!(integer),
         Value::Vector(numbers) => numbers.iter().copied().map(number).collect(),
         Value::TimeSeries(numbers) => numbers.iter().copied().map(number).collect(),
-        Value::DataSet(entries) => entries.iter().map(|own| entry(own, false)).collect(),
-        Value::Table(rows) => rows.iter().map(|own| entry(own, true)).collect(),
+        Value::DataSet(entries) => entries.iter().map(|pair| entry(pair, false)).collect(),
+        Value::Table(rows) => rows.iter().map(|row| entry(row, true)).collect(),
         Value::Condition(state, _) => json!(state.as_str()),
         other => json!(other.to_string()),
     }
@@ -141,12 +142,12 @@ fn value(value: &Value) -> Json {
 pub fn observation<'a>(
     device_uuid: &'a str,
     component_id: &str,
-    own: &'a Observation,
+    observation: &'a Observation,
     units: &Units<'a>,
 ) -> Fields {
-    let (value, message) = match (&own.value, text_of_elements(own)) {
+    let (value, message) = match (&observation.value, text_of_elements(observation)) {
         (Value::Condition(_, message), text) => (
-            value(&own.value),
+            value(&observation.value),
             text.or(Some(message.clone()))
                 .filter(|text| !text.is_empty()),
         ),
@@ -156,22 +157,22 @@ pub fn observation<'a>(
     vec![
         ("deviceUuid", json!(device_uuid)),
         ("componentId", json!(component_id)),
-        ("dataItemId", json!(own.data_item_id)),
-        ("type", json!(own.r#type.as_str())),
-        ("sequence", json!(own.sequence)),
-        ("timestamp", json!(own.timestamp.to_string())),
+        ("dataItemId", json!(observation.data_item_id)),
+        ("type", json!(observation.r#type.as_str())),
+        ("sequence", json!(observation.sequence)),
+        ("timestamp", json!(observation.timestamp.to_string())),
         ("value", value),
-        ("category", json!(own.category.as_str())),
-        ("subType", text(own.sub_type.as_ref())),
-        ("name", json!(own.name)),
-        ("units", json!(units.of(device_uuid, own))),
-        ("nativeCode", json!(own.native_code)),
+        ("category", json!(observation.category.as_str())),
+        ("subType", text(observation.sub_type.as_ref())),
+        ("name", json!(observation.name)),
+        ("units", json!(units.of(device_uuid, observation))),
+        ("nativeCode", json!(observation.native_code)),
         ("message", json!(message)),
         ("unreadable", json!(false)),
     ]
 }
 
-/// The same fields as [`observation`] gives. The value of a condition is the name of its element.
+/// Returns the same fields as [`observation`]. The value of a condition is the name of its element.
 fn unreadable_observation(unreadable: &Unreadable<'_>) -> Fields {
     let element = &unreadable.element;
     let stated = |name: &'static str| (name, json!(element.attribute(name)));
@@ -208,7 +209,7 @@ fn unreadable_observation(unreadable: &Unreadable<'_>) -> Fields {
     ]
 }
 
-/// The readable and the unreadable observations, together in the order of their sequences.
+/// Iterates over the readable and the unreadable observations together, in sequence order.
 pub fn of_streams<'a>(
     document: &'a CompactStreams,
     units: &'a Units<'a>,
@@ -249,7 +250,7 @@ pub fn of_errors(document: &errors::Document) -> impl Iterator<Item = Record<'_>
     })
 }
 
-/// The records are all of one kind.
+/// Writes the records as CSV. They must all be of one kind.
 pub fn csv<'a>(
     out: &mut dyn Write,
     records: impl Iterator<Item = Record<'a>> + Clone,

@@ -1,4 +1,4 @@
-//! What is shown of an asset.
+//! The row that `show` has for an asset.
 
 use std::rc::Rc;
 
@@ -22,24 +22,24 @@ pub struct Row {
     pub location: Option<Box<str>>,
     #[serde(rename = "status", serialize_with = "as_names")]
     pub statuses: Box<[CutterStatus]>,
-    /// From 1 to 0, of the life that has least left.
+    /// The smallest fraction that any life has left, from 1 down to 0.
     pub life_remaining: Option<f64>,
     pub length: Option<Size>,
     pub diameter: Option<Size>,
-    /// One of the two was not measured, and is the drawing's.
+    /// Whether the length or the diameter is the nominal one, because it was not measured.
     pub is_nominal: bool,
-    /// `None` for what is no tool.
+    /// Whether the tool is ready to cut, or `None` for an asset that is not a tool.
     pub ready: Option<bool>,
     pub attention: Attention,
-    /// How much has been spent of the life that is shown, and what that life counts.
+    /// How much of the shown life has been used. `life_type` says what that life counts.
     pub life_used: Option<f64>,
     pub life_type: Option<&'static str>,
     pub description: Option<Box<str>>,
-    /// What matters most of a file or a raw material, in a few words.
+    /// The most important facts about a file or a raw material, in a few words.
     pub detail: Option<Box<str>>,
     pub removed: bool,
     pub length_unit: LengthUnit,
-    /// What is left of the life that is shown, in what it counts.
+    /// How much of the shown life is left, in the unit that it counts.
     #[serde(skip)]
     pub life_left: Option<f64>,
 }
@@ -86,7 +86,7 @@ impl LengthUnit {
     }
 }
 
-/// On one line.
+/// Returns the asset's description on one line.
 fn description(asset: &Asset) -> Option<Box<str>> {
     let text = asset.description()?.text();
     let words: Vec<&str> = text.split_whitespace().collect();
@@ -161,7 +161,7 @@ impl Row {
         let destinations: Vec<&str> = file
             .destinations
             .iter()
-            .map(|own| own.device_uuid.as_str())
+            .map(|destination| destination.device_uuid.as_str())
             .collect();
         if !destinations.is_empty() {
             detail += &format!(", for {}", destinations.join(" "));
@@ -174,7 +174,10 @@ impl Row {
         if left == Some(StockLeft::Nothing) {
             notes.push(Note::new("used up"));
         }
-        let material = stock.material.as_ref().map(|own| own.r#type.as_str());
+        let material = stock
+            .material
+            .as_ref()
+            .map(|material| material.r#type.as_str());
         let kind: Vec<&str> = material.into_iter().chain([stock.form.as_str()]).collect();
         self.detail = Some(match left {
             Some(left) => format!("{}, {left} left", kind.join(" ")).into(),
@@ -182,12 +185,13 @@ impl Row {
         });
     }
 
-    /// Where the assembly says nothing of status or size, its items speak for it.
+    /// Fills in the row for a tool. If the tool itself has no status or size, those of its items
+    /// are used.
     pub fn describe_tool(&mut self, tool: &CuttingTool) {
         self.tool_number = tool.tool_number().map(Into::into);
-        self.location = tool.location().map(|place| {
-            let value = place.value.as_deref().unwrap_or_default();
-            format!("{} {value}", place.r#type).trim_end().into()
+        self.location = tool.location().map(|location| {
+            let value = location.value.as_deref().unwrap_or_default();
+            format!("{} {value}", location.r#type).trim_end().into()
         });
         self.statuses = tool.statuses().into();
         let life = tool.main_life();

@@ -1,4 +1,4 @@
-//! Which rows are shown, and in what order.
+//! The options that choose which rows are shown, and in what order.
 
 use std::cmp::Ordering;
 
@@ -9,21 +9,22 @@ use super::row::{Row, Size};
 
 #[derive(Args, Clone, Default)]
 pub struct Selection {
-    /// Only what is of the device with this uuid or name; may be repeated. Assets have only the uuid,
-    /// so for them a name needs --probe
+    /// Show only the device with this uuid or name. May be repeated. Assets have only a uuid, so
+    /// for them a name needs --probe
     #[arg(long, value_name = "DEVICE")]
     pub device: Vec<String>,
-    /// Only the assets of this type, such as CuttingTool; may be repeated
+    /// Show only the assets of this type, such as CuttingTool. May be repeated
     #[arg(long = "type", value_name = "TYPE")]
     types: Vec<String>,
-    /// Only the assets that need attention
+    /// Show only the assets that need attention
     #[arg(long)]
     attention: bool,
     /// What to do with removed assets [default: include those of a document, and exclude those of an
     /// agent or a log]
     #[arg(long, value_enum)]
     pub removed: Option<Removed>,
-    /// Sort the assets, rising, with those that lack the value last [default: as in the input]
+    /// Sort the assets in rising order, with those that lack the value last [default: as in the
+    /// input]
     #[arg(long, value_enum, value_name = "BY")]
     sort: Option<Order>,
 }
@@ -56,7 +57,7 @@ impl Selection {
         }
     }
 
-    /// Each option that is about assets alone, and whether it is given.
+    /// Returns each option that applies only to assets, and whether it was given.
     pub fn options_for_assets(&self) -> [(&'static str, bool); 4] {
         [
             ("--type", !self.types.is_empty()),
@@ -74,7 +75,7 @@ impl Selection {
         rows
     }
 
-    /// The same selection, which also has the uuid of each device that it names.
+    /// Returns a copy of the selection that also has the uuid of each device that it names.
     pub fn with_uuids(&self, known: &KnownDevices) -> Self {
         let mut selection = self.clone();
         let uuids = self.device.iter().flat_map(|name| known.uuids_named(name));
@@ -131,7 +132,8 @@ fn absent_last<T>(a: Option<T>, b: Option<T>, compare: impl Fn(T, T) -> Ordering
     }
 }
 
-/// A text's runs of digits and of other characters, so that `POT 9` comes before `POT 10`.
+/// Splits a text into runs of digits and of other characters, so that `POT 9` sorts before `POT
+/// 10`.
 fn pieces(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
     let runs = text
         .as_bytes()

@@ -10,7 +10,7 @@ use super::Format;
 use crate::show::{self, Record, Units};
 use crate::streams::write_json;
 
-/// One event, in both forms.
+/// One event, both as JSON fields and as text.
 pub struct Line {
     event: &'static str,
     fields: Vec<(&'static str, Json)>,
@@ -19,23 +19,26 @@ pub struct Line {
 
 impl Line {
     fn of_observation(observed: &Observed) -> Self {
-        let own = &observed.observation;
-        let item = own.name.as_ref().unwrap_or(&own.data_item_id);
+        let observation = &observed.observation;
+        let item = observation
+            .name
+            .as_ref()
+            .unwrap_or(&observation.data_item_id);
         Self {
             event: "observation",
             fields: show::observation_fields(
                 &observed.device_uuid,
                 &observed.component_id,
-                own,
+                observation,
                 &Units::new(None),
             ),
             text: format!(
                 "{} {} {}/{item} {}: {}",
-                own.sequence,
-                own.timestamp,
+                observation.sequence,
+                observation.timestamp,
                 observed.device_uuid,
-                own.r#type,
-                show::value_text(own)
+                observation.r#type,
+                show::value_text(observation)
             ),
         }
     }

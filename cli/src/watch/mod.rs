@@ -1,4 +1,5 @@
-//! `watch`: an agent's events as lines, or its tool list on a terminal.
+//! The `watch` command, which prints an agent's events as lines, or keeps its tool list on a
+//! terminal.
 
 mod line;
 mod screen;
@@ -17,23 +18,25 @@ use crate::streams::{Status, say};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// The agent; with a device as its path, that alone
+    /// The agent's URL. If its path names a device, only that device is followed
     url: String,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// Leave out the observations. As text on a terminal, keep the tool list on the screen
+    /// Leave out the observations. With text output on a terminal, keep the tool list on the screen
     #[arg(long)]
     assets: bool,
-    /// Poll, without trying to stream first
+    /// Poll the agent, without trying a multipart stream first
     #[arg(long)]
     poll: bool,
-    /// The least time between two parts of the stream, or two polls
+    /// The shortest time between two parts of the stream, or between two polls
     #[arg(long, value_name = "SECONDS", default_value = "0.25", value_parser = seconds)]
     interval: Duration,
-    /// After this long without news, the agent is to show that it is still there [default: 10]
+    /// The time without observations after which the agent must show that it is still there
+    /// [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     heartbeat: Option<Duration>,
-    /// The longest time between two fetches of all assets, which show the changes that no event has told
+    /// The longest time between two fetches of all assets. A fetch finds the changes for which the
+    /// agent sent no event
     #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
     refresh: Duration,
 }
@@ -80,13 +83,14 @@ pub fn run(
     let mut has_doubted_assets = false;
     while let Some(event) = following.next() {
         match &event {
-            // An agent that has never answered is more likely a wrong URL than a passing fault.
+            // If the agent has never answered, a wrong URL is more likely than a passing fault.
             Event::Disconnected(cause) if !has_answered => {
                 status.fail(Status::of(cause), first_failure(&agent, cause));
                 break;
             }
             _ if draws => screen::redraw(&event, &following, agent.url(), out)?,
-            // The output starts with the present state.
+            // The first connection is not announced, so that the output starts with the present
+            // state.
             Event::Connected if !has_answered => {}
             Event::Unreadable(element) if has_observations => {
                 let id = element.attribute("dataItemId").unwrap_or("a data item");
@@ -124,7 +128,8 @@ pub fn run(
     Ok(())
 }
 
-/// If the URL's device does not exist, the error of the probe lists those that do.
+/// Returns the message for a first request that failed. If the URL's device does not exist, the
+/// message lists the devices that do.
 fn first_failure(agent: &Agent, cause: &Cause) -> String {
     if cause.code() == Some(ErrorCode::NoDevice)
         && let Err(error) = agent.probe()

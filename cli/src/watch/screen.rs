@@ -1,4 +1,4 @@
-//! The live tool list on a terminal.
+//! Draws the live tool list on a terminal.
 
 use std::io::{self, Write};
 
@@ -7,10 +7,11 @@ use mtconnect::{Event, Follower, MirrorStatus, Timestamp};
 
 use crate::show;
 
-/// Puts the cursor at the top, and clears the screen from there.
+/// The escape sequence that moves the cursor to the top, and clears the screen from there.
 const CLEAR: &str = "\x1b[H\x1b[J";
 
-/// The line that says whether the list can be trusted. `None` if the event changes nothing on the screen.
+/// Returns the line that says whether the list can be trusted, or `None` if the event changes
+/// nothing on the screen.
 fn heading(event: &Event, follower: &Follower) -> Option<String> {
     let now = Timestamp::from_unix(Timestamp::now().unix_seconds(), 0)
         .map(|now| now.to_string())
