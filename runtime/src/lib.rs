@@ -2,17 +2,17 @@
 //! findings and limits. A generated crate re-exports what its users need.
 //!
 //! The folders are layers, and each imports only from those before it: `value`, `schema`, `input`,
-//! `judge`, `typed`, `output`, `api`.
+//! `validate`, `typed`, `output`, `api`.
 
 mod api;
 mod input;
-#[allow(missing_docs, reason = "reached only through `support`")]
-mod judge;
 mod output;
 #[allow(missing_docs, reason = "reached only through `support`")]
 mod schema;
 #[allow(missing_docs, reason = "reached only through `support`")]
 mod typed;
+#[allow(missing_docs, reason = "reached only through `support`")]
+mod validate;
 mod value;
 
 #[cfg(feature = "codegen")]

@@ -12,11 +12,6 @@ pub use crate::api::writer::{
     write_document,
 };
 pub use crate::input::charset::decode_as;
-pub use crate::judge::inspect::Seen;
-pub use crate::judge::observations::probe::{
-    KnownComponent, KnownConstraints, KnownDevice, KnownItem, Probe,
-};
-pub use crate::judge::observations::subject::category_of;
 pub use crate::schema::field_index::FieldIndex;
 pub use crate::schema::type_table::ElementName;
 pub use crate::schema::xsd;
@@ -25,6 +20,11 @@ pub use crate::typed::kept::{Raw, unread};
 pub use crate::typed::traits::{
     DocumentHooks, JsonValue, MeasurementHooks, Record, Root, Slot, Value, View,
 };
+pub use crate::validate::inspect::NodeRef;
+pub use crate::validate::observations::probe::{
+    KnownComponent, KnownConstraints, KnownDevice, KnownItem, Probe,
+};
+pub use crate::validate::observations::subject::category_of;
 pub use crate::value::error::unknown_literal;
 pub use crate::value::finding::quote;
 pub use crate::value::literal::{is_extension_literal, literal_index};
@@ -43,7 +43,7 @@ pub mod table {
     pub use crate::schema::class::{
         Class, Enumeration, Field, Group, Json, Layout, Member, Narrowing, Type,
     };
-    pub use crate::schema::document::{Bare, Schema, Stream};
+    pub use crate::schema::document::{Bare, ItemLists, Schema};
     pub use crate::schema::inspection::{
         Inspection, ObservationFacts, ObservationRoles, Reference, Requirement, Restriction,
         TreeFacts, TreeRoles,

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::common::{files, name, root, text};
 
 const RUNTIME_LAYERS: [&str; 9] = [
-    "value", "schema", "input", "judge", "typed", "output", "api", "codegen", "support",
+    "value", "schema", "input", "validate", "typed", "output", "api", "codegen", "support",
 ];
 
 /// A module, or something in one, by its path from the root of its crate.

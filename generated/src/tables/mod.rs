@@ -18,7 +18,7 @@ pub static SCHEMA: Schema = Schema {
     releases: ALWAYS,
     namespaces: &[],
     stem: Some("urn:mtconnect.org:MTConnectAssets:"),
-    stream: Some(Stream {
+    item_lists: Some(ItemLists {
         path: &[],
         lists: &[document_fields::assets],
         id: "assetId",

@@ -51,7 +51,7 @@ impl Timeline {
     /// Splits the set into runs of consecutive releases, and returns the first and the last of
     /// each. The last is `None` for a run that reaches the newest release.
     pub fn runs(&self, set: ReleaseSet) -> Vec<(Release, Option<Release>)> {
-        let indices: Vec<usize> = (set & self.all()).places().collect();
+        let indices: Vec<usize> = (set & self.all()).indices().collect();
         let runs = indices
             .chunk_by(|a, b| a + 1 == *b)
             .map(|run| (self.0[run[0]], self.0[run[run.len() - 1]]));

@@ -138,7 +138,7 @@ fn completed<'a>(class: &Class, stated: &Order<'a>, all: &[Order<'_>]) -> Order<
 
 /// Returns the number of releases between the first release of `a` and the first release of `b`.
 fn distance(a: ReleaseSet, b: ReleaseSet) -> usize {
-    let beginning = |set: ReleaseSet| set.places().next().unwrap_or(ReleaseSet::CAPACITY);
+    let beginning = |set: ReleaseSet| set.indices().next().unwrap_or(ReleaseSet::CAPACITY);
     beginning(a).abs_diff(beginning(b))
 }
 

@@ -8,12 +8,12 @@ use super::reader::{read_for, validate};
 use super::writer::{render_document, render_item};
 use crate::input::resolver::Resolver;
 use crate::input::xml::scanner::XmlScanner;
-use crate::judge::engine::driver::Purpose;
-use crate::judge::observations::probe::Probe;
-use crate::output::stream::{Mode, Stream};
+use crate::output::text_writer::{Mode, TextWriter};
 use crate::schema::document::Schema;
 use crate::typed::capture;
 use crate::typed::traits::{Root, Slot};
+use crate::validate::engine::driver::Purpose;
+use crate::validate::observations::probe::Probe;
 use crate::value::conversion::Conversion;
 use crate::value::error::Error;
 use crate::value::finding::{Finding, id};
@@ -42,7 +42,7 @@ pub(super) fn unbounded(options: ReadOptions) -> ReadOptions {
 fn check(
     schema: &'static Schema,
     probe: Option<Probe>,
-    written: Result<Stream, Error>,
+    written: Result<TextWriter, Error>,
     options: &ReadOptions,
 ) -> Vec<Finding> {
     let written = match written {
@@ -84,18 +84,18 @@ pub fn check_document<D: Root>(
 
 /// The findings of an item, validated as a bare item.
 pub fn check_item<D: Root>(item: &dyn Slot, options: &ReadOptions) -> Vec<Finding> {
-    let stream = Stream::new(
+    let writer = TextWriter::new(
         D::schema(),
         options.release,
         &verbatim(options.profile),
         Mode::Verbatim,
     )
     .without_namespace();
-    check(D::schema(), None, render_item(stream, item), options)
+    check(D::schema(), None, render_item(writer, item), options)
 }
 
 fn convert<D: Root>(
-    written: Stream,
+    written: TextWriter,
     release: Release,
     before: &mut dyn FnMut() -> Vec<Finding>,
 ) -> Result<Conversion<D>, Error> {
@@ -130,13 +130,13 @@ pub fn convert_item<D: Root>(
     item: &D::Item,
     release: Release,
 ) -> Result<Conversion<Option<D::Item>>, Error> {
-    let stream = Stream::new(
+    let writer = TextWriter::new(
         D::schema(),
         Some(release),
         &verbatim(Profile::Standard),
         Mode::Verbatim,
     );
-    let written = render_item(stream, item)?;
+    let written = render_item(writer, item)?;
     if written.is_blank() {
         return Ok(Conversion {
             value: None,

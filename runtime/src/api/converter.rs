@@ -9,11 +9,11 @@ use super::list_converter::{ConversionPlan, ListConverter, Notify};
 use super::reader::{Parsed, Reader};
 use super::writer::{render_document, render_item};
 use crate::input::tape::Kind;
-use crate::judge::engine::driver::Engine;
-use crate::judge::engine::lists::List;
 use crate::output::set_aside::{ListContext, Run, Runs};
-use crate::output::stream::{Mode, Stream};
+use crate::output::text_writer::{Mode, TextWriter};
 use crate::typed::capture;
+use crate::validate::engine::driver::Engine;
+use crate::validate::engine::lists::List;
 use crate::value::error::Error;
 use crate::value::notice::ConversionNotice;
 use crate::value::options::{ConvertOptions, Profile, ReadOptions, WriteOptions};
@@ -197,7 +197,7 @@ fn write_outline<D: TypedDocument>(
     input: &Parsed<D>,
     plan: &ConversionPlan,
     runs: Runs,
-) -> Result<Stream, Error> {
+) -> Result<TextWriter, Error> {
     let document = &input.value;
     if !input.is_bare {
         let mut writer = plan.output_writer();
@@ -213,7 +213,7 @@ fn write_outline<D: TypedDocument>(
     }
     // A bare item has a namespace only if the input or the caller has named a release.
     let release = plan.new_release.or(input.release);
-    let writer = Stream::new(plan.schema, release, &plan.write, Mode::Lossy);
+    let writer = TextWriter::new(plan.schema, release, &plan.write, Mode::Lossy);
     match document.items().first() {
         Some(item) => render_item(writer, item),
         None => Ok(writer),

@@ -3,11 +3,11 @@
 use super::new_findings::{is_loss, sort_out};
 use super::reader::{typed_item, untyped_item};
 use super::round_trip::RoundTrip;
-use crate::judge::engine::driver::{Purpose, Unit};
 use crate::output::set_aside::{ItemLayout, ListContext};
-use crate::output::stream::{Mode, Stream};
+use crate::output::text_writer::{Mode, TextWriter};
 use crate::schema::document::Schema;
 use crate::typed::traits::{Root, Value};
+use crate::validate::engine::driver::{Purpose, Segment};
 use crate::value::error::Error;
 use crate::value::finding::Finding;
 use crate::value::notice::ConversionNotice;
@@ -31,8 +31,8 @@ impl ConversionPlan {
         self.new_release.unwrap_or(self.input_release)
     }
 
-    pub fn output_writer(&self) -> Stream {
-        Stream::new(
+    pub fn output_writer(&self) -> TextWriter {
+        TextWriter::new(
             self.schema,
             Some(self.output_release()),
             &self.write,
@@ -68,7 +68,7 @@ enum Outcome<T> {
 pub struct ListConverter<'a> {
     plan: &'a ConversionPlan,
     list: ListContext,
-    output: Stream,
+    output: TextWriter,
     /// Finds what the new release cannot hold, if there is a new release.
     in_new_release: Option<RoundTrip>,
     /// Finds what was wrong already. It is made when an item first has an error.
@@ -113,16 +113,16 @@ impl<'a> ListConverter<'a> {
         let mut written: Option<ItemLayout> = None;
         let mut outcome: Outcome<D::Item> = Outcome::Unchanged;
         if let Some(round_trip) = &mut self.in_new_release {
-            let (unit, writer) = if format == Format::Xml && dialect == Dialect::Xsd {
+            let (segment, writer) = if format == Format::Xml && dialect == Dialect::Xsd {
                 written = Some(self.output.item_alone(item.member(), item.view())?);
-                let unit = round_trip.reader.judge_supplied_item(&self.output.out)?;
-                (unit, &mut self.output)
+                let segment = round_trip.reader.validate_supplied_item(&self.output.out)?;
+                (segment, &mut self.output)
             } else {
                 (round_trip.item(item)?, &mut round_trip.writer)
             };
             let mut lost: Vec<Finding> = std::mem::take(&mut writer.lost);
             let findings = round_trip.take_findings();
-            outcome = Self::outcome::<D>(round_trip, item, unit, &lost, &findings);
+            outcome = Self::outcome::<D>(round_trip, item, segment, &lost, &findings);
             let (not_in_release, lacking) = sort_out(findings, || self.findings_before(item))?;
             lost.extend(not_in_release);
             lost.into_iter()
@@ -148,14 +148,14 @@ impl<'a> ListConverter<'a> {
     fn outcome<D: Root>(
         round_trip: &mut RoundTrip,
         original: &D::Item,
-        unit: Option<Unit>,
+        segment: Option<Segment>,
         unwritten: &[Finding],
         findings: &[Finding],
     ) -> Outcome<D::Item> {
         if unwritten.is_empty() && !findings.iter().any(is_loss) {
             return Outcome::Unchanged;
         }
-        let Some(Unit::Item(node, entry)) = unit else {
+        let Some(Segment::Item(node, entry)) = segment else {
             return Outcome::Dropped;
         };
         let reader = &mut round_trip.reader;

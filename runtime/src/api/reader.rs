@@ -5,15 +5,15 @@ use std::collections::HashMap;
 use std::fmt;
 use std::io::{self, Read};
 
-use crate::judge::engine::driver::{Engine, Purpose, Unit};
-use crate::judge::observations::probe::Probe;
-use crate::judge::record::Entry;
 use crate::schema::document::Schema;
 use crate::typed::capture;
 use crate::typed::cell::{Cell, Source};
 use crate::typed::notes::BARE_NOTE;
 use crate::typed::streamed::Streamed;
 use crate::typed::traits::{Root, Value};
+use crate::validate::engine::driver::{Engine, Purpose, Segment};
+use crate::validate::observations::probe::Probe;
+use crate::validate::record::Entry;
 use crate::value::error::Error;
 use crate::value::finding::{Finding, id};
 use crate::value::options::{Format, ReadOptions};
@@ -93,7 +93,7 @@ impl<R: Read, D: Root> Reader<R, D> {
     /// of document, or is past a limit. The iterator gives the same errors for a later part of the
     /// input, and then ends.
     pub fn new(input: R, options: &ReadOptions) -> Result<Self, Error> {
-        Self::start(input, options, Purpose::Stream)
+        Self::start(input, options, Purpose::ItemByItem)
     }
 
     /// As [`new`](Self::new), for a caller who keeps every item: the limit on a whole document
@@ -106,7 +106,7 @@ impl<R: Read, D: Root> Reader<R, D> {
     fn start(mut input: R, options: &ReadOptions, purpose: Purpose) -> Result<Self, Error> {
         let mut engine = Engine::new(D::schema(), options, purpose);
         let envelope = match engine.advance(&mut input)? {
-            Some(Unit::Envelope(entry)) => {
+            Some(Segment::Envelope(entry)) => {
                 <D as Value>::from_cell(Cell::new(&source::<D>(&mut engine, None), &entry))
             }
             _ => None,
@@ -153,15 +153,15 @@ impl<R: Read, D: Root> Reader<R, D> {
 
     /// Validates the next item. At the end of the input, this completes the envelope with the items
     /// that were `kept`.
-    fn next_unit(
+    fn next_segment(
         &mut self,
         mut kept: Option<&mut Kept<D::Item>>,
     ) -> Result<Option<(usize, Option<Entry>)>, Error> {
         loop {
             match self.engine.advance(&mut self.input)? {
                 None => return Ok(None),
-                Some(Unit::Item(node, entry)) => return Ok(Some((node, entry))),
-                Some(Unit::Envelope(entry)) => {
+                Some(Segment::Item(node, entry)) => return Ok(Some((node, entry))),
+                Some(Segment::Envelope(entry)) => {
                     self.list_owners = self.engine.list_owners(entry);
                     let streamed = kept.as_deref_mut().map(Kept::finish);
                     let source = source::<D>(&mut self.engine, streamed);
@@ -187,7 +187,7 @@ impl<R: Read, D: Root> Reader<R, D> {
             wrapper: None,
             current: Vec::new(),
         };
-        while let Some((node, entry)) = self.next_unit(Some(&mut kept))? {
+        while let Some((node, entry)) = self.next_segment(Some(&mut kept))? {
             let engine = &mut self.engine;
             let nested_list = engine
                 .list
@@ -285,8 +285,8 @@ impl<R: Read, D: Root> Iterator for Reader<R, D> {
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let (node, entry) = match self.next_unit(None) {
-                Ok(Some(unit)) => unit,
+            let (node, entry) = match self.next_segment(None) {
+                Ok(Some(segment)) => segment,
                 Ok(None) => {
                     return self
                         .enclosed_item()
@@ -398,8 +398,8 @@ impl<R: Read> Iterator for Findings<R> {
                 return Some(Ok(finding));
             }
             match self.engine.advance(&mut self.input) {
-                Ok(unit) => {
-                    unit?;
+                Ok(segment) => {
+                    segment?;
                 }
                 Err(Error::Input(finding)) => self.engine.findings.push(*finding),
                 Err(Error::Io(error)) => return Some(Err(error)),

@@ -3,11 +3,11 @@
 use std::io;
 
 use super::convert::{unbounded, verbatim};
-use crate::judge::engine::driver::{Engine, Purpose, Unit};
 use crate::output::set_aside::ListContext;
-use crate::output::stream::{Mode, Stream};
+use crate::output::text_writer::{Mode, TextWriter};
 use crate::schema::document::Schema;
 use crate::typed::traits::Value;
+use crate::validate::engine::driver::{Engine, Purpose, Segment};
 use crate::value::error::Error;
 use crate::value::finding::Finding;
 use crate::value::options::{Profile, ReadOptions};
@@ -15,7 +15,7 @@ use crate::value::release::Release;
 
 /// A writer and a reader that both stand inside a list.
 pub struct RoundTrip {
-    pub writer: Stream,
+    pub writer: TextWriter,
     pub reader: Engine,
     /// The path of the list in the real document. The reader sees a document with this list alone.
     list_path: String,
@@ -30,7 +30,7 @@ impl RoundTrip {
         purpose: Purpose,
     ) -> Result<Self, Error> {
         let writer =
-            Stream::new(schema, Some(release), &verbatim(profile), Mode::Verbatim).inside(list);
+            TextWriter::new(schema, Some(release), &verbatim(profile), Mode::Verbatim).inside(list);
         let options = ReadOptions::new()
             .profile(profile)
             .release(release)
@@ -49,10 +49,10 @@ impl RoundTrip {
     /// Writes an item and validates it. What XML cannot hold of it is left in `writer.lost`.
     ///
     /// Returns `None` if the release lacks the whole item, or if nothing of it could be written.
-    pub fn item(&mut self, item: &impl Value) -> Result<Option<Unit>, Error> {
+    pub fn item(&mut self, item: &impl Value) -> Result<Option<Segment>, Error> {
         self.writer.lost.clear();
         self.writer.item_alone(item.member(), item.view())?;
-        self.reader.judge_supplied_item(&self.writer.out)
+        self.reader.validate_supplied_item(&self.writer.out)
     }
 
     /// The findings since the last call, with their paths in the real document.

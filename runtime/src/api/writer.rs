@@ -5,7 +5,7 @@ use std::io::Write;
 use std::marker::PhantomData;
 
 use crate::output::draft::Draft;
-use crate::output::stream::{Mode, Stream};
+use crate::output::text_writer::{Mode, TextWriter};
 use crate::schema::class::Type;
 use crate::typed::traits::{Root, Slot, Value, View, occurrences};
 use crate::value::conversion::Conversion;
@@ -103,8 +103,8 @@ pub fn document_to_string_lossy<D: Root>(
 
 /// A bare item as text.
 pub fn item_to_string<D: Root>(item: &dyn Slot, options: &WriteOptions) -> Result<String, Error> {
-    let stream = Stream::new(D::schema(), options.release, options, Mode::Strict);
-    Ok(render_item(stream, item)?.out)
+    let writer = TextWriter::new(D::schema(), options.release, options, Mode::Strict);
+    Ok(render_item(writer, item)?.out)
 }
 
 /// A bare item as text, without what the format cannot hold.
@@ -112,14 +112,14 @@ pub fn item_to_string_lossy<D: Root>(
     item: &dyn Slot,
     options: &WriteOptions,
 ) -> Result<Conversion<String>, Error> {
-    let stream = Stream::new(D::schema(), options.release, options, Mode::Lossy);
-    render_item(stream, item).map(with_losses)
+    let writer = TextWriter::new(D::schema(), options.release, options, Mode::Lossy);
+    render_item(writer, item).map(with_losses)
 }
 
-fn with_losses(stream: Stream) -> Conversion<String> {
+fn with_losses(writer: TextWriter) -> Conversion<String> {
     Conversion {
-        value: stream.out,
-        lost: stream.lost,
+        value: writer.out,
+        lost: writer.lost,
         lacking: Vec::new(),
     }
 }
@@ -129,7 +129,7 @@ pub(crate) fn render_document<D: Root>(
     release: Release,
     options: &WriteOptions,
     mode: Mode,
-) -> Result<Stream, Error> {
+) -> Result<TextWriter, Error> {
     let mut draft = Draft::new(document, release, options, mode)?;
     for item in document.items() {
         draft.item(item)?;
@@ -137,19 +137,19 @@ pub(crate) fn render_document<D: Root>(
     Ok(draft.finish())
 }
 
-pub(crate) fn render_item(mut stream: Stream, item: &dyn Slot) -> Result<Stream, Error> {
+pub(crate) fn render_item(mut writer: TextWriter, item: &dyn Slot) -> Result<TextWriter, Error> {
     for (member, view) in occurrences(item) {
-        stream.viewed_item(member, view)?;
+        writer.viewed_item(member, view)?;
     }
-    stream.finish();
-    Ok(stream)
+    writer.finish();
+    Ok(writer)
 }
 
 /// The name of the item's element.
 pub fn item_name<D: Root>(item: &D::Item) -> &str {
     match (
         item.view(),
-        D::schema().stream_field().map(|field| field.ty),
+        D::schema().root_list_field().map(|field| field.ty),
     ) {
         (View::Element(element), _) => &element.name,
         (_, Some(Type::Group(group))) => group

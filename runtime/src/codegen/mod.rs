@@ -11,8 +11,8 @@ pub use crate::value::names::XSI_NAMESPACE;
 pub use crate::value::release_set::ReleaseSet;
 pub use crate::value::text::is_local_name;
 
-use crate::judge::hint::choose;
-use crate::judge::xsd::pattern::compile_pattern;
+use crate::validate::hint::choose;
+use crate::validate::xsd::pattern::compile_pattern;
 
 /// Checks that the runtime supports an XSD pattern. The error names the construct that it does not.
 pub fn check_pattern(pattern: &str) -> Result<(), String> {

@@ -74,12 +74,12 @@ impl Lines {
 
     pub fn excerpt(&self, source: &str, offset: usize) -> Excerpt {
         let offset = boundary(source, offset);
-        let place = self.seam_before(offset);
-        let seam = self.seams[place];
+        let seam_index = self.seam_before(offset);
+        let seam = self.seams[seam_index];
         let floor = seam.offset;
         let ceiling = self
             .seams
-            .get(place + 1)
+            .get(seam_index + 1)
             .map_or(source.len(), |next| next.offset);
         let is_break = |c: char| c == '\n' || c == '\r';
         let before = source[floor..offset]
@@ -162,7 +162,7 @@ fn token_length(text: &str) -> usize {
 mod tests {
     use super::*;
 
-    fn place(lines: &mut Lines, source: &str, text: &str) -> (u64, u64) {
+    fn line_and_column(lines: &mut Lines, source: &str, text: &str) -> (u64, u64) {
         let position = lines.locate(source, source.find(text).unwrap());
         (position.line, position.column)
     }
@@ -171,7 +171,7 @@ mod tests {
     fn each_kind_of_line_end_counts_once_in_any_order_of_asking() {
         let source = "a\nb\r\nc\réd";
         let mut lines = Lines::default();
-        let found = ["d", "b", "c", "a"].map(|text| place(&mut lines, source, text));
+        let found = ["d", "b", "c", "a"].map(|text| line_and_column(&mut lines, source, text));
         assert_eq!(found, [(4, 2), (2, 1), (3, 1), (1, 1)]);
     }
 
@@ -181,7 +181,7 @@ mod tests {
         let mut lines = Lines::default();
         lines.drop_text(&mut source, 5, 10);
         assert_eq!(source, "head\nrest");
-        assert_eq!(place(&mut lines, &source, "rest"), (3, 4));
+        assert_eq!(line_and_column(&mut lines, &source, "rest"), (3, 4));
         assert_eq!(lines.excerpt(&source, 5).text, "...rest");
     }
 }

@@ -187,12 +187,12 @@ impl Resolver {
     }
 
     fn look_up(&self, prefix: &str) -> (Space, bool) {
-        let place = match prefix {
+        let depth = match prefix {
             _ if prefix.is_empty() => self.default,
             "xml" => return (Space::Xml, true),
             _ => self.prefixes.get(prefix).copied(),
         };
-        match place.map(|place| &self.scopes[place]) {
+        match depth.map(|depth| &self.scopes[depth]) {
             Some(scope) => (Space::Declared(scope.declaration), scope.is_foreign),
             None if prefix.is_empty() => (Space::None, false),
             None => (Space::Unbound, true),

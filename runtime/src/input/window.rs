@@ -37,7 +37,7 @@ pub struct Window {
     is_whole: bool,
     /// The offset at which the current segment starts. A segment is an item, or the text between
     /// two items.
-    pub unit_start: usize,
+    pub segment_start: usize,
     /// The length of the text before the first item of the current list, which stays in the window.
     pub kept: usize,
     pub has_many_lists: bool,
@@ -54,7 +54,7 @@ impl Window {
             limits,
             noun,
             is_whole,
-            unit_start: 0,
+            segment_start: 0,
             kept: 0,
             has_many_lists: false,
         }
@@ -74,7 +74,7 @@ impl Window {
     /// the offset that `position` has afterwards.
     pub fn release(&mut self, source: &mut String, position: usize) -> usize {
         let used = position - self.kept;
-        self.unit_start = position;
+        self.segment_start = position;
         let rest = &source.as_bytes()[position..];
         // Text that is not dropped at the end of a list would stay in the window for good.
         let is_last_chance = || {
@@ -83,9 +83,9 @@ impl Window {
         };
         if (used >= DROP_AFTER && used >= rest.len()) || (self.has_many_lists && is_last_chance()) {
             self.lines.drop_text(source, self.kept, position);
-            self.unit_start = self.kept;
+            self.segment_start = self.kept;
         }
-        self.unit_start
+        self.segment_start
     }
 
     /// Whether the document is read whole, and is too large for that.
@@ -143,8 +143,8 @@ impl Window {
         Err(Stop::at_node(id::LIMIT_EXCEEDED, tape, first, message))
     }
 
-    pub fn check_unit(&self, end: usize) -> Result<(), Stop> {
-        self.check_size(end - self.unit_start)
+    pub fn check_segment(&self, end: usize) -> Result<(), Stop> {
+        self.check_size(end - self.segment_start)
     }
 
     pub fn check_size(&self, bytes: usize) -> Result<(), Stop> {
@@ -156,7 +156,7 @@ impl Window {
             "one {} or token is larger than the limit of {limit}",
             self.noun.one
         );
-        Err(Stop::new(id::LIMIT_EXCEEDED, self.unit_start, message))
+        Err(Stop::new(id::LIMIT_EXCEEDED, self.segment_start, message))
     }
 }
 
@@ -179,10 +179,10 @@ impl Feed<'_> {
     /// the end of the input.
     #[cold]
     pub fn more(&mut self, source: &mut String, token: usize) -> Result<bool, Stop> {
-        self.window.check_unit(source.len())?;
+        self.window.check_segment(source.len())?;
         // A long token is scanned again after each refill; doubling keeps that linear.
         let pending = source.len() - token;
-        let room = self.window.limits.asset_bytes + 1 - (source.len() - self.window.unit_start);
+        let room = self.window.limits.asset_bytes + 1 - (source.len() - self.window.segment_start);
         self.pull(source, if pending < 1024 { 1 } else { pending.min(room) })
     }
 
@@ -209,7 +209,7 @@ impl Feed<'_> {
                 );
                 let hint = format!("read it one {} at a time", window.noun.one);
                 return Err(
-                    Stop::new(id::LIMIT_EXCEEDED, window.unit_start, message).with_hint(hint)
+                    Stop::new(id::LIMIT_EXCEEDED, window.segment_start, message).with_hint(hint)
                 );
             }
         }

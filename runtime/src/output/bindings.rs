@@ -58,12 +58,12 @@ impl Bindings {
         self.uris
             .get(prefix)
             .and_then(|uris| uris.last())
-            .map_or((None, ""), |(place, uri)| (Some(*place), uri))
+            .map_or((None, ""), |(depth, uri)| (Some(*depth), uri))
     }
 
     /// Binds the prefix and returns the declaration, unless the element has bound it already.
     fn declare(&mut self, scope: usize, prefix: &str, uri: &str) -> Option<Pair<'static>> {
-        if self.current(prefix).0.is_some_and(|place| place >= scope) {
+        if self.current(prefix).0.is_some_and(|depth| depth >= scope) {
             return None;
         }
         self.uris

@@ -1,6 +1,6 @@
 //! A document that is being written, and that may turn out to be one bare item.
 
-use super::stream::{Mode, Stream};
+use super::text_writer::{Mode, TextWriter};
 use crate::typed::notes::BARE_NOTE;
 use crate::typed::traits::{Root, Slot, Value, View};
 use crate::value::error::Error;
@@ -10,9 +10,9 @@ use crate::value::release::Release;
 /// A document that was read from a bare item has no header, so it would be invalid as a document.
 /// It is written bare again, unless it has been given an envelope or further items.
 pub struct Draft {
-    document: Stream,
+    document: TextWriter,
     /// The text of the items without the envelope, for as long as the result may still be bare.
-    bare: Option<Stream>,
+    bare: Option<TextWriter>,
     has_item: bool,
 }
 
@@ -23,28 +23,28 @@ impl Draft {
         options: &WriteOptions,
         mode: Mode,
     ) -> Result<Self, Error> {
-        let mut stream = Stream::new(D::schema(), Some(release), options, mode);
-        stream.head(document)?;
+        let mut writer = TextWriter::new(D::schema(), Some(release), options, mode);
+        writer.head(document)?;
         let bare_note = if has_envelope(document) {
             None
         } else {
             document.extras().note(BARE_NOTE)
         };
         let mut bare = bare_note.map(|assumed| {
-            let stream = Stream::new(D::schema(), Some(release), options, mode);
+            let writer = TextWriter::new(D::schema(), Some(release), options, mode);
             if assumed == release.to_string() {
-                stream.without_namespace()
+                writer.without_namespace()
             } else {
-                stream
+                writer
             }
         });
-        if let (Some(members), Some(stream)) = (&D::schema().bare, &mut bare)
+        if let (Some(members), Some(writer)) = (&D::schema().bare, &mut bare)
             && let Some((member, view)) = only_bare_member::<D>(document.slot(members.list))
         {
-            stream.viewed_item(member, view)?;
+            writer.viewed_item(member, view)?;
         }
         Ok(Self {
-            document: stream,
+            document: writer,
             bare,
             has_item: false,
         })
@@ -63,13 +63,13 @@ impl Draft {
         self.bare.is_none().then_some(&mut self.document.out)
     }
 
-    pub fn finish(self) -> Stream {
-        let mut stream = self
+    pub fn finish(self) -> TextWriter {
+        let mut writer = self
             .bare
             .filter(|bare| !bare.is_blank())
             .unwrap_or(self.document);
-        stream.finish();
-        stream
+        writer.finish();
+        writer
     }
 }
 

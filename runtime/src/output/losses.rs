@@ -26,7 +26,7 @@ impl Losses {
         });
     }
 
-    /// A mark to take when an element begins, and to give to `place` when it ends.
+    /// A mark to take when an element begins, and to give to `prefix_paths` when it ends.
     #[inline]
     pub fn mark(&self) -> usize {
         self.0.len()
@@ -34,7 +34,7 @@ impl Losses {
 
     /// Records that the losses since `mark` are in the element `name`.
     #[inline]
-    pub fn place(&mut self, mark: usize, name: &str) {
+    pub fn prefix_paths(&mut self, mark: usize, name: &str) {
         for loss in &mut self.0[mark..] {
             if loss.path.len() < LONGEST_PATH {
                 loss.path = format!("/{}{}", shorten(name, 80), loss.path);

@@ -6,7 +6,7 @@ pub mod json;
 mod losses;
 mod routing;
 pub mod set_aside;
-pub mod stream;
 mod target;
+pub mod text_writer;
 mod unknown_item;
 mod xml;

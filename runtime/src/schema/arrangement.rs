@@ -20,7 +20,7 @@ pub struct Step {
 impl Step {
     /// Whether the field's elements name their own kind, as components do.
     #[inline]
-    pub fn is_kinded(self) -> bool {
+    pub fn is_named_by_kind(self) -> bool {
         self.route.name.is_empty() && matches!(self.field.ty, Type::Class(_))
     }
 }

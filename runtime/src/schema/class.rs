@@ -127,7 +127,7 @@ pub struct Member {
     pub(crate) corrected: Option<&'static str>,
     pub(crate) restriction: Option<xsd::Type>,
     pub(crate) narrowings: &'static [Narrowing],
-    pub(crate) if_empty: xsd::Dated<xsd::ElementRule>,
+    pub(crate) if_empty: xsd::ByRelease<xsd::ElementRule>,
 }
 
 impl Member {
@@ -161,7 +161,7 @@ setters!(Member {
     corrected(name: &'static str) => corrected = Some(name);
     restricted(ty: xsd::Type) => restriction = Some(ty);
     narrowed(narrowings: &'static [Narrowing]) => narrowings = narrowings;
-    if_empty(rules: xsd::Dated<xsd::ElementRule>) => if_empty = rules;
+    if_empty(rules: xsd::ByRelease<xsd::ElementRule>) => if_empty = rules;
 });
 
 /// What some releases ask of a value beyond its field's type.
@@ -209,7 +209,7 @@ pub struct Field {
     pub(crate) filled: Releases,
     pub(crate) deprecated: Releases,
     /// The releases that need more than one occurrence, and how many.
-    pub(crate) minima: xsd::Dated<u32>,
+    pub(crate) minima: xsd::ByRelease<u32>,
     /// Whether the Rust field is not an `Option`, so that its owner cannot be typed without it.
     pub(crate) is_essential: bool,
     pub(crate) is_repeated: bool,
@@ -219,7 +219,7 @@ pub struct Field {
     pub(crate) list: Option<(char, u32)>,
     pub(crate) fixed: Option<&'static str>,
     /// Whether an element may be nil, and what an empty one stands for.
-    pub(crate) if_empty: xsd::Dated<xsd::ElementRule>,
+    pub(crate) if_empty: xsd::ByRelease<xsd::ElementRule>,
     pub(crate) restriction: Option<xsd::Type>,
     pub(crate) narrowings: &'static [Narrowing],
     /// For `xsi:type`, what the prefixes in its literals stand for.
@@ -318,8 +318,8 @@ setters!(Field {
     expected(releases: Releases) => expected = releases;
     filled(releases: Releases) => filled = releases;
     deprecated(releases: Releases) => deprecated = releases;
-    minima(minima: xsd::Dated<u32>) => minima = minima;
-    if_empty(rules: xsd::Dated<xsd::ElementRule>) => if_empty = rules;
+    minima(minima: xsd::ByRelease<u32>) => minima = minima;
+    if_empty(rules: xsd::ByRelease<xsd::ElementRule>) => if_empty = rules;
     essential() => is_essential = true;
     repeated() => is_repeated = true;
     supplied() => is_supplied = true;

@@ -19,7 +19,7 @@ fn first_stem(stem: &str) -> String {
 }
 
 /// The lists of a document whose members, its *items*, are read one at a time.
-pub struct Stream {
+pub struct ItemLists {
     /// The fields that lead from the root to the class that has the lists.
     pub path: &'static [FieldIndex],
     /// The lists of items in that class. The root has only one.
@@ -56,7 +56,7 @@ pub struct Schema {
     pub namespaces: &'static [&'static str],
     /// What the namespaces have before their release number, if they end in one.
     pub stem: Option<&'static str>,
-    pub stream: Option<Stream>,
+    pub item_lists: Option<ItemLists>,
     pub bare: Option<Bare>,
     /// Flags that the agent's JSON header has even when they are false.
     pub json_header_flags: &'static [&'static str],
@@ -144,9 +144,9 @@ impl Schema {
 
     /// The list of items, if it is the root's own.
     pub(crate) fn root_list(&self) -> Option<FieldIndex> {
-        let stream = self.stream.as_ref()?;
-        if stream.path.is_empty() {
-            stream.lists.first().copied()
+        let item_lists = self.item_lists.as_ref()?;
+        if item_lists.path.is_empty() {
+            item_lists.lists.first().copied()
         } else {
             None
         }
@@ -165,17 +165,17 @@ impl Schema {
             .is_some_and(|bare| bare.elements.contains(&name))
     }
 
-    pub(crate) fn stream_field(&self) -> Option<&'static Field> {
+    pub(crate) fn root_list_field(&self) -> Option<&'static Field> {
         Some(&self.root.fields[self.root_list()?])
     }
 
-    pub(crate) fn stream_wrapper(&self) -> Option<&'static str> {
-        self.stream_field()?.routes[0].wrapper
+    pub(crate) fn root_list_wrapper(&self) -> Option<&'static str> {
+        self.root_list_field()?.routes[0].wrapper
     }
 
     /// The elements that are around an item, from below the root down to its wrapper.
     pub(crate) fn levels(&self) -> Vec<Level> {
-        let Some(stream) = &self.stream else {
+        let Some(item_lists) = &self.item_lists else {
             return Vec::new();
         };
         let wrapper = |class: &'static Class, names: Vec<&'static str>| Level {
@@ -186,7 +186,7 @@ impl Schema {
         };
         let mut levels: Vec<Level> = Vec::new();
         let mut class = self.root;
-        for step in stream.path {
+        for step in item_lists.path {
             let field = &class.fields[*step];
             let route = &field.routes[0];
             levels.extend(route.wrapper.map(|name| wrapper(class, vec![name])));
@@ -201,7 +201,7 @@ impl Schema {
                 json_wrapper: field.json_wrapper,
             });
         }
-        let names = stream
+        let names = item_lists
             .lists
             .iter()
             .filter_map(|list| class.fields[*list].routes[0].wrapper);

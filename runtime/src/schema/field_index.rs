@@ -8,12 +8,12 @@ pub struct FieldIndex(u32);
 
 impl FieldIndex {
     #[inline]
-    pub const fn new(place: usize) -> Self {
-        Self(place as u32)
+    pub const fn new(index: usize) -> Self {
+        Self(index as u32)
     }
 
     #[inline]
-    pub(crate) fn place(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -26,13 +26,13 @@ macro_rules! indexed_by_field {
 
             #[inline]
             fn index(&self, field: FieldIndex) -> &T {
-                &self[field.place()]
+                &self[field.index()]
             }
         }
 
         impl<T> IndexMut<FieldIndex> for $list {
             fn index_mut(&mut self, field: FieldIndex) -> &mut T {
-                &mut self[field.place()]
+                &mut self[field.index()]
             }
         }
     };

@@ -24,11 +24,11 @@ pub struct Meaning {
     pub ty: Type,
     pub restriction: Option<xsd::Type>,
     pub narrowings: &'static [Narrowing],
-    pub if_empty: xsd::Dated<xsd::ElementRule>,
+    pub if_empty: xsd::ByRelease<xsd::ElementRule>,
     pub legal: ReleaseSet,
     pub deprecated: ReleaseSet,
     /// Whether the name is one of several spellings, or is deprecated in some release.
-    pub may_be_dated: bool,
+    pub may_be_outdated: bool,
     /// Whether the value has no rule other than that of its type.
     pub is_plain: bool,
 }
@@ -42,7 +42,7 @@ impl Meaning {
             || self.restriction.is_some()
             || !self.narrowings.is_empty()
             || !self.if_empty.is_empty()
-            || self.may_be_dated;
+            || self.may_be_outdated;
         let is_scalar = !matches!(self.ty, Type::Class(_) | Type::Element | Type::Markup);
         is_scalar && !has_rules && !self.is_wrapper && self.member.is_none()
     }
@@ -76,7 +76,7 @@ pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
             if_empty: field.if_empty,
             legal: route.releases.set,
             deprecated: field.deprecated.set,
-            may_be_dated: route.spelling.is_some() || !field.deprecated.is_empty(),
+            may_be_outdated: route.spelling.is_some() || !field.deprecated.is_empty(),
             is_plain: false,
         };
         if let (Some(wrapper), Position::Element) = (route.wrapper, route.position) {
@@ -89,7 +89,7 @@ pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
                     namespace: route.wrapper_namespace,
                     container: Container::Class,
                     is_wrapper: true,
-                    may_be_dated: false,
+                    may_be_outdated: false,
                     ..plain(wrapper)
                 }),
             }
@@ -112,7 +112,7 @@ pub fn meanings(class: &'static Class, index: FieldIndex) -> Vec<Meaning> {
                 if_empty: member.if_empty,
                 legal: route.releases.set & member.releases.set,
                 deprecated,
-                may_be_dated: !deprecated.is_empty() || !member.spellings.is_empty(),
+                may_be_outdated: !deprecated.is_empty() || !member.spellings.is_empty(),
                 ..plain(name)
             }));
         }

@@ -18,7 +18,7 @@ pub struct Plan {
     /// The index in `meanings` of the element's own name.
     name: Option<usize>,
     /// The index in `meanings` of each field whose elements name their own kind.
-    kinded: Vec<usize>,
+    named_by_kind: Vec<usize>,
     /// Fields whose absence may matter.
     pub wanted: Vec<FieldIndex>,
     /// The arrangement of each layout. The last one applies wherever no other does.
@@ -47,7 +47,7 @@ fn arrangements(class: &'static Class) -> Vec<Arrangement> {
         .collect()
 }
 
-fn is_kinded(meaning: &Meaning) -> bool {
+fn is_named_by_kind(meaning: &Meaning) -> bool {
     meaning.local.is_empty() && matches!(meaning.ty, Type::Class(_))
 }
 
@@ -96,8 +96,8 @@ impl Plan {
             name: meanings
                 .iter()
                 .position(|meaning| meaning.route.position == Position::Name),
-            kinded: (0..meanings.len())
-                .filter(|index| is_kinded(&meanings[*index]))
+            named_by_kind: (0..meanings.len())
+                .filter(|index| is_named_by_kind(&meanings[*index]))
                 .collect(),
             wanted: wanted.map(|(index, _)| index).collect(),
             arrangements: arrangements(class),
@@ -120,7 +120,10 @@ impl Plan {
 
     /// The wrapper in which an element called `local` would be of a listed kind.
     pub fn wrapper_of_kind(&self, local: &[u8]) -> Option<&'static str> {
-        let mut all = self.kinded.iter().map(|index| &self.meanings[*index]);
+        let mut all = self
+            .named_by_kind
+            .iter()
+            .map(|index| &self.meanings[*index]);
         all.find(|meaning| lists_kind(meaning, local))?
             .route
             .wrapper
@@ -129,8 +132,11 @@ impl Plan {
     /// The field in `container` that takes an element called `local` for its kind. Outside a wrapper,
     /// that must be a kind that is listed.
     #[inline]
-    pub fn kinded(&self, container: Container, local: &[u8]) -> Option<&Meaning> {
-        let mut all = self.kinded.iter().map(|index| &self.meanings[*index]);
+    pub fn named_by_kind(&self, container: Container, local: &[u8]) -> Option<&Meaning> {
+        let mut all = self
+            .named_by_kind
+            .iter()
+            .map(|index| &self.meanings[*index]);
         let meaning = all.find(|meaning| meaning.container == container)?;
         (container != Container::Class || lists_kind(meaning, local)).then_some(meaning)
     }

@@ -6,10 +6,10 @@ use crate::value::release::Releases;
 use crate::value::release_set::ReleaseSet;
 
 /// Facts, each with the releases that it holds in.
-pub type Dated<T> = &'static [(Releases, T)];
+pub type ByRelease<T> = &'static [(Releases, T)];
 
 pub(crate) fn in_release<T>(
-    facts: Dated<T>,
+    facts: ByRelease<T>,
     release: ReleaseSet,
 ) -> impl Iterator<Item = &'static T> + Clone {
     facts
@@ -68,8 +68,8 @@ pub enum Derivation {
 }
 
 pub struct Simple {
-    pub definitions: Dated<Derivation>,
-    pub literals: Dated<&'static str>,
+    pub definitions: ByRelease<Derivation>,
+    pub literals: ByRelease<&'static str>,
 }
 
 impl Simple {
@@ -251,9 +251,9 @@ setters!(Attribute {
 });
 
 pub struct Complex {
-    pub definitions: Dated<Definition>,
+    pub definitions: ByRelease<Definition>,
     /// The type's own attributes, which hide those of its base.
-    pub attributes: Dated<Attribute>,
+    pub attributes: ByRelease<Attribute>,
 }
 
 pub struct Global {
@@ -296,8 +296,8 @@ pub struct Grammar {
     /// The releases that have an XSD.
     pub releases: Releases,
     /// The global elements, sorted by name.
-    pub globals: Dated<Global>,
-    pub suffixed: Dated<Suffixed>,
+    pub globals: ByRelease<Global>,
+    pub suffixed: ByRelease<Suffixed>,
     /// What the prefixes in names stand for.
     pub namespaces: &'static [&'static Namespace],
 }

@@ -6,10 +6,10 @@ use super::capture;
 use super::notes::{NAMESPACE_NOTE, absence_note};
 use super::streamed::Streamed;
 use crate::input::tape::{Kind, Tape};
-use crate::judge::inspect::Seen;
-use crate::judge::record::{Entry, Records, Spot};
 use crate::schema::class::Class;
 use crate::schema::field_index::FieldIndex;
+use crate::validate::inspect::NodeRef;
+use crate::validate::record::{Entry, Records, Spot};
 use crate::value::extras::{Extra, Extras, Place};
 use crate::value::release::Release;
 
@@ -67,8 +67,8 @@ impl<'a> Cell<'a> {
 
     /// The element of the occurrence.
     #[inline]
-    pub fn seen(self) -> Seen<'a> {
-        Seen::new(self.source.tape, self.entry.node())
+    pub fn node_ref(self) -> NodeRef<'a> {
+        NodeRef::new(self.source.tape, self.entry.node())
     }
 
     #[inline]

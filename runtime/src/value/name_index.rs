@@ -35,7 +35,7 @@ impl Ends {
 struct Bucket {
     ends: Ends,
     name: &'static [u8],
-    place: usize,
+    position: usize,
 }
 
 const VACANT: usize = usize::MAX;
@@ -51,17 +51,21 @@ impl NameIndex {
         let vacant = Bucket {
             ends: Ends::default(),
             name: &[],
-            place: VACANT,
+            position: VACANT,
         };
         let mut buckets = vec![vacant; (names.len() * 2).next_power_of_two()];
-        for &(name, place) in names {
+        for &(name, position) in names {
             let name = name.as_bytes();
             let ends = Ends::of(name);
             let mut next = ends.hash() % buckets.len();
-            while buckets[next].place != VACANT {
+            while buckets[next].position != VACANT {
                 next = (next + 1) % buckets.len();
             }
-            buckets[next] = Bucket { ends, name, place };
+            buckets[next] = Bucket {
+                ends,
+                name,
+                position,
+            };
         }
         Self(buckets.into())
     }
@@ -79,13 +83,13 @@ impl NameIndex {
         let mut next = ends.hash();
         loop {
             let bucket = self.0.get(next & (self.0.len() - 1))?;
-            if bucket.place == VACANT {
+            if bucket.position == VACANT {
                 return None;
             }
             if bucket.ends == ends
                 && bucket.name.len() == name.len()
                 && (name.len() <= Ends::COVER || bucket.name == name)
-                && let Some(accepted) = accept(bucket.place)
+                && let Some(accepted) = accept(bucket.position)
             {
                 return Some(accepted);
             }
@@ -103,8 +107,8 @@ mod tests {
         const LONGEST: &str = "aaaaaaaaaaaaaaaaaaaaaaaa";
         let names: Vec<_> = (0..LONGEST.len()).map(|n| (&LONGEST[..n], n)).collect();
         let index = NameIndex::new(&names);
-        for (name, place) in names {
-            assert_eq!(index.get(name.as_bytes()), Some(place));
+        for (name, position) in names {
+            assert_eq!(index.get(name.as_bytes()), Some(position));
             for changed in 0..name.len() {
                 let mut other = name.as_bytes().to_vec();
                 other[changed] = b'b';

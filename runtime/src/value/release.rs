@@ -112,16 +112,16 @@ impl Releases {
 
     const fn within(self, first: Release, last: Release) -> Self {
         let mut kept = ReleaseSet::NONE;
-        let mut place = 0;
-        while place < self.known.len() {
-            let release = self.known[place];
-            if self.set.meets(ReleaseSet::at(place))
+        let mut index = 0;
+        while index < self.known.len() {
+            let release = self.known[index];
+            if self.set.meets(ReleaseSet::at(index))
                 && !release.is_before(first)
                 && !last.is_before(release)
             {
-                kept = kept.with(ReleaseSet::at(place));
+                kept = kept.with(ReleaseSet::at(index));
             }
-            place += 1;
+            index += 1;
         }
         self.with_set(kept)
     }
@@ -129,8 +129,8 @@ impl Releases {
     /// Whether `release` is in the set.
     #[inline]
     pub fn contains(self, release: Release) -> bool {
-        let place = self.known.iter().rposition(|known| *known == release);
-        place.is_some_and(|place| self.set.meets(ReleaseSet::at(place)))
+        let index = self.known.iter().rposition(|known| *known == release);
+        index.is_some_and(|index| self.set.meets(ReleaseSet::at(index)))
     }
 
     /// Whether the set has no release.
@@ -140,11 +140,11 @@ impl Releases {
 
     /// The releases, oldest first.
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Release> {
-        self.places().map(move |place| self.known[place])
+        self.indices().map(move |index| self.known[index])
     }
 
-    fn places(self) -> impl DoubleEndedIterator<Item = usize> {
-        (0..self.known.len()).filter(move |place| self.set.meets(ReleaseSet::at(*place)))
+    fn indices(self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.known.len()).filter(move |index| self.set.meets(ReleaseSet::at(*index)))
     }
 
     pub(crate) const fn with_set(self, set: ReleaseSet) -> Self {
@@ -155,7 +155,7 @@ impl Releases {
 /// Writes consecutive releases as ranges, as in `1.2, 1.4 to 1.6`.
 impl fmt::Display for Releases {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let indices: Vec<usize> = self.places().collect();
+        let indices: Vec<usize> = self.indices().collect();
         let runs: Vec<String> = indices
             .chunk_by(|a, b| a + 1 == *b)
             .map(|run| match run {

@@ -14,9 +14,9 @@ impl ReleaseSet {
     /// Every release, however long the list is.
     pub const ALL: Self = Self(u64::MAX);
 
-    /// Only the release at `place`.
-    pub const fn at(place: usize) -> Self {
-        Self(1 << place)
+    /// Only the release at `index`.
+    pub const fn at(index: usize) -> Self {
+        Self(1 << index)
     }
 
     /// The union of two sets. Unlike `|`, this can be used in a constant.
@@ -52,7 +52,7 @@ impl ReleaseSet {
     pub fn newest(self) -> Self {
         self.0
             .checked_ilog2()
-            .map_or(Self::NONE, |place| Self(1 << place))
+            .map_or(Self::NONE, |index| Self(1 << index))
     }
 
     /// The set of only the oldest release.
@@ -61,15 +61,15 @@ impl ReleaseSet {
     }
 
     /// The index of each release, oldest first.
-    pub fn places(self) -> impl DoubleEndedIterator<Item = usize> {
+    pub fn indices(self) -> impl DoubleEndedIterator<Item = usize> {
         let first = self.0.trailing_zeros() as usize;
         let end = Self::CAPACITY - self.0.leading_zeros() as usize;
-        (first..end).filter(move |place| self.meets(Self::at(*place)))
+        (first..end).filter(move |index| self.meets(Self::at(*index)))
     }
 
     /// Each release as a set of its own, oldest first.
     pub fn each(self) -> impl DoubleEndedIterator<Item = Self> {
-        self.places().map(Self::at)
+        self.indices().map(Self::at)
     }
 }
 
@@ -116,8 +116,8 @@ impl FromIterator<Self> for ReleaseSet {
 mod tests {
     use super::*;
 
-    fn set(places: &[usize]) -> ReleaseSet {
-        places.iter().copied().map(ReleaseSet::at).collect()
+    fn set(indices: &[usize]) -> ReleaseSet {
+        indices.iter().copied().map(ReleaseSet::at).collect()
     }
 
     #[test]
@@ -125,7 +125,7 @@ mod tests {
         let gapped = set(&[2, 5, 63]);
         assert_eq!(gapped.oldest(), set(&[2]));
         assert_eq!(gapped.newest(), set(&[63]));
-        assert_eq!(gapped.places().collect::<Vec<_>>(), [2, 5, 63]);
+        assert_eq!(gapped.indices().collect::<Vec<_>>(), [2, 5, 63]);
         assert!(ReleaseSet::NONE.newest().is_empty());
         assert!(ReleaseSet::NONE.oldest().is_empty());
     }

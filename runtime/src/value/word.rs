@@ -60,10 +60,11 @@ mod tests {
 
     fn check(filler: &[u8], test: impl Fn(Word) -> u64, passes: impl Fn(u8) -> bool) {
         for byte in 0..=u8::MAX {
-            for (place, length) in (0..20).flat_map(|place| [(place, place + 1), (place, 24)]) {
+            for (offset, length) in (0..20).flat_map(|offset| [(offset, offset + 1), (offset, 24)])
+            {
                 let mut bytes: Vec<u8> = filler.iter().copied().cycle().take(length).collect();
-                bytes[place] = byte;
-                let expected = if passes(byte) { place } else { length };
+                bytes[offset] = byte;
+                let expected = if passes(byte) { offset } else { length };
                 assert_eq!(find_byte(&bytes, 0, &test), expected, "{bytes:?}");
             }
         }

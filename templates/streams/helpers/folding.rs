@@ -174,7 +174,7 @@ impl Observation {
     }
 
     pub(super) fn unfold(cell: rt::Cell<'_>, extras: &mut Extras) -> Option<Unfolded> {
-        let element = cell.seen();
+        let element = cell.node_ref();
         let category = Category::from(rt::category_of(&OBSERVATION_FACTS.roles, element));
         let stated: Option<DataItemType> = cell.optional(fields::r#type);
         let entries: Vec<Entry> = cell.list(&OBSERVATION_CLASS, fields::entry)?;

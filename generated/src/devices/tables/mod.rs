@@ -18,7 +18,7 @@ pub static SCHEMA: Schema = Schema {
     releases: ALWAYS,
     namespaces: &[],
     stem: Some("urn:mtconnect.org:MTConnectDevices:"),
-    stream: None,
+    item_lists: None,
     bare: Some(Bare { list: document_fields::devices, elements: &["Device", "Agent"] }),
     json_header_flags: &["testIndicator"],
     json_repeats_release: true,

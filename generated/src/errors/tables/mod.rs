@@ -18,7 +18,7 @@ pub static SCHEMA: Schema = Schema {
     releases: ALWAYS,
     namespaces: &[],
     stem: Some("urn:mtconnect.org:MTConnectError:"),
-    stream: None,
+    item_lists: None,
     bare: None,
     json_header_flags: &["testIndicator"],
     json_repeats_release: false,

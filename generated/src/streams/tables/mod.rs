@@ -18,7 +18,7 @@ pub static SCHEMA: Schema = Schema {
     releases: ALWAYS,
     namespaces: &[],
     stem: Some("urn:mtconnect.org:MTConnectStreams:"),
-    stream: Some(Stream {
+    item_lists: Some(ItemLists {
         path: &[document_fields::devices, device_stream_fields::components],
         lists: &[component_stream_fields::samples, component_stream_fields::events, component_stream_fields::conditions],
         id: "",

@@ -114,7 +114,7 @@ impl Tables<'_> {
         };
         let stream = |path: &[FieldRef], lists: &[FieldRef], id: &str| {
             block(
-                "Some(Stream {",
+                "Some(ItemLists {",
                 [
                     format!("path: {}", fields(path)),
                     format!("lists: {}", fields(lists)),
@@ -154,7 +154,7 @@ impl Tables<'_> {
             format!("releases: {}", self.releases(api.timeline.all())),
             format!("namespaces: {}", rows(listed_namespaces.iter().map(string))),
             format!("stem: {}", optional_string(api.stem.as_deref())),
-            format!("stream: {stream}"),
+            format!("item_lists: {stream}"),
             format!("bare: {bare}"),
             format!("json_header_flags: {}", strings(&api.json_header_flags)),
             format!("json_repeats_release: {}", api.json_repeats_release),

@@ -1,10 +1,10 @@
 //! Turns the agent's JSON into the nodes that the same item has in XML.
 
 use super::dotnet;
+use super::expected::Expected;
 use super::irregular::{Attempt, encode};
 use super::keys::{OLD_TEXT_KEY, XML_KEY};
 use super::plain::{Pause, plain_members};
-use super::shape::Shape;
 use super::tokens::{Key, Scalar, Tokens};
 use crate::input::stop::Stop;
 use crate::input::tape::{Kind, NO_NODE, Span};
@@ -41,16 +41,16 @@ impl Builder<'_, '_> {
     }
 
     /// Reads one value as an element called `key`.
-    pub fn element(&mut self, key: Key, parent: u32, shape: Shape) -> Result<(), Stop> {
+    pub fn element(&mut self, key: Key, parent: u32, expected: Expected) -> Result<(), Stop> {
         let index = self.push(Kind::Element, key, Span::default(), parent);
         self.tokens.tape.nodes.list[index].meaning = key.meaning;
         let opening = self.tokens.peek()?;
         let attempt = Attempt::begin(&self.tokens);
-        let is_regular = match (opening, shape) {
-            (b'{', Shape::Raw) => self.raw_object(index)?,
-            (b'{', Shape::List(..)) => self.wrapper(index, shape).map(|()| true)?,
-            (b'{', _) => self.members(index, shape).map(|()| true)?,
-            (b'[', _) => self.list(index, shape)?,
+        let is_regular = match (opening, expected) {
+            (b'{', Expected::Raw) => self.raw_object(index)?,
+            (b'{', Expected::List(..)) => self.wrapper(index, expected).map(|()| true)?,
+            (b'{', _) => self.members(index, expected).map(|()| true)?,
+            (b'[', _) => self.list(index, expected)?,
             _ => {
                 let (kind, text) = self.tokens.scalar()?;
                 self.set_text(
@@ -73,9 +73,9 @@ impl Builder<'_, '_> {
         Ok(())
     }
 
-    pub fn members(&mut self, element: usize, shape: Shape) -> Result<(), Stop> {
+    pub fn members(&mut self, element: usize, expected: Expected) -> Result<(), Stop> {
         self.tokens.open()?;
-        let has_xml_value = shape.has_xml_value();
+        let has_xml_value = expected.has_xml_value();
         loop {
             match plain_members(
                 self.tokens.tape,
@@ -84,9 +84,9 @@ impl Builder<'_, '_> {
                 has_xml_value,
             ) {
                 Some(Pause::Closed) => return Ok(()),
-                Some(Pause::Nested(key)) => self.nested_member(key, element, shape)?,
+                Some(Pause::Nested(key)) => self.nested_member(key, element, expected)?,
                 None => match self.tokens.key()? {
-                    Some(key) => self.member(key, element, shape)?,
+                    Some(key) => self.member(key, element, expected)?,
                     None => return Ok(()),
                 },
             }
@@ -94,46 +94,46 @@ impl Builder<'_, '_> {
     }
 
     /// Reads the value of `key` into the element.
-    pub fn member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
+    pub fn member(&mut self, key: Key, element: usize, expected: Expected) -> Result<(), Stop> {
         match self.tokens.peek()? {
-            b'{' | b'[' => self.nested_member(key, element, shape),
-            b'n' if self.is_vendors_null(key, shape) => self.irregular(key, element),
-            _ => self.scalar_member(key, element, shape),
+            b'{' | b'[' => self.nested_member(key, element, expected),
+            b'n' if self.is_vendors_null(key, expected) => self.irregular(key, element),
+            _ => self.scalar_member(key, element, expected),
         }
     }
 
     /// Whether a `null` under this key is a vendor's value. For a field of the model, `null` only
     /// means that it is absent.
-    fn is_vendors_null(&self, key: Key, shape: Shape) -> bool {
+    fn is_vendors_null(&self, key: Key, expected: Expected) -> bool {
         let name = self.name(key);
-        let is_vendors = matches!(shape, Shape::Raw) || name.contains(':');
+        let is_vendors = matches!(expected, Expected::Raw) || name.contains(':');
         is_vendors
-            && matches!(shape.of_child(name), Shape::Raw)
+            && matches!(expected.of_child(name), Expected::Raw)
             && name != "value"
             && declared_prefix(name).is_none()
     }
 
     #[inline]
-    fn nested_member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
+    fn nested_member(&mut self, key: Key, element: usize, expected: Expected) -> Result<(), Stop> {
         let opening = self.tokens.peek()?;
         let tape = &*self.tokens.tape;
         let (child, meaning) = if key.is_plain {
-            shape.of_name(tape.nodes.bytes(&tape.source, key.name), false)
+            expected.of_name(tape.nodes.bytes(&tape.source, key.name), false)
         } else {
-            (shape.of_child(self.name(key)), None)
+            (expected.of_child(self.name(key)), None)
         };
         let key = Key { meaning, ..key };
         match child {
-            Shape::Class(class)
+            Expected::Class(class)
                 if opening == b'['
                     && class.json == Json::List
-                    && !shape.repeats(self.name(key)) =>
+                    && !expected.repeats(self.name(key)) =>
             {
                 self.element(key, element as u32, child)
             }
-            Shape::Class(_) if opening == b'[' => self.repeated(key, element, child),
-            Shape::Class(_) | Shape::List(..) => self.element(key, element as u32, child),
-            _ => self.classless_member(key, element, shape, child),
+            Expected::Class(_) if opening == b'[' => self.repeated(key, element, child),
+            Expected::Class(_) | Expected::List(..) => self.element(key, element as u32, child),
+            _ => self.classless_member(key, element, expected, child),
         }
     }
 
@@ -141,33 +141,33 @@ impl Builder<'_, '_> {
         &mut self,
         key: Key,
         element: usize,
-        shape: Shape,
-        child: Shape,
+        expected: Expected,
+        child: Expected,
     ) -> Result<(), Stop> {
         let opening = self.tokens.peek()?;
-        if let Some(name) = shape.child_in_lower_case(self.name(key))
+        if let Some(name) = expected.child_in_lower_case(self.name(key))
             && opening == b'['
         {
             let name = self.tokens.tape.nodes.store(name);
-            return self.repeated(Key { name, ..key }, element, Shape::Leaf);
+            return self.repeated(Key { name, ..key }, element, Expected::Leaf);
         }
         let reserved = ["list", "value"]
             .into_iter()
             .find(|reserved| *reserved == self.name(key));
-        match (reserved.unwrap_or_default(), opening, shape, child) {
-            ("list", b'[', _, Shape::Raw) => {
+        match (reserved.unwrap_or_default(), opening, expected, child) {
+            ("list", b'[', _, Expected::Raw) => {
                 let attempt = Attempt::begin(&self.tokens);
-                if self.list(element, shape)? {
+                if self.list(element, expected)? {
                     return Ok(());
                 }
                 attempt.undo(&mut self.tokens);
                 self.irregular(key, element)
             }
-            ("list", _, _, Shape::Raw) => self.members(element, shape),
-            ("value", b'{', Shape::Class(class), _) if class.json == Json::Table => {
+            ("list", _, _, Expected::Raw) => self.members(element, expected),
+            ("value", b'{', Expected::Class(class), _) if class.json == Json::Table => {
                 self.table(element, class)
             }
-            ("value", b'[', Shape::Class(_), Shape::Raw) => match self.vector()? {
+            ("value", b'[', Expected::Class(_), Expected::Raw) => match self.vector()? {
                 Some(text) => {
                     self.set_text(element, text, key);
                     Ok(())
@@ -180,12 +180,12 @@ impl Builder<'_, '_> {
     }
 
     #[inline]
-    fn scalar_member(&mut self, key: Key, element: usize, shape: Shape) -> Result<(), Stop> {
+    fn scalar_member(&mut self, key: Key, element: usize, expected: Expected) -> Result<(), Stop> {
         let (kind, text) = self.tokens.scalar()?;
         let tape = &*self.tokens.tape;
         match tape.nodes.bytes(&tape.source, key.name) {
             _ if kind == Scalar::Null => {}
-            b"value" if shape.has_xml_value() => self.graft_or_set_text(element, text, key)?,
+            b"value" if expected.has_xml_value() => self.graft_or_set_text(element, text, key)?,
             b"value" => {
                 let node = &mut self.tokens.tape.nodes.list[element];
                 if !node.has_text {
@@ -193,7 +193,7 @@ impl Builder<'_, '_> {
                 }
                 self.set_text(element, text, key);
             }
-            name if name == OLD_TEXT_KEY.as_bytes() && shape.takes_text_under(OLD_TEXT_KEY) => {
+            name if name == OLD_TEXT_KEY.as_bytes() && expected.takes_text_under(OLD_TEXT_KEY) => {
                 self.set_text(element, text, key)
             }
             name if name == XML_KEY.as_bytes() => self.graft(element, text, key)?,
@@ -250,18 +250,18 @@ impl Builder<'_, '_> {
     }
 
     #[inline]
-    fn repeated(&mut self, key: Key, parent: usize, shape: Shape) -> Result<(), Stop> {
+    fn repeated(&mut self, key: Key, parent: usize, expected: Expected) -> Result<(), Stop> {
         self.tokens.open()?;
         while self.tokens.advance(b']')? {
-            self.element(key, parent as u32, shape)?;
+            self.element(key, parent as u32, expected)?;
         }
         Ok(())
     }
 
     /// Reads a list of version 1, `[{"Name": {..}}, ..]`. Returns false if the array turns out to
     /// be something else.
-    fn list(&mut self, element: usize, shape: Shape) -> Result<bool, Stop> {
-        if matches!(shape, Shape::Raw) {
+    fn list(&mut self, element: usize, expected: Expected) -> Result<bool, Stop> {
+        if matches!(expected, Expected::Raw) {
             return self.raw_list(element);
         }
         self.tokens.open()?;
@@ -269,9 +269,9 @@ impl Builder<'_, '_> {
             if self.tokens.peek()? != b'{' {
                 return Ok(false);
             }
-            match self.unnamed_member(shape)? {
-                Some((key, class)) => self.element(key, element as u32, Shape::Class(class))?,
-                None => self.members(element, shape)?,
+            match self.unnamed_member(expected)? {
+                Some((key, class)) => self.element(key, element as u32, Expected::Class(class))?,
+                None => self.members(element, expected)?,
             }
         }
         Ok(true)
@@ -279,8 +279,8 @@ impl Builder<'_, '_> {
 
     /// The name and the class of the list's member that comes next, if it is given without its
     /// name.
-    fn unnamed_member(&mut self, list: Shape) -> Result<Option<(Key, &'static Class)>, Stop> {
-        let Shape::List(class, container) = list else {
+    fn unnamed_member(&mut self, list: Expected) -> Result<Option<(Key, &'static Class)>, Stop> {
+        let Expected::List(class, container) = list else {
             return Ok(None);
         };
         let attempt = Attempt::begin(&self.tokens);
@@ -294,7 +294,7 @@ impl Builder<'_, '_> {
         }))
     }
 
-    pub fn misshapen(&self, element: usize) -> Stop {
+    pub fn unexpected_value(&self, element: usize) -> Stop {
         let message = format!(
             "the members of {} must be objects, as the reference agent writes them",
             quote(self.tokens.tape.name(element))

@@ -2,9 +2,9 @@
 //! the model tells what a key stands for.
 
 use super::builder::Builder;
+use super::expected::Expected;
 use super::irregular::Attempt;
 use super::keys::{TYPE_KEY, is_spelling};
-use super::shape::Shape;
 use super::tokens::{Key, Scalar};
 use crate::input::stop::Stop;
 use crate::input::tape::{Kind, Span};
@@ -81,10 +81,10 @@ impl Builder<'_, '_> {
     }
 
     /// Reads an item that `stated_type` has named.
-    pub fn camel_item(&mut self, key: Key, parent: u32, shape: Shape) -> Result<(), Stop> {
-        match shape {
-            Shape::Class(class) => self.camel_object(key, parent, class, TypeKey::Kept),
-            _ => self.element(key, parent, shape),
+    pub fn camel_item(&mut self, key: Key, parent: u32, expected: Expected) -> Result<(), Stop> {
+        match expected {
+            Expected::Class(class) => self.camel_object(key, parent, class, TypeKey::Kept),
+            _ => self.element(key, parent, expected),
         }
     }
 
@@ -100,7 +100,7 @@ impl Builder<'_, '_> {
         self.tokens.open()?;
         while let Some(key) = self.tokens.key()? {
             match (self.name(key), type_key) {
-                (TYPE_KEY, TypeKey::Kept) => self.member(key, element, Shape::Raw)?,
+                (TYPE_KEY, TypeKey::Kept) => self.member(key, element, Expected::Raw)?,
                 (TYPE_KEY, TypeKey::Spent) => self.tokens.skip_value()?,
                 _ => self.camel_member(key, element, class)?,
             }
@@ -119,7 +119,7 @@ impl Builder<'_, '_> {
         let is_text = self.name(key) == "value" && class.plan().text().is_some();
         let meaning = match meaning_of(class, Container::Class, self.name(key)) {
             Some(meaning) if !is_text => meaning,
-            _ => return self.member(key, element, Shape::Class(class)),
+            _ => return self.member(key, element, Expected::Class(class)),
         };
         let key = self.renamed(key, written_name(meaning));
         match self.tokens.peek()? {
@@ -151,7 +151,7 @@ impl Builder<'_, '_> {
             (b'{', Type::Class(class)) => {
                 self.camel_object(key, parent as u32, class, TypeKey::Field)
             }
-            (b'{' | b'[', _) => self.element(key, parent as u32, Shape::Raw),
+            (b'{' | b'[', _) => self.element(key, parent as u32, Expected::Raw),
             (_, Type::Element) => {
                 let (_, xml) = self.tokens.scalar()?;
                 let element = self.push(Kind::Element, key, Span::default(), parent as u32);
@@ -220,7 +220,7 @@ impl Builder<'_, '_> {
                 if self.tokens.peek()? == b'[' {
                     self.camel_members(key, wrapper, class, container)?;
                 } else {
-                    self.member(key, wrapper, Shape::Raw)?;
+                    self.member(key, wrapper, Expected::Raw)?;
                 }
             }
         } else {
@@ -264,9 +264,11 @@ impl Builder<'_, '_> {
             return self.camel_value(key, wrapper, member);
         }
         let key = self.stated_type()?;
-        match Shape::List(class, container).of_child(self.name(key)) {
-            Shape::Class(member) => self.camel_object(key, wrapper as u32, member, TypeKey::Spent),
-            _ => self.element(key, wrapper as u32, Shape::Raw),
+        match Expected::List(class, container).of_child(self.name(key)) {
+            Expected::Class(member) => {
+                self.camel_object(key, wrapper as u32, member, TypeKey::Spent)
+            }
+            _ => self.element(key, wrapper as u32, Expected::Raw),
         }
     }
 

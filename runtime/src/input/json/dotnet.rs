@@ -19,7 +19,7 @@ const MOST_SEARCHED: usize = 32;
 
 /// What binding came across in JSON and could not match to the model.
 #[derive(Default)]
-pub struct Oddities {
+pub struct DotnetQuirks {
     /// Attributes that their element's class does not have.
     pub keys: Vec<(usize, &'static Class)>,
     /// Elements without the number that they need.
@@ -69,10 +69,15 @@ pub fn unnamed_member(
 
 /// Changes the item at the node `item` into the reference agent's form. Returns false if it was in
 /// that form already.
-pub fn normalize(tape: &mut Tape, schema: &Schema, item: usize, oddities: &Oddities) -> bool {
+pub fn normalize(
+    tape: &mut Tape,
+    schema: &Schema,
+    item: usize,
+    dotnet_quirks: &DotnetQuirks,
+) -> bool {
     let mut is_changed = false;
     let mut is_recognised = false;
-    for &(node, class) in &oddities.keys {
+    for &(node, class) in &dotnet_quirks.keys {
         let is_marked = tape.source.as_bytes().get(tape.node(node).at as usize + 1) == Some(&b'@');
         let is_on_item = tape.parent(node) == Some(item);
         match tape.name(node) {
@@ -94,7 +99,7 @@ pub fn normalize(tape: &mut Tape, schema: &Schema, item: usize, oddities: &Oddit
     }
     // MTConnect.NET's serialiser leaves out a number that is 0.
     let valueless: &[usize] = if is_recognised {
-        &oddities.valueless
+        &dotnet_quirks.valueless
     } else {
         &[]
     };

@@ -3,11 +3,11 @@
 mod builder;
 mod camel;
 pub mod dotnet;
+pub mod expected;
 pub mod irregular;
 pub mod keys;
 mod plain;
 mod raw;
 pub mod scanner;
-pub mod shape;
 mod table;
 pub mod tokens;

@@ -155,11 +155,11 @@ mod tests {
     #[test]
     fn eight_bytes_at_a_time_find_what_one_at_a_time_would() {
         for byte in 0..=u8::MAX {
-            for place in 0..12 {
+            for offset in 0..12 {
                 let mut bytes = [b'7'; 32];
-                bytes[place] = byte;
+                bytes[offset] = byte;
                 bytes[16] = b'"';
-                let end = |is_end: bool| Some(if is_end { place } else { 16 });
+                let end = |is_end: bool| Some(if is_end { offset } else { 16 });
                 assert_eq!(skip_digits(&bytes, 0), end(!byte.is_ascii_digit()));
                 assert_eq!(
                     find(&bytes, 0, string_ends),

@@ -4,9 +4,9 @@
 use std::collections::HashSet;
 
 use super::builder::Builder;
+use super::expected::Expected;
 use super::irregular::{Attempt, encode};
 use super::keys::{XML_KEY, is_attribute_key};
-use super::shape::Shape;
 use super::tokens::{Key, Scalar};
 use crate::input::stop::Stop;
 use crate::input::tape::{Kind, Span};
@@ -34,8 +34,8 @@ impl Builder<'_, '_> {
             let node = self.tokens.tape.nodes.list.len();
             let is_scalar = !matches!(opening, b'{' | b'[' | b'n') && self.name(key) != XML_KEY;
             is_list |= opening == b'['
-                && (self.name(key) == "list" || self.classify(Shape::Raw)? == Array::Repeats);
-            self.member(key, element, Shape::Raw)?;
+                && (self.name(key) == "list" || self.classify(Expected::Raw)? == Array::Repeats);
+            self.member(key, element, Expected::Raw)?;
             if is_scalar
                 && self
                     .tokens
@@ -92,7 +92,7 @@ impl Builder<'_, '_> {
             self.tokens.open()?;
             match self.tokens.key()? {
                 Some(key) if is_qualified_name(self.name(key)) => {
-                    self.member(key, element, Shape::Raw)?
+                    self.member(key, element, Expected::Raw)?
                 }
                 _ => return Ok(false),
             }
@@ -104,11 +104,11 @@ impl Builder<'_, '_> {
     }
 
     /// Reads an array under a name that has no class.
-    pub fn array(&mut self, key: Key, parent: usize, shape: Shape) -> Result<(), Stop> {
+    pub fn array(&mut self, key: Key, parent: usize, expected: Expected) -> Result<(), Stop> {
         let attempt = Attempt::begin(&self.tokens);
-        let is_regular = match self.classify(shape)? {
-            Array::Children => return self.element(key, parent as u32, shape),
-            Array::Repeats => self.plain_repeats(key, parent, shape)?,
+        let is_regular = match self.classify(expected)? {
+            Array::Children => return self.element(key, parent as u32, expected),
+            Array::Repeats => self.plain_repeats(key, parent, expected)?,
             Array::Vector => self.named_vector(key, parent)?,
         };
         if is_regular {
@@ -127,12 +127,12 @@ impl Builder<'_, '_> {
     }
 
     /// Tells the kind of the array that comes next, without consuming it.
-    fn classify(&mut self, shape: Shape) -> Result<Array, Stop> {
+    fn classify(&mut self, expected: Expected) -> Result<Array, Stop> {
         let attempt = Attempt::begin(&self.tokens);
         self.tokens.open()?;
         let kind = match self.tokens.peek()? {
             b'-' | b'0'..=b'9' => Array::Vector,
-            b'{' if matches!(shape, Shape::Raw) && !self.is_version_2 => {
+            b'{' if matches!(expected, Expected::Raw) && !self.is_version_2 => {
                 self.tokens.open()?;
                 let names_an_object = self.tokens.key()?.is_some() && self.tokens.peek()? == b'{';
                 if names_an_object {
@@ -149,17 +149,17 @@ impl Builder<'_, '_> {
 
     /// Reads an array as one element that is repeated. Returns false if a member is neither a
     /// string nor an object, or if nothing would be left of the array.
-    fn plain_repeats(&mut self, key: Key, parent: usize, shape: Shape) -> Result<bool, Stop> {
+    fn plain_repeats(&mut self, key: Key, parent: usize, expected: Expected) -> Result<bool, Stop> {
         let mut is_empty = true;
         self.tokens.open()?;
         while self.tokens.advance(b']')? {
             if !matches!(self.tokens.peek()?, b'"' | b'{') {
                 return Ok(false);
             }
-            self.element(key, parent as u32, shape)?;
+            self.element(key, parent as u32, expected)?;
             is_empty = false;
         }
-        Ok(!(is_empty && matches!(shape, Shape::Raw)))
+        Ok(!(is_empty && matches!(expected, Expected::Raw)))
     }
 
     fn named_vector(&mut self, key: Key, parent: usize) -> Result<bool, Stop> {

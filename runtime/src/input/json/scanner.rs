@@ -2,9 +2,9 @@
 
 use super::builder::Builder;
 
+use super::expected::Expected;
 use super::irregular::Attempt;
 use super::keys::{JSON_VERSION, SCHEMA_VERSION, TYPE_KEY, is_attribute_key, is_spelling};
-use super::shape::Shape;
 use super::tokens::{Cursor, Key, Tokens};
 use crate::input::stop::{Progress, Stop};
 use crate::input::tape::{Kind, Mark, NO_NODE, Span, Tape};
@@ -123,7 +123,7 @@ impl JsonScanner {
             }
         };
         self.cursor = json.tokens.cursor;
-        feed.window.check_unit(self.cursor.position)?;
+        feed.window.check_segment(self.cursor.position)?;
         Ok(progress)
     }
 
@@ -139,7 +139,7 @@ impl JsonScanner {
             State::Object => return self.object(json),
             State::Listed if !json.tokens.advance(b']')? => self.leave(json),
             State::Listed if json.tokens.peek()? != b'{' => {
-                return Err(json.misshapen(self.frame.node));
+                return Err(json.unexpected_value(self.frame.node));
             }
             State::Listed if self.is_camel_case => return self.member(json, None),
             State::Listed => self.enter(json, self.frame.part(State::Keyed, ""))?,
@@ -163,7 +163,7 @@ impl JsonScanner {
                 Some(key)
                     if self.schema.root_list().is_none() && json.name(key).starts_with('$') =>
                 {
-                    json.member(key, self.frame.node, Shape::Raw)?
+                    json.member(key, self.frame.node, Expected::Raw)?
                 }
                 Some(key) if self.schema.root_list().is_none() => {
                     return self.member(json, Some(key));
@@ -244,12 +244,12 @@ impl JsonScanner {
         let is_lower_case = key.starts_with(char::is_lowercase);
         let is_id = self
             .schema
-            .stream
+            .item_lists
             .as_ref()
-            .is_some_and(|stream| stream.id == key);
+            .is_some_and(|item_lists| item_lists.id == key);
         let is_wrapper = self
             .schema
-            .stream_wrapper()
+            .root_list_wrapper()
             .is_some_and(|name| is_spelling(key, name));
         is_lower_case && (key == TYPE_KEY || is_id || is_wrapper || self.schema.is_header(key))
     }
@@ -274,7 +274,7 @@ impl JsonScanner {
             let name = json.name(key);
             if self
                 .schema
-                .stream_wrapper()
+                .root_list_wrapper()
                 .is_some_and(|wrapper| is_spelling(name, wrapper))
             {
                 is_document = true;
@@ -347,7 +347,7 @@ impl JsonScanner {
             _ => json.member(
                 key,
                 self.frame.node,
-                Shape::Class(self.levels[self.frame.depth - 1].class),
+                Expected::Class(self.levels[self.frame.depth - 1].class),
             )?,
         }
         Ok(None)
@@ -378,7 +378,7 @@ impl JsonScanner {
         if self.is_camel_case {
             json.camel_member(key, 0, self.schema.root)?;
         } else {
-            json.member(key, 0, Shape::Class(self.schema.root))?;
+            json.member(key, 0, Expected::Class(self.schema.root))?;
         }
         // The header repeats the version, which in XML is part of the namespace.
         let tape = &mut *json.tokens.tape;
@@ -479,7 +479,7 @@ impl JsonScanner {
                     ..key
                 },
                 element,
-                Shape::Class(class),
+                Expected::Class(class),
             )?;
             json.tokens.tape.detach(first);
         }
@@ -497,14 +497,14 @@ impl JsonScanner {
     ) -> Result<(), Stop> {
         if is_array {
             if json.tokens.peek()? == b'{' && Self::is_attribute_next(json, true)? {
-                json.members(wrapper, Shape::Raw)?;
+                json.members(wrapper, Expected::Raw)?;
             }
             return Ok(());
         }
         while Self::is_attribute_next(json, false)?
             && let Some(key) = json.tokens.key()?
         {
-            json.member(key, wrapper, Shape::Raw)?;
+            json.member(key, wrapper, Expected::Raw)?;
         }
         Ok(())
     }
@@ -563,16 +563,16 @@ impl JsonScanner {
         Ok(())
     }
 
-    fn item_shape(&self, name: &str, wrapper: Option<&str>) -> Shape {
+    fn expected_item(&self, name: &str, wrapper: Option<&str>) -> Expected {
         let list = match (self.levels.last(), wrapper) {
-            (Some(level), Some(wrapper)) => Shape::Class(level.class).of_child(wrapper),
-            _ => self.schema.bare_list().map_or(Shape::Raw, |list| {
-                Shape::List(self.schema.root, Container::Wrapper(list))
+            (Some(level), Some(wrapper)) => Expected::Class(level.class).of_child(wrapper),
+            _ => self.schema.bare_list().map_or(Expected::Raw, |list| {
+                Expected::List(self.schema.root, Container::Wrapper(list))
             }),
         };
         match list.of_child(name) {
-            Shape::Raw if split_name(name).1.starts_with(FAMILY) => Shape::Raw,
-            Shape::Raw => Shape::UnknownItem,
+            Expected::Raw if split_name(name).1.starts_with(FAMILY) => Expected::Raw,
+            Expected::Raw => Expected::UnknownItem,
             known => known,
         }
     }
@@ -586,7 +586,7 @@ impl JsonScanner {
         let opening = json.tokens.peek()?;
         let mark = json.tokens.tape.nodes.mark();
         let at = json.tokens.cursor.position;
-        json.tokens.feed.window.unit_start = at;
+        json.tokens.feed.window.segment_start = at;
         let key = match key {
             Some(key) => key,
             None if self.frame.state == State::Listed => json.stated_type()?,
@@ -596,7 +596,7 @@ impl JsonScanner {
             Some(next) if opening == b'{' && next.names.contains(&json.name(key)) => {
                 self.open_object(json, key, next.class)?
             }
-            Some(_) => json.element(key, self.frame.node as u32, Shape::Raw)?,
+            Some(_) => json.element(key, self.frame.node as u32, Expected::Raw)?,
             None => {
                 self.read_item(json, key, self.frame.node as u32)?;
                 self.before_item = Some(mark);
@@ -608,11 +608,11 @@ impl JsonScanner {
 
     fn read_item(&self, json: &mut Builder<'_, '_>, key: Key, parent: u32) -> Result<(), Stop> {
         let wrapper = (parent != NO_NODE).then(|| json.tokens.tape.name(parent as usize));
-        let shape = self.item_shape(json.name(key), wrapper);
+        let expected = self.expected_item(json.name(key), wrapper);
         if self.is_camel_case && json.tokens.peek()? == b'{' {
-            json.camel_item(key, parent, shape)
+            json.camel_item(key, parent, expected)
         } else {
-            json.element(key, parent, shape)
+            json.element(key, parent, expected)
         }
     }
 

@@ -1,9 +1,9 @@
 //! Reads a table, `{"KEY": ..}`, in which each key is the first attribute of a child.
 
 use super::builder::Builder;
+use super::expected::Expected;
 use super::irregular::{Attempt, encode};
 use super::keys::{Row, row_of, table_row};
-use super::shape::Shape;
 use super::tokens::{Key, Scalar};
 use crate::input::stop::Stop;
 use crate::input::tape::{Kind, Span};
@@ -15,20 +15,20 @@ impl Builder<'_, '_> {
     pub fn table(&mut self, element: usize, class: &'static Class) -> Result<(), Stop> {
         match table_row(class) {
             Some(row) => self.rows(element, row),
-            None => self.members(element, Shape::Class(class)),
+            None => self.members(element, Expected::Class(class)),
         }
     }
 
     /// Reads an object as the content of a wrapper, which may be a table.
-    pub fn wrapper(&mut self, element: usize, shape: Shape) -> Result<(), Stop> {
-        if let Shape::List(class, Container::Wrapper(field)) = shape
+    pub fn wrapper(&mut self, element: usize, expected: Expected) -> Result<(), Stop> {
+        if let Expected::List(class, Container::Wrapper(field)) = expected
             && class.fields[field].is_json_table
             && let Some(row) = row_of(&class.fields[field])
             && !self.has_nested_value()?
         {
             return self.rows(element, row);
         }
-        self.members(element, shape)
+        self.members(element, expected)
     }
 
     /// Whether the next object has an object or an array as a value. Nothing is consumed.

@@ -79,14 +79,14 @@ pub fn check_declaration(text: &str, at: usize) -> Result<(), Stop> {
 /// Checks the document type `text`, which starts at the offset `at`. One that would change the
 /// content is refused.
 pub fn check_document_type(text: &str, at: usize) -> Result<(), Stop> {
-    let place = |rest: &str| at + text.len() - rest.len();
+    let offset = |rest: &str| at + text.len() - rest.len();
     let faulty =
-        |rest: &str| Stop::malformed(place(rest), "the document type declaration is faulty here");
+        |rest: &str| Stop::malformed(offset(rest), "the document type declaration is faulty here");
     let mut rest = &text[DOCTYPE_HEAD.find(text).ok_or_else(|| faulty(text))?.end()..];
     if let Some(subset) = rest.strip_prefix('[') {
         rest = subset.trim_start_matches(is_space_char);
         while !rest.starts_with(']') {
-            let length = markup_length(rest, place(rest))?.ok_or_else(|| faulty(rest))?;
+            let length = markup_length(rest, offset(rest))?.ok_or_else(|| faulty(rest))?;
             rest = rest[length..].trim_start_matches(is_space_char);
         }
         rest = rest[1..].trim_start_matches(is_space_char);

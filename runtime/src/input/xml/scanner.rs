@@ -74,7 +74,7 @@ impl XmlScanner {
         }
         loop {
             if let Some(progress) = self.scan(&tape.source, &mut tape.nodes, feed.window)? {
-                feed.window.check_unit(self.position)?;
+                feed.window.check_segment(self.position)?;
                 return Ok(progress);
             }
             if !feed.more(&mut tape.source, self.position)? {
@@ -84,7 +84,7 @@ impl XmlScanner {
     }
 
     /// From now on, pauses after each item that is inside the `levels`.
-    pub fn stream(&mut self, levels: Vec<Level>) {
+    pub fn split_items_at(&mut self, levels: Vec<Level>) {
         self.taken = vec![Vec::new(); levels.len()];
         self.levels = levels;
     }
@@ -317,8 +317,8 @@ impl XmlScanner {
             return Ok(Some(Progress::Root));
         }
         if self.open == self.wrapper {
-            window.check_unit(self.position)?;
-            window.unit_start = self.position;
+            window.check_segment(self.position)?;
+            window.segment_start = self.position;
             self.before_item = Some(mark);
             return Ok(None);
         }

@@ -46,8 +46,8 @@ impl JsonDocument {
             raw: RawWriter::new(xml),
             target,
             is_version_2: options.format == Format::JsonV2,
-            streamed: schema.stream_field(),
-            on_stream: None,
+            streamed: schema.root_list_field(),
+            before_items: None,
             runs: Runs::default(),
         };
         Self {
@@ -77,7 +77,7 @@ impl JsonDocument {
         let Some(hole) = out.find(HOLE) else { return };
         self.tail = out.split_off(hole).split_off(1);
         out.push(if is_version_2 { '{' } else { '[' });
-        if let Some(preface) = &self.writer.on_stream {
+        if let Some(preface) = &self.writer.before_items {
             let mut text = String::new();
             preface.print(&mut text, None);
             out.push_str(if is_version_2 {
@@ -113,7 +113,7 @@ impl JsonDocument {
 
     pub fn add(&mut self, item: Child, out: &mut String) {
         let is_first =
-            !std::mem::replace(&mut self.has_item, true) && self.writer.on_stream.is_none();
+            !std::mem::replace(&mut self.has_item, true) && self.writer.before_items.is_none();
         if self.tail.is_empty() {
             item.into_list_member().print(out, self.indent(0));
         } else if self.writer.is_version_2 {

@@ -162,7 +162,7 @@ impl RawWriter {
             nodes => parts.xml = Some(self.serialize(|xml| xml.nodes(nodes))),
         }
         self.xml.bindings.leave(scope);
-        self.xml.losses.place(mark, &element.name);
+        self.xml.losses.prefix_paths(mark, &element.name);
         parts
     }
 
@@ -178,7 +178,7 @@ impl RawWriter {
         .collect();
         let content = self.serialize(|xml| xml.nodes(&element.children));
         self.xml.bindings.leave(scope);
-        self.xml.losses.place(mark, &element.name);
+        self.xml.losses.prefix_paths(mark, &element.name);
         Parts {
             attributes,
             value: (!content.is_empty()).then_some(Json::Text(content)),

@@ -4,8 +4,8 @@ use super::raw::RawWriter;
 use super::table::table;
 use super::value::{Child, Json, Parts, text_attributes};
 use crate::input::json::dotnet;
+use crate::input::json::expected::takes_text_under;
 use crate::input::json::keys::{OLD_TEXT_KEY, row_of, table_row};
-use crate::input::json::shape::takes_text_under;
 use crate::input::json::tokens::is_json_number;
 use crate::output::routing::{attribute_names, first_value, fitted, step_with_room};
 use crate::output::set_aside::Runs;
@@ -26,7 +26,7 @@ pub struct JsonWriter {
     /// The field whose values are written later, one at a time.
     pub streamed: Option<&'static Field>,
     /// The raw attributes and text of the root list's wrapper, which go before its items.
-    pub on_stream: Option<Json>,
+    pub before_items: Option<Json>,
     pub runs: Runs,
 }
 
@@ -194,7 +194,10 @@ impl JsonWriter {
 
     fn close(&mut self, open: Open<'_>) {
         self.raw.xml.bindings.leave(open.scope);
-        self.raw.xml.losses.place(open.losses, open.name.text);
+        self.raw
+            .xml
+            .losses
+            .prefix_paths(open.losses, open.name.text);
     }
 
     fn list(&self, mut parts: Parts) -> Json {
@@ -310,7 +313,7 @@ impl JsonWriter {
         {
             let (open, parts) = self.open(name, None, &among);
             self.close(open);
-            self.on_stream =
+            self.before_items =
                 (!parts.attributes.is_empty() || parts.value.is_some()).then(|| parts.object());
             Some(Json::Hole)
         } else {
@@ -396,7 +399,7 @@ impl JsonWriter {
         let is_repeatable = step.field.is_repeated;
         let name = self.target.name(step, member, view);
         let value = match view {
-            View::Record(record) if step.is_kinded() => {
+            View::Record(record) if step.is_named_by_kind() => {
                 let kind = record.element_name();
                 let value = self.record(
                     self.target.name_of_kind(&kind, record),

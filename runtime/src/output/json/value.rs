@@ -88,29 +88,29 @@ impl Parts {
     /// An object in which children are grouped by name.
     pub fn object(self) -> Json {
         let mut groups: Vec<NamedGroup> = Vec::new();
-        let mut places: HashMap<String, usize> = HashMap::default();
+        let mut group_indices: HashMap<String, usize> = HashMap::default();
         for Child {
             name,
             value,
             is_repeatable,
         } in self.children
         {
-            let place = *places.entry(name.clone()).or_insert(groups.len());
-            if place == groups.len() {
+            let group_index = *group_indices.entry(name.clone()).or_insert(groups.len());
+            if group_index == groups.len() {
                 groups.push(NamedGroup {
                     name,
                     is_repeatable,
                     values: Vec::new(),
                 });
             }
-            groups[place].values.push(value);
+            groups[group_index].values.push(value);
         }
         let mut members: Vec<(String, Json)> =
             Vec::with_capacity(self.attributes.len() + groups.len() + 1);
         for (name, value) in self.attributes {
             let is_plain = is_attribute_key(&name)
                 && !matches!(name.as_str(), "value" | "list")
-                && !places.contains_key(&name)
+                && !group_indices.contains_key(&name)
                 && !self.marked.contains(&name);
             members.push((if is_plain { name } else { format!("@{name}") }, value));
         }

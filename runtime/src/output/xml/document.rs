@@ -31,7 +31,7 @@ impl XmlDocument {
         let writer = XmlWriter {
             xml: Xml::new(namespace, is_one_line),
             target,
-            streamed: schema.stream_field(),
+            streamed: schema.root_list_field(),
             hole: None,
             runs: Runs::default(),
         };

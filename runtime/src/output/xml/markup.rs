@@ -137,7 +137,7 @@ impl Xml {
             self.end_tag(&element.name);
         }
         self.bindings.leave(scope);
-        self.losses.place(mark, &element.name);
+        self.losses.prefix_paths(mark, &element.name);
     }
 
     pub fn nodes(&mut self, nodes: &[Node]) {

@@ -98,7 +98,7 @@ impl XmlWriter {
             self.xml.out.push_str("/>");
         }
         self.xml.bindings.leave(open.scope);
-        self.xml.losses.place(open.losses, open.name.text);
+        self.xml.losses.prefix_paths(open.losses, open.name.text);
     }
 
     /// Writes the start tag of an element that has only declarations, and leaves it open.
@@ -128,7 +128,7 @@ impl XmlWriter {
     ) {
         match view {
             View::Element(element) => self.xml.element(element),
-            View::Record(record) if step.is_kinded() => {
+            View::Record(record) if step.is_named_by_kind() => {
                 let kind = record.element_name();
                 if self.xml.admits_element(&kind) {
                     self.record(

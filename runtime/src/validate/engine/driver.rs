@@ -1,0 +1,389 @@
+//! The state of a reading, and the loop that advances it.
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use foldhash::HashMap;
+
+use super::ids::Ids;
+use super::lists::{Ancestors, Beginning, List};
+use crate::input::json::scanner::JsonScanner;
+use crate::input::resolver::Resolver;
+use crate::input::stop::{Progress, Stop};
+use crate::input::tape::{Kind, NO_NODE, Node, Tape};
+use crate::input::window::{Feed, Window};
+use crate::input::xml::scanner::XmlScanner;
+use crate::schema::document::{Level, Schema};
+use crate::schema::inspection::Inspection;
+use crate::validate::bind::BindOutput;
+use crate::validate::fault::Fault;
+use crate::validate::inspect::Inspector;
+use crate::validate::observations::inspector::ObservationInspector;
+use crate::validate::observations::probe::Probe;
+use crate::validate::record::{Entry, Records};
+use crate::validate::report::{Item, Reporter};
+use crate::validate::tree::inspector::TreeInspector;
+use crate::validate::xsd::memory::Memory;
+use crate::value::error::Error;
+use crate::value::finding::Finding;
+use crate::value::options::{Format, ReadOptions, Role};
+use crate::value::release::{Release, Releases};
+use crate::value::text::is_space;
+
+/// A part of the document that has been validated, and can now be typed.
+#[derive(Clone, Copy)]
+pub enum Segment {
+    /// The document without its items. It comes once before the first item, and once at the end.
+    Envelope(Entry),
+    Item(usize, Option<Entry>),
+}
+
+pub enum Scanner {
+    Undecided,
+    Xml(XmlScanner),
+    Json(JsonScanner),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Scanning,
+    /// A bare item is on the tape, and its empty envelope has been handed on.
+    BareItem,
+    Finished,
+}
+
+/// What the caller does with the input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// No value is built.
+    Findings,
+    /// Each item is typed and handed on, and then forgotten.
+    ItemByItem,
+    /// The whole document is typed and kept.
+    Whole,
+    /// The values are built without what the release lacks.
+    Conversion,
+}
+
+pub struct Engine {
+    pub(super) schema: &'static Schema,
+    pub(super) options: ReadOptions,
+    pub(super) purpose: Purpose,
+    pub(super) window: Window,
+    pub(super) tape: Tape,
+    pub(super) scanner: Scanner,
+    pub(super) resolver: Resolver,
+    pub(super) bound: BindOutput,
+    stage: Stage,
+    pub(super) levels: Vec<Level>,
+    pub(super) beginning: Option<Beginning>,
+    pub list: Option<List>,
+    pub(super) ancestors: Ancestors,
+    /// How many items of each name the list has had.
+    pub(super) ordinals: HashMap<String, u64>,
+    pub(super) ids: Ids,
+    pub(super) xsd_memory: Memory,
+    pub(super) inspector: Option<Box<dyn Inspector>>,
+    pub is_bare: bool,
+    /// The release that the input names.
+    pub declared: Option<Release>,
+    /// The known release that the input is validated as.
+    pub(super) known_release: Option<Release>,
+    /// The known release as a set, or all releases if the input names none.
+    pub(super) releases: Releases,
+    pub findings: Vec<Finding>,
+}
+
+impl Engine {
+    pub fn new(schema: &'static Schema, options: &ReadOptions, purpose: Purpose) -> Self {
+        let levels = schema.levels();
+        let mut window = Window::new(options.limits, schema.noun, purpose == Purpose::Whole);
+        window.has_many_lists = levels.len() > 1;
+        Self {
+            schema,
+            options: options.clone(),
+            purpose,
+            window,
+            tape: Tape::with_room(),
+            scanner: Scanner::Undecided,
+            resolver: Resolver::default(),
+            bound: BindOutput::with_room(),
+            stage: Stage::Scanning,
+            levels,
+            beginning: None,
+            list: None,
+            ancestors: Ancestors::default(),
+            ordinals: HashMap::default(),
+            ids: Ids::default(),
+            xsd_memory: Memory::default(),
+            inspector: inspector_of(schema, options, None),
+            is_bare: false,
+            declared: None,
+            known_release: None,
+            releases: schema.releases,
+            findings: Vec::new(),
+        }
+    }
+
+    /// Also checks each observation against a probe.
+    pub fn compare_with(&mut self, probe: Probe) {
+        self.inspector = inspector_of(self.schema, &self.options, Some(probe));
+    }
+
+    pub fn format(&self) -> Format {
+        if let Scanner::Json(scanner) = &self.scanner {
+            scanner.format
+        } else {
+            Format::Xml
+        }
+    }
+
+    /// The release that the input is validated by, if there is one.
+    pub fn release(&self) -> Option<Release> {
+        self.declared.or(self.options.release)
+    }
+
+    /// An attribute of the `element` that is around the current list.
+    pub fn enclosing_attribute(&self, element: &str, name: &str) -> Option<Cow<'_, str>> {
+        let mut around = self.tape.ancestry(self.list?.wrapper);
+        let owner = around.find(|node| self.tape.local(*node) == element)?;
+        Some(self.tape.value(self.tape.attribute(owner, name)?))
+    }
+
+    /// The path of the current list's wrapper, with local names.
+    pub fn list_path(&self) -> String {
+        let mut path = String::new();
+        for node in self
+            .list
+            .iter()
+            .flat_map(|list| self.tape.ancestry(list.wrapper))
+        {
+            let name = self.tape.local(node);
+            path = match self.ancestors.0.iter().find(|(other, _)| *other == node) {
+                Some((_, ordinal)) => format!("/{name}[{ordinal}]{path}"),
+                None => format!("/{name}{path}"),
+            };
+        }
+        path
+    }
+
+    /// The nodes of the elements that can have lists of items, in the order of their typed values.
+    /// `root` is the entry of the envelope that has just been validated.
+    pub fn list_owners(&self, root: Entry) -> Vec<usize> {
+        let records = &self.bound.records;
+        let mut entries: Vec<Entry> = vec![root];
+        for step in self
+            .schema
+            .item_lists
+            .iter()
+            .flat_map(|item_lists| item_lists.path)
+        {
+            entries = entries
+                .iter()
+                .flat_map(|entry| records.entries_in_place(entry.record(), *step))
+                .filter(|entry| entry.is_typed)
+                .copied()
+                .collect();
+        }
+        entries.iter().map(|entry| entry.node()).collect()
+    }
+
+    /// Counts an item that stays in memory against the limit for a whole document.
+    pub fn charge_kept_item(&mut self, node: usize) -> Result<(), Error> {
+        let charged = self.window.charge_kept_item(&self.tape, node);
+        charged.map_err(|stop| self.describe(stop))
+    }
+
+    /// The tape and its records, as typing needs them.
+    pub fn bound(&mut self) -> (&Tape, &Records) {
+        self.bound.records.sort_leftovers();
+        (&self.tape, &self.bound.records)
+    }
+
+    /// The local name of the root. No more of the input is read than that takes.
+    pub fn root_name(mut self, input: &mut dyn Read) -> Result<String, Error> {
+        match self.scan(input) {
+            Ok(_) => Ok(self.tape.local(0).to_owned()),
+            Err(stop) => Err(self.describe(stop)),
+        }
+    }
+
+    /// Validates the next segment, and adds its findings to `findings`. After an error there is no
+    /// further segment.
+    pub fn advance(&mut self, input: &mut dyn Read) -> Result<Option<Segment>, Error> {
+        self.next_segment(input).map_err(|stop| {
+            self.stage = Stage::Finished;
+            self.describe(stop)
+        })
+    }
+
+    /// Appends XML to the input. The text is not checked for forbidden characters.
+    pub fn supply(&mut self, text: &str) {
+        self.tape.source.push_str(text);
+    }
+
+    /// Validates the XML of one item, and reads no further. Returns `None` if the text is empty or
+    /// the item is cut.
+    pub fn validate_supplied_item(&mut self, text: &str) -> Result<Option<Segment>, Error> {
+        if text.is_empty() {
+            return Ok(None);
+        }
+        self.supply(text);
+        let segment = match self.scan(&mut std::io::empty()) {
+            Ok(Progress::Item(node)) => self.validate_item(node),
+            other => other.map(|_| None),
+        };
+        segment.map_err(|stop| self.describe(stop))
+    }
+
+    fn next_segment(&mut self, input: &mut dyn Read) -> Result<Option<Segment>, Stop> {
+        loop {
+            let segment = match self.stage {
+                Stage::Finished => return Ok(None),
+                Stage::BareItem => {
+                    self.stage = Stage::Finished;
+                    self.validate_item(0)?
+                }
+                Stage::Scanning => match self.scan(input)? {
+                    Progress::Root => self.admit_root().map(|()| None)?,
+                    Progress::Opened(wrapper) if !self.admit_wrapper(wrapper)? => None,
+                    Progress::Opened(_) if self.beginning.is_some() => None,
+                    Progress::Opened(wrapper) => Some(self.validate_envelope(Some(wrapper))?),
+                    Progress::Item(node) => self.validate_item(node)?,
+                    // A bare device is no item, so it is read as part of its envelope.
+                    Progress::End if self.is_bare && self.schema.bare.is_some() => {
+                        self.admit_bare_item()?;
+                        self.stage = Stage::Finished;
+                        Some(self.validate_envelope(None)?)
+                    }
+                    Progress::End if self.is_bare => {
+                        self.admit_bare_item()?;
+                        self.stage = Stage::BareItem;
+                        Some(self.empty_envelope())
+                    }
+                    Progress::End => {
+                        self.stage = Stage::Finished;
+                        Some(self.validate_envelope(None)?)
+                    }
+                },
+            };
+            if segment.is_some() {
+                return Ok(segment);
+            }
+        }
+    }
+
+    fn scan(&mut self, input: &mut dyn Read) -> Result<Progress, Stop> {
+        let mut feed = Feed {
+            input,
+            window: &mut self.window,
+        };
+        let mut blank = 0;
+        loop {
+            match &mut self.scanner {
+                Scanner::Xml(scanner) => return scanner.next(&mut self.tape, &mut feed),
+                Scanner::Json(scanner) => return scanner.next(&mut self.tape, &mut feed),
+                Scanner::Undecided => {}
+            }
+            match self
+                .tape
+                .source
+                .bytes()
+                .skip(blank)
+                .find(|byte| !is_space(*byte))
+            {
+                Some(b'<') => self.scanner = Scanner::Xml(XmlScanner::new()),
+                Some(b'{' | b'[') => self.scanner = Scanner::Json(JsonScanner::new(self.schema)),
+                Some(_) => {
+                    let at = self
+                        .tape
+                        .source
+                        .bytes()
+                        .take_while(|byte| is_space(*byte))
+                        .count();
+                    return Err(Stop::malformed(
+                        at,
+                        "this is neither XML nor JSON, which start with `<` or `{`",
+                    ));
+                }
+                None => {
+                    blank = self.tape.source.len();
+                    if !feed.more(&mut self.tape.source, blank)? {
+                        return Err(Stop::malformed(0, "the input is empty"));
+                    }
+                }
+            }
+        }
+    }
+
+    fn describe(&mut self, stop: Stop) -> Error {
+        let fatal = match stop {
+            Stop::Io(error) => return Error::Io(error),
+            Stop::Fatal(fatal) => *fatal,
+        };
+        let is_open = |node: &Node| node.kind == Kind::Element && node.end == NO_NODE;
+        let node = fatal
+            .node
+            .or_else(|| self.tape.nodes.list.iter().rposition(is_open));
+        let item = self.unfinished_item(node);
+        let fault = Fault::error(0, fatal.rule, fatal.message).hint(fatal.hint);
+        Error::Input(Box::new(self.reporter(item).finding(fatal.at, node, fault)))
+    }
+
+    /// The item that the scan stopped in, at `node`.
+    fn unfinished_item(&self, node: Option<usize>) -> Option<Item> {
+        let Some(list) = self.list else {
+            let has_begun = self.is_bare && !self.tape.nodes.list.is_empty();
+            return has_begun.then_some(Item {
+                node: 0,
+                ordinal: None,
+            });
+        };
+        let node = self
+            .tape
+            .ancestry(node?)
+            .find(|step| self.tape.parent(*step) == Some(list.wrapper))?;
+        let earlier = self
+            .ordinals
+            .get(self.tape.name(node))
+            .copied()
+            .unwrap_or(0);
+        Some(Item {
+            node,
+            ordinal: Some(earlier + 1),
+        })
+    }
+
+    pub(super) fn reporter(&mut self, item: Option<Item>) -> Reporter<'_> {
+        let reporter = Reporter::new(&self.tape, &mut self.window.lines, self.options.excerpts);
+        match item.zip(self.schema.item_lists.as_ref()) {
+            Some((item, item_lists)) => reporter.in_item(item, item_lists.id, &self.ancestors.0),
+            None => reporter,
+        }
+    }
+}
+
+fn inspector_of(
+    schema: &'static Schema,
+    options: &ReadOptions,
+    probe: Option<Probe>,
+) -> Option<Box<dyn Inspector>> {
+    match schema.inspection {
+        Inspection::None => None,
+        Inspection::Tree(facts) => Some(Box::new(TreeInspector {
+            schema,
+            facts,
+            is_probe: options.role == Some(Role::Probe),
+        })),
+        Inspection::Observations(facts) => {
+            Some(Box::new(ObservationInspector::new(facts, options, probe)))
+        }
+    }
+}
+
+/// What is being validated: the envelope, or the item at a node.
+#[derive(Clone, Copy)]
+pub enum Part {
+    Envelope,
+    Item(usize),
+}

@@ -1,0 +1,271 @@
+//! Validates the envelope or one item by the chosen profile.
+
+use std::collections::HashSet;
+
+use super::driver::{Engine, Part, Purpose, Segment};
+use super::lists::Beginning;
+use crate::input::json::dotnet;
+use crate::input::json::dotnet::DotnetQuirks;
+use crate::input::stop::Stop;
+use crate::input::tape::Kind;
+use crate::validate::bind::Binder;
+use crate::validate::fault::Fault;
+use crate::validate::inspect::{Diagnostics, Inspector, NodeRef};
+use crate::validate::record::Entry;
+use crate::validate::report::Item;
+use crate::value::finding::{id, quote};
+use crate::value::options::{Format, Profile, Role};
+
+impl Engine {
+    fn binder(&mut self) -> Binder<'_> {
+        let is_json = self.format() != Format::Xml;
+        self.bound.records.clear();
+        self.bound.dotnet_quirks = DotnetQuirks::default();
+        let checks_for_agent = self.options.profile == Profile::Agent;
+        // An asset in a document has been served by an agent. Of the other documents, only the role
+        // `Probe` tells that.
+        let may_omit_supplied = self.is_bare
+            || (self.schema.root_list().is_none() && self.options.role != Some(Role::Probe));
+        Binder {
+            tape: &self.tape,
+            schema: self.schema,
+            releases: self.releases,
+            is_json,
+            may_omit_supplied,
+            checks_for_agent,
+            out: &mut self.bound,
+        }
+    }
+
+    fn bind(&mut self, part: Part) -> Option<Entry> {
+        match part {
+            Part::Envelope => Some(match &self.schema.bare {
+                Some(bare) if self.is_bare => self.binder().root_around_member(bare.list),
+                _ => self.binder().root(),
+            }),
+            Part::Item(node) => {
+                let (owner, field) = match self.list {
+                    Some(list) => (list.owner, list.field),
+                    None => (self.schema.root, self.schema.root_list()?),
+                };
+                self.binder().item(node, owner, field)
+            }
+        }
+    }
+
+    pub(super) fn empty_envelope(&mut self) -> Segment {
+        let fault = self.settle_release();
+        self.report(fault.into_iter().collect(), None);
+        Segment::Envelope(self.binder().empty_root())
+    }
+
+    /// Validates the document without its items: once when the first wrapper has `opened`, and
+    /// again at the end.
+    pub(super) fn validate_envelope(&mut self, opened: Option<usize>) -> Result<Segment, Stop> {
+        let unbound = self.resolve(0)?;
+        self.charge_namespaces(0)?;
+        if self.beginning.is_none() {
+            let mut faults = self
+                .settle_release()
+                .into_iter()
+                .chain(self.leniencies())
+                .collect();
+            if self.options.profile != Profile::Xsd {
+                self.inspect(0, &mut faults, |inspector, root, diagnostics| {
+                    inspector.begin(root, diagnostics)
+                });
+            }
+            self.report(faults, None);
+        }
+        let beginning = opened
+            .map(|wrapper| Beginning::new(&self.tape, wrapper))
+            .or(self.beginning.take());
+        let is_due = |fault: &Fault| {
+            beginning
+                .as_ref()
+                .is_none_or(|beginning| beginning.settles(fault.node) == opened.is_some())
+        };
+        let entry = self.validate_part(Part::Envelope, unbound, None, &is_due);
+        if opened.is_none() && self.options.profile != Profile::Xsd {
+            let mut faults: Vec<Fault> = Vec::new();
+            self.inspect(0, &mut faults, |inspector, root, diagnostics| {
+                inspector.end(root, diagnostics)
+            });
+            self.report(faults, None);
+        }
+        self.beginning = beginning;
+        Ok(Segment::Envelope(
+            entry.unwrap_or_else(|| self.binder().empty_root()),
+        ))
+    }
+
+    pub(super) fn validate_item(&mut self, node: usize) -> Result<Option<Segment>, Stop> {
+        let mut faults: Vec<Fault> = Vec::new();
+        if self.tape.nodes.needs_resolving || self.is_bare {
+            faults = self.resolve(node)?;
+            self.charge_namespaces(node)?;
+        } else if self.tape.node(node).is_foreign {
+            self.charge_namespaces(node)?;
+        }
+        faults.extend(self.repeated_id(node));
+        if let Some(list) = self
+            .list
+            .filter(|list| list.owner.fields[list.field].is_streamed)
+        {
+            self.bound.note_streamed(list.wrapper);
+        }
+        let name = self.tape.name(node);
+        let ordinal = match self.ordinals.get_mut(name) {
+            Some(count) => count,
+            None => self.ordinals.entry(name.to_owned()).or_default(),
+        };
+        *ordinal += 1;
+        let item = Some(Item {
+            node,
+            ordinal: (!self.is_bare).then_some(*ordinal),
+        });
+        let entry = self.validate_part(Part::Item(node), faults, item, &|_| true);
+        Ok((self.tape.node(node).kind != Kind::Cut).then_some(Segment::Item(node, entry)))
+    }
+
+    #[inline]
+    fn inspect(
+        &mut self,
+        node: usize,
+        faults: &mut Vec<Fault>,
+        look: impl Fn(&mut dyn Inspector, NodeRef<'_>, &mut Diagnostics<'_>),
+    ) {
+        if let Some(inspector) = &mut self.inspector {
+            let mut diagnostics = Diagnostics {
+                faults,
+                rules: self.schema.rules,
+                release: self.known_release,
+            };
+            look(
+                &mut **inspector,
+                NodeRef::new(&self.tape, node),
+                &mut diagnostics,
+            );
+        }
+    }
+
+    fn charge_namespaces(&mut self, first: usize) -> Result<(), Stop> {
+        if self.purpose == Purpose::Findings {
+            Ok(())
+        } else {
+            self.window.charge_namespaces(&self.tape, first)
+        }
+    }
+
+    fn repeated_id(&mut self, item: usize) -> Option<Fault> {
+        let id_attribute = self.schema.item_lists.as_ref()?.id;
+        if id_attribute.is_empty() || self.options.forget_ids {
+            return None;
+        }
+        let node = self.tape.attribute(item, id_attribute)?;
+        let text = self.tape.value(node);
+        let digest = self.ids.digester.digest(&text);
+        (!self.ids.items.insert(digest)).then(|| {
+            let message = format!(
+                "an earlier {} has the id {} too",
+                self.schema.noun.one,
+                quote(&text)
+            );
+            Fault::error(node, id::DUPLICATE_ID, message)
+        })
+    }
+
+    fn validate_part(
+        &mut self,
+        part: Part,
+        mut faults: Vec<Fault>,
+        item: Option<Item>,
+        is_due: &dyn Fn(&Fault) -> bool,
+    ) -> Option<Entry> {
+        let early = self.early_faults_by_xsd(part);
+        if early.as_ref().is_some_and(Vec::is_empty) {
+            return None;
+        }
+        let mut entry = self.bind(part);
+        if let Part::Item(node) = part
+            && dotnet::normalize(&mut self.tape, self.schema, node, &self.bound.dotnet_quirks)
+        {
+            self.bound.faults.clear();
+            entry = self.bind(part);
+        }
+        if let (Part::Item(node), Some(_)) = (part, &self.inspector) {
+            let mut found = std::mem::take(&mut self.bound.faults);
+            self.inspect(node, &mut found, |inspector, item, diagnostics| {
+                inspector.item(item, diagnostics)
+            });
+            self.bound.faults = found;
+        }
+        if self.purpose == Purpose::Conversion && self.cut(item) {
+            entry = self.bind(part);
+        }
+        if self.format() != Format::Xml {
+            self.adjust_for_json(&mut faults);
+        }
+        faults.append(&mut self.bound.faults);
+        if self.options.profile == Profile::Xsd {
+            faults = self.faults_by_xsd(part, early, &faults);
+        }
+        faults.retain(is_due);
+        self.report(faults, item);
+        entry
+    }
+
+    fn adjust_for_json(&mut self, faults: &mut Vec<Fault>) {
+        // The agent's JSON has no declarations for the model's own prefixes, and writing adds them.
+        if faults.iter().any(|fault| fault.rule == id::UNBOUND_PREFIX) {
+            let bound: HashSet<usize> = self.bound.records.bound_nodes().collect();
+            faults.retain(|fault| fault.rule != id::UNBOUND_PREFIX || !bound.contains(&fault.node));
+        }
+        if let Some(node) = self.tape.nodes.guess.take() {
+            let form = if self.tape.node(node).kind == Kind::Attribute {
+                "an attribute"
+            } else {
+                "an element"
+            };
+            let name = quote(self.tape.name(node));
+            let message = format!(
+                "JSON does not tell whether {name} is an attribute or an element; it is \
+                 read as {form}"
+            );
+            let hint = "ask for XML, or start the key of an attribute with `@` and give an \
+                element as {\"value\": ..}";
+            faults
+                .push(Fault::warning(node, id::GUESSED_FORM, message).hint(Some(hint.to_owned())));
+        }
+    }
+
+    /// Reports what the release lacks, and takes it off the tape. Returns false if there is no such
+    /// thing.
+    fn cut(&mut self, item: Option<Item>) -> bool {
+        let lost: Vec<Fault> = self
+            .bound
+            .faults
+            .extract_if(.., |fault| fault.cut.is_some())
+            .map(|fault| Fault {
+                rule: id::NOT_IN_RELEASE,
+                ..fault
+            })
+            .collect();
+        let nodes: Vec<usize> = lost.iter().filter_map(|fault| fault.cut).collect();
+        self.report(lost, item);
+        for node in &nodes {
+            self.tape.nodes.list[*node].kind = Kind::Cut;
+            self.bound.faults.clear();
+        }
+        !nodes.is_empty()
+    }
+
+    fn report(&mut self, mut faults: Vec<Fault>, item: Option<Item>) {
+        if faults.is_empty() {
+            return;
+        }
+        let mut findings = std::mem::take(&mut self.findings);
+        self.reporter(item).report(&mut faults, &mut findings);
+        self.findings = findings;
+    }
+}

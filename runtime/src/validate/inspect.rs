@@ -1,0 +1,189 @@
+//! The tools for rules between distant parts of a document. Such rules work on the tape, so they
+//! need no typed value and hold for every format.
+
+use std::borrow::Cow;
+
+use super::fault::Fault;
+use crate::input::tape::{Kind, Tape};
+use crate::value::finding::{Rule, Severity};
+use crate::value::number::parse_short_unsigned;
+use crate::value::release::Release;
+
+/// Looks at a document after each part of it has been checked against the tables.
+pub trait Inspector: Send + Sync {
+    /// Called with the document up to its first item, or with all of it if it has no items.
+    fn begin(&mut self, _root: NodeRef<'_>, _diagnostics: &mut Diagnostics<'_>) {}
+
+    fn item(&mut self, _item: NodeRef<'_>, _diagnostics: &mut Diagnostics<'_>) {}
+
+    /// Called with the whole document, without its items.
+    fn end(&mut self, _root: NodeRef<'_>, _diagnostics: &mut Diagnostics<'_>) {}
+}
+
+/// An element or an attribute of the input.
+#[derive(Clone, Copy)]
+pub struct NodeRef<'a> {
+    tape: &'a Tape,
+    node: usize,
+}
+
+impl<'a> NodeRef<'a> {
+    pub(crate) fn new(tape: &'a Tape, node: usize) -> Self {
+        Self { tape, node }
+    }
+
+    /// A number that identifies the node. Outside the items, it stays the same throughout a
+    /// reading.
+    #[inline]
+    pub fn key(self) -> usize {
+        self.node
+    }
+
+    /// The node's name. It has a prefix only if it is a vendor's.
+    #[inline]
+    pub fn name(self) -> &'a str {
+        self.tape.own_name(self.node)
+    }
+
+    /// The name with any prefix. Bytes are quicker to get and to compare than text.
+    #[inline(always)]
+    pub fn spelling(self) -> &'a [u8] {
+        self.tape.bytes(self.tape.node(self.node).name)
+    }
+
+    /// Whether [`name`](Self::name) equals `name`.
+    #[inline(always)]
+    pub fn is_named(self, name: &str) -> bool {
+        let node = self.tape.node(self.node);
+        let actual = if node.is_foreign {
+            self.spelling()
+        } else {
+            self.tape.local_bytes(node)
+        };
+        actual == name.as_bytes()
+    }
+
+    /// The text of this node as an unsigned integer, if it is one.
+    #[inline]
+    pub fn unsigned(self) -> Option<u64> {
+        let node = self.tape.node(self.node);
+        if !node.is_split
+            && let Some(number) = parse_short_unsigned(self.tape.bytes(node.text))
+        {
+            return Some(number);
+        }
+        self.text().parse().ok()
+    }
+
+    /// Whether the element's text came as a number of JSON, and not as a string.
+    #[inline]
+    pub fn is_json_number(self) -> bool {
+        self.tape.node(self.node).is_json_number
+    }
+
+    #[inline]
+    pub fn is_vendors(self) -> bool {
+        self.tape.node(self.node).is_foreign
+    }
+
+    /// The node's text, without the white space around it.
+    #[inline(always)]
+    pub fn text(self) -> Cow<'a, str> {
+        self.tape.value(self.node)
+    }
+
+    #[inline]
+    pub fn attribute(self, name: &str) -> Option<Self> {
+        Some(Self::new(self.tape, self.tape.attribute(self.node, name)?))
+    }
+
+    /// The text of an attribute.
+    #[inline]
+    pub fn get(self, name: &str) -> Option<Cow<'a, str>> {
+        self.attribute(name).map(Self::text)
+    }
+
+    #[inline]
+    pub fn attributes(self) -> impl Iterator<Item = Self> {
+        self.of_kind(Kind::Attribute)
+    }
+
+    #[inline]
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        self.of_kind(Kind::Element)
+    }
+
+    #[inline]
+    pub fn child(self, name: &str) -> Option<Self> {
+        self.children().find(|child| child.is_named(name))
+    }
+
+    /// The children of the child called `wrapper`.
+    pub fn members(self, wrapper: &str) -> impl Iterator<Item = Self> + use<'a> {
+        self.child(wrapper).into_iter().flat_map(Self::children)
+    }
+
+    /// The children of each child called `wrapper`. Real files have some lists twice.
+    pub fn all_members(self, wrapper: &'static str) -> impl Iterator<Item = Self> {
+        self.children()
+            .filter(move |child| child.is_named(wrapper))
+            .flat_map(Self::children)
+    }
+
+    /// The element that the node is in. The root is its own parent.
+    #[inline]
+    pub fn parent(self) -> Self {
+        Self::new(self.tape, self.tape.parent(self.node).unwrap_or(self.node))
+    }
+
+    #[inline]
+    fn of_kind(self, kind: Kind) -> impl Iterator<Item = Self> {
+        let tape = self.tape;
+        tape.children_of_kind(self.node, kind)
+            .map(move |node| Self::new(tape, node))
+    }
+}
+
+/// Collects the faults of the part that is being inspected.
+pub struct Diagnostics<'a> {
+    pub(crate) faults: &'a mut Vec<Fault>,
+    pub(crate) rules: &'static [Rule],
+    /// The known release that the document is validated by, if it names one.
+    pub release: Option<Release>,
+}
+
+/// A fault that has just been added.
+pub struct Added<'a>(&'a mut Fault);
+
+impl Diagnostics<'_> {
+    /// Adds a fault, with the severity that the rule table gives its rule.
+    #[cold]
+    pub fn report(&mut self, at: NodeRef<'_>, rule: &'static str, message: String) -> Added<'_> {
+        let declared = self.rules.iter().find(|declared| declared.id == rule);
+        let severity = declared.map_or(Severity::Error, |declared| declared.severity);
+        let index = self.faults.len();
+        self.faults.push(Fault {
+            severity,
+            ..Fault::error(at.node, rule, message)
+        });
+        Added(&mut self.faults[index])
+    }
+
+    /// Removes the faults that have been found under a rule, because one new fault covers them all.
+    #[cold]
+    pub fn supersede(&mut self, rule: &str) {
+        self.faults.retain(|fault| fault.rule != rule);
+    }
+}
+
+impl Added<'_> {
+    pub fn hint(self, hint: impl Into<Option<String>>) -> Self {
+        self.0.hint = hint.into();
+        self
+    }
+
+    /// Names the part that a conversion must leave out to get rid of the fault.
+    pub fn cut(self, part: NodeRef<'_>) {
+        self.0.cut = Some(part.node);
+    }
+}

@@ -1,0 +1,163 @@
+//! An observation of the input, with what every rule asks of it.
+
+use std::borrow::Cow;
+
+use crate::schema::inspection::{ObservationFacts, ObservationRoles};
+use crate::schema::type_table::{Payload, RepresentationRow, TypeRow};
+use crate::validate::inspect::NodeRef;
+use crate::value::finding::quote;
+use crate::value::type_info::CategoryKind;
+
+/// The attributes that the rules look at, found in one pass.
+#[derive(Default)]
+pub struct Attributes<'a> {
+    pub id: Option<NodeRef<'a>>,
+    pub sequence: Option<NodeRef<'a>>,
+    pub name: Option<NodeRef<'a>>,
+    pub r#type: Option<NodeRef<'a>>,
+    pub sub_type: Option<NodeRef<'a>>,
+    /// Whether the element has an attribute other than these and the timestamp.
+    pub has_others: bool,
+}
+
+impl<'a> Attributes<'a> {
+    #[inline]
+    fn of(roles: &ObservationRoles, element: NodeRef<'a>) -> Self {
+        let mut all = Self::default();
+        for attribute in element.attributes() {
+            let name = attribute.spelling();
+            if name == roles.data_item_id_attribute.as_bytes() {
+                all.id = Some(attribute);
+            } else if name == roles.sequence_attribute.as_bytes() {
+                all.sequence = Some(attribute);
+            } else if name == roles.timestamp_attribute.as_bytes() {
+                continue;
+            } else if name == roles.name_attribute.as_bytes() {
+                all.name = Some(attribute);
+            } else if name == roles.type_attribute.as_bytes() {
+                all.r#type = Some(attribute);
+            } else if name == roles.sub_type_attribute.as_bytes() {
+                all.sub_type = Some(attribute);
+            } else {
+                all.has_others = true;
+            }
+        }
+        all
+    }
+}
+
+/// The category of the list that an observation is in.
+#[inline]
+pub fn category_of(roles: &ObservationRoles, observation: NodeRef<'_>) -> CategoryKind {
+    let list = observation.parent();
+    if list.is_named(roles.sample_list) {
+        CategoryKind::Sample
+    } else if list.is_named(roles.event_list) {
+        CategoryKind::Event
+    } else {
+        CategoryKind::Condition
+    }
+}
+
+pub struct Subject<'a> {
+    pub facts: &'static ObservationFacts,
+    pub element: NodeRef<'a>,
+    pub name: &'a str,
+    pub category: CategoryKind,
+    pub representation: &'static RepresentationRow,
+    pub row: Option<&'static TypeRow>,
+    pub attributes: Attributes<'a>,
+    pub text: Cow<'a, str>,
+}
+
+impl<'a> Subject<'a> {
+    /// Describes an observation. Returns `None` for a vendor's element that is not an observation.
+    #[inline]
+    pub fn new(facts: &'static ObservationFacts, element: NodeRef<'a>) -> Option<Self> {
+        let types = facts.types;
+        let attributes = Attributes::of(&facts.roles, element);
+        if element.is_vendors() && attributes.id.is_none() {
+            return None;
+        }
+        let name = element.name();
+        let category = category_of(&facts.roles, element);
+        let (representation, row) = if category == CategoryKind::Condition {
+            (
+                types.plain,
+                attributes
+                    .r#type
+                    .and_then(|stated| types.index_of(&stated.text())),
+            )
+        } else {
+            let name = types.parse_element(name);
+            (name.representation, name.row)
+        };
+        Some(Self {
+            facts,
+            element,
+            name,
+            category,
+            representation: &types.representations[representation],
+            row: row.map(|index| &types.rows()[index]),
+            attributes,
+            text: element.text(),
+        })
+    }
+
+    pub fn component(&self) -> NodeRef<'a> {
+        self.element.parent().parent()
+    }
+
+    pub fn is_condition(&self) -> bool {
+        self.category == CategoryKind::Condition
+    }
+
+    pub fn is_unavailable(&self) -> bool {
+        self.text == self.facts.types.unavailable
+    }
+
+    pub fn has_single_value(&self) -> bool {
+        !self.is_condition() && self.representation.content == Payload::Single
+    }
+
+    pub fn is_active_condition(&self) -> bool {
+        self.name == self.facts.roles.warning || self.name == self.facts.roles.fault
+    }
+
+    pub fn condition_states(&self) -> [&'static str; 4] {
+        let roles = &self.facts.roles;
+        [
+            roles.normal,
+            roles.warning,
+            roles.fault,
+            roles.unavailable_state,
+        ]
+    }
+
+    pub fn has_name_of_condition(&self) -> bool {
+        self.condition_states().contains(&self.name)
+    }
+
+    pub fn quoted_name(&self) -> String {
+        quote(self.name)
+    }
+
+    /// Whether an observation of the type of `row` may have the attribute.
+    pub fn may_have(&self, attribute: &str, row: &TypeRow) -> bool {
+        let mut restrictions = self.facts.restrictions.iter();
+        restrictions
+            .find(|restriction| restriction.attributes.contains(&attribute))
+            .is_none_or(|restriction| {
+                let by_category = if self.is_condition() {
+                    restriction.conditions
+                } else {
+                    restriction.value_types.contains(&row.name)
+                };
+                by_category
+                    || restriction.types.contains(&row.name)
+                    || restriction
+                        .representations
+                        .contains(&self.representation.name)
+            })
+    }
+}

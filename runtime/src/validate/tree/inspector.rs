@@ -1,0 +1,52 @@
+//! Walks the devices of a document, and runs the rules on each part.
+
+use super::components::{check_component, check_devices, check_probe, components_in};
+use super::data_items::check_data_items;
+use super::references::check_references;
+use crate::schema::document::Schema;
+use crate::schema::inspection::TreeFacts;
+use crate::validate::inspect::{Diagnostics, Inspector, NodeRef};
+
+pub struct TreeInspector {
+    pub schema: &'static Schema,
+    pub facts: &'static TreeFacts,
+    pub is_probe: bool,
+}
+
+impl Inspector for TreeInspector {
+    fn end(&mut self, root: NodeRef<'_>, diagnostics: &mut Diagnostics<'_>) {
+        let facts = self.facts;
+        let devices: Vec<NodeRef<'_>> = if self.schema.is_bare_member(root.name()) {
+            vec![root]
+        } else {
+            components_in(facts, root, facts.roles.device_list).collect()
+        };
+        check_devices(facts, &devices, diagnostics);
+        if self.is_probe {
+            check_probe(facts, root, &devices, diagnostics);
+        }
+        let mut all: Vec<NodeRef<'_>> = Vec::new();
+        for device in devices {
+            let components = with_descendants(facts, device);
+            for component in &components {
+                check_component(facts, *component, diagnostics);
+            }
+            check_data_items(facts, &components, diagnostics);
+            all.extend(components);
+        }
+        check_references(facts, &all, diagnostics);
+    }
+}
+
+/// A device and all its components, in the order of the document.
+fn with_descendants<'a>(facts: &'static TreeFacts, device: NodeRef<'a>) -> Vec<NodeRef<'a>> {
+    let mut pending = vec![device];
+    let mut all: Vec<NodeRef<'_>> = Vec::new();
+    while let Some(next) = pending.pop() {
+        let first_child = pending.len();
+        pending.extend(components_in(facts, next, facts.roles.component_list));
+        pending[first_child..].reverse();
+        all.push(next);
+    }
+    all
+}

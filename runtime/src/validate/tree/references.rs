@@ -1,0 +1,213 @@
+//! The rules of ids, and of the attributes that name them.
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+
+use crate::schema::inspection::{Reference, TreeFacts};
+use crate::validate::hint::either;
+use crate::validate::inspect::{Diagnostics, NodeRef};
+use crate::value::finding::quote;
+
+/// An element that can have an id or name one.
+#[derive(Clone, Copy)]
+struct Identifiable<'a> {
+    element: NodeRef<'a>,
+    /// The element's name or, for a component, the name that all components share.
+    kind: &'a str,
+    /// The key of the component that the element is in.
+    component: usize,
+}
+
+/// The components and all the elements in them, other than free text and a vendor's elements.
+fn things<'a>(facts: &TreeFacts, components: &[NodeRef<'a>]) -> Vec<Identifiable<'a>> {
+    let is_inside = |child: &NodeRef<'_>| {
+        !child.is_vendors()
+            && ![facts.roles.component_list, facts.roles.description].contains(&child.name())
+    };
+    let mut things: Vec<Identifiable<'a>> = Vec::new();
+    for owner in components {
+        let mut open = vec![(*owner, facts.roles.component)];
+        while let Some((element, kind)) = open.pop() {
+            things.push(Identifiable {
+                element,
+                kind,
+                component: owner.key(),
+            });
+            open.extend(
+                element
+                    .children()
+                    .filter(is_inside)
+                    .map(|child| (child, child.name())),
+            );
+        }
+    }
+    things.sort_by_key(|thing| thing.element.key());
+    things
+}
+
+#[derive(Default)]
+struct Ids<'a> {
+    first_kinds: HashMap<Cow<'a, str>, &'a str>,
+    /// Each id with each kind of element that has it. A repeated id keeps all its kinds, so that
+    /// one fault leads to no others.
+    kinds: HashSet<(Cow<'a, str>, &'a str)>,
+    /// The id of each composition, with the key of its component.
+    compositions: HashSet<(usize, Cow<'a, str>)>,
+}
+
+pub fn check_references(
+    facts: &TreeFacts,
+    components: &[NodeRef<'_>],
+    diagnostics: &mut Diagnostics<'_>,
+) {
+    let things = things(facts, components);
+    let mut ids = Ids::default();
+    for thing in &things {
+        let Some(id) = thing.element.attribute(facts.roles.id_attribute) else {
+            continue;
+        };
+        ids.kinds.insert((id.text(), thing.kind));
+        if let Some(first) = ids.first_kinds.get(&id.text()) {
+            diagnostics.report(
+                id,
+                "duplicate-id",
+                format!(
+                    "an earlier {} has the id {} too",
+                    quote(first),
+                    quote(&id.text())
+                ),
+            );
+        } else {
+            ids.first_kinds.insert(id.text(), thing.kind);
+        }
+    }
+    for component in components {
+        for composition in component.all_members(facts.roles.composition_list) {
+            ids.compositions.extend(
+                composition
+                    .get(facts.roles.id_attribute)
+                    .map(|id| (component.key(), id)),
+            );
+        }
+    }
+    for thing in &things {
+        for attribute in thing.element.attributes() {
+            let fits = |reference: &&Reference| {
+                reference.attribute == attribute.name()
+                    && (reference.owners.is_empty() || reference.owners.contains(&thing.kind))
+            };
+            if let Some(reference) = facts.references.iter().find(fits) {
+                ids.check(*thing, attribute, reference, diagnostics);
+            }
+        }
+    }
+    check_cycles(facts, &things, diagnostics);
+}
+
+impl<'a> Ids<'a> {
+    fn check(
+        &self,
+        thing: Identifiable<'a>,
+        attribute: NodeRef<'a>,
+        reference: &Reference,
+        diagnostics: &mut Diagnostics<'_>,
+    ) {
+        let wanted = reference.targets;
+        if wanted.is_empty() {
+            return;
+        }
+        let id = attribute.text();
+        let subject = || format!("`{}` is {}", attribute.name(), quote(&id));
+        let Some(found) = self.first_kinds.get(&id) else {
+            diagnostics.report(
+                attribute,
+                "dangling-reference",
+                format!("{}, which is the id of nothing", subject()),
+            );
+            return;
+        };
+        if !wanted
+            .iter()
+            .any(|kind| self.kinds.contains(&(id.clone(), kind)))
+        {
+            let message = format!(
+                "{}, which is the id of a {}, not of a {}",
+                subject(),
+                quote(found),
+                either(wanted.iter().copied())
+            );
+            diagnostics.report(attribute, "reference-kind", message);
+        } else if reference.is_local && !self.compositions.contains(&(thing.component, id.clone()))
+        {
+            diagnostics.report(
+                attribute,
+                "composition-elsewhere",
+                format!("{}, which belongs to another component", subject()),
+            );
+        }
+    }
+}
+
+fn check_cycles(facts: &TreeFacts, things: &[Identifiable<'_>], diagnostics: &mut Diagnostics<'_>) {
+    let roles = &facts.roles;
+    let links: Vec<(Cow<'_, str>, NodeRef<'_>)> = things
+        .iter()
+        .filter_map(|thing| {
+            thing
+                .element
+                .get(roles.id_attribute)
+                .zip(thing.element.attribute(roles.parent_attribute))
+        })
+        .collect();
+    let indices: HashMap<&str, usize> = links
+        .iter()
+        .enumerate()
+        .map(|(index, (id, _))| (&**id, index))
+        .collect();
+    let parents: Vec<Option<usize>> = links
+        .iter()
+        .map(|(_, parent)| indices.get(&*parent.text()).copied())
+        .collect();
+    for index in cycles(&parents) {
+        let (id, parent) = &links[index];
+        diagnostics.report(
+            *parent,
+            "reference-cycle",
+            format!(
+                "`{}` leads from {} back to it",
+                roles.parent_attribute,
+                quote(id)
+            ),
+        );
+    }
+}
+
+/// One member of each cycle, where `parents` has the parent of each node. It takes linear time.
+fn cycles(parents: &[Option<usize>]) -> Vec<usize> {
+    // Each link is followed once, and remembers the walk that did so.
+    let mut walks: Vec<Option<usize>> = vec![None; parents.len()];
+    let mut found: Vec<usize> = Vec::new();
+    for start in 0..parents.len() {
+        let mut next = Some(start);
+        while let Some(node) = next.filter(|node| walks[*node].is_none()) {
+            walks[node] = Some(start);
+            next = parents[node];
+        }
+        found.extend(next.filter(|node| walks[*node] == Some(start)));
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_cycle_is_found_once_and_a_way_into_one_is_not() {
+        assert_eq!(cycles(&[None, Some(0), Some(1)]), [0_usize; 0]);
+        assert_eq!(
+            cycles(&[Some(1), Some(2), Some(1), Some(3), Some(0)]),
+            [1, 3]
+        );
+    }
+}
