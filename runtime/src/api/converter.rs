@@ -83,7 +83,7 @@ impl<D: TypedDocument, S: Read + Write + Seek> DocumentConverter<D, S> {
                 .map(ConversionNotice::InInput)
                 .for_each(&mut notify);
             // A bare item is in no list, and is converted with its document.
-            let Some(list) = engine.list else {
+            let Some(list) = engine.position.list else {
                 return Ok(Some(item));
             };
             lists

@@ -42,7 +42,7 @@ impl<T> Parsed<T> {
             value,
             findings,
             format: engine.format(),
-            release: engine.declared,
+            release: engine.release_choice.declared,
             is_bare: engine.is_bare,
         }
     }
@@ -190,6 +190,7 @@ impl<R: Read, D: Root> Reader<R, D> {
         while let Some((node, entry)) = self.next_segment(Some(&mut kept))? {
             let engine = &mut self.engine;
             let nested_list = engine
+                .position
                 .list
                 .filter(|list| list.owner.fields[list.field].is_streamed);
             kept.turn_to(nested_list.map(|list| list.wrapper));
@@ -229,7 +230,7 @@ impl<R: Read, D: Root> Reader<R, D> {
         let mut by_node: HashMap<usize, Vec<T>> = HashMap::new();
         let (document, owner_indices) = self.finish(|engine, item| {
             let reduced = reduce(item, std::mem::take(&mut engine.findings));
-            let owner = engine.list.map_or(0, |list| list.owner_node);
+            let owner = engine.position.list.map_or(0, |list| list.owner_node);
             by_node.entry(owner).or_default().push(reduced);
             Ok(None)
         })?;
@@ -354,7 +355,7 @@ pub struct Findings<R> {
 impl<R> Findings<R> {
     /// The release that the input names, once that much of it has been read.
     pub fn stated_release(&self) -> Option<Release> {
-        self.engine.declared
+        self.engine.release_choice.declared
     }
 }
 

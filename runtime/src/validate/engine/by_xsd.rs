@@ -74,8 +74,8 @@ impl Engine {
             None => schema.set_of(schema.newest()),
         };
         let mut newest: Option<Vec<Fault>> = None;
-        let may_lack_namespace =
-            self.declared.is_none() && (self.is_bare || self.options.release.is_some());
+        let may_lack_namespace = self.release_choice.declared.is_none()
+            && (self.is_bare || self.options.release.is_some());
         let namespace = (self.format() == Format::Xml && !may_lack_namespace)
             .then(|| schema.namespace(self.release().unwrap_or(schema.newest())));
         let excused = if self.is_bare && may_lack_namespace {

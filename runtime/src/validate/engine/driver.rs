@@ -10,13 +10,12 @@ use super::lists::{Ancestors, Beginning, List};
 use crate::input::json::scanner::JsonScanner;
 use crate::input::resolver::Resolver;
 use crate::input::stop::{Progress, Stop};
-use crate::input::tape::{Kind, NO_NODE, Node, Tape};
-use crate::input::window::{Feed, Window};
+use crate::input::tape::Tape;
+use crate::input::window::Window;
 use crate::input::xml::scanner::XmlScanner;
 use crate::schema::document::{Level, Schema};
 use crate::schema::inspection::Inspection;
 use crate::validate::bind::BindOutput;
-use crate::validate::fault::Fault;
 use crate::validate::inspect::Inspector;
 use crate::validate::observations::inspector::ObservationInspector;
 use crate::validate::observations::probe::Probe;
@@ -28,7 +27,6 @@ use crate::value::error::Error;
 use crate::value::finding::Finding;
 use crate::value::options::{Format, ReadOptions, Role};
 use crate::value::release::{Release, Releases};
-use crate::value::text::is_space;
 
 /// A part of the document that has been validated, and can now be typed.
 #[derive(Clone, Copy)]
@@ -65,32 +63,54 @@ pub enum Purpose {
     Conversion,
 }
 
+/// The release that an input is validated as. It is settled once the root has been scanned.
+pub struct ReleaseChoice {
+    /// The release that the input names.
+    pub declared: Option<Release>,
+    /// The known release that the input is validated as.
+    pub known: Option<Release>,
+    /// The known release as a set, or all releases if the input names none.
+    pub candidates: Releases,
+}
+
+/// Where a reading is among the document's lists of items.
+#[derive(Default)]
+pub struct ListPosition {
+    /// The elements that lead from the root to the lists.
+    pub levels: Vec<Level>,
+    /// The part of the envelope that came before the first list, once that has been validated.
+    pub beginning: Option<Beginning>,
+    /// The list that is open, or else the last one that was.
+    pub list: Option<List>,
+    pub ancestors: Ancestors,
+    /// How many items of each name the list has had.
+    pub ordinals: HashMap<String, u64>,
+}
+
+/// Reads one input. The files of this folder each add the methods for one step of that.
 pub struct Engine {
     pub(super) schema: &'static Schema,
     pub(super) options: ReadOptions,
     pub(super) purpose: Purpose,
+
+    // The input, and what has been scanned of it.
     pub(super) window: Window,
     pub(super) tape: Tape,
     pub(super) scanner: Scanner,
     pub(super) resolver: Resolver,
-    pub(super) bound: BindOutput,
     stage: Stage,
-    pub(super) levels: Vec<Level>,
-    pub(super) beginning: Option<Beginning>,
-    pub list: Option<List>,
-    pub(super) ancestors: Ancestors,
-    /// How many items of each name the list has had.
-    pub(super) ordinals: HashMap<String, u64>,
+    pub position: ListPosition,
+    /// Whether the input is one item or device, with no document around it.
+    pub is_bare: bool,
+    pub release_choice: ReleaseChoice,
+
+    // What the rules remember from one segment to the next.
     pub(super) ids: Ids,
     pub(super) xsd_memory: Memory,
     pub(super) inspector: Option<Box<dyn Inspector>>,
-    pub is_bare: bool,
-    /// The release that the input names.
-    pub declared: Option<Release>,
-    /// The known release that the input is validated as.
-    pub(super) known_release: Option<Release>,
-    /// The known release as a set, or all releases if the input names none.
-    pub(super) releases: Releases,
+
+    // The results for the current segment.
+    pub(super) bound: BindOutput,
     pub findings: Vec<Finding>,
 }
 
@@ -109,18 +129,19 @@ impl Engine {
             resolver: Resolver::default(),
             bound: BindOutput::with_room(),
             stage: Stage::Scanning,
-            levels,
-            beginning: None,
-            list: None,
-            ancestors: Ancestors::default(),
-            ordinals: HashMap::default(),
+            position: ListPosition {
+                levels,
+                ..ListPosition::default()
+            },
             ids: Ids::default(),
             xsd_memory: Memory::default(),
             inspector: inspector_of(schema, options, None),
             is_bare: false,
-            declared: None,
-            known_release: None,
-            releases: schema.releases,
+            release_choice: ReleaseChoice {
+                declared: None,
+                known: None,
+                candidates: schema.releases,
+            },
             findings: Vec::new(),
         }
     }
@@ -140,12 +161,12 @@ impl Engine {
 
     /// The release that the input is validated by, if there is one.
     pub fn release(&self) -> Option<Release> {
-        self.declared.or(self.options.release)
+        self.release_choice.declared.or(self.options.release)
     }
 
     /// An attribute of the `element` that is around the current list.
     pub fn enclosing_attribute(&self, element: &str, name: &str) -> Option<Cow<'_, str>> {
-        let mut around = self.tape.ancestry(self.list?.wrapper);
+        let mut around = self.tape.ancestry(self.position.list?.wrapper);
         let owner = around.find(|node| self.tape.local(*node) == element)?;
         Some(self.tape.value(self.tape.attribute(owner, name)?))
     }
@@ -154,12 +175,19 @@ impl Engine {
     pub fn list_path(&self) -> String {
         let mut path = String::new();
         for node in self
+            .position
             .list
             .iter()
             .flat_map(|list| self.tape.ancestry(list.wrapper))
         {
             let name = self.tape.local(node);
-            path = match self.ancestors.0.iter().find(|(other, _)| *other == node) {
+            path = match self
+                .position
+                .ancestors
+                .0
+                .iter()
+                .find(|(other, _)| *other == node)
+            {
                 Some((_, ordinal)) => format!("/{name}[{ordinal}]{path}"),
                 None => format!("/{name}{path}"),
             };
@@ -247,7 +275,7 @@ impl Engine {
                 Stage::Scanning => match self.scan(input)? {
                     Progress::Root => self.admit_root().map(|()| None)?,
                     Progress::Opened(wrapper) if !self.admit_wrapper(wrapper)? => None,
-                    Progress::Opened(_) if self.beginning.is_some() => None,
+                    Progress::Opened(_) if self.position.beginning.is_some() => None,
                     Progress::Opened(wrapper) => Some(self.validate_envelope(Some(wrapper))?),
                     Progress::Item(node) => self.validate_item(node)?,
                     // A bare device is no item, so it is read as part of its envelope.
@@ -273,91 +301,12 @@ impl Engine {
         }
     }
 
-    fn scan(&mut self, input: &mut dyn Read) -> Result<Progress, Stop> {
-        let mut feed = Feed {
-            input,
-            window: &mut self.window,
-        };
-        let mut blank = 0;
-        loop {
-            match &mut self.scanner {
-                Scanner::Xml(scanner) => return scanner.next(&mut self.tape, &mut feed),
-                Scanner::Json(scanner) => return scanner.next(&mut self.tape, &mut feed),
-                Scanner::Undecided => {}
-            }
-            match self
-                .tape
-                .source
-                .bytes()
-                .skip(blank)
-                .find(|byte| !is_space(*byte))
-            {
-                Some(b'<') => self.scanner = Scanner::Xml(XmlScanner::new()),
-                Some(b'{' | b'[') => self.scanner = Scanner::Json(JsonScanner::new(self.schema)),
-                Some(_) => {
-                    let at = self
-                        .tape
-                        .source
-                        .bytes()
-                        .take_while(|byte| is_space(*byte))
-                        .count();
-                    return Err(Stop::malformed(
-                        at,
-                        "this is neither XML nor JSON, which start with `<` or `{`",
-                    ));
-                }
-                None => {
-                    blank = self.tape.source.len();
-                    if !feed.more(&mut self.tape.source, blank)? {
-                        return Err(Stop::malformed(0, "the input is empty"));
-                    }
-                }
-            }
-        }
-    }
-
-    fn describe(&mut self, stop: Stop) -> Error {
-        let fatal = match stop {
-            Stop::Io(error) => return Error::Io(error),
-            Stop::Fatal(fatal) => *fatal,
-        };
-        let is_open = |node: &Node| node.kind == Kind::Element && node.end == NO_NODE;
-        let node = fatal
-            .node
-            .or_else(|| self.tape.nodes.list.iter().rposition(is_open));
-        let item = self.unfinished_item(node);
-        let fault = Fault::error(0, fatal.rule, fatal.message).hint(fatal.hint);
-        Error::Input(Box::new(self.reporter(item).finding(fatal.at, node, fault)))
-    }
-
-    /// The item that the scan stopped in, at `node`.
-    fn unfinished_item(&self, node: Option<usize>) -> Option<Item> {
-        let Some(list) = self.list else {
-            let has_begun = self.is_bare && !self.tape.nodes.list.is_empty();
-            return has_begun.then_some(Item {
-                node: 0,
-                ordinal: None,
-            });
-        };
-        let node = self
-            .tape
-            .ancestry(node?)
-            .find(|step| self.tape.parent(*step) == Some(list.wrapper))?;
-        let earlier = self
-            .ordinals
-            .get(self.tape.name(node))
-            .copied()
-            .unwrap_or(0);
-        Some(Item {
-            node,
-            ordinal: Some(earlier + 1),
-        })
-    }
-
     pub(super) fn reporter(&mut self, item: Option<Item>) -> Reporter<'_> {
         let reporter = Reporter::new(&self.tape, &mut self.window.lines, self.options.excerpts);
         match item.zip(self.schema.item_lists.as_ref()) {
-            Some((item, item_lists)) => reporter.in_item(item, item_lists.id, &self.ancestors.0),
+            Some((item, item_lists)) => {
+                reporter.in_item(item, item_lists.id, &self.position.ancestors.0)
+            }
             None => reporter,
         }
     }

@@ -2,8 +2,11 @@
 //! generated type.
 
 mod by_xsd;
+mod conversion;
 pub mod driver;
 mod ids;
+mod json;
 pub mod lists;
 mod root;
+mod scanning;
 mod segments;

@@ -73,7 +73,7 @@ impl Engine {
         self.resolve(0)?;
         if self.tape.local(0) == self.schema.root_name && !self.tape.node(0).is_foreign {
             if let Scanner::Xml(scanner) = &mut self.scanner {
-                scanner.split_items_at(self.levels.clone());
+                scanner.split_items_at(self.position.levels.clone());
             }
             return Ok(());
         }
@@ -90,7 +90,11 @@ impl Engine {
     /// Whether the element that has opened is really a wrapper of items. The scanner knows only
     /// local names, and not namespaces.
     pub(super) fn admit_wrapper(&mut self, wrapper: usize) -> Result<bool, Stop> {
-        self.resolve(self.list.map_or(0, |last| self.tape.end(last.wrapper)))?;
+        self.resolve(
+            self.position
+                .list
+                .map_or(0, |last| self.tape.end(last.wrapper)),
+        )?;
         let is_foreign = self
             .tape
             .ancestry(wrapper)
@@ -99,12 +103,15 @@ impl Engine {
             scanner.refuse_wrapper();
             return Ok(false);
         }
-        self.list = self
+        self.position.list = self
+            .position
             .levels
             .last()
             .and_then(|level| List::new(&self.tape, wrapper, level));
-        self.ancestors.move_to(&self.tape, wrapper, &self.levels);
-        self.ordinals.clear();
+        self.position
+            .ancestors
+            .move_to(&self.tape, wrapper, &self.position.levels);
+        self.position.ordinals.clear();
         Ok(true)
     }
 
@@ -170,12 +177,12 @@ impl Engine {
             Scanner::Json(scanner) if scanner.version.is_some() => scanner.version.as_deref(),
             _ => Some(uri).filter(|uri| !uri.is_empty() && !self.tape.node(0).is_foreign),
         };
-        self.declared = stated
+        self.release_choice.declared = stated
             .and_then(Release::parse_version)
             .or_else(|| schema.release_of(stated.unwrap_or(uri)));
         if let Some(release) = self.release() {
-            self.releases = schema.releases.with_set(schema.set_of(release));
-            self.known_release = self.releases.iter().next();
+            self.release_choice.candidates = schema.releases.with_set(schema.set_of(release));
+            self.release_choice.known = self.release_choice.candidates.iter().next();
         }
         let message = match (self.release(), stated) {
             (Some(release), _) if !schema.releases.contains(release) => {
@@ -186,7 +193,7 @@ impl Engine {
             }
             (Some(release), Some(stated))
                 if schema.stem.is_some()
-                    && self.declared.is_some()
+                    && self.release_choice.declared.is_some()
                     && (!stated.ends_with(&release.to_string())
                         || schema.has_outdated_domain(stated)) =>
             {

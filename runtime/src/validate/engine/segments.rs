@@ -1,10 +1,7 @@
 //! Validates the envelope or one item by the chosen profile.
 
-use std::collections::HashSet;
-
 use super::driver::{Engine, Part, Purpose, Segment};
 use super::lists::Beginning;
-use crate::input::json::dotnet;
 use crate::input::json::dotnet::DotnetQuirks;
 use crate::input::stop::Stop;
 use crate::input::tape::Kind;
@@ -29,7 +26,7 @@ impl Engine {
         Binder {
             tape: &self.tape,
             schema: self.schema,
-            releases: self.releases,
+            releases: self.release_choice.candidates,
             is_json,
             may_omit_supplied,
             checks_for_agent,
@@ -44,7 +41,7 @@ impl Engine {
                 _ => self.binder().root(),
             }),
             Part::Item(node) => {
-                let (owner, field) = match self.list {
+                let (owner, field) = match self.position.list {
                     Some(list) => (list.owner, list.field),
                     None => (self.schema.root, self.schema.root_list()?),
                 };
@@ -64,7 +61,7 @@ impl Engine {
     pub(super) fn validate_envelope(&mut self, opened: Option<usize>) -> Result<Segment, Stop> {
         let unbound = self.resolve(0)?;
         self.charge_namespaces(0)?;
-        if self.beginning.is_none() {
+        if self.position.beginning.is_none() {
             let mut faults = self
                 .settle_release()
                 .into_iter()
@@ -79,7 +76,7 @@ impl Engine {
         }
         let beginning = opened
             .map(|wrapper| Beginning::new(&self.tape, wrapper))
-            .or(self.beginning.take());
+            .or(self.position.beginning.take());
         let is_due = |fault: &Fault| {
             beginning
                 .as_ref()
@@ -93,7 +90,7 @@ impl Engine {
             });
             self.report(faults, None);
         }
-        self.beginning = beginning;
+        self.position.beginning = beginning;
         Ok(Segment::Envelope(
             entry.unwrap_or_else(|| self.binder().empty_root()),
         ))
@@ -109,15 +106,16 @@ impl Engine {
         }
         faults.extend(self.repeated_id(node));
         if let Some(list) = self
+            .position
             .list
             .filter(|list| list.owner.fields[list.field].is_streamed)
         {
             self.bound.note_streamed(list.wrapper);
         }
         let name = self.tape.name(node);
-        let ordinal = match self.ordinals.get_mut(name) {
+        let ordinal = match self.position.ordinals.get_mut(name) {
             Some(count) => count,
-            None => self.ordinals.entry(name.to_owned()).or_default(),
+            None => self.position.ordinals.entry(name.to_owned()).or_default(),
         };
         *ordinal += 1;
         let item = Some(Item {
@@ -139,7 +137,7 @@ impl Engine {
             let mut diagnostics = Diagnostics {
                 faults,
                 rules: self.schema.rules,
-                release: self.known_release,
+                release: self.release_choice.known,
             };
             look(
                 &mut **inspector,
@@ -175,6 +173,9 @@ impl Engine {
         })
     }
 
+    /// Binds a part to the tables, and reports its faults together with the given `faults`. Only
+    /// those for which `is_due` holds are reported now. A step that changes the tape binds the part
+    /// again.
     fn validate_part(
         &mut self,
         part: Part,
@@ -188,9 +189,8 @@ impl Engine {
         }
         let mut entry = self.bind(part);
         if let Part::Item(node) = part
-            && dotnet::normalize(&mut self.tape, self.schema, node, &self.bound.dotnet_quirks)
+            && self.normalize_dotnet(node)
         {
-            self.bound.faults.clear();
             entry = self.bind(part);
         }
         if let (Part::Item(node), Some(_)) = (part, &self.inspector) {
@@ -215,52 +215,7 @@ impl Engine {
         entry
     }
 
-    fn adjust_for_json(&mut self, faults: &mut Vec<Fault>) {
-        // The agent's JSON has no declarations for the model's own prefixes, and writing adds them.
-        if faults.iter().any(|fault| fault.rule == id::UNBOUND_PREFIX) {
-            let bound: HashSet<usize> = self.bound.records.bound_nodes().collect();
-            faults.retain(|fault| fault.rule != id::UNBOUND_PREFIX || !bound.contains(&fault.node));
-        }
-        if let Some(node) = self.tape.nodes.guess.take() {
-            let form = if self.tape.node(node).kind == Kind::Attribute {
-                "an attribute"
-            } else {
-                "an element"
-            };
-            let name = quote(self.tape.name(node));
-            let message = format!(
-                "JSON does not tell whether {name} is an attribute or an element; it is \
-                 read as {form}"
-            );
-            let hint = "ask for XML, or start the key of an attribute with `@` and give an \
-                element as {\"value\": ..}";
-            faults
-                .push(Fault::warning(node, id::GUESSED_FORM, message).hint(Some(hint.to_owned())));
-        }
-    }
-
-    /// Reports what the release lacks, and takes it off the tape. Returns false if there is no such
-    /// thing.
-    fn cut(&mut self, item: Option<Item>) -> bool {
-        let lost: Vec<Fault> = self
-            .bound
-            .faults
-            .extract_if(.., |fault| fault.cut.is_some())
-            .map(|fault| Fault {
-                rule: id::NOT_IN_RELEASE,
-                ..fault
-            })
-            .collect();
-        let nodes: Vec<usize> = lost.iter().filter_map(|fault| fault.cut).collect();
-        self.report(lost, item);
-        for node in &nodes {
-            self.tape.nodes.list[*node].kind = Kind::Cut;
-            self.bound.faults.clear();
-        }
-        !nodes.is_empty()
-    }
-
-    fn report(&mut self, mut faults: Vec<Fault>, item: Option<Item>) {
+    pub(super) fn report(&mut self, mut faults: Vec<Fault>, item: Option<Item>) {
         if faults.is_empty() {
             return;
         }
