@@ -32,7 +32,7 @@ impl Document {
     }
 
     /// The document that this one builds on, and whose types it may reuse.
-    pub(crate) fn lender(self) -> Option<Self> {
+    pub(crate) fn base(self) -> Option<Self> {
         match self {
             Self::Devices => Some(Self::Assets),
             Self::Streams => Some(Self::Devices),

@@ -13,12 +13,12 @@
 //! `include!(concat!(env!("OUT_DIR"), "/mtconnect_assets.rs"));`
 #![warn(missing_docs)]
 
-mod api;
 mod commands;
 mod config;
 mod document;
 mod emit;
 mod error;
+mod ir;
 mod model;
 mod output;
 mod overlay;

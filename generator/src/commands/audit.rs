@@ -11,15 +11,15 @@ impl Config {
     /// Returns the reconciled model as text, with one line for each fact.
     pub fn describe(&self) -> Result<String> {
         let mut run = Run::new(self)?;
-        Ok(report::dump(&run.make(run.subject())?.api))
+        Ok(report::dump(&run.reconcile(run.subject())?.ir))
     }
 
     /// Returns the public API of the crate that would be generated, with one line for each item
     /// that a caller can name.
     pub fn public_api(&self) -> Result<String> {
         let mut run = Run::new(self)?;
-        let made = run.make(run.subject())?;
-        Ok(Surface::of(&made.api, &made.maker.templates).to_string())
+        let reconciled = run.reconcile(run.subject())?;
+        Ok(Surface::of(&reconciled.ir, &reconciled.inputs.templates).to_string())
     }
 
     /// Returns a report of where the sources disagree, and of which disagreements the overlay
@@ -39,14 +39,14 @@ impl Config {
 
 impl Run<'_> {
     fn audit(&mut self, document: Document) -> Result<String> {
-        let maker = self.maker(document)?;
+        let inputs = self.inputs_of(document)?;
         let model = self.model(document)?;
         let unpatched =
-            reconcile::unpatched(&model, &maker.overlay, &maker.templates.reserved_names())?;
+            reconcile::unpatched(&model, &inputs.overlay, &inputs.templates.reserved_names())?;
         let sysml = model.sysml().map(|design| design.release());
         // A maintainer needs the audit most when the overlay no longer fits, so that is no error
         // here.
-        Ok(match maker.api(&model) {
+        Ok(match inputs.reconcile(&model) {
             Ok(patched) => report::audit(&unpatched, &patched, sysml),
             Err(error) => {
                 let report = report::audit(&unpatched, &unpatched, sysml);

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::maker::Maker;
+use super::inputs::DocumentInputs;
 use super::run::Run;
 use crate::config::Config;
 use crate::document::Document;
@@ -22,7 +22,7 @@ impl Config {
             .map(PathBuf::from)
             .collect();
         let implied = run.sort(&files).schemas.into_keys().next();
-        let maker = run.maker(
+        let inputs = run.inputs_of(
             self.documents
                 .first()
                 .copied()
@@ -32,15 +32,15 @@ impl Config {
         // When a source is compared with a release, the source is treated as if it had been
         // imported.
         let is_on_snapshot = as_release(old).or(as_release(new)).is_some();
-        let old = side(&mut run, &maker, old, is_on_snapshot)?;
-        let mut new = side(&mut run, &maker, new, is_on_snapshot)?;
+        let old = side(&mut run, &inputs, old, is_on_snapshot)?;
+        let mut new = side(&mut run, &inputs, new, is_on_snapshot)?;
         let (without, with) = without_and_with(&old, &new);
         // Reconciled alone, the new source would give a renamed type a new Rust name. Together with
         // the old source it keeps the old name, as it would after an import.
         if !is_on_snapshot && old.release < new.release && old.model.design.is_none() {
-            new.api = maker.api(&with)?;
+            new.ir = inputs.reconcile(&with)?;
         }
-        let breaks = maker.surface(&without)?.breaks(&maker.surface(&with)?);
+        let breaks = inputs.surface(&without)?.breaks(&inputs.surface(&with)?);
         Ok(report::diff(&old, &new, &breaks, format))
     }
 }
@@ -73,9 +73,14 @@ fn as_release(argument: &str) -> Option<Release> {
     argument.parse().ok()
 }
 
-fn side(run: &mut Run<'_>, maker: &Maker, argument: &str, is_on_snapshot: bool) -> Result<Side> {
+fn side(
+    run: &mut Run<'_>,
+    inputs: &DocumentInputs,
+    argument: &str,
+    is_on_snapshot: bool,
+) -> Result<Side> {
     let mut model = if is_on_snapshot {
-        run.snapshot(maker.document)?
+        run.snapshot(inputs.document)?
     } else {
         Model::default()
     };
@@ -83,18 +88,18 @@ fn side(run: &mut Run<'_>, maker: &Maker, argument: &str, is_on_snapshot: bool) 
         Some(release) => Some(release),
         None => run
             .add(
-                maker.document,
+                inputs.document,
                 &[argument.into()],
                 &mut model,
                 is_on_snapshot,
             )?
             .pop(),
     };
-    run.observe(maker.document, &mut model)?;
-    let api = maker.api(&model)?;
-    let release = release.unwrap_or(api.timeline.newest());
-    if api.timeline.only(release).is_empty() {
-        let known = api.timeline.describe(api.timeline.all());
+    run.observe(inputs.document, &mut model)?;
+    let ir = inputs.reconcile(&model)?;
+    let release = release.unwrap_or(ir.timeline.newest());
+    if ir.timeline.only(release).is_empty() {
+        let known = ir.timeline.describe(ir.timeline.all());
         return Err(Error::environment(format!(
             "release {release} is not in the snapshot, which has {known}"
         )));
@@ -105,7 +110,7 @@ fn side(run: &mut Run<'_>, maker: &Maker, argument: &str, is_on_snapshot: bool) 
     Ok(Side {
         title: title.into_owned(),
         model,
-        api,
+        ir,
         release,
     })
 }

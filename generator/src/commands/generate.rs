@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use super::maker::Made;
+use super::inputs::Reconciled;
 use super::outcome::Report;
 use super::run::Run;
 use crate::config::{Config, DEFAULT_NAME};
@@ -27,8 +27,8 @@ impl Config {
             .or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from))
             .ok_or_else(missing)?;
         let mut run = Run::new(self)?;
-        let made = run.make_all(&run.named_documents())?;
-        let text = emit::single_file(&parts(&made), self.has_serde, &mut run.notes)?;
+        let reconciled = run.reconcile_all(&run.named_documents())?;
+        let text = emit::single_file(&parts(&reconciled), self.has_serde, &mut run.notes)?;
         // If the script printed no `rerun-if-changed` line, Cargo would rerun it after any change
         // in the package.
         let files = if run.project.files.is_empty() {
@@ -62,12 +62,12 @@ impl Config {
         let mut run = Run::new(self)?;
         let has_all =
             self.sources.is_empty() && self.documents.is_empty() && !run.project.is_flat();
-        let made = run.make_all(&if has_all {
+        let reconciled = run.reconcile_all(&if has_all {
             Document::ALL.to_vec()
         } else {
             run.named_documents()
         })?;
-        let parts = parts(&made);
+        let parts = parts(&reconciled);
         let home = self.checkout.clone().unwrap_or_default();
         let folder = self
             .out_dir
@@ -92,10 +92,10 @@ impl Config {
             runtime: runtime.as_deref(),
             is_own_workspace: !is_checked_in && is_in_foreign_workspace(&folder),
             has_doctests: self.name == DEFAULT_NAME
-                && made
+                && reconciled
                     .iter()
-                    .flat_map(Made::chain)
-                    .all(|reconciled| reconciled.maker.overlay.is_covered_by(&reconciled.model)),
+                    .flat_map(Reconciled::chain)
+                    .all(|reconciled| reconciled.inputs.overlay.is_covered_by(&reconciled.model)),
         };
         let mut changes =
             output::plan_folder(&folder, emit::package(&parts, &package, &mut run.notes)?)?;
@@ -116,37 +116,41 @@ impl Config {
 impl Run<'_> {
     /// Reconciles the assets and the `wanted` documents. A document that another one builds on is
     /// not returned by itself, since it is the base of that other one.
-    fn make_all(&mut self, wanted: &[Document]) -> Result<Vec<Made>> {
+    fn reconcile_all(&mut self, wanted: &[Document]) -> Result<Vec<Reconciled>> {
         let is_needed =
             |document: &Document| *document == Document::Assets || wanted.contains(document);
-        let is_lent = |document: &Document| {
+        let is_base = |document: &Document| {
             wanted.iter().any(|other| {
-                std::iter::successors(other.lender(), |document| document.lender())
+                std::iter::successors(other.base(), |document| document.base())
                     .any(|base| base == *document)
             })
         };
         let last = Document::ALL
             .into_iter()
-            .filter(|document| is_needed(document) && !is_lent(document));
+            .filter(|document| is_needed(document) && !is_base(document));
         if self.project.has_outdated_templates() {
             self.notes.push("templates/ was written for an earlier release, so the bundled templates are used; move any helper of your own into a copy of the new folder".to_owned());
         }
-        let made: Vec<Made> = last
-            .map(|document| self.make(document))
+        let reconciled: Vec<Reconciled> = last
+            .map(|document| self.reconcile(document))
             .collect::<Result<_>>()?;
-        for reconciled in made.iter().flat_map(Made::chain) {
+        for reconciled in reconciled.iter().flat_map(Reconciled::chain) {
             reconciled
-                .maker
-                .refuse_breaks(&reconciled.model, &reconciled.api)?;
+                .inputs
+                .refuse_breaks(&reconciled.model, &reconciled.ir)?;
         }
         // The Streams sources are read twice, for the type table and for their own document, so
         // their notes would appear twice.
         let mut seen: BTreeSet<String> = BTreeSet::new();
         self.notes.retain(|note| seen.insert(note.clone()));
-        Ok(made)
+        Ok(reconciled)
     }
 }
 
-fn parts(made: &[Made]) -> Vec<Part<'_>> {
-    made.iter().flat_map(Made::chain).map(Made::part).collect()
+fn parts(reconciled: &[Reconciled]) -> Vec<Part<'_>> {
+    reconciled
+        .iter()
+        .flat_map(Reconciled::chain)
+        .map(Reconciled::part)
+        .collect()
 }

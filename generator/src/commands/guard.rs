@@ -2,20 +2,20 @@
 
 use heck::ToSnakeCase;
 
-use super::maker::Maker;
-use crate::api::Api;
+use super::inputs::DocumentInputs;
 use crate::emit::{Break, Surface};
 use crate::error::{Error, Result};
+use crate::ir::Ir;
 use crate::model::{Model, Release};
 
 /// The prefix of a line of the public API that stands for a helper template.
 const HELPER: &str = "helper ";
 
-impl Maker {
+impl DocumentInputs {
     /// Fails if the public API would break a program written against the releases that the overlay
     /// lists as `written_for`. A patch applies to the old and the new model alike, so a patch that
     /// states a field's type removes the break.
-    pub fn refuse_breaks(&self, model: &Model, api: &Api) -> Result<()> {
+    pub fn refuse_breaks(&self, model: &Model, ir: &Ir) -> Result<()> {
         if model.has_given_sources || !self.overlay.is_covered_by(model) {
             return Ok(());
         }
@@ -30,7 +30,7 @@ impl Maker {
             earlier.has_given_sources = true;
             breaks = self
                 .surface(&earlier)?
-                .breaks(&Surface::of(api, &self.templates));
+                .breaks(&Surface::of(ir, &self.templates));
         }
         let mut lines: Vec<String> = Vec::new();
         // Helpers that would be dropped are reported by the next loop, which also says what they
@@ -41,7 +41,7 @@ impl Maker {
         {
             lines.push(format!("  {broken}; {}", remedy(broken)));
         }
-        for (helper, need) in self.templates.unmet_needs_of_model(api) {
+        for (helper, need) in self.templates.unmet_needs_of_model(ir) {
             let blame = self
                 .patch_of(need)
                 .map(|place| format!(", which the patch at {place} changes"));
@@ -60,9 +60,11 @@ impl Maker {
     /// Finds the user's patch that changes the field which a helper needs, and returns its file and
     /// line.
     fn patch_of(&self, need: &str) -> Option<&str> {
-        let (overlay, need) = match (&self.lender, need.split_once("::")) {
-            (Some(made), Some((module, rest))) if module == made.maker.document.name() => {
-                (&made.maker.overlay, rest)
+        let (overlay, need) = match (&self.base, need.split_once("::")) {
+            (Some(reconciled), Some((module, rest)))
+                if module == reconciled.inputs.document.name() =>
+            {
+                (&reconciled.inputs.overlay, rest)
             }
             _ => (&self.overlay, need),
         };

@@ -44,7 +44,7 @@ impl Config {
         let mut after = Run::new(&stored)?;
         let failure = imported
             .into_iter()
-            .find_map(|document| after.make(document).err());
+            .find_map(|document| after.reconcile(document).err());
         for note in after.notes.into_iter().chain(
             failure.map(|error| format!("`generate` will fail until this is mended: {error}")),
         ) {

@@ -5,7 +5,7 @@ mod diff;
 mod generate;
 mod guard;
 mod import;
-mod maker;
+mod inputs;
 mod outcome;
 mod run;
 

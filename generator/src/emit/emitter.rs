@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::api::Api;
+use crate::ir::Ir;
 use crate::model::ReleaseSet;
 
 pub struct Emitter<'a> {
-    pub api: &'a Api,
+    pub ir: &'a Ir,
     pub has_serde: bool,
 }
 
@@ -34,7 +34,7 @@ impl Emitter<'_> {
         outer: ReleaseSet,
         deprecated: ReleaseSet,
     ) -> String {
-        let timeline = &self.api.timeline;
+        let timeline = &self.ir.timeline;
         let held = match timeline.runs(releases)[..] {
             _ if outer.is_within(releases) => String::new(),
             [(first, None)] => format!(" Since {first}."),

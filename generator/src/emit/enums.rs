@@ -6,9 +6,9 @@ use quote::quote;
 use super::emitter::{Emitter, doc};
 use super::names::{self, ident};
 use super::rust_types::{
-    converts_from, kind_type, literal_names, member_names, stream_of, value_type,
+    converts_from, kind_type, literal_names, member_names, root_list_of, value_type,
 };
-use crate::api::{Enumeration, Group, Member};
+use crate::ir::{Enumeration, Group, Member};
 use crate::model::ReleaseSet;
 
 impl Emitter<'_> {
@@ -48,7 +48,7 @@ impl Emitter<'_> {
     }
 
     pub fn group(&self, group: &Group) -> Vec<TokenStream> {
-        match kind_type(self.api, &group.label.name) {
+        match kind_type(self.ir, &group.label.name) {
             Some(kind) => vec![self.kinds(group, &kind)],
             None => {
                 let mut items = vec![self.choice(group), self.accessors(group)];
@@ -61,7 +61,7 @@ impl Emitter<'_> {
     fn kinds(&self, group: &Group, name: &Ident) -> TokenStream {
         let enum_doc = doc(&format!("The kinds of [`{}`].", group.label.name));
         let docs = self.member_docs(&group.members);
-        let variants = member_names(self.api, group);
+        let variants = member_names(self.ir, group);
         quote! {
             #enum_doc
             #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -74,10 +74,10 @@ impl Emitter<'_> {
         let name = ident(&group.label.name);
         let enum_doc = doc(&group.label.doc);
         let docs = self.member_docs(&group.members);
-        let variants = member_names(self.api, group);
+        let variants = member_names(self.ir, group);
         let types = group.members.iter().map(|member| value_type(&member.ty));
         let serde = self.serde(quote!(derive(serde::Serialize, serde::Deserialize)));
-        let unknown = stream_of(self.api, group).map(|_| {
+        let unknown = root_list_of(self.ir, group).map(|_| {
             quote! {
                 /// An element whose type is not known, or that lacks a required field. It is kept
                 /// as raw XML.
@@ -96,8 +96,8 @@ impl Emitter<'_> {
 
     fn accessors(&self, group: &Group) -> TokenStream {
         let name = ident(&group.label.name);
-        let has_one_variant = group.members.len() == 1 && stream_of(self.api, group).is_none();
-        let variants = member_names(self.api, group);
+        let has_one_variant = group.members.len() == 1 && root_list_of(self.ir, group).is_none();
+        let variants = member_names(self.ir, group);
         let accessor = |(variant, member): (&Ident, &Member)| {
             let method = names::method("as_", &variant.to_string(), "");
             let exclusive = names::method("as_", &variant.to_string(), "_mut");
@@ -124,10 +124,10 @@ impl Emitter<'_> {
 
     fn conversions(&self, group: &Group) -> Vec<TokenStream> {
         let name = ident(&group.label.name);
-        let is_sole = group.members.len() == 1 && stream_of(self.api, group).is_none();
+        let is_sole = group.members.len() == 1 && root_list_of(self.ir, group).is_none();
         let otherwise = (!is_sole).then(|| quote!(other => Err(other),));
         let mut conversions: Vec<TokenStream> = Vec::new();
-        for (variant, member) in member_names(self.api, group).iter().zip(&group.members) {
+        for (variant, member) in member_names(self.ir, group).iter().zip(&group.members) {
             if converts_from(group, member) {
                 let ty = value_type(&member.ty);
                 conversions.push(quote! {

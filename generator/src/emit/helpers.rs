@@ -7,7 +7,7 @@ use super::module::Module;
 use super::names::RESERVED_TYPES;
 use super::rust_types::{field_names, field_type, kind_type, literal_names, member_names};
 use super::template::Template;
-use crate::api::Api;
+use crate::ir::Ir;
 
 /// The helper that defines the structs of the type table, and the need that it declares.
 const TYPE_ROWS: &str = "type_info";
@@ -22,12 +22,12 @@ pub struct Templates {
     pub helpers: Vec<Template>,
 }
 
-fn unmet_need<'a>(helper: &'a Template, offered: &BTreeSet<String>) -> Option<&'a str> {
+fn unmet_need<'a>(helper: &'a Template, provided: &BTreeSet<String>) -> Option<&'a str> {
     helper
         .needs
         .iter()
         .map(String::as_str)
-        .find(|need| !offered.contains(&compact(need)))
+        .find(|need| !provided.contains(&compact(need)))
 }
 
 fn compact(text: &str) -> String {
@@ -48,34 +48,34 @@ impl Templates {
 
     /// Returns every need that is met: the model's types and fields, and the helpers that will be
     /// included.
-    pub fn offers(&self, api: &Api) -> BTreeSet<String> {
-        let mut offered = offers(api);
+    pub fn provided(&self, ir: &Ir) -> BTreeSet<String> {
+        let mut provided = provided(ir);
         // A helper may need a helper that comes later in the list, so the list is gone through
         // repeatedly.
         for _ in &self.helpers {
             for helper in &self.helpers {
-                if unmet_need(helper, &offered).is_none() {
-                    offered.insert(helper.name().to_owned());
+                if unmet_need(helper, &provided).is_none() {
+                    provided.insert(helper.name().to_owned());
                 }
             }
         }
-        offered
+        provided
     }
 
     /// Removes the parts of the IR that depend on a helper that will not be included.
-    pub fn fit(&self, api: &mut Api) {
-        let offered = self.offers(api);
-        if api
+    pub fn fit(&self, ir: &mut Ir) {
+        let provided = self.provided(ir);
+        if ir
             .type_table
-            .take_if(|_| !offered.contains(TYPE_ROWS))
+            .take_if(|_| !provided.contains(TYPE_ROWS))
             .is_some()
         {
-            api.inspection = None;
+            ir.inspection = None;
         }
-        for class in api.classes.values_mut() {
+        for class in ir.classes.values_mut() {
             if class
                 .helper
-                .take_if(|helper| !offered.contains(helper))
+                .take_if(|helper| !provided.contains(helper))
                 .is_some()
             {
                 class.unfolded.clear();
@@ -88,33 +88,33 @@ impl Templates {
     }
 
     /// Returns each helper that cannot be included, with the first of its needs that is not met.
-    fn unmet_needs(&self, api: &Api) -> BTreeMap<&str, &str> {
-        let offered = self.offers(api);
+    fn unmet_needs(&self, ir: &Ir) -> BTreeMap<&str, &str> {
+        let provided = self.provided(ir);
         let helpers = self.helpers.iter();
         helpers
-            .filter_map(|helper| Some((helper.name(), unmet_need(helper, &offered)?)))
+            .filter_map(|helper| Some((helper.name(), unmet_need(helper, &provided)?)))
             .collect()
     }
 
     /// Returns each need that the model does not meet, with the helper that has it. A need for
     /// another helper is left out, since it only follows from a need that is listed.
-    pub fn unmet_needs_of_model(&self, api: &Api) -> Vec<(&str, &str)> {
-        let offered = self.offers(api);
+    pub fn unmet_needs_of_model(&self, ir: &Ir) -> Vec<(&str, &str)> {
+        let provided = self.provided(ir);
         let is_helper = |need: &str| self.helpers.iter().any(|helper| helper.name() == need);
         let mut unmet: Vec<(&str, &str)> = Vec::new();
         for helper in &self.helpers {
             let needs = helper
                 .needs
                 .iter()
-                .filter(|need| !offered.contains(&compact(need)) && !is_helper(need));
+                .filter(|need| !provided.contains(&compact(need)) && !is_helper(need));
             unmet.extend(needs.map(|need| (helper.name(), need.as_str())));
         }
         unmet
     }
 
     /// Returns the traits that the included helpers implement.
-    pub(super) fn traits_of_helpers(&self, api: &Api) -> BTreeSet<&str> {
-        let unmet = self.unmet_needs(api);
+    pub(super) fn traits_of_helpers(&self, ir: &Ir) -> BTreeSet<&str> {
+        let unmet = self.unmet_needs(ir);
         let placed = self
             .helpers
             .iter()
@@ -125,9 +125,9 @@ impl Templates {
             .collect()
     }
 
-    pub(super) fn place(&self, api: &Api, notes: &mut Vec<String>) -> Vec<Module> {
-        let unmet = self.unmet_needs(api);
-        if api.stream.is_some() || !api.json_header_flags.is_empty() {
+    pub(super) fn place(&self, ir: &Ir, notes: &mut Vec<String>) -> Vec<Module> {
+        let unmet = self.unmet_needs(ir);
+        if ir.root_list.is_some() || !ir.json_header_flags.is_empty() {
             for (name, need) in &unmet {
                 notes.push(format!(
                     "the helper `{name}` is left out, since the model lacks `{need}`"
@@ -147,43 +147,43 @@ impl Templates {
 }
 
 /// Returns every type, field and variant of the IR in the form of a helper's need, without spaces.
-fn offers(api: &Api) -> BTreeSet<String> {
-    let mut offers: Vec<String> = api.lent.clone();
-    offers.extend(api.type_table.as_ref().map(|_| TYPE_TABLE.to_owned()));
-    offers.extend(api.inspection.as_ref().map(|_| INSPECTION.to_owned()));
-    for (name, class) in &api.classes {
-        offers.push(name.clone());
-        offers.extend(
+fn provided(ir: &Ir) -> BTreeSet<String> {
+    let mut provided: Vec<String> = ir.imports.clone();
+    provided.extend(ir.type_table.as_ref().map(|_| TYPE_TABLE.to_owned()));
+    provided.extend(ir.inspection.as_ref().map(|_| INSPECTION.to_owned()));
+    for (name, class) in &ir.classes {
+        provided.push(name.clone());
+        provided.extend(
             class
                 .fields
                 .iter()
-                .zip(field_names(api, class))
+                .zip(field_names(ir, class))
                 .map(|(field, ident)| format!("{name}.{ident}:{}", field_type(field))),
         );
     }
-    for (name, group) in &api.groups {
-        let name = kind_type(api, name).map_or(name.clone(), |kind| kind.to_string());
-        offers.extend(
-            member_names(api, group)
+    for (name, group) in &ir.groups {
+        let name = kind_type(ir, name).map_or(name.clone(), |kind| kind.to_string());
+        provided.extend(
+            member_names(ir, group)
                 .iter()
                 .map(|variant| format!("{name}::{variant}")),
         );
     }
-    for (name, enumeration) in &api.enumerations {
-        offers.push(name.clone());
-        offers.extend(
+    for (name, enumeration) in &ir.enumerations {
+        provided.push(name.clone());
+        provided.extend(
             literal_names(enumeration)
                 .iter()
                 .map(|variant| format!("{name}::{variant}")),
         );
     }
-    if let Some(stream) = &api.stream {
-        offers.extend(
-            stream
+    if let Some(root_list) = &ir.root_list {
+        provided.extend(
+            root_list
                 .common
                 .iter()
-                .map(|key| format!("{}.{key}", stream.group)),
+                .map(|key| format!("{}.{key}", root_list.group)),
         );
     }
-    offers.iter().map(|offer| compact(offer)).collect()
+    provided.iter().map(|item| compact(item)).collect()
 }

@@ -1,9 +1,9 @@
 //! Emits Rust from the IR. No code here knows a class of the standard by name.
 
-mod catalog;
 mod emitter;
 mod enums;
 mod helpers;
+mod look_up;
 mod module;
 mod modules;
 mod names;

@@ -5,7 +5,7 @@ use super::module::{Item, Module, import};
 use super::part::Part;
 use super::rust_types::is_built_in;
 use super::setters::setters;
-use super::{catalog, names, tables};
+use super::{look_up, names, tables};
 use crate::error::Result;
 
 /// Returns the modules of the crate's root: those of the first document, and one module for each
@@ -36,13 +36,13 @@ fn modules_of(
     has_serde: bool,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Module>> {
-    let api = part.api;
+    let ir = part.ir;
     let mut modules = vec![
-        Module::from_tokens("rules", "The rule table.", catalog::rules(api))?.public(),
+        Module::from_tokens("rules", "The rule table.", look_up::rules(ir))?.public(),
         Module::from_tokens(
             "schema",
             "The releases, and the entry to the tables.",
-            catalog::schema(api, &part.templates.traits_of_helpers(api)),
+            look_up::schema(ir, &part.templates.traits_of_helpers(ir)),
         )?
         .reexported(),
     ];
@@ -51,7 +51,7 @@ fn modules_of(
             Module::from_tokens(
                 "measurements",
                 "The measurement table.",
-                catalog::measurements(),
+                look_up::measurements(),
             )?
             .public(),
         );
@@ -59,15 +59,15 @@ fn modules_of(
             Module::from_tokens(
                 "units",
                 "The sizes of units, and conversion between them.",
-                catalog::units(),
+                look_up::units(),
             )?
             .public(),
         );
     }
-    if api.type_table.is_some() {
-        modules.push(Module::from_tokens("types", "The type table.", catalog::types())?.public());
+    if ir.type_table.is_some() {
+        modules.push(Module::from_tokens("types", "The type table.", look_up::types())?.public());
     }
-    let mut helpers = part.templates.place(api, notes);
+    let mut helpers = part.templates.place(ir, notes);
     // The including crate may have no feature `serde`, or one that is not meant for this code.
     if !has_serde {
         for helper in &mut helpers {
@@ -76,9 +76,9 @@ fn modules_of(
     }
     modules.extend(helpers);
 
-    let emitter = Emitter { api, has_serde };
+    let emitter = Emitter { ir, has_serde };
     let mut packages: Vec<(&str, String)> = Vec::new();
-    for (package, doc) in &api.packages {
+    for (package, doc) in &ir.packages {
         let name = names::module(package, |name| {
             taken.contains(&name) || modules.iter().any(|module| module.name == name)
         });
@@ -95,7 +95,7 @@ fn modules_of(
 }
 
 fn types(emitter: &Emitter<'_>, package: &str) -> Vec<Item> {
-    let members = emitter.api.package(package);
+    let members = emitter.ir.package(package);
     let mut choices = members.groups.iter().flat_map(|group| &group.members);
     let names_others =
         !members.classes.is_empty() || choices.any(|member| !is_built_in(&member.ty));
@@ -105,13 +105,13 @@ fn types(emitter: &Emitter<'_>, package: &str) -> Vec<Item> {
     }
     for class in members.classes {
         items.extend(emitter.class(class).into_iter().map(Item::from));
-        items.push(Item::Text(setters(emitter.api, class)));
+        items.push(Item::Text(setters(emitter.ir, class)));
     }
     for group in members.groups {
         items.extend(emitter.group(group).into_iter().map(Item::from));
     }
     for enumeration in members.enumerations {
-        items.push(match &enumeration.lender {
+        items.push(match &enumeration.base {
             Some(module) => Item::Text(format!(
                 "pub use super::super::{module}{};\n",
                 enumeration.label.name

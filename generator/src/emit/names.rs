@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use heck::{ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 
-use crate::api::{Label, Member};
 use crate::error::{Error, Result};
+use crate::ir::{Label, Member};
 
 /// Names that a generated type must not have, because it would shadow a type that the code needs.
 pub const RESERVED_TYPES: [&str; 28] = [

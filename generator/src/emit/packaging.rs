@@ -91,14 +91,12 @@ fn features(parts: &[Part<'_>]) -> String {
     let line = |part: &Part<'_>| {
         let needed = part
             .document
-            .lender()
-            .filter(|lender| *lender != Document::Assets);
+            .base()
+            .filter(|base| *base != Document::Assets);
         format!(
             "{} = [{}]\n",
             part.document,
-            needed
-                .map(|lender| format!("\"{lender}\""))
-                .unwrap_or_default()
+            needed.map(|base| format!("\"{base}\"")).unwrap_or_default()
         )
     };
     FEATURES.to_owned() + &parts[1..].iter().map(line).collect::<String>()

@@ -6,14 +6,14 @@ use super::rust_types::{field_names, field_type, member_names};
 use heck::ToTitleCase;
 
 use super::part::Part;
-use crate::api::{Api, Field, Member, Type, TypeRow, TypeTable};
+use crate::ir::{Field, Ir, Member, Type, TypeRow, TypeTable};
 use crate::model::MANY;
 use crate::output::BANNER;
 use crate::overlay::Rule;
 
 /// Returns the text of each page, by its path under `docs/`.
 pub fn pages(parts: &[Part<'_>]) -> BTreeMap<String, String> {
-    let assets = parts[0].api;
+    let assets = parts[0].ir;
     let mut pages = vec![
         ("rules.md", rules(parts)),
         ("measurements.md", measurements(assets)),
@@ -23,7 +23,7 @@ pub fn pages(parts: &[Part<'_>]) -> BTreeMap<String, String> {
     pages.extend(
         parts
             .iter()
-            .find_map(|part| Some(("types.md", types(part.api, part.api.type_table.as_ref()?)))),
+            .find_map(|part| Some(("types.md", types(part.ir, part.ir.type_table.as_ref()?)))),
     );
     pages
         .into_iter()
@@ -71,7 +71,7 @@ fn rules(parts: &[Part<'_>]) -> String {
     let is_general = |rule: &&Rule| {
         parts.len() > 1
             && parts.iter().all(|part| {
-                part.api
+                part.ir
                     .rules
                     .iter()
                     .any(|other| other.id == rule.id && other.summary == rule.summary)
@@ -81,13 +81,13 @@ fn rules(parts: &[Part<'_>]) -> String {
     let mut page = "# Rules\n\nEvery id that a finding can have. [Validation](validation.md) describes the profiles.\n\n## All documents\n\n".to_owned();
     page += &table(
         &headings,
-        parts[0].api.rules.iter().filter(is_general).map(row),
+        parts[0].ir.rules.iter().filter(is_general).map(row),
     );
     for part in parts {
         page += &heading(part);
         page += &table(
             &headings,
-            part.api
+            part.ir
                 .rules
                 .iter()
                 .filter(|rule| !is_general(rule))
@@ -97,8 +97,8 @@ fn rules(parts: &[Part<'_>]) -> String {
     page
 }
 
-fn types(api: &Api, types: &TypeTable) -> String {
-    let literals = &api.enumerations[&types.types].literals;
+fn types(ir: &Ir, types: &TypeTable) -> String {
+    let literals = &ir.enumerations[&types.types].literals;
     let row = |(literal, row): (&Member, &TypeRow)| {
         let sub_types: Vec<String> = row
             .sub_types
@@ -110,7 +110,7 @@ fn types(api: &Api, types: &TypeTable) -> String {
             || format!("{:?}", row.value).to_lowercase(),
             |name| format!("[`{name}`](#{})", name.to_lowercase()),
         );
-        let deprecated = api
+        let deprecated = ir
             .timeline
             .runs(literal.deprecated)
             .first()
@@ -120,12 +120,12 @@ fn types(api: &Api, types: &TypeTable) -> String {
             value,
             code(row.units.as_deref()),
             sub_types.join(" "),
-            api.timeline.describe(literal.releases) + &deprecated.unwrap_or_default(),
+            ir.timeline.describe(literal.releases) + &deprecated.unwrap_or_default(),
             literal.label.doc.clone(),
         ]
     };
     let mut page = "# Types\n\nEvery type of data item. Any of them may also be a condition. The same facts are in `devices::types`.\n".to_owned();
-    for category in &api.enumerations[&types.category].literals {
+    for category in &ir.enumerations[&types.category].literals {
         let of_category = literals
             .iter()
             .zip(&types.rows)
@@ -140,11 +140,11 @@ fn types(api: &Api, types: &TypeTable) -> String {
         );
     }
     page += "\n## Vocabularies\n";
-    for vocabulary in api.vocabularies.iter().map(|name| &api.enumerations[name]) {
+    for vocabulary in ir.vocabularies.iter().map(|name| &ir.enumerations[name]) {
         let rows = vocabulary.literals.iter().map(|literal| {
             vec![
                 code(Some(&literal.text)),
-                api.timeline.describe(literal.releases),
+                ir.timeline.describe(literal.releases),
                 literal.label.doc.clone(),
             ]
         });
@@ -158,16 +158,16 @@ fn types(api: &Api, types: &TypeTable) -> String {
     page
 }
 
-fn measurements(api: &Api) -> String {
+fn measurements(ir: &Ir) -> String {
     let mut page =
         "# Measurements\n\nAn `x` at the end of a code stands for optional digits.\n".to_owned();
-    for family in api.families() {
+    for family in ir.families() {
         let rows = family.members.iter().map(|member| {
             vec![
                 code(Some(&member.text)),
                 code(member.stated_code()),
                 code(member.stated_units()),
-                api.timeline.describe(member.releases),
+                ir.timeline.describe(member.releases),
                 member.label.doc.clone(),
             ]
         });
@@ -178,7 +178,7 @@ fn measurements(api: &Api) -> String {
             table(&["Element", "Code", "Units", "Releases", "Meaning"], rows)
         );
     }
-    let rows = api.units.iter().map(|unit| {
+    let rows = ir.units.iter().map(|unit| {
         let divisors = [
             (unit.denominator != 1).then(|| unit.denominator.to_string()),
             (unit.pi_power != 0).then(|| "π".to_owned()),
@@ -212,7 +212,7 @@ fn errata(parts: &[Part<'_>]) -> String {
     };
     let section = |part: &Part<'_>| {
         let rows = part
-            .api
+            .ir
             .errata
             .iter()
             .map(|erratum| vec![subjects(&erratum.at), erratum.reason.clone()]);
@@ -239,18 +239,18 @@ fn multiplicity(field: &Field) -> String {
 fn classes(parts: &[Part<'_>]) -> String {
     let sections: String = parts
         .iter()
-        .map(|part| heading(part).trim_end().to_owned() + "\n" + &diagrams(part.api))
+        .map(|part| heading(part).trim_end().to_owned() + "\n" + &diagrams(part.ir))
         .collect();
     format!(
         "# Classes\n\nOne diagram for each module of the crate. Every struct also has `extras`.\n{sections}"
     )
 }
 
-fn diagrams(api: &Api) -> String {
+fn diagrams(ir: &Ir) -> String {
     let mut page = String::new();
-    for (package, doc) in &api.packages {
+    for (package, doc) in &ir.packages {
         let mut lines: Vec<String> = Vec::new();
-        for (name, class) in api
+        for (name, class) in ir
             .classes
             .iter()
             .filter(|(_, class)| class.package == *package)
@@ -263,7 +263,7 @@ fn diagrams(api: &Api) -> String {
                     .iter()
                     .map(|(label, ty)| format!("  {}: {ty}", label.name)),
             );
-            for (field, ident) in class.stored_fields().iter().zip(field_names(api, class)) {
+            for (field, ident) in class.stored_fields().iter().zip(field_names(ir, class)) {
                 let ident = ident.to_string().replace("r#", "");
                 lines.push(format!(
                     "  {ident}: {}",
@@ -281,13 +281,13 @@ fn diagrams(api: &Api) -> String {
             }
             lines.extend(["}".to_owned()].into_iter().chain(links));
         }
-        for (name, group) in api
+        for (name, group) in ir
             .groups
             .iter()
             .filter(|(_, group)| group.package == *package && group.scope.is_none())
         {
             lines.extend(
-                member_names(api, group)
+                member_names(ir, group)
                     .iter()
                     .map(|variant| format!("{name} <|-- {variant}")),
             );

@@ -1,13 +1,13 @@
 //! One kind of document, ready to be emitted.
 
 use super::helpers::Templates;
-use crate::api::Api;
 use crate::document::Document;
+use crate::ir::Ir;
 use crate::model::Model;
 
 pub struct Part<'a> {
     pub document: Document,
-    pub api: &'a Api,
+    pub ir: &'a Ir,
     pub model: &'a Model,
     pub templates: &'a Templates,
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::names::{self, ident};
-use crate::api::{Api, Class, Enumeration, Field, Group, Member, Scalar, Stream, Type};
+use crate::ir::{Class, Enumeration, Field, Group, Ir, Member, RootList, Scalar, Type};
 
 pub fn value_type(ty: &Type) -> TokenStream {
     let name = ident(match ty {
@@ -37,19 +37,19 @@ pub fn field_type(field: &Field) -> TokenStream {
 }
 
 /// Returns the name of the enum of kinds, if `name` is the class of a family of measurements.
-pub fn kind_type(api: &Api, name: &str) -> Option<Ident> {
-    api.groups
+pub fn kind_type(ir: &Ir, name: &str) -> Option<Ident> {
+    ir.groups
         .get(name)?
         .scope
         .map(|_| ident(&format!("{name}Kind")))
 }
 
-pub fn field_names(api: &Api, class: &Class) -> Vec<Ident> {
+pub fn field_names(ir: &Ir, class: &Class) -> Vec<Ident> {
     let name = &class.label.name;
     let reserved = [
         Some("extras"),
-        kind_type(api, name).and(Some("kind")),
-        (*name == api.root).then_some("release"),
+        kind_type(ir, name).and(Some("kind")),
+        (*name == ir.root).then_some("release"),
     ];
     names::fields(
         class.fields.iter().map(|field| &field.label),
@@ -68,14 +68,14 @@ pub fn literal_names(enumeration: &Enumeration) -> Vec<Ident> {
     )
 }
 
-pub fn member_names(api: &Api, group: &Group) -> Vec<Ident> {
-    names::variants(&group.members, stream_of(api, group).and(Some("Unknown")))
+pub fn member_names(ir: &Ir, group: &Group) -> Vec<Ident> {
+    names::variants(&group.members, root_list_of(ir, group).and(Some("Unknown")))
 }
 
-pub fn stream_of<'a>(api: &'a Api, group: &Group) -> Option<&'a Stream> {
-    api.stream
+pub fn root_list_of<'a>(ir: &'a Ir, group: &Group) -> Option<&'a RootList> {
+    ir.root_list
         .as_ref()
-        .filter(|stream| stream.group == group.label.name)
+        .filter(|root_list| root_list.group == group.label.name)
 }
 
 /// Whether the group's enum implements `From` for the member's type. It does if that type is a

@@ -6,7 +6,7 @@ use quote::quote;
 use super::emitter::{Emitter, doc};
 use super::names::ident;
 use super::rust_types::{field_names, field_type, kind_type, unfolded_names, value_type};
-use crate::api::{Class, Field, Scalar, Type};
+use crate::ir::{Class, Field, Scalar, Type};
 use crate::model::ReleaseSet;
 
 /// The number of arguments above which Clippy warns about a function.
@@ -14,7 +14,7 @@ const MANY_ARGUMENTS: usize = 7;
 
 impl Emitter<'_> {
     fn is_root(&self, class: &Class) -> bool {
-        class.label.name == self.api.root
+        class.label.name == self.ir.root
     }
 
     /// Whether the field is an argument of the constructor.
@@ -26,7 +26,7 @@ impl Emitter<'_> {
     }
 
     pub fn derives_default(&self, class: &Class) -> bool {
-        kind_type(self.api, &class.label.name).is_none()
+        kind_type(self.ir, &class.label.name).is_none()
             && !self.is_root(class)
             && class.unfolded.is_empty()
             && !class
@@ -55,7 +55,7 @@ impl Emitter<'_> {
 
     fn definition(&self, class: &Class) -> TokenStream {
         let name = ident(&class.label.name);
-        let releases = self.release_note(class.releases, self.api.timeline.all(), ReleaseSet::NONE);
+        let releases = self.release_note(class.releases, self.ir.timeline.all(), ReleaseSet::NONE);
         let class_doc = doc(&format!("{}{releases}", class.label.doc));
         let default = self.derives_default(class).then(|| quote!(, Default));
         let serde = self.serde(quote!(derive(serde::Serialize, serde::Deserialize)));
@@ -71,9 +71,9 @@ impl Emitter<'_> {
         let members = class
             .stored_fields()
             .iter()
-            .zip(field_names(self.api, class))
+            .zip(field_names(self.ir, class))
             .map(member);
-        let leading_fields = match kind_type(self.api, &class.label.name) {
+        let leading_fields = match kind_type(self.ir, &class.label.name) {
             Some(kind) => quote! {
                 /// The kind of measurement, which decides the element's name.
                 pub kind: #kind,
@@ -116,7 +116,7 @@ impl Emitter<'_> {
                 pub fn new() -> Self { Self::default() }
             };
         }
-        let leading_fields = match kind_type(self.api, &class.label.name) {
+        let leading_fields = match kind_type(self.ir, &class.label.name) {
             Some(_) => quote!(kind,),
             None if self.is_root(class) => quote!(release: LATEST_RELEASE,),
             None => unfolded_names(class)
@@ -133,7 +133,7 @@ impl Emitter<'_> {
         let values = class
             .stored_fields()
             .iter()
-            .zip(field_names(self.api, class))
+            .zip(field_names(self.ir, class))
             .map(value);
         let arguments = self.arguments(class);
         let allow = (arguments.len() > MANY_ARGUMENTS)
@@ -159,7 +159,7 @@ impl Emitter<'_> {
         let mut fields: Vec<(&Field, Ident)> = class
             .stored_fields()
             .iter()
-            .zip(field_names(self.api, class))
+            .zip(field_names(self.ir, class))
             .collect();
         fields.retain(|(field, _)| self.is_argument(class, field));
         fields.sort_by_key(|(field, _)| &field.label.name);
@@ -171,7 +171,7 @@ impl Emitter<'_> {
                 quote!(#name: #ty)
             }
         };
-        let kind = kind_type(self.api, &class.label.name).map(|kind| quote!(kind: #kind));
+        let kind = kind_type(self.ir, &class.label.name).map(|kind| quote!(kind: #kind));
         let unfolded = class
             .unfolded
             .iter()
@@ -188,7 +188,7 @@ impl Emitter<'_> {
 
     fn measurement_look_up(&self, class: &Class) -> Option<TokenStream> {
         let look_up = |(field, name): (&Field, Ident)| {
-            let kind = kind_type(self.api, field.ty.name()?)?;
+            let kind = kind_type(self.ir, field.ty.name()?)?;
             let ty = value_type(&field.ty);
             Some(quote! {
                 /// Finds the first measurement of the kind.
@@ -204,7 +204,7 @@ impl Emitter<'_> {
         class
             .stored_fields()
             .iter()
-            .zip(field_names(self.api, class))
+            .zip(field_names(self.ir, class))
             .find_map(look_up)
     }
 }

@@ -13,7 +13,7 @@ use super::rust_types::{
     converts_from, field_names, field_type, kind_type, literal_names, member_names, unfolded_names,
     value_type,
 };
-use crate::api::{Api, Class, Enumeration, Group};
+use crate::ir::{Class, Enumeration, Group, Ir};
 
 /// One item that a caller can name, such as a struct, a field or a variant.
 struct Item {
@@ -63,22 +63,22 @@ fn code(tokens: &TokenStream) -> String {
 }
 
 impl Surface {
-    pub fn of(api: &Api, templates: &Templates) -> Self {
+    pub fn of(ir: &Ir, templates: &Templates) -> Self {
         let mut surface = Self::default();
-        for class in api.classes.values() {
-            surface.class(api, class);
+        for class in ir.classes.values() {
+            surface.class(ir, class);
         }
-        for group in api.groups.values() {
-            surface.group(api, group);
+        for group in ir.groups.values() {
+            surface.group(ir, group);
         }
-        for enumeration in api
+        for enumeration in ir
             .enumerations
             .values()
-            .filter(|enumeration| enumeration.lender.is_none())
+            .filter(|enumeration| enumeration.base.is_none())
         {
             surface.enumeration(enumeration);
         }
-        for helper in templates.place(api, &mut Vec::new()) {
+        for helper in templates.place(ir, &mut Vec::new()) {
             surface.add_plain(format!("helper {}", helper.name), &helper.name);
         }
         surface
@@ -124,9 +124,9 @@ impl Surface {
         );
     }
 
-    fn class(&mut self, api: &Api, class: &Class) {
+    fn class(&mut self, ir: &Ir, class: &Class) {
         let emitter = Emitter {
-            api,
+            ir,
             has_serde: false,
         };
         let name = &class.label.name;
@@ -134,7 +134,7 @@ impl Surface {
         for ((_, ty), ident) in class.unfolded.iter().zip(unfolded_names(class)) {
             self.add(format!("{name}.{ident}"), &format!(": {ty}"), name);
         }
-        for (field, ident) in class.stored_fields().iter().zip(field_names(api, class)) {
+        for (field, ident) in class.stored_fields().iter().zip(field_names(ir, class)) {
             let ty = format!(": {}", code(&field_type(field)));
             self.add(
                 format!("{name}.{ident}"),
@@ -156,18 +156,18 @@ impl Surface {
         if let Some(kind) = class
             .fields
             .iter()
-            .find_map(|field| kind_type(api, field.ty.name()?))
+            .find_map(|field| kind_type(ir, field.ty.name()?))
         {
             self.add(format!("{name}::measurement"), &format!("({kind})"), name);
         }
     }
 
-    fn group(&mut self, api: &Api, group: &Group) {
+    fn group(&mut self, ir: &Ir, group: &Group) {
         let group_name = &group.label.name;
-        let kind = kind_type(api, group_name).map(|kind| kind.to_string());
+        let kind = kind_type(ir, group_name).map(|kind| kind.to_string());
         let name = kind.as_ref().unwrap_or(group_name);
         self.add_type("enum", name, &group.package);
-        for (variant, member) in member_names(api, group).iter().zip(&group.members) {
+        for (variant, member) in member_names(ir, group).iter().zip(&group.members) {
             let subject = format!("{group_name}.{}", member.text);
             if kind.is_some() {
                 self.add_plain(format!("{name}::{variant}"), &subject);

@@ -18,8 +18,8 @@ pub struct Document {
     /// `stream`.
     pub noun: Option<String>,
     /// The list of the root whose items are read one at a time, such as `Assets`.
-    #[serde(default)]
-    pub stream: String,
+    #[serde(default, rename = "stream")]
+    pub root_list: String,
     /// The attribute that identifies an item of that list, such as `assetId`.
     #[serde(default)]
     pub id: String,
@@ -40,8 +40,8 @@ pub struct Document {
     #[serde(default)]
     pub any_prefix: bool,
     /// Whether equal types of an official XSD are merged into one while it is read.
-    #[serde(default)]
-    pub fold: bool,
+    #[serde(default, rename = "fold")]
+    pub deduplicates: bool,
     /// XSD types that are declared as mixed content, but that really hold no text.
     #[serde(default)]
     pub element_only: Vec<String>,
@@ -137,7 +137,8 @@ pub struct Catalog {
     /// The package that gets the enums for the values of observations.
     pub package: String,
     /// Elements of the Streams XSDs that look like types of data item, but are not.
-    pub helpers: Vec<String>,
+    #[serde(rename = "helpers")]
+    pub non_types: Vec<String>,
     /// The suffixes that make further elements for a type, such as `TimeSeries`.
     pub suffixes: Vec<String>,
     /// The value that any observation may have in place of a real one.

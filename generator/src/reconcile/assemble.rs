@@ -4,16 +4,16 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::by_release::{lower_maxima, member_narrowings, narrowings};
 use super::context::Context;
-use super::namesakes::{Namesakes, Sourced};
 use super::naming::name_sets;
+use super::same_key::{SameKeyParts, Sourced};
 use super::shape::{Kind, SHARED, Shape, Shapes, Target};
 use super::widen::common_type;
 use super::xsd_subtypes::short_name;
-use crate::api::{
-    Api, Claim, Class, Enumeration, Field, Form, Group, Label, Member, Route, Scalar, Source, Type,
-    View,
-};
 use crate::error::Result;
+use crate::ir::{
+    Claim, Class, Enumeration, Field, Form, Group, Ir, Label, Member, Route, Scalar, Source,
+    SourceView, Type,
+};
 use crate::model::ReleaseSet;
 use crate::overlay::{Presence, Spelling};
 
@@ -27,7 +27,7 @@ struct Assembler<'a> {
 /// Adds the types to the IR. For each shape, `sets` has the index of the first shape in its set.
 /// `root` is the index of one of the document's root shapes.
 pub fn assemble(
-    api: &mut Api,
+    ir: &mut Ir,
     shapes: &Shapes,
     sets: &[usize],
     root: usize,
@@ -56,22 +56,22 @@ pub fn assemble(
             .iter()
             .zip(&shapes)
             .map(|(index, shape)| view(shape, parents.get(index)));
-        assembler.add_type(api, &assembler.names[set], views.collect(), &shapes)?;
+        assembler.add_type(ir, &assembler.names[set], views.collect(), &shapes)?;
     }
     for family in &context.overlay.families {
         for name in [&family.name].into_iter().chain(&family.mistaken_for) {
-            if !api.groups.contains_key(name) {
-                context.unmatched(&family.origin, name, api.groups.keys().cloned().collect())?;
+            if !ir.groups.contains_key(name) {
+                context.unmatched(&family.origin, name, ir.groups.keys().cloned().collect())?;
             }
         }
     }
-    api.root = assembler.names[&sets[root]].clone();
+    ir.root = assembler.names[&sets[root]].clone();
     Ok(())
 }
 
-fn view(shape: &Shape, parents: Option<&BTreeSet<String>>) -> View {
+fn view(shape: &Shape, parents: Option<&BTreeSet<String>>) -> SourceView {
     let parents = parents.into_iter().flatten().cloned().collect();
-    View {
+    SourceView {
         source: Some(shape.source),
         releases: shape.releases,
         is_partial: shape.is_partial,
@@ -114,9 +114,9 @@ fn routes(claims: &[Claim], releases: ReleaseSet) -> Vec<Route> {
 impl Assembler<'_> {
     fn add_type(
         &self,
-        api: &mut Api,
+        ir: &mut Ir,
         name: &str,
-        views: Vec<View>,
+        views: Vec<SourceView>,
         shapes: &[&Shape],
     ) -> Result<()> {
         let prose_keys = shapes.iter().flat_map(|shape| {
@@ -130,7 +130,7 @@ impl Assembler<'_> {
         };
         match shapes[0].kind {
             Kind::Record => {
-                api.classes
+                ir.classes
                     .insert(name.to_owned(), self.class(label, views, shapes)?);
             }
             Kind::Group => {
@@ -145,7 +145,7 @@ impl Assembler<'_> {
                     group.scope = Some(family.scope);
                     group.peers.clone_from(&family.mistaken_for);
                 }
-                api.groups.insert(name.to_owned(), group);
+                ir.groups.insert(name.to_owned(), group);
             }
             Kind::Enumeration => {
                 let literals = self.members(name, shapes)?;
@@ -168,7 +168,7 @@ impl Assembler<'_> {
                     source_name: shapes[0].name.clone(),
                     ..Enumeration::default()
                 };
-                api.enumerations.insert(name.to_owned(), enumeration);
+                ir.enumerations.insert(name.to_owned(), enumeration);
             }
         }
         Ok(())
@@ -211,7 +211,7 @@ impl Assembler<'_> {
         }
     }
 
-    fn claims(&self, shapes: &[&Shape], parts: &Namesakes<'_>) -> Vec<Claim> {
+    fn claims(&self, shapes: &[&Shape], parts: &SameKeyParts<'_>) -> Vec<Claim> {
         let claim = |&Sourced { view, index, part }: &Sourced<'_>| Claim {
             source: shapes[view].source,
             view,
@@ -234,7 +234,7 @@ impl Assembler<'_> {
         parts.0.iter().map(claim).collect()
     }
 
-    fn class(&self, label: Label, views: Vec<View>, shapes: &[&Shape]) -> Result<Class> {
+    fn class(&self, label: Label, views: Vec<SourceView>, shapes: &[&Shape]) -> Result<Class> {
         let releases = views
             .iter()
             .filter(|view| !view.is_partial)
@@ -250,13 +250,13 @@ impl Assembler<'_> {
             scatters_extensions: shapes.iter().any(|shape| shape.scatters_extensions),
             ..Class::default()
         };
-        for parts in Namesakes::of(shapes) {
+        for parts in SameKeyParts::of(shapes) {
             class.fields.push(self.field(&class, shapes, &parts)?);
         }
         Ok(class)
     }
 
-    fn field(&self, class: &Class, shapes: &[&Shape], parts: &Namesakes<'_>) -> Result<Field> {
+    fn field(&self, class: &Class, shapes: &[&Shape], parts: &SameKeyParts<'_>) -> Result<Field> {
         let claims = self.claims(shapes, parts);
         let ty = common_type(format!("{}.{}", class.label.name, parts.key()), &claims)?;
         let mut field = Field {
@@ -285,13 +285,13 @@ impl Assembler<'_> {
     }
 
     fn members(&self, owner: &str, shapes: &[&Shape]) -> Result<Vec<Member>> {
-        Namesakes::of(shapes)
+        SameKeyParts::of(shapes)
             .iter()
             .map(|parts| self.member(owner, shapes, parts))
             .collect()
     }
 
-    fn member(&self, owner: &str, shapes: &[&Shape], parts: &Namesakes<'_>) -> Result<Member> {
+    fn member(&self, owner: &str, shapes: &[&Shape], parts: &SameKeyParts<'_>) -> Result<Member> {
         let claims = self.claims(shapes, parts);
         let ty = common_type(format!("{owner}.{}", parts.key()), &claims)?;
         let mut member = Member {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::widen::widen;
-use crate::api::{Claim, Field, Member, Narrowing, Route, Scalar, Type};
+use crate::ir::{Claim, Field, Member, Narrowing, Route, Scalar, Type};
 use crate::model::ReleaseSet;
 
 /// Returns the maximum counts that are below the route's own. A release allows the highest count

@@ -5,8 +5,8 @@ use super::choices::{add_choices, drop_restated_choices};
 use super::context::Context;
 use super::look_up::{classes_named, find_field, type_names};
 use super::xsd_subtypes::add_subtype_checks;
-use crate::api::{Api, Check, Class, Condition, Field, FieldRef, Member, Scalar, Type};
 use crate::error::{Error, Result};
+use crate::ir::{Check, Class, Condition, Field, FieldRef, Ir, Member, Scalar, Type};
 use crate::overlay::{self, Entry, Kind, When};
 
 /// The reason why a check cannot be resolved.
@@ -18,24 +18,24 @@ enum Failure {
 
 type Compiled<T> = std::result::Result<T, Failure>;
 
-pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
+pub fn compile(ir: &mut Ir, context: Context<'_>) -> Result<()> {
     for rule in &context.overlay.rules {
-        match api.rules.iter_mut().find(|known| known.id == rule.id) {
+        match ir.rules.iter_mut().find(|known| known.id == rule.id) {
             Some(_) => {
                 return Err(Error::input(
                     &rule.origin.place,
                     format!("the rule `{}` is declared twice", rule.id),
                 ));
             }
-            None => api.rules.push(rule.value.clone()),
+            None => ir.rules.push(rule.value.clone()),
         }
     }
-    for class in api.classes.values_mut() {
+    for class in ir.classes.values_mut() {
         add_choices(class);
         add_subtype_checks(class);
     }
     for entry in &context.overlay.checks {
-        let Some(rule) = api.rules.iter().find(|rule| rule.id == entry.rule).cloned() else {
+        let Some(rule) = ir.rules.iter().find(|rule| rule.id == entry.rule).cloned() else {
             return Err(Error::input(
                 &entry.origin.place,
                 format!("no `[[rule]]` has the id `{}`", entry.rule),
@@ -43,21 +43,17 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
         };
         for at in &entry.at {
             let (owner, path) = at.split_once('/').unwrap_or((at, ""));
-            let classes = classes_named(api, owner);
+            let classes = classes_named(ir, owner);
             if classes.is_empty() {
-                context.unmatched(&entry.origin, owner, type_names(api))?;
+                context.unmatched(&entry.origin, owner, type_names(ir))?;
             }
             for class in classes {
-                let compiler = Compiler {
-                    api,
-                    entry,
-                    context,
-                };
+                let compiler = Compiler { ir, entry, context };
                 let compiled: Compiled<Vec<Option<Check>>> = field_lists(entry)
-                    .map(|names| compiler.check(&api.classes[&class], path, names, &rule))
+                    .map(|names| compiler.check(&ir.classes[&class], path, names, &rule))
                     .collect();
                 match compiled {
-                    Ok(checks) => api
+                    Ok(checks) => ir
                         .classes
                         .entry(class)
                         .or_default()
@@ -74,7 +70,7 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
             }
         }
     }
-    api.classes.values_mut().for_each(drop_restated_choices);
+    ir.classes.values_mut().for_each(drop_restated_choices);
     Ok(())
 }
 
@@ -104,7 +100,7 @@ fn field_lists(check: &overlay::Check) -> impl Iterator<Item = &[String]> {
 }
 
 struct Compiler<'a> {
-    api: &'a Api,
+    ir: &'a Ir,
     entry: &'a Entry<overlay::Check>,
     context: Context<'a>,
 }
@@ -131,8 +127,8 @@ impl<'a> Compiler<'a> {
 
     /// Returns the class of a field's values.
     fn inner(&self, reference: &FieldRef) -> Compiled<&'a Class> {
-        let field = self.api.field(reference);
-        self.api.class_of(&field.ty).ok_or_else(|| {
+        let field = self.ir.field(reference);
+        self.ir.class_of(&field.ty).ok_or_else(|| {
             Failure::Invalid(format!(
                 "`{}.{}` has no fields of its own",
                 reference.class,
@@ -169,7 +165,7 @@ impl<'a> Compiler<'a> {
                 .iter()
                 .flat_map(|(first, second)| [first, second]);
             let values = paired.filter(|value| *value != "*").chain(&entry.values);
-            self.check_literals(self.api.field(field), values)?;
+            self.check_literals(self.ir.field(field), values)?;
         }
         let releases = |text: &str| self.context.timeline.parse(text).map_err(Failure::Invalid);
         let softened = match &entry.soften {
@@ -183,7 +179,7 @@ impl<'a> Compiler<'a> {
             && rule.id.starts_with("missing-")
             && class
                 .releases
-                .is_within(self.api.field(&check.fields[0]).required);
+                .is_within(self.ir.field(&check.fields[0]).required);
         Ok((!is_known).then_some(Check {
             pairs: entry.pairs.clone(),
             values: entry.values.clone(),
@@ -244,7 +240,7 @@ impl<'a> Compiler<'a> {
     fn check_types(&self, fields: &[FieldRef], names: &[String]) -> Compiled<()> {
         let types: Vec<&Type> = fields
             .iter()
-            .map(|field| &self.api.field(field).ty)
+            .map(|field| &self.ir.field(field).ty)
             .collect();
         let last = fields.len().saturating_sub(1);
         let is_number = |ty: &&Type| is_signed_number(ty) || **ty == Type::Scalar(Scalar::Unsigned);
@@ -264,7 +260,7 @@ impl<'a> Compiler<'a> {
             )),
             Kind::NotEmpty
                 if self
-                    .api
+                    .ir
                     .field(&fields[0])
                     .routes
                     .iter()
@@ -290,7 +286,7 @@ impl<'a> Compiler<'a> {
         let enumeration = field
             .ty
             .name()
-            .and_then(|name| self.api.enumerations.get(name));
+            .and_then(|name| self.ir.enumerations.get(name));
         let (Some(enumeration), true) = (enumeration, self.is_strict()) else {
             return Ok(());
         };
@@ -321,7 +317,7 @@ impl<'a> Compiler<'a> {
             .map(|name| field_ref(class, name).map(Condition::Absent));
         let one_of = when.one_of.iter().map(|(name, values)| {
             let field = field_ref(class, name)?;
-            self.check_literals(self.api.field(&field), values.iter())?;
+            self.check_literals(self.ir.field(&field), values.iter())?;
             Ok(Condition::OneOf(field, values.clone()))
         });
         let zero = when
@@ -357,7 +353,7 @@ impl<'a> Compiler<'a> {
         fact: fn(&Member) -> Option<&str>,
     ) -> Compiled<()> {
         let members = self
-            .api
+            .ir
             .families()
             .into_iter()
             .flat_map(|family| &family.members);

@@ -1,6 +1,6 @@
 //! Turns the choices of an XSD into checks.
 
-use crate::api::{Check, Choice, Class, FieldRef};
+use crate::ir::{Check, Choice, Class, FieldRef};
 use crate::model::ReleaseSet;
 use crate::overlay::{Kind, Severity};
 

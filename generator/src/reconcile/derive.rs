@@ -4,20 +4,20 @@
 use std::collections::BTreeSet;
 
 use super::by_release::minima;
-use crate::api::{Api, Claim, Class, Field, FieldRef, Position, Scalar, Source, Type};
 use crate::error::{Error, Result};
+use crate::ir::{Claim, Class, Field, FieldRef, Ir, Position, Scalar, Source, Type};
 use crate::model::{ReleaseSet, Timeline};
 use crate::overlay::Presence;
 
-pub fn derive(api: &mut Api) -> Result<()> {
-    for (name, class) in &mut api.classes {
-        let is_root = *name == api.root;
+pub fn derive(ir: &mut Ir) -> Result<()> {
+    for (name, class) in &mut ir.classes {
+        let is_root = *name == ir.root;
         class.fields = class
             .fields
             .iter()
-            .map(|field| with_presence(field, class, &api.timeline, is_root))
+            .map(|field| with_presence(field, class, &ir.timeline, is_root))
             .collect();
-        if let Some(prefix) = prefixes(class).find(|prefix| !api.prefixes.contains_key(*prefix)) {
+        if let Some(prefix) = prefixes(class).find(|prefix| !ir.prefixes.contains_key(*prefix)) {
             let cause = format!(
                 "the prefix `{prefix}` is not known; give its namespace under \
                  `[namespaces]` in an overlay"
@@ -25,8 +25,8 @@ pub fn derive(api: &mut Api) -> Result<()> {
             return Err(Error::input(name, cause));
         }
     }
-    for FieldRef { class, index } in recursive_fields(api) {
-        api.classes
+    for FieldRef { class, index } in recursive_fields(ir) {
+        ir.classes
             .entry(class)
             .and_modify(|class| class.fields[index].is_boxed = true);
     }
@@ -47,15 +47,12 @@ fn prefixes(class: &Class) -> impl Iterator<Item = &str> {
 }
 
 /// Finds the fields through which a struct would contain itself, and which therefore need a `Box`.
-fn recursive_fields(api: &Api) -> Vec<FieldRef> {
+fn recursive_fields(ir: &Ir) -> Vec<FieldRef> {
     let mut recursive: Vec<FieldRef> = Vec::new();
-    for (name, class) in &api.classes {
+    for (name, class) in &ir.classes {
         for (index, field) in class.fields.iter().enumerate() {
             if !field.is_collection()
-                && field
-                    .ty
-                    .name()
-                    .is_some_and(|held| contains(api, held, name))
+                && field.ty.name().is_some_and(|held| contains(ir, held, name))
             {
                 recursive.push(FieldRef::new(class, index));
             }
@@ -153,12 +150,12 @@ fn with_presence(field: &Field, class: &Class, timeline: &Timeline, is_in_root: 
 
 /// Whether a value of `outer` contains a value of `inner` directly, with no collection between
 /// them.
-fn contains(api: &Api, outer: &String, inner: &str) -> bool {
+fn contains(ir: &Ir, outer: &String, inner: &str) -> bool {
     let mut open = vec![outer];
     let mut seen = BTreeSet::new();
     while let Some(name) = open.pop() {
         if seen.insert(name) {
-            match api.classes.get(name) {
+            match ir.classes.get(name) {
                 Some(class) => open.extend(
                     class
                         .fields
@@ -166,7 +163,7 @@ fn contains(api: &Api, outer: &String, inner: &str) -> bool {
                         .filter(|field| !field.is_collection())
                         .filter_map(|field| field.ty.name()),
                 ),
-                None => open.extend(api.parts(name)),
+                None => open.extend(ir.parts(name)),
             }
         }
     }

@@ -4,8 +4,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::context::Context;
-use crate::api::{Api, Class, Enumeration, Group, Label};
 use crate::error::Result;
+use crate::ir::{Class, Enumeration, Group, Ir, Label};
 use crate::model::Prose;
 use crate::overlay::{Docs, Scope};
 
@@ -139,7 +139,7 @@ impl<'a> Writer<'a> {
     }
 }
 
-pub fn document(api: &mut Api, prose: &Prose, context: Context<'_>) -> Result<()> {
+pub fn document(ir: &mut Ir, prose: &Prose, context: Context<'_>) -> Result<()> {
     let mut writer = Writer {
         sentences: BTreeMap::new(),
         used: BTreeSet::new(),
@@ -149,16 +149,16 @@ pub fn document(api: &mut Api, prose: &Prose, context: Context<'_>) -> Result<()
     for (index, entry) in context.overlay.docs.iter().enumerate() {
         writer.learn(index, entry);
     }
-    for class in api.classes.values_mut() {
-        writer.class(class, &api.groups);
+    for class in ir.classes.values_mut() {
+        writer.class(class, &ir.groups);
     }
-    for group in api.groups.values_mut() {
-        writer.group(group, &api.classes);
+    for group in ir.groups.values_mut() {
+        writer.group(group, &ir.classes);
     }
-    for enumeration in api
+    for enumeration in ir
         .enumerations
         .values_mut()
-        .filter(|enumeration| enumeration.lender.is_none())
+        .filter(|enumeration| enumeration.base.is_none())
     {
         writer.enumeration(enumeration);
     }
@@ -175,6 +175,6 @@ pub fn document(api: &mut Api, prose: &Prose, context: Context<'_>) -> Result<()
             )?;
         }
     }
-    api.gaps.append(&mut writer.gaps);
+    ir.gaps.append(&mut writer.gaps);
     Ok(())
 }

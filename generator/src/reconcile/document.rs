@@ -8,12 +8,12 @@ use heck::ToTitleCase;
 use super::context::Context;
 use super::look_up::find_field;
 use super::shape::key_of;
-use crate::api::{Api, Bare, Class, Field, FieldRef, Nested, Stream, Type};
 use crate::error::{Error, Result};
+use crate::ir::{Bare, Class, Field, FieldRef, Ir, Nested, RootList, Type};
 use crate::model::Model;
 use crate::overlay::Overlay;
 
-pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
+pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Ir> {
     let document = &context.overlay.document;
     let releases = context.timeline.releases();
     let design_root = model
@@ -60,7 +60,7 @@ pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
         .schemas
         .values()
         .flat_map(|schema| schema.prefixes.clone());
-    Ok(Api {
+    Ok(Ir {
         timeline: context.timeline.clone(),
         stem: match stems.first() {
             Some(stem) if stems.len() == 1 => stem.map(str::to_owned),
@@ -77,7 +77,7 @@ pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
         items_noun: document
             .noun
             .as_ref()
-            .unwrap_or(&document.stream)
+            .unwrap_or(&document.root_list)
             .to_title_case()
             .to_lowercase(),
         json_header_flags: if **root == document.root {
@@ -88,29 +88,29 @@ pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Api> {
         json_repeats_release: !document.json_release_in_header_alone,
         takes_any_prefix: document.any_prefix,
         namespaces,
-        ..Api::default()
+        ..Ir::default()
     })
 }
 
-pub fn find_stream(api: &Api, overlay: &Overlay) -> Option<Stream> {
+pub fn find_root_list(ir: &Ir, overlay: &Overlay) -> Option<RootList> {
     let document = &overlay.document;
-    let fields = &api.classes[&api.root].fields;
+    let fields = &ir.classes[&ir.root].fields;
     let index = fields.iter().position(|field| {
-        api.root_element == document.root
-            && field.routes[0].form.wrapper.as_ref() == Some(&document.stream)
+        ir.root_element == document.root
+            && field.routes[0].form.wrapper.as_ref() == Some(&document.root_list)
     })?;
     let Type::Group(group) = &fields[index].ty else {
         return None;
     };
     let is_common = |key: &String| {
         let declared = |ty: &Type| {
-            api.class_of(ty)?
+            ir.class_of(ty)?
                 .fields
                 .iter()
                 .find(|field| field.key == *key && !field.is_essential && !field.is_collection())
                 .map(|field| (&field.ty, &field.label.name))
         };
-        let all: BTreeSet<_> = api.groups[group]
+        let all: BTreeSet<_> = ir.groups[group]
             .members
             .iter()
             .map(|member| declared(&member.ty))
@@ -123,7 +123,7 @@ pub fn find_stream(api: &Api, overlay: &Overlay) -> Option<Stream> {
         .map(|name| key_of(name))
         .filter(is_common)
         .collect();
-    Some(Stream {
+    Some(RootList {
         field: index,
         group: group.clone(),
         id: document.id.clone(),
@@ -131,15 +131,15 @@ pub fn find_stream(api: &Api, overlay: &Overlay) -> Option<Stream> {
     })
 }
 
-pub fn find_nested(api: &Api, overlay: &Overlay) -> Option<Nested> {
+pub fn find_nested(ir: &Ir, overlay: &Overlay) -> Option<Nested> {
     let wanted = overlay.document.nested.as_ref()?;
     let field_of =
         |class: &Class, name: &String| Some(FieldRef::new(class, find_field(class, name)?));
-    let mut owner = &api.classes[&api.root];
+    let mut owner = &ir.classes[&ir.root];
     let mut path: Vec<FieldRef> = Vec::new();
     for name in &wanted.path {
         let step = field_of(owner, name)?;
-        owner = api.class_of(&api.field(&step).ty)?;
+        owner = ir.class_of(&ir.field(&step).ty)?;
         path.push(step);
     }
     let lists: Vec<FieldRef> = wanted
@@ -150,11 +150,11 @@ pub fn find_nested(api: &Api, overlay: &Overlay) -> Option<Nested> {
     (!lists.is_empty()).then_some(Nested { path, lists })
 }
 
-pub fn find_bare(api: &Api, overlay: &Overlay) -> Result<Option<Bare>> {
+pub fn find_bare(ir: &Ir, overlay: &Overlay) -> Result<Option<Bare>> {
     let Some(wanted) = &overlay.document.bare else {
         return Ok(None);
     };
-    let root = &api.classes[&api.root];
+    let root = &ir.classes[&ir.root];
     let is_the_list = |field: &Field| field.routes[0].form.wrapper.as_ref() == Some(&wanted.list);
     match root.fields.iter().position(is_the_list) {
         Some(index) => Ok(Some(Bare {
@@ -165,7 +165,7 @@ pub fn find_bare(api: &Api, overlay: &Overlay) -> Result<Option<Bare>> {
             "the overlay",
             format!(
                 "`bare` names the list `{}`, which `{}` does not have",
-                wanted.list, api.root_element
+                wanted.list, ir.root_element
             ),
         )),
     }

@@ -4,8 +4,8 @@ use super::by_release::narrowings;
 use super::look_up::{find_field, type_names};
 use super::patches::Patcher;
 use super::shape::{conventional_form, key_of};
-use crate::api::{Class, Field, Form, Label, Position, Route, Scalar, Type};
 use crate::error::Result;
+use crate::ir::{Class, Field, Form, Label, Position, Route, Scalar, Type};
 use crate::model::{MANY, ReleaseSet};
 use crate::overlay::{Max, NamedBy};
 
@@ -16,16 +16,16 @@ impl Patcher<'_> {
             .iter()
             .find(|(known, _)| *known == name)
             .map(|(_, scalar)| Type::Scalar(*scalar));
-        let api = &mut *self.api;
-        let generated = (api
+        let ir = &mut *self.ir;
+        let generated = (ir
             .groups
             .contains_key(name)
             .then(|| Type::Group(name.to_owned())))
-        .or(api
+        .or(ir
             .enumerations
             .contains_key(name)
             .then(|| Type::Enumeration(name.to_owned())))
-        .or(api
+        .or(ir
             .classes
             .contains_key(name)
             .then(|| Type::Class(name.to_owned())));
@@ -35,7 +35,7 @@ impl Patcher<'_> {
             && name.starts_with(|c: char| c.is_ascii_uppercase())
             && name.chars().all(|c| c.is_ascii_alphanumeric())
         {
-            api.classes.insert(
+            ir.classes.insert(
                 name.to_owned(),
                 Class {
                     label: Label {
@@ -51,7 +51,7 @@ impl Patcher<'_> {
         let known = Scalar::NAMES
             .iter()
             .map(|(name, _)| (*name).to_owned())
-            .chain(type_names(api))
+            .chain(type_names(ir))
             .collect();
         self.context
             .unmatched(&self.patch.origin, name, known)
@@ -60,7 +60,7 @@ impl Patcher<'_> {
 
     pub(super) fn field(&mut self, owner: &str, name: &str) -> Result<()> {
         let patch = self.patch;
-        let mut class = self.api.classes[owner].clone();
+        let mut class = self.ir.classes[owner].clone();
         let legal = self
             .releases(&patch.legal)?
             .map(|legal| legal & class.releases);
@@ -113,7 +113,7 @@ impl Patcher<'_> {
             let end = class.fields.len();
             class.fields.insert(found.unwrap_or(end).min(end), field);
         }
-        self.api.classes.insert(owner.to_owned(), class);
+        self.ir.classes.insert(owner.to_owned(), class);
         Ok(())
     }
 
@@ -213,7 +213,7 @@ impl Patcher<'_> {
             );
             let takes_any_name = form.name.is_empty()
                 && self
-                    .api
+                    .ir
                     .class_of(&field.ty)
                     .is_some_and(Class::names_its_kind);
             let needs_name = !matches!(form.position, Position::Text | Position::Name)
@@ -240,13 +240,13 @@ impl Patcher<'_> {
     /// Applies `named-by`. The field's type must be a group whose members all have one class. It
     /// becomes that class, with a route for each member's name.
     fn name_by(&self, field: &mut Field, named_by: &NamedBy) -> Result<()> {
-        let Some(group) = field.ty.name().and_then(|name| self.api.groups.get(name)) else {
+        let Some(group) = field.ty.name().and_then(|name| self.ir.groups.get(name)) else {
             return Ok(());
         };
         let model = field.routes[0].clone();
         let mut routes = Vec::new();
         for member in &group.members {
-            let key = self.api.class_of(&member.ty).and_then(|class| {
+            let key = self.ir.class_of(&member.ty).and_then(|class| {
                 Some(
                     class.fields[find_field(class, &named_by.field)?]
                         .key

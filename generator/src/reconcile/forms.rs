@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::shape::{Kind, Part, Shape, Shapes, Target, key_of};
-use crate::api::{Form, Position, Scalar};
+use crate::ir::{Form, Position, Scalar};
 
 /// A reference to a part: the index of its shape, and its index within that shape.
 #[derive(Clone, Copy)]

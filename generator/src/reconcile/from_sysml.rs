@@ -9,7 +9,7 @@ use super::shape::{
     Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, conventional_form, family,
     key_of,
 };
-use crate::api::{Form, Position, Scalar, Source};
+use crate::ir::{Form, Position, Scalar, Source};
 use crate::model::design::{Class, History, Primitive, Property, Type};
 use crate::model::{Design, ReleaseSet};
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::context::Context;
 use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, family, key_of};
 use super::xsd_slots::{Filler, Slot, choices, slots};
-use crate::api::{Form, Position, Scalar, Source};
+use crate::ir::{Form, Position, Scalar, Source};
 use crate::model::schema::{
     ANY_TYPE, Attribute, Content, OWN_NAMESPACE, Particle, Schema, Term, Use,
 };

@@ -7,11 +7,11 @@ use heck::ToUpperCamelCase;
 use mtconnect_runtime::codegen::{ObservationRoles, TreeRoles};
 
 use super::context::Context;
-use crate::api::{
-    Api, Enumeration, Field, Inspection, ObservationFacts, Position, RepresentationRow, Roles,
+use crate::error::{Error, Result};
+use crate::ir::{
+    Enumeration, Field, Inspection, Ir, ObservationFacts, Position, RepresentationRow, Roles,
     TreeFacts, Type,
 };
-use crate::error::{Error, Result};
 use crate::model::{Model, ReleaseSet};
 use crate::overlay::{self, Content, Entry, OnlyOn, Origin, Reference};
 
@@ -27,8 +27,8 @@ struct Names {
 }
 
 impl Names {
-    fn add(&mut self, api: &Api) {
-        for (name, class) in &api.classes {
+    fn add(&mut self, ir: &Ir) {
+        for (name, class) in &ir.classes {
             self.elements.insert(name.clone());
             for form in class
                 .fields
@@ -45,10 +45,10 @@ impl Names {
                 self.elements.extend(form.wrapper.clone());
             }
         }
-        let members = api.groups.values().flat_map(|group| &group.members);
+        let members = ir.groups.values().flat_map(|group| &group.members);
         self.elements
             .extend(members.map(|member| member.text.clone()));
-        let literals = api
+        let literals = ir
             .enumerations
             .values()
             .flat_map(|enumeration| &enumeration.literals);
@@ -76,16 +76,16 @@ fn fits(name: &str, pattern: &str) -> bool {
 }
 
 /// Iterates over the fields, in any class, that are the attribute `name`.
-fn attribute_fields<'a>(api: &'a Api, name: &'a str) -> impl Iterator<Item = &'a Field> {
-    let fields = api.classes.values().flat_map(|class| &class.fields);
+fn attribute_fields<'a>(ir: &'a Ir, name: &'a str) -> impl Iterator<Item = &'a Field> {
+    let fields = ir.classes.values().flat_map(|class| &class.fields);
     fields.filter(move |field| {
         field.routes[0].form.position == Position::Attribute && field.wire_name() == name
     })
 }
 
 /// Returns the enumeration that is the type of an attribute in a class.
-fn enum_of<'a>(api: &'a Api, class: &str, attribute: &str) -> Option<&'a Enumeration> {
-    match &api
+fn enum_of<'a>(ir: &'a Ir, class: &str, attribute: &str) -> Option<&'a Enumeration> {
+    match &ir
         .classes
         .get(class)?
         .fields
@@ -93,7 +93,7 @@ fn enum_of<'a>(api: &'a Api, class: &str, attribute: &str) -> Option<&'a Enumera
         .find(|field| field.wire_name() == attribute)?
         .ty
     {
-        Type::Enumeration(name) => api.enumerations.get(name),
+        Type::Enumeration(name) => ir.enumerations.get(name),
         _ => None,
     }
 }
@@ -110,18 +110,10 @@ struct Resolver<'a> {
     names: Names,
 }
 
-/// Resolves the overlay's facts. `lender` is the IR of the document that this one builds on.
-pub fn resolve(
-    api: &mut Api,
-    model: &Model,
-    lender: Option<&Api>,
-    context: Context<'_>,
-) -> Result<()> {
+/// Resolves the overlay's facts. `base` is the IR of the document that this one builds on.
+pub fn resolve(ir: &mut Ir, model: &Model, base: Option<&Ir>, context: Context<'_>) -> Result<()> {
     let mut names = Names::default();
-    lender
-        .into_iter()
-        .chain([&*api])
-        .for_each(|api| names.add(api));
+    base.into_iter().chain([&*ir]).for_each(|ir| names.add(ir));
     names.elements.extend(
         model
             .schemas
@@ -131,12 +123,12 @@ pub fn resolve(
     let resolver = Resolver { context, names };
     let entries = &context.overlay.inspection;
     if !entries.tree_roles.is_empty() {
-        api.inspection = resolver.tree(api, model)?.map(Inspection::Tree);
-    } else if let Some(lender) = lender
+        ir.inspection = resolver.tree(ir, model)?.map(Inspection::Tree);
+    } else if let Some(base) = base
         && !entries.observation_roles.is_empty()
     {
-        api.inspection = resolver
-            .observations(api, lender)?
+        ir.inspection = resolver
+            .observations(ir, base)?
             .map(Inspection::Observations);
     } else if let Some(origin) = entries.any_origin() {
         return Err(Error::input(
@@ -208,7 +200,7 @@ impl Resolver<'_> {
 
     /// Resolves the facts for Devices. Returns `None` if the model has no type table, which the
     /// rules need.
-    fn tree(&self, api: &mut Api, model: &Model) -> Result<Option<TreeFacts>> {
+    fn tree(&self, ir: &mut Ir, model: &Model) -> Result<Option<TreeFacts>> {
         let entries = &self.context.overlay.inspection;
         let roles = self.roles(&entries.tree_roles, TreeRoles::ROLES)?;
         let kinds_entry = self
@@ -219,14 +211,14 @@ impl Resolver<'_> {
             .find(|kinds| kinds.name == role(&roles, "component"));
         let kinds = kinds_entry
             .and_then(|kinds| kinds.kind.clone())
-            .filter(|name| api.enumerations.contains_key(name));
-        let (Some(table), Some(kinds)) = (&api.type_table, kinds) else {
-            api.type_table = None;
+            .filter(|name| ir.enumerations.contains_key(name));
+        let (Some(table), Some(kinds)) = (&ir.type_table, kinds) else {
+            ir.type_table = None;
             return Ok(None);
         };
         let (kind_names, types) = (
-            texts(api.enumerations.get(&kinds)),
-            texts(api.enumerations.get(&table.types)),
+            texts(ir.enumerations.get(&kinds)),
+            texts(ir.enumerations.get(&table.types)),
         );
         for entry in &entries.references {
             self.require(&entry.origin, &entry.attributes, &self.names.attributes)?;
@@ -239,7 +231,7 @@ impl Resolver<'_> {
         for entry in &entries.required_data_items {
             self.require(&entry.origin, &entry.kinds, &kind_names)?;
             self.require(&entry.origin, &entry.types, &types)?;
-            if api.rules.iter().all(|rule| rule.id != entry.rule) {
+            if ir.rules.iter().all(|rule| rule.id != entry.rule) {
                 return Err(Error::input(
                     &entry.origin.place,
                     format!("no `[[rule]]` has the id `{}`", entry.rule),
@@ -248,7 +240,7 @@ impl Resolver<'_> {
         }
         let data_item = role(&roles, "data_item");
         let representations = self.representations(
-            enum_of(api, data_item, role(&roles, "representation_attribute")),
+            enum_of(ir, data_item, role(&roles, "representation_attribute")),
             &table.categories,
         )?;
         let references: Vec<Reference> = entries
@@ -267,10 +259,10 @@ impl Resolver<'_> {
             .collect();
         organizers.extend(self.list(&entries.organizers, &kind_names)?);
         let facts = TreeFacts {
-            units: enum_of(api, data_item, role(&roles, "units_attribute"))
+            units: enum_of(ir, data_item, role(&roles, "units_attribute"))
                 .map(|units| units.label.name.clone()),
             organizers: organizers.into_iter().collect(),
-            untargeted: untargeted(api, &references),
+            untargeted: untargeted(ir, &references),
             references,
             requirements: entries
                 .required_data_items
@@ -280,7 +272,7 @@ impl Resolver<'_> {
             roles,
             kinds,
         };
-        if let Some(table) = &mut api.type_table {
+        if let Some(table) = &mut ir.type_table {
             table.representations = representations;
         }
         Ok(Some(facts))
@@ -339,16 +331,16 @@ impl Resolver<'_> {
         })
     }
 
-    /// Resolves the facts for Streams. Returns `None` if the `lender` has no type table, which the
+    /// Resolves the facts for Streams. Returns `None` if the `base` has no type table, which the
     /// rules need.
-    fn observations(&self, api: &Api, lender: &Api) -> Result<Option<ObservationFacts>> {
-        let (Some(table), Some(Inspection::Tree(tree))) = (&lender.type_table, &lender.inspection)
+    fn observations(&self, ir: &Ir, base: &Ir) -> Result<Option<ObservationFacts>> {
+        let (Some(table), Some(Inspection::Tree(tree))) = (&base.type_table, &base.inspection)
         else {
             return Ok(None);
         };
         let entries = &self.context.overlay.inspection;
         let roles = self.roles(&entries.observation_roles, ObservationRoles::ROLES)?;
-        let types = texts(lender.enumerations.get(&table.types));
+        let types = texts(base.enumerations.get(&table.types));
         let representations: BTreeSet<String> = table
             .representations
             .iter()
@@ -376,7 +368,7 @@ impl Resolver<'_> {
                 ..entry.value.clone()
             });
         }
-        let condition_ids = attribute_fields(api, role(&roles, "condition_id_attribute"));
+        let condition_ids = attribute_fields(ir, role(&roles, "condition_id_attribute"));
         Ok(Some(ObservationFacts {
             condition_id_releases: condition_ids
                 .flat_map(|field| &field.routes)
@@ -386,7 +378,7 @@ impl Resolver<'_> {
             added_by_agent: self.list(&entries.added_by_agent, &types)?,
             agent_components: self.list(
                 &entries.agent_components,
-                &texts(lender.enumerations.get(&tree.kinds)),
+                &texts(base.enumerations.get(&tree.kinds)),
             )?,
             roles,
         }))
@@ -395,9 +387,9 @@ impl Resolver<'_> {
 
 /// Finds the attributes whose names look like references but that have no entry, each as
 /// `Class.attribute`.
-fn untargeted(api: &Api, references: &[Reference]) -> Vec<String> {
+fn untargeted(ir: &Ir, references: &[Reference]) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
-    for (name, class) in &api.classes {
+    for (name, class) in &ir.classes {
         // If a class has kinds, its elements are named after the kinds and not after the class.
         let mut elements: BTreeSet<String> = BTreeSet::from([name.clone()]);
         for field in class
@@ -406,10 +398,7 @@ fn untargeted(api: &Api, references: &[Reference]) -> Vec<String> {
             .filter(|field| field.routes[0].form.position == Position::Name)
         {
             elements.extend(texts(
-                field
-                    .ty
-                    .name()
-                    .and_then(|kinds| api.enumerations.get(kinds)),
+                field.ty.name().and_then(|kinds| ir.enumerations.get(kinds)),
             ));
         }
         for attribute in class.fields.iter().map(Field::wire_name) {

@@ -2,15 +2,15 @@
 
 use super::context::Context;
 use super::look_up::{find_field, type_names};
-use crate::api::{Api, Label};
 use crate::error::Result;
+use crate::ir::{Ir, Label};
 
 /// Marks the fields that a helper template replaces as folded, and moves them to the end of their
 /// class.
-pub fn fold(api: &mut Api, context: Context<'_>) -> Result<()> {
+pub fn fold(ir: &mut Ir, context: Context<'_>) -> Result<()> {
     for kinds in &context.overlay.kinds {
-        let Some(class) = api.classes.get_mut(&kinds.name) else {
-            context.unmatched(&kinds.origin, &kinds.name, type_names(api))?;
+        let Some(class) = ir.classes.get_mut(&kinds.name) else {
+            context.unmatched(&kinds.origin, &kinds.name, type_names(ir))?;
             continue;
         };
         for name in &kinds.folded {
@@ -40,7 +40,7 @@ pub fn fold(api: &mut Api, context: Context<'_>) -> Result<()> {
         class.helper.clone_from(&kinds.helper);
     }
     // A vendor's prefix is left out of a variant's name.
-    for enumeration in api
+    for enumeration in ir
         .enumerations
         .values_mut()
         .filter(|enumeration| enumeration.is_open)

@@ -1,16 +1,16 @@
 //! Works out the order and the forms in which each release writes a class.
 
-use crate::api::{Api, Class, Field, Layout, Position, Source, Step, View};
+use crate::ir::{Class, Field, Ir, Layout, Position, Source, SourceView, Step};
 use crate::model::ReleaseSet;
 
 /// The order of a class's fields according to one XSD.
 struct Order<'a> {
-    view: &'a View,
+    view: &'a SourceView,
     steps: Vec<Step>,
 }
 
-pub fn arrange(api: &mut Api) {
-    for class in api.classes.values_mut() {
+pub fn arrange(ir: &mut Ir) {
+    for class in ir.classes.values_mut() {
         class.layouts = layouts(class);
     }
 }

@@ -1,27 +1,27 @@
 //! Finds the classes and fields that the overlay refers to by name.
 
 use super::shape::key_of;
-use crate::api::{Api, Class};
+use crate::ir::{Class, Ir};
 
 /// Returns the classes that `name` stands for: the class of that name, or the members of the group
 /// of that name.
-pub fn classes_named(api: &Api, name: &str) -> Vec<String> {
-    match api.groups.get(name) {
-        _ if api.classes.contains_key(name) => vec![name.to_owned()],
+pub fn classes_named(ir: &Ir, name: &str) -> Vec<String> {
+    match ir.groups.get(name) {
+        _ if ir.classes.contains_key(name) => vec![name.to_owned()],
         Some(group) => group
             .members
             .iter()
-            .filter_map(|member| Some(api.class_of(&member.ty)?.label.name.clone()))
+            .filter_map(|member| Some(ir.class_of(&member.ty)?.label.name.clone()))
             .collect(),
         None => Vec::new(),
     }
 }
 
-pub fn type_names(api: &Api) -> Vec<String> {
-    api.classes
+pub fn type_names(ir: &Ir) -> Vec<String> {
+    ir.classes
         .keys()
-        .chain(api.groups.keys())
-        .chain(api.enumerations.keys())
+        .chain(ir.groups.keys())
+        .chain(ir.enumerations.keys())
         .cloned()
         .collect()
 }

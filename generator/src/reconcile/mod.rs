@@ -1,13 +1,12 @@
-//! Reconciles the facts of the sources and the overlay into one [`Api`] for all releases.
+//! Reconciles the facts of the sources and the overlay into one [`Ir`] for all releases.
 //!
 //! Each source is first put into the same terms, as shapes. Shapes that stand at the same place
 //! in a document are unified, whatever their sources call them. The overlay then corrects the
 //! result, and what follows from that is derived.
 
 mod assemble;
-mod borrowing;
+mod base_enums;
 mod by_release;
-mod catalog;
 mod checks;
 mod choices;
 mod context;
@@ -22,13 +21,14 @@ mod inspection;
 mod kinds;
 mod layouts;
 mod look_up;
-mod namesakes;
 mod naming;
 mod packages;
 mod patches;
+mod same_key;
 mod sets;
 mod shape;
 mod split;
+mod type_table;
 mod unify;
 mod units;
 mod widen;
@@ -39,14 +39,14 @@ mod xsd_values;
 
 use std::collections::BTreeSet;
 
-pub use self::borrowing::Lender;
-use self::catalog::Facts;
+pub use self::base_enums::BaseDocument;
 use self::context::Context;
-use self::document::{describe_document, find_bare, find_nested, find_stream};
+use self::document::{describe_document, find_bare, find_nested, find_root_list};
 use self::shape::Shapes;
+use self::type_table::Facts;
 use self::unify::Unifier;
-use crate::api::Api;
 use crate::error::{Error, Result};
+use crate::ir::Ir;
 use crate::model::{Model, Release, Schema, Timeline};
 use crate::overlay::Overlay;
 
@@ -55,33 +55,33 @@ pub fn reconcile(
     model: &Model,
     overlay: &Overlay,
     reserved: &BTreeSet<String>,
-    lender: Option<Lender<'_>>,
-) -> Result<Api> {
-    run(model, overlay, reserved, |api, context, facts| {
-        patches::apply(api, context)?;
-        packages::prune(api);
-        if let Some(lender) = lender {
-            borrowing::borrow(api, lender, context);
+    base: Option<BaseDocument<'_>>,
+) -> Result<Ir> {
+    run(model, overlay, reserved, |ir, context, facts| {
+        patches::apply(ir, context)?;
+        packages::prune(ir);
+        if let Some(base) = base {
+            base_enums::reuse(ir, base, context);
         }
         if let Some(facts) = facts {
-            facts.add_table(api);
+            facts.add_table(ir);
         }
-        kinds::fold(api, context)?;
-        derive::derive(api)?;
-        api.stream = find_stream(api, context.overlay);
-        api.nested = find_nested(api, context.overlay);
-        api.bare = find_bare(api, context.overlay)?;
-        layouts::arrange(api);
-        checks::compile(api, context)?;
-        inspection::resolve(api, model, lender.map(|lender| lender.api), context)?;
-        units::compile(api, context)?;
-        packages::assign(api, context)?;
-        docs::document(api, &model.prose, context)
+        kinds::fold(ir, context)?;
+        derive::derive(ir)?;
+        ir.root_list = find_root_list(ir, context.overlay);
+        ir.nested = find_nested(ir, context.overlay);
+        ir.bare = find_bare(ir, context.overlay)?;
+        layouts::arrange(ir);
+        checks::compile(ir, context)?;
+        inspection::resolve(ir, model, base.map(|base| base.ir), context)?;
+        units::compile(ir, context)?;
+        packages::assign(ir, context)?;
+        docs::document(ir, &model.prose, context)
     })
 }
 
 /// Returns the types with what each source claims, before the overlay has corrected anything.
-pub fn unpatched(model: &Model, overlay: &Overlay, reserved: &BTreeSet<String>) -> Result<Api> {
+pub fn unpatched(model: &Model, overlay: &Overlay, reserved: &BTreeSet<String>) -> Result<Ir> {
     run(model, overlay, reserved, |_, _, _| Ok(()))
 }
 
@@ -89,8 +89,8 @@ fn run(
     model: &Model,
     overlay: &Overlay,
     reserved: &BTreeSet<String>,
-    finish: impl FnOnce(&mut Api, Context<'_>, Option<&Facts<'_>>) -> Result<()>,
-) -> Result<Api> {
+    finish: impl FnOnce(&mut Ir, Context<'_>, Option<&Facts<'_>>) -> Result<()>,
+) -> Result<Ir> {
     let timeline =
         Timeline::new(model.releases()).map_err(|cause| Error::input("the sources", cause))?;
     let context = Context {
@@ -98,9 +98,9 @@ fn run(
         timeline: &timeline,
         is_complete: overlay.is_covered_by(model) && !model.has_given_sources,
     };
-    let mut api = describe_document(model, context)?;
+    let mut ir = describe_document(model, context)?;
     let for_other_document =
-        (api.root_element != overlay.document.root).then(|| overlay.without_standard_entries());
+        (ir.root_element != overlay.document.root).then(|| overlay.without_standard_entries());
     let context = Context {
         overlay: for_other_document.as_ref().unwrap_or(overlay),
         ..context
@@ -116,12 +116,12 @@ fn run(
     }
     let (unifier, root) = unified(model, shapes, context, for_other_document.is_none());
     let (shapes, sets) = unifier.finish()?;
-    assemble::assemble(&mut api, &shapes, &sets, root, reserved, context)?;
+    assemble::assemble(&mut ir, &shapes, &sets, root, reserved, context)?;
     if let Some(facts) = &facts {
-        facts.keep_vocabularies(&mut api);
+        facts.keep_vocabularies(&mut ir);
     }
-    finish(&mut api, context, facts.as_ref())?;
-    Ok(api)
+    finish(&mut ir, context, facts.as_ref())?;
+    Ok(ir)
 }
 
 /// Lowers all sources to shapes and unifies them. Also returns the index of one shape of the root.

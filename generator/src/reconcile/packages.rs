@@ -5,24 +5,24 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::context::Context;
 use super::look_up::type_names;
 use super::shape::key_of;
-use crate::api::Api;
 use crate::error::Result;
+use crate::ir::Ir;
 use crate::model::ReleaseSet;
 
 /// Removes the types that cannot be reached from the root, such as an enumeration whose only field
 /// the overlay has turned into text.
-pub fn prune(api: &mut Api) {
-    let mut open: Vec<&String> = [&api.root].into_iter().chain(&api.vocabularies).collect();
+pub fn prune(ir: &mut Ir) {
+    let mut open: Vec<&String> = [&ir.root].into_iter().chain(&ir.vocabularies).collect();
     let mut reached = BTreeSet::new();
     while let Some(name) = open.pop() {
         if reached.insert(name.clone()) {
-            open.extend(api.parts(name));
+            open.extend(ir.parts(name));
         }
     }
-    api.classes.retain(|name, _| reached.contains(name));
-    api.groups.retain(|name, _| reached.contains(name));
-    api.enumerations.retain(|name, _| reached.contains(name));
-    for group in api.groups.values_mut() {
+    ir.classes.retain(|name, _| reached.contains(name));
+    ir.groups.retain(|name, _| reached.contains(name));
+    ir.enumerations.retain(|name, _| reached.contains(name));
+    for group in ir.groups.values_mut() {
         group.peers.retain(|peer| reached.contains(peer));
     }
 }
@@ -36,8 +36,8 @@ struct Seed {
 /// Assigns each type to a package. A type goes where the overlay lists it, and otherwise with the
 /// first listed type that uses it. A new asset type gets a new package, so that no existing type
 /// has to move.
-pub fn assign(api: &mut Api, context: Context<'_>) -> Result<()> {
-    let homes = homes(api, &seeds(api, context)?);
+pub fn assign(ir: &mut Ir, context: Context<'_>) -> Result<()> {
+    let homes = homes(ir, &seeds(ir, context)?);
     for package in homes.values() {
         let doc = match context
             .overlay
@@ -48,15 +48,15 @@ pub fn assign(api: &mut Api, context: Context<'_>) -> Result<()> {
             Some(listed) => listed.doc.clone(),
             None => format!("The types of the package `{package}`."),
         };
-        api.packages.insert(package.clone(), doc);
+        ir.packages.insert(package.clone(), doc);
     }
-    for (name, class) in &mut api.classes {
+    for (name, class) in &mut ir.classes {
         class.package.clone_from(&homes[name]);
     }
-    for (name, group) in &mut api.groups {
+    for (name, group) in &mut ir.groups {
         group.package.clone_from(&homes[name]);
     }
-    for (name, enumeration) in &mut api.enumerations {
+    for (name, enumeration) in &mut ir.enumerations {
         enumeration.package.clone_from(&homes[name]);
     }
     Ok(())
@@ -64,8 +64,8 @@ pub fn assign(api: &mut Api, context: Context<'_>) -> Result<()> {
 
 /// Returns the seeds: the types that the overlay lists, and then the root and each type of item
 /// that it does not list.
-fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
-    let known = type_names(api);
+fn seeds(ir: &Ir, context: Context<'_>) -> Result<Vec<Seed>> {
+    let known = type_names(ir);
     let mut seeds: Vec<Seed> = Vec::new();
     for package in &context.overlay.packages {
         for name in &package.types {
@@ -79,7 +79,7 @@ fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
             }
         }
     }
-    for (name, catalog) in api
+    for (name, catalog) in ir
         .vocabularies
         .iter()
         .flat_map(|name| Some(name).zip(context.overlay.catalog.as_ref()))
@@ -89,13 +89,13 @@ fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
             package: catalog.package.clone(),
         });
     }
-    let items = api
-        .stream
+    let items = ir
+        .root_list
         .iter()
-        .flat_map(|stream| api.parts(&stream.group));
-    for name in [&api.root].into_iter().chain(items) {
+        .flat_map(|root_list| ir.parts(&root_list.group));
+    for name in [&ir.root].into_iter().chain(items) {
         if seeds.iter().all(|seed| seed.name != *name) {
-            let in_source = api
+            let in_source = ir
                 .classes
                 .get(name)
                 .map(|class| &class.package)
@@ -111,20 +111,20 @@ fn seeds(api: &Api, context: Context<'_>) -> Result<Vec<Seed>> {
 
 /// Returns the package of each type. Uses in older releases count first, so that a use in a new
 /// release moves nothing.
-fn homes(api: &Api, seeds: &[Seed]) -> BTreeMap<String, String> {
+fn homes(ir: &Ir, seeds: &[Seed]) -> BTreeMap<String, String> {
     let mut homes: BTreeMap<String, String> = seeds
         .iter()
         .map(|seed| (seed.name.clone(), seed.package.clone()))
         .collect();
     let mut releases = ReleaseSet::NONE;
-    for release in api.timeline.all().each() {
+    for release in ir.timeline.all().each() {
         releases |= release;
         for seed in seeds {
-            spread(api, seed, &|used_in| used_in.meets(releases), &mut homes);
+            spread(ir, seed, &|used_in| used_in.meets(releases), &mut homes);
         }
     }
     for seed in seeds {
-        spread(api, seed, &|_| true, &mut homes);
+        spread(ir, seed, &|_| true, &mut homes);
     }
     homes
 }
@@ -132,7 +132,7 @@ fn homes(api: &Api, seeds: &[Seed]) -> BTreeMap<String, String> {
 /// Gives the seed's package to each type that has none yet and that the seed uses, directly or not.
 /// Only uses in releases for which `counts` holds are followed.
 fn spread(
-    api: &Api,
+    ir: &Ir,
     seed: &Seed,
     counts: &dyn Fn(ReleaseSet) -> bool,
     homes: &mut BTreeMap<String, String>,
@@ -140,7 +140,7 @@ fn spread(
     let mut open = vec![&seed.name];
     let mut seen: BTreeSet<&String> = BTreeSet::new();
     while let Some(name) = open.pop() {
-        for (part, _) in api
+        for (part, _) in ir
             .parts_with_releases(name)
             .filter(|(_, releases)| counts(*releases))
         {

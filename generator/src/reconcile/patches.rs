@@ -2,18 +2,18 @@
 
 use super::context::Context;
 use super::look_up::{classes_named, type_names};
-use crate::api::{Api, Erratum, Field, Member, Scalar, Type};
 use crate::error::{Error, Result};
+use crate::ir::{Erratum, Field, Ir, Member, Scalar, Type};
 use crate::model::ReleaseSet;
 use crate::overlay::{Entry, Patch};
 
-pub fn apply(api: &mut Api, context: Context<'_>) -> Result<()> {
+pub fn apply(ir: &mut Ir, context: Context<'_>) -> Result<()> {
     for spelling in &context.overlay.spellings {
-        let fields = api.classes.values().flat_map(|class| &class.fields);
+        let fields = ir.classes.values().flat_map(|class| &class.fields);
         let routes = fields
             .flat_map(|field| &field.routes)
             .map(|route| &route.form.name);
-        let members = api.groups.values().flat_map(|group| &group.members);
+        let members = ir.groups.values().flat_map(|group| &group.members);
         let known: Vec<&String> = routes.chain(members.map(|member| &member.text)).collect();
         if !known.contains(&&spelling.name) {
             context.unmatched(
@@ -27,7 +27,7 @@ pub fn apply(api: &mut Api, context: Context<'_>) -> Result<()> {
             .chain(&spelling.other)
             .cloned()
             .collect();
-        api.errata.push(Erratum {
+        ir.errata.push(Erratum {
             subjects: vec![spelling.name.clone()],
             at,
             reason: spelling.reason.clone(),
@@ -35,7 +35,7 @@ pub fn apply(api: &mut Api, context: Context<'_>) -> Result<()> {
     }
     for patch in &context.overlay.patches {
         let mut patcher = Patcher {
-            api,
+            ir,
             patch,
             context,
             subjects: Vec::new(),
@@ -48,18 +48,17 @@ pub fn apply(api: &mut Api, context: Context<'_>) -> Result<()> {
             .iter()
             .try_for_each(|subject| patcher.subject(subject))?;
         let subjects = patcher.subjects;
-        api.errata
-            .extend(patch.reason.clone().map(|reason| Erratum {
-                at: patch.at.clone(),
-                subjects,
-                reason,
-            }));
+        ir.errata.extend(patch.reason.clone().map(|reason| Erratum {
+            at: patch.at.clone(),
+            subjects,
+            reason,
+        }));
     }
     Ok(())
 }
 
 pub struct Patcher<'a> {
-    pub api: &'a mut Api,
+    pub ir: &'a mut Ir,
     pub patch: &'a Entry<Patch>,
     pub context: Context<'a>,
     /// The types, fields and members that the patch has been applied to.
@@ -79,9 +78,9 @@ impl Patcher<'_> {
     }
 
     fn members(&mut self, owner: &str) -> Option<&mut Vec<Member>> {
-        match self.api.groups.get_mut(owner) {
+        match self.ir.groups.get_mut(owner) {
             Some(group) => Some(&mut group.members),
-            None => Some(&mut self.api.enumerations.get_mut(owner)?.literals),
+            None => Some(&mut self.ir.enumerations.get_mut(owner)?.literals),
         }
     }
 
@@ -102,18 +101,17 @@ impl Patcher<'_> {
             let outcome = self.member(owner, name);
             self.pass_over(outcome)?;
         } else {
-            for class in classes_named(self.api, owner) {
-                known.extend(self.api.classes[&class].fields.iter().map(Field::wire_name));
+            for class in classes_named(self.ir, owner) {
+                known.extend(self.ir.classes[&class].fields.iter().map(Field::wire_name));
                 let outcome = self.field(&class, name);
                 self.pass_over(outcome)?;
             }
         }
         match (self.subjects.len() > before, known.is_empty()) {
             (true, _) => Ok(()),
-            (false, true) => {
-                self.context
-                    .unmatched(&self.patch.origin, owner, type_names(self.api))
-            }
+            (false, true) => self
+                .context
+                .unmatched(&self.patch.origin, owner, type_names(self.ir)),
             (false, false) => self.context.unmatched(&self.patch.origin, subject, known),
         }
     }
@@ -123,7 +121,7 @@ impl Patcher<'_> {
     fn pass_over(&mut self, outcome: Result<()>) -> Result<()> {
         match outcome {
             Err(misfit) if !self.context.is_strict(&self.patch.origin) => {
-                self.api.gaps.push(format!(
+                self.ir.gaps.push(format!(
                     "a standard patch does not fit, and is passed over: {misfit}"
                 ));
                 Ok(())
@@ -133,11 +131,11 @@ impl Patcher<'_> {
     }
 
     fn whole_type(&mut self, name: &str) {
-        if let Some(class) = self.api.classes.get_mut(name) {
+        if let Some(class) = self.ir.classes.get_mut(name) {
             class.json = self.patch.json.or(class.json);
         }
         if let Some((enumeration, rule)) = self
-            .api
+            .ir
             .enumerations
             .get_mut(name)
             .zip(self.patch.unknown.as_ref())
@@ -146,7 +144,7 @@ impl Patcher<'_> {
             enumeration.is_extensible = true;
             enumeration.is_open = true;
         }
-        if type_names(self.api).iter().any(|known| known == name) {
+        if type_names(self.ir).iter().any(|known| known == name) {
             self.subjects.push(name.to_owned());
         }
     }
@@ -155,14 +153,14 @@ impl Patcher<'_> {
         let patch = self.patch;
         let legal = self.releases(&self.patch.legal)?;
         let deprecated = self.releases(&self.patch.deprecated)?;
-        if self.api.groups.get(owner).is_some_and(|group| {
+        if self.ir.groups.get(owner).is_some_and(|group| {
             group.scope.is_none() && group.members.iter().all(|member| member.text != text)
         }) {
             return Err(self.error(format!(
                 "`{owner}` takes new members only from an XSD or a SysML model"
             )));
         }
-        let ty = if self.api.groups.contains_key(owner) {
+        let ty = if self.ir.groups.contains_key(owner) {
             Type::Class(owner.to_owned())
         } else {
             Type::Scalar(Scalar::Text)
@@ -170,7 +168,7 @@ impl Patcher<'_> {
         let all = self.context.timeline.all();
         self.subjects.push(format!("{owner}.{text}"));
         if patch.misplaced
-            && let Some(group) = self.api.groups.get_mut(owner)
+            && let Some(group) = self.ir.groups.get_mut(owner)
         {
             group.tolerated.push(text.to_owned());
         }

@@ -2,7 +2,7 @@
 
 use heck::ToSnakeCase;
 
-use crate::api::{Choice, Form, Position, Scalar, Source, Subtype};
+use crate::ir::{Choice, Form, Position, Scalar, Source, Subtype};
 use crate::model::ReleaseSet;
 use crate::model::schema::ElementRule;
 use crate::overlay::Overlay;

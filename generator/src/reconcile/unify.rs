@@ -8,8 +8,8 @@ use super::forms::settle_one;
 use super::sets::Sets;
 use super::shape::{Kind, Part, SHARED, Shape, Shapes, TEXT_KEY, Target};
 use super::split::split;
-use crate::api::{Form, Position, Scalar, Source};
 use crate::error::Result;
+use crate::ir::{Form, Position, Scalar, Source};
 
 /// The shapes of the sources, and which of them are one type.
 pub struct Unifier<'a> {

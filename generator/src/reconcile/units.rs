@@ -1,12 +1,12 @@
 //! Adds the overlay's unit sizes to the IR, for the units that the model has.
 
 use super::context::Context;
-use crate::api::{Api, UnitSize};
 use crate::error::{Error, Result};
+use crate::ir::{Ir, UnitSize};
 
-pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
+pub fn compile(ir: &mut Ir, context: Context<'_>) -> Result<()> {
     for entry in &context.overlay.units {
-        let known: Vec<String> = api
+        let known: Vec<String> = ir
             .enumerations
             .get(&entry.of)
             .into_iter()
@@ -24,8 +24,8 @@ pub fn compile(api: &mut Api, context: Context<'_>) -> Result<()> {
                 )
             })?;
             if known.contains(name) || name.contains(':') {
-                api.units.retain(|unit| unit.name != *name);
-                api.units.push(UnitSize {
+                ir.units.retain(|unit| unit.name != *name);
+                ir.units.push(UnitSize {
                     name: name.clone(),
                     dimension: entry.dimension.clone(),
                     numerator,

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::api::{Claim, Scalar, Type};
 use crate::error::{Error, Result};
+use crate::ir::{Claim, Scalar, Type};
 
 /// Returns a type that can hold the values of all the claims. `subject` names the field in an
 /// error.

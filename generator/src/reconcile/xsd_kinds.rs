@@ -5,7 +5,7 @@
 use super::from_xsd::Builder;
 use super::shape::{KIND_KEY, Kind, Part, SHARED, Shape, Target, Value};
 use super::xsd_slots::{Filler, Slot, slots};
-use crate::api::{Form, Position, Scalar, Source};
+use crate::ir::{Form, Position, Scalar, Source};
 use crate::model::MANY;
 use crate::model::schema::{Content, Term};
 use crate::overlay::Kinds;

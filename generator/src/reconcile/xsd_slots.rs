@@ -1,7 +1,7 @@
 //! Flattens an XSD content model into a list of *slots*, which are the positions where elements can
 //! appear.
 
-use crate::api::Choice;
+use crate::ir::Choice;
 use crate::model::schema::{Compositor, Particle, Schema, Term};
 
 #[derive(Debug, Clone, PartialEq)]

@@ -4,8 +4,8 @@
 
 use super::from_xsd::Builder;
 use super::shape::{Kind, Part, Shape, Target, key_of};
-use crate::api::{
-    Check, Class, Condition, FieldRef, Form, Position, Scalar, Source, Subtype, View,
+use crate::ir::{
+    Check, Class, Condition, FieldRef, Form, Position, Scalar, Source, SourceView, Subtype,
 };
 use crate::model::schema::TYPE_ATTRIBUTE;
 use crate::overlay::{self, Severity};
@@ -116,7 +116,7 @@ pub fn add_subtype_checks(class: &mut Class) {
     class.checks.extend(checks);
 }
 
-fn checks(class: &Class, view: &View) -> Vec<Check> {
+fn checks(class: &Class, view: &SourceView) -> Vec<Check> {
     let Some(selector) = class.fields.iter().position(|field| field.names_type()) else {
         return Vec::new();
     };

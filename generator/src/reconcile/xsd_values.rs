@@ -2,7 +2,7 @@
 
 use super::from_xsd::Builder;
 use super::shape::{Kind, Part, Target, Value};
-use crate::api::Scalar;
+use crate::ir::Scalar;
 use crate::model::MANY;
 use crate::model::schema::Simple;
 

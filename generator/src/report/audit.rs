@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::bound;
-use crate::api::{Api, Claim, Erratum, Inspection, Scalar, Source, Type, View};
+use crate::ir::{Claim, Erratum, Inspection, Ir, Scalar, Source, SourceView, Type};
 use crate::model::{Release, ReleaseSet};
 
 struct Disagreement {
@@ -16,27 +16,27 @@ struct Disagreement {
 }
 
 struct Auditor<'a> {
-    api: &'a Api,
+    ir: &'a Ir,
     /// The releases up to that of the SysML model. It is no disagreement if the model lacks
     /// something that came later.
     modelled: ReleaseSet,
     found: Vec<Disagreement>,
 }
 
-/// Returns the audit report. `api` is the IR before the overlay's patches, and `patched` is the IR
+/// Returns the audit report. `ir` is the IR before the overlay's patches, and `patched` is the IR
 /// after them.
-pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
+pub fn audit(ir: &Ir, patched: &Ir, sysml: Option<Release>) -> String {
     let errata: &[Erratum] = &patched.errata;
     let later = sysml.map_or(ReleaseSet::NONE, |release| {
-        api.timeline.since(Some(release)) - api.timeline.only(release)
+        ir.timeline.since(Some(release)) - ir.timeline.only(release)
     });
     let mut auditor = Auditor {
-        api,
-        modelled: api.timeline.all() - later,
+        ir,
+        modelled: ir.timeline.all() - later,
         found: Vec::new(),
     };
     // A class that the overlay removes is reported once, at the field that uses it.
-    for (name, class) in api
+    for (name, class) in ir
         .classes
         .iter()
         .filter(|(name, _)| patched.classes.contains_key(*name))
@@ -51,12 +51,12 @@ pub fn audit(api: &Api, patched: &Api, sysml: Option<Release>) -> String {
             );
         }
     }
-    let groups = api
+    let groups = ir
         .groups
         .iter()
         .map(|(name, group)| (name, &group.views, &group.members));
     for (name, views, members) in groups.chain(
-        api.enumerations
+        ir.enumerations
             .iter()
             .map(|(name, enumeration)| (name, &enumeration.views, &enumeration.literals)),
     ) {
@@ -198,7 +198,7 @@ fn presence(claim: &Claim) -> String {
 }
 
 impl Auditor<'_> {
-    fn part(&mut self, owner: &str, key: &str, name: &str, views: &[View], claims: &[Claim]) {
+    fn part(&mut self, owner: &str, key: &str, name: &str, views: &[SourceView], claims: &[Claim]) {
         if let Some(claim) = claims.iter().find(|claim| claim.is_set_apart) {
             self.found.push(Disagreement {
                 key: format!("{owner}.{key}"),
@@ -224,7 +224,7 @@ impl Auditor<'_> {
             }
         }
         for (Contrast { xsd, other }, extent) in contrasts.0 {
-            let releases = self.api.timeline.describe(extent.releases);
+            let releases = self.ir.timeline.describe(extent.releases);
             self.found.push(Disagreement {
                 key: format!("{owner}.{key}"),
                 subject: format!("{owner}.{name}"),
@@ -236,7 +236,7 @@ impl Auditor<'_> {
 
     /// Finds the releases in which one source has a part, while another source describes the part's
     /// owner without it.
-    fn absences(&self, views: &[View], sysml: Option<&Claim>, xsds: &[&Claim]) -> Contrasts {
+    fn absences(&self, views: &[SourceView], sysml: Option<&Claim>, xsds: &[&Claim]) -> Contrasts {
         let views_of =
             |source: Source| views.iter().filter(move |view| view.source == Some(source));
         let described =

@@ -4,15 +4,15 @@ use std::collections::BTreeSet;
 
 use super::bound;
 use super::things::{Thing, Things, things};
-use crate::api::Api;
 use crate::emit::Break;
+use crate::ir::Ir;
 use crate::model::{Model, Release};
 
 /// One side of a comparison: a model, and the release at which it is taken.
 pub struct Side {
     pub title: String,
     pub model: Model,
-    pub api: Api,
+    pub ir: Ir,
     pub release: Release,
 }
 
@@ -38,7 +38,7 @@ pub struct Change {
 pub fn changes(old: &Side, new: &Side, breaks: &[Break]) -> Vec<Change> {
     let [old, new] = [old, new].map(|side| {
         things(
-            &side.api,
+            &side.ir,
             side.release,
             side.model.schemas.get(&side.release),
         )

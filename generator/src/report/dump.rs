@@ -1,11 +1,11 @@
 //! Formats the reconciled model as text.
 
 use super::bound;
-use crate::api::{Api, Class, Field, Member, Step};
+use crate::ir::{Class, Field, Ir, Member, Step};
 use crate::model::ReleaseSet;
 
-pub fn dump(api: &Api) -> String {
-    let releases: Vec<String> = api
+pub fn dump(ir: &Ir) -> String {
+    let releases: Vec<String> = ir
         .timeline
         .releases()
         .iter()
@@ -13,17 +13,17 @@ pub fn dump(api: &Api) -> String {
         .collect();
     let mut lines = vec![format!(
         "document {} as {}, releases {}",
-        api.root_element,
-        api.root,
+        ir.root_element,
+        ir.root,
         releases.join(" ")
     )];
-    for (name, class) in &api.classes {
+    for (name, class) in &ir.classes {
         lines.push(format!(
             "\nclass {}::{name}{}",
             class.package,
-            release_note(api, "in", class.releases, api.timeline.all())
+            release_note(ir, "in", class.releases, ir.timeline.all())
         ));
-        lines.extend(class.fields.iter().map(|entry| field(api, class, entry)));
+        lines.extend(class.fields.iter().map(|entry| field(ir, class, entry)));
         for layout in &class.layouts {
             let step = |step: &Step| {
                 let Some(field) = step.field else {
@@ -43,7 +43,7 @@ pub fn dump(api: &Api) -> String {
                 .unwrap_or_default();
             lines.push(format!(
                 "  written {}{parent}: {}",
-                api.timeline.format(layout.releases),
+                ir.timeline.format(layout.releases),
                 layout
                     .steps
                     .iter()
@@ -63,14 +63,14 @@ pub fn dump(api: &Api) -> String {
             lines.push(format!("  rules: {}", rules.join(" ")));
         }
     }
-    for (name, group) in &api.groups {
+    for (name, group) in &ir.groups {
         lines.push(format!("\ngroup {}::{name}", group.package));
-        lines.extend(group.members.iter().map(|entry| member(api, entry)));
+        lines.extend(group.members.iter().map(|entry| member(ir, entry)));
     }
-    for (name, enumeration) in api
+    for (name, enumeration) in ir
         .enumerations
         .iter()
-        .filter(|(_, enumeration)| enumeration.lender.is_none())
+        .filter(|(_, enumeration)| enumeration.base.is_none())
     {
         lines.push(format!(
             "\nenum {}::{name}{}",
@@ -85,24 +85,24 @@ pub fn dump(api: &Api) -> String {
             enumeration
                 .literals
                 .iter()
-                .map(|literal| member(api, literal)),
+                .map(|literal| member(ir, literal)),
         );
     }
     lines.join("\n") + "\n"
 }
 
 /// Returns a note such as `, deprecated 1.7-`, or an empty text if the set is the `usual` one.
-fn release_note(api: &Api, word: &str, set: ReleaseSet, usual: ReleaseSet) -> String {
+fn release_note(ir: &Ir, word: &str, set: ReleaseSet, usual: ReleaseSet) -> String {
     if set == usual {
         String::new()
     } else {
-        format!(", {word} {}", api.timeline.format(set))
+        format!(", {word} {}", ir.timeline.format(set))
     }
 }
 
-fn field(api: &Api, class: &Class, field: &Field) -> String {
+fn field(ir: &Ir, class: &Class, field: &Field) -> String {
     let routes = field.routes.iter().map(|route| {
-        let releases = release_note(api, "in", route.releases, class.releases);
+        let releases = release_note(ir, "in", route.releases, class.releases);
         let agent = if route.is_agents { ", the agent's" } else { "" };
         let notes = format!("{releases}{agent}");
         if notes.is_empty() {
@@ -117,7 +117,7 @@ fn field(api: &Api, class: &Class, field: &Field) -> String {
         None => if field.is_essential { "" } else { "?" }.to_owned(),
     };
     let presence = release_note(
-        api,
+        ir,
         "required",
         field.required,
         if field.is_essential {
@@ -125,17 +125,17 @@ fn field(api: &Api, class: &Class, field: &Field) -> String {
         } else {
             ReleaseSet::NONE
         },
-    ) + &release_note(api, "expected", field.expected, ReleaseSet::NONE);
+    ) + &release_note(ir, "expected", field.expected, ReleaseSet::NONE);
     format!(
         "  {}: {}{size} = {}{presence}{}",
         field.label.name,
         field.ty,
         routes.collect::<Vec<String>>().join(" | "),
-        release_note(api, "deprecated", field.deprecated, ReleaseSet::NONE)
+        release_note(ir, "deprecated", field.deprecated, ReleaseSet::NONE)
     )
 }
 
-fn member(api: &Api, member: &Member) -> String {
+fn member(ir: &Ir, member: &Member) -> String {
     let spellings = member
         .spellings
         .iter()
@@ -151,7 +151,7 @@ fn member(api: &Api, member: &Member) -> String {
     format!(
         "  {}{facts}{}{}",
         member.text,
-        release_note(api, "in", member.releases, api.timeline.all()),
-        release_note(api, "deprecated", member.deprecated, ReleaseSet::NONE)
+        release_note(ir, "in", member.releases, ir.timeline.all()),
+        release_note(ir, "deprecated", member.deprecated, ReleaseSet::NONE)
     )
 }

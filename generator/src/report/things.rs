@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::facets::Facets;
-use crate::api::{Api, Claim, Class, Field, Member, Source, Type, View};
+use crate::ir::{Claim, Class, Field, Ir, Member, Source, SourceView, Type};
 use crate::model::{Release, ReleaseSet, Schema};
 
 /// A type, or one of its fields, members or literals, in one release.
@@ -124,19 +124,19 @@ fn order(class: &Class, release: ReleaseSet) -> Vec<String> {
 }
 
 /// Returns everything that can be reached from the document's root in the release.
-pub fn things(api: &Api, release: Release, schema: Option<&Schema>) -> Things {
-    let release = api.timeline.only(release);
+pub fn things(ir: &Ir, release: Release, schema: Option<&Schema>) -> Things {
+    let release = ir.timeline.only(release);
     let at_release = AtRelease { release, schema };
     let mut things = Things::new();
-    let mut open: Vec<&String> = [&api.root].into_iter().chain(&api.vocabularies).collect();
+    let mut open: Vec<&String> = [&ir.root].into_iter().chain(&ir.vocabularies).collect();
     let mut seen: BTreeSet<&String> = BTreeSet::new();
     while let Some(name) = open.pop() {
         if !seen.insert(name) {
             continue;
         }
         let is_xsds =
-            |view: &View| view.source == Some(Source::Xsd) && view.releases.meets(release);
-        let has_xsd_owner = views(api, name).iter().any(is_xsds);
+            |view: &SourceView| view.source == Some(Source::Xsd) && view.releases.meets(release);
+        let has_xsd_owner = views(ir, name).iter().any(is_xsds);
         let mut add = |member: String, thing: Thing| {
             things.insert(
                 (name.clone(), member),
@@ -146,7 +146,7 @@ pub fn things(api: &Api, release: Release, schema: Option<&Schema>) -> Things {
                 },
             );
         };
-        let class = api.classes.get(name);
+        let class = ir.classes.get(name);
         let order = class.map(|class| order(class, release)).unwrap_or_default();
         add(
             String::new(),
@@ -161,7 +161,7 @@ pub fn things(api: &Api, release: Release, schema: Option<&Schema>) -> Things {
             add(current_field.wire_name(), field(current_field, at_release));
             open.extend(current_field.ty.name());
         }
-        let (kind, members) = members(api, name);
+        let (kind, members) = members(ir, name);
         for current_member in members
             .iter()
             .filter(|member| member.releases.meets(release))
@@ -176,11 +176,11 @@ pub fn things(api: &Api, release: Release, schema: Option<&Schema>) -> Things {
     things
 }
 
-fn views<'a>(api: &'a Api, name: &str) -> &'a [View] {
+fn views<'a>(ir: &'a Ir, name: &str) -> &'a [SourceView] {
     match (
-        api.classes.get(name),
-        api.groups.get(name),
-        api.enumerations.get(name),
+        ir.classes.get(name),
+        ir.groups.get(name),
+        ir.enumerations.get(name),
     ) {
         (Some(class), ..) => &class.views,
         (_, Some(group), _) => &group.views,
@@ -190,12 +190,12 @@ fn views<'a>(api: &'a Api, name: &str) -> &'a [View] {
 }
 
 /// Returns the word that a report uses for a type's members, and those members.
-fn members<'a>(api: &'a Api, name: &str) -> (&'static str, &'a [Member]) {
-    let is_streamed = api
-        .stream
+fn members<'a>(ir: &'a Ir, name: &str) -> (&'static str, &'a [Member]) {
+    let is_streamed = ir
+        .root_list
         .as_ref()
-        .is_some_and(|stream| stream.group == name);
-    match (api.groups.get(name), api.enumerations.get(name)) {
+        .is_some_and(|root_list| root_list.group == name);
+    match (ir.groups.get(name), ir.enumerations.get(name)) {
         (Some(group), _) if group.scope.is_some() => ("measurement", &group.members),
         (Some(group), _) if is_streamed => ("asset type", &group.members),
         (Some(group), _) => ("member", &group.members),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::context::{Tables, runtime_type};
 use super::text::{Chain, count, string};
-use crate::api::{Claim, Narrowing};
+use crate::ir::{Claim, Narrowing};
 use crate::model::ReleaseSet;
 
 impl Tables<'_> {

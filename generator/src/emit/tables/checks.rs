@@ -2,8 +2,8 @@
 
 use super::context::Tables;
 use super::text::{Chain, rows, slice, string, strings};
-use crate::api::{Check, Class, Condition, FieldRef};
 use crate::emit::rust_types::field_names;
+use crate::ir::{Check, Class, Condition, FieldRef};
 use crate::overlay::{Kind, Severity};
 
 /// In a pair of values that are forbidden together, this stands for every other value.
@@ -78,12 +78,12 @@ impl Checks<'_> {
     }
 
     fn field(&self, field: &FieldRef) -> String {
-        let api = self.tables.api;
+        let ir = self.tables.ir;
         if field.class == self.owner.label.name {
-            field_names(api, self.owner)[field.index].to_string()
+            field_names(ir, self.owner)[field.index].to_string()
         } else {
             self.tables
-                .field_path(&api.classes[&field.class], field.index)
+                .field_path(&ir.classes[&field.class], field.index)
         }
     }
 

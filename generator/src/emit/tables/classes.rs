@@ -3,19 +3,19 @@
 use super::checks::Checks;
 use super::context::{Tables, runtime_type};
 use super::text::{Chain, block, count, rows, slice, string};
-use crate::api::{Class, Field, FieldRef, Layout, Position, Route, Step};
 use crate::emit::names;
 use crate::emit::rust_types::{field_names, kind_type, unfolded_names};
+use crate::ir::{Class, Field, FieldRef, Layout, Position, Route, Step};
 use crate::overlay::{Json, Presence};
 
 impl Tables<'_> {
     pub fn class(&self, class: &Class) -> Vec<String> {
         let name = &class.label.name;
-        let is_root = *name == self.api.root;
+        let is_root = *name == self.ir.root;
         let fields = class
             .fields
             .iter()
-            .zip(field_names(self.api, class))
+            .zip(field_names(self.ir, class))
             .enumerate();
         let mut fields: Vec<String> = fields
             .map(|(index, (field, ident))| {
@@ -30,7 +30,7 @@ impl Tables<'_> {
             .collect();
         let folded = fields.split_off(class.stored_fields().len());
         let mut parts = vec![format!("type: lib::{name}")];
-        parts.extend(kind_type(self.api, name).map(|kind| format!("kind: lib::{kind}")));
+        parts.extend(kind_type(self.ir, name).map(|kind| format!("kind: lib::{kind}")));
         if is_root {
             parts.push("root: release".to_owned());
         }
@@ -97,14 +97,14 @@ impl Tables<'_> {
 
     /// Whether the field is a list deeper in the document whose items are read one at a time.
     fn is_streamed(&self, class: &Class, index: usize) -> bool {
-        let mut lists = self.api.nested.iter().flat_map(|nested| &nested.lists);
+        let mut lists = self.ir.nested.iter().flat_map(|nested| &nested.lists);
         lists.any(|list| list.class == class.label.name && list.index == index)
     }
 
     fn field(&self, class: &Class, index: usize) -> String {
         let field = &class.fields[index];
         let is_this = |other: &FieldRef| other.class == class.label.name && other.index == index;
-        let nested = self.api.nested.as_ref();
+        let nested = self.ir.nested.as_ref();
         let counted = class
             .fields
             .iter()
@@ -137,7 +137,7 @@ impl Tables<'_> {
         .set("type_names", field.names_type().then_some("NAMESPACES"))
         .set(
             "count_of",
-            counted.map(|list| field_names(self.api, class).swap_remove(list)),
+            counted.map(|list| field_names(self.ir, class).swap_remove(list)),
         )
         .flag("essential", field.is_essential)
         .flag("repeated", field.max() > 1)
@@ -200,7 +200,7 @@ impl Tables<'_> {
 
     fn route_condition(&self, field: &Field, route: &Route) -> Option<String> {
         let (key, text) = route.when.as_ref()?;
-        let class = self.api.class_of(&field.ty)?;
+        let class = self.ir.class_of(&field.ty)?;
         let index = class.fields.iter().position(|field| field.key == *key)?;
         Some(format!(
             "({}, {})",
@@ -210,7 +210,7 @@ impl Tables<'_> {
     }
 
     fn layout(&self, class: &Class, layout: &Layout) -> String {
-        let idents = field_names(self.api, class);
+        let idents = field_names(self.ir, class);
         let placement = |step: &Step| {
             let Some(index) = step.field else {
                 return "Placement::EXTENSIONS".to_owned();
@@ -230,7 +230,7 @@ impl Tables<'_> {
         let parent = layout
             .parent
             .as_ref()
-            .filter(|parent| self.api.classes.contains_key(*parent));
+            .filter(|parent| self.ir.classes.contains_key(*parent));
         Chain::new(format!(
             "Layout::new({}, {placements})",
             self.releases(layout.releases)
@@ -247,14 +247,14 @@ impl Tables<'_> {
             format!("type: lib::{}", root.label.name),
             "schema: SCHEMA".to_owned(),
         ];
-        if let Some(stream) = &self.api.stream {
-            let field = &field_names(self.api, root)[stream.field];
-            parts.push(format!("items: {field} as lib::{}", stream.group));
+        if let Some(root_list) = &self.ir.root_list {
+            let field = &field_names(self.ir, root)[root_list.field];
+            parts.push(format!("items: {field} as lib::{}", root_list.group));
         }
-        if let Some(nested) = &self.api.nested {
+        if let Some(nested) = &self.ir.nested {
             parts.push(format!(
                 "nested: lib::{}",
-                self.api.field(&nested.lists[0]).ty
+                self.ir.field(&nested.lists[0]).ty
             ));
         }
         block("rt::document! {", parts, "}")

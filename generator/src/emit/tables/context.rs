@@ -4,13 +4,13 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use super::xsd_types::XsdTypes;
-use crate::api::{Api, Class, Type};
 use crate::emit::names;
 use crate::emit::rust_types::field_names;
+use crate::ir::{Class, Ir, Type};
 use crate::model::{Model, ReleaseSet};
 
 pub struct Tables<'a> {
-    pub api: &'a Api,
+    pub ir: &'a Ir,
     pub model: &'a Model,
     pub has_serde: bool,
     pub xsd_types: XsdTypes<'a>,
@@ -22,9 +22,9 @@ pub struct Tables<'a> {
 }
 
 impl<'a> Tables<'a> {
-    pub fn new(api: &'a Api, model: &'a Model, has_serde: bool) -> Self {
+    pub fn new(ir: &'a Ir, model: &'a Model, has_serde: bool) -> Self {
         const NO_NAMESPACE: &str = "NO_NAMESPACE";
-        let prefixes = api.prefixes.keys().map(String::as_str);
+        let prefixes = ir.prefixes.keys().map(String::as_str);
         let wanted = prefixes
             .clone()
             .map(|prefix| names::table(prefix, "NAMESPACE"));
@@ -33,7 +33,7 @@ impl<'a> Tables<'a> {
             .collect();
         namespace_names.push(("", NO_NAMESPACE.to_owned()));
         Self {
-            api,
+            ir,
             model,
             has_serde,
             xsd_types: XsdTypes::new(model),
@@ -59,7 +59,7 @@ impl<'a> Tables<'a> {
         format!(
             "{}::{}",
             names::field_module(&class.label.name),
-            field_names(self.api, class)[field]
+            field_names(self.ir, class)[field]
         )
     }
 

@@ -64,7 +64,7 @@ impl Tables<'_> {
         self.model
             .schemas
             .iter()
-            .map(|(release, schema)| (self.api.timeline.only(*release), schema))
+            .map(|(release, schema)| (self.ir.timeline.only(*release), schema))
     }
 
     fn rows_by_release(&self, facts: impl IntoIterator<Item = (String, ReleaseSet)>) -> String {

@@ -2,7 +2,7 @@
 
 use super::context::Tables;
 use super::text::{block, rows, string, strings};
-use crate::api::{Inspection, ObservationFacts, Roles, TreeFacts};
+use crate::ir::{Inspection, ObservationFacts, Roles, TreeFacts};
 use crate::overlay::{OnlyOn, RequiredDataItem};
 
 fn roles(name: &str, roles: &Roles) -> String {
@@ -15,7 +15,7 @@ fn roles(name: &str, roles: &Roles) -> String {
 impl Tables<'_> {
     /// Returns the code for the field `Schema::inspection`.
     pub fn inspection_kind(&self) -> &'static str {
-        match &self.api.inspection {
+        match &self.ir.inspection {
             None => "Inspection::None",
             Some(Inspection::Tree(_)) => "Inspection::Tree(&TREE_FACTS)",
             Some(Inspection::Observations(_)) => "Inspection::Observations(&OBSERVATION_FACTS)",

@@ -2,17 +2,17 @@
 
 use super::context::{Tables, runtime_type};
 use super::text::{Chain, block, rows, slice, string};
-use crate::api::{Enumeration, Group, Member};
 use crate::emit::names;
 use crate::emit::rust_types::{
-    field_names, is_built_in, kind_type, literal_names, member_names, stream_of, value_type,
+    field_names, is_built_in, kind_type, literal_names, member_names, root_list_of, value_type,
 };
+use crate::ir::{Enumeration, Group, Member};
 use crate::overlay::Scope;
 
 impl Tables<'_> {
     pub fn enumeration(&self, enumeration: &Enumeration) -> String {
         let name = &enumeration.label.name;
-        if enumeration.lender.is_some() {
+        if enumeration.base.is_some() {
             return self.imported_enumeration(enumeration);
         }
         let literals = literal_names(enumeration)
@@ -82,7 +82,7 @@ impl Tables<'_> {
     }
 
     pub fn group(&self, group: &Group) -> String {
-        match group.scope.zip(kind_type(self.api, &group.label.name)) {
+        match group.scope.zip(kind_type(self.ir, &group.label.name)) {
             Some((scope, kind)) => format!(
                 "{}\n\n{}",
                 self.kinds(group, scope, &kind.to_string()),
@@ -93,9 +93,7 @@ impl Tables<'_> {
     }
 
     fn kinds(&self, group: &Group, scope: Scope, kind: &str) -> String {
-        let members = member_names(self.api, group)
-            .into_iter()
-            .zip(&group.members);
+        let members = member_names(self.ir, group).into_iter().zip(&group.members);
         let members = members
             .map(|(variant, member)| format!("{variant} = {}", self.measurement(scope, member)));
         let table = block(
@@ -134,9 +132,7 @@ impl Tables<'_> {
 
     fn choice(&self, group: &Group) -> String {
         let name = &group.label.name;
-        let members = member_names(self.api, group)
-            .into_iter()
-            .zip(&group.members);
+        let members = member_names(self.ir, group).into_iter().zip(&group.members);
         let members =
             members.map(|(variant, member)| format!("{variant} = {}", self.member(member)));
 
@@ -146,9 +142,9 @@ impl Tables<'_> {
             members,
             "}",
         ));
-        if let Some(stream) = stream_of(self.api, group) {
+        if let Some(root_list) = root_list_of(self.ir, group) {
             parts.push("unknown: Unknown".to_owned());
-            let common = stream
+            let common = root_list
                 .common
                 .iter()
                 .filter_map(|key| self.common_field(group, key));
@@ -159,9 +155,9 @@ impl Tables<'_> {
 
     /// Emits the accessors for a field that every typed member has. The helper templates use them.
     fn common_field(&self, group: &Group, key: &str) -> Option<String> {
-        let class = self.api.class_of(&group.members.first()?.ty)?;
+        let class = self.ir.class_of(&group.members.first()?.ty)?;
         let index = class.fields.iter().position(|field| field.key == key)?;
-        let field = &field_names(self.api, class)[index];
+        let field = &field_names(self.ir, class)[index];
         let ty = &class.fields[index].ty;
         let module = if is_built_in(ty) { "" } else { "lib::" };
         let shared = names::method("typed_", key, "");

@@ -2,12 +2,12 @@
 //! types.
 
 mod by_release;
-mod catalog;
 mod checks;
 mod classes;
 mod context;
 mod grammar;
 mod inspection;
+mod measurements;
 mod members;
 mod release_sets;
 mod text;
@@ -20,8 +20,8 @@ use self::text::{optional_string, rows, slice, string, strings};
 use super::module::Module;
 use super::names;
 use super::part::Part;
-use crate::api::FieldRef;
 use crate::error::Result;
+use crate::ir::FieldRef;
 
 const ROOT_DOC: &str =
     "The tables by which the runtime reads, checks and writes the types of this crate.";
@@ -39,7 +39,7 @@ mod lib {
 
 /// Emits the module `tables`. `packages` has each package's name with the name of its module.
 pub fn module(part: &Part<'_>, has_serde: bool, packages: &[(&str, String)]) -> Result<Module> {
-    let tables = Tables::new(part.api, part.model, has_serde);
+    let tables = Tables::new(part.ir, part.model, has_serde);
     let mut children = vec![child(
         "grammar",
         "What each release's XSD says, for the profile `xsd`.",
@@ -52,14 +52,14 @@ pub fn module(part: &Part<'_>, has_serde: bool, packages: &[(&str, String)]) -> 
             vec![tables.units()],
         )?);
     }
-    if let Some(table) = &part.api.type_table {
+    if let Some(table) = &part.ir.type_table {
         children.push(child(
             "types",
             "What is known of each type of observation.",
             tables.types(table),
         )?);
     }
-    if let Some(inspection) = &part.api.inspection {
+    if let Some(inspection) = &part.ir.inspection {
         children.push(child(
             "inspection",
             "The facts for the rules between the parts of a document.",
@@ -91,7 +91,7 @@ fn child(name: &str, doc: &str, mut items: Vec<String>) -> Result<Module> {
 
 impl Tables<'_> {
     fn package(&self, package: &str) -> Vec<String> {
-        let members = self.api.package(package);
+        let members = self.ir.package(package);
         let classes = members
             .classes
             .into_iter()
@@ -105,14 +105,14 @@ impl Tables<'_> {
     }
 
     fn schema(&self) -> String {
-        let api = self.api;
+        let ir = self.ir;
         let fields = |all: &[FieldRef]| {
             slice(
                 all.iter()
-                    .map(|field| self.field_path(&api.classes[&field.class], field.index)),
+                    .map(|field| self.field_path(&ir.classes[&field.class], field.index)),
             )
         };
-        let stream = |path: &[FieldRef], lists: &[FieldRef], id: &str| {
+        let item_lists_at = |path: &[FieldRef], lists: &[FieldRef], id: &str| {
             block(
                 "Some(ItemLists {",
                 [
@@ -123,42 +123,42 @@ impl Tables<'_> {
                 "})",
             )
         };
-        let stream = match (&api.stream, &api.nested) {
-            (Some(list), _) => stream(
+        let item_lists = match (&ir.root_list, &ir.nested) {
+            (Some(list), _) => item_lists_at(
                 &[],
-                &[FieldRef::new(&api.classes[&api.root], list.field)],
+                &[FieldRef::new(&ir.classes[&ir.root], list.field)],
                 &list.id,
             ),
-            (None, Some(nested)) => stream(&nested.path, &nested.lists, ""),
+            (None, Some(nested)) => item_lists_at(&nested.path, &nested.lists, ""),
             (None, None) => "None".to_owned(),
         };
-        let bare = match &api.bare {
+        let bare = match &ir.bare {
             Some(bare) => format!(
                 "Some(Bare {{ list: {}, elements: {} }})",
-                self.field_path(&api.classes[&api.root], bare.list.index),
+                self.field_path(&ir.classes[&ir.root], bare.list.index),
                 strings(&bare.elements)
             ),
             None => "None".to_owned(),
         };
-        let several = &api.items_noun;
+        let several = &ir.items_noun;
         let one = several.strip_suffix('s').unwrap_or(several);
         // If all namespaces are a stem and a release number, the runtime derives them from the
         // stem.
-        let listed_namespaces: &[String] = match api.stem {
+        let listed_namespaces: &[String] = match ir.stem {
             Some(_) => &[],
-            None => &api.namespaces,
+            None => &ir.namespaces,
         };
         let settings = [
-            format!("root_name: {}", string(&api.root_element)),
-            format!("root: &{}", names::table(&api.root, "CLASS")),
-            format!("releases: {}", self.releases(api.timeline.all())),
+            format!("root_name: {}", string(&ir.root_element)),
+            format!("root: &{}", names::table(&ir.root, "CLASS")),
+            format!("releases: {}", self.releases(ir.timeline.all())),
             format!("namespaces: {}", rows(listed_namespaces.iter().map(string))),
-            format!("stem: {}", optional_string(api.stem.as_deref())),
-            format!("item_lists: {stream}"),
+            format!("stem: {}", optional_string(ir.stem.as_deref())),
+            format!("item_lists: {item_lists}"),
             format!("bare: {bare}"),
-            format!("json_header_flags: {}", strings(&api.json_header_flags)),
-            format!("json_repeats_release: {}", api.json_repeats_release),
-            format!("takes_any_prefix: {}", api.takes_any_prefix),
+            format!("json_header_flags: {}", strings(&ir.json_header_flags)),
+            format!("json_repeats_release: {}", ir.json_repeats_release),
+            format!("takes_any_prefix: {}", ir.takes_any_prefix),
             format!(
                 "noun: Noun {{ one: {}, several: {} }}",
                 string(one),
@@ -175,7 +175,7 @@ impl Tables<'_> {
     fn namespaces(&self) -> String {
         let mut lines: Vec<String> = Vec::new();
         for (prefix, constant) in &self.namespace_names {
-            let uri = self.api.prefixes.get(*prefix).map_or("", String::as_str);
+            let uri = self.ir.prefixes.get(*prefix).map_or("", String::as_str);
             let value = format!(
                 "&Namespace {{ prefix: {}, uri: {} }}",
                 string(prefix),

@@ -13,7 +13,7 @@ impl Tables<'_> {
             return "Releases::NONE".to_owned();
         }
         self.sets.borrow_mut().insert(set);
-        if set == self.api.timeline.all() {
+        if set == self.ir.timeline.all() {
             return ALWAYS.to_owned();
         }
         let name = |(first, last): (Release, Option<Release>)| match last {
@@ -21,7 +21,7 @@ impl Tables<'_> {
             Some(last) if last == first => format!("IN_{first}"),
             Some(last) => format!("IN_{first}_TO_{last}"),
         };
-        let runs: Vec<String> = self.api.timeline.runs(set).into_iter().map(name).collect();
+        let runs: Vec<String> = self.ir.timeline.runs(set).into_iter().map(name).collect();
         runs.join("_AND_").replace('.', "_")
     }
 
@@ -45,7 +45,7 @@ impl Tables<'_> {
     }
 
     fn definition(&self, set: ReleaseSet) -> String {
-        if set == self.api.timeline.all() {
+        if set == self.ir.timeline.all() {
             return "Releases::all(RELEASES)".to_owned();
         }
         let run = |(first, last): (Release, Option<Release>)| {
@@ -55,7 +55,7 @@ impl Tables<'_> {
                 None => since,
             }
         };
-        let runs = self.api.timeline.runs(set).into_iter().map(run);
+        let runs = self.ir.timeline.runs(set).into_iter().map(run);
         runs.reduce(|earlier, later| format!("{earlier}.and({later})"))
             .unwrap_or_default()
     }

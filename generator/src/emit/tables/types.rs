@@ -2,9 +2,9 @@
 
 use super::context::Tables;
 use super::text::{Chain, block, rows, slice, string, strings};
-use crate::api::{Member, RepresentationRow, SubTypeRow, TypeRow, TypeTable};
 use crate::emit::names;
 use crate::emit::rust_types::literal_names;
+use crate::ir::{Member, RepresentationRow, SubTypeRow, TypeRow, TypeTable};
 
 fn vocabulary(name: Option<&String>) -> Option<String> {
     name.map(|name| format!("&lib::{name}::VOCABULARY"))
@@ -43,7 +43,7 @@ fn category_conversions(table: &TypeTable) -> String {
 
 impl Tables<'_> {
     pub fn types(&self, table: &TypeTable) -> Vec<String> {
-        let types = &self.api.enumerations[&table.types];
+        let types = &self.ir.enumerations[&table.types];
         let literals = literal_names(types).into_iter().zip(&types.literals);
         let row = |((variant, literal), row): ((_, &Member), &TypeRow)| {
             self.type_row(
@@ -141,7 +141,7 @@ impl Tables<'_> {
                 sub_types.map(|all| rows(all.iter().map(sub_type))),
             )
             .set("with_misprint", row.misprint.as_ref().map(string))
-            .set("lenient_in", self.some_releases(row.loose))
+            .set("lenient_in", self.some_releases(row.wider_in))
             .flag("in_either_category", row.is_either)
             .flag("with_any_sub_type", row.sub_types.is_none())
             .finish()

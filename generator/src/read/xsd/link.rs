@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::Xsd;
-use super::fold::fold;
+use super::deduplicate::deduplicate;
 use crate::error::{Error, Result};
 use crate::model::references::Reference;
 use crate::model::schema::{Complex, Schema};
@@ -48,7 +48,7 @@ pub fn add(
         }
         complete(&mut xsd.schema).map_err(|(subject, cause)| fault(&xsd, &subject, cause))?;
         if xsd.merges_equal_types {
-            fold(&mut xsd.schema);
+            deduplicate(&mut xsd.schema);
         }
         match added.get(&xsd.release) {
             Some((first, false)) if xsd.is_xsd_1_1 => notes.push(format!(

@@ -3,8 +3,8 @@
 mod at;
 mod builtin;
 mod complex;
+mod deduplicate;
 mod files;
-mod fold;
 mod link;
 mod lower;
 mod simple;
@@ -88,7 +88,7 @@ pub fn read(
             .collect(),
         release,
         is_extension: files.official.is_some(),
-        merges_equal_types: is_official && document.fold,
+        merges_equal_types: is_official && document.deduplicates,
         is_xsd_1_1: main.tree.root.get("other:minVersion") == Some("1.1"),
         schema: lowering.schema,
         prose: lowering.prose,

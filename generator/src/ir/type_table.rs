@@ -31,7 +31,7 @@ pub struct TypeRow {
     pub is_either: bool,
     pub value: ValueKind,
     /// The releases whose XSD accepts more than the kind of value in `value`.
-    pub loose: ReleaseSet,
+    pub wider_in: ReleaseSet,
     pub units: Option<String>,
     pub vocabulary: Option<String>,
     /// The subtypes of the type, or `None` if no source lists them.

@@ -16,9 +16,9 @@ pub struct Sourced<'a> {
 }
 
 /// The parts that have the same key, from all shapes of one type. There is at least one.
-pub struct Namesakes<'a>(pub Vec<Sourced<'a>>);
+pub struct SameKeyParts<'a>(pub Vec<Sourced<'a>>);
 
-impl<'a> Namesakes<'a> {
+impl<'a> SameKeyParts<'a> {
     /// Groups the parts of the `shapes`, in the order in which their keys first appear.
     pub fn of(shapes: &[&'a Shape]) -> Vec<Self> {
         let mut groups: BTreeMap<&str, usize> = BTreeMap::new();

@@ -9,7 +9,7 @@ use quote::quote;
 use super::module::{Item, import};
 use super::names::{constants, ident};
 use super::rust_types::converts_from;
-use crate::api::Api;
+use crate::ir::Ir;
 use crate::model::Release;
 
 pub fn measurements() -> Vec<TokenStream> {
@@ -74,8 +74,8 @@ pub fn types() -> Vec<TokenStream> {
     ]
 }
 
-pub fn rules(api: &Api) -> Vec<TokenStream> {
-    let names = constants(api.rules.iter().map(|rule| rule.id.as_str()), &["ALL"]);
+pub fn rules(ir: &Ir) -> Vec<TokenStream> {
+    let names = constants(ir.rules.iter().map(|rule| rule.id.as_str()), &["ALL"]);
     let mut items = vec![
         quote!(
             use mtconnect_runtime::{Rule, Severity};
@@ -91,7 +91,7 @@ pub fn rules(api: &Api) -> Vec<TokenStream> {
             }
         },
     ];
-    for (rule, name) in api.rules.iter().zip(&names) {
+    for (rule, name) in ir.rules.iter().zip(&names) {
         let (id, summary, explanation) = (&rule.id, &rule.summary, &rule.explanation);
         let doc = format!(" The rule `{id}`.");
         let severity = ident(&format!("{:?}", rule.severity));
@@ -110,10 +110,10 @@ fn release(release: &Release) -> TokenStream {
     quote!(Release::new(#major, #minor))
 }
 
-pub fn schema(api: &Api, traits_of_helpers: &BTreeSet<&str>) -> Vec<Item> {
-    let releases = api.timeline.releases().iter().map(release);
-    let latest = release(&api.timeline.newest());
-    let root = ident(&api.root);
+pub fn schema(ir: &Ir, traits_of_helpers: &BTreeSet<&str>) -> Vec<Item> {
+    let releases = ir.timeline.releases().iter().map(release);
+    let latest = release(&ir.timeline.newest());
+    let root = ident(&ir.root);
     let declarations = [
         import(),
         quote! {
@@ -130,14 +130,14 @@ pub fn schema(api: &Api, traits_of_helpers: &BTreeSet<&str>) -> Vec<Item> {
         },
     ];
     let mut items: Vec<Item> = declarations.into_iter().map(Item::from).collect();
-    let families: Vec<&String> = api
+    let families: Vec<&String> = ir
         .families()
         .into_iter()
         .map(|family| &family.label.name)
         .collect();
     // The runtime calls these traits, so each needs an implementation even where no helper has one.
     for (hooks, types) in [
-        ("DocumentHooks", vec![&api.root]),
+        ("DocumentHooks", vec![&ir.root]),
         ("MeasurementHooks", families.clone()),
     ] {
         if !traits_of_helpers.contains(hooks) {
@@ -146,7 +146,10 @@ pub fn schema(api: &Api, traits_of_helpers: &BTreeSet<&str>) -> Vec<Item> {
         }
     }
     items.push(repeating_macro("for_each_family", families.into_iter()));
-    let lists = api.stream.iter().map(|stream| &api.groups[&stream.group]);
+    let lists = ir
+        .root_list
+        .iter()
+        .map(|root_list| &ir.groups[&root_list.group]);
     let typed_items = lists.flat_map(|list| {
         list.members
             .iter()
@@ -158,7 +161,7 @@ pub fn schema(api: &Api, traits_of_helpers: &BTreeSet<&str>) -> Vec<Item> {
     ));
     items.push(repeating_macro(
         "for_each_vocabulary",
-        api.vocabularies.iter(),
+        ir.vocabularies.iter(),
     ));
     items
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::check::{Check, FieldRef};
-use super::claims::{Claim, View};
+use super::claims::{Claim, SourceView};
 use super::form::{Form, Position};
 use super::types::{Label, Type};
 use crate::model::ReleaseSet;
@@ -15,7 +15,7 @@ pub struct Class {
     pub label: Label,
     pub package: String,
     pub releases: ReleaseSet,
-    pub views: Vec<View>,
+    pub views: Vec<SourceView>,
     pub fields: Vec<Field>,
     pub layouts: Vec<Layout>,
     pub checks: Vec<Check>,

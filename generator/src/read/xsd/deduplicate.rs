@@ -8,7 +8,7 @@ use crate::model::schema::{Complex, Particle, Schema, Simple, Term};
 /// Maps the name of each type that is removed to the name of the type that replaces it.
 type Renamed = BTreeMap<String, String>;
 
-pub fn fold(schema: &mut Schema) {
+pub fn deduplicate(schema: &mut Schema) {
     loop {
         let mut renamed = aliases(schema);
         if renamed.is_empty() {

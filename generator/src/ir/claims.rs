@@ -15,7 +15,7 @@ pub enum Source {
 #[derive(Debug, Clone)]
 pub struct Claim {
     pub source: Source,
-    /// The index of the [`View`] that this claim belongs to, among the views of the owning type.
+    /// The index of the [`SourceView`] that this claim belongs to, among the views of the owning type.
     pub view: usize,
     pub releases: ReleaseSet,
     pub form: Form,
@@ -47,7 +47,7 @@ pub struct Claim {
 /// One source's definition of a type, without its fields. The fields are [`Claim`]s that refer to
 /// the view by index.
 #[derive(Debug, Clone, Default)]
-pub struct View {
+pub struct SourceView {
     pub source: Option<Source>,
     pub releases: ReleaseSet,
     /// Whether SysML lacks this class, so that the view was taken from the class's SysML base. A

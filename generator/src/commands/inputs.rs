@@ -1,40 +1,40 @@
 //! Gathers the inputs of one document, and reconciles them into its IR.
 
 use super::run::Run;
-use crate::api::Api;
 use crate::document::Document;
 use crate::emit::{Part, Surface, Template, Templates};
 use crate::error::{Error, Result};
+use crate::ir::Ir;
 use crate::model::Model;
 use crate::overlay::Overlay;
-use crate::reconcile::{self, Lender};
+use crate::reconcile::{self, BaseDocument};
 
 /// Everything that is needed to reconcile a document, apart from its model.
-pub struct Maker {
+pub struct DocumentInputs {
     pub document: Document,
     pub overlay: Overlay,
     /// The path of the standard overlay's main file.
     pub overlay_path: String,
     pub templates: Templates,
     /// The reconciled document that this one builds on, if there is one.
-    pub lender: Option<Box<Made>>,
+    pub base: Option<Box<Reconciled>>,
 }
 
 /// A reconciled document, with the inputs and the model that it came from.
-pub struct Made {
-    pub maker: Maker,
+pub struct Reconciled {
+    pub inputs: DocumentInputs,
     pub model: Model,
-    pub api: Api,
+    pub ir: Ir,
 }
 
 impl Run<'_> {
-    pub fn maker(&mut self, document: Document) -> Result<Maker> {
-        let lender = document
-            .lender()
-            .map(|lender| self.make(lender))
+    pub fn inputs_of(&mut self, document: Document) -> Result<DocumentInputs> {
+        let base = document
+            .base()
+            .map(|base| self.reconcile(base))
             .transpose()?;
         let parse = |(path, text): (String, String)| Template::parse(path, text);
-        Ok(Maker {
+        Ok(DocumentInputs {
             document,
             overlay: self.overlays[&document].clone(),
             overlay_path: self.project.overlay_path(document),
@@ -48,77 +48,74 @@ impl Run<'_> {
                     .map(parse)
                     .collect::<Result<_>>()?,
             },
-            lender: lender.map(Box::new),
+            base: base.map(Box::new),
         })
     }
 
-    pub fn make(&mut self, document: Document) -> Result<Made> {
-        let maker = self.maker(document)?;
+    pub fn reconcile(&mut self, document: Document) -> Result<Reconciled> {
+        let inputs = self.inputs_of(document)?;
         let model = self.model(document)?;
-        let api = maker.api(&model)?;
+        let ir = inputs.reconcile(&model)?;
         // The configured root element applies to assets only.
         let expected_root = match document {
             Document::Assets => self.config.root.as_ref(),
             _ => None,
         };
-        if let Some(named) = expected_root.filter(|root| **root != api.root_element) {
-            let cause = format!("the root is `{}`, not `{named}`", api.root_element);
+        if let Some(named) = expected_root.filter(|root| **root != ir.root_element) {
+            let cause = format!("the root is `{}`, not `{named}`", ir.root_element);
             return Err(Error::input("the sources", cause));
         }
-        self.notes.extend(api.gaps.iter().cloned());
-        Ok(Made { maker, model, api })
+        self.notes.extend(ir.gaps.iter().cloned());
+        Ok(Reconciled { inputs, model, ir })
     }
 }
 
-impl Maker {
-    pub fn api(&self, model: &Model) -> Result<Api> {
-        let module = match self.document.lender() {
+impl DocumentInputs {
+    pub fn reconcile(&self, model: &Model) -> Result<Ir> {
+        let module = match self.document.base() {
             Some(Document::Assets) | None => String::new(),
-            Some(lender) => format!("{lender}::"),
+            Some(base) => format!("{base}::"),
         };
-        let lender = self.lender.as_ref().map(|made| Lender {
-            api: &made.api,
+        let base = self.base.as_ref().map(|reconciled| BaseDocument {
+            ir: &reconciled.ir,
             module: &module,
         });
-        let mut api = reconcile::reconcile(
-            model,
-            &self.overlay,
-            &self.templates.reserved_names(),
-            lender,
-        )?;
-        if let Some(made) = &self.lender
+        let mut ir =
+            reconcile::reconcile(model, &self.overlay, &self.templates.reserved_names(), base)?;
+        if let Some(reconciled) = &self.base
             && !module.is_empty()
         {
-            let offers = made.maker.templates.offers(&made.api);
-            api.lent = offers
+            let provided = reconciled.inputs.templates.provided(&reconciled.ir);
+            ir.imports = provided
                 .iter()
-                .map(|offer| format!("{module}{offer}"))
+                .map(|item| format!("{module}{item}"))
                 .collect();
         }
-        self.templates.fit(&mut api);
-        Ok(api)
+        self.templates.fit(&mut ir);
+        Ok(ir)
     }
 
     pub fn surface(&self, model: &Model) -> Result<Surface> {
-        Ok(Surface::of(&self.api(model)?, &self.templates))
+        Ok(Surface::of(&self.reconcile(model)?, &self.templates))
     }
 }
 
-impl Made {
+impl Reconciled {
     /// Returns the documents that this one builds on, followed by this one.
     pub fn chain(&self) -> Vec<&Self> {
         let mut chain: Vec<&Self> =
-            std::iter::successors(Some(self), |made| made.maker.lender.as_deref()).collect();
+            std::iter::successors(Some(self), |reconciled| reconciled.inputs.base.as_deref())
+                .collect();
         chain.reverse();
         chain
     }
 
     pub fn part(&self) -> Part<'_> {
         Part {
-            document: self.maker.document,
-            api: &self.api,
+            document: self.inputs.document,
+            ir: &self.ir,
             model: &self.model,
-            templates: &self.maker.templates,
+            templates: &self.inputs.templates,
         }
     }
 }

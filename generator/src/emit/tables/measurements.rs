@@ -2,14 +2,14 @@
 
 use super::context::Tables;
 use super::text::{Chain, optional_string, rows, string, strings};
-use crate::api::{Member, UnitSize};
 use crate::emit::names;
+use crate::ir::{Member, UnitSize};
 use crate::overlay::Scope;
 
 impl Tables<'_> {
     pub fn measurements(&self) -> String {
         let families: Vec<String> = self
-            .api
+            .ir
             .families()
             .iter()
             .map(|family| names::table(&family.label.name, "ROWS"))
@@ -56,7 +56,7 @@ impl Tables<'_> {
             "/// The name, the dimension, the numerator, the denominator and the power of π.";
         format!(
             "{legend}\npub const UNITS: &[UnitInfo] = {};",
-            rows(self.api.units.iter().map(row))
+            rows(self.ir.units.iter().map(row))
         )
     }
 }

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Facts;
-use crate::api::{Api, Source};
+use crate::ir::{Ir, Source};
 use crate::model::ReleaseSet;
 use crate::model::design::{Class, History};
 use crate::reconcile::shape::{Kind, Part, SHARED, Shape, Shapes};
@@ -131,16 +131,16 @@ impl Facts<'_> {
 
     /// Records the enums that were made from vocabularies, so that they are kept although no field
     /// uses them.
-    pub fn keep_vocabularies(&self, api: &mut Api) {
+    pub fn keep_vocabularies(&self, ir: &mut Ir) {
         let wanted: BTreeSet<String> = self
             .vocabularies()
             .iter()
             .map(|name| shared(name))
             .collect();
-        let made = api
+        let made = ir
             .enumerations
             .iter()
             .filter(|(_, enumeration)| wanted.contains(&enumeration.source_name));
-        api.vocabularies = made.map(|(name, _)| name.clone()).collect();
+        ir.vocabularies = made.map(|(name, _)| name.clone()).collect();
     }
 }

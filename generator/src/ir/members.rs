@@ -1,6 +1,6 @@
 //! The groups and the enumerations of the IR.
 
-use super::claims::{Claim, View};
+use super::claims::{Claim, SourceView};
 use super::class::Narrowing;
 use super::types::{Label, Type};
 use crate::model::ReleaseSet;
@@ -12,7 +12,7 @@ use crate::overlay::Scope;
 pub struct Group {
     pub label: Label,
     pub package: String,
-    pub views: Vec<View>,
+    pub views: Vec<SourceView>,
     pub members: Vec<Member>,
     /// What the members measure, if this is a group of measurements.
     pub scope: Option<Scope>,
@@ -27,7 +27,7 @@ pub struct Group {
 pub struct Enumeration {
     pub label: Label,
     pub package: String,
-    pub views: Vec<View>,
+    pub views: Vec<SourceView>,
     pub literals: Vec<Member>,
     pub is_extensible: bool,
     /// The releases that accept no vendor's value, although other releases do.
@@ -40,7 +40,7 @@ pub struct Enumeration {
     pub source_name: String,
     /// The path, from the crate's root, of the module that defines the Rust type. It is set only if
     /// the type belongs to the document that this one builds on.
-    pub lender: Option<String>,
+    pub base: Option<String>,
 }
 
 /// A member of a group, or a literal of an enumeration. Both become enum variants. A literal leaves

@@ -26,7 +26,7 @@ pub fn types(
     let mut types: BTreeMap<String, Vec<Observed>> = BTreeMap::new();
     let is_type = |element: &String| {
         let has = |suffix: &String| element.len() > suffix.len() && element.ends_with(suffix);
-        !catalog.helpers.contains(element) && !catalog.suffixes.iter().any(has)
+        !catalog.non_types.contains(element) && !catalog.suffixes.iter().any(has)
     };
     for (release, schema) in schemas
         .iter()

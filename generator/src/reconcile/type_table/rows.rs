@@ -4,24 +4,24 @@ use super::Facts;
 use super::observed::Observed;
 use super::shapes::shared;
 use super::spelling::element_of;
-use crate::api::{Api, Member, SubTypeRow, TypeRow, TypeTable};
+use crate::ir::{Ir, Member, SubTypeRow, TypeRow, TypeTable};
 use crate::overlay::ValueKind;
 
 impl Facts<'_> {
-    pub fn add_table(&self, api: &mut Api) {
+    pub fn add_table(&self, ir: &mut Ir) {
         let catalog = self.catalog;
-        let has_categories = api.enumerations.contains_key(&catalog.category);
-        let (Some(types), true) = (api.enumerations.get(&catalog.types), has_categories) else {
+        let has_categories = ir.enumerations.contains_key(&catalog.category);
+        let (Some(types), true) = (ir.enumerations.get(&catalog.types), has_categories) else {
             return;
         };
         let mut gaps: Vec<String> = Vec::new();
         let rows = types
             .literals
             .iter()
-            .map(|literal| self.row(api, literal, &mut gaps))
+            .map(|literal| self.row(ir, literal, &mut gaps))
             .collect();
-        api.gaps.append(&mut gaps);
-        api.type_table = Some(TypeTable {
+        ir.gaps.append(&mut gaps);
+        ir.type_table = Some(TypeTable {
             categories: self
                 .catalog
                 .categories
@@ -37,7 +37,7 @@ impl Facts<'_> {
         });
     }
 
-    fn row(&self, api: &Api, literal: &Member, gaps: &mut Vec<String>) -> TypeRow {
+    fn row(&self, ir: &Ir, literal: &Member, gaps: &mut Vec<String>) -> TypeRow {
         let ty = literal.text.as_str();
         let modelled = self.modelled.get(ty);
         let observed: &[Observed] = self.observed.get(ty).map_or(&[], Vec::as_slice);
@@ -67,9 +67,9 @@ impl Facts<'_> {
         });
         let enum_of = |source: &str| {
             let name = shared(source);
-            api.vocabularies
+            ir.vocabularies
                 .iter()
-                .find(|vocabulary| api.enumerations[*vocabulary].source_name == name)
+                .find(|vocabulary| ir.enumerations[*vocabulary].source_name == name)
                 .cloned()
         };
         let sub_type = |(name, vocabulary): (&&str, &Option<&str>)| SubTypeRow {
@@ -90,7 +90,7 @@ impl Facts<'_> {
                     .iter()
                     .any(|element| !element.category.eq_ignore_ascii_case(category)),
             value,
-            loose: observed
+            wider_in: observed
                 .iter()
                 .filter(|element| is_wider(element.value, value))
                 .map(|element| element.release)

@@ -2,25 +2,25 @@
 //! type. Each document still has its own table of the literals.
 
 use super::context::Context;
-use crate::api::{Api, Member};
+use crate::ir::{Ir, Member};
 use crate::model::{ReleaseSet, Timeline};
 
 /// The document that the one being reconciled builds on.
 #[derive(Clone, Copy)]
-pub struct Lender<'a> {
-    pub api: &'a Api,
+pub struct BaseDocument<'a> {
+    pub ir: &'a Ir,
     /// The path from the crate's root to the base document's module.
     pub module: &'a str,
 }
 
 /// Replaces the enums that the overlay lists as `borrowed`. Their literals take the order of the
 /// base's Rust type, and are legal in every release in which either document has them.
-pub fn borrow(api: &mut Api, lender: Lender<'_>, context: Context<'_>) {
+pub fn reuse(ir: &mut Ir, base: BaseDocument<'_>, context: Context<'_>) {
     for name in &context.overlay.document.borrowed {
-        let Some((enumeration, base_enum)) = api
+        let Some((enumeration, base_enum)) = ir
             .enumerations
             .get_mut(name)
-            .zip(lender.api.enumerations.get(name))
+            .zip(base.ir.enumerations.get(name))
         else {
             continue;
         };
@@ -30,12 +30,12 @@ pub fn borrow(api: &mut Api, lender: Lender<'_>, context: Context<'_>) {
                 .extract_if(.., |other| other.text == literal.text)
                 .next()
                 .unwrap_or_else(|| Member::new(&literal.text, literal.ty.clone()));
-            same.releases |= translated(literal.releases, &lender.api.timeline, context.timeline);
+            same.releases |= translated(literal.releases, &base.ir.timeline, context.timeline);
             same.label.clone_from(&literal.label);
             enumeration.literals.push(same);
         }
         for literal in &unmatched {
-            api.gaps.push(format!(
+            ir.gaps.push(format!(
                 "{name}.{} is not in the enum that is borrowed, and reads as an extension",
                 literal.text
             ));
@@ -43,11 +43,11 @@ pub fn borrow(api: &mut Api, lender: Lender<'_>, context: Context<'_>) {
         enumeration.literals.append(&mut unmatched);
         enumeration.is_extensible = base_enum.is_extensible;
         enumeration.is_open = base_enum.is_open;
-        enumeration.lender = Some(
+        enumeration.base = Some(
             base_enum
-                .lender
+                .base
                 .clone()
-                .unwrap_or_else(|| lender.module.to_owned()),
+                .unwrap_or_else(|| base.module.to_owned()),
         );
     }
 }

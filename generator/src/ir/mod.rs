@@ -16,7 +16,7 @@ use crate::model::{ReleaseSet, Timeline};
 use crate::overlay;
 
 pub use check::{Check, Condition, FieldRef};
-pub use claims::{Choice, Claim, Source, Subtype, View};
+pub use claims::{Choice, Claim, Source, SourceView, Subtype};
 pub use class::{Class, Field, Layout, Narrowing, Route, Step};
 pub use form::{Form, Position};
 pub use inspection::{Inspection, ObservationFacts, RepresentationRow, Roles, TreeFacts};
@@ -25,7 +25,7 @@ pub use type_table::{SubTypeRow, TypeRow, TypeTable};
 pub use types::{Label, Scalar, Type};
 
 #[derive(Default)]
-pub struct Api {
+pub struct Ir {
     pub timeline: Timeline,
     /// The document's XML namespace in each release.
     pub namespaces: Vec<String>,
@@ -35,7 +35,7 @@ pub struct Api {
     pub prefixes: BTreeMap<String, String>,
     pub root_element: String,
     pub root: String,
-    pub stream: Option<Stream>,
+    pub root_list: Option<RootList>,
     pub nested: Option<Nested>,
     pub bare: Option<Bare>,
     pub json_header_flags: Vec<String>,
@@ -47,7 +47,7 @@ pub struct Api {
     /// its type, so they are listed to keep them in the output.
     pub vocabularies: Vec<String>,
     /// The types and fields of the base document that this document's helper templates may use.
-    pub lent: Vec<String>,
+    pub imports: Vec<String>,
     /// The plural noun that messages use for the document's items, such as "assets".
     pub items_noun: String,
     pub classes: BTreeMap<String, Class>,
@@ -63,7 +63,7 @@ pub struct Api {
     pub gaps: Vec<String>,
 }
 
-pub struct Stream {
+pub struct RootList {
     pub field: usize,
     pub group: String,
     pub id: String,
@@ -109,7 +109,7 @@ pub struct Package<'a> {
     pub enumerations: Vec<&'a Enumeration>,
 }
 
-impl Api {
+impl Ir {
     pub fn package(&self, name: &str) -> Package<'_> {
         Package {
             classes: self
