@@ -1,6 +1,6 @@
 //! Finds the classes and fields that the overlay refers to by name.
 
-use super::shape::key_of;
+use super::lower::shape::key_of;
 use crate::ir::{Class, Ir};
 
 /// Returns the classes that `name` stands for: the class of that name, or the members of the group

@@ -1,50 +1,33 @@
 //! Reconciles the facts of the sources and the overlay into one [`Ir`] for all releases.
 //!
-//! Each source is first put into the same terms, as shapes. Shapes that stand at the same place
-//! in a document are unified, whatever their sources call them. The overlay then corrects the
-//! result, and what follows from that is derived.
+//! The folders are the passes, in the order in which they run:
+//!
+//! 1. `lower` puts each source into the same terms, as *shapes*.
+//! 2. `unify` merges the shapes that appear at the same position in a document, whatever their
+//!    sources call them.
+//! 3. `patch` applies the overlay's corrections.
+//! 4. `derive` works out what follows from the result.
 
-mod assemble;
-mod base_enums;
-mod by_release;
-mod checks;
-mod choices;
 mod context;
 mod derive;
-mod docs;
-mod document;
-mod field_patches;
-mod forms;
-mod from_sysml;
-mod from_xsd;
-mod inspection;
-mod kinds;
-mod layouts;
 mod look_up;
-mod naming;
-mod packages;
-mod patches;
-mod same_key;
-mod sets;
-mod shape;
-mod split;
+mod lower;
+mod patch;
 mod type_table;
 mod unify;
-mod units;
-mod widen;
-mod xsd_kinds;
-mod xsd_slots;
-mod xsd_subtypes;
-mod xsd_values;
 
 use std::collections::BTreeSet;
 
-pub use self::base_enums::BaseDocument;
 use self::context::Context;
-use self::document::{describe_document, find_bare, find_nested, find_root_list};
-use self::shape::Shapes;
+use self::derive::document::{describe_document, find_bare, find_nested, find_root_list};
+use self::derive::{checks, docs, inspection, layouts, packages, presence, units};
+use self::lower::shape::Shapes;
+use self::lower::{from_sysml, from_xsd};
+pub use self::patch::base_enums::BaseDocument;
+use self::patch::{base_enums, kinds, patches};
 use self::type_table::Facts;
-use self::unify::Unifier;
+use self::unify::assemble;
+use self::unify::unifier::Unifier;
 use crate::error::{Error, Result};
 use crate::ir::Ir;
 use crate::model::{Model, Release, Schema, Timeline};
@@ -67,7 +50,7 @@ pub fn reconcile(
             facts.add_table(ir);
         }
         kinds::fold(ir, context)?;
-        derive::derive(ir)?;
+        presence::derive(ir)?;
         ir.root_list = find_root_list(ir, context.overlay);
         ir.nested = find_nested(ir, context.overlay);
         ir.bare = find_bare(ir, context.overlay)?;

@@ -7,7 +7,7 @@ use super::Facts;
 use crate::ir::{Ir, Source};
 use crate::model::ReleaseSet;
 use crate::model::design::{Class, History};
-use crate::reconcile::shape::{Kind, Part, SHARED, Shape, Shapes};
+use crate::reconcile::lower::shape::{Kind, Part, SHARED, Shape, Shapes};
 
 /// The source name by which the overlay's `[names]` refers to the list of all types.
 const TYPES: &str = "*Types";

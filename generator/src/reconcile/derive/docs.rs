@@ -3,11 +3,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::context::Context;
 use crate::error::Result;
 use crate::ir::{Class, Enumeration, Group, Ir, Label};
 use crate::model::Prose;
 use crate::overlay::{Docs, Scope};
+use crate::reconcile::context::Context;
 
 /// The key under which the overlay has the sentence about a type itself.
 const TYPE_ITSELF: &str = "_";

@@ -2,12 +2,12 @@
 //! classes.
 
 use super::choices::{add_choices, drop_restated_choices};
-use super::context::Context;
-use super::look_up::{classes_named, find_field, type_names};
-use super::xsd_subtypes::add_subtype_checks;
 use crate::error::{Error, Result};
 use crate::ir::{Check, Class, Condition, Field, FieldRef, Ir, Member, Scalar, Type};
 use crate::overlay::{self, Entry, Kind, When};
+use crate::reconcile::context::Context;
+use crate::reconcile::look_up::{classes_named, find_field, type_names};
+use crate::reconcile::lower::xsd_subtypes::add_subtype_checks;
 
 /// The reason why a check cannot be resolved.
 enum Failure {

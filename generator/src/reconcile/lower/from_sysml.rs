@@ -4,7 +4,6 @@
 
 use std::collections::HashMap;
 
-use super::context::Context;
 use super::shape::{
     Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, conventional_form, family,
     key_of,
@@ -12,6 +11,7 @@ use super::shape::{
 use crate::ir::{Form, Position, Scalar, Source};
 use crate::model::design::{Class, History, Primitive, Property, Type};
 use crate::model::{Design, ReleaseSet};
+use crate::reconcile::context::Context;
 
 /// Adds the shapes of the design, and returns the index of the document class's shape.
 pub fn add(design: &Design, context: Context<'_>, shapes: &mut Shapes) -> usize {

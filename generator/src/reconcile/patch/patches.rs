@@ -1,11 +1,11 @@
 //! Applies the overlay's corrections.
 
-use super::context::Context;
-use super::look_up::{classes_named, type_names};
 use crate::error::{Error, Result};
 use crate::ir::{Erratum, Field, Ir, Member, Scalar, Type};
 use crate::model::ReleaseSet;
 use crate::overlay::{Entry, Patch};
+use crate::reconcile::context::Context;
+use crate::reconcile::look_up::{classes_named, type_names};
 
 pub fn apply(ir: &mut Ir, context: Context<'_>) -> Result<()> {
     for spelling in &context.overlay.spellings {

@@ -1,9 +1,9 @@
 //! Finishes the structs that serve several elements, whose names say what kind of thing each is.
 
-use super::context::Context;
-use super::look_up::{find_field, type_names};
 use crate::error::Result;
 use crate::ir::{Ir, Label};
+use crate::reconcile::context::Context;
+use crate::reconcile::look_up::{find_field, type_names};
 
 /// Marks the fields that a helper template replaces as folded, and moves them to the end of their
 /// class.

@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 
 use heck::ToTitleCase;
 
-use super::context::Context;
-use super::look_up::find_field;
-use super::shape::key_of;
 use crate::error::{Error, Result};
 use crate::ir::{Bare, Class, Field, FieldRef, Ir, Nested, RootList, Type};
 use crate::model::Model;
 use crate::overlay::Overlay;
+use crate::reconcile::context::Context;
+use crate::reconcile::look_up::find_field;
+use crate::reconcile::lower::shape::key_of;
 
 pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Ir> {
     let document = &context.overlay.document;

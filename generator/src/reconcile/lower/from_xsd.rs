@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::context::Context;
 use super::shape::{Kind, Part, Shape, Shapes, TEXT_KEY, Target, Value, canonical, family, key_of};
 use super::xsd_slots::{Filler, Slot, choices, slots};
 use crate::ir::{Form, Position, Scalar, Source};
@@ -10,6 +9,7 @@ use crate::model::schema::{
     ANY_TYPE, Attribute, Content, OWN_NAMESPACE, Particle, Schema, Term, Use,
 };
 use crate::model::{MANY, ReleaseSet};
+use crate::reconcile::context::Context;
 
 /// Adds the shapes of the schema, and returns the index of the root element's shape.
 pub fn add(

@@ -3,11 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use super::by_release::minima;
 use crate::error::{Error, Result};
 use crate::ir::{Claim, Class, Field, FieldRef, Ir, Position, Scalar, Source, Type};
 use crate::model::{ReleaseSet, Timeline};
 use crate::overlay::Presence;
+use crate::reconcile::unify::by_release::minima;
 
 pub fn derive(ir: &mut Ir) -> Result<()> {
     for (name, class) in &mut ir.classes {

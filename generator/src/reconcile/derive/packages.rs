@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::context::Context;
-use super::look_up::type_names;
-use super::shape::key_of;
 use crate::error::Result;
 use crate::ir::Ir;
 use crate::model::ReleaseSet;
+use crate::reconcile::context::Context;
+use crate::reconcile::look_up::type_names;
+use crate::reconcile::lower::shape::key_of;
 
 /// Removes the types that cannot be reached from the root, such as an enumeration whose only field
 /// the overlay has turned into text.

@@ -1,9 +1,9 @@
 //! Reuses the enums of the base document, so that an enum that several documents have is one Rust
 //! type. Each document still has its own table of the literals.
 
-use super::context::Context;
 use crate::ir::{Ir, Member};
 use crate::model::{ReleaseSet, Timeline};
+use crate::reconcile::context::Context;
 
 /// The document that the one being reconciled builds on.
 #[derive(Clone, Copy)]

@@ -6,7 +6,6 @@ use std::collections::BTreeSet;
 use heck::ToUpperCamelCase;
 use mtconnect_runtime::codegen::{ObservationRoles, TreeRoles};
 
-use super::context::Context;
 use crate::error::{Error, Result};
 use crate::ir::{
     Enumeration, Field, Inspection, Ir, ObservationFacts, Position, RepresentationRow, Roles,
@@ -14,6 +13,7 @@ use crate::ir::{
 };
 use crate::model::{Model, ReleaseSet};
 use crate::overlay::{self, Content, Entry, OnlyOn, Origin, Reference};
+use crate::reconcile::context::Context;
 
 /// The ending that marks an attribute as a reference. It also matches with a small first letter.
 const REFERENCE_ENDING: &str = "IdRef";

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use heck::{ToShoutySnakeCase, ToUpperCamelCase};
 
-use super::context::Context;
-use super::shape::Shape;
 use crate::error::{Error, Result};
 use crate::overlay::{Entry, Naming};
+use crate::reconcile::context::Context;
+use crate::reconcile::lower::shape::Shape;
 
 /// Names each set of shapes. The name is the overlay's if it has one, and otherwise the oldest
 /// source's name without its suffix. Vendors' types are named last, so that they never take a

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::shape::{Part, Shape};
+use crate::reconcile::lower::shape::{Part, Shape};
 
 /// A part, with the shape that it came from.
 #[derive(Clone, Copy)]

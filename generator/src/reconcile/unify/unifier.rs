@@ -3,13 +3,13 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::context::Context;
 use super::forms::settle_one;
 use super::sets::Sets;
-use super::shape::{Kind, Part, SHARED, Shape, Shapes, TEXT_KEY, Target};
 use super::split::split;
 use crate::error::Result;
 use crate::ir::{Form, Position, Scalar, Source};
+use crate::reconcile::context::Context;
+use crate::reconcile::lower::shape::{Kind, Part, SHARED, Shape, Shapes, TEXT_KEY, Target};
 
 /// The shapes of the sources, and which of them are one type.
 pub struct Unifier<'a> {

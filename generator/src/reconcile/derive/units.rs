@@ -1,8 +1,8 @@
 //! Adds the overlay's unit sizes to the IR, for the units that the model has.
 
-use super::context::Context;
 use crate::error::{Error, Result};
 use crate::ir::{Ir, UnitSize};
+use crate::reconcile::context::Context;
 
 pub fn compile(ir: &mut Ir, context: Context<'_>) -> Result<()> {
     for entry in &context.overlay.units {

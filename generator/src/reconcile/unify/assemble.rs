@@ -3,12 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::by_release::{lower_maxima, member_narrowings, narrowings};
-use super::context::Context;
 use super::naming::name_sets;
 use super::same_key::{SameKeyParts, Sourced};
-use super::shape::{Kind, SHARED, Shape, Shapes, Target};
 use super::widen::common_type;
-use super::xsd_subtypes::short_name;
 use crate::error::Result;
 use crate::ir::{
     Claim, Class, Enumeration, Field, Form, Group, Ir, Label, Member, Route, Scalar, Source,
@@ -16,6 +13,9 @@ use crate::ir::{
 };
 use crate::model::ReleaseSet;
 use crate::overlay::{Presence, Spelling};
+use crate::reconcile::context::Context;
+use crate::reconcile::lower::shape::{Kind, SHARED, Shape, Shapes, Target};
+use crate::reconcile::lower::xsd_subtypes::short_name;
 
 struct Assembler<'a> {
     shapes: &'a [Shape],

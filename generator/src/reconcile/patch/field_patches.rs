@@ -1,13 +1,13 @@
 //! Applies a patch to a field.
 
-use super::by_release::narrowings;
-use super::look_up::{find_field, type_names};
 use super::patches::Patcher;
-use super::shape::{conventional_form, key_of};
 use crate::error::Result;
 use crate::ir::{Class, Field, Form, Label, Position, Route, Scalar, Type};
 use crate::model::{MANY, ReleaseSet};
 use crate::overlay::{Max, NamedBy};
+use crate::reconcile::look_up::{find_field, type_names};
+use crate::reconcile::lower::shape::{conventional_form, key_of};
+use crate::reconcile::unify::by_release::narrowings;
 
 impl Patcher<'_> {
     /// Returns the type that a patch names. With `add`, an unknown name creates a new, empty class.

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use super::shape::{Kind, Part, Shape, Shapes, Target, key_of};
 use crate::ir::{Form, Position, Scalar};
+use crate::reconcile::lower::shape::{Kind, Part, Shape, Shapes, Target, key_of};
 
 /// A reference to a part: the index of its shape, and its index within that shape.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::sets::Sets;
-use super::shape::{Kind, Shape, Shapes, Target};
+use crate::reconcile::lower::shape::{Kind, Shape, Shapes, Target};
 
 /// Copies each shape of the new release once for every further earlier type that it replaces. The
 /// new release's shapes start at the index `root`. `earlier_root` is the index of an earlier shape

@@ -1,0 +1,11 @@
+//! The last pass: works out what follows from the corrected types, such as layouts, checks and docs.
+
+pub mod checks;
+mod choices;
+pub mod docs;
+pub mod document;
+pub mod inspection;
+pub mod layouts;
+pub mod packages;
+pub mod presence;
+pub mod units;

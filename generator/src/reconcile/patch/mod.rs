@@ -1,0 +1,6 @@
+//! The third pass: applies the overlay's corrections to the IR.
+
+pub mod base_enums;
+mod field_patches;
+pub mod kinds;
+pub mod patches;
