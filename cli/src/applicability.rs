@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use mtconnect::Kind;
 
-use crate::streams::say;
+use crate::messages::say;
 
 /// The kind that an input has turned out to be.
 #[derive(Clone, Copy, PartialEq)]

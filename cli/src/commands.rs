@@ -7,7 +7,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use mtconnect::{Release, assets, devices};
 
 use crate::inputs::{Connection, Opener, Scope};
-use crate::streams::Status;
+use crate::status::Status;
 use crate::{convert, put, reference, remove, show, validate, watch};
 
 /// Validates, converts and shows MTConnect documents: assets, devices, streams and errors.

@@ -11,7 +11,8 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::applicability::{Encountered, Source, warn};
 use crate::failure::Failure;
-use crate::streams::{Status, counted, name, say};
+use crate::messages::{counted, name, say};
+use crate::status::Status;
 use crate::{logs, progress, saved_stream};
 
 /// The extensions of the files that are read from a directory.

@@ -7,7 +7,9 @@ mod commands;
 mod convert;
 mod failure;
 mod inputs;
+mod json;
 mod logs;
+mod messages;
 mod progress;
 mod put;
 mod reference;
@@ -17,7 +19,7 @@ mod saved_stream;
 mod show;
 mod snippet;
 mod spool;
-mod streams;
+mod status;
 mod table;
 mod validate;
 mod watch;
@@ -28,7 +30,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use commands::{AllDocuments, AssetsAlone};
-use streams::Status;
+use status::Status;
 
 pub fn for_all_documents() -> ExitCode {
     let arguments = AllDocuments::parse();

@@ -7,7 +7,7 @@ use mtconnect::assets::AssetQuery;
 use mtconnect::{Error, Finding, Kind, ReadOptions, devices, shdr};
 
 use crate::inputs::{Input, Removed};
-use crate::streams::{counted, name, say};
+use crate::messages::{counted, name, say};
 
 /// The greatest number of lost assets that are named in warnings.
 const MOST_NAMED: u64 = 5;

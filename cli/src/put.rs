@@ -11,7 +11,8 @@ use crate::applicability::warn;
 use crate::convert::is_of_agent;
 use crate::failure::Failure;
 use crate::inputs::{self, Opener, Removed};
-use crate::streams::{Status, say};
+use crate::messages::say;
+use crate::status::Status;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -9,7 +9,8 @@ use mtconnect::{devices, errors, streams};
 use serde::Serialize;
 
 use crate::inputs::Scope;
-use crate::streams::{Status, write_json};
+use crate::json::write_json;
+use crate::status::Status;
 use crate::table::{self, Column};
 
 #[derive(Args)]

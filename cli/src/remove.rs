@@ -9,7 +9,7 @@ use mtconnect::printable;
 
 use crate::applicability::warn;
 use crate::inputs::Opener;
-use crate::streams::Status;
+use crate::status::Status;
 
 #[derive(Args)]
 pub struct Arguments {

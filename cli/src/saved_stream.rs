@@ -9,7 +9,7 @@ use mtconnect::streams::{self, ComponentStream, DeviceStream, Document};
 use mtconnect::{Error, Format, Kind, SavedParts, WriteOptions, errors};
 
 use crate::inputs::Input;
-use crate::streams::{name, say};
+use crate::messages::{name, say};
 
 /// Merges the parts into one document, in which each device and each component has one stream.
 #[derive(Default)]

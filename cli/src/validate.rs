@@ -12,7 +12,9 @@ use serde::Serialize;
 use crate::applicability::{Source, warn};
 use crate::failure::Failure;
 use crate::inputs::{Input, Opener, Removed, Scope};
-use crate::streams::{self, Status, counted, write_json};
+use crate::json::write_json;
+use crate::messages::{self, counted};
+use crate::status::Status;
 use crate::{inputs, logs, snippet};
 
 /// For each file, the greatest number of findings that are shown with the same message, and of the
@@ -259,7 +261,7 @@ impl Run<'_> {
         input: Input,
         options: ReadOptions,
     ) -> io::Result<Option<io::Error>> {
-        let name = streams::name(file);
+        let name = messages::name(file);
         let role = options.role.or(input.role);
         let options = options.role(role);
         if input.kind == Kind::AdapterLog {

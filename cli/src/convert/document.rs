@@ -10,8 +10,8 @@ use mtconnect::{
 use super::notices::{Notices, warn_of_xsd};
 use super::{Arguments, ChangeTime};
 use crate::inputs::Input;
+use crate::messages::say;
 use crate::spool::Spool;
-use crate::streams::say;
 
 /// A function that returns a document's `deviceModelChangeTime` and its `creationTime`, if it has a
 /// header.

@@ -9,7 +9,7 @@ use mtconnect::{Error, Finding, Kind, Profile, ReadOptions, shdr};
 use super::Arguments;
 use super::notices::{InputFindings, Tally, is_accepted, is_of_agent};
 use crate::inputs::Input;
-use crate::streams::{name, say};
+use crate::messages::{name, say};
 
 /// Converts assets to lines. They are all read first, because the lines are sorted by device.
 /// Returns `None` if the conversion is refused, after printing the reason.

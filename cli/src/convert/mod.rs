@@ -19,7 +19,7 @@ use self::output::{Job, Text, jobs_of_folder};
 use crate::applicability::{Encountered, Source, warn};
 use crate::failure::Failure;
 use crate::inputs::{Opener, Removed};
-use crate::streams::Status;
+use crate::status::Status;
 
 #[derive(Args)]
 pub struct Arguments {

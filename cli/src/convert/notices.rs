@@ -6,7 +6,7 @@ use std::path::Path;
 use mtconnect::assets::rules;
 use mtconnect::{ConversionNotice, Finding, Parsed, Release};
 
-use crate::streams::{self, counted, say};
+use crate::messages::{self, counted, say};
 
 /// The greatest number of warnings of one kind that are printed.
 const MOST_WARNINGS: usize = 5;
@@ -46,7 +46,7 @@ impl InputFindings {
                 "warning",
                 format!(
                     "{} has {errors}, which `validate` shows; converting mends none",
-                    streams::name(file)
+                    messages::name(file)
                 ),
             );
         }
@@ -220,7 +220,7 @@ pub fn is_accepted(file: &Path, lost: &Tally, lacking: &Tally, allows_loss: bool
         "error",
         format!(
             "nothing was written for {}; with --allow-loss it is written without these",
-            streams::name(file)
+            messages::name(file)
         ),
     );
     false

@@ -9,7 +9,7 @@ use mtconnect::ConvertedText;
 
 use crate::inputs;
 use crate::spool::Spool;
-use crate::streams::Status;
+use crate::status::Status;
 
 /// The result of one conversion.
 pub enum Text {

@@ -12,8 +12,9 @@ use typed_arena::Arena;
 use super::Arguments;
 use super::row::{LengthUnit, Row};
 use crate::inputs::Input;
+use crate::messages::{counted, name, say};
 use crate::rereadable::{self, Again, Rereadable};
-use crate::streams::{Status, counted, name, say};
+use crate::status::Status;
 
 /// The rows of one file. Two files may show one magazine at two moments, or two different shops. So
 /// pots are compared only within a file, and a file's own archetypes are preferred to those of

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Serialize, Serializer};
 
-use crate::streams::counted;
+use crate::messages::counted;
 
 pub struct Note {
     full: Box<str>,

@@ -6,7 +6,7 @@ use mtconnect::assets::CutterStatus;
 
 use super::csv::{self, Cell};
 use super::row::{LengthUnit, Row, Size};
-use crate::streams::counted;
+use crate::messages::counted;
 use crate::table::{self, Column};
 
 const BAR_CELLS: usize = 6;

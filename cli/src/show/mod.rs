@@ -30,7 +30,9 @@ use self::selection::Selection;
 use crate::applicability::{Encountered, Source};
 use crate::failure::Failure;
 use crate::inputs::{self, Input, Opener, Removed, noting_errors};
-use crate::streams::{Status, counted, name, say, write_json};
+use crate::json::write_json;
+use crate::messages::{counted, name, say};
+use crate::status::Status;
 
 #[derive(Args, Default)]
 pub struct Arguments {

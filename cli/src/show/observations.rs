@@ -8,7 +8,7 @@ use mtconnect::streams::{Observation, State, Unreadable, Value};
 
 use super::compact::{CompactStreams, Placed};
 use super::formats::{cell, shortened};
-use crate::streams::counted;
+use crate::messages::counted;
 use crate::table::{self, Column};
 
 /// The greatest number of characters of a value that the table shows.

@@ -3,7 +3,7 @@
 use mtconnect::devices::{Category, Component, DataItem, Document, Representation};
 use mtconnect::{Element, printable};
 
-use crate::streams::counted;
+use crate::messages::counted;
 
 /// A line of the tree, with the lines below it.
 struct Branch {

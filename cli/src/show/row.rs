@@ -9,7 +9,7 @@ use mtconnect::assets::{
 use serde::{Serialize, Serializer};
 
 use super::attention::{Attention, Note};
-use crate::streams::counted;
+use crate::messages::counted;
 
 #[derive(Serialize, Default)]
 #[serde(rename_all = "camelCase")]

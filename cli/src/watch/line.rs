@@ -7,8 +7,8 @@ use mtconnect::{AssetChange, Event, Mode, Observed};
 use serde_json::{Value as Json, json};
 
 use super::Format;
+use crate::json::write_json;
 use crate::show::{self, Record, Units};
-use crate::streams::write_json;
 
 /// One event, both as JSON fields and as text.
 pub struct Line {

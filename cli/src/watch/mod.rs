@@ -14,7 +14,8 @@ use mtconnect::{Agent, Cause, Event, FollowOptions, MirrorStatus};
 use self::line::Line;
 use crate::applicability::warn;
 use crate::inputs::{Opener, Scope, seconds};
-use crate::streams::{Status, say};
+use crate::messages::say;
+use crate::status::Status;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -1,0 +1,33 @@
+//! Prints messages on standard error, and formats their common parts.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use mtconnect::printable;
+
+use crate::progress::AboveBar;
+
+/// Prints a message on standard error. A failure to do so is ignored, since it could not be
+/// reported.
+pub fn say(level: &str, message: impl Display) {
+    let line = format!("{level}: {}\n", printable(&message.to_string()));
+    AboveBar(io::stderr())
+        .write_all(line.as_bytes())
+        .unwrap_or_default();
+}
+
+/// Returns the name of an input for a message. A URL is shown without its password.
+pub fn name(file: &Path) -> String {
+    let text = file.display().to_string();
+    if text.contains("://") {
+        mtconnect::without_credentials(&text)
+    } else {
+        text
+    }
+}
+
+/// Formats a count with its noun, as in `1 error` or `2 errors`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
