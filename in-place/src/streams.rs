@@ -30,6 +30,8 @@ mod folding;
 mod io;
 #[path = "../../generated/src/streams/observation.rs"]
 pub mod observation;
+#[path = "../../templates/streams/helpers/observation_access.rs"]
+mod observation_access;
 #[path = "../../templates/streams/helpers/present.rs"]
 mod present;
 #[path = "../../templates/streams/helpers/reduced.rs"]

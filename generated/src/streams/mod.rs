@@ -37,6 +37,7 @@ pub mod document;
 mod folding;
 mod io;
 pub mod observation;
+mod observation_access;
 mod present;
 mod reduced;
 pub mod rules;

@@ -4,6 +4,7 @@
     false,
     needs(
         "conditions",
+        "observation_access",
         "unreadable",
         "Observation.reset_triggered: Option<ResetTrigger>",
     )
