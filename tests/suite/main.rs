@@ -1,34 +1,14 @@
-//! One test binary, so that the workspace is linked once.
+//! The test suite, with a folder for each subject. It is one binary, so that the workspace is linked
+//! only once.
 
-mod agent;
-mod archetypes;
-mod asking;
-mod building;
+mod assets;
+mod cli;
 mod client;
-mod command_line;
 mod common;
-mod conversion;
-mod converter;
-mod differential;
-mod documents;
-mod dotnet;
-mod encodings;
-mod examples;
+mod devices;
+mod errors;
+mod formats;
 mod generator;
-mod json;
-mod layers;
-mod limits;
-mod lossless;
-mod namespaces;
-mod plausibility;
-mod properties;
-mod readiness;
-mod reading;
-mod rules;
-mod show;
-mod store;
-mod stored_programs;
-mod streaming;
-mod tables;
-mod tools;
-mod traits;
+mod project;
+mod streams;
+mod validation;

@@ -2,7 +2,7 @@
 
 mod adapters;
 mod asset_lists;
-mod command_line;
+mod commands;
 mod encodings;
 mod faults;
 mod following;

@@ -1,5 +1,6 @@
 //! Fixtures, outside files, and the binaries.
 
+pub mod any_document;
 pub mod scratch;
 pub mod tree;
 

@@ -6,7 +6,7 @@ use mtconnect_codegen::{Config, ErrorKind};
 
 use crate::common::scratch::put;
 use crate::common::{fixture, snapshot, text};
-use crate::encodings::as_saved;
+use crate::formats::encodings::as_saved;
 
 fn describe(
     name: &str,

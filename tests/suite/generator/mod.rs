@@ -1,18 +1,19 @@
 //! The generator.
 
+mod all_documents;
 mod bad_input;
 mod constructs;
+mod diff_accuracy;
+mod facts_by_release;
 mod foreign;
 mod inspection;
 mod needs;
 mod official;
 mod output;
-mod own_facts;
 mod reports;
 mod revision;
 mod subtypes;
 mod vendor;
-mod verdicts;
 
 use std::path::Path;
 

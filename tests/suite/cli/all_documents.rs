@@ -2,7 +2,8 @@
 
 use serde_json::{Value as Json, json};
 
-use super::machine;
+use crate::common::any_document;
+use crate::common::any_document::machine;
 use crate::common::{assets, mtconnect, snapshot};
 
 fn json_of(arguments: &[&str]) -> Json {
@@ -136,8 +137,8 @@ fn each_document_converts_and_a_loss_needs_consent() {
             .ok()
             .out;
         assert_eq!(
-            super::value(&mtconnect(&["convert", "-", "--to", "xml"], json).ok().out),
-            super::value(&machine(file))
+            any_document::value(&mtconnect(&["convert", "-", "--to", "xml"], json).ok().out),
+            any_document::value(&machine(file))
         );
         let refused =
             mtconnect(&["convert", &path, "--release", "1.1"], "").fails(1, "error[lost]");

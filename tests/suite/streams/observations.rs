@@ -9,7 +9,8 @@ use mtconnect::streams::{
 };
 use mtconnect::{Format, ReadOptions, Timestamp};
 
-use super::{machine, rewritten};
+use crate::common::any_document;
+use crate::common::any_document::{machine, rewritten};
 
 fn document(file: &str) -> Document {
     machine(file).parse().unwrap()
@@ -210,7 +211,10 @@ fn an_attribute_of_a_list_hides_none_of_its_members() {
         .replace("<Samples>", "<Samples shift='2'>")
         .replace("<Streams>", "<Streams cell='3'>");
     for format in [Format::JsonV1, Format::JsonV2] {
-        assert_eq!(super::value(&rewritten(&xml, format)), super::value(&xml));
+        assert_eq!(
+            any_document::value(&rewritten(&xml, format)),
+            any_document::value(&xml)
+        );
     }
 }
 

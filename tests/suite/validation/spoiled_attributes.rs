@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::Value as Json;
 
-use super::machine;
+use crate::common::any_document::machine;
 use crate::common::{mtconnect, scratch};
 
 /// The document without each attribute of each element, and with each spoiled, with a description.

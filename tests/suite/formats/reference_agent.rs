@@ -7,7 +7,7 @@ use mtconnect::streams::{self, State};
 use mtconnect::{Format, ReadOptions, Role, devices};
 use serde_json::{Value as Json, json};
 
-use super::{rewritten, value};
+use crate::common::any_document::{rewritten, value};
 use crate::common::{files, name, shared, snapshot, text};
 
 /// One place where what we have is not what the agent's JSON has. `Null` stands for absent.

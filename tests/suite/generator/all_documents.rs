@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use mtconnect::devices::{LATEST_RELEASE, RELEASES};
 use mtconnect_codegen::{Config, Document};
 
+use crate::common::any_document;
 use crate::common::scratch::{cargo, checkout, folder, put};
 use crate::common::{codegen, files, fixture, name, next_release, root, shared, snapshot, text};
 
@@ -113,7 +114,7 @@ fn stream_with(sample: &str, event: &str) -> String {
             "<{name} xmlns:x='urn:example.com:ExampleStreams:1.8' dataItemId='new{sequence}' sequence='{sequence}' timestamp='2026-03-01T08:00:00Z'>{value}</{name}>"
         )
     };
-    super::machine("sample.xml")
+    any_document::machine("sample.xml")
         .replace("<Samples>", &format!("<Samples>{}", element(sample, 1)))
         .replace("<Events>", &format!("<Events>{}", element(event, 2)))
 }
@@ -291,7 +292,7 @@ fn vendors_schemas_add_a_component_and_an_error() {
         .generate()
         .unwrap();
     let vendors = |file: &str, old: &str, new: &str| {
-        super::machine(file)
+        any_document::machine(file)
             .replace(
                 &format!("<{old}"),
                 &format!("<x:{new} xmlns:x='urn:example.com:shop'"),

@@ -2,7 +2,8 @@
 
 use mtconnect::{Format, ReadOptions, devices, streams};
 
-use super::{findings, machine, rewritten};
+use crate::common::any_document;
+use crate::common::any_document::{findings, machine, rewritten};
 use crate::common::{rule_ids, tree};
 
 #[test]
@@ -72,7 +73,10 @@ fn any_release_under_the_old_domain_is_read_with_a_warning() {
         let found = findings(&xml, &ReadOptions::new());
         assert_eq!(rule_ids(&found), ["unknown-release"], "{file}");
         assert!(found[0].message.ends_with("is read as release 2.7"));
-        assert_eq!(super::value(&xml), super::value(&machine(file)));
+        assert_eq!(
+            any_document::value(&xml),
+            any_document::value(&machine(file))
+        );
     }
 }
 
@@ -208,7 +212,7 @@ fn a_bare_device_is_read_and_stays_bare_in_every_format() {
             rewritten(BARE_DEVICE, Format::Xml)
         );
     }
-    let converted = super::converted(BARE_DEVICE, mtconnect::Release::new(1, 3));
+    let converted = any_document::converted(BARE_DEVICE, mtconnect::Release::new(1, 3));
     assert!(
         converted.starts_with("<Device") && converted.contains("MTConnectDevices:1.3"),
         "{converted}"

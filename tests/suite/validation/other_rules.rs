@@ -3,7 +3,8 @@
 use mtconnect::assets::Rule;
 use mtconnect::{ReadOptions, assets, devices, errors, streams};
 
-use super::{findings, machine, probe};
+use crate::common::any_document;
+use crate::common::any_document::{findings, machine, probe};
 use crate::common::{files, fixture, mtconnect, rule_ids, snapshot, text};
 
 /// What the rule needs to be told.
@@ -85,7 +86,7 @@ fn json_gets_the_findings_of_its_xml() {
             let rules = |text: &str| rule_ids(&findings(text, &ReadOptions::new()));
             for format in [mtconnect::Format::JsonV1, mtconnect::Format::JsonV2] {
                 assert_eq!(
-                    rules(&super::rewritten(&xml, format)),
+                    rules(&any_document::rewritten(&xml, format)),
                     rules(&xml),
                     "{file:?} {format:?}"
                 );
@@ -164,7 +165,7 @@ fn a_change_of_a_sound_document_breaks_just_the_rule_that_it_should() {
         let mut rules = rule_ids(&findings(&changed, &ReadOptions::new()));
         rules.dedup();
         assert_eq!(rules.join(" "), expected, "{new}");
-        let written = super::rewritten(&changed, mtconnect::Format::Xml);
+        let written = any_document::rewritten(&changed, mtconnect::Format::Xml);
         assert_eq!(
             crate::common::tree::lost(&changed, &written),
             [""; 0],

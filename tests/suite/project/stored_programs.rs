@@ -4,7 +4,7 @@
 use crate::common::{Outcome, binary, fixture, scratch, text};
 
 mod first_release {
-    include!("../fixtures/stored/program-0.1.rs");
+    include!("../../fixtures/stored/program-0.1.rs");
 
     #[test]
     fn still_runs() {
@@ -13,7 +13,7 @@ mod first_release {
 }
 
 mod tools {
-    include!("../fixtures/stored/program-tools.rs");
+    include!("../../fixtures/stored/program-tools.rs");
 
     #[test]
     fn still_runs() {
@@ -22,7 +22,7 @@ mod tools {
 }
 
 mod documents {
-    include!("../fixtures/stored/program-documents.rs");
+    include!("../../fixtures/stored/program-documents.rs");
 
     #[test]
     fn still_runs() {
@@ -31,7 +31,7 @@ mod documents {
 }
 
 mod adapter {
-    include!("../fixtures/stored/program-adapter.rs");
+    include!("../../fixtures/stored/program-adapter.rs");
 
     #[test]
     fn still_runs() {
@@ -40,7 +40,7 @@ mod adapter {
 }
 
 mod generator {
-    include!("../fixtures/stored/program-generator.rs");
+    include!("../../fixtures/stored/program-generator.rs");
 
     #[test]
     fn still_runs() {

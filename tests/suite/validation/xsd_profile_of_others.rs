@@ -4,10 +4,10 @@ use fastrand::Rng;
 use mtconnect::devices::{Category, RELEASES, Representation, ValueKind, types};
 use mtconnect::{Profile, ReadOptions, Release};
 
-use super::{converted, findings, machine};
+use super::xsd_profile_of_assets::mutate;
+use crate::common::any_document::{converted, findings, machine};
 use crate::common::tree::Tree;
 use crate::common::{Xmllint, shared, skip};
-use crate::differential::mutate;
 
 fn objections(xml: &str) -> Vec<mtconnect::Finding> {
     let mut all = findings(xml, &ReadOptions::new().profile(Profile::Xsd));

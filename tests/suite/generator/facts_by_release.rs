@@ -1,8 +1,8 @@
 //! Each release is judged by its own facts, whatever a later one allows.
 
 use super::config;
+use super::diff_accuracy::included;
 use super::foreign::schema;
-use super::verdicts::included;
 use crate::common::scratch::{folder, put, run_program};
 
 /// `{a|b}` is `a` in the first release, and `b` in the second.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use mtconnect::{Format, ReadOptions};
 
-use super::{findings, rewritten};
+use crate::common::any_document::{findings, rewritten};
 use crate::common::tree::lost;
 use crate::common::{files, mtconnect, name, shared, snapshot, text};
 

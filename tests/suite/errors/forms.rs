@@ -3,7 +3,7 @@
 use mtconnect::Release;
 use mtconnect::errors::{Document, ErrorCode, ErrorKind};
 
-use super::machine;
+use crate::common::any_document::machine;
 
 fn document(file: &str) -> Document {
     machine(file).parse().unwrap()

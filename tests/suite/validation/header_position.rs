@@ -3,7 +3,8 @@
 use mtconnect::{ReadOptions, streams};
 use serde_json::Value as Json;
 
-use super::{findings, machine, probe};
+use crate::common::any_document;
+use crate::common::any_document::{findings, machine, probe};
 use crate::common::{files, fixture, mtconnect, name, rule_ids, text};
 
 /// The document with its header as the last child of the root. `None` if it has no header.
@@ -45,7 +46,7 @@ fn every_rule_fixture_gives_the_same_rules_with_its_header_last() {
             let Some(moved) = with_header_last(&xml) else {
                 continue;
             };
-            let flags = super::rules::flags(name(&file).split('.').next().unwrap());
+            let flags = super::other_rules::flags(name(&file).split('.').next().unwrap());
             assert_eq!(
                 sorted_rules(&moved, flags),
                 sorted_rules(&xml, flags),
@@ -81,7 +82,7 @@ fn a_stale_last_sequence_is_one_finding_with_a_count() {
 fn a_header_that_comes_last_in_json_is_checked_too() {
     let xml = stale_current().replace(r#"instanceId="17""#, r#"instanceId="18""#);
     let json: Json =
-        serde_json::from_str(&super::rewritten(&xml, mtconnect::Format::JsonV2)).unwrap();
+        serde_json::from_str(&any_document::rewritten(&xml, mtconnect::Format::JsonV2)).unwrap();
     let root = &json["MTConnectStreams"];
     let moved = format!(
         r#"{{"MTConnectStreams": {{"Streams": {}, "Header": {}}}}}"#,

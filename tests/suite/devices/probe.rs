@@ -6,7 +6,7 @@ use mtconnect::devices::{
 };
 use mtconnect::{Release, units};
 
-use super::probe;
+use crate::common::any_document::probe;
 
 #[test]
 fn things_are_found_by_id_name_and_type() {

@@ -1,6 +1,6 @@
 //! What `show` makes of Devices and Streams documents with the traits of real files.
 
-use super::machine;
+use crate::common::any_document::machine;
 use crate::common::{Outcome, binary, mtconnect};
 
 fn show(flags: &[&str], input: &str) -> Outcome {

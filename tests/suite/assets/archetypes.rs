@@ -2,8 +2,8 @@
 
 use mtconnect_assets::*;
 
+use super::readiness::{item, items, reasons, sizes};
 use crate::common::{asset, read, tool, tool_with};
-use crate::readiness::{item, items, reasons, sizes};
 
 fn archetype(content: &str) -> CuttingToolArchetype {
     let xml = format!(

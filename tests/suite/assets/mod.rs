@@ -1,0 +1,13 @@
+//! The Assets document: its typed values, and the helpers for tools, files and stock.
+
+mod accessors;
+mod archetypes;
+mod building;
+mod conversion;
+mod readiness;
+mod reading;
+mod reference_agent;
+mod store;
+mod tables;
+mod tools;
+mod traits;

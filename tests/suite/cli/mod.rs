@@ -1,0 +1,7 @@
+//! The programs `mtconnect` and `mtconnect-assets`, on files. `client/` tests them against agents.
+
+mod all_documents;
+mod item_by_item;
+mod scripts;
+mod tool_list;
+mod untidy_documents;

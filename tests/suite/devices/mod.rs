@@ -1,0 +1,3 @@
+//! The Devices document.
+
+mod probe;

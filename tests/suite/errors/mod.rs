@@ -1,0 +1,3 @@
+//! The Error document.
+
+mod forms;

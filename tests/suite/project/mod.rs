@@ -1,0 +1,5 @@
+//! The project's own promises: its layers, its public API, its examples and earlier releases.
+
+mod examples;
+mod layers;
+mod stored_programs;

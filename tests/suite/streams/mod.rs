@@ -1,0 +1,4 @@
+//! The Streams document.
+
+mod observations;
+mod state;
