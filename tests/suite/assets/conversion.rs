@@ -106,7 +106,7 @@ fn each_loss_is_named_and_nothing_is_written_unless_allowed() {
         out.to_str().unwrap(),
     ];
     let refused = assets(&arguments, "").fails(1, "--allow-loss");
-    crate::common::snapshot("conversion_losses", &refused.err);
+    crate::common::snapshot!("conversion_losses", &refused.err);
     assert_eq!((refused.out.as_str(), text(&out).as_str()), ("", "before"));
     assets(&[&arguments[..], &["--allow-loss"]].concat(), "").ok();
     let parsed = mtconnect_assets::read(text(&out).as_bytes()).unwrap();
@@ -188,7 +188,7 @@ fn the_agents_dialect_warns_of_what_it_will_not_take() {
                 .out
                 .contains(r#"<FileComment timestamp="2026-02-19T14:00:00Z">"#)
     );
-    crate::common::snapshot("conversion_agent_warnings", &outcome.err);
+    crate::common::snapshot!("conversion_agent_warnings", &outcome.err);
 }
 
 #[test]

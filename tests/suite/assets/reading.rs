@@ -167,16 +167,16 @@ fn every_asset_is_typed_in_full_and_written_in_each_form() {
         .to_text(&WriteOptions::new().dialect(Dialect::Agent))
         .unwrap();
     assert_eq!(read(&for_agent), document);
-    snapshot("written_xml", &document.to_xml().unwrap());
-    snapshot(
+    snapshot!("written_xml", &document.to_xml().unwrap());
+    snapshot!(
         "written_for_agent",
         &document.assets[6..]
             .iter()
             .map(|asset| asset.to_adapter_line().unwrap() + "\n")
             .collect::<String>(),
     );
-    snapshot("written_json_v1", &write(&document, Format::JsonV1));
-    snapshot("written_json_v2", &write(&document, Format::JsonV2));
+    snapshot!("written_json_v1", &write(&document, Format::JsonV1));
+    snapshot!("written_json_v2", &write(&document, Format::JsonV2));
 }
 
 #[test]
@@ -227,7 +227,7 @@ fn what_cannot_be_typed_survives_every_format() {
         ]
     );
     let written = document.to_xml().unwrap();
-    snapshot("written_untidy", &written);
+    snapshot!("written_untidy", &written);
     assert_eq!(
         (read(&written), lost(&source, &written)),
         (document.clone(), vec![])
@@ -334,7 +334,7 @@ fn field_files_are_read_and_lose_nothing() {
             Err(_) => assert!(name(&file).contains("asset4"), "{file:?}"),
         }
     }
-    snapshot("field_findings", &report);
+    snapshot!("field_findings", &report);
 }
 
 /// Hands out its bytes a few at a time.

@@ -275,7 +275,7 @@ fn units_convert_by_their_definitions() {
 
 #[test]
 fn the_command_line_lists_the_tables() {
-    snapshot(
+    snapshot!(
         "table_measurements",
         &assets(&["measurements"], "").ok().out,
     );

@@ -12,11 +12,11 @@ fn json_of(arguments: &[&str]) -> Json {
 
 #[test]
 fn a_probe_is_a_tree_and_a_stream_a_table() {
-    snapshot(
+    snapshot!(
         "show_probe",
         &mtconnect(&["show", "machine/probe.xml"], "").ok().out,
     );
-    snapshot(
+    snapshot!(
         "show_current",
         &mtconnect(
             &[
@@ -30,7 +30,7 @@ fn a_probe_is_a_tree_and_a_stream_a_table() {
         .ok()
         .out,
     );
-    snapshot(
+    snapshot!(
         "show_sample_csv",
         &mtconnect(&["show", "machine/sample.xml", "--format", "csv"], "")
             .ok()

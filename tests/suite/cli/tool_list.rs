@@ -7,14 +7,14 @@ use crate::common::{assets, files, root, shared, snapshot, text, tool_with};
 #[test]
 fn the_list_in_each_format() {
     for format in ["table", "csv", "json"] {
-        snapshot(
+        snapshot!(
             &format!("show_{format}"),
             &assets(&["show", "documents/shop.xml", "--format", format], "")
                 .ok()
                 .out,
         );
     }
-    snapshot(
+    snapshot!(
         "show_untidy",
         &in_a_hundred_columns(&["show", "documents/untidy.xml"], ""),
     );
@@ -295,7 +295,7 @@ fn a_wide_terminal_gets_descriptions_and_files_and_stock_their_details() {
             .env("COLUMNS", columns);
         crate::common::Outcome::of(&mut command, b"").ok().out
     };
-    snapshot("show_wide", &table("120"));
+    snapshot!("show_wide", &table("120"));
     assert!(!table("70").contains("DESCRIPTION"));
 }
 

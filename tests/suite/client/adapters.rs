@@ -78,7 +78,7 @@ fn a_table_with_bars_is_no_log() {
 fn each_fault_is_told_at_its_line_with_what_the_agent_would_do() {
     let outcome = mtconnect(&["validate", "adapter/faulty.shdr"], "");
     assert_eq!(outcome.status, 1);
-    snapshot("adapter_faults", &outcome.out);
+    snapshot!("adapter_faults", &outcome.out);
     let shown = mtconnect(&["show", "adapter/faulty.shdr"], "").ok();
     assert!(
         shown.out.contains("NEW")

@@ -136,7 +136,7 @@ fn put_checks_first_and_tells_the_fate_of_each_asset() {
     let careful = mtconnect(&["put", &server.url, "-"], &document).fails(1, "--force");
     assert_eq!(server.requests(), ["PUT /asset/good", "PUT /asset/bar"]);
     let forced = mtconnect(&["put", &server.url, "-", "--force"], &document);
-    snapshot("put", &format!("{}\n{}", careful.out, forced.out));
+    snapshot!("put", &format!("{}\n{}", careful.out, forced.out));
     assert_eq!(model.lock().unwrap().tools.len(), 2);
     mtconnect(&["put", &server.url, "-"], &all[0]).ok();
 }

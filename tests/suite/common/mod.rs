@@ -309,10 +309,19 @@ pub fn grouped(document: &Document) -> Document {
     serde_json::from_value(value).unwrap()
 }
 
-/// `insta::assert_snapshot!`, into `tests/snapshots/`.
-#[track_caller]
-pub fn snapshot(name: &str, text: &str) {
-    insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
-        insta::assert_snapshot!(name, text);
-    });
+/// Compares a text with the snapshot called `$name`. The snapshot is in the folder of
+/// `tests/snapshots/` that is named after the calling test's subject, such as `assets/`.
+macro_rules! snapshot {
+    ($name:expr, $text:expr $(,)?) => {{
+        let (name, text): (&str, &str) = (&String::from($name), &String::from($text));
+        let subject = module_path!().split("::").nth(1).unwrap();
+        insta::with_settings!({
+            snapshot_path => format!("../../snapshots/{subject}"),
+            prepend_module_to_snapshot => false,
+            omit_expression => true,
+        }, {
+            insta::assert_snapshot!(name, text);
+        });
+    }};
 }
+pub(crate) use snapshot;

@@ -13,7 +13,7 @@ fn a_document_reads_as_its_xml_does() {
         (parsed.findings, parsed.release),
         (Vec::new(), Some(Release::new(2, 3)))
     );
-    snapshot("dotnet_camel_as_xml", &parsed.value.to_xml().unwrap());
+    snapshot!("dotnet_camel_as_xml", &parsed.value.to_xml().unwrap());
 
     // Sorting puts the header last, and each `type` after most of its object.
     let mut sorted: Value = serde_json::from_str(&json).unwrap();

@@ -38,7 +38,7 @@ fn each_file_is_written_back_whole_and_has_its_findings() {
             );
         }
     }
-    snapshot("field_machines", &report);
+    snapshot!("field_machines", &report);
 }
 
 #[test]

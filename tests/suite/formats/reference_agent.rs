@@ -171,7 +171,7 @@ fn the_three_forms_are_one_value_which_is_written_as_the_agent_does() {
             }
         )
     });
-    snapshot(
+    snapshot!(
         "agent_json_exceptions",
         &format!("{} sets\n{}", sets(&live).len(), listed.collect::<String>()),
     );

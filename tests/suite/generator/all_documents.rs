@@ -19,7 +19,7 @@ const OTHERS: [(Document, &str); 3] = [
 #[test]
 fn the_public_api_is_pinned() {
     for (document, name) in OTHERS {
-        snapshot(
+        snapshot!(
             &format!("public_api_{name}"),
             &Config::new().document(document).public_api().unwrap(),
         );

@@ -81,7 +81,7 @@ fn faulty_sources() {
         model.replace("value=\"3\"", "value=\"few\""),
         model.replace("#Integer", "#Matrix"),
     ];
-    snapshot(
+    snapshot!(
         "errors_in_sources",
         &sources
             .map(|source| from_source(source).unwrap_err() + "\n")
@@ -120,7 +120,7 @@ fn faulty_overlays() {
         "format = 1\n[[units]]\ndimension = 'time'\nof = 'NativeUnit'\nsizes = { HOUR = '1/0' }"
             .into(),
     ];
-    snapshot(
+    snapshot!(
         "errors_in_overlays",
         &overlays
             .map(|overlay| {

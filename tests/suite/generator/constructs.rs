@@ -27,7 +27,7 @@ fn check(source: &str) {
     let modules = modules(&out)
         .into_iter()
         .filter(|file| !ALWAYS_THERE.contains(&name(file)));
-    snapshot(
+    snapshot!(
         &format!("construct_{construct}_code"),
         &modules.map(text).collect::<String>(),
     );
@@ -42,7 +42,7 @@ fn check(source: &str) {
         .replace("CRATE", &crate_name)
         .replace("INVALID", &document("invalid"))
         .replace("VALID", &document("valid"));
-    snapshot(
+    snapshot!(
         &format!("construct_{construct}_at_work"),
         &run_program(&out, &format!("probe_{construct}"), &probe),
     );

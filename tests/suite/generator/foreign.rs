@@ -254,7 +254,7 @@ fn forms_that_differ_are_widened_or_set_apart() {
     let sources = changing_forms(&out);
     let config = config("forms", &out).sources(&sources);
     config.generate().unwrap();
-    snapshot("forms_model", &config.describe().unwrap());
+    snapshot!("forms_model", &config.describe().unwrap());
     let documents = [
         r#"<R xmlns="urn:t:1.0" owner="o"><Refs><Ref id="1"/></Refs><Marks><B/><A/></Marks></R>"#,
         r#"<R xmlns="urn:t:1.1"><Refs><B/><A/></Refs><Marks><Note>n</Note></Marks><Owner id="o"/></R>"#,
@@ -404,7 +404,7 @@ fn elements_may_be_nil_or_have_a_default() {
         "<N xsi:nil='1'>1</N><D xsi:nil='true'>x</D><F>in</F>",
         "<N/><D/><F/>",
     ];
-    snapshot("nil_and_defaults", &at_work("nil", children, &contents));
+    snapshot!("nil_and_defaults", &at_work("nil", children, &contents));
 }
 
 #[test]

@@ -29,13 +29,13 @@ fn all_sources() -> Option<PathBuf> {
 
 #[test]
 fn the_model_as_a_reviewer_reads_it() {
-    snapshot("model", &Config::new().describe().unwrap());
+    snapshot!("model", &Config::new().describe().unwrap());
 }
 
 /// A line that goes or changes here breaks a caller.
 #[test]
 fn the_public_api_is_pinned() {
-    snapshot("public_api", &Config::new().public_api().unwrap());
+    snapshot!("public_api", &Config::new().public_api().unwrap());
 }
 
 #[test]

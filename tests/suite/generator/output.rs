@@ -93,7 +93,7 @@ fn stored_snapshots_and_overlays_keep_opening() {
     let config = mtconnect_codegen::Config::new()
         .checkout(&folder)
         .overlay(fixture("stored/overlay-1.toml"));
-    crate::common::snapshot("stored_format_1", &config.describe().unwrap());
+    crate::common::snapshot!("stored_format_1", &config.describe().unwrap());
     edit(
         folder.join("model/snapshot.xmi"),
         "format=\"1\"",

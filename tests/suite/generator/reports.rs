@@ -32,9 +32,9 @@ fn releases_are_compared() {
             .iter()
             .all(|name| tasks.contains(&format!("| `Asset.{name}` | asset type |")))
     );
-    snapshot("diff_1.6_1.7", &files);
-    snapshot("diff_2.6_2.7", &tasks);
-    snapshot("diff_2.5_2.6", &diff("2.5", "2.6", "text"));
+    snapshot!("diff_1.6_1.7", &files);
+    snapshot!("diff_2.6_2.7", &tasks);
+    snapshot!("diff_2.5_2.6", &diff("2.5", "2.6", "text"));
     let json: Value = serde_json::from_str(&diff("1.2", "1.3", "json")).unwrap();
     assert!(
         json["changes"]
@@ -61,11 +61,11 @@ fn sources_are_compared_and_audited() {
         );
     let [old, new] = [("old.xsd", old), ("new.xsd", new)]
         .map(|(name, text)| put(folder.path().join(name), text));
-    snapshot(
+    snapshot!(
         "diff_sources",
         &codegen(&folder, &[&"diff", &old, &new]).ok().out,
     );
-    snapshot(
+    snapshot!(
         "audit_sources",
         &codegen(&folder, &[&"audit", &old, &new]).ok().out,
     );
@@ -100,7 +100,7 @@ fn the_official_sources_are_audited() {
             "{lacking}"
         );
     }
-    snapshot("audit_2.6", &report);
+    snapshot!("audit_2.6", &report);
     assert!(
         Config::new()
             .sources(&sources)

@@ -77,7 +77,7 @@ fn changed_lines(name: &str, old: &str, new: &str) -> String {
 #[test]
 fn a_small_change_of_the_model_is_a_small_diff_that_names_what_changed() {
     let pair = "  [\"NEW\", \"USED\"],\n";
-    snapshot(
+    snapshot!(
         "diff_of_a_pair",
         &changed_lines(
             "pair_diff",
@@ -91,7 +91,7 @@ fn a_small_change_of_the_model_is_a_small_diff_that_names_what_changed() {
     let overlay = text(root().join("model/assets/overlay.toml"));
     let start = overlay.find("[[patch]]\n").unwrap();
     let first = &overlay[start..start + overlay[start..].find("\n\n").unwrap()];
-    snapshot(
+    snapshot!(
         "diff_of_an_attribute",
         &changed_lines(
             "attribute_diff",

@@ -80,5 +80,5 @@ fn an_element_is_read_judged_and_written_as_the_type_that_it_names() {
             }}
         }} }}"
     );
-    snapshot("subtypes", &run_program(&out, "use_subtypes", &program));
+    snapshot!("subtypes", &run_program(&out, "use_subtypes", &program));
 }

@@ -46,7 +46,7 @@ fn a_build_script_regenerates_only_after_an_edit() {
             "schema/shop.toml",
         ],
     );
-    snapshot(
+    snapshot!(
         "vendor_example",
         &cargo(&copy, &["run", "--quiet"]).ok().out,
     );
@@ -98,7 +98,7 @@ fn a_vendors_types_survive_every_format() {
         }}",
         text(example.join("cell.xml"))
     );
-    snapshot("vendor_crate", &run_program(&out, "use_acme", &program));
+    snapshot!("vendor_crate", &run_program(&out, "use_acme", &program));
 }
 
 #[test]

@@ -56,5 +56,5 @@ fn the_presetter_prints_a_valid_tool() {
     assert!(source("presetter").lines().count() <= 25);
     let xml = run("presetter", &fixture("documents/shop.xml"));
     assert_eq!(findings(&xml, Profile::Agent), []);
-    snapshot("example_presetter", &xml);
+    snapshot!("example_presetter", &xml);
 }

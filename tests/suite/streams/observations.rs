@@ -281,7 +281,7 @@ fn a_document_built_in_rust_is_written_with_its_names_and_counts() {
     let document = Document::new()
         .with_devices([DeviceStream::new("Mill", "mill-1").with_components([component])]);
     let xml = document.to_xml().unwrap();
-    crate::common::snapshot("built_stream", &xml);
+    crate::common::snapshot!("built_stream", &xml);
     for format in [Format::JsonV1, Format::JsonV2] {
         assert_eq!(
             rewritten(&xml, format).parse::<Document>().unwrap(),

@@ -74,7 +74,7 @@ fn each_rule_has_a_trigger_a_near_miss_and_a_message() {
         } else {
             assets(&["validate", &trigger], "").out
         };
-        snapshot(&format!("rule_{}", rule.id), &message);
+        snapshot!(&format!("rule_{}", rule.id), &message);
     }
     assert_eq!(
         files(fixture("rules"), "").len(),
@@ -284,7 +284,7 @@ fn the_xsd_profile_says_when_the_standard_is_more_lenient() {
             .map(|finding| format!("{finding}\n"))
             .collect::<String>()
     };
-    snapshot(
+    snapshot!(
         "profile_xsd",
         &format!(
             "{}\n{}",

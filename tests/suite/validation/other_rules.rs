@@ -44,7 +44,7 @@ fn check_fixtures(document: &str, all: &[Rule]) {
             !headings.is_empty() && headings.iter().all(|own| *own == heading),
             "{message}"
         );
-        snapshot(&format!("rule_{document}_{}", rule.id), &message);
+        snapshot!(&format!("rule_{document}_{}", rule.id), &message);
         let silence = "0 errors and 0 warnings in 1 file\n";
         assert_eq!(
             validate(&trigger.replace(".xml", ".near-miss.xml"), flags(rule.id)),
