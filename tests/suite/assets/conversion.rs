@@ -29,11 +29,13 @@ fn document(release: Release) -> String {
 }
 
 #[test]
+#[cfg_attr(
+    not(all(has_shared, has_xmllint)),
+    ignore = "needs ../shared and xmllint"
+)]
 fn a_tool_converts_between_every_pair_of_releases() {
-    let Some(xmllint) = Xmllint::find() else {
-        return;
-    };
-    for target in xmllint.releases() {
+    let xmllint = Xmllint::new();
+    for target in mtconnect_assets::RELEASES.iter().copied() {
         let converted = RELEASES.iter().map(|source| {
             let original = read(document(*source));
             let mut conversion = original.convert(target).unwrap();

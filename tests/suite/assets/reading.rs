@@ -10,10 +10,12 @@ use crate::common::{
 };
 
 #[test]
+#[cfg_attr(
+    not(all(has_shared, has_xmllint)),
+    ignore = "needs ../shared and xmllint"
+)]
 fn the_standards_examples_survive_and_xmllint_accepts_them() {
-    let (Some(folder), Some(xmllint)) = (shared("standard/examples"), Xmllint::find()) else {
-        return;
-    };
+    let (folder, xmllint) = (shared("standard/examples"), Xmllint::new());
     let mut accepted = 0;
     for file in files(folder, ".xml") {
         let parsed = mtconnect_assets::read(text(&file).as_bytes()).unwrap();
@@ -301,10 +303,9 @@ fn what_xml_cannot_hold_is_an_error() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn field_files_are_read_and_lose_nothing() {
-    let Some(folder) = shared("field") else {
-        return;
-    };
+    let folder = shared("field");
     let mut report = String::new();
     for file in files(&folder, ".xml")
         .into_iter()

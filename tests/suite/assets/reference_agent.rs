@@ -87,10 +87,9 @@ fn content(document: &Document) -> Vec<String> {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn each_set_reads_alike_and_is_written_as_the_agent_writes_it() {
-    let Some(folder) = shared("agent/documents") else {
-        return;
-    };
+    let folder = shared("agent/documents");
     let mut read_differently = Vec::new();
     let mut written_differently = Vec::new();
     for file in files(&folder, ".v1.json") {
@@ -140,10 +139,9 @@ fn each_set_reads_alike_and_is_written_as_the_agent_writes_it() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn what_the_agent_refused_gets_a_warning_or_is_mended_by_the_dialect() {
-    let Some(folder) = shared("agent/refused") else {
-        return;
-    };
+    let folder = shared("agent/refused");
     let mut mended = Vec::new();
     for file in files(folder, ".input.xml") {
         if !rule_ids(&asset(&text(&file)).validate(&ReadOptions::new().profile(Profile::Agent)))

@@ -83,10 +83,9 @@ fn codes_and_units_are_those_of_the_text() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn our_copy_of_the_texts_table_is_faithful() {
-    let Some(file) = shared("standard/text/part-4.1-cutting-tools-1.8.md") else {
-        return;
-    };
+    let file = shared("standard/text/part-4.1-cutting-tools-1.8.md");
     let prose = text(file);
     let rows: Vec<Vec<_>> = prose
         .lines()

@@ -47,10 +47,9 @@ fn a_catalog_fits_a_hundred_columns() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_standards_examples_fit_a_hundred_columns() {
-    let Some(folder) = shared("standard/examples") else {
-        return;
-    };
+    let folder = shared("standard/examples");
     let examples = files(folder, ".xml");
     let arguments: Vec<_> = ["show"]
         .into_iter()
@@ -139,10 +138,9 @@ fn what_controls_send_is_shown_without_a_false_alarm() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_demo_agents_tools_show_their_minutes_and_no_alarm() {
-    let Some(file) = shared("agent/live/documents/demo-assets.xml") else {
-        return;
-    };
+    let file = shared("agent/live/documents/demo-assets.xml");
     let json = assets(&["show", file.to_str().unwrap(), "--format", "json"], "")
         .ok()
         .out;

@@ -190,20 +190,18 @@ fn what_is_written_is_read_back_as_an_agent_would() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_real_adapters_log_has_its_tools() {
-    let Some(file) = shared("field/machines/okuma.shdr") else {
-        return;
-    };
+    let file = shared("field/machines/okuma.shdr");
     let shown = mtconnect(&["show", file.to_str().unwrap(), "--format", "json"], "").ok();
     let rows: Vec<Json> = serde_json::from_str(&shown.out).unwrap();
     assert_eq!((rows.len(), shown.err.contains("warning")), (17, false));
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_recorded_cases_end_as_they_did_in_the_agent() {
-    let Some(folder) = shared("agent/live/adapter") else {
-        return;
-    };
+    let folder = shared("agent/live/adapter");
     let probe: devices::Document = "<MTConnectDevices><Devices><Device id='m' name='Mill' uuid='mill-1'/><Device id='r' name='Robot' uuid='robot-1'/></Devices></MTConnectDevices>".parse().unwrap();
     let log = std::fs::read(folder.join("assets.shdr")).unwrap();
     let all: Vec<_> = shdr::Reader::new(&log[..], &ReadOptions::new())

@@ -74,10 +74,9 @@ fn assert_accepted(folder: &Path, requests: &[String]) {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn our_requests_are_accepted_ones_and_the_replies_are_understood() {
-    let Some(folder) = shared("agent/live/http") else {
-        return;
-    };
+    let folder = shared("agent/live/http");
     let names = [
         "probe",
         "current-json",
@@ -124,10 +123,9 @@ fn our_requests_are_accepted_ones_and_the_replies_are_understood() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_refusal_is_told_from_an_asset_that_is_stored_in_part() {
-    let Some(folder) = shared("agent/live/http") else {
-        return;
-    };
+    let folder = shared("agent/live/http");
     let server = replay(
         &folder,
         &[
@@ -157,10 +155,9 @@ fn a_refusal_is_told_from_an_asset_that_is_stored_in_part() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn every_recorded_reply_is_a_document_or_a_named_failure() {
-    let Some(folder) = shared("agent/live/http") else {
-        return;
-    };
+    let folder = shared("agent/live/http");
     // Their replies are no documents.
     let others = [
         "method-",
@@ -246,10 +243,9 @@ fn follow(folder: &Path, current: &str, rest: &[&str], size: usize) -> (Vec<Even
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_recorded_stream_is_the_same_in_pieces_of_every_size() {
-    let Some(folder) = shared("agent/live/http") else {
-        return;
-    };
+    let folder = shared("agent/live/http");
     let described = |name, size| {
         follow(&folder, "current", &[name], size)
             .0
@@ -274,10 +270,9 @@ fn a_recorded_stream_is_the_same_in_pieces_of_every_size() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn falling_behind_and_a_restart_lead_back_to_the_current() {
-    let Some(folder) = shared("agent/live/http") else {
-        return;
-    };
+    let folder = shared("agent/live/http");
     for name in [
         "stream-fell-behind",
         "stream-fell-behind-json",

@@ -65,30 +65,13 @@ pub fn name(path: &Path) -> &str {
     path.file_name().unwrap().to_str().unwrap()
 }
 
-pub fn skip(what: &str) {
-    assert!(
-        std::env::var_os("CI").is_none(),
-        "{what} is missing, and CI is set"
-    );
-    // Written past the test harness, which would swallow it.
-    let note = format!(
-        "skipped: {} needs {what}\n",
-        std::thread::current().name().unwrap_or("a test")
-    );
-    std::io::stderr().write_all(note.as_bytes()).unwrap();
-}
-
-/// A path among the official files and real documents; `None` skips the test.
-pub fn shared(path: &str) -> Option<PathBuf> {
-    let folder = mtconnect_tests::shared_folder();
-    folder
-        .join("standard")
-        .is_dir()
-        .then(|| folder.join(path))
-        .or_else(|| {
-            skip("../shared");
-            None
-        })
+/// A path among the official files and real documents. A test that calls this must be ignored
+/// unless `cfg(has_shared)` is set.
+#[track_caller]
+pub fn shared(path: &str) -> PathBuf {
+    let path = mtconnect_tests::shared_folder().join(path);
+    assert!(path.exists(), "{} is missing", path.display());
+    path
 }
 
 /// The XSD 1.0 form of a release, in the folder of the official XSDs.
@@ -96,22 +79,6 @@ pub fn official_xsd(folder: &Path, release: impl std::fmt::Display) -> PathBuf {
     Some(folder.join(format!("MTConnectAssets_{release}_1.0.xsd")))
         .filter(|path| path.exists())
         .unwrap_or_else(|| folder.join(format!("MTConnectAssets_{release}.xsd")))
-}
-
-/// The releases whose XSD is in the folder. A newly imported one may not be there yet.
-pub fn referenced_releases(folder: &Path) -> Vec<Release> {
-    let is_there = |release: &Release| {
-        let is_there = official_xsd(folder, release).exists();
-        if !is_there {
-            skip(&format!("the XSD of release {release}"));
-        }
-        is_there
-    };
-    mtconnect_assets::RELEASES
-        .iter()
-        .copied()
-        .filter(is_there)
-        .collect()
 }
 
 /// One that the snapshot does not have.
@@ -123,19 +90,9 @@ pub fn next_release() -> Release {
 pub struct Xmllint(PathBuf);
 
 impl Xmllint {
-    /// `None` skips the test.
-    pub fn find() -> Option<Self> {
-        let folder = shared("standard/xsd")?;
-        Command::new("xmllint")
-            .arg("--version")
-            .output()
-            .map_err(|_| skip("xmllint"))
-            .ok()
-            .map(|_| Self(folder))
-    }
-
-    pub fn releases(&self) -> Vec<Release> {
-        referenced_releases(&self.0)
+    /// A test that calls this must be ignored unless `cfg(has_shared)` and `cfg(has_xmllint)` are set.
+    pub fn new() -> Self {
+        Self(shared("standard/xsd"))
     }
 
     pub fn verdicts(&self, release: Release, documents: &[String]) -> Vec<bool> {
@@ -156,7 +113,7 @@ impl Xmllint {
             .arg(xsd)
             .args(&names)
             .output()
-            .unwrap();
+            .expect("xmllint is installed");
         let report = String::from_utf8_lossy(&output.stderr);
         assert!(!report.contains("failed to compile"), "{report}");
         let valid: std::collections::HashSet<_> = report

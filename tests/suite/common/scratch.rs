@@ -67,16 +67,8 @@ pub fn cargo_with_input(folder: &Path, arguments: &[&str], input: &[u8]) -> Outc
     )
 }
 
-/// Without clippy, the crate is only compiled.
+/// Runs clippy on a crate. A test that calls this must be ignored unless `cfg(has_clippy)` is set.
 pub fn lint(folder: &Path) {
-    let clippy = mtconnect_tests::cargo(folder)
-        .args(["clippy", "--version"])
-        .output();
-    if !clippy.is_ok_and(|output| output.status.success()) {
-        super::skip("clippy");
-        cargo(folder, &["check", "--quiet", "--all-features"]).ok();
-        return;
-    }
     cargo(
         folder,
         &[

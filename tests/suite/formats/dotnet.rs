@@ -98,8 +98,9 @@ fn scalars(value: &Value) -> Vec<String> {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_real_files_are_typed_and_lose_nothing() {
-    let Some(field) = shared("field") else { return };
+    let field = shared("field");
     for file in [
         "TrakHound-MTConnect.NET--CuttingTool.json",
         "machines/dotnet-own.file.json",

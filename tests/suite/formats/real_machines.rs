@@ -9,10 +9,9 @@ use crate::common::tree::lost;
 use crate::common::{files, mtconnect, name, shared, snapshot, text};
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn each_file_is_written_back_whole_and_has_its_findings() {
-    let Some(folder) = shared("field/machines") else {
-        return;
-    };
+    let folder = shared("field/machines");
     let mut report = String::new();
     let agent_style =
         ["current", "probe"].map(|own| folder.join(format!("dotnet-cppagent-style.{own}.json")));
@@ -42,10 +41,9 @@ fn each_file_is_written_back_whole_and_has_its_findings() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_camel_case_form_of_devices_and_streams_is_refused_by_name() {
-    let Some(folder) = shared("field/machines") else {
-        return;
-    };
+    let folder = shared("field/machines");
     for file in ["dotnet-own.current.json", "dotnet-own.probe.json"] {
         mtconnect(&["show", folder.join(file).to_str().unwrap()], "")
             .fails(1, "camelCase JSON of MTConnect.NET");

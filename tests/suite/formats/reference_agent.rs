@@ -120,10 +120,9 @@ fn sets(live: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_three_forms_are_one_value_which_is_written_as_the_agent_does() {
-    let Some(live) = shared("agent/live") else {
-        return;
-    };
+    let live = shared("agent/live");
     let mut causes: BTreeMap<&str, Vec<String>> = BTreeMap::new();
     let mut unexplained = Vec::new();
     for file in sets(&live) {
@@ -178,10 +177,9 @@ fn the_three_forms_are_one_value_which_is_written_as_the_agent_does() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_demo_has_no_errors_alone_or_against_its_probe() {
-    let Some(folder) = shared("agent/live/documents") else {
-        return;
-    };
+    let folder = shared("agent/live/documents");
     for ending in ["xml", "v1.json", "v2.json"] {
         let source = |own: &str| text(folder.join(format!("demo-{own}.{ending}")));
         let probe = devices::read_with(
@@ -207,10 +205,9 @@ fn the_demo_has_no_errors_alone_or_against_its_probe() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_sample_folds_the_initial_current_into_the_later_one() {
-    let Some(folder) = shared("agent/live/documents") else {
-        return;
-    };
+    let folder = shared("agent/live/documents");
     for ending in ["xml", "v1.json", "v2.json"] {
         let document = |own: &str| {
             text(folder.join(format!("shapes-2.7-{own}.{ending}")))

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use mtconnect::devices::{LATEST_RELEASE, RELEASES};
+use mtconnect::devices::LATEST_RELEASE;
 use mtconnect_codegen::{Config, Document};
 
 use crate::common::any_document;
@@ -27,17 +27,9 @@ fn the_public_api_is_pinned() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn importing_reproduces_the_snapshots() {
-    let Some(standard) = shared("standard") else {
-        return;
-    };
-    let newest = format!(
-        "devices/MTConnectDevices_{}_1.0.xsd",
-        RELEASES[RELEASES.len() - 1]
-    );
-    if !standard.join(&newest).exists() {
-        return crate::common::skip(&newest);
-    }
+    let standard = shared("standard");
     let scratch = checkout("import_others");
     let snapshots = OTHERS.map(|(_, name)| format!("model/{name}/snapshot.xmi"));
     let mut sources = vec![standard.join("sysml/MTConnectSysMLModel_2.6.mdzip")];
@@ -189,10 +181,9 @@ fn check_new_release(name: &str, xsds: [String; 2]) {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_release_that_extends_the_official_xsds() {
-    let Some(standard) = shared("standard") else {
-        return;
-    };
+    let standard = shared("standard");
     let devices = text(standard.join("devices/MTConnectDevices_2.7_1.0.xsd")).replace("Devices:2.7", "Devices:2.8").replace(
         "<xs:enumeration value='WATER_HARDNESS'>",
         "<xs:enumeration value='SPINDLE_WOBBLE'/><xs:enumeration value='MIST_STATE'/><xs:enumeration value='WATER_HARDNESS'>",
@@ -273,10 +264,12 @@ fn a_vendors_schema_adds_an_observation() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_vendors_schema_that_imports_the_official_file_does_too() {
-    if let Some(source) = shared("faults/generator/streams-vendor.xsd") {
-        check_vendor("shared_pump", &source);
-    }
+    check_vendor(
+        "shared_pump",
+        &shared("faults/generator/streams-vendor.xsd"),
+    );
 }
 
 #[test]
@@ -327,10 +320,9 @@ fn main() {{
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn audit_runs_on_each_document() {
-    let Some(standard) = shared("standard") else {
-        return;
-    };
+    let standard = shared("standard");
     for source in [
         "devices/MTConnectDevices_2.6_1.0.xsd",
         "streams/MTConnectStreams_1.3_1.0.xsd",

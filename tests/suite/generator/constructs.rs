@@ -51,6 +51,7 @@ fn check(source: &str) {
 macro_rules! constructs {
     ($($construct:ident)*) => {
         $(#[test]
+        #[cfg_attr(not(has_clippy), ignore = "needs clippy")]
         fn $construct() {
             check(concat!(stringify!($construct), ".xsd"));
         })*
@@ -60,6 +61,7 @@ macro_rules! constructs {
 constructs!(substitution all mixed unions lists simple_content recursion keywords collisions choices);
 
 #[test]
+#[cfg_attr(not(has_clippy), ignore = "needs clippy")]
 fn sysml_conventions() {
     check("mini.xmi");
 }

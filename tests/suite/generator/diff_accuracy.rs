@@ -234,8 +234,8 @@ fn diff_agrees_with_rustc_and_earlier_documents_keep_their_findings() {
 }
 
 /// A checkout whose snapshot has one more release, which is the official 2.7 with one edit.
-fn revised_standard(name: &str, old: &str, new: &str) -> Option<PathBuf> {
-    let official = text(shared("standard/xsd/MTConnectAssets_2.7.xsd")?);
+fn revised_standard(name: &str, old: &str, new: &str) -> PathBuf {
+    let official = text(shared("standard/xsd/MTConnectAssets_2.7.xsd"));
     let scratch = checkout(name);
     let xsd = put(
         scratch.join("next.xsd"),
@@ -243,18 +243,17 @@ fn revised_standard(name: &str, old: &str, new: &str) -> Option<PathBuf> {
     );
     edit(&xsd, old, new);
     codegen(&scratch, &[&"import", &xsd]).ok();
-    Some(scratch)
+    scratch
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_changed_type_stops_generate_until_a_patch_keeps_or_accepts_it() {
-    let Some(scratch) = revised_standard(
+    let scratch = revised_standard(
         "retyped",
         "name='maximumCount' type='MaximumCountType'",
         "name='maximumCount' type='xs:float'",
-    ) else {
-        return;
-    };
+    );
     let change = "`ReconditionCount.maximum_count: Option<i64>` becomes `ReconditionCount.maximum_count: Option<f64>`";
     let report = codegen(
         &scratch,
@@ -293,13 +292,12 @@ fn a_changed_type_stops_generate_until_a_patch_keeps_or_accepts_it() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_type_keeps_its_module_when_another_package_comes_to_use_it() {
     let pallet_child = "<xs:element name='PalletId' type='PalletAssetIdType'";
     let customer =
         format!("<xs:element name='Customer' type='CustomerType' minOccurs='0'/>{pallet_child}");
-    let Some(scratch) = revised_standard("shared_type", pallet_child, &customer) else {
-        return;
-    };
+    let scratch = revised_standard("shared_type", pallet_child, &customer);
     let api = Config::new().checkout(&scratch).public_api().unwrap();
     assert!(
         api.contains("Pallet.customer: Option<Customer>\n")

@@ -205,10 +205,12 @@ fn data_types_and_second_parents_give_their_properties() {
 }
 
 #[test]
+#[cfg_attr(
+    not(all(has_shared, has_clippy)),
+    ignore = "needs ../shared and clippy"
+)]
 fn the_institutes_drafts_generate_alone_and_with_an_xsd() {
-    let Some(standard) = shared("standard") else {
-        return;
-    };
+    let standard = shared("standard");
     let xsd = standard.join("xsd/MTConnectAssets_2.7.xsd");
     for (index, draft) in files(standard.join("drafts"), ".mdzip")
         .into_iter()
@@ -444,10 +446,9 @@ fn a_librarys_types_can_be_kept_raw() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_material_lot_of_b2mml_reads_and_writes_back_whole() {
-    let Some(source) = shared("faults/generator/b2mml-lot.xsd") else {
-        return;
-    };
+    let source = shared("faults/generator/b2mml-lot.xsd");
     let out = folder("lot");
     let config = config("lot", &out).sources(&[source]).extend(true);
     config.generate().unwrap();

@@ -7,24 +7,17 @@ use mtconnect_codegen::Config;
 
 use super::config;
 use crate::common::scratch::{checkout, folder, lint, run_program};
-use crate::common::{
-    codegen, files, modules, name, official_xsd, referenced_releases, root, shared, snapshot, text,
-};
+use crate::common::{codegen, files, modules, name, official_xsd, root, shared, snapshot, text};
 
 const SNAPSHOT: &str = "model/assets/snapshot.xmi";
 
 /// What the snapshot is made from; the SysML model is last.
 pub fn snapshot_sources(standard: &Path) -> Vec<PathBuf> {
-    let xsds = referenced_releases(&standard.join("xsd"))
-        .into_iter()
+    let xsds = RELEASES
+        .iter()
         .map(|release| official_xsd(&standard.join("xsd"), release));
     xsds.chain([standard.join("sysml/MTConnectSysMLModel_2.6.mdzip")])
         .collect()
-}
-
-/// The reference files, if they have every release of the snapshot.
-fn all_sources() -> Option<PathBuf> {
-    shared("standard").filter(|standard| referenced_releases(&standard.join("xsd")) == RELEASES)
 }
 
 #[test]
@@ -55,10 +48,12 @@ fn the_checked_in_crate_and_pages_are_fresh() {
 }
 
 #[test]
+#[cfg_attr(
+    not(all(has_shared, has_clippy)),
+    ignore = "needs ../shared and clippy"
+)]
 fn each_official_source_alone_generates_and_some_are_run() {
-    let Some(standard) = shared("standard") else {
-        return;
-    };
+    let standard = shared("standard");
     let sources = files(standard.join("xsd"), ".xsd")
         .into_iter()
         .chain(files(standard.join("sysml"), ""))
@@ -96,10 +91,9 @@ fn each_official_source_alone_generates_and_some_are_run() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn importing_reproduces_the_snapshot_in_any_order_and_in_steps() {
-    let Some(standard) = all_sources() else {
-        return;
-    };
+    let standard = shared("standard");
     let scratch = checkout("import");
     let expected = text(root().join(SNAPSHOT));
     let mut sources = snapshot_sources(&standard);
@@ -135,10 +129,9 @@ fn importing_reproduces_the_snapshot_in_any_order_and_in_steps() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_official_files_give_the_code_of_the_snapshot() {
-    let Some(standard) = all_sources() else {
-        return;
-    };
+    let standard = shared("standard");
     let out = folder("direct");
     Config::new()
         .out_dir(&out)

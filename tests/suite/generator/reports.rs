@@ -72,10 +72,9 @@ fn sources_are_compared_and_audited() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn the_official_sources_are_audited() {
-    let Some(standard) = shared("standard") else {
-        return;
-    };
+    let standard = shared("standard");
     let sources = snapshot_sources(&standard);
     let report = codegen(
         root(),

@@ -169,10 +169,9 @@ fn check_new_release(name: &str, xsd: &str) {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_release_that_extends_the_official_xsd() {
-    let Some(official) = shared("standard/xsd/MTConnectAssets_2.7.xsd") else {
-        return;
-    };
+    let official = shared("standard/xsd/MTConnectAssets_2.7.xsd");
     let additions = "<xs:element name='Gauge' type='GaugeType' substitutionGroup='Asset'/><xs:complexType name='GaugeType'><xs:complexContent>
         <xs:extension base='AssetType'><xs:all><xs:element name='Range' type='xs:float'/></xs:all></xs:extension></xs:complexContent></xs:complexType>
         <xs:element name='Runout' type='ShankLengthType' substitutionGroup='AssemblyMeasurement'/></xs:schema>";

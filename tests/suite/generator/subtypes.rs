@@ -39,6 +39,7 @@ const CONTENTS: [&str; 10] = [
 ];
 
 #[test]
+#[cfg_attr(not(has_clippy), ignore = "needs clippy")]
 fn an_element_is_read_judged_and_written_as_the_type_that_it_names() {
     let out = folder("subtypes");
     let children = "<xs:element name='Shape' type='ShapeType' minOccurs='0'/>

@@ -76,6 +76,7 @@ fn a_build_script_regenerates_only_after_an_edit() {
 }
 
 #[test]
+#[cfg_attr(not(has_clippy), ignore = "needs clippy")]
 fn a_vendors_types_survive_every_format() {
     let out = folder("acme");
     let example = root().join("examples/vendor-schema");
@@ -102,6 +103,7 @@ fn a_vendors_types_survive_every_format() {
 }
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn a_vendors_schema_needs_its_release_and_stays_out_of_the_snapshot() {
     let scratch = tempfile::tempdir().unwrap();
     let schema = root().join("examples/vendor-schema/schema");
@@ -109,9 +111,7 @@ fn a_vendors_schema_needs_its_release_and_stays_out_of_the_snapshot() {
         .fails(1, "extend the snapshot (--extend)");
     codegen(&scratch, &[&"import", &schema.join("acme.xsd")])
         .fails(1, "give a vendor's schema to `generate --extend`");
-    let Some(official) = shared("standard/xsd") else {
-        return;
-    };
+    let official = shared("standard/xsd");
     let alone = Config::new()
         .sources(&[schema.join("acme.xsd"), official_xsd(&official, "2.7")])
         .describe()

@@ -10,10 +10,9 @@ use crate::common::{
 };
 
 #[test]
+#[cfg_attr(not(has_shared), ignore = "needs ../shared")]
 fn every_shared_case_holds_in_both_profiles() {
-    let Some(folder) = shared("cases") else {
-        return;
-    };
+    let folder = shared("cases");
     let table = text(folder.join("expected.tsv"));
     for row in table.lines().skip(1) {
         let [file, errors, warnings, xsd] = row.split('\t').collect::<Vec<_>>()[..] else {

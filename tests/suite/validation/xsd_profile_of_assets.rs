@@ -162,10 +162,12 @@ pub fn mutate(tree: &mut Tree, rng: &mut Rng, donor: &mut Tree) {
 }
 
 #[test]
+#[cfg_attr(
+    not(all(has_shared, has_xmllint)),
+    ignore = "needs ../shared and xmllint"
+)]
 fn the_xsd_profile_agrees_with_xmllint() {
-    let Some(xmllint) = Xmllint::find() else {
-        return;
-    };
+    let xmllint = Xmllint::new();
     let rounds = std::env::var("MTCONNECT_ROUNDS").map_or(100, |rounds| rounds.parse().unwrap());
     let mut rng = Rng::with_seed(4);
     let mut donor = Tree::parse(&every_asset().to_xml().unwrap());
@@ -173,7 +175,7 @@ fn the_xsd_profile_agrees_with_xmllint() {
     let mut disagreements = Vec::new();
     let mut total = 0;
     let mut valid = 0;
-    for release in xmllint.releases() {
+    for release in mtconnect_assets::RELEASES.iter().copied() {
         let bases = valid_documents(release);
         let mut documents: Vec<_> = bases.iter().map(|(_, tree)| tree.to_xml()).collect();
         for (name, base) in &bases {

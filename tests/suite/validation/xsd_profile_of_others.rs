@@ -7,7 +7,7 @@ use mtconnect::{Profile, ReadOptions, Release};
 use super::xsd_profile_of_assets::mutate;
 use crate::common::any_document::{converted, findings, machine};
 use crate::common::tree::Tree;
-use crate::common::{Xmllint, shared, skip};
+use crate::common::{Xmllint, shared};
 
 fn objections(xml: &str) -> Vec<mtconnect::Finding> {
     let mut all = findings(xml, &ReadOptions::new().profile(Profile::Xsd));
@@ -73,9 +73,7 @@ fn compare(
     least: usize,
     sources: impl Fn(Release, &mut Rng) -> Vec<String>,
 ) {
-    let Some((xmllint, folder)) = Xmllint::find().zip(shared(&format!("standard/{folder}"))) else {
-        return;
-    };
+    let (xmllint, folder) = (Xmllint::new(), shared(&format!("standard/{folder}")));
     let rounds = std::env::var("MTCONNECT_ROUNDS")
         .map_or(200, |rounds| 2 * rounds.parse::<usize>().unwrap());
     let mut rng = Rng::with_seed(14);
@@ -83,10 +81,7 @@ fn compare(
     let mut verdicts = Vec::new();
     for release in RELEASES.iter().copied() {
         let forms = ["_1.0", ""].map(|form| folder.join(format!("{root}_{release}{form}.xsd")));
-        let Some(xsd) = forms.iter().find(|path| path.exists()) else {
-            skip(&format!("the XSD of release {release}"));
-            continue;
-        };
+        let xsd = forms.iter().find(|path| path.exists()).unwrap();
         let bases: Vec<_> = sources(release, &mut rng)
             .iter()
             .map(|xml| made_valid(xml))
@@ -142,6 +137,10 @@ fn in_release(file: &str, release: Release) -> String {
 }
 
 #[test]
+#[cfg_attr(
+    not(all(has_shared, has_xmllint)),
+    ignore = "needs ../shared and xmllint"
+)]
 fn devices_agree_with_xmllint() {
     compare("devices", "MTConnectDevices", 3000, |release, _| {
         vec![in_release("probe.xml", release)]
@@ -149,6 +148,10 @@ fn devices_agree_with_xmllint() {
 }
 
 #[test]
+#[cfg_attr(
+    not(all(has_shared, has_xmllint)),
+    ignore = "needs ../shared and xmllint"
+)]
 fn streams_agree_with_xmllint() {
     compare("streams", "MTConnectStreams", 3000, |release, rng| {
         let assorted = (0..5).map(|_| assorted_stream(release, rng));
@@ -159,6 +162,10 @@ fn streams_agree_with_xmllint() {
 }
 
 #[test]
+#[cfg_attr(
+    not(all(has_shared, has_xmllint)),
+    ignore = "needs ../shared and xmllint"
+)]
 fn errors_agree_with_xmllint() {
     compare("errors", "MTConnectError", 1000, |release, _| {
         vec![in_release("error-2.7.xml", release)]
