@@ -1,12 +1,17 @@
-//! Prints the execution state and the spindle speed in a current.
+//! Prints the execution state and the spindle speed from an agent's answer to `/current`.
 
-use mtconnect::devices::DataItemType::{Execution, RotaryVelocity};
+use mtconnect::devices::DataItemType;
 
 fn main() -> Result<(), mtconnect::Error> {
     let current = mtconnect::streams::read(std::io::stdin())?.value;
-    let all = current.observations();
-    for it in all.filter(|it| matches!(it.r#type, Execution | RotaryVelocity)) {
-        println!("{} {}: {}", it.device.name, it.r#type, it.value);
+
+    for observation in current.observations() {
+        let machine = &observation.device.name;
+        match observation.r#type {
+            DataItemType::Execution => println!("{machine} is {}", observation.value),
+            DataItemType::RotaryVelocity => println!("{machine} turns at {}", observation.value),
+            _ => {}
+        }
     }
     Ok(())
 }

@@ -5,16 +5,26 @@ use mtconnect::{Agent, ClientError, Event, FollowOptions};
 fn main() -> Result<(), ClientError> {
     let url = std::env::args().nth(1).unwrap_or_default();
     let mut events = Agent::new(&url)?.follow(FollowOptions::new());
-    let mut were_ready: Vec<String> = Vec::new();
+    let mut ready_before: Vec<String> = Vec::new();
+
     while let Some(event) = events.next() {
-        if let Event::Disconnected(cause) = event {
-            eprintln!("{cause}");
-        } else if let Event::Assets(_) = event {
-            let tools = events.tools().into_iter().filter(|tool| tool.is_ready());
-            let ready: Vec<String> = tools.filter_map(|tool| tool.asset_id).collect();
-            let others = were_ready.iter().filter(|id| !ready.contains(id));
-            others.for_each(|id| println!("{id:?} is no longer ready"));
-            were_ready = ready;
+        match event {
+            Event::Disconnected(cause) => eprintln!("{cause}"),
+            Event::Assets(_) => {
+                let mut ready_now: Vec<String> = Vec::new();
+                for tool in events.tools() {
+                    if tool.is_ready() {
+                        ready_now.extend(tool.asset_id);
+                    }
+                }
+                for id in &ready_before {
+                    if !ready_now.contains(id) {
+                        println!("{id:?} is no longer ready");
+                    }
+                }
+                ready_before = ready_now;
+            }
+            _ => {}
         }
     }
     Ok(())

@@ -2,11 +2,18 @@
 
 fn main() -> Result<(), mtconnect_assets::Error> {
     let document = mtconnect_assets::read(std::io::stdin())?.value;
+
     for tool in document.resolved_tools() {
-        if let Some(left) = tool.life_remaining().filter(|left| *left <= 0.2) {
-            let inches = |size: mtconnect_assets::ToolSize| format!("{:.3}", size.inches());
-            let length = tool.length().map_or("?".to_owned(), inches);
-            println!("{}: {:.0}% left, {length} in", tool.tool_id, left * 100.0);
+        let Some(life_left) = tool.life_remaining() else {
+            continue;
+        };
+        if life_left <= 0.2 {
+            let length = match tool.length() {
+                Some(size) => format!("{:.3}", size.inches()),
+                None => "?".to_owned(),
+            };
+            let percent = life_left * 100.0;
+            println!("{}: {percent:.0}% left, {length} in", tool.tool_id);
         }
     }
     Ok(())

@@ -1,6 +1,9 @@
 //! Builds a tool as a presetter has measured it, checks it and prints it.
 
-use mtconnect_assets::*;
+use mtconnect_assets::{
+    CountDirection, CutterStatus, CuttingItem, CuttingTool, CuttingToolLifeCycle, Life, LifeType,
+    Location, LocationType, ReadOptions, ToolMeasurement, ToolMeasurementKind,
+};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let life = Life::new(CountDirection::Up, LifeType::Minutes).with_limit(90);
@@ -14,8 +17,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .with_location(Location::new(LocationType::Pot).with_value("12"))
         .with_measurements([length])
         .with_cutting_items([CuttingItem::new(1), CuttingItem::new(2)]);
-    let tool = CuttingTool::new("EM10").with_serial_number("1");
-    let tool = tool.with_life_cycle(life_cycle);
+    let tool = CuttingTool::new("EM10")
+        .with_serial_number("1")
+        .with_life_cycle(life_cycle);
+
     if let Some(finding) = tool.validate(&ReadOptions::new()).pop() {
         return Err(finding.into());
     }

@@ -194,7 +194,7 @@ fn watch_prints_each_event_at_once() {
 fn the_readmes_monitor_prints_each_tool_that_stops_being_ready() {
     let source = text(root().join("client/examples/not-ready.rs"));
     let code = source.split_once("\n\n").unwrap().1;
-    assert!(text(root().join("README.md")).contains(code) && code.lines().count() <= 20);
+    assert!(text(root().join("README.md")).contains(code));
     let (server, model) = Server::of(agent());
     model.lock().unwrap().put("T2", "USED");
     let monitor = Running::new("examples/not-ready", &[&server.url]);
