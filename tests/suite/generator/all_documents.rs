@@ -15,6 +15,16 @@ const OTHERS: [(Document, &str); 3] = [
     (Document::Errors, "errors"),
 ];
 
+#[test]
+fn the_model_as_a_reviewer_reads_it() {
+    for (document, name) in OTHERS {
+        snapshot!(
+            &format!("model_{name}"),
+            &Config::new().document(document).describe().unwrap()
+        );
+    }
+}
+
 /// A line that goes or changes here breaks a caller.
 #[test]
 fn the_public_api_is_pinned() {
