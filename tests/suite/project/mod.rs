@@ -2,4 +2,5 @@
 
 mod examples;
 mod layers;
+mod public_api;
 mod stored_programs;
