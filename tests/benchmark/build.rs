@@ -6,10 +6,8 @@ use std::process::Command;
 
 use mtconnect_tests::{cargo, root, shared_folder};
 
-use crate::measure::{best_of, report};
-use crate::{Bench, command, skip};
-
-const FIRST_RELEASE: &str = "fcb167b";
+use crate::measure::{Usage, best_of, report};
+use crate::{Bench, command};
 
 impl Bench {
     /// Cleans one package, and builds it in debug. Its dependencies stay built.
@@ -28,44 +26,20 @@ impl Bench {
         })
     }
 
-    /// The example with a build script, from nothing, here and in the first release.
-    fn cold_build(&self) {
-        let released = self.scratch.path().join("released");
-        let mut clone = Command::new("git");
-        clone
-            .args(["clone", "--quiet", "--no-checkout"])
-            .arg(root())
-            .arg(&released);
-        let mut check_out = Command::new("git");
-        check_out
-            .args(["checkout", "--quiet", FIRST_RELEASE])
-            .current_dir(&released);
-        if ![clone, check_out]
-            .iter_mut()
-            .all(|step| step.status().is_ok_and(|status| status.success()))
-        {
-            return skip("the cold build needs git and the project's history");
-        }
-        let run = |checkout: &Path, action: &str| {
-            let mut command = cargo(&checkout.join("examples/vendor-schema"));
+    /// Builds the example with a build script from nothing, with all its dependencies.
+    fn cold_build(&self, syn: Usage) {
+        let run = |action: &str| {
+            let mut command = cargo(&root().join("examples/vendor-schema"));
             command
                 .arg(action)
                 .env("CARGO_TARGET_DIR", self.scratch.path().join("cold"));
             command
         };
-        best_of(1, 0, [run(root(), "fetch"), run(&released, "fetch")]);
-        let steps = [
-            run(root(), "clean"),
-            run(root(), "build"),
-            run(&released, "clean"),
-            run(&released, "build"),
-        ];
-        let [_, ours, _, theirs] = best_of(2, 0, steps);
+        let [_, _, ours] = best_of(1, 0, [run("fetch"), run("clean"), run("build")]);
         report(
-            &format!("Cold build of `examples/vendor-schema`, against commit {FIRST_RELEASE}"),
+            "Cold build of `examples/vendor-schema`, against that `syn` build",
             ours,
-            theirs,
-            "1.25",
+            syn,
         );
     }
 
@@ -90,9 +64,8 @@ impl Bench {
             "Debug build of `mtconnect-assets`, against `syn` with `full`",
             assets,
             syn,
-            "1",
         );
-        report("The same with all documents", all, syn, "2.5");
+        report("The same with all documents", all, syn);
         let unoptimised = self.scratch.path().join("target");
         let mut build = cargo(root());
         build
@@ -122,27 +95,20 @@ impl Bench {
             "`generate` of assets, optimised, against that `syn` build",
             fast,
             syn,
-            "0.05",
         );
-        report(
-            "The same unoptimised, as in a build script",
-            slow,
-            syn,
-            "0.5",
-        );
+        report("The same unoptimised, as in a build script", slow, syn);
         report(
             "`generate` of all documents, optimised, against that `syn` build",
             all,
             syn,
-            "",
         );
         let model = shared_folder().join("standard/sysml/MTConnectSysMLModel_2.6.mdzip");
         if model.is_file() {
             let mut from_model = generate(&self.binaries);
             from_model.arg(model);
             best_of(1, 0, [from_model])[0]
-                .report_memory("`generate` from the 2.6 `.mdzip`: memory", "100 MiB");
+                .report_memory("`generate` from the 2.6 `.mdzip`: memory");
         }
-        self.cold_build();
+        self.cold_build(syn);
     }
 }

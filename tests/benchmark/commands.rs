@@ -40,27 +40,26 @@ impl Bench {
                 &format!("`convert {flags}`, against reading and writing"),
                 ours,
                 read.then(write),
-                "2",
             );
             let [used] = best_of(1, 0, [self.convert(flags, &large)]);
-            used.report_memory("Its memory for 200,000 tools", "48 MiB");
+            used.report_memory("Its memory for 200,000 tools");
         }
         let [ours, read] = best_of(
             5,
             0,
             [self.mtconnect(&["show"], &usual), job("read", &usual)],
         );
-        report("`show`, against reading", ours, read, "");
+        report("`show`, against reading", ours, read);
         for flags in [
             &["--sort", "life"][..],
             &["--format", "json"],
             &["--format", "csv"],
         ] {
             let [used] = best_of(1, 0, [self.mtconnect(&[&["show"], flags].concat(), &large)]);
-            used.report_memory(
-                &format!("`show {}`: memory for 200,000 tools", flags.join(" ")),
-                "160 MiB",
-            );
+            used.report_memory(&format!(
+                "`show {}`: memory for 200,000 tools",
+                flags.join(" ")
+            ));
         }
     }
 }

@@ -40,7 +40,7 @@ fn main() {
         binaries: build_binaries(),
         scratch: tempfile::tempdir().expect("a scratch folder"),
     };
-    println!("| Measure | Ours | Peer | Result | Target |\n|---|---|---|---|---|");
+    println!("| Measure | Ours | Peer | Ratio |\n|---|---|---|---|");
     for (name, section) in [
         ("speed", Bench::speed as fn(&Bench)),
         ("streams", Bench::streams),
@@ -84,7 +84,7 @@ fn xmllint(xsd: &str, flags: &[&str], file: &Path) -> Option<Command> {
 }
 
 fn skip(reason: &str) {
-    println!("| Skipped: {reason} | | | | |");
+    println!("| Skipped: {reason} | | | |");
 }
 
 impl Bench {

@@ -58,18 +58,29 @@ pub fn best_of<const N: usize>(
     best
 }
 
-pub fn report(title: &str, ours: Usage, peer: Usage, target: &str) {
-    let ours = ours.cpu.as_secs_f64() * 1000.0;
-    let peer = peer.cpu.as_secs_f64() * 1000.0;
-    let decimals = if ours < peer / 10.0 { 3 } else { 2 };
-    println!(
-        "| {title} | {ours:.1} ms | {peer:.1} ms | {:.decimals$} | {target} |",
-        ours / peer
-    );
+/// Rounds to two significant digits, since the measurements vary by more than that.
+fn two_digits(number: f64) -> String {
+    let rounded: f64 = format!("{number:.1e}")
+        .parse()
+        .expect("a formatted number parses");
+    let decimals = (1.0 - rounded.log10().floor()).clamp(0.0, 9.0) as usize;
+    format!("{rounded:.decimals$}")
+}
+
+fn time(usage: Usage) -> String {
+    match usage.cpu.as_secs_f64() {
+        seconds @ 1.0.. => format!("{} s", two_digits(seconds)),
+        seconds => format!("{} ms", two_digits(seconds * 1000.0)),
+    }
+}
+
+pub fn report(title: &str, ours: Usage, peer: Usage) {
+    let ratio = two_digits(ours.cpu.div_duration_f64(peer.cpu));
+    println!("| {title} | {} | {} | {ratio} |", time(ours), time(peer));
 }
 
 impl Usage {
-    /// Of one job after the other.
+    /// The usage of this job followed by the `other`.
     pub fn then(self, other: Self) -> Self {
         Self {
             cpu: self.cpu + other.cpu,
@@ -77,10 +88,8 @@ impl Usage {
         }
     }
 
-    pub fn report_memory(self, title: &str, target: &str) {
-        println!(
-            "| {title} | | | {:.0} MiB | {target} |",
-            self.peak_bytes as f64 / f64::from(1 << 20)
-        );
+    pub fn report_memory(self, title: &str) {
+        let mebibytes = two_digits(self.peak_bytes as f64 / f64::from(1 << 20));
+        println!("| {title} | {mebibytes} MiB | | |");
     }
 }

@@ -70,9 +70,9 @@ impl Bench {
                 small.is_faulty.into(),
                 files.map(|file| self.validate(&file)),
             );
-            report(&format!("`validate`: {title}"), after, before, "12");
+            report(&format!("`validate`: {title}"), after, before);
             if large.tools > TOOLS {
-                after.report_memory("`validate`: memory for 200,000 tools", "48 MiB");
+                after.report_memory("`validate`: memory for 200,000 tools");
             }
         }
     }
@@ -95,9 +95,8 @@ impl Bench {
                 &format!("{title}, N = {} against {}", sizes[1], sizes[0]),
                 large,
                 small,
-                "12",
             );
-            large.report_memory(&format!("Its memory at N = {}", shape.size), "256 MiB");
+            large.report_memory(&format!("Its memory at N = {}", shape.size));
         }
     }
 
@@ -113,8 +112,8 @@ impl Bench {
                 "`{}`: {}, N = {} against {}",
                 shape.command, shape.title, sizes[1], sizes[0]
             );
-            report(&title, large, small, "12");
-            large.report_memory(&format!("Its memory at N = {}", sizes[1]), "256 MiB");
+            report(&title, large, small);
+            large.report_memory(&format!("Its memory at N = {}", sizes[1]));
         }
     }
 

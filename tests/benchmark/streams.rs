@@ -36,7 +36,6 @@ impl Bench {
             "Read a part of ten observations 2,000 times, against the bare loop",
             read,
             bare,
-            "5",
         );
 
         let Some(sample) = self.sample(OBSERVATIONS) else {
@@ -48,14 +47,8 @@ impl Bench {
             "Read the sample one observation at a time, against the bare loop",
             each,
             bare,
-            "2.5",
         );
-        report(
-            "Read the sample whole, against the bare loop",
-            whole,
-            bare,
-            "2.5",
-        );
+        report("Read the sample whole, against the bare loop", whole, bare);
 
         let probe = shared_folder().join("agent/live/documents/demo-probe.xml");
         let validate =
@@ -70,43 +63,26 @@ impl Bench {
                 "`validate --probe` of the sample, against `xmllint --stream`",
                 ours,
                 theirs,
-                "0.2",
             );
         }
-        for (arguments, memory_target) in [
-            (&["convert", "--to", "json-v2"][..], "64 MiB"),
-            (&["show"], "96 MiB"),
-        ] {
+        for arguments in [&["convert", "--to", "json-v2"][..], &["show"]] {
             let [used] = best_of(1, 0, [self.mtconnect(arguments, &sample)]);
             let title = format!("`{}` of the sample", arguments.join(" "));
-            report(
-                &format!("{title}, against reading it whole"),
-                used,
-                whole,
-                "",
-            );
-            used.report_memory("Its memory", memory_target);
+            report(&format!("{title}, against reading it whole"), used, whole);
+            used.report_memory("Its memory");
         }
         self.sample(OBSERVATIONS * 10).expect("room for the sample");
         let [used] = best_of(1, 0, [validate()]);
-        used.report_memory(
-            "`validate --probe`: memory for ten times the sample",
-            "48 MiB",
-        );
-        for (format, target) in [
-            ("xml", "48 MiB"),
-            ("json-v1", "48 MiB"),
-            ("json-v2", "64 MiB"),
-        ] {
+        used.report_memory("`validate --probe`: memory for ten times the sample");
+        for format in ["xml", "json-v1", "json-v2"] {
             let [used] = best_of(
                 1,
                 0,
                 [self.mtconnect(&["convert", "--to", format], &sample)],
             );
-            used.report_memory(
-                &format!("`convert --to {format}`: memory for ten times the sample"),
-                target,
-            );
+            used.report_memory(&format!(
+                "`convert --to {format}`: memory for ten times the sample"
+            ));
         }
     }
 }

@@ -17,19 +17,9 @@ impl Bench {
             [job("bare"), job("read"), job("write"), job("read-json")],
         );
 
-        report(
-            "Read into typed values, against the bare loop",
-            read,
-            bare,
-            "3",
-        );
-        report("Write XML, against the bare loop", write, bare, "2");
-        report(
-            "Read JSON version 2, against reading the XML",
-            json,
-            read,
-            "1",
-        );
+        report("Read into typed values, against the bare loop", read, bare);
+        report("Write XML, against the bare loop", write, bare);
+        report("Read JSON version 2, against reading the XML", json, read);
         let small = self.catalog("small.xml", Catalog::of(1));
         let peers = xmllint(XSD, &["--stream"], &large)
             .and_then(|first| Some((first, xmllint(XSD, &[], &small)?)));
@@ -38,24 +28,9 @@ impl Bench {
         };
         let by_xsd = self.mtconnect(&["validate", "--profile", "xsd"], &large);
         let [ours, by_xsd, theirs] = best_of(9, 0, [self.validate(&large), by_xsd, of_large]);
-        report(
-            "`validate`, against `xmllint --stream`",
-            ours,
-            theirs,
-            "0.25",
-        );
-        report(
-            "`validate --profile xsd`, against the same",
-            by_xsd,
-            theirs,
-            "",
-        );
+        report("`validate`, against `xmllint --stream`", ours, theirs);
+        report("`validate --profile xsd`, against the same", by_xsd, theirs);
         let [ours, theirs] = best_of(50, 0, [self.validate(&small), of_small]);
-        report(
-            "`validate` of one tool, against `xmllint`",
-            ours,
-            theirs,
-            "0.2",
-        );
+        report("`validate` of one tool, against `xmllint`", ours, theirs);
     }
 }
