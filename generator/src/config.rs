@@ -19,6 +19,7 @@ pub struct Config {
     pub(crate) overlays: Vec<PathBuf>,
     pub(crate) out_dir: Option<PathBuf>,
     pub(crate) name: String,
+    pub(crate) crate_version: Option<String>,
     pub(crate) runtime: Option<PathBuf>,
     pub(crate) checkout: Option<PathBuf>,
     pub(crate) has_serde: bool,
@@ -35,6 +36,7 @@ impl Default for Config {
             overlays: Vec::new(),
             out_dir: None,
             name: DEFAULT_NAME.to_owned(),
+            crate_version: None,
             runtime: None,
             checkout: None,
             has_serde: false,
@@ -102,6 +104,15 @@ impl Config {
     pub fn name(self, name: impl Into<String>) -> Self {
         Self {
             name: name.into(),
+            ..self
+        }
+    }
+
+    /// Sets the version of the generated crate, such as `1.4.0`. The default is `0.1.0`, whatever
+    /// the version of the generator is.
+    pub fn crate_version(self, version: impl Into<String>) -> Self {
+        Self {
+            crate_version: Some(version.into()),
             ..self
         }
     }

@@ -66,6 +66,9 @@ struct Generate {
     /// The name of the generated crate
     #[arg(long, value_name = "CRATE", default_value = "mtconnect-assets")]
     name: String,
+    /// The version of the generated crate [default: 0.1.0]
+    #[arg(long, value_name = "VERSION")]
+    crate_version: Option<String>,
     /// Use mtconnect-runtime from this folder instead of putting a copy into the crate
     #[arg(long, value_name = "DIR")]
     runtime: Option<PathBuf>,
@@ -128,6 +131,9 @@ fn run(command: Command, config: Config) -> Result<(String, ExitCode), Error> {
                 .sources(&generate.sources)
                 .extend(generate.extend)
                 .name(generate.name);
+            if let Some(version) = generate.crate_version {
+                config = config.crate_version(version);
+            }
             if let Some(folder) = generate.out {
                 config = config.out_dir(folder);
             }

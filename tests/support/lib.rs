@@ -55,6 +55,10 @@ pub fn build_binaries() -> PathBuf {
 mod manual {
     #[doc = include_str!("../../README.md")]
     mod readme {}
+    #[doc = include_str!("../../client/README.md")]
+    mod client_readme {}
+    #[doc = include_str!("../../generated/README.md")]
+    mod generated_readme {}
     #[doc = include_str!("../../docs/agents.md")]
     mod agents {}
     #[doc = include_str!("../../docs/build-rs.md")]

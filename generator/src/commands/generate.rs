@@ -15,6 +15,9 @@ use crate::{emit, output};
 
 const DEFAULT_OUT: &str = "generated";
 
+/// The version of a user's crate if the user names none. `cargo new` starts with the same.
+const FIRST_VERSION: &str = "0.1.0";
+
 impl Config {
     /// Generates code from a build script. It writes one file for you to `include!`, and tells
     /// Cargo to rerun the script when an input changes.
@@ -87,8 +90,25 @@ impl Config {
             }
             None => is_checked_in.then(|| PathBuf::from("../runtime")),
         };
+        let (default_version, published) = if is_checked_in {
+            let published = emit::Published {
+                manifest_lines: run.project.read("templates/published/package.toml")?,
+                readme: run.project.read("templates/published/README.md")?,
+            };
+            (env!("CARGO_PKG_VERSION"), Some(published))
+        } else {
+            (FIRST_VERSION, None)
+        };
+        let version = self.crate_version.as_deref().unwrap_or(default_version);
+        if let Err(cause) = semver::Version::parse(version) {
+            return Err(Error::environment(format!(
+                "`{version}` cannot be the crate's version: {cause}"
+            )));
+        }
         let package = emit::Package {
             name: &self.name,
+            version,
+            published,
             runtime: runtime.as_deref(),
             is_own_workspace: !is_checked_in && is_in_foreign_workspace(&folder),
             has_doctests: self.name == DEFAULT_NAME

@@ -19,7 +19,7 @@ mod template;
 
 pub use helpers::Templates;
 pub use names::check_crate_name;
-pub use packaging::{Package, in_place, package, single_file};
+pub use packaging::{Package, Published, in_place, package, single_file};
 pub use pages::pages;
 pub use part::Part;
 pub use surface::{Break, Surface};

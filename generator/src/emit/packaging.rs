@@ -1,6 +1,7 @@
 //! Puts the modules together, either as a crate or as one file to include.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::path::Path;
 
 use super::module::Module;
@@ -12,6 +13,9 @@ use crate::output::BANNER;
 
 pub struct Package<'a> {
     pub name: &'a str,
+    pub version: &'a str,
+    /// What only this project's own crate gets. A user's crate has none of it.
+    pub published: Option<Published>,
     /// The folder of the runtime. If it is `None`, the runtime is copied into the crate.
     pub runtime: Option<&'a Path>,
     pub is_own_workspace: bool,
@@ -19,11 +23,19 @@ pub struct Package<'a> {
     pub has_doctests: bool,
 }
 
+/// The texts that describe a published crate on a registry.
+pub struct Published {
+    /// Lines for the manifest's table `[package]`, such as the licence and the keywords.
+    pub manifest_lines: String,
+    pub readme: String,
+}
+
 fn with_banner(path: &str, text: &str) -> String {
-    format!(
-        "{} {BANNER}\n\n{text}",
-        if path.ends_with(".rs") { "//" } else { "#" }
-    )
+    match Path::new(path).extension().and_then(OsStr::to_str) {
+        Some("md") => format!("<!-- {BANNER} -->\n\n{text}"),
+        Some("toml") => format!("# {BANNER}\n\n{text}"),
+        _ => format!("// {BANNER}\n\n{text}"),
+    }
 }
 
 /// Returns the comment that follows the banner of a copied template, and says where to edit it.
@@ -113,9 +125,16 @@ pub fn package(
     let runtime = package
         .runtime
         .map_or("runtime".into(), Path::to_string_lossy);
+    let published = package.published.as_ref();
     let manifest = templates
         .manifest
         .replace("{name}", package.name)
+        .replace("{version}", package.version)
+        .replace(
+            "{published}",
+            published.map_or("", |published| &published.manifest_lines),
+        )
+        .replace("{runtime_version}", env!("CARGO_PKG_VERSION"))
         .replace(FEATURES, &features(parts))
         .replace("{doctest}", &package.has_doctests.to_string())
         .replace("{runtime}", &serde_json::Value::from(runtime).to_string());
@@ -139,6 +158,9 @@ pub fn package(
         "rustfmt.toml".to_owned(),
         "disable_all_formatting = true\n".to_owned(),
     );
+    if let Some(published) = published {
+        files.insert("README.md".to_owned(), published.readme.clone());
+    }
     if package.runtime.is_none() {
         for (path, text) in mtconnect_runtime::codegen::files() {
             files.insert(format!("runtime/{path}"), text.to_owned());

@@ -164,3 +164,37 @@ fn templates_of_an_earlier_release_give_way_to_the_bundled_ones_with_a_note() {
         );
     }
 }
+
+#[test]
+fn a_users_crate_has_its_own_name_and_version_and_none_of_our_metadata() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = fixture("schemas/lists.xsd");
+    let generate = |version: &str| {
+        codegen(
+            &folder,
+            &[
+                &"generate",
+                &source,
+                &"--name=acme-lists",
+                &"--crate-version",
+                &version,
+            ],
+        )
+    };
+    generate("2.4.0-rc.1").ok();
+    let manifest = text(folder.path().join("generated/Cargo.toml"));
+    assert!(manifest.contains("name = \"acme-lists\"\nversion = \"2.4.0-rc.1\"\n"));
+    let pin = format!(
+        "mtconnect-runtime = {{ version = \"={}\"",
+        env!("CARGO_PKG_VERSION")
+    );
+    assert!(manifest.contains(&pin));
+    let ours = text(root().join("generated/Cargo.toml"));
+    for key in ["license", "description", "keywords", "categories"] {
+        assert!(ours.contains(key) && !manifest.contains(key), "{key}");
+    }
+    assert!(!folder.path().join("generated/README.md").exists());
+
+    generate("2.4").fails(2, "`2.4` cannot be the crate's version");
+    assert_eq!(text(folder.path().join("generated/Cargo.toml")), manifest);
+}
