@@ -15,8 +15,8 @@
 //! | Module | Document | Start at |
 //! |---|---|---|
 //! | [`assets`] | Cutting tools, files, raw material and more | [`assets::CuttingTool`] |
-//! | [`devices`] | The machines, and what they report | [`devices::Component`] |
-//! | [`streams`] | What they have reported | [`streams::Observation`], [`streams::State`] |
+//! | [`devices`] | The machines, their components and their data items | [`devices::Component`] |
+//! | [`streams`] | The values and faults that the machines have reported | [`streams::Observation`], [`streams::State`] |
 //! | [`errors`] | An agent's refusals | [`errors::AgentError`] |
 //!
 //! Each module reads, validates and writes its document. [`Kind::of`] tells which document an input

@@ -132,8 +132,9 @@ fn absent_last<T>(a: Option<T>, b: Option<T>, compare: impl Fn(T, T) -> Ordering
     }
 }
 
-/// Splits a text into runs of digits and of other characters, so that `POT 9` sorts before `POT
-/// 10`.
+/// Splits a text into runs of digits and of other characters, so that `POT 9` sorts before
+/// `POT 10`. Each run comes with a rank that is compared first. The rank of a number is its count of
+/// digits, and other text ranks after all numbers.
 fn pieces(text: &str) -> impl Iterator<Item = (usize, &[u8])> {
     let runs = text
         .as_bytes()

@@ -43,6 +43,7 @@ const SPELLING_NOTE: &str = "element";
 /// show.
 pub(super) const JSON_NUMBER_NOTE: &str = "json number";
 
+/// The slot of a field that is not written.
 const NOTHING: &dyn rt::Slot = &None::<bool>;
 
 /// Whether the text has more digits before any decimal point than an `f64` holds exactly.
@@ -70,12 +71,14 @@ fn single_value(kind: Option<ValueKind>, category: Category, text: &str) -> Valu
     parsed.unwrap_or_else(|| Value::Text(text.to_owned()))
 }
 
+/// Keeps a text that the value has no place for, so that it is written back.
 fn keep_text(extras: &mut Extras, text: &str) {
     if !text.is_empty() {
         extras.set_text(text);
     }
 }
 
+/// The fields of an observation that are derived from its element's name and content.
 type Unfolded = (Category, Representation, DataItemType, Value);
 
 impl Observation {
@@ -107,6 +110,8 @@ impl Observation {
         }
     }
 
+    /// Derives an observation's category, representation, type and value from its element. Whatever
+    /// these cannot express goes into `extras`, so that the element can be written back as it was.
     pub(super) fn unfold(cell: rt::Cell<'_>, extras: &mut Extras) -> Option<Unfolded> {
         let element = cell.node_ref();
         let category = Category::from(rt::category_of(&OBSERVATION_FACTS.roles, element));
@@ -118,6 +123,7 @@ impl Observation {
             .unwrap_or_default();
         let spelling = element.name();
         let state = ConditionState::of_element(spelling);
+        // A condition's element is named after its state, and an attribute gives its type.
         if category == Category::Condition
             && entries.is_empty()
             && (state.is_some() || spelling == UNAVAILABLE_CONDITION)
@@ -132,6 +138,7 @@ impl Observation {
             let r#type = stated.unwrap_or(DataItemType::Extension(String::new()));
             return Some((category, Representation::Value, r#type, value));
         }
+        // Any other element is named after its type, so a `type` attribute is only an extra.
         if let Some(stated) = stated {
             extras.push_attribute(mtconnect_runtime::Attribute::new("type", stated.as_str()));
         }
@@ -148,6 +155,8 @@ impl Observation {
             name.representation,
             Representation::DataSet | Representation::Table
         );
+        // The content decides before the name does: entries are kept even on an element that should
+        // have none, and so is a text on one that should have entries.
         let value = match name.representation {
             _ if entries.is_empty() && text == UNAVAILABLE => Value::Unavailable,
             _ if entries.is_empty() && is_keyed && !text.is_empty() => Value::Text(text.into()),
@@ -172,6 +181,7 @@ impl Observation {
         Some((category, name.representation, r#type, value))
     }
 
+    /// Returns what to write for one of the XML fields that [`Self::unfold`] reads.
     pub(super) fn folded_slot(&self, field: rt::FieldIndex) -> &dyn rt::Slot {
         let is_condition = self.is_condition();
         match (field, &self.value) {
@@ -183,10 +193,12 @@ impl Observation {
         }
     }
 
+    /// Returns the name under which the observation is written.
     pub(super) fn folded_name(&self) -> Cow<'_, str> {
         self.element()
     }
 
+    /// Returns the shape that the value has in JSON.
     pub(super) fn folded_json(&self) -> rt::JsonValue {
         match self.value {
             Value::Vector(_) | Value::TimeSeries(_) => rt::JsonValue::Array,

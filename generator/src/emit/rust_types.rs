@@ -72,6 +72,7 @@ pub fn member_names(ir: &Ir, group: &Group) -> Vec<Ident> {
     names::variants(&group.members, root_list_of(ir, group).and(Some("Unknown")))
 }
 
+/// Returns the document's list of items, such as its assets, if they are the members of `group`.
 pub fn root_list_of<'a>(ir: &'a Ir, group: &Group) -> Option<&'a RootList> {
     ir.root_list
         .as_ref()

@@ -9,7 +9,9 @@ use crate::overlay::{Content, OnlyOn, Reference, RequiredDataItem};
 pub type Roles = Vec<(&'static str, String)>;
 
 pub enum Inspection {
+    /// The facts for a tree of components, which is what a Devices document has.
     Tree(TreeFacts),
+    /// The facts for the observations of a Streams document.
     Observations(ObservationFacts),
 }
 
@@ -19,9 +21,11 @@ pub struct TreeFacts {
     pub kinds: String,
     /// The name of the enum of units.
     pub units: Option<String>,
+    /// The kinds of component that only group other components.
     pub organizers: Vec<String>,
     /// What each reference attribute may point to. The first entry that fits an attribute applies.
     pub references: Vec<Reference>,
+    /// The data items that a kind of component must have.
     pub requirements: Vec<RequiredDataItem>,
     /// The attributes whose names look like references, but for which no entry names a target.
     pub untargeted: Vec<String>,
@@ -29,11 +33,14 @@ pub struct TreeFacts {
 
 pub struct ObservationFacts {
     pub roles: Roles,
+    /// The releases in which a condition has an id of its own.
     pub condition_id_releases: ReleaseSet,
     /// The attributes that only some types of observation may have. The first entry that lists an
     /// attribute applies. Patterns in the type names have been expanded.
     pub restrictions: Vec<OnlyOn>,
+    /// The types of data item that an agent adds to those of its device file.
     pub added_by_agent: Vec<String>,
+    /// The kinds of component by which an agent describes itself.
     pub agent_components: Vec<String>,
 }
 

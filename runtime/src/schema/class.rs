@@ -170,7 +170,7 @@ pub struct Narrowing {
     pub(crate) ty: Type,
     pub(crate) restriction: Option<xsd::Type>,
     pub(crate) fixed: Option<&'static str>,
-    /// The most members of a list.
+    /// The maximum number of members, if the value is a list.
     pub(crate) most: Option<u32>,
     /// Whether the value may have no child elements.
     pub(crate) is_plain_text: bool,
@@ -215,7 +215,7 @@ pub struct Field {
     pub(crate) is_repeated: bool,
     /// Whether an agent supplies the field, so that a bare item may lack it.
     pub(crate) is_supplied: bool,
-    /// For a list in one text: the separator, and the most members.
+    /// The separator and the maximum number of members, if the field's text is a list.
     pub(crate) list: Option<(char, u32)>,
     pub(crate) fixed: Option<&'static str>,
     /// Whether an element may be nil, and what an empty one stands for.

@@ -28,13 +28,13 @@ macro_rules! setters {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The most levels of XML or JSON nesting, by default 256. Each level takes stack space, so
-    /// thousands need a larger thread.
+    /// The maximum depth of XML or JSON nesting, by default 256. Each level takes stack space, so
+    /// a depth of thousands needs a thread with a larger stack.
     pub depth: usize,
-    /// The most bytes in one item or one token, by default 64 MiB. An item is an asset, an
+    /// The maximum size in bytes of one item or one token, by default 64 MiB. An item is an asset, an
     /// observation, or a whole Devices or Error document. Values above 512 MiB count as 512 MiB.
     pub asset_bytes: usize,
-    /// The most bytes in a document that is read whole, by default 1 GiB. Reading one item at a
+    /// The maximum size in bytes of a document that is read whole, by default 1 GiB. Reading one item at a
     /// time has no such limit.
     pub document_bytes: u64,
     /// Each raw name holds a copy of its namespace. All the copies may take 16 MiB plus this many
@@ -86,13 +86,14 @@ pub enum Profile {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
-    /// An agent's description of its devices.
+    /// An agent's answer to a `probe` request, which describes its devices.
     Probe,
     /// The file that an agent is configured with, which lacks what the agent adds.
     DeviceFile,
-    /// The present value of each data item.
+    /// An agent's answer to a `current` request, which has the present value of each data item.
     Current,
-    /// A run of changes.
+    /// An agent's answer to a `sample` request, which has every change in a range of sequence
+    /// numbers.
     Sample,
 }
 
@@ -121,13 +122,14 @@ setters!(ReadOptions {
     limits: Limits,
     excerpts: bool,
     forget_ids: bool,
- role: impl Into<Option<Role>> });
+    role: impl Into<Option<Role>>
+});
 
 /// A wire format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub enum Format {
-    /// XML.
+    /// XML, which is the format that the standard's XSDs describe.
     #[default]
     Xml,
     /// The reference agent's JSON, version 1, which keeps the order of lists.
@@ -151,7 +153,7 @@ pub enum Dialect {
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub struct WriteOptions {
-    /// XML or JSON.
+    /// The format to write.
     pub format: Format,
     /// The XML forms to use.
     pub dialect: Dialect,

@@ -110,6 +110,7 @@ impl Builder<'_> {
                     .collect(),
                 false,
             )),
+            // The XSDs admit a vendor's value by a pattern with a prefix, a colon and capitals.
             Simple::Restriction { facets, .. }
                 if facets
                     .iter()

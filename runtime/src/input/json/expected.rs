@@ -8,27 +8,34 @@ use crate::value::names::split_name;
 /// things.
 #[derive(Clone, Copy)]
 pub enum Expected {
+    /// An element of this class.
     Class(&'static Class),
     /// The inside of one of a class's wrappers.
     List(&'static Class, Container),
+    /// An element that has only a text.
     Leaf,
     /// An item of an unknown type, whose `value` is serialised XML.
     UnknownItem,
+    /// An element that the model does not describe.
     Raw,
 }
 
-/// Whether the class has a text, and no attribute that `key` could mean in its place.
+/// Whether the JSON member `key` can be read as the text of an element of this class. It can if the
+/// class has a text, and has no attribute or child called `key`.
 pub fn takes_text_under(class: &'static Class, key: &str) -> bool {
     let plan = class.plan();
     plan.text().is_some() && plan.find(key.as_bytes(), |_| true).is_none()
 }
 
 impl Expected {
+    /// Returns what is expected of the child called `name`.
     pub fn of_child(self, name: &str) -> Self {
         let (prefix, local) = split_name(name);
         self.of_name(local.as_bytes(), !prefix.is_empty()).0
     }
 
+    /// Returns what is expected of the child with this local name. Also returns the name's id in
+    /// the class's plan, if it has one, so that binding need not look the name up again.
     #[inline]
     pub(super) fn of_name(self, local: &[u8], has_prefix: bool) -> (Self, Option<u8>) {
         let (class, container) = match self {
@@ -82,7 +89,7 @@ impl Expected {
         meaning.is_none_or(|meaning| meaning.field.is_repeated)
     }
 
-    /// Whether the element has a text, and no attribute that `key` could mean in its place.
+    /// Whether the JSON member `key` can be read as the element's text.
     pub(super) fn takes_text_under(self, key: &str) -> bool {
         match self {
             Self::Class(class) => takes_text_under(class, key),
@@ -90,8 +97,8 @@ impl Expected {
         }
     }
 
-    /// The child that a key in lower case stands for, in an element whose children are a list.
-    /// Agents of release 1.7 write the children of such an element so.
+    /// Returns the child that a key in lower case stands for. Agents of release 1.7 write such keys
+    /// for the children of an element whose children are a list.
     pub(super) fn child_in_lower_case(self, key: &str) -> Option<&'static str> {
         let Self::Class(class) = self else {
             return None;
@@ -104,6 +111,7 @@ impl Expected {
         (!meaning.is_attribute).then_some(meaning.local)
     }
 
+    /// Whether the element's `value` member is a string of serialised XML.
     pub(super) fn has_xml_value(self) -> bool {
         match self {
             Self::Class(class) => class

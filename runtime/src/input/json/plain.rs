@@ -23,6 +23,7 @@ fn below(word: u64, bound: u8) -> u64 {
     word.wrapping_sub(ONES * u64::from(bound)) & !word & TOP_BITS
 }
 
+/// Sets the top bit of the first byte of `word` that equals `byte`; later bytes may be wrong.
 #[inline]
 fn equal(word: u64, byte: u8) -> u64 {
     below(word ^ (ONES * u64::from(byte)), 1)
@@ -41,6 +42,7 @@ fn find(bytes: &[u8], mut position: usize, marks: impl Fn(u64) -> u64) -> Option
     }
 }
 
+/// Returns the position of the first byte from `position` on that is not a digit.
 #[inline]
 fn skip_digits(bytes: &[u8], position: usize) -> Option<usize> {
     find(bytes, position, |word| {
@@ -48,6 +50,7 @@ fn skip_digits(bytes: &[u8], position: usize) -> Option<usize> {
     })
 }
 
+/// Marks the first byte that ends a plain string: a quote, a backslash or a control character.
 #[inline]
 fn string_ends(word: u64) -> u64 {
     equal(word, b'"') | equal(word, b'\\') | below(word, b' ')

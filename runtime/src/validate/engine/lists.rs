@@ -1,4 +1,5 @@
-//! Where in the document the streamed items stand.
+//! Tracks the streamed lists of a document. These are the lists whose items, such as assets or
+//! observations, are read one at a time.
 
 use crate::input::tape::{Kind, Tape};
 use crate::schema::class::{Class, Field};
