@@ -6,6 +6,8 @@ pub struct Label {
     /// The final name, if this labels a type. Otherwise it is a list of words, which the emitter
     /// converts to Rust's case.
     pub name: String,
+    /// The name that a field had before a patch renamed it. A doc sentence may be keyed by it.
+    pub former_name: Option<String>,
     pub doc: String,
     /// The keys under which the sources' own descriptions of this thing are found.
     pub prose_keys: Vec<String>,

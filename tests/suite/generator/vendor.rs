@@ -118,3 +118,28 @@ fn a_vendors_schema_needs_its_release_and_stays_out_of_the_snapshot() {
         .unwrap();
     assert!(alone.contains("releases 2.7\n") && alone.contains("acme:Runout, TIR, MILLIMETER"));
 }
+
+#[test]
+fn what_a_user_renames_or_drops_keeps_or_loses_its_doc_sentence() {
+    let out = tempfile::tempdir().unwrap();
+    let overlay = "format = 1
+        [names]
+        StockForm = ['FormEnum', 'FormType']
+        [[patch]]
+        at = ['RawMaterial.containerType']
+        rust = 'packaging'
+        reason = 'Our word for it.'
+        [[patch]]
+        at = ['RawMaterial.processKind']
+        drop = true
+        reason = 'We have no use for it.'";
+    let overlay = put(out.path().join("shop.toml"), overlay);
+    let report = config("renamed", &out.path().join("crate"))
+        .overlay(overlay)
+        .generate()
+        .unwrap();
+    assert_eq!(report.notes, Vec::<String>::new());
+    let code = text(out.path().join("crate/src/raw_material.rs"));
+    assert!(code.contains("pub form: StockForm") && code.contains("pub packaging:"));
+    assert!(!code.contains("process_kind"));
+}

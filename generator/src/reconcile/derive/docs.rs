@@ -6,8 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::error::Result;
 use crate::ir::{Class, Enumeration, Group, Ir, Label};
 use crate::model::Prose;
-use crate::overlay::{Docs, Scope};
+use crate::overlay::{Docs, Overlay, Scope};
 use crate::reconcile::context::Context;
+use crate::reconcile::unify::naming::names_without;
 
 /// The key under which the overlay has the sentence about a type itself.
 const TYPE_ITSELF: &str = "_";
@@ -36,12 +37,28 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Lets each type that a user has renamed keep the sentences that are keyed by its former name.
+    fn follow_renamed_types(&mut self, overlay: &'a Overlay) {
+        for renaming in overlay.names.iter().filter(|entry| entry.origin.is_users) {
+            for former_name in names_without(renaming, overlay) {
+                let former = self.sentences.get(former_name.as_str()).cloned();
+                let known = self.sentences.entry(&renaming.name).or_default();
+                for (member, sentence) in former.unwrap_or_default() {
+                    known.entry(member).or_insert(sentence);
+                }
+            }
+        }
+    }
+
     /// Sets the doc sentence of a label. `owners` are the type and then the groups that it is a
     /// member of, in the order in which they are searched.
     fn write(&mut self, label: &mut Label, owners: &[&str], member: &str, fallback: String) {
-        let ours = owners
-            .iter()
-            .find_map(|owner| self.sentences.get(*owner)?.get_key_value(member));
+        let find = |key: &str| {
+            owners
+                .iter()
+                .find_map(|owner| self.sentences.get(*owner)?.get_key_value(key))
+        };
+        let ours = find(member).or_else(|| find(label.former_name.as_deref()?));
         label.doc = if let Some((key, (entry, sentence))) = ours {
             self.used.insert((*entry, key));
             (*sentence).clone()
@@ -149,6 +166,7 @@ pub fn document(ir: &mut Ir, prose: &Prose, context: Context<'_>) -> Result<()> 
     for (index, entry) in context.overlay.docs.iter().enumerate() {
         writer.learn(index, entry);
     }
+    writer.follow_renamed_types(context.overlay);
     for class in ir.classes.values_mut() {
         writer.class(class, &ir.groups);
     }
@@ -162,7 +180,17 @@ pub fn document(ir: &mut Ir, prose: &Prose, context: Context<'_>) -> Result<()> 
     {
         writer.enumeration(enumeration);
     }
-    for (index, entry) in context.overlay.docs.iter().enumerate() {
+    // A user who drops or renames something is not to blame for the standard's sentence about it.
+    let overlay = context.overlay;
+    let is_changed_by_user = overlay.patches.iter().any(|patch| patch.origin.is_users)
+        || overlay
+            .names
+            .iter()
+            .any(|renaming| renaming.origin.is_users);
+    for (index, entry) in overlay.docs.iter().enumerate() {
+        if is_changed_by_user && !entry.origin.is_users {
+            continue;
+        }
         for member in entry
             .sentences
             .keys()

@@ -3,7 +3,7 @@
 pub mod assemble;
 pub mod by_release;
 mod forms;
-mod naming;
+pub mod naming;
 mod same_key;
 mod sets;
 mod split;

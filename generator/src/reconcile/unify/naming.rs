@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use heck::{ToShoutySnakeCase, ToUpperCamelCase};
 
 use crate::error::{Error, Result};
-use crate::overlay::{Entry, Naming};
+use crate::overlay::{Entry, Naming, Overlay};
 use crate::reconcile::context::Context;
 use crate::reconcile::lower::shape::Shape;
 
@@ -55,6 +55,23 @@ pub fn name_sets(
         names.insert(set, name.unwrap_or_default());
     }
     Ok(names)
+}
+
+/// Returns the names that the type of a `[names]` entry might have had without that entry.
+pub fn names_without(renaming: &Naming, overlay: &Overlay) -> Vec<String> {
+    let is_for_same_type = |other: &&Entry<Naming>| {
+        let mut sources = other.sources.iter();
+        other.name != renaming.name && sources.any(|source| renaming.sources.contains(source))
+    };
+    let given = overlay.names.iter().rev().filter(is_for_same_type);
+    let derived = renaming
+        .sources
+        .iter()
+        .filter_map(|source| candidates(source).next());
+    given
+        .map(|other| other.name.clone())
+        .chain(derived)
+        .collect()
 }
 
 /// The names that are in use. They are compared in the case that tables use, in which `QIFPlan` and
