@@ -34,7 +34,7 @@ pub fn run(
     }
     let mut removed: usize = 0;
     for id in &arguments.ids {
-        let fate = match agent.remove(id) {
+        let outcome = match agent.remove(id) {
             Ok(_) => {
                 removed += 1;
                 "removed".to_owned()
@@ -56,7 +56,7 @@ pub fn run(
                 break;
             }
         };
-        writeln!(out, "{}: {fate}", printable(id))?;
+        writeln!(out, "{}: {outcome}", printable(id))?;
         out.flush()?;
     }
     if removed < arguments.ids.len() {

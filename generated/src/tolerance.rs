@@ -73,7 +73,7 @@ impl Tolerance {
 /// unit is not one that `units` can hold.
 const AS_READ: &str = "as read";
 
-fn spelt(number: Option<f64>) -> String {
+fn number_text(number: Option<f64>) -> String {
     number.map(|number| number.to_string()).unwrap_or_default()
 }
 
@@ -170,7 +170,7 @@ macro_rules! implement_measurement {
                 if !self.extras.is_empty() {
                     let is_raw = self.units.is_none() && self.raw_unit().is_some();
                     let numbers = [self.value, self.nominal, self.minimum, self.maximum];
-                    self.extras.set_note(AS_READ, is_raw.then(|| numbers.map(spelt).join(",")));
+                    self.extras.set_note(AS_READ, is_raw.then(|| numbers.map(number_text).join(",")));
                 }
             }
 
@@ -178,7 +178,7 @@ macro_rules! implement_measurement {
             /// since been replaced. Returns `None` if there is nothing to convert.
             fn in_one_unit(&self) -> Option<Self> {
                 let mut as_read = self.extras.note(AS_READ)?.split(',');
-                if self.value.is_none() || as_read.next()? == spelt(self.value) {
+                if self.value.is_none() || as_read.next()? == number_text(self.value) {
                     return None;
                 }
                 let from = self.raw_unit()?;
@@ -186,7 +186,7 @@ macro_rules! implement_measurement {
                 let mut converted = self.clone();
                 let Self { nominal, minimum, maximum, .. } = &mut converted;
                 for (number, read) in [nominal, minimum, maximum].into_iter().zip(as_read) {
-                    if let Some(old) = *number && spelt(*number) == read {
+                    if let Some(old) = *number && number_text(*number) == read {
                         *number = Some(units::convert(old, from, to).ok()?);
                     }
                 }

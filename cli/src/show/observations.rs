@@ -83,7 +83,7 @@ pub fn value_text(observation: &Observation) -> String {
     }
 }
 
-fn value(device_uuid: &str, observation: &Observation, units: &Units<'_>) -> String {
+fn value_cell(device_uuid: &str, observation: &Observation, units: &Units<'_>) -> String {
     let text = shortened(&value_text(observation), LONGEST_VALUE);
     let is_quantity = matches!(
         observation.value,
@@ -97,7 +97,7 @@ fn value(device_uuid: &str, observation: &Observation, units: &Units<'_>) -> Str
 
 /// Returns the cell for the component. A long name is shortened, as it is copied into the row of
 /// each observation.
-fn component(placed: &Placed<'_>) -> String {
+fn component_cell(placed: &Placed<'_>) -> String {
     cell(Some(
         placed
             .component
@@ -107,7 +107,7 @@ fn component(placed: &Placed<'_>) -> String {
     ))
 }
 
-fn observations(
+fn write_observations(
     out: &mut dyn Write,
     all: &[Placed<'_>],
     has_many_devices: bool,
@@ -127,10 +127,10 @@ fn observations(
         [
             observation.sequence.to_string(),
             observation.timestamp.to_string(),
-            component(placed),
+            component_cell(placed),
             device + item,
             type_and_sub_type(&observation),
-            value(&placed.device.uuid, &observation, units),
+            value_cell(&placed.device.uuid, &observation, units),
         ]
     };
     let columns = [
@@ -163,12 +163,12 @@ fn active_conditions<'a>(in_sequence: &[Placed<'a>]) -> Vec<Placed<'a>> {
     raised
 }
 
-fn conditions(out: &mut dyn Write, active: &[Placed<'_>]) -> io::Result<()> {
+fn write_conditions(out: &mut dyn Write, active: &[Placed<'_>]) -> io::Result<()> {
     let row = |placed: &Placed<'_>| {
         let condition = placed.observation();
         [
             cell(Some(&placed.device.name)),
-            component(placed),
+            component_cell(placed),
             condition.r#type.to_string(),
             condition.native_code.clone().unwrap_or("-".to_owned()),
             condition.timestamp.to_string(),
@@ -186,7 +186,7 @@ fn conditions(out: &mut dyn Write, active: &[Placed<'_>]) -> io::Result<()> {
     table::write(out, columns, active.iter().map(row))
 }
 
-fn unreadable(out: &mut dyn Write, all: &[Unreadable<'_>]) -> io::Result<()> {
+fn write_unreadable(out: &mut dyn Write, all: &[Unreadable<'_>]) -> io::Result<()> {
     let row = |unreadable: &Unreadable<'_>| {
         let element = &unreadable.element;
         let text = element.text();
@@ -209,15 +209,17 @@ fn unreadable(out: &mut dyn Write, all: &[Unreadable<'_>]) -> io::Result<()> {
     table::write(out, columns, all.iter().map(row))
 }
 
+/// Writes the observations, the active conditions and the unreadable elements as three tables, and
+/// then a line that counts them.
 pub fn table(out: &mut dyn Write, document: &CompactStreams, units: &Units<'_>) -> io::Result<()> {
     let all = document.in_sequence();
     let active = active_conditions(&all);
     if !all.is_empty() {
-        observations(out, &all, document.outline.devices.len() > 1, units)?;
+        write_observations(out, &all, document.outline.devices.len() > 1, units)?;
         writeln!(out)?;
     }
     if !active.is_empty() {
-        conditions(out, &active)?;
+        write_conditions(out, &active)?;
         writeln!(out)?;
     }
     let mut summary = format!(
@@ -225,11 +227,11 @@ pub fn table(out: &mut dyn Write, document: &CompactStreams, units: &Units<'_>) 
         counted(all.len() as u64, "observation"),
         counted(active.len() as u64, "active condition")
     );
-    let untyped = document.unreadable();
-    if !untyped.is_empty() {
-        unreadable(out, &untyped)?;
+    let unreadable = document.unreadable();
+    if !unreadable.is_empty() {
+        write_unreadable(out, &unreadable)?;
         writeln!(out)?;
-        summary += &format!(", {} unreadable", untyped.len());
+        summary += &format!(", {} unreadable", unreadable.len());
     }
     writeln!(out, "{summary}")
 }

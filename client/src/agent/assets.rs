@@ -155,6 +155,8 @@ impl Agent {
         })
     }
 
+    /// Sends a request, with `xml` as its body if there is one, and returns the assets in the
+    /// reply.
     fn assets_by(
         &self,
         method: Method,
@@ -175,6 +177,7 @@ impl Agent {
     }
 }
 
+/// Whether the error may mean that the agent does not support the HTTP method of the request.
 fn refuses_the_method(error: &ClientError) -> bool {
     matches!(error.status, Some(405 | 501))
         || matches!(error.cause, Cause::Status(400 | 404))
@@ -201,6 +204,7 @@ fn objections_in(error: &ClientError) -> Option<&errors::Document> {
     is_stored.then_some(&**refusal)
 }
 
+/// Adds the likely cause to a connection error, if the request's body was too large.
 fn with_size_hint(mut error: ClientError, bytes: usize) -> ClientError {
     if let Cause::Connection(text) = &mut error.cause
         && bytes > LONGEST_BODY

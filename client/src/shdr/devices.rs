@@ -16,6 +16,7 @@ pub struct Devices {
 }
 
 impl Devices {
+    /// Takes the names and uuids from a probe. Its first machine becomes the current device.
     pub fn learn(&mut self, probe: &devices::Document) {
         let named = probe
             .machines()

@@ -71,6 +71,8 @@ impl Store {
         }
     }
 
+    /// Lists an id in `present` under its device and type, and removes it from where it was listed
+    /// before.
     fn list(&mut self, id: String, device: Option<String>, asset_type: String) {
         if let Some((device, asset_type)) = self
             .listed_under

@@ -25,10 +25,10 @@ use super::{Component, ComponentKind, DataItem, DataItemType, Document};
 impl Component {
     /// Iterates over this component and all components below it, each parent before its children.
     pub fn all_components(&self) -> impl Iterator<Item = &Self> {
-        let mut open: Vec<&Self> = vec![self];
+        let mut unvisited: Vec<&Self> = vec![self];
         std::iter::from_fn(move || {
-            let next = open.pop()?;
-            open.extend(next.components.iter().rev());
+            let next = unvisited.pop()?;
+            unvisited.extend(next.components.iter().rev());
             Some(next)
         })
     }

@@ -19,7 +19,7 @@ pub struct Plan {
     name: Option<usize>,
     /// The index in `meanings` of each field whose elements name their own kind.
     named_by_kind: Vec<usize>,
-    /// Fields whose absence may matter.
+    /// The fields for which there may be something to do or to report if they are absent.
     pub wanted: Vec<FieldIndex>,
     /// The arrangement of each layout. The last one applies wherever no other does.
     arrangements: Vec<Arrangement>,
@@ -47,6 +47,8 @@ fn arrangements(class: &'static Class) -> Vec<Arrangement> {
         .collect()
 }
 
+/// Whether the field's elements are named after their kind, as a component is called `Linear` or
+/// `Rotary`.
 fn is_named_by_kind(meaning: &Meaning) -> bool {
     meaning.local.is_empty() && matches!(meaning.ty, Type::Class(_))
 }
@@ -114,6 +116,7 @@ impl Plan {
         })
     }
 
+    /// Returns the meaning of the element's own name, if a field holds that name.
     pub fn name(&self) -> Option<&Meaning> {
         self.name.map(|index| &self.meanings[index])
     }
@@ -129,8 +132,8 @@ impl Plan {
             .wrapper
     }
 
-    /// The field in `container` that takes an element called `local` for its kind. Outside a wrapper,
-    /// that must be a kind that is listed.
+    /// Returns the field in `container` whose elements are named after their kind, if it takes one
+    /// called `local`. Inside a wrapper it takes any name, and outside only a kind that is listed.
     #[inline]
     pub fn named_by_kind(&self, container: Container, local: &[u8]) -> Option<&Meaning> {
         let mut all = self
@@ -141,10 +144,12 @@ impl Plan {
         (container != Container::Class || lists_kind(meaning, local)).then_some(meaning)
     }
 
+    /// Returns the meaning of the element's text, if the class has a text.
     pub fn text(&self) -> Option<&Meaning> {
         self.text.map(|index| &self.meanings[index])
     }
 
+    /// Returns the order and the forms in which `release` writes the fields, inside `parent`.
     #[inline]
     pub fn arrangement(&self, release: ReleaseSet, parent: Option<&Class>) -> &Arrangement {
         let holds = |arrangement: &&Arrangement| {

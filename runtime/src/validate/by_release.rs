@@ -59,7 +59,7 @@ impl Binder<'_> {
         let text = self.tape.value(node);
         match (narrowing.fixed, narrowing.most) {
             (Some(fixed), _) if text != fixed => {
-                self.object(node, &format!("`{fixed}`, its only value"))
+                self.report_unexpected(node, &format!("`{fixed}`, its only value"))
             }
             (_, Some(most)) if split_list(&text, ' ').count() > most as usize => {
                 let expected = if most == 1 {
@@ -67,7 +67,7 @@ impl Binder<'_> {
                 } else {
                     format!("a list of 1 to {most} values")
                 };
-                self.object(node, &expected);
+                self.report_unexpected(node, &expected);
             }
             _ => {}
         }

@@ -68,7 +68,7 @@ impl Binder<'_> {
         Entry::new(node, bits, true)
     }
 
-    /// The entry of a text that is not of its type.
+    /// Reports a text that is not of its type, and returns its entry.
     #[cold]
     fn unparsed(&mut self, ty: Type, node: usize, releases: ReleaseSet) -> Entry {
         let text = self.tape.value(node);
@@ -89,6 +89,8 @@ impl Binder<'_> {
         )
     }
 
+    /// Parses a text as `ty`, and returns the value in the 64 bits of an [`Entry`]. A type that
+    /// does not fit in those is only checked, and gives 0.
     #[inline]
     pub(super) fn parse(&self, ty: Type, text: &str) -> Option<u64> {
         match ty {
@@ -129,13 +131,13 @@ impl Binder<'_> {
             self.report_invalid(meaning.ty, node, faulty, releases);
             return Some(false);
         }
-        let is_unbounded = |most: u32| most == MANY;
+        let is_unbounded = |max: u32| max == MANY;
         let objection = match (field.fixed, field.list, meaning.restriction) {
             (Some(fixed), ..) if text != fixed => Some(format!("`{fixed}`, its only value")),
-            (_, Some((_, most)), _)
-                if !is_unbounded(most) && !(1..=most as usize).contains(&members().count()) =>
+            (_, Some((_, max)), _)
+                if !is_unbounded(max) && !(1..=max as usize).contains(&members().count()) =>
             {
-                Some(format!("a list of 1 to {most} values"))
+                Some(format!("a list of 1 to {max} values"))
             }
             (.., Some(ty)) => {
                 check_simple(ty, text, releases.newest(), &mut self.out.patterns).err()
@@ -143,7 +145,7 @@ impl Binder<'_> {
             _ => None,
         };
         if let Some(expected) = objection {
-            self.object(node, &expected);
+            self.report_unexpected(node, &expected);
         }
         // An empty list has no Rust value apart from an absent one, so it is kept raw.
         field.list.map(|_| members().next().is_some())
@@ -151,7 +153,7 @@ impl Binder<'_> {
 
     /// Reports a value that has the right type, but is not what is `expected`.
     #[cold]
-    pub(super) fn object(&mut self, node: usize, expected: &str) {
+    pub(super) fn report_unexpected(&mut self, node: usize, expected: &str) {
         let message = format!(
             "{} is {}, which is not {expected}",
             self.quoted_name(node),
@@ -162,6 +164,7 @@ impl Binder<'_> {
             .push(Fault::error(node, id::INVALID_VALUE, message));
     }
 
+    /// Reports that `text` is not of the type `ty`, with a hint at what may have been meant.
     #[cold]
     fn report_invalid(&mut self, ty: Type, node: usize, text: &str, releases: ReleaseSet) {
         let (expected, hint) = match ty {

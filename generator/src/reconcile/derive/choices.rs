@@ -21,6 +21,8 @@ pub fn add_choices(class: &mut Class) {
         .collect();
 }
 
+/// Returns the checks for one choice: at most one alternative may be present, and if the choice is
+/// required, at least one must be.
 fn checks(class: &Class, choice: &Choice) -> Vec<Check> {
     let views = class.views.iter().filter(|view| !view.is_partial);
     let without = views.filter(|view| !view.choices.contains(choice));

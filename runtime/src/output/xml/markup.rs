@@ -10,12 +10,14 @@ use crate::value::text::{is_name, is_qualified_name, is_xml_char};
 /// In an adapter's line, this word announces a body on the lines that follow.
 pub const MULTILINE: &str = "--multiline--";
 
+/// The XML that has been written so far, and the state that is needed to continue it.
 #[derive(Clone)]
 pub struct Xml {
     pub out: String,
     pub bindings: Bindings,
     pub is_one_line: bool,
     pub depth: usize,
+    /// What could not be written as XML.
     pub losses: Losses,
 }
 
@@ -39,6 +41,7 @@ impl Xml {
         }
     }
 
+    /// Writes a text or the value of an attribute, and escapes the characters that need it.
     #[inline]
     pub fn escaped(&mut self, text: &str, is_attribute: bool) {
         // 0xEF is the first byte of U+FFFE and U+FFFF.
@@ -92,6 +95,7 @@ impl Xml {
         is_valid
     }
 
+    /// Writes attributes, each as ` name="value"`.
     pub fn pairs<'a>(&mut self, pairs: impl IntoIterator<Item = Pair<'a>>) {
         for (name, value) in pairs {
             if self.admits(&name) {
@@ -161,6 +165,7 @@ impl Xml {
         }
     }
 
+    /// Writes a comment or a processing instruction, in which nothing can be escaped.
     fn unescaped(&mut self, opening: &str, text: &str, closing: &str, is_valid: bool) {
         if !is_valid || !text.chars().all(is_xml_char) {
             return self.losses.add(format!(

@@ -34,6 +34,7 @@ impl Engine {
         }
     }
 
+    /// Matches the nodes of a part with the fields of the model's classes.
     fn bind(&mut self, part: Part) -> Option<Entry> {
         match part {
             Part::Envelope => Some(match &self.schema.bare {
@@ -50,6 +51,7 @@ impl Engine {
         }
     }
 
+    /// Returns the envelope for an input that has no document around its items.
     pub(super) fn empty_envelope(&mut self) -> Segment {
         let fault = self.settle_release();
         self.report(fault.into_iter().collect(), None);
@@ -77,6 +79,7 @@ impl Engine {
         let beginning = opened
             .map(|wrapper| Beginning::new(&self.tape, wrapper))
             .or(self.position.beginning.take());
+        // The envelope is validated twice, and each of its faults must be reported only once.
         let is_due = |fault: &Fault| {
             beginning
                 .as_ref()
@@ -96,6 +99,7 @@ impl Engine {
         ))
     }
 
+    /// Validates the item at `node`. Returns `None` if a conversion has dropped the whole item.
     pub(super) fn validate_item(&mut self, node: usize) -> Result<Option<Segment>, Stop> {
         let mut faults: Vec<Fault> = Vec::new();
         if self.tape.nodes.needs_resolving || self.is_bare {
@@ -126,6 +130,7 @@ impl Engine {
         Ok((self.tape.node(node).kind != Kind::Cut).then_some(Segment::Item(node, entry)))
     }
 
+    /// Calls the inspector, if the document has one, and adds what it finds to `faults`.
     #[inline]
     fn inspect(
         &mut self,
@@ -147,6 +152,8 @@ impl Engine {
         }
     }
 
+    /// Counts the namespaces of the raw names from node `first` on against the limit
+    /// `namespace_copies`. Validating alone makes no copies of them.
     fn charge_namespaces(&mut self, first: usize) -> Result<(), Stop> {
         if self.purpose == Purpose::Findings {
             Ok(())
@@ -155,6 +162,7 @@ impl Engine {
         }
     }
 
+    /// Records the item's id, and returns a fault if an earlier item had the same id.
     fn repeated_id(&mut self, item: usize) -> Option<Fault> {
         let id_attribute = self.schema.item_lists.as_ref()?.id;
         if id_attribute.is_empty() || self.options.forget_ids {
@@ -215,6 +223,7 @@ impl Engine {
         entry
     }
 
+    /// Turns faults into findings, each with its place in the input.
     pub(super) fn report(&mut self, mut faults: Vec<Fault>, item: Option<Item>) {
         if faults.is_empty() {
             return;
