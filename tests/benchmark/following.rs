@@ -21,7 +21,7 @@ fn document(first: u64) -> String {
     )
 }
 
-/// In KiB. It needs Linux.
+/// The peak memory of this process, in KiB. It needs Linux.
 fn peak_memory() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").expect("the system has /proc");
     let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));

@@ -46,7 +46,7 @@ fn as_json(xml: &str) -> Result<Vec<u8>, mtconnect_assets::Error> {
     writer.finish()
 }
 
-/// For an input that is too small to be timed once.
+/// Times many repeats of a job whose input is too small to be timed once.
 fn often<T>(job: impl Fn() -> T) {
     timed(|| (0..2000).for_each(|_| drop(black_box(job()))));
 }

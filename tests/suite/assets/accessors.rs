@@ -9,18 +9,22 @@ fn a_tool_gathers_its_lives_statuses_and_pot() {
     let item = "<CuttingItems count='1'><CuttingItem indices='1'><CutterStatus><Status>NEW</Status></CutterStatus>
         <ItemLife type='WEAR' countDirection='UP' limit='10'>9</ItemLife>
         <Measurements><FunctionalLength>101.6</FunctionalLength></Measurements></CuttingItem></CuttingItems>";
-    let mut own = tool(&format!(
+    let mut subject = tool(&format!(
         "<ToolLife type='MINUTES' countDirection='UP' limit='10'>5</ToolLife><Location type='POT'>7</Location>{item}"
     ));
     assert_eq!(
-        (own.lives().count(), own.life_remaining(), own.pot()),
+        (
+            subject.lives().count(),
+            subject.life_remaining(),
+            subject.pot()
+        ),
         (2, Some(0.1), Some(7))
     );
-    assert_eq!(own.main_life().unwrap().r#type, LifeType::Wear);
-    assert_eq!(own.length().unwrap().inches(), 4.0);
-    assert_eq!(own.statuses(), [CutterStatus::Used]);
-    own.life_cycle.as_mut().unwrap().cutter_status.clear();
-    assert_eq!(own.statuses(), [CutterStatus::New]);
+    assert_eq!(subject.main_life().unwrap().r#type, LifeType::Wear);
+    assert_eq!(subject.length().unwrap().inches(), 4.0);
+    assert_eq!(subject.statuses(), [CutterStatus::Used]);
+    subject.life_cycle.as_mut().unwrap().cutter_status.clear();
+    assert_eq!(subject.statuses(), [CutterStatus::New]);
 
     for location in [
         "<Location type='POT'>0</Location>",

@@ -26,14 +26,18 @@ fn errors(tool: &CuttingTool) -> Vec<Finding> {
 
 /// The obstacles of a resolved tool, which must be as valid as it was, and the same through an
 /// index.
-fn held_to(model: &str, own: &str) -> Vec<String> {
-    let mut own = tool(own);
-    let resolved = own.resolve(&archetype(model));
-    assert_eq!(errors(&resolved).len(), errors(&own).len(), "{resolved:?}");
-    own.archetype_reference = Some(CuttingToolArchetypeReference::new());
-    own.archetype_reference.as_mut().unwrap().value = Some("A".into());
+fn held_to(model: &str, content: &str) -> Vec<String> {
+    let mut instance = tool(content);
+    let resolved = instance.resolve(&archetype(model));
+    assert_eq!(
+        errors(&resolved).len(),
+        errors(&instance).len(),
+        "{resolved:?}"
+    );
+    instance.archetype_reference = Some(CuttingToolArchetypeReference::new());
+    instance.archetype_reference.as_mut().unwrap().value = Some("A".into());
     let indexed = ArchetypeIndex::new([&archetype(model).into()])
-        .resolve(&own)
+        .resolve(&instance)
         .unwrap();
     assert_eq!(
         (reasons(&indexed), indexed.diameter()),
@@ -53,7 +57,7 @@ fn a_tool_takes_what_it_lacks_from_its_archetype() {
           <CuttingDiameter code='DC1' nominal='8'/><CuttingDiameter code='DC2' nominal='12'/>
         </Measurements></CuttingItem></CuttingItems>",
     );
-    let own = tool(
+    let partial = tool(
         "<ReconditionCount>1</ReconditionCount><ToolLife type='MINUTES' countDirection='UP' limit='0' warning='70'>10</ToolLife>
         <ToolLife type='WEAR' countDirection='DOWN'>1</ToolLife>
         <ProcessFeedRate nominal='4'/><Measurements><ShankLength units='INCH' maximum='2.5'>2</ShankLength></Measurements>
@@ -67,7 +71,7 @@ fn a_tool_takes_what_it_lacks_from_its_archetype() {
           <CuttingDiameter code='DC2' nominal='12'>12.1</CuttingDiameter><CuttingDiameter code='DC1' nominal='8'/>
         </Measurements></CuttingItem></CuttingItems>",
     );
-    assert_eq!(own.resolve(&archetype), expected);
+    assert_eq!(partial.resolve(&archetype), expected);
     assert_eq!(
         CuttingTool::new("T")
             .resolve(&archetype)
@@ -117,7 +121,7 @@ fn measurements_pair_up_by_their_step_and_else_in_order() {
 #[test]
 fn nothing_that_is_inherited_disables_what_the_tool_says() {
     let model = sizes("<ShankLength nominal='50' minimum='49' maximum='51'/>");
-    for (own, expected) in [
+    for (size, expected) in [
         (
             "<ShankLength maximum='45'>60</ShankLength>",
             "ShankLength over maximum",
@@ -139,7 +143,7 @@ fn nothing_that_is_inherited_disables_what_the_tool_says() {
             "unreadable archetype",
         ),
     ] {
-        assert_eq!(held_to(&model, &sizes(own)), [expected], "{own}");
+        assert_eq!(held_to(&model, &sizes(size)), [expected], "{size}");
     }
     let falling =
         |rest: &str| format!("<ToolLife type='WEAR' countDirection='DOWN' {rest}</ToolLife>");
@@ -170,19 +174,19 @@ fn an_item_is_held_to_every_item_that_it_overlaps() {
         )
     };
     let model = items(&(insert("1-2", 4, 90) + &insert("3-5,9", 20, 30)));
-    let own = |indices, diameter: f64| {
+    let tool_items = |indices, diameter: f64| {
         items(&item(
             indices,
             &sizes(&format!("<CuttingDiameter>{diameter}</CuttingDiameter>")),
         ))
     };
-    assert_eq!(held_to(&model, &own("1-2,6-8", 4.5)), [""; 0]);
+    assert_eq!(held_to(&model, &tool_items("1-2,6-8", 4.5)), [""; 0]);
     assert_eq!(
-        held_to(&model, &own("2,9", 4.5)),
+        held_to(&model, &tool_items("2,9", 4.5)),
         ["item 2,9: CuttingDiameter under minimum"]
     );
     assert_eq!(
-        held_to(&model, &own("1-5", 20.5)),
+        held_to(&model, &tool_items("1-5", 20.5)),
         ["item 1-5: CuttingDiameter over maximum"]
     );
     let used = items(&item(

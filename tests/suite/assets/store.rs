@@ -38,7 +38,7 @@ fn the_store_behaves_as_a_list_with_the_newest_in_front() {
             let id = format!("A{}", rng.u8(..9));
             let kind = TYPES[rng.usize(..3)];
             let device = format!("d{}", rng.u8(..3));
-            let known = list.iter().position(|own| own.id == id);
+            let known = list.iter().position(|plain| plain.id == id);
             let (event, changed) = if rng.u8(..4) == 0 {
                 let removed = known.filter(|index| !list[*index].is_removed).map(|index| {
                     list[index].is_removed = true;
@@ -104,11 +104,11 @@ fn the_store_behaves_as_a_list_with_the_newest_in_front() {
             } else {
                 query
             };
-            let fits = |own: &&Plain| {
-                (!wants[0] || own.id == id)
-                    && (!wants[1] || own.kind == kind)
-                    && (!wants[2] || own.device.as_ref() == Some(&device))
-                    && (wants[3] || !own.is_removed)
+            let fits = |plain: &&Plain| {
+                (!wants[0] || plain.id == id)
+                    && (!wants[1] || plain.kind == kind)
+                    && (!wants[2] || plain.device.as_ref() == Some(&device))
+                    && (wants[3] || !plain.is_removed)
             };
             let document = store.document(header.clone(), query);
             assert_eq!(
@@ -123,11 +123,15 @@ fn the_store_behaves_as_a_list_with_the_newest_in_front() {
             });
             assert_eq!(
                 counts,
-                Some((list.iter().filter(|own| !own.is_removed).count(), capacity))
+                Some((
+                    list.iter().filter(|plain| !plain.is_removed).count(),
+                    capacity
+                ))
             );
             assert_eq!(
                 store.get(&id).map(plain).as_ref(),
-                list.iter().find(|own| own.id == id && !own.is_removed)
+                list.iter()
+                    .find(|plain| plain.id == id && !plain.is_removed)
             );
         }
     }

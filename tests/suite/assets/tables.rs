@@ -97,7 +97,7 @@ fn our_copy_of_the_texts_table_is_faithful() {
         })
         .collect();
     for (_, (name, code, units)) in of_the_text() {
-        assert!(rows.iter().any(|row| matches!(row[..], [own, its_code, .., its_units] if (own, its_code, its_units) == (name, code, units))), "{name}");
+        assert!(rows.iter().any(|row| matches!(row[..], [its_name, its_code, .., its_units] if (its_name, its_code, its_units) == (name, code, units))), "{name}");
     }
 }
 

@@ -318,7 +318,7 @@ fn clashes_are_those_of_comparing_every_pair() {
                 .unwrap()
         };
         let is_together = |a: usize, b: usize| {
-            [a, b].map(|own| tools[own].removed) == [Some(false); 2]
+            [a, b].map(|index| tools[index].removed) == [Some(false); 2]
                 && tools[a].device_uuid == tools[b].device_uuid
                 && place(a).tool_magazine == place(b).tool_magazine
         };
@@ -327,7 +327,7 @@ fn clashes_are_those_of_comparing_every_pair() {
                 is_together(a, b)
                     && [a, b]
                         .iter()
-                        .all(|own| place(*own).pots(Some(12)).unwrap().contains(*pot))
+                        .all(|index| place(*index).pots(Some(12)).unwrap().contains(*pot))
             })
         };
         let expected: Vec<_> = (0..10)
@@ -347,7 +347,7 @@ fn clashes_are_those_of_comparing_every_pair() {
         assert_eq!(
             has_pot_clash(&tools, Some(12)),
             (0..10)
-                .map(|own| expected.iter().any(|(a, b, _)| [a, b].contains(&&own)))
+                .map(|index| expected.iter().any(|(a, b, _)| [a, b].contains(&&index)))
                 .collect::<Vec<_>>()
         );
     }

@@ -16,7 +16,7 @@ fn document(content: &str) -> String {
     format!("<MTConnectAssets {NAMESPACE}>{content}</MTConnectAssets>")
 }
 
-/// Its output is too large to wait in memory.
+/// A catalogue whose converted text is too large to wait in memory.
 fn large_catalog() -> String {
     let catalog = Catalog::of(1600).text();
     assert!(catalog.len() > 4 << 20);

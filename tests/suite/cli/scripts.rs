@@ -1,4 +1,5 @@
-//! What scripts rely on: exit status, streams and output fields.
+//! What scripts rely on: the exit status, standard output and standard error, and the output
+//! fields.
 
 use std::process::Stdio;
 

@@ -31,7 +31,7 @@ fn a_log_ends_in_what_an_agent_would_hold_however_it_was_saved() {
     let assets = held(entries(log.as_bytes()));
     let brief: Vec<_> = assets
         .iter()
-        .map(|own| (own.asset_id().unwrap(), own.is_removed()))
+        .map(|asset| (asset.asset_id().unwrap(), asset.is_removed()))
         .collect();
     assert_eq!(
         brief,

@@ -12,7 +12,7 @@ use super::{describe, quickly};
 /// The events up to and with the one that starts so.
 fn until(following: &mut Following, last: &str) -> Vec<String> {
     let mut all: Vec<String> = Vec::new();
-    while !all.last().is_some_and(|own| own.starts_with(last)) {
+    while !all.last().is_some_and(|text| text.starts_with(last)) {
         assert!(all.len() < 50, "{all:?}");
         all.push(describe(&following.next().unwrap()));
     }
@@ -198,17 +198,17 @@ fn a_broken_stream_is_named_and_delivers_nothing_wrong() {
     let cases: [Case; 10] = [
         (|_| "\r\n".repeat(5000), "has no boundary"),
         (
-            |own| part(own)[..300].to_owned(),
+            |xml| part(xml)[..300].to_owned(),
             "ends in the middle of a part",
         ),
         (
-            |own| with_length(own, own.len() + 50),
+            |xml| with_length(xml, xml.len() + 50),
             "shorter than its Content-Length",
         ),
-        (|own| with_length(own, own.len() - 50), "cannot be read"),
-        (|own| with_length(own, "many"), "is no number"),
+        (|xml| with_length(xml, xml.len() - 50), "cannot be read"),
+        (|xml| with_length(xml, "many"), "is no number"),
         (
-            |own| with_length(own, u64::MAX),
+            |xml| with_length(xml, u64::MAX),
             "past the limit of 5000 bytes",
         ),
         (
@@ -216,9 +216,9 @@ fn a_broken_stream_is_named_and_delivers_nothing_wrong() {
             "past the limit of 5000 bytes",
         ),
         (|_| format!("--edge\r\n{}", "x".repeat(9000)), "have no end"),
-        (|own| own.to_owned(), "has no boundary"),
+        (|xml| xml.to_owned(), "has no boundary"),
         (
-            |own| part(&own.replace("instanceId", "id")),
+            |xml| part(&xml.replace("instanceId", "id")),
             "no readable header",
         ),
     ];
@@ -231,8 +231,8 @@ fn a_broken_stream_is_named_and_delivers_nothing_wrong() {
             );
         }
     }
-    let untimed = events_of_stream(64, |own| {
-        part(&own.replace("timestamp='2026", "timestamp='x"))
+    let untimed = events_of_stream(64, |xml| {
+        part(&xml.replace("timestamp='2026", "timestamp='x"))
     });
     assert_eq!(untimed[0], "unreadable RotaryVelocity");
 }

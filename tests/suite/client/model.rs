@@ -58,7 +58,7 @@ pub struct Model {
     pub next: u64,
     buffer_size: usize,
     buffer: VecDeque<Logged>,
-    /// By data item, or by the code of an active fault.
+    /// The present observations, keyed by data item or by the code of an active fault.
     present: BTreeMap<String, Logged>,
     pub speed: Option<u32>,
     pub variables: BTreeMap<String, u32>,
@@ -210,7 +210,7 @@ impl Model {
     }
 
     pub fn set_fault(&mut self, code: &str, is_active: bool) {
-        self.faults.retain(|own| own != code);
+        self.faults.retain(|active| active != code);
         self.faults.extend(is_active.then(|| code.to_owned()));
         let attributes = format!("type='SYSTEM' nativeCode='{code}' conditionId='{code}'");
         let mut message = "T\u{fc}r".to_owned();
@@ -286,7 +286,7 @@ impl Model {
 
     fn streams(&self, mut all: Vec<&Logged>, next: u64) -> String {
         // The order of a document is not that of the sequence.
-        all.sort_by_key(|own| (own.id, std::cmp::Reverse(own.sequence)));
+        all.sort_by_key(|entry| (entry.id, std::cmp::Reverse(entry.sequence)));
         let mut devices = String::new();
         for (device, name, id) in [
             (Device::Mill, "Mill", "mill"),

@@ -64,8 +64,15 @@ fn assert_accepted(folder: &Path, requests: &[String]) {
         .collect();
     assert!(!requests.is_empty());
     for (path, parameters) in requests.iter().map(|request| shape(request)) {
-        let known: Vec<_> = accepted.iter().filter(|(own, _)| *own == path).collect();
-        let is_known = |parameter| known.iter().any(|(_, own)| own.contains(parameter));
+        let known: Vec<_> = accepted
+            .iter()
+            .filter(|(recorded, _)| *recorded == path)
+            .collect();
+        let is_known = |parameter| {
+            known
+                .iter()
+                .any(|(_, recorded)| recorded.contains(parameter))
+        };
         assert!(
             !known.is_empty() && parameters.iter().all(is_known),
             "{path} {parameters:?}"

@@ -143,7 +143,7 @@ impl Server {
     pub fn requests(&self) -> Vec<String> {
         self.received()
             .iter()
-            .map(|own| format!("{} {}", own.method, own.target))
+            .map(|request| format!("{} {}", request.method, request.target))
             .collect()
     }
 }

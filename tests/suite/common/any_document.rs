@@ -65,11 +65,11 @@ pub fn value(text: &str) -> serde_json::Value {
             ]
             .contains(&key.as_str());
             if let Some(list) = member.as_array_mut().filter(|_| is_mixed) {
-                list.sort_by_cached_key(|own| {
+                list.sort_by_cached_key(|entry| {
                     (
-                        own["sequence"].as_u64(),
-                        own["id"].to_string(),
-                        own.to_string(),
+                        entry["sequence"].as_u64(),
+                        entry["id"].to_string(),
+                        entry.to_string(),
                     )
                 });
             }

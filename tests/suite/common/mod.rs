@@ -40,7 +40,7 @@ pub fn files(folder: impl AsRef<Path>, suffix: &str) -> Vec<PathBuf> {
     files
 }
 
-/// At any depth, sorted.
+/// The files in a folder at any depth, sorted.
 pub fn files_below(folder: &Path) -> Vec<PathBuf> {
     let below = |path: PathBuf| {
         if path.is_dir() {
@@ -81,7 +81,7 @@ pub fn official_xsd(folder: &Path, release: impl std::fmt::Display) -> PathBuf {
         .unwrap_or_else(|| folder.join(format!("MTConnectAssets_{release}.xsd")))
 }
 
-/// One that the snapshot does not have.
+/// A release that the snapshot does not have.
 pub fn next_release() -> Release {
     let latest = mtconnect_assets::LATEST_RELEASE;
     Release::new(latest.major, latest.minor + 1)

@@ -95,7 +95,7 @@ impl Tree {
         let mut place = Vec::new();
         for step in path.split('/').skip(2) {
             if let Some(name) = step.strip_prefix('@') {
-                return self.at(&place).attributes.retain(|(own, _)| own != name);
+                return self.at(&place).attributes.retain(|(key, _)| key != name);
             }
             let (name, ordinal) = step
                 .trim_end_matches(']')
@@ -152,7 +152,7 @@ fn inventory(xml: &str) -> BTreeMap<String, usize> {
         .unwrap()
         .descendants()
     {
-        let own = if node.is_element() {
+        let itself = if node.is_element() {
             Some(name(node.tag_name().namespace(), node.tag_name().name()))
         } else {
             node.text()
@@ -165,7 +165,7 @@ fn inventory(xml: &str) -> BTreeMap<String, usize> {
                 value(attribute.value()),
             ]
         });
-        for entry in own.into_iter().chain(attributes) {
+        for entry in itself.into_iter().chain(attributes) {
             *inventory.entry(entry).or_default() += 1;
         }
     }

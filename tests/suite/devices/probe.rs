@@ -62,13 +62,13 @@ fn every_kind_of_configuration_is_typed_and_travels_in_an_asset() {
             .number,
         "1"
     );
-    for own in ["mill", "c", "gauge"].map(configuration) {
-        assert!(own.extras.is_empty());
-        let pallet =
-            mtconnect::assets::Pallet::new().with_configuration(Element::try_from(own).unwrap());
+    for configuration in ["mill", "c", "gauge"].map(configuration) {
+        assert!(configuration.extras.is_empty());
+        let pallet = mtconnect::assets::Pallet::new()
+            .with_configuration(Element::try_from(configuration).unwrap());
         let asset = crate::common::asset(&pallet.to_xml().unwrap());
         let raw = asset.as_pallet().unwrap().configuration.as_ref().unwrap();
-        assert_eq!(&Configuration::try_from(raw).unwrap(), own);
+        assert_eq!(&Configuration::try_from(raw).unwrap(), configuration);
     }
     assert!(Configuration::try_from(&Element::new("Location")).is_err());
 }

@@ -206,7 +206,7 @@ fn an_adapter_line_has_no_bar_and_no_multiline_marker() {
 }
 
 const VENDOR: &str = "urn:example:vendor";
-/// Of no type but text.
+/// A value that is valid only as free text.
 const MARK: &str = "4,5?";
 
 /// Copies of the element, each with a foreign attribute, a foreign child or one value that is the
@@ -237,7 +237,10 @@ fn marked(element: &Tree) -> Vec<Tree> {
 fn bearer(xml: &str) -> Option<String> {
     let tree = roxmltree::Document::parse(xml).unwrap();
     let namespace = tree.descendants().find_map(|node| {
-        match node.attributes().find(|own| own.value() == MARK) {
+        match node
+            .attributes()
+            .find(|attribute| attribute.value() == MARK)
+        {
             Some(attribute) => Some(attribute.namespace()),
             None => (node.is_text() && node.text()?.trim() == MARK)
                 .then(|| node.parent().unwrap().tag_name().namespace()),

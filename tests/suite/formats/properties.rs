@@ -13,7 +13,7 @@ const PIECES: &[&str] = &[
     "x\ty", "x\ny", "x\r\ny", "<!--", "\u{85}", "true",
 ];
 
-fn pointers(value: &Value, own: String, found: &mut Vec<String>) {
+fn pointers(value: &Value, pointer: String, found: &mut Vec<String>) {
     match value {
         // The names of raw XML stay as they are.
         Value::Object(members) => members
@@ -22,15 +22,15 @@ fn pointers(value: &Value, own: String, found: &mut Vec<String>) {
                 !(members.contains_key("namespace")
                     && ["name", "namespace", "attributes", "children"].contains(&key.as_str()))
             })
-            .for_each(|(key, member)| pointers(member, format!("{own}/{key}"), found)),
+            .for_each(|(key, member)| pointers(member, format!("{pointer}/{key}"), found)),
         Value::Array(members) => {
             for (index, member) in members.iter().enumerate() {
-                pointers(member, format!("{own}/{index}"), found);
+                pointers(member, format!("{pointer}/{index}"), found);
             }
         }
         _ => {}
     }
-    found.push(own);
+    found.push(pointer);
 }
 
 fn vary(value: &Value, pointer: &str, rng: &mut Rng) -> Value {
@@ -92,7 +92,7 @@ fn arbitrary(index: usize, rng: &mut Rng) -> Document {
     document
 }
 
-/// With the counts that writing fills in.
+/// Returns the document with the counts that writing would fill in.
 fn with_counts(mut document: Document) -> Document {
     for asset in &mut document.assets {
         let life_cycle = match asset {
@@ -102,9 +102,12 @@ fn with_counts(mut document: Document) -> Document {
             }
             _ => None,
         };
-        if let Some(own) = life_cycle.filter(|own| !own.cutting_items.is_empty()) {
-            own.cutting_items_count
-                .get_or_insert(own.cutting_items.len() as i64);
+        if let Some(life_cycle) =
+            life_cycle.filter(|life_cycle| !life_cycle.cutting_items.is_empty())
+        {
+            life_cycle
+                .cutting_items_count
+                .get_or_insert(life_cycle.cutting_items.len() as i64);
         }
     }
     document

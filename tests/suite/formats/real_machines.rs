@@ -13,8 +13,8 @@ use crate::common::{files, mtconnect, name, shared, snapshot, text};
 fn each_file_is_written_back_whole_and_has_its_findings() {
     let folder = shared("field/machines");
     let mut report = String::new();
-    let agent_style =
-        ["current", "probe"].map(|own| folder.join(format!("dotnet-cppagent-style.{own}.json")));
+    let agent_style = ["current", "probe"]
+        .map(|request| folder.join(format!("dotnet-cppagent-style.{request}.json")));
     for file in files(&folder, ".xml").into_iter().chain(agent_style) {
         let source = text(&file);
         let written = rewritten(&source, Format::Xml);

@@ -21,9 +21,9 @@ struct Difference {
 fn compare(path: &str, agents: &Json, ours: &Json, found: &mut Vec<Difference>) {
     // The order within a list of observations means nothing, and differs between the agent's forms.
     let ordered = |list: &[Json]| {
-        let sequence = |own: &Json| {
-            own.get("sequence")
-                .or(own.as_object()?.values().next()?.get("sequence"))?
+        let sequence = |json: &Json| {
+            json.get("sequence")
+                .or(json.as_object()?.values().next()?.get("sequence"))?
                 .as_u64()
         };
         let mut list = list.to_vec();
@@ -54,7 +54,7 @@ fn compare(path: &str, agents: &Json, ours: &Json, found: &mut Vec<Difference>) 
 impl Difference {
     fn cause(&self, is_from_xml: bool) -> Option<&'static str> {
         let (path, agents, ours) = (self.path.as_str(), &self.agents, &self.ours);
-        let number = |own: &Json| own.as_f64().or_else(|| own.as_str()?.parse().ok());
+        let number = |json: &Json| json.as_f64().or_else(|| json.as_str()?.parse().ok());
         let is_of_namespaces = |extra: &Json| {
             extra[0]["Note"].is_string() || extra[1]["Attribute"]["name"] == "xsi:schemaLocation"
         };
@@ -129,7 +129,7 @@ fn the_three_forms_are_one_value_which_is_written_as_the_agent_does() {
         let [first, second] =
             ["v1.json", "v2.json"].map(|ending| text(file.with_extension(ending)));
         let xml = with_prefixes(&text(&file), &first);
-        let mut own = Vec::from_iter(
+        let mut causes_here = Vec::from_iter(
             (xml != text(&file))
                 .then_some("the agent's XML drops a prefix that it is not configured with"),
         );
@@ -138,7 +138,7 @@ fn the_three_forms_are_one_value_which_is_written_as_the_agent_does() {
             compare("", agents, ours, &mut found);
             for difference in found {
                 match difference.cause(is_from_xml) {
-                    Some(cause) => own.push(cause),
+                    Some(cause) => causes_here.push(cause),
                     None => unexplained.push(format!("{}: {difference:?}", name(&file))),
                 }
             }
@@ -150,9 +150,9 @@ fn the_three_forms_are_one_value_which_is_written_as_the_agent_does() {
             explain(&parse(json), &parse(&rewritten(json, format)), false);
             explain(&parse(json), &parse(&rewritten(&xml, format)), true);
         }
-        own.sort_unstable();
-        own.dedup();
-        for cause in own {
+        causes_here.sort_unstable();
+        causes_here.dedup();
+        for cause in causes_here {
             causes
                 .entry(cause)
                 .or_default()
@@ -181,15 +181,15 @@ fn the_three_forms_are_one_value_which_is_written_as_the_agent_does() {
 fn the_demo_has_no_errors_alone_or_against_its_probe() {
     let folder = shared("agent/live/documents");
     for ending in ["xml", "v1.json", "v2.json"] {
-        let source = |own: &str| text(folder.join(format!("demo-{own}.{ending}")));
+        let source = |request: &str| text(folder.join(format!("demo-{request}.{ending}")));
         let probe = devices::read_with(
             source("probe").as_bytes(),
             &ReadOptions::new().role(Role::Probe),
         )
         .unwrap();
         assert_eq!(probe.errors().next(), None);
-        for (own, role) in [("current", Role::Current), ("sample", Role::Sample)] {
-            let source = source(own);
+        for (request, role) in [("current", Role::Current), ("sample", Role::Sample)] {
+            let source = source(request);
             let findings = streams::validate_against(
                 source.as_bytes(),
                 &probe.value,
@@ -199,7 +199,7 @@ fn the_demo_has_no_errors_alone_or_against_its_probe() {
                 .map(Result::unwrap)
                 .filter(|finding| finding.rule != "deprecated")
                 .collect();
-            assert_eq!(others, [], "{own}.{ending}");
+            assert_eq!(others, [], "{request}.{ending}");
         }
     }
 }
@@ -209,8 +209,8 @@ fn the_demo_has_no_errors_alone_or_against_its_probe() {
 fn the_sample_folds_the_initial_current_into_the_later_one() {
     let folder = shared("agent/live/documents");
     for ending in ["xml", "v1.json", "v2.json"] {
-        let document = |own: &str| {
-            text(folder.join(format!("shapes-2.7-{own}.{ending}")))
+        let document = |request: &str| {
+            text(folder.join(format!("shapes-2.7-{request}.{ending}")))
                 .parse::<streams::Document>()
                 .unwrap()
         };
@@ -220,9 +220,9 @@ fn the_sample_folds_the_initial_current_into_the_later_one() {
         let mut expected: Vec<_> = later
             .in_sequence()
             .iter()
-            .map(|own| (own.device.uuid.as_str(), own.observation))
+            .map(|located| (located.device.uuid.as_str(), located.observation))
             .collect();
-        expected.sort_by_key(|(uuid, own)| (*uuid, &own.data_item_id));
+        expected.sort_by_key(|(uuid, observation)| (*uuid, &observation.data_item_id));
         assert_eq!(state.iter().count(), expected.len());
         for (ours, agents) in state.iter().zip(expected) {
             // Their texts, since a value may be NaN.

@@ -1,4 +1,4 @@
-//! Each release is judged by its own facts, whatever a later one allows.
+//! Each release is validated by its own facts, whatever a later one allows.
 
 use super::config;
 use super::diff_accuracy::included;
@@ -39,7 +39,7 @@ const BOTH: &str = "
   <xs:restriction base='xs:string'><xs:pattern value='[a-z]+:[A-Z]+'/></xs:restriction>
 </xs:simpleType></xs:union></xs:simpleType>";
 
-/// Each is faulty in the first release, and fine in the second.
+/// Each of these documents is faulty in the first release, and fine in the second.
 const CONTENTS: [&str; 14] = [
     "<Open colour='red'><A>1</A></Open>",
     "<Open><A>1</A><Z/></Open>",

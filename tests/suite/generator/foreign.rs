@@ -127,12 +127,12 @@ fn vendor_of_a_library(folder: &Path, location: &str) -> [std::path::PathBuf; 2]
         <xs:element name='Unreached'><xs:complexType><xs:assert test='true()'/></xs:complexType></xs:element>";
     let import =
         format!("{OFFICIAL}<xs:import namespace='urn:library' schemaLocation='{location}'/>");
-    let own = asset("Crate", "<xs:element ref='l:Batch'/>")
+    let vendor_asset = asset("Crate", "<xs:element ref='l:Batch'/>")
         + "<xs:element name='Colour' type='xs:string'/>";
     [
         put(
             folder.join("vendor.xsd"),
-            schema("urn:vendor", &(import + &own)),
+            schema("urn:vendor", &(import + &vendor_asset)),
         ),
         put(folder.join("library.xsd"), schema("urn:library", library)),
     ]

@@ -36,7 +36,7 @@ fn required_fields(document: Document) -> Vec<String> {
 }
 
 /// A need is about one field, so the patches are refused one by one even when all are given at once.
-/// Those that remain are then compiled together.
+/// The patches that are not refused are then compiled together.
 #[test]
 fn making_a_field_optional_is_refused_at_the_patch_or_compiles() {
     let scratch = folder("optional_fields");

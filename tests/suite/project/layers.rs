@@ -15,21 +15,25 @@ type Place = Vec<String>;
 /// For each module but the root, all that its `use` items name in its own crate.
 fn imports(folder: &Path, module: &[String], found: &mut BTreeMap<Place, Vec<Place>>) {
     for file in files(folder, "") {
-        let mut own = module.to_vec();
+        let mut this_module = module.to_vec();
         match name(&file).trim_end_matches(".rs") {
             "lib" | "main" => continue,
             "mod" => {}
-            stem => own.push(stem.to_owned()),
+            stem => this_module.push(stem.to_owned()),
         }
         if file.is_dir() {
-            imports(&file, &own, found);
+            imports(&file, &this_module, found);
             continue;
         }
-        let named = found.entry(own.clone()).or_default();
+        let named = found.entry(this_module.clone()).or_default();
         for item in syn::parse_file(&text(&file)).unwrap().items {
             if let syn::Item::Use(import) = item {
                 let paths = leaves(&import.tree, Vec::new());
-                named.extend(paths.iter().filter_map(|path| from_root(&own, path)));
+                named.extend(
+                    paths
+                        .iter()
+                        .filter_map(|path| from_root(&this_module, path)),
+                );
             }
         }
     }

@@ -30,7 +30,7 @@ fn texts(state: &State, id: &str) -> Vec<String> {
     state
         .all("mill-1", id)
         .iter()
-        .map(|own| own.value.to_string())
+        .map(|observation| observation.value.to_string())
         .collect()
 }
 
@@ -86,7 +86,7 @@ fn a_sample_folds_onto_a_current_in_sequence_order_and_only_once() {
     let sequences: Vec<_> = sample
         .in_sequence()
         .iter()
-        .map(|own| own.sequence)
+        .map(|observation| observation.sequence)
         .collect();
     assert_eq!(sequences, Vec::from_iter(21..=29));
     let mut state = State::from(&document("current.xml"));
@@ -144,11 +144,11 @@ fn conditions_are_cleared_by_their_code_or_all_at_once() {
     use ConditionState::{Fault, Normal, Warning};
     let mut state = State::new();
     let mut sequence = 0;
-    let mut after = |own, id: Option<&str>, code: Option<&str>| {
+    let mut after = |condition_state, id: Option<&str>, code: Option<&str>| {
         sequence += 1;
         let mut next = observation(
             DataItemType::System,
-            Value::Condition(own, id.unwrap_or_default().into()),
+            Value::Condition(condition_state, id.unwrap_or_default().into()),
             sequence,
         );
         next.condition_id = id.map(Into::into);

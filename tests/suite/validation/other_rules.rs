@@ -7,7 +7,7 @@ use crate::common::any_document;
 use crate::common::any_document::{findings, machine, probe};
 use crate::common::{files, fixture, mtconnect, rule_ids, snapshot, text};
 
-/// What the rule needs to be told.
+/// The command-line flags without which a rule does not apply.
 pub(super) fn flags(rule: &str) -> &'static [&'static str] {
     match rule {
         "availability-missing" | "asset-events-missing" | "agent-missing" => &["--role", "probe"],
@@ -26,11 +26,11 @@ pub(super) fn flags(rule: &str) -> &'static [&'static str] {
 }
 
 fn check_fixtures(document: &str, all: &[Rule]) {
-    let own: Vec<_> = all
+    let specific: Vec<_> = all
         .iter()
         .filter(|rule| !assets::rules::ALL.contains(rule))
         .collect();
-    for rule in &own {
+    for rule in &specific {
         let trigger = format!("{document}-rules/{}.xml", rule.id);
         let validate =
             |file: &str, flags: &[&str]| mtconnect(&[&["validate", file], flags].concat(), "").out;
@@ -41,7 +41,7 @@ fn check_fixtures(document: &str, all: &[Rule]) {
             .collect();
         let heading = format!("{}[{}", rule.severity, rule.id);
         assert!(
-            !headings.is_empty() && headings.iter().all(|own| *own == heading),
+            !headings.is_empty() && headings.iter().all(|printed| *printed == heading),
             "{message}"
         );
         snapshot!(&format!("rule_{document}_{}", rule.id), &message);
@@ -59,7 +59,7 @@ fn check_fixtures(document: &str, all: &[Rule]) {
     }
     assert_eq!(
         files(fixture(&format!("{document}-rules")), "").len(),
-        2 * own.len()
+        2 * specific.len()
     );
 }
 

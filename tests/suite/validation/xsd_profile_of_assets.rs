@@ -118,7 +118,11 @@ pub fn mutate(tree: &mut Tree, rng: &mut Rng, donor: &mut Tree) {
     let index = place[place.len() - 1];
     let siblings = &mut tree.at(&place[..place.len() - 1]).children;
     let attributes: Vec<_> = (0..siblings[index].attributes.len())
-        .filter(|own| !siblings[index].attributes[*own].0.starts_with("xmlns"))
+        .filter(|attribute| {
+            !siblings[index].attributes[*attribute]
+                .0
+                .starts_with("xmlns")
+        })
         .collect();
     match (rng.u8(..14), rng.choice(attributes)) {
         (0, _) => {

@@ -15,7 +15,7 @@ fn objections(xml: &str) -> Vec<mtconnect::Finding> {
     all
 }
 
-/// Without what the release's XSD objects to.
+/// Parses a document, and removes whatever its release's XSD objects to.
 fn made_valid(xml: &str) -> Tree {
     let mut tree = Tree::parse(xml);
     while let Some(finding) = objections(&tree.to_xml()).pop() {
@@ -106,7 +106,10 @@ fn compare(
             verdicts.push(is_valid);
         }
     }
-    let (total, valid) = (verdicts.len(), verdicts.iter().filter(|own| **own).count());
+    let (total, valid) = (
+        verdicts.len(),
+        verdicts.iter().filter(|is_valid| **is_valid).count(),
+    );
     println!("{root}: {total} documents, of which {valid} are valid");
     assert!(
         disagreements.is_empty(),
@@ -120,13 +123,13 @@ fn compare(
     );
 }
 
-/// With a name on every component, which the first XSDs want.
+/// Gives every component a name, which the first XSDs require.
 fn in_release(file: &str, release: Release) -> String {
     let mut tree =
         Tree::parse(&converted(&machine(file), release).replace("x:PumpMode", "Program"));
     for place in tree.places() {
         let element = tree.at(&place);
-        let has = |name: &str| element.attributes.iter().any(|(own, _)| own == name);
+        let has = |name: &str| element.attributes.iter().any(|(key, _)| key == name);
         if !has("name")
             && (element.name == "ComponentStream" || (has("id") && !has("type") && !has("href")))
         {
