@@ -17,9 +17,9 @@ pub struct CuttingItem {
     pub indices: Indices,
     /// The maker's id for the item.
     pub item_id: Option<String>,
-    /// Where on the tool it sits, such as `FLUTE: 1, ROW: 2`.
+    /// Where on the tool the item sits, such as `FLUTE: 1, ROW: 2`.
     pub locus: Option<String>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the item. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The group by which a part program calls for the item. Since 1.4.
@@ -93,17 +93,17 @@ pub struct ItemMeasurement {
     pub maximum: Option<f64>,
     /// The lower end of the tolerance.
     pub minimum: Option<f64>,
-    /// The unit that it was first recorded in. It never rescales the value.
+    /// The unit that the measurement was first recorded in. It never rescales the value.
     pub native_units: Option<NativeUnit>,
     /// The advertised size, which may lie outside the tolerance.
     pub nominal: Option<f64>,
     /// How many of the value's digits mean something.
     pub significant_digits: Option<i64>,
-    /// The unit of the value and its limits, where the sender states it.
+    /// The unit of the measurement's value and limits, if the sender states one.
     pub units: Option<Unit>,
     /// What was measured.
     pub value: Option<f64>,
-    /// The shop's code for it, which may be that of ISO 13399.
+    /// The shop's code for the measurement, which may be that of ISO 13399.
     pub code: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]

@@ -19,18 +19,18 @@ pub struct CuttingTool {
     pub timestamp: Option<Timestamp>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it. Since 2.2.
+    /// The agent's digest of the asset. Compare it, and do not compute it. Since 2.2.
     pub hash: Option<String>,
     /// Notes for people.
     pub description: Option<Markup>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
     /// An id for this class of tool, which all tools of the class share.
     pub tool_id: String,
@@ -103,18 +103,18 @@ pub struct CuttingToolArchetype {
     pub timestamp: Option<Timestamp>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it. Since 2.2.
+    /// The agent's digest of the asset. Compare it, and do not compute it. Since 2.2.
     pub hash: Option<String>,
     /// Notes for people.
     pub description: Option<Markup>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
     /// An id for this class of tool, which all tools of the class share.
     pub tool_id: Option<String>,
@@ -184,7 +184,7 @@ rt::with_methods!(CuttingToolArchetypeReference {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct CuttingToolDefinition {
-    /// The notation that it is in.
+    /// The notation that the definition is in.
     pub format: Option<DefinitionFormat>,
     /// The description itself.
     pub value: Markup,
@@ -215,7 +215,7 @@ rt::with_methods!(CuttingToolDefinition {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct CuttingToolLifeCycle {
-    /// The code of its connection toward the machine, such as HSK63A.
+    /// The code of the tool's connection toward the machine, such as HSK63A.
     pub connection_code_machine_side: Option<String>,
     /// The group by which a part program calls for the tool.
     pub program_tool_group: Option<String>,
@@ -338,7 +338,7 @@ pub struct Location {
     pub negative_overlap: Option<i64>,
     /// How many higher-numbered neighbours the tool blocks.
     pub positive_overlap: Option<i64>,
-    /// What kind of place it is.
+    /// The kind of place, such as a pot or the spindle.
     pub r#type: LocationType,
     /// The turret that the place belongs to. Since 1.4.
     pub turret: Option<String>,
@@ -492,17 +492,17 @@ pub struct ToolMeasurement {
     pub maximum: Option<f64>,
     /// The lower end of the tolerance.
     pub minimum: Option<f64>,
-    /// The unit that it was first recorded in. It never rescales the value.
+    /// The unit that the measurement was first recorded in. It never rescales the value.
     pub native_units: Option<NativeUnit>,
     /// The advertised size, which may lie outside the tolerance.
     pub nominal: Option<f64>,
     /// How many of the value's digits mean something.
     pub significant_digits: Option<i64>,
-    /// The unit of the value and its limits, where the sender states it.
+    /// The unit of the measurement's value and limits, if the sender states one.
     pub units: Option<Unit>,
     /// What was measured.
     pub value: Option<f64>,
-    /// The shop's code for it, which may be that of ISO 13399.
+    /// The shop's code for the measurement, which may be that of ISO 13399.
     pub code: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -560,13 +560,13 @@ pub enum ToolMeasurementKind {
     OverallToolLength,
     /// How far the tool reaches out from its yz-plane. Code `LPR`.
     ProtrudingLength,
-    /// The diameter of the round part by which it is held. Code `DMM`.
+    /// The diameter of the round part by which the tool is held. Code `DMM`.
     ShankDiameter,
     /// The height of the shank. Code `H`.
     ShankHeight,
     /// The length of the shank. Code `LS`.
     ShankLength,
-    /// The most of its length that an operation can use, parts that do not cut included. Code `LUX`.
+    /// The most of the tool's length that an operation can use, parts that do not cut included. Code `LUX`.
     UsableLengthMax,
     /// The mass of the assembly. Code `WT`.
     Weight,
@@ -576,9 +576,9 @@ pub enum ToolMeasurementKind {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CountDirection {
-    /// It rises toward the limit.
+    /// The counter rises toward the limit.
     Up,
-    /// It falls toward the limit.
+    /// The counter falls toward the limit.
     Down,
 }
 
@@ -586,29 +586,29 @@ pub enum CountDirection {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CutterStatus {
-    /// Unused, or in its first use. Its history starts here.
+    /// The tool is unused, or in its first use. Its history starts here.
     New,
     /// Free to be used.
     Available,
     /// Not to be used for cutting.
     Unavailable,
-    /// Committed to one machine, so that no other can have it.
+    /// The tool is committed to one machine, so that no other machine can have it.
     Allocated,
     /// Committed to no process, and free to be allocated.
     Unallocated,
-    /// Its sizes have been taken.
+    /// The tool's sizes have been taken.
     Measured,
     /// Has been restored, as by regrinding.
     Reconditioned,
     /// In use, with life left.
     Used,
-    /// Its life has run out.
+    /// The tool's life has run out.
     Expired,
-    /// Failed before its time.
+    /// The tool has failed before the end of its life.
     Broken,
-    /// Unusable until the system has been told of it.
+    /// The tool cannot be used until it has been entered into the system.
     NotRegistered,
-    /// Its state cannot be told. This is the default.
+    /// The tool's state cannot be told. This is the default.
     Unknown,
     /// Away to be sharpened or reconditioned.
     TaggedOut,

@@ -9,7 +9,7 @@ use super::*;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Destination {
-    /// Its UUID.
+    /// The destination's UUID.
     pub device_uuid: String,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -46,18 +46,18 @@ pub struct File {
     pub timestamp: Option<Timestamp>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it. Since 2.2.
+    /// The agent's digest of the asset. Compare it, and do not compute it. Since 2.2.
     pub hash: Option<String>,
     /// Notes for people.
     pub description: Option<Markup>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
     /// The file's name.
     pub name: String,
@@ -73,11 +73,11 @@ pub struct File {
     /// Remarks, each with its time.
     #[cfg_attr(feature = "serde", serde(default))]
     pub file_comments: Vec<FileComment>,
-    /// Its length in bytes.
+    /// The file's length in bytes.
     pub size: i64,
-    /// Which version this is.
+    /// The version of the file.
     pub version_id: String,
-    /// Whether it is for production, for other use, or changed since.
+    /// Whether the file is for production, for other use, or changed since.
     pub state: FileState,
     /// A secure hash over the file.
     pub signature: Option<String>,
@@ -85,11 +85,11 @@ pub struct File {
     pub public_key: Option<String>,
     /// When the file was made.
     pub creation_time: Option<Timestamp>,
-    /// When it was last edited.
+    /// When the file was last edited.
     pub modification_time: Option<Timestamp>,
-    /// Where it can be fetched.
+    /// Where the file can be fetched.
     pub file_location: FileLocation,
-    /// The machines or applications that it is for.
+    /// The machines or applications that the file is for.
     #[cfg_attr(feature = "serde", serde(default))]
     pub destinations: Vec<Destination>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -187,18 +187,18 @@ pub struct FileArchetype {
     pub timestamp: Option<Timestamp>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it. Since 2.2.
+    /// The agent's digest of the asset. Compare it, and do not compute it. Since 2.2.
     pub hash: Option<String>,
     /// Notes for people.
     pub description: Option<Markup>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
     /// The file's name.
     pub name: String,
@@ -276,7 +276,7 @@ rt::with_methods!(FileArchetype {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct FileComment {
-    /// When it was made.
+    /// When the comment was made.
     pub timestamp: Timestamp,
     /// The remark.
     pub value: String,

@@ -19,37 +19,37 @@ pub struct Fixture {
     pub timestamp: Option<Timestamp>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it.
+    /// The agent's digest of the asset. Compare it, and do not compute it.
     pub hash: Option<String>,
     /// Notes for people.
     pub description: Option<Markup>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
-    /// When it was made.
+    /// When the pallet or fixture was made.
     pub manufacture_date: Option<Timestamp>,
-    /// When it was last calibrated.
+    /// When the pallet or fixture was last calibrated.
     pub calibration_date: Option<Timestamp>,
-    /// When it was last inspected.
+    /// When the pallet or fixture was last inspected.
     pub inspection_date: Option<Timestamp>,
-    /// When its next inspection is due.
+    /// When the next inspection of the pallet or fixture is due.
     pub next_inspection_date: Option<Timestamp>,
-    /// Its sizes and mass.
+    /// The sizes and the mass of the pallet or fixture.
     #[cfg_attr(feature = "serde", serde(default))]
     pub measurements: Vec<PhysicalMeasurement>,
     /// The shop's id for the fixture.
     pub fixture_id: Option<String>,
-    /// Its number within a group of fixtures.
+    /// The fixture's number within a group of fixtures.
     pub fixture_number: Option<i64>,
-    /// What powers its clamps.
+    /// What powers the clamps of the pallet or fixture.
     pub clamping_method: Option<String>,
-    /// What powers its mounting.
+    /// What powers the mounting of the pallet or fixture.
     pub mounting_method: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]

@@ -19,39 +19,39 @@ pub struct Pallet {
     pub timestamp: Option<Timestamp>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it.
+    /// The agent's digest of the asset. Compare it, and do not compute it.
     pub hash: Option<String>,
     /// Notes for people.
     pub description: Option<Markup>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
-    /// When it was made.
+    /// When the pallet or fixture was made.
     pub manufacture_date: Option<Timestamp>,
-    /// When it was last calibrated.
+    /// When the pallet or fixture was last calibrated.
     pub calibration_date: Option<Timestamp>,
-    /// When it was last inspected.
+    /// When the pallet or fixture was last inspected.
     pub inspection_date: Option<Timestamp>,
-    /// When its next inspection is due.
+    /// When the next inspection of the pallet or fixture is due.
     pub next_inspection_date: Option<Timestamp>,
-    /// Its sizes and mass.
+    /// The sizes and the mass of the pallet or fixture.
     #[cfg_attr(feature = "serde", serde(default))]
     pub measurements: Vec<PhysicalMeasurement>,
     /// What kind of pallet it is.
     pub r#type: Option<String>,
     /// The shop's id for the pallet.
     pub pallet_id: Option<String>,
-    /// Its number within a group of pallets.
+    /// The pallet's number within a group of pallets.
     pub pallet_number: Option<i64>,
-    /// What powers its clamps.
+    /// What powers the clamps of the pallet or fixture.
     pub clamping_method: Option<String>,
-    /// What powers its mounting.
+    /// What powers the mounting of the pallet or fixture.
     pub mounting_method: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -115,17 +115,17 @@ pub struct PhysicalMeasurement {
     pub maximum: Option<f64>,
     /// The lower end of the tolerance.
     pub minimum: Option<f64>,
-    /// The unit that it was first recorded in. It never rescales the value.
+    /// The unit that the measurement was first recorded in. It never rescales the value.
     pub native_units: Option<NativeUnit>,
     /// The advertised size, which may lie outside the tolerance.
     pub nominal: Option<f64>,
     /// How many of the value's digits mean something.
     pub significant_digits: Option<i64>,
-    /// The unit of the value and its limits, where the sender states it.
+    /// The unit of the measurement's value and limits, if the sender states one.
     pub units: Option<Unit>,
     /// What was measured.
     pub value: Option<f64>,
-    /// The shop's code for it, which may be that of ISO 13399.
+    /// The shop's code for the measurement, which may be that of ISO 13399.
     pub code: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -167,9 +167,9 @@ rt::with_methods!(PhysicalMeasurement {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PhysicalMeasurementKind {
-    /// Its own height.
+    /// The height of the pallet or fixture by itself.
     Height,
-    /// Its own length.
+    /// The length of the pallet or fixture by itself.
     Length,
     /// The height with its load.
     LoadedHeight,
@@ -181,10 +181,10 @@ pub enum PhysicalMeasurementKind {
     LoadedWeight,
     /// The width with its load.
     LoadedWidth,
-    /// Its own swing.
+    /// The swing of the pallet or fixture by itself.
     Swing,
-    /// Its own mass.
+    /// The mass of the pallet or fixture by itself.
     Weight,
-    /// Its own width.
+    /// The width of the pallet or fixture by itself.
     Width,
 }

@@ -19,18 +19,18 @@ pub struct ComponentConfigurationParameters {
     pub timestamp: Option<Timestamp>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it.
+    /// The agent's digest of the asset. Compare it, and do not compute it.
     pub hash: Option<String>,
     /// Notes for people.
     pub description: Option<Markup>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
     /// The settings, in groups.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -82,17 +82,17 @@ rt::with_methods!(ComponentConfigurationParameters {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Parameter {
-    /// Its internal id, register or address.
+    /// The parameter's internal id, register or address.
     pub identifier: String,
-    /// What people call it.
+    /// What people call the parameter.
     pub name: String,
     /// The lowest value allowed.
     pub minimum: Option<f64>,
     /// The highest value allowed.
     pub maximum: Option<f64>,
-    /// Its nominal value.
+    /// The parameter's nominal value.
     pub nominal: Option<f64>,
-    /// What it is set to.
+    /// What the parameter is set to.
     pub value: String,
     /// The unit of the value.
     pub units: Option<String>,
@@ -139,7 +139,7 @@ rt::with_methods!(Parameter {
 pub struct ParameterSet {
     /// What the group is called.
     pub name: Option<String>,
-    /// Its settings.
+    /// The set's settings.
     #[cfg_attr(feature = "serde", serde(default))]
     pub parameters: Vec<Parameter>,
     /// The attributes and elements that were read, but that no other field can hold.

@@ -11,9 +11,9 @@ use super::*;
 pub struct Customer {
     /// The shop's id for them.
     pub customer_id: Option<String>,
-    /// What they are called.
+    /// The customer's name.
     pub name: Option<String>,
-    /// Where they are.
+    /// The customer's address.
     pub address: Option<String>,
     /// Notes for people.
     pub description: Option<String>,
@@ -50,31 +50,31 @@ pub struct Part {
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
-    /// The group of similar parts that it is in.
+    /// The group of similar parts that the part is in.
     pub family: Option<String>,
-    /// The number of its drawing.
+    /// The number of the part's drawing.
     pub drawing: Option<String>,
     /// The version of the design.
     pub revision: String,
-    /// The id that the sender's own system has for it.
+    /// The id that the sender's own system has for the part.
     pub native_id: Option<String>,
-    /// The serial and lot numbers that it has been given.
+    /// The serial and lot numbers that the part has been given.
     #[cfg_attr(feature = "serde", serde(default))]
     pub part_identifiers: Vec<PartIdentifier>,
     /// Notes for people.
     pub description: Option<Markup>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it.
+    /// The agent's digest of the asset. Compare it, and do not compute it.
     pub hash: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -139,29 +139,29 @@ pub struct PartArchetype {
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
-    /// The group of similar parts that it is in.
+    /// The group of similar parts that the part is in.
     pub family: Option<String>,
-    /// The number of its drawing.
+    /// The number of the part's drawing.
     pub drawing: Option<String>,
     /// The version of the design.
     pub revision: String,
-    /// Who orders it.
+    /// Who orders the part.
     #[cfg_attr(feature = "serde", serde(default))]
     pub customers: Vec<Customer>,
     /// Notes for people.
     pub description: Option<Markup>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it.
+    /// The agent's digest of the asset. Compare it, and do not compute it.
     pub hash: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -216,11 +216,11 @@ rt::with_methods!(PartArchetype {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct PartIdentifier {
-    /// Whether it names one part or a batch.
+    /// Whether the identifier names one part or a batch.
     pub r#type: PartIdentifierType,
-    /// The process step that gave it.
+    /// The process step that gave the identifier.
     pub step_id_ref: Option<String>,
-    /// When it was given.
+    /// When the identifier was given.
     pub timestamp: Timestamp,
     /// The number.
     pub value: String,

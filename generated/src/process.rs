@@ -9,13 +9,13 @@ use super::*;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Activity {
-    /// Its place in the order of activities.
+    /// The activity's place in the order of activities.
     pub sequence: Option<u64>,
     /// An id for the activity.
     pub activity_id: String,
-    /// Its rank among activities at the same place in the order.
+    /// The activity's rank among activities at the same place in the order.
     pub precedence: Option<String>,
-    /// Whether it may be skipped.
+    /// Whether the activity may be skipped.
     pub optional: Option<bool>,
     /// Notes for people.
     pub description: Option<String>,
@@ -90,18 +90,18 @@ rt::with_methods!(ActivityGroup {
 pub struct ArchetypeProcessStep {
     /// An id for the step.
     pub step_id: String,
-    /// Whether it may be skipped.
+    /// Whether the step may be skipped.
     pub optional: Option<bool>,
-    /// Its place in the order of steps.
+    /// The step's place in the order of steps.
     pub sequence: Option<u64>,
-    /// When it began.
+    /// When the step began.
     pub start_time: Option<Timestamp>,
-    /// How long it lasted, in seconds.
+    /// How long the step lasted, in seconds.
     pub duration: Option<f64>,
-    /// The work in it, in groups.
+    /// The work in the step, in groups.
     #[cfg_attr(feature = "serde", serde(default))]
     pub activity_groups: Vec<ActivityGroup>,
-    /// The machines that can do it.
+    /// The machines that can do the step.
     #[cfg_attr(feature = "serde", serde(default))]
     pub targets: Vec<Target>,
     /// Notes for people.
@@ -145,11 +145,11 @@ rt::with_methods!(ArchetypeProcessStep {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ArchetypeRouting {
-    /// Its rank among the alternatives.
+    /// The routing's rank among the alternatives.
     pub precedence: Option<String>,
     /// An id for the route.
     pub routing_id: String,
-    /// Its steps.
+    /// The routing's steps.
     #[cfg_attr(feature = "serde", serde(default))]
     pub steps: Vec<ArchetypeProcessStep>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -189,14 +189,14 @@ pub struct Process {
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
     /// The version of the plan.
     pub revision: String,
@@ -209,7 +209,7 @@ pub struct Process {
     pub description: Option<Markup>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it.
+    /// The agent's digest of the asset. Compare it, and do not compute it.
     pub hash: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -270,14 +270,14 @@ pub struct ProcessArchetype {
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
     /// The version of the plan.
     pub revision: String,
@@ -291,7 +291,7 @@ pub struct ProcessArchetype {
     pub description: Option<Markup>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it.
+    /// The agent's digest of the asset. Compare it, and do not compute it.
     pub hash: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -346,18 +346,18 @@ rt::with_methods!(ProcessArchetype {
 pub struct ProcessStep {
     /// An id for the step.
     pub step_id: String,
-    /// Whether it may be skipped.
+    /// Whether the step may be skipped.
     pub optional: Option<bool>,
-    /// Its place in the order of steps.
+    /// The step's place in the order of steps.
     pub sequence: Option<u64>,
-    /// When it began.
+    /// When the step began.
     pub start_time: Option<Timestamp>,
-    /// How long it lasted, in seconds.
+    /// How long the step lasted, in seconds.
     pub duration: Option<f64>,
-    /// The work in it, in groups.
+    /// The work in the step, in groups.
     #[cfg_attr(feature = "serde", serde(default))]
     pub activity_groups: Vec<ActivityGroup>,
-    /// The machines that can do it.
+    /// The machines that can do the step.
     #[cfg_attr(feature = "serde", serde(default))]
     pub targets: Vec<Target>,
     /// Notes for people.
@@ -401,11 +401,11 @@ rt::with_methods!(ProcessStep {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Routing {
-    /// Its rank among the alternatives.
+    /// The routing's rank among the alternatives.
     pub precedence: Option<String>,
     /// An id for the route.
     pub routing_id: String,
-    /// Its steps.
+    /// The routing's steps.
     #[cfg_attr(feature = "serde", serde(default))]
     pub steps: Vec<ProcessStep>,
     /// The attributes and elements that were read, but that no other field can hold.

@@ -19,18 +19,18 @@ pub struct QifDocumentWrapper {
     pub timestamp: Option<Timestamp>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it. Since 2.2.
+    /// The agent's digest of the asset. Compare it, and do not compute it. Since 2.2.
     pub hash: Option<String>,
     /// Notes for people.
     pub description: Option<Markup>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
     /// What the document is for.
     pub qif_document_type: Option<QifDocumentType>,
@@ -84,17 +84,17 @@ rt::with_methods!(QifDocumentWrapper {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum QifDocumentType {
-    /// It describes measuring equipment.
+    /// The document describes measuring equipment.
     MeasurementResource,
-    /// It says what to inspect, and how.
+    /// The document says what to inspect, and how.
     Plan,
-    /// It describes a part and its tolerances.
+    /// The document describes a part and its tolerances.
     Product,
-    /// It reports an inspection.
+    /// The document reports an inspection.
     Results,
-    /// It holds rules for planning inspections.
+    /// The document holds rules for planning inspections.
     Rules,
-    /// It sums up many inspections.
+    /// The document sums up many inspections.
     Statistics,
     /// A vendor's own value, such as `x:VALUE`.
     Extension(String),

@@ -11,19 +11,19 @@ use super::*;
 pub struct Material {
     /// An id for the substance.
     pub id: Option<String>,
-    /// Its name, such as ABS or 4140.
+    /// The material's name, such as ABS or 4140.
     pub name: Option<String>,
-    /// Its kind, such as metal, polymer or recycled.
+    /// The material's kind, such as metal, polymer or recycled.
     pub r#type: String,
     /// The maker's batch.
     pub lot: Option<String>,
-    /// Who made it.
+    /// Who made the material.
     pub manufacturer: Option<String>,
-    /// When it was made.
+    /// When the material was made.
     pub manufacturing_date: Option<Timestamp>,
-    /// The lot of its feedstock, as the feedstock's maker codes it.
+    /// The lot of the material's feedstock, as the feedstock's maker codes it.
     pub manufacturing_code: Option<String>,
-    /// The code of the ASTM standard that it meets.
+    /// The code of the ASTM standard that the material meets.
     pub material_code: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -74,47 +74,47 @@ pub struct RawMaterial {
     pub timestamp: Option<Timestamp>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it. Since 2.2.
+    /// The agent's digest of the asset. Compare it, and do not compute it. Since 2.2.
     pub hash: Option<String>,
     /// Notes for people.
     pub description: Option<Markup>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
-    /// What the shop calls it.
+    /// What the shop calls the stock.
     pub name: Option<String>,
     /// What the stock comes in.
     pub container_type: Option<String>,
-    /// The type of process, as ISO names it, that it suits.
+    /// The type of process that the stock suits, as ISO names it.
     pub process_kind: Option<String>,
     /// Whether any usable stock is left.
     pub has_material: Option<bool>,
-    /// What it is made of.
+    /// What the stock is made of.
     pub material: Option<Material>,
-    /// The shape or state that it comes in.
+    /// The shape or state that the stock comes in.
     pub form: MaterialForm,
     /// When the stock was made.
     pub manufacturing_date: Option<Timestamp>,
-    /// When it was first drawn on.
+    /// When the stock was first used.
     pub first_use_date: Option<Timestamp>,
-    /// When it was last drawn on.
+    /// When the stock was last used.
     pub last_use_date: Option<Timestamp>,
-    /// How much there was when it was made, in cubic millimetres.
+    /// How much there was when the stock was made, in cubic millimetres.
     pub initial_volume: Option<f64>,
-    /// Up to three sizes as it was when made, in millimetres.
+    /// Up to three sizes as the stock was when made, in millimetres.
     #[cfg_attr(feature = "serde", serde(default))]
     pub initial_dimension: Vec<f64>,
-    /// The quantity that there was when it was made.
+    /// The quantity that there was when the stock was made.
     pub initial_quantity: Option<i64>,
     /// How much is left, in cubic millimetres.
     pub current_volume: Option<f64>,
-    /// Up to three sizes as it is now, in millimetres.
+    /// Up to three sizes as the stock is now, in millimetres.
     #[cfg_attr(feature = "serde", serde(default))]
     pub current_dimension: Vec<f64>,
     /// The quantity that is left.

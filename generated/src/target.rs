@@ -44,9 +44,9 @@ pub struct TableEntry {
     pub key: String,
     /// Whether the row has been deleted.
     pub removed: Option<bool>,
-    /// Its value, if it has no cells.
+    /// The entry's value, if it has no cells.
     pub value: Option<String>,
-    /// Its cells.
+    /// The entry's cells.
     #[cfg_attr(feature = "serde", serde(default))]
     pub cells: Vec<TableCell>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -109,10 +109,10 @@ rt::with_methods!(TargetDevice {
 pub struct TargetGroup {
     /// The name that others refer to the set by.
     pub group_id: String,
-    /// The machines in it.
+    /// The machines in the group.
     #[cfg_attr(feature = "serde", serde(default))]
     pub target_devices: Vec<TargetDevice>,
-    /// Other sets that it includes.
+    /// Other sets that the group includes.
     #[cfg_attr(feature = "serde", serde(default))]
     pub target_refs: Vec<TargetRef>,
     /// The attributes and elements that were read, but that no other field can hold.

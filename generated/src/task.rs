@@ -15,7 +15,7 @@ pub struct ArchetypeCollaborator {
     pub r#type: Option<String>,
     /// Whether the role may stay unfilled.
     pub optional: Option<bool>,
-    /// The machines that can fill it.
+    /// The machines that can fill the role.
     #[cfg_attr(feature = "serde", serde(default))]
     pub targets: Vec<Target>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -82,7 +82,7 @@ pub struct Collaborator {
     pub r#type: Option<String>,
     /// The machine's UUID.
     pub collaborator_device_uuid: Option<String>,
-    /// The table of abilities that it meets.
+    /// The table of abilities that the collaborator meets.
     pub requirement_id: Option<String>,
     /// Free text inside the element.
     pub text: Option<String>,
@@ -146,15 +146,15 @@ rt::with_methods!(Coordinator {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct SubTaskRef {
-    /// Its place in the order of parts.
+    /// The subtask's place in the order of parts.
     pub order: i64,
-    /// Whether it may run beside others.
+    /// Whether the subtask may run beside others.
     pub parallel: Option<bool>,
-    /// Whether it may be skipped.
+    /// Whether the subtask may be skipped.
     pub optional: Option<bool>,
-    /// The set of parts that it belongs to.
+    /// The set of parts that the subtask belongs to.
     pub group: Option<String>,
-    /// The asset id of its archetype.
+    /// The asset id of the subtask's archetype.
     pub value: String,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -197,18 +197,18 @@ pub struct Task {
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
     /// What the goal is, such as `MOVE_MATERIAL`.
     pub task_type: String,
-    /// How far it has got.
+    /// How far the task has got.
     pub task_state: TaskState,
     /// The task that this one is part of.
     pub parent_task_asset_id: Option<String>,
@@ -224,9 +224,9 @@ pub struct Task {
     pub description: Option<Markup>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it.
+    /// The agent's digest of the asset. Compare it, and do not compute it.
     pub hash: Option<String>,
-    /// The archetype that it follows.
+    /// The archetype that the task follows.
     pub task_archetype_asset_id: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -300,18 +300,18 @@ pub struct TaskArchetype {
     pub device_uuid: Option<String>,
     /// Whether the asset has left its machine.
     pub removed: Option<bool>,
-    /// Who made it. The names are written with commas between them, so none can contain one.
+    /// Who made the asset. The names are written with commas between them, so none can contain one.
     #[cfg_attr(feature = "serde", serde(default))]
     pub manufacturers: Vec<String>,
     /// The maker's name for this kind of thing.
     pub model: Option<String>,
-    /// The number that tells this piece from others like it.
+    /// The number that tells this piece from other pieces of the same kind.
     pub serial_number: Option<String>,
-    /// Where on the machine it belongs.
+    /// Where on the machine the asset belongs.
     pub station: Option<String>,
     /// What the goal is, such as `MOVE_MATERIAL`.
     pub task_type: String,
-    /// Its importance beside others, which decides their order.
+    /// The task's importance beside others, which decides their order.
     pub priority: Option<i64>,
     /// The others that take part.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -325,9 +325,9 @@ pub struct TaskArchetype {
     pub description: Option<Markup>,
     /// Geometry and relationships, in the terms of the device model.
     pub configuration: Option<Element>,
-    /// The agent's digest of the asset; compare it, and do not compute it.
+    /// The agent's digest of the asset. Compare it, and do not compute it.
     pub hash: Option<String>,
-    /// The archetypes of its parts.
+    /// The archetypes of the task's parts.
     #[cfg_attr(feature = "serde", serde(default))]
     pub sub_task_refs: Vec<SubTaskRef>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -390,15 +390,15 @@ rt::with_methods!(TaskArchetype {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TaskState {
-    /// They have agreed, and it is under way. Since 2.7.
+    /// The collaborators have agreed, and the task is under way. Since 2.7.
     Committed,
-    /// They are agreeing to it. Since 2.7.
+    /// The collaborators are agreeing to the task. Since 2.7.
     Committing,
     /// Given up. Since 2.7.
     Fail,
     /// Not begun. Since 2.7.
     Inactive,
-    /// Waiting for those who take part. Since 2.7.
+    /// The task is waiting for its collaborators. Since 2.7.
     Preparing,
     /// Done.
     Complete,

@@ -9,45 +9,45 @@ use super::*;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Component {
-    /// What it is.
+    /// The kind of component, which is the name of its element.
     pub kind: ComponentKind,
-    /// Its id, which nothing else in the document has.
+    /// The component's id, which nothing else in the document has.
     pub id: String,
-    /// Its name, which a device must have.
+    /// The component's name, which a device must have.
     pub name: Option<String>,
-    /// What the machine's maker calls it.
+    /// What the machine's maker calls the component.
     pub native_name: Option<String>,
     /// An old name for the sample interval.
     pub sample_rate: Option<f64>,
     /// An old class number of a machine tool.
     pub iso841_class: Option<String>,
-    /// Its lasting id, which a device must have.
+    /// The component's globally unique id. A device must have one.
     pub uuid: Option<String>,
-    /// Who made it, and free text.
+    /// The component's maker, and free text about it.
     pub description: Option<Description>,
-    /// What it reports.
+    /// The data items that the component reports.
     #[cfg_attr(feature = "serde", serde(default))]
     pub data_items: Vec<DataItem>,
-    /// Its child components.
+    /// The component's child components.
     #[cfg_attr(feature = "serde", serde(default))]
     pub components: Vec<Component>,
-    /// The milliseconds between two readings of its data. Since 1.2.
+    /// The milliseconds between two readings of the component's data. Since 1.2.
     pub sample_interval: Option<f64>,
-    /// How it is built, placed and rated. Since 1.2.
+    /// How the component is built, placed and rated. Since 1.2.
     pub configuration: Option<Configuration>,
-    /// Data items and components elsewhere that bear on it. Since 1.3.
+    /// Data items and components elsewhere that bear on the component. Since 1.3.
     #[cfg_attr(feature = "serde", serde(default))]
     pub references: Vec<Reference>,
-    /// The release that a device's description follows, under its 1.4 name. In 1.4.
+    /// The release that a device's description follows. Release 1.4 has the attribute under this name. In 1.4.
     pub version: Option<String>,
-    /// Its lesser parts, which have no data items of their own. Since 1.4.
+    /// The component's lesser parts, which have no data items of their own. Since 1.4.
     #[cfg_attr(feature = "serde", serde(default))]
     pub compositions: Vec<Composition>,
     /// The release that a device's description follows. Since 1.7.
     pub mtconnect_version: Option<String>,
     /// A digest that changes when a device's description does. Since 2.2.
     pub hash: Option<String>,
-    /// The id of the coordinate system that it is placed in. Since 1.8.
+    /// The id of the coordinate system that the component is placed in. Since 1.8.
     pub coordinate_system_id_ref: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -108,17 +108,17 @@ rt::with_methods!(Component {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Composition {
-    /// Its id in the document.
+    /// The composition's id in the document.
     pub id: String,
-    /// Its lasting id.
+    /// The composition's globally unique id.
     pub uuid: Option<String>,
-    /// Its name.
+    /// The composition's name.
     pub name: Option<String>,
-    /// What it is.
+    /// The kind of part that the composition is.
     pub r#type: CompositionType,
-    /// Who made it, and free text.
+    /// The composition's maker, and free text about it.
     pub description: Option<Description>,
-    /// How it is built, placed and rated. Since 1.7.
+    /// How the composition is built, placed and rated. Since 1.7.
     pub configuration: Option<Configuration>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -155,15 +155,15 @@ rt::with_methods!(Composition {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Description {
-    /// Its maker.
+    /// The component's maker.
     pub manufacturer: Option<String>,
     /// The maker's number for this one.
     pub serial_number: Option<String>,
-    /// Where it stands, among several alike.
+    /// Where the component stands, among several alike.
     pub station: Option<String>,
     /// Free text, perhaps with a vendor's elements.
     pub value: Markup,
-    /// The maker's name for its kind. Since 1.2.
+    /// The maker's name for the component's kind. Since 1.2.
     pub model: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -198,15 +198,15 @@ rt::with_methods!(Description {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Reference {
-    /// What it points to.
+    /// What the reference points to.
     pub kind: ReferenceKind,
     /// The id of the data item, in 1.3. In 1.3.
     pub data_item_id: Option<String>,
-    /// The name of its target.
+    /// The name of the reference's target.
     pub name: Option<String>,
     /// Free text, in 1.3. In 1.3.
     pub value: Option<String>,
-    /// The id of its target. Since 1.4.
+    /// The id of the reference's target. Since 1.4.
     pub id_ref: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -236,7 +236,7 @@ rt::with_methods!(Reference {
     with_extras => extras.set(Extras),
 });
 
-/// What a component is. It is the name of its element.
+/// The kind of a component, which is the name of its element.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ComponentKind {

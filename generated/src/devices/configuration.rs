@@ -42,9 +42,9 @@ rt::with_methods!(AlarmLimits {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct AssetRelationship {
-    /// Its id in the document.
+    /// The relationship's id in the document.
     pub id: String,
-    /// Its name.
+    /// The relationship's name.
     pub name: Option<String>,
     /// Where the other stands to this one.
     pub r#type: RelationshipType,
@@ -52,9 +52,9 @@ pub struct AssetRelationship {
     pub criticality: Option<Criticality>,
     /// The id of the asset.
     pub asset_id_ref: String,
-    /// Its type.
+    /// The asset's type.
     pub asset_type: String,
-    /// A URL that it can be had from.
+    /// A URL that the asset can be had from.
     pub href: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -98,17 +98,17 @@ rt::with_methods!(AssetRelationship {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Channel {
-    /// Its number in the sensor.
+    /// The channel's number in the sensor.
     pub number: String,
-    /// Its name.
+    /// The channel's name.
     pub name: Option<String>,
     /// Free text.
     pub description: Option<String>,
-    /// The day of its last calibration.
+    /// The day on which the sensor or channel was last calibrated.
     pub calibration_date: Option<String>,
     /// The day that the next is due.
     pub next_calibration_date: Option<String>,
-    /// The initials of who calibrated it.
+    /// The initials of who calibrated the sensor or channel.
     pub calibration_initials: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -145,9 +145,9 @@ rt::with_methods!(Channel {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ComponentRelationship {
-    /// Its id in the document.
+    /// The relationship's id in the document.
     pub id: String,
-    /// Its name.
+    /// The relationship's name.
     pub name: Option<String>,
     /// Where the other stands to this one.
     pub r#type: RelationshipType,
@@ -194,23 +194,23 @@ rt::with_methods!(ComponentRelationship {
 pub struct Configuration {
     /// The firmware and the calibration of a sensor.
     pub sensor_configuration: Option<SensorConfiguration>,
-    /// Its links to components, devices and assets. Since 1.5.
+    /// The component's links to components, devices and assets. Since 1.5.
     #[cfg_attr(feature = "serde", serde(default))]
     pub relationships: Vec<Relationship>,
-    /// The frames that it defines. Since 1.6.
+    /// The frames that the component defines. Since 1.6.
     #[cfg_attr(feature = "serde", serde(default))]
     pub coordinate_systems: Vec<CoordinateSystem>,
-    /// Its ratings and limits. Since 1.6.
+    /// The component's ratings and limits. Since 1.6.
     #[cfg_attr(feature = "serde", serde(default))]
     pub specifications: Vec<AnySpecification>,
-    /// How it moves. Since 1.7.
+    /// How the component moves. Since 1.7.
     pub motion: Option<Motion>,
-    /// Its geometry. Since 1.7.
+    /// The component's geometry. Since 1.7.
     pub solid_model: Option<SolidModel>,
-    /// Pictures of it. Since 2.2.
+    /// Pictures of the component. Since 2.2.
     #[cfg_attr(feature = "serde", serde(default))]
     pub image_files: Vec<ImageFile>,
-    /// What powers it. Since 2.3.
+    /// What powers the component. Since 2.3.
     #[cfg_attr(feature = "serde", serde(default))]
     pub power_sources: Vec<PowerSource>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -278,7 +278,7 @@ rt::with_methods!(ControlLimits {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Coordinate {
-    /// Which it is, such as `X` or `A`.
+    /// The name of the coordinate, such as `X` or `A`.
     pub key: String,
     /// The number.
     pub value: f64,
@@ -309,22 +309,22 @@ rt::with_methods!(Coordinate {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct CoordinateSystem {
-    /// Its id in the document.
+    /// The coordinate system's id in the document.
     pub id: String,
-    /// Its name.
+    /// The coordinate system's name.
     pub name: Option<String>,
-    /// What the machine's maker calls it.
+    /// What the machine's maker calls the coordinate system.
     pub native_name: Option<String>,
-    /// The id of the frame that it is placed in.
+    /// The id of the frame that the coordinate system is placed in.
     pub parent_id_ref: Option<String>,
-    /// What it is fixed to.
+    /// What the coordinate system is fixed to.
     pub r#type: CoordinateSystemType,
-    /// Its zero point, in millimetres.
+    /// The zero point, in millimetres.
     #[cfg_attr(feature = "serde", serde(default))]
     pub origin: Vec<f64>,
-    /// How it is shifted and turned.
+    /// The shift and the rotation against the parent frame.
     pub transformation: Option<Transformation>,
-    /// Its lasting id. Since 2.2.
+    /// The coordinate system's globally unique id. Since 2.2.
     pub uuid: Option<String>,
     /// The origin, with a key for each coordinate. Since 2.5.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -374,9 +374,9 @@ rt::with_methods!(CoordinateSystem {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct DeviceRelationship {
-    /// Its id in the document.
+    /// The relationship's id in the document.
     pub id: String,
-    /// Its name.
+    /// The relationship's name.
     pub name: Option<String>,
     /// Where the other stands to this one.
     pub r#type: RelationshipType,
@@ -386,7 +386,7 @@ pub struct DeviceRelationship {
     pub device_uuid_ref: String,
     /// What that device does for this one.
     pub role: Option<DeviceRole>,
-    /// The URL of its agent.
+    /// The URL of the other device's agent.
     pub href: Option<String>,
     /// The kind of link, which is `locator`.
     pub xlink_type: Option<String>,
@@ -433,11 +433,11 @@ rt::with_methods!(DeviceRelationship {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ImageFile {
-    /// Its id in the document.
+    /// The image's id in the document.
     pub id: String,
-    /// Its name.
+    /// The image's name.
     pub name: Option<String>,
-    /// The URL of its file.
+    /// The URL of the image's file.
     pub href: String,
     /// The format of that, such as `image/png`.
     pub media_type: String,
@@ -480,24 +480,24 @@ rt::with_methods!(ImageFile {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Motion {
-    /// Its id in the document.
+    /// The motion's id in the document.
     pub id: String,
     /// The id of the motion that carries it.
     pub parent_id_ref: Option<String>,
-    /// The id of the frame that it is given in.
+    /// The id of the frame that the motion is given in.
     pub coordinate_system_id_ref: String,
     /// The kind of joint.
     pub r#type: MotionType,
-    /// What drives it.
+    /// What drives the motion.
     pub actuation: Actuation,
     /// Free text.
     pub description: Option<Markup>,
-    /// Its zero point, in millimetres.
+    /// The zero point, in millimetres.
     #[cfg_attr(feature = "serde", serde(default))]
     pub origin: Vec<f64>,
-    /// How it is shifted and turned.
+    /// The shift and the rotation against the parent frame.
     pub transformation: Option<Transformation>,
-    /// The direction that it moves along or turns about, as a unit vector.
+    /// The direction that the component moves along or turns about, as a unit vector.
     #[cfg_attr(feature = "serde", serde(default))]
     pub axis: Vec<f64>,
     /// The origin, with a key for each coordinate. Since 2.5.
@@ -556,15 +556,15 @@ rt::with_methods!(Motion {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct PowerSource {
-    /// Its rank.
+    /// The power source's rank.
     pub r#type: PowerSourceType,
-    /// Its id in the document.
+    /// The power source's id in the document.
     pub id: String,
     /// The id of the component that supplies the power.
     pub component_id_ref: Option<String>,
-    /// Its turn among those of its rank.
+    /// The power source's turn among the sources of the same rank.
     pub order: Option<i64>,
-    /// Its name.
+    /// The power source's name.
     pub value: String,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -603,29 +603,29 @@ rt::with_methods!(PowerSource {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ProcessSpecification {
-    /// Its id in the document.
+    /// The specification's id in the document.
     pub id: String,
     /// The type of the quantity.
     pub r#type: DataItemType,
-    /// Who set it.
+    /// Who set the specification.
     pub originator: Option<Originator>,
     /// The subtype of the quantity.
     pub sub_type: Option<DataItemSubType>,
-    /// Its name.
+    /// The specification's name.
     pub name: Option<String>,
     /// The id of the data item that measures the quantity.
     pub data_item_id_ref: Option<String>,
-    /// The id of the composition that it is about.
+    /// The id of the composition that the specification is about.
     pub composition_id_ref: Option<String>,
-    /// The id of the frame that it is given in.
+    /// The id of the frame that the specification is given in.
     pub coordinate_system_id_ref: Option<String>,
-    /// The unit of its numbers.
+    /// The unit of the specification's numbers.
     pub units: Option<Unit>,
-    /// Those within which it is stable.
+    /// The limits within which the process is stable.
     pub control_limits: Option<ControlLimits>,
-    /// Those past which it raises an alarm.
+    /// The limits past which the process raises an alarm.
     pub alarm_limits: Option<AlarmLimits>,
-    /// Those within which its result is good.
+    /// The limits within which the result of the process is good.
     pub specification_limits: Option<SpecificationLimits>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -674,15 +674,15 @@ rt::with_methods!(ProcessSpecification {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct SensorConfiguration {
-    /// The version of its firmware.
+    /// The version of the sensor's firmware.
     pub firmware_version: String,
-    /// The day of its last calibration.
+    /// The day on which the sensor or channel was last calibrated.
     pub calibration_date: Option<String>,
     /// The day that the next is due.
     pub next_calibration_date: Option<String>,
-    /// The initials of who calibrated it.
+    /// The initials of who calibrated the sensor or channel.
     pub calibration_initials: Option<String>,
-    /// Its sensing elements.
+    /// The sensor's sensing elements.
     #[cfg_attr(feature = "serde", serde(default))]
     pub channels: Vec<Channel>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -718,26 +718,26 @@ rt::with_methods!(SensorConfiguration {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct SolidModel {
-    /// Its id in the document.
+    /// The solid model's id in the document.
     pub id: String,
-    /// The id of the model that it is a part of.
+    /// The id of the model that the solid model is a part of.
     pub solid_model_id_ref: Option<String>,
-    /// The URL of its file.
+    /// The URL of the solid model's file.
     pub href: Option<String>,
     /// The kind of link, which is `locator`.
     pub xlink_type: Option<String>,
-    /// The name of its part in that other model.
+    /// The name of the solid model's part in that other model.
     pub item_ref: Option<String>,
     /// The format of the file.
     pub media_type: MediaType,
-    /// The id of the frame that it is placed in.
+    /// The id of the frame that the solid model is placed in.
     pub coordinate_system_id_ref: Option<String>,
-    /// How it is shifted and turned.
+    /// How the solid model is shifted and turned.
     pub transformation: Option<Transformation>,
     /// One factor for all directions, or one each.
     #[cfg_attr(feature = "serde", serde(default))]
     pub scale: Vec<f64>,
-    /// The unit of its lengths. Since 2.0.
+    /// The unit of the solid model's lengths. Since 2.0.
     pub units: Option<Unit>,
     /// The unit that the file has. Since 2.0.
     pub native_units: Option<NativeUnit>,
@@ -795,27 +795,27 @@ pub struct Specification {
     pub r#type: DataItemType,
     /// The subtype of the quantity.
     pub sub_type: Option<DataItemSubType>,
-    /// Its name.
+    /// The specification's name.
     pub name: Option<String>,
     /// The id of the data item that measures the quantity.
     pub data_item_id_ref: Option<String>,
-    /// The id of the composition that it is about.
+    /// The id of the composition that the specification is about.
     pub composition_id_ref: Option<String>,
-    /// The id of the frame that it is given in.
+    /// The id of the frame that the specification is given in.
     pub coordinate_system_id_ref: Option<String>,
-    /// The unit of its numbers.
+    /// The unit of the specification's numbers.
     pub units: Option<Unit>,
     /// A bound that only XSD 1.6 has. In 1.6.
     pub constraint: Option<f64>,
-    /// The most that it can do.
+    /// The most that the component can do.
     pub maximum: Option<f64>,
-    /// The least that it can do.
+    /// The least that the component can do.
     pub minimum: Option<f64>,
     /// The value that is aimed at.
     pub nominal: Option<f64>,
-    /// Its id in the document. Since 1.7.
+    /// The specification's id in the document. Since 1.7.
     pub id: Option<String>,
-    /// Who set it. Since 1.7.
+    /// Who set the specification. Since 1.7.
     pub originator: Option<Originator>,
     /// The highest value that passes. Since 1.7.
     pub upper_limit: Option<f64>,
@@ -1107,11 +1107,11 @@ impl TryFrom<Relationship> for AssetRelationship {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Actuation {
-    /// A drive of its own.
+    /// The component has a drive of its own.
     Direct,
     /// Nothing.
     None,
-    /// It is computed from other motions.
+    /// The motion is computed from other motions.
     Virtual,
 }
 
@@ -1143,11 +1143,11 @@ pub enum CoordinateSystemType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Criticality {
-    /// This one cannot work without it.
+    /// The owner cannot work without the related component or device.
     Critical,
     /// The old spelling of `NONCRITICAL`. In 1.5 to 1.6.
     NonCritical,
-    /// This one can work without it. Since 1.7.
+    /// The owner can work without the related component or device. Since 1.7.
     Noncritical,
 }
 
@@ -1155,9 +1155,9 @@ pub enum Criticality {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DeviceRole {
-    /// It is an add-on.
+    /// The other device is an add-on.
     Auxiliary,
-    /// It is one of this machine's systems.
+    /// The other device is one of this machine's systems.
     System,
 }
 
@@ -1193,13 +1193,13 @@ pub enum MediaType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MotionType {
-    /// It turns without end.
+    /// The component turns without end.
     Continuous,
-    /// It does not move.
+    /// The component does not move.
     Fixed,
-    /// It slides.
+    /// The component slides.
     Prismatic,
-    /// It turns between limits.
+    /// The component turns between limits.
     Revolute,
 }
 
@@ -1209,7 +1209,7 @@ pub enum MotionType {
 pub enum Originator {
     /// The maker of the equipment.
     Manufacturer,
-    /// Its owner.
+    /// The owner of the equipment.
     User,
     /// A vendor's own value, such as `x:VALUE`.
     Extension(String),

@@ -9,17 +9,17 @@ use super::*;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct CellDefinition {
-    /// The key that it is for; any, if absent.
+    /// The key that the definition applies to. If this is absent, it applies to any key.
     pub key: Option<String>,
-    /// The type of its value.
+    /// The type of the value in the entry or cell.
     pub r#type: Option<DataItemType>,
-    /// The subtype of its value.
+    /// The subtype of the value in the entry or cell.
     pub sub_type: Option<DataItemSubType>,
-    /// The unit of its value.
+    /// The unit of the value in the entry or cell.
     pub units: Option<Unit>,
     /// Free text.
     pub description: Option<Markup>,
-    /// The type of its key. Since 1.7.
+    /// The type of the key in the entry or cell. Since 1.7.
     pub key_type: Option<DataItemType>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -55,7 +55,7 @@ pub struct Constraints {
     pub minimum: Option<f64>,
     /// The highest.
     pub maximum: Option<f64>,
-    /// A filter, where 1.3 had it. Since 1.3.
+    /// A filter. Release 1.3 has it among the constraints. Since 1.3.
     pub filter: Option<Filter>,
     /// The one aimed at. Since 1.4.
     pub nominal: Option<f64>,
@@ -85,54 +85,54 @@ rt::with_methods!(Constraints {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct DataItem {
-    /// The name that an adapter sends it by.
+    /// The name that an adapter sends the data item by.
     pub name: Option<String>,
-    /// The id that its observations carry.
+    /// The id that the data item's observations carry.
     pub id: String,
-    /// What it tells.
+    /// The type of data that the data item reports, such as `POSITION`.
     pub r#type: DataItemType,
-    /// Which aspect of that it tells.
+    /// The aspect of the type that the data item reports, such as `ACTUAL` or `COMMANDED`.
     pub sub_type: Option<DataItemSubType>,
-    /// The unit of its values.
+    /// The unit of the data item's values.
     pub units: Option<Unit>,
-    /// The unit that the machine gives, before the agent converts it.
+    /// The unit that the machine gives, before the agent converts the value.
     pub native_units: Option<NativeUnit>,
     /// A factor that the machine's figures are scaled by.
     pub native_scale: Option<f64>,
-    /// Whether it is a sample, an event or a condition.
+    /// Whether the data item is a sample, an event or a condition.
     pub category: Category,
-    /// The frame of its positions, in the old way.
+    /// The frame of the data item's positions, as early releases state it.
     pub coordinate_system: Option<CoordinateFrame>,
     /// How many digits of a value carry meaning.
     pub significant_digits: Option<i64>,
-    /// Where its data comes from.
+    /// Where the data item's values come from.
     pub source: Option<Source>,
-    /// The values that it can have.
+    /// The values that the data item can have.
     pub constraints: Option<Constraints>,
-    /// The calculation that its values are the result of. Since 1.2.
+    /// The calculation that the data item's values are the result of. Since 1.2.
     pub statistic: Option<Statistic>,
     /// The readings a second in a time series. Since 1.2.
     pub sample_rate: Option<f64>,
-    /// The form of its values; a single value if absent. Since 1.2.
+    /// The form of the data item's values. If this is absent, each is a single value. Since 1.2.
     pub representation: Option<Representation>,
-    /// The id of the composition that it is about. Since 1.4.
+    /// The id of the composition that the data item is about. Since 1.4.
     pub composition_id: Option<String>,
     /// The changes that are too small or too soon to report. Since 1.4.
     #[cfg_attr(feature = "serde", serde(default))]
     pub filters: Vec<Filter>,
-    /// Its value after a reset. Since 1.4.
+    /// The data item's value after a reset. Since 1.4.
     pub initial_value: Option<String>,
-    /// What resets it. Since 1.4.
+    /// What resets the data item. Since 1.4.
     pub reset_trigger: Option<ResetTrigger>,
-    /// The id of its coordinate system, under its 1.5 name. In 1.5.
+    /// The id of the data item's coordinate system. Release 1.5 has the attribute under this name. In 1.5.
     pub coordinate_system_id: Option<String>,
     /// Whether a repeated value is reported again. Since 1.5.
     pub discrete: Option<bool>,
-    /// The id of the coordinate system that its values are in. Since 1.5.
+    /// The id of the coordinate system that the data item's values are in. Since 1.5.
     pub coordinate_system_id_ref: Option<String>,
-    /// What the keys of its data set or table mean. Since 1.6.
+    /// What the keys of the data item's data set or table mean. Since 1.6.
     pub definition: Option<Definition>,
-    /// The data items and specifications that it goes with. Since 1.7.
+    /// The data items and specifications that the data item goes with. Since 1.7.
     #[cfg_attr(feature = "serde", serde(default))]
     pub relationships: Vec<AnyDataItemRelationship>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -206,7 +206,7 @@ rt::with_methods!(DataItem {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct DataItemRelationship {
-    /// Its name.
+    /// The relationship's name.
     pub name: Option<String>,
     /// The id of the other.
     pub id_ref: String,
@@ -273,20 +273,20 @@ rt::with_methods!(Definition {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct EntryDefinition {
-    /// The key that it is for; any, if absent.
+    /// The key that the definition applies to. If this is absent, it applies to any key.
     pub key: Option<String>,
-    /// The type of its value.
+    /// The type of the value in the entry or cell.
     pub r#type: Option<DataItemType>,
-    /// The subtype of its value.
+    /// The subtype of the value in the entry or cell.
     pub sub_type: Option<DataItemSubType>,
-    /// The unit of its value.
+    /// The unit of the value in the entry or cell.
     pub units: Option<Unit>,
     /// Free text.
     pub description: Option<Markup>,
     /// The cells of this row.
     #[cfg_attr(feature = "serde", serde(default))]
     pub cell_definitions: Vec<CellDefinition>,
-    /// The type of its key. Since 1.7.
+    /// The type of the key in the entry or cell. Since 1.7.
     pub key_type: Option<DataItemType>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -316,7 +316,7 @@ rt::with_methods!(EntryDefinition {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Filter {
-    /// What it goes by.
+    /// The criterion by which the filter drops values.
     pub r#type: FilterType,
     /// The least change, or the seconds to wait.
     pub value: f64,
@@ -347,13 +347,13 @@ rt::with_methods!(Filter {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Source {
-    /// The id of the component that it is taken at. Since 1.2.
+    /// The id of the component that the value is taken at. Since 1.2.
     pub component_id: Option<String>,
-    /// The id of the data item that it is derived from. Since 1.2.
+    /// The id of the data item that the value is derived from. Since 1.2.
     pub data_item_id: Option<String>,
-    /// The machine's own name for it.
+    /// The machine's own name for the value.
     pub value: Option<String>,
-    /// The id of the composition that it is taken at. Since 1.4.
+    /// The id of the composition that the value is taken at. Since 1.4.
     pub composition_id: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]
@@ -380,7 +380,7 @@ rt::with_methods!(Source {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct SpecificationRelationship {
-    /// Its name.
+    /// The relationship's name.
     pub name: Option<String>,
     /// The id of the specification.
     pub id_ref: String,
@@ -520,17 +520,17 @@ pub enum CoordinateFrame {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DataItemRelationshipType {
-    /// It tells what a sensor is attached to.
+    /// The related data item tells what a sensor is attached to.
     Attachment,
-    /// It tells the coordinate system.
+    /// The related data item tells the coordinate system.
     CoordinateSystem,
-    /// It tells the limits.
+    /// The related data item tells the limits.
     Limit,
-    /// It has the values that this one is about.
+    /// The related data item has the values that this data item is about.
     Observation,
 }
 
-/// Which aspect of its type a data item tells.
+/// The aspect of its type that a data item reports.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DataItemSubType {
@@ -538,7 +538,7 @@ pub enum DataItemSubType {
     Absolute,
     /// Of a mechanism that works or rests. Since 1.4.
     Action,
-    /// As the machine reports it to be.
+    /// The value as the machine reports it to be.
     Actual,
     /// Good and bad together.
     All,
@@ -548,7 +548,7 @@ pub enum DataItemSubType {
     AScale,
     /// At a further place on the bar. Since 1.3.
     Auxiliary,
-    /// Those that failed their check.
+    /// The items that failed their check.
     Bad,
     /// On the Brinell scale. Since 1.4.
     Brinell,
@@ -572,9 +572,9 @@ pub enum DataItemSubType {
     DScale,
     /// Of the end of shelf life. Since 1.5.
     Expiration,
-    /// Of when it was first used. Since 1.5.
+    /// The date of first use. Since 1.5.
     FirstUse,
-    /// Those that passed their check.
+    /// The items that passed their check.
     Good,
     /// Counted from the last mark. Since 1.4.
     Incremental,
@@ -600,7 +600,7 @@ pub enum DataItemSubType {
     Maintenance,
     /// Of opening the chuck by hand. Since 1.3.
     ManualUnclamp,
-    /// Of when it was made. Since 1.5.
+    /// The date of manufacture. Since 1.5.
     Manufacture,
     /// The highest.
     Maximum,
@@ -624,7 +624,7 @@ pub enum DataItemSubType {
     Powered,
     /// The main one. Since 1.3.
     Primary,
-    /// As a touch probe found it.
+    /// The value as a touch probe found it.
     Probe,
     /// While producing. Since 1.4.
     Process,
@@ -682,15 +682,15 @@ pub enum DataItemSubType {
     MacAddress,
     /// Whether the link is by radio. Since 1.6.
     Wireless,
-    /// Its licence key. Since 1.6.
+    /// The licence key of the hardware or software. Since 1.6.
     License,
-    /// Its version. Since 1.6.
+    /// The version of the hardware or software. Since 1.6.
     Version,
-    /// When it came out. Since 1.6.
+    /// When the hardware or software came out. Since 1.6.
     ReleaseDate,
-    /// When it was installed. Since 1.6.
+    /// When the hardware or software was installed. Since 1.6.
     InstallDate,
-    /// Its maker. Since 1.6.
+    /// The maker of the hardware or software. Since 1.6.
     Manufacturer,
     /// A universally unique id. Since 1.7.
     Uuid,
@@ -724,11 +724,11 @@ pub enum DataItemSubType {
     Complete,
     /// Of the program that runs now. Since 1.5.
     Active,
-    /// Those that went wrong. Since 1.8.
+    /// The items that went wrong. Since 1.8.
     Failed,
-    /// Those broken off. Since 1.8.
+    /// The items that were broken off. Since 1.8.
     Aborted,
-    /// Those that have stopped, however they did. Since 1.8.
+    /// The items that have stopped, for whatever reason. Since 1.8.
     Ended,
     /// What was thrown away. Since 1.8.
     Waste,
@@ -754,7 +754,7 @@ pub enum DataItemSubType {
     Enumerated,
     /// As there or not there. Since 2.2.
     Detect,
-    /// Its model. Since 2.3.
+    /// The model of the hardware or software. Since 2.3.
     Model,
     /// As measured, with some uncertainty. Since 2.5.
     Measured,
@@ -1420,7 +1420,7 @@ pub enum ResetTrigger {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SpecificationRelationshipType {
-    /// It gives the limits.
+    /// The related specification gives the limits.
     Limit,
 }
 

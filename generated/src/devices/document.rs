@@ -101,7 +101,7 @@ pub struct Header {
     pub asset_buffer_size: Option<u64>,
     /// How many assets the agent holds. Since 1.2.
     pub asset_count: Option<u64>,
-    /// How many it holds of each type. Since 1.2.
+    /// The number of assets of each type that the agent holds. Since 1.2.
     #[cfg_attr(feature = "serde", serde(default))]
     pub asset_counts: Vec<AssetCount>,
     /// When the agent's description of its machines last changed. Since 1.7.
@@ -112,7 +112,7 @@ pub struct Header {
     pub request_id: Option<String>,
     /// The number of the oldest observation that the agent has. In 1.1 to 1.2.
     pub first_sequence: Option<u64>,
-    /// The number of its newest observation. In 1.1 to 1.2.
+    /// The sequence number of the newest observation that the agent has. In 1.1 to 1.2.
     pub last_sequence: Option<u64>,
     /// The number to ask from next. In 1.1 to 1.2.
     pub next_sequence: Option<u64>,

@@ -6,9 +6,9 @@
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ActuatorState {
-    /// It is working.
+    /// The actuator is working.
     Active,
-    /// It is at rest.
+    /// The actuator is at rest.
     Inactive,
 }
 
@@ -30,9 +30,9 @@ pub enum AxesCoupling {
     Master,
     /// This one follows.
     Slave,
-    /// They move in step, each with its own drive; so misprinted.
+    /// The axes move in step, each with its own drive. The XSD misspells this literal.
     Sychronous,
-    /// They are joined, and move as one.
+    /// The axes are joined, and move as one.
     Tandem,
 }
 
@@ -40,9 +40,9 @@ pub enum AxesCoupling {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AxisCoupling {
-    /// They are joined, and move as one.
+    /// The axes are joined, and move as one.
     Tandem,
-    /// They move in step, each with its own drive.
+    /// The axes move in step, each with its own drive.
     Synchronous,
     /// This one leads.
     Master,
@@ -54,9 +54,9 @@ pub enum AxisCoupling {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AxisInterlock {
-    /// It is cut off, and free to move.
+    /// The axis is cut off, and free to move.
     Active,
-    /// It is under control.
+    /// The axis is under control.
     Inactive,
     /// An old word for inactive. In 1.3 to 1.4.
     No,
@@ -68,13 +68,13 @@ pub enum AxisInterlock {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AxisState {
-    /// It is at its home position.
+    /// The axis is at its home position.
     Home,
-    /// It is moving.
+    /// The axis is moving.
     Travel,
-    /// It is held at a fixed place, out of use.
+    /// The axis is held at a fixed place, out of use.
     Parked,
-    /// It stands still.
+    /// The axis stands still.
     Stopped,
 }
 
@@ -82,13 +82,13 @@ pub enum AxisState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BatteryState {
-    /// It is full.
+    /// The battery is full.
     Charged,
-    /// It is filling.
+    /// The battery is filling.
     Charging,
-    /// It is draining.
+    /// The battery is draining.
     Discharging,
-    /// It is empty.
+    /// The battery is empty.
     Discharged,
 }
 
@@ -96,11 +96,11 @@ pub enum BatteryState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BindingState {
-    /// It is bound to one.
+    /// The component is bound to a task.
     Committed,
-    /// It has no task.
+    /// The component has no task.
     Inactive,
-    /// It is getting ready for one.
+    /// The component is getting ready for a task.
     Preparing,
 }
 
@@ -108,19 +108,19 @@ pub enum BindingState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CharacteristicStatus {
-    /// It is in tolerance.
+    /// The characteristic is in tolerance.
     Pass,
-    /// It is out of tolerance.
+    /// The characteristic is out of tolerance.
     Fail,
-    /// It is out, and can be mended.
+    /// The characteristic is out of tolerance, and can be mended.
     Rework,
-    /// The equipment failed to measure it.
+    /// The equipment failed to measure the characteristic.
     SystemError,
-    /// It is too close to call.
+    /// The result is too close to a limit to decide.
     Indeterminate,
-    /// It has not been judged.
+    /// The characteristic has not been judged.
     NotAnalyzed,
-    /// It has no tolerance to be judged by.
+    /// The characteristic has no tolerance to be judged by.
     BasicOrTheoreticExactDimension,
     /// There is no verdict.
     Undefined,
@@ -130,9 +130,9 @@ pub enum CharacteristicStatus {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ChuckInterlock {
-    /// It cannot be opened.
+    /// The chuck cannot be opened.
     Active,
-    /// It can be opened.
+    /// The chuck can be opened.
     Inactive,
 }
 
@@ -152,9 +152,9 @@ pub enum ChuckState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CompositionStateAction {
-    /// It is working.
+    /// The composition is working.
     Active,
-    /// It is at rest.
+    /// The composition is at rest.
     Inactive,
 }
 
@@ -162,9 +162,9 @@ pub enum CompositionStateAction {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CompositionStateLateral {
-    /// At its right end.
+    /// The composition is at the right end of its travel.
     Right,
-    /// At its left end.
+    /// The composition is at the left end of its travel.
     Left,
     /// Between the two.
     Transitioning,
@@ -186,9 +186,9 @@ pub enum CompositionStateMotion {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CompositionStateSwitched {
-    /// It is on.
+    /// The power or the switch is on.
     On,
-    /// It is off.
+    /// The power or the switch is off.
     Off,
 }
 
@@ -196,9 +196,9 @@ pub enum CompositionStateSwitched {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CompositionStateVertical {
-    /// At its top.
+    /// The composition is at the top of its travel.
     Up,
-    /// At its bottom.
+    /// The composition is at the bottom of its travel.
     Down,
     /// Between the two.
     Transitioning,
@@ -212,7 +212,7 @@ pub enum ConnectionStatus {
     Closed,
     /// One is being waited for.
     Listen,
-    /// It is up.
+    /// The connection is up.
     Established,
 }
 
@@ -220,9 +220,9 @@ pub enum ConnectionStatus {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ControlPowerState {
-    /// It is off.
+    /// The power or the switch is off.
     Off,
-    /// It is on.
+    /// The power or the switch is on.
     On,
 }
 
@@ -230,13 +230,13 @@ pub enum ControlPowerState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ControllerMode {
-    /// It runs programs.
+    /// The control runs programs.
     Automatic,
     /// The operator moves the machine by hand.
     Manual,
-    /// It runs commands that the operator types.
+    /// The control runs commands that the operator types.
     ManualDataInput,
-    /// It runs a piece of a program, then waits.
+    /// The control runs a piece of a program, then waits.
     SemiAutomatic,
     /// A program is being edited, and none runs. Since 1.3.
     Edit,
@@ -248,9 +248,9 @@ pub enum ControllerMode {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ControllerModeOverride {
-    /// It is on.
+    /// The power or the switch is on.
     On,
-    /// It is off.
+    /// The power or the switch is off.
     Off,
 }
 
@@ -258,15 +258,15 @@ pub enum ControllerModeOverride {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Direction {
-    /// It turns with the clock. Deprecated since 1.4.
+    /// The axis turns clockwise. Deprecated since 1.4.
     Clockwise,
-    /// It turns against the clock. Deprecated since 1.4.
+    /// The axis turns counterclockwise. Deprecated since 1.4.
     CounterClockwise,
-    /// Its position rises. Since 1.2. Deprecated since 1.4.
+    /// The axis's position rises. Since 1.2. Deprecated since 1.4.
     Positive,
-    /// Its position falls. Since 1.2. Deprecated since 1.4.
+    /// The axis's position falls. Since 1.2. Deprecated since 1.4.
     Negative,
-    /// It stands still. Since 1.6.
+    /// The axis stands still. Since 1.6.
     None,
 }
 
@@ -274,11 +274,11 @@ pub enum Direction {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DirectionLinear {
-    /// Its position rises.
+    /// The axis's position rises.
     Positive,
-    /// Its position falls.
+    /// The axis's position falls.
     Negative,
-    /// It stands still. Since 1.6.
+    /// The axis stands still. Since 1.6.
     None,
 }
 
@@ -286,11 +286,11 @@ pub enum DirectionLinear {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DirectionRotary {
-    /// It turns with the clock.
+    /// The axis turns clockwise.
     Clockwise,
-    /// It turns against the clock.
+    /// The axis turns counterclockwise.
     CounterClockwise,
-    /// It stands still. Since 1.6.
+    /// The axis stands still. Since 1.6.
     None,
 }
 
@@ -310,9 +310,9 @@ pub enum DoorState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EmergencyStop {
-    /// It has not tripped, and the machine may run.
+    /// The emergency stop has not tripped, and the machine may run.
     Armed,
-    /// It has tripped.
+    /// The emergency stop has tripped.
     Triggered,
 }
 
@@ -320,9 +320,9 @@ pub enum EmergencyStop {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EndOfBar {
-    /// It has.
+    /// The bar has run out.
     Yes,
-    /// It has not.
+    /// The bar has not run out.
     No,
 }
 
@@ -330,9 +330,9 @@ pub enum EndOfBar {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EquipmentMode {
-    /// It is.
+    /// The equipment is doing what the subtype names.
     On,
-    /// It is not.
+    /// The equipment is not doing what the subtype names.
     Off,
 }
 
@@ -340,23 +340,23 @@ pub enum EquipmentMode {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Execution {
-    /// It is idle, and can start.
+    /// The control is idle, and can start.
     Ready,
-    /// It is running.
+    /// The control is running.
     Active,
-    /// It has paused, and can go on.
+    /// The control has paused, and can go on.
     Interrupted,
     /// The axes are held where they are. Since 1.2.
     FeedHold,
-    /// It has stopped, and is not ready.
+    /// The control has stopped, and is not ready.
     Stopped,
-    /// It has paused at an optional stop of the program. Since 1.4.
+    /// The control has paused at an optional stop of the program. Since 1.4.
     OptionalStop,
-    /// It has paused at a stop of the program. Since 1.3.
+    /// The control has paused at a stop of the program. Since 1.3.
     ProgramStopped,
-    /// It has reached the end. Since 1.3.
+    /// The control has reached the end. Since 1.3.
     ProgramCompleted,
-    /// It waits for something else to finish. Since 1.5.
+    /// The control waits for something else to finish. Since 1.5.
     Wait,
     /// An old name for the optional stop. Since 1.3. Deprecated since 1.4.
     ProgramOptionalStop,
@@ -382,9 +382,9 @@ pub enum FunctionalMode {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum InterfaceState {
-    /// It is.
+    /// The interface is working.
     Enabled,
-    /// It is not.
+    /// The interface is not working.
     Disabled,
 }
 
@@ -402,9 +402,9 @@ pub enum LeakDetect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LinePowerState {
-    /// It is off.
+    /// The power or the switch is off.
     Off,
-    /// It is on.
+    /// The power or the switch is on.
     On,
 }
 
@@ -412,9 +412,9 @@ pub enum LinePowerState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LockState {
-    /// It is.
+    /// The lock is closed.
     Locked,
-    /// It is not.
+    /// The lock is open.
     Unlocked,
 }
 
@@ -422,9 +422,9 @@ pub enum LockState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum NetworkWireless {
-    /// It is.
+    /// The connection is wireless.
     Yes,
-    /// It is by cable.
+    /// The connection is by cable.
     No,
 }
 
@@ -454,9 +454,9 @@ pub enum PartCountType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PartDetect {
-    /// It is.
+    /// A part is there.
     Present,
-    /// It is not.
+    /// No part is there.
     NotPresent,
 }
 
@@ -464,29 +464,29 @@ pub enum PartDetect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PartProcessingState {
-    /// Work on it has not begun.
+    /// Work on the part has not begun.
     NeedsProcessing,
-    /// It is being worked on.
+    /// The part is being worked on.
     InProcess,
-    /// Work on it is over.
+    /// Work on the part is over.
     ProcessingEnded,
-    /// Work on it is finished.
+    /// Work on the part is finished.
     ProcessingEndedComplete,
-    /// Work on it was stopped early.
+    /// Work on the part was stopped early.
     ProcessingEndedStopped,
-    /// Work on it was broken off.
+    /// Work on the part was broken off.
     ProcessingEndedAborted,
-    /// It has gone missing.
+    /// The part has gone missing.
     ProcessingEndedLost,
-    /// It was passed over.
+    /// The part was passed over.
     ProcessingEndedSkipped,
-    /// It was worked on, and is no good.
+    /// The part was worked on, and is no good.
     ProcessingEndedRejected,
-    /// It waits to be moved.
+    /// The part waits to be moved.
     WaitingForTransit,
-    /// It is being moved.
+    /// The part is being moved.
     InTransit,
-    /// It has arrived.
+    /// The part has arrived.
     TransitComplete,
 }
 
@@ -494,9 +494,9 @@ pub enum PartProcessingState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PartStatus {
-    /// It meets its requirements.
+    /// The part meets its requirements.
     Pass,
-    /// It does not.
+    /// The part does not meet its requirements.
     Fail,
 }
 
@@ -504,9 +504,9 @@ pub enum PartStatus {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PathMode {
-    /// On its own.
+    /// The path runs on its own.
     Independent,
-    /// It leads the other. Since 1.2.
+    /// The path leads another path. Since 1.2.
     Master,
     /// In step with the other.
     Synchronous,
@@ -518,9 +518,9 @@ pub enum PathMode {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PowerState {
-    /// It is on.
+    /// The power or the switch is on.
     On,
-    /// It is off.
+    /// The power or the switch is off.
     Off,
 }
 
@@ -528,9 +528,9 @@ pub enum PowerState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PowerStatus {
-    /// It is on. Deprecated since 1.1.
+    /// The power or the switch is on. Deprecated since 1.1.
     On,
-    /// It is off. Deprecated since 1.1.
+    /// The power or the switch is off. Deprecated since 1.1.
     Off,
 }
 
@@ -538,17 +538,17 @@ pub enum PowerStatus {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ProcessState {
-    /// It is being prepared.
+    /// The process is being prepared.
     Initializing,
-    /// It can start.
+    /// The process can start.
     Ready,
-    /// It is running.
+    /// The process is running.
     Active,
-    /// It is finished.
+    /// The process is finished.
     Complete,
-    /// It has paused, and can go on.
+    /// The process has paused, and can go on.
     Interrupted,
-    /// It was broken off.
+    /// The process was broken off.
     Aborted,
 }
 
@@ -570,7 +570,7 @@ pub enum ProgramEdit {
 pub enum ProgramLocationType {
     /// The control's own memory.
     Local,
-    /// Somewhere outside it.
+    /// The program is stored outside the control.
     External,
 }
 
@@ -578,13 +578,13 @@ pub enum ProgramLocationType {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RequestState {
-    /// It cannot ask.
+    /// The requester cannot ask.
     NotReady,
-    /// It can ask, and does not.
+    /// The requester can ask, and does not.
     Ready,
-    /// It is asking.
+    /// The requester is asking.
     Active,
-    /// It has met a failure.
+    /// The requester has met a failure.
     Fail,
 }
 
@@ -592,15 +592,15 @@ pub enum RequestState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ResponseState {
-    /// It cannot serve.
+    /// The responder cannot serve.
     NotReady,
-    /// It can serve.
+    /// The responder can serve.
     Ready,
-    /// It is serving.
+    /// The responder is serving.
     Active,
-    /// It has served.
+    /// The responder has served.
     Complete,
-    /// It has met a failure.
+    /// The responder has met a failure.
     Fail,
 }
 
@@ -608,11 +608,11 @@ pub enum ResponseState {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RotaryMode {
-    /// It spins.
+    /// The axis spins.
     Spindle,
-    /// It turns to set positions.
+    /// The axis turns to set positions.
     Index,
-    /// It moves in step with other axes.
+    /// The axis moves in step with other axes.
     Contour,
 }
 
@@ -622,7 +622,7 @@ pub enum RotaryMode {
 pub enum SensorStateDetect {
     /// The thing is there.
     Detected,
-    /// It is not there.
+    /// The sensor is not there.
     NotDetected,
     /// The sensor cannot tell.
     Unknown,
@@ -632,9 +632,9 @@ pub enum SensorStateDetect {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SpindleInterlock {
-    /// It is cut off, and free to turn.
+    /// The spindle is cut off, and free to turn.
     Active,
-    /// It is under control.
+    /// The spindle is under control.
     Inactive,
 }
 
@@ -642,7 +642,7 @@ pub enum SpindleInterlock {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum UncertaintyType {
-    /// From those of all its sources.
+    /// The uncertainty combines those of all its sources.
     Combined,
     /// From the spread of repeated readings.
     Mean,
@@ -654,11 +654,11 @@ pub enum UncertaintyType {
 pub enum ValveState {
     /// Fully open.
     Open,
-    /// On its way to open.
+    /// The valve is on its way to open.
     Opening,
     /// Fully closed.
     Closed,
-    /// On its way to closed.
+    /// The valve is on its way to closed.
     Closing,
 }
 

@@ -9,17 +9,17 @@ use super::*;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct AgentError {
-    /// The name of its element, which from 2.6 says what went wrong.
+    /// The name of the error's element. From 2.6, that name says what went wrong.
     pub kind: ErrorKind,
-    /// The attribute that says so up to 2.5.
+    /// The code that says what went wrong, up to 2.5.
     pub error_code: Option<ErrorCode>,
-    /// Its message, up to 2.5.
+    /// The error's message, up to 2.5.
     pub value: Option<String>,
     /// The id that was not found. Since 2.6.
     pub asset_id: Option<String>,
     /// The address that was asked for. Since 2.6.
     pub uri: Option<String>,
-    /// Its message, from 2.6. Since 2.6.
+    /// The error's message, from 2.6. Since 2.6.
     pub error_message: Option<String>,
     /// The kind of request. Since 2.6.
     pub request: Option<String>,
@@ -64,17 +64,17 @@ rt::with_methods!(AgentError {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct QueryParameter {
-    /// Its name.
+    /// The parameter's name.
     pub name: String,
-    /// The most that it may be.
+    /// The most that the parameter may be.
     pub maximum: Option<String>,
-    /// The least that it may be.
+    /// The least that the parameter may be.
     pub minimum: Option<String>,
-    /// What it was.
+    /// The value that the request gave the parameter.
     pub value: Option<String>,
-    /// The type that it should have.
+    /// The type that the parameter should have.
     pub r#type: Option<String>,
-    /// The format that it should have.
+    /// The format that the parameter should have.
     pub format: Option<String>,
     /// The attributes and elements that were read, but that no other field can hold.
     #[cfg_attr(feature = "serde", serde(default))]

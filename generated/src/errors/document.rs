@@ -72,7 +72,7 @@ pub struct Header {
     pub request_id: Option<String>,
     /// The number of the oldest observation that the agent has. In 1.1 to 1.4.
     pub first_sequence: Option<u64>,
-    /// The number of its newest observation. In 1.1 to 1.4.
+    /// The sequence number of the newest observation that the agent has. In 1.1 to 1.4.
     pub last_sequence: Option<u64>,
     /// The number to ask from next. In 1.1 to 1.4.
     pub next_sequence: Option<u64>,

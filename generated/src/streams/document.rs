@@ -11,21 +11,21 @@ use super::*;
 pub struct ComponentStream {
     /// The id of the component.
     pub component_id: String,
-    /// Its name.
+    /// The component's name.
     pub name: Option<String>,
-    /// What the machine's maker calls it.
+    /// What the machine's maker calls the component.
     pub native_name: Option<String>,
-    /// Its kind, such as `Rotary`.
+    /// The component's kind, such as `Rotary`.
     pub component: String,
-    /// Its lasting id.
+    /// The component's globally unique id.
     pub uuid: Option<String>,
-    /// The observations of its samples.
+    /// The observations of the component's samples.
     #[cfg_attr(feature = "serde", serde(default))]
     pub samples: Vec<Observation>,
-    /// The observations of its events.
+    /// The observations of the component's events.
     #[cfg_attr(feature = "serde", serde(default))]
     pub events: Vec<Observation>,
-    /// The observations of its conditions.
+    /// The observations of the component's conditions.
     #[cfg_attr(feature = "serde", serde(default))]
     pub conditions: Vec<Observation>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -69,9 +69,9 @@ rt::with_methods!(ComponentStream {
 pub struct DeviceStream {
     /// The name of the device.
     pub name: String,
-    /// Its uuid.
+    /// The device's uuid.
     pub uuid: String,
-    /// Its components that have something to report.
+    /// The device's components that have something to report.
     #[cfg_attr(feature = "serde", serde(default))]
     pub components: Vec<ComponentStream>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -152,7 +152,7 @@ pub struct Header {
     pub creation_time: Timestamp,
     /// The number to ask from next.
     pub next_sequence: u64,
-    /// The number of its newest observation.
+    /// The sequence number of the newest observation that the agent has.
     pub last_sequence: u64,
     /// The number of the oldest observation that the agent has.
     pub first_sequence: u64,

@@ -9,9 +9,9 @@ use super::*;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Cell {
-    /// The key of its column.
+    /// The key of the cell's column.
     pub key: String,
-    /// Its text.
+    /// The cell's text.
     pub value: Option<String>,
     /// Whether the row has no value there.
     pub removed: Option<bool>,
@@ -44,13 +44,13 @@ rt::with_methods!(Cell {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Entry {
-    /// Its key.
+    /// The entry's key.
     pub key: String,
-    /// Whether it is taken out of the set.
+    /// Whether the entry is taken out of the set.
     pub removed: Option<bool>,
-    /// Its text, in a data set.
+    /// The entry's text, in a data set.
     pub value: Option<String>,
-    /// Its cells, in a table. Since 1.6.
+    /// The entry's cells, in a table. Since 1.6.
     #[cfg_attr(feature = "serde", serde(default))]
     pub cells: Vec<Cell>,
     /// The attributes and elements that were read, but that no other field can hold.
@@ -84,23 +84,23 @@ rt::with_methods!(Entry {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Observation {
-    /// Whether it is of a sample, an event or a condition.
+    /// Whether the observation is a sample, an event or a condition.
     pub category: Category,
-    /// The form of its value, which an unavailable one has too.
+    /// The form of the observation's value. An unavailable value has a form too.
     pub representation: Representation,
-    /// What it tells.
+    /// The type of the observation's data item, such as `POSITION`.
     pub r#type: DataItemType,
-    /// What was observed.
+    /// The value that was observed.
     pub value: Value,
-    /// Its number, which the agent counts up across all devices.
+    /// The observation's number, which the agent counts up across all devices.
     pub sequence: u64,
-    /// Which aspect of its type it tells.
+    /// The subtype of the observation's data item, such as `ACTUAL`.
     pub sub_type: Option<DataItemSubType>,
-    /// When it was observed.
+    /// When the value was observed.
     pub timestamp: Timestamp,
-    /// The name of its data item.
+    /// The name of the observation's data item.
     pub name: Option<String>,
-    /// The id of its data item.
+    /// The id of the observation's data item.
     pub data_item_id: String,
     /// The class of an alarm.
     pub code: Option<AlarmCode>,
@@ -114,17 +114,17 @@ pub struct Observation {
     pub native_severity: Option<String>,
     /// Whether a condition is about too much or too little.
     pub qualifier: Option<Qualifier>,
-    /// The readings a second in a time series. Since 1.2.
+    /// The number of readings per second in a time series. Since 1.2.
     pub sample_rate: Option<f64>,
-    /// The calculation that its value is the result of. Since 1.2.
+    /// The calculation that the observation's value is the result of. Since 1.2.
     pub statistic: Option<Statistic>,
     /// The seconds that a statistic covers. Since 1.2.
     pub duration: Option<f64>,
     /// The number of readings in a time series. Since 1.2.
     pub sample_count: Option<u64>,
-    /// The type of the asset that it is about. Since 1.2.
+    /// The type of the asset that the observation is about. Since 1.2.
     pub asset_type: Option<String>,
-    /// The id of the composition that it is about. Since 1.4.
+    /// The id of the composition that the observation is about. Since 1.4.
     pub composition_id: Option<String>,
     /// Why the value was reset. A data set or a table then starts afresh. Since 1.4.
     pub reset_triggered: Option<ResetTrigger>,
@@ -132,13 +132,13 @@ pub struct Observation {
     pub order: Option<i64>,
     /// The number of entries in a data set or a table. Since 1.5.
     pub count: Option<u64>,
-    /// The digest of the asset or the device that it is about. Since 2.2.
+    /// The digest of the asset or the device that the observation is about. Since 2.2.
     pub hash: Option<String>,
-    /// What tells a warning or a fault from the others of its data item. Since 2.3.
+    /// The id that tells a warning or a fault from the others of the same data item. Since 2.3.
     pub condition_id: Option<String>,
-    /// Whether a validating agent found it deprecated. Since 2.5.
+    /// Whether a validating agent found the observation deprecated. Since 2.5.
     pub deprecated: Option<bool>,
-    /// Whether a validating agent found it to be a vendor's. Since 2.5.
+    /// Whether a validating agent found the observation to be a vendor's. Since 2.5.
     pub extended: Option<bool>,
     /// The verdict of a validating agent. Since 2.5.
     pub quality: Option<Quality>,
@@ -268,9 +268,9 @@ pub enum AlarmSeverity {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AlarmState {
-    /// It does.
+    /// The alarm still holds.
     Active,
-    /// It is over.
+    /// The alarm is over.
     Cleared,
 }
 
@@ -292,11 +292,11 @@ pub enum Qualifier {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Quality {
-    /// It breaks the standard.
+    /// The value breaks the standard.
     Invalid,
     /// The agent cannot tell.
     Unverifiable,
-    /// It keeps to the standard.
+    /// The value keeps to the standard.
     Valid,
 }
 
