@@ -2,5 +2,6 @@
 
 mod examples;
 mod layers;
+mod manual;
 mod public_api;
 mod stored_programs;
