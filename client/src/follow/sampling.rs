@@ -65,6 +65,7 @@ impl Sampling {
         }
     }
 
+    /// Returns the next request for a sample, together with the parameters that it was made from.
     pub fn request(&self, cursor: &Cursor, modes: &Modes) -> (Asked, Request) {
         let is_at_end =
             cursor.next > cursor.header.last && cursor.next > cursor.header.first.max(1);
@@ -80,15 +81,15 @@ impl Sampling {
         if asked.mode != Mode::Streaming {
             return (asked, Request::sample(Some(asked.from), asked.count));
         }
-        let mut patience = self.options.heartbeat;
+        let mut expected_silence = self.options.heartbeat;
         if modes.is_in_trial() {
-            patience = patience.min(TRIAL_HEARTBEAT);
+            expected_silence = expected_silence.min(TRIAL_HEARTBEAT);
             asked.heartbeat = asked.heartbeat.min(TRIAL_HEARTBEAT);
         }
         let interval = self.options.interval.min(self.time_for_buffer(cursor));
         let mut request = Request::stream(asked.from, asked.count, interval, asked.heartbeat);
         request.silence = Some(
-            patience
+            expected_silence
                 .saturating_add(self.options.interval)
                 .saturating_mul(2),
         );
@@ -103,6 +104,7 @@ impl Sampling {
             .max(SHORTEST_WAIT)
     }
 
+    /// Returns the heartbeat to ask for, which is the longest time that the agent may stay silent.
     pub fn heartbeat(&self, cursor: &Cursor) -> Duration {
         let mut heartbeat = self.options.heartbeat.min(self.time_for_buffer(cursor));
         if self.options.assets {
@@ -124,6 +126,7 @@ impl Sampling {
         Duration::from_secs_f64(seconds).max(SHORTEST_WAIT)
     }
 
+    /// Updates the agent's rate from the header of a reply that arrived at `now`.
     pub fn measure_rate(&mut self, header: &Header, now: Instant) {
         let (start, last) = *self.measured_from.get_or_insert((now, header.last));
         let elapsed = now.saturating_duration_since(start);
@@ -135,7 +138,7 @@ impl Sampling {
         }
     }
 
-    /// Changes to a more modest request, after the agent has refused a sequence that it has.
+    /// Changes to a more modest request, after the agent has refused a sequence that is in its buffer.
     /// Returns false if there is no such request left.
     pub fn concede(&mut self) -> bool {
         !std::mem::replace(&mut self.overlaps, true)

@@ -21,6 +21,7 @@ use crate::value::options::{Dialect, Limits, Profile, ReadOptions, WriteOptions}
 use crate::value::raw::Element;
 use crate::value::release::Release;
 
+/// Returns the options with which a value is written to memory, to be read back under `profile`.
 pub(super) fn verbatim(profile: Profile) -> WriteOptions {
     let dialect = if profile == Profile::Agent {
         Dialect::Agent
@@ -39,6 +40,8 @@ pub(super) fn unbounded(options: ReadOptions) -> ReadOptions {
     options.limits(limits).excerpts(false)
 }
 
+/// Validates the text that a value was written as. The findings get no position, since the caller
+/// never sees that text.
 fn check(
     schema: &'static Schema,
     probe: Option<Probe>,
@@ -94,6 +97,8 @@ pub fn check_item<D: Root>(item: &dyn Slot, options: &ReadOptions) -> Vec<Findin
     check(D::schema(), None, render_item(writer, item), options)
 }
 
+/// Reads the written text back as `release`. `before` gives the findings of the original value, so
+/// that a fault which it already had is not blamed on the conversion.
 fn convert<D: Root>(
     written: TextWriter,
     release: Release,

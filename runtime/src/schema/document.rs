@@ -14,6 +14,7 @@ use crate::value::release_set::ReleaseSet;
 const FIRST_RELEASE: Release = Release::new(1, 0);
 const FIRST_DOMAIN: &str = "urn:mtconnect.com:";
 
+/// Returns the stem as the first release spells it.
 fn first_stem(stem: &str) -> String {
     stem.replacen("urn:mtconnect.org:", FIRST_DOMAIN, 1)
 }
@@ -28,8 +29,8 @@ pub struct ItemLists {
     pub id: &'static str,
 }
 
-/// In a document without items, the members of a list of the root that may also stand alone, as a
-/// device may.
+/// The elements that may be read alone, without their document, as a device may. They are members
+/// of a list of the root. Only a document without items has this.
 pub struct Bare {
     pub list: FieldIndex,
     /// The element names of the members that may stand alone.
@@ -48,13 +49,15 @@ pub(crate) struct Level {
     pub json_wrapper: Option<&'static str>,
 }
 
+/// Everything that the runtime knows about one kind of document. The generator emits one of these
+/// for each kind.
 pub struct Schema {
     pub root_name: &'static str,
     pub root: &'static Class,
     pub releases: Releases,
     /// The namespace of each release, unless there is a `stem`.
     pub namespaces: &'static [&'static str],
-    /// What the namespaces have before their release number, if they end in one.
+    /// The part of the namespaces before the release number, if they end in one.
     pub stem: Option<&'static str>,
     pub item_lists: Option<ItemLists>,
     pub bare: Option<Bare>,
@@ -93,6 +96,7 @@ impl Schema {
         ReleaseSet::at(self.index(release))
     }
 
+    /// Returns the document's namespace in `release`.
     pub(crate) fn namespace(&self, release: Release) -> String {
         match self.stem {
             Some(stem) if release == FIRST_RELEASE => format!("{}{release}", first_stem(stem)),
@@ -101,6 +105,8 @@ impl Schema {
         }
     }
 
+    /// Returns the release that a namespace names, or `None` if it is not a namespace of this
+    /// document.
     pub(crate) fn release_of(&self, namespace: &str) -> Option<Release> {
         match self.stem {
             Some(stem) => match namespace.strip_prefix(stem) {

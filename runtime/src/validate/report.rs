@@ -7,9 +7,9 @@ use crate::input::lines::Lines;
 use crate::input::tape::{Kind, Tape};
 use crate::value::finding::{Finding, item_id, shorten};
 
-/// A longer path than this keeps only its two ends, so that a finding's size does not grow with its
-/// depth.
-const MOST_STEPS: usize = 24;
+/// The maximum number of steps in a finding's path. A longer path keeps only its two ends, so that
+/// the size of a finding does not grow with its depth.
+const MAX_STEPS: usize = 24;
 
 /// The streamed item that faults are in.
 #[derive(Clone, Copy)]
@@ -42,6 +42,8 @@ impl<'a> Reporter<'a> {
         }
     }
 
+    /// Sets the item that the faults are in. `ancestors` has the node and the ordinal of each
+    /// element around it.
     pub fn in_item(mut self, item: Item, id_attribute: &str, ancestors: &[(usize, u64)]) -> Self {
         self.ordinals.extend(ancestors.iter().copied());
         self.item = Some(item);
@@ -81,7 +83,7 @@ impl<'a> Reporter<'a> {
         let tape = self.tape;
         let steps: Vec<usize> = tape.ancestry(node).collect();
         let mut path = String::new();
-        let left_out = MOST_STEPS / 2..steps.len().saturating_sub(MOST_STEPS / 2);
+        let left_out = MAX_STEPS / 2..steps.len().saturating_sub(MAX_STEPS / 2);
         for (index, step) in steps.into_iter().rev().enumerate() {
             if left_out.contains(&index) {
                 if index == left_out.start {
@@ -102,6 +104,7 @@ impl<'a> Reporter<'a> {
         path
     }
 
+    /// Returns the number that a path shows in brackets after the node's name, or 0 for none.
     fn ordinal(&mut self, node: usize) -> u64 {
         let tape = self.tape;
         let parent = match (self.item, tape.parent(node)) {

@@ -165,6 +165,7 @@ fn is_content_model(mut text: &str) -> bool {
     }
 }
 
+/// Skips a `?`, `*` or `+`, and the spaces after it.
 fn after_occurrence(text: &str) -> &str {
     text.strip_prefix(['?', '*', '+'])
         .unwrap_or(text)

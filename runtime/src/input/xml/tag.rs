@@ -49,6 +49,7 @@ fn skip_letters(bytes: &[u8], position: usize) -> usize {
     find_byte(bytes, position, Word::no_letter)
 }
 
+/// Scans a name that has more than plain letters, such as one with a prefix or a digit.
 fn unusual_name(source: &str, start: usize) -> Scanned<(usize, usize)> {
     let end = start
         + source[start..]
@@ -296,6 +297,8 @@ pub fn decode_text(
     Ok(nodes.decoded_since(from))
 }
 
+/// Appends a text with its references resolved. `at` is the text's offset in the input, from which
+/// an error's position is worked out.
 fn push_unescaped(escaped: &str, at: usize, out: &mut String) -> Result<(), Stop> {
     let normalized = normalize_line_ends(escaped);
     let fault = match unescape(&normalized) {

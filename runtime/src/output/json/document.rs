@@ -66,6 +66,7 @@ impl JsonDocument {
         (!self.is_one_line).then_some(depth)
     }
 
+    /// Writes the document up to its first item, and keeps the rest in `tail`.
     pub fn head(&mut self, document: &dyn Record, out: &mut String) {
         let name = Name::new(self.schema.root_name, None);
         let extras = without_schema_hints(Placed::own(document), self.schema);
@@ -111,6 +112,7 @@ impl JsonDocument {
         }
     }
 
+    /// Writes the next item, or holds it back until its array can be written.
     pub fn add(&mut self, item: Child, out: &mut String) {
         let is_first =
             !std::mem::replace(&mut self.has_item, true) && self.writer.before_items.is_none();
@@ -150,6 +152,7 @@ impl JsonDocument {
         item.value.print(array, inner);
     }
 
+    /// Writes the arrays that were held back, and the end of the document.
     pub fn finish(&self, out: &mut String) {
         if self.tail.is_empty() {
             return;
