@@ -118,7 +118,7 @@ pub fn tree(document: &Document) -> String {
             .map(|element| unreadable_data_item(element))
             .collect();
         Branch {
-            text: "Unreadable, or in the wrong index".to_owned(),
+            text: "Unreadable, or in the wrong place".to_owned(),
             children,
         }
         .draw("", &mut text);

@@ -285,7 +285,7 @@ impl<R: Read> Reader<R> {
                 entry.report(
                     &DEVICE_UNKNOWN,
                     format!(
-                        "the agent would put its device's uuid in the index of the `@` of {}",
+                        "the agent would put its device's uuid in the place of the `@` of {}",
                         quote(id)
                     ),
                 );

@@ -102,6 +102,7 @@ fn a_device_without_an_id_and_a_component_out_of_place_are_shown() {
         tree.starts_with("Device Saw (no id)") && tree.contains("air: PRESSURE"),
         "{tree}"
     );
+    assert!(tree.contains("Unreadable, or in the wrong place"), "{tree}");
     assert!(tree.ends_with("1 device, 1 data item, 1 unreadable\n"));
     assert_eq!(rows(xml)[1]["dataItemId"], "air");
     let findings = mtconnect(&["validate", "-"], xml).out;
