@@ -94,7 +94,10 @@ enum SharedCommand {
         rule: Option<String>,
     },
     /// Print a script that completes this program's commands in a shell
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// The shell that the script is for
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Restricts the command's `--release` to the `known` releases.
@@ -187,4 +190,24 @@ fn completions(
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut program, name, &mut script);
     out.write_all(&script)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_argument_has_help() {
+        for program in [AllDocuments::command(), AssetsAlone::command()] {
+            for command in program.get_subcommands() {
+                for argument in command.get_arguments() {
+                    assert!(
+                        argument.get_help().is_some(),
+                        "{command} {}",
+                        argument.get_id()
+                    );
+                }
+            }
+        }
+    }
 }

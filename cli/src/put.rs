@@ -18,6 +18,7 @@ use crate::status::Status;
 pub struct Arguments {
     /// The agent's URL. If its path names a device, assets without a deviceUuid go to that device
     url: String,
+    /// The inputs that have the assets to store
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Also send assets that have errors, or that the reference agent would refuse or store only in

@@ -15,6 +15,7 @@ use crate::table::{self, Column};
 
 #[derive(Args)]
 pub struct Listing {
+    /// The format of the list
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
 }

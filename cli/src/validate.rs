@@ -24,6 +24,8 @@ const MOST_OF_A_RULE: u64 = 25;
 
 #[derive(Args)]
 pub struct Arguments {
+    /// The inputs to check. Each is a file, a directory, an agent's URL, or `-` for standard
+    /// input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// What to check against: what the standard means, exactly what its XSD accepts, or also what
@@ -36,6 +38,7 @@ pub struct Arguments {
     /// Exit with 1 on warnings too
     #[arg(long)]
     deny_warnings: bool,
+    /// The format of the findings
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
 }

@@ -34,6 +34,7 @@ enum Command {
     Generate(Generate),
     /// Add the releases of the sources to the snapshot in model/, replacing any that it has
     Import {
+        /// The XSD files and SysML models to add
         #[arg(value_name = "SOURCE", required = true)]
         sources: Vec<PathBuf>,
     },
@@ -43,11 +44,13 @@ enum Command {
         old: String,
         /// A release in the snapshot, or a SOURCE
         new: String,
+        /// The format of the report
         #[arg(long, value_enum, default_value = "text")]
         format: Format,
     },
     /// Show where the sources disagree, and which disagreements the overlay settles
     Audit {
+        /// The XSD files and SysML models to compare
         #[arg(value_name = "SOURCE", required = true)]
         sources: Vec<PathBuf>,
     },
@@ -55,6 +58,7 @@ enum Command {
 
 #[derive(Args)]
 struct Generate {
+    /// The XSD files and SysML models to generate from [default: the snapshot in model/]
     #[arg(value_name = "SOURCE")]
     sources: Vec<PathBuf>,
     /// Add the sources to the snapshot instead of using them alone
@@ -218,5 +222,25 @@ fn staleness(report: &Report) -> (String, ExitCode) {
                 1,
             ),
         ),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn every_argument_has_help() {
+        for command in Arguments::command().get_subcommands() {
+            for argument in command.get_arguments() {
+                assert!(
+                    argument.get_help().is_some(),
+                    "{command} {}",
+                    argument.get_id()
+                );
+            }
+        }
     }
 }

@@ -23,6 +23,7 @@ use crate::status::Status;
 
 #[derive(Args)]
 pub struct Arguments {
+    /// The input to convert: a file, a directory, an agent's URL, or `-` for standard input
     file: PathBuf,
     /// The format to write [default: the input's]
     #[arg(long, value_enum)]

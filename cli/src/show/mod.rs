@@ -36,8 +36,11 @@ use crate::status::Status;
 
 #[derive(Args, Default)]
 pub struct Arguments {
+    /// The inputs to show. Each is a file, a directory, an agent's URL, or `-` for standard
+    /// input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
+    /// The format of the output
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
     /// Show lengths and diameters in inches

@@ -21,6 +21,7 @@ use crate::status::Status;
 pub struct Arguments {
     /// The agent's URL. If its path names a device, only that device is followed
     url: String,
+    /// The format of the events
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
     /// Leave out the observations. With text output on a terminal, keep the tool list on the screen
