@@ -36,6 +36,9 @@ impl<'a> Run<'a> {
                 overlay.add(&path, &text, false)?;
             }
         }
+        if project.is_flat() {
+            migrate_flat_overlay(overlays.entry(Document::Assets).or_default())?;
+        }
         let mut overlaid: BTreeSet<Document> = BTreeSet::new();
         for path in &config.overlays {
             let (name, text) = (path.display().to_string(), project.read_file(path)?);
@@ -185,4 +188,19 @@ impl<'a> Run<'a> {
         }
         Ok(())
     }
+}
+
+/// Adapts the overlay of a `model/` from the first release to today's templates. Those use accessors
+/// for more of the fields that all assets have, so the list of those fields is taken from the
+/// bundled overlay.
+fn migrate_flat_overlay(overlay: &mut Overlay) -> Result<()> {
+    let mut bundled = Overlay::default();
+    let (path, text) = Project::bundled_overlay(Document::Assets);
+    bundled.add(&path, text, false)?;
+    for field in bundled.document.common {
+        if !overlay.document.common.contains(&field) {
+            overlay.document.common.push(field);
+        }
+    }
+    Ok(())
 }

@@ -71,6 +71,13 @@ impl Project {
         bundled::text(&format!("model/{document}/{SNAPSHOT}"))
     }
 
+    /// Returns the path and the text of the main file of the bundled overlay.
+    pub fn bundled_overlay(document: Document) -> (String, &'static str) {
+        let path = format!("model/{document}/{OVERLAY}");
+        let text = bundled::text(&path);
+        (path, text)
+    }
+
     /// Returns the path and the text of each file of the standard overlay, in the order in which
     /// they apply.
     pub fn overlays(&mut self, document: Document) -> Result<Vec<(String, String)>> {

@@ -33,13 +33,18 @@ pub fn edit(path: impl AsRef<Path>, old: &str, new: &str) {
 /// A folder with a copy of `model/`.
 pub fn checkout(name: &str) -> PathBuf {
     let path = folder(name);
-    for file in super::files_below(&root().join("model")) {
+    copy_folder(&root().join("model"), &path.join("model"));
+    path
+}
+
+/// Copies the files below `source` to the same paths below `target`.
+pub fn copy_folder(source: &Path, target: &Path) {
+    for file in super::files_below(source) {
         put(
-            path.join(file.strip_prefix(root()).unwrap()),
+            target.join(file.strip_prefix(source).unwrap()),
             fs::read(&file).unwrap(),
         );
     }
-    path
 }
 
 /// Runs Cargo with the workspace's versions and one shared cache.

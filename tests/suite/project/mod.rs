@@ -4,4 +4,5 @@ mod examples;
 mod layers;
 mod manual;
 mod public_api;
+mod stored_models;
 mod stored_programs;
