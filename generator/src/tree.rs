@@ -65,12 +65,25 @@ pub struct Tree {
     pub prefixes: Vec<(String, String)>,
 }
 
+/// Whether the start of a file is that of a JSON object or array. Byte-order marks and the zero
+/// bytes of UTF-16 are skipped, as is white space.
+fn is_json(start: &[u8]) -> bool {
+    let first = start.iter().find(|byte| byte.is_ascii_graphic());
+    matches!(first, Some(b'{' | b'['))
+}
+
 impl Tree {
     pub fn open(path: &Path, limit: usize) -> Result<Self> {
         let name = path.display().to_string();
         let unreadable = |error: std::io::Error| Error::io("read", path, &error);
         let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
-        if !file.fill_buf().map_err(unreadable)?.starts_with(b"PK") {
+        let start = file.fill_buf().map_err(unreadable)?;
+        if is_json(start) {
+            return Err(Error::input(
+                name,
+                "this is JSON, and a JSON Schema is not a source; give an XSD, an XMI or an .mdzip",
+            ));
+        } else if !start.starts_with(b"PK") {
             return Self::read(&mut file, &name, limit);
         }
         let mut archive = zip::ZipArchive::new(file)

@@ -217,3 +217,13 @@ fn altered_sources_cause_no_panic() {
     }
     assert!((20..160).contains(&accepted), "{accepted}");
 }
+
+#[test]
+fn a_json_schema_is_refused_by_name() {
+    for start in ["", "\u{feff}", "\r\n  "] {
+        assert_eq!(
+            from_source(format!(r#"{start}{{"type": "object"}}"#)).unwrap_err(),
+            "source: this is JSON, and a JSON Schema is not a source; give an XSD, an XMI or an .mdzip"
+        );
+    }
+}
