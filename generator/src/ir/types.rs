@@ -1,16 +1,29 @@
 //! The types that a field can have, and the label that names and documents each part of the IR.
 
+use crate::overlay::Origin;
+
 /// The name and the documentation of a type, a field or a member.
 #[derive(Debug, Clone, Default)]
 pub struct Label {
     /// The final name, if this labels a type. Otherwise it is a list of words, which the emitter
     /// converts to Rust's case.
     pub name: String,
-    /// The name that a field had before a patch renamed it. A doc sentence may be keyed by it.
-    pub former_name: Option<String>,
+    /// The names that the thing had before patches renamed it. A doc sentence may be keyed by one.
+    pub former_names: Vec<String>,
+    /// The file and the line of the patch that gave the thing its name, if there is one.
+    pub renamed_at: Option<String>,
     pub doc: String,
     /// The keys under which the sources' own descriptions of this thing are found.
     pub prose_keys: Vec<String>,
+}
+
+impl Label {
+    /// Gives the thing the name that the patch at `origin` asks for.
+    pub fn rename(&mut self, name: &str, origin: &Origin) {
+        let former = std::mem::replace(&mut self.name, name.to_owned());
+        self.former_names.push(former);
+        self.renamed_at = Some(origin.place.clone());
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -10,6 +10,7 @@ mod inspection;
 mod needs;
 mod official;
 mod output;
+mod overlays;
 mod reports;
 mod revision;
 mod subtypes;

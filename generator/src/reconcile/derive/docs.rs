@@ -58,7 +58,8 @@ impl<'a> Writer<'a> {
                 .iter()
                 .find_map(|owner| self.sentences.get(*owner)?.get_key_value(key))
         };
-        let ours = find(member).or_else(|| find(label.former_name.as_deref()?));
+        let ours =
+            find(member).or_else(|| label.former_names.iter().rev().find_map(|name| find(name)));
         label.doc = if let Some((key, (entry, sentence))) = ours {
             self.used.insert((*entry, key));
             (*sentence).clone()

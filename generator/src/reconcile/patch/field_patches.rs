@@ -160,7 +160,7 @@ impl Patcher<'_> {
             field.narrowings.clear();
         }
         if let Some(name) = &patch.rust {
-            field.label.former_name = Some(std::mem::replace(&mut field.label.name, name.clone()));
+            field.label.rename(name, &patch.origin);
         }
         field.presence = patch.presence.or(field.presence);
         field.fixed = patch.fixed.clone().or(field.fixed.take());

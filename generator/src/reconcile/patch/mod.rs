@@ -4,3 +4,4 @@ pub mod base_enums;
 mod field_patches;
 pub mod kinds;
 pub mod patches;
+mod renames;

@@ -1,5 +1,6 @@
 //! Applies the overlay's corrections.
 
+use super::renames::refuse_clashes;
 use crate::error::{Error, Result};
 use crate::ir::{Erratum, Field, Ir, Member, Scalar, Type};
 use crate::model::ReleaseSet;
@@ -54,7 +55,7 @@ pub fn apply(ir: &mut Ir, context: Context<'_>) -> Result<()> {
             reason,
         }));
     }
-    Ok(())
+    refuse_clashes(ir)
 }
 
 pub struct Patcher<'a> {
@@ -191,7 +192,9 @@ impl Patcher<'_> {
         member.code = patch.code.clone().or(member.code.take());
         member.category = patch.category.clone().or(member.category.take());
         member.units = patch.units.clone().or(member.units.take());
-        member.label.name = patch.rust.clone().unwrap_or(member.label.name.clone());
+        if let Some(name) = &patch.rust {
+            member.label.rename(name, &patch.origin);
+        }
         if patch.drop || patch.misplaced {
             members.remove(index);
         }
