@@ -195,8 +195,9 @@ impl Binder<'_> {
         match text {
             Some(text) if has_text && self.plain_value(&frame, text, node) => {}
             Some(text) if has_text || keeps_markup => self.occurrence(&frame, text, node, true),
+            Some(text) => self.default_text(&frame, text),
             None if has_text => self.stray_text(&frame, node, Spot::Own),
-            _ => {}
+            None => {}
         }
         if is_disordered && !self.is_json {
             self.report_order(&frame);

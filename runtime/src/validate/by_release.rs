@@ -5,7 +5,7 @@ use super::bind::{Binder, Frame};
 use super::fault::Fault;
 use super::record::Entry;
 use crate::input::tape::Kind;
-use crate::schema::class::Narrowing;
+use crate::schema::class::{Narrowing, Type};
 use crate::schema::meaning::Meaning;
 use crate::schema::xsd::in_release;
 use crate::value::release_set::ReleaseSet;
@@ -94,13 +94,39 @@ impl Binder<'_> {
         }
 
         let default = rules.filter_map(|rule| rule.default).last()?.trim();
-        if !is_empty || meaning.field.list.is_some() {
+        if let Type::Class(_) = meaning.ty {
+            self.note_default_of_class(meaning, node, default);
             return None;
         }
+        (is_empty && meaning.field.list.is_none())
+            .then(|| self.default_entry(meaning, node, default))
+    }
+
+    /// Handles the default of an element that has attributes as well as text. Its class is bound as
+    /// usual, and [`default_text`](Self::default_text) then supplies the text.
+    fn note_default_of_class(&mut self, meaning: &Meaning, node: usize, default: &'static str) {
+        if self.tape.is_empty(node) {
+            self.out.records.defaults.insert(node, default);
+        } else if meaning.field.fixed.is_some() && self.tape.value(node) != default {
+            self.report_unexpected(node, &format!("`{default}`, its only value"));
+        }
+    }
+
+    /// Gives the frame's empty element its default as its `text`, if it has a default.
+    pub(super) fn default_text(&mut self, frame: &Frame, text: &Meaning) {
+        if let Some(default) = self.out.records.defaults.get(&frame.node).copied()
+            && text.field.list.is_none()
+        {
+            let entry = self.default_entry(text, frame.node, default);
+            self.out.records.add(frame.record, text.index, entry);
+        }
+    }
+
+    fn default_entry(&mut self, meaning: &Meaning, node: usize, default: &'static str) -> Entry {
         let bits = self.parse(meaning.ty, default);
         self.out.records.defaults.insert(node, default);
         let mut entry = Entry::new(node, bits.unwrap_or_default(), bits.is_some());
         entry.is_default = true;
-        Some(entry)
+        entry
     }
 }

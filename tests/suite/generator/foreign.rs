@@ -410,6 +410,30 @@ fn elements_may_be_nil_or_have_a_default() {
 }
 
 #[test]
+fn an_element_with_text_and_attributes_may_have_a_default() {
+    let text_of = |base: &str| {
+        format!(
+            "<xs:complexType><xs:simpleContent><xs:extension base='{base}'><xs:attribute name='a' type='xs:int'/>
+            </xs:extension></xs:simpleContent></xs:complexType>"
+        )
+    };
+    let children = format!(
+        "<xs:element name='D' default='7'>{}</xs:element><xs:element name='F' fixed='mm'>{}</xs:element>",
+        text_of("xs:int"),
+        text_of("xs:string")
+    );
+    let contents = ["<D a='1'/><F/>", "<D>2</D><F a='1'>in</F>"];
+    assert_eq!(
+        at_work("class_default", &children, &contents),
+        "<D a=\"1\">7</D><F>mm</F></R>
+<D>2</D><F a=\"1\">in</F></R>
+  Standard: `F` is `in`, which is not `mm`, its only value
+  Xsd: `F` is `in`, and the XSD wants `mm`
+"
+    );
+}
+
+#[test]
 fn foreign_elements_keep_their_places_in_a_sequence() {
     let any = "<xs:any namespace='##other' processContents='lax' minOccurs='0'/>";
     let children = format!(

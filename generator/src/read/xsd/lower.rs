@@ -406,13 +406,8 @@ impl<'a> Lowering<'a> {
             default: at.get("fixed").or(at.get("default")).map(str::to_owned),
             is_fixed: at.get("fixed").is_some(),
         };
-        let is_declared_complex = self
-            .find("type", ty)
-            .is_some_and(|declaration| declaration.tag() == "complexType");
-        if rule.default.is_some() && (is_declared_complex || self.schema.complex.contains_key(ty)) {
-            return Err(
-                at.error("`default` or `fixed` on an element of a complex type is not supported")
-            );
+        if rule.default.is_some() && !self.may_have_text(ty) {
+            return Err(at.error("an element that takes no text cannot have `default` or `fixed`"));
         }
         if rule != ElementRule::default() {
             self.schema
@@ -420,6 +415,21 @@ impl<'a> Lowering<'a> {
                 .insert((owner.to_owned(), name.to_owned()), rule);
         }
         Ok(())
+    }
+
+    /// Whether an element of the type may have text. A named type may not have been lowered yet, so
+    /// its declaration is looked at.
+    fn may_have_text(&self, ty: &str) -> bool {
+        let allows_text = |at: At<'_>| at.tag() == "simpleContent" || at.element.is("mixed");
+        match (self.find("type", ty), self.schema.complex.get(ty)) {
+            (Some(at), _) => {
+                at.tag() != "complexType" || allows_text(at) || at.children().any(allows_text)
+            }
+            (None, Some(inline)) => {
+                inline.is_mixed || (inline.base.is_some() && inline.particle.is_none())
+            }
+            (None, None) => true,
+        }
     }
 
     /// Returns the type of an element, if it has one. The type is `xs:anyType` if the element or
