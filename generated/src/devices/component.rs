@@ -458,7 +458,7 @@ pub enum ComponentKind {
     Workpiece,
     /// The group of the axes.
     Axes,
-    /// A system of no particular kind. In 1.1 to 1.4, 1.7 to 2.7.
+    /// A system of no particular kind. In 1.1 to 1.4, and since 1.7.
     System,
     /// The group of the systems.
     Systems,

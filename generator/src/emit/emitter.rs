@@ -38,6 +38,13 @@ impl Emitter<'_> {
         let held = match timeline.runs(releases)[..] {
             _ if outer.is_within(releases) => String::new(),
             [(first, None)] => format!(" Since {first}."),
+            [] => " No release of this crate has it.".to_owned(),
+            [.., (_, None)] => format!(
+                " In {}.",
+                timeline
+                    .describe_open_ended(releases)
+                    .replace(", since", ", and since")
+            ),
             _ => format!(" In {}.", timeline.describe(releases)),
         };
         match timeline.runs(deprecated).first() {

@@ -120,7 +120,7 @@ fn types(ir: &Ir, types: &TypeTable) -> String {
             value,
             code(row.units.as_deref()),
             sub_types.join(" "),
-            ir.timeline.describe(literal.releases) + &deprecated.unwrap_or_default(),
+            ir.timeline.describe_open_ended(literal.releases) + &deprecated.unwrap_or_default(),
             literal.label.doc.clone(),
         ]
     };
@@ -144,7 +144,7 @@ fn types(ir: &Ir, types: &TypeTable) -> String {
         let rows = vocabulary.literals.iter().map(|literal| {
             vec![
                 code(Some(&literal.text)),
-                ir.timeline.describe(literal.releases),
+                ir.timeline.describe_open_ended(literal.releases),
                 literal.label.doc.clone(),
             ]
         });
@@ -167,7 +167,7 @@ fn measurements(ir: &Ir) -> String {
                 code(Some(&member.text)),
                 code(member.stated_code()),
                 code(member.stated_units()),
-                ir.timeline.describe(member.releases),
+                ir.timeline.describe_open_ended(member.releases),
                 member.label.doc.clone(),
             ]
         });

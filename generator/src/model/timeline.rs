@@ -91,6 +91,18 @@ impl Timeline {
             .join(", ")
     }
 
+    /// Formats the set for a page of the manual, as in `1.2 to 1.4, since 2.0`. The open end keeps
+    /// the text the same when a release is added.
+    pub fn describe_open_ended(&self, set: ReleaseSet) -> String {
+        let run = |(first, last): (Release, Option<Release>)| match last {
+            Some(last) if last == first => first.to_string(),
+            Some(last) => format!("{first} to {last}"),
+            None => format!("since {first}"),
+        };
+        let runs: Vec<String> = self.runs(set).into_iter().map(run).collect();
+        runs.join(", ")
+    }
+
     pub fn parse(&self, text: &str) -> Result<ReleaseSet, String> {
         let bound = |text: &str| {
             (!text.is_empty())
