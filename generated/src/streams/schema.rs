@@ -24,6 +24,10 @@ pub const RELEASES: &[Release] = &[
     Release::new(2, 7),
 ];
 
+/// The releases among [`RELEASES`] whose XSD had not come when this crate was generated.
+/// How they are written is inferred from the release before and from the SysML model.
+pub const PROVISIONAL_RELEASES: &[Release] = &[];
+
 /// The newest release that this crate knows.
 pub const LATEST_RELEASE: Release = Release::new(2, 7);
 

@@ -40,7 +40,9 @@ impl Config {
 impl Run<'_> {
     fn audit(&mut self, document: Document) -> Result<String> {
         let inputs = self.inputs_of(document)?;
-        let model = self.model(document)?;
+        let mut model = self.model(document)?;
+        // A copy of an earlier XSD is no source, so it cannot disagree with one.
+        model.remove_provisional();
         let unpatched =
             reconcile::unpatched(&model, &inputs.overlay, &inputs.templates.reserved_names())?;
         let sysml = model.sysml().map(|design| design.release());

@@ -24,7 +24,7 @@ impl DocumentInputs {
         let mut breaks: Vec<Break> = Vec::new();
         if !model.schemas.keys().all(is_known) {
             let mut earlier = model.clone();
-            earlier.schemas.retain(|release, _| is_known(release));
+            earlier.retain_releases(|release| is_known(&release));
             // Overlay entries about the new release match nothing in the earlier model. This flag
             // keeps that from being an error.
             earlier.has_given_sources = true;

@@ -65,6 +65,16 @@ impl Run<'_> {
             let cause = format!("the root is `{}`, not `{named}`", ir.root_element);
             return Err(Error::input("the sources", cause));
         }
+        if !model.provisional.is_empty() {
+            let releases = ir
+                .provisional
+                .iter()
+                .map(|release| ir.timeline.only(*release));
+            self.notes.push(format!(
+                "{document} is provisional in {}, until the XSD is imported",
+                ir.timeline.describe(releases.collect())
+            ));
+        }
         self.notes.extend(ir.gaps.iter().cloned());
         Ok(Reconciled { inputs, model, ir })
     }
@@ -72,6 +82,11 @@ impl Run<'_> {
 
 impl DocumentInputs {
     pub fn reconcile(&self, model: &Model) -> Result<Ir> {
+        self.reconcile_with(&self.overlay, model)
+    }
+
+    /// Reconciles the model with another overlay than the document's own.
+    pub fn reconcile_with(&self, overlay: &Overlay, model: &Model) -> Result<Ir> {
         let module = match self.document.base() {
             Some(Document::Assets) | None => String::new(),
             Some(base) => format!("{base}::"),
@@ -80,8 +95,7 @@ impl DocumentInputs {
             ir: &reconciled.ir,
             module: &module,
         });
-        let mut ir =
-            reconcile::reconcile(model, &self.overlay, &self.templates.reserved_names(), base)?;
+        let mut ir = reconcile::reconcile(model, overlay, &self.templates.reserved_names(), base)?;
         if let Some(reconciled) = &self.base
             && !module.is_empty()
         {

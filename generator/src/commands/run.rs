@@ -2,14 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use crate::config::Config;
 use crate::document::Document;
 use crate::error::Result;
-use crate::model::{Model, Release};
+use crate::model::Model;
 use crate::overlay::{self, Overlay};
 use crate::project::Project;
-use crate::read::{Reader, Sorted};
+use crate::read::Sorted;
+use crate::tree::Tree;
 use crate::{emit, read};
 
 pub struct Run<'a> {
@@ -19,6 +21,10 @@ pub struct Run<'a> {
     pub sources: Sorted,
     /// The documents for which the user has given an overlay.
     overlaid: BTreeSet<Document>,
+    /// The snapshots that have been read.
+    pub(super) snapshots: BTreeMap<Document, Model>,
+    /// The XMI sources that have been loaded.
+    pub(super) loaded: BTreeMap<PathBuf, Rc<Tree>>,
     pub notes: Vec<String>,
 }
 
@@ -55,6 +61,8 @@ impl<'a> Run<'a> {
             overlays,
             sources: Sorted::default(),
             overlaid,
+            snapshots: BTreeMap::new(),
+            loaded: BTreeMap::new(),
             notes: Vec::new(),
         };
         run.sources = run.sort(&config.sources);
@@ -67,7 +75,7 @@ impl<'a> Run<'a> {
         if self.config.root.is_some() && !sources.is_empty() {
             return Sorted {
                 schemas: BTreeMap::from([(Document::Assets, sources.to_vec())]),
-                models: Vec::new(),
+                ..Sorted::default()
             };
         }
         read::sort(sources, &self.overlays, self.config.source_limit)
@@ -92,101 +100,6 @@ impl<'a> Run<'a> {
             .first()
             .copied()
             .unwrap_or(Document::Assets)
-    }
-
-    /// Returns the document's XSDs, and also the SysML models if the document uses SysML.
-    pub fn sources_of(&self, document: Document) -> Vec<PathBuf> {
-        let schemas = self.sources.schemas.get(&document).into_iter().flatten();
-        let takes_model = self.overlays[&document]
-            .document
-            .written_for_sysml
-            .is_some();
-        let models: &[PathBuf] = if takes_model {
-            &self.sources.models
-        } else {
-            &[]
-        };
-        schemas.chain(models).cloned().collect()
-    }
-
-    pub fn snapshot(&mut self, document: Document) -> Result<Model> {
-        let (path, text) = self.project.snapshot(document)?;
-        read::snapshot(&text, &path, &self.overlays[&document])
-    }
-
-    /// Reads the `sources` into the `model`, and returns the releases that were added or replaced.
-    pub fn add(
-        &mut self,
-        document: Document,
-        sources: &[PathBuf],
-        model: &mut Model,
-        extends: bool,
-    ) -> Result<Vec<Release>> {
-        let overlay = &self.overlays[&document];
-        let mut reader = Reader {
-            overlay,
-            limit: self.config.source_limit,
-            root: match document {
-                Document::Assets => self.config.root.as_deref(),
-                _ => None,
-            },
-            sources,
-            schemas: None,
-            extends,
-            files: Vec::new(),
-            notes: Vec::new(),
-        };
-        let library = || {
-            read::snapshot(
-                Project::bundled_snapshot(document),
-                "the bundled snapshot",
-                overlay,
-            )
-        };
-        let added = reader.add(model, &library)?;
-        self.project.files.extend(reader.files);
-        self.notes.extend(reader.notes);
-        Ok(added)
-    }
-
-    /// Builds the document's model from its sources. The snapshot is included if the sources extend
-    /// it, or if there is no source for this document.
-    pub fn model(&mut self, document: Document) -> Result<Model> {
-        let sources = self.sources_of(document);
-        let has_schemas = self.sources.schemas.contains_key(&document);
-        // A SysML model without XSDs replaces the snapshot only for assets, and only if no XSD is
-        // given.
-        let is_model_alone =
-            document == Document::Assets && !sources.is_empty() && self.sources.schemas.is_empty();
-        let mut model = if self.config.extends || !(has_schemas || is_model_alone) {
-            self.snapshot(document)?
-        } else if self.overlays[&document].catalog.is_some() && self.sources.models.is_empty() {
-            Model {
-                catalog: self.snapshot(document)?.catalog,
-                ..Model::default()
-            }
-        } else {
-            Model::default()
-        };
-        self.add(document, &sources, &mut model, self.config.extends)?;
-        model.has_given_sources = !sources.is_empty();
-        self.observe(document, &mut model)?;
-        Ok(model)
-    }
-
-    /// Adds the Streams XSDs to a model that has a type catalog, since they say how each type is
-    /// written as an observation.
-    pub fn observe(&mut self, document: Document, model: &mut Model) -> Result<()> {
-        let Some(other) = document.observed_in() else {
-            return Ok(());
-        };
-        let observed = self.model(other)?;
-        model.has_given_sources |= observed.has_given_sources;
-        model.observed = observed.schemas;
-        for (key, text) in observed.prose {
-            model.prose.entry(key).or_insert(text);
-        }
-        Ok(())
     }
 }
 

@@ -112,6 +112,7 @@ fn release(release: &Release) -> TokenStream {
 
 pub fn schema(ir: &Ir, traits_of_helpers: &BTreeSet<&str>) -> Vec<Item> {
     let releases = ir.timeline.releases().iter().map(release);
+    let provisional = ir.provisional.iter().map(release);
     let latest = release(&ir.timeline.newest());
     let root = ident(&ir.root);
     let declarations = [
@@ -119,6 +120,11 @@ pub fn schema(ir: &Ir, traits_of_helpers: &BTreeSet<&str>) -> Vec<Item> {
         quote! {
             /// Every release that this crate knows, oldest first.
             pub const RELEASES: &[Release] = &[#(#releases),*];
+        },
+        quote! {
+            /// The releases among [`RELEASES`] whose XSD had not come when this crate was generated.
+            /// How they are written is inferred from the release before and from the SysML model.
+            pub const PROVISIONAL_RELEASES: &[Release] = &[#(#provisional),*];
         },
         quote! {
             /// The newest release that this crate knows.

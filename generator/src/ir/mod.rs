@@ -12,7 +12,7 @@ mod types;
 
 use std::collections::BTreeMap;
 
-use crate::model::{ReleaseSet, Timeline};
+use crate::model::{Release, ReleaseSet, Timeline};
 use crate::overlay;
 
 pub use check::{Check, Condition, FieldRef};
@@ -27,6 +27,8 @@ pub use types::{Label, Scalar, Type};
 #[derive(Default)]
 pub struct Ir {
     pub timeline: Timeline,
+    /// The releases whose XSD has not come.
+    pub provisional: Vec<Release>,
     /// The document's XML namespace in each release.
     pub namespaces: Vec<String>,
     /// The text before the release number in `namespaces`, if they all end in a release number.

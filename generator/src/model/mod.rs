@@ -1,12 +1,16 @@
 //! The model: the facts that the sources state, as plain data.
 
+pub mod additions;
 pub mod design;
+mod provisional;
 pub mod references;
 pub mod schema;
 pub mod suffixes;
 mod timeline;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use additions::Addition;
 
 pub use design::Design;
 pub use mtconnect_runtime::Release;
@@ -34,6 +38,11 @@ pub type Prose = BTreeMap<String, String>;
 pub struct Model {
     /// What each release's XSD says.
     pub schemas: BTreeMap<Release, Schema>,
+    /// The releases whose XSD has not come. Their entry in `schemas` is a copy of the one before.
+    pub provisional: BTreeSet<Release>,
+    /// What the SysML model adds in the releases after the newest XSD. A model with a `design`
+    /// needs none.
+    pub additions: Vec<Addition>,
     /// What the SysML model says.
     pub design: Option<Design>,
     /// What the SysML model says about the types of data items. It is set in place of `design` for

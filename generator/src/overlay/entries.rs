@@ -78,6 +78,11 @@ impl Document {
         let last = self.merged_until.as_ref().or(self.written_for_xsd.last());
         last?.parse().ok()
     }
+
+    /// Returns the newest release whose XSD the overlay was written for.
+    pub fn last_written_for(&self) -> Option<Release> {
+        self.written_for_xsd.last()?.parse().ok()
+    }
 }
 
 #[derive(Debug, Clone, Deserialize)]

@@ -344,13 +344,16 @@ impl Overlay {
         }
     }
 
+    /// Whether the SysML model describes the document's structure, beside the XSDs. For any other
+    /// document, the XSDs alone do once they have come.
+    pub fn takes_structure_from_sysml(&self) -> bool {
+        self.document.written_for_sysml.is_some() && self.catalog.is_none()
+    }
+
     /// Whether the model has every source that the overlay was written for. Only then must each
     /// standard entry match something.
     pub fn is_covered_by(&self, model: &Model) -> bool {
-        let has_xsd = |text: &String| {
-            text.parse()
-                .is_ok_and(|release| model.schemas.contains_key(&release))
-        };
+        let has_xsd = |text: &String| text.parse().is_ok_and(|release| model.has_xsd(release));
         let sysml = model.sysml();
         let has_design = self
             .document

@@ -1,6 +1,8 @@
 //! The settings and the results that the readers of all kinds of source share.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::root::Root;
 use crate::error::Result;
@@ -9,6 +11,12 @@ use crate::tree::{ElementExt, Tree};
 
 /// The default limit on the size of a source after unzipping, in bytes.
 pub const SOURCE_LIMIT: usize = 256 << 20;
+
+/// The XML of a source.
+pub(super) enum Source {
+    Xsd(Box<Tree>),
+    Xmi(Rc<Tree>),
+}
 
 pub struct Reader<'a> {
     pub overlay: &'a Overlay,
@@ -23,6 +31,8 @@ pub struct Reader<'a> {
     /// Whether the sources extend the snapshot. An XSD that imports an official XSD then adds to
     /// the snapshot's releases, and the official file is not read.
     pub extends: bool,
+    /// The XMI files that have been loaded. A SysML model is large, and every document reads it.
+    pub loaded: &'a mut BTreeMap<PathBuf, Rc<Tree>>,
     /// Every file that was opened.
     pub files: Vec<PathBuf>,
     /// Notes on what was skipped, and why.
@@ -53,6 +63,19 @@ impl<'a> Reader<'a> {
             .map(|(_, path)| path.clone())
             .collect()
     }
+    pub(super) fn open_source(&mut self, path: &Path) -> Result<Source> {
+        if let Some(tree) = self.loaded.get(path) {
+            return Ok(Source::Xmi(Rc::clone(tree)));
+        }
+        let tree = self.open(path)?;
+        if tree.is_schema() {
+            return Ok(Source::Xsd(Box::new(tree)));
+        }
+        let tree = Rc::new(tree);
+        self.loaded.insert(path.to_owned(), Rc::clone(&tree));
+        Ok(Source::Xmi(tree))
+    }
+
     pub(super) fn open(&mut self, path: &Path) -> Result<Tree> {
         self.files.push(path.to_owned());
         Tree::open(path, self.limit)

@@ -1,9 +1,10 @@
 //! Works out which kind of document each source is about.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use crate::document::Document;
+use crate::model::Release;
 use crate::overlay::Overlay;
 use crate::tree::{ElementExt, Tree};
 
@@ -13,6 +14,8 @@ pub struct Sorted {
     pub schemas: BTreeMap<Document, Vec<PathBuf>>,
     /// The SysML models. Each describes all documents.
     pub models: Vec<PathBuf>,
+    /// The releases of the official XSDs among the sources.
+    pub releases: BTreeSet<Release>,
 }
 
 /// The facts about a source that decide which document it belongs to.
@@ -82,6 +85,10 @@ pub fn sort(sources: &[PathBuf], overlays: &BTreeMap<Document, Overlay>, limit: 
         let mut importers = outlines
             .iter()
             .filter(|other| other.imports.contains(&outline.namespace));
+        if let Some(document) = owner_of(&outline.namespace) {
+            let number = &outline.namespace[overlays[&document].document.namespace.len()..];
+            sorted.releases.extend(number.parse::<Release>());
+        }
         if outline.is_model {
             sorted.models.push(path.clone());
         } else if !(has_official && overlays.values().any(is_known)) {

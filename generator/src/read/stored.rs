@@ -7,8 +7,8 @@ use xmltree::Element;
 use super::wire;
 use super::xsd::complete;
 use crate::error::Result;
-use crate::model::{Release, Schema, Timeline};
-use crate::snapshot::{FORMAT, Fact};
+use crate::model::{Addition, Release, Schema, Timeline};
+use crate::snapshot::{FORMAT, Fact, additions};
 use crate::tree::{ElementExt, Tree};
 
 /// The content of a snapshot's stereotype `Snapshot`.
@@ -16,6 +16,7 @@ pub struct Stored {
     pub schemas: BTreeMap<Release, Schema>,
     /// The releases that the SysML part mentions. It is empty if the snapshot has no such part.
     pub design_releases: Vec<Release>,
+    pub additions: Vec<Addition>,
 }
 
 /// Reads the stereotype `Snapshot`, or returns `None` if the file is a model but not a snapshot.
@@ -68,7 +69,11 @@ pub fn read_wire(tree: &Tree) -> Result<Option<Stored>> {
             }
         }
     }
+    let added = snapshot.named(additions::ADDED);
     Ok(Some(Stored {
+        additions: added
+            .map(|element| additions::read(tree, element))
+            .collect::<Result<_>>()?,
         schemas,
         design_releases,
     }))

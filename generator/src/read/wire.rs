@@ -8,6 +8,7 @@ use crate::model::schema::{
 use crate::model::suffixes::Suffixed;
 use crate::model::{MANY, ReleaseSet};
 use crate::snapshot::Fact;
+use crate::snapshot::additions::ADDED;
 
 fn unknown(fact: &Fact) -> Error {
     fact.error(format!("`{}` does not belong here", fact.kind))
@@ -17,7 +18,7 @@ pub fn fill(schema: &mut Schema, facts: &Fact, release: ReleaseSet) -> Result<()
     let mut patterns: Vec<Suffixed> = Vec::new();
     for fact in facts
         .children_in(release)
-        .filter(|fact| fact.kind != "release")
+        .filter(|fact| fact.kind != "release" && fact.kind != ADDED)
     {
         let name = fact.require("name")?;
         match fact.kind.as_str() {

@@ -24,7 +24,7 @@ use self::derive::{checks, docs, inspection, layouts, packages, presence, units}
 use self::lower::shape::Shapes;
 use self::lower::{from_sysml, from_xsd};
 pub use self::patch::base_enums::BaseDocument;
-use self::patch::{base_enums, kinds, patches};
+use self::patch::{additions, base_enums, kinds, patches};
 use self::type_table::Facts;
 use self::unify::assemble;
 use self::unify::unifier::Unifier;
@@ -41,6 +41,7 @@ pub fn reconcile(
     base: Option<BaseDocument<'_>>,
 ) -> Result<Ir> {
     run(model, overlay, reserved, |ir, context, facts| {
+        additions::apply(ir, model, reserved);
         patches::apply(ir, context)?;
         packages::prune(ir);
         if let Some(base) = base {

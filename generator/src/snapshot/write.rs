@@ -3,7 +3,7 @@
 use xmltree::{Element, EmitterConfig, Namespace, XMLNode};
 
 use super::fact::Fact;
-use super::{uml, wire};
+use super::{additions, uml, wire};
 use crate::document::Document;
 use crate::error::{Error, Result};
 use crate::model::{Model, Release, Timeline};
@@ -11,20 +11,23 @@ use crate::tree::{WIRE_NAMESPACE, element};
 
 /// The newest version of the snapshot format. Raise it with any change that an older reader would
 /// get wrong, and keep reading the older versions.
-pub const FORMAT: u32 = 3;
+pub const FORMAT: u32 = 4;
 
 const MODEL_ID: &str = "model";
 
 /// Returns the oldest format that can hold the model. Format 2 added nillable elements and their
-/// defaults. Format 3 added the type catalog and the suffix patterns of elements.
+/// defaults. Format 3 added the type catalog and the suffix patterns of elements. Format 4 added
+/// what a SysML model adds before the XSD of its release has come.
 fn oldest_format(model: &Model) -> u32 {
     let mut schemas = model.schemas.values();
-    if model.catalog.is_some()
+    if !model.additions.is_empty() {
+        FORMAT
+    } else if model.catalog.is_some()
         || schemas
             .clone()
             .any(|schema| !schema.patterns().0.is_empty())
     {
-        FORMAT
+        3
     } else if schemas.all(|schema| schema.rules.is_empty()) {
         1
     } else {
@@ -56,6 +59,7 @@ pub fn write(model: &Model, document: Document) -> Result<String> {
             )
         })
         .collect();
+    wire.extend(model.additions.iter().map(additions::write));
     if !model.schemas.is_empty() {
         let timeline = Timeline::new(model.schemas.keys().copied().collect()).map_err(failed)?;
         let mut merged = Fact::new("schema");

@@ -11,6 +11,7 @@ mod needs;
 mod official;
 mod output;
 mod overlays;
+mod provisional;
 mod reports;
 mod revision;
 mod subtypes;

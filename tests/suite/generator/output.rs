@@ -97,14 +97,14 @@ fn stored_snapshots_and_overlays_keep_opening() {
     edit(
         folder.join("model/snapshot.xmi"),
         "format=\"1\"",
-        "format=\"4\"",
+        "format=\"5\"",
     );
     assert!(
         config
             .describe()
             .unwrap_err()
             .to_string()
-            .contains("has format 4, and this generator reads formats 1 to 3")
+            .contains("has format 5, and this generator reads formats 1 to 4")
     );
 }
 

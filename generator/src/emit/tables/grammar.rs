@@ -30,11 +30,13 @@ impl FactsByRelease {
 impl Tables<'_> {
     pub fn grammar(&self) -> Vec<String> {
         let [globals, suffixed] = self.globals();
+        // A provisional release has the facts of the one before, so that their sets of releases stay
+        // the same when its XSD comes. But the profile `xsd` must not validate it by those.
+        let releases = self.model.schemas.keys().copied();
+        let with_xsd = releases.filter(|release| self.model.has_xsd(*release));
+        let with_xsd = with_xsd.map(|release| self.ir.timeline.only(release));
         let settings = [
-            format!(
-                "releases: {}",
-                self.releases(self.schemas().map(|(release, _)| release).collect())
-            ),
+            format!("releases: {}", self.releases(with_xsd.collect())),
             "namespaces: NAMESPACES".to_owned(),
             format!("globals: {globals}"),
             format!("suffixed: {suffixed}"),

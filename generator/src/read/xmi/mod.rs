@@ -1,6 +1,7 @@
 //! Reads the classes of a SysML model that can be reached from the document class. Ids and package
 //! names change between releases, so classes are found by following the structure.
 
+pub mod additions;
 pub mod catalog;
 mod index;
 mod root;

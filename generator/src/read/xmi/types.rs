@@ -15,7 +15,7 @@ impl<'a> Reader<'a> {
         };
         let entry = &self.index.entries[target];
         match entry.kind() {
-            "Class" if self.is_in_scope(target) => {
+            "Class" | "AssociationClass" if self.is_in_scope(target) => {
                 let mut family = vec![target];
                 while let Some(class) = family.pop() {
                     if self.expanded.insert(class) {
@@ -25,7 +25,7 @@ impl<'a> Reader<'a> {
                 }
                 Ok(Type::Class(entry.path()))
             }
-            "Class" => Ok(Type::External(entry.name().to_owned())),
+            "Class" | "AssociationClass" => Ok(Type::External(entry.name().to_owned())),
             "Enumeration" => self.enumeration(target).map(Type::Enumeration),
             "DataType" | "PrimitiveType" => self.data_type(target),
             other => Err(self.index.tree.error(

@@ -62,6 +62,7 @@ pub fn describe_document(model: &Model, context: Context<'_>) -> Result<Ir> {
         .flat_map(|schema| schema.prefixes.clone());
     Ok(Ir {
         timeline: context.timeline.clone(),
+        provisional: model.provisional.iter().copied().collect(),
         stem: match stems.first() {
             Some(stem) if stems.len() == 1 => stem.map(str::to_owned),
             _ => None,

@@ -29,6 +29,17 @@ pub fn add(design: &Design, context: Context<'_>, shapes: &mut Shapes) -> usize 
     root
 }
 
+pub fn scalar_of(primitive: Primitive) -> Scalar {
+    match primitive {
+        Primitive::String => Scalar::Text,
+        Primitive::Boolean => Scalar::Boolean,
+        Primitive::Integer => Scalar::Integer,
+        Primitive::Unsigned => Scalar::Unsigned,
+        Primitive::Float => Scalar::Float,
+        Primitive::DateTime => Scalar::Timestamp,
+    }
+}
+
 struct Builder<'a> {
     design: &'a Design,
     context: Context<'a>,
@@ -253,11 +264,7 @@ impl<'a> Builder<'a> {
 
     fn simple_value(&mut self, ty: &'a Type) -> Value {
         match ty {
-            Type::Primitive(Primitive::Boolean) => Scalar::Boolean.into(),
-            Type::Primitive(Primitive::Integer) => Scalar::Integer.into(),
-            Type::Primitive(Primitive::Unsigned) => Scalar::Unsigned.into(),
-            Type::Primitive(Primitive::Float) => Scalar::Float.into(),
-            Type::Primitive(Primitive::DateTime) => Scalar::Timestamp.into(),
+            Type::Primitive(primitive) => scalar_of(*primitive).into(),
             Type::Enumeration(name) => Target::Shape(self.enumeration(name)).into(),
             _ => Scalar::Text.into(),
         }
