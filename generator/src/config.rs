@@ -68,8 +68,9 @@ impl Config {
     /// each source. If you add no document and no source, [`compile`](Self::compile) generates only
     /// assets, and [`generate`](Self::generate) generates all four documents.
     ///
-    /// A report such as [`describe`](Self::describe) is about the first document that you add. If
-    /// you add none, it is about the document of the sources.
+    /// [`diff`](Self::diff) and [`audit`](Self::audit) are about each document that you add, and
+    /// the other reports are about the first. If you add none, a report is about the document of
+    /// the sources.
     pub fn document(mut self, document: Document) -> Self {
         self.documents.push(document);
         self

@@ -25,7 +25,34 @@ struct Arguments {
     /// A kind of document to work on, besides those of the sources. May be repeated [default: all
     /// for `generate` with no source, otherwise assets]
     #[arg(long, value_enum, value_name = "KIND", global = true)]
-    document: Vec<Document>,
+    document: Vec<DocumentChoice>,
+}
+
+/// A value of `--document`.
+#[derive(Clone, Copy, ValueEnum)]
+enum DocumentChoice {
+    Assets,
+    Devices,
+    Streams,
+    Errors,
+    All,
+}
+
+impl DocumentChoice {
+    fn documents(self) -> &'static [Document] {
+        match self {
+            Self::Assets => &[Document::Assets],
+            Self::Devices => &[Document::Devices],
+            Self::Streams => &[Document::Streams],
+            Self::Errors => &[Document::Errors],
+            Self::All => &[
+                Document::Assets,
+                Document::Devices,
+                Document::Streams,
+                Document::Errors,
+            ],
+        }
+    }
 }
 
 #[derive(Subcommand)]
@@ -94,8 +121,12 @@ fn main() -> ExitCode {
     for path in &arguments.overlay {
         config = config.overlay(path);
     }
-    for document in arguments.document {
-        config = config.document(document);
+    for document in arguments
+        .document
+        .iter()
+        .flat_map(|choice| choice.documents())
+    {
+        config = config.document(*document);
     }
     if let Some(root) = arguments.root {
         config = config.root(root);

@@ -30,6 +30,8 @@ pub struct Enumeration {
     pub views: Vec<SourceView>,
     pub literals: Vec<Member>,
     pub is_extensible: bool,
+    /// The releases in which the sources admit vendors' values, whatever a patch says.
+    pub extensible_in: ReleaseSet,
     /// The releases that accept no vendor's value, although other releases do.
     pub closed: ReleaseSet,
     /// Whether the Rust type can hold any text, and not only a vendor's prefixed value.

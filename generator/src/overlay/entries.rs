@@ -240,6 +240,23 @@ pub struct Patch {
     pub json_wrapper: Option<String>,
 }
 
+impl Patch {
+    /// Whether the patch changes a field's Rust type for the sake of releases after `release` alone.
+    pub fn retypes_only_after(&self, release: Release) -> bool {
+        let retypes =
+            !self.add && (self.ty.is_some() || self.max.is_some() || self.presence.is_some());
+        let starts_later = |run: &str| {
+            let first = run.split('-').next().unwrap_or_default();
+            first.parse().is_ok_and(|first: Release| first > release)
+        };
+        retypes
+            && self
+                .legal
+                .as_ref()
+                .is_some_and(|legal| legal.split_whitespace().all(starts_later))
+    }
+}
+
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Max {

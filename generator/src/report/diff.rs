@@ -3,39 +3,65 @@
 use std::collections::BTreeSet;
 
 use super::bound;
+use super::change::{Change, Verb, merge_shared};
 use super::things::{Thing, Things, things};
+use crate::document::Document;
 use crate::emit::Break;
 use crate::ir::Ir;
 use crate::model::{Model, Release};
 
 /// One side of a comparison: a model, and the release at which it is taken.
 pub struct Side {
-    pub title: String,
     pub model: Model,
     pub ir: Ir,
     pub release: Release,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verb {
-    Added,
-    Removed,
-    Deprecated,
-    Changed,
+/// The part of a diff that is about one document.
+pub struct Section {
+    /// The name of the document, such as `devices`. A document that is not one of the standard's is
+    /// named after its root element.
+    pub document: String,
+    /// The compared releases that are provisional in this document.
+    pub provisional: BTreeSet<Release>,
+    /// The changes, or the reason why the document could not be compared.
+    pub changes: Result<Vec<Change>, String>,
 }
 
-pub struct Change {
-    pub verb: Verb,
-    pub kind: &'static str,
-    pub subject: String,
-    pub detail: String,
-    /// Whether a document that was valid, by the standard or by the XSD, can now be invalid.
-    pub breaks_documents: bool,
-    /// Whether a program written for the old crate would fail to compile with the new one.
-    pub breaks_rust: bool,
+impl Section {
+    pub fn comparing(document: Document, old: &Side, new: &Side, breaks: &[Break]) -> Self {
+        let is_provisional = |side: &&Side| side.model.provisional.contains(&side.release);
+        let is_foreign = document == Document::Assets && new.ir.root_list.is_none();
+        Self {
+            document: if is_foreign {
+                new.ir.root_element.clone()
+            } else {
+                document.to_string()
+            },
+            provisional: [old, new]
+                .into_iter()
+                .filter(is_provisional)
+                .map(|side| side.release)
+                .collect(),
+            changes: Ok(changes(old, new, breaks)),
+        }
+    }
+
+    pub fn not_compared(document: Document, reason: String) -> Self {
+        Self {
+            document: document.to_string(),
+            provisional: BTreeSet::new(),
+            changes: Err(reason),
+        }
+    }
 }
 
-pub fn changes(old: &Side, new: &Side, breaks: &[Break]) -> Vec<Change> {
+fn changes(old: &Side, new: &Side, breaks: &[Break]) -> Vec<Change> {
+    let item_list = new
+        .ir
+        .root_list
+        .as_ref()
+        .map(|list| (&list.group, new.ir.parts(&list.group)));
     let [old, new] = [old, new].map(|side| {
         things(
             &side.ir,
@@ -98,6 +124,12 @@ pub fn changes(old: &Side, new: &Side, breaks: &[Break]) -> Vec<Change> {
     for broken in breaks {
         add_break(&mut changes, broken);
     }
+    if let Some((group, mut types)) = item_list {
+        let is_in =
+            |things: &Things, name: &str| things.contains_key(&(name.to_owned(), String::new()));
+        types.retain(|name| is_in(&old, name) && is_in(&new, name));
+        changes = merge_shared(changes, group, &types);
+    }
     changes.sort_by_key(|change| (change.verb, change.kind));
     changes
 }
@@ -126,15 +158,10 @@ fn presence(is_required: bool) -> &'static str {
 
 fn summary(thing: &Thing) -> String {
     match thing.kind {
-        "field" => format!(
-            "{} {}",
-            if thing.is_required {
-                "required"
-            } else {
-                "optional"
-            },
-            thing.ty
-        ),
+        "field" => {
+            let list = if thing.max > 1 { "list of " } else { "" };
+            format!("{} {list}{}", presence(thing.is_required), thing.ty)
+        }
         _ => thing.facts.clone(),
     }
 }
@@ -197,6 +224,14 @@ fn effects(old: &Thing, new: &Thing) -> Vec<Effect> {
     if old.max != new.max {
         let detail = format!("at most {}, was {}", bound(new.max), bound(old.max));
         effects.push(Effect::new(detail).breaks_documents(new.max < old.max));
+    }
+    if old.is_extensible != new.is_extensible {
+        let detail = if new.is_extensible {
+            "now takes vendors' values"
+        } else {
+            "no longer takes vendors' values"
+        };
+        effects.push(Effect::new(detail.to_owned()).breaks_documents(old.is_extensible));
     }
     if old.forms != new.forms {
         let joined = |thing: &Thing| Vec::from_iter(thing.forms.clone()).join(" or ");

@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::diff::{Change, Side, Verb, changes};
-use crate::emit::Break;
+use super::change::{Change, Verb};
+use super::diff::Section;
 
 /// The format in which [`Config::diff`](crate::Config::diff) returns its result.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,41 +59,95 @@ impl Change {
             "| `{}` | {} | {} | {} |\n",
             self.subject,
             self.kind,
-            self.detail.replace('*', "\\*").replace('@', "&#64;"),
+            self.detail
+                .replace('*', "\\*")
+                .replace('@', "&#64;")
+                .replace('|', "\\|")
+                .replace('<', "&lt;"),
             self.breaks()
         )
     }
 }
 
-pub fn diff(old: &Side, new: &Side, breaks: &[Break], format: DiffFormat) -> String {
-    let changes = changes(old, new, breaks);
-    let title = format!("From {} to {}", old.title, new.title);
+impl Section {
+    fn heading(&self) -> String {
+        let mut letters = self.document.chars();
+        let first = letters.next().into_iter().flat_map(char::to_uppercase);
+        first.chain(letters).collect()
+    }
+
+    fn changes(&self) -> &[Change] {
+        self.changes.as_deref().unwrap_or_default()
+    }
+
+    /// Returns the sentences that stand before the changes, each as a paragraph.
+    fn remarks(&self) -> String {
+        let provisional = self.provisional.iter().map(|release| {
+            format!("\nRelease {release} is provisional, since its XSD has not been imported.\n")
+        });
+        let outcome = match &self.changes {
+            Err(reason) => Some(format!("\nNot compared: {reason}.\n")),
+            Ok(changes) => changes.is_empty().then(|| "\nNo changes.\n".to_owned()),
+        };
+        provisional.chain(outcome).collect()
+    }
+
+    fn text(&self) -> String {
+        let (heading, rule) = (self.heading(), "=".repeat(self.document.len()));
+        let changes = by_verb(self.changes(), |verb| format!("\n{verb}\n"), Change::line);
+        format!("\n{heading}\n{rule}\n{}{changes}", self.remarks())
+    }
+
+    fn markdown(&self) -> String {
+        let table_head = |verb: &str| {
+            format!("\n#### {verb}\n\n| Subject | Kind | Detail | Breaks |\n|---|---|---|---|\n")
+        };
+        let tables = by_verb(self.changes(), table_head, Change::row);
+        format!("\n### {}\n{}{tables}", self.heading(), self.remarks())
+    }
+
+    fn object(&self) -> serde_json::Value {
+        let provisional: Vec<String> = self.provisional.iter().map(ToString::to_string).collect();
+        json!({
+            "name": self.document,
+            "provisional": provisional,
+            "notCompared": self.changes.as_ref().err(),
+        })
+    }
+}
+
+/// Formats the `sections` of a comparison between the two things called `old` and `new`.
+pub fn diff([old, new]: &[String; 2], sections: &[Section], format: DiffFormat) -> String {
+    let summary = summary(sections);
     match format {
         DiffFormat::Text => {
-            let body = sections(&changes, |verb| format!("\n{verb}\n"), Change::line);
-            format!("{title}\n{body}\n{}\n", summary(&changes))
+            let body: String = sections.iter().map(Section::text).collect();
+            format!("From {old} to {new}\n{body}\n{summary}\n")
         }
         DiffFormat::Markdown => {
-            let heading = |verb: &str| {
-                format!("\n### {verb}\n\n| Subject | Kind | Detail | Breaks |\n|---|---|---|---|\n")
-            };
-            format!(
-                "## {title}\n\n{}\n{}",
-                summary(&changes),
-                sections(&changes, heading, Change::row)
-            )
+            let body: String = sections.iter().map(Section::markdown).collect();
+            format!("## From {old} to {new}\n\n{summary}\n{body}")
         }
         DiffFormat::Json => {
-            let changes: Vec<serde_json::Value> = changes.iter().map(object).collect();
-            format!(
-                "{:#}\n",
-                json!({ "old": old.title, "new": new.title, "changes": changes })
-            )
+            let documents: Vec<serde_json::Value> = sections.iter().map(Section::object).collect();
+            let changes: Vec<serde_json::Value> = sections
+                .iter()
+                .flat_map(|section| {
+                    section
+                        .changes()
+                        .iter()
+                        .map(|change| object(section, change))
+                })
+                .collect();
+            let report =
+                json!({ "old": old, "new": new, "documents": documents, "changes": changes });
+            format!("{report:#}\n")
         }
     }
 }
 
-fn summary(changes: &[Change]) -> String {
+fn summary(sections: &[Section]) -> String {
+    let changes: Vec<&Change> = sections.iter().flat_map(Section::changes).collect();
     let all = changes.len();
     let documents = changes
         .iter()
@@ -106,12 +160,8 @@ fn summary(changes: &[Change]) -> String {
     )
 }
 
-/// Formats the changes in sections: added, removed, deprecated and changed.
-fn sections(
-    changes: &[Change],
-    heading: fn(&str) -> String,
-    line: fn(&Change) -> String,
-) -> String {
+/// Formats the changes under a heading for each verb: added, removed, deprecated and changed.
+fn by_verb(changes: &[Change], heading: fn(&str) -> String, line: fn(&Change) -> String) -> String {
     let mut text = String::new();
     for section in changes.chunk_by(|a, b| a.verb == b.verb) {
         text += &heading(section[0].verb.title());
@@ -120,8 +170,9 @@ fn sections(
     text
 }
 
-fn object(change: &Change) -> serde_json::Value {
+fn object(section: &Section, change: &Change) -> serde_json::Value {
     json!({
+        "document": section.document,
         "change": change.verb.title().to_lowercase(),
         "kind": change.kind,
         "subject": change.subject,

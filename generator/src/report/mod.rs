@@ -1,6 +1,7 @@
 //! Reports on a reconciled model, for the people who review a revision.
 
 mod audit;
+mod change;
 mod diff;
 mod diff_formats;
 mod dump;
@@ -8,7 +9,7 @@ mod facets;
 mod things;
 
 pub use audit::audit;
-pub use diff::Side;
+pub use diff::{Section, Side};
 pub use diff_formats::{DiffFormat, diff};
 pub use dump::dump;
 

@@ -12,6 +12,8 @@ pub struct Thing {
     pub kind: &'static str,
     pub is_deprecated: bool,
     pub is_required: bool,
+    /// Whether the thing is an enumeration that takes vendors' values.
+    pub is_extensible: bool,
     pub max: u32,
     pub ty: String,
     pub forms: BTreeSet<String>,
@@ -153,6 +155,10 @@ pub fn things(ir: &Ir, release: Release, schema: Option<&Schema>) -> Things {
             Thing {
                 kind: "type",
                 order,
+                is_extensible: ir
+                    .enumerations
+                    .get(name)
+                    .is_some_and(|enumeration| enumeration.extensible_in.meets(release)),
                 ..Thing::default()
             },
         );

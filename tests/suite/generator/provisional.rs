@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use mtconnect_assets::Release;
-use mtconnect_codegen::Config;
+use mtconnect_assets::{LATEST_RELEASE, Release};
+use mtconnect_codegen::{Config, Document};
 
 use crate::common::scratch::{cargo, checkout, copy_folder, folder, put};
 use crate::common::{files, files_below, fixture, name, next_release, root, shared, text};
@@ -124,6 +124,39 @@ fn a_model_given_beside_an_older_xsd_dates_what_it_adds() {
         .unwrap();
     let code = text(out.join("src/devices/component.rs"));
     assert!(code.contains(" Since 2.6.\n    CuttingTorch,") && !code.contains(" In ."));
+}
+
+/// A checkout with the XSD of Devices alone for the next release.
+fn with_next_devices_xsd(name: &str) -> PathBuf {
+    let scratch = checkout(name);
+    let xsd =
+        text(fixture("schemas/devices-2.8.xsd")).replace("s:2.8", &format!("s:{}", next_release()));
+    import(&scratch, &[put(scratch.join("devices.xsd"), xsd)]);
+    scratch
+}
+
+#[test]
+fn the_xsd_of_one_document_removes_nothing_from_the_others() {
+    let scratch = with_next_devices_xsd("devices_first");
+    let releases = [LATEST_RELEASE, next_release()].map(|release| release.to_string());
+    let diff = |document| {
+        let config = Config::new().checkout(&scratch).document(document);
+        config
+            .diff(
+                &releases[0],
+                &releases[1],
+                mtconnect_codegen::DiffFormat::Text,
+            )
+            .unwrap()
+    };
+    assert!(!diff(Document::Devices).contains("BindingState"));
+    for document in [Document::Assets, Document::Streams, Document::Errors] {
+        let report = diff(document);
+        assert!(
+            report.contains("is provisional") && !report.contains("Removed"),
+            "{report}"
+        );
+    }
 }
 
 /// Our own SysML model of the next release: the model of assets, and a little of each other

@@ -160,6 +160,7 @@ impl Assembler<'_> {
                     views,
                     literals,
                     is_extensible,
+                    extensible_in: releases_where(shapes, |shape| shape.is_extensible),
                     closed: if self.context.overlay.document.any_prefix {
                         ReleaseSet::NONE
                     } else {
