@@ -82,6 +82,12 @@ impl DocumentInputs {
 }
 
 fn remedy(broken: &Break) -> String {
+    if broken.is_loss_of_copy() {
+        return format!(
+            "the enum now takes vendors' values. A `[[patch]]` at \"{}\" with `extensible = false` keeps it as it is, and one with `extensible = true` accepts the change",
+            broken.subject
+        );
+    }
     let is_field = broken.subject.contains('.');
     let (Some(after), true) = (&broken.after, is_field) else {
         return "this follows from a change of its fields or members, or needs an entry in `[names]` or `[[package]]`".to_owned();

@@ -42,9 +42,21 @@ impl Config {
         }
         .checkout(self.checkout.clone().unwrap_or_else(|| ".".into()));
         let mut after = Run::new(&stored)?;
-        let failure = imported
+        let mut check = |document: Document| {
+            let reconciled = after.reconcile(document)?;
+            reconciled
+                .inputs
+                .refuse_breaks(&reconciled.model, &reconciled.ir)
+        };
+        // A new release reaches the other documents too, as a provisional one.
+        let documents = if has_folders {
+            Document::ALL.to_vec()
+        } else {
+            imported
+        };
+        let failure = documents
             .into_iter()
-            .find_map(|document| after.reconcile(document).err());
+            .find_map(|document| check(document).err());
         for note in after.notes.into_iter().chain(
             failure.map(|error| format!("`generate` will fail until this is mended: {error}")),
         ) {

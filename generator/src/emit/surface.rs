@@ -35,6 +35,16 @@ pub struct Break {
     pub after: Option<String>,
 }
 
+/// What follows the name of an enum in the item that says that it implements `Copy`.
+const IS_COPY: &str = ": Copy";
+
+impl Break {
+    /// Whether an enum is no longer `Copy`, because it has gained a variant with a vendor's text.
+    pub fn is_loss_of_copy(&self) -> bool {
+        self.before.ends_with(IS_COPY)
+    }
+}
+
 impl fmt::Display for Break {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.after {
@@ -77,6 +87,9 @@ impl Surface {
             .filter(|enumeration| enumeration.base.is_none())
         {
             surface.enumeration(enumeration);
+        }
+        for name in &ir.vocabularies {
+            surface.add_plain(format!("{name}: VocabularyEnum"), name);
         }
         for helper in templates.place(ir, &mut Vec::new()) {
             surface.add_plain(format!("helper {}", helper.name), &helper.name);
@@ -195,7 +208,7 @@ impl Surface {
         let trait_or_variant = if enumeration.is_extensible {
             "::Extension(String)"
         } else {
-            ": Copy"
+            IS_COPY
         };
         self.add_plain(format!("{name}{trait_or_variant}"), name);
     }

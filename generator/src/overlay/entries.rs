@@ -236,6 +236,7 @@ pub struct Patch {
     pub misplaced: bool,
     pub category: Option<String>,
     pub unknown: Option<String>,
+    pub extensible: Option<bool>,
     pub may_be_empty: bool,
     pub json_wrapper: Option<String>,
 }

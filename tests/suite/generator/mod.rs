@@ -2,6 +2,7 @@
 
 mod all_documents;
 mod bad_input;
+mod breaks;
 mod constructs;
 mod diff_accuracy;
 mod facts_by_release;

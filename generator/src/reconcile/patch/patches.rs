@@ -135,15 +135,16 @@ impl Patcher<'_> {
         if let Some(class) = self.ir.classes.get_mut(name) {
             class.json = self.patch.json.or(class.json);
         }
-        if let Some((enumeration, rule)) = self
-            .ir
-            .enumerations
-            .get_mut(name)
-            .zip(self.patch.unknown.as_ref())
-        {
-            enumeration.unknown = Some(rule.clone());
-            enumeration.is_extensible = true;
-            enumeration.is_open = true;
+        if let Some(enumeration) = self.ir.enumerations.get_mut(name) {
+            if let Some(rule) = &self.patch.unknown {
+                enumeration.unknown = Some(rule.clone());
+                enumeration.is_extensible = true;
+                enumeration.is_open = true;
+            }
+            if let Some(is_extensible) = self.patch.extensible {
+                enumeration.is_extensible = is_extensible;
+                enumeration.is_open &= is_extensible;
+            }
         }
         if type_names(self.ir).iter().any(|known| known == name) {
             self.subjects.push(name.to_owned());
