@@ -17,6 +17,7 @@ pub use crate::schema::type_table::ElementName;
 pub use crate::schema::xsd;
 pub use crate::typed::cell::Cell;
 pub use crate::typed::kept::{Raw, unread};
+pub use crate::typed::notes::NAMESPACE_NOTE;
 pub use crate::typed::traits::{
     DocumentHooks, JsonValue, MeasurementHooks, Record, Root, Slot, Value, View,
 };

@@ -85,8 +85,8 @@ impl DataItemType {
     }
 
     #[allow(dead_code, reason = "only the module of streams reads elements")]
-    pub(crate) fn parse_element(name: &str) -> ElementName<'_> {
-        let parsed = TYPE_TABLE.parse_element(name);
+    pub(crate) fn parse_element<'a>(name: &'a str, namespace: Option<&str>) -> ElementName<'a> {
+        let parsed = TYPE_TABLE.parse_element(name, namespace);
         ElementName {
             stem: parsed.stem,
             representation: Representation::ALL[parsed.representation],

@@ -35,9 +35,12 @@ macro_rules! vocabulary {
 }
 
 impl DataItemType {
-    /// Returns the type's row in the type table, or `None` for a vendor's type.
+    /// Returns the type's row in the type table, or `None` for a vendor's type that the crate was
+    /// not generated with.
     pub fn info(&self) -> Option<&'static TypeInfo> {
-        tables::TYPES.get(TYPE_TABLE.index_of(self.as_str())?)
+        let info = tables::TYPES.get(TYPE_TABLE.index_of(self.as_str())?)?;
+        // Another vendor's type may have the same prefix and the same name.
+        (info.namespace.is_none() || info.r#type == self).then_some(info)
     }
 }
 

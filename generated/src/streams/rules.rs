@@ -194,7 +194,7 @@ pub const VOCABULARY: Rule = Rule::new(
 pub const UNKNOWN_OBSERVATION: Rule = Rule::new(
     "unknown-observation",
     Severity::Warning,
-    "An observation's element has no prefix, and is in no release.",
+    "An observation's element has no prefix, and is in no release. Or it is in the namespace of a vendor's schema that the crate was generated with, and that schema lacks it.",
     "An agent drops a vendor's prefix unless it is configured with it. Against a probe, `element-mismatch` tells that from a mistake.",
 );
 

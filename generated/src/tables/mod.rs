@@ -33,8 +33,8 @@ pub static SCHEMA: Schema = Schema {
     grammar: &GRAMMAR,
 };
 
-const XLINK_NAMESPACE: &Namespace = &Namespace { prefix: "xlink", uri: "http://www.w3.org/1999/xlink" };
-const NO_NAMESPACE: &Namespace = &Namespace { prefix: "", uri: "" };
+const XLINK_NAMESPACE: &Namespace = &Namespace { prefix: "xlink", own_prefix: "xlink", uri: "http://www.w3.org/1999/xlink" };
+const NO_NAMESPACE: &Namespace = &Namespace { prefix: "", own_prefix: "", uri: "" };
 const NAMESPACES: &[&Namespace] = &[
     XLINK_NAMESPACE,
     NO_NAMESPACE,

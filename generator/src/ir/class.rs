@@ -1,6 +1,6 @@
 //! The classes of the IR, and their fields.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::check::{Check, FieldRef};
 use super::claims::{Claim, SourceView};
@@ -74,6 +74,8 @@ pub struct Field {
     pub is_blank_if_absent: bool,
     /// The key of a list field. If this field has no value, the length of that list is written.
     pub count_of: Option<String>,
+    /// For a field that only vendors' kinds of element have, the names of those elements.
+    pub only_in: BTreeSet<String>,
 }
 
 /// Extra limits that some releases put on a value, beyond the field's type and facets.
@@ -121,6 +123,7 @@ impl Field {
             is_written_in_utc: false,
             is_blank_if_absent: false,
             count_of: None,
+            only_in: BTreeSet::new(),
         }
     }
 

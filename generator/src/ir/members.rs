@@ -67,6 +67,8 @@ pub struct Member {
     pub code: Option<String>,
     pub units: Option<String>,
     pub category: Option<String>,
+    /// The namespace of a literal that a vendor's schema declares.
+    pub namespace: Option<String>,
 }
 
 impl Member {
@@ -88,6 +90,7 @@ impl Member {
             code: None,
             units: None,
             category: None,
+            namespace: None,
         }
     }
 

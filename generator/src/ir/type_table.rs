@@ -1,6 +1,6 @@
 //! The facts about each type of data item, such as its category and its units.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::inspection::RepresentationRow;
 use crate::model::ReleaseSet;
@@ -34,6 +34,8 @@ pub struct TypeRow {
     pub wider_in: ReleaseSet,
     pub units: Option<String>,
     pub vocabulary: Option<String>,
+    /// The attributes that a vendor declares for the type's elements.
+    pub vendors_attributes: BTreeSet<String>,
     /// The subtypes of the type, or `None` if no source lists them.
     pub sub_types: Option<Vec<SubTypeRow>>,
 }

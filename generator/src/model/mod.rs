@@ -7,6 +7,7 @@ pub mod references;
 pub mod schema;
 pub mod suffixes;
 mod timeline;
+mod vendors;
 
 use std::collections::{BTreeMap, BTreeSet};
 

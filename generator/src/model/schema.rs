@@ -17,6 +17,9 @@ pub struct Schema {
     pub namespace: String,
     /// The other namespaces that the schema uses, by prefix.
     pub prefixes: BTreeMap<String, String>,
+    /// For each of the `prefixes` that had to be numbered because it was taken, the prefix that the
+    /// schema of its namespace uses.
+    pub own_prefixes: BTreeMap<String, String>,
     pub root: String,
     pub elements: BTreeMap<String, Global>,
     pub complex: BTreeMap<String, Complex>,

@@ -93,7 +93,7 @@ fn run(
         .overlay
         .catalog
         .as_ref()
-        .map(|catalog| Facts::new(model, catalog, &timeline));
+        .map(|catalog| Facts::new(model, catalog, context));
     let mut shapes = Shapes::default();
     if let Some(facts) = &facts {
         facts.add_shapes(&mut shapes);

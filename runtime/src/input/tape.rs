@@ -370,6 +370,28 @@ impl Tape {
         self.is_type_attribute(attribute).then_some(declaration)
     }
 
+    /// The namespace of a node that is a vendor's, if the document says what its prefix stands for.
+    #[inline]
+    pub fn vendors_namespace(&self, index: usize) -> Option<&str> {
+        let uri = self.node(index).is_foreign.then(|| self.uri(index));
+        uri.filter(|uri| !uri.is_empty())
+    }
+
+    /// The namespace that the prefix of a node's value stands for, as in `type="x:PUMP_MODE"`, if the
+    /// document declares that prefix.
+    pub fn namespace_of_value(&self, index: usize) -> Option<&str> {
+        let value = self.value(index);
+        let (prefix, _) = value.split_once(':')?;
+        let in_tag = |element: usize| {
+            let children = self.children(element);
+            children.take_while(|child| self.node(*child).kind != Kind::Element)
+        };
+        let declaration = self.ancestry(index).flat_map(in_tag).find(|node| {
+            self.node(*node).kind == Kind::Declaration && self.local(*node) == prefix
+        })?;
+        Some(self.str(self.node(declaration).text))
+    }
+
     /// Whether the element says by `xsi:nil` that it has no value.
     pub fn is_nil(&self, element: usize) -> bool {
         let says_so = |attribute: usize| {

@@ -4,10 +4,14 @@
 use std::borrow::Cow;
 
 use crate::schema::arrangement::{Step, Steps};
+use crate::schema::class::{Field, Type};
 use crate::schema::route::{Position, Route};
 use crate::typed::kept::Placed;
 use crate::typed::notes::absence_note;
+use crate::typed::notes::spelling_note;
 use crate::typed::traits::{Record, Slot, View, occurrences};
+use crate::value::literal::has_prefix;
+use crate::value::names::same_local_name;
 
 /// The steps for writing a record. Attributes and text are moved to forms that leave room for its
 /// extras, and a field that is blank only because it was absent is left out.
@@ -116,4 +120,19 @@ pub fn attribute_names(record: &dyn Record, steps: &[Step]) -> Vec<&'static str>
         .filter(|step| record.slot(step.index).get(0).is_some())
         .map(|step| step.route.name)
         .collect()
+}
+
+/// Returns the text with which the document that was read spelt a vendor's `value`, if that text had
+/// another prefix. An agent copies the prefix into its streams, so a data item must keep it.
+#[inline]
+pub(super) fn spelling_as_read<'a>(
+    record: &'a dyn Record,
+    field: &Field,
+    value: &str,
+) -> Option<&'a str> {
+    if !matches!(field.ty, Type::Literal(enumeration) if enumeration.has_vendors_literals) {
+        return None;
+    }
+    let spelling = record.extras().note(&spelling_note(field))?;
+    (has_prefix(value) && same_local_name(spelling, value)).then_some(spelling)
 }

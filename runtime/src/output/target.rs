@@ -8,6 +8,7 @@ use crate::schema::class::{Field, Type};
 use crate::schema::field_index::FieldIndex;
 use crate::schema::namespace::Namespace;
 use crate::schema::route::Route;
+use crate::schema::xsd::Grammar;
 use crate::typed::notes::NAMESPACE_NOTE;
 use crate::typed::traits::{Record, Slot, View, occurrences};
 use crate::value::number::write_float;
@@ -23,8 +24,8 @@ pub struct Target {
     /// Whether the text is written in order to be validated, so that no fault may be mended on the
     /// way.
     pub is_verbatim: bool,
-    /// What the model's prefixes stand for.
-    pub namespaces: &'static [&'static Namespace],
+    /// The grammar, which knows what the model's prefixes stand for.
+    pub grammar: &'static Grammar,
 }
 
 /// The name of an element or attribute.
@@ -85,11 +86,12 @@ impl Target {
     /// The name of a record whose `kind` is the name of its element.
     pub(super) fn name_of_kind<'a>(self, kind: &'a str, record: &'a dyn Record) -> Name<'a> {
         let uri = kind.split_once(':').and_then(|(prefix, _)| {
-            let known = self.namespaces.iter().find(|known| known.prefix == prefix);
-            record
-                .extras()
-                .note(NAMESPACE_NOTE)
-                .or(known.map(|known| known.uri))
+            record.extras().note(NAMESPACE_NOTE).or_else(|| {
+                let declared = self.grammar.vendors_global(kind, None, ReleaseSet::ALL);
+                let mut all = self.grammar.namespaces.iter().copied();
+                let namespace = declared.map(|(namespace, _)| namespace);
+                Some(namespace.or(all.find(|known| known.prefix == prefix))?.uri)
+            })
         });
         Name { text: kind, uri }
     }

@@ -81,7 +81,7 @@ impl TextWriter {
             release: schema.set_of(forms),
             dialect: options.dialect,
             is_verbatim: mode == Mode::Verbatim,
-            namespaces: schema.grammar.namespaces,
+            grammar: schema.grammar,
         };
         let document = if options.format == Format::Xml {
             Document::Xml(XmlDocument::new(schema, release, target, options.one_line))

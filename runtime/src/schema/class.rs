@@ -13,6 +13,7 @@ use super::xsd;
 use crate::value::literal::Literal;
 use crate::value::measurement::MeasurementInfo;
 use crate::value::name_index::NameIndex;
+use crate::value::names::same_local_name;
 use crate::value::release::Releases;
 use crate::value::release_set::ReleaseSet;
 
@@ -44,13 +45,20 @@ pub struct Enumeration {
     pub(crate) is_open: bool,
     /// The rule that an unlisted value breaks, if that has a rule of its own.
     pub(crate) unknown: Option<&'static str>,
+    /// Whether a vendor's schema declares some of the literals.
+    pub(crate) has_vendors_literals: bool,
     by_text: OnceLock<NameIndex>,
 }
 
 impl Enumeration {
     pub const fn new(literals: &'static [Literal]) -> Self {
+        let mut index = 0;
+        while index < literals.len() && literals[index].namespace.is_none() {
+            index += 1;
+        }
         Self {
             literals,
+            has_vendors_literals: index < literals.len(),
             is_extensible: false,
             closed: Releases::NONE,
             is_open: false,
@@ -67,6 +75,15 @@ impl Enumeration {
             NameIndex::new(&texts.zip(0..).collect::<Vec<(&str, usize)>>())
         };
         self.by_text.get_or_init(index).get(text)
+    }
+
+    /// The index of the vendor's literal that is in `namespace` and is `text`, whatever the prefixes
+    /// of the two are.
+    pub(crate) fn find_in(&self, namespace: &str, text: &str) -> Option<usize> {
+        let mut literals = self.literals.iter();
+        literals.position(|literal| {
+            literal.namespace == Some(namespace) && same_local_name(literal.text, text)
+        })
     }
 }
 
@@ -230,6 +247,9 @@ pub struct Field {
     /// Whether an essential text is read as empty if it is absent, so that its owner is still
     /// typed.
     pub(crate) is_blank_if_absent: bool,
+    /// For a field that only vendors' schemas declare, the elements that have it. All kinds of an
+    /// element share one class, and to the other kinds the field is unknown.
+    pub(crate) only_in: &'static [&'static str],
     /// The list whose length is written for this field if it has no value.
     pub(crate) count_of: Option<FieldIndex>,
     /// Whether the field is a list below the root whose members are read one at a time.
@@ -268,6 +288,7 @@ impl Field {
             is_json_number: false,
             is_written_in_utc: false,
             is_blank_if_absent: false,
+            only_in: &[],
             count_of: None,
             is_streamed: false,
             json_wrapper: None,
@@ -331,6 +352,7 @@ setters!(Field {
     json_number() => is_json_number = true;
     utc() => is_written_in_utc = true;
     blank_if_absent() => is_blank_if_absent = true;
+    only_in(elements: &'static [&'static str]) => only_in = elements;
     count_of(list: FieldIndex) => count_of = Some(list);
     streamed() => is_streamed = true;
     json_wrapper(name: &'static str) => json_wrapper = Some(name);

@@ -38,6 +38,7 @@ impl Meaning {
         let field = self.field;
         let has_rules = field.list.is_some()
             || field.fixed.is_some()
+            || !field.only_in.is_empty()
             || field.type_names.is_some()
             || self.restriction.is_some()
             || !self.narrowings.is_empty()

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::value::name_index::NameIndex;
+use crate::value::names::same_local_name;
 use crate::value::release::Releases;
 use crate::value::type_info::{CategoryKind, TypeInfo};
 
@@ -49,6 +50,8 @@ pub struct TypeIndex {
     rows: Vec<TypeRow>,
     by_name: NameIndex,
     by_element: NameIndex,
+    /// The indices of the rows that vendors' schemas have added.
+    of_vendors: Vec<usize>,
 }
 
 /// The name of an observation's element, taken apart.
@@ -75,6 +78,9 @@ impl TypeTable {
                 elements.extend(row.misprint.map(|misprint| (misprint, index)));
             }
             TypeIndex {
+                of_vendors: (0..rows.len())
+                    .filter(|index| rows[*index].namespace.is_some())
+                    .collect(),
                 by_name: NameIndex::new(&names),
                 by_element: NameIndex::new(&elements),
                 rows,
@@ -99,6 +105,30 @@ impl TypeTable {
         self.indexed().by_element.get(name.as_bytes())
     }
 
+    /// Iterates over the rows that the vendor's schema of a `namespace` has added, each with its
+    /// index.
+    pub(crate) fn rows_in(&self, namespace: &str) -> impl Iterator<Item = (usize, &TypeRow)> {
+        let indexed = self.indexed();
+        let rows = indexed
+            .of_vendors
+            .iter()
+            .map(|index| (*index, &indexed.rows[*index]));
+        rows.filter(move |(_, row)| row.namespace == Some(namespace))
+    }
+
+    pub(crate) fn has_vendors_types(&self) -> bool {
+        !self.indexed().of_vendors.is_empty()
+    }
+
+    /// The index of the row of a vendor's type whose element is `name` in the `namespace`.
+    fn index_of_element_in(&self, namespace: &str, name: &str) -> Option<usize> {
+        let has_name = |row: &TypeRow| {
+            let mut spellings = [row.element].into_iter().chain(row.misprint);
+            spellings.any(|spelling| same_local_name(spelling, name))
+        };
+        Some(self.rows_in(namespace).find(|(_, row)| has_name(row))?.0)
+    }
+
     pub(crate) fn row_of(&self, name: &str) -> Option<&TypeRow> {
         self.rows().get(self.index_of(name)?)
     }
@@ -116,9 +146,15 @@ impl TypeTable {
         self.categories[category as usize]
     }
 
+    /// Takes the name of an observation's element apart. `namespace` is that of a vendor's element,
+    /// if the document states it. Otherwise the prefix in the name decides whose element it is.
     #[inline]
-    pub fn parse_element<'a>(&self, name: &'a str) -> ElementName<'a> {
-        let row = self.index_of_element(name);
+    pub fn parse_element<'a>(&self, name: &'a str, namespace: Option<&str>) -> ElementName<'a> {
+        let index_of = |element: &str| match namespace {
+            Some(namespace) => self.index_of_element_in(namespace, element),
+            None => self.index_of_element(element),
+        };
+        let row = index_of(name);
         if row.is_none() {
             for (representation, RepresentationRow { suffix, .. }) in
                 self.representations.iter().enumerate()
@@ -133,7 +169,7 @@ impl TypeTable {
                     return ElementName {
                         stem,
                         representation,
-                        row: self.index_of_element(stem),
+                        row: index_of(stem),
                     };
                 }
             }

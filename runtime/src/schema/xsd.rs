@@ -2,6 +2,7 @@
 
 use super::namespace::Namespace;
 use super::setters::setters;
+use crate::value::names::split_name;
 use crate::value::release::Releases;
 use crate::value::release_set::ReleaseSet;
 
@@ -197,6 +198,8 @@ pub struct Definition {
     /// is ignored.
     pub(crate) subtypes: &'static [(&'static str, &'static Complex)],
     pub(crate) is_abstract: bool,
+    /// Whether the type is declared in another namespace than the document's.
+    pub(crate) is_vendors: bool,
     pub(crate) any_attribute: Option<Wildcard>,
 }
 
@@ -207,6 +210,7 @@ impl Definition {
             base: None,
             subtypes: &[],
             is_abstract: false,
+            is_vendors: false,
             any_attribute: None,
         }
     }
@@ -216,6 +220,7 @@ setters!(Definition {
     base(base: &'static Complex) => base = Some(base);
     subtypes(types: &'static [(&'static str, &'static Complex)]) => subtypes = types;
     abstracted() => is_abstract = true;
+    vendors() => is_vendors = true;
     any_attribute(wildcard: Wildcard) => any_attribute = Some(wildcard);
 });
 
@@ -315,6 +320,29 @@ impl Grammar {
             };
             Some(&in_release(self.suffixed, release).find(has_name)?.global)
         })
+    }
+
+    /// Finds the declaration of a vendor's element, and its namespace. `uri` is the namespace that the
+    /// document gives the prefix of `name`. If it gives none, the schemas' own prefixes decide.
+    pub(crate) fn vendors_global(
+        &self,
+        name: &str,
+        uri: Option<&str>,
+        release: ReleaseSet,
+    ) -> Option<(&'static Namespace, &'static Global)> {
+        let (prefix, local) = split_name(name);
+        let is_meant = |namespace: &&&Namespace| match uri {
+            Some(uri) => namespace.uri == uri,
+            None => !prefix.is_empty() && namespace.goes_by(prefix),
+        };
+        self.namespaces
+            .iter()
+            .filter(is_meant)
+            .find_map(|namespace| {
+                let global =
+                    self.listed_global(&format!("{}:{local}", namespace.prefix), release)?;
+                Some((*namespace, global))
+            })
     }
 
     fn listed_global(&self, name: &str, release: ReleaseSet) -> Option<&'static Global> {

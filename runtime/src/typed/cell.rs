@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::capture;
-use super::notes::{NAMESPACE_NOTE, absence_note};
+use super::notes::{NAMESPACE_NOTE, absence_note, spelling_note};
 use super::streamed::Streamed;
 use crate::input::tape::{Kind, Tape};
 use crate::schema::class::Class;
@@ -123,6 +123,12 @@ impl<'a> Cell<'a> {
                         return (
                             Place::Note(NAMESPACE_NOTE.to_owned()),
                             Extra::Text(tape.uri(leftover.node).to_owned()),
+                        );
+                    }
+                    Spot::Spelling(field) => {
+                        return (
+                            Place::Note(spelling_note(&class.fields[field])),
+                            Extra::Text(tape.value(leftover.node).into_owned()),
                         );
                     }
                     Spot::Absent(field) => {

@@ -7,10 +7,16 @@ use crate::schema::class::Field;
 pub(crate) const BARE_NOTE: &str = "bare";
 
 /// The key of the note with the namespace of a vendor's element that names its own kind.
-pub(crate) const NAMESPACE_NOTE: &str = "namespace";
+pub const NAMESPACE_NOTE: &str = "namespace";
 
 /// The key of the note that a field is empty only because it was absent, and so is not to be
 /// written.
 pub(crate) fn absence_note(field: &Field) -> String {
     format!("no {}", field.name)
+}
+
+/// The key of the note with the text of a vendor's value, where the document has another prefix for
+/// the vendor than the vendor's schema has.
+pub(crate) fn spelling_note(field: &Field) -> String {
+    format!("spelling of {}", field.name)
 }

@@ -15,6 +15,7 @@ use crate::schema::field_index::{Container, FieldIndex};
 use crate::schema::meaning::Meaning;
 use crate::schema::plan::Plan;
 use crate::schema::route::Position;
+use crate::schema::xsd::Global;
 use crate::value::measurement::MeasurementInfo;
 use crate::value::release::Releases;
 use crate::value::release_set::ReleaseSet;
@@ -82,8 +83,19 @@ pub(super) struct Frame {
     pub releases: ReleaseSet,
     pub arrangement: &'static Arrangement,
     pub measurement: Option<&'static MeasurementInfo>,
+    /// The element's declaration, if it is a kind that a vendor's schema adds.
+    pub vendors_kind: Option<&'static Global>,
     /// How many leftovers there were when the element began.
     pub leftovers_before: usize,
+}
+
+impl Frame {
+    /// Whether the field belongs only to other vendors' kinds than the frame's element.
+    #[inline]
+    pub(super) fn lacks(&self, field: &Field) -> bool {
+        let is_listed = |kind: &Global| field.only_in.contains(&kind.name);
+        !field.only_in.is_empty() && !self.vendors_kind.is_some_and(is_listed)
+    }
 }
 
 impl Binder<'_> {
@@ -154,6 +166,7 @@ impl Binder<'_> {
             releases,
             arrangement: plan.arrangement(releases.newest(), parent),
             measurement,
+            vendors_kind: None,
             leftovers_before,
         }
     }
@@ -166,8 +179,11 @@ impl Binder<'_> {
         measurement: Option<&'static MeasurementInfo>,
         releases: ReleaseSet,
     ) -> Entry {
-        let frame = self.frame(node, class, parent, measurement, releases);
+        let mut frame = self.frame(node, class, parent, measurement, releases);
         if let Some(name) = frame.plan.name() {
+            if self.tape.node(node).is_foreign {
+                frame.vendors_kind = self.vendors_declaration(node, frame.releases);
+            }
             self.own_name(&frame, name);
         }
         let text = frame.plan.text();
@@ -204,6 +220,9 @@ impl Binder<'_> {
         }
         let is_typed = self.check_absent(&frame);
         self.run_checks(&frame);
+        if let Some(declaration) = frame.vendors_kind {
+            self.check_vendors_element(node, declaration.ty, frame.releases.newest());
+        }
         Entry::new(node, frame.record as u64, is_typed)
     }
 
@@ -233,7 +252,7 @@ impl Binder<'_> {
         match meaning.namespace {
             // The agent drops declarations, so a prefix may be all that is left.
             Some(namespace) if node.space == Space::Unbound => {
-                namespace.prefix == self.tape.prefix(index)
+                namespace.goes_by(self.tape.prefix(index))
             }
             Some(namespace) if namespace.uri.is_empty() => !node.is_foreign,
             Some(namespace) => namespace.uri == self.tape.uri(index),
@@ -258,6 +277,9 @@ impl Binder<'_> {
         match meaning {
             None => self.unbound_child(frame, container, node),
             Some(meaning) if is_leaf && self.plain_value(frame, meaning, node) => {}
+            Some(meaning) if frame.lacks(meaning.field) => {
+                self.unbound_child(frame, container, node)
+            }
             Some(meaning) if meaning.is_wrapper => self.wrapper(frame, meaning, node),
             Some(meaning) => self.occurrence(frame, meaning, node, false),
         }

@@ -5,7 +5,9 @@ use std::borrow::Cow;
 
 use super::fault::Fault;
 use crate::input::tape::{Kind, Tape};
+use crate::schema::type_table::{TypeRow, TypeTable};
 use crate::value::finding::{Rule, Severity};
+use crate::value::names::same_local_name;
 use crate::value::number::parse_short_unsigned;
 use crate::value::release::Release;
 
@@ -84,6 +86,25 @@ impl<'a> NodeRef<'a> {
     #[inline]
     pub fn is_vendors(self) -> bool {
         self.tape.node(self.node).is_foreign
+    }
+
+    /// The namespace of a vendor's element, if the document says what its prefix stands for.
+    #[inline]
+    pub fn vendors_namespace(self) -> Option<&'a str> {
+        self.tape.vendors_namespace(self.node)
+    }
+
+    /// The row of the type that this attribute names. A vendor's type is found by the namespace of
+    /// its prefix, and failing that by the prefix itself.
+    #[inline]
+    pub(crate) fn named_type(self, types: &'static TypeTable) -> Option<&'static TypeRow> {
+        let name = self.text();
+        let by_namespace = || {
+            let mut rows = types.rows_in(self.tape.namespace_of_value(self.node)?);
+            Some(rows.find(|(_, row)| same_local_name(row.name, &name))?.1)
+        };
+        let of_vendor = types.has_vendors_types().then(by_namespace).flatten();
+        of_vendor.or_else(|| types.row_of(&name))
     }
 
     /// The node's text, without the white space around it.
@@ -167,6 +188,14 @@ impl Diagnostics<'_> {
             ..Fault::error(at.node, rule, message)
         });
         Added(&mut self.faults[index])
+    }
+
+    /// Whether a node has a fault of the rule already.
+    #[cold]
+    pub fn has(&self, at: NodeRef<'_>, rule: &str) -> bool {
+        self.faults
+            .iter()
+            .any(|fault| fault.node == at.node && fault.rule == rule)
     }
 
     /// Removes the faults that have been found under a rule, because one new fault covers them all.

@@ -30,7 +30,9 @@ impl Binder<'_> {
         let meaning = plan.named_by_kind(container, self.tape.local_bytes(node))?;
         let is_member = match meaning.ty {
             Type::Class(class) if node.is_foreign => {
-                node.prefix > 0 && self.has_essentials(class, index)
+                node.prefix > 0
+                    && (self.has_essentials(class, index)
+                        || self.vendors_declaration(index, self.releases.set).is_some())
             }
             _ => !self.is_json || is_qualified_name(self.tape.name(index)),
         };
@@ -38,7 +40,7 @@ impl Binder<'_> {
     }
 
     /// Whether an element has all the essential attributes of a class. A vendor's element without
-    /// them is not of that class.
+    /// them is not of that class, unless the vendor's schema says so.
     fn has_essentials(&self, class: &Class, element: usize) -> bool {
         let essential = class.fields.iter().filter(|field| field.is_essential);
         essential
@@ -57,7 +59,7 @@ impl Binder<'_> {
             }
             _ => (0, true),
         };
-        if self.tape.node(frame.node).is_foreign && !self.tape.uri(frame.node).is_empty() {
+        if self.tape.vendors_namespace(frame.node).is_some() {
             self.keep(frame, frame.node, true, Spot::Namespace);
         }
         let mut entry = Entry::new(frame.node, bits, is_typed);
@@ -68,7 +70,11 @@ impl Binder<'_> {
     fn kind(&mut self, frame: &Frame, kinds: &Enumeration) -> u64 {
         let node = frame.node;
         let name = self.tape.own_name(node);
-        let Some(index) = kinds.find(name.as_bytes()) else {
+        let index = match self.tape.vendors_namespace(node) {
+            Some(namespace) => kinds.find_in(namespace, name),
+            None => kinds.find(name.as_bytes()),
+        };
+        let Some(index) = index else {
             if !self.tape.node(node).is_foreign {
                 let allowed = kinds
                     .literals

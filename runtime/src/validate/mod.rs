@@ -19,4 +19,5 @@ mod tree;
 mod type_name;
 mod unknown;
 mod values;
+mod vendors;
 pub mod xsd;

@@ -44,7 +44,7 @@ impl Binder<'_> {
                 let literal = &enumeration.literals[index];
                 let is_current = literal.releases.set.meets(frame.releases)
                     && !frame.releases.is_within(literal.deprecated.set);
-                is_current.then_some(index as u64)
+                (is_current && literal.namespace.is_none()).then_some(index as u64)
             }
             _ => None,
         }

@@ -102,6 +102,8 @@ pub enum Spot {
     Absent(FieldIndex),
     /// Not content: the namespace of an element that names its own kind.
     Namespace,
+    /// Not content: how a vendor's value was spelt, if its prefix is not that of its schema.
+    Spelling(FieldIndex),
 }
 
 /// The records of all bound elements. A record has one slot for each field, and is known by the

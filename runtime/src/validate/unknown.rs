@@ -14,7 +14,7 @@ use crate::value::names::split_name;
 /// The name to suggest for a meaning. There is none if the meaning belongs to another release or
 /// place, and a misprint is never suggested.
 fn suggestion(frame: &Frame, meaning: &Meaning) -> Option<&'static str> {
-    if !meaning.legal.meets(frame.releases) {
+    if !meaning.legal.meets(frame.releases) || frame.lacks(meaning.field) {
         return None;
     }
     if let Some((_, member)) = meaning.member {
@@ -28,9 +28,11 @@ fn suggestion(frame: &Frame, meaning: &Meaning) -> Option<&'static str> {
 impl Binder<'_> {
     #[cold]
     pub(super) fn unknown(&mut self, frame: &Frame, container: Container, node: usize) {
-        let is_in_vendors_kind =
-            frame.plan.name().is_some() && self.tape.node(frame.node).is_foreign;
-        if self.tape.node(node).is_foreign || is_in_vendors_kind {
+        // Without its schema, nothing says what a vendor's kind of element may have.
+        let is_in_undeclared_kind = frame.plan.name().is_some()
+            && self.tape.node(frame.node).is_foreign
+            && frame.vendors_kind.is_none();
+        if self.tape.node(node).is_foreign || is_in_undeclared_kind {
             return;
         }
         let is_attribute = self.tape.node(node).kind == Kind::Attribute;
@@ -57,7 +59,15 @@ impl Binder<'_> {
             .filter_map(|meaning| suggestion(frame, meaning))
             .collect();
         self.report_unknown(node, self.tape.parent(node).unwrap_or(node), allowed);
-        if let Some(hint) = self.right_place(frame, container, node)
+        let meaning = self.meaning(frame.plan, container, node);
+        let hint = match meaning.filter(|meaning| frame.lacks(meaning.field)) {
+            Some(meaning) => Some(format!(
+                "it belongs to {}",
+                hint::either(meaning.field.only_in.iter().copied())
+            )),
+            None => self.right_place(frame, container, node),
+        };
+        if let Some(hint) = hint
             && let Some(fault) = self.out.faults.last_mut()
         {
             fault.hint = Some(hint);

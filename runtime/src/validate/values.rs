@@ -49,7 +49,8 @@ impl Binder<'_> {
             }
             _ => true,
         };
-        let Some(bits) = self.parse(meaning.ty, &text).filter(is_admitted) else {
+        let bits = self.vendors_literal(frame, meaning, node);
+        let Some(bits) = bits.or_else(|| self.parse(meaning.ty, &text).filter(is_admitted)) else {
             return self.unparsed(meaning.ty, node, releases);
         };
         if let Type::Literal(enumeration) = meaning.ty

@@ -12,6 +12,8 @@ pub struct Literal {
     pub releases: Releases,
     /// The releases that deprecate the value.
     pub deprecated: Releases,
+    /// The namespace of the vendor's schema that declares the value, if it is a vendor's.
+    pub namespace: Option<&'static str>,
 }
 
 impl Literal {
@@ -21,12 +23,21 @@ impl Literal {
             text,
             releases,
             deprecated: Releases::NONE,
+            namespace: None,
         }
     }
 
     #[doc(hidden)]
     pub const fn deprecated(self, deprecated: Releases) -> Self {
         Self { deprecated, ..self }
+    }
+
+    #[doc(hidden)]
+    pub const fn in_namespace(self, namespace: &'static str) -> Self {
+        Self {
+            namespace: Some(namespace),
+            ..self
+        }
     }
 }
 

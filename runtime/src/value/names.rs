@@ -35,6 +35,11 @@ pub(crate) fn split_name(name: &str) -> (&str, &str) {
 /// The start of the root's name in every kind of MTConnect document.
 pub const FAMILY: &str = "MTConnect";
 
+/// Whether two names are the same apart from their prefixes.
+pub(crate) fn same_local_name(a: &str, b: &str) -> bool {
+    split_name(a).1 == split_name(b).1
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -69,6 +69,12 @@ pub struct TypeInfo<T: 'static, C> {
     pub vocabulary: Option<&'static Vocabulary>,
     /// The subtypes that a data item of this type may have.
     pub sub_types: &'static [SubTypeInfo],
+    /// The namespace of the vendor's schema that declares the type, or `None` for a type of the
+    /// standard.
+    pub namespace: Option<&'static str>,
+    /// The attributes that a vendor declares for the type's element. The standard may reserve one of
+    /// those names for other types.
+    pub(crate) vendors_attributes: &'static [&'static str],
     /// The element as some XSDs misspell it.
     pub(crate) misprint: Option<&'static str>,
     /// The releases whose XSD accepts values of other kinds too.
@@ -142,6 +148,8 @@ impl<T, C: Copy + Into<CategoryKind>> TypeInfo<T, C> {
             units: self.units,
             vocabulary: self.vocabulary,
             sub_types: self.sub_types,
+            namespace: self.namespace,
+            vendors_attributes: self.vendors_attributes,
             misprint: self.misprint,
             lenient_in: self.lenient_in,
             is_in_either_category: self.is_in_either_category,
@@ -173,6 +181,8 @@ impl<T, C: Copy> TypeInfo<T, C> {
             units: None,
             vocabulary: None,
             sub_types: &[],
+            namespace: None,
+            vendors_attributes: &[],
             misprint: None,
             lenient_in: Releases::NONE,
             is_in_either_category: false,
@@ -204,6 +214,20 @@ impl<T, C: Copy> TypeInfo<T, C> {
 
     pub const fn with_sub_types(self, sub_types: &'static [SubTypeInfo]) -> Self {
         Self { sub_types, ..self }
+    }
+
+    pub const fn in_namespace(self, namespace: &'static str) -> Self {
+        Self {
+            namespace: Some(namespace),
+            ..self
+        }
+    }
+
+    pub const fn with_attributes(self, vendors_attributes: &'static [&'static str]) -> Self {
+        Self {
+            vendors_attributes,
+            ..self
+        }
     }
 
     pub const fn with_misprint(self, misprint: &'static str) -> Self {

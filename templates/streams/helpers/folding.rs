@@ -81,7 +81,7 @@ impl Observation {
     /// Returns the name of the observation's element, such as `PositionTimeSeries` or `Fault`.
     pub fn element(&self) -> Cow<'_, str> {
         let is_still_true = |name: &&str| {
-            let name = DataItemType::parse_element(name);
+            let name = DataItemType::parse_element(name, self.extras.note(rt::NAMESPACE_NOTE));
             name.representation == self.representation && name.data_item_type() == self.r#type
         };
         match &self.value {
@@ -138,7 +138,7 @@ impl Observation {
         if let Some(stated) = stated {
             extras.push_attribute(mtconnect_runtime::Attribute::new("type", stated.as_str()));
         }
-        let name = DataItemType::parse_element(spelling);
+        let name = DataItemType::parse_element(spelling, element.vendors_namespace());
         let r#type = name.data_item_type();
         let is_regular = name.info.map_or_else(
             || r#type.element(name.representation) == spelling,

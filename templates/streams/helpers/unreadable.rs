@@ -37,9 +37,15 @@ impl Unreadable<'_> {
     pub fn type_name(&self) -> String {
         match self.element.attribute("type") {
             Some(stated) => stated.to_owned(),
-            None => DataItemType::parse_element(&self.element.name)
-                .data_item_type()
-                .to_string(),
+            None => DataItemType::parse_element(
+                &self.element.name,
+                self.element
+                    .namespace
+                    .as_deref()
+                    .filter(|uri| !uri.is_empty()),
+            )
+            .data_item_type()
+            .to_string(),
         }
     }
 }

@@ -29,7 +29,7 @@ pub static SCHEMA: Schema = Schema {
     grammar: &GRAMMAR,
 };
 
-const NO_NAMESPACE: &Namespace = &Namespace { prefix: "", uri: "" };
+const NO_NAMESPACE: &Namespace = &Namespace { prefix: "", own_prefix: "", uri: "" };
 const NAMESPACES: &[&Namespace] = &[
     NO_NAMESPACE,
 ];

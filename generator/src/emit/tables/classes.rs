@@ -160,6 +160,7 @@ impl Tables<'_> {
                 .is_some_and(is_this),
         )
         .flag("utc", field.is_written_in_utc)
+        .set_list("only_in", field.only_in.iter().map(string).collect(), slice)
         .flag(
             "blank_if_absent",
             field.is_blank_if_absent && field.is_essential,

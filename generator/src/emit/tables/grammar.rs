@@ -172,6 +172,7 @@ impl Tables<'_> {
             .set("base", base.map(|table| format!("&{table}")))
             .set_list("subtypes", subtypes.collect(), rows)
             .flag("abstracted", complex.is_abstract)
+            .flag("vendors", name.contains(':'))
             .set(
                 "any_attribute",
                 complex.any_attribute.as_ref().map(wildcard),

@@ -70,6 +70,7 @@ impl Tables<'_> {
             self.releases(literal.releases)
         ))
         .set("deprecated", self.some_releases(literal.deprecated))
+        .set("in_namespace", literal.namespace.as_ref().map(string))
         .finish()
     }
 

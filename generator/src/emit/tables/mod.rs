@@ -176,9 +176,12 @@ impl Tables<'_> {
         let mut lines: Vec<String> = Vec::new();
         for (prefix, constant) in &self.namespace_names {
             let uri = self.ir.prefixes.get(*prefix).map_or("", String::as_str);
+            let mut schemas = self.model.schemas.values();
+            let own_prefix = schemas.find_map(|schema| schema.own_prefixes.get(*prefix));
             let value = format!(
-                "&Namespace {{ prefix: {}, uri: {} }}",
+                "&Namespace {{ prefix: {}, own_prefix: {}, uri: {} }}",
                 string(prefix),
+                string(own_prefix.map_or(*prefix, String::as_str)),
                 string(uri)
             );
             lines.push(format!("const {constant}: &Namespace = {value};"));

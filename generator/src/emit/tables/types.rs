@@ -140,6 +140,12 @@ impl Tables<'_> {
                 "with_sub_types",
                 sub_types.map(|all| rows(all.iter().map(sub_type))),
             )
+            .set("in_namespace", literal.namespace.as_ref().map(string))
+            .set_list(
+                "with_attributes",
+                row.vendors_attributes.iter().map(string).collect(),
+                slice,
+            )
             .set("with_misprint", row.misprint.as_ref().map(string))
             .set("lenient_in", self.some_releases(row.wider_in))
             .flag("in_either_category", row.is_either)

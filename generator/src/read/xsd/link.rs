@@ -182,6 +182,7 @@ fn extend(vendor: &Xsd, model: &mut Model) -> Result<()> {
         let mut extended = schema.clone();
         let added = vendor.schema.clone();
         extended.prefixes.extend(added.prefixes);
+        extended.own_prefixes.extend(added.own_prefixes);
         extended.elements.extend(added.elements);
         extended.complex.extend(added.complex);
         extended.simple.extend(added.simple);

@@ -106,6 +106,15 @@ impl<'a> Lowering<'a> {
             self.add_subtypes();
         }
         self.schema.prefixes = self.used_prefixes();
+        for (prefix, namespace) in &self.schema.prefixes {
+            let own = self.own_prefix(namespace);
+            if prefix
+                .strip_prefix(&own)
+                .is_some_and(|number| number.parse::<u32>().is_ok())
+            {
+                self.schema.own_prefixes.insert(prefix.clone(), own);
+            }
+        }
         if !self.schema.subtypes.is_empty() {
             self.schema
                 .prefixes
@@ -232,23 +241,28 @@ impl<'a> Lowering<'a> {
         } else if let Some((prefix, _)) = self.prefixes.iter().find(|(_, uri)| *uri == namespace) {
             return prefix.clone();
         }
-        let declared = self
-            .files
-            .documents
-            .iter()
-            .flat_map(|document| &document.tree.prefixes)
-            .filter(|(_, uri)| uri.trim() == namespace)
-            .map(|(prefix, _)| prefix.clone());
-        let mut candidates = declared
-            .chain(["x".to_owned()])
-            .chain((2..).map(|number| format!("x{number}")));
+        let own = self.own_prefix(namespace);
+        let numbered = (2..).map(|number| format!("{own}{number}"));
+        let mut candidates = [own.clone()].into_iter().chain(numbered);
         let prefix = candidates
-            .find(|prefix| {
-                !matches!(prefix.as_str(), "" | "xs" | "tns") && !self.prefixes.contains_key(prefix)
-            })
+            .find(|prefix| !self.prefixes.contains_key(prefix))
             .unwrap_or_default();
         self.prefixes.insert(prefix.clone(), namespace.to_owned());
         prefix
+    }
+
+    /// Returns the prefix that the files use for a namespace, or `x` if they use none that a document
+    /// could have.
+    fn own_prefix(&self, namespace: &str) -> String {
+        let mut declared = self
+            .files
+            .documents
+            .iter()
+            .flat_map(|document| &document.tree.prefixes);
+        let own = declared.find(|(prefix, uri)| {
+            uri.trim() == namespace && !matches!(prefix.as_str(), "" | "xs" | "tns")
+        });
+        own.map_or("x", |(prefix, _)| prefix).to_owned()
     }
 
     /// Converts a name from the form `{namespace}local`, which the XML loader produces, to the form

@@ -109,6 +109,8 @@ pub struct Part {
     pub is_nillable: bool,
     pub code: Option<String>,
     pub units: Option<String>,
+    /// The namespace of a literal that a vendor's schema declares.
+    pub namespace: Option<String>,
     pub prose_keys: Vec<String>,
 }
 
@@ -131,6 +133,7 @@ impl Part {
             is_nillable: false,
             code: None,
             units: None,
+            namespace: None,
             prose_keys: Vec::new(),
         }
     }
@@ -205,6 +208,8 @@ pub struct Shape {
     pub extensions_before: Option<usize>,
     pub choices: Vec<Choice>,
     pub subtypes: Vec<Subtype>,
+    /// If the shape is one of a struct with kinds, the names of the elements that have this shape.
+    pub kinds: Vec<String>,
     /// Whether the shape is an enumeration whose literals are the names of XSD types.
     pub names_types: bool,
 }
@@ -228,6 +233,7 @@ impl Shape {
             extensions_before: None,
             choices: Vec::new(),
             subtypes: Vec::new(),
+            kinds: Vec::new(),
             names_types: false,
         }
     }

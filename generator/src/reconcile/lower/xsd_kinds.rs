@@ -77,6 +77,7 @@ impl Builder<'_> {
                 );
                 self.shapes.0[index] = shape;
             }
+            self.shapes.0[index].kinds.push(element.clone());
             first.get_or_insert(index);
         }
         first.map_or(Scalar::Element.into(), |shape| Target::Shape(shape).into())
@@ -86,10 +87,13 @@ impl Builder<'_> {
         let (index, _) = self.shape(Kind::Enumeration, &format!("{SHARED}{name}"), None);
         let literals = &mut self.shapes.0[index].parts;
         for (element, _) in elements {
-            if literals.iter().all(|known| known.key != *element) {
+            let vendors = self.schema.vendors_element(element);
+            let text = vendors.as_ref().map_or(element, |name| &name.text);
+            if literals.iter().all(|known| known.key != *text) {
                 literals.push(Part {
                     prose_keys: vec![format!("<{element}>")],
-                    ..Part::literal(name, element, self.release)
+                    namespace: vendors.as_ref().map(|name| name.namespace.clone()),
+                    ..Part::literal(name, text, self.release)
                 });
             }
         }

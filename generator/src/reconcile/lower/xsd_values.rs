@@ -134,7 +134,10 @@ impl Builder<'_> {
             shape.is_extensible = is_extensible;
             shape.parts = literals
                 .iter()
-                .map(|(owner, text)| Part::literal(owner, text.trim(), self.release))
+                .map(|(owner, text)| Part {
+                    namespace: self.schema.namespace_of_literal(owner, text.trim()),
+                    ..Part::literal(owner, text.trim(), self.release)
+                })
                 .collect();
         }
         Target::Shape(index).into()

@@ -32,6 +32,7 @@ pub fn reuse(ir: &mut Ir, base: BaseDocument<'_>, context: Context<'_>) {
                 .unwrap_or_else(|| Member::new(&literal.text, literal.ty.clone()));
             same.releases |= translated(literal.releases, &base.ir.timeline, context.timeline);
             same.label.clone_from(&literal.label);
+            same.namespace.clone_from(&literal.namespace);
             enumeration.literals.push(same);
         }
         for literal in &unmatched {

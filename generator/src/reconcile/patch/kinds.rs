@@ -39,17 +39,5 @@ pub fn fold(ir: &mut Ir, context: Context<'_>) -> Result<()> {
         class.unfolded = kinds.unfolded.iter().map(unfolded).collect();
         class.helper.clone_from(&kinds.helper);
     }
-    // A vendor's prefix is left out of a variant's name.
-    for enumeration in ir
-        .enumerations
-        .values_mut()
-        .filter(|enumeration| enumeration.is_open)
-    {
-        for literal in &mut enumeration.literals {
-            if let Some((_, local)) = literal.label.name.split_once(':') {
-                literal.label.name = local.to_owned();
-            }
-        }
-    }
     Ok(())
 }

@@ -6,3 +6,4 @@ mod field_patches;
 pub mod kinds;
 pub mod patches;
 mod renames;
+mod vendors_names;

@@ -1,6 +1,7 @@
 //! Applies the overlay's corrections.
 
 use super::renames::refuse_clashes;
+use super::vendors_names;
 use crate::error::{Error, Result};
 use crate::ir::{Erratum, Field, Ir, Member, Scalar, Type};
 use crate::model::ReleaseSet;
@@ -55,6 +56,7 @@ pub fn apply(ir: &mut Ir, context: Context<'_>) -> Result<()> {
             reason,
         }));
     }
+    vendors_names::assign(ir);
     refuse_clashes(ir)
 }
 

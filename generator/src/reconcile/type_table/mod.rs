@@ -7,6 +7,7 @@ mod observed;
 mod rows;
 mod shapes;
 mod spelling;
+mod vendors;
 
 use std::collections::BTreeMap;
 
@@ -14,6 +15,7 @@ use self::modelled::Modelled;
 use self::observed::Observed;
 use crate::model::{Design, Model, Timeline};
 use crate::overlay::Catalog;
+use crate::reconcile::context::Context;
 
 /// What the sources say about the types. Each map's key is a type's name, such as `PATH_FEEDRATE`.
 pub struct Facts<'a> {
@@ -26,16 +28,16 @@ pub struct Facts<'a> {
 }
 
 impl<'a> Facts<'a> {
-    pub fn new(model: &'a Model, catalog: &'a Catalog, timeline: &'a Timeline) -> Self {
+    pub fn new(model: &'a Model, catalog: &'a Catalog, context: Context<'a>) -> Self {
         let design = model.catalog.as_ref();
         Self {
             catalog,
-            timeline,
+            timeline: context.timeline,
             design,
             modelled: design
                 .map(|design| modelled::types(design, catalog))
                 .unwrap_or_default(),
-            observed: observed::types(&model.observed, catalog, timeline),
+            observed: observed::types(&model.observed, catalog, context),
         }
     }
 
@@ -46,7 +48,7 @@ impl<'a> Facts<'a> {
             Some(modelled) => modelled.vocabulary.map(str::to_owned),
             None => {
                 let newest = self.observed.get(ty)?.last()?;
-                (!newest.literals.is_empty()).then(|| format!("{}Enum", newest.element))
+                (!newest.literals.is_empty()).then(|| format!("{}Enum", newest.declared_as))
             }
         }
     }

@@ -76,14 +76,35 @@ impl Facts<'_> {
             name: (*name).to_owned(),
             vocabulary: vocabulary.and_then(enum_of),
         };
-        let element = element_of(ty, self.catalog);
-        TypeRow {
-            misprint: observed
+        let regular = element_of(ty, self.catalog);
+        let mut spellings = observed.iter().map(|element| &element.element);
+        let irregular = spellings.find(|spelt| **spelt != regular).cloned();
+        let vendors = || {
+            observed
                 .iter()
-                .map(|element| &element.element)
-                .find(|spelt| **spelt != element)
-                .cloned(),
+                .filter_map(|element| element.vendors.as_ref())
+        };
+        // A vendor decides how its element is spelt, though an agent may write the regular name.
+        let (element, misprint) = match irregular {
+            Some(declared) if literal.namespace.is_some() => (declared, Some(regular)),
+            misprint => (regular, misprint),
+        };
+        let vendors_sub_types = vendors()
+            .rev()
+            .find_map(|facts| facts.sub_types.as_ref())
+            .map(|sub_types| {
+                let row = |(name, _): &(String, Option<String>)| SubTypeRow {
+                    name: name.clone(),
+                    vocabulary: None,
+                };
+                sub_types.values.iter().map(row).collect()
+            });
+        TypeRow {
             element,
+            misprint,
+            vendors_attributes: vendors()
+                .flat_map(|facts| facts.attributes.clone())
+                .collect(),
             category: category.to_uppercase(),
             is_either: known.is_none()
                 || observed
@@ -99,7 +120,9 @@ impl Facts<'_> {
                 .and_then(|modelled_type| modelled_type.units)
                 .map(str::to_owned)),
             vocabulary: self.vocabulary(ty).and_then(|source| enum_of(&source)),
-            sub_types: modelled.map(|modelled| modelled.sub_types.iter().map(sub_type).collect()),
+            sub_types: modelled
+                .map(|modelled| modelled.sub_types.iter().map(sub_type).collect())
+                .or(vendors_sub_types),
         }
     }
 }

@@ -24,13 +24,34 @@ impl Facts<'_> {
         for (ty, elements) in &self.observed {
             for observed in elements {
                 let literal = Part {
-                    prose_keys: vec![format!("<{}>", observed.element)],
+                    prose_keys: vec![format!("<{}>", observed.declared_as)],
+                    namespace: observed
+                        .vendors
+                        .as_ref()
+                        .map(|facts| facts.namespace.clone()),
                     ..Part::literal(TYPES, ty, observed.release)
                 };
                 lists
                     .entry((TYPES.to_owned(), observed.release))
                     .or_default()
                     .push(literal);
+                // The standard's enum of subtypes gets the vendor's own ones.
+                if let Some(sub_types) = observed
+                    .vendors
+                    .as_ref()
+                    .and_then(|facts| facts.sub_types.as_ref())
+                {
+                    let own = sub_types
+                        .values
+                        .iter()
+                        .filter(|(_, namespace)| namespace.is_some());
+                    let literals = own.map(|(text, namespace)| Part {
+                        namespace: namespace.clone(),
+                        ..Part::literal(&sub_types.base, text, observed.release)
+                    });
+                    let key = (sub_types.base.clone(), observed.release);
+                    lists.entry(key).or_default().extend(literals);
+                }
                 if !observed.literals.is_empty()
                     && let Some(name) = self.vocabulary(ty)
                 {

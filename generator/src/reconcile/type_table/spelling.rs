@@ -37,3 +37,10 @@ pub fn type_of(element: &str, catalog: &Catalog) -> String {
     }
     format!("{prefix}{name}")
 }
+
+/// Returns the suffix of a representation that an element's name ends in, such as `TimeSeries`.
+pub fn suffix_of<'a>(element: &str, catalog: &'a Catalog) -> Option<&'a String> {
+    let (_, local) = split(element);
+    let mut suffixes = catalog.suffixes.iter();
+    suffixes.find(|suffix| local.len() > suffix.len() && local.ends_with(*suffix))
+}

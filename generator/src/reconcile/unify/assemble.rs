@@ -87,6 +87,18 @@ fn releases_where(shapes: &[&Shape], holds: impl Fn(&Shape) -> bool) -> ReleaseS
     chosen.map(|shape| shape.releases).collect()
 }
 
+/// Returns the kinds of element that have a field, if all of them are vendors' kinds.
+fn vendors_kinds(shapes: &[&Shape], parts: &SameKeyParts<'_>) -> BTreeSet<String> {
+    let having = || parts.0.iter().map(|sourced| &shapes[sourced.view].kinds);
+    let is_of_vendors =
+        |kinds: &Vec<String>| !kinds.is_empty() && kinds.iter().all(|kind| kind.contains(':'));
+    if having().all(is_of_vendors) {
+        having().flatten().cloned().collect()
+    } else {
+        BTreeSet::new()
+    }
+}
+
 /// Returns one route for each form that some claim has, limited to the `releases` of the class.
 fn routes(claims: &[Claim], releases: ReleaseSet) -> Vec<Route> {
     let mut routes: Vec<Route> = Vec::new();
@@ -263,6 +275,7 @@ impl Assembler<'_> {
         let mut field = Field {
             routes: routes(&claims, class.releases),
             claims,
+            only_in: vendors_kinds(shapes, parts),
             deprecated: parts.parts().map(|part| part.deprecated).collect(),
             fixed: parts.agreed(|part| &part.fixed),
             restriction: parts.agreed(|part| &part.value.restriction),
@@ -302,6 +315,7 @@ impl Assembler<'_> {
             restriction: parts.agreed(|part| &part.value.restriction),
             code: parts.stated(|part| &part.code),
             units: parts.stated(|part| &part.units),
+            namespace: parts.stated(|part| &part.namespace),
             ..Member::new(parts.key(), ty)
         };
         member.label.prose_keys = parts.prose_keys();

@@ -7,7 +7,9 @@ use crate::input::json::dotnet;
 use crate::input::json::expected::takes_text_under;
 use crate::input::json::keys::{OLD_TEXT_KEY, row_of, table_row};
 use crate::input::json::tokens::is_json_number;
-use crate::output::routing::{attribute_names, first_value, fitted, step_with_room};
+use crate::output::routing::{
+    attribute_names, first_value, fitted, spelling_as_read, step_with_room,
+};
 use crate::output::set_aside::Runs;
 use crate::output::target::{Name, Target};
 use crate::schema::arrangement::{Step, Steps};
@@ -159,6 +161,12 @@ impl JsonWriter {
                         namespaces,
                     );
                     parts.attributes.extend(text_attributes(pairs));
+                }
+                (None, Json::Text(text)) => {
+                    let text = spelling_as_read(record, step.field, &text).map_or(text, Into::into);
+                    parts
+                        .attributes
+                        .push((step.route.name.to_owned(), Json::Text(text)));
                 }
                 (_, value) => parts.attributes.push((step.route.name.to_owned(), value)),
             }

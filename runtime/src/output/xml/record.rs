@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::location::relocate;
 use super::markup::Xml;
-use crate::output::routing::{attribute_names, first_value, fitted, step_with_room};
+use crate::output::routing::{
+    attribute_names, first_value, fitted, spelling_as_read, step_with_room,
+};
 use crate::output::set_aside::Runs;
 use crate::output::target::{Name, Target};
 use crate::schema::arrangement::{Step, Steps};
@@ -218,6 +220,12 @@ impl XmlWriter {
                 self.xml.pairs(pairs);
                 continue;
             }
+            let first = match first {
+                View::Text(text) => {
+                    View::Text(spelling_as_read(record, step.field, text).unwrap_or(text))
+                }
+                other => other,
+            };
             self.xml.out.push(' ');
             self.xml.out.push_str(step.route.name);
             self.xml.out.push_str("=\"");

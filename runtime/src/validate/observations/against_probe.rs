@@ -8,6 +8,8 @@ use super::subject::Subject;
 use crate::schema::inspection::ObservationFacts;
 use crate::validate::inspect::{Diagnostics, NodeRef};
 use crate::value::finding::quote;
+use crate::value::literal::has_prefix;
+use crate::value::names::same_local_name;
 use crate::value::observed::parse_number;
 use crate::value::type_info::CategoryKind;
 
@@ -380,8 +382,17 @@ fn check_attributes(subject: &Subject<'_>, known: &KnownItem, diagnostics: &mut 
     if known.category == CategoryKind::Condition {
         expected.push((roles.type_attribute, Some(&known.type_name)));
     }
+    // The probe's value of a vendor has the prefix of the vendor's schema, whatever its document had.
+    let is_respelt = |stated: &str, known: &str| {
+        subject.facts.types.has_vendors_types()
+            && has_prefix(stated)
+            && has_prefix(known)
+            && same_local_name(stated, known)
+    };
     for (name, value) in expected {
-        if let Some((attribute, message)) = difference(subject.element, name, value) {
+        if let Some((attribute, message)) = difference(subject.element, name, value)
+            && !is_respelt(&attribute.text(), value.unwrap_or_default())
+        {
             diagnostics.report(attribute, "attribute-mismatch", message);
         }
     }

@@ -7,7 +7,8 @@ use super::values::{check_no_entries, check_value};
 use crate::schema::type_table::{TypeRow, TypeTable};
 use crate::validate::hint::{choose, nearest};
 use crate::validate::inspect::Diagnostics;
-use crate::value::finding::id;
+use crate::value::finding::{id, quote};
+use crate::value::names::split_name;
 
 /// What the comparison with a probe says of an observation, so that it is not said twice.
 #[derive(Clone, Copy, Default)]
@@ -111,6 +112,8 @@ impl ElementRules {
                 diagnostics
                     .report(element, "unknown-observation", message)
                     .hint(self.hints.for_element(types, subject.name));
+            } else if let Some(namespace) = element.vendors_namespace() {
+                check_declared(subject, namespace, diagnostics);
             }
             return true;
         };
@@ -145,6 +148,22 @@ impl ElementRules {
     }
 }
 
+/// Reports a vendor's element of no known type, if the crate was generated with that vendor's schema.
+fn check_declared(subject: &Subject<'_>, namespace: &str, diagnostics: &mut Diagnostics<'_>) {
+    let rows = subject.facts.types.rows_in(namespace);
+    let declared: Vec<&str> = rows.map(|(_, row)| split_name(row.element).1).collect();
+    if !declared.is_empty() {
+        let message = format!(
+            "{} is not an observation in the schema of {}",
+            subject.quoted_name(),
+            quote(namespace)
+        );
+        diagnostics
+            .report(subject.element, "unknown-observation", message)
+            .hint(nearest(split_name(subject.name).1, &declared));
+    }
+}
+
 #[cold]
 fn report_wrong_list(
     subject: &Subject<'_>,
@@ -164,7 +183,9 @@ fn report_wrong_list(
 
 fn check_attributes(subject: &Subject<'_>, row: &TypeRow, diagnostics: &mut Diagnostics<'_>) {
     for attribute in subject.element.attributes() {
-        if !subject.may_have(attribute.name(), row) {
+        if !subject.may_have(attribute.name(), row)
+            && !row.vendors_attributes.contains(&attribute.name())
+        {
             let message = format!(
                 "`{}` is not an attribute of {}",
                 attribute.name(),
@@ -185,7 +206,7 @@ fn check_condition(
         return;
     }
     if !subject.has_name_of_condition() {
-        let is_observation = facts.types.parse_element(subject.name).row.is_some();
+        let is_observation = facts.types.parse_element(subject.name, None).row.is_some();
         if !(is_observation && settled.is_mismatch) {
             let rule = if is_observation {
                 "observation-group"

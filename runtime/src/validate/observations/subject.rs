@@ -86,11 +86,14 @@ impl<'a> Subject<'a> {
                 types.plain,
                 attributes
                     .r#type
-                    .and_then(|stated| types.index_of(&stated.text())),
+                    .and_then(|stated| stated.named_type(types)),
             )
         } else {
-            let name = types.parse_element(name);
-            (name.representation, name.row)
+            let name = types.parse_element(name, element.vendors_namespace());
+            (
+                name.representation,
+                name.row.map(|index| &types.rows()[index]),
+            )
         };
         Some(Self {
             facts,
@@ -98,7 +101,7 @@ impl<'a> Subject<'a> {
             name,
             category,
             representation: &types.representations[representation],
-            row: row.map(|index| &types.rows()[index]),
+            row,
             attributes,
             text: element.text(),
         })

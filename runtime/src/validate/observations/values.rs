@@ -24,6 +24,10 @@ pub fn check_no_entries(subject: &Subject<'_>, diagnostics: &mut Diagnostics<'_>
 #[inline]
 pub fn check_value(subject: &Subject<'_>, diagnostics: &mut Diagnostics<'_>) {
     let content = subject.representation.content;
+    // A vendor's schema says what its elements hold, and binding has checked them against it.
+    if content == Payload::Single && subject.row.is_some_and(|row| row.namespace.is_some()) {
+        return;
+    }
     if content != Payload::Keyed && subject.row.is_some() {
         check_no_entries(subject, diagnostics);
     }
@@ -70,6 +74,9 @@ fn report_invalid(
     expected: &str,
     diagnostics: &mut Diagnostics<'_>,
 ) {
+    if diagnostics.has(subject.element, id::INVALID_VALUE) {
+        return;
+    }
     let message = format!(
         "{} is {}, which is not {expected}",
         subject.quoted_name(),
@@ -137,6 +144,12 @@ fn check_count(
     actual: usize,
     diagnostics: &mut Diagnostics<'_>,
 ) {
+    let is_reported = || {
+        subject
+            .row
+            .is_some_and(|row| row.vendors_attributes.contains(&attribute))
+            && diagnostics.has(subject.element, id::MISSING_ATTRIBUTE)
+    };
     match subject.element.attribute(attribute) {
         Some(stated)
             if stated
@@ -154,7 +167,7 @@ fn check_count(
                 ),
             );
         }
-        None if !subject.is_unavailable() => {
+        None if !subject.is_unavailable() && !is_reported() => {
             diagnostics.report(
                 subject.element,
                 id::MISSING_ATTRIBUTE,

@@ -37,8 +37,8 @@ pub fn check_data_items(
         };
         check_representation(facts, item, category, diagnostics);
         let Some(row) = item
-            .get(roles.type_attribute)
-            .and_then(|name| types.row_of(&name))
+            .attribute(roles.type_attribute)
+            .and_then(|stated| stated.named_type(types))
         else {
             continue;
         };

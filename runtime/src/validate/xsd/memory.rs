@@ -27,7 +27,7 @@ pub static SIMPLE: Flattened = Flattened {
 };
 
 impl Flattened {
-    fn new(complex: &'static Complex, release: ReleaseSet) -> Self {
+    pub fn new(complex: &'static Complex, release: ReleaseSet) -> Self {
         let defined = |complex: &'static Complex| {
             Some((complex, in_release(complex.definitions, release).next()?))
         };
