@@ -64,8 +64,15 @@ impl Run<'_> {
         extends: bool,
     ) -> Result<Vec<Release>> {
         let overlay = &self.overlays[&document];
+        let others = self
+            .overlays
+            .iter()
+            .filter(|(other, _)| **other != document);
         let mut reader = Reader {
             overlay,
+            other_documents: others
+                .map(|(_, other)| other.document.namespace.as_str())
+                .collect(),
             limit: self.config.source_limit,
             root: match document {
                 Document::Assets => self.config.root.as_deref(),

@@ -20,6 +20,8 @@ pub(super) enum Source {
 
 pub struct Reader<'a> {
     pub overlay: &'a Overlay,
+    /// The start of the official namespaces of each of the other documents.
+    pub other_documents: Vec<&'a str>,
     pub limit: usize,
     /// The root element, if the user has named one.
     pub root: Option<&'a str>,

@@ -150,7 +150,8 @@ fn links(document: &Document, folder: &Path) -> Result<Vec<Link>> {
     Ok(links)
 }
 
-fn local_file(location: &str, folder: &Path) -> Option<PathBuf> {
+/// Returns the file at a `schemaLocation`, if that is a local file.
+pub fn local_file(location: &str, folder: &Path) -> Option<PathBuf> {
     let path = folder.join(location.replace("%20", " "));
     (!location.contains("://") && path.is_file()).then_some(path)
 }

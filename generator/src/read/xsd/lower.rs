@@ -22,8 +22,8 @@ pub struct Lowering<'a> {
     /// The top-level declarations, by kind and name.
     pub declared: HashMap<(&'static str, String), At<'a>>,
     /// The members of each substitution group, by the name of its head.
-    substitutes: HashMap<String, Vec<String>>,
-    prefixes: &'a mut BTreeMap<String, String>,
+    pub substitutes: HashMap<String, Vec<String>>,
+    pub prefixes: &'a mut BTreeMap<String, String>,
     pub pending: Vec<Reference>,
     /// The groups that are being expanded, outermost first. A group that is here already contains
     /// itself.
@@ -35,6 +35,12 @@ pub struct Lowering<'a> {
     /// Notes on what was skipped, and why.
     pub notes: Vec<String>,
     pub raw_namespaces: &'a [String],
+    /// The start of the official namespaces of each of the other documents.
+    pub other_documents: &'a [&'a str],
+    /// Whether the document has a place for a vendor's elements that substitute for nothing.
+    pub has_extension_points: bool,
+    /// The groups and the attribute groups that have been expanded, by kind and name.
+    pub used_groups: BTreeSet<(&'static str, String)>,
     pub schema: Schema,
     pub prose: Prose,
     pub places: BTreeMap<Reference, String>,
@@ -62,6 +68,9 @@ impl<'a> Lowering<'a> {
             has_identity_constraints: false,
             notes: Vec::new(),
             raw_namespaces: &[],
+            other_documents: &[],
+            has_extension_points: false,
+            used_groups: BTreeSet::new(),
             schema,
             prose: Prose::new(),
             places: BTreeMap::new(),
@@ -70,36 +79,12 @@ impl<'a> Lowering<'a> {
 
     pub fn run(&mut self, root: Root<'_>) -> Result<()> {
         let elements = self.index()?;
-        let used = self.used_elements();
-        let is_free = |name: &String, at: At<'_>| !used.contains(name) && stands_alone(at);
-        let mut seeds: Vec<&(String, At<'a>)> = elements.iter().collect();
-        if self.files.official.is_some() {
-            let vendor = &self.files.documents[0].namespace;
-            // An element of an imported library is read only if it is used, or if it substitutes
-            // for one of the standard's elements.
-            seeds.retain(|(name, at)| {
-                at.document.namespace == *vendor || self.substitutes_for_official(name)
-            });
-            let free = seeds.iter().filter(|(name, at)| is_free(name, *at));
-            self.schema.extensions = free.map(|(name, _)| name.clone()).collect();
-        } else {
-            seeds.retain(|(name, _)| !name.contains(':'));
-            let names = |is_wanted: &dyn Fn(&String, At<'_>) -> bool| -> Vec<&str> {
-                let wanted = seeds.iter().filter(|(name, at)| is_wanted(name, *at));
-                wanted.map(|(name, _)| name.as_str()).collect()
-            };
-            let mut likely = names(&is_free);
-            if likely.is_empty() {
-                likely = names(&|_, at| stands_alone(at));
-            }
-            let chosen = root.choose("elements", &names(&|_, _| true), &likely);
-            let chosen =
-                chosen.map_err(|cause| Error::input(&self.files.documents[0].tree.name, cause))?;
-            self.schema.root = chosen.to_owned();
-            seeds.retain(|(name, _)| *name == self.schema.root);
-        }
+        let seeds = match self.files.official {
+            Some(_) => self.vendors_elements(elements),
+            None => self.root_element(elements, root)?,
+        };
         for (name, at) in seeds {
-            self.want(Reference::Element(name.clone()), *at);
+            self.want(Reference::Element(name), at);
         }
         self.lower_pending()?;
         if !self.is_official {
@@ -128,20 +113,6 @@ impl<'a> Lowering<'a> {
             self.lower(reference)?;
         }
         Ok(())
-    }
-
-    fn substitutes_for_official(&self, element: &str) -> bool {
-        let head_of = |name: &&str| {
-            let (head, _) = self
-                .substitutes
-                .iter()
-                .find(|(_, members)| members.iter().any(|member| member == name))?;
-            Some(head.as_str())
-        };
-        let heads = std::iter::successors(Some(element), head_of);
-        heads
-            .take(self.substitutes.len() + 1)
-            .any(|head| !head.contains(':'))
     }
 
     /// Returns the namespace prefixes that occur in lowered names, each with its namespace.
@@ -199,28 +170,6 @@ impl<'a> Lowering<'a> {
             }
         }
         Ok(elements)
-    }
-
-    /// Returns the global elements that some content model refers to, or that head a substitution
-    /// group.
-    fn used_elements(&mut self) -> BTreeSet<String> {
-        let mut open: Vec<At<'a>> = self
-            .files
-            .documents
-            .iter()
-            .map(|document| At {
-                document,
-                element: &document.tree.root,
-            })
-            .collect();
-        let mut used: BTreeSet<String> = self.substitutes.keys().cloned().collect();
-        while let Some(at) = open.pop() {
-            open.extend(at.children());
-            if at.tag() == "element" {
-                used.extend(at.get("ref").and_then(|name| self.resolve(name, at).ok()));
-            }
-        }
-        used
     }
 
     /// Returns a name in the form that a [`Schema`] uses, which has no prefix in its own namespace.
@@ -511,9 +460,4 @@ impl<'a> Lowering<'a> {
             }
         }
     }
-}
-
-/// Whether a global element is neither abstract nor a member of a substitution group.
-fn stands_alone(element: At<'_>) -> bool {
-    element.get("substitutionGroup").is_none() && !element.element.is("abstract")
 }

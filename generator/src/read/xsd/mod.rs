@@ -7,6 +7,7 @@ mod deduplicate;
 mod files;
 mod link;
 mod lower;
+mod seeds;
 mod simple;
 mod subtypes;
 
@@ -22,6 +23,7 @@ use crate::model::references::Reference;
 use crate::model::{Prose, Release, Schema};
 use crate::tree::{ElementExt, Tree};
 
+pub use files::local_file;
 pub use link::{add, complete};
 
 /// The release that is assumed for a schema that states none.
@@ -74,6 +76,8 @@ pub fn read(
     let is_official = namespace.starts_with(&document.namespace) && files.official.is_none();
     let mut lowering = Lowering::new(&files, namespace, is_official, prefixes);
     lowering.raw_namespaces = &reader.overlay.raw_namespaces;
+    lowering.other_documents = &reader.other_documents;
+    lowering.has_extension_points = !document.extension_points.is_empty();
     let fault = lowering.run(reader.root()).err();
     if lowering.has_identity_constraints && !reader.notes.iter().any(|note| note == UNCHECKED) {
         reader.notes.push(UNCHECKED.to_owned());
