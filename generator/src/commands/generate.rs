@@ -159,6 +159,7 @@ impl Run<'_> {
                 .inputs
                 .refuse_breaks(&reconciled.model, &reconciled.ir)?;
         }
+        self.notes.extend(self.effects.notes());
         // The Streams sources are read twice, for the type table and for their own document, so
         // their notes would appear twice.
         let mut seen: BTreeSet<String> = BTreeSet::new();

@@ -33,6 +33,7 @@ impl Config {
             }
         }
         output::apply(&changes)?;
+        run.notes.extend(run.effects.notes());
         // If the new release makes an overlay entry outdated, the import still succeeds. The
         // failure that `generate` would have becomes a note.
         let stored = Self {

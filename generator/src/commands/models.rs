@@ -82,6 +82,7 @@ impl Run<'_> {
             schemas: None,
             extends,
             loaded: &mut self.loaded,
+            effects: &mut self.effects,
             files: Vec::new(),
             notes: Vec::new(),
         };

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::model::Model;
 use crate::overlay::{self, Overlay};
 use crate::project::Project;
-use crate::read::Sorted;
+use crate::read::{Effects, Sorted};
 use crate::tree::Tree;
 use crate::{emit, read};
 
@@ -25,6 +25,8 @@ pub struct Run<'a> {
     pub(super) snapshots: BTreeMap<Document, Model>,
     /// The XMI sources that have been loaded.
     pub(super) loaded: BTreeMap<PathBuf, Rc<Tree>>,
+    /// Which declarations of the XSDs that have been read are used.
+    pub effects: Effects,
     pub notes: Vec<String>,
 }
 
@@ -63,6 +65,7 @@ impl<'a> Run<'a> {
             overlaid,
             snapshots: BTreeMap::new(),
             loaded: BTreeMap::new(),
+            effects: Effects::default(),
             notes: Vec::new(),
         };
         run.sources = run.sort(&config.sources);

@@ -1,5 +1,6 @@
 //! Reads source files into a [`Model`](crate::model::Model).
 
+mod effects;
 mod prose;
 mod reader;
 mod root;
@@ -10,6 +11,7 @@ mod wire;
 mod xmi;
 mod xsd;
 
+pub use effects::Effects;
 pub use reader::{Reader, SOURCE_LIMIT};
 pub use sorting::{Sorted, sort};
 pub use sources::snapshot;

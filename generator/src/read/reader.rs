@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::effects::Effects;
 use super::root::Root;
 use crate::error::Result;
 use crate::overlay::Overlay;
@@ -35,6 +36,7 @@ pub struct Reader<'a> {
     pub extends: bool,
     /// The XMI files that have been loaded. A SysML model is large, and every document reads it.
     pub loaded: &'a mut BTreeMap<PathBuf, Rc<Tree>>,
+    pub effects: &'a mut Effects,
     /// Every file that was opened.
     pub files: Vec<PathBuf>,
     /// Notes on what was skipped, and why.

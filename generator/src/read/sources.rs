@@ -90,7 +90,7 @@ impl Reader<'_> {
             sysml_models.push((tree.name.clone(), read));
         }
         let sysml_release = self.add_newest_sysml(sysml_models, model);
-        with_xsd.extend(xsd::add(schemas, model, library, &mut self.notes)?);
+        with_xsd.extend(xsd::add(schemas, model, library, self)?);
         model
             .provisional
             .retain(|release| !with_xsd.contains(release));

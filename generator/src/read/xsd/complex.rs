@@ -80,6 +80,7 @@ impl<'a> Lowering<'a> {
                 "the {key} contains itself or is nested too deeply, which is not supported"
             )));
         }
+        self.used_groups.insert((kind, name));
         self.open_groups.push(key);
         let result = expand(self, group);
         self.open_groups.pop();

@@ -9,13 +9,14 @@ use crate::error::{Error, Result};
 use crate::model::references::Reference;
 use crate::model::schema::{Complex, Schema};
 use crate::model::{Model, Release};
+use crate::read::Reader;
 
 /// Adds the schemas to the model, and returns the releases that were added or replaced.
 pub fn add(
     mut all: Vec<Xsd>,
     model: &mut Model,
     library: &dyn Fn() -> Result<Model>,
-    notes: &mut Vec<String>,
+    reader: &mut Reader<'_>,
 ) -> Result<Vec<Release>> {
     // A file that another file includes or imports, such as xlink.xsd, is not a release by itself.
     let mut index = 0;
@@ -39,6 +40,7 @@ pub fn add(
         model.prose.append(&mut xsd.prose);
         if xsd.is_extension {
             extend(&xsd, model)?;
+            reader.effects.record(&xsd.name, xsd.effects);
             continue;
         }
         if first_missing(&xsd.schema).is_some_and(|missing| missing.name().contains(':')) {
@@ -51,7 +53,7 @@ pub fn add(
             deduplicate(&mut xsd.schema);
         }
         match added.get(&xsd.release) {
-            Some((first, false)) if xsd.is_xsd_1_1 => notes.push(format!(
+            Some((first, false)) if xsd.is_xsd_1_1 => reader.notes.push(format!(
                 "{}: not used, since {first} is the XSD 1.0 form of release {}",
                 xsd.name, xsd.release
             )),
@@ -65,6 +67,7 @@ pub fn add(
                 ));
             }
             _ => {
+                reader.effects.record(&xsd.name, xsd.effects);
                 added.insert(xsd.release, (xsd.name, xsd.is_xsd_1_1));
                 model.schemas.insert(xsd.release, xsd.schema);
             }

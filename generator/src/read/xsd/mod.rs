@@ -10,6 +10,7 @@ mod lower;
 mod seeds;
 mod simple;
 mod subtypes;
+mod unused;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -18,6 +19,7 @@ use files::Files;
 use lower::Lowering;
 
 use super::Reader;
+use super::effects::Effect;
 use crate::error::{Error, Result};
 use crate::model::references::Reference;
 use crate::model::{Prose, Release, Schema};
@@ -49,6 +51,8 @@ pub struct Xsd {
     pub fault: Option<Error>,
     /// The file and the line at which each name is first used.
     pub places: BTreeMap<Reference, String>,
+    /// A description of each top-level declaration, with its effect.
+    pub effects: Vec<(String, Effect)>,
 }
 
 /// Reads the schema in `tree`. If it is a vendor's, the official schema that it imports is read
@@ -94,6 +98,7 @@ pub fn read(
         is_extension: files.official.is_some(),
         merges_equal_types: is_official && document.deduplicates,
         is_xsd_1_1: main.tree.root.get("other:minVersion") == Some("1.1"),
+        effects: lowering.effects(),
         schema: lowering.schema,
         prose: lowering.prose,
         places: lowering.places,
