@@ -36,6 +36,20 @@ impl Error {
         }
     }
 
+    /// Whether the place of the error is a line of the file called `name`.
+    pub(crate) fn is_in(&self, name: &str) -> bool {
+        self.message
+            .strip_prefix(name)
+            .is_some_and(|rest| rest.starts_with(':'))
+    }
+
+    pub(crate) fn with_advice(self, advice: &str) -> Self {
+        Self {
+            message: format!("{}\n  {advice}", self.message),
+            ..self
+        }
+    }
+
     pub(crate) fn environment(message: impl Into<String>) -> Self {
         Self {
             kind: ErrorKind::Environment,

@@ -55,7 +55,9 @@ impl Run<'_> {
     pub fn reconcile(&mut self, document: Document) -> Result<Reconciled> {
         let inputs = self.inputs_of(document)?;
         let model = self.model(document)?;
-        let ir = inputs.reconcile(&model)?;
+        let ir = inputs
+            .reconcile(&model)
+            .map_err(|error| self.with_advice_on_overlay(error, document))?;
         // The configured root element applies to assets only.
         let expected_root = match document {
             Document::Assets => self.config.root.as_ref(),

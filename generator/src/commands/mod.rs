@@ -6,6 +6,7 @@ mod generate;
 mod guard;
 mod import;
 mod inputs;
+mod misapplied;
 mod models;
 mod outcome;
 mod run;

@@ -14,13 +14,21 @@ use crate::read::{Effects, Sorted};
 use crate::tree::Tree;
 use crate::{emit, read};
 
+/// An overlay file that the user has given.
+pub struct UsersOverlay {
+    /// The document that the overlay applies to.
+    pub document: Document,
+    /// The name of the file, as messages show it.
+    pub name: String,
+    pub text: String,
+}
+
 pub struct Run<'a> {
     pub config: &'a Config,
     pub project: Project,
     pub overlays: BTreeMap<Document, Overlay>,
     pub sources: Sorted,
-    /// The documents for which the user has given an overlay.
-    overlaid: BTreeSet<Document>,
+    pub(super) users_overlays: Vec<UsersOverlay>,
     /// The snapshots that have been read.
     pub(super) snapshots: BTreeMap<Document, Model>,
     /// The XMI sources that have been loaded.
@@ -47,7 +55,7 @@ impl<'a> Run<'a> {
         if project.is_flat() {
             migrate_flat_overlay(overlays.entry(Document::Assets).or_default())?;
         }
-        let mut overlaid: BTreeSet<Document> = BTreeSet::new();
+        let mut users_overlays: Vec<UsersOverlay> = Vec::new();
         for path in &config.overlays {
             let (name, text) = (path.display().to_string(), project.read_file(path)?);
             let document = overlay::applies_to(&name, &text)?;
@@ -55,14 +63,18 @@ impl<'a> Run<'a> {
                 .entry(document)
                 .or_default()
                 .add(&name, &text, true)?;
-            overlaid.insert(document);
+            users_overlays.push(UsersOverlay {
+                document,
+                name,
+                text,
+            });
         }
         let mut run = Self {
             config,
             project,
             overlays,
             sources: Sorted::default(),
-            overlaid,
+            users_overlays,
             snapshots: BTreeMap::new(),
             loaded: BTreeMap::new(),
             effects: Effects::default(),
@@ -87,7 +99,12 @@ impl<'a> Run<'a> {
     /// Returns the documents that the user asked for, followed by those that the sources and the
     /// overlays are about.
     pub fn named_documents(&self) -> Vec<Document> {
-        let implied = self.sources.schemas.keys().chain(&self.overlaid);
+        let overlaid: BTreeSet<Document> = self
+            .users_overlays
+            .iter()
+            .map(|overlay| overlay.document)
+            .collect();
+        let implied = self.sources.schemas.keys().chain(&overlaid);
         let mut documents = self.config.documents.clone();
         for document in implied {
             if !documents.contains(document) {

@@ -58,3 +58,21 @@ fn a_field_with_a_doc_sentence_can_be_renamed() {
     let api = api_with(&rename("CuttingItem.grade", "material")).unwrap();
     assert!(api.contains("CuttingItem.material: Option<String>"));
 }
+
+#[test]
+fn an_overlay_for_another_document_is_told_which() {
+    let error = api_with(&rename("DataItem.significantDigits", "digits")).unwrap_err();
+    assert!(
+        error.starts_with(":2: `DataItem` matches nothing in the model"),
+        "{error}"
+    );
+    assert!(
+        error.ends_with("would fit with `applies-to = \"devices\"`"),
+        "{error}"
+    );
+    assert!(
+        !api_with(&rename("Gadget.size", "length"))
+            .unwrap_err()
+            .contains("applies-to")
+    );
+}
