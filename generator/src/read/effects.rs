@@ -19,7 +19,7 @@ pub enum Effect {
 }
 
 /// The effect of each top-level declaration, by the name of its source and then by a description
-/// such as "the type `x:Gauge`".
+/// such as "the type `Gauge`".
 #[derive(Default)]
 pub struct Effects(BTreeMap<String, BTreeMap<String, Effect>>);
 

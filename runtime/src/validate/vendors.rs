@@ -196,7 +196,19 @@ impl Binder<'_> {
         rule: &'static str,
         release: ReleaseSet,
     ) {
-        let text = self.tape.value(node);
+        let mut text = self.tape.value(node);
+        // The vendor's schema lists a value such as `x:COARSE` with the schema's own prefix.
+        if let Some(uri) = self.tape.namespace_of_value(node)
+            && let Some(namespace) = self
+                .schema
+                .grammar
+                .namespaces
+                .iter()
+                .find(|known| known.uri == uri)
+            && !literals(ty, release).is_empty()
+        {
+            text = format!("{}:{}", namespace.own_prefix, split_name(&text).1).into();
+        }
         if let Err(expected) = check_simple(ty, &text, release, &mut self.out.patterns) {
             self.report_vendors_value(
                 node,

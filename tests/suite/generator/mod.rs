@@ -17,6 +17,7 @@ mod reports;
 mod revision;
 mod subtypes;
 mod vendor;
+mod vendors_kinds;
 
 use std::path::Path;
 

@@ -42,10 +42,13 @@ impl<'a> Lowering<'a> {
         let used = self.used_elements();
         let is_free = |name: &String, at: At<'_>| !used.contains(name) && stands_alone(at);
         let vendor = &self.files.documents[0].namespace;
-        let serves_others = self
-            .prefixes
-            .values()
-            .any(|uri| self.is_of_other_document(uri));
+        let imports = self
+            .files
+            .documents
+            .iter()
+            .flat_map(|document| document.tree.root.named("import"));
+        let mut imported = imports.filter_map(|import| import.get("namespace"));
+        let serves_others = imported.any(|uri| self.is_of_other_document(uri));
         elements.retain(|(name, at)| {
             let head = self.last_head(name);
             let namespace = head

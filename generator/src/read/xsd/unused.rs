@@ -13,8 +13,12 @@ impl Lowering<'_> {
             .declared
             .iter()
             .filter(|(_, at)| at.document.namespace == *own_namespace);
-        own.map(|((kind, name), _)| (format!("the {kind} `{name}`"), self.effect_of(kind, name)))
-            .collect()
+        // The prefix is left out, since it may be another when the schema is read for another document.
+        let describe = |(kind, name): &(&'static str, String)| {
+            let local = name.rsplit(':').next().unwrap_or(name);
+            (format!("the {kind} `{local}`"), self.effect_of(kind, name))
+        };
+        own.map(|(key, _)| describe(key)).collect()
     }
 
     fn effect_of(&self, kind: &'static str, name: &String) -> Effect {

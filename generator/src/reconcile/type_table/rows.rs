@@ -60,6 +60,9 @@ impl Facts<'_> {
             Some(modelled) => modelled.value,
             None => observed.last().and_then(|element| element.value),
         };
+        // A vendor's sample that takes any text is still read as a number where it is one.
+        let is_vendors_sample = is_sample && literal.namespace.is_some();
+        let value = value.filter(|kind| !is_vendors_sample || *kind != ValueKind::Text);
         let value = value.unwrap_or(if is_sample {
             ValueKind::Number
         } else {
