@@ -2,7 +2,7 @@
 
 fn main() -> Result<(), mtconnect_codegen::Error> {
     mtconnect_codegen::Config::new()
-        .sources(&["schema/acme.xsd"])
+        .sources(&["schema/acme.xsd", "schema/observations.xsd"])
         .extend(true)
         .overlay("schema/shop.toml")
         .compile()?;

@@ -43,6 +43,7 @@ fn a_build_script_regenerates_only_after_an_edit() {
             "cell.xml",
             "schema/acme.xsd",
             "schema/coatings.xsd",
+            "schema/observations.xsd",
             "schema/shop.toml",
         ],
     );

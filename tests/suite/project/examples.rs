@@ -53,3 +53,24 @@ fn the_presetter_prints_a_valid_tool() {
     assert_eq!(findings(&xml, Profile::Agent), []);
     snapshot!("example_presetter", &xml);
 }
+
+#[test]
+fn the_validator_checks_a_vendors_observation() {
+    let folder = root().join("examples/vendor-schema");
+    let arguments = [
+        "run",
+        "--quiet",
+        "--bin",
+        "validate",
+        "streams",
+        "current.xml",
+    ];
+    let outcome = cargo_with_input(&folder, &arguments, b"");
+    assert_eq!((outcome.status, outcome.err.as_str()), (1, ""));
+    assert_eq!(outcome.out.lines().count(), 1, "{}", outcome.out);
+    assert!(
+        text(root().join("docs/vendor-schema.md")).contains(&outcome.out),
+        "{}",
+        outcome.out
+    );
+}
