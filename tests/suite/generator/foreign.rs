@@ -1,12 +1,13 @@
 //! What other people's schemas do: several roots, libraries, and forms that change.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use mtconnect_codegen::Config;
 
 use super::config;
 use crate::common::scratch::{folder, lint, put, run_program};
-use crate::common::{codegen, files, shared, snapshot};
+use crate::common::{codegen, files, shared, snapshot, text};
 
 const OFFICIAL: &str = "<xs:import namespace='urn:mtconnect.org:MTConnectAssets:2.7'/>";
 
@@ -519,4 +520,50 @@ fn a_list_keeps_its_nil_members_in_their_places_and_a_choice_its_defaults() {
         at_work("nil_members", children, &[&format!("{list}<A/><B/>")]),
         format!("{list}<A>7</A><B>b</B></R>\n")
     );
+}
+
+/// Describes each element in order: its name, its attributes and its words. A number is described by
+/// its value, since `25.399999999999999` is written back as `25.4`.
+fn content_of(xml: &str) -> Vec<String> {
+    let by_value = |text: &str| -> Vec<String> {
+        let word = |word: &str| {
+            word.parse()
+                .map_or(word.to_owned(), |number: f64| number.to_string())
+        };
+        text.split_whitespace().map(word).collect()
+    };
+    let describe = |element: roxmltree::Node| {
+        let attributes = element.attributes();
+        let attributes: BTreeMap<_, _> = attributes
+            .map(|found| (found.name().to_owned(), by_value(found.value())))
+            .collect();
+        let texts = element.children().filter(|child| child.is_text());
+        let words = by_value(&texts.filter_map(|child| child.text()).collect::<String>());
+        let depth = element.ancestors().count();
+        format!("{depth} {:?} {attributes:?} {words:?}", element.tag_name())
+    };
+    let document = roxmltree::Document::parse(xml).unwrap();
+    document
+        .descendants()
+        .filter(|node| node.is_element())
+        .map(describe)
+        .collect()
+}
+
+#[test]
+#[ignore = "slow, and needs ../shared; run it with --ignored"]
+fn qif_3_generates_and_its_crate_writes_a_file_back_whole() {
+    let out = folder("qif");
+    let schema = shared("standard/others/qif3/QIFDocument.xsd");
+    config("qif", &out).sources(&[schema]).generate().unwrap();
+    let widget = shared("content/qif/widget.qif");
+    let program = format!(
+        "fn main() {{
+            let parsed = qif::read(std::fs::File::open({widget:?}).unwrap()).unwrap();
+            assert_eq!(parsed.findings, []);
+            print!(\"{{}}\", parsed.value.to_text(&Default::default()).unwrap());
+        }}"
+    );
+    let written = run_program(&out, "use_qif", &program);
+    assert_eq!(content_of(&written), content_of(&text(widget)));
 }

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use mtconnect_assets::RELEASES;
+use mtconnect_assets::{RELEASES, Release};
 use mtconnect_codegen::Config;
 
 use super::config;
+use super::provisional::official_xsds;
 use crate::common::scratch::{checkout, folder, lint, run_program};
 use crate::common::{codegen, files, modules, name, official_xsd, root, shared, snapshot, text};
 
@@ -147,4 +148,28 @@ fn the_official_files_give_the_code_of_the_snapshot() {
             .collect::<Vec<_>>()
     };
     assert!(sources(&out) == sources(&root().join("generated")));
+}
+
+#[test]
+#[cfg_attr(
+    not(all(has_shared, has_clippy)),
+    ignore = "needs ../shared and clippy"
+)]
+fn the_xsds_of_a_late_release_alone_keep_the_helpers_of_streams() {
+    let out = folder("late_xsds");
+    for release in [Release::new(2, 5), Release::new(2, 6), Release::new(2, 7)] {
+        let sources = official_xsds(|other| other == release);
+        config("late_xsds", &out)
+            .sources(&sources)
+            .generate()
+            .unwrap();
+        let helpers = files(root().join("templates/streams/helpers"), ".rs");
+        for helper in helpers {
+            assert!(
+                out.join("src/streams").join(name(&helper)).exists(),
+                "{release}: {helper:?}"
+            );
+        }
+    }
+    lint(&out);
 }

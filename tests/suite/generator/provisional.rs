@@ -159,6 +159,38 @@ fn the_xsd_of_one_document_removes_nothing_from_the_others() {
     }
 }
 
+#[test]
+fn a_new_release_changes_only_its_own_lines_in_the_table_of_types() {
+    let scratch = with_next_devices_xsd("types_page");
+    // A checkout with the runtime's folder gets the pages of the manual too.
+    put(scratch.join("runtime/Cargo.toml"), "");
+    Config::new().checkout(&scratch).generate().unwrap();
+    let [before, after] = [root(), &scratch].map(|folder| text(folder.join("docs/types.md")));
+    let lines: Vec<&str> = before.lines().collect();
+    let new_lines = after.lines().filter(|line| !lines.contains(line));
+    assert_eq!(
+        changed_lines(&before, &after),
+        2,
+        "{:#?}",
+        new_lines.collect::<Vec<_>>()
+    );
+}
+
+#[test]
+fn a_stored_snapshot_of_format_4_keeps_opening() {
+    let scratch = checkout("stored_4");
+    put(
+        scratch.join("model/errors/snapshot.xmi"),
+        text(fixture("stored/snapshot-4-errors.xmi")),
+    );
+    let config = Config::new().checkout(&scratch).document(Document::Errors);
+    let api = config.public_api().unwrap();
+    assert!(
+        api.contains("ErrorKind::OutOfRange") && api.contains("QueryParameter.maximum"),
+        "{api}"
+    );
+}
+
 /// Our own SysML model of the next release: the model of assets, and a little of each other
 /// document.
 fn next_model() -> String {
