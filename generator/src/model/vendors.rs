@@ -22,13 +22,13 @@ impl Schema {
     /// two vendors share a prefix and both declare the name, the second keeps its numbered prefix.
     pub fn vendors_element(&self, name: &str) -> Option<VendorsName> {
         let (prefix, local) = name.split_once(':')?;
-        let own = self.own_prefix(prefix);
+        let own_prefix = self.own_prefix(prefix);
         let mut declaring = self.prefixes.keys().filter(|other| {
-            self.own_prefix(other) == own && self.elements.contains_key(&format!("{other}:{local}"))
+            self.own_prefix(other) == own_prefix && self.elements.contains_key(&format!("{other}:{local}"))
         });
         let is_first = declaring.next().is_some_and(|first| first == prefix);
         Some(VendorsName {
-            text: format!("{}:{local}", if is_first { own } else { prefix }),
+            text: format!("{}:{local}", if is_first { own_prefix } else { prefix }),
             namespace: self.prefixes.get(prefix)?.clone(),
         })
     }

@@ -92,12 +92,12 @@ impl<'a> Lowering<'a> {
         }
         self.schema.prefixes = self.used_prefixes();
         for (prefix, namespace) in &self.schema.prefixes {
-            let own = self.own_prefix(namespace);
+            let preferred = self.own_prefix(namespace);
             if prefix
-                .strip_prefix(&own)
+                .strip_prefix(&preferred)
                 .is_some_and(|number| number.parse::<u32>().is_ok())
             {
-                self.schema.own_prefixes.insert(prefix.clone(), own);
+                self.schema.own_prefixes.insert(prefix.clone(), preferred);
             }
         }
         if !self.schema.subtypes.is_empty() {
@@ -190,9 +190,9 @@ impl<'a> Lowering<'a> {
         } else if let Some((prefix, _)) = self.prefixes.iter().find(|(_, uri)| *uri == namespace) {
             return prefix.clone();
         }
-        let own = self.own_prefix(namespace);
-        let numbered = (2..).map(|number| format!("{own}{number}"));
-        let mut candidates = [own.clone()].into_iter().chain(numbered);
+        let preferred = self.own_prefix(namespace);
+        let numbered = (2..).map(|number| format!("{preferred}{number}"));
+        let mut candidates = [preferred.clone()].into_iter().chain(numbered);
         let prefix = candidates
             .find(|prefix| !self.prefixes.contains_key(prefix))
             .unwrap_or_default();
@@ -208,10 +208,10 @@ impl<'a> Lowering<'a> {
             .documents
             .iter()
             .flat_map(|document| &document.tree.prefixes);
-        let own = declared.find(|(prefix, uri)| {
+        let preferred = declared.find(|(prefix, uri)| {
             uri.trim() == namespace && !matches!(prefix.as_str(), "" | "xs" | "tns")
         });
-        own.map_or("x", |(prefix, _)| prefix).to_owned()
+        preferred.map_or("x", |(prefix, _)| prefix).to_owned()
     }
 
     /// Converts a name from the form `{namespace}local`, which the XML loader produces, to the form

@@ -9,7 +9,7 @@ impl Lowering<'_> {
     /// has. Those of an imported library are left out, since a schema needs only some of them.
     pub fn effects(&self) -> Vec<(String, Effect)> {
         let own_namespace = &self.files.documents[0].namespace;
-        let own = self
+        let in_own_namespace = self
             .declared
             .iter()
             .filter(|(_, at)| at.document.namespace == *own_namespace);
@@ -18,7 +18,7 @@ impl Lowering<'_> {
             let local = name.rsplit(':').next().unwrap_or(name);
             (format!("the {kind} `{local}`"), self.effect_of(kind, name))
         };
-        own.map(|(key, _)| describe(key)).collect()
+        in_own_namespace.map(|(key, _)| describe(key)).collect()
     }
 
     fn effect_of(&self, kind: &'static str, name: &String) -> Effect {

@@ -41,11 +41,11 @@ impl Facts<'_> {
                     .as_ref()
                     .and_then(|facts| facts.sub_types.as_ref())
                 {
-                    let own = sub_types
+                    let of_vendor = sub_types
                         .values
                         .iter()
                         .filter(|(_, namespace)| namespace.is_some());
-                    let literals = own.map(|(text, namespace)| Part {
+                    let literals = of_vendor.map(|(text, namespace)| Part {
                         namespace: namespace.clone(),
                         ..Part::literal(&sub_types.base, text, observed.release)
                     });
