@@ -24,7 +24,8 @@ impl Schema {
         let (prefix, local) = name.split_once(':')?;
         let own_prefix = self.own_prefix(prefix);
         let mut declaring = self.prefixes.keys().filter(|other| {
-            self.own_prefix(other) == own_prefix && self.elements.contains_key(&format!("{other}:{local}"))
+            self.own_prefix(other) == own_prefix
+                && self.elements.contains_key(&format!("{other}:{local}"))
         });
         let is_first = declaring.next().is_some_and(|first| first == prefix);
         Some(VendorsName {

@@ -11,6 +11,8 @@ pub struct Fault {
     pub hint: Option<String>,
     /// The name of what is missing, where the fault is about that.
     pub subject: Option<&'static str>,
+    /// The earlier node that this one repeats. The hint will give its line.
+    pub earlier: Option<usize>,
     /// The node that a conversion must leave out to get rid of the fault.
     pub cut: Option<usize>,
 }
@@ -25,6 +27,7 @@ impl Fault {
             message,
             hint: None,
             subject: None,
+            earlier: None,
             cut: None,
         }
     }

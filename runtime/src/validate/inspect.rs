@@ -211,6 +211,11 @@ impl Added<'_> {
         self
     }
 
+    /// Names the earlier node that the fault's node repeats, so that the hint can give its line.
+    pub fn after(self, earlier: NodeRef<'_>) {
+        self.0.earlier = Some(earlier.node);
+    }
+
     /// Names the part that a conversion must leave out to get rid of the fault.
     pub fn cut(self, part: NodeRef<'_>) {
         self.0.cut = Some(part.node);

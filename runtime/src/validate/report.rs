@@ -55,10 +55,26 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn report(mut self, faults: &mut Vec<Fault>, findings: &mut Vec<Finding>) {
+        self.add_lines_of_earlier_nodes(faults);
         faults.sort_by_key(|fault| self.tape.node(fault.node).at);
         for fault in faults.drain(..) {
             let at = self.tape.node(fault.node).at as usize;
             findings.push(self.finding(at, Some(fault.node), fault));
+        }
+    }
+
+    /// Gives each fault that repeats an earlier node a hint with that node's line. The nodes are located
+    /// in their own order, since locating is quick only forwards.
+    fn add_lines_of_earlier_nodes(&mut self, faults: &mut [Fault]) {
+        let offset = |fault: &Fault| Some(self.tape.node(fault.earlier?).at as usize);
+        let mut referring: Vec<(usize, &mut Fault)> = faults
+            .iter_mut()
+            .filter_map(|fault| Some((offset(fault)?, fault)))
+            .collect();
+        referring.sort_by_key(|(at, _)| *at);
+        for (at, fault) in referring {
+            let line = self.lines.locate(&self.tape.source, at).line;
+            fault.hint = Some(format!("it is first used on line {line}"));
         }
     }
 

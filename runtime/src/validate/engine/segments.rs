@@ -5,6 +5,7 @@ use super::lists::Beginning;
 use crate::input::json::dotnet::DotnetQuirks;
 use crate::input::stop::Stop;
 use crate::input::tape::Kind;
+use crate::schema::inspection::Inspection;
 use crate::validate::bind::Binder;
 use crate::validate::fault::Fault;
 use crate::validate::inspect::{Diagnostics, Inspector, NodeRef};
@@ -86,7 +87,7 @@ impl Engine {
                 .is_none_or(|beginning| beginning.settles(fault.node) == opened.is_some())
         };
         let entry = self.validate_part(Part::Envelope, unbound, None, &is_due);
-        if opened.is_none() && self.options.profile != Profile::Xsd {
+        if opened.is_none() && self.options.profile != Profile::Xsd && !self.is_tree() {
             let mut faults: Vec<Fault> = Vec::new();
             self.inspect(0, &mut faults, |inspector, root, diagnostics| {
                 inspector.end(root, diagnostics)
@@ -128,6 +129,12 @@ impl Engine {
         });
         let entry = self.validate_part(Part::Item(node), faults, item, &|_| true);
         Ok((self.tape.node(node).kind != Kind::Cut).then_some(Segment::Item(node, entry)))
+    }
+
+    /// Whether the document is a tree of components. It has no items and is on the tape as a whole,
+    /// so all its faults are found and reported together.
+    fn is_tree(&self) -> bool {
+        matches!(self.schema.inspection, Inspection::Tree(_))
     }
 
     /// Calls the inspector, if the document has one, and adds what it finds to `faults`.
@@ -215,6 +222,11 @@ impl Engine {
             self.adjust_for_json(&mut faults);
         }
         faults.append(&mut self.bound.faults);
+        if self.is_tree() {
+            self.inspect(0, &mut faults, |inspector, root, diagnostics| {
+                inspector.end(root, diagnostics)
+            });
+        }
         if self.options.profile == Profile::Xsd {
             faults = self.faults_by_xsd(part, early, &faults);
         }

@@ -47,7 +47,8 @@ fn things<'a>(facts: &TreeFacts, components: &[NodeRef<'a>]) -> Vec<Identifiable
 
 #[derive(Default)]
 struct Ids<'a> {
-    first_kinds: HashMap<Cow<'a, str>, &'a str>,
+    /// Each id with the first element that has it.
+    firsts: HashMap<Cow<'a, str>, Identifiable<'a>>,
     /// Each id with each kind of element that has it. A repeated id keeps all its kinds, so that
     /// one fault leads to no others.
     kinds: HashSet<(Cow<'a, str>, &'a str)>,
@@ -67,18 +68,17 @@ pub fn check_references(
             continue;
         };
         ids.kinds.insert((id.text(), thing.kind));
-        if let Some(first) = ids.first_kinds.get(&id.text()) {
-            diagnostics.report(
-                id,
-                "duplicate-id",
-                format!(
-                    "an earlier {} has the id {} too",
-                    quote(first),
-                    quote(&id.text())
-                ),
+        if let Some(first) = ids.firsts.get(&id.text()) {
+            let message = format!(
+                "an earlier {} has the id {} too",
+                quote(first.kind),
+                quote(&id.text())
             );
+            diagnostics
+                .report(id, "duplicate-id", message)
+                .after(first.element);
         } else {
-            ids.first_kinds.insert(id.text(), thing.kind);
+            ids.firsts.insert(id.text(), *thing);
         }
     }
     for component in components {
@@ -118,7 +118,7 @@ impl<'a> Ids<'a> {
         }
         let id = attribute.text();
         let subject = || format!("`{}` is {}", attribute.name(), quote(&id));
-        let Some(found) = self.first_kinds.get(&id) else {
+        let Some(found) = self.firsts.get(&id) else {
             diagnostics.report(
                 attribute,
                 "dangling-reference",
@@ -133,7 +133,7 @@ impl<'a> Ids<'a> {
             let message = format!(
                 "{}, which is the id of a {}, not of a {}",
                 subject(),
-                quote(found),
+                quote(found.kind),
                 either(wanted.iter().copied())
             );
             diagnostics.report(attribute, "reference-kind", message);
