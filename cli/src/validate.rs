@@ -205,7 +205,7 @@ impl Run<'_> {
         let encountered = &self.opener.encountered;
         let is_by_xsd = self.arguments.profile == Profile::Xsd;
         if self.arguments.profile == Profile::Agent {
-            encountered.warn_unless_all("--profile agent", &[Assets, Log, WholeAgent]);
+            encountered.warn_unless_all("--profile agent", &[Assets, Devices, Log, WholeAgent]);
         }
         if self.arguments.release.is_some() && !self.has_used_release && self.files > 0 {
             warn("--release", "to input that names its release");

@@ -55,6 +55,9 @@ impl<R: Read> Recorder<R> {
             Kind::AdapterLog
         } else if starts_like_a_saved_stream(&self.copy) {
             Kind::SavedStream
+        } else if String::from_utf8_lossy(&self.copy).contains("<MTConnectDevices") {
+            // A device file that is broken before the end of its first tag is still a device file.
+            Kind::Devices
         } else {
             Kind::Assets
         })

@@ -40,6 +40,9 @@ pub use crate::{
 
 /// The words that tables are written in.
 pub mod table {
+    pub use crate::schema::agent::{
+        AddedItem, AgentAttribute, AgentElement, AgentFacts, AgentText,
+    };
     pub use crate::schema::check::{Check, Condition, Exclusion, Syntax, Test};
     pub use crate::schema::class::{
         Class, Enumeration, Field, Group, Json, Layout, Member, Narrowing, Type,

@@ -51,6 +51,9 @@ pub const ALL: &[Rule] = &[
     AXIS_NOT_UNIT,
     SOLID_MODEL_SOURCE,
     ASSET_COUNT,
+    AGENT_STOPS,
+    AGENT_LOSES,
+    AGENT_DROPS,
 ];
 
 /// Finds the rule that has the `id`.
@@ -417,3 +420,30 @@ pub const ASSET_COUNT: Rule = Rule::new(
     "The header's `assetCount` is above its `assetBufferSize`.",
     "An agent cannot hold more assets than it has room for.",
 );
+
+/// The rule `agent-stops`.
+pub const AGENT_STOPS: Rule = Rule::new(
+        "agent-stops",
+        Severity::Error,
+        "The reference agent would not start on this device file.",
+        "The usual causes are XML that is not well-formed, and two data items with one id.",
+    )
+    .about_agent();
+
+/// The rule `agent-loses`.
+pub const AGENT_LOSES: Rule = Rule::new(
+        "agent-loses",
+        Severity::Error,
+        "The reference agent would start, and its probe would lack this device or this data item.",
+        "The agent leaves out an element that it cannot read, with everything inside it. An adapter's values for a lost data item go nowhere.",
+    )
+    .about_agent();
+
+/// The rule `agent-drops`.
+pub const AGENT_DROPS: Rule = Rule::new(
+        "agent-drops",
+        Severity::Warning,
+        "The reference agent would leave out this part of a device, and keep every data item.",
+        "",
+    )
+    .about_agent();

@@ -2,7 +2,7 @@
 //! between data items. They have been checked against the model.
 
 use crate::model::ReleaseSet;
-use crate::overlay::{Content, OnlyOn, Reference, RequiredDataItem};
+use crate::overlay::{Agent, AgentElement, Content, OnlyOn, Reference, RequiredDataItem};
 
 /// Each role that the runtime knows, with the element or attribute name that plays it. The order is
 /// that of the runtime's struct.
@@ -10,7 +10,7 @@ pub type Roles = Vec<(&'static str, String)>;
 
 pub enum Inspection {
     /// The facts for a tree of components, which is what a Devices document has.
-    Tree(TreeFacts),
+    Tree(Box<TreeFacts>),
     /// The facts for the observations of a Streams document.
     Observations(ObservationFacts),
 }
@@ -29,6 +29,18 @@ pub struct TreeFacts {
     pub requirements: Vec<RequiredDataItem>,
     /// The attributes whose names look like references, but for which no entry names a target.
     pub untargeted: Vec<String>,
+    pub agent: Option<AgentFacts>,
+}
+
+/// What the reference agent accepts in a device file.
+pub struct AgentFacts {
+    pub general: Agent,
+    /// The releases in which the agent describes itself as a device.
+    pub own_device_releases: ReleaseSet,
+    /// The releases of each of the data items in `general.added_items`.
+    pub added_item_releases: Vec<ReleaseSet>,
+    /// The entries for elements. The first one that fits an element applies.
+    pub elements: Vec<AgentElement>,
 }
 
 pub struct ObservationFacts {

@@ -19,7 +19,9 @@ pub use check::{Check, Condition, FieldRef};
 pub use claims::{Choice, Claim, Source, SourceView, Subtype};
 pub use class::{Class, Field, Layout, Narrowing, Route, Step};
 pub use form::{Form, Position};
-pub use inspection::{Inspection, ObservationFacts, RepresentationRow, Roles, TreeFacts};
+pub use inspection::{
+    AgentFacts, Inspection, ObservationFacts, RepresentationRow, Roles, TreeFacts,
+};
 pub use members::{Enumeration, Group, Member};
 pub use type_table::{SubTypeRow, TypeRow, TypeTable};
 pub use types::{Label, Scalar, Type};

@@ -1,6 +1,7 @@
 //! The overlay: what is known about the standard beyond its XSDs and its SysML model.
 //! `docs/overlay.md` describes each key.
 
+mod agent;
 mod entries;
 mod inspection;
 
@@ -10,6 +11,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
+pub use agent::*;
 pub use entries::*;
 pub use inspection::*;
 
@@ -97,6 +99,9 @@ struct File {
     representation: Vec<Spanned<Representation>>,
     #[serde(default)]
     only_on: Vec<Spanned<OnlyOn>>,
+    agent: Option<Spanned<Agent>>,
+    #[serde(default)]
+    agent_element: Vec<Spanned<AgentElement>>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -131,6 +136,8 @@ pub struct InspectionEntries {
     pub required_data_items: Vec<Entry<RequiredDataItem>>,
     pub representations: Vec<Entry<Representation>>,
     pub only_on: Vec<Entry<OnlyOn>>,
+    pub agent: Vec<Entry<Agent>>,
+    pub agent_elements: Vec<Entry<AgentElement>>,
 }
 
 impl InspectionEntries {
@@ -146,6 +153,8 @@ impl InspectionEntries {
             .or(first(&self.required_data_items))
             .or(first(&self.representations))
             .or(first(&self.only_on))
+            .or(first(&self.agent))
+            .or(first(&self.agent_elements))
     }
 }
 
@@ -308,6 +317,10 @@ impl Overlay {
             .representations
             .extend(source.entries(file.representation));
         inspection.only_on.extend(source.entries(file.only_on));
+        inspection.agent.extend(source.entries(file.agent));
+        inspection
+            .agent_elements
+            .extend(source.entries(file.agent_element));
         Ok(())
     }
 

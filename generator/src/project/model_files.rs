@@ -12,8 +12,8 @@ const SHARED: [&str; 2] = ["rules.toml", "docs.toml"];
 const SNAPSHOT: &str = "snapshot.xmi";
 const OVERLAY: &str = "overlay.toml";
 
-/// Only some documents have this file. A `model/` from before it existed gets the bundled one.
-const INSPECTION: &str = "inspection.toml";
+/// Only some documents have these files. A `model/` from before they existed gets the bundled ones.
+const OPTIONAL: [&str; 2] = ["inspection.toml", "agent.toml"];
 
 impl Project {
     /// Finds the nearest folder at or above `start` that has a model.
@@ -96,10 +96,12 @@ impl Project {
             let path = self.model_file(document, file);
             files.push((path.clone(), self.read(&path)?));
         }
-        let path = format!("model/{document}/{INSPECTION}");
-        let text = self.read(&path)?;
-        if !text.is_empty() {
-            files.push((path, text));
+        for file in OPTIONAL {
+            let path = format!("model/{document}/{file}");
+            let text = self.read(&path)?;
+            if !text.is_empty() {
+                files.push((path, text));
+            }
         }
         Ok(files)
     }

@@ -402,7 +402,7 @@ impl<R: Read> Iterator for Findings<R> {
                 Ok(segment) => {
                     segment?;
                 }
-                Err(Error::Input(finding)) => self.engine.findings.push(*finding),
+                Err(Error::Input(finding)) => self.engine.add_fatal(*finding),
                 Err(Error::Io(error)) => return Some(Err(error)),
                 Err(error) => return Some(Err(io::Error::other(error))),
             }

@@ -3,6 +3,7 @@
 //! The runtime knows what those rules do, and no name of the standard. The overlay says which name
 //! plays each role, and the generator writes that into these tables.
 
+use super::agent::AgentFacts;
 use super::type_table::TypeTable;
 use crate::value::literal::Literal;
 use crate::value::release::Releases;
@@ -84,6 +85,8 @@ pub struct TreeFacts {
     /// The references. The first one that matches an attribute applies.
     pub references: &'static [Reference],
     pub requirements: &'static [Requirement],
+    /// What the reference agent accepts, for the profile `agent`.
+    pub agent: Option<&'static AgentFacts>,
 }
 
 /// An attribute whose value is the id of another element.

@@ -1,6 +1,7 @@
 //! Layer 2: the tables that a generated crate describes its model with, and what is derived from
 //! them.
 
+pub mod agent;
 pub mod arrangement;
 pub mod check;
 pub mod class;

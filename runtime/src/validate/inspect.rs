@@ -151,6 +151,40 @@ impl<'a> NodeRef<'a> {
             .flat_map(Self::children)
     }
 
+    /// This element and all the elements inside it, in the order of the document.
+    pub(crate) fn with_descendants(self) -> impl Iterator<Item = Self> {
+        let nodes =
+            (self.node..self.tape.end(self.node)).map(move |node| Self::new(self.tape, node));
+        nodes.filter(|node| node.is_element())
+    }
+
+    pub(crate) fn is_element(self) -> bool {
+        self.tape.node(self.node).kind == Kind::Element
+    }
+
+    /// The node's namespace, which is empty if it has none.
+    pub(crate) fn namespace(self) -> &'a str {
+        self.tape.uri(self.node)
+    }
+
+    /// The name with any prefix, as the input has it.
+    pub(crate) fn full_name(self) -> &'a str {
+        self.tape.name(self.node)
+    }
+
+    /// The namespace declarations in this element's start tag.
+    pub(crate) fn declarations(self) -> impl Iterator<Item = Self> {
+        self.of_kind(Kind::Declaration)
+    }
+
+    pub(crate) fn has_comment(self) -> bool {
+        self.of_kind(Kind::Comment).next().is_some()
+    }
+
+    pub(crate) fn has_cdata(self) -> bool {
+        self.tape.node(self.node).has_cdata
+    }
+
     /// The element that the node is in. The root is its own parent.
     #[inline]
     pub fn parent(self) -> Self {

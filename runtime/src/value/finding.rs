@@ -204,6 +204,9 @@ pub(crate) mod id {
     pub const DEPRECATED: &str = "deprecated";
     pub const INDICES_SYNTAX: &str = "indices-syntax";
     pub const MEASUREMENT_SCOPE: &str = "measurement-scope";
+    pub const AGENT_STOPS: &str = "agent-stops";
+    pub const AGENT_LOSES: &str = "agent-loses";
+    pub const AGENT_DROPS: &str = "agent-drops";
     pub const DUPLICATE_ID: &str = "duplicate-asset-id";
 }
 

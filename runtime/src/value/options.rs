@@ -78,7 +78,8 @@ pub enum Profile {
     Standard,
     /// What the release's official XSD accepts, its faults included.
     Xsd,
-    /// `Standard`, and a warning for what the reference agent refuses or drops.
+    /// `Standard`, and findings for what the reference agent refuses or drops, in an asset or in a
+    /// device file.
     Agent,
 }
 

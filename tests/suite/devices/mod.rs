@@ -1,3 +1,5 @@
 //! The Devices document.
 
+mod agent_profile;
+mod device_file;
 mod probe;

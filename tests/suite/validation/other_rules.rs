@@ -11,6 +11,7 @@ use crate::common::{files, fixture, mtconnect, rule_ids, snapshot, text};
 pub(super) fn flags(rule: &str) -> &'static [&'static str] {
     match rule {
         "availability-missing" | "asset-events-missing" | "agent-missing" => &["--role", "probe"],
+        "agent-stops" | "agent-loses" | "agent-drops" => &["--profile", "agent"],
         "current-repeats" | "condition-mixed" | "condition-duplicate" => &["--role", "current"],
         "observation-missing" => &["--role", "current", "--probe", "machine/probe.xml"],
         "probe-stale"
@@ -198,7 +199,13 @@ fn a_rule_says_whether_it_is_about_the_agent_whatever_its_id_starts_with() {
     let about_agent: Vec<_> = all.filter(|rule| rule.is_about_agent).collect();
     assert_eq!(
         about_agent,
-        [&assets::rules::AGENT_REFUSES, &assets::rules::AGENT_DROPS]
+        [
+            &assets::rules::AGENT_REFUSES,
+            &assets::rules::AGENT_DROPS,
+            &devices::rules::AGENT_STOPS,
+            &devices::rules::AGENT_LOSES,
+            &devices::rules::AGENT_DROPS
+        ]
     );
     assert_eq!(devices::rules::AGENT_MISSING.id, "agent-missing");
 }

@@ -50,6 +50,7 @@ pub static TREE_FACTS: TreeFacts = TreeFacts {
         "Systems",
     ],
     units: lib::Unit::LITERALS,
+    agent: Some(&AGENT_FACTS),
     references: &[
         Reference { attribute: "assetIdRef", owners: &[], targets: &[], is_local: false },
         Reference { attribute: "solidModelIdRef", owners: &[], targets: &["SolidModel"], is_local: false },

@@ -103,6 +103,7 @@ const SINCE_2_5: Releases = ALWAYS.since(2, 5);
 const SINCE_2_6: Releases = ALWAYS.since(2, 6);
 const SINCE_2_7: Releases = ALWAYS.since(2, 7);
 
+mod agent;
 mod component;
 mod configuration;
 mod data_item;
@@ -112,6 +113,7 @@ mod inspection;
 mod types;
 mod vocabulary;
 
+pub use self::agent::*;
 pub use self::component::*;
 pub use self::configuration::*;
 pub use self::data_item::*;

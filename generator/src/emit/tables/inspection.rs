@@ -94,6 +94,13 @@ fn tree(facts: &TreeFacts) -> String {
             "units: {}",
             facts.units.as_ref().map_or("&[]".to_owned(), literals)
         ),
+        format!(
+            "agent: {}",
+            facts
+                .agent
+                .as_ref()
+                .map_or("None", |_| "Some(&AGENT_FACTS)")
+        ),
         format!("references: {}", rows(references)),
         format!(
             "requirements: {}",

@@ -1,6 +1,7 @@
 //! Emits the private module `tables`. The runtime uses it to read, validate and write the generated
 //! types.
 
+mod agent;
 mod by_release;
 mod checks;
 mod classes;
@@ -21,7 +22,7 @@ use super::module::Module;
 use super::names;
 use super::part::Part;
 use crate::error::Result;
-use crate::ir::FieldRef;
+use crate::ir::{FieldRef, Inspection};
 
 const ROOT_DOC: &str =
     "The tables by which the runtime reads, checks and writes the types of this crate.";
@@ -64,6 +65,15 @@ pub fn module(part: &Part<'_>, has_serde: bool, packages: &[(&str, String)]) -> 
             "inspection",
             "The facts for the rules between the parts of a document.",
             vec![tables.inspection(inspection)],
+        )?);
+    }
+    if let Some(Inspection::Tree(tree)) = &part.ir.inspection
+        && let Some(agent) = &tree.agent
+    {
+        children.push(child(
+            "agent",
+            "What the reference agent accepts in a device file.",
+            vec![tables.agent(agent)],
         )?);
     }
     for (package, name) in packages {

@@ -6,58 +6,19 @@ use std::collections::BTreeSet;
 use heck::ToUpperCamelCase;
 use mtconnect_runtime::codegen::{ObservationRoles, TreeRoles};
 
+use super::agent;
+use super::known_names::{Names, Resolver, fits};
 use crate::error::{Error, Result};
 use crate::ir::{
     Enumeration, Field, Inspection, Ir, ObservationFacts, Position, RepresentationRow, Roles,
     TreeFacts, Type,
 };
 use crate::model::{Model, ReleaseSet};
-use crate::overlay::{self, Content, Entry, OnlyOn, Origin, Reference};
+use crate::overlay::{self, Content, Entry, OnlyOn, Reference};
 use crate::reconcile::context::Context;
 
 /// The ending that marks an attribute as a reference. It also matches with a small first letter.
 const REFERENCE_ENDING: &str = "IdRef";
-
-/// All names that the model has, by what they name.
-#[derive(Default)]
-struct Names {
-    elements: BTreeSet<String>,
-    attributes: BTreeSet<String>,
-    literals: BTreeSet<String>,
-}
-
-impl Names {
-    fn add(&mut self, ir: &Ir) {
-        for (name, class) in &ir.classes {
-            self.elements.insert(name.clone());
-            for form in class
-                .fields
-                .iter()
-                .flat_map(|field| &field.routes)
-                .map(|route| &route.form)
-            {
-                let names = if form.position == Position::Attribute {
-                    &mut self.attributes
-                } else {
-                    &mut self.elements
-                };
-                names.insert(form.name.clone());
-                self.elements.extend(form.wrapper.clone());
-            }
-        }
-        let members = ir.groups.values().flat_map(|group| &group.members);
-        self.elements
-            .extend(members.map(|member| member.text.clone()));
-        let literals = ir
-            .enumerations
-            .values()
-            .flat_map(|enumeration| &enumeration.literals);
-        self.literals
-            .extend(literals.map(|literal| literal.text.clone()));
-        // For a struct with kinds, the element names are the literals of an enum.
-        self.elements.extend(self.literals.iter().cloned());
-    }
-}
 
 fn texts(enumeration: Option<&Enumeration>) -> BTreeSet<String> {
     enumeration
@@ -65,14 +26,6 @@ fn texts(enumeration: Option<&Enumeration>) -> BTreeSet<String> {
         .flat_map(|enumeration| &enumeration.literals)
         .map(|literal| literal.text.clone())
         .collect()
-}
-
-/// Whether a name matches a pattern, which may have a `*` at its start or its end.
-fn fits(name: &str, pattern: &str) -> bool {
-    match pattern.split_once('*') {
-        Some((start, end)) => name.starts_with(start) && name.ends_with(end),
-        None => name == pattern,
-    }
 }
 
 /// Iterates over the fields, in any class, that are the attribute `name`.
@@ -105,11 +58,6 @@ fn role<'a>(roles: &'a Roles, wanted: &str) -> &'a str {
         .map_or("", |(_, name)| name)
 }
 
-struct Resolver<'a> {
-    context: Context<'a>,
-    names: Names,
-}
-
 /// Resolves the overlay's facts. `base` is the IR of the document that this one builds on.
 pub fn resolve(ir: &mut Ir, model: &Model, base: Option<&Ir>, context: Context<'_>) -> Result<()> {
     let mut names = Names::default();
@@ -123,7 +71,9 @@ pub fn resolve(ir: &mut Ir, model: &Model, base: Option<&Ir>, context: Context<'
     let resolver = Resolver { context, names };
     let entries = &context.overlay.inspection;
     if !entries.tree_roles.is_empty() {
-        ir.inspection = resolver.tree(ir, model)?.map(Inspection::Tree);
+        ir.inspection = resolver
+            .tree(ir, model)?
+            .map(|facts| Inspection::Tree(Box::new(facts)));
     } else if let Some(base) = base
         && !entries.observation_roles.is_empty()
     {
@@ -140,29 +90,6 @@ pub fn resolve(ir: &mut Ir, model: &Model, base: Option<&Ir>, context: Context<'
 }
 
 impl Resolver<'_> {
-    /// Fails unless each of the patterns matches one of the `known` names.
-    fn require(
-        &self,
-        origin: &Origin,
-        patterns: &[String],
-        known: &BTreeSet<String>,
-    ) -> Result<()> {
-        for pattern in patterns {
-            if !known.iter().any(|name| fits(name, pattern)) {
-                self.context
-                    .unmatched(origin, pattern, known.iter().cloned().collect())?;
-            }
-        }
-        Ok(())
-    }
-
-    fn list(&self, entries: &[Entry<String>], known: &BTreeSet<String>) -> Result<Vec<String>> {
-        for entry in entries {
-            self.require(&entry.origin, std::slice::from_ref(&entry.value), known)?;
-        }
-        Ok(entries.iter().map(|entry| entry.value.clone()).collect())
-    }
-
     /// Returns the name that plays each of the `wanted` roles. A later entry overrides an earlier
     /// one.
     fn roles(&self, entries: &[Entry<overlay::Roles>], wanted: &[&'static str]) -> Result<Roles> {
@@ -263,6 +190,7 @@ impl Resolver<'_> {
                 .map(|units| units.label.name.clone()),
             organizers: organizers.into_iter().collect(),
             untargeted: untargeted(ir, &references),
+            agent: agent::resolve(self, &types)?,
             references,
             requirements: entries
                 .required_data_items

@@ -13,6 +13,7 @@ use crate::input::stop::{Progress, Stop};
 use crate::input::tape::Tape;
 use crate::input::window::Window;
 use crate::input::xml::scanner::XmlScanner;
+use crate::schema::agent::AgentFacts;
 use crate::schema::document::{Level, Schema};
 use crate::schema::inspection::Inspection;
 use crate::validate::bind::BindOutput;
@@ -25,7 +26,7 @@ use crate::validate::tree::inspector::TreeInspector;
 use crate::validate::xsd::memory::Memory;
 use crate::value::error::Error;
 use crate::value::finding::Finding;
-use crate::value::options::{Format, ReadOptions, Role};
+use crate::value::options::{Format, Profile, ReadOptions, Role};
 use crate::value::release::{Release, Releases};
 
 /// A part of the document that has been validated, and can now be typed.
@@ -312,6 +313,20 @@ impl Engine {
     }
 }
 
+/// Returns what the reference agent accepts, if the input is to be checked as its device file. A probe
+/// is what an agent has made of such a file, so it is not checked again.
+pub(super) fn agent_to_predict(
+    schema: &Schema,
+    options: &ReadOptions,
+) -> Option<&'static AgentFacts> {
+    let Inspection::Tree(facts) = schema.inspection else {
+        return None;
+    };
+    facts
+        .agent
+        .filter(|_| options.profile == Profile::Agent && options.role != Some(Role::Probe))
+}
+
 fn inspector_of(
     schema: &'static Schema,
     options: &ReadOptions,
@@ -323,6 +338,7 @@ fn inspector_of(
             schema,
             facts,
             is_probe: options.role == Some(Role::Probe),
+            agent: agent_to_predict(schema, options),
         })),
         Inspection::Observations(facts) => {
             Some(Box::new(ObservationInspector::new(facts, options, probe)))

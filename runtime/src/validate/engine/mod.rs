@@ -1,6 +1,7 @@
 //! Drives a reading: scans a segment, validates it, and hands it on. Nothing here depends on a
 //! generated type.
 
+mod by_agent;
 mod by_xsd;
 mod conversion;
 pub mod driver;

@@ -69,6 +69,7 @@ impl Engine {
                 .settle_release()
                 .into_iter()
                 .chain(self.leniencies())
+                .chain(self.strictness_of_agent())
                 .collect();
             if self.options.profile != Profile::Xsd {
                 self.inspect(0, &mut faults, |inspector, root, diagnostics| {

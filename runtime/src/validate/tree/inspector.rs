@@ -1,8 +1,10 @@
 //! Walks the devices of a document, and runs the rules on each part.
 
+use super::agent::devices::predict;
 use super::components::{check_component, check_devices, check_probe, components_in};
 use super::data_items::check_data_items;
 use super::references::check_references;
+use crate::schema::agent::AgentFacts;
 use crate::schema::document::Schema;
 use crate::schema::inspection::TreeFacts;
 use crate::validate::inspect::{Diagnostics, Inspector, NodeRef};
@@ -11,6 +13,8 @@ pub struct TreeInspector {
     pub schema: &'static Schema,
     pub facts: &'static TreeFacts,
     pub is_probe: bool,
+    /// What the agent accepts, if the document is to be checked as the device file of one.
+    pub agent: Option<&'static AgentFacts>,
 }
 
 impl Inspector for TreeInspector {
@@ -35,6 +39,11 @@ impl Inspector for TreeInspector {
             all.extend(components);
         }
         check_references(facts, &all, diagnostics);
+        if let Some(agent) = self.agent {
+            // The agent takes a file that names no release to be of the newest.
+            let release = diagnostics.release.unwrap_or(self.schema.newest());
+            predict(facts, agent, root, release, diagnostics);
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The rules of a tree of components and their data items, which [`TreeFacts`](crate::schema::inspection::TreeFacts) drive.
 
+mod agent;
 mod components;
 mod data_items;
 pub mod inspector;
