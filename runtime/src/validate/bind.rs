@@ -68,6 +68,8 @@ pub struct Binder<'a> {
     /// Whether the input may lack what an agent supplies, because no agent has served it.
     pub may_omit_supplied: bool,
     pub checks_for_agent: bool,
+    /// Whether to validate the content of a list's member that is in the wrong place.
+    pub looks_into_misplaced: bool,
     pub out: &'a mut BindOutput,
 }
 
@@ -304,6 +306,7 @@ impl Binder<'_> {
         let container = Container::Wrapper(meaning.index);
         if self.out.records.slot(frame.record, field).wrapper != 0 {
             self.report_surplus(frame, node, 1);
+            self.check_second_list(frame, field, node);
             return self.keep(frame, node, false, Spot::Own);
         }
         self.out.records.set_wrapper(frame.record, field, node);

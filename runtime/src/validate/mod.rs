@@ -8,6 +8,7 @@ pub mod fault;
 pub mod hint;
 pub mod inspect;
 mod kinds;
+mod misplaced;
 pub mod observations;
 mod outdated;
 mod plain;

@@ -72,6 +72,9 @@ impl Binder<'_> {
         {
             fault.hint = Some(hint);
         }
+        if is_direct && !is_attribute {
+            self.check_member_outside_list(frame, node);
+        }
     }
 
     /// A hint that says where the node belongs, if the class has its name somewhere other than in

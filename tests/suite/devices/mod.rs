@@ -2,4 +2,5 @@
 
 mod agent_profile;
 mod device_file;
+mod findings;
 mod probe;

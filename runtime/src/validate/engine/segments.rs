@@ -24,7 +24,10 @@ impl Engine {
         // `Probe` tells that.
         let may_omit_supplied = self.is_bare
             || (self.schema.root_list().is_none() && self.options.role != Some(Role::Probe));
+        // A conversion copies raw content as it is, so it must not cut anything out of that.
+        let looks_into_misplaced = self.is_tree() && self.purpose != Purpose::Conversion;
         Binder {
+            looks_into_misplaced,
             tape: &self.tape,
             schema: self.schema,
             releases: self.release_choice.candidates,

@@ -3,23 +3,12 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+use super::members::{data_items_of, is_device, is_listed_component, sub_components};
 use crate::schema::inspection::{Requirement, TreeFacts};
 use crate::validate::hint::either;
 use crate::validate::inspect::{Diagnostics, NodeRef};
 use crate::value::finding::{id, quote};
 use crate::value::number::parse_float;
-
-/// The components in the lists called `wrapper`. A vendor's element without an id is not a
-/// component.
-pub fn components_in<'a>(
-    facts: &'static TreeFacts,
-    owner: NodeRef<'a>,
-    wrapper: &'static str,
-) -> impl Iterator<Item = NodeRef<'a>> {
-    owner.all_members(wrapper).filter(|member| {
-        !member.is_vendors() || member.attribute(facts.roles.id_attribute).is_some()
-    })
-}
 
 /// Each `attribute` of the elements whose value an earlier element has too.
 pub fn repeats<'a>(
@@ -30,10 +19,6 @@ pub fn repeats<'a>(
     elements
         .filter_map(move |element| element.attribute(attribute))
         .filter(move |value| !earlier.insert(value.text()))
-}
-
-fn is_device(facts: &TreeFacts, kind: &str) -> bool {
-    kind == facts.roles.device || kind == facts.roles.agent
 }
 
 /// Whether a kind matches a `pattern` of [`Requirement::kinds`].
@@ -51,15 +36,16 @@ fn unmet_requirements<'a>(
     is_of_probe: bool,
 ) -> impl Iterator<Item = &'static Requirement> + use<'a> {
     facts.requirements.iter().filter(move |requirement| {
-        let mut types = component
-            .all_members(facts.roles.data_item_list)
-            .filter_map(|item| item.get(facts.roles.type_attribute));
+        let types = || {
+            let items = data_items_of(facts, component).into_iter();
+            items.filter_map(|item| item.get(facts.roles.type_attribute))
+        };
         requirement.is_of_probe == is_of_probe
             && requirement
                 .kinds
                 .iter()
                 .any(|pattern| is_of_pattern(component.name(), pattern))
-            && !types.any(|found| requirement.types.contains(&&*found))
+            && !types().any(|found| requirement.types.contains(&&*found))
     })
 }
 
@@ -70,8 +56,7 @@ pub fn check_devices(
 ) {
     let roles = &facts.roles;
     for device in devices {
-        let is_component = facts.kinds.iter().any(|kind| kind.text == device.name());
-        if is_component && !is_device(facts, device.name()) {
+        if is_listed_component(facts, *device) {
             let message = format!(
                 "{} is not an element of `{}`",
                 quote(device.name()),
@@ -164,7 +149,7 @@ pub fn check_component(
         }
     }
     for repeat in repeats(
-        components_in(facts, component, roles.component_list),
+        sub_components(facts, component).into_iter(),
         roles.name_attribute,
     ) {
         let message = format!(

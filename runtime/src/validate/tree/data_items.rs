@@ -1,6 +1,7 @@
 //! The rules of a data item against the type table.
 
 use super::components::repeats;
+use super::members::data_items_of;
 use crate::schema::inspection::TreeFacts;
 use crate::schema::type_table::TypeRow;
 use crate::validate::hint::{choose, either};
@@ -15,20 +16,18 @@ pub fn check_data_items(
     diagnostics: &mut Diagnostics<'_>,
 ) {
     let (roles, types) = (&facts.roles, facts.types);
-    let all = || {
-        components
-            .iter()
-            .flat_map(|component| component.all_members(roles.data_item_list))
-            .filter(|item| item.name() == roles.data_item)
-    };
-    for repeat in repeats(all(), roles.name_attribute) {
+    let items: Vec<NodeRef<'_>> = components
+        .iter()
+        .flat_map(|component| data_items_of(facts, *component))
+        .collect();
+    for repeat in repeats(items.iter().copied(), roles.name_attribute) {
         let message = format!(
             "an earlier data item of the device has the name {} too",
             quote(&repeat.text())
         );
         diagnostics.report(repeat, "duplicate-name", message);
     }
-    for item in all() {
+    for item in items {
         let Some(stated) = item.attribute(roles.category_attribute) else {
             continue;
         };
@@ -50,7 +49,8 @@ pub fn check_data_items(
                 stated.text()
             );
             diagnostics.report(stated, "category-mismatch", message);
-        } else if category != CategoryKind::Condition {
+        }
+        if category != CategoryKind::Condition {
             check_units(facts, item, row, category, diagnostics);
             check_sub_type(facts, item, row, diagnostics);
             check_constraints(facts, item, row, diagnostics);

@@ -1,8 +1,9 @@
 //! Walks the devices of a document, and runs the rules on each part.
 
 use super::agent::devices::predict;
-use super::components::{check_component, check_devices, check_probe, components_in};
+use super::components::{check_component, check_devices, check_probe};
 use super::data_items::check_data_items;
+use super::members::{components_in, with_descendants};
 use super::references::check_references;
 use crate::schema::agent::AgentFacts;
 use crate::schema::document::Schema;
@@ -45,17 +46,4 @@ impl Inspector for TreeInspector {
             predict(facts, agent, root, release, diagnostics);
         }
     }
-}
-
-/// A device and all its components, in the order of the document.
-fn with_descendants<'a>(facts: &'static TreeFacts, device: NodeRef<'a>) -> Vec<NodeRef<'a>> {
-    let mut pending = vec![device];
-    let mut all: Vec<NodeRef<'_>> = Vec::new();
-    while let Some(next) = pending.pop() {
-        let first_child = pending.len();
-        pending.extend(components_in(facts, next, facts.roles.component_list));
-        pending[first_child..].reverse();
-        all.push(next);
-    }
-    all
 }

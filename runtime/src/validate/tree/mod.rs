@@ -4,4 +4,5 @@ mod agent;
 mod components;
 mod data_items;
 pub mod inspector;
+mod members;
 mod references;

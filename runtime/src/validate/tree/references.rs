@@ -20,9 +20,13 @@ struct Identifiable<'a> {
 
 /// The components and all the elements in them, other than free text and a vendor's elements.
 fn things<'a>(facts: &TreeFacts, components: &[NodeRef<'a>]) -> Vec<Identifiable<'a>> {
+    // A component that stands outside its list is among the `components`, and must not count twice.
+    let component_keys: HashSet<usize> =
+        components.iter().map(|component| component.key()).collect();
     let is_inside = |child: &NodeRef<'_>| {
         !child.is_vendors()
             && ![facts.roles.component_list, facts.roles.description].contains(&child.name())
+            && !component_keys.contains(&child.key())
     };
     let mut things: Vec<Identifiable<'a>> = Vec::new();
     for owner in components {
