@@ -49,8 +49,8 @@ pub mod table {
     };
     pub use crate::schema::document::{Bare, ItemLists, Schema};
     pub use crate::schema::inspection::{
-        Inspection, ObservationFacts, ObservationRoles, Reference, Requirement, Restriction,
-        TreeFacts, TreeRoles,
+        Inspection, ObservationFacts, ObservationRoles, Reference, Replacement, Requirement,
+        Restriction, TreeFacts, TreeRoles,
     };
     pub use crate::schema::namespace::Namespace;
     pub use crate::schema::placement::Placement;

@@ -54,6 +54,9 @@ pub const ALL: &[Rule] = &[
     AGENT_STOPS,
     AGENT_LOSES,
     AGENT_DROPS,
+    ID_SYNTAX,
+    DEVICE_NAME,
+    NATIVE_UNITS_MISMATCH,
 ];
 
 /// Finds the rule that has the `id`.
@@ -447,3 +450,27 @@ pub const AGENT_DROPS: Rule = Rule::new(
         "",
     )
     .about_agent();
+
+/// The rule `id-syntax`.
+pub const ID_SYNTAX: Rule = Rule::new(
+    "id-syntax",
+    Severity::Warning,
+    "An id is not an XML name without a colon.",
+    "The reference agent takes any id. The XSD does not, and neither does a client that validates what it receives.",
+);
+
+/// The rule `device-name`.
+pub const DEVICE_NAME: Rule = Rule::new(
+    "device-name",
+    Severity::Warning,
+    "A device's name has a space, or another character that cannot stand in the path of a URL.",
+    "A client asks for one device by its name, as in `/Mill/current`. An agent has answered `NO_DEVICE` to a name with a space.",
+);
+
+/// The rule `native-units-mismatch`.
+pub const NATIVE_UNITS_MISMATCH: Rule = Rule::new(
+    "native-units-mismatch",
+    Severity::Warning,
+    "`nativeUnits` and `units` measure different things.",
+    "An agent cannot convert between them, so it passes each value on unchanged under the wrong units. A data item with a `nativeScale` is exempt.",
+);

@@ -2,7 +2,9 @@
 //! between data items. They have been checked against the model.
 
 use crate::model::ReleaseSet;
-use crate::overlay::{Agent, AgentElement, Content, OnlyOn, Reference, RequiredDataItem};
+use crate::overlay::{
+    Agent, AgentElement, Content, OnlyOn, Reference, Replacement, RequiredDataItem, UnitSpellings,
+};
 
 /// Each role that the runtime knows, with the element or attribute name that plays it. The order is
 /// that of the runtime's struct.
@@ -21,6 +23,11 @@ pub struct TreeFacts {
     pub kinds: String,
     /// The name of the enum of units.
     pub units: Option<String>,
+    /// The name of the enum of native units.
+    pub native_units: Option<String>,
+    pub unit_spellings: UnitSpellings,
+    /// The better types for some data items. The first entry that fits a data item applies.
+    pub replacements: Vec<Replacement>,
     /// The kinds of component that only group other components.
     pub organizers: Vec<String>,
     /// What each reference attribute may point to. The first entry that fits an attribute applies.

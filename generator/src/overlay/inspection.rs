@@ -37,6 +37,23 @@ pub struct RequiredDataItem {
     pub in_probe: bool,
 }
 
+/// For each spelling that people use, the unit of the standard that it means.
+pub type UnitSpellings = BTreeMap<String, String>;
+
+/// Names the type that a data item should have in the place of its own.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Replacement {
+    #[serde(rename = "type")]
+    pub ty: String,
+    /// Limits the entry to data items of this subtype.
+    pub sub_type: Option<String>,
+    /// Limits the entry to data items in units of the same quantity as these.
+    pub units: Option<String>,
+    /// The better type. If there are several, only a person can choose.
+    pub by: Vec<String>,
+}
+
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Representation {

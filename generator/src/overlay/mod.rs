@@ -99,6 +99,9 @@ struct File {
     representation: Vec<Spanned<Representation>>,
     #[serde(default)]
     only_on: Vec<Spanned<OnlyOn>>,
+    unit_spellings: Option<Spanned<UnitSpellings>>,
+    #[serde(default)]
+    replacement: Vec<Spanned<Replacement>>,
     agent: Option<Spanned<Agent>>,
     #[serde(default)]
     agent_element: Vec<Spanned<AgentElement>>,
@@ -136,6 +139,8 @@ pub struct InspectionEntries {
     pub required_data_items: Vec<Entry<RequiredDataItem>>,
     pub representations: Vec<Entry<Representation>>,
     pub only_on: Vec<Entry<OnlyOn>>,
+    pub unit_spellings: Vec<Entry<UnitSpellings>>,
+    pub replacements: Vec<Entry<Replacement>>,
     pub agent: Vec<Entry<Agent>>,
     pub agent_elements: Vec<Entry<AgentElement>>,
 }
@@ -153,6 +158,8 @@ impl InspectionEntries {
             .or(first(&self.required_data_items))
             .or(first(&self.representations))
             .or(first(&self.only_on))
+            .or(first(&self.unit_spellings))
+            .or(first(&self.replacements))
             .or(first(&self.agent))
             .or(first(&self.agent_elements))
     }
@@ -317,6 +324,12 @@ impl Overlay {
             .representations
             .extend(source.entries(file.representation));
         inspection.only_on.extend(source.entries(file.only_on));
+        inspection
+            .unit_spellings
+            .extend(source.entries(file.unit_spellings));
+        inspection
+            .replacements
+            .extend(source.entries(file.replacement));
         inspection.agent.extend(source.entries(file.agent));
         inspection
             .agent_elements

@@ -13,7 +13,7 @@ const SNAPSHOT: &str = "snapshot.xmi";
 const OVERLAY: &str = "overlay.toml";
 
 /// Only some documents have these files. A `model/` from before they existed gets the bundled ones.
-const OPTIONAL: [&str; 2] = ["inspection.toml", "agent.toml"];
+const OPTIONAL: [&str; 3] = ["inspection.toml", "agent.toml", "advice.toml"];
 
 impl Project {
     /// Finds the nearest folder at or above `start` that has a model.

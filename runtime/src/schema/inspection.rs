@@ -7,6 +7,7 @@ use super::agent::AgentFacts;
 use super::type_table::TypeTable;
 use crate::value::literal::Literal;
 use crate::value::release::Releases;
+use crate::value::units::UnitInfo;
 
 /// Declares a struct with a name of the standard for each role, and the list of the roles.
 macro_rules! roles {
@@ -35,6 +36,7 @@ pub enum Inspection {
 roles! {
     /// The names in a tree of components.
     TreeRoles {
+        header,
         /// The root's list of devices.
         device_list,
         device,
@@ -59,6 +61,10 @@ roles! {
         /// A data item of this subtype may have the `override_units` whatever its type is.
         override_sub_type,
         override_units,
+        /// The native units that say only that the standard has no name for them.
+        unspecified_units,
+        /// The pattern of the units of three numbers, such as `*_3D`. The `*` stands for the units of one.
+        vector_units,
         id_attribute,
         uuid_attribute,
         name_attribute,
@@ -70,6 +76,7 @@ roles! {
         representation_attribute,
         units_attribute,
         native_units_attribute,
+        native_scale_attribute,
     }
 }
 
@@ -82,11 +89,29 @@ pub struct TreeFacts {
     pub organizers: &'static [&'static str],
     /// The units that the standard lists.
     pub units: &'static [Literal],
+    pub native_units: &'static [Literal],
+    /// The units that can be converted, each with the quantity that it measures.
+    pub unit_sizes: &'static [UnitInfo],
+    /// The abbreviations that people write, in capitals, each with the unit that it means.
+    pub unit_spellings: &'static [(&'static str, &'static str)],
+    /// The better types for some data items. The first one that fits a data item applies.
+    pub replacements: &'static [Replacement],
     /// The references. The first one that matches an attribute applies.
     pub references: &'static [Reference],
     pub requirements: &'static [Requirement],
     /// What the reference agent accepts, for the profile `agent`.
     pub agent: Option<&'static AgentFacts>,
+}
+
+/// The type that a data item should have in the place of its own.
+pub struct Replacement {
+    pub r#type: &'static str,
+    /// Limits the replacement to data items of this subtype. The better type makes that subtype needless.
+    pub sub_type: Option<&'static str>,
+    /// Limits the replacement to data items in units of the same quantity as these.
+    pub units: Option<&'static str>,
+    /// The better type. If there are several, only a person can choose.
+    pub by: &'static [&'static str],
 }
 
 /// An attribute whose value is the id of another element.

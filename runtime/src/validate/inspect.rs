@@ -34,6 +34,11 @@ impl<'a> NodeRef<'a> {
         Self { tape, node }
     }
 
+    /// The node of the same input that has the [`key`](Self::key).
+    pub(crate) fn other(self, key: usize) -> Self {
+        Self::new(self.tape, key)
+    }
+
     /// A number that identifies the node. Outside the items, it stays the same throughout a
     /// reading.
     #[inline]

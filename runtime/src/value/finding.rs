@@ -204,6 +204,11 @@ pub(crate) mod id {
     pub const DEPRECATED: &str = "deprecated";
     pub const INDICES_SYNTAX: &str = "indices-syntax";
     pub const MEASUREMENT_SCOPE: &str = "measurement-scope";
+    pub const UNKNOWN_UNITS: &str = "unknown-units";
+    pub const UNITS_MISSING: &str = "units-missing";
+    pub const UNITS_MISMATCH: &str = "units-mismatch";
+    pub const NATIVE_UNITS_ALONE: &str = "native-units-alone";
+    pub const NATIVE_UNITS_MISMATCH: &str = "native-units-mismatch";
     pub const AGENT_STOPS: &str = "agent-stops";
     pub const AGENT_LOSES: &str = "agent-loses";
     pub const AGENT_DROPS: &str = "agent-drops";

@@ -60,3 +60,69 @@ fn nothing_says_that_the_standard_allows_a_repeated_id() {
         );
     }
 }
+
+#[test]
+fn the_help_on_a_type_or_its_units_is_safe_to_follow() {
+    let other_quantity = "nothing converts these units to those of the type, so either the type or the units are wrong";
+    let override_type = "the type for values in these units is `PATH_FEEDRATE_OVERRIDE`";
+    for (attributes, expected) in [
+        (
+            r#"type="PATH_FEEDRATE" units="PERCENT" nativeUnits="PERCENT""#,
+            override_type,
+        ),
+        (
+            r#"type="PATH_FEEDRATE" units="MILLIMETER/SECOND" nativeUnits="PERCENT""#,
+            override_type,
+        ),
+        (
+            r#"type="POSITION" units="DEGREE""#,
+            "the type for values in these units is `ANGLE`",
+        ),
+        (
+            r#"type="POSITION" nativeUnits="RADIAN""#,
+            "the type for values in these units is `ANGLE`",
+        ),
+        (
+            r#"type="POSITION" units="INCH""#,
+            r#"write `units="MILLIMETER" nativeUnits="INCH"`"#,
+        ),
+        (
+            r#"type="x:GAP" units="INCH""#,
+            r#"write `units="MILLIMETER" nativeUnits="INCH"`"#,
+        ),
+        (
+            r#"type="PATH_POSITION" units="INCH""#,
+            r#"write `units="MILLIMETER_3D" nativeUnits="INCH_3D"`"#,
+        ),
+        (
+            r#"type="PATH_POSITION" units="MILLIMETER""#,
+            r#"write `units="MILLIMETER_3D"`"#,
+        ),
+        (
+            r#"type="PATH_FEEDRATE" subType="OVERRIDE""#,
+            r#"write `units="PERCENT"`"#,
+        ),
+        (r#"type="TEMPERATURE" units="VOLT""#, other_quantity),
+        (r#"type="TEMPERATURE" units="INCH""#, other_quantity),
+        (
+            r#"type="SPINDLE_SPEED" units="REVOLUTION/MINUTE""#,
+            "its successor is `ROTARY_VELOCITY`",
+        ),
+        (
+            r#"type="SPINDLE_SPEED" subType="OVERRIDE" units="PERCENT""#,
+            "its successor is `ROTARY_VELOCITY_OVERRIDE`",
+        ),
+        (
+            r#"type="AMPERAGE" units="AMPERE""#,
+            "its successor is `AMPERAGE_AC` or `AMPERAGE_DC`",
+        ),
+    ] {
+        let file = with_data_item("1.7", &format!(r#"category="SAMPLE" {attributes}"#));
+        let found = findings(&file, &ReadOptions::new());
+        let hints: Vec<&str> = found
+            .iter()
+            .filter_map(|finding| finding.hint.as_deref())
+            .collect();
+        assert_eq!(hints, [expected], "{attributes}");
+    }
+}

@@ -224,7 +224,7 @@ fn the_rules_of_devices_hold_for_a_bare_one() {
     let faulty = BARE_DEVICE.replace(r#"id="up""#, r#"id="saw" colour="red""#);
     let found = findings(&faulty, &ReadOptions::new());
     assert_eq!(rule_ids(&found), ["duplicate-id", "unknown-attribute"]);
-    assert_eq!(found[0].path, "/Device/DataItems/DataItem/@colour");
+    assert_eq!(found[1].path, "/Device/DataItems/DataItem/@colour");
 }
 
 #[test]

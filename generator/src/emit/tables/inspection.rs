@@ -1,9 +1,9 @@
 //! Emits the facts for the rules that relate one part of a document to another.
 
 use super::context::Tables;
-use super::text::{block, rows, string, strings};
+use super::text::{block, optional_string, rows, string, strings};
 use crate::ir::{Inspection, ObservationFacts, Roles, TreeFacts};
-use crate::overlay::{OnlyOn, RequiredDataItem};
+use crate::overlay::{OnlyOn, Replacement, RequiredDataItem};
 
 fn roles(name: &str, roles: &Roles) -> String {
     let fields = roles
@@ -84,6 +84,19 @@ fn tree(facts: &TreeFacts) -> String {
             entry.in_probe
         )
     };
+    let replacement = |entry: &Replacement| {
+        format!(
+            "Replacement {{ r#type: {}, sub_type: {}, units: {}, by: {} }}",
+            string(&entry.ty),
+            optional_string(entry.sub_type.as_deref()),
+            optional_string(entry.units.as_deref()),
+            strings(&entry.by)
+        )
+    };
+    let spellings = facts
+        .unit_spellings
+        .iter()
+        .map(|(spelling, unit)| format!("({}, {})", string(spelling), string(unit)));
     let literals = |name: &String| format!("lib::{name}::LITERALS");
     let fields = [
         roles("TreeRoles", &facts.roles),
@@ -93,6 +106,19 @@ fn tree(facts: &TreeFacts) -> String {
         format!(
             "units: {}",
             facts.units.as_ref().map_or("&[]".to_owned(), literals)
+        ),
+        format!(
+            "native_units: {}",
+            facts
+                .native_units
+                .as_ref()
+                .map_or("&[]".to_owned(), literals)
+        ),
+        "unit_sizes: super::super::super::units::ALL".to_owned(),
+        format!("unit_spellings: {}", rows(spellings)),
+        format!(
+            "replacements: {}",
+            rows(facts.replacements.iter().map(replacement))
         ),
         format!(
             "agent: {}",

@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use heck::ToUpperCamelCase;
 use mtconnect_runtime::codegen::{ObservationRoles, TreeRoles};
 
-use super::agent;
 use super::known_names::{Names, Resolver, fits};
+use super::{advice, agent};
 use crate::error::{Error, Result};
 use crate::ir::{
     Enumeration, Field, Inspection, Ir, ObservationFacts, Position, RepresentationRow, Roles,
@@ -185,9 +185,15 @@ impl Resolver<'_> {
             .map(|class| class.name.clone())
             .collect();
         organizers.extend(self.list(&entries.organizers, &kind_names)?);
+        let enum_name = |attribute_role: &str| {
+            let enumeration = enum_of(ir, data_item, role(&roles, attribute_role));
+            enumeration.map(|enumeration| enumeration.label.name.clone())
+        };
         let facts = TreeFacts {
-            units: enum_of(ir, data_item, role(&roles, "units_attribute"))
-                .map(|units| units.label.name.clone()),
+            units: enum_name("units_attribute"),
+            native_units: enum_name("native_units_attribute"),
+            unit_spellings: advice::unit_spellings(self)?,
+            replacements: advice::replacements(self, &types)?,
             organizers: organizers.into_iter().collect(),
             untargeted: untargeted(ir, &references),
             agent: agent::resolve(self, &types)?,

@@ -1,5 +1,6 @@
 //! The last pass: works out what follows from the corrected types, such as layouts, checks and docs.
 
+mod advice;
 mod agent;
 pub mod checks;
 mod choices;

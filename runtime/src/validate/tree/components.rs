@@ -56,6 +56,7 @@ pub fn check_devices(
 ) {
     let roles = &facts.roles;
     for device in devices {
+        check_device_name(facts, *device, diagnostics);
         if is_listed_component(facts, *device) {
             let message = format!(
                 "{} is not an element of `{}`",
@@ -80,6 +81,29 @@ pub fn check_devices(
             diagnostics.report(repeat, "duplicate-device", message);
         }
     }
+}
+
+/// Checks that a device's name can be one step of a URL's path, which is how a client asks for it.
+fn check_device_name(facts: &TreeFacts, device: NodeRef<'_>, diagnostics: &mut Diagnostics<'_>) {
+    let Some(name) = device.attribute(facts.roles.name_attribute) else {
+        return;
+    };
+    let text = name.text();
+    let culprit = match text
+        .chars()
+        .find(|c| c.is_whitespace() || matches!(c, '/' | '?' | '#'))
+    {
+        Some(space) if space.is_whitespace() => "a space".to_owned(),
+        Some(other) => format!("a `{other}`"),
+        None => return,
+    };
+    let message = format!(
+        "the device's name {} has {culprit}, so a request for the device may fail",
+        quote(&text)
+    );
+    diagnostics
+        .report(name, "device-name", message)
+        .hint("write `_` or `-` in its place".to_owned());
 }
 
 /// Checks that a probe has what an agent adds to a device file.

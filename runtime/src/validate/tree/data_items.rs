@@ -2,11 +2,12 @@
 
 use super::components::repeats;
 use super::members::data_items_of;
+use super::units::measure_different_things;
 use crate::schema::inspection::TreeFacts;
 use crate::schema::type_table::TypeRow;
 use crate::validate::hint::{choose, either};
 use crate::validate::inspect::{Diagnostics, NodeRef};
-use crate::value::finding::quote;
+use crate::value::finding::{id, quote};
 use crate::value::type_info::CategoryKind;
 
 /// Checks the data items of one device, which has the `components`.
@@ -28,6 +29,7 @@ pub fn check_data_items(
         diagnostics.report(repeat, "duplicate-name", message);
     }
     for item in items {
+        check_native_units(facts, item, diagnostics);
         let Some(stated) = item.attribute(roles.category_attribute) else {
             continue;
         };
@@ -102,7 +104,7 @@ fn check_units(
                 "the sample has no `{}`; those of `{}` are `{wanted}`",
                 roles.units_attribute, row.name
             );
-            diagnostics.report(item, "units-missing", message);
+            diagnostics.report(item, id::UNITS_MISSING, message);
         }
         return;
     };
@@ -111,13 +113,26 @@ fn check_units(
         && item.get(roles.sub_type_attribute).as_deref() == Some(roles.override_sub_type);
     if found != wanted && !is_override && facts.units.iter().any(|known| known.text == found) {
         let message = format!("the units of `{}` are `{wanted}`, not `{found}`", row.name);
-        let hint = format!(
-            "name the unit that the machine gives as `{}`",
-            roles.native_units_attribute
+        diagnostics.report(units, id::UNITS_MISMATCH, message);
+    }
+}
+
+fn check_native_units(facts: &TreeFacts, item: NodeRef<'_>, diagnostics: &mut Diagnostics<'_>) {
+    let roles = &facts.roles;
+    let (Some(units), Some(native)) = (
+        item.get(roles.units_attribute),
+        item.attribute(roles.native_units_attribute),
+    ) else {
+        return;
+    };
+    // A scale can turn one quantity into another, as it turns the turns of a screw into a length.
+    let is_scaled = item.attribute(roles.native_scale_attribute).is_some();
+    if !is_scaled && measure_different_things(facts, &units, &native.text()) {
+        let message = format!(
+            "`{}` and `{units}` measure different things, so an agent converts nothing",
+            native.text()
         );
-        diagnostics
-            .report(units, "units-mismatch", message)
-            .hint(hint);
+        diagnostics.report(native, id::NATIVE_UNITS_MISMATCH, message);
     }
 }
 

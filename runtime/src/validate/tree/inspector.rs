@@ -3,6 +3,7 @@
 use super::agent::devices::predict;
 use super::components::{check_component, check_devices, check_probe};
 use super::data_items::check_data_items;
+use super::hints::add_hints;
 use super::members::{components_in, with_descendants};
 use super::references::check_references;
 use crate::schema::agent::AgentFacts;
@@ -40,6 +41,7 @@ impl Inspector for TreeInspector {
             all.extend(components);
         }
         check_references(facts, &all, diagnostics);
+        add_hints(facts, root, diagnostics.faults);
         if let Some(agent) = self.agent {
             // The agent takes a file that names no release to be of the newest.
             let release = diagnostics.release.unwrap_or(self.schema.newest());

@@ -3,6 +3,9 @@
 mod agent;
 mod components;
 mod data_items;
+mod hints;
 pub mod inspector;
 mod members;
 mod references;
+mod replacements;
+mod units;

@@ -7,6 +7,7 @@ use crate::schema::inspection::{Reference, TreeFacts};
 use crate::validate::hint::either;
 use crate::validate::inspect::{Diagnostics, NodeRef};
 use crate::value::finding::quote;
+use crate::value::text::is_local_name;
 
 /// An element that can have an id or name one.
 #[derive(Clone, Copy)]
@@ -71,6 +72,7 @@ pub fn check_references(
         let Some(id) = thing.element.attribute(facts.roles.id_attribute) else {
             continue;
         };
+        check_syntax(id, diagnostics);
         ids.kinds.insert((id.text(), thing.kind));
         if let Some(first) = ids.firsts.get(&id.text()) {
             let message = format!(
@@ -106,6 +108,20 @@ pub fn check_references(
         }
     }
     check_cycles(facts, &things, diagnostics);
+}
+
+fn check_syntax(id: NodeRef<'_>, diagnostics: &mut Diagnostics<'_>) {
+    if !is_local_name(&id.text()) {
+        let message = format!(
+            "`{}` is {}, which the XSD refuses as an id",
+            id.name(),
+            quote(&id.text())
+        );
+        let hint = "begin with a letter or `_`, and go on with letters, digits, `_`, `-` and `.`";
+        diagnostics
+            .report(id, "id-syntax", message)
+            .hint(hint.to_owned());
+    }
 }
 
 impl<'a> Ids<'a> {
