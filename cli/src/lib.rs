@@ -17,7 +17,6 @@ mod remove;
 mod rereadable;
 mod saved_stream;
 mod show;
-mod snippet;
 mod spool;
 mod status;
 mod table;

@@ -125,7 +125,7 @@ pub fn types(arguments: &Listing, out: &mut dyn Write) -> io::Result<()> {
 
 /// Returns the rules, each with the name of its document. A rule that several documents share is
 /// listed with the first.
-fn rules_in(scope: Scope) -> Vec<(&'static str, &'static Rule)> {
+pub fn rules_in(scope: Scope) -> Vec<(&'static str, &'static Rule)> {
     let tables = [
         ("assets", rules::ALL),
         ("agents", mtconnect::rules::ALL),
@@ -189,17 +189,21 @@ pub fn explain(
                 .join("\n")
         );
     }
-    let nearest = rules()
-        .map(|rule| (strsim::osa_distance(&id.to_lowercase(), rule.id), rule.id))
+    status.fail(Status::CouldNotRun, no_such_rule(id, scope));
+    Ok(())
+}
+
+/// The message for an id that no rule has, with the id that was probably meant.
+pub fn no_such_rule(id: &str, scope: Scope) -> String {
+    const MOST_SLIPS: usize = 4;
+    let nearest = rules_in(scope)
+        .into_iter()
+        .map(|(_, rule)| (strsim::osa_distance(&id.to_lowercase(), rule.id), rule.id))
         .min()
-        .filter(|(distance, _)| *distance <= 4);
+        .filter(|(distance, _)| *distance <= MOST_SLIPS);
     let hint = nearest.map_or_else(
         || "`explain` alone lists them".to_owned(),
         |(_, id)| format!("did you mean `{id}`?"),
     );
-    status.fail(
-        Status::CouldNotRun,
-        format!("there is no rule `{id}`; {hint}"),
-    );
-    Ok(())
+    format!("there is no rule `{id}`; {hint}")
 }

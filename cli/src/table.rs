@@ -28,7 +28,7 @@ pub enum Column {
 
 /// Returns the width from `COLUMNS`, or else that of the terminal. It is `None` for a pipe or a
 /// file, which gets all columns and one line for each row.
-fn terminal_width() -> Option<u16> {
+pub fn terminal_width() -> Option<u16> {
     let stated = std::env::var("COLUMNS")
         .ok()
         .and_then(|columns| columns.parse().ok());

@@ -1,6 +1,7 @@
 //! The programs `mtconnect` and `mtconnect-assets`, on files. `client/` tests them against agents.
 
 mod all_documents;
+mod gate;
 mod item_by_item;
 mod scripts;
 mod tool_list;

@@ -1,26 +1,26 @@
-//! The `validate` command, which prints findings as a compiler does, or as lines of JSON.
+//! The `validate` command, which reads each input and reports its findings.
 
-use std::collections::{BTreeMap, HashMap};
+mod one_line;
+mod printer;
+mod selection;
+mod snippet;
+mod totals;
+
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect::printable;
 use mtconnect::{Agent, Finding, Findings, Kind, ReadOptions, Release, SavedParts, devices};
-use serde::Serialize;
 
+use self::printer::{Format, Printer};
+use self::selection::Selection;
+use self::snippet::Appearance;
+use self::totals::Totals;
 use crate::applicability::{Source, warn};
 use crate::failure::Failure;
 use crate::inputs::{Input, Opener, Removed, Scope};
-use crate::json::write_json;
-use crate::messages::{self, counted};
 use crate::status::Status;
-use crate::{inputs, logs, snippet};
-
-/// For each file, the greatest number of findings that are shown with the same message, and of the
-/// same rule.
-const MOST_ALIKE: u64 = 5;
-const MOST_OF_A_RULE: u64 = 25;
+use crate::{inputs, logs, messages};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// What to check against: what the standard means, exactly what its XSD accepts, or also what
-    /// the reference agent refuses
+    /// the reference agent would do with the input
     #[arg(long, value_enum, default_value = "standard")]
     profile: Profile,
     /// The release to assume for input that states none, such as one asset by itself
@@ -41,6 +41,11 @@ pub struct Arguments {
     /// The format of the findings
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+    /// Print the number of findings of each rule, in the place of the findings
+    #[arg(long)]
+    summary: bool,
+    #[command(flatten)]
+    selection: Selection,
 }
 
 /// The options that supply what a document does not say about itself.
@@ -85,53 +90,6 @@ enum Profile {
     Agent,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Line<'a> {
-    file: &'a str,
-    line: Option<u64>,
-    column: Option<u64>,
-    path: &'a str,
-    asset_id: Option<&'a str>,
-    rule: &'a str,
-    severity: &'a str,
-    message: String,
-}
-
-/// Counts one file's findings of one rule, so that a flood of them can be cut short.
-#[derive(Default)]
-struct Tally {
-    shown: u64,
-    hidden: u64,
-    by_message: HashMap<String, u64>,
-}
-
-impl Tally {
-    fn admits(&mut self, finding: &Finding) -> bool {
-        let is_admitted = self.shown < MOST_OF_A_RULE
-            && self
-                .by_message
-                .get(&finding.message)
-                .is_none_or(|alike| *alike < MOST_ALIKE);
-        if is_admitted {
-            *self.by_message.entry(finding.message.clone()).or_default() += 1;
-            self.shown += 1;
-        } else {
-            self.hidden += 1;
-        }
-        is_admitted
-    }
-}
-
-/// The tallies by rule, and by whether they count errors.
-type Tallies = BTreeMap<(&'static str, bool), Tally>;
-
 struct Run<'a> {
     arguments: &'a Arguments,
     opener: &'a Opener,
@@ -139,12 +97,8 @@ struct Run<'a> {
     probe: Option<devices::Document>,
     out: &'a mut dyn Write,
     status: &'a mut Status,
-    has_colour: bool,
-    errors: u64,
-    warnings: u64,
-    files: u64,
-    /// The number of data lines in logs that were skipped.
-    data_lines: u64,
+    appearance: Appearance,
+    totals: Totals,
     /// Whether some input has stated no release, so that `--release` has applied to it.
     has_used_release: bool,
 }
@@ -156,11 +110,16 @@ pub fn run(
     out: &mut dyn Write,
     status: &mut Status,
 ) -> io::Result<()> {
+    let mistakes = arguments.selection.mistakes(opener.scope);
+    if !mistakes.is_empty() {
+        for mistake in mistakes {
+            status.fail(Status::CouldNotRun, mistake);
+        }
+        return Ok(());
+    }
     let Ok(probe) = opener.probe(context.probe.as_deref(), status) else {
         return Ok(());
     };
-    let has_colour =
-        anstream::AutoStream::auto(io::stdout()).current_choice() != anstream::ColorChoice::Never;
     let files = inputs::expand(&arguments.files, status);
     let mut run = Run {
         arguments,
@@ -169,36 +128,35 @@ pub fn run(
         probe,
         out,
         status,
-        has_colour,
-        errors: 0,
-        warnings: 0,
-        files: 0,
-        data_lines: 0,
+        appearance: Appearance::of_standard_output(),
+        totals: Totals::default(),
         has_used_release: false,
     };
     files.iter().try_for_each(|file| run.file(file))?;
     run.warn_of_unused_options();
-    if arguments.format == Format::Text && run.files > 0 {
-        write!(
-            run.out,
-            "{} and {} in {}",
-            counted(run.errors, "error"),
-            counted(run.warnings, "warning"),
-            counted(run.files, "file")
-        )?;
-        if run.data_lines > 0 {
-            write!(
-                run.out,
-                "; {} passed over",
-                counted(run.data_lines, "data line")
-            )?;
-        }
-        writeln!(run.out)?;
-    }
-    Ok(())
+    run.write_totals()
 }
 
 impl Run<'_> {
+    fn write_totals(&mut self) -> io::Result<()> {
+        let Arguments {
+            format, summary, ..
+        } = *self.arguments;
+        if format == Format::Json && summary {
+            return self.totals.write_json_lines(self.out);
+        } else if summary {
+            self.totals.write_table(self.out)?;
+        }
+        if (format == Format::Text || summary) && self.totals.files > 0 {
+            writeln!(
+                self.out,
+                "{}",
+                self.appearance.wrapped(&self.totals.last_line(), 0)
+            )?;
+        }
+        Ok(())
+    }
+
     fn warn_of_unused_options(&self) {
         use Source::{Assets, Devices, Log, Streams, WholeAgent};
 
@@ -206,8 +164,12 @@ impl Run<'_> {
         let is_by_xsd = self.arguments.profile == Profile::Xsd;
         if self.arguments.profile == Profile::Agent {
             encountered.warn_unless_all("--profile agent", &[Assets, Devices, Log, WholeAgent]);
+        } else {
+            self.arguments
+                .selection
+                .warn_of_rules_about_agent(self.opener.scope);
         }
-        if self.arguments.release.is_some() && !self.has_used_release && self.files > 0 {
+        if self.arguments.release.is_some() && !self.has_used_release && self.totals.files > 0 {
             warn("--release", "to input that names its release");
         }
         match self.role {
@@ -271,7 +233,7 @@ impl Run<'_> {
             let mut reader = logs::entries(input.bytes, self.probe.as_ref(), &options);
             let failure = self.report(&name, logs::findings(&mut reader))?;
             logs::tell_data_lines(file, reader.data_lines());
-            self.data_lines += reader.data_lines();
+            self.totals.data_lines += reader.data_lines();
             self.has_used_release = true;
             return Ok(failure);
         }
@@ -302,7 +264,7 @@ impl Run<'_> {
         input: Input,
         options: &ReadOptions,
     ) -> io::Result<Option<io::Error>> {
-        let files = self.files;
+        let files = self.totals.files;
         for (number, part) in (1_u64..).zip(SavedParts::new(input.bytes)) {
             let (kind, bytes) = match part.and_then(|part| Kind::of(io::Cursor::new(part))) {
                 Ok(part) => part,
@@ -319,7 +281,7 @@ impl Run<'_> {
                 options,
             )?;
         }
-        self.files = files + 1;
+        self.totals.files = files + 1;
         Ok(None)
     }
 
@@ -343,48 +305,35 @@ impl Run<'_> {
         name: &str,
         findings: impl Iterator<Item = io::Result<Finding>>,
     ) -> io::Result<Option<io::Error>> {
-        let mut tallies = Tallies::new();
+        let arguments = self.arguments;
+        let mut printer = Printer::new(self.out, name, arguments.format, self.appearance);
+        // A workflow's log shows the summary, and its annotations are shown elsewhere, so it gets both.
+        let prints_findings = !arguments.summary || arguments.format == Format::Github;
         let mut failure: Option<io::Error> = None;
+        self.totals.documents += 1;
         for finding in findings {
-            match finding {
-                Ok(finding) => self.finding(name, &finding, &mut tallies)?,
+            let finding = match finding {
+                Ok(finding) => finding,
                 Err(error) => {
                     failure = Some(error);
                     break;
                 }
+            };
+            if !arguments.selection.keeps(&finding) {
+                self.totals.silenced += 1;
+                continue;
+            }
+            self.totals.add(&finding);
+            if finding.is_error() || arguments.deny_warnings {
+                self.status.raise(Status::InputAtFault);
+            }
+            if prints_findings {
+                printer.add(finding)?;
             }
         }
-        for ((rule, _), tally) in tallies.iter().filter(|(_, tally)| tally.hidden > 0) {
-            writeln!(
-                self.out,
-                "note: {} has {} more of `{rule}`; `--format json` lists them all\n",
-                printable(name),
-                tally.hidden
-            )?;
-        }
-        self.files += u64::from(failure.is_none());
+        printer.finish()?;
+        self.totals.files += u64::from(failure.is_none());
         Ok(failure)
-    }
-
-    fn finding(&mut self, file: &str, finding: &Finding, tallies: &mut Tallies) -> io::Result<()> {
-        if finding.is_error() {
-            self.errors += 1;
-        } else {
-            self.warnings += 1;
-        }
-        if finding.is_error() || self.arguments.deny_warnings {
-            self.status.raise(Status::InputAtFault);
-        }
-        if self.arguments.format == Format::Json {
-            return write_json(self.out, &line(file, finding), false);
-        }
-        let tally = tallies
-            .entry((finding.rule, finding.is_error()))
-            .or_default();
-        if tally.admits(finding) {
-            snippet::write(self.out, file, finding, self.has_colour)?;
-        }
-        Ok(())
     }
 }
 
@@ -401,18 +350,5 @@ fn findings(
         (Kind::Streams, None) => mtconnect::streams::validate(input.bytes, options),
         (Kind::Errors, _) => mtconnect::errors::validate(input.bytes, options),
         _ => mtconnect::assets::validate(input.bytes, options),
-    }
-}
-
-fn line<'a>(file: &'a str, finding: &'a Finding) -> Line<'a> {
-    Line {
-        file,
-        line: finding.position.map(|position| position.line),
-        column: finding.position.map(|position| position.column),
-        path: &finding.path,
-        asset_id: finding.asset_id.as_deref(),
-        rule: finding.rule,
-        severity: finding.severity.as_str(),
-        message: finding.message_with_hint(),
     }
 }
