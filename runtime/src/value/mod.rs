@@ -19,6 +19,7 @@ mod other_times;
 pub mod raw;
 pub mod release;
 pub mod release_set;
+pub mod schema_location;
 mod serde_text;
 pub mod text;
 pub mod timestamp;

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::location::relocate;
 use super::markup::Xml;
 use crate::output::routing::{
     attribute_names, first_value, fitted, spelling_as_read, step_with_room,
@@ -16,6 +15,7 @@ use crate::typed::traits::{Record, Slot, View, occurrences};
 use crate::value::names::split_name;
 use crate::value::options::Dialect;
 use crate::value::raw::Element;
+use crate::value::schema_location::relocate;
 
 pub struct XmlWriter {
     pub xml: Xml,
