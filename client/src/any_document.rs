@@ -4,7 +4,8 @@ use std::io::{self, Read, Seek, Write};
 
 use mtconnect_assets::{
     Conversion, ConversionNotice, ConvertOptions, ConvertedText, DocumentConverter, Error, Finding,
-    Findings, Parsed, ReadOptions, Release, TypedDocument, WriteOptions, devices, errors, streams,
+    Findings, FixOptions, FixedText, Parsed, ReadOptions, Release, TypedDocument, WriteOptions,
+    devices, errors, streams,
 };
 
 use crate::kind::Kind;
@@ -80,6 +81,31 @@ impl AnyDocument {
             Kind::Errors => errors::validate(input, options),
             _ => mtconnect_assets::validate(input, options),
         })
+    }
+
+    /// Mends the faults of any of the four documents, as [`devices::fix`] does.
+    ///
+    /// ```
+    /// use mtconnect::{AnyDocument, FixOptions};
+    ///
+    /// let input = r#"<Device id="d" name="Mill" uuid="m-1"><DataItems>
+    ///   <DataItem id="t" type="TEMPERATURE" category="SAMPLE" units="CELCIUS"/> <!-- spindle -->
+    /// </DataItems></Device>"#;
+    /// let fixed = AnyDocument::fix(input.as_bytes(), &FixOptions::new())?;
+    /// assert_eq!(fixed.after, input.replace("CELCIUS", "CELSIUS"));
+    /// # Ok::<(), mtconnect::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails in the same cases as [`devices::fix`].
+    pub fn fix(input: &[u8], options: &FixOptions) -> Result<FixedText, Error> {
+        match Kind::of(input)?.0 {
+            Kind::Devices => devices::fix(input, options),
+            Kind::Streams => streams::fix(input, options),
+            Kind::Errors => errors::fix(input, options),
+            _ => mtconnect_assets::fix(input, options),
+        }
     }
 
     /// Converts any of the four documents in little memory, as a [`DocumentConverter`] does.

@@ -49,9 +49,10 @@ pub use kind::Kind;
 pub use mtconnect_assets::devices::Role;
 pub use mtconnect_assets::{
     Attribute, Conversion, ConversionNotice, ConvertOptions, ConvertedText, Dialect,
-    DocumentConverter, Element, Error, Excerpt, Extras, Finding, Findings, Format, Limits, Markup,
-    Node, ParseError, Parsed, Position, Profile, ReadOptions, Release, Releases, Rule, Severity,
-    Timestamp, TypedDocument, WriteOptions, devices, errors, printable, streams, units,
+    DocumentConverter, Element, Error, Excerpt, Extras, Finding, Findings, FixOptions, FixedText,
+    Format, Limits, Markup, Node, ParseError, Parsed, Position, Profile, ReadOptions, Release,
+    Releases, Rule, Severity, SuggestedFix, TextEdit, Timestamp, TypedDocument, WriteOptions,
+    devices, errors, printable, streams, units,
 };
 pub use reply::SavedParts;
 pub use request::Request;

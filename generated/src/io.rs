@@ -6,6 +6,8 @@
 
 use std::io::{Read, Write};
 
+use mtconnect_runtime::{FixOptions, FixedText};
+
 use super::{
     Conversion, Error, Finding, Findings, Parsed, RELEASES, ReadOptions, Release, Root, SCHEMA,
     WriteOptions, rt,
@@ -38,6 +40,17 @@ pub fn read_with(mut input: impl Read, options: &ReadOptions) -> Result<Parsed<R
 /// are built.
 pub fn validate<R: Read>(input: R, options: &ReadOptions) -> Findings<R> {
     rt::validate(&SCHEMA, None, input, options)
+}
+
+/// Mends the faults of an XML document that have a certain fix. It edits the text, so comments, order,
+/// indentation, line ends and encoding stay. A fix that would add an error is not made.
+///
+/// # Errors
+///
+/// Returns [`Error::Input`] if the input is malformed, is another kind of document, or exceeds a limit.
+/// Returns [`Error::Unwritable`] if its encoding would not give the untouched text back byte for byte.
+pub fn fix(input: &[u8], options: &FixOptions) -> Result<FixedText, Error> {
+    rt::fix(&SCHEMA, input, options)
 }
 
 impl Root {

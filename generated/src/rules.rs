@@ -102,59 +102,76 @@ pub const GUESSED_FORM: Rule = Rule::new(
 
 /// The rule `missing-attribute`.
 pub const MISSING_ATTRIBUTE: Rule = Rule::new(
-    "missing-attribute",
-    Severity::Error,
-    "A required attribute is absent.",
-    "An absent `deviceUuid` is a warning, and only where the release's XSD requires it. A bare asset may leave `assetId`, `timestamp` and `deviceUuid` to the agent, and a device file its header.",
-);
+        "missing-attribute",
+        Severity::Error,
+        "A required attribute is absent.",
+        "An absent `deviceUuid` is a warning, and only where the release's XSD requires it. A bare asset may leave `assetId`, `timestamp` and `deviceUuid` to the agent, and a device file its header.",
+    )
+    .with_fix(
+        "Gives an element of a device file an `id`. For a data item, this needs `--all`.",
+    );
 
 /// The rule `missing-element`.
 pub const MISSING_ELEMENT: Rule = Rule::new(
-    "missing-element",
-    Severity::Error,
-    "A required element is absent, or a list that needs a member has none.",
-    "An element counts as required only if every source for that release requires it.",
-);
+        "missing-element",
+        Severity::Error,
+        "A required element is absent, or a list that needs a member has none.",
+        "An element counts as required only if every source for that release requires it.",
+    )
+    .with_fix("Removes an empty list from a device file.");
 
 /// The rule `unknown-attribute`.
 pub const UNKNOWN_ATTRIBUTE: Rule = Rule::new(
-    "unknown-attribute",
-    Severity::Error,
-    "No release has this attribute at this place.",
-    "It is kept raw. An attribute in a foreign namespace is an extension, and no finding.",
-);
+        "unknown-attribute",
+        Severity::Error,
+        "No release has this attribute at this place.",
+        "It is kept raw. An attribute in a foreign namespace is an extension, and no finding.",
+    )
+    .with_fix(
+        "Corrects the case of the name. In a device file, it also corrects one slip, and removes an attribute that is empty or in the header.",
+    );
 
 /// The rule `unknown-element`.
 pub const UNKNOWN_ELEMENT: Rule = Rule::new(
-    "unknown-element",
-    Severity::Error,
-    "No release has this element at this place.",
-    "It is kept raw. An element in a foreign namespace is an extension, and no finding.",
-);
+        "unknown-element",
+        Severity::Error,
+        "No release has this element at this place.",
+        "It is kept raw. An element in a foreign namespace is an extension, and no finding.",
+    )
+    .with_fix(
+        "Corrects the case of the name. In a device file, it also corrects one slip, and moves a component or a data item into its list.",
+    );
 
 /// The rule `not-in-release`.
 pub const NOT_IN_RELEASE: Rule = Rule::new(
-    "not-in-release",
-    Severity::Error,
-    "The element, attribute or literal belongs to other releases.",
-    "The message names them. Convert the document to one of them, or leave the thing out.",
-);
+        "not-in-release",
+        Severity::Error,
+        "The element, attribute or literal belongs to other releases.",
+        "The message names them. Convert the document to one of them, or leave the thing out.",
+    )
+    .with_fix(
+        "With `--all`, raises the release of a device file. An attribute of its header is removed instead.",
+    );
 
 /// The rule `too-many`.
 pub const TOO_MANY: Rule = Rule::new(
-    "too-many",
-    Severity::Error,
-    "Something occurs more often than it may.",
-    "Where one is allowed, the first is typed and the others are kept raw.",
-);
+        "too-many",
+        Severity::Error,
+        "Something occurs more often than it may.",
+        "Where one is allowed, the first is typed and the others are kept raw.",
+    )
+    .with_fix("Merges a second list of a device file into the first.");
 
 /// The rule `invalid-value`.
 pub const INVALID_VALUE: Rule = Rule::new(
-    "invalid-value",
-    Severity::Error,
-    "A value is not of its type: number, timestamp, boolean, literal or fixed value.",
-    "It is kept raw. Space around a value is no fault. Text where none belongs, and a tool's life without a value, are reported here too.",
-);
+        "invalid-value",
+        Severity::Error,
+        "A value is not of its type: number, timestamp, boolean, literal or fixed value.",
+        "It is kept raw. Space around a value is no fault. Text where none belongs, and a tool's life without a value, are reported here too.",
+    )
+    .with_fix(
+        "Corrects the case of a literal, and a timestamp that has a space for its `T`. In a device file, it also corrects one slip, and removes a bad value from the header. With `--all`, it turns stray text there into a comment.",
+    );
 
 /// The rule `element-order`.
 pub const ELEMENT_ORDER: Rule = Rule::new(
@@ -174,11 +191,14 @@ pub const OLD_SPELLING: Rule = Rule::new(
 
 /// The rule `deprecated`.
 pub const DEPRECATED: Rule = Rule::new(
-    "deprecated",
-    Severity::Warning,
-    "The standard has deprecated this.",
-    "That holds for `CuttingToolDefinition` in a tool since 1.3, in an archetype since 2.1, and for some components, types, subtypes and values. In a stream it is reported once for each data item.",
-);
+        "deprecated",
+        Severity::Warning,
+        "The standard has deprecated this.",
+        "That holds for `CuttingToolDefinition` in a tool since 1.3, in an archetype since 2.1, and for some components, types, subtypes and values. In a stream it is reported once for each data item.",
+    )
+    .with_fix(
+        "With `--all`, gives a data item the successor of its type, if there is only one.",
+    );
 
 /// The rule `status-conflict`.
 pub const STATUS_CONFLICT: Rule = Rule::new(

@@ -43,10 +43,10 @@
 use mtconnect_runtime::support as rt;
 pub use mtconnect_runtime::{
     Attribute, Conversion, ConversionNotice, ConvertOptions, ConvertedText, Dialect,
-    DocumentConverter, Element, Error, Excerpt, Extras, Finding, Findings, Format, Indices, Limits,
-    Literal, Markup, MeasurementInfo, Node, ParseError, Parsed, Position, Profile, ReadOptions,
-    Release, Releases, Rule, Scope, Severity, Timestamp, TypedDocument, UnitError, UnitInfo,
-    WriteOptions, printable,
+    DocumentConverter, Element, Error, Excerpt, Extras, Finding, Findings, FixOptions, FixedText,
+    Format, Indices, Limits, Literal, Markup, MeasurementInfo, Node, ParseError, Parsed, Position,
+    Profile, ReadOptions, Release, Releases, Rule, Scope, Severity, SuggestedFix, TextEdit,
+    Timestamp, TypedDocument, UnitError, UnitInfo, WriteOptions, printable,
 };
 
 #[path = "../../templates/assets/helpers/archetype.rs"]

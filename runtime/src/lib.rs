@@ -24,19 +24,21 @@ pub mod support;
 pub use api::converted_text::ConvertedText;
 pub use api::converter::DocumentConverter;
 pub use api::document::TypedDocument;
+pub use api::fix::FixedText;
 pub use api::reader::{Findings, Parsed, Reader};
 pub use api::writer::Writer;
 pub use value::conversion::Conversion;
 pub use value::error::{Error, ParseError};
 pub use value::extras::Extras;
 pub use value::finding::{Excerpt, Finding, Position, Rule, Severity, printable};
+pub use value::fix::{SuggestedFix, TextEdit};
 pub use value::indices::Indices;
 pub use value::literal::Literal;
 pub use value::measurement::{MeasurementInfo, Scope};
 pub use value::notice::ConversionNotice;
 pub use value::observed::ValueKind;
 pub use value::options::{
-    ConvertOptions, Dialect, Format, Limits, Profile, ReadOptions, Role, WriteOptions,
+    ConvertOptions, Dialect, FixOptions, Format, Limits, Profile, ReadOptions, Role, WriteOptions,
 };
 pub use value::raw::{Attribute, Element, Markup, Node};
 pub use value::release::{Release, Releases};

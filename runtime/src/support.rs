@@ -6,6 +6,7 @@ pub use serde;
 pub use crate::api::convert::{
     check_document, check_item, convert_document, convert_item, document_to_element,
 };
+pub use crate::api::fix::fix;
 pub use crate::api::reader::{read, read_item, root_name, validate};
 pub use crate::api::writer::{
     document_to_string, document_to_string_lossy, item_name, item_to_string, item_to_string_lossy,

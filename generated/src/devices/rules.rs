@@ -114,59 +114,76 @@ pub const GUESSED_FORM: Rule = Rule::new(
 
 /// The rule `missing-attribute`.
 pub const MISSING_ATTRIBUTE: Rule = Rule::new(
-    "missing-attribute",
-    Severity::Error,
-    "A required attribute is absent.",
-    "An absent `deviceUuid` is a warning, and only where the release's XSD requires it. A bare asset may leave `assetId`, `timestamp` and `deviceUuid` to the agent, and a device file its header.",
-);
+        "missing-attribute",
+        Severity::Error,
+        "A required attribute is absent.",
+        "An absent `deviceUuid` is a warning, and only where the release's XSD requires it. A bare asset may leave `assetId`, `timestamp` and `deviceUuid` to the agent, and a device file its header.",
+    )
+    .with_fix(
+        "Gives an element of a device file an `id`. For a data item, this needs `--all`.",
+    );
 
 /// The rule `missing-element`.
 pub const MISSING_ELEMENT: Rule = Rule::new(
-    "missing-element",
-    Severity::Error,
-    "A required element is absent, or a list that needs a member has none.",
-    "An element counts as required only if every source for that release requires it.",
-);
+        "missing-element",
+        Severity::Error,
+        "A required element is absent, or a list that needs a member has none.",
+        "An element counts as required only if every source for that release requires it.",
+    )
+    .with_fix("Removes an empty list from a device file.");
 
 /// The rule `unknown-attribute`.
 pub const UNKNOWN_ATTRIBUTE: Rule = Rule::new(
-    "unknown-attribute",
-    Severity::Error,
-    "No release has this attribute at this place.",
-    "It is kept raw. An attribute in a foreign namespace is an extension, and no finding.",
-);
+        "unknown-attribute",
+        Severity::Error,
+        "No release has this attribute at this place.",
+        "It is kept raw. An attribute in a foreign namespace is an extension, and no finding.",
+    )
+    .with_fix(
+        "Corrects the case of the name. In a device file, it also corrects one slip, and removes an attribute that is empty or in the header.",
+    );
 
 /// The rule `unknown-element`.
 pub const UNKNOWN_ELEMENT: Rule = Rule::new(
-    "unknown-element",
-    Severity::Error,
-    "No release has this element at this place.",
-    "It is kept raw. An element in a foreign namespace is an extension, and no finding.",
-);
+        "unknown-element",
+        Severity::Error,
+        "No release has this element at this place.",
+        "It is kept raw. An element in a foreign namespace is an extension, and no finding.",
+    )
+    .with_fix(
+        "Corrects the case of the name. In a device file, it also corrects one slip, and moves a component or a data item into its list.",
+    );
 
 /// The rule `not-in-release`.
 pub const NOT_IN_RELEASE: Rule = Rule::new(
-    "not-in-release",
-    Severity::Error,
-    "The element, attribute or literal belongs to other releases.",
-    "The message names them. Convert the document to one of them, or leave the thing out.",
-);
+        "not-in-release",
+        Severity::Error,
+        "The element, attribute or literal belongs to other releases.",
+        "The message names them. Convert the document to one of them, or leave the thing out.",
+    )
+    .with_fix(
+        "With `--all`, raises the release of a device file. An attribute of its header is removed instead.",
+    );
 
 /// The rule `too-many`.
 pub const TOO_MANY: Rule = Rule::new(
-    "too-many",
-    Severity::Error,
-    "Something occurs more often than it may.",
-    "Where one is allowed, the first is typed and the others are kept raw.",
-);
+        "too-many",
+        Severity::Error,
+        "Something occurs more often than it may.",
+        "Where one is allowed, the first is typed and the others are kept raw.",
+    )
+    .with_fix("Merges a second list of a device file into the first.");
 
 /// The rule `invalid-value`.
 pub const INVALID_VALUE: Rule = Rule::new(
-    "invalid-value",
-    Severity::Error,
-    "A value is not of its type: number, timestamp, boolean, literal or fixed value.",
-    "It is kept raw. Space around a value is no fault. Text where none belongs, and a tool's life without a value, are reported here too.",
-);
+        "invalid-value",
+        Severity::Error,
+        "A value is not of its type: number, timestamp, boolean, literal or fixed value.",
+        "It is kept raw. Space around a value is no fault. Text where none belongs, and a tool's life without a value, are reported here too.",
+    )
+    .with_fix(
+        "Corrects the case of a literal, and a timestamp that has a space for its `T`. In a device file, it also corrects one slip, and removes a bad value from the header. With `--all`, it turns stray text there into a comment.",
+    );
 
 /// The rule `element-order`.
 pub const ELEMENT_ORDER: Rule = Rule::new(
@@ -186,19 +203,25 @@ pub const OLD_SPELLING: Rule = Rule::new(
 
 /// The rule `deprecated`.
 pub const DEPRECATED: Rule = Rule::new(
-    "deprecated",
-    Severity::Warning,
-    "The standard has deprecated this.",
-    "That holds for `CuttingToolDefinition` in a tool since 1.3, in an archetype since 2.1, and for some components, types, subtypes and values. In a stream it is reported once for each data item.",
-);
+        "deprecated",
+        Severity::Warning,
+        "The standard has deprecated this.",
+        "That holds for `CuttingToolDefinition` in a tool since 1.3, in an archetype since 2.1, and for some components, types, subtypes and values. In a stream it is reported once for each data item.",
+    )
+    .with_fix(
+        "With `--all`, gives a data item the successor of its type, if there is only one.",
+    );
 
 /// The rule `duplicate-id`.
 pub const DUPLICATE_ID: Rule = Rule::new(
-    "duplicate-id",
-    Severity::Error,
-    "An id occurs twice in the document.",
-    "Ids of all kinds share one space, across devices too.",
-);
+        "duplicate-id",
+        Severity::Error,
+        "An id occurs twice in the document.",
+        "Ids of all kinds share one space, across devices too.",
+    )
+    .with_fix(
+        "Gives a new id, and references follow it. If two data items share the id, this needs `--all`.",
+    );
 
 /// The rule `duplicate-device`.
 pub const DUPLICATE_DEVICE: Rule = Rule::new(
@@ -218,11 +241,12 @@ pub const DUPLICATE_NAME: Rule = Rule::new(
 
 /// The rule `dangling-reference`.
 pub const DANGLING_REFERENCE: Rule = Rule::new(
-    "dangling-reference",
-    Severity::Error,
-    "A reference names an id that nothing in the document has.",
-    "That holds for `idRef`, the attributes that end in `IdRef`, `compositionId`, and the ids of a `Source`. An asset's id is not looked for.",
-);
+        "dangling-reference",
+        Severity::Error,
+        "A reference names an id that nothing in the document has.",
+        "That holds for `idRef`, the attributes that end in `IdRef`, `compositionId`, and the ids of a `Source`. An asset's id is not looked for.",
+    )
+    .with_fix("Removes an empty reference from a data item.");
 
 /// The rule `reference-kind`.
 pub const REFERENCE_KIND: Rule = Rule::new(
@@ -250,59 +274,74 @@ pub const COMPOSITION_ELSEWHERE: Rule = Rule::new(
 
 /// The rule `unknown-type`.
 pub const UNKNOWN_TYPE: Rule = Rule::new(
-    "unknown-type",
-    Severity::Error,
-    "A type or a subtype has no prefix, and is in no release.",
-    "It is kept as an extension. A vendor writes its own like `x:TOOL_SUFFIX`.",
-);
+        "unknown-type",
+        Severity::Error,
+        "A type or a subtype has no prefix, and is in no release.",
+        "It is kept as an extension. A vendor writes its own like `x:TOOL_SUFFIX`.",
+    )
+    .with_fix(
+        "Corrects the case or one slip. With `--all`, any other name gets the prefix `x:`. Any change to a data item's `type` needs `--all`.",
+    );
 
 /// The rule `unknown-component`.
 pub const UNKNOWN_COMPONENT: Rule = Rule::new(
-    "unknown-component",
-    Severity::Error,
-    "A component has no prefix, and is in no release.",
-    "It is read all the same, with all that it holds.",
-);
+        "unknown-component",
+        Severity::Error,
+        "A component has no prefix, and is in no release.",
+        "It is read all the same, with all that it holds.",
+    )
+    .with_fix("Corrects the case of the name, and moves a data item into its list.");
 
 /// The rule `unknown-units`.
 pub const UNKNOWN_UNITS: Rule = Rule::new(
-    "unknown-units",
-    Severity::Error,
-    "`units` or `nativeUnits` has no prefix, and is in no release.",
-    "It is kept as an extension.",
-);
+        "unknown-units",
+        Severity::Error,
+        "`units` or `nativeUnits` has no prefix, and is in no release.",
+        "It is kept as an extension.",
+    )
+    .with_fix(
+        "Corrects the case, one slip or an abbreviation, and moves native units to `nativeUnits`. With `--all`, any other name gets the prefix `x:`.",
+    );
 
 /// The rule `category-mismatch`.
 pub const CATEGORY_MISMATCH: Rule = Rule::new(
-    "category-mismatch",
-    Severity::Error,
-    "The type of a sample is declared as an event, or the reverse.",
-    "Any type may be a condition. A type that the releases have in both categories, such as `CLOCK_TIME`, may be either.",
-);
+        "category-mismatch",
+        Severity::Error,
+        "The type of a sample is declared as an event, or the reverse.",
+        "Any type may be a condition. A type that the releases have in both categories, such as `CLOCK_TIME`, may be either.",
+    )
+    .with_fix("With `--all`, writes the category of the type.");
 
 /// The rule `units-missing`.
 pub const UNITS_MISSING: Rule = Rule::new(
-    "units-missing",
-    Severity::Warning,
-    "A sample has no `units`.",
-    "A type that the standard gives no units is exempt.",
-);
+        "units-missing",
+        Severity::Warning,
+        "A sample has no `units`.",
+        "A type that the standard gives no units is exempt.",
+    )
+    .with_fix("Adds the units of the type.");
 
 /// The rule `units-mismatch`.
 pub const UNITS_MISMATCH: Rule = Rule::new(
-    "units-mismatch",
-    Severity::Error,
-    "`units` is a known unit, and not that of the type.",
-    "Values are always in the standard's unit, and `nativeUnits` tells what they were taken in. The subtype `OVERRIDE` may have `PERCENT`.",
-);
+        "units-mismatch",
+        Severity::Error,
+        "`units` is a known unit, and not that of the type.",
+        "Values are always in the standard's unit, and `nativeUnits` tells what they were taken in. The subtype `OVERRIDE` may have `PERCENT`.",
+    )
+    .with_fix(
+        "Moves units of the right quantity to `nativeUnits`. With `--all`, gives the data item the type that its units belong to.",
+    );
 
 /// The rule `native-units-alone`.
 pub const NATIVE_UNITS_ALONE: Rule = Rule::new(
-    "native-units-alone",
-    Severity::Warning,
-    "A data item has `nativeUnits` and no `units`.",
-    "The reference agent refuses it.",
-);
+        "native-units-alone",
+        Severity::Warning,
+        "A data item has `nativeUnits` and no `units`.",
+        "The reference agent refuses it.",
+    )
+    .with_fix(
+        "Adds the standard units. With `--all`, gives the data item the type that its native units belong to.",
+    );
 
 /// The rule `subtype-mismatch`.
 pub const SUBTYPE_MISMATCH: Rule = Rule::new(
@@ -370,11 +409,12 @@ pub const CONSTRAINTS_MIXED: Rule = Rule::new(
 
 /// The rule `constraint-value`.
 pub const CONSTRAINT_VALUE: Rule = Rule::new(
-    "constraint-value",
-    Severity::Error,
-    "A `Value` of the constraints is not in the vocabulary of the type.",
-    "The data item could never report it.",
-);
+        "constraint-value",
+        Severity::Error,
+        "A `Value` of the constraints is not in the vocabulary of the type.",
+        "The data item could never report it.",
+    )
+    .with_fix("Corrects the case or one slip.");
 
 /// The rule `limits-inverted`.
 pub const LIMITS_INVERTED: Rule = Rule::new(
@@ -418,11 +458,12 @@ pub const SOLID_MODEL_SOURCE: Rule = Rule::new(
 
 /// The rule `asset-count`.
 pub const ASSET_COUNT: Rule = Rule::new(
-    "asset-count",
-    Severity::Error,
-    "The header's `assetCount` is above its `assetBufferSize`.",
-    "An agent cannot hold more assets than it has room for.",
-);
+        "asset-count",
+        Severity::Error,
+        "The header's `assetCount` is above its `assetBufferSize`.",
+        "An agent cannot hold more assets than it has room for.",
+    )
+    .with_fix("Removes the attribute from the header.");
 
 /// The rule `agent-stops`.
 pub const AGENT_STOPS: Rule = Rule::new(
@@ -431,7 +472,10 @@ pub const AGENT_STOPS: Rule = Rule::new(
         "The reference agent would not start on this device file.",
         "The usual causes are XML that is not well-formed, and two data items with one id.",
     )
-    .about_agent();
+    .about_agent()
+    .with_fix(
+        "Mends space before the XML declaration, an encoding that is wrongly declared as UTF-16, a mistyped `xsi`, and an id that is taken.",
+    );
 
 /// The rule `agent-loses`.
 pub const AGENT_LOSES: Rule = Rule::new(

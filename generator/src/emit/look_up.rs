@@ -96,9 +96,10 @@ pub fn rules(ir: &Ir) -> Vec<TokenStream> {
         let doc = format!(" The rule `{id}`.");
         let severity = ident(&format!("{:?}", rule.severity));
         let about_agent = rule.agent.then(|| quote!(.about_agent()));
+        let with_fix = rule.fix.as_ref().map(|fix| quote!(.with_fix(#fix)));
         items.push(quote! {
             #[doc = #doc]
-            pub const #name: Rule = Rule::new(#id, Severity::#severity, #summary, #explanation)#about_agent;
+            pub const #name: Rule = Rule::new(#id, Severity::#severity, #summary, #explanation)#about_agent #with_fix;
         });
     }
     items

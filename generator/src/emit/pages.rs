@@ -66,6 +66,7 @@ fn rules(parts: &[Part<'_>]) -> String {
             format!("{:?}", rule.severity).to_lowercase(),
             rule.summary.clone(),
             rule.explanation.clone(),
+            rule.fix.clone().unwrap_or_default(),
         ]
     };
     let is_general = |rule: &&Rule| {
@@ -77,8 +78,8 @@ fn rules(parts: &[Part<'_>]) -> String {
                     .any(|other| other.id == rule.id && other.summary == rule.summary)
             })
     };
-    let headings = ["Id", "Severity", "When", "Notes"];
-    let mut page = "# Rules\n\nEvery id that a finding can have. [Validation](validation.md) describes the profiles.\n\n## All documents\n\n".to_owned();
+    let headings = ["Id", "Severity", "When", "Notes", "Fix"];
+    let mut page = "# Rules\n\nEvery id that a finding can have. [Validation](validation.md) describes the profiles. The column \"Fix\" says\nwhat [`mtconnect fix`](device-files.md#what-fix-does) does, for each rule that it can mend.\n\n## All documents\n\n".to_owned();
     page += &table(
         &headings,
         parts[0].ir.rules.iter().filter(is_general).map(row),

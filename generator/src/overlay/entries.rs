@@ -316,6 +316,8 @@ pub struct Rule {
     pub explanation: String,
     #[serde(default)]
     pub agent: bool,
+    /// What `mtconnect fix` does about the rule's findings, if it can mend any.
+    pub fix: Option<String>,
 }
 
 #[derive(Debug, Clone, Deserialize)]

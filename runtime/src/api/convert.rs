@@ -37,7 +37,7 @@ pub(super) fn unbounded(options: ReadOptions) -> ReadOptions {
         .limits
         .asset_bytes(usize::MAX)
         .namespace_copies(u64::MAX);
-    options.limits(limits).excerpts(false)
+    options.limits(limits).excerpts(false).fixes(false)
 }
 
 /// Validates the text that a value was written as. The findings get no position, since the caller

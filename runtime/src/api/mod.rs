@@ -4,6 +4,8 @@ pub mod convert;
 pub mod converted_text;
 pub mod converter;
 pub mod document;
+mod draft;
+pub mod fix;
 mod list_converter;
 mod new_findings;
 pub mod reader;

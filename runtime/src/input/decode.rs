@@ -32,6 +32,8 @@ pub struct Decoder {
     pub failure: Option<(String, Option<&'static str>)>,
     /// The declaration says UTF-16 and the bytes are not, which a strict parser refuses.
     pub is_misdeclared: bool,
+    /// The encoding, with the length of its byte-order mark, once it has been chosen.
+    pub chosen: Option<(Charset, usize)>,
 }
 
 impl Decoder {
@@ -164,6 +166,7 @@ impl Decoder {
             }
             _ => Charset::Web(UTF_8),
         };
+        self.chosen = Some((charset, mark));
         self.mode = match charset {
             Charset::Web(encoding) if encoding == UTF_8 => Mode::Utf8,
             Charset::Web(encoding) => Mode::Other(encoding.new_decoder_without_bom_handling()),

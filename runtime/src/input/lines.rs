@@ -10,11 +10,14 @@ const CONTEXT: usize = 44;
 struct Anchor {
     offset: usize,
     position: Position,
+    /// The number of bytes before the offset that have been dropped from the window.
+    dropped: usize,
 }
 
 const START: Anchor = Anchor {
     offset: 0,
     position: Position { line: 1, column: 1 },
+    dropped: 0,
 };
 
 pub struct Lines {
@@ -38,6 +41,11 @@ impl Lines {
         self.seams.partition_point(|seam| seam.offset <= offset) - 1
     }
 
+    /// The number of bytes to add to an offset in the window, to get the offset in the whole text.
+    pub fn dropped_before(&self, offset: usize) -> usize {
+        self.seams[self.seam_before(offset)].dropped
+    }
+
     pub fn locate(&mut self, source: &str, offset: usize) -> Position {
         let offset = boundary(source, offset);
         let base = self.seams[self.seam_before(offset)];
@@ -57,7 +65,11 @@ impl Lines {
                 ..from.position
             },
         };
-        self.cursor = Anchor { offset, position };
+        self.cursor = Anchor {
+            offset,
+            position,
+            ..base
+        };
         position
     }
 
@@ -66,6 +78,7 @@ impl Lines {
         self.cursor = Anchor {
             offset: start,
             position: self.locate(source, end),
+            dropped: self.dropped_before(end) + (end - start),
         };
         self.seams.pop_if(|last| last.offset == start);
         self.seams.push(self.cursor);
@@ -182,6 +195,7 @@ mod tests {
         lines.drop_text(&mut source, 5, 10);
         assert_eq!(source, "head\nrest");
         assert_eq!(line_and_column(&mut lines, &source, "rest"), (3, 4));
+        assert_eq!([4, 5].map(|offset| lines.dropped_before(offset)), [0, 5]);
         assert_eq!(lines.excerpt(&source, 5).text, "...rest");
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod charset;
 mod decode;
+pub mod file_encoding;
 pub mod json;
 pub mod lines;
 pub mod resolver;

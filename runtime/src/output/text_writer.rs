@@ -301,6 +301,7 @@ impl TextWriter {
                 asset_id: item.and_then(|item| self.id_of(item)).map(item_id),
                 excerpt: None,
                 subject: None,
+                fix: None,
             });
         }
         Ok(())

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::fault::Fault;
+use super::fault::{Cause, Fault};
 use super::ranges::IndexRange;
 use super::record::{Entry, Leftover, Records, Spot};
+use super::repair::meant::Tolerance;
 use super::xsd::pattern::Patterns;
 use crate::input::json::dotnet::DotnetQuirks;
 use crate::input::tape::{Kind, Node, Space, Tape};
@@ -70,6 +71,9 @@ pub struct Binder<'a> {
     pub checks_for_agent: bool,
     /// Whether to validate the content of a list's member that is in the wrong place.
     pub looks_into_misplaced: bool,
+    /// How far a name or a value may be misspelt and still get a repair. It is `None` if the caller wants
+    /// no fixes.
+    pub respells: Option<Tolerance>,
     pub out: &'a mut BindOutput,
 }
 
@@ -304,8 +308,11 @@ impl Binder<'_> {
     fn wrapper(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize) {
         let field = meaning.index;
         let container = Container::Wrapper(meaning.index);
-        if self.out.records.slot(frame.record, field).wrapper != 0 {
-            self.report_surplus(frame, node, 1);
+        if let first @ 1.. = self.out.records.slot(frame.record, field).wrapper {
+            let fault = self
+                .surplus(frame, node, 1)
+                .because(Cause::SecondList(first as usize));
+            self.out.faults.push(fault);
             self.check_second_list(frame, field, node);
             return self.keep(frame, node, false, Spot::Own);
         }
@@ -448,7 +455,7 @@ impl Binder<'_> {
         // Where a field is a list only in later releases, each surplus occurrence is reported.
         let is_single = !meaning.field.is_repeated || (max == 1 && meaning.route.max > 1);
         if count <= max || is_single {
-            self.report_surplus(frame, node, max);
+            self.out.faults.push(self.surplus(frame, node, max));
         }
         meaning.field.is_repeated
     }

@@ -1,6 +1,21 @@
 //! What validation finds, before it has a position.
 
+use super::repair::change::Repair;
 use crate::value::finding::{Severity, id};
+use crate::value::release_set::ReleaseSet;
+
+/// What exactly is wrong, where a rule has several causes and a repair depends on which it is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cause {
+    /// The element has text, and takes none.
+    StrayText,
+    /// The element is a list that needs a member, and has none.
+    EmptyList,
+    /// The element repeats the list at this node.
+    SecondList(usize),
+    /// The node, or its value, exists only in these releases.
+    OnlyIn(ReleaseSet),
+}
 
 /// A finding that has a node, and no position or path yet.
 pub struct Fault {
@@ -15,6 +30,9 @@ pub struct Fault {
     pub earlier: Option<usize>,
     /// The node that a conversion must leave out to get rid of the fault.
     pub cut: Option<usize>,
+    pub cause: Option<Cause>,
+    /// The way to mend the fault. It is worked out only if the caller wants fixes.
+    pub repair: Option<Repair>,
 }
 
 impl Fault {
@@ -29,6 +47,8 @@ impl Fault {
             subject: None,
             earlier: None,
             cut: None,
+            cause: None,
+            repair: None,
         }
     }
 
@@ -55,6 +75,17 @@ impl Fault {
             subject: Some(subject),
             ..self
         }
+    }
+
+    pub fn because(self, cause: Cause) -> Self {
+        Self {
+            cause: Some(cause),
+            ..self
+        }
+    }
+
+    pub fn repair(self, repair: Option<Repair>) -> Self {
+        Self { repair, ..self }
     }
 
     pub fn hint(self, hint: Option<String>) -> Self {

@@ -210,6 +210,8 @@ pub struct Diagnostics<'a> {
     pub(crate) rules: &'static [Rule],
     /// The known release that the document is validated by, if it names one.
     pub release: Option<Release>,
+    /// Whether the faults should get repairs.
+    pub(crate) wants_fixes: bool,
 }
 
 /// A fault that has just been added.

@@ -85,9 +85,11 @@ impl Binder<'_> {
                 let owner = self.quoted_name(self.tape.parent(node).unwrap_or(node));
                 let message = format!("{} is not an element of {owner}", self.quoted_name(node));
                 let rule = kinds.unknown.unwrap_or(id::UNKNOWN_ELEMENT);
-                self.out
-                    .faults
-                    .push(Fault::error(node, rule, message).hint(Some(hint)));
+                self.out.faults.push(
+                    Fault::error(node, rule, message)
+                        .hint(Some(hint))
+                        .repair(self.respell_kind(node, kinds)),
+                );
             }
             return Entry::EXTENSION_LITERAL;
         };

@@ -2,7 +2,7 @@
 //! otherwise.
 
 use super::bind::{Binder, Frame};
-use super::fault::Fault;
+use super::fault::{Cause, Fault};
 use crate::schema::meaning::Meaning;
 use crate::value::finding::id;
 use crate::value::names::split_name;
@@ -34,6 +34,7 @@ impl Binder<'_> {
         );
         self.out.faults.push(Fault {
             cut: Some(cut),
+            cause: Some(Cause::OnlyIn(legal)),
             ..Fault::error(node, id::NOT_IN_RELEASE, message)
         });
     }

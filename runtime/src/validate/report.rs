@@ -3,9 +3,12 @@
 use std::collections::HashMap;
 
 use super::fault::Fault;
+use super::repair::change::Repair;
+use super::repair::edits::suggested_fix;
 use crate::input::lines::Lines;
 use crate::input::tape::{Kind, Tape};
 use crate::value::finding::{Finding, item_id, shorten};
+use crate::value::fix::SuggestedFix;
 
 /// The maximum number of steps in a finding's path. A longer path keeps only its two ends, so that
 /// the size of a finding does not grow with its depth.
@@ -89,10 +92,21 @@ impl<'a> Reporter<'a> {
             position: Some(self.lines.locate(&self.tape.source, at)),
             path: node.map_or_else(|| "/".to_owned(), |node| self.path(node)),
             asset_id: self.item_id.clone(),
+            fix: fault.repair.and_then(|repair| self.fix(repair)),
             excerpt: self
                 .wants_excerpts
                 .then(|| self.lines.excerpt(&self.tape.source, at)),
         }
+    }
+
+    /// The fix for a repair, with offsets in the whole text.
+    fn fix(&self, repair: Repair) -> Option<SuggestedFix> {
+        let mut fix = suggested_fix(self.tape, repair)?;
+        for edit in &mut fix.edits {
+            let dropped = self.lines.dropped_before(edit.range.start);
+            edit.range = edit.range.start + dropped..edit.range.end + dropped;
+        }
+        Some(fix)
     }
 
     fn path(&mut self, node: usize) -> String {

@@ -1,7 +1,7 @@
 //! Findings about which attributes and elements there are, and in what order.
 
 use super::bind::{Binder, Frame};
-use super::fault::Fault;
+use super::fault::{Cause, Fault};
 use super::hint;
 use super::record::{Slot, Spot};
 use crate::input::tape::Kind;
@@ -33,21 +33,19 @@ impl Binder<'_> {
         );
         self.out
             .faults
-            .push(Fault::error(node, id::INVALID_VALUE, message));
+            .push(Fault::error(node, id::INVALID_VALUE, message).because(Cause::StrayText));
         self.keep(frame, node, true, spot);
     }
 
     #[cold]
-    pub(super) fn report_surplus(&mut self, frame: &Frame, node: usize, max: u32) {
+    pub(super) fn surplus(&self, frame: &Frame, node: usize, max: u32) -> Fault {
         let message = format!(
             "{} may have {} {}",
             self.quoted_name(frame.node),
             hint::at_most(max),
             self.quoted_name(node)
         );
-        self.out
-            .faults
-            .push(Fault::error(node, id::TOO_MANY, message));
+        Fault::error(node, id::TOO_MANY, message)
     }
 
     /// Reports the first child that is out of order, unless some release that the input may be of
@@ -166,11 +164,14 @@ impl Binder<'_> {
             } else {
                 format!("`{}`", wrapper.route.name)
             };
-            self.out.faults.push(Fault::error(
-                node,
-                id::MISSING_ELEMENT,
-                format!("{} needs at least one {member}", self.quoted_name(node)),
-            ));
+            self.out.faults.push(
+                Fault::error(
+                    node,
+                    id::MISSING_ELEMENT,
+                    format!("{} needs at least one {member}", self.quoted_name(node)),
+                )
+                .because(Cause::EmptyList),
+            );
         }
     }
 

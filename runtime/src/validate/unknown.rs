@@ -55,7 +55,7 @@ impl Binder<'_> {
                 && !meaning.local.is_empty()
         };
         let fitting = frame.plan.meanings.iter().filter(fits);
-        let allowed: Vec<&str> = fitting
+        let allowed: Vec<&'static str> = fitting
             .filter_map(|meaning| suggestion(frame, meaning))
             .collect();
         self.report_unknown(node, self.tape.parent(node).unwrap_or(node), allowed);
@@ -102,7 +102,12 @@ impl Binder<'_> {
     }
 
     #[cold]
-    pub(super) fn report_unknown(&mut self, node: usize, parent: usize, allowed: Vec<&str>) {
+    pub(super) fn report_unknown(
+        &mut self,
+        node: usize,
+        parent: usize,
+        allowed: Vec<&'static str>,
+    ) {
         if self.tape.node(node).is_foreign {
             return;
         }
@@ -122,11 +127,14 @@ impl Binder<'_> {
                 format!("{name} is not an element of {owner}"),
             ),
         };
+        let repair = self.respell_name(node, &allowed);
         let hint = hint::choose(self.tape.local(node), allowed)
             .unwrap_or_else(|| hint::OWN_NAMESPACE.to_owned());
-        self.out
-            .faults
-            .push(Fault::error(node, rule, message).hint(Some(hint)));
+        self.out.faults.push(
+            Fault::error(node, rule, message)
+                .hint(Some(hint))
+                .repair(repair),
+        );
     }
 
     /// Reports a measurement that belongs to another scope, and validates it as a measurement of

@@ -207,8 +207,10 @@ impl Binder<'_> {
             self.quoted_name(node),
             quote(text)
         );
-        self.out
-            .faults
-            .push(Fault::error(node, rule, message).hint(hint));
+        self.out.faults.push(
+            Fault::error(node, rule, message)
+                .hint(hint)
+                .repair(self.respell_value(ty, node)),
+        );
     }
 }

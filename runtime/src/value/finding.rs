@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
+use super::fix::SuggestedFix;
+
 /// How much a finding matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -87,6 +89,13 @@ pub struct Finding {
         serde(default, skip_serializing_if = "Option::is_none")
     )]
     pub subject: Option<String>,
+    /// The edit that mends the finding, if there is a certain one and
+    /// [`ReadOptions::fixes`](crate::ReadOptions::fixes) asked for it.
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "Option::is_none")
+    )]
+    pub fix: Option<SuggestedFix>,
 }
 
 impl Finding {
@@ -103,6 +112,7 @@ impl Finding {
             asset_id: None,
             excerpt: None,
             subject: None,
+            fix: None,
         }
     }
 
@@ -158,6 +168,8 @@ pub struct Rule {
     /// Whether the rule tells what the reference agent would refuse or drop. Such a rule applies
     /// only in [`Profile::Agent`](crate::Profile::Agent).
     pub is_about_agent: bool,
+    /// What fixing a document does about the rule's findings, if it can mend any.
+    pub fix: Option<&'static str>,
 }
 
 impl Rule {
@@ -174,12 +186,19 @@ impl Rule {
             summary,
             explanation,
             is_about_agent: false,
+            fix: None,
         }
     }
 
     #[doc(hidden)]
     pub const fn about_agent(mut self) -> Self {
         self.is_about_agent = true;
+        self
+    }
+
+    #[doc(hidden)]
+    pub const fn with_fix(mut self, fix: &'static str) -> Self {
+        self.fix = Some(fix);
         self
     }
 }
@@ -204,6 +223,10 @@ pub(crate) mod id {
     pub const DEPRECATED: &str = "deprecated";
     pub const INDICES_SYNTAX: &str = "indices-syntax";
     pub const MEASUREMENT_SCOPE: &str = "measurement-scope";
+    pub const UNKNOWN_TYPE: &str = "unknown-type";
+    pub const UNKNOWN_COMPONENT: &str = "unknown-component";
+    pub const CATEGORY_MISMATCH: &str = "category-mismatch";
+    pub const CONSTRAINT_VALUE: &str = "constraint-value";
     pub const UNKNOWN_UNITS: &str = "unknown-units";
     pub const UNITS_MISSING: &str = "units-missing";
     pub const UNITS_MISMATCH: &str = "units-mismatch";
@@ -212,7 +235,8 @@ pub(crate) mod id {
     pub const AGENT_STOPS: &str = "agent-stops";
     pub const AGENT_LOSES: &str = "agent-loses";
     pub const AGENT_DROPS: &str = "agent-drops";
-    pub const DUPLICATE_ID: &str = "duplicate-asset-id";
+    pub const DUPLICATE_ASSET_ID: &str = "duplicate-asset-id";
+    pub const DUPLICATE_ID: &str = "duplicate-id";
 }
 
 /// `text` made safe for a terminal: tabs and line breaks become spaces, and other control and

@@ -5,6 +5,7 @@ pub mod digest;
 pub mod error;
 pub mod extras;
 pub mod finding;
+pub mod fix;
 pub mod indices;
 pub mod literal;
 pub mod measurement;

@@ -110,6 +110,8 @@ pub struct ReadOptions {
     pub limits: Limits,
     /// Whether findings carry a piece of their source line.
     pub excerpts: bool,
+    /// Whether a finding in XML carries the edit that mends it, if there is a certain one.
+    pub fixes: bool,
     /// Whether to skip `duplicate-asset-id` and `duplicate-sequence`, whose memory grows with the
     /// input. Set it for an endless input.
     pub forget_ids: bool,
@@ -122,6 +124,7 @@ setters!(ReadOptions {
     release: impl Into<Option<Release>>,
     limits: Limits,
     excerpts: bool,
+    fixes: bool,
     forget_ids: bool,
     role: impl Into<Option<Role>>
 });
@@ -193,4 +196,19 @@ setters!(ConvertOptions {
     dialect: Dialect,
     one_line: bool,
     read: ReadOptions
+});
+
+/// How to fix a document.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct FixOptions {
+    /// Also makes the fixes that the clients of an agent could notice.
+    pub all: bool,
+    /// Bounds on the input.
+    pub limits: Limits,
+}
+
+setters!(FixOptions {
+    all: bool,
+    limits: Limits
 });

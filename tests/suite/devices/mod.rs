@@ -3,4 +3,6 @@
 mod agent_profile;
 mod device_file;
 mod findings;
+mod fix_promises;
+mod fixes;
 mod probe;

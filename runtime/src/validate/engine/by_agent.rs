@@ -2,24 +2,44 @@
 
 use super::driver::{Engine, Scanner, agent_to_predict};
 use crate::validate::fault::Fault;
+use crate::validate::repair::change::{Change, Repair};
 use crate::value::finding::{Finding, id};
 
 impl Engine {
     /// A fault that our reader forgives and the agent's XML parser does not.
     pub(super) fn strictness_of_agent(&self) -> Option<Fault> {
         agent_to_predict(self.schema, &self.options)?;
-        let cause = match &self.scanner {
-            Scanner::Json(_) => "it reads a device file only in XML",
-            Scanner::Xml(scanner) if scanner.has_late_declaration => {
-                "there is space before the XML declaration"
-            }
-            _ if self.window.is_misdeclared() => {
-                "the declaration says UTF-16 and the bytes are not"
-            }
+        let (cause, repair) = match &self.scanner {
+            Scanner::Json(_) => ("it reads a device file only in XML", None),
+            Scanner::Xml(scanner) if scanner.has_late_declaration => (
+                "there is space before the XML declaration",
+                self.remove_leading_space(),
+            ),
+            _ if self.window.is_misdeclared() => (
+                "the declaration says UTF-16 and the bytes are not",
+                self.declare_utf_8(),
+            ),
             _ => return None,
         };
         let message = format!("the agent would not start, since {cause}");
-        Some(Fault::error(0, id::AGENT_STOPS, message))
+        Some(
+            Fault::error(0, id::AGENT_STOPS, message).repair(repair.filter(|_| self.wants_fixes())),
+        )
+    }
+
+    fn remove_leading_space(&self) -> Option<Repair> {
+        let change = Change::ReplaceInProlog(0..self.tape.source.find('<')?, "");
+        Some(Repair::new("remove the space".to_owned(), vec![change]))
+    }
+
+    fn declare_utf_8(&self) -> Option<Repair> {
+        let source = &self.tape.source;
+        let key = source.find("encoding")?;
+        let mut quotes = source[key..]
+            .match_indices(['"', '\''])
+            .map(|(offset, _)| key + offset);
+        let change = Change::ReplaceInProlog(quotes.next()? + 1..quotes.next()?, "UTF-8");
+        Some(Repair::new("declare `UTF-8`".to_owned(), vec![change]))
     }
 
     /// Adds the finding that ended the reading. If the input is a device file that is not

@@ -160,6 +160,11 @@ impl Engine {
         }
     }
 
+    /// Whether findings get fixes. Those are edits of XML.
+    pub(super) fn wants_fixes(&self) -> bool {
+        self.options.fixes && self.format() == Format::Xml
+    }
+
     /// The release that the input is validated by, if there is one.
     pub fn release(&self) -> Option<Release> {
         self.release_choice.declared.or(self.options.release)

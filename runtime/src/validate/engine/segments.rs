@@ -10,6 +10,7 @@ use crate::validate::bind::Binder;
 use crate::validate::fault::Fault;
 use crate::validate::inspect::{Diagnostics, Inspector, NodeRef};
 use crate::validate::record::Entry;
+use crate::validate::repair::meant::Tolerance;
 use crate::validate::report::Item;
 use crate::value::finding::{id, quote};
 use crate::value::options::{Format, Profile, Role};
@@ -26,7 +27,15 @@ impl Engine {
             || (self.schema.root_list().is_none() && self.options.role != Some(Role::Probe));
         // A conversion copies raw content as it is, so it must not cut anything out of that.
         let looks_into_misplaced = self.is_tree() && self.purpose != Purpose::Conversion;
+        // A device file is typed by hand, so it has slips. Other documents come from programs, which mean
+        // what they write.
+        let tolerance = if self.is_tree() {
+            Tolerance::OneSlip
+        } else {
+            Tolerance::Case
+        };
         Binder {
+            respells: self.wants_fixes().then_some(tolerance),
             looks_into_misplaced,
             tape: &self.tape,
             schema: self.schema,
@@ -149,8 +158,10 @@ impl Engine {
         faults: &mut Vec<Fault>,
         look: impl Fn(&mut dyn Inspector, NodeRef<'_>, &mut Diagnostics<'_>),
     ) {
+        let wants_fixes = self.wants_fixes();
         if let Some(inspector) = &mut self.inspector {
             let mut diagnostics = Diagnostics {
+                wants_fixes,
                 faults,
                 rules: self.schema.rules,
                 release: self.release_choice.known,
@@ -188,7 +199,7 @@ impl Engine {
                 self.schema.noun.one,
                 quote(&text)
             );
-            Fault::error(node, id::DUPLICATE_ID, message)
+            Fault::error(node, id::DUPLICATE_ASSET_ID, message)
         })
     }
 

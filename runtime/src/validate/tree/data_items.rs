@@ -50,7 +50,7 @@ pub fn check_data_items(
                 types.name_of(row.category),
                 stated.text()
             );
-            diagnostics.report(stated, "category-mismatch", message);
+            diagnostics.report(stated, id::CATEGORY_MISMATCH, message);
         }
         if category != CategoryKind::Condition {
             check_units(facts, item, row, category, diagnostics);
@@ -194,7 +194,7 @@ fn check_constraints(
         if !allowed.contains(&&*found) && found != facts.types.unavailable {
             let message = format!("{} is not a value of `{}`", quote(&found), row.name);
             diagnostics
-                .report(value, "constraint-value", message)
+                .report(value, id::CONSTRAINT_VALUE, message)
                 .hint(choose(&found, allowed.clone()));
         }
     }

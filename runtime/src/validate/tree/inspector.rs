@@ -6,6 +6,8 @@ use super::data_items::check_data_items;
 use super::hints::add_hints;
 use super::members::{components_in, with_descendants};
 use super::references::check_references;
+use super::repairs::add::add_repairs;
+use super::repairs::file::DeviceFile;
 use crate::schema::agent::AgentFacts;
 use crate::schema::document::Schema;
 use crate::schema::inspection::TreeFacts;
@@ -46,6 +48,17 @@ impl Inspector for TreeInspector {
             // The agent takes a file that names no release to be of the newest.
             let release = diagnostics.release.unwrap_or(self.schema.newest());
             predict(facts, agent, root, release, diagnostics);
+        }
+        if diagnostics.wants_fixes {
+            let file = DeviceFile {
+                schema: self.schema,
+                facts,
+                root,
+                components: &all,
+                release: diagnostics.release,
+                is_probe: self.is_probe,
+            };
+            add_repairs(&file, diagnostics.faults);
         }
     }
 }

@@ -3,52 +3,12 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
+use super::identifiable::{Identifiable, things};
 use crate::schema::inspection::{Reference, TreeFacts};
 use crate::validate::hint::either;
 use crate::validate::inspect::{Diagnostics, NodeRef};
-use crate::value::finding::quote;
+use crate::value::finding::{id as rule, quote};
 use crate::value::text::is_local_name;
-
-/// An element that can have an id or name one.
-#[derive(Clone, Copy)]
-struct Identifiable<'a> {
-    element: NodeRef<'a>,
-    /// The element's name or, for a component, the name that all components share.
-    kind: &'a str,
-    /// The key of the component that the element is in.
-    component: usize,
-}
-
-/// The components and all the elements in them, other than free text and a vendor's elements.
-fn things<'a>(facts: &TreeFacts, components: &[NodeRef<'a>]) -> Vec<Identifiable<'a>> {
-    // A component that stands outside its list is among the `components`, and must not count twice.
-    let component_keys: HashSet<usize> =
-        components.iter().map(|component| component.key()).collect();
-    let is_inside = |child: &NodeRef<'_>| {
-        !child.is_vendors()
-            && ![facts.roles.component_list, facts.roles.description].contains(&child.name())
-            && !component_keys.contains(&child.key())
-    };
-    let mut things: Vec<Identifiable<'a>> = Vec::new();
-    for owner in components {
-        let mut open = vec![(*owner, facts.roles.component)];
-        while let Some((element, kind)) = open.pop() {
-            things.push(Identifiable {
-                element,
-                kind,
-                component: owner.key(),
-            });
-            open.extend(
-                element
-                    .children()
-                    .filter(is_inside)
-                    .map(|child| (child, child.name())),
-            );
-        }
-    }
-    things.sort_by_key(|thing| thing.element.key());
-    things
-}
 
 #[derive(Default)]
 struct Ids<'a> {
@@ -81,7 +41,7 @@ pub fn check_references(
                 quote(&id.text())
             );
             diagnostics
-                .report(id, "duplicate-id", message)
+                .report(id, rule::DUPLICATE_ID, message)
                 .after(first.element);
         } else {
             ids.firsts.insert(id.text(), *thing);
@@ -97,14 +57,8 @@ pub fn check_references(
         }
     }
     for thing in &things {
-        for attribute in thing.element.attributes() {
-            let fits = |reference: &&Reference| {
-                reference.attribute == attribute.name()
-                    && (reference.owners.is_empty() || reference.owners.contains(&thing.kind))
-            };
-            if let Some(reference) = facts.references.iter().find(fits) {
-                ids.check(*thing, attribute, reference, diagnostics);
-            }
+        for (attribute, reference) in thing.references(facts) {
+            ids.check(*thing, attribute, reference, diagnostics);
         }
     }
     check_cycles(facts, &things, diagnostics);

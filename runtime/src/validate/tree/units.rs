@@ -60,7 +60,12 @@ pub fn standard_units(facts: &TreeFacts, item: NodeRef<'_>) -> Option<StandardUn
         item.get(roles.units_attribute),
         item.get(roles.native_units_attribute),
     );
-    let stated: Vec<&str> = native.iter().chain(&units).map(|unit| &**unit).collect();
+    let stated: Vec<&str> = native
+        .iter()
+        .chain(&units)
+        .map(|unit| &**unit)
+        .filter(|unit| !unit.is_empty())
+        .collect();
     let wanted = wanted_units(facts, item, stated.first().copied())?;
     let mut restated: Vec<&'static str> = Vec::new();
     for unit in stated {
