@@ -8,7 +8,7 @@ use mtconnect::{Release, assets, devices};
 
 use crate::inputs::{Connection, Opener, Scope};
 use crate::status::Status;
-use crate::{convert, put, reference, remove, show, validate, watch};
+use crate::{convert, fix, put, reference, remove, show, validate, watch};
 
 /// Validates, converts and shows MTConnect documents: assets, devices, streams and errors.
 ///
@@ -78,6 +78,8 @@ enum AssetsCommand {
 
 #[derive(Subcommand)]
 enum SharedCommand {
+    /// Mend the faults of device files and assets that have a certain fix, and print the changes
+    Fix(fix::Arguments),
     /// Write a document in another format, release or dialect
     Convert(convert::Arguments),
     /// Follow an agent, and print what happens or keep its tool list on the screen
@@ -167,6 +169,7 @@ impl SharedCommand {
         status: &mut Status,
     ) -> io::Result<()> {
         match self {
+            Self::Fix(arguments) => fix::run(&arguments, opener, out, status),
             Self::Convert(arguments) => convert::run(&arguments, opener, out, status),
             Self::Watch(arguments) => watch::run(&arguments, opener, out, status),
             Self::Put(arguments) => put::run(&arguments, opener, out, status),

@@ -3,9 +3,11 @@
 #![doc(hidden)]
 
 mod applicability;
+mod atomic_file;
 mod commands;
 mod convert;
 mod failure;
+mod fix;
 mod inputs;
 mod json;
 mod logs;

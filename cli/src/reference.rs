@@ -173,8 +173,11 @@ pub fn explain(
         } else {
             String::new()
         };
+        let fix = rule
+            .fix
+            .map_or_else(String::new, |fix| format!("\nWhat `fix` does: {fix}\n"));
         format!(
-            "{} ({}{place})\n\n{}\n{}\n",
+            "{} ({}{place})\n\n{}\n{}\n{fix}",
             rule.id, rule.severity, rule.summary, rule.explanation
         )
     };

@@ -65,6 +65,8 @@ mod manual {
     mod build_rs {}
     #[doc = include_str!("../../docs/cutting-tools.md")]
     mod cutting_tools {}
+    #[doc = include_str!("../../docs/device-files.md")]
+    mod device_files {}
     #[doc = include_str!("../../docs/devices.md")]
     mod devices {}
     #[doc = include_str!("../../docs/errors.md")]

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use mtconnect::ConvertedText;
 
+use crate::atomic_file::{replace, target_of};
 use crate::inputs;
 use crate::spool::Spool;
 use crate::status::Status;
@@ -64,7 +65,7 @@ impl Job {
         };
         if let Err(error) = folder
             .map_or(Ok(()), fs::create_dir_all)
-            .and_then(|()| replace(path, text))
+            .and_then(|()| replace(path, |file| text.copy_to(file)))
         {
             status.fail(
                 Status::CouldNotRun,
@@ -119,33 +120,4 @@ pub fn jobs_of_folder(
         });
     }
     jobs
-}
-
-/// Returns the file that `path` names, following any symbolic link.
-fn target_of(path: &Path) -> io::Result<PathBuf> {
-    path.canonicalize().or_else(|_| std::path::absolute(path))
-}
-
-/// Replaces a file atomically, so that its readers see either the old content or the new.
-fn replace(path: &Path, text: Text) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| !metadata.is_file())
-    {
-        return text.copy_to(&mut fs::File::create(path)?);
-    }
-    let target = target_of(path)?;
-    // The file is created like any new file, because a usual temporary file is readable only by its
-    // owner.
-    let mut staged = tempfile::Builder::new()
-        .make_in(target.parent().unwrap_or(&target), |path| {
-            fs::File::create_new(path)
-        })?;
-    existing.map_or(Ok(()), |metadata| {
-        staged.as_file().set_permissions(metadata.permissions())
-    })?;
-    text.copy_to(staged.as_file_mut())?;
-    staged.as_file().sync_all()?;
-    Ok(staged.persist(&target).map(drop)?)
 }

@@ -1,6 +1,6 @@
 //! The `validate` command, which reads each input and reports its findings.
 
-mod one_line;
+pub mod one_line;
 mod printer;
 mod selection;
 mod snippet;
@@ -200,7 +200,8 @@ impl Run<'_> {
             .profile(profile)
             .release(arguments.release)
             .role(self.role.map(Into::into))
-            .excerpts(arguments.format == Format::Text);
+            .excerpts(arguments.format == Format::Text)
+            .fixes(arguments.format == Format::Text && !arguments.summary);
         let agent = inputs::as_url(file)
             .map(|url| self.opener.agent(url, options.clone()))
             .and_then(Result::ok);

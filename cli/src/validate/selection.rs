@@ -2,18 +2,19 @@
 
 use clap::Args;
 use mtconnect::Finding;
-use mtconnect::assets::{Rule, rules};
+use mtconnect::assets::rules;
 
 use crate::applicability::warn;
 use crate::inputs::Scope;
 use crate::reference::{no_such_rule, rules_in};
 
-/// The rules whose finding ends the reading. `--only` keeps them, or a file that could not be
-/// checked would pass for one that has none of the chosen faults.
-const ENDING_THE_READING: [&Rule; 3] = [
-    &rules::MALFORMED,
-    &rules::LIMIT_EXCEEDED,
-    &rules::WRONG_DOCUMENT,
+/// The rules whose finding means that part of the input has not been checked. `--only` keeps them, or such
+/// an input would pass for one that has none of the chosen faults.
+const OF_UNCHECKED_INPUT: [&str; 4] = [
+    rules::MALFORMED.id,
+    rules::LIMIT_EXCEEDED.id,
+    rules::WRONG_DOCUMENT.id,
+    "assets-incomplete",
 ];
 
 #[derive(Args)]
@@ -54,7 +55,23 @@ impl Selection {
 
     pub fn keeps(&self, finding: &Finding) -> bool {
         let is_named = |ids: &[String]| ids.iter().any(|id| id == finding.rule);
-        let ends_reading = || ENDING_THE_READING.iter().any(|rule| finding.is_of(rule));
-        !is_named(&self.allow) && (self.only.is_empty() || is_named(&self.only) || ends_reading())
+        let is_of_unchecked_input = OF_UNCHECKED_INPUT.contains(&finding.rule);
+        !is_named(&self.allow)
+            && (self.only.is_empty() || is_named(&self.only) || is_of_unchecked_input)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_id_that_is_always_kept_is_that_of_a_rule() {
+        let only = OF_UNCHECKED_INPUT.map(str::to_owned).to_vec();
+        let selection = Selection {
+            allow: Vec::new(),
+            only,
+        };
+        assert_eq!(selection.mistakes(Scope::Assets), [""; 0]);
     }
 }

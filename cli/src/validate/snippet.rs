@@ -103,8 +103,19 @@ fn remarks(finding: &Finding) -> Vec<(&'static str, String)> {
     if let Some(id) = &finding.asset_id {
         remarks.push(("asset", id.chars().take(LONGEST_ID).collect()));
     }
-    if let Some(hint) = &finding.hint {
+    let fix = finding.fix.as_ref();
+    let repeats_fix = |hint: &String| fix.is_some_and(|fix| fix.description == *hint);
+    if let Some(hint) = finding.hint.as_ref().filter(|hint| !repeats_fix(hint)) {
         remarks.push(("help", hint.clone()));
+    }
+    if let Some(fix) = fix {
+        // The label is the command that makes the fix.
+        let label = if fix.is_noticeable {
+            "fix --all"
+        } else {
+            "fix"
+        };
+        remarks.push((label, fix.description.clone()));
     }
     remarks
 }

@@ -3,6 +3,7 @@
 mod agent_profile;
 mod device_file;
 mod findings;
+mod fix_command;
 mod fix_promises;
 mod fixes;
 mod probe;
