@@ -21,6 +21,8 @@ pub mod configuration;
 pub mod data_item;
 #[path = "../../generated/src/devices/document.rs"]
 pub mod document;
+#[path = "../../templates/devices/helpers/forms.rs"]
+mod forms;
 #[path = "../../templates/common/io.rs"]
 #[allow(clippy::duplicate_mod)]
 mod io;

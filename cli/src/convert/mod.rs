@@ -127,7 +127,10 @@ impl Arguments {
 
     fn warn_of_unused_options(&self, encountered: &Encountered) {
         if self.dialect == Some(Dialect::Agent) {
-            encountered.warn_unless_all("--dialect agent", &[Source::Assets, Source::Log]);
+            encountered.warn_unless_all(
+                "--dialect agent",
+                &[Source::Assets, Source::Devices, Source::Log],
+            );
         } else if self.dialect.is_some() && !self.used.dialect.get() {
             warn("--dialect xsd", "unless XML is written");
         }

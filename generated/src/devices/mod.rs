@@ -29,6 +29,7 @@ pub mod component;
 pub mod configuration;
 pub mod data_item;
 pub mod document;
+mod forms;
 mod io;
 mod look_up;
 mod raw_configuration;

@@ -34,8 +34,6 @@ pub const LATEST_RELEASE: Release = Release::new(2, 7);
 pub(super) type Root = Document;
 pub(super) use super::tables::SCHEMA;
 
-impl rt::DocumentHooks for Document {}
-
 #[allow(unused_macros)]
 macro_rules! for_each_family {
     ($implement:ident) => {

@@ -6,7 +6,7 @@
 
 use std::io::{Read, Write};
 
-use mtconnect_runtime::{FixOptions, FixedText};
+use mtconnect_runtime::{Dialect, FixOptions, FixedText};
 
 use super::{
     Conversion, Error, Finding, Findings, Parsed, RELEASES, ReadOptions, Release, Root, SCHEMA,
@@ -53,6 +53,15 @@ pub fn fix(input: &[u8], options: &FixOptions) -> Result<FixedText, Error> {
     rt::fix(&SCHEMA, input, options)
 }
 
+/// The document with the values of a dialect, if those differ from its own.
+fn in_dialect(document: &Root, dialect: Dialect) -> Option<Root> {
+    if dialect == Dialect::Agent {
+        rt::DocumentHooks::in_forms_of_agent(document)
+    } else {
+        None
+    }
+}
+
 impl Root {
     /// Writes the document as indented XML, in the order and with the spellings of its release.
     ///
@@ -70,7 +79,8 @@ impl Root {
     ///
     /// Returns [`Error::Unwritable`] if the document has something that the format cannot hold.
     pub fn to_text(&self, options: &WriteOptions) -> Result<String, Error> {
-        rt::document_to_string(self, options)
+        let reformed = in_dialect(self, options.dialect);
+        rt::document_to_string(reformed.as_ref().unwrap_or(self), options)
     }
 
     /// Writes the document as [`to_text`](Self::to_text) does, except that whatever the format
@@ -80,7 +90,8 @@ impl Root {
     ///
     /// Returns [`Error::Unwritable`] if a raw name would split a text that must be on one line.
     pub fn to_text_lossy(&self, options: &WriteOptions) -> Result<Conversion<String>, Error> {
-        rt::document_to_string_lossy(self, options)
+        let reformed = in_dialect(self, options.dialect);
+        rt::document_to_string_lossy(reformed.as_ref().unwrap_or(self), options)
     }
 
     /// Writes the document to `output`.
@@ -90,7 +101,8 @@ impl Root {
     /// Returns [`Error::Unwritable`] if the document has something that the format cannot hold, and
     /// [`Error::Io`] if `output` fails. Some of the text may have been written by then.
     pub fn write(&self, mut output: impl Write, options: &WriteOptions) -> Result<(), Error> {
-        rt::write_document(&mut output, self, options)
+        let reformed = in_dialect(self, options.dialect);
+        rt::write_document(&mut output, reformed.as_ref().unwrap_or(self), options)
     }
 
     /// Returns the findings that the document would get if it were written and then read. They have
@@ -142,6 +154,10 @@ impl mtconnect_runtime::TypedDocument for Root {
 
     fn convert(&self, release: Release) -> Result<Conversion<Self>, Error> {
         self.convert(release)
+    }
+
+    fn in_dialect(&self, dialect: Dialect) -> Option<Self> {
+        in_dialect(self, dialect)
     }
 }
 

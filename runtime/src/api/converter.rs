@@ -160,6 +160,9 @@ impl<D: TypedDocument, S: Read + Write + Seek> DocumentConverter<D, S> {
                 .for_each(&mut notify);
             input.value = conversion.value;
         }
+        if let Some(reformed) = input.value.in_dialect(plan.write.dialect) {
+            input.value = reformed;
+        }
         if plan.checks_for_agent() {
             let findings = input
                 .value

@@ -7,7 +7,7 @@ use crate::typed::traits::Root;
 use crate::value::conversion::Conversion;
 use crate::value::error::Error;
 use crate::value::finding::Finding;
-use crate::value::options::{ReadOptions, WriteOptions};
+use crate::value::options::{Dialect, ReadOptions, WriteOptions};
 use crate::value::release::Release;
 
 /// A whole document of one kind, for code that treats all kinds alike.
@@ -55,4 +55,10 @@ pub trait TypedDocument: Root {
     ///
     /// [`Error::Input`] if the document is nested past the limit.
     fn convert(&self, release: Release) -> Result<Conversion<Self>, Error>;
+
+    /// The document with the values of a dialect, if those differ from its own. For the converter.
+    #[doc(hidden)]
+    fn in_dialect(&self, _dialect: Dialect) -> Option<Self> {
+        None
+    }
 }

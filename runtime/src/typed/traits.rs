@@ -110,6 +110,12 @@ pub trait DocumentHooks: Sized {
         None
     }
 
+    /// The document with the values that the reference agent wants, where it refuses those of the
+    /// document's release.
+    fn in_forms_of_agent(&self) -> Option<Self> {
+        None
+    }
+
     /// Gives a converted document what the `original` remembered of its JSON. A conversion goes
     /// through XML, which cannot carry that.
     fn restore_json_forms(&mut self, _original: &Self) {}

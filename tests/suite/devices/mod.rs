@@ -1,6 +1,7 @@
 //! The Devices document.
 
 mod agent_profile;
+mod conversion;
 mod device_file;
 mod findings;
 mod fix_command;
