@@ -3,32 +3,16 @@
 use std::path::Path;
 
 use mtconnect::{
-    ConvertedText, DocumentConverter, Error, Kind, Profile, ReadOptions, Timestamp, TypedDocument,
+    ConvertedText, DocumentConverter, Error, Finding, Kind, Profile, ReadOptions, TypedDocument,
     assets, devices, errors, streams,
 };
 
+use super::Arguments;
+use super::header::{HeaderTimes, complete_header, header_times, supply_change_time};
 use super::notices::{Notices, warn_of_xsd};
-use super::{Arguments, ChangeTime};
 use crate::inputs::Input;
 use crate::messages::say;
 use crate::spool::Spool;
-
-/// A function that returns a document's `deviceModelChangeTime` and its `creationTime`, if it has a
-/// header.
-type HeaderTimes<D> = fn(&mut D) -> Option<(&mut Option<Timestamp>, Option<Timestamp>)>;
-
-/// Makes the [`HeaderTimes`] for a document's module. Each document has its own type of header.
-macro_rules! header_times {
-    ($module:ident) => {
-        |document: &mut $module::Document| {
-            let header = document.header.as_mut()?;
-            Some((
-                &mut header.device_model_change_time,
-                header.creation_time.into(),
-            ))
-        }
-    };
-}
 
 /// One input to convert to another format, release or dialect.
 pub struct DocumentJob<'a> {
@@ -42,16 +26,18 @@ impl DocumentJob<'_> {
     /// Converts the input. Returns `None` if the conversion is refused, after printing the reason.
     pub fn run(self) -> Result<Option<ConvertedText<Spool>>, Error> {
         match self.input.kind {
-            Kind::Devices => self.convert(header_times!(devices)),
-            Kind::Streams => self.convert(header_times!(streams)),
-            Kind::Errors => self.convert(header_times!(errors)),
-            _ => self.convert(header_times!(assets)),
+            Kind::Devices => self.convert(header_times!(devices), complete_header),
+            Kind::Streams => self.convert(header_times!(streams), |_, _| Ok(())),
+            Kind::Errors => self.convert(header_times!(errors), |_, _| Ok(())),
+            _ => self.convert(header_times!(assets), |_, _| Ok(())),
         }
     }
 
+    /// `complete_header` applies the option of that name, if the document has it.
     fn convert<D: TypedDocument>(
         self,
         header_times: HeaderTimes<D>,
+        complete_header: fn(&mut D, &Arguments) -> Result<(), Error>,
     ) -> Result<Option<ConvertedText<Spool>>, Error> {
         let Self {
             file,
@@ -65,6 +51,7 @@ impl DocumentJob<'_> {
             DocumentConverter::<D, Spool>::read(input.bytes, scratch, &options, |notice| {
                 of_items.add(notice)
             })?;
+        complete_header(converter.document_mut(), arguments)?;
         supply_change_time(converter.document_mut(), header_times, arguments)?;
         let parsed = converter.input();
         let is_bare_asset = parsed.is_bare && input.kind == Kind::Assets;
@@ -92,33 +79,23 @@ impl DocumentJob<'_> {
         }
         if arguments.aims_at_xsd(text.format()) && !is_bare_asset {
             let by_xsd = ReadOptions::new().profile(Profile::Xsd).forget_ids(true);
-            warn_of_xsd(D::validate_input(text.reader(), &by_xsd).flatten());
+            let mut lacks_in_header = false;
+            let findings = D::validate_input(text.reader(), &by_xsd).flatten();
+            warn_of_xsd(
+                findings.inspect(|finding| lacks_in_header |= is_about_incomplete_header(finding)),
+            );
+            if lacks_in_header && input.kind == Kind::Devices && !arguments.complete_header {
+                say("help", "--complete-header supplies what the header lacks");
+            }
         }
         Ok(Some(text))
     }
 }
 
-/// Applies `--device-model-change-time` to a header that lacks the attribute.
-fn supply_change_time<D: TypedDocument>(
-    document: &mut D,
-    header_times: HeaderTimes<D>,
-    arguments: &Arguments,
-) -> Result<(), Error> {
-    let release = arguments.release.unwrap_or(document.release());
-    let Some((change_time @ None, creation_time)) = header_times(document) else {
-        return Ok(());
-    };
-    *change_time = match arguments.device_model_change_time {
-        Some(ChangeTime::At(time)) => Some(time),
-        Some(ChangeTime::Created) => creation_time,
-        None => return Ok(()),
-    };
-    // If the release lacks the attribute, it is taken out again, or it would be reported as lost.
-    let mut trial = document.convert(release)?.value;
-    if let Some((Some(_), _)) = header_times(&mut trial) {
-        arguments.used.change_time.set(true);
-    } else if let Some((change_time, _)) = header_times(document) {
-        *change_time = None;
-    }
-    Ok(())
+/// Whether a finding says that the header is absent, or lacks an attribute.
+fn is_about_incomplete_header(finding: &Finding) -> bool {
+    let lacks_attribute =
+        finding.is_of(&assets::rules::MISSING_ATTRIBUTE) && finding.path.ends_with("Header");
+    let lacks_header = finding.message.contains("`Header`") && !finding.path.contains("Header");
+    lacks_attribute || lacks_header
 }

@@ -1,6 +1,7 @@
 //! The `convert` command, which writes a document in another format, release or dialect.
 
 mod document;
+mod header;
 mod lines;
 mod notices;
 mod output;
@@ -43,6 +44,10 @@ pub struct Arguments {
     /// the header's creationTime
     #[arg(long, value_name = "TIME", value_parser = change_time)]
     device_model_change_time: Option<ChangeTime>,
+    /// Give a device file's header each attribute that the XSD requires and that it lacks, with the present
+    /// time and an agent's usual values
+    #[arg(long)]
+    complete_header: bool,
     /// The file to write, which is replaced atomically. If FILE is a directory, the directory to
     /// write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -133,6 +138,9 @@ impl Arguments {
             );
         } else if self.dialect.is_some() && !self.used.dialect.get() {
             warn("--dialect xsd", "unless XML is written");
+        }
+        if self.complete_header {
+            encountered.warn_unless_all("--complete-header", &[Source::Devices]);
         }
         if self.device_model_change_time.is_some() && !self.used.change_time.get() {
             warn(

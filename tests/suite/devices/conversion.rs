@@ -70,3 +70,42 @@ fn a_reference_to_a_data_item_gets_the_form_of_the_release() {
         assert_eq!(document(&output), document(expected));
     }
 }
+
+#[test]
+fn an_option_completes_the_header_for_the_xsd_of_any_release() {
+    let items =
+        r#"<Description/><DataItems><DataItem id="a" type="BLOCK" category="EVENT"/></DataItems>"#;
+    let without_header = device_file("1.1", items);
+    let with_header = without_header.replace(
+        "<Devices>",
+        r#"<Header sender="cell-3" bufferSize="16"/><Devices>"#,
+    );
+    for input in [&without_header, &with_header] {
+        let plain = mtconnect(&["convert", "-", "--release", "1.4"], input);
+        plain.fails(0, "help: --complete-header supplies what the header lacks");
+        for release in ["1.1", "1.4", "2.7"] {
+            let completed = mtconnect(
+                &["convert", "-", "--release", release, "--complete-header"],
+                input,
+            )
+            .ok();
+            assert_eq!(completed.err, "");
+            assert_eq!(completed.out.contains("cell-3"), input == &with_header);
+            mtconnect(&["validate", "-", "--profile", "xsd"], completed.out).ok();
+        }
+    }
+
+    let time = "2026-03-01T08:00:00Z";
+    let both = [
+        "convert",
+        "-",
+        "--release",
+        "2.7",
+        "--complete-header",
+        "--device-model-change-time",
+        time,
+    ];
+    assert!(mtconnect(&both, &without_header).ok().out.contains(time));
+    let of_assets = mtconnect(&["convert", "documents/shop.xml", "--complete-header"], "");
+    of_assets.fails(0, "--complete-header does not apply to assets");
+}

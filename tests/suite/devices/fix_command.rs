@@ -69,7 +69,8 @@ fn write_replaces_only_the_files_that_change_and_o_leaves_the_input() {
 
 #[test]
 fn the_encoding_the_mark_and_the_line_ends_stay() {
-    let encodings: [(&str, fn(&str) -> Vec<u8>); 5] = [
+    type Encode = fn(&str) -> Vec<u8>;
+    let encodings: [(&str, Encode); 5] = [
         ("UTF-8", |text| format!("\u{feff}{text}").into_bytes()),
         ("UTF-16", |text| {
             format!("\u{feff}{text}")
