@@ -112,7 +112,8 @@ fn deliver(
         .or((arguments.write && has_changed).then_some(file));
     let prints_document = target.is_some_and(|path| path.as_os_str() == "-");
     // The file is written first, so that a pager which is closed during the diff does not prevent it.
-    if let Some(path) = target.filter(|_| !prints_document)
+    if let Some(path) = target
+        && !prints_document
         && let Err(error) = replace(path, |file| file.write_all(&fixed.bytes))
     {
         status.fail(

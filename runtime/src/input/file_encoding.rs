@@ -20,7 +20,10 @@ impl FileEncoding {
         while !decoder.is_finished {
             decoder.pull(&mut unread, &mut text).ok()?;
         }
-        let (charset, mark) = decoder.chosen.filter(|_| decoder.failure.is_none())?;
+        if decoder.failure.is_some() {
+            return None;
+        }
+        let (charset, mark) = decoder.chosen?;
         Some((
             Self {
                 charset,

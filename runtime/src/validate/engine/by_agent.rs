@@ -22,9 +22,8 @@ impl Engine {
             _ => return None,
         };
         let message = format!("the agent would not start, since {cause}");
-        Some(
-            Fault::error(0, id::AGENT_STOPS, message).repair(repair.filter(|_| self.wants_fixes())),
-        )
+        let repair = if self.wants_fixes() { repair } else { None };
+        Some(Fault::error(0, id::AGENT_STOPS, message).repair(repair))
     }
 
     fn remove_leading_space(&self) -> Option<Repair> {

@@ -327,9 +327,8 @@ pub(super) fn agent_to_predict(
     let Inspection::Tree(facts) = schema.inspection else {
         return None;
     };
-    facts
-        .agent
-        .filter(|_| options.profile == Profile::Agent && options.role != Some(Role::Probe))
+    let is_wanted = options.profile == Profile::Agent && options.role != Some(Role::Probe);
+    if is_wanted { facts.agent } else { None }
 }
 
 fn inspector_of(

@@ -146,10 +146,8 @@ impl<'a> Layout<'a> {
     /// What to delete in order to remove `range`. If it has its lines to itself, they go as well.
     pub fn with_own_lines(self, range: Range<usize>) -> Range<usize> {
         let after = self.text()[range.end..].trim_start_matches(BLANKS);
-        let Some(indentation) = self
-            .indentation(range.start)
-            .filter(|_| after.starts_with(LINE_ENDS))
-        else {
+        let ends_line = after.starts_with(LINE_ENDS);
+        let (Some(indentation), true) = (self.indentation(range.start), ends_line) else {
             return range;
         };
         let before = &self.text()[..range.start - indentation.len()];

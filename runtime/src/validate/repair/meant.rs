@@ -9,7 +9,7 @@ const SHORTEST_WITH_SLIP: usize = 5;
 pub enum Tolerance {
     /// The two may differ in case, and in what separates their words.
     Case,
-    /// They may also differ by one letter that is wrong, missing, extra or swapped with the next.
+    /// The two may also differ by one letter that is wrong, missing, extra or swapped with the next.
     OneSlip,
 }
 

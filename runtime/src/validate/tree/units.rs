@@ -107,7 +107,10 @@ fn sole_standard_unit(facts: &TreeFacts, unit: &str) -> Option<&'static str> {
     find(facts.units, unit).or_else(|| {
         let all = facts.units.iter().map(|standard| standard.text);
         let mut alike = all.filter(|standard| are_convertible(facts, standard, unit));
-        alike.next().filter(|_| alike.next().is_none())
+        match (alike.next(), alike.next()) {
+            (Some(sole), None) => Some(sole),
+            _ => None,
+        }
     })
 }
 

@@ -34,7 +34,8 @@ pub fn check_observations(
     if category == Some(CategoryKind::Condition) {
         let is_plain = representation.suffix.is_empty();
         let wrong = Some(representation).filter(|row| row.content != Payload::Single);
-        if let Some(row) = wrong.or(implied.filter(|_| is_plain)) {
+        let implied = if is_plain { implied } else { None };
+        if let Some(row) = wrong.or(implied) {
             let message = format!(
                 "the agent would not start, since it takes this condition for a `{}`",
                 row.name

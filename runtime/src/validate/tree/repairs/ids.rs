@@ -3,12 +3,24 @@
 use std::collections::{HashMap, HashSet};
 
 use super::file::DeviceFile;
-use crate::schema::inspection::{Reference, TreeFacts};
+use crate::schema::inspection::TreeFacts;
 use crate::validate::inspect::NodeRef;
 use crate::validate::repair::change::{Change, Repair};
 use crate::validate::tree::identifiable::{Identifiable, things};
 use crate::validate::tree::members::is_device;
 use crate::value::finding::quote;
+
+/// All that decides which element a reference means.
+#[derive(PartialEq, Eq, Hash)]
+struct Question {
+    id: String,
+    /// The kinds of element that the reference may name.
+    kinds: &'static [&'static str],
+    /// The key of the device that the reference is in.
+    device: usize,
+    /// The key of its component, if its target should belong to that.
+    component: Option<usize>,
+}
 
 pub struct IdRepairs<'a> {
     facts: &'static TreeFacts,
@@ -57,46 +69,56 @@ impl<'a> IdRepairs<'a> {
                     .push(*thing);
             }
         }
-        for thing in things {
-            for (attribute, reference) in thing.references(facts) {
-                repairs.resolve(thing, attribute, reference);
-            }
-        }
+        repairs.resolve_references(&things);
         repairs
     }
 
-    /// Finds the element that a reference means. If several of the right kind have the id, it means the
-    /// one in its own device, since a repeated id usually comes from copying a whole device.
-    fn resolve(
-        &mut self,
-        referrer: Identifiable<'a>,
-        attribute: NodeRef<'a>,
-        reference: &Reference,
-    ) {
-        let holders = self.holders.get(&*attribute.text()).into_iter().flatten();
+    fn resolve_references(&mut self, things: &[Identifiable<'a>]) {
+        // References with the same question have the same answer. Looking each one up would take
+        // quadratic time in a file where many elements share an id.
+        let mut attributes: HashMap<Question, Vec<usize>> = HashMap::new();
+        for thing in things {
+            for (attribute, reference) in thing.references(self.facts) {
+                let question = Question {
+                    id: attribute.text().into_owned(),
+                    kinds: reference.targets,
+                    device: device_of(self.facts, thing.element),
+                    component: reference.is_local.then_some(thing.component),
+                };
+                attributes
+                    .entry(question)
+                    .or_default()
+                    .push(attribute.key());
+            }
+        }
+        for (question, attributes) in attributes {
+            match self.candidates(&question)[..] {
+                [sole] => self.references.entry(sole).or_default().extend(attributes),
+                ref several => self.contested.extend(several),
+            }
+        }
+    }
+
+    /// The keys of the elements that a reference may mean. If several of the right kind have the id, it
+    /// means the one in its own device, since a repeated id usually comes from copying a whole device.
+    fn candidates(&self, question: &Question) -> Vec<usize> {
+        let holders = self.holders.get(&question.id).into_iter().flatten();
         let mut candidates: Vec<&Identifiable<'a>> = holders
-            .filter(|holder| reference.targets.contains(&holder.kind))
+            .filter(|holder| question.kinds.contains(&holder.kind))
             .collect();
-        let device = device_of(self.facts, referrer.element);
         let preferences: [&dyn Fn(&Identifiable<'a>) -> bool; 2] = [
-            &|holder| device_of(self.facts, holder.element) == device,
-            &|holder| reference.is_local && holder.component == referrer.component,
+            &|holder| device_of(self.facts, holder.element) == question.device,
+            &|holder| Some(holder.component) == question.component,
         ];
         for is_preferred in preferences {
             if candidates.iter().any(|holder| is_preferred(holder)) {
                 candidates.retain(|holder| is_preferred(holder));
             }
         }
-        match candidates[..] {
-            [sole] => self
-                .references
-                .entry(sole.element.key())
-                .or_default()
-                .push(attribute.key()),
-            _ => self
-                .contested
-                .extend(candidates.iter().map(|holder| holder.element.key())),
-        }
+        candidates
+            .iter()
+            .map(|holder| holder.element.key())
+            .collect()
     }
 
     /// Takes the `stem` as an id if it is free, and otherwise the stem with the first free number.

@@ -11,10 +11,8 @@ use crate::value::schema_location::relocate;
 /// Gives the first fault that a later release would mend a repair that names the earliest release which
 /// mends them all.
 pub fn raise_release(file: &DeviceFile<'_>, faults: &mut [Fault]) {
-    let Some(current) = file
-        .release
-        .filter(|_| file.schema.owns(file.root.namespace()))
-    else {
+    let names_its_release = file.schema.owns(file.root.namespace());
+    let (Some(current), true) = (file.release, names_its_release) else {
         return;
     };
     let needed_by = |fault: &Fault| match fault.cause {
