@@ -20,6 +20,9 @@ const OPTIONS: [(&str, &[&str]); 3] = [
             "--probe PROBE",
             "--role probe",
             "--role current",
+            "--allow unbound-prefix,unknown-release,adapter-ignored",
+            "--only name-token",
+            "--summary",
         ],
     ),
     (
@@ -43,6 +46,7 @@ const OPTIONS: [(&str, &[&str]); 3] = [
             "--release 1.7 --allow-loss",
             "--dialect agent",
             "--device-model-change-time 2020-01-01T00:00:00Z",
+            "--complete-header --release 2.7 --allow-loss",
             "--output OUTPUT",
         ],
     ),
