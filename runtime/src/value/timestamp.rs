@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::ops::{Add, Sub};
 use std::str::FromStr;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
@@ -54,13 +55,10 @@ impl Timestamp {
             .filter(|fraction| *fraction < 1_000_000_000)?;
         let whole = EPOCH.checked_add(SignedDuration::from_secs(seconds)).ok()?;
         let local = whole.with().subsec_nanosecond(fraction).build().ok()?;
-        let decimals = (0..9)
-            .find(|decimals| nanoseconds.is_multiple_of(10_u32.pow(9 - decimals)))
-            .unwrap_or(9);
         (local.year() >= 1).then_some(Self {
             local,
             zone: Zone::Utc,
-            decimals: decimals as u8,
+            decimals: decimals_of(nanoseconds),
         })
     }
 
@@ -95,6 +93,34 @@ impl Timestamp {
             },
             _ => self,
         }
+    }
+
+    /// The time from `earlier` to this one. Returns `None` if `earlier` is in fact later, which happens
+    /// when a machine's clock is set back.
+    pub fn checked_duration_since(self, earlier: Self) -> Option<Duration> {
+        Duration::try_from(self.since_epoch() - earlier.since_epoch()).ok()
+    }
+
+    /// The time that is `duration` later, in the same zone, if it is within range.
+    pub fn checked_add(self, duration: Duration) -> Option<Self> {
+        self.shifted(SignedDuration::try_from(duration).ok()?)
+    }
+
+    /// The time that is `duration` earlier, in the same zone, if it is within range.
+    pub fn checked_sub(self, duration: Duration) -> Option<Self> {
+        self.shifted(-SignedDuration::try_from(duration).ok()?)
+    }
+
+    fn shifted(self, by: SignedDuration) -> Option<Self> {
+        let local = self.local.checked_add(by).ok()?;
+        let decimals = self
+            .decimals
+            .max(decimals_of(local.subsec_nanosecond().unsigned_abs()));
+        (local.year() >= 1).then_some(Self {
+            local,
+            decimals,
+            ..self
+        })
     }
 
     fn offset(self) -> SignedDuration {
@@ -145,6 +171,42 @@ impl Timestamp {
             decimals,
         };
         (local.year() >= 1).then_some(stamp)
+    }
+}
+
+/// The number of decimals that it takes to write a fraction of a second.
+fn decimals_of(nanoseconds: u32) -> u8 {
+    let suffices = |decimals: &u8| nanoseconds.is_multiple_of(10_u32.pow(9 - u32::from(*decimals)));
+    (0..9).find(suffices).unwrap_or(9)
+}
+
+/// The time between two timestamps. As with [`Instant`](std::time::Instant), it is zero if the second is
+/// the later one. [`Timestamp::checked_duration_since`] tells that case apart.
+impl Sub for Timestamp {
+    type Output = Duration;
+
+    fn sub(self, earlier: Self) -> Duration {
+        self.checked_duration_since(earlier).unwrap_or_default()
+    }
+}
+
+/// Panics if the result is after the year 9999. [`Timestamp::checked_add`] does not.
+impl Add<Duration> for Timestamp {
+    type Output = Self;
+
+    fn add(self, duration: Duration) -> Self {
+        self.checked_add(duration)
+            .expect("a timestamp ends with the year 9999")
+    }
+}
+
+/// Panics if the result is before the year 1. [`Timestamp::checked_sub`] does not.
+impl Sub<Duration> for Timestamp {
+    type Output = Self;
+
+    fn sub(self, duration: Duration) -> Self {
+        self.checked_sub(duration)
+            .expect("a timestamp begins with the year 1")
     }
 }
 
@@ -325,6 +387,29 @@ mod tests {
         assert_eq!(
             Timestamp::parse(first).unwrap().unix_seconds(),
             -62_135_596_800 - 9 * 3600
+        );
+    }
+
+    #[test]
+    fn arithmetic_keeps_the_zone_and_loses_no_decimal() {
+        let start: Timestamp = "2026-02-28T23:59:59+02:00".parse().unwrap();
+        let step = Duration::from_millis(1250);
+        assert_eq!((start + step).to_string(), "2026-03-01T00:00:00.25+02:00");
+        assert_eq!(
+            ((start + step).to_utc() - start, start + step - step),
+            (step, start)
+        );
+        assert_eq!(
+            (
+                start - (start + step),
+                start.checked_duration_since(start + step)
+            ),
+            (Duration::ZERO, None)
+        );
+        let ages = Duration::from_secs(9000 * 365 * 86_400);
+        assert_eq!(
+            (start.checked_add(ages), start.checked_sub(ages)),
+            (None, None)
         );
     }
 
