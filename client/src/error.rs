@@ -11,7 +11,8 @@ use mtconnect_assets::{Error, printable};
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct ClientError {
-    /// The URL that was requested, without any user name and password.
+    /// The URL that was requested, without any user name and password. It is empty if the cause is
+    /// [`Cause::Document`].
     pub url: String,
     /// What went wrong.
     pub cause: Cause,
@@ -22,7 +23,6 @@ pub struct ClientError {
 }
 
 impl ClientError {
-    #[cfg(feature = "agent")]
     pub(crate) fn new(url: String, cause: Cause) -> Self {
         Self {
             url,
@@ -36,6 +36,13 @@ impl ClientError {
     /// failed.
     pub fn io_error_kind(&self) -> Option<io::ErrorKind> {
         self.io_error.as_ref().map(io::Error::kind)
+    }
+}
+
+/// Lets a function that makes requests use `?` on reading and writing documents too.
+impl From<Error> for ClientError {
+    fn from(error: Error) -> Self {
+        Self::new(String::new(), Cause::Document(error))
     }
 }
 
@@ -61,6 +68,8 @@ pub enum Cause {
     Refused(Box<errors::Document>),
     /// The agent sends fewer assets than it counts, however it is asked.
     Incomplete(String),
+    /// No request has failed. The program has failed to read or write a document of its own.
+    Document(Error),
 }
 
 impl Cause {
@@ -94,6 +103,7 @@ impl fmt::Display for Cause {
                 format!("HTTP status {status}, with no error document of an agent")
             }
             Self::Unreadable(error) => format!("the reply cannot be read: {error}"),
+            Self::Document(error) => error.to_string(),
             Self::Refused(refusal) => format!("the agent says {refusal}"),
         };
         f.write_str(&printable(&text))
@@ -102,6 +112,9 @@ impl fmt::Display for Cause {
 
 impl fmt::Display for ClientError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Cause::Document(_) = self.cause {
+            return self.cause.fmt(f);
+        }
         write!(f, "{}: {}", printable(&self.url), self.cause)
     }
 }
@@ -112,7 +125,7 @@ impl std::error::Error for ClientError {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match (&self.io_error, &self.cause) {
             (Some(error), _) => Some(error),
-            (None, Cause::Unreadable(error)) => Some(error),
+            (None, Cause::Unreadable(error) | Cause::Document(error)) => Some(error),
             _ => None,
         }
     }

@@ -40,6 +40,8 @@ mod spelling;
 mod tables;
 #[path = "../../templates/devices/helpers/type_info.rs"]
 mod type_info;
+#[path = "../../templates/devices/helpers/typed_data_item.rs"]
+mod typed_data_item;
 #[path = "../../generated/src/devices/types.rs"]
 pub mod types;
 #[path = "../../templates/devices/helpers/unreadable.rs"]

@@ -32,6 +32,8 @@ mod io;
 pub mod observation;
 #[path = "../../templates/streams/helpers/observation_access.rs"]
 mod observation_access;
+#[path = "../../templates/streams/helpers/observing.rs"]
+mod observing;
 #[path = "../../templates/streams/helpers/present.rs"]
 mod present;
 #[path = "../../templates/streams/helpers/reduced.rs"]

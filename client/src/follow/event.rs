@@ -46,7 +46,8 @@ pub enum Event {
     Warning(String),
 }
 
-/// An observation, with the device and the component that it is from.
+/// An observation, with the device and the component that it is from. It dereferences to the
+/// observation.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Observed {
@@ -56,6 +57,35 @@ pub struct Observed {
     pub component_id: String,
     /// The observation.
     pub observation: Observation,
+}
+
+impl Observed {
+    /// Creates an observation as a follower would deliver it, as a test needs to.
+    pub fn new(
+        device_uuid: impl Into<String>,
+        component_id: impl Into<String>,
+        observation: Observation,
+    ) -> Self {
+        Self {
+            device_uuid: device_uuid.into(),
+            component_id: component_id.into(),
+            observation,
+        }
+    }
+}
+
+impl std::ops::Deref for Observed {
+    type Target = Observation;
+
+    fn deref(&self) -> &Observation {
+        &self.observation
+    }
+}
+
+impl From<Observed> for Event {
+    fn from(observed: Observed) -> Self {
+        Self::Observation(Box::new(observed))
+    }
 }
 
 /// An asset that has been added, changed or removed.

@@ -38,6 +38,7 @@ mod schema;
 mod spelling;
 mod tables;
 mod type_info;
+mod typed_data_item;
 pub mod types;
 mod unreadable;
 pub mod vocabulary;

@@ -31,6 +31,21 @@ macro_rules! vocabulary {
         impl VocabularyEnum for $name {
             const VOCABULARY: Vocabulary = Self::VOCABULARY;
         }
+
+        /// The order is that of the texts, which no later release can change.
+        impl Ord for $name {
+            #[inline]
+            fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+                self.as_str().cmp(other.as_str())
+            }
+        }
+
+        impl PartialOrd for $name {
+            #[inline]
+            fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+                Some(self.cmp(other))
+            }
+        }
     };
 }
 

@@ -38,6 +38,7 @@ mod folding;
 mod io;
 pub mod observation;
 mod observation_access;
+mod observing;
 mod present;
 mod reduced;
 pub mod rules;

@@ -19,7 +19,7 @@
 
 use std::fmt;
 
-use devices::ValueKind;
+use devices::{ValueKind, VocabularyEnum};
 use rt::{parse_integer, parse_number, parse_vector};
 
 use super::{Entry, Timestamp, devices, rt};
@@ -84,6 +84,12 @@ impl ConditionState {
     }
 }
 
+impl fmt::Display for ConditionState {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
 pub(super) fn parse_numbers(text: &str) -> Option<Vec<f64>> {
     text.split_ascii_whitespace().map(parse_number).collect()
 }
@@ -107,6 +113,25 @@ impl Value {
             Self::Integer(number) => Some(*number as f64),
             _ => None,
         }
+    }
+
+    /// Returns the value if it is a whole number. That includes a number without a fraction, since a
+    /// count is read as one where a release makes it a sample.
+    pub fn as_integer(&self) -> Option<i64> {
+        // Beyond this size, an `f64` no longer holds every whole number.
+        const LARGEST_EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+        match self {
+            Self::Integer(number) => Some(*number),
+            Self::Number(number) if number.fract() == 0.0 && number.abs() <= LARGEST_EXACT => {
+                Some(*number as i64)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the agent does not know the value.
+    pub fn is_unavailable(&self) -> bool {
+        matches!(self, Self::Unavailable)
     }
 
     /// Returns the value if it is a text, or the message if it is a condition.
@@ -135,6 +160,60 @@ impl Value {
     /// Whether the value is a warning or a fault.
     pub fn is_active_condition(&self) -> bool {
         matches!(self, Self::Condition(state, _) if *state != ConditionState::Normal)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<i64> for Value {
+    fn from(number: i64) -> Self {
+        Self::Integer(number)
+    }
+}
+
+impl From<i32> for Value {
+    fn from(number: i32) -> Self {
+        Self::Integer(number.into())
+    }
+}
+
+impl From<[f64; 3]> for Value {
+    fn from(numbers: [f64; 3]) -> Self {
+        Self::Vector(numbers)
+    }
+}
+
+impl From<Timestamp> for Value {
+    fn from(time: Timestamp) -> Self {
+        Self::Time(time)
+    }
+}
+
+/// The text `UNAVAILABLE` becomes [`Value::Unavailable`], as it does when a document is read.
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        if text == UNAVAILABLE {
+            Self::Unavailable
+        } else {
+            Self::Text(text.to_owned())
+        }
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::from(text.as_str())
+    }
+}
+
+/// Makes a value from a word of a vocabulary, such as `Execution::Active`.
+impl<V: VocabularyEnum + AsRef<str>> From<V> for Value {
+    fn from(word: V) -> Self {
+        Self::from(word.as_ref())
     }
 }
 

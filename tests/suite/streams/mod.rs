@@ -1,4 +1,5 @@
 //! The Streams document.
 
+mod conveniences;
 mod observations;
 mod state;
