@@ -2,7 +2,7 @@
 //!
 //! [`Agent`] asks a live agent for its documents, puts and removes assets, and follows what happens.
 //! [`Follower`] is the logic of following without any I/O, for an async program. [`shdr`] reads and
-//! writes what adapters send.
+//! writes what adapters send. [`Machine`] joins a device with its present values and its tools.
 //!
 //! ```no_run
 //! let agent = mtconnect::Agent::new("http://mill:5000")?;
@@ -35,6 +35,7 @@ mod error;
 mod follow;
 mod kind;
 mod listing;
+mod machine;
 mod reply;
 mod request;
 pub mod rules;
@@ -46,6 +47,7 @@ pub use any_document::AnyDocument;
 pub use error::{Cause, ClientError};
 pub use follow::{AssetChange, Event, FollowOptions, Follower, MirrorStatus, Mode, Observed, Step};
 pub use kind::Kind;
+pub use machine::{ActiveTool, Commanded, Machine, Reading, ToolMatch};
 pub use mtconnect_assets::devices::Role;
 pub use mtconnect_assets::{
     Attribute, Conversion, ConversionNotice, ConvertOptions, ConvertedText, Dialect,

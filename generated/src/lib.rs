@@ -110,6 +110,7 @@ pub mod parameters;
 pub mod part;
 mod pots;
 pub mod process;
+mod process_limits;
 pub mod qif;
 pub mod raw_material;
 mod readiness;

@@ -94,6 +94,8 @@ pub mod part;
 mod pots;
 #[path = "../../generated/src/process.rs"]
 pub mod process;
+#[path = "../../templates/assets/helpers/process_limits.rs"]
+mod process_limits;
 #[path = "../../generated/src/qif.rs"]
 pub mod qif;
 #[path = "../../generated/src/raw_material.rs"]

@@ -6,6 +6,7 @@ mod commands;
 mod encodings;
 mod faults;
 mod following;
+mod machine;
 mod manners;
 mod model;
 mod options;
