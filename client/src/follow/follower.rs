@@ -96,8 +96,10 @@ impl Follower {
         }
     }
 
-    /// The present values. They include the whole of the last document, even if some of its events
-    /// are still to be delivered.
+    /// The present values, as of the last event that has been delivered.
+    ///
+    /// There is one exception. After a change of the model, the state is taken from a current, and it is
+    /// ahead until the events have caught up with that.
     pub fn state(&self) -> &State {
         &self.tracker.state
     }
@@ -125,7 +127,7 @@ impl Follower {
 
     /// Returns what the caller must do next.
     pub fn step(&mut self) -> Step {
-        match self.events.pop_front() {
+        match self.next_event() {
             Some(event) => Step::Event(event),
             None => self.step_at(Instant::now()),
         }
@@ -135,7 +137,7 @@ impl Follower {
     /// such as a simulation.
     pub fn step_at(&mut self, now: Instant) -> Step {
         loop {
-            if let Some(event) = self.events.pop_front() {
+            if let Some(event) = self.next_event() {
                 return Step::Event(event);
             } else if let Some(pause) = self.pause.take() {
                 return Step::Wait(pause);
@@ -203,6 +205,12 @@ impl Follower {
         if let Some(exchange) = &mut self.exchange {
             exchange.failure = Some(cause);
         }
+    }
+
+    fn next_event(&mut self) -> Option<Event> {
+        let event = self.events.pop_front()?;
+        self.tracker.deliver(&event);
+        Some(event)
     }
 
     fn next_request(&mut self, now: Instant) -> (Purpose, Request) {

@@ -67,7 +67,13 @@ pub struct Origin {
 
 #[derive(Debug, Default)]
 pub struct Tracker {
+    /// The present values, as of the last event that has been delivered.
     pub state: State,
+    /// The state once all queued observations have been delivered, if applying each of them would not give it.
+    /// A current, for one, also shows which conditions have been cleared.
+    final_state: Option<State>,
+    /// The number of events of observations that are still in the queue.
+    queued: usize,
     pub cursor: Option<Cursor>,
     is_filtered_by_request: bool,
     /// Whether the device model has changed, so that the state may have data items that no longer
@@ -89,6 +95,38 @@ impl Tracker {
         Self {
             is_filtered_by_request,
             ..Self::default()
+        }
+    }
+
+    /// Brings the state up to an event that is about to be delivered.
+    pub fn deliver(&mut self, event: &Event) {
+        match event {
+            Event::Observation(observed) => {
+                // The state may be from a current that is later than this observation.
+                if self.final_state.is_some() || observed.sequence >= self.state_from {
+                    self.state
+                        .observe(&observed.device_uuid, observed.observation.clone());
+                }
+            }
+            Event::Unreadable(_) => {}
+            Event::Restart => return self.state = State::new(),
+            _ => return,
+        }
+        self.queued -= 1;
+        self.settle();
+    }
+
+    fn queue(&mut self, event: Event, events: &mut VecDeque<Event>) {
+        self.queued += 1;
+        events.push_back(event);
+    }
+
+    /// Takes the final state, if no queued observation is left.
+    fn settle(&mut self) {
+        if self.queued == 0
+            && let Some(state) = self.final_state.take()
+        {
+            self.state = state;
         }
     }
 
@@ -127,7 +165,11 @@ impl Tracker {
             Some(cursor) if relation != Relation::Restart => cursor,
             old => {
                 events.extend(old.map(|_| Event::Restart));
-                *self = Self::new(self.is_filtered_by_request);
+                // The old values stay until the restart has been delivered.
+                *self = Self {
+                    state: std::mem::take(&mut self.state),
+                    ..Self::new(self.is_filtered_by_request)
+                };
                 Cursor {
                     next: 0,
                     header: current.header.clone(),
@@ -142,6 +184,7 @@ impl Tracker {
             self.replace_state(&current);
         }
         self.cursor = Some(cursor);
+        self.settle();
     }
 
     fn note_header(&mut self, cursor: &mut Cursor, header: &Header, events: &mut VecDeque<Event>) {
@@ -153,7 +196,7 @@ impl Tracker {
     }
 
     fn replace_state(&mut self, current: &Observations) {
-        self.state = State::from(&current.document);
+        self.final_state = Some(State::from(&current.document));
         self.state_from = current.header.next;
         self.is_state_outdated = false;
     }
@@ -167,7 +210,6 @@ impl Tracker {
         events: &mut VecDeque<Event>,
     ) {
         let new_sequences = Sequences::of(&current.document, cursor.next);
-        let active_before = active_conditions(&self.state);
         self.replace_state(current);
         let end = current
             .header
@@ -180,9 +222,10 @@ impl Tracker {
         if cursor.is_filtered && new_sequences.count() == 0 {
             // The missing sequences belong to other devices, unless one of them cleared a
             // condition. That leaves no trace in a current while another condition is active.
+            let active_before = active_conditions(&self.state);
             has_missed &= match relation {
                 Relation::Overrun => !active_before.is_empty(),
-                _ => active_before != active_conditions(&self.state),
+                _ => Some(active_before) != self.final_state.as_ref().map(active_conditions),
             };
         }
         if has_missed {
@@ -198,7 +241,7 @@ impl Tracker {
                 .as_ref()
                 .is_some_and(|polled| !polled.contains(&value));
             if located.sequence >= cursor.next || has_changed {
-                events.push_back(event_of(&located));
+                self.queue(event_of(&located), events);
             }
             values.insert(value);
         }
@@ -210,7 +253,10 @@ impl Tracker {
                     sequence >= cursor.next
                 })
             {
-                events.push_back(Event::Unreadable(Box::new(unreadable.element.into_owned())));
+                self.queue(
+                    Event::Unreadable(Box::new(unreadable.element.into_owned())),
+                    events,
+                );
             }
         }
         cursor.next = end;
@@ -308,14 +354,22 @@ impl Tracker {
 
         self.polled = None;
         drop_before(&mut document, before);
-        events.extend(document.in_sequence().iter().map(event_of));
+        for located in document.in_sequence() {
+            self.queue(event_of(&located), events);
+        }
         for unreadable in document.unreadable() {
-            events.push_back(Event::Unreadable(Box::new(unreadable.element.into_owned())));
+            self.queue(
+                Event::Unreadable(Box::new(unreadable.element.into_owned())),
+                events,
+            );
         }
-        if self.state_from > before {
+        if !document.unreadable().is_empty() {
+            // Only a whole document can tell the state which device an unreadable observation is of.
             drop_before(&mut document, self.state_from);
+            let mut state = self.state.clone();
+            state.apply(&document);
+            self.final_state = Some(state);
         }
-        self.state.apply(&document);
 
         let is_short_of_header = header.next > cursor.next;
         if is_short_of_header && (may_be_cut || !cursor.is_filtered) {

@@ -3,6 +3,7 @@
 mod adapters;
 mod asset_lists;
 mod commands;
+mod control;
 mod encodings;
 mod faults;
 mod following;
