@@ -20,7 +20,7 @@ const OPTIONS: [(&str, &[&str]); 3] = [
             "--probe PROBE",
             "--role probe",
             "--role current",
-            "--allow unbound-prefix,unknown-release,adapter-ignored",
+            "--allow unbound-prefix,unknown-release,adapter-device-unknown,missing-element",
             "--only name-token",
             "--summary",
         ],
@@ -46,7 +46,7 @@ const OPTIONS: [(&str, &[&str]); 3] = [
             "--release 1.7 --allow-loss",
             "--dialect agent",
             "--device-model-change-time 2020-01-01T00:00:00Z",
-            "--complete-header --release 2.7 --allow-loss",
+            "--complete-header",
             "--output OUTPUT",
         ],
     ),
@@ -89,7 +89,9 @@ fn inputs() -> Vec<(&'static str, String)> {
         ),
         (
             "probe",
-            with_warning(machine("probe.xml")).replace("ASSET_REMOVED", "MESSAGE"),
+            with_warning(machine("probe.xml"))
+                .replace("ASSET_REMOVED", "MESSAGE")
+                .replace(r#" sender="cell-3""#, ""),
         ),
         ("current", current.clone()),
         ("error", with_warning(machine("error-2.7.xml"))),
