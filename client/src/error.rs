@@ -82,6 +82,32 @@ impl Cause {
     }
 }
 
+/// Copies an error. The system's error cannot be copied, so only its kind and its message are.
+fn copy_of(error: &Error) -> Error {
+    match error {
+        Error::Io(error) => Error::Io(io::Error::new(error.kind(), error.to_string())),
+        Error::Input(finding) => Error::Input(finding.clone()),
+        other => Error::Unwritable(other.to_string()),
+    }
+}
+
+impl Clone for Cause {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Unusable(text) => Self::Unusable(text.clone()),
+            Self::Connection(text) => Self::Connection(text.clone()),
+            Self::Unexpected(text) => Self::Unexpected(text.clone()),
+            Self::Incomplete(text) => Self::Incomplete(text.clone()),
+            Self::Silence(limit) => Self::Silence(*limit),
+            Self::TooLarge(limit) => Self::TooLarge(*limit),
+            Self::Status(status) => Self::Status(*status),
+            Self::Refused(refusal) => Self::Refused(refusal.clone()),
+            Self::Unreadable(error) => Self::Unreadable(copy_of(error)),
+            Self::Document(error) => Self::Document(copy_of(error)),
+        }
+    }
+}
+
 impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = match self {

@@ -42,10 +42,15 @@ pub mod rules;
 pub mod shdr;
 
 #[cfg(feature = "agent")]
-pub use agent::{Agent, AgentOptions, Fetched, Following, Report, Stored, without_credentials};
+pub use agent::{
+    Agent, AgentOptions, Fetched, Following, Report, StopHandle, Stored, Waited,
+    without_credentials,
+};
 pub use any_document::AnyDocument;
 pub use error::{Cause, ClientError};
-pub use follow::{AssetChange, Event, FollowOptions, Follower, MirrorStatus, Mode, Observed, Step};
+pub use follow::{
+    AssetChange, Checkpoint, Event, FollowOptions, Follower, MirrorStatus, Mode, Observed, Step,
+};
 pub use kind::Kind;
 pub use machine::{ActiveTool, Commanded, Machine, Reading, ToolMatch};
 pub use mtconnect_assets::devices::Role;

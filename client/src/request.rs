@@ -75,8 +75,8 @@ impl Request {
     }
 
     #[cfg(feature = "agent")]
-    pub(crate) fn is_for_assets(&self) -> bool {
-        self.target.starts_with("/asset")
+    pub(crate) fn is_for_observations(&self) -> bool {
+        self.target.starts_with("/current") || self.target.starts_with("/sample")
     }
 
     /// Appends parameters to the request, each in the form `name=value`.

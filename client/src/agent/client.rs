@@ -20,6 +20,14 @@ use crate::request::{Request, WITH_REMOVED};
 /// limit, or replies with something other than the requested document. If the reply is an Error
 /// document, the cause is [`Cause::Refused`]. Faults within a document do not make a method fail.
 /// They are returned as findings beside the value.
+///
+/// ```no_run
+/// let agent = mtconnect::Agent::new("http://mill:5000")?;
+/// for observation in agent.current()?.value.observations() {
+///     println!("{} is {}", observation.data_item_id, observation.value);
+/// }
+/// # Ok::<(), mtconnect::ClientError>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Agent {
     pub(super) transport: Transport,
@@ -86,6 +94,16 @@ impl Agent {
             .parameters()
             .filter(|parameter| name_of(parameter) == "at");
         self.observations(Request::current().with_parameters(at), Role::Current)
+    }
+
+    /// Fetches the current as it was just after the observation with the `sequence`. The agent refuses a
+    /// sequence that has left its buffer. A `path` in the query of the URL is passed on.
+    pub fn current_at(&self, sequence: u64) -> Result<Parsed<streams::Document>, ClientError> {
+        let at = format!("at={sequence}");
+        self.observations(
+            Request::current().with_parameters([at.as_str()]),
+            Role::Current,
+        )
     }
 
     /// Fetches a *sample*, which is a Streams document with up to `count` consecutive observations.

@@ -1,22 +1,66 @@
 //! Drives a [`Follower`] with blocking calls.
 
 use std::fmt;
+use std::time::{Duration, Instant};
 
-use http::Method;
-
+use super::address::{Address, name_of};
 use super::client::Agent;
-use super::transport::{Incoming, PIECE_BYTES, Transport};
+use super::transport::Incoming;
+use super::worker::{Call, Outcome, StopHandle, Worker};
 use crate::follow::{Event, FollowOptions, Follower, Step};
+use crate::request::Request;
 
-/// An endless iterator over the events of an agent. `next` blocks until there is an event. The
-/// iterator dereferences to its [`Follower`], which has the state and the assets.
+/// An iterator over the events of an agent, which ends only if it is [stopped](Self::stop_handle). `next`
+/// blocks until there is an event. The iterator dereferences to its [`Follower`], which has the state and the
+/// assets.
+///
+/// ```no_run
+/// use mtconnect::{Agent, Event, FollowOptions};
+///
+/// let mut following = Agent::new("http://mill:5000")?.follow(FollowOptions::new());
+/// let handle = following.stop_handle();
+/// std::thread::spawn(move || {
+///     std::io::stdin().lines().next();
+///     handle.stop();
+/// });
+///
+/// for event in &mut following {
+///     if let Event::Observation(observed) = event {
+///         println!("{} {} {}", observed.timestamp, observed.data_item_id, observed.value);
+///     }
+/// }
+/// println!("resume from {:?}", following.checkpoint());
+/// # Ok::<(), mtconnect::ClientError>(())
+/// ```
 pub struct Following {
-    transport: Transport,
+    address: Address,
     follower: Follower,
+    worker: Worker,
+    activity: Activity,
+    /// The reply that is open, while the worker is not reading it.
     incoming: Option<Incoming>,
-    buffer: Vec<u8>,
     /// The number of documents that the follower had received before the last read.
     documents_before: u64,
+}
+
+/// What must end before the follower is asked for its next step. It outlasts a wait that has timed out.
+#[derive(Clone, Copy)]
+enum Activity {
+    Idle,
+    Calling,
+    /// A pause until this time, or for good if the clock cannot express its end.
+    Pausing(Option<Instant>),
+}
+
+/// The outcome of waiting for an event for a limited time.
+#[derive(Debug, Clone)]
+pub enum Waited {
+    /// The next event.
+    Event(Event),
+    /// No event has come in that time. Nothing is lost, and you can wait again.
+    TimedOut,
+    /// The following has been stopped.
+    Stopped,
 }
 
 impl Agent {
@@ -37,10 +81,11 @@ impl Agent {
             options.reply_bytes = self.options.reply_bytes;
         }
         Following {
-            transport: self.transport.clone(),
+            address: address.clone(),
+            worker: Worker::new(self.transport.clone()),
+            activity: Activity::Idle,
             follower: Follower::new(options),
             incoming: None,
-            buffer: vec![0; PIECE_BYTES],
             documents_before: 0,
         }
     }
@@ -58,8 +103,63 @@ impl Agent {
 }
 
 impl Following {
+    /// Returns a handle with which another thread can end this iterator.
+    pub fn stop_handle(&self) -> StopHandle {
+        self.worker.stop_handle()
+    }
+
+    /// Waits for the next event, for no longer than `timeout`.
+    pub fn next_timeout(&mut self, timeout: Duration) -> Waited {
+        self.wait(Instant::now().checked_add(timeout))
+    }
+
+    fn wait(&mut self, deadline: Option<Instant>) -> Waited {
+        while !self.worker.is_stopped() {
+            match self.activity {
+                Activity::Idle => match self.follower.step() {
+                    Step::Event(event) => return Waited::Event(event),
+                    Step::Get(request) => self.send(request),
+                    Step::Read => self.read(),
+                    Step::Wait(pause) => {
+                        self.incoming = None;
+                        self.activity = Activity::Pausing(Instant::now().checked_add(pause));
+                    }
+                },
+                Activity::Calling => {
+                    if let Some(outcome) = self.worker.wait(deadline) {
+                        self.pass_on(outcome);
+                    }
+                }
+                Activity::Pausing(end) => {
+                    self.worker.wait(end.into_iter().chain(deadline).min());
+                    if has_passed(end) {
+                        self.activity = Activity::Idle;
+                    }
+                }
+            }
+            if matches!(self.activity, Activity::Calling | Activity::Pausing(_))
+                && has_passed(deadline)
+            {
+                return Waited::TimedOut;
+            }
+        }
+        Waited::Stopped
+    }
+
+    fn send(&mut self, mut request: Request) {
+        if request.is_for_observations() {
+            // A `path` of the options takes the place of one in the URL.
+            let has_path = request.target.contains("path=");
+            let filters = self.address.observation_filters().into_iter();
+            request = request
+                .with_parameters(filters.filter(|filter| !(has_path && name_of(filter) == "path")));
+        }
+        self.incoming = None;
+        self.begin(Call::Send(request));
+    }
+
     fn read(&mut self) {
-        let Some(incoming) = &mut self.incoming else {
+        let Some(mut incoming) = self.incoming.take() else {
             return self.follower.ended();
         };
         // A heartbeat counts as progress, however few bytes it has.
@@ -68,42 +168,44 @@ impl Following {
         {
             incoming.note_progress();
         }
-        match incoming.read(&mut self.buffer) {
-            Ok([]) => self.follower.ended(),
-            Ok(piece) => self.follower.received(piece),
-            Err(failure) => self.follower.failed(failure.cause),
+        self.begin(Call::Read(incoming));
+    }
+
+    fn begin(&mut self, call: Call) {
+        self.worker.begin(call);
+        self.activity = Activity::Calling;
+    }
+
+    /// Tells the follower how a call has ended.
+    fn pass_on(&mut self, outcome: Outcome) {
+        self.activity = Activity::Idle;
+        match outcome {
+            Outcome::Opened(incoming) => {
+                self.follower
+                    .opened(incoming.status, &incoming.content_type);
+                self.incoming = Some(incoming);
+            }
+            Outcome::Received(_, piece) if piece.is_empty() => self.follower.ended(),
+            Outcome::Received(incoming, piece) => {
+                self.follower.received(&piece);
+                self.incoming = Some(incoming);
+            }
+            Outcome::Failed(cause) => self.follower.failed(cause),
         }
     }
+}
+
+fn has_passed(time: Option<Instant>) -> bool {
+    time.is_some_and(|time| time <= Instant::now())
 }
 
 impl Iterator for Following {
     type Item = Event;
 
     fn next(&mut self) -> Option<Event> {
-        loop {
-            match self.follower.step() {
-                Step::Event(event) => return Some(event),
-                Step::Read => self.read(),
-                Step::Get(mut request) => {
-                    if !request.is_for_assets() {
-                        request =
-                            request.with_parameters(self.transport.address.observation_filters());
-                    }
-                    self.incoming = None;
-                    match self.transport.send(Method::GET, &request, None) {
-                        Ok(incoming) => {
-                            self.follower
-                                .opened(incoming.status, &incoming.content_type);
-                            self.incoming = Some(incoming);
-                        }
-                        Err(failure) => self.follower.failed(failure.cause),
-                    }
-                }
-                Step::Wait(pause) => {
-                    self.incoming = None;
-                    std::thread::sleep(pause);
-                }
-            }
+        match self.wait(None) {
+            Waited::Event(event) => Some(event),
+            Waited::TimedOut | Waited::Stopped => None,
         }
     }
 }
@@ -119,7 +221,7 @@ impl std::ops::Deref for Following {
 impl fmt::Debug for Following {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Following")
-            .field("url", &self.transport.address.base)
+            .field("url", &self.address.base)
             .field("follower", &self.follower)
             .finish_non_exhaustive()
     }

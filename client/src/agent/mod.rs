@@ -10,10 +10,12 @@ mod failure;
 mod following;
 mod options;
 mod transport;
+mod worker;
 
 pub use address::without_credentials;
 pub use assets::Stored;
 pub use client::{Agent, Fetched};
 pub use conformance::Report;
-pub use following::Following;
+pub use following::{Following, Waited};
 pub use options::AgentOptions;
+pub use worker::StopHandle;

@@ -11,7 +11,21 @@ use crate::error::Cause;
 use crate::request::Request;
 
 /// Something that has happened at the agent, or to the connection.
-#[derive(Debug)]
+///
+/// An event can be built, so a program's handler can be tested without an agent:
+///
+/// ```
+/// use mtconnect::devices::{DataItem, DataItemType, Execution};
+/// use mtconnect::{Event, Observed, Timestamp};
+///
+/// fn has_stopped(event: &Event) -> bool {
+///     matches!(event, Event::Observation(observed) if observed.value_as() == Some(Execution::Stopped))
+/// }
+///
+/// let observation = DataItem::of_type("run", DataItemType::Execution).observe(Execution::Stopped, 1, Timestamp::now());
+/// assert!(has_stopped(&Observed::new("mill-1", "path", observation).into()));
+/// ```
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Event {
     /// The agent has answered, for the first time or after a disconnection.
@@ -44,6 +58,11 @@ pub enum Event {
     /// The agent does something wrong, which the follower works around. Each such fault is reported
     /// once.
     Warning(String),
+    /// The follower has a new [probe](crate::Follower::probe). This event comes only if the options ask for
+    /// the probe.
+    Probe,
+    /// The agent has answered, and has nothing new. This event comes only if the options ask for it.
+    Heartbeat,
 }
 
 /// An observation, with the device and the component that it is from. It dereferences to the

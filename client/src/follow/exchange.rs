@@ -7,6 +7,7 @@ use crate::reply::Reply;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Purpose {
+    Probe,
     Current,
     Assets,
     Sample(Asked),
@@ -38,10 +39,10 @@ impl Exchange {
         let Some(reply) = &mut self.reply else {
             return Ok(None);
         };
-        let kind = if let Purpose::Assets = self.purpose {
-            Kind::Assets
-        } else {
-            Kind::Streams
+        let kind = match self.purpose {
+            Purpose::Probe => Kind::Devices,
+            Purpose::Assets => Kind::Assets,
+            Purpose::Current | Purpose::Sample(_) => Kind::Streams,
         };
         let document = reply.next_document(Some(kind))?;
         if document.is_some() {

@@ -8,20 +8,22 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use mtconnect_assets::streams::State;
-use mtconnect_assets::{AssetStore, CuttingTool, Document};
+use mtconnect_assets::{AssetStore, CuttingTool, Document, Timestamp, devices};
 
+use super::checkpoint::Checkpoint;
 use super::event::{Event, Step};
 use super::exchange::{Exchange, Purpose};
 use super::mirror::{Mirror, MirrorStatus};
 use super::mode::{Mode, Modes};
 use super::options::FollowOptions;
+use super::probe::ProbeKeeper;
 use super::reading::{Observations, ReplyReader};
 use super::sampling::{Asked, Sampling};
 use super::setback::{Setback, SetbackKind};
 use super::tracker::{Origin, Progress, Relation, Tracker};
 use crate::error::Cause;
 use crate::reply::Reply;
-use crate::request::Request;
+use crate::request::{Request, escaped};
 
 /// The number of samples in a row that may bring nothing although the agent has more. After that,
 /// the mode counts as failed.
@@ -44,9 +46,12 @@ pub struct Follower {
     modes: Modes,
     sampling: Sampling,
     mirror: Mirror,
+    probe: ProbeKeeper,
 
     exchange: Option<Exchange>,
     events: VecDeque<Event>,
+    /// The time at which the reply or the failure was handled that the events are from.
+    event_time: Timestamp,
     pause: Option<Duration>,
     needs_current: bool,
     /// The failure of a sample, which the next current will explain.
@@ -69,7 +74,8 @@ pub struct Follower {
 
 impl Follower {
     /// Creates a follower that has not asked anything yet.
-    pub fn new(options: FollowOptions) -> Self {
+    pub fn new(mut options: FollowOptions) -> Self {
+        options.filtered |= options.path.is_some();
         Self {
             reader: ReplyReader::new(options.limits),
             tracker: Tracker::new(options.filtered),
@@ -80,6 +86,8 @@ impl Follower {
             }),
             sampling: Sampling::new(&options),
             mirror: Mirror::new(&options),
+            probe: ProbeKeeper::new(options.probe),
+            event_time: Timestamp::now(),
             options,
             exchange: None,
             events: VecDeque::new(),
@@ -98,8 +106,8 @@ impl Follower {
 
     /// The present values, as of the last event that has been delivered.
     ///
-    /// There is one exception. After a change of the model, the state is taken from a current, and it is
-    /// ahead until the events have caught up with that.
+    /// There is one exception. After a change of the model, or on resuming from a checkpoint, the state is taken
+    /// from a current, and it is ahead until the events have caught up with that.
     pub fn state(&self) -> &State {
         &self.tracker.state
     }
@@ -118,6 +126,27 @@ impl Follower {
     /// Returns the tools that are not removed, each resolved against its archetype.
     pub fn tools(&self) -> Vec<CuttingTool> {
         self.assets().resolved_tools()
+    }
+
+    /// The agent's probe, from which a [`Machine`](crate::Machine) can be made. It is `None` unless the options ask
+    /// for it, and also from a restart or a change of the model until the next [`Event::Probe`].
+    pub fn probe(&self) -> Option<&devices::Document> {
+        self.probe.document.as_ref()
+    }
+
+    /// The time by this computer's clock at which the follower learned of the last event. An observation also
+    /// has its own timestamp, which is by the machine's clock.
+    pub fn event_time(&self) -> Timestamp {
+        self.event_time
+    }
+
+    /// The place just after the last event, from which a later follower can resume. It is `None` before the
+    /// first present values have all been delivered, and likewise after a gap or a restart. Keep the checkpoint
+    /// that you have until there is a new one.
+    pub fn checkpoint(&self) -> Option<Checkpoint> {
+        self.options
+            .resume
+            .or_else(|| self.tracker.checkpoint(&self.events))
     }
 
     /// How the follower gets its observations at present.
@@ -154,6 +183,7 @@ impl Follower {
                 });
                 return Step::Get(request);
             };
+            self.event_time = Timestamp::now();
             match exchange.next_document() {
                 Ok(Some(bytes)) => match self.take(&exchange, &bytes, now) {
                     Ok(stays_open) => self.exchange = stays_open.then_some(exchange),
@@ -210,10 +240,24 @@ impl Follower {
     fn next_event(&mut self) -> Option<Event> {
         let event = self.events.pop_front()?;
         self.tracker.deliver(&event);
+        self.probe.notice(&event);
         Some(event)
     }
 
+    /// Limits a request for observations to the `path` of the options.
+    fn with_path(&self, request: Request) -> Request {
+        let parameter = self
+            .options
+            .path
+            .as_deref()
+            .map(|path| format!("path={}", escaped(path)));
+        request.with_parameters(parameter.as_deref())
+    }
+
     fn next_request(&mut self, now: Instant) -> (Purpose, Request) {
+        if self.probe.is_due() {
+            return (Purpose::Probe, Request::new("/probe"));
+        }
         if !self.needs_current
             && let Some(cursor) = &self.tracker.cursor
         {
@@ -223,30 +267,52 @@ impl Follower {
             self.modes.begin_trial_if_due(now);
             if self.modes.active() != Mode::PollingCurrent {
                 let (asked, request) = self.sampling.request(cursor, &self.modes);
-                return (Purpose::Sample(asked), request);
+                return (Purpose::Sample(asked), self.with_path(request));
             }
         }
-        (Purpose::Current, Request::current())
+        (Purpose::Current, self.with_path(Request::current()))
     }
 
     /// Handles one document of the reply, and returns whether the reply should stay open.
     fn take(&mut self, exchange: &Exchange, bytes: &[u8], now: Instant) -> Result<bool, Cause> {
-        if let Purpose::Assets = exchange.purpose {
-            let assets = self.reader.assets(bytes)?;
-            self.note_answer();
-            self.take_assets(assets, now);
-            return Ok(false);
+        match exchange.purpose {
+            Purpose::Probe => {
+                let probe = self.reader.probe(bytes)?;
+                self.note_answer();
+                self.events.push_back(self.probe.take(probe));
+                Ok(false)
+            }
+            Purpose::Assets => {
+                let assets = self.reader.assets(bytes)?;
+                self.note_answer();
+                self.take_assets(assets, now);
+                Ok(false)
+            }
+            Purpose::Current | Purpose::Sample(_) => self.take_observations(exchange, bytes, now),
         }
+    }
+
+    /// Handles a current or a sample, and returns whether the reply should stay open.
+    fn take_observations(
+        &mut self,
+        exchange: &Exchange,
+        bytes: &[u8],
+        now: Instant,
+    ) -> Result<bool, Cause> {
         let reply = self.reader.observations(bytes)?;
         self.note_answer();
         self.sampling.measure_rate(&reply.header, now);
-        Ok(match exchange.purpose {
-            Purpose::Sample(asked) => self.take_sample(reply, asked, exchange, now),
-            Purpose::Current | Purpose::Assets => {
-                self.take_current(reply, now);
-                false
-            }
-        })
+        let stays_open = if let Purpose::Sample(asked) = exchange.purpose {
+            self.take_sample(reply, asked, exchange, now)
+        } else {
+            self.take_current(reply, now);
+            false
+        };
+        // A sample that calls for a current may be from an agent that has restarted, which is news.
+        if self.options.heartbeat_events && self.events.is_empty() && !self.needs_current {
+            self.events.push_back(Event::Heartbeat);
+        }
+        Ok(stays_open)
     }
 
     /// Handles a reply with assets. If the agent has restarted, a current is fetched first, so that
@@ -272,6 +338,11 @@ impl Follower {
     }
 
     fn take_current(&mut self, current: Observations, now: Instant) {
+        if let Some(checkpoint) = self.options.resume.take() {
+            self.tracker.resume(checkpoint, &current.header);
+            self.mirror.mark_all_stale();
+        }
+        self.probe.agent_has_answered();
         let relation = self.tracker.relation(&current.header);
         let was_away = std::mem::take(&mut self.was_away);
         let setback = self.setback.take();
@@ -436,6 +507,9 @@ impl Follower {
 
     fn fail(&mut self, exchange: &Exchange, cause: Cause, now: Instant) {
         match exchange.purpose {
+            Purpose::Probe => self
+                .events
+                .extend(self.probe.failed(&cause, self.is_connected)),
             // Observations continue without the assets. If the agent is down, the next sample will
             // show that.
             Purpose::Assets => self.events.extend(self.mirror.failed(&cause, now)),

@@ -1,18 +1,21 @@
 //! Following an agent, as a state machine without any I/O.
 //!
-//! The `follower` decides what to ask next. It has four parts, each with its own state:
+//! The `follower` decides what to ask next. It has five parts, each with its own state:
 //!
 //! - `tracker` knows which observations have been delivered, and keeps the present values.
 //! - `mode` chooses among streaming, polling samples and polling the current.
 //! - `sampling` fits each request for a sample to the agent.
 //! - `mirror` keeps the assets.
+//! - `probe` keeps the description of the devices.
 
+mod checkpoint;
 mod event;
 mod exchange;
 mod follower;
 mod mirror;
 mod mode;
 mod options;
+mod probe;
 mod reading;
 mod repair;
 mod sampling;
@@ -20,6 +23,7 @@ mod sequences;
 mod setback;
 mod tracker;
 
+pub use checkpoint::Checkpoint;
 pub use event::{AssetChange, Event, Observed, Step};
 pub use follower::Follower;
 pub use mirror::MirrorStatus;

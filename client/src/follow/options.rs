@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use mtconnect_assets::Limits;
 
+use super::checkpoint::Checkpoint;
 use crate::reply::MOST_BYTES;
 
 /// Options for following an agent.
@@ -39,6 +40,16 @@ pub struct FollowOptions {
     /// The limits for reading a reply. If these or `reply_bytes` are left at the default,
     /// `Agent::follow` uses the values in the agent's options.
     pub limits: Limits,
+    /// Whether to fetch the probe first, and again whenever the model changes. The default is false.
+    pub probe: bool,
+    /// Whether to give [`Event::Heartbeat`](crate::Event::Heartbeat) when the agent answers and has nothing
+    /// new. The default is false.
+    pub heartbeat_events: bool,
+    /// An XPath over the probe that selects the data items to follow, such as `//Linear`.
+    pub path: Option<String>,
+    /// Where an earlier follower stopped. The first observations are then those after it, and not the present
+    /// values. If the agent no longer has them, a gap or a restart is reported.
+    pub resume: Option<Checkpoint>,
 }
 
 impl Default for FollowOptions {
@@ -54,6 +65,10 @@ impl Default for FollowOptions {
             longest_pause: Duration::from_secs(3),
             reply_bytes: MOST_BYTES,
             limits: Limits::new(),
+            probe: false,
+            heartbeat_events: false,
+            path: None,
+            resume: None,
         }
     }
 }
@@ -68,5 +83,17 @@ mtconnect_runtime::setters!(FollowOptions {
     first_pause: Duration,
     longest_pause: Duration,
     reply_bytes: usize,
-    limits: Limits
+    limits: Limits,
+    probe: bool,
+    heartbeat_events: bool,
+    resume: impl Into<Option<Checkpoint>>
 });
+
+impl FollowOptions {
+    /// Sets `path`.
+    #[must_use]
+    pub fn path(mut self, path: impl Into<String>) -> Self {
+        self.path = Some(path.into());
+        self
+    }
+}

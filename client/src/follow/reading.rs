@@ -1,6 +1,8 @@
 //! Reads the replies that a follower gets, as leniently as following allows.
 
-use mtconnect_assets::{Document, Error, Limits, Parsed, ReadOptions, Timestamp, rules, streams};
+use mtconnect_assets::{
+    Document, Error, Limits, Parsed, ReadOptions, Timestamp, devices, rules, streams,
+};
 
 use super::repair::repaired;
 use crate::error::Cause;
@@ -95,6 +97,10 @@ impl ReplyReader {
                 "the reply has no readable header, so it cannot be followed".to_owned(),
             )),
         }
+    }
+
+    pub fn probe(&mut self, bytes: &[u8]) -> Result<devices::Document, Cause> {
+        self.read(bytes, |bytes, options| devices::read_with(bytes, options))
     }
 
     pub fn assets(&mut self, bytes: &[u8]) -> Result<Document, Cause> {

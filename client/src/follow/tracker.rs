@@ -7,6 +7,7 @@ use std::collections::{HashSet, VecDeque};
 
 use mtconnect_assets::streams::{Document, Located, Observation, State};
 
+use super::checkpoint::Checkpoint;
 use super::event::{Event, Observed};
 use super::reading::{Header, Observations};
 use super::sequences::{Sequences, drop_before};
@@ -128,6 +129,47 @@ impl Tracker {
         {
             self.state = state;
         }
+    }
+
+    /// Continues where an earlier follower stopped. `header` is that of the first current, which is then handled
+    /// as if the agent had just come back.
+    pub fn resume(&mut self, checkpoint: Checkpoint, header: &Header) {
+        let next = checkpoint.next_sequence.max(1);
+        let header = Header {
+            instance_id: checkpoint.instance_id.to_string(),
+            last: next - 1,
+            ..header.clone()
+        };
+        self.cursor = Some(Cursor {
+            next,
+            header,
+            is_filtered: self.is_filtered_by_request,
+        });
+        self.is_state_outdated = true;
+    }
+
+    /// The place to resume from, given the `events` that have not been delivered. There is none in the middle
+    /// of a current's values, since the observations between those have been passed over.
+    pub fn checkpoint(&self, events: &VecDeque<Event>) -> Option<Checkpoint> {
+        let cursor = self.cursor.as_ref()?;
+        if self.final_state.is_some() {
+            return None;
+        }
+        let mut next_sequence = cursor.next;
+        for event in events {
+            match event {
+                Event::Gap | Event::Restart => return None,
+                Event::Observation(observed) => {
+                    next_sequence = observed.sequence;
+                    break;
+                }
+                _ => {}
+            }
+        }
+        Some(Checkpoint {
+            instance_id: cursor.header.instance_id.parse().ok()?,
+            next_sequence,
+        })
     }
 
     pub fn is_in_run(&self, instance_id: u64) -> bool {

@@ -1,0 +1,144 @@
+//! Does a follower's blocking calls on a thread of their own, so that its caller can stop waiting for them.
+//!
+//! The thread does one call at a time, and only when it is asked to. It hands the connection back after each
+//! call. So it never reads ahead, and the follower can close a connection at once.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
+use std::time::Instant;
+
+use http::Method;
+
+use super::transport::{Incoming, PIECE_BYTES, Transport};
+use crate::error::Cause;
+use crate::request::Request;
+
+pub enum Call {
+    Send(Request),
+    Read(Incoming),
+}
+
+pub enum Outcome {
+    Opened(Incoming),
+    /// The next piece of a reply, which is empty at its end.
+    Received(Incoming, Vec<u8>),
+    Failed(Cause),
+}
+
+/// What the follower, its thread and its stop handles share.
+#[derive(Default)]
+struct Mailbox {
+    outcome: Mutex<Option<Outcome>>,
+    is_stopped: AtomicBool,
+    has_changed: Condvar,
+}
+
+impl Mailbox {
+    fn lock(&self) -> MutexGuard<'_, Option<Outcome>> {
+        self.outcome.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Stops a [`Following`](crate::Following) from another thread. Clones stop the same one.
+#[derive(Clone)]
+pub struct StopHandle(Arc<Mailbox>);
+
+impl StopHandle {
+    /// Makes the iterator end at once, even if it is waiting for the agent. It gives no further event.
+    pub fn stop(&self) {
+        // With the lock held, a waiter cannot be between its look at the flag and its sleep.
+        let _lock = self.0.lock();
+        self.0.is_stopped.store(true, Ordering::SeqCst);
+        self.0.has_changed.notify_all();
+    }
+}
+
+impl std::fmt::Debug for StopHandle {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("StopHandle")
+            .field("is_stopped", &self.0.is_stopped)
+            .finish()
+    }
+}
+
+/// The thread ends when this is dropped and any call that it is in has returned.
+pub struct Worker {
+    calls: mpsc::Sender<Call>,
+    mailbox: Arc<Mailbox>,
+}
+
+impl Worker {
+    pub fn new(transport: Transport) -> Self {
+        let (calls, received) = mpsc::channel::<Call>();
+        let mailbox: Arc<Mailbox> = Arc::default();
+        let shared = Arc::clone(&mailbox);
+        std::thread::spawn(move || {
+            let mut buffer = vec![0; PIECE_BYTES];
+            for call in received {
+                let outcome = perform(&transport, call, &mut buffer);
+                let mut slot = shared.lock();
+                if !shared.is_stopped.load(Ordering::SeqCst) {
+                    *slot = Some(outcome);
+                }
+                shared.has_changed.notify_all();
+            }
+        });
+        Self { calls, mailbox }
+    }
+
+    pub fn stop_handle(&self) -> StopHandle {
+        StopHandle(Arc::clone(&self.mailbox))
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.mailbox.is_stopped.load(Ordering::SeqCst)
+    }
+
+    pub fn begin(&self, call: Call) {
+        if self.calls.send(call).is_err() {
+            *self.mailbox.lock() = Some(Outcome::Failed(Cause::Connection(
+                "the thread for requests has ended".to_owned(),
+            )));
+        }
+    }
+
+    /// Waits for the outcome of the call that has begun, if one has. Returns `None` at the `deadline`, or on a stop.
+    pub fn wait(&self, deadline: Option<Instant>) -> Option<Outcome> {
+        let is_pending = |outcome: &mut Option<Outcome>| outcome.is_none() && !self.is_stopped();
+        let (lock, has_changed) = (self.mailbox.lock(), &self.mailbox.has_changed);
+        let mut outcome = match deadline {
+            Some(deadline) => {
+                let timeout = deadline.saturating_duration_since(Instant::now());
+                has_changed
+                    .wait_timeout_while(lock, timeout, is_pending)
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .0
+            }
+            None => has_changed
+                .wait_while(lock, is_pending)
+                .unwrap_or_else(PoisonError::into_inner),
+        };
+        outcome.take()
+    }
+}
+
+impl Drop for Worker {
+    /// Makes sure that no connection stays in the mailbox, where a stop handle would keep it open.
+    fn drop(&mut self) {
+        self.stop_handle().stop();
+        self.mailbox.lock().take();
+    }
+}
+
+fn perform(transport: &Transport, call: Call, buffer: &mut [u8]) -> Outcome {
+    let result = match call {
+        Call::Send(request) => transport
+            .send(Method::GET, &request, None)
+            .map(Outcome::Opened),
+        Call::Read(mut incoming) => {
+            let piece = incoming.read(buffer);
+            piece.map(|piece| Outcome::Received(incoming, piece.to_vec()))
+        }
+    };
+    result.unwrap_or_else(|failure| Outcome::Failed(failure.cause))
+}
