@@ -105,6 +105,7 @@ mod inheritance;
 mod io;
 mod life;
 pub mod measurements;
+mod measuring;
 pub mod pallet;
 pub mod parameters;
 pub mod part;

@@ -84,6 +84,8 @@ mod io;
 mod life;
 #[path = "../../generated/src/measurements.rs"]
 pub mod measurements;
+#[path = "../../templates/assets/helpers/measuring.rs"]
+mod measuring;
 #[path = "../../generated/src/pallet.rs"]
 pub mod pallet;
 #[path = "../../generated/src/parameters.rs"]

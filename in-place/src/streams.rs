@@ -25,6 +25,8 @@ mod conditions;
 pub mod document;
 #[path = "../../templates/streams/helpers/folding.rs"]
 mod folding;
+#[path = "../../templates/streams/helpers/header.rs"]
+mod header;
 #[path = "../../templates/common/io.rs"]
 #[allow(clippy::duplicate_mod)]
 mod io;

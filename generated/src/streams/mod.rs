@@ -35,6 +35,7 @@ mod against_probe;
 mod conditions;
 pub mod document;
 mod folding;
+mod header;
 mod io;
 pub mod observation;
 mod observation_access;

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use mtconnect::assets::Unit;
+use mtconnect::assets::{Tolerance, ToolMeasurementKind, Unit};
 use mtconnect::devices::{
     Availability, Category, DataItem, DataItemSubType, DataItemType, Execution,
 };
 use mtconnect::streams::{ConditionState, Observation, Value};
 use mtconnect::{ClientError, Event, Observed, Timestamp, streams};
+
+use crate::common::tool;
 
 #[test]
 fn a_value_is_made_from_a_number_a_text_or_a_word() {
@@ -100,4 +102,31 @@ fn a_data_item_takes_its_category_and_units_from_its_type_and_gives_its_attribut
             .element(),
         "Unavailable"
     );
+}
+
+#[test]
+fn a_new_measurement_is_in_millimetres_whatever_its_limits_were_read_in() {
+    let length = |units: &str| {
+        tool(&format!(
+            "<Measurements><OverallToolLength units='{units}' maximum='5'>4</OverallToolLength></Measurements>"
+        ))
+    };
+    let kind = ToolMeasurementKind::OverallToolLength;
+    for (value, expected) in [
+        (4.0, Tolerance::Within),
+        (127.0, Tolerance::Within),
+        (128.0, Tolerance::Above),
+    ] {
+        let mut tool = length("INCH");
+        tool.set_measurement(kind, value).unwrap();
+        assert_eq!(
+            (
+                tool.overall_length(),
+                tool.measurement(kind).unwrap().tolerance()
+            ),
+            (Some(value), expected)
+        );
+    }
+    let mut in_grams = length("GRAM");
+    assert!(in_grams.set_measurement(kind, 4.5).is_err() && in_grams == length("GRAM"));
 }
