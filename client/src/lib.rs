@@ -24,7 +24,8 @@
 //!
 //! The feature `agent`, which is on by default, adds everything that opens a connection. The
 //! feature `serde` adds `Serialize` and `Deserialize`. The features `jiff` and `chrono` add
-//! conversions between those crates' times and [`Timestamp`].
+//! conversions between those crates' times and [`Timestamp`]. The feature `testing` adds an agent that a
+//! test controls.
 
 #![warn(missing_docs, clippy::missing_errors_doc)]
 
@@ -40,6 +41,8 @@ mod reply;
 mod request;
 pub mod rules;
 pub mod shdr;
+#[cfg(feature = "testing")]
+pub mod testing;
 
 #[cfg(feature = "agent")]
 pub use agent::{

@@ -6,23 +6,13 @@ use mtconnect::{Agent, Checkpoint, Event, FollowOptions, Following, Machine, Tim
 
 use super::model::Model;
 use super::server::{Server, fall_silent, whole};
-use super::{describe, quickly};
+use super::{describe, quickly, until};
 
 fn speed(following: &Following) -> Option<String> {
     following
         .state()
         .get("mill-1", "speed")
         .map(|speed| speed.value.to_string())
-}
-
-/// The events up to and with the one that starts so.
-fn until(following: &mut Following, last: &str) -> Vec<String> {
-    let mut all: Vec<String> = Vec::new();
-    while !all.last().is_some_and(|text| text.starts_with(last)) {
-        assert!(all.len() < 50, "{all:?}");
-        all.push(describe(&following.next().unwrap()));
-    }
-    all
 }
 
 #[test]

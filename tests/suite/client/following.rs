@@ -2,22 +2,12 @@
 
 use std::time::Duration;
 
-use mtconnect::{Agent, Cause, FollowOptions, Follower, Following, Step};
+use mtconnect::{Agent, Cause, FollowOptions, Follower, Step};
 
 use super::manners::Manner;
 use super::model::{Answer, Model};
 use super::server::{STREAM_TYPE, Server, part};
-use super::{describe, quickly};
-
-/// The events up to and with the one that starts so.
-fn until(following: &mut Following, last: &str) -> Vec<String> {
-    let mut all: Vec<String> = Vec::new();
-    while !all.last().is_some_and(|text| text.starts_with(last)) {
-        assert!(all.len() < 50, "{all:?}");
-        all.push(describe(&following.next().unwrap()));
-    }
-    all
-}
+use super::{describe, quickly, until};
 
 #[test]
 fn it_starts_with_the_present_and_goes_on_through_a_gap_and_a_restart() {

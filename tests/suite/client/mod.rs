@@ -5,6 +5,7 @@ mod asset_lists;
 mod commands;
 mod control;
 mod encodings;
+mod fake_agent;
 mod faults;
 mod following;
 mod machine;
@@ -23,7 +24,7 @@ mod world;
 
 use std::time::Duration;
 
-use mtconnect::{Event, FollowOptions};
+use mtconnect::{Event, FollowOptions, Following};
 
 fn quickly() -> FollowOptions {
     let short = Duration::from_millis(5);
@@ -56,4 +57,14 @@ fn describe(event: &Event) -> String {
         Event::Mirror(status) => status.to_string(),
         other => format!("{other:?}").to_lowercase(),
     }
+}
+
+/// The events up to and with the one that starts so.
+fn until(following: &mut Following, last: &str) -> Vec<String> {
+    let mut all: Vec<String> = Vec::new();
+    while !all.last().is_some_and(|text| text.starts_with(last)) {
+        assert!(all.len() < 50, "{all:?}");
+        all.push(describe(&following.next().unwrap()));
+    }
+    all
 }
