@@ -60,8 +60,13 @@ enum Command {
         #[arg(long, value_name = "FILE")]
         probe: Option<PathBuf>,
     },
-    /// List the types of data items with their units, subtypes and values
-    Types(reference::Listing),
+    /// List the types of data items with their units, subtypes and values, or describe one
+    Types {
+        /// A type to describe, such as PATH_FEEDRATE
+        name: Option<String>,
+        #[command(flatten)]
+        listing: reference::Listing,
+    },
     #[command(flatten)]
     Shared(SharedCommand),
 }
@@ -133,7 +138,10 @@ impl AllDocuments {
             Command::Show { arguments, probe } => {
                 show::run(&arguments, probe.as_deref(), opener, out, status)
             }
-            Command::Types(listing) => reference::types(&listing, out),
+            Command::Types { name, listing } => match name {
+                Some(name) => reference::one_type(&name, &listing, out, status),
+                None => reference::types(&listing, out),
+            },
             Command::Shared(command) => command.run(Self::command(), opener, out, status),
         }?;
         opener.warn_of_unused_options();

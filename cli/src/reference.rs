@@ -100,6 +100,55 @@ impl TypeRow {
     }
 }
 
+/// Prints all that is known of the type with the name, in any case, or with that name for its element.
+pub fn one_type(
+    name: &str,
+    arguments: &Listing,
+    out: &mut dyn Write,
+    status: &mut Status,
+) -> io::Result<()> {
+    let all = || devices::types::ALL.iter();
+    let is_called = |info: &&TypeInfo| {
+        info.name.eq_ignore_ascii_case(name) || info.element.eq_ignore_ascii_case(name)
+    };
+    let Some(info) = all().find(is_called) else {
+        let hint = suggestion(&name.to_uppercase(), all().map(|info| info.name), "types");
+        status.fail(
+            Status::CouldNotRun,
+            format!("there is no type `{name}`; {hint}"),
+        );
+        return Ok(());
+    };
+    let row = TypeRow::new(info);
+    if let Format::Json = arguments.format {
+        return write_json(out, &row, true);
+    }
+    let facts = [
+        ("Meaning", row.summary.to_owned()),
+        ("Category", row.category.to_owned()),
+        ("Element", row.element.to_owned()),
+        ("Units", row.units.unwrap_or_default().to_owned()),
+        ("Subtypes", row.sub_types.join(", ")),
+        ("Values", row.values.join(", ")),
+        ("Releases", info.releases.to_string()),
+        (
+            "Deprecated",
+            info.deprecated
+                .iter()
+                .next()
+                .map(|first| format!("since {first}"))
+                .unwrap_or_default(),
+        ),
+    ];
+    let known = facts.iter().filter(|(_, text)| !text.is_empty());
+    let columns = [("TYPE", Column::Left), (row.name, Column::Rest)];
+    table::write(
+        out,
+        columns,
+        known.map(|(label, text)| [(*label).to_owned(), text.clone()]),
+    )
+}
+
 pub fn types(arguments: &Listing, out: &mut dyn Write) -> io::Result<()> {
     let mut rows: Vec<TypeRow> = devices::types::ALL.iter().map(TypeRow::new).collect();
     rows.sort_by_key(|row| row.name);
@@ -198,15 +247,21 @@ pub fn explain(
 
 /// The message for an id that no rule has, with the id that was probably meant.
 pub fn no_such_rule(id: &str, scope: Scope) -> String {
+    let ids = rules_in(scope).into_iter().map(|(_, rule)| rule.id);
+    format!(
+        "there is no rule `{id}`; {}",
+        suggestion(&id.to_lowercase(), ids, "explain")
+    )
+}
+
+/// Suggests the one of the `names` that `found` is nearest to, or else the `command` that lists them.
+fn suggestion<'a>(found: &str, names: impl Iterator<Item = &'a str>, command: &str) -> String {
     const MOST_SLIPS: usize = 4;
-    let nearest = rules_in(scope)
-        .into_iter()
-        .map(|(_, rule)| (strsim::osa_distance(&id.to_lowercase(), rule.id), rule.id))
+    match names
+        .map(|name| (strsim::osa_distance(found, name), name))
         .min()
-        .filter(|(distance, _)| *distance <= MOST_SLIPS);
-    let hint = nearest.map_or_else(
-        || "`explain` alone lists them".to_owned(),
-        |(_, id)| format!("did you mean `{id}`?"),
-    );
-    format!("there is no rule `{id}`; {hint}")
+    {
+        Some((..=MOST_SLIPS, name)) => format!("did you mean `{name}`?"),
+        _ => format!("`{command}` alone lists them"),
+    }
 }

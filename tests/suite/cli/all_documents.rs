@@ -181,3 +181,25 @@ fn the_second_name_takes_assets_alone() {
     )
     .fails(1, "not `MTConnectDevices`");
 }
+
+#[test]
+fn one_type_is_described_by_its_name_in_any_case_or_by_its_element() {
+    let described = |name: &str| {
+        let mut command = crate::common::binary("mtconnect");
+        crate::common::Outcome::of(command.args(["types", name]).env("COLUMNS", "80"), b"")
+    };
+    snapshot!(
+        "one_type",
+        ["execution", "SpindleSpeed"]
+            .map(|name| described(name).ok().out)
+            .join("\n")
+    );
+    described("EXECUTON").fails(2, "there is no type `EXECUTON`; did you mean `EXECUTION`?");
+    let json = mtconnect(&["types", "LOAD", "--format", "json"], "")
+        .ok()
+        .out;
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&json).unwrap()["units"],
+        "PERCENT"
+    );
+}
