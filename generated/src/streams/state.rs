@@ -16,6 +16,18 @@ use super::{Document, Element, Observation, Unreadable, Value};
 /// Create a state [`from`](Self::from) the document that answers a `current` request, which has
 /// every present value. Then [`apply`](Self::apply) the document of each `sample` request, which
 /// has the changes since.
+///
+/// ```
+/// use mtconnect_assets::Timestamp;
+/// use mtconnect_assets::devices::{DataItem, DataItemType};
+/// use mtconnect_assets::streams::State;
+///
+/// let load = DataItem::of_type("load", DataItemType::Load);
+/// let mut state = State::new();
+/// state.observe("mill-1", load.observe(40.0, 1, Timestamp::now()));
+/// state.observe("mill-1", load.observe(55.0, 2, Timestamp::now()));
+/// assert_eq!(state.get("mill-1", "load").unwrap().value.as_number(), Some(55.0));
+/// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct State {
     instance_id: Option<u64>,
