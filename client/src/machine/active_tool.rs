@@ -96,9 +96,9 @@ impl Machine<'_> {
                 .as_deref()
                 .is_none_or(|uuid| uuid == self.uuid());
             is_here
-                && tool
-                    .tool_number()
-                    .is_some_and(|own| numbers.iter().any(|number| are_same_number(own, number)))
+                && tool.tool_number().is_some_and(|stated| {
+                    numbers.iter().any(|number| are_same_number(stated, number))
+                })
         };
         let present = self
             .tools

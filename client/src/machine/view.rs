@@ -150,21 +150,21 @@ impl<'a> Machine<'a> {
     /// The warnings and faults that have not been cleared, including those of data items that the probe lacks.
     /// Before you conclude that there are none, look at [`unreadable`](Self::unreadable) too.
     pub fn active_conditions(&self) -> impl Iterator<Item = Reading<'_>> {
-        let own = self
+        let of_machine = self
             .state
             .active_conditions()
             .filter(|(uuid, _)| *uuid == self.uuid());
-        own.map(|(_, condition)| self.describe(condition))
+        of_machine.map(|(_, condition)| self.describe(condition))
     }
 
     /// The observations that could not be typed, and that are of this machine or of no known device. While
     /// there are any, the view may lack a value or an active condition.
     pub fn unreadable(&self) -> impl Iterator<Item = &'a Element> {
-        let own_uuid = self.uuid();
-        let own = self
+        let machine_uuid = self.uuid();
+        let of_machine = self
             .state
             .unreadable()
-            .filter(move |(uuid, _)| *uuid == own_uuid || uuid.is_empty());
-        own.map(|(_, element)| element)
+            .filter(move |(uuid, _)| *uuid == machine_uuid || uuid.is_empty());
+        of_machine.map(|(_, element)| element)
     }
 }

@@ -111,11 +111,12 @@ impl Memory {
             );
             for component in device.all_components() {
                 let mut of_component = ComponentStream::new(component.kind.as_str(), &component.id);
-                let own = component
+                let by_item = component
                     .data_items
                     .iter()
                     .filter_map(|item| by_data_item.remove(item.id.as_str()));
-                own.flatten()
+                by_item
+                    .flatten()
                     .for_each(|observation| of_component.push(observation.clone()));
                 if of_component.observations().next().is_some() {
                     of_device.components.push(of_component);
