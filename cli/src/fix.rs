@@ -78,6 +78,9 @@ fn fixed(
         let cause = "only a document can be fixed, and this is an adapter's log or a saved stream";
         return Err(Error::Unwritable(cause.to_owned()).into());
     }
+    if let Some(shortfall) = input.shortfall {
+        return Err(Error::Unwritable(shortfall.message).into());
+    }
     let most = Limits::new().document_bytes;
     let mut bytes: Vec<u8> = Vec::new();
     if input.bytes.take(most + 1).read_to_end(&mut bytes)? as u64 > most {

@@ -159,6 +159,7 @@ fn no_command_takes_a_short_list_for_the_whole() {
     );
     mtconnect(&["convert", &server.url, "--allow-loss"], "").ok();
     mtconnect(&["put", &server.url, &server.url], "").fails(1, "gives only 100");
+    mtconnect(&["fix", &server.url, "-o", "-"], "").fails(1, "gives only 100");
     for path in ["", "/assets"] {
         let outcome = mtconnect(&["validate", &format!("{}{path}", server.url)], "");
         assert!(outcome.status == 1 && outcome.out.contains("error[assets-incomplete]"));
