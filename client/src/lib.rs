@@ -22,14 +22,17 @@
 //! Each module reads, validates and writes its document. [`Kind::of`] tells which document an input
 //! is, and [`AnyDocument`] reads any of them. All four implement the trait [`TypedDocument`].
 //!
-//! The feature `agent`, which is on by default, adds everything that opens a connection. The
-//! feature `serde` adds `Serialize` and `Deserialize`. The features `jiff` and `chrono` add
-//! conversions between those crates' times and [`Timestamp`]. The feature `testing` adds an agent that a
-//! test controls.
+//! | Feature | What it adds |
+//! |---|---|
+//! | `agent`, on by default | [`Agent`], for `http` and `https` |
+//! | `http` | [`Agent`] without TLS, which needs no C compiler |
+//! | `testing` | `testing::FakeAgent`, an agent that a test controls |
+//! | `serde` | `Serialize` and `Deserialize` |
+//! | `jiff`, `chrono` | Conversions between those crates' times and [`Timestamp`] |
 
 #![warn(missing_docs, clippy::missing_errors_doc)]
 
-#[cfg(feature = "agent")]
+#[cfg(feature = "http")]
 mod agent;
 mod any_document;
 mod error;
@@ -44,7 +47,7 @@ pub mod shdr;
 #[cfg(feature = "testing")]
 pub mod testing;
 
-#[cfg(feature = "agent")]
+#[cfg(feature = "http")]
 pub use agent::{
     Agent, AgentOptions, Fetched, Following, Report, StopHandle, Stored, Waited,
     without_credentials,

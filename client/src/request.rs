@@ -74,7 +74,7 @@ impl Request {
         Self::sample(Some(from), count).with_parameters([pace.as_str()])
     }
 
-    #[cfg(feature = "agent")]
+    #[cfg(feature = "http")]
     pub(crate) fn is_for_observations(&self) -> bool {
         self.target.starts_with("/current") || self.target.starts_with("/sample")
     }

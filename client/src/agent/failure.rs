@@ -3,8 +3,6 @@
 use std::io;
 use std::time::Duration;
 
-use rustls::CertificateError;
-
 use crate::error::{Cause, ClientError};
 
 /// The reason why a request has failed, before its URL is added.
@@ -25,7 +23,10 @@ impl From<Cause> for Failure {
 impl Failure {
     /// Converts an error of the HTTP client. `silence` is the time limit that the request had.
     pub fn of(error: ureq::Error, silence: Duration) -> Self {
-        let hint = tls_error(&error).map_or("", certificate_hint);
+        #[cfg(feature = "agent")]
+        let hint = super::tls::hint(&error);
+        #[cfg(not(feature = "agent"))]
+        let hint = "";
         match error {
             ureq::Error::Timeout(_) => Cause::Silence(silence).into(),
             ureq::Error::HostNotFound => {
@@ -57,30 +58,5 @@ impl Failure {
             io_error: self.io_error,
             status: None,
         }
-    }
-}
-
-fn tls_error(error: &ureq::Error) -> Option<&rustls::Error> {
-    match error {
-        ureq::Error::Rustls(error) => Some(error),
-        ureq::Error::Io(error) => error.get_ref()?.downcast_ref(),
-        _ => None,
-    }
-}
-
-fn certificate_hint(error: &rustls::Error) -> &'static str {
-    match error {
-        rustls::Error::InvalidCertificate(CertificateError::UnknownIssuer) => {
-            "; a shop's own certificate has to be named as trusted"
-        }
-        rustls::Error::InvalidCertificate(CertificateError::Other(other))
-            if matches!(
-                other.0.downcast_ref(),
-                Some(webpki::Error::CaUsedAsEndEntity)
-            ) =>
-        {
-            "; a self-signed certificate must be made with CA:FALSE"
-        }
-        _ => "",
     }
 }

@@ -9,6 +9,8 @@ mod devices;
 mod failure;
 mod following;
 mod options;
+#[cfg(feature = "agent")]
+mod tls;
 mod transport;
 mod worker;
 

@@ -4,7 +4,6 @@ use std::io::Read;
 use std::time::{Duration, Instant};
 
 use http::Method;
-use ureq::tls::{Certificate, PemItem, RootCerts, TlsConfig};
 
 use super::address::Address;
 use super::failure::Failure;
@@ -35,31 +34,14 @@ pub struct Incoming {
     bytes: usize,
 }
 
-fn roots(pem: &[u8]) -> Result<RootCerts, Cause> {
-    let certificate = |item: Result<PemItem<'static>, ureq::Error>| match item {
-        Ok(PemItem::Certificate(certificate)) => Some(certificate),
-        _ => None,
-    };
-    let certificates: Vec<Certificate<'static>> = ureq::tls::parse_pem(pem)
-        .map_while(|item| item.is_ok().then_some(item))
-        .filter_map(certificate)
-        .collect();
-    if certificates.is_empty() {
-        return Err(Cause::Unusable(
-            "what is to be trusted has no certificate in PEM form".to_owned(),
-        ));
-    }
-    Ok(RootCerts::new_with_certs(&certificates))
-}
-
 impl Transport {
     pub fn new(address: Address, options: &AgentOptions) -> Result<Self, Cause> {
-        let tls = TlsConfig::builder().root_certs(
-            options
-                .trusted
-                .as_deref()
-                .map_or(Ok(RootCerts::WebPki), roots)?,
-        );
+        if !cfg!(feature = "agent") && address.base.starts_with("https:") {
+            return Err(Cause::Unusable(
+                "this program has no TLS; https needs the feature `agent` of the crate mtconnect"
+                    .to_owned(),
+            ));
+        }
         let silence = Some(options.silence);
         // Proxies and redirects are off, so that only the given address gets a connection and the
         // password.
@@ -75,10 +57,11 @@ impl Transport {
             // Without this header a server may compress its reply, and we cannot read a compressed
             // stream.
             .accept_encoding("identity")
-            .tls_config(tls.build())
             .timeout_resolve(silence)
             .timeout_connect(silence)
             .timeout_per_write(silence);
+        #[cfg(feature = "agent")]
+        let config = config.tls_config(super::tls::config(options)?);
         Ok(Self {
             client: config.build().new_agent(),
             address,

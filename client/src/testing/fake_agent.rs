@@ -27,7 +27,7 @@ use super::server::{Shared, serve};
 ///     <DataItem id="run" type="EXECUTION" category="EVENT"/></DataItems></Device>"#.parse()?)?;
 /// fake.observe("run", Execution::Active);
 ///
-/// # #[cfg(feature = "agent")] {
+/// # #[cfg(feature = "http")] {
 /// let current = mtconnect::Agent::new(&fake.url())?.current()?.value;
 /// assert_eq!(current.observations().next().unwrap().value_as(), Some(Execution::Active));
 /// # }
