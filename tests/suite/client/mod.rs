@@ -19,6 +19,7 @@ mod running;
 mod saved_streams;
 mod server;
 mod simulation;
+mod tls;
 mod wire;
 mod world;
 
