@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use clap::{CommandFactory, Parser, Subcommand};
 use mtconnect::{Release, assets, devices};
 
-use crate::inputs::{Connection, Opener, Scope};
+use crate::connection::Connection;
+use crate::inputs::{Opener, Scope};
 use crate::status::Status;
 use crate::{convert, fix, put, reference, remove, show, validate, watch};
 

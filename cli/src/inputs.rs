@@ -3,13 +3,12 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use clap::Args;
-use mtconnect::{Agent, AgentOptions, Finding, Kind, Parsed, ReadOptions, Role, devices};
+use mtconnect::{Agent, Finding, Kind, Parsed, ReadOptions, Role, devices};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::applicability::{Encountered, Source, warn};
+use crate::connection::Connection;
 use crate::failure::Failure;
 use crate::messages::{counted, name, say};
 use crate::status::Status;
@@ -23,28 +22,6 @@ const EXTENSIONS: [&str; 2] = ["xml", "json"];
 pub enum Scope {
     Assets,
     AllDocuments,
-}
-
-/// The options for connecting to an agent.
-#[derive(Args)]
-pub struct Connection {
-    /// For https, trust the certificates in this PEM file instead of the public authorities
-    #[arg(long, global = true, value_name = "FILE", help_heading = "Agents")]
-    ca_cert: Option<PathBuf>,
-    /// How long an agent's reply may stall [default: 30]
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, help_heading = "Agents")]
-    timeout: Option<Duration>,
-}
-
-pub fn seconds(text: &str) -> Result<Duration, String> {
-    const LONGEST: f64 = 86_400.0;
-    let number = text
-        .parse::<f64>()
-        .ok()
-        .filter(|number| (0.001..=LONGEST).contains(number));
-    number
-        .map(Duration::from_secs_f64)
-        .ok_or_else(|| format!("give a number of seconds from 0.001 to {LONGEST}"))
 }
 
 pub struct Input {
@@ -111,12 +88,8 @@ impl Opener {
 
     /// Warns about the options for agents, if the command has ended without contacting one.
     pub fn warn_of_unused_options(&self) {
-        let Connection { ca_cert, timeout } = &self.connection;
-        for (option, is_given) in [
-            ("--ca-cert", ca_cert.is_some()),
-            ("--timeout", timeout.is_some()),
-        ] {
-            if is_given && !self.encountered.has_agent.get() {
+        if !self.encountered.has_agent.get() {
+            for option in self.connection.given() {
                 warn(option, "without the URL of an agent");
             }
         }
@@ -132,20 +105,11 @@ impl Opener {
 
     pub fn agent(&self, url: &str, read: ReadOptions) -> Result<Agent, Failure> {
         let is_first = !self.encountered.has_agent.replace(true);
-        let pem = |file: &PathBuf| {
-            std::fs::read(file).map_err(|error| {
-                io::Error::other(format!("its certificates, {}: {error}", file.display()))
-            })
-        };
-        let trusted = self.connection.ca_cert.as_ref().map(pem).transpose()?;
-        let mut options = AgentOptions::new().trusted(trusted).read(read);
-        options.silence = self.connection.timeout.unwrap_or(options.silence);
-        let agent = Agent::with_options(url, options)?;
-        if is_first && self.connection.ca_cert.is_some() && !agent.url().starts_with("https:") {
-            warn(
-                "--ca-cert",
-                &format!("to {}, which is not https", agent.url()),
-            );
+        let agent = Agent::with_options(url, self.connection.options()?.read(read))?;
+        if is_first && !agent.url().starts_with("https:") {
+            for option in self.connection.given_for_tls() {
+                warn(option, &format!("to {}, which is not https", agent.url()));
+            }
         }
         Ok(agent)
     }

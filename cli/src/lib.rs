@@ -5,6 +5,7 @@
 mod applicability;
 mod atomic_file;
 mod commands;
+mod connection;
 mod convert;
 mod failure;
 mod fix;

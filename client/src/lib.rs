@@ -49,7 +49,7 @@ pub mod testing;
 
 #[cfg(feature = "http")]
 pub use agent::{
-    Agent, AgentOptions, Fetched, Following, Report, StopHandle, Stored, Waited,
+    Agent, AgentOptions, ClientCertificate, Fetched, Following, Report, StopHandle, Stored, Waited,
     without_credentials,
 };
 pub use any_document::AnyDocument;

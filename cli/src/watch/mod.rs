@@ -13,7 +13,8 @@ use mtconnect::{Agent, Cause, Event, FollowOptions, MirrorStatus};
 
 use self::line::Line;
 use crate::applicability::warn;
-use crate::inputs::{Opener, Scope, seconds};
+use crate::connection::seconds;
+use crate::inputs::{Opener, Scope};
 use crate::messages::say;
 use crate::status::Status;
 

@@ -19,5 +19,5 @@ pub use assets::Stored;
 pub use client::{Agent, Fetched};
 pub use conformance::Report;
 pub use following::{Following, Waited};
-pub use options::AgentOptions;
+pub use options::{AgentOptions, ClientCertificate};
 pub use worker::StopHandle;

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use mtconnect::{Agent, AgentOptions};
 
-use super::server::{PATIENCE, Received, Server, fall_silent, whole};
-use crate::common::{fixture, mtconnect, text};
+use super::server::{PATIENCE, Server, fall_silent, whole};
+use crate::common::mtconnect;
 
 fn with_password(url: &str) -> String {
     url.replace("://", "://shop:s%40cret@")

@@ -53,8 +53,8 @@ const OPTIONS: [(&str, &[&str]); 3] = [
 ];
 
 /// The options of every command, which have an effect only on a server that is silent or has a
-/// certificate. `faults.rs` tests that effect.
-const FOR_AGENTS: [&str; 2] = ["--timeout 20", "--ca-cert PEM"];
+/// certificate. `faults.rs` and `tls.rs` test that effect.
+const FOR_AGENTS: [&str; 3] = ["--timeout 20", "--ca-cert PEM", "--cert PEM --key PEM"];
 
 /// A tool on which every option for assets has something to do.
 fn tool(id: &str, pot: u32) -> String {
