@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use super::address::{Address, name_of};
+use super::address::name_of;
 use super::client::Agent;
 use super::transport::Incoming;
 use super::worker::{Call, Outcome, StopHandle, Worker};
@@ -33,23 +33,17 @@ use crate::request::Request;
 /// # Ok::<(), mtconnect::ClientError>(())
 /// ```
 pub struct Following {
-    address: Address,
+    url: String,
+    /// The parameters of the URL that are passed on with each request for observations.
+    filters: Vec<String>,
     follower: Follower,
     worker: Worker,
-    activity: Activity,
+    /// Whether the worker has a call whose outcome has not been taken. That outlasts a wait that has timed out.
+    is_calling: bool,
     /// The reply that is open, while the worker is not reading it.
     incoming: Option<Incoming>,
     /// The number of documents that the follower had received before the last read.
     documents_before: u64,
-}
-
-/// What must end before the follower is asked for its next step. It outlasts a wait that has timed out.
-#[derive(Clone, Copy)]
-enum Activity {
-    Idle,
-    Calling,
-    /// A pause until this time, or for good if the clock cannot express its end.
-    Pausing(Option<Instant>),
 }
 
 /// The outcome of waiting for an event for a limited time.
@@ -80,10 +74,14 @@ impl Agent {
         if options.reply_bytes == defaults.reply_bytes {
             options.reply_bytes = self.options.reply_bytes;
         }
+        // A `path` of the options takes the place of one in the URL.
+        let is_kept = |filter: &&str| options.path.is_none() || name_of(filter) != "path";
+        let filters = address.observation_filters().into_iter().filter(is_kept);
         Following {
-            address: address.clone(),
+            url: address.base.clone(),
+            filters: filters.map(str::to_owned).collect(),
             worker: Worker::new(self.transport.clone()),
-            activity: Activity::Idle,
+            is_calling: false,
             follower: Follower::new(options),
             incoming: None,
             documents_before: 0,
@@ -114,33 +112,37 @@ impl Following {
     }
 
     fn wait(&mut self, deadline: Option<Instant>) -> Waited {
+        let mut has_waited = false;
+        self.advance(|worker| {
+            // An agent that keeps sending bytes without an event must not hold the caller past the deadline.
+            let is_late = has_waited && deadline.is_some_and(|deadline| deadline <= Instant::now());
+            has_waited = true;
+            if is_late { None } else { worker.wait(deadline) }
+        })
+    }
+
+    /// Drives the follower until it has an event. `outcome_of` gets the outcome of the worker's call. If it
+    /// gives up, the result is `TimedOut`.
+    pub(super) fn advance(
+        &mut self,
+        mut outcome_of: impl FnMut(&Worker) -> Option<Outcome>,
+    ) -> Waited {
         while !self.worker.is_stopped() {
-            match self.activity {
-                Activity::Idle => match self.follower.step() {
-                    Step::Event(event) => return Waited::Event(event),
-                    Step::Get(request) => self.send(request),
-                    Step::Read => self.read(),
-                    Step::Wait(pause) => {
-                        self.incoming = None;
-                        self.activity = Activity::Pausing(Instant::now().checked_add(pause));
-                    }
-                },
-                Activity::Calling => {
-                    if let Some(outcome) = self.worker.wait(deadline) {
-                        self.pass_on(outcome);
-                    }
-                }
-                Activity::Pausing(end) => {
-                    self.worker.wait(end.into_iter().chain(deadline).min());
-                    if has_passed(end) {
-                        self.activity = Activity::Idle;
-                    }
+            if self.is_calling {
+                match outcome_of(&self.worker) {
+                    Some(outcome) => self.pass_on(outcome),
+                    None if self.worker.is_stopped() => break,
+                    None => return Waited::TimedOut,
                 }
             }
-            if matches!(self.activity, Activity::Calling | Activity::Pausing(_))
-                && has_passed(deadline)
-            {
-                return Waited::TimedOut;
+            match self.follower.step() {
+                Step::Event(event) => return Waited::Event(event),
+                Step::Get(request) => self.send(request),
+                Step::Read => self.read(),
+                Step::Wait(pause) => {
+                    self.incoming = None;
+                    self.begin(Call::Pause(pause));
+                }
             }
         }
         Waited::Stopped
@@ -148,11 +150,7 @@ impl Following {
 
     fn send(&mut self, mut request: Request) {
         if request.is_for_observations() {
-            // A `path` of the options takes the place of one in the URL.
-            let has_path = request.target.contains("path=");
-            let filters = self.address.observation_filters().into_iter();
-            request = request
-                .with_parameters(filters.filter(|filter| !(has_path && name_of(filter) == "path")));
+            request = request.with_parameters(self.filters.iter().map(String::as_str));
         }
         self.incoming = None;
         self.begin(Call::Send(request));
@@ -173,12 +171,12 @@ impl Following {
 
     fn begin(&mut self, call: Call) {
         self.worker.begin(call);
-        self.activity = Activity::Calling;
+        self.is_calling = true;
     }
 
     /// Tells the follower how a call has ended.
     fn pass_on(&mut self, outcome: Outcome) {
-        self.activity = Activity::Idle;
+        self.is_calling = false;
         match outcome {
             Outcome::Opened(incoming) => {
                 self.follower
@@ -191,12 +189,9 @@ impl Following {
                 self.incoming = Some(incoming);
             }
             Outcome::Failed(cause) => self.follower.failed(cause),
+            Outcome::Paused => {}
         }
     }
-}
-
-fn has_passed(time: Option<Instant>) -> bool {
-    time.is_some_and(|time| time <= Instant::now())
 }
 
 impl Iterator for Following {
@@ -221,7 +216,7 @@ impl std::ops::Deref for Following {
 impl fmt::Debug for Following {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Following")
-            .field("url", &self.address.base)
+            .field("url", &self.url)
             .field("follower", &self.follower)
             .finish_non_exhaustive()
     }

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use http::Method;
 
@@ -16,6 +16,7 @@ use crate::request::Request;
 pub enum Call {
     Send(Request),
     Read(Incoming),
+    Pause(Duration),
 }
 
 pub enum Outcome {
@@ -23,6 +24,7 @@ pub enum Outcome {
     /// The next piece of a reply, which is empty at its end.
     Received(Incoming, Vec<u8>),
     Failed(Cause),
+    Paused,
 }
 
 /// What the follower, its thread and its stop handles share.
@@ -36,6 +38,15 @@ struct Mailbox {
 impl Mailbox {
     fn lock(&self) -> MutexGuard<'_, Option<Outcome>> {
         self.outcome.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Sleeps for the `duration`, or until a stop.
+    fn pause(&self, duration: Duration) {
+        let is_running = |_: &mut Option<Outcome>| !self.is_stopped.load(Ordering::SeqCst);
+        drop(
+            self.has_changed
+                .wait_timeout_while(self.lock(), duration, is_running),
+        );
     }
 }
 
@@ -75,7 +86,7 @@ impl Worker {
         std::thread::spawn(move || {
             let mut buffer = vec![0; PIECE_BYTES];
             for call in received {
-                let outcome = perform(&transport, call, &mut buffer);
+                let outcome = perform(&transport, &shared, call, &mut buffer);
                 let mut slot = shared.lock();
                 if !shared.is_stopped.load(Ordering::SeqCst) {
                     *slot = Some(outcome);
@@ -102,7 +113,7 @@ impl Worker {
         }
     }
 
-    /// Waits for the outcome of the call that has begun, if one has. Returns `None` at the `deadline`, or on a stop.
+    /// Waits for the outcome of the call that has begun. Returns `None` at the `deadline`, or on a stop.
     pub fn wait(&self, deadline: Option<Instant>) -> Option<Outcome> {
         let is_pending = |outcome: &mut Option<Outcome>| outcome.is_none() && !self.is_stopped();
         let (lock, has_changed) = (self.mailbox.lock(), &self.mailbox.has_changed);
@@ -130,7 +141,7 @@ impl Drop for Worker {
     }
 }
 
-fn perform(transport: &Transport, call: Call, buffer: &mut [u8]) -> Outcome {
+fn perform(transport: &Transport, mailbox: &Mailbox, call: Call, buffer: &mut [u8]) -> Outcome {
     let result = match call {
         Call::Send(request) => transport
             .send(Method::GET, &request, None)
@@ -138,6 +149,10 @@ fn perform(transport: &Transport, call: Call, buffer: &mut [u8]) -> Outcome {
         Call::Read(mut incoming) => {
             let piece = incoming.read(buffer);
             piece.map(|piece| Outcome::Received(incoming, piece.to_vec()))
+        }
+        Call::Pause(duration) => {
+            mailbox.pause(duration);
+            Ok(Outcome::Paused)
         }
     };
     result.unwrap_or_else(|failure| Outcome::Failed(failure.cause))
