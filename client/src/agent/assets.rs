@@ -2,7 +2,7 @@
 
 use http::Method;
 use mtconnect_assets::errors::{self, ErrorCode};
-use mtconnect_assets::{Asset, Dialect, Document, Parsed, WriteOptions};
+use mtconnect_assets::{Asset, CuttingTool, Dialect, Document, Parsed, WriteOptions};
 use mtconnect_runtime::support::quote;
 
 use super::client::Agent;
@@ -106,6 +106,11 @@ impl Agent {
                 None => Err(with_size_hint(error, xml.len())),
             },
         }
+    }
+
+    /// Stores a cutting tool as [`put`](Self::put) stores any asset.
+    pub fn put_tool(&self, tool: &CuttingTool) -> Result<Stored, ClientError> {
+        self.put(&tool.clone().into())
     }
 
     /// Fetches an asset that the agent has accepted without sending it back.

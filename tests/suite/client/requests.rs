@@ -103,3 +103,19 @@ mod stored_program {
         talk_to(&server.url).unwrap();
     }
 }
+
+#[test]
+fn a_tool_can_be_put_as_it_is_or_as_an_asset() {
+    let (server, _model) = Server::of(Model::new(8, 8));
+    let agent = Agent::new(&server.url).unwrap();
+    let tool = |id: &str| crate::common::tool("").with_asset_id(id);
+    assert_eq!(
+        agent.put_tool(&tool("T1")).unwrap().asset.asset_id(),
+        Some("T1")
+    );
+    // Released programs have this form, which would not compile if `put` were generic.
+    assert_eq!(
+        agent.put(&tool("T2").into()).unwrap().asset.asset_id(),
+        Some("T2")
+    );
+}
