@@ -1,9 +1,11 @@
 //! Finds the tool that each path of a machine is using.
 
-use mtconnect_assets::CuttingTool;
+use std::fmt;
+
 use mtconnect_assets::devices::{
     Category, Component, ComponentKind, DataItem, DataItemSubType, DataItemType,
 };
+use mtconnect_assets::{CuttingTool, printable};
 
 use super::commanded::{Commanded, feed_rate, spindle_speed};
 use super::view::Machine;
@@ -32,6 +34,8 @@ pub struct ActiveTool<'a> {
 pub enum ToolMatch<'a> {
     /// Exactly one tool fits.
     Found(&'a CuttingTool),
+    /// This tool has the number, but the list of tools is incomplete and may lack a sister tool with the same number.
+    Unconfirmed(&'a CuttingTool),
     /// The tool may be any of these. Several tools have the number, or the path reports several numbers or ids.
     Ambiguous(Vec<&'a CuttingTool>),
     /// The machine names this asset id or number, and none of the tools has it.
@@ -48,6 +52,29 @@ impl<'a> ToolMatch<'a> {
         } else {
             None
         }
+    }
+}
+
+/// Names the tool by its asset id, or says why it is not known.
+impl fmt::Display for ToolMatch<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fn name(tool: &CuttingTool) -> &str {
+            tool.asset_id.as_deref().unwrap_or(&tool.tool_id)
+        }
+        let text = match self {
+            Self::Found(tool) => name(tool).to_owned(),
+            Self::Unconfirmed(tool) => format!(
+                "perhaps {}, but the list of tools is incomplete",
+                name(tool)
+            ),
+            Self::Ambiguous(tools) => {
+                let names: Vec<&str> = tools.iter().copied().map(name).collect();
+                format!("ambiguous, it may be {}", names.join(" or "))
+            }
+            Self::NotAmongTools(reported) => format!("{reported}, which is not among the tools"),
+            Self::Unreported => "not reported".to_owned(),
+        };
+        f.write_str(&printable(&text))
     }
 }
 
@@ -102,14 +129,18 @@ impl Machine<'_> {
         };
         let present = self
             .tools
+            .all
             .iter()
-            .copied()
+            .map(|tool| &**tool)
             .filter(|tool| tool.removed != Some(true));
         let fitting: Vec<&CuttingTool> = present.filter(is_named).collect();
         let names = if ids.is_empty() { &numbers } else { &ids };
         match (&names[..], &fitting[..]) {
             ([], _) => ToolMatch::Unreported,
             (_, []) => ToolMatch::NotAmongTools(names.join(", ")),
+            ([_], [sole]) if ids.is_empty() && self.tools.may_lack_some => {
+                ToolMatch::Unconfirmed(sole)
+            }
             ([_], [sole]) => ToolMatch::Found(sole),
             _ => ToolMatch::Ambiguous(fitting),
         }

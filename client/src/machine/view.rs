@@ -1,15 +1,17 @@
 //! The type [`Machine`], and its present values.
 
-use std::borrow::Borrow;
+use std::borrow::{Borrow, Cow};
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use mtconnect_assets::devices::{
-    self, Category, Component, ComponentKind, DataItem, DataItemSubType, DataItemType,
+    self, Category, Component, DataItem, DataItemSubType, DataItemType,
 };
 use mtconnect_assets::streams::{Observation, State};
 use mtconnect_assets::{CuttingTool, Element};
 
 use super::reading::Reading;
+use crate::follow::{Follower, MirrorStatus};
 
 /// One machine: a device of a probe, joined with its present values and its tools.
 ///
@@ -36,11 +38,19 @@ use super::reading::Reading;
 pub struct Machine<'a> {
     device: &'a Component,
     state: &'a State,
-    pub(super) tools: Vec<&'a CuttingTool>,
+    pub(super) tools: Tools<'a>,
     /// For each component, in the order of the probe, the components from the device down to it.
     pub(super) lineages: Vec<Vec<&'a Component>>,
     /// Each data item by its id, with the index of its component among the `lineages`.
     data_items: HashMap<&'a str, (&'a DataItem, usize)>,
+}
+
+/// The tools among which the active ones are found.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Tools<'a> {
+    /// The machines of one agent share this list.
+    pub all: Arc<[Cow<'a, CuttingTool>]>,
+    pub may_lack_some: bool,
 }
 
 impl<'a> Machine<'a> {
@@ -66,7 +76,7 @@ impl<'a> Machine<'a> {
         Self {
             device,
             state,
-            tools: Vec::new(),
+            tools: Tools::default(),
             lineages,
             data_items,
         }
@@ -78,11 +88,8 @@ impl<'a> Machine<'a> {
         state: &'a State,
         tools: &'a [impl Borrow<CuttingTool>],
     ) -> Vec<Self> {
-        let machines = probe
-            .devices
-            .iter()
-            .filter(|device| device.kind != ComponentKind::Agent);
-        machines
+        probe
+            .machines()
             .map(|device| Self::new(device, state).with_tools(tools))
             .collect()
     }
@@ -91,9 +98,20 @@ impl<'a> Machine<'a> {
     /// all devices. Take them from a follower's `tools` or a document's `resolved_tools`, so that each has the
     /// limits of its archetype.
     #[must_use]
-    pub fn with_tools(self, tools: &'a [impl Borrow<CuttingTool>]) -> Self {
-        let tools = tools.iter().map(Borrow::borrow).collect();
-        Self { tools, ..self }
+    pub fn with_tools(mut self, tools: &'a [impl Borrow<CuttingTool>]) -> Self {
+        self.tools.all = tools
+            .iter()
+            .map(|tool| Cow::Borrowed(tool.borrow()))
+            .collect();
+        self
+    }
+
+    /// States whether the tools may lack some, as they do if a list of assets has the finding `assets-incomplete`.
+    /// A tool that is found by its number is then [unconfirmed](crate::ToolMatch::Unconfirmed).
+    #[must_use]
+    pub fn may_lack_tools(mut self, may_lack_some: bool) -> Self {
+        self.tools.may_lack_some = may_lack_some;
+        self
     }
 
     /// The device, as the probe describes it.
@@ -166,5 +184,22 @@ impl<'a> Machine<'a> {
             .unreadable()
             .filter(move |(uuid, _)| *uuid == machine_uuid || uuid.is_empty());
         of_machine.map(|(_, element)| element)
+    }
+}
+
+impl Follower {
+    /// Returns a view of each machine as of the last event, or `None` while there is no [probe](Self::probe). This
+    /// copies all tools, so call it when you need an answer and not for every observation.
+    pub fn machines(&self) -> Option<Vec<Machine<'_>>> {
+        let devices = self.probe()?.machines();
+        let tools = Tools {
+            all: self.tools().into_iter().map(Cow::Owned).collect(),
+            may_lack_some: *self.mirror_status() != MirrorStatus::Complete,
+        };
+        let view = |device| Machine {
+            tools: tools.clone(),
+            ..Machine::new(device, self.state())
+        };
+        Some(devices.map(view).collect())
     }
 }

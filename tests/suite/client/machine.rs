@@ -116,6 +116,24 @@ fn a_tool_is_found_by_its_asset_id_and_else_by_its_number_on_the_device() {
 }
 
 #[test]
+fn among_incomplete_tools_only_an_asset_id_is_certain() {
+    let (probe, tools) = (mill("", ""), tools());
+    for (asset, expected) in [
+        ("drill", "drill"),
+        (
+            "UNAVAILABLE",
+            "perhaps drill, but the list of tools is incomplete",
+        ),
+    ] {
+        let state = state_of(&probe, &[("asset", asset.into()), ("number", "7".into())]);
+        let machine = Machine::new(&probe.devices[0], &state)
+            .may_lack_tools(true)
+            .with_tools(&tools);
+        assert_eq!(machine.active_tools()[0].tool.to_string(), expected);
+    }
+}
+
+#[test]
 fn the_commanded_speed_and_feed_are_compared_with_the_limits_in_the_same_units() {
     let (probe, tools) = (mill(&spindle("s"), ""), tools());
     for (commanded, expected) in [
