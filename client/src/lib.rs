@@ -1,7 +1,7 @@
 //! MTConnect for a Rust program, as one dependency.
 //!
 //! [`Agent`] asks a live agent for its documents, puts and removes assets, and follows what happens.
-//! [`Follower`] is the logic of following without any I/O, for an async program. [`shdr`] reads and
+//! [`Follower`] is the logic of following without any I/O. [`shdr`] reads and
 //! writes what adapters send. [`Machine`] joins a device with its present values and its tools.
 //!
 //! ```no_run
@@ -26,6 +26,7 @@
 //! |---|---|
 //! | `agent`, on by default | [`Agent`], for `http` and `https` |
 //! | `http` | [`Agent`] without TLS, which needs no C compiler |
+//! | `tokio` | `AsyncAgent`, whose following is a `Stream` |
 //! | `testing` | `testing::FakeAgent`, an agent that a test controls |
 //! | `serde` | `Serialize` and `Deserialize` |
 //! | `jiff`, `chrono` | Conversions between those crates' times and [`Timestamp`] |
@@ -52,6 +53,8 @@ pub use agent::{
     Agent, AgentOptions, ClientCertificate, Fetched, Following, Report, StopHandle, Stored, Waited,
     without_credentials,
 };
+#[cfg(feature = "tokio")]
+pub use agent::{AsyncAgent, AsyncFollowing};
 pub use any_document::AnyDocument;
 pub use error::{Cause, ClientError};
 pub use follow::{

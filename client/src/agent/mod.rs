@@ -1,8 +1,10 @@
-//! The blocking client. It is the only part of this crate that opens connections.
+//! The client of an agent, which makes the HTTP connections.
 
 mod address;
 mod asset_list;
 mod assets;
+#[cfg(feature = "tokio")]
+mod async_agent;
 mod client;
 mod conformance;
 mod devices;
@@ -16,6 +18,8 @@ mod worker;
 
 pub use address::without_credentials;
 pub use assets::Stored;
+#[cfg(feature = "tokio")]
+pub use async_agent::{AsyncAgent, AsyncFollowing};
 pub use client::{Agent, Fetched};
 pub use conformance::Report;
 pub use following::{Following, Waited};

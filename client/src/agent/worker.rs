@@ -5,6 +5,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
+use std::task::Waker;
 use std::time::{Duration, Instant};
 
 use http::Method;
@@ -32,12 +33,28 @@ pub enum Outcome {
 struct Mailbox {
     outcome: Mutex<Option<Outcome>>,
     is_stopped: AtomicBool,
+    /// Wakes a thread that is waiting.
     has_changed: Condvar,
+    /// Wakes an async task that is waiting.
+    waker: Mutex<Option<Waker>>,
 }
 
 impl Mailbox {
     fn lock(&self) -> MutexGuard<'_, Option<Outcome>> {
         self.outcome.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn waker(&self) -> MutexGuard<'_, Option<Waker>> {
+        self.waker.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Tells whoever is waiting that there is an outcome or a stop.
+    fn announce(&self) {
+        self.has_changed.notify_all();
+        let waker = self.waker().take();
+        if let Some(waker) = waker {
+            waker.wake();
+        }
     }
 
     /// Sleeps for the `duration`, or until a stop.
@@ -58,9 +75,10 @@ impl StopHandle {
     /// Makes the iterator end at once, even if it is waiting for the agent. It gives no further event.
     pub fn stop(&self) {
         // With the lock held, a waiter cannot be between its look at the flag and its sleep.
-        let _lock = self.0.lock();
+        let lock = self.0.lock();
         self.0.is_stopped.store(true, Ordering::SeqCst);
-        self.0.has_changed.notify_all();
+        drop(lock);
+        self.0.announce();
     }
 }
 
@@ -91,7 +109,8 @@ impl Worker {
                 if !shared.is_stopped.load(Ordering::SeqCst) {
                     *slot = Some(outcome);
                 }
-                shared.has_changed.notify_all();
+                drop(slot);
+                shared.announce();
             }
         });
         Self { calls, mailbox }
@@ -130,6 +149,14 @@ impl Worker {
                 .unwrap_or_else(PoisonError::into_inner),
         };
         outcome.take()
+    }
+
+    /// Takes the outcome of the call that has begun. If there is none yet, the `waker` is woken by it or by a stop.
+    #[cfg(feature = "tokio")]
+    pub fn poll(&self, waker: &Waker) -> Option<Outcome> {
+        // The waker is stored first, so that an outcome which arrives in between is not missed.
+        *self.mailbox.waker() = Some(waker.clone());
+        self.mailbox.lock().take()
     }
 }
 

@@ -36,8 +36,7 @@ const MOST_QUICK_CURRENTS: u32 = 3;
 /// what happened.
 ///
 /// Call [`step`](Self::step) in a loop, and do what each [`Step`] says.
-/// [`Agent::follow`](crate::Agent::follow) does that with blocking calls, and
-/// `examples/follow-async.rs` does it with tokio and reqwest.
+/// [`Agent::follow`](crate::Agent::follow) does that for you, so you need this only to use another HTTP client.
 #[derive(Debug)]
 pub struct Follower {
     options: FollowOptions,

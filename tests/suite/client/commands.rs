@@ -215,23 +215,6 @@ fn the_readmes_monitor_prints_each_tool_that_stops_being_ready() {
 }
 
 #[test]
-fn an_async_program_drives_the_same_logic() {
-    let (server, model) = Server::of(agent());
-    let program = Running::new("examples/follow-async", &[&server.url]);
-    assert_eq!(
-        [program.line(), program.line()],
-        ["1 up AVAILABLE", "2 added T1"]
-    );
-    model.lock().unwrap().set_speed(900);
-    assert_eq!(program.line(), "3 speed 900");
-    model.lock().unwrap().restart();
-    assert_eq!(
-        [program.line(), program.line()],
-        ["restart", "1 up AVAILABLE"]
-    );
-}
-
-#[test]
 fn put_falls_back_on_post_and_tells_the_id_that_the_agent_gave() {
     let tool = |id: &str| tool_with("").replacen(' ', &format!(" assetId='{id}' "), 1);
     let (server, _model) = Server::of(Model::new(8, 8).with(&[Manner::PostOnly]));

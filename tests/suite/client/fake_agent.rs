@@ -4,9 +4,10 @@ use mtconnect::devices::Execution;
 use mtconnect::errors::ErrorCode;
 use mtconnect::streams::{ConditionState, Value};
 use mtconnect::testing::FakeAgent;
-use mtconnect::{Agent, Machine, Timestamp};
+use mtconnect::{Agent, Timestamp};
 
 use super::{quickly, until};
+use crate::common::any_document::machine;
 use crate::common::tool;
 
 const DEVICE_FILE: &str = r#"<MTConnectDevices xmlns="urn:mtconnect.org:MTConnectDevices:1.5"><Devices>
@@ -18,10 +19,25 @@ const DEVICE_FILE: &str = r#"<MTConnectDevices xmlns="urn:mtconnect.org:MTConnec
     </DataItems></Path></Components>
   </Device></Devices></MTConnectDevices>"#;
 
-fn start() -> (FakeAgent, Agent) {
+pub fn start() -> (FakeAgent, Agent) {
     let fake = FakeAgent::start(DEVICE_FILE.parse().unwrap()).unwrap();
     let agent = Agent::new(&fake.url()).unwrap();
     (fake, agent)
+}
+
+/// An agent whose mill has the tool `drill` in its spindle, and turns it too fast.
+pub fn cutting() -> FakeAgent {
+    let fake = FakeAgent::start(machine("cutting.xml").parse().unwrap()).unwrap();
+    for (id, number) in [("drill", 7), ("tap", 9)] {
+        let content = format!(
+            r#"<ToolLife type="MINUTES" countDirection="UP" limit="100">65</ToolLife>
+            <ProgramToolNumber>{number}</ProgramToolNumber><ProcessSpindleSpeed maximum="8000"/>"#
+        );
+        fake.put(tool(&content).with_asset_id(id));
+    }
+    fake.observe("tool", 7);
+    fake.observe("speed", 9000.0);
+    fake
 }
 
 fn put_drill(fake: &FakeAgent) {
@@ -59,7 +75,7 @@ fn a_follower_gets_its_observations_assets_gaps_and_restarts() {
             ["tool 7", "d_asset_chg drill 7", "assets +drill 7"]
         );
         let tools = following.tools();
-        let machines = Machine::all(following.probe().unwrap(), following.state(), &tools);
+        let machines = following.machines().unwrap();
         assert_eq!(machines[0].active_tools()[0].tool.found(), Some(&tools[0]));
 
         assert!(fake.remove("drill 7") && !fake.remove("drill 7"));
