@@ -2,9 +2,11 @@
 
 mod adapters;
 mod asset_lists;
+mod async_agent;
 mod commands;
 mod control;
 mod encodings;
+mod examples;
 mod fake_agent;
 mod faults;
 mod following;

@@ -1,11 +1,12 @@
 //! A program that would run for ever, and is ended with the test.
 
 use std::io::{BufRead, BufReader, Read};
-use std::process::{Child, Stdio};
-use std::sync::mpsc::{self, Receiver};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 
 use super::server::PATIENCE;
-use crate::common::binary;
+use crate::common::{binary, root, scratch};
 
 pub struct Running {
     child: Child,
@@ -26,8 +27,20 @@ fn lines_of(output: impl Read + Send + 'static) -> Receiver<String> {
 
 impl Running {
     pub fn new(program: &str, arguments: &[&str]) -> Self {
-        let mut child = binary(program)
-            .args(arguments)
+        Self::start(binary(program).args(arguments))
+    }
+
+    /// Builds the program in a folder of examples/, and starts it.
+    pub fn example(name: &str, arguments: &[&str]) -> Self {
+        scratch::cargo(&root().join("examples").join(name), &["build", "--quiet"]).ok();
+        let program = Path::new(env!("CARGO_TARGET_TMPDIR"))
+            .join("target/debug")
+            .join(name);
+        Self::start(Command::new(program).args(arguments))
+    }
+
+    fn start(command: &mut Command) -> Self {
+        let mut child = command
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
             .spawn()
@@ -42,6 +55,30 @@ impl Running {
     /// The next line of standard output.
     pub fn line(&self) -> String {
         self.lines.recv_timeout(PATIENCE).unwrap()
+    }
+
+    /// The remaining lines of standard output, once the program has ended with success.
+    pub fn rest(mut self) -> Vec<String> {
+        let lines = std::iter::from_fn(|| match self.lines.recv_timeout(PATIENCE) {
+            Err(RecvTimeoutError::Timeout) => panic!("the program does not end"),
+            line => line.ok(),
+        });
+        let lines = lines.collect();
+        assert!(self.child.wait().unwrap().success(), "{}", self.message());
+        lines
+    }
+
+    /// Sends the signal of Ctrl-C.
+    #[cfg(unix)]
+    pub fn interrupt(&self) {
+        let command = format!("kill -INT {}", self.child.id());
+        assert!(
+            Command::new("sh")
+                .args(["-c", &command])
+                .status()
+                .unwrap()
+                .success()
+        );
     }
 
     pub fn json(&self) -> serde_json::Value {
