@@ -18,6 +18,21 @@
 
 use super::{Component, ComponentKind, DataItem, DataItemType, Document};
 
+/// Finding the parts and the data items of a machine:
+///
+/// ```
+/// use mtconnect_assets::devices::{Component, ComponentKind, DataItemType, Document};
+///
+/// let probe: Document = r#"<Device id="d" name="Mill" uuid="m-1"><Components>
+///   <Rotary id="c" name="C"><DataItems><DataItem id="load" type="LOAD" category="SAMPLE"/></DataItems></Rotary>
+/// </Components></Device>"#.parse()?;
+///
+/// let mill: &Component = &probe.devices[0];
+/// let spindle = mill.components_of(ComponentKind::Rotary).next().unwrap();
+/// assert_eq!(spindle.data_items_of(DataItemType::Load).next().unwrap().id, "load");
+/// assert_eq!(mill.owner_of("load").unwrap().name.as_deref(), Some("C"));
+/// # Ok::<(), mtconnect_assets::Error>(())
+/// ```
 impl Component {
     /// Iterates over this component and all components below it, each parent before its children.
     pub fn all_components(&self) -> impl Iterator<Item = &Self> {
