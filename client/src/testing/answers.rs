@@ -111,6 +111,7 @@ impl Memory {
             );
             for component in device.all_components() {
                 let mut of_component = ComponentStream::new(component.kind.as_str(), &component.id);
+                of_component.name.clone_from(&component.name);
                 let by_item = component
                     .data_items
                     .iter()
