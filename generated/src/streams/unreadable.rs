@@ -82,8 +82,9 @@ fn raw_observations(extras: &Extras) -> Vec<&Element> {
 }
 
 impl Observation {
-    /// Whether this is some other element among the conditions, or a condition in another list.
-    pub(super) fn is_misplaced(&self) -> bool {
+    /// Whether this is some other element among the conditions, or a condition in another list. Nothing
+    /// then tells whether it is an active condition.
+    pub fn is_misplaced(&self) -> bool {
         if self.category == Category::Condition {
             return !self.is_condition();
         }

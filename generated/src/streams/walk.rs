@@ -146,6 +146,11 @@ impl<R: Read> ObservationReader<R> {
         self.0.document()
     }
 
+    /// The number of observations that have been skipped so far, because they cannot be typed.
+    pub fn skipped(&self) -> u64 {
+        self.0.skipped()
+    }
+
     /// The uuid of the device that the last observation came from.
     pub fn device_uuid(&self) -> Option<Cow<'_, str>> {
         self.0.enclosing_attribute("DeviceStream", "uuid")

@@ -74,6 +74,8 @@ pub struct Reader<R, D> {
     is_draining: bool,
     /// The nodes of the elements that can have lists of items. It is filled at the end of the input.
     list_owners: Vec<usize>,
+    /// The number of items that the iterator has left out, because they cannot be typed.
+    skipped: u64,
 }
 
 impl<R, D: fmt::Debug> fmt::Debug for Reader<R, D> {
@@ -130,6 +132,7 @@ impl<R: Read, D: Root> Reader<R, D> {
             engine,
             is_draining: false,
             list_owners: Vec::new(),
+            skipped: 0,
         })
     }
 
@@ -247,6 +250,12 @@ impl<R: Read, D: Root> Reader<R, D> {
         Parsed::new(item, findings, &self.engine)
     }
 
+    /// The number of items that have been left out so far, because they cannot be typed. For generated code.
+    #[doc(hidden)]
+    pub fn skipped(&self) -> u64 {
+        self.skipped
+    }
+
     /// An attribute of the `element` that is around the last item. For generated code.
     #[doc(hidden)]
     pub fn enclosing_attribute(&self, element: &str, name: &str) -> Option<Cow<'_, str>> {
@@ -301,6 +310,7 @@ impl<R: Read, D: Root> Iterator for Reader<R, D> {
             } else if let Ok(item) = untyped_item::<D>(&mut self.engine, node) {
                 return Some(Ok(self.with_findings(item)));
             }
+            self.skipped += 1;
         }
     }
 }
