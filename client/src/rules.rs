@@ -33,7 +33,8 @@ pub(crate) const ASSET_DEVICE: Rule = Rule::new(
     "No device then announces the changes of that asset.",
 );
 
-pub(crate) const ASSETS_INCOMPLETE: Rule = Rule::new(
+/// The rule of the finding that [a list of assets](crate::Machine::may_lack_tools) lacks some.
+pub const ASSETS_INCOMPLETE: Rule = Rule::new(
     "assets-incomplete",
     Severity::Error,
     "An agent gives fewer assets than it counts, whatever it is asked.",
