@@ -1,12 +1,12 @@
 //! Lets a saved multipart stream be used where one Streams document is expected.
 
 use std::collections::HashMap;
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 use std::path::Path;
 
 use mtconnect::Extras;
 use mtconnect::streams::{self, ComponentStream, DeviceStream, Document};
-use mtconnect::{Error, Format, Kind, SavedParts, WriteOptions, errors};
+use mtconnect::{Error, Format, Kind, Parsed, SavedParts, WriteOptions, errors};
 
 use crate::inputs::Input;
 use crate::messages::{name, say};
@@ -93,6 +93,40 @@ impl Merger {
     }
 }
 
+/// Iterates over the parts that have observations. A part that is an Error document gets a warning.
+pub fn parts(
+    file: &Path,
+    bytes: impl Read,
+) -> impl Iterator<Item = Result<Parsed<Document>, Error>> {
+    let numbered = (1_u64..).zip(SavedParts::new(bytes));
+    numbered.filter_map(|(number, part)| match part {
+        Ok(part) => read_part(file, number, &part).transpose(),
+        Err(error) => Some(Err(error.into())),
+    })
+}
+
+fn read_part(file: &Path, number: u64, part: &[u8]) -> Result<Option<Parsed<Document>>, Error> {
+    let (kind, bytes) = Kind::of(part)?;
+    if kind == Kind::Errors {
+        let refusal = errors::read(bytes)?.value;
+        say(
+            "warning",
+            format!("{}: in part {number}, the agent says {refusal}", name(file)),
+        );
+        return Ok(None);
+    }
+    let parsed = streams::read(bytes).inspect_err(|_| {
+        say(
+            "note",
+            format!(
+                "{}: part {number} cannot be read; the position below is within it",
+                name(file)
+            ),
+        )
+    })?;
+    Ok(Some(parsed))
+}
+
 /// Turns a saved stream into one document with the observations of all its parts. Any other input
 /// is returned as it is.
 pub fn merged(file: &Path, input: Input) -> Result<Input, Error> {
@@ -101,31 +135,10 @@ pub fn merged(file: &Path, input: Input) -> Result<Input, Error> {
     }
     let mut merger = Merger::default();
     let mut format = Format::Xml;
-    for (number, part) in (1_u64..).zip(SavedParts::new(input.bytes)) {
+    for part in parts(file, input.bytes) {
         let part = part?;
-        let (kind, bytes) = Kind::of(&part[..])?;
-        if kind == Kind::Errors {
-            say(
-                "warning",
-                format!(
-                    "{}: in part {number}, the agent says {}",
-                    name(file),
-                    errors::read(bytes)?.value
-                ),
-            );
-            continue;
-        }
-        let parsed = streams::read(bytes).inspect_err(|_| {
-            say(
-                "note",
-                format!(
-                    "{}: part {number} cannot be read; the position below is within it",
-                    name(file)
-                ),
-            )
-        })?;
-        format = parsed.format;
-        merger.add(parsed.value);
+        format = part.format;
+        merger.add(part.value);
     }
     if merger.has_dropped_parts {
         say(

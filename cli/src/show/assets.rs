@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use mtconnect::assets::{
-    ArchetypeIndex, Asset, AssetReader, Document, Element, Error, PotClaims, ReadOptions,
+    ArchetypeIndex, Asset, AssetReader, CuttingTool, Document, Element, Error, PotClaims,
+    ReadOptions,
 };
 use typed_arena::Arena;
 
@@ -58,8 +59,19 @@ impl Rows<'_> {
         self.rows.push(row);
     }
 
-    /// Reads the file again, to describe the tools whose archetypes came later.
-    fn revisit(&mut self, again: Again, elsewhere: &ArchetypeIndex<'_>) -> Result<(), Error> {
+    /// Reads the file again, to describe the tools whose archetypes came later. If `kept` is given, all tools are
+    /// added to it.
+    fn revisit(
+        &mut self,
+        again: Again,
+        elsewhere: &ArchetypeIndex<'_>,
+        mut kept: Option<&mut Vec<CuttingTool>>,
+    ) -> Result<(), Error> {
+        if kept.is_some() {
+            self.waiting = (0..self.rows.len())
+                .filter(|index| self.rows[*index].ready.is_some())
+                .collect();
+        }
         let mut assets = reader(again.open()?)?.enumerate();
         for &row_index in &self.waiting {
             let found = assets.find(|(index, parsed)| *index == row_index || parsed.is_err());
@@ -69,12 +81,15 @@ impl Rows<'_> {
                 Some(tool) if asset.asset_id() == row.asset_id.as_deref() => tool,
                 _ => return Err(rereadable::changed().into()),
             };
-            if let Some(resolved) = self
+            let resolved = self
                 .archetypes
                 .resolve(tool)
-                .or_else(|| elsewhere.resolve(tool))
-            {
-                row.describe_tool(&resolved);
+                .or_else(|| elsewhere.resolve(tool));
+            if let Some(resolved) = &resolved {
+                row.describe_tool(resolved);
+            }
+            if let Some(kept) = &mut kept {
+                kept.push(resolved.unwrap_or_else(|| tool.clone()));
             }
         }
         Ok(())
@@ -96,9 +111,9 @@ fn reader<R: Read>(input: R) -> Result<AssetReader<R>, Error> {
 struct Listed<'a> {
     path: PathBuf,
     rows: Rows<'a>,
-    /// Set if a tool is waiting for its archetype. It has the way to read the input again, and the
-    /// number of archetypes that the file had before the first such tool.
-    again: Option<(Again, usize)>,
+    again: Again,
+    /// The number of archetypes that the file had before the first tool that is waiting for one.
+    archetypes_in_time: usize,
     hides_removed: bool,
 }
 
@@ -157,20 +172,30 @@ impl<'a> Listing<'a> {
         });
         self.files.push(Listed {
             path: path.to_owned(),
-            again: (!rows.waiting.is_empty()).then(|| (input.close(), in_time)),
+            again: input.close(),
+            archetypes_in_time: in_time,
             rows,
             hides_removed,
         });
         outcome
     }
 
-    /// Returns the rows of each file, and the omissions.
-    pub fn finish(mut self, status: &mut Status) -> (Vec<Vec<Row>>, Vec<String>) {
+    /// Returns the rows of each file, and the omissions. If `tools` is given, the tools themselves are added to it.
+    pub fn finish(
+        mut self,
+        status: &mut Status,
+        mut tools: Option<&mut Vec<CuttingTool>>,
+    ) -> (Vec<Vec<Row>>, Vec<String>) {
         let mut files: Vec<Vec<Row>> = Vec::new();
         for mut listed in self.files {
-            if let Some((again, in_time)) = listed.again
-                && in_time < self.kept.len()
-                && let Err(error) = listed.rows.revisit(again, &self.archetypes)
+            let has_late_archetypes =
+                !listed.rows.waiting.is_empty() && listed.archetypes_in_time < self.kept.len();
+            let are_tools_wanted = tools.is_some() && !listed.rows.rows.is_empty();
+            if (has_late_archetypes || are_tools_wanted)
+                && let Err(error) =
+                    listed
+                        .rows
+                        .revisit(listed.again, &self.archetypes, tools.as_deref_mut())
             {
                 // Without its archetype, a tool might pass for ready.
                 status.fail_on(&listed.path, error);
@@ -187,7 +212,7 @@ impl<'a> Listing<'a> {
 }
 
 /// Counts the elements with an `assetId` that the document has kept as raw XML, because they are in
-/// the wrong row_index.
+/// the wrong place.
 fn assets_outside_the_list(document: &Document) -> u64 {
     let mut count: u64 = 0;
     let mut pending: Vec<&Element> = document.extras.elements().collect();

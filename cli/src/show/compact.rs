@@ -6,7 +6,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use mtconnect::streams::{self, ComponentStream, DeviceStream, Observation, Unreadable, Value};
-use mtconnect::{Error, ReadOptions, Timestamp};
+use mtconnect::{Error, ReadOptions, Role, Timestamp};
 
 use crate::inputs::warn_of_errors;
 
@@ -76,11 +76,13 @@ pub struct CompactStreams {
     pub outline: streams::Document,
     /// The observations of each component of the outline, in its order.
     by_component: Vec<Vec<CompactObservation>>,
+    /// The role that follows from the request, if the document came from an agent.
+    role: Option<Role>,
 }
 
 impl CompactStreams {
     /// Reads the document, and prints a warning if it has errors.
-    pub fn read(file: &Path, input: impl Read) -> Result<Self, Error> {
+    pub fn read(file: &Path, input: impl Read, role: Option<Role>) -> Result<Self, Error> {
         let mut shared = SharedFields::default();
         let mut errors: usize = 0;
         let parsed = streams::read_reduced(input, &ReadOptions::new(), |observation, findings| {
@@ -91,7 +93,26 @@ impl CompactStreams {
         Ok(Self {
             outline: parsed.value.document,
             by_component: parsed.value.by_component,
+            role,
         })
+    }
+
+    /// Whether the document has present values. A file does not say so, and counts as a current if it has
+    /// observations and each data item has only one, apart from active conditions.
+    pub fn is_current(&self) -> bool {
+        if let Some(role) = self.role {
+            return role == Role::Current;
+        }
+        let has_no_repeat = |list: &Vec<CompactObservation>| {
+            let mut are_all_active: HashMap<&str, bool> = HashMap::new();
+            list.iter().all(|compact| {
+                let is_active = compact.value.is_active_condition();
+                let earlier = are_all_active.insert(&compact.shared.data_item_id, is_active);
+                earlier.is_none_or(|was_active| was_active && is_active)
+            })
+        };
+        self.by_component.iter().any(|list| !list.is_empty())
+            && self.by_component.iter().all(has_no_repeat)
     }
 
     pub fn retain_devices(&mut self, is_wanted: impl Fn(&DeviceStream) -> bool) {
@@ -105,6 +126,13 @@ impl CompactStreams {
 
     /// Returns every readable observation, in the order in which the agent received them.
     pub fn in_sequence(&self) -> Vec<Placed<'_>> {
+        let mut all = self.by_device_and_component();
+        all.sort_by_key(Placed::sequence);
+        all
+    }
+
+    /// Returns every readable observation, in the order of the document.
+    pub fn by_device_and_component(&self) -> Vec<Placed<'_>> {
         let mut lists = self.by_component.iter();
         let mut all: Vec<Placed<'_>> = Vec::new();
         for device in &self.outline.devices {
@@ -116,7 +144,6 @@ impl CompactStreams {
                 }));
             }
         }
-        all.sort_by_key(Placed::sequence);
         all
     }
 

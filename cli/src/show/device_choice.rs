@@ -27,6 +27,10 @@ impl KnownDevices {
         }
     }
 
+    pub fn add(&mut self, uuid: &str, name: &str) {
+        self.0.insert((uuid.to_owned(), name.to_owned()));
+    }
+
     /// Adds a device that is known only by its uuid, as the device of an asset is.
     pub fn add_uuid(&mut self, uuid: &str) {
         let mut from_there = self.0.range((uuid.to_owned(), String::new())..);

@@ -52,14 +52,21 @@ fn size(size: Option<Size>, unit: LengthUnit) -> String {
     }
 }
 
+/// Rounds a `fraction` of the `whole`. Any life that is left gives at least 1, so that only an expired life looks empty.
+fn share_of(whole: usize, fraction: f64) -> usize {
+    (fraction * whole as f64).round().max(fraction.ceil()) as usize
+}
+
+pub fn percent(fraction: f64) -> usize {
+    share_of(100, fraction)
+}
+
 fn bar(row: &Row) -> String {
     let Some(fraction) = row.life_remaining else {
         return counter(row);
     };
-    // Any life that is left fills at least one cell, so that only an expired life looks empty.
-    let scaled = |whole: usize| (fraction * whole as f64).round().max(fraction.ceil()) as usize;
-    let filled = scaled(BAR_CELLS);
-    let percent = scaled(100);
+    let filled = share_of(BAR_CELLS, fraction);
+    let percent = percent(fraction);
     format!(
         "{}{} {percent:>3}%",
         "█".repeat(filled),
@@ -135,7 +142,8 @@ fn detail(row: &Row) -> String {
 pub fn table(out: &mut dyn Write, rows: &[&Row], omissions: &[String]) -> io::Result<()> {
     let (tools, others): (Vec<&Row>, Vec<&Row>) = rows.iter().partition(|row| row.ready.is_some());
     let tool = |row: &&Row| {
-        let id = cell(row.asset_id.as_deref());
+        let mark = if row.is_active { "▶ " } else { "" };
+        let id = format!("{mark}{}", cell(row.asset_id.as_deref()));
         let number = cell(row.tool_number.as_deref());
         let location = cell(row.location.as_deref());
         [

@@ -1,38 +1,46 @@
 //! The `show` command, which lists assets and observations as rows, and draws devices as a tree.
 
+mod active_tools;
 mod assets;
 mod attention;
 mod compact;
 mod csv;
+mod current;
 mod device_choice;
+mod documents;
 mod formats;
 mod observations;
+mod paths;
 mod probe;
 mod records;
 mod row;
 mod selection;
+mod summary;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect::assets::{Asset, AssetQuery, AssetStore};
-use mtconnect::{Error, Kind, ReadOptions, devices, errors};
+use mtconnect::ReadOptions;
+use mtconnect::assets::{Asset, AssetQuery, AssetStore, CuttingTool};
 use typed_arena::Arena;
 
+pub use self::active_tools::ActiveTools;
 use self::assets::{Listing, Rows};
 use self::compact::CompactStreams;
-use self::device_choice::KnownDevices;
+use self::current::Context;
+use self::documents::Documents;
 pub use self::observations::{Units, value_text};
+use self::paths::Paths;
 pub use self::records::{Record, observation as observation_fields};
-use self::row::Row;
 use self::selection::Selection;
 use crate::applicability::{Encountered, Source};
 use crate::failure::Failure;
-use crate::inputs::{self, Input, Opener, Removed, noting_errors};
+use crate::inputs::{self, Opener, Removed};
 use crate::json::write_json;
 use crate::messages::{counted, name, say};
 use crate::status::Status;
+use crate::{logs, saved_stream};
 
 #[derive(Args, Default)]
 pub struct Arguments {
@@ -43,6 +51,9 @@ pub struct Arguments {
     /// The format of the output
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
+    /// For a stream, give one row for each data item, with its count, last value, range and course
+    #[arg(long)]
+    summary: bool,
     /// Show lengths and diameters in inches
     #[arg(long)]
     inches: bool,
@@ -66,6 +77,9 @@ impl Arguments {
                 encountered.warn_unless_all(option, &[Assets, Log]);
             }
         }
+        if self.summary {
+            encountered.warn_unless_all("--summary", &[Streams]);
+        }
         if !self.selection.device.is_empty() {
             // With `--device`, the probe supplies the names of the devices for any kind of input.
             encountered.warn_unless_all("--device", &[Assets, Log, Devices, Streams]);
@@ -81,119 +95,6 @@ enum Format {
     Table,
     Csv,
     Json,
-}
-
-/// The documents other than assets that have been read, by kind.
-#[derive(Default)]
-struct Documents {
-    devices: Vec<devices::Document>,
-    streams: Vec<CompactStreams>,
-    errors: Vec<errors::Document>,
-}
-
-impl Documents {
-    fn add(
-        &mut self,
-        file: &Path,
-        input: Input,
-        assets: &mut Listing<'_>,
-        arguments: &Arguments,
-    ) -> Result<(), Error> {
-        match input.kind {
-            Kind::Devices => self
-                .devices
-                .push(noting_errors(file, devices::read(input.bytes)?)),
-            Kind::Streams => self.streams.push(CompactStreams::read(file, input.bytes)?),
-            Kind::Errors => self
-                .errors
-                .push(noting_errors(file, errors::read(input.bytes)?)),
-            _ => return assets.read(file, input, arguments),
-        }
-        Ok(())
-    }
-
-    fn other_kinds(&self) -> usize {
-        [self.devices.len(), self.streams.len(), self.errors.len()]
-            .iter()
-            .filter(|count| **count > 0)
-            .count()
-    }
-
-    fn known_devices(&self, probe: Option<&devices::Document>, rows: &[Vec<Row>]) -> KnownDevices {
-        let mut known = KnownDevices::default();
-        self.devices
-            .iter()
-            .chain(probe)
-            .for_each(|probe| known.add_probe(probe));
-        self.streams
-            .iter()
-            .for_each(|document| known.add_streams(&document.outline));
-        for uuid in rows
-            .iter()
-            .flatten()
-            .filter_map(|row| row.device_uuid.as_deref())
-        {
-            known.add_uuid(uuid);
-        }
-        known
-    }
-
-    fn keep_devices(&mut self, selection: &Selection) {
-        for document in &mut self.devices {
-            document.devices.retain(|device| {
-                selection.admits_device(device.uuid.as_deref(), device.name.as_deref())
-            });
-        }
-        for document in &mut self.streams {
-            document.retain_devices(|device| {
-                selection.admits_device(Some(&device.uuid), Some(&device.name))
-            });
-        }
-    }
-
-    fn records<'a>(&'a self, units: &'a Units<'a>) -> impl Iterator<Item = Record<'a>> + Clone {
-        let data_items = self.devices.iter().flat_map(records::of_devices);
-        let observations = self
-            .streams
-            .iter()
-            .flat_map(|document| records::of_streams(document, units));
-        data_items
-            .chain(observations)
-            .chain(self.errors.iter().flat_map(records::of_errors))
-    }
-
-    /// Writes a table or a tree for each document. Each is preceded by an empty line, unless it
-    /// `is_first` in the output.
-    fn write_tables(
-        &self,
-        out: &mut dyn Write,
-        units: &Units<'_>,
-        mut is_first: bool,
-    ) -> io::Result<()> {
-        let mut separate = |out: &mut dyn Write| {
-            if std::mem::take(&mut is_first) {
-                Ok(())
-            } else {
-                writeln!(out)
-            }
-        };
-        for document in &self.devices {
-            separate(out)?;
-            write!(out, "{}", probe::tree(document))?;
-        }
-        for document in &self.streams {
-            separate(out)?;
-            observations::table(out, document, units)?;
-        }
-        for document in &self.errors {
-            separate(out)?;
-            document
-                .errors
-                .iter()
-                .try_for_each(|error| writeln!(out, "{error}"))?;
-        }
-        Ok(())
-    }
 }
 
 pub fn run(
@@ -213,7 +114,15 @@ pub fn run(
     for file in &inputs::expand(&arguments.files, status) {
         let mut read = || -> Result<(), Failure> {
             // A removed archetype still counts for its tools.
-            let input = opener.open_document(file, probe.as_ref(), Removed::With)?;
+            let mut input = logs::replayed(
+                file,
+                opener.open(file, Removed::With)?,
+                probe.as_ref(),
+                Removed::With,
+            )?;
+            if !arguments.summary {
+                input = saved_stream::merged(file, input)?;
+            }
             if let Some(shortfall) = &input.shortfall {
                 status.fail(
                     Status::InputAtFault,
@@ -231,13 +140,18 @@ pub fn run(
         }
     }
     arguments.warn_of_unused_options(probe.is_some(), &opener.encountered);
-    let (files, mut omissions) = assets.finish(status);
+    let mut tools: Vec<CuttingTool> = Vec::new();
+    let shows_active_tools = matches!(arguments.format, Format::Table)
+        && documents.streams.iter().any(CompactStreams::is_current);
+    let (files, mut omissions) = assets.finish(status, shows_active_tools.then_some(&mut tools));
     let mut selection = arguments.selection.clone();
     if !selection.device.is_empty() {
         let known = documents.known_devices(probe.as_ref(), &files);
         // A device may have no assets, so only a Devices or a Streams document can show that it
         // does not exist.
-        let is_error = !documents.devices.is_empty() || !documents.streams.is_empty();
+        let is_error = !documents.devices.is_empty()
+            || !documents.streams.is_empty()
+            || !documents.summaries.is_empty();
         for wanted in selection.device.iter().filter(|wanted| !known.has(wanted)) {
             if is_error {
                 status.fail(Status::InputAtFault, known.describe_absence(wanted));
@@ -249,7 +163,9 @@ pub fn run(
         selection = selection.with_uuids(&known);
     }
     documents.keep_devices(&selection);
-    let units = Units::new(probe.as_ref());
+    // A probe may also be given as one of the files.
+    let probe = probe.as_ref().or(documents.devices.first());
+    let (units, paths) = (Units::new(probe), Paths::new(probe));
     let rows = selection.apply(files.iter().flatten());
     match arguments.format {
         Format::Table => {
@@ -264,19 +180,26 @@ pub fn run(
                 }
                 formats::table(out, &rows, &omissions)?;
             }
-            documents.write_tables(out, &units, !has_assets)
+            let context = Context {
+                probe,
+                units: &units,
+                paths: &paths,
+                tools: (!files.is_empty()).then_some(&tools),
+                may_lack_tools: *status != Status::Fine,
+            };
+            documents.write_tables(out, &context, !has_assets)
         }
         Format::Json => {
             let of_assets = rows.iter().copied().map(Record::Asset);
             write_json(
                 out,
-                &records::Array(of_assets.chain(documents.records(&units))),
+                &records::Array(of_assets.chain(documents.records(&units, None))),
                 true,
             )
         }
         Format::Csv if documents.other_kinds() == 0 => formats::csv(out, &rows),
         Format::Csv if documents.other_kinds() == 1 && rows.is_empty() => {
-            records::csv(out, documents.records(&units))
+            records::csv(out, documents.records(&units, Some(&paths)))
         }
         Format::Csv => {
             status.fail(
@@ -289,8 +212,12 @@ pub fn run(
 }
 
 /// Formats the table of an agent's assets. It is sorted by id, so that a change of one asset moves
-/// no row.
-pub fn live_table(store: &AssetStore, omissions: &[String]) -> io::Result<String> {
+/// no row. The tools with the `active_ids` are marked.
+pub fn live_table(
+    store: &AssetStore,
+    active_ids: &[String],
+    omissions: &[String],
+) -> io::Result<String> {
     let mut rows = Rows::new("", &Arguments::default());
     rows.archetypes = store.archetypes();
     for asset in store.find(AssetQuery::new()) {
@@ -300,11 +227,38 @@ pub fn live_table(store: &AssetStore, omissions: &[String]) -> io::Result<String
             findings.iter().filter(|finding| finding.is_error()).count() as u64,
         );
     }
+    let mut rows = rows.finish();
+    for row in &mut rows {
+        row.is_active = active_ids
+            .iter()
+            .any(|id| row.asset_id.as_deref() == Some(id));
+    }
     let mut table: Vec<u8> = Vec::new();
     formats::table(
         &mut table,
-        &Selection::by_id().apply(rows.finish().iter()),
+        &Selection::by_id().apply(rows.iter()),
         omissions,
     )?;
     Ok(String::from_utf8_lossy(&table).into_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_live_table_marks_the_active_tool() {
+        let mut store = AssetStore::new(std::num::NonZeroUsize::MAX);
+        for id in ["drill", "tap"] {
+            store
+                .insert(CuttingTool::new(id).with_asset_id(id))
+                .unwrap();
+        }
+        let table = live_table(&store, &["tap".to_owned()], &[]).unwrap();
+        let ids: Vec<&str> = table
+            .lines()
+            .filter_map(|line| line.split("  ").next())
+            .collect();
+        assert_eq!(ids[1..3], ["drill", "▶ tap"]);
+    }
 }

@@ -48,7 +48,7 @@ impl<'a> Units<'a> {
     }
 }
 
-fn type_and_sub_type(observation: &Observation) -> String {
+pub fn type_and_sub_type(observation: &Observation) -> String {
     match &observation.sub_type {
         Some(sub_type) => format!("{} {sub_type}", observation.r#type),
         None => observation.r#type.to_string(),
@@ -83,7 +83,7 @@ pub fn value_text(observation: &Observation) -> String {
     }
 }
 
-fn value_cell(device_uuid: &str, observation: &Observation, units: &Units<'_>) -> String {
+pub fn value_cell(device_uuid: &str, observation: &Observation, units: &Units<'_>) -> String {
     let text = shortened(&value_text(observation), LONGEST_VALUE);
     let is_quantity = matches!(
         observation.value,
@@ -209,15 +209,24 @@ fn write_unreadable(out: &mut dyn Write, all: &[Unreadable<'_>]) -> io::Result<(
     table::write(out, columns, all.iter().map(row))
 }
 
-/// Writes the observations, the active conditions and the unreadable elements as three tables, and
-/// then a line that counts them.
+/// Writes the observations in sequence order, and then their [conclusion](write_conclusion).
 pub fn table(out: &mut dyn Write, document: &CompactStreams, units: &Units<'_>) -> io::Result<()> {
     let all = document.in_sequence();
-    let active = active_conditions(&all);
     if !all.is_empty() {
         write_observations(out, &all, document.outline.devices.len() > 1, units)?;
         writeln!(out)?;
     }
+    write_conclusion(out, document, &all)
+}
+
+/// Writes the active conditions and the unreadable elements as two tables, and then a line that counts them.
+/// `all` has the document's observations in sequence order.
+pub fn write_conclusion(
+    out: &mut dyn Write,
+    document: &CompactStreams,
+    all: &[Placed<'_>],
+) -> io::Result<()> {
+    let active = active_conditions(all);
     if !active.is_empty() {
         write_conditions(out, &active)?;
         writeln!(out)?;

@@ -12,6 +12,7 @@ use serde_json::{Value as Json, json};
 use super::compact::{CompactStreams, Placed};
 use super::csv::{self, Cell};
 use super::observations::{Units, text_of_elements};
+use super::paths::Paths;
 use super::row::Row;
 
 /// The fields of a record with their names, in the order of the columns.
@@ -125,7 +126,7 @@ fn entry(entry: &Entry, is_row: bool) -> (String, Json) {
     (entry.key.clone(), value)
 }
 
-fn value(value: &Value) -> Json {
+pub fn value(value: &Value) -> Json {
     match value {
         Value::Unavailable => Json::Null,
         Value::Number(float) => number(*float),
@@ -139,13 +140,9 @@ fn value(value: &Value) -> Json {
     }
 }
 
-pub fn observation<'a>(
-    device_uuid: &'a str,
-    component_id: &str,
-    observation: &'a Observation,
-    units: &Units<'a>,
-) -> Fields {
-    let (value, message) = match (&observation.value, text_of_elements(observation)) {
+/// Returns an observation's value, and its message if it is a condition.
+pub fn value_and_message(observation: &Observation) -> (Json, Option<String>) {
+    match (&observation.value, text_of_elements(observation)) {
         (Value::Condition(_, message), text) => (
             value(&observation.value),
             text.or(Some(message.clone()))
@@ -153,7 +150,16 @@ pub fn observation<'a>(
         ),
         (_, Some(text)) => (json!(text), None),
         (other, None) => (value(other), None),
-    };
+    }
+}
+
+pub fn observation<'a>(
+    device_uuid: &'a str,
+    component_id: &str,
+    observation: &'a Observation,
+    units: &Units<'a>,
+) -> Fields {
+    let (value, message) = value_and_message(observation);
     vec![
         ("deviceUuid", json!(device_uuid)),
         ("componentId", json!(component_id)),
@@ -209,10 +215,12 @@ fn unreadable_observation(unreadable: &Unreadable<'_>) -> Fields {
     ]
 }
 
-/// Iterates over the readable and the unreadable observations together, in sequence order.
+/// Iterates over the readable and the unreadable observations together, in sequence order. With `paths`, each
+/// record ends with the path of its component.
 pub fn of_streams<'a>(
     document: &'a CompactStreams,
     units: &'a Units<'a>,
+    paths: Option<&'a Paths<'a>>,
 ) -> impl Iterator<Item = Record<'a>> + Clone {
     let sequence_of = |unreadable: &Unreadable<'_>| unreadable.sequence().unwrap_or(u64::MAX);
     let mut unreadable = document.unreadable();
@@ -227,17 +235,27 @@ pub fn of_streams<'a>(
         let comes_first = |unreadable: &Unreadable<'_>| {
             next_readable.is_none_or(|placed| sequence_of(unreadable) < placed.sequence())
         };
-        if let Some(unreadable) = unreadable.next_if(comes_first) {
-            return Some(Record::Other(unreadable_observation(&unreadable)));
+        let (mut fields, place) = if let Some(unreadable) = unreadable.next_if(comes_first) {
+            (
+                unreadable_observation(&unreadable),
+                unreadable.device.zip(unreadable.component),
+            )
+        } else {
+            let placed = next_readable?;
+            next_index += 1;
+            let fields = observation(
+                &placed.device.uuid,
+                &placed.component.component_id,
+                &placed.observation(),
+                units,
+            );
+            (fields, Some((placed.device, placed.component)))
+        };
+        if let Some(paths) = paths {
+            let path = place.map(|(device, component)| paths.of(device, component));
+            fields.push(("componentPath", json!(path)));
         }
-        let placed = next_readable?;
-        next_index += 1;
-        Some(Record::Other(observation(
-            &placed.device.uuid,
-            &placed.component.component_id,
-            &placed.observation(),
-            units,
-        )))
+        Some(Record::Other(fields))
     })
 }
 

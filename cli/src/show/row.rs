@@ -42,6 +42,9 @@ pub struct Row {
     /// How much of the shown life is left, in the unit that it counts.
     #[serde(skip)]
     pub life_left: Option<f64>,
+    /// Whether a machine is using the tool.
+    #[serde(skip)]
+    pub is_active: bool,
 }
 
 fn as_names<S: Serializer>(statuses: &[CutterStatus], serializer: S) -> Result<S::Ok, S::Error> {

@@ -4,5 +4,6 @@ mod all_documents;
 mod gate;
 mod item_by_item;
 mod scripts;
+mod summary;
 mod tool_list;
 mod untidy_documents;

@@ -15,8 +15,8 @@ fn a_pipe_gets_all_columns_and_a_terminal_keeps_an_id_whole() {
         .replace(">ECO<", &format!(">{}<", "word ".repeat(20)));
     let piped = show(&[], &xml).ok().out;
     let table: Vec<&str> = piped.split("\n\n").next().unwrap().lines().collect();
-    assert!(table[0].contains("TIME") && table[0].contains("COMPONENT") && piped.contains(id));
-    assert_eq!(table.len(), 1 + 16);
+    assert!(table[1].contains("TIME") && table[1].contains("COMPONENT") && piped.contains(id));
+    assert_eq!(table.len(), 2 + 16);
 
     let on_terminal = Outcome::of(
         binary("mtconnect").args(["show", "-"]).env("COLUMNS", "80"),

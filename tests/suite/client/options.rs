@@ -29,6 +29,7 @@ const OPTIONS: [(&str, &[&str]); 3] = [
         "show",
         &[
             "--format csv",
+            "--summary",
             "--inches",
             "--pots 2",
             "--device Robot",
