@@ -9,13 +9,15 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use mtconnect::errors::ErrorCode;
-use mtconnect::{Agent, Cause, Event, FollowOptions, MirrorStatus};
+use mtconnect::{Agent, Cause, Event, FollowOptions, MirrorStatus, Waited, printable};
 
 use self::line::Line;
+use self::screen::Screen;
 use crate::applicability::warn;
 use crate::connection::seconds;
 use crate::inputs::{Opener, Scope};
 use crate::messages::say;
+use crate::show::ActiveTools;
 use crate::status::Status;
 
 #[derive(Args)]
@@ -25,7 +27,8 @@ pub struct Arguments {
     /// The format of the events
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// Leave out the observations. With text output on a terminal, keep the tool list on the screen
+    /// Leave out the observations, and tell which tool is active. With text output on a terminal, keep the tool
+    /// list on the screen
     #[arg(long)]
     assets: bool,
     /// Poll the agent, without trying a multipart stream first
@@ -81,17 +84,41 @@ pub fn run(
             "to `watch`, which follows the agent from its present state on",
         );
     }
-    let mut following = agent.follow(arguments.options());
+    let tells_active_tools = !has_observations && arguments.format == Format::Text;
+    let mut following = agent.follow(arguments.options().probe(tells_active_tools));
     let mut has_answered = false;
     let mut has_doubted_assets = false;
-    while let Some(event) = following.next() {
+    let mut screen = Screen::new(agent.url());
+    let mut active_tools = ActiveTools::default();
+    loop {
+        let event = match following.next_timeout(Duration::ZERO) {
+            Waited::Event(event) => event,
+            // The slow work is done when the events at hand have been handled.
+            _ => {
+                let earlier = std::mem::replace(&mut active_tools, ActiveTools::of(&following));
+                if draws {
+                    screen.update(&following, &active_tools, active_tools != earlier, out)?;
+                } else {
+                    for line in active_tools
+                        .lines
+                        .iter()
+                        .filter(|line| !earlier.lines.contains(line))
+                    {
+                        writeln!(out, "{}", printable(line))?;
+                    }
+                }
+                out.flush()?;
+                let Some(event) = following.next() else { break };
+                event
+            }
+        };
         match &event {
             // If the agent has never answered, a wrong URL is more likely than a passing fault.
             Event::Disconnected(cause) if !has_answered => {
                 status.fail(Status::of(cause), first_failure(&agent, cause));
                 break;
             }
-            _ if draws => screen::redraw(&event, &following, agent.url(), out)?,
+            _ if draws => screen.notice(&event),
             // The first connection is not announced, so that the output starts with the present
             // state.
             Event::Connected if !has_answered => {}
@@ -126,7 +153,6 @@ pub fn run(
             }
         }
         has_answered = true;
-        out.flush()?;
     }
     Ok(())
 }

@@ -14,6 +14,7 @@ mod machine;
 mod manners;
 mod model;
 mod options;
+mod present_values;
 mod recordings;
 mod recovery;
 mod requests;
