@@ -14,6 +14,31 @@ pub struct Line {
     pub is_cut: bool,
 }
 
+impl Line {
+    pub fn new(number: u64, mut bytes: Vec<u8>, is_cut: bool) -> Self {
+        bytes.truncate(bytes.trim_ascii_end().len());
+        let (text, is_utf8) = match String::from_utf8(bytes) {
+            Ok(text) => (text, true),
+            Err(error) => (
+                String::from_utf8_lossy(error.as_bytes()).into_owned(),
+                false,
+            ),
+        };
+        Self {
+            number,
+            text,
+            is_utf8,
+            is_cut,
+        }
+    }
+}
+
+/// A log, or the connection to an adapter.
+pub trait LineSource {
+    /// Returns the next line, or `None` at the end.
+    fn next_line(&mut self) -> io::Result<Option<Line>>;
+}
+
 pub struct Lines<R> {
     input: BufReader<DecodeReaderBytes<R, Vec<u8>>>,
     longest: usize,
@@ -32,8 +57,10 @@ impl<R: Read> Lines<R> {
             number: 0,
         }
     }
+}
 
-    pub fn next(&mut self) -> io::Result<Option<Line>> {
+impl<R: Read> LineSource for Lines<R> {
+    fn next_line(&mut self) -> io::Result<Option<Line>> {
         let mut bytes: Vec<u8> = Vec::new();
         let most = (self.longest as u64).saturating_add(1);
         if self
@@ -50,13 +77,7 @@ impl<R: Read> Lines<R> {
             self.input.skip_until(b'\n')?;
         }
         self.number += 1;
-        let bytes = bytes.trim_ascii_end();
-        Ok(Some(Line {
-            number: self.number,
-            text: String::from_utf8_lossy(bytes).into_owned(),
-            is_utf8: str::from_utf8(bytes).is_ok(),
-            is_cut,
-        }))
+        Ok(Some(Line::new(self.number, bytes, is_cut)))
     }
 }
 
@@ -67,7 +88,7 @@ impl<R: Read> Lines<R> {
 /// line. So a later line counts too, if only a log could have it.
 pub fn starts_like_a_log(start: &[u8]) -> bool {
     let mut lines = Lines::new(start, start.len());
-    let mut texts = std::iter::from_fn(|| lines.next().ok()?)
+    let mut texts = std::iter::from_fn(|| lines.next_line().ok()?)
         .map(|line| line.text)
         .filter(|text| !text.is_empty());
     texts

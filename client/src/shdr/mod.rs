@@ -16,17 +16,20 @@
 //! # Ok::<(), mtconnect::Error>(())
 //! ```
 
+mod asset_commands;
 mod body;
 mod devices;
 mod fields;
 mod lines;
 mod reader;
+mod statements;
 mod store;
 mod write;
 
+pub use asset_commands::{Command, Entry};
 pub use body::loses_the_asset;
 pub(crate) use lines::starts_like_a_log;
-pub use reader::{Command, Entry, Reader};
+pub use reader::Reader;
 pub use store::Store;
 pub use write::{asset_line, device_line, remove_all_line, remove_line};
 

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 
 use mtconnect_assets::{AssetQuery, AssetStore, Document, Header, LATEST_RELEASE, Timestamp};
 
-use super::reader::{Command, Entry};
+use super::asset_commands::{Command, Entry};
 
 /// The assets that the reference agent would hold after some commands, if its store had room for
 /// all.
