@@ -4,12 +4,13 @@ use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use mtconnect::assets::AssetQuery;
+use mtconnect::assets::rules::{LIMIT_EXCEEDED, MALFORMED};
 use mtconnect::{Error, Finding, Kind, ReadOptions, devices, shdr};
 
 use crate::inputs::{Input, Removed};
 use crate::messages::{counted, name, say};
 
-/// The greatest number of lost assets that are named in warnings.
+/// The greatest number of findings that are named in warnings.
 const MOST_NAMED: u64 = 5;
 
 pub fn entries(
@@ -49,6 +50,72 @@ pub fn tell_data_lines(file: &Path, count: u64) -> Option<String> {
     Some(format!("{lines} passed over"))
 }
 
+/// Tells what a log's reader has found, for a command whose output is not the findings.
+pub struct Doubts<'a> {
+    file: &'a Path,
+    count: u64,
+    /// The error for the first line that could not be read.
+    lost_line: Option<Finding>,
+}
+
+impl<'a> Doubts<'a> {
+    pub fn new(file: &'a Path) -> Self {
+        Self {
+            file,
+            count: 0,
+            lost_line: None,
+        }
+    }
+
+    /// Warns of a finding about the way in which the agent takes a line. Faults of the content are left to
+    /// `validate`.
+    pub fn add(&mut self, finding: &Finding) {
+        let line = finding
+            .position
+            .map(|position| format!(":{}", position.line))
+            .unwrap_or_default();
+        let is_lost_line = finding.asset_id.is_none()
+            && (finding.is_of(&LIMIT_EXCEEDED) || finding.is_of(&MALFORMED));
+        if is_lost_line && self.lost_line.is_none() {
+            let mut finding = finding.clone();
+            finding.message = format!(
+                "in line {}, {}",
+                line.trim_start_matches(':'),
+                finding.message
+            );
+            self.lost_line = Some(finding);
+        } else if is_lost_line || mtconnect::rules::by_id(finding.rule).is_some() {
+            self.count += 1;
+            if self.count <= MOST_NAMED {
+                let asset = finding
+                    .asset_id
+                    .as_ref()
+                    .map(|id| format!(" (asset {id})"))
+                    .unwrap_or_default();
+                say(
+                    &format!("warning[{}]", finding.rule),
+                    format!("{}{line}{asset}: {}", name(self.file), finding.message),
+                );
+            }
+        }
+    }
+
+    /// Counts the findings that were not named. Returns the error that makes the log incomplete, if there is one.
+    pub fn finish(self) -> Option<Finding> {
+        if self.count > MOST_NAMED {
+            let more = counted(self.count - MOST_NAMED, "more line");
+            say(
+                "warning",
+                format!(
+                    "{} has {more} like these, which `validate` shows",
+                    name(self.file)
+                ),
+            );
+        }
+        self.lost_line
+    }
+}
+
 /// Turns a log into a document with the assets that an agent would list at its end. Any other input
 /// is returned as it is.
 pub fn replayed(
@@ -61,39 +128,15 @@ pub fn replayed(
         return Ok(input);
     }
     let mut store = shdr::Store::new();
-    let mut doubts: u64 = 0;
+    let mut doubts = Doubts::new(file);
     let mut reader = entries(input.bytes, probe, &ReadOptions::new());
     for entry in reader.by_ref() {
         let entry = entry?;
-        for finding in entry
+        entry
             .findings
             .iter()
-            .filter(|finding| mtconnect::rules::by_id(finding.rule).is_some())
-        {
-            doubts += 1;
-            if doubts <= MOST_NAMED {
-                let asset = finding
-                    .asset_id
-                    .as_ref()
-                    .map(|id| format!(" (asset {id})"))
-                    .unwrap_or_default();
-                say(
-                    &format!("warning[{}]", finding.rule),
-                    format!("{}:{}{asset}: {}", name(file), entry.line, finding.message),
-                );
-            }
-        }
+            .for_each(|finding| doubts.add(finding));
         store.apply(entry);
-    }
-    if doubts > MOST_NAMED {
-        say(
-            "warning",
-            format!(
-                "{} has {} like these, which `validate` shows",
-                name(file),
-                counted(doubts - MOST_NAMED, "more line")
-            ),
-        );
     }
     let query = match removed {
         Removed::Without => AssetQuery::new(),
@@ -101,6 +144,7 @@ pub fn replayed(
     };
     let xml = store.document(query).to_xml()?;
     Ok(Input {
+        shortfall: doubts.finish(),
         omission: tell_data_lines(file, reader.data_lines()),
         has_added_removed: removed == Removed::With,
         ..Input::new(Kind::Assets, Cursor::new(xml))

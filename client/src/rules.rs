@@ -3,7 +3,7 @@
 //!
 //! Each document has its rules in its own module `rules`. [`find`] looks in all of them.
 
-use mtconnect_assets::{Finding, Rule, Severity, devices, errors, streams};
+use mtconnect_assets::{Finding, Position, Rule, Severity, devices, errors, streams};
 
 pub(crate) const ASSET_LOST: Rule = Rule::new(
     "adapter-asset-lost",
@@ -72,5 +72,11 @@ pub fn find(id: &str) -> Option<&'static Rule> {
 pub(crate) fn finding(rule: &Rule, message: String) -> Finding {
     let mut finding = Finding::unplaced(rule.id, message);
     finding.severity = rule.severity;
+    finding
+}
+
+pub(crate) fn finding_at(rule: &Rule, line: u64, column: u64, message: String) -> Finding {
+    let mut finding = finding(rule, message);
+    finding.position = Some(Position { line, column });
     finding
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use mtconnect_assets::{Asset, Finding, Position, ReadOptions, Rule, Timestamp};
+use mtconnect_assets::{Asset, Finding, ReadOptions, Rule, Timestamp};
 use mtconnect_runtime::support::quote;
 
 use super::body::Body;
@@ -10,7 +10,7 @@ use super::devices::Devices;
 use super::fields::{Field, split};
 use super::lines::{Line, LineSource};
 use super::{ASSET, MULTILINE, REMOVE, REMOVE_ALL, UPDATE};
-use crate::rules::{self, ASSET_LOST, DEVICE_UNKNOWN, IGNORED};
+use crate::rules::{ASSET_LOST, DEVICE_UNKNOWN, IGNORED, finding_at};
 
 /// A command from an adapter to its agent.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,7 +24,7 @@ pub enum Command {
     RemoveAll(Option<String>),
 }
 
-/// One asset command of a log.
+/// One asset command of a log, or a line that cannot be read and so may hide one.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Entry {
@@ -43,11 +43,7 @@ pub struct Entry {
 
 impl Entry {
     fn report(&mut self, rule: &Rule, message: String) -> &mut Finding {
-        let mut finding = rules::finding(rule, message);
-        finding.position = Some(Position {
-            line: self.line,
-            column: 1,
-        });
+        let finding = finding_at(rule, self.line, 1, message);
         let index = self.findings.len();
         self.findings.push(finding);
         &mut self.findings[index]

@@ -51,6 +51,15 @@ impl<R: Read> Reader<R> {
             match statement {
                 Statement::Asset(_, entry) => return Ok(Some(*entry)),
                 Statement::Data(line, _) => self.passed_over += u64::from(line.text.contains('|')),
+                Statement::Lost(finding) => {
+                    return Ok(Some(Entry {
+                        line: finding.position.map_or(0, |position| position.line),
+                        timestamp: self.commands.timestamp,
+                        device: self.commands.devices.current.clone(),
+                        command: None,
+                        findings: vec![*finding],
+                    }));
+                }
                 Statement::Command(_) => {}
             }
         }

@@ -292,3 +292,19 @@ fn the_removed_assets_of_a_log_are_shown_when_asked_for() {
             .contains("1 other asset")
     );
 }
+
+#[test]
+fn a_value_of_several_lines_hides_the_commands_in_it_and_must_end() {
+    let open = format!("{STOCK_LINE}|note||--multiline--A\n|@REMOVE_ASSET@|bar\n");
+    assert!(
+        mtconnect(&["show", "-"], format!("{open}--multiline--A\n"))
+            .ok()
+            .out
+            .contains("1 other asset")
+    );
+
+    let shown = mtconnect(&["show", "-"], &open)
+        .fails(1, "in line 2, no line `--multiline--A` ends this value");
+    assert!(shown.out.contains("1 other asset") && shown.out.contains("INCOMPLETE"));
+    assert_eq!(mtconnect(&["validate", "-"], &open).status, 1);
+}
