@@ -22,6 +22,7 @@ pub use crate::typed::notes::NAMESPACE_NOTE;
 pub use crate::typed::traits::{
     DocumentHooks, JsonValue, MeasurementHooks, Record, Root, Slot, Value, View,
 };
+pub use crate::validate::hint::nearest;
 pub use crate::validate::inspect::NodeRef;
 pub use crate::validate::observations::probe::{
     KnownComponent, KnownConstraints, KnownDevice, KnownItem, Probe,
@@ -31,7 +32,7 @@ pub use crate::value::error::unknown_literal;
 pub use crate::value::finding::quote;
 pub use crate::value::literal::{is_extension_literal, literal_index};
 pub use crate::value::observed::{parse_integer, parse_number, parse_vector};
-pub use crate::value::text::resembles;
+pub use crate::value::text::{is_xml_char, resembles};
 pub use crate::value::type_info::CategoryKind;
 pub use crate::value::units::convert_units;
 pub use crate::value::uri::last_segment;

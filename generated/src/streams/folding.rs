@@ -53,7 +53,7 @@ fn is_too_large_to_round_trip(text: &str) -> bool {
 
 /// Parses a value that is not a series or a set. A text that is not of the expected kind is kept as
 /// text. If the kind is unknown, a sample is parsed as a number or a vector where possible.
-fn single_value(kind: Option<ValueKind>, category: Category, text: &str) -> Value {
+pub(super) fn single_value(kind: Option<ValueKind>, category: Category, text: &str) -> Value {
     let kinds: &[ValueKind] = match kind {
         Some(ValueKind::Text) => &[],
         Some(ValueKind::Integer) if is_too_large_to_round_trip(text) => &[ValueKind::Integer],

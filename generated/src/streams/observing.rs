@@ -23,6 +23,7 @@
     )
 )]
 
+use super::folding::single_value;
 use super::{Observation, Timestamp, Value, devices};
 
 impl devices::DataItem {
@@ -48,5 +49,15 @@ impl devices::DataItem {
         observation.composition_id.clone_from(&self.composition_id);
         observation.statistic.clone_from(&self.statistic);
         observation
+    }
+
+    /// Returns the single value that an observation of this data item has if its text is `text`. That is a number
+    /// or a time if the type has such values and the text is one, and otherwise the text itself.
+    pub fn parse_value(&self, text: &str) -> Value {
+        single_value(
+            self.r#type.info().map(|info| info.value),
+            self.category,
+            text,
+        )
     }
 }

@@ -45,6 +45,7 @@ pub fn resembles(found: &str, name: &str) -> bool {
     found.len() <= 2 * name.len() && strsim::osa_distance(&folded(found), &folded(name)) <= slips
 }
 
+/// Whether XML 1.0 allows the character anywhere in a document.
 pub fn is_xml_char(c: char) -> bool {
     !matches!(c, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}')
 }
