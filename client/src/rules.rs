@@ -26,6 +26,27 @@ pub(crate) const DEVICE_UNKNOWN: Rule = Rule::new(
     "The agent's probe or device file tells it: the first device there is taken for the adapter's own.",
 );
 
+pub(crate) const UNKNOWN_KEY: Rule = Rule::new(
+    "adapter-unknown-key",
+    Severity::Warning,
+    "An adapter sends a key that is not the id, the name or the source of any data item.",
+    "The agent drops its values without telling its clients. Add the data item to the device file, or mend the key.",
+);
+
+pub(crate) const MISREAD: Rule = Rule::new(
+    "adapter-misread",
+    Severity::Warning,
+    "The reference agent would take a line of an adapter otherwise than it was meant.",
+    "The usual causes are a time without a `Z` or with an offset, data items after a condition or a message, and a number with a comma or a unit.",
+);
+
+pub(crate) const NEVER_SENT: Rule = Rule::new(
+    "adapter-never-sent",
+    Severity::Warning,
+    "The adapter's device has data items for which no line of the log has a key.",
+    "They stay unavailable, unless another adapter feeds them or the log has missed the first lines of the connection.",
+);
+
 pub(crate) const ASSET_DEVICE: Rule = Rule::new(
     "asset-device-unknown",
     Severity::Warning,
@@ -46,6 +67,9 @@ pub const ALL: &[Rule] = &[
     ASSET_LOST,
     IGNORED,
     DEVICE_UNKNOWN,
+    UNKNOWN_KEY,
+    MISREAD,
+    NEVER_SENT,
     ASSET_DEVICE,
     ASSETS_INCOMPLETE,
 ];

@@ -63,10 +63,15 @@ pub struct AssetCommands {
     pub devices: Devices,
     /// The time on the last line that had one.
     pub timestamp: Option<Timestamp>,
+    /// Whether the last asset had a body without an end, which has taken all later lines with it.
+    pub has_lost_the_rest: bool,
 }
 
-/// Returns the command that a field names, with or without a device before it.
+/// Returns the command that a field names, with or without a device before it. A field in quotes is a value.
 fn command_in(field: &Field<'_>) -> Option<&'static str> {
+    if field.is_quoted() {
+        return None;
+    }
     let name = field.text.rsplit(':').next()?;
     [ASSET, REMOVE, REMOVE_ALL, UPDATE]
         .into_iter()
@@ -90,6 +95,7 @@ impl AssetCommands {
             options: options.clone(),
             devices: Devices::default(),
             timestamp: None,
+            has_lost_the_rest: false,
         }
     }
 
@@ -278,7 +284,7 @@ impl AssetCommands {
     /// Reads the lines before the `marker` as a body. Also returns whether a `|` ends the body
     /// early.
     fn lines_up_to(
-        &self,
+        &mut self,
         marker: &str,
         source: &mut dyn LineSource,
     ) -> io::Result<Result<(Body, bool), String>> {
@@ -305,6 +311,7 @@ impl AssetCommands {
                 lines.push(line.number);
             }
         }
+        self.has_lost_the_rest = true;
         Ok(Err(format!(
             "no line {} ends it, so the rest of the log is lost with it",
             quote(marker)

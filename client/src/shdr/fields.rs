@@ -8,6 +8,12 @@ pub struct Field<'a> {
     pub text: Cow<'a, str>,
 }
 
+impl Field<'_> {
+    pub fn is_quoted(&self) -> bool {
+        matches!(self.text, Cow::Owned(_))
+    }
+}
+
 /// Reads a field that starts with a double quote. `inside` is the rest of the line after that quote. Returns the
 /// field's text, and the offset in `inside` of the character that ends it.
 ///

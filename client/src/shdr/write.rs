@@ -6,7 +6,7 @@ use mtconnect_runtime::support::quote;
 use super::{ASSET, MULTILINE, REMOVE, REMOVE_ALL};
 
 /// Checks that the agent would read the text from a field unchanged, and returns it.
-fn field<'a>(what: &str, text: &'a str) -> Result<&'a str, Error> {
+pub fn plain_field<'a>(what: &str, text: &'a str) -> Result<&'a str, Error> {
     let is_changed = text.contains('|')
         || text.contains(char::is_control)
         || text.starts_with(['@', '"'])
@@ -28,7 +28,7 @@ fn field<'a>(what: &str, text: &'a str) -> Result<&'a str, Error> {
 /// Returns [`Error::Unwritable`] if the asset has no id, or if its id has a `|` or `--multiline--`
 /// or starts with `@`. It also does so if the asset has something that XML cannot hold.
 pub fn asset_line(asset: &Asset) -> Result<String, Error> {
-    let id = field("the id of an asset", asset.asset_id().unwrap_or_default())?;
+    let id = plain_field("the id of an asset", asset.asset_id().unwrap_or_default())?;
     let time = asset
         .timestamp()
         .map(|time| time.to_utc().to_string())
@@ -46,7 +46,10 @@ pub fn asset_line(asset: &Asset) -> Result<String, Error> {
 ///
 /// Returns [`Error::Unwritable`] if the id is blank, has a `|` or starts with `@`.
 pub fn remove_line(id: &str) -> Result<String, Error> {
-    Ok(format!("|{REMOVE}|{}\n", field("the id of an asset", id)?))
+    Ok(format!(
+        "|{REMOVE}|{}\n",
+        plain_field("the id of an asset", id)?
+    ))
 }
 
 /// Returns the line that removes the device's assets of one type, or all of them.
@@ -56,7 +59,7 @@ pub fn remove_line(id: &str) -> Result<String, Error> {
 /// Returns [`Error::Unwritable`] if the type has a `|`, or is blank, which would remove all assets.
 pub fn remove_all_line(asset_type: Option<&str>) -> Result<String, Error> {
     Ok(match asset_type {
-        Some(name) => format!("|{REMOVE_ALL}|{}\n", field("a type of asset", name)?),
+        Some(name) => format!("|{REMOVE_ALL}|{}\n", plain_field("a type of asset", name)?),
         None => format!("|{REMOVE_ALL}\n"),
     })
 }
@@ -67,5 +70,5 @@ pub fn remove_all_line(asset_type: Option<&str>) -> Result<String, Error> {
 ///
 /// Returns [`Error::Unwritable`] if the name is blank, or has a `|` or a line break.
 pub fn device_line(device: &str) -> Result<String, Error> {
-    Ok(format!("* device: {}\n", field("a device", device)?))
+    Ok(format!("* device: {}\n", plain_field("a device", device)?))
 }
