@@ -2,7 +2,8 @@
 //!
 //! [`Agent`] asks a live agent for its documents, puts and removes assets, and follows what happens.
 //! [`Follower`] is the logic of following without any I/O. [`shdr`] reads and
-//! writes what adapters send. [`Machine`] joins a device with its present values and its tools.
+//! writes what adapters send, and [`Adapter`] is one.
+//! [`Machine`] joins a device with its present values and its tools.
 //!
 //! ```no_run
 //! let agent = mtconnect::Agent::new("http://mill:5000")?;
@@ -33,6 +34,7 @@
 
 #![warn(missing_docs, clippy::missing_errors_doc)]
 
+mod adapter;
 #[cfg(feature = "http")]
 mod agent;
 mod any_document;
@@ -48,6 +50,7 @@ pub mod shdr;
 #[cfg(feature = "testing")]
 pub mod testing;
 
+pub use adapter::{Adapter, AdapterOptions, Condition, Replay};
 #[cfg(feature = "http")]
 pub use agent::{
     Agent, AgentOptions, ClientCertificate, Fetched, Following, Report, StopHandle, Stored, Waited,
