@@ -9,7 +9,7 @@ use mtconnect::{Release, assets, devices};
 use crate::connection::Connection;
 use crate::inputs::{Opener, Scope};
 use crate::status::Status;
-use crate::{convert, fix, put, reference, remove, show, validate, watch};
+use crate::{convert, fix, put, reference, remove, replay, show, validate, watch};
 
 /// Validates, converts and shows MTConnect documents: assets, devices, streams and errors.
 ///
@@ -57,7 +57,7 @@ enum Command {
         #[command(flatten)]
         arguments: show::Arguments,
         /// A Devices document, from an agent's /probe or a device file. It supplies the units of
-        /// observations, and the devices of an adapter's log
+        /// observations, and the devices and data items of an adapter's log
         #[arg(long, value_name = "FILE")]
         probe: Option<PathBuf>,
     },
@@ -88,12 +88,14 @@ enum SharedCommand {
     Fix(fix::Arguments),
     /// Write a document in another format, release or dialect
     Convert(convert::Arguments),
-    /// Follow an agent, and print what happens or keep its tool list on the screen
+    /// Follow an agent or an adapter, and print what happens or keep its tool list on the screen
     Watch(watch::Arguments),
     /// Check that an agent would accept assets, and store them in it
     Put(put::Arguments),
     /// Mark assets of an agent as removed
     Remove(remove::Arguments),
+    /// Serve an adapter's log, so that an agent can be tried without a machine
+    Replay(replay::Arguments),
     /// List the measurements with their codes and units
     Measurements(reference::Listing),
     /// Describe one rule, or list them all
@@ -183,6 +185,10 @@ impl SharedCommand {
             Self::Watch(arguments) => watch::run(&arguments, opener, out, status),
             Self::Put(arguments) => put::run(&arguments, opener, out, status),
             Self::Remove(arguments) => remove::run(&arguments, opener, out, status),
+            Self::Replay(arguments) => {
+                replay::run(&arguments, opener, status);
+                Ok(())
+            }
             Self::Measurements(listing) => reference::measurements(&listing, out),
             Self::Explain { rule } => {
                 reference::explain(rule.as_deref(), opener.scope, out, status)

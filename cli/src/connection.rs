@@ -24,9 +24,10 @@ pub struct Connection {
         help_heading = "Agents"
     )]
     key: Option<PathBuf>,
-    /// How long an agent's reply may stall [default: 30]
+    /// How long an agent's reply may stall, or an adapter without heartbeats be silent [default: 30, and 60 for
+    /// an adapter]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, help_heading = "Agents")]
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
 }
 
 impl Connection {

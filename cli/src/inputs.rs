@@ -62,7 +62,7 @@ pub enum Removed {
 
 pub struct Opener {
     pub scope: Scope,
-    connection: Connection,
+    pub connection: Connection,
     pub encountered: Encountered,
 }
 
@@ -112,6 +112,17 @@ impl Opener {
             }
         }
         Ok(agent)
+    }
+
+    /// Whether this program deals with observations. If it does not, that is reported.
+    pub fn allows_observations(&self, status: &mut Status) -> bool {
+        if self.scope == Scope::Assets {
+            status.fail(
+                Status::CouldNotRun,
+                "this program takes assets alone; `mtconnect` has --observations",
+            );
+        }
+        self.scope == Scope::AllDocuments
     }
 
     /// Opens one of the command's inputs.

@@ -17,6 +17,7 @@ mod progress;
 mod put;
 mod reference;
 mod remove;
+mod replay;
 mod rereadable;
 mod saved_stream;
 mod show;

@@ -20,6 +20,8 @@ use self::output::{Job, Text, jobs_of_folder};
 use crate::applicability::{Encountered, Source, warn};
 use crate::failure::Failure;
 use crate::inputs::{Opener, Removed};
+use crate::logs::{self, Setup};
+use crate::saved_stream;
 use crate::status::Status;
 
 #[derive(Args)]
@@ -48,6 +50,15 @@ pub struct Arguments {
     /// time and an agent's usual values
     #[arg(long)]
     complete_header: bool,
+    /// Take an adapter's log for the observations that an agent would make of it, and not for its assets
+    #[arg(long, requires = "probe")]
+    observations: bool,
+    /// The agent's probe or device file, which has the data items and the devices of an adapter's log
+    #[arg(long, value_name = "FILE")]
+    probe: Option<PathBuf>,
+    /// With --observations, the name or the uuid of the adapter's device [default: the first in --probe]
+    #[arg(long, value_name = "NAME", requires = "observations")]
+    device: Option<String>,
     /// The file to write, which is replaced atomically. If FILE is a directory, the directory to
     /// write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -139,6 +150,11 @@ impl Arguments {
         } else if self.dialect.is_some() && !self.used.dialect.get() {
             warn("--dialect xsd", "unless XML is written");
         }
+        if self.observations {
+            encountered.warn_unless_all("--observations", &[Source::Log]);
+        } else if self.probe.is_some() {
+            encountered.warn_unless_any("--probe", &[Source::Log]);
+        }
         if self.complete_header {
             encountered.warn_unless_all("--complete-header", &[Source::Devices]);
         }
@@ -162,6 +178,16 @@ pub fn run(
     out: &mut dyn Write,
     status: &mut Status,
 ) -> io::Result<()> {
+    if arguments.observations && !opener.allows_observations(status) {
+        return Ok(());
+    }
+    let Ok(probe) = opener.probe(arguments.probe.as_deref(), status) else {
+        return Ok(());
+    };
+    let setup = Setup {
+        probe: probe.as_ref(),
+        device: arguments.device.as_deref(),
+    };
     let output = arguments
         .output
         .as_deref()
@@ -182,7 +208,7 @@ pub fn run(
     };
     let mut has_written = false;
     for job in jobs {
-        match convert(&job, opener, arguments) {
+        match convert(&job, opener, arguments, setup) {
             Ok(Some(text)) => {
                 has_written = true;
                 job.deliver(text, out, status)?;
@@ -198,9 +224,21 @@ pub fn run(
 }
 
 /// Converts one input. Returns `None` if the conversion is refused, after printing the reason.
-fn convert(job: &Job, opener: &Opener, arguments: &Arguments) -> Result<Option<Text>, Failure> {
+fn convert(
+    job: &Job,
+    opener: &Opener,
+    arguments: &Arguments,
+    setup: Setup<'_>,
+) -> Result<Option<Text>, Failure> {
     let file = &job.input;
-    let mut input = opener.open_document(file, None, Removed::Without)?;
+    let mut input = opener.open(file, Removed::Without)?;
+    if arguments.observations {
+        input = logs::observed(file, input, setup)?;
+    }
+    input = saved_stream::merged(
+        file,
+        logs::replayed(file, input, setup.probe, Removed::Without)?,
+    )?;
     let lost: Tally = input.shortfall.take().into_iter().collect();
     if !is_accepted(file, &lost, &Tally::default(), arguments.allow_loss) {
         return Ok(None);

@@ -1,5 +1,8 @@
 //! Lets an adapter's log be used where a document is expected.
 
+mod observations;
+mod sample;
+
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
@@ -7,11 +10,31 @@ use mtconnect::assets::AssetQuery;
 use mtconnect::assets::rules::{LIMIT_EXCEEDED, MALFORMED};
 use mtconnect::{Error, Finding, Kind, ReadOptions, devices, shdr};
 
+pub use self::observations::observed;
 use crate::inputs::{Input, Removed};
 use crate::messages::{counted, name, say};
 
 /// The greatest number of findings that are named in warnings.
 const MOST_NAMED: u64 = 5;
+
+/// What the options say about the adapter of a log.
+#[derive(Clone, Copy, Default)]
+pub struct Setup<'a> {
+    pub probe: Option<&'a devices::Document>,
+    /// The name or the uuid of the adapter's device.
+    pub device: Option<&'a str>,
+}
+
+impl Setup<'_> {
+    pub fn interpreter(self, options: &ReadOptions) -> Result<shdr::Interpreter, Error> {
+        let interpreter = shdr::Interpreter::new(options);
+        match (self.probe, self.device) {
+            (Some(probe), Some(device)) => interpreter.with_probe(probe).with_device(device),
+            (Some(probe), None) => Ok(interpreter.with_probe(probe)),
+            (None, _) => Ok(interpreter),
+        }
+    }
+}
 
 pub fn entries(
     bytes: Box<dyn Read>,
@@ -43,7 +66,7 @@ pub fn tell_data_lines(file: &Path, count: u64) -> Option<String> {
     say(
         "note",
         format!(
-            "{}: {lines} passed over, since only the asset commands of a log are read",
+            "{}: {lines} passed over; `validate --probe FILE` checks those, and `show --observations` lists them",
             name(file)
         ),
     );

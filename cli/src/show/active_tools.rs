@@ -16,12 +16,16 @@ pub struct ActiveTools {
 impl ActiveTools {
     /// Finds the active tools. There are none until the follower has the probe and has asked for the assets.
     pub fn of(follower: &Follower) -> Self {
-        let mut all = Self::default();
-        if *follower.mirror_status() == MirrorStatus::NotFetched {
-            return all;
+        match follower.mirror_status() {
+            MirrorStatus::NotFetched => Self::default(),
+            _ => Self::of_machines(&follower.machines().unwrap_or_default()),
         }
-        for machine in follower.machines().unwrap_or_default() {
-            all.lines.extend(lines(&machine));
+    }
+
+    pub fn of_machines(machines: &[Machine<'_>]) -> Self {
+        let mut all = Self::default();
+        for machine in machines {
+            all.lines.extend(lines(machine));
             let active = machine.active_tools();
             all.asset_ids.extend(
                 active

@@ -9,6 +9,7 @@ use super::assets::Listing;
 use super::compact::CompactStreams;
 use super::current::{self, Context};
 use super::device_choice::KnownDevices;
+use super::keys::Keys;
 use super::observations::{self, Units};
 use super::paths::Paths;
 use super::records::{self, Record};
@@ -25,6 +26,7 @@ pub struct Documents {
     pub devices: Vec<devices::Document>,
     pub streams: Vec<CompactStreams>,
     pub summaries: Vec<Summary>,
+    pub keys: Vec<Keys>,
     errors: Vec<errors::Document>,
 }
 
@@ -72,6 +74,7 @@ impl Documents {
             self.devices.len(),
             self.streams.len(),
             self.summaries.len(),
+            self.keys.len(),
             self.errors.len(),
         ]
         .iter()
@@ -133,6 +136,7 @@ impl Documents {
             .flat_map(move |document| records::of_streams(document, units, paths));
         data_items
             .chain(observations)
+            .chain(self.keys.iter().flat_map(Keys::records))
             .chain(
                 self.summaries
                     .iter()
@@ -171,6 +175,10 @@ impl Documents {
         for summary in &self.summaries {
             separate(out)?;
             summary.write_table(out, context.units)?;
+        }
+        for keys in &self.keys {
+            separate(out)?;
+            keys.write_table(out)?;
         }
         for document in &self.errors {
             separate(out)?;

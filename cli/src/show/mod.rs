@@ -9,6 +9,7 @@ mod current;
 mod device_choice;
 mod documents;
 mod formats;
+mod keys;
 mod observations;
 mod paths;
 mod probe;
@@ -21,8 +22,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use mtconnect::ReadOptions;
 use mtconnect::assets::{Asset, AssetQuery, AssetStore, CuttingTool};
+use mtconnect::{Kind, ReadOptions};
 use typed_arena::Arena;
 
 pub use self::active_tools::ActiveTools;
@@ -30,11 +31,12 @@ use self::assets::{Listing, Rows};
 use self::compact::CompactStreams;
 use self::current::Context;
 use self::documents::Documents;
+use self::keys::Keys;
 pub use self::observations::{Units, value_text};
 use self::paths::Paths;
 pub use self::records::{Record, observation as observation_fields};
 use self::selection::Selection;
-use crate::applicability::{Encountered, Source};
+use crate::applicability::{Encountered, Source, warn};
 use crate::failure::Failure;
 use crate::inputs::{self, Opener, Removed};
 use crate::json::write_json;
@@ -51,6 +53,10 @@ pub struct Arguments {
     /// The format of the output
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
+    /// Take an adapter's log for the observations that an agent would make of it, and not for its assets.
+    /// --device then names the adapter's device. Without --probe, list each key with its count and last text
+    #[arg(long)]
+    observations: bool,
     /// For a stream, give one row for each data item, with its count, last value, range and course
     #[arg(long)]
     summary: bool,
@@ -74,13 +80,32 @@ impl Arguments {
             .chain(self.selection.options_for_assets())
         {
             if is_given {
-                encountered.warn_unless_all(option, &[Assets, Log]);
+                encountered.warn_unless_all(
+                    option,
+                    if self.observations {
+                        &[Assets]
+                    } else {
+                        &[Assets, Log]
+                    },
+                );
             }
         }
         if self.summary {
-            encountered.warn_unless_all("--summary", &[Streams]);
+            encountered.warn_unless_all(
+                "--summary",
+                if self.observations {
+                    &[Streams, Log]
+                } else {
+                    &[Streams]
+                },
+            );
         }
-        if !self.selection.device.is_empty() {
+        if self.observations {
+            encountered.warn_unless_all("--observations", &[Log]);
+        }
+        if self.observations && !has_probe && !self.selection.device.is_empty() {
+            warn("--device", "with --observations and without --probe");
+        } else if !self.selection.device.is_empty() {
             // With `--device`, the probe supplies the names of the devices for any kind of input.
             encountered.warn_unless_all("--device", &[Assets, Log, Devices, Streams]);
         } else if has_probe {
@@ -104,8 +129,15 @@ pub fn run(
     out: &mut dyn Write,
     status: &mut Status,
 ) -> io::Result<()> {
+    if arguments.observations && !opener.allows_observations(status) {
+        return Ok(());
+    }
     let Ok(probe) = opener.probe(probe, status) else {
         return Ok(());
+    };
+    let setup = logs::Setup {
+        probe: probe.as_ref(),
+        device: arguments.selection.device.first().map(String::as_str),
     };
     let mut documents = Documents::default();
     let archetypes: Arena<Asset> = Arena::new();
@@ -114,12 +146,14 @@ pub fn run(
     for file in &inputs::expand(&arguments.files, status) {
         let mut read = || -> Result<(), Failure> {
             // A removed archetype still counts for its tools.
-            let mut input = logs::replayed(
-                file,
-                opener.open(file, Removed::With)?,
-                probe.as_ref(),
-                Removed::With,
-            )?;
+            let mut input = opener.open(file, Removed::With)?;
+            if arguments.observations && input.kind == Kind::AdapterLog && probe.is_none() {
+                documents.keys.push(Keys::read(file, input, status)?);
+                return Ok(());
+            } else if arguments.observations {
+                input = logs::observed(file, input, setup)?;
+            }
+            input = logs::replayed(file, input, probe.as_ref(), Removed::With)?;
             if !arguments.summary {
                 input = saved_stream::merged(file, input)?;
             }
@@ -145,6 +179,10 @@ pub fn run(
         && documents.streams.iter().any(CompactStreams::is_current);
     let (files, mut omissions) = assets.finish(status, shows_active_tools.then_some(&mut tools));
     let mut selection = arguments.selection.clone();
+    if arguments.observations {
+        // The device is that of the adapter, whose lines may feed other devices too.
+        selection.device.clear();
+    }
     if !selection.device.is_empty() {
         let known = documents.known_devices(probe.as_ref(), &files);
         // A device may have no assets, so only a Devices or a Streams document can show that it

@@ -52,9 +52,12 @@ pub struct Arguments {
 #[derive(Args, Default)]
 pub struct Context {
     /// A Devices document, from an agent's /probe or a device file. Observations are checked
-    /// against its data items, and it names the devices of an adapter's log
+    /// against its data items, and so are the data lines of an adapter's log
     #[arg(long, value_name = "FILE")]
     probe: Option<PathBuf>,
+    /// The name or the uuid of the device that an adapter's log is for [default: the first in --probe]
+    #[arg(long, value_name = "NAME", requires = "probe")]
+    device: Option<String>,
     /// What the document is used for. This turns on the rules that apply only to that use
     #[arg(long, value_enum)]
     role: Option<Role>,
@@ -95,6 +98,7 @@ struct Run<'a> {
     opener: &'a Opener,
     role: Option<Role>,
     probe: Option<devices::Document>,
+    device: Option<&'a str>,
     out: &'a mut dyn Write,
     status: &'a mut Status,
     appearance: Appearance,
@@ -126,6 +130,7 @@ pub fn run(
         opener,
         role: context.role,
         probe,
+        device: context.device.as_deref(),
         out,
         status,
         appearance: Appearance::of_standard_output(),
@@ -182,6 +187,9 @@ impl Run<'_> {
             }
             None => {}
         }
+        if self.device.is_some() {
+            encountered.warn_unless_any("--device", &[Log]);
+        }
         if self.probe.is_some() && is_by_xsd {
             encountered.warn_unless_any("--probe with --profile xsd", &[Log]);
         } else if self.probe.is_some() {
@@ -231,17 +239,41 @@ impl Run<'_> {
         let role = options.role.or(input.role);
         let options = options.role(role);
         if input.kind == Kind::AdapterLog {
-            let mut reader = logs::entries(input.bytes, self.probe.as_ref(), &options);
-            let failure = self.report(&name, logs::findings(&mut reader))?;
-            logs::tell_data_lines(file, reader.data_lines());
-            self.totals.data_lines += reader.data_lines();
-            self.has_used_release = true;
-            return Ok(failure);
+            return self.log(file, input, &options);
         }
         if input.kind == Kind::SavedStream {
             return self.parts(&name, input, &options);
         }
         self.document(&name, input, &options)
+    }
+
+    /// Validates an adapter's log. Its data lines are checked only if there is a probe.
+    fn log(
+        &mut self,
+        file: &Path,
+        input: Input,
+        options: &ReadOptions,
+    ) -> io::Result<Option<io::Error>> {
+        let name = messages::name(file);
+        self.has_used_release = true;
+        if self.probe.is_some() {
+            let setup = logs::Setup {
+                probe: self.probe.as_ref(),
+                device: self.device,
+            };
+            return match setup.interpreter(options) {
+                Ok(interpreter) => self.report(&name, interpreter.validate(input.bytes)),
+                Err(error) => {
+                    self.status.fail_on(file, error);
+                    Ok(None)
+                }
+            };
+        }
+        let mut reader = logs::entries(input.bytes, None, options);
+        let failure = self.report(&name, logs::findings(&mut reader))?;
+        logs::tell_data_lines(file, reader.data_lines());
+        self.totals.data_lines += reader.data_lines();
+        Ok(failure)
     }
 
     fn document(

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use mtconnect::printable;
-use mtconnect::{AssetChange, Event, Mode, Observed};
+use mtconnect::{Event, Finding, Mode, Observed};
 use serde_json::{Value as Json, json};
 
 use super::Format;
@@ -18,7 +18,7 @@ pub struct Line {
 }
 
 impl Line {
-    fn of_observation(observed: &Observed) -> Self {
+    pub fn of_observation<'a>(observed: &'a Observed, units: &Units<'a>) -> Self {
         let observation = &observed.observation;
         let item = observation
             .name
@@ -30,7 +30,7 @@ impl Line {
                 &observed.device_uuid,
                 &observed.component_id,
                 observation,
-                &Units::new(None),
+                units,
             ),
             text: format!(
                 "{} {} {}/{item} {}: {}",
@@ -43,24 +43,56 @@ impl Line {
         }
     }
 
-    fn of_asset(change: &AssetChange) -> Self {
+    pub fn of_asset(id: &str, asset_type: &str, is_removed: bool) -> Self {
         Self {
             event: "asset",
             fields: vec![
-                ("assetId", json!(change.asset_id)),
-                ("assetType", json!(change.asset_type)),
-                ("removed", json!(change.removed)),
+                ("assetId", json!(id)),
+                ("assetType", json!(asset_type)),
+                ("removed", json!(is_removed)),
             ],
             text: format!(
-                "asset {} ({}) {}",
-                change.asset_id,
-                change.asset_type,
-                if change.removed { "removed" } else { "stored" }
+                "asset {id} ({asset_type}) {}",
+                if is_removed { "removed" } else { "stored" }
             ),
         }
     }
 
-    fn notice(event: &'static str, message: &str) -> Self {
+    /// An adapter's key with its text, where no probe tells its data item.
+    pub fn of_text(key: &str, text: &str) -> Self {
+        let unknown = ["deviceUuid", "componentId", "type", "sequence", "timestamp"]
+            .map(|field| (field, Json::Null));
+        let known = [("dataItemId", json!(key)), ("value", json!(text))];
+        Self {
+            event: "observation",
+            fields: known.into_iter().chain(unknown).collect(),
+            text: format!("{key}: {text}"),
+        }
+    }
+
+    pub fn of_finding(finding: &Finding) -> Self {
+        let line = finding.position.map(|position| position.line);
+        let message = match &finding.hint {
+            Some(hint) => format!("{}; {hint}", finding.message),
+            None => finding.message.clone(),
+        };
+        let place = line
+            .map(|line| format!("line {line}: "))
+            .unwrap_or_default();
+        Self {
+            event: "finding",
+            text: format!("{}[{}]: {place}{message}", finding.severity, finding.rule),
+            fields: vec![
+                ("rule", json!(finding.rule)),
+                ("severity", json!(finding.severity.as_str())),
+                ("message", json!(message)),
+                ("line", json!(line)),
+                ("assetId", json!(finding.asset_id)),
+            ],
+        }
+    }
+
+    pub fn notice(event: &'static str, message: &str) -> Self {
         Self {
             event,
             fields: vec![("message", json!(message))],
@@ -68,12 +100,22 @@ impl Line {
         }
     }
 
-    pub fn all_of(event: &Event, url: &str, mode: Mode, has_observations: bool) -> Vec<Self> {
+    /// Returns the lines for an event of an agent. Observations get none unless their `units` are given.
+    pub fn all_of<'a>(
+        event: &'a Event,
+        url: &str,
+        mode: Mode,
+        units: Option<&Units<'a>>,
+    ) -> Vec<Self> {
         match event {
-            Event::Observation(observed) if has_observations => {
-                vec![Self::of_observation(observed)]
-            }
-            Event::Assets(changes) => changes.iter().map(Self::of_asset).collect(),
+            Event::Observation(observed) => units
+                .map(|units| Self::of_observation(observed, units))
+                .into_iter()
+                .collect(),
+            Event::Assets(changes) => changes
+                .iter()
+                .map(|change| Self::of_asset(&change.asset_id, &change.asset_type, change.removed))
+                .collect(),
             Event::Gap => vec![Self::notice(
                 "gap",
                 "observations have been missed; going on from the agent's present state",

@@ -2,27 +2,41 @@
 
 use std::io::{self, Write};
 
+use mtconnect::assets::AssetStore;
 use mtconnect::printable;
-use mtconnect::{Event, Follower, MirrorStatus, Timestamp};
+use mtconnect::{Event, Timestamp};
 
 use crate::show::{self, ActiveTools};
 
 /// The escape sequence that moves the cursor to the top, and clears the screen from there.
 const CLEAR: &str = "\x1b[H\x1b[J";
 
-/// What the screen shows besides the follower's assets.
+/// The assets that are known.
+pub struct View<'a> {
+    pub assets: &'a AssetStore,
+    /// How they are kept up to date.
+    pub mode: String,
+    /// The reason why they may not be all, if there is one.
+    pub doubt: Option<String>,
+}
+
+/// The tool list on a terminal. Any other output gets only the changes of the active tools.
 pub struct Screen<'a> {
     url: &'a str,
+    draws: bool,
     /// The cause of the disconnection, while there is one.
     outage: Option<String>,
+    active_tools: ActiveTools,
     is_outdated: bool,
 }
 
 impl<'a> Screen<'a> {
-    pub fn new(url: &'a str) -> Self {
+    pub fn new(url: &'a str, draws: bool) -> Self {
         Self {
             url,
+            draws,
             outage: None,
+            active_tools: ActiveTools::default(),
             is_outdated: false,
         }
     }
@@ -37,19 +51,27 @@ impl<'a> Screen<'a> {
         self.is_outdated = true;
     }
 
-    /// Draws the screen again if an event has changed it, or if the active tools `have_changed`.
+    /// Draws the screen again if an event or the active tools have changed it.
     pub fn update(
         &mut self,
-        follower: &Follower,
-        active_tools: &ActiveTools,
-        have_changed: bool,
+        view: &View<'_>,
+        active_tools: ActiveTools,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        if std::mem::take(&mut self.is_outdated) || have_changed {
+        let earlier = std::mem::replace(&mut self.active_tools, active_tools);
+        if !self.draws {
+            let mut changed = self
+                .active_tools
+                .lines
+                .iter()
+                .filter(|line| !earlier.lines.contains(line));
+            return changed.try_for_each(|line| writeln!(out, "{}", printable(line)));
+        }
+        if std::mem::take(&mut self.is_outdated) || self.active_tools != earlier {
             draw(
-                &format!("{}: {}", self.url, self.heading(follower)),
-                follower,
-                active_tools,
+                &format!("{}: {}", self.url, self.heading(view)),
+                view,
+                &self.active_tools,
                 out,
             )?;
         }
@@ -57,15 +79,14 @@ impl<'a> Screen<'a> {
     }
 
     /// Returns the line that says whether the list can be trusted.
-    fn heading(&self, follower: &Follower) -> String {
+    fn heading(&self, view: &View<'_>) -> String {
         let now = Timestamp::from_unix(Timestamp::now().unix_seconds(), 0)
             .map(|now| now.to_string())
             .unwrap_or_default();
-        match (&self.outage, follower.mirror_status()) {
+        match (&self.outage, &view.doubt) {
             (Some(cause), _) => format!("DISCONNECTED, the list may be stale: {cause}"),
-            (None, MirrorStatus::Complete) => format!("live ({}), drawn at {now}", follower.mode()),
-            (None, MirrorStatus::NotFetched) => "fetching the assets".to_owned(),
-            (None, other) => format!("NOT LIVE, {other}"),
+            (None, Some(doubt)) => doubt.clone(),
+            (None, None) => format!("live ({}), drawn at {now}", view.mode),
         }
     }
 }
@@ -73,15 +94,12 @@ impl<'a> Screen<'a> {
 /// Draws the tool list under its heading and the lines about the active tools.
 fn draw(
     heading: &str,
-    follower: &Follower,
+    view: &View<'_>,
     active_tools: &ActiveTools,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let omissions = match follower.mirror_status() {
-        MirrorStatus::Complete => Vec::new(),
-        _ => vec!["INCOMPLETE".to_owned()],
-    };
-    let table = show::live_table(follower.assets(), &active_tools.asset_ids, &omissions)?;
+    let omissions: Vec<String> = view.doubt.iter().map(|_| "INCOMPLETE".to_owned()).collect();
+    let table = show::live_table(view.assets, &active_tools.asset_ids, &omissions)?;
     let mut lines: Vec<&str> = table.lines().collect();
     // The heading may take two lines, and the cursor takes one.
     let height = terminal_size::terminal_size_of(io::stdout())

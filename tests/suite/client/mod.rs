@@ -1,15 +1,19 @@
 //! Agents and adapters. Every server here is our own, on loopback.
 
+mod adapter_server;
 mod adapters;
 mod asset_lists;
 mod async_agent;
 mod commands;
 mod control;
+mod data_lines;
+mod data_recordings;
 mod encodings;
 mod examples;
 mod fake_agent;
 mod faults;
 mod following;
+mod live_adapter;
 mod machine;
 mod manners;
 mod model;

@@ -30,6 +30,7 @@ const OPTIONS: [(&str, &[&str]); 3] = [
         &[
             "--format csv",
             "--summary",
+            "--observations",
             "--inches",
             "--pots 2",
             "--device Robot",
@@ -48,6 +49,8 @@ const OPTIONS: [(&str, &[&str]); 3] = [
             "--dialect agent",
             "--device-model-change-time 2020-01-01T00:00:00Z",
             "--complete-header",
+            "--probe PROBE",
+            "--observations --probe PROBE",
             "--output OUTPUT",
         ],
     ),
@@ -56,6 +59,9 @@ const OPTIONS: [(&str, &[&str]); 3] = [
 /// The options of every command, which have an effect only on a server that is silent or has a
 /// certificate. `faults.rs` and `tls.rs` test that effect.
 const FOR_AGENTS: [&str; 3] = ["--timeout 20", "--ca-cert PEM", "--cert PEM --key PEM"];
+
+/// An option that needs others beside it, so that its own effect cannot be seen here. `data_lines.rs` tests it.
+const FOR_LOGS: &str = "--device";
 
 /// A tool on which every option for assets has something to do.
 fn tool(id: &str, pot: u32) -> String {
@@ -146,6 +152,7 @@ fn the_table_has_every_option() {
         let in_table = options
             .iter()
             .chain(&FOR_AGENTS)
+            .chain(&[FOR_LOGS])
             .flat_map(|option| option.split(' '))
             .filter(is_option)
             .collect();
@@ -214,6 +221,16 @@ fn options_that_do_not_apply_to_an_agent_or_to_no_input_are_warned_of() {
         (
             "validate machine/current.xml --profile xsd",
             "--probe machine/probe.xml",
+            false,
+        ),
+        (
+            "validate machine/current.xml --probe machine/probe.xml",
+            "--device Mill",
+            false,
+        ),
+        (
+            "show adapter/lathe.shdr --observations",
+            "--device Lathe",
             false,
         ),
         ("show URL", "--timeout 20", true),
