@@ -1,11 +1,12 @@
 //! `cargo bench -p mtconnect-tests [-- SECTION...]`: CPU time and memory, each as a ratio to a
-//! peer in the same run. The sections are `speed`, `streams`, `commands`, `scaling`, `shapes`,
+//! peer in the same run. The sections are `speed`, `streams`, `logs`, `commands`, `scaling`, `shapes`,
 //! `stream-shapes` and `build`.
 //! docs/performance.md has the method.
 
 mod build;
 mod commands;
 mod in_process;
+mod logs;
 mod measure;
 mod scaling;
 mod streams;
@@ -44,6 +45,7 @@ fn main() {
     for (name, section) in [
         ("speed", Bench::speed as fn(&Bench)),
         ("streams", Bench::streams),
+        ("logs", Bench::logs),
         ("commands", Bench::commands),
         ("scaling", Bench::scaling),
         ("shapes", Bench::shapes),
