@@ -59,6 +59,8 @@ mod manual {
     mod client_readme {}
     #[doc = include_str!("../../generated/README.md")]
     mod generated_readme {}
+    #[doc = include_str!("../../docs/adapters.md")]
+    mod adapters {}
     #[doc = include_str!("../../docs/agents.md")]
     mod agents {}
     #[doc = include_str!("../../docs/build-rs.md")]
