@@ -5,7 +5,8 @@ mod files;
 mod source;
 
 pub use self::files::{files, texts_in};
-pub use self::source::{Document, decode};
+pub use self::source::decode;
+pub use crate::input::whole_xml::Document;
 pub use crate::schema::inspection::{ObservationRoles, TreeRoles};
 pub use crate::value::names::XSI_NAMESPACE;
 pub use crate::value::release_set::ReleaseSet;
