@@ -34,7 +34,7 @@ pub use value::finding::{Excerpt, Finding, Position, Rule, Severity, printable};
 pub use value::fix::{SuggestedFix, TextEdit};
 pub use value::indices::Indices;
 pub use value::literal::Literal;
-pub use value::measurement::{MeasurementInfo, Scope};
+pub use value::measurement::{MeasurementInfo, PropertyInfo, Scope};
 pub use value::notice::ConversionNotice;
 pub use value::observed::ValueKind;
 pub use value::options::{

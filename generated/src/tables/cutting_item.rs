@@ -99,27 +99,43 @@ rt::record! {
 rt::measurement_kind! {
     type: lib::ItemMeasurementKind,
     rows: ITEM_MEASUREMENT_ROWS {
-        ChamferFlatLength = MeasurementInfo::new(Scope::Item, "ChamferFlatLength", &[], Some("BCH"), Some("MILLIMETER"), ALWAYS),
-        ChamferWidth = MeasurementInfo::new(Scope::Item, "ChamferWidth", &[], Some("CHW"), Some("MILLIMETER"), ALWAYS),
-        CornerRadius = MeasurementInfo::new(Scope::Item, "CornerRadius", &[], Some("RE"), Some("MILLIMETER"), ALWAYS),
+        ChamferFlatLength = MeasurementInfo::new(Scope::Item, "ChamferFlatLength", &[], Some("BCH"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71DD6C895C25B", None, None, false),
+        ChamferWidth = MeasurementInfo::new(Scope::Item, "ChamferWidth", &[], Some("CHW"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71DD6C89A120F", None, None, false),
+        CornerRadius = MeasurementInfo::new(Scope::Item, "CornerRadius", &[], Some("RE"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71DD6C8ACA503", None, None, false),
         CuttingDiameter = MeasurementInfo::new(Scope::Item, "CuttingDiameter", &[], Some("DCx"), Some("MILLIMETER"), ALWAYS),
-        CuttingEdgeLength = MeasurementInfo::new(Scope::Item, "CuttingEdgeLength", &[], Some("L"), Some("MILLIMETER"), ALWAYS),
-        CuttingHeight = MeasurementInfo::new(Scope::Item, "CuttingHeight", &[], Some("HF"), Some("MILLIMETER"), ALWAYS),
+        CuttingEdgeLength = MeasurementInfo::new(Scope::Item, "CuttingEdgeLength", &[], Some("L"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71DD6C95DA49B", None, None, false),
+        CuttingHeight = MeasurementInfo::new(Scope::Item, "CuttingHeight", &[], Some("HF"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71CF29994E737", None, None, false),
         CuttingReferencePoint = MeasurementInfo::new(Scope::Item, "CuttingReferencePoint", &["CuttingReferencePoiint"], Some("CRP"), Some("MILLIMETER"), ALWAYS),
-        DriveAngle = MeasurementInfo::new(Scope::Item, "DriveAngle", &[], Some("DRVA"), Some("DEGREE"), ALWAYS),
+        DriveAngle = MeasurementInfo::new(Scope::Item, "DriveAngle", &[], Some("DRVA"), Some("DEGREE"), ALWAYS)
+            .with_property("71D08096F930C", None, None, false),
         FlangeDiameter = MeasurementInfo::new(Scope::Item, "FlangeDiameter", &[], Some("DF"), Some("MILLIMETER"), ALWAYS),
         FunctionalLength = MeasurementInfo::new(Scope::Item, "FunctionalLength", &[], Some("LFx"), Some("MILLIMETER"), ALWAYS),
-        FunctionalWidth = MeasurementInfo::new(Scope::Item, "FunctionalWidth", &[], Some("WF"), Some("MILLIMETER"), ALWAYS),
-        InscribedCircleDiameter = MeasurementInfo::new(Scope::Item, "IncribedCircleDiameter", &["InscribedCircleDiameter"], Some("IC"), Some("MILLIMETER"), ALWAYS),
-        InsertWidth = MeasurementInfo::new(Scope::Item, "InsertWidth", &[], Some("W1"), Some("MILLIMETER"), ALWAYS),
-        PointAngle = MeasurementInfo::new(Scope::Item, "PointAngle", &[], Some("SIG"), Some("DEGREE"), ALWAYS),
-        StepDiameterLength = MeasurementInfo::new(Scope::Item, "StepDiameterLength", &[], Some("SDLx"), Some("MILLIMETER"), ALWAYS),
-        StepIncludedAngle = MeasurementInfo::new(Scope::Item, "StepIncludedAngle", &[], Some("STAx"), Some("DEGREE"), ALWAYS),
-        ToolCuttingEdgeAngle = MeasurementInfo::new(Scope::Item, "ToolCuttingEdgeAngle", &[], Some("KAPR"), Some("DEGREE"), ALWAYS),
-        ToolLeadAngle = MeasurementInfo::new(Scope::Item, "ToolLeadAngle", &[], Some("PSIR"), Some("DEGREE"), ALWAYS),
+        FunctionalWidth = MeasurementInfo::new(Scope::Item, "FunctionalWidth", &[], Some("WF"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71CF29984CDA7", None, None, false),
+        InscribedCircleDiameter = MeasurementInfo::new(Scope::Item, "IncribedCircleDiameter", &["InscribedCircleDiameter"], Some("IC"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71CE7A96D9F7D", None, None, false),
+        InsertWidth = MeasurementInfo::new(Scope::Item, "InsertWidth", &[], Some("W1"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71CE7A9FB11C3", None, None, false),
+        PointAngle = MeasurementInfo::new(Scope::Item, "PointAngle", &[], Some("SIG"), Some("DEGREE"), ALWAYS)
+            .with_property("71DCCC4FEF366", None, None, false),
+        StepDiameterLength = MeasurementInfo::new(Scope::Item, "StepDiameterLength", &[], Some("SDLx"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71DCCC3DFA23A", None, None, false),
+        StepIncludedAngle = MeasurementInfo::new(Scope::Item, "StepIncludedAngle", &[], Some("STAx"), Some("DEGREE"), ALWAYS)
+            .with_property("71DF151D6E547", None, None, false),
+        ToolCuttingEdgeAngle = MeasurementInfo::new(Scope::Item, "ToolCuttingEdgeAngle", &[], Some("KAPR"), Some("DEGREE"), ALWAYS)
+            .with_property("71D078F683C9B", None, None, false),
+        ToolLeadAngle = MeasurementInfo::new(Scope::Item, "ToolLeadAngle", &[], Some("PSIR"), Some("DEGREE"), ALWAYS)
+            .with_property("71D078F77616B", None, None, false),
         ToolOrientation = MeasurementInfo::new(Scope::Item, "ToolOrientation", &[], None, Some("DEGREE"), ALWAYS),
-        Weight = MeasurementInfo::new(Scope::Item, "Weight", &[], Some("WT"), Some("GRAM"), ALWAYS),
-        WiperEdgeLength = MeasurementInfo::new(Scope::Item, "WiperEdgeLength", &[], Some("BS"), Some("MILLIMETER"), ALWAYS),
+        Weight = MeasurementInfo::new(Scope::Item, "Weight", &[], Some("WT"), Some("GRAM"), ALWAYS)
+            .with_property("71CED03C97AAB", None, None, false),
+        WiperEdgeLength = MeasurementInfo::new(Scope::Item, "WiperEdgeLength", &[], Some("BS"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71CE7AA249F88", None, None, false),
         InclinationAngle = MeasurementInfo::new(Scope::Item, "InclinationAngle", &[], None, Some("DEGREE"), ALWAYS),
     },
 }

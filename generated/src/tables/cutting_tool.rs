@@ -493,19 +493,32 @@ rt::record! {
 rt::measurement_kind! {
     type: lib::ToolMeasurementKind,
     rows: TOOL_MEASUREMENT_ROWS {
-        BodyDiameterMax = MeasurementInfo::new(Scope::Tool, "BodyDiameterMax", &[], Some("BDX"), Some("MILLIMETER"), ALWAYS),
-        BodyLengthMax = MeasurementInfo::new(Scope::Tool, "BodyLengthMax", &[], Some("LBX"), Some("MILLIMETER"), ALWAYS),
-        CuttingDiameterMax = MeasurementInfo::new(Scope::Tool, "CuttingDiameterMax", &[], Some("DC"), Some("MILLIMETER"), ALWAYS),
-        DepthOfCutMax = MeasurementInfo::new(Scope::Tool, "DepthOfCutMax", &[], Some("APMX"), Some("MILLIMETER"), ALWAYS),
-        FlangeDiameterMax = MeasurementInfo::new(Scope::Tool, "FlangeDiameterMax", &[], Some("DF"), Some("MILLIMETER"), ALWAYS),
-        FunctionalLength = MeasurementInfo::new(Scope::Tool, "FunctionalLength", &[], Some("LF"), Some("MILLIMETER"), ALWAYS),
-        OverallToolLength = MeasurementInfo::new(Scope::Tool, "OverallToolLength", &[], Some("OAL"), Some("MILLIMETER"), ALWAYS),
-        ProtrudingLength = MeasurementInfo::new(Scope::Tool, "ProtrudingLength", &[], Some("LPR"), Some("MILLIMETER"), ALWAYS),
-        ShankDiameter = MeasurementInfo::new(Scope::Tool, "ShankDiameter", &[], Some("DMM"), Some("MILLIMETER"), ALWAYS),
-        ShankHeight = MeasurementInfo::new(Scope::Tool, "ShankHeight", &[], Some("H"), Some("MILLIMETER"), ALWAYS),
-        ShankLength = MeasurementInfo::new(Scope::Tool, "ShankLength", &[], Some("LS"), Some("MILLIMETER"), ALWAYS),
-        UsableLengthMax = MeasurementInfo::new(Scope::Tool, "UsableLengthMax", &[], Some("LUX"), Some("MILLIMETER"), ALWAYS),
-        Weight = MeasurementInfo::new(Scope::Tool, "Weight", &[], Some("WT"), Some("GRAM"), ALWAYS),
+        BodyDiameterMax = MeasurementInfo::new(Scope::Tool, "BodyDiameterMax", &[], Some("BDX"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71D08462F8185", None, None, false),
+        BodyLengthMax = MeasurementInfo::new(Scope::Tool, "BodyLengthMax", &[], Some("LBX"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71DCD3B16750B", None, None, false),
+        CuttingDiameterMax = MeasurementInfo::new(Scope::Tool, "CuttingDiameterMax", &[], Some("DC"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71D084653E57F", None, None, true),
+        DepthOfCutMax = MeasurementInfo::new(Scope::Tool, "DepthOfCutMax", &[], Some("APMX"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71D07576C0558", None, None, true),
+        FlangeDiameterMax = MeasurementInfo::new(Scope::Tool, "FlangeDiameterMax", &[], Some("DF"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71EC61D8A1771", None, None, false),
+        FunctionalLength = MeasurementInfo::new(Scope::Tool, "FunctionalLength", &[], Some("LF"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71DCD39338974", None, None, false),
+        OverallToolLength = MeasurementInfo::new(Scope::Tool, "OverallToolLength", &[], Some("OAL"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71D078EB7C086", None, None, false),
+        ProtrudingLength = MeasurementInfo::new(Scope::Tool, "ProtrudingLength", &[], Some("LPR"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71DCD394BB20E", None, None, false),
+        ShankDiameter = MeasurementInfo::new(Scope::Tool, "ShankDiameter", &[], Some("DMM"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71CF29862B277", Some("71EBDBF5060E6"), Some("ZYL"), false),
+        ShankHeight = MeasurementInfo::new(Scope::Tool, "ShankHeight", &[], Some("H"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71CF29883E014", None, None, false),
+        ShankLength = MeasurementInfo::new(Scope::Tool, "ShankLength", &[], Some("LS"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71CF298870946", None, None, false),
+        UsableLengthMax = MeasurementInfo::new(Scope::Tool, "UsableLengthMax", &[], Some("LUX"), Some("MILLIMETER"), ALWAYS)
+            .with_property("71CF2992BDBCC", Some("71EBB33490FDA"), None, false),
+        Weight = MeasurementInfo::new(Scope::Tool, "Weight", &[], Some("WT"), Some("GRAM"), ALWAYS)
+            .with_property("71CED03C97AAB", None, None, false),
     },
 }
 rt::serde_as_text!(lib::ToolMeasurementKind);

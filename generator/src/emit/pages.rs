@@ -168,6 +168,12 @@ fn measurements(ir: &Ir) -> String {
                 code(Some(&member.text)),
                 code(member.stated_code()),
                 code(member.stated_units()),
+                code(
+                    member
+                        .property
+                        .as_ref()
+                        .map(|property| property.id.as_str()),
+                ),
                 ir.timeline.describe_open_ended(member.releases),
                 member.label.doc.clone(),
             ]
@@ -176,7 +182,17 @@ fn measurements(ir: &Ir) -> String {
             "\n## `{}`\n\n{}\n\n{}",
             family.label.name,
             family.label.doc,
-            table(&["Element", "Code", "Units", "Releases", "Meaning"], rows)
+            table(
+                &[
+                    "Element",
+                    "Code",
+                    "Units",
+                    "ISO 13399 property",
+                    "Releases",
+                    "Meaning"
+                ],
+                rows
+            )
         );
     }
     let rows = ir.units.iter().map(|unit| {

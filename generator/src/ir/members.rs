@@ -4,6 +4,7 @@ use super::claims::{Claim, SourceView};
 use super::class::Narrowing;
 use super::types::{Label, Type};
 use crate::model::ReleaseSet;
+use crate::overlay::Property;
 use crate::overlay::Scope;
 
 /// A set of elements that may replace each other, such as an XSD substitution group. It becomes a
@@ -66,6 +67,8 @@ pub struct Member {
     /// treat both alike.
     pub code: Option<String>,
     pub units: Option<String>,
+    /// The property of ISO 13399 that a measurement is taken from.
+    pub property: Option<Property>,
     pub category: Option<String>,
     /// The namespace of a literal that a vendor's schema declares.
     pub namespace: Option<String>,
@@ -89,6 +92,7 @@ impl Member {
             narrowings: Vec::new(),
             code: None,
             units: None,
+            property: None,
             category: None,
             namespace: None,
         }

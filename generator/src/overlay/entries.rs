@@ -232,6 +232,7 @@ pub struct Patch {
     pub count_of: Option<String>,
     pub json: Option<Json>,
     pub code: Option<String>,
+    pub iso13399: Option<Property>,
     pub units: Option<String>,
     pub misplaced: bool,
     pub category: Option<String>,
@@ -239,6 +240,20 @@ pub struct Patch {
     pub extensible: Option<bool>,
     pub may_be_empty: bool,
     pub json_wrapper: Option<String>,
+}
+
+/// The property of ISO 13399 that a measurement is taken from.
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Property {
+    pub id: String,
+    /// The id of the property that is taken if an item lacks the first.
+    pub fallback: Option<String>,
+    /// The fallback is taken only if the item's connection code starts with this.
+    pub fallback_connection: Option<String>,
+    /// Whether an assembly has the value of its cutter.
+    #[serde(default)]
+    pub of_cutter: bool,
 }
 
 impl Patch {

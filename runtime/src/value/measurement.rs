@@ -50,6 +50,22 @@ pub struct MeasurementInfo {
     pub units: Option<&'static str>,
     /// The releases that have the measurement.
     pub releases: Releases,
+    /// The property of ISO 13399 that the measurement is taken from, if one is known.
+    pub property: Option<PropertyInfo>,
+}
+
+/// How a measurement is taken from a maker's ISO 13399 data.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PropertyInfo {
+    /// The id of the property in the dictionary of ISO 13399.
+    pub id: &'static str,
+    /// The id of a similar property, which is taken if an item lacks the first.
+    pub fallback: Option<&'static str>,
+    /// If this is set, the fallback is taken only for an item whose connection code starts with it.
+    pub fallback_connection: Option<&'static str>,
+    /// Whether an assembly that lacks the property has the value of its cutter.
+    pub is_of_cutter: bool,
 }
 
 impl MeasurementInfo {
@@ -69,7 +85,25 @@ impl MeasurementInfo {
             code,
             units,
             releases,
+            property: None,
         }
+    }
+
+    #[doc(hidden)]
+    pub const fn with_property(
+        mut self,
+        id: &'static str,
+        fallback: Option<&'static str>,
+        fallback_connection: Option<&'static str>,
+        is_of_cutter: bool,
+    ) -> Self {
+        self.property = Some(PropertyInfo {
+            id,
+            fallback,
+            fallback_connection,
+            is_of_cutter,
+        });
+        self
     }
 
     /// The rows of all the `tables`, which number `N` in total.

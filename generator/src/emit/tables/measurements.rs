@@ -31,7 +31,18 @@ impl Tables<'_> {
             optional_string(member.stated_units()),
             self.releases(member.releases),
         ];
-        format!("MeasurementInfo::new({})", arguments.join(", "))
+        let property = member.property.as_ref().map(|property| {
+            let fallback = optional_string(property.fallback.as_deref());
+            let connection = optional_string(property.fallback_connection.as_deref());
+            format!(
+                "{}, {fallback}, {connection}, {}",
+                string(&property.id),
+                property.of_cutter
+            )
+        });
+        Chain::new(format!("MeasurementInfo::new({})", arguments.join(", ")))
+            .set("with_property", property)
+            .finish()
     }
 
     pub fn units(&self) -> String {

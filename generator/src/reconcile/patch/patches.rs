@@ -193,6 +193,7 @@ impl Patcher<'_> {
         member.releases |= legal.unwrap_or_default();
         member.deprecated |= deprecated.unwrap_or_default();
         member.code = patch.code.clone().or(member.code.take());
+        member.property = patch.iso13399.clone().or(member.property.take());
         member.category = patch.category.clone().or(member.category.take());
         member.units = patch.units.clone().or(member.units.take());
         if let Some(name) = &patch.rust {
