@@ -6,6 +6,8 @@
 
 mod api;
 mod input;
+#[cfg(feature = "iso13399")]
+mod iso13399;
 mod output;
 #[allow(missing_docs, reason = "reached only through `support`")]
 mod schema;

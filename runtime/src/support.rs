@@ -66,3 +66,11 @@ pub mod table {
     pub use crate::value::type_info::CategoryKind;
     pub use crate::value::units::UnitInfo;
 }
+
+/// The reader of ISO 13399 data, which the crate `mtconnect` offers.
+#[cfg(feature = "iso13399")]
+pub mod tool_data {
+    pub use crate::api::tool_data::{as_markup, read_file, read_markup};
+    pub use crate::iso13399::items::{Item, Property, PropertyValue, ToolData};
+    pub use crate::iso13399::sizes::Taken;
+}

@@ -10,4 +10,6 @@ mod list_converter;
 mod new_findings;
 pub mod reader;
 mod round_trip;
+#[cfg(feature = "iso13399")]
+pub mod tool_data;
 pub mod writer;

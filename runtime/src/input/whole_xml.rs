@@ -91,10 +91,12 @@ impl Document {
             })
     }
 
+    /// The child elements of an element.
     pub fn children(&self, element: usize) -> Vec<usize> {
         self.tape.children_of_kind(element, Kind::Element).collect()
     }
 
+    /// The text of an element, without the white space around it.
     pub fn text(&self, element: usize) -> String {
         self.tape.value(element).into_owned()
     }

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use crate::common::{files, name, root, text};
 
-const RUNTIME_LAYERS: [&str; 9] = [
-    "value", "schema", "input", "validate", "typed", "output", "api", "codegen", "support",
+const RUNTIME_LAYERS: [&str; 10] = [
+    "value", "schema", "input", "iso13399", "validate", "typed", "output", "api", "codegen",
+    "support",
 ];
 
 /// A module, or something in one, by its path from the root of its crate.
