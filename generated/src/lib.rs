@@ -81,8 +81,8 @@ pub use mtconnect_runtime::{
     Attribute, Conversion, ConversionNotice, ConvertOptions, ConvertedText, Dialect,
     DocumentConverter, Element, Error, Excerpt, Extras, Finding, Findings, FixOptions, FixedText,
     Format, Indices, Limits, Literal, Markup, MeasurementInfo, Node, ParseError, Parsed, Position,
-    Profile, ReadOptions, Release, Releases, Rule, Scope, Severity, SuggestedFix, TextEdit,
-    Timestamp, TypedDocument, UnitError, UnitInfo, WriteOptions, printable,
+    Profile, PropertyInfo, ReadOptions, Release, Releases, Rule, Scope, Severity, SuggestedFix,
+    TextEdit, Timestamp, TypedDocument, UnitError, UnitInfo, WriteOptions, printable,
 };
 
 mod archetype;
@@ -102,6 +102,7 @@ pub mod errors;
 pub mod file;
 pub mod fixture;
 mod inheritance;
+mod inspection_results;
 mod io;
 mod life;
 pub mod measurements;
@@ -142,6 +143,7 @@ pub use self::document::*;
 pub use self::edges::*;
 pub use self::file::*;
 pub use self::fixture::*;
+pub use self::inspection_results::*;
 pub use self::io::*;
 pub use self::life::*;
 pub use self::pallet::*;

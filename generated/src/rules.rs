@@ -45,6 +45,9 @@ pub const ALL: &[Rule] = &[
     NAME_TOKEN,
     AGENT_REFUSES,
     AGENT_DROPS,
+    DEFINITION_UNREADABLE,
+    DEFINITION_DIFFERS,
+    QIF_TYPE,
 ];
 
 /// Finds the rule that has the `id`.
@@ -385,3 +388,27 @@ pub const AGENT_DROPS: Rule = Rule::new(
         "Reported only when writing for the agent. The standard allows what is meant here, and cppagent 2.7.0.9 does not keep it.",
     )
     .about_agent();
+
+/// The rule `definition-unreadable`.
+pub const DEFINITION_UNREADABLE: Rule = Rule::new(
+    "definition-unreadable",
+    Severity::Warning,
+    "The definition of a tool is not of the format that it states.",
+    "`EXPRESS` means ISO 13399 data as the text of Part 21. `XML` may be any XML, but ISO 13399 data in it must be readable. A library has this rule only with its feature `iso13399`.",
+);
+
+/// The rule `definition-differs`.
+pub const DEFINITION_DIFFERS: Rule = Rule::new(
+    "definition-differs",
+    Severity::Warning,
+    "A nominal size of a tool contradicts the ISO 13399 data in its definition.",
+    "A difference that rounding explains does not count. A library has this rule only with its feature `iso13399`.",
+);
+
+/// The rule `qif-type`.
+pub const QIF_TYPE: Rule = Rule::new(
+    "qif-type",
+    Severity::Warning,
+    "A QIF document lacks the part that its wrapper's `qifDocumentType` names.",
+    "A client that looks for results, or for a plan, would choose this asset and find none.",
+);

@@ -45,8 +45,8 @@ pub use mtconnect_runtime::{
     Attribute, Conversion, ConversionNotice, ConvertOptions, ConvertedText, Dialect,
     DocumentConverter, Element, Error, Excerpt, Extras, Finding, Findings, FixOptions, FixedText,
     Format, Indices, Limits, Literal, Markup, MeasurementInfo, Node, ParseError, Parsed, Position,
-    Profile, ReadOptions, Release, Releases, Rule, Scope, Severity, SuggestedFix, TextEdit,
-    Timestamp, TypedDocument, UnitError, UnitInfo, WriteOptions, printable,
+    Profile, PropertyInfo, ReadOptions, Release, Releases, Rule, Scope, Severity, SuggestedFix,
+    TextEdit, Timestamp, TypedDocument, UnitError, UnitInfo, WriteOptions, printable,
 };
 
 #[path = "../../templates/assets/helpers/archetype.rs"]
@@ -77,6 +77,8 @@ pub mod file;
 pub mod fixture;
 #[path = "../../templates/assets/helpers/inheritance.rs"]
 mod inheritance;
+#[path = "../../templates/assets/helpers/inspection_results.rs"]
+mod inspection_results;
 #[path = "../../templates/common/io.rs"]
 #[allow(clippy::duplicate_mod)]
 mod io;
@@ -145,6 +147,7 @@ pub use self::document::*;
 pub use self::edges::*;
 pub use self::file::*;
 pub use self::fixture::*;
+pub use self::inspection_results::*;
 pub use self::io::*;
 pub use self::life::*;
 pub use self::pallet::*;

@@ -77,6 +77,6 @@ pub use mtconnect_runtime::{
     Attribute, Conversion, ConversionNotice, ConvertOptions, ConvertedText, Dialect,
     DocumentConverter, Element, Error, Excerpt, Extras, Finding, Findings, FixOptions, FixedText,
     Format, Indices, Limits, Literal, Markup, MeasurementInfo, Node, ParseError, Parsed, Position,
-    Profile, ReadOptions, Release, Releases, Rule, Scope, Severity, SuggestedFix, TextEdit,
-    Timestamp, TypedDocument, UnitError, UnitInfo, WriteOptions, printable,
+    Profile, PropertyInfo, ReadOptions, Release, Releases, Rule, Scope, Severity, SuggestedFix,
+    TextEdit, Timestamp, TypedDocument, UnitError, UnitInfo, WriteOptions, printable,
 };

@@ -100,6 +100,7 @@ rt::record! {
             Check::warning("agent-drops", Test::Single(description))
                 .hint("the agent keeps only the text before the first tag")
                 .agents(),
+            Check::warning("definition-differs", Test::NominalSizes(definition, life_cycle, &["nominal"])),
         ]),
 }
 
@@ -196,6 +197,7 @@ rt::record! {
             Check::warning("agent-drops", Test::Single(description))
                 .hint("the agent keeps only the text before the first tag")
                 .agents(),
+            Check::warning("definition-differs", Test::NominalSizes(definition, life_cycle, &["nominal"])),
         ]),
 }
 
@@ -224,6 +226,8 @@ rt::record! {
     table: CUTTING_TOOL_DEFINITION_CLASS = Class::new(ALWAYS)
         .checks(&[
             Check::warning("agent-drops", Test::Required(format)).agents(),
+            Check::warning("definition-unreadable", Test::IsPart21(value)).when(&[Condition::OneOf(format, &["EXPRESS"])]),
+            Check::warning("definition-unreadable", Test::IsXml(value)).when(&[Condition::OneOf(format, &["XML"])]),
         ]),
 }
 

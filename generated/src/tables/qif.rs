@@ -46,6 +46,18 @@ rt::record! {
                 .hint("the agent refuses the asset over an attribute, and drops an element")
                 .agents(),
             Check::warning("agent-drops", Test::Forbidden(description)).agents(),
+            Check::warning("qif-type", Test::HasPart(qif_document, &["MeasurementResources"]))
+                .when(&[Condition::OneOf(qif_document_type, &["MEASUREMENT_RESOURCE"])]),
+            Check::warning("qif-type", Test::HasPart(qif_document, &["Plan", "MeasurementPlan"]))
+                .when(&[Condition::OneOf(qif_document_type, &["PLAN"])]),
+            Check::warning("qif-type", Test::HasPart(qif_document, &["Product"]))
+                .when(&[Condition::OneOf(qif_document_type, &["PRODUCT"])]),
+            Check::warning("qif-type", Test::HasPart(qif_document, &["Results", "MeasurementsResults"]))
+                .when(&[Condition::OneOf(qif_document_type, &["RESULTS"])]),
+            Check::warning("qif-type", Test::HasPart(qif_document, &["Rules"]))
+                .when(&[Condition::OneOf(qif_document_type, &["RULES"])]),
+            Check::warning("qif-type", Test::HasPart(qif_document, &["Statistics"]))
+                .when(&[Condition::OneOf(qif_document_type, &["STATISTICS"])]),
         ]),
 }
 

@@ -391,6 +391,10 @@ pub enum Kind {
     MediaType,
     StandardUnit,
     AgentForm,
+    HasPart,
+    IsPart21,
+    IsXml,
+    NominalSizes,
 }
 
 #[derive(Debug, Clone, Default, Deserialize)]

@@ -102,6 +102,15 @@ pub enum Test {
     StandardUnit(FieldIndex),
     /// The field has the form that the agent accepts.
     AgentForm(FieldIndex),
+    /// The document in the field has a child with one of these names.
+    HasPart(FieldIndex, &'static [&'static str]),
+    /// The field is ISO 13399 data as the text of Part 21.
+    IsPart21(FieldIndex),
+    /// The field is XML. If that is ISO 13399 data, it can be read.
+    IsXml(FieldIndex),
+    /// The measurements below the second field agree with the ISO 13399 data in the first. The names are those of the
+    /// measurements' fields to compare.
+    NominalSizes(FieldIndex, FieldIndex, &'static [&'static str]),
 }
 
 pub struct Check {

@@ -1,4 +1,4 @@
-//! Layer 5, first half: builds generated types from the tape, and views them for writing.
+//! Layer 6, first half: builds generated types from the tape, and views them for writing.
 
 pub mod capture;
 pub mod cell;

@@ -1,4 +1,4 @@
-//! Layer 4: matches the tape to the tables, and finds its faults.
+//! Layer 5: matches the tape to the tables, and finds its faults.
 
 pub mod bind;
 mod by_release;

@@ -109,9 +109,10 @@ impl Checks<'_> {
             Kind::AtLeastOne | Kind::AtMostOne | Kind::Finite | Kind::NotNegative => {
                 arguments = vec![slice(arguments)]
             }
-            Kind::ForbiddenValues | Kind::UnknownItemAttributes => {
-                arguments.push(strings(&check.values))
-            }
+            Kind::ForbiddenValues
+            | Kind::UnknownItemAttributes
+            | Kind::HasPart
+            | Kind::NominalSizes => arguments.push(strings(&check.values)),
             Kind::ForbiddenTogether => arguments.push(exclusions(&check.pairs)),
             _ => {}
         }

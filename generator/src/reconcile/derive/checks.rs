@@ -78,7 +78,7 @@ pub fn compile(ir: &mut Ir, context: Context<'_>) -> Result<()> {
 fn arity(kind: Kind) -> Option<usize> {
     match kind {
         Kind::Unwanted | Kind::Closed | Kind::UnknownItemAttributes => Some(0),
-        Kind::UniqueBy | Kind::Ordered | Kind::Disjoint => Some(2),
+        Kind::UniqueBy | Kind::Ordered | Kind::Disjoint | Kind::NominalSizes => Some(2),
         Kind::Within | Kind::Counts => Some(3),
         Kind::AtLeastOne | Kind::AtMostOne | Kind::Finite | Kind::NotNegative => None,
         _ => Some(1),

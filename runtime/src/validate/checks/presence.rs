@@ -8,6 +8,7 @@ use crate::schema::field_index::FieldIndex;
 use crate::schema::route::Position;
 use crate::validate::bind::{Binder, Frame};
 use crate::validate::hint;
+use crate::validate::hint::either;
 use crate::validate::record::{Entry, Spot};
 use crate::value::finding::quote;
 use crate::value::text::split_list;
@@ -104,6 +105,29 @@ impl Binder<'_> {
                     quote(&self.text(entry))
                 ),
             );
+        }
+    }
+
+    pub(super) fn has_part(&mut self, subject: Subject, field: FieldIndex, names: &[&str]) {
+        let Some(entry) = self.out.records.first(subject.record, field) else {
+            return;
+        };
+        let tape = self.tape;
+        // The document may be the field's element itself, or an element of the same name inside it.
+        let inner = tape
+            .children_of_kind(entry.node(), Kind::Element)
+            .find(|child| tape.local(*child) == tape.local(entry.node()));
+        let root = inner.unwrap_or(entry.node());
+        if !tape
+            .children(root)
+            .any(|child| tape.node(child).kind != Kind::Text && names.contains(&tape.local(child)))
+        {
+            let message = format!(
+                "{} has no {}, although its wrapper says so",
+                self.quoted_name(root),
+                either(names.iter().copied())
+            );
+            self.fail(root, message);
         }
     }
 

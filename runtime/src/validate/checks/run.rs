@@ -178,6 +178,17 @@ impl Binder<'_> {
             Test::Distinct(field) => self.distinct(subject, field),
             Test::StandardUnit(field) => self.standard_unit(subject, field),
             Test::AgentForm(field) => self.agent_form(subject, field),
+            Test::HasPart(field, names) => self.has_part(subject, field, names),
+            #[cfg(feature = "iso13399")]
+            Test::IsPart21(field) => self.is_part_21(subject, field),
+            #[cfg(feature = "iso13399")]
+            Test::IsXml(field) => self.is_xml(subject, field),
+            #[cfg(feature = "iso13399")]
+            Test::NominalSizes(definition, holder, names) => {
+                self.nominal_sizes(subject, definition, holder, names)
+            }
+            #[cfg(not(feature = "iso13399"))]
+            Test::IsPart21(_) | Test::IsXml(_) | Test::NominalSizes(..) => {}
         }
     }
 }
