@@ -11,7 +11,7 @@ use crate::shdr::starts_like_a_log;
 /// The number of bytes that are examined to recognise a text that is not a document.
 const FIRST_LINES: u64 = 16 << 10;
 
-/// The kind of an input: one of the four documents, an adapter's log, or a saved multipart stream.
+/// The kind of an input: one of the four documents, an adapter's log, a saved multipart stream, or a tool maker's data.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -28,6 +28,10 @@ pub enum Kind {
     /// An agent's multipart stream that was saved to a file. [`SavedParts`](crate::SavedParts)
     /// splits it into documents.
     SavedStream,
+    /// A tool maker's file of ISO 13399 data, or any other file of Part 21.
+    ToolData,
+    /// A zip, which may be a GTC package of such files.
+    ToolPackage,
 }
 
 /// A reader that keeps a copy of what is read through it.
@@ -47,11 +51,16 @@ impl<R: Read> Read for Recorder<R> {
 impl<R: Read> Recorder<R> {
     /// Returns the kind of an input that does not start like a document.
     fn kind_by_first_lines(&mut self) -> io::Result<Kind> {
+        if self.copy.starts_with(b"PK\x03\x04") || self.copy.starts_with(b"PK\x05\x06") {
+            return Ok(Kind::ToolPackage);
+        }
         if !starts_like_a_log(&self.copy) {
             let missing = FIRST_LINES.saturating_sub(self.copy.len() as u64);
             io::copy(&mut self.take(missing), &mut io::sink())?;
         }
-        Ok(if starts_like_a_log(&self.copy) {
+        Ok(if starts_like_part_21(&self.copy) {
+            Kind::ToolData
+        } else if starts_like_a_log(&self.copy) {
             Kind::AdapterLog
         } else if starts_like_a_saved_stream(&self.copy) {
             Kind::SavedStream
@@ -62,6 +71,24 @@ impl<R: Read> Recorder<R> {
             Kind::Assets
         })
     }
+}
+
+/// Whether the first word of a text is that of Part 21. A byte-order mark and comments may precede it.
+fn starts_like_part_21(start: &[u8]) -> bool {
+    // Leaving out the zeros and the bytes outside ASCII makes UTF-16 and any byte-order mark alike.
+    let text: String = start
+        .iter()
+        .filter(|byte| (1..=127).contains(*byte))
+        .map(|byte| char::from(*byte))
+        .collect();
+    let mut rest = text.trim_start();
+    while let Some((_, after)) = rest
+        .strip_prefix("/*")
+        .and_then(|comment| comment.split_once("*/"))
+    {
+        rest = after.trim_start();
+    }
+    rest.starts_with("ISO-10303-21")
 }
 
 impl Kind {
@@ -92,6 +119,7 @@ impl Kind {
             Ok("MTConnectDevices") => Self::Devices,
             Ok(name) if devices::Document::schema().is_bare_member(name) => Self::Devices,
             Ok("MTConnectStreams") => Self::Streams,
+            Ok("uos") => Self::ToolData,
             Ok("MTConnectError") => Self::Errors,
             Err(Error::Io(error)) => return Err(io::Error::new(error.kind(), error.to_string())),
             Err(_) => recorder.kind_by_first_lines()?,

@@ -28,6 +28,7 @@
 //! | `agent`, on by default | [`Agent`], for `http` and `https` |
 //! | `http` | [`Agent`] without TLS, which needs no C compiler |
 //! | `tokio` | `AsyncAgent`, whose following is a `Stream` |
+//! | `iso13399` | The module of that name, which reads a tool maker's data, and the rules that check a tool's definition |
 //! | `testing` | `testing::FakeAgent`, an agent that a test controls |
 //! | `serde` | `Serialize` and `Deserialize` |
 //! | `jiff`, `chrono` | Conversions between those crates' times and [`Timestamp`] |
@@ -40,6 +41,8 @@ mod agent;
 mod any_document;
 mod error;
 mod follow;
+#[cfg(feature = "iso13399")]
+pub mod iso13399;
 mod kind;
 mod listing;
 mod machine;
