@@ -14,6 +14,8 @@ pub enum Source {
     Streams,
     Errors,
     Log,
+    /// A tool maker's data. Any option for assets applies to it too.
+    Catalogue,
     /// The URL of an agent, for which `validate` checks all four replies.
     WholeAgent,
 }
@@ -25,8 +27,13 @@ impl Source {
             Kind::Streams | Kind::SavedStream => Self::Streams,
             Kind::Errors => Self::Errors,
             Kind::AdapterLog => Self::Log,
+            Kind::ToolData | Kind::ToolPackage => Self::Catalogue,
             _ => Self::Assets,
         }
+    }
+
+    fn is_among(self, sources: &[Self]) -> bool {
+        sources.contains(&self) || (self == Self::Catalogue && sources.contains(&Self::Assets))
     }
 
     fn noun(self) -> &'static str {
@@ -36,6 +43,7 @@ impl Source {
             Self::Streams => "a Streams document",
             Self::Errors => "an Error document",
             Self::Log => "an adapter's log",
+            Self::Catalogue => "a tool maker's data",
             Self::WholeAgent => "an agent as a whole",
         }
     }
@@ -63,7 +71,7 @@ impl Encountered {
             .sources
             .borrow()
             .iter()
-            .filter(|source| !applies_to.contains(source))
+            .filter(|source| !source.is_among(applies_to))
         {
             warn(option, &format!("to {}", source.noun()));
         }
@@ -76,7 +84,7 @@ impl Encountered {
             .sources
             .borrow()
             .iter()
-            .any(|source| applies_to.contains(source))
+            .any(|source| source.is_among(applies_to))
         {
             self.warn_unless_all(option, applies_to);
         }

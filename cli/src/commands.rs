@@ -13,8 +13,8 @@ use crate::{convert, fix, put, reference, remove, replay, show, validate, watch}
 
 /// Validates, converts and shows MTConnect documents: assets, devices, streams and errors.
 ///
-/// A FILE is a document in XML or JSON, one asset or device by itself, an adapter's log, or a saved
-/// multipart stream. `-` stands for standard input, and a directory stands for the *.xml and *.json
+/// A FILE is a document in XML or JSON, one asset or device by itself, an adapter's log, a saved
+/// multipart stream, or a tool maker's ISO 13399 file or GTC package. `-` stands for standard input, and a directory stands for the *.xml and *.json
 /// files in it. An http or https URL stands for an agent, or for one of its documents. An agent
 /// serves its devices as a "probe", their present values as a "current", and a range of past
 /// observations as a "sample". The exit status is 0 on success, 1 if the input is at fault, and 2
@@ -30,7 +30,8 @@ pub struct AllDocuments {
 
 /// Validates, converts and lists MTConnect assets.
 ///
-/// A FILE is a document in XML or JSON, one asset by itself, or an adapter's log. `-` stands for
+/// A FILE is a document in XML or JSON, one asset by itself, an adapter's log, or a tool maker's
+/// ISO 13399 file or GTC package. `-` stands for
 /// standard input, and a directory stands for the *.xml and *.json files in it. An http or https
 /// URL stands for an agent, or for one of its documents. The exit status is 0 on success, 1 if the
 /// input is at fault, and 2 if the command could not run.

@@ -44,7 +44,7 @@ pub fn run(
     out: &mut dyn Write,
     status: &mut Status,
 ) -> io::Result<()> {
-    let files = inputs::expand(&arguments.files, status);
+    let files = inputs::expand_to_documents(&arguments.files, status);
     let is_no_file = |file: &PathBuf| file.as_os_str() == "-" || inputs::as_url(file).is_some();
     if arguments.output.is_some() && files.len() > 1 {
         status.fail(
@@ -73,9 +73,12 @@ fn fixed(
     arguments: &Arguments,
     opener: &Opener,
 ) -> Result<(Vec<u8>, FixedText), Failure> {
-    let input = opener.open(file, Removed::Without)?;
-    if matches!(input.kind, Kind::AdapterLog | Kind::SavedStream) {
-        let cause = "only a document can be fixed, and this is an adapter's log or a saved stream";
+    let input = opener.open_as_it_is(file, Removed::Without)?;
+    if matches!(
+        input.kind,
+        Kind::AdapterLog | Kind::SavedStream | Kind::ToolData | Kind::ToolPackage
+    ) {
+        let cause = "only a document can be fixed, and this is an adapter's log, a saved stream or a tool maker's data";
         return Err(Error::Unwritable(cause.to_owned()).into());
     }
     if let Some(shortfall) = input.shortfall {

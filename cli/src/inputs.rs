@@ -1,13 +1,15 @@
 //! Opens the inputs of a command: files, directories, standard input and URLs.
 
+use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use mtconnect::{Agent, Finding, Kind, Parsed, ReadOptions, Role, devices};
+use mtconnect::{Agent, Error, Finding, Kind, Parsed, ReadOptions, Role, devices};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::applicability::{Encountered, Source, warn};
+use crate::catalogue::{self, Catalogue};
 use crate::connection::Connection;
 use crate::failure::Failure;
 use crate::messages::{counted, name, say};
@@ -37,6 +39,8 @@ pub struct Input {
     pub omission: Option<String>,
     /// Whether removed assets are included only because [`Removed::With`] asked for them.
     pub has_added_removed: bool,
+    /// Whether the input was a maker's data that has no tool or holder, so that there is nothing to convert or store.
+    pub is_empty_catalogue: bool,
 }
 
 impl Input {
@@ -49,7 +53,18 @@ impl Input {
             shortfall: None,
             omission: None,
             has_added_removed: false,
+            is_empty_catalogue: false,
         }
+    }
+
+    /// Fails for a maker's data that has no tool or holder.
+    pub fn refuse_if_empty_catalogue(self) -> Result<Self, Error> {
+        if self.is_empty_catalogue && self.shortfall.is_none() {
+            return Err(Error::Unwritable(
+                "it has no tool, holder or assembly, so there is no asset to make".to_owned(),
+            ));
+        }
+        Ok(self)
     }
 }
 
@@ -64,6 +79,8 @@ pub struct Opener {
     pub scope: Scope,
     pub connection: Connection,
     pub encountered: Encountered,
+    /// The command's options for a tool maker's data.
+    pub for_catalogues: RefCell<catalogue::Options>,
 }
 
 pub fn as_url(file: &Path) -> Option<&str> {
@@ -83,6 +100,7 @@ impl Opener {
             scope,
             connection,
             encountered: Encountered::default(),
+            for_catalogues: RefCell::default(),
         }
     }
 
@@ -125,8 +143,18 @@ impl Opener {
         self.scope == Scope::AllDocuments
     }
 
-    /// Opens one of the command's inputs.
+    /// Opens one of the command's inputs. A maker's data is turned into a document with its archetypes.
     pub fn open(&self, file: &Path, removed: Removed) -> Result<Input, Failure> {
+        let catalogue = Catalogue::new(file, self.for_catalogues.borrow().clone());
+        if let Some(files) = catalogue_in(file) {
+            self.encountered.add(Source::Catalogue);
+            return Ok(catalogue.of_files(&files)?);
+        }
+        Ok(catalogue.of_input(self.open_as_it_is(file, removed)?)?)
+    }
+
+    /// Opens one of the command's inputs, and turns nothing into a document.
+    pub fn open_as_it_is(&self, file: &Path, removed: Removed) -> Result<Input, Failure> {
         let input = self.open_any(file, removed)?;
         self.encountered.add(Source::of(input.kind));
         Ok(input)
@@ -165,7 +193,8 @@ impl Opener {
 
     fn classify(&self, bytes: impl Read + 'static) -> io::Result<Input> {
         let (kind, bytes) = Kind::of(bytes)?;
-        let is_taken = self.scope == Scope::AllDocuments || kind == Kind::AdapterLog;
+        let is_taken = self.scope == Scope::AllDocuments
+            || matches!(kind, Kind::AdapterLog | Kind::ToolData | Kind::ToolPackage);
         Ok(Input::new(
             if is_taken { kind } else { Kind::Assets },
             bytes,
@@ -236,11 +265,20 @@ fn open_bytes(file: &Path) -> io::Result<Box<dyn Read>> {
     Ok(progress::watch(opened, file, length))
 }
 
-/// Replaces each directory among the files with the documents in it.
+/// Returns the makers' files in an input, if it is a directory that is a catalogue.
+pub fn catalogue_in(file: &Path) -> Option<Vec<PathBuf>> {
+    if is_folder(file) {
+        catalogue::files_in(file, is_document)
+    } else {
+        None
+    }
+}
+
+/// Replaces each directory among the files with the documents and the makers' files in it. A catalogue stays one input.
 pub fn expand(files: &[PathBuf], status: &mut Status) -> Vec<PathBuf> {
     let each = |file: &PathBuf| {
-        if file.as_os_str() != "-" && file.is_dir() {
-            documents_in(file, status)
+        if is_folder(file) && catalogue_in(file).is_none() {
+            files_in(file, is_document_or_makers_file, status)
         } else {
             vec![file.clone()]
         }
@@ -248,8 +286,24 @@ pub fn expand(files: &[PathBuf], status: &mut Status) -> Vec<PathBuf> {
     files.iter().flat_map(each).collect()
 }
 
-/// Lists the documents in a folder at any depth, sorted by name, except hidden ones.
-pub fn documents_in(folder: &Path, status: &mut Status) -> Vec<PathBuf> {
+/// Replaces each directory among the files with the documents in it.
+pub fn expand_to_documents(files: &[PathBuf], status: &mut Status) -> Vec<PathBuf> {
+    let each = |file: &PathBuf| {
+        if is_folder(file) {
+            files_in(file, is_document, status)
+        } else {
+            vec![file.clone()]
+        }
+    };
+    files.iter().flat_map(each).collect()
+}
+
+pub fn is_folder(file: &Path) -> bool {
+    file.as_os_str() != "-" && file.is_dir()
+}
+
+/// Lists the wanted files in a folder at any depth, sorted by name, except hidden ones.
+pub fn files_in(folder: &Path, is_wanted: fn(&Path) -> bool, status: &mut Status) -> Vec<PathBuf> {
     let is_shown = |entry: &DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
     };
@@ -260,7 +314,7 @@ pub fn documents_in(folder: &Path, status: &mut Status) -> Vec<PathBuf> {
         .filter_entry(is_shown)
     {
         match entry {
-            Ok(entry) if is_document(entry.path()) => documents.push(entry.into_path()),
+            Ok(entry) if is_wanted(entry.path()) => documents.push(entry.into_path()),
             Ok(_) => {}
             Err(error) => status.fail(Status::CouldNotRun, error),
         }
@@ -283,4 +337,8 @@ fn is_document(path: &Path) -> bool {
         .iter()
         .any(|known| extension.eq_ignore_ascii_case(known))
         && path.is_file()
+}
+
+pub fn is_document_or_makers_file(path: &Path) -> bool {
+    is_document(path) || catalogue::is_makers_file(path)
 }

@@ -4,6 +4,7 @@
 
 mod applicability;
 mod atomic_file;
+mod catalogue;
 mod commands;
 mod connection;
 mod convert;

@@ -7,7 +7,7 @@ use clap::Args;
 use mtconnect::assets::{Asset, printable, rules};
 use mtconnect::{Agent, Cause, Error, Finding, Profile, ReadOptions};
 
-use crate::applicability::warn;
+use crate::applicability::{Source, warn};
 use crate::convert::is_of_agent;
 use crate::failure::Failure;
 use crate::inputs::{self, Opener, Removed};
@@ -25,6 +25,10 @@ pub struct Arguments {
     /// part
     #[arg(long)]
     force: bool,
+    /// Give each archetype that is made of a tool maker's data the maker's whole file as its definition. The standard
+    /// deprecates that from release 2.1 on
+    #[arg(long)]
+    embed_definition: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,7 +58,9 @@ impl Fate {
 }
 
 fn read(file: &Path, opener: &Opener) -> Result<Vec<Asset>, Failure> {
-    let input = opener.open_document(file, None, Removed::Without)?;
+    let input = opener
+        .open_document(file, None, Removed::Without)?
+        .refuse_if_empty_catalogue()?;
     if let Some(shortfall) = input.shortfall {
         return Err(Error::Input(Box::new(shortfall)).into());
     }
@@ -133,12 +139,18 @@ pub fn run(
     if agent.names_a_document() {
         warn("the request at the end of the URL", "to `put`");
     }
+    opener.for_catalogues.borrow_mut().embeds_definitions = arguments.embed_definition;
     let mut assets: Vec<Asset> = Vec::new();
     for file in &inputs::expand(&arguments.files, status) {
         match read(file, opener) {
             Ok(read_assets) => assets.extend(read_assets),
             Err(error) => status.fail_on(file, error),
         }
+    }
+    if arguments.embed_definition {
+        opener
+            .encountered
+            .warn_unless_any("--embed-definition", &[Source::Catalogue]);
     }
     let mut fates: Vec<Fate> = Vec::new();
     for asset in &assets {

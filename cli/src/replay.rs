@@ -67,7 +67,7 @@ pub fn run(arguments: &Arguments, opener: &Opener, status: &mut Status) {
 
 /// Copies the log, since standard input can be read only once. Each line that cannot be sent gets an error.
 fn checked_copy(arguments: &Arguments, opener: &Opener) -> Result<SharedLog, Failure> {
-    let mut input = opener.open(&arguments.log, Removed::Without)?;
+    let mut input = opener.open_as_it_is(&arguments.log, Removed::Without)?;
     if input.kind != Kind::AdapterLog {
         return Err(Error::Unwritable("this is not an adapter's log".to_owned()).into());
     }

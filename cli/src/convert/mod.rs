@@ -18,8 +18,9 @@ pub use self::notices::is_of_agent;
 use self::notices::{Tally, is_accepted};
 use self::output::{Job, Text, jobs_of_folder};
 use crate::applicability::{Encountered, Source, warn};
+use crate::catalogue;
 use crate::failure::Failure;
-use crate::inputs::{Opener, Removed};
+use crate::inputs::{Opener, Removed, catalogue_in, is_folder};
 use crate::logs::{self, Setup};
 use crate::saved_stream;
 use crate::status::Status;
@@ -56,10 +57,15 @@ pub struct Arguments {
     /// The agent's probe or device file, which has the data items and the devices of an adapter's log
     #[arg(long, value_name = "FILE")]
     probe: Option<PathBuf>,
-    /// With --observations, the name or the uuid of the adapter's device [default: the first in --probe]
-    #[arg(long, value_name = "NAME", requires = "observations")]
+    /// With --observations, the name or the uuid of the adapter's device [default: the first in --probe]. For a tool
+    /// maker's data, the deviceUuid to give the archetypes
+    #[arg(long, value_name = "NAME")]
     device: Option<String>,
-    /// The file to write, which is replaced atomically. If FILE is a directory, the directory to
+    /// Give each archetype that is made of a tool maker's data the maker's whole file as its definition. The standard
+    /// deprecates that from release 2.1 on
+    #[arg(long)]
+    embed_definition: bool,
+    /// The file to write, which is replaced atomically. If FILE is a directory of documents, the directory to
     /// write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -155,6 +161,12 @@ impl Arguments {
         } else if self.probe.is_some() {
             encountered.warn_unless_any("--probe", &[Source::Log]);
         }
+        if self.device.is_some() && !self.observations {
+            encountered.warn_unless_any("--device", &[Source::Catalogue]);
+        }
+        if self.embed_definition {
+            encountered.warn_unless_any("--embed-definition", &[Source::Catalogue]);
+        }
         if self.complete_header {
             encountered.warn_unless_all("--complete-header", &[Source::Devices]);
         }
@@ -192,7 +204,11 @@ pub fn run(
         .output
         .as_deref()
         .filter(|path| path.as_os_str() != "-");
-    let jobs: Vec<Job> = if arguments.file.as_os_str() != "-" && arguments.file.is_dir() {
+    opener.for_catalogues.replace(catalogue::Options {
+        embeds_definitions: arguments.embed_definition,
+        device_uuid: arguments.device.clone(),
+    });
+    let jobs: Vec<Job> = if is_folder(&arguments.file) && catalogue_in(&arguments.file).is_none() {
         jobs_of_folder(
             &arguments.file,
             output,
@@ -231,7 +247,9 @@ fn convert(
     setup: Setup<'_>,
 ) -> Result<Option<Text>, Failure> {
     let file = &job.input;
-    let mut input = opener.open(file, Removed::Without)?;
+    let mut input = opener
+        .open(file, Removed::Without)?
+        .refuse_if_empty_catalogue()?;
     if arguments.observations {
         input = logs::observed(file, input, setup)?;
     }

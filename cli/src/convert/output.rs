@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use mtconnect::ConvertedText;
 
 use crate::atomic_file::{replace, target_of};
+use crate::catalogue::is_makers_file;
 use crate::inputs;
 use crate::spool::Spool;
 use crate::status::Status;
@@ -96,9 +97,9 @@ pub fn jobs_of_folder(
     };
     let mut sources: HashMap<PathBuf, PathBuf> = HashMap::new();
     let mut jobs: Vec<Job> = Vec::new();
-    for input in inputs::documents_in(folder, status) {
+    for input in inputs::files_in(folder, inputs::is_document_or_makers_file, status) {
         let mut output = target.join(input.strip_prefix(folder).unwrap_or(&input));
-        if let Some(extension) = extension {
+        if let Some(extension) = extension.or(is_makers_file(&input).then_some("xml")) {
             output.set_extension(extension);
         }
         if let Some(other) = sources.insert(output.clone(), input.clone()) {

@@ -202,8 +202,11 @@ pub fn table(out: &mut dyn Write, rows: &[&Row], omissions: &[String]) -> io::Re
         counted(tools.len() as u64, "tool"),
         counted(others.len() as u64, "other asset")
     )?;
-    for omission in omissions {
-        write!(out, "; {omission}")?;
+    for same in omissions.chunk_by(|a, b| a == b) {
+        write!(out, "; {}", same[0])?;
+        if same.len() > 1 {
+            write!(out, " (in each of {} inputs)", same.len())?;
+        }
     }
     writeln!(out)
 }

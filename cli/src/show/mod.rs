@@ -9,6 +9,7 @@ mod current;
 mod device_choice;
 mod documents;
 mod formats;
+mod inspections;
 mod keys;
 mod observations;
 mod paths;

@@ -9,6 +9,7 @@ use mtconnect::assets::{
 use serde::{Serialize, Serializer};
 
 use super::attention::{Attention, Note};
+use super::inspections;
 use crate::messages::counted;
 
 #[derive(Serialize, Default)]
@@ -35,7 +36,7 @@ pub struct Row {
     pub life_used: Option<f64>,
     pub life_type: Option<&'static str>,
     pub description: Option<Box<str>>,
-    /// The most important facts about a file or a raw material, in a few words.
+    /// The most important facts about a file, a raw material or an inspection, in a few words.
     pub detail: Option<Box<str>>,
     pub removed: bool,
     pub length_unit: LengthUnit,
@@ -133,6 +134,9 @@ impl Row {
         match asset {
             Asset::CuttingToolArchetype(archetype) => row.describe_archetype(archetype),
             Asset::File(file) => row.describe_file(file),
+            Asset::QifDocumentWrapper(wrapper) => {
+                row.detail = inspections::describe(&wrapper.inspected_parts(), &mut notes)
+            }
             Asset::RawMaterial(stock) => row.describe_stock(stock, &mut notes),
             _ => {}
         }

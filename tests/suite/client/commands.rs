@@ -315,3 +315,39 @@ fn watch_refreshes_the_assets_as_often_as_it_is_told() {
     model.lock().unwrap().remove("T1");
     assert_eq!(watch.line(), "asset T1 (CuttingTool) removed");
 }
+
+#[test]
+fn put_takes_a_makers_file_to_an_archetype_in_the_agent() {
+    use std::io::Write;
+
+    use super::server::{Received, whole};
+
+    let server = Server::raw(|mut stream| {
+        let request = Received::read(&mut stream)?;
+        let stored = format!(
+            "<MTConnectAssets><Assets>{}</Assets></MTConnectAssets>",
+            request.body
+        );
+        let is_archetype = request.head.starts_with("PUT /asset/100")
+            && request.body.starts_with("<CuttingToolArchetype");
+        stream.write_all(whole(if is_archetype { 200 } else { 500 }, &stored).as_bytes())
+    });
+    assert!(
+        mtconnect(&["put", &server.url, "tool-data/drill.p21"], "")
+            .ok()
+            .out
+            .starts_with("1001: stored\n")
+    );
+    mtconnect(
+        &[
+            "put",
+            &server.url,
+            "tool-data/chuck.xml",
+            "--embed-definition",
+        ],
+        "",
+    )
+    .ok();
+    mtconnect(&["put", &server.url, "tool-data/insert.p21"], "")
+        .fails(1, "an insert alone is no asset");
+}

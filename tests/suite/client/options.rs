@@ -49,6 +49,7 @@ const OPTIONS: [(&str, &[&str]); 3] = [
             "--dialect agent",
             "--device-model-change-time 2020-01-01T00:00:00Z",
             "--complete-header",
+            "--embed-definition",
             "--probe PROBE",
             "--observations --probe PROBE",
             "--output OUTPUT",
