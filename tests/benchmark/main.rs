@@ -1,5 +1,6 @@
 //! `cargo bench -p mtconnect-tests [-- SECTION...]`: CPU time and memory, each as a ratio to a
-//! peer in the same run. The sections are `speed`, `streams`, `logs`, `commands`, `scaling`, `shapes`,
+//! peer in the same run. The sections are `speed`, `streams`, `logs`, `tool-data`,
+//! `commands`, `scaling`, `shapes`,
 //! `stream-shapes` and `build`.
 //! docs/performance.md has the method.
 
@@ -10,6 +11,7 @@ mod logs;
 mod measure;
 mod scaling;
 mod streams;
+mod tool_data;
 mod tools;
 
 use std::fs::File;
@@ -46,6 +48,7 @@ fn main() {
         ("speed", Bench::speed as fn(&Bench)),
         ("streams", Bench::streams),
         ("logs", Bench::logs),
+        ("tool-data", Bench::tool_data),
         ("commands", Bench::commands),
         ("scaling", Bench::scaling),
         ("shapes", Bench::shapes),
