@@ -77,6 +77,8 @@ mod manual {
     mod streams {}
     #[doc = include_str!("../../docs/formats.md")]
     mod formats {}
+    #[doc = include_str!("../../docs/tool-data.md")]
+    mod tool_data {}
     #[doc = include_str!("../../docs/validation.md")]
     mod validation {}
 }
