@@ -50,7 +50,12 @@ pub enum Reason {
     Unreadable(UnreadablePart),
     /// Resolving the tool against its archetype would exceed the limit of an `ArchetypeIndex`.
     ArchetypeTooLarge,
+    /// The tool may have left its machine without notice. The text says why that cannot be ruled out.
+    MayBeGone(String),
 }
+
+/// The key of the note on a tool that may have left its machine.
+const GONE_NOTE: &str = "may be gone";
 
 /// A measurement is serialised as its scope and its name, by which it is found in the table again.
 #[cfg(feature = "serde")]
@@ -97,6 +102,7 @@ impl fmt::Display for Reason {
             Self::Location(kind) => write!(f, "in {kind}"),
             Self::Unreadable(part) => write!(f, "unreadable {part}"),
             Self::ArchetypeTooLarge => f.write_str("archetype over the size limit"),
+            Self::MayBeGone(why) => write!(f, "may be gone: {why}"),
         }
     }
 }
@@ -174,6 +180,8 @@ impl Reasons {
         let mut reasons = Self::default();
         if tool.removed == Some(true) {
             reasons.add(Reason::Removed);
+        } else if let Some(why) = tool.may_be_gone() {
+            reasons.add(Reason::MayBeGone(why.to_owned()));
         }
         let has_own_status = tool
             .life_cycle
@@ -268,5 +276,24 @@ impl CuttingTool {
     /// obstacle.
     pub fn is_ready(&self) -> bool {
         self.obstacles().is_empty()
+    }
+
+    /// The reason why the tool may have left its machine, if its source could not rule that out.
+    pub fn may_be_gone(&self) -> Option<&str> {
+        self.extras.note(GONE_NOTE)
+    }
+
+    /// Sets or clears [that reason](Self::may_be_gone), which is an obstacle. No document has a place for it, so it
+    /// is not written, and it plays no part in equality.
+    ///
+    /// ```
+    /// # use mtconnect_assets::*;
+    /// let life_cycle = CuttingToolLifeCycle::new().with_cutter_status([CutterStatus::New]);
+    /// let mut tool = CuttingTool::new("D8").with_life_cycle(life_cycle);
+    /// tool.set_may_be_gone(Some("its agent is down".to_owned()));
+    /// assert_eq!(tool.obstacles()[0].to_string(), "may be gone: its agent is down");
+    /// ```
+    pub fn set_may_be_gone(&mut self, why: Option<String>) {
+        self.extras.set_note(GONE_NOTE, why);
     }
 }

@@ -114,6 +114,7 @@ fn briefly(reason: &Reason) -> String {
             )
         }
         Reason::Location(kind) => kind.as_str().to_lowercase().replace('_', " "),
+        Reason::MayBeGone(_) => "may be gone".to_owned(),
         _ => reason.to_string(),
     }
 }

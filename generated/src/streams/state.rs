@@ -91,6 +91,11 @@ impl State {
             .observe(observation)
     }
 
+    /// Forgets all values of one device.
+    pub fn remove_device(&mut self, device_uuid: &str) {
+        self.devices.remove(device_uuid);
+    }
+
     /// Returns the present value of a data item. If it has several active conditions, this is the
     /// most severe, and among those the latest.
     pub fn get(&self, device_uuid: &str, data_item_id: &str) -> Option<&Observation> {
