@@ -70,6 +70,8 @@ pub enum Cause {
     Incomplete(String),
     /// No request has failed. The program has failed to read or write a document of its own.
     Document(Error),
+    /// The broker answers, but an agent that has published to it is not there. Its values are stale.
+    AgentAway(String),
 }
 
 impl Cause {
@@ -98,6 +100,7 @@ impl Clone for Cause {
             Self::Connection(text) => Self::Connection(text.clone()),
             Self::Unexpected(text) => Self::Unexpected(text.clone()),
             Self::Incomplete(text) => Self::Incomplete(text.clone()),
+            Self::AgentAway(text) => Self::AgentAway(text.clone()),
             Self::Silence(limit) => Self::Silence(*limit),
             Self::TooLarge(limit) => Self::TooLarge(*limit),
             Self::Status(status) => Self::Status(*status),
@@ -114,6 +117,7 @@ impl fmt::Display for Cause {
             Self::Unusable(text)
             | Self::Connection(text)
             | Self::Unexpected(text)
+            | Self::AgentAway(text)
             | Self::Incomplete(text) => text.clone(),
             Self::Silence(limit) => {
                 format!("the server is silent or too slow; the limit is {limit:?}")

@@ -28,6 +28,7 @@
 //! | `agent`, on by default | [`Agent`], for `http` and `https` |
 //! | `http` | [`Agent`] without TLS, which needs no C compiler |
 //! | `tokio` | `AsyncAgent`, whose following is a `Stream` |
+//! | `mqtt` | Following an agent through a broker, with a URL of `mqtt` or `mqtts`, and its logic `Subscriber` |
 //! | `iso13399` | The module of that name, which reads a tool maker's data, and the rules that check a tool's definition |
 //! | `testing` | `testing::FakeAgent`, an agent that a test controls |
 //! | `serde` | `Serialize` and `Deserialize` |
@@ -54,6 +55,8 @@ pub mod shdr;
 pub mod testing;
 
 pub use adapter::{Adapter, AdapterOptions, Condition, Replay};
+#[cfg(feature = "mqtt")]
+pub use agent::Retained;
 #[cfg(feature = "http")]
 pub use agent::{
     Agent, AgentOptions, ClientCertificate, Fetched, Following, Report, StopHandle, Stored, Waited,
@@ -64,8 +67,11 @@ pub use agent::{AsyncAgent, AsyncFollowing};
 pub use any_document::AnyDocument;
 pub use error::{Cause, ClientError};
 pub use follow::{
-    AssetChange, Checkpoint, Event, FollowOptions, Follower, MirrorStatus, Mode, Observed, Step,
+    AssetChange, Checkpoint, Event, FollowOptions, Follower, Freshness, MirrorStatus, Mode,
+    Observed, Step,
 };
+#[cfg(feature = "mqtt")]
+pub use follow::{Subscriber, Subscription};
 pub use kind::Kind;
 pub use machine::{ActiveTool, Commanded, Machine, Reading, ToolMatch};
 pub use mtconnect_assets::devices::Role;

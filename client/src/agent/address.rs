@@ -101,10 +101,13 @@ impl Address {
         let uri: Uri = with_escapes(&shown)
             .parse()
             .map_err(|error| unusable(&format!("this is no URL: {error}")))?;
-        let (Some(scheme @ ("http" | "https")), Some(authority)) =
-            (uri.scheme_str(), uri.authority())
+        let scheme = uri.scheme_str().map(str::to_ascii_lowercase);
+        let (Some(scheme @ ("http" | "https" | "mqtt" | "mqtts")), Some(authority)) =
+            (scheme.as_deref(), uri.authority())
         else {
-            return Err(unusable("an agent's URL starts with http:// or https://"));
+            return Err(unusable(
+                "an agent's URL starts with http:// or https://, and a broker's with mqtt:// or mqtts://",
+            ));
         };
         let credentials = split(url).1;
         // Such a URL could mean either of two hosts. We do not guess, because the host gets the
@@ -132,6 +135,24 @@ impl Address {
             role,
             authorization: credentials.and_then(basic),
         })
+    }
+
+    pub fn is_of_broker(&self) -> bool {
+        self.base.starts_with("mqtt")
+    }
+
+    /// The user name and the password, decoded.
+    #[cfg(feature = "mqtt")]
+    pub fn login(&self) -> Option<(String, String)> {
+        let encoded = self
+            .authorization
+            .as_ref()?
+            .as_bytes()
+            .strip_prefix(b"Basic ")?;
+        let plain = base64::prelude::BASE64_STANDARD.decode(encoded).ok()?;
+        let plain = String::from_utf8_lossy(&plain);
+        let (user, password) = plain.split_once(':')?;
+        Some((user.to_owned(), password.to_owned()))
     }
 
     /// Splits off the last segment of the path, which may name a device. Returns the shorter

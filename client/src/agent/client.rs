@@ -51,6 +51,9 @@ impl Agent {
     /// Creates a client for the agent at an `http` or `https` URL. The URL may contain a user name
     /// and a password. If its path is a device's name or uuid, all answers are about that device
     /// alone. Nothing is sent yet.
+    ///
+    /// With the feature `mqtt`, the URL may be that of a broker, as in `mqtt://broker/Mill?prefix=plant`. The client
+    /// can then [`follow`](Self::follow), but not make requests.
     pub fn new(url: &str) -> Result<Self, ClientError> {
         Self::with_options(url, AgentOptions::new())
     }

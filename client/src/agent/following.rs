@@ -1,14 +1,13 @@
-//! Drives a [`Follower`] with blocking calls.
+//! The iterator over the events of an agent.
 
 use std::fmt;
 use std::time::{Duration, Instant};
 
 use super::address::name_of;
 use super::client::Agent;
-use super::transport::Incoming;
-use super::worker::{Call, Outcome, StopHandle, Worker};
-use crate::follow::{Event, FollowOptions, Follower, Step};
-use crate::request::Request;
+use super::driver::{Driver, Next};
+use super::worker::{Outcome, StopHandle, Worker};
+use crate::follow::{Event, FollowOptions, Follower};
 
 /// An iterator over the events of an agent, which ends only if it is [stopped](Self::stop_handle). `next`
 /// blocks until there is an event. The iterator dereferences to its [`Follower`], which has the state and the
@@ -34,16 +33,10 @@ use crate::request::Request;
 /// ```
 pub struct Following {
     url: String,
-    /// The parameters of the URL that are passed on with each request for observations.
-    filters: Vec<String>,
-    follower: Follower,
+    pub(super) driver: Driver,
     worker: Worker,
     /// Whether the worker has a call whose outcome has not been taken. That outlasts a wait that has timed out.
     is_calling: bool,
-    /// The reply that is open, while the worker is not reading it.
-    incoming: Option<Incoming>,
-    /// The number of documents that the follower had received before the last read.
-    documents_before: u64,
 }
 
 /// The outcome of waiting for an event for a limited time.
@@ -77,14 +70,12 @@ impl Agent {
         // A `path` of the options takes the place of one in the URL.
         let is_kept = |filter: &&str| options.path.is_none() || name_of(filter) != "path";
         let filters = address.observation_filters().into_iter().filter(is_kept);
+        let filters: Vec<String> = filters.map(str::to_owned).collect();
         Following {
             url: address.base.clone(),
-            filters: filters.map(str::to_owned).collect(),
+            driver: Driver::new(&self.transport, options, filters),
             worker: Worker::new(self.transport.clone()),
             is_calling: false,
-            follower: Follower::new(options),
-            incoming: None,
-            documents_before: 0,
         }
     }
 
@@ -92,6 +83,13 @@ impl Agent {
     /// on, such as `from=7`. A program should warn its user about them.
     pub fn parameters_unused_in_following(&self) -> Vec<&str> {
         let address = &self.transport.address;
+        #[cfg(feature = "mqtt")]
+        if address.is_of_broker() {
+            return address
+                .parameters()
+                .filter(|parameter| name_of(parameter) != super::broker::PREFIX_PARAMETER)
+                .collect();
+        }
         let used = address.observation_filters();
         address
             .parameters()
@@ -130,67 +128,21 @@ impl Following {
         while !self.worker.is_stopped() {
             if self.is_calling {
                 match outcome_of(&self.worker) {
-                    Some(outcome) => self.pass_on(outcome),
+                    Some(outcome) => self.driver.pass_on(outcome),
                     None if self.worker.is_stopped() => break,
                     None => return Waited::TimedOut,
                 }
+                self.is_calling = false;
             }
-            match self.follower.step() {
-                Step::Event(event) => return Waited::Event(event),
-                Step::Get(request) => self.send(request),
-                Step::Read => self.read(),
-                Step::Wait(pause) => {
-                    self.incoming = None;
-                    self.begin(Call::Pause(pause));
+            match self.driver.next() {
+                Next::Event(event) => return Waited::Event(event),
+                Next::Call(call) => {
+                    self.worker.begin(call);
+                    self.is_calling = true;
                 }
             }
         }
         Waited::Stopped
-    }
-
-    fn send(&mut self, mut request: Request) {
-        if request.is_for_observations() {
-            request = request.with_parameters(self.filters.iter().map(String::as_str));
-        }
-        self.incoming = None;
-        self.begin(Call::Send(request));
-    }
-
-    fn read(&mut self) {
-        let Some(mut incoming) = self.incoming.take() else {
-            return self.follower.ended();
-        };
-        // A heartbeat counts as progress, however few bytes it has.
-        if std::mem::replace(&mut self.documents_before, self.follower.documents)
-            != self.follower.documents
-        {
-            incoming.note_progress();
-        }
-        self.begin(Call::Read(incoming));
-    }
-
-    fn begin(&mut self, call: Call) {
-        self.worker.begin(call);
-        self.is_calling = true;
-    }
-
-    /// Tells the follower how a call has ended.
-    fn pass_on(&mut self, outcome: Outcome) {
-        self.is_calling = false;
-        match outcome {
-            Outcome::Opened(incoming) => {
-                self.follower
-                    .opened(incoming.status, &incoming.content_type);
-                self.incoming = Some(incoming);
-            }
-            Outcome::Received(_, piece) if piece.is_empty() => self.follower.ended(),
-            Outcome::Received(incoming, piece) => {
-                self.follower.received(&piece);
-                self.incoming = Some(incoming);
-            }
-            Outcome::Failed(cause) => self.follower.failed(cause),
-            Outcome::Paused => {}
-        }
     }
 }
 
@@ -209,7 +161,7 @@ impl std::ops::Deref for Following {
     type Target = Follower;
 
     fn deref(&self) -> &Follower {
-        &self.follower
+        self.driver.follower()
     }
 }
 
@@ -217,7 +169,7 @@ impl fmt::Debug for Following {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Following")
             .field("url", &self.url)
-            .field("follower", &self.follower)
+            .field("follower", self.driver.follower())
             .finish_non_exhaustive()
     }
 }

@@ -38,6 +38,32 @@ pub fn config(options: &AgentOptions) -> Result<TlsConfig, Cause> {
         .build())
 }
 
+/// Sets up TLS for a broker. The certificates must have passed the checks of [`config`], which has the clearer messages.
+#[cfg(feature = "mqtt")]
+pub fn config_for_broker(options: &AgentOptions) -> Result<rustls::ClientConfig, Cause> {
+    let unusable =
+        |error: &dyn std::fmt::Display| Cause::Unusable(format!("TLS cannot be set up: {error}"));
+    let mut roots = RootCertStore::empty();
+    match &options.trusted {
+        Some(pem) => {
+            roots.add_parsable_certificates(certificates_in(pem).map_err(Cause::Unusable)?);
+        }
+        None => roots.extend(webpki_roots::TLS_SERVER_ROOTS.iter().cloned()),
+    }
+    let builder = rustls::ClientConfig::builder_with_provider(provider())
+        .with_safe_default_protocol_versions()
+        .map_err(|error| unusable(&error))?
+        .with_root_certificates(roots);
+    let Some(certificate) = &options.client_certificate else {
+        return Ok(builder.with_no_client_auth());
+    };
+    let chain = certificates_in(&certificate.chain).map_err(Cause::Unusable)?;
+    let key = PrivateKeyDer::from_pem_slice(&certificate.key).map_err(|error| unusable(&error))?;
+    builder
+        .with_client_auth_cert(chain, key)
+        .map_err(|error| unusable(&error))
+}
+
 /// Returns the provider of cryptography that the program has installed, or else ring.
 #[allow(
     deprecated,
@@ -113,7 +139,12 @@ fn is_encrypted(pem: &[u8]) -> bool {
 
 /// Returns advice to append to the message of an error. It is empty unless a certificate is at fault.
 pub fn hint(error: &ureq::Error) -> String {
-    match tls_error(error) {
+    hint_for(tls_error(error))
+}
+
+/// Returns that advice for the error of TLS behind a failure, if there is one.
+pub fn hint_for(error: Option<&Error>) -> String {
+    match error {
         Some(error) if is_version_1(error) => {
             format!("; the agent's certificate cannot be used: {VERSION_1}")
         }

@@ -21,6 +21,9 @@ pub struct Transport {
     client: ureq::Agent,
     pub address: Address,
     silence: Duration,
+    /// The broker, if the address is that of one.
+    #[cfg(feature = "mqtt")]
+    pub broker: Option<super::broker::Broker>,
 }
 
 /// A reply whose status and headers have arrived.
@@ -40,6 +43,11 @@ impl Transport {
             return Err(Cause::Unusable(
                 "this program has no TLS; https needs the feature `agent` of the crate mtconnect"
                     .to_owned(),
+            ));
+        }
+        if !cfg!(feature = "mqtt") && address.is_of_broker() {
+            return Err(Cause::Unusable(
+                "a broker needs the feature `mqtt` of the crate mtconnect".to_owned(),
             ));
         }
         let silence = Some(options.silence);
@@ -64,6 +72,11 @@ impl Transport {
         let config = config.tls_config(super::tls::config(options)?);
         Ok(Self {
             client: config.build().new_agent(),
+            #[cfg(feature = "mqtt")]
+            broker: address
+                .is_of_broker()
+                .then(|| super::broker::Broker::new(&address, options))
+                .transpose()?,
             address,
             silence: options.silence,
         })
@@ -75,6 +88,10 @@ impl Transport {
         request: &Request,
         xml: Option<&str>,
     ) -> Result<Incoming, Failure> {
+        if self.address.is_of_broker() {
+            let reason = "a broker takes no requests; its agents can only be watched or shown";
+            return Err(Cause::Unusable(reason.to_owned()).into());
+        }
         let mut builder = http::Request::builder()
             .method(method)
             .uri(format!("{}{}", self.address.base, request.target));

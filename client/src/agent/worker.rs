@@ -1,6 +1,6 @@
 //! Does a follower's blocking calls on a thread of their own, so that its caller can stop waiting for them.
 //!
-//! The thread does one call at a time, and only when it is asked to. It hands the connection back after each
+//! The thread does one call at a time, and only when it is asked to. It hands an HTTP connection back after each
 //! call. So it never reads ahead, and the follower can close a connection at once.
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -18,6 +18,9 @@ pub enum Call {
     Send(Request),
     Read(Incoming),
     Pause(Duration),
+    /// Wait a short time for news from the broker.
+    #[cfg(feature = "mqtt")]
+    Listen,
 }
 
 pub enum Outcome {
@@ -26,6 +29,8 @@ pub enum Outcome {
     Received(Incoming, Vec<u8>),
     Failed(Cause),
     Paused,
+    #[cfg(feature = "mqtt")]
+    Heard(super::broker::Heard),
 }
 
 /// What the follower, its thread and its stop handles share.
@@ -102,9 +107,14 @@ impl Worker {
         let mailbox: Arc<Mailbox> = Arc::default();
         let shared = Arc::clone(&mailbox);
         std::thread::spawn(move || {
-            let mut buffer = vec![0; PIECE_BYTES];
+            let mut caller = Caller {
+                transport,
+                buffer: vec![0; PIECE_BYTES],
+                #[cfg(feature = "mqtt")]
+                link: None,
+            };
             for call in received {
-                let outcome = perform(&transport, &shared, call, &mut buffer);
+                let outcome = caller.perform(call, &shared);
                 let mut slot = shared.lock();
                 if !shared.is_stopped.load(Ordering::SeqCst) {
                     *slot = Some(outcome);
@@ -168,19 +178,38 @@ impl Drop for Worker {
     }
 }
 
-fn perform(transport: &Transport, mailbox: &Mailbox, call: Call, buffer: &mut [u8]) -> Outcome {
-    let result = match call {
-        Call::Send(request) => transport
-            .send(Method::GET, &request, None)
-            .map(Outcome::Opened),
-        Call::Read(mut incoming) => {
-            let piece = incoming.read(buffer);
-            piece.map(|piece| Outcome::Received(incoming, piece.to_vec()))
-        }
-        Call::Pause(duration) => {
-            mailbox.pause(duration);
-            Ok(Outcome::Paused)
-        }
-    };
-    result.unwrap_or_else(|failure| Outcome::Failed(failure.cause))
+/// What the thread keeps between its calls.
+struct Caller {
+    transport: Transport,
+    buffer: Vec<u8>,
+    #[cfg(feature = "mqtt")]
+    link: Option<super::broker::Link>,
+}
+
+impl Caller {
+    fn perform(&mut self, call: Call, mailbox: &Mailbox) -> Outcome {
+        let result = match call {
+            Call::Send(request) => self
+                .transport
+                .send(Method::GET, &request, None)
+                .map(Outcome::Opened),
+            Call::Read(mut incoming) => {
+                let piece = incoming.read(&mut self.buffer);
+                piece.map(|piece| Outcome::Received(incoming, piece.to_vec()))
+            }
+            Call::Pause(duration) => {
+                mailbox.pause(duration);
+                Ok(Outcome::Paused)
+            }
+            #[cfg(feature = "mqtt")]
+            Call::Listen => match &self.transport.broker {
+                Some(broker) => broker
+                    .listen(&mut self.link)
+                    .map(Outcome::Heard)
+                    .map_err(Into::into),
+                None => Err(Cause::Unusable("the URL is not that of a broker".to_owned()).into()),
+            },
+        };
+        result.unwrap_or_else(|failure| Outcome::Failed(failure.cause))
+    }
 }

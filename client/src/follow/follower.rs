@@ -4,7 +4,7 @@
 //! Whenever a request for a sample fails, the current is fetched. It shows whether the agent is
 //! down, has restarted or has overrun its buffer, or whether our way of asking is at fault.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::time::{Duration, Instant};
 
 use mtconnect_assets::streams::State;
@@ -13,6 +13,7 @@ use mtconnect_assets::{AssetStore, CuttingTool, Document, Timestamp, devices};
 use super::checkpoint::Checkpoint;
 use super::event::{Event, Step};
 use super::exchange::{Exchange, Purpose};
+use super::freshness::Freshness;
 use super::mirror::{Mirror, MirrorStatus};
 use super::mode::{Mode, Modes};
 use super::options::FollowOptions;
@@ -39,18 +40,20 @@ const MOST_QUICK_CURRENTS: u32 = 3;
 /// [`Agent::follow`](crate::Agent::follow) does that for you, so you need this only to use another HTTP client.
 #[derive(Debug)]
 pub struct Follower {
-    options: FollowOptions,
-    reader: ReplyReader,
-    tracker: Tracker,
-    modes: Modes,
+    pub(super) options: FollowOptions,
+    pub(super) reader: ReplyReader,
+    pub(super) tracker: Tracker,
+    pub(super) modes: Modes,
     sampling: Sampling,
-    mirror: Mirror,
-    probe: ProbeKeeper,
+    pub(super) mirror: Mirror,
+    pub(super) probe: ProbeKeeper,
+    /// The freshness of each device behind a broker, by its uuid. Over HTTP, all devices share one connection.
+    pub(super) freshness: BTreeMap<String, Freshness>,
 
     exchange: Option<Exchange>,
     events: VecDeque<Event>,
     /// The time at which the reply or the failure was handled that the events are from.
-    event_time: Timestamp,
+    pub(super) event_time: Timestamp,
     pause: Option<Duration>,
     needs_current: bool,
     /// The failure of a sample, which the next current will explain.
@@ -86,6 +89,7 @@ impl Follower {
             sampling: Sampling::new(&options),
             mirror: Mirror::new(&options),
             probe: ProbeKeeper::new(options.probe),
+            freshness: BTreeMap::new(),
             event_time: Timestamp::now(),
             options,
             exchange: None,
@@ -109,6 +113,15 @@ impl Follower {
     /// from a current, and it is ahead until the events have caught up with that.
     pub fn state(&self) -> &State {
         &self.tracker.state
+    }
+
+    /// Whether the values that the [`state`](Self::state) has for a device are live.
+    pub fn freshness(&self, device_uuid: &str) -> Freshness {
+        match self.freshness.get(device_uuid) {
+            Some(freshness) => *freshness,
+            None if self.is_connected => Freshness::Live,
+            None => Freshness::Stale,
+        }
     }
 
     /// The follower's copy of the agent's assets, including removed ones.
@@ -547,11 +560,7 @@ impl Follower {
     fn disconnect(&mut self, cause: Cause) {
         self.is_connected = false;
         self.events.push_back(Event::Disconnected(cause));
-        let grown = self
-            .options
-            .first_pause
-            .saturating_mul(2_u32.saturating_pow(self.failures));
-        self.pause = Some(grown.min(self.options.longest_pause));
+        self.pause = Some(self.options.pause_after(self.failures));
         self.failures = self.failures.saturating_add(1);
     }
 }

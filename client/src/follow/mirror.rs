@@ -88,6 +88,10 @@ fn held<'a>(store: &'a AssetStore, id: &'a str) -> Option<&'a Asset> {
     store.find(everything().asset_id(id)).next()
 }
 
+fn why_it_may_be_gone(asset: &Asset) -> Option<&str> {
+    asset.as_cutting_tool()?.may_be_gone()
+}
+
 fn change(asset: &Asset, removed: bool) -> AssetChange {
     AssetChange {
         asset_id: asset.asset_id().unwrap_or_default().to_owned(),
@@ -245,8 +249,10 @@ impl Mirror {
 
     /// Returns the change that `asset` makes to the mirror, if it makes any.
     fn change_for(&self, asset: &Asset) -> Option<AssetChange> {
-        let is_change =
-            held(&self.store, asset.asset_id()?).map_or(!asset.is_removed(), |old| old != asset);
+        let differs = |old: &Asset| {
+            old != asset || why_it_may_be_gone(old).is_some() != why_it_may_be_gone(asset).is_some()
+        };
+        let is_change = held(&self.store, asset.asset_id()?).map_or(!asset.is_removed(), differs);
         is_change.then(|| change(asset, asset.is_removed()))
     }
 
@@ -310,24 +316,11 @@ impl Mirror {
             .unwrap_or(usize::MAX)
             .max(assets.len());
         let mut store = AssetStore::new(NonZeroUsize::new(capacity).unwrap_or(NonZeroUsize::MIN));
-        let mut changes: Vec<AssetChange> = Vec::new();
         let mut without_id: u64 = 0;
         // The agent lists the newest asset first, so the list is stored in reverse.
         for asset in assets.into_iter().rev() {
-            let change = self.change_for(&asset);
-            match store.insert(asset) {
-                Ok(_) => changes.extend(change),
-                Err(_) => without_id += 1,
-            }
+            without_id += u64::from(store.insert(asset).is_err());
         }
-        let has_gone = |old: &&Asset| old.asset_id().is_some_and(|id| held(&store, id).is_none());
-        changes.extend(
-            self.store
-                .find(AssetQuery::new())
-                .filter(has_gone)
-                .map(|old| change(old, true)),
-        );
-        self.store = store;
         self.failures = 0;
         self.refresh_at = now.checked_add(self.refresh);
 
@@ -340,10 +333,26 @@ impl Mirror {
         } else {
             MirrorStatus::Complete
         };
-        self.announce(changes, status)
+        self.adopt(store, status)
     }
 
-    fn announce(&mut self, changes: Vec<AssetChange>, status: MirrorStatus) -> Vec<Event> {
+    /// Takes a whole new store and its status, and returns the events that tell how they differ from the old.
+    pub fn adopt(&mut self, store: AssetStore, status: MirrorStatus) -> Vec<Event> {
+        let mut changes: Vec<AssetChange> = store
+            .find(everything())
+            .filter_map(|asset| self.change_for(asset))
+            .collect();
+        // The store lists the newest asset first, and the changes are told in the order in which they happened.
+        changes.reverse();
+        let has_gone = |old: &&Asset| old.asset_id().is_some_and(|id| held(&store, id).is_none());
+        changes.extend(
+            self.store
+                .find(AssetQuery::new())
+                .filter(has_gone)
+                .map(|old| change(old, true)),
+        );
+        self.store = store;
+
         // The event with the first assets already shows that the mirror has been filled.
         let goes_without_saying = self.status == MirrorStatus::NotFetched
             && status == MirrorStatus::Complete

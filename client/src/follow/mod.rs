@@ -7,11 +7,16 @@
 //! - `sampling` fits each request for a sample to the agent.
 //! - `mirror` keeps the assets.
 //! - `probe` keeps the description of the devices.
+//!
+//! `broker` fills the same state, mirror and probe from the messages of an MQTT broker.
 
+#[cfg(feature = "mqtt")]
+mod broker;
 mod checkpoint;
 mod event;
 mod exchange;
 mod follower;
+mod freshness;
 mod mirror;
 mod mode;
 mod options;
@@ -23,9 +28,12 @@ mod sequences;
 mod setback;
 mod tracker;
 
+#[cfg(feature = "mqtt")]
+pub use broker::{Subscriber, Subscription};
 pub use checkpoint::Checkpoint;
 pub use event::{AssetChange, Event, Observed, Step};
 pub use follower::Follower;
+pub use freshness::Freshness;
 pub use mirror::MirrorStatus;
 pub use mode::Mode;
 pub use options::FollowOptions;

@@ -20,7 +20,7 @@ const MOST_STRIKES: u32 = 3;
 const FIRST_TRIAL_DELAY: Duration = Duration::from_secs(10);
 const LONGEST_TRIAL_DELAY: Duration = Duration::from_secs(300);
 
-/// The way in which a follower gets its observations. The variants are in order from best to worst.
+/// The way in which a follower gets its observations. Those of HTTP are in order from best to worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Mode {
@@ -31,6 +31,8 @@ pub enum Mode {
     /// `/current` is requested again after each interval. If a data item changes several times
     /// between two polls, only the last change is seen.
     PollingCurrent,
+    /// The agent publishes to an MQTT broker, which passes its messages on.
+    Subscribed,
 }
 
 impl Mode {
@@ -38,6 +40,7 @@ impl Mode {
         match self {
             Self::Streaming => Self::PollingSamples,
             Self::PollingSamples | Self::PollingCurrent => Self::PollingCurrent,
+            Self::Subscribed => Self::Subscribed,
         }
     }
 }
@@ -48,6 +51,7 @@ impl fmt::Display for Mode {
             Self::Streaming => "streaming",
             Self::PollingSamples => "polling /sample",
             Self::PollingCurrent => "polling /current",
+            Self::Subscribed => "subscribed",
         })
     }
 }

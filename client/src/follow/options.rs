@@ -96,4 +96,12 @@ impl FollowOptions {
         self.path = Some(path.into());
         self
     }
+
+    /// The pause after a failure that follows this many others.
+    pub(super) fn pause_after(&self, earlier_failures: u32) -> Duration {
+        let grown = self
+            .first_pause
+            .saturating_mul(2_u32.saturating_pow(earlier_failures));
+        grown.min(self.longest_pause)
+    }
 }

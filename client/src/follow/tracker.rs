@@ -430,7 +430,7 @@ fn has_model_changed(old: &Header, new: &Header) -> bool {
         .is_some_and(|(old, new)| old != new)
 }
 
-fn event_of(located: &Located<'_>) -> Event {
+pub fn event_of(located: &Located<'_>) -> Event {
     Event::Observation(Box::new(Observed {
         device_uuid: located.device.uuid.clone(),
         component_id: located.component.component_id.clone(),

@@ -11,7 +11,7 @@ use mtconnect_assets::streams::{Observation, State};
 use mtconnect_assets::{CuttingTool, Element};
 
 use super::reading::Reading;
-use crate::follow::{Follower, MirrorStatus};
+use crate::follow::{Follower, Freshness, MirrorStatus};
 
 /// One machine: a device of a probe, joined with its present values and its tools.
 ///
@@ -38,6 +38,7 @@ use crate::follow::{Follower, MirrorStatus};
 pub struct Machine<'a> {
     device: &'a Component,
     state: &'a State,
+    freshness: Option<Freshness>,
     pub(super) tools: Tools<'a>,
     /// For each component, in the order of the probe, the components from the device down to it.
     pub(super) lineages: Vec<Vec<&'a Component>>,
@@ -76,6 +77,7 @@ impl<'a> Machine<'a> {
         Self {
             device,
             state,
+            freshness: None,
             tools: Tools::default(),
             lineages,
             data_items,
@@ -117,6 +119,11 @@ impl<'a> Machine<'a> {
     /// The device, as the probe describes it.
     pub fn device(&self) -> &'a Component {
         self.device
+    }
+
+    /// Whether the values are live. It is `None` unless the view is from a follower.
+    pub fn freshness(&self) -> Option<Freshness> {
+        self.freshness
     }
 
     pub(super) fn uuid(&self) -> &'a str {
@@ -196,9 +203,13 @@ impl Follower {
             all: self.tools().into_iter().map(Cow::Owned).collect(),
             may_lack_some: *self.mirror_status() != MirrorStatus::Complete,
         };
-        let view = |device| Machine {
-            tools: tools.clone(),
-            ..Machine::new(device, self.state())
+        let view = |device| {
+            let machine = Machine::new(device, self.state());
+            Machine {
+                tools: tools.clone(),
+                freshness: Some(self.freshness(machine.uuid())),
+                ..machine
+            }
         };
         Some(devices.map(view).collect())
     }
