@@ -21,9 +21,10 @@ fn main() {
     }
     let runs_all = env::var_os("MTCONNECT_TEST_ALL").is_some();
     let cargo = env::var("CARGO").unwrap_or("cargo".to_owned());
-    let findings: [(&str, bool); 3] = [
+    let findings: [(&str, bool); 4] = [
         ("has_shared", has_reference_files()),
         ("has_xmllint", succeeds("xmllint", &["--version"])),
+        ("has_mosquitto", has_mosquitto()),
         ("has_clippy", succeeds(&cargo, &["clippy", "--version"])),
     ];
     for (name, is_present) in findings {
@@ -37,6 +38,17 @@ fn main() {
 fn succeeds(program: &str, arguments: &[&str]) -> bool {
     let output = Command::new(program).args(arguments).output();
     output.is_ok_and(|output| output.status.success())
+}
+
+/// Looks for the broker, and tells the tests where it is. Debian puts it outside a user's `PATH`.
+fn has_mosquitto() -> bool {
+    let runs = |program: &&str| Command::new(program).arg("-h").output().is_ok();
+    let program = ["mosquitto", "/usr/sbin/mosquitto"].into_iter().find(runs);
+    println!(
+        "cargo::rustc-env=MOSQUITTO={}",
+        program.unwrap_or("mosquitto")
+    );
+    program.is_some()
 }
 
 /// Whether the folder of reference files has the XSD of every release in the snapshots.

@@ -9,10 +9,10 @@ use mtconnect::{AgentOptions, ClientCertificate};
 
 #[derive(Args)]
 pub struct Connection {
-    /// For https, trust the certificates in this PEM file instead of the public authorities
+    /// For https and mqtts, trust the certificates in this PEM file instead of the public authorities
     #[arg(long, global = true, value_name = "FILE", help_heading = "Agents")]
     ca_cert: Option<PathBuf>,
-    /// For https, present the client certificate in this PEM file to the agent
+    /// For https and mqtts, present the client certificate in this PEM file to the agent
     #[arg(long, global = true, value_name = "FILE", help_heading = "Agents")]
     cert: Option<PathBuf>,
     /// The PEM file with the private key of --cert [default: the file of --cert]
@@ -24,14 +24,14 @@ pub struct Connection {
         help_heading = "Agents"
     )]
     key: Option<PathBuf>,
-    /// How long an agent's reply may stall, or an adapter without heartbeats be silent [default: 30, and 60 for
-    /// an adapter]
+    /// How long an agent's reply may stall, or an agent behind a broker or an adapter without heartbeats be silent
+    /// [default: 30, and 60 for an adapter]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, help_heading = "Agents")]
     pub timeout: Option<Duration>,
 }
 
 impl Connection {
-    /// The names of the given options that only https has a use for.
+    /// The names of the given options that only TLS has a use for.
     pub fn given_for_tls(&self) -> impl Iterator<Item = &'static str> {
         [
             ("--ca-cert", &self.ca_cert),

@@ -86,12 +86,20 @@ pub struct Opener {
 pub fn as_url(file: &Path) -> Option<&str> {
     let has_scheme = |text: &&str| {
         text.split_once("://").is_some_and(|(scheme, _)| {
-            ["http", "https"]
+            ["http", "https", "mqtt", "mqtts"]
                 .iter()
                 .any(|known| scheme.eq_ignore_ascii_case(known))
         })
     };
     file.to_str().filter(has_scheme)
+}
+
+/// Returns an input as a URL, if it is that of an MQTT broker.
+pub fn as_broker_url(file: &Path) -> Option<&str> {
+    as_url(file).filter(|url| {
+        url.get(..4)
+            .is_some_and(|start| start.eq_ignore_ascii_case("mqtt"))
+    })
 }
 
 impl Opener {
@@ -124,9 +132,24 @@ impl Opener {
     pub fn agent(&self, url: &str, read: ReadOptions) -> Result<Agent, Failure> {
         let is_first = !self.encountered.has_agent.replace(true);
         let agent = Agent::with_options(url, self.connection.options()?.read(read))?;
-        if is_first && !agent.url().starts_with("https:") {
+        if is_first
+            && !["https:", "mqtts:"]
+                .iter()
+                .any(|scheme| agent.url().starts_with(scheme))
+        {
             for option in self.connection.given_for_tls() {
-                warn(option, &format!("to {}, which is not https", agent.url()));
+                warn(
+                    option,
+                    &format!(
+                        "to {}, which is not {}",
+                        agent.url(),
+                        if agent.is_behind_broker() {
+                            "mqtts"
+                        } else {
+                            "https"
+                        }
+                    ),
+                );
             }
         }
         Ok(agent)

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use mtconnect::assets::{
-    ArchetypeIndex, Asset, AssetReader, CuttingTool, Document, Element, Error, PotClaims,
-    ReadOptions,
+    ArchetypeIndex, Asset, AssetQuery, AssetReader, AssetStore, CuttingTool, Document, Element,
+    Error, PotClaims, ReadOptions,
 };
 use typed_arena::Arena;
 
@@ -57,6 +57,15 @@ impl Rows<'_> {
             self.claims.add(tool);
         }
         self.rows.push(row);
+    }
+
+    /// Adds an asset that comes without its findings.
+    pub fn add_stored(&mut self, asset: &Asset) {
+        let findings = asset.validate(&ReadOptions::new());
+        self.add(
+            asset,
+            findings.iter().filter(|finding| finding.is_error()).count() as u64,
+        );
     }
 
     /// Reads the file again, to describe the tools whose archetypes came later. If `kept` is given, all tools are
@@ -111,7 +120,8 @@ fn reader<R: Read>(input: R) -> Result<AssetReader<R>, Error> {
 struct Listed<'a> {
     path: PathBuf,
     rows: Rows<'a>,
-    again: Again,
+    /// The way to read the input again. The assets of a store have none.
+    again: Option<Again>,
     /// The number of archetypes that the file had before the first tool that is waiting for one.
     archetypes_in_time: usize,
     hides_removed: bool,
@@ -122,6 +132,8 @@ pub struct Listing<'a> {
     kept: &'a Arena<Asset>,
     archetypes: ArchetypeIndex<'a>,
     files: Vec<Listed<'a>>,
+    /// The tools of the stores, since those cannot be read again.
+    stored_tools: Vec<CuttingTool>,
     /// Phrases for the summary line about content of the inputs that is in no row.
     pub omissions: Vec<String>,
 }
@@ -133,6 +145,7 @@ impl<'a> Listing<'a> {
             kept,
             archetypes: ArchetypeIndex::default(),
             files: Vec::new(),
+            stored_tools: Vec::new(),
             omissions: Vec::new(),
         }
     }
@@ -172,12 +185,32 @@ impl<'a> Listing<'a> {
         });
         self.files.push(Listed {
             path: path.to_owned(),
-            again: input.close(),
+            again: Some(input.close()),
             archetypes_in_time: in_time,
             rows,
             hides_removed,
         });
         outcome
+    }
+
+    /// Lists the assets of a store as one input.
+    pub fn add_store(&mut self, path: &Path, store: &AssetStore, arguments: &Arguments) {
+        let all = || store.find(AssetQuery::new().include_removed());
+        let mut rows = Rows::new(&name(path), arguments);
+        for archetype in all().filter(|asset| asset.as_cutting_tool_archetype().is_some()) {
+            let archetype: &Asset = self.kept.alloc(archetype.clone());
+            rows.archetypes.extend([archetype]);
+            self.archetypes.extend([archetype]);
+        }
+        all().for_each(|asset| rows.add_stored(asset));
+        self.stored_tools.extend(store.resolved_tools());
+        self.files.push(Listed {
+            path: path.to_owned(),
+            again: None,
+            archetypes_in_time: 0,
+            rows,
+            hides_removed: arguments.selection.removed.is_none(),
+        });
     }
 
     /// Returns the rows of each file, and the omissions. If `tools` is given, the tools themselves are added to it.
@@ -187,15 +220,19 @@ impl<'a> Listing<'a> {
         mut tools: Option<&mut Vec<CuttingTool>>,
     ) -> (Vec<Vec<Row>>, Vec<String>) {
         let mut files: Vec<Vec<Row>> = Vec::new();
+        if let Some(tools) = &mut tools {
+            tools.append(&mut self.stored_tools);
+        }
         for mut listed in self.files {
             let has_late_archetypes =
                 !listed.rows.waiting.is_empty() && listed.archetypes_in_time < self.kept.len();
             let are_tools_wanted = tools.is_some() && !listed.rows.rows.is_empty();
             if (has_late_archetypes || are_tools_wanted)
+                && let Some(again) = listed.again
                 && let Err(error) =
                     listed
                         .rows
-                        .revisit(listed.again, &self.archetypes, tools.as_deref_mut())
+                        .revisit(again, &self.archetypes, tools.as_deref_mut())
             {
                 // Without its archetype, a tool might pass for ready.
                 status.fail_on(&listed.path, error);

@@ -78,6 +78,10 @@ pub struct CompactStreams {
     by_component: Vec<Vec<CompactObservation>>,
     /// The role that follows from the request, if the document came from an agent.
     role: Option<Role>,
+    /// The uuids of the devices whose agent is away, if the document came from a broker.
+    pub stale_devices: Option<Vec<String>>,
+    /// Whether values are known to be stale or missing.
+    pub is_incomplete: bool,
 }
 
 impl CompactStreams {
@@ -94,7 +98,46 @@ impl CompactStreams {
             outline: parsed.value.document,
             by_component: parsed.value.by_component,
             role,
+            stale_devices: None,
+            is_incomplete: false,
         })
+    }
+
+    pub fn of_current(mut outline: streams::Document) -> Self {
+        let mut shared = SharedFields::default();
+        let components = outline
+            .devices
+            .iter_mut()
+            .flat_map(|device| &mut device.components);
+        let take_observations = |component: &mut ComponentStream| {
+            let lists = [
+                &mut component.samples,
+                &mut component.events,
+                &mut component.conditions,
+            ];
+            lists
+                .into_iter()
+                .flat_map(std::mem::take)
+                .map(|observation| shared.compact(observation))
+                .collect()
+        };
+        Self {
+            by_component: components.map(take_observations).collect(),
+            outline,
+            role: Some(Role::Current),
+            stale_devices: None,
+            is_incomplete: false,
+        }
+    }
+
+    /// Whether a device's values are stale. Only a broker's document can tell.
+    pub fn is_stale(&self, device_uuid: &str) -> Option<bool> {
+        Some(
+            self.stale_devices
+                .as_ref()?
+                .iter()
+                .any(|uuid| uuid == device_uuid),
+        )
     }
 
     /// Whether the document has present values. A file does not say so, and counts as a current if it has

@@ -37,9 +37,14 @@ pub fn tables(
     by_device.sort_by_key(|of_device| is_agent(of_device[0].device, context.probe));
     for mut of_device in by_device {
         let device = of_device[0].device;
+        let mark = if document.is_stale(&device.uuid) == Some(true) {
+            ": STALE, its agent is away"
+        } else {
+            ""
+        };
         writeln!(
             out,
-            "{}",
+            "{}{mark}",
             printable(&format!(
                 "{} ({})",
                 cell(Some(&device.name)),

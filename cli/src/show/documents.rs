@@ -24,6 +24,8 @@ use crate::messages::{name, say};
 #[derive(Default)]
 pub struct Documents {
     pub devices: Vec<devices::Document>,
+    /// The probe that came with a current from a broker. It describes the values, and is not shown itself.
+    pub brokers_probe: Option<devices::Document>,
     pub streams: Vec<CompactStreams>,
     pub summaries: Vec<Summary>,
     pub keys: Vec<Keys>,

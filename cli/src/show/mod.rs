@@ -3,6 +3,7 @@
 mod active_tools;
 mod assets;
 mod attention;
+mod broker;
 mod compact;
 mod csv;
 mod current;
@@ -23,8 +24,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use mtconnect::Kind;
 use mtconnect::assets::{Asset, AssetQuery, AssetStore, CuttingTool};
-use mtconnect::{Kind, ReadOptions};
 use typed_arena::Arena;
 
 pub use self::active_tools::ActiveTools;
@@ -47,7 +48,7 @@ use crate::{logs, saved_stream};
 
 #[derive(Args, Default)]
 pub struct Arguments {
-    /// The inputs to show. Each is a file, a directory, an agent's URL, or `-` for standard
+    /// The inputs to show. Each is a file, a directory, the URL of an agent or of an MQTT broker, or `-` for standard
     /// input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
@@ -146,6 +147,9 @@ pub fn run(
     let mut failed: u64 = 0;
     for file in &inputs::expand(&arguments.files, status) {
         let mut read = || -> Result<(), Failure> {
+            if let Some(url) = inputs::as_broker_url(file) {
+                return broker::read(url, arguments, opener, &mut documents, &mut assets, status);
+            }
             // A removed archetype still counts for its tools.
             let mut input = opener.open(file, Removed::With)?;
             if arguments.observations && input.kind == Kind::AdapterLog && probe.is_none() {
@@ -203,7 +207,10 @@ pub fn run(
     }
     documents.keep_devices(&selection);
     // A probe may also be given as one of the files.
-    let probe = probe.as_ref().or(documents.devices.first());
+    let probe = probe
+        .as_ref()
+        .or(documents.devices.first())
+        .or(documents.brokers_probe.as_ref());
     let (units, paths) = (Units::new(probe), Paths::new(probe));
     let rows = selection.apply(files.iter().flatten());
     match arguments.format {
@@ -260,11 +267,7 @@ pub fn live_table(
     let mut rows = Rows::new("", &Arguments::default());
     rows.archetypes = store.archetypes();
     for asset in store.find(AssetQuery::new()) {
-        let findings = asset.validate(&ReadOptions::new());
-        rows.add(
-            asset,
-            findings.iter().filter(|finding| finding.is_error()).count() as u64,
-        );
+        rows.add_stored(asset);
     }
     let mut rows = rows.finish();
     for row in &mut rows {

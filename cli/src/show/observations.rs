@@ -242,5 +242,8 @@ pub fn write_conclusion(
         writeln!(out)?;
         summary += &format!(", {} unreadable", unreadable.len());
     }
+    if document.is_incomplete {
+        summary += "; INCOMPLETE";
+    }
     writeln!(out, "{summary}")
 }

@@ -251,6 +251,8 @@ pub fn of_streams<'a>(
             );
             (fields, Some((placed.device, placed.component)))
         };
+        let is_stale = document.is_stale(place.map_or("", |(device, _)| &device.uuid));
+        fields.extend(is_stale.map(|is_stale| ("stale", json!(is_stale))));
         if let Some(paths) = paths {
             let path = place.map(|(device, component)| paths.of(device, component));
             fields.push(("componentPath", json!(path)));

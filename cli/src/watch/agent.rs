@@ -1,4 +1,4 @@
-//! Follows an agent over HTTP.
+//! Follows an agent over HTTP, or the agents on a broker.
 
 use std::io::{self, Write};
 use std::time::Duration;
@@ -33,7 +33,17 @@ pub fn run(job: &Job<'_>, out: &mut dyn Write, status: &mut Status) -> io::Resul
             "to an agent, unless its observations are printed as JSON",
         );
     }
-    if arguments.poll && arguments.heartbeat.is_some() {
+    if agent.is_behind_broker() {
+        let for_requests = [
+            ("--poll", arguments.poll),
+            ("--interval", arguments.interval.is_some()),
+            ("--heartbeat", arguments.heartbeat.is_some()),
+            ("--refresh", arguments.refresh.is_some()),
+        ];
+        for (option, _) in for_requests.into_iter().filter(|(_, is_given)| *is_given) {
+            warn(option, "to a broker, whose agents set their own pace");
+        }
+    } else if arguments.poll && arguments.heartbeat.is_some() {
         warn("--heartbeat", "with --poll");
     }
     for parameter in agent.parameters_unused_in_following() {
@@ -60,9 +70,16 @@ pub fn run(job: &Job<'_>, out: &mut dyn Write, status: &mut Status) -> io::Resul
         };
         match &event {
             // If the agent has never answered, a wrong URL is more likely than a passing fault.
-            Event::Disconnected(cause) if !has_answered => {
+            Event::Disconnected(cause)
+                if !has_answered && !matches!(cause, Cause::AgentAway(_)) =>
+            {
                 status.fail(Status::of(cause), first_failure(&agent, cause));
                 break;
+            }
+            // The screen is not drawn until an agent has answered, and a broker may have none yet.
+            Event::Warning(text) if !has_answered => {
+                say("warning", text);
+                continue;
             }
             _ if draws => screen.notice(&event),
             // The first connection is not announced, so that the output starts with the present
@@ -96,7 +113,7 @@ pub fn run(job: &Job<'_>, out: &mut dyn Write, status: &mut Status) -> io::Resul
                 for line in Line::all_of(
                     &event,
                     agent.url(),
-                    following.mode(),
+                    &following,
                     has_observations.then_some(&job.units),
                 ) {
                     line.write(arguments.format, out)?;

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use mtconnect::assets::{Asset, CuttingTool};
 use mtconnect::printable;
-use mtconnect::{Event, Finding, Mode, Observed};
+use mtconnect::{Event, Finding, Follower, Freshness, Mode, Observed};
 use serde_json::{Value as Json, json};
 
 use super::Format;
@@ -58,6 +59,23 @@ impl Line {
         }
     }
 
+    fn with_staleness(mut self, is_stale: bool) -> Self {
+        self.fields.push(("stale", json!(is_stale)));
+        if is_stale {
+            self.text += " (stale)";
+        }
+        self
+    }
+
+    /// Adds the reason why a tool may be gone, if there is one.
+    fn with_doubt(mut self, reason: Option<&str>) -> Self {
+        if let Some(reason) = reason {
+            self.fields.push(("mayBeGone", json!(reason)));
+            self.text += &format!(", but may be gone: {reason}");
+        }
+        self
+    }
+
     /// An adapter's key with its text, where no probe tells its data item.
     pub fn of_text(key: &str, text: &str) -> Self {
         let unknown = ["deviceUuid", "componentId", "type", "sequence", "timestamp"]
@@ -104,17 +122,31 @@ impl Line {
     pub fn all_of<'a>(
         event: &'a Event,
         url: &str,
-        mode: Mode,
+        follower: &Follower,
         units: Option<&Units<'a>>,
     ) -> Vec<Self> {
+        let mode = follower.mode();
         match event {
             Event::Observation(observed) => units
                 .map(|units| Self::of_observation(observed, units))
+                .map(|line| match mode {
+                    Mode::Subscribed => line.with_staleness(
+                        follower.freshness(&observed.device_uuid) == Freshness::Stale,
+                    ),
+                    _ => line,
+                })
                 .into_iter()
                 .collect(),
             Event::Assets(changes) => changes
                 .iter()
-                .map(|change| Self::of_asset(&change.asset_id, &change.asset_type, change.removed))
+                .map(|change| {
+                    let tool = follower
+                        .assets()
+                        .get(&change.asset_id)
+                        .and_then(Asset::as_cutting_tool);
+                    Self::of_asset(&change.asset_id, &change.asset_type, change.removed)
+                        .with_doubt(tool.and_then(CuttingTool::may_be_gone))
+                })
                 .collect(),
             Event::Gap => vec![Self::notice(
                 "gap",

@@ -20,8 +20,8 @@ use crate::status::Status;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// The agent's URL, or shdr://HOST[:PORT] for an adapter. If an agent's path names a device, only that device
-    /// is followed
+    /// The agent's URL, mqtt://HOST[:PORT] for the agents on a broker, or shdr://HOST[:PORT] for an adapter. If the
+    /// path names a device, only that device is followed. A broker's URL may end with ?prefix=TOPIC
     url: String,
     /// The format of the events
     #[arg(long, value_enum, default_value = "text")]

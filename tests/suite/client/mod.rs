@@ -4,6 +4,7 @@ mod adapter_server;
 mod adapters;
 mod asset_lists;
 mod async_agent;
+mod broker;
 mod commands;
 mod control;
 mod data_lines;

@@ -12,7 +12,7 @@ use rustls::sign::{CertifiedKey, SingleCertAndKey};
 use super::server::{Received, Server, fall_silent, whole};
 use crate::common::{fixture, mtconnect, scratch, text};
 
-fn self_signed(host: &str, is_ca: IsCa) -> (Certificate, KeyPair) {
+pub fn self_signed(host: &str, is_ca: IsCa) -> (Certificate, KeyPair) {
     let mut parameters = CertificateParams::new([host.to_owned()]).unwrap();
     parameters.is_ca = is_ca;
     let key = KeyPair::generate().unwrap();
