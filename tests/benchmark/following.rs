@@ -1,6 +1,7 @@
-//! The peak memory of following an agent for a million observations, against that for ten thousand.
+//! The peak memory of following an agent for a million observations, against that for ten thousand. It
+//! is measured over HTTP and through a broker, each in a process of its own.
 
-use mtconnect::{Event, FollowOptions, Follower, Step};
+use mtconnect::{Event, FollowOptions, Follower, Step, Subscriber, Subscription};
 
 const PER_PART: u64 = 100;
 
@@ -29,11 +30,11 @@ fn peak_memory() -> f64 {
         .expect("the status has the peak")
 }
 
-fn main() {
+/// Returns a function that follows over HTTP until the given number of observations has been delivered.
+fn over_http() -> impl FnMut(u64) {
     let mut follower = Follower::new(FollowOptions::new().assets(false));
     let mut delivered: u64 = 0;
-    let mut peaks: Vec<f64> = Vec::new();
-    for wanted in [10_000, 1_000_000] {
+    move |wanted| {
         while delivered < wanted {
             match follower.step() {
                 Step::Event(Event::Observation(_)) => delivered += 1,
@@ -54,12 +55,54 @@ fn main() {
                 other => panic!("{other:?}"),
             }
         }
-        peaks.push(peak_memory());
     }
+}
+
+/// Returns such a function for a broker, whose agent publishes a current after every twenty samples.
+fn through_broker() -> impl FnMut(u64) {
+    let mut subscriber = Subscriber::new(Subscription::new(), FollowOptions::new());
+    subscriber.retained_ended();
+    subscriber.next_event();
+    let mut delivered: u64 = 0;
+    move |wanted| {
+        while delivered < wanted {
+            let part = document(delivered + 1);
+            subscriber.received("MTConnect/Sample/mill-1", part.as_bytes(), false);
+            if delivered.is_multiple_of(20 * PER_PART) {
+                subscriber.received("MTConnect/Current/mill-1", part.as_bytes(), false);
+            }
+            while let Some(event) = subscriber.next_event() {
+                match event {
+                    Event::Observation(_) => delivered += 1,
+                    Event::Connected | Event::Mirror(_) => {}
+                    other => panic!("{other:?}"),
+                }
+            }
+        }
+    }
+}
+
+fn measure(way: &str, mut follow: impl FnMut(u64)) {
+    let [early, late] = [10_000, 1_000_000].map(|wanted| {
+        follow(wanted);
+        peak_memory()
+    });
     println!(
-        "peak after 10,000: {} KiB; after 1,000,000: {} KiB; ratio {:.2}",
-        peaks[0],
-        peaks[1],
-        peaks[1] / peaks[0]
+        "{way}: peak after 10,000: {early} KiB; after 1,000,000: {late} KiB; ratio {:.2}",
+        late / early
     );
+}
+
+fn main() {
+    match std::env::args().nth(1).as_deref() {
+        Some("http") => measure("HTTP", over_http()),
+        Some("mqtt") => measure("MQTT", through_broker()),
+        _ => {
+            let program = std::env::current_exe().expect("the benchmark has a path");
+            for way in ["http", "mqtt"] {
+                let status = std::process::Command::new(&program).arg(way).status();
+                assert!(status.is_ok_and(|status| status.success()));
+            }
+        }
+    }
 }
