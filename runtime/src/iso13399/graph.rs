@@ -1,6 +1,6 @@
 //! The instances of a file, with their references to each other.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::entities::Attribute;
 use crate::value::finding::{id, quote};
@@ -88,22 +88,34 @@ pub struct Graph {
     pub instances: Vec<Instance>,
     /// The indices of the instances in the order of their definitions.
     pub order: Vec<usize>,
-    indices: HashMap<String, usize>,
+    /// The index for each label of Part 21, by its number. Nearby instances have nearby numbers, so in a large file
+    /// an ordered map misses the processor's cache far less often than a hash map.
+    by_number: BTreeMap<u64, usize>,
+    by_other_label: HashMap<String, usize>,
 }
 
 impl Graph {
     /// Returns the index of the instance with the `label`, which may be defined later.
     pub fn index_of(&mut self, label: &str, place: usize) -> usize {
-        if let Some(index) = self.indices.get(label) {
-            return *index;
+        let unused = self.instances.len();
+        let number = label
+            .strip_prefix('#')
+            .and_then(|digits| digits.parse().ok());
+        let index = *match number {
+            Some(number) => self.by_number.entry(number).or_insert(unused),
+            None => self
+                .by_other_label
+                .entry(label.to_owned())
+                .or_insert(unused),
+        };
+        if index == unused {
+            self.instances.push(Instance {
+                label: label.to_owned(),
+                place,
+                ..Instance::default()
+            });
         }
-        self.indices.insert(label.to_owned(), self.instances.len());
-        self.instances.push(Instance {
-            label: label.to_owned(),
-            place,
-            ..Instance::default()
-        });
-        self.instances.len() - 1
+        index
     }
 
     /// Starts the definition of an instance, and returns its index.
