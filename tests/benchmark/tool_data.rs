@@ -80,6 +80,9 @@ impl Bench {
 
     pub fn tool_data(&self) {
         let convert = |file: PathBuf| self.mtconnect(&["convert"], &file);
+        // A child's peak memory starts at that of this process, which grows when it makes the large file.
+        let [used] = best_of(1, 0, [convert(self.package())]);
+        used.report_memory("`convert`: memory for a package of 10,000 products");
         let [large, small] = best_of(
             5,
             0,
@@ -90,7 +93,5 @@ impl Bench {
             large,
             small,
         );
-        let [used] = best_of(1, 0, [convert(self.package())]);
-        used.report_memory("`convert`: memory for a package of 10,000 products");
     }
 }
