@@ -194,9 +194,8 @@ impl Subscriber {
                 .then(|| "its last message cannot be read".to_owned());
             let outage = device.run.as_ref().and_then(|run| run.outage.clone());
             let mut asset = published.asset.clone();
-            if let Some(tool) = asset
-                .as_cutting_tool_mut()
-                .filter(|_| published.is_present())
+            if published.is_present()
+                && let Some(tool) = asset.as_cutting_tool_mut()
             {
                 tool.set_may_be_gone(
                     outage

@@ -219,7 +219,7 @@ impl Shelf {
             let is_confirmation_wrong = count.is_some_and(|count| count < confirmed);
             for published in of_type {
                 let is_doubtful = has_surplus && (is_confirmation_wrong || !published.is_confirmed);
-                published.doubt = reason.clone().filter(|_| is_doubtful);
+                published.doubt = if is_doubtful { reason.clone() } else { None };
             }
             mismatch = mismatch.or(reason);
         }

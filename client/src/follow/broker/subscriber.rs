@@ -111,11 +111,10 @@ impl Subscriber {
     /// subscription.
     pub fn received(&mut self, topic: &str, payload: &[u8], is_retained: bool) {
         // An empty payload only clears a topic on the broker. It is no news from an agent.
-        let Some(topic) = self
-            .subscription
-            .parse(topic)
-            .filter(|_| !payload.is_empty())
-        else {
+        if payload.is_empty() {
+            return;
+        }
+        let Some(topic) = self.subscription.parse(topic) else {
             return;
         };
         let message = Message {
