@@ -64,6 +64,13 @@ impl Encountered {
         }
     }
 
+    /// Adds the kinds of file that another thread has met.
+    pub fn add_all(&self, other: Self) {
+        for source in other.sources.into_inner() {
+            self.add(source);
+        }
+    }
+
     /// Warns about each kind of input that an option did not apply to. Use this for an option that
     /// selects or changes the output.
     pub fn warn_unless_all(&self, option: &str, applies_to: &[Source]) {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use mtconnect::{AgentOptions, ClientCertificate};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Connection {
     /// For https and mqtts, trust the certificates in this PEM file instead of the public authorities
     #[arg(long, global = true, value_name = "FILE", help_heading = "Agents")]

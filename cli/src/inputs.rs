@@ -272,8 +272,7 @@ pub fn warn_of_errors(file: &Path, errors: usize) {
 /// Whether the input is a regular file. Links are not followed, since one such as `/dev/stdin` may
 /// not open at its start again.
 fn is_plain_file(file: &Path) -> bool {
-    let is_named = file.as_os_str() != "-" && as_url(file).is_none();
-    is_named
+    is_path(file)
         && file
             .symlink_metadata()
             .is_ok_and(|metadata| metadata.is_file())
@@ -319,6 +318,18 @@ pub fn expand_to_documents(files: &[PathBuf], status: &mut Status) -> Vec<PathBu
         }
     };
     files.iter().flat_map(each).collect()
+}
+
+/// Whether an input is a file or a directory that exists, and not a pipe, a device or a URL.
+pub fn is_on_disk(file: &Path) -> bool {
+    is_path(file)
+        && file
+            .metadata()
+            .is_ok_and(|metadata| metadata.is_file() || metadata.is_dir())
+}
+
+fn is_path(file: &Path) -> bool {
+    file.as_os_str() != "-" && as_url(file).is_none()
 }
 
 pub fn is_folder(file: &Path) -> bool {

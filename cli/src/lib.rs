@@ -14,6 +14,7 @@ mod inputs;
 mod json;
 mod logs;
 mod messages;
+mod parallel;
 mod progress;
 mod put;
 mod reference;

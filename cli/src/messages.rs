@@ -6,15 +6,21 @@ use std::path::Path;
 
 use mtconnect::printable;
 
+use crate::parallel;
 use crate::progress::AboveBar;
 
-/// Prints a message on standard error. A failure to do so is ignored, since it could not be
-/// reported.
+/// Prints a message on standard error, after a level such as "warning".
 pub fn say(level: &str, message: impl Display) {
-    let line = format!("{level}: {}\n", printable(&message.to_string()));
-    AboveBar(io::stderr())
-        .write_all(line.as_bytes())
-        .unwrap_or_default();
+    print_message(format!("{level}: {}\n", printable(&message.to_string())));
+}
+
+/// Prints a text on standard error as it is. A failure to do so is ignored, since it could not be reported.
+pub fn print_message(text: String) {
+    if let Some(text) = parallel::defer_message(text) {
+        AboveBar(io::stderr())
+            .write_all(text.as_bytes())
+            .unwrap_or_default();
+    }
 }
 
 /// Returns the name of an input for a message. A URL is shown without its password.

@@ -1,14 +1,13 @@
 //! The exit status of a command.
 
 use std::fmt::Display;
-use std::io::{self, Write};
 use std::path::Path;
 
 use mtconnect::printable;
 use mtconnect::{Cause, Error};
 
 use crate::failure::Failure;
-use crate::messages::{name, say};
+use crate::messages::{name, print_message, say};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -51,7 +50,7 @@ impl Status {
                 format!("cannot read {}: {error}", name(file)),
             ),
             Error::Input(finding) => {
-                writeln!(io::stderr(), "{}:{finding}", printable(&name(file))).unwrap_or_default();
+                print_message(format!("{}:{finding}\n", printable(&name(file))));
                 self.raise(Self::InputAtFault);
             }
             _ => self.fail(Self::InputAtFault, format!("{}: {error}", name(file))),

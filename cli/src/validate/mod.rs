@@ -1,5 +1,6 @@
 //! The `validate` command, which reads each input and reports its findings.
 
+mod jobs;
 pub mod one_line;
 mod printer;
 mod selection;
@@ -44,6 +45,9 @@ pub struct Arguments {
     /// Print the number of findings of each rule, in the place of the findings
     #[arg(long)]
     summary: bool,
+    /// The number of files to check at the same time. The output does not depend on it [default: the number of cores]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
     #[command(flatten)]
     selection: Selection,
 }
@@ -97,7 +101,7 @@ struct Run<'a> {
     arguments: &'a Arguments,
     opener: &'a Opener,
     role: Option<Role>,
-    probe: Option<devices::Document>,
+    probe: Option<&'a devices::Document>,
     device: Option<&'a str>,
     out: &'a mut dyn Write,
     status: &'a mut Status,
@@ -129,7 +133,7 @@ pub fn run(
         arguments,
         opener,
         role: context.role,
-        probe,
+        probe: probe.as_ref(),
         device: context.device.as_deref(),
         out,
         status,
@@ -137,7 +141,7 @@ pub fn run(
         totals: Totals::default(),
         has_used_release: false,
     };
-    files.iter().try_for_each(|file| run.file(file))?;
+    run.files(&files)?;
     run.warn_of_unused_options();
     run.write_totals()
 }
@@ -258,7 +262,7 @@ impl Run<'_> {
         self.has_used_release = true;
         if self.probe.is_some() {
             let setup = logs::Setup {
-                probe: self.probe.as_ref(),
+                probe: self.probe,
                 device: self.device,
             };
             return match setup.interpreter(options) {
@@ -283,7 +287,7 @@ impl Run<'_> {
         options: &ReadOptions,
     ) -> io::Result<Option<io::Error>> {
         let shortfall = input.shortfall.take().map(Ok);
-        let mut findings = findings(input, self.probe.as_ref(), options);
+        let mut findings = findings(input, self.probe, options);
         let failure = self.report(name, findings.by_ref().chain(shortfall))?;
         self.has_used_release |= findings.stated_release().is_none();
         Ok(failure)
@@ -365,6 +369,8 @@ impl Run<'_> {
             }
         }
         printer.finish()?;
+        // A message about the failure must come after the findings.
+        self.out.flush()?;
         self.totals.files += u64::from(failure.is_none());
         Ok(failure)
     }

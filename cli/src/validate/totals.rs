@@ -54,6 +54,26 @@ impl Totals {
         }
     }
 
+    /// Adds the totals of other files.
+    pub fn add_all(&mut self, other: Self) {
+        for (key, theirs) in other.by_rule {
+            self.by_rule
+                .entry(key)
+                .and_modify(|ours| {
+                    ours.count += theirs.count;
+                    ours.files += theirs.files;
+                })
+                .or_insert(RuleCount {
+                    last_document: None,
+                    ..theirs
+                });
+        }
+        self.files += other.files;
+        self.documents += other.documents;
+        self.silenced += other.silenced;
+        self.data_lines += other.data_lines;
+    }
+
     fn count_of(&self, wanted: Severity) -> u64 {
         let of_severity = self
             .by_rule

@@ -3,6 +3,7 @@
 mod all_documents;
 mod gate;
 mod item_by_item;
+mod jobs;
 mod scripts;
 mod summary;
 mod tool_list;

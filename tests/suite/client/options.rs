@@ -64,6 +64,9 @@ const FOR_AGENTS: [&str; 3] = ["--timeout 20", "--ca-cert PEM", "--cert PEM --ke
 /// An option that needs others beside it, so that its own effect cannot be seen here. `data_lines.rs` tests it.
 const FOR_LOGS: &str = "--device";
 
+/// An option that must not change the outcome. `cli/jobs.rs` tests it.
+const FOR_SPEED: &str = "--jobs";
+
 /// A tool on which every option for assets has something to do.
 fn tool(id: &str, pot: u32) -> String {
     tool_with(&format!(
@@ -154,6 +157,7 @@ fn the_table_has_every_option() {
             .iter()
             .chain(&FOR_AGENTS)
             .chain(&[FOR_LOGS])
+            .chain((command == "validate").then_some(&FOR_SPEED))
             .flat_map(|option| option.split(' '))
             .filter(is_option)
             .collect();
