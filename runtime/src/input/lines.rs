@@ -58,10 +58,10 @@ impl Lines {
         let position = match line_breaks(source, from.offset, offset) {
             Some((count, last)) => Position {
                 line: from.position.line + count,
-                column: source[last..offset].chars().count() as u64,
+                column: characters(&source[last..offset]),
             },
             None => Position {
-                column: from.position.column + stretch.chars().count() as u64,
+                column: from.position.column + characters(stretch),
                 ..from.position
             },
         };
@@ -121,6 +121,16 @@ impl Lines {
         text.push_str(if is_cut_after { "..." } else { "" });
         Excerpt { text, mark }
     }
+}
+
+/// The number of characters in a text. An agent's document is one long line, so all of it is counted.
+fn characters(text: &str) -> u64 {
+    let count = if text.is_ascii() {
+        text.len()
+    } else {
+        text.chars().count()
+    };
+    count as u64
 }
 
 /// How many lines end in `start..end`, and where the last one does. LF, CRLF and CR each end one.

@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::ops::Range;
 
 use crate::value::names::{JSON_NAMESPACE, JSON_PREFIX, XML_NAMESPACE, XSI_NAMESPACE};
 use crate::value::text::{normalize_line_ends, trim};
@@ -23,6 +24,11 @@ impl Span {
             start: start as u32,
             end: end as u32,
         }
+    }
+
+    #[inline(always)]
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
     }
 
     pub fn is_empty(self) -> bool {
@@ -231,24 +237,28 @@ impl Nodes {
         self.guess.take_if(|node| *node >= mark.nodes);
     }
 
-    #[inline]
+    /// The text of a span. The offsets of decoded text lie beyond any window, so the check of the bounds also
+    /// tells the two apart.
+    #[inline(always)]
     pub fn str<'a>(&'a self, source: &'a str, span: Span) -> &'a str {
-        let text = if span.is_decoded() {
-            &self.decoded
-        } else {
-            source
-        };
-        &text[(span.start & !DECODED) as usize..(span.end & !DECODED) as usize]
+        match source.get(span.range()) {
+            Some(text) => text,
+            None => self.decoded_text(span),
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bytes<'a>(&'a self, source: &'a str, span: Span) -> &'a [u8] {
-        let text = if span.is_decoded() {
-            &self.decoded
-        } else {
-            source
-        };
-        &text.as_bytes()[(span.start & !DECODED) as usize..(span.end & !DECODED) as usize]
+        match source.as_bytes().get(span.range()) {
+            Some(bytes) => bytes,
+            None => self.decoded_text(span).as_bytes(),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn decoded_text(&self, span: Span) -> &str {
+        &self.decoded[(span.start ^ DECODED) as usize..(span.end ^ DECODED) as usize]
     }
 }
 
@@ -274,7 +284,7 @@ impl Tape {
         &self.nodes.list[index]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn str(&self, span: Span) -> &str {
         self.nodes.str(&self.source, span)
     }
@@ -305,13 +315,11 @@ impl Tape {
     }
 
     /// The name without its prefix, unless that stands for a foreign namespace.
-    #[inline]
+    #[inline(always)]
     pub fn own_name(&self, index: usize) -> &str {
-        if self.node(index).is_foreign {
-            self.name(index)
-        } else {
-            self.local(index)
-        }
+        let node = self.node(index);
+        let skipped = if node.is_foreign { 0 } else { node.prefix };
+        self.str(node.name.skip(skipped.into()))
     }
 
     /// The node's namespace; empty for none.

@@ -43,7 +43,8 @@ impl Meaning {
             || self.restriction.is_some()
             || !self.narrowings.is_empty()
             || !self.if_empty.is_empty()
-            || self.may_be_outdated;
+            || self.may_be_outdated
+            || self.route.may_take_none();
         let is_scalar = !matches!(self.ty, Type::Class(_) | Type::Element | Type::Markup);
         is_scalar && !has_rules && !self.is_wrapper && self.member.is_none()
     }

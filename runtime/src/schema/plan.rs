@@ -1,6 +1,7 @@
 //! Look-up tables derived from a class on its first use.
 
 use super::arrangement::Arrangement;
+use super::check::{Check, Test};
 use super::class::{Class, Field, Layout, Type};
 use super::field_index::{Container, FieldIndex};
 use super::meaning::{Meaning, meanings};
@@ -21,6 +22,9 @@ pub struct Plan {
     named_by_kind: Vec<usize>,
     /// The fields for which there may be something to do or to report if they are absent.
     pub wanted: Vec<FieldIndex>,
+    pub checks: Vec<&'static Check>,
+    /// The checks that can fail outside the profile `agent`, if all numbers are finite and none is negative.
+    pub usual_checks: Vec<&'static Check>,
     /// The arrangement of each layout. The last one applies wherever no other does.
     arrangements: Vec<Arrangement>,
 }
@@ -64,6 +68,10 @@ fn lists_kind(meaning: &Meaning, local: &[u8]) -> bool {
     }
 }
 
+fn is_usual(check: &Check) -> bool {
+    !check.is_agents && !matches!(check.test, Test::Finite(_) | Test::NotNegative(_))
+}
+
 fn may_be_missed(field: &Field) -> bool {
     field.is_essential
         || field.count_of.is_some()
@@ -102,6 +110,12 @@ impl Plan {
                 .filter(|index| is_named_by_kind(&meanings[*index]))
                 .collect(),
             wanted: wanted.map(|(index, _)| index).collect(),
+            checks: class.checks.iter().collect(),
+            usual_checks: class
+                .checks
+                .iter()
+                .filter(|check| is_usual(check))
+                .collect(),
             arrangements: arrangements(class),
             by_name: NameIndex::new(&names),
             meanings,

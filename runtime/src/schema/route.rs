@@ -88,6 +88,11 @@ impl Route {
         }
     }
 
+    /// Whether some release allows no occurrence at all.
+    pub(super) fn may_take_none(&self) -> bool {
+        self.max == 0 || self.lower_maxima.iter().any(|(_, max)| *max == 0)
+    }
+
     #[cold]
     fn greatest_maximum(&self, releases: ReleaseSet) -> u32 {
         let max_of = |release: ReleaseSet| {

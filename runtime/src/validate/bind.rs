@@ -31,6 +31,8 @@ pub struct BindOutput {
     /// The values of the current element that have a finding, each with its rule.
     pub(super) blamed: HashSet<(usize, &'static str)>,
     pub(super) ranges: Vec<IndexRange>,
+    /// How many numbers and lists have been bound outside the fast path. Only those can be negative or not finite.
+    pub(super) unusual_numbers: u64,
     /// Each wrapper below the root whose items have left the tape, with their number. The list is
     /// sorted by node.
     pub(super) streamed: Vec<(usize, u32)>,
@@ -93,6 +95,8 @@ pub(super) struct Frame {
     pub vendors_kind: Option<&'static Global>,
     /// How many leftovers there were when the element began.
     pub leftovers_before: usize,
+    /// How many unusual numbers there were when the element began.
+    pub unusual_numbers_before: u64,
 }
 
 impl Frame {
@@ -174,6 +178,7 @@ impl Binder<'_> {
             measurement,
             vendors_kind: None,
             leftovers_before,
+            unusual_numbers_before: self.out.unusual_numbers,
         }
     }
 
@@ -244,13 +249,17 @@ impl Binder<'_> {
             return plan.meanings.get(usize::from(id));
         }
         let is_attribute = node.kind == Kind::Attribute;
-        plan.find(self.tape.local_bytes(node), |meaning| {
+        let by_name = plan.find(self.tape.local_bytes(node), |meaning| {
             meaning.container == container
                 && meaning.is_attribute == is_attribute
                 && ((meaning.namespace.is_none() && !node.is_foreign)
                     || self.is_in_other_namespace(meaning, index, node))
-        })
-        .or_else(|| self.named_by_kind(plan, container, index))
+        });
+        if by_name.is_some() {
+            by_name
+        } else {
+            self.named_by_kind(plan, container, index)
+        }
     }
 
     #[cold]
@@ -394,6 +403,9 @@ impl Binder<'_> {
                 Spot::Among(meaning.index)
             };
             return self.keep(frame, node, is_text, spot);
+        }
+        if matches!(meaning.ty, Type::Float | Type::Integer) || meaning.field.list.is_some() {
+            self.out.unusual_numbers += 1;
         }
         // The node that a conversion leaves out if the release lacks this occurrence.
         let cut = if meaning.field.is_essential || is_text {

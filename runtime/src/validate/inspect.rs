@@ -7,6 +7,7 @@ use super::fault::Fault;
 use crate::input::tape::{Kind, Tape};
 use crate::schema::type_table::{TypeRow, TypeTable};
 use crate::value::finding::{Rule, Severity};
+use crate::value::name_index::is_same_name;
 use crate::value::names::same_local_name;
 use crate::value::number::parse_short_unsigned;
 use crate::value::release::Release;
@@ -67,7 +68,7 @@ impl<'a> NodeRef<'a> {
         } else {
             self.tape.local_bytes(node)
         };
-        actual == name.as_bytes()
+        is_same_name(actual, name.as_bytes())
     }
 
     /// The text of this node as an unsigned integer, if it is one.
@@ -142,6 +143,13 @@ impl<'a> NodeRef<'a> {
     #[inline]
     pub fn child(self, name: &str) -> Option<Self> {
         self.children().find(|child| child.is_named(name))
+    }
+
+    /// Whether any element is inside this one. That is quicker to tell than whether it has a certain child.
+    #[inline]
+    pub(crate) fn has_children(self) -> bool {
+        let inside = &self.tape.nodes.list[self.node + 1..self.tape.end(self.node)];
+        inside.iter().any(|node| node.kind == Kind::Element)
     }
 
     /// The children of the child called `wrapper`.

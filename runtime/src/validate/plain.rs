@@ -5,17 +5,17 @@ use super::bind::{Binder, Frame};
 use super::record::Entry;
 use crate::schema::class::Type;
 use crate::schema::meaning::Meaning;
-use crate::value::number::{parse_short_decimal, parse_short_unsigned};
+use crate::value::number::{parse_short_unsigned, parse_unsigned_decimal};
 use crate::value::timestamp::Timestamp;
 
 impl Binder<'_> {
     /// Binds the text of `node` by the fast path. Returns false if it has done nothing.
     #[inline(always)]
     pub(super) fn plain_value(&mut self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
+        let count = self.out.records.slot(frame.record, meaning.index).count;
         let is_welcome = meaning.is_plain
             && meaning.legal.meets(frame.releases)
-            && self.out.records.slot(frame.record, meaning.index).count
-                < meaning.route.max_in(frame.releases);
+            && (count == 0 || count < meaning.route.max_in(frame.releases));
         if !is_welcome {
             return false;
         }
@@ -36,7 +36,8 @@ impl Binder<'_> {
         let leaf = Some(self.tape.node(node)).filter(|leaf| !leaf.is_split)?;
         let text = self.tape.bytes(leaf.text);
         match ty {
-            Type::Float => parse_short_decimal(text).map(f64::to_bits),
+            // A negative number takes the general path, which notes that the checks of numbers are needed.
+            Type::Float => parse_unsigned_decimal(text).map(f64::to_bits),
             Type::Integer | Type::Unsigned => parse_short_unsigned(text),
             Type::Timestamp => Some(self.out.records.add_time(Timestamp::parse_bytes(text)?)),
             Type::Literal(enumeration) => {

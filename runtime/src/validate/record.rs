@@ -142,7 +142,8 @@ impl Records {
     #[inline]
     pub fn open(&mut self, fields: usize) -> usize {
         let record = self.slots.len();
-        self.slots.resize(record + fields.max(1), EMPTY);
+        // Unlike `resize`, this compiles to one `memset`.
+        self.slots.extend((0..fields.max(1)).map(|_| EMPTY));
         record
     }
 

@@ -5,6 +5,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::fix::SuggestedFix;
+use super::word::{Word, find_byte};
 
 /// How much a finding matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -244,7 +245,10 @@ pub(crate) mod id {
 pub fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(is_unsafe) {
+    // The first test is the faster, and settles nearly every text.
+    if find_byte(text.as_bytes(), 0, Word::no_printable_ascii) == text.len()
+        || !text.contains(is_unsafe)
+    {
         return Cow::Borrowed(text);
     }
     let replace = |c: char| match c {

@@ -31,6 +31,17 @@ impl Ends {
     }
 }
 
+/// Whether two names are equal. For short names this is faster than `==`, which calls `memcmp`.
+#[inline(always)]
+pub fn is_same_name(a: &[u8], b: &[u8]) -> bool {
+    match a.len() {
+        length if length != b.len() => false,
+        8..=16 => a.first_chunk::<8>() == b.first_chunk() && a.last_chunk::<8>() == b.last_chunk(),
+        4..8 => a.first_chunk::<4>() == b.first_chunk() && a.last_chunk::<4>() == b.last_chunk(),
+        _ => a == b,
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Bucket {
     ends: Ends,
@@ -109,10 +120,13 @@ mod tests {
         let index = NameIndex::new(&names);
         for (name, position) in names {
             assert_eq!(index.get(name.as_bytes()), Some(position));
+            assert!(is_same_name(name.as_bytes(), name.as_bytes()));
+            assert!(!is_same_name(name.as_bytes(), LONGEST.as_bytes()));
             for changed in 0..name.len() {
                 let mut other = name.as_bytes().to_vec();
                 other[changed] = b'b';
                 assert_eq!(index.get(&other), None);
+                assert!(!is_same_name(&other, name.as_bytes()));
             }
         }
         assert_eq!(index.get(LONGEST.as_bytes()), None);

@@ -29,7 +29,11 @@ pub(crate) fn declared_prefix(name: &str) -> Option<&str> {
 
 /// The prefix, which may be empty, and the local part of a name.
 pub(crate) fn split_name(name: &str) -> (&str, &str) {
-    name.split_once(':').unwrap_or(("", name))
+    // A name is short, so this is faster than `split_once`.
+    match name.bytes().position(|byte| byte == b':') {
+        Some(colon) => (&name[..colon], &name[colon + 1..]),
+        None => ("", name),
+    }
 }
 
 /// The start of the root's name in every kind of MTConnect document.

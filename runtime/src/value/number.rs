@@ -15,27 +15,43 @@ pub fn parse_float(text: &str) -> Option<f64> {
     })
 }
 
-/// Parses a decimal of up to 15 characters. Its digits and its power of ten are both exact in an
-/// `f64`, so one division rounds correctly.
+/// Parses a decimal of up to 15 characters and a sign.
 #[inline]
 pub fn parse_short_decimal(bytes: &[u8]) -> Option<f64> {
-    let (sign, bytes) = match bytes {
-        [b'-', rest @ ..] => (-1.0, rest),
-        _ => (1.0, bytes),
-    };
-    if bytes.len() > 15 || !bytes.first()?.is_ascii_digit() {
+    match bytes {
+        [b'-', rest @ ..] => parse_unsigned_decimal(rest).map(|number| -number),
+        _ => parse_unsigned_decimal(bytes),
+    }
+}
+
+/// Parses a decimal of up to 15 characters that has no sign. Its digits and its power of ten are both exact in an
+/// `f64`, so one division rounds correctly.
+#[inline(always)]
+pub fn parse_unsigned_decimal(bytes: &[u8]) -> Option<f64> {
+    if bytes.len() > 15 {
         return None;
     }
-    let mut digits = 0_i64;
-    let mut decimals: Option<usize> = None;
-    for (index, byte) in bytes.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
-            b'.' if decimals.is_none() => decimals = Some(bytes.len() - index - 1),
-            _ => return None,
+    let (whole, rest) = append_digits(0, bytes);
+    match rest {
+        _ if rest.len() == bytes.len() => None,
+        [] => Some(whole as f64),
+        [b'.', fraction @ ..] => {
+            let (digits, rest) = append_digits(whole, fraction);
+            rest.is_empty()
+                .then(|| digits as f64 / POWERS_OF_TEN[fraction.len()])
         }
+        _ => None,
     }
-    Some(sign * digits as f64 / POWERS_OF_TEN[decimals.unwrap_or(0)])
+}
+
+/// Appends the digits at the start of `bytes` to a number. Returns the number, and what follows the digits.
+#[inline(always)]
+fn append_digits(mut number: i64, mut bytes: &[u8]) -> (i64, &[u8]) {
+    while let [digit @ b'0'..=b'9', rest @ ..] = bytes {
+        number = number * 10 + i64::from(digit - b'0');
+        bytes = rest;
+    }
+    (number, bytes)
 }
 
 /// Parses an unsigned integer of up to 18 digits, which also fits in an `i64`.
@@ -44,10 +60,8 @@ pub fn parse_short_unsigned(digits: &[u8]) -> Option<u64> {
     if !(1..=18).contains(&digits.len()) {
         return None;
     }
-    digits.iter().try_fold(0, |sum, byte| {
-        byte.is_ascii_digit()
-            .then(|| sum * 10 + u64::from(byte - b'0'))
-    })
+    let (number, rest) = append_digits(0, digits);
+    rest.is_empty().then_some(number.cast_unsigned())
 }
 
 /// Parses infinity as the reference agent's JSON spells it.

@@ -11,13 +11,26 @@ pub struct Word(u64);
 impl Word {
     #[inline(always)]
     pub fn equal(self, byte: u8) -> u64 {
-        Self(self.0 ^ (ONES * byte as u64)).below(1)
+        let differences = self.0 ^ (ONES * byte as u64);
+        // An ASCII byte leaves the high bits as they are. All such tests then share one mask, which saves time.
+        let mask = if byte.is_ascii() {
+            !self.0
+        } else {
+            !differences
+        };
+        differences.wrapping_sub(ONES) & (mask & HIGH_BITS)
     }
 
     /// Marks the bytes below `limit`, which may be at most 0x80.
     #[inline(always)]
     pub fn below(self, limit: u8) -> u64 {
-        self.0.wrapping_sub(ONES * limit as u64) & !self.0 & HIGH_BITS
+        self.0.wrapping_sub(ONES * limit as u64) & (!self.0 & HIGH_BITS)
+    }
+
+    /// Marks the bytes that are control characters, or are not ASCII.
+    #[inline(always)]
+    pub fn no_printable_ascii(self) -> u64 {
+        self.below(b' ') | self.equal(0x7f) | (self.0 & HIGH_BITS)
     }
 
     /// Marks the bytes that are not ASCII letters.
@@ -40,18 +53,23 @@ pub fn find_byte(bytes: &[u8], mut position: usize, test: impl Fn(Word) -> u64) 
         }
         position += 8;
     }
-    let marks = test(last_word(&bytes[position..]));
+    let marks = test(last_word(bytes, position));
     bytes
         .len()
         .min(position + marks.trailing_zeros() as usize / 8)
 }
 
+/// The fewer than eight bytes from `position` on, followed by zeros.
 #[inline]
-fn last_word(rest: &[u8]) -> Word {
-    Word(
-        rest.iter()
+fn last_word(bytes: &[u8], position: usize) -> Word {
+    let rest = &bytes[position..];
+    Word(match bytes.last_chunk() {
+        Some(_) if rest.is_empty() => 0,
+        Some(last) => u64::from_le_bytes(*last) >> (64 - 8 * rest.len()),
+        None => rest
+            .iter()
             .rfold(0, |word, byte| word << 8 | u64::from(*byte)),
-    )
+    })
 }
 
 #[cfg(test)]
@@ -72,6 +90,9 @@ mod tests {
 
     #[test]
     fn each_test_finds_its_bytes_at_any_place() {
+        check(b" ~a", Word::no_printable_ascii, |byte| {
+            !matches!(byte, b' '..=b'~')
+        });
         check(b"aZzA", Word::no_letter, |byte| !byte.is_ascii_alphabetic());
         check(
             b" =\xee\xff\x80",

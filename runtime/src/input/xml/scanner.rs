@@ -10,6 +10,7 @@ use crate::input::tape::{Kind, Mark, NO_NODE, Nodes, Span, Tape};
 use crate::input::window::{Feed, Window};
 use crate::schema::document::Level;
 use crate::value::finding::quote;
+use crate::value::name_index::is_same_name;
 use crate::value::noun::Noun;
 use crate::value::options::Limits;
 use crate::value::text::{is_blank, is_name, is_space_char, skip_space};
@@ -156,7 +157,12 @@ impl XmlScanner {
                 )),
             };
         }
-        let end = skip_plain_text(bytes, first);
+        // Most text is only the indentation of the next tag.
+        let end = if bytes.get(first) == Some(&b'<') {
+            first
+        } else {
+            skip_plain_text(bytes, first)
+        };
         let is_plain = matches!(&bytes[end..], [b'<', next, ..] if *next != b'!')
             && (first == end || !bytes[start..first].contains(&b'\r'));
         if !is_plain {
@@ -371,8 +377,9 @@ impl XmlScanner {
         let start = self.position + 2;
         if let Some(open) = nodes.list.get(self.open as usize) {
             let name = nodes.bytes(source, open.name);
-            let end = skip_space(bytes, start + name.len());
-            if bytes[start..].starts_with(name) && bytes.get(end) == Some(&b'>') {
+            let name_end = start + name.len();
+            let end = skip_space(bytes, name_end);
+            if bytes.get(end) == Some(&b'>') && is_same_name(&bytes[start..name_end], name) {
                 self.position = end + 1;
                 return Ok(Some(self.close(nodes)));
             }

@@ -100,8 +100,9 @@ pub fn start_tag(
         names.note(&bytes[position + 1..name_end]);
         position = end;
     }
-    let ending = match bytes.get(position) {
-        Some(b'>') => Some((position + 1, false)),
+    let ending = match bytes[position..] {
+        [b'>', ..] => Some((position + 1, false)),
+        [b'/', b'>', ..] => Some((position + 2, true)),
         _ => rest_of_tag(source, position, element, &mut names, nodes)?,
     };
     if names.may_have_one && ending.is_some() {
@@ -302,7 +303,8 @@ pub fn decode_text(
 fn push_unescaped(escaped: &str, at: usize, out: &mut String) -> Result<(), Stop> {
     let normalized = normalize_line_ends(escaped);
     let fault = match unescape(&normalized) {
-        Ok(text) if text.chars().all(is_xml_char) => {
+        // The decoder has checked all characters but those that a reference gives by number.
+        Ok(text) if !normalized.contains('#') || text.chars().all(is_xml_char) => {
             out.push_str(&text);
             return Ok(());
         }

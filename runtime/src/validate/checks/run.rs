@@ -21,7 +21,13 @@ impl Binder<'_> {
         if !self.out.blamed.is_empty() {
             self.out.blamed = HashSet::new();
         }
-        for check in frame.class.checks {
+        let checks =
+            if self.checks_for_agent || self.out.unusual_numbers > frame.unusual_numbers_before {
+                &frame.plan.checks
+            } else {
+                &frame.plan.usual_checks
+            };
+        for check in checks {
             if self.applies(check, frame) {
                 if check.path.is_empty() {
                     self.run(check, frame, subject)

@@ -178,6 +178,7 @@ impl Engine {
             _ => Some(uri).filter(|uri| !uri.is_empty() && !self.tape.node(0).is_foreign),
         };
         self.release_choice.declared = stated
+            .filter(|stated| !stated.contains(':'))
             .and_then(Release::parse_version)
             .or_else(|| schema.release_of(stated.unwrap_or(uri)));
         if let Some(release) = self.release() {

@@ -16,6 +16,7 @@ use crate::value::finding::{id, quote};
 use crate::value::options::{Format, Profile, Role};
 
 impl Engine {
+    #[inline(always)]
     fn binder(&mut self) -> Binder<'_> {
         let is_json = self.format() != Format::Xml;
         self.bound.records.clear();
@@ -245,8 +246,10 @@ impl Engine {
         if self.options.profile == Profile::Xsd {
             faults = self.faults_by_xsd(part, early, &faults);
         }
-        faults.retain(is_due);
-        self.report(faults, item);
+        if !faults.is_empty() {
+            faults.retain(is_due);
+            self.report(faults, item);
+        }
         entry
     }
 
