@@ -9,6 +9,7 @@ use crate::schema::inspection::ObservationFacts;
 use crate::validate::inspect::{Diagnostics, NodeRef};
 use crate::value::finding::quote;
 use crate::value::literal::has_prefix;
+use crate::value::name_index::is_same_name;
 use crate::value::names::same_local_name;
 use crate::value::observed::parse_number;
 use crate::value::type_info::CategoryKind;
@@ -135,7 +136,8 @@ impl ProbeRules {
         let device = &self.probe.devices[device_index];
         let indices = device.indices_of(&id.text());
         let is_here = |index: &&usize| {
-            self.open.component_id.as_ref() == Some(&device.items[**index].component_id)
+            indices.len() == 1
+                || self.open.component_id.as_ref() == Some(&device.items[**index].component_id)
         };
         let Some(&item) = indices.iter().find(is_here).or(indices.first()) else {
             let is_added_by_agent = subject.row.is_some_and(|row| {
@@ -358,17 +360,28 @@ fn report_mismatch(subject: &Subject<'_>, known: &KnownItem, diagnostics: &mut D
 #[inline]
 fn check_attributes(subject: &Subject<'_>, known: &KnownItem, diagnostics: &mut Diagnostics<'_>) {
     let stated = &subject.attributes;
-    let is_equal = |attribute: Option<NodeRef<'_>>, expected: Option<&str>| {
-        attribute
-            .is_none_or(|attribute| expected.is_some_and(|expected| attribute.text() == expected))
-    };
-    if !stated.has_others
-        && is_equal(stated.name, known.name.as_deref())
-        && is_equal(stated.sub_type, known.sub_type.as_deref())
-        && is_equal(stated.r#type, Some(&known.type_name))
-    {
-        return;
+    let agrees = is_absent_or_equal(stated.name, known.name.as_deref())
+        && is_absent_or_equal(stated.sub_type, known.sub_type.as_deref())
+        && is_absent_or_equal(stated.r#type, Some(&known.type_name))
+        && is_absent_or_equal(stated.composition_id, known.composition_id.as_deref())
+        && is_absent_or_equal(stated.statistic, known.statistic.as_deref());
+    if !agrees {
+        report_attributes(subject, known, diagnostics);
     }
+}
+
+#[inline(always)]
+fn is_absent_or_equal(attribute: Option<NodeRef<'_>>, expected: Option<&str>) -> bool {
+    match (attribute, expected) {
+        (Some(attribute), Some(expected)) => {
+            is_same_name(attribute.text().as_bytes(), expected.as_bytes())
+        }
+        (attribute, _) => attribute.is_none(),
+    }
+}
+
+#[cold]
+fn report_attributes(subject: &Subject<'_>, known: &KnownItem, diagnostics: &mut Diagnostics<'_>) {
     let roles = &subject.facts.roles;
     let mut expected = vec![
         (roles.name_attribute, known.name.as_deref()),

@@ -69,7 +69,7 @@ impl ElementRules {
         let Some(row) = subject.row else {
             return;
         };
-        if subject.attributes.has_others || subject.attributes.r#type.is_some() {
+        if subject.attributes.has_uncommon {
             check_attributes(subject, row, diagnostics);
         }
         if !row.deprecated.is_empty()
@@ -183,7 +183,8 @@ fn report_wrong_list(
 
 fn check_attributes(subject: &Subject<'_>, row: &TypeRow, diagnostics: &mut Diagnostics<'_>) {
     for attribute in subject.element.attributes() {
-        if !subject.may_have(attribute.name(), row)
+        if !subject.attribute_names.is_common(attribute)
+            && !subject.may_have(attribute.name(), row)
             && !row.vendors_attributes.contains(&attribute.name())
         {
             let message = format!(

@@ -5,13 +5,14 @@ use super::current::CurrentRules;
 use super::elements::ElementRules;
 use super::probe::Probe;
 use super::sequences::SequenceRules;
-use super::subject::Subject;
+use super::subject::{AttributeNames, Subject};
 use crate::schema::inspection::ObservationFacts;
 use crate::validate::inspect::{Diagnostics, Inspector, NodeRef};
 use crate::value::options::{ReadOptions, Role};
 
 pub struct ObservationInspector {
     facts: &'static ObservationFacts,
+    attribute_names: AttributeNames,
     elements: ElementRules,
     sequences: SequenceRules,
     current: Option<CurrentRules>,
@@ -29,6 +30,7 @@ impl ObservationInspector {
         let is_current = options.role == Some(Role::Current);
         Self {
             facts,
+            attribute_names: AttributeNames::new(&facts.roles),
             elements: ElementRules::default(),
             sequences: SequenceRules::new(&facts.roles, options.forget_ids),
             current: is_current.then(CurrentRules::default),
@@ -57,7 +59,7 @@ impl Inspector for ObservationInspector {
     }
 
     fn item(&mut self, item: NodeRef<'_>, diagnostics: &mut Diagnostics<'_>) {
-        let Some(subject) = Subject::new(self.facts, item) else {
+        let Some(subject) = Subject::new(self.facts, &self.attribute_names, item) else {
             return;
         };
         let found = self

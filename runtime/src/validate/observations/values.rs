@@ -8,8 +8,11 @@ use crate::value::finding::{id, quote};
 use crate::value::observed::{ValueKind, parse_number};
 use crate::value::type_info::CategoryKind;
 
+#[inline]
 pub fn check_no_entries(subject: &Subject<'_>, diagnostics: &mut Diagnostics<'_>) {
-    if let Some(entry) = subject.element.child(subject.facts.roles.entry) {
+    if subject.element.has_children()
+        && let Some(entry) = subject.element.child(subject.facts.roles.entry)
+    {
         let message = format!(
             "`{}` is not an element of {}",
             entry.name(),
