@@ -294,12 +294,22 @@ impl FromStr for Timestamp {
 
 impl fmt::Display for Timestamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{:.decimals$}",
-            self.local,
-            decimals = usize::from(self.decimals)
-        )?;
+        // Every observation has a timestamp, and filling in a template is several times as fast as `write!`.
+        let mut text: [u8; 29] = *b"0000-00-00T00:00:00.000000000";
+        let local = self.local;
+        fill_with_digits(&mut text[0..4], local.year().into());
+        fill_with_digits(&mut text[5..7], local.month().into());
+        fill_with_digits(&mut text[8..10], local.day().into());
+        fill_with_digits(&mut text[11..13], local.hour().into());
+        fill_with_digits(&mut text[14..16], local.minute().into());
+        fill_with_digits(&mut text[17..19], local.second().into());
+        fill_with_digits(&mut text[20..], local.subsec_nanosecond());
+        let length = if self.decimals == 0 {
+            19
+        } else {
+            20 + usize::from(self.decimals)
+        };
+        f.write_str(str::from_utf8(&text[..length]).map_err(|_| fmt::Error)?)?;
         match self.zone {
             Zone::Unstated => Ok(()),
             Zone::Utc => f.write_str("Z"),
@@ -313,6 +323,15 @@ impl fmt::Display for Timestamp {
                 )
             }
         }
+    }
+}
+
+#[inline(always)]
+fn fill_with_digits(digits: &mut [u8], number: i32) {
+    let mut rest = number.unsigned_abs();
+    for digit in digits.iter_mut().rev() {
+        *digit = b'0' + (rest % 10) as u8;
+        rest /= 10;
     }
 }
 
