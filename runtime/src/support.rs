@@ -13,7 +13,7 @@ pub use crate::api::writer::{
     write_document,
 };
 pub use crate::input::charset::decode_as;
-pub use crate::schema::field_index::FieldIndex;
+pub use crate::schema::field_index::{FieldIndex, FieldSet};
 pub use crate::schema::type_table::ElementName;
 pub use crate::schema::xsd;
 pub use crate::typed::cell::Cell;

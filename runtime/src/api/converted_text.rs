@@ -1,9 +1,10 @@
 //! The output of a conversion: the text of its items in scratch storage, and the text around them.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 use crate::output::json::value::push_at_depth;
 use crate::output::set_aside::{ItemLayout, PLACEHOLDER_MARK, Run};
@@ -36,7 +37,7 @@ impl<S: Write + Seek> ItemStore<S> {
             scratch,
             chunks: Vec::new(),
             open_runs: Vec::new(),
-            open_run_by_group: HashMap::new(),
+            open_run_by_group: HashMap::default(),
             pending_bytes: 0,
         })
     }
@@ -211,10 +212,13 @@ impl<S: Read + Seek> ConvertedText<S> {
             separator += &format!("\n{:spaces$}", "");
         }
         let mut text = String::with_capacity(stored.len() * 2);
-        for (index, item) in stored.split_terminator(ITEM_END).enumerate() {
-            if index > 0 || !starts_run {
+        let mut start: usize = 0;
+        for end in memchr::memchr_iter(ITEM_END as u8, stored.as_bytes()) {
+            if start > 0 || !starts_run {
                 text.push_str(&separator);
             }
+            let item = &stored[start..end];
+            start = end + 1;
             match indentation {
                 Some(spaces) if is_json => push_at_depth(&mut text, item, spaces / 2),
                 _ => text.push_str(item),

@@ -230,7 +230,7 @@ impl<R: Read, D: Root> Reader<R, D> {
         self,
         mut reduce: impl FnMut(D::Item, Vec<Finding>) -> T,
     ) -> Result<(Parsed<D>, Vec<Vec<T>>), Error> {
-        let mut by_node: HashMap<usize, Vec<T>> = HashMap::new();
+        let mut by_node: foldhash::HashMap<usize, Vec<T>> = foldhash::HashMap::default();
         let (document, owner_indices) = self.finish(|engine, item| {
             let reduced = reduce(item, std::mem::take(&mut engine.findings));
             let owner = engine.position.list.map_or(0, |list| list.owner_node);

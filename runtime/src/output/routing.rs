@@ -5,6 +5,7 @@ use std::borrow::Cow;
 
 use crate::schema::arrangement::{Step, Steps};
 use crate::schema::class::{Field, Type};
+use crate::schema::field_index::FieldIndex;
 use crate::schema::route::{Position, Route};
 use crate::typed::kept::Placed;
 use crate::typed::notes::absence_note;
@@ -93,18 +94,39 @@ pub fn step_with_room(step: Step, slot: &dyn Slot, among: &Placed<'_>) -> Step {
     }
 }
 
+/// Iterates over the `steps` of attributes, without those that surely have nothing to write.
+#[inline]
+pub fn possible_attributes<'a>(
+    record: &dyn Record,
+    steps: &'a [Step],
+) -> impl Iterator<Item = &'a Step> + use<'a> {
+    let unset = record.unset_fields();
+    steps
+        .iter()
+        .filter(move |step| !unset.contains(step.index) || step.field.count_of.is_some())
+}
+
 /// The first value of an attribute. A count that nobody has set is the length of its list, unless
 /// the input lacked the count too or had an unreadable one.
-#[inline]
+#[inline(always)]
 pub fn first_value<'a>(
     record: &'a dyn Record,
     step: &Step,
     extras: &Placed<'_>,
 ) -> Option<View<'a>> {
-    if let Some((_, view)) = record.slot(step.index).get(0) {
-        return Some(view);
+    match record.slot(step.index).get(0) {
+        Some((_, view)) => Some(view),
+        None => implied_count(record, step, step.field.count_of?, extras),
     }
-    let members = occurrences(record.slot(step.field.count_of?)).count();
+}
+
+fn implied_count(
+    record: &dyn Record,
+    step: &Step,
+    list: FieldIndex,
+    extras: &Placed<'_>,
+) -> Option<View<'static>> {
+    let members = occurrences(record.slot(list)).count();
     let was_absent = record.extras().note(&absence_note(step.field)).is_some();
     let is_raw = extras
         .attributes()

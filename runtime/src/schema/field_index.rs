@@ -59,3 +59,19 @@ impl Container {
         }
     }
 }
+
+/// Some of the first 64 fields of a class. It cannot hold any later one.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct FieldSet(u64);
+
+impl FieldSet {
+    #[inline]
+    pub fn add_if(&mut self, field: FieldIndex, condition: bool) {
+        self.0 |= u64::from(condition).unbounded_shl(field.index() as u32);
+    }
+
+    #[inline]
+    pub(crate) fn contains(self, field: FieldIndex) -> bool {
+        self.0.unbounded_shr(field.index() as u32) & 1 == 1
+    }
+}

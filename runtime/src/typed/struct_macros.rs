@@ -16,6 +16,15 @@ macro_rules! record {
     (@required $cell:ident, $class:ident, $field:path) => { $cell.required($field)? };
     (@list $cell:ident, $class:ident, $field:path) => { $cell.list(&$class, $field)? };
     (@streamed $cell:ident, $class:ident, $field:path) => { $cell.streamed(&$class, $field)? };
+    // Only a folded struct gets this method, since each one adds to the time of a build.
+    (@unset_fields [] $fields:ident $($field:ident)*) => {};
+    (@unset_fields [$folder:ty] $fields:ident $($field:ident)*) => {
+        fn unset_fields(&self) -> $crate::support::FieldSet {
+            let mut unset = $crate::support::FieldSet::default();
+            $(unset.add_if($fields::$field, $crate::support::Slot::get(&self.$field, 0).is_none());)*
+            unset
+        }
+    };
     (
         type: $type:ty,
         $(kind: $kind:ty,)?
@@ -83,6 +92,8 @@ macro_rules! record {
                     _ => &None::<bool>,
                 }
             }
+
+            $crate::record!(@unset_fields [$($folder)?] $fields $($field)*);
 
             fn extras(&self) -> &$crate::Extras {
                 &self.extras

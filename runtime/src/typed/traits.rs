@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::cell::Cell;
 use crate::schema::class::Class;
 use crate::schema::document::Schema;
-use crate::schema::field_index::FieldIndex;
+use crate::schema::field_index::{FieldIndex, FieldSet};
 use crate::value::extras::Extras;
 use crate::value::indices::Indices;
 use crate::value::raw::{Element, Markup};
@@ -54,6 +54,12 @@ pub trait Slot {
 pub trait Record {
     fn class(&self) -> &'static Class;
     fn slot(&self, field: FieldIndex) -> &dyn Slot;
+
+    /// Fields that are known to have no value. An observation uses few of its many attributes, and asking the
+    /// slot of each would take a tenth of the time of a conversion.
+    fn unset_fields(&self) -> FieldSet {
+        FieldSet::default()
+    }
     fn extras(&self) -> &Extras;
     fn extras_mut(&mut self) -> &mut Extras;
 

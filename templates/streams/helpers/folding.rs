@@ -178,6 +178,8 @@ impl Observation {
     }
 
     /// Returns what to write for one of the XML fields that [`Self::unfold`] reads.
+    // Inlining this would slow down the look-up of every other field.
+    #[inline(never)]
     pub(super) fn folded_slot(&self, field: rt::FieldIndex) -> &dyn rt::Slot {
         let is_condition = self.is_condition();
         match (field, &self.value) {

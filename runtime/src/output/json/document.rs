@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::raw::RawWriter;
 use super::record::JsonWriter;
-use super::value::{Child, HOLE, Json, print_key, separate};
+use super::value::{Child, HOLE, Json, Key, print_key, separate};
 use crate::input::json::keys::{JSON_VERSION, SCHEMA_VERSION};
 use crate::output::set_aside::{ItemLayout, Runs};
 use crate::output::target::{Name, Target};
@@ -30,7 +30,7 @@ pub struct JsonDocument {
     has_item: bool,
     /// For version 2, the text that waits in the array of each type.
     arrays: Vec<String>,
-    array_by_type: HashMap<String, usize>,
+    array_by_type: HashMap<Key, usize>,
 }
 
 impl JsonDocument {
@@ -101,15 +101,13 @@ impl JsonDocument {
     /// Prints an item at depth 0, without what separates it from other items.
     pub fn print_alone(&self, item: Child, out: &mut String) -> ItemLayout {
         let (group, value) = if self.writer.is_version_2 {
-            (item.name, item.value)
+            (item.name.into_owned(), item.value)
         } else {
             (String::new(), item.into_list_member())
         };
-        value.print(out, self.indent(0));
-        ItemLayout {
-            group,
-            is_flat: value.is_flat(),
-        }
+        let is_flat = value.is_flat();
+        value.print(out, self.indent(0).filter(|_| !is_flat));
+        ItemLayout { group, is_flat }
     }
 
     /// Writes the next item, or holds it back until its array can be written.
@@ -192,11 +190,11 @@ fn without_schema_hints<'a>(extras: Placed<'a>, schema: &Schema) -> Placed<'a> {
 /// every header.
 fn json_envelope(
     schema: &Schema,
-    mut members: Vec<(String, Json)>,
+    mut members: Vec<(Key, Json)>,
     release: Release,
     is_version_2: bool,
 ) -> Json {
-    let version = || (SCHEMA_VERSION.to_owned(), Json::Text(release.to_string()));
+    let version = || (SCHEMA_VERSION.into(), Json::Text(release.to_string()));
     let header = members
         .iter_mut()
         .find(|(name, _)| schema.is_header(name) && !schema.json_header_flags.is_empty());
@@ -204,17 +202,14 @@ fn json_envelope(
     if let Some((_, Json::Object(header))) = header {
         for flag in schema.json_header_flags {
             if header.iter().all(|(name, _)| name != flag) {
-                header.push(((*flag).to_owned(), Json::Literal("false".to_owned())));
+                header.push(((*flag).into(), Json::Literal("false".to_owned())));
             }
         }
         header.push(version());
     }
     let json_version = if is_version_2 { "2" } else { "1" };
-    let mut all = vec![(
-        JSON_VERSION.to_owned(),
-        Json::Literal(json_version.to_owned()),
-    )];
+    let mut all = vec![(JSON_VERSION.into(), Json::Literal(json_version.to_owned()))];
     all.extend(repeats_release.then(version));
     all.append(&mut members);
-    Json::Object(vec![(schema.root_name.to_owned(), Json::Object(all))])
+    Json::Object(vec![(schema.root_name.into(), Json::Object(all))])
 }

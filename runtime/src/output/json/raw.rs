@@ -80,6 +80,9 @@ impl RawWriter {
         is_free: bool,
         is_taken: &dyn Fn(&str) -> bool,
     ) {
+        if elements.is_empty() && self.depth < MOST_LEVELS {
+            return;
+        }
         if self.depth >= MOST_LEVELS
             || !can_group(elements)
             || elements.iter().any(|element| is_taken(&element.name))
@@ -113,7 +116,7 @@ impl RawWriter {
                         .scalar_or_object(&element.name),
                 };
                 parts.children.push(Child {
-                    name: element.name.clone(),
+                    name: element.name.clone().into(),
                     value,
                     is_repeatable: false,
                 });

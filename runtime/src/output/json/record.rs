@@ -8,7 +8,7 @@ use crate::input::json::expected::takes_text_under;
 use crate::input::json::keys::{OLD_TEXT_KEY, row_of, table_row};
 use crate::input::json::tokens::is_json_number;
 use crate::output::routing::{
-    attribute_names, first_value, fitted, spelling_as_read, step_with_room,
+    attribute_names, first_value, fitted, possible_attributes, spelling_as_read, step_with_room,
 };
 use crate::output::set_aside::Runs;
 use crate::output::target::{Name, Target};
@@ -20,6 +20,10 @@ use crate::value::names::split_name;
 use crate::value::number::is_integer;
 use crate::value::options::Dialect;
 use crate::value::raw::{Element, Node};
+
+/// Most objects have no more members than this, and most scalars no more bytes than that.
+const USUAL_MEMBERS: usize = 8;
+const USUAL_SCALAR_BYTES: usize = 32;
 
 pub struct JsonWriter {
     pub raw: RawWriter,
@@ -61,7 +65,7 @@ impl JsonWriter {
         {
             return Json::Literal(zmij::Buffer::new().format_finite(number).to_owned());
         }
-        let mut text = String::new();
+        let mut text = String::with_capacity(USUAL_SCALAR_BYTES);
         self.target.push_scalar(&mut text, field, view);
         match view {
             View::Float(number) if number.is_infinite() => {
@@ -136,14 +140,16 @@ impl JsonWriter {
         extras: &Placed<'_>,
         parts: &mut Parts,
     ) {
-        for step in steps {
-            let implied = || Some(self.scalar(step.field, first_value(record, step, extras)?));
-            let Some(value) = self
-                .text(step.field, record.slot(step.index))
-                .or_else(implied)
-            else {
+        parts.attributes.reserve(USUAL_MEMBERS);
+        for step in possible_attributes(record, steps) {
+            let Some(first) = first_value(record, step, extras) else {
                 continue;
             };
+            let as_list = step
+                .field
+                .list
+                .and_then(|_| self.text(step.field, record.slot(step.index)));
+            let value = as_list.unwrap_or_else(|| self.scalar(step.field, first));
             if let Some(namespace) = step.route.namespace {
                 let declaration = self.raw.xml.bindings.require(
                     open.scope,
@@ -166,9 +172,9 @@ impl JsonWriter {
                     let text = spelling_as_read(record, step.field, &text).map_or(text, Into::into);
                     parts
                         .attributes
-                        .push((step.route.name.to_owned(), Json::Text(text)));
+                        .push((step.route.name.into(), Json::Text(text)));
                 }
-                (_, value) => parts.attributes.push((step.route.name.to_owned(), value)),
+                (_, value) => parts.attributes.push((step.route.name.into(), value)),
             }
         }
     }
@@ -346,19 +352,25 @@ impl JsonWriter {
                 .or_else(|| (has_content || step.field.is_always_wrapped).then(|| self.list(parts)))
         };
         owner.children.extend(value.map(|value| Child {
-            name: name.text.to_owned(),
+            name: name.text.into(),
             value,
             is_repeatable: false,
         }));
     }
 
     /// Writes version 1's list around values that have no wrapper in XML.
-    fn wrapped_values(&mut self, owner: &mut Parts, name: &str, record: &dyn Record, step: Step) {
+    fn wrapped_values(
+        &mut self,
+        owner: &mut Parts,
+        name: &'static str,
+        record: &dyn Record,
+        step: Step,
+    ) {
         let mut parts = Parts::default();
         self.values(&mut parts, record, step, &Placed::default());
         if !parts.children.is_empty() {
             owner.children.push(Child {
-                name: name.to_owned(),
+                name: name.into(),
                 value: self.list(parts),
                 is_repeatable: false,
             });
@@ -416,7 +428,7 @@ impl JsonWriter {
                     &Placed::own(record),
                 );
                 return Child {
-                    name: kind.into_owned(),
+                    name: kind.into_owned().into(),
                     value,
                     is_repeatable,
                 };
@@ -429,7 +441,7 @@ impl JsonWriter {
             View::Element(element) => {
                 let value = self.raw_value(step.field, element, parent);
                 return Child {
-                    name: element.name.clone(),
+                    name: element.name.clone().into(),
                     value,
                     is_repeatable,
                 };
@@ -445,7 +457,7 @@ impl JsonWriter {
             }
         };
         Child {
-            name: name.text.to_owned(),
+            name: name.text.into(),
             value,
             is_repeatable,
         }

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::value::Json;
+use super::value::{Json, Key};
 use crate::input::json::keys::{Row, table_row};
 use crate::typed::traits::JsonValue;
 
 /// The rows as `{"KEY": ..}`. Returns `None` unless each row has a key of its own, and nothing else
 /// but its value, its cells or one flag.
 pub fn table<'a>(row: Row, rows: impl Iterator<Item = &'a Json>, form: JsonValue) -> Option<Json> {
-    let mut members: Vec<(String, Json)> = Vec::new();
+    let mut members: Vec<(Key, Json)> = Vec::new();
     let mut keys: HashSet<&String> = HashSet::new();
     for parts in rows {
         let Json::Object(parts) = parts else {
@@ -33,7 +33,7 @@ pub fn table<'a>(row: Row, rows: impl Iterator<Item = &'a Json>, form: JsonValue
             }
             _ => return None,
         };
-        members.push((key.clone(), value));
+        members.push((key.clone().into(), value));
     }
     let may_be_empty = matches!(form, JsonValue::Keyed | JsonValue::Rows);
     (may_be_empty || !members.is_empty()).then_some(Json::Object(members))

@@ -1,6 +1,7 @@
 //! A JSON value that is about to be printed, and the way in which the agent arranges attributes and
 //! children in one.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use foldhash::{HashMap, HashSet};
@@ -10,12 +11,15 @@ use crate::output::bindings::Pair;
 use crate::output::set_aside::Run;
 use crate::value::word::{Word, find_byte};
 
+/// The key of a member. Most keys are names from the tables, which need no copy and no escapes.
+pub type Key = Cow<'static, str>;
+
 pub enum Json {
     /// A number, a boolean, or JSON that was kept as text.
     Literal(String),
     Text(String),
     Array(Vec<Json>),
-    Object(Vec<(String, Json)>),
+    Object(Vec<(Key, Json)>),
     /// The place of the root's items, which are written later.
     Hole,
     /// Where items go whose text has been set aside.
@@ -25,11 +29,11 @@ pub enum Json {
 /// The character that a [`Json::Hole`] is printed as. JSON escapes it, so it occurs nowhere else.
 pub const HOLE: char = '\0';
 
-/// Deeper lines are indented no further, so that the text does not grow with depth times size.
-const MOST_INDENTS: usize = 32;
+/// The indentation of 32 levels. Deeper lines get no more, so that the text does not grow with depth times size.
+const INDENTATION: &str = "                                                                ";
 
 pub struct Child {
-    pub name: String,
+    pub name: Key,
     pub value: Json,
     /// Whether the child is in an array even when it is alone.
     pub is_repeatable: bool,
@@ -48,7 +52,7 @@ impl Child {
 impl From<Run> for Child {
     fn from(run: Run) -> Self {
         Self {
-            name: run.layout.group.clone(),
+            name: run.layout.group.clone().into(),
             value: Json::Run(run),
             is_repeatable: true,
         }
@@ -57,13 +61,13 @@ impl From<Run> for Child {
 
 /// The children that have one name.
 struct NamedGroup {
-    name: String,
+    name: Key,
     is_repeatable: bool,
     values: Vec<Json>,
 }
 
 impl NamedGroup {
-    fn into_member(mut self) -> (String, Json) {
+    fn into_member(mut self) -> (Key, Json) {
         if self.is_repeatable || self.values.len() > 1 {
             (self.name, Json::Array(self.values))
         } else {
@@ -75,7 +79,7 @@ impl NamedGroup {
 /// The parts of one element.
 #[derive(Default)]
 pub struct Parts {
-    pub attributes: Vec<(String, Json)>,
+    pub attributes: Vec<(Key, Json)>,
     /// The attributes that get an `@` whatever their names look like.
     pub marked: HashSet<String>,
     pub value: Option<Json>,
@@ -88,7 +92,7 @@ impl Parts {
     /// An object in which children are grouped by name.
     pub fn object(self) -> Json {
         let mut groups: Vec<NamedGroup> = Vec::new();
-        let mut group_indices: HashMap<String, usize> = HashMap::default();
+        let mut group_indices: HashMap<Key, usize> = HashMap::default();
         for Child {
             name,
             value,
@@ -105,21 +109,22 @@ impl Parts {
             }
             groups[group_index].values.push(value);
         }
-        let mut members: Vec<(String, Json)> =
-            Vec::with_capacity(self.attributes.len() + groups.len() + 1);
-        for (name, value) in self.attributes {
-            let is_plain = is_attribute_key(&name)
-                && !matches!(name.as_str(), "value" | "list")
-                && !group_indices.contains_key(&name)
-                && !self.marked.contains(&name);
-            members.push((if is_plain { name } else { format!("@{name}") }, value));
+        let mut members = self.attributes;
+        for (name, _) in &mut members {
+            let is_plain = is_attribute_key(name)
+                && !matches!(&**name, "value" | "list")
+                && !group_indices.contains_key(name)
+                && !self.marked.contains(&**name);
+            if !is_plain {
+                *name = format!("@{name}").into();
+            }
         }
         if let Some(value) = self.value {
-            members.push(("value".to_owned(), value));
+            members.push(("value".into(), value));
         }
         members.extend(groups.into_iter().map(NamedGroup::into_member));
         if let Some(xml) = self.xml {
-            members.push((XML_KEY.to_owned(), Json::Text(xml)));
+            members.push((XML_KEY.into(), Json::Text(xml)));
         }
         Json::Object(members)
     }
@@ -134,7 +139,7 @@ impl Parts {
         );
         match self.object() {
             Json::Object(mut members) if !members.is_empty() => {
-                members.push(("list".to_owned(), list));
+                members.push(("list".into(), list));
                 Json::Object(members)
             }
             _ => list,
@@ -180,7 +185,7 @@ impl Json {
 
     /// Prints the value. `depth` is the level of indentation, or `None` for one line.
     pub fn print(&self, out: &mut String, depth: Option<usize>) {
-        let depth = if self.is_flat() { None } else { depth };
+        let depth = depth.filter(|_| !self.is_flat());
         let inner = depth.map(|depth| depth + 1);
         let (brackets, length) = match self {
             Self::Literal(text) => return out.push_str(text),
@@ -215,12 +220,15 @@ pub fn separate(out: &mut String, is_first: bool, depth: Option<usize>) {
     }
     if let Some(depth) = depth {
         out.push('\n');
-        out.extend(std::iter::repeat_n("  ", depth.min(MOST_INDENTS)));
+        out.push_str(&INDENTATION[..INDENTATION.len().min(depth * 2)]);
     }
 }
 
 /// Appends indented JSON that was printed at depth 0, as it would have been printed at `depth`.
 pub fn push_at_depth(out: &mut String, text: &str, depth: usize) {
+    if memchr::memchr(b'\n', text.as_bytes()).is_none() {
+        return out.push_str(text);
+    }
     let mut lines = text.split('\n');
     out.extend(lines.next());
     for line in lines {
@@ -230,8 +238,11 @@ pub fn push_at_depth(out: &mut String, text: &str, depth: usize) {
     }
 }
 
-pub fn print_key(out: &mut String, key: &str, depth: Option<usize>) {
-    print_string(out, key);
+pub fn print_key(out: &mut String, key: &Key, depth: Option<usize>) {
+    match key {
+        Cow::Borrowed(name) => out.extend(["\"", name, "\""]),
+        Cow::Owned(text) => print_string(out, text),
+    }
     out.push_str(if depth.is_some() { ": " } else { ":" });
 }
 
@@ -258,8 +269,8 @@ fn print_string(out: &mut String, text: &str) {
 
 pub fn text_attributes<'a>(
     pairs: impl IntoIterator<Item = Pair<'a>>,
-) -> impl Iterator<Item = (String, Json)> {
+) -> impl Iterator<Item = (Key, Json)> {
     pairs
         .into_iter()
-        .map(|(name, value)| (name.into_owned(), Json::Text(value.into_owned())))
+        .map(|(name, value)| (name.into_owned().into(), Json::Text(value.into_owned())))
 }

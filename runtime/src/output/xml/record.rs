@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::markup::Xml;
 use crate::output::routing::{
-    attribute_names, first_value, fitted, spelling_as_read, step_with_room,
+    attribute_names, first_value, fitted, possible_attributes, spelling_as_read, step_with_room,
 };
 use crate::output::set_aside::Runs;
 use crate::output::target::{Name, Target};
@@ -204,7 +204,7 @@ impl XmlWriter {
         steps: &[Step],
         extras: &Placed<'_>,
     ) {
-        for step in steps {
+        for step in possible_attributes(record, steps) {
             let slot = record.slot(step.index);
             let Some(first) = first_value(record, step, extras) else {
                 continue;
