@@ -37,6 +37,9 @@ use clap::Parser;
 use commands::{AllDocuments, AssetsAlone};
 use status::Status;
 
+/// Output is written in pieces of this size, unless a command flushes it because it has to wait.
+const OUTPUT_BUFFER_BYTES: usize = 64 << 10;
+
 pub fn for_all_documents() -> ExitCode {
     let arguments = AllDocuments::parse();
     run(|out, status| arguments.run(out, status))
@@ -48,7 +51,8 @@ pub fn for_assets() -> ExitCode {
 }
 
 fn run(command: impl FnOnce(&mut dyn Write, &mut Status) -> io::Result<()>) -> ExitCode {
-    let mut out = BufWriter::new(progress::AboveBar(io::stdout().lock()));
+    let mut out =
+        BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, progress::AboveBar(io::stdout().lock()));
     let mut status = Status::Fine;
     match command(&mut out, &mut status).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => status.fail(

@@ -1,13 +1,14 @@
 //! A Streams document in a form that takes little memory, since all of it must be sorted by sequence.
 
-use std::collections::HashMap;
 use std::io::Read;
 use std::path::Path;
 use std::rc::Rc;
 
+use foldhash::{HashMap, HashSet};
 use mtconnect::streams::{self, ComponentStream, DeviceStream, Observation, Unreadable, Value};
 use mtconnect::{Error, ReadOptions, Role, Timestamp};
 
+use super::field::is_plain;
 use crate::inputs::warn_of_errors;
 
 /// An observation, split into the fields that change and those that its data item repeats.
@@ -49,17 +50,57 @@ impl SharedFields {
     }
 }
 
+/// A view of an observation, whether it is compact or whole.
+#[derive(Clone, Copy)]
+pub struct ObservationRef<'a> {
+    pub sequence: u64,
+    pub timestamp: Timestamp,
+    pub value: &'a Value,
+    /// The other fields. Its own sequence, timestamp and value have no meaning.
+    pub rest: &'a Observation,
+}
+
+impl<'a> From<&'a Observation> for ObservationRef<'a> {
+    fn from(observation: &'a Observation) -> Self {
+        Self {
+            sequence: observation.sequence,
+            timestamp: observation.timestamp,
+            value: &observation.value,
+            rest: observation,
+        }
+    }
+}
+
 /// A compact observation, with the device and the component that it is from.
 #[derive(Clone, Copy)]
 pub struct Placed<'a> {
     pub device: &'a DeviceStream,
     pub component: &'a ComponentStream,
+    /// The index of the component among [`CompactStreams::components`].
+    pub component_index: usize,
+    /// A copy, so that sorting need not look at the observations.
+    sequence: u64,
     compact: &'a CompactObservation,
 }
 
-impl Placed<'_> {
+impl<'a> Placed<'a> {
+    pub fn as_ref(&self) -> ObservationRef<'a> {
+        let CompactObservation {
+            sequence,
+            timestamp,
+            value,
+            shared,
+        } = self.compact;
+        ObservationRef {
+            sequence: *sequence,
+            timestamp: *timestamp,
+            value,
+            rest: shared,
+        }
+    }
+
     pub fn sequence(&self) -> u64 {
-        self.compact.sequence
+        self.sequence
     }
 
     pub fn observation(&self) -> Observation {
@@ -147,7 +188,7 @@ impl CompactStreams {
             return role == Role::Current;
         }
         let has_no_repeat = |list: &Vec<CompactObservation>| {
-            let mut are_all_active: HashMap<&str, bool> = HashMap::new();
+            let mut are_all_active: HashMap<&str, bool> = HashMap::default();
             list.iter().all(|compact| {
                 let is_active = compact.value.is_active_condition();
                 let earlier = are_all_active.insert(&compact.shared.data_item_id, is_active);
@@ -176,18 +217,50 @@ impl CompactStreams {
 
     /// Returns every readable observation, in the order of the document.
     pub fn by_device_and_component(&self) -> Vec<Placed<'_>> {
-        let mut lists = self.by_component.iter();
         let mut all: Vec<Placed<'_>> = Vec::new();
-        for device in &self.outline.devices {
-            for (component, list) in device.components.iter().zip(&mut lists) {
-                all.extend(list.iter().map(|compact| Placed {
-                    device,
-                    component,
-                    compact,
-                }));
-            }
+        for (component_index, (device, component)) in self.components().enumerate() {
+            all.extend(
+                self.by_component[component_index]
+                    .iter()
+                    .map(|compact| Placed {
+                        device,
+                        component,
+                        component_index,
+                        sequence: compact.sequence,
+                        compact,
+                    }),
+            );
         }
         all
+    }
+
+    /// Returns a few observations that together have every text of the document that is not plain ASCII.
+    pub fn with_every_text(&self) -> Vec<Placed<'_>> {
+        let mut seen: HashSet<(usize, *const Observation)> = HashSet::default();
+        let mut all = self.by_device_and_component();
+        all.retain(|placed| {
+            let has_plain_value = match &placed.compact.value {
+                Value::Unavailable | Value::Number(_) | Value::Integer(_) | Value::Vector(_) => {
+                    true
+                }
+                Value::Text(text) | Value::Condition(_, text) => text.is_empty() || is_plain(text),
+                _ => false,
+            };
+            seen.insert((placed.component_index, Rc::as_ptr(&placed.compact.shared)))
+                || !has_plain_value
+        });
+        all
+    }
+
+    /// Iterates over the components of all devices, in the order of the document.
+    pub fn components(&self) -> impl Iterator<Item = (&DeviceStream, &ComponentStream)> {
+        let devices = self.outline.devices.iter();
+        devices.flat_map(|device| {
+            device
+                .components
+                .iter()
+                .map(move |component| (device, component))
+        })
     }
 
     pub fn unreadable(&self) -> Vec<Unreadable<'_>> {

@@ -7,56 +7,74 @@
 use std::io::{self, Write};
 
 use mtconnect::printable;
+use serde_json::Value as Json;
 
-#[derive(Clone)]
-pub enum Cell {
-    Text(String),
-    Number(String),
+use super::field::{Field, is_plain, push_quoted};
+
+/// Whether the records need a byte-order mark, without which Excel takes UTF-8 for a legacy code page.
+pub fn needs_mark<'a>(records: impl Iterator<Item = impl IntoIterator<Item = Field<'a>>>) -> bool {
+    !records.flatten().all(|field| is_ascii(&field))
 }
 
-impl Cell {
-    /// Creates a text cell. A spreadsheet would run a cell that starts like a formula, so such a
-    /// cell gets an apostrophe in front.
-    pub fn text(text: &str) -> Self {
-        let text = printable(text);
-        if text.trim_start().starts_with(['=', '+', '-', '@']) {
-            Self::Text(format!("'{text}"))
-        } else {
-            Self::Text(text.into_owned())
-        }
-    }
-
-    fn is_ascii(&self) -> bool {
-        match self {
-            Self::Text(text) => text.is_ascii(),
-            Self::Number(_) => true,
-        }
-    }
-}
-
-/// Writes the records without holding them in memory. They are gone through once before, to find
-/// out whether they are all ASCII.
-pub fn write(
+/// Writes the titles and the records, without holding those in memory.
+pub fn write<'a>(
     out: &mut dyn Write,
-    records: impl Iterator<Item = Vec<Cell>> + Clone,
+    needs_mark: bool,
+    titles: &[&str],
+    records: impl Iterator<Item = impl IntoIterator<Item = Field<'a>>>,
 ) -> io::Result<()> {
-    // Without a byte-order mark, Excel takes UTF-8 for a legacy code page.
-    if !records.clone().flatten().all(|cell| cell.is_ascii()) {
+    if needs_mark {
         write!(out, "\u{feff}")?;
     }
-    let mut line = String::new();
+    let mut line: Vec<u8> = Vec::new();
+    push_record(&mut line, titles.iter().map(|title| Field::from(*title)))?;
+    out.write_all(&line)?;
     for record in records {
         line.clear();
-        for cell in record {
-            if !line.is_empty() {
-                line.push(',');
-            }
-            match cell {
-                Cell::Text(text) => line.extend(["\"", &text.replace('"', "\"\""), "\""]),
-                Cell::Number(number) => line.push_str(&number),
-            }
-        }
-        write!(out, "{line}\r\n")?;
+        push_record(&mut line, record)?;
+        out.write_all(&line)?;
     }
     Ok(())
+}
+
+fn is_ascii(field: &Field<'_>) -> bool {
+    match field {
+        Field::Text(text) => printable(text).is_ascii(),
+        Field::Json(json) if !json.is_number() => printable(&json.to_string()).is_ascii(),
+        _ => true,
+    }
+}
+
+fn push_record<'a>(
+    line: &mut Vec<u8>,
+    fields: impl IntoIterator<Item = Field<'a>>,
+) -> io::Result<()> {
+    for (index, field) in fields.into_iter().enumerate() {
+        if index > 0 {
+            line.push(b',');
+        }
+        match field {
+            Field::Null => line.extend_from_slice(b"\"\""),
+            Field::Text(text) => push_text(line, &text),
+            Field::Boolean(truth) => push_text(line, if truth { "true" } else { "false" }),
+            Field::Time(time) => write!(line, "\"{time}\"")?,
+            Field::Decimal(number) => write!(line, "{number}")?,
+            Field::Json(Json::Number(number)) => serde_json::to_writer(&mut *line, &number)?,
+            Field::Json(other) => push_text(line, &other.to_string()),
+        }
+    }
+    line.extend_from_slice(b"\r\n");
+    Ok(())
+}
+
+fn push_text(line: &mut Vec<u8>, text: &str) {
+    if is_plain(text) {
+        return push_quoted(line, text);
+    }
+    let mut text = printable(text).replace('"', "\"\"");
+    // A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first.
+    if text.trim_start().starts_with(['=', '+', '-', '@']) {
+        text.insert(0, '\'');
+    }
+    push_quoted(line, &text);
 }

@@ -12,7 +12,7 @@ use super::device_choice::KnownDevices;
 use super::keys::Keys;
 use super::observations::{self, Units};
 use super::paths::Paths;
-use super::records::{self, Record};
+use super::records::{self, Choice, Record};
 use super::row::Row;
 use super::selection::Selection;
 use super::summary::Summary;
@@ -128,6 +128,7 @@ impl Documents {
 
     pub fn records<'a>(
         &'a self,
+        choose: Choice,
         units: &'a Units<'a>,
         paths: Option<&'a Paths<'a>>,
     ) -> impl Iterator<Item = Record<'a>> + Clone {
@@ -135,7 +136,7 @@ impl Documents {
         let observations = self
             .streams
             .iter()
-            .flat_map(move |document| records::of_streams(document, units, paths));
+            .flat_map(move |document| records::of_streams(document, choose, units, paths));
         data_items
             .chain(observations)
             .chain(self.keys.iter().flat_map(Keys::records))

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use mtconnect::assets::CutterStatus;
 
-use super::csv::{self, Cell};
+use super::csv;
+use super::field::Field;
 use super::row::{LengthUnit, Row, Size};
 use crate::messages::counted;
 use crate::table::{self, Column};
@@ -233,35 +234,36 @@ pub fn csv(out: &mut dyn Write, rows: &[&Row]) -> io::Result<()> {
         "removed",
         "lengthUnit",
     ];
-    let record = |row: &&Row| {
-        let text = |text: &Option<Box<str>>| Cell::text(text.as_deref().unwrap_or_default());
-        let number = |number: Option<f64>| match number {
-            Some(number) => Cell::Number(((number * 1e6).round() / 1e6).to_string()),
-            None => Cell::text(""),
-        };
-        let statuses: Vec<&str> = row.statuses.iter().map(|status| status.as_str()).collect();
-        vec![
-            Cell::text(&row.file),
-            Cell::text(&row.r#type),
-            text(&row.asset_id),
-            text(&row.device_uuid),
-            text(&row.tool_number),
-            text(&row.location),
-            Cell::text(&statuses.join(" ")),
-            number(row.life_remaining),
-            number(row.length.map(|size| size.number)),
-            number(row.diameter.map(|size| size.number)),
-            Cell::text(&row.is_nominal.to_string()),
-            Cell::text(&row.ready.map(|ready| ready.to_string()).unwrap_or_default()),
-            Cell::text(&row.attention.in_full().join(", ")),
-            number(row.life_used),
-            Cell::text(row.life_type.unwrap_or_default()),
-            text(&row.description),
-            text(&row.detail),
-            Cell::text(&row.removed.to_string()),
-            Cell::text(row.length_unit.name()),
-        ]
+    let records = rows.iter().map(|row| csv_fields(row));
+    csv::write(out, csv::needs_mark(records.clone()), &titles, records)
+}
+
+fn csv_fields(row: &Row) -> [Field<'_>; 19] {
+    let rounded = |number: Option<f64>| {
+        number.map_or(Field::Null, |number| {
+            Field::Decimal((number * 1e6).round() / 1e6)
+        })
     };
-    let titles: Vec<Cell> = titles.map(Cell::text).into();
-    csv::write(out, [titles].into_iter().chain(rows.iter().map(record)))
+    let statuses: Vec<&str> = row.statuses.iter().map(|status| status.as_str()).collect();
+    [
+        Field::from(&*row.file),
+        Field::from(&*row.r#type),
+        row.asset_id.as_deref().into(),
+        row.device_uuid.as_deref().into(),
+        row.tool_number.as_deref().into(),
+        row.location.as_deref().into(),
+        statuses.join(" ").into(),
+        rounded(row.life_remaining),
+        rounded(row.length.map(|size| size.number)),
+        rounded(row.diameter.map(|size| size.number)),
+        row.is_nominal.into(),
+        row.ready.into(),
+        row.attention.in_full().join(", ").into(),
+        rounded(row.life_used),
+        row.life_type.into(),
+        row.description.as_deref().into(),
+        row.detail.as_deref().into(),
+        row.removed.into(),
+        row.length_unit.name().into(),
+    ]
 }

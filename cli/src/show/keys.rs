@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use mtconnect::{Error, ReadOptions, shdr};
-use serde_json::json;
 
 use super::formats::shortened;
 use super::records::Record;
@@ -62,9 +61,9 @@ impl Keys {
     pub fn records(&self) -> impl Iterator<Item = Record<'_>> + Clone {
         self.0.iter().map(|Key { key, count, last }| {
             Record::Other(vec![
-                ("key", json!(key)),
-                ("count", json!(count)),
-                ("last", json!(last)),
+                ("key", key.into()),
+                ("count", (*count).into()),
+                ("last", last.into()),
             ])
         })
     }

@@ -9,6 +9,7 @@ mod csv;
 mod current;
 mod device_choice;
 mod documents;
+mod field;
 mod formats;
 mod inspections;
 mod keys;
@@ -33,10 +34,12 @@ use self::assets::{Listing, Rows};
 use self::compact::CompactStreams;
 use self::current::Context;
 use self::documents::Documents;
+pub use self::field::{Field, Fields, push_json_object};
 use self::keys::Keys;
 pub use self::observations::{Units, value_text};
 use self::paths::Paths;
-pub use self::records::{Record, observation as observation_fields};
+use self::records::Record;
+pub use self::records::observation as observation_fields;
 use self::selection::Selection;
 use crate::applicability::{Encountered, Source, warn};
 use crate::failure::Failure;
@@ -59,7 +62,7 @@ pub struct Arguments {
     /// --device then names the adapter's device. Without --probe, list each key with its count and last text
     #[arg(long)]
     observations: bool,
-    /// For a stream, give one row for each data item, with its count, last value, range and course
+    /// For a stream, give one row for each data item, with its count, last value, range and history
     #[arg(long)]
     summary: bool,
     /// Show lengths and diameters in inches
@@ -239,13 +242,22 @@ pub fn run(
             let of_assets = rows.iter().copied().map(Record::Asset);
             write_json(
                 out,
-                &records::Array(of_assets.chain(documents.records(&units, None))),
+                &records::Array(of_assets.chain(documents.records(
+                    CompactStreams::in_sequence,
+                    &units,
+                    None,
+                ))),
                 true,
             )
         }
         Format::Csv if documents.other_kinds() == 0 => formats::csv(out, &rows),
         Format::Csv if documents.other_kinds() == 1 && rows.is_empty() => {
-            records::csv(out, documents.records(&units, Some(&paths)))
+            let records = |choose: records::Choice| documents.records(choose, &units, Some(&paths));
+            records::csv(
+                out,
+                records(CompactStreams::in_sequence),
+                records(CompactStreams::with_every_text),
+            )
         }
         Format::Csv => {
             status.fail(

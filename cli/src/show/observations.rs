@@ -1,12 +1,13 @@
 //! Formats a Streams document as a table, with the faults that are active at its end.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::io::{self, Write};
 
+use foldhash::HashMap;
 use mtconnect::devices::{self, Category, DataItemSubType};
 use mtconnect::streams::{Observation, State, Unreadable, Value};
 
-use super::compact::{CompactStreams, Placed};
+use super::compact::{CompactStreams, ObservationRef, Placed};
 use super::formats::{cell, shortened};
 use crate::messages::counted;
 use crate::table::{self, Column};
@@ -19,7 +20,7 @@ pub struct Units<'a>(HashMap<(&'a str, &'a str), &'a str>);
 
 impl<'a> Units<'a> {
     pub fn new(probe: Option<&'a devices::Document>) -> Self {
-        let mut all: HashMap<(&str, &str), &str> = HashMap::new();
+        let mut all: HashMap<(&str, &str), &str> = HashMap::default();
         for device in probe.iter().flat_map(|probe| &probe.devices) {
             for item in device.all_data_items() {
                 if let Some((uuid, units)) = device.uuid.as_deref().zip(item.units.as_ref()) {
@@ -57,11 +58,12 @@ pub fn type_and_sub_type(observation: &Observation) -> String {
 
 /// Returns the text inside the elements that some adapters put in a message, where the standard has
 /// plain text. It is `None` if the observation has no such elements.
-pub fn text_of_elements(observation: &Observation) -> Option<String> {
-    let mut elements = observation.extras.elements().peekable();
+pub fn text_of_elements(observation: ObservationRef<'_>) -> Option<String> {
+    let extras = &observation.rest.extras;
+    let mut elements = extras.elements().peekable();
     elements.peek()?;
     let mut texts: Vec<String> = vec![observation.value.as_text()?.to_owned()];
-    texts.extend(observation.extras.text().map(str::to_owned));
+    texts.extend(extras.text().map(str::to_owned));
     texts.extend(elements.map(|element| element.text().into_owned()));
     let words: Vec<&str> = texts
         .iter()
@@ -76,7 +78,7 @@ pub fn text_of_elements(observation: &Observation) -> Option<String> {
 
 /// Formats an observation's value for people to read.
 pub fn value_text(observation: &Observation) -> String {
-    match (text_of_elements(observation), &observation.value) {
+    match (text_of_elements(observation.into()), &observation.value) {
         (Some(text), Value::Condition(state, _)) => format!("{}: {text}", state.as_str()),
         (Some(text), _) => text,
         (None, value) => value.to_string(),

@@ -4,23 +4,22 @@ use std::io::{self, Write};
 use std::rc::Rc;
 
 use mtconnect::Element;
-use mtconnect::streams::{Entry, Observation, Unreadable, Value};
+use mtconnect::devices::DataItemSubType;
+use mtconnect::streams::{Entry, Unreadable, Value};
 use mtconnect::{devices, errors};
 use serde::ser::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
 
-use super::compact::{CompactStreams, Placed};
-use super::csv::{self, Cell};
+use super::compact::{CompactStreams, ObservationRef, Placed};
+use super::csv;
+use super::field::{Field, Fields};
 use super::observations::{Units, text_of_elements};
 use super::paths::Paths;
 use super::row::Row;
 
-/// The fields of a record with their names, in the order of the columns.
-pub type Fields = Vec<(&'static str, Json)>;
-
 pub enum Record<'a> {
     Asset(&'a Row),
-    Other(Fields),
+    Other(Fields<'a>),
 }
 
 impl Serialize for Record<'_> {
@@ -43,10 +42,6 @@ impl<'a, I: Iterator<Item = Record<'a>> + Clone> Serialize for Array<I> {
     }
 }
 
-fn text(value: Option<&impl ToString>) -> Json {
-    json!(value.map(ToString::to_string))
-}
-
 pub fn of_devices(document: &devices::Document) -> impl Iterator<Item = Record<'_>> + Clone {
     let readable = document.devices.iter().flat_map(|device| {
         let components: Vec<&devices::Component> = device.all_components().collect();
@@ -64,41 +59,47 @@ pub fn of_devices(document: &devices::Document) -> impl Iterator<Item = Record<'
     readable.chain(unreadable).map(Record::Other)
 }
 
-fn data_item(
-    device: &devices::Component,
-    component: &devices::Component,
-    item: &devices::DataItem,
-) -> Fields {
+fn data_item<'a>(
+    device: &'a devices::Component,
+    component: &'a devices::Component,
+    item: &'a devices::DataItem,
+) -> Fields<'a> {
     vec![
-        ("deviceUuid", json!(device.uuid)),
-        ("componentId", json!(component.id)),
-        ("component", json!(component.kind.as_str())),
-        ("dataItemId", json!(item.id)),
-        ("name", json!(item.name)),
-        ("category", json!(item.category.as_str())),
-        ("type", json!(item.r#type.as_str())),
-        ("subType", text(item.sub_type.as_ref())),
-        ("units", text(item.units.as_ref())),
-        ("representation", text(item.representation.as_ref())),
-        ("unreadable", json!(false)),
+        ("deviceUuid", device.uuid.as_ref().into()),
+        ("componentId", component.id.as_str().into()),
+        ("component", component.kind.as_str().into()),
+        ("dataItemId", item.id.as_str().into()),
+        ("name", item.name.as_ref().into()),
+        ("category", item.category.as_str().into()),
+        ("type", item.r#type.as_str().into()),
+        (
+            "subType",
+            item.sub_type.as_ref().map(DataItemSubType::as_str).into(),
+        ),
+        ("units", item.units.as_ref().map(ToString::to_string).into()),
+        (
+            "representation",
+            item.representation.as_ref().map(ToString::to_string).into(),
+        ),
+        ("unreadable", false.into()),
     ]
 }
 
 /// Returns the same fields as [`data_item`], with the raw texts that the element has for them.
-fn unreadable_data_item(element: &Element) -> Fields {
-    let stated = |name: &'static str| (name, json!(element.attribute(name)));
+fn unreadable_data_item(element: &Element) -> Fields<'_> {
+    let stated = |name: &'static str| (name, element.attribute(name).into());
     vec![
-        ("deviceUuid", Json::Null),
-        ("componentId", Json::Null),
-        ("component", Json::Null),
-        ("dataItemId", json!(element.attribute("id"))),
+        ("deviceUuid", Field::Null),
+        ("componentId", Field::Null),
+        ("component", Field::Null),
+        ("dataItemId", element.attribute("id").into()),
         stated("name"),
         stated("category"),
         stated("type"),
         stated("subType"),
         stated("units"),
         stated("representation"),
-        ("unreadable", json!(true)),
+        ("unreadable", true.into()),
     ]
 }
 
@@ -126,99 +127,117 @@ fn entry(entry: &Entry, is_row: bool) -> (String, Json) {
     (entry.key.clone(), value)
 }
 
-pub fn value(value: &Value) -> Json {
-    match value {
-        Value::Unavailable => Json::Null,
+pub fn value(value: &Value) -> Field<'_> {
+    let json: Json = match value {
+        Value::Unavailable => return Field::Null,
+        Value::Condition(state, _) => return state.as_str().into(),
         Value::Number(float) => number(*float),
         Value::Integer(integer) => json!(integer),
         Value::Vector(numbers) => numbers.iter().copied().map(number).collect(),
         Value::TimeSeries(numbers) => numbers.iter().copied().map(number).collect(),
         Value::DataSet(entries) => entries.iter().map(|pair| entry(pair, false)).collect(),
         Value::Table(rows) => rows.iter().map(|row| entry(row, true)).collect(),
-        Value::Condition(state, _) => json!(state.as_str()),
-        other => json!(other.to_string()),
-    }
+        other => {
+            return other
+                .as_text()
+                .map_or_else(|| other.to_string().into(), Field::from);
+        }
+    };
+    json.into()
 }
 
 /// Returns an observation's value, and its message if it is a condition.
-pub fn value_and_message(observation: &Observation) -> (Json, Option<String>) {
-    match (&observation.value, text_of_elements(observation)) {
-        (Value::Condition(_, message), text) => (
-            value(&observation.value),
-            text.or(Some(message.clone()))
-                .filter(|text| !text.is_empty()),
-        ),
-        (_, Some(text)) => (json!(text), None),
-        (other, None) => (value(other), None),
+pub fn value_and_message(observation: ObservationRef<'_>) -> (Field<'_>, Field<'_>) {
+    match (observation.value, text_of_elements(observation)) {
+        (Value::Condition(..), Some(text)) => (value(observation.value), text.into()),
+        (Value::Condition(_, message), None) if !message.is_empty() => {
+            (value(observation.value), message.into())
+        }
+        (_, Some(text)) => (text.into(), Field::Null),
+        (other, None) => (value(other), Field::Null),
     }
 }
 
 pub fn observation<'a>(
     device_uuid: &'a str,
-    component_id: &str,
-    observation: &'a Observation,
+    component_id: &'a str,
+    observation: ObservationRef<'a>,
     units: &Units<'a>,
-) -> Fields {
+) -> Fields<'a> {
     let (value, message) = value_and_message(observation);
-    vec![
-        ("deviceUuid", json!(device_uuid)),
-        ("componentId", json!(component_id)),
-        ("dataItemId", json!(observation.data_item_id)),
-        ("type", json!(observation.r#type.as_str())),
-        ("sequence", json!(observation.sequence)),
-        ("timestamp", json!(observation.timestamp.to_string())),
+    let rest = observation.rest;
+    // The callers add up to two fields.
+    let mut fields: Fields<'a> = Vec::with_capacity(16);
+    fields.extend([
+        ("deviceUuid", device_uuid.into()),
+        ("componentId", component_id.into()),
+        ("dataItemId", rest.data_item_id.as_str().into()),
+        ("type", rest.r#type.as_str().into()),
+        ("sequence", observation.sequence.into()),
+        ("timestamp", Field::Time(observation.timestamp)),
         ("value", value),
-        ("category", json!(observation.category.as_str())),
-        ("subType", text(observation.sub_type.as_ref())),
-        ("name", json!(observation.name)),
-        ("units", json!(units.of(device_uuid, observation))),
-        ("nativeCode", json!(observation.native_code)),
-        ("message", json!(message)),
-        ("unreadable", json!(false)),
-    ]
+        ("category", rest.category.as_str().into()),
+        (
+            "subType",
+            rest.sub_type.as_ref().map(DataItemSubType::as_str).into(),
+        ),
+        ("name", rest.name.as_ref().into()),
+        ("units", units.of(device_uuid, rest).into()),
+        ("nativeCode", rest.native_code.as_ref().into()),
+        ("message", message),
+        ("unreadable", false.into()),
+    ]);
+    fields
 }
 
 /// Returns the same fields as [`observation`]. The value of a condition is the name of its element.
-fn unreadable_observation(unreadable: &Unreadable<'_>) -> Fields {
+fn unreadable_observation(unreadable: &Unreadable<'_>) -> Fields<'static> {
     let element = &unreadable.element;
-    let stated = |name: &'static str| (name, json!(element.attribute(name)));
+    let stated = |name: &'static str| (name, element.attribute(name).into());
     let text = element.text().trim().to_owned();
     let (value, message) = match element.attribute("type") {
         Some(_) => (element.name.clone(), Some(text)),
         None => (text, None),
     };
-    vec![
+    let fields: Fields<'_> = vec![
         (
             "deviceUuid",
-            json!(unreadable.device.map(|device| &device.uuid)),
+            unreadable.device.map(|device| &device.uuid).into(),
         ),
         (
             "componentId",
-            json!(
-                unreadable
-                    .component
-                    .map(|component| &component.component_id)
-            ),
+            unreadable
+                .component
+                .map(|component| &component.component_id)
+                .into(),
         ),
         stated("dataItemId"),
-        ("type", json!(unreadable.type_name())),
-        ("sequence", json!(unreadable.sequence())),
+        ("type", json!(unreadable.type_name()).into()),
+        ("sequence", unreadable.sequence().into()),
         stated("timestamp"),
-        ("value", json!(value)),
-        ("category", Json::Null),
+        ("value", value.into()),
+        ("category", Field::Null),
         stated("subType"),
         stated("name"),
-        ("units", Json::Null),
+        ("units", Field::Null),
         stated("nativeCode"),
-        ("message", json!(message)),
-        ("unreadable", json!(true)),
-    ]
+        ("message", message.into()),
+        ("unreadable", true.into()),
+    ];
+    fields
+        .into_iter()
+        .map(|(name, field)| (name, field.into_owned()))
+        .collect()
 }
 
-/// Iterates over the readable and the unreadable observations together, in sequence order. With `paths`, each
+/// Chooses the readable observations of a document that get a record, and their order.
+pub type Choice = fn(&CompactStreams) -> Vec<Placed<'_>>;
+
+/// Iterates over the chosen observations, with the unreadable ones among them by their sequence. With `paths`, each
 /// record ends with the path of its component.
 pub fn of_streams<'a>(
     document: &'a CompactStreams,
+    choose: Choice,
     units: &'a Units<'a>,
     paths: Option<&'a Paths<'a>>,
 ) -> impl Iterator<Item = Record<'a>> + Clone {
@@ -228,17 +247,28 @@ pub fn of_streams<'a>(
     unreadable.sort_by_key(sequence_of);
     let mut unreadable = unreadable.into_iter().peekable();
     // The iterator is cloned, and its clones share this large list.
-    let readable: Rc<Vec<Placed<'a>>> = Rc::new(document.in_sequence());
+    let readable: Rc<Vec<Placed<'a>>> = Rc::new(choose(document));
+    let component_paths: Option<Vec<String>> = paths.map(|paths| {
+        document
+            .components()
+            .map(|(device, component)| paths.of(device, component))
+            .collect()
+    });
     let mut next_index: usize = 0;
     std::iter::from_fn(move || {
         let next_readable = readable.get(next_index);
         let comes_first = |unreadable: &Unreadable<'_>| {
             next_readable.is_none_or(|placed| sequence_of(unreadable) < placed.sequence())
         };
-        let (mut fields, place) = if let Some(unreadable) = unreadable.next_if(comes_first) {
+        let (mut fields, device, path) = if let Some(unreadable) = unreadable.next_if(comes_first) {
+            let place = unreadable.device.zip(unreadable.component);
+            let path = paths
+                .zip(place)
+                .map(|(paths, (device, component))| paths.of(device, component));
             (
                 unreadable_observation(&unreadable),
-                unreadable.device.zip(unreadable.component),
+                place.map(|(device, _)| device),
+                path,
             )
         } else {
             let placed = next_readable?;
@@ -246,16 +276,18 @@ pub fn of_streams<'a>(
             let fields = observation(
                 &placed.device.uuid,
                 &placed.component.component_id,
-                &placed.observation(),
+                placed.as_ref(),
                 units,
             );
-            (fields, Some((placed.device, placed.component)))
+            let path = component_paths
+                .as_ref()
+                .map(|all| all[placed.component_index].clone());
+            (fields, Some(placed.device), path)
         };
-        let is_stale = document.is_stale(place.map_or("", |(device, _)| &device.uuid));
-        fields.extend(is_stale.map(|is_stale| ("stale", json!(is_stale))));
-        if let Some(paths) = paths {
-            let path = place.map(|(device, component)| paths.of(device, component));
-            fields.push(("componentPath", json!(path)));
+        let is_stale = document.is_stale(device.map_or("", |device| &device.uuid));
+        fields.extend(is_stale.map(|is_stale| ("stale", is_stale.into())));
+        if paths.is_some() {
+            fields.push(("componentPath", path.into()));
         }
         Some(Record::Other(fields))
     })
@@ -264,33 +296,29 @@ pub fn of_streams<'a>(
 pub fn of_errors(document: &errors::Document) -> impl Iterator<Item = Record<'_>> + Clone {
     document.errors.iter().map(|error| {
         Record::Other(vec![
-            ("code", text(error.code().as_ref())),
-            ("message", json!(error.message())),
+            ("code", error.code().map(|code| code.to_string()).into()),
+            ("message", json!(error.message()).into()),
         ])
     })
 }
 
-/// Writes the records as CSV. They must all be of one kind.
+/// Writes the records as CSV. They must all be of one kind. `with_every_text` must have each text of theirs that is not
+/// plain ASCII.
 pub fn csv<'a>(
     out: &mut dyn Write,
-    records: impl Iterator<Item = Record<'a>> + Clone,
+    records: impl Iterator<Item = Record<'a>>,
+    with_every_text: impl Iterator<Item = Record<'a>>,
 ) -> io::Result<()> {
-    let cell = |(_, value): &(&str, Json)| match value {
-        Json::Null => Cell::text(""),
-        Json::Number(number) => Cell::Number(number.to_string()),
-        Json::String(text) => Cell::text(text),
-        other => Cell::text(&other.to_string()),
-    };
-    let all = records.filter_map(|record| match record {
+    let fields_of = |record: Record<'a>| match record {
         Record::Other(fields) => Some(fields),
         Record::Asset(_) => None,
-    });
-    let names = |fields: Fields| fields.iter().map(|(name, _)| Cell::text(name)).collect();
-    let titles: Option<Vec<Cell>> = all.clone().next().map(names);
-    csv::write(
-        out,
-        titles
-            .into_iter()
-            .chain(all.map(|fields| fields.iter().map(cell).collect())),
-    )
+    };
+    let without_names = |fields: Fields<'a>| fields.into_iter().map(|(_, field)| field);
+    let needs_mark = csv::needs_mark(with_every_text.filter_map(fields_of).map(without_names));
+    let mut all = records.filter_map(fields_of).peekable();
+    let Some(first) = all.peek() else {
+        return Ok(());
+    };
+    let titles: Vec<&str> = first.iter().map(|(name, _)| *name).collect();
+    csv::write(out, needs_mark, &titles, all.map(without_names))
 }

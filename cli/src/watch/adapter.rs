@@ -8,7 +8,7 @@ use mtconnect::shdr::{self, Command, ConnectOptions, USUAL_PORT};
 use mtconnect::streams::State;
 use mtconnect::{Event, Machine, ReadOptions, without_credentials};
 
-use super::line::Line;
+use super::line::{Line, write_observation};
 use super::screen::{Screen, View};
 use super::{Format, Job};
 use crate::applicability::warn;
@@ -79,6 +79,9 @@ pub fn run(
                 status.fail(Status::CouldNotRun, format!("{url}: {cause}"));
                 return Ok(());
             }
+            Some(shdr::Event::Observation(observed)) if job.has_observations => {
+                write_observation(&observed, None, job, out)?
+            }
             Some(event) => {
                 let lines = watcher.take(event);
                 if !job.draws {
@@ -133,9 +136,6 @@ impl Watcher<'_> {
     fn take(&mut self, event: shdr::Event) -> Vec<Line> {
         let (url, has_observations) = (self.url, self.job.has_observations);
         match event {
-            shdr::Event::Observation(observed) if has_observations => {
-                vec![Line::of_observation(&observed, &self.job.units)]
-            }
             shdr::Event::Observation(observed) => {
                 self.state
                     .observe(&observed.device_uuid, observed.observation);

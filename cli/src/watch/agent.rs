@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use mtconnect::errors::ErrorCode;
-use mtconnect::{Agent, Cause, Event, Follower, MirrorStatus, Waited};
+use mtconnect::{Agent, Cause, Event, Follower, Freshness, MirrorStatus, Mode, Waited};
 
-use super::line::Line;
+use super::line::{Line, write_observation};
 use super::screen::{Screen, View};
 use super::{Format, Job};
 use crate::applicability::warn;
@@ -109,13 +109,13 @@ pub fn run(job: &Job<'_>, out: &mut dyn Write, status: &mut Status) -> io::Resul
                     mirror,
                 );
             }
+            Event::Observation(observed) if has_observations => {
+                let is_stale = (following.mode() == Mode::Subscribed)
+                    .then(|| following.freshness(&observed.device_uuid) == Freshness::Stale);
+                write_observation(observed, is_stale, job, out)?;
+            }
             _ => {
-                for line in Line::all_of(
-                    &event,
-                    agent.url(),
-                    &following,
-                    has_observations.then_some(&job.units),
-                ) {
+                for line in Line::all_of(&event, agent.url(), &following) {
                     line.write(arguments.format, out)?;
                 }
             }

@@ -4,14 +4,69 @@ use std::io::{self, Write};
 
 use mtconnect::assets::{Asset, CuttingTool};
 use mtconnect::printable;
-use mtconnect::{Event, Finding, Follower, Freshness, Mode, Observed};
+use mtconnect::{Event, Finding, Follower, Observed};
 use serde_json::{Value as Json, json};
 
-use super::Format;
-use crate::json::write_json;
-use crate::show::{self, Record, Units};
+use super::{Format, Job};
+use crate::json::Escaping;
+use crate::show::{self, Field, Fields};
 
-/// One event, both as JSON fields and as text.
+/// Room for the JSON of an observation.
+const USUAL_LINE_BYTES: usize = 512;
+
+/// Writes the line for an observation. `is_stale` is known only behind a broker.
+///
+/// Observations are by far the most frequent events, so only the wanted format is made, without a [`Line`].
+pub fn write_observation(
+    observed: &Observed,
+    is_stale: Option<bool>,
+    job: &Job<'_>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Observed {
+        device_uuid,
+        component_id,
+        observation,
+        ..
+    } = observed;
+    if job.arguments.format == Format::Json {
+        let mut fields =
+            show::observation_fields(device_uuid, component_id, observation.into(), &job.units);
+        fields.extend(is_stale.map(|is_stale| ("stale", is_stale.into())));
+        return write_as_json("observation", fields, out);
+    }
+    let text = format!(
+        "{} {} {device_uuid}/{} {}: {}{}",
+        observation.sequence,
+        observation.timestamp,
+        observation
+            .name
+            .as_ref()
+            .unwrap_or(&observation.data_item_id),
+        observation.r#type,
+        show::value_text(observation),
+        if is_stale == Some(true) {
+            " (stale)"
+        } else {
+            ""
+        }
+    );
+    writeln!(out, "{}", printable(&text))
+}
+
+fn write_as_json(
+    event: &'static str,
+    mut fields: Fields<'_>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    fields.insert(0, ("event", event.into()));
+    let mut line: Vec<u8> = Vec::with_capacity(USUAL_LINE_BYTES);
+    show::push_json_object(&mut line, &fields)?;
+    line.push(b'\n');
+    Escaping(out).write_all(&line)
+}
+
+/// Any other event, both as JSON fields and as text.
 pub struct Line {
     event: &'static str,
     fields: Vec<(&'static str, Json)>,
@@ -19,31 +74,6 @@ pub struct Line {
 }
 
 impl Line {
-    pub fn of_observation<'a>(observed: &'a Observed, units: &Units<'a>) -> Self {
-        let observation = &observed.observation;
-        let item = observation
-            .name
-            .as_ref()
-            .unwrap_or(&observation.data_item_id);
-        Self {
-            event: "observation",
-            fields: show::observation_fields(
-                &observed.device_uuid,
-                &observed.component_id,
-                observation,
-                units,
-            ),
-            text: format!(
-                "{} {} {}/{item} {}: {}",
-                observation.sequence,
-                observation.timestamp,
-                observed.device_uuid,
-                observation.r#type,
-                show::value_text(observation)
-            ),
-        }
-    }
-
     pub fn of_asset(id: &str, asset_type: &str, is_removed: bool) -> Self {
         Self {
             event: "asset",
@@ -57,14 +87,6 @@ impl Line {
                 if is_removed { "removed" } else { "stored" }
             ),
         }
-    }
-
-    fn with_staleness(mut self, is_stale: bool) -> Self {
-        self.fields.push(("stale", json!(is_stale)));
-        if is_stale {
-            self.text += " (stale)";
-        }
-        self
     }
 
     /// Adds the reason why a tool may be gone, if there is one.
@@ -118,25 +140,10 @@ impl Line {
         }
     }
 
-    /// Returns the lines for an event of an agent. Observations get none unless their `units` are given.
-    pub fn all_of<'a>(
-        event: &'a Event,
-        url: &str,
-        follower: &Follower,
-        units: Option<&Units<'a>>,
-    ) -> Vec<Self> {
+    /// Returns the lines for an event of an agent. An observation has none: see [`write_observation`].
+    pub fn all_of(event: &Event, url: &str, follower: &Follower) -> Vec<Self> {
         let mode = follower.mode();
         match event {
-            Event::Observation(observed) => units
-                .map(|units| Self::of_observation(observed, units))
-                .map(|line| match mode {
-                    Mode::Subscribed => line.with_staleness(
-                        follower.freshness(&observed.device_uuid) == Freshness::Stale,
-                    ),
-                    _ => line,
-                })
-                .into_iter()
-                .collect(),
             Event::Assets(changes) => changes
                 .iter()
                 .map(|change| {
@@ -172,11 +179,14 @@ impl Line {
         }
     }
 
-    pub fn write(mut self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         if format == Format::Text {
             return writeln!(out, "{}", printable(&self.text));
         }
-        self.fields.insert(0, ("event", json!(self.event)));
-        write_json(out, &Record::Other(self.fields), false)
+        let fields = self
+            .fields
+            .into_iter()
+            .map(|(name, json)| (name, Field::from(json)));
+        write_as_json(self.event, fields.collect(), out)
     }
 }

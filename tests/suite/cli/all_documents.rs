@@ -203,3 +203,33 @@ fn one_type_is_described_by_its_name_in_any_case_or_by_its_element() {
         "PERCENT"
     );
 }
+
+#[test]
+fn the_csv_of_a_stream_has_a_byte_order_mark_if_any_text_in_it_is_not_ascii() {
+    let block = |sequence: u32, name: &str, text: &str| {
+        format!(
+            "<Block dataItemId='b' name='{name}' sequence='{sequence}' timestamp='2026-03-01T08:00:00Z'>{text}</Block>"
+        )
+    };
+    let has_mark = |component: &str, last: String| {
+        let stream = |id: &str, events: &str| {
+            format!(
+                "<ComponentStream component='Path' componentId='{id}'><Events>{events}</Events></ComponentStream>"
+            )
+        };
+        let streams =
+            stream("p", &block(1, "n", "G1")) + &stream(component, &(block(2, "n", "G1") + &last));
+        let sample = format!(
+            "<MTConnectStreams><Streams><DeviceStream name='d' uuid='d'>{streams}</DeviceStream></Streams></MTConnectStreams>"
+        );
+        let csv = mtconnect(&["show", "--format", "csv", "-"], sample).out;
+        assert_eq!(csv.lines().count(), 4);
+        csv.starts_with('\u{feff}')
+    };
+    assert!(!has_mark("q", block(3, "n", "(a \"note\")")));
+    assert!(has_mark("q", block(3, "n", "Größe")));
+    assert!(has_mark("q", block(3, "n", "G1\u{7f}")));
+    assert!(has_mark("q", block(3, "ñ", "G1")));
+    assert!(has_mark("ü", block(3, "n", "G1")));
+    assert!(has_mark("q", block(3, "n", "é").replace("'3'", "'third'")));
+}

@@ -8,9 +8,10 @@ use serde_json::{Value as Json, json};
 use super::item::{Course, Item};
 use super::{Device, Summary};
 use crate::messages::counted;
+use crate::show::field::Fields;
 use crate::show::formats::{cell, shortened};
 use crate::show::observations::{Units, type_and_sub_type, value_text};
-use crate::show::records::{self, Fields, Record};
+use crate::show::records::{self, Record};
 use crate::table::{self, Column};
 
 /// The greatest number of characters of a last value that the table shows.
@@ -28,7 +29,7 @@ impl Summary {
             .map(|(device, item)| Record::Other(self.fields(device, item, units)))
     }
 
-    fn fields<'a>(&self, device: &'a Device, item: &'a Item, units: &Units<'a>) -> Fields {
+    fn fields<'a>(&'a self, device: &'a Device, item: &'a Item, units: &Units<'a>) -> Fields<'a> {
         let last = &item.last;
         let (least, greatest) = item
             .range
@@ -46,19 +47,19 @@ impl Summary {
             _ => None,
         };
         vec![
-            ("deviceUuid", json!(device.uuid)),
-            ("dataItemId", json!(last.data_item_id)),
-            ("type", json!(last.r#type.as_str())),
-            ("count", json!(item.count)),
-            ("last", records::value_and_message(last).0),
-            ("minimum", json!(least)),
-            ("maximum", json!(greatest)),
-            ("units", json!(units.of(&device.uuid, last))),
-            ("shares", json!(shares)),
-            ("activeConditions", json!(active_conditions)),
-            ("componentId", json!(item.component_id)),
-            ("name", json!(last.name)),
-            ("file", json!(self.file)),
+            ("deviceUuid", device.uuid.as_str().into()),
+            ("dataItemId", last.data_item_id.as_str().into()),
+            ("type", last.r#type.as_str().into()),
+            ("count", item.count.into()),
+            ("last", records::value_and_message(last.into()).0),
+            ("minimum", least.into()),
+            ("maximum", greatest.into()),
+            ("units", units.of(&device.uuid, last).into()),
+            ("shares", shares.into()),
+            ("activeConditions", json!(active_conditions).into()),
+            ("componentId", item.component_id.as_str().into()),
+            ("name", last.name.as_ref().into()),
+            ("file", self.file.as_str().into()),
         ]
     }
 
