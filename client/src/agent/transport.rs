@@ -14,7 +14,7 @@ use crate::request::Request;
 /// The number of bytes that a reply must deliver within the time limit, or it counts as stalled.
 const LEAST_PROGRESS: usize = 1024;
 
-pub const PIECE_BYTES: usize = 16 << 10;
+pub const PIECE_BYTES: usize = 64 << 10;
 
 #[derive(Debug, Clone)]
 pub struct Transport {

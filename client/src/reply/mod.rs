@@ -1,5 +1,6 @@
 //! Turns the bytes of a reply into documents, without any I/O.
 
+mod backlog;
 mod content_type;
 mod decoding;
 mod parts;
@@ -7,7 +8,8 @@ mod saved;
 
 use mtconnect_assets::errors;
 
-use self::parts::{Part, Parts};
+use self::backlog::Backlog;
+use self::parts::{END_TAG, Part, Parts};
 pub use self::saved::{SavedParts, starts_like_a_saved_stream};
 use crate::error::Cause;
 use crate::kind::Kind;
@@ -23,8 +25,7 @@ pub struct Reply {
     status: u16,
     limit: usize,
     charset: Option<String>,
-    /// The bytes that have arrived, and have not been handed out yet.
-    bytes: Vec<u8>,
+    bytes: Backlog,
     parts: Option<Parts>,
     pub has_ended: bool,
 }
@@ -36,7 +37,7 @@ impl Reply {
             status,
             limit,
             charset: content_type::parameter(content_type, "charset").map(str::to_owned),
-            bytes: Vec::new(),
+            bytes: Backlog::default(),
             parts: is_stream.then(|| Parts::new(content_type::parameter(content_type, "boundary"))),
             has_ended: false,
         }
@@ -52,7 +53,7 @@ impl Reply {
     }
 
     pub fn push(&mut self, bytes: &[u8]) {
-        self.bytes.extend_from_slice(bytes);
+        self.bytes.push(bytes);
     }
 
     /// Returns the next document if all of it has arrived. Fails if it is not of the `expected`
@@ -71,7 +72,7 @@ impl Reply {
             Some(parts) => parts.next(&mut self.bytes, self.limit, self.has_ended)?,
             None if self.bytes.len() > self.limit => return Err(Cause::TooLarge(self.limit)),
             None => self.has_ended.then(|| Part {
-                bytes: std::mem::take(&mut self.bytes),
+                bytes: self.bytes.take_all(),
                 content_type: String::new(),
             }),
         };
@@ -86,7 +87,12 @@ impl Reply {
     /// Checks a document by its content. A part's `Content-Type` cannot be trusted, since a JSON
     /// stream ends with an XML error.
     fn check(&self, bytes: &[u8], expected: Option<Kind>) -> Result<(), Cause> {
-        let kind = Kind::of(bytes).map_or(Kind::Assets, |(kind, _)| kind);
+        // Nearly every part of a stream can be told by its end tag, which is quicker than scanning its start.
+        let kind = if self.is_stream() && bytes.trim_ascii_end().ends_with(END_TAG) {
+            Kind::Streams
+        } else {
+            Kind::of(bytes).map_or(Kind::Assets, |(kind, _)| kind)
+        };
         let unexpected = |text: &str| Err(Cause::Unexpected(text.to_owned()));
         match kind {
             Kind::Errors => Err(

@@ -5,6 +5,7 @@
 
 use memchr::memmem;
 
+use super::backlog::Backlog;
 use crate::error::Cause;
 
 /// The greatest size of a boundary with the headers after it. The same limit applies to whatever
@@ -14,7 +15,7 @@ const LONGEST_HEAD: usize = 8 << 10;
 /// MTConnect.NET writes a byte-order mark before each boundary.
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-const END_TAG: &[u8] = b"</MTConnectStreams>";
+pub const END_TAG: &[u8] = b"</MTConnectStreams>";
 
 #[derive(Debug)]
 pub struct Parts {
@@ -95,7 +96,7 @@ impl Parts {
     /// Takes the next part out of `bytes`, if all of it has arrived.
     pub fn next(
         &mut self,
-        bytes: &mut Vec<u8>,
+        bytes: &mut Backlog,
         limit: usize,
         has_ended: bool,
     ) -> Result<Option<Part>, Cause> {
@@ -129,13 +130,13 @@ impl Parts {
         self.body = None;
         self.skipped = 0;
         Ok(Some(Part {
-            bytes: bytes.drain(..end).collect(),
+            bytes: bytes.take(end).to_vec(),
             content_type,
         }))
     }
 
     /// Drops white space, byte-order marks and the lines of a preamble from the start of `bytes`.
-    fn skip_to_boundary(&mut self, bytes: &mut Vec<u8>, has_ended: bool) -> Result<(), Cause> {
+    fn skip_to_boundary(&mut self, bytes: &mut Backlog, has_ended: bool) -> Result<(), Cause> {
         let mut rest: &[u8] = bytes;
         loop {
             rest = rest.trim_ascii_start();
@@ -163,12 +164,12 @@ impl Parts {
         if without_boundary > LONGEST_HEAD || has_ended_in_preamble {
             return Err(broken("it has no boundary where one is due"));
         }
-        bytes.drain(..passed);
+        bytes.take(passed);
         Ok(())
     }
 
     /// Takes a boundary and the headers after it out of `bytes`, if all of them have arrived.
-    fn read_head(&mut self, bytes: &mut Vec<u8>) -> Result<Option<Body>, Cause> {
+    fn read_head(&mut self, bytes: &mut Backlog) -> Result<Option<Body>, Cause> {
         let Some(after_boundary) = bytes.strip_prefix(&self.boundary[..]) else {
             return Ok(None);
         };
@@ -178,14 +179,12 @@ impl Parts {
             return Ok(None);
         }
         let start = &bytes[..bytes.len().min(LONGEST_HEAD)];
-        let after = |blank_line: &[u8]| {
-            memmem::find(start, blank_line).map(|offset| offset + blank_line.len())
+        let after_blank_line = |line_end: usize| match start[line_end + 1..] {
+            [b'\n', ..] => Some(line_end + 2),
+            [b'\r', b'\n', ..] => Some(line_end + 3),
+            _ => None,
         };
-        let Some(end) = [after(b"\n\r\n"), after(b"\n\n")]
-            .into_iter()
-            .flatten()
-            .min()
-        else {
+        let Some(end) = memchr::memchr_iter(b'\n', start).find_map(after_blank_line) else {
             return if start.len() == LONGEST_HEAD {
                 Err(broken("the headers of a part have no end"))
             } else {
@@ -205,7 +204,7 @@ impl Parts {
             content_type: header(&head, "content-type").unwrap_or_default().to_owned(),
             searched: 0,
         };
-        bytes.drain(..end);
+        bytes.take(end);
         self.has_begun = true;
         Ok(Some(body))
     }

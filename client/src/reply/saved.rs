@@ -46,12 +46,14 @@ impl<R: Read> SavedParts<R> {
             if part.is_some() || reply.has_ended || reply.is_closed() {
                 return Ok(part);
             }
+            let mut piece: Vec<u8> = Vec::new();
             reply.has_ended = self
                 .input
                 .by_ref()
                 .take(PIECE_BYTES)
-                .read_to_end(&mut reply.bytes)?
+                .read_to_end(&mut piece)?
                 == 0;
+            reply.push(&piece);
         }
     }
 }
