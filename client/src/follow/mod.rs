@@ -13,6 +13,7 @@
 #[cfg(feature = "mqtt")]
 mod broker;
 mod checkpoint;
+mod document_events;
 mod event;
 mod exchange;
 mod follower;

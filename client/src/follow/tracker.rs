@@ -5,10 +5,11 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use mtconnect_assets::streams::{Document, Located, Observation, State};
+use mtconnect_assets::streams::{Document, Observation, State};
 
 use super::checkpoint::Checkpoint;
-use super::event::{Event, Observed};
+use super::document_events::{event_of, into_events, unreadable_events};
+use super::event::Event;
 use super::reading::{Header, Observations};
 use super::sequences::{Sequences, drop_before};
 use crate::request::DEFAULT_COUNT;
@@ -288,18 +289,13 @@ impl Tracker {
             values.insert(value);
         }
         self.polled = Some(values);
-        for unreadable in current.document.unreadable() {
-            if unreadable
-                .sequence()
-                .map_or(is_first_of_run || has_missed, |sequence| {
-                    sequence >= cursor.next
-                })
-            {
-                self.queue(
-                    Event::Unreadable(Box::new(unreadable.element.into_owned())),
-                    events,
-                );
-            }
+        let is_new = |sequence: Option<u64>| {
+            sequence.map_or(is_first_of_run || has_missed, |sequence| {
+                sequence >= cursor.next
+            })
+        };
+        for event in unreadable_events(&current.document, is_new) {
+            self.queue(event, events);
         }
         cursor.next = end;
     }
@@ -396,21 +392,17 @@ impl Tracker {
 
         self.polled = None;
         drop_before(&mut document, before);
-        for located in document.in_sequence() {
-            self.queue(event_of(&located), events);
-        }
-        for unreadable in document.unreadable() {
-            self.queue(
-                Event::Unreadable(Box::new(unreadable.element.into_owned())),
-                events,
-            );
-        }
-        if !document.unreadable().is_empty() {
+        let unreadable = unreadable_events(&document, |_| true);
+        if !unreadable.is_empty() {
             // Only a whole document can tell the state which device an unreadable observation is of.
-            drop_before(&mut document, self.state_from);
+            let mut news = document.clone();
+            drop_before(&mut news, self.state_from);
             let mut state = self.state.clone();
-            state.apply(&document);
+            state.apply(&news);
             self.final_state = Some(state);
+        }
+        for event in into_events(document).chain(unreadable) {
+            self.queue(event, events);
         }
 
         let is_short_of_header = header.next > cursor.next;
@@ -428,14 +420,6 @@ fn has_model_changed(old: &Header, new: &Header) -> bool {
     old.model_change_time
         .zip(new.model_change_time)
         .is_some_and(|(old, new)| old != new)
-}
-
-pub fn event_of(located: &Located<'_>) -> Event {
-    Event::Observation(Box::new(Observed {
-        device_uuid: located.device.uuid.clone(),
-        component_id: located.component.component_id.clone(),
-        observation: located.observation.clone(),
-    }))
 }
 
 /// Returns a text that is equal for two observations if they give the same data item the same

@@ -5,16 +5,16 @@
 
 use std::collections::HashSet;
 
-use mtconnect_assets::streams::{Document, Observation, State};
+use mtconnect_assets::streams::{Observation, State};
 
 use super::SAMPLE_DELAY;
 use super::device::Run;
 use super::subscriber::{Message, Subscriber, Task};
 use crate::error::Cause;
 use crate::follow::Event;
+use crate::follow::document_events::{event_of, unreadable_events};
 use crate::follow::reading::Observations;
 use crate::follow::sequences::{Sequences, drop_before};
-use crate::follow::tracker::event_of;
 
 impl Subscriber {
     pub(super) fn run_of(&mut self, uuid: &str) -> Option<&mut Run> {
@@ -149,7 +149,7 @@ impl Subscriber {
         }
         self.tasks
             .extend(later.iter().map(event_of).map(Task::Deliver));
-        let unreadable = unreadable_events(&document, 0);
+        let unreadable = unreadable_events(&document, |_| true);
         if !unreadable.is_empty() {
             self.tasks.extend(unreadable.into_iter().map(Task::Deliver));
             self.tasks.push_back(Task::ApplySample(Box::new(document)));
@@ -191,7 +191,9 @@ impl Subscriber {
                 .map(event_of),
         );
         if is_first || !differing.is_empty() {
-            events.extend(unreadable_events(&run.current.document, run.next));
+            let is_new =
+                |sequence: Option<u64>| sequence.is_none_or(|sequence| sequence >= run.next);
+            events.extend(unreadable_events(&run.current.document, is_new));
             run.next = run.next.max(run.current.header.next).max(1);
         } else if self.follower.options.heartbeat_events {
             events.push(Event::Heartbeat);
@@ -275,16 +277,4 @@ fn shows_news(stated: &[Observation], known: &[Observation]) -> bool {
             .filter(|observation| observation.value.is_active_condition())
             .all(is_known)
         || !have_same_entries
-}
-
-/// Returns an event for each unreadable observation of a document, except those before the sequence `first`.
-fn unreadable_events(document: &Document, first: u64) -> Vec<Event> {
-    let all = document.unreadable().into_iter();
-    all.filter(|unreadable| {
-        unreadable
-            .sequence()
-            .is_none_or(|sequence| sequence >= first)
-    })
-    .map(|unreadable| Event::Unreadable(Box::new(unreadable.element.into_owned())))
-    .collect()
 }
