@@ -69,6 +69,7 @@ impl Subscriber {
         });
         let heard_at = self.clock;
         let device = self.device(&message.topic);
+        device.shelf.sent_on_connecting = None;
         let earlier = device.run.take();
         // After an outage no sample can bring what was missed, so there is nothing to wait for.
         let may_await_samples =

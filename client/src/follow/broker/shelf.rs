@@ -67,6 +67,8 @@ pub struct Shelf {
     pub has_been_checked: bool,
     /// The time until which the count may lag behind an asset that has come or gone.
     pub settles_at: Option<Duration>,
+    /// From the probe that an agent sends on connecting until its current, the ids of the assets that it has sent.
+    pub sent_on_connecting: Option<BTreeSet<String>>,
 }
 
 /// Returns the number of assets of each type, from an observation of the asset count that has a value.
@@ -89,6 +91,9 @@ impl Shelf {
     /// Stores an asset. Returns whether that changes which assets are present.
     pub fn store(&mut self, id: &str, mut new: Published, is_retained: bool) -> bool {
         self.unreadable.remove(id);
+        if !is_retained && let Some(sent) = &mut self.sent_on_connecting {
+            sent.insert(id.to_owned());
+        }
         let old = self
             .assets
             .get(id)
@@ -126,9 +131,12 @@ impl Shelf {
         self.has_been_checked = false;
     }
 
+    /// Drops the assets of a run that has ended. If the next run began in the same second, it has the same
+    /// `instanceId`, and only the order of the messages tells which assets are already its own.
     pub fn end_run(&mut self, instance_id: &str) {
+        let sent = self.sent_on_connecting.take().unwrap_or_default();
         self.assets
-            .retain(|_, published| published.instance_id != instance_id);
+            .retain(|id, published| published.instance_id != instance_id || sent.contains(id));
         self.mismatch = None;
     }
 

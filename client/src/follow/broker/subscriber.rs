@@ -1,6 +1,6 @@
 //! The type [`Subscriber`], which takes a broker's messages and gives events.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::time::Duration;
 
 use mtconnect_assets::{Timestamp, devices, printable, streams};
@@ -318,6 +318,7 @@ impl Subscriber {
         let device = self.device(&message.topic);
         let has_changed = device.probe.as_ref().is_some_and(|old| *old != probe);
         device.probe = Some(probe);
+        device.shelf.sent_on_connecting = (!message.is_retained).then(BTreeSet::new);
         if has_changed && device.wanted_run().is_some() {
             self.queue(Event::ModelChanged);
         }

@@ -123,3 +123,18 @@ fn one_id_in_two_agents_is_told() {
             .contains("several agents have an asset A")
     );
 }
+
+#[test]
+fn a_restart_that_keeps_the_instance_id_drops_only_the_tools_of_the_old_run() {
+    let mut fed = Fed::late(&[]);
+    fed.live(&CELL.connecting(&["old"], 50, &[(49, "count", "1")]));
+    assert_eq!(tools(&fed.0), "old");
+
+    let events = fed.live(&CELL.connecting(&["new"], 2, &[(1, "count", "1")]));
+    assert!(events.iter().any(|event| event == "restart"), "{events:?}");
+    fed.wait(3.0);
+    assert_eq!(
+        (tools(&fed.0).as_str(), fed.0.mirror_status()),
+        ("new", &MirrorStatus::Complete)
+    );
+}
