@@ -3,6 +3,8 @@
 // This is a copy of templates/streams/helpers/state.rs.
 
 //! Keeps the present value of each data item as observations arrive.
+//!
+//! In a debug build, the functions that change a map are inline. A program that keeps no state then does not compile them.
 
 #![cfg_attr(false, needs("walk", "present", "Header.instance_id: u64",))]
 
@@ -43,6 +45,7 @@ impl State {
 
     /// Applies the observations of a document, in sequence order. If the agent has restarted since
     /// the last document, the state is cleared first.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn apply(&mut self, sample: &Document) {
         if let Some(header) = &sample.header
             && self
@@ -83,7 +86,13 @@ impl State {
 
     /// Applies one observation. Returns false, and changes nothing, if the data item has already
     /// had this observation or a later one.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn observe(&mut self, device_uuid: &str, observation: Observation) -> bool {
+        // A data item is nearly always known already, and then its keys need no copy.
+        let known = self.devices.get_mut(device_uuid);
+        if let Some(present) = known.and_then(|device| device.get_mut(&observation.data_item_id)) {
+            return present.observe(observation);
+        }
         let device = self.devices.entry(device_uuid.to_owned()).or_default();
         device
             .entry(observation.data_item_id.clone())
@@ -92,6 +101,7 @@ impl State {
     }
 
     /// Forgets all values of one device.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn remove_device(&mut self, device_uuid: &str) {
         self.devices.remove(device_uuid);
     }
@@ -146,6 +156,7 @@ impl State {
 }
 
 impl From<&Document> for State {
+    #[cfg_attr(debug_assertions, inline)]
     fn from(current: &Document) -> Self {
         let mut state = Self::new();
         state.apply(current);
@@ -168,6 +179,7 @@ impl Incoming<'_> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn apply_to(self, device: &mut BTreeMap<String, Present>) {
         match self {
             Self::Readable(observation) => {

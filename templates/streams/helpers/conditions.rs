@@ -1,4 +1,6 @@
 //! The warnings and faults of one data item that have not been cleared.
+//!
+//! In a debug build, the functions that change a map are inline. A program that keeps no state then does not compile them.
 
 #![cfg_attr(
     false,
@@ -49,6 +51,7 @@ impl ActiveConditions {
             .contains_key(&condition_key(observation).cloned())
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub fn add(&mut self, observation: Observation) {
         self.arrivals += 1;
         self.by_key
@@ -66,6 +69,7 @@ impl ActiveConditions {
     ///
     /// The XSD lets a `Normal` have no `conditionId`. So two conditions are also the same if they
     /// share a `nativeCode`, and one of them has no id.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn remove_matching(&mut self, new: &Observation) {
         let mut arrivals: Vec<u64> = Vec::new();
         arrivals.extend(self.by_key.get(&condition_key(new).cloned()));
@@ -83,6 +87,7 @@ impl ActiveConditions {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn remove(&mut self, arrival: u64) {
         let Some(old) = self.by_arrival.remove(&arrival) else {
             return;

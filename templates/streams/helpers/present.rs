@@ -1,4 +1,6 @@
 //! The present value of one data item.
+//!
+//! In a debug build, the functions that change a map are inline. A program that keeps no state then does not compile them.
 
 #![cfg_attr(
     false,
@@ -79,6 +81,7 @@ impl Present {
     }
 
     /// Applies an observation. Returns false, and changes nothing, if it is not new.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn observe(&mut self, observation: Observation) -> bool {
         // Some other element that was read among the conditions must not clear an active fault.
         if observation.is_misplaced() {
@@ -106,6 +109,7 @@ impl Present {
 
     /// Records an observation that could not be typed. A single value is dropped, since it is now
     /// known to be out of date. Active conditions and entries may still hold, so they stay.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn note_unreadable(&mut self, element: Element) {
         if sequence_of(&element).is_some_and(|sequence| Some(sequence) < self.sequence) {
             return;
@@ -120,6 +124,7 @@ impl Present {
         self.unreadable.insert(key, element);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn supersede_unreadable(&mut self, new: &Observation) {
         match new.value {
             Value::Condition(..) if !clears_all_conditions(new) => {
@@ -148,6 +153,7 @@ fn clears_all_conditions(observation: &Observation) -> bool {
     !observation.value.is_active_condition() && condition_key(observation).is_none()
 }
 
+#[cfg_attr(debug_assertions, inline)]
 fn with_condition(old: Held, new: Observation) -> Held {
     let mut active = match old {
         Held::Conditions(active) if !clears_all_conditions(&new) => active,
@@ -163,6 +169,7 @@ fn with_condition(old: Held, new: Observation) -> Held {
 }
 
 /// Applies changed entries. A row of a table is replaced as a whole, like an entry of a data set.
+#[cfg_attr(debug_assertions, inline)]
 fn with_entries(old: Held, mut new: Observation) -> Held {
     let mut entries = match old {
         Held::Keyed(_, entries) if new.reset_triggered.is_none() => entries,
