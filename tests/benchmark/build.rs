@@ -9,23 +9,23 @@ use mtconnect_tests::{cargo, root, shared_folder};
 use crate::measure::{Usage, best_of, report};
 use crate::{Bench, command};
 
-impl Bench {
-    /// Cleans one package, and builds it in debug. Its dependencies stay built.
-    fn clean_build(&self, folder: &Path, package: &str, flags: &[&str]) -> [Command; 2] {
-        [
-            &["clean", "-p", package],
-            &[&["build", "-p", package], flags].concat()[..],
-        ]
-        .map(|arguments| {
-            let mut command = cargo(folder);
-            command
-                .args(arguments)
-                .env("CARGO_TARGET_DIR", self.scratch.path().join("target"))
-                .env("CARGO_INCREMENTAL", "0");
-            command
-        })
-    }
+/// Cleans one package, and builds it in debug. Its dependencies stay built in `target`.
+pub fn clean_build(folder: &Path, target: &Path, package: &str, flags: &[&str]) -> [Command; 2] {
+    [
+        &["clean", "-p", package],
+        &[&["build", "-p", package], flags].concat()[..],
+    ]
+    .map(|arguments| {
+        let mut command = cargo(folder);
+        command
+            .args(arguments)
+            .env("CARGO_TARGET_DIR", target)
+            .env("CARGO_INCREMENTAL", "0");
+        command
+    })
+}
 
+impl Bench {
     /// Builds the example with a build script from nothing, with all its dependencies.
     fn cold_build(&self, syn: Usage) {
         let run = |action: &str| {
@@ -50,10 +50,12 @@ impl Bench {
             .and_then(|()| fs::write(peer.join("src/lib.rs"), ""))
             .and_then(|()| fs::write(peer.join("Cargo.toml"), manifest))
             .expect("a scratch crate");
-        let [clean_syn, syn] = self.clean_build(&peer, "syn", &[]);
-        let [clean_assets, assets] = self.clean_build(root(), "mtconnect-assets", &[]);
-        let [clean_all, all] = self.clean_build(
+        let unoptimised = self.scratch.path().join("target");
+        let [clean_syn, syn] = clean_build(&peer, &unoptimised, "syn", &[]);
+        let [clean_assets, assets] = clean_build(root(), &unoptimised, "mtconnect-assets", &[]);
+        let [clean_all, all] = clean_build(
             root(),
+            &unoptimised,
             "mtconnect-assets",
             &["--features", "streams,errors"],
         );
@@ -66,7 +68,6 @@ impl Bench {
             syn,
         );
         report("The same with all documents", all, syn);
-        let unoptimised = self.scratch.path().join("target");
         let mut build = cargo(root());
         build
             .args(["build", "-p", "mtconnect-codegen"])

@@ -2,25 +2,9 @@
 //! is measured over HTTP and through a broker, each in a process of its own.
 
 use mtconnect::{Event, FollowOptions, Follower, Step, Subscriber, Subscription};
+use mtconnect_tests::positions::positions;
 
 const PER_PART: u64 = 100;
-
-fn document(first: u64) -> String {
-    let next = first + PER_PART;
-    let observation = |sequence: u64| {
-        format!(
-            "<Position dataItemId='x{}' sequence='{sequence}' timestamp='2026-03-01T08:00:00Z'>{sequence}.5</Position>",
-            sequence % 50
-        )
-    };
-    format!(
-        "<MTConnectStreams xmlns='urn:mtconnect.org:MTConnectStreams:2.7'><Header version='2.7' sender='cell' instanceId='1' bufferSize='1024' \
-         creationTime='2026-03-01T08:00:00Z' firstSequence='{first}' lastSequence='{}' nextSequence='{next}'/><Streams><DeviceStream name='Mill' \
-         uuid='mill-1'><ComponentStream component='Linear' componentId='x'><Samples>{}</Samples></ComponentStream></DeviceStream></Streams></MTConnectStreams>",
-        next - 1,
-        (first..next).map(observation).collect::<String>()
-    )
-}
 
 /// The peak memory of this process, in KiB. It needs Linux.
 fn peak_memory() -> f64 {
@@ -41,12 +25,12 @@ fn over_http() -> impl FnMut(u64) {
                 Step::Event(Event::Connected) => {}
                 Step::Get(_) if delivered == 0 => {
                     follower.opened(200, "application/xml");
-                    follower.received(document(1).as_bytes());
+                    follower.received(positions(1, PER_PART).as_bytes());
                     follower.ended();
                 }
                 Step::Get(_) => follower.opened(200, "multipart/mixed;boundary=edge"),
                 Step::Read => {
-                    let part = document(delivered + 1);
+                    let part = positions(delivered + 1, PER_PART);
                     follower.received(
                         format!("--edge\r\nContent-Length: {}\r\n\r\n{part}\r\n", part.len())
                             .as_bytes(),
@@ -66,7 +50,7 @@ fn through_broker() -> impl FnMut(u64) {
     let mut delivered: u64 = 0;
     move |wanted| {
         while delivered < wanted {
-            let part = document(delivered + 1);
+            let part = positions(delivered + 1, PER_PART);
             subscriber.received("MTConnect/Sample/mill-1", part.as_bytes(), false);
             if delivered.is_multiple_of(20 * PER_PART) {
                 subscriber.received("MTConnect/Current/mill-1", part.as_bytes(), false);

@@ -1,13 +1,13 @@
 //! `cargo bench -p mtconnect-tests [-- SECTION...]`: CPU time and memory, each as a ratio to a
-//! peer in the same run. The sections are `speed`, `streams`, `logs`, `tool-data`,
-//! `commands`, `scaling`, `shapes`,
-//! `stream-shapes` and `build`.
-//! docs/performance.md has the method.
+//! peer in the same run. docs/performance.md has the sections and the method.
 
 mod build;
+mod busy_agent;
 mod commands;
 mod in_process;
+mod last_release;
 mod logs;
+mod many_files;
 mod measure;
 mod scaling;
 mod streams;
@@ -47,6 +47,7 @@ fn main() {
     for (name, section) in [
         ("speed", Bench::speed as fn(&Bench)),
         ("streams", Bench::streams),
+        ("many-files", Bench::many_files),
         ("logs", Bench::logs),
         ("tool-data", Bench::tool_data),
         ("commands", Bench::commands),
@@ -54,6 +55,7 @@ fn main() {
         ("shapes", Bench::shapes),
         ("stream-shapes", Bench::stream_shapes),
         ("build", Bench::build),
+        ("last-release", Bench::last_release),
     ] {
         if arguments.is_empty() || arguments.iter().any(|wanted| wanted == name) {
             section(&bench);
@@ -113,6 +115,19 @@ impl Bench {
             .and_then(|()| out.flush())
             .expect("room for the catalog");
         path
+    }
+
+    /// A document with `count` items that a script among the reference files makes, if that can be run.
+    fn made_by(&self, script: &str, count: usize) -> Option<PathBuf> {
+        let path = self.scratch.path().join(script).with_extension("xml");
+        let script =
+            Some(shared_folder().join("tools").join(script)).filter(|script| script.is_file())?;
+        let mut make = Command::new("python3");
+        make.arg(script).arg(count.to_string());
+        let status = make
+            .stdout(File::create(&path).expect("a scratch file"))
+            .status();
+        status.ok()?.success().then_some(path)
     }
 
     fn validate(&self, file: &Path) -> Command {

@@ -1,8 +1,8 @@
 //! Runs commands in turn and keeps the least that each used.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
 
 use wait4::Wait4;
 
@@ -12,45 +12,90 @@ pub const TIMED: &str = "timed ";
 #[derive(Clone, Copy)]
 pub struct Usage {
     cpu: Duration,
+    elapsed: Duration,
     peak_bytes: u64,
 }
 
+/// A command whose output is being read.
+struct Running {
+    child: Child,
+    start: Instant,
+}
+
+impl Running {
+    fn start(command: &mut Command) -> (Self, impl Iterator<Item = String> + use<>) {
+        let start = Instant::now();
+        let mut child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .expect("the command starts");
+        let output = BufReader::new(child.stdout.take().expect("its output is piped"));
+        (Self { child, start }, output.lines().map_while(Result::ok))
+    }
+
+    fn wait(mut self) -> (Usage, Option<i32>) {
+        let used = self.child.wait4().expect("the command ends");
+        let usage = Usage {
+            cpu: used.rusage.utime + used.rusage.stime,
+            elapsed: self.start.elapsed(),
+            peak_bytes: used.rusage.maxrss,
+        };
+        (usage, used.status.code())
+    }
+}
+
 fn run(command: &mut Command, expected_status: i32) -> Usage {
-    let mut child = command
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .spawn()
-        .expect("the command starts");
-    let lines = BufReader::new(child.stdout.take().expect("its output is piped"))
-        .lines()
-        .map_while(Result::ok);
+    let (running, lines) = Running::start(command);
     let timed = lines
         .filter_map(|line| line.strip_prefix(TIMED)?.parse().ok())
         .last()
         .map(Duration::from_nanos);
-    let used = child.wait4().expect("the command ends");
-    assert_eq!(used.status.code(), Some(expected_status), "{command:?}");
+    let (usage, status) = running.wait();
+    assert_eq!(status, Some(expected_status), "{command:?}");
     Usage {
-        cpu: timed.unwrap_or(used.rusage.utime + used.rusage.stime),
-        peak_bytes: used.rusage.maxrss,
+        cpu: timed.unwrap_or(usage.cpu),
+        ..usage
     }
 }
 
-/// Taking turns lets a busy moment of the machine fall on all alike.
+/// Runs a command that never ends, until it has printed `count` lines that begin with `start`.
+pub fn run_until(command: &mut Command, start: &str, count: usize) -> Usage {
+    let (mut running, mut lines) = Running::start(command);
+    for line in lines.by_ref().take(count) {
+        assert!(line.starts_with(start), "{command:?} has printed {line}");
+    }
+    running.child.kill().expect("the command can be stopped");
+    let (usage, status) = running.wait();
+    assert_eq!(status, None, "{command:?} has ended by itself");
+    usage
+}
+
 pub fn best_of<const N: usize>(
     rounds: usize,
     expected_status: i32,
+    commands: [Command; N],
+) -> [Usage; N] {
+    best_by(rounds, commands, |command| run(command, expected_status))
+}
+
+/// Taking turns lets a busy moment of the machine fall on all alike.
+pub fn best_by<const N: usize>(
+    rounds: usize,
     mut commands: [Command; N],
+    run: impl Fn(&mut Command) -> Usage,
 ) -> [Usage; N] {
     let mut best = [Usage {
         cpu: Duration::MAX,
+        elapsed: Duration::MAX,
         peak_bytes: 0,
     }; N];
     for _ in 0..rounds {
         for (best, command) in best.iter_mut().zip(&mut commands) {
-            let usage = run(command, expected_status);
+            let usage = run(command);
             *best = Usage {
                 cpu: best.cpu.min(usage.cpu),
+                elapsed: best.elapsed.min(usage.elapsed),
                 peak_bytes: best.peak_bytes.max(usage.peak_bytes),
             };
         }
@@ -67,15 +112,25 @@ fn two_digits(number: f64) -> String {
     format!("{rounded:.decimals$}")
 }
 
-fn time(usage: Usage) -> String {
-    match usage.cpu.as_secs_f64() {
+fn time(duration: Duration) -> String {
+    match duration.as_secs_f64() {
         seconds @ 1.0.. => format!("{} s", two_digits(seconds)),
         seconds => format!("{} ms", two_digits(seconds * 1000.0)),
     }
 }
 
+/// Prints a row that compares CPU times.
 pub fn report(title: &str, ours: Usage, peer: Usage) {
-    let ratio = two_digits(ours.cpu.div_duration_f64(peer.cpu));
+    report_times(title, ours.cpu, peer.cpu);
+}
+
+/// Prints a row that compares the times by the clock.
+pub fn report_elapsed(title: &str, ours: Usage, peer: Usage) {
+    report_times(title, ours.elapsed, peer.elapsed);
+}
+
+fn report_times(title: &str, ours: Duration, peer: Duration) {
+    let ratio = two_digits(ours.div_duration_f64(peer));
     println!("| {title} | {} | {} | {ratio} |", time(ours), time(peer));
 }
 
@@ -84,6 +139,7 @@ impl Usage {
     pub fn then(self, other: Self) -> Self {
         Self {
             cpu: self.cpu + other.cpu,
+            elapsed: self.elapsed + other.elapsed,
             peak_bytes: self.peak_bytes.max(other.peak_bytes),
         }
     }

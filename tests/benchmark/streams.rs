@@ -1,8 +1,6 @@
 //! Validating and reading observations.
 
-use std::fs::File;
 use std::path::PathBuf;
-use std::process::Command;
 
 use mtconnect_tests::{root, shared_folder};
 
@@ -14,15 +12,7 @@ const OBSERVATIONS: usize = 450_000;
 impl Bench {
     /// A real machine's mix of observations, repeated.
     fn sample(&self, observations: usize) -> Option<PathBuf> {
-        let path = self.scratch.path().join("sample.xml");
-        let script =
-            Some(shared_folder().join("tools/make_sample.py")).filter(|script| script.is_file())?;
-        let mut make = Command::new("python3");
-        make.arg(script).arg(observations.to_string());
-        let status = make
-            .stdout(File::create(&path).expect("a scratch file"))
-            .status();
-        status.ok()?.success().then_some(path)
+        self.made_by("make_sample.py", observations)
     }
 
     pub fn streams(&self) {
@@ -65,10 +55,19 @@ impl Bench {
                 theirs,
             );
         }
-        for arguments in [&["convert", "--to", "json-v2"][..], &["show"]] {
-            let [used] = best_of(1, 0, [self.mtconnect(arguments, &sample)]);
+        let commands: [&[&str]; 3] = [
+            &["convert", "--to", "json-v2"],
+            &["show", "--format", "csv"],
+            &["show"],
+        ];
+        for arguments in commands {
+            let [used, validated] = best_of(7, 0, [self.mtconnect(arguments, &sample), validate()]);
             let title = format!("`{}` of the sample", arguments.join(" "));
-            report(&format!("{title}, against reading it whole"), used, whole);
+            report(
+                &format!("{title}, against that `validate`"),
+                used,
+                validated,
+            );
             used.report_memory("Its memory");
         }
         self.sample(OBSERVATIONS * 10).expect("room for the sample");

@@ -3,7 +3,7 @@
 use mtconnect_tests::catalog::Catalog;
 
 use crate::measure::{best_of, report};
-use crate::{Bench, job, xmllint};
+use crate::{Bench, TOOLS, job, xmllint};
 
 const XSD: &str = "xsd/MTConnectAssets_2.7_1.0.xsd";
 
@@ -30,6 +30,16 @@ impl Bench {
         let [ours, by_xsd, theirs] = best_of(9, 0, [self.validate(&large), by_xsd, of_large]);
         report("`validate`, against `xmllint --stream`", ours, theirs);
         report("`validate --profile xsd`, against the same", by_xsd, theirs);
+        if let Some(reference) = self.made_by("make_catalog.py", TOOLS)
+            && let Some(peer) = xmllint(XSD, &["--stream"], &reference)
+        {
+            let [ours, theirs] = best_of(9, 0, [self.validate(&reference), peer]);
+            report(
+                "`validate` of the reference catalog, against the same",
+                ours,
+                theirs,
+            );
+        }
         let [ours, theirs] = best_of(50, 0, [self.validate(&small), of_small]);
         report("`validate` of one tool, against `xmllint`", ours, theirs);
     }

@@ -3,6 +3,7 @@
 pub mod awkward;
 pub mod awkward_streams;
 pub mod catalog;
+pub mod positions;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
