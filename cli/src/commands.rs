@@ -13,12 +13,15 @@ use crate::{convert, fix, put, reference, remove, replay, show, validate, watch}
 
 /// Validates, converts and shows MTConnect documents: assets, devices, streams and errors.
 ///
-/// A FILE is a document in XML or JSON, one asset or device by itself, an adapter's log, a saved
-/// multipart stream, or a tool maker's ISO 13399 file or GTC package. `-` stands for standard input, and a directory stands for the *.xml and *.json
-/// files in it. An http or https URL stands for an agent, or for one of its documents. An agent
-/// serves its devices as a "probe", their present values as a "current", and a range of past
-/// observations as a "sample". The exit status is 0 on success, 1 if the input is at fault, and 2
-/// if the command could not run.
+/// A FILE is a document in XML or JSON, one asset or device by itself, an adapter's log, a saved multipart stream, or a
+/// tool maker's ISO 13399 file or GTC package. `-` stands for standard input, and a directory for the documents and the
+/// makers' files in it.
+///
+/// An http or https URL stands for an agent, or for one of its documents. An agent serves its devices as a "probe", their
+/// present values as a "current", and a range of past observations as a "sample". `show` and `watch` also take the mqtt
+/// or mqtts URL of a broker.
+///
+/// The exit status is 0 on success, 1 if the input is at fault, and 2 if the command could not run.
 #[derive(Parser)]
 #[command(name = "mtconnect", version, mut_subcommands = |command| with_known_releases(devices::RELEASES, command))]
 pub struct AllDocuments {
@@ -30,11 +33,13 @@ pub struct AllDocuments {
 
 /// Validates, converts and lists MTConnect assets.
 ///
-/// A FILE is a document in XML or JSON, one asset by itself, an adapter's log, or a tool maker's
-/// ISO 13399 file or GTC package. `-` stands for
-/// standard input, and a directory stands for the *.xml and *.json files in it. An http or https
-/// URL stands for an agent, or for one of its documents. The exit status is 0 on success, 1 if the
-/// input is at fault, and 2 if the command could not run.
+/// A FILE is a document in XML or JSON, one asset by itself, an adapter's log, or a tool maker's ISO 13399 file or GTC
+/// package. `-` stands for standard input, and a directory for the documents and the makers' files in it.
+///
+/// An http or https URL stands for an agent, or for one of its documents. `show` and `watch` also take the mqtt or mqtts
+/// URL of a broker.
+///
+/// The exit status is 0 on success, 1 if the input is at fault, and 2 if the command could not run.
 #[derive(Parser)]
 #[command(name = "mtconnect-assets", version, mut_subcommands = |command| with_known_releases(assets::RELEASES, command))]
 pub struct AssetsAlone {
@@ -85,11 +90,11 @@ enum AssetsCommand {
 
 #[derive(Subcommand)]
 enum SharedCommand {
-    /// Mend the faults of device files and assets that have a certain fix, and print the changes
+    /// Print a diff that mends the faults of a device file or of assets, where the fix is beyond doubt
     Fix(fix::Arguments),
     /// Write a document in another format, release or dialect
     Convert(convert::Arguments),
-    /// Follow an agent or an adapter, and print what happens or keep its tool list on the screen
+    /// Follow an agent, a broker or an adapter, and print what happens or keep its tool list on the screen
     Watch(watch::Arguments),
     /// Check that an agent would accept assets, and store them in it
     Put(put::Arguments),
