@@ -31,7 +31,8 @@ pub struct BindOutput {
     /// The values of the current element that have a finding, each with its rule.
     pub(super) blamed: HashSet<(usize, &'static str)>,
     pub(super) ranges: Vec<IndexRange>,
-    /// How many numbers and lists have been bound outside the fast path. Only those can be negative or not finite.
+    /// How many numbers, lists and defaults have been bound outside the fast path. Only those can be negative or not
+    /// finite.
     pub(super) unusual_numbers: u64,
     /// Each wrapper below the root whose items have left the tape, with their number. The list is
     /// sorted by node.
