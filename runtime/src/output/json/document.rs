@@ -106,7 +106,7 @@ impl JsonDocument {
             (String::new(), item.into_list_member())
         };
         let is_flat = value.is_flat();
-        value.print(out, self.indent(0).filter(|_| !is_flat));
+        value.print(out, if is_flat { None } else { self.indent(0) });
         ItemLayout { group, is_flat }
     }
 

@@ -185,7 +185,11 @@ impl Json {
 
     /// Prints the value. `depth` is the level of indentation, or `None` for one line.
     pub fn print(&self, out: &mut String, depth: Option<usize>) {
-        let depth = depth.filter(|_| !self.is_flat());
+        let depth = if depth.is_some() && self.is_flat() {
+            None
+        } else {
+            depth
+        };
         let inner = depth.map(|depth| depth + 1);
         let (brackets, length) = match self {
             Self::Literal(text) => return out.push_str(text),
