@@ -117,6 +117,8 @@ pub fn in_order<T: Sync, R: Send>(
             for printed in pending.printed {
                 outcome = outcome.and_then(|()| printed.print(out));
             }
+            // The next input may take long, and this one's output should not wait for it.
+            outcome = outcome.and_then(|()| out.flush());
             // A result is missing only if the worker has panicked, which the scope then passes on.
             let Ok(result) = pending.result.recv() else {
                 break;
