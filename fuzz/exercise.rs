@@ -1,4 +1,4 @@
-//! What both fuzz targets do with an input.
+//! What the fuzz targets `xml` and `json` do with an input.
 
 use std::io::Cursor;
 use std::sync::LazyLock;

@@ -1,9 +1,8 @@
 //! MTConnect for a Rust program, as one dependency.
 //!
 //! [`Agent`] asks a live agent for its documents, puts and removes assets, and follows what happens.
-//! [`Follower`] is the logic of following without any I/O. [`shdr`] reads and
-//! writes what adapters send, and [`Adapter`] is one.
-//! [`Machine`] joins a device with its present values and its tools.
+//! [`Follower`] is the logic of following without any I/O. [`shdr`] reads and writes what adapters send, and
+//! [`Adapter`] lets a program be an adapter. [`Machine`] joins a device with its present values and its tools.
 //!
 //! ```no_run
 //! let agent = mtconnect::Agent::new("http://mill:5000")?;

@@ -69,6 +69,7 @@
 //! | `devices` | The module `devices`: the machines of an agent, and the table of the types that they report |
 //! | `streams` | The module `streams`: their observations. It turns on `devices` |
 //! | `errors` | The module `errors`: an agent's refusals |
+//! | `iso13399` | The rules that check the ISO 13399 data in a tool's definition |
 //! | `serde` | `Serialize` and `Deserialize` for the types, findings, obstacles, events and states |
 //! | `jiff` | `From` between [`Timestamp`] and `jiff::Timestamp` |
 //! | `chrono` | `From` between [`Timestamp`] and `chrono::DateTime` |

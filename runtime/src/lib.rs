@@ -2,7 +2,7 @@
 //! findings and limits. A generated crate re-exports what its users need.
 //!
 //! The folders are layers, and each imports only from those before it: `value`, `schema`, `input`,
-//! `validate`, `typed`, `output`, `api`.
+//! `iso13399`, `validate`, `typed`, `output`, `api`.
 
 mod api;
 mod input;

@@ -1,6 +1,6 @@
 //! SHDR, the protocol of text lines that an adapter sends to its agent.
 //!
-//! [`Interpreter`] makes of the lines of a log, or of a live adapter, the observations that the reference agent
+//! [`Interpreter`] turns the lines of a log, or of a live adapter, into the observations that the reference agent
 //! would make. To send lines, use [`Adapter`](crate::Adapter).
 //!
 //! For assets alone, [`Reader`] reads a log of any size one command at a time, and [`Store`] applies the commands as
