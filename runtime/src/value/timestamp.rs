@@ -131,12 +131,11 @@ impl Timestamp {
         self.local.duration_since(EPOCH) - self.offset()
     }
 
-    #[inline]
     pub(crate) fn parse(text: &str) -> Option<Self> {
         Self::parse_bytes(text.as_bytes())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn parse_bytes(text: &[u8]) -> Option<Self> {
         let (head, rest) = text.split_first_chunk::<19>()?;
         if !has_form_of_time(head) {
@@ -224,7 +223,7 @@ fn has_form_of_time(head: &[u8; 19]) -> bool {
 }
 
 /// The nanoseconds, how many decimals they have, and what follows the digits.
-#[inline]
+#[inline(always)]
 fn parse_fraction(mut text: &[u8]) -> Option<(i32, u8, &[u8])> {
     const LAST_DECIMAL: [i32; 10] = [
         0,
@@ -266,6 +265,7 @@ fn number(digits: &[u8]) -> Option<i32> {
     })
 }
 
+#[inline(always)]
 fn parse_zone(text: &[u8]) -> Option<Zone> {
     match text {
         [] => Some(Zone::Unstated),
@@ -343,7 +343,7 @@ impl fmt::Debug for Timestamp {
 
 impl PartialEq for Timestamp {
     fn eq(&self, other: &Self) -> bool {
-        self.since_epoch() == other.since_epoch()
+        self.cmp(other).is_eq()
     }
 }
 
@@ -351,7 +351,12 @@ impl Eq for Timestamp {}
 
 impl Ord for Timestamp {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.since_epoch().cmp(&other.since_epoch())
+        // Nearly all timestamps are in UTC, and comparing their fields is faster than converting both.
+        if self.offset_minutes() == other.offset_minutes() {
+            self.local.cmp(&other.local)
+        } else {
+            self.since_epoch().cmp(&other.since_epoch())
+        }
     }
 }
 
@@ -372,6 +377,27 @@ crate::serde_as_text!(Timestamp);
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn timestamps_are_ordered_by_their_instants_whatever_their_zones() {
+        let rising = [
+            "2026-03-01T09:00:00+02:00",
+            "2026-03-01T09:30:00+02:00",
+            "2026-03-01T08:00:00",
+            "2026-03-01T08:00:00.000000001Z",
+            "2026-02-28T23:30:00-09:00",
+        ]
+        .map(|text| Timestamp::parse(text).unwrap());
+        for (a, first) in rising.iter().enumerate() {
+            for (b, second) in rising.iter().enumerate() {
+                assert_eq!((first.cmp(second), first == second), (a.cmp(&b), a == b));
+            }
+        }
+        assert_eq!(
+            Timestamp::parse("2026-03-01T10:00:00.00+02:00"),
+            Some(rising[2])
+        );
+    }
 
     #[test]
     fn offsets_are_applied_and_spellings_kept() {
