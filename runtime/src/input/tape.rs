@@ -352,7 +352,13 @@ impl Tape {
     /// The attributes and the children of an element.
     #[inline]
     pub fn children(&self, index: usize) -> impl Iterator<Item = usize> {
-        let mut next = index + 1;
+        self.children_from(index, index + 1)
+    }
+
+    /// The attributes and the children of an element, from the one at `first` on.
+    #[inline]
+    pub fn children_from(&self, index: usize, first: usize) -> impl Iterator<Item = usize> {
+        let mut next = first;
         let end = self.end(index);
         std::iter::from_fn(move || {
             let current = (next < end).then_some(next)?;

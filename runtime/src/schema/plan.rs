@@ -1,5 +1,7 @@
 //! Look-up tables derived from a class on its first use.
 
+use std::collections::HashSet;
+
 use super::arrangement::Arrangement;
 use super::check::{Check, Test};
 use super::class::{Class, Field, Layout, Type};
@@ -14,6 +16,8 @@ use crate::value::release_set::ReleaseSet;
 pub struct Plan {
     pub meanings: Vec<Meaning>,
     by_name: NameIndex,
+    /// The indices in `meanings` of the element's own attributes that have no namespace and need only parsing.
+    plain_attributes: NameIndex,
     /// The index in `meanings` of the element's text.
     text: Option<usize>,
     /// The index in `meanings` of the element's own name.
@@ -21,7 +25,7 @@ pub struct Plan {
     /// The index in `meanings` of each field whose elements name their own kind.
     named_by_kind: Vec<usize>,
     /// The fields for which there may be something to do or to report if they are absent.
-    pub wanted: Vec<FieldIndex>,
+    pub wanted: Vec<(FieldIndex, &'static Field)>,
     pub checks: Vec<&'static Check>,
     /// The checks that can fail outside the profile `agent`, if all numbers are finite and none is negative.
     pub usual_checks: Vec<&'static Check>,
@@ -68,6 +72,23 @@ fn lists_kind(meaning: &Meaning, local: &[u8]) -> bool {
     }
 }
 
+fn plain_attributes(meanings: &[Meaning]) -> NameIndex {
+    let mut seen: HashSet<&str> = HashSet::new();
+    let mut names: Vec<(&str, usize)> = Vec::new();
+    for (index, meaning) in meanings.iter().enumerate() {
+        let is_on_element = meaning.is_attribute && meaning.container == Container::Class;
+        // If a name has several meanings, the first one decides.
+        if is_on_element
+            && seen.insert(meaning.local)
+            && meaning.is_plain
+            && meaning.namespace.is_none()
+        {
+            names.push((meaning.local, index));
+        }
+    }
+    NameIndex::new(&names)
+}
+
 fn is_usual(check: &Check) -> bool {
     !check.is_agents && !matches!(check.test, Test::Finite(_) | Test::NotNegative(_))
 }
@@ -109,7 +130,7 @@ impl Plan {
             named_by_kind: (0..meanings.len())
                 .filter(|index| is_named_by_kind(&meanings[*index]))
                 .collect(),
-            wanted: wanted.map(|(index, _)| index).collect(),
+            wanted: wanted.collect(),
             checks: class.checks.iter().collect(),
             usual_checks: class
                 .checks
@@ -118,8 +139,15 @@ impl Plan {
                 .collect(),
             arrangements: arrangements(class),
             by_name: NameIndex::new(&names),
+            plain_attributes: plain_attributes(&meanings),
             meanings,
         }
+    }
+
+    /// Returns the meaning of an attribute of the element itself, if it has no namespace and needs only parsing.
+    #[inline(always)]
+    pub fn plain_attribute(&self, name: &[u8]) -> Option<&Meaning> {
+        self.meanings.get(self.plain_attributes.get(name)?)
     }
 
     /// The first meaning of the name `local` for which `accepts` is true.

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::fault::{Cause, Fault};
+use super::plain::bind_plain_attributes;
 use super::ranges::IndexRange;
 use super::record::{Entry, Leftover, Records, Spot};
 use super::repair::meant::Tolerance;
@@ -132,6 +133,7 @@ impl Binder<'_> {
     }
 
     /// Binds one item. Returns `None` if the model does not know it.
+    #[inline(always)]
     pub fn item(&mut self, node: usize, owner: &'static Class, field: FieldIndex) -> Option<Entry> {
         let frame = self.frame(
             self.tape.parent(node).unwrap_or(node),
@@ -203,7 +205,8 @@ impl Binder<'_> {
         let mut rank = 0;
         let mut is_disordered = false;
         let mut unplaced = frame.leftovers_before;
-        for child in self.tape.children(node) {
+        let first_unbound = bind_plain_attributes(self.tape, &frame, &mut self.out.records);
+        for child in self.tape.children_from(node, first_unbound) {
             if keeps_markup && self.tape.node(child).kind == Kind::Element {
                 continue;
             }
@@ -297,6 +300,7 @@ impl Binder<'_> {
                 self.unbound_child(frame, container, node)
             }
             Some(meaning) if meaning.is_wrapper => self.wrapper(frame, meaning, node),
+            Some(meaning) if self.plain_element(frame, meaning, node) => {}
             Some(meaning) => self.occurrence(frame, meaning, node, false),
         }
         meaning
@@ -391,6 +395,32 @@ impl Binder<'_> {
         self.schema
             .root_list_field()
             .is_some_and(|root_list| std::ptr::eq(root_list, field))
+    }
+
+    /// Binds an element that has a class, if it is allowed where it stands and has no rule but those of that class.
+    /// Returns false if it has done nothing.
+    #[inline(always)]
+    fn plain_element(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize) -> bool {
+        let Type::Class(class) = meaning.ty else {
+            return false;
+        };
+        let is_plain = meaning.if_empty.is_empty()
+            && !meaning.may_be_outdated
+            && meaning.legal.meets(frame.releases)
+            && self.out.records.slot(frame.record, meaning.index).count
+                < meaning.route.max_in(frame.releases);
+        if !is_plain {
+            return false;
+        }
+        let member = meaning.member.map_or(0, |(member, _)| member);
+        let info = measurement(meaning.field, member);
+        let mut entry = self.class(node, class, Some(frame.class), info, frame.releases);
+        entry.member = member as u16;
+        if !entry.is_typed {
+            self.keep(frame, node, false, spot_of_unreadable(meaning));
+        }
+        self.out.records.add(frame.record, meaning.index, entry);
+        true
     }
 
     /// Binds one occurrence of a field: the node itself or, with `is_text`, its text.

@@ -2,52 +2,97 @@
 //! the general path, which reports all findings.
 
 use super::bind::{Binder, Frame};
-use super::record::Entry;
+use super::record::{Entry, Records};
+use crate::input::tape::{Kind, Node, Tape};
 use crate::schema::class::Type;
 use crate::schema::meaning::Meaning;
 use crate::value::number::{parse_short_unsigned, parse_unsigned_decimal};
+use crate::value::release_set::ReleaseSet;
 use crate::value::timestamp::Timestamp;
 
 impl Binder<'_> {
     /// Binds the text of `node` by the fast path. Returns false if it has done nothing.
     #[inline(always)]
     pub(super) fn plain_value(&mut self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
-        let count = self.out.records.slot(frame.record, meaning.index).count;
-        let is_welcome = meaning.is_plain
-            && meaning.legal.meets(frame.releases)
-            && (count == 0 || count < meaning.route.max_in(frame.releases));
-        if !is_welcome {
-            return false;
+        let records = &mut self.out.records;
+        let count = records.slot(frame.record, meaning.index).count;
+        if meaning.is_plain
+            && (count == 0 || count < meaning.route.max_in(frame.releases))
+            && let Some(bits) = parse(
+                self.tape,
+                self.tape.node(node),
+                meaning,
+                frame.releases,
+                records,
+            )
+        {
+            records.add(frame.record, meaning.index, Entry::new(node, bits, true));
+            return true;
         }
-        let bits = match meaning.ty {
-            Type::Text => 0,
-            ty => match self.plain_bits(frame, ty, node) {
-                Some(bits) => bits,
-                None => return false,
-            },
-        };
-        let entry = Entry::new(node, bits, true);
-        self.out.records.add(frame.record, meaning.index, entry);
-        true
+        false
     }
+}
 
-    #[inline(always)]
-    fn plain_bits(&mut self, frame: &Frame, ty: Type, node: usize) -> Option<u64> {
-        let leaf = Some(self.tape.node(node)).filter(|leaf| !leaf.is_split)?;
-        let text = self.tape.bytes(leaf.text);
-        match ty {
-            // A negative number takes the general path, which notes that the checks of numbers are needed.
-            Type::Float => parse_unsigned_decimal(text).map(f64::to_bits),
-            Type::Integer | Type::Unsigned => parse_short_unsigned(text),
-            Type::Timestamp => Some(self.out.records.add_time(Timestamp::parse_bytes(text)?)),
-            Type::Literal(enumeration) => {
-                let index = enumeration.find(text)?;
-                let literal = &enumeration.literals[index];
-                let is_current = literal.releases.set.meets(frame.releases)
-                    && !frame.releases.is_within(literal.deprecated.set);
-                (is_current && literal.namespace.is_none()).then_some(index as u64)
-            }
-            _ => None,
+/// Binds the attributes of the frame's element by the fast path, up to the first one that cannot take it. Returns the
+/// index of the first node that is left.
+///
+/// Most nodes of a document are such attributes. In a function of its own, this loop keeps its state in registers.
+#[inline(never)]
+pub(super) fn bind_plain_attributes(tape: &Tape, frame: &Frame, records: &mut Records) -> usize {
+    let mut index = frame.node + 1;
+    for node in &tape.nodes.list[index..tape.end(frame.node)] {
+        if node.kind == Kind::Attribute
+            && !node.is_foreign
+            && node.meaning.is_none()
+            && let Some(meaning) = frame.plan.plain_attribute(tape.bytes(node.name))
+            && let Some(bits) = parse(tape, node, meaning, frame.releases, records)
+            && records.add_if_first(frame.record, meaning.index, Entry::new(index, bits, true))
+        {
+            index += 1;
+        } else {
+            break;
         }
     }
+    index
+}
+
+/// Parses a node's text into the bits of an [`Entry`], if both the node and its value are legal in the `releases`.
+#[inline(always)]
+fn parse(
+    tape: &Tape,
+    node: &Node,
+    meaning: &Meaning,
+    releases: ReleaseSet,
+    records: &mut Records,
+) -> Option<u64> {
+    if !meaning.legal.meets(releases) {
+        return None;
+    }
+    if matches!(meaning.ty, Type::Text) {
+        return Some(0);
+    }
+    if node.is_split {
+        return None;
+    }
+    let text = tape.bytes(node.text);
+    match meaning.ty {
+        // A negative number takes the general path, which notes that the checks of numbers are needed.
+        Type::Float => parse_unsigned_decimal(text).map(f64::to_bits),
+        Type::Integer | Type::Unsigned => parse_short_unsigned(text),
+        Type::Timestamp => parse_time(text, records),
+        Type::Literal(enumeration) => {
+            let index = enumeration.find(text)?;
+            let literal = &enumeration.literals[index];
+            let is_current =
+                literal.releases.set.meets(releases) && !releases.is_within(literal.deprecated.set);
+            (is_current && literal.namespace.is_none()).then_some(index as u64)
+        }
+        _ => None,
+    }
+}
+
+/// The parser of timestamps is long, so the callers of [`parse`] share one copy of it.
+#[inline(never)]
+fn parse_time(text: &[u8], records: &mut Records) -> Option<u64> {
+    Some(records.add_time(Timestamp::parse_bytes(text)?))
 }

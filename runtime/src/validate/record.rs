@@ -188,6 +188,21 @@ impl Records {
         self.entries.push(entry);
     }
 
+    /// Adds an entry only if its field has none yet, and returns whether it did.
+    #[inline(always)]
+    pub fn add_if_first(&mut self, record: usize, field: FieldIndex, entry: Entry) -> bool {
+        let slot = &mut self.slots[record + field.index()];
+        if slot.count > 0 {
+            return false;
+        }
+        self.entries.push(entry);
+        slot.first = self.entries.len() as u32;
+        slot.last = slot.first;
+        slot.count = 1;
+        slot.typed = u32::from(entry.is_typed);
+        true
+    }
+
     #[inline]
     pub fn first(&self, record: usize, field: FieldIndex) -> Option<Entry> {
         self.first_in_place(record, field).copied()

@@ -3,7 +3,7 @@
 use super::bind::{Binder, Frame};
 use super::fault::{Cause, Fault};
 use super::hint;
-use super::record::{Slot, Spot};
+use super::record::Spot;
 use crate::input::tape::Kind;
 use crate::schema::arrangement::{ANYWHERE, Arrangement};
 use crate::schema::class::{Field, Type};
@@ -97,29 +97,36 @@ impl Binder<'_> {
     #[inline]
     pub(super) fn check_absent(&mut self, frame: &Frame) -> bool {
         let mut is_typed = true;
-        for &index in &frame.plan.wanted {
-            let field = &frame.class.fields[index];
-            let Slot { count, typed, .. } = *self.out.records.slot(frame.record, index);
-            if (count, typed) == (1, 1) && field.minima.is_empty() {
-                continue;
-            }
-            let min = field.min_in(frame.releases);
-            if count == 0 {
-                is_typed &= self.do_without(frame, index);
-            } else if count < min && frame.releases.is_within(field.required.set) {
-                let owner = self.quoted_name(frame.node);
-                let message = format!(
-                    "{owner} needs at least {min} of `{}`, and has {count}",
-                    field.label()
-                );
-                self.out.faults.push(
-                    Fault::error(frame.node, id::MISSING_ELEMENT, message).about(field.label()),
-                );
-            } else if field.is_essential {
-                is_typed &= self.out.records.typed(frame.record, index).is_some();
+        for &(index, field) in &frame.plan.wanted {
+            let slot = self.out.records.slot(frame.record, index);
+            if slot.count != 1 || slot.typed != 1 || !field.minima.is_empty() {
+                is_typed &= self.check_count(frame, index);
             }
         }
         is_typed
+    }
+
+    /// Reports if a field occurs too seldom. Returns false if its owner cannot be typed for lack of it.
+    #[inline(never)]
+    fn check_count(&mut self, frame: &Frame, index: FieldIndex) -> bool {
+        let field = &frame.class.fields[index];
+        let count = self.out.records.slot(frame.record, index).count;
+        let min = field.min_in(frame.releases);
+        if count == 0 {
+            self.do_without(frame, index)
+        } else if count < min && frame.releases.is_within(field.required.set) {
+            let owner = self.quoted_name(frame.node);
+            let message = format!(
+                "{owner} needs at least {min} of `{}`, and has {count}",
+                field.label()
+            );
+            self.out
+                .faults
+                .push(Fault::error(frame.node, id::MISSING_ELEMENT, message).about(field.label()));
+            true
+        } else {
+            !field.is_essential || self.out.records.typed(frame.record, index).is_some()
+        }
     }
 
     /// Handles a field that is absent. Returns false if its owner cannot be typed without it.
