@@ -416,7 +416,9 @@ impl<R: Read> Iterator for Findings<R> {
                 Err(Error::Io(error)) => return Some(Err(error)),
                 Err(error) => return Some(Err(io::Error::other(error))),
             }
-            self.ready = std::mem::take(&mut self.engine.findings).into_iter();
+            if !self.engine.findings.is_empty() {
+                self.ready = std::mem::take(&mut self.engine.findings).into_iter();
+            }
         }
     }
 }

@@ -179,6 +179,21 @@ impl Schema {
         self.root_list_field()?.routes[0].wrapper
     }
 
+    /// The class of the items, if all lists have the same one.
+    pub(crate) fn item_class(&self) -> Option<&'static Class> {
+        let class_of = |owner: &'static Class, field: &FieldIndex| match owner.fields[*field].ty {
+            Type::Class(class) => Some(class),
+            _ => None,
+        };
+        let item_lists = self.item_lists.as_ref()?;
+        let owner = item_lists.path.iter().try_fold(self.root, class_of)?;
+        let mut classes = item_lists.lists.iter().map(|list| class_of(owner, list));
+        let first = classes.next()??;
+        classes
+            .all(|other| other.is_some_and(|other| std::ptr::eq(first, other)))
+            .then_some(first)
+    }
+
     /// The elements that are around an item, from below the root down to its wrapper.
     pub(crate) fn levels(&self) -> Vec<Level> {
         let Some(item_lists) = &self.item_lists else {

@@ -4,7 +4,9 @@
 use std::borrow::Cow;
 
 use super::fault::Fault;
+use super::record::Records;
 use crate::input::tape::{Kind, Tape};
+use crate::schema::field_index::FieldIndex;
 use crate::schema::type_table::{TypeRow, TypeTable};
 use crate::value::finding::{Rule, Severity};
 use crate::value::name_index::is_same_name;
@@ -17,10 +19,37 @@ pub trait Inspector: Send + Sync {
     /// Called with the document up to its first item, or with all of it if it has no items.
     fn begin(&mut self, _root: NodeRef<'_>, _diagnostics: &mut Diagnostics<'_>) {}
 
-    fn item(&mut self, _item: NodeRef<'_>, _diagnostics: &mut Diagnostics<'_>) {}
+    /// Called with each item, and with its fields if it could be typed.
+    fn item(
+        &mut self,
+        _item: NodeRef<'_>,
+        _bound: Option<BoundFields<'_>>,
+        _diagnostics: &mut Diagnostics<'_>,
+    ) {
+    }
 
     /// Called with the whole document, without its items.
     fn end(&mut self, _root: NodeRef<'_>, _diagnostics: &mut Diagnostics<'_>) {}
+}
+
+/// The nodes that binding has found for the fields of one element.
+#[derive(Clone, Copy)]
+pub struct BoundFields<'a> {
+    pub(super) records: &'a Records,
+    pub(super) record: usize,
+}
+
+impl BoundFields<'_> {
+    #[inline(always)]
+    pub fn has(self, field: FieldIndex) -> bool {
+        self.records.slot(self.record, field).count > 0
+    }
+
+    /// The [key](NodeRef::key) of a field's first node.
+    #[inline(always)]
+    pub fn node_of(self, field: FieldIndex) -> Option<usize> {
+        Some(self.records.first_in_place(self.record, field)?.node())
+    }
 }
 
 /// An element or an attribute of the input.
@@ -119,6 +148,20 @@ impl<'a> NodeRef<'a> {
         self.tape.value(self.node)
     }
 
+    /// Whether the node's text is `expected`. If it is, that is nearly always told without trimming it.
+    #[inline(always)]
+    pub(crate) fn has_text(self, expected: &str) -> bool {
+        let node = self.tape.node(self.node);
+        let is_verbatim =
+            !node.is_split && is_same_name(self.tape.bytes(node.text), expected.as_bytes());
+        is_verbatim || self.has_trimmed_text(expected)
+    }
+
+    #[inline(never)]
+    fn has_trimmed_text(self, expected: &str) -> bool {
+        self.text() == expected
+    }
+
     #[inline]
     pub fn attribute(self, name: &str) -> Option<Self> {
         Some(Self::new(self.tape, self.tape.attribute(self.node, name)?))
@@ -145,11 +188,10 @@ impl<'a> NodeRef<'a> {
         self.children().find(|child| child.is_named(name))
     }
 
-    /// Whether any element is inside this one. That is quicker to tell than whether it has a certain child.
+    /// The number of attributes, elements and other nodes inside this element, at any depth.
     #[inline]
-    pub(crate) fn has_children(self) -> bool {
-        let inside = &self.tape.nodes.list[self.node + 1..self.tape.end(self.node)];
-        inside.iter().any(|node| node.kind == Kind::Element)
+    pub(crate) fn nodes_inside(self) -> usize {
+        self.tape.end(self.node) - self.node - 1
     }
 
     /// The children of the child called `wrapper`.

@@ -36,6 +36,9 @@ impl Ends {
 pub fn is_same_name(a: &[u8], b: &[u8]) -> bool {
     match a.len() {
         length if length != b.len() => false,
+        17..=32 => {
+            a.first_chunk::<16>() == b.first_chunk() && a.last_chunk::<16>() == b.last_chunk()
+        }
         8..=16 => a.first_chunk::<8>() == b.first_chunk() && a.last_chunk::<8>() == b.last_chunk(),
         4..8 => a.first_chunk::<4>() == b.first_chunk() && a.last_chunk::<4>() == b.last_chunk(),
         _ => a == b,
@@ -115,7 +118,7 @@ mod tests {
 
     #[test]
     fn a_name_is_told_from_one_that_differs_in_any_byte_or_in_length() {
-        const LONGEST: &str = "aaaaaaaaaaaaaaaaaaaaaaaa";
+        const LONGEST: &str = "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa";
         let names: Vec<_> = (0..LONGEST.len()).map(|n| (&LONGEST[..n], n)).collect();
         let index = NameIndex::new(&names);
         for (name, position) in names {

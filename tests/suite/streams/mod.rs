@@ -1,5 +1,6 @@
 //! The Streams document.
 
+mod against_probe;
 mod conveniences;
 mod observations;
 mod state;

@@ -26,6 +26,14 @@ pub struct DotnetQuirks {
     pub valueless: Vec<usize>,
 }
 
+impl DotnetQuirks {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.keys.clear();
+        self.valueless.clear();
+    }
+}
+
 /// The field's name that a key is another spelling of: `locus` for the element `Locus`, or
 /// `xLinkType` for the attribute `xlink:type`.
 fn respelt(class: &Class, key: &str) -> Option<(Kind, &'static str)> {

@@ -3,10 +3,9 @@
 use std::borrow::Cow;
 use std::io::Read;
 
-use foldhash::HashMap;
-
 use super::ids::Ids;
 use super::lists::{Ancestors, Beginning, List};
+use super::ordinals::Ordinals;
 use crate::input::json::scanner::JsonScanner;
 use crate::input::resolver::Resolver;
 use crate::input::stop::{Progress, Stop};
@@ -85,7 +84,7 @@ pub struct ListPosition {
     pub list: Option<List>,
     pub ancestors: Ancestors,
     /// How many items of each name the list has had.
-    pub ordinals: HashMap<String, u64>,
+    pub ordinals: Ordinals,
 }
 
 /// Reads one input. The files of this folder each add the methods for one step of that.
@@ -344,9 +343,12 @@ fn inspector_of(
             is_probe: options.role == Some(Role::Probe),
             agent: agent_to_predict(schema, options),
         })),
-        Inspection::Observations(facts) => {
-            Some(Box::new(ObservationInspector::new(facts, options, probe)))
-        }
+        Inspection::Observations(facts) => Some(Box::new(ObservationInspector::new(
+            facts,
+            schema.item_class(),
+            options,
+            probe,
+        ))),
     }
 }
 

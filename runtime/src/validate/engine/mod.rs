@@ -8,6 +8,7 @@ pub mod driver;
 mod ids;
 mod json;
 pub mod lists;
+mod ordinals;
 mod root;
 mod scanning;
 mod segments;

@@ -177,6 +177,7 @@ impl Engine {
             Scanner::Json(scanner) if scanner.version.is_some() => scanner.version.as_deref(),
             _ => Some(uri).filter(|uri| !uri.is_empty() && !self.tape.node(0).is_foreign),
         };
+        // A text with a colon is a namespace. Parsing it as a version would only make an error to throw away.
         self.release_choice.declared = stated
             .filter(|stated| !stated.contains(':'))
             .and_then(Release::parse_version)

@@ -89,9 +89,7 @@ impl Engine {
         let earlier = self
             .position
             .ordinals
-            .get(self.tape.name(node))
-            .copied()
-            .unwrap_or(0);
+            .count_of(self.tape.name(node).as_bytes());
         Some(Item {
             node,
             ordinal: Some(earlier + 1),

@@ -2,13 +2,12 @@
 
 use super::driver::{Engine, Part, Purpose, Segment};
 use super::lists::Beginning;
-use crate::input::json::dotnet::DotnetQuirks;
 use crate::input::stop::Stop;
 use crate::input::tape::Kind;
 use crate::schema::inspection::Inspection;
 use crate::validate::bind::Binder;
 use crate::validate::fault::Fault;
-use crate::validate::inspect::{Diagnostics, Inspector, NodeRef};
+use crate::validate::inspect::{BoundFields, Diagnostics, Inspector, NodeRef};
 use crate::validate::record::Entry;
 use crate::validate::repair::meant::Tolerance;
 use crate::validate::report::Item;
@@ -20,7 +19,7 @@ impl Engine {
     fn binder(&mut self) -> Binder<'_> {
         let is_json = self.format() != Format::Xml;
         self.bound.records.clear();
-        self.bound.dotnet_quirks = DotnetQuirks::default();
+        self.bound.dotnet_quirks.clear();
         let checks_for_agent = self.options.profile == Profile::Agent;
         // An asset in a document has been served by an agent. Of the other documents, only the role
         // `Probe` tells that.
@@ -55,14 +54,17 @@ impl Engine {
                 Some(bare) if self.is_bare => self.binder().root_around_member(bare.list),
                 _ => self.binder().root(),
             }),
-            Part::Item(node) => {
-                let (owner, field) = match self.position.list {
-                    Some(list) => (list.owner, list.field),
-                    None => (self.schema.root, self.schema.root_list()?),
-                };
-                self.binder().item(node, owner, field)
-            }
+            Part::Item(node) => self.bind_item(node),
         }
+    }
+
+    #[inline(always)]
+    fn bind_item(&mut self, node: usize) -> Option<Entry> {
+        let (owner, field) = match self.position.list {
+            Some(list) => (list.owner, list.field),
+            None => (self.schema.root, self.schema.root_list()?),
+        };
+        self.binder().item(node, owner, field)
     }
 
     /// Returns the envelope for an input that has no document around its items.
@@ -131,18 +133,39 @@ impl Engine {
         {
             self.bound.note_streamed(list.wrapper);
         }
-        let name = self.tape.name(node);
-        let ordinal = match self.position.ordinals.get_mut(name) {
-            Some(count) => count,
-            None => self.position.ordinals.entry(name.to_owned()).or_default(),
-        };
-        *ordinal += 1;
+        let name = self.tape.bytes(self.tape.node(node).name);
+        let ordinal = self.position.ordinals.count_another(name);
         let item = Some(Item {
             node,
-            ordinal: (!self.is_bare).then_some(*ordinal),
+            ordinal: (!self.is_bare).then_some(ordinal),
         });
-        let entry = self.validate_part(Part::Item(node), faults, item, &|_| true);
+        let entry = if faults.is_empty() && self.is_plain_reading() {
+            self.validate_plainly(node, item)
+        } else {
+            self.validate_part(Part::Item(node), faults, item, &|_| true)
+        };
         Ok((self.tape.node(node).kind != Kind::Cut).then_some(Segment::Item(node, entry)))
+    }
+
+    /// Whether the steps of [`Self::validate_part`] for JSON, for the profile `xsd` and for a conversion all have
+    /// nothing to do.
+    fn is_plain_reading(&self) -> bool {
+        self.format() == Format::Xml
+            && self.options.profile != Profile::Xsd
+            && self.purpose != Purpose::Conversion
+    }
+
+    /// Does the remaining steps of [`Self::validate_part`] for an item. An observation is so small that merely
+    /// skipping the others takes a twentieth of its time.
+    #[inline(always)]
+    fn validate_plainly(&mut self, node: usize, item: Option<Item>) -> Option<Entry> {
+        let entry = self.bind_item(node);
+        self.inspect_item(node, entry);
+        if !self.bound.faults.is_empty() {
+            let faults = std::mem::take(&mut self.bound.faults);
+            self.report(faults, item);
+        }
+        entry
     }
 
     /// Whether the document is a tree of components. It has no items and is on the tape as a whole,
@@ -173,6 +196,28 @@ impl Engine {
                 &mut diagnostics,
             );
         }
+    }
+
+    /// Shows an item to the inspector, if the document has one. Its faults join those of binding.
+    #[inline(always)]
+    fn inspect_item(&mut self, node: usize, entry: Option<Entry>) {
+        let wants_fixes = self.wants_fixes();
+        let Some(inspector) = &mut self.inspector else {
+            return;
+        };
+        let bound = entry
+            .filter(|entry| entry.is_typed)
+            .map(|entry| BoundFields {
+                records: &self.bound.records,
+                record: entry.record(),
+            });
+        let mut diagnostics = Diagnostics {
+            wants_fixes,
+            faults: &mut self.bound.faults,
+            rules: self.schema.rules,
+            release: self.release_choice.known,
+        };
+        inspector.item(NodeRef::new(&self.tape, node), bound, &mut diagnostics);
     }
 
     /// Counts the namespaces of the raw names from node `first` on against the limit
@@ -224,12 +269,8 @@ impl Engine {
         {
             entry = self.bind(part);
         }
-        if let (Part::Item(node), Some(_)) = (part, &self.inspector) {
-            let mut found = std::mem::take(&mut self.bound.faults);
-            self.inspect(node, &mut found, |inspector, item, diagnostics| {
-                inspector.item(item, diagnostics)
-            });
-            self.bound.faults = found;
+        if let Part::Item(node) = part {
+            self.inspect_item(node, entry);
         }
         if self.purpose == Purpose::Conversion && self.cut(item) {
             entry = self.bind(part);

@@ -22,6 +22,8 @@ struct OpenStream {
     device: Option<usize>,
     /// The component's id, if the device has such a component.
     component_id: Option<String>,
+    /// The index of the data item of the latest observation. An agent sends those of one data item in a row.
+    latest_item: Option<usize>,
 }
 
 /// What the probe has for an observation.
@@ -121,6 +123,7 @@ impl ProbeRules {
             key: component.key(),
             device,
             component_id,
+            latest_item: None,
         };
     }
 
@@ -130,14 +133,23 @@ impl ProbeRules {
         if self.open.key != subject.component().key() {
             self.open_stream(subject.component());
         }
-        let (Some(device_index), Some(id)) = (self.open.device, subject.attributes.id) else {
+        let (Some(device_index), Some(id)) = (self.open.device, subject.attributes.id()) else {
             return Match::Undecided;
         };
         let device = &self.probe.devices[device_index];
+        let found = |item: usize| Match::Found {
+            device: device_index,
+            item,
+            fits: fits(subject, &device.items[item]),
+        };
+        if let Some(latest) = self.open.latest_item
+            && id.has_text(&device.items[latest].id)
+        {
+            return found(latest);
+        }
         let indices = device.indices_of(&id.text());
         let is_here = |index: &&usize| {
-            indices.len() == 1
-                || self.open.component_id.as_ref() == Some(&device.items[**index].component_id)
+            self.open.component_id.as_ref() == Some(&device.items[**index].component_id)
         };
         let Some(&item) = indices.iter().find(is_here).or(indices.first()) else {
             let is_added_by_agent = subject.row.is_some_and(|row| {
@@ -156,16 +168,13 @@ impl ProbeRules {
         {
             observed.extend(indices.iter().map(|index| (device_index, *index)));
         }
-        Match::Found {
-            device: device_index,
-            item,
-            fits: fits(subject, &device.items[item]),
-        }
+        self.open.latest_item = Some(item);
+        found(item)
     }
 
     #[inline]
     pub fn check(&self, subject: &Subject<'_>, found: Match, diagnostics: &mut Diagnostics<'_>) {
-        let Some(id) = subject.attributes.id else {
+        let Some(id) = subject.attributes.id() else {
             return;
         };
         let (known, fits) = match found {
@@ -184,7 +193,7 @@ impl ProbeRules {
             .open
             .component_id
             .as_ref()
-            .is_some_and(|here| *here != known.component_id)
+            .is_some_and(|here| !is_same_name(here.as_bytes(), known.component_id.as_bytes()))
         {
             let message = format!(
                 "in the probe, {} belongs to the component {}",
@@ -325,7 +334,7 @@ fn difference<'a>(
 }
 
 /// Whether the observation has the list and the element that its data item gives it.
-#[inline]
+#[inline(always)]
 fn fits(subject: &Subject<'_>, known: &KnownItem) -> bool {
     let is_misprint = || {
         subject.row.is_some_and(|row| row.name == known.type_name)
@@ -333,7 +342,7 @@ fn fits(subject: &Subject<'_>, known: &KnownItem) -> bool {
     };
     subject.category == known.category
         && (subject.is_condition()
-            || subject.name == known.element
+            || is_same_name(subject.name.as_bytes(), known.element.as_bytes())
             || without_prefix(subject.name).eq_ignore_ascii_case(without_prefix(&known.element))
             || is_misprint())
 }
@@ -360,11 +369,11 @@ fn report_mismatch(subject: &Subject<'_>, known: &KnownItem, diagnostics: &mut D
 #[inline]
 fn check_attributes(subject: &Subject<'_>, known: &KnownItem, diagnostics: &mut Diagnostics<'_>) {
     let stated = &subject.attributes;
-    let agrees = is_absent_or_equal(stated.name, known.name.as_deref())
-        && is_absent_or_equal(stated.sub_type, known.sub_type.as_deref())
-        && is_absent_or_equal(stated.r#type, Some(&known.type_name))
-        && is_absent_or_equal(stated.composition_id, known.composition_id.as_deref())
-        && is_absent_or_equal(stated.statistic, known.statistic.as_deref());
+    let agrees = is_absent_or_equal(stated.name(), known.name.as_deref())
+        && is_absent_or_equal(stated.sub_type(), known.sub_type.as_deref())
+        && is_absent_or_equal(stated.r#type(), Some(&known.type_name))
+        && is_absent_or_equal(stated.composition_id(), known.composition_id.as_deref())
+        && is_absent_or_equal(stated.statistic(), known.statistic.as_deref());
     if !agrees {
         report_attributes(subject, known, diagnostics);
     }
@@ -373,9 +382,7 @@ fn check_attributes(subject: &Subject<'_>, known: &KnownItem, diagnostics: &mut 
 #[inline(always)]
 fn is_absent_or_equal(attribute: Option<NodeRef<'_>>, expected: Option<&str>) -> bool {
     match (attribute, expected) {
-        (Some(attribute), Some(expected)) => {
-            is_same_name(attribute.text().as_bytes(), expected.as_bytes())
-        }
+        (Some(attribute), Some(expected)) => attribute.has_text(expected),
         (attribute, _) => attribute.is_none(),
     }
 }

@@ -20,7 +20,7 @@ pub struct CurrentRules(HashMap<(usize, String), Earlier>);
 
 impl CurrentRules {
     pub fn check(&mut self, subject: &Subject<'_>, diagnostics: &mut Diagnostics<'_>) {
-        let Some(id) = subject.attributes.id.map(|id| id.text()) else {
+        let Some(id) = subject.attributes.id().map(|id| id.text()) else {
             return;
         };
         let element = subject.element;

@@ -69,7 +69,7 @@ impl ElementRules {
         let Some(row) = subject.row else {
             return;
         };
-        if subject.attributes.has_uncommon {
+        if !subject.attributes.has_only_common {
             check_attributes(subject, row, diagnostics);
         }
         if !row.deprecated.is_empty()
@@ -79,7 +79,7 @@ impl ElementRules {
                 .is_some_and(|release| row.deprecated.contains(release))
             && subject
                 .attributes
-                .id
+                .id()
                 .is_some_and(|id| self.deprecated.insert(id.text().into_owned()))
         {
             let message = format!(
@@ -183,7 +183,7 @@ fn report_wrong_list(
 
 fn check_attributes(subject: &Subject<'_>, row: &TypeRow, diagnostics: &mut Diagnostics<'_>) {
     for attribute in subject.element.attributes() {
-        if !subject.attribute_names.is_common(attribute)
+        if !subject.attributes.is_common(attribute)
             && !subject.may_have(attribute.name(), row)
             && !row.vendors_attributes.contains(&attribute.name())
         {
@@ -221,7 +221,7 @@ fn check_condition(
         }
         return;
     }
-    if subject.attributes.r#type.is_none() {
+    if subject.attributes.r#type().is_none() {
         let message = format!(
             "{} needs the attribute `{}`",
             subject.quoted_name(),

@@ -1,18 +1,20 @@
 //! Runs the rules of observations: those of a stream alone, of a current, and against a probe.
 
 use super::against_probe::{Match, ProbeRules};
+use super::attributes::{Attributes, WantedAttributes};
 use super::current::CurrentRules;
 use super::elements::ElementRules;
 use super::probe::Probe;
 use super::sequences::SequenceRules;
-use super::subject::{AttributeNames, Subject};
+use super::subject::Subject;
+use crate::schema::class::Class;
 use crate::schema::inspection::ObservationFacts;
-use crate::validate::inspect::{Diagnostics, Inspector, NodeRef};
+use crate::validate::inspect::{BoundFields, Diagnostics, Inspector, NodeRef};
 use crate::value::options::{ReadOptions, Role};
 
 pub struct ObservationInspector {
     facts: &'static ObservationFacts,
-    attribute_names: AttributeNames,
+    attributes: WantedAttributes,
     elements: ElementRules,
     sequences: SequenceRules,
     current: Option<CurrentRules>,
@@ -24,13 +26,14 @@ pub struct ObservationInspector {
 impl ObservationInspector {
     pub fn new(
         facts: &'static ObservationFacts,
+        class: Option<&'static Class>,
         options: &ReadOptions,
         probe: Option<Probe>,
     ) -> Self {
         let is_current = options.role == Some(Role::Current);
         Self {
             facts,
-            attribute_names: AttributeNames::new(&facts.roles),
+            attributes: WantedAttributes::new(&facts.roles, class),
             elements: ElementRules::default(),
             sequences: SequenceRules::new(&facts.roles, options.forget_ids),
             current: is_current.then(CurrentRules::default),
@@ -58,8 +61,14 @@ impl Inspector for ObservationInspector {
         }
     }
 
-    fn item(&mut self, item: NodeRef<'_>, diagnostics: &mut Diagnostics<'_>) {
-        let Some(subject) = Subject::new(self.facts, &self.attribute_names, item) else {
+    fn item(
+        &mut self,
+        item: NodeRef<'_>,
+        bound: Option<BoundFields<'_>>,
+        diagnostics: &mut Diagnostics<'_>,
+    ) {
+        let attributes = Attributes::new(&self.attributes, item, bound);
+        let Some(subject) = Subject::new(self.facts, item, attributes) else {
             return;
         };
         let found = self
@@ -67,7 +76,7 @@ impl Inspector for ObservationInspector {
             .as_mut()
             .map_or(Match::Undecided, |probe| probe.find(&subject));
         self.elements.check(&subject, found.settled(), diagnostics);
-        if let Some(sequence) = subject.attributes.sequence {
+        if let Some(sequence) = subject.attributes.sequence() {
             self.sequences.check(sequence, diagnostics);
         }
         if let Some(current) = &mut self.current {

@@ -2,89 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::attributes::Attributes;
 use crate::schema::inspection::{ObservationFacts, ObservationRoles};
 use crate::schema::type_table::{Payload, RepresentationRow, TypeRow};
 use crate::validate::inspect::NodeRef;
 use crate::value::finding::quote;
-use crate::value::name_index::NameIndex;
 use crate::value::type_info::CategoryKind;
-
-/// The attributes that the rules look at, found in one pass.
-pub struct Attributes<'a> {
-    pub id: Option<NodeRef<'a>>,
-    pub sequence: Option<NodeRef<'a>>,
-    pub name: Option<NodeRef<'a>>,
-    pub sub_type: Option<NodeRef<'a>>,
-    pub r#type: Option<NodeRef<'a>>,
-    pub composition_id: Option<NodeRef<'a>>,
-    pub statistic: Option<NodeRef<'a>>,
-    /// Whether the element has an attribute that is not [common](AttributeNames::is_common).
-    pub has_uncommon: bool,
-}
-
-/// Tells the attributes of an observation apart by their names.
-pub struct AttributeNames(NameIndex);
-
-impl AttributeNames {
-    /// The number of names at the start of the list that any kind of observation may have.
-    const COMMON: usize = 5;
-
-    pub fn new(roles: &ObservationRoles) -> Self {
-        // `find_in` relies on this order.
-        let names = [
-            roles.data_item_id_attribute,
-            roles.sequence_attribute,
-            roles.timestamp_attribute,
-            roles.name_attribute,
-            roles.sub_type_attribute,
-            roles.type_attribute,
-            roles.composition_id_attribute,
-            roles.statistic_attribute,
-        ];
-        let numbered: Vec<(&str, usize)> = names.into_iter().zip(0..).collect();
-        Self(NameIndex::new(&numbered))
-    }
-
-    /// Whether any kind of observation may have the attribute.
-    pub fn is_common(&self, attribute: NodeRef<'_>) -> bool {
-        self.0
-            .get(attribute.spelling())
-            .is_some_and(|index| index < Self::COMMON)
-    }
-
-    #[inline]
-    fn find_in<'a>(&self, element: NodeRef<'a>) -> Attributes<'a> {
-        let mut found: [Option<NodeRef<'a>>; 8] = [None; 8];
-        let mut has_uncommon = false;
-        for attribute in element.attributes() {
-            let index = self.0.get(attribute.spelling());
-            has_uncommon |= index.is_none_or(|index| index >= Self::COMMON);
-            if let Some(index) = index {
-                found[index] = Some(attribute);
-            }
-        }
-        let [
-            id,
-            sequence,
-            _timestamp,
-            name,
-            sub_type,
-            r#type,
-            composition_id,
-            statistic,
-        ] = found;
-        Attributes {
-            id,
-            sequence,
-            name,
-            sub_type,
-            r#type,
-            composition_id,
-            statistic,
-            has_uncommon,
-        }
-    }
-}
 
 /// The category of the list that an observation is in.
 #[inline]
@@ -107,21 +30,19 @@ pub struct Subject<'a> {
     pub representation: &'static RepresentationRow,
     pub row: Option<&'static TypeRow>,
     pub attributes: Attributes<'a>,
-    pub attribute_names: &'a AttributeNames,
     pub text: Cow<'a, str>,
 }
 
 impl<'a> Subject<'a> {
     /// Describes an observation. Returns `None` for a vendor's element that is not an observation.
-    #[inline]
+    #[inline(always)]
     pub fn new(
         facts: &'static ObservationFacts,
-        names: &'a AttributeNames,
         element: NodeRef<'a>,
+        attributes: Attributes<'a>,
     ) -> Option<Self> {
         let types = facts.types;
-        let attributes = names.find_in(element);
-        if element.is_vendors() && attributes.id.is_none() {
+        if element.is_vendors() && attributes.id().is_none() {
             return None;
         }
         let name = element.name();
@@ -130,7 +51,7 @@ impl<'a> Subject<'a> {
             (
                 types.plain,
                 attributes
-                    .r#type
+                    .r#type()
                     .and_then(|stated| stated.named_type(types)),
             )
         } else {
@@ -148,7 +69,6 @@ impl<'a> Subject<'a> {
             representation: &types.representations[representation],
             row,
             attributes,
-            attribute_names: names,
             text: element.text(),
         })
     }

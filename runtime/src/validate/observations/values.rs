@@ -10,7 +10,7 @@ use crate::value::type_info::CategoryKind;
 
 #[inline]
 pub fn check_no_entries(subject: &Subject<'_>, diagnostics: &mut Diagnostics<'_>) {
-    if subject.element.has_children()
+    if !subject.attributes.has_only_common
         && let Some(entry) = subject.element.child(subject.facts.roles.entry)
     {
         let message = format!(
@@ -96,7 +96,7 @@ fn report_invalid(
 
 fn check_vocabulary(subject: &Subject<'_>, row: &TypeRow, diagnostics: &mut Diagnostics<'_>) {
     let release = diagnostics.release;
-    let sub_type = subject.attributes.sub_type.map(|stated| stated.text());
+    let sub_type = subject.attributes.sub_type().map(|stated| stated.text());
     let values = row.values(sub_type.as_deref());
     let allowed = values
         .clone()
