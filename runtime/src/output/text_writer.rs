@@ -185,6 +185,13 @@ impl TextWriter {
     /// Makes `out` the text of one item, without what separates it from other items.
     pub fn item_alone(&mut self, member: usize, view: View<'_>) -> Result<ItemLayout, Error> {
         self.out.clear();
+        if let (Document::Json(document), View::Record(record)) = (&mut self.document, view)
+            && let Some((owner, list)) = self.list
+            && step_of(owner, list).is_named_by_kind()
+            && let Some(layout) = document.print_plain_item(record, owner, &mut self.out)
+        {
+            return Ok(layout);
+        }
         if let Some(item) = self.render_item(member, view)?
             && let Document::Json(document) = &self.document
         {
@@ -240,12 +247,7 @@ impl TextWriter {
                 self.schema.noun.several
             )));
         };
-        let field = &owner.fields[list];
-        let step = Step {
-            index: list,
-            field,
-            route: &field.routes[0],
-        };
+        let step = step_of(owner, list);
         match &mut self.document {
             Document::Xml(document) => {
                 let start = self.out.len();
@@ -321,5 +323,15 @@ impl TextWriter {
             }
             _ => None,
         }
+    }
+}
+
+/// The step that writes the items of a `list`.
+fn step_of(owner: &'static Class, list: FieldIndex) -> Step {
+    let field = &owner.fields[list];
+    Step {
+        index: list,
+        field,
+        route: &field.routes[0],
     }
 }

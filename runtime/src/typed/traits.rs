@@ -60,6 +60,7 @@ pub trait Record {
     fn unset_fields(&self) -> FieldSet {
         FieldSet::default()
     }
+
     fn extras(&self) -> &Extras;
     fn extras_mut(&mut self) -> &mut Extras;
 

@@ -156,6 +156,46 @@ fn unusual_lists_are_converted_as_a_whole_document_is() {
     }
 }
 
+/// The converter has a fast path for a flat observation in JSON, and a whole document does not take it.
+#[test]
+fn each_kind_of_value_and_attribute_is_converted_as_in_a_whole_document() {
+    let with_text =
+        |name: &str, text: &str| observation(name, 1, "").replace(">1<", &format!(">{text}<"));
+    let events = [
+        with_text("Load", "-1.50"),
+        with_text("Load", "INF"),
+        with_text("Load", "UNAVAILABLE"),
+        with_text("Load", ""),
+        with_text("PathPosition", "1 2 3"),
+        with_text("LoadTimeSeries", "1"),
+        with_text("VariableDataSet", ""),
+        with_text("WorkOffsetTable", "UNAVAILABLE"),
+        with_text("Block", "\"G1\" \\ &lt;é&gt;&#10;"),
+        with_text("ClockTime", "2026-03-01T09:00:00+01:00"),
+        with_text("Tool-Kind", "1"),
+        observation(
+            "PartCount",
+            1,
+            "name='a\"b' subType='x:MINE' duration='2.5' deprecated='true'",
+        ),
+        observation("Load", 1, "").replace("08:00:00Z", "09:00:00.5+01:00"),
+        observation("Load", 1, "unknown='1'"),
+    ];
+    let conditions = [
+        observation("Normal", 1, "type='SYSTEM'").replace(">1<", "><"),
+        observation("Fault", 1, "type='SYSTEM' nativeCode='007' qualifier='LOW'"),
+        observation("Unavailable", 1, "type='SYSTEM'").replace(">1<", "><"),
+    ];
+    let lists = format!(
+        "<Events>{}</Events><Condition>{}</Condition>",
+        events.concat(),
+        conditions.concat()
+    );
+    for release in RELEASES {
+        assert_same_as_whole(&sample(&[("", lists.clone())]), release);
+    }
+}
+
 #[test]
 fn a_second_list_of_one_category_is_kept() {
     let [first, second] = [1, 2].map(|sequence| observation("Load", sequence, ""));

@@ -9,6 +9,7 @@ use crate::input::json::keys::{JSON_VERSION, SCHEMA_VERSION};
 use crate::output::set_aside::{ItemLayout, Runs};
 use crate::output::target::{Name, Target};
 use crate::output::xml::markup::Xml;
+use crate::schema::class::Class;
 use crate::schema::document::Schema;
 use crate::typed::kept::Placed;
 use crate::typed::traits::Record;
@@ -108,6 +109,39 @@ impl JsonDocument {
         let is_flat = value.is_flat();
         value.print(out, if is_flat { None } else { self.indent(0) });
         ItemLayout { group, is_flat }
+    }
+
+    /// As [`print_alone`](Self::print_alone), by the fast path, for an item that is named after its kind. Returns
+    /// `None`, and leaves `out` empty, if the item cannot take that path.
+    pub fn print_plain_item(
+        &mut self,
+        item: &dyn Record,
+        owner: &Class,
+        out: &mut String,
+    ) -> Option<ItemLayout> {
+        let name = item.element_name();
+        // Any other name may need a declaration or an escape.
+        if !name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            return None;
+        }
+        let is_version_2 = self.writer.is_version_2;
+        if !is_version_2 {
+            out.extend(["{\"", &name, "\":"]);
+        }
+        if !self.writer.print_plain_record(item, owner, out) {
+            out.clear();
+            return None;
+        }
+        let group = if is_version_2 {
+            name.into_owned()
+        } else {
+            out.push('}');
+            String::new()
+        };
+        Some(ItemLayout {
+            group,
+            is_flat: true,
+        })
     }
 
     /// Writes the next item, or holds it back until its array can be written.

@@ -59,7 +59,7 @@ fn is_plainly_text(text: &str) -> bool {
 }
 
 impl JsonWriter {
-    fn scalar(&self, field: &Field, view: View<'_>) -> Json {
+    pub(super) fn scalar(&self, field: &Field, view: View<'_>) -> Json {
         if let View::Float(number) = view
             && number.is_finite()
         {
@@ -277,7 +277,12 @@ impl JsonWriter {
     }
 
     /// The `value` of a record. Its `raw` text stands in if it has no typed one.
-    fn own_text(&mut self, record: &dyn Record, step: Step, raw: Option<Json>) -> Option<Json> {
+    pub(super) fn own_text(
+        &mut self,
+        record: &dyn Record,
+        step: Step,
+        raw: Option<Json>,
+    ) -> Option<Json> {
         let slot = record.slot(step.index);
         let typed = match (slot.get(0), record.json_value()) {
             (Some((_, View::Markup(markup))), _) => Some(Json::Text(match &markup.nodes[..] {

@@ -14,6 +14,10 @@ use crate::value::word::{Word, find_byte};
 /// The key of a member. Most keys are names from the tables, which need no copy and no escapes.
 pub type Key = Cow<'static, str>;
 
+/// The keys of an element's text, and of version 1's list of its children.
+pub(super) const VALUE_KEY: &str = "value";
+pub(super) const LIST_KEY: &str = "list";
+
 pub enum Json {
     /// A number, a boolean, or JSON that was kept as text.
     Literal(String),
@@ -112,7 +116,7 @@ impl Parts {
         let mut members = self.attributes;
         for (name, _) in &mut members {
             let is_plain = is_attribute_key(name)
-                && !matches!(&**name, "value" | "list")
+                && !matches!(&**name, VALUE_KEY | LIST_KEY)
                 && !group_indices.contains_key(name)
                 && !self.marked.contains(&**name);
             if !is_plain {
@@ -120,7 +124,7 @@ impl Parts {
             }
         }
         if let Some(value) = self.value {
-            members.push(("value".into(), value));
+            members.push((VALUE_KEY.into(), value));
         }
         members.extend(groups.into_iter().map(NamedGroup::into_member));
         if let Some(xml) = self.xml {
@@ -139,7 +143,7 @@ impl Parts {
         );
         match self.object() {
             Json::Object(mut members) if !members.is_empty() => {
-                members.push(("list".into(), list));
+                members.push((LIST_KEY.into(), list));
                 Json::Object(members)
             }
             _ => list,
@@ -179,7 +183,7 @@ impl Json {
         }
     }
 
-    fn is_scalar(&self) -> bool {
+    pub(super) fn is_scalar(&self) -> bool {
         matches!(self, Self::Literal(_) | Self::Text(_))
     }
 
@@ -250,7 +254,7 @@ pub fn print_key(out: &mut String, key: &Key, depth: Option<usize>) {
     out.push_str(if depth.is_some() { ": " } else { ":" });
 }
 
-fn print_string(out: &mut String, text: &str) {
+pub(super) fn print_string(out: &mut String, text: &str) {
     out.push('"');
     // 0xEF is the first byte of U+FFFE and U+FFFF.
     let is_special =
