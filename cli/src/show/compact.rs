@@ -217,28 +217,17 @@ impl CompactStreams {
 
     /// Returns every readable observation, in the order of the document.
     pub fn by_device_and_component(&self) -> Vec<Placed<'_>> {
-        let mut all: Vec<Placed<'_>> = Vec::new();
-        for (component_index, (device, component)) in self.components().enumerate() {
-            all.extend(
-                self.by_component[component_index]
-                    .iter()
-                    .map(|compact| Placed {
-                        device,
-                        component,
-                        component_index,
-                        sequence: compact.sequence,
-                        compact,
-                    }),
-            );
-        }
+        let mut all: Vec<Placed<'_>> =
+            Vec::with_capacity(self.by_component.iter().map(Vec::len).sum());
+        self.for_each_placed(|placed| all.push(placed));
         all
     }
 
     /// Returns a few observations that together have every text of the document that is not plain ASCII.
     pub fn with_every_text(&self) -> Vec<Placed<'_>> {
+        let mut chosen: Vec<Placed<'_>> = Vec::new();
         let mut seen: HashSet<(usize, *const Observation)> = HashSet::default();
-        let mut all = self.by_device_and_component();
-        all.retain(|placed| {
+        self.for_each_placed(|placed| {
             let has_plain_value = match &placed.compact.value {
                 Value::Unavailable | Value::Number(_) | Value::Integer(_) | Value::Vector(_) => {
                     true
@@ -246,10 +235,27 @@ impl CompactStreams {
                 Value::Text(text) | Value::Condition(_, text) => text.is_empty() || is_plain(text),
                 _ => false,
             };
-            seen.insert((placed.component_index, Rc::as_ptr(&placed.compact.shared)))
+            if seen.insert((placed.component_index, Rc::as_ptr(&placed.compact.shared)))
                 || !has_plain_value
+            {
+                chosen.push(placed);
+            }
         });
-        all
+        chosen
+    }
+
+    fn for_each_placed<'a>(&'a self, mut visit: impl FnMut(Placed<'a>)) {
+        for (component_index, (device, component)) in self.components().enumerate() {
+            for compact in &self.by_component[component_index] {
+                visit(Placed {
+                    device,
+                    component,
+                    component_index,
+                    sequence: compact.sequence,
+                    compact,
+                });
+            }
+        }
     }
 
     /// Iterates over the components of all devices, in the order of the document.

@@ -11,6 +11,8 @@ use serde_json::Value as Json;
 
 use super::field::{Field, is_plain, push_quoted};
 
+pub const LINE_END: &[u8] = b"\r\n";
+
 /// Whether the records need a byte-order mark, without which Excel takes UTF-8 for a legacy code page.
 pub fn needs_mark<'a>(records: impl Iterator<Item = impl IntoIterator<Item = Field<'a>>>) -> bool {
     !records.flatten().all(|field| is_ascii(&field))
@@ -23,12 +25,8 @@ pub fn write<'a>(
     titles: &[&str],
     records: impl Iterator<Item = impl IntoIterator<Item = Field<'a>>>,
 ) -> io::Result<()> {
-    if needs_mark {
-        write!(out, "\u{feff}")?;
-    }
+    write_titles(out, needs_mark, titles)?;
     let mut line: Vec<u8> = Vec::new();
-    push_record(&mut line, titles.iter().map(|title| Field::from(*title)))?;
-    out.write_all(&line)?;
     for record in records {
         line.clear();
         push_record(&mut line, record)?;
@@ -37,7 +35,17 @@ pub fn write<'a>(
     Ok(())
 }
 
-fn is_ascii(field: &Field<'_>) -> bool {
+pub fn write_titles(out: &mut dyn Write, needs_mark: bool, titles: &[&str]) -> io::Result<()> {
+    if needs_mark {
+        write!(out, "\u{feff}")?;
+    }
+    let mut line: Vec<u8> = Vec::new();
+    push_record(&mut line, titles.iter().map(|title| Field::from(*title)))?;
+    out.write_all(&line)
+}
+
+/// Whether the cell of a field has only ASCII.
+pub fn is_ascii(field: &Field<'_>) -> bool {
     match field {
         Field::Text(text) => printable(text).is_ascii(),
         Field::Json(json) if !json.is_number() => printable(&json.to_string()).is_ascii(),
@@ -45,7 +53,7 @@ fn is_ascii(field: &Field<'_>) -> bool {
     }
 }
 
-fn push_record<'a>(
+pub fn push_record<'a>(
     line: &mut Vec<u8>,
     fields: impl IntoIterator<Item = Field<'a>>,
 ) -> io::Result<()> {
@@ -53,17 +61,22 @@ fn push_record<'a>(
         if index > 0 {
             line.push(b',');
         }
-        match field {
-            Field::Null => line.extend_from_slice(b"\"\""),
-            Field::Text(text) => push_text(line, &text),
-            Field::Boolean(truth) => push_text(line, if truth { "true" } else { "false" }),
-            Field::Time(time) => write!(line, "\"{time}\"")?,
-            Field::Decimal(number) => write!(line, "{number}")?,
-            Field::Json(Json::Number(number)) => serde_json::to_writer(&mut *line, &number)?,
-            Field::Json(other) => push_text(line, &other.to_string()),
-        }
+        push_cell(line, &field)?;
     }
-    line.extend_from_slice(b"\r\n");
+    line.extend_from_slice(LINE_END);
+    Ok(())
+}
+
+pub fn push_cell(line: &mut Vec<u8>, field: &Field<'_>) -> io::Result<()> {
+    match field {
+        Field::Null => line.extend_from_slice(b"\"\""),
+        Field::Text(text) => push_text(line, text),
+        Field::Boolean(truth) => push_text(line, if *truth { "true" } else { "false" }),
+        Field::Time(time) => write!(line, "\"{time}\"")?,
+        Field::Decimal(number) => write!(line, "{number}")?,
+        Field::Json(Json::Number(number)) => serde_json::to_writer(&mut *line, number)?,
+        Field::Json(other) => push_text(line, &other.to_string()),
+    }
     Ok(())
 }
 

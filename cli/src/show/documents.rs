@@ -11,8 +11,7 @@ use super::current::{self, Context};
 use super::device_choice::KnownDevices;
 use super::keys::Keys;
 use super::observations::{self, Units};
-use super::paths::Paths;
-use super::records::{self, Choice, Record};
+use super::records::{self, Record};
 use super::row::Row;
 use super::selection::Selection;
 use super::summary::Summary;
@@ -126,17 +125,12 @@ impl Documents {
         }
     }
 
-    pub fn records<'a>(
-        &'a self,
-        choose: Choice,
-        units: &'a Units<'a>,
-        paths: Option<&'a Paths<'a>>,
-    ) -> impl Iterator<Item = Record<'a>> + Clone {
+    pub fn records<'a>(&'a self, units: &'a Units<'a>) -> impl Iterator<Item = Record<'a>> + Clone {
         let data_items = self.devices.iter().flat_map(records::of_devices);
         let observations = self
             .streams
             .iter()
-            .flat_map(move |document| records::of_streams(document, choose, units, paths));
+            .flat_map(move |document| records::of_streams(document, units));
         data_items
             .chain(observations)
             .chain(self.keys.iter().flat_map(Keys::records))

@@ -19,6 +19,7 @@ mod probe;
 mod records;
 mod row;
 mod selection;
+mod stream_csv;
 mod summary;
 
 use std::io::{self, Write};
@@ -242,22 +243,17 @@ pub fn run(
             let of_assets = rows.iter().copied().map(Record::Asset);
             write_json(
                 out,
-                &records::Array(of_assets.chain(documents.records(
-                    CompactStreams::in_sequence,
-                    &units,
-                    None,
-                ))),
+                &records::Array(of_assets.chain(documents.records(&units))),
                 true,
             )
         }
         Format::Csv if documents.other_kinds() == 0 => formats::csv(out, &rows),
         Format::Csv if documents.other_kinds() == 1 && rows.is_empty() => {
-            let records = |choose: records::Choice| documents.records(choose, &units, Some(&paths));
-            records::csv(
-                out,
-                records(CompactStreams::in_sequence),
-                records(CompactStreams::with_every_text),
-            )
+            if documents.streams.is_empty() {
+                records::csv(out, documents.records(&units))
+            } else {
+                stream_csv::write(out, &documents.streams, &units, &paths)
+            }
         }
         Format::Csv => {
             status.fail(

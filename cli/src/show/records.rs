@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use mtconnect::Element;
 use mtconnect::devices::DataItemSubType;
-use mtconnect::streams::{Entry, Unreadable, Value};
+use mtconnect::streams::{ComponentStream, DeviceStream, Entry, Unreadable, Value};
 use mtconnect::{devices, errors};
 use serde::ser::{Serialize, Serializer};
 use serde_json::{Value as Json, json};
@@ -14,7 +14,6 @@ use super::compact::{CompactStreams, ObservationRef, Placed};
 use super::csv;
 use super::field::{Field, Fields};
 use super::observations::{Units, text_of_elements};
-use super::paths::Paths;
 use super::row::Row;
 
 pub enum Record<'a> {
@@ -158,13 +157,24 @@ pub fn value_and_message(observation: ObservationRef<'_>) -> (Field<'_>, Field<'
     }
 }
 
+/// Returns the fields in which the observations of one data item differ, in the order in which [`observation`] has them.
+pub fn changing_fields(observation: ObservationRef<'_>) -> [(&'static str, Field<'_>); 4] {
+    let (value, message) = value_and_message(observation);
+    [
+        ("sequence", observation.sequence.into()),
+        ("timestamp", Field::Time(observation.timestamp)),
+        ("value", value),
+        ("message", message),
+    ]
+}
+
 pub fn observation<'a>(
     device_uuid: &'a str,
     component_id: &'a str,
     observation: ObservationRef<'a>,
     units: &Units<'a>,
 ) -> Fields<'a> {
-    let (value, message) = value_and_message(observation);
+    let [sequence, timestamp, value, message] = changing_fields(observation);
     let rest = observation.rest;
     // The callers add up to two fields.
     let mut fields: Fields<'a> = Vec::with_capacity(16);
@@ -173,9 +183,9 @@ pub fn observation<'a>(
         ("componentId", component_id.into()),
         ("dataItemId", rest.data_item_id.as_str().into()),
         ("type", rest.r#type.as_str().into()),
-        ("sequence", observation.sequence.into()),
-        ("timestamp", Field::Time(observation.timestamp)),
-        ("value", value),
+        sequence,
+        timestamp,
+        value,
         ("category", rest.category.as_str().into()),
         (
             "subType",
@@ -184,7 +194,7 @@ pub fn observation<'a>(
         ("name", rest.name.as_ref().into()),
         ("units", units.of(device_uuid, rest).into()),
         ("nativeCode", rest.native_code.as_ref().into()),
-        ("message", message),
+        message,
         ("unreadable", false.into()),
     ]);
     fields
@@ -230,66 +240,75 @@ fn unreadable_observation(unreadable: &Unreadable<'_>) -> Fields<'static> {
         .collect()
 }
 
-/// Chooses the readable observations of a document that get a record, and their order.
-pub type Choice = fn(&CompactStreams) -> Vec<Placed<'_>>;
+/// An observation that gets a record.
+pub enum Listed<'a> {
+    Readable(Placed<'a>),
+    Unreadable(Box<Unreadable<'a>>),
+}
 
-/// Iterates over the chosen observations, with the unreadable ones among them by their sequence. With `paths`, each
-/// record ends with the path of its component.
-pub fn of_streams<'a>(
+impl<'a> Listed<'a> {
+    pub fn fields(&self, units: &Units<'a>) -> Fields<'a> {
+        match self {
+            Self::Readable(placed) => observation(
+                &placed.device.uuid,
+                &placed.component.component_id,
+                placed.as_ref(),
+                units,
+            ),
+            Self::Unreadable(unreadable) => unreadable_observation(unreadable),
+        }
+    }
+
+    /// The device and the component that the observation is from, if both could be read.
+    pub fn place(&self) -> Option<(&'a DeviceStream, &'a ComponentStream)> {
+        match self {
+            Self::Readable(placed) => Some((placed.device, placed.component)),
+            Self::Unreadable(unreadable) => unreadable.device.zip(unreadable.component),
+        }
+    }
+
+    /// Whether the observation is stale, if its `document` can tell.
+    pub fn is_stale_in(&self, document: &CompactStreams) -> Option<bool> {
+        document.is_stale(self.place().map_or("", |(device, _)| &device.uuid))
+    }
+}
+
+/// Iterates over some `readable` observations of a document, with its unreadable ones among them by their sequence.
+pub fn with_unreadable<'a>(
     document: &'a CompactStreams,
-    choose: Choice,
-    units: &'a Units<'a>,
-    paths: Option<&'a Paths<'a>>,
-) -> impl Iterator<Item = Record<'a>> + Clone {
+    readable: Vec<Placed<'a>>,
+) -> impl Iterator<Item = Listed<'a>> + Clone {
     let sequence_of = |unreadable: &Unreadable<'_>| unreadable.sequence().unwrap_or(u64::MAX);
     let mut unreadable = document.unreadable();
     unreadable.retain(|unreadable| !unreadable.is_misplaced);
     unreadable.sort_by_key(sequence_of);
-    let mut unreadable = unreadable.into_iter().peekable();
+    let mut unreadable = unreadable.into_iter();
     // The iterator is cloned, and its clones share this large list.
-    let readable: Rc<Vec<Placed<'a>>> = Rc::new(choose(document));
-    let component_paths: Option<Vec<String>> = paths.map(|paths| {
-        document
-            .components()
-            .map(|(device, component)| paths.of(device, component))
-            .collect()
-    });
+    let readable: Rc<Vec<Placed<'a>>> = Rc::new(readable);
     let mut next_index: usize = 0;
     std::iter::from_fn(move || {
         let next_readable = readable.get(next_index);
         let comes_first = |unreadable: &Unreadable<'_>| {
             next_readable.is_none_or(|placed| sequence_of(unreadable) < placed.sequence())
         };
-        let (mut fields, device, path) = if let Some(unreadable) = unreadable.next_if(comes_first) {
-            let place = unreadable.device.zip(unreadable.component);
-            let path = paths
-                .zip(place)
-                .map(|(paths, (device, component))| paths.of(device, component));
-            (
-                unreadable_observation(&unreadable),
-                place.map(|(device, _)| device),
-                path,
-            )
-        } else {
-            let placed = next_readable?;
-            next_index += 1;
-            let fields = observation(
-                &placed.device.uuid,
-                &placed.component.component_id,
-                placed.as_ref(),
-                units,
-            );
-            let path = component_paths
-                .as_ref()
-                .map(|all| all[placed.component_index].clone());
-            (fields, Some(placed.device), path)
-        };
-        let is_stale = document.is_stale(device.map_or("", |device| &device.uuid));
-        fields.extend(is_stale.map(|is_stale| ("stale", is_stale.into())));
-        if paths.is_some() {
-            fields.push(("componentPath", path.into()));
+        if unreadable.as_slice().first().is_some_and(comes_first) {
+            return unreadable.next().map(Box::new).map(Listed::Unreadable);
         }
-        Some(Record::Other(fields))
+        next_index += 1;
+        next_readable.copied().map(Listed::Readable)
+    })
+}
+
+/// Iterates over the observations of a document, in sequence order.
+pub fn of_streams<'a>(
+    document: &'a CompactStreams,
+    units: &'a Units<'a>,
+) -> impl Iterator<Item = Record<'a>> + Clone {
+    with_unreadable(document, document.in_sequence()).map(move |listed| {
+        let mut fields = listed.fields(units);
+        let is_stale = listed.is_stale_in(document);
+        fields.extend(is_stale.map(|is_stale| ("stale", is_stale.into())));
+        Record::Other(fields)
     })
 }
 
@@ -302,19 +321,17 @@ pub fn of_errors(document: &errors::Document) -> impl Iterator<Item = Record<'_>
     })
 }
 
-/// Writes the records as CSV. They must all be of one kind. `with_every_text` must have each text of theirs that is not
-/// plain ASCII.
+/// Writes the records as CSV. They must all be of one kind.
 pub fn csv<'a>(
     out: &mut dyn Write,
-    records: impl Iterator<Item = Record<'a>>,
-    with_every_text: impl Iterator<Item = Record<'a>>,
+    records: impl Iterator<Item = Record<'a>> + Clone,
 ) -> io::Result<()> {
     let fields_of = |record: Record<'a>| match record {
         Record::Other(fields) => Some(fields),
         Record::Asset(_) => None,
     };
     let without_names = |fields: Fields<'a>| fields.into_iter().map(|(_, field)| field);
-    let needs_mark = csv::needs_mark(with_every_text.filter_map(fields_of).map(without_names));
+    let needs_mark = csv::needs_mark(records.clone().filter_map(fields_of).map(without_names));
     let mut all = records.filter_map(fields_of).peekable();
     let Some(first) = all.peek() else {
         return Ok(());
