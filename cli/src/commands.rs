@@ -23,7 +23,7 @@ use crate::{convert, fix, put, reference, remove, replay, show, validate, watch}
 ///
 /// The exit status is 0 on success, 1 if the input is at fault, and 2 if the command could not run.
 #[derive(Parser)]
-#[command(name = "mtconnect", version, mut_subcommands = |command| with_known_releases(devices::RELEASES, command))]
+#[command(name = "mtconnect", version, mut_subcommands = |command| finish_subcommand(devices::RELEASES, command))]
 pub struct AllDocuments {
     #[command(subcommand)]
     command: Command,
@@ -41,7 +41,7 @@ pub struct AllDocuments {
 ///
 /// The exit status is 0 on success, 1 if the input is at fault, and 2 if the command could not run.
 #[derive(Parser)]
-#[command(name = "mtconnect-assets", version, mut_subcommands = |command| with_known_releases(assets::RELEASES, command))]
+#[command(name = "mtconnect-assets", version, mut_subcommands = |command| finish_subcommand(assets::RELEASES, command))]
 pub struct AssetsAlone {
     #[command(subcommand)]
     command: AssetsCommand,
@@ -114,6 +114,14 @@ enum SharedCommand {
         /// The shell that the script is for
         shell: clap_complete::Shell,
     },
+}
+
+/// Makes the changes to a subcommand that its attributes cannot express.
+fn finish_subcommand(releases: &'static [Release], command: clap::Command) -> clap::Command {
+    match command.get_name() {
+        "types" | "measurements" | "explain" | "completions" => Connection::hide_in(command),
+        _ => with_known_releases(releases, command),
+    }
 }
 
 /// Restricts the command's `--release` to the `known` releases.

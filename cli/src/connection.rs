@@ -24,13 +24,23 @@ pub struct Connection {
         help_heading = "Agents"
     )]
     key: Option<PathBuf>,
-    /// How long an agent's reply may stall, or an agent behind a broker or an adapter without heartbeats be silent
-    /// [default: 30, and 60 for an adapter]
+    /// How long an agent's reply may stall. For a broker, how long an agent may be silent, and likewise for an
+    /// adapter that sends no heartbeats [default: 30, and 60 for an adapter]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, help_heading = "Agents")]
     pub timeout: Option<Duration>,
 }
 
 impl Connection {
+    /// Takes these options out of the help of a `command` that never connects. It still accepts them, with a warning.
+    pub fn hide_in(command: clap::Command) -> clap::Command {
+        let options = Self::augment_args(clap::Command::new("options"));
+        command.args(
+            options
+                .get_arguments()
+                .map(|option| option.clone().hide(true)),
+        )
+    }
+
     /// The names of the given options that only TLS has a use for.
     pub fn given_for_tls(&self) -> impl Iterator<Item = &'static str> {
         [

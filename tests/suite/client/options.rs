@@ -166,6 +166,23 @@ fn the_table_has_every_option() {
 }
 
 #[test]
+fn a_command_that_never_connects_does_not_offer_the_options_for_agents() {
+    for command in ["types", "measurements", "explain", "completions"] {
+        assert!(
+            !mtconnect(&[command, "--help"], "")
+                .ok()
+                .out
+                .contains("--timeout"),
+            "{command}"
+        );
+    }
+    for arguments in [["explain", "--timeout", "5"], ["--timeout", "5", "explain"]] {
+        let messages = mtconnect(&arguments, "").ok().err;
+        assert!(messages.contains("--timeout does not apply"), "{messages}");
+    }
+}
+
+#[test]
 fn each_option_is_honoured_or_warned_of_on_each_kind_of_input() {
     let folder = tempfile::tempdir().unwrap();
     let output = folder.path().join("output");
