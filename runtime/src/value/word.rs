@@ -21,6 +21,12 @@ impl Word {
         differences.wrapping_sub(ONES) & (mask & HIGH_BITS)
     }
 
+    /// Marks `"` and `&`. They differ in one bit, so one test finds both.
+    #[inline(always)]
+    pub fn quote_or_ampersand(self) -> u64 {
+        Self(self.0 | (ONES * (b'"' ^ b'&') as u64)).equal(b'&')
+    }
+
     /// Marks the bytes below `limit`, which may be at most 0x80.
     #[inline(always)]
     pub fn below(self, limit: u8) -> u64 {
@@ -92,6 +98,9 @@ mod tests {
     fn each_test_finds_its_bytes_at_any_place() {
         check(b" ~a", Word::no_printable_ascii, |byte| {
             !matches!(byte, b' '..=b'~')
+        });
+        check(b"a$'\xa6", Word::quote_or_ampersand, |byte| {
+            matches!(byte, b'"' | b'&')
         });
         check(b"aZzA", Word::no_letter, |byte| !byte.is_ascii_alphabetic());
         check(

@@ -141,7 +141,7 @@ fn plain_attribute(bytes: &[u8], position: usize) -> Option<(usize, usize)> {
         return None;
     }
     let end = find_byte(bytes, name_end + 2, |word| {
-        word.equal(b'"') | word.equal(b'&') | word.equal(b'<') | word.below(b' ')
+        word.quote_or_ampersand() | word.equal(b'<') | word.below(b' ')
     });
     (bytes.get(end) == Some(&b'"')).then_some((name_end, end + 1))
 }
