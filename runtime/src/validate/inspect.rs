@@ -45,6 +45,13 @@ impl BoundFields<'_> {
         self.records.slot(self.record, field).count > 0
     }
 
+    /// The parsed value of a field's first node, if it could be parsed.
+    #[inline(always)]
+    pub fn bits_of(self, field: FieldIndex) -> Option<u64> {
+        let entry = self.records.first_in_place(self.record, field)?;
+        entry.is_typed.then_some(entry.bits)
+    }
+
     /// The [key](NodeRef::key) of a field's first node.
     #[inline(always)]
     pub fn node_of(self, field: FieldIndex) -> Option<usize> {

@@ -14,6 +14,7 @@ pub mod names;
 pub mod notice;
 pub mod noun;
 pub mod number;
+pub mod number_set;
 pub mod observed;
 pub mod options;
 mod other_times;

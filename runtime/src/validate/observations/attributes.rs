@@ -1,6 +1,6 @@
 //! Finds the attributes of an observation that the rules look at.
 
-use crate::schema::class::Class;
+use crate::schema::class::{Class, Type};
 use crate::schema::field_index::FieldIndex;
 use crate::schema::inspection::ObservationRoles;
 use crate::validate::inspect::{BoundFields, NodeRef};
@@ -10,6 +10,8 @@ use crate::value::name_index::is_same_name;
 struct Wanted {
     name: &'static str,
     field: Option<FieldIndex>,
+    /// Whether binding parses the attribute as an unsigned integer.
+    is_unsigned: bool,
 }
 
 /// The attributes that the rules look for in each observation.
@@ -27,11 +29,13 @@ pub struct WantedAttributes {
 impl WantedAttributes {
     /// `class` is the class that observations are bound to.
     pub fn new(roles: &ObservationRoles, class: Option<&'static Class>) -> Self {
-        let wanted = |name: &'static str| Wanted {
-            name,
-            field: class
-                .and_then(|class| class.plan().plain_attribute(name.as_bytes()))
-                .map(|meaning| meaning.index),
+        let wanted = |name: &'static str| {
+            let meaning = class.and_then(|class| class.plan().plain_attribute(name.as_bytes()));
+            Wanted {
+                name,
+                field: meaning.map(|meaning| meaning.index),
+                is_unsigned: meaning.is_some_and(|meaning| matches!(meaning.ty, Type::Unsigned)),
+            }
         };
         Self {
             id: wanted(roles.data_item_id_attribute),
@@ -117,9 +121,16 @@ impl<'a> Attributes<'a> {
         self.find(&self.wanted.id)
     }
 
+    /// The attribute with the sequence, and its number, if that can be read.
     #[inline(always)]
-    pub fn sequence(&self) -> Option<NodeRef<'a>> {
-        self.find(&self.wanted.sequence)
+    pub fn sequence(&self) -> Option<(NodeRef<'a>, u64)> {
+        let wanted = &self.wanted.sequence;
+        let attribute = self.find(wanted)?;
+        let parsed = match (self.bound, wanted.field) {
+            (Some(bound), Some(field)) if wanted.is_unsigned => bound.bits_of(field),
+            _ => None,
+        };
+        Some((attribute, parsed.or_else(|| attribute.unsigned())?))
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use super::current::CurrentRules;
 use super::elements::ElementRules;
 use super::probe::Probe;
 use super::sequences::SequenceRules;
-use super::subject::Subject;
+use super::subject::{LatestKind, Subject};
 use crate::schema::class::Class;
 use crate::schema::inspection::ObservationFacts;
 use crate::validate::inspect::{BoundFields, Diagnostics, Inspector, NodeRef};
@@ -15,6 +15,7 @@ use crate::value::options::{ReadOptions, Role};
 pub struct ObservationInspector {
     facts: &'static ObservationFacts,
     attributes: WantedAttributes,
+    latest_kind: LatestKind,
     elements: ElementRules,
     sequences: SequenceRules,
     current: Option<CurrentRules>,
@@ -34,6 +35,7 @@ impl ObservationInspector {
         Self {
             facts,
             attributes: WantedAttributes::new(&facts.roles, class),
+            latest_kind: LatestKind::default(),
             elements: ElementRules::default(),
             sequences: SequenceRules::new(&facts.roles, options.forget_ids),
             current: is_current.then(CurrentRules::default),
@@ -68,7 +70,8 @@ impl Inspector for ObservationInspector {
         diagnostics: &mut Diagnostics<'_>,
     ) {
         let attributes = Attributes::new(&self.attributes, item, bound);
-        let Some(subject) = Subject::new(self.facts, item, attributes) else {
+        let Some(subject) = Subject::new(self.facts, item, attributes, &mut self.latest_kind)
+        else {
             return;
         };
         let found = self
@@ -76,8 +79,8 @@ impl Inspector for ObservationInspector {
             .as_mut()
             .map_or(Match::Undecided, |probe| probe.find(&subject));
         self.elements.check(&subject, found.settled(), diagnostics);
-        if let Some(sequence) = subject.attributes.sequence() {
-            self.sequences.check(sequence, diagnostics);
+        if let Some((attribute, sequence)) = subject.attributes.sequence() {
+            self.sequences.check(attribute, sequence, diagnostics);
         }
         if let Some(current) = &mut self.current {
             current.check(&subject, diagnostics);

@@ -1,12 +1,8 @@
 //! The rules of sequence numbers.
 
-use foldhash::HashMap;
-
 use crate::schema::inspection::ObservationRoles;
 use crate::validate::inspect::{Diagnostics, NodeRef};
-
-/// How many sequence numbers share one word of [`SequenceRules::earlier`].
-const WORD_BITS: u64 = 64;
+use crate::value::number_set::NumberSet;
 
 pub struct SequenceRules {
     roles: &'static ObservationRoles,
@@ -15,8 +11,8 @@ pub struct SequenceRules {
     /// How many observations have had a sequence above `last`.
     above_last: u64,
     highest: u64,
-    /// A bit for each number, in words of 64, since a document's numbers lie close together.
-    earlier: Option<HashMap<u64, u64>>,
+    /// The sequences so far, unless the caller wants them forgotten.
+    earlier: Option<NumberSet>,
 }
 
 fn number(element: NodeRef<'_>, attribute: &str) -> Option<u64> {
@@ -30,7 +26,7 @@ impl SequenceRules {
             last: None,
             above_last: 0,
             highest: 0,
-            earlier: (!forgets).then(HashMap::default),
+            earlier: (!forgets).then(NumberSet::default),
         }
     }
 
@@ -68,10 +64,13 @@ impl SequenceRules {
         diagnostics.report(header, "sequence-header", message);
     }
 
-    pub fn check(&mut self, attribute: NodeRef<'_>, diagnostics: &mut Diagnostics<'_>) {
-        let Some(sequence) = attribute.unsigned() else {
-            return;
-        };
+    /// Checks the `sequence` that an observation's `attribute` has.
+    pub fn check(
+        &mut self,
+        attribute: NodeRef<'_>,
+        sequence: u64,
+        diagnostics: &mut Diagnostics<'_>,
+    ) {
         if sequence == 0 {
             diagnostics.report(
                 attribute,
@@ -84,17 +83,14 @@ impl SequenceRules {
         if self.last.is_some_and(|last| sequence > last) {
             self.above_last += 1;
         }
-        if let Some(earlier) = &mut self.earlier {
-            let word = earlier.entry(sequence / WORD_BITS).or_default();
-            let bit = 1 << (sequence % WORD_BITS);
-            if *word & bit != 0 {
-                diagnostics.report(
-                    attribute,
-                    "duplicate-sequence",
-                    format!("an earlier observation has the sequence {sequence} too"),
-                );
-            }
-            *word |= bit;
+        if let Some(earlier) = &mut self.earlier
+            && !earlier.insert(sequence)
+        {
+            diagnostics.report(
+                attribute,
+                "duplicate-sequence",
+                format!("an earlier observation has the sequence {sequence} too"),
+            );
         }
     }
 
@@ -123,11 +119,6 @@ impl SequenceRules {
         if self.last.is_some() {
             return Some(self.above_last);
         }
-        let mut count: u64 = 0;
-        for (index, word) in self.earlier.as_ref()? {
-            let bits = (0..WORD_BITS).filter(|bit| word & (1 << bit) != 0);
-            count += bits.filter(|bit| index * WORD_BITS + bit > last).count() as u64;
-        }
-        Some(count)
+        Some(self.earlier.as_ref()?.count_above(last))
     }
 }

@@ -7,6 +7,7 @@ use crate::schema::inspection::{ObservationFacts, ObservationRoles};
 use crate::schema::type_table::{Payload, RepresentationRow, TypeRow};
 use crate::validate::inspect::NodeRef;
 use crate::value::finding::quote;
+use crate::value::name_index::is_same_name;
 use crate::value::type_info::CategoryKind;
 
 /// The category of the list that an observation is in.
@@ -19,6 +20,67 @@ pub fn category_of(roles: &ObservationRoles, observation: NodeRef<'_>) -> Catego
         CategoryKind::Event
     } else {
         CategoryKind::Condition
+    }
+}
+
+/// What follows from the name of an observation's element, and from the list that it is in.
+#[derive(Clone, Copy)]
+struct ElementKind {
+    category: CategoryKind,
+    representation: &'static RepresentationRow,
+    /// The row of the type. A condition's element does not tell its type.
+    row: Option<&'static TypeRow>,
+}
+
+impl ElementKind {
+    fn of(facts: &'static ObservationFacts, element: NodeRef<'_>) -> Self {
+        let types = facts.types;
+        let category = category_of(&facts.roles, element);
+        let (representation, row) = if category == CategoryKind::Condition {
+            (types.plain, None)
+        } else {
+            let name = types.parse_element(element.name(), element.vendors_namespace());
+            (
+                name.representation,
+                name.row.map(|index| &types.rows()[index]),
+            )
+        };
+        Self {
+            category,
+            representation: &types.representations[representation],
+            row,
+        }
+    }
+}
+
+/// The kind of the latest observation of the standard, since the next one mostly has the same list and name.
+#[derive(Default)]
+pub struct LatestKind {
+    list_key: usize,
+    name: Vec<u8>,
+    kind: Option<ElementKind>,
+}
+
+impl LatestKind {
+    #[inline(always)]
+    fn kind_of(&mut self, facts: &'static ObservationFacts, element: NodeRef<'_>) -> ElementKind {
+        // A vendor's prefix may stand for another namespace on each element.
+        if element.is_vendors() {
+            return ElementKind::of(facts, element);
+        }
+        let list_key = element.parent().key();
+        match self.kind {
+            Some(kind)
+                if list_key == self.list_key && is_same_name(element.spelling(), &self.name) =>
+            {
+                kind
+            }
+            _ => {
+                self.list_key = list_key;
+                element.spelling().clone_into(&mut self.name);
+                *self.kind.insert(ElementKind::of(facts, element))
+            }
+        }
     }
 }
 
@@ -40,33 +102,27 @@ impl<'a> Subject<'a> {
         facts: &'static ObservationFacts,
         element: NodeRef<'a>,
         attributes: Attributes<'a>,
+        latest: &mut LatestKind,
     ) -> Option<Self> {
-        let types = facts.types;
         if element.is_vendors() && attributes.id().is_none() {
             return None;
         }
-        let name = element.name();
-        let category = category_of(&facts.roles, element);
-        let (representation, row) = if category == CategoryKind::Condition {
-            (
-                types.plain,
-                attributes
-                    .r#type()
-                    .and_then(|stated| stated.named_type(types)),
-            )
-        } else {
-            let name = types.parse_element(name, element.vendors_namespace());
-            (
-                name.representation,
-                name.row.map(|index| &types.rows()[index]),
-            )
-        };
+        let ElementKind {
+            category,
+            representation,
+            mut row,
+        } = latest.kind_of(facts, element);
+        if category == CategoryKind::Condition {
+            row = attributes
+                .r#type()
+                .and_then(|stated| stated.named_type(facts.types));
+        }
         Some(Self {
             facts,
             element,
-            name,
+            name: element.name(),
             category,
-            representation: &types.representations[representation],
+            representation,
             row,
             attributes,
             text: element.text(),
