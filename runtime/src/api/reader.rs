@@ -72,7 +72,7 @@ pub struct Reader<R, D> {
     /// Whether the items that came with the envelope are being handed out. They are then in reverse
     /// order.
     is_draining: bool,
-    /// The nodes of the elements that can have lists of items. It is filled at the end of the input.
+    /// The nodes of the elements that can have lists of items. It is complete at the end of the input.
     list_owners: Vec<usize>,
     /// The number of items that the iterator has left out, because they cannot be typed.
     skipped: u64,
@@ -107,8 +107,11 @@ impl<R: Read, D: Root> Reader<R, D> {
 
     fn start(mut input: R, options: &ReadOptions, purpose: Purpose) -> Result<Self, Error> {
         let mut engine = Engine::new(D::schema(), options, purpose);
+        let mut list_owners: Vec<usize> = Vec::new();
         let envelope = match engine.advance(&mut input)? {
             Some(Segment::Envelope(entry)) => {
+                // A document in which no list opens has only this one envelope.
+                list_owners = engine.list_owners(entry);
                 <D as Value>::from_cell(Cell::new(&source::<D>(&mut engine, None), &entry))
             }
             _ => None,
@@ -131,7 +134,7 @@ impl<R: Read, D: Root> Reader<R, D> {
             input,
             engine,
             is_draining: false,
-            list_owners: Vec::new(),
+            list_owners,
             skipped: 0,
         })
     }

@@ -4,7 +4,7 @@ use serde_json::{Value as Json, json};
 
 use crate::common::any_document;
 use crate::common::any_document::machine;
-use crate::common::{assets, mtconnect, snapshot};
+use crate::common::{assets, files, fixture, mtconnect, snapshot};
 
 fn json_of(arguments: &[&str]) -> Json {
     serde_json::from_str(&mtconnect(arguments, "").ok().out).unwrap()
@@ -232,4 +232,19 @@ fn the_csv_of_a_stream_has_a_byte_order_mark_if_any_text_in_it_is_not_ascii() {
     assert!(has_mark("q", block(3, "ñ", "G1")));
     assert!(has_mark("ü", block(3, "n", "G1")));
     assert!(has_mark("q", block(3, "n", "é").replace("'3'", "'third'")));
+}
+
+#[test]
+fn the_fixture_of_each_rule_of_streams_is_shown_in_each_format() {
+    for file in files(fixture("streams-rules"), ".xml") {
+        let file = file.to_str().unwrap();
+        for format in ["table", "csv", "json"] {
+            let outcome = mtconnect(&["show", "--format", format, file], "");
+            assert!(
+                matches!(outcome.status, 0 | 1),
+                "{file} as {format}: {}",
+                outcome.err
+            );
+        }
+    }
 }

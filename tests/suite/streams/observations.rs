@@ -329,3 +329,24 @@ fn a_reduced_document_has_every_observation_and_knows_the_unreadable_ones() {
         [Some(2), Some(3)]
     );
 }
+
+#[test]
+fn each_component_has_a_reduced_list_although_the_document_has_none() {
+    let reduced = |input: &str| {
+        let parsed = mtconnect::streams::read_reduced(
+            input.as_bytes(),
+            &ReadOptions::new(),
+            |observation, _| observation.sequence,
+        );
+        parsed.unwrap().value.by_component
+    };
+    let empty = "<MTConnectStreams><Streams><DeviceStream name='d' uuid='d'>\
+        <ComponentStream component='Path' componentId='p'/><ComponentStream component='Door' componentId='q'/>\
+        </DeviceStream></Streams></MTConnectStreams>";
+    assert_eq!(reduced(empty), [[0; 0], []]);
+
+    let as_xml_text = r#"{"MTConnectStreams": {"Streams": {"DeviceStream": [{"name": "d", "uuid": "d", "ComponentStream": [
+        {"component": "Path", "componentId": "p",
+         "$xml": "<Events><Block dataItemId='b' sequence='7' timestamp='2026-03-01T08:00:00Z'>G1</Block></Events>"}]}]}}}"#;
+    assert_eq!(reduced(as_xml_text), [[7]]);
+}
