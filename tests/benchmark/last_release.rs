@@ -7,7 +7,7 @@ use std::process::Command;
 use mtconnect_tests::{cargo, root};
 
 use crate::build::clean_build;
-use crate::measure::{best_by, best_of, report, run_until};
+use crate::measure::{best_by, best_of, report, run_until, side_by_side};
 use crate::{Bench, busy_agent, skip};
 
 const LAST_RELEASE: &str = "d6396d3";
@@ -42,7 +42,9 @@ impl Bench {
         best_of(1, 0, [fetch]);
         let mut install = cargo(checkout);
         install
-            .args(["install", "--locked", "--path", "cli", "--root"])
+            .args([
+                "install", "--locked", "--jobs", "1", "--path", "cli", "--root",
+            ])
             .arg(destination)
             .env("CARGO_TARGET_DIR", destination.join("target"));
         install
@@ -54,14 +56,10 @@ impl Bench {
         };
         let [ours, theirs] =
             ["installed-now", "installed-then"].map(|name| self.scratch.path().join(name));
-        let [now, then] = best_of(
-            1,
-            0,
-            [
-                Self::install(root(), &ours),
-                Self::install(&release, &theirs),
-            ],
-        );
+        let [now, then] = side_by_side([
+            Self::install(root(), &ours),
+            Self::install(&release, &theirs),
+        ]);
         report("`cargo install --path cli`", now, then);
 
         for per_part in [10, 100] {

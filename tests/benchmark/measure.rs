@@ -79,6 +79,15 @@ pub fn best_of<const N: usize>(
     best_by(rounds, commands, |command| run(command, expected_status))
 }
 
+/// Runs each command once, all at the same time. For commands that take too long to take turns, this lets a busy
+/// minute of the machine fall on all alike.
+pub fn side_by_side<const N: usize>(commands: [Command; N]) -> [Usage; N] {
+    std::thread::scope(|scope| {
+        let threads = commands.map(|mut command| scope.spawn(move || run(&mut command, 0)));
+        threads.map(|thread| thread.join().expect("the command succeeds"))
+    })
+}
+
 /// Taking turns lets a busy moment of the machine fall on all alike.
 pub fn best_by<const N: usize>(
     rounds: usize,

@@ -48,7 +48,7 @@ impl Bench {
             &["--stream"],
             &sample,
         ) {
-            let [ours, theirs] = best_of(9, 0, [validate(), peer]);
+            let [ours, theirs] = best_of(21, 0, [validate(), peer]);
             report(
                 "`validate --probe` of the sample, against `xmllint --stream`",
                 ours,
@@ -61,7 +61,8 @@ impl Bench {
             &["show"],
         ];
         for arguments in commands {
-            let [used, validated] = best_of(7, 0, [self.mtconnect(arguments, &sample), validate()]);
+            let [used, validated] =
+                best_of(15, 0, [self.mtconnect(arguments, &sample), validate()]);
             let title = format!("`{}` of the sample", arguments.join(" "));
             report(
                 &format!("{title}, against that `validate`"),

@@ -33,7 +33,7 @@ impl Bench {
         if let Some(reference) = self.made_by("make_catalog.py", TOOLS)
             && let Some(peer) = xmllint(XSD, &["--stream"], &reference)
         {
-            let [ours, theirs] = best_of(9, 0, [self.validate(&reference), peer]);
+            let [ours, theirs] = best_of(21, 0, [self.validate(&reference), peer]);
             report(
                 "`validate` of the reference catalog, against the same",
                 ours,
