@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::arrangement::Arrangement;
-use super::check::{Check, Test};
+use super::check::{Check, Syntax, Test};
 use super::class::{Class, Field, Layout, Type};
 use super::field_index::{Container, FieldIndex};
 use super::meaning::{Meaning, meanings};
@@ -27,8 +27,11 @@ pub struct Plan {
     /// The fields for which there may be something to do or to report if they are absent.
     pub wanted: Vec<(FieldIndex, &'static Field)>,
     pub checks: Vec<&'static Check>,
-    /// The checks that can fail outside the profile `agent`, if all numbers are finite and none is negative.
+    /// The checks that can fail outside the profile `agent`, if all numbers are finite and not negative, and all times
+    /// are in UTC.
     pub usual_checks: Vec<&'static Check>,
+    /// The usual checks that can fail on an element without children.
+    pub usual_checks_of_leaf: Vec<&'static Check>,
     /// The arrangement of each layout. The last one applies wherever no other does.
     arrangements: Vec<Arrangement>,
 }
@@ -89,8 +92,19 @@ fn plain_attributes(meanings: &[Meaning]) -> NameIndex {
     NameIndex::new(&names)
 }
 
-fn is_usual(check: &Check) -> bool {
-    !check.is_agents && !matches!(check.test, Test::Finite(_) | Test::NotNegative(_))
+fn is_usual(class: &Class, check: &Check) -> bool {
+    let needs_unusual_value = match check.test {
+        Test::Finite(_) | Test::NotNegative(_) => true,
+        Test::Syntax(field, Syntax::Utc) => {
+            check.path.is_empty() && matches!(class.fields[field].ty, Type::Timestamp)
+        }
+        _ => false,
+    };
+    !check.is_agents && !needs_unusual_value
+}
+
+fn needs_children(check: &Check) -> bool {
+    !check.path.is_empty() || matches!(check.test, Test::UniqueBy(..) | Test::Disjoint(..))
 }
 
 fn may_be_missed(field: &Field) -> bool {
@@ -120,6 +134,7 @@ impl Plan {
         let wanted = class
             .indexed_fields()
             .filter(|(_, field)| may_be_missed(field));
+        let usual_checks = class.checks.iter().filter(|check| is_usual(class, check));
         Self {
             text: meanings
                 .iter()
@@ -132,10 +147,9 @@ impl Plan {
                 .collect(),
             wanted: wanted.collect(),
             checks: class.checks.iter().collect(),
-            usual_checks: class
-                .checks
-                .iter()
-                .filter(|check| is_usual(check))
+            usual_checks: usual_checks.clone().collect(),
+            usual_checks_of_leaf: usual_checks
+                .filter(|check| !needs_children(check))
                 .collect(),
             arrangements: arrangements(class),
             by_name: NameIndex::new(&names),

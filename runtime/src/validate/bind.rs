@@ -32,9 +32,9 @@ pub struct BindOutput {
     /// The values of the current element that have a finding, each with its rule.
     pub(super) blamed: HashSet<(usize, &'static str)>,
     pub(super) ranges: Vec<IndexRange>,
-    /// How many numbers, lists and defaults have been bound outside the fast path. Only those can be negative or not
-    /// finite.
-    pub(super) unusual_numbers: u64,
+    /// How many numbers, times, lists and defaults have been bound outside the fast path. Only those can be negative,
+    /// not finite or not in UTC.
+    pub(super) unusual_values: u64,
     /// Each wrapper below the root whose items have left the tape, with their number. The list is
     /// sorted by node.
     pub(super) streamed: Vec<(usize, u32)>,
@@ -97,8 +97,8 @@ pub(super) struct Frame {
     pub vendors_kind: Option<&'static Global>,
     /// How many leftovers there were when the element began.
     pub leftovers_before: usize,
-    /// How many unusual numbers there were when the element began.
-    pub unusual_numbers_before: u64,
+    /// How many unusual values there were when the element began.
+    pub unusual_values_before: u64,
 }
 
 impl Frame {
@@ -181,7 +181,7 @@ impl Binder<'_> {
             measurement,
             vendors_kind: None,
             leftovers_before,
-            unusual_numbers_before: self.out.unusual_numbers,
+            unusual_values_before: self.out.unusual_values,
         }
     }
 
@@ -234,7 +234,7 @@ impl Binder<'_> {
             self.report_order(&frame);
         }
         let is_typed = self.check_absent(&frame);
-        self.run_checks(&frame);
+        self.run_checks(&frame, first_unbound == self.tape.end(node));
         if let Some(declaration) = frame.vendors_kind {
             self.check_vendors_element(node, declaration.ty, frame.releases.newest());
         }
@@ -435,8 +435,10 @@ impl Binder<'_> {
             };
             return self.keep(frame, node, is_text, spot);
         }
-        if matches!(meaning.ty, Type::Float | Type::Integer) || meaning.field.list.is_some() {
-            self.out.unusual_numbers += 1;
+        if matches!(meaning.ty, Type::Float | Type::Integer | Type::Timestamp)
+            || meaning.field.list.is_some()
+        {
+            self.out.unusual_values += 1;
         }
         // The node that a conversion leaves out if the release lacks this occurrence.
         let cut = if meaning.field.is_essential || is_text {

@@ -124,7 +124,7 @@ impl Binder<'_> {
 
     fn default_entry(&mut self, meaning: &Meaning, node: usize, default: &'static str) -> Entry {
         let bits = self.parse(meaning.ty, default);
-        self.out.unusual_numbers += 1;
+        self.out.unusual_values += 1;
         self.out.records.defaults.insert(node, default);
         let mut entry = Entry::new(node, bits.unwrap_or_default(), bits.is_some());
         entry.is_default = true;

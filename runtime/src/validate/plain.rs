@@ -76,7 +76,7 @@ fn parse(
     }
     let text = tape.bytes(node.text);
     match meaning.ty {
-        // A negative number takes the general path, which notes that the checks of numbers are needed.
+        // A negative number or a time with an offset takes the general path, which notes that it needs more checks.
         Type::Float => parse_unsigned_decimal(text).map(f64::to_bits),
         Type::Integer | Type::Unsigned => parse_short_unsigned(text),
         Type::Timestamp => parse_time(text, records),
@@ -94,5 +94,6 @@ fn parse(
 /// The parser of timestamps is long, so the callers of [`parse`] share one copy of it.
 #[inline(never)]
 fn parse_time(text: &[u8], records: &mut Records) -> Option<u64> {
-    Some(records.add_time(Timestamp::parse_bytes(text)?))
+    let time = Timestamp::parse_bytes(text)?;
+    (time.offset_minutes() == 0).then(|| records.add_time(time))
 }

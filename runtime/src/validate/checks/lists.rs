@@ -77,15 +77,10 @@ impl Binder<'_> {
             .map(move |entry| records.typed(subject.child(field, entry)?.record, key))
     }
 
-    #[inline]
     pub(super) fn unique_by(&mut self, subject: Subject, field: FieldIndex, key: FieldIndex) {
-        if self.out.records.slot(subject.record, field).count > 1 {
-            self.report_repeated_keys(subject, field, key);
+        if self.out.records.slot(subject.record, field).count < 2 {
+            return;
         }
-    }
-
-    #[inline(never)]
-    fn report_repeated_keys(&mut self, subject: Subject, field: FieldIndex, key: FieldIndex) {
         let mut seen: HashSet<Cow<'_, str>> = HashSet::new();
         let repeats: Vec<Entry> = self
             .keys(subject, field, key)

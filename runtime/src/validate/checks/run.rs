@@ -10,8 +10,25 @@ use crate::validate::bind::{Binder, Frame};
 use crate::value::finding::Severity;
 
 impl Binder<'_> {
+    /// Runs the checks that can fail on the frame's element. `is_leaf` says that it is known to have no child.
+    #[inline(always)]
+    pub(in crate::validate) fn run_checks(&mut self, frame: &Frame, is_leaf: bool) {
+        let is_unusual =
+            self.checks_for_agent || self.out.unusual_values > frame.unusual_values_before;
+        let checks = if is_unusual {
+            &frame.plan.checks
+        } else if is_leaf {
+            &frame.plan.usual_checks_of_leaf
+        } else {
+            &frame.plan.usual_checks
+        };
+        if !checks.is_empty() {
+            self.run_each(frame, checks);
+        }
+    }
+
     #[inline(never)]
-    pub(in crate::validate) fn run_checks(&mut self, frame: &Frame) {
+    fn run_each(&mut self, frame: &Frame, checks: &[&Check]) {
         let subject = Subject {
             node: frame.node,
             class: frame.class,
@@ -21,12 +38,6 @@ impl Binder<'_> {
         if !self.out.blamed.is_empty() {
             self.out.blamed = HashSet::new();
         }
-        let checks =
-            if self.checks_for_agent || self.out.unusual_numbers > frame.unusual_numbers_before {
-                &frame.plan.checks
-            } else {
-                &frame.plan.usual_checks
-            };
         for check in checks {
             if self.applies(check, frame) {
                 if check.path.is_empty() {

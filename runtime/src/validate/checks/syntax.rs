@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use super::subject::Subject;
 use crate::schema::check::Syntax;
-use crate::schema::class::Type;
 use crate::schema::field_index::FieldIndex;
 use crate::schema::route::Position;
 use crate::validate::bind::Binder;
@@ -74,23 +73,7 @@ fn is_media_type(text: &str) -> bool {
 }
 
 impl Binder<'_> {
-    #[inline]
     pub(super) fn syntax(&mut self, subject: Subject, field: FieldIndex, syntax: Syntax) {
-        let records = &self.out.records;
-        let is_parsed_as_utc = matches!(
-            (syntax, subject.field(field).ty),
-            (Syntax::Utc, Type::Timestamp)
-        ) && records
-            .first(subject.record, field)
-            .and_then(|entry| records.time(entry))
-            .is_some_and(|time| time.offset_minutes() == 0);
-        if !is_parsed_as_utc {
-            self.check_text(subject, field, syntax);
-        }
-    }
-
-    #[inline(never)]
-    fn check_text(&mut self, subject: Subject, field: FieldIndex, syntax: Syntax) {
         let (node, text) = match self.out.records.first(subject.record, field) {
             Some(entry) => (entry.node(), self.tape.value(entry.node())),
             None if subject.field(field).routes[0].position == Position::Text => {
