@@ -93,9 +93,18 @@ fn layout(columns: &[(&str, Column)], contents: &[usize], terminal: Option<u16>)
     shown
 }
 
+/// The number of columns of the terminal that a printable text takes.
+fn width_of(text: &str) -> usize {
+    if text.is_ascii() {
+        text.len()
+    } else {
+        text.width()
+    }
+}
+
 /// Splits a cell into lines.
-fn wrapped(text: &str, width: usize, may_wrap: bool) -> Vec<Cow<'_, str>> {
-    if !may_wrap || text.width() <= width {
+fn wrapped(text: &str, width: usize) -> Vec<Cow<'_, str>> {
+    if width_of(text) <= width {
         return vec![text.into()];
     }
     textwrap::wrap(
@@ -104,39 +113,61 @@ fn wrapped(text: &str, width: usize, may_wrap: bool) -> Vec<Cow<'_, str>> {
     )
 }
 
-fn write_row(
-    out: &mut dyn Write,
-    shown: &[Shown],
-    row: &[impl AsRef<str>],
+/// Writes rows in the chosen columns.
+struct RowWriter<'a> {
+    out: &'a mut dyn Write,
+    shown: Vec<Shown>,
     may_wrap: bool,
-) -> io::Result<()> {
-    let texts: Vec<Cow<'_, str>> = shown
-        .iter()
-        .map(|column| printable(row[column.index].as_ref()))
-        .collect();
-    let cells: Vec<Vec<Cow<'_, str>>> = texts
-        .iter()
-        .zip(shown)
-        .map(|(text, column)| wrapped(text, column.width, may_wrap))
-        .collect();
-    let mut line = String::new();
-    for number in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
-        line.clear();
-        for (cell, column) in cells.iter().zip(shown) {
-            let text = cell.get(number).map_or("", |text| text);
-            let spare = column.width.min(WIDEST_COLUMN).saturating_sub(text.width());
+    /// The buffer for each line, and enough spaces to pad any cell.
+    line: String,
+    spaces: String,
+}
+
+impl RowWriter<'_> {
+    fn write<const N: usize>(&mut self, row: &[impl AsRef<str>; N]) -> io::Result<()> {
+        let texts: [Cow<'_, str>; N] = row.each_ref().map(|cell| printable(cell.as_ref()));
+        let overflows = |column: &Shown| width_of(&texts[column.index]) > column.width;
+        if !self.may_wrap || !self.shown.iter().any(overflows) {
+            return self.write_line(&texts);
+        }
+        let mut cells: [Vec<Cow<'_, str>>; N] = [const { Vec::new() }; N];
+        for column in &self.shown {
+            cells[column.index] = wrapped(&texts[column.index], column.width);
+        }
+        for number in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+            self.write_line(
+                &cells
+                    .each_ref()
+                    .map(|cell| cell.get(number).cloned().unwrap_or_default()),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Writes one line. `texts` has a text for each column, also for those that are not shown.
+    fn write_line(&mut self, texts: &[Cow<'_, str>]) -> io::Result<()> {
+        self.line.clear();
+        // A cell is padded only once the next one comes, since the end of a line needs no spaces.
+        let mut owed: usize = 0;
+        for column in &self.shown {
+            let text = &texts[column.index];
+            let spare = column
+                .width
+                .min(WIDEST_COLUMN)
+                .saturating_sub(width_of(text));
             let before = if column.kind == Column::Right {
                 spare
             } else {
                 0
             };
-            line.extend(std::iter::repeat_n(' ', before));
-            line.push_str(text);
-            line.extend(std::iter::repeat_n(' ', spare - before + GAP));
+            self.line.push_str(&self.spaces[..owed + before]);
+            self.line.push_str(text);
+            owed = spare - before + GAP;
         }
-        writeln!(out, "{}", line.trim_end())?;
+        self.line.truncate(self.line.trim_end().len());
+        self.line.push('\n');
+        self.out.write_all(self.line.as_bytes())
     }
-    Ok(())
 }
 
 /// Writes a table without holding its rows in memory. They are gone through twice, to measure and
@@ -149,17 +180,17 @@ pub fn write<const N: usize>(
     let mut contents = [0_usize; N];
     for row in rows.clone() {
         for (widest, cell) in contents.iter_mut().zip(&row) {
-            *widest = printable(cell).width().max(*widest);
+            *widest = width_of(&printable(cell)).max(*widest);
         }
     }
     let terminal = terminal_width();
-    let shown = layout(&columns, &contents, terminal);
-    write_row(
+    let mut writer = RowWriter {
         out,
-        &shown,
-        &columns.map(|(title, _)| title),
-        terminal.is_some(),
-    )?;
-    rows.into_iter()
-        .try_for_each(|row| write_row(out, &shown, &row, terminal.is_some()))
+        shown: layout(&columns, &contents, terminal),
+        may_wrap: terminal.is_some(),
+        line: String::new(),
+        spaces: " ".repeat(2 * WIDEST_COLUMN + GAP),
+    };
+    writer.write(&columns.map(|(title, _)| title))?;
+    rows.into_iter().try_for_each(|row| writer.write(&row))
 }

@@ -100,7 +100,7 @@ fn write_values(
             type_and_sub_type(&observation),
             observation.timestamp.to_string(),
             observation.sequence.to_string(),
-            value_cell(&placed.device.uuid, &observation, context.units),
+            value_cell(&placed.device.uuid, placed.as_ref(), context.units),
         ]
     };
     let columns = [

@@ -92,7 +92,7 @@ fn statuses(row: &Row) -> String {
 }
 
 pub fn shortened(text: &str, longest: usize) -> String {
-    if text.chars().nth(longest).is_none() {
+    if text.len() <= longest || text.chars().nth(longest).is_none() {
         return text.to_owned();
     }
     text.chars()

@@ -1,9 +1,8 @@
 //! Formats a Streams document as a table, with the faults that are active at its end.
 
-use std::collections::HashSet;
 use std::io::{self, Write};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use mtconnect::devices::{self, Category, DataItemSubType};
 use mtconnect::streams::{Observation, State, Unreadable, Value};
 
@@ -77,22 +76,23 @@ pub fn text_of_elements(observation: ObservationRef<'_>) -> Option<String> {
 }
 
 /// Formats an observation's value for people to read.
-pub fn value_text(observation: &Observation) -> String {
-    match (text_of_elements(observation.into()), &observation.value) {
+pub fn value_text<'a>(observation: impl Into<ObservationRef<'a>>) -> String {
+    let observation: ObservationRef<'a> = observation.into();
+    match (text_of_elements(observation), observation.value) {
         (Some(text), Value::Condition(state, _)) => format!("{}: {text}", state.as_str()),
         (Some(text), _) => text,
         (None, value) => value.to_string(),
     }
 }
 
-pub fn value_cell(device_uuid: &str, observation: &Observation, units: &Units<'_>) -> String {
+pub fn value_cell(device_uuid: &str, observation: ObservationRef<'_>, units: &Units<'_>) -> String {
     let text = shortened(&value_text(observation), LONGEST_VALUE);
     let is_quantity = matches!(
         observation.value,
         Value::Number(_) | Value::Integer(_) | Value::Vector(_) | Value::TimeSeries(_)
     );
-    match units.of(device_uuid, observation) {
-        Some(units) if is_quantity => format!("{text} {units}"),
+    match units.of(device_uuid, observation.rest) {
+        Some(units) if is_quantity => [&text, units].join(" "),
         _ => text,
     }
 }
@@ -116,11 +116,9 @@ fn write_observations(
     units: &Units<'_>,
 ) -> io::Result<()> {
     let row = |placed: &Placed<'_>| {
-        let observation = placed.observation();
-        let item = observation
-            .name
-            .as_ref()
-            .unwrap_or(&observation.data_item_id);
+        let observation = placed.as_ref();
+        let rest = observation.rest;
+        let item = rest.name.as_ref().unwrap_or(&rest.data_item_id);
         let device = if has_many_devices {
             cell(Some(&placed.device.name)) + "/"
         } else {
@@ -131,8 +129,8 @@ fn write_observations(
             observation.timestamp.to_string(),
             component_cell(placed),
             device + item,
-            type_and_sub_type(&observation),
-            value_cell(&placed.device.uuid, &observation, units),
+            type_and_sub_type(rest),
+            value_cell(&placed.device.uuid, observation, units),
         ]
     };
     let columns = [
@@ -148,14 +146,17 @@ fn write_observations(
 
 /// Returns the warnings and faults that no later observation has cleared.
 fn active_conditions<'a>(in_sequence: &[Placed<'a>]) -> Vec<Placed<'a>> {
+    let is_active = |placed: &&Placed<'a>| placed.as_ref().value.is_active_condition();
+    let mut raised: Vec<Placed<'a>> = in_sequence.iter().filter(is_active).copied().collect();
+    // Only an observation of the same data item can clear a condition, so the others need not be copied into the state.
+    let id_of = |placed: &Placed<'a>| -> &'a str { &placed.as_ref().rest.data_item_id };
+    let ids: HashSet<&str> = raised.iter().map(id_of).collect();
     let mut state = State::new();
-    let mut raised: Vec<Placed<'a>> = Vec::new();
-    for placed in in_sequence {
-        let observation = placed.observation();
-        if observation.value.is_active_condition() {
-            raised.push(*placed);
-        }
-        state.observe(&placed.device.uuid, observation);
+    for placed in in_sequence
+        .iter()
+        .filter(|placed| ids.contains(id_of(placed)))
+    {
+        state.observe(&placed.device.uuid, placed.observation());
     }
     let active: HashSet<(&str, u64)> = state
         .active_conditions()
