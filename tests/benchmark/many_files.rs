@@ -30,7 +30,7 @@ impl Bench {
         ] {
             let folder = self.folder_of_catalogs(files, tools_in_each);
             let alone = self.mtconnect(&["validate", "--jobs", "1"], &folder);
-            let [together, alone] = best_of(9, 0, [self.validate(&folder), alone]);
+            let [together, alone] = best_of(21, 0, [self.validate(&folder), alone]);
             report_elapsed(
                 &format!("`validate` of {title}, against `--jobs 1`"),
                 together,
