@@ -397,32 +397,6 @@ impl Binder<'_> {
             .is_some_and(|root_list| std::ptr::eq(root_list, field))
     }
 
-    /// Binds an element that has a class, if it is allowed where it stands and has no rule but those of that class.
-    /// Returns false if it has done nothing.
-    #[inline(always)]
-    fn plain_element(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize) -> bool {
-        let Type::Class(class) = meaning.ty else {
-            return false;
-        };
-        let is_plain = meaning.if_empty.is_empty()
-            && !meaning.may_be_outdated
-            && meaning.legal.meets(frame.releases)
-            && self.out.records.slot(frame.record, meaning.index).count
-                < meaning.route.max_in(frame.releases);
-        if !is_plain {
-            return false;
-        }
-        let member = meaning.member.map_or(0, |(member, _)| member);
-        let info = measurement(meaning.field, member);
-        let mut entry = self.class(node, class, Some(frame.class), info, frame.releases);
-        entry.member = member as u16;
-        if !entry.is_typed {
-            self.keep(frame, node, false, spot_of_unreadable(meaning));
-        }
-        self.out.records.add(frame.record, meaning.index, entry);
-        true
-    }
-
     /// Binds one occurrence of a field: the node itself or, with `is_text`, its text.
     #[inline]
     fn occurrence(&mut self, frame: &Frame, meaning: &'static Meaning, node: usize, is_text: bool) {
@@ -579,7 +553,7 @@ impl Binder<'_> {
 }
 
 /// The place in which to keep an occurrence that cannot be read as its field.
-fn spot_of_unreadable(meaning: &Meaning) -> Spot {
+pub(super) fn spot_of_unreadable(meaning: &Meaning) -> Spot {
     match meaning.route.position {
         Position::Attribute => meaning
             .container

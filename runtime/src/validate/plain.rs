@@ -1,7 +1,7 @@
-//! The fast path for a value that is valid and is spelt as machines spell it. Anything else takes
-//! the general path, which reports all findings.
+//! The fast path for a node that stands where it is allowed, and whose value is valid and is spelt as machines spell
+//! it. Anything else takes the general path, which reports all findings.
 
-use super::bind::{Binder, Frame};
+use super::bind::{Binder, Frame, measurement, spot_of_unreadable};
 use super::record::{Entry, Records};
 use crate::input::tape::{Kind, Node, Tape};
 use crate::schema::class::Type;
@@ -30,6 +30,37 @@ impl Binder<'_> {
             return true;
         }
         false
+    }
+
+    /// Binds an element that has a class, if it is allowed where it stands and has no rule but those of that class.
+    /// Returns false if it has done nothing.
+    #[inline(always)]
+    pub(super) fn plain_element(
+        &mut self,
+        frame: &Frame,
+        meaning: &'static Meaning,
+        node: usize,
+    ) -> bool {
+        let Type::Class(class) = meaning.ty else {
+            return false;
+        };
+        let is_plain = meaning.if_empty.is_empty()
+            && !meaning.may_be_outdated
+            && meaning.legal.meets(frame.releases)
+            && self.out.records.slot(frame.record, meaning.index).count
+                < meaning.route.max_in(frame.releases);
+        if !is_plain {
+            return false;
+        }
+        let member = meaning.member.map_or(0, |(member, _)| member);
+        let info = measurement(meaning.field, member);
+        let mut entry = self.class(node, class, Some(frame.class), info, frame.releases);
+        entry.member = member as u16;
+        if !entry.is_typed {
+            self.keep(frame, node, false, spot_of_unreadable(meaning));
+        }
+        self.out.records.add(frame.record, meaning.index, entry);
+        true
     }
 }
 
