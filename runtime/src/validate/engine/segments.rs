@@ -155,8 +155,8 @@ impl Engine {
             && self.purpose != Purpose::Conversion
     }
 
-    /// Does the remaining steps of [`Self::validate_part`] for an item. An observation is so small that merely
-    /// skipping the others takes a twentieth of its time.
+    /// Validates an item as [`Self::validate_part`] does, without those steps. An observation is so small that even
+    /// finding out that they do not apply is a cost.
     #[inline(always)]
     fn validate_plainly(&mut self, node: usize, item: Option<Item>) -> Option<Entry> {
         let entry = self.bind_item(node);
