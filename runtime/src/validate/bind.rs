@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 
 use super::fault::{Cause, Fault};
-use super::plain::bind_plain_attributes;
 use super::ranges::IndexRange;
 use super::record::{Entry, Leftover, Records, Spot};
 use super::repair::meant::Tolerance;
@@ -205,7 +204,7 @@ impl Binder<'_> {
         let mut rank = 0;
         let mut is_disordered = false;
         let mut unplaced = frame.leftovers_before;
-        let first_unbound = bind_plain_attributes(self.tape, &frame, &mut self.out.records);
+        let first_unbound = self.plain_attributes(&frame);
         for child in self.tape.children_from(node, first_unbound) {
             if keeps_markup && self.tape.node(child).kind == Kind::Element {
                 continue;

@@ -11,6 +11,13 @@ use crate::value::release_set::ReleaseSet;
 use crate::value::timestamp::Timestamp;
 
 impl Binder<'_> {
+    /// Binds the attributes of the frame's element by the fast path, up to the first one that cannot take it. Returns
+    /// the index of the first node that is left.
+    #[inline(always)]
+    pub(super) fn plain_attributes(&mut self, frame: &Frame) -> usize {
+        bind_plain_attributes(self.tape, frame, &mut self.out.records)
+    }
+
     /// Binds the text of `node` by the fast path. Returns false if it has done nothing.
     #[inline(always)]
     pub(super) fn plain_value(&mut self, frame: &Frame, meaning: &Meaning, node: usize) -> bool {
@@ -64,12 +71,10 @@ impl Binder<'_> {
     }
 }
 
-/// Binds the attributes of the frame's element by the fast path, up to the first one that cannot take it. Returns the
-/// index of the first node that is left.
-///
-/// Most nodes of a document are such attributes. In a function of its own, this loop keeps its state in registers.
+/// The loop of [`Binder::plain_attributes`]. Most nodes of a document are such attributes, and in a function of its
+/// own the loop keeps its state in registers.
 #[inline(never)]
-pub(super) fn bind_plain_attributes(tape: &Tape, frame: &Frame, records: &mut Records) -> usize {
+fn bind_plain_attributes(tape: &Tape, frame: &Frame, records: &mut Records) -> usize {
     let mut index = frame.node + 1;
     for node in &tape.nodes.list[index..tape.end(frame.node)] {
         if node.kind == Kind::Attribute
