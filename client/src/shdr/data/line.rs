@@ -1,6 +1,9 @@
 //! Goes through the keys of a data line as the reference agent does.
 
+use std::borrow::Cow;
+
 use mtconnect_assets::devices::DataItemType;
+use mtconnect_assets::printable;
 use mtconnect_assets::streams::Value;
 use mtconnect_assets::{Finding, Timestamp};
 use mtconnect_runtime::support::{is_xml_char, quote};
@@ -319,9 +322,10 @@ impl DataLines {
 /// Cuts a line at a NUL, as the agent does. Any other character that XML forbids is replaced, where the agent would write
 /// a document that no client can read.
 fn mend_characters(line: &mut Line, output: &mut Output) {
-    if line.text.bytes().fold(true, |is_plain, byte| {
-        is_plain & (b' '..=b'~').contains(&byte)
-    }) {
+    // `printable` is a fast search for control characters. 0xEF is the first byte of U+FFFE and U+FFFF.
+    if matches!(printable(&line.text), Cow::Borrowed(_))
+        && memchr::memchr(0xef, line.text.as_bytes()).is_none()
+    {
         return;
     }
     if let Some(end) = line.text.find('\0') {
