@@ -6,7 +6,7 @@ use std::process::Command;
 
 use mtconnect_tests::{cargo, root, shared_folder};
 
-use crate::measure::{Usage, best_of, report};
+use crate::measure::{Usage, median_of, report};
 use crate::{Bench, command};
 
 /// Cleans one package, and builds it in debug. Its dependencies stay built in `target`.
@@ -35,7 +35,7 @@ impl Bench {
                 .env("CARGO_TARGET_DIR", self.scratch.path().join("cold"));
             command
         };
-        let [_, _, ours] = best_of(1, 0, [run("fetch"), run("clean"), run("build")]);
+        let [_, _, ours] = median_of(1, 0, [run("fetch"), run("clean"), run("build")]);
         report(
             "Cold build of `examples/vendor-schema`, against that `syn` build",
             ours,
@@ -59,9 +59,9 @@ impl Bench {
             "mtconnect-assets",
             &["--features", "streams,errors"],
         );
-        // The first round builds the dependencies too, and so is not the least.
+        // The first round builds the dependencies too, which does not move the median.
         let [_, syn, _, assets, _, all] =
-            best_of(8, 0, [clean_syn, syn, clean_assets, assets, clean_all, all]);
+            median_of(5, 0, [clean_syn, syn, clean_assets, assets, clean_all, all]);
         report(
             "Debug build of `mtconnect-assets`, against `syn` with `full`",
             assets,
@@ -72,7 +72,7 @@ impl Bench {
         build
             .args(["build", "-p", "mtconnect-codegen"])
             .env("CARGO_TARGET_DIR", &unoptimised);
-        best_of(1, 0, [build]);
+        median_of(1, 0, [build]);
         let out = self.scratch.path().join("crate");
         let generate = |folder: &Path| {
             command(
@@ -91,7 +91,7 @@ impl Bench {
             of_assets(&unoptimised.join("debug")),
             generate(&self.binaries),
         ];
-        let [fast, slow, all] = best_of(5, 0, runs);
+        let [fast, slow, all] = median_of(5, 0, runs);
         report(
             "`generate` of assets, optimised, against that `syn` build",
             fast,
@@ -107,7 +107,7 @@ impl Bench {
         if model.is_file() {
             let mut from_model = generate(&self.binaries);
             from_model.arg(model);
-            best_of(1, 0, [from_model])[0]
+            median_of(1, 0, [from_model])[0]
                 .report_memory("`generate` from the 2.6 `.mdzip`: memory");
         }
         self.cold_build(syn);

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use mtconnect_tests::catalog::Catalog;
 
-use crate::measure::{best_of, report};
+use crate::measure::{median_of, report};
 use crate::{Bench, TOOLS, job};
 
 /// The flags of each conversion, and the job that writes its format.
@@ -35,16 +35,16 @@ impl Bench {
                 job("read", &usual),
                 job(writing, &usual),
             ];
-            let [ours, read, write] = best_of(7, 0, commands);
+            let [ours, read, write] = median_of(7, 0, commands);
             report(
                 &format!("`convert {flags}`, against reading and writing"),
                 ours,
                 read.then(write),
             );
-            let [used] = best_of(1, 0, [self.convert(flags, &large)]);
+            let [used] = median_of(1, 0, [self.convert(flags, &large)]);
             used.report_memory("Its memory for 200,000 tools");
         }
-        let [ours, read] = best_of(
+        let [ours, read] = median_of(
             5,
             0,
             [self.mtconnect(&["show"], &usual), job("read", &usual)],
@@ -55,7 +55,7 @@ impl Bench {
             &["--format", "json"],
             &["--format", "csv"],
         ] {
-            let [used] = best_of(1, 0, [self.mtconnect(&[&["show"], flags].concat(), &large)]);
+            let [used] = median_of(1, 0, [self.mtconnect(&[&["show"], flags].concat(), &large)]);
             used.report_memory(&format!(
                 "`show {}`: memory for 200,000 tools",
                 flags.join(" ")

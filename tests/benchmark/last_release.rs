@@ -7,7 +7,7 @@ use std::process::Command;
 use mtconnect_tests::{cargo, root};
 
 use crate::build::clean_build;
-use crate::measure::{best_by, best_of, report, run_until, side_by_side};
+use crate::measure::{median_by, median_of, report, run_until, side_by_side};
 use crate::{Bench, busy_agent, skip};
 
 const LAST_RELEASE: &str = "d6396d3";
@@ -39,7 +39,7 @@ impl Bench {
     fn install(checkout: &Path, destination: &Path) -> Command {
         let mut fetch = cargo(checkout);
         fetch.args(["fetch", "--locked"]);
-        best_of(1, 0, [fetch]);
+        median_of(1, 0, [fetch]);
         let mut install = cargo(checkout);
         install
             .args([
@@ -69,7 +69,7 @@ impl Bench {
                 watch.args(["watch", "--format", "json", &url]);
                 watch
             });
-            let [now, then] = best_by(7, watches, |watch| {
+            let [now, then] = median_by(7, watches, |watch| {
                 run_until(
                     watch,
                     r#"{"event":"observation""#,
@@ -99,8 +99,8 @@ impl Bench {
                         flags,
                     )
                 });
-            // The first round builds the dependencies too, and so is not the least.
-            let [_, now, _, then] = best_of(6, 0, [clean_now, now, clean_then, then]);
+            // The first round builds the dependencies too, which does not move the median.
+            let [_, now, _, then] = median_of(7, 0, [clean_now, now, clean_then, then]);
             report(title, now, then);
         }
     }

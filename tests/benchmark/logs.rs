@@ -9,7 +9,7 @@ use mtconnect::Timestamp;
 use mtconnect_tests::root;
 
 use crate::Bench;
-use crate::measure::{best_of, report};
+use crate::measure::{median_of, report};
 
 const OBSERVATIONS: u32 = 1_000_000;
 
@@ -52,10 +52,10 @@ impl Bench {
             "--output",
             &sample.to_string_lossy(),
         ];
-        let [converting] = best_of(1, 0, [self.mtconnect(&convert, &log)]);
+        let [converting] = median_of(1, 0, [self.mtconnect(&convert, &log)]);
 
         let validate = |file| self.mtconnect(&["validate", "--probe", &probe], file);
-        let [of_log, of_xml] = best_of(9, 0, [validate(&log), validate(&sample)]);
+        let [of_log, of_xml] = median_of(9, 0, [validate(&log), validate(&sample)]);
         report(
             "`validate --probe` of a log, against the same observations as XML",
             of_log,
@@ -69,7 +69,7 @@ impl Bench {
         converting.report_memory("Its memory");
 
         self.log(OBSERVATIONS * 10);
-        let [used] = best_of(1, 0, [validate(&log)]);
+        let [used] = median_of(1, 0, [validate(&log)]);
         used.report_memory("`validate --probe`: memory for ten times the log");
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use mtconnect_tests::catalog::Catalog;
 
 use crate::Bench;
-use crate::measure::{best_of, report_elapsed};
+use crate::measure::{median_of, report_elapsed};
 
 impl Bench {
     fn folder_of_catalogs(&self, files: usize, tools_in_each: usize) -> PathBuf {
@@ -30,7 +30,7 @@ impl Bench {
         ] {
             let folder = self.folder_of_catalogs(files, tools_in_each);
             let alone = self.mtconnect(&["validate", "--jobs", "1"], &folder);
-            let [together, alone] = best_of(21, 0, [self.validate(&folder), alone]);
+            let [together, alone] = median_of(21, 0, [self.validate(&folder), alone]);
             report_elapsed(
                 &format!("`validate` of {title}, against `--jobs 1`"),
                 together,

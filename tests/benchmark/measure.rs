@@ -1,4 +1,4 @@
-//! Runs commands in turn and keeps the least that each used.
+//! Runs commands in turn, and measures what each uses.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
@@ -24,6 +24,8 @@ struct Running {
 
 impl Running {
     fn start(command: &mut Command) -> (Self, impl Iterator<Item = String> + use<>) {
+        // On Linux, a child's peak memory starts at the peak of this process. This lowers that to its present size.
+        std::fs::write("/proc/self/clear_refs", "5").unwrap_or_default();
         let start = Instant::now();
         let mut child = command
             .stdout(Stdio::piped())
@@ -71,12 +73,12 @@ pub fn run_until(command: &mut Command, start: &str, count: usize) -> Usage {
     usage
 }
 
-pub fn best_of<const N: usize>(
+pub fn median_of<const N: usize>(
     rounds: usize,
     expected_status: i32,
     commands: [Command; N],
 ) -> [Usage; N] {
-    best_by(rounds, commands, |command| run(command, expected_status))
+    median_by(rounds, commands, |command| run(command, expected_status))
 }
 
 /// Runs each command once, all at the same time. For commands that take too long to take turns, this lets a busy
@@ -88,28 +90,36 @@ pub fn side_by_side<const N: usize>(commands: [Command; N]) -> [Usage; N] {
     })
 }
 
-/// Taking turns lets a busy moment of the machine fall on all alike.
-pub fn best_by<const N: usize>(
+/// Returns the median times of each command, and its greatest memory.
+///
+/// Taking turns lets a busy moment of the machine fall on all alike. The shortest time would favour the shorter
+/// command, which is more likely to fit into a quiet moment.
+pub fn median_by<const N: usize>(
     rounds: usize,
     mut commands: [Command; N],
     run: impl Fn(&mut Command) -> Usage,
 ) -> [Usage; N] {
-    let mut best = [Usage {
-        cpu: Duration::MAX,
-        elapsed: Duration::MAX,
-        peak_bytes: 0,
-    }; N];
+    let mut all: [Vec<Usage>; N] = [const { Vec::new() }; N];
     for _ in 0..rounds {
-        for (best, command) in best.iter_mut().zip(&mut commands) {
-            let usage = run(command);
-            *best = Usage {
-                cpu: best.cpu.min(usage.cpu),
-                elapsed: best.elapsed.min(usage.elapsed),
-                peak_bytes: best.peak_bytes.max(usage.peak_bytes),
-            };
+        for (usages, command) in all.iter_mut().zip(&mut commands) {
+            usages.push(run(command));
         }
     }
-    best
+    all.map(|usages| Usage {
+        cpu: median(usages.iter().map(|usage| usage.cpu)),
+        elapsed: median(usages.iter().map(|usage| usage.elapsed)),
+        peak_bytes: usages
+            .iter()
+            .map(|usage| usage.peak_bytes)
+            .max()
+            .unwrap_or(0),
+    })
+}
+
+fn median(times: impl Iterator<Item = Duration>) -> Duration {
+    let mut sorted: Vec<Duration> = times.collect();
+    sorted.sort();
+    sorted[sorted.len() / 2]
 }
 
 /// Rounds to two significant digits, since the measurements vary by more than that.

@@ -7,7 +7,7 @@ use mtconnect_tests::awkward::SHAPES;
 use mtconnect_tests::awkward_streams::{self, AwkwardStream};
 use mtconnect_tests::catalog::Catalog;
 
-use crate::measure::{best_of, report};
+use crate::measure::{median_of, report};
 use crate::{Bench, TOOLS, command};
 
 impl Bench {
@@ -65,7 +65,7 @@ impl Bench {
                 self.catalog("small.xml", small),
                 self.catalog("large.xml", large),
             ];
-            let [before, after] = best_of(
+            let [before, after] = median_of(
                 9,
                 small.is_faulty.into(),
                 files.map(|file| self.validate(&file)),
@@ -89,7 +89,7 @@ impl Bench {
                     &file,
                 )
             });
-            let [small, large] = best_of(3, shape.exit_status, commands);
+            let [small, large] = median_of(3, shape.exit_status, commands);
             let title = format!("`{}`: {}", shape.arguments[0], shape.title);
             report(
                 &format!("{title}, N = {} against {}", sizes[1], sizes[0]),
@@ -103,7 +103,7 @@ impl Bench {
     pub fn stream_shapes(&self) {
         let sizes = [awkward_streams::SIZE / 10, awkward_streams::SIZE];
         for shape in &awkward_streams::SHAPES {
-            let [small, large] = best_of(
+            let [small, large] = median_of(
                 3,
                 shape.exit_status,
                 sizes.map(|size| self.command_for(shape, size)),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use mtconnect_tests::{root, shared_folder};
 
-use crate::measure::{best_of, report};
+use crate::measure::{median_of, report};
 use crate::{Bench, job, skip, xmllint};
 
 const OBSERVATIONS: usize = 450_000;
@@ -17,7 +17,7 @@ impl Bench {
 
     pub fn streams(&self) {
         let part = root().join("tests/benchmark/part.xml");
-        let [bare, read] = best_of(
+        let [bare, read] = median_of(
             31,
             0,
             [job("bare-often", &part), job("observations-often", &part)],
@@ -32,7 +32,7 @@ impl Bench {
             return skip("the large sample needs Python and the reference files");
         };
         let jobs = ["bare", "each-observation", "observations"].map(|name| job(name, &sample));
-        let [bare, each, whole] = best_of(15, 0, jobs);
+        let [bare, each, whole] = median_of(15, 0, jobs);
         report(
             "Read the sample one observation at a time, against the bare loop",
             each,
@@ -48,7 +48,7 @@ impl Bench {
             &["--stream"],
             &sample,
         ) {
-            let [ours, theirs] = best_of(21, 0, [validate(), peer]);
+            let [ours, theirs] = median_of(21, 0, [validate(), peer]);
             report(
                 "`validate --probe` of the sample, against `xmllint --stream`",
                 ours,
@@ -62,7 +62,7 @@ impl Bench {
         ];
         for arguments in commands {
             let [used, validated] =
-                best_of(15, 0, [self.mtconnect(arguments, &sample), validate()]);
+                median_of(11, 0, [self.mtconnect(arguments, &sample), validate()]);
             let title = format!("`{}` of the sample", arguments.join(" "));
             report(
                 &format!("{title}, against that `validate`"),
@@ -72,10 +72,10 @@ impl Bench {
             used.report_memory("Its memory");
         }
         self.sample(OBSERVATIONS * 10).expect("room for the sample");
-        let [used] = best_of(1, 0, [validate()]);
+        let [used] = median_of(1, 0, [validate()]);
         used.report_memory("`validate --probe`: memory for ten times the sample");
         for format in ["xml", "json-v1", "json-v2"] {
-            let [used] = best_of(
+            let [used] = median_of(
                 1,
                 0,
                 [self.mtconnect(&["convert", "--to", format], &sample)],

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use mtconnect_tests::root;
 
 use crate::Bench;
-use crate::measure::{best_of, report};
+use crate::measure::{median_of, report};
 
 const PRODUCTS: usize = 10_000;
 
@@ -80,10 +80,9 @@ impl Bench {
 
     pub fn tool_data(&self) {
         let convert = |file: PathBuf| self.mtconnect(&["convert"], &file);
-        // A child's peak memory starts at that of this process, which grows when it makes the large file.
-        let [used] = best_of(1, 0, [convert(self.package())]);
+        let [used] = median_of(1, 0, [convert(self.package())]);
         used.report_memory("`convert`: memory for a package of 10,000 products");
-        let [large, small] = best_of(
+        let [large, small] = median_of(
             5,
             0,
             [5000, 500].map(|copies| convert(self.makers_file(copies))),
