@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use mtconnect::printable;
 use serde_json::Value as Json;
 
-use super::field::{Field, is_plain, push_quoted};
+use super::field::{Field, is_plain};
 
 pub const LINE_END: &[u8] = b"\r\n";
 
@@ -90,4 +90,11 @@ fn push_text(line: &mut Vec<u8>, text: &str) {
         text.insert(0, '\'');
     }
     push_quoted(line, &text);
+}
+
+#[inline(always)]
+fn push_quoted(line: &mut Vec<u8>, text: &str) {
+    line.push(b'"');
+    line.extend_from_slice(text.as_bytes());
+    line.push(b'"');
 }

@@ -1,7 +1,6 @@
 //! The value of one field of a record, as JSON and CSV give it.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
 
 use mtconnect::Timestamp;
 use serde::ser::{Serialize, Serializer};
@@ -53,37 +52,6 @@ pub fn is_plain(text: &str) -> bool {
         && bytes
             .iter()
             .fold(true, |all, byte| all & IS_SAFE[usize::from(*byte)])
-}
-
-/// Appends the fields as one object of JSON, as `serde_json` would write it. That crate would spend most of its time
-/// on the names and the plain texts, which need no escapes.
-pub fn push_json_object(
-    line: &mut Vec<u8>,
-    fields: &[(&'static str, Field<'_>)],
-) -> io::Result<()> {
-    line.push(b'{');
-    for (index, (name, field)) in fields.iter().enumerate() {
-        if index > 0 {
-            line.push(b',');
-        }
-        push_quoted(line, name);
-        line.push(b':');
-        match field {
-            Field::Null => line.extend_from_slice(b"null"),
-            Field::Text(text) if is_plain(text) => push_quoted(line, text),
-            Field::Time(time) => write!(line, "\"{time}\"")?,
-            other => serde_json::to_writer(&mut *line, other)?,
-        }
-    }
-    line.push(b'}');
-    Ok(())
-}
-
-#[inline(always)]
-pub fn push_quoted(line: &mut Vec<u8>, text: &str) {
-    line.push(b'"');
-    line.extend_from_slice(text.as_bytes());
-    line.push(b'"');
 }
 
 impl Serialize for Field<'_> {
@@ -143,27 +111,5 @@ impl From<Json> for Field<'_> {
 impl<T: Into<Self>> From<Option<T>> for Field<'_> {
     fn from(value: Option<T>) -> Self {
         value.map_or(Self::Null, Into::into)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::show::records::Record;
-
-    #[test]
-    fn an_object_is_written_as_serde_json_writes_it() {
-        let characters = (0..=u8::MAX).map(char::from);
-        for text in characters.flat_map(|c| [format!("{c}a"), format!("a{c}")]) {
-            let fields: Fields<'_> = vec![
-                ("text", text.into()),
-                ("count", 7.into()),
-                ("none", Field::Null),
-                ("time", Field::Time(Timestamp::now())),
-            ];
-            let mut line = Vec::new();
-            push_json_object(&mut line, &fields).unwrap();
-            assert_eq!(line, serde_json::to_vec(&Record::Other(fields)).unwrap());
-        }
     }
 }

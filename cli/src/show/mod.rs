@@ -35,7 +35,7 @@ use self::assets::{Listing, Rows};
 use self::compact::CompactStreams;
 use self::current::Context;
 use self::documents::Documents;
-pub use self::field::{Field, Fields, push_json_object};
+pub use self::field::{Field, Fields, is_plain};
 use self::keys::Keys;
 pub use self::observations::{Units, value_text};
 use self::paths::Paths;

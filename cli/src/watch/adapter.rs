@@ -87,7 +87,7 @@ pub fn run(
                 if !job.draws {
                     lines
                         .into_iter()
-                        .try_for_each(|line| line.write(job.arguments.format, out))?;
+                        .try_for_each(|line| line.write(job, out))?;
                 }
             }
             None => return Ok(()),

@@ -116,7 +116,7 @@ pub fn run(job: &Job<'_>, out: &mut dyn Write, status: &mut Status) -> io::Resul
             }
             _ => {
                 for line in Line::all_of(&event, agent.url(), &following) {
-                    line.write(arguments.format, out)?;
+                    line.write(job, out)?;
                 }
             }
         }

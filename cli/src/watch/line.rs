@@ -8,11 +8,7 @@ use mtconnect::{Event, Finding, Follower, Observed};
 use serde_json::{Value as Json, json};
 
 use super::{Format, Job};
-use crate::json::Escaping;
 use crate::show::{self, Field, Fields};
-
-/// Room for the JSON of an observation.
-const USUAL_LINE_BYTES: usize = 512;
 
 /// Writes the line for an observation. `is_stale` is known only behind a broker.
 ///
@@ -33,7 +29,10 @@ pub fn write_observation(
         let mut fields =
             show::observation_fields(device_uuid, component_id, observation.into(), &job.units);
         fields.extend(is_stale.map(|is_stale| ("stale", is_stale.into())));
-        return write_as_json("observation", fields, out);
+        return job
+            .json_lines
+            .borrow_mut()
+            .write("observation", &fields, out);
     }
     let text = format!(
         "{} {} {device_uuid}/{} {}: {}{}",
@@ -52,18 +51,6 @@ pub fn write_observation(
         }
     );
     writeln!(out, "{}", printable(&text))
-}
-
-fn write_as_json(
-    event: &'static str,
-    mut fields: Fields<'_>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    fields.insert(0, ("event", event.into()));
-    let mut line: Vec<u8> = Vec::with_capacity(USUAL_LINE_BYTES);
-    show::push_json_object(&mut line, &fields)?;
-    line.push(b'\n');
-    Escaping(out).write_all(&line)
 }
 
 /// Any other event, both as JSON fields and as text.
@@ -179,14 +166,16 @@ impl Line {
         }
     }
 
-    pub fn write(self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        if format == Format::Text {
+    pub fn write(self, job: &Job<'_>, out: &mut dyn Write) -> io::Result<()> {
+        if job.arguments.format == Format::Text {
             return writeln!(out, "{}", printable(&self.text));
         }
         let fields = self
             .fields
             .into_iter()
             .map(|(name, json)| (name, Field::from(json)));
-        write_as_json(self.event, fields.collect(), out)
+        job.json_lines
+            .borrow_mut()
+            .write(self.event, &fields.collect::<Fields<'_>>(), out)
     }
 }

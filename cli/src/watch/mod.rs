@@ -3,9 +3,11 @@
 
 mod adapter;
 mod agent;
+mod json_lines;
 mod line;
 mod screen;
 
+use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -13,6 +15,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use mtconnect::{FollowOptions, devices};
 
+use self::json_lines::JsonLines;
 use crate::connection::seconds;
 use crate::inputs::{Opener, Scope};
 use crate::show::Units;
@@ -77,6 +80,7 @@ struct Job<'a> {
     has_observations: bool,
     /// Whether the tool list is kept on the screen, in the place of lines.
     draws: bool,
+    json_lines: RefCell<JsonLines>,
 }
 
 pub fn run(
@@ -96,6 +100,7 @@ pub fn run(
         units: Units::new(probe.as_ref()),
         has_observations,
         draws: !has_observations && arguments.format == Format::Text && io::stdout().is_terminal(),
+        json_lines: RefCell::default(),
     };
     match arguments.url.split_once("://") {
         Some((scheme, address)) if scheme.eq_ignore_ascii_case("shdr") => {
